@@ -1,0 +1,5 @@
+"""Reliability studies of overhead lines, as pure functions. docs/python.md lists the public names."""
+
+from analysis.errors import InputError
+
+__all__ = ["InputError"]

@@ -1,0 +1,219 @@
+"""Input models: each field states its label, unit, range, default and help once, and everything else reads that."""
+
+import hashlib
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, Literal, Self, Union, cast, get_args, get_origin
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic_core import ErrorDetails, to_json
+
+from analysis.errors import InputError
+from analysis.formatting import count, listing
+
+REQUIRED: Any = ...
+Kind = Literal["number", "integer", "flag", "text", "choice", "choices", "numbers", "table", "group"]
+
+
+@dataclass(frozen=True)
+class FieldSpec:
+    """What a field is. Values are stored in SI; users see and type them in `unit`, which is `scale` times that."""
+
+    label: str
+    help: str
+    unit: str = ""
+    scale: float = 1.0
+    low: float | None = None
+    high: float | None = None
+    choices: Mapping[Any, str] | None = None
+    aliases: tuple[str, ...] = ()
+    blank: str = ""
+    kind: Kind = "text"
+    optional: bool = False
+    model: "type[Inputs] | None" = None
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def typed(self, value: float) -> str:
+        """A stored number as a user would type it."""
+        return f"{value * self.scale:.10g}"
+
+    def text(self, value: Any) -> str:
+        """A stored value for reading, with its unit."""
+        if value is None:
+            return self.blank or "not set"
+        match self.kind:
+            case "number" | "integer":
+                return f"{self.typed(value)} {self.unit}".rstrip()
+            case "numbers":
+                return f"{'; '.join(map(self.typed, value))} {self.unit}".rstrip() or self.blank
+            case "flag":
+                return "yes" if value else "no"
+            case "choice" if self.choices:
+                return self.choices[value]
+            case "choices" if self.choices:
+                return listing(self.choices[item] for item in value) or self.blank
+            case "table":
+                return count(len(value), "row")
+        return str(value)
+
+
+def quantity(
+    default: Any,
+    label: str,
+    unit: str = "",
+    *,
+    help: str,
+    ge: float | None = None,
+    gt: float | None = None,
+    le: float | None = None,
+    scale: float = 1.0,
+    blank: str = "",
+    aliases: tuple[str, ...] = (),
+) -> Any:
+    """A numeric field, with its bounds in stored units.
+
+    `blank` says what None means. `aliases` are other headers that name it in an uploaded table.
+    """
+    spec = FieldSpec(label, help, unit, scale, ge if gt is None else gt, le, aliases=aliases, blank=blank)
+    return _declare(spec, default, ge=ge, gt=gt, le=le)
+
+
+def option(
+    default: Any,
+    label: str,
+    *,
+    help: str,
+    choices: Mapping[Any, str] | None = None,
+    max_length: int | None = None,
+    unit: str = "",
+    scale: float = 1.0,
+    blank: str = "",
+    aliases: tuple[str, ...] = (),
+) -> Any:
+    """Any other field: a flag, text, one or several of `choices`, a list of numbers, a table or a group."""
+    spec = FieldSpec(label, help, unit, scale, choices=choices, aliases=aliases, blank=blank)
+    return _declare(spec, default, max_length=max_length)
+
+
+def _declare(spec: FieldSpec, default: Any, **constraints: Any) -> Any:
+    info = Field(default, title=spec.label, description=spec.help, **constraints)
+    info.metadata.append(spec)
+    return info
+
+
+class Inputs(BaseModel):
+    """An immutable, checked set of inputs. A table is a tuple of these; nested fields go by dotted path."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    def __init__(self, /, **values: Any) -> None:
+        try:
+            super().__init__(**values)
+        except ValidationError as error:
+            raise InputError(_explain(type(self), error.errors()[0])) from None
+        for name, spec in specs(type(self)).items():
+            if spec.choices is not None:
+                _check_choices(spec, getattr(self, name))
+
+    def digest(self) -> str:
+        """Equal for equal inputs, and different after any edit."""
+        return hashlib.sha256(type(self).__qualname__.encode() + to_json(self.__dict__)).hexdigest()
+
+    def get(self, path: str) -> Any:
+        value: Any = self
+        for name in path.split("."):
+            value = getattr(value, name)
+        return value
+
+    def spec(self, path: str) -> FieldSpec:
+        parent, _, name = path.rpartition(".")
+        return specs(type(self.get(parent) if parent else self))[name]
+
+    def updated(self, changes: Mapping[str, Any]) -> Self:
+        """A checked copy with new values at the given paths, all applied together."""
+        values = dict(self.__dict__)
+        nested: dict[str, dict[str, Any]] = {}
+        for path, value in changes.items():
+            name, _, rest = path.partition(".")
+            if rest:
+                nested.setdefault(name, {})[rest] = value
+            else:
+                values[name] = value
+        for name, inner in nested.items():
+            values[name] = values[name].updated(inner)
+        return type(self)(**values)
+
+    def leaves(self, prefix: str = "") -> Iterator[tuple[str, FieldSpec, Any]]:
+        """Every field that is not itself a group, as (path, spec, value)."""
+        for name, spec in specs(type(self)).items():
+            value = getattr(self, name)
+            if isinstance(value, Inputs):
+                yield from value.leaves(f"{prefix}{name}.")
+            else:
+                yield prefix + name, spec, value
+
+
+def specs(model: type[Inputs]) -> Mapping[str, FieldSpec]:
+    """The fields of a model, in order."""
+    return _specs(cast(Hashable, model))
+
+
+@cache
+def _specs(model: type[Inputs]) -> Mapping[str, FieldSpec]:
+    found = {}
+    for name, info in model.model_fields.items():
+        spec = next(item for item in info.metadata if isinstance(item, FieldSpec))
+        found[name] = _with_kind(spec, info.annotation)
+    return found
+
+
+def _with_kind(spec: FieldSpec, annotation: Any) -> FieldSpec:
+    if get_origin(annotation) in (Union, UnionType):
+        spec = replace(spec, optional=NoneType in get_args(annotation))
+        annotation = get_args(annotation)[0]
+    several = get_origin(annotation) is tuple
+    item = get_args(annotation)[0] if several else annotation
+    if spec.choices is not None:
+        return replace(spec, kind="choices" if several else "choice")
+    if isinstance(item, type) and issubclass(item, Inputs):
+        return replace(spec, kind="table" if several else "group", model=item)
+    scalar_kinds: dict[Any, Kind] = {float: "number", int: "integer", bool: "flag"}
+    return replace(spec, kind="numbers" if several else scalar_kinds.get(item, "text"))
+
+
+def _check_choices(spec: FieldSpec, value: Any) -> None:
+    choices = spec.choices or {}
+    for item in value if spec.kind == "choices" else [value]:
+        if item not in choices and item is not None:
+            raise InputError(f"{spec.label} is '{item}', but must be one of: {', '.join(map(str, choices))}.")
+
+
+def _explain(model: type[Inputs], error: ErrorDetails) -> str:
+    """Reword pydantic's complaint in the user's labels and units."""
+    context = error.get("ctx", {})
+    if not error["loc"]:
+        return str(context.get("error", error["msg"]))
+    name, *inner = error["loc"]
+    spec = specs(model).get(str(name))
+    if spec is None:
+        return f"There is no input named '{name}'. The inputs here are: {', '.join(specs(model))}."
+    if "error" in context:
+        place = f"{spec.label}, row {inner[0] + 1}: " if inner and isinstance(inner[0], int) else ""
+        return f"{place}{context['error']}"
+    for bound, words in (("ge", "at least"), ("gt", "above"), ("le", "at most")):
+        if bound in context:
+            given, limit = (f"{spec.typed(float(v))} {spec.unit}".rstrip() for v in (error["input"], context[bound]))
+            return f"{spec.label} is {given}, but must be {words} {limit}."
+    if "max_length" in context:
+        things = {"table": "row", "text": "character"}.get(spec.kind, "value")
+        return f"{spec.label} is limited to {count(context['max_length'], things)}. Shorten it."
+    if error["type"] == "missing" or error["input"] is None:
+        return f"{spec.label} needs a value."
+    if error["type"] == "int_from_float":
+        return f"{spec.label} is {error['input']}, but must be a whole number."
+    return f"{spec.label} cannot be '{str(error['input'])[:60]}': {error['msg'][0].lower()}{error['msg'][1:]}."

@@ -1,0 +1,1 @@
+"""One reader for every uploaded table, however a spreadsheet saved it."""
