@@ -1,0 +1,80 @@
+"""The inputs of the rating study."""
+
+import calendar
+from typing import Literal
+
+from analysis.inputs import Inputs, option, quantity
+from analysis.probability.resampling import Scheme
+from analysis.thermal.convection import MODEL_NAMES, Model
+
+Daylight = Literal["all", "day", "night"]
+MONTHS = {month: calendar.month_abbr[month] for month in range(1, 13)}
+
+
+class WeatherModel(Inputs):
+    """How a station's readings become the weather at the conductor."""
+
+    model: Model = option("electra144", "Standard", choices=MODEL_NAMES, help="Whose heat balance to use.")
+    correct_height: bool = option(
+        False, "Raise the wind to the conductor's height", help="By a power law, from the anemometer's height."
+    )
+    shear_exponent: float = quantity(
+        0.143, "Wind shear exponent", ge=0, le=0.5, help="0.143 over open country, 0.25 among trees and houses."
+    )
+    attack_angle_deg: float | None = quantity(
+        None,
+        "Fixed attack angle",
+        "°",
+        ge=0,
+        le=90,
+        blank="as measured",
+        help="For a winding line or a doubtful vane. 90 is across the line.",
+    )
+    min_wind_speed_ms: float = quantity(
+        0.0, "Minimum wind speed", "m/s", ge=0, le=3, help="Lighter winds are raised to this: cups stall near 0.5 m/s."
+    )
+    albedo: float = quantity(0.2, "Ground albedo", ge=0, le=1, help="CIGRE TB 601 only: 0.1 forest, 0.2 grass.")
+
+
+class Period(Inputs):
+    months: tuple[int, ...] = option((), "Months", choices=MONTHS, blank="All year", help="By local time.")
+    daylight: Daylight = option(
+        "all",
+        "Hours",
+        choices={"all": "All", "day": "Day", "night": "Night"},
+        help="It is day when the sun is up in the middle of the hour.",
+    )
+
+
+class Resampling(Inputs):
+    scheme: Scheme = option(
+        "blocks",
+        "Band from resampling",
+        choices={"blocks": "Blocks of days", "years": "Whole years", "hours": "Single hours (too narrow)"},
+        help="Weather persists, so single hours, the published method, overstate what the record knows.",
+    )
+    replicates: int = quantity(1000, "Replicates", ge=200, le=5000, help="More make the band's ends steadier.")
+    seed: int = quantity(0, "Seed", ge=0, le=1_000_000, help="The same seed gives the same band.")
+
+
+class StaticWeather(Inputs):
+    air_temperature_c: float = quantity(35.0, "Static air temperature", "°C", ge=-50, le=60, help="A hot day.")
+    wind_speed_ms: float = quantity(0.6, "Static wind speed", "m/s", ge=0, le=10, help="Across the line.")
+    irradiance_wm2: float = quantity(1000.0, "Static irradiance", "W/m²", ge=0, le=1500, help="Full sun.")
+
+
+class RatingInputs(Inputs):
+    current_a: float = quantity(540.0, "Current", "A", gt=0, le=20_000, help="Per phase, held in every hour.")
+    risk: float = quantity(
+        0.05,
+        "Accepted risk",
+        "% of hours",
+        scale=100,
+        ge=0.0001,
+        le=0.9,
+        help="The share of hours in which the conductor may exceed its design temperature.",
+    )
+    weather: WeatherModel = option(WeatherModel(), "Weather model", help="From the station to the conductor.")
+    period: Period = option(Period(), "Period", help="Which hours count.")
+    resampling: Resampling = option(Resampling(), "Resampling", help="How the band is made.")
+    static: StaticWeather = option(StaticWeather(), "Static rating", help="The conventional rating's weather.")

@@ -1,0 +1,121 @@
+"""Thermal risk: the share of hours in which a current is more than the line can carry."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from analysis import formatting
+from analysis.errors import InputError
+from analysis.line import Line
+from analysis.probability.empirical import HourlySample
+from analysis.results import Caution, Curve, Estimate, KeyFigure, Summary
+from analysis.thermal.balance import ampacity
+from analysis.thermal.exposure import Selection
+from analysis.thermal.inputs import MONTHS, Period, RatingInputs, StaticWeather
+from analysis.thermal.weather import Weather
+
+LINE_FIELDS = ("conductor_choice", "bundle", "max_temperature_c")
+_CURVE_POINTS = 160
+
+
+@dataclass(frozen=True, eq=False)
+class RatingResult:
+    inputs: RatingInputs
+    line: Line
+    selection: Selection
+    ampacities: HourlySample
+    risk: Estimate
+    rating_a: Estimate
+    static_rating_a: float
+    static_risk: Estimate
+    summary: Summary
+    notes: tuple[str, ...]
+
+
+def rate_hours(line: Line, selection: Selection) -> HourlySample:
+    """Every selected hour's ampacity at the design temperature."""
+    ampacities = selection.ampacities(line, line.max_temperature_c)
+    if np.median(ampacities.values) == 0:
+        air_c = selection.exposure.conditions.air_temperature_c[selection.hours]
+        raise InputError(
+            f"The design temperature of {line.max_temperature_c:g} °C is too low: air and sun alone take the conductor "
+            f"past it in most hours (the air averages {air_c.mean():.0f} °C and reaches {air_c.max():.0f} °C). "
+            "Raise it; 50 to 100 °C is usual."
+        )
+    return ampacities
+
+
+def run(inputs: RatingInputs, line: Line, selection: Selection, ampacities: HourlySample) -> RatingResult:
+    risk, rating_a = ampacities.share_below(inputs.current_a), ampacities.quantile(inputs.risk)
+    static_a = static_rating(inputs.static, line, selection)
+    static_risk = ampacities.share_below(static_a)
+    of_hours = f"of {hours_of(inputs.period)}"
+    figures = [
+        KeyFigure("Thermal risk", risk, of_hours, f"at {inputs.current_a:g} A", is_probability=True),
+        KeyFigure("Rating", rating_a, "A", f"at {100 * inputs.risk:g} % risk", better="higher"),
+    ]
+    if static_a > 0:
+        static_weather = f"{inputs.static.air_temperature_c:g} °C, {inputs.static.wind_speed_ms:g} m/s"
+        figures += [
+            KeyFigure("Static rating", Estimate(static_a), "A", f"at {static_weather}", better="higher"),
+            KeyFigure("Risk at static rating", static_risk, of_hours, is_probability=True),
+        ]
+    summary = Summary(
+        _sentence(inputs, line, figures[0], len(ampacities)),
+        tuple(figures),
+        risk_curve(ampacities, inputs.current_a, static_a),
+        tables={"Hours used": pd.DataFrame(selection.tally.items(), columns=["Hours", "Count"])},
+        example_data=("station",) if selection.exposure.station.is_example else (),
+    )
+    notes = (*_notes(inputs, line, ampacities, static_a), *selection.notes)
+    return RatingResult(inputs, line, selection, ampacities, risk, rating_a, static_a, static_risk, summary, notes)
+
+
+def static_rating(static: StaticWeather, line: Line, selection: Selection) -> float:
+    weather = Weather(**dict(static), altitude_m=selection.exposure.altitude_m)
+    model = selection.exposure.settings.model
+    return line.bundle * float(ampacity(line.conductor, weather, max_temperature_c=line.max_temperature_c, model=model))
+
+
+def risk_curve(ampacities: HourlySample, *marked_a: float, title: str = "Thermal risk (share of hours)") -> Curve:
+    """From the worst hour to 70 % risk, and through the marked currents. Points crowd in the tail."""
+    values = ampacities.values
+    ranks = np.geomspace(1, max(0.7 * (len(values) - 1), 1), _CURVE_POINTS // 2).astype(int).clip(max=len(values) - 1)
+    evenly = np.linspace(values[ranks[0]], max(values[ranks[-1]], *marked_a, 0), _CURVE_POINTS // 2)
+    currents_a = np.unique(np.concatenate([values[ranks].round(1), evenly.round(1), marked_a]))
+    currents_a = currents_a[currents_a > 0]
+    risk, low, high = ampacities.shares_below(currents_a)
+    return Curve(currents_a, risk, "Current (A)", title, low, high)
+
+
+def hours_of(period: Period) -> str:
+    """`hours`, or `night hours in Jan and Feb`."""
+    hours = {"all": "hours", "day": "daytime hours", "night": "night hours"}[period.daylight]
+    if len(period.months) in (0, len(MONTHS)):
+        return hours
+    return f"{hours} in {formatting.listing(MONTHS[month] for month in sorted(period.months))}"
+
+
+def _sentence(inputs: RatingInputs, line: Line, risk: KeyFigure, hours: int) -> str:
+    start = f"At {inputs.current_a:g} A, {line.conductor.name} exceeds {line.max_temperature_c:g} °C in"
+    if risk.estimate.value == 0:
+        return f"{start} none of the {formatting.count(hours)} {hours_of(inputs.period)} on record."
+    return f"{start} {risk.text}, 95 % band {risk.band}."
+
+
+def _notes(inputs: RatingInputs, line: Line, ampacities: HourlySample, static_a: float) -> list[str]:
+    notes: list[str] = []
+    limit = f"{line.max_temperature_c:g} °C"
+    if too_hot := np.count_nonzero(ampacities.values == 0):
+        hours = formatting.count(int(too_hot), "hour")
+        notes.append(
+            Caution(f"Air and sun alone take the conductor past the design temperature of {limit} in {hours}.")
+        )
+    if static_a == 0:
+        notes.append(Caution(f"There is no static rating: its air and sun alone take the conductor past {limit}."))
+    if inputs.risk * len(ampacities) < 10:
+        notes.append(Caution("Fewer than 10 hours lie below the rating at this risk: the record is too short for it."))
+    if line.max_temperature_c > 100:
+        notes.append(Caution("Aluminium anneals above about 100 °C. The loss of strength is not counted here."))
+    return notes

@@ -1,0 +1,67 @@
+"""Resistance, and the direct current that heats a conductor as much as an alternating one."""
+
+from functools import cache
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+
+from analysis.arrays import Array
+from analysis.conductors import Conductor
+
+_LARGE_SECTION_M2 = 175e-6
+
+
+def resistance_ohm_m(conductor: Conductor, temperature_c: Array) -> Array:
+    """To DC (Furtado 2008, eq. 2.4), or to AC where the conductor states that."""
+    cool, hot = conductor.ac_resistance_25c_ohm_m, conductor.ac_resistance_75c_ohm_m
+    if cool and hot:
+        at_0c, slope = cool - (hot - cool) / 2, (hot - cool) / 50
+    else:
+        slope = conductor.resistance_ohm_m * conductor.resistance_coefficient_per_k
+        at_0c = conductor.resistance_ohm_m - 20 * slope
+    return at_0c + slope * temperature_c
+
+
+def alternating_current(conductor: Conductor, direct_a: Array) -> Array:
+    if (ratio := _linear_ratio(conductor)) is None:
+        direct, alternating = _small_conductor_densities()
+        area_mm2 = conductor.area_m2 * 1e6
+        return np.interp(direct_a / area_mm2, direct, alternating) * area_mm2
+    constant, per_ampere = ratio
+    return direct_a / np.sqrt(constant + per_ampere * direct_a)
+
+
+def direct_current(conductor: Conductor, alternating_a: Array) -> Array:
+    """The exact inverse of `alternating_current`."""
+    if (ratio := _linear_ratio(conductor)) is None:
+        direct, alternating = _small_conductor_densities()
+        area_mm2 = conductor.area_m2 * 1e6
+        return np.interp(alternating_a / area_mm2, alternating, direct) * area_mm2
+    constant, per_ampere = ratio
+    half_slope = per_ampere * alternating_a / 2
+    return alternating_a * (half_slope + np.sqrt(half_slope**2 + constant))
+
+
+def _linear_ratio(conductor: Conductor) -> tuple[float, float] | None:
+    """AC over DC resistance, as a constant and a rise per DC ampere (Furtado 2008, eqs. 2.3, 2.6 and 2.7)."""
+    if conductor.ac_resistance_25c_ohm_m and conductor.ac_resistance_75c_ohm_m:
+        return 1.0, 0.0
+    if conductor.steel_area_m2 == 0:
+        return 1.0123, 0.0
+    if conductor.aluminium_layers >= 3:
+        return 1.0123, 2.319e-5
+    return (1.0045, 0.09e-6) if conductor.area_m2 >= _LARGE_SECTION_M2 else None
+
+
+@cache
+def _small_conductor_densities() -> tuple[Array, Array]:
+    """DC and AC current densities in A/mm² (Furtado 2008, eqs. 2.8 to 2.11).
+
+    The equations jump at their joints. Straight lines between these points bridge the jumps, so that each current
+    rises strictly with the other.
+    """
+    direct = np.append(np.arange(0, 4, 0.02), 1e6)
+    lower = polyval(direct, [25.62, -133.9, 288.8, -334.5, 226.5, -89.73, 19.31, -1.744])
+    upper = polyval(direct, [2.978, -22.02, 24.87, -11.64, 2.973, -0.4135, 0.02445])
+    ratio = np.select([direct <= 0.742, direct <= 2.486, direct <= 3.908], [1, 1 + 0.02 * lower, 1 + 0.02 * upper], 1.1)
+    return direct, direct / np.sqrt(ratio)

@@ -1,0 +1,69 @@
+"""The weather that a conductor feels."""
+
+from dataclasses import dataclass, fields
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analysis.arrays import Array, Indices, Mask
+from analysis.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Weather:
+    """Scalars or arrays that broadcast together. A NaN makes that hour's result NaN.
+
+    The attack angle is between the wind and the line, in any quadrant; the irradiance is that on the conductor.
+    """
+
+    air_temperature_c: ArrayLike
+    wind_speed_ms: ArrayLike
+    attack_angle_deg: ArrayLike = 90.0
+    irradiance_wm2: ArrayLike = 0.0
+    altitude_m: ArrayLike = 0.0
+    slope_deg: ArrayLike = 0.0
+
+    def __post_init__(self) -> None:
+        for name, lowest in (("air_temperature_c", -100), ("wind_speed_ms", 0), ("irradiance_wm2", 0)):
+            values = np.asarray(getattr(self, name), dtype=float)
+            if (impossible := (values < lowest) | np.isinf(values)).any():
+                raise InputError(f"{name} holds {values[impossible][0]:g}, which cannot be. Use NaN for a gap.")
+
+
+class Conditions(NamedTuple):
+    """Weather as flat arrays, for the equations. What is the same in every hour has length one."""
+
+    air_temperature_c: Array
+    wind_speed_ms: Array
+    attack_angle_deg: Array
+    irradiance_wm2: Array
+    altitude_m: Array
+    slope_deg: Array
+
+    def at(self, hours: slice | Indices | Mask) -> "Conditions":
+        return Conditions(*(pick(values, hours) for values in self))
+
+
+def pick(values: Array, hours: slice | Indices | Mask) -> Array:
+    return values if len(values) == 1 else values[hours]
+
+
+def flatten(weather: Weather, other: ArrayLike) -> tuple[Conditions, Array, tuple[int, ...]]:
+    """The weather and one more argument as flat arrays, with the shape that they broadcast to."""
+    arrays = [
+        np.asarray(values, dtype=float) for values in (*(getattr(weather, f.name) for f in fields(weather)), other)
+    ]
+    try:
+        shape = np.broadcast_shapes(*(array.shape for array in arrays))
+    except ValueError:
+        shapes = ", ".join(str(array.shape) for array in arrays if array.ndim)
+        raise InputError(f"The arrays have shapes {shapes}. Give each the same length, or a single value.") from None
+    *columns, last = (array.ravel() if array.size == 1 else np.broadcast_to(array, shape).ravel() for array in arrays)
+    return Conditions(*columns), last, shape
+
+
+def folded(angle_deg: Array) -> Array:
+    """An angle to the line, from 0 (along it) to 90° (across it)."""
+    from_axis_deg: Array = angle_deg - 180 * np.rint(angle_deg / 180)
+    return np.abs(from_axis_deg)
