@@ -1,0 +1,7 @@
+"""The inputs of the foundations study."""
+
+from analysis.inputs import Inputs
+
+
+class FoundationsInputs(Inputs):
+    pass

@@ -1,0 +1,1 @@
+"""A line with every study's inputs, and which study feeds which."""

@@ -1,0 +1,73 @@
+"""Working out a scenario's results, each step once for its inputs."""
+
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, ParamSpec, Protocol, TypeVar, cast
+
+from analysis import stations
+from analysis.inputs import Inputs
+from analysis.scenario.scenario import Scenario
+from analysis.stations.example import example
+from analysis.stations.inputs import StationInputs
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+
+class Memory(Protocol):
+    def remember(self, key: Hashable, compute: Callable[[], Any]) -> Any:
+        """The value kept under this key, computing it if there is none."""
+
+
+class Evaluation:
+    """One scenario with its files ({digest: content}).
+
+    A step's key is its function and its arguments' content, so an edit recomputes only what it reaches, and
+    evaluations that share a `memory` share whatever they have in common.
+    """
+
+    def __init__(self, scenario: Scenario, files: Mapping[str, bytes] | None = None, memory: Memory | None = None):
+        self.scenario = scenario
+        self._files = files or {}
+        self._memory = memory
+        self._results: dict[Hashable, Any] = {}
+        self._keys: dict[int, tuple[object, Hashable]] = {}
+
+    def of(self, scenario: Scenario) -> "Evaluation":
+        """Another scenario, with the same files and memory."""
+        other = Evaluation(scenario, self._files, self._memory)
+        other._results, other._keys = self._results, self._keys
+        return other
+
+    def step(self, function: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        """Call a pure, module-level function on inputs, plain values, and what earlier steps returned."""
+        if "<" in function.__qualname__:
+            raise TypeError(f"{function.__qualname__} is not at module level, so its name does not identify it.")
+        key = (function.__module__, function.__qualname__, self._key(args), self._key(tuple(kwargs.items())))
+        return self._remember(key, lambda: function(*args, **kwargs))
+
+    def station(self, inputs: StationInputs | None = None) -> stations.Station:
+        """The scenario's station, or another one made of the same store of files."""
+        chosen = self.scenario.station if inputs is None else inputs
+        if not chosen.files:
+            return self.step(example)
+        files = {file.name: self._files[file.sha256] for file in chosen.files}
+        return self._remember(chosen.digest(), lambda: stations.read(files, chosen.options))
+
+    def _remember(self, key: Hashable, compute: Callable[[], Result]) -> Result:
+        if key not in self._results:
+            result = self._memory.remember(key, compute) if self._memory else compute()
+            self._results[key] = result
+            self._keys[id(result)] = result, key
+        return cast(Result, self._results[key])
+
+    def _key(self, value: object) -> Hashable:
+        if value is None or isinstance(value, str | int | float):
+            return repr(value)
+        if id(value) in self._keys:
+            return self._keys[id(value)][1]
+        if isinstance(value, Inputs):
+            self._keys[id(value)] = value, value.digest()
+            return self._keys[id(value)][1]
+        if isinstance(value, tuple):
+            return tuple(self._key(item) for item in value)
+        raise TypeError(f"A {type(value).__name__} cannot be a step's argument. Pass the result that holds it.")

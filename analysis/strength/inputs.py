@@ -1,0 +1,7 @@
+"""The inputs of the strength study."""
+
+from analysis.inputs import Inputs
+
+
+class StrengthInputs(Inputs):
+    pass
