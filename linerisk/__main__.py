@@ -1,0 +1,5 @@
+import sys
+
+from linerisk.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Plotly figures from results. A study's module is named by its key and offers `main_chart(result, baseline)`."""

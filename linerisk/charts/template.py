@@ -1,0 +1,151 @@
+"""The look that every chart shares. Backgrounds and text are left to the page, so charts suit light and dark."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from numpy.typing import ArrayLike
+
+from analysis import formatting
+from analysis.results import Curve
+from linerisk.escaping import for_chart
+
+# After Okabe and Ito's palette for colour-blind readers, at a lightness that shows on white and on near-black.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY = (
+    "#1f7fc4",
+    "#e69500",
+    "#009e73",
+    "#d55e00",
+    "#cc79a7",
+    "#56b4e9",
+    "#8792a0",
+)
+SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED)
+SEQUENTIAL = "Viridis"
+CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
+MAIN_HEIGHT = 400
+
+
+def chart(x_title: str = "", y_title: str = "", *, height: int = 360, **layout: Any) -> go.Figure:
+    """An empty chart. Titles carry their unit in brackets."""
+    base = {
+        "height": height,
+        "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+        "colorway": SERIES,
+        "separators": ".\N{NARROW NO-BREAK SPACE}",
+        "legend": {"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom", "traceorder": "normal"},
+        "xaxis": {"title": {"text": x_title}, "zeroline": False, "automargin": True},
+        "yaxis": {"title": {"text": y_title}, "zeroline": False, "automargin": True},
+    }
+    figure = go.Figure(layout=base)
+    return figure.update_layout(**layout) if layout else figure
+
+
+def translucent(colour: str, opacity: float = 0.18) -> str:
+    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def probability_axis(*values: ArrayLike, decades: int = 8) -> dict[str, Any]:
+    """A log axis that holds the positive values, down to `decades` below the largest, labelled as figures are."""
+    shown = np.concatenate([np.ravel(np.asarray(part, dtype=float)) for part in values])
+    shown = shown[shown > 0] if (shown > 0).any() else np.array([1e-3, 1])
+    top = math.log10(shown.max())
+    bottom = min(max(math.log10(shown.min()), top - decades), top - 1)
+    multiples = (1, 2, 5) if top - bottom <= 2.5 else (1,)
+    powers = range(math.ceil(top), math.floor(bottom) - 1, -max(1, round((top - bottom) / 8)))
+    ticks = [multiple * 10.0**power for power in powers for multiple in multiples if multiple * 10.0**power <= 1]
+    labels = [
+        f"{100 * tick:g} %"
+        if bottom >= -5
+        else formatting.number(tick).replace(".00×", "×").removeprefix("1×")
+        if tick < 1e-3
+        else f"{tick:g}"
+        for tick in ticks
+    ]
+    return {"type": "log", "range": [bottom - 0.05, top + 0.08], "tickvals": ticks, "ticktext": labels}
+
+
+def add_band(
+    figure: go.Figure, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str = BLUE, *, name: str = ""
+) -> None:
+    """A shaded band; it joins the legend when it has a name."""
+    along = np.asarray(x)
+    figure.add_scatter(
+        x=np.concatenate([along, along[::-1]]),
+        y=np.concatenate([np.asarray(high), np.asarray(low)[::-1]]),
+        mode="lines",
+        fill="toself",
+        fillcolor=translucent(colour),
+        line={"width": 0},
+        hoverinfo="skip",
+        name=name,
+        showlegend=bool(name),
+    )
+
+
+def add_curve(
+    figure: go.Figure, curve: Curve, name: str, colour: str = BLUE, *, dash: str = "solid", band: bool = True
+) -> None:
+    """A curve with its band, and hover text in the format of the figures."""
+    text = formatting.probability if curve.is_probability else formatting.number
+    hover = [text(value) for value in curve.y]
+    if curve.low is not None and curve.high is not None:
+        hover = [
+            f"{y} ({text(low)} to {text(high)})" for y, low, high in zip(hover, curve.low, curve.high, strict=True)
+        ]
+        if band:
+            # Zero has no place on a log axis, so the band runs off the bottom instead.
+            floor = 1e-30 if curve.is_probability else -np.inf
+            add_band(figure, curve.x, curve.low.clip(floor), curve.high.clip(floor), colour)
+    figure.add_scatter(
+        x=curve.x,
+        y=curve.y,
+        mode="lines",
+        name=for_chart(name),
+        line={"color": colour, "width": 2.5, "dash": dash},
+        text=hover,
+        hovertemplate="%{text}",
+    )
+
+
+def curves_chart(
+    curves: Mapping[str, Curve],
+    *,
+    baseline: Curve | None = None,
+    height: int = 360,
+    bands: bool = True,
+    decades: int = 8,
+) -> go.Figure:
+    """Curves of one kind on shared axes, over the baseline's in dashed grey."""
+    first = next(iter(curves.values()))
+    figure = chart(
+        first.x_title, first.y_title, height=height, hovermode="x unified", showlegend=True, xaxis_hoverformat=".4~r"
+    )
+    if baseline is not None:
+        add_curve(figure, baseline, "Baseline", GREY, dash="dash", band=bands)
+    for index, (name, curve) in enumerate(curves.items()):
+        add_curve(figure, curve, name, SERIES[index % len(SERIES)], band=bands)
+    if first.is_probability:
+        drawn = [*curves.values(), *([baseline] if baseline else [])]
+        figure.update_yaxes(probability_axis(*(curve.y for curve in drawn), decades=decades))
+    return figure
+
+
+def add_point(figure: go.Figure, x: float, y: float, name: str, colour: str = RED, symbol: str = "circle") -> None:
+    """A marked point, named in the legend."""
+    marker = {"color": colour, "size": 12, "symbol": symbol, "line": {"color": "white", "width": 1.5}}
+    figure.add_scatter(x=[x], y=[y], mode="markers", name=for_chart(name), marker=marker, hoverinfo="skip")
+
+
+def add_level(
+    figure: go.Figure, *, x: float | None = None, y: float | None = None, name: str = "", colour: str = GREY
+) -> None:
+    """A dotted line across the chart at a limit or a target. Much quicker than Plotly's add_hline."""
+    across = {"xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y}
+    upright = {"yref": "paper", "y0": 0, "y1": 1, "x0": x, "x1": x}
+    line = {"color": colour, "width": 1.5, "dash": "dot"}
+    shape = {"type": "line", "line": line, "name": for_chart(name), "showlegend": bool(name)}
+    figure.layout.shapes = (*figure.layout.shapes, {**shape, **(across if x is None else upright)})

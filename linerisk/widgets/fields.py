@@ -1,0 +1,139 @@
+"""A widget for any field of the scenario. Its key is the field's path."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from analysis.inputs import FieldSpec, specs
+from analysis.tables.rows import cell_text, parse_cell
+from linerisk import state
+from linerisk.widgets import messages
+
+_SEGMENTS_FIT_CHARACTERS = 24
+
+
+def field(path: str, *, disabled: bool = False, label: str | None = None) -> Any:
+    """Show the widget that suits this field, and return the field's value."""
+    spec, value = state.scenario().spec(path), state.scenario().get(path)
+    _synchronise(path, spec, value)
+    heading = label or spec.heading
+    shared: dict[str, Any] = {"key": path, "help": spec.help, "disabled": disabled}
+    shared |= {"on_change": messages.attempt, "args": (path, lambda: _store(path, spec))}
+    choices = spec.choices or {}
+    match spec.kind:
+        case "flag":
+            st.toggle(heading, **shared)
+        case "choice" if sum(len(name) + 2 for name in choices.values()) <= _SEGMENTS_FIT_CHARACTERS:
+            st.segmented_control(
+                heading, list(choices), format_func=choices.__getitem__, required=True, width="stretch", **shared
+            )
+        case "choice":
+            st.selectbox(heading, list(choices), format_func=choices.__getitem__, **shared)
+        case "choices":
+            st.multiselect(heading, list(choices), format_func=choices.__getitem__, placeholder=spec.blank, **shared)
+        case _:
+            # Numbers too: st.number_input would read 2,5 as 25.
+            st.text_input(heading, placeholder=spec.blank, autocomplete="off", **shared)
+    if message := messages.refusal(path):
+        messages.error(f"{message} Still using {spec.text(value)}.")
+    return value
+
+
+def fields(*paths: str) -> None:
+    """One below the other. The path of a group stands for all its fields."""
+    for path in paths:
+        spec = state.scenario().spec(path)
+        if spec.kind == "group" and spec.model:
+            fields(*(f"{path}.{name}" for name in specs(spec.model)))
+        else:
+            field(path)
+
+
+def field_row(*paths: str) -> None:
+    """Side by side."""
+    for column, path in zip(st.columns(len(paths)), paths, strict=True):
+        with column:
+            field(path)
+
+
+def slider(path: str, low: float, high: float, step: float) -> None:
+    """For a number that is swept more than typed. The limits are in the unit shown, and stretch to hold its value."""
+    spec = state.scenario().spec(path)
+    shown, key = float(spec.typed(state.scenario().get(path))), f"slider:{path}"
+    if st.session_state.get(key) != shown:
+        st.session_state[key] = shown
+
+    def store() -> None:
+        state.update({path: st.session_state[key] / spec.scale})
+
+    limits = float(min(low, shown)), float(max(high, shown))
+    st.slider(
+        spec.heading,
+        *limits,
+        step=float(step),
+        format="%g",
+        key=key,
+        help=spec.help,
+        on_change=messages.attempt,
+        args=(key, store),
+    )
+    messages.show_refusal(key)
+
+
+def apply_button(
+    label: str, changes: Mapping[str, Any] | Callable[[], Mapping[str, Any]], *, done: str, **options: Any
+) -> None:
+    """One click that sets inputs, such as handing a result to another study. `done` confirms it."""
+
+    def apply() -> None:
+        state.update(changes() if callable(changes) else changes)
+        st.toast(done, icon=":material/check:")
+
+    st.button(label, key=f"apply:{label}", on_click=messages.attempt, args=(label, apply), **options)
+    messages.show_refusal(label)
+
+
+def presets(key: str, cases: Mapping[str, Mapping[str, Any]], label: str = "Load a published case") -> None:
+    """A list of named sets of inputs. It shows a name for as long as the scenario matches it."""
+    scenario, widget = state.scenario(), f"preset:{key}"
+    matches = (name for name, case in cases.items() if all(scenario.get(path) == case[path] for path in case))
+    st.session_state[widget] = next(matches, None)
+
+    def load() -> None:
+        state.update(cases.get(st.session_state[widget], {}))
+
+    st.selectbox(
+        label,
+        list(cases),
+        index=None,
+        placeholder="Your own inputs",
+        key=widget,
+        on_change=messages.attempt,
+        args=(widget, load),
+    )
+    messages.show_refusal(widget)
+
+
+def _synchronise(path: str, spec: FieldSpec, value: Any) -> None:
+    """Make the widget show the scenario's value, but leave a refused entry in place to be corrected."""
+    is_typed = spec.kind not in ("flag", "choice", "choices")
+    shown = cell_text(spec, value) if is_typed else list(value) if spec.kind == "choices" else value
+    if path not in st.session_state or st.session_state.get(f"shown:{path}") != shown:
+        messages.forget_refusal(path)
+    st.session_state[f"shown:{path}"] = shown
+    # Writing an unchanged value would overwrite what the user is typing meanwhile.
+    if st.session_state.get(path, ...) != shown and not (is_typed and messages.refusal(path)):
+        st.session_state[path] = shown
+
+
+def _store(path: str, spec: FieldSpec) -> None:
+    entry = st.session_state[path]
+    match spec.kind:
+        case "number" | "integer":
+            entry = parse_cell(spec, entry) if entry.strip() else None
+        case "numbers":
+            entry = tuple(parse_cell(spec, item) for item in entry.replace(", ", ";").replace(";", " ").split())
+        case "choices":
+            entry = tuple(choice for choice in spec.choices or () if choice in entry)
+    state.update({path: entry})

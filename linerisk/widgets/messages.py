@@ -1,0 +1,58 @@
+"""Errors and notes, shown as plain text."""
+
+from collections.abc import Callable, Iterable
+
+import streamlit as st
+
+from analysis.errors import InputError
+from analysis.results import Caution
+from linerisk.escaping import for_markdown
+
+
+def error(message: object) -> None:
+    st.error(for_markdown(str(message)), icon=":material/error:")
+
+
+def caption(text: str) -> None:
+    st.caption(for_markdown(text))
+
+
+def sentence(text: str) -> None:
+    """A page's answer."""
+    st.subheader(for_markdown(text), anchor=False)
+
+
+def cautions(notes: Iterable[str]) -> None:
+    """Those notes that could change a decision."""
+    if serious := [for_markdown(note) for note in notes if isinstance(note, Caution)]:
+        st.warning("  \n".join(serious), icon=":material/warning:")
+
+
+def bullets(notes: Iterable[str]) -> None:
+    st.markdown("\n".join(f"- {for_markdown(note)}" for note in notes))
+
+
+def attempt(key: str, action: Callable[[], object]) -> None:
+    """Run a widget's callback. If its input is refused, keep the message for `show_refusal(key)`."""
+    try:
+        action()
+    except InputError as refusal:
+        st.session_state[f"refusal:{key}"] = str(refusal)
+    else:
+        forget_refusal(key)
+
+
+def refusal(key: str) -> str | None:
+    message: str | None = st.session_state.get(f"refusal:{key}")
+    return message
+
+
+def forget_refusal(key: str) -> None:
+    st.session_state.pop(f"refusal:{key}", None)
+
+
+def show_refusal(key: str) -> None:
+    """Once: the refused file or click left nothing on the page to correct."""
+    if message := refusal(key):
+        error(message)
+        forget_refusal(key)

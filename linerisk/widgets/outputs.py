@@ -1,0 +1,76 @@
+"""Figures, charts, tables and downloads."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from analysis.results import KeyFigure
+from analysis.scenario import comparison
+from linerisk import exports
+from linerisk.charts.template import CONFIG
+from linerisk.escaping import for_markdown
+from linerisk.tabulation import readable
+
+
+def key_figures(figures: Sequence[KeyFigure], baseline: Sequence[KeyFigure] = ()) -> None:
+    """A row of cards, each with its band and its change from the baseline."""
+    for column, figure in zip(st.columns(len(figures), border=True, gap="xsmall"), figures, strict=True):
+        with column:
+            key_figure(figure, comparison.matching(figure, baseline))
+
+
+def key_figure(figure: KeyFigure, baseline: KeyFigure | None = None) -> None:
+    change: dict[str, Any] = {}
+    if baseline is not None and figure.estimate.value == baseline.estimate.value:
+        change = {"delta": "no change", "delta_color": "off", "delta_arrow": "off"}
+    elif baseline is not None:
+        colour = {"lower": "inverse", "higher": "normal", "neither": "off"}[figure.better]
+        change = {"delta": comparison.change_text(figure, baseline), "delta_color": colour}
+    meaning = f"{figure.unit if figure.is_probability else ''} {figure.detail}".strip()
+    lines = [for_markdown(line) for line in (meaning, figure.band and f"band {figure.band}") if line]
+    with st.container(gap=None):
+        st.metric(for_markdown(figure.name), figure.format(figure.estimate.value), **change)
+        st.caption("  \n".join(lines))
+
+
+def show_chart(figure: go.Figure, key: str) -> None:
+    """The key keeps the chart mounted between reruns, which makes redrawing quick."""
+    st.plotly_chart(figure, config=CONFIG, key=f"chart:{key}")
+
+
+def show_table(table: pd.DataFrame, **options: Any) -> None:
+    """Three significant digits, while sorting still uses the numbers."""
+    st.dataframe(readable(table), hide_index=True, placeholder="", **options)
+
+
+def download(
+    label: str,
+    name: str,
+    content: Callable[[], pd.DataFrame | Mapping[str, pd.DataFrame]],
+    *,
+    excel: bool = False,
+    key: str = "",
+    help: str | None = None,
+) -> None:
+    """A table as CSV, or one or several as an Excel workbook. `content` runs on click, outside the session."""
+
+    def data() -> bytes:
+        tables = content()
+        if isinstance(tables, pd.DataFrame):
+            return exports.to_excel({name: tables}) if excel else exports.to_csv(tables)
+        return exports.to_excel(tables)
+
+    file_name = f"{re.sub(r'[^a-z0-9]+', '-', name.lower())}.{'xlsx' if excel else 'csv'}"
+    st.download_button(
+        label,
+        data,
+        file_name,
+        key=f"download:{key or file_name}",
+        help=help,
+        on_click="ignore",
+        icon=":material/download:",
+    )

@@ -1,0 +1,137 @@
+"""The layout that every study's page shares: inputs on the left, the answer on the right, detail in tabs below."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import partial
+from typing import Generic, TypeVar
+
+import plotly.graph_objects as go
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from analysis import formatting
+from analysis.errors import InputError
+from analysis.results import StudyResult
+from analysis.scenario.comparison import differing_inputs
+from analysis.scenario.study import Study
+from linerisk import state
+from linerisk.escaping import for_markdown
+from linerisk.paths import METHODS
+from linerisk.project import Project
+from linerisk.widgets import messages
+from linerisk.widgets.outputs import download, key_figures, show_chart
+
+Result = TypeVar("Result", bound=StudyResult)
+_CHANGES_NAMED = 4
+
+
+class StudyPage(Generic[Result]):
+    """Fill `inputs`, then call `answer` and `tabs`. If the study cannot run, the page says why and stays editable."""
+
+    def __init__(self, study: Study[Result]) -> None:
+        self.study = study
+        self.evaluation = state.evaluation()
+        self.result: Result | None = None
+        self.baseline: Result | None = None
+        self._badges = heading(study.title)
+        self.inputs, self.main = st.columns([1, 3.3], gap="medium")
+
+    def answer(self, main_chart: Callable[[Result, Result | None], go.Figure]) -> Result | None:
+        """The sentence, the figures, the main chart and the cautions."""
+        with self.main:
+            try:
+                with st.spinner("Working it out…"):
+                    self.result = result = self.study.evaluate(self.evaluation)
+            except InputError as refusal:
+                messages.error(refusal)
+                return None
+            if baseline := state.baseline():
+                with suppress(InputError):
+                    self.baseline = self.study.evaluate(baseline)
+            summary = result.summary
+            if summary.example_data:
+                self._badges.badge(f"Example {formatting.listing(summary.example_data)}", color="orange")
+            messages.sentence(summary.sentence)
+            key_figures(summary.figures, self.baseline.summary.figures if self.baseline else ())
+            show_chart(main_chart(result, self.baseline), f"{self.study.key}:main")
+            messages.cautions(result.notes)
+            with st.container(horizontal=True, vertical_alignment="center"):
+                download("Curve as CSV", f"{self.study.key} curve", summary.curve.table)
+                self._describe_baseline()
+        return result
+
+    def tabs(
+        self,
+        details: Mapping[str, Callable[[Result], object]],
+        editors: Mapping[str, Callable[[], object]] | None = None,
+    ) -> None:
+        """`details` need a result. `editors` hold input tables, and stay when there is none. Method comes last."""
+        contents: dict[str, Callable[[], object]] = {
+            name: partial(self._detail, show) for name, show in details.items()
+        }
+        lazy_tabs(self.study.key, {**contents, **(editors or {}), "Method": self._method})
+
+    def _detail(self, show: Callable[[Result], object]) -> None:
+        if self.result is None:
+            st.caption("This appears once the problem above is put right.")
+        else:
+            show(self.result)
+
+    def _method(self) -> None:
+        if self.result and self.result.notes:
+            st.markdown("#### In this result")
+            messages.bullets(self.result.notes)
+        method(self.study.key)
+
+    def _describe_baseline(self) -> None:
+        if (baseline := state.baseline()) is None:
+            return
+        if self.baseline is None:
+            st.caption("This study cannot run on the baseline, so no change is shown.")
+            return
+        differences = differing_inputs([baseline.scenario, self.evaluation.scenario])
+        named = [f"{item.label}: {' → '.join(item.values)}" for item in differences[:_CHANGES_NAMED]]
+        more = f"; and {len(differences) - _CHANGES_NAMED} more" if len(differences) > _CHANGES_NAMED else ""
+        messages.caption(f"Changed from the baseline. {'; '.join(named)}{more}." if named else "Same as the baseline.")
+
+
+def heading(title: str) -> DeltaGenerator:
+    """The title row with the baseline's button. Returns the place for badges."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title(title, anchor=False, width="content")
+        badges = st.container(horizontal=True)
+        project = state.project()
+        if project.baseline is None:
+            label, edit, help_text = "Pin baseline", Project.pinned, "Keep these inputs, and see changes against them."
+        else:
+            label, edit, help_text = "Unpin baseline", Project.unpinned, f"Pinned: {for_markdown(project.baseline)}"
+        arguments = "pin", lambda: state.set_project(edit(state.project()))
+        st.button(
+            label, key="pin", icon=":material/push_pin:", help=help_text, on_click=messages.attempt, args=arguments
+        )
+    messages.show_refusal("pin")
+    return badges
+
+
+def advanced() -> DeltaGenerator:
+    """The place for inputs that most users leave alone."""
+    return st.expander("Advanced", icon=":material/tune:")
+
+
+def lazy_tabs(key: str, contents: Mapping[str, Callable[[], object]]) -> None:
+    """Only the open tab is computed, and bad input in it affects nothing else."""
+    for tab, show in zip(st.tabs(list(contents), key=f"tab:{key}", on_change="rerun"), contents.values(), strict=True):
+        if tab.open:
+            with tab:
+                try:
+                    with st.spinner("Working it out…"):
+                        show()
+                except InputError as refusal:
+                    messages.error(refusal)
+
+
+def method(key: str) -> None:
+    """The method's text from the manual, below its title and with smaller headings."""
+    text = (METHODS / f"{key}.md").read_text(encoding="utf-8").partition("\n")[2]
+    with st.container(width=900):
+        st.markdown(text.replace("\n## ", "\n#### "))
