@@ -1,0 +1,1 @@
+"""Speed, memory and coverage, measured beside a peer in one run. Each module offers `run()`."""

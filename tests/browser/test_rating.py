@@ -1,0 +1,24 @@
+from playwright.sync_api import expect
+
+from tests.support import synthetic
+from tests.support.browser import Planner, serve
+
+
+def test_upload_a_station_change_an_input_and_read_the_result(planner):
+    on_example = planner.open("rating").sentence.inner_text()
+    planner.go("Station").upload(synthetic.station_files())
+    expect(planner.sentence).to_contain_text("Synthetic")
+    on_upload = planner.go("Thermal rating").sentence.inner_text()
+    planner.choose("Conductor", "Linnet").type("Current (A)", "480,5")
+    expect(planner.sentence).to_contain_text("At 480.5 A, Linnet exceeds 75 °C")
+    risks = {text.partition(" in ")[2] for text in (on_example, on_upload, planner.sentence.inner_text())}
+    assert len(risks) == 3
+    assert planner.download("Curve as CSV").decode("utf-8-sig").startswith("Current (A),Thermal risk")
+
+
+def test_deep_link_to_a_cold_server_opens_with_navigation_and_the_whole_answer(browser, tmp_path):
+    with serve(tmp_path) as address:
+        page = Planner(browser, address).open("rating").page
+        expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Validation")
+        chart = page.get_by_test_id("stPlotlyChart").first.bounding_box()
+        assert chart["y"] + chart["height"] <= 768

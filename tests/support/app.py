@@ -1,0 +1,93 @@
+"""Driving the dashboard without a browser."""
+
+from streamlit.testing.v1 import AppTest
+
+from analysis.scenario.evaluation import Evaluation
+from linerisk import navigation
+from linerisk.paths import SHELL
+from linerisk.project import Project, refer_to
+
+
+def project_with(changes=None, station_files=None):
+    references, files = refer_to(station_files or {})
+    project = Project()
+    return project.with_scenario(project.scenario.updated({"station.files": references, **(changes or {})}), files)
+
+
+def evaluation_with(changes=None, station_files=None):
+    project = project_with(changes, station_files)
+    return Evaluation(project.scenario, project.files)
+
+
+class Dashboard:
+    """An AppTest on the shell that fails on any exception. `app` is there for everything else."""
+
+    def __init__(self, page, changes=None, station_files=None):
+        self.app = AppTest.from_file(str(SHELL), default_timeout=120)
+        self.app.session_state["project"] = project_with(changes, station_files)
+        self._tabs = {}
+        self.run().go(page)
+
+    def run(self):
+        for key, label in self._tabs.items():
+            self.app.session_state[key] = label
+        self.app.run()
+        assert not self.app.exception, [(error.message, error.stack_trace) for error in self.app.exception]
+        return self
+
+    def go(self, page):
+        self.page = page
+        self.app.switch_page(str(navigation.script(page)))
+        return self.run()
+
+    def set(self, key, value):
+        """Enter a value in a widget; a field's key is its path."""
+        self.app.get_by_key(key).set_value(value)
+        return self.run()
+
+    def click(self, label):
+        next(button for button in self.app.button if button.label == label).click()
+        return self.run()
+
+    def upload(self, key, files):
+        uploader = next(widget for widget in self.app.file_uploader if widget.key.startswith(f"upload:{key}:"))
+        for name, content in files.items():
+            uploader.upload(name, content)
+        return self.run()
+
+    def open_tab(self, label):
+        assert label in self.tabs
+        self._tabs[f"tab:{self.page}"] = label
+        return self.run()
+
+    @property
+    def tabs(self):
+        return [tab.label for tab in self.app.tabs]
+
+    @property
+    def project(self):
+        return self.app.session_state["project"]
+
+    @property
+    def scenario(self):
+        return self.project.scenario
+
+    @property
+    def sentence(self):
+        return _unescaped(self.app.subheader[0].value)
+
+    @property
+    def figures(self):
+        return {_unescaped(metric.label): metric for metric in self.app.metric}
+
+    @property
+    def errors(self):
+        return [_unescaped(error.value) for error in self.app.error]
+
+    @property
+    def warnings(self):
+        return " ".join(_unescaped(warning.value) for warning in self.app.warning)
+
+
+def _unescaped(markdown):
+    return markdown.replace("\\", "").replace("\N{WORD JOINER}", "")
