@@ -6,12 +6,13 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from analysis.arrays import Array, Indices
+from analysis.arrays import Array, Indices, Mask
 from analysis.probability.resampling import Plan, band_tail
 from analysis.results import Estimate
 
 # Log-odds either side of a quantile at which replicates are counted: dense near it, and reaching both ends.
 _QUANTILE_GRID = 0.05 * np.sinh(np.linspace(-6.5, 6.5, 61))
+_MOMENT_CELLS = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,10 @@ class HourlySample:
     def __len__(self) -> int:
         return len(self.values)
 
+    def where(self, kept: Mask) -> Self:
+        hours = self.hours[kept]
+        return type(self)(self.values[kept], hours, self.plan, self.plan.degrees_of_freedom(hours))
+
     def share_below(self, threshold: float) -> Estimate:
         shares, low, high, replicates = self._shares(np.array([threshold]))
         return self._estimate(float(shares[0]), float(low[0]), float(high[0]), replicates[:, 0])
@@ -45,11 +50,25 @@ class HourlySample:
         ranks = (special.expit(special.logit(share) + _QUANTILE_GRID) * len(self)).astype(np.intp)
         ranks = np.unique(np.append(ranks, [0, rank, len(self) - 1]).clip(0, len(self) - 1))
         replicates = _first_crossing(self._replicated_shares(ranks), self.values[ranks], rank / len(self))
-        value = float(self.values[rank])
-        low, high = self._band(replicates, self.values[0], self.values[-1])
-        return self._estimate(value, min(float(low), value), max(float(high), value), replicates)
+        return self._banded(self.values[rank], replicates)
 
-    def histograms(self, ranks: Indices) -> Array:
+    def mean_and_deviation(self) -> tuple[Estimate, Estimate]:
+        """Replicates count the hours in narrow cells, each with its own mean and mean square."""
+        starts = np.unique(np.linspace(0, len(self), _MOMENT_CELLS, endpoint=False).astype(np.intp))
+        mean = self.values.mean()
+        sizes, counts = np.diff(starts, append=len(self)), self._histograms(starts[1:])
+        with np.errstate(invalid="ignore"):
+            shift, square = (
+                counts @ (np.add.reduceat((self.values - mean) ** power, starts) / sizes) / counts.sum(axis=1)
+                for power in (1, 2)
+            )
+        return self._banded(mean, mean + shift), self._banded(self.values.std(), np.sqrt((square - shift**2).clip(0)))
+
+    def _banded(self, value: float, replicates: Array) -> Estimate:
+        low, high = self._band(replicates, self.values[0], self.values[-1])
+        return self._estimate(float(value), float(min(float(low), value)), float(max(float(high), value)), replicates)
+
+    def _histograms(self, ranks: Indices) -> Array:
         """Each replicate's count of hours before the first of these ranks, between them, and from the last on."""
         cell = np.repeat(np.arange(len(ranks) + 1), np.diff(ranks, prepend=0, append=len(self)))
         return self.plan.counts(self.hours, cell, len(ranks) + 1)
@@ -61,7 +80,7 @@ class HourlySample:
 
     def _replicated_shares(self, ranks: Indices) -> Array:
         """NaN for a replicate that drew none of these hours."""
-        running: Array = self.histograms(ranks).cumsum(axis=1)
+        running: Array = self._histograms(ranks).cumsum(axis=1)
         with np.errstate(invalid="ignore"):
             return running[:, :-1] / running[:, -1:]
 
@@ -90,4 +109,4 @@ def _first_crossing(shares: Array, values: Array, share: float) -> Array:
     start, step = shares[rows, before], shares[rows, after] - shares[rows, before]
     fraction = ((share - start) / np.where(step > 0, step, np.inf)).clip(0, 1)
     crossing: Array = values[before] + fraction * (values[after] - values[before])
-    return crossing
+    return crossing.clip(max=values[-1])

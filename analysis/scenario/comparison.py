@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from analysis.inputs import specs
+from analysis import formatting
+from analysis.inputs import FieldSpec
+from analysis.line import CUSTOM
 from analysis.results import Estimate, KeyFigure
 from analysis.scenario.scenario import Scenario
+from analysis.stations.inputs import FileReference
 
 
 @dataclass(frozen=True)
@@ -20,21 +24,38 @@ class Difference:
     values: tuple[str, ...]
 
 
+def place(scenario: Scenario, path: str) -> tuple[str, str]:
+    """Where an input is and what it is called: ("Thermal rating, emergency", "Preload")."""
+    names = path.split(".")
+    *groups, label = (scenario.spec(".".join(names[: depth + 1])).label for depth in range(len(names)))
+    section, *inner = groups or [label]
+    return ", ".join([section, *(group[0].lower() + group[1:] for group in inner if group != label)]), label
+
+
+def is_in_use(scenario: Scenario, path: str) -> bool:
+    """A custom conductor's figures would mislead when they are listed beside a catalogue conductor."""
+    return not path.startswith("line.conductor_choice.custom.") or scenario.line.conductor_choice.name == CUSTOM
+
+
 def differing_inputs(scenarios: Sequence[Scenario]) -> list[Difference]:
     found = []
     for leaves in zip(*(scenario.leaves() for scenario in scenarios), strict=True):
         path, spec, first = leaves[0]
         values = [value for _, _, value in leaves]
-        if all(value == first for value in values):
-            continue
-        texts = [spec.text(value) for value in values]
-        if spec.kind == "table":
-            texts = [
-                f"{text}{', edited' * (len(v) == len(first) and v != first)}"
-                for text, v in zip(texts, values, strict=True)
-            ]
-        found.append(Difference(path, specs(Scenario)[path.partition(".")[0]].label, spec.label, tuple(texts)))
+        in_use = [is_in_use(scenario, path) for scenario in scenarios]
+        if any(in_use) and any(value != first for value in values):
+            texts = (
+                _text(spec, value, first) if used else "not used" for value, used in zip(values, in_use, strict=True)
+            )
+            found.append(Difference(path, *place(scenarios[0], path), tuple(texts)))
     return found
+
+
+def _text(spec: FieldSpec, value: Any, first: Any) -> str:
+    if spec.model is FileReference:
+        return formatting.listing(file.name for file in value[:2]) + " and more" * (len(value) > 2) or "the example"
+    is_edited = spec.kind == "table" and len(value) == len(first) and value != first
+    return spec.text(value) + ", edited" * is_edited
 
 
 def change(figure: KeyFigure, baseline: KeyFigure) -> Estimate:

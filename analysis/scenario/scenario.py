@@ -17,6 +17,9 @@ class Scenario(Inputs):
 
     line: Line = option(Line(), "Line", help="What every study shares.")
     station: StationInputs = option(StationInputs(), "Station", help="The weather record.")
+    other_stations: tuple[StationInputs, ...] = option(
+        (), "Stations to compare", max_length=4, help="Their risk curves are drawn beside the station's."
+    )
     rating: RatingInputs = option(RatingInputs(), "Thermal rating", help="How often the conductor runs too hot.")
     sag: SagInputs = option(SagInputs(), "Sag and clearance", help="How often the conductor hangs too low.")
     surge: SurgeInputs = option(SurgeInputs(), "Switching surge", help="How often switching flashes over a tower head.")

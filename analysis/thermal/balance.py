@@ -126,7 +126,7 @@ def _by_secant(conductor: Conductor, weather: Conditions, direct_squared: Array,
     for step in range(8):
         surplus_wm = cooling(trial_c) - direct_squared * resistance_ohm_m(conductor, trial_c)
         # The small term leaves an hour that has already settled where it is, instead of dividing 0 by 0.
-        change_k = surplus_wm * (trial_c - previous_c) / (surplus_wm - previous_wm + 1e-300)
+        change_k = surplus_wm * (trial_c - previous_c) / (surplus_wm - previous_wm + 1e-13)
         previous_c, previous_wm, trial_c = trial_c, surplus_wm, trial_c - change_k
         if step >= 2 and np.count_nonzero(np.abs(change_k) > _TOLERANCE_K) <= len(change_k) // 2000:
             break

@@ -20,7 +20,7 @@ from analysis.thermal.weather import Conditions, Weather, folded
 
 SITING_FIELDS = ("azimuth_deg", "altitude_m", "conductor_height_m")
 _UNKNOWN_DIRECTION_DEG = 45.0
-_FEW_BLOCKS = 10
+FEW_BLOCKS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -191,6 +191,6 @@ def _band_notes(plan: resampling.Plan, hours: Indices) -> list[str]:
     freedom = plan.degrees_of_freedom(hours)
     if freedom < 1:
         return [Caution(f"The period has too few {plan.description} to resample, so the band spans every value.")]
-    if freedom < _FEW_BLOCKS:
+    if freedom < FEW_BLOCKS:
         return [Caution(f"The band rests on few {plan.description} and may be too narrow. A longer record would help.")]
     return [f"The band comes from {formatting.count(plan.replicates)} resamples of {plan.description}."]

@@ -1,8 +1,11 @@
 """The inputs of the rating study."""
 
 import calendar
-from typing import Literal
+from typing import Annotated, Literal, Self
 
+from pydantic import Field, model_validator
+
+from analysis.errors import InputError
 from analysis.inputs import Inputs, option, quantity
 from analysis.probability.resampling import Scheme
 from analysis.thermal.convection import MODEL_NAMES, Model
@@ -63,6 +66,57 @@ class StaticWeather(Inputs):
     irradiance_wm2: float = quantity(1000.0, "Static irradiance", "W/m²", ge=0, le=1500, help="Full sun.")
 
 
+class RatingTable(Inputs):
+    periods: Literal["months", "seasons", "halves"] = option(
+        "months",
+        "Periods",
+        choices={"months": "Months", "seasons": "Four seasons", "halves": "Summer and winter"},
+        help="Seasons follow the station's hemisphere.",
+    )
+    risks: tuple[Annotated[float, Field(ge=0.0001, le=0.9)], ...] = option(
+        (0.15, 0.05, 0.01),
+        "Risk levels",
+        unit="% of hours",
+        scale=100,
+        max_length=5,
+        help="Up to five, with semicolons between them.",
+    )
+
+    @model_validator(mode="after")
+    def _check_not_empty(self) -> Self:
+        if not self.risks:
+            raise InputError("Give at least one risk level, such as 15; 5; 1.")
+        return self
+
+
+class Emergency(Inputs):
+    preload_a: float = quantity(400.0, "Preload", "A", ge=0, le=20_000, help="The steady current before the emergency.")
+    temperature_c: float = quantity(
+        90.0, "Emergency temperature", "°C", ge=0, le=300, help="What the conductor may reach by the end."
+    )
+    minutes: float = quantity(15.0, "Duration", "min", ge=5, le=60, help="How long the emergency current flows.")
+
+
+class SingleCondition(Inputs):
+    air_temperature_c: float = quantity(30.0, "Air temperature", "°C", ge=-50, le=60, help="In the shade.")
+    wind_speed_ms: float = quantity(1.0, "Wind speed", "m/s", ge=0, le=40, help="At the conductor.")
+    attack_angle_deg: float = quantity(90.0, "Attack angle", "°", ge=0, le=90, help="90 is across the line.")
+    irradiance_wm2: float = quantity(1000.0, "Irradiance", "W/m²", ge=0, le=2000, help="On the conductor.")
+
+
+class MonteCarlo(Inputs):
+    runs: int = quantity(40, "Runs", ge=20, le=200, help="The band is the range of the middle 95 % of them.")
+    draws: int = quantity(
+        600, "Draws a run", ge=100, le=5000, help="The band narrows as this grows, whatever the record."
+    )
+    window: float = quantity(
+        0.05, "Temperature window", "± %", scale=100, ge=0, le=0.5, help="Of the drawn air temperature in °C."
+    )
+    least_window_k: float = quantity(
+        0.5, "Least window", "± K", ge=0, le=10, help="A percentage of °C shrinks to nothing near freezing."
+    )
+
+
 class RatingInputs(Inputs):
     current_a: float = quantity(540.0, "Current", "A", gt=0, le=20_000, help="Per phase, held in every hour.")
     risk: float = quantity(
@@ -78,3 +132,16 @@ class RatingInputs(Inputs):
     period: Period = option(Period(), "Period", help="Which hours count.")
     resampling: Resampling = option(Resampling(), "Resampling", help="How the band is made.")
     static: StaticWeather = option(StaticWeather(), "Static rating", help="The conventional rating's weather.")
+    table: RatingTable = option(RatingTable(), "Rating table", help="Ratings by period, day and night.")
+    temperature_limit_c: float | None = quantity(
+        None,
+        "Temperature limit",
+        "°C",
+        ge=0,
+        le=300,
+        blank="the design temperature",
+        help="Hours above it are counted.",
+    )
+    emergency: Emergency = option(Emergency(), "Emergency", help="A higher current for a short time.")
+    single_condition: SingleCondition = option(SingleCondition(), "Single condition", help="One chosen weather.")
+    monte_carlo: MonteCarlo = option(MonteCarlo(), "Monte Carlo", help="The published simulation.")

@@ -1,5 +1,6 @@
 """Thermal risk: the share of hours in which a current is more than the line can carry."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -87,6 +88,17 @@ def risk_curve(ampacities: HourlySample, *marked_a: float, title: str = "Thermal
     currents_a = currents_a[currents_a > 0]
     risk, low, high = ampacities.shares_below(currents_a)
     return Curve(currents_a, risk, "Current (A)", title, low, high)
+
+
+def side_by_side(results: Mapping[str, RatingResult], heading: str) -> pd.DataFrame:
+    """The risk and the rating of several results, a row each."""
+    rows = []
+    for name, result in results.items():
+        risk, rating = result.summary.figures[:2]
+        risks = {f"Risk {risk.detail}": risk.format(risk.estimate.value), "Risk's band": risk.band}
+        ratings = {f"Rating {rating.detail}": rating.text, "Rating's band": rating.band}
+        rows.append({heading: name, **risks, **ratings, "Hours": len(result.ampacities)})
+    return pd.DataFrame(rows)
 
 
 def hours_of(period: Period) -> str:

@@ -1,8 +1,14 @@
-"""Worked examples of the heat balance."""
+"""Worked examples of the heat balance. Those of the standards are as the linerate and thermohl projects quote them."""
 
 from collections.abc import Iterator
 
+import numpy as np
+import pandas as pd
+
 from analysis import conductors, thermal
+from analysis.thermal.convection import MODEL_NAMES, Model
+from analysis.thermal.sunlight import SunOnLine, from_clear_sky
+from analysis.thermal.transient import heating_curve
 from analysis.validation.case import Case
 
 
@@ -17,6 +23,77 @@ def cases() -> Iterator[Case]:
         computed=_zebra_temperature_c(),
         reason="The source keeps the Nusselt number that it found for a first guess of the temperature.",
     )
+    summer_sun = _sun(latitude_deg=30, solar_time="2016-06-10 11:00", line_azimuth_deg=90)
+    autumn_sun = _sun(latitude_deg=50, solar_time="2016-10-03 14:00", line_azimuth_deg=0)
+    example_a = thermal.Weather(
+        air_temperature_c=40,
+        wind_speed_ms=0.61,
+        attack_angle_deg=60,
+        irradiance_wm2=from_clear_sky("cigre601", summer_sun, altitude_m=0, albedo=0.1),
+    )
+    example_b = thermal.Weather(
+        air_temperature_c=20,
+        wind_speed_ms=1.66,
+        attack_angle_deg=80,
+        irradiance_wm2=from_clear_sky("cigre601", autumn_sun, altitude_m=500, albedo=0.15, clearness=0.5),
+        altitude_m=500,
+        slope_deg=10,
+    )
+    ieee_sun_wm2 = from_clear_sky("ieee738", summer_sun, altitude_m=0, albedo=0)
+    ieee_example = thermal.Weather(air_temperature_c=40, wind_speed_ms=0.61, irradiance_wm2=ieee_sun_wm2)
+    yield _ampacity("cigre601_a", "example A", "cigre601", _drake(0.0281, 0.0044, 0.8), example_a, 976)
+    yield _ampacity("cigre601_b", "example B", "cigre601", _drake(0.0281, 0.0022, 0.9), example_b, 1504)
+    yield _ampacity("ieee738_drake", "its example", "ieee738", _drake(0.02814, 0.0044, 0.8), ieee_example, 1025)
+    yield Case(
+        "thermal.cigre601_transient_20min_c",
+        "Drake after 20 minutes of changing load and wind (°C)",
+        "CIGRE TB 601",
+        published=51.233,
+        target=51.233,
+        tolerance=0.006,
+        computed=_tracked_temperature_c(),
+        reason="The brochure integrates in Euler steps of a minute, which overshoot; we integrate accurately.",
+    )
+
+
+def _ampacity(
+    key: str, name: str, model: Model, drake: conductors.Conductor, weather: thermal.Weather, published: float
+) -> Case:
+    computed = thermal.ampacity(drake, weather, max_temperature_c=100, model=model).item()
+    description = f"Drake's ampacity at 100 °C by {MODEL_NAMES[model]}, {name} (A)"
+    return Case(f"thermal.{key}_ampacity_a", description, MODEL_NAMES[model], published, published, 0.003, computed)
+
+
+def _drake(diameter_m: float, strand_diameter_m: float, blackness: float) -> conductors.Conductor:
+    sizes = {"diameter_m": diameter_m, "strand_diameter_m": strand_diameter_m}
+    resistances = {"ac_resistance_25c_ohm_m": 7.283e-5, "ac_resistance_75c_ohm_m": 8.688e-5}
+    return conductors.get("Drake", emissivity=blackness, absorptivity=blackness).updated(sizes | resistances)
+
+
+def _sun(latitude_deg: float, solar_time: str, line_azimuth_deg: float) -> SunOnLine:
+    """The standards give solar time, and take the declination from Cooper's formula."""
+    from pvlib import solarposition
+
+    time = pd.Timestamp(solar_time)
+    angles = np.radians([latitude_deg]), np.radians([15.0 * (time.hour - 12)])
+    declination = solarposition.declination_cooper69(time.day_of_year)
+    zenith = solarposition.solar_zenith_analytical(*angles, declination)
+    azimuth = solarposition.solar_azimuth_analytical(*angles, declination, zenith)
+    return SunOnLine(90 - np.degrees(zenith), np.degrees(azimuth) - line_azimuth_deg)
+
+
+def _tracked_temperature_c() -> float:
+    resistances = {"ac_resistance_25c_ohm_m": 7.27e-5, "ac_resistance_75c_ohm_m": 8.72e-5}
+    drake = _drake(0.028143, 0.0044, 0.8).updated({**resistances, "mass_kg_m": 1.6279, "steel_mass_kg_m": 0.5119})
+    before = thermal.Weather(air_temperature_c=24, wind_speed_ms=1.9, attack_angle_deg=55)
+    conductor_c = float(thermal.temperature(drake, before, current_a=802, model="cigre601"))
+    for air_c, wind_ms, attack_deg, current_a in ((23.7, 1.7, 62, 819), (23.5, 0.8, 37, 856)):
+        weather = thermal.Weather(air_temperature_c=air_c, wind_speed_ms=wind_ms, attack_angle_deg=attack_deg)
+        heating = heating_curve(
+            drake, weather, start_c=conductor_c, current_a=current_a, duration_s=600, model="cigre601"
+        )
+        conductor_c = float(heating.temperature_c[-1])
+    return conductor_c
 
 
 def _zebra_temperature_c() -> float:

@@ -1,0 +1,75 @@
+"""Emergency ratings: what the line can carry for some minutes, starting from a steady preload."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from analysis import formatting
+from analysis.errors import InputError
+from analysis.line import Line
+from analysis.probability.empirical import HourlySample
+from analysis.results import Caution, Estimate
+from analysis.thermal.balance import temperature
+from analysis.thermal.exposure import Selection
+from analysis.thermal.inputs import Emergency
+from analysis.thermal.transient import Heating, heating_curve, transient_ampacity
+
+_USUAL_MINUTES = (5, 10, 15, 30, 60)
+
+
+@dataclass(frozen=True, eq=False)
+class EmergencyRatings:
+    """`heating` follows the hour that sets the rating for the chosen duration."""
+
+    inputs: Emergency
+    by_minutes: dict[float, Estimate]
+    continuous_a: Estimate
+    heating: Heating
+    sentence: str
+    notes: tuple[str, ...]
+
+    def table(self) -> pd.DataFrame:
+        ratings = {f"{minutes:g} min": rating for minutes, rating in self.by_minutes.items()}
+        rows = [(name, r.value, r.low, r.high) for name, r in {**ratings, "Continuous": self.continuous_a}.items()]
+        return pd.DataFrame(rows, columns=["Duration", "Rating (A)", "Band, low (A)", "Band, high (A)"])
+
+
+def emergency_ratings(inputs: Emergency, risk: float, line: Line, selection: Selection) -> EmergencyRatings:
+    conductor, weather, model = line.conductor, selection.weather, selection.exposure.settings.model
+    start_c = temperature(conductor, weather, current_a=inputs.preload_a / line.bundle, model=model)
+    already_hot = float(np.mean(start_c >= inputs.temperature_c))
+    if already_hot > risk:
+        raise InputError(
+            f"The preload of {inputs.preload_a:g} A alone takes the conductor past {inputs.temperature_c:g} °C in "
+            f"{formatting.probability(already_hot)} of hours, more than the accepted risk. "
+            "Lower the preload or raise the emergency temperature."
+        )
+
+    def ampacities(minutes: float) -> HourlySample:
+        each_a = transient_ampacity(
+            conductor, weather, start_c=start_c, limit_c=inputs.temperature_c, duration_s=60 * minutes, model=model
+        )
+        return HourlySample.of(line.bundle * each_a, selection.hours, selection.plan)
+
+    samples = {minutes: ampacities(minutes) for minutes in sorted({*_USUAL_MINUTES, inputs.minutes})}
+    by_minutes = {minutes: sample.quantile(risk) for minutes, sample in samples.items()}
+    chosen, rating = samples[inputs.minutes], by_minutes[inputs.minutes]
+    hour = chosen.hours[np.searchsorted(chosen.values, rating.value)]
+    heating = heating_curve(
+        conductor,
+        selection.exposure.weather(np.array([hour])),
+        start_c=min(float(start_c[np.searchsorted(selection.hours, hour)]), inputs.temperature_c),
+        current_a=rating.value / line.bundle,
+        duration_s=60 * inputs.minutes,
+        model=model,
+    )
+    sentence = (
+        f"From {inputs.preload_a:g} A, the line can carry {rating.value:.0f} A for {inputs.minutes:g} minutes before "
+        f"it reaches {inputs.temperature_c:g} °C, at {100 * risk:g} % risk "
+        f"(band {rating.low:.0f} to {rating.high:.0f} A)."
+    )
+    notes = [Caution("Check the clearance at the emergency temperature: it is above the design temperature.")]
+    continuous_a = selection.ampacities(line, inputs.temperature_c).quantile(risk)
+    hotter = inputs.temperature_c > line.max_temperature_c
+    return EmergencyRatings(inputs, by_minutes, continuous_a, heating, sentence, tuple(notes if hotter else ()))

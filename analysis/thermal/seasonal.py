@@ -1,0 +1,91 @@
+"""Ratings by season and time of day: the table that planners hand in."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from analysis.line import Line
+from analysis.probability.empirical import HourlySample
+from analysis.results import Caution
+from analysis.thermal.exposure import FEW_BLOCKS, Selection
+from analysis.thermal.inputs import MONTHS, RatingTable, StaticWeather
+from analysis.thermal.rating import static_rating
+
+_FEW_HOURS_BELOW = 5
+# In the southern hemisphere; the north's are six months on.
+_SEASONS: dict[str, dict[str, tuple[int, ...]]] = {
+    "seasons": {"Summer": (12, 1, 2), "Autumn": (3, 4, 5), "Winter": (6, 7, 8), "Spring": (9, 10, 11)},
+    "halves": {"Summer": (10, 11, 12, 1, 2, 3), "Winter": (4, 5, 6, 7, 8, 9)},
+}
+
+
+@dataclass(frozen=True, eq=False)
+class SeasonalRatings:
+    """`rows` has one for each period, day or night, and risk."""
+
+    rows: pd.DataFrame
+    static_a: float
+    notes: tuple[str, ...]
+
+    def overview(self) -> pd.DataFrame:
+        """A period a row, for reading: `512 (498 to 530), +4 %`."""
+        rows = self.rows
+        cells = [
+            f"{rating:.0f} ({low:.0f} to {high:.0f})" + ("" if np.isnan(gain) else f", {gain:+.0f} %")
+            for rating, low, high, gain in rows.iloc[:, 3:7].to_numpy(dtype=float)
+        ]
+        headings = rows["Hours"] + rows["Risk (% of hours)"].map(", {:g} % risk".format)
+        wide = rows.assign(cell=cells, heading=headings).pivot(index="Period", columns="heading", values="cell")
+        ordered = wide.reindex(index=rows["Period"].unique(), columns=headings.unique()).fillna("no data")
+        return ordered.rename_axis(columns=None).reset_index()
+
+
+def seasonal_ratings(
+    inputs: RatingTable, static: StaticWeather, line: Line, selection: Selection, ampacities: HourlySample
+) -> SeasonalRatings:
+    exposure, static_a = selection.exposure, static_rating(static, line, selection)
+    month, is_day = exposure.month[ampacities.hours], exposure.is_day[ampacities.hours]
+    rows, parts = [], []
+    for period, months in _periods(inputs, southern=(exposure.station.latitude_deg or 0) < 0).items():
+        in_period = np.isin(month, months)
+        for hours, in_hours in (("Day", is_day), ("Night", ~is_day)):
+            if not (kept := in_period & in_hours).any():
+                continue
+            parts.append(part := ampacities.where(kept))
+            for risk in sorted(set(inputs.risks), reverse=True):
+                rating = part.quantile(risk)
+                gain = 100 * (rating.value / static_a - 1) if static_a else np.nan
+                rows.append(
+                    (period, hours, round(100 * risk, 8), rating.value, rating.low, rating.high, gain, len(part))
+                )
+    columns = ["Period", "Hours", "Risk (% of hours)", "Rating (A)", "Band, low (A)", "Band, high (A)"]
+    table = pd.DataFrame(rows, columns=[*columns, "Gain over static (%)", "Hours on record"])
+    return SeasonalRatings(table, static_a, _notes(parts, min(inputs.risks)))
+
+
+def month_by_hour(risk: float, selection: Selection, ampacities: HourlySample) -> pd.DataFrame:
+    """The rating at this risk, with months as rows and the hour that each local hour begins at as columns."""
+    exposure = selection.exposure
+    cells = [exposure.month[ampacities.hours], exposure.station.local_times.hour.to_numpy()[ampacities.hours]]
+    ratings = pd.Series(ampacities.values).groupby(cells).quantile(risk, interpolation="lower")
+    return ratings.unstack().reindex(index=list(MONTHS), columns=range(24)).rename(index=MONTHS)
+
+
+def _periods(inputs: RatingTable, *, southern: bool) -> dict[str, tuple[int, ...]]:
+    if inputs.periods == "months":
+        return {name: (month,) for month, name in MONTHS.items()}
+    periods = {}
+    for season, in_the_south in _SEASONS[inputs.periods].items():
+        months = in_the_south if southern else tuple((month + 5) % 12 + 1 for month in in_the_south)
+        periods[f"{season} ({MONTHS[months[0]]} to {MONTHS[months[-1]]})"] = months
+    return periods
+
+
+def _notes(parts: list[HourlySample], lowest_risk: float) -> tuple[str, ...]:
+    notes = []
+    if min(part.degrees_of_freedom for part in parts) < FEW_BLOCKS:
+        notes.append("Some periods have few blocks of days to resample, so their bands may be too narrow.")
+    if lowest_risk * min(map(len, parts)) < _FEW_HOURS_BELOW:
+        notes.append(f"At {100 * lowest_risk:g} % risk, some ratings rest on fewer than {_FEW_HOURS_BELOW} hours.")
+    return (Caution(" ".join([*notes, "Use longer periods or a longer record."])),) if notes else ()

@@ -1,0 +1,91 @@
+"""Other views of the risk curve's uncertainty: each year by itself, and the source's Monte Carlo."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Array
+from analysis.line import Line
+from analysis.probability.bootstrap import describe
+from analysis.probability.empirical import HourlySample
+from analysis.results import Curve
+from analysis.thermal.balance import ampacity
+from analysis.thermal.exposure import Selection
+from analysis.thermal.inputs import MonteCarlo
+from analysis.thermal.rating import RatingResult
+from analysis.thermal.weather import Weather, pick
+
+_FULL_YEAR = 0.8
+
+
+def conditional_monte_carlo(inputs: MonteCarlo, result: RatingResult) -> Curve:
+    """Furtado 2008, section 4.4: the median and the 95 % range of the runs' curves."""
+    runs_a = np.sort(_simulated_ampacities(inputs, result.line, result.selection), axis=1)
+    historical = result.summary.curve
+    shares = np.array([np.searchsorted(run_a, historical.x) for run_a in runs_a]) / inputs.draws
+    low, median, high = np.quantile(shares, [0.025, 0.5, 0.975], axis=0, method="nearest")
+    return Curve(historical.x, median, historical.x_title, historical.y_title, low, high)
+
+
+def yearly_curves(result: RatingResult) -> dict[str, Curve]:
+    """Each local calendar year's own curve. A year with far fewer hours than the others is named as partial."""
+    sample, overall = result.ampacities, result.summary.curve
+    year = result.selection.exposure.station.local_times.year.to_numpy()[sample.hours]
+    years, hours = np.unique(year, return_counts=True)
+    curves = {}
+    for label, count in zip(years, hours, strict=True):
+        # The first hours of a UTC year fall in the local year before.
+        if count > 0.02 * hours.max():
+            shares = np.searchsorted(sample.values[year == label], overall.x) / count
+            name = f"{label}{'' if count >= _FULL_YEAR * hours.max() else ' (partial)'}"
+            curves[name] = Curve(overall.x, shares, overall.x_title, overall.y_title)
+    return curves
+
+
+def bands_at(current_a: float, curves: Mapping[str, Curve]) -> pd.DataFrame:
+    """Each curve's risk and band at a current that they all pass through."""
+    rows = [
+        (name, *(float(np.interp(current_a, curve.x, values)) for values in (curve.y, curve.low, curve.high)))
+        for name, curve in curves.items()
+        if curve.low is not None and curve.high is not None
+    ]
+    table = pd.DataFrame(rows, columns=["Method", f"Risk at {current_a:g} A", "Band, low", "Band, high"])
+    table.attrs["probabilities"] = tuple(table.columns[1:])
+    return table
+
+
+def ampacity_statistics(ampacities: HourlySample) -> pd.DataFrame:
+    """Mean, median and deviation with their bootstrap errors (Furtado 2008, chapter 3), in A."""
+    mean, deviation = ampacities.mean_and_deviation()
+    rows = []
+    for name, estimate in {"Mean": mean, "Median": ampacities.quantile(0.5), "Deviation": deviation}.items():
+        row: dict[str, object] = {"Ampacity": name, "Estimate (A)": estimate.value}
+        if estimate.replicates is not None:
+            errors = describe(estimate.value, estimate.replicates, estimate.tail)
+            intervals = {"Percentile": errors.percentile, "Standard": errors.standard, "Bootstrap t": errors.pivotal}
+            row |= {"Standard error (A)": errors.standard_error, "Bias (A)": errors.bias}
+            row |= {f"{kind} interval (A)": f"{low:.1f} to {high:.1f}" for kind, (low, high) in intervals.items()}
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def _simulated_ampacities(inputs: MonteCarlo, line: Line, selection: Selection) -> Array:
+    """Draw an air temperature, then wind, direction and sun each from a different hour about as warm."""
+    rng = np.random.default_rng(selection.plan.seed)
+    conditions = selection.exposure.conditions
+    by_air = selection.hours[np.argsort(conditions.air_temperature_c[selection.hours])]
+    sorted_air_c = conditions.air_temperature_c[by_air]
+    drawn_c = rng.choice(sorted_air_c, size=(inputs.runs, inputs.draws))
+    window_k = np.maximum(inputs.window * np.abs(drawn_c), inputs.least_window_k)
+    first = np.searchsorted(sorted_air_c, drawn_c - window_k, side="left")
+    last = np.searchsorted(sorted_air_c, drawn_c + window_k, side="right")
+    weather = Weather(
+        air_temperature_c=drawn_c + window_k * rng.uniform(-1, 1, drawn_c.shape),
+        wind_speed_ms=conditions.wind_speed_ms[by_air[rng.integers(first, last)]],
+        attack_angle_deg=pick(conditions.attack_angle_deg, by_air[rng.integers(first, last)]),
+        irradiance_wm2=conditions.irradiance_wm2[by_air[rng.integers(first, last)]],
+        altitude_m=selection.exposure.altitude_m,
+    )
+    model = selection.exposure.settings.model
+    return line.bundle * ampacity(line.conductor, weather, max_temperature_c=line.max_temperature_c, model=model)
