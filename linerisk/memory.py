@@ -1,49 +1,64 @@
 """The results that a server keeps for all its users: keyed by content, and bounded in size."""
 
 import dataclasses
-import sys
 import threading
+from collections import Counter, OrderedDict
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from cachetools import LRUCache
 
-_LEAST_BYTES = 50_000  # Bounds the number of small entries too.
+_ENTRY_BYTES = 50_000  # For all that is not an array; it also bounds the number of entries.
 
 
 class BoundedMemory:
+    """Drops what was used longest ago. An array that several results hold, such as a station's, counts once."""
+
     def __init__(self, max_bytes: int) -> None:
-        self._entries: LRUCache[Hashable, tuple[Any, int]] = LRUCache(max_bytes, getsizeof=lambda entry: entry[1])
+        self.max_bytes = max_bytes
+        self.used_bytes = 0
+        self._entries: OrderedDict[Hashable, tuple[Any, dict[int, int]]] = OrderedDict()
+        self._holders: Counter[int] = Counter()
         self._lock = threading.Lock()
 
     def remember(self, key: Hashable, compute: Callable[[], Any]) -> Any:
         with self._lock:
-            entry = self._entries.get(key)
-            if entry is not None:
-                return entry[0]
+            if key in self._entries:
+                self._entries.move_to_end(key)
+                return self._entries[key][0]
         value = compute()
-        # What two results share is counted in both, since either keeps it alive: the bound errs on the safe side.
-        size = _LEAST_BYTES + _size(value, set())
+        sizes = _array_sizes(value, set())
         with self._lock:
-            if size <= self._entries.maxsize:
-                self._entries[key] = value, size
+            if key not in self._entries:
+                self._entries[key] = value, sizes
+                self._hold(sizes, +1)
+            while self.used_bytes > self.max_bytes:
+                self._hold(self._entries.popitem(last=False)[1][1], -1)
         return value
 
+    def _hold(self, sizes: dict[int, int], change: int) -> None:
+        self.used_bytes += change * _ENTRY_BYTES
+        for array, size in sizes.items():
+            before = self._holders.pop(array, 0)
+            if before + change:
+                self._holders[array] = before + change
+            if 0 in (before, before + change):
+                self.used_bytes += change * size
 
-def _size(value: object, counted: set[int]) -> int:
-    if id(value) in counted:
-        return 0
-    counted.add(id(value))
-    if isinstance(value, np.ndarray):
-        return int(value.nbytes)
+
+def _array_sizes(value: object, seen: set[int]) -> dict[int, int]:
+    """Bytes by identity, of the arrays and tables that a result holds."""
+    if isinstance(value, str | int | float) or id(value) in seen:
+        return {}
+    seen.add(id(value))
+    if isinstance(value, np.ndarray | pd.Index | pd.Series):
+        return {id(value): int(value.nbytes)}
     if isinstance(value, pd.DataFrame):
-        return 8 * (value.size + len(value))
-    if isinstance(value, Mapping):
-        return sum(_size(item, counted) for item in value.values())
-    if isinstance(value, tuple | list):
-        return sum(_size(item, counted) for item in value)
+        return {id(value): 8 * (value.size + len(value))}
+    if isinstance(value, bytes):
+        return {id(value): len(value)}
     if dataclasses.is_dataclass(value):
-        return sum(_size(getattr(value, field.name), counted) for field in dataclasses.fields(value))
-    return sys.getsizeof(value)
+        value = getattr(value, "__dict__", {})
+    parts = value.values() if isinstance(value, Mapping) else value if isinstance(value, tuple | list) else ()
+    return {array: size for part in list(parts) for array, size in _array_sizes(part, seen).items()}

@@ -10,7 +10,7 @@ from analysis.scenario.scenario import Scenario
 from linerisk.memory import BoundedMemory
 from linerisk.project import Project
 
-_MEMORY = BoundedMemory(max_bytes=1_200_000_000)
+_MEMORY = BoundedMemory(max_bytes=500_000_000)
 
 
 def project() -> Project:
