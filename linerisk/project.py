@@ -9,7 +9,7 @@ from typing import Self
 from analysis.errors import InputError
 from analysis.inputs import Inputs
 from analysis.scenario.scenario import Scenario
-from analysis.stations.inputs import FileReference
+from analysis.stations.inputs import FileReference, StationInputs
 
 MAX_SCENARIOS = 20
 _FIRST_NAME = "Working scenario"
@@ -79,5 +79,5 @@ def digests_in(inputs: Inputs) -> Iterator[str]:
     for _, spec, value in inputs.leaves():
         if spec.model is FileReference:
             yield from (reference.sha256 for reference in value)
-        elif spec.kind == "table" and value and any(True for _ in digests_in(value[0])):
+        elif spec.model is StationInputs:
             yield from (digest for row in value for digest in digests_in(row))

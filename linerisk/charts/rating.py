@@ -1,14 +1,26 @@
 """Charts of the rating study."""
 
-import plotly.graph_objects as go
+from collections.abc import Mapping
 
+import numpy as np
+import plotly.graph_objects as go
+from plotly.colors import sample_colorscale
+
+from analysis import formatting
+from analysis.results import Curve
+from analysis.thermal.emergency import EmergencyRatings
 from analysis.thermal.rating import RatingResult
-from linerisk.charts.template import GREEN, MAIN_HEIGHT, ORANGE, RED, add_level, add_point, curves_chart
+from analysis.thermal.temperatures import HeatBalance, Temperatures
+from linerisk.charts import template
+from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, RED, add_level, add_point, chart, curves_chart
+
+_DECADES = 4
 
 
 def main_chart(result: RatingResult, baseline: RatingResult | None = None) -> go.Figure:
     curves = {"Risk and 95 % band": result.summary.curve}
-    figure = curves_chart(curves, baseline=baseline.summary.curve if baseline else None, height=MAIN_HEIGHT, decades=4)
+    before = baseline.summary.curve if baseline else None
+    figure = curves_chart(curves, baseline=before, height=template.MAIN_HEIGHT, decades=_DECADES)
     inputs = result.inputs
     add_level(figure, y=inputs.risk, colour=GREEN)
     add_level(figure, x=inputs.current_a, colour=RED)
@@ -16,4 +28,64 @@ def main_chart(result: RatingResult, baseline: RatingResult | None = None) -> go
     add_point(figure, result.rating_a.value, inputs.risk, f"Rating at {100 * inputs.risk:g} %", GREEN, "square")
     if result.static_rating_a:
         add_point(figure, result.static_rating_a, result.static_risk.value, "Static rating", ORANGE, "diamond")
+    return figure
+
+
+def overlay(results: Mapping[str, RatingResult]) -> go.Figure:
+    figure = curves_chart({name: result.summary.curve for name, result in results.items()}, decades=_DECADES)
+    add_level(figure, x=next(iter(results.values())).inputs.current_a)
+    return figure
+
+
+def methods(curves: Mapping[str, Curve], historical: Curve) -> go.Figure:
+    """Each method's band, over the record's own points."""
+    figure = curves_chart(curves, decades=3)
+    points = {"x": historical.x[::4], "y": historical.y[::4], "mode": "markers", "hoverinfo": "skip"}
+    return figure.add_scatter(**points, name="Historical points", marker={"color": GREY, "size": 6, "symbol": "x"})
+
+
+def years(curves: Mapping[str, Curve], overall: Curve) -> go.Figure:
+    figure = curves_chart({"All years": overall}, decades=3)
+    colours = sample_colorscale("Plasma", np.linspace(0.25, 0.85, len(curves)))
+    for (name, curve), colour in zip(curves.items(), colours, strict=True):
+        template.add_curve(figure, curve, name, colour)
+        figure.data[-1].line.width = 1.2
+    return figure.update_layout(legend={"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top"})
+
+
+def exceedance(temperatures: Temperatures) -> go.Figure:
+    figure = curves_chart({"Hours above, and 95 % band": temperatures.exceedance}, decades=_DECADES)
+    add_level(figure, x=temperatures.limit_c, name=f"Limit, {temperatures.limit_c:g} °C", colour=RED)
+    return figure
+
+
+def heat_balance(balance: HeatBalance) -> go.Figure:
+    """Heating builds the column up, and cooling takes it back to zero."""
+    return chart("", "Heat per conductor (W/m)", height=320, showlegend=False).add_waterfall(
+        x=list(balance.terms_wm),
+        y=list(balance.terms_wm.values()),
+        text=[f"{formatting.number(heat)} W/m" for heat in balance.terms_wm.values()],
+        textposition="outside",
+        cliponaxis=False,
+        increasing={"marker": {"color": RED}},
+        decreasing={"marker": {"color": BLUE}},
+        connector={"line": {"color": GREY, "width": 1}},
+        hoverinfo="x+text",
+    )
+
+
+def emergency_ratings(ratings: EmergencyRatings) -> go.Figure:
+    low, value, high = np.array([(r.low, r.value, r.high) for r in ratings.by_minutes.values()], dtype=float).T
+    curve = Curve(np.array(list(ratings.by_minutes)), value, "Duration (min)", "Rating (A)", low, high, False)
+    figure = curves_chart({"Rating and 95 % band": curve}, height=320)
+    add_level(figure, y=ratings.continuous_a.value, name="Continuous")
+    add_point(figure, ratings.inputs.minutes, ratings.by_minutes[ratings.inputs.minutes].value, "Chosen")
+    return figure
+
+
+def heating(ratings: EmergencyRatings) -> go.Figure:
+    seconds, temperature_c = ratings.heating
+    curve = Curve(seconds / 60, temperature_c, "Time (min)", "Conductor temperature (°C)", is_probability=False)
+    figure = curves_chart({"In the hour that sets the rating": curve}, height=320)
+    add_level(figure, y=ratings.inputs.temperature_c, name="Limit", colour=RED)
     return figure

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
@@ -132,6 +133,26 @@ def curves_chart(
         drawn = [*curves.values(), *([baseline] if baseline else [])]
         figure.update_yaxes(probability_axis(*(curve.y for curve in drawn), decades=decades))
     return figure
+
+
+def heatmap(table: pd.DataFrame, x_title: str, colour_title: str, *, height: int = 380) -> go.Figure:
+    """The table's rows from the top down, and its columns across."""
+    figure = chart(x_title, height=height, yaxis={"autorange": "reversed", "type": "category", "showgrid": False})
+    hover = f"%{{y}}, %{{x}}<br>{colour_title}: %{{z:.4~r}}<extra></extra>"
+    colours = {
+        "colorscale": SEQUENTIAL,
+        "colorbar": {"title": {"text": colour_title, "side": "right"}, "thickness": 14},
+    }
+    return figure.add_heatmap(
+        z=table.to_numpy(),
+        x=list(table.columns),
+        y=list(table.index),
+        hovertemplate=hover,
+        hoverongaps=False,
+        xgap=1,
+        ygap=1,
+        **colours,
+    )
 
 
 def add_point(figure: go.Figure, x: float, y: float, name: str, colour: str = RED, symbol: str = "circle") -> None:

@@ -58,3 +58,17 @@ def test_inputs_survive_a_page_switch():
     page = Dashboard("rating").set("rating.current_a", "600").set("rating.period.months", [1, 2])
     assert "At 600 A" in page.go("station").go("rating").sentence
     assert "Jan and Feb" in page.sentence
+
+
+def test_stations_are_added_overlaid_and_removed():
+    page = Dashboard("rating").open_tab("Stations").upload("other_station", synthetic.station_files())
+    assert len(page.app.dataframe[0].value) == 2
+    assert "is empty" in page.upload("other_station", {"nothing.csv": b""}).errors[0]
+    assert len(page.click("Remove station 1").app.dataframe[0].value) == 1
+    assert page.project.files == {}
+
+
+def test_risk_levels_are_editable():
+    page = Dashboard("rating").open_tab("Rating table").set("rating.table.risks", "10; 2,5")
+    assert list(page.app.dataframe[0].value)[1:3] == ["Day, 10 % risk", "Day, 2.5 % risk"]
+    assert "must be at most 90" in page.set("rating.table.risks", "150").errors[0]

@@ -1,0 +1,1 @@
+"""The tabs of pages that are too long for one file."""
