@@ -7,8 +7,8 @@ import pandas as pd
 
 from analysis.errors import InputError
 from analysis.stations.station import COLUMNS, Station
-from analysis.tables.grid import decode, plain
 from analysis.tables.numbers import readings
+from analysis.tables.text import plain, to_utf8
 
 _METADATA_LINES = 8
 _KJ_PER_WH = 3.6
@@ -25,7 +25,7 @@ _UTC_OFFSETS_H = {"AC": -5, "AM": -4, "MS": -4, "MT": -4, "RO": -4, "RR": -4}
 
 
 def read_yearly(name: str, data: bytes) -> Station:
-    text = decode(name, data)
+    text = to_utf8(name, data).decode()
     metadata = [line.partition(";")[2].strip() for line in text.splitlines()[:_METADATA_LINES]]
     if "CODIGO (WMO):" not in text[:500]:
         raise InputError(f"{name} is not an INMET yearly file. Download one from INMET's historical data.")

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 
 from analysis.errors import InputError
 
-_WRITTEN_WITH = {
+WRITTEN_WITH = {
     mark: re.compile(rf"[+-]?((\d+|[1-9]\d{{0,2}}(\{other}\d{{3}})+)(\{mark}\d*)?|\{mark}\d+)([eE][+-]?\d{{1,3}})?")
     for mark, other in (".,", ",.")
 }
-_THOUSANDS_SPACE = re.compile(r"(?<=\d)\s(?=\d{3}(?!\d))")
+_THOUSANDS_SPACE = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 
 
 def readings(text: str) -> dict[str, float]:
@@ -17,7 +17,7 @@ def readings(text: str) -> dict[str, float]:
     compact = _THOUSANDS_SPACE.sub("", text.strip()).replace("\N{MINUS SIGN}", "-")
     return {
         mark: float(compact.replace("," if mark == "." else ".", "").replace(",", "."))
-        for mark, pattern in _WRITTEN_WITH.items()
+        for mark, pattern in WRITTEN_WITH.items()
         if pattern.fullmatch(compact)
     }
 
@@ -38,3 +38,8 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark that these cells show, or None if they show both or neither."""
     marks = {next(iter(found)) for cell in set(cells) if len(found := readings(cell)) == 1}
     return marks.pop() if len(marks) == 1 else None
+
+
+def unambiguous(text: str) -> str:
+    """`1.234`, written with a decimal point, as `1.2340`, which nobody reads as thousands."""
+    return text + "0" if len(set(readings(text).values())) > 1 else text

@@ -1,52 +1,72 @@
 """Tables of input rows (towers, bars, tests): from uploaded files and typed cells, and back to cells."""
 
+import re
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any, TypeVar
 
 import pandas as pd
 
 from analysis.errors import InputError
-from analysis.formatting import listing
+from analysis.formatting import count
 from analysis.inputs import FieldSpec, Inputs, specs
-from analysis.tables.grid import plain, read_grid
-from analysis.tables.numbers import decimal_mark, parse_number, readings
+from analysis.tables.headers import NUMERIC, Header, find_header, to_field_unit
+from analysis.tables.numbers import decimal_mark, parse_number, readings, unambiguous
+from analysis.tables.sheet import Sheet, read_sheets
+from analysis.tables.text import plain
+from analysis.tables.units import Conversion, conversion
 
 Row = TypeVar("Row", bound=Inputs)
-_FLAGS = {"yes": True, "sim": True, "true": True, "1": True, "no": False, "nao": False, "false": False, "0": False}
+MAX_INPUT_ROWS = 100_000
+_FLAGS = {
+    **dict.fromkeys(("yes", "y", "sim", "s", "true", "verdadeiro", "1"), True),
+    **dict.fromkeys(("no", "n", "nao", "false", "falso", "0"), False),
+}
+_WITH_UNIT = re.compile(r"([-+\d.,\s]{1,30}?)\s*([^-+\d.,\s].{0,12})")
 
 
 def read_rows(name: str, data: bytes, model: type[Row]) -> tuple[Row, ...]:
-    """The rows of an uploaded table whose headers are the model's labels, field names or aliases."""
-    grid = read_grid(name, data)
-    header_line, columns = _find_header(name, grid, model)
-    body = {
-        f"{name}, line {line}": {field: row[column] for field, column in columns.items() if column < len(row)}
-        for line, row in enumerate(grid[header_line + 1 :], start=header_line + 2)
-        if any(row)
-    }
-    if not body:
-        raise InputError(f"{name} has a header but no rows below it.")
-    numeric = {field for field, spec in specs(model).items() if spec.kind == "number"}
-    mark = decimal_mark(cell for cells in body.values() for field, cell in cells.items() if field in numeric)
-    return tuple(parse_row(place, cells, model, mark) for place, cells in body.items())
+    """The rows of an uploaded table whose headers are the model's labels, field names or aliases.
+
+    A column in another unit than its field's is converted. Of a workbook, the first sheet that fits is read.
+    """
+    refusals = []
+    for sheet in read_sheets(name, data):
+        try:
+            header = find_header(sheet, model)
+        except InputError as refusal:
+            refusals.append(refusal)
+            continue
+        body = _body(sheet, header)
+        numeric = {field for field, spec in specs(model).items() if spec.kind in NUMERIC}
+        mark = decimal_mark(cell for cells in body.values() for field, cell in cells.items() if field in numeric)
+        units = {field: column.unit for field, column in header.columns.items()}
+        return tuple(parse_row(place, cells, model, mark, units) for place, cells in body.items())
+    raise refusals[0]
 
 
-def parse_row(place: str, cells: Mapping[str, str], model: type[Row], mark: str | None = None) -> Row:
+def parse_row(
+    place: str,
+    cells: Mapping[str, str],
+    model: type[Row],
+    mark: str | None = None,
+    units: Mapping[str, str] | None = None,
+) -> Row:
     """One row from its cells' text; a blank cell takes the field's default."""
     values = {}
     try:
         for field, cell in cells.items():
             if cell.strip():
-                values[field] = parse_cell(specs(model)[field], cell, mark)
+                values[field] = parse_cell(specs(model)[field], cell, mark, (units or {}).get(field, ""))
         return model(**values)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 
 
-def parse_cell(spec: FieldSpec, text: str, mark: str | None = None) -> Any:
-    """The stored value that a user's text stands for."""
-    if spec.kind in ("number", "integer", "numbers"):
-        return _parse_quantity(spec, text, mark)
+def parse_cell(spec: FieldSpec, text: str, mark: str | None = None, unit: str = "") -> Any:
+    """The stored value that a user's text stands for. A number is in `unit`, or else in the field's own."""
+    if spec.kind in NUMERIC:
+        return _parse_quantity(spec, text, mark, unit)
     if spec.kind == "flag":
         return _FLAGS.get(plain(text), text)
     for value, label in (spec.choices or {}).items():
@@ -60,8 +80,8 @@ def cell_text(spec: FieldSpec, value: Any) -> str:
     if value is None:
         return ""
     if spec.kind == "numbers":
-        return "; ".join(_unambiguous(spec.typed(item)) for item in value)
-    return _unambiguous(spec.typed(value)) if spec.kind in ("number", "integer") else spec.text(value)
+        return "; ".join(unambiguous(spec.typed(item)) for item in value)
+    return unambiguous(spec.typed(value)) if spec.kind in ("number", "integer") else spec.text(value)
 
 
 def to_frame(rows: Sequence[Inputs], model: type[Inputs]) -> pd.DataFrame:
@@ -71,37 +91,38 @@ def to_frame(rows: Sequence[Inputs], model: type[Inputs]) -> pd.DataFrame:
     return pd.DataFrame(columns, dtype="str")
 
 
-def _unambiguous(text: str) -> str:
-    return text + "0" if len(set(readings(text).values())) > 1 else text
+def _body(sheet: Sheet, header: Header) -> dict[str, dict[str, str]]:
+    """Each row's cells by field, under the name of its place in the file."""
+    body = {}
+    below = (row for row in sheet.rows() if row.line > header.last_line and row.cells != header.row.cells)
+    for row in islice(below, MAX_INPUT_ROWS + 1):
+        if len(header.row.cells) == 1 and sheet.delimiter == "," and readings(whole := ",".join(row.cells)):
+            row.cells[:] = [whole]  # A single column has no separators, so its commas are part of its numbers.
+        sheet.check_width(row, header.row)
+        cells = {field: row.cell(column.index) for field, column in header.columns.items()}
+        if any(cells.values()):
+            body[f"{sheet.name}, line {row.line}"] = cells
+    if not body:
+        raise InputError(f"{sheet.name} has a header but no rows below it.")
+    if len(body) > MAX_INPUT_ROWS:
+        raise InputError(f"{sheet.name} is over the limit of {count(MAX_INPUT_ROWS, 'row')}. Shorten it.")
+    return body
 
 
-def _parse_quantity(spec: FieldSpec, text: str, mark: str | None) -> float:
-    def in_range(shown: float) -> bool:
-        value = shown / spec.scale
+def _parse_quantity(spec: FieldSpec, text: str, mark: str | None, unit: str) -> float:
+    convert = to_field_unit(spec, unit) or Conversion()
+    if (written := _WITH_UNIT.fullmatch(text.strip())) and (own := conversion(written[2], spec.unit or "fraction")):
+        text, convert = written[1], own
+
+    def in_range(number: float) -> bool:
+        value = convert(number) / spec.scale
         inside = (spec.low is None or value >= spec.low) and (spec.high is None or value <= spec.high)
-        return inside and (spec.kind != "integer" or shown.is_integer())
+        return inside and (spec.kind != "integer" or number.is_integer())
 
     found = readings(text)
     try:
-        shown = found[mark] if mark in found else parse_number(text, in_range)
+        number = found[mark] if mark in found else parse_number(text, in_range)
     except InputError as error:
         raise InputError(f"{spec.label}: {error}") from None
-    return shown if spec.scale == 1 else float(f"{shown / spec.scale:.14g}")
-
-
-def _find_header(name: str, grid: list[list[str]], model: type[Inputs]) -> tuple[int, dict[str, int]]:
-    """The line that names the most fields, and each field's column in it."""
-    known = {
-        plain(header): field
-        for field, spec in specs(model).items()
-        for label in (spec.label, *spec.aliases)
-        for header in (label, f"{label} ({spec.unit})")
-    }
-    matches = [
-        {known[plain(cell)]: column for column, cell in enumerate(row) if plain(cell) in known} for row in grid[:50]
-    ]
-    line, columns = max(enumerate(matches), key=lambda match: len(match[1]), default=(0, {}))
-    required = [field for field, info in model.model_fields.items() if info.is_required()]
-    if missing := [specs(model)[field].heading for field in required if field not in columns]:
-        raise InputError(f"{name} has no column {listing(missing)}. Download the template to see the headers.")
-    return line, columns
+    is_exact = spec.scale == 1 and convert == Conversion()
+    return number if is_exact else float(f"{convert(number) / spec.scale:.14g}")

@@ -1,0 +1,100 @@
+"""A CSV file, or one sheet of a workbook, as rows of text cells."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from analysis.errors import InputError
+from analysis.tables import limits
+from analysis.tables.text import to_utf8
+from analysis.tables.workbook import is_workbook, sheet_texts
+
+HEAD_ROWS = 80
+_SAMPLE_BYTES = 30_000
+
+
+@dataclass(frozen=True)
+class Row:
+    """`line` is the row's last line in the file, counted from 1."""
+
+    line: int
+    cells: list[str]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`content` is UTF-8."""
+
+    name: str
+    content: bytes
+    delimiter: str
+    is_workbook: bool = False
+
+    def rows(self) -> Iterator[Row]:
+        """Every row that holds anything."""
+        lines = (line.decode(errors="replace") for line in io.BytesIO(self.content))
+        reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
+        try:
+            for cells in reader:
+                if any(cells := self.tidy(cells)):
+                    yield Row(reader.line_num, cells)
+        except csv.Error:
+            raise InputError(
+                f"{self.name} cannot be read as a table near line {reader.line_num}. Look for an unclosed quote."
+            ) from None
+
+    @cached_property
+    def head(self) -> list[Row]:
+        """The rows among which the header is looked for."""
+        return list(islice(self.rows(), HEAD_ROWS))
+
+    def tidy(self, cells: list[str]) -> list[str]:
+        # An English Excel splits a semicolon file at its commas, and pads the lines with more when saving it.
+        if cells and self.delimiter == ";":
+            cells[-1] = cells[-1].rstrip(",")
+        return [cell.strip() for cell in cells]
+
+    def check_width(self, row: Row, header: Row) -> None:
+        """A row that runs past the header has had its cells shifted."""
+        if not self.is_workbook and any(row.cells[len(header.cells) :]):
+            remedy = "Look for a stray separator"
+            if self.delimiter == ",":
+                remedy = "If commas are also its decimal marks, save it with semicolons between cells"
+            raise InputError(
+                f"{self.name}, line {row.line} has {len(row.cells)} cells, but the header has {len(header.cells)}. "
+                f"{remedy}."
+            )
+
+
+def read_sheets(name: str, data: bytes) -> Iterator[Sheet]:
+    """The one table of a text file, or each sheet of a workbook in turn. There is at least one."""
+    limits.check_file_size(name, len(data))
+    if is_workbook(data):
+        is_empty = True
+        for text in sheet_texts(name, data):
+            is_empty = False
+            yield Sheet(name, text, "\t", is_workbook=True)
+        if is_empty:
+            raise InputError(f"{name} is an empty workbook. Check that it was saved.")
+    elif data.startswith(b"PK\x03\x04"):
+        raise InputError(f"{name} is an archive or a document, not a table. Save the data as CSV or xlsx.")
+    else:
+        content = to_utf8(name, data)
+        yield Sheet(name, content, _delimiter(content[:_SAMPLE_BYTES].decode(errors="replace")))
+
+
+def _delimiter(text: str) -> str:
+    """The first mark that most lines have; a comma comes last because it may be a decimal mark."""
+    if stated := re.match(r'"?sep=([\t;|,])', text):
+        return stated[1]
+    lines = [line for line in re.sub(r'"[^"\n]*"', "x", text).split("\n") if line.strip()]
+    # Titles and notes have no separators, and in a short table they may be most of the lines.
+    lines = [line for line in lines if any(mark in line for mark in "\t;|,")]
+    return next((mark for mark in "\t;|" if lines and 2 * sum(mark in line for line in lines) >= len(lines)), ",")

@@ -1,0 +1,65 @@
+"""A file's bytes as text, and text made plain for matching."""
+
+import codecs
+import unicodedata
+
+from analysis.errors import InputError
+
+_NOT_TABLES = {
+    b"%PDF": "a PDF",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file",
+    b"Rar!": "a RAR archive",
+    b"7z\xbc\xaf": "a 7z archive",
+}
+_MARKED = {
+    codecs.BOM_UTF32_LE: "utf-32",  # Before UTF-16, whose mark it starts with.
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_SAMPLE_BYTES = 2000
+
+
+def to_utf8(name: str, data: bytes) -> bytes:
+    """A file in UTF-8, UTF-16 or Windows-1252 as UTF-8, with a line feed ending its lines."""
+    for signature, kind in _NOT_TABLES.items():
+        if data.startswith(signature):
+            raise InputError(f"{name} is {kind}, not a table. Save the data as CSV or xlsx.")
+    if encoding := _wide_encoding(data[:_SAMPLE_BYTES]):
+        data = data.decode(encoding, errors="replace").encode()
+    elif not data.isascii() and not _is_utf8(data):
+        data = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace").encode()
+    data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x00\x1a")
+    if not data or data.isspace():
+        raise InputError(f"{name} is empty. Download or export it again.")
+    if b"\x00" in data[:_SAMPLE_BYTES]:
+        raise InputError(f"{name} is not a text file or a workbook. Save the data as CSV or xlsx.")
+    return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
+
+
+def plain(text: str) -> str:
+    """Text without case, accents or stray spaces, for matching headers."""
+    letters = unicodedata.normalize("NFKD", text.replace("_", " ").replace("º", "°"))
+    kept = (letter for letter in letters if unicodedata.category(letter) not in ("Mn", "Cf"))
+    return " ".join("".join(kept).casefold().split())
+
+
+def _wide_encoding(start: bytes) -> str | None:
+    for mark, encoding in _MARKED.items():
+        if start.startswith(mark):
+            return encoding
+    # Unmarked UTF-16 shows itself by a zero in every other byte.
+    for zeros, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
+        if zeros.count(0) > 0.8 * len(zeros):
+            return encoding
+    return None
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True

@@ -1,0 +1,122 @@
+"""Units as headers state them, and conversion between them."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import TypeVar
+
+from analysis.arrays import Array
+from analysis.tables.text import plain
+
+Amount = TypeVar("Amount", float, Array)
+_GRAVITY = 9.80665
+_POUND_FORCE = 0.45359237 * _GRAVITY
+
+# Each kind of quantity: the spellings of a unit, as `_key` leaves them, and its size.
+_SIZES: dict[str, dict[str, float]] = {
+    "length": {
+        "m metro metros metre metres meter meters": 1,
+        "mm": 1e-3,
+        "cm": 1e-2,
+        "km": 1e3,
+        "ft feet foot pes": 0.3048,
+        "in inch inches pol polegadas": 0.0254,
+        "mi miles": 1609.344,
+    },
+    "area": {"m2": 1, "cm2": 1e-4, "mm2": 1e-6, "in2 pol2": 0.0254**2, "ft2": 0.3048**2},
+    "force": {
+        "n": 1,
+        "dan": 10,
+        "kn": 1e3,
+        "mn": 1e6,
+        "kgf kg": _GRAVITY,
+        "tf t tonf": 1e3 * _GRAVITY,
+        "lbf lb lbs": _POUND_FORCE,
+        "kip kips": 1e3 * _POUND_FORCE,
+    },
+    "force per length": {"n/m": 1, "dan/m": 10, "kn/m": 1e3, "kgf/m kg/m": _GRAVITY, "kgf/km kg/km": _GRAVITY / 1e3},
+    "pressure": {
+        "pa n/m2": 1,
+        "hpa mb mbar millibar": 100,
+        "kpa kn/m2": 1e3,
+        "mpa n/mm2": 1e6,
+        "gpa": 1e9,
+        "bar": 1e5,
+        "kn/cm2 dan/mm2": 1e7,
+        "kgf/m2": _GRAVITY,
+        "tf/m2": 1e3 * _GRAVITY,
+        "kgf/cm2 kg/cm2": 1e4 * _GRAVITY,
+        "kgf/mm2": 1e6 * _GRAVITY,
+        "psi": _POUND_FORCE / 0.0254**2,
+        "ksi": 1e3 * _POUND_FORCE / 0.0254**2,
+        "inhg": 3386.389,
+        "mmhg": 133.3224,
+    },
+    "speed": {
+        "m/s ms ms-1 mps m/sec m/seg meters/second metres/second": 1,
+        "km/h kmh kph kmph km/hr kmh-1": 1 / 3.6,
+        "kt kts kn knot knots nos": 1852 / 3600,
+        "mph mp/h mi/h miles/hour": 0.44704,
+        "ft/s": 0.3048,
+    },
+    "angle": {"° deg degree degrees grau graus gr °(gr)": 1, "rad": 180 / math.pi},
+    "share": {"% pct percent": 0.01, "pu - fraction": 1},
+    "voltage": {"v": 1, "kv": 1e3},
+    "current": {"a": 1, "ka": 1e3},
+    "irradiance": {"w/m2 wm2 wm-2 watts/m2": 1, "kw/m2": 1e3},
+    "irradiation": {"j/m2": 1, "kj/m2 kjm2": 1e3, "mj/m2": 1e6, "wh/m2": 3600, "kwh/m2": 3.6e6, "j/cm2": 1e4},
+}
+_TEMPERATURES = {
+    "°c c degc celsius oc grausc": (1, 0),
+    "°f f degf fahrenheit": (5 / 9, -160 / 9),
+    "k kelvin": (1, -273.15),
+}
+_BRACKETED = re.compile(r"(.*?)\s*[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]][\s*:.]*")
+_LONGEST_HEADER = 200
+
+
+@dataclass(frozen=True)
+class Conversion:
+    factor: float = 1.0
+    shift: float = 0.0
+
+    def __call__(self, amount: Amount) -> Amount:
+        return amount * self.factor + self.shift
+
+
+_UNITS = {
+    kind: {spelling: Conversion(size) for spellings, size in sizes.items() for spelling in spellings.split()}
+    for kind, sizes in _SIZES.items()
+} | {"temperature": {word: Conversion(*scale) for words, scale in _TEMPERATURES.items() for word in words.split()}}
+
+
+def conversion(unit: str, to: str) -> Conversion | None:
+    """None if the two are not known units of one kind. `kn` is kilonewtons to a force and knots to a speed."""
+    if _key(unit) == _key(to):
+        return Conversion()
+    for units in _UNITS.values():
+        if (source := units.get(_key(unit))) and (target := units.get(_key(to))):
+            return Conversion(source.factor / target.factor, (source.shift - target.shift) / target.factor)
+    return None
+
+
+def is_unit(text: str) -> bool:
+    return any(_key(text) in units for units in _UNITS.values())
+
+
+def split_unit(header: str) -> tuple[str, str]:
+    """The plain name and the unit of `Span (ft)`, `Span [ft]`, `Span, ft`, `span_ft` or `Vão em m`."""
+    text = plain(header[:_LONGEST_HEADER])
+    if bracketed := _BRACKETED.fullmatch(text):
+        return bracketed[1], re.sub(r"^(in|em) (?=\S)", "", bracketed[2].strip())
+    words = text.replace("°", " °").replace("%", " %").split()
+    for length in (2, 1):  # Two words for `wind_m_s` and `deg C`.
+        name, ending = " ".join(words[:-length]), words[-length:]
+        for unit in ("/".join(ending), "".join(ending)):
+            if name and is_unit(unit):
+                return re.sub(r"( in| em| ?[,/:-])$", "", name), unit
+    return text, ""
+
+
+def _key(unit: str) -> str:
+    return re.sub(r"[\s^.·*]", "", plain(unit)).replace("\N{MINUS SIGN}", "-")
