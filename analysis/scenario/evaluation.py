@@ -7,7 +7,10 @@ from analysis import stations
 from analysis.inputs import Inputs
 from analysis.scenario.scenario import Scenario
 from analysis.stations.example import example
-from analysis.stations.inputs import StationInputs
+from analysis.stations.inputs import ReadOptions, StationInputs
+from analysis.stations.parsing import parse
+from analysis.stations.quality import check
+from analysis.stations.reading import place
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -48,10 +51,14 @@ class Evaluation:
     def station(self, inputs: StationInputs | None = None) -> stations.Station:
         """The scenario's station, or another one made of the same store of files."""
         chosen = self.scenario.station if inputs is None else inputs
+        options = chosen.options
         if not chosen.files:
-            return self.step(example)
+            return self.step(example) if options == ReadOptions() else self.step(example, options)
         files = {file.name: self._files[file.sha256] for file in chosen.files}
-        return self._remember(chosen.digest(), lambda: stations.read(files, chosen.options))
+        # Parsing is the slow step, and neither the position nor the rules affect it.
+        parsing = chosen.updated({"options": options.for_parsing()})
+        record = self._remember(parsing.digest(), lambda: parse(files, parsing.options))
+        return self.step(check, self.step(place, record, options.for_placing()), options)
 
     def _remember(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         if key not in self._results:

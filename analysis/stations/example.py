@@ -1,26 +1,19 @@
 """The example station: the real typical year for Greensboro that pvlib ships."""
 
+from dataclasses import replace
 from importlib import resources
 
-import pandas as pd
+from analysis.stations.inputs import ReadOptions
+from analysis.stations.parsing import parse
+from analysis.stations.quality import check
+from analysis.stations.reading import place
+from analysis.stations.station import Station
 
-from analysis.stations.station import COLUMNS, Station
-
-_FROM_PVLIB = {
-    "temp_air": "air_temperature_c",
-    "wind_speed": "wind_speed_ms",
-    "wind_direction": "wind_direction_deg",
-    "ghi": "irradiance_wm2",
-    "pressure": "pressure_hpa",
-    "relative_humidity": "relative_humidity_pct",
-}
+_FILE = "723170TYA.CSV"
 
 
-def example() -> Station:
-    from pvlib import iotools
-
-    table, site = iotools.read_tmy3(resources.files("pvlib") / "data" / "723170TYA.CSV", coerce_year=1990)
-    records = table[list(_FROM_PVLIB)].rename(columns=_FROM_PVLIB).reindex(columns=COLUMNS).astype(float)
-    records.index = pd.DatetimeIndex(table.index.tz_convert("UTC"), name="time_utc")
-    position = site["latitude"], site["longitude"], site["altitude"], site["TZ"]
-    return Station("Greensboro, North Carolina", records, *position, is_typical_year=True, is_example=True)
+def example(options: ReadOptions | None = None) -> Station:
+    """Of the options, only the quality rules apply: the example says where it is."""
+    record = parse({_FILE: (resources.files("pvlib") / "data" / _FILE).read_bytes()}, ReadOptions())
+    unchecked = replace(place(record, ReadOptions()), name="Greensboro, North Carolina", is_example=True)
+    return check(unchecked, options or ReadOptions())

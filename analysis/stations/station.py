@@ -1,29 +1,35 @@
 """A station and its hourly record."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, Self
 
 import pandas as pd
 
+from analysis import formatting
 from analysis.errors import InputError
 from analysis.stations.sun import sun_position
+from analysis.stations.variables import AIR, COLUMNS, SPEED
+
+__all__ = ["COLUMNS", "HALF_HOUR", "Station"]
 
 HALF_HOUR = pd.Timedelta(minutes=30)
-COLUMNS = (
-    "air_temperature_c",
-    "wind_speed_ms",
-    "wind_direction_deg",
-    "gust_ms",
-    "irradiance_wm2",
-    "pressure_hpa",
-    "relative_humidity_pct",
-    "thunder",
-)
+QUALITY_HEADINGS = ["Rule", "Variable", "Hours affected"]
+
+
+def _no_gusts() -> pd.DataFrame:
+    stamps = pd.DatetimeIndex([], tz="UTC", name="time_utc")
+    return pd.DataFrame({"gust_ms": [], "reason": [], "kept": []}, stamps).astype({"reason": str, "kept": bool})
 
 
 @dataclass(frozen=True, eq=False)
 class Station:
-    """`records` has a row an hour, stamped in UTC at the hour's end. Missing and rejected values are NaN."""
+    """`records` has a row an hour, stamped in UTC at the hour's end. Missing and rejected values are NaN.
+
+    `quality` counts what each rule changed, and `rejected` lists the spells that were removed. `suspect_gusts` has
+    `gust_ms`, `reason` and `kept` on the records' index. Airports report a gust only when it is strong, so there
+    `reports_every_gust` is false and an hour without one is not a gap.
+    """
 
     name: str
     records: pd.DataFrame
@@ -35,6 +41,11 @@ class Station:
     is_typical_year: bool = False
     is_example: bool = False
     notes: tuple[str, ...] = ()
+    reports_every_gust: bool = True
+    files: pd.DataFrame = field(default_factory=pd.DataFrame)
+    quality: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=QUALITY_HEADINGS))
+    rejected: pd.DataFrame = field(default_factory=pd.DataFrame)
+    suspect_gusts: pd.DataFrame = field(default_factory=_no_gusts)
 
     @cached_property
     def local_times(self) -> pd.DatetimeIndex:
@@ -52,3 +63,35 @@ class Station:
 
     def has(self, column: str) -> bool:
         return bool(self.records[column].notna().any())
+
+    @property
+    def has_position(self) -> bool:
+        return self.latitude_deg is not None and self.longitude_deg is not None
+
+    @cached_property
+    def usable_hours(self) -> int:
+        """Those with both a temperature and a wind speed."""
+        return int(self.records[[AIR, SPEED]].notna().all(axis=1).sum())
+
+    @property
+    def description(self) -> str:
+        """What was read, in a sentence."""
+        first, last = (f"{stamp.day} {stamp:%b %Y}" for stamp in self.records.index[[0, -1]])
+        period = (
+            "of a typical year"
+            if self.is_typical_year
+            else f"on {first}"
+            if first == last
+            else f"from {first} to {last}"
+        )
+        share = formatting.probability(self.usable_hours / len(self.records))
+        usable = f"{share} of them" if self.usable_hours else "none"
+        return (
+            f"{self.name}: {formatting.count(len(self.records), 'hour')} {period}, {usable} with temperature and wind."
+        )
+
+    def revised(self, **changes: Any) -> Self:
+        """With other readings or notes for the same place and hours, so the sun need not be worked out again."""
+        other = replace(self, **changes)
+        vars(other).update({name: vars(self)[name] for name in ("sun", "local_times") if name in vars(self)})
+        return other

@@ -1,0 +1,116 @@
+"""Airport reports: Iowa Mesonet ASOS and NOAA ISD global-hourly."""
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Array
+from analysis.results import Caution
+from analysis.stations.formats.layout import Layout, Table
+from analysis.stations.formats.sites import split_by_station
+from analysis.stations.inputs import ReadOptions
+from analysis.stations.source import Site, Source
+from analysis.stations.variables import AIR, DIRECTION, GUST, HUMIDITY, PRESSURE, SPEED, THUNDER
+from analysis.tables.columns import Cells
+from analysis.tables.headers import Column
+from analysis.tables.sheet import Row, Sheet
+from analysis.tables.text import plain
+from analysis.tables.units import Conversion, conversion
+
+_ASOS = {
+    "tmpf": (AIR, "°F"),
+    "tmpc": (AIR, "°C"),
+    "sped": (SPEED, "mph"),
+    "sknt": (SPEED, "kt"),
+    "drct": (DIRECTION, "°"),
+    "gust mph": (GUST, "mph"),
+    "gust": (GUST, "kt"),
+    "relh": (HUMIDITY, "%"),
+}
+# ISD packs a value and its quality code in one cell. Codes 3 and 7 mean erroneous, and all nines missing.
+_GOOD = "[^37]"
+_ISD = {
+    AIR: ("tmp", rf"^(?P<value>[-+]\d{{4}}),{_GOOD}", 9999, 10),
+    DIRECTION: ("wnd", rf"^(?P<value>\d{{3}}),{_GOOD}", 999, 1),
+    SPEED: ("wnd", rf"^\d{{3}},.,.,(?P<value>\d{{4}}),{_GOOD}", 9999, 10),
+    GUST: ("oc1", rf"^(?P<value>\d{{4}}),{_GOOD}", 9999, 10),
+    PRESSURE: ("ma1", rf"^\d{{5}},.,(?P<value>\d{{5}}),{_GOOD}", 99999, 10),
+    "dew point": ("dew", rf"^(?P<value>[-+]\d{{4}}),{_GOOD}", 9999, 10),
+}
+_THUNDER_CODES = {"mw": r"^(17|9[5-9]),", "aw": r"^9[0-6],"}
+_THUNDER_GROUP = r"(^|\s)[-+]?(VC)?TS([A-Z]{2})*(\s|[;=]|$)"
+# What follows these words is a forecast or a remark, not the weather now.
+_OBSERVED = r"^(?P<observed>.*?)(\s(RMK|TEMPO|BECMG)\b.*)?$"
+
+
+def read_asos(sheet: Sheet, options: ReadOptions) -> list[Source]:
+    header, names = _find(sheet, "station", "valid")
+    variables = {name: Column(names[key], unit) for key, (name, unit) in _ASOS.items() if key in names}
+    if not header or not variables:
+        return []
+    wanted = ("station", "lat", "lon", "elevation", "wxcodes", "metar", "peak wind gust")
+    extra = {key: names[key] for key in wanted if key in names}
+    table = Table(sheet, Layout(header, {"date": names["valid"]}, variables, 0), options, tuple(extra.values()))
+    text = {key: table.text(column) for key, column in extra.items()}
+    observations = table.observations()
+    if peak := text.get("peak wind gust"):
+        from_knots = conversion("kt", "m/s") or Conversion()
+        observations[GUST] = np.fmax(observations[GUST], from_knots(peak.spread(peak.readings()["."])))
+    if weather := text.get("wxcodes") or text.get("metar"):
+        observations[THUNDER] = weather.part(_OBSERVED).matches(_THUNDER_GROUP).astype(float)
+    if "metar" in text and _is_local_time(text["metar"], table.times):
+        table.notes.append(
+            Caution("The stamps differ from the UTC times in the reports. Give their UTC offset, or download in UTC.")
+        )
+    return _sources(sheet, "Iowa Mesonet ASOS", table, observations, text)
+
+
+def read_isd(sheet: Sheet, options: ReadOptions) -> list[Source]:
+    header, names = _find(sheet, "station", "date", "wnd", "tmp")
+    if not header:
+        return []
+    coded = [key for key in names if key[:2] in _THUNDER_CODES and key[2:].isdigit()]
+    wanted = ("station", "name", "latitude", "longitude", "elevation", "rem", *coded, *(at[0] for at in _ISD.values()))
+    extra = {key: names[key] for key in wanted if key in names}
+    table = Table(sheet, Layout(header, {"date": names["date"]}, {}, 0), options, tuple(extra.values()))
+    text = {key: table.text(column) for key, column in extra.items()}
+    values = {name: _unpack(text[key], *packing) for name, (key, *packing) in _ISD.items() if key in text}  # type: ignore[arg-type]
+    values[SPEED][text["wnd"].matches(r"^999,.,C,9999")] = 0
+    if (dew_point_c := values.pop("dew point", None)) is not None:
+        values[HUMIDITY] = _relative_humidity(values[AIR], dew_point_c)
+    thunder = [text[key].matches(_THUNDER_CODES[key[:2]]) for key in coded]
+    if "rem" in text:
+        thunder.append(text["rem"].part(_OBSERVED).matches(_THUNDER_GROUP))
+    if coded or ("rem" in text and text["rem"].matches("^MET").any()):
+        values[THUNDER] = np.any(thunder, axis=0).astype(float)
+    return _sources(sheet, "NOAA ISD", table, table.observations().assign(**values), text)
+
+
+def _find(sheet: Sheet, *needed: str) -> tuple[Row | None, dict[str, int]]:
+    for row in sheet.head[:12]:
+        names = {plain(cell): index for index, cell in enumerate(row.cells)}
+        if all(name in names for name in needed):
+            return row, names
+    return None, {}
+
+
+def _sources(sheet: Sheet, kind: str, table: Table, observations: pd.DataFrame, text: dict[str, Cells]) -> list[Source]:
+    observations.loc[observations[SPEED] == 0, DIRECTION] = np.nan  # A calm is reported as from 0°.
+    whole = Source(sheet.name, kind, Site(), observations, tuple(table.notes), reports_every_gust=False)
+    return split_by_station(whole, text)
+
+
+def _unpack(cells: Cells, pattern: str, missing: int, scale: int) -> Array:
+    digits = cells.part(pattern)
+    return digits.spread(int(text) / scale if text and int(text) != missing else np.nan for text in digits.values())
+
+
+def _relative_humidity(air_c: Array, dew_point_c: Array) -> Array:
+    """By the Magnus formula, with Alduchov and Eskridge's (1996) constants."""
+    air_c, dew_point_c = air_c.clip(-100, 100), dew_point_c.clip(-100, 100)
+    return (100 * np.exp(17.625 * (dew_point_c / (243.04 + dew_point_c) - air_c / (243.04 + air_c)))).round(1)
+
+
+def _is_local_time(reports: Cells, times: pd.DatetimeIndex) -> bool:
+    """The Mesonet can stamp in local time without saying so, but each report keeps its own UTC hour."""
+    hours = _unpack(reports, r"\s\d\d(?P<hour>\d\d)\d\dZ", missing=-1, scale=1)
+    return bool((np.abs(hours - times.hour.to_numpy()) > 0).mean() > 0.5)

@@ -1,0 +1,84 @@
+"""INMET's yearly files, BDMEP exports and web table, as published or as a spreadsheet saved them again."""
+
+import re
+from dataclasses import replace
+
+from analysis.errors import InputError
+from analysis.stations.formats.layout import Layout, Table, to_record_unit
+from analysis.stations.formats.preamble import facts, stated_site
+from analysis.stations.inputs import ReadOptions
+from analysis.stations.source import Site, Source
+from analysis.stations.variables import AIR, DIRECTION, GUST, HUMIDITY, IRRADIANCE, PRESSURE, SPEED
+from analysis.tables.dates import split_zone
+from analysis.tables.headers import Column
+from analysis.tables.sheet import Row, Sheet
+from analysis.tables.text import plain
+from analysis.tables.units import split_unit
+
+_HEADERS = {
+    AIR: (("temperatura do ar - bulbo seco", "temp. ins."), "°C"),
+    SPEED: (("vento, velocidade horaria", "vel. vento"), "m/s"),
+    DIRECTION: (("vento, dire", "dir. vento"), "°"),
+    GUST: (("vento, rajada maxima", "raj. vento"), "m/s"),
+    IRRADIANCE: (("radiacao global", "radiacao"), "kJ/m²"),
+    PRESSURE: (("pressao atmosferica ao nivel da estacao", "pressao ins."), "hPa"),
+    HUMIDITY: (("umidade relativa do ar, horaria", "umi. ins."), "%"),
+}
+_FILE_NAME = re.compile(r"INMET_[A-Z]+_([A-Z]{2})_([A-Z]\d{3})_(.+?)_\d\d-\d\d-\d{4}|dados_([A-Z]\d{3})_H_")
+_UTC_OFFSETS_H = {"AC": -5, "AM": -4, "MS": -4, "MT": -4, "RO": -4, "RR": -4}
+_BRASILIA_H = -3
+
+
+def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
+    if not (header := _header(sheet)):
+        period = plain(facts(sheet.head[:12]).get("periodicidade da medicao", ""))
+        if kind := {"diaria": "daily", "mensal": "monthly"}.get(period):
+            raise InputError(
+                f"{sheet.name} holds {kind} values, and the studies need hourly ones. Ask BDMEP for those."
+            )
+        return []
+    is_web_table = any(plain(cell).startswith("temp. ins.") for cell in header.cells)
+    kind = "web table" if is_web_table else "BDMEP" if "medicao" in plain(header.cells[0]) else "yearly"
+    stamp = {"date": 0, "time": 1}
+    zone_h = 0 if kind == "BDMEP" else split_zone(header.cells[1])[1]
+    # Only the web table is published day first; any other file got its slashes from a spreadsheet.
+    layout = Layout(header, stamp, _variables(header), zone_h, likely_order="day" if is_web_table else None)
+    table = Table(sheet, layout, options)
+    observations = table.observations()
+    return [Source(sheet.name, f"INMET {kind}", _site(sheet, header), observations, tuple(table.notes))]
+
+
+def site_of(sheet: Sheet) -> Site | None:
+    """The station, from no more than the start of a file."""
+    return _site(sheet, header) if (header := _header(sheet)) else None
+
+
+def _header(sheet: Sheet) -> Row | None:
+    """Headers that a user has reworded are left to the reader of any table, which shows its guess."""
+    for row in sheet.head[:20]:
+        if re.match(r"data.*;hora (\(?utc|medicao)", plain(f"{row.cell(0)};{row.cell(1)}")):
+            names = [plain(cell) for cell in row.cells]
+            is_known = any(name.startswith((*_HEADERS[AIR][0], _HEADERS[SPEED][0][0])) for name in names)
+            return row if is_known else None
+    return None
+
+
+def _variables(header: Row) -> dict[str, Column]:
+    names = [plain(cell) for cell in header.cells]
+    found = {}
+    for variable, (starts, usual) in _HEADERS.items():
+        index = next((index for index, name in enumerate(names) if name.startswith(starts)), None)
+        if index is not None:
+            # The web table labels its direction m/s, so a stated unit counts only if it is of the right kind.
+            stated = split_unit(header.cells[index])[1]
+            found[variable] = Column(index, stated if to_record_unit(variable, stated) else usual)
+    return found
+
+
+def _site(sheet: Sheet, header: Row) -> Site:
+    stated = facts(row for row in sheet.head if row.line < header.line)
+    site, state = stated_site(stated), stated.get("uf", "").upper()
+    if not site.code and (named := _FILE_NAME.search(sheet.name)):
+        site = site.filled_from(Site(named[2] or named[4], (named[3] or "").replace("_", " ").title()))
+        state = named[1]
+    return replace(site, utc_offset_h=_UTC_OFFSETS_H.get(state, _BRASILIA_H))

@@ -1,0 +1,145 @@
+"""Reading a table once its columns are known. Every format that is a plain table ends here."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Array, Mask
+from analysis.formatting import count
+from analysis.results import Caution
+from analysis.stations.inputs import ReadOptions
+from analysis.stations.variables import COLUMNS, DIRECTION, IRRADIANCE, THUNDER, VARIABLES
+from analysis.tables.columns import Body, Cells
+from analysis.tables.dates import HOUR_S
+from analysis.tables.headers import Column
+from analysis.tables.questions import OpenQuestionError
+from analysis.tables.sheet import Row, Sheet
+from analysis.tables.stamps import read_stamps
+from analysis.tables.units import Conversion, conversion
+
+_MOST_UNREADABLE = 0.2
+_POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
+# In Portuguese, west is O and east may be L.
+_COMPASS = {
+    spelling: 22.5 * place
+    for place, point in enumerate(_POINTS.split())
+    for spelling in (point, point.replace("W", "O"), point.replace("W", "O").replace("E", "L"))
+} | {"VRB": np.nan, "VAR": np.nan, "VARIABLE": np.nan, "C": np.nan, "CALM": np.nan, "CALMO": np.nan}
+_FLAGS = dict.fromkeys(("TRUE", "YES", "SIM"), 1.0) | dict.fromkeys(("FALSE", "NO", "NÃO", "NAO"), 0.0)
+_WORDS = {DIRECTION: _COMPASS, THUNDER: _FLAGS}
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """`stamp` is as `read_stamps` takes it. `clock_offset_h` is the stamps' zone, if the format or header states it."""
+
+    header: Row
+    stamp: Mapping[str, int]
+    variables: Mapping[str, Column]
+    clock_offset_h: float | None = None
+    after_line: int | None = None
+    likely_order: str | None = None
+    stamps_start: bool = False
+    missing: Mapping[str, float] = field(default_factory=dict)
+
+
+class Table:
+    """The rows of a sheet that have a time. `extra` columns are read too, and left as text in `body`."""
+
+    def __init__(self, sheet: Sheet, layout: Layout, options: ReadOptions, extra: tuple[int, ...] = ()) -> None:
+        self.layout, self.options = layout, options
+        self.notes: list[str] = []
+        self.stated_offset_h: float | None = None
+        wanted = [*layout.stamp.values(), *(column.index for column in layout.variables.values()), *extra]
+        self.body = Body(sheet, layout.header, wanted, layout.after_line)
+        mark = {"comma": ",", "point": "."}.get(options.table.decimal_mark)
+        self._numbers = self.body.numbers([column.index for column in layout.variables.values()], mark)
+        seconds = self._utc_seconds()
+        self.dated: Mask = ~np.isnan(seconds)
+        self._check_dates()
+        whole_s = seconds[self.dated].astype(np.int64)
+        self._step_s = min(typical_step_s(whole_s), HOUR_S)
+        whole_s += self._step_s if layout.stamps_start else 0
+        self.times = pd.DatetimeIndex(whole_s.astype("datetime64[s]"), tz="UTC", name="time_utc")
+
+    def observations(self) -> pd.DataFrame:
+        values = np.full((len(COLUMNS), len(self.times)), np.nan)
+        for name, column in self.layout.variables.items():
+            with np.errstate(over="ignore"):
+                values[COLUMNS.index(name)] = self._conversion(name, column)(self._readings(name, column))
+        return pd.DataFrame(values.T, index=self.times, columns=list(COLUMNS), copy=False)
+
+    def text(self, column: int) -> Cells:
+        return Cells(self.body[column].distinct, self.body[column].rows[self.dated])
+
+    def _utc_seconds(self) -> Array:
+        order = None if self.options.table.date_order == "auto" else self.options.table.date_order
+        stamps = read_stamps(self.body, self.layout.stamp, order, self.layout.likely_order)
+        stated = stamps.offset_h[~np.isnan(stamps.offset_h)]
+        offset_h: Array | float | None = self.options.table.clock_offset_h
+        if offset_h is None and stated.size:
+            offset_h = np.where(np.isnan(stamps.offset_h), stated[0], stamps.offset_h)
+            self.stated_offset_h = float(stated.min()) or None  # Summer time is the larger offset.
+        for fallback in (self.layout.clock_offset_h, self.options.utc_offset_h):
+            offset_h = fallback if offset_h is None else offset_h
+        if offset_h is None:
+            self.notes.append(Caution("The stamps state no time zone, so UTC is assumed. If not, give the UTC offset."))
+        return stamps.seconds - HOUR_S * (0 if offset_h is None else offset_h)
+
+    def _check_dates(self) -> None:
+        has_reading = np.any([~np.isnan(numbers) for numbers in self._numbers.values()], axis=0)
+        lost = np.flatnonzero(has_reading & ~self.dated)
+        if self.dated.any() and not lost.size:
+            return
+        row = int(lost[0]) if lost.size else 0
+        stamp = " ".join(self.body[column][row] for column in self.layout.stamp.values())[:60]
+        if not self.dated.any() or lost.size > max(1, _MOST_UNREADABLE * self.dated.size):
+            raise OpenQuestionError(
+                f"{self.body.place(row)}: '{stamp}' is not a date and time. Check which columns hold them, or write "
+                "them like 2024-01-31 13:00.",
+                "columns",
+            )
+        self.notes.append(f"{count(lost.size, 'row')} without a readable time left out, from {self.body.place(row)}.")
+
+    def _readings(self, name: str, column: Column) -> Array:
+        cells, numbers = self.body[column.index], self._numbers[column.index]
+        unread = np.isnan(numbers) & self.dated & ~cells.is_blank()
+        if unread.any() and (words := _WORDS.get(name)):
+            texts = [text.upper() for text in cells.values()]
+            numbers = np.where(unread, cells.spread(words.get(text, np.nan) for text in texts), numbers)
+            unread &= cells.spread(text not in words for text in texts) > 0
+        if unread.any():
+            row, header = int(unread.argmax()), self.layout.header.cells[column.index]
+            problem = f"{self.body.place(row)}: '{cells[row][:40]}' under '{header[:60]}' is not a number"
+            if unread.sum() > max(1, (~np.isnan(numbers)).sum()):
+                raise OpenQuestionError(
+                    f"{problem}. Check which column holds the {VARIABLES[name].label.lower()}.", "columns"
+                )
+            self.notes.append(f"{problem}. {count(unread.sum(), 'such cell')} left as gaps.")
+        is_missing = (numbers == -9999) | (numbers == -999) | (numbers == self.layout.missing.get(name, np.nan))
+        return np.where(is_missing, np.nan, numbers)[self.dated]
+
+    def _conversion(self, name: str, column: Column) -> Conversion:
+        if found := to_record_unit(name, column.unit, self._step_s):
+            return found
+        raise OpenQuestionError(
+            f"{self.body.name}: column '{self.layout.header.cells[column.index][:60]}' "
+            + (f"is in '{column.unit}', which is not known" if column.unit else "does not state its unit")
+            + f". Say which it is: {', '.join(VARIABLES[name].units)}.",
+            "columns",
+        )
+
+
+def to_record_unit(name: str, unit: str, step_s: int = HOUR_S) -> Conversion | None:
+    """Radiation given as energy is that received since the row before."""
+    if name == IRRADIANCE and (energy := conversion(unit, "J/m2")):
+        return Conversion(energy.factor / step_s)
+    return conversion(unit, VARIABLES[name].unit)
+
+
+def typical_step_s(seconds: np.typing.NDArray[np.int64]) -> int:
+    """The usual time from one stamp to the next; an hour where there is only one."""
+    steps = np.diff(np.sort(seconds))
+    return int(np.median(steps[steps > 0])) if steps.any() else HOUR_S

@@ -1,0 +1,95 @@
+"""The hourly rows of several files as one record."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from pathlib import PureWindowsPath
+
+import pandas as pd
+
+from analysis.errors import InputError
+from analysis.formatting import count, listing
+from analysis.results import Caution
+from analysis.stations.hourly import combined, disagreements
+from analysis.stations.source import Site, Source
+from analysis.stations.variables import THUNDER
+
+_FILES_NAMED = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """A station's hours as its files give them, before quality control. `files` has a row for each."""
+
+    site: Site
+    hours: pd.DataFrame
+    files: pd.DataFrame
+    notes: tuple[str, ...]
+    is_typical_year: bool
+    reports_every_gust: bool
+
+
+def merge(sources: Sequence[Source], notes: Sequence[str] = ()) -> Record:
+    sources = sorted(sources, key=lambda source: (source.observations.index[0], source.file))
+    notes = [*notes, *(note for source in sources for note in source.notes)]
+    is_typical_year = any(source.is_typical_year for source in sources)
+    if is_typical_year and not all(source.is_typical_year for source in sources):
+        raise InputError("A typical year cannot be merged with measured years. Upload one or the other.")
+    hours = pd.concat([source.observations for source in sources])
+    if hours.drop(columns=THUNDER).isna().all(axis=None):
+        raise InputError(f"There are no readings in {_named(sources)}: the station was down. Try another period.")
+    if repeats := sum(source.repeats for source in sources):
+        notes.append(f"{count(repeats, 'stamp')} repeated within a file counted once.")
+    unnamed = [source for source in sources if not source.site.code]
+    if overlap := int(hours.index.duplicated().sum()):
+        differing = disagreements(hours)
+        if unnamed and differing > max(2, 0.2 * overlap):
+            raise InputError(
+                f"{_named(sources)} give different weather for the same {count(differing, 'hour')}, so they seem to be "
+                "of different stations or time zones. Upload one station at a time."
+            )
+        notes.append(f"{count(overlap, 'hour')} found in more than one file counted once.")
+        if differing > 0.01 * overlap:
+            notes.append(
+                Caution(f"The files disagree in {count(differing, 'hour')}; the one that starts first is used.")
+            )
+        hours = combined(hours, hours.index)
+    if unnamed and len(sources) > 1:
+        notes.append(
+            Caution(f"No station is named in {_named(unnamed)}. All the files are taken to be of one station.")
+        )
+    # Names and positions drift over the years, so the latest file speaks first.
+    latest_first = sorted(sources, key=lambda source: source.observations.index[-1], reverse=True)
+    site = reduce(Site.filled_from, (source.site for source in latest_first))
+    if not site.label:
+        site = site.filled_from(Site(name=PureWindowsPath(sources[0].file).name))
+    every_gust = all(source.reports_every_gust for source in sources)
+    return Record(site, _with_gaps(hours), _files(sources), tuple(dict.fromkeys(notes)), is_typical_year, every_gust)
+
+
+def _with_gaps(hours: pd.DataFrame) -> pd.DataFrame:
+    """A row for every hour from the first to the last, except in calendar years that have none at all."""
+    stamps = pd.DatetimeIndex(hours.index)
+    every = pd.date_range(stamps.min(), stamps.max(), freq="h", name="time_utc", unit="us")
+    if len(every) > len(stamps):
+        every = every[every.year.isin(stamps.year.unique())]
+    return hours.set_axis(stamps.as_unit("us")).reindex(every)
+
+
+def _files(sources: Sequence[Source]) -> pd.DataFrame:
+    rows = [
+        (
+            source.file,
+            source.format,
+            *(f"{source.observations.index[end]:%Y-%m-%d %H:%M}" for end in (0, -1)),
+            len(source.observations),
+        )
+        for source in sources
+    ]
+    return pd.DataFrame(rows, columns=["File", "Format", "From (UTC)", "To (UTC)", "Hours"])
+
+
+def _named(sources: Sequence[Source]) -> str:
+    names = [source.file for source in sources]
+    others = [count(len(names) - _FILES_NAMED, "other file")] if len(names) > _FILES_NAMED else []
+    return listing([*names[:_FILES_NAMED], *others])

@@ -1,0 +1,128 @@
+"""From uploaded files to the unchecked record of one station."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import PurePosixPath
+
+from analysis.errors import InputError
+from analysis.formatting import count, listing
+from analysis.results import Caution
+from analysis.stations import formats
+from analysis.stations.archives import Member, members
+from analysis.stations.formats import any_table, inmet
+from analysis.stations.hourly import to_hours
+from analysis.stations.inputs import ReadOptions
+from analysis.stations.merging import Record, merge
+from analysis.stations.source import Site, Source
+from analysis.tables import limits
+from analysis.tables.questions import OpenQuestionError
+from analysis.tables.sheet import Sheet, read_sheets
+
+_PEEK_BYTES = 2000
+_RECOGNITION_BYTES = 50_000
+_NOTES_ROWS = 24  # A sheet this short is a cover or a legend.
+_STATIONS_NAMED = 6
+
+
+def parse(files: Mapping[str, bytes], options: ReadOptions) -> Record:
+    if not files:
+        raise InputError("There are no files to read. Upload a station's files.")
+    reader = _Reader(options)
+    candidates, sites = _candidates(files, options.station_code)
+    sources = [source for member in candidates for source in reader.read(member)]
+    if not sources or len({source.site.code for source in sources} - {""}) > 1:
+        raise _which_station([*sites, *reader.sites], options.station_code)
+    return merge(sources, reader.notes)
+
+
+def only_station(files: Mapping[str, bytes], code: str) -> dict[str, bytes]:
+    """The files without those of other stations, so that a project need not keep all of INMET's zip."""
+    kept, _ = _candidates(files, code)
+    if len(kept) == len(members(files)):
+        return dict(files)
+    names = [PurePosixPath(member.name).name for member in kept]
+    return {
+        name if names.count(name) == 1 else member.name: member.read() for name, member in zip(names, kept, strict=True)
+    }
+
+
+def first_guess(files: Mapping[str, bytes], options: ReadOptions) -> any_table.Guess | None:
+    """How the first table that is in no known format is read, or would be."""
+    with suppress(InputError):
+        for member in _candidates(files, options.station_code)[0]:
+            sheets = read_sheets(member.name, member.read())
+            guesses = (any_table.guess(sheet, options) for sheet in sheets if _is_unknown(sheet, options))
+            if best := max(guesses, key=lambda guess: sum(bool(at.header) for at in guess.columns), default=None):
+                return best
+    return None
+
+
+class _Reader:
+    """Reads files within the limits for all of them together."""
+
+    def __init__(self, options: ReadOptions) -> None:
+        self.options = options
+        self.notes: list[str] = []
+        self.sites: list[Site] = []
+        self._bytes = self._rows = 0
+
+    def read(self, member: Member) -> Iterator[Source]:
+        """Every sheet of a workbook that holds weather: years are often kept a sheet each."""
+        data = member.read()
+        self._bytes += len(data)
+        limits.check_unpacked_size(member.name, self._bytes)
+        refusals: list[tuple[int, InputError]] = []
+        has_weather = False
+        for sheet in read_sheets(member.name, data):
+            rows = sheet.content.count(b"\n") - 1
+            self._rows += rows
+            limits.check_rows(member.name, self._rows)
+            try:
+                sources = formats.read_sheet(sheet, self.options)
+                yield from [to_hours(source) for source in sources if _is_of(source.site, self.options.station_code)]
+            except InputError as refusal:
+                refusals.append((rows, refusal))
+            else:
+                self.sites += [source.site for source in sources]
+                has_weather = True
+        if not has_weather:
+            raise max(refusals, key=lambda refused: refused[0])[1]
+        for rows, reason in refusals:
+            self.notes.append((Caution if rows > _NOTES_ROWS else str)(f"A sheet was left out. {reason}"))
+
+
+def _candidates(files: Mapping[str, bytes], code: str) -> tuple[list[Member], list[Site]]:
+    """The files that may be of the station, and the stations seen, from a look at the start of each file."""
+    found = members(files)
+    sites = {member: site for member in found if (site := _peek(member)) and site.code}
+    if not code and len({site.code for site in sites.values()}) > 1:
+        raise _which_station(sites.values(), code)
+    return [member for member in found if member not in sites or _is_of(sites[member], code)], list(sites.values())
+
+
+def _peek(member: Member) -> Site | None:
+    try:
+        return inmet.site_of(next(read_sheets(member.name, member.read(_PEEK_BYTES).rpartition(b"\n")[0])))
+    except InputError:
+        return None
+
+
+def _is_of(site: Site, code: str) -> bool:
+    return not code or not site.code or site.code.casefold() == code.casefold()
+
+
+def _is_unknown(sheet: Sheet, options: ReadOptions) -> bool:
+    start = replace(sheet, content=sheet.content[:_RECOGNITION_BYTES])
+    try:
+        return not formats.read_known(start, options)
+    except InputError:
+        return False
+
+
+def _which_station(sites: Iterable[Site], code: str) -> OpenQuestionError:
+    labels = dict(sorted({site.code: site.label for site in sites if site.code}.items(), key=lambda item: item[1]))
+    named = list(labels.values())[:_STATIONS_NAMED]
+    named += [count(len(labels) - len(named), "other")] if len(labels) > len(named) else []
+    problem = f"There is no station '{code}' in these files, only" if code else "These files are of different stations:"
+    return OpenQuestionError(f"{problem} {listing(named)}. Choose one.", "station", labels)

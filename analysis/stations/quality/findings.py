@@ -1,0 +1,111 @@
+"""What a planner should know about a checked record, though no rule changes it."""
+
+import numpy as np
+import pandas as pd
+
+from analysis.formatting import count, listing, probability
+from analysis.results import Caution
+from analysis.stations.station import Station
+from analysis.stations.variables import AIR, DIRECTION, GUST, IRRADIANCE, SPEED
+
+_MANY_CALMS = 0.15
+_HOURS_TO_JUDGE_A_YEAR = 2000
+_FEW_HOURS = 0.75
+_HOURS_A_MONTH = 240
+
+
+class RatingCaution(Caution):
+    """A caution that the thermal rating also gives, in its own terms."""
+
+
+def findings(station: Station) -> list[str]:
+    return [*_absent(station), *_calms(station), *_coverage(station)]
+
+
+def _absent(station: Station) -> list[str]:
+    notes: list[str] = []
+    if lacking := [words for name, words in ((SPEED, "wind speed"), (AIR, "air temperature")) if not station.has(name)]:
+        studies = ["Thermal rating", "Sag and clearance"]
+        studies += [] if station.has(SPEED) or station.has(GUST) else ["Extreme wind"]
+        notes.append(Caution(f"There is no {' or '.join(lacking)}, so {listing(studies)} cannot run on this station."))
+    if not station.has_position:
+        has_blanks = station.has(IRRADIANCE) and station.records[IRRADIANCE].isna().mean() > 0.25
+        blanks = " Until then, blank night radiation stays a gap." if has_blanks else ""
+        notes.append(
+            Caution(f"The files give no position. A rating needs the latitude, longitude and altitude.{blanks}")
+        )
+    if not station.has(IRRADIANCE):
+        notes.append(
+            RatingCaution("There is no radiation, so ratings assume a clear sky, which errs on the safe side.")
+        )
+    if station.has(SPEED) and not station.has(DIRECTION):
+        notes.append(RatingCaution("There is no wind direction, so the wind's angle to the line has to be assumed."))
+    if station.is_typical_year:
+        notes.append("A typical year is made of ordinary months from different years, so it gives no annual extremes.")
+    elif station.has(SPEED) and not station.has(GUST):
+        notes.append("There are no gusts, so Extreme wind cannot take its annual maxima from this station.")
+    elif not station.reports_every_gust:
+        notes.append("Airports report a gust only when it is strong, so an hour without one is not a gap.")
+    return notes
+
+
+def _calms(station: Station) -> list[str]:
+    is_calm = station.records[SPEED].dropna() == 0
+    notes: list[str] = []
+    if is_calm.any() and is_calm.mean() >= _MANY_CALMS:
+        notes.append(
+            RatingCaution(
+                f"The wind is calm in {probability(is_calm.mean())} of hours. These calms are kept, and they drive the "
+                "thermal risk: check that the line is as sheltered as the anemometer."
+            )
+        )
+    years = is_calm.groupby(pd.DatetimeIndex(is_calm.index).year).agg(["mean", "size"])
+    shares = years.loc[years["size"] >= _HOURS_TO_JUDGE_A_YEAR, "mean"]
+    # A change is a year that parts the record so that every year on one side has far more calms than any on the other.
+    gaps = {}
+    for split in range(1, len(shares)):
+        fewer, more = sorted((shares.iloc[:split], shares.iloc[split:]), key=np.mean)
+        if more.min() > 4 * fewer.max() + 0.01:
+            gaps[split] = more.min() - fewer.max()
+    if gaps:
+        split = max(gaps, key=gaps.__getitem__)
+        notes.append(
+            Caution(
+                f"Calm reporting changes: {probability(shares.iloc[:split].mean())} of hours are calm up to "
+                f"{shares.index[split - 1]}, and {probability(shares.iloc[split:].mean())} from {shares.index[split]}. "
+                "The anemometer or its logger probably changed, so the two periods may give different ratings."
+            )
+        )
+    return notes
+
+
+def _coverage(station: Station) -> list[str]:
+    if not station.usable_hours:
+        return []
+    usable = station.records[[AIR, SPEED]].notna().all(axis=1).to_numpy()
+    notes: list[str] = []
+    by_month = np.bincount(station.local_times.month[usable], minlength=13)[1:]
+    if thin := int((by_month < _HOURS_A_MONTH).sum()):
+        notes.append(
+            Caution(
+                f"The record has under ten days of temperature and wind in {count(thin, 'month')} of the year, "
+                "so it does not stand for all seasons."
+            )
+        )
+    elif usable.mean() < _FEW_HOURS:
+        notes.append(
+            Caution(
+                f"Only {probability(usable.mean())} of hours have temperature and wind. "
+                "If the gaps favour a season, so do the results."
+            )
+        )
+    if station.has_position and station.has(IRRADIANCE):
+        days = usable & (station.sun["elevation_deg"].to_numpy() > 0)
+        if days.any() and (unlit := station.records[IRRADIANCE].isna().to_numpy()[days].mean()) > 0.1:
+            notes.append(
+                Caution(
+                    f"Radiation is missing in {probability(unlit)} of daytime hours, "
+                    "so nights weigh more in a rating than they should."
+                )
+            )
+    return notes

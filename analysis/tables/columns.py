@@ -1,0 +1,162 @@
+"""Long tables, a column at a time. Each distinct text is interpreted once, since weather repeats itself."""
+
+import csv
+import io
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from analysis.arrays import Array, Mask
+from analysis.errors import InputError
+from analysis.tables.numbers import WRITTEN_WITH
+from analysis.tables.questions import OpenQuestionError
+from analysis.tables.sheet import Row, Sheet
+
+_BLANKS = r"(?i)^([-–/*?.]*|m|na|n/a|nd|n/d|nan|null|none|#n/a|#n/d)$"
+_ROWS_A_BATCH = 50_000
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """A column of text: its distinct values, as an Arrow array, and which of them each row holds."""
+
+    distinct: Any
+    rows: Any
+
+    @classmethod
+    def of(cls, texts: Any) -> Self:
+        encoded = pc.dictionary_encode(texts.combine_chunks() if isinstance(texts, pa.ChunkedArray) else texts)
+        trimmed = pc.utf8_rtrim(pc.utf8_trim_whitespace(encoded.dictionary), ",")
+        return cls(pc.utf8_trim(trimmed, '" '), encoded.indices.to_numpy())
+
+    def __getitem__(self, row: int) -> str:
+        return str(self.distinct[self.rows[row]].as_py())
+
+    def values(self) -> list[str]:
+        return list(self.distinct.to_pylist())
+
+    def spread(self, per_value: Iterable[float]) -> Array:
+        """One number for each distinct value, as one for each row."""
+        spread: Array = np.fromiter(per_value, float)[self.rows]
+        return spread
+
+    def matches(self, pattern: str) -> Mask:
+        found: Mask = _matches(self.distinct, pattern)[self.rows]
+        return found
+
+    def is_blank(self) -> Mask:
+        return self.matches(_BLANKS)
+
+    def part(self, pattern: str) -> "Cells":
+        """What the pattern's one named group matches in each cell, or nothing."""
+        found = pc.extract_regex(self.distinct, re.sub(r"\((?!\?)", "(?:", pattern))  # Arrow allows no other groups.
+        inner = Cells.of(pc.fill_null(pc.struct_field(found, [0]), ""))
+        return Cells(inner.distinct, inner.rows[self.rows])
+
+    def readings(self) -> dict[str, Array]:
+        """Each distinct value as a number under each decimal mark; NaN where it cannot be one."""
+        compact = pc.replace_substring_regex(self.distinct, "(\\d)[ '\u00a0\u202f](\\d{3})", r"\1\2")
+        compact = pc.replace_substring(compact, "\N{MINUS SIGN}", "-")
+        found = {}
+        for mark, thousands in (".,", ",."):
+            fitting = pc.if_else(pc.match_substring_regex(compact, f"^{WRITTEN_WITH[mark].pattern}$"), compact, "nan")
+            digits = pc.replace_substring(pc.replace_substring(fitting, thousands, ""), ",", ".")
+            numbers = pc.cast(digits, pa.float64()).to_numpy()
+            found[mark] = np.where(np.isfinite(numbers), numbers, np.nan)
+        return found
+
+
+class Body:
+    """The wanted columns of the lines below a header. Row 0 is the line after `after_line`."""
+
+    def __init__(self, sheet: Sheet, header: Row, wanted: Collection[int], after_line: int | None = None) -> None:
+        self.name = sheet.name
+        self.header = header
+        self.first_line = (header.line if after_line is None else after_line) + 1
+        stream = io.BytesIO(sheet.content)
+        for _ in range(self.first_line - 1):
+            stream.readline()
+        start, names = stream.tell(), [str(column) for column in sorted(set(wanted))]
+        table = _read_regular(sheet, start, len(header.cells), names)
+        if table is None:
+            table = self._read_ragged(sheet, stream, names)
+        if not table.num_rows:
+            raise InputError(f"{sheet.name} has a header but no rows below it.")
+        self._columns = {int(name): Cells.of(table[name]) for name in names}
+
+    def __getitem__(self, column: int) -> Cells:
+        return self._columns[column]
+
+    def place(self, row: int) -> str:
+        return f"{self.name}, line {self.first_line + row}"
+
+    def numbers(self, columns: Collection[int], mark: str | None = None) -> dict[int, Array]:
+        """The columns as numbers. `1,200` follows its column's decimal mark, or else the other columns', or `mark`."""
+        found = {column: self[column].readings() for column in columns}
+        # How many more values show a decimal point than a decimal comma.
+        votes = {
+            column: int(np.isnan(ways[","]).sum()) - int(np.isnan(ways["."]).sum()) for column, ways in found.items()
+        }
+        numbers = {}
+        for column, ways in found.items():
+            point, comma, rows = ways["."], ways[","], self[column].rows
+            vote = votes[column] or sum(votes.values()) or {".": 1, ",": -1, None: 0}[mark]
+            if not vote and (open_rows := np.flatnonzero((np.abs(point - comma) > 0)[rows])).size:
+                row = int(open_rows[0])
+                raise OpenQuestionError(
+                    f"{self.place(row)}: '{self[column][row]}' could mean {point[rows[row]]:g} or "
+                    f"{comma[rows[row]]:g}. Say which decimal mark the file uses.",
+                    "decimal mark",
+                )
+            first, second = (point, comma) if vote > 0 else (comma, point)
+            numbers[column] = np.where(np.isnan(first), second, first)[rows]
+        return numbers
+
+    def _read_ragged(self, sheet: Sheet, lines: Iterable[bytes], names: list[str]) -> Any:
+        """A line at a time, so that an unclosed quote spoils one row only."""
+        schema = pa.schema((name, pa.string()) for name in names)
+        wanted, width = [int(name) for name in names], len(self.header.cells)
+        batches, rows = [], []
+        for number, line in enumerate(lines, start=self.first_line):
+            text = line.decode(errors="replace").rstrip("\n")
+            try:
+                quoted = csv.reader([text], delimiter=sheet.delimiter, skipinitialspace=True)
+                cells = next(quoted) if '"' in text else text.split(sheet.delimiter)
+            except csv.Error:
+                cells = []
+            if len(cells) > width and cells[0].strip()[:1].isalnum() and any(map(str.isdigit, cells[0] + cells[1])):
+                sheet.check_width(Row(number, sheet.tidy(cells)), self.header)
+            if len(cells) < width and not line.endswith(b"\n"):
+                cells = cells[:-1]  # The file was cut short, perhaps in the middle of a number.
+            rows.append([cells[column] if column < len(cells) else "" for column in wanted])
+            if len(rows) == _ROWS_A_BATCH:
+                batches.append(pa.record_batch(list(zip(*rows, strict=True)), schema=schema))
+                rows = []
+        if rows:
+            batches.append(pa.record_batch(list(zip(*rows, strict=True)), schema=schema))
+        return pa.Table.from_batches(batches, schema)
+
+
+def _read_regular(sheet: Sheet, start: int, width: int, names: list[str]) -> Any:
+    """The quick way, for a file whose every line has as many cells as its header. None for any other."""
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(pa.py_buffer(sheet.content)[start:]),
+            pyarrow.csv.ReadOptions(column_names=[str(column) for column in range(width)], use_threads=False),
+            pyarrow.csv.ParseOptions(delimiter=sheet.delimiter, ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(include_columns=names, column_types=dict.fromkeys(names, pa.string())),
+        )
+    except pa.ArrowException:
+        return None
+    lines = sheet.content.count(b"\n", start) + (not sheet.content.endswith(b"\n"))
+    return table if table.num_rows == lines else None
+
+
+def _matches(texts: Any, pattern: str) -> Any:
+    return pc.match_substring_regex(texts, pattern).to_numpy(zero_copy_only=False)

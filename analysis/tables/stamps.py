@@ -1,0 +1,109 @@
+"""The time of each row, from one column or several."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import nan
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.errors import InputError
+from analysis.tables.columns import Body, Cells
+from analysis.tables.dates import DAY_S, HOUR_S, YEAR_LAST, parse_clock, parse_date, seconds_of, split_zone
+from analysis.tables.numbers import readings
+from analysis.tables.questions import OpenQuestionError
+
+_CLOCK_PART = r"(?i)[T\s,]+(?P<clock>(\d\d?[:h]|\d{4}\s?(utc|z)|\d\d?\s?[ap]m).*)$"
+_DATE_PART = r"(?i)^(?P<date>.*?)([T\s,]+(\d\d?[:h]|\d{4}\s?(utc|z)|\d\d?\s?[ap]m).*)?$"
+# A workbook's time of day may come with Excel's day zero, or with day one for 24:00.
+_EXCEL_DAYS = re.compile(r"^(?:(1900-01-01 00)|\d{4}-\d\d-\d\d[ t])")
+
+
+@dataclass(frozen=True, eq=False)
+class Stamps:
+    """`seconds` count from 1970 on the file's own clock. `offset_h` is the zone that each stamp states. Else NaN."""
+
+    seconds: Array
+    offset_h: Array
+
+
+def read_stamps(body: Body, roles: Mapping[str, int], order: str | None = None, likely: str | None = None) -> Stamps:
+    """`roles` gives the column of `date`, or of `year`, `month` and `day`; and of `time` and `minute` if there are any.
+
+    Whether the "day" or the "month" comes first is `order` if given, else what the dates show, else `likely`.
+    """
+    if "date" in roles:
+        dates = body[roles["date"]]
+        seconds = _dates(body, dates.part(_DATE_PART), order, likely)
+        clocks = body[roles["time"]] if "time" in roles else dates.part(_CLOCK_PART)
+        if "time" in roles:
+            seconds = np.floor(seconds / DAY_S) * DAY_S
+    else:
+        year, month, day = (_whole(body[roles[part]]) for part in ("year", "month", "day"))
+        is_date = (month <= 12) & (day <= 31)
+        days, rows = np.unique(np.where(is_date, year * 10_000 + month * 100 + day, 0), return_inverse=True)
+        seconds = np.array([seconds_of(int(key // 10_000), int(key // 100 % 100), int(key % 100)) for key in days])[
+            rows
+        ]
+        clocks = body[roles["time"]]
+    texts, zones = zip(*(split_zone(text) for text in clocks.values()), strict=True)
+    seconds = seconds + clocks.spread(_clocks(texts, blank=nan if "time" in roles else 0))
+    if "minute" in roles:
+        minutes = _whole(body[roles["minute"]])
+        seconds += np.where(minutes <= 60, 60 * minutes, nan)
+    return Stamps(seconds, clocks.spread(zones))
+
+
+def _whole(cells: Cells) -> Array:
+    return cells.spread(int(text) if re.fullmatch(r"[0-9]{1,4}", text) else nan for text in cells.values())
+
+
+def _clocks(texts: tuple[str, ...], blank: float) -> list[float]:
+    """Bare numbers are HHMM, hours or Excel's fractions of a day, whichever the column as a whole shows."""
+    bare = {text: min(found.values()) for text in texts if (found := readings(text))}
+    is_hhmm = any(text.isdigit() and len(text) in (3, 4) for text in bare)
+    is_fraction = all(number <= 1 for number in bare.values()) and any(number % 1 for number in bare.values())
+
+    def seconds(text: str) -> float:
+        if text not in bare:
+            return parse_clock(_EXCEL_DAYS.sub(lambda day: "24" if day[1] else "", text)) if text else blank
+        if is_hhmm:
+            return parse_clock(f"{text.zfill(4)[:-2]}:{text.zfill(4)[-2:]}")
+        hours = bare[text] * (24 if is_fraction else 1)
+        return 60 * round(hours * 60) if 0 <= hours * HOUR_S <= DAY_S else nan
+
+    return [seconds(text) for text in texts]
+
+
+def _dates(body: Body, dates: Cells, order: str | None, likely: str | None) -> Array:
+    texts = dates.values()
+    day_first, month_first = np.array([parse_date(text) for text in texts], dtype=float).T
+    only_day, only_month = (
+        int((np.isnan(other) & ~np.isnan(one)).sum())
+        for one, other in ((day_first, month_first), (month_first, day_first))
+    )
+    if min(only_day, only_month) > 0.1 * max(only_day, only_month) or _is_half_converted(texts, day_first, month_first):
+        raise InputError(
+            f"{body.name} mixes day-first and month-first dates, as Excel leaves them when it opens a file from "
+            "another country. Upload the original file."
+        )
+    order = order or ("day" if only_day > only_month else "month" if only_month > only_day else likely)
+    if order is None and (open_rows := np.flatnonzero((np.abs(day_first - month_first) > 0)[dates.rows])).size:
+        row = int(open_rows[0])
+        one, other = (np.datetime64(int(way[dates.rows[row]]), "s").item() for way in (day_first, month_first))
+        raise OpenQuestionError(
+            f"{body.place(row)}: '{dates[row]}' could be {one.day} {one:%B} or {other.day} {other:%B}, and no other "
+            "date settles it. Say whether the day or the month comes first.",
+            "date order",
+        )
+    return dates.spread(month_first if order == "month" else day_first)
+
+
+def _is_half_converted(texts: list[str], day_first: Array, month_first: Array) -> bool:
+    """Excel turns the dates that it can read the wrong way round into its own, and leaves the others as text."""
+    is_text = np.array([bool(YEAR_LAST.fullmatch(text)) for text in texts])
+    converted = day_first[~is_text & ~np.isnan(day_first)].astype("datetime64[s]")
+    days = (converted.astype("datetime64[D]") - converted.astype("datetime64[M]")).astype(int) + 1
+    all_one_way = np.isnan(day_first + month_first)[is_text].all()
+    return bool(is_text.any() and all_one_way and len(days) > 1 and days.max() <= 12)
