@@ -1,0 +1,59 @@
+"""The weather at a line's strings, as cells of air strength and swing with the share of time spent in each."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Array, Indices
+
+# Risk is steepest near 1e-15, where cells of this size cost under 1 %.
+_AIR_STEP, _SWING_STEP_DEG = 0.002, 0.1
+_NEIGHBOURHOOD = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Climate:
+    """`air` is the relative insulation strength. Swing to the right is positive. The weights add up to 1."""
+
+    air: Array
+    swing_deg: Array
+    weight: Array
+
+    @classmethod
+    def independent(cls, air: Array, air_weight: Array, swing_deg: Array, swing_weight: Array) -> Self:
+        """Every air with every swing."""
+        airs, _ = cls(air, np.zeros_like(air), air_weight / air_weight.sum()).binned()
+        swings, _ = cls(np.ones_like(swing_deg), swing_deg, swing_weight / swing_weight.sum()).binned()
+        grids = np.meshgrid(airs.air, swings.swing_deg, indexing="ij")
+        return cls(grids[0].ravel(), grids[1].ravel(), np.outer(airs.weight, swings.weight).ravel())
+
+    def mirrored(self) -> Self:
+        """Half the time as it is, and half as a circuit on the tower's other side feels it."""
+        return type(self)(np.tile(self.air, 2), np.append(self.swing_deg, -self.swing_deg), np.tile(self.weight, 2) / 2)
+
+    def binned(self, coarseness: float = 1) -> tuple[Self, Indices]:
+        """Cells, each at the mean of what it holds, and the cell that each of these cases went to."""
+        cell = self._cells(coarseness)
+        weight = np.bincount(cell, self.weight).astype(float)
+        air, swing_deg = (np.bincount(cell, self.weight * values) / weight for values in (self.air, self.swing_deg))
+        return type(self)(air, swing_deg, weight), cell
+
+    @cached_property
+    def neighbourhoods(self) -> Indices:
+        """Groups of cells with much the same weather."""
+        return self._cells(_NEIGHBOURHOOD)
+
+    def _cells(self, coarseness: float) -> Indices:
+        row = np.rint(self.air / (coarseness * _AIR_STEP)).astype(np.intp)
+        column = np.rint(self.swing_deg / (coarseness * _SWING_STEP_DEG)).astype(np.intp)
+        cell: Indices = pd.factorize(row * (np.ptp(column) + 1) + column)[0]
+        return cell
+
+
+def histogram(values: Array, weight: Array, step: float) -> tuple[Array, Array]:
+    """The middle of each occupied bin, and its weight."""
+    bins, bin_of_value = np.unique(np.rint(values / step), return_inverse=True)
+    return bins * step, np.bincount(bin_of_value, weight).astype(float)

@@ -1,0 +1,136 @@
+"""Ready-made inputs, as changes to a scenario: the towers and the typical surges of Esmeraldo 1976."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from analysis.line import CUSTOM, Line, construction_of
+from analysis.surge.inputs import Head, Phase, Point, SurgeInputs, Surges, SurgeWeather
+
+_INCH_M, _POUND_A_FOOT_KG_M = 0.0254, 1.488164
+_SURGE_RANGES_PU = {
+    "Energising, with resistors": (1.5, 2.2),
+    "Energising, no resistors": (2.0, 2.8),
+    "Reclosing, with resistors": (1.8, 2.8),
+    "Reclosing, no resistors": (2.8, 4.0),
+}
+
+
+def _operation(low_pu: float, high_pu: float) -> dict[str, Any]:
+    """The source gives only a range, which is read as three deviations either side of the mean."""
+    mean_pu = round((low_pu + high_pu) / 2, 2)
+    figures = {"mean_pu": mean_pu, "deviation": round((high_pu - low_pu) / 6 / mean_pu, 3), "truncation": 3.0}
+    return {f"surge.surges.{name}": value for name, value in {"source": "stated", "by_phase": (), **figures}.items()}
+
+
+def _outline(*points: Sequence[Any]) -> tuple[Point, ...]:
+    return tuple(Point(**dict(zip(("x_m", "y_m", "name", "gap_factor"), point, strict=False))) for point in points)
+
+
+def _mirror(phase: Phase) -> Phase:
+    outline = tuple(point.updated({"x_m": 0 - point.x_m}) for point in phase.outline)
+    return phase.updated({"outline": outline, "x_m": -phase.x_m})
+
+
+def _published(
+    voltage_kv: float, towers: int, conductor: tuple[str, float, float], span_ratio: float, surges: Surges, head: Head
+) -> dict[str, Any]:
+    """The source gives a conductor's diameter and weight only; the rest is a similar catalogue conductor's."""
+    similar, inches, pounds_a_foot = conductor
+    figures = {"diameter_m": round(inches * _INCH_M, 6), "mass_kg_m": round(pounds_a_foot * _POUND_A_FOOT_KG_M, 5)}
+    return {
+        "line.voltage_kv": voltage_kv,
+        "line.towers": towers,
+        "line.conductor_choice.name": CUSTOM,
+        "line.conductor_choice.custom": construction_of(similar).updated(figures),
+        **_study(surges, head, SurgeWeather(source="foz", weight_span_ratio=span_ratio), gaps_share_surge=False),
+    }
+
+
+def _study(surges: Surges, head: Head, weather: SurgeWeather, *, gaps_share_surge: bool) -> dict[str, Any]:
+    """An uploaded sample is kept."""
+    stated = {f"surge.surges.{name}": value for name, value in surges if not name.startswith("sample")}
+    return {**stated, "surge.head": head, "surge.weather": weather, "surge.gaps_share_surge": gaps_share_surge}
+
+
+# The source does not say how far apart the phases are, so `x_m` only makes the drawings plausible.
+_V_735: dict[str, Any] = {"string": "V", "formula": "epri", "spacer_m": 3.1, "fittings_m": 0}
+_OUTER_735 = Phase(
+    **_V_735,
+    outline=_outline((6.1, 0, "Beam"), (-6.1, 0, "Upper body"), (-8.02, 8.85, "Lower body"), (-10.6, 20.33)),
+    x_m=16.5,
+)
+_WINDOW_735 = Phase(
+    **_V_735,
+    is_window=True,
+    outline=_outline(
+        (6.1, 0, "Beam"),
+        (-6.1, 0, "Upper left"),
+        (-7.19, 8.85, "Lower left"),
+        (0, 17.15, "Lower right"),
+        (7.19, 8.84, "Upper right"),
+    ),
+)
+_OUTER_500 = Phase(
+    formula="paris",
+    fittings_m=0.454,
+    outline=_outline(
+        (0, -0.2, "Cross-arm", 1.5), (-5.45, -0.2, "Upper body", 1.35), (-8.8, 8.2, "Lower body", 1.3), (-7.5, 16.75)
+    ),
+    x_m=13,
+)
+_WINDOW_500 = Phase(
+    string="V",
+    formula="epri",
+    spacer_m=0.1,
+    fittings_m=0.682,
+    is_window=True,
+    outline=_outline(
+        (0, -2.1, "Top left"),
+        (-3.8, 0.1, "Upper left"),
+        (-5, 4, "Lower left"),
+        (0, 10.3, "Lower right"),
+        (5, 4, "Upper right"),
+        (3.8, 0.1, "Top right"),
+    ),
+)
+
+
+def _flat_head(outer: Phase, window: Phase, **figures: Any) -> Head:
+    return Head(**figures, is_mirrored=False, a=outer, b=window, c=_mirror(outer))
+
+
+OPERATIONS = {name: _operation(*range_pu) for name, range_pu in _SURGE_RANGES_PU.items()}
+TOWER_735 = _published(
+    735,
+    1,
+    ("Bittern", 1.377, 1.468),
+    70 / 100,
+    Surges(mean_pu=1.6, deviation=0.096),
+    _flat_head(_OUTER_735, _WINDOW_735, discs=35, corona_radius_m=0.457, tower_width_m=2.0),
+)
+TOWER_500 = _published(
+    500,
+    100,
+    ("Hawk", 0.858, 0.655),
+    500 / 550,
+    Surges(mean_pu=2.1, deviation=0.06),
+    _flat_head(_OUTER_500, _WINDOW_500, discs=26, corona_radius_m=0.323, tower_width_m=1.8),
+)
+_EXAMPLE = {
+    **{f"line.{path}": Line().get(path) for path in ("voltage_kv", "towers", "conductor_choice.name")},
+    **_study(Surges(), Head(), SurgeWeather(), gaps_share_surge=SurgeInputs().gaps_share_surge),
+}
+TOWERS = {"138 kV example": _EXAMPLE, "500 kV IVI, published": TOWER_500, "735 kV VVV, published": TOWER_735}
+
+
+def examples_in(inputs: SurgeInputs) -> list[str]:
+    """Which of these inputs are still a preset's, and so not the user's own."""
+    given = [*TOWERS.values(), *OPERATIONS.values()]
+    typical = {(preset["surge.surges.mean_pu"], preset["surge.surges.deviation"]) for preset in given}
+    surges = inputs.surges
+    found = {
+        "weather": inputs.weather.source == "foz",
+        "surges": surges.source == "stated" and (surges.mean_pu, surges.deviation) in typical,
+        "head": any(inputs.head.phases == preset["surge.head"].phases for preset in TOWERS.values()),
+    }
+    return [name for name, is_example in found.items() if is_example]

@@ -1,0 +1,137 @@
+"""Flashovers a year as one thing changes, and the clearance and the voltage that meet a target."""
+
+import math
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import interpolate, optimize
+
+from analysis.errors import InputError
+from analysis.results import Curve
+from analysis.surge import cautions
+from analysis.surge.risk import Operation
+
+RATE_TITLE = "Flashovers (per year)"
+CLEARANCES_M, VOLTAGES_KV = (0.1, 30.0), (1.0, 1200.0)
+_ROUGH_CELLS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """`now` is the study's own place on the curve's x axis, if it has one."""
+
+    curve: Curve
+    now: float | None
+
+
+@dataclass(frozen=True)
+class Design:
+    """The least clearance and the highest voltage that meet the target, each with all else unchanged.
+
+    None means that nothing in the range searched meets it. `notes` are about the head with that clearance.
+    """
+
+    clearance_m: float | None
+    voltage_kv: float | None
+    notes: tuple[str, ...]
+
+
+def against_voltage(operation: Operation, per_year: float) -> Curve:
+    """The study's main curve. It is drawn on every run, so it is a spline through few points on larger cells."""
+    rough = replace(operation.insulation, climate=operation.insulation.climate.binned(_ROUGH_CELLS)[0])
+    knots_kv = operation.voltage_kv * np.array([0.8, 0.9, 1, 1.1, 1.2, 1.3, 1.4])
+    risks = [replace(operation, insulation=rough, voltage_kv=voltage_kv).risks().line for voltage_kv in knots_kv]
+    voltages_kv = np.linspace(knots_kv[0], knots_kv[-1], 61)
+    rates = per_year * np.exp(interpolate.PchipInterpolator(knots_kv, np.log(risks))(voltages_kv))
+    return Curve(voltages_kv, rates, "Line voltage (kV)", RATE_TITLE, is_probability=False)
+
+
+def against_discs(operation: Operation, per_year: float) -> Sweep:
+    """In the same steel. Numbers of discs that do not fit in it are left out."""
+    head = operation.insulation.head
+    reach = max(4, head.discs // 4)
+
+    def changed(discs: float) -> Operation:
+        return replace(operation, insulation=replace(operation.insulation, head=head.updated({"discs": int(discs)})))
+
+    numbers = np.unique(np.append(np.linspace(head.discs - reach, head.discs + reach, 17).round(), head.discs))
+    return _sweep("Discs", numbers, head.discs, changed, per_year)
+
+
+def against_clearance(operation: Operation, per_year: float) -> Sweep:
+    now_m = operation.insulation.clearance_m
+    title, clearances_m = "Shortest gap in still air (m)", now_m * np.linspace(0.6, 1.3, 15)
+    return _sweep(title, clearances_m, now_m, lambda gap_m: _with_clearance(operation, gap_m), per_year)
+
+
+def against_towers(operation: Operation, per_year: float) -> Sweep:
+    numbers = np.unique(np.append(np.geomspace(1, max(1000, operation.towers), 13).round(), operation.towers))
+    return _sweep("Towers", numbers, operation.towers, lambda towers: replace(operation, towers=int(towers)), per_year)
+
+
+def against_surge(operation: Operation, per_year: float) -> Sweep:
+    """All phases in proportion; the axis is the highest phase's mean."""
+    now_pu = max(surge.mean_pu for surge in operation.surges.values())
+
+    def changed(mean_pu: float) -> Operation:
+        # Risk depends on the surge in kV alone.
+        return replace(operation, voltage_kv=operation.voltage_kv * mean_pu / now_pu)
+
+    return _sweep("Mean surge (p.u.)", now_pu * np.linspace(0.7, 1.4, 15), now_pu, changed, per_year)
+
+
+def against_truncation(operation: Operation, per_year: float) -> Sweep:
+    def changed(cut: float) -> Operation:
+        return replace(operation, surges={name: replace(s, truncation=cut) for name, s in operation.surges.items()})
+
+    cuts = {surge.truncation for surge in operation.surges.values()}
+    now = cuts.pop() if len(cuts) == 1 else None
+    return _sweep("Truncation (σ)", np.unique([*np.linspace(1, 6, 11), now or 1]), now, changed, per_year)
+
+
+def solve(operation: Operation, accepted_risk: float) -> Design:
+    """Rounded to the safe side, to a centimetre and to 0.1 kV."""
+    clearance_m = _limit(lambda gap_m: _with_clearance(operation, gap_m), accepted_risk, *CLEARANCES_M[::-1])
+    voltage_kv = _limit(lambda kv: replace(operation, voltage_kv=kv), accepted_risk, *VOLTAGES_KV)
+    resized = None if clearance_m is None else _with_clearance(operation, clearance_m)
+    return Design(
+        None if clearance_m is None else math.ceil(100 * clearance_m) / 100,
+        None if voltage_kv is None else math.floor(10 * voltage_kv) / 10,
+        tuple(cautions.ranges(resized, resized.risks())) if resized else (),
+    )
+
+
+def _limit(changed: Callable[[float], Operation], accepted_risk: float, safest: float, boldest: float) -> float | None:
+    def excess(value: float) -> float:
+        return math.log(changed(value).risks().line / accepted_risk)
+
+    if excess(safest) > 0:
+        return None
+    return boldest if excess(boldest) <= 0 else float(optimize.brentq(excess, safest, boldest, rtol=1e-6))
+
+
+def _with_clearance(operation: Operation, clearance_m: float) -> Operation:
+    insulation = operation.insulation
+    return replace(operation, insulation=replace(insulation, extra_clearance_m=clearance_m - insulation.clearance_m))
+
+
+def _sweep(
+    title: str, values: Iterable[float], now: float | None, changed: Callable[[float], Operation], per_year: float
+) -> Sweep:
+    rates = {}
+    for value in values:
+        with suppress(InputError):
+            rates[float(value)] = per_year * changed(float(value)).risks().line
+    x, y = np.array(list(rates.items())).T
+    return Sweep(Curve(x, y, title, RATE_TITLE, is_probability=False), now)
+
+
+SWEEPS = {
+    "Discs": against_discs,
+    "Clearance": against_clearance,
+    "Towers": against_towers,
+    "Surge level": against_surge,
+    "Truncation": against_truncation,
+}

@@ -1,0 +1,163 @@
+"""The surge study's weather: a station's hours, the published histograms, or standard air."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from analysis import formatting
+from analysis.arrays import Array, Indices
+from analysis.errors import InputError
+from analysis.line import Line
+from analysis.results import Caution
+from analysis.stations import Station
+from analysis.surge import air, foz
+from analysis.surge.climate import Climate
+from analysis.surge.inputs import SurgeWeather
+
+LINE_FIELDS = ("conductor_choice", "azimuth_deg", "altitude_m", "conductor_height_m")
+_ASSUMED_HUMIDITY_PCT = 50.0
+_MANY_HOURS = 0.1
+_PRESSURE_TOLERANCE = 0.03
+_HOURS_IN_MOST_OF_A_YEAR = 7000
+
+
+@dataclass(frozen=True, eq=False)
+class Hours:
+    """The record's hours behind a climate. An hour that blows both ways is in two cells, with a weight in each."""
+
+    hour: Indices
+    cell: Indices
+    weight: Array
+
+
+@dataclass(frozen=True, eq=False)
+class LineWeather:
+    """`wind_ms` is the strongest wind across the line, and `swing_deg` the furthest swings to the left and right."""
+
+    climate: Climate
+    wind_ms: float
+    swing_deg: tuple[float, float]
+    notes: tuple[str, ...]
+    hours: Hours | None = None
+    is_example: bool = False
+
+
+def published(settings: SurgeWeather, line: Line, is_mirrored: bool) -> LineWeather:
+    strength, strength_pct = np.array(list(foz.RELATIVE_STRENGTH.items())).T
+    wind_ms, wind_pct = np.array(list(foz.WIND_MS.items())).T
+    climate = Climate.independent(strength, strength_pct, _one_sided(wind_ms, settings, line), wind_pct)
+    note = (
+        "The Foz do Iguaçu histograms are independent, with all wind square to the line and blowing to the "
+        f"{settings.towards}. The line's altitude, bearing and height and the reference air do not change them."
+    )
+    return _weather(climate, wind_ms, is_mirrored, [note])
+
+
+def standard(settings: SurgeWeather, line: Line, is_mirrored: bool, station: Station | None) -> LineWeather:
+    altitude_m = station.altitude_m if line.altitude_m is None and station else line.altitude_m
+    if altitude_m is None:
+        raise InputError("Standard air needs an altitude, and the station states none. Give the line's altitude.")
+    strength = air.standard_pressure_hpa(altitude_m) / air.SEA_LEVEL_HPA
+    wind_ms = np.array([settings.steady_wind_ms])
+    climate = Climate(np.array([strength]), _one_sided(wind_ms, settings, line), np.ones(1))
+    note = (
+        f"The air has the reference temperature and humidity and the standard pressure at {altitude_m:g} m: a "
+        f"relative strength of {strength:.3f}. The wind is a steady {wind_ms[0]:g} m/s to the {settings.towards}."
+    )
+    return replace(_weather(climate, wind_ms, is_mirrored, [note]), is_example=bool(station and station.is_example))
+
+
+def recorded(settings: SurgeWeather, line: Line, is_mirrored: bool, station: Station) -> LineWeather:
+    records = station.records
+    hour = np.flatnonzero(records["air_temperature_c"].notna() & records["wind_speed_ms"].notna())
+    if not len(hour):
+        raise InputError(
+            f"{station.name} has no hour with both air temperature and wind speed. "
+            "Load another station, or choose standard air."
+        )
+    strength, notes = _air_strength(settings, line, station, hour)
+    gain = settings.wind_factor * (line.conductor_height_m / station.anemometer_height_m) ** settings.shear_exponent
+    wind_ms, weight = gain * records["wind_speed_ms"].to_numpy()[hour], np.full(len(hour), 1 / len(hour))
+    used = f"{formatting.count(len(hour), 'hour')} of {station.name} have temperature and wind, and are used."
+    notes += [used, f"The station's wind is multiplied by {gain:.2f} to reach the conductor."]
+    if len(hour) < _HOURS_IN_MOST_OF_A_YEAR:
+        notes.append(Caution("The record holds well under a year of hours, so it misses seasons and storms."))
+    if station.is_typical_year:
+        notes.append("A typical year leaves out unusual storms, so it understates the largest swing.")
+    if settings.is_joint:
+        bearing = np.radians(records["wind_direction_deg"].to_numpy()[hour] - line.azimuth_deg)
+        blind = np.flatnonzero(np.isnan(bearing) & (wind_ms > 0))
+        notes += _assumed(len(blind), len(hour), "wind direction", "the wind is taken square to the line, either way")
+        wind_ms = wind_ms * np.nan_to_num(-np.sin(bearing), nan=1.0)
+        weight[blind] /= 2
+        hour, strength, weight = (np.append(values, values[blind]) for values in (hour, strength, weight))
+        wind_ms = np.append(wind_ms, -wind_ms[blind])
+        climate = Climate(strength, air.swing_deg(wind_ms, line.conductor, settings.weight_span_ratio), weight)
+        weather = _weather(climate, wind_ms, is_mirrored, notes, hour)
+    else:
+        notes.append(f"Air and wind are independent, and all wind blows square to the line, to the {settings.towards}.")
+        climate = Climate.independent(strength, weight, _one_sided(wind_ms, settings, line), weight)
+        weather = _weather(climate, wind_ms, is_mirrored, notes)
+    return replace(weather, is_example=station.is_example)
+
+
+def _weather(
+    cases: Climate, wind_ms: Array, is_mirrored: bool, notes: list[str], hour: Indices | None = None
+) -> LineWeather:
+    if is_mirrored:
+        cases, hour = cases.mirrored(), None if hour is None else np.tile(hour, 2)
+    climate, cell = cases.binned()
+    swings_deg = min(float(cases.swing_deg.min()), 0.0), max(float(cases.swing_deg.max()), 0.0)
+    hours = None if hour is None else Hours(hour, cell, cases.weight)
+    return LineWeather(climate, float(np.abs(wind_ms).max()), swings_deg, tuple(notes), hours)
+
+
+def _one_sided(wind_ms: Array, settings: SurgeWeather, line: Line) -> Array:
+    sign = -1 if settings.towards == "left" else 1
+    return air.swing_deg(sign * wind_ms, line.conductor, settings.weight_span_ratio)
+
+
+def _air_strength(settings: SurgeWeather, line: Line, station: Station, hour: Indices) -> tuple[Array, list[str]]:
+    temperature_c, humidity_pct, pressure_hpa = (
+        station.records[column].to_numpy()[hour]
+        for column in ("air_temperature_c", "relative_humidity_pct", "pressure_hpa")
+    )
+    pressure_hpa, notes = _pressure_at_line(pressure_hpa, line, station)
+    missing = np.isnan(humidity_pct)
+    usual_pct = _ASSUMED_HUMIDITY_PCT if missing.all() else float(np.median(humidity_pct[~missing]))
+    notes += _assumed(int(missing.sum()), len(hour), "humidity", f"a relative humidity of {usual_pct:.0f} % is assumed")
+    humidity_gm3 = air.absolute_humidity_gm3(temperature_c, np.where(missing, usual_pct, humidity_pct))
+    # No real air is wetter, and a faulty sensor on a hot day would take the humidity factor to zero.
+    return air.relative_strength(pressure_hpa, temperature_c, humidity_gm3.clip(max=40), settings.reference), notes
+
+
+def _pressure_at_line(measured_hpa: Array, line: Line, station: Station) -> tuple[Array, list[str]]:
+    missing = np.isnan(measured_hpa)
+    altitude_m = station.altitude_m if line.altitude_m is None else line.altitude_m
+    if missing.all():
+        if altitude_m is None:
+            raise InputError(f"{station.name} has no pressure and does not state its altitude. Give the line's.")
+        usual_hpa = air.standard_pressure_hpa(altitude_m)
+        assumption = f"the standard {usual_hpa:.0f} hPa at {altitude_m:g} m is assumed"
+        return np.full(len(missing), usual_hpa), _assumed(len(missing), len(missing), "pressure", assumption)
+    usual_hpa = float(np.median(measured_hpa[~missing]))
+    notes = _assumed(int(missing.sum()), len(missing), "pressure", f"its median of {usual_hpa:.0f} hPa is assumed")
+    expected_hpa = usual_hpa if station.altitude_m is None else air.standard_pressure_hpa(station.altitude_m)
+    if abs(usual_hpa / expected_hpa - 1) > _PRESSURE_TOLERANCE:
+        notes.append(
+            Caution(
+                f"The station's pressure is about {usual_hpa:.0f} hPa, where its altitude suggests {expected_hpa:.0f}. "
+                "If it is reduced to sea level, the risk is understated."
+            )
+        )
+    ratio = 1.0
+    if line.altitude_m is not None:
+        ratio = air.standard_pressure_hpa(line.altitude_m) / expected_hpa
+        notes.append(f"The pressure is multiplied by {ratio:.3f} for the line's altitude of {line.altitude_m:g} m.")
+    return ratio * np.where(missing, usual_hpa, measured_hpa), notes
+
+
+def _assumed(missing: int, hours: int, what: str, assumption: str) -> list[str]:
+    when = "" if missing == hours else f" in {formatting.count(missing, 'hour')}"
+    note = f"The station has no {what}{when}, so {assumption}."
+    return [Caution(note) if missing > _MANY_HOURS * hours else note] if missing else []

@@ -1,0 +1,17 @@
+import pytest
+
+from analysis.scenario.evaluation import Evaluation
+from analysis.scenario.scenario import Scenario
+from analysis.scenario.studies import surge as study
+
+
+@pytest.fixture(scope="session")
+def evaluation_of():
+    """Evaluations of changed examples, which share one reading of the example station."""
+    first = Evaluation(Scenario())
+    return lambda changes=None: first.of(Scenario().updated(changes or {}))
+
+
+@pytest.fixture(scope="session")
+def result_of(evaluation_of):
+    return lambda changes=None: study.evaluate(evaluation_of(changes))
