@@ -1,0 +1,238 @@
+"""The tower head, drawn to scale. Its slider swings the strings in the browser, with no rerun."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from plotly.colors import sample_colorscale
+
+from analysis import formatting
+from analysis.surge.flashover import SurgeResult
+from analysis.surge.geometry import Points, Suspension
+from analysis.surge.inputs import Phase
+from linerisk.charts.template import BLUE, GREEN, GREY, MAIN_HEIGHT, ORANGE, RED, SKY, chart, translucent
+from linerisk.escaping import for_chart
+
+Trace = dict[str, Any]
+_SHARE_COLOURS = [[0, SKY], [0.4, ORANGE], [1, "#c4291c"]]
+_STEEL = {"color": GREY, "width": 4}
+_DISCS = {"color": translucent(GREEN, 0.75), "width": 9, "dash": "3px,3px"}
+_CIRCLE = np.exp(1j * np.linspace(0, 2 * np.pi, 17))
+_ANGLES_DEG = range(-70, 71, 5)
+_WIDE = 1.2
+
+
+@dataclass(frozen=True)
+class _Panel:
+    """The phases drawn on one pair of axes, and whether there is room to write in it."""
+
+    phases: Sequence[Suspension]
+    axes: dict[str, str]
+    text_size: int
+
+
+def tower_head(result: SurgeResult, baseline: SurgeResult | None) -> go.Figure:
+    """A tall head leaves room for a close-up of its worst phase."""
+    phases = result.operation.insulation.suspensions
+    corners = np.concatenate([_outline(phase.phase) for phase in phases.values()])
+    is_tall = np.ptp(corners.real) < _WIDE * np.ptp(corners.imag)
+    panels = [_Panel(list(phases.values()), {}, 10 if is_tall else 11)]
+    worst = phases[result.risks.worst[0]]
+    if is_tall:
+        panels.append(_Panel([worst], {"xaxis": "x2", "yaxis": "y2"}, 13))
+    fixed = _other_circuit(list(phases.values())) if result.inputs.head.is_mirrored else []
+    for panel in panels:
+        fixed += [trace | panel.axes for trace in _scenery(panel, result, baseline)]
+    moving = [trace for panel in panels for trace in _moving(panel, result)]
+    angles_deg = _angles(result)
+    poses = [[pose for panel in panels for pose in _poses(panel, angle_deg)] for angle_deg in angles_deg]
+    at_rest = angles_deg.index(0)
+    figure = chart("", "Depth (m)", height=MAIN_HEIGHT)
+    figure.add_traces([*fixed, *(trace | pose for trace, pose in zip(moving, poses[at_rest], strict=True))])
+    figure.add_traces(_keys(result))
+    across = {"showgrid": False, "zeroline": False, "ticksuffix": " m"}
+    down = {"autorange": "reversed", "showgrid": False, "zeroline": False}
+    layout: dict[str, Any] = {"xaxis": across, "yaxis": down | {"scaleanchor": "x"}, "hovermode": "closest"}
+    if is_tall:
+        layout["xaxis"] = across | {"domain": [0, 0.44]}
+        layout["xaxis2"] = across | {"domain": [0.5, 1], "anchor": "y2"}
+        layout["yaxis2"] = down | {"scaleanchor": "x2", "anchor": "x2"}
+    if len(angles_deg) > 1:
+        layout["sliders"] = [_slider(angles_deg, poses, list(range(len(fixed), len(fixed) + len(moving))))]
+    return figure.update_layout(layout)
+
+
+def outline_preview(phase: Phase, suspension: Suspension | None) -> go.Figure:
+    """The numbered points as typed. It is drawn even when they make no sense, which is when it helps most."""
+    down = {"autorange": "reversed", "scaleanchor": "x"}
+    figure = chart("x (m)", "y (m)", height=330, showlegend=False, yaxis=down)
+    figure.add_traces([_lines([_outline(phase) - _origin(phase)], line=_STEEL)])
+    figure.add_scatter(
+        x=[point.x_m for point in phase.outline],
+        y=[point.y_m for point in phase.outline],
+        text=[str(number) for number in range(1, len(phase.outline) + 1)],
+        mode="markers+text",
+        marker={"size": 20, "color": BLUE},
+        textfont={"color": "white"},
+        hovertemplate="x %{x}, y %{y}<extra></extra>",
+    )
+    if suspension:
+        string = _string(suspension, 1j * suspension.drop_m)
+        figure.add_traces([_lines([string], line=_DISCS)])
+        figure.add_scatter(x=[0], y=[suspension.drop_m], marker={"size": 12, "color": RED}, name="Conductor")
+    return figure
+
+
+def _scenery(panel: _Panel, result: SurgeResult, baseline: SurgeResult | None) -> list[Trace]:
+    """Steel, swing envelopes and the phases' names."""
+    in_legend = not panel.axes
+    traces = [_lines([_outline(phase.phase) for phase in panel.phases], line=_STEEL)]
+    # Unseen, so that the axes hold still while the strings swing.
+    reach = [_envelope(phase, (_ANGLES_DEG[0], _ANGLES_DEG[-1])) for phase in panel.phases]
+    traces.append(_lines(reach, line={"width": 0}))
+    if any(result.swing_deg):
+        fans = [_envelope(phase, result.swing_deg) for phase in panel.phases if phase.swings]
+        left, right = result.swing_deg
+        style = {"fill": "toself", "fillcolor": translucent(BLUE, 0.2), "line": {"width": 0}}
+        name = f"Swing envelope, {abs(left):.0f}° left to {right:.0f}° right"
+        traces.append(_lines(fans, **style, name=name, showlegend=in_legend))
+    if baseline:
+        before = [baseline.operation.insulation.suspensions[phase.name] for phase in panel.phases]
+        shapes = [shape for phase in before for shape in (_outline(phase.phase), _envelope(phase, baseline.swing_deg))]
+        dashed = {"color": GREY, "width": 1.5, "dash": "dash"}
+        traces.append(_lines(shapes, line=dashed, name="Baseline", showlegend=in_legend))
+    origins = np.array([_origin(phase.phase) for phase in panel.phases])
+    names = [f"<b>{phase.name}</b>" if in_legend else f"<b>Phase {phase.name}</b>" for phase in panel.phases]
+    return [*traces, _lines([origins], mode="text", text=names, textposition="top right")]
+
+
+def _other_circuit(phases: list[Suspension]) -> list[Trace]:
+    """Faintly, and with the tower's body between the two circuits."""
+    outlines = [_outline(phase.phase) for phase in phases]
+    strings = [_origin(phase.phase) + _string(phase, 1j * phase.drop_m) for phase in phases]
+    bodies = [
+        np.append(outline, -outline[::-1].conj())
+        for outline, phase in zip(outlines, phases, strict=True)
+        if not phase.phase.is_window and outline.real.min() >= 0
+    ]
+    return [
+        _lines(bodies, fill="toself", fillcolor=translucent(GREY, 0.15), line={"width": 0}),
+        _lines([-shape.conj() for shape in outlines + strings], line={"color": translucent(GREY, 0.55), "width": 2}),
+    ]
+
+
+def _moving(panel: _Panel, result: SurgeResult) -> list[Trace]:
+    """How the traces of `_poses` look, in the same order."""
+    shares = result.risks.shares
+    traces = [_lines([], line=_DISCS | {"width": panel.text_size - 2})]
+    top = max(share.max() for share in shares.values())
+    for phase in panel.phases:
+        colours = sample_colorscale(_SHARE_COLOURS, shares[phase.name] / top)
+        for label, share, risk, colour in zip(
+            phase.labels, shares[phase.name], result.risks.gaps[phase.name], colours, strict=True
+        ):
+            meaning = f"{100 * share:.1f} % of the risk, {formatting.probability(risk)} per operation"
+            hover = f"Phase {phase.name}, {for_chart(label)}<br>{meaning if risk else 'Not the gap that EPRI rates'}"
+            line = {"color": colour, "width": 1.5 + 3 * share / top}
+            traces.append(_lines([], line=line, hovertext=hover, hoverinfo="text"))
+    traces.append(_lines([], fill="toself", fillcolor=BLUE, line={"color": BLUE, "width": 5}))
+    traces.append(_lines([], mode="text", textfont={"size": panel.text_size}))
+    return [trace | panel.axes for trace in traces]
+
+
+def _poses(panel: _Panel, angle_deg: float) -> list[Trace]:
+    """The strings, then each gap, the conductors and the gaps' lengths, at one angle."""
+    gaps, strings, conductors, places, lengths, sides = [], [], [], [], [], []
+    for phase in panel.phases:
+        origin, angle = _origin(phase.phase), np.array([angle_deg], dtype=float)
+        conductor = phase.conductor(angle)
+        for steel, gap_m in zip(phase.nearest_steel(conductor)[:, 0], phase.gaps_m(angle)[:, 0], strict=True):
+            edge = steel + (conductor[0] - steel) * max(gap_m, 0) / (max(gap_m, 0) + phase.radius_m + 1e-9)
+            gaps.append(_coordinates([origin + np.linspace(edge, steel, 3)]))
+            places.append(origin + 0.4 * edge + 0.6 * steel)
+            sides.append(_beside(steel - conductor[0], is_left=phase.phase.x_m < 0))
+            lengths.append(f"  {gap_m:.2f}  " if gap_m > 0 else "<b>contact</b>")
+        strings.append(origin + _string(phase, conductor[0]))
+        conductors.append(origin + conductor[0] + phase.radius_m * _CIRCLE)
+    labels = _coordinates([np.array(places)]) | {"text": lengths, "textposition": sides}
+    return [_coordinates(strings), *gaps, _coordinates(conductors), labels]
+
+
+def _beside(gap: complex, *, is_left: bool) -> str:
+    """Where a gap's label stays off its line."""
+    if abs(gap.imag) < 0.45 * abs(gap.real):
+        return "top center"
+    if abs(gap.real) < 0.45 * abs(gap.imag):
+        return "middle left" if is_left else "middle right"
+    return "bottom left" if gap.real * gap.imag > 0 else "bottom right"
+
+
+def _angles(result: SurgeResult) -> list[float]:
+    if not any(phase.swings for phase in result.operation.insulation.suspensions.values()):
+        return [0]
+    return sorted({*_ANGLES_DEG, *(round(angle_deg) for angle_deg in result.swing_deg)})
+
+
+def _slider(angles_deg: list[float], poses: list[list[Trace]], traces: list[int]) -> dict[str, Any]:
+    steps = [
+        {
+            "label": f"{angle_deg:g}°",
+            "method": "restyle",
+            "args": [{key: [trace.get(key) for trace in pose] for key in pose[-1]}, traces],
+        }
+        for angle_deg, pose in zip(angles_deg, poses, strict=True)
+    ]
+    return {
+        "steps": steps,
+        "active": angles_deg.index(0),
+        "currentvalue": {"prefix": "Swing the strings: ", "font": {"size": 12}, "offset": 2},
+        "pad": {"t": 22, "b": 0},
+        "font": {"size": 10},
+        "ticklen": 0,
+        "minorticklen": 0,
+        "bgcolor": SKY,
+        "activebgcolor": BLUE,
+        "borderwidth": 0,
+    }
+
+
+def _keys(result: SurgeResult) -> list[Trace]:
+    top = 100 * max(share.max() for share in result.risks.shares.values())
+    bar = {"title": {"text": "Gap's share of the risk", "side": "right"}, "thickness": 10, "ticksuffix": " %"}
+    marker = {"color": [0], "cmin": 0, "cmax": top, "colorscale": _SHARE_COLOURS, "colorbar": bar, "showscale": True}
+    key = {"name": "Air gap, with its length in m", "showlegend": True, "line": {"color": SKY}}
+    nowhere = _lines([]) | {"x": [None], "y": [None]}
+    return [nowhere | {"mode": "markers", "marker": marker}, nowhere | key]
+
+
+def _origin(phase: Phase) -> complex:
+    return complex(phase.x_m, phase.y_m)
+
+
+def _outline(phase: Phase) -> Points:
+    points = phase.outline + phase.outline[:1] * phase.is_window
+    return _origin(phase) + np.array([complex(point.x_m, point.y_m) for point in points], dtype=complex)
+
+
+def _string(phase: Suspension, conductor: complex) -> Points:
+    return np.array([0, conductor] if phase.swings else [-phase.half_width_m, conductor, phase.half_width_m], complex)
+
+
+def _envelope(phase: Suspension, swing_deg: tuple[float, float]) -> Points:
+    arc = phase.conductor(np.linspace(*swing_deg, 20))
+    return _origin(phase.phase) + np.concatenate([[-phase.half_width_m], arc, [phase.half_width_m]])
+
+
+def _lines(shapes: Iterable[Points], **style: Any) -> Trace:
+    return {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False} | _coordinates(shapes) | style
+
+
+def _coordinates(shapes: Iterable[Points]) -> Trace:
+    """Several shapes in one trace, with a break between them."""
+    points = [point for shape in shapes for point in (*shape.round(3).tolist(), None)][:-1]
+    return {
+        "x": [None if point is None else point.real for point in points],
+        "y": [None if point is None else point.imag for point in points],
+    }

@@ -1,0 +1,160 @@
+"""The tabs of the Switching surge page."""
+
+from contextlib import suppress
+
+import streamlit as st
+
+from analysis import formatting
+from analysis.errors import InputError
+from analysis.probability.distributions import distribution
+from analysis.results import Estimate, KeyFigure
+from analysis.scenario.studies import surge as study
+from analysis.surge import flashover, strength, sweeps
+from analysis.surge.flashover import SurgeResult
+from analysis.surge.geometry import Suspension
+from analysis.surge.inputs import PHASES
+from linerisk import state
+from linerisk.charts import fits
+from linerisk.charts import surge as charts
+from linerisk.charts.surge_head import outline_preview
+from linerisk.widgets import messages
+from linerisk.widgets.fields import apply_button, field, field_row, fields
+from linerisk.widgets.outputs import download, key_figures, show_chart, show_table
+from linerisk.widgets.table_input import table_input
+
+_SWEEP_CAPTIONS = {
+    "Discs": "The steel stays where it is, so a longer string comes nearer to the tower. Fittings are unchanged.",
+    "Clearance": "Every gap grows by the same length, and the conductors swing as they do now.",
+    "Towers": "Each tower is one more place to flash over, under the same surge.",
+    "Surge level": "All phases in proportion, with the same deviation in per cent.",
+    "Truncation": "Flashovers come from the highest surges, so where they are cut off matters.",
+}
+
+
+def risks(result: SurgeResult) -> None:
+    tables = result.summary.tables
+    show_table(tables["Risk by phase"], width="content")
+    show_table(tables["Risk by gap"], height="content")
+    messages.caption(
+        "Strength is the critical flashover voltage in still, standard air. A gap's risk is its own, on all towers. "
+        "EPRI rates a phase by its shortest gap."
+    )
+    download("Tables as Excel", "surge risks", lambda: tables, excel=True)
+
+
+def stress_and_strength(result: SurgeResult) -> None:
+    phase = _phase_picker("stress", result.risks.worst[0])
+    table = study.stress_and_strength(state.evaluation(), phase)
+    show_chart(charts.stress_and_strength(table), "surge:stress")
+    messages.caption(
+        "The red curve is the product of the other two, magnified. Its true area is the phase's risk, "
+        f"{formatting.probability(result.risks.phases[phase])} per operation. Strength is averaged over the weather."
+    )
+
+
+def weather(result: SurgeResult) -> None:
+    left, right = st.columns(2)
+    with left:
+        show_chart(charts.air_histogram(result), "surge:air")
+    with right:
+        show_chart(charts.swing_histogram(result), "surge:swing")
+    messages.caption(" ".join(result.weather.notes))
+    st.markdown("**What the source's treatment would give**")
+    show_table(flashover.side_by_side(study.by_treatment(state.evaluation())))
+
+
+def what_if(result: SurgeResult) -> None:
+    name = st.segmented_control("Risk against", list(sweeps.SWEEPS), default="Discs", required=True, key="surge:sweep")
+    before = None
+    if baseline := state.baseline():
+        with suppress(InputError):
+            before = study.sweep(baseline, name)
+    found = study.sweep(state.evaluation(), name)
+    show_chart(charts.sweep(found, result, before, log_x=name == "Towers"), "surge:sweep")
+    messages.caption(_SWEEP_CAPTIONS[name])
+    download("This curve as CSV", f"surge against {name}", found.curve.table)
+
+
+def meet_target(result: SurgeResult) -> None:
+    design, operation = study.design(state.evaluation()), result.operation
+    messages.caption(
+        f"What gives {result.inputs.target_per_year:g} flashovers a year, with all else unchanged. Lightning, "
+        "pollution, corona and live working set limits of their own, which below about 400 kV usually come first."
+    )
+    left, right = st.columns(2)
+    with left:
+        if design.clearance_m is None:
+            st.warning(f"No clearance up to {sweeps.CLEARANCES_M[1]:g} m meets the target. Lower the surges.")
+        else:
+            now = f"the shortest gap in still air; it is now {operation.insulation.clearance_m:.2f} m"
+            key_figures([KeyFigure("Least clearance", Estimate(design.clearance_m), "m", now)])
+            messages.caption(
+                "Every gap changes by the same length. One along a string needs discs or fittings to grow."
+            )
+            messages.cautions(design.notes)
+        show_chart(charts.sweep(study.sweep(state.evaluation(), "Clearance"), result, None), "surge:clearance")
+    with right:
+        if design.voltage_kv is None:
+            st.warning("No voltage meets the target: the conductor reaches the steel too often.")
+        else:
+            now = f"it is now {operation.voltage_kv:g} kV"
+            key_figures([KeyFigure("Highest voltage", Estimate(design.voltage_kv), "kV", now)])
+            changes = study.at_voltage(state.scenario(), design.voltage_kv)
+            apply_button(f"Set the line to {design.voltage_kv:g} kV", changes, done="The line's voltage is set.")
+        show_chart(charts.sweep(sweeps.Sweep(result.summary.curve, operation.voltage_kv), result, None), "surge:kv")
+
+
+def head_editor() -> None:
+    name = _phase_picker("head", PHASES[0])
+    path, head = f"surge.head.{name.lower()}", state.scenario().surge.head
+    phase, suspension = head.phases[name], None
+    settings, outline, drawing = st.columns([1.1, 1.5, 1.2], gap="medium")
+    with settings:
+        fields(f"{path}.string", f"{path}.formula")
+        field_row(f"{path}.extra_discs", f"{path}.fittings_m")
+        if phase.string == "V":
+            field_row(f"{path}.spacer_m", f"{path}.half_width_m")
+        field(f"{path}.is_window")
+        field_row(f"{path}.x_m", f"{path}.y_m")
+    with outline:
+        table_input(f"{path}.outline")
+        messages.caption("The string hangs from (0, 0); x points right and y down. A V hangs around x = 0.")
+        with st.popover("Gap factors", icon=":material/table:"):
+            show_table(strength.gap_factors(), height="content", width="content")
+            messages.caption("Paris's tests, from Esmeraldo 1976, table 1.")
+    with drawing:
+        with suppress(InputError):
+            suspension = Suspension.of(name, head)
+        show_chart(outline_preview(phase, suspension), "surge:outline")
+
+
+def surge_editor() -> None:
+    left, right = st.columns([1, 1.3], gap="medium")
+    with left:
+        field_row("surge.surges.source", "surge.surges.truncation")
+        source = state.scenario().surge.surges.source
+        if source == "stated":
+            table_input("surge.surges.by_phase")
+        sample = "sample_kv" if source == "sample_kv" else "sample_pu"
+        table_input(f"surge.surges.{sample}", also_set={"surge.surges.source": sample})
+        if source == "sample_kv":
+            field("surge.surges.sample_voltage_kv")
+    with right:
+        try:
+            surges = study.phase_surges(state.evaluation())
+        except InputError as refusal:
+            messages.error(refusal)
+            return
+        show_table(surges.table())
+        if surges.samples_pu:
+            name = _phase_picker("sample", PHASES[0])
+            surge = surges.by_phase[name]
+            normal = distribution("normal", mean=surge.mean_pu, sd=surge.mean_pu * surge.deviation)
+            figure = fits.histogram(surges.samples_pu[name], {"Normal fit": normal}, "Surge (p.u.)", height=300)
+            show_chart(charts.with_truncation(figure, surge), "surge:sample")
+        else:
+            messages.caption("Upload or paste the peaks of a transient study, a column a phase, to fit these to them.")
+
+
+def _phase_picker(key: str, default: str) -> str:
+    return st.segmented_control("Phase", PHASES, default=default, required=True, key=f"surge:phase:{key}")

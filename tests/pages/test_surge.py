@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+
+from analysis.surge import presets, sweeps
+from tests.support.app import Dashboard
+
+
+def test_opens_with_an_answer_on_the_example():
+    page = Dashboard("surge")
+    assert page.sentence.startswith("At 138 kV, one switching operation in ")
+    assert list(page.figures)[:4] == ["Surge flashovers", "Flashover risk", "Largest swing", "Shortest gap"]
+    assert "outside its 2 to 29 m" in page.warnings
+
+
+@pytest.mark.parametrize("changes", [{}, presets.TOWER_735, {"surge.weather.source": "standard"}])
+def test_every_tab_opens(changes):
+    page = Dashboard("surge", changes)
+    for tab in page.tabs:
+        assert page.open_tab(tab).errors == []
+
+
+def test_a_published_tower_sets_the_line_and_is_compared_with_the_baseline():
+    page = Dashboard("surge").click("Pin baseline").set("preset:surge:tower", "500 kV IVI, published")
+    assert (page.scenario.line.voltage_kv, page.figures["Largest swing"].value) == (500, "45.1 °")
+    page.open_tab("What if")
+    for name in sweeps.SWEEPS:
+        drawn = page.set("surge:sweep", name).app.get("plotly_chart")
+        assert ['"Baseline"' in chart.proto.spec for chart in drawn] == [True, True]
+
+
+def test_an_outline_that_crosses_itself_is_explained_and_can_still_be_edited():
+    page = Dashboard("surge").open_tab("Tower head")
+    page.upload("surge.head.a.outline", {"a.csv": b"x;y;K\n0;0;1,3\n-3;0;1,3\n-2;3;1,3\n-2;-1;\n"})
+    assert "crosses itself" in page.errors[0]
+    assert len(page.app.get("plotly_chart")) == 1
+    page.upload("surge.head.a.outline", {"a.csv": b"x;y;K;Nome\n0;0;1,3;<b>arm\n-3;0;1,3;\n-2;3;;\n"})
+    assert page.errors == []
+    assert "lt;b" in page.app.get("plotly_chart")[0].proto.spec
+
+
+def test_an_uploaded_sample_sets_the_surges_and_is_drawn_with_its_fit():
+    page = Dashboard("surge").open_tab("Surges")
+    before = page.sentence
+    rows = "".join(f"{a:.3f},{b:.3f},{c:.3f}\n" for a, b, c in np.random.default_rng(1).normal(3.6, 0.2, (200, 3)))
+    page.upload("surge.surges.sample_pu", {"synthetic.csv": f"A,B,C\n{rows}".encode()})
+    assert page.errors == []
+    assert page.sentence != before
+    assert "Normal fit" in page.app.get("plotly_chart")[1].proto.spec
+
+
+def test_the_highest_voltage_can_be_applied():
+    page = Dashboard("surge").open_tab("Meet the target")
+    page.click(next(button.label for button in page.app.button if button.label.startswith("Set the line to")))
+    assert page.scenario.line.voltage_kv > 138
+    assert "within the target" in page.sentence
