@@ -1,0 +1,59 @@
+"""What a planner must be told about the states of a section."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from analysis import formatting
+from analysis.arrays import Mask
+from analysis.results import Caution
+from analysis.sag.state import State
+
+_NAMED = 5
+
+
+def of_states(states: Sequence[State], tension_limit: float) -> list[str]:
+    """Each kind of trouble once, in the first state that shows it; over-tension in the worst."""
+    stringing = states[0].stringing
+    terrain, notes = stringing.terrain, list[str]()
+    if violated := next((state for state in states if state.is_violated.any()), None):
+        notes.append(_violation(violated))
+    if stringing.held.any():
+        notes.append(
+            Caution(
+                f"Uplift at {_named(stringing.held, terrain.tower_name)}: the conductor lifts the string even in the "
+                "reference state, so its clamp is taken as fixed. Use a strain tower, a taller one or weights."
+            )
+        )
+    if lifted := next((state for state in states if (state.is_lifted & ~stringing.held).any()), None):
+        towers = _named(lifted.is_lifted & ~stringing.held, terrain.tower_name)
+        notes.append(Caution(f"Uplift at {towers} at {lifted.name}: the conductor puts no weight on the string."))
+    tautest = max(states, key=lambda state: float(np.nanmax(state.strength_share)))
+    span = int(np.nanargmax(tautest.strength_share))
+    if (share := tautest.strength_share[span]) > tension_limit:
+        verdict = "so the conductor would break" if share >= 1 else f"above the limit of {100 * tension_limit:g} %"
+        notes.append(
+            Caution(
+                f"Over-tension at {tautest.name}: {terrain.span_name(span)} reaches "
+                f"{formatting.number(100 * share)} % of rated strength, {verdict}."
+            )
+        )
+    return notes
+
+
+def _violation(state: State) -> Caution:
+    terrain, span = state.stringing.terrain, state.tightest_span
+    text = (
+        f"At {state.name} the clearance is violated in {_named(state.is_violated, terrain.span_name)}, "
+        f"by up to {-state.clearances.margin_m[span]:.2f} m."
+    )
+    if (clearance_m := state.clearances.clearance_m[span]) < 0:
+        surface = terrain.surface_name(state.clearances.obstacle[span])
+        text += f" Between Towers rows {span + 1} and {span + 2} it would be {-clearance_m:.1f} m below the {surface}."
+    return Caution(text)
+
+
+def _named(which: Mask, name: Callable[[int], str]) -> str:
+    indices = np.flatnonzero(which).tolist()
+    more = [f"{len(indices) - _NAMED} more"] if len(indices) > _NAMED else []
+    return formatting.listing([*map(name, indices[:_NAMED]), *more])

@@ -1,0 +1,46 @@
+"""Where each span comes closest to its required clearance."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Array, Indices
+from analysis.sag.equilibrium import Shape
+from analysis.sag.terrain import Surfaces
+
+
+@dataclass(frozen=True, eq=False)
+class Clearances:
+    """At the tightest point of each span, by state and span: where the least is left over what is required."""
+
+    distance_m: Array
+    conductor_level_m: Array
+    clearance_m: Array
+    required_m: Array
+    obstacle: Indices
+
+    @property
+    def margin_m(self) -> Array:
+        return self.clearance_m - self.required_m
+
+
+def conductor_level_m(shape: Shape, span: Indices, distance_m: Array) -> Array:
+    """The conductor's level over these distances. Beyond a clamp that has swung inward, it is the clamp's."""
+    spans, first_m = shape.spans.of_spans(span), shape.clamps_m[:, span]
+    reach_m = (distance_m - first_m[..., 0]).clip(0, shape.clamps_m[:, span + 1, 0] - first_m[..., 0])
+    level_m: Array = first_m[..., 2] + spans.offset_m(spans.along_at_distance(reach_m))[..., 2]
+    return level_m
+
+
+def least_clearances(shape: Shape, surfaces: Surfaces) -> Clearances:
+    """Exact: over a straight piece the conductor is closest where it runs parallel, or else at the nearer end."""
+    spans = shape.spans.of_spans(surfaces.span)
+    parallel_m = shape.clamps_m[:, surfaces.span, 0] + spans.offset_m(spans.along_at_slope(surfaces.slope))[..., 0]
+    distance_m = parallel_m.clip(surfaces.start_m, surfaces.end_m)
+    level_m = conductor_level_m(shape, surfaces.span, distance_m)
+    clearance_m = level_m - surfaces.level_m(distance_m)
+    by_span_and_margin = np.lexsort((clearance_m - surfaces.required_m, np.broadcast_to(surfaces.span, level_m.shape)))
+    pieces = np.bincount(surfaces.span)
+    tightest = by_span_and_margin[:, pieces.cumsum() - pieces]
+    distance_m, level_m, clearance_m = (np.take_along_axis(at, tightest, 1) for at in (distance_m, level_m, clearance_m))
+    return Clearances(distance_m, level_m, clearance_m, surfaces.required_m[tightest], surfaces.obstacle[tightest])

@@ -1,0 +1,116 @@
+"""What only a closer look needs: the models side by side, the sag-tension table, and a broken conductor."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from analysis.errors import InputError
+from analysis.results import Estimate, KeyFigure
+from analysis.sag import cautions
+from analysis.sag.assessment import SagResult, chosen_state
+from analysis.sag.inputs import MODEL_NAMES, Breakage, Model
+from analysis.sag.limits import find_limits
+from analysis.sag.state import State
+from analysis.sag.stringing import Stringing
+
+_TABLE_STEP_K = 10
+
+
+@dataclass(frozen=True, eq=False)
+class ModelComparison:
+    """`spans` has each model's sag and, for the simpler two, its error against swinging strings."""
+
+    sentence: str
+    spans: pd.DataFrame
+    models: pd.DataFrame
+
+
+@dataclass(frozen=True, eq=False)
+class BrokenConductor:
+    before: State
+    after: State
+    figures: tuple[KeyFigure, ...]
+    spans: pd.DataFrame
+    notes: tuple[str, ...]
+
+
+def error_heading(model: Model) -> str:
+    return f"{MODEL_NAMES[model]}, error (m)"
+
+
+def compare_models(result: SagResult) -> ModelComparison:
+    inputs, stringing = result.inputs, result.chosen.stringing
+    sag_m = {model: chosen_state(inputs, stringing, result.temperature_c, model).sag_m for model in MODEL_NAMES}
+    error_m = {model: (sags - sag_m["strings"]).round(3) + 0.0 for model, sags in sag_m.items() if model != "strings"}
+    columns = {
+        "Span": np.arange(len(stringing.unstressed_m)) + 1,
+        "Length (m)": stringing.terrain.span_m,
+        "Ruling span (m)": stringing.ruling_span_m[stringing.stretch_of_span],
+        **{f"{MODEL_NAMES[model]}, sag (m)": sags for model, sags in sag_m.items()},
+        **{error_heading(model): errors for model, errors in error_m.items()},
+    }
+    limits = [find_limits(stringing, model, inputs.creep_k, inputs.span_conditions) for model in MODEL_NAMES]
+    models = {
+        "Model": list(MODEL_NAMES.values()),
+        "Critical span": [limit.critical_span + 1 for limit in limits],
+        "Runs out at (°C)": [limit.critical_c if np.isfinite(limit.critical_c) else np.nan for limit in limits],
+    }
+    ruling_m = error_m["ruling"]
+    findings = [
+        f"{verb} the sag by up to {abs(ruling_m[span]):.2f} m (span {span + 1})"
+        for verb, span, sign in (("understates", ruling_m.argmin(), -1), ("overstates", ruling_m.argmax(), 1))
+        if sign * ruling_m[span] >= 0.005
+    ]
+    finding = " and ".join(findings) or "gives every sag to the centimetre"
+    sentence = f"At {result.chosen.name} the ruling span {finding}."
+    return ModelComparison(sentence, pd.DataFrame(columns), pd.DataFrame(models))
+
+
+def sag_tension_tables(result: SagResult) -> dict[str, pd.DataFrame]:
+    """A span a row and a temperature a column, in still air, from the cold temperature to the hottest of interest."""
+    inputs, stringing = result.inputs, result.chosen.stringing
+    marked_c = inputs.cold_temperature_c, stringing.temperature_c, result.temperature_c, result.design_temperature_c
+    round_c = np.arange(np.ceil(min(marked_c) / _TABLE_STEP_K) * _TABLE_STEP_K, max(marked_c), _TABLE_STEP_K)
+    temperatures_c = np.unique([*marked_c, *round_c]) + 0.0
+    labels = {"Span": np.arange(len(stringing.unstressed_m)) + 1, "Length (m)": stringing.terrain.span_m}
+    tables = {}
+    for age, creep_k in (("after creep", inputs.creep_k), ("as strung", 0)):
+        spans = stringing.at(temperatures_c[:, None] + creep_k, model=inputs.model).spans
+        for name, unit, values in (("Sag", "m", spans.sag_m), ("Tension", "kN", spans.horizontal_tension_n / 1e3)):
+            headings = (f"{temperature_c:.10g} °C ({unit})" for temperature_c in temperatures_c)
+            tables[f"{name} {age}"] = pd.DataFrame({**labels, **dict(zip(headings, values.round(3), strict=True))})
+    return tables
+
+
+def break_conductor(breakage: Breakage, stringing: Stringing, creep_k: float, tension_limit: float) -> BrokenConductor:
+    """At rest after the break. Only swinging strings can describe it, whichever model is chosen."""
+    spans, broken = len(stringing.unstressed_m), breakage.span - 1
+    if spans == 1:
+        raise InputError("This section has one span, so a break leaves nothing standing. Add towers.")
+    if broken >= spans:
+        raise InputError(f"Broken span is {breakage.span}, but the section has {spans} spans. Choose one of them.")
+    name, effective_c = f"{breakage.temperature_c:g} °C", breakage.temperature_c + creep_k
+    before = State(name, stringing, stringing.at(effective_c))
+    after = State(f"{name} after the break", stringing, stringing.at(effective_c, broken=broken))
+    table = after.span_table().drop(columns="Peak (% of strength)")
+    table.insert(3, "Sag before (m)", before.sag_m)
+    table.loc[broken, "Over"] = "(broken)"
+    figures = _break_figures(before, after, broken)
+    return BrokenConductor(before, after, figures, table, tuple(cautions.of_states([after], tension_limit)))
+
+
+def _break_figures(before: State, after: State, broken: int) -> tuple[KeyFigure, ...]:
+    terrain, least, tightest = after.stringing.terrain, after.clearances, after.tightest_span
+    added_m = after.sag_m - before.sag_m
+    deepest = int(np.nanargmax(added_m))
+    beside = slice(broken, broken + 2)
+    pull_kn, swing_deg = np.abs(after.phase_load_n[beside, 0]) / 1e3, np.nan_to_num(after.string_angle_deg()[beside])
+    pulled, swung = (f"at {terrain.tower_name(broken + int(abs(each).argmax()))}" for each in (pull_kn, swing_deg))
+    where = f"in span {tightest + 1}; {least.required_m[tightest]:g} m required"
+    return (
+        KeyFigure("Added sag", Estimate(round(float(added_m[deepest]), 3)), "m", f"in span {deepest + 1}"),
+        KeyFigure("Clearance left", Estimate(float(least.clearance_m[tightest])), "m", where, better="higher"),
+        KeyFigure("String swing", Estimate(float(np.abs(swing_deg).max())), "°", swung),
+        KeyFigure("Residual pull", Estimate(float(pull_kn.max())), "kN", f"of the phase, {pulled}"),
+    )

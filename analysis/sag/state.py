@@ -1,0 +1,134 @@
+"""One state of a section, as a planner reads it: span by span, tower by tower, and as a line to draw."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Array, Indices, Mask
+from analysis.sag.clearance import Clearances, conductor_level_m, least_clearances
+from analysis.sag.equilibrium import Shape
+from analysis.sag.stringing import UPLIFT_N, Stringing
+
+_DRAWN_POINTS = 4000
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """Points along the conductor, each with the surface below it that leaves the least margin."""
+
+    span: Indices
+    distance_m: Array
+    level_m: Array
+    clearance_m: Array
+    required_m: Array
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """`shape` holds a single state. `name` says which, such as `75 °C`."""
+
+    name: str
+    stringing: Stringing
+    shape: Shape
+
+    @cached_property
+    def clearances(self) -> Clearances:
+        """By span."""
+        least = least_clearances(self.shape, self.stringing.terrain.surfaces)
+        return Clearances(**{name: values[0] for name, values in vars(least).items()})
+
+    @property
+    def tightest_span(self) -> int:
+        return int(np.where(self.shape.intact, self.clearances.margin_m, np.inf).argmin())
+
+    @property
+    def is_violated(self) -> Mask:
+        return self.shape.intact & (self.clearances.margin_m < 0)
+
+    @property
+    def sag_m(self) -> Array:
+        return self._of_intact(self.shape.spans.sag_m[0])
+
+    @property
+    def horizontal_tension_n(self) -> Array:
+        return self._of_intact(self.shape.spans.horizontal_tension_n[0])
+
+    @property
+    def strength_share(self) -> Array:
+        """Of the tension at each span's more loaded end."""
+        return self._of_intact(self.shape.spans.greatest_tension_n[0] / self.stringing.conductor.rated_strength_n)
+
+    @property
+    def clamps_m(self) -> Array:
+        clamps_m: Array = self.shape.clamps_m[0]
+        return clamps_m
+
+    @property
+    def phase_load_n(self) -> Array:
+        """Of the whole bundle on each tower."""
+        load_n: Array = self.stringing.bundle * self.shape.conductor_load_n[0]
+        return load_n
+
+    @property
+    def is_lifted(self) -> Mask:
+        """Suspension strings on which the conductor puts no weight."""
+        weightless: Mask = (-self.shape.conductor_load_n[0, :, 2] < UPLIFT_N) & (self._spans_on_tower > 0)
+        return weightless & (self.stringing.is_suspension | self.stringing.held)
+
+    def string_angle_deg(self, axis: int = 0) -> Array:
+        """From plumb, seen from the side (positive onward) or, for axis 1, along the line. NaN where none swings."""
+        direction = self.shape.string_direction[0]
+        angle_deg = np.degrees(np.arctan2(direction[:, axis], -direction[:, 2])).round(2) + 0.0
+        return np.where(self.shape.supports.string_length_m > 0, angle_deg, np.nan)
+
+    @cached_property
+    def profile(self) -> Profile:
+        spans, clamp_m = np.flatnonzero(self.shape.intact), self.clamps_m[:, 0]
+        evenly_m = np.linspace(clamp_m[spans], clamp_m[spans + 1], min(41, _DRAWN_POINTS // len(spans)), axis=1)
+        tightest_m = self.clearances.distance_m[spans].clip(clamp_m[spans], clamp_m[spans + 1])
+        points_m = np.sort(np.column_stack([evenly_m, tightest_m]), axis=1)
+        span, distance_m = spans.repeat(points_m.shape[1]), points_m.ravel()
+        level_m = conductor_level_m(self.shape, span, distance_m)[0]
+        surface_m, required_m = self.stringing.terrain.below(distance_m)
+        return Profile(span, distance_m, level_m, level_m - surface_m, required_m)
+
+    def span_table(self) -> pd.DataFrame:
+        terrain, least = self.stringing.terrain, self.clearances
+        spans = range(len(terrain.span_m))
+        columns = {
+            "Span": np.array(spans) + 1,
+            "Towers": [f"{terrain.tower_name(span)}–{terrain.tower_name(span + 1)}" for span in spans],
+            "Length (m)": terrain.span_m,
+            "Sag (m)": self.sag_m,
+            "Horizontal tension (kN)": self.horizontal_tension_n / 1e3,
+            "Peak (% of strength)": 100 * self.strength_share,
+            "End string (°)": self.string_angle_deg()[1:],
+            "Clearance (m)": self._of_intact(least.clearance_m),
+            "Margin (m)": self._of_intact(least.margin_m),
+            "At (m)": pd.array(self._of_intact(least.distance_m.round()), dtype="Int64"),
+            "Over": np.where(self.shape.intact, [terrain.surface_name(row) for row in least.obstacle], ""),
+        }
+        return pd.DataFrame(columns)
+
+    def tower_table(self) -> pd.DataFrame:
+        stringing = self.stringing
+        along_kn, across_kn, up_kn = (self.phase_load_n.T / 1e3).round(3) + 0.0
+        columns = {
+            "Tower": [stringing.terrain.tower_name(tower) for tower in range(len(up_kn))],
+            "Kind": np.select([stringing.held, stringing.is_suspension], ["Held down", "Suspension"], "Strain"),
+            "String along the line (°)": self.string_angle_deg(),
+            "String across (°)": self.string_angle_deg(axis=1),
+            "Vertical load (kN)": 0.0 - up_kn,
+            "Load along the line (kN)": along_kn,
+            "Load across (kN)": across_kn,
+        }
+        return pd.DataFrame(columns)
+
+    @property
+    def _spans_on_tower(self) -> Indices:
+        return np.convolve(self.shape.intact.astype(np.intp), [1, 1])
+
+    def _of_intact(self, values: Array) -> Array:
+        return np.where(self.shape.intact, values, np.nan)

@@ -1,0 +1,187 @@
+"""A section's tables, checked against each other and turned into the surfaces that the conductor must clear."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis import formatting
+from analysis.arrays import Array, Indices
+from analysis.errors import InputError
+from analysis.results import Caution
+from analysis.sag import example
+from analysis.sag.inputs import Section
+from analysis.sag.rows import GroundPoint, Obstacle, Tower
+
+_SHORTEST_SPAN_M, _LONGEST_SPAN_M = 5.0, 5000.0
+_LEVELS_AGREE_M = 2.0
+_STEP_M = 0.001
+GROUND = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Surfaces:
+    """Straight pieces of ground and of obstacles' tops, each within one span. `obstacle` is its row, or GROUND."""
+
+    span: Indices
+    start_m: Array
+    end_m: Array
+    start_level_m: Array
+    slope: Array
+    required_m: Array
+    obstacle: Indices
+
+    def level_m(self, distance_m: Array) -> Array:
+        return self.start_level_m + self.slope * (distance_m - self.start_m)
+
+    def where(self, kept: Indices) -> "Surfaces":
+        return Surfaces(**{name: values[kept] for name, values in vars(self).items()})
+
+
+@dataclass(frozen=True, eq=False)
+class Terrain:
+    towers: tuple[Tower, ...]
+    obstacles: tuple[Obstacle, ...]
+    tower_distance_m: Array
+    ground_distance_m: Array
+    ground_level_m: Array
+    surfaces: Surfaces
+    is_example: bool
+    notes: tuple[str, ...]
+
+    @property
+    def span_m(self) -> Array:
+        return np.diff(self.tower_distance_m)
+
+    def ground_at(self, distance_m: Array) -> Array:
+        return np.interp(distance_m, self.ground_distance_m, self.ground_level_m)
+
+    def envelope(self) -> Array:
+        """The lowest that the conductor may hang, as (distance, level) points."""
+        surfaces = self.surfaces
+        edges_m = np.concatenate([surfaces.start_m, surfaces.end_m])
+        distance_m = np.unique(np.concatenate([edges_m - _STEP_M, edges_m, edges_m + _STEP_M]))
+        surface_m, required_m = self.below(distance_m)
+        # Only a step needs its points either side.
+        level_m = surface_m + required_m
+        steps = np.abs(np.diff(level_m)) > 5 * np.diff(distance_m)
+        kept = np.isin(distance_m, edges_m) | np.append(steps, False) | np.append(False, steps)
+        return np.column_stack([distance_m, level_m])[kept]
+
+    def below(self, distance_m: Array) -> tuple[Array, Array]:
+        """At each of the rising distances, the level and required clearance of the surface that asks for most."""
+        surfaces, pieces = self.surfaces, len(self.ground_distance_m) - 1
+        under = (np.searchsorted(self.ground_distance_m, distance_m, side="right") - 1).clip(0, pieces - 1)
+        level_m, required_m = self.ground_at(distance_m), surfaces.required_m[under]
+        for piece in range(pieces, len(surfaces.span)):
+            first = np.searchsorted(distance_m, surfaces.start_m[piece])
+            over = np.arange(first, np.searchsorted(distance_m, surfaces.end_m[piece], side="right"))
+            top_m = surfaces.start_level_m[piece] + surfaces.slope[piece] * (distance_m[over] - surfaces.start_m[piece])
+            governs = top_m + surfaces.required_m[piece] > level_m[over] + required_m[over]
+            level_m[over[governs]], required_m[over[governs]] = top_m[governs], surfaces.required_m[piece]
+        return level_m, required_m
+
+    def tower_name(self, index: int) -> str:
+        return self.towers[index].name or f"T{index + 1}"
+
+    def span_name(self, index: int) -> str:
+        return f"span {index + 1} ({self.tower_name(index)}–{self.tower_name(index + 1)})"
+
+    def surface_name(self, obstacle: int) -> str:
+        return "ground" if obstacle == GROUND else self.obstacles[obstacle].name or self.obstacles[obstacle].kind
+
+
+def survey(section: Section) -> Terrain:
+    towers, points, obstacles, notes = section.towers, section.ground, section.obstacles, list[str]()
+    _check_towers(towers)
+    example_feet = {(tower.distance_m, tower.ground_m) for tower in example.TOWERS}
+    is_example = 2 * sum((tower.distance_m, tower.ground_m) in example_feet for tower in towers) > len(towers)
+    # Uploading one's own towers must not stand them among the example's hills.
+    if not is_example and points == example.GROUND:
+        points = ()
+        notes.append(Caution("The example's ground profile is left out, since the towers are your own."))
+    if not is_example and obstacles == example.OBSTACLES:
+        obstacles = ()
+        notes.append(Caution("The example's obstacles are left out, since the towers are your own."))
+    _check_order("Ground profile", points)
+    tower_m = np.array([tower.distance_m for tower in towers])
+    levels = {row.distance_m: row.ground_m for row in (*points, *towers) if tower_m[0] <= row.distance_m <= tower_m[-1]}
+    distance_m, level_m = np.array(sorted(levels.items())).T
+    required_m = _required_over_ground(points, distance_m[:-1], section.ground_clearance_m)
+    pieces = [_pieces(distance_m, level_m, required_m, GROUND)]
+    for row, obstacle in enumerate(obstacles):
+        pieces.append(_pieces(*_outline(row, obstacle, distance_m, level_m), obstacle.clearance_m, row))
+    start_m, end_m, start_level_m, slope, required_m, owner = np.concatenate(pieces, axis=1)
+    span = (np.searchsorted(tower_m, start_m, side="right") - 1).clip(max=len(towers) - 2)
+    surfaces = Surfaces(span, start_m, end_m, start_level_m, slope, required_m, owner.astype(np.intp))
+    notes += _ground_notes(towers, points, np.bincount(span[owner == GROUND]))
+    return Terrain(towers, obstacles, tower_m, distance_m, level_m, surfaces, is_example, tuple(notes))
+
+
+def _check_order(table: str, rows: tuple[Tower, ...] | tuple[GroundPoint, ...]) -> None:
+    for row in range(1, len(rows)):
+        before_m, here_m = rows[row - 1].distance_m, rows[row].distance_m
+        place = f"{table}, row {row + 1}: its distance of {here_m:.10g} m"
+        if here_m < before_m:
+            raise InputError(
+                f"{place} is less than row {row}'s {before_m:.10g} m. "
+                "List the rows in order, with distances from one origin rather than span lengths."
+            )
+        if here_m == before_m:
+            raise InputError(f"{place} is the same as row {row}'s, a span of zero. Move or remove one of them.")
+
+
+def _check_towers(towers: tuple[Tower, ...]) -> None:
+    if len(towers) < 2:
+        raise InputError(f"Towers has {formatting.count(len(towers), 'row')}, and a span needs two. Add more.")
+    _check_order("Towers", towers)
+    strings_m = [0, *(tower.string_length_m for tower in towers[1:-1]), 0]
+    for row in range(1, len(towers)):
+        span_m = towers[row].distance_m - towers[row - 1].distance_m
+        shortest_m = _SHORTEST_SPAN_M + strings_m[row - 1] + strings_m[row]
+        if not shortest_m <= span_m <= _LONGEST_SPAN_M:
+            raise InputError(
+                f"Towers, row {row + 1}: the span from row {row} is {span_m:g} m, but with these strings must be "
+                f"{shortest_m:g} to {_LONGEST_SPAN_M:g} m. Check both distances, in metres."
+            )
+
+
+def _required_over_ground(points: tuple[GroundPoint, ...], start_m: Array, usual_m: float) -> Array:
+    stated_m = [usual_m, *(usual_m if point.clearance_m is None else point.clearance_m for point in points)]
+    return np.array(stated_m)[np.searchsorted([point.distance_m for point in points], start_m, side="right")]
+
+
+def _outline(row: int, obstacle: Obstacle, ground_m: Array, level_m: Array) -> tuple[Array, Array]:
+    """An obstacle's top, with a point at each of the ground's, and so at each tower."""
+    first_m, last_m = obstacle.distance_m - obstacle.width_m / 2, obstacle.distance_m + obstacle.width_m / 2
+    if last_m < ground_m[0] or first_m > ground_m[-1]:
+        raise InputError(
+            f"Obstacles, row {row + 1}: at {obstacle.distance_m:.10g} m it is outside the section, which runs from "
+            f"{ground_m[0]:.10g} to {ground_m[-1]:.10g} m. Move or remove it."
+        )
+    inside_m = ground_m[(ground_m > first_m) & (ground_m < last_m)]
+    distance_m = np.concatenate([[first_m], inside_m, [last_m]]).clip(ground_m[0], ground_m[-1])
+    standing_m = distance_m if obstacle.kind == "road" else np.full_like(distance_m, obstacle.distance_m)
+    return distance_m, np.interp(standing_m, ground_m, level_m) + obstacle.height_m
+
+
+def _pieces(distance_m: Array, level_m: Array, required_m: Array | float, owner: int) -> Array:
+    slope = np.diff(level_m) / np.diff(distance_m).clip(1e-9)
+    return np.array(np.broadcast_arrays(distance_m[:-1], distance_m[1:], level_m[:-1], slope, required_m, owner))
+
+
+def _ground_notes(towers: tuple[Tower, ...], points: tuple[GroundPoint, ...], pieces_by_span: Indices) -> list[str]:
+    if not points:
+        return ["There is no ground profile, so the ground is taken as straight from tower to tower."]
+    notes: list[str] = []
+    if bare := np.count_nonzero(pieces_by_span == 1):
+        spans = formatting.count(int(bare), "span")
+        notes.append(Caution(f"The ground profile has no point in {spans}, where the ground is taken as straight."))
+    distance_m, level_m = np.array([(point.distance_m, point.ground_m) for point in points]).T
+    for row, tower in enumerate(towers, 1):
+        nearest = np.abs(distance_m - tower.distance_m).argmin()
+        step_m = abs(tower.ground_m - level_m[nearest])
+        # A hillside may account for a metre in level for each metre in distance.
+        if step_m > _LEVELS_AGREE_M + abs(tower.distance_m - distance_m[nearest]):
+            differs = f"its ground level is {step_m:.1f} m off the ground profile's"
+            return [*notes, Caution(f"Towers, row {row}: {differs}. Check that both tables use one datum.")]
+    return notes

@@ -1,0 +1,31 @@
+"""Ten level spans of Lapwing, heated from 10 °C to 100 °C."""
+
+from collections.abc import Iterator
+
+from scipy.constants import g
+
+from analysis.line import Line
+from analysis.sag import published
+from analysis.sag.stringing import string_up
+from analysis.sag.terrain import survey
+from analysis.validation.case import Case
+
+_SOURCE = "Furtado 2008, Table 2.3"
+# Span: the published figure and the independent solution.
+_SAGS_M = {2: (15.2, 15.241), 4: (2.4, 2.4284), 8: (23.7, 23.741)}
+_TENSIONS_KGF = {2: (2694.1, 2693.9), 4: (2585.2, 2585.2), 8: (2945.5, 2945.7)}
+_ROUNDED = "The source gives sags to a tenth of a metre."
+_FITTED = "The source omits the conductor's figures and the strings, so they were fitted to its ten tensions."
+
+
+def cases() -> Iterator[Case]:
+    inputs = published.INPUTS
+    strung = string_up(survey(inputs.section), inputs.reference, Line(conductor_choice=published.CONDUCTOR))
+    ruling_m, spans = float(strung.ruling_span_m[0]), strung.at(100).spans
+    yield Case("sag.lapwing_ruling_span_m", "Ruling span of ten spans (m)", _SOURCE, 304.8, 304.78, 0.001, ruling_m)
+    for span in _SAGS_M:
+        key, where = f"sag.lapwing_span{span}", f"Lapwing's {published.SPANS_M[span - 1]:g} m span at 100 °C"
+        sag_m, tension_kgf = float(spans.sag_m[0, span - 1]), float(spans.horizontal_tension_n[0, span - 1] / g)
+        yield Case(f"{key}_sag_m", f"Sag of {where} (m)", _SOURCE, *_SAGS_M[span], 0.01, sag_m, _ROUNDED)
+        tension = f"Tension of {where} (kgf)"
+        yield Case(f"{key}_tension_kgf", tension, _SOURCE, *_TENSIONS_KGF[span], 0.003, tension_kgf, _FITTED)

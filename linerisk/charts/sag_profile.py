@@ -1,0 +1,171 @@
+"""The profile of a section, drawn as a line designer would."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from analysis.arrays import Array
+from analysis.sag.state import State
+from analysis.sag.terrain import Terrain
+from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, chart, translucent
+from linerisk.escaping import for_chart
+
+Trace = dict[str, Any]
+_EARTH = "#9a7b4f"
+_PEAK_M = 4.0  # How far a tower's symbol rises above its crossarm.
+_GAP = (np.nan, np.nan)
+# A lattice in one stroke: shares of the half-width, and of the height to the crossarm.
+_LATTICE = np.array(
+    [(-1, 0), (0.78, 0.3), (-0.58, 0.57), (0.42, 0.8), (-0.3, 1), (-1, 0), _GAP, (1, 0), (-0.78, 0.3), (0.58, 0.57)]
+    + [(-0.42, 0.8), (0.3, 1), (1, 0), _GAP]
+)
+
+
+def drawing(state: State, behind: State, spans: range, baseline: State | None = None, height: int = 360) -> go.Figure:
+    """`state` with its clearances, over another state in a lighter line. The view opens on `spans`."""
+    terrain = state.stringing.terrain
+    first_m, last_m = terrain.tower_distance_m[[spans.start, spans.stop]]
+    low_m, high_m = _levels_in_view(state, first_m, last_m)
+    traces = [
+        *_ground(terrain, min(low_m, terrain.ground_level_m.min() - 1)),
+        *_obstacles(terrain),
+        *_towers(state, half_width_m=(last_m - first_m) / 130),
+        *([_conductor(baseline, "Baseline", {"color": GREY, "width": 1.5, "dash": "dash"})] if baseline else []),
+        _conductor(behind, behind.name, {"color": SKY, "width": 1.3}),
+        _conductor(state, state.name, {"color": BLUE, "width": 2.4}) | _clearance_hover(state),
+        *_violations(state),
+    ]
+    tightest = min(spans, key=lambda span: (not state.shape.intact[span], state.clearances.margin_m[span]))
+    margin_m = (last_m - first_m) / 45
+    figure = chart("Distance (m)", "Level (m)", height=height, hovermode="closest", hoverdistance=40)
+    figure.update_xaxes(range=[first_m - margin_m, last_m + margin_m], tickformat="d", showgrid=True)
+    figure.update_yaxes(range=[low_m, high_m])
+    return figure.add_traces([*traces, _dimension(state, tightest)])
+
+
+def _levels_in_view(state: State, first_m: float, last_m: float) -> tuple[float, float]:
+    terrain = state.stringing.terrain
+    ground_m = terrain.ground_level_m[(terrain.ground_distance_m >= first_m) & (terrain.ground_distance_m <= last_m)]
+    in_view = (terrain.tower_distance_m >= first_m) & (terrain.tower_distance_m <= last_m)
+    low_m, high_m = ground_m.min(), _crossarm_m(state)[in_view].max() + _PEAK_M
+    return low_m - 0.12 * (high_m - low_m), high_m + 0.1 * (high_m - low_m)
+
+
+def _crossarm_m(state: State) -> Array:
+    return state.stringing.supports.clamps_m[:, 2] + state.stringing.supports.string_length_m
+
+
+def _line(points: Iterable[Any], line: dict[str, Any], name: str = "", **options: Any) -> Trace:
+    x, y = np.array(points, dtype=float).reshape(-1, 2).T
+    trace = {"type": "scatter", "mode": "lines", "x": x, "y": y, "line": line, "hoverinfo": "skip"}
+    return trace | {"name": name, "showlegend": bool(name)} | options
+
+
+def _ground(terrain: Terrain, floor_m: float) -> list[Trace]:
+    outline = np.column_stack([terrain.ground_distance_m, terrain.ground_level_m])
+    body = np.vstack([outline, [(outline[-1, 0], floor_m), (outline[0, 0], floor_m)]])
+    hatching = {"shape": "/", "size": 7, "solidity": 0.12, "fgcolor": _EARTH, "bgcolor": translucent(_EARTH, 0.16)}
+    return [
+        _line(body, {"width": 0}, fill="toself", fillpattern=hatching),
+        _line(outline, {"color": _EARTH, "width": 1.8}),
+        _line(terrain.envelope(), {"color": ORANGE, "width": 1.3, "dash": "4px,3px"}, "Required clearance"),
+    ]
+
+
+def _obstacles(terrain: Terrain) -> list[Trace]:
+    if not terrain.obstacles:
+        return []
+    outlines, labels = [], []
+    for row, obstacle in enumerate(terrain.obstacles):
+        pieces = terrain.surfaces.where(np.flatnonzero(terrain.surfaces.obstacle == row))
+        distance_m = np.append(pieces.start_m, pieces.end_m[-1])
+        top_m = np.append(pieces.start_level_m, pieces.level_m(pieces.end_m)[-1])
+        foot_m = terrain.ground_at(distance_m) - (0.7 if obstacle.kind == "road" else 0)
+        top, foot = np.column_stack([distance_m, top_m]), np.column_stack([distance_m, foot_m])
+        outlines += [*top, *foot[::-1], top[0], _GAP]
+        labels.append((obstacle.distance_m, foot_m.min() - 0.5))
+    names = [for_chart(terrain.surface_name(row)) for row in range(len(labels))]
+    details = [f"{item.height_m:g} m high, {item.clearance_m:g} m required above" for item in terrain.obstacles]
+    hover = {"hovertext": details, "hovertemplate": "%{text}<br>%{hovertext}<extra></extra>", "hoverinfo": None}
+    return [
+        _line(outlines, {"color": PURPLE, "width": 1.5}, fill="toself", fillcolor=translucent(PURPLE, 0.5)),
+        _line(labels, {}, mode="text", text=names, textposition="bottom center", textfont={"size": 11}, **hover),
+    ]
+
+
+def _towers(state: State, half_width_m: float) -> list[Trace]:
+    terrain, arm_m = state.stringing.terrain, _crossarm_m(state)
+    lattices, strings, tops = [], [], []
+    for tower, level_m, (clamp_x, _, clamp_z) in zip(terrain.towers, arm_m, state.clamps_m, strict=True):
+        foot, top = (tower.distance_m, tower.ground_m), (tower.distance_m, level_m + _PEAK_M)
+        left, right = ((tower.distance_m + side * 0.3 * half_width_m, level_m) for side in (-1, 1))
+        lattices += [*(foot + _LATTICE * (half_width_m, level_m - tower.ground_m)), left, top, right, left, _GAP]
+        strings += [(tower.distance_m, level_m), (clamp_x, clamp_z), _GAP]
+        tops.append(top)
+    details = [
+        f"{'Strain or fixed' if np.isnan(angle_deg) else f'String at {angle_deg:.1f}°'}<br>"
+        f"Attached at {tower.attachment_m:g} m<br>Vertical load {-load_n / 1e3:.2f} kN"
+        for tower, angle_deg, load_n in zip(
+            terrain.towers, state.string_angle_deg(), state.phase_load_n[:, 2], strict=True
+        )
+    ]
+    names = [for_chart(terrain.tower_name(tower)) for tower in range(len(tops))]
+    hover = {"hovertext": details, "hovertemplate": "%{text}<br>%{hovertext}<extra></extra>", "hoverinfo": None}
+    return [
+        _line(lattices, {"color": GREY, "width": 1}),
+        _line(strings, {"color": GREEN, "width": 3}),
+        _line(tops, {}, mode="text", text=names, textposition="top center", textfont={"size": 11}, **hover),
+    ]
+
+
+def _with_gaps(state: State, *columns: Array) -> Array:
+    """The profile's points as rows, with a gap where a span is missing."""
+    breaks = np.flatnonzero(np.diff(state.profile.span) > 1) + 1
+    return np.insert(np.column_stack(columns), breaks, np.nan, axis=0)
+
+
+def _conductor(state: State, name: str, line: dict[str, Any]) -> Trace:
+    return _line(_with_gaps(state, state.profile.distance_m, state.profile.level_m), line, name)
+
+
+def _clearance_hover(state: State) -> Trace:
+    profile = state.profile
+    figures = profile.span + 1.0, profile.clearance_m, profile.required_m, state.sag_m[profile.span]
+    template = (
+        "<b>Clearance %{customdata[1]:.2f} m</b>, %{customdata[2]:.2f} m required<br>"
+        "At %{x:.0f} m in span %{customdata[0]}, which sags %{customdata[3]:.2f} m<extra></extra>"
+    )
+    return {"customdata": _with_gaps(state, *figures), "hovertemplate": template, "hoverinfo": None}
+
+
+def _violations(state: State) -> list[Trace]:
+    traces, profile, least = [], state.profile, state.clearances
+    if state.is_violated.any():
+        level_m = np.where(profile.clearance_m < profile.required_m, profile.level_m, np.nan)
+        worst = np.column_stack([least.distance_m, least.conductor_level_m])[state.is_violated]
+        traces += [
+            _line(_with_gaps(state, profile.distance_m, level_m), {"color": RED, "width": 4}),
+            _line(worst, {}, "Violation", mode="markers", marker={"color": RED, "symbol": "x", "size": 11}),
+        ]
+    if state.is_lifted.any():
+        marker = {"color": RED, "symbol": "triangle-up", "size": 11}
+        traces.append(_line(state.clamps_m[state.is_lifted][:, ::2], {}, "Uplift", mode="markers", marker=marker))
+    return traces
+
+
+def _dimension(state: State, span: int) -> Trace:
+    """A dimension line at the tightest point."""
+    least = state.clearances
+    distance_m, level_m, clearance_m = least.distance_m[span], least.conductor_level_m[span], least.clearance_m[span]
+    colour = RED if least.margin_m[span] < 0 else GREEN
+    return _line(
+        [(distance_m, level_m - share * clearance_m) for share in (0, 0.5, 1)],
+        {"color": colour, "width": 1.5},
+        mode="lines+markers+text",
+        marker={"symbol": ["arrow-up", "circle", "arrow-down"], "size": [8, 0, 8], "color": colour, "opacity": 1},
+        text=["", f" <b>{clearance_m:.2f} m</b>", ""],
+        textposition="middle right",
+        textfont={"color": colour, "size": 12},
+    )

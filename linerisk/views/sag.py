@@ -1,0 +1,120 @@
+"""The tabs of the Sag and clearance page."""
+
+import pandas as pd
+import streamlit as st
+
+from analysis.sag import details
+from analysis.sag.assessment import SagResult
+from analysis.sag.inputs import MODEL_NAMES
+from analysis.scenario.studies import sag as study
+from linerisk import state
+from linerisk.charts import sag as charts
+from linerisk.escaping import for_markdown
+from linerisk.tabulation import input_table
+from linerisk.widgets import messages
+from linerisk.widgets.fields import apply_button, field, fields
+from linerisk.widgets.outputs import download, key_figures, show_chart, show_table
+from linerisk.widgets.table_input import table_input
+
+
+def design_temperature_button(result: SagResult | None) -> None:
+    if result and (temperature_c := result.limits.design_temperature_c) is not None:
+        apply_button(
+            f"Use {temperature_c:g} °C as the design temperature",
+            {"line.max_temperature_c": temperature_c},
+            done=f"The line's design temperature is now {temperature_c:g} °C.",
+            icon=":material/thermostat:",
+            help=f"It is now {result.design_temperature_c:g} °C. The thermal rating follows it.",
+            disabled=temperature_c == result.design_temperature_c,
+        )
+
+
+def spans(result: SagResult) -> None:
+    tables, terrain = result.summary.tables, result.chosen.stringing.terrain
+    messages.caption(
+        f"At {result.chosen.name}, after creep. The clearance is where least is left over what is required, and the "
+        "margin is what is left. The string is the one at the span's far end; positive leans onward."
+    )
+    show_table(tables["Spans"])
+    download("Spans and towers as Excel", "spans and towers", lambda: tables, excel=True)
+    left, right = st.columns([1, 3.3], gap="medium")
+    span = left.selectbox(
+        "Look closely at",
+        range(len(terrain.span_m)),
+        index=result.limits.critical_span,
+        format_func=lambda index: f"S{terrain.span_name(index)[1:]}",
+    )
+    with right:
+        show_chart(charts.span_detail(result, span), "sag:span")
+    st.markdown(f"**Strings, and the phase's load on each tower, at {result.chosen.name}**")
+    show_table(tables["Towers"])
+
+
+def risk(result: SagResult, baseline: SagResult | None) -> None:
+    left, right = st.columns([1, 3.3], gap="medium")
+    with left:
+        field("sag.risk")
+        st.caption("The hours, the standard, the wind and the band follow the Thermal rating page.")
+    with right:
+        if isinstance(result.risk, str):
+            st.info(for_markdown(f"The station cannot be rated. {result.risk}"))
+        else:
+            show_chart(charts.risk_chart(result.risk, result.inputs.risk, baseline), "sag:risk")
+        st.markdown("**The tightest spans as the conductor warms**")
+        show_chart(charts.margins(result), "sag:margins")
+
+
+def models(_: SagResult) -> None:
+    comparison = study.by_model(state.evaluation())
+    st.markdown(f"**{for_markdown(comparison.sentence)}**")
+    left, right = st.columns([2, 1], gap="medium", vertical_alignment="center")
+    with left:
+        show_chart(charts.model_errors(comparison), "sag:models")
+    with right:
+        show_table(comparison.models)
+    show_table(comparison.spans)
+
+
+def sag_tension(result: SagResult) -> None:
+    evaluation = state.evaluation()
+    tables = evaluation.step(details.sag_tension_tables, result)
+    names = list(tables)
+    shown = st.segmented_control("Table", names, default=names[0], required=True, label_visibility="collapsed")
+    messages.caption(
+        f"{MODEL_NAMES[result.inputs.model]}, clamped, in still air, with every span at one temperature. "
+        "Tensions are horizontal, for each conductor."
+    )
+    show_table(tables[shown])
+    sheets = {**tables, "Inputs": input_table(evaluation.scenario, ("line", "sag"))}
+    sheets["Notes"] = pd.DataFrame({"Note": result.notes})
+    download("Sag-tension table as Excel", "sag-tension table", lambda: sheets, excel=True)
+
+
+def broken_conductor(_: SagResult) -> None:
+    left, right = st.columns([1, 3.3], gap="medium")
+    with left:
+        fields("sag.breakage")
+        st.caption("At rest, on swinging strings and rigid towers. The shock of the break itself is greater.")
+    with right:
+        broken = study.broken_conductor(state.evaluation())
+        key_figures(broken.figures)
+        show_chart(charts.broken_profile(broken), "sag:broken")
+        messages.cautions(broken.notes)
+    show_table(broken.spans)
+
+
+def towers() -> None:
+    left, right = st.columns([1.7, 1], gap="medium")
+    with left:
+        table_input("sag.section.towers")
+    with right:
+        table_input("sag.span_conditions")
+
+
+def ground() -> None:
+    left, right = st.columns([1, 1.7], gap="medium")
+    for column, path, what in ((left, "ground", "the ground profile"), (right, "obstacles", "the obstacles")):
+        with column:
+            table_input(f"sag.section.{path}")
+            if state.scenario().sag.section.get(path):
+                apply_button(f"Remove {what}", {f"sag.section.{path}": ()}, done=f"Removed {what}.")
