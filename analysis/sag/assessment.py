@@ -88,7 +88,7 @@ def _figures(inputs: SagInputs, chosen: State, limits: Limits, risk: ClearanceRi
     where = f"at {chosen.name} in span {span + 1}; {least.required_m[span]:g} m required"
     figures = [KeyFigure("Least clearance", Estimate(float(least.clearance_m[span])), "m", where, better="higher")]
     if np.isfinite(limits.critical_c):
-        where = f"where span {limits.critical_span + 1} runs out of clearance"
+        where = f"for span {limits.critical_span + 1}, in still air"
         figures.append(KeyFigure("Critical temperature", Estimate(limits.critical_c), "°C", where, better="higher"))
     else:
         figures.append(KeyFigure("Greatest sag", Estimate(float(chosen.sag_m.max())), "m", f"at {chosen.name}"))

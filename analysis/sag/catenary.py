@@ -19,6 +19,10 @@ def dot(first: Array, second: Array) -> Array:
     return product
 
 
+def size(vector: Array) -> Array:
+    return np.sqrt(dot(vector, vector))
+
+
 def outer(first: Array, second: Array) -> Array:
     return first[..., :, None] * second[..., None, :]
 
@@ -47,7 +51,7 @@ class Cable:
         for _ in range(_ELASTIC_PASSES):
             run_m, rise_m = self.split(unstretched_m)
             level_n = run_m * (tension_n / run_m[..., 0])[..., None]
-            parameter_m = np.sqrt(dot(level_n, level_n)) / self.load_nm
+            parameter_m = size(level_n) / self.load_nm
             half = self.load_nm * run_m[..., 0] / (2 * tension_n)
             level_length_m = 2 * parameter_m * np.sinh(half)
             lift_n = parameter_m * self.load_nm * np.sinh(np.arcsinh(rise_m / level_length_m) - half)
@@ -71,7 +75,7 @@ class Catenary:
     def _start(self) -> tuple[Array, Array, Array]:
         """The tension at right angles to the load, its size, and the tension against the load."""
         level_n, lift_n = self.cable.split(self.pull_n)
-        return level_n, np.sqrt(dot(level_n, level_n)), lift_n
+        return level_n, size(level_n), lift_n
 
     @cached_property
     def end_pull_n(self) -> Array:
@@ -84,16 +88,16 @@ class Catenary:
 
     @property
     def greatest_tension_n(self) -> Array:
-        return np.sqrt(np.maximum(dot(self.pull_n, self.pull_n), dot(self.end_pull_n, self.end_pull_n)))
+        return np.maximum(size(self.pull_n), size(self.end_pull_n))
 
     @property
     def sag_m(self) -> Array:
         """The greatest distance from the chord in the direction of the load, so vertical in still air."""
         _, level_n, lift_n = self._start
         run_m, rise_m = self.cable.split(self.offset_m(self.length_m))
-        slope = rise_m / np.sqrt(dot(run_m, run_m))
+        slope = rise_m / size(run_m)
         run_m, rise_m = self.cable.split(self.offset_m((slope * level_n - lift_n) / self.cable.load_nm))
-        sag_m: Array = slope * np.sqrt(dot(run_m, run_m)) - rise_m
+        sag_m: Array = slope * size(run_m) - rise_m
         return sag_m
 
     def of_spans(self, spans: Indices) -> "Catenary":

@@ -42,5 +42,7 @@ def least_clearances(shape: Shape, surfaces: Surfaces) -> Clearances:
     by_span_and_margin = np.lexsort((clearance_m - surfaces.required_m, np.broadcast_to(surfaces.span, level_m.shape)))
     pieces = np.bincount(surfaces.span)
     tightest = by_span_and_margin[:, pieces.cumsum() - pieces]
-    distance_m, level_m, clearance_m = (np.take_along_axis(at, tightest, 1) for at in (distance_m, level_m, clearance_m))
+    distance_m, level_m, clearance_m = (
+        np.take_along_axis(at, tightest, 1) for at in (distance_m, level_m, clearance_m)
+    )
     return Clearances(distance_m, level_m, clearance_m, surfaces.required_m[tightest], surfaces.obstacle[tightest])

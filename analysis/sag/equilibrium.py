@@ -12,7 +12,7 @@ from scipy.linalg import solveh_banded
 
 from analysis.arrays import Array, Mask
 from analysis.errors import InputError
-from analysis.sag.catenary import Catenary, dot, outer
+from analysis.sag.catenary import Catenary, dot, outer, size
 
 _UP = np.array([0.0, 0.0, 1.0])
 _TOLERANCE_M = 1e-8
@@ -50,11 +50,12 @@ class Shape:
     @cached_property
     def string_load_n(self) -> Array:
         """A rigid string's weight acts halfway along it, which is as if half hung from the clamp."""
-        return self.conductor_load_n - self.supports.string_weight_n[:, None] / 2 * _UP
+        load_n: Array = self.conductor_load_n - self.supports.string_weight_n[:, None] / 2 * _UP
+        return load_n
 
     @cached_property
     def string_tension_n(self) -> Array:
-        return np.sqrt(dot(self.string_load_n, self.string_load_n) + _SLACK_N**2)
+        return np.hypot(size(self.string_load_n), _SLACK_N)
 
     @cached_property
     def string_direction(self) -> Array:
@@ -62,12 +63,14 @@ class Shape:
 
     @cached_property
     def clamps_m(self) -> Array:
-        return self.supports.clamps_m + self.supports.string_length_m[:, None] * (self.string_direction + _UP)
+        moved_m: Array = self.supports.string_length_m[:, None] * (self.string_direction + _UP)
+        return self.supports.clamps_m + moved_m
 
     @cached_property
     def gap_m(self) -> Array:
         """By how much each catenary overshoots its second clamp."""
-        return (self.spans.offset_m(self.spans.length_m) - np.diff(self.clamps_m, axis=1)) * self.intact[:, None]
+        gap_m = self.spans.offset_m(self.spans.length_m) - np.diff(self.clamps_m, axis=1)
+        return np.where(self.intact[:, None], gap_m, 0.0)
 
     @cached_property
     def energy_j(self) -> Array:
@@ -87,7 +90,7 @@ def settle(shape: Shape) -> Shape:
         turning = (np.eye(3) - outer(heading, shape.string_direction)) / shape.string_tension_n[..., None, None]
         moved = _descend(shape, _newton_step(shape, turning))
         heading = shape.string_direction + dot(turning, (moved.string_load_n - shape.string_load_n)[..., None, :])
-        heading /= np.sqrt(dot(heading, heading)).clip(1)[..., None]
+        heading /= size(heading).clip(1)[..., None]
         shape = moved
     span = int(np.abs(shape.gap_m).max(axis=(0, 2)).argmax()) + 1
     raise InputError(

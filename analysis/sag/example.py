@@ -27,7 +27,7 @@ _BETWEEN = (
 
 def _ground() -> tuple[GroundPoint, ...]:
     known = np.array(sorted([*_BETWEEN, *(tower[:2] for tower in _TOWERS)]))
-    distances_m = np.arange(0, 3501, 50)
+    distances_m = range(0, 3501, 50)
     levels_m = PchipInterpolator(known[:, 0], known[:, 1])(distances_m).round(1)
     return tuple(GroundPoint(distance_m=x, ground_m=z) for x, z in zip(distances_m, levels_m, strict=True))
 

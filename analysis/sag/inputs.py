@@ -95,7 +95,10 @@ class SagInputs(Inputs):
         help="Across the line, on the conductor's diameter, drag coefficient included. The risk assumes still air.",
     )
     span_conditions: tuple[SpanCondition, ...] = option(
-        (), "Spans that differ", max_length=MAX_TOWERS - 1, help="Optional. Spans with a temperature or wind of their own."
+        (),
+        "Spans that differ",
+        max_length=MAX_TOWERS - 1,
+        help="Optional. Spans with a temperature or wind of their own.",
     )
     creep_k: float = quantity(
         15.0, "Creep", "K", ge=0, le=100, help="The permanent stretch since the reference state, as a temperature rise."

@@ -107,7 +107,7 @@ class State:
             "End string (°)": self.string_angle_deg()[1:],
             "Clearance (m)": self._of_intact(least.clearance_m),
             "Margin (m)": self._of_intact(least.margin_m),
-            "At (m)": pd.array(self._of_intact(least.distance_m.round()), dtype="Int64"),
+            "At (m)": pd.Series(self._of_intact(least.distance_m.round()), dtype="Int64"),
             "Over": np.where(self.shape.intact, [terrain.surface_name(row) for row in least.obstacle], ""),
         }
         return pd.DataFrame(columns)

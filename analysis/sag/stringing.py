@@ -24,7 +24,7 @@ _DEEPEST_HANG = 1.2  # Span over twice the catenary parameter. Past it, slackeni
 
 @dataclass(frozen=True, eq=False)
 class Stringing:
-    """One conductor of the phase. `held` marks strings that the reference state would lift, which are taken as fixed."""
+    """One conductor of the phase. `held` marks strings that the reference state would lift: they are fixed."""
 
     terrain: Terrain
     conductor: Conductor

@@ -65,7 +65,7 @@ class Terrain:
         level_m = surface_m + required_m
         steps = np.abs(np.diff(level_m)) > 5 * np.diff(distance_m)
         kept = np.isin(distance_m, edges_m) | np.append(steps, False) | np.append(False, steps)
-        return np.column_stack([distance_m, level_m])[kept]
+        return np.column_stack([distance_m[kept], level_m[kept]])
 
     def below(self, distance_m: Array) -> tuple[Array, Array]:
         """At each of the rising distances, the level and required clearance of the surface that asks for most."""

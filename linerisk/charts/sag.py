@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from analysis.sag.assessment import ClearanceRisk, SagResult
 from analysis.sag.details import BrokenConductor, ModelComparison, error_heading
-from analysis.sag.inputs import MODEL_NAMES
+from analysis.sag.inputs import MODEL_NAMES, Model
 from linerisk.charts import template
 from linerisk.charts.sag_profile import drawing
 from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, RED, add_level, add_point, chart, curves_chart
@@ -68,7 +68,8 @@ def margins(result: SagResult) -> go.Figure:
 
 def model_errors(comparison: ModelComparison) -> go.Figure:
     figure = chart("Span", "Error in sag (m); below zero is unsafe", height=320, hovermode="x unified")
-    for model, colour in (("ruling", BLUE), ("single", ORANGE)):
+    colours: dict[Model, str] = {"ruling": BLUE, "single": ORANGE}
+    for model, colour in colours.items():
         figure.add_bar(
             x=comparison.spans["Span"],
             y=comparison.spans[error_heading(model)],

@@ -16,11 +16,9 @@ Trace = dict[str, Any]
 _EARTH = "#9a7b4f"
 _PEAK_M = 4.0  # How far a tower's symbol rises above its crossarm.
 _GAP = (np.nan, np.nan)
-# A lattice in one stroke: shares of the half-width, and of the height to the crossarm.
-_LATTICE = np.array(
-    [(-1, 0), (0.78, 0.3), (-0.58, 0.57), (0.42, 0.8), (-0.3, 1), (-1, 0), _GAP, (1, 0), (-0.78, 0.3), (0.58, 0.57)]
-    + [(-0.42, 0.8), (0.3, 1), (1, 0), _GAP]
-)
+# One leg of a lattice with its bracing: shares of the half-width, and of the height to the crossarm.
+_LEG = np.array([(-1, 0), (0.79, 0.3), (-0.6, 0.57), (0.44, 0.8), (-0.3, 1), (-1, 0), _GAP])
+_LATTICE = np.vstack([_LEG, _LEG * (-1, 1)])
 
 
 def drawing(state: State, behind: State, spans: range, baseline: State | None = None, height: int = 360) -> go.Figure:
@@ -63,10 +61,21 @@ def _line(points: Iterable[Any], line: dict[str, Any], name: str = "", **options
     return trace | {"name": name, "showlegend": bool(name)} | options
 
 
+def _labels(points: Iterable[Any], names: list[str], details: list[str], position: str) -> Trace:
+    hover = {"hovertext": details, "hovertemplate": "%{text}<br>%{hovertext}<extra></extra>", "hoverinfo": None}
+    return _line(points, {}, mode="text", text=names, textposition=position, textfont={"size": 11}) | hover
+
+
 def _ground(terrain: Terrain, floor_m: float) -> list[Trace]:
     outline = np.column_stack([terrain.ground_distance_m, terrain.ground_level_m])
     body = np.vstack([outline, [(outline[-1, 0], floor_m), (outline[0, 0], floor_m)]])
-    hatching = {"shape": "/", "size": 7, "solidity": 0.12, "fgcolor": _EARTH, "bgcolor": translucent(_EARTH, 0.16)}
+    hatching = {
+        "shape": "/",
+        "size": 7,
+        "solidity": 0.12,
+        "fgcolor": translucent(_EARTH, 0.4),
+        "bgcolor": translucent(_EARTH, 0.16),
+    }
     return [
         _line(body, {"width": 0}, fill="toself", fillpattern=hatching),
         _line(outline, {"color": _EARTH, "width": 1.8}),
@@ -88,10 +97,9 @@ def _obstacles(terrain: Terrain) -> list[Trace]:
         labels.append((obstacle.distance_m, foot_m.min() - 0.5))
     names = [for_chart(terrain.surface_name(row)) for row in range(len(labels))]
     details = [f"{item.height_m:g} m high, {item.clearance_m:g} m required above" for item in terrain.obstacles]
-    hover = {"hovertext": details, "hovertemplate": "%{text}<br>%{hovertext}<extra></extra>", "hoverinfo": None}
     return [
         _line(outlines, {"color": PURPLE, "width": 1.5}, fill="toself", fillcolor=translucent(PURPLE, 0.5)),
-        _line(labels, {}, mode="text", text=names, textposition="bottom center", textfont={"size": 11}, **hover),
+        _labels(labels, names, details, "bottom center"),
     ]
 
 
@@ -112,11 +120,10 @@ def _towers(state: State, half_width_m: float) -> list[Trace]:
         )
     ]
     names = [for_chart(terrain.tower_name(tower)) for tower in range(len(tops))]
-    hover = {"hovertext": details, "hovertemplate": "%{text}<br>%{hovertext}<extra></extra>", "hoverinfo": None}
     return [
         _line(lattices, {"color": GREY, "width": 1}),
         _line(strings, {"color": GREEN, "width": 3}),
-        _line(tops, {}, mode="text", text=names, textposition="top center", textfont={"size": 11}, **hover),
+        _labels(tops, names, details, "top center"),
     ]
 
 
@@ -132,7 +139,7 @@ def _conductor(state: State, name: str, line: dict[str, Any]) -> Trace:
 
 def _clearance_hover(state: State) -> Trace:
     profile = state.profile
-    figures = profile.span + 1.0, profile.clearance_m, profile.required_m, state.sag_m[profile.span]
+    figures = profile.span.astype(float) + 1, profile.clearance_m, profile.required_m, state.sag_m[profile.span]
     template = (
         "<b>Clearance %{customdata[1]:.2f} m</b>, %{customdata[2]:.2f} m required<br>"
         "At %{x:.0f} m in span %{customdata[0]}, which sags %{customdata[3]:.2f} m<extra></extra>"
@@ -161,11 +168,11 @@ def _dimension(state: State, span: int) -> Trace:
     distance_m, level_m, clearance_m = least.distance_m[span], least.conductor_level_m[span], least.clearance_m[span]
     colour = RED if least.margin_m[span] < 0 else GREEN
     return _line(
-        [(distance_m, level_m - share * clearance_m) for share in (0, 0.5, 1)],
+        [(distance_m, level_m - share * clearance_m) for share in (0, 1)],
         {"color": colour, "width": 1.5},
         mode="lines+markers+text",
-        marker={"symbol": ["arrow-up", "circle", "arrow-down"], "size": [8, 0, 8], "color": colour, "opacity": 1},
-        text=["", f" <b>{clearance_m:.2f} m</b>", ""],
-        textposition="middle right",
+        marker={"symbol": ["arrow-up", "arrow-down"], "size": 8, "color": colour},
+        text=["", f"<b>{clearance_m:.2f} m</b>"],
+        textposition="bottom center",
         textfont={"color": colour, "size": 12},
     )

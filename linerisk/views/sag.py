@@ -3,7 +3,6 @@
 import pandas as pd
 import streamlit as st
 
-from analysis.sag import details
 from analysis.sag.assessment import SagResult
 from analysis.sag.inputs import MODEL_NAMES
 from analysis.scenario.studies import sag as study
@@ -77,7 +76,7 @@ def models(_: SagResult) -> None:
 
 def sag_tension(result: SagResult) -> None:
     evaluation = state.evaluation()
-    tables = evaluation.step(details.sag_tension_tables, result)
+    tables = study.sag_tension_tables(evaluation)
     names = list(tables)
     shown = st.segmented_control("Table", names, default=names[0], required=True, label_visibility="collapsed")
     messages.caption(

@@ -1,5 +1,7 @@
 """Sag rests on the line alone. Its risk takes the station's hours, and the current, from the rating study."""
 
+import pandas as pd
+
 from analysis.errors import InputError
 from analysis.line import ConductorChoice
 from analysis.sag import assessment, details, limits, published, stringing, terrain
@@ -29,6 +31,10 @@ def evaluate(evaluation: Evaluation) -> assessment.SagResult:
 
 def by_model(evaluation: Evaluation) -> details.ModelComparison:
     return evaluation.step(details.compare_models, evaluate(evaluation))
+
+
+def sag_tension_tables(evaluation: Evaluation) -> dict[str, pd.DataFrame]:
+    return evaluation.step(details.sag_tension_tables, evaluate(evaluation))
 
 
 def broken_conductor(evaluation: Evaluation) -> details.BrokenConductor:

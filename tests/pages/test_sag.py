@@ -1,0 +1,69 @@
+import json
+
+import numpy as np
+import pytest
+
+from analysis.sag.rows import Obstacle
+from tests.sag.sections import rolling, section, towers
+from tests.support import synthetic
+from tests.support.app import Dashboard
+
+TOWERS = "Distance;Ground level;Attachment height;String length\n0;100;20;0\n300,5;104;21;1,7\n{};99;20;0\n"
+
+
+def traces(page):
+    return {trace.get("name") for trace in json.loads(page.app.get("plotly_chart")[0].proto.spec)["data"]}
+
+
+def test_opens_with_the_risk_and_the_profile():
+    page = Dashboard("sag")
+    assert page.sentence.startswith("At 540 A, span 6 (T6–T7) hangs too low in ")
+    assert list(page.figures) == ["Clearance risk", "Least clearance", "Critical temperature", "Allowed current"]
+    assert traces(page) == {"", "Required clearance", "0 °C before creep", "75 °C"}
+    assert {"Violation", "Baseline", "120.5 °C"} < traces(page.click("Pin baseline").set("sag.temperature_c", "120,5"))
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        {"sag.section.ground_clearance_m": 40, "sag.wind_pressure_pa": 900, "sag.model": "ruling"},
+        {"sag.section": section(towers([100] * 4, [30, 0, 30, 30, 30]))},
+        {"sag.section": section(rolling(60), (), (Obstacle(distance_m=0, kind="road", clearance_m=8),))},
+    ],
+)
+def test_every_tab_opens(changes):
+    page = Dashboard("sag", changes)
+    for tab in page.tabs:
+        assert page.open_tab(tab).errors == []
+
+
+def test_one_click_takes_the_critical_temperature_as_the_design_temperature():
+    page = Dashboard("sag")
+    page.click(next(button.label for button in page.app.button if button.label.startswith("Use ")))
+    critical_c = float(page.figures["Critical temperature"].value.split()[0])
+    assert page.scenario.line.max_temperature_c == pytest.approx(critical_c, abs=0.11)
+    assert page.figures["Least clearance"].value == "7.00 m"
+    assert "Violation" not in traces(page)
+
+
+def test_uploaded_towers_replace_the_example_and_a_bad_table_stays_editable():
+    page = Dashboard("sag").open_tab("Edit towers")
+    page.upload("sag.section.towers", {"towers.csv": TOWERS.format(200).encode()})
+    assert "Towers, row 3" in page.errors[0]
+    assert page.upload("sag.section.towers", {"towers.csv": TOWERS.format(650).encode()}).errors == []
+    assert "example's ground profile is left out" in page.warnings
+    assert "but the section has 2 spans" in page.open_tab("Broken conductor").errors[0]
+
+
+def test_the_published_case_loads():
+    page = Dashboard("sag").set("preset:sag", "Furtado 2008, Lapwing")
+    assert float(page.figures["Least clearance"].value.split()[0]) == pytest.approx(30 - 23.7, abs=0.1)
+
+
+def test_a_station_without_wind_keeps_the_profile():
+    files = {"calm.csv": synthetic.inmet_file(synthetic.weather().assign(wind_speed_ms=np.nan))}
+    page = Dashboard("sag", station_files=files).open_tab("Clearance risk")
+    assert "no wind speed" in page.warnings
+    assert next(iter(page.figures)) == "Least clearance"
+    assert "75 °C" in traces(page)

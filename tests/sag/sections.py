@@ -1,0 +1,35 @@
+"""Synthetic sections."""
+
+import numpy as np
+
+from analysis.line import Line
+from analysis.sag.inputs import Reference, Section
+from analysis.sag.rows import Tower
+from analysis.sag.stringing import string_up
+from analysis.sag.terrain import survey
+
+
+def towers(spans_m, levels_m=0.0, string_m=1.7, attachment_m=30.0, mass_kg=45.0):
+    columns = np.broadcast_arrays(np.append(0, np.cumsum(spans_m)), levels_m, attachment_m, string_m, mass_kg)
+    names = "distance_m", "ground_m", "attachment_m", "string_length_m", "string_mass_kg"
+    return tuple(Tower(**dict(zip(names, row, strict=True))) for row in np.transpose(columns).tolist())
+
+
+def section(rows, ground=(), obstacles=()):
+    return Section(towers=rows, ground=ground, obstacles=obstacles)
+
+
+def strung(rows, ground=(), obstacles=(), line=None, **reference):
+    return string_up(survey(section(rows, ground, obstacles)), Reference(**reference), line or Line())
+
+
+def mountain(rng, spans=8, slope=1.0):
+    """Spans of 80 to 700 m that climb or fall by up to `slope`, on towers tall enough for any sag."""
+    spans_m = rng.uniform(80, 700, spans)
+    levels_m = np.append(0, np.cumsum(spans_m * rng.uniform(-slope, slope, spans)))
+    return towers(spans_m, levels_m - levels_m.min(), rng.choice([0, 1.5, 2, 4], spans + 1), attachment_m=200)
+
+
+def rolling(spans):
+    rng = np.random.default_rng(5)
+    return towers(rng.uniform(250, 450, spans).round(), (700 + 8 * np.sin(np.arange(spans + 1))).round(1))
