@@ -1,27 +1,86 @@
-"""The weather station that every study uses."""
+"""The weather station that every study uses: what was read, and whether it can be trusted."""
+
+from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
-from analysis import formatting
+from analysis.errors import InputError
+from analysis.stations import Station, profile
+from analysis.stations.formats.any_table import FORMAT
 from linerisk import state
-from linerisk.project import refer_to
+from linerisk.views import station_loading, station_quality, station_weather
 from linerisk.widgets import messages
-from linerisk.widgets.page import heading
-from linerisk.widgets.uploads import uploader
+from linerisk.widgets.fields import field
+from linerisk.widgets.outputs import download, key_figures, show_table
+from linerisk.widgets.page import advanced, heading, lazy_tabs, method
 
 
-def load(uploads: dict[str, bytes]) -> None:
-    references, files = refer_to(uploads)
-    changes = {"station.files": references}
-    state.evaluation(state.scenario().updated(changes), files).station()
-    state.update(changes, files)
+def position(station: Station | None) -> None:
+    is_example = not state.scenario().station.files
+    for labels in ({"latitude_deg": None, "longitude_deg": None}, {"altitude_m": "Altitude (m)", "utc_offset_h": None}):
+        for column, (name, label) in zip(st.columns(2, gap="xsmall"), labels.items(), strict=True):
+            with column:
+                field(f"station.options.{name}", disabled=is_example, label=label)
+    if station is not None:
+        messages.caption(f"In use: {station.whereabouts}.")
+    field("line.azimuth_deg")
+    with advanced():
+        field("station.options.anemometer_height_m", disabled=is_example)
+        field("station.options.table.clock_offset_h", disabled=is_example)
+
+
+def answer(station: Station) -> None:
+    messages.sentence(station.description)
+    key_figures(profile.key_figures(station))
+    station_weather.overview(station)
+    messages.cautions(station.notes)
+    download(
+        "Cleaned record as CSV",
+        f"{station.name} record",
+        partial(profile.as_table, station),
+        help="Hourly, stamped in UTC at the hour's end. It can be uploaded again.",
+    )
+
+
+def files(station: Station | None) -> None:
+    if station is not None:
+        show_table(station.files)
+    if state.scenario().station.files:
+        station_loading.columns_panel()
+
+
+def details(station: Station | None) -> dict[str, Callable[[], object]]:
+    reading: dict[str, Callable[[], object]] = {"Files and columns": partial(files, station)}
+    if station is None:
+        return reading
+    views = {
+        "Quality": station_quality.rules,
+        "Suspect gusts": station_quality.gusts,
+        "Coverage": station_weather.coverage,
+        "Month and hour": station_weather.month_by_hour,
+        "Distributions": station_weather.distributions,
+    }
+    tabs: dict[str, Callable[[], object]] = {name: partial(view, station) for name, view in views.items()}
+    is_guessed = (station.files["Format"] == FORMAT).any()
+    return {**reading, **tabs} if is_guessed else {**tabs, **reading}
 
 
 badges = heading("Station")
-uploader("station", "Station files", load, several=True)
-messages.show_refusal("upload:station")
-station = state.evaluation().station()
-if station.is_example:
-    badges.badge("Example station", color="orange")
-messages.sentence(f"{station.name}: {formatting.count(len(station.records), 'hour')}.")
-st.dataframe(station.records.describe())
+inputs, main = st.columns([1, 3.3], gap="medium")
+loaded = None
+with main:
+    station_loading.question_panel()
+    try:
+        with st.spinner("Reading the files…"):
+            loaded = state.evaluation().station()
+    except InputError as refusal:
+        messages.error(refusal)
+    else:
+        answer(loaded)
+        if loaded.is_example:
+            badges.badge("Example station", color="orange")
+with inputs:
+    station_loading.upload_panel()
+    position(loaded)
+lazy_tabs("station", {**details(loaded), "Method": partial(method, "station")})

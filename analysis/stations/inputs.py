@@ -14,7 +14,7 @@ class FileReference(Inputs):
 
 class ColumnChoice(Inputs):
     role: str = option(REQUIRED, "Holds", choices=ROLES, help="What the column holds.")
-    header: str = option("", "Column", max_length=200, blank="none", help="Its header. With none, this is not read.")
+    header: str | None = option(None, "Column", max_length=200, blank="as guessed", help="Its header; empty for none.")
     unit: str = option("", "Unit", max_length=20, blank="from the header", help="The unit of its values.")
 
 

@@ -90,6 +90,16 @@ class Station:
             f"{self.name}: {formatting.count(len(self.records), 'hour')} {period}, {usable} with temperature and wind."
         )
 
+    @property
+    def whereabouts(self) -> str:
+        """`20.76° S, 42.86° W, 698 m, UTC-3`."""
+        position = "no position"
+        if self.latitude_deg is not None and self.longitude_deg is not None:
+            north, east = self.latitude_deg, self.longitude_deg
+            position = f"{abs(north):.2f}° {'S' if north < 0 else 'N'}, {abs(east):.2f}° {'W' if east < 0 else 'E'}"
+        altitude = "no altitude" if self.altitude_m is None else f"{self.altitude_m:.0f} m"
+        return f"{position}, {altitude}, UTC{self.utc_offset_h:+g}"
+
     def revised(self, **changes: Any) -> Self:
         """With other readings or notes for the same place and hours, so the sun need not be worked out again."""
         other = replace(self, **changes)

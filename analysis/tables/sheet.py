@@ -97,4 +97,9 @@ def _delimiter(text: str) -> str:
     lines = [line for line in re.sub(r'"[^"\n]*"', "x", text).split("\n") if line.strip()]
     # Titles and notes have no separators, and in a short table they may be most of the lines.
     lines = [line for line in lines if any(mark in line for mark in "\t;|,")]
+    if lines and lines[0].count(",") >= 3 and not any(mark in lines[0] for mark in "\t;|"):
+        # Under a header of commas, semicolons are only text, such as the end of an airport's report.
+        widths = [line.count(",") for line in lines]
+        if widths.count(widths[0]) >= 0.9 * (len(widths) - 1):
+            return ","
     return next((mark for mark in "\t;|" if lines and 2 * sum(mark in line for line in lines) >= len(lines)), ",")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from analysis.errors import InputError
 from analysis.formatting import listing
 from analysis.results import Caution
 from analysis.stations.formats.guessing import Heading, find_heading, stated_height_m, unit_for
@@ -45,7 +46,7 @@ class Guess:
 
 def guess(sheet: Sheet, options: ReadOptions) -> Guess:
     heading = find_heading(sheet)
-    headers, chosen = _headers(heading), _choose(heading, options)
+    headers, chosen = _headers(heading), _choose(sheet.name, heading, options)
     choices = []
     for role in ROLES:
         column = chosen.get(role)
@@ -58,12 +59,12 @@ def guess(sheet: Sheet, options: ReadOptions) -> Guess:
 
 def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
     heading = find_heading(sheet)
-    chosen, headers = _choose(heading, options), heading.row.cells
+    chosen, headers = _choose(sheet.name, heading, options), heading.row.cells
     stamp = _stamp_columns(sheet.name, chosen)
     variables = {role: column for role, column in chosen.items() if role in VARIABLES}
     if not variables:
         raise OpenQuestionError(
-            f"No column of {sheet.name} is headed like a temperature, a wind or radiation. Say which hold them.",
+            f"{sheet.name} is in no known format, and no column is headed like weather. Say which columns hold it.",
             "columns",
         )
     about_stamps = " ".join(headers[column] for column in stamp.values())
@@ -76,7 +77,7 @@ def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
     table.layout = replace(layout, variables={role: _with_unit(table, role, at) for role, at in variables.items()})
     observations = table.observations()
     is_own = [plain(header) for header in headers] == [plain(header) for header in OWN_HEADERS]
-    notes = table.notes if is_own else [*_describe(heading, table.layout, options), *table.notes]
+    notes = table.notes if is_own else [*_describe(heading, chosen, table.layout, options), *table.notes]
     site = replace(
         stated_site(facts(row for row in sheet.head if row.line < heading.row.line)),
         utc_offset_h=table.stated_offset_h or layout.clock_offset_h or None,
@@ -95,22 +96,21 @@ def _headers(heading: Heading) -> list[str]:
     ]
 
 
-def _choose(heading: Heading, options: ReadOptions) -> dict[str, Column]:
+def _choose(name: str, heading: Heading, options: ReadOptions) -> dict[str, Column]:
     """The likeliest column for each role, unless the user has chosen another."""
     headers = [plain(header) for header in _headers(heading)]
     places = {role: columns[0] for role, columns in heading.candidates.items() if columns[0] < len(headers)}
     for choice in options.table.columns:
+        if choice.header is None:
+            continue
         if not choice.header:
             places.pop(choice.role, None)
         elif plain(choice.header) in headers:
             places[choice.role] = headers.index(plain(choice.header))
         else:
-            places[choice.role] = -1
+            known = listing(_headers(heading))[:600]
+            raise InputError(f"{name} has no column '{choice.header}'. Its columns are {known}.")
     units = {choice.role: choice.unit for choice in options.table.columns}
-    if lost := [choice.header for choice in options.table.columns if places.get(choice.role) == -1]:
-        raise OpenQuestionError(
-            f"There is no column '{lost[0]}'. The columns are: {listing(_headers(heading))[:600]}.", "columns"
-        )
     return {
         role: Column(at, units.get(role) or unit_for(role, heading.row.cells[at], heading.units[at]))
         if role in VARIABLES
@@ -156,15 +156,15 @@ def _offered_unit(role: str, unit: str) -> str:
     return next((offered for offered in VARIABLES[role].units if to_record_unit(role, offered, 60) == stated), "")
 
 
-def _describe(heading: Heading, layout: Layout, options: ReadOptions) -> list[str]:
+def _describe(heading: Heading, chosen: dict[str, Column], layout: Layout, options: ReadOptions) -> list[str]:
     headers = _headers(heading)
-    confirmed = {choice.role: choice for choice in options.table.columns}
+    confirmed = {choice.role for choice in options.table.columns if choice.header}
     read_as, doubts = [], []
     for role, column in layout.variables.items():
         label, unit = VARIABLES[role].label.lower(), _offered_unit(role, column.unit) or column.unit
         read_as.append(f"{label} from '{headers[column.index]}'" + (f" in {unit}" if unit else ""))
         if role not in confirmed and len(heading.candidates[role]) > 1:
             doubts.append(f"Several columns could be the {label}; '{headers[column.index]}' is used.")
-        if role == AIR and not _choose(heading, options)[role].unit:
+        if role == AIR and not chosen[role].unit:
             doubts.append(f"'{headers[column.index]}' states no unit; from its values it is taken as {unit}.")
     return [f"Read as a table: {listing(read_as)}.", *map(Caution, doubts)]

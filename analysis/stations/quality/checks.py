@@ -11,12 +11,13 @@ from analysis.stations.quality.findings import findings
 from analysis.stations.quality.ledger import Ledger, rule_label
 from analysis.stations.quality.stuck import remove_stuck
 from analysis.stations.station import Station
-from analysis.stations.variables import GUST, PRESSURE, VARIABLES
+from analysis.stations.variables import GUST, IRRADIANCE, PRESSURE, VARIABLES
 
 STAMP_FORMAT = "%Y-%m-%d %H:%M"
 _SEA_LEVEL_HPA = 1013.25
 _TELLING_ALTITUDE_M = 300  # Lower down, the two pressures differ by no more than the weather.
 _WORTH_A_CAUTION = 0.02
+_TESTED = {"above_sun": IRRADIANCE, "night_zero": IRRADIANCE, "sea_level_pressure": PRESSURE, "suspect_gust": GUST}
 
 
 def check(station: Station, options: ReadOptions) -> Station:
@@ -44,6 +45,16 @@ def check(station: Station, options: ReadOptions) -> Station:
     )
     notes = [*station.notes, *sunlight.clock_notes(station), *_account(ledger, suspects, options), *findings(checked)]
     return checked.revised(notes=tuple(notes))
+
+
+def why_idle(rule: str, station: Station) -> str:
+    """Why a rule had nothing to test, if so."""
+    name = _TESTED.get(rule)
+    if name and not station.has(name):
+        return f"There is no {VARIABLES[name].label.lower()} to test."
+    if name == IRRADIANCE and not station.has_position:
+        return "Not tested: it needs the latitude and longitude."
+    return "Not tested: it needs the altitude." if name == PRESSURE and station.altitude_m is None else ""
 
 
 def _remove_sea_level_pressure(ledger: Ledger, altitude_m: float) -> None:

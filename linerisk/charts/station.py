@@ -1,0 +1,119 @@
+"""Charts of a station's record."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from analysis.stations.profile import MONTHS, SECTOR_DEG, Histogram
+from analysis.stations.variables import VARIABLES
+from linerisk.charts.template import BLUE, GREY, ORANGE, RED, SEQUENTIAL, chart, translucent
+
+_HEIGHT = 330
+_COVERAGE = [[0, translucent(ORANGE, 0.9)], [0.6, translucent(GREY, 0.35)], [1, BLUE]]
+_SPEED_COLOURS = ("#e3c51c", "#5ec962", "#21918c", "#3b6ab0", "#7a3f9d")
+_CLEAR = "rgba(0,0,0,0)"
+
+
+def coverage(shares: pd.DataFrame, *, is_typical_year: bool = False) -> go.Figure:
+    """Each variable, month by month."""
+    months = pd.PeriodIndex(shares.index)
+    names = list(months.strftime("%b" if is_typical_year else "%b %Y"))
+    figure = _coverage_map(shares.to_numpy().T, names, [VARIABLES[name].label for name in shares.columns])
+    if len(months) > 24:
+        every = 1 + len(months) // 120
+        januaries = [place for place, month in enumerate(months) if month.month == 1 and month.year % every == 0]
+        figure.update_xaxes(tickvals=[names[at] for at in januaries], ticktext=[months[at].year for at in januaries])
+        figure.update_traces(xgap=0)
+    elif len(months) > 6 and not is_typical_year:
+        figure.update_xaxes(dtick=len(months) // 4)
+    return figure
+
+
+def coverage_calendar(shares: pd.Series) -> go.Figure:
+    """One variable, a row a year."""
+    months = pd.PeriodIndex(shares.index)
+    grid = shares.set_axis([months.year, months.month]).unstack().reindex(columns=range(1, 13))
+    figure = _coverage_map(grid.to_numpy(), MONTHS, [str(year) for year in grid.index])
+    return figure.update_layout(height=min(700, max(220, 110 + 22 * len(grid))))
+
+
+def wind_rose(shares: pd.DataFrame, azimuth_deg: float) -> go.Figure:
+    grid = {"gridcolor": translucent(GREY, 0.3), "linecolor": translucent(GREY, 0.3)}
+    compass = {"tickvals": list(range(0, 360, 45)), "ticktext": ["N", "NE", "E", "SE", "S", "SW", "W", "NW"]}
+    reach = 1.08 * max(float(shares.sum(axis=1).max()), 0.01)
+    figure = chart(
+        height=_HEIGHT,
+        margin={"l": 30, "r": 10, "t": 25, "b": 25},
+        legend={"orientation": "v", "x": 1.12, "y": 0.5, "yanchor": "middle", "title": {"text": "m/s"}},
+        polar={
+            "bgcolor": _CLEAR,
+            "angularaxis": {"direction": "clockwise", "rotation": 90, **compass, **grid},
+            "radialaxis": {"range": [0, reach], "tickformat": ".0%", "nticks": 4, "showline": False, **grid},
+        },
+    )
+    scale_deg = 90 - SECTOR_DEG * int(shares.sum(axis=1).argmin()) - SECTOR_DEG / 2  # Where the petals are shortest.
+    figure.update_polars(radialaxis={"angle": scale_deg, "tickangle": scale_deg, "tickfont": {"size": 10}, "ticks": ""})
+    for speeds, colour in zip(shares.columns, _SPEED_COLOURS, strict=True):
+        figure.add_barpolar(
+            r=shares[speeds],
+            theta=shares.index,
+            width=0.9 * SECTOR_DEG,
+            name=speeds,
+            marker={"color": colour, "line": {"width": 0}},
+            customdata=shares.index,
+            hovertemplate=f"From %{{customdata}}° at {speeds} m/s: %{{r:.1%}} of hours<extra></extra>",
+        )
+    figure.add_scatterpolar(
+        r=[reach, 0, reach],
+        theta=[azimuth_deg, 0, azimuth_deg + 180],
+        mode="lines",
+        name="Line",
+        line={"color": RED, "width": 3},
+        hoverinfo="skip",
+    )
+    return figure
+
+
+def month_by_hour(means: pd.DataFrame, unit: str) -> go.Figure:
+    figure = chart("", "Local time (h)", height=380, yaxis_dtick=3)
+    return figure.add_heatmap(
+        z=means.to_numpy(),
+        x=list(means.columns),
+        y=means.index + 0.5,
+        customdata=np.repeat([[f"{hour:02}:00 to {hour + 1:02}:00"] for hour in means.index], len(MONTHS), axis=1),
+        colorscale=SEQUENTIAL,
+        colorbar={"title": {"text": unit}, "thickness": 10, "outlinewidth": 0},
+        hoverongaps=False,
+        hovertemplate=f"%{{x}}, %{{customdata}}: %{{z:.3~r}} {unit}<extra></extra>",
+    )
+
+
+def distribution(histogram: Histogram, title: str) -> go.Figure:
+    lows, highs = histogram.edges[:-1], histogram.edges[1:]
+    figure = chart(title, "Share of hours (%)", height=260, bargap=0.08)
+    return figure.add_bar(
+        x=(lows + highs) / 2,
+        y=100 * histogram.shares,
+        marker_color=BLUE,
+        customdata=[f"{low:g} to under {high:g}" for low, high in zip(lows, highs, strict=True)],
+        hovertemplate="%{customdata}: %{y:.3~r} % of hours<extra></extra>",
+    )
+
+
+def _coverage_map(shares: np.ndarray, columns: list[str], rows: list[str]) -> go.Figure:
+    figure = chart(height=_HEIGHT, margin={"l": 10, "r": 10, "t": 10, "b": 10})
+    figure.update_xaxes(type="category", tickangle=0, showgrid=False)
+    figure.update_yaxes(type="category", autorange="reversed", showgrid=False)
+    return figure.add_heatmap(
+        z=100 * shares,
+        x=columns,
+        y=rows,
+        zmin=0,
+        zmax=100,
+        xgap=2,
+        ygap=3,
+        colorscale=_COVERAGE,
+        colorbar={"thickness": 8, "outlinewidth": 0, "ticksuffix": " %", "tickvals": [0, 50, 100]},
+        hoverongaps=False,
+        hovertemplate="%{y}, %{x}: %{z:.0f} % of hours<extra></extra>",
+    )

@@ -1,0 +1,135 @@
+"""Loading a station's files. An upload that raises a question waits, and meanwhile the loaded station stays."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from analysis.errors import InputError
+from analysis.formatting import count
+from analysis.stations.formats.any_table import Guess
+from analysis.stations.inputs import ReadOptions, StationInputs
+from analysis.stations.parsing import first_guess, only_station
+from analysis.tables.questions import OpenQuestionError
+from linerisk import state
+from linerisk.escaping import for_markdown
+from linerisk.project import refer_to
+from linerisk.views.station_columns import table_form
+from linerisk.widgets import messages
+from linerisk.widgets.uploads import uploader
+
+_WAITING, _ADD, _REFUSAL = "station:waiting", "station:add", "upload:station"
+_FORMATS = (
+    "INMET (yearly, BDMEP, web table), Iowa Mesonet ASOS, NOAA ISD, EPW, TMY3, NASA POWER, Open-Meteo, or any CSV or "
+    "xlsx table of hourly or finer readings. Several files of one station, .zip and .gz too."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Waiting:
+    """An upload that cannot be read yet, and why. `stations` are those to choose from, if that is the question."""
+
+    files: Mapping[str, bytes]
+    options: ReadOptions
+    problem: str
+    stations: Mapping[str, str]
+    guess: Guess | None
+
+
+def upload_panel() -> None:
+    uploader("station", "Station files", _accept, several=True, help=_FORMATS)
+    if files := state.scenario().station.files:
+        with st.container(gap=None):
+            label = f"Add to the {count(len(files), 'file')} loaded" if len(files) > 1 else "Add to the file loaded"
+            st.checkbox(label, key=_ADD, help="For more years of this station. Otherwise an upload replaces it.")
+            st.button("Back to the example", type="tertiary", icon=":material/undo:", on_click=_clear)
+
+
+def question_panel() -> None:
+    """Why the last upload was refused, or what it is waiting to be told."""
+    messages.show_refusal(_REFUSAL)
+    waiting: Waiting | None = st.session_state.get(_WAITING)
+    if waiting is None:
+        return
+    with st.container(border=True):
+        st.warning(for_markdown(waiting.problem), icon=":material/help:")
+        if waiting.stations:
+            st.selectbox(
+                "Station",
+                list(waiting.stations),
+                index=None,
+                format_func=waiting.stations.__getitem__,
+                placeholder="Type a name or a code",
+                key="station:choice",
+                on_change=messages.attempt,
+                args=(_REFUSAL, lambda: _choose(waiting, st.session_state["station:choice"])),
+            )
+        else:
+            table_form("waiting", waiting.guess, waiting.options, lambda options: _load(waiting.files, options))
+        st.button("Cancel this upload", type="tertiary", icon=":material/close:", on_click=_forget)
+
+
+def columns_panel() -> None:
+    """How the loaded files are read, to be corrected."""
+    inputs = state.scenario().station
+    guess = first_guess(_loaded_files(), inputs.options)
+
+    def apply(options: ReadOptions) -> None:
+        changes = {"station.options": options}
+        state.evaluation(state.scenario().updated(changes)).station()
+        state.update(changes)
+
+    if guess is None:
+        st.caption("These files are in a known format, so their columns and units need no guessing.")
+    table_form("loaded", guess, inputs.options, apply)
+
+
+def _loaded_files() -> dict[str, bytes]:
+    return {file.name: state.project().files[file.sha256] for file in state.scenario().station.files}
+
+
+def _accept(uploads: dict[str, bytes]) -> None:
+    """What was said about another station, such as its position, must not pass to a new one."""
+    _forget()
+    current = state.scenario().station
+    if not (current.files and st.session_state.get(_ADD)):
+        _load(uploads, ReadOptions())
+        return
+    files = _loaded_files()
+    for name, data in uploads.items():
+        if data not in files.values():
+            files[f"{name} ({len(files) + 1})" if name in files else name] = data
+    # Left set, the code would quietly drop an added file of another station.
+    _load(files, current.options.updated({"station_code": ""}))
+
+
+def _choose(waiting: Waiting, code: str | None) -> None:
+    if code:
+        _load(only_station(waiting.files, code), waiting.options.updated({"station_code": code}))
+
+
+def _load(uploads: Mapping[str, bytes], options: ReadOptions) -> None:
+    references, files = refer_to(uploads)
+    changes = {"station": StationInputs(files=references, options=options)}
+    try:
+        state.evaluation(state.scenario().updated(changes), files).station()
+    except InputError as refusal:
+        is_question = isinstance(refusal, OpenQuestionError)
+        waiting = Waiting(uploads, options, str(refusal), getattr(refusal, "choices", {}), None)
+        if not waiting.stations:
+            waiting = replace(waiting, guess=first_guess(uploads, options))
+        # A table's other troubles may also come from a wrong guess at its columns.
+        if not is_question and (waiting.guess is None or waiting.guess.preview.empty):
+            raise
+        st.session_state[_WAITING] = waiting
+    else:
+        state.update(changes, files)
+        _forget()
+
+
+def _forget() -> None:
+    st.session_state.pop(_WAITING, None)
+
+
+def _clear() -> None:
+    state.update({"station": StationInputs()})

@@ -1,0 +1,69 @@
+"""The Station page's charts."""
+
+import streamlit as st
+
+from analysis.formatting import probability
+from analysis.stations import Station, profile
+from analysis.stations.variables import AIR, DIRECTION, IRRADIANCE, SPEED, THUNDER, VARIABLES
+from linerisk import state
+from linerisk.charts import station as charts
+from linerisk.widgets.outputs import show_chart, show_table
+
+
+def overview(station: Station) -> None:
+    evaluation = state.evaluation()
+    left, right = st.columns([1.55, 1])
+    with left:
+        st.caption("**Coverage.** Each month's hours with a reading, after quality control.")
+        shares = evaluation.step(profile.coverage_by_month, evaluation.station())
+        show_chart(charts.coverage(shares, is_typical_year=station.is_typical_year), "station:coverage")
+    with right:
+        if not (station.has(SPEED) and station.has(DIRECTION)):
+            st.caption("**Wind rose.** It needs both the wind's speed and its direction.")
+            return
+        azimuth_deg = evaluation.scenario.line.azimuth_deg
+        along = probability(profile.share_along(station, azimuth_deg))
+        st.caption(f"**Wind rose.** Within 30° of the line in {along} of hours.")
+        show_chart(charts.wind_rose(profile.wind_rose(station), azimuth_deg), "station:rose")
+
+
+def coverage(station: Station) -> None:
+    evaluation = state.evaluation()
+    shares = evaluation.step(profile.coverage_by_month, evaluation.station())
+    if not station.is_typical_year:
+        names = {VARIABLES[name].label: name for name in shares.columns}
+        label = st.pills(
+            "Variable", list(names), default=VARIABLES[SPEED].label, required=True, label_visibility="collapsed"
+        )
+        show_chart(charts.coverage_calendar(shares[names[label]]), "station:calendar")
+    st.caption("The share of each whole calendar year that has a reading.")
+    show_table(profile.coverage_by_year(station))
+
+
+def month_by_hour(station: Station) -> None:
+    maps = {}
+    for name in profile.recorded(station):
+        if name == THUNDER:
+            maps["Thunder (% of hours)"] = 100 * profile.month_by_hour(station, name), "%"
+        elif name in (AIR, SPEED, IRRADIANCE):
+            maps[f"Mean {VARIABLES[name].label.lower()}"] = profile.month_by_hour(station, name), VARIABLES[name].unit
+        if name == SPEED:
+            maps["Calm (% of hours)"] = 100 * profile.month_by_hour(station, name, calms=True), "%"
+    st.caption(
+        f"In local standard time, UTC{station.utc_offset_h:+g}. A conductor runs hottest where heat, sun and calm meet."
+    )
+    places = (place for _ in maps for place in st.columns(2))
+    for title, (means, unit) in maps.items():
+        with next(places):
+            st.markdown(f"**{title}**")
+            show_chart(charts.month_by_hour(means, unit), f"station:{title}")
+
+
+def distributions(station: Station) -> None:
+    show_table(profile.statistics(station))
+    names = [name for name in profile.recorded(station) if name != THUNDER]
+    places = (place for _ in names for place in st.columns(3))
+    for name in names:
+        title = "Irradiance in daylight (W/m²)" if name == IRRADIANCE else VARIABLES[name].heading
+        with next(places):
+            show_chart(charts.distribution(profile.histogram(station, name), title), f"station:{name}")
