@@ -19,6 +19,7 @@ from analysis.surge.weather import Hours, LineWeather
 
 LINE_FIELDS = ("voltage_kv", "towers")
 _PERCENTAGE_FROM = 0.1
+_COUNTED_FROM = 2e-16  # Tables on a page cannot show larger whole numbers than its inverse.
 _PER_OPERATION = "Risk per operation"
 
 
@@ -137,12 +138,17 @@ def _sentence(inputs: SurgeInputs, line: Line, risk: float) -> str:
     if risk > _PERCENTAGE_FROM:
         how_many = f"{formatting.probability(risk)} of switching operations flash over"
     else:
-        how_many = f"one switching operation in {formatting.number(float(f'{1 / risk:.3g}'))} flashes over"
+        how_many = f"one switching operation in {formatting.number(_one_in(risk))} flashes over"
     return f"{start} {how_many}: {formatting.number(rate)} a year, {end}."
 
 
 def _risk_columns(risk: float, per_year: float) -> dict[str, float]:
-    return {_PER_OPERATION: risk, "Flashovers per year": per_year * risk, "Operations per flashover": 1 / risk}
+    operations = _one_in(risk) if risk >= _COUNTED_FROM else np.nan
+    return {_PER_OPERATION: risk, "Flashovers per year": per_year * risk, "Operations per flashover": operations}
+
+
+def _one_in(risk: float) -> float:
+    return float(f"{1 / risk:.3g}")
 
 
 def _phase_table(risks: Risks, per_year: float) -> pd.DataFrame:

@@ -92,13 +92,13 @@ def against_truncation(operation: Operation, per_year: float) -> Sweep:
 
 
 def solve(operation: Operation, accepted_risk: float) -> Design:
-    """Rounded to the safe side, to a centimetre and to 0.1 kV."""
+    """Rounded to the safe side, at the three digits that are shown."""
     clearance_m = _limit(lambda gap_m: _with_clearance(operation, gap_m), accepted_risk, *CLEARANCES_M[::-1])
     voltage_kv = _limit(lambda kv: replace(operation, voltage_kv=kv), accepted_risk, *VOLTAGES_KV)
     resized = None if clearance_m is None else _with_clearance(operation, clearance_m)
     return Design(
-        None if clearance_m is None else math.ceil(100 * clearance_m) / 100,
-        None if voltage_kv is None else math.floor(10 * voltage_kv) / 10,
+        None if clearance_m is None else _rounded(clearance_m, math.ceil),
+        None if voltage_kv is None else _rounded(voltage_kv, math.floor),
         tuple(cautions.ranges(resized, resized.risks())) if resized else (),
     )
 
@@ -110,6 +110,11 @@ def _limit(changed: Callable[[float], Operation], accepted_risk: float, safest: 
     if excess(safest) > 0:
         return None
     return boldest if excess(boldest) <= 0 else float(optimize.brentq(excess, safest, boldest, rtol=1e-6))
+
+
+def _rounded(value: float, to_whole: Callable[[float], int]) -> float:
+    scale = 10.0 ** max(2 - math.floor(math.log10(value)), 0)
+    return to_whole(value * scale) / scale
 
 
 def _with_clearance(operation: Operation, clearance_m: float) -> Operation:

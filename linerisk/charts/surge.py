@@ -26,7 +26,7 @@ from linerisk.charts.template import (
     translucent,
 )
 
-_DECADES = 12
+_DECADES = 16
 
 
 def main_chart(result: SurgeResult, baseline: SurgeResult | None = None) -> go.Figure:
@@ -81,7 +81,7 @@ def air_histogram(result: SurgeResult) -> go.Figure:
 def swing_histogram(result: SurgeResult) -> go.Figure:
     """On a log axis, since the rare large swings are the ones that matter."""
     figure = _time_and_risk(result, result.weather.climate.swing_deg, 1, "Swing of an I string (°, right is positive)")
-    return figure.update_yaxes(probability_axis(figure.data[0].y, [1]))
+    return figure.update_yaxes(probability_axis(figure.data[0].y, figure.data[1].y, decades=6))
 
 
 def _time_and_risk(result: SurgeResult, values: Array, step: float, title: str) -> go.Figure:

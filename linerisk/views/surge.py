@@ -83,25 +83,24 @@ def meet_target(result: SurgeResult) -> None:
     )
     left, right = st.columns(2)
     with left:
+        now = f"the shortest gap in still air, now {operation.insulation.clearance_m:.2f} m"
         if design.clearance_m is None:
             st.warning(f"No clearance up to {sweeps.CLEARANCES_M[1]:g} m meets the target. Lower the surges.")
         else:
-            now = f"the shortest gap in still air; it is now {operation.insulation.clearance_m:.2f} m"
-            key_figures([KeyFigure("Least clearance", Estimate(design.clearance_m), "m", now)])
-            messages.caption(
-                "Every gap changes by the same length. One along a string needs discs or fittings to grow."
-            )
-            messages.cautions(design.notes)
+            key_figures([_solution("Least clearance", design.clearance_m, "m", now, sweeps.CLEARANCES_M)])
         show_chart(charts.sweep(study.sweep(state.evaluation(), "Clearance"), result, None), "surge:clearance")
+        messages.caption("Every gap changes by the same length. One along a string needs discs or fittings to grow.")
     with right:
+        now = f"now {operation.voltage_kv:g} kV"
         if design.voltage_kv is None:
-            st.warning("No voltage meets the target: the conductor reaches the steel too often.")
+            st.warning("No voltage meets the target. Look for a conductor that reaches the steel, or relax the target.")
         else:
-            now = f"it is now {operation.voltage_kv:g} kV"
-            key_figures([KeyFigure("Highest voltage", Estimate(design.voltage_kv), "kV", now)])
+            key_figures([_solution("Highest voltage", design.voltage_kv, "kV", now, sweeps.VOLTAGES_KV)])
+        show_chart(charts.sweep(sweeps.Sweep(result.summary.curve, operation.voltage_kv), result, None), "surge:kv")
+        if design.voltage_kv:
             changes = study.at_voltage(state.scenario(), design.voltage_kv)
             apply_button(f"Set the line to {design.voltage_kv:g} kV", changes, done="The line's voltage is set.")
-        show_chart(charts.sweep(sweeps.Sweep(result.summary.curve, operation.voltage_kv), result, None), "surge:kv")
+    messages.cautions(design.notes)
 
 
 def head_editor() -> None:
@@ -118,7 +117,7 @@ def head_editor() -> None:
         field_row(f"{path}.x_m", f"{path}.y_m")
     with outline:
         table_input(f"{path}.outline")
-        messages.caption("The string hangs from (0, 0); x points right and y down. A V hangs around x = 0.")
+        messages.caption("The string hangs from (0, 0), and a V either side of it. y points down.")
         with st.popover("Gap factors", icon=":material/table:"):
             show_table(strength.gap_factors(), height="content", width="content")
             messages.caption("Paris's tests, from Esmeraldo 1976, table 1.")
@@ -129,7 +128,7 @@ def head_editor() -> None:
 
 
 def surge_editor() -> None:
-    left, right = st.columns([1, 1.3], gap="medium")
+    left, right = st.columns([1.15, 1], gap="medium")
     with left:
         field_row("surge.surges.source", "surge.surges.truncation")
         source = state.scenario().surge.surges.source
@@ -158,3 +157,7 @@ def surge_editor() -> None:
 
 def _phase_picker(key: str, default: str) -> str:
     return st.segmented_control("Phase", PHASES, default=default, required=True, key=f"surge:phase:{key}")
+
+
+def _solution(name: str, value: float, unit: str, detail: str, searched: tuple[float, float]) -> KeyFigure:
+    return KeyFigure(name, Estimate(value), unit, f"{detail}; the search ends here" if value in searched else detail)

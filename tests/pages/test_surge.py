@@ -38,6 +38,12 @@ def test_an_outline_that_crosses_itself_is_explained_and_can_still_be_edited():
     assert "lt;b" in page.app.get("plotly_chart")[0].proto.spec
 
 
+def test_an_empty_outline_leaves_the_editor_open():
+    page = Dashboard("surge", {"surge.head.a.outline": ()}).open_tab("Tower head")
+    assert "needs at least 2 points" in page.errors[0]
+    assert len(page.app.get("plotly_chart")) == 1
+
+
 def test_an_uploaded_sample_sets_the_surges_and_is_drawn_with_its_fit():
     page = Dashboard("surge").open_tab("Surges")
     before = page.sentence

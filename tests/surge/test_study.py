@@ -84,7 +84,7 @@ def test_epri_on_an_i_string_is_warned_of(result_of):
 def test_the_solved_voltage_just_meets_the_target(preset, evaluation_of, result_of):
     changes = presets.TOWERS[preset]
     voltage_kv = study.design(evaluation_of(changes)).voltage_kv
-    met, missed = (result_of(changes | {"line.voltage_kv": kv}) for kv in (voltage_kv, voltage_kv + 0.1))
+    met, missed = (result_of(changes | {"line.voltage_kv": kv}) for kv in (voltage_kv, voltage_kv + 1))
     assert figure(met, "Surge flashovers") <= 0.01 < figure(missed, "Surge flashovers")
 
 
@@ -134,7 +134,7 @@ def test_a_sample_in_kv_keeps_its_per_unit_values_at_the_solved_voltage(evaluati
     changes = {"surge.surges.source": "sample_kv", "surge.surges.sample_kv": shots}
     evaluation = evaluation_of(changes)
     raised = result_of(changes | study.at_voltage(evaluation.scenario, study.design(evaluation).voltage_kv))
-    assert figure(raised, "Surge flashovers") == pytest.approx(0.01, rel=0.05)
+    assert figure(raised, "Surge flashovers") == pytest.approx(0.0075, abs=0.0025)
 
 
 def test_a_skewed_sample_is_warned_of():
@@ -175,6 +175,6 @@ def test_the_ends_of_every_range_give_finite_results_or_a_message(result_of):
         answered += 1
         assert 0 < result.risks.line <= 1, path
         assert np.isfinite([*result.summary.curve.y, *(f.estimate.value for f in result.summary.figures)]).all(), path
-        if path in ("line.voltage_kv", "surge.head.discs", "surge.head.strength_deviation"):
+        if path in ("line.voltage_kv", "line.towers", "surge.head.strength_deviation"):
             assert 1 <= sweeps.solve(result.operation, 1e-3).voltage_kv <= 1200
     assert answered > 40

@@ -59,6 +59,14 @@ def test_binning_holds_on_a_real_station():
     assert result.risks.line == pytest.approx(hourly_risk(result, Line(), real), rel=0.01, abs=0)
 
 
+def test_an_airport_without_station_pressure_gets_an_answer_and_an_assumption():
+    airport = stations.read(shared_files("stations/iem_asos/SBCG*"))
+    airport = changed(airport, pressure_hpa=np.nan)
+    result = run(SurgeInputs(), Line(altitude_m=559), airport)
+    assert 0 < result.risks.line < 1e-3
+    assert "the standard 948 hPa at 559 m is assumed" in cautions(result.notes)
+
+
 @pytest.mark.parametrize(("blowing_from", "sign"), [(0, 1), (180, -1), (90, 0)])
 def test_facing_east_a_north_wind_swings_the_string_to_the_right(blowing_from, sign, station):
     swings = recorded(changed(station, wind_direction_deg=blowing_from)).swing_deg
