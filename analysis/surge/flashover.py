@@ -45,18 +45,11 @@ def run(inputs: SurgeInputs, line: Line, surges: PhaseSurges, weather: LineWeath
     swing_deg = weather.swing_deg if swings else (0.0, 0.0)
     risk = _with_band(risks, weather.hours, plan)
     shortest_m = max(float(min(gaps_m.min() for gaps_m in insulation.gaps_m.values())), 0.0)
+    cause = f"at {formatting.number(weather.wind_ms)} m/s" if swings else "V strings"
     figures = (
         KeyFigure("Surge flashovers", _times(risk, per_year), "per year", f"in {_operations(per_year)}"),
         KeyFigure("Flashover risk", risk, "per operation", is_probability=True),
-        KeyFigure(
-            "Largest swing",
-            Estimate(max(map(abs, swing_deg))),
-            "°",
-            f"in {formatting.number(weather.wind_ms)} m/s across the line" if swings else "V strings do not swing",
-        ),
-        KeyFigure(
-            "Shortest gap", Estimate(shortest_m), "m", f"{insulation.clearance_m:.2f} m in still air", better="higher"
-        ),
+        KeyFigure("Largest swing", Estimate(max(map(abs, swing_deg))), "°", f"{cause}; least gap {shortest_m:.2f} m"),
     )
     summary = Summary(
         _sentence(inputs, line, risks.line),

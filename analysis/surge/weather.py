@@ -136,7 +136,10 @@ def _pressure_at_line(measured_hpa: Array, line: Line, station: Station) -> tupl
     altitude_m = station.altitude_m if line.altitude_m is None else line.altitude_m
     if missing.all():
         if altitude_m is None:
-            raise InputError(f"{station.name} has no pressure and does not state its altitude. Give the line's.")
+            raise InputError(
+                f"{station.name} has no pressure and does not state its altitude. "
+                "Give the station's altitude on the Station page, or the line's under Advanced."
+            )
         usual_hpa = air.standard_pressure_hpa(altitude_m)
         assumption = f"the standard {usual_hpa:.0f} hPa at {altitude_m:g} m is assumed"
         return np.full(len(missing), usual_hpa), _assumed(len(missing), len(missing), "pressure", assumption)

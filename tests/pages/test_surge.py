@@ -8,7 +8,7 @@ from tests.support.app import Dashboard
 def test_opens_with_an_answer_on_the_example():
     page = Dashboard("surge")
     assert page.sentence.startswith("At 138 kV, one switching operation in ")
-    assert list(page.figures)[:4] == ["Surge flashovers", "Flashover risk", "Largest swing", "Shortest gap"]
+    assert list(page.figures) == ["Surge flashovers", "Flashover risk", "Largest swing"]
     assert "outside its 2 to 29 m" in page.warnings
 
 

@@ -71,7 +71,7 @@ def test_contact_is_a_flashover_and_a_warning(evaluation_of):
     evaluation = evaluation_of(STILL_AIR | walls(-0.8) | gale)
     result = study.evaluate(evaluation)
     assert result.risks.line == pytest.approx(1)
-    assert figure(result, "Shortest gap") == 0
+    assert result.summary.figures[2].detail.endswith("least gap 0.00 m")
     assert result.notes[0].startswith("The conductor reaches the steel (phases A, B and C)")
     assert study.design(evaluation).voltage_kv is None
 
