@@ -1,13 +1,14 @@
 """Reading and checking station files, against a bare pandas.read_csv of the same bytes."""
 
 import io
+import statistics
 
 import pandas as pd
 import pyarrow as pa
 
 from analysis import stations
 from analysis.stations.inputs import ReadOptions
-from benchmarks.measure import Row, peak_bytes, rerun_ms, seconds
+from benchmarks.measure import Row, peak_bytes, rerun_ms, seconds, timed
 from tests.support import synthetic
 from tests.support.app import Dashboard
 from tests.support.shared import SHARED, shared_files
@@ -26,8 +27,13 @@ def run():
     else:
         name, files, options, title_lines = "synthetic", synthetic.station_files(years=18), ReadOptions(), 8
     settings = {"sep": ";", "decimal": ",", "encoding": "latin-1", "skiprows": title_lines}
-    bare_s = seconds(lambda: [pd.read_csv(io.BytesIO(data), **settings) for data in files.values()])
-    ours_s = seconds(lambda: stations.read(files, options))
+    
+    def bare():
+        return [pd.read_csv(io.BytesIO(data), **settings) for data in files.values()]
+
+    # In turns, so that a change in the machine's load meets both.
+    pairs = [(timed(lambda: stations.read(files, options)), timed(bare)) for _ in range(8)][1:]
+    ours_s, bare_s = (statistics.median(times) for times in zip(*pairs, strict=True))
     yield Row(f"Read and check 18 {name} files", ours_s, "s", at_most=2)
     yield Row("The same, against bare pandas.read_csv", ours_s / bare_s, "times", at_most=5)
 

@@ -50,7 +50,8 @@ def to_hours(source: Source) -> Source:
                 Caution(f"There is a reading only every {step_s / HOUR_S:.2g} hours; the hours between are gaps.")
             )
     # Converted units leave long tails of digits. Adding zero turns -0 into 0.
-    return replace(source, observations=rows.clip(-1e9, 1e9).round(4) + 0.0, notes=tuple(notes), repeats=repeats)
+    tidy = pd.DataFrame(rows.to_numpy().clip(-1e9, 1e9).round(4) + 0.0, rows.index, rows.columns)
+    return replace(source, observations=tidy, notes=tuple(notes), repeats=repeats)
 
 
 def combined(rows: pd.DataFrame, stamps: pd.Index) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -59,17 +59,23 @@ class Cells:
         inner = Cells.of(pc.fill_null(pc.struct_field(found, [0]), ""))
         return Cells(inner.distinct, inner.rows[self.rows])
 
-    def readings(self) -> dict[str, Array]:
-        """Each distinct value as a number under each decimal mark; NaN where it cannot be one."""
-        compact = pc.replace_substring_regex(self.distinct, "(\\d)[ '\u00a0\u202f](\\d{3})", r"\1\2")
-        compact = pc.replace_substring(compact, "\N{MINUS SIGN}", "-")
-        found = {}
-        for mark, thousands in (".,", ",."):
-            fitting = pc.if_else(pc.match_substring_regex(compact, f"^{WRITTEN_WITH[mark].pattern}$"), compact, "nan")
-            digits = pc.replace_substring(pc.replace_substring(fitting, thousands, ""), ",", ".")
-            numbers = pc.cast(digits, pa.float64()).to_numpy()
-            found[mark] = np.where(np.isfinite(numbers), numbers, np.nan)
-        return found
+
+def _readings(columns: Mapping[int, Cells]) -> dict[int, dict[str, Array]]:
+    """Each distinct value as a number under each decimal mark; NaN where it cannot be one.
+
+    The columns go together because each call to Arrow compiles its pattern afresh.
+    """
+    texts = pa.concat_arrays([pa.array([], pa.string()), *(cells.distinct for cells in columns.values())])
+    texts = pc.replace_substring_regex(texts, "(\\d)[ '\u00a0\u202f](\\d{3})", r"\1\2")
+    texts = pc.replace_substring(texts, "\N{MINUS SIGN}", "-")
+    ends = np.cumsum([len(cells.distinct) for cells in columns.values()], dtype=int)
+    found = {}
+    for mark, thousands in (".,", ",."):
+        fitting = pc.if_else(pc.match_substring_regex(texts, f"^{WRITTEN_WITH[mark].pattern}$"), texts, "nan")
+        digits = pc.replace_substring(pc.replace_substring(fitting, thousands, ""), ",", ".")
+        numbers = pc.cast(digits, pa.float64()).to_numpy()
+        found[mark] = np.split(np.where(np.isfinite(numbers), numbers, np.nan), ends)
+    return {column: {mark: parts[place] for mark, parts in found.items()} for place, column in enumerate(columns)}
 
 
 class Body:
@@ -98,7 +104,7 @@ class Body:
 
     def numbers(self, columns: Collection[int], mark: str | None = None) -> dict[int, Array]:
         """The columns as numbers. `1,200` follows its column's decimal mark, or else the other columns', or `mark`."""
-        found = {column: self[column].readings() for column in columns}
+        found = _readings({column: self[column] for column in columns})
         # How many more values show a decimal point than a decimal comma.
         votes = {
             column: int(np.isnan(ways[","]).sum()) - int(np.isnan(ways["."]).sum()) for column, ways in found.items()

@@ -44,11 +44,11 @@ def seconds_of(year: int, month: int, day: int, hour: int = 0, minute: int = 0) 
 def parse_date(text: str) -> tuple[float, float]:
     """The date if the day comes first, and if the month does. Most forms give the same for both."""
     if found := YEAR_LAST.fullmatch(text):
-        first, second, year, hour, minute = (int(part or 0) for part in found.groups())
+        first, second, year, hour, minute = map(int, found.groups("0"))
         year = _full_year(year)
         return seconds_of(year, second, first, hour, minute), seconds_of(year, first, second, hour, minute)
     if found := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text):
-        seconds = seconds_of(*(int(part or 0) for part in found.groups()))
+        seconds = seconds_of(*map(int, found.groups("0")))
     elif numbers := readings(text):
         seconds = _serial_date(max(numbers.values()))
     else:

@@ -14,7 +14,8 @@ from analysis.tables.text import to_utf8
 from analysis.tables.workbook import is_workbook, sheet_texts
 
 HEAD_ROWS = 80
-_SAMPLE_BYTES = 30_000
+_SAMPLE_BYTES, _SAMPLE_LINES = 30_000, 120
+_SEPARATOR = re.compile("[\t;|,]")
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ class Sheet:
         # An English Excel splits a semicolon file at its commas, and pads the lines with more when saving it.
         if cells and self.delimiter == ";":
             cells[-1] = cells[-1].rstrip(",")
-        return [cell.strip() for cell in cells]
+        return list(map(str.strip, cells))
 
     def check_width(self, row: Row, header: Row) -> None:
         """A row that runs past the header has had its cells shifted."""
@@ -94,9 +95,9 @@ def _delimiter(text: str) -> str:
     """The first mark that most lines have; a comma comes last because it may be a decimal mark."""
     if stated := re.match(r'"?sep=([\t;|,])', text):
         return stated[1]
-    lines = [line for line in re.sub(r'"[^"\n]*"', "x", text).split("\n") if line.strip()]
+    lines = re.sub(r'"[^"\n]*"', "x", text).split("\n")
     # Titles and notes have no separators, and in a short table they may be most of the lines.
-    lines = [line for line in lines if any(mark in line for mark in "\t;|,")]
+    lines = [line for line in lines if _SEPARATOR.search(line)][:_SAMPLE_LINES]
     if lines and lines[0].count(",") >= 3 and not any(mark in lines[0] for mark in "\t;|"):
         # Under a header of commas, semicolons are only text, such as the end of an airport's report.
         widths = [line.count(",") for line in lines]

@@ -41,7 +41,7 @@ def read_stamps(body: Body, roles: Mapping[str, int], order: str | None = None, 
             seconds = np.floor(seconds / DAY_S) * DAY_S
     else:
         year, month, day = (_whole(body[roles[part]]) for part in ("year", "month", "day"))
-        is_date = (month <= 12) & (day <= 31)
+        is_date = (year >= 0) & (month <= 12) & (day <= 31)  # False for NaN.
         days, rows = np.unique(np.where(is_date, year * 10_000 + month * 100 + day, 0), return_inverse=True)
         seconds = np.array([seconds_of(int(key // 10_000), int(key // 100 % 100), int(key % 100)) for key in days])[
             rows

@@ -1,6 +1,7 @@
 """A file's bytes as text, and text made plain for matching."""
 
 import codecs
+import re
 import unicodedata
 
 from analysis.errors import InputError
@@ -20,6 +21,7 @@ _MARKED = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _SAMPLE_BYTES = 2000
+_ACCENTS_AND_INVISIBLES = re.compile("[\u0300-\u036f\u00ad\u200b-\u200f\u2060\ufeff]")
 
 
 def to_utf8(name: str, data: bytes) -> bytes:
@@ -30,7 +32,10 @@ def to_utf8(name: str, data: bytes) -> bytes:
     if encoding := _wide_encoding(data[:_SAMPLE_BYTES]):
         data = data.decode(encoding, errors="replace").encode()
     elif not data.isascii() and not _is_utf8(data):
-        data = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace").encode()
+        data = data.removeprefix(codecs.BOM_UTF8)
+        # Usually only the headers have accents, and the rest need not be decoded.
+        end = _SAMPLE_BYTES if data[_SAMPLE_BYTES:].isascii() else len(data)
+        data = data[:end].decode("cp1252", errors="replace").encode() + data[end:]
     data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x00\x1a")
     if not data or data.isspace():
         raise InputError(f"{name} is empty. Download or export it again.")
@@ -42,8 +47,7 @@ def to_utf8(name: str, data: bytes) -> bytes:
 def plain(text: str) -> str:
     """Text without case, accents or stray spaces, for matching headers."""
     letters = unicodedata.normalize("NFKD", text.replace("_", " ").replace("º", "°"))
-    kept = (letter for letter in letters if unicodedata.category(letter) not in ("Mn", "Cf"))
-    return " ".join("".join(kept).casefold().split())
+    return " ".join(_ACCENTS_AND_INVISIBLES.sub("", letters).casefold().split())
 
 
 def _wide_encoding(start: bytes) -> str | None:

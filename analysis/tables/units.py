@@ -92,16 +92,18 @@ _UNITS = {
 
 def conversion(unit: str, to: str) -> Conversion | None:
     """None if the two are not known units of one kind. `kn` is kilonewtons to a force and knots to a speed."""
-    if _key(unit) == _key(to):
+    unit, to = _key(unit), _key(to)
+    if unit == to:
         return Conversion()
     for units in _UNITS.values():
-        if (source := units.get(_key(unit))) and (target := units.get(_key(to))):
+        if (source := units.get(unit)) and (target := units.get(to)):
             return Conversion(source.factor / target.factor, (source.shift - target.shift) / target.factor)
     return None
 
 
 def is_unit(text: str) -> bool:
-    return any(_key(text) in units for units in _UNITS.values())
+    key = _key(text)
+    return any(key in units for units in _UNITS.values())
 
 
 def split_unit(header: str) -> tuple[str, str]:

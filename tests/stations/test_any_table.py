@@ -159,6 +159,10 @@ def test_rows_that_cannot_be_read_are_counted():
     assert "line 21" in notes(station)
 
 
+def test_a_row_without_its_year_is_left_out():
+    assert "1 row without a readable time" in notes(read(two_rows("Ano;Mês;Dia;Hora", "2024;1;13;23", ";1;13;24")))
+
+
 def test_stacked_stations_are_refused():
     stacked = table(weather()) + b"\n".join(table(weather() + 2).split(b"\n")[3:])
     with pytest.raises(InputError, match="different readings under the same stamps"):

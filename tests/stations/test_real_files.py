@@ -39,7 +39,9 @@ def test_files_agree_with_the_independent_statistics(folder):
             truth[key][start:16] for key in ("first_utc", "last_utc")
         ]
         if "thunderstorm_rows" in truth:
-            assert rows["thunder"].sum() == pytest.approx(truth["thunderstorm_rows"], rel=0.02), path.name
+            # We count storms in the vicinity, and for ISD the reference does not.
+            nearby = path.read_bytes().count(b"VCTS") if folder == "isd_global_hourly" else 0
+            assert 0 <= rows["thunder"].sum() - truth["thunderstorm_rows"] <= nearby, path.name
 
 
 def test_the_daily_file_is_refused():

@@ -52,9 +52,10 @@ def read_asos(sheet: Sheet, options: ReadOptions) -> list[Source]:
     table = Table(sheet, Layout(header, {"date": names["valid"]}, variables, 0), options, tuple(extra.values()))
     text = {key: table.text(column) for key, column in extra.items()}
     observations = table.observations()
-    if peak := text.get("peak wind gust"):
+    if (peak := extra.get("peak wind gust")) is not None:
         from_knots = conversion("kt", "m/s") or Conversion()
-        observations[GUST] = np.fmax(observations[GUST], from_knots(peak.spread(peak.readings()["."])))
+        peaks_kt = table.body.numbers([peak], ".")[peak][table.dated]
+        observations[GUST] = np.fmax(observations[GUST], from_knots(peaks_kt))
     if weather := text.get("wxcodes") or text.get("metar"):
         observations[THUNDER] = weather.part(_OBSERVED).matches(_THUNDER_GROUP).astype(float)
     if "metar" in text and _is_local_time(text["metar"], table.times):

@@ -16,13 +16,13 @@ from analysis.tables.text import plain
 from analysis.tables.units import split_unit
 
 _HEADERS = {
-    AIR: (("temperatura do ar - bulbo seco", "temp. ins."), "°C"),
-    SPEED: (("vento, velocidade horaria", "vel. vento"), "m/s"),
-    DIRECTION: (("vento, dire", "dir. vento"), "°"),
-    GUST: (("vento, rajada maxima", "raj. vento"), "m/s"),
+    AIR: (("temperatura do ar bulbo seco", "temp ins"), "°C"),
+    SPEED: (("vento velocidade horaria", "vel vento"), "m/s"),
+    DIRECTION: (("vento dire", "dir vento"), "°"),
+    GUST: (("vento rajada maxima", "raj vento"), "m/s"),
     IRRADIANCE: (("radiacao global", "radiacao"), "kJ/m²"),
-    PRESSURE: (("pressao atmosferica ao nivel da estacao", "pressao ins."), "hPa"),
-    HUMIDITY: (("umidade relativa do ar, horaria", "umi. ins."), "%"),
+    PRESSURE: (("pressao atmosferica ao nivel da estacao", "pressao ins"), "hPa"),
+    HUMIDITY: (("umidade relativa do ar horaria", "umi ins"), "%"),
 }
 _FILE_NAME = re.compile(r"INMET_[A-Z]+_([A-Z]{2})_([A-Z]\d{3})_(.+?)_\d\d-\d\d-\d{4}|dados_([A-Z]\d{3})_H_")
 _UTC_OFFSETS_H = {"AC": -5, "AM": -4, "MS": -4, "MT": -4, "RO": -4, "RR": -4}
@@ -37,7 +37,7 @@ def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
                 f"{sheet.name} holds {kind} values, and the studies need hourly ones. Ask BDMEP for those."
             )
         return []
-    is_web_table = any(plain(cell).startswith("temp. ins.") for cell in header.cells)
+    is_web_table = any(name.startswith("temp ins") for name in _words(header))
     kind = "web table" if is_web_table else "BDMEP" if "medicao" in plain(header.cells[0]) else "yearly"
     stamp = {"date": 0, "time": 1}
     zone_h = 0 if kind == "BDMEP" else split_zone(header.cells[1])[1]
@@ -57,14 +57,18 @@ def _header(sheet: Sheet) -> Row | None:
     """Headers that a user has reworded are left to the reader of any table, which shows its guess."""
     for row in sheet.head[:20]:
         if re.match(r"data.*;hora (\(?utc|medicao)", plain(f"{row.cell(0)};{row.cell(1)}")):
-            names = [plain(cell) for cell in row.cells]
+            names = _words(row)
             is_known = any(name.startswith((*_HEADERS[AIR][0], _HEADERS[SPEED][0][0])) for name in names)
             return row if is_known else None
     return None
 
 
+def _words(header: Row) -> list[str]:
+    return [" ".join(re.findall("[a-z]+", plain(cell))) for cell in header.cells]
+
+
 def _variables(header: Row) -> dict[str, Column]:
-    names = [plain(cell) for cell in header.cells]
+    names = _words(header)
     found = {}
     for variable, (starts, usual) in _HEADERS.items():
         index = next((index for index, name in enumerate(names) if name.startswith(starts)), None)

@@ -105,7 +105,9 @@ class Table:
 
     def _readings(self, name: str, column: Column) -> Array:
         cells, numbers = self.body[column.index], self._numbers[column.index]
-        unread = np.isnan(numbers) & self.dated & ~cells.is_blank()
+        unread = np.isnan(numbers) & self.dated
+        if unread.any():
+            unread &= ~cells.is_blank()
         if unread.any() and (words := _WORDS.get(name)):
             texts = [text.upper() for text in cells.values()]
             numbers = np.where(unread, cells.spread(words.get(text, np.nan) for text in texts), numbers)

@@ -59,7 +59,7 @@ def _calms(station: Station) -> list[str]:
                 "thermal risk: check that the line is as sheltered as the anemometer."
             )
         )
-    years = is_calm.groupby(pd.DatetimeIndex(is_calm.index).year).agg(["mean", "size"])
+    years = is_calm.groupby(pd.DatetimeIndex(is_calm.index).tz_localize(None).year).agg(["mean", "size"])
     shares = years.loc[years["size"] >= _HOURS_TO_JUDGE_A_YEAR, "mean"]
     # A change is a year that parts the record so that every year on one side has far more calms than any on the other.
     gaps = {}

@@ -43,9 +43,10 @@ def clock_notes(station: Station) -> list[str]:
 
     light = station.records[IRRADIANCE]
     light = light[(light > 0) & (light <= VARIABLES[IRRADIANCE].high)]
-    middles = pd.DatetimeIndex(light.index) - HALF_HOUR
-    solar_h = middles.hour + 0.5 + station.longitude_deg / 15 + equation_of_time_spencer71(middles.day_of_year) / 60
-    phases = light.to_numpy() * np.exp(2j * np.pi * (np.asarray(solar_h) - 12) / 24)
+    middles = pd.DatetimeIndex(light.index).tz_localize(None) - HALF_HOUR
+    ahead_h = station.longitude_deg / 15 + equation_of_time_spencer71(np.arange(367)) / 60
+    solar_h = middles.hour.to_numpy() + 0.5 + ahead_h[middles.day_of_year]
+    phases = light.to_numpy() * np.exp(2j * np.pi * (solar_h - 12) / 24)
     lags, years = {}, middles.year.to_numpy()
     for year in np.unique(years):
         of_year = phases[years == year]
