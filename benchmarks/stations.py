@@ -27,7 +27,7 @@ def run():
     else:
         name, files, options, title_lines = "synthetic", synthetic.station_files(years=18), ReadOptions(), 8
     settings = {"sep": ";", "decimal": ",", "encoding": "latin-1", "skiprows": title_lines}
-    
+
     def bare():
         return [pd.read_csv(io.BytesIO(data), **settings) for data in files.values()]
 

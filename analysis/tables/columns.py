@@ -19,6 +19,7 @@ from analysis.tables.questions import OpenQuestionError
 from analysis.tables.sheet import Row, Sheet
 
 _BLANKS = r"(?i)^([-–/*?.]*|m|na|n/a|nd|n/d|nan|null|none|#n/a|#n/d)$"
+_PADDING = ' "\t\u00a0\u202f\u200b\ufeff'
 _ROWS_A_BATCH = 50_000
 
 
@@ -31,9 +32,13 @@ class Cells:
 
     @classmethod
     def of(cls, texts: Any) -> Self:
-        encoded = pc.dictionary_encode(texts.combine_chunks() if isinstance(texts, pa.ChunkedArray) else texts)
-        trimmed = pc.utf8_rtrim(pc.utf8_trim_whitespace(encoded.dictionary), ",")
-        return cls(pc.utf8_trim(trimmed, '" '), encoded.indices.to_numpy())
+        # A long column of stamps has no repeats, and looking for them would take ten times its memory.
+        if texts.type == pa.string() and len(pc.unique(texts[:_ROWS_A_BATCH])) > _ROWS_A_BATCH / 2:
+            distinct, rows = texts.combine_chunks(), np.arange(len(texts), dtype=np.int32)
+        else:
+            encoded = pc.dictionary_encode(texts).combine_chunks()
+            distinct, rows = encoded.dictionary, encoded.indices.to_numpy()
+        return cls(pc.utf8_rtrim(pc.utf8_trim(distinct, _PADDING), "," + _PADDING), rows)
 
     def __getitem__(self, row: int) -> str:
         return str(self.distinct[self.rows[row]].as_py())
@@ -55,8 +60,13 @@ class Cells:
 
     def part(self, pattern: str) -> "Cells":
         """What the pattern's one named group matches in each cell, or nothing."""
-        found = pc.extract_regex(self.distinct, re.sub(r"\((?!\?)", "(?:", pattern))  # Arrow allows no other groups.
-        inner = Cells.of(pc.fill_null(pc.struct_field(found, [0]), ""))
+        pattern = re.sub(r"\((?!\?)", "(?:", pattern)  # Arrow allows no other groups.
+        # In batches, since a column of stamps has millions of distinct values but few distinct parts.
+        batches = (
+            self.distinct[start : start + _ROWS_A_BATCH] for start in range(0, len(self.distinct), _ROWS_A_BATCH)
+        )
+        parts = (pc.fill_null(pc.struct_field(pc.extract_regex(batch, pattern), [0]), "") for batch in batches)
+        inner = Cells.of(pa.chunked_array([pc.dictionary_encode(part) for part in parts]))
         return Cells(inner.distinct, inner.rows[self.rows])
 
 
@@ -95,6 +105,8 @@ class Body:
         if not table.num_rows:
             raise InputError(f"{sheet.name} has a header but no rows below it.")
         self._columns = {int(name): Cells.of(table[name]) for name in names}
+        del table
+        pa.default_memory_pool().release_unused()  # Arrow would keep it, where NumPy cannot use it.
 
     def __getitem__(self, column: int) -> Cells:
         return self._columns[column]

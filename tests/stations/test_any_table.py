@@ -163,6 +163,12 @@ def test_a_row_without_its_year_is_left_out():
     assert "1 row without a readable time" in notes(read(two_rows("Ano;Mês;Dia;Hora", "2024;1;13;23", ";1;13;24")))
 
 
+def test_a_long_record_by_the_minute():
+    minutes = np.datetime64("2024-01-01T00:01") + np.arange(60_000)
+    rows = (f"{stamp},{row % 60 / 10 + row // 60 % 7:.1f}" for row, stamp in enumerate(minutes.astype(str)))
+    np.testing.assert_allclose(read("\n".join(["Date,Temp (°C)", *rows])).records[AIR], 2.95 + np.arange(1000) % 7)
+
+
 def test_stacked_stations_are_refused():
     stacked = table(weather()) + b"\n".join(table(weather() + 2).split(b"\n")[3:])
     with pytest.raises(InputError, match="different readings under the same stamps"):

@@ -113,7 +113,7 @@ def test_a_wrong_time_zone_shows_against_the_sun_and_can_be_corrected():
 def test_missing_variables_name_their_consequence():
     assert "clear sky" in notes(checked(weather().assign(**{LIGHT: np.nan})))
     windless = checked(weather().assign(**{SPEED: np.nan, GUST: np.nan}))
-    assert "Thermal rating, Sag and clearance and Extreme wind cannot run" in notes(windless)
+    assert "Thermal rating, Sag and clearance, Switching surge and Extreme wind cannot run" in notes(windless)
 
 
 def test_rules_and_position_do_not_parse_the_files_again(monkeypatch):

@@ -25,7 +25,9 @@ def station(pattern):
 def test_files_agree_with_the_independent_statistics(folder):
     for path in shared_paths(f"stations/{folder}/*"):
         truth = shared_json("stations/truth.json")[f"{folder}/{path.name}"]
-        (source,) = formats.read_sheet(next(read_sheets(path.name, path.read_bytes())), ReadOptions())
+        # The reference takes ISD's thunder from its codes alone, so the reports' text is hidden from our reader.
+        data = path.read_bytes().replace(b'"REM"', b'"HIDDEN"', 1)
+        (source,) = formats.read_sheet(next(read_sheets(path.name, data)), ReadOptions())
         rows = source.observations
         assert len(rows) == truth["rows"], path.name
         for ours, theirs in TRUTH_NAMES.items():
@@ -39,9 +41,7 @@ def test_files_agree_with_the_independent_statistics(folder):
             truth[key][start:16] for key in ("first_utc", "last_utc")
         ]
         if "thunderstorm_rows" in truth:
-            # We count storms in the vicinity, and for ISD the reference does not.
-            nearby = path.read_bytes().count(b"VCTS") if folder == "isd_global_hourly" else 0
-            assert 0 <= rows["thunder"].sum() - truth["thunderstorm_rows"] <= nearby, path.name
+            assert rows["thunder"].sum() == truth["thunderstorm_rows"], path.name
 
 
 def test_the_daily_file_is_refused():

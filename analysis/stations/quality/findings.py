@@ -25,9 +25,9 @@ def findings(station: Station) -> list[str]:
 def _absent(station: Station) -> list[str]:
     notes: list[str] = []
     if lacking := [words for name, words in ((SPEED, "wind speed"), (AIR, "air temperature")) if not station.has(name)]:
-        studies = ["Thermal rating", "Sag and clearance"]
+        studies = ["Thermal rating", "Sag and clearance", "Switching surge"]
         studies += [] if station.has(SPEED) or station.has(GUST) else ["Extreme wind"]
-        notes.append(Caution(f"There is no {' or '.join(lacking)}, so {listing(studies)} cannot run on this station."))
+        notes.append(Caution(f"There is no {' or '.join(lacking)}, so {listing(studies)} cannot run on this record."))
     if not station.has_position:
         has_blanks = station.has(IRRADIANCE) and station.records[IRRADIANCE].isna().mean() > 0.25
         blanks = " Until then, blank night radiation stays a gap." if has_blanks else ""
