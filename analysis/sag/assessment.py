@@ -85,7 +85,7 @@ def _risk(hours: RatedHours, current_a: float, accepted: float) -> ClearanceRisk
 
 def _figures(inputs: SagInputs, chosen: State, limits: Limits, risk: ClearanceRisk | str) -> tuple[KeyFigure, ...]:
     least, span = chosen.clearances, chosen.tightest_span
-    where = f"at {chosen.name} in span {span + 1}; {least.required_m[span]:g} m required"
+    where = f"at {chosen.name} in span {span + 1}, where {least.required_m[span]:g} m is required"
     figures = [KeyFigure("Least clearance", Estimate(float(least.clearance_m[span])), "m", where, better="higher")]
     if np.isfinite(limits.critical_c):
         where = f"for span {limits.critical_span + 1}, in still air"

@@ -44,7 +44,7 @@ TOWERS = tuple(
 )
 GROUND = _ground()
 OBSTACLES = (
-    Obstacle(distance_m=500, kind="road", width_m=40, clearance_m=8.5, name="Highway"),
+    Obstacle(distance_m=500, kind="road", width_m=40, height_m=0, clearance_m=8.5, name="Highway"),
     Obstacle(distance_m=1250, kind="crossing", width_m=10, height_m=11, clearance_m=2.5, name="13.8 kV line"),
     Obstacle(distance_m=2990, kind="building", width_m=40, height_m=6, clearance_m=4.5, name="Barn"),
 )

@@ -29,7 +29,7 @@ class Tower(Surveyed):
         "m",
         gt=0,
         le=400,
-        aliases=("attachment", "height", "altura", "altura útil", "altura de fixação", "altura do condutor"),
+        aliases=("attachment", "altura útil", "altura de fixação", "altura do condutor"),
         help="Of the lowest conductor's clamp above the ground, with the string hanging plumb.",
     )
     string_length_m: float = quantity(
@@ -51,7 +51,7 @@ class Tower(Surveyed):
         help="Insulators and fittings, for the whole phase.",
     )
     name: str = option(
-        "", "Name", max_length=20, aliases=("tower", "torre", "estrutura", "nome"), help="Blank for T1, T2 and so on."
+        "", "Name", max_length=40, aliases=("tower", "torre", "estrutura", "nome"), help="Blank for T1, T2 and so on."
     )
 
 
@@ -76,10 +76,10 @@ class Obstacle(Located):
         help="A road follows the ground. The top of a crossing (another line, say) or a building is level.",
     )
     width_m: float = quantity(
-        0.0, "Width", "m", ge=0, le=5000, aliases=("largura",), help="Along the line, centred on the distance."
+        REQUIRED, "Width", "m", ge=0, le=5000, aliases=("largura",), help="Along the line, centred on the distance."
     )
     height_m: float = quantity(
-        0.0, "Height", "m", ge=0, le=300, aliases=("altura",), help="Of its top, above the ground at its centre."
+        REQUIRED, "Height", "m", ge=0, le=300, aliases=("altura",), help="Of its top, above the ground at its centre; 0 for a road."
     )
     clearance_m: float = quantity(
         REQUIRED, "Required clearance", "m", ge=0, le=100, aliases=_CLEARANCE, help="Vertically, above its top."

@@ -15,6 +15,7 @@ from analysis.sag.rows import GroundPoint, Obstacle, Tower
 _SHORTEST_SPAN_M, _LONGEST_SPAN_M = 5.0, 5000.0
 _LEVELS_AGREE_M = 2.0
 _STEP_M = 0.001
+_REMEDY = "Load your own, or remove them."
 GROUND = -1
 
 
@@ -98,10 +99,10 @@ def survey(section: Section) -> Terrain:
     # Uploading one's own towers must not stand them among the example's hills.
     if not is_example and points == example.GROUND:
         points = ()
-        notes.append(Caution("The example's ground profile is left out, since the towers are your own."))
+        notes.append(Caution(f"The example's ground points are left out, since the towers are your own. {_REMEDY}"))
     if not is_example and obstacles == example.OBSTACLES:
         obstacles = ()
-        notes.append(Caution("The example's obstacles are left out, since the towers are your own."))
+        notes.append(Caution(f"The example's obstacles are left out, since the towers are your own. {_REMEDY}"))
     _check_order("Ground profile", points)
     tower_m = np.array([tower.distance_m for tower in towers])
     levels = {row.distance_m: row.ground_m for row in (*points, *towers) if tower_m[0] <= row.distance_m <= tower_m[-1]}

@@ -12,8 +12,10 @@ from linerisk.escaping import for_markdown
 from linerisk.tabulation import input_table
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, field, fields
-from linerisk.widgets.outputs import download, key_figures, show_chart, show_table
+from linerisk.widgets.outputs import download, key_figures, show_chart
 from linerisk.widgets.table_input import table_input
+
+_TO_A_TENTH = ("(°)", "(°C)", "strength)", "Length (m)", "Ruling span (m)")
 
 
 def design_temperature_button(result: SagResult | None) -> None:
@@ -31,10 +33,11 @@ def design_temperature_button(result: SagResult | None) -> None:
 def spans(result: SagResult) -> None:
     tables, terrain = result.summary.tables, result.chosen.stringing.terrain
     messages.caption(
-        f"At {result.chosen.name}, after creep. The clearance is where least is left over what is required, and the "
-        "margin is what is left. The string is the one at the span's far end; positive leans onward."
+        f"At {result.chosen.name}, after creep. The margin is the clearance less what is required, at the span's "
+        "tightest point. Tension is horizontal; its peak is at the higher clamp. The string is the one at the span's "
+        "far end, and a positive angle leans onward."
     )
-    show_table(tables["Spans"])
+    _show_table(tables["Spans"])
     download("Spans and towers as Excel", "spans and towers", lambda: tables, excel=True)
     left, right = st.columns([1, 3.3], gap="medium")
     span = left.selectbox(
@@ -46,7 +49,7 @@ def spans(result: SagResult) -> None:
     with right:
         show_chart(charts.span_detail(result, span), "sag:span")
     st.markdown(f"**Strings, and the phase's load on each tower, at {result.chosen.name}**")
-    show_table(tables["Towers"])
+    _show_table(tables["Towers"])
 
 
 def risk(result: SagResult, baseline: SagResult | None) -> None:
@@ -70,8 +73,8 @@ def models(_: SagResult) -> None:
     with left:
         show_chart(charts.model_errors(comparison), "sag:models")
     with right:
-        show_table(comparison.models)
-    show_table(comparison.spans)
+        _show_table(comparison.models)
+    _show_table(comparison.spans)
 
 
 def sag_tension(result: SagResult) -> None:
@@ -83,7 +86,7 @@ def sag_tension(result: SagResult) -> None:
         f"{MODEL_NAMES[result.inputs.model]}, clamped, in still air, with every span at one temperature. "
         "Tensions are horizontal, for each conductor."
     )
-    show_table(tables[shown])
+    _show_table(tables[shown])
     sheets = {**tables, "Inputs": input_table(evaluation.scenario, ("line", "sag"))}
     sheets["Notes"] = pd.DataFrame({"Note": result.notes})
     download("Sag-tension table as Excel", "sag-tension table", lambda: sheets, excel=True)
@@ -99,21 +102,28 @@ def broken_conductor(_: SagResult) -> None:
         key_figures(broken.figures)
         show_chart(charts.broken_profile(broken), "sag:broken")
         messages.cautions(broken.notes)
-    show_table(broken.spans)
+    _show_table(broken.spans)
 
 
 def towers() -> None:
-    left, right = st.columns([1.7, 1], gap="medium")
-    with left:
+    with st.container(width=900):
         table_input("sag.section.towers")
-    with right:
         table_input("sag.span_conditions")
 
 
 def ground() -> None:
-    left, right = st.columns([1, 1.7], gap="medium")
-    for column, path, what in ((left, "ground", "the ground profile"), (right, "obstacles", "the obstacles")):
-        with column:
-            table_input(f"sag.section.{path}")
-            if state.scenario().sag.section.get(path):
-                apply_button(f"Remove {what}", {f"sag.section.{path}": ()}, done=f"Removed {what}.")
+    for name, what in (("obstacles", "the obstacles"), ("ground", "the ground profile")):
+        path = f"sag.section.{name}"
+        with st.container(width=900):
+            table_input(path)
+            if state.scenario().get(path):
+                apply_button(f"Remove {what}", {path: ()}, done=f"Removed {what}.")
+
+
+def _show_table(table: pd.DataFrame) -> None:
+    """Sags are read to the centimetre, which three significant digits would lose."""
+    columns = {
+        name: st.column_config.NumberColumn(format="%.1f" if name.endswith(_TO_A_TENTH) else "%.2f")
+        for name in table.select_dtypes("float").columns
+    }
+    st.dataframe(table, hide_index=True, placeholder="", column_config=columns)

@@ -29,7 +29,7 @@ def test_opens_with_the_risk_and_the_profile():
         {},
         {"sag.section.ground_clearance_m": 40, "sag.wind_pressure_pa": 900, "sag.model": "ruling"},
         {"sag.section": section(towers([100] * 4, [30, 0, 30, 30, 30]))},
-        {"sag.section": section(rolling(60), (), (Obstacle(distance_m=0, kind="road", clearance_m=8),))},
+        {"sag.section": section(rolling(60), (), (Obstacle(distance_m=0, kind="road", width_m=0, height_m=0, clearance_m=8),))},
     ],
 )
 def test_every_tab_opens(changes):
@@ -52,7 +52,7 @@ def test_uploaded_towers_replace_the_example_and_a_bad_table_stays_editable():
     page.upload("sag.section.towers", {"towers.csv": TOWERS.format(200).encode()})
     assert "Towers, row 3" in page.errors[0]
     assert page.upload("sag.section.towers", {"towers.csv": TOWERS.format(650).encode()}).errors == []
-    assert "example's ground profile is left out" in page.warnings
+    assert "example's ground points are left out" in page.warnings
     assert "but the section has 2 spans" in page.open_tab("Broken conductor").errors[0]
 
 

@@ -113,7 +113,7 @@ def test_a_ground_point_sets_the_clearance_up_to_the_next():
         ({"sag.reference.given_as": "tension", "sag.reference.tension_n": 9e4}, "would break Ibis"),
         ({"sag.section.towers": example.TOWERS[:1]}, "a span needs two"),
         ({"sag.section.ground": example.GROUND[::-1]}, "Ground profile, row 2"),
-        ({"sag.section.obstacles": (Obstacle(distance_m=9e3, kind="road", clearance_m=8),)}, "Obstacles, row 1"),
+        ({"sag.section.obstacles": (Obstacle(distance_m=9e3, kind="road", width_m=0, height_m=0, clearance_m=8),)}, "Obstacles, row 1"),
         ({"sag.span_conditions": (SpanCondition(span=11),)}, "row 1: span 11 is past"),
         ({"sag.span_conditions": (SpanCondition(span=2),) * 2}, "row 2: span 2 is listed twice"),
     ],
@@ -132,7 +132,7 @@ def test_bad_input_names_its_row(changes, message):
         ({"sag.temperature_c": 120}, r"violated in span 6 \(T6–T7\), by up to"),
         ({"sag.temperature_c": 300, "sag.creep_k": 100}, "rows 6 and 7 it would be .* below the ground"),
         ({"line.max_temperature_c": 110}, "below the design temperature"),
-        ({"sag.section.towers": towers([300, 300])}, "example's ground profile is left out"),
+        ({"sag.section.towers": towers([300, 300])}, "example's ground points are left out"),
         (with_tower(3, ground_m=722), "row 3: its ground level is 6.0 m off"),
     ],
 )
@@ -186,3 +186,8 @@ def test_a_brazilian_spreadsheet_of_towers_is_read():
         name="12/1", distance_m=1250, ground_m=702.5, attachment_m=19, string_length_m=1.7, string_mass_kg=45
     )
     assert read_rows("torres.csv", text.encode("cp1252"), Tower) == (expected,)
+
+
+def test_obstacles_whose_heights_were_not_recognised_are_refused_rather_than_flattened():
+    with pytest.raises(InputError, match="no column Height"):
+        read_rows("obstacles.csv", b"Distance,Kind,Width,Top,Clearance\n500,building,20,9,4\n", Obstacle)
