@@ -133,7 +133,7 @@ def _span_table(chosen: State, limits: Limits) -> pd.DataFrame:
         "Always too low": limits.temperature_c == -np.inf,
         "Too low": chosen.is_violated,
         "Critical": table.index == limits.critical_span,
-        f"Clear to {HOTTEST_C:g} °C": limits.temperature_c == np.inf,
+        f"> {HOTTEST_C:g} °C": limits.temperature_c == np.inf,
     }
     return table.assign(Remark=np.select(list(remarks.values()), list(remarks), ""))
 

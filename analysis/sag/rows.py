@@ -79,7 +79,13 @@ class Obstacle(Located):
         REQUIRED, "Width", "m", ge=0, le=5000, aliases=("largura",), help="Along the line, centred on the distance."
     )
     height_m: float = quantity(
-        REQUIRED, "Height", "m", ge=0, le=300, aliases=("altura",), help="Of its top, above the ground at its centre; 0 for a road."
+        REQUIRED,
+        "Height",
+        "m",
+        ge=0,
+        le=300,
+        aliases=("altura",),
+        help="Of its top, above the ground at its centre; 0 for a road.",
     )
     clearance_m: float = quantity(
         REQUIRED, "Required clearance", "m", ge=0, le=100, aliases=_CLEARANCE, help="Vertically, above its top."

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from analysis.arrays import Array
+from analysis.arrays import Array, Mask
 from analysis.sag.state import State
 from analysis.sag.terrain import Terrain
 from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, chart, translucent
@@ -34,6 +34,7 @@ def drawing(state: State, behind: State, spans: range, baseline: State | None = 
         _conductor(behind, behind.name, {"color": SKY, "width": 1.3}),
         _conductor(state, state.name, {"color": BLUE, "width": 2.4}) | _clearance_hover(state),
         *_violations(state),
+        *_uplift(state, state.is_lifted | behind.is_lifted | state.stringing.held),
     ]
     tightest = min(spans, key=lambda span: (not state.shape.intact[span], state.clearances.margin_m[span]))
     margin_m = (last_m - first_m) / 45
@@ -156,10 +157,12 @@ def _violations(state: State) -> list[Trace]:
             _line(_with_gaps(state, profile.distance_m, level_m), {"color": RED, "width": 4}),
             _line(worst, {}, "Violation", mode="markers", marker={"color": RED, "symbol": "x", "size": 11}),
         ]
-    if state.is_lifted.any():
-        marker = {"color": RED, "symbol": "triangle-up", "size": 11}
-        traces.append(_line(state.clamps_m[state.is_lifted][:, ::2], {}, "Uplift", mode="markers", marker=marker))
     return traces
+
+
+def _uplift(state: State, lifted: Mask) -> list[Trace]:
+    marker = {"color": RED, "symbol": "triangle-up", "size": 11}
+    return [_line(state.clamps_m[lifted][:, ::2], {}, "Uplift", mode="markers", marker=marker)] if lifted.any() else []
 
 
 def _dimension(state: State, span: int) -> Trace:

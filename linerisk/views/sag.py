@@ -15,7 +15,7 @@ from linerisk.widgets.fields import apply_button, field, fields
 from linerisk.widgets.outputs import download, key_figures, show_chart
 from linerisk.widgets.table_input import table_input
 
-_TO_A_TENTH = ("(°)", "(°C)", "strength)", "Length (m)", "Ruling span (m)")
+_TO_A_TENTH = ("(°C)", "strength)", "Length (m)", "Ruling span (m)")
 
 
 def design_temperature_button(result: SagResult | None) -> None:

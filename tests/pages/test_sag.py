@@ -29,7 +29,11 @@ def test_opens_with_the_risk_and_the_profile():
         {},
         {"sag.section.ground_clearance_m": 40, "sag.wind_pressure_pa": 900, "sag.model": "ruling"},
         {"sag.section": section(towers([100] * 4, [30, 0, 30, 30, 30]))},
-        {"sag.section": section(rolling(60), (), (Obstacle(distance_m=0, kind="road", width_m=0, height_m=0, clearance_m=8),))},
+        {
+            "sag.section": section(
+                rolling(60), (), (Obstacle(distance_m=0, kind="road", width_m=0, height_m=0, clearance_m=8),)
+            )
+        },
     ],
 )
 def test_every_tab_opens(changes):
@@ -67,3 +71,9 @@ def test_a_station_without_wind_keeps_the_profile():
     assert "no wind speed" in page.warnings
     assert next(iter(page.figures)) == "Least clearance"
     assert "75 °C" in traces(page)
+
+
+def test_uplift_when_cold_is_marked_and_warned_of():
+    page = Dashboard("sag", {"sag.section": section(towers([300, 300], [27, 0, 27]))})
+    assert "Uplift" in traces(page)
+    assert "Uplift at T2 at 0 °C" in page.warnings

@@ -113,7 +113,10 @@ def test_a_ground_point_sets_the_clearance_up_to_the_next():
         ({"sag.reference.given_as": "tension", "sag.reference.tension_n": 9e4}, "would break Ibis"),
         ({"sag.section.towers": example.TOWERS[:1]}, "a span needs two"),
         ({"sag.section.ground": example.GROUND[::-1]}, "Ground profile, row 2"),
-        ({"sag.section.obstacles": (Obstacle(distance_m=9e3, kind="road", width_m=0, height_m=0, clearance_m=8),)}, "Obstacles, row 1"),
+        (
+            {"sag.section.obstacles": (Obstacle(distance_m=9e3, kind="road", width_m=0, height_m=0, clearance_m=8),)},
+            "Obstacles, row 1",
+        ),
         ({"sag.span_conditions": (SpanCondition(span=11),)}, "row 1: span 11 is past"),
         ({"sag.span_conditions": (SpanCondition(span=2),) * 2}, "row 2: span 2 is listed twice"),
     ],
