@@ -1,1 +1,1 @@
-"""The foundations study."""
+"""Guy foundations: how often one moves more than is accepted in a pull-out test (Azevedo 2007)."""

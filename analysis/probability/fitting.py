@@ -41,13 +41,14 @@ _VALUES_AT_ONCE = 250_000
 class Fit:
     """A fitted distribution. Its tests are worked out when first asked for, and allow for the fitted parameters.
 
-    Values under `resolution` were known only to be below it.
+    Values under `resolution` were known only to be below it, and all were rounded to multiples of `step`.
     """
 
     distribution: Distribution
     sample: Array
     method: str = "mle"
     resolution: float | None = None
+    step: float | None = None
 
     @property
     def family(self) -> str:
@@ -84,7 +85,7 @@ class Fit:
 
     @cached_property
     def chi_square(self) -> Goodness:
-        counts = goodness.binned_counts(self.sample, self.distribution, self.resolution)
+        counts = goodness.binned_counts(self.sample, self.distribution, self.resolution, self.step)
         return goodness.chi_square(*counts, fitted=FAMILIES[self.family].parameters)
 
     @property
@@ -111,6 +112,8 @@ class Fit:
         simulated = []
         for batch in np.array_split(range(SIMULATIONS), min(1 + SIMULATIONS * size // _VALUES_AT_ONCE, SIMULATIONS)):
             samples = self.distribution.sample((len(batch), size), rng=rng)
+            if self.step:
+                samples = self.step * np.round(samples / self.step)
             if FAMILIES[self.family].positive:
                 samples = samples.clip(1e-300)
             samples[~has_spread(samples, self.resolution)] = self.sample
@@ -121,11 +124,14 @@ class Fit:
         return first, second
 
 
-def fit(sample: ArrayLike, family: str, method: str = "mle", *, resolution: float | None = None) -> Fit:
+def fit(
+    sample: ArrayLike, family: str, method: str = "mle", *, resolution: float | None = None, step: float | None = None
+) -> Fit:
     """Fit one of `FAMILIES` by "mle" or "moments", or a Gumbel by "gringorten". Positive families start at zero.
 
     The likelihood takes values under `resolution` as known only to be below it. If zeros would break the
     likelihood and no resolution is given, the least value above zero is taken as the resolution.
+    Give the `step` of coarsely rounded values, or the tests will hold their ties against every family.
     """
     values = np.array(sample, dtype=float).ravel()
     _check_method(family, method, resolution)
@@ -142,7 +148,7 @@ def fit(sample: ArrayLike, family: str, method: str = "mle", *, resolution: floa
         raise InputError(f"A {traits.label} fit needs values that differ, but these are all alike.")
     many = fit_many(values[None], family, method, resolution=resolution)
     parameters = {name: float(np.ravel(value)[0]) for name, value in many.parameters.items()}
-    return Fit(Distribution(family, parameters), values, method, resolution)
+    return Fit(Distribution(family, parameters), values, method, resolution, step)
 
 
 def fit_many(samples: Array, family: str, method: str = "mle", *, resolution: float | None = None) -> Distribution:

@@ -47,9 +47,13 @@ def chi_square(
     return Goodness(statistic, float(special.chdtrc(freedom, statistic)) if freedom else None, freedom)
 
 
-def binned_counts(sample: Array, fitted: Distribution, resolution: float | None = None) -> tuple[Array, Array]:
+def binned_counts(
+    sample: Array, fitted: Distribution, resolution: float | None = None, step: float | None = None
+) -> tuple[Array, Array]:
     """Observed and expected counts. The end bins are open, so both add up to the sample's size."""
     inner = bin_edges(sample)[1:-1]
+    if step:  # Rounding must not carry a value across an edge.
+        inner = step * (np.unique(np.ceil(inner / step - 1e-9)) - 0.5)
     if resolution is not None:
         inner = inner[inner >= resolution]
     observed = np.bincount(np.searchsorted(inner, sample, side="right"), minlength=len(inner) + 1)

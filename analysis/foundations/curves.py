@@ -1,0 +1,57 @@
+"""Exceedance against the limit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.foundations.exceedance import exceedance
+from analysis.foundations.inputs import FAMILIES
+from analysis.foundations.risk import BAND, mode_exceedance
+from analysis.foundations.soils import Displacement, Soils
+from analysis.results import Curve
+
+_POINTS = 60
+_DEEPEST = 1e-5
+
+
+@dataclass(frozen=True, eq=False)
+class ModeCurves:
+    """`by_soil` has a row for each limit: the probability, then its replicates."""
+
+    mode: str
+    limits_mm: Array
+    by_soil: Mapping[str, Array]
+
+    def curve(self, weights: Mapping[str, float]) -> Curve:
+        """The mean over the named soils."""
+        values = np.average([self.by_soil[name] for name in weights], axis=0, weights=list(weights.values()))
+        low, high = np.quantile(values[:, 1:], BAND, axis=1)
+        middle = values[:, 0]
+        return Curve(self.limits_mm, middle, *_titles(self.mode), np.minimum(low, middle), np.maximum(high, middle))
+
+
+def _titles(mode: str) -> tuple[str, str]:
+    return f"Limit on {mode} displacement (mm)", "Probability of exceeding it, per foundation"
+
+
+def reach_mm(soils: Soils, mode: str, limit_mm: float) -> float:
+    """A round end for the axis, past the limit. It seldom moves with the limit, so curves are seldom redone."""
+    tail_mm = max(float(soil.modes[mode].distribution.isf(_DEEPEST)) for soil in soils.soils)
+    rough = max(1.2 * limit_mm, min(tail_mm, 2.4 * limit_mm))
+    ends = 10 ** np.floor(np.log10(rough)) * np.array([1.2, 1.5, 1.8, 2.4, 3, 4.5, 6, 7.5, 9, 12])
+    return float(ends[ends >= rough * (1 - 1e-9)][0])
+
+
+def mode_curves(soils: Soils, mode: str, end_mm: float, variation: float) -> ModeCurves:
+    limits_mm = np.linspace(0, end_mm, _POINTS + 1)[1:].round(9)
+    return ModeCurves(mode, limits_mm, {s.name: mode_exceedance(s, mode, limits_mm, variation) for s in soils.soils})
+
+
+def family_curves(displacement: Displacement, curves: ModeCurves, variation: float) -> dict[str, Curve]:
+    x, titles = curves.limits_mm, _titles(curves.mode)
+    return {
+        FAMILIES[family]: Curve(x, exceedance(candidate, x, variation)[:, 0], *titles)
+        for family, candidate in displacement.candidates.items()
+    }

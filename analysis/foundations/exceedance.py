@@ -1,0 +1,59 @@
+"""The chance that a displacement exceeds a limit, which may itself vary: lognormally, about its stated mean."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from analysis.arrays import Array
+from analysis.probability.distributions import Distribution
+
+# Smaller probabilities say nothing about real ground, and are taken as zero.
+NEGLIGIBLE = 1e-20
+_REACH = 9.5
+_LEAST_VARIATION = 1e-3
+
+
+def log_limit(limits_mm: ArrayLike, variation: float) -> tuple[Array, float]:
+    """The mean and the deviation of a limit's logarithm."""
+    spread = float(np.sqrt(np.log1p(variation**2)))
+    return np.log(limits_mm) - spread**2 / 2, spread
+
+
+def exceedance(displacement: Distribution, limits_mm: ArrayLike, variation: float = 0.0) -> Array:
+    """A row for each limit, and a column for each set of the distribution's parameters."""
+    limits = np.atleast_1d(np.asarray(limits_mm, dtype=float))
+    if variation < _LEAST_VARIATION:
+        chances = _survival(displacement, limits)
+    else:
+        centres, spread = log_limit(limits, variation)
+        logs = _lattice(displacement, centres, spread)
+        weights = np.exp(-0.5 * ((logs - centres[:, None]) / spread) ** 2)
+        chances = weights @ _survival(displacement, np.exp(logs)) / weights.sum(axis=1, keepdims=True)
+    return np.where(chances < NEGLIGIBLE, 0, chances.clip(max=1))
+
+
+def sensitivity(displacement: Distribution, limit_mm: float, variation: float) -> float:
+    """The displacement's part in the margin, as its direction cosine at the design point: 1 for a fixed limit."""
+    if variation < _LEAST_VARIATION:
+        return 1.0
+    centre, spread = log_limit(limit_mm, variation)
+    limit_scores = np.linspace(-_REACH, _REACH, 1901)
+    scores = -special.ndtri(
+        _survival(displacement, np.exp(centre + spread * limit_scores))[:, 0].clip(1e-300, 1 - 1e-16)
+    )
+    slope = np.gradient(scores, limit_scores)[np.argmin(scores**2 + limit_scores**2)]
+    return float(1 / np.hypot(1, slope))
+
+
+def _survival(displacement: Distribution, values_mm: Array) -> Array:
+    with np.errstate(over="ignore"):
+        return displacement.sf(values_mm[:, None])
+
+
+def _lattice(displacement: Distribution, centres: Array, spread: float) -> Array:
+    """Evenly spaced logarithms around each limit, shared where they overlap, and fine enough for both variables."""
+    upper, far = displacement.isf(np.array([[1e-2], [1e-3]]))
+    tail_width = float(np.median(np.log(far / upper)))
+    step = min(0.6 * spread, max(0.7 * tail_width, 1e-3))
+    reach = int(_REACH * spread / step) + 1
+    return np.asarray(step * np.unique(np.round(centres / step)[:, None] + np.arange(-reach, reach + 1)))

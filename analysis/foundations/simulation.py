@@ -1,0 +1,57 @@
+"""A check on the point values: draw towers, with their displacements and limits, and count."""
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from analysis.arrays import Mask
+from analysis.foundations import copula
+from analysis.foundations.exceedance import log_limit
+from analysis.foundations.inputs import MODES, FoundationsInputs
+from analysis.foundations.reliability import FoundationsResult
+from analysis.foundations.soils import Soil
+
+TOWERS = 200_000
+_BATCHES = 10
+_FEWEST_EXPECTED = 10
+_CHANCE_OF_FALSE_ALARM = 0.001
+
+
+def simulate(result: FoundationsResult, towers: int = TOWERS, seed: int = 0) -> pd.DataFrame:
+    rng, rows = np.random.default_rng(seed), []
+    for risk in result.risks:
+        # The first guy of each tower stands for a guy, so that the trials are independent.
+        failed = np.vstack([_failed_guys(risk.soil, result.inputs, towers // _BATCHES, rng) for _ in range(_BATCHES)])
+        for level, trials, point in (
+            ("Guy", failed[:, 0], risk.per_guy),
+            ("Tower", failed.any(axis=1), risk.per_tower),
+        ):
+            failures, expected = int(trials.sum()), point.value * len(failed)
+            test = stats.binomtest(failures, len(failed), point.value)
+            check = "Agrees" if expected >= _FEWEST_EXPECTED else "Too rare to check"
+            band = test.proportion_ci()
+            rows.append(
+                {
+                    "Soil": risk.soil.name,
+                    "Level": level,
+                    "Point value": point.value,
+                    "Simulated": failures / len(failed),
+                    "95 % band, low": band.low,
+                    "95 % band, high": band.high,
+                    "Check": "Differs" if test.pvalue < _CHANCE_OF_FALSE_ALARM else check,
+                }
+            )
+    table = pd.DataFrame(rows)
+    table.attrs["probabilities"] = list(table.columns[2:-1])
+    return table
+
+
+def _failed_guys(soil: Soil, inputs: FoundationsInputs, towers: int, rng: np.random.Generator) -> Mask:
+    shared, own = (copula.paired_scores(soil.correlation, (towers, guys), rng) for guys in (1, inputs.guys))
+    scores = np.sqrt(inputs.guy_correlation) * shared + np.sqrt(1 - inputs.guy_correlation) * own
+    failed = np.zeros((towers, inputs.guys), bool)
+    for mode, drawn in zip(MODES, scores, strict=True):
+        centre, spread = log_limit(inputs.limits.mm(mode), inputs.limits.variation(mode))
+        limit_mm = np.exp(centre + (spread * rng.standard_normal(drawn.shape) if spread else 0))
+        failed |= copula.at_scores(copula.quantile_table(soil.modes[mode].distribution), drawn) > limit_mm
+    return failed

@@ -1,0 +1,21 @@
+"""The foundations study needs no station. Soils are fitted once, whatever the limits."""
+
+from analysis.foundations import curves, reliability, soils
+from analysis.foundations.inputs import MODES
+from analysis.scenario.evaluation import Evaluation
+from analysis.scenario.study import Study
+
+
+def evaluate(evaluation: Evaluation) -> reliability.FoundationsResult:
+    inputs, line = evaluation.scenario.foundations, evaluation.scenario.line.only(*reliability.LINE_FIELDS)
+    fitted, limits = evaluation.step(soils.fit_soils, inputs.evidence, inputs.families), inputs.limits
+    by_mode = tuple(
+        evaluation.step(
+            curves.mode_curves, fitted, mode, curves.reach_mm(fitted, mode, limits.mm(mode)), limits.variation(mode)
+        )
+        for mode in MODES
+    )
+    return evaluation.step(reliability.run, inputs, line, fitted, by_mode)
+
+
+STUDY = Study("foundations", evaluate, target="foundations.target")

@@ -1,0 +1,53 @@
+"""The guy foundations of Azevedo 2007, chapter 5."""
+
+from collections.abc import Iterator
+
+from analysis.foundations.inputs import PUBLISHED_SOILS, Limits
+from analysis.foundations.risk import tower_in
+from analysis.foundations.soils import from_summary
+from analysis.probability.goodness import chi_square
+from analysis.probability.series import unimodal_bounds
+from analysis.validation.case import Case
+
+# Published, then solved independently.
+_RESIDUAL = {"I": (1.05e-3, 0.0092637), "II": (6.22e-3, 0.0062118), "III": (2.02e-3, 0.0020224)}
+_TOWER = {"I": (4.631e-3, 0.0046315), "II": (2.465e-2, 0.024653), "III": (8.091e-3, 0.0080913)}
+_PUBLISHED_MAXIMUM = {"I": 1.1e-4, "II": 1e-6, "III": 9e-6}
+_MISPRINT = (
+    "The published figure is a misprint: an exponential with the source's own mean of 5.34 mm exceeds 25 mm with "
+    "probability exp(−25 / 5.34) = 0.926 %, and 1 of its 97 tests exceeded 27 mm. Soils II and III reproduce in the "
+    "same way. So soil I is the worst of the three, not the best."
+)
+
+
+def cases() -> Iterator[Case]:
+    for summary in PUBLISHED_SOILS:
+        yield Case(
+            f"foundations.soil_{summary.soil}_residual_pf",
+            f"Residual displacement over 25 mm in soil {summary.soil}, per foundation",
+            "Azevedo 2007, Table 5.19",
+            *_RESIDUAL[summary.soil],
+            tolerance=0.005,
+            computed=float(tower_in(from_summary(summary, {}), Limits()).modes[1]),
+            reason=_MISPRINT if summary.soil == "I" else "",
+        )
+    for soil, figures in _TOWER.items():
+        yield Case(
+            f"foundations.soil_{soil}_tower_upper_bound",
+            f"Uni-modal upper bound for four guys in soil {soil}, from the published mode probabilities",
+            "Azevedo 2007, Table 5.23",
+            *figures,
+            tolerance=0.001,
+            computed=unimodal_bounds(4 * [_PUBLISHED_MAXIMUM[soil], _RESIDUAL[soil][0]]).high,
+        )
+    observed = (10, 39, 21, 14, 4, 5, 3, 1, 0)
+    expected = (18.19, 28.83, 23.41, 14.47, 7.35, 3.17, 1.11, 0.39, 0.08)
+    yield Case(
+        "foundations.soil_I_maximum_chi_square",
+        "Chi-square of the Weibull fit to soil I's maximum displacement, with the bins unmerged as published",
+        "Azevedo 2007, Table 5.5",
+        published=14.374,
+        target=14.374,
+        tolerance=0.001,
+        computed=chi_square(observed, expected, fitted=0, least_expected=0).statistic,
+    )

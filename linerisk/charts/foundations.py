@@ -1,0 +1,162 @@
+"""Charts of the foundations study."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from analysis.formatting import probability
+from analysis.foundations.curves import family_curves
+from analysis.foundations.inputs import FAMILIES, MODES, Limits
+from analysis.foundations.reliability import FoundationsResult
+from analysis.foundations.sheet import SheetResult
+from analysis.foundations.soils import Displacement, Soil
+from analysis.foundations.synthetic import pairs_mm
+from analysis.results import Curve
+from linerisk.charts import template
+from linerisk.charts.template import GREEN, GREY, RED, SERIES, add_level, chart, probability_axis, translucent
+from linerisk.escaping import for_chart
+
+# Red marks the limits and green the target, so soils take those last.
+_SOIL_COLOURS = (template.BLUE, template.ORANGE, template.PURPLE, template.SKY, "#8c6d31", "#7b68ee", GREEN, RED)
+_LEAST_SHOWN, _MOST_DECADES = 1e-5, 10
+
+
+def soil_colour(index: int) -> str:
+    return _SOIL_COLOURS[index % len(_SOIL_COLOURS)]
+
+
+def soil_name(soil: Soil) -> str:
+    return for_chart(soil.title[0].upper() + soil.title[1:])
+
+
+def main_chart(result: FoundationsResult, baseline: FoundationsResult | None = None) -> go.Figure:
+    """A panel for each mode, on one probability axis."""
+    limits, traces, shapes = result.inputs.limits, [], []
+    colours = {risk.soil.name: soil_colour(index) for index, risk in enumerate(result.risks)}
+    dotted = {"width": 1.5, "dash": "dot"}
+    for mode, axis in zip(MODES, ("x", "x2"), strict=True):
+        first = axis == "x"
+        if baseline:
+            traces += _baseline_traces(baseline, mode, axis, first)
+        for risk in result.risks:
+            name, colour = soil_name(risk.soil), colours[risk.soil.name]
+            shared = {"xaxis": axis, "legendgroup": name, "name": name}
+            curve = result.curves[mode].curve({risk.soil.name: 1})
+            traces += _banded_traces(curve, colour, shared, in_legend=first)
+            traces.append(_marker(limits.mm(mode), risk.per_mode[mode].value, colour) | shared)
+        at = {"xref": axis, "x0": limits.mm(mode), "x1": limits.mm(mode), "yref": "paper", "y0": 0, "y1": 1}
+        shapes.append({"type": "line", "line": {"color": RED, **dotted}, "name": "Limit", "showlegend": first, **at})
+
+    marked = [each.value for risk in result.risks for each in risk.per_mode.values() if each.value]
+    bottom = min(_LEAST_SHOWN, result.inputs.target / 3, min(marked, default=1) / 3)
+    maximum, residual = (
+        {"title": {"text": f"Limit on {mode} displacement (mm)"}, "range": [0, result.curves[mode].limits_mm[-1]]}
+        | {"zeroline": False, "hoverformat": ".4~r", "automargin": True}
+        for mode in MODES
+    )
+    figure = chart(
+        y_title="Exceedance per foundation, 95 % band",
+        height=template.MAIN_HEIGHT,
+        hovermode="x unified",
+        showlegend=True,
+        xaxis={"domain": [0, 0.48], **maximum},
+        xaxis2={"domain": [0.52, 1], "anchor": "y", **residual},
+        yaxis=probability_axis([1, bottom], decades=_MOST_DECADES),
+        shapes=shapes,
+    )
+    add_level(figure, y=result.inputs.target, name="Target", colour=GREEN)
+    return figure.add_traces(traces)
+
+
+def _marker(limit_mm: float, chance: float, colour: str, symbol: str = "circle") -> dict[str, object]:
+    marker = {"color": colour, "size": 10, "symbol": symbol, "line": {"color": "white", "width": 1}}
+    return {
+        "x": [limit_mm],
+        "y": [chance],
+        "mode": "markers",
+        "marker": marker,
+        "showlegend": False,
+        "hoverinfo": "skip",
+    }
+
+
+def _banded_traces(curve: Curve, colour: str, shared: dict[str, str], *, in_legend: bool) -> list[dict[str, object]]:
+    assert curve.low is not None
+    assert curve.high is not None
+    outline = {"x": np.append(curve.x, curve.x[::-1]), "y": np.append(curve.high, curve.low[::-1]).clip(1e-30)}
+    fill = {"fill": "toself", "fillcolor": translucent(colour, 0.15), "line": {"width": 0}, "hoverinfo": "skip"}
+    hover = ["{} ({} to {})".format(*map(probability, row)) for row in zip(curve.y, curve.low, curve.high, strict=True)]
+    line = {"x": curve.x, "y": curve.y, "line": {"color": colour, "width": 2.5}, "text": hover}
+    return [
+        {**outline, **fill, **shared, "mode": "lines", "showlegend": False},
+        {**line, **shared, "mode": "lines", "showlegend": in_legend, "hovertemplate": "%{text}"},
+    ]
+
+
+def _baseline_traces(baseline: FoundationsResult, mode: str, axis: str, in_legend: bool) -> list[dict[str, object]]:
+    traces: list[dict[str, object]] = []
+    curves, shared = baseline.curves[mode], {"xaxis": axis, "legendgroup": "Baseline", "name": "Baseline"}
+    for risk in baseline.risks:
+        line = {"x": curves.limits_mm, "y": curves.by_soil[risk.soil.name][:, 0], "mode": "lines", "hoverinfo": "skip"}
+        style = {"line": {"color": GREY, "width": 1.5, "dash": "dash"}, "showlegend": in_legend and not traces}
+        traces.append({**line, **style, **shared})
+        traces.append(_marker(baseline.inputs.limits.mm(mode), risk.per_mode[mode].value, GREY, "diamond") | shared)
+    return traces
+
+
+def tails(result: FoundationsResult, displacement: Displacement, mode: str) -> go.Figure:
+    """Every family's tail: the one in use bold, unlikely ones dotted, over the share of tests above each value."""
+    limits = result.inputs.limits
+    curves = family_curves(displacement, result.curves[mode], limits.variation(mode))
+    figure = template.curves_chart(curves, height=340, decades=7)
+    for trace, family in zip(figure.data, FAMILIES, strict=True):
+        trace.line.width = 3 if family == displacement.family else 1.5
+        trace.line.dash = "solid" if family in displacement.plausible else "dot"
+    if (sample := displacement.sample) is not None and not limits.variation(mode):
+        largest = np.sort(sample)[::-1][:100]
+        shares = (np.arange(len(largest)) + 0.5) / len(sample)
+        marker = {"color": GREY, "size": 6, "symbol": "x"}
+        figure.add_scatter(x=largest, y=shares, mode="markers", name="Largest tests", marker=marker, hoverinfo="skip")
+    add_level(figure, x=limits.mm(mode), name="Limit", colour=RED)
+    return figure.update_yaxes(title="Exceedance per foundation")
+
+
+def scatter(soils: tuple[Soil, ...], limits: Limits) -> go.Figure:
+    figure = chart("Maximum displacement (mm)", "Residual displacement (mm)", height=400, showlegend=True)
+    for index, soil in enumerate(soils):
+        maximum_mm, residual_mm = pairs_mm(soil)
+        figure.add_scatter(
+            x=maximum_mm,
+            y=residual_mm,
+            mode="markers",
+            name=soil_name(soil),
+            marker={"color": soil_colour(index), "size": 6, "opacity": 0.7, "symbol": index},
+            hovertemplate="%{x:.2f} and %{y:.2f} mm",
+        )
+    add_level(figure, x=limits.mm("maximum"), name="Limits", colour=RED)
+    add_level(figure, y=limits.mm("residual"), colour=RED)
+    return figure.update_xaxes(rangemode="tozero").update_yaxes(rangemode="tozero")
+
+
+def load_displacement(sheet: SheetResult) -> go.Figure:
+    figure = chart("Displacement (mm)", "Load (kN)", height=380, showlegend=True)
+    for index, cycle in enumerate(sheet.cycles):
+        colour, name = SERIES[index % len(SERIES)], f"Cycle {cycle.number}"
+        figure.add_scatter(
+            x=cycle.displacement_mm,
+            y=cycle.load_kn,
+            mode="lines+markers",
+            name=name,
+            line={"color": colour, "width": 2},
+            hovertemplate="%{x:.2f} mm at %{y:.4~r} kN",
+        )
+        figure.add_scatter(
+            x=[cycle.found_mm[mode] for mode in MODES],
+            y=[cycle.load_kn[cycle.displacement_mm.argmax()], cycle.load_kn[0]],
+            mode="markers",
+            name=name,
+            marker={"color": colour, "size": 13, "symbol": "diamond-open", "line": {"width": 2}},
+            text=list(MODES.values()),
+            hovertemplate="%{text}: %{x:.2f} mm",
+            showlegend=False,
+        )
+    return figure

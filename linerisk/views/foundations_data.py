@@ -1,0 +1,77 @@
+"""The parts of the Foundations page where data is entered."""
+
+import streamlit as st
+
+from analysis.errors import InputError
+from analysis.foundations import sheet, synthetic
+from analysis.foundations.inputs import MM, PUBLISHED_SOILS, PullOutTest
+from linerisk import state
+from linerisk.charts.foundations import load_displacement
+from linerisk.widgets import messages
+from linerisk.widgets.fields import apply_button, field, presets
+from linerisk.widgets.outputs import show_chart, show_table
+from linerisk.widgets.table_input import table_input
+
+_SOURCE, _SUMMARIES, _TESTS = (f"foundations.evidence.{name}" for name in ("source", "summaries", "tests"))
+
+
+def examples() -> None:
+    tests = state.evaluation().step(synthetic.synthetic_tests)
+    cases = {
+        "Azevedo 2007": {_SOURCE: "summaries", _SUMMARIES: PUBLISHED_SOILS, "foundations.families": ()},
+        "Synthetic tests": {_SOURCE: "tests", _TESTS: tests, "foundations.families": ()},
+    }
+    own = state.scenario().foundations.evidence.tests
+    if not all(test.name.startswith(synthetic.LABEL) for test in own):
+        del cases["Synthetic tests"]  # They would replace the user's own.
+    presets("foundations", cases, "Examples")
+
+
+def tables() -> None:
+    left, right = st.columns([2, 1], gap="large")
+    with left:
+        table_input(_TESTS, also_set={_SOURCE: "tests"})
+    with right:
+        table_input("foundations.towers")
+    table_input(_SUMMARIES, also_set={_SOURCE: "summaries"})
+    st.caption("The study works from the tests or the statistics, whichever was edited last or is chosen at the top.")
+
+
+def field_sheet() -> None:
+    left, right = st.columns([1, 1.4], gap="large")
+    with left:
+        table_input("foundations.sheet.readings")
+        field("foundations.sheet.reported")
+    with right:
+        inputs = state.scenario().foundations
+        try:
+            result = sheet.assess(inputs.sheet, inputs.limits)
+        except InputError as refusal:
+            messages.error(refusal)
+            return
+        if result.accepted:
+            st.success(result.verdict, icon=":material/check_circle:")
+        else:
+            st.warning(result.verdict, icon=":material/cancel:")
+        if result.is_example:
+            st.caption("Example sheet: a test in soil III from Azevedo 2007, with 1 tf taken as 10 kN.")
+        show_chart(load_displacement(result), "foundations:sheet")
+        messages.cautions(result.notes)
+        show_table(result.table())
+        _add_to_tests(result)
+
+
+def _add_to_tests(result: sheet.SheetResult) -> None:
+    evidence = state.scenario().foundations.evidence
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        soil = st.selectbox(
+            "Soil of this test", evidence.soil_names, accept_new_options=True, key="view:foundations:sheet-soil"
+        )
+
+        def changes() -> dict[str, tuple[PullOutTest, ...]]:
+            found = {f"{mode}_m": round(mm / MM, 8) for mode, mm in result.reported_mm.items()}
+            return {_TESTS: (*evidence.tests, PullOutTest(name="Field sheet", soil=soil, **found))}
+
+        apply_button(
+            "Add to the tests", changes, done="Added to the pull-out tests in the Data tab.", disabled=not soil
+        )

@@ -1,0 +1,27 @@
+"""Guy foundations."""
+
+from analysis.scenario.studies.foundations import STUDY
+from linerisk.charts.foundations import main_chart
+from linerisk.views import foundations as views
+from linerisk.views import foundations_data as data
+from linerisk.widgets.fields import fields
+from linerisk.widgets.page import StudyPage, advanced
+
+page = StudyPage(STUDY)
+with page.inputs:
+    data.examples()
+    fields("foundations.evidence.source", "foundations.limits.maximum_m", "foundations.limits.residual_m")
+    fields("foundations.target", "foundations.guy_correlation")
+    with advanced():
+        fields("foundations.limits.maximum_variation", "foundations.limits.residual_variation")
+        fields("foundations.guys", "foundations.evidence.resolution_m")
+page.answer(main_chart)
+details = {
+    "By soil": views.by_soil,
+    "Fits": views.fits,
+    "Correlation": views.correlation,
+    "Fault tree": views.fault_tree,
+    "Limits for the target": views.limits_for_target,
+}
+editors = {"Data": data.tables, "Field sheet": data.field_sheet}
+page.tabs(details, editors)
