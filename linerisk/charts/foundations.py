@@ -60,11 +60,17 @@ def main_chart(result: FoundationsResult, baseline: FoundationsResult | None = N
         showlegend=True,
         xaxis={"domain": [0, 0.48], **maximum},
         xaxis2={"domain": [0.52, 1], "anchor": "y", **residual},
-        yaxis=probability_axis([1, bottom], decades=_MOST_DECADES),
+        yaxis=_exceedance_axis(bottom),
         shapes=shapes,
     )
     add_level(figure, y=result.inputs.target, name="Target", colour=GREEN)
     return figure.add_traces(traces)
+
+
+def _exceedance_axis(bottom: float) -> dict[str, object]:
+    """In per cent, as the figures and the target are, for as far down as that stays readable."""
+    axis = probability_axis([1, bottom], decades=_MOST_DECADES)
+    return axis | {"ticktext": [f"{100 * tick:g} %" for tick in axis["tickvals"]]} if bottom > 1e-7 else axis
 
 
 def _marker(limit_mm: float, chance: float, colour: str, symbol: str = "circle") -> dict[str, object]:
@@ -107,7 +113,7 @@ def tails(result: FoundationsResult, displacement: Displacement, mode: str) -> g
     """Every family's tail: the one in use bold, unlikely ones dotted, over the share of tests above each value."""
     limits = result.inputs.limits
     curves = family_curves(displacement, result.curves[mode], limits.variation(mode))
-    figure = template.curves_chart(curves, height=340, decades=7)
+    figure = template.curves_chart(curves, height=340)
     for trace, family in zip(figure.data, FAMILIES, strict=True):
         trace.line.width = 3 if family == displacement.family else 1.5
         trace.line.dash = "solid" if family in displacement.plausible else "dot"
@@ -117,7 +123,7 @@ def tails(result: FoundationsResult, displacement: Displacement, mode: str) -> g
         marker = {"color": GREY, "size": 6, "symbol": "x"}
         figure.add_scatter(x=largest, y=shares, mode="markers", name="Largest tests", marker=marker, hoverinfo="skip")
     add_level(figure, x=limits.mm(mode), name="Limit", colour=RED)
-    return figure.update_yaxes(title="Exceedance per foundation")
+    return figure.update_yaxes(_exceedance_axis(1e-6), title="Exceedance per foundation")
 
 
 def scatter(soils: tuple[Soil, ...], limits: Limits) -> go.Figure:

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from analysis.formatting import count, probability
-from analysis.foundations import simulation, soils, tables, targets
+from analysis.foundations import simulation, soils, tables
 from analysis.foundations.inputs import FAMILIES, MM, MODES, FamilyChoice
 from analysis.foundations.reliability import FoundationsResult
+from analysis.scenario.studies import foundations as study
 from analysis.tables.text import plain
 from linerisk import state
 from linerisk.charts import fits as fit_charts
@@ -116,11 +117,11 @@ def fault_tree(result: FoundationsResult) -> None:
         "They bound the way that modes combine, not the uncertainty of the fits."
     )
     st.markdown(f"**Check by simulating {count(simulation.TOWERS, 'tower')} in each soil**")
-    show_table(state.evaluation().step(simulation.simulate, result), height="content")
+    show_table(study.simulated(state.evaluation()), height="content")
 
 
-def limits_for_target(result: FoundationsResult) -> None:
-    solved = state.evaluation().step(targets.target_limits, result)
+def limits_for_target(_: FoundationsResult) -> None:
+    solved = study.target_limits(state.evaluation())
     st.markdown(f"**{solved.sentence}**")
     if solved.together_mm:
         changes = {f"foundations.limits.{mode}_m": round(mm / MM, 7) for mode, mm in solved.together_mm.items()}

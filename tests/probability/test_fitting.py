@@ -40,6 +40,21 @@ def test_values_under_the_resolution_agree_with_scipys_censored_fit(family):
     assert ours.log_likelihood == pytest.approx(theirs.logpdf(SAMPLE[~hidden]).sum() + hidden.sum() * theirs.logcdf(4))
 
 
+@pytest.mark.parametrize("power", [0.01, 1, 6])
+def test_weibull_by_moments_has_the_samples_moments(power):
+    sample = SAMPLE**power
+    fitted = fit(sample, "weibull", "moments").distribution
+    assert (fitted.mean(), fitted.std()) == pytest.approx((sample.mean(), sample.std(ddof=1)))
+
+
+def test_rounding_is_not_held_against_a_true_family():
+    sample = np.random.default_rng(5).exponential(3, 400).round()
+    assert fit(sample, "exponential", resolution=0.5).kolmogorov_smirnov.p_value < 0.01
+    allowing = fit(sample, "exponential", resolution=0.5, step=1)
+    for test in (allowing.chi_square, allowing.kolmogorov_smirnov, allowing.anderson_darling):
+        assert test.p_value > 0.05
+
+
 def test_zeros_are_taken_as_below_the_least_value_seen():
     assert fit([0, 0, 0.5, 1, 2, 4], "weibull").resolution == 0.5
 

@@ -1,6 +1,8 @@
 """The foundations study needs no station. Soils are fitted once, whatever the limits."""
 
-from analysis.foundations import curves, reliability, soils
+import pandas as pd
+
+from analysis.foundations import curves, reliability, simulation, soils, targets
 from analysis.foundations.inputs import MODES
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.study import Study
@@ -16,6 +18,14 @@ def evaluate(evaluation: Evaluation) -> reliability.FoundationsResult:
         for mode in MODES
     )
     return evaluation.step(reliability.run, inputs, line, fitted, by_mode)
+
+
+def simulated(evaluation: Evaluation) -> pd.DataFrame:
+    return evaluation.step(simulation.simulate, evaluate(evaluation))
+
+
+def target_limits(evaluation: Evaluation) -> targets.TargetLimits:
+    return evaluation.step(targets.target_limits, evaluate(evaluation))
 
 
 STUDY = Study("foundations", evaluate, target="foundations.target")

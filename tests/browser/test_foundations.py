@@ -1,0 +1,19 @@
+from playwright.sync_api import expect
+
+from analysis.foundations.synthetic import synthetic_tests
+
+
+def test_upload_tests_change_a_limit_and_read_the_fits(planner):
+    page = planner.open("foundations").page
+    chart = page.get_by_test_id("stPlotlyChart").first.bounding_box()
+    assert chart["y"] + chart["height"] <= 768
+    rows = (f"<b>Argila;{1000 * t.maximum_m:.2f};{1000 * t.residual_m:.2f}" for t in synthetic_tests()[:60])
+    text = "\n".join(["Solo;Deslocamento máximo (mm);Deslocamento residual (mm)", *rows]).replace(".", ",")
+    planner.open_tab("Data").click("Upload")
+    planner.upload({"ensaios.csv": text.encode("cp1252")}, page.get_by_test_id("stPopoverBody"))
+    page.keyboard.press("Escape")
+    planner.type("Limit on residual (mm)", "22,5")
+    expect(planner.sentence).to_contain_text("22.5 mm after it")
+    expect(page.get_by_test_id("stPlotlyChart").first).to_contain_text("Soil <b>Argila")
+    planner.open_tab("Fits")
+    expect(page.get_by_test_id("stPlotlyChart")).to_have_count(4)
