@@ -61,13 +61,13 @@ class SoilSummary(Inputs):
         REQUIRED, "Tests", ge=1, le=MOST_TESTS, aliases=("n", "ensaios"), help="How many. It sets the band's width."
     )
     maximum_mean_m: float = _displacement(
-        "Maximum mean", "The mean of the maximum displacements.", "media maximo", "media dmax", least_m=1e-5
+        "Max. mean", "The mean of the maximum displacements.", "media maximo", "media dmax", least_m=1e-5
     )
     maximum_sd_m: float = _displacement(
-        "Maximum sd", "Their standard deviation.", "desvio maximo", "desvio dmax", least_m=1e-5
+        "Max. sd", "Their standard deviation.", "desvio maximo", "desvio dmax", least_m=1e-5
     )
     maximum_family: str = option(
-        "lognormal", "Maximum family", choices=FAMILIES, aliases=("distribuicao maximo",), help="Their distribution."
+        "lognormal", "Max. family", choices=FAMILIES, aliases=("distribuicao maximo",), help="Their distribution."
     )
     residual_mean_m: float = _displacement(
         "Residual mean", "The mean of the residual displacements.", "media residual", "media dres", least_m=1e-5

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from analysis.formatting import listing, number, probability
+from analysis.formatting import count, listing, number, probability
 from analysis.foundations.inputs import FAMILIES, MODES, FoundationsInputs
 from analysis.foundations.risk import SoilRisk
 from analysis.foundations.soils import REPLICATES
@@ -15,6 +15,7 @@ from analysis.results import Caution
 _REJECTED_BELOW = 0.01
 _MATTERS_FROM_SHARE = 0.1
 _LARGE_FACTOR = 3
+_FEW_TESTS = 30
 
 
 def assumptions(inputs: FoundationsInputs, risks: Sequence[SoilRisk]) -> Iterator[str]:
@@ -35,8 +36,8 @@ def assumptions(inputs: FoundationsInputs, risks: Sequence[SoilRisk]) -> Iterato
             if fitted := displacement.fits.get(displacement.family):
                 if fitted.resolution and (zeros := (fitted.sample < fitted.resolution).sum()):
                     yield (
-                        f"In {risk.soil.title}, {zeros} of the {mode} displacements count as somewhere below "
-                        f"{fitted.resolution:g} mm."
+                        f"In {risk.soil.title}, the fit takes {count(zeros, f'{mode} displacement')} as somewhere "
+                        f"below {fitted.resolution:g} mm."
                     )
                 if fitted.sample.max() < inputs.limits.mm(mode):
                     yield (
@@ -46,7 +47,7 @@ def assumptions(inputs: FoundationsInputs, risks: Sequence[SoilRisk]) -> Iterato
 
 
 def doubts(inputs: FoundationsInputs, risks: Sequence[SoilRisk], per_guy: float) -> Iterator[str]:
-    """Whether the choice of families could change the answer."""
+    """Whether the choice of families, or a shortage of tests, could change the answer."""
     poor = [
         f"the {mode} displacement in {risk.soil.title}"
         for risk in risks
@@ -56,6 +57,8 @@ def doubts(inputs: FoundationsInputs, risks: Sequence[SoilRisk], per_guy: float)
     ]
     if poor:
         yield Caution(f"The family in use fits poorly for {listing(poor)}. Look at the Fits tab.")
+    if few := [risk.soil.title for risk in risks if risk.soil.tests < _FEW_TESTS]:
+        yield Caution(f"With under {_FEW_TESTS} tests in {listing(few)}, the tail is less certain than its band shows.")
     by_soil = []
     for risk in risks:
         ranges = [plausible_range(risk.soil.modes[mode], inputs.limits, mode) for mode in MODES]

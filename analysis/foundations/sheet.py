@@ -61,8 +61,8 @@ def assess(sheet: FieldSheet, limits: Limits) -> SheetResult:
     verdict = (
         f"Not accepted: {listing(breaches)}."
         if breaches
-        else f"Accepted: {reported['maximum']:.2f} mm maximum and {reported['residual']:.2f} mm residual, "
-        f"with every cycle within {limits.mm('maximum'):g} and {limits.mm('residual'):g} mm."
+        else f"Accepted: {reported['maximum']:.2f} mm maximum and {reported['residual']:.2f} mm residual. "
+        f"Every cycle is within {limits.mm('maximum'):g} and {limits.mm('residual'):g} mm."
     )
     return SheetResult(cycles, reported, not breaches, verdict, sheet.readings == PUBLISHED_READINGS)
 
@@ -100,7 +100,7 @@ def _cycle(label: int, readings: list[Reading]) -> Cycle:
     residual_mm = np.interp(seating_kn, load_kn[[back, back - 1]], moved_mm[[back, back - 1]])
     found = {"maximum": moved_mm.max(), "residual": max(residual_mm, 0.0)}
 
-    notes = []
+    notes = [Caution(f"Cycle {label} was read from one gauge only.")] if gauges_mm.shape[1] == 1 else []
     low_mm, high_mm = np.sort(gauges_mm[moved_mm.argmax()])[[0, -1]]
     if high_mm - low_mm > max(_GAUGES_DISAGREE * high_mm, 1):
         notes.append(

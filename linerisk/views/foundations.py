@@ -104,12 +104,12 @@ def correlation(result: FoundationsResult) -> None:
     with right:
         st.markdown("**Correlation of the two displacements**")
         show_table(tables.correlations(result.risks))
-        st.caption("A foundation that moves far also recovers less, so the two modes often fail together.")
+        st.caption("The nearer to 1, the more often the two modes fail together. The fault tree uses the copula's.")
 
 
 def fault_tree(result: FoundationsResult) -> None:
     show_chart(foundations_tree.fault_tree(result), "foundations:tree")
-    st.caption("Any input of an OR gate fails its output. The dominant mode of each soil is shaded.")
+    st.caption("Any input of an OR gate fails its output. The dominant mode of each soil is darker.")
     st.markdown("**Bounds on the point value**")
     show_table(result.summary.tables["Bounds"], height="content")
     st.caption(

@@ -38,7 +38,7 @@ def tables() -> None:
 
 
 def field_sheet() -> None:
-    left, right = st.columns([1, 1.4], gap="large")
+    left, right = st.columns([1, 1.1], gap="medium")
     with left:
         table_input("foundations.sheet.readings")
         field("foundations.sheet.reported")
@@ -73,5 +73,8 @@ def _add_to_tests(result: sheet.SheetResult) -> None:
             return {_TESTS: (*evidence.tests, PullOutTest(name="Field sheet", soil=soil, **found))}
 
         apply_button(
-            "Add to the tests", changes, done="Added to the pull-out tests in the Data tab.", disabled=not soil
+            "Add to the tests",
+            changes,
+            done="Added in the Data tab. It counts when the study works from tests.",
+            disabled=not soil,
         )

@@ -34,7 +34,8 @@ def test_residual_is_read_between_steps_when_unloading_passes_the_seating_load()
     assert sheet("4;0;", "24;10;", "8;6;", "0;4;").reported_mm == {"maximum": 10, "residual": 5}
 
 
-def test_gauges_that_disagree_are_pointed_out():
+def test_a_lone_gauge_and_gauges_that_disagree_are_pointed_out():
+    assert "one gauge only" in sheet("4;0;", "24;4;", "4;1;").notes[0]
     assert "gauges moved 4.00 and 12.0 mm" in sheet("4;0;0", "24;4;12", "4;1;3").notes[0]
 
 

@@ -94,7 +94,7 @@ def test_solved_limits_meet_the_target(variation):
 def test_zeros_and_whole_millimetres_suit_every_family():
     tests = tuple(t.updated({"maximum_m": round(t.maximum_m, 3), "residual_m": round(t.residual_m, 3)}) for t in SOIL_I)
     result, exact = study(tests=tests), study(tests=SOIL_I)
-    assert any("count as somewhere below 0.5 mm" in note for note in result.notes)
+    assert any("as somewhere below 0.5 mm" in note for note in result.notes)
     assert result.per_guy.value == pytest.approx(exact.per_guy.value, rel=0.1)
     table = tables.families(result.risks[0].soil.modes["residual"], result.inputs.limits, "residual")
     assert np.isfinite(table.select_dtypes("number")).all(axis=None)
@@ -112,6 +112,10 @@ def test_a_soil_with_few_tests_is_named_and_its_towers_are_left_out():
     assert "soil II has 9 tests" in cautions(result)
     assert "leave out 19 guyed towers, for want of tests in soil II and soil III" in cautions(result)
     assert result.towers == 5
+
+
+def test_a_small_sample_is_pointed_out():
+    assert "under 30 tests in soil I" in cautions(study(tests=SOIL_I[:12]))
 
 
 def test_towers_are_checked_against_the_line_and_the_soils():
