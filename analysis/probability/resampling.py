@@ -13,6 +13,7 @@ from analysis.arrays import Array, Indices
 Scheme = Literal["blocks", "years", "hours"]
 CONFIDENCE = 0.95
 _HOURS_A_DAY = 24
+_SLIVER = 0.1
 _DAYS_FOR_WEEKS = 56
 _DAYS_FOR_FORTNIGHTS = 2 * 365
 
@@ -58,7 +59,7 @@ def plan(local_times: pd.DatetimeIndex, scheme: Scheme = "blocks", *, replicates
     if scheme == "hours":
         return Plan(replicates, seed, "single hours")
     if scheme == "years":
-        description, labels, strata = "whole years", local_times.year.to_numpy(), np.zeros(len(local_times), int)
+        description, labels, strata = "whole years", calendar_years(local_times), np.zeros(len(local_times), int)
     else:
         description, labels, strata = _seasonal_blocks(local_times)
     _, first_hour, block_of_hour = np.unique(labels, return_index=True, return_inverse=True)
@@ -66,6 +67,15 @@ def plan(local_times: pd.DatetimeIndex, scheme: Scheme = "blocks", *, replicates
     weights = _draw_weights(stratum_of_block, replicates, np.random.default_rng(seed))
     identity = hashlib.sha256(labels[first_hour].tobytes() + f"{scheme} {replicates} {seed}".encode()).hexdigest()
     return Plan(replicates, seed, description, block_of_hour, stratum_of_block, weights, identity)
+
+
+def calendar_years(local_times: pd.DatetimeIndex) -> Indices:
+    """Each hour's year. A sliver, such as the local evening with which a UTC year begins, joins the nearest year."""
+    years, year_of_hour, hours = np.unique(local_times.year, return_inverse=True, return_counts=True)
+    proper = years[hours >= _SLIVER * hours.max(initial=0)]
+    # A sliver between two proper years belongs to the later one's file.
+    nearest: Indices = proper[np.abs(years[:, None] + 0.1 - proper).argmin(axis=1)].astype(np.intp)
+    return nearest[year_of_hour]
 
 
 def _seasonal_blocks(times: pd.DatetimeIndex) -> tuple[str, Indices, Indices]:

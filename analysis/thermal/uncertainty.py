@@ -9,6 +9,7 @@ from analysis.arrays import Array
 from analysis.line import Line
 from analysis.probability.bootstrap import describe
 from analysis.probability.empirical import HourlySample
+from analysis.probability.resampling import calendar_years
 from analysis.results import Curve
 from analysis.thermal.balance import ampacity
 from analysis.thermal.exposure import Selection
@@ -31,15 +32,13 @@ def conditional_monte_carlo(inputs: MonteCarlo, result: RatingResult) -> Curve:
 def yearly_curves(result: RatingResult) -> dict[str, Curve]:
     """Each local calendar year's own curve. A year with far fewer hours than the others is named as partial."""
     sample, overall = result.ampacities, result.summary.curve
-    year = result.selection.exposure.station.local_times.year.to_numpy()[sample.hours]
+    year = calendar_years(result.selection.exposure.station.local_times[sample.hours])
     years, hours = np.unique(year, return_counts=True)
     curves = {}
     for label, count in zip(years, hours, strict=True):
-        # The first hours of a UTC year fall in the local year before.
-        if count > 0.02 * hours.max():
-            shares = np.searchsorted(sample.values[year == label], overall.x) / count
-            name = f"{label}{'' if count >= _FULL_YEAR * hours.max() else ' (partial)'}"
-            curves[name] = Curve(overall.x, shares, overall.x_title, overall.y_title)
+        shares = np.searchsorted(sample.values[year == label], overall.x) / count
+        name = f"{label}{'' if count >= _FULL_YEAR * hours.max() else ' (partial)'}"
+        curves[name] = Curve(overall.x, shares, overall.x_title, overall.y_title)
     return curves
 
 

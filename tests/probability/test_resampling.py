@@ -52,3 +52,10 @@ def test_any_record_gives_ordered_finite_bands(hours, scheme, share, first_day):
 def test_one_block_claims_no_band():
     risk = sample_of(np.arange(24.0)).share_below(12)
     assert (risk.low, risk.high) == (0, 1)
+
+
+def test_the_evening_before_a_utc_year_is_no_year_of_its_own():
+    local = pd.date_range("2019-12-31 21:00", "2020-12-31 20:00", freq="h").append(
+        pd.date_range("2021-12-31 21:00", "2022-12-31 20:00", freq="h")
+    )
+    assert np.bincount(resampling.plan(local, "years").block_of_hour).tolist() == [8784, 8760]
