@@ -30,6 +30,9 @@ class FieldSpec:
     choices: Mapping[Any, str] | None = None
     aliases: tuple[str, ...] = ()
     blank: str = ""
+    numerical: bool = False
+    synonyms: Mapping[str, Any] | None = None
+    used_when: tuple[str, ...] = ()
     kind: Kind = "text"
     optional: bool = False
     model: "type[Inputs] | None" = None
@@ -74,12 +77,27 @@ def quantity(
     scale: float = 1.0,
     blank: str = "",
     aliases: tuple[str, ...] = (),
+    numerical: bool = False,
+    used_when: tuple[str, ...] = (),
 ) -> Any:
     """A numeric field, with its bounds in stored units.
 
-    `blank` says what None means. `aliases` are other headers that name it in an uploaded table.
+    `blank` says what None means. `aliases` are other headers that name it in an uploaded table. A `numerical`
+    field, such as a seed, steers the calculation and says nothing of the line. `used_when` names a sibling field,
+    then the values of it under which this one has any effect.
     """
-    spec = FieldSpec(label, help, unit, scale, ge if gt is None else gt, le, aliases=aliases, blank=blank)
+    spec = FieldSpec(
+        label,
+        help,
+        unit,
+        scale,
+        ge if gt is None else gt,
+        le,
+        aliases=aliases,
+        blank=blank,
+        numerical=numerical,
+        used_when=used_when,
+    )
     return _declare(spec, default, ge=ge, gt=gt, le=le)
 
 
@@ -94,9 +112,16 @@ def option(
     scale: float = 1.0,
     blank: str = "",
     aliases: tuple[str, ...] = (),
+    synonyms: Mapping[str, Any] | None = None,
+    used_when: tuple[str, ...] = (),
 ) -> Any:
-    """Any other field: a flag, text, one or several of `choices`, a list of numbers, a table or a group."""
-    spec = FieldSpec(label, help, unit, scale, choices=choices, aliases=aliases, blank=blank)
+    """Any other field: a flag, text, one or several of `choices`, a list of numbers, a table or a group.
+
+    `synonyms` are other words for a choice in an uploaded table.
+    """
+    spec = FieldSpec(
+        label, help, unit, scale, choices=choices, aliases=aliases, blank=blank, synonyms=synonyms, used_when=used_when
+    )
     return _declare(spec, default, max_length=max_length)
 
 
@@ -133,6 +158,12 @@ class Inputs(BaseModel):
     def spec(self, path: str) -> FieldSpec:
         parent, _, name = path.rpartition(".")
         return specs(type(self.get(parent) if parent else self))[name]
+
+    def is_in_use(self, path: str) -> bool:
+        """False for a field that a choice beside it, or beside one of its groups, has switched off."""
+        name, _, rest = path.partition(".")
+        sibling, *values = specs(type(self))[name].used_when or ("",)
+        return (not sibling or getattr(self, sibling) in values) and (not rest or getattr(self, name).is_in_use(rest))
 
     def updated(self, changes: Mapping[str, Any]) -> Self:
         """A checked copy with new values at the given paths, all applied together."""

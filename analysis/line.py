@@ -24,7 +24,10 @@ class ConductorChoice(Surface):
         help="An ACSR conductor from the catalogue, with its aluminium area and stranding, or your own.",
     )
     custom: Construction = option(
-        construction_of(_EXAMPLE_CONDUCTOR), "Custom conductor", help="Used when the conductor is a custom one."
+        construction_of(_EXAMPLE_CONDUCTOR),
+        "Custom conductor",
+        used_when=("name", CUSTOM),
+        help="Used when the conductor is a custom one.",
     )
 
 

@@ -46,16 +46,26 @@ class KeyFigure:
     better: Literal["lower", "higher", "neither"] = "lower"
 
     def format(self, value: float) -> str:
-        """A value of this kind, with the unit unless it is a probability's."""
-        if self.is_probability:
-            return formatting.probability(value)
-        return f"{formatting.number(value)} {self.unit}".rstrip()
+        """A value of this kind, with its unit unless that is a phrase such as "per year"."""
+        return formatting.probability(value) if self.is_probability else formatting.number(value) + self._suffix
+
+    def with_unit(self, value: float) -> str:
+        return f"{self.format(value)} {self._phrase}".rstrip()
 
     @property
     def text(self) -> str:
-        """The value and its whole unit."""
-        shown = self.format(self.estimate.value)
-        return f"{shown} {self.unit}".rstrip() if self.is_probability else shown
+        return self.with_unit(self.estimate.value)
+
+    @property
+    def meaning(self) -> str:
+        """What `format` leaves out: `of hours at 540 A`."""
+        return f"{self._phrase} {self.detail}".strip()
+
+    @property
+    def heading(self) -> str:
+        """For an axis or a column."""
+        unit = f"share {self.unit}" if self.unit.startswith("of ") else self.unit
+        return f"{self.name} ({unit})" if unit else self.name
 
     @property
     def band(self) -> str:
@@ -63,13 +73,23 @@ class KeyFigure:
         if self.estimate.low is None or self.estimate.high is None:
             return ""
         low, high = self.format(self.estimate.low), self.format(self.estimate.high)
-        unit = " %" if self.is_probability else f" {self.unit}"
-        return f"{low.removesuffix(unit) if high.endswith(unit) else low} to {high}"
+        suffix = " %" if self.is_probability else self._suffix
+        return f"{low.removesuffix(suffix) if high.endswith(suffix) else low} to {high}"
+
+    @property
+    def _phrase(self) -> str:
+        return self.unit if self.is_probability or self.unit.startswith(("per ", "of ")) else ""
+
+    @property
+    def _suffix(self) -> str:
+        return "" if self._phrase or not self.unit else "°" if self.unit == "°" else f" {self.unit}"
 
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """A study's main curve, a few hundred points at most. Titles carry the units."""
+    """A study's main curve, a few hundred points at most. Titles carry the units. Probabilities and rates
+    are drawn on a log axis.
+    """
 
     x: Array
     y: Array
@@ -78,6 +98,7 @@ class Curve:
     low: Array | None = None
     high: Array | None = None
     is_probability: bool = True
+    is_rate: bool = False
 
     def table(self) -> pd.DataFrame:
         band = {} if self.low is None else {"95 % band, low": self.low, "95 % band, high": self.high}

@@ -6,17 +6,22 @@ from typing import Any
 import pandas as pd
 
 from analysis import formatting
-from analysis.scenario.comparison import is_in_use, place
+from analysis.inputs import specs
+from analysis.scenario.comparison import place
 from analysis.scenario.scenario import Scenario
-
-_STYLED_CELLS = 4000  # Styling costs about 15 µs a cell.
+from analysis.stations.inputs import FileReference, StationInputs
+from analysis.tables.rows import to_frame
 
 
 def formats(table: pd.DataFrame) -> dict[Any, Callable[[Any], str]]:
-    """For each column of decimals. A table lists its probabilities' columns in `attrs["probabilities"]`."""
+    """Three significant digits, unless the table's `attrs` list a column in "probabilities" or fix its "decimals"."""
     probabilities = table.attrs.get("probabilities", ())
-    decimals = table.select_dtypes("float").columns
-    return {name: formatting.probability if name in probabilities else formatting.number for name in decimals}
+    fixed = {name: f"{{:.{places}f}}".format for name, places in table.attrs.get("decimals", {}).items()}
+    columns = table.select_dtypes("float").columns
+    return {
+        name: formatting.probability if name in probabilities else fixed.get(name, formatting.number)
+        for name in columns
+    }
 
 
 def input_table(scenario: Scenario, sections: Collection[str]) -> pd.DataFrame:
@@ -24,13 +29,26 @@ def input_table(scenario: Scenario, sections: Collection[str]) -> pd.DataFrame:
     rows = [
         (*place(scenario, path), spec.text(value))
         for path, spec, value in scenario.leaves()
-        if path.partition(".")[0] in sections and is_in_use(scenario, path)
+        if path.partition(".")[0] in sections and scenario.is_in_use(path)
     ]
     return pd.DataFrame(rows, columns=["Where", "Input", "Value"])
 
 
-def readable(table: pd.DataFrame) -> Any:
-    """What st.dataframe should show."""
-    if table.size <= _STYLED_CELLS:
-        return table.style.format({**formats(table)}, na_rep="")
-    return table.assign(**{name: table[name].map(lambda value: float(f"{value:.3g}")) for name in formats(table)})
+def input_tables(scenario: Scenario) -> dict[str, pd.DataFrame]:
+    """The scenario's own tables (towers, bars, tests) that have rows, with numbers as numbers."""
+    tables = {}
+    for path, spec, rows in scenario.leaves():
+        if spec.model and rows and spec.model not in (FileReference, StationInputs):
+            table = to_frame(rows, spec.model)
+            numeric = [column.heading for column in specs(spec.model).values() if column.kind in ("number", "integer")]
+            tables[f"{spec.label} ({path.partition('.')[0]})"] = table.assign(
+                **{name: pd.to_numeric(table[name].replace("", None)) for name in numeric}
+            )
+    return tables
+
+
+def as_text(table: pd.DataFrame) -> list[list[str]]:
+    """Each row's cells, as a page would show them."""
+    formatters = [formats(table).get(column, str) for column in table.columns]
+    rows = table.itertuples(index=False)
+    return [["" if pd.isna(cell) else text(cell) for text, cell in zip(formatters, row, strict=True)] for row in rows]

@@ -117,10 +117,18 @@ class Evidence(Inputs):
         help="Each soil's summary statistics, or the pull-out tests one by one.",
     )
     summaries: tuple[SoilSummary, ...] = option(
-        PUBLISHED_SOILS, "Summary statistics", max_length=MOST_SOILS, help="One row for each soil."
+        PUBLISHED_SOILS,
+        "Summary statistics",
+        max_length=MOST_SOILS,
+        used_when=("source", "summaries"),
+        help="One row for each soil.",
     )
     tests: tuple[PullOutTest, ...] = option(
-        (), "Pull-out tests", max_length=MOST_TESTS, help=f"One row a test, and at least {FEWEST_TESTS} in each soil."
+        (),
+        "Pull-out tests",
+        max_length=MOST_TESTS,
+        used_when=("source", "tests"),
+        help=f"One row a test, and at least {FEWEST_TESTS} in each soil.",
     )
     resolution_m: float | None = quantity(
         None,

@@ -11,6 +11,7 @@ from analysis.results import Caution, Curve, Estimate, KeyFigure, Summary
 from analysis.sag import cautions
 from analysis.sag.inputs import COLDEST_C, HOTTEST_C, MODEL_NAMES, Model, SagInputs
 from analysis.sag.limits import Limits, RatedHours
+from analysis.sag.precision import to_the_centimetre
 from analysis.sag.state import State
 from analysis.sag.stringing import Stringing, by_span
 from analysis.thermal.rating import hours_of, risk_curve
@@ -58,7 +59,7 @@ def run(
         _sentence(chosen, limits, risk, figures[0]),
         figures,
         _margin_curve(limits) if isinstance(risk, str) else risk.curve,
-        {"Spans": _span_table(chosen, limits), "Towers": chosen.tower_table()},
+        {"Spans": to_the_centimetre(_span_table(chosen, limits)), "Towers": to_the_centimetre(chosen.tower_table())},
         tuple(example_data),
     )
     notes = (

@@ -45,6 +45,7 @@ class Reference(Inputs):
         scale=100,
         ge=0.01,
         le=0.8,
+        used_when=("given_as", "share"),
         help="Horizontal, as a share of rated strength, with the strings plumb, no wind and no creep.",
     )
     tension_n: float = quantity(
@@ -54,6 +55,7 @@ class Reference(Inputs):
         scale=1e-3,
         ge=100,
         le=700_000,
+        used_when=("given_as", "tension"),
         help="Of each conductor, with the strings plumb, no wind and no creep. 1000 kgf is 9.807 kN.",
     )
     temperature_c: float = quantity(

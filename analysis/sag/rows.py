@@ -73,6 +73,7 @@ class Obstacle(Located):
         "Kind",
         choices={"road": "Road", "crossing": "Crossing", "building": "Building"},
         aliases=("type", "tipo"),
+        synonyms={"rodovia": "road", "estrada": "road", "travessia": "crossing", "edificacao": "building"},
         help="A road follows the ground. The top of a crossing (another line, say) or a building is level.",
     )
     width_m: float = quantity(

@@ -8,7 +8,6 @@ import numpy as np
 
 from analysis import formatting
 from analysis.inputs import FieldSpec
-from analysis.line import CUSTOM
 from analysis.results import Estimate, KeyFigure
 from analysis.scenario.scenario import Scenario
 from analysis.stations.inputs import FileReference
@@ -32,17 +31,12 @@ def place(scenario: Scenario, path: str) -> tuple[str, str]:
     return ", ".join([section, *(group[0].lower() + group[1:] for group in inner if group != label)]), label
 
 
-def is_in_use(scenario: Scenario, path: str) -> bool:
-    """A custom conductor's figures would mislead when they are listed beside a catalogue conductor."""
-    return not path.startswith("line.conductor_choice.custom.") or scenario.line.conductor_choice.name == CUSTOM
-
-
 def differing_inputs(scenarios: Sequence[Scenario]) -> list[Difference]:
     found = []
     for leaves in zip(*(scenario.leaves() for scenario in scenarios), strict=True):
         path, spec, first = leaves[0]
         values = [value for _, _, value in leaves]
-        in_use = [is_in_use(scenario, path) for scenario in scenarios]
+        in_use = [scenario.is_in_use(path) for scenario in scenarios]
         if any(in_use) and any(value != first for value in values):
             texts = (
                 _text(spec, value, first) if used else "not used" for value, used in zip(values, in_use, strict=True)
@@ -69,14 +63,17 @@ def change(figure: KeyFigure, baseline: KeyFigure) -> Estimate:
     return Estimate(difference, min(float(low), difference), max(float(high), difference))
 
 
-def change_text(figure: KeyFigure, baseline: KeyFigure, difference: float | None = None) -> str:
-    """`+12.0 A`, `-1.20 points`; for small probabilities, the signed difference itself."""
-    if difference is None:
-        difference = figure.estimate.value - baseline.estimate.value
-    if difference == 0:
-        return "0"
-    sign = "+" if difference > 0 else "-"
-    return sign + figure.format(abs(difference)).replace(" %", " points" if figure.is_probability else " %")
+def change_text(figure: KeyFigure, baseline: KeyFigure) -> str:
+    """`+12.0 A`, or `-1.20 points` between two percentages."""
+    difference = figure.estimate.value - baseline.estimate.value
+    size = figure.format(abs(difference))
+    return ("-" if difference < 0 else "+") + size.replace(" %", " points")
+
+
+def signed(figure: KeyFigure, difference: float) -> str:
+    """A difference in this figure, without its unit."""
+    size = formatting.probability(abs(difference)) if figure.is_probability else formatting.number(abs(difference))
+    return ("-" if difference < 0 else "+") + size.removesuffix(" %")
 
 
 def matching(figure: KeyFigure, among: Sequence[KeyFigure]) -> KeyFigure | None:

@@ -8,13 +8,16 @@ import pandas as pd
 
 from analysis import formatting
 from analysis.errors import InputError
+from analysis.results import Caution
 from analysis.stations.sun import sun_position
-from analysis.stations.variables import AIR, COLUMNS, SPEED
-
-__all__ = ["COLUMNS", "HALF_HOUR", "Station"]
+from analysis.stations.variables import AIR, SPEED
 
 HALF_HOUR = pd.Timedelta(minutes=30)
 QUALITY_HEADINGS = ["Rule", "Variable", "Hours affected"]
+
+
+class RepeatedCaution(Caution):
+    """One that the studies it bears on give in their own terms, so they need not pass it on."""
 
 
 def _no_gusts() -> pd.DataFrame:
@@ -63,6 +66,11 @@ class Station:
 
     def has(self, column: str) -> bool:
         return bool(self.records[column].notna().any())
+
+    @property
+    def doubts(self) -> list[str]:
+        """The cautions that belong beside any result from this record."""
+        return [note for note in self.notes if isinstance(note, Caution) and not isinstance(note, RepeatedCaution)]
 
     @property
     def has_position(self) -> bool:

@@ -62,8 +62,12 @@ class Surges(Inputs):
     by_phase: tuple[PhaseSurge, ...] = option(
         (), "Phases that differ", max_length=3, help="A row here replaces the stated figures for its phase."
     )
-    sample_pu: tuple[Shot, ...] = option((), "Surge sample in p.u.", max_length=5000, help=_SAMPLE)
-    sample_kv: tuple[ShotInKilovolts, ...] = option((), "Surge sample in kV", max_length=5000, help=_SAMPLE)
+    sample_pu: tuple[Shot, ...] = option(
+        (), "Surge sample in p.u.", max_length=5000, used_when=("source", "sample_pu"), help=_SAMPLE
+    )
+    sample_kv: tuple[ShotInKilovolts, ...] = option(
+        (), "Surge sample in kV", max_length=5000, used_when=("source", "sample_kv"), help=_SAMPLE
+    )
     sample_voltage_kv: float | None = quantity(
         None,
         "Voltage of the transient study",
@@ -71,6 +75,7 @@ class Surges(Inputs):
         ge=1,
         le=1200,
         blank="the line's",
+        used_when=("source", "sample_kv"),
         help="Nominal, between phases. Give it, and a sample in kV is scaled when the line's voltage changes.",
     )
 
@@ -110,8 +115,12 @@ class Phase(Inputs):
     outline: tuple[Point, ...] = option(
         REQUIRED, "Outline", max_length=16, help="The steel that faces the conductor, corner by corner."
     )
-    x_m: float = quantity(0.0, "Drawn at x", "m", ge=-60, le=60, help="From the tower's axis. It changes no result.")
-    y_m: float = quantity(0.0, "Drawn at y", "m", ge=-60, le=60, help="Below the top phase. It changes no result.")
+    x_m: float = quantity(
+        0.0, "Drawn at x", "m", ge=-60, le=60, numerical=True, help="From the tower's axis. It changes no result."
+    )
+    y_m: float = quantity(
+        0.0, "Drawn at y", "m", ge=-60, le=60, numerical=True, help="Below the top phase. It changes no result."
+    )
 
 
 _ARM = Point(x_m=0, y_m=0, gap_factor=1.3, name="Cross-arm")
@@ -176,7 +185,13 @@ class SurgeWeather(Inputs):
         help="In the drawing. For the published histograms, the published treatment and standard air.",
     )
     steady_wind_ms: float = quantity(
-        10.0, "Steady wind", "m/s", ge=0, le=60, help="With standard air: across the line, at the conductor."
+        10.0,
+        "Steady wind",
+        "m/s",
+        ge=0,
+        le=60,
+        used_when=("source", "standard"),
+        help="With standard air: across the line, at the conductor.",
     )
     shear_exponent: float = quantity(
         0.1429, "Wind shear exponent", ge=0, le=0.5, help="0.1429 over rough ground, 0.0909 medium, 0.0667 smooth."

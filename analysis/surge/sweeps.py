@@ -45,7 +45,7 @@ def against_voltage(operation: Operation, per_year: float) -> Curve:
     risks = [replace(operation, insulation=rough, voltage_kv=voltage_kv).risks().line for voltage_kv in knots_kv]
     voltages_kv = np.linspace(knots_kv[0], knots_kv[-1], 61)
     rates = per_year * np.exp(interpolate.PchipInterpolator(knots_kv, np.log(risks))(voltages_kv))
-    return Curve(voltages_kv, rates, "Line voltage (kV)", RATE_TITLE, is_probability=False)
+    return Curve(voltages_kv, rates, "Line voltage (kV)", RATE_TITLE, is_probability=False, is_rate=True)
 
 
 def against_discs(operation: Operation, per_year: float) -> Sweep:
@@ -130,7 +130,7 @@ def _sweep(
         with suppress(InputError):
             rates[float(value)] = per_year * changed(float(value)).risks().line
     x, y = np.array(list(rates.items())).T
-    return Sweep(Curve(x, y, title, RATE_TITLE, is_probability=False), now)
+    return Sweep(Curve(x, y, title, RATE_TITLE, is_probability=False, is_rate=True), now)
 
 
 SWEEPS = {

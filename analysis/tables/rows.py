@@ -22,6 +22,7 @@ _FLAGS = {
     **dict.fromkeys(("yes", "y", "sim", "s", "true", "verdadeiro", "1"), True),
     **dict.fromkeys(("no", "n", "nao", "false", "falso", "0"), False),
 }
+_BLANKS = ("", "-", "–")
 _WITH_UNIT = re.compile(r"([-+\d.,\s]{1,30}?)\s*([^-+\d.,\s].{0,12})")
 
 
@@ -52,11 +53,11 @@ def parse_row(
     mark: str | None = None,
     units: Mapping[str, str] | None = None,
 ) -> Row:
-    """One row from its cells' text; a blank cell takes the field's default."""
+    """One row from its cells' text; a blank cell, or a dash, takes the field's default."""
     values = {}
     try:
         for field, cell in cells.items():
-            if cell.strip():
+            if cell.strip() not in _BLANKS:
                 values[field] = parse_cell(specs(model)[field], cell, mark, (units or {}).get(field, ""))
         return model(**values)
     except InputError as error:
@@ -72,7 +73,7 @@ def parse_cell(spec: FieldSpec, text: str, mark: str | None = None, unit: str = 
     for value, label in (spec.choices or {}).items():
         if plain(text) in (plain(str(value)), plain(label)):
             return value
-    return text.strip()
+    return (spec.synonyms or {}).get(plain(text), text.strip())
 
 
 def cell_text(spec: FieldSpec, value: Any) -> str:

@@ -94,7 +94,7 @@ def expose(settings: WeatherModel, line: Line, station: Station) -> Exposure:
         month=station.local_times.month.to_numpy(dtype=np.intp),
         is_day=station.sun["elevation_deg"].to_numpy() > 0,
         gaps=gaps,
-        notes=(*wind_notes, *sun_notes),
+        notes=(*wind_notes, *sun_notes, *station.doubts),
     )
 
 

@@ -56,8 +56,10 @@ class Resampling(Inputs):
         choices={"blocks": "Blocks of days", "years": "Whole years", "hours": "Single hours (too narrow)"},
         help="Weather persists, so single hours, the published method, overstate what the record knows.",
     )
-    replicates: int = quantity(1000, "Replicates", ge=200, le=5000, help="More make the band's ends steadier.")
-    seed: int = quantity(0, "Seed", ge=0, le=1_000_000, help="The same seed gives the same band.")
+    replicates: int = quantity(
+        1000, "Replicates", ge=200, le=5000, numerical=True, help="More make the band's ends steadier."
+    )
+    seed: int = quantity(0, "Seed", ge=0, le=1_000_000, numerical=True, help="The same seed gives the same band.")
 
 
 class StaticWeather(Inputs):
@@ -105,9 +107,11 @@ class SingleCondition(Inputs):
 
 
 class MonteCarlo(Inputs):
-    runs: int = quantity(40, "Runs", ge=20, le=200, help="The band is the range of the middle 95 % of them.")
+    runs: int = quantity(
+        40, "Runs", ge=20, le=200, numerical=True, help="The band is the range of the middle 95 % of them."
+    )
     draws: int = quantity(
-        600, "Draws a run", ge=100, le=5000, help="The band narrows as this grows, whatever the record."
+        600, "Draws a run", ge=100, le=5000, numerical=True, help="The band narrows as this grows, whatever the record."
     )
     window: float = quantity(
         0.05, "Temperature window", "± %", scale=100, ge=0, le=0.5, help="Of the drawn air temperature in °C."

@@ -61,7 +61,10 @@ def exceedance(temperatures: Temperatures) -> go.Figure:
 
 def heat_balance(balance: HeatBalance) -> go.Figure:
     """Heating builds the column up, and cooling takes it back to zero."""
-    return chart("", "Heat per conductor (W/m)", height=320, showlegend=False).add_waterfall(
+    top_wm = sum(heat for heat in balance.terms_wm.values() if heat > 0)
+    return chart(
+        "", "Heat per conductor (W/m)", height=320, showlegend=False, yaxis_range=[-0.12 * top_wm, 1.12 * top_wm]
+    ).add_waterfall(
         x=list(balance.terms_wm),
         y=list(balance.terms_wm.values()),
         text=[f"{formatting.number(heat)} W/m" for heat in balance.terms_wm.values()],

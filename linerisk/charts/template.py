@@ -119,6 +119,7 @@ def curves_chart(
     height: int = 360,
     bands: bool = True,
     decades: int = 8,
+    colours: Mapping[str, str] | None = None,
 ) -> go.Figure:
     """Curves of one kind on shared axes, over the baseline's in dashed grey."""
     first = next(iter(curves.values()))
@@ -128,10 +129,13 @@ def curves_chart(
     if baseline is not None:
         add_curve(figure, baseline, "Baseline", GREY, dash="dash", band=bands)
     for index, (name, curve) in enumerate(curves.items()):
-        add_curve(figure, curve, name, SERIES[index % len(SERIES)], band=bands)
-    if first.is_probability:
+        add_curve(figure, curve, name, colours[name] if colours else SERIES[index % len(SERIES)], band=bands)
+    if first.is_probability or first.is_rate:
         drawn = [*curves.values(), *([baseline] if baseline else [])]
-        figure.update_yaxes(probability_axis(*(curve.y for curve in drawn), decades=decades))
+        axis = probability_axis(*(curve.y for curve in drawn), decades=2 * decades if first.is_rate else decades)
+        figure.update_yaxes(
+            {"type": "log", "range": axis["range"], "exponentformat": "power"} if first.is_rate else axis
+        )
     return figure
 
 

@@ -5,6 +5,7 @@ import streamlit as st
 
 from analysis.sag.assessment import SagResult
 from analysis.sag.inputs import MODEL_NAMES
+from analysis.sag.precision import to_the_centimetre
 from analysis.scenario.studies import sag as study
 from linerisk import state
 from linerisk.charts import sag as charts
@@ -12,10 +13,8 @@ from linerisk.escaping import for_markdown
 from linerisk.tabulation import input_table
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, field, fields
-from linerisk.widgets.outputs import download, key_figures, show_chart
+from linerisk.widgets.outputs import download, key_figures, show_chart, show_table
 from linerisk.widgets.table_input import table_input
-
-_TO_A_TENTH = ("(°C)", "strength)", "Length (m)", "Ruling span (m)")
 
 
 def design_temperature_button(result: SagResult | None) -> None:
@@ -37,7 +36,7 @@ def spans(result: SagResult) -> None:
         "tightest point. Tension is horizontal; its peak is at the higher clamp. The string is the one at the span's "
         "far end, and a positive angle leans onward."
     )
-    _show_table(tables["Spans"])
+    show_table(tables["Spans"])
     download("Spans and towers as Excel", "spans and towers", lambda: tables, excel=True)
     left, right = st.columns([1, 3.3], gap="medium")
     span = left.selectbox(
@@ -49,7 +48,7 @@ def spans(result: SagResult) -> None:
     with right:
         show_chart(charts.span_detail(result, span), "sag:span")
     st.markdown(f"**Strings, and the phase's load on each tower, at {result.chosen.name}**")
-    _show_table(tables["Towers"])
+    show_table(tables["Towers"])
 
 
 def risk(result: SagResult, baseline: SagResult | None) -> None:
@@ -73,8 +72,8 @@ def models(_: SagResult) -> None:
     with left:
         show_chart(charts.model_errors(comparison), "sag:models")
     with right:
-        _show_table(comparison.models)
-    _show_table(comparison.spans)
+        show_table(to_the_centimetre(comparison.models))
+    show_table(to_the_centimetre(comparison.spans))
 
 
 def sag_tension(result: SagResult) -> None:
@@ -86,7 +85,7 @@ def sag_tension(result: SagResult) -> None:
         f"{MODEL_NAMES[result.inputs.model]}, clamped, in still air, with every span at one temperature. "
         "Tensions are horizontal, for each conductor."
     )
-    _show_table(tables[shown])
+    show_table(to_the_centimetre(tables[shown]))
     sheets = {**tables, "Inputs": input_table(evaluation.scenario, ("line", "sag"))}
     sheets["Notes"] = pd.DataFrame({"Note": result.notes})
     download("Sag-tension table as Excel", "sag-tension table", lambda: sheets, excel=True)
@@ -102,7 +101,7 @@ def broken_conductor(_: SagResult) -> None:
         key_figures(broken.figures)
         show_chart(charts.broken_profile(broken), "sag:broken")
         messages.cautions(broken.notes)
-    _show_table(broken.spans)
+    show_table(to_the_centimetre(broken.spans))
 
 
 def towers() -> None:
@@ -118,12 +117,3 @@ def ground() -> None:
             table_input(path)
             if state.scenario().get(path):
                 apply_button(f"Remove {what}", {path: ()}, done=f"Removed {what}.")
-
-
-def _show_table(table: pd.DataFrame) -> None:
-    """Sags are read to the centimetre, which three significant digits would lose."""
-    columns = {
-        name: st.column_config.NumberColumn(format="%.1f" if name.endswith(_TO_A_TENTH) else "%.2f")
-        for name in table.select_dtypes("float").columns
-    }
-    st.dataframe(table, hide_index=True, placeholder="", column_config=columns)

@@ -13,7 +13,9 @@ from analysis.scenario import comparison
 from linerisk import exports
 from linerisk.charts.template import CONFIG
 from linerisk.escaping import for_markdown
-from linerisk.tabulation import readable
+from linerisk.tabulation import formats
+
+_STYLED_CELLS = 5000  # Styling takes time for every cell, so a larger table is formatted by the browser.
 
 
 def key_figures(figures: Sequence[KeyFigure], baseline: Sequence[KeyFigure] = ()) -> None:
@@ -30,8 +32,7 @@ def key_figure(figure: KeyFigure, baseline: KeyFigure | None = None) -> None:
     elif baseline is not None:
         colour = {"lower": "inverse", "higher": "normal", "neither": "off"}[figure.better]
         change = {"delta": comparison.change_text(figure, baseline), "delta_color": colour}
-    meaning = f"{figure.unit if figure.is_probability else ''} {figure.detail}".strip()
-    lines = [for_markdown(line) for line in (meaning, figure.band and f"band {figure.band}") if line]
+    lines = [for_markdown(line) for line in (figure.meaning, figure.band and f"band {figure.band}") if line]
     with st.container(gap=None):
         st.metric(for_markdown(figure.name), figure.format(figure.estimate.value), **change)
         st.caption("  \n".join(lines))
@@ -44,7 +45,17 @@ def show_chart(figure: go.Figure, key: str) -> None:
 
 def show_table(table: pd.DataFrame, **options: Any) -> None:
     """Three significant digits, while sorting still uses the numbers."""
-    st.dataframe(readable(table), hide_index=True, placeholder="", **options)
+    formatters = formats(table)
+    if table.size <= _STYLED_CELLS:
+        st.dataframe(table.style.format({**formatters}, na_rep=""), hide_index=True, placeholder="", **options)
+        return
+    places = {name: f"%.{digits}f" for name, digits in table.attrs.get("decimals", {}).items()}
+    places |= dict.fromkeys(table.attrs.get("probabilities", ()), "%.2e")
+    rounded = table.assign(
+        **{name: table[name].map("{:.3g}".format).astype(float) for name in formatters if name not in places}
+    )
+    columns = {name: st.column_config.NumberColumn(format=pattern) for name, pattern in places.items()}
+    st.dataframe(rounded, hide_index=True, placeholder="", column_config=columns, **options)
 
 
 def download(

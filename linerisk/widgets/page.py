@@ -99,7 +99,8 @@ def heading(title: str) -> DeltaGenerator:
     """The title row with the baseline's button. Returns the place for badges."""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(title, anchor=False, width="content")
-        badges = st.container(horizontal=True)
+        badges = st.container(horizontal=True, width="content")
+        st.space("stretch")
         project = state.project()
         if project.baseline is None:
             label, edit, help_text = "Pin baseline", Project.pinned, "Keep these inputs, and see changes against them."

@@ -56,10 +56,10 @@ def _editor(
         draft["rows"] = edited
 
     st.data_editor(
-        draft["frame"],
+        draft["frame"].set_axis(pd.RangeIndex(1, len(draft["frame"]) + 1)),
         key=draft["key"],
         num_rows="dynamic",
-        hide_index=True,
+        hide_index=False,  # Messages name rows by these numbers.
         height=height or "auto",
         placeholder="",
         column_config={spec.heading: _column(spec) for spec in specs(model).values()},

@@ -21,7 +21,7 @@ def test_every_tab_opens(changes):
 
 def test_a_published_tower_sets_the_line_and_is_compared_with_the_baseline():
     page = Dashboard("surge").click("Pin baseline").set("preset:surge:tower", "500 kV IVI, published")
-    assert (page.scenario.line.voltage_kv, page.figures["Largest swing"].value) == (500, "45.1 °")
+    assert (page.scenario.line.voltage_kv, page.figures["Largest swing"].value) == (500, "45.1°")
     page.open_tab("What if")
     for name in sweeps.SWEEPS:
         drawn = page.set("surge:sweep", name).app.get("plotly_chart")

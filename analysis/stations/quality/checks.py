@@ -10,7 +10,7 @@ from analysis.stations.quality import gusts, sunlight
 from analysis.stations.quality.findings import findings
 from analysis.stations.quality.ledger import Ledger, rule_label
 from analysis.stations.quality.stuck import remove_stuck
-from analysis.stations.station import Station
+from analysis.stations.station import RepeatedCaution, Station
 from analysis.stations.variables import GUST, IRRADIANCE, PRESSURE, VARIABLES
 
 STAMP_FORMAT = "%Y-%m-%d %H:%M"
@@ -87,7 +87,9 @@ def _account(ledger: Ledger, suspects: pd.DataFrame, options: ReadOptions) -> li
             notes.append((Caution if is_serious else str)(f"{rule_label(rule)}: {listing(parts)} removed.{advice}"))
     if len(aside := suspects.loc[~suspects["kept"], "gust_ms"]):
         notes.append(
-            Caution(f"{count(len(aside), 'suspect gust')}, up to {aside.max():.1f} m/s, set aside for you to decide.")
+            RepeatedCaution(
+                f"{count(len(aside), 'suspect gust')}, up to {aside.max():.1f} m/s, set aside for you to decide."
+            )
         )
     if kept := int(suspects["kept"].sum()):
         notes.append(f"{count(kept, 'suspect gust')} kept by choice.")

@@ -5,17 +5,13 @@ import pandas as pd
 
 from analysis.formatting import count, listing, probability
 from analysis.results import Caution
-from analysis.stations.station import Station
+from analysis.stations.station import RepeatedCaution, Station
 from analysis.stations.variables import AIR, DIRECTION, GUST, IRRADIANCE, SPEED
 
 _MANY_CALMS = 0.15
 _HOURS_TO_JUDGE_A_YEAR = 2000
 _FEW_HOURS = 0.75
 _HOURS_A_MONTH = 240
-
-
-class RatingCaution(Caution):
-    """A caution that the thermal rating also gives, in its own terms."""
 
 
 def findings(station: Station) -> list[str]:
@@ -36,10 +32,10 @@ def _absent(station: Station) -> list[str]:
         )
     if not station.has(IRRADIANCE):
         notes.append(
-            RatingCaution("There is no radiation, so ratings assume a clear sky, which errs on the safe side.")
+            RepeatedCaution("There is no radiation, so ratings assume a clear sky, which errs on the safe side.")
         )
     if station.has(SPEED) and not station.has(DIRECTION):
-        notes.append(RatingCaution("There is no wind direction, so the wind's angle to the line has to be assumed."))
+        notes.append(RepeatedCaution("There is no wind direction, so the wind's angle to the line has to be assumed."))
     if station.is_typical_year:
         notes.append("A typical year is made of ordinary months from different years, so it gives no annual extremes.")
     elif station.has(SPEED) and not station.has(GUST):
@@ -54,7 +50,7 @@ def _calms(station: Station) -> list[str]:
     notes: list[str] = []
     if is_calm.any() and is_calm.mean() >= _MANY_CALMS:
         notes.append(
-            RatingCaution(
+            RepeatedCaution(
                 f"The wind is calm in {probability(is_calm.mean())} of hours. These calms are kept, and they drive the "
                 "thermal risk: check that the line is as sheltered as the anemometer."
             )
@@ -87,7 +83,7 @@ def _coverage(station: Station) -> list[str]:
     by_month = np.bincount(station.local_times.month[usable], minlength=13)[1:]
     if thin := int((by_month < _HOURS_A_MONTH).sum()):
         notes.append(
-            Caution(
+            RepeatedCaution(
                 f"The record has under ten days of temperature and wind in {count(thin, 'month')} of the year, "
                 "so it does not stand for all seasons."
             )
@@ -103,7 +99,7 @@ def _coverage(station: Station) -> list[str]:
         days = usable & (station.sun["elevation_deg"].to_numpy() > 0)
         if days.any() and (unlit := station.records[IRRADIANCE].isna().to_numpy()[days].mean()) > 0.1:
             notes.append(
-                Caution(
+                RepeatedCaution(
                     f"Radiation is missing in {probability(unlit)} of daytime hours, "
                     "so nights weigh more in a rating than they should."
                 )

@@ -1,0 +1,25 @@
+from playwright.sync_api import expect
+
+ROW_PX = 33
+
+
+def type_in_cell(planner, editor, x, row, text):
+    box = editor.bounding_box()
+    planner.page.mouse.dblclick(box["x"] + x * box["width"], box["y"] + ROW_PX * (row + 0.5))
+    planner.page.locator(".gdg-input").fill(text)
+    planner.page.keyboard.press("Enter")
+    planner.settle()
+
+
+def test_a_typed_cell_takes_a_decimal_comma_and_a_bad_one_stays_to_be_corrected(planner):
+    planner.page.set_viewport_size({"width": 1366, "height": 1500})
+    planner.open("strength").open_tab("One prototype")
+    panel = planner.page.get_by_role("tabpanel")
+    editor, answer = panel.get_by_test_id("stDataFrame"), panel.locator("h3")
+    expect(answer).to_contain_text("106.9 %")
+    type_in_cell(planner, editor, 0.85, 5, "far")
+    expect(planner.error).to_contain_text("Row 5: Displacement: 'far' is not a number")
+    expect(answer).to_contain_text("106.9 %")
+    type_in_cell(planner, editor, 0.85, 5, "310,5")
+    expect(planner.error).to_have_count(0)
+    assert planner.download("Template").decode().splitlines()[-1] == "100,310.5"
