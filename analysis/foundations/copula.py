@@ -1,13 +1,13 @@
 """The Gaussian copula that ties a foundation's two displacements together."""
 
 import numpy as np
-from scipy import optimize, special, stats
+from scipy import special, stats
 
 from analysis.arrays import Array
 from analysis.probability.distributions import Distribution
+from analysis.probability.standard_space import normal_correlation
 
 _SCORES = np.linspace(-7, 7, 281)
-_NODES, _WEIGHTS = special.roots_hermitenorm(24)
 
 
 def quantile_table(fitted: Distribution) -> Array:
@@ -40,16 +40,5 @@ def from_pairs(first: Array, second: Array) -> float:
 
 def from_pearson(first: Distribution, second: Distribution, wanted: float) -> float:
     """The copula's correlation that gives these two this Pearson's correlation, or comes nearest (Nataf)."""
-    weights = np.outer(_WEIGHTS, _WEIGHTS) / (2 * np.pi)
-    across, table = at_scores(quantile_table(first), _NODES)[:, None], quantile_table(second)
-    across = across - (weights * across).sum()
-
-    def excess(correlation: float) -> float:
-        down = at_scores(table, correlation * _NODES[:, None] + np.sqrt(1 - correlation**2) * _NODES)
-        down = down - (weights * down).sum()
-        spreads = np.sqrt((weights * across**2).sum() * (weights * down**2).sum())
-        return float((weights * across * down).sum() / spreads) - wanted
-
-    if excess(1) <= 0 or excess(-1) >= 0:
-        return float(np.sign(wanted))
-    return optimize.brentq(excess, -1, 1, xtol=1e-6)
+    found = float(normal_correlation(first, second, wanted))
+    return float(np.sign(wanted)) if np.isnan(found) else found

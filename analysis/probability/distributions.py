@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize, special, stats
+from scipy import special, stats
 
 from analysis.arrays import Array, Values
 from analysis.errors import InputError
 
+_FAR_TAIL = 30.0  # Not much further, the normal probability underflows.
 _SCIPY_FAMILIES: dict[str, Any] = {
     "normal": stats.norm,
     "lognormal": stats.lognorm,
@@ -62,6 +63,25 @@ class Distribution:
     def std(self) -> Array:
         return self._call("std")
 
+    def from_normal(self, z: Array) -> Array:
+        """The values that are as likely to be exceeded as these standard normal ones, accurately in both tails."""
+        given = self.parameters
+        location, scale = given.get("loc", 0.0), given.get("scale", 1.0)
+        match self.family:
+            case "normal":
+                reduced = z
+            case "lognormal":
+                reduced = np.exp(given["s"] * z)
+            case "gumbel":
+                reduced = -np.log(-special.log_ndtr(np.minimum(z, _FAR_TAIL)))
+                if (z > _FAR_TAIL).any():
+                    reduced = np.where(z > _FAR_TAIL, -special.log_ndtr(-z), reduced)
+            case "weibull" | "exponential":
+                reduced = (-special.log_ndtr(-z)) ** (1 / given.get("c", 1.0))
+            case _:
+                return np.where(z < 0, self.ppf(special.ndtr(z)), self.isf(special.ndtr(-z)))
+        return location + scale * reduced
+
     def sample(self, size: int | tuple[int, ...], *, rng: np.random.Generator) -> Array:
         return self._call("rvs", size=size, random_state=rng)
 
@@ -77,14 +97,12 @@ def _gumbel(mean: Array, sd: Array) -> dict[str, Values]:
 
 
 def _weibull(mean: Array, sd: Array) -> dict[str, Values]:
-    def shape_for(variation: float) -> float:
-        def excess(shape: float) -> float:
-            return float(special.gammaln(1 + 2 / shape) - 2 * special.gammaln(1 + 1 / shape) - np.log1p(variation**2))
-
-        return optimize.brentq(excess, 0.02, 2 / min(variation, 1))
-
-    shape = np.vectorize(shape_for)(sd / mean)
-    return {"c": shape, "scale": mean / special.gamma(1 + 1 / shape)}
+    # Newton's method for the inverse of the shape, which is close to the variation.
+    inverse, wanted = np.minimum(sd / mean, 3), np.log1p((sd / mean) ** 2)
+    for _ in range(10):
+        excess = special.gammaln(1 + 2 * inverse) - 2 * special.gammaln(1 + inverse) - wanted
+        inverse = inverse - excess / (2 * (special.digamma(1 + 2 * inverse) - special.digamma(1 + inverse)))
+    return {"c": 1 / inverse, "scale": mean / special.gamma(1 + inverse)}
 
 
 _FROM_MOMENTS: dict[str, Callable[[Array, Array], dict[str, Values]]] = {

@@ -26,14 +26,7 @@ def by_likelihood(family: str, samples: Array, resolution: float | None = None) 
 def by_moments(family: str, samples: Array) -> Distribution:
     """Matches the sample's mean and its standard deviation, taken with n - 1 in the denominator."""
     mean, sd = samples.mean(axis=1), samples.std(axis=1, ddof=1)
-    if family != "weibull":
-        return distribution(family, mean=mean, sd=None if family == "exponential" else sd)
-    # Newton's method on all rows at once; `distribution` would search for each row's shape in turn.
-    inverse, wanted = sd / mean, np.log1p((sd / mean) ** 2)
-    for _ in range(10):
-        excess = special.gammaln(1 + 2 * inverse) - 2 * special.gammaln(1 + inverse) - wanted
-        inverse = inverse - excess / (2 * (special.digamma(1 + 2 * inverse) - special.digamma(1 + inverse)))
-    return Distribution(family, {"c": 1 / inverse, "scale": mean / special.gamma(1 + inverse)})
+    return distribution(family, mean=mean, sd=None if family == "exponential" else sd)
 
 
 def by_gringorten(samples: Array) -> Distribution:
