@@ -16,12 +16,13 @@ Result_co = TypeVar("Result_co", bound=StudyResult, covariant=True)
 class Study(Generic[Result_co]):
     """`key` names its field of the Scenario, its page, its charts and its method text.
 
-    `target` is the path of the input that its headline figure is judged against, in the same unit.
+    `target` is the path of the input that the figure named `judged` is held to, in the same unit.
     """
 
     key: str
     evaluate: Callable[[Evaluation], Result_co]
     target: str
+    judged: str
 
     @property
     def title(self) -> str:

@@ -1,1 +1,1 @@
-"""The strength study."""
+"""The strength of real towers, from prototype tests and bar by bar (Menezes 1988, chapter 3)."""

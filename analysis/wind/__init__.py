@@ -1,1 +1,1 @@
-"""The wind study."""
+"""Extreme winds, and the chance that they bring down a line (Menezes 1988)."""

@@ -28,4 +28,4 @@ def target_limits(evaluation: Evaluation) -> targets.TargetLimits:
     return evaluation.step(targets.target_limits, evaluate(evaluation))
 
 
-STUDY = Study("foundations", evaluate, target="foundations.target")
+STUDY = Study("foundations", evaluate, target="foundations.target", judged="Foundation over a limit")

@@ -98,4 +98,4 @@ def _variant(evaluation: Evaluation, changes: Mapping[str, Any]) -> rating.Ratin
     return evaluate(evaluation.of(evaluation.scenario.updated(changes)))
 
 
-STUDY = Study("rating", evaluate, target="rating.risk")
+STUDY = Study("rating", evaluate, target="rating.risk", judged="Thermal risk")

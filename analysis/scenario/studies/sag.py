@@ -50,4 +50,4 @@ def _strung(evaluation: Evaluation) -> stringing.Stringing:
     return evaluation.step(stringing.string_up, surveyed, inputs.reference, phase)
 
 
-STUDY = Study("sag", evaluate, target="sag.risk")
+STUDY = Study("sag", evaluate, target="sag.risk", judged="Clearance risk")

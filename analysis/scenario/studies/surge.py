@@ -74,4 +74,4 @@ def _design(result: SurgeResult) -> sweeps.Design:
     return sweeps.solve(result.operation, result.inputs.target_per_year / result.inputs.operations_per_year)
 
 
-STUDY = Study("surge", evaluate, target="surge.target_per_year")
+STUDY = Study("surge", evaluate, target="surge.target_per_year", judged="Surge flashovers")

@@ -1,0 +1,131 @@
+"""The tower-strength study's result."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Array
+from analysis.results import Curve, Estimate, KeyFigure, Summary
+from analysis.strength.inputs import TowerModel
+from analysis.strength.simulation import Towers, simulate
+
+HEADLINE = "Mean failure speed"
+_SWEEP_TOWERS = 4000
+SWEEPS = {
+    "bars": ("Critical bars", (5, 10, 20, 30, 45, 60, 90, 130, 200)),
+    "analysis_error": ("Analysis error (%)", (0, 0.04, 0.08, 0.12, 0.15, 0.18, 0.21, 0.25)),
+    "foundation_ratio": ("Foundation ratio", (0.8, 1, 1.1, 1.25, 1.4, 1.6, 1.8, 2)),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class StrengthResult:
+    """`speeds` are those at which founded towers fail, as fractions of the design speed."""
+
+    model: TowerModel
+    towers: Towers
+    speeds: Array
+    summary: Summary
+    notes: tuple[str, ...]
+
+    @property
+    def mean_ratio(self) -> float:
+        return float(self.speeds.mean())
+
+    @property
+    def variation(self) -> float:
+        return float(self.speeds.std() / self.speeds.mean())
+
+
+def run(model: TowerModel) -> StrengthResult:
+    towers = simulate(model)
+    speeds = towers.as_speed(towers.founded_load)
+    variation_pct = float(100 * speeds.std() / speeds.mean())
+    figures = (
+        KeyFigure(HEADLINE, _mean_pct(speeds), "%", "of the design speed", better="higher"),
+        KeyFigure("Variation of speed", Estimate(variation_pct), "%", "deviation over mean"),
+        KeyFigure(
+            "Typical tower",
+            Estimate(100 * float(towers.typical_load.mean())),
+            "%",
+            "of the design load",
+            better="higher",
+        ),
+        KeyFigure(
+            "Tested prototype",
+            Estimate(100 * float(towers.prototype_load.mean())),
+            "%",
+            "of the design load",
+            better="higher",
+        ),
+    )
+    shares = np.geomspace(10 / len(speeds), 0.999, 120)
+    curve = Curve(
+        100 * np.quantile(speeds, shares), shares, "Wind speed (% of design)", "Probability of failure (per tower)"
+    )
+    subject = "A typical tower" + " on its foundations" * (model.foundation_ratio is not None)
+    summary = Summary(
+        f"{subject} fails at {figures[0].text} of its design speed on average, with {variation_pct:.1f} % variation.",
+        figures,
+        curve,
+        {"Strengths": _table(towers)},
+        example_data=("tower model",)
+        if model.updated({"simulations": TowerModel().simulations, "seed": 0}) == TowerModel()
+        else (),
+    )
+    other = towers.as_speed(towers.founded_load, not model.drag_inside_root)
+    used, unused = ("inside", "outside") if model.drag_inside_root else ("outside", "inside")
+    notes = (
+        f"Drag is {used} the root. With it {unused} the variation is {100 * other.std() / other.mean():.1f} %.",
+        "The band shows only the simulation's sampling error, not doubt about its inputs.",
+    )
+    return StrengthResult(model, towers, speeds, summary, notes)
+
+
+def sweep(model: TowerModel, name: str) -> Curve:
+    """The mean failure speed against one of `SWEEPS`, with the range of the middle 80 % of towers."""
+    (title, values), rows = SWEEPS[name], []
+    for value in values:
+        towers = simulate(model.updated({name: value, "simulations": _SWEEP_TOWERS}))
+        speeds_pct = 100 * towers.as_speed(towers.founded_load)
+        rows.append((speeds_pct.mean(), *np.quantile(speeds_pct, [0.1, 0.9])))
+    mean, low, high = np.array(rows).T
+    return Curve(
+        np.array(values) * model.spec(name).scale,
+        mean,
+        title,
+        "Failure speed (% of design)",
+        low,
+        high,
+        is_probability=False,
+    )
+
+
+def _mean_pct(fractions: Array) -> Estimate:
+    mean, margin = 100 * float(fractions.mean()), 196 * float(fractions.std() / np.sqrt(len(fractions)))
+    return Estimate(mean, mean - margin, mean + margin)
+
+
+def _table(towers: Towers) -> pd.DataFrame:
+    loads = {
+        "Tested prototype": towers.prototype_load,
+        "Typical tower": towers.typical_load,
+        "On its foundations": towers.founded_load,
+    }
+    rows = [
+        (
+            name,
+            measure,
+            100 * values.mean(),
+            100 * values.std(),
+            100 * np.quantile(values, 0.1),
+            100 * np.mean(values < 1),
+        )
+        for name, load in loads.items()
+        for measure, values in (("load", load), ("wind speed", towers.as_speed(load)))
+    ]
+    return pd.DataFrame(
+        rows,
+        columns=["Tower", "As", "Mean (% of design)", "Deviation", "Weakest tenth below", "Weaker than design (%)"],
+    )

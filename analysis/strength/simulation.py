@@ -1,0 +1,52 @@
+"""Towers as chains of bars (Menezes 1988, sections 3.3 to 3.6). Strengths are fractions of the design value."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.errors import InputError
+from analysis.formatting import count
+from analysis.strength.inputs import TowerModel
+
+MOST_BARS_IN_ALL = 20_000_000
+_BARS_AT_ONCE = 200_000
+_LEAST = 0.01  # A normal variable reaches zero; a real tower does not.
+
+
+@dataclass(frozen=True, eq=False)
+class Towers:
+    """`prototype` is a tested tower, and `founded` a typical one on its foundations."""
+
+    prototype_load: Array
+    typical_load: Array
+    founded_load: Array
+    drag: Array
+    drag_inside_root: bool
+
+    def as_speed(self, load: Array, inside_root: bool | None = None) -> Array:
+        """Eq. 3.5.3, or as the source computed it."""
+        inside = self.drag_inside_root if inside_root is None else inside_root
+        return np.sqrt(load / self.drag) if inside else np.sqrt(load) / self.drag
+
+
+def simulate(model: TowerModel) -> Towers:
+    if model.bars * model.simulations > MOST_BARS_IN_ALL:
+        raise InputError(f"Bars times towers simulated is limited to {count(MOST_BARS_IN_ALL)}. Simulate fewer towers.")
+    # Separate streams, so that changing the bars leaves the drag and the foundations as they were.
+    of_bars, others = np.random.default_rng(model.seed).spawn(2)
+    typical, prototype = [], []
+    for batch in np.array_split(np.empty(model.simulations), 1 + model.bars * model.simulations // _BARS_AT_ONCE):
+        size = (model.bars, len(batch))
+        spare = of_bars.uniform(1, 1 + model.spare_capacity, size)
+        analysis = of_bars.normal(1, model.analysis_error, size)
+        bars = (spare * analysis * of_bars.normal(model.resistance_mean, model.resistance_deviation, size)).clip(_LEAST)
+        typical.append(bars.min(axis=0))
+        # Failed bars are replaced until the prototype passes. If all of them fail, it is rebuilt just to pass.
+        weakest_left = np.where(bars >= model.acceptance, bars, np.inf).min(axis=0)
+        prototype.append(np.where(np.isinf(weakest_left), model.acceptance, weakest_left))
+    typical_load = np.concatenate(typical)
+    drag = others.normal(1, model.drag_deviation, model.simulations).clip(0.3)
+    uplifted_pair = others.normal(1, model.foundation_variation, (2, model.simulations)).min(axis=0).clip(_LEAST)
+    founded_load = np.minimum(typical_load, (model.foundation_ratio or np.inf) * uplifted_pair)
+    return Towers(np.concatenate(prototype), typical_load, founded_load, drag, model.drag_inside_root)

@@ -1,0 +1,59 @@
+"""The lines of Menezes 1988, chapters 6 and 7."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+from typing import Any
+
+from analysis.line import Line
+from analysis.validation.case import Case
+from analysis.wind import climate, published
+from analysis.wind.inputs import SITES, WindInputs
+from analysis.wind.line_risk import Design, over_years
+
+_CALIBRATED = (
+    "The source does not state its roughness, correlation time, storm duration or use of the gust factor. Two of them "
+    "were fitted to these same tables, so the likeness to the published figures is a calibration, not a check."
+)
+# Published and independent probabilities in 50 years.
+_BY_SITE = {
+    ("porto_alegre", 112): (0.518, 0.50655),
+    ("porto_alegre", 22): (0.59, 0.60143),
+    ("santa_maria", 112): (0.329, 0.36615),
+    ("santa_maria", 22): (0.403, 0.4371),
+    ("bage", 112): (0.061, 0.068748),
+    ("bage", 22): (0.144, 0.14864),
+    ("uruguaiana", 112): (0.378, 0.3605),
+    ("uruguaiana", 22): (0.292, 0.28114),
+}
+_BY_TOWERS = {5: (0.093, 0.09465), 10: (0.125, 0.12548), 50: (0.232, 0.22524), 200: (0.362, 0.34443)}
+_CAMAQUA = {3: (0.0061, 0.0055815), 7: (0.0286, 0.029281)}
+
+
+def cases() -> Iterator[Case]:
+    case = partial(Case, reason=_CALIBRATED)
+    for (site, bearing), figures in _BY_SITE.items():
+        computed = _in_50_years(published.case(site, bearing + 0.5))
+        text = f"{SITES[site]}, bearing {bearing}°: failure in 50 years"
+        yield case(f"wind.{site}_bearing{bearing}_pf50", text, "Menezes 1988, Table 7.2", *figures, 0.02, computed)
+    for towers, figures in _BY_TOWERS.items():
+        computed = _in_50_years(published.case("uruguaiana", 22.5, towers))
+        text = f"Uruguaiana, {towers} towers: failure in 50 years"
+        yield case(f"wind.uruguaiana_{towers}towers_pf50", text, "Table 7.3", *figures, 0.02, computed)
+    for (sector, figures), threat in zip(_CAMAQUA.items(), _design(published.CAMAQUA).threats(), strict=True):
+        text = f"Camaquã line, sector {sector}: failure in a year"
+        yield case(f"wind.camaqua_sector{sector}_pf1", text, "Table 6.2.1", *figures, 0.02, threat.probability())
+    independent = _design(published.case("uruguaiana", 22.5)).varied({"strength.correlation": 0}).probability()
+    text = "Uruguaiana, independent towers: failure in a year"
+    yield Case("wind.uruguaiana_independent_towers_pf1", text, "Table 7.3", None, 0.032135, 0.02, independent)
+
+
+def _design(changes: Mapping[str, Any]) -> Design:
+    def under(name: str) -> dict[str, Any]:
+        return {path.partition(".")[2]: value for path, value in changes.items() if path.startswith(name)}
+
+    inputs = WindInputs().updated(under("wind."))
+    return Design.of(inputs, Line().updated(under("line.")), climate.build(inputs.climate))
+
+
+def _in_50_years(changes: Mapping[str, Any]) -> float:
+    return float(over_years(_design(changes).probability(), 50))

@@ -1,0 +1,114 @@
+"""Collapses on record, as a rate to set against the prediction."""
+
+import csv
+import datetime
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from importlib import resources
+
+import pandas as pd
+from scipy import stats
+
+from analysis import formatting
+from analysis.results import Estimate
+from analysis.wind.inputs import Collapse, Observed
+
+# Menezes 1988, Table 5.2: the structures that each utility had in 1984.
+_FLEETS = {"CEEE": 31_000, "CEMIG": 46_800, "CESP": 42_500, "COPEL": 13_400, "ELETROPAULO": 7_200}
+GROUPINGS = ("Utility", "Voltage (kV)", "Structure type")
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """`rates` are events a year on as many towers as the line has."""
+
+    events: pd.DataFrame
+    rates: pd.DataFrame
+    is_example: bool
+
+    def grouped(self, by: str) -> pd.DataFrame:
+        labels = self.events[by].map(
+            lambda label: (
+                "not stated" if pd.isna(label) or label == "" else f"{label:g}" if isinstance(label, float) else label
+            )
+        )
+        structures = self.events["Structures"].groupby(labels)
+        counted = pd.DataFrame({"Events": structures.size(), "Structures": structures.sum()})
+        return counted.sort_values("Events", ascending=False).reset_index()
+
+    def verdict(self, predicted_per_year: float) -> str:
+        low, high = self.rates["Low"].min(), self.rates["High"].max()
+        place = "above" if predicted_per_year > high else "below" if predicted_per_year < low else "within"
+        observed = "the range of these utilities" if self.is_example else "your record's 95 % interval"
+        span = f"{formatting.number(low)} to {formatting.number(high)}"
+        return f"The predicted {formatting.number(predicted_per_year)} collapses a year are {place} {observed}, {span}."
+
+
+def poisson_interval(events: int) -> tuple[float, float]:
+    """The exact 95 % interval of a count's mean (Garwood 1936)."""
+    return float(stats.gamma.ppf(0.025, events)) if events else 0.0, float(stats.gamma.isf(0.025, events + 1))
+
+
+def yearly_rates(annual: Estimate) -> tuple[float, float, float]:
+    """The Poisson rates that give this yearly probability and the ends of its band."""
+    rate, low, high = (-math.log1p(-min(p or 0, 1 - 1e-12)) for p in (annual.value, annual.low, annual.high))
+    return rate, low, high
+
+
+def record(observed: Observed, line_towers: int) -> Record:
+    is_example = not observed.collapses and not observed.had_none
+    events = _events(_published() if is_example else observed.collapses)
+    if is_example:
+        # The source gives no period, so each is taken from the utility's first accident to its last.
+        years = events["Date"].str[:4].astype(int).groupby(events["Utility"])
+        fleets = [
+            (name, len(years.get_group(name)), towers, float(years.max()[name] - years.min()[name] + 1))
+            for name, towers in _FLEETS.items()
+        ]
+    else:
+        fleets = [("Your record", len(events), observed.towers or line_towers, observed.years)]
+    rows = [
+        (
+            name,
+            count,
+            towers,
+            period,
+            *(each * line_towers / (towers * period) for each in (count, *poisson_interval(count))),
+        )
+        for name, count, towers, period in fleets
+    ]
+    return Record(
+        events, pd.DataFrame(rows, columns=["Record", "Events", "Towers", "Years", "Rate", "Low", "High"]), is_example
+    )
+
+
+def _published() -> list[Collapse]:
+    """Table 5.1, with its dates as printed."""
+    lines = resources.files(__package__).joinpath("accidents.csv").read_text(encoding="utf-8").splitlines()
+    return [Collapse.model_validate(row) for row in csv.DictReader(lines)]
+
+
+def _events(collapses: Sequence[Collapse]) -> pd.DataFrame:
+    rows = [(c.date, _doubt(c), c.line, c.utility, c.voltage_kv, c.material, c.structures) for c in collapses]
+    events = pd.DataFrame(rows, columns=["Date", "Doubt", "Line", *GROUPINGS, "Structures"])
+    events.attrs["decimals"] = {"Voltage (kV)": 0}
+    return events
+
+
+def _doubt(collapse: Collapse) -> str:
+    """Such an event still counts; only its date is in doubt."""
+    fell, built = _date(collapse.date), _date(collapse.in_service)
+    if fell is None:
+        return "No such date"
+    is_whole_year = len(collapse.date) == len("2021")
+    too_early = built is not None and (fell.year < built.year if is_whole_year else fell < built)
+    return "Before service" if too_early else ""
+
+
+def _date(text: str) -> datetime.datetime | None:
+    for layout in ("%Y-%m-%d", "%d/%m/%Y", "%d/%m/%y", "%d.%m.%Y", "%d-%m-%Y", "%Y/%m/%d", "%Y"):
+        with suppress(ValueError):
+            return datetime.datetime.strptime(text.replace("T", " ").partition(" ")[0], layout)
+    return None

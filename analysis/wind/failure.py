@@ -1,0 +1,120 @@
+"""The chance that a year's storms bring down a tower (Menezes 1988, chapter 2 and section 6.1).
+
+Everything is a function of the log of the annual maximum gust, on an even grid. A lognormal strength is then a
+convolution, and the double integral of eq. 2.3.10 a few of them and one sum.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from analysis.arrays import Array
+from analysis.probability.distributions import Distribution
+from analysis.wind.averaging import share_of_gust
+from analysis.wind.inputs import StormModel, Terrain, TowerStrength
+
+_STEP = 0.004
+_LOG_GUST = np.arange(0, np.log(1500), _STEP)
+GUSTS_MS = np.exp(_LOG_GUST)
+
+
+class Ground(NamedTuple):
+    roughness: float
+    speed_over_open_country: float
+
+
+# II and III are calibrated to the source. The others are Blessmann's roughness and NBR 6123's speeds, unchecked.
+GROUNDS: dict[Terrain, Ground] = {
+    "I": Ground(0.0028, 1.23),
+    "II": Ground(0.0065, 1.0),
+    "III": Ground(0.0105, 0.79 / 0.82),
+    "IV": Ground(0.0226, 0.80),
+    "V": Ground(0.0527, 0.56),
+}
+
+
+@dataclass(frozen=True)
+class Towers:
+    """Alike, on one terrain. Their mean strength is a speed over the averaging time."""
+
+    count: float
+    terrain: Terrain
+    mean_strength_ms: float
+    averaging_time_s: float
+
+
+class Peak(NamedTuple):
+    """The Gumbel distribution of the highest speed on one tower in a storm, per m/s of the station's gust."""
+
+    location: float
+    scale: float
+
+
+def storm_peak(towers: Towers, model: StormModel) -> Peak:
+    """Eqs. 2.2.6 to 2.2.15."""
+    ground, gusts = GROUNDS[towers.terrain], model.duration_s / towers.averaging_time_s
+    expected = np.log(gusts - 0.918) ** (0.604 * (1 - 0.866 / gusts**2))
+    spread = (1 + 0.0267 * np.log(gusts)) / (1 + 0.3486 * np.log(gusts))
+    ratio = towers.averaging_time_s / model.correlation_time_s
+    kept_variance = 1 - ratio / 6 if ratio < 2 else 2 / ratio * (1 - 2 / (3 * ratio))
+    turbulence = 2.58 * np.sqrt((model.roughness or ground.roughness) * kept_variance)
+    mean = model.mean_over_gust * ground.speed_over_open_country
+    return Peak(mean * (1 + (expected - 0.45 * spread) * turbulence), mean * 0.78 * spread * turbulence)
+
+
+def thunderstorm_factor(towers: Towers, model: StormModel) -> float:
+    """The speed on a tower per m/s of the station's gust."""
+    return (
+        model.thunderstorm_factor
+        * share_of_gust(towers.averaging_time_s)
+        * GROUNDS[towers.terrain].speed_over_open_country
+    )
+
+
+def extratropical_fragility(stretches: Sequence[Towers], strength: TowerStrength, model: StormModel) -> Array:
+    """The chance that any tower fails, at each of `GUSTS_MS`, when one storm covers them all."""
+    log_sd = _log_sd(strength)
+    log_survival = np.zeros_like(GUSTS_MS)
+    for towers in stretches:
+        peak = storm_peak(towers, model)
+        reduced = (_median_ms(towers, strength) / GUSTS_MS - peak.location) / peak.scale
+        one_fails = _blurred(-np.expm1(-np.exp(-reduced.clip(-700))), log_sd * np.sqrt(1 - strength.correlation))
+        log_survival += special.xlog1py(towers.count, -one_fails)
+    return _blurred(-np.expm1(log_survival), log_sd * np.sqrt(strength.correlation))
+
+
+def thunderstorm_fragility(towers: Towers, strength: TowerStrength, model: StormModel) -> Array:
+    """The chance that one tower fails, at each of `GUSTS_MS`."""
+    margin = _LOG_GUST + np.log(thunderstorm_factor(towers, model) / _median_ms(towers, strength))
+    # A step sharper than the grid would be placed up to half a cell off.
+    fragility: Array = special.ndtr(margin / max(_log_sd(strength), _STEP / 2))
+    return fragility
+
+
+def annual_probability(fragility: Array, gusts: Distribution, *, every: int = 1) -> Array:
+    """One value for each distribution in `gusts`. A coarser sum, over `every` few cells, is enough for a band."""
+    log_gust, rises = _LOG_GUST[::every], np.diff(fragility[::every], prepend=0)
+    counted = rises > 1e-30
+    middles_ms = np.exp(log_gust[counted] - every * _STEP / 2)
+    with np.errstate(over="ignore"):
+        total: Array = rises[counted] @ gusts.sf(middles_ms[:, None])
+    return total.clip(0, 1)
+
+
+def _log_sd(strength: TowerStrength) -> float:
+    return float(np.sqrt(np.log1p(strength.variation**2)))
+
+
+def _median_ms(towers: Towers, strength: TowerStrength) -> float:
+    return float(towers.mean_strength_ms / np.sqrt(1 + strength.variation**2))
+
+
+def _blurred(probability: Array, log_sd: float) -> Array:
+    """Averaged over a normal shift of the log speed. Every term is positive, so the tails keep their digits."""
+    if not (reach := int(8 * log_sd / _STEP)):
+        return probability
+    weights = np.exp(-0.5 * (np.arange(-reach, reach + 1) * _STEP / log_sd) ** 2)
+    return np.minimum(np.convolve(np.pad(probability, reach, mode="edge"), weights / weights.sum(), mode="valid"), 1)

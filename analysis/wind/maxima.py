@@ -1,0 +1,120 @@
+"""A station's highest gust of each calendar year."""
+
+import calendar
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from analysis import formatting
+from analysis.arrays import Array, Indices, Mask
+from analysis.errors import InputError
+from analysis.results import Caution
+from analysis.stations import Station
+from analysis.wind.inputs import Storm
+
+SECTOR_DEG = 45
+_GUST_SHEAR = 0.085
+
+
+@dataclass(frozen=True, eq=False)
+class StationGusts:
+    """Every hour with a gust, in the years that are complete enough. `coverage` lists all the years."""
+
+    years: Indices
+    year_of_hour: Indices
+    gust_ms: Array
+    direction_deg: Array
+    storms: dict[Storm, Mask]
+    coverage: pd.DataFrame
+    notes: tuple[str, ...]
+
+    def any_direction(self, storm: Storm) -> Array:
+        return self._annual(storm, self.gust_ms)
+
+    def in_sector(self, storm: Storm, sector: int) -> Array:
+        inside = self.direction_deg % 360 // SECTOR_DEG == sector - 1
+        return self._annual(storm, self.gust_ms * inside)
+
+    def across(self, storm: Storm, azimuth_deg: float) -> Array:
+        """From either side. A gust with no direction counts in full."""
+        share = np.nan_to_num(np.abs(np.sin(np.radians(self.direction_deg - azimuth_deg))), nan=1)
+        return self._annual(storm, self.gust_ms * share)
+
+    def _annual(self, storm: Storm, speeds_ms: Array) -> Array:
+        """0 for a year with no such gust."""
+        maxima = np.zeros(len(self.years))
+        np.maximum.at(maxima, self.year_of_hour, speeds_ms * self.storms[storm])
+        return maxima
+
+
+def station_gusts(station: Station, least_coverage: float) -> StationGusts:
+    if station.is_typical_year:
+        raise InputError(
+            f"{station.name} is a typical year, made of ordinary months, so it holds no extremes. "
+            "Load at least five real years, or choose another climate."
+        )
+    if not station.has("gust_ms"):
+        raise InputError(f"{station.name} has no gusts, and hourly means miss the peaks. Choose another climate.")
+    records = station.records
+    gust_ms = records["gust_ms"].to_numpy()
+    if not station.reports_every_gust:
+        gust_ms = np.fmax(gust_ms, records["wind_speed_ms"].to_numpy())
+    year, seen = pd.DatetimeIndex(records.index).year.to_numpy(), ~np.isnan(gust_ms)
+    every_year = np.arange(year.min(), year.max() + 1)
+    shares = np.bincount(year[seen] - year.min(), minlength=len(every_year)) / [
+        24 * (365 + calendar.isleap(y)) for y in every_year
+    ]
+    complete = shares >= least_coverage
+    coverage = pd.DataFrame(
+        {"Year": every_year, "Hours with wind (%)": 100 * shares, "Used": np.where(complete, "yes", "no")}
+    )
+    kept = seen & complete[year - year.min()]
+    to_ten_metres = (10 / station.anemometer_height_m) ** _GUST_SHEAR
+    notes = [f"The anemometer is taken to stand in open country, {station.anemometer_height_m:g} m above the ground."]
+    if not complete.all():
+        left_out = formatting.listing(
+            f"{y} ({100 * share:.0f} %)" for y, share in zip(every_year[~complete], shares[~complete], strict=True)
+        )
+        notes.append(Caution(f"Left out for covering under {100 * least_coverage:g} % of their hours: {left_out}."))
+    return StationGusts(
+        every_year[complete],
+        np.searchsorted(every_year[complete], year[kept]),
+        gust_ms[kept] * to_ten_metres,
+        records["wind_direction_deg"].to_numpy()[kept],
+        {storm: hours[kept] for storm, hours in _storms(station).items()},
+        coverage,
+        (*notes, *_doubts(station, gust_ms, year, every_year[complete])),
+    )
+
+
+def _storms(station: Station) -> dict[Storm, Mask]:
+    thunder = station.records["thunder"] == 1
+    if not thunder.any():
+        return {"mixed": np.ones(len(thunder), dtype=bool)}
+    # A storm's gust front can arrive in the hour before thunder is heard, or blow on after it.
+    near = thunder.rolling(3, center=True, min_periods=1).max().to_numpy() == 1
+    return {"extratropical": ~near, "thunderstorm": near}
+
+
+def _doubts(station: Station, gust_ms: Array, year: Indices, used: Indices) -> list[str]:
+    """Gusts that quality control took out, or years that were left out, which would have raised the maxima."""
+    highest_ms = pd.Series(gust_ms).groupby(year).max()
+    suspects = station.suspect_gusts[~station.suspect_gusts["kept"]]
+    their_years = pd.DatetimeIndex(suspects.index).year
+    decisive = suspects["gust_ms"][
+        their_years.isin(used) & (suspects["gust_ms"].to_numpy() > highest_ms.reindex(their_years).to_numpy())
+    ]
+    notes: list[str] = []
+    if len(decisive):
+        notes.append(
+            Caution(
+                f"{formatting.count(len(decisive), 'suspect gust')}, up to {decisive.max():.1f} m/s, would be above "
+                "the year's maximum if kept. Decide on the Station page."
+            )
+        )
+    if len(used) and (strongest := highest_ms.idxmax()) not in used:
+        notes.append(
+            Caution(f"The record's highest gust, {highest_ms.max():.1f} m/s in {strongest}, is in a year left out.")
+        )
+    return notes

@@ -1,0 +1,49 @@
+"""The sites and lines of Menezes 1988, chapters 6 and 7."""
+
+from typing import Any
+
+from analysis.wind.inputs import SITES, SectorWind, Site, StormModel, TowerStrength
+
+# Table 7.1: mean and deviation in sectors 1, 3, 5 and 7.
+_EXTRATROPICAL_GUSTS_MS = {
+    "porto_alegre": ((14.28, 4.27), (16.61, 2.99), (18.53, 4.02), (17.24, 5.37)),
+    "santa_maria": ((12.94, 4.10), (16.51, 3.47), (15.87, 4.57), (14.90, 5.12)),
+    "bage": ((13.03, 2.67), (12.54, 2.35), (14.55, 3.17), (16.08, 3.52)),
+    "uruguaiana": ((14.51, 2.56), (16.77, 2.85), (17.98, 3.95), (16.77, 3.69)),
+}
+
+
+def sectors(site: Site) -> tuple[SectorWind, ...]:
+    rows = zip((1, 3, 5, 7), _EXTRATROPICAL_GUSTS_MS[site], strict=True)
+    return tuple(
+        SectorWind(storm="extratropical", sector=sector, mean_ms=mean, deviation_ms=sd) for sector, (mean, sd) in rows
+    )
+
+
+def case(site: str, azimuth_deg: float, towers: int = 100, terrain: str = "II", span_m: float = 490) -> dict[str, Any]:
+    """A line of the source, as changes to a scenario. Its 22° and 112° face the middle of a sector."""
+    return {
+        "line.azimuth_deg": azimuth_deg,
+        "line.towers": towers,
+        "line.span_m": span_m,
+        "line.tower_height_m": 26,
+        "wind.climate.source": "published",
+        "wind.climate.site": site,
+        "wind.design_speed_ms": 41.3,
+        "wind.design_basis": "acting",
+        "wind.terrain": terrain,
+        "wind.stretches": (),
+        "wind.strength": TowerStrength(mean_ratio=40 / 41.3, variation=7.34 / 40),
+        "wind.storms": StormModel(averaging_time_s=54),
+    }
+
+
+CAMAQUA = case("porto_alegre", 22.5, towers=279, terrain="III", span_m=457)
+PRESETS = {
+    **{
+        f"{name}, bearing {int(bearing)}°": case(site, bearing)
+        for site, name in SITES.items()
+        for bearing in (112.5, 22.5)
+    },
+    "Camaquã line, 230 kV": CAMAQUA,
+}

@@ -1,0 +1,116 @@
+"""The tabs of the Extreme wind page."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import streamlit as st
+
+from analysis import formatting
+from analysis.scenario.studies.wind import STUDY
+from analysis.wind import collapses, return_levels, sweeps
+from analysis.wind.assessment import WindResult
+from analysis.wind.averaging import TEN_MINUTES
+from analysis.wind.climate import RecordedClimate
+from linerisk import state
+from linerisk.charts import wind as charts
+from linerisk.widgets import messages
+from linerisk.widgets.fields import apply_button, field, field_row
+from linerisk.widgets.outputs import download, show_chart, show_table
+from linerisk.widgets.table_input import table_input
+
+View = TypeVar("View")
+
+
+def by_storm(result: WindResult) -> None:
+    table = result.summary.tables["By storm"]
+    show_table(table)
+    download("Table as CSV", "wind by storm", lambda: table)
+    show_chart(charts.load_and_strength(_step(sweeps.load_and_strength), result.design.averaging_time_s), "wind:load")
+
+
+def design(result: WindResult) -> None:
+    line, inputs = result.design, result.design.inputs
+    accepted = formatting.probability(inputs.target)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if (speed_ms := _step(sweeps.design_speed_for_target)) is None:
+            messages.sentence(f"No design speed up to 100 m/s brings the line down to {accepted} a year.")
+        else:
+            messages.sentence(f"A design speed of {speed_ms:g} m/s meets {accepted} a year.")
+            apply_button(f"Design for {speed_ms:g} m/s", {"wind.design_speed_ms": speed_ms}, done="Design speed set.")
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show_chart(
+            charts.sweep(_step(sweeps.against_design_speed), inputs.design_speed_ms, inputs.target), "wind:speed"
+        )
+        show_chart(charts.sweep(_step(sweeps.against_span), line.span_m, inputs.target), "wind:span")
+    with right:
+        show_chart(charts.sweep(_step(sweeps.against_towers), line.towers, inputs.target), "wind:towers")
+        show_chart(
+            charts.polar(_step(sweeps.against_bearing), line.stretches[0].azimuth_deg, result.annual.value),
+            "wind:bearing",
+        )
+
+
+def levels(result: WindResult) -> None:
+    climate, azimuth_deg = result.design.climate, result.design.stretches[0].azimuth_deg
+    winds = {gusts.name: gusts for gusts in climate.described(azimuth_deg)}
+    left, right = st.columns([2, 3], gap="medium")
+    with right:
+        gusts = winds[st.selectbox("Wind", list(winds))]
+        show_table(return_levels.design_speeds(gusts))
+        st.caption(f"At 10 m in open country. The 10-minute mean is taken as {TEN_MINUTES:g} of the gust.")
+    with left:
+        show_chart(charts.return_level_plot(gusts), "wind:levels")
+    if gusts.sample is not None:
+        st.markdown("**Every distribution.** A lower AIC is better; a p-value under 0.05 rejects a fit.")
+        show_table(return_levels.compare_fits(gusts.sample))
+    if isinstance(climate, RecordedClimate):
+        maxima = return_levels.annual_maxima(climate.gusts, azimuth_deg)
+        st.markdown("**Annual maxima,** as 3-second gusts in m/s. Sector 1 runs from north to 45°.")
+        show_table(maxima.merge(climate.gusts.coverage, on="Year", how="outer"))
+        download("Maxima as CSV", "annual maxima", lambda: maxima)
+
+
+def observed(result: WindResult) -> None:
+    towers = result.design.towers
+    record = state.evaluation().step(collapses.record, result.design.inputs.observed, towers)
+    predicted = collapses.yearly_rates(result.annual)
+    messages.sentence(record.verdict(predicted[0]))
+    if record.is_example:
+        st.caption(
+            ":orange-badge[Example record] Menezes 1988, Table 5.1: Brazil, 1960 to 1988. It is incomplete, includes "
+            "wooden poles, and each period is taken from a utility's first accident to its last."
+        )
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show_chart(charts.rates(record.rates, predicted, towers), "wind:rates")
+    if len(record.events):
+        with right:
+            by = st.segmented_control("Count by", collapses.GROUPINGS, default=collapses.GROUPINGS[0], required=True)
+            show_chart(charts.counts(record.grouped(by)), "wind:counts")
+        show_table(record.events.sort_values("Doubt", ascending=False, kind="stable"), height=250)
+    field_row("wind.observed.towers", "wind.observed.years")
+    table_input("wind.observed.collapses")
+    if not result.design.inputs.observed.collapses:
+        field("wind.observed.had_none")
+
+
+def climate_data() -> None:
+    field_row("wind.climate.basis", "wind.climate.record_years")
+    left, right = st.columns(2, gap="medium")
+    with left:
+        table_input("wind.climate.maxima", also_set={"wind.climate.source": "maxima"})
+    with right:
+        table_input("wind.climate.typed", also_set={"wind.climate.source": "typed"})
+
+
+def stretches() -> None:
+    st.caption(
+        "For a line that changes direction, terrain or towers. Rows replace the line's towers, bearing and terrain."
+    )
+    table_input("wind.stretches")
+
+
+def _step(view: Callable[[WindResult], View]) -> View:
+    evaluation = state.evaluation()
+    return evaluation.step(view, STUDY.evaluate(evaluation))
