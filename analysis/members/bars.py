@@ -1,0 +1,159 @@
+"""Each bar's reliability: g = R - D - W, by FORM."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from analysis.arrays import Array, Indices, Values
+from analysis.members.demands import Demands
+from analysis.members.variables import Variables
+from analysis.probability.checks import importance_sampling, sorm
+from analysis.probability.first_order import FormResult, form
+
+SAFE_BETA = 8.0
+"""Beyond this, a probability under 1e-15, a bar is only said to be safe."""
+
+
+@dataclass(frozen=True, eq=False)
+class Betas:
+    """`beta` and `alpha` are by check. Beta is infinite beyond `SAFE_BETA`, and NaN where FORM did not converge.
+
+    `governing` is the weakest check of each loaded bar, the weakest bar first.
+    """
+
+    demands: Demands
+    variables: Variables
+    beta: Array
+    alpha: Array
+    governing: Indices
+
+    def by_bar(self) -> Array:
+        """An unloaded bar cannot fail."""
+        betas = np.full(len(self.demands.names), np.inf)
+        betas[self.demands.bar[self.governing]] = self.beta[self.governing]
+        return betas
+
+    def table(self) -> pd.DataFrame:
+        demands, checks = self.demands, self.governing
+        beta, sign = self.beta[checks], np.where(np.array(demands.mode)[checks] == "tension", 1e-3, -1e-3)
+        loaded = pd.DataFrame(
+            {
+                "Bar": np.array(demands.names)[demands.bar[checks]],
+                "Beta": np.where(np.isinf(beta), np.nan, beta),
+                "Probability": np.where(np.isinf(beta), np.nan, special.ndtr(-beta)),
+                "Utilisation (%)": 100 * self.utilisation[checks],
+                "Mode": np.array(demands.mode)[checks],
+                "Load case": np.array(demands.case)[checks],
+                "Capacity (kN)": demands.capacity_n[checks] / 1e3,
+                "Dead force (kN)": sign * demands.dead_n[checks],
+                "Wind force (kN)": sign * demands.wind_n[checks],
+                "Note": np.select(
+                    [np.isnan(beta), np.isinf(beta)], ["did not converge", f"beta above {SAFE_BETA:g}"], ""
+                ),
+            }
+        )
+        idle = np.delete(np.array(demands.names), demands.bar[checks])
+        table = pd.concat(
+            [loaded, pd.DataFrame({"Bar": idle, "Probability": 0.0, "Note": "unloaded"})], ignore_index=True
+        )
+        table.attrs["probabilities"] = ("Probability",)
+        return table
+
+    @property
+    def utilisation(self) -> Array:
+        """The unfactored force under the design wind, over the design capacity."""
+        return (self.demands.dead_n + self.demands.wind_n) / self.demands.capacity_n
+
+
+@dataclass(frozen=True, eq=False)
+class OneBar:
+    design_point: pd.DataFrame
+    methods: pd.DataFrame
+    history: Array
+
+
+def reliability(capacity_n: Values, dead_n: Values, wind_n: Values, variables: Variables) -> FormResult:
+    return form(
+        lambda resistance, dead, wind: capacity_n * resistance - dead_n * dead - wind_n * wind,
+        {"resistance": variables.resistance, "dead": variables.dead, "wind": variables.wind},
+    )
+
+
+def betas(demands: Demands, variables: Variables) -> Betas:
+    # A check that holds with all three variables at their worst within that distance is at least that far from failing.
+    extremes = np.array([-SAFE_BETA, SAFE_BETA])
+    worst_n = (
+        np.outer(demands.dead_n, variables.dead.from_normal(extremes)).max(axis=1)
+        + demands.wind_n * variables.wind.from_normal(extremes)[1]
+    )
+    doubtful = demands.capacity_n * variables.resistance.from_normal(extremes)[0] <= worst_n
+    beta, alpha = np.full(len(doubtful), np.inf), np.zeros((3, len(doubtful)))
+    if doubtful.any():
+        result = reliability(
+            demands.capacity_n[doubtful], demands.dead_n[doubtful], demands.wind_n[doubtful], variables
+        )
+        beta[doubtful], alpha[:, doubtful] = (
+            np.where(result.beta > SAFE_BETA, np.inf, result.beta),
+            list(result.sensitivities.values()),
+        )
+    utilisation = (demands.dead_n + demands.wind_n) / demands.capacity_n
+    weakest_first = np.lexsort((-utilisation, np.where(np.isnan(beta), -np.inf, beta)))
+    first_of_bar = np.sort(np.unique(demands.bar[weakest_first], return_index=True)[1])
+    return Betas(demands, variables, beta, alpha, weakest_first[first_of_bar])
+
+
+def one_bar(found: Betas, check: int) -> OneBar:
+    """Its design point, and FORM beside SORM and sampling."""
+    nominal_n = np.array(
+        [values[check] for values in (found.demands.capacity_n, found.demands.dead_n, found.demands.wind_n)]
+    )
+    result = reliability(nominal_n[0], nominal_n[1], nominal_n[2], found.variables)
+    alpha = np.array(list(result.sensitivities.values()))
+    point = {
+        "Variable": ["Resistance", "Dead load", "Wind load"],
+        "Nominal (kN)": nominal_n / 1e3,
+        "At failure (kN)": nominal_n * list(result.design_point.values()) / 1e3,
+        "Sensitivity": alpha,
+        "Share (%)": 100 * alpha**2,
+    }
+    sampled = importance_sampling([result], rng=np.random.default_rng(0))
+    probabilities = np.array([result.failure_probability, sorm(result), sampled.value])
+    beta = -special.ndtri(probabilities)
+    methods = pd.DataFrame(
+        {
+            "Method": ["FORM", "SORM", "Importance sampling"],
+            "Beta": np.where(np.isinf(beta), np.nan, beta),
+            "Probability": probabilities,
+        }
+    )
+    methods.attrs["probabilities"] = ("Probability",)
+    return OneBar(pd.DataFrame(point), methods, result.history)
+
+
+def reinforcement(found: Betas, target_beta: float) -> pd.DataFrame:
+    """The capacity at which each weak bar reaches the target, in each mode that falls short."""
+    demands, variables = found.demands, found.variables
+    weak = np.flatnonzero(found.beta < target_beta)
+    weak = weak[np.argsort(found.beta[weak], kind="stable")]
+    dead_n, wind_n, alpha = demands.dead_n[weak], demands.wind_n[weak], found.alpha[:, weak]
+    needed_n = demands.capacity_n[weak]
+    # Put the design point at the target's distance, size the bar to fail there, and turn to the new design point.
+    for _ in range(5 if len(weak) else 0):
+        resistance, dead, wind = (
+            v.from_normal(z) for v, z in zip(vars(variables).values(), target_beta * alpha, strict=True)
+        )
+        needed_n = np.where(resistance > 0, (dead_n * dead + wind_n * wind) / resistance, np.nan)
+        alpha = np.array(list(reliability(needed_n, dead_n, wind_n, variables).sensitivities.values()))
+    table = pd.DataFrame(
+        {
+            "Bar": np.array(demands.names)[demands.bar[weak]],
+            "Mode": np.array(demands.mode)[weak],
+            "Beta": found.beta[weak],
+            "Capacity (kN)": demands.capacity_n[weak] / 1e3,
+            "Needed (kN)": needed_n / 1e3,
+            "Increase (%)": 100 * (needed_n / demands.capacity_n[weak] - 1),
+        }
+    )
+    return table.loc[table.groupby(["Bar", "Mode"], sort=False)["Needed (kN)"].transform("max") == table["Needed (kN)"]]

@@ -1,0 +1,87 @@
+"""Weight and wind on a suspension tower (Hatashita et al. 2008, eqs. 2.11 and 2.12, after NBR 5422:1985)."""
+
+import numpy as np
+
+from analysis import conductors
+from analysis.arrays import Array, Values
+from analysis.line import Line
+from analysis.members.inputs import Loading
+from analysis.members.rows import LINE
+from analysis.members.structure import Structure
+
+LINE_FIELDS = ("conductor_choice", "bundle", "span_m")
+GRAVITY_MS2 = 9.81
+_AIR_KG_M3, _STEEL_KG_M3 = 1.226, 7850
+_STRING_DRAG = 1.2
+_PANEL_M = 3.0
+# Gust factor and height exponent in open country: over 30 s for conductors, and over 2 s for the tower.
+_ON_CONDUCTORS, _ON_STEEL = (1.21, 11), (1.41, 12)
+
+
+def design_speed_ms(basic_ms: float, height_m: Values, gust: tuple[float, float] = _ON_CONDUCTORS) -> Array:
+    """Eq. 2.11, from the 10-minute mean at 10 m. It does not fall below 10 m."""
+    factor, exponent = gust
+    return np.asarray(factor * basic_ms * (np.maximum(height_m, 10) / 10) ** (1 / exponent))
+
+
+def nodal_loads(structure: Structure, loading: Loading, line: Line, basic_ms: float) -> Array:
+    """In N, with the shape (nodes, 3, cases): the weight, then the wind from each direction."""
+    angles = np.radians(loading.directions_deg)
+    towards = np.array([np.cos(angles), np.sin(angles), np.zeros_like(angles)])
+    basic_ms *= loading.roughness_factor
+    on_bars_n = np.zeros((len(structure.ends), 3, 1 + len(angles)))
+    on_bars_n[:, 2, 0] = -_STEEL_KG_M3 * GRAVITY_MS2 * structure.area_m2 * structure.length_m
+    on_bars_n[:, :, 1:] = _lattice_wind_n(structure, angles, basic_ms)[:, None, :] * towards
+    loads_n = np.zeros((len(structure.points_m), *on_bars_n.shape[1:]))
+    np.add.at(loads_n, structure.ends, on_bars_n[:, None] / 2)
+
+    wind_span_m, weight_span_m = (
+        line.span_m if span is None else span for span in (loading.wind_span_m, loading.weight_span_m)
+    )
+    for node, attachment in zip(structure.attached_at, structure.geometry.attachments, strict=True):
+        wire, count = (
+            (line.conductor, line.bundle) if attachment.conductor == LINE else (conductors.get(attachment.conductor), 1)
+        )
+        height_m = structure.points_m[node, 2]
+        weight_n = loading.weight_factor * count * wire.mass_kg_m * GRAVITY_MS2 * weight_span_m
+        square_on_n = (
+            _pressure_pa(design_speed_ms(basic_ms, height_m))
+            * loading.span_factor
+            * count
+            * wire.diameter_m
+            * wind_span_m
+        )
+        on_string_n = (
+            _pressure_pa(design_speed_ms(basic_ms, height_m, _ON_STEEL)) * _STRING_DRAG * attachment.string_area_m2
+        )
+        loads_n[node, 2, 0] -= weight_n + attachment.string_weight_n
+        loads_n[node, 0, 1:] += square_on_n * towards[0] * np.abs(towards[0])
+        loads_n[node, :, 1:] += on_string_n * towards
+    return loads_n
+
+
+def _lattice_wind_n(structure: Structure, angles: Array, basic_ms: float) -> Array:
+    """On each bar from each direction: its share of its panel's drag, by the solidity of the panel's two faces."""
+    tips_m = structure.points_m[structure.ends]
+    height_m = tips_m[:, :, 2].mean(axis=1)
+    panel = ((height_m - height_m.min()) // _PANEL_M).astype(np.intp)
+    lowest_m, highest_m = np.full((panel.max() + 1, 3), np.inf), np.full((panel.max() + 1, 3), -np.inf)
+    np.minimum.at(lowest_m, panel, tips_m.min(axis=1))
+    np.maximum.at(highest_m, panel, tips_m.max(axis=1))
+    size_m = (highest_m - lowest_m)[panel]
+    drag_m2 = []
+    for along, across in ((0, 1), (1, 0)):
+        run_along, run_across = np.abs(structure.axis[:, along]), np.abs(structure.axis[:, across])
+        # Bars of the side faces hide behind the legs; of the rest, half make up the windward face.
+        is_facing = run_along <= np.maximum(run_across, 0.25) + 1e-6
+        area_m2 = is_facing * structure.width_m * structure.length_m * np.sqrt((1 - run_along**2).clip(0)) / 2
+        outline_m2 = np.maximum(size_m[:, across] * size_m[:, 2], 1e-9)
+        solidity = (np.bincount(panel, area_m2)[panel] / outline_m2).clip(max=0.75)
+        drag_m2.append(area_m2 * (4.1727 * solidity**2 - 6.1681 * solidity + 4.0088))
+    oblique = 1 + 0.2 * np.sin(2 * angles) ** 2
+    facing_m2 = np.outer(drag_m2[0], np.cos(angles) ** 2) + np.outer(drag_m2[1], np.sin(angles) ** 2)
+    return np.asarray(_pressure_pa(design_speed_ms(basic_ms, height_m, _ON_STEEL))[:, None] * oblique * facing_m2)
+
+
+def _pressure_pa(speed_ms: Array) -> Array:
+    return _AIR_KG_M3 * speed_ms**2 / 2

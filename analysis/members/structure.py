@@ -1,0 +1,102 @@
+"""A tower's tables as checked arrays."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Array, Indices, Mask
+from analysis.errors import InputError
+from analysis.members.inputs import Geometry
+from analysis.members.rows import Bar, Node, Section
+
+_SHORTEST_M = 0.001
+_RADIUS_OVER_WIDTH = 0.195
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    """`points_m` and `is_support` are by node; the rest is by bar."""
+
+    geometry: Geometry
+    points_m: Array
+    is_support: Mask
+    attached_at: Indices
+    ends: Indices
+    length_m: Array
+    axis: Array
+    width_m: Array
+    thickness_m: Array
+    area_m2: Array
+    radius_m: Array
+    yield_pa: Array
+
+    def node_names(self, nodes: Indices) -> str:
+        named = ", ".join(self.geometry.nodes[node].name for node in nodes[:6])
+        return (
+            f"node {named}" if len(nodes) == 1 else f"nodes {named}" + f" and {len(nodes) - 6} more" * (len(nodes) > 6)
+        )
+
+
+def build(geometry: Geometry) -> Structure:
+    nodes, sections, bars = _by_name("Nodes", geometry.nodes), _by_name("Sections", geometry.sections), geometry.bars
+    _by_name("Bars", bars)
+    places = [f"Bars, row {row} ({bar.name})" for row, bar in enumerate(bars, start=1)]
+    ends = np.array(
+        [
+            [_find(nodes, end, "node", place) for end in (bar.start, bar.end)]
+            for place, bar in zip(places, bars, strict=True)
+        ]
+    )
+    of_bar = [_find(sections, bar.section, "section", place) for place, bar in zip(places, bars, strict=True)]
+    attached_at = [
+        _find(nodes, each.node, "node", f"Attachments, row {row}")
+        for row, each in enumerate(geometry.attachments, start=1)
+    ]
+    points_m = np.array([(node.x_m, node.y_m, node.z_m) for node in geometry.nodes])
+    is_support = np.array([node.is_support for node in geometry.nodes])
+    if not is_support.any():
+        raise InputError("No node is a support. Mark the tower's feet in the Nodes table.")
+    spans_m = points_m[ends[:, 1]] - points_m[ends[:, 0]]
+    length_m = np.linalg.norm(spans_m, axis=1)
+    if len(short := np.flatnonzero(length_m < _SHORTEST_M)):
+        bar = bars[short[0]]
+        raise InputError(f"{places[short[0]]} has no length: nodes {bar.start} and {bar.end} are at the same point.")
+    sizes = np.array([_sizes(section) for section in geometry.sections])[of_bar].T
+    return Structure(
+        geometry,
+        points_m,
+        is_support,
+        np.array(attached_at, dtype=np.intp),
+        ends,
+        length_m,
+        spans_m / length_m[:, None],
+        *sizes,
+    )
+
+
+def _sizes(section: Section) -> tuple[float, float, float, float, float]:
+    width_m, thickness_m = section.width_m, section.thickness_m
+    if 3 * thickness_m > width_m:
+        raise InputError(f"Section {section.name} is too thick for its width to be an angle. Check both, in mm.")
+    area_m2 = section.area_m2 or (2 * width_m - thickness_m) * thickness_m
+    return width_m, thickness_m, area_m2, section.radius_m or _RADIUS_OVER_WIDTH * width_m, section.yield_pa
+
+
+def _by_name(table: str, rows: Sequence[Node | Bar | Section]) -> dict[str, int]:
+    if not rows:
+        raise InputError(f"The {table} table is empty. Fill it in under Tower data.")
+    names = [row.name.casefold() for row in rows]
+    commonest, times = Counter(names).most_common(1)[0]
+    if times > 1:
+        raise InputError(
+            f"{table}: the name {rows[names.index(commonest)].name} is used {times} times. Give each its own."
+        )
+    return {name: index for index, name in enumerate(names)}
+
+
+def _find(index: Mapping[str, int], name: str, what: str, place: str) -> int:
+    if name.casefold() not in index:
+        raise InputError(f"{place}: there is no {what} '{name}'. Add it, or correct the name.")
+    return index[name.casefold()]

@@ -1,0 +1,88 @@
+"""The whole tower as a series system. Given the loads, its bars fail independently."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from analysis.arrays import Array
+from analysis.errors import InputError
+from analysis.members.bars import Betas
+from analysis.members.demands import Demands
+from analysis.members.variables import Variables, Wind
+from analysis.probability.series import Bounds, ditlevsen_bounds, independent_union, unimodal_bounds
+
+_DEAD_NODES, _DEAD_WEIGHTS = np.polynomial.hermite_e.hermegauss(5)
+_SPEEDS = 161
+_PAIRED_BARS = 150
+# Annual probabilities of failure at the upper end of each level of IEC 60826, with its return period in years.
+_IEC_LEVELS = ((3, 0.002, 500), (2, 0.007, 150), (1, 0.02, 50))
+
+
+@dataclass(frozen=True, eq=False)
+class Fragility:
+    """The probability that some bar fails, against the wind's speed as a multiple of the design wind."""
+
+    speed_ratio: Array
+    probability: Array
+
+    def under(self, wind: Wind) -> float:
+        middles = (self.speed_ratio[1:] + self.speed_ratio[:-1]) / 2
+        return min(float(self.probability[0] + np.diff(self.probability) @ wind.sf(middles**2)), 1.0)
+
+    def moments(self) -> tuple[float, float]:
+        """The mean and the variation of the speed at which the tower fails."""
+        shares = np.diff(self.probability, prepend=0)
+        speeds = np.append(0, (self.speed_ratio[1:] + self.speed_ratio[:-1]) / 2)
+        mean = float(shares @ speeds)
+        return mean, float(np.sqrt(shares @ (speeds - mean) ** 2) / mean) if mean else 0.0
+
+
+def fragility(demands: Demands, variables: Variables) -> Fragility:
+    """Each bar meets its own worst direction, which errs on the safe side."""
+    if not (blown := demands.wind_n > 0).any():
+        raise InputError("No bar carries any wind force, so the tower has no failure speed. Check the wind loads.")
+
+    def failure_ratio(z: float) -> Array:
+        """The speed at which each check fails, with its resistance this many deviations from the median."""
+        margin_n = demands.capacity_n * variables.resistance.from_normal(np.array(z)) - demands.dead_n
+        return np.sqrt(margin_n.clip(0) / np.where(blown, demands.wind_n, 1e-300 * demands.capacity_n + 1e-30))
+
+    certain = max(float(failure_ratio(6).min()), 0.1)
+    # Checks that hold to well beyond the tower's own median add nothing, and each bar and mode counts once.
+    early = failure_ratio(-7)
+    ranked = np.argsort(failure_ratio(0))
+    once = ranked[~pd.MultiIndex.from_arrays([demands.bar[ranked], np.array(demands.mode)[ranked]]).duplicated()]
+    checks = once[early[once] <= failure_ratio(1).min()]
+    speed_ratio = np.unique(
+        np.append(np.linspace(0, certain, _SPEEDS // 4), np.linspace(float(failure_ratio(-6).min()), certain, _SPEEDS))
+    )
+    capacity_n, dead_n, wind_n = (
+        values[checks, None] for values in (demands.capacity_n, demands.dead_n, demands.wind_n)
+    )
+    given_dead = [
+        independent_union(variables.resistance.cdf((dead_n * dead + wind_n * speed_ratio**2) / capacity_n), axis=0)
+        for dead in variables.dead.from_normal(_DEAD_NODES)
+    ]
+    return Fragility(speed_ratio, np.average(given_dead, axis=0, weights=_DEAD_WEIGHTS).clip(0, 1))
+
+
+def bounds(found: Betas) -> dict[str, Bounds]:
+    """From the bars' FORM results. Bars are correlated through the dead load and the wind, which they share."""
+    checks = found.governing[np.isfinite(found.beta[found.governing])]
+    each, loads = special.ndtr(-found.beta[checks]), found.alpha[1:, checks[:_PAIRED_BARS]]
+    correlation = loads.T @ loads
+    np.fill_diagonal(correlation, 1)
+    outer, inner = unimodal_bounds(each), ditlevsen_bounds(each[:_PAIRED_BARS], correlation)
+    return {
+        "Uni-modal": outer,
+        "Ditlevsen": Bounds(inner.low, min(inner.high + float(each[_PAIRED_BARS:].sum()), outer.high)),
+    }
+
+
+def iec_level(annual_probability: float) -> str:
+    for level, most, years in _IEC_LEVELS:
+        if annual_probability <= most:
+            return f"IEC 60826 level {level} ({years}-year loads)"
+    return "no level of IEC 60826"

@@ -1,0 +1,111 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from analysis import InputError
+from analysis.members import bars
+from analysis.members.rows import BarForce
+from analysis.scenario.studies import members, wind
+from analysis.tables.rows import read_rows
+from tests.support.app import evaluation_with
+
+families = st.sampled_from(["normal", "lognormal", "gumbel", "weibull"])
+
+
+def of_table(*rows, **changes):
+    forces = [BarForce(bar=f"b{number}", capacity_n=c, dead_n=d, wind_n=w) for number, (c, d, w) in enumerate(rows)]
+    return members.evaluate(
+        evaluation_with({"members.source": "forces", "members.basis": "design", "members.forces": forces, **changes})
+    )
+
+
+def test_the_papers_table_gives_its_betas():
+    result = members.evaluate(evaluation_with(members.PRESETS["Hatashita 2008, five bars"]))
+    assert result.betas.by_bar()[1:] == pytest.approx([3.4458, 4.1445, 4.1786, 4.3307], abs=0.005)
+
+
+def test_unloaded_overloaded_and_relieved_bars():
+    result = of_table((100, 0, 0), (14 / 1.2742, -3.5, -13.7), (100, 60, -120), (100, -60, -120), (100, -110, 50))
+    unloaded, overloaded, relieved, aggravated, dead_alone = result.betas.by_bar()
+    assert unloaded == np.inf
+    assert overloaded == pytest.approx(-1.0967, abs=0.001)
+    assert relieved > 0 > aggravated
+    assert dead_alone == pytest.approx(of_table((100, -110, -1e-3)).betas.by_bar()[0], abs=0.001)
+    assert result.summary.tables["Bars"].iloc[-1][["Bar", "Probability", "Note"]].tolist() == ["b0", 0, "unloaded"]
+
+
+def test_one_bar_is_its_own_tower():
+    assert of_table((35.8 / 1.2742, -3.5, -13.7)).probability == pytest.approx(3.124481e-4, rel=0.005)
+
+
+@pytest.mark.parametrize("basis", ["annual", "design"])
+def test_the_towers_probability_agrees_with_simulating_every_bar(basis):
+    result = members.evaluate(evaluation_with({"members.basis": basis, "wind.climate.source": "typed"}))
+    demands, variables, rng, years = result.betas.demands, result.betas.variables, np.random.default_rng(0), 40_000
+    near = result.betas.utilisation > 0.4
+    dead, gale = (
+        variable.from_normal(rng.standard_normal((years, 1))) for variable in (variables.dead, variables.wind)
+    )
+    strength = demands.capacity_n[near] * variables.resistance.sample((years, near.sum()), rng=rng)
+    share = (strength < demands.dead_n[near] * dead + demands.wind_n[near] * gale).any(axis=1).mean()
+    assert result.probability == pytest.approx(share, abs=3 * np.sqrt(share / years))
+    (outer_low, outer_high), (low, high), _ = result.bounds()[["Low", "High"]].to_numpy()
+    assert outer_low <= low <= result.probability <= high <= outer_high
+
+
+@given(families, families, st.floats(0.02, 0.3), st.floats(0.05, 0.6), st.floats(1, 3.2))
+def test_the_needed_capacity_gives_the_target(resistance, load, scatter, gustiness, target):
+    changes = {
+        f"members.scatter.{name}": value
+        for name, value in zip(
+            ("resistance_family", "wind_family", "resistance_variation", "wind_variation"),
+            (resistance, load, scatter, gustiness),
+            strict=True,
+        )
+    }
+    (needed_kn,) = bars.reinforcement(of_table((80e3, -30e3, -80e3), **changes).betas, target)["Needed (kN)"]
+    assert of_table((1e3 * needed_kn, -30e3, -80e3), **changes).betas.by_bar()[0] == pytest.approx(target, abs=0.002)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        {"members.basis": "design"},
+        {"members.scatter.resistance_family": "weibull"},
+        {"members.design_speed_ms": 80},
+        {"line.bundle": 8},
+    ],
+)
+def test_every_bar_of_the_example_converges(changes):
+    assert not np.isnan(members.evaluate(evaluation_with(changes)).betas.beta).any()
+
+
+def test_the_yearly_figure_does_not_depend_on_the_design_wind_of_a_geometry_but_on_its_conductor():
+    usual, other, heavier = (
+        members.evaluate(evaluation_with(c))
+        for c in ({}, {"members.design_speed_ms": 22}, {"line.conductor_choice.name": "Drake"})
+    )
+    assert other.probability == pytest.approx(usual.probability, rel=1e-6)
+    assert heavier.probability > 2 * usual.probability
+
+
+def test_the_fragility_becomes_the_strength_in_extreme_wind():
+    result = members.evaluate(evaluation_with())
+    design = wind.evaluate(
+        evaluation_with(members.for_extreme_wind(result) | {"wind.storms.averaging_time_s": 3})
+    ).design
+    assert 0.69 * design.mean_strength_ms() == pytest.approx(result.summary.figures[-1].estimate.value, rel=1e-3)
+
+
+@pytest.mark.parametrize(("unit", "newtons"), [("kN", 1e3), ("kgf", 9.80665), ("tf", 9806.65)])
+def test_force_tables_come_in_any_unit(unit, newtons):
+    text = f"Barra;Capacidade ({unit});Permanente ({unit});Vento ({unit})\nA1;28,2;-3,5;-13,6\n"
+    (row,) = read_rows("forces.csv", text.encode("cp1252"), BarForce)
+    assert (row.capacity_n, row.wind_n) == pytest.approx((28.2 * newtons, -13.6 * newtons))
+
+
+def test_a_bar_listed_twice_is_named():
+    with pytest.raises(InputError, match="row 2: bar A is listed twice"):
+        of_table(**{"members.forces": [BarForce(bar="A", capacity_n=9, dead_n=1, wind_n=1)] * 2})

@@ -1,0 +1,53 @@
+import pytest
+
+from tests.support import synthetic
+from tests.support.app import Dashboard
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "years"),
+    [
+        ("wind", {}, 0),
+        ("wind", {"wind.climate.source": "station"}, 6),
+        ("wind", {"wind.climate.source": "typed", "wind.observed.had_none": True}, 0),
+        ("strength", {}, 0),
+        ("members", {}, 0),
+        ("members", {"members.source": "forces"}, 0),
+    ],
+)
+def test_every_tab_opens_against_a_baseline(name, changes, years):
+    page = Dashboard(name, changes, synthetic.station_files(years)).click("Pin baseline")
+    assert len(page.figures) == 4
+    for tab in page.tabs:
+        assert page.open_tab(tab).errors == []
+
+
+def test_a_published_line_loads_and_the_solved_speed_applies():
+    page = Dashboard("wind").set("preset:wind", "Uruguaiana, bearing 22°")
+    assert page.figures["Lifetime failure"].value == "28.1 %"
+    page.set("wind.target", "0,1").open_tab("Design")
+    page.click(next(button.label for button in page.app.button if button.label.startswith("Design for")))
+    assert 0.09 < float(page.figures["Line failure"].value.removesuffix(" %")) <= 0.1
+
+
+def test_an_uploaded_list_becomes_the_climate():
+    maxima = "Ano;Rajada (km/h)\n" + "".join(
+        f"{2000 + year};{80 + 3.6 * year:.1f}\n".replace(".", ",") for year in range(8)
+    )
+    page = Dashboard("wind").open_tab("Climate data").upload("wind.climate.maxima", {"maxima.csv": maxima.encode()})
+    assert page.scenario.wind.climate.maxima[1].speed_ms == pytest.approx(83.6 / 3.6)
+    assert "8 years are few" in page.warnings
+
+
+def test_one_click_hands_a_strength_to_extreme_wind():
+    page = Dashboard("strength").set("strength.model.analysis_error", "9").click("Use in Extreme wind")
+    assert page.scenario.wind.strength.mean_ratio > 1
+    page.go("members").open_tab("Whole tower").click("Use in Extreme wind")
+    assert page.scenario.wind.strength.variation < 0.1
+
+
+def test_a_faulty_geometry_is_explained_and_stays_editable():
+    page = Dashboard("members").open_tab("Tower data")
+    page.upload("members.geometry.nodes", {"nodes.csv": b"Node,x,y,z,Support\n0A,0,0,0,yes\n"})
+    assert "there is no node '1A'" in page.errors[0]
+    assert len(page.app.data_editor) == 1

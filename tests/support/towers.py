@@ -1,0 +1,37 @@
+"""Synthetic towers of any size."""
+
+from analysis.members.inputs import Geometry
+from analysis.members.rows import Attachment, Bar, Node, Section
+
+_CORNERS = ((1, 1), (-1, 1), (-1, -1), (1, -1))
+
+
+def mast(panels):
+    """A square mast 30 m high, with 13 bars a panel."""
+    nodes = [
+        Node(name=f"{level}.{corner}", x_m=x, y_m=y, z_m=30 * level / panels, is_support=level == 0)
+        for level in range(panels + 1)
+        for corner, (x, y) in enumerate(_CORNERS)
+    ]
+    bars = []
+    for level in range(1, panels + 1):
+        bars.append((f"{level}.0", f"{level}.2", "brace"))
+        for corner in range(4):
+            top, beside = f"{level}.{corner}", (corner + 1) % 4
+            bars += [
+                (top, f"{level - 1}.{corner}", "leg"),
+                (top, f"{level - 1}.{beside}", "brace"),
+                (top, f"{level}.{beside}", "brace"),
+            ]
+    return Geometry(
+        nodes=nodes,
+        bars=[
+            Bar(name=str(number), start=a, end=b, section=kind, role="leg" if kind == "leg" else "eccentric")
+            for number, (a, b, kind) in enumerate(bars)
+        ],
+        sections=[
+            Section(name="leg", width_m=0.2, thickness_m=0.02),
+            Section(name="brace", width_m=0.05, thickness_m=0.004),
+        ],
+        attachments=[Attachment(node=f"{panels}.0")],
+    )
