@@ -30,7 +30,7 @@ def sections() -> dict[str, list[st.Page]]:
     return {
         "": [_page("overview", "Overview"), _page("station", "Station")],
         "Studies": [_page(study.key, study.title) for study in all_studies()],
-        "Review": [_page("validation", "Validation")],
+        "Review": [_page("compare", "Compare"), _page("validation", "Validation")],
     }
 
 

@@ -4,14 +4,16 @@ import hashlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
-from typing import Self
+from typing import Any, Self
 
+from analysis import formatting
 from analysis.errors import InputError
 from analysis.inputs import Inputs
 from analysis.scenario.scenario import Scenario
 from analysis.stations.inputs import FileReference, StationInputs
 
 MAX_SCENARIOS = 20
+MAX_NAME_LENGTH = 60
 _FIRST_NAME = "Working scenario"
 
 
@@ -28,9 +30,23 @@ class Project:
     def scenario(self) -> Scenario:
         return self.scenarios[self.active]
 
+    @property
+    def title(self) -> str:
+        """Enough to tell it from the same user's other projects."""
+        line = self.scenario.line
+        return f"{line.name} ({line.conductor.name}, {formatting.count(len(self.scenarios), 'scenario')})"
+
+    def compared(self) -> dict[str, Scenario]:
+        """Every scenario, the baseline first."""
+        first = self.baseline or next(iter(self.scenarios))
+        return {first: self.scenarios[first], **self.scenarios}
+
     def with_scenario(self, scenario: Scenario, files: Mapping[str, bytes] | None = None) -> Self:
         """Replace the active scenario, which may refer to new `files`."""
         return self._with({**self.scenarios, self.active: scenario}, files)
+
+    def updated_everywhere(self, changes: Mapping[str, Any]) -> Self:
+        return self._with({name: scenario.updated(changes) for name, scenario in self.scenarios.items()})
 
     def added(self, name: str, scenario: Scenario) -> Self:
         """With one more scenario, last in order, under this name or the first free one like it."""
@@ -38,6 +54,21 @@ class Project:
             raise InputError(f"A project holds at most {MAX_SCENARIOS} scenarios. Delete one first.")
         candidates = (name if number == 1 else f"{name} {number}" for number in count(1))
         return self._with({**self.scenarios, next(free for free in candidates if free not in self.scenarios): scenario})
+
+    def renamed(self, old: str, new: str) -> Self:
+        new = " ".join(new.split())
+        if not 0 < len(new) <= MAX_NAME_LENGTH:
+            raise InputError(f"A scenario needs a name of 1 to {MAX_NAME_LENGTH} characters.")
+        if new != old and new in self.scenarios:
+            raise InputError(f"There already is a scenario named '{new}'.")
+
+        def name_of(name: str) -> str:
+            return new if name == old else name
+
+        scenarios = {name_of(name): scenario for name, scenario in self.scenarios.items()}
+        return replace(
+            self, scenarios=scenarios, active=name_of(self.active), baseline=self.baseline and name_of(self.baseline)
+        )
 
     def pinned(self) -> Self:
         """With a copy of the active scenario as the baseline."""

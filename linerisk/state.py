@@ -1,7 +1,7 @@
 """The project of the browser tab that is being served, and its results."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, TypeVar, cast
 
 import streamlit as st
 
@@ -10,7 +10,8 @@ from analysis.scenario.scenario import Scenario
 from linerisk.memory import BoundedMemory
 from linerisk.project import Project
 
-_MEMORY = BoundedMemory(max_bytes=500_000_000)
+Result = TypeVar("Result")
+MEMORY = BoundedMemory(max_bytes=500_000_000)
 
 
 def project() -> Project:
@@ -35,7 +36,13 @@ def update(changes: Mapping[str, Any], files: Mapping[str, bytes] | None = None)
 
 def evaluation(of: Scenario | None = None, files: Mapping[str, bytes] | None = None) -> Evaluation:
     """Of the active scenario, or of another one, which may refer to `files` that the project does not have yet."""
-    return Evaluation(scenario() if of is None else of, {**project().files, **(files or {})}, _MEMORY)
+    return Evaluation(scenario() if of is None else of, {**project().files, **(files or {})}, MEMORY)
+
+
+def remembered(function: Callable[..., Result], *arguments: Hashable) -> Result:
+    """`function(evaluation, *arguments)`, kept until anything in the active scenario changes."""
+    key = function, scenario().digest(), arguments
+    return cast(Result, MEMORY.remember(key, lambda: function(evaluation(), *arguments)))
 
 
 def baseline() -> Evaluation | None:

@@ -1,5 +1,6 @@
 """The Scenario: the one piece of state."""
 
+from analysis.cost.inputs import CostInputs
 from analysis.foundations.inputs import FoundationsInputs
 from analysis.inputs import Inputs, option
 from analysis.line import Line
@@ -29,3 +30,4 @@ class Scenario(Inputs):
     foundations: FoundationsInputs = option(
         FoundationsInputs(), "Foundations", help="How often a guy's foundation moves more than is accepted."
     )
+    cost: CostInputs = option(CostInputs(), "Life-cycle cost", help="What the line costs over its life.")

@@ -25,11 +25,11 @@ class Dashboard:
     def __init__(self, page, changes=None, station_files=None):
         self.app = AppTest.from_file(str(SHELL), default_timeout=120)
         self.app.session_state["project"] = project_with(changes, station_files)
-        self._tabs = {}
+        self._opened = {}
         self.run().go(page)
 
     def run(self):
-        for key, label in self._tabs.items():
+        for key, label in self._opened.items():
             self.app.session_state[key] = label
         self.app.run()
         assert not self.app.exception, [(error.message, error.stack_trace) for error in self.app.exception]
@@ -57,7 +57,11 @@ class Dashboard:
 
     def open_tab(self, label):
         assert label in self.tabs
-        self._tabs[f"tab:{self.page}"] = label
+        self._opened[f"tab:{self.page}"] = label
+        return self.run()
+
+    def open_menu(self, label):
+        self._opened[f"menu:{label}"] = True
         return self.run()
 
     @property

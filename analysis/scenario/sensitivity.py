@@ -1,0 +1,122 @@
+"""How any figure of any study answers to any numeric input. It all follows from the input models."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.errors import InputError
+from analysis.inputs import FieldSpec
+from analysis.results import Curve, KeyFigure, StudyResult
+from analysis.scenario.comparison import place
+from analysis.scenario.evaluation import Evaluation
+from analysis.scenario.scenario import Scenario
+from analysis.scenario.study import Study
+
+_NUDGE = 0.1
+_SWEEP_POINTS = 13
+_NO_EFFECT = 1e-9
+
+
+@dataclass(frozen=True)
+class Swing:
+    """The figure with one input lowered and raised. None where the study refuses that value."""
+
+    path: str
+    label: str
+    inputs: tuple[str, str]
+    figures: tuple[float | None, float | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Tornado:
+    """The inputs that move the figure, the largest swing first."""
+
+    figure: KeyFigure
+    swings: list[Swing]
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """`refusals` says why any values are missing from the curve."""
+
+    curve: Curve
+    refusals: list[str]
+
+
+def numeric_inputs(scenario: Scenario) -> dict[str, FieldSpec]:
+    """Those that describe the line or the world, and have a value."""
+    return {
+        path: spec
+        for path, spec, value in scenario.leaves()
+        if spec.kind in ("number", "integer") and value is not None and not spec.numerical
+        if scenario.is_in_use(path) and not path.startswith("station.")
+    }
+
+
+def around(spec: FieldSpec, value: float, share: float) -> tuple[float, float]:
+    """A share of the value either side, within its range. A zero moves by that share of the range."""
+    low, high = -math.inf if spec.low is None else spec.low, math.inf if spec.high is None else spec.high
+    step = share * (abs(value) or (high - low if math.isfinite(high - low) else 1))
+    if spec.kind == "integer":
+        step = max(1, round(step))
+    return max(value - step, low), min(value + step, high)
+
+
+def tornado(evaluation: Evaluation, study: Study[StudyResult], figure_name: str) -> Tornado:
+    """Inputs that the study does not read cost nothing, since its result is then already known."""
+    scenario, figure = evaluation.scenario, _figure(evaluation, study, figure_name)
+    base, swings = figure.estimate.value, []
+    for path, spec in numeric_inputs(scenario).items():
+        low, high = around(spec, scenario.get(path), _NUDGE)
+        figures = (
+            _value_at(evaluation, study, figure_name, path, low),
+            _value_at(evaluation, study, figure_name, path, high),
+        )
+        if any(value is not None and abs(value - base) > _NO_EFFECT * abs(base) for value in figures):
+            swings.append(Swing(path, label(scenario, path), (spec.text(low), spec.text(high)), figures))
+
+    def reach(swing: Swing) -> float:
+        return float(np.ptp([base, *(value for value in swing.figures if value is not None)]))
+
+    return Tornado(figure, sorted(swings, key=reach, reverse=True))
+
+
+def sweep(
+    evaluation: Evaluation, study: Study[StudyResult], figure_name: str, path: str, low: float, high: float
+) -> Sweep:
+    spec, base = evaluation.scenario.spec(path), _figure(evaluation, study, figure_name)
+    values = np.linspace(low, high, _SWEEP_POINTS)
+    points, refusals = [], []
+    for value in np.unique(values.round() if spec.kind == "integer" else values).tolist():
+        try:
+            estimate = _figure(evaluation.of(evaluation.scenario.updated({path: value})), study, figure_name).estimate
+        except InputError as error:
+            refusals.append(f"At {spec.text(value)}: {error}")
+        else:
+            points.append((value * spec.scale, estimate.value, estimate.low, estimate.high))
+    if len(points) < 2:
+        raise InputError(refusals[0] if refusals else "Give two different ends for the sweep.")
+    x, y, lows, highs = np.array(points, dtype=float).T
+    below, above = (None, None) if np.isnan(lows).any() else (lows, highs)
+    is_rate = not base.is_probability and base.unit.startswith("per ")
+    return Sweep(Curve(x, y, spec.heading, base.heading, below, above, base.is_probability, is_rate), refusals)
+
+
+def label(scenario: Scenario, path: str) -> str:
+    where, name = place(scenario, path)
+    return name if path.startswith("line.") else f"{name} ({where.rpartition(', ')[2].lower()})"
+
+
+def _figure(evaluation: Evaluation, study: Study[StudyResult], name: str) -> KeyFigure:
+    for figure in study.evaluate(evaluation).summary.figures:
+        if figure.name == name:
+            return figure
+    raise InputError(f"These inputs give no {name.lower()}.")
+
+
+def _value_at(evaluation: Evaluation, study: Study[StudyResult], name: str, path: str, value: float) -> float | None:
+    try:
+        return _figure(evaluation.of(evaluation.scenario.updated({path: value})), study, name).estimate.value
+    except InputError:
+        return None

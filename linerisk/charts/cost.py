@@ -1,0 +1,29 @@
+"""Life-cycle cost against the design wind speed."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from analysis.results import Curve
+from analysis.scenario.costs import MILLION, CostCurve
+from linerisk.charts.template import GREEN, add_point, curves_chart
+from linerisk.escaping import for_chart
+
+
+def against_design_speed(found: CostCurve) -> go.Figure:
+    titles = "Design wind speed (m/s)", for_chart(f"Present value ({found.currency} million)")
+    parts = {
+        "Total": [cost.total for cost in found.costs],
+        "Initial, inspection and repair": [cost.total - cost.failure for cost in found.costs],
+        "Expected failures": [cost.failure for cost in found.costs],
+    }
+    curves = {
+        name: Curve(found.speeds_ms, np.array(values) / MILLION, *titles, is_probability=False)
+        for name, values in parts.items()
+    }
+    figure = curves_chart(curves)
+    add_point(figure, found.present_ms, found.present.total / MILLION, "Now")
+    if found.best and found.best_ms:
+        add_point(figure, found.best_ms, found.best.total / MILLION, "Least cost", GREEN, "diamond")
+    # Weak towers fail so often that their cost would flatten the rest.
+    top = min(max(parts["Total"]), 1.6 * max(found.present.total, min(parts["Total"])))
+    return figure.update_yaxes(range=[0, 1.05 * top / MILLION])

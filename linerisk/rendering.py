@@ -1,0 +1,18 @@
+"""HTML from templates, with every value escaped."""
+
+import jinja2
+
+from linerisk.tabulation import as_text
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader("linerisk"),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.filters["as_text"] = as_text
+
+
+def render(template: str, **values: object) -> str:
+    return _TEMPLATES.get_template(template).render(values)

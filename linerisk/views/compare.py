@@ -1,0 +1,27 @@
+"""Scenarios' results and curves, side by side."""
+
+import streamlit as st
+
+from analysis.scenario.side_by_side import SideBySide
+from linerisk.charts.template import SERIES, curves_chart
+from linerisk.rendering import render
+from linerisk.widgets import messages
+from linerisk.widgets.outputs import show_chart
+
+
+def results(compared: SideBySide) -> None:
+    st.html(render("differences.html", compared=compared))
+    st.html(render("results.html", compared=compared, every_figure=st.session_state.get("every_figure", True)))
+    st.toggle("Every figure, not only the headlines", value=True, key="every_figure")
+    for failure in compared.failures:
+        messages.error(failure)
+
+
+def curves(compared: SideBySide) -> None:
+    colours = dict(zip(compared.names, SERIES, strict=False))
+    st.caption("Only the curves that differ from the baseline's are drawn.")
+    columns = st.columns(2, gap="medium")
+    for index, (study, drawn) in enumerate(compared.curves.items()):
+        with columns[index % 2]:
+            st.markdown(f"**{study}**")
+            show_chart(curves_chart(drawn, height=340, colours=colours), f"compare:{study}")

@@ -1,0 +1,116 @@
+import pytest
+
+from analysis import InputError
+from analysis.scenario import comparison, overview, sensitivity
+from analysis.scenario.evaluation import Evaluation
+from analysis.scenario.scenario import Scenario
+from analysis.scenario.side_by_side import side_by_side
+from analysis.scenario.studies import all_studies, rating
+from analysis.scenario.what_ifs import ready_what_ifs
+from analysis.thermal import rating as thermal_rating
+from tests.support import synthetic
+from tests.support.app import evaluation_with
+
+
+@pytest.fixture(scope="module")
+def example():
+    return Evaluation(Scenario())
+
+
+def varied(evaluation, changes):
+    return evaluation.of(evaluation.scenario.updated(changes))
+
+
+def test_a_scenario_survives_json_and_any_edit_changes_its_digest():
+    scenario = Scenario()
+    assert Scenario.model_validate_json(scenario.model_dump_json()).digest() == scenario.digest()
+    edits = {
+        path: sensitivity.around(spec, scenario.get(path), 0.01)
+        for path, spec in sensitivity.numeric_inputs(scenario).items()
+    }
+    digests = [
+        scenario.updated({path: low if low != scenario.get(path) else high}).digest()
+        for path, (low, high) in edits.items()
+    ]
+    assert len({scenario.digest(), *digests}) == len(edits) + 1
+
+
+def test_a_misspelt_or_impossible_input_is_named():
+    with pytest.raises(InputError, match="no input named 'tower'"):
+        Scenario().updated({"line.tower": 3})
+    with pytest.raises(InputError, match="Accepted risk is 95 % of hours, but must be at most 90"):
+        Scenario().updated({"rating.risk": 0.95})
+
+
+def test_every_study_runs_on_the_example_and_says_so(example):
+    outcomes = overview.outcomes(example)
+    assert [outcome.study.key for outcome in outcomes if outcome.judged and outcome.result.summary.example_data] == [
+        "rating", "sag", "surge", "wind", "strength", "members", "foundations",
+    ]  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("change", "recomputed"),
+    [
+        ({"line.name": "Other", "cost.tower": 1}, set()),
+        ({"rating.current_a": 600}, {"rating", "sag"}),
+        ({"line.voltage_kv": 145}, {"surge"}),
+        ({"wind.design_speed_ms": 44}, {"wind"}),
+    ],
+)
+def test_a_change_recomputes_only_the_studies_that_it_reaches(example, change, recomputed):
+    changed = varied(example, change)
+    assert {
+        study.key for study in all_studies() if study.evaluate(changed) is not study.evaluate(example)
+    } == recomputed
+
+
+def test_one_failing_study_leaves_the_others(monkeypatch):
+    monkeypatch.setattr(thermal_rating, "static_rating", lambda *_: 1 / 0)
+    outcomes = overview.outcomes(Evaluation(Scenario()))
+    assert [outcome.study.key for outcome in outcomes if outcome.failure] == ["rating"]
+    assert "1 cannot be judged" in overview.sentence(outcomes)
+
+
+def test_verdicts_follow_the_band_and_the_worst_study_governs(example):
+    risk = rating.evaluate(example).risk
+    targets = {risk.low: "Not met", risk.value: "Met, but not across its band", risk.high: "Met"}
+    assert {
+        risk: overview.outcome(rating.STUDY, varied(example, {"rating.risk": risk})).verdict for risk in targets
+    } == targets
+    assert overview.governing(overview.outcomes(varied(example, {"rating.risk": 0.0001}))).study is rating.STUDY
+
+
+def test_scenarios_on_one_station_are_resampled_together(example):
+    def risk(evaluation):
+        return rating.evaluate(evaluation).summary.headline
+
+    before, after = risk(example), risk(varied(example, {"line.max_temperature_c": 76}))
+    change = comparison.change(after, before)
+    assert change.low < change.value < change.high < 0
+    assert change.high - change.low < (before.estimate.high - before.estimate.low) / 5
+    elsewhere = risk(evaluation_with(station_files=synthetic.station_files()))
+    assert comparison.change(elsewhere, before).low is None
+
+
+def test_each_ready_what_if_changes_one_input_and_improves_its_own_study(example):
+    what_ifs = {name: example.of(scenario) for name, scenario in ready_what_ifs(example.scenario).items()}
+    compared = side_by_side({"Now": example, **what_ifs})
+    assert [difference.label for difference in compared.differences][:2] == ["Conductor", "Design temperature"]
+    assert len(compared.differences) == 3
+    directions = {row.study: [cell.direction for cell in row.cells[1:]] for row in compared.rows if row.is_headline}
+    assert directions["Thermal rating"] == ["better", "better", ""]
+    assert directions["Extreme wind"][1:] == ["", "better"]
+
+
+def test_the_tornado_finds_the_inputs_that_matter_and_no_others(example):
+    swings = {swing.path: swing for swing in sensitivity.tornado(example, rating.STUDY, "Static rating").swings}
+    assert {"line.max_temperature_c", "rating.static.wind_speed_ms", "line.conductor_choice.emissivity"} < set(swings)
+    assert not {"rating.current_a", "line.towers", "line.azimuth_deg"} & set(swings)
+    assert swings["line.bundle"].figures[1] == pytest.approx(2 * rating.evaluate(example).static_rating_a)
+
+
+def test_a_sweep_of_the_current_redraws_the_risk_curve_and_reports_refused_values(example):
+    sweep = sensitivity.sweep(example, rating.STUDY, "Thermal risk", "rating.current_a", 0, 1200)
+    assert sweep.curve.y == pytest.approx(rating.evaluate(example).ampacities.shares_below(sweep.curve.x)[0])
+    assert sweep.refusals == ["At 0 A: Current is 0 A, but must be above 0 A."]
