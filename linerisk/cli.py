@@ -15,6 +15,7 @@ COMMANDS = {
     "station": "say what station files hold, or print their record as CSV",
     "rating": "the thermal risk of a current, from station files",
     "validate": "compute the published cases",
+    "report": "write a project's report as HTML, Excel or JSON",
 }
 
 

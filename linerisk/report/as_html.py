@@ -1,0 +1,76 @@
+"""The report as one HTML file that needs no network, and prints as a PDF."""
+
+import datetime
+from importlib import import_module
+
+import plotly.graph_objects as go
+from latex2mathml.converter import convert
+from markdown_it import MarkdownIt
+from markupsafe import Markup
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+from plotly.offline import get_plotlyjs
+
+from analysis.errors import InputError
+from analysis.results import Caution
+from analysis.scenario import costs, overview
+from analysis.scenario.scenario import Scenario
+from linerisk import __version__
+from linerisk.charts.cost import against_design_speed
+from linerisk.charts.template import CONFIG
+from linerisk.paths import METHODS
+from linerisk.rendering import render
+from linerisk.report.contents import Contents
+from linerisk.tabulation import input_table, input_tables
+
+_PRINTED_WIDTH_PX = 700
+
+
+def document(contents: Contents) -> bytes:
+    project = contents.project
+    baseline = (
+        contents.outcomes[project.baseline]
+        if project.baseline not in (None, project.active) and project.baseline
+        else None
+    )
+    charts = {}
+    for index, outcome in enumerate(contents.active):
+        if outcome.result:
+            main_chart = import_module(f"linerisk.charts.{outcome.study.key}").main_chart
+            charts[outcome.study.key] = _chart(main_chart(outcome.result, baseline[index].result if baseline else None))
+    try:
+        curve = costs.against_design_speed(contents.evaluation)
+        cost_sentence, charts["cost"] = curve.sentence, _chart(against_design_speed(curve))
+    except InputError as error:
+        cost_sentence = str(error)
+    return render(
+        "report.html",
+        contents=contents,
+        project=project,
+        sentence=overview.sentence(contents.active),
+        outages=overview.outages(contents.active),
+        charts=charts,
+        cost_sentence=cost_sentence,
+        inputs=input_table(project.scenario, Scenario.model_fields),
+        input_tables=input_tables(project.scenario),
+        methods=[_method(key) for key in ("station", *(each.study.key for each in contents.active), "compare")],
+        is_caution=lambda note: isinstance(note, Caution),
+        plotly=Markup(get_plotlyjs()),
+        version=__version__,
+        today=datetime.date.today().isoformat(),
+    ).encode()
+
+
+def _chart(figure: go.Figure) -> Markup:
+    """At the width of a printed page, since Plotly does not redraw for the printer."""
+    figure.update_layout(template="plotly_white", width=_PRINTED_WIDTH_PX, font={"size": 11})
+    return Markup(figure.to_html(full_html=False, include_plotlyjs=False, config={**CONFIG, "responsive": False}))
+
+
+def _method(key: str) -> Markup:
+    def as_mathml(latex: str, options: dict[str, bool]) -> str:
+        return convert(latex, display="block" if options["display_mode"] else "inline")
+
+    markdown = MarkdownIt("commonmark", {"html": False}).enable("table")
+    markdown.use(dollarmath_plugin, renderer=as_mathml, double_inline=True)
+    text = "\n" + (METHODS / f"{key}.md").read_text(encoding="utf-8")
+    return Markup(markdown.render(text.replace("\n#", "\n###")))

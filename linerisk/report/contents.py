@@ -1,0 +1,82 @@
+"""What a report says, whatever its format."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from analysis.errors import InputError
+from analysis.scenario import costs, overview
+from analysis.scenario.evaluation import Evaluation, Memory
+from analysis.scenario.side_by_side import MOST_COMPARED, SideBySide, side_by_side
+from analysis.stations import Station
+from linerisk.project import Project
+
+
+@dataclass(frozen=True, eq=False)
+class Contents:
+    """The active scenario in full, and the others against the baseline, a page's width at a time."""
+
+    project: Project
+    evaluation: Evaluation
+    outcomes: dict[str, list[overview.Outcome]]
+    comparisons: list[SideBySide]
+    costs: pd.DataFrame
+    station: Station | None
+
+    @property
+    def active(self) -> list[overview.Outcome]:
+        return self.outcomes[self.project.active]
+
+    def results(self) -> pd.DataFrame:
+        """Every figure of every scenario. Probabilities are fractions."""
+        rows: list[dict[str, object]] = []
+        for scenario, outcomes in self.outcomes.items():
+            for outcome in outcomes:
+                where = {"Scenario": scenario, "Study": outcome.study.title}
+                if outcome.result is None:
+                    rows.append({**where, "Verdict": outcome.failure})
+                    continue
+                for figure in outcome.figures:
+                    estimate, is_judged = figure.estimate, figure is outcome.judged
+                    rows.append(
+                        {
+                            **where,
+                            "Figure": figure.heading,
+                            "Condition": figure.detail,
+                            "Value": estimate.value,
+                            "Band, low": estimate.low,
+                            "Band, high": estimate.high,
+                            "Target": outcome.target if is_judged else None,
+                            "Verdict": outcome.verdict if is_judged else None,
+                            "Example data": ", ".join(outcome.result.summary.example_data),
+                        }
+                    )
+        return pd.DataFrame(rows)
+
+    def station_files(self) -> pd.DataFrame:
+        files = self.project.scenario.station.files
+        return pd.DataFrame([(file.name, file.sha256) for file in files], columns=["File", "SHA-256"])
+
+    def seeds(self) -> dict[str, int]:
+        scenario = self.project.scenario
+        seeds = ((path, value) for path, _, value in scenario.leaves() if path.endswith(".seed"))
+        return {scenario.spec(path.partition(".")[0]).label: seed for path, seed in seeds}
+
+
+def gather(project: Project, memory: Memory | None) -> Contents:
+    active = Evaluation(project.scenario, project.files, memory)
+    evaluations = {name: active.of(scenario) for name, scenario in project.compared().items()}
+    baseline, *others = evaluations
+    groups = (others[start : start + MOST_COMPARED - 1] for start in range(0, len(others), MOST_COMPARED - 1))
+    try:
+        station = active.station()
+    except InputError:
+        station = None  # The studies that need it say why.
+    return Contents(
+        project,
+        active,
+        {name: overview.outcomes(evaluation) for name, evaluation in evaluations.items()},
+        [side_by_side({name: evaluations[name] for name in (baseline, *group)}) for group in groups],
+        costs.cost_table(evaluations),
+        station,
+    )

@@ -1,0 +1,72 @@
+import io
+import json
+import zipfile
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from analysis import InputError
+from linerisk import project_file, report
+from tests.support import synthetic
+from tests.support.app import project_with
+
+
+@pytest.fixture(scope="module")
+def project():
+    first = project_with(
+        {"line.name": "Viçosa – Ponte Nova", "rating.current_a": 0.1 + 600.2}, synthetic.station_files()
+    )
+    pinned = first.pinned()
+    return pinned.with_scenario(pinned.scenario.updated({"line.conductor_choice.name": "Hawk"}))
+
+
+@pytest.fixture(scope="module")
+def saved(project):
+    return project_file.write(project)
+
+
+def rewritten(saved, edit):
+    with zipfile.ZipFile(io.BytesIO(saved)) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    document = json.loads(members.pop("project.json"))
+    edit(document, members)
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, data in {"project.json": json.dumps(document), **members}.items():
+            archive.writestr(name, data)
+    return content.getvalue()
+
+
+def test_a_project_opens_as_it_was_saved_and_gives_identical_results(project, saved):
+    opened = project_file.read("line.linerisk", saved)
+    assert vars(opened) == vars(project)
+    assert report.write(opened, ".json") == report.write(project, ".json")
+
+
+@pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        (lambda document, _: document.update(version=2), "newer Linerisk"),
+        (lambda document, _: document.update(format="other"), "not a Linerisk project"),
+        (lambda document, _: document.update(active="Lost"), "inconsistent"),
+        (lambda document, _: document.update(scenarios=[]), "incomplete"),
+        (lambda document, _: document["scenarios"]["Baseline"]["line"].update(towers=0), "Towers is 0"),
+        (lambda _, files: files.clear(), "station file is missing"),
+        (lambda _, files: files.update(dict.fromkeys(files, b"other")), "has been altered"),
+    ],
+)
+def test_a_damaged_or_newer_file_says_so(saved, edit, message):
+    with pytest.raises(InputError, match=message):
+        project_file.read("line.linerisk", rewritten(saved, edit))
+
+
+@given(st.data())
+def test_a_cut_or_corrupted_file_opens_whole_or_is_refused(project, saved, data):
+    at = data.draw(st.integers(0, len(saved) - 1) | st.integers(len(saved) - 200, len(saved) - 1))
+    tail = data.draw(st.sampled_from([b"", bytes([saved[at] ^ 0xFF]) + saved[at + 1 :]]))
+    try:
+        opened = project_file.read("line.linerisk", saved[:at] + tail)
+    except InputError:
+        return
+    assert vars(opened) == vars(project)
