@@ -1,5 +1,6 @@
 import streamlit as st
 
+from linerisk.hosting.browser_cookie import MIDDLEWARE
 from linerisk.paths import SHELL
 
-app = st.App(SHELL)
+app = st.App(SHELL, middleware=[MIDDLEWARE])

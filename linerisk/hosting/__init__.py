@@ -1,0 +1,1 @@
+"""What a shared server adds: saved drafts, shared links and sign-in."""

@@ -1,0 +1,95 @@
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import synthetic
+from tests.support.browser import Planner, free_port, listening, serve
+
+
+def prepare(planner):
+    """Upload a station and change an input; give the answer that follows."""
+    planner.open("station").upload(synthetic.station_files())
+    expect(planner.sentence).to_contain_text("Synthetic")
+    planner.go("Thermal rating").type("Current (A)", "612")
+    expect(planner.sentence).to_contain_text("At 612 A")
+    return planner.sentence.inner_text()
+
+
+def make_link(planner):
+    planner.click("Share").click("Make a link")
+    return planner.page.get_by_test_id("stCode").first.inner_text().strip()
+
+
+def sign_in(planner, account):
+    planner.page.get_by_role("button", name="Sign in").click()
+    planner.page.locator("input[name=sub]").fill(account)
+    planner.page.get_by_role("button", name="Authorize").click()
+
+
+def test_a_link_opens_a_copy_on_the_same_page_until_its_maker_deletes_it(planner, browser):
+    answer = prepare(planner)
+    link = make_link(planner)
+    colleague = Planner(browser, planner.address).open(link)
+    expect(colleague.sentence).to_have_text(answer)
+    colleague.type("Current (A)", "700").page.reload()
+    expect(colleague.sentence).to_contain_text("At 700 A")
+    stranger = Planner(browser, planner.address)
+    expect(stranger.open(link).sentence).to_have_text(answer)
+    planner.click("Delete link")
+    expect(stranger.open(link).error).to_contain_text("deleted")
+
+
+def test_a_draft_is_its_owners_and_each_tab_keeps_its_own(planner, browser):
+    answer = prepare(planner)
+    stranger = Planner(browser, planner.address).open(planner.page.url)
+    expect(stranger.error).to_contain_text("someone else's")
+    expect(stranger.sentence).to_contain_text("At 540 A")
+    first_tab, planner.page = planner.page, planner.page.context.new_page()
+    expect(planner.open("rating").sentence).to_have_text(answer)
+    planner.type("Current (A)", "333")
+    planner.page = first_tab
+    expect(planner.open(first_tab.url).sentence).to_have_text(answer)
+
+
+def test_a_killed_server_and_a_reload_lose_nothing(browser, tmp_path):
+    port = free_port()
+    with serve(tmp_path, port=port) as address:
+        planner = Planner(browser, address)
+        answer = prepare(planner)
+    expect(planner.page.get_by_test_id("stApp")).not_to_have_attribute("data-test-connection-state", "CONNECTED")
+    with serve(tmp_path, port=port):
+        expect(planner.page.get_by_test_id("stApp")).to_have_attribute("data-test-connection-state", "CONNECTED")
+        expect(planner.settle(1500).sentence).to_have_text(answer)
+        planner.page.reload()
+        expect(planner.sentence).to_have_text(answer)
+
+
+@pytest.fixture
+def guarded(browser, tmp_path):
+    """A cold server whose sign-in is a real OpenID Connect provider, on this machine."""
+    port, provider_port = free_port(), free_port()
+    secrets = tmp_path / "secrets.toml"
+    secrets.write_text(
+        f'[auth]\nredirect_uri = "http://127.0.0.1:{port}/oauth2callback"\ncookie_secret = "{"test" * 10}"\n'
+        f'client_id = "linerisk"\nclient_secret = "test"\n'
+        f'server_metadata_url = "http://127.0.0.1:{provider_port}/.well-known/openid-configuration"\n'
+    )
+    provider = [sys.executable, "-m", "oidc_provider_mock", "--port", str(provider_port)]
+    with listening(provider, provider_port), serve(tmp_path, "--secrets.files", str(secrets), port=port) as address:
+        yield address
+
+
+def test_nothing_opens_before_sign_in_and_the_link_asked_for_opens_after(browser, guarded):
+    maker = Planner(browser, guarded).open("rating")
+    expect(maker.page.locator("h1")).to_have_text("Sign in")
+    expect(maker.page.get_by_test_id("stMetric")).to_have_count(0)
+    sign_in(maker, "maker")
+    expect(maker.page.locator("h1")).to_have_text("Thermal rating")
+    link = make_link(maker.settle().type("Current (A)", "612"))
+
+    colleague = Planner(browser, guarded).open(link)
+    expect(colleague.page.locator("h1")).to_have_text("Sign in")
+    assert "612" not in colleague.page.inner_text("body")
+    sign_in(colleague, "colleague")
+    expect(colleague.sentence).to_contain_text("At 612 A")

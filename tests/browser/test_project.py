@@ -1,0 +1,54 @@
+import re
+
+from playwright.sync_api import expect
+
+from linerisk import report
+from tests.support import synthetic
+from tests.support.app import project_with
+from tests.support.browser import Planner
+
+
+def results(planner):
+    return planner.page.locator("table.lr-table", has_text="Thermal risk")
+
+
+def test_a_what_if_changes_every_study_it_touches_and_reopens_in_another_browser(planner, browser):
+    planner.open("station").upload(synthetic.station_files())
+    expect(planner.sentence).to_contain_text("Synthetic")
+    planner.go("Thermal rating").click("Pin baseline").choose("Conductor", "Drake").go("Compare")
+    for figure in ("Rating", "Least clearance", "Largest swing"):
+        row = results(planner).locator("tr", has=planner.page.locator("th", has_text=re.compile(f"^{figure}"))).first
+        expect(row.locator("td").last).to_contain_text(re.compile(r"[+-]\d"))
+    figures = results(planner).inner_text()
+    saved = planner.click("Project").download("Download project")
+
+    colleague = Planner(browser, planner.address).open("compare").click("Project")
+    colleague.upload({"line.linerisk": saved}, within=colleague.page.get_by_test_id("stPopoverBody"))
+    expect(results(colleague)).to_have_text(figures, use_inner_text=True)
+
+
+def test_names_stay_text_on_pages_and_in_charts(planner):
+    name = "<b>x</b> ![a](b) www.a.org $1$ :smile: **y**"
+    planner.open("compare").click("Pin baseline").open_tab("Scenarios").click("Hotter design")
+    box = planner.page.get_by_role("textbox", name="Scenario name").nth(1)
+    box.fill(name)
+    box.press("Enter")
+    planner.settle().open_tab("Curves")
+    main = planner.page.get_by_test_id("stMain")
+    expect(main.locator(".legendtext").first).to_have_text(name)
+    assert planner.sentence.inner_text().replace("\N{WORD JOINER}", "").startswith(name)
+    expect(planner.sentence.locator("a, b, img, strong, .katex")).to_have_count(0)
+    expect(results(planner.open_tab("Results")).locator("thead")).to_contain_text(name)
+
+
+def test_the_report_draws_offline_and_prints(browser, tmp_path):
+    path = tmp_path / "report.html"
+    path.write_bytes(report.write(project_with().pinned(), ".html"))
+    page, requests, faults = browser.new_context(offline=True).new_page(), [], []
+    page.on("request", lambda request: requests.append(request.url))
+    page.on("pageerror", lambda fault: faults.append(fault))
+    page.goto(path.as_uri())
+    expect(page.locator(".js-plotly-plot")).to_have_count(8)
+    assert page.evaluate("document.body.scrollWidth") <= 700
+    assert page.pdf().startswith(b"%PDF")
+    assert ([url for url in requests if url.startswith("http")], faults) == ([], [])

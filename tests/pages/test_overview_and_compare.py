@@ -1,0 +1,64 @@
+import pytest
+
+from linerisk import project_file
+from tests.support import synthetic
+from tests.support.app import Dashboard, project_with
+
+
+def tables(page):
+    return " ".join(element.proto.body for element in page.app.get("html"))
+
+
+def test_the_overview_judges_every_study_against_an_editable_target():
+    page = Dashboard("overview")
+    assert len(page.figures) == 8
+    assert "of 7 studies meet their targets" in page.sentence
+    assert "Thermal rating governs" in page.set("rating.risk", "0,01").sentence
+
+
+def test_a_station_with_no_wind_blanks_only_what_needs_it():
+    files = {"synthetic.csv": synthetic.inmet_file(synthetic.weather().assign(wind_speed_ms=float("nan")))}
+    page = Dashboard("overview", station_files=files)
+    assert "no wind speed" in page.errors[0]
+    assert "Thermal risk" not in page.figures
+    assert len(page.figures) >= 5
+
+
+@pytest.mark.parametrize("tab", ["Results", "Curves", "Scenarios", "Sensitivity", "Life-cycle cost", "Method"])
+def test_compare_opens_on_the_ready_what_ifs(tab):
+    page = Dashboard("compare").open_tab(tab)
+    assert page.errors == []
+    assert page.sentence.startswith("Working scenario meets")
+    assert len(page.project.scenarios) == 1
+
+
+def test_scenarios_are_added_renamed_duplicated_and_deleted():
+    page = Dashboard("compare").open_tab("Scenarios").click("Hotter design (90 °C)")
+    page.set("name:Hotter design (90 °C)", "Hot").click("Duplicate")
+    assert list(page.project.scenarios) == ["Working scenario", "Hot", "Working scenario 2"]
+    assert "already is a scenario" in page.set("name:Hot", "Working scenario").errors[0]
+    assert page.click("Yes, delete").project.active == "Hot"
+    assert "90 °C" in tables(page.open_tab("Results"))
+    assert "exceeds 90 °C" in page.go("rating").sentence
+
+
+def test_a_project_file_opens_and_a_damaged_one_changes_nothing():
+    saved = project_file.write(project_with({"rating.current_a": 612}))
+    page = Dashboard("rating").set("rating.current_a", "500").open_menu("Project")
+    assert "damaged" in page.upload("project", {"cut.linerisk": saved[:-40]}).errors[0]
+    assert page.sentence.startswith("At 500 A")
+    assert page.upload("project", {"line.linerisk": saved}).sentence.startswith("At 612 A")
+
+
+def test_a_store_that_cannot_be_written_warns_and_the_work_goes_on(monkeypatch, tmp_path):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("LINERISK_DATA", str(tmp_path / "file" / "folder"))
+    page = Dashboard("rating").set("rating.current_a", "500")
+    assert "not being saved" in page.errors[0]
+    assert page.sentence.startswith("At 500 A")
+
+
+def test_the_validation_page_shows_every_case():
+    page = Dashboard("validation")
+    shown = sum(len(table.value) for table in page.app.dataframe)
+    assert page.sentence.startswith(f"{shown} of {shown} cases agree")
