@@ -73,6 +73,8 @@ class KeyFigure:
         if self.estimate.low is None or self.estimate.high is None:
             return ""
         low, high = self.format(self.estimate.low), self.format(self.estimate.high)
+        if self.is_probability and "×" in low + high:  # Never a fraction at one end and a percentage at the other.
+            return f"{formatting.number(self.estimate.low)} to {formatting.number(self.estimate.high)}"
         suffix = " %" if self.is_probability else self._suffix
         return f"{low.removesuffix(suffix) if high.endswith(suffix) else low} to {high}"
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from analysis import formatting
 from analysis.inputs import specs
-from analysis.scenario.comparison import place
+from analysis.scenario.comparison import place, short_name
 from analysis.scenario.scenario import Scenario
 from analysis.stations.inputs import FileReference, StationInputs
 from analysis.tables.rows import to_frame
@@ -15,9 +15,11 @@ from analysis.tables.rows import to_frame
 
 def formats(table: pd.DataFrame) -> dict[Any, Callable[[Any], str]]:
     """Three significant digits, unless the table's `attrs` list a column in "probabilities" or fix its "decimals"."""
-    probabilities = table.attrs.get("probabilities", ())
-    fixed = {name: f"{{:.{places}f}}".format for name, places in table.attrs.get("decimals", {}).items()}
     columns = table.select_dtypes("float").columns
+    if table.attrs.get("exact"):
+        return dict.fromkeys(columns, "{:.10g}".format)
+    probabilities = table.attrs.get("probabilities", ())
+    fixed = {name: f"{{:z.{places}f}}".format for name, places in table.attrs.get("decimals", {}).items()}
     return {
         name: formatting.probability if name in probabilities else fixed.get(name, formatting.number)
         for name in columns
@@ -35,15 +37,15 @@ def input_table(scenario: Scenario, sections: Collection[str]) -> pd.DataFrame:
 
 
 def input_tables(scenario: Scenario) -> dict[str, pd.DataFrame]:
-    """The scenario's own tables (towers, bars, tests) that have rows, with numbers as numbers."""
+    """The scenario's own tables (towers, bars, tests) that are in use, with every digit that was entered."""
     tables = {}
     for path, spec, rows in scenario.leaves():
-        if spec.model and rows and spec.model not in (FileReference, StationInputs):
+        if spec.model and rows and spec.model not in (FileReference, StationInputs) and scenario.is_in_use(path):
             table = to_frame(rows, spec.model)
             numeric = [column.heading for column in specs(spec.model).values() if column.kind in ("number", "integer")]
-            tables[f"{spec.label} ({path.partition('.')[0]})"] = table.assign(
-                **{name: pd.to_numeric(table[name].replace("", None)) for name in numeric}
-            )
+            table = table.assign(**{name: pd.to_numeric(table[name].replace("", None)) for name in numeric})
+            table.attrs["exact"] = True
+            tables[short_name(scenario, path)] = table
     return tables
 
 
@@ -51,4 +53,10 @@ def as_text(table: pd.DataFrame) -> list[list[str]]:
     """Each row's cells, as a page would show them."""
     formatters = [formats(table).get(column, str) for column in table.columns]
     rows = table.itertuples(index=False)
-    return [["" if pd.isna(cell) else text(cell) for text, cell in zip(formatters, row, strict=True)] for row in rows]
+    return [
+        [
+            "" if pd.isna(cell) else text(cell).replace(" %", "\N{NO-BREAK SPACE}%")
+            for text, cell in zip(formatters, row, strict=True)
+        ]
+        for row in rows
+    ]

@@ -5,6 +5,7 @@ from typing import Literal
 import streamlit as st
 
 from analysis import formatting
+from analysis.results import Caution
 from analysis.scenario import comparison, overview
 from linerisk import navigation, state
 from linerisk.escaping import for_markdown
@@ -12,7 +13,7 @@ from linerisk.widgets import messages
 from linerisk.widgets.conductor import conductor_details, conductor_picker
 from linerisk.widgets.fields import field, fields
 from linerisk.widgets.outputs import key_figure
-from linerisk.widgets.page import advanced, heading
+from linerisk.widgets.page import advanced, heading, inputs_and_answer
 
 COLOURS: dict[overview.Verdict, Literal["green", "yellow", "red", "gray"]] = {
     "Met": "green",
@@ -34,10 +35,17 @@ def card(outcome: overview.Outcome, baseline: overview.Outcome | None) -> None:
     key_figure(figure, comparison.matching(figure, baseline.figures if baseline else ()))
     st.space("stretch")
     examples = outcome.result.summary.example_data
-    data = ":orange-badge[Example data]" if examples else ":blue-badge[Your data]"
-    verdict = "Met, narrowly" if COLOURS[outcome.verdict] == "yellow" else outcome.verdict
-    explanation = f"{outcome.verdict}." + f" Still the example: {formatting.listing(examples)}." * bool(examples)
-    st.markdown(f":{COLOURS[outcome.verdict]}-badge[{verdict}] {data}", help=for_markdown(explanation))
+    data = ":orange-badge[Example]" if examples else ":blue-badge[Your data]"
+    verdict = "Just met" if COLOURS[outcome.verdict] == "yellow" else outcome.verdict
+    cautions = [note for note in outcome.result.notes if isinstance(note, Caution)]
+    remarks = [
+        f"{outcome.verdict}.",
+        *[f"Still the example: {formatting.listing(examples)}."] * bool(examples),
+        *cautions,
+    ]
+    warning = f":yellow-badge[:material/warning: {len(cautions)}]" * bool(cautions)
+    badges = f":{COLOURS[outcome.verdict]}-badge[{verdict}] {data} {warning}"
+    st.markdown(badges, help="\n\n".join(map(for_markdown, remarks)))
     unit = state.scenario().spec(study.target).unit
     field(study.target, label=f"Target ({unit})" if unit else "Target")
 
@@ -52,7 +60,7 @@ def outages_card(outcomes: list[overview.Outcome], baseline: list[overview.Outco
 
 
 heading("Overview")
-inputs, main = st.columns([1, 4.4], gap="medium")
+inputs, main = inputs_and_answer(4.4)
 with inputs:
     field("line.name")
     conductor_picker()
@@ -67,7 +75,7 @@ with main:
     messages.sentence(overview.sentence(outcomes))
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.caption(
-            "How likely this line is to fail, and what a change would do. Describe it on the left, then",
+            "How likely this line is to fail, and what a change would do. Describe it here, then",
             width="content",
         )
         st.page_link(navigation.script("station"), label=":primary[load your station]", icon=":material/upload:")

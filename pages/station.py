@@ -13,7 +13,7 @@ from linerisk.views import station_loading, station_quality, station_weather
 from linerisk.widgets import messages
 from linerisk.widgets.fields import field
 from linerisk.widgets.outputs import download, key_figures, show_table
-from linerisk.widgets.page import advanced, heading, lazy_tabs, method
+from linerisk.widgets.page import advanced, heading, inputs_and_answer, lazy_tabs, method
 
 
 def position(station: Station | None) -> None:
@@ -67,7 +67,7 @@ def details(station: Station | None) -> dict[str, Callable[[], object]]:
 
 
 badges = heading("Station")
-inputs, main = st.columns([1, 3.3], gap="medium")
+inputs, main = inputs_and_answer()
 loaded = None
 with main:
     station_loading.question_panel()

@@ -24,11 +24,16 @@ class Difference:
 
 
 def place(scenario: Scenario, path: str) -> tuple[str, str]:
-    """Where an input is and what it is called: ("Thermal rating, emergency", "Preload")."""
+    """Where an input is and what it is called: ("Thermal rating › Emergency", "Preload")."""
     names = path.split(".")
     *groups, label = (scenario.spec(".".join(names[: depth + 1])).label for depth in range(len(names)))
-    section, *inner = groups or [label]
-    return ", ".join([section, *(group[0].lower() + group[1:] for group in inner if group != label)]), label
+    return " › ".join(group for group in groups if group != label) or label, label
+
+
+def short_name(scenario: Scenario, path: str) -> str:
+    """An input's label with its nearest group: `Preload (Emergency)`. The line's need none."""
+    where, label = place(scenario, path)
+    return label if path.startswith("line.") else f"{label} ({where.rpartition(' › ')[2]})"
 
 
 def differing_inputs(scenarios: Sequence[Scenario]) -> list[Difference]:
@@ -70,10 +75,11 @@ def change_text(figure: KeyFigure, baseline: KeyFigure) -> str:
     return ("-" if difference < 0 else "+") + size.replace(" %", " points")
 
 
-def signed(figure: KeyFigure, difference: float) -> str:
-    """A difference in this figure, without its unit."""
-    size = formatting.probability(abs(difference)) if figure.is_probability else formatting.number(abs(difference))
-    return ("-" if difference < 0 else "+") + size.removesuffix(" %")
+def change_band(figure: KeyFigure, low: float, high: float) -> str:
+    """Both ends on one scale."""
+    in_points = figure.is_probability and "×" not in formatting.probability(max(abs(low), abs(high)))
+    scale, unit = (100, " points") if in_points else (1, "")
+    return " to ".join("+" * (end > 0) + formatting.number(scale * end) for end in (low, high)) + unit
 
 
 def matching(figure: KeyFigure, among: Sequence[KeyFigure]) -> KeyFigure | None:

@@ -73,14 +73,18 @@ def outcomes(evaluation: Evaluation) -> list[Outcome]:
 
 
 def governing(found: Sequence[Outcome]) -> Outcome | None:
-    """The study that stands worst against its own target. Their units differ, so nothing else ranks them."""
-    return max((each for each in found if each.judged), key=lambda each: each.use_of_target or 0, default=None)
+    """The study that stands worst against its own target. Their units differ, so nothing else ranks them.
+
+    A strength always lies near its target, where a risk can be orders of magnitude off: it governs only if it misses.
+    """
+    ranked = [each for each in found if each.judged and (each.judged.better == "lower" or each.verdict == "Not met")]
+    return max(ranked, key=lambda each: each.use_of_target or 0, default=None)
 
 
 def sentence(found: Sequence[Outcome]) -> str:
     worst = governing(found)
     if worst is None or worst.judged is None:
-        return "No study can be judged on these inputs."
+        return "No risk can be judged on these inputs."
     judged = [each for each in found if each.judged]
     met = sum(each.verdict != "Not met" for each in judged)
     unjudged = f", and {len(found) - len(judged)} cannot be judged" * (len(judged) < len(found))

@@ -8,7 +8,7 @@ import numpy as np
 from analysis.errors import InputError
 from analysis.inputs import FieldSpec
 from analysis.results import Curve, KeyFigure, StudyResult
-from analysis.scenario.comparison import place
+from analysis.scenario.comparison import short_name
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.study import Study
@@ -74,7 +74,7 @@ def tornado(evaluation: Evaluation, study: Study[StudyResult], figure_name: str)
             _value_at(evaluation, study, figure_name, path, high),
         )
         if any(value is not None and abs(value - base) > _NO_EFFECT * abs(base) for value in figures):
-            swings.append(Swing(path, label(scenario, path), (spec.text(low), spec.text(high)), figures))
+            swings.append(Swing(path, short_name(scenario, path), (spec.text(low), spec.text(high)), figures))
 
     def reach(swing: Swing) -> float:
         return float(np.ptp([base, *(value for value in swing.figures if value is not None)]))
@@ -101,11 +101,6 @@ def sweep(
     below, above = (None, None) if np.isnan(lows).any() else (lows, highs)
     is_rate = not base.is_probability and base.unit.startswith("per ")
     return Sweep(Curve(x, y, spec.heading, base.heading, below, above, base.is_probability, is_rate), refusals)
-
-
-def label(scenario: Scenario, path: str) -> str:
-    where, name = place(scenario, path)
-    return name if path.startswith("line.") else f"{name} ({where.rpartition(', ')[2].lower()})"
 
 
 def _figure(evaluation: Evaluation, study: Study[StudyResult], name: str) -> KeyFigure:

@@ -10,6 +10,7 @@ from analysis.scenario import comparison, overview
 from analysis.scenario.evaluation import Evaluation
 
 MOST_COMPARED = 4
+_SAME = "no change"
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,10 @@ class Row:
     figure: str
     is_headline: bool
     cells: tuple[Cell, ...]
+
+    @property
+    def differs(self) -> bool:
+        return any(cell.change != _SAME for cell in self.cells[1:])
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +59,13 @@ def side_by_side(evaluations: Mapping[str, Evaluation]) -> SideBySide:
     totals = [overview.outages(outcomes) for outcomes in found.values()]
     if named := next(filter(None, totals), None):
         rows.append(Row("Whole line", named.name, True, _cells(totals)))
-    failures = [f"{name}, {each.study.title}: {each.failure}" for name in found for each in found[name] if each.failure]
+    failed: dict[str, list[str]] = {}
+    for name, outcomes in found.items():
+        for each in filter(lambda outcome: outcome.failure, outcomes):
+            failed.setdefault(f"{each.study.title}: {each.failure}", []).append(name)
+    failures = [
+        why if len(names) == len(found) else f"In {formatting.listing(names)}, {why}" for why, names in failed.items()
+    ]
     differences = comparison.differing_inputs([evaluation.scenario for evaluation in evaluations.values()])
     return SideBySide(tuple(found), rows, differences, curves, failures, _sentence(found))
 
@@ -81,11 +92,11 @@ def _cell(figure: KeyFigure | None, baseline: KeyFigure | None) -> Cell:
         return Cell(figure.text, "; ".join(filter(None, (figure.detail, figure.band and f"band {figure.band}"))))
     change, detail = comparison.change(figure, baseline), figure.detail * (figure.detail != baseline.detail)
     if change.value == 0:
-        return Cell(figure.text, detail, "no change")
+        return Cell(figure.text, detail, _SAME)
     text = comparison.change_text(figure, baseline)
     is_clear = True
     if change.low is not None and change.high is not None:
-        text += f" (band {comparison.signed(figure, change.low)} to {comparison.signed(figure, change.high)})"
+        text += f" (band {comparison.change_band(figure, change.low, change.high)})"
         is_clear = change.low * change.high > 0
     if figure.better == "neither" or not is_clear:
         return Cell(figure.text, detail, text)

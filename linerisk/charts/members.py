@@ -18,21 +18,21 @@ def main_chart(result: MembersResult, baseline: MembersResult | None = None) -> 
     """The tower coloured by beta, beside its weakest bars. A force table has only the bars."""
     structure, found = result.betas.demands.structure, result.betas
     figure = chart(
-        "Beta of the weakest bars" + " (+ others alike)" * (structure is not None),
+        "Beta, weakest bars",
         height=_HEIGHT,
         showlegend=True,
         legend={"itemsizing": "constant"},
     )
     by_bar, target = found.by_bar(), result.inputs.target_beta
     classes = _classes(by_bar, target)
-    # A symmetric tower's bars come in fours with one beta, and one of them can stand for the rest.
+    # A tower's bars come in twos and fours with one beta, and one of them can stand for the rest.
     alike: dict[float, list[int]] = {}
     for bar in found.demands.bar[found.governing]:
         if not np.isnan(by_bar[bar]):
-            alike.setdefault(round(by_bar[bar], 5) if structure else bar, []).append(bar)
+            alike.setdefault(round(by_bar[bar], 2) if structure else bar, []).append(bar)
     groups = list(alike.values())[:_RANKED]
     ranked = [group[0] for group in groups]
-    names = [for_chart(found.demands.names[group[0]]) + f" +{len(group) - 1}" * (len(group) > 1) for group in groups]
+    names = [for_chart(found.demands.names[group[0]]) + f" (×{len(group)})" * (len(group) > 1) for group in groups]
     figure.add_bar(
         x=by_bar[ranked].clip(max=SAFE_BETA),
         y=names,

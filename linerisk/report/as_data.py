@@ -44,9 +44,7 @@ def workbook(contents: Contents) -> bytes:
         if outcome.result:
             tables = {"curve": outcome.result.summary.curve.table(), **outcome.result.summary.tables}
             sheets |= {f"{outcome.study.key.title()}, {name.lower()}": table for name, table in tables.items()}
-    return exports.to_excel(
-        sheets | {f"Input, {name.lower()}": table for name, table in input_tables(project.scenario).items()}
-    )
+    return exports.to_excel(sheets | {f"In, {name}": table for name, table in input_tables(project.scenario).items()})
 
 
 def json_document(contents: Contents) -> bytes:

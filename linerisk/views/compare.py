@@ -11,8 +11,8 @@ from linerisk.widgets.outputs import show_chart
 
 def results(compared: SideBySide) -> None:
     st.html(render("differences.html", compared=compared))
-    st.html(render("results.html", compared=compared, every_figure=st.session_state.get("every_figure", True)))
-    st.toggle("Every figure, not only the headlines", value=True, key="every_figure")
+    st.html(render("results.html", compared=compared))
+    st.caption("Each study's headline, and any other figure that changes. A band here is that of the change itself.")
     for failure in compared.failures:
         messages.error(failure)
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from analysis.errors import InputError
-from analysis.scenario import overview, sensitivity
+from analysis.scenario import comparison, overview, sensitivity
 from analysis.tables.rows import cell_text, parse_cell
 from linerisk import state
 from linerisk.charts import sensitivity as charts
@@ -37,7 +37,7 @@ def explorer() -> None:
         paths.sort(key=lambda path: scenario.spec(path).kind == "integer")
         chooser, *ends = st.columns([2.6, 1, 1])
         path = chooser.selectbox(
-            "Input to sweep", paths, format_func=lambda path: sensitivity.label(scenario, path), key=f"sweep:{name}"
+            "Input to sweep", paths, format_func=lambda path: comparison.short_name(scenario, path), key=f"sweep:{name}"
         )
         spec, value = scenario.spec(path), scenario.get(path)
         low, high = (

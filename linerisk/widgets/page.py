@@ -11,7 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from analysis import formatting
 from analysis.errors import InputError
-from analysis.results import StudyResult
+from analysis.results import Caution, StudyResult
 from analysis.scenario.comparison import differing_inputs
 from analysis.scenario.study import Study
 from linerisk import state
@@ -34,7 +34,7 @@ class StudyPage(Generic[Result]):
         self.result: Result | None = None
         self.baseline: Result | None = None
         self._badges = heading(study.title)
-        self.inputs, self.main = st.columns([1, 3.3], gap="medium")
+        self.inputs, self.main = inputs_and_answer()
 
     def answer(self, main_chart: Callable[[Result, Result | None], go.Figure]) -> Result | None:
         """The sentence, the figures, the main chart and the cautions."""
@@ -51,6 +51,9 @@ class StudyPage(Generic[Result]):
             summary = result.summary
             if summary.example_data:
                 self._badges.badge(f"Example {formatting.listing(summary.example_data)}", color="orange")
+            if cautions := [note for note in result.notes if isinstance(note, Caution)]:
+                label, listed = formatting.count(len(cautions), "caution"), "\n\n".join(map(for_markdown, cautions))
+                self._badges.badge(f"{label} below", icon=":material/warning:", color="yellow", help=listed)
             messages.sentence(summary.sentence)
             key_figures(summary.figures, self.baseline.summary.figures if self.baseline else ())
             show_chart(main_chart(result, self.baseline), f"{self.study.key}:main")
@@ -112,6 +115,12 @@ def heading(title: str) -> DeltaGenerator:
         )
     messages.show_refusal("pin")
     return badges
+
+
+def inputs_and_answer(answer_width: float = 3.3) -> tuple[DeltaGenerator, DeltaGenerator]:
+    """The two sides of a page. The style sheet stacks them on a narrow screen."""
+    inputs, answer = st.columns([1, answer_width], gap="medium")
+    return inputs.container(key="inputs"), answer
 
 
 def advanced() -> DeltaGenerator:
