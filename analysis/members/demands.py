@@ -46,6 +46,8 @@ def from_geometry(geometry: Geometry, loading: Loading, line: Line, design_speed
     compression_n, tension_n, notes = capacities(tower)
     dead_n, winds_n = solution.forces_n[:, 0], solution.forces_n[:, 1:]
     cases = np.array([f"wind at {direction:g}°" for direction in loading.directions_deg])
+    if loading.wind_span_m is not None or loading.weight_span_m is not None:
+        notes.append("The tower has its own wind and weight spans and its own height. Blank spans follow the line's.")
     if len(solution.planar):
         nodes = formatting.count(len(solution.planar), "node")
         notes.append(

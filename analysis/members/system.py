@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from scipy import special
 
 from analysis.arrays import Array
@@ -13,7 +12,6 @@ from analysis.members.demands import Demands
 from analysis.members.variables import Variables, Wind
 from analysis.probability.series import Bounds, ditlevsen_bounds, independent_union, unimodal_bounds
 
-_DEAD_NODES, _DEAD_WEIGHTS = np.polynomial.hermite_e.hermegauss(5)
 _SPEEDS = 161
 _PAIRED_BARS = 150
 # Annual probabilities of failure at the upper end of each level of IEC 60826, with its return period in years.
@@ -50,22 +48,32 @@ def fragility(demands: Demands, variables: Variables) -> Fragility:
         return np.sqrt(margin_n.clip(0) / np.where(blown, demands.wind_n, 1e-300 * demands.capacity_n + 1e-30))
 
     certain = max(float(failure_ratio(6).min()), 0.1)
-    # Checks that hold to well beyond the tower's own median add nothing, and each bar and mode counts once.
-    early = failure_ratio(-7)
-    ranked = np.argsort(failure_ratio(0))
-    once = ranked[~pd.MultiIndex.from_arrays([demands.bar[ranked], np.array(demands.mode)[ranked]]).duplicated()]
-    checks = once[early[once] <= failure_ratio(1).min()]
+    # Checks that hold to well beyond the tower's own median add nothing.
+    checks = np.flatnonzero(failure_ratio(-7) <= failure_ratio(1).min())
+    checks = checks[np.argsort(demands.bar[checks], kind="stable")]
+    first_of_bar = np.unique(demands.bar[checks], return_index=True)[1]
     speed_ratio = np.unique(
         np.append(np.linspace(0, certain, _SPEEDS // 4), np.linspace(float(failure_ratio(-6).min()), certain, _SPEEDS))
     )
     capacity_n, dead_n, wind_n = (
         values[checks, None] for values in (demands.capacity_n, demands.dead_n, demands.wind_n)
     )
-    given_dead = [
-        independent_union(variables.resistance.cdf((dead_n * dead + wind_n * speed_ratio**2) / capacity_n), axis=0)
-        for dead in variables.dead.from_normal(_DEAD_NODES)
-    ]
-    return Fragility(speed_ratio, np.average(given_dead, axis=0, weights=_DEAD_WEIGHTS).clip(0, 1))
+    scores, weights = _dead_load_grid(float(np.abs(dead_n / capacity_n).max()), variables)
+    given_dead = []
+    for dead in variables.dead.from_normal(scores):
+        # A bar has one resistance, which must meet the worst of its modes and load cases.
+        needed = np.maximum.reduceat((dead_n * dead + wind_n * speed_ratio**2) / capacity_n, first_of_bar)
+        given_dead.append(independent_union(variables.resistance.cdf(needed), axis=0))
+    return Fragility(speed_ratio, np.average(given_dead, axis=0, weights=weights).clip(0, 1))
+
+
+def _dead_load_grid(dead_over_capacity: float, variables: Variables) -> tuple[Array, Array]:
+    """Normal scores and weights: a few where the dead load's scatter is small beside the resistance's, else many."""
+    sharpness = dead_over_capacity * float(variables.dead.std() / variables.resistance.std())
+    if sharpness < 0.3:
+        return np.polynomial.hermite_e.hermegauss(5)
+    scores = np.linspace(-8, 8, min(int(24 * max(sharpness, 1)), 200))
+    return scores, np.exp(-(scores**2) / 2)
 
 
 def bounds(found: Betas) -> dict[str, Bounds]:

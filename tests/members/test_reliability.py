@@ -109,3 +109,26 @@ def test_force_tables_come_in_any_unit(unit, newtons):
 def test_a_bar_listed_twice_is_named():
     with pytest.raises(InputError, match="row 2: bar A is listed twice"):
         of_table(**{"members.forces": [BarForce(bar="A", capacity_n=9, dead_n=1, wind_n=1)] * 2})
+
+
+@pytest.mark.parametrize(
+    ("first", "second"), [((-100, -10), (-10, -50)), ((-10, -30), (-110, 0)), ((-90, -1), (20, 60))]
+)
+def test_another_load_case_never_makes_a_bar_safer(first, second):
+    def probability(*cases):
+        rows = [BarForce(bar="A", case=str(case), capacity_n=100, dead_n=case[0], wind_n=case[1]) for case in cases]
+        return of_table(**{"members.forces": rows}).probability
+
+    rng, variables = np.random.default_rng(0), of_table((100, 1, 1)).betas.variables
+    resistance, dead, gale = (each.sample(1_000_000, rng=rng) for each in vars(variables).values())
+    demands = [np.abs(dead_n * dead + wind_n * gale) for dead_n, wind_n in (first, second)]
+    share = np.mean(100 * resistance < np.maximum(*demands))
+    assert probability(first, second) == pytest.approx(share, abs=3 * np.sqrt(share / 1e6))
+    assert probability(first, second) >= probability(first) * (1 - 1e-3)
+
+
+def test_a_bar_ruled_by_a_scattered_dead_load_matches_form():
+    result = of_table(
+        (100, -70, -1), **{"members.scatter.dead_variation": 0.25, "members.scatter.resistance_variation": 0.03}
+    )
+    assert result.probability == pytest.approx(result.bounds()["Low"][0], rel=0.03)
