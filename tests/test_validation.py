@@ -24,4 +24,4 @@ def test_cases_carry_the_reference_figures_and_tolerances(cases):
         row["id"]: (row["published"], row["target"], row["rtol"]) for row in shared_json("cases/published.json")
     }
     ours = {case.id: (case.published, case.target, case.tolerance) for case in cases}
-    assert ours == {name: reference[name] for name in ours}
+    assert ours == reference
