@@ -1,0 +1,41 @@
+import re
+import shlex
+import shutil
+
+import pytest
+
+from linerisk.cli import main
+from tests.support import synthetic
+from tests.support.shared import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def blocks(language):
+    return [block for page in PAGES for block in re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.S)]
+
+
+@pytest.fixture
+def _users_folder(tmp_path, monkeypatch):
+    (tmp_path / "station.csv").write_bytes(synthetic.inmet_file(synthetic.weather()))
+    shutil.copy(ROOT / "tests/app/fixtures/version-1.linerisk", tmp_path / "line.linerisk")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.usefixtures("_users_folder")
+@pytest.mark.parametrize("example", blocks("python"), ids=lambda example: example.splitlines()[-1][:40])
+def test_python_examples_run(example):
+    exec(example, {})
+
+
+@pytest.mark.usefixtures("_users_folder")
+@pytest.mark.parametrize("command", [line for block in blocks("console") for line in block.splitlines()])
+def test_commands_run(command):
+    program, *arguments = shlex.split(command)
+    assert (program, main(arguments)) == ("linerisk", 0)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#:]+)[#)]", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
