@@ -40,10 +40,14 @@ def run():
     ):
         browser = launch(tool)
         planners = [Planner(browser, address) for _ in stations]
+        planners[0].open("").go("Thermal rating")
+        idle_bytes = peak["bytes"]
         for planner, files in zip(planners, stations, strict=True):
             planner.open("station").upload(files).sentence.filter(has_text="Synthetic").wait_for()
             planner.go("Overview").go("Thermal rating")
+        busy_s = -sum(peak["server"].cpu_times()[:2])
         answers = _work(planners)
+        busy_s += sum(peak["server"].cpu_times()[:2])
         errors = sum(
             p.page.locator("[data-testid=stException], [data-testid=stAlertContentError]").count() for p in planners
         )
@@ -53,7 +57,7 @@ def run():
         for changes, text, _ in own:
             wrong += text != rating.evaluate(alone.of(alone.scenario.updated(changes))).summary.sentence
     times_ms = [elapsed for own in answers for *_, elapsed in own]
-    yield Row("Changes answered", len(times_ms), "changes")
+    yield Row("Changes answered", len(times_ms), "")
     yield Row("Response, median", statistics.median(times_ms), "ms")
     yield Row("Response, 95th percentile", np.quantile(times_ms, 0.95), "ms")
     yield Row("Errors", errors, "", at_most=0)
@@ -64,6 +68,9 @@ def run():
         "",
         at_most=0,
     )
+    yield Row("Server's memory on the example alone", idle_bytes / 1e9, "GB")
+    yield Row("Added by each user", (peak["bytes"] - idle_bytes) / USERS / 1e6, "MB")
+    yield Row("Server's processor time for a change", 1000 * busy_s / len(times_ms), "ms")
     yield Row("Server's peak memory", peak["bytes"] / 1e9, "GB", at_most=2)
 
 
@@ -97,7 +104,7 @@ def _work(planners):
 def _peak_memory():
     """Watch the server that was just started: its resident memory, and whom it talks to."""
     server = next(child for child in psutil.Process().children() if "linerisk" in child.cmdline())
-    peak, done = {"bytes": 0, "outside": set()}, threading.Event()
+    peak, done = {"server": server, "bytes": 0, "outside": set()}, threading.Event()
 
     def watch():
         while not done.wait(0.2):

@@ -18,7 +18,7 @@ class Row:
 
     @property
     def result(self):
-        return f"{number(self.value)} {self.unit}"
+        return f"{self.value if isinstance(self.value, int) else number(self.value)} {self.unit}".strip()
 
     @property
     def goal(self):
