@@ -1,15 +1,15 @@
 """Life-cycle cost against the design wind speed."""
 
 import numpy as np
-import plotly.graph_objects as go
 
 from analysis.results import Curve
 from analysis.scenario.costs import MILLION, CostCurve
+from linerisk.charts.figure import Chart
 from linerisk.charts.template import GREEN, add_point, curves_chart
 from linerisk.escaping import for_chart
 
 
-def against_design_speed(found: CostCurve) -> go.Figure:
+def against_design_speed(found: CostCurve) -> Chart:
     titles = "Design wind speed (m/s)", for_chart(f"Present value ({found.currency} million)")
     parts = {
         "Total": [cost.total for cost in found.costs],
@@ -26,4 +26,4 @@ def against_design_speed(found: CostCurve) -> go.Figure:
         add_point(figure, found.best_ms, found.best.total / MILLION, "Least cost", GREEN, "diamond")
     # Weak towers fail so often that their cost would flatten the rest.
     top = min(max(parts["Total"]), 1.6 * max(found.present.total, min(parts["Total"])))
-    return figure.update_yaxes(range=[0, 1.05 * top / MILLION])
+    return figure.update_y_axis(range=[0, 1.05 * top / MILLION])

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 
 import numpy as np
-import plotly.graph_objects as go
 
 from analysis.arrays import Array
 from analysis.probability.distributions import Distribution
 from analysis.probability.estimators import plotting_positions
 from analysis.probability.goodness import bin_edges
+from linerisk.charts.figure import Chart
 from linerisk.charts.template import GREY, SERIES, chart, translucent
 from linerisk.escaping import for_chart
 
@@ -17,12 +17,13 @@ _MOST_POINTS = 200
 
 def histogram(
     sample: Array, fits: Mapping[str, Distribution], x_title: str, *, chosen: str | None = None, height: int = 340
-) -> go.Figure:
+) -> Chart:
     """The sample's density under each fitted one. The `chosen` fit is drawn bold."""
     counts, edges = np.histogram(sample, bin_edges(sample))
     density = counts / (len(sample) * np.diff(edges))
     figure = chart(x_title, "Probability density", height=height, bargap=0.04)
-    figure.add_bar(
+    figure.add(
+        "bar",
         x=(edges[:-1] + edges[1:]) / 2,
         y=density,
         name="Sample",
@@ -33,27 +34,34 @@ def histogram(
     x = np.linspace(edges[0], edges[-1], _MOST_POINTS + 1)[1:]
     for index, (name, fitted) in enumerate(fits.items()):
         line = {"color": SERIES[index % len(SERIES)], "width": 3 if chosen in (None, name) else 1.3}
-        figure.add_scatter(
-            x=x, y=fitted.pdf(x), mode="lines", name=for_chart(name), line=line, hovertemplate="%{x:.3~r}: %{y:.3~r}"
+        figure.add(
+            "scatter",
+            x=x,
+            y=fitted.pdf(x),
+            mode="lines",
+            name=for_chart(name),
+            line=line,
+            hovertemplate="%{x:.3~r}: %{y:.3~r}",
         )
     # Some densities are unbounded at zero.
-    return figure.update_yaxes(range=[0, 1.35 * density.max()])
+    return figure.update_y_axis(range=[0, 1.35 * density.max()])
 
 
 def probability_plot(
     sample: Array, fits: Mapping[str, Distribution], x_title: str, *, chosen: str | None = None, height: int = 340
-) -> go.Figure:
+) -> Chart:
     """Each value against the one that a fit expects at its rank: a good fit follows the diagonal into the tails."""
     ranks = _ranks_shown(len(sample))
     observed, positions = np.sort(sample)[ranks], plotting_positions(len(sample))[ranks]
     figure = chart(f"Fitted: {x_title}", f"Observed: {x_title}", height=height)
     ends = [observed[0], observed[-1]]
-    figure.add_scatter(
-        x=ends, y=ends, mode="lines", line={"color": GREY, "dash": "dot"}, showlegend=False, hoverinfo="skip"
+    figure.add(
+        "scatter", x=ends, y=ends, mode="lines", line={"color": GREY, "dash": "dot"}, showlegend=False, hoverinfo="skip"
     )
     for index, (name, fitted) in enumerate(fits.items()):
         bold = chosen in (None, name)
-        figure.add_scatter(
+        figure.add(
+            "scatter",
             x=fitted.ppf(positions),
             y=observed,
             mode="markers" if bold else "lines",
@@ -63,7 +71,7 @@ def probability_plot(
             hovertemplate="fitted %{x:.3~r}, observed %{y:.3~r}",
         )
     margin = 0.3 * (ends[1] - ends[0])
-    return figure.update_xaxes(range=[ends[0] - margin / 3, ends[1] + margin])
+    return figure.update_x_axis(range=[ends[0] - margin / 3, ends[1] + margin])
 
 
 def _ranks_shown(size: int) -> list[int]:

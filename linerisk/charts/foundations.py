@@ -1,7 +1,6 @@
 """Charts of the foundations study."""
 
 import numpy as np
-import plotly.graph_objects as go
 
 from analysis.formatting import probability
 from analysis.foundations.curves import family_curves
@@ -12,6 +11,7 @@ from analysis.foundations.soils import Displacement, Soil
 from analysis.foundations.synthetic import pairs_mm
 from analysis.results import Curve
 from linerisk.charts import template
+from linerisk.charts.figure import Chart, Trace
 from linerisk.charts.template import GREEN, GREY, RED, SERIES, add_level, chart, probability_axis, translucent
 from linerisk.escaping import for_chart
 
@@ -28,11 +28,10 @@ def soil_name(soil: Soil) -> str:
     return for_chart(soil.title[0].upper() + soil.title[1:])
 
 
-def main_chart(result: FoundationsResult, baseline: FoundationsResult | None = None) -> go.Figure:
+def main_chart(result: FoundationsResult, baseline: FoundationsResult | None = None) -> Chart:
     """A panel for each mode, on one probability axis."""
-    limits, traces, shapes = result.inputs.limits, [], []
+    limits, traces = result.inputs.limits, []
     colours = {risk.soil.name: soil_colour(index) for index, risk in enumerate(result.risks)}
-    dotted = {"width": 1.5, "dash": "dot"}
     for mode, axis in zip(MODES, ("x", "x2"), strict=True):
         first = axis == "x"
         if baseline:
@@ -43,8 +42,6 @@ def main_chart(result: FoundationsResult, baseline: FoundationsResult | None = N
             curve = result.curves[mode].curve({risk.soil.name: 1})
             traces += _banded_traces(curve, colour, shared, in_legend=first)
             traces.append(_marker(limits.mm(mode), risk.per_mode[mode].value, colour) | shared)
-        at = {"xref": axis, "x0": limits.mm(mode), "x1": limits.mm(mode), "yref": "paper", "y0": 0, "y1": 1}
-        shapes.append({"type": "line", "line": {"color": RED, **dotted}, "name": "Limit", "showlegend": first, **at})
 
     marked = [each.value for risk in result.risks for each in risk.per_mode.values() if each.value]
     bottom = min(_LEAST_SHOWN, result.inputs.target / 3, min(marked, default=1) / 3)
@@ -61,8 +58,9 @@ def main_chart(result: FoundationsResult, baseline: FoundationsResult | None = N
         xaxis={"domain": [0, 0.48], **maximum},
         xaxis2={"domain": [0.52, 1], "anchor": "y", **residual},
         yaxis=_exceedance_axis(bottom),
-        shapes=shapes,
     )
+    add_level(figure, x=limits.mm("maximum"), name="Limit", colour=RED)
+    add_level(figure, x=limits.mm("residual"), colour=RED, axis="x2")
     add_level(figure, y=result.inputs.target, name="Target", colour=GREEN)
     return figure.add_traces(traces)
 
@@ -73,7 +71,7 @@ def _exceedance_axis(bottom: float) -> dict[str, object]:
     return axis | {"ticktext": [f"{100 * tick:g} %" for tick in axis["tickvals"]]} if bottom > 1e-7 else axis
 
 
-def _marker(limit_mm: float, chance: float, colour: str, symbol: str = "circle") -> dict[str, object]:
+def _marker(limit_mm: float, chance: float, colour: str, symbol: str = "circle") -> Trace:
     marker = {"color": colour, "size": 10, "symbol": symbol, "line": {"color": "white", "width": 1}}
     return {
         "x": [limit_mm],
@@ -85,7 +83,7 @@ def _marker(limit_mm: float, chance: float, colour: str, symbol: str = "circle")
     }
 
 
-def _banded_traces(curve: Curve, colour: str, shared: dict[str, str], *, in_legend: bool) -> list[dict[str, object]]:
+def _banded_traces(curve: Curve, colour: str, shared: dict[str, str], *, in_legend: bool) -> list[Trace]:
     assert curve.low is not None
     assert curve.high is not None
     outline = {"x": np.append(curve.x, curve.x[::-1]), "y": np.append(curve.high, curve.low[::-1]).clip(1e-30)}
@@ -98,8 +96,8 @@ def _banded_traces(curve: Curve, colour: str, shared: dict[str, str], *, in_lege
     ]
 
 
-def _baseline_traces(baseline: FoundationsResult, mode: str, axis: str, in_legend: bool) -> list[dict[str, object]]:
-    traces: list[dict[str, object]] = []
+def _baseline_traces(baseline: FoundationsResult, mode: str, axis: str, in_legend: bool) -> list[Trace]:
+    traces: list[Trace] = []
     curves, shared = baseline.curves[mode], {"xaxis": axis, "legendgroup": "Baseline", "name": "Baseline"}
     for risk in baseline.risks:
         line = {"x": curves.limits_mm, "y": curves.by_soil[risk.soil.name][:, 0], "mode": "lines", "hoverinfo": "skip"}
@@ -109,28 +107,31 @@ def _baseline_traces(baseline: FoundationsResult, mode: str, axis: str, in_legen
     return traces
 
 
-def tails(result: FoundationsResult, displacement: Displacement, mode: str) -> go.Figure:
+def tails(result: FoundationsResult, displacement: Displacement, mode: str) -> Chart:
     """Every family's tail: the one in use bold, unlikely ones dotted, over the share of tests above each value."""
     limits = result.inputs.limits
     curves = family_curves(displacement, result.curves[mode], limits.variation(mode))
     figure = template.curves_chart(curves, height=340)
-    for trace, family in zip(figure.data, FAMILIES, strict=True):
-        trace.line.width = 3 if family == displacement.family else 1.5
-        trace.line.dash = "solid" if family in displacement.plausible else "dot"
+    for trace, family in zip(figure.traces, FAMILIES, strict=True):
+        trace["line"]["width"] = 3 if family == displacement.family else 1.5
+        trace["line"]["dash"] = "solid" if family in displacement.plausible else "dot"
     if (sample := displacement.sample) is not None and not limits.variation(mode):
         largest = np.sort(sample)[::-1][:100]
         shares = (np.arange(len(largest)) + 0.5) / len(sample)
         marker = {"color": GREY, "size": 6, "symbol": "x"}
-        figure.add_scatter(x=largest, y=shares, mode="markers", name="Largest tests", marker=marker, hoverinfo="skip")
+        figure.add(
+            "scatter", x=largest, y=shares, mode="markers", name="Largest tests", marker=marker, hoverinfo="skip"
+        )
     add_level(figure, x=limits.mm(mode), name="Limit", colour=RED)
-    return figure.update_yaxes(_exceedance_axis(1e-6), title="Exceedance per foundation")
+    return figure.update_y_axis(**_exceedance_axis(1e-6), title={"text": "Exceedance per foundation"})
 
 
-def scatter(soils: tuple[Soil, ...], limits: Limits) -> go.Figure:
+def scatter(soils: tuple[Soil, ...], limits: Limits) -> Chart:
     figure = chart("Maximum displacement (mm)", "Residual displacement (mm)", height=400, showlegend=True)
     for index, soil in enumerate(soils):
         maximum_mm, residual_mm = pairs_mm(soil)
-        figure.add_scatter(
+        figure.add(
+            "scatter",
             x=maximum_mm,
             y=residual_mm,
             mode="markers",
@@ -140,14 +141,15 @@ def scatter(soils: tuple[Soil, ...], limits: Limits) -> go.Figure:
         )
     add_level(figure, x=limits.mm("maximum"), name="Limits", colour=RED)
     add_level(figure, y=limits.mm("residual"), colour=RED)
-    return figure.update_xaxes(rangemode="tozero").update_yaxes(rangemode="tozero")
+    return figure.update_x_axis(rangemode="tozero").update_y_axis(rangemode="tozero")
 
 
-def load_displacement(sheet: SheetResult) -> go.Figure:
+def load_displacement(sheet: SheetResult) -> Chart:
     figure = chart("Displacement (mm)", "Load (kN)", height=380, showlegend=True)
     for index, cycle in enumerate(sheet.cycles):
         colour, name = SERIES[index % len(SERIES)], f"Cycle {cycle.number}"
-        figure.add_scatter(
+        figure.add(
+            "scatter",
             x=cycle.displacement_mm,
             y=cycle.load_kn,
             mode="lines+markers",
@@ -155,7 +157,8 @@ def load_displacement(sheet: SheetResult) -> go.Figure:
             line={"color": colour, "width": 2},
             hovertemplate="%{x:.2f} mm at %{y:.4~r} kN",
         )
-        figure.add_scatter(
+        figure.add(
+            "scatter",
             x=[cycle.found_mm[mode] for mode in MODES],
             y=[cycle.load_kn[cycle.displacement_mm.argmax()], cycle.load_kn[0]],
             mode="markers",

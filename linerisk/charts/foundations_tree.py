@@ -2,11 +2,10 @@
 
 from typing import Any
 
-import plotly.graph_objects as go
-
 from analysis.formatting import count, probability
 from analysis.foundations.inputs import MODES
 from analysis.foundations.reliability import FoundationsResult
+from linerisk.charts.figure import Chart
 from linerisk.charts.foundations import soil_colour, soil_name
 from linerisk.charts.template import GREY, chart, translucent
 
@@ -44,7 +43,7 @@ class _Drawing:
         self.labels += [{"x": (fork + end) / 2, "y": at - 0.17, "text": text} for at, text in inputs if text]
 
 
-def fault_tree(result: FoundationsResult) -> go.Figure:
+def fault_tree(result: FoundationsResult) -> Chart:
     drawing, rows = _Drawing(), len(MODES) * len(result.risks)
     branches = []
     for index, risk in enumerate(result.risks):

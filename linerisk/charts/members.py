@@ -1,12 +1,12 @@
 """Charts of the tower-members study."""
 
 import numpy as np
-import plotly.graph_objects as go
 
 from analysis.arrays import Array, Mask
 from analysis.members.assessment import MembersResult
 from analysis.members.bars import SAFE_BETA
 from analysis.members.structure import Structure
+from linerisk.charts.figure import Chart
 from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, add_level, chart, curves_chart
 from linerisk.escaping import for_chart
 
@@ -14,7 +14,7 @@ _HEIGHT = 410
 _NAMED, _RANKED = 3, 12
 
 
-def main_chart(result: MembersResult, baseline: MembersResult | None = None) -> go.Figure:
+def main_chart(result: MembersResult, baseline: MembersResult | None = None) -> Chart:
     """The tower coloured by beta, beside its weakest bars. A force table has only the bars."""
     structure, found = result.betas.demands.structure, result.betas
     figure = chart(
@@ -33,7 +33,8 @@ def main_chart(result: MembersResult, baseline: MembersResult | None = None) -> 
     groups = list(alike.values())[:_RANKED]
     ranked = [group[0] for group in groups]
     names = [for_chart(found.demands.names[group[0]]) + f" (×{len(group)})" * (len(group) > 1) for group in groups]
-    figure.add_bar(
+    figure.add(
+        "bar",
         x=by_bar[ranked].clip(max=SAFE_BETA),
         y=names,
         orientation="h",
@@ -45,7 +46,8 @@ def main_chart(result: MembersResult, baseline: MembersResult | None = None) -> 
     if baseline:
         before = dict(zip(baseline.betas.demands.names, baseline.betas.by_bar().clip(max=SAFE_BETA), strict=True))
         marker = {"color": GREY, "symbol": "diamond", "size": 9, "line": {"color": "white", "width": 1}}
-        figure.add_scatter(
+        figure.add(
+            "scatter",
             x=[before.get(found.demands.names[bar]) for bar in ranked],
             y=names,
             mode="markers",
@@ -54,21 +56,22 @@ def main_chart(result: MembersResult, baseline: MembersResult | None = None) -> 
             hovertemplate="%{x:.2f}",
         )
     add_level(figure, x=target, name="Target", colour=GREEN)
-    figure.update_yaxes(autorange="reversed", type="category")
+    figure.update_y_axis(autorange="reversed", type="category")
     if structure is not None:
         _add_tower(figure, structure, by_bar, classes, ranked)
-        figure.update_xaxes(domain=[0.72, 1])
+        figure.update_x_axis(domain=[0.72, 1])
     return figure
 
 
-def against_utilisation(result: MembersResult) -> go.Figure:
+def against_utilisation(result: MembersResult) -> Chart:
     found = result.betas
     figure = chart("Utilisation under the design wind (%)", "Beta")
     checks = found.governing[np.isfinite(found.beta[found.governing])][:1500]
     for mode, colour in (("compression", BLUE), ("tension", ORANGE)):
         own = [check for check in checks if found.demands.mode[check] == mode]
         names = [for_chart(found.demands.names[found.demands.bar[check]]) for check in own]
-        figure.add_scatter(
+        figure.add(
+            "scatter",
             x=100 * found.utilisation[own],
             y=found.beta[own],
             mode="markers",
@@ -81,7 +84,7 @@ def against_utilisation(result: MembersResult) -> go.Figure:
     return figure
 
 
-def fragility(result: MembersResult, baseline: MembersResult | None) -> go.Figure:
+def fragility(result: MembersResult, baseline: MembersResult | None) -> Chart:
     figure = curves_chart(
         {"Fragility": result.summary.curve}, baseline=baseline.summary.curve if baseline else None, decades=6
     )
@@ -89,9 +92,10 @@ def fragility(result: MembersResult, baseline: MembersResult | None) -> go.Figur
     return figure
 
 
-def iterations(history: Array) -> go.Figure:
+def iterations(history: Array) -> Chart:
     figure = chart("Iteration of iHLRF", "Distance from the origin", height=280, showlegend=False)
-    return figure.add_scatter(
+    return figure.add(
+        "scatter",
         x=np.arange(1, len(history) + 1),
         y=history,
         mode="lines+markers",
@@ -111,7 +115,7 @@ def _classes(beta: Array, target: float) -> list[tuple[str, str, Mask]]:
 
 
 def _add_tower(
-    figure: go.Figure, structure: Structure, beta: Array, classes: list[tuple[str, str, Mask]], ranked: list[int]
+    figure: Chart, structure: Structure, beta: Array, classes: list[tuple[str, str, Mask]], ranked: list[int]
 ) -> None:
     tips_m, bars = structure.points_m[structure.ends], structure.geometry.bars
     middles_m = tips_m.mean(axis=1)
@@ -125,7 +129,8 @@ def _add_tower(
                 for bar in np.flatnonzero(members)
                 for label in ("", f"{for_chart(bars[bar].name)}: β {_beta_text(beta[bar])}", "", "")
             ]
-            figure.add_scatter3d(
+            figure.add(
+                "scatter3d",
                 x=x,
                 y=y,
                 z=z,

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 import numpy as np
-import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
 from analysis import formatting
@@ -12,12 +11,13 @@ from analysis.thermal.emergency import EmergencyRatings
 from analysis.thermal.rating import RatingResult
 from analysis.thermal.temperatures import HeatBalance, Temperatures
 from linerisk.charts import template
+from linerisk.charts.figure import Chart
 from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, RED, add_level, add_point, chart, curves_chart
 
 _DECADES = 4
 
 
-def main_chart(result: RatingResult, baseline: RatingResult | None = None) -> go.Figure:
+def main_chart(result: RatingResult, baseline: RatingResult | None = None) -> Chart:
     curves = {"Risk and 95 % band": result.summary.curve}
     before = baseline.summary.curve if baseline else None
     figure = curves_chart(curves, baseline=before, height=template.MAIN_HEIGHT, decades=_DECADES)
@@ -31,40 +31,41 @@ def main_chart(result: RatingResult, baseline: RatingResult | None = None) -> go
     return figure
 
 
-def overlay(results: Mapping[str, RatingResult]) -> go.Figure:
+def overlay(results: Mapping[str, RatingResult]) -> Chart:
     figure = curves_chart({name: result.summary.curve for name, result in results.items()}, decades=_DECADES)
     add_level(figure, x=next(iter(results.values())).inputs.current_a)
     return figure
 
 
-def methods(curves: Mapping[str, Curve], historical: Curve) -> go.Figure:
+def methods(curves: Mapping[str, Curve], historical: Curve) -> Chart:
     """Each method's band, over the record's own points."""
     figure = curves_chart(curves, decades=3)
     points = {"x": historical.x[::4], "y": historical.y[::4], "mode": "markers", "hoverinfo": "skip"}
-    return figure.add_scatter(**points, name="Historical points", marker={"color": GREY, "size": 6, "symbol": "x"})
+    return figure.add("scatter", **points, name="Historical points", marker={"color": GREY, "size": 6, "symbol": "x"})
 
 
-def years(curves: Mapping[str, Curve], overall: Curve) -> go.Figure:
+def years(curves: Mapping[str, Curve], overall: Curve) -> Chart:
     figure = curves_chart({"All years": overall}, decades=3)
     colours = sample_colorscale("Plasma", np.linspace(0.25, 0.85, len(curves)))
     for (name, curve), colour in zip(curves.items(), colours, strict=True):
         template.add_curve(figure, curve, name, colour)
-        figure.data[-1].line.width = 1.2
+        figure.traces[-1]["line"]["width"] = 1.2
     return figure.update_layout(legend={"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top"})
 
 
-def exceedance(temperatures: Temperatures) -> go.Figure:
+def exceedance(temperatures: Temperatures) -> Chart:
     figure = curves_chart({"Hours above, and 95 % band": temperatures.exceedance}, decades=_DECADES)
     add_level(figure, x=temperatures.limit_c, name=f"Limit, {temperatures.limit_c:g} °C", colour=RED)
     return figure
 
 
-def heat_balance(balance: HeatBalance) -> go.Figure:
+def heat_balance(balance: HeatBalance) -> Chart:
     """Heating builds the column up, and cooling takes it back to zero."""
     top_wm = sum(heat for heat in balance.terms_wm.values() if heat > 0)
-    return chart(
-        "", "Heat per conductor (W/m)", height=320, showlegend=False, yaxis_range=[-0.12 * top_wm, 1.12 * top_wm]
-    ).add_waterfall(
+    figure = chart("", "Heat per conductor (W/m)", height=320, showlegend=False)
+    figure.update_y_axis(range=[-0.12 * top_wm, 1.12 * top_wm])
+    return figure.add(
+        "waterfall",
         x=list(balance.terms_wm),
         y=list(balance.terms_wm.values()),
         text=[f"{formatting.number(heat)} W/m" for heat in balance.terms_wm.values()],
@@ -77,7 +78,7 @@ def heat_balance(balance: HeatBalance) -> go.Figure:
     )
 
 
-def emergency_ratings(ratings: EmergencyRatings) -> go.Figure:
+def emergency_ratings(ratings: EmergencyRatings) -> Chart:
     low, value, high = np.array([(r.low, r.value, r.high) for r in ratings.by_minutes.values()], dtype=float).T
     curve = Curve(np.array(list(ratings.by_minutes)), value, "Duration (min)", "Rating (A)", low, high, False)
     figure = curves_chart({"Rating and 95 % band": curve}, height=320)
@@ -86,7 +87,7 @@ def emergency_ratings(ratings: EmergencyRatings) -> go.Figure:
     return figure
 
 
-def heating(ratings: EmergencyRatings) -> go.Figure:
+def heating(ratings: EmergencyRatings) -> Chart:
     seconds, temperature_c = ratings.heating
     curve = Curve(seconds / 60, temperature_c, "Time (min)", "Conductor temperature (°C)", is_probability=False)
     figure = curves_chart({"In the hour that sets the rating": curve}, height=320)

@@ -4,15 +4,14 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
 from analysis.arrays import Array, Mask
 from analysis.sag.state import State
 from analysis.sag.terrain import Terrain
+from linerisk.charts.figure import Chart, Trace
 from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, chart, translucent
 from linerisk.escaping import for_chart
 
-Trace = dict[str, Any]
 _EARTH = "#9a7b4f"
 _PEAK_M = 4.0  # How far a tower's symbol rises above its crossarm.
 _GAP = (np.nan, np.nan)
@@ -21,7 +20,7 @@ _LEG = np.array([(-1, 0), (0.79, 0.3), (-0.6, 0.57), (0.44, 0.8), (-0.3, 1), (-1
 _LATTICE = np.vstack([_LEG, _LEG * (-1, 1)])
 
 
-def drawing(state: State, behind: State, spans: range, baseline: State | None = None, height: int = 360) -> go.Figure:
+def drawing(state: State, behind: State, spans: range, baseline: State | None = None, height: int = 360) -> Chart:
     """`state` with its clearances, over another state in a lighter line. The view opens on `spans`."""
     terrain = state.stringing.terrain
     first_m, last_m = terrain.tower_distance_m[[spans.start, spans.stop]]
@@ -39,8 +38,8 @@ def drawing(state: State, behind: State, spans: range, baseline: State | None = 
     tightest = min(spans, key=lambda span: (not state.shape.intact[span], state.clearances.margin_m[span]))
     margin_m = (last_m - first_m) / 45
     figure = chart("Distance (m)", "Level (m)", height=height, hovermode="closest", hoverdistance=40)
-    figure.update_xaxes(range=[first_m - margin_m, last_m + margin_m], tickformat="d", showgrid=True)
-    figure.update_yaxes(range=[low_m, high_m])
+    figure.update_x_axis(range=[first_m - margin_m, last_m + margin_m], tickformat="d", showgrid=True)
+    figure.update_y_axis(range=[low_m, high_m])
     return figure.add_traces([*traces, _dimension(state, tightest)])
 
 

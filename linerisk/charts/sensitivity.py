@@ -1,22 +1,22 @@
 """The tornado and the sweep."""
 
-import plotly.graph_objects as go
-
 from analysis.results import KeyFigure
 from analysis.scenario.sensitivity import Sweep, Swing, Tornado
+from linerisk.charts.figure import Chart
 from linerisk.charts.template import BLUE, ORANGE, add_level, add_point, chart, curves_chart
 from linerisk.escaping import for_chart
 
 _BARS = 12
 
 
-def tornado(found: Tornado) -> go.Figure:
+def tornado(found: Tornado) -> Chart:
     swings, figure = found.swings[:_BARS], found.figure
     base = figure.estimate.value
     drawing = chart(for_chart(figure.heading), height=110 + 38 * len(swings), barmode="overlay", showlegend=True)
     for side, (name, colour) in enumerate((("lowered", BLUE), ("raised", ORANGE))):
         ends = [(swing, end) for swing in swings if (end := swing.figures[side]) is not None]
-        drawing.add_bar(
+        drawing.add(
+            "bar",
             y=[_label(swing) for swing, _ in ends],
             x=[end - base for _, end in ends],
             base=base,
@@ -27,14 +27,14 @@ def tornado(found: Tornado) -> go.Figure:
             hoverinfo="text",
         )
     add_level(drawing, x=base)
-    drawing.update_yaxes(categoryorder="array", categoryarray=[_label(swing) for swing in reversed(swings)])
-    return drawing.update_xaxes(tickformat=".3~%" if figure.is_probability and base >= 1e-4 else ".3~g", showgrid=True)
+    drawing.update_y_axis(categoryorder="array", categoryarray=[_label(swing) for swing in reversed(swings)])
+    return drawing.update_x_axis(tickformat=".3~%" if figure.is_probability and base >= 1e-4 else ".3~g", showgrid=True)
 
 
-def sweep(found: Sweep, present: float, figure: KeyFigure) -> go.Figure:
+def sweep(found: Sweep, present: float, figure: KeyFigure) -> Chart:
     drawing = curves_chart({figure.name: found.curve})
     if found.curve.y.min() <= 0:  # Zero has no place on a log axis.
-        drawing.update_yaxes(
+        drawing.update_y_axis(
             type="linear", autorange=True, tickmode="auto", tickformat=".3~%" if figure.is_probability else ""
         )
     add_point(drawing, present, figure.estimate.value, "Now")

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from analysis.stations.profile import MONTHS, SECTOR_DEG, Histogram
 from analysis.stations.variables import VARIABLES
+from linerisk.charts.figure import Chart
 from linerisk.charts.template import BLUE, GREY, ORANGE, RED, SEQUENTIAL, chart, translucent
 
 _HEIGHT = 330
@@ -14,7 +14,7 @@ _SPEED_COLOURS = ("#e3c51c", "#5ec962", "#21918c", "#3b6ab0", "#7a3f9d")
 _CLEAR = "rgba(0,0,0,0)"
 
 
-def coverage(shares: pd.DataFrame, *, is_typical_year: bool = False) -> go.Figure:
+def coverage(shares: pd.DataFrame, *, is_typical_year: bool = False) -> Chart:
     """Each variable, month by month."""
     months = pd.PeriodIndex(shares.index)
     names = list(months.strftime("%b" if is_typical_year else "%b %Y"))
@@ -22,14 +22,14 @@ def coverage(shares: pd.DataFrame, *, is_typical_year: bool = False) -> go.Figur
     if len(months) > 24:
         every = 1 + len(months) // 120
         januaries = [place for place, month in enumerate(months) if month.month == 1 and month.year % every == 0]
-        figure.update_xaxes(tickvals=[names[at] for at in januaries], ticktext=[months[at].year for at in januaries])
-        figure.update_traces(xgap=0)
+        figure.update_x_axis(tickvals=[names[at] for at in januaries], ticktext=[months[at].year for at in januaries])
+        figure.traces[0]["xgap"] = 0
     elif len(months) > 6 and not is_typical_year:
-        figure.update_xaxes(dtick=len(months) // 4)
+        figure.update_x_axis(dtick=len(months) // 4)
     return figure
 
 
-def coverage_calendar(shares: pd.Series) -> go.Figure:
+def coverage_calendar(shares: pd.Series) -> Chart:
     """One variable, a row a year."""
     months = pd.PeriodIndex(shares.index)
     grid = shares.set_axis([months.year, months.month]).unstack().reindex(columns=range(1, 13))
@@ -37,7 +37,7 @@ def coverage_calendar(shares: pd.Series) -> go.Figure:
     return figure.update_layout(height=min(700, max(220, 110 + 22 * len(grid))))
 
 
-def wind_rose(shares: pd.DataFrame, azimuth_deg: float) -> go.Figure:
+def wind_rose(shares: pd.DataFrame, azimuth_deg: float) -> Chart:
     grid = {"gridcolor": translucent(GREY, 0.3), "linecolor": translucent(GREY, 0.3)}
     compass = {"tickvals": list(range(0, 360, 45)), "ticktext": ["N", "NE", "E", "SE", "S", "SW", "W", "NW"]}
     reach = 1.08 * max(float(shares.sum(axis=1).max()), 0.01)
@@ -52,9 +52,11 @@ def wind_rose(shares: pd.DataFrame, azimuth_deg: float) -> go.Figure:
         },
     )
     scale_deg = 90 - SECTOR_DEG * int(shares.sum(axis=1).argmin()) - SECTOR_DEG / 2  # Where the petals are shortest.
-    figure.update_polars(radialaxis={"angle": scale_deg, "tickangle": scale_deg, "tickfont": {"size": 10}, "ticks": ""})
+    scale = {"angle": scale_deg, "tickangle": scale_deg, "tickfont": {"size": 10}, "ticks": ""}
+    figure.update_layout(polar={"radialaxis": scale})
     for speeds, colour in zip(shares.columns, _SPEED_COLOURS, strict=True):
-        figure.add_barpolar(
+        figure.add(
+            "barpolar",
             r=shares[speeds],
             theta=shares.index,
             width=0.9 * SECTOR_DEG,
@@ -63,7 +65,8 @@ def wind_rose(shares: pd.DataFrame, azimuth_deg: float) -> go.Figure:
             customdata=shares.index,
             hovertemplate=f"From %{{customdata}}° at {speeds} m/s: %{{r:.1%}} of hours<extra></extra>",
         )
-    figure.add_scatterpolar(
+    figure.add(
+        "scatterpolar",
         r=[reach, 0, reach],
         theta=[azimuth_deg, 0, azimuth_deg + 180],
         mode="lines",
@@ -74,9 +77,10 @@ def wind_rose(shares: pd.DataFrame, azimuth_deg: float) -> go.Figure:
     return figure
 
 
-def month_by_hour(means: pd.DataFrame, unit: str) -> go.Figure:
-    figure = chart("", "Local time (h)", height=380, yaxis_dtick=3)
-    return figure.add_heatmap(
+def month_by_hour(means: pd.DataFrame, unit: str) -> Chart:
+    figure = chart("", "Local time (h)", height=380, yaxis={"dtick": 3})
+    return figure.add(
+        "heatmap",
         z=means.to_numpy(),
         x=list(means.columns),
         y=means.index + 0.5,
@@ -88,23 +92,25 @@ def month_by_hour(means: pd.DataFrame, unit: str) -> go.Figure:
     )
 
 
-def distribution(histogram: Histogram, title: str) -> go.Figure:
+def distribution(histogram: Histogram, title: str) -> Chart:
     lows, highs = histogram.edges[:-1], histogram.edges[1:]
     figure = chart(title, "Share of hours (%)", height=260, bargap=0.08)
-    return figure.add_bar(
+    return figure.add(
+        "bar",
         x=(lows + highs) / 2,
         y=100 * histogram.shares,
-        marker_color=BLUE,
+        marker={"color": BLUE},
         customdata=[f"{low:g} to under {high:g}" for low, high in zip(lows, highs, strict=True)],
         hovertemplate="%{customdata}: %{y:.3~r} % of hours<extra></extra>",
     )
 
 
-def _coverage_map(shares: np.ndarray, columns: list[str], rows: list[str]) -> go.Figure:
+def _coverage_map(shares: np.ndarray, columns: list[str], rows: list[str]) -> Chart:
     figure = chart(height=_HEIGHT, margin={"l": 10, "r": 10, "t": 10, "b": 10})
-    figure.update_xaxes(type="category", tickangle=0, showgrid=False)
-    figure.update_yaxes(type="category", autorange="reversed", showgrid=False)
-    return figure.add_heatmap(
+    figure.update_x_axis(type="category", tickangle=0, showgrid=False)
+    figure.update_y_axis(type="category", autorange="reversed", showgrid=False)
+    return figure.add(
+        "heatmap",
         z=100 * shares,
         x=columns,
         y=rows,

@@ -1,13 +1,12 @@
 """Charts of the tower-strength study."""
 
 import numpy as np
-import plotly.graph_objects as go
-from plotly.subplots import make_subplots
 
 from analysis.arrays import Array
 from analysis.results import Curve
 from analysis.strength.assessment import StrengthResult
 from analysis.strength.prototypes import Parabola
+from linerisk.charts.figure import Chart
 from linerisk.charts.template import (
     BLUE,
     GREEN,
@@ -25,9 +24,18 @@ from linerisk.charts.template import (
 _BINS = 36
 
 
-def main_chart(result: StrengthResult, baseline: StrengthResult | None = None) -> go.Figure:
+def main_chart(result: StrengthResult, baseline: StrengthResult | None = None) -> Chart:
     """The three kinds of tower, as load on the left and as wind speed on the right."""
-    figure = make_subplots(cols=2, horizontal_spacing=0.07, figure=chart(height=MAIN_HEIGHT, hovermode="x unified"))
+    shared = {"hoverformat": ".0f", "zeroline": False, "automargin": True}
+    figure = chart(
+        "Failure load (% of design)",
+        "Probability density (per %)",
+        height=MAIN_HEIGHT,
+        hovermode="x unified",
+        xaxis={"domain": [0, 0.465], **shared},
+        xaxis2={"domain": [0.535, 1], "anchor": "y2", "title": {"text": "Failure speed (% of design)"}, **shared},
+        yaxis2={"anchor": "x2", "zeroline": False},
+    )
     kinds = [
         ("Tested prototype", result.towers, result.towers.prototype_load, GREEN),
         ("Typical tower", result.towers, result.towers.typical_load, ORANGE),
@@ -37,60 +45,42 @@ def main_chart(result: StrengthResult, baseline: StrengthResult | None = None) -
     if baseline:
         kinds.append(("Baseline", baseline.towers, baseline.towers.founded_load, GREY))
     for name, towers, load, colour in kinds:
-        for column, values in enumerate((load, towers.as_speed(load)), start=1):
+        line = {"color": colour, "dash": "dash" if name == "Baseline" else "solid", "shape": "spline", "smoothing": 0.6}
+        for panel, values in (("", load), ("2", towers.as_speed(load))):
             x, density = _density(100 * values)
-            line = {
-                "color": colour,
-                "dash": "dash" if name == "Baseline" else "solid",
-                "shape": "spline",
-                "smoothing": 0.6,
-            }
-            fill = {"fill": "tozeroy", "fillcolor": translucent(colour, 0.12)}
-            figure.add_scatter(
+            figure.add(
+                "scatter",
                 x=x,
                 y=density,
+                xaxis=f"x{panel}",
+                yaxis=f"y{panel}",
                 name=name,
                 legendgroup=name,
-                showlegend=column == 1,
+                showlegend=not panel,
                 mode="lines",
                 line=line,
+                fill="tozeroy",
+                fillcolor=translucent(colour, 0.12),
                 hovertemplate="%{y:.4f}",
-                row=1,
-                col=column,
-                **fill,
             )
-    figure.layout.shapes = [
-        {
-            "type": "line",
-            "xref": axis,
-            "yref": "paper",
-            "x0": 100,
-            "x1": 100,
-            "y0": 0,
-            "y1": 1,
-            "line": {"color": GREY, "dash": "dot"},
-        }
-        for axis in ("x", "x2")
-    ]
-    return figure.update_layout(
-        xaxis={"title": {"text": "Failure load (% of design)"}, "hoverformat": ".0f"},
-        xaxis2={"title": {"text": "Failure speed (% of design)"}, "hoverformat": ".0f"},
-        yaxis_title_text="Probability density (per %)",
-    )
+    for axis in ("x", "x2"):
+        add_level(figure, x=100, axis=axis)
+    return figure
 
 
-def sweep(curve: Curve, present: float | None) -> go.Figure:
+def sweep(curve: Curve, present: float | None) -> Chart:
     figure = curves_chart({"Mean, and middle 80 % of towers": curve}, height=300)
     if present is not None:
         add_level(figure, x=present, colour=RED)
     return figure
 
 
-def parabola(found: Parabola) -> go.Figure:
+def parabola(found: Parabola) -> Chart:
     furthest_mm = found.displacement_mm.max()
     x = np.linspace(0, 1.15 * max(furthest_mm, found.vertex[0] if found.vertex else 0), 100)
-    figure = chart("Displacement (mm)", "Load (% of design)", yaxis_rangemode="nonnegative")
-    figure.add_scatter(
+    figure = chart("Displacement (mm)", "Load (% of design)", yaxis={"rangemode": "nonnegative"})
+    figure.add(
+        "scatter",
         x=x,
         y=found.fitted(x),
         name="Parabola",
@@ -98,8 +88,13 @@ def parabola(found: Parabola) -> go.Figure:
         line={"color": BLUE},
         hovertemplate="%{x:.0f} mm: %{y:.1f} %",
     )
-    figure.add_scatter(
-        x=found.displacement_mm, y=found.load_pct, name="Readings", mode="markers", marker={"color": ORANGE, "size": 9}
+    figure.add(
+        "scatter",
+        x=found.displacement_mm,
+        y=found.load_pct,
+        name="Readings",
+        mode="markers",
+        marker={"color": ORANGE, "size": 9},
     )
     if found.vertex:
         add_point(figure, *found.vertex, "Failure", symbol="diamond")

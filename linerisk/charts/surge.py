@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from analysis import formatting
 from analysis.arrays import Array
@@ -12,6 +11,7 @@ from analysis.surge.climate import histogram
 from analysis.surge.flashover import SurgeResult
 from analysis.surge.surges import Surge
 from analysis.surge.sweeps import Sweep
+from linerisk.charts.figure import Chart
 from linerisk.charts.surge_head import tower_head
 from linerisk.charts.template import (
     BLUE,
@@ -29,26 +29,29 @@ from linerisk.charts.template import (
 _DECADES = 16
 
 
-def main_chart(result: SurgeResult, baseline: SurgeResult | None = None) -> go.Figure:
+def main_chart(result: SurgeResult, baseline: SurgeResult | None = None) -> Chart:
     return tower_head(result, baseline)
 
 
-def sweep(found: Sweep, result: SurgeResult, baseline: Sweep | None, *, log_x: bool = False) -> go.Figure:
+def sweep(found: Sweep, result: SurgeResult, baseline: Sweep | None, *, log_x: bool = False) -> Chart:
     figure = curves_chart({"Flashovers": found.curve}, baseline=baseline.curve if baseline else None)
     target, rate = result.inputs.target_per_year, result.summary.headline.estimate.value
     add_level(figure, y=target, name=f"Target, {target:g} a year", colour=GREEN)
     if found.now is not None:
         add_point(figure, found.now, rate, "This line")
-    figure.update_yaxes(_rate_axis(np.append(found.curve.y, [target, *(baseline.curve.y if baseline else ())]), rate))
-    return figure.update_xaxes(type="log", dtick=1) if log_x else figure
+    figure.update_y_axis(
+        **_rate_axis(np.append(found.curve.y, [target, *(baseline.curve.y if baseline else ())]), rate)
+    )
+    return figure.update_x_axis(type="log", dtick=1) if log_x else figure
 
 
-def stress_and_strength(table: pd.DataFrame) -> go.Figure:
+def stress_and_strength(table: pd.DataFrame) -> Chart:
     """The densities are scaled to a peak of 1, since the risk's is far too small to see beside the surges'."""
     figure = chart("Surge (p.u.)", "Probability, or density over its peak", hovermode="x unified")
     shapes = (("Surges", "density", BLUE), ("Surges that flash over", "risk", RED))
     for name, column, colour in shapes:
-        figure.add_scatter(
+        figure.add(
+            "scatter",
             x=table["surge_pu"],
             y=table[column] / table[column].max(),
             name=name,
@@ -57,7 +60,8 @@ def stress_and_strength(table: pd.DataFrame) -> go.Figure:
             fillcolor=translucent(colour),
             hoverinfo="skip",
         )
-    figure.add_scatter(
+    figure.add(
+        "scatter",
         x=table["surge_pu"],
         y=table["flashover"],
         name="Chance that this surge flashes the line over",
@@ -65,37 +69,37 @@ def stress_and_strength(table: pd.DataFrame) -> go.Figure:
         text=[formatting.probability(chance) for chance in table["flashover"]],
         hovertemplate="%{text}",
     )
-    return figure.update_xaxes(hoverformat=".2f")
+    return figure.update_x_axis(hoverformat=".2f")
 
 
-def with_truncation(figure: go.Figure, surge: Surge) -> go.Figure:
+def with_truncation(figure: Chart, surge: Surge) -> Chart:
     if surge.truncation:
         add_level(figure, x=surge.at(surge.truncation), name="Truncation", colour=RED)
     return figure
 
 
-def air_histogram(result: SurgeResult) -> go.Figure:
+def air_histogram(result: SurgeResult) -> Chart:
     return _time_and_risk(result, result.weather.climate.air, 0.01, "Relative insulation strength")
 
 
-def swing_histogram(result: SurgeResult) -> go.Figure:
+def swing_histogram(result: SurgeResult) -> Chart:
     """On a log axis, since the rare large swings are the ones that matter."""
     figure = _time_and_risk(result, result.weather.climate.swing_deg, 1, "Swing of an I string (°, right is positive)")
-    return figure.update_yaxes(probability_axis(figure.data[0].y, figure.data[1].y, decades=6))
+    return figure.update_y_axis(**probability_axis(*(trace["y"] for trace in figure.traces), decades=6))
 
 
-def _time_and_risk(result: SurgeResult, values: Array, step: float, title: str) -> go.Figure:
+def _time_and_risk(result: SurgeResult, values: Array, step: float, title: str) -> Chart:
     weight = result.weather.climate.weight
-    figure = chart(title, "Share", height=320, hovermode="x unified", yaxis_tickformat=".0%")
+    figure = chart(title, "Share", height=320, hovermode="x unified", yaxis={"tickformat": ".0%"})
     middles, time = histogram(values, weight, step)
     _, risk = histogram(values, weight * result.risks.cells / result.risks.line, step)
     time_hover, risk_hover = (
         {"hovertext": [formatting.probability(share) for share in shares], "hovertemplate": "%{hovertext}"}
         for shares in (time, risk)
     )
-    figure.add_bar(x=middles, y=time, width=0.9 * step, name="Of the time", marker={"color": BLUE}, **time_hover)
-    return figure.add_scatter(
-        x=middles, y=risk, mode="markers", name="Of the risk", marker={"color": RED, "size": 7}, **risk_hover
+    figure.add("bar", x=middles, y=time, width=0.9 * step, name="Of the time", marker={"color": BLUE}, **time_hover)
+    return figure.add(
+        "scatter", x=middles, y=risk, mode="markers", name="Of the risk", marker={"color": RED, "size": 7}, **risk_hover
     )
 
 

@@ -5,17 +5,16 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
 from analysis import formatting
 from analysis.surge.flashover import SurgeResult
 from analysis.surge.geometry import Points, Suspension
 from analysis.surge.inputs import Phase
+from linerisk.charts.figure import Chart, Trace
 from linerisk.charts.template import BLUE, GREEN, GREY, MAIN_HEIGHT, ORANGE, RED, SKY, chart, translucent
 from linerisk.escaping import for_chart
 
-Trace = dict[str, Any]
 _SHARE_COLOURS = [[0, SKY], [0.4, ORANGE], [1, "#c4291c"]]
 _STEEL = {"color": GREY, "width": 4}
 _DISCS = {"color": translucent(GREEN, 0.75), "width": 9, "dash": "3px,3px"}
@@ -33,7 +32,7 @@ class _Panel:
     text_size: int
 
 
-def tower_head(result: SurgeResult, baseline: SurgeResult | None) -> go.Figure:
+def tower_head(result: SurgeResult, baseline: SurgeResult | None) -> Chart:
     """A tall head leaves room for a close-up of its worst phase."""
     phases = result.operation.insulation.suspensions
     corners = np.concatenate([_outline(phase.phase) for phase in phases.values()])
@@ -61,15 +60,16 @@ def tower_head(result: SurgeResult, baseline: SurgeResult | None) -> go.Figure:
         layout["yaxis2"] = down | {"scaleanchor": "x2", "anchor": "x2"}
     if len(angles_deg) > 1:
         layout["sliders"] = [_slider(angles_deg, poses, list(range(len(fixed), len(fixed) + len(moving))))]
-    return figure.update_layout(layout)
+    return figure.update_layout(**layout)
 
 
-def outline_preview(phase: Phase, suspension: Suspension | None) -> go.Figure:
+def outline_preview(phase: Phase, suspension: Suspension | None) -> Chart:
     """The numbered points as typed. It is drawn even when they make no sense, which is when it helps most."""
     down = {"autorange": "reversed", "scaleanchor": "x"}
     figure = chart("x (m)", "y (m)", height=330, showlegend=False, yaxis=down)
     figure.add_traces([_lines([_outline(phase) - _origin(phase)], line=_STEEL)])
-    figure.add_scatter(
+    figure.add(
+        "scatter",
         x=[point.x_m for point in phase.outline],
         y=[point.y_m for point in phase.outline],
         text=[str(number) for number in range(1, len(phase.outline) + 1)],
@@ -81,7 +81,7 @@ def outline_preview(phase: Phase, suspension: Suspension | None) -> go.Figure:
     if suspension:
         string = _string(suspension, 1j * suspension.drop_m)
         figure.add_traces([_lines([string], line=_DISCS)])
-        figure.add_scatter(x=[0], y=[suspension.drop_m], marker={"size": 12, "color": RED}, name="Conductor")
+        figure.add("scatter", x=[0], y=[suspension.drop_m], marker={"size": 12, "color": RED}, name="Conductor")
     return figure
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
 from analysis import formatting
 from analysis.results import Curve
+from linerisk.charts.figure import Chart
 from linerisk.escaping import for_chart
 
 # After Okabe and Ito's palette for colour-blind readers, at a lightness that shows on white and on near-black.
@@ -29,7 +29,7 @@ CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemov
 MAIN_HEIGHT = 400
 
 
-def chart(x_title: str = "", y_title: str = "", *, height: int = 360, **layout: Any) -> go.Figure:
+def chart(x_title: str = "", y_title: str = "", *, height: int = 360, **layout: Any) -> Chart:
     """An empty chart. Titles carry their unit in brackets."""
     base = {
         "height": height,
@@ -40,8 +40,7 @@ def chart(x_title: str = "", y_title: str = "", *, height: int = 360, **layout: 
         "xaxis": {"title": {"text": x_title}, "zeroline": False, "automargin": True},
         "yaxis": {"title": {"text": y_title}, "zeroline": False, "automargin": True},
     }
-    figure = go.Figure(layout=base)
-    return figure.update_layout(**layout) if layout else figure
+    return Chart(layout=base).update_layout(**layout)
 
 
 def translucent(colour: str, opacity: float = 0.18) -> str:
@@ -70,11 +69,12 @@ def probability_axis(*values: ArrayLike, decades: int = 8) -> dict[str, Any]:
 
 
 def add_band(
-    figure: go.Figure, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str = BLUE, *, name: str = ""
+    figure: Chart, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str = BLUE, *, name: str = ""
 ) -> None:
     """A shaded band; it joins the legend when it has a name."""
     along = np.asarray(x)
-    figure.add_scatter(
+    figure.add(
+        "scatter",
         x=np.concatenate([along, along[::-1]]),
         y=np.concatenate([np.asarray(high), np.asarray(low)[::-1]]),
         mode="lines",
@@ -88,7 +88,7 @@ def add_band(
 
 
 def add_curve(
-    figure: go.Figure, curve: Curve, name: str, colour: str = BLUE, *, dash: str = "solid", band: bool = True
+    figure: Chart, curve: Curve, name: str, colour: str = BLUE, *, dash: str = "solid", band: bool = True
 ) -> None:
     """A curve with its band, and hover text in the format of the figures."""
     text = formatting.probability if curve.is_probability else formatting.number
@@ -101,7 +101,8 @@ def add_curve(
             # Zero has no place on a log axis, so the band runs off the bottom instead.
             floor = 1e-30 if curve.is_probability else -np.inf
             add_band(figure, curve.x, curve.low.clip(floor), curve.high.clip(floor), colour)
-    figure.add_scatter(
+    figure.add(
+        "scatter",
         x=curve.x,
         y=curve.y,
         mode="lines",
@@ -120,11 +121,11 @@ def curves_chart(
     bands: bool = True,
     decades: int = 8,
     colours: Mapping[str, str] | None = None,
-) -> go.Figure:
+) -> Chart:
     """Curves of one kind on shared axes, over the baseline's in dashed grey."""
     first = next(iter(curves.values()))
-    figure = chart(
-        first.x_title, first.y_title, height=height, hovermode="x unified", showlegend=True, xaxis_hoverformat=".4~r"
+    figure = chart(first.x_title, first.y_title, height=height, hovermode="x unified", showlegend=True).update_x_axis(
+        hoverformat=".4~r"
     )
     if baseline is not None:
         add_curve(figure, baseline, "Baseline", GREY, dash="dash", band=bands)
@@ -133,13 +134,13 @@ def curves_chart(
     if first.is_probability or first.is_rate:
         drawn = [*curves.values(), *([baseline] if baseline else [])]
         axis = probability_axis(*(curve.y for curve in drawn), decades=2 * decades if first.is_rate else decades)
-        figure.update_yaxes(
-            {"type": "log", "range": axis["range"], "exponentformat": "power"} if first.is_rate else axis
+        figure.update_layout(
+            yaxis={"type": "log", "range": axis["range"], "exponentformat": "power"} if first.is_rate else axis
         )
     return figure
 
 
-def heatmap(table: pd.DataFrame, x_title: str, colour_title: str, *, height: int = 380) -> go.Figure:
+def heatmap(table: pd.DataFrame, x_title: str, colour_title: str, *, height: int = 380) -> Chart:
     """The table's rows from the top down, and its columns across."""
     figure = chart(x_title, height=height, yaxis={"autorange": "reversed", "type": "category", "showgrid": False})
     hover = f"%{{y}}, %{{x}}<br>{colour_title}: %{{z:.4~r}}<extra></extra>"
@@ -147,7 +148,8 @@ def heatmap(table: pd.DataFrame, x_title: str, colour_title: str, *, height: int
         "colorscale": SEQUENTIAL,
         "colorbar": {"title": {"text": colour_title, "side": "right"}, "thickness": 14},
     }
-    return figure.add_heatmap(
+    return figure.add(
+        "heatmap",
         z=table.to_numpy(),
         x=list(table.columns),
         y=list(table.index),
@@ -159,18 +161,24 @@ def heatmap(table: pd.DataFrame, x_title: str, colour_title: str, *, height: int
     )
 
 
-def add_point(figure: go.Figure, x: float, y: float, name: str, colour: str = RED, symbol: str = "circle") -> None:
+def add_point(figure: Chart, x: float, y: float, name: str, colour: str = RED, symbol: str = "circle") -> None:
     """A marked point, named in the legend."""
     marker = {"color": colour, "size": 12, "symbol": symbol, "line": {"color": "white", "width": 1.5}}
-    figure.add_scatter(x=[x], y=[y], mode="markers", name=for_chart(name), marker=marker, hoverinfo="skip")
+    figure.add("scatter", x=[x], y=[y], mode="markers", name=for_chart(name), marker=marker, hoverinfo="skip")
 
 
 def add_level(
-    figure: go.Figure, *, x: float | None = None, y: float | None = None, name: str = "", colour: str = GREY
+    figure: Chart,
+    *,
+    x: float | None = None,
+    y: float | None = None,
+    name: str = "",
+    colour: str = GREY,
+    axis: str = "x",
 ) -> None:
-    """A dotted line across the chart at a limit or a target. Much quicker than Plotly's add_hline."""
+    """A dotted line across the chart at a limit or a target. `axis` is the one that `x` is on."""
     across = {"xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y}
-    upright = {"yref": "paper", "y0": 0, "y1": 1, "x0": x, "x1": x}
+    upright = {"xref": axis, "yref": "paper", "y0": 0, "y1": 1, "x0": x, "x1": x}
     line = {"color": colour, "width": 1.5, "dash": "dot"}
     shape = {"type": "line", "line": line, "name": for_chart(name), "showlegend": bool(name)}
-    figure.layout.shapes = (*figure.layout.shapes, {**shape, **(across if x is None else upright)})
+    figure.layout.setdefault("shapes", []).append(shape | (across if x is None else upright))

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from analysis import formatting
 from analysis.results import Curve
@@ -14,6 +13,7 @@ from analysis.wind.climate import Gusts
 from analysis.wind.line_risk import over_years
 from analysis.wind.sweeps import LoadAndStrength
 from linerisk.charts import template
+from linerisk.charts.figure import Chart
 from linerisk.charts.template import (
     BLUE,
     GREEN,
@@ -29,7 +29,7 @@ from linerisk.charts.template import (
 from linerisk.escaping import for_chart
 
 
-def main_chart(result: WindResult, baseline: WindResult | None = None) -> go.Figure:
+def main_chart(result: WindResult, baseline: WindResult | None = None) -> Chart:
     curve, inputs = result.summary.curve, result.design.inputs
     curves = {"This line and 95 % band": curve}
     for end in result.summary.figures[2:]:
@@ -40,17 +40,17 @@ def main_chart(result: WindResult, baseline: WindResult | None = None) -> go.Fig
     template.add_curve(figure, target, "Accepted", GREEN, dash="dot")
     add_point(figure, inputs.life_years, result.summary.figures[1].estimate.value, "Service life")
     shown = [*(each.y for each in curves.values()), target.y, *([baseline.summary.curve.y] if baseline else [])]
-    return figure.update_yaxes(template.probability_axis(*shown))
+    return figure.update_y_axis(**template.probability_axis(*shown))
 
 
-def sweep(curves: Mapping[str, Curve], present: float, target: float) -> go.Figure:
+def sweep(curves: Mapping[str, Curve], present: float, target: float) -> Chart:
     figure = curves_chart(curves, height=320)
     add_level(figure, y=target, name="Accepted", colour=GREEN)
     add_level(figure, x=present, colour=RED)
     return figure
 
 
-def polar(curve: Curve, azimuth_deg: float, annual: float) -> go.Figure:
+def polar(curve: Curve, azimuth_deg: float, annual: float) -> Chart:
     closed = np.append(np.arange(len(curve.x)), 0)
     angular = {"direction": "clockwise", "rotation": 90, "dtick": 45}
     radial = {
@@ -65,7 +65,8 @@ def polar(curve: Curve, azimuth_deg: float, annual: float) -> go.Figure:
         polar={"angularaxis": angular, "radialaxis": radial, "bgcolor": "rgba(0,0,0,0)"},
         margin={"t": 55, "b": 25},
     )
-    figure.add_scatterpolar(
+    figure.add(
+        "scatterpolar",
         theta=curve.x[closed],
         r=curve.y[closed],
         mode="lines",
@@ -77,13 +78,18 @@ def polar(curve: Curve, azimuth_deg: float, annual: float) -> go.Figure:
         hovertemplate="%{theta}: %{text}<extra></extra>",
         hoveron="points",
     )
-    figure.add_scatterpolar(
-        theta=[azimuth_deg, azimuth_deg + 180], r=[annual] * 2, name="Now", line={"color": RED}, hoverinfo="skip"
+    figure.add(
+        "scatterpolar",
+        theta=[azimuth_deg, azimuth_deg + 180],
+        r=[annual] * 2,
+        name="Now",
+        line={"color": RED},
+        hoverinfo="skip",
     )
-    return figure.update_layout(legend_y=1.08)
+    return figure.update_layout(legend={"y": 1.08})
 
 
-def load_and_strength(found: LoadAndStrength, averaging_time_s: float) -> go.Figure:
+def load_and_strength(found: LoadAndStrength, averaging_time_s: float) -> Chart:
     figure = chart(
         f"Speed on a tower, over {averaging_time_s:.0f} s (m/s)",
         "Probability density (per m/s)",
@@ -93,7 +99,8 @@ def load_and_strength(found: LoadAndStrength, averaging_time_s: float) -> go.Fig
     densities = {f"Year's highest {storm} load": density for storm, density in found.loads.items()}
     colours = (*(ORANGE, PURPLE)[: len(densities)], BLUE)
     for (name, density), colour in zip({**densities, "Tower strength": found.strength}.items(), colours, strict=True):
-        figure.add_scatter(
+        figure.add(
+            "scatter",
             x=found.speeds_ms,
             y=density,
             name=name,
@@ -106,11 +113,12 @@ def load_and_strength(found: LoadAndStrength, averaging_time_s: float) -> go.Fig
     return figure
 
 
-def return_level_plot(gusts: Gusts) -> go.Figure:
+def return_level_plot(gusts: Gusts) -> Chart:
     figure = curves_chart({"Fit and 95 % band": return_levels.curve(gusts)})
     if gusts.sample is not None:
         years, speeds_ms = return_levels.observed_points(gusts.sample)
-        figure.add_scatter(
+        figure.add(
+            "scatter",
             x=years,
             y=speeds_ms,
             mode="markers",
@@ -118,31 +126,37 @@ def return_level_plot(gusts: Gusts) -> go.Figure:
             marker={"color": ORANGE, "size": 7},
             hovertemplate="%{y:.1f}",
         )
-    return figure.update_xaxes(type="log", tickvals=[1, 2, 5, 10, 20, 50, 150, 500], showgrid=True)
+    return figure.update_x_axis(type="log", tickvals=[1, 2, 5, 10, 20, 50, 150, 500], showgrid=True)
 
 
-def rates(table: pd.DataFrame, predicted: tuple[float, float, float], towers: int) -> go.Figure:
+def rates(table: pd.DataFrame, predicted: tuple[float, float, float], towers: int) -> Chart:
     """`predicted` is the rate with the low and high ends of its band."""
     figure = chart(
         f"Collapses a year on {towers} towers, with 95 % interval",
         height=300,
         showlegend=False,
-        yaxis_autorange="reversed",
+        yaxis={"autorange": "reversed"},
     )
     rows = [*table[["Record", "Rate", "Low", "High"]].itertuples(index=False), ("Predicted", *predicted)]
     for name, rate, low, high in rows:
         colour = RED if name == "Predicted" else BLUE
         error = {"symmetric": False, "array": [high - rate], "arrayminus": [rate - low], "color": colour}
         text = f"{formatting.number(rate)} ({formatting.number(low)} to {formatting.number(high)})"
-        figure.add_scatter(
-            x=[rate], y=[name], error_x=error, marker={"color": colour, "size": 10}, hovertext=text, hoverinfo="text"
+        figure.add(
+            "scatter",
+            x=[rate],
+            y=[name],
+            error_x=error,
+            marker={"color": colour, "size": 10},
+            hovertext=text,
+            hoverinfo="text",
         )
-    return figure.update_xaxes(rangemode="tozero", showgrid=True)
+    return figure.update_x_axis(rangemode="tozero", showgrid=True)
 
 
-def counts(table: pd.DataFrame) -> go.Figure:
-    figure = chart("", "Number", height=300, xaxis_type="category")
+def counts(table: pd.DataFrame) -> Chart:
+    figure = chart("", "Number", height=300, xaxis={"type": "category"})
     labels = [for_chart(str(label)) for label in table.iloc[:20, 0]]
     for column, colour in (("Events", BLUE), ("Structures", ORANGE)):
-        figure.add_bar(x=labels, y=table[column][:20], name=column, marker={"color": colour})
+        figure.add("bar", x=labels, y=table[column][:20], name=column, marker={"color": colour})
     return figure

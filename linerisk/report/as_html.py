@@ -3,7 +3,6 @@
 import datetime
 from importlib import import_module
 
-import plotly.graph_objects as go
 from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
 from markupsafe import Markup
@@ -16,6 +15,7 @@ from analysis.scenario import costs, overview
 from analysis.scenario.scenario import Scenario
 from linerisk import __version__
 from linerisk.charts.cost import against_design_speed
+from linerisk.charts.figure import Chart
 from linerisk.charts.template import CONFIG
 from linerisk.paths import METHODS
 from linerisk.rendering import render
@@ -60,9 +60,11 @@ def document(contents: Contents) -> bytes:
     ).encode()
 
 
-def _chart(figure: go.Figure) -> Markup:
+def _chart(chart: Chart) -> Markup:
     """At the width of a printed page, since Plotly does not redraw for the printer."""
-    figure.update_layout(template="plotly_white", width=_PRINTED_WIDTH_PX, font={"size": 11})
+    figure = chart.figure(checked=True).update_layout(
+        template="plotly_white", width=_PRINTED_WIDTH_PX, font={"size": 11}
+    )
     return Markup(figure.to_html(full_html=False, include_plotlyjs=False, config={**CONFIG, "responsive": False}))
 
 

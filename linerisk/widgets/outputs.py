@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 
 from analysis.results import KeyFigure
 from analysis.scenario import comparison
 from linerisk import exports
+from linerisk.charts.figure import Chart
 from linerisk.charts.template import CONFIG
 from linerisk.escaping import for_markdown
 from linerisk.tabulation import formats
@@ -38,9 +38,8 @@ def key_figure(figure: KeyFigure, baseline: KeyFigure | None = None) -> None:
         st.caption("  \n".join(lines))
 
 
-def show_chart(figure: go.Figure, key: str) -> None:
-    """The key keeps the chart mounted between reruns, which makes redrawing quick."""
-    st.plotly_chart(figure, config=CONFIG, key=f"chart:{key}")
+def show_chart(chart: Chart, key: str) -> None:
+    st.plotly_chart(chart.figure(), config=CONFIG, key=f"chart:{key}")
 
 
 def show_table(table: pd.DataFrame, **options: Any) -> None:

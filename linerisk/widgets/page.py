@@ -5,7 +5,6 @@ from contextlib import suppress
 from functools import partial
 from typing import Generic, TypeVar
 
-import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -15,6 +14,7 @@ from analysis.results import Caution, StudyResult
 from analysis.scenario.comparison import differing_inputs
 from analysis.scenario.study import Study
 from linerisk import state
+from linerisk.charts.figure import Chart
 from linerisk.escaping import for_markdown
 from linerisk.paths import METHODS
 from linerisk.project import Project
@@ -36,7 +36,7 @@ class StudyPage(Generic[Result]):
         self._badges = heading(study.title)
         self.inputs, self.main = inputs_and_answer()
 
-    def answer(self, main_chart: Callable[[Result, Result | None], go.Figure]) -> Result | None:
+    def answer(self, main_chart: Callable[[Result, Result | None], Chart]) -> Result | None:
         """The sentence, the figures, the main chart and the cautions."""
         with self.main:
             try:

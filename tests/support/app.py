@@ -6,6 +6,7 @@ from analysis.scenario.evaluation import Evaluation
 from linerisk import navigation
 from linerisk.paths import SHELL
 from linerisk.project import Project, refer_to
+from tests.support.charts import check_chart
 
 
 def project_with(changes=None, station_files=None):
@@ -23,6 +24,7 @@ class Dashboard:
     """An AppTest on the shell that fails on any exception. `app` is there for everything else."""
 
     def __init__(self, page, changes=None, station_files=None):
+        self.checks_charts = True
         self.app = AppTest.from_file(str(SHELL), default_timeout=120)
         self.app.session_state["project"] = project_with(changes, station_files)
         self._opened = {}
@@ -33,6 +35,8 @@ class Dashboard:
             self.app.session_state[key] = label
         self.app.run()
         assert not self.app.exception, [(error.message, error.stack_trace) for error in self.app.exception]
+        for chart in self.app.get("plotly_chart") if self.checks_charts else ():
+            check_chart(chart.proto.spec)
         return self
 
     def go(self, page):
@@ -42,6 +46,8 @@ class Dashboard:
 
     def set(self, key, value):
         """Enter a value in a widget; a field's key is its path."""
+        if key not in self.app.session_state:
+            self.open_advanced()
         self.app.get_by_key(key).set_value(value)
         return self.run()
 
@@ -58,6 +64,10 @@ class Dashboard:
     def open_tab(self, label):
         assert label in self.tabs
         self._opened[f"tab:{self.page}"] = label
+        return self.run()
+
+    def open_advanced(self):
+        self._opened["advanced"] = True
         return self.run()
 
     def open_menu(self, label):
