@@ -1,4 +1,4 @@
-"""From pressing Enter to the last change on the page, beside a bare Streamlit page with as many charts."""
+"""From pressing Enter to the last change in any chart, beside a bare Streamlit page with as many charts."""
 
 import statistics
 import sys
@@ -35,9 +35,13 @@ _WATCH = """() => {
     window.observer?.disconnect();
     window.last = window.pressed = 0;
     addEventListener('keydown', () => window.pressed = performance.now(), {once: true, capture: true});
-    // Painted, not just changed: wait for the frame after each change.
-    window.observer = new MutationObserver(() => requestAnimationFrame(() => window.last = performance.now()));
     const main = document.querySelector('[data-testid=stMain]');
+    // A page without a chart is timed to its last change of any kind.
+    const watched = main.querySelector('[data-testid=stPlotlyChart]') ? '[data-testid=stPlotlyChart]' : '*';
+    const isWatched = ({target}) => (target.closest ? target : target.parentElement)?.closest(watched);
+    // Painted, not just changed: wait for the frame after each change.
+    const note = () => requestAnimationFrame(() => window.last = performance.now());
+    window.observer = new MutationObserver(changes => changes.some(isWatched) && note());
     window.observer.observe(main, {subtree: true, childList: true, characterData: true});
 }"""
 
@@ -60,7 +64,7 @@ def run():
 
 def _time_edits(planner, label, first):
     box, times_ms = planner.page.get_by_role("textbox", name=label).first, []
-    for value in range(first, first + 6):
+    for value in range(first, first + 10):
         box.fill(str(value))
         planner.page.evaluate(_WATCH)
         planner.page.keyboard.press("Enter")

@@ -1,9 +1,11 @@
 """The results that a server keeps for all its users: keyed by content, and bounded in size."""
 
 import dataclasses
+import gc
 import threading
 from collections import Counter, OrderedDict
 from collections.abc import Callable, Hashable, Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -45,6 +47,13 @@ class BoundedMemory:
                 self._holders[array] = before + change
             if 0 in (before, before + change):
                 self.used_bytes += change * size
+
+
+@cache
+def freeze_libraries() -> None:
+    """Once they are loaded: every full garbage collection would walk their objects, and stall a rerun to do it."""
+    gc.collect()
+    gc.freeze()
 
 
 def _array_sizes(value: object, seen: set[int]) -> dict[int, int]:

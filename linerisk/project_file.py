@@ -8,6 +8,8 @@ import zlib
 from collections.abc import Callable
 from typing import Any
 
+from pydantic_core import to_json
+
 from analysis.errors import InputError
 from analysis.scenario.scenario import Scenario
 from linerisk import __version__
@@ -29,9 +31,9 @@ def to_document(project: Project) -> bytes:
         "written_by": __version__,
         "active": project.active,
         "baseline": project.baseline,
-        "scenarios": {name: scenario.model_dump(mode="json") for name, scenario in project.scenarios.items()},
+        "scenarios": project.scenarios,
     }
-    return json.dumps(document, ensure_ascii=False).encode()
+    return to_json(document)
 
 
 def from_document(name: str, content: bytes, file_by_digest: Callable[[str], bytes]) -> Project:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from linerisk import navigation
+from linerisk import memory, navigation
 from linerisk.hosting import drafts, sign_in
 from linerisk.paths import ASSETS, PACKAGE
 from linerisk.widgets import sidebar
@@ -21,5 +21,6 @@ if admitted:
         drafts.keep()
     sidebar.show()
     page.run()
+    memory.freeze_libraries()
 else:
     sign_in.show_gate(page.url_path)

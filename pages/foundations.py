@@ -12,9 +12,13 @@ with page.inputs:
     data.examples()
     fields("foundations.evidence.source", "foundations.limits.maximum_m", "foundations.limits.residual_m")
     fields("foundations.target", "foundations.guy_correlation")
-    with advanced():
+
+    @advanced
+    def more_inputs() -> None:
         fields("foundations.limits.maximum_variation", "foundations.limits.residual_variation")
         fields("foundations.guys", "foundations.evidence.resolution_m")
+
+
 page.answer(main_chart)
 details = {
     "By soil": views.by_soil,

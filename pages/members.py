@@ -24,6 +24,9 @@ def ranking(result: MembersResult) -> None:
     messages.caption(f"Weakest first. Probabilities are {result.summary.headline.unit}; tension is positive.")
     show_table(table, height=min(320, 36 * (len(table) + 1)))
     download("Bars as CSV", "tower bars", lambda: table)
+
+
+def utilisation(result: MembersResult) -> None:
     show_chart(charts.against_utilisation(result), "members:utilisation")
 
 
@@ -89,7 +92,9 @@ with page.inputs:
         conductor_picker()
     fields("members.target_beta", "members.target")
     presets("members", PRESETS)
-    with advanced():
+
+    @advanced
+    def more_inputs() -> None:
         if from_geometry:
             field_row("members.loading.wind_span_m", "members.loading.weight_span_m")
             fields(
@@ -105,8 +110,16 @@ with page.inputs:
         fields("members.scatter.dead_family", "members.scatter.dead_variation")
         for name in ("wind_family", "wind_variation"):
             field(f"members.scatter.{name}", disabled=basis == "annual")
+
+
 page.answer(charts.main_chart)
 page.tabs(
-    {"Bars": ranking, "One bar": one_bar, "Reinforcement": reinforcement, "Whole tower": whole_tower},
+    {
+        "Bars": ranking,
+        "Utilisation": utilisation,
+        "One bar": one_bar,
+        "Reinforcement": reinforcement,
+        "Whole tower": whole_tower,
+    },
     editors={"Tower data": tower_data},
 )

@@ -65,9 +65,13 @@ with inputs:
     field("line.name")
     conductor_picker()
     fields("line.max_temperature_c", "line.voltage_kv", "line.towers", "line.span_m", "line.azimuth_deg")
-    with advanced():
+
+    @advanced
+    def more_inputs() -> None:
         fields("line.tower_height_m", "line.conductor_height_m", "line.altitude_m")
         conductor_details()
+
+
 with main:
     with st.spinner("Running every study…"):
         outcomes = overview.outcomes(state.evaluation())

@@ -11,9 +11,13 @@ page = StudyPage(STUDY)
 with page.inputs:
     conductor_picker()
     fields("line.max_temperature_c", "rating.current_a", "rating.risk", "line.azimuth_deg", "rating.period")
-    with advanced():
+
+    @advanced
+    def more_inputs() -> None:
         fields("rating.weather", "line.conductor_height_m", "line.altitude_m", "rating.static", "rating.resampling")
         conductor_details()
+
+
 page.answer(main_chart)
 page.tabs(
     {

@@ -17,16 +17,21 @@ with page.inputs:
     field("sag.reference.strength_share" if by_share else "sag.reference.tension_n")
     fields("sag.section.ground_clearance_m", "sag.model")
     presets("sag", PRESETS, "Load a case and its conductor")
-    with advanced():
+
+    @advanced
+    def more_inputs() -> None:
         fields("sag.reference.given_as", "sag.reference.temperature_c", "sag.creep_k", "sag.wind_pressure_pa")
         fields("sag.cold_temperature_c", "sag.tension_limit", "line.max_temperature_c")
         conductor_details()
+
+
 page.answer(main_chart)
 with page.main:
     views.design_temperature_button(page.result)
 page.tabs(
     {
         "Spans": views.spans,
+        "One span": views.one_span,
         "Clearance risk": partial(views.risk, baseline=page.baseline),
         "Models": views.models,
         "Sag-tension table": views.sag_tension,

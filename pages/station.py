@@ -25,7 +25,9 @@ def position(station: Station | None) -> None:
     if station is not None:
         messages.caption(f"In use: {station.whereabouts}.")
     field("line.azimuth_deg")
-    with advanced():
+
+    @advanced
+    def more_inputs() -> None:
         field("station.options.anemometer_height_m", disabled=is_example)
         field("station.options.table.clock_offset_h", disabled=is_example)
 

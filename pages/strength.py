@@ -71,11 +71,15 @@ with page.inputs:
     fields(*(f"strength.model.{name}" for name in ("bars", "analysis_error", "resistance_mean", "foundation_ratio")))
     fields("strength.target_pct", "strength.model.drag_inside_root")
     hand_over = st.container()
-    with advanced():
+
+    @advanced
+    def more_inputs() -> None:
         fields(*(f"strength.model.{name}" for name in ("spare_capacity", "resistance_deviation", "acceptance")))
         fields(
             *(f"strength.model.{name}" for name in ("foundation_variation", "drag_deviation", "simulations", "seed"))
         )
+
+
 if answer := page.answer(charts.main_chart):
     with hand_over:
         apply_button(

@@ -19,7 +19,9 @@ with page.inputs:
     fields("surge.operations_per_year", "surge.target_per_year", "surge.weather.source")
     if inputs.weather.source == "standard":
         fields("line.altitude_m", "surge.weather.steady_wind_ms")
-    with advanced():
+
+    @advanced
+    def more_inputs() -> None:
         field("surge.surges.deviation", disabled=inputs.surges.source != "stated")
         conductor_picker()
         fields("line.towers", "surge.head.is_mirrored", "surge.weather.weight_span_ratio")
@@ -28,6 +30,8 @@ with page.inputs:
         if inputs.weather.source == "station":
             fields(*(f"surge.weather.{name}" for name in ("is_joint", "reference", "shear_exponent", "wind_factor")))
             fields("line.azimuth_deg", "line.conductor_height_m", "line.altitude_m")
+
+
 page.answer(main_chart)
 page.tabs(
     {

@@ -17,15 +17,20 @@ with page.inputs:
         field_row("line.towers", "line.azimuth_deg")
         field("wind.terrain")
     field("wind.target")
-    with advanced():
+
+    @advanced
+    def more_inputs() -> None:
         presets("wind", PRESETS)
         fields("wind.life_years", "wind.strength", "line.span_m", "line.tower_height_m")
         fields("wind.climate.least_coverage", "wind.climate.by_sector", "wind.storms")
         fields("wind.climate.replicates", "wind.climate.seed")
+
+
 page.answer(main_chart)
 page.tabs(
     {
         "By storm": views.by_storm,
+        "Load and strength": views.load_and_strength,
         "Design": views.design,
         "Return levels": views.levels,
         "Observed collapses": views.observed,

@@ -1,7 +1,7 @@
 """A chart as plain data, in Plotly's own schema.
 
 Plotly's classes check every property as it is set, which takes longer than most studies do. The page tests make that
-check instead. Nested properties are written out: `marker={"color": ...}`, never `marker_color=...`.
+check instead.
 """
 
 from collections.abc import Iterable, Mapping

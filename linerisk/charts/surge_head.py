@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from plotly.colors import sample_colorscale
 
 from analysis import formatting
+from analysis.arrays import Array
 from analysis.surge.flashover import SurgeResult
 from analysis.surge.geometry import Points, Suspension
 from analysis.surge.inputs import Phase
@@ -46,7 +48,8 @@ def tower_head(result: SurgeResult, baseline: SurgeResult | None) -> Chart:
         fixed += [trace | panel.axes for trace in _scenery(panel, result, baseline)]
     moving = [trace for panel in panels for trace in _moving(panel, result)]
     angles_deg = _angles(result)
-    poses = [[pose for panel in panels for pose in _poses(panel, angle_deg)] for angle_deg in angles_deg]
+    by_panel = [_poses(panel, np.array(angles_deg, dtype=float)) for panel in panels]
+    poses = [list(chain(*parts)) for parts in zip(*by_panel, strict=True)]
     at_rest = angles_deg.index(0)
     figure = chart("", "Depth (m)", height=MAIN_HEIGHT)
     figure.add_traces([*fixed, *(trace | pose for trace, pose in zip(moving, poses[at_rest], strict=True))])
@@ -142,22 +145,30 @@ def _moving(panel: _Panel, result: SurgeResult) -> list[Trace]:
     return [trace | panel.axes for trace in traces]
 
 
-def _poses(panel: _Panel, angle_deg: float) -> list[Trace]:
-    """The strings, then each gap, the conductors and the gaps' lengths, at one angle."""
-    gaps, strings, conductors, places, lengths, sides = [], [], [], [], [], []
+def _poses(panel: _Panel, angles_deg: Array) -> list[list[Trace]]:
+    """At each angle: the strings, then each gap, the conductors and the gaps' lengths."""
+    strings, conductors, gaps, gaps_m, sides = [], [], [], [], []
     for phase in panel.phases:
-        origin, angle = _origin(phase.phase), np.array([angle_deg], dtype=float)
-        conductor = phase.conductor(angle)
-        for steel, gap_m in zip(phase.nearest_steel(conductor)[:, 0], phase.gaps_m(angle)[:, 0], strict=True):
-            edge = steel + (conductor[0] - steel) * max(gap_m, 0) / (max(gap_m, 0) + phase.radius_m + 1e-9)
-            gaps.append(_coordinates([origin + np.linspace(edge, steel, 3)]))
-            places.append(origin + 0.4 * edge + 0.6 * steel)
-            sides.append(_beside(steel - conductor[0], is_left=phase.phase.x_m < 0))
-            lengths.append(f"  {gap_m:.2f}  " if gap_m > 0 else "<b>contact</b>")
-        strings.append(origin + _string(phase, conductor[0]))
-        conductors.append(origin + conductor[0] + phase.radius_m * _CIRCLE)
-    labels = _coordinates([np.array(places)]) | {"text": lengths, "textposition": sides}
-    return [_coordinates(strings), *gaps, _coordinates(conductors), labels]
+        origin, conductor = _origin(phase.phase), phase.conductor(angles_deg)
+        steel, open_m = phase.nearest_steel(conductor), phase.gaps_m(angles_deg).clip(0)
+        edge = steel + (conductor - steel) * open_m / (open_m + phase.radius_m + 1e-9)
+        strings.append([origin + _string(phase, position) for position in conductor])
+        conductors.append(origin + conductor[:, None] + phase.radius_m * _CIRCLE)
+        gaps += list(origin + np.linspace(edge, steel, 3, axis=-1))
+        gaps_m += list(open_m)
+        sides += [[_beside(gap, is_left=phase.phase.x_m < 0) for gap in row] for row in steel - conductor]
+
+    def pose(at: int) -> list[Trace]:
+        places = np.array([0.4 * gap[at, 0] + 0.6 * gap[at, -1] for gap in gaps])
+        lengths = [f"  {gap_m[at]:.2f}  " if gap_m[at] else "<b>contact</b>" for gap_m in gaps_m]
+        return [
+            _coordinates(string[at] for string in strings),
+            *(_coordinates([gap[at]]) for gap in gaps),
+            _coordinates(circle[at] for circle in conductors),
+            _coordinates([places]) | {"text": lengths, "textposition": [side[at] for side in sides]},
+        ]
+
+    return [pose(at) for at in range(len(angles_deg))]
 
 
 def _beside(gap: complex, *, is_left: bool) -> str:

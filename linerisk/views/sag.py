@@ -30,14 +30,20 @@ def design_temperature_button(result: SagResult | None) -> None:
 
 
 def spans(result: SagResult) -> None:
-    tables, terrain = result.summary.tables, result.chosen.stringing.terrain
+    tables = result.summary.tables
     messages.caption(
         f"At {result.chosen.name}, after creep. The margin is the clearance less what is required, at the span's "
         "tightest point. Tension is horizontal; its peak is at the higher clamp. The string is the one at the span's "
         "far end, and a positive angle leans onward."
     )
     show_table(tables["Spans"])
+    st.markdown(f"**Strings, and the phase's load on each tower, at {result.chosen.name}**")
+    show_table(tables["Towers"])
     download("Spans and towers as Excel", "spans and towers", lambda: tables, excel=True)
+
+
+def one_span(result: SagResult) -> None:
+    terrain = result.chosen.stringing.terrain
     left, right = st.columns([1, 3.3], gap="medium")
     span = left.selectbox(
         "Look closely at",
@@ -47,8 +53,6 @@ def spans(result: SagResult) -> None:
     )
     with right:
         show_chart(charts.span_detail(result, span), "sag:span")
-    st.markdown(f"**Strings, and the phase's load on each tower, at {result.chosen.name}**")
-    show_table(tables["Towers"])
 
 
 def risk(result: SagResult, baseline: SagResult | None) -> None:

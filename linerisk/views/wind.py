@@ -25,6 +25,9 @@ def by_storm(result: WindResult) -> None:
     table = result.summary.tables["By storm"]
     show_table(table)
     download("Table as CSV", "wind by storm", lambda: table)
+
+
+def load_and_strength(result: WindResult) -> None:
     show_chart(charts.load_and_strength(_step(sweeps.load_and_strength), result.design.averaging_time_s), "wind:load")
 
 

@@ -15,7 +15,7 @@ from linerisk.charts.template import CONFIG
 from linerisk.escaping import for_markdown
 from linerisk.tabulation import formats
 
-_STYLED_CELLS = 5000  # Styling takes time for every cell, so a larger table is formatted by the browser.
+_STYLED_CELLS = 1500  # Styling takes time for every cell, so a larger table is formatted by the browser.
 
 
 def key_figures(figures: Sequence[KeyFigure], baseline: Sequence[KeyFigure] = ()) -> None:

@@ -123,9 +123,12 @@ def inputs_and_answer(answer_width: float = 3.3) -> tuple[DeltaGenerator, DeltaG
     return inputs.container(key="inputs"), answer
 
 
-def advanced() -> DeltaGenerator:
-    """The place for inputs that most users leave alone."""
-    return st.expander("Advanced", icon=":material/tune:")
+def advanced(show: Callable[[], None]) -> None:
+    """Decorates the inputs that most users leave alone. They are drawn only while open, as each slows every rerun."""
+    panel = st.expander("Advanced", icon=":material/tune:", key="advanced", on_change="rerun")
+    if panel.open:
+        with panel:
+            show()
 
 
 def lazy_tabs(key: str, contents: Mapping[str, Callable[[], object]]) -> None:

@@ -1,7 +1,7 @@
 import pytest
 
 from linerisk.charts.template import chart
-from tests.support.charts import check_chart
+from tests.support.app import check_chart
 
 
 def test_layout_changes_merge_and_leave_shared_settings_alone():
@@ -11,8 +11,9 @@ def test_layout_changes_merge_and_leave_shared_settings_alone():
     assert drawn.layout["yaxis"]["range"] == shared["range"] == [0, 1]
 
 
-@pytest.mark.parametrize("mistake", [{"marker_color": "red"}, {"colour": "red"}, {"mode": "dots"}])
+@pytest.mark.parametrize("mistake", [{"colour": "red"}, {"mode": "dots"}])
 def test_the_page_tests_catch_what_the_browser_would_ignore(mistake):
     check_chart(chart().add("scatter", y=[1, 2]).figure().to_json())
-    with pytest.raises((AssertionError, ValueError)):
-        check_chart(chart().add("scatter", y=[1, 2], **mistake).figure().to_json())
+    mistaken = chart().add("scatter", y=[1, 2], **mistake).figure().to_json()
+    with pytest.raises(ValueError, match="Invalid"):
+        check_chart(mistaken)

@@ -1,12 +1,15 @@
 """Driving the dashboard without a browser."""
 
+import json
+from functools import cache
+
+import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
 
 from analysis.scenario.evaluation import Evaluation
 from linerisk import navigation
 from linerisk.paths import SHELL
 from linerisk.project import Project, refer_to
-from tests.support.charts import check_chart
 
 
 def project_with(changes=None, station_files=None):
@@ -18,6 +21,14 @@ def project_with(changes=None, station_files=None):
 def evaluation_with(changes=None, station_files=None):
     project = project_with(changes, station_files)
     return Evaluation(project.scenario, project.files)
+
+
+@cache
+def check_chart(spec):
+    """The check that the dashboard skips for speed: a chart must fit Plotly's schema."""
+    sent = json.loads(spec)
+    sent["layout"].pop("template", None)
+    go.Figure(sent)
 
 
 class Dashboard:
