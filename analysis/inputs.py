@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
-from types import NoneType, UnionType
+from types import UnionType
 from typing import Any, Literal, Self, Union, cast, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
@@ -34,7 +34,6 @@ class FieldSpec:
     synonyms: Mapping[str, Any] | None = None
     used_when: tuple[str, ...] = ()
     kind: Kind = "text"
-    optional: bool = False
     model: "type[Inputs] | None" = None
 
     @property
@@ -205,7 +204,6 @@ def _specs(model: type[Inputs]) -> Mapping[str, FieldSpec]:
 
 def _with_kind(spec: FieldSpec, annotation: Any) -> FieldSpec:
     if get_origin(annotation) in (Union, UnionType):
-        spec = replace(spec, optional=NoneType in get_args(annotation))
         annotation = get_args(annotation)[0]
     several = get_origin(annotation) is tuple
     item = get_args(annotation)[0] if several else annotation

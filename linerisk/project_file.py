@@ -12,6 +12,7 @@ from pydantic_core import to_json
 
 from analysis.errors import InputError
 from analysis.scenario.scenario import Scenario
+from analysis.tables.limits import MAX_UNPACKED_BYTES
 from linerisk import __version__
 from linerisk.project import MAX_SCENARIOS, Project, digests_in
 
@@ -19,7 +20,6 @@ FORMAT = "linerisk-project"
 # Raise this for any change that an older release could not read, and migrate older documents in `from_document`.
 VERSION = 1
 EXTENSION = ".linerisk"
-MAX_UNPACKED_BYTES = 1_000_000_000
 _DOCUMENT = "project.json"
 
 

@@ -1,89 +1,15 @@
 """Tower members."""
 
-import numpy as np
-import streamlit as st
+from functools import partial
 
-from analysis import formatting
-from analysis.members import bars
-from analysis.members.assessment import MembersResult
-from analysis.scenario.studies.members import PRESETS, STUDY, for_extreme_wind
-from linerisk.charts import members as charts
-from linerisk.widgets import messages
+from analysis.scenario.studies.members import PRESETS, STUDY
+from linerisk.charts.members import main_chart
+from linerisk.views import members as views
 from linerisk.widgets.conductor import conductor_picker
-from linerisk.widgets.fields import apply_button, field, field_row, fields, presets
-from linerisk.widgets.outputs import download, show_chart, show_table
+from linerisk.widgets.fields import field, field_row, fields, presets
 from linerisk.widgets.page import StudyPage, advanced
-from linerisk.widgets.table_input import table_input
 
-GEOMETRY = {"Nodes": "nodes", "Bars": "bars", "Sections": "sections", "Attachments": "attachments"}
 page = StudyPage(STUDY)
-
-
-def ranking(result: MembersResult) -> None:
-    table = result.summary.tables["Bars"]
-    messages.caption(f"Weakest first. Probabilities are {result.summary.headline.unit}; tension is positive.")
-    show_table(table, height=min(320, 36 * (len(table) + 1)))
-    download("Bars as CSV", "tower bars", lambda: table)
-
-
-def utilisation(result: MembersResult) -> None:
-    show_chart(charts.against_utilisation(result), "members:utilisation")
-
-
-def one_bar(result: MembersResult) -> None:
-    found = result.betas
-    solved = found.governing[np.isfinite(found.beta[found.governing])]
-    checks = {found.demands.names[found.demands.bar[check]]: int(check) for check in solved}
-    if not checks:
-        st.caption("No bar is near enough to failing to have a design point.")
-        return
-    left, right = st.columns(2, gap="medium")
-    with left:
-        detail = bars.one_bar(found, checks[st.selectbox("Bar, weakest first", list(checks))])
-        show_table(detail.design_point)
-        show_table(detail.methods)
-    with right:
-        show_chart(charts.iterations(detail.history), "members:iterations")
-
-
-def reinforcement(result: MembersResult) -> None:
-    target = result.inputs.target_beta
-    table = bars.reinforcement(result.betas, target)
-    messages.sentence(f"A beta of {target:g} needs more capacity in {formatting.count(table['Bar'].nunique(), 'bar')}.")
-    if len(table):
-        st.caption("With the forces as they are: heavier bars draw more load and wind, so check the new tower again.")
-        show_table(table)
-        download("Capacities as CSV", "needed capacities", lambda: table)
-
-
-def whole_tower(result: MembersResult) -> None:
-    left, right = st.columns([3, 2], gap="medium")
-    with left:
-        show_chart(charts.fragility(result, page.baseline), "members:fragility")
-    with right:
-        show_table(result.bounds())
-        messages.caption(
-            f"The tower's probability, {result.summary.headline.unit}. All bars share one wind, so it is far below "
-            "their sum. The bounds inherit FORM's error, and may just miss the integral."
-        )
-        help_text = "Sets its design speed and strength, without the model error that Tower strength includes."
-        apply_button(
-            "Use in Extreme wind",
-            for_extreme_wind(result),
-            done="Extreme wind now uses this tower.",
-            help=help_text,
-            icon=":material/air:",
-        )
-
-
-def tower_data() -> None:
-    if page.evaluation.scenario.members.source == "forces":
-        table_input("members.forces")
-    else:
-        shown = st.segmented_control("Table", list(GEOMETRY), default="Nodes", required=True, key="members:table")
-        table_input(f"members.geometry.{GEOMETRY[shown]}")
-
-
 with page.inputs:
     from_geometry = field("members.source") == "geometry"
     basis = field("members.basis")
@@ -112,14 +38,14 @@ with page.inputs:
             field(f"members.scatter.{name}", disabled=basis == "annual")
 
 
-page.answer(charts.main_chart)
+page.answer(main_chart)
 page.tabs(
     {
-        "Bars": ranking,
-        "Utilisation": utilisation,
-        "One bar": one_bar,
-        "Reinforcement": reinforcement,
-        "Whole tower": whole_tower,
+        "Bars": views.ranking,
+        "Utilisation": views.utilisation,
+        "One bar": views.one_bar,
+        "Reinforcement": views.reinforcement,
+        "Whole tower": partial(views.whole_tower, baseline=page.baseline),
     },
-    editors={"Tower data": tower_data},
+    editors={"Tower data": views.tower_data},
 )

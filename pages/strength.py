@@ -3,70 +3,12 @@
 import streamlit as st
 
 from analysis.scenario.studies.strength import STUDY, for_extreme_wind
-from analysis.strength import assessment, prototypes
-from analysis.strength.assessment import StrengthResult
-from analysis.strength.inputs import EXAMPLE_READINGS, EXAMPLE_TESTS
-from linerisk.charts import fits
-from linerisk.charts import strength as charts
-from linerisk.widgets import messages
+from linerisk.charts.strength import main_chart
+from linerisk.views import strength as views
 from linerisk.widgets.fields import apply_button, fields
-from linerisk.widgets.outputs import download, show_chart, show_table
 from linerisk.widgets.page import StudyPage, advanced
-from linerisk.widgets.table_input import table_input
 
 page = StudyPage(STUDY)
-inputs = page.evaluation.scenario.strength
-
-
-def strengths(result: StrengthResult) -> None:
-    table = result.summary.tables["Strengths"]
-    show_table(table)
-    download("Table as CSV", "tower strengths", lambda: table)
-
-
-def what_matters(result: StrengthResult) -> None:
-    for column, name in zip(st.columns(len(assessment.SWEEPS)), assessment.SWEEPS, strict=True):
-        value = result.model.get(name)
-        present = None if value is None else value * result.model.spec(name).scale
-        with column:
-            show_chart(
-                charts.sweep(page.evaluation.step(assessment.sweep, result.model, name), present), f"strength:{name}"
-            )
-
-
-def one_prototype() -> None:
-    left, right = st.columns([1, 1.8], gap="medium")
-    with left:
-        if inputs.readings == EXAMPLE_READINGS:
-            st.badge("Synthetic example readings", color="orange")
-        table_input("strength.readings")
-    with right:
-        found = prototypes.failure_load(inputs.readings)
-        messages.sentence(found.sentence)
-        show_chart(charts.parabola(found), "strength:parabola")
-        messages.cautions(found.notes)
-
-
-def test_results() -> None:
-    left, right = st.columns([1, 1.8], gap="medium")
-    with left:
-        if inputs.tests == EXAMPLE_TESTS:
-            st.badge("Example: Menezes 1988, Table 3.2.1", color="orange")
-        table_input("strength.tests")
-    with right:
-        ranking = page.evaluation.step(prototypes.rank, inputs.tests, inputs.model.acceptance)
-        best, title = ranking.fits[0].label, f"Failure load above {100 * inputs.model.acceptance:g} % (points)"
-        messages.sentence(f"{best} fits these {len(inputs.tests)} tests best, by AIC.")
-        fitted = {each.label: each.distribution for each in ranking.fits}
-        show_chart(fits.histogram(ranking.excess_pct, fitted, title, chosen=best), "strength:fits")
-        show_table(ranking.table)
-        messages.cautions(ranking.notes)
-        calibration = page.evaluation.step(prototypes.calibrate, inputs.tests, inputs.model)
-        st.markdown(calibration.sentence)
-        change = {"strength.model.resistance_mean": calibration.resistance_mean}
-        apply_button("Calibrate the model to these tests", change, done="The model now matches the tests' mean.")
-
-
 with page.inputs:
     fields(*(f"strength.model.{name}" for name in ("bars", "analysis_error", "resistance_mean", "foundation_ratio")))
     fields("strength.target_pct", "strength.model.drag_inside_root")
@@ -80,7 +22,7 @@ with page.inputs:
         )
 
 
-if answer := page.answer(charts.main_chart):
+if answer := page.answer(main_chart):
     with hand_over:
         apply_button(
             "Use in Extreme wind",
@@ -90,6 +32,6 @@ if answer := page.answer(charts.main_chart):
             icon=":material/air:",
         )
 page.tabs(
-    {"Strengths": strengths, "What matters": what_matters},
-    editors={"One prototype": one_prototype, "Test results": test_results},
+    {"Strengths": views.strengths, "What matters": views.what_matters},
+    editors={"One prototype": views.one_prototype, "Test results": views.test_results},
 )

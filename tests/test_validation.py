@@ -15,7 +15,7 @@ def test_every_case_meets_its_independent_solution(cases):
 
 
 def test_a_figure_that_is_not_the_published_one_says_why(cases):
-    differing = [case for case in cases if abs(case.difference_from_published or 0) > case.tolerance]
+    differing = [case for case in cases if case.published and abs(case.computed / case.published - 1) > case.tolerance]
     assert [case.id for case in differing if not case.reason] == []
 
 

@@ -35,11 +35,6 @@ class FoundationsResult:
     notes: tuple[str, ...]
 
     @property
-    def expected_to_redo(self) -> float:
-        """How many of the line's foundations are expected to exceed a limit."""
-        return self.to_redo.value
-
-    @property
     def towers(self) -> int:
         return sum(risk.towers for risk in self.risks)
 

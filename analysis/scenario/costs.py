@@ -44,7 +44,7 @@ def cost(evaluation: Evaluation) -> LifeCycleCost:
     hazards = Hazards(
         wind.STUDY.evaluate(evaluation).summary.headline.estimate.value,
         surge.STUDY.evaluate(evaluation).summary.headline.estimate.value,
-        foundations.STUDY.evaluate(evaluation).expected_to_redo,
+        foundations.STUDY.evaluate(evaluation).to_redo.value,
     )
     return life_cycle_cost(
         scenario.cost, scenario.line, scenario.wind.design_speed_ms, scenario.wind.life_years, hazards

@@ -26,7 +26,3 @@ class Case:
     @property
     def agrees(self) -> bool:
         return abs(self.difference) <= self.tolerance
-
-    @property
-    def difference_from_published(self) -> float | None:
-        return None if self.published is None else self.computed / self.published - 1

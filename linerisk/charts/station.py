@@ -6,7 +6,7 @@ import pandas as pd
 from analysis.stations.profile import MONTHS, SECTOR_DEG, Histogram
 from analysis.stations.variables import VARIABLES
 from linerisk.charts.figure import Chart
-from linerisk.charts.template import BLUE, GREY, ORANGE, RED, SEQUENTIAL, chart, translucent
+from linerisk.charts.template import BLUE, GREY, ORANGE, RED, chart, translucent
 
 _HEIGHT = 330
 _COVERAGE = [[0, translucent(ORANGE, 0.9)], [0.6, translucent(GREY, 0.35)], [1, BLUE]]
@@ -75,21 +75,6 @@ def wind_rose(shares: pd.DataFrame, azimuth_deg: float) -> Chart:
         hoverinfo="skip",
     )
     return figure
-
-
-def month_by_hour(means: pd.DataFrame, unit: str) -> Chart:
-    figure = chart("", "Local time (h)", height=380, yaxis={"dtick": 3})
-    return figure.add(
-        "heatmap",
-        z=means.to_numpy(),
-        x=list(means.columns),
-        y=means.index + 0.5,
-        customdata=np.repeat([[f"{hour:02}:00 to {hour + 1:02}:00"] for hour in means.index], len(MONTHS), axis=1),
-        colorscale=SEQUENTIAL,
-        colorbar={"title": {"text": unit}, "thickness": 10, "outlinewidth": 0},
-        hoverongaps=False,
-        hovertemplate=f"%{{x}}, %{{customdata}}: %{{z:.3~r}} {unit}<extra></extra>",
-    )
 
 
 def distribution(histogram: Histogram, title: str) -> Chart:

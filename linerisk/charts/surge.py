@@ -1,8 +1,5 @@
 """Charts of the surge study."""
 
-from typing import Any
-
-import numpy as np
 import pandas as pd
 
 from analysis import formatting
@@ -23,10 +20,9 @@ from linerisk.charts.template import (
     chart,
     curves_chart,
     probability_axis,
+    rate_axis,
     translucent,
 )
-
-_DECADES = 16
 
 
 def main_chart(result: SurgeResult, baseline: SurgeResult | None = None) -> Chart:
@@ -39,9 +35,7 @@ def sweep(found: Sweep, result: SurgeResult, baseline: Sweep | None, *, log_x: b
     add_level(figure, y=target, name=f"Target, {target:g} a year", colour=GREEN)
     if found.now is not None:
         add_point(figure, found.now, rate, "This line")
-    figure.update_y_axis(
-        **_rate_axis(np.append(found.curve.y, [target, *(baseline.curve.y if baseline else ())]), rate)
-    )
+    figure.update_y_axis(**rate_axis(found.curve.y, target, baseline.curve.y if baseline else (), marked=rate))
     return figure.update_x_axis(type="log", dtick=1) if log_x else figure
 
 
@@ -101,9 +95,3 @@ def _time_and_risk(result: SurgeResult, values: Array, step: float, title: str) 
     return figure.add(
         "scatter", x=middles, y=risk, mode="markers", name="Of the risk", marker={"color": RED, "size": 7}, **risk_hover
     )
-
-
-def _rate_axis(rates: Array, own_rate: float) -> dict[str, Any]:
-    top = np.log10(rates.max())
-    bottom = min(max(np.log10(rates.min()), top - _DECADES), np.log10(own_rate), top - 1)
-    return {"type": "log", "range": [bottom - 0.3, top + 0.3], "exponentformat": "power"}

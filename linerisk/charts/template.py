@@ -27,6 +27,7 @@ SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED)
 SEQUENTIAL = "Viridis"
 CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
 MAIN_HEIGHT = 400
+_RATE_DECADES = 16
 
 
 def chart(x_title: str = "", y_title: str = "", *, height: int = 360, **layout: Any) -> Chart:
@@ -66,6 +67,12 @@ def probability_axis(*values: ArrayLike, decades: int = 8) -> dict[str, Any]:
         for tick in ticks
     ]
     return {"type": "log", "range": [bottom - 0.05, top + 0.08], "tickvals": ticks, "ticktext": labels}
+
+
+def rate_axis(*values: ArrayLike, marked: float = math.inf) -> dict[str, Any]:
+    """A log axis for events a year. It reaches down to a `marked` rate, however small."""
+    bottom, top = probability_axis(*values, decades=_RATE_DECADES)["range"]
+    return {"type": "log", "range": [min(bottom, math.log10(marked)) - 0.25, top + 0.25], "exponentformat": "power"}
 
 
 def add_band(
@@ -132,18 +139,19 @@ def curves_chart(
     for index, (name, curve) in enumerate(curves.items()):
         add_curve(figure, curve, name, colours[name] if colours else SERIES[index % len(SERIES)], band=bands)
     if first.is_probability or first.is_rate:
-        drawn = [*curves.values(), *([baseline] if baseline else [])]
-        axis = probability_axis(*(curve.y for curve in drawn), decades=2 * decades if first.is_rate else decades)
-        figure.update_layout(
-            yaxis={"type": "log", "range": axis["range"], "exponentformat": "power"} if first.is_rate else axis
-        )
+        drawn = [curve.y for curve in (*curves.values(), *([baseline] if baseline else []))]
+        figure.update_layout(yaxis=rate_axis(*drawn) if first.is_rate else probability_axis(*drawn, decades=decades))
     return figure
 
 
-def heatmap(table: pd.DataFrame, x_title: str, colour_title: str, *, height: int = 380) -> Chart:
-    """The table's rows from the top down, and its columns across."""
-    figure = chart(x_title, height=height, yaxis={"autorange": "reversed", "type": "category", "showgrid": False})
-    hover = f"%{{y}}, %{{x}}<br>{colour_title}: %{{z:.4~r}}<extra></extra>"
+def month_by_hour_map(table: pd.DataFrame, colour_title: str) -> Chart:
+    """Months from the top down, and hours across."""
+    figure = chart(
+        "Hour beginning, local standard time",
+        height=380,
+        yaxis={"autorange": "reversed", "type": "category", "showgrid": False},
+    )
+    hover = f"%{{y}}, %{{x}} h<br>{colour_title}: %{{z:.4~r}}<extra></extra>"
     colours = {
         "colorscale": SEQUENTIAL,
         "colorbar": {"title": {"text": colour_title, "side": "right"}, "thickness": 14},

@@ -11,10 +11,11 @@ from linerisk.charts.cost import against_design_speed
 from linerisk.widgets import messages
 from linerisk.widgets.fields import fields
 from linerisk.widgets.outputs import show_chart, show_table
+from linerisk.widgets.page import tab_columns
 
 
 def life_cycle(evaluations: Mapping[str, Evaluation]) -> None:
-    left, right = st.columns([1, 3.3], gap="medium")
+    left, right = tab_columns()
     with left:
         fields("cost.tower", "cost.tower_design_speed_ms", "cost.collapse", "cost.discount_rate", "wind.life_years")
         with st.expander("Other prices"):

@@ -12,12 +12,13 @@ from analysis.thermal.inputs import Period
 from analysis.thermal.rating import RatingResult
 from linerisk import state
 from linerisk.charts import rating as charts
-from linerisk.charts.template import heatmap
+from linerisk.charts.template import month_by_hour_map
 from linerisk.project import refer_to
 from linerisk.tabulation import input_table
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, field, field_row, fields
 from linerisk.widgets.outputs import download, key_figures, show_chart, show_table
+from linerisk.widgets.page import tab_columns
 from linerisk.widgets.uploads import uploader
 
 
@@ -46,11 +47,11 @@ def rating_table(result: RatingResult) -> None:
     sheets["Notes"] = pd.DataFrame({"Note": [hours.exposure.station.name, *hours.notes, *ratings.notes]})
     download("Table as Excel", "rating table", lambda: sheets, excel=True)
     st.markdown(f"**Rating at {100 * risk:g} % risk, by month and hour**")
-    show_chart(heatmap(by_hour, "Hour beginning, local standard time", "Rating (A)"), "rating:map")
+    show_chart(month_by_hour_map(by_hour, "Rating (A)"), "rating:map")
 
 
 def temperature(_: RatingResult) -> None:
-    left, right = st.columns([1, 3.3], gap="medium")
+    left, right = tab_columns()
     with left:
         field("rating.temperature_limit_c")
     with right:
@@ -60,7 +61,7 @@ def temperature(_: RatingResult) -> None:
 
 
 def heat_balance(result: RatingResult) -> None:
-    left, right = st.columns([1, 3.3], gap="medium")
+    left, right = tab_columns()
     with left:
         fields("rating.single_condition")
     with right:
@@ -118,7 +119,7 @@ def bands(result: RatingResult) -> None:
 
 def stations(_: RatingResult) -> None:
     scenario = state.scenario()
-    left, right = st.columns([1, 3.3], gap="medium")
+    left, right = tab_columns()
     with left:
         uploader("other_station", "Add a station's files", _add_station, several=True)
         messages.show_refusal("upload:other_station")

@@ -14,6 +14,7 @@ from linerisk.tabulation import input_table
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, field, fields
 from linerisk.widgets.outputs import download, key_figures, show_chart, show_table
+from linerisk.widgets.page import tab_columns
 from linerisk.widgets.table_input import table_input
 
 
@@ -44,7 +45,7 @@ def spans(result: SagResult) -> None:
 
 def one_span(result: SagResult) -> None:
     terrain = result.chosen.stringing.terrain
-    left, right = st.columns([1, 3.3], gap="medium")
+    left, right = tab_columns()
     span = left.selectbox(
         "Look closely at",
         range(len(terrain.span_m)),
@@ -56,7 +57,7 @@ def one_span(result: SagResult) -> None:
 
 
 def risk(result: SagResult, baseline: SagResult | None) -> None:
-    left, right = st.columns([1, 3.3], gap="medium")
+    left, right = tab_columns()
     with left:
         field("sag.risk")
         st.caption("The hours, the standard, the wind and the band follow the Thermal rating page.")
@@ -96,7 +97,7 @@ def sag_tension(result: SagResult) -> None:
 
 
 def broken_conductor(_: SagResult) -> None:
-    left, right = st.columns([1, 3.3], gap="medium")
+    left, right = tab_columns()
     with left:
         fields("sag.breakage")
         st.caption("At rest, on swinging strings and rigid towers. The shock of the break itself is greater.")

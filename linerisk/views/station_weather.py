@@ -7,6 +7,7 @@ from analysis.stations import Station, profile
 from analysis.stations.variables import AIR, DIRECTION, IRRADIANCE, SPEED, THUNDER, VARIABLES
 from linerisk import state
 from linerisk.charts import station as charts
+from linerisk.charts.template import month_by_hour_map
 from linerisk.widgets.outputs import show_chart, show_table
 
 
@@ -56,7 +57,7 @@ def month_by_hour(station: Station) -> None:
     for title, (means, unit) in maps.items():
         with next(places):
             st.markdown(f"**{title}**")
-            show_chart(charts.month_by_hour(means, unit), f"station:{title}")
+            show_chart(month_by_hour_map(means.T, unit), f"station:{title}")
 
 
 def distributions(station: Station) -> None:

@@ -57,30 +57,6 @@ def field_row(*paths: str) -> None:
             field(path)
 
 
-def slider(path: str, low: float, high: float, step: float) -> None:
-    """For a number that is swept more than typed. The limits are in the unit shown, and stretch to hold its value."""
-    spec = state.scenario().spec(path)
-    shown, key = float(spec.typed(state.scenario().get(path))), f"slider:{path}"
-    if st.session_state.get(key) != shown:
-        st.session_state[key] = shown
-
-    def store() -> None:
-        state.update({path: st.session_state[key] / spec.scale})
-
-    limits = float(min(low, shown)), float(max(high, shown))
-    st.slider(
-        spec.heading,
-        *limits,
-        step=float(step),
-        format="%g",
-        key=key,
-        help=spec.help,
-        on_change=messages.attempt,
-        args=(key, store),
-    )
-    messages.show_refusal(key)
-
-
 def apply_button(
     label: str, changes: Mapping[str, Any] | Callable[[], Mapping[str, Any]], *, done: str, **options: Any
 ) -> None:

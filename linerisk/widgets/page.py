@@ -23,6 +23,7 @@ from linerisk.widgets.outputs import download, key_figures, show_chart
 
 Result = TypeVar("Result", bound=StudyResult)
 _CHANGES_NAMED = 4
+_ANSWER_WIDTH = 3.3  # Times that of the inputs.
 
 
 class StudyPage(Generic[Result]):
@@ -117,10 +118,15 @@ def heading(title: str) -> DeltaGenerator:
     return badges
 
 
-def inputs_and_answer(answer_width: float = 3.3) -> tuple[DeltaGenerator, DeltaGenerator]:
+def inputs_and_answer(answer_width: float = _ANSWER_WIDTH) -> tuple[DeltaGenerator, DeltaGenerator]:
     """The two sides of a page. The style sheet stacks them on a narrow screen."""
     inputs, answer = st.columns([1, answer_width], gap="medium")
     return inputs.container(key="inputs"), answer
+
+
+def tab_columns() -> list[DeltaGenerator]:
+    """A tab's own inputs and its result, in line with the page's."""
+    return st.columns([1, _ANSWER_WIDTH], gap="medium")
 
 
 def advanced(show: Callable[[], None]) -> None:

@@ -34,7 +34,7 @@ def test_the_example_adds_up_and_meets_its_target():
     result = study()
     residual = np.exp(-25 / np.array([5.34, 4.92, 4.03]))
     assert [risk.per_mode["residual"].value for risk in result.risks] == pytest.approx(residual)
-    assert result.expected_to_redo == pytest.approx(4 * residual @ [5, 11, 8], rel=0.005)
+    assert result.to_redo.value == pytest.approx(4 * residual @ [5, 11, 8], rel=0.005)
     towers = np.array([risk.per_tower.value for risk in result.risks])
     assert result.per_line.value == pytest.approx(1 - np.prod((1 - towers) ** [5, 11, 8]))
     assert result.dominant_mode == "residual"

@@ -48,7 +48,7 @@ def test_a_pinned_baseline_shows_the_change_and_both_curves():
 
 
 def test_a_copy_of_a_catalogue_conductor_rates_the_same_until_it_is_edited():
-    page = Dashboard("rating")
+    page = Dashboard("rating").open_advanced()
     before = page.figures["Rating"].value
     assert page.click("Edit a copy of this conductor").figures["Rating"].value == before
     assert page.set("line.conductor_choice.custom.resistance_ohm_m", "0,2").figures["Rating"].value < before
