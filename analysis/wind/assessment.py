@@ -17,6 +17,7 @@ from analysis.wind.inputs import STORMS, WindInputs
 from analysis.wind.line_risk import Design, Threat, over_years
 
 HEADLINE = "Line failure"
+_LARGE_FACTOR = 2
 _ENDS = {"Shared strength": 1.0, "Independent towers": 0.0}
 
 
@@ -123,7 +124,7 @@ def _notes(design: Design, line: Line) -> list[str]:
             Caution(f"This climate has no {missing.pop()} winds, so the line's whole risk is higher than this.")
         )
     if any(map(design.is_local, storms)):
-        notes.append("A thunderstorm is taken to strike one span at a time, which is conservative.")
+        notes.append(_thunderstorm_note(design))
     if untried := sorted({stretch.terrain for stretch in design.stretches} - {"II", "III"}):
         notes.append(Caution(f"The model is calibrated on terrains II and III, not on {formatting.listing(untried)}."))
     if len(design.runs()) > 1:
@@ -133,3 +134,15 @@ def _notes(design: Design, line: Line) -> list[str]:
             Caution(f"The stretches have {design.towers} towers and the line {line.towers}. The stretches are used.")
         )
     return notes
+
+
+def _thunderstorm_note(design: Design) -> str:
+    """A caution where the assumption sets the answer."""
+    note = "A thunderstorm is taken to strike one span at a time, which is conservative."
+    as_one = float(independent_union([threat._replace(copies=1).probability() for threat in design.threats()]))
+    if design.probability() <= _LARGE_FACTOR * as_one:
+        return note
+    return Caution(
+        f"{note} That drives this result: if the towers shared one storm and one strength, "
+        f"it would be {formatting.probability(as_one)} a year."
+    )

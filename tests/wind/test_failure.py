@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate
 
-from analysis import probability
+from analysis import formatting, probability
 from analysis.scenario.studies import wind
 from analysis.wind import failure, sweeps
 from analysis.wind.inputs import SectorWind, StormModel, Stretch, TowerStrength
@@ -62,6 +62,9 @@ def test_thunderstorms_strike_towers_independently_and_add_to_the_other_storms()
     extratropical, thunderstorm, total = result.summary.tables["By storm"]["Per year"]
     assert thunderstorm == pytest.approx(1 - (1 - one) ** 100, rel=0.001)
     assert total == pytest.approx(1 - (1 - extratropical) * (1 - thunderstorm))
+    caution = next(note for note in result.notes if "one span at a time" in note)
+    assert f"would be {formatting.probability(1 - (1 - extratropical) * (1 - one))} a year" in caution
+    assert "drives this result" not in " ".join(result_with({**BOTH_STORMS, "line.towers": 1}).notes)
 
 
 @given(st.integers(1, 99), st.floats(0, 360), st.sampled_from([{}, BOTH_STORMS]))
