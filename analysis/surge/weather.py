@@ -16,7 +16,7 @@ from analysis.surge.inputs import SurgeWeather
 
 LINE_FIELDS = ("conductor_choice", "azimuth_deg", "altitude_m", "conductor_height_m")
 _ASSUMED_HUMIDITY_PCT = 50.0
-_MANY_HOURS = 0.1
+_MANY_HOURS, _NEARLY_ALL = 0.1, 0.98
 _PRESSURE_TOLERANCE = 0.03
 _HOURS_IN_MOST_OF_A_YEAR = 7000
 
@@ -134,7 +134,8 @@ def _air_strength(settings: SurgeWeather, line: Line, station: Station, hour: In
 def _pressure_at_line(measured_hpa: Array, line: Line, station: Station) -> tuple[Array, list[str]]:
     missing = np.isnan(measured_hpa)
     altitude_m = station.altitude_m if line.altitude_m is None else line.altitude_m
-    if missing.all():
+    # A few stray readings show a day's weather, not the station's usual pressure.
+    if missing.all() or (missing.mean() > _NEARLY_ALL and altitude_m is not None):
         if altitude_m is None:
             raise InputError(
                 f"{station.name} has no pressure and does not state its altitude. "
@@ -142,7 +143,7 @@ def _pressure_at_line(measured_hpa: Array, line: Line, station: Station) -> tupl
             )
         usual_hpa = air.standard_pressure_hpa(altitude_m)
         assumption = f"the standard {usual_hpa:.0f} hPa at {altitude_m:g} m is assumed"
-        return np.full(len(missing), usual_hpa), _assumed(len(missing), len(missing), "pressure", assumption)
+        return np.full(len(missing), usual_hpa), _assumed(int(missing.sum()), len(missing), "pressure", assumption)
     usual_hpa = float(np.median(measured_hpa[~missing]))
     notes = _assumed(int(missing.sum()), len(missing), "pressure", f"its median of {usual_hpa:.0f} hPa is assumed")
     expected_hpa = usual_hpa if station.altitude_m is None else air.standard_pressure_hpa(station.altitude_m)

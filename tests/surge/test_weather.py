@@ -93,6 +93,11 @@ def test_missing_pressure_humidity_and_direction_are_stated_assumptions(station)
         recorded(replace(bare, altitude_m=None))
 
 
+def test_one_stray_pressure_does_not_stand_for_the_whole_record(station):
+    stray = np.append(950.0, np.full(len(station.records) - 1, np.nan))
+    assert "standard 932 hPa at 700 m" in cautions(recorded(changed(station, pressure_hpa=stray)).notes)
+
+
 def test_a_station_with_no_wind_is_refused(station):
     with pytest.raises(InputError, match="no hour with both"):
         recorded(changed(station, wind_speed_ms=np.nan))
