@@ -17,7 +17,7 @@ with page.inputs:
     if from_geometry:
         conductor_picker()
     fields("members.target_beta", "members.target")
-    presets("members", PRESETS)
+    presets("members", PRESETS, "Load a case")
 
     @advanced
     def more_inputs() -> None:

@@ -11,15 +11,14 @@ from linerisk.widgets.page import StudyPage, advanced
 page = StudyPage(STUDY)
 with page.inputs:
     fields(*(f"strength.model.{name}" for name in ("bars", "analysis_error", "resistance_mean", "foundation_ratio")))
-    fields("strength.target_pct", "strength.model.drag_inside_root")
+    fields("strength.target_pct")
     hand_over = st.container()
 
     @advanced
     def more_inputs() -> None:
         fields(*(f"strength.model.{name}" for name in ("spare_capacity", "resistance_deviation", "acceptance")))
-        fields(
-            *(f"strength.model.{name}" for name in ("foundation_variation", "drag_deviation", "simulations", "seed"))
-        )
+        fields(*(f"strength.model.{name}" for name in ("foundation_variation", "drag_deviation", "drag_inside_root")))
+        fields("strength.model.simulations", "strength.model.seed")
 
 
 if answer := page.answer(main_chart):

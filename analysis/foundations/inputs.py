@@ -70,14 +70,19 @@ class SoilSummary(Inputs):
         "lognormal", "Max. family", choices=FAMILIES, aliases=("distribuicao maximo",), help="Their distribution."
     )
     residual_mean_m: float = _displacement(
-        "Residual mean", "The mean of the residual displacements.", "media residual", "media dres", least_m=1e-5
+        "Res. mean",
+        "The mean of the residual displacements.",
+        "residual mean",
+        "media residual",
+        "media dres",
+        least_m=1e-5,
     )
     residual_sd_m: float = _displacement(
-        "Residual sd", "Their standard deviation.", "desvio residual", "desvio dres", least_m=1e-5
+        "Res. sd", "Their standard deviation.", "residual sd", "desvio residual", "desvio dres", least_m=1e-5
     )
     residual_family: str = option(
         "exponential",
-        "Residual family",
+        "Res. family",
         choices=FAMILIES,
         aliases=("distribuicao residual",),
         help="Their distribution. An exponential takes only the mean.",

@@ -58,13 +58,13 @@ class Betas:
         table = pd.concat(
             [loaded, pd.DataFrame({"Bar": idle, "Probability": 0.0, "Note": "unloaded"})], ignore_index=True
         )
-        table.attrs["probabilities"] = ("Probability",)
+        table.attrs = {"probabilities": ("Probability",), "decimals": {"Beta": 2, "Utilisation (%)": 1}}
         return table
 
     @property
     def utilisation(self) -> Array:
-        """The unfactored force under the design wind, over the design capacity."""
-        return (self.demands.dead_n + self.demands.wind_n) / self.demands.capacity_n
+        """The unfactored force under the design wind, over the design capacity: 0 until it overcomes the dead load."""
+        return (self.demands.dead_n + self.demands.wind_n).clip(0) / self.demands.capacity_n
 
 
 @dataclass(frozen=True, eq=False)

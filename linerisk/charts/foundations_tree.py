@@ -11,7 +11,7 @@ from linerisk.charts.template import GREY, chart, translucent
 
 _LINE, _TOWER, _GUY, _MODE = range(4)
 _HALF_WIDTH, _HALF_HEIGHT = 0.33, 0.4
-_ROW_PIXELS = 62
+_ROW_PIXELS = 72
 
 
 class _Drawing:
@@ -49,14 +49,14 @@ def fault_tree(result: FoundationsResult) -> Chart:
     for index, risk in enumerate(result.risks):
         colour, row = soil_colour(index), 2 * index + 0.5
         branches.append((row, f"×{count(risk.towers)}"))
-        drawing.event(_TOWER, row, f"{soil_name(risk.soil)}: a tower", risk.per_tower.value, colour)
+        drawing.event(_TOWER, row, f"{soil_name(risk.soil)},<br>a tower", risk.per_tower.value, colour)
         drawing.gate(_TOWER, row, [(row, f"×{result.inputs.guys}")])
-        drawing.event(_GUY, row, "A guy's foundation", risk.per_guy.value, colour)
+        drawing.event(_GUY, row, "A guy's<br>foundation", risk.per_guy.value, colour)
         drawing.gate(_GUY, row, [(row - 0.5, ""), (row + 0.5, "")])
         for at, (mode, label) in zip((row - 0.5, row + 0.5), MODES.items(), strict=True):
-            name, chance = f"{label} over {result.inputs.limits.mm(mode):g} mm", risk.per_mode[mode].value
+            name, chance = f"{label}<br>over {result.inputs.limits.mm(mode):g} mm", risk.per_mode[mode].value
             drawing.event(_MODE, at, name, chance, colour, bold=chance > 0 and mode == risk.dominant_mode)
-    drawing.event(_LINE, (rows - 1) / 2, "Any foundation on the line", result.per_line.value, GREY)
+    drawing.event(_LINE, (rows - 1) / 2, "Anywhere<br>on the line", result.per_line.value, GREY)
     drawing.gate(_LINE, (rows - 1) / 2, branches)
     hidden = {"visible": False, "fixedrange": True}
     return chart(

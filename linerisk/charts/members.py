@@ -40,6 +40,7 @@ def main_chart(result: MembersResult, baseline: MembersResult | None = None) -> 
         orientation="h",
         marker={"color": [next(colour for _, colour, members in classes if members[bar]) for bar in ranked]},
         text=[_beta_text(by_bar[bar]) for bar in ranked],
+        insidetextanchor="start",  # At the far end, the target's line would cross it.
         hoverinfo="y+text",
         showlegend=False,
     )

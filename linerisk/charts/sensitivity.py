@@ -42,4 +42,4 @@ def sweep(found: Sweep, present: float, figure: KeyFigure) -> Chart:
 
 
 def _label(swing: Swing) -> str:
-    return f"{for_chart(swing.label)}<br><sub>{for_chart(' to '.join(swing.inputs))}</sub>"
+    return f"{for_chart(swing.label)}<br><span style='font-size:11px'>{for_chart(' to '.join(swing.inputs))}</span>"

@@ -109,7 +109,7 @@ def correlation(result: FoundationsResult) -> None:
 
 def fault_tree(result: FoundationsResult) -> None:
     show_chart(foundations_tree.fault_tree(result), "foundations:tree")
-    st.caption("Any input of an OR gate fails its output. The dominant mode of each soil is darker.")
+    st.caption("Any input of an OR gate fails its output. The dominant mode of each soil is in a stronger colour.")
     st.markdown("**Bounds on the point value**")
     show_table(result.summary.tables["Bounds"], height="content")
     st.caption(

@@ -28,7 +28,7 @@ def examples() -> None:
 
 
 def tables() -> None:
-    left, right = st.columns([2, 1], gap="large")
+    left, right = st.columns([3, 2], gap="medium")
     with left:
         table_input(_TESTS, also_set={_SOURCE: "tests"})
     with right:

@@ -39,6 +39,8 @@ def one_bar(result: MembersResult) -> None:
     with left:
         detail = bars.one_bar(found, checks[st.selectbox("Bar, weakest first", list(checks))])
         show_table(detail.design_point)
+        bias = result.inputs.scatter.resistance_bias
+        messages.caption(f"The likeliest way for it to fail. Its resistance averages {bias:.2f} times the nominal.")
         show_table(detail.methods)
     with right:
         show_chart(charts.iterations(detail.history), "members:iterations")

@@ -26,7 +26,7 @@ def hours_used(result: RatingResult) -> None:
     messages.caption(
         f"From {result.selection.exposure.station.name}. An hour with a gap is left out, never rated as calm."
     )
-    show_table(result.summary.tables["Hours used"], width="content")
+    show_table(result.summary.tables["Hours used"])
 
 
 def rating_table(result: RatingResult) -> None:
@@ -83,7 +83,7 @@ def emergency_ratings(_: RatingResult) -> None:
     with right:
         show_chart(charts.heating(ratings), "rating:heating")
     messages.cautions(ratings.notes)
-    show_table(ratings.table(), width="content")
+    show_table(ratings.table())
     download("Ratings as CSV", "emergency ratings", ratings.table)
 
 
@@ -105,7 +105,7 @@ def bands(result: RatingResult) -> None:
             fields("rating.monte_carlo")
     if shown:
         show_chart(charts.methods({name: curves[name] for name in shown}, result.summary.curve), "rating:methods")
-    show_table(uncertainty.bands_at(result.inputs.current_a, curves), width="content")
+    show_table(uncertainty.bands_at(result.inputs.current_a, curves))
     st.caption(
         "Single hours and Monte Carlo are the published methods. The first ignores that weather persists; the "
         "second's band reflects its number of draws, and it loses the link between wind and sun."

@@ -20,8 +20,8 @@ _SPELLS_SHOWN = 500
 
 def rules(station: Station) -> None:
     for rule, spec in specs(QualityRules).items():
-        switch, outcome = st.columns([1, 3.3], gap="medium", vertical_alignment="center")
-        with switch:
+        outcome = st.container(horizontal=True, vertical_alignment="center", wrap=False)
+        with outcome, st.container(width=230):
             is_on = field(f"station.options.rules.{rule}")
         rows = station.quality[station.quality["Rule"] == spec.label].itertuples(index=False)
         affected = listing(f"{count(hours, 'hour')} of {variable.lower()}" for _, variable, hours in rows)

@@ -33,7 +33,7 @@ _SWEEP_CAPTIONS = {
 
 def risks(result: SurgeResult) -> None:
     tables = result.summary.tables
-    show_table(tables["Risk by phase"], width="content")
+    show_table(tables["Risk by phase"])
     show_table(tables["Risk by gap"], height="content")
     messages.caption(
         "Strength is the critical flashover voltage in still, standard air. A gap's risk is its own, on all towers. "
@@ -119,7 +119,7 @@ def head_editor() -> None:
         table_input(f"{path}.outline")
         messages.caption("The string hangs from (0, 0), and a V either side of it. y points down.")
         with st.popover("Gap factors", icon=":material/table:"):
-            show_table(strength.gap_factors(), height="content", width="content")
+            show_table(strength.gap_factors(), height="content")
             messages.caption("Paris's tests, from Esmeraldo 1976, table 1.")
     with drawing:
         with suppress(InputError):

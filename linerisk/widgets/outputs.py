@@ -15,6 +15,7 @@ from linerisk.charts.template import CONFIG
 from linerisk.escaping import for_markdown
 from linerisk.tabulation import formats
 
+_PIXELS_A_LETTER = 7
 _STYLED_CELLS = 1500  # Styling takes time for every cell, so a larger table is formatted by the browser.
 
 
@@ -45,16 +46,29 @@ def show_chart(chart: Chart, key: str) -> None:
 def show_table(table: pd.DataFrame, **options: Any) -> None:
     """Three significant digits, while sorting still uses the numbers."""
     formatters = formats(table)
+    # Stretched columns would leave each number far from its heading, and next to the wrong one.
+    options |= {"width": "content", "hide_index": True, "placeholder": ""}
+    columns = _room_for_rare_text(table)
     if table.size <= _STYLED_CELLS:
-        st.dataframe(table.style.format({**formatters}, na_rep=""), hide_index=True, placeholder="", **options)
+        st.dataframe(table.style.format({**formatters}, na_rep=""), column_config=columns, **options)
         return
     places = {name: f"%.{digits}f" for name, digits in table.attrs.get("decimals", {}).items()}
     places |= dict.fromkeys(table.attrs.get("probabilities", ()), "%.2e")
     rounded = table.assign(
         **{name: table[name].map("{:.3g}".format).astype(float) for name in formatters if name not in places}
     )
-    columns = {name: st.column_config.NumberColumn(format=pattern) for name, pattern in places.items()}
-    st.dataframe(rounded, hide_index=True, placeholder="", column_config=columns, **options)
+    columns |= {name: st.column_config.NumberColumn(format=pattern) for name, pattern in places.items()}
+    st.dataframe(rounded, column_config=columns, **options)
+
+
+def _room_for_rare_text(table: pd.DataFrame) -> dict[str, Any]:
+    """The browser sizes a column by its usual cell, and would cut off a rare remark."""
+    columns = {}
+    for name, cells in table.items():
+        lengths = [len(cell) for cell in cells.tolist() if isinstance(cell, str)] or [0]
+        if max(lengths) > max(len(str(name)), 1.5 * sum(lengths) / max(len(cells), 1)):
+            columns[str(name)] = st.column_config.Column(width=min(_PIXELS_A_LETTER * (max(lengths) + 3), 480))
+    return columns
 
 
 def download(

@@ -85,6 +85,7 @@ class StudyPage(Generic[Result]):
         if self.result and self.result.notes:
             st.markdown("#### In this result")
             messages.bullets(self.result.notes)
+        st.markdown("#### What it answers")
         method(self.study.key)
 
     def _describe_baseline(self) -> None:
@@ -101,10 +102,9 @@ class StudyPage(Generic[Result]):
 
 def heading(title: str) -> DeltaGenerator:
     """The title row with the baseline's button. Returns the place for badges."""
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.title(title, anchor=False, width="content")
-        badges = st.container(horizontal=True, width="content")
-        st.space("stretch")
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        badges = st.container(horizontal=True, vertical_alignment="center")
+        badges.title(title, anchor=False, width="content")
         project = state.project()
         if project.baseline is None:
             label, edit, help_text = "Pin baseline", Project.pinned, "Keep these inputs, and see changes against them."

@@ -14,8 +14,10 @@ from linerisk.widgets import messages
 from linerisk.widgets.outputs import download
 from linerisk.widgets.uploads import uploader
 
+_ROWS_WITHOUT_SCROLLING = 15
 
-def table_input(path: str, *, also_set: Mapping[str, Any] | None = None, height: int | None = None) -> None:
+
+def table_input(path: str, *, also_set: Mapping[str, Any] | None = None) -> None:
     """`also_set` holds inputs that change along with the table, such as switching the study to it."""
     spec, rows = state.scenario().spec(path), state.scenario().get(path)
     model = spec.model
@@ -25,7 +27,7 @@ def table_input(path: str, *, also_set: Mapping[str, Any] | None = None, height:
         state.update({path: new_rows, **(also_set or {})})
 
     st.markdown(f"**{spec.label}**", help=spec.help)
-    _editor(path, model, rows, store, height)
+    _editor(path, model, rows, store)
     with st.container(horizontal=True):
         with st.popover("Upload", icon=":material/upload:", key=f"popover:{path}"):
             uploader(path, f"{spec.label}, as CSV or Excel", lambda files: store(read_rows(*files.popitem(), model)))
@@ -38,7 +40,6 @@ def _editor(
     model: type[Inputs],
     rows: tuple[Inputs, ...],
     store: Callable[[tuple[Inputs, ...]], None],
-    height: int | None,
 ) -> None:
     """Cells are text, since a number column would read 2,5 as 25. Edits that are refused stay in view."""
     # The editor holds its edits against the frame that it started from, so that frame is kept until the rows are
@@ -60,7 +61,7 @@ def _editor(
         key=draft["key"],
         num_rows="dynamic",
         hide_index=False,  # Messages name rows by these numbers.
-        height=height or "auto",
+        height="content" if len(rows) <= _ROWS_WITHOUT_SCROLLING else "auto",
         placeholder="",
         column_config={spec.heading: _column(spec) for spec in specs(model).values()},
         on_change=messages.attempt,

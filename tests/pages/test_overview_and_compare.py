@@ -60,5 +60,5 @@ def test_a_store_that_cannot_be_written_warns_and_the_work_goes_on(monkeypatch, 
 
 def test_the_validation_page_shows_every_case():
     page = Dashboard("validation")
-    shown = sum(len(table.value) for table in page.app.dataframe)
+    shown = sum(len(table.value) for table in page.app.table)
     assert page.sentence.startswith(f"{shown} of {shown} cases agree")
