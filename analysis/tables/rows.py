@@ -1,6 +1,7 @@
 """Tables of input rows (towers, bars, tests): from uploaded files and typed cells, and back to cells."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import islice
 from typing import Any, TypeVar
@@ -12,6 +13,7 @@ from analysis.formatting import count
 from analysis.inputs import FieldSpec, Inputs, specs
 from analysis.tables.headers import NUMERIC, Header, find_header, to_field_unit
 from analysis.tables.numbers import decimal_mark, parse_number, readings, unambiguous
+from analysis.tables.sheet import Row as SheetRow
 from analysis.tables.sheet import Sheet, read_sheets
 from analysis.tables.text import plain
 from analysis.tables.units import Conversion, conversion
@@ -22,6 +24,8 @@ _FLAGS = {
     **dict.fromkeys(("yes", "y", "sim", "s", "true", "verdadeiro", "1"), True),
     **dict.fromkeys(("no", "n", "nao", "false", "falso", "0"), False),
 }
+_TOTALS = ("total", "totals", "totais", "total geral", "grand total", "subtotal", "sum", "soma")
+_STATISTICS = ("mean", "average", "media", "standard deviation", "desvio padrao", "desvio-padrao")
 _BLANKS = ("", "-", "–")
 _WITH_UNIT = re.compile(r"([-+\d.,\s]{1,30}?)\s*([^-+\d.,\s].{0,12})")
 
@@ -96,18 +100,31 @@ def _body(sheet: Sheet, header: Header) -> dict[str, dict[str, str]]:
     """Each row's cells by field, under the name of its place in the file."""
     body = {}
     below = (row for row in sheet.rows() if row.line > header.last_line and row.cells != header.row.cells)
-    for row in islice(below, MAX_INPUT_ROWS + 1):
+    for row in _without_summaries(sheet.name, list(islice(below, MAX_INPUT_ROWS + 1))):
         if len(header.row.cells) == 1 and sheet.delimiter == "," and readings(whole := ",".join(row.cells)):
             row.cells[:] = [whole]  # A single column has no separators, so its commas are part of its numbers.
         sheet.check_width(row, header.row)
         cells = {field: row.cell(column.index) for field, column in header.columns.items()}
-        if any(cells.values()):
+        if any(cell not in _BLANKS for cell in cells.values()):
             body[f"{sheet.name}, line {row.line}"] = cells
     if not body:
         raise InputError(f"{sheet.name} has a header but no rows below it.")
     if len(body) > MAX_INPUT_ROWS:
         raise InputError(f"{sheet.name} is over the limit of {count(MAX_INPUT_ROWS, 'row')}. Shorten it.")
     return body
+
+
+def _without_summaries(name: str, rows: list[SheetRow]) -> list[SheetRow]:
+    """A spreadsheet's total is no data. A lone `Média` may be a name as well as a mean, so it is asked about."""
+    labels = [plain(next(filter(None, row.cells))).rstrip(" :") for row in rows]
+    uses = Counter(labels)
+    for row, label in zip(rows, labels, strict=True):
+        if label in _STATISTICS and uses[label] == 1:
+            raise InputError(
+                f"{name}, line {row.line}: '{next(filter(None, row.cells))}' looks like a summary of the other rows. "
+                "Remove the row, or rename it if it is data."
+            )
+    return [row for row, label in zip(rows, labels, strict=True) if label not in _TOTALS]
 
 
 def _parse_quantity(spec: FieldSpec, text: str, mark: str | None, unit: str) -> float:

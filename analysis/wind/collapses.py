@@ -1,10 +1,9 @@
 """Collapses on record, as a rate to set against the prediction."""
 
 import csv
-import datetime
 import math
+import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from importlib import resources
 
@@ -13,6 +12,7 @@ from scipy import stats
 
 from analysis import formatting
 from analysis.results import Estimate
+from analysis.tables.dates import parse_date, seconds_of
 from analysis.wind.inputs import Collapse, Observed
 
 # Menezes 1988, Table 5.2: the structures that each utility had in 1984.
@@ -99,16 +99,15 @@ def _events(collapses: Sequence[Collapse]) -> pd.DataFrame:
 
 def _doubt(collapse: Collapse) -> str:
     """Such an event still counts; only its date is in doubt."""
-    fell, built = _date(collapse.date), _date(collapse.in_service)
-    if fell is None:
+    if not (fell := _possible_times_s(collapse.date)):
         return "No such date"
-    is_whole_year = len(collapse.date) == len("2021")
-    too_early = built is not None and (fell.year < built.year if is_whole_year else fell < built)
-    return "Before service" if too_early else ""
+    return "Before service" if max(fell) < min(_possible_times_s(collapse.in_service), default=-math.inf) else ""
 
 
-def _date(text: str) -> datetime.datetime | None:
-    for layout in ("%Y-%m-%d", "%d/%m/%Y", "%d/%m/%y", "%d.%m.%Y", "%d-%m-%Y", "%Y/%m/%d", "%Y"):
-        with suppress(ValueError):
-            return datetime.datetime.strptime(text.replace("T", " ").partition(" ")[0], layout)
-    return None
+def _possible_times_s(text: str) -> list[float]:
+    """The two ends of a bare year, or a date read day first and month first."""
+    if len(text) == len("2021") and text.isdecimal():
+        times_s = seconds_of(int(text), 1, 1), seconds_of(int(text), 12, 31)
+    else:
+        times_s = parse_date(re.split(r"[T ]\d\d?:", text)[0])
+    return [time_s for time_s in times_s if not math.isnan(time_s)]

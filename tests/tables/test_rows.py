@@ -122,3 +122,14 @@ def test_damage_gives_rows_or_our_error(data, place, junk, truncate):
     except InputError:
         return
     assert all(row.load_n > 0 for row in rows)
+
+
+@pytest.mark.parametrize("label", ["Total", "TOTAL GERAL:", "Soma"])
+def test_a_row_of_totals_is_not_data(label):
+    assert read(f"{TEXT}{label},1330.5,5.5\n-,-,-\n") == BARS
+
+
+def test_a_lone_mean_is_asked_about_but_a_repeated_name_is_data():
+    with pytest.raises(InputError, match="line 4: 'Média' looks like a summary"):
+        read(f"{TEXT}Média,665,2.75\n")
+    assert len(read(f"{TEXT}Média,665,2.75\nMédia,70,3\n")) == 4

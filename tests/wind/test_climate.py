@@ -124,3 +124,9 @@ def test_a_fleets_record_is_scaled_to_the_line():
     assert record.rates["Rate"].item() == pytest.approx(0.02)
     assert "above your record" in record.verdict(0.1)
     assert record.events["Doubt"].tolist() == ["", ""]
+
+
+@pytest.mark.parametrize("date", ["2021-03-28 14:00:00", "28.03.2021", "3/28/2021", "28 mar 2021", "44283"])
+def test_a_collapse_has_its_date_however_a_spreadsheet_wrote_it(date):
+    events = tuple(Collapse(date=date, in_service=since) for since in ("2021", "2021-03-29"))
+    assert collapses.record(Observed(collapses=events), 100).events["Doubt"].tolist() == ["", "Before service"]
