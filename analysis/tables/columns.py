@@ -33,7 +33,8 @@ class Cells:
     @classmethod
     def of(cls, texts: Any) -> Self:
         # A long column of stamps has no repeats, and looking for them would take ten times its memory.
-        if texts.type == pa.string() and len(pc.unique(texts[:_ROWS_A_BATCH])) > _ROWS_A_BATCH / 2:
+        is_long = texts.type == pa.string() and len(texts) > _ROWS_A_BATCH
+        if is_long and len(pc.unique(texts[:_ROWS_A_BATCH])) > _ROWS_A_BATCH / 2:
             distinct, rows = texts.combine_chunks(), np.arange(len(texts), dtype=np.int32)
         else:
             encoded = pc.dictionary_encode(texts).combine_chunks()
