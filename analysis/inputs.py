@@ -33,12 +33,20 @@ class FieldSpec:
     numerical: bool = False
     synonyms: Mapping[str, Any] | None = None
     used_when: tuple[str, ...] = ()
+    most_items: int | None = None
     kind: Kind = "text"
     model: "type[Inputs] | None" = None
 
     @property
     def heading(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    @property
+    def help_with_limit(self) -> str:
+        """Counts and tables drive the cost of a study, so they state how far they go."""
+        if self.kind == "table" and self.most_items:
+            return f"{self.help} At most {count(self.most_items, 'row')}."
+        return f"{self.help} At most {count(self.high)}." if self.kind == "integer" and self.high else self.help
 
     def typed(self, value: float) -> str:
         """A stored number as a user would type it."""
@@ -121,7 +129,7 @@ def option(
     spec = FieldSpec(
         label, help, unit, scale, choices=choices, aliases=aliases, blank=blank, synonyms=synonyms, used_when=used_when
     )
-    return _declare(spec, default, max_length=max_length)
+    return _declare(replace(spec, most_items=max_length), default, max_length=max_length)
 
 
 def _declare(spec: FieldSpec, default: Any, **constraints: Any) -> Any:

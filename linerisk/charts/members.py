@@ -171,7 +171,6 @@ def _add_tower(
             "camera": {"eye": {"x": 0.8, "y": -2.0, "z": 0.3}, "projection": {"type": "orthographic"}},
             "annotations": labels,
             "bgcolor": "rgba(0,0,0,0)",
-            "uirevision": "tower",
         }
     )
 

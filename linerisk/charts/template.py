@@ -69,10 +69,11 @@ def probability_axis(*values: ArrayLike, decades: int = 8) -> dict[str, Any]:
     return {"type": "log", "range": [bottom - 0.05, top + 0.08], "tickvals": ticks, "ticktext": labels}
 
 
-def rate_axis(*values: ArrayLike, marked: float = math.inf) -> dict[str, Any]:
+def rate_axis(*values: ArrayLike, marked: float = 0) -> dict[str, Any]:
     """A log axis for events a year. It reaches down to a `marked` rate, however small."""
     bottom, top = probability_axis(*values, decades=_RATE_DECADES)["range"]
-    return {"type": "log", "range": [min(bottom, math.log10(marked)) - 0.25, top + 0.25], "exponentformat": "power"}
+    bottom = min(bottom, math.log10(marked)) if marked else bottom
+    return {"type": "log", "range": [bottom - 0.25, top + 0.25], "exponentformat": "power"}
 
 
 def add_band(

@@ -18,7 +18,7 @@ def field(path: str, *, disabled: bool = False, label: str | None = None) -> Any
     spec, value = state.scenario().spec(path), state.scenario().get(path)
     _synchronise(path, spec, value)
     heading = label or spec.heading
-    shared: dict[str, Any] = {"key": path, "help": spec.help, "disabled": disabled}
+    shared: dict[str, Any] = {"key": path, "help": spec.help_with_limit, "disabled": disabled}
     shared |= {"on_change": messages.attempt, "args": (path, lambda: _store(path, spec))}
     choices = spec.choices or {}
     match spec.kind:

@@ -26,7 +26,7 @@ def table_input(path: str, *, also_set: Mapping[str, Any] | None = None) -> None
     def store(new_rows: tuple[Inputs, ...]) -> None:
         state.update({path: new_rows, **(also_set or {})})
 
-    st.markdown(f"**{spec.label}**", help=spec.help)
+    st.markdown(f"**{spec.label}**", help=spec.help_with_limit)
     _editor(path, model, rows, store)
     with st.container(horizontal=True):
         with st.popover("Upload", icon=":material/upload:", key=f"popover:{path}"):

@@ -114,3 +114,13 @@ def test_a_sweep_of_the_current_redraws_the_risk_curve_and_reports_refused_value
     sweep = sensitivity.sweep(example, rating.STUDY, "Thermal risk", "rating.current_a", 0, 1200)
     assert sweep.curve.y == pytest.approx(rating.evaluate(example).ampacities.shares_below(sweep.curve.x)[0])
     assert sweep.refusals == ["At 0 A: Current is 0 A, but must be above 0 A."]
+
+
+def test_every_count_list_and_table_has_a_limit():
+    limits = {
+        path: spec.high if spec.kind == "integer" else spec.most_items
+        for path, spec, _ in Scenario().leaves()
+        if spec.kind in ("integer", "numbers", "table")
+    }
+    assert [path for path, limit in limits.items() if limit is None] == []
+    assert Scenario().spec("sag.section.towers").help_with_limit.endswith("At most 501 rows.")
