@@ -20,7 +20,7 @@ _GEOMETRY = {"Nodes": "nodes", "Bars": "bars", "Sections": "sections", "Attachme
 def ranking(result: MembersResult) -> None:
     table = result.summary.tables["Bars"]
     messages.caption(f"Weakest first. Probabilities are {result.summary.headline.unit}; tension is positive.")
-    show_table(table, height=min(320, 36 * (len(table) + 1)))
+    show_table(table)
     download("Bars as CSV", "tower bars", lambda: table)
 
 

@@ -22,3 +22,17 @@ def test_deep_link_to_a_cold_server_opens_with_navigation_and_the_whole_answer(b
         expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Validation")
         chart = page.get_by_test_id("stPlotlyChart").first.bounding_box()
         assert chart["y"] + chart["height"] <= 768
+
+
+def test_advanced_inputs_appear_when_opened_and_keep_their_values_when_closed(planner):
+    page = planner.open("rating").page
+    before, toggle = planner.sentence.inner_text(), page.get_by_text("Advanced", exact=True)
+    toggle.click()
+    planner.type("Emissivity", "0,9")
+    expect(planner.sentence).not_to_have_text(before)
+    after = planner.sentence.inner_text()
+    toggle.click()
+    expect(page.get_by_role("textbox", name="Emissivity")).to_have_count(0)
+    expect(planner.settle().sentence).to_have_text(after)
+    toggle.click()
+    expect(page.get_by_role("textbox", name="Emissivity")).to_have_value("0.9")
