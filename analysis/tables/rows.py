@@ -100,7 +100,10 @@ def _body(sheet: Sheet, header: Header) -> dict[str, dict[str, str]]:
     """Each row's cells by field, under the name of its place in the file."""
     body = {}
     below = (row for row in sheet.rows() if row.line > header.last_line and row.cells != header.row.cells)
-    for row in _without_summaries(sheet.name, list(islice(below, MAX_INPUT_ROWS + 1))):
+    rows = list(islice(below, MAX_INPUT_ROWS + 1))
+    if len(rows) > MAX_INPUT_ROWS:
+        raise InputError(f"{sheet.name} is over the limit of {count(MAX_INPUT_ROWS, 'row')}. Shorten it.")
+    for row in _without_summaries(sheet.name, rows):
         if len(header.row.cells) == 1 and sheet.delimiter == "," and readings(whole := ",".join(row.cells)):
             row.cells[:] = [whole]  # A single column has no separators, so its commas are part of its numbers.
         sheet.check_width(row, header.row)
@@ -109,19 +112,18 @@ def _body(sheet: Sheet, header: Header) -> dict[str, dict[str, str]]:
             body[f"{sheet.name}, line {row.line}"] = cells
     if not body:
         raise InputError(f"{sheet.name} has a header but no rows below it.")
-    if len(body) > MAX_INPUT_ROWS:
-        raise InputError(f"{sheet.name} is over the limit of {count(MAX_INPUT_ROWS, 'row')}. Shorten it.")
     return body
 
 
 def _without_summaries(name: str, rows: list[SheetRow]) -> list[SheetRow]:
-    """A spreadsheet's total is no data. A lone `Média` may be a name as well as a mean, so it is asked about."""
-    labels = [plain(next(filter(None, row.cells))).rstrip(" :") for row in rows]
+    """A spreadsheet's one total is no data. A lone `Média`, or several `Total`, may be names, and are refused."""
+    firsts = [next(filter(None, row.cells)) for row in rows]
+    labels = [plain(first).rstrip(" :") for first in firsts]
     uses = Counter(labels)
-    for row, label in zip(rows, labels, strict=True):
-        if label in _STATISTICS and uses[label] == 1:
+    for row, first, label in zip(rows, firsts, labels, strict=True):
+        if label in (_STATISTICS if uses[label] == 1 else _TOTALS):
             raise InputError(
-                f"{name}, line {row.line}: '{next(filter(None, row.cells))}' looks like a summary of the other rows. "
+                f"{name}, line {row.line}: '{first}' looks like a summary of the other rows. "
                 "Remove the row, or rename it if it is data."
             )
     return [row for row, label in zip(rows, labels, strict=True) if label not in _TOTALS]

@@ -7,7 +7,7 @@ from openpyxl import Workbook
 
 from analysis.errors import InputError
 from analysis.inputs import REQUIRED, Inputs, option, quantity
-from analysis.tables.rows import read_rows, to_frame
+from analysis.tables.rows import MAX_INPUT_ROWS, read_rows, to_frame
 
 
 class Bar(Inputs):
@@ -133,3 +133,13 @@ def test_a_lone_mean_is_asked_about_but_a_repeated_name_is_data():
     with pytest.raises(InputError, match="line 4: 'Média' looks like a summary"):
         read(f"{TEXT}Média,665,2.75\n")
     assert len(read(f"{TEXT}Média,665,2.75\nMédia,70,3\n")) == 4
+
+
+def test_several_rows_named_total_are_never_dropped_unseen():
+    with pytest.raises(InputError, match="line 4: 'Total' looks like a summary"):
+        read(f"{TEXT}Total,665,2.75\nTotal,70,3\n")
+
+
+def test_a_row_that_is_passed_over_does_not_hide_that_a_table_is_too_long():
+    with pytest.raises(InputError, match="over the limit"):
+        read(f"{TEXT}Total,1,1\n" + "D3,80,3\n" * MAX_INPUT_ROWS)
