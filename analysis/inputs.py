@@ -127,9 +127,18 @@ def option(
     `synonyms` are other words for a choice in an uploaded table.
     """
     spec = FieldSpec(
-        label, help, unit, scale, choices=choices, aliases=aliases, blank=blank, synonyms=synonyms, used_when=used_when
+        label,
+        help,
+        unit,
+        scale,
+        choices=choices,
+        aliases=aliases,
+        blank=blank,
+        synonyms=synonyms,
+        used_when=used_when,
+        most_items=max_length,
     )
-    return _declare(replace(spec, most_items=max_length), default, max_length=max_length)
+    return _declare(spec, default, max_length=max_length)
 
 
 def _declare(spec: FieldSpec, default: Any, **constraints: Any) -> Any:

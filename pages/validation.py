@@ -42,7 +42,7 @@ def show_group(title: str, cases: list[Case]) -> None:
     messages.caption("; ".join(dict.fromkeys(case.source for case in cases)) + ".")
     marks = {reason: number for number, reason in enumerate(dict.fromkeys(c.reason for c in cases if c.reason), 1)}
     rows = table(cases).assign(Note=[str(marks.get(case.reason, "")) for case in cases])
-    st.table(rows.map(for_markdown), hide_index=True, border="horizontal")  # It wraps, so a tablet shows every column.
+    st.table(rows.map(for_markdown), hide_index=True, border="horizontal")
     st.markdown("\n".join(f"{number}. {for_markdown(reason)}" for reason, number in marks.items()))
 
 

@@ -134,13 +134,13 @@ def _air_strength(settings: SurgeWeather, line: Line, station: Station, hour: In
 def _pressure_at_line(measured_hpa: Array, line: Line, station: Station) -> tuple[Array, list[str]]:
     missing = np.isnan(measured_hpa)
     altitude_m = station.altitude_m if line.altitude_m is None else line.altitude_m
+    if missing.all() and altitude_m is None:
+        raise InputError(
+            f"{station.name} has no pressure and does not state its altitude. "
+            "Give the station's altitude on the Station page, or the line's under Advanced."
+        )
     # A few stray readings show a day's weather, not the station's usual pressure.
-    if missing.all() or (missing.mean() > _NEARLY_ALL and altitude_m is not None):
-        if altitude_m is None:
-            raise InputError(
-                f"{station.name} has no pressure and does not state its altitude. "
-                "Give the station's altitude on the Station page, or the line's under Advanced."
-            )
+    if missing.mean() > _NEARLY_ALL and altitude_m is not None:
         usual_hpa = air.standard_pressure_hpa(altitude_m)
         assumption = f"the standard {usual_hpa:.0f} hPa at {altitude_m:g} m is assumed"
         return np.full(len(missing), usual_hpa), _assumed(int(missing.sum()), len(missing), "pressure", assumption)

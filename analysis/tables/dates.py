@@ -56,6 +56,11 @@ def parse_date(text: str) -> tuple[float, float]:
     return seconds, seconds
 
 
+def parse_day(text: str) -> tuple[float, float]:
+    """As `parse_date`, of a cell that may go on to a time of day."""
+    return parse_date(re.split(r"[T ]\d\d?:", text)[0])
+
+
 def parse_clock(text: str) -> float:
     """`13:30`, `1:30 PM`, `13h30` or `24:00`, as seconds after midnight."""
     if not (found := _CLOCK.fullmatch(text)):

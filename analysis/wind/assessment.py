@@ -57,7 +57,7 @@ def run(inputs: WindInputs, line: Line, climate: Climate) -> WindResult:
         {"By storm": _by_storm(design, threats, each, replicates, at_ends)},
         example_data=("wind climate",) if inputs.climate.source == "published" else (),
     )
-    return WindResult(design, threats, annual, summary, (*_notes(design, line), *climate.notes))
+    return WindResult(design, threats, annual, summary, (*_notes(design, line, threats, annual.value), *climate.notes))
 
 
 def design_speed_title(inputs: WindInputs) -> str:
@@ -103,7 +103,7 @@ def _by_storm(
     return table
 
 
-def _notes(design: Design, line: Line) -> list[str]:
+def _notes(design: Design, line: Line, threats: list[Threat], annual: float) -> list[str]:
     inputs, storms = design.inputs, design.climate.storms
     notes = [
         f"Gusts are averaged over {design.averaging_time_s:.0f} s. On that basis the towers fail at "
@@ -124,7 +124,7 @@ def _notes(design: Design, line: Line) -> list[str]:
             Caution(f"This climate has no {missing.pop()} winds, so the line's whole risk is higher than this.")
         )
     if any(map(design.is_local, storms)):
-        notes.append(_thunderstorm_note(design))
+        notes.append(_thunderstorm_note(threats, annual))
     if untried := sorted({stretch.terrain for stretch in design.stretches} - {"II", "III"}):
         notes.append(Caution(f"The model is calibrated on terrains II and III, not on {formatting.listing(untried)}."))
     if len(design.runs()) > 1:
@@ -136,11 +136,11 @@ def _notes(design: Design, line: Line) -> list[str]:
     return notes
 
 
-def _thunderstorm_note(design: Design) -> str:
+def _thunderstorm_note(threats: list[Threat], annual: float) -> str:
     """A caution where the assumption sets the answer."""
     note = "A thunderstorm is taken to strike one span at a time, which is conservative."
-    as_one = float(independent_union([threat._replace(copies=1).probability() for threat in design.threats()]))
-    if design.probability() <= _LARGE_FACTOR * as_one:
+    as_one = float(independent_union([threat._replace(copies=1).probability() for threat in threats]))
+    if annual <= _LARGE_FACTOR * as_one:
         return note
     return Caution(
         f"{note} That drives this result: if the towers shared one storm and one strength, "

@@ -2,7 +2,6 @@
 
 import csv
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import resources
@@ -12,7 +11,7 @@ from scipy import stats
 
 from analysis import formatting
 from analysis.results import Estimate
-from analysis.tables.dates import parse_date, seconds_of
+from analysis.tables.dates import parse_day, seconds_of
 from analysis.wind.inputs import Collapse, Observed
 
 # Menezes 1988, Table 5.2: the structures that each utility had in 1984.
@@ -109,5 +108,5 @@ def _possible_times_s(text: str) -> list[float]:
     if len(text) == len("2021") and text.isdecimal():
         times_s = seconds_of(int(text), 1, 1), seconds_of(int(text), 12, 31)
     else:
-        times_s = parse_date(re.split(r"[T ]\d\d?:", text)[0])
+        times_s = parse_day(text)
     return [time_s for time_s in times_s if not math.isnan(time_s)]

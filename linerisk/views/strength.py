@@ -1,7 +1,9 @@
 """The tabs of the Tower strength page."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from analysis.inputs import Inputs
 from analysis.strength import assessment, prototypes
 from analysis.strength.assessment import StrengthResult
 from analysis.strength.inputs import EXAMPLE_READINGS, EXAMPLE_TESTS
@@ -32,12 +34,7 @@ def what_matters(result: StrengthResult) -> None:
 
 def one_prototype() -> None:
     inputs = state.scenario().strength
-    left, right = st.columns([1, 1.8], gap="medium")
-    with left:
-        if inputs.readings == EXAMPLE_READINGS:
-            st.badge("Synthetic example readings", color="orange")
-        table_input("strength.readings")
-    with right:
+    with _beside_table("strength.readings", EXAMPLE_READINGS, "Synthetic example readings"):
         found = prototypes.failure_load(inputs.readings)
         messages.sentence(found.sentence)
         show_chart(charts.parabola(found), "strength:parabola")
@@ -46,12 +43,7 @@ def one_prototype() -> None:
 
 def test_results() -> None:
     inputs = state.scenario().strength
-    left, right = st.columns([1, 1.8], gap="medium")
-    with left:
-        if inputs.tests == EXAMPLE_TESTS:
-            st.badge("Example: Menezes 1988, Table 3.2.1", color="orange")
-        table_input("strength.tests")
-    with right:
+    with _beside_table("strength.tests", EXAMPLE_TESTS, "Example: Menezes 1988, Table 3.2.1"):
         ranking = state.evaluation().step(prototypes.rank, inputs.tests, inputs.model.acceptance)
         best, title = ranking.fits[0].label, f"Failure load above {100 * inputs.model.acceptance:g} % (points)"
         messages.sentence(f"{best} fits these {len(inputs.tests)} tests best, by AIC.")
@@ -63,3 +55,13 @@ def test_results() -> None:
         st.markdown(calibration.sentence)
         change = {"strength.model.resistance_mean": calibration.resistance_mean}
         apply_button("Calibrate the model to these tests", change, done="The model now matches the tests' mean.")
+
+
+def _beside_table(path: str, example: tuple[Inputs, ...], example_label: str) -> DeltaGenerator:
+    """Show a table to edit, and return the place for what follows from it."""
+    left, right = st.columns([1, 1.8], gap="medium")
+    with left:
+        if state.scenario().get(path) == example:
+            st.badge(example_label, color="orange")
+        table_input(path)
+    return right

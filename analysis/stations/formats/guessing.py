@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from analysis.stations.formats.layout import to_record_unit
 from analysis.stations.variables import AIR, DIRECTION, GUST, HUMIDITY, IRRADIANCE, PRESSURE, SPEED, THUNDER
-from analysis.tables.dates import parse_date
+from analysis.tables.dates import parse_day
 from analysis.tables.sheet import Row, Sheet
 from analysis.tables.text import plain
 from analysis.tables.units import is_unit, split_unit
@@ -131,7 +131,7 @@ def _is_data(row: Row) -> bool:
 
 
 def _is_date(cell: str) -> bool:
-    return any(seconds == seconds for seconds in parse_date(re.split(r"[T ]\d\d?:", cell)[0]))
+    return any(seconds == seconds for seconds in parse_day(cell))
 
 
 def _date_column(sheet: Sheet, after_line: int) -> list[int]:
