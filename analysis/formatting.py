@@ -2,22 +2,58 @@
 
 import math
 from collections.abc import Iterable
-from typing import SupportsInt
+from dataclasses import dataclass
+from typing import Self, SupportsInt
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_SMALLEST_PERCENTAGE = 1e-4
+_MOST_DECIMALS = 6
+_SMALLEST_PERCENTAGE, _SMALLEST_PLAIN, _LARGEST_PLAIN = 1e-5, 1e-3, 1e9
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How numbers that are read together are written: all as decimals, percentages or powers of ten."""
+
+    is_power: bool = False
+    is_percentage: bool = False
+
+    @classmethod
+    def of(cls, values: Iterable[float], *, are_probabilities: bool = False) -> Self:
+        """Powers of ten once decimals would be hard to read. Beside whole numbers, a tiny one is just tiny."""
+        sizes = [abs(float(value)) for value in values if value and math.isfinite(value)] or [1]
+        if are_probabilities:
+            return cls(min(sizes) < _SMALLEST_PERCENTAGE, min(sizes) >= _SMALLEST_PERCENTAGE)
+        return cls((min(sizes) < _SMALLEST_PLAIN and max(sizes) < 1) or max(sizes) >= _LARGEST_PLAIN)
+
+    def __call__(self, value: float) -> str:
+        return self.digits(value) + " %" * self.is_percentage
+
+    def digits(self, value: float, like: float | None = None) -> str:
+        """Three significant digits, or all of a whole number. With `like`, no finer than that one's digits."""
+        if not math.isfinite(value):
+            return "–" if math.isnan(value) else "∞" if value > 0 else "-∞"
+        if like is not None:
+            value = round(
+                value, 2 - _exponent(like) if self.is_power else self._decimals(like) + 2 * self.is_percentage
+            )
+        if value == 0:
+            return "0"
+        if self.is_power:
+            return f"{f'{value:.2e}'.partition('e')[0]}×10{str(_exponent(value)).translate(_SUPERSCRIPTS)}"
+        decimals, shown = min(self._decimals(value), self._decimals(like or value)), self._scaled(value)
+        if not round(shown, decimals):
+            return f"<{10.0**-decimals:.{decimals}f}" if shown > 0 else "0"
+        return _grouped(f"{shown:,.{decimals}f}")
+
+    def _scaled(self, value: float) -> float:
+        return 100 * value if self.is_percentage else value
+
+    def _decimals(self, value: float) -> int:
+        return min(max(0, 2 - _exponent(self._scaled(value))), _MOST_DECIMALS)
 
 
 def number(value: float) -> str:
-    """Three significant digits; larger whole numbers keep all of theirs."""
-    if not math.isfinite(value):
-        return "–" if math.isnan(value) else "∞" if value > 0 else "-∞"
-    if value == 0:
-        return "0"
-    mantissa, exponent = f"{value:.2e}".split("e")
-    if not -3 <= int(exponent) < 9:
-        return f"{mantissa}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
-    return _grouped(f"{value:,.{max(0, 2 - int(exponent))}f}")
+    return Notation.of([value])(value)
 
 
 def count(value: SupportsInt, noun: str = "") -> str:
@@ -27,15 +63,22 @@ def count(value: SupportsInt, noun: str = "") -> str:
 
 def probability(value: float) -> str:
     """A percentage, or a power of ten once a percentage would be hard to read."""
-    if 0 < abs(value) < _SMALLEST_PERCENTAGE:
-        return number(value)
-    return f"{number(100 * value)} %"
+    return Notation.of([value], are_probabilities=True)(value)
+
+
+def probability_range(low: float, high: float) -> str:
+    notation = Notation.of([high], are_probabilities=True)
+    return f"{notation.digits(low)} to {notation(high)}"
 
 
 def listing(items: Iterable[object]) -> str:
     """`a, b and c`."""
     *others, last = [str(item) for item in items] or [""]
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def _exponent(value: float) -> int:
+    return int(f"{value:.2e}".partition("e")[2])
 
 
 def _grouped(text: str) -> str:

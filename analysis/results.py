@@ -44,10 +44,17 @@ class KeyFigure:
     detail: str = ""
     is_probability: bool = False
     better: Literal["lower", "higher", "neither"] = "lower"
+    beside: tuple[float, ...] = ()
+
+    @property
+    def notation(self) -> formatting.Notation:
+        """One for the value, its band and its target, and for the values that it stands `beside` in a table."""
+        values = [self.estimate.value or self.estimate.high or 0, *self.beside]
+        return formatting.Notation.of(values, are_probabilities=self.is_probability)
 
     def format(self, value: float) -> str:
         """A value of this kind, with its unit unless that is a phrase such as "per year"."""
-        return formatting.probability(value) if self.is_probability else formatting.number(value) + self._suffix
+        return self.notation(value) + self._suffix
 
     def with_unit(self, value: float) -> str:
         return f"{self.format(value)} {self._phrase}".rstrip()
@@ -72,11 +79,7 @@ class KeyFigure:
         """`7.01 to 8.32 %`, or nothing."""
         if self.estimate.low is None or self.estimate.high is None:
             return ""
-        low, high = self.format(self.estimate.low), self.format(self.estimate.high)
-        if self.is_probability and "×" in low + high:  # Never a fraction at one end and a percentage at the other.
-            return f"{formatting.number(self.estimate.low)} to {formatting.number(self.estimate.high)}"
-        suffix = " %" if self.is_probability else self._suffix
-        return f"{low.removesuffix(suffix) if high.endswith(suffix) else low} to {high}"
+        return f"{self.notation.digits(self.estimate.low)} to {self.format(self.estimate.high)}"
 
     @property
     def _phrase(self) -> str:

@@ -18,10 +18,12 @@ def formats(table: pd.DataFrame) -> dict[Any, Callable[[Any], str]]:
     columns = table.select_dtypes("float").columns
     if table.attrs.get("exact"):
         return dict.fromkeys(columns, "{:.10g}".format)
-    probabilities = table.attrs.get("probabilities", ())
+    probabilities = [name for name in columns if name in table.attrs.get("probabilities", ())]
+    # One notation for them all, as they are a value and its band.
+    shared = formatting.Notation.of(table[probabilities].to_numpy().ravel(), are_probabilities=True)
     fixed = {name: f"{{:z.{places}f}}".format for name, places in table.attrs.get("decimals", {}).items()}
     return {
-        name: formatting.probability if name in probabilities else fixed.get(name, formatting.number)
+        name: shared if name in probabilities else fixed.get(name) or formatting.Notation.of(table[name])
         for name in columns
     }
 
@@ -51,7 +53,8 @@ def input_tables(scenario: Scenario) -> dict[str, pd.DataFrame]:
 
 def as_text(table: pd.DataFrame) -> list[list[str]]:
     """Each row's cells, as a page would show them."""
-    formatters = [formats(table).get(column, str) for column in table.columns]
+    known = formats(table)
+    formatters = [known.get(column, str) for column in table.columns]
     rows = table.itertuples(index=False)
     return [
         [

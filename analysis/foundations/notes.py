@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from analysis.formatting import count, listing, number, probability
+from analysis.formatting import count, listing, number, probability, probability_range
 from analysis.foundations.inputs import FAMILIES, MODES, FoundationsInputs
 from analysis.foundations.risk import SoilRisk
 from analysis.foundations.soils import REPLICATES
@@ -64,7 +64,7 @@ def doubts(inputs: FoundationsInputs, risks: Sequence[SoilRisk], per_guy: float)
         ranges = [plausible_range(risk.soil.modes[mode], inputs.limits, mode) for mode in MODES]
         by_soil.append(either(ranges[0], ranges[1], risk.system.within_guy[0, 1]))
     low, high = np.average(by_soil, axis=0, weights=[risk.towers for risk in risks])
-    spread = f"Other plausible families give {probability(low)} to {probability(high)} per foundation"
+    spread = f"Other plausible families give {probability_range(low, high)} per foundation"
     if per_guy <= inputs.target < high:
         yield Caution(f"{spread}, so the target of {probability(inputs.target)} may not be met.")
     else:

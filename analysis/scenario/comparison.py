@@ -12,6 +12,9 @@ from analysis.results import Estimate, KeyFigure
 from analysis.scenario.scenario import Scenario
 from analysis.stations.inputs import FileReference
 
+NO_CHANGE = "no change"
+_NEGLIGIBLE_RISK = 1e-9
+
 
 @dataclass(frozen=True)
 class Difference:
@@ -69,17 +72,22 @@ def change(figure: KeyFigure, baseline: KeyFigure) -> Estimate:
 
 
 def change_text(figure: KeyFigure, baseline: KeyFigure) -> str:
-    """`+12.0 A`, or `-1.20 points` between two percentages."""
-    difference = figure.estimate.value - baseline.estimate.value
-    size = figure.format(abs(difference))
-    return ("-" if difference < 0 else "+") + size.replace(" %", " points")
+    """`+12.0 A`, or `-1.20 points` between two percentages. Nothing, if the digits shown do not change."""
+    new, old = figure.estimate.value, baseline.estimate.value
+    larger = max(abs(new), abs(old))
+    is_risk = figure.is_probability or figure.unit.startswith("per ")
+    if figure.format(new) == figure.format(old) or (is_risk and larger < _NEGLIGIBLE_RISK):
+        return ""
+    size = figure.notation.digits(abs(new - old), like=larger)
+    return "" if size == "0" else ("-" if new < old else "+") + size + _change_unit(figure)
 
 
 def change_band(figure: KeyFigure, low: float, high: float) -> str:
-    """Both ends on one scale."""
-    in_points = figure.is_probability and "×" not in formatting.probability(max(abs(low), abs(high)))
-    scale, unit = (100, " points") if in_points else (1, "")
-    return " to ".join("+" * (end > 0) + formatting.number(scale * end) for end in (low, high)) + unit
+    return " to ".join("+" * (end > 0) + figure.notation.digits(end) for end in (low, high)) + _change_unit(figure)
+
+
+def _change_unit(figure: KeyFigure) -> str:
+    return figure.format(0).removeprefix("0").replace(" %", " points")
 
 
 def matching(figure: KeyFigure, among: Sequence[KeyFigure]) -> KeyFigure | None:

@@ -1,7 +1,7 @@
 """Several scenarios' results in one table, each against the first."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from analysis import formatting
@@ -10,7 +10,6 @@ from analysis.scenario import comparison, overview
 from analysis.scenario.evaluation import Evaluation
 
 MOST_COMPARED = 4
-_SAME = "no change"
 
 
 @dataclass(frozen=True)
@@ -32,7 +31,7 @@ class Row:
 
     @property
     def differs(self) -> bool:
-        return any(cell.change != _SAME for cell in self.cells[1:])
+        return any(cell.change != comparison.NO_CHANGE for cell in self.cells[1:])
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +80,8 @@ def _distinct(curves: Mapping[str, Curve]) -> dict[str, Curve]:
 
 
 def _cells(figures: Sequence[KeyFigure | None]) -> tuple[Cell, ...]:
-    baseline, *others = figures
+    values = tuple(figure.estimate.value for figure in figures if figure)
+    baseline, *others = (figure and replace(figure, beside=values) for figure in figures)
     return (_cell(baseline, None), *(_cell(figure, baseline) for figure in others))
 
 
@@ -91,9 +91,8 @@ def _cell(figure: KeyFigure | None, baseline: KeyFigure | None) -> Cell:
     if baseline is None:
         return Cell(figure.text, "; ".join(filter(None, (figure.detail, figure.band and f"band {figure.band}"))))
     change, detail = comparison.change(figure, baseline), figure.detail * (figure.detail != baseline.detail)
-    if change.value == 0:
-        return Cell(figure.text, detail, _SAME)
-    text = comparison.change_text(figure, baseline)
+    if not (text := comparison.change_text(figure, baseline)):
+        return Cell(figure.text, detail, comparison.NO_CHANGE)
     is_clear = True
     if change.low is not None and change.high is not None:
         text += f" (band {comparison.change_band(figure, change.low, change.high)})"

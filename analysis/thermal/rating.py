@@ -1,7 +1,7 @@
 """Thermal risk: the share of hours in which a current is more than the line can carry."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -92,9 +92,9 @@ def risk_curve(ampacities: HourlySample, *marked_a: float, title: str = "Thermal
 
 def side_by_side(results: Mapping[str, RatingResult], heading: str) -> pd.DataFrame:
     """The risk and the rating of several results, a row each."""
-    rows = []
+    rows, risks_in_all = [], tuple(result.risk.value for result in results.values())
     for name, result in results.items():
-        risk, rating = result.summary.figures[:2]
+        risk, rating = replace(result.summary.headline, beside=risks_in_all), result.summary.figures[1]
         risks = {f"Risk {risk.detail}": risk.format(risk.estimate.value), "Risk's band": risk.band}
         ratings = {f"Rating {rating.detail}": rating.text, "Rating's band": rating.band}
         rows.append({heading: name, **risks, **ratings, "Hours": len(result.ampacities)})

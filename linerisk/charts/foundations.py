@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from analysis.formatting import probability
 from analysis.foundations.curves import family_curves
 from analysis.foundations.inputs import FAMILIES, MODES, Limits
 from analysis.foundations.reliability import FoundationsResult
@@ -12,7 +11,17 @@ from analysis.foundations.synthetic import pairs_mm
 from analysis.results import Curve
 from linerisk.charts import template
 from linerisk.charts.figure import Chart, Trace
-from linerisk.charts.template import GREEN, GREY, RED, SERIES, add_level, chart, probability_axis, translucent
+from linerisk.charts.template import (
+    GREEN,
+    GREY,
+    RED,
+    SERIES,
+    add_level,
+    chart,
+    hover_texts,
+    probability_axis,
+    translucent,
+)
 from linerisk.escaping import for_chart
 
 # Red marks the limits and green the target, so soils take those last.
@@ -88,7 +97,7 @@ def _banded_traces(curve: Curve, colour: str, shared: dict[str, str], *, in_lege
     assert curve.high is not None
     outline = {"x": np.append(curve.x, curve.x[::-1]), "y": np.append(curve.high, curve.low[::-1]).clip(1e-30)}
     fill = {"fill": "toself", "fillcolor": translucent(colour, 0.15), "line": {"width": 0}, "hoverinfo": "skip"}
-    hover = ["{} ({} to {})".format(*map(probability, row)) for row in zip(curve.y, curve.low, curve.high, strict=True)]
+    hover = hover_texts(curve)
     line = {"x": curve.x, "y": curve.y, "line": {"color": colour, "width": 2.5}, "text": hover}
     return [
         {**outline, **fill, **shared, "mode": "lines", "showlegend": False},

@@ -95,20 +95,23 @@ def add_band(
     )
 
 
+def hover_texts(curve: Curve) -> list[str]:
+    """Each value and its band in one notation."""
+    notations = [formatting.Notation.of([value], are_probabilities=curve.is_probability) for value in curve.y]
+    if curve.low is None or curve.high is None:
+        return [text(y) for text, y in zip(notations, curve.y, strict=True)]
+    points = zip(notations, curve.y, curve.low, curve.high, strict=True)
+    return [f"{text(y)} ({text.digits(low)} to {text(high)})" for text, y, low, high in points]
+
+
 def add_curve(
     figure: Chart, curve: Curve, name: str, colour: str = BLUE, *, dash: str = "solid", band: bool = True
 ) -> None:
     """A curve with its band, and hover text in the format of the figures."""
-    text = formatting.probability if curve.is_probability else formatting.number
-    hover = [text(value) for value in curve.y]
-    if curve.low is not None and curve.high is not None:
-        hover = [
-            f"{y} ({text(low)} to {text(high)})" for y, low, high in zip(hover, curve.low, curve.high, strict=True)
-        ]
-        if band:
-            # Zero has no place on a log axis, so the band runs off the bottom instead.
-            floor = 1e-30 if curve.is_probability else -np.inf
-            add_band(figure, curve.x, curve.low.clip(floor), curve.high.clip(floor), colour)
+    if band and curve.low is not None and curve.high is not None:
+        # Zero has no place on a log axis, so the band runs off the bottom instead.
+        floor = 1e-30 if curve.is_probability else -np.inf
+        add_band(figure, curve.x, curve.low.clip(floor), curve.high.clip(floor), colour)
     figure.add(
         "scatter",
         x=curve.x,
@@ -116,7 +119,7 @@ def add_curve(
         mode="lines",
         name=for_chart(name),
         line={"color": colour, "width": 2.5, "dash": dash},
-        text=hover,
+        text=hover_texts(curve),
         hovertemplate="%{text}",
     )
 

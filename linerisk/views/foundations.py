@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from analysis.formatting import count, probability
+from analysis.formatting import count, probability_range
 from analysis.foundations import simulation, soils, tables
 from analysis.foundations.inputs import FAMILIES, MM, MODES, FamilyChoice
 from analysis.foundations.reliability import FoundationsResult
@@ -64,7 +64,7 @@ def fits(result: FoundationsResult) -> None:
                 figure = draw(sample, named, f"{MODES[mode]} displacement (mm)", chosen=FAMILIES[displacement.family])
                 show_chart(figure, f"foundations:{key}")
     low, high = tables.plausible_range(displacement, limits, mode)
-    st.markdown(f"**At {limits.mm(mode):g} mm the plausible families give {probability(low)} to {probability(high)}**")
+    st.markdown(f"**At {limits.mm(mode):g} mm the plausible families give {probability_range(low, high)}**")
     show_chart(charts.tails(result, displacement, mode), "foundations:tails")
 
 

@@ -28,11 +28,11 @@ def key_figures(figures: Sequence[KeyFigure], baseline: Sequence[KeyFigure] = ()
 
 def key_figure(figure: KeyFigure, baseline: KeyFigure | None = None) -> None:
     change: dict[str, Any] = {}
-    if baseline is not None and figure.estimate.value == baseline.estimate.value:
-        change = {"delta": "no change", "delta_color": "off", "delta_arrow": "off"}
-    elif baseline is not None:
+    if baseline is not None:
         colour = {"lower": "inverse", "higher": "normal", "neither": "off"}[figure.better]
-        change = {"delta": comparison.change_text(figure, baseline), "delta_color": colour}
+        change = {"delta": comparison.NO_CHANGE, "delta_color": "off", "delta_arrow": "off"}
+        if text := comparison.change_text(figure, baseline):
+            change = {"delta": text, "delta_color": colour}
     lines = [for_markdown(line) for line in (figure.meaning, figure.band and f"band {figure.band}") if line]
     with st.container(gap=None):
         st.metric(for_markdown(figure.name), figure.format(figure.estimate.value), **change)

@@ -1,0 +1,49 @@
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from analysis.results import Estimate, KeyFigure
+from analysis.scenario.comparison import change_text
+from linerisk.tabulation import as_text
+
+chances = st.floats(-14, 0).map(lambda power: 10**power)
+
+
+def risk(*values):
+    return KeyFigure("Risk", Estimate(*values), "per year", is_probability=True)
+
+
+def test_a_wide_band_is_in_the_unit_of_its_value():
+    figure = risk(7.39e-4, 1.18e-5, 0.0309)
+    assert (figure.text, figure.band) == ("0.0739 % per year", "0.00118 to 3.09 %")
+
+
+@given(st.lists(chances, min_size=4, max_size=4))
+def test_a_value_its_band_and_its_target_share_one_notation(drawn):
+    low, value, high = sorted(drawn[:3])
+    figure = risk(value, low, high)
+    texts = figure.text, *figure.band.split(" to "), figure.format(drawn[3])
+    assert len({"×" in text for text in texts}) == 1
+    assert ("%" in figure.text) == ("%" in figure.band) == ("%" in texts[-1]) == ("×" not in figure.text)
+
+
+@given(st.lists(chances, min_size=2, max_size=6), st.booleans())
+def test_a_column_has_one_notation(values, are_probabilities):
+    table = pd.DataFrame({"Risk": values})
+    table.attrs["probabilities"] = ["Risk"] * are_probabilities
+    assert len({("×" in cell, "%" in cell) for (cell,) in as_text(table)}) == 1
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "text"),
+    [
+        (4.5e-6, 4.5e-6 + 2.59e-12, ""),
+        (1e-14, 2.6e-12, ""),
+        (0.071549, 0.071551, ""),
+        (0.0715, 0.0727, "+0.12 points"),
+        (4.5e-6, 3.3e-6, "-1.20×10⁻⁶"),
+    ],
+)
+def test_a_change_below_the_digits_shown_is_no_change(old, new, text):
+    assert change_text(risk(new), risk(old)) == text
