@@ -18,6 +18,7 @@ ICONS = {
     "members": ":material/cell_tower:",
     "foundations": ":material/foundation:",
     "compare": ":material/compare_arrows:",
+    "projects": ":material/folder_copy:",
     "validation": ":material/verified:",
 }
 
@@ -30,7 +31,7 @@ def sections() -> dict[str, list[st.Page]]:
     return {
         "": [_page("overview", "Overview"), _page("station", "Station")],
         "Studies": [_page(study.key, study.title) for study in all_studies()],
-        "Review": [_page("compare", "Compare"), _page("validation", "Validation")],
+        "Review": [_page("compare", "Compare"), _page("validation", "Validation"), _page("projects", "Projects")],
     }
 
 

@@ -2,10 +2,19 @@
 
 import streamlit as st
 
-from linerisk import memory, navigation
+from linerisk import memory, navigation, state
 from linerisk.hosting import drafts, sign_in
 from linerisk.paths import ASSETS, PACKAGE
-from linerisk.widgets import sidebar
+from linerisk.widgets import messages, sidebar, uploads
+
+
+@st.fragment(run_every="1h")
+def rerun_on_reconnecting() -> None:
+    """A page that meets a new session, as after a restart, reruns only if it has a timed fragment.
+
+    Without that run its widgets have no callbacks, and the next edit is lost.
+    """
+
 
 st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=220)
 st.logo(str(ASSETS / "logo.svg"), icon_image=str(ASSETS / "icon.svg"), size="large")
@@ -16,10 +25,15 @@ page = st.navigation(navigation.sections(), position="sidebar" if admitted else 
 st.set_page_config(page_title=f"{page.title} · Linerisk")
 if admitted:
     sign_in.resume()
+    state.enter(page.url_path)
     with st.container():
         drafts.restore()
+        uploads.read_pending()
         drafts.keep()
+        messages.show_announcement()
     sidebar.show()
+    with st.sidebar:
+        rerun_on_reconnecting()
     page.run()
     memory.freeze_libraries()
 else:

@@ -1,6 +1,8 @@
 """The project of the browser tab that is being served, and its results."""
 
+import threading
 from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
 from typing import Any, TypeVar, cast
 
 import streamlit as st
@@ -8,30 +10,69 @@ import streamlit as st
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
 from linerisk.memory import BoundedMemory
-from linerisk.project import Project
+from linerisk.project.history import History
+from linerisk.project.model import Project
 
 Result = TypeVar("Result")
 MEMORY = BoundedMemory(max_bytes=500_000_000)
 
 
+@dataclass(eq=False)
+class Tab:
+    """One object, since a click can stop a run at any use of the session, and these must change together.
+
+    `saved` is the project as the store has it under `draft_id`. The untouched example needs no draft.
+    """
+
+    history: History
+    draft_id: str | None = None
+    saved: Project | None = None
+    saving: threading.Lock = field(default_factory=threading.Lock)
+
+
+def tab() -> Tab:
+    return cast(Tab, st.session_state["tab"])
+
+
+def set_tab(opened: Tab) -> None:
+    st.session_state["tab"] = opened
+
+
+def is_started() -> bool:
+    return "tab" in st.session_state
+
+
 def project() -> Project:
-    if "project" not in st.session_state:
-        st.session_state["project"] = Project()
-    current: Project = st.session_state["project"]
-    return current
+    return tab().history.project
 
 
-def set_project(edited: Project) -> None:
-    st.session_state["project"] = edited
+def set_project(edited: Project, step: str = "") -> None:
+    """One step that can be undone."""
+    current = tab()
+    current.history = current.history.after(edited, step)
 
 
 def scenario() -> Scenario:
     return project().scenario
 
 
-def update(changes: Mapping[str, Any], files: Mapping[str, bytes] | None = None) -> None:
+def update(changes: Mapping[str, Any], files: Mapping[str, bytes] | None = None, *, step: str = "") -> None:
     """Change the active scenario by dotted paths. If that raises InputError, nothing has changed."""
-    set_project(project().with_scenario(scenario().updated(changes), files))
+    set_project(project().with_scenario(scenario().updated(changes), files), step)
+
+
+def enter(opened: str) -> None:
+    if page() != opened:
+        st.session_state.update(visit=visit() + 1, page=opened)
+
+
+def page() -> str | None:
+    return cast(str | None, st.session_state.get("page"))
+
+
+def visit() -> int:
+    """It changes whenever the user goes to another page."""
+    return int(st.session_state.get("visit", 0))
 
 
 def evaluation(of: Scenario | None = None, files: Mapping[str, bytes] | None = None) -> Evaluation:

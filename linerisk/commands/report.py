@@ -4,7 +4,8 @@ import argparse
 from pathlib import Path
 
 from analysis.errors import InputError
-from linerisk import project_file, report
+from linerisk import report
+from linerisk.project import file as project_file
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -18,7 +18,7 @@ from analysis.stations.quality.checks import STAMP_FORMAT
 from analysis.tables import limits
 from analysis.tables.questions import OpenQuestionError
 from analysis.tables.rows import parse_cell
-from linerisk.project import refer_to
+from linerisk.project.model import refer_to
 
 _FLAGS = {
     "latitude": "latitude_deg",

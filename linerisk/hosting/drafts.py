@@ -1,6 +1,6 @@
 """Keeping each browser tab's project in the store, and opening what the address asks for.
 
-A tab writes only to a draft that it started itself, so two tabs never overwrite each other.
+A project has one draft. A tab that finds it changed by another tab carries on in a copy, so neither loses its work.
 """
 
 from urllib.parse import urlsplit
@@ -10,8 +10,9 @@ import streamlit as st
 from analysis.errors import InputError
 from linerisk import state
 from linerisk.hosting import sign_in
-from linerisk.hosting.store import Entry, Kind, Store, StoreError, new_id
-from linerisk.project import Project
+from linerisk.hosting.store import EditedElsewhereError, Entry, Kind, Store, StoreError, new_id
+from linerisk.project.history import History
+from linerisk.project.model import Project
 from linerisk.widgets import messages
 
 _NOBODY = ""
@@ -19,49 +20,75 @@ _NOBODY = ""
 
 def restore() -> None:
     """When a tab opens: the shared link or the draft in its address, or else its owner's latest draft."""
-    if "project" in st.session_state:
+    if state.is_started():
         return
     try:
         if share_id := st.query_params.get("share"):
             _open_share(share_id)
+        elif asked := st.query_params.get("draft") or next((entry.id for entry in entries("draft")), None):
+            reopen(asked)
+            if "draft" not in st.query_params:
+                st.query_params["draft"] = asked  # On its first run, the bound widget only reads the address.
         else:
-            _open_draft()
+            open_example()
     except InputError as error:
-        st.session_state["restore_failure"] = f"{error} The example is shown instead."
-    if "project" not in st.session_state:
-        st.session_state["saved"] = state.project()
+        open_example()
+        messages.announce(f"{error} The example is shown instead.")
 
 
 def keep() -> None:
     """Save the project if it has changed, and hold its draft's id in the address."""
-    project = state.project()
-    if project is not st.session_state.get("saved"):
-        draft_id = st.session_state.setdefault("own_draft", new_id())
-        try:
-            Store.from_environment().save("draft", draft_id, _owner(), project)
-        except StoreError as error:
-            messages.error(f"Your changes are not being saved. {error} Download the project to keep them.")
-        else:
-            st.session_state["saved"], st.session_state["draft"] = project, draft_id
-            st.query_params.pop("share", None)
-            st.session_state.pop("restore_failure", None)
-    if failure := st.session_state.get("restore_failure"):
-        messages.error(failure)
+    tab = state.tab()
+    try:
+        with tab.saving:
+            is_copy = tab.history.project is not tab.saved and _save(tab)
+    except StoreError as error:
+        messages.error(f"Your changes are not being saved. {error} Download the project to keep them.")
+    else:
+        if is_copy:
+            messages.announce("Another tab has changed this project, so this one goes on in a copy. Projects has both.")
+        if "share" in st.query_params and tab.draft_id:
+            del st.query_params["share"]
+    if st.query_params.get("draft", "") != (draft_id := open_draft() or ""):
+        st.session_state["draft"] = draft_id
     # Only a bound widget keeps its value in the address across pages. The style sheet hides it.
     st.sidebar.text_input("Draft", key="draft", bind="query-params", max_chars=40)
 
 
+def open_draft() -> str | None:
+    return state.tab().draft_id
+
+
 def replace_project(project: Project) -> None:
-    """Work on another project. The present one stays among the earlier drafts."""
-    st.session_state.pop("own_draft", None)
-    state.set_project(project)
+    """Work on another project. The present one stays among the user's projects."""
+    state.set_tab(state.Tab(History(project)))
+
+
+def open_example() -> None:
+    example = Project()
+    state.set_tab(state.Tab(History(example), saved=example))
 
 
 def reopen(draft_id: str) -> None:
-    project = Store.from_environment().load("draft", draft_id, _owner())
-    if project is None:
-        raise InputError("That draft has expired.")
-    replace_project(project)
+    project = _load(draft_id)
+    state.set_tab(state.Tab(History(project), draft_id, project))
+
+
+def copy(draft_id: str) -> None:
+    Store.from_environment().save("draft", new_id(), _owner(), _load(draft_id).copied())
+
+
+def rename(draft_id: str, name: str) -> None:
+    if draft_id == open_draft():
+        state.set_project(state.project().named(name))
+    else:
+        Store.from_environment().save("draft", draft_id, _owner(), _load(draft_id).named(name))
+
+
+def delete(draft_id: str) -> None:
+    Store.from_environment().delete(draft_id, _owner())
+    if draft_id == open_draft():
+        open_example()
 
 
 def entries(kind: Kind) -> list[Entry]:
@@ -90,20 +117,28 @@ def _open_share(share_id: str) -> None:
     project = Store.from_environment().load("share", share_id, _owner())
     if project is None:
         raise InputError("This shared link is incomplete, or its maker has deleted it.")
-    state.set_project(project)
+    replace_project(project)
     st.toast("This is your own copy of a shared project.", icon=":material/link:")
 
 
-def _open_draft() -> None:
-    asked = st.query_params.get("draft")
-    for draft_id in [asked] if asked else [entry.id for entry in entries("draft")[:1]]:
-        project = Store.from_environment().load("draft", draft_id, _owner())
-        if project is None:
-            raise InputError(
-                "The draft in this address has expired or is someone else's. To pass a project on, use Share."
-            )
-        state.set_project(project)
-        st.session_state["saved"], st.session_state["draft"] = project, draft_id
+def _load(draft_id: str) -> Project:
+    project = Store.from_environment().load("draft", draft_id, _owner())
+    if project is None:
+        raise InputError("That project has expired, was deleted or is someone else's. To pass one on, use Share.")
+    return project
+
+
+def _save(tab: state.Tab) -> bool:
+    """Whether it had to carry on in a copy."""
+    store, project, draft_id = Store.from_environment(), tab.history.project, tab.draft_id or new_id()
+    try:
+        store.save("draft", draft_id, _owner(), project, over=tab.saved)
+    except EditedElsewhereError:
+        tab.history, tab.draft_id = tab.history.after(project.copied()), None
+        _save(tab)
+        return True
+    tab.draft_id, tab.saved = draft_id, project
+    return False
 
 
 def _owner() -> str:

@@ -11,9 +11,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, Self
 
+from analysis import formatting
 from analysis.errors import InputError
-from linerisk import project_file
-from linerisk.project import Project
+from linerisk.project import file as project_file
+from linerisk.project.model import Project
 
 Kind = Literal["draft", "share"]
 VERSION = 1
@@ -37,11 +38,23 @@ class StoreError(InputError):
     """The store could not do what was asked. What it held before is untouched."""
 
 
+class EditedElsewhereError(StoreError):
+    """Someone saved this project after the version that is being saved over was read."""
+
+
 @dataclass(frozen=True)
 class Entry:
     id: str
     title: str
     saved_at: float
+
+    @property
+    def age(self) -> str:
+        seconds = time.time() - self.saved_at
+        for unit, length_s in (("day", _DAY_S), ("hour", 3600), ("minute", 60)):
+            if seconds >= length_s:
+                return f"{formatting.count(seconds // length_s, unit)} ago"
+        return "just now"
 
 
 def new_id() -> str:
@@ -63,10 +76,14 @@ class Store:
             folder, _setting("LINERISK_STORE_MB", cls.max_megabytes), _setting("LINERISK_DRAFT_DAYS", cls.draft_days)
         )
 
-    def save(self, kind: Kind, project_id: str, owner: str, project: Project) -> None:
+    def save(self, kind: Kind, project_id: str, owner: str, project: Project, over: Project | None = None) -> None:
+        """With `over`, only if that is still what the store holds under this id, or it holds nothing."""
         document = zlib.compress(project_file.to_document(project), 1)
         with self._transaction() as database:
             self._expire(database)
+            held = database.execute("SELECT document FROM projects WHERE id = ?", (project_id,)).fetchone()
+            if over and held and not project_file.holds(zlib.decompress(held[0]), over):
+                raise EditedElsewhereError("This project was changed in another tab.")
             now = time.time()
             database.execute("DELETE FROM uses WHERE project = ?", (project_id,))
             row = (project_id, kind, owner, project.title, now, now, document)

@@ -2,7 +2,7 @@
 
 from analysis.errors import InputError
 from analysis.scenario.evaluation import Memory
-from linerisk.project import Project
+from linerisk.project.model import Project
 
 
 def write(project: Project, suffix: str, memory: Memory | None = None) -> bytes:

@@ -9,7 +9,7 @@ from analysis.scenario import costs, overview
 from analysis.scenario.evaluation import Evaluation, Memory
 from analysis.scenario.side_by_side import MOST_COMPARED, SideBySide, side_by_side
 from analysis.stations import Station
-from linerisk.project import Project
+from linerisk.project.model import Project
 
 
 @dataclass(frozen=True, eq=False)

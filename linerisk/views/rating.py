@@ -13,7 +13,7 @@ from analysis.thermal.rating import RatingResult
 from linerisk import state
 from linerisk.charts import rating as charts
 from linerisk.charts.template import month_by_hour_map
-from linerisk.project import refer_to
+from linerisk.project.model import refer_to
 from linerisk.tabulation import input_table
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, field, field_row, fields
@@ -122,7 +122,6 @@ def stations(_: RatingResult) -> None:
     left, right = tab_columns()
     with left:
         uploader("other_station", "Add a station's files", _add_station, several=True)
-        messages.show_refusal("upload:other_station")
         apply_button(
             "Keep the loaded station",
             {"other_stations": (*scenario.other_stations, scenario.station)},

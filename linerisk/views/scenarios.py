@@ -9,8 +9,7 @@ import streamlit as st
 
 from analysis.scenario.what_ifs import ready_what_ifs
 from linerisk import state
-from linerisk.escaping import for_markdown
-from linerisk.project import MAX_NAME_LENGTH, Project
+from linerisk.project.model import MAX_NAME_LENGTH, Project
 from linerisk.widgets import messages
 
 _KEY = "scenarios"
@@ -38,6 +37,7 @@ def _row(project: Project, name: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.text_input(
             "Scenario name",
+            name,
             key=key,
             on_change=messages.attempt,
             args=(_KEY, rename),
@@ -56,11 +56,8 @@ def _row(project: Project, name: str) -> None:
             width=130,
         )
         _button("Duplicate", name, partial(Project.added, name=name, scenario=project.scenarios[name]))
-        with st.popover("Delete", disabled=len(project.scenarios) == 1, key=f"delete:{name}"):
-            st.markdown(f"Delete {for_markdown(name)} and its inputs?")
-            _button("Yes, delete", name, partial(Project.without, name=name), type="primary")
+        _button("Delete", name, partial(Project.without, name=name), disabled=len(project.scenarios) == 1)
 
 
 def _button(label: str, name: str, edit: Callable[[Project], Project], **options: Any) -> None:
-    arguments = _KEY, lambda: state.set_project(edit(state.project()))
-    st.button(label, key=f"{label}:{name}", on_click=messages.attempt, args=arguments, **options)
+    messages.button(label, lambda: state.set_project(edit(state.project())), key=f"{label}:{name}", **options)

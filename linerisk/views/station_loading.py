@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import streamlit as st
 
@@ -13,12 +14,12 @@ from analysis.stations.parsing import first_guess, only_station
 from analysis.tables.questions import OpenQuestionError
 from linerisk import state
 from linerisk.escaping import for_markdown
-from linerisk.project import refer_to
+from linerisk.project.model import refer_to
 from linerisk.views.station_columns import table_form
 from linerisk.widgets import messages
 from linerisk.widgets.uploads import uploader
 
-_WAITING, _ADD, _REFUSAL = "station:waiting", "station:add", "upload:station"
+_WAITING, _ADD, _REFUSAL = "station:waiting", "station:add", "station:refusal"
 _FORMATS = (
     "INMET (yearly, BDMEP, web table), Iowa Mesonet ASOS, NOAA ISD, EPW, TMY3, NASA POWER, Open-Meteo, or any CSV or "
     "xlsx table of hourly or finer readings. Several files of one station, .zip and .gz too."
@@ -37,16 +38,22 @@ class Waiting:
 
 
 def upload_panel() -> None:
-    uploader("station", "Station files", _accept, several=True, help=_FORMATS)
+    uploader(
+        "station",
+        "Station files",
+        partial(_accept, is_added=bool(st.session_state.get(_ADD))),
+        several=True,
+        help=_FORMATS,
+    )
     if files := state.scenario().station.files:
         with st.container(gap=None):
             label = f"Add to the {count(len(files), 'file')} loaded" if len(files) > 1 else "Add to the file loaded"
             st.checkbox(label, key=_ADD, help="For more years of this station. Otherwise an upload replaces it.")
-            st.button("Back to the example", type="tertiary", icon=":material/undo:", on_click=_clear)
+            st.button("Back to the example", type="tertiary", icon=":material/delete:", on_click=_clear)
 
 
 def question_panel() -> None:
-    """Why the last upload was refused, or what it is waiting to be told."""
+    """What the last upload is waiting to be told."""
     messages.show_refusal(_REFUSAL)
     waiting: Waiting | None = st.session_state.get(_WAITING)
     if waiting is None:
@@ -88,11 +95,11 @@ def _loaded_files() -> dict[str, bytes]:
     return {file.name: state.project().files[file.sha256] for file in state.scenario().station.files}
 
 
-def _accept(uploads: dict[str, bytes]) -> None:
+def _accept(uploads: dict[str, bytes], *, is_added: bool) -> None:
     """What was said about another station, such as its position, must not pass to a new one."""
     _forget()
     current = state.scenario().station
-    if not (current.files and st.session_state.get(_ADD)):
+    if not (current.files and is_added):
         _load(uploads, ReadOptions())
         return
     files = _loaded_files()
@@ -122,8 +129,10 @@ def _load(uploads: Mapping[str, bytes], options: ReadOptions) -> None:
         if not is_question and (waiting.guess is None or waiting.guess.preview.empty):
             raise
         st.session_state[_WAITING] = waiting
+        if state.page() != "station":
+            messages.announce("The station's files are not in use yet: a question waits on the Station page.")
     else:
-        state.update(changes, files)
+        state.update(changes, files, step=f"Load {count(len(files), 'station file')}")
         _forget()
 
 
@@ -132,4 +141,4 @@ def _forget() -> None:
 
 
 def _clear() -> None:
-    state.update({"station": StationInputs()})
+    state.update({"station": StationInputs()}, step="Back to the example station")

@@ -1,5 +1,7 @@
 """Choosing the line's conductor."""
 
+from typing import Any
+
 import streamlit as st
 
 from analysis.conductors import catalogue
@@ -12,7 +14,7 @@ _CHOICE = "line.conductor_choice"
 
 
 def conductor_picker() -> None:
-    if field(f"{_CHOICE}.name") == CUSTOM:
+    if field(f"{_CHOICE}.name", changes=_custom_from_the_selected) == CUSTOM:
         with st.popover("Edit the custom conductor", icon=":material/edit:", width="stretch"):
             fields(f"{_CHOICE}.custom")
 
@@ -24,3 +26,11 @@ def conductor_details() -> None:
         messages.caption(f"{name}: {catalogue.provenance(name)}")
         changes = {f"{_CHOICE}.name": CUSTOM, f"{_CHOICE}.custom": construction_of(name)}
         apply_button("Edit a copy of this conductor", changes, done="The conductor is now a custom one.")
+
+
+def _custom_from_the_selected(chosen: str) -> dict[str, Any]:
+    """Unless the user has a custom conductor of their own to come back to."""
+    choice = state.scenario().line.conductor_choice
+    is_untouched = any(choice.custom == construction_of(name) for name in catalogue.names())
+    starts_afresh = chosen == CUSTOM and choice.name != CUSTOM and is_untouched
+    return {f"{_CHOICE}.custom": construction_of(choice.name)} if starts_afresh else {}

@@ -13,28 +13,35 @@ from linerisk.widgets import messages
 _SEGMENTS_FIT_CHARACTERS = 24
 
 
-def field(path: str, *, disabled: bool = False, label: str | None = None) -> Any:
-    """Show the widget that suits this field, and return the field's value."""
+def field(
+    path: str,
+    *,
+    disabled: bool = False,
+    label: str | None = None,
+    changes: Callable[[Any], Mapping[str, Any]] | None = None,
+) -> Any:
+    """Show the widget that suits this field, and return its value. `changes` says what else an entry sets."""
     spec, value = state.scenario().spec(path), state.scenario().get(path)
-    _synchronise(path, spec, value)
+    shown = _synchronise(path, spec, value)
     heading = label or spec.heading
     shared: dict[str, Any] = {"key": path, "help": spec.help_with_limit, "disabled": disabled}
-    shared |= {"on_change": messages.attempt, "args": (path, lambda: _store(path, spec))}
+    shared |= {"on_change": messages.attempt, "args": (path, lambda: _store(path, spec, changes))}
     choices = spec.choices or {}
+    listed: dict[str, Any] = {"options": list(choices), "format_func": choices.__getitem__, **shared}
+    # Each starts from the scenario's value: on another page it is a new widget, which knows nothing of the session's.
     match spec.kind:
         case "flag":
-            st.toggle(heading, **shared)
+            st.toggle(heading, shown, **shared)
         case "choice" if sum(len(name) + 2 for name in choices.values()) <= _SEGMENTS_FIT_CHARACTERS:
-            st.segmented_control(
-                heading, list(choices), format_func=choices.__getitem__, required=True, width="stretch", **shared
-            )
+            st.segmented_control(heading, default=shown, required=True, width="stretch", **listed)
         case "choice":
-            st.selectbox(heading, list(choices), format_func=choices.__getitem__, **shared)
+            index = None if shown is None else list(choices).index(shown)
+            st.selectbox(heading, index=index, placeholder=spec.blank, **listed)
         case "choices":
-            st.multiselect(heading, list(choices), format_func=choices.__getitem__, placeholder=spec.blank, **shared)
+            st.multiselect(heading, default=shown, placeholder=spec.blank, **listed)
         case _:
             # Numbers too: st.number_input would read 2,5 as 25.
-            st.text_input(heading, placeholder=spec.blank, autocomplete="off", **shared)
+            st.text_input(heading, shown, placeholder=spec.blank, autocomplete="off", **shared)
     if message := messages.refusal(path):
         messages.error(f"{message} Still using {spec.text(value)}.")
     return value
@@ -63,11 +70,10 @@ def apply_button(
     """One click that sets inputs, such as handing a result to another study. `done` confirms it."""
 
     def apply() -> None:
-        state.update(changes() if callable(changes) else changes)
+        state.update(changes() if callable(changes) else changes, step=label)
         st.toast(done, icon=":material/check:")
 
-    st.button(label, key=f"apply:{label}", on_click=messages.attempt, args=(label, apply), **options)
-    messages.show_refusal(label)
+    messages.button(label, apply, **options)
 
 
 def presets(key: str, cases: Mapping[str, Mapping[str, Any]], label: str = "Load a published case") -> None:
@@ -77,7 +83,9 @@ def presets(key: str, cases: Mapping[str, Mapping[str, Any]], label: str = "Load
     st.session_state[widget] = next(matches, None)
 
     def load() -> None:
-        state.update(cases.get(st.session_state[widget], {}))
+        if name := st.session_state[widget]:
+            state.update(cases[name], step=f"Load {name}")
+            st.toast("Loaded. Undo brings back what it replaced.", icon=":material/check:")
 
     st.selectbox(
         label,
@@ -91,19 +99,22 @@ def presets(key: str, cases: Mapping[str, Mapping[str, Any]], label: str = "Load
     messages.show_refusal(widget)
 
 
-def _synchronise(path: str, spec: FieldSpec, value: Any) -> None:
-    """Make the widget show the scenario's value, but leave a refused entry in place to be corrected."""
+def _synchronise(path: str, spec: FieldSpec, value: Any) -> Any:
+    """Make the widget show the scenario's value, and return that. A refused entry stays on its page to be corrected."""
     is_typed = spec.kind not in ("flag", "choice", "choices")
     shown = cell_text(spec, value) if is_typed else list(value) if spec.kind == "choices" else value
-    if path not in st.session_state or st.session_state.get(f"shown:{path}") != shown:
+    drawn = state.visit(), shown
+    is_fresh = path not in st.session_state or st.session_state.get(f"drawn:{path}") != drawn
+    if is_fresh:
         messages.forget_refusal(path)
-    st.session_state[f"shown:{path}"] = shown
-    # Writing an unchanged value would overwrite what the user is typing meanwhile.
-    if st.session_state.get(path, ...) != shown and not (is_typed and messages.refusal(path)):
+    # Writing an unchanged value on every run would overwrite what the user is typing meanwhile.
+    if is_fresh or (st.session_state[path] != shown and not (is_typed and messages.refusal(path))):
         st.session_state[path] = shown
+    st.session_state[f"drawn:{path}"] = drawn
+    return shown
 
 
-def _store(path: str, spec: FieldSpec) -> None:
+def _store(path: str, spec: FieldSpec, changes: Callable[[Any], Mapping[str, Any]] | None) -> None:
     entry = st.session_state[path]
     match spec.kind:
         case "number" | "integer":
@@ -112,4 +123,4 @@ def _store(path: str, spec: FieldSpec) -> None:
             entry = tuple(parse_cell(spec, item) for item in entry.replace(", ", ";").replace(";", " ").split())
         case "choices":
             entry = tuple(choice for choice in spec.choices or () if choice in entry)
-    state.update({path: entry})
+    state.update({path: entry, **(changes(entry) if changes else {})})

@@ -1,12 +1,16 @@
 """Errors and notes, shown as plain text."""
 
 from collections.abc import Callable, Iterable
+from typing import Any
 
 import streamlit as st
 
 from analysis.errors import InputError
 from analysis.results import Caution
+from linerisk import state
 from linerisk.escaping import for_markdown
+
+_ANNOUNCED = "announced"
 
 
 def error(message: object) -> None:
@@ -42,6 +46,18 @@ def attempt(key: str, action: Callable[[], object]) -> None:
         forget_refusal(key)
 
 
+def button(label: str, action: Callable[[], object], *, key: str = "", **options: Any) -> None:
+    """A refusal of its `action` is announced."""
+
+    def act() -> None:
+        try:
+            action()
+        except InputError as refusal:
+            announce(str(refusal))
+
+    st.button(label, key=key or f"button:{label}", on_click=act, **options)
+
+
 def refusal(key: str) -> str | None:
     message: str | None = st.session_state.get(f"refusal:{key}")
     return message
@@ -56,3 +72,16 @@ def show_refusal(key: str) -> None:
     if message := refusal(key):
         error(message)
         forget_refusal(key)
+
+
+def announce(problem: str) -> None:
+    """For what went wrong away from any widget. It shows at the top of the page until the user moves on."""
+    st.session_state[_ANNOUNCED] = problem, (state.tab().history, state.visit())
+
+
+def show_announcement() -> None:
+    problem, moment = st.session_state.get(_ANNOUNCED, ("", None))
+    if moment == (state.tab().history, state.visit()):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="announcement"):
+            error(problem)
+            st.button("Dismiss", type="tertiary", on_click=st.session_state.pop, args=(_ANNOUNCED, None))

@@ -17,7 +17,8 @@ from linerisk import state
 from linerisk.charts.figure import Chart
 from linerisk.escaping import for_markdown
 from linerisk.paths import METHODS
-from linerisk.project import Project
+from linerisk.project.history import History, Step
+from linerisk.project.model import Project
 from linerisk.widgets import messages
 from linerisk.widgets.outputs import download, key_figures, show_chart
 
@@ -101,21 +102,38 @@ class StudyPage(Generic[Result]):
 
 
 def heading(title: str) -> DeltaGenerator:
-    """The title row with the baseline's button. Returns the place for badges."""
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    """The title row, with Undo, Redo and the baseline's button. Returns the place for badges."""
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall"):
         badges = st.container(horizontal=True, vertical_alignment="center")
         badges.title(title, anchor=False, width="content")
-        project = state.project()
+        history, project = state.tab().history, state.project()
+        _travel("Undo", history.done, History.undo)
+        _travel("Redo", history.undone, History.redo)
         if project.baseline is None:
             label, edit, help_text = "Pin baseline", Project.pinned, "Keep these inputs, and see changes against them."
         else:
             label, edit, help_text = "Unpin baseline", Project.unpinned, f"Pinned: {for_markdown(project.baseline)}"
-        arguments = "pin", lambda: state.set_project(edit(state.project()))
-        st.button(
-            label, key="pin", icon=":material/push_pin:", help=help_text, on_click=messages.attempt, args=arguments
+        messages.button(
+            label,
+            lambda: state.set_project(edit(state.project()), label),
+            key="pin",
+            icon=":material/push_pin:",
+            help=help_text,
         )
-    messages.show_refusal("pin")
     return badges
+
+
+def _travel(verb: str, steps: tuple[Step, ...], move: Callable[[History], History]) -> None:
+    step = for_markdown(steps[-1].name) if steps else "nothing yet"
+
+    def go() -> None:
+        tab = state.tab()
+        tab.history = move(tab.history)
+        st.toast(f"{verb}ne. {step}", icon=f":material/{verb.lower()}:")
+
+    st.button(
+        verb, key=verb, icon=f":material/{verb.lower()}:", help=f"{verb}: {step}", disabled=not steps, on_click=go
+    )
 
 
 def inputs_and_answer(answer_width: float = _ANSWER_WIDTH) -> tuple[DeltaGenerator, DeltaGenerator]:

@@ -12,7 +12,7 @@ from analysis.tables.rows import parse_row, read_rows, to_frame
 from linerisk import state
 from linerisk.widgets import messages
 from linerisk.widgets.outputs import download
-from linerisk.widgets.uploads import uploader
+from linerisk.widgets.uploads import turn, uploader
 
 _ROWS_WITHOUT_SCROLLING = 15
 
@@ -29,10 +29,9 @@ def table_input(path: str, *, also_set: Mapping[str, Any] | None = None) -> None
     st.markdown(f"**{spec.label}**", help=spec.help_with_limit)
     _editor(path, model, rows, store)
     with st.container(horizontal=True):
-        with st.popover("Upload", icon=":material/upload:", key=f"popover:{path}"):
+        with st.popover("Upload", icon=":material/upload:", key=f"popover:{path}:{turn(path)}"):
             uploader(path, f"{spec.label}, as CSV or Excel", lambda files: store(read_rows(*files.popitem(), model)))
         download("Template", spec.label, lambda: to_frame(rows, model), key=path, help="This table, ready to edit.")
-    messages.show_refusal(f"upload:{path}")
 
 
 def _editor(

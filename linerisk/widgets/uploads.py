@@ -1,10 +1,19 @@
 """A file uploader that hands its files over and empties itself."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import streamlit as st
 
+from analysis.errors import InputError
 from linerisk.widgets import messages
+
+_PENDING = "uploads:pending"
+
+
+class _Upload(NamedTuple):
+    files: dict[str, bytes]
+    accept: Callable[[dict[str, bytes]], object]
 
 
 def uploader(
@@ -15,12 +24,11 @@ def uploader(
     several: bool = False,
     help: str | None = None,
 ) -> None:
-    """`accept` gets {name: content}. Show its refusal with `messages.show_refusal(f"upload:{key}")`.
+    """`accept` gets {name: content}, from `read_pending`.
 
     A file that stayed in the widget would vanish on a page switch and suggest that the data had gone with it.
     """
-    turn = st.session_state.get(f"uploads:{key}", 0)
-    widget = f"upload:{key}:{turn}"
+    widget = f"upload:{key}:{turn(key)}"
 
     def hand_over() -> None:
         uploaded = st.session_state[widget]
@@ -28,8 +36,30 @@ def uploader(
         for file in uploaded if isinstance(uploaded, list) else [uploaded] if uploaded else []:
             files[f"{file.name} ({len(files) + 1})" if file.name in files else file.name] = file.getvalue()
         if files:
-            st.session_state[f"uploads:{key}"] = turn + 1
-            with st.spinner("Reading the files…"):
-                messages.attempt(f"upload:{key}", lambda: accept(files))
+            st.session_state.setdefault(_PENDING, []).append(_Upload(files, accept))
+            st.session_state[f"uploads:{key}"] = turn(key) + 1
 
     st.file_uploader(label, accept_multiple_files=several, key=widget, on_change=hand_over, help=help)
+
+
+def turn(key: str) -> int:
+    """How many uploads this uploader has had. A pop-up with it in its key closes after each."""
+    return int(st.session_state.get(f"uploads:{key}", 0))
+
+
+def read_pending() -> None:
+    """Read what was uploaded, whichever page is open by now.
+
+    Any click stops a run, callbacks included. An upload stays pending until a run has read it to the end.
+    """
+    pending: list[_Upload] = st.session_state.get(_PENDING, [])
+    while pending:
+        with st.spinner("Reading the files…"):
+            try:
+                pending[0].accept(dict(pending[0].files))
+            except InputError as refusal:
+                messages.announce(f"The upload was not used. {refusal}")
+            except Exception:
+                del pending[0]  # Or a fault of ours would block every page of this tab.
+                raise
+            del pending[0]

@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 
 from analysis.scenario.studies import rating
-from linerisk import project_file
 from linerisk.cli import main
+from linerisk.project import file as project_file
 from tests.support import synthetic
 from tests.support.app import evaluation_with, project_with
 

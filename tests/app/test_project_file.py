@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from analysis import InputError
-from linerisk import project_file, report
+from linerisk import report
+from linerisk.project import file as project_file
 from tests.support import synthetic
 from tests.support.app import project_with
 

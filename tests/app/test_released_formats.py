@@ -7,8 +7,8 @@ import pytest
 
 from analysis.scenario import overview
 from analysis.scenario.evaluation import Evaluation
-from linerisk import project_file
 from linerisk.hosting.store import Store
+from linerisk.project import file as project_file
 
 FIXTURES = Path(__file__).parent / "fixtures"
 

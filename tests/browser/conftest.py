@@ -15,8 +15,13 @@ def browser():
 
 
 @pytest.fixture(scope="package")
-def address(browser, tmp_path_factory):
-    with serve(tmp_path_factory.mktemp("server")) as running:
+def data_folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("server")
+
+
+@pytest.fixture(scope="package")
+def address(browser, data_folder):
+    with serve(data_folder) as running:
         yield running
 
 

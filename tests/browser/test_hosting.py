@@ -1,4 +1,5 @@
 import sys
+from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect
@@ -40,7 +41,7 @@ def test_a_link_opens_a_copy_on_the_same_page_until_its_maker_deletes_it(planner
     expect(stranger.open(link).error).to_contain_text("deleted")
 
 
-def test_a_draft_is_its_owners_and_each_tab_keeps_its_own(planner, browser):
+def test_a_draft_is_its_owners_and_two_tabs_that_edit_it_both_keep_their_work(planner, browser):
     answer = prepare(planner)
     stranger = Planner(browser, planner.address).open(planner.page.url)
     expect(stranger.error).to_contain_text("someone else's")
@@ -48,21 +49,55 @@ def test_a_draft_is_its_owners_and_each_tab_keeps_its_own(planner, browser):
     first_tab, planner.page = planner.page, planner.page.context.new_page()
     expect(planner.open("rating").sentence).to_have_text(answer)
     planner.type("Current (A)", "333")
-    planner.page = first_tab
-    expect(planner.open(first_tab.url).sentence).to_have_text(answer)
+    second_tab, planner.page = planner.page, first_tab
+    expect(planner.type("Current (A)", "444").error).to_contain_text("in a copy")
+    expect(planner.open(first_tab.url).sentence).to_contain_text("At 444 A")
+    expect(planner.open(second_tab.url).sentence).to_contain_text("At 333 A")
 
 
-def test_a_killed_server_and_a_reload_lose_nothing(browser, tmp_path):
+@contextmanager
+def restarted(planner, folder, port):
+    root = planner.page.get_by_test_id("stApp")
+    expect(root).not_to_have_attribute("data-test-connection-state", "CONNECTED")
+    with serve(folder, port=port):
+        expect(root).to_have_attribute("data-test-connection-state", "CONNECTED")
+        yield planner.settle(1500)
+
+
+def test_a_killed_server_loses_neither_the_project_nor_the_next_edit_or_upload(browser, tmp_path):
     port = free_port()
     with serve(tmp_path, port=port) as address:
         planner = Planner(browser, address)
         answer = prepare(planner)
-    expect(planner.page.get_by_test_id("stApp")).not_to_have_attribute("data-test-connection-state", "CONNECTED")
-    with serve(tmp_path, port=port):
-        expect(planner.page.get_by_test_id("stApp")).to_have_attribute("data-test-connection-state", "CONNECTED")
-        expect(planner.settle(1500).sentence).to_have_text(answer)
-        planner.page.reload()
+    with restarted(planner, tmp_path, port):
         expect(planner.sentence).to_have_text(answer)
+        expect(planner.type("Current (A)", "606").sentence).to_contain_text("At 606 A")
+        planner.go("Station")
+    with restarted(planner, tmp_path, port):
+        expect(planner.upload(synthetic.station_files(code="Z123")).sentence).to_contain_text("Z123")
+        planner.page.reload()
+        expect(planner.sentence).to_contain_text("Z123")
+        expect(planner.go("Projects").sentence).to_contain_text("You have 1 project ")
+
+
+def test_changing_page_while_files_are_read_keeps_the_upload(planner):
+    page = planner.open().go("Station").page
+    planner.start_upload(synthetic.station_files(years=30, seed=7))
+    page.wait_for_selector("[data-test-script-state=running]:not(:has([data-testid=stFileChipIconSpinner]))")
+    planner.go("Thermal rating")
+    expect(page.get_by_test_id("stMain")).to_contain_text("Synthetic")
+    expect(planner.go("Station").sentence).to_contain_text("Synthetic")
+
+
+def test_changing_page_while_files_are_on_their_way_keeps_the_upload(planner):
+    page, held = planner.open().go("Station").page, []
+    page.route("**/upload_file/**", lambda route: held.append(route))
+    planner.start_upload(synthetic.station_files())
+    page.get_by_test_id("stFileChipIconSpinner").wait_for()
+    page.get_by_test_id("stSidebarNav").get_by_role("link", name="Thermal rating").click(force=True)
+    planner.settle()
+    held.pop().continue_()
+    expect(planner.sentence).to_contain_text("Synthetic")
 
 
 @pytest.fixture

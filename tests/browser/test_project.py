@@ -52,3 +52,9 @@ def test_the_report_draws_offline_and_prints(browser, tmp_path):
     assert page.evaluate("document.body.scrollWidth") <= 700
     assert page.pdf().startswith(b"%PDF")
     assert ([url for url in requests if url.startswith("http")], faults) == ([], [])
+
+
+def test_the_project_menu_is_whole_on_a_laptop(planner):
+    menu = planner.open().click("Project").page.get_by_test_id("stPopoverBody")
+    expect(menu.get_by_test_id("stFileUploaderDropzone")).to_be_in_viewport(ratio=1)
+    expect(menu.get_by_role("button", name="Download project")).to_be_in_viewport(ratio=1)

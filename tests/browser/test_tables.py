@@ -23,3 +23,11 @@ def test_a_typed_cell_takes_a_decimal_comma_and_a_bad_one_stays_to_be_corrected(
     type_in_cell(planner, editor, 0.85, 5, "310,5")
     expect(planner.error).to_have_count(0)
     assert planner.download("Template").decode().splitlines()[-1] == "100,310.5"
+
+
+def test_nothing_covers_the_error_of_a_refused_upload(planner):
+    planner.open().go("Foundations").open_tab("Data").click("Upload")
+    planner.upload({"tests.csv": b"a;b\n1;2\n"}, within=planner.page.get_by_test_id("stPopoverBody"))
+    expect(planner.page.get_by_test_id("stPopoverBody")).to_have_count(0)
+    expect(planner.error).to_contain_text("tests.csv")
+    expect(planner.error).to_be_in_viewport()

@@ -1,6 +1,6 @@
 import pytest
 
-from linerisk import project_file
+from linerisk.project import file as project_file
 from tests.support import synthetic
 from tests.support.app import Dashboard, project_with
 
@@ -37,7 +37,7 @@ def test_scenarios_are_added_renamed_duplicated_and_deleted():
     page.set("name:Hotter design (90 °C)", "Hot").click("Duplicate")
     assert list(page.project.scenarios) == ["Working scenario", "Hot", "Working scenario 2"]
     assert "already is a scenario" in page.set("name:Hot", "Working scenario").errors[0]
-    assert page.click("Yes, delete").project.active == "Hot"
+    assert page.click("Delete").project.active == "Hot"
     assert "90 °C" in tables(page.open_tab("Results"))
     assert "exceeds 90 °C" in page.go("rating").sentence
 

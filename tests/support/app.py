@@ -9,7 +9,9 @@ from streamlit.testing.v1 import AppTest
 from analysis.scenario.evaluation import Evaluation
 from linerisk import navigation
 from linerisk.paths import SHELL
-from linerisk.project import Project, refer_to
+from linerisk.project.history import History
+from linerisk.project.model import Project, refer_to
+from linerisk.state import Tab
 
 
 def project_with(changes=None, station_files=None):
@@ -37,13 +39,15 @@ class Dashboard:
     def __init__(self, page, changes=None, station_files=None):
         self.checks_charts = True
         self.app = AppTest.from_file(str(SHELL), default_timeout=120)
-        self.app.session_state["project"] = project_with(changes, station_files)
-        self._opened = {}
+        self.app.session_state["tab"] = Tab(History(project_with(changes, station_files)))
+        self._opened, self._menu, self._uploads = {}, None, 0
         self.run().go(page)
 
     def run(self):
         for key, label in self._opened.items():
             self.app.session_state[key] = label
+        if self._menu:
+            self.app.session_state[f"menu:{self._menu}:{self._uploads}"] = True
         self.app.run()
         assert not self.app.exception, [(error.message, error.stack_trace) for error in self.app.exception]
         for chart in self.app.get("plotly_chart") if self.checks_charts else ():
@@ -70,7 +74,9 @@ class Dashboard:
         uploader = next(widget for widget in self.app.file_uploader if widget.key.startswith(f"upload:{key}:"))
         for name, content in files.items():
             uploader.upload(name, content)
-        return self.run()
+        self.run()
+        self._uploads += key == "project"
+        return self.run() if self._menu else self
 
     def open_tab(self, label):
         assert label in self.tabs
@@ -82,7 +88,7 @@ class Dashboard:
         return self.run()
 
     def open_menu(self, label):
-        self._opened[f"menu:{label}"] = True
+        self._menu = label
         return self.run()
 
     @property
@@ -91,7 +97,7 @@ class Dashboard:
 
     @property
     def project(self):
-        return self.app.session_state["project"]
+        return self.app.session_state["tab"].history.project
 
     @property
     def scenario(self):

@@ -91,10 +91,13 @@ class Planner:
         assert not self.page.get_by_test_id("stException").all_text_contents()
         return self
 
-    def go(self, title):
-        self.page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
+    def go(self, title, quiet_ms=400):
+        self.page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).click()
         expect(self.page.locator("h1").first).to_contain_text(title)
-        return self.settle()
+        return self.settle(quiet_ms)
+
+    def pages(self):
+        return self.page.get_by_test_id("stSidebarNavLink").get_by_test_id("stMarkdownContainer").all_inner_texts()
 
     def type(self, label, text):
         box = self.page.get_by_role("textbox", name=label).first
@@ -118,10 +121,14 @@ class Planner:
         return self.settle()
 
     def upload(self, files, within=None):
+        self.start_upload(files, within)
+        expect(self.page.get_by_test_id("stFileChip")).to_have_count(0)
+        return self.settle(1000)
+
+    def start_upload(self, files, within=None):
         """Drop {name: content} on the first uploader of the page, or of a part of it."""
         payload = [{"name": name, "mimeType": "text/csv", "buffer": content} for name, content in files.items()]
         (within or self.page.get_by_test_id("stMain")).locator("input[type=file]").first.set_input_files(payload)
-        return self.settle(1000)
 
     def download(self, label):
         with self.page.expect_download() as started:

@@ -1,0 +1,1 @@
+"""A project, its file and its history. Nothing here needs Streamlit."""

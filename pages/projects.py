@@ -1,0 +1,64 @@
+"""The user's projects on this server."""
+
+import datetime
+from functools import partial
+
+import streamlit as st
+
+from analysis import formatting
+from linerisk import state
+from linerisk.escaping import for_markdown
+from linerisk.hosting import drafts
+from linerisk.hosting.store import Entry, Store, StoreError
+from linerisk.widgets import messages
+from linerisk.widgets.page import heading
+
+LISTED_AT_ONCE = 15
+
+
+def saved_on(entry: Entry) -> str:
+    """By the user's clock."""
+    zone = datetime.timezone(-datetime.timedelta(minutes=st.context.timezone_offset or 0))
+    return f"{datetime.datetime.fromtimestamp(entry.saved_at, zone):%d %b %Y, %H:%M}"
+
+
+def row(entry: Entry) -> None:
+    is_open, key = entry.id == drafts.open_draft(), f"{entry.id}:{entry.saved_at}"
+    with st.container(horizontal=True, vertical_alignment="center", border=True, gap="xsmall", key=f"entry-{entry.id}"):
+        with st.container(gap=None):
+            st.text(entry.title)
+            st.caption(f"Changed {saved_on(entry)}" + " · :blue-badge[In this tab]" * is_open)
+        messages.button("Open", partial(drafts.reopen, entry.id), key=f"open:{key}", disabled=is_open)
+        messages.button("Copy", partial(drafts.copy, entry.id), key=f"copy:{key}")
+        with st.popover("Rename", key=f"rename:{key}"), st.form(f"form:{key}", border=False, width=320):
+            st.text_input("New name", key=f"name:{key}", max_chars=state.scenario().spec("line.name").most_items)
+            rename = entry.id, lambda: drafts.rename(entry.id, st.session_state[f"name:{key}"])
+            st.form_submit_button("Save the name", type="primary", on_click=messages.attempt, args=rename)
+            messages.show_refusal(entry.id)
+        with st.popover("Delete", key=f"delete:{key}"):
+            st.markdown(f"Delete {for_markdown(entry.title)} for good?")
+            messages.button("Yes, delete", partial(drafts.delete, entry.id), key=f"confirm:{key}", type="primary")
+
+
+def listing(entries: list[Entry]) -> None:
+    if not entries:
+        messages.sentence("A project appears here as soon as you change it.")
+        return
+    messages.sentence(f"You have {formatting.count(len(entries), 'project')} on this server.")
+    days = Store.from_environment().draft_days
+    st.caption(f"Every change is saved. A project left unopened for {days:g} days is dropped: download it to keep it.")
+    if len(entries) > LISTED_AT_ONCE:
+        starts = range(0, len(entries), LISTED_AT_ONCE)
+        labels = {start: f"{start + 1}–{min(start + LISTED_AT_ONCE, len(entries))}" for start in starts}
+        first = st.pills("Newest first", starts, default=0, required=True, format_func=labels.__getitem__)
+        entries = entries[first : first + LISTED_AT_ONCE]
+    for entry in entries:
+        row(entry)
+
+
+heading("Projects")
+messages.button("Open the example", drafts.open_example, icon=":material/school:")
+try:
+    listing(drafts.entries("draft"))
+except StoreError as error:
+    messages.error(error)
