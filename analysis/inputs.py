@@ -1,7 +1,7 @@
 """Input models: each field states its label, unit, range, default and help once, and everything else reads that."""
 
 import hashlib
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from types import UnionType
@@ -14,6 +14,7 @@ from analysis.errors import InputError
 from analysis.formatting import count, listing
 
 REQUIRED: Any = ...
+NOT_STATED = "not stated"
 Kind = Literal["number", "integer", "flag", "text", "choice", "choices", "numbers", "table", "group"]
 
 
@@ -32,7 +33,7 @@ class FieldSpec:
     blank: str = ""
     numerical: bool = False
     synonyms: Mapping[str, Any] | None = None
-    used_when: tuple[str, ...] = ()
+    used_when: tuple[Any, ...] = ()
     most_items: int | None = None
     kind: Kind = "text"
     model: "type[Inputs] | None" = None
@@ -55,7 +56,7 @@ class FieldSpec:
     def text(self, value: Any) -> str:
         """A stored value for reading, with its unit."""
         if value is None:
-            return self.blank or "not set"
+            return self.blank or NOT_STATED
         match self.kind:
             case "number" | "integer":
                 return f"{self.typed(value)} {self.unit}".rstrip()
@@ -85,7 +86,7 @@ def quantity(
     blank: str = "",
     aliases: tuple[str, ...] = (),
     numerical: bool = False,
-    used_when: tuple[str, ...] = (),
+    used_when: tuple[Any, ...] = (),
 ) -> Any:
     """A numeric field, with its bounds in stored units.
 
@@ -108,6 +109,11 @@ def quantity(
     return _declare(spec, default, ge=ge, gt=gt, le=le)
 
 
+def fact(label: str, unit: str = "", **options: Any) -> Any:
+    """A quantity that only the user can know. It has no default, and is None until it is stated."""
+    return quantity(None, label, unit, **{"blank": NOT_STATED, **options})
+
+
 def option(
     default: Any,
     label: str,
@@ -120,7 +126,7 @@ def option(
     blank: str = "",
     aliases: tuple[str, ...] = (),
     synonyms: Mapping[str, Any] | None = None,
-    used_when: tuple[str, ...] = (),
+    used_when: tuple[Any, ...] = (),
 ) -> Any:
     """Any other field: a flag, text, one or several of `choices`, a list of numbers, a table or a group.
 
@@ -192,8 +198,16 @@ class Inputs(BaseModel):
             else:
                 values[name] = value
         for name, inner in nested.items():
+            if isinstance(values.get(name), Mapping):
+                values[name] = getattr(type(self)(**values), name)
+            if not isinstance(values.get(name), Inputs):
+                raise InputError(f"There is no group of inputs named '{name}'. Here there are: {', '.join(values)}.")
             values[name] = values[name].updated(inner)
         return type(self)(**values)
+
+    def but(self, **values: Any) -> Self:
+        """A copy with fields that are checked already. No rule that a model adds to `updated` applies."""
+        return self.model_copy(update=values)
 
     def leaves(self, prefix: str = "") -> Iterator[tuple[str, FieldSpec, Any]]:
         """Every field that is not itself a group, as (path, spec, value)."""
@@ -203,6 +217,15 @@ class Inputs(BaseModel):
                 yield from value.leaves(f"{prefix}{name}.")
             else:
                 yield prefix + name, spec, value
+
+
+def within(path: str, group: str) -> bool:
+    return f"{path}.".startswith(f"{group}.")
+
+
+def touches(paths: Iterable[str], other: str) -> bool:
+    """Whether setting these paths sets the other one, or a part of it."""
+    return any(within(path, other) or within(other, path) for path in paths)
 
 
 def specs(model: type[Inputs]) -> Mapping[str, FieldSpec]:

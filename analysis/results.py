@@ -14,6 +14,14 @@ class Caution(str):
     """A note that could change a decision, so it is shown beside the answer."""
 
 
+class Breach(Caution):
+    """A limit that is already passed. The study is not met, whatever its risk."""
+
+
+class Indicative(Caution):
+    """Why a result does not rest on the user's own facts alone. Such a result is not judged."""
+
+
 @dataclass(frozen=True, eq=False)
 class Estimate:
     """A value, with its 95 % band where it has one.
@@ -112,17 +120,19 @@ class Curve:
 
 @dataclass(frozen=True, eq=False)
 class Summary:
-    """A study's answer. The first figure is its headline; `example_data` names what is not the user's own."""
+    """A study's answer. The first figure is its headline."""
 
     sentence: str
     figures: tuple[KeyFigure, ...]
     curve: Curve
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
-    example_data: tuple[str, ...] = ()
 
     @property
     def headline(self) -> KeyFigure:
         return self.figures[0]
+
+    def figure(self, name: str) -> KeyFigure | None:
+        return next((figure for figure in self.figures if figure.name == name), None)
 
 
 class StudyResult(Protocol):

@@ -5,9 +5,9 @@ import openturns as ot
 
 from analysis import probability
 from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.scenario import Scenario
 from analysis.scenario.studies import members
 from benchmarks.measure import Row, seconds
+from tests.support.app import EXAMPLE
 from tests.support.towers import mast
 
 
@@ -30,7 +30,7 @@ def run():
 
     yield Row("FORM on 874 bars against OpenTURNS", seconds(theirs, 3) / seconds(ours, 41), "× as fast", at_least=200)
     yield Row("Largest difference in beta", np.abs(ours() - theirs()).max(), "", at_most=0.001)
-    small, large = (Scenario().updated({"members.geometry": mast(panels)}) for panels in (77, 770))
+    small, large = (EXAMPLE.updated({"line.tower.steel.geometry": mast(panels)}) for panels in (77, 770))
     small_s, large_s = (
         seconds(lambda scenario=scenario: members.evaluate(Evaluation(scenario))) for scenario in (small, large)
     )

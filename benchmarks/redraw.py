@@ -12,14 +12,14 @@ from tests.support.browser import Planner, launch, serve
 
 # Page: the tab to open, the field to change, and its first value.
 EDITS = {
-    "": (None, "Design temperature", 76),
+    "": (None, "Thermal rating", 6),
     "station": (None, "Line bearing", 91),
     "rating": (None, "Current (A)", 541),
-    "sag": (None, "Conductor temperature", 60),
+    "sag": (None, "Design temperature", 60),
     "surge": (None, "Voltage", 139),
-    "wind": (None, "Design speed (m/s)", 31),
+    "wind": (None, "Design wind (m/s)", 31),
     "strength": (None, "Critical bars", 46),
-    "members": (None, "Design wind", 21),
+    "members": (None, "Typical span", 351),
     "foundations": (None, "Limit on residual", 26),
     "compare": ("Life-cycle cost", "Discount rate", 9),
 }

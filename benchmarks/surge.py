@@ -1,7 +1,7 @@
 """The surge study on 20 synthetic years, against a whole integral for every hour."""
 
 from analysis.scenario.studies import surge as study
-from analysis.surge import flashover, integration, sweeps, weather
+from analysis.surge import assessment, integration, sweeps, weather
 from analysis.thermal.exposure import plan_resampling
 from analysis.thermal.inputs import Resampling
 from benchmarks.measure import Row, rerun_ms, seconds, timed
@@ -18,8 +18,8 @@ def run():
 
     def from_the_hours():
         integration._log_risks.cache_clear()
-        outdoors = weather.recorded(inputs.weather, line, inputs.head.is_mirrored, station)
-        return flashover.run(inputs, line, surges, outdoors, plan)
+        outdoors = weather.recorded(inputs.weather, line, station)
+        return assessment.run(inputs, line.tower.head, line, surges, outdoors, plan)
 
     binned_s, result, exact = seconds(from_the_hours), from_the_hours(), []
     yield Row("Three phases on 20 years, with band and curve", 1000 * binned_s, "ms", at_most=200)
@@ -28,4 +28,4 @@ def run():
     yield Row("Difference from integrating every hour", 100 * abs(result.risks.line / exact[0] - 1), "%", at_most=1)
     yield Row("Solve for clearance and voltage", 1000 * seconds(lambda: sweeps.solve(result.operation, 1e-3)), "ms")
     page = Dashboard("surge", station_files=files)
-    yield Row("Rerun on new discs", rerun_ms(page, "surge.head.discs", ["6", "7", "9", "10", "11"]), "ms")
+    yield Row("Rerun on new discs", rerun_ms(page, "line.tower.head.discs", ["6", "7", "9", "10", "11"]), "ms")

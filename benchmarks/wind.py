@@ -8,11 +8,11 @@ from analysis.scenario.studies import wind
 from analysis.wind import failure
 from benchmarks.measure import Row, rerun_ms, seconds, timed
 from tests.support import synthetic
-from tests.support.app import Dashboard, evaluation_with
+from tests.support.app import TYPED_STRENGTH, Dashboard, evaluation_with
 
 
 def run():
-    design = wind.evaluate(evaluation_with()).design
+    design = wind.evaluate(evaluation_with(TYPED_STRENGTH)).design
     ours_s, exact = seconds(design.probability, 21), []
     peer_s = timed(lambda: exact.extend(_by_quadrature(threat, design) for threat in design.threats()))
     yield Row("One line probability", 1000 * ours_s, "ms", at_most=5)
@@ -23,7 +23,7 @@ def run():
     page = Dashboard("wind", {"wind.climate.source": "station"}, synthetic.station_files(years=20))
     yield Row(
         "Extreme wind reruns on a new design speed, 20 years",
-        rerun_ms(page, "wind.design_speed_ms", map(str, range(31, 38))),
+        rerun_ms(page, "line.tower.design_speed_ms", map(str, range(31, 38))),
         "ms",
         at_most=400,
     )
@@ -38,7 +38,7 @@ def run():
 def _by_quadrature(threat, design):
     (towers,) = threat.run.towers
     peak, mean_ms = failure.storm_peak(towers, design.inputs.storms), towers.mean_strength_ms
-    strength = probability.distribution("lognormal", mean=mean_ms, sd=design.inputs.strength.variation * mean_ms)
+    strength = probability.distribution("lognormal", mean=mean_ms, sd=design.strength.variation * mean_ms)
 
     def integrand(points):
         gust_ms, strength_ms = points.T

@@ -1,3 +1,17 @@
-"""The Linerisk application. Its public interface is the command line and the page addresses."""
+"""Linerisk. docs/interfaces.md lists the public names; importing them does not import Streamlit."""
 
-__version__ = "0.1.0"
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from linerisk.project.interface import example, load, new
+
+__all__ = ["example", "load", "new"]
+__version__ = "0.2.0"
+
+
+def __getattr__(name: str) -> Any:
+    """On first use, so that the command line starts without the studies."""
+    if name not in __all__:
+        raise AttributeError(f"module 'linerisk' has no attribute '{name}'")
+    return getattr(import_module("linerisk.project.interface"), name)

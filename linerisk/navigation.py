@@ -9,6 +9,8 @@ from linerisk.paths import PAGES
 
 ICONS = {
     "overview": ":material/dashboard:",
+    "new": ":material/add:",
+    "line": ":material/timeline:",
     "station": ":material/partly_cloudy_day:",
     "rating": ":material/thermostat:",
     "sag": ":material/height:",
@@ -27,13 +29,29 @@ def script(key: str) -> Path:
     return PAGES / f"{key}.py"
 
 
+def title(key: str) -> str:
+    return {"new": "New line", **{study.key: study.title for study in all_studies()}}.get(key, key.title())
+
+
 def sections() -> dict[str, list[st.Page]]:
-    return {
-        "": [_page("overview", "Overview"), _page("station", "Station")],
-        "Studies": [_page(study.key, study.title) for study in all_studies()],
-        "Review": [_page("compare", "Compare"), _page("validation", "Validation"), _page("projects", "Projects")],
+    keys = {
+        "": ["overview", "line", "station", "new"],
+        "Studies": [study.key for study in all_studies()],
+        "Review": ["compare", "validation", "projects"],
     }
+    return {section: [_page(key) for key in listed] for section, listed in keys.items()}
 
 
-def _page(key: str, title: str) -> st.Page:
-    return st.Page(script(key), title=title, icon=ICONS[key], url_path=key, default=key == "overview")
+def link(key: str, label: str = "") -> None:
+    st.page_link(script(key), label=f":primary[{label or title(key)}]", icon=ICONS[key])
+
+
+def _page(key: str) -> st.Page:
+    return st.Page(
+        script(key),
+        title=title(key),
+        icon=ICONS[key],
+        url_path=key,
+        default=key == "overview",
+        visibility="hidden" if key == "new" else "visible",
+    )

@@ -61,6 +61,10 @@ def update(changes: Mapping[str, Any], files: Mapping[str, bytes] | None = None,
     set_project(project().with_scenario(scenario().updated(changes), files), step)
 
 
+def change(edit: Callable[[Scenario], Scenario], step: str) -> None:
+    set_project(project().with_scenario(edit(scenario())), step)
+
+
 def enter(opened: str) -> None:
     if page() != opened:
         st.session_state.update(visit=visit() + 1, page=opened)

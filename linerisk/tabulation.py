@@ -6,11 +6,13 @@ from typing import Any
 import pandas as pd
 
 from analysis import formatting
-from analysis.inputs import specs
+from analysis.inputs import NOT_STATED, specs
 from analysis.scenario.comparison import place, short_name
 from analysis.scenario.scenario import Scenario
 from analysis.stations.inputs import FileReference, StationInputs
 from analysis.tables.rows import to_frame
+
+_NOTHING = (NOT_STATED, "0 rows")
 
 
 def formats(table: pd.DataFrame) -> dict[Any, Callable[[Any], str]]:
@@ -33,7 +35,7 @@ def input_table(scenario: Scenario, sections: Collection[str]) -> pd.DataFrame:
     rows = [
         (*place(scenario, path), spec.text(value))
         for path, spec, value in scenario.leaves()
-        if path.partition(".")[0] in sections and scenario.is_in_use(path)
+        if path.partition(".")[0] in sections and scenario.is_in_use(path) and spec.text(value) not in _NOTHING
     ]
     return pd.DataFrame(rows, columns=["Where", "Input", "Value"])
 

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from analysis import formatting
-from linerisk import state
+from linerisk import navigation, state
 from linerisk.escaping import for_markdown
 from linerisk.hosting import drafts
 from linerisk.hosting.store import Entry, Store, StoreError
@@ -57,7 +57,9 @@ def listing(entries: list[Entry]) -> None:
 
 
 heading("Projects")
-messages.button("Open the example", drafts.open_example, icon=":material/school:")
+with st.container(horizontal=True, vertical_alignment="center"):
+    navigation.link("new")
+    messages.button("Open the example", drafts.open_example, icon=":material/school:")
 try:
     listing(drafts.entries("draft"))
 except StoreError as error:

@@ -15,6 +15,7 @@ with page.inputs:
     @advanced
     def more_inputs() -> None:
         fields("rating.weather", "line.conductor_height_m", "line.altitude_m", "rating.static", "rating.resampling")
+        fields("line.bundle")
         conductor_details()
 
 

@@ -5,24 +5,23 @@ from functools import partial
 from analysis.scenario.studies.sag import PRESETS, STUDY
 from linerisk.charts.sag import main_chart
 from linerisk.views import sag as views
-from linerisk.widgets.conductor import conductor_details, conductor_picker
+from linerisk.widgets.conductor import conductor_picker
 from linerisk.widgets.fields import field, fields, presets
 from linerisk.widgets.page import StudyPage, advanced
 
 page = StudyPage(STUDY)
 with page.inputs:
     conductor_picker()
-    fields("sag.temperature_c", "rating.current_a")
-    by_share = page.evaluation.scenario.sag.reference.given_as == "share"
-    field("sag.reference.strength_share" if by_share else "sag.reference.tension_n")
-    fields("sag.section.ground_clearance_m", "sag.model")
-    presets("sag", PRESETS, "Load a case and its conductor")
+    fields("line.max_temperature_c", "rating.current_a")
+    by_share = page.evaluation.scenario.line.stringing.given_as == "share"
+    field("line.stringing.strength_share" if by_share else "line.stringing.tension_n")
+    fields("line.section.ground_clearance_m", "sag.risk")
 
     @advanced
     def more_inputs() -> None:
-        fields("sag.reference.given_as", "sag.reference.temperature_c", "sag.creep_k", "sag.wind_pressure_pa")
-        fields("sag.cold_temperature_c", "sag.tension_limit", "line.max_temperature_c")
-        conductor_details()
+        presets("sag", PRESETS, "Load a case and its conductor")
+        fields("sag.temperature_c", "sag.creep_k", "sag.wind_pressure_pa")
+        fields("sag.cold_temperature_c", "sag.tension_limit", "sag.model")
 
 
 page.answer(main_chart)
@@ -37,5 +36,4 @@ page.tabs(
         "Sag-tension table": views.sag_tension,
         "Broken conductor": views.broken_conductor,
     },
-    editors={"Edit towers": views.towers, "Edit ground and obstacles": views.ground},
 )

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from analysis.errors import InputError
+from analysis.errors import InputError, MissingFactsError
 from analysis.stations import Station, profile
 from analysis.stations.formats.any_table import FORMAT
 from linerisk import state
@@ -17,19 +17,19 @@ from linerisk.widgets.page import advanced, heading, inputs_and_answer, lazy_tab
 
 
 def position(station: Station | None) -> None:
-    is_example = not state.scenario().station.files
+    has_no_files = not state.scenario().station.files
     for labels in ({"latitude_deg": None, "longitude_deg": None}, {"altitude_m": "Altitude (m)", "utc_offset_h": None}):
         for column, (name, label) in zip(st.columns(2, gap="xsmall"), labels.items(), strict=True):
             with column:
-                field(f"station.options.{name}", disabled=is_example, label=label)
+                field(f"station.options.{name}", disabled=has_no_files, label=label)
     if station is not None:
         messages.caption(f"In use: {station.whereabouts}.")
     field("line.azimuth_deg")
 
     @advanced
     def more_inputs() -> None:
-        field("station.options.anemometer_height_m", disabled=is_example)
-        field("station.options.table.clock_offset_h", disabled=is_example)
+        field("station.options.anemometer_height_m", disabled=has_no_files)
+        field("station.options.table.clock_offset_h", disabled=has_no_files)
 
 
 def answer(station: Station) -> None:
@@ -76,11 +76,14 @@ with main:
     try:
         with st.spinner("Reading the files…"):
             loaded = state.evaluation().station()
+    except MissingFactsError:
+        messages.sentence("No station is loaded yet. Drop its files on the left.")
+        messages.caption(station_loading.FORMATS)
     except InputError as refusal:
         messages.error(refusal)
     else:
         answer(loaded)
-        if loaded.is_example:
+        if not state.scenario().station.files:
             badges.badge("Example station", color="orange")
 with inputs:
     station_loading.upload_panel()

@@ -4,7 +4,10 @@ from analysis.scenario.studies.wind import STUDY
 from analysis.wind.published import PRESETS
 from linerisk.charts.wind import main_chart
 from linerisk.views import wind as views
-from linerisk.widgets.fields import field, field_row, fields, presets
+from linerisk.views.line import strength
+from linerisk.widgets import standing
+from linerisk.widgets.conductor import conductor_picker
+from linerisk.widgets.fields import field, fields, presets
 from linerisk.widgets.page import StudyPage, advanced
 
 page = StudyPage(STUDY)
@@ -12,16 +15,16 @@ with page.inputs:
     source = field("wind.climate.source")
     if source != "typed":
         field("wind.climate.site" if source == "published" else "wind.climate.estimator")
-    fields("wind.design_speed_ms", "wind.design_basis")
-    if not page.evaluation.scenario.wind.stretches:
-        field_row("line.towers", "line.azimuth_deg")
-        field("wind.terrain")
+    conductor_picker()
+    field("line.tower.design_speed_ms")
+    strength()
     field("wind.target")
+    standing.new_towers_button()
 
     @advanced
     def more_inputs() -> None:
         presets("wind", PRESETS)
-        fields("wind.life_years", "wind.strength", "line.span_m", "line.tower_height_m")
+        fields("wind.life_years", "wind.strength")
         fields("wind.climate.least_coverage", "wind.climate.by_sector", "wind.storms")
         fields("wind.climate.replicates", "wind.climate.seed")
 
@@ -30,10 +33,9 @@ page.answer(main_chart)
 page.tabs(
     {
         "By storm": views.by_storm,
-        "Load and strength": views.load_and_strength,
         "Design": views.design,
         "Return levels": views.levels,
         "Observed collapses": views.observed,
     },
-    editors={"Climate data": views.climate_data, "Stretches": views.stretches},
+    editors={"Climate data": views.climate_data},
 )

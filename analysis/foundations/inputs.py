@@ -1,4 +1,4 @@
-"""The inputs of the foundations study. The defaults are the three soils of Azevedo 2007, Table 5.18."""
+"""The inputs of the foundations study."""
 
 from typing import Literal, Self
 
@@ -7,6 +7,7 @@ from pydantic import model_validator
 from analysis.errors import InputError
 from analysis.foundations.sheet_inputs import FieldSheet
 from analysis.inputs import REQUIRED, Inputs, option, quantity
+from analysis.line.guys import soil_name
 from analysis.probability import fitting
 
 MM = 1000.0
@@ -15,12 +16,6 @@ FAMILIES = {name: fitting.FAMILIES[name].label for name in ("normal", "lognormal
 FEWEST_TESTS = 10
 MOST_TESTS = 5000
 MOST_SOILS = 8
-
-
-def _soil() -> str:
-    aliases = ("solo", "tipo de solo", "tipo solo", "solo tipo", "soil type", "terreno")
-    name: str = option(REQUIRED, "Soil", max_length=40, aliases=aliases, help="Any name, the same in every table.")
-    return name
 
 
 def _displacement(label: str, help: str, *aliases: str, least_m: float = 0) -> float:
@@ -32,7 +27,7 @@ class PullOutTest(Inputs):
     name: str = option(
         "", "Test", max_length=60, aliases=("ensaio", "prova de carga", "id"), help="Optional: its number or tower."
     )
-    soil: str = _soil()
+    soil: str = soil_name()
     maximum_m: float = _displacement(
         "Maximum displacement",
         "Under the full test load.",
@@ -56,7 +51,7 @@ class PullOutTest(Inputs):
 
 
 class SoilSummary(Inputs):
-    soil: str = _soil()
+    soil: str = soil_name()
     tests: int = quantity(
         REQUIRED, "Tests", ge=1, le=MOST_TESTS, aliases=("n", "ensaios"), help="How many. It sets the band's width."
     )
@@ -107,6 +102,7 @@ def _published(
     )
 
 
+# Azevedo 2007, Table 5.18.
 PUBLISHED_SOILS = (
     _published("I", 97, (11.48e-3, 7.62e-3), "weibull", (5.34e-3, 5.81e-3), 0.83),
     _published("II", 211, (11.20e-3, 6.52e-3), "weibull", (4.92e-3, 4.40e-3), 0.84),
@@ -122,7 +118,7 @@ class Evidence(Inputs):
         help="Each soil's summary statistics, or the pull-out tests one by one.",
     )
     summaries: tuple[SoilSummary, ...] = option(
-        PUBLISHED_SOILS,
+        (),
         "Summary statistics",
         max_length=MOST_SOILS,
         used_when=("source", "summaries"),
@@ -153,21 +149,9 @@ class Evidence(Inputs):
 
 
 class FamilyChoice(Inputs):
-    soil: str = _soil()
+    soil: str = soil_name()
     mode: str = option(REQUIRED, "Displacement", choices=MODES, help="Which of the two.")
     family: str = option(REQUIRED, "Family", choices=FAMILIES, help="Used in place of the best or the stated one.")
-
-
-class GuyedTowers(Inputs):
-    soil: str = _soil()
-    towers: int = quantity(
-        REQUIRED,
-        "Guyed towers",
-        ge=0,
-        le=10_000,
-        aliases=("torres", "torres estaiadas", "estruturas"),
-        help="How many stand in this soil.",
-    )
 
 
 class Limits(Inputs):
@@ -206,13 +190,6 @@ class FoundationsInputs(Inputs):
     target: float = quantity(
         0.01, "Target per foundation", "%", scale=100, ge=1e-8, le=0.5, help="The share that may exceed a limit."
     )
-    towers: tuple[GuyedTowers, ...] = option(
-        (GuyedTowers(soil="I", towers=5), GuyedTowers(soil="II", towers=11), GuyedTowers(soil="III", towers=8)),
-        "Guyed towers by soil",
-        max_length=10_000,
-        help="Self-supporting towers are left out. Rows in the same soil are added up.",
-    )
-    guys: int = quantity(4, "Guys per tower", ge=1, le=12, help="Each has a foundation of its own.")
     guy_correlation: float = quantity(
         0.5,
         "Correlation between guys",

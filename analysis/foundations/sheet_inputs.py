@@ -46,7 +46,7 @@ PUBLISHED_READINGS = tuple(
 
 class FieldSheet(Inputs):
     readings: tuple[Reading, ...] = option(
-        PUBLISHED_READINGS,
+        (),
         "Field sheet",
         max_length=2000,
         help="In the order taken. Each cycle starts at its seating load and comes back to it.",

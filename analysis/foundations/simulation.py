@@ -6,9 +6,9 @@ from scipy import stats
 
 from analysis.arrays import Mask
 from analysis.foundations import copula
+from analysis.foundations.assessment import FoundationsResult
 from analysis.foundations.exceedance import log_limit
 from analysis.foundations.inputs import MODES, FoundationsInputs
-from analysis.foundations.reliability import FoundationsResult
 from analysis.foundations.soils import Soil
 
 TOWERS = 200_000
@@ -21,7 +21,9 @@ def simulate(result: FoundationsResult, towers: int = TOWERS, seed: int = 0) -> 
     rng, rows = np.random.default_rng(seed), []
     for risk in result.risks:
         # The first guy of each tower stands for a guy, so that the trials are independent.
-        failed = np.vstack([_failed_guys(risk.soil, result.inputs, towers // _BATCHES, rng) for _ in range(_BATCHES)])
+        failed = np.vstack(
+            [_failed_guys(risk.soil, result.inputs, result.guys, towers // _BATCHES, rng) for _ in range(_BATCHES)]
+        )
         for level, trials, point in (
             ("Guy", failed[:, 0], risk.per_guy),
             ("Tower", failed.any(axis=1), risk.per_tower),
@@ -46,10 +48,10 @@ def simulate(result: FoundationsResult, towers: int = TOWERS, seed: int = 0) -> 
     return table
 
 
-def _failed_guys(soil: Soil, inputs: FoundationsInputs, towers: int, rng: np.random.Generator) -> Mask:
-    shared, own = (copula.paired_scores(soil.correlation, (towers, guys), rng) for guys in (1, inputs.guys))
+def _failed_guys(soil: Soil, inputs: FoundationsInputs, guys: int, towers: int, rng: np.random.Generator) -> Mask:
+    shared, own = (copula.paired_scores(soil.correlation, (towers, each), rng) for each in (1, guys))
     scores = np.sqrt(inputs.guy_correlation) * shared + np.sqrt(1 - inputs.guy_correlation) * own
-    failed = np.zeros((towers, inputs.guys), bool)
+    failed = np.zeros((towers, guys), bool)
     for mode, drawn in zip(MODES, scores, strict=True):
         centre, spread = log_limit(inputs.limits.mm(mode), inputs.limits.variation(mode))
         limit_mm = np.exp(centre + (spread * rng.standard_normal(drawn.shape) if spread else 0))

@@ -8,9 +8,9 @@ import pandas as pd
 from scipy import optimize
 
 from analysis.formatting import number, probability
+from analysis.foundations.assessment import FoundationsResult
 from analysis.foundations.exceedance import exceedance
 from analysis.foundations.inputs import MODES
-from analysis.foundations.reliability import FoundationsResult
 from analysis.foundations.risk import BAND, tower_in
 from analysis.foundations.soils import Displacement
 

@@ -1,28 +1,33 @@
 """The tower-members study's result."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from analysis import formatting
 from analysis.members import bars, system
+from analysis.members.annual import AnnualWind, SteelStrength
 from analysis.members.demands import Demands
 from analysis.members.inputs import MembersInputs
-from analysis.members.variables import AnnualWind, variables
+from analysis.members.variables import variables
 from analysis.results import Caution, Curve, Estimate, KeyFigure, Summary
-from analysis.wind.climate import Climate
 
-_EXAMPLE = MembersInputs()
+HEADLINE, JUDGED = "Tower failure", "Highest utilisation"
 _GIVEN_DESIGN = "given the design wind"
+_WORTH_SAYING = 0.001
+_ROUNDING = 9  # Decimals: a bar that is resized to its limit must not lie a hair above it.
 
 
 @dataclass(frozen=True, eq=False)
 class MembersResult:
+    """`basis` says what the betas and `probability` are for: a year, or the design wind."""
+
     inputs: MembersInputs
+    design_speed_ms: float
     betas: bars.Betas
-    fragility: system.Fragility
     probability: float
+    basis: str
     summary: Summary
     notes: tuple[str, ...]
 
@@ -36,85 +41,84 @@ class MembersResult:
         return table
 
 
-def run(inputs: MembersInputs, demands: Demands, climate: Climate | None) -> MembersResult:
-    """With a climate the probabilities are per year; without one, given the design wind."""
-    as_published = variables(inputs.scatter)
-    chosen = variables(inputs.scatter, AnnualWind(climate, inputs.design_speed_ms)) if climate else as_published
-    found, fragility = bars.betas(demands, chosen), system.fragility(demands, chosen)
-    probability, (mean_ratio, variation) = fragility.under(chosen.wind), fragility.moments()
+def run(
+    inputs: MembersInputs, demands: Demands, design_speed_ms: float, strength: SteelStrength, wind: AnnualWind | str
+) -> MembersResult:
+    """`design_speed_ms` is a 10-minute mean. `wind` is the climate's, or the reason why there is none."""
+    chosen = as_published = variables(inputs.scatter)
+    fragility = system.fragility(demands, as_published)
+    given_design, basis = fragility.under(as_published.wind), _GIVEN_DESIGN
+    tower = Estimate(given_design)
+    if isinstance(wind, AnnualWind):
+        chosen = replace(variables(inputs.scatter, strength.error.force_variation), wind=wind)
+        fragility, tower, basis = strength.fragility, wind.tower_failure(strength.fragility), "per year"
+    found, by_bar = bars.betas(demands, chosen), demands.utilisation_by_bar().round(_ROUNDING)
     weakest = found.governing[~np.isnan(found.beta[found.governing])][:1]
-    name = demands.names[demands.bar[weakest[0]]] if len(weakest) else ""
-    tower = KeyFigure(
-        "Tower failure", Estimate(probability), "per year" if climate else _GIVEN_DESIGN, is_probability=True
-    )
+    speed = strength.failure_speed
     figures = [
-        tower,
+        KeyFigure(HEADLINE, tower, basis, "for one tower", is_probability=True),
+        KeyFigure(
+            JUDGED, Estimate(100 * float(by_bar.max())), "%", f"of a bar's capacity, at {design_speed_ms:.3g} m/s"
+        ),
         *(
-            KeyFigure("Lowest beta", Estimate(beta), detail=f"bar {name}", better="higher")
-            for beta in found.beta[weakest]
+            KeyFigure("Lowest beta", Estimate(beta), detail=f"bar {demands.names[bar]}", better="higher")
+            for beta, bar in zip(found.beta[weakest].tolist(), demands.bar[weakest], strict=True)
             if np.isfinite(beta)
         ),
         KeyFigure(
-            "Highest utilisation",
-            Estimate(100 * float(found.utilisation.max())),
-            "%",
-            f"at {inputs.design_speed_ms:g} m/s",
-        ),
-        KeyFigure(
             "Mean failure speed",
-            Estimate(mean_ratio * inputs.design_speed_ms),
+            Estimate(speed.mean_ratio * design_speed_ms),
             "m/s",
-            f"10-minute mean, ± {100 * variation:.1f} %",
+            f"10-minute mean, ± {100 * speed.variation:.1f} %",
             better="higher",
         ),
     ]
-    shown = (fragility.probability > 1e-9) & (fragility.probability < 1 - 1e-6) | (
-        np.arange(len(fragility.probability)) == fragility.probability.argmax()
+    notes = [*_notes(found, wind, strength, given_design), *demands.notes]
+    # A probability given the design wind must not pass for the yearly one that was asked for.
+    lacks_climate = inputs.basis == "annual" and isinstance(wind, str)
+    summary = Summary(
+        _sentence(demands, by_bar, inputs.utilisation_limit),
+        tuple(figure for figure in figures if not (lacks_climate and figure.name in (HEADLINE, "Lowest beta"))),
+        _curve(fragility, design_speed_ms),
+        {"Bars": found.table()},
     )
-    curve = Curve(
-        inputs.design_speed_ms * fragility.speed_ratio[shown],
-        fragility.probability[shown],
-        "Wind speed, 10-minute mean (m/s)",
-        "Probability of failure (per tower)",
-    )
-    is_example = inputs.geometry == _EXAMPLE.geometry if demands.structure else inputs.forces == _EXAMPLE.forces
-    examples = ["tower"] * is_example + ["wind climate"] * (
-        climate is not None and climate.inputs.source == "published"
-    )
-    level = f", which reaches {system.iec_level(probability)}" if climate else ""
-    sentence = f"The tower fails with a probability of {tower.text}{level}." + f" Its weakest bar is {name}." * bool(
-        name
-    )
-    summary = Summary(sentence, tuple(figures), curve, {"Bars": found.table()}, tuple(examples))
-    notes = [*_notes(found, climate, fragility.under(as_published.wind)), *demands.notes]
-    if is_example and demands.structure:
-        notes.append("The example tower is illustrative: it was generated, and is no real design.")
-    return MembersResult(inputs, found, fragility, probability, summary, tuple(notes))
+    return MembersResult(inputs, design_speed_ms, found, tower.value, basis, summary, tuple(notes))
 
 
-def _notes(found: bars.Betas, climate: Climate | None, as_published: float) -> list[str]:
+def _sentence(demands: Demands, by_bar: np.ndarray, limit: float) -> str:
+    worst = f"{demands.names[by_bar.argmax()]}, at {formatting.number(100 * by_bar.max())} %"
+    capacity = "capacity" if limit == 1 else f"{100 * limit:g} % of capacity"
+    if over := np.count_nonzero(by_bar > limit):
+        return f"The design wind takes {formatting.count(over, 'bar')} past {capacity}. The worst is {worst}."
+    return f"Every bar is within {capacity} under the design wind. The most loaded is {worst}."
+
+
+def _curve(fragility: system.Fragility, design_speed_ms: float) -> Curve:
+    chance = fragility.probability
+    shown = (chance > 1e-9) & (chance < 1 - 1e-6) | (np.arange(len(chance)) == chance.argmax())
+    titles = "Wind speed, 10-minute mean (m/s)", "Probability of failure (per tower)"
+    return Curve(design_speed_ms * fragility.speed_ratio[shown], chance[shown], *titles)
+
+
+def _notes(found: bars.Betas, wind: AnnualWind | str, strength: SteelStrength, given_design: float) -> list[str]:
     notes: list[str] = []
     if unsolved := np.count_nonzero(np.isnan(found.by_bar())):
-        notes.append(
-            Caution(
-                f"FORM did not converge for {formatting.count(unsolved, 'bar')}. Only the tower's figure covers them."
-            )
-        )
-    if overloaded := len(np.unique(found.demands.bar[found.utilisation > 1])):
-        notes.append(Caution(f"The design wind takes {formatting.count(overloaded, 'bar')} past the design capacity."))
-    if climate is None:
-        notes.append(
-            f"The paper would read this as {system.iec_level(as_published)}, but it is not a probability per year."
-        )
-    else:
-        notes.append(f"By the paper's method, {_GIVEN_DESIGN}, it would be {formatting.probability(as_published)}.")
-        notes.append("The year's highest wind is taken to come from each bar's worst direction.")
-        if climate.storms in (("extratropical",), ("thunderstorm",)):
+        bars_named = formatting.count(unsolved, "bar")
+        notes.append(Caution(f"FORM did not converge for {bars_named}. Only the tower's figure covers them."))
+    if isinstance(wind, AnnualWind):
+        error = strength.error
+        if strength.falls_unloaded > _WORTH_SAYING:
+            chance = formatting.probability(strength.falls_unloaded)
             notes.append(
-                Caution(f"The climate has {climate.storms[0]} winds only, so the whole risk is higher than this.")
+                Caution(f"Weight alone breaks a bar of {chance} of such towers. The yearly figure is for the rest.")
             )
-        notes += [note for note in climate.notes if isinstance(note, Caution)]
-    return [
-        *notes,
-        "Connections and foundations are not checked, and the first bar to fail brings the tower down.",
-    ]
+        notes += [
+            f"As in Tower strength, each bar's force errs by {100 * error.force_variation:g} % and the drag by "
+            f"{100 * error.drag_variation:g} %. The band spans the climate's fit and the drag.",
+            f"By the paper's method, with no such error and {_GIVEN_DESIGN}, the tower's probability would be "
+            f"{formatting.probability(given_design)}.",
+            "The storms are those of Extreme wind, and each bar meets them from its worst direction.",
+        ]
+    elif wind:
+        notes.append(Caution(f"There is no yearly probability, and the betas are {_GIVEN_DESIGN}. {wind}"))
+    return [*notes, "Connections and foundations are not checked, and the first bar to fail brings the tower down."]

@@ -43,7 +43,7 @@ class Betas:
                 "Bar": np.array(demands.names)[demands.bar[checks]],
                 "Beta": np.where(np.isinf(beta), np.nan, beta),
                 "Probability": np.where(np.isinf(beta), np.nan, special.ndtr(-beta)),
-                "Utilisation (%)": 100 * self.utilisation[checks],
+                "Utilisation (%)": 100 * demands.utilisation[checks],
                 "Mode": np.array(demands.mode)[checks],
                 "Load case": np.array(demands.case)[checks],
                 "Capacity (kN)": demands.capacity_n[checks] / 1e3,
@@ -60,11 +60,6 @@ class Betas:
         )
         table.attrs = {"probabilities": ("Probability",), "decimals": {"Beta": 2, "Utilisation (%)": 1}}
         return table
-
-    @property
-    def utilisation(self) -> Array:
-        """The unfactored force under the design wind, over the design capacity: 0 until it overcomes the dead load."""
-        return (self.demands.dead_n + self.demands.wind_n).clip(0) / self.demands.capacity_n
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,3 +152,19 @@ def reinforcement(found: Betas, target_beta: float) -> pd.DataFrame:
         }
     )
     return table.loc[table.groupby(["Bar", "Mode"], sort=False)["Needed (kN)"].transform("max") == table["Needed (kN)"]]
+
+
+def over_the_limit(demands: Demands, limit: float) -> pd.DataFrame:
+    """The capacity that brings each overloaded bar down to this utilisation, in each mode that is over it."""
+    over = np.flatnonzero(demands.utilisation > limit)
+    table = pd.DataFrame(
+        {
+            "Bar": np.array(demands.names)[demands.bar[over]],
+            "Mode": np.array(demands.mode)[over],
+            "Utilisation (%)": 100 * demands.utilisation[over],
+            "Capacity (kN)": demands.capacity_n[over] / 1e3,
+            "Needed (kN)": (demands.dead_n + demands.wind_n)[over] / limit / 1e3,
+            "Increase (%)": 100 * (demands.utilisation[over] / limit - 1),
+        }
+    )
+    return table.sort_values("Utilisation (%)", ascending=False, kind="stable").drop_duplicates(["Bar", "Mode"])

@@ -1,19 +1,20 @@
 """What each bar has to carry, in tension and in compression, from a geometry or from a force table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from analysis import formatting
 from analysis.arrays import Array, Indices
-from analysis.errors import InputError
-from analysis.line import Line
+from analysis.errors import InputError, stated
+from analysis.line.duty import Duty, height_factor
+from analysis.line.steel import Geometry, Steel
+from analysis.line.steel_rows import BarForce
 from analysis.members import structure, truss
 from analysis.members.capacity import capacities
-from analysis.members.inputs import Geometry, Loading
-from analysis.members.loads import nodal_loads
-from analysis.members.rows import BarForce
+from analysis.members.inputs import Loading
+from analysis.members.loads import Wires, nodal_loads
 from analysis.members.structure import Structure
 from analysis.results import Caution
 
@@ -37,17 +38,60 @@ class Demands:
     notes: tuple[str, ...]
     structure: Structure | None = None
 
+    @property
+    def utilisation(self) -> Array:
+        """The unfactored force under the design wind, over the design capacity: 0 until it overcomes the dead load."""
+        return (self.dead_n + self.wind_n).clip(0) / self.capacity_n
 
-def from_geometry(geometry: Geometry, loading: Loading, line: Line, design_speed_ms: float) -> Demands:
+    def utilisation_by_bar(self) -> Array:
+        highest = np.zeros(len(self.names))
+        np.maximum.at(highest, self.bar, self.utilisation)
+        return highest
+
+
+def on_steel(
+    steel: Steel, loading: Loading, duty: Duty, wind_ms: float, wind_ratio: float, wires_share: float
+) -> Demands:
+    """The steel as it was entered, carrying `duty` in a 10-minute mean of `wind_ms`.
+
+    That wind is `wind_ratio` times the one that it was entered for, in which the wires made `wires_share` of the load.
+    """
+    drawn = steel.drawn_for
+    if steel.source == "forces":
+        found = from_table(steel.forces)
+        weight, wind = max(duty.weight_ratio(drawn), 1), duty.wind_ratio(drawn, wires_share) * wind_ratio**2
+        # The table does not say which forces the wires cause. Weight that relieves a bar is left as it is.
+        dead_n = np.where(found.dead_n > 0, weight * found.dead_n, found.dead_n)
+        scaled = f"The table's wind forces are multiplied by {wind:.2f}, and its dead forces by {weight:.2f}."
+        doubt = Caution(f"{scaled} A cross-arm may take more: have the forces worked out again before you sign.")
+        return replace(
+            found, dead_n=dead_n, wind_n=wind * found.wind_n, notes=(*[doubt] * (weight * wind != 1), *found.notes)
+        )
+    span_m, longer = stated(duty.span_m, "the typical span"), duty.ratio(drawn, "span_m")
+    spans_m = (span_m if rated_m is None else longer * rated_m for rated_m in (steel.wind_span_m, steel.weight_span_m))
+    wires = Wires(duty.conductor.construction, (duty.bundle or 1) * duty.ratio(drawn, "circuits"), *spans_m)
+    found = from_geometry(steel.geometry, loading, wires, wind_ms)
+    taller = height_factor(duty.ratio(drawn, "height_m"))
+    notes = [f"For the tower's changed height, every wind force is multiplied by {taller:.2f}."] * (taller != 1)
+    return replace(found, wind_n=taller * found.wind_n, notes=(*notes, *found.notes))
+
+
+def resized(present: Demands, as_built: Demands, as_drawn: Demands, limit: float) -> Demands:
+    """With bars that the new design loads as fully as the old design loaded the old ones, and none past the limit."""
+    new, old = as_built.utilisation_by_bar(), as_drawn.utilisation_by_bar().clip(max=limit)
+    growth = np.divide(new, old, out=np.maximum(new / limit, 1), where=(old > 0) & (new > 0))
+    return replace(present, capacity_n=present.capacity_n * growth[present.bar])
+
+
+def from_geometry(geometry: Geometry, loading: Loading, wires: Wires, design_speed_ms: float) -> Demands:
     if not loading.directions_deg:
         raise InputError("Give at least one wind direction, such as 0; 45; 90.")
     tower = structure.build(geometry)
-    solution = truss.solve(tower, nodal_loads(tower, loading, line, design_speed_ms))
+    solution = truss.solve(tower, nodal_loads(tower, loading, wires, design_speed_ms))
     compression_n, tension_n, notes = capacities(tower)
     dead_n, winds_n = solution.forces_n[:, 0], solution.forces_n[:, 1:]
     cases = np.array([f"wind at {direction:g}°" for direction in loading.directions_deg])
-    if loading.wind_span_m is not None or loading.weight_span_m is not None:
-        notes.append("The tower has its own wind and weight spans and its own height. Blank spans follow the line's.")
+    notes.append(f"The wind span is {wires.wind_span_m:.0f} m, and the weight span {wires.weight_span_m:.0f} m.")
     if len(solution.planar):
         nodes = formatting.count(len(solution.planar), "node")
         notes.append(
@@ -69,7 +113,7 @@ def from_geometry(geometry: Geometry, loading: Loading, line: Line, design_speed
 
 def from_table(rows: tuple[BarForce, ...]) -> Demands:
     if not rows:
-        raise InputError("The force table is empty. Fill it in under Tower data.")
+        raise InputError("The force table is empty. Fill it in under Steel, on the Line page.")
     if (repeated := pd.Index([(row.bar, row.case) for row in rows]).duplicated()).any():
         row = int(repeated.argmax())
         raise InputError(

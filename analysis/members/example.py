@@ -2,7 +2,8 @@
 
 from itertools import pairwise
 
-from analysis.members.rows import Attachment, Bar, BarForce, Node, Role, Section
+from analysis.line.steel import Geometry
+from analysis.line.steel_rows import Attachment, Bar, BarForce, Node, Role, Section
 
 _LEVELS_M = (0, 2.7, 5.2, 7.5, 9.7, 11.8, 13.7, 15.4, 17.0, 18.5, 19.8, 20.7, 22.05, 23.4, 24.3, 25.65, 27.0, 27.9)
 _WAIST, _ARM_LEVELS = 10, (10, 13, 16)
@@ -48,6 +49,14 @@ class Tower:
         self.attachments.append(Attachment(node="Peak", conductor="Petrel"))
         for corner in _CORNERS:
             self._bar(f"Peak {corner}", f"{len(_LEVELS_M) - 1}{corner}", "Peak", _PEAK)
+
+    def geometry(self) -> Geometry:
+        return Geometry(
+            nodes=tuple(self.nodes),
+            bars=tuple(self.bars),
+            sections=tuple(self.sections.values()),
+            attachments=tuple(self.attachments),
+        )
 
     def _panel(self, low: int, high: int) -> None:
         below_m, above_m = _half_width_m(low), _half_width_m(high)

@@ -1,15 +1,16 @@
 """Weight and wind on a suspension tower (Hatashita et al. 2008, eqs. 2.11 and 2.12, after NBR 5422:1985)."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from analysis import conductors
 from analysis.arrays import Array, Values
-from analysis.line import Line
+from analysis.conductors.conductor import Construction
+from analysis.line.steel_rows import LINE
 from analysis.members.inputs import Loading
-from analysis.members.rows import LINE
 from analysis.members.structure import Structure
 
-LINE_FIELDS = ("conductor_choice", "bundle", "span_m")
 GRAVITY_MS2 = 9.81
 _AIR_KG_M3, _STEEL_KG_M3 = 1.226, 7850
 _STRING_DRAG = 1.2
@@ -18,13 +19,22 @@ _PANEL_M = 3.0
 _ON_CONDUCTORS, _ON_STEEL = (1.21, 11), (1.41, 12)
 
 
+class Wires(NamedTuple):
+    """What hangs at each of the line's attachments, and the spans that it hangs in."""
+
+    conductor: Construction
+    count_at_each: float
+    wind_span_m: float
+    weight_span_m: float
+
+
 def design_speed_ms(basic_ms: float, height_m: Values, gust: tuple[float, float] = _ON_CONDUCTORS) -> Array:
     """Eq. 2.11, from the 10-minute mean at 10 m. It does not fall below 10 m."""
     factor, exponent = gust
     return np.asarray(factor * basic_ms * (np.maximum(height_m, 10) / 10) ** (1 / exponent))
 
 
-def nodal_loads(structure: Structure, loading: Loading, line: Line, basic_ms: float) -> Array:
+def nodal_loads(structure: Structure, loading: Loading, wires: Wires, basic_ms: float) -> Array:
     """In N, with the shape (nodes, 3, cases): the weight, then the wind from each direction."""
     angles = np.radians(loading.directions_deg)
     towards = np.array([np.cos(angles), np.sin(angles), np.zeros_like(angles)])
@@ -35,21 +45,20 @@ def nodal_loads(structure: Structure, loading: Loading, line: Line, basic_ms: fl
     loads_n = np.zeros((len(structure.points_m), *on_bars_n.shape[1:]))
     np.add.at(loads_n, structure.ends, on_bars_n[:, None] / 2)
 
-    wind_span_m, weight_span_m = (
-        line.span_m if span is None else span for span in (loading.wind_span_m, loading.weight_span_m)
-    )
     for node, attachment in zip(structure.attached_at, structure.geometry.attachments, strict=True):
         wire, count = (
-            (line.conductor, line.bundle) if attachment.conductor == LINE else (conductors.get(attachment.conductor), 1)
+            (wires.conductor, wires.count_at_each)
+            if attachment.conductor == LINE
+            else (conductors.get(attachment.conductor), 1)
         )
         height_m = structure.points_m[node, 2]
-        weight_n = loading.weight_factor * count * wire.mass_kg_m * GRAVITY_MS2 * weight_span_m
+        weight_n = loading.weight_factor * count * wire.mass_kg_m * GRAVITY_MS2 * wires.weight_span_m
         square_on_n = (
             _pressure_pa(design_speed_ms(basic_ms, height_m))
             * loading.span_factor
             * count
             * wire.diameter_m
-            * wind_span_m
+            * wires.wind_span_m
         )
         on_string_n = (
             _pressure_pa(design_speed_ms(basic_ms, height_m, _ON_STEEL)) * _STRING_DRAG * attachment.string_area_m2

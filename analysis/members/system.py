@@ -14,8 +14,6 @@ from analysis.probability.series import Bounds, ditlevsen_bounds, independent_un
 
 _SPEEDS = 161
 _PAIRED_BARS = 150
-# Annual probabilities of failure at the upper end of each level of IEC 60826, with its return period in years.
-_IEC_LEVELS = ((3, 0.002, 500), (2, 0.007, 150), (1, 0.02, 50))
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,12 +27,9 @@ class Fragility:
         middles = (self.speed_ratio[1:] + self.speed_ratio[:-1]) / 2
         return min(float(self.probability[0] + np.diff(self.probability) @ wind.sf(middles**2)), 1.0)
 
-    def moments(self) -> tuple[float, float]:
-        """The mean and the variation of the speed at which the tower fails."""
-        shares = np.diff(self.probability, prepend=0)
-        speeds = np.append(0, (self.speed_ratio[1:] + self.speed_ratio[:-1]) / 2)
-        mean = float(shares @ speeds)
-        return mean, float(np.sqrt(shares @ (speeds - mean) ** 2) / mean) if mean else 0.0
+    def speeds(self) -> tuple[Array, Array]:
+        """The speeds at which the tower may fail, and the chance of each. At 0, its own weight brings it down."""
+        return np.append(0, (self.speed_ratio[1:] + self.speed_ratio[:-1]) / 2), np.diff(self.probability, prepend=0)
 
 
 def fragility(demands: Demands, variables: Variables) -> Fragility:
@@ -87,10 +82,3 @@ def bounds(found: Betas) -> dict[str, Bounds]:
         "Uni-modal": outer,
         "Ditlevsen": Bounds(inner.low, min(inner.high + float(each[_PAIRED_BARS:].sum()), outer.high)),
     }
-
-
-def iec_level(annual_probability: float) -> str:
-    for level, most, years in _IEC_LEVELS:
-        if annual_probability <= most:
-            return f"IEC 60826 level {level} ({years}-year loads)"
-    return "no level of IEC 60826"

@@ -1,16 +1,12 @@
 """Resistance, dead load and wind, each as a multiple of its nominal value."""
 
+import math
 from dataclasses import dataclass
-from typing import Protocol
-
-import numpy as np
-from scipy import interpolate, special
+from typing import NamedTuple, Protocol
 
 from analysis.arrays import Array
 from analysis.members.inputs import Scatter
 from analysis.probability.distributions import Distribution, distribution
-from analysis.wind.averaging import as_gust
-from analysis.wind.climate import Climate
 
 
 class Wind(Protocol):
@@ -19,25 +15,24 @@ class Wind(Protocol):
     def sf(self, x: Array) -> Array: ...
 
 
-class AnnualWind:
-    """The year's highest wind load over the design wind's: the square of their speeds."""
+class ModelError(NamedTuple):
+    """How far a real tower is from its calculation, as in the statistics of Tower strength. Both are lognormal.
 
-    def __init__(self, climate: Climate, design_speed_ms: float) -> None:
-        self._climate, self._design_gust_ms = climate, as_gust(design_speed_ms, "ten_minutes")
-        gusts_ms = np.geomspace(1, 20_000, 4000)
-        with np.errstate(over="ignore"):
-            z = -special.ndtri(climate.annual_exceedance(gusts_ms))
-        known = (z > -6) & np.isfinite(z)
-        self._log_load = interpolate.PchipInterpolator(z[known], 2 * np.log(gusts_ms[known] / self._design_gust_ms))
-        self._ends = z[known][[0, -1]]
+    Each bar's force errs by its own `force_variation`. The drag errs for the whole tower, and moves its failure speed
+    by the inverse to the power `drag_power`.
+    """
 
-    def from_normal(self, z: Array) -> Array:
-        inside = np.clip(z, *self._ends)
-        return np.asarray(np.exp(self._log_load(inside) + self._log_load(inside, 1) * (z - inside)))
+    force_variation: float
+    drag_variation: float
+    drag_power: float
 
-    def sf(self, x: Array) -> Array:
-        with np.errstate(over="ignore"):
-            return self._climate.annual_exceedance(self._design_gust_ms * np.sqrt(x))
+    @property
+    def log_sd(self) -> float:
+        return self.drag_power * math.sqrt(math.log1p(self.drag_variation**2))
+
+    @property
+    def log_median(self) -> float:
+        return self.drag_power * math.log1p(self.drag_variation**2) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,11 +42,12 @@ class Variables:
     wind: Wind
 
 
-def variables(scatter: Scatter, wind: Wind | None = None) -> Variables:
-    """With no `wind`, it is the paper's: the design wind's force is the mean."""
+def variables(scatter: Scatter, force_variation: float = 0.0) -> Variables:
+    """The wind is the paper's: the design wind's force is the mean. A force's error acts as one of resistance."""
     bias = scatter.resistance_bias
+    variation = math.sqrt((1 + scatter.resistance_variation**2) * (1 + force_variation**2) - 1)
     return Variables(
-        distribution(scatter.resistance_family, mean=bias, sd=bias * scatter.resistance_variation),
+        distribution(scatter.resistance_family, mean=bias, sd=bias * variation),
         distribution(scatter.dead_family, mean=1, sd=scatter.dead_variation),
-        wind or distribution(scatter.wind_family, mean=1, sd=scatter.wind_variation),
+        distribution(scatter.wind_family, mean=1, sd=scatter.wind_variation),
     )

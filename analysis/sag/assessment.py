@@ -6,15 +6,16 @@ import numpy as np
 import pandas as pd
 
 from analysis import formatting
-from analysis.line import Line
-from analysis.results import Caution, Curve, Estimate, KeyFigure, Summary
+from analysis.line import StatedLine
+from analysis.line.section import COLDEST_C, HOTTEST_C
+from analysis.results import Breach, Caution, Curve, Estimate, KeyFigure, Summary
 from analysis.sag import cautions
-from analysis.sag.inputs import COLDEST_C, HOTTEST_C, MODEL_NAMES, Model, SagInputs
+from analysis.sag.inputs import MODEL_NAMES, Model, SagInputs
 from analysis.sag.limits import Limits, RatedHours
 from analysis.sag.precision import to_the_centimetre
 from analysis.sag.state import State
 from analysis.sag.stringing import Stringing, by_span
-from analysis.thermal.rating import hours_of, risk_curve
+from analysis.thermal.assessment import hours_of, risk_curve
 
 _ANNEALING_C = 100.0
 
@@ -44,23 +45,20 @@ class SagResult:
 
 
 def run(
-    inputs: SagInputs, line: Line, stringing: Stringing, limits: Limits, current_a: float, hours: RatedHours | str
+    inputs: SagInputs, line: StatedLine, stringing: Stringing, limits: Limits, hours: tuple[RatedHours, float] | str
 ) -> SagResult:
+    """`hours` come with the current, or are the reason why there are none."""
     temperature_c = line.max_temperature_c if inputs.temperature_c is None else inputs.temperature_c
     chosen = chosen_state(inputs, stringing, temperature_c, inputs.model)
     cold_c = inputs.cold_temperature_c
     cold = State(f"{cold_c:g} °C before creep", stringing, stringing.at(cold_c, model=inputs.model))
-    risk = hours if isinstance(hours, str) else _risk(hours, current_a, inputs.risk)
+    risk = hours if isinstance(hours, str) else _risk(*hours, inputs.risk)
     figures = _figures(inputs, chosen, limits, risk)
-    example_data = ["section"] * stringing.terrain.is_example
-    if isinstance(risk, ClearanceRisk) and risk.hours.selection.exposure.station.is_example:
-        example_data.append("station")
     summary = Summary(
         _sentence(chosen, limits, risk, figures[0]),
         figures,
         _margin_curve(limits) if isinstance(risk, str) else risk.curve,
         {"Spans": to_the_centimetre(_span_table(chosen, limits)), "Towers": to_the_centimetre(chosen.tower_table())},
-        tuple(example_data),
     )
     notes = (
         *cautions.of_states([chosen, cold], inputs.tension_limit),
@@ -139,15 +137,17 @@ def _span_table(chosen: State, limits: Limits) -> pd.DataFrame:
     return table.assign(Remark=np.select(list(remarks.values()), list(remarks), ""))
 
 
-def _notes(inputs: SagInputs, line: Line, stringing: Stringing, limits: Limits) -> list[str]:
+def _notes(inputs: SagInputs, line: StatedLine, stringing: Stringing, limits: Limits) -> list[str]:
     notes: list[str] = []
     if COLDEST_C <= limits.critical_c < line.max_temperature_c:
         notes.append(
-            Caution(
+            Breach(
                 f"Clearance runs out at {limits.critical_c:.1f} °C, "
                 f"below the design temperature of {line.max_temperature_c:g} °C."
             )
         )
+    elif limits.critical_c < COLDEST_C:
+        notes.append(Breach("The clearance is violated at any temperature."))
     notes.append(
         f"{MODEL_NAMES[inputs.model]}: {stringing.conductor.name} strung at "
         f"{formatting.number(stringing.tension_n / 1e3)} kN and {stringing.temperature_c:g} °C, "
@@ -158,7 +158,7 @@ def _notes(inputs: SagInputs, line: Line, stringing: Stringing, limits: Limits) 
 
 def _risk_notes(inputs: SagInputs, limits: Limits, risk: ClearanceRisk | str) -> list[str]:
     if isinstance(risk, str):
-        return [Caution(f"There is no clearance risk to show, as the station cannot be rated. {risk}")]
+        return [Caution(f"There is no clearance risk to show. {risk}")]
     notes = ["The risk takes the conductor as hanging in still air, and the whole section as sharing one weather."]
     if limits.critical_c == np.inf:
         notes.append(Caution(f"The risk and the allowed current are those of reaching {HOTTEST_C:g} °C."))

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis import formatting
 from analysis.arrays import Mask
-from analysis.results import Caution
+from analysis.results import Breach, Caution
 from analysis.sag.state import State
 
 _NAMED = 5
@@ -33,7 +33,7 @@ def of_states(states: Sequence[State], tension_limit: float) -> list[str]:
     if (share := tautest.strength_share[span]) > tension_limit:
         verdict = "so the conductor would break" if share >= 1 else f"above the limit of {100 * tension_limit:g} %"
         notes.append(
-            Caution(
+            Breach(
                 f"Over-tension at {tautest.name}: {terrain.span_name(span)} reaches "
                 f"{formatting.number(100 * share)} % of rated strength, {verdict}."
             )

@@ -3,22 +3,15 @@
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from analysis.sag.rows import GroundPoint, Obstacle, Tower
+from analysis.line.section import GroundPoint, Obstacle, Tower
 
-# Distance, ground level and attachment height.
+# Distance and ground level.
 _TOWERS = (
-    (0, 702, 17.0),
-    (320, 708, 18.0),
-    (700, 716, 21.0),
-    (980, 724, 18.0),
-    (1440, 719, 21.0),
-    (1760, 716, 21.0),
-    (2130, 713, 19.5),
-    (2380, 708, 18.0),
-    (2800, 703, 21.0),
-    (3160, 706, 21.0),
-    (3500, 711, 19.0),
+    *((0, 700.6), (320, 707.6), (700, 718.6), (980, 723.6), (1440, 721.6), (1760, 718.6), (2130, 714.1)),
+    *((2380, 707.6), (2800, 705.6), (3160, 708.6), (3500, 711.6)),
 )
+# The example tower's lowest arm is 19.8 m up, and its string of eight discs and fittings 1.4 m long.
+_CLAMP_M, _STRING_M = 18.4, 1.4
 _BETWEEN = (
     *((150, 701), (500, 705.5), (840, 719), (1130, 708), (1250, 703), (1600, 715), (1850, 712.2)),
     *((1950, 713.5), (2040, 711.2), (2260, 708), (2590, 694), (2980, 699), (3330, 704)),
@@ -26,7 +19,7 @@ _BETWEEN = (
 
 
 def _ground() -> tuple[GroundPoint, ...]:
-    known = np.array(sorted([*_BETWEEN, *(tower[:2] for tower in _TOWERS)]))
+    known = np.array(sorted([*_BETWEEN, *_TOWERS]))
     distances_m = range(0, 3501, 50)
     levels_m = PchipInterpolator(known[:, 0], known[:, 1])(distances_m).round(1)
     return tuple(GroundPoint(distance_m=x, ground_m=z) for x, z in zip(distances_m, levels_m, strict=True))
@@ -36,11 +29,11 @@ TOWERS = tuple(
     Tower(
         distance_m=distance_m,
         ground_m=ground_m,
-        attachment_m=attachment_m,
-        string_length_m=1.7 if 0 < index < len(_TOWERS) - 1 else 0,
+        attachment_m=_CLAMP_M,
+        string_length_m=_STRING_M if 0 < index < len(_TOWERS) - 1 else 0,
         string_mass_kg=45 if 0 < index < len(_TOWERS) - 1 else 0,
     )
-    for index, (distance_m, ground_m, attachment_m) in enumerate(_TOWERS)
+    for index, (distance_m, ground_m) in enumerate(_TOWERS)
 )
 GROUND = _ground()
 OBSTACLES = (

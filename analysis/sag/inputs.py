@@ -2,77 +2,45 @@
 
 from typing import Literal
 
-from analysis.inputs import Inputs, option, quantity
-from analysis.sag import example
-from analysis.sag.rows import MAX_TOWERS, GroundPoint, Obstacle, SpanCondition, Tower
+from analysis.inputs import REQUIRED, Inputs, option, quantity
+from analysis.line.section import COLDEST_C, HOTTEST_C, MAX_TOWERS
 
 Model = Literal["strings", "ruling", "single"]
 MODEL_NAMES: dict[Model, str] = {"strings": "Swinging strings", "ruling": "Ruling span", "single": "Single spans"}
-COLDEST_C, HOTTEST_C = -50.0, 300.0
 
 
-class Section(Inputs):
-    towers: tuple[Tower, ...] = option(
-        example.TOWERS, "Towers", max_length=MAX_TOWERS, help="In order along the line, from dead end to dead end."
+class SpanCondition(Inputs):
+    span: int = quantity(
+        REQUIRED, "Span", ge=1, le=MAX_TOWERS - 1, aliases=("vão",), help="Span 1 runs from the first tower."
     )
-    ground: tuple[GroundPoint, ...] = option(
-        example.GROUND,
-        "Ground profile",
-        max_length=10_000,
-        help="Optional. The ground runs straight between these points and the towers' feet.",
+    extra_temperature_k: float = quantity(
+        0.0,
+        "Extra temperature",
+        "K",
+        ge=-100,
+        le=100,
+        aliases=("acréscimo de temperatura",),
+        help="How much hotter than the rest it runs, as when it is sheltered. It counts in the risk too.",
     )
-    obstacles: tuple[Obstacle, ...] = option(
-        example.OBSTACLES, "Obstacles", max_length=500, help="Optional. What the line passes over."
-    )
-    ground_clearance_m: float = quantity(
-        7.0, "Ground clearance", "m", ge=0, le=100, help="What your rules require above open ground at this voltage."
-    )
-
-
-class Reference(Inputs):
-    """The state in which the conductor was clamped: strings plumb, no wind, no creep."""
-
-    given_as: Literal["share", "tension"] = option(
-        "share",
-        "Reference given as",
-        choices={"share": "% of strength", "tension": "kN"},
-        help="A share of rated strength follows a change of conductor; a tension does not.",
-    )
-    strength_share: float = quantity(
-        0.18,
-        "Reference tension",
-        "% of strength",
-        scale=100,
-        ge=0.01,
-        le=0.8,
-        used_when=("given_as", "share"),
-        help="Horizontal, as a share of rated strength, with the strings plumb, no wind and no creep.",
-    )
-    tension_n: float = quantity(
-        12_600.0,
-        "Reference horizontal tension",
-        "kN",
-        scale=1e-3,
-        ge=100,
-        le=700_000,
-        used_when=("given_as", "tension"),
-        help="Of each conductor, with the strings plumb, no wind and no creep. 1000 kgf is 9.807 kN.",
-    )
-    temperature_c: float = quantity(
-        20.0, "Reference temperature", "°C", ge=COLDEST_C, le=150, help="The conductor's, at the reference tension."
+    wind_pressure_pa: float | None = quantity(
+        None,
+        "Wind pressure",
+        "Pa",
+        ge=0,
+        le=5000,
+        aliases=("pressão de vento", "pressão do vento"),
+        help="Blank for the section's.",
     )
 
 
 class Breakage(Inputs):
-    span: int = quantity(4, "Broken span", ge=1, le=MAX_TOWERS - 1, help="The whole phase parts in this span.")
+    span: int = quantity(1, "Broken span", ge=1, le=MAX_TOWERS - 1, help="The whole phase parts in this span.")
     temperature_c: float = quantity(
         20.0, "Temperature at the break", "°C", ge=COLDEST_C, le=HOTTEST_C, help="Of the conductor, in still air."
     )
 
 
 class SagInputs(Inputs):
-    section: Section = option(Section(), "Section", help="The towers, and what lies under the conductor.")
-    reference: Reference = option(Reference(), "Reference state", help="How tightly the conductor was strung.")
     model: Model = option(
         "strings",
         "Model",

@@ -6,11 +6,11 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from analysis.arrays import Array
-from analysis.line import Line
+from analysis.line import StatedLine
+from analysis.line.section import COLDEST_C, HOTTEST_C
 from analysis.probability.empirical import HourlySample
 from analysis.sag.clearance import least_clearances
-from analysis.sag.inputs import COLDEST_C, HOTTEST_C, Model
-from analysis.sag.rows import SpanCondition
+from analysis.sag.inputs import Model, SpanCondition
 from analysis.sag.stringing import Stringing, by_span
 from analysis.thermal.exposure import Selection
 
@@ -60,7 +60,7 @@ def find_limits(stringing: Stringing, model: Model, creep_k: float, conditions: 
     return Limits(_GRID_C, margin_m, _first_zero_c(margin_m))
 
 
-def rate_hours(line: Line, selection: Selection, critical_c: float) -> RatedHours:
+def rate_hours(line: StatedLine, selection: Selection, critical_c: float) -> RatedHours:
     return RatedHours(selection, selection.ampacities(line, float(np.clip(critical_c, COLDEST_C, HOTTEST_C))))
 
 

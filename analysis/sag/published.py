@@ -8,9 +8,9 @@ from itertools import accumulate
 
 from scipy.constants import g
 
-from analysis.line import CUSTOM, ConductorChoice, construction_of
-from analysis.sag.inputs import Reference, SagInputs, Section
-from analysis.sag.rows import Tower
+from analysis.line.conductor_choice import CUSTOM, ConductorChoice, construction_of
+from analysis.line.section import Reference, Section, Tower
+from analysis.sag.inputs import SagInputs
 
 SPANS_M = (213.4, 350.5, 228.6, 137.2, 274.3, 228.6, 289.6, 457.2, 259.1, 198.1)
 _FITTED = {"name": "Lapwing (fitted)", "mass_kg_m": 2.667, "modulus_pa": 6570e6 * g, "expansion_per_k": 20.9e-6}
@@ -20,10 +20,7 @@ _TOWERS = tuple(
     Tower(distance_m=round(distance_m, 1), ground_m=0, attachment_m=30, string_length_m=1.474, string_mass_kg=24)
     for distance_m in accumulate(SPANS_M, initial=0.0)
 )
-INPUTS = SagInputs(
-    # The source requires no clearance; 6 m is ours.
-    section=Section(towers=_TOWERS, ground=(), obstacles=(), ground_clearance_m=6),
-    reference=Reference(given_as="tension", tension_n=round(3831 * g, 1), temperature_c=10),
-    temperature_c=100,
-    creep_k=0,
-)
+# The source requires no clearance; 6 m is ours.
+SECTION = Section(towers=_TOWERS, ground_clearance_m=6)
+STRINGING = Reference(given_as="tension", tension_n=round(3831 * g, 1), temperature_c=10)
+INPUTS = SagInputs(temperature_c=100, creep_k=0)

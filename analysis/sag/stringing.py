@@ -8,13 +8,13 @@ from scipy.constants import g
 
 from analysis.arrays import Array, Indices, Mask
 from analysis.conductors import Conductor
-from analysis.errors import InputError
-from analysis.line import Line
+from analysis.errors import InputError, stated
+from analysis.line import StatedLine
+from analysis.line.section import Reference
 from analysis.sag.catenary import Cable, Catenary
 from analysis.sag.clearance import least_clearances
 from analysis.sag.equilibrium import Shape, Supports, settle
-from analysis.sag.inputs import Model, Reference
-from analysis.sag.rows import SpanCondition
+from analysis.sag.inputs import Model, SpanCondition
 from analysis.sag.terrain import GROUND, Terrain
 
 LINE_FIELDS = ("conductor_choice", "bundle")
@@ -86,10 +86,12 @@ class Stringing:
         return ruling.spans.horizontal_tension_n[:, stretch]
 
 
-def string_up(terrain: Terrain, reference: Reference, line: Line) -> Stringing:
+def string_up(terrain: Terrain, reference: Reference, line: StatedLine) -> Stringing:
     conductor, towers = line.conductor, terrain.towers
-    by_share = reference.given_as == "share"
-    tension_n = reference.strength_share * conductor.rated_strength_n if by_share else reference.tension_n
+    if reference.given_as == "share":
+        tension_n = stated(reference.strength_share, "the reference tension") * conductor.rated_strength_n
+    else:
+        tension_n = stated(reference.tension_n, "the reference tension")
     _check_tension(terrain, conductor, tension_n)
     clamps_m = np.array([(tower.distance_m, 0, tower.ground_m + tower.attachment_m) for tower in towers])
     length_m = np.array([0, *(tower.string_length_m for tower in towers[1:-1]), 0], dtype=float)

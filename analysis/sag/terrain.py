@@ -6,16 +6,13 @@ import numpy as np
 
 from analysis import formatting
 from analysis.arrays import Array, Indices
-from analysis.errors import InputError
+from analysis.errors import InputError, stated
+from analysis.line.section import GroundPoint, Obstacle, Section, Tower
 from analysis.results import Caution
-from analysis.sag import example
-from analysis.sag.inputs import Section
-from analysis.sag.rows import GroundPoint, Obstacle, Tower
 
 _SHORTEST_SPAN_M, _LONGEST_SPAN_M = 5.0, 5000.0
 _LEVELS_AGREE_M = 2.0
 _STEP_M = 0.001
-_REMEDY = "Load your own, or remove them."
 GROUND = -1
 
 
@@ -46,7 +43,6 @@ class Terrain:
     ground_distance_m: Array
     ground_level_m: Array
     surfaces: Surfaces
-    is_example: bool
     notes: tuple[str, ...]
 
     @property
@@ -92,30 +88,23 @@ class Terrain:
 
 
 def survey(section: Section) -> Terrain:
-    towers, points, obstacles, notes = section.towers, section.ground, section.obstacles, list[str]()
+    towers, points, obstacles = section.towers, section.ground, section.obstacles
     _check_towers(towers)
-    example_feet = {(tower.distance_m, tower.ground_m) for tower in example.TOWERS}
-    is_example = 2 * sum((tower.distance_m, tower.ground_m) in example_feet for tower in towers) > len(towers)
-    # Uploading one's own towers must not stand them among the example's hills.
-    if not is_example and points == example.GROUND:
-        points = ()
-        notes.append(Caution(f"The example's ground points are left out, since the towers are your own. {_REMEDY}"))
-    if not is_example and obstacles == example.OBSTACLES:
-        obstacles = ()
-        notes.append(Caution(f"The example's obstacles are left out, since the towers are your own. {_REMEDY}"))
     _check_order("Ground profile", points)
     tower_m = np.array([tower.distance_m for tower in towers])
     levels = {row.distance_m: row.ground_m for row in (*points, *towers) if tower_m[0] <= row.distance_m <= tower_m[-1]}
     distance_m, level_m = np.array(sorted(levels.items())).T
-    required_m = _required_over_ground(points, distance_m[:-1], section.ground_clearance_m)
+    required_m = _required_over_ground(
+        points, distance_m[:-1], stated(section.ground_clearance_m, "the ground clearance")
+    )
     pieces = [_pieces(distance_m, level_m, required_m, GROUND)]
     for row, obstacle in enumerate(obstacles):
         pieces.append(_pieces(*_outline(row, obstacle, distance_m, level_m), obstacle.clearance_m, row))
     start_m, end_m, start_level_m, slope, required_m, owner = np.concatenate(pieces, axis=1)
     span = (np.searchsorted(tower_m, start_m, side="right") - 1).clip(max=len(towers) - 2)
     surfaces = Surfaces(span, start_m, end_m, start_level_m, slope, required_m, owner.astype(np.intp))
-    notes += _ground_notes(towers, points, np.bincount(span[owner == GROUND]))
-    return Terrain(towers, obstacles, tower_m, distance_m, level_m, surfaces, is_example, tuple(notes))
+    notes = _ground_notes(towers, points, np.bincount(span[owner == GROUND]))
+    return Terrain(towers, obstacles, tower_m, distance_m, level_m, surfaces, tuple(notes))
 
 
 def _check_order(table: str, rows: tuple[Tower, ...] | tuple[GroundPoint, ...]) -> None:

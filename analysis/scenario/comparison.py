@@ -36,7 +36,11 @@ def place(scenario: Scenario, path: str) -> tuple[str, str]:
 def short_name(scenario: Scenario, path: str) -> str:
     """An input's label with its nearest group: `Preload (Emergency)`. The line's need none."""
     where, label = place(scenario, path)
-    return label if path.startswith("line.") else f"{label} ({where.rpartition(' › ')[2]})"
+    return (
+        label
+        if (path.count(".") == 1 and path.startswith("line.")) or where == label
+        else f"{label} ({where.rpartition(' › ')[2]})"
+    )
 
 
 def differing_inputs(scenarios: Sequence[Scenario]) -> list[Difference]:
@@ -55,7 +59,7 @@ def differing_inputs(scenarios: Sequence[Scenario]) -> list[Difference]:
 
 def _text(spec: FieldSpec, value: Any, first: Any) -> str:
     if spec.model is FileReference:
-        return formatting.listing(file.name for file in value[:2]) + " and more" * (len(value) > 2) or "the example"
+        return formatting.listing(file.name for file in value[:2]) + " and more" * (len(value) > 2) or "none"
     is_edited = spec.kind == "table" and len(value) == len(first) and value != first
     return spec.text(value) + ", edited" * is_edited
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Mapping
 from typing import Any, ParamSpec, Protocol, TypeVar, cast
 
 from analysis import stations
+from analysis.errors import MissingFactsError
 from analysis.inputs import Inputs
 from analysis.scenario.scenario import Scenario
 from analysis.stations.example import example
@@ -52,6 +53,8 @@ class Evaluation:
         """The scenario's station, or another one made of the same store of files."""
         chosen = self.scenario.station if inputs is None else inputs
         options = chosen.options
+        if not chosen.is_stated:
+            raise MissingFactsError("This needs a station: load its files on the Station page.")
         if not chosen.files:
             return self.step(example) if options == ReadOptions() else self.step(example, options)
         files = {file.name: self._files[file.sha256] for file in chosen.files}

@@ -4,106 +4,144 @@ import logging
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Generic, Literal
 
 from analysis import formatting
-from analysis.errors import InputError
-from analysis.results import Estimate, KeyFigure, StudyResult
+from analysis.errors import InputError, MissingFactsError
+from analysis.results import Breach, Caution, Indicative, KeyFigure, StudyResult
 from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.studies import all_studies
-from analysis.scenario.study import Study
+from analysis.scenario.provenance import Origin
+from analysis.scenario.scenario import Scenario
+from analysis.scenario.studies import judged_studies
+from analysis.scenario.study import Result_co, Study
 
 Verdict = Literal["Met", "Met, but not across its band", "Not met", "Not judged"]
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
-    """A study's result, or why it has none."""
+class Outcome(Generic[Result_co]):
+    """A study's result, or in `failure` why it has none. That is bad input, unless it only `lacks_facts`."""
 
-    study: Study[StudyResult]
-    target: float
-    result: StudyResult | None = None
+    study: Study[Result_co]
+    scenario: Scenario
+    result: Result_co | None = None
+    notes: tuple[str, ...] = ()
     failure: str = ""
+    lacks_facts: bool = False
 
     @property
     def figures(self) -> tuple[KeyFigure, ...]:
         return self.result.summary.figures if self.result else ()
 
     @property
-    def judged(self) -> KeyFigure | None:
-        """The figure that the target is for. A study may have to leave it out, as sag does without wind."""
-        return next((figure for figure in self.figures if figure.name == self.study.judged), None)
+    def headline(self) -> KeyFigure | None:
+        return self.result.summary.figure(self.study.headline) if self.result else None
 
     @property
-    def use_of_target(self) -> float | None:
-        """Above 1, the target is missed."""
-        return None if self.judged is None else self._use(self.judged.estimate.value)
+    def judged(self) -> KeyFigure | None:
+        """The figure that the target is for. A study may have to leave it out, as sag does without wind."""
+        criterion = self.study.criterion
+        return self.result.summary.figure(criterion.figure) if self.result and criterion else None
+
+    @property
+    def target(self) -> float | None:
+        criterion = self.study.criterion
+        return criterion.scale * float(self.scenario.get(criterion.target)) if criterion else None
+
+    @property
+    def borrowed(self) -> dict[Origin, list[str]]:
+        return self.study.borrowed(self.scenario) if self.result else {}
+
+    @property
+    def cautions(self) -> list[str]:
+        return [note for note in self.notes if isinstance(note, Caution)]
+
+    @property
+    def breaches(self) -> list[str]:
+        return [note for note in self.notes if isinstance(note, Breach)]
+
+    @property
+    def is_indicative(self) -> bool:
+        return any(isinstance(note, Indicative) for note in self.notes)
+
+    @property
+    def standing(self) -> Verdict:
+        """What the verdict would be, were the result not indicative."""
+        if self.breaches:
+            return "Not met"
+        if self.judged is None or self.target is None:
+            return "Not judged"
+        estimate = self.judged.estimate
+        if estimate.value > self.target:
+            return "Not met"
+        return "Met, but not across its band" if (estimate.high or 0) > self.target else "Met"
 
     @property
     def verdict(self) -> Verdict:
-        if self.judged is None:
-            return "Not judged"
-        estimate = self.judged.estimate
-        if self._use(estimate.value) > 1:
-            return "Not met"
-        in_doubt = any(end is not None and self._use(end) > 1 for end in (estimate.low, estimate.high))
-        return "Met, but not across its band" if in_doubt else "Met"
+        return "Not judged" if self.is_indicative else self.standing
 
-    def _use(self, value: float) -> float:
-        demand, allowance = (
-            (self.target, value) if self.judged and self.judged.better == "higher" else (value, self.target)
-        )
-        return demand / allowance if allowance > 0 else math.inf
+    @property
+    def reason(self) -> str:
+        """For the verdict, in a sentence."""
+        figure, target = self.judged, self.target
+        if doubts := [note for note in self.notes if isinstance(note, Indicative)]:
+            return doubts[0]
+        if figure is None or target is None:
+            return self.failure or next(iter((*self.breaches, *self.cautions)), "")
+        if self.breaches and figure.estimate.value <= target:
+            return self.breaches[0]
+        return f"{f'{figure.text} {figure.detail}'.strip()}, against a target of {figure.format(target)}."
 
 
-def outcome(study: Study[StudyResult], evaluation: Evaluation) -> Outcome:
-    target = evaluation.scenario.get(study.target)
+def outcome(study: Study[Result_co], evaluation: Evaluation) -> Outcome[Result_co]:
+    scenario = evaluation.scenario
     try:
-        return Outcome(study, target, study.evaluate(evaluation))
+        result = study.evaluate(evaluation)
+        notes = [*study.remarks(evaluation), *result.notes]
     except InputError as error:
-        return Outcome(study, target, failure=str(error))
+        return Outcome(study, scenario, failure=str(error), lacks_facts=isinstance(error, MissingFactsError))
     except Exception:
         # A fault of ours in one study must not take the others with it.
         logging.getLogger(__name__).exception("The %s study failed", study.key)
-        return Outcome(study, target, failure="This study failed unexpectedly. The server's log has the cause.")
+        return Outcome(study, scenario, failure="This study failed unexpectedly. The server's log has the cause.")
+    doubts = [
+        Indicative(f"It rests on {origin} values for the {formatting.listing(names)}. Enter yours, or accept these.")
+        for origin, names in study.borrowed(scenario).items()
+        if origin != "example"
+    ]
+    return Outcome(study, scenario, result, (*doubts, *notes))
 
 
-def outcomes(evaluation: Evaluation) -> list[Outcome]:
-    return [outcome(study, evaluation) for study in all_studies()]
+def outcomes(evaluation: Evaluation) -> list[Outcome[StudyResult]]:
+    return [outcome(study, evaluation) for study in judged_studies(evaluation.scenario)]
 
 
-def governing(found: Sequence[Outcome]) -> Outcome | None:
-    """The study that stands worst against its own target. Their units differ, so nothing else ranks them.
-
-    A strength always lies near its target, where a risk can be orders of magnitude off: it governs only if it misses.
-    """
-    ranked = [each for each in found if each.judged and (each.judged.better == "lower" or each.verdict == "Not met")]
-    return max(ranked, key=lambda each: each.use_of_target or 0, default=None)
+def titles(found: Sequence[Outcome[StudyResult]]) -> str:
+    return formatting.listing(each.study.title for each in found)
 
 
-def sentence(found: Sequence[Outcome]) -> str:
-    worst = governing(found)
-    if worst is None or worst.judged is None:
-        return "No risk can be judged on these inputs."
-    judged = [each for each in found if each.judged]
-    met = sum(each.verdict != "Not met" for each in judged)
-    unjudged = f", and {len(found) - len(judged)} cannot be judged" * (len(judged) < len(found))
-    figure = worst.judged
-    return (
-        f"{met} of {len(judged)} studies meet their targets{unjudged}. {worst.study.title} governs: "
-        f"{f'{figure.text} {figure.detail}'.strip()}, against a target of {figure.format(worst.target)}."
-    )
+def sentence(found: Sequence[Outcome[StudyResult]]) -> str:
+    """What is missed comes first. The studies' units differ, so they are neither counted nor ranked."""
+    missed = [each for each in found if each.verdict == "Not met"]
+    met = [each for each in found if each.verdict.startswith("Met")]
+    unjudged = len(found) - len(missed) - len(met)
+    rest = f" {unjudged} {'study is' if unjudged == 1 else 'studies are'} not judged." * bool(unjudged)
+    if len(missed) == 1:
+        return f"{titles(missed)} is not met: {missed[0].reason}{rest}"
+    if missed:
+        return f"{titles(missed)} are not met.{rest}"
+    if not met:
+        return "Nothing can be judged yet."
+    near = [each for each in met if each.verdict != "Met"]
+    doubt = f", but not across the band of {titles(near)}" * bool(near)
+    subject = f"{titles(met)} is met" if len(met) == 1 else f"Every {'judged ' * bool(unjudged)}study is met"
+    return f"{subject}{doubt}.{rest}"
 
 
-def outages(found: Sequence[Outcome]) -> KeyFigure | None:
-    """Collapses in wind and switching flashovers together: the only two results that share a unit.
-
-    In series, the total lies between the larger rate, if one cause always came with the other, and their sum.
-    """
+def outages_per_year(found: Sequence[Outcome[StudyResult]]) -> float | None:
+    """Collapses in wind and switching flashovers together: the only two results that share a unit."""
     judged = {each.study.key: each.judged for each in found}
     wind, surge = judged.get("wind"), judged.get("surge")
     if wind is None or surge is None or wind.estimate.value >= 1:
         return None
-    rates = -math.log1p(-wind.estimate.value), surge.estimate.value
-    bounds = f"(series bounds {formatting.number(max(rates))} to {formatting.number(sum(rates))})"
-    return KeyFigure("Outages, wind and surge", Estimate(sum(rates)), "per year", bounds)
+    return surge.estimate.value - math.log1p(-wind.estimate.value)

@@ -1,20 +1,36 @@
 """The Scenario: the one piece of state."""
 
+from collections.abc import Mapping
+from typing import Any, Self
+
 from analysis.cost.inputs import CostInputs
 from analysis.foundations.inputs import FoundationsInputs
-from analysis.inputs import Inputs, option
-from analysis.line import Line
+from analysis.inputs import Inputs, option, touches
+from analysis.line import Line, typical
 from analysis.members.inputs import MembersInputs
 from analysis.sag.inputs import SagInputs
+from analysis.scenario.facts import FACTS
+from analysis.scenario.provenance import STATED_TWICE, Borrowed, Earlier, Origin
 from analysis.stations.inputs import StationInputs
 from analysis.strength.inputs import StrengthInputs
+from analysis.surge import presets
 from analysis.surge.inputs import SurgeInputs
 from analysis.thermal.inputs import RatingInputs
 from analysis.wind.inputs import WindInputs
 
+_SWITCHABLE = {
+    "rating": "Thermal rating",
+    "sag": "Sag and clearance",
+    "surge": "Switching surge",
+    "wind": "Extreme wind",
+    "members": "Tower members",
+    "foundations": "Foundations",
+}
+_CLEARANCE, _SECTION_TOWERS = "line.section.ground_clearance_m", "line.section.towers"
+
 
 class Scenario(Inputs):
-    """Station files are named by digest; their bytes are kept beside the scenario."""
+    """A new one holds no fact. Station files are named by digest; their bytes are kept beside the scenario."""
 
     line: Line = option(Line(), "Line", help="What every study shares.")
     station: StationInputs = option(StationInputs(), "Station", help="The weather record.")
@@ -31,3 +47,63 @@ class Scenario(Inputs):
         FoundationsInputs(), "Foundations", help="How often a guy's foundation moves more than is accepted."
     )
     cost: CostInputs = option(CostInputs(), "Life-cycle cost", help="What the line costs over its life.")
+    switched_off: tuple[str, ...] = option(
+        (),
+        "Studies switched off",
+        choices=_SWITCHABLE,
+        blank="none",
+        help="They leave the overview, Compare and the report.",
+    )
+    borrowed: tuple[Borrowed, ...] = option((), "Borrowed facts", max_length=100, help="Until the user sets each.")
+    earlier: Earlier = option(Earlier(), "Saved by an earlier release", help="It keeps that project's results.")
+
+    def updated(self, changes: Mapping[str, Any]) -> Self:
+        """What the user sets is theirs. What is only typical, or is a rule for the voltage, follows the line."""
+        ends_second = {second: None for second, fact in STATED_TWICE.items() if touches(changes, fact)}
+        own = {"borrowed": tuple(each for each in self.borrowed if not _is_replaced(each.path, changes))}
+        scenario = super().updated({**ends_second, **own, **changes})
+        return scenario if scenario.line == self.line else scenario._following(self, changes)
+
+    def is_in_use(self, path: str) -> bool:
+        if path.startswith("earlier."):
+            return path in STATED_TWICE and self.get(path) is not None
+        return path != "borrowed" and super().is_in_use(path)
+
+    def origin(self, path: str) -> Origin | None:
+        return next((each.origin for each in self.borrowed if each.path == path), None)
+
+    def borrowing(self, changes: Mapping[str, Any], origin: Origin) -> Self:
+        """With facts that are not the user's. Every typical value is listed, so that it can follow the line."""
+        scenario = self.updated(changes)
+        paths = changes if origin == "typical" else [path for path in FACTS if touches(changes, path)]
+        kept = [each for each in scenario.borrowed if each.path not in paths]
+        marks = [Borrowed(path=path, origin=origin) for path in paths if scenario.get(path) not in (None, ())]
+        return scenario.but(borrowed=(*kept, *marks))
+
+    def typical_values(self) -> dict[str, Any]:
+        values = {f"line.{path}": value for path, value in typical.values(self.line).items()}
+        voltage_kv = self.line.voltage_kv
+        return values | (presets.typical(voltage_kv) if voltage_kv and typical.covers(voltage_kv) else {})
+
+    def _following(self, before: Self, changes: Mapping[str, Any]) -> Self:
+        followed: dict[str, Any] = {}
+        if untried := [each.path for each in self.borrowed if each.origin == "typical"]:
+            followed = {path: value for path, value in self.typical_values().items() if path in untried}
+        old_kv, new_kv = before.line.voltage_kv, self.line.voltage_kv
+        was_the_rule = old_kv and before.get(_CLEARANCE) == typical.ground_clearance_m(old_kv)
+        if new_kv and new_kv != old_kv and was_the_rule and not touches(changes, _CLEARANCE):
+            followed[_CLEARANCE] = typical.ground_clearance_m(new_kv)
+        if touches(changes, _SECTION_TOWERS) and self._stands_elsewhere(before):
+            # The user's own towers must not stand among the example's hills.
+            followed |= {path: () for path in ("line.section.ground", "line.section.obstacles") if self.origin(path)}
+        return super().updated(followed) if followed else self
+
+    def _stands_elsewhere(self, before: Self) -> bool:
+        feet = {(tower.distance_m, tower.ground_m) for tower in before.line.section.towers}
+        towers = self.line.section.towers
+        return 2 * sum((tower.distance_m, tower.ground_m) in feet for tower in towers) <= len(towers)
+
+
+def _is_replaced(path: str, changes: Mapping[str, Any]) -> bool:
+    """A station is the user's once it has their files, and not for a changed quality rule."""
+    return touches(changes, "station.files" if path == "station" else path)

@@ -50,7 +50,7 @@ def numeric_inputs(scenario: Scenario) -> dict[str, FieldSpec]:
         path: spec
         for path, spec, value in scenario.leaves()
         if spec.kind in ("number", "integer") and value is not None and not spec.numerical
-        if scenario.is_in_use(path) and not path.startswith("station.")
+        if scenario.is_in_use(path) and not path.startswith(("station.", "earlier.", "line.tower.steel.drawn_for"))
     }
 
 

@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from analysis import formatting
-from analysis.results import Curve, KeyFigure
-from analysis.scenario import comparison, overview
+from analysis.results import Curve, KeyFigure, StudyResult
+from analysis.scenario import comparison, consequences, overview
 from analysis.scenario.evaluation import Evaluation
+from analysis.scenario.overview import Outcome
+from analysis.scenario.studies import all_studies
 
 MOST_COMPARED = 4
 
@@ -20,6 +22,8 @@ class Cell:
     detail: str = ""
     change: str = ""
     direction: Literal["better", "worse", ""] = ""
+    verdict: str = ""
+    why: str = ""
 
 
 @dataclass(frozen=True)
@@ -41,32 +45,51 @@ class SideBySide:
     differences: list[comparison.Difference]
     curves: dict[str, dict[str, Curve]]
     failures: list[str]
-    sentence: str
+    consequences: list[consequences.Consequences]
+
+    @property
+    def sentence(self) -> str:
+        return consequences.sentence(self.consequences, self.names[0])
 
 
 def side_by_side(evaluations: Mapping[str, Evaluation]) -> SideBySide:
     found = {name: overview.outcomes(evaluation) for name, evaluation in evaluations.items()}
     rows, curves = [], {}
-    for across in zip(*found.values(), strict=True):
-        study = across[0].study
-        for name in dict.fromkeys(figure.name for each in across for figure in each.figures) or [study.judged]:
-            figures = [next((figure for figure in each.figures if figure.name == name), None) for each in across]
-            rows.append(Row(study.title, name, name == study.judged, _cells(figures)))
-        drawn = {name: each.result.summary.curve for name, each in zip(found, across, strict=True) if each.result}
-        if len(distinct := _distinct(drawn)) > 1:
+    for study in all_studies():
+        across = [next((each for each in outcomes if each.study is study), None) for outcomes in found.values()]
+        results = {name: each.result for name, each in zip(found, across, strict=True) if each and each.result}
+        if not results or study.criterion is None:
+            continue
+        others = (figure.name for result in results.values() for figure in result.summary.figures)
+        for name in dict.fromkeys([study.criterion.figure, *others]):
+            cells = _cells([each.result.summary.figure(name) if each and each.result else None for each in across])
+            if is_judged := name == study.criterion.figure:
+                cells = tuple(_judged(cell, each, across[0]) for cell, each in zip(cells, across, strict=True))
+            rows.append(Row(study.title, name, is_judged, cells))
+        if len(distinct := _distinct({name: result.summary.curve for name, result in results.items()})) > 1:
             curves[study.title] = distinct
-    totals = [overview.outages(outcomes) for outcomes in found.values()]
-    if named := next(filter(None, totals), None):
-        rows.append(Row("Whole line", named.name, True, _cells(totals)))
     failed: dict[str, list[str]] = {}
     for name, outcomes in found.items():
-        for each in filter(lambda outcome: outcome.failure, outcomes):
-            failed.setdefault(f"{each.study.title}: {each.failure}", []).append(name)
+        for each in outcomes:
+            if each.failure and not each.lacks_facts:
+                failed.setdefault(f"{each.study.title}: {each.failure}", []).append(name)
     failures = [
         why if len(names) == len(found) else f"In {formatting.listing(names)}, {why}" for why, names in failed.items()
     ]
-    differences = comparison.differing_inputs([evaluation.scenario for evaluation in evaluations.values()])
-    return SideBySide(tuple(found), rows, differences, curves, failures, _sentence(found))
+    scenarios = [evaluation.scenario for evaluation in evaluations.values()]
+    baseline, *others_named = found
+    followed = [
+        consequences.of(name, evaluations[name].scenario, found[name], scenarios[0], found[baseline])
+        for name in others_named
+    ]
+    return SideBySide(tuple(found), rows, comparison.differing_inputs(scenarios), curves, failures, followed)
+
+
+def _judged(cell: Cell, outcome: Outcome[StudyResult] | None, baseline: Outcome[StudyResult] | None) -> Cell:
+    if outcome is None:
+        return Cell("switched off")
+    why = consequences.why_unmoved(outcome, baseline) if baseline and cell.change == comparison.NO_CHANGE else ""
+    return replace(cell, verdict="Indicative" if outcome.is_indicative else outcome.verdict, why=why)
 
 
 def _distinct(curves: Mapping[str, Curve]) -> dict[str, Curve]:
@@ -100,13 +123,3 @@ def _cell(figure: KeyFigure | None, baseline: KeyFigure | None) -> Cell:
     if figure.better == "neither" or not is_clear:
         return Cell(figure.text, detail, text)
     return Cell(figure.text, detail, text, "better" if (change.value > 0) == (figure.better == "higher") else "worse")
-
-
-def _sentence(found: Mapping[str, Sequence[overview.Outcome]]) -> str:
-    met = {name: sum(each.verdict.startswith("Met") for each in outcomes) for name, outcomes in found.items()}
-    (baseline, before), total = next(iter(met.items())), len(next(iter(found.values())))
-    start = f"{baseline} meets {before} of {total} targets"
-    if max(met.values()) > before:
-        best = [name for name in met if met[name] == max(met.values())]
-        return f"{start}; {formatting.listing(best)} {'meets' if len(best) == 1 else 'meet'} {met[best[0]]}."
-    return f"{start}, and no other scenario here meets more." if len(met) > 1 else f"{start}."

@@ -1,7 +1,7 @@
 """Changes that planners often weigh, made from whatever the scenario is now."""
 
+from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
 
 from analysis import conductors
 from analysis.errors import InputError
@@ -12,18 +12,40 @@ _HOTTER_K = 15
 _STRONGER = 1.1
 
 
+def with_new_towers(scenario: Scenario) -> Scenario:
+    """Towers redesigned for the line as it now is. Another voltage gets its typical head."""
+    line = scenario.line
+    redesigned = scenario.updated({f"line.{path}": value for path, value in line.new_towers().items()})
+    return redesigned if line.tower.built_for_kv == line.voltage_kv else with_typical_head(redesigned)
+
+
+def with_typical_head(scenario: Scenario) -> Scenario:
+    head = {path: value for path, value in scenario.typical_values().items() if path.startswith("line.tower.")}
+    if not head:
+        raise InputError("There are typical heads for 69 to 765 kV. Enter this one's dimensions under Head.")
+    return scenario.updated({"line.tower.head.source": "dimensions"}).borrowing(head, "typical")
+
+
 def ready_what_ifs(scenario: Scenario) -> dict[str, Scenario]:
-    """By name. One that would leave its input's range is not offered."""
-    line, changes = scenario.line, dict[str, dict[str, Any]]()
-    least_m2 = _LARGER_AREA * line.conductor.aluminium_area_m2
-    if larger := [name for name in conductors.names() if conductors.get(name).aluminium_area_m2 >= least_m2]:
-        changes[f"Larger conductor ({larger[0]})"] = {"line.conductor_choice.name": larger[0]}
-    hotter_c = line.max_temperature_c + _HOTTER_K
-    changes[f"Hotter design ({hotter_c:g} °C)"] = {"line.max_temperature_c": hotter_c}
-    stronger_ms = round(_STRONGER * scenario.get("wind.design_speed_ms"), 1)
-    changes[f"Stronger towers ({stronger_ms:g} m/s)"] = {"wind.design_speed_ms": stronger_ms}
+    """By name. One that lacks a fact, or would leave its input's range, is not offered."""
+    line, makers = scenario.line, dict[str, Callable[[], Scenario]]()
+    if line.conductor_choice.name:
+        least_m2 = _LARGER_AREA * line.conductor.aluminium_area_m2
+        if name := next(
+            (name for name in conductors.names() if conductors.get(name).aluminium_area_m2 >= least_m2), ""
+        ):
+            larger = scenario.updated({"line.conductor_choice.name": name})
+            makers[f"{name} on new towers"] = lambda: with_new_towers(larger)
+    if line.max_temperature_c:
+        hotter_c = line.max_temperature_c + _HOTTER_K
+        makers[f"Hotter design ({hotter_c:g} °C)"] = lambda: scenario.updated({"line.max_temperature_c": hotter_c})
+    if line.tower.design_speed_ms:
+        speed_ms = round(_STRONGER * line.tower.design_speed_ms, 1)
+        makers[f"Stronger towers ({speed_ms:g} m/s)"] = lambda: scenario.updated(
+            {"line.tower.design_speed_ms": speed_ms}
+        )
     what_ifs = {}
-    for name, change in changes.items():
+    for title, make in makers.items():
         with suppress(InputError):
-            what_ifs[name] = scenario.updated(change)
+            what_ifs[title] = make()
     return what_ifs

@@ -15,5 +15,5 @@ _FILE = "723170TYA.CSV"
 def example(options: ReadOptions | None = None) -> Station:
     """Of the options, only the quality rules apply: the example says where it is."""
     record = parse({_FILE: (resources.files("pvlib") / "data" / _FILE).read_bytes()}, ReadOptions())
-    unchecked = replace(place(record, ReadOptions()), name="Greensboro, North Carolina", is_example=True)
+    unchecked = replace(place(record, ReadOptions()), name="Greensboro, North Carolina")
     return check(unchecked, options or ReadOptions())

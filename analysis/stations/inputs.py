@@ -113,5 +113,13 @@ class ReadOptions(Inputs):
 
 
 class StationInputs(Inputs):
-    files: tuple[FileReference, ...] = option((), "Station files", max_length=MAX_FILES, help="With none, the example.")
+    files: tuple[FileReference, ...] = option((), "Station files", max_length=MAX_FILES, help="Of one station.")
+    is_example: bool = option(False, "The example station", help="It serves while there are no files.")
     options: ReadOptions = option(ReadOptions(), "Reading", help="What the files do not say themselves.")
+
+    @property
+    def is_stated(self) -> bool:
+        return bool(self.files) or self.is_example
+
+    def is_in_use(self, path: str) -> bool:
+        return path != "is_example" and super().is_in_use(path)

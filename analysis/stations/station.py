@@ -42,7 +42,6 @@ class Station:
     utc_offset_h: float = 0.0
     anemometer_height_m: float = 10.0
     is_typical_year: bool = False
-    is_example: bool = False
     notes: tuple[str, ...] = ()
     reports_every_gust: bool = True
     files: pd.DataFrame = field(default_factory=pd.DataFrame)

@@ -70,9 +70,6 @@ def run(model: TowerModel) -> StrengthResult:
         figures,
         curve,
         {"Strengths": _table(towers)},
-        example_data=("tower model",)
-        if model.updated({"simulations": TowerModel().simulations, "seed": 0}) == TowerModel()
-        else (),
     )
     other = towers.as_speed(towers.founded_load, not model.drag_inside_root)
     used, unused = ("inside", "outside") if model.drag_inside_root else ("outside", "inside")

@@ -95,17 +95,9 @@ EXAMPLE_TESTS = tuple(
 
 class StrengthInputs(Inputs):
     model: TowerModel = option(TowerModel(), "Tower model", help="How towers are designed, made and founded.")
-    target_pct: float = quantity(
-        95.0,
-        "Least mean failure speed",
-        "% of design",
-        ge=30,
-        le=300,
-        help="What you require of a tower on its foundations.",
-    )
     readings: tuple[Reading, ...] = option(
-        EXAMPLE_READINGS, "Prototype readings", max_length=200, help="A row for each load step of one test."
+        (), "Prototype readings", max_length=200, help="A row for each load step of one test."
     )
     tests: tuple[TestResult, ...] = option(
-        EXAMPLE_TESTS, "Test results", max_length=1000, help="The failure loads of accepted prototypes."
+        (), "Test results", max_length=1000, help="The failure loads of accepted prototypes."
     )

@@ -8,7 +8,7 @@ from numpy.polynomial import Polynomial
 from scipy import optimize, stats
 
 from analysis.arrays import Array
-from analysis.errors import InputError
+from analysis.errors import InputError, MissingFactsError
 from analysis.probability.fitting import Fit, fit
 from analysis.results import Caution
 from analysis.strength.inputs import Reading, TestResult, TowerModel
@@ -52,7 +52,7 @@ def failure_load(readings: tuple[Reading, ...]) -> Parabola:
     displacement_mm = np.array([1e3 * reading.displacement_m for reading in readings])
     load_pct = np.array([reading.load_pct for reading in readings])
     if len(set(displacement_mm)) < 3:
-        raise InputError("A parabola needs readings at three or more different displacements.")
+        raise MissingFactsError("A parabola needs readings at three or more different displacements.")
     fitted = Polynomial.fit(displacement_mm, load_pct, 2)
     # In the fit's own scaled variable, so that rounding cannot bend a straight line.
     if (
@@ -119,7 +119,7 @@ def calibrate(tests: tuple[TestResult, ...], model: TowerModel) -> Calibration:
 
 def _loads_pct(tests: tuple[TestResult, ...], acceptance: float) -> Array:
     if len(tests) < FEWEST_TESTS:
-        raise InputError(f"Fitting needs at least {FEWEST_TESTS} test results, and there are {len(tests)}.")
+        raise MissingFactsError(f"Fitting needs at least {FEWEST_TESTS} test results, and there are {len(tests)}.")
     for row, test in enumerate(tests, start=1):
         if test.load_pct <= 100 * acceptance:
             raise InputError(

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from analysis import formatting
+from analysis.line.head import FORMULAS
 from analysis.results import Caution
 from analysis.surge.air import HIGHEST_TESTED_WIND_MS
-from analysis.surge.inputs import FORMULAS
 from analysis.surge.risk import Insulation, Operation, Risks
 from analysis.surge.strength import RANGES_M
 from analysis.surge.weather import LineWeather
@@ -35,7 +35,7 @@ def review(operation: Operation, risks: Risks, weather: LineWeather) -> Iterator
             )
     if risks.line < SMALLEST_MEANINGFUL_RISK:
         yield "So small a risk is the far tail of a normal curve, which no test supports. Read it as none."
-    if insulation.head.is_mirrored:
+    if weather.is_mirrored:
         yield "Each risk is the mean of the two circuits, which the same wind swings in opposite senses."
     yield f"1 p.u. is {operation.base_kv:.1f} kV, and every tower sees the whole surge, which errs on the safe side."
 

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.arrays import Array, Mask
-from analysis.errors import InputError
-from analysis.surge.inputs import Head, Phase
+from analysis.errors import InputError, stated
+from analysis.line.head import Head, Phase
 
 Points = NDArray[np.complex128]  # x + iy
 _TOUCHING_M2 = 1e-9
@@ -34,7 +34,7 @@ class Suspension:
         corners = _corners(name, phase)
         starts, ends = (corners, np.roll(corners, -1)) if phase.is_window else (corners[:-1], corners[1:])
         _check_simple(name, starts, ends)
-        if (discs := head.discs + phase.extra_discs) < 1:
+        if (discs := stated(head.discs, "the number of discs") + phase.extra_discs) < 1:
             raise InputError(f"Phase {name} is left with {discs} discs. Raise the discs or its extra discs.")
         length_m = discs * head.disc_spacing_m + head.corona_radius_m + phase.fittings_m
         half_width_m = 0.0
@@ -103,7 +103,9 @@ def _corners(name: str, phase: Phase) -> Points:
     if phase.is_window and len(corners) > 1 and corners[0] == corners[-1]:
         corners = corners[:-1]
     if len(corners) < (least := 3 if phase.is_window else 2):
-        raise InputError(f"Phase {name}'s outline needs at least {least} points. Add them in the Tower head tab.")
+        raise InputError(
+            f"Phase {name}'s outline needs at least {least} points. Add them under Head, on the Line page."
+        )
     for first, second in combinations(range(len(corners)), 2):
         if abs(corners[first] - corners[second]) < 1e-6:
             raise InputError(

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from analysis.line import CUSTOM, Line, construction_of
-from analysis.surge.inputs import Head, Phase, Point, SurgeInputs, Surges, SurgeWeather
+from analysis.line.conductor_choice import CUSTOM, construction_of
+from analysis.line.head import Head, Phase, Point
+from analysis.surge.inputs import Surges, SurgeWeather
 
 _INCH_M, _POUND_A_FOOT_KG_M = 0.0254, 1.488164
 _SURGE_RANGES_PU = {
@@ -26,11 +27,6 @@ def _outline(*points: Sequence[Any]) -> tuple[Point, ...]:
     return tuple(Point(**dict(zip(("x_m", "y_m", "name", "gap_factor"), point, strict=False))) for point in points)
 
 
-def _mirror(phase: Phase) -> Phase:
-    outline = tuple(point.updated({"x_m": 0 - point.x_m}) for point in phase.outline)
-    return phase.updated({"outline": outline, "x_m": -phase.x_m})
-
-
 def _published(
     voltage_kv: float, towers: int, conductor: tuple[str, float, float], span_ratio: float, surges: Surges, head: Head
 ) -> dict[str, Any]:
@@ -42,14 +38,15 @@ def _published(
         "line.towers": towers,
         "line.conductor_choice.name": CUSTOM,
         "line.conductor_choice.custom": construction_of(similar).updated(figures),
-        **_study(surges, head, SurgeWeather(source="foz", weight_span_ratio=span_ratio), gaps_share_surge=False),
+        "line.circuits": 1,
+        "line.stretches": (),
+        "line.tower.head": head,
+        "line.tower.built_for_kv": voltage_kv,
+        "surge.weather": SurgeWeather(source="foz", weight_span_ratio=span_ratio),
+        "surge.gaps_share_surge": False,
+        # An uploaded sample is kept.
+        **{f"surge.surges.{name}": value for name, value in surges if not name.startswith("sample")},
     }
-
-
-def _study(surges: Surges, head: Head, weather: SurgeWeather, *, gaps_share_surge: bool) -> dict[str, Any]:
-    """An uploaded sample is kept."""
-    stated = {f"surge.surges.{name}": value for name, value in surges if not name.startswith("sample")}
-    return {**stated, "surge.head": head, "surge.weather": weather, "surge.gaps_share_surge": gaps_share_surge}
 
 
 # The source does not say how far apart the phases are, so `x_m` only makes the drawings plausible.
@@ -96,7 +93,7 @@ _WINDOW_500 = Phase(
 
 
 def _flat_head(outer: Phase, window: Phase, **figures: Any) -> Head:
-    return Head(**figures, is_mirrored=False, a=outer, b=window, c=_mirror(outer))
+    return Head(**figures, source="outline", a=outer, b=window, c=outer.mirrored())
 
 
 OPERATIONS = {name: _operation(*range_pu) for name, range_pu in _SURGE_RANGES_PU.items()}
@@ -116,21 +113,15 @@ TOWER_500 = _published(
     Surges(mean_pu=2.1, deviation=0.06),
     _flat_head(_OUTER_500, _WINDOW_500, discs=26, corona_radius_m=0.323, tower_width_m=1.8),
 )
-_EXAMPLE = {
-    **{f"line.{path}": Line().get(path) for path in ("voltage_kv", "towers", "conductor_choice.name")},
-    **_study(Surges(), Head(), SurgeWeather(), gaps_share_surge=SurgeInputs().gaps_share_surge),
-}
-TOWERS = {"138 kV example": _EXAMPLE, "500 kV IVI, published": TOWER_500, "735 kV VVV, published": TOWER_735}
+TOWERS = {"500 kV IVI, published": TOWER_500, "735 kV VVV, published": TOWER_735}
 
 
-def examples_in(inputs: SurgeInputs) -> list[str]:
-    """Which of these inputs are still a preset's, and so not the user's own."""
-    given = [*TOWERS.values(), *OPERATIONS.values()]
-    typical = {(preset["surge.surges.mean_pu"], preset["surge.surges.deviation"]) for preset in given}
-    surges = inputs.surges
-    found = {
-        "weather": inputs.weather.source == "foz",
-        "surges": surges.source == "stated" and (surges.mean_pu, surges.deviation) in typical,
-        "head": any(inputs.head.phases == preset["surge.head"].phases for preset in TOWERS.values()),
+def typical(voltage_kv: float) -> dict[str, float]:
+    """Lines of up to 245 kV are seldom given closing resistors, and the highest voltages need their surges low."""
+    if voltage_kv <= 400:
+        case = OPERATIONS["Reclosing, no resistors" if voltage_kv <= 245 else "Reclosing, with resistors"]
+    else:
+        case = TOWER_500 if voltage_kv <= 550 else TOWER_735
+    return {"surge.operations_per_year": 10.0} | {
+        path: case[path] for path in ("surge.surges.mean_pu", "surge.surges.deviation")
     }
-    return [name for name, is_example in found.items() if is_example]

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.line.head import PHASES, Head
 from analysis.surge.climate import Climate
 from analysis.surge.geometry import Suspension
-from analysis.surge.inputs import PHASES, Head
 from analysis.surge.integration import Stress, any_of
 from analysis.surge.strength import critical_kv
 from analysis.surge.surges import Surge, base_kv

@@ -5,8 +5,8 @@ import pandas as pd
 
 from analysis.arrays import Array
 from analysis.errors import InputError
+from analysis.line.head import Formula
 from analysis.surge.geometry import Suspension
-from analysis.surge.inputs import Formula
 
 RANGES_M: dict[Formula, tuple[float, float]] = {"paris": (2, 8), "gallet": (2, 29), "epri": (4, 12)}
 _NO_GAP_M = 1e-9
@@ -83,7 +83,7 @@ def critical_kv(suspension: Suspension, gaps_m: Array, air: Array, tower_width_m
     if None in factors:
         raise InputError(
             f"Point {factors.index(None) + 1} of phase {suspension.name}'s outline has no gap factor, which Paris and "
-            "Gallet need. Give one in the Tower head tab; 1.2 to 1.5 is usual."
+            "Gallet need. Give one under Head, on the Line page; 1.2 to 1.5 is usual."
         )
     rod_to_plane_kv = paris_kv(open_m) if phase.formula == "paris" else gallet_kv(open_m)
     each_kv: Array = np.array(factors)[:, None] * rod_to_plane_kv * air ** air_exponent(open_m)

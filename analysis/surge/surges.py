@@ -9,10 +9,11 @@ from scipy import special, stats
 
 from analysis import formatting
 from analysis.arrays import Array
-from analysis.errors import InputError
+from analysis.errors import InputError, stated
 from analysis.inputs import specs
+from analysis.line.head import PHASES
 from analysis.results import Caution
-from analysis.surge.inputs import PHASES, Surges
+from analysis.surge.inputs import Surges
 
 _LEAST_SHOTS, _FEW_SHOTS = 10, 100
 _REJECTED_BELOW = 0.01
@@ -81,7 +82,9 @@ def _stated(inputs: Surges) -> PhaseSurges:
     own = {row.phase: Surge(row.mean_pu, row.deviation, row.truncation or inputs.truncation) for row in inputs.by_phase}
     if len(own) < len(inputs.by_phase):
         raise InputError("A phase is listed twice under Phases that differ, in the Surges tab. Remove one row.")
-    common = Surge(inputs.mean_pu, inputs.deviation, inputs.truncation)
+    common = Surge(
+        stated(inputs.mean_pu, "the mean surge"), stated(inputs.deviation, "its deviation"), inputs.truncation
+    )
     notes = [f"Phase {name} has surges of its own, set in the Surges tab." for name in own]
     return PhaseSurges(dict.fromkeys(PHASES, common) | {str(name): own[name] for name in own}, {}, tuple(notes))
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import interpolate, optimize
 
-from analysis.errors import InputError
+from analysis.errors import InputError, stated
 from analysis.results import Curve
 from analysis.surge import cautions
 from analysis.surge.risk import Operation
@@ -51,13 +51,14 @@ def against_voltage(operation: Operation, per_year: float) -> Curve:
 def against_discs(operation: Operation, per_year: float) -> Sweep:
     """In the same steel. Numbers of discs that do not fit in it are left out."""
     head = operation.insulation.head
-    reach = max(4, head.discs // 4)
+    present = stated(head.discs, "the number of discs")
+    reach = max(4, present // 4)
 
     def changed(discs: float) -> Operation:
         return replace(operation, insulation=replace(operation.insulation, head=head.updated({"discs": int(discs)})))
 
-    numbers = np.unique(np.append(np.linspace(head.discs - reach, head.discs + reach, 17).round(), head.discs))
-    return _sweep("Discs", numbers, head.discs, changed, per_year)
+    numbers = np.unique(np.append(np.linspace(present - reach, present + reach, 17).round(), present))
+    return _sweep("Discs", numbers, present, changed, per_year)
 
 
 def against_clearance(operation: Operation, per_year: float) -> Sweep:

@@ -1,20 +1,19 @@
 """The surge study's weather: a station's hours, the published histograms, or standard air."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from analysis import formatting
 from analysis.arrays import Array, Indices
 from analysis.errors import InputError
-from analysis.line import Line
+from analysis.line import StatedLine
 from analysis.results import Caution
 from analysis.stations import Station
 from analysis.surge import air, foz
 from analysis.surge.climate import Climate
 from analysis.surge.inputs import SurgeWeather
 
-LINE_FIELDS = ("conductor_choice", "azimuth_deg", "altitude_m", "conductor_height_m")
 _ASSUMED_HUMIDITY_PCT = 50.0
 _MANY_HOURS, _NEARLY_ALL = 0.1, 0.98
 _PRESSURE_TOLERANCE = 0.03
@@ -38,11 +37,16 @@ class LineWeather:
     wind_ms: float
     swing_deg: tuple[float, float]
     notes: tuple[str, ...]
+    is_mirrored: bool
     hours: Hours | None = None
-    is_example: bool = False
 
 
-def published(settings: SurgeWeather, line: Line, is_mirrored: bool) -> LineWeather:
+def line_fields(settings: SurgeWeather) -> tuple[str, ...]:
+    of_source = {"station": ("azimuth_deg", "altitude_m", "conductor_height_m"), "standard": ("altitude_m",), "foz": ()}
+    return "conductor_choice", "circuits", *of_source[settings.source]
+
+
+def published(settings: SurgeWeather, line: StatedLine) -> LineWeather:
     strength, strength_pct = np.array(list(foz.RELATIVE_STRENGTH.items())).T
     wind_ms, wind_pct = np.array(list(foz.WIND_MS.items())).T
     climate = Climate.independent(strength, strength_pct, _one_sided(wind_ms, settings, line), wind_pct)
@@ -50,10 +54,10 @@ def published(settings: SurgeWeather, line: Line, is_mirrored: bool) -> LineWeat
         "The Foz do Iguaçu histograms are independent, with all wind square to the line and blowing to the "
         f"{settings.towards}. The line's altitude, bearing and height and the reference air do not change them."
     )
-    return _weather(climate, wind_ms, is_mirrored, [note])
+    return _weather(climate, wind_ms, line, [note])
 
 
-def standard(settings: SurgeWeather, line: Line, is_mirrored: bool, station: Station | None) -> LineWeather:
+def standard(settings: SurgeWeather, line: StatedLine, station: Station | None) -> LineWeather:
     altitude_m = station.altitude_m if line.altitude_m is None and station else line.altitude_m
     if altitude_m is None:
         raise InputError("Standard air needs an altitude, and the station states none. Give the line's altitude.")
@@ -64,10 +68,10 @@ def standard(settings: SurgeWeather, line: Line, is_mirrored: bool, station: Sta
         f"The air has the reference temperature and humidity and the standard pressure at {altitude_m:g} m: a "
         f"relative strength of {strength:.3f}. The wind is a steady {wind_ms[0]:g} m/s to the {settings.towards}."
     )
-    return replace(_weather(climate, wind_ms, is_mirrored, [note]), is_example=bool(station and station.is_example))
+    return _weather(climate, wind_ms, line, [note])
 
 
-def recorded(settings: SurgeWeather, line: Line, is_mirrored: bool, station: Station) -> LineWeather:
+def recorded(settings: SurgeWeather, line: StatedLine, station: Station) -> LineWeather:
     records = station.records
     hour = np.flatnonzero(records["air_temperature_c"].notna() & records["wind_speed_ms"].notna())
     if not len(hour):
@@ -85,39 +89,44 @@ def recorded(settings: SurgeWeather, line: Line, is_mirrored: bool, station: Sta
     if station.is_typical_year:
         notes.append("A typical year leaves out unusual storms, so it understates the largest swing.")
     if settings.is_joint:
-        bearing = np.radians(records["wind_direction_deg"].to_numpy()[hour] - line.azimuth_deg)
+        azimuth_deg = np.nan if line.azimuth_deg is None else line.azimuth_deg
+        bearing = np.radians(records["wind_direction_deg"].to_numpy()[hour] - azimuth_deg)
         blind = np.flatnonzero(np.isnan(bearing) & (wind_ms > 0))
-        notes += _assumed(len(blind), len(hour), "wind direction", "the wind is taken square to the line, either way")
+        square = "the wind is taken square to the line, either way"
+        if line.azimuth_deg is None:
+            notes.append(Caution(f"No bearing is stated, so {square}. Give it on the Line page."))
+        else:
+            notes += _assumed(len(blind), len(hour), "wind direction", square)
         wind_ms = wind_ms * np.nan_to_num(-np.sin(bearing), nan=1.0)
         weight[blind] /= 2
         hour, strength, weight = (np.append(values, values[blind]) for values in (hour, strength, weight))
         wind_ms = np.append(wind_ms, -wind_ms[blind])
         climate = Climate(strength, air.swing_deg(wind_ms, line.conductor, settings.weight_span_ratio), weight)
-        weather = _weather(climate, wind_ms, is_mirrored, notes, hour)
+        weather = _weather(climate, wind_ms, line, notes, hour)
     else:
         notes.append(f"Air and wind are independent, and all wind blows square to the line, to the {settings.towards}.")
         climate = Climate.independent(strength, weight, _one_sided(wind_ms, settings, line), weight)
-        weather = _weather(climate, wind_ms, is_mirrored, notes)
-    return replace(weather, is_example=station.is_example)
+        weather = _weather(climate, wind_ms, line, notes)
+    return weather
 
 
 def _weather(
-    cases: Climate, wind_ms: Array, is_mirrored: bool, notes: list[str], hour: Indices | None = None
+    cases: Climate, wind_ms: Array, line: StatedLine, notes: list[str], hour: Indices | None = None
 ) -> LineWeather:
-    if is_mirrored:
+    if is_mirrored := line.circuits > 1:
         cases, hour = cases.mirrored(), None if hour is None else np.tile(hour, 2)
     climate, cell = cases.binned()
     swings_deg = min(float(cases.swing_deg.min()), 0.0), max(float(cases.swing_deg.max()), 0.0)
     hours = None if hour is None else Hours(hour, cell, cases.weight)
-    return LineWeather(climate, float(np.abs(wind_ms).max()), swings_deg, tuple(notes), hours)
+    return LineWeather(climate, float(np.abs(wind_ms).max()), swings_deg, tuple(notes), is_mirrored, hours)
 
 
-def _one_sided(wind_ms: Array, settings: SurgeWeather, line: Line) -> Array:
+def _one_sided(wind_ms: Array, settings: SurgeWeather, line: StatedLine) -> Array:
     sign = -1 if settings.towards == "left" else 1
     return air.swing_deg(sign * wind_ms, line.conductor, settings.weight_span_ratio)
 
 
-def _air_strength(settings: SurgeWeather, line: Line, station: Station, hour: Indices) -> tuple[Array, list[str]]:
+def _air_strength(settings: SurgeWeather, line: StatedLine, station: Station, hour: Indices) -> tuple[Array, list[str]]:
     temperature_c, humidity_pct, pressure_hpa = (
         station.records[column].to_numpy()[hour]
         for column in ("air_temperature_c", "relative_humidity_pct", "pressure_hpa")
@@ -131,13 +140,13 @@ def _air_strength(settings: SurgeWeather, line: Line, station: Station, hour: In
     return air.relative_strength(pressure_hpa, temperature_c, humidity_gm3.clip(max=40), settings.reference), notes
 
 
-def _pressure_at_line(measured_hpa: Array, line: Line, station: Station) -> tuple[Array, list[str]]:
+def _pressure_at_line(measured_hpa: Array, line: StatedLine, station: Station) -> tuple[Array, list[str]]:
     missing = np.isnan(measured_hpa)
     altitude_m = station.altitude_m if line.altitude_m is None else line.altitude_m
     if missing.all() and altitude_m is None:
         raise InputError(
             f"{station.name} has no pressure and does not state its altitude. "
-            "Give the station's altitude on the Station page, or the line's under Advanced."
+            "Give the station's altitude on the Station page, or the line's on the Line page."
         )
     # A few stray readings show a day's weather, not the station's usual pressure.
     if missing.mean() > _NEARLY_ALL and altitude_m is not None:

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from analysis import formatting
-from analysis.errors import InputError
-from analysis.line import Line
+from analysis.errors import InputError, stated
+from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
 from analysis.results import Caution, Estimate
 from analysis.thermal.balance import temperature
@@ -35,13 +35,14 @@ class EmergencyRatings:
         return pd.DataFrame(rows, columns=["Duration", "Rating (A)", "Band, low (A)", "Band, high (A)"])
 
 
-def emergency_ratings(inputs: Emergency, risk: float, line: Line, selection: Selection) -> EmergencyRatings:
+def emergency_ratings(inputs: Emergency, risk: float, line: StatedLine, selection: Selection) -> EmergencyRatings:
+    preload_a = stated(inputs.preload_a, "the preload: the steady current before the emergency")
     conductor, weather, model = line.conductor, selection.weather, selection.exposure.settings.model
-    start_c = temperature(conductor, weather, current_a=inputs.preload_a / line.bundle, model=model)
+    start_c = temperature(conductor, weather, current_a=preload_a / line.bundle, model=model)
     already_hot = float(np.mean(start_c >= inputs.temperature_c))
     if already_hot > risk:
         raise InputError(
-            f"The preload of {inputs.preload_a:g} A alone takes the conductor past {inputs.temperature_c:g} °C in "
+            f"The preload of {preload_a:g} A alone takes the conductor past {inputs.temperature_c:g} °C in "
             f"{formatting.probability(already_hot)} of hours, more than the accepted risk. "
             "Lower the preload or raise the emergency temperature."
         )
@@ -65,7 +66,7 @@ def emergency_ratings(inputs: Emergency, risk: float, line: Line, selection: Sel
         model=model,
     )
     sentence = (
-        f"From {inputs.preload_a:g} A, the line can carry {rating.value:.0f} A for {inputs.minutes:g} minutes before "
+        f"From {preload_a:g} A, the line can carry {rating.value:.0f} A for {inputs.minutes:g} minutes before "
         f"it reaches {inputs.temperature_c:g} °C, at {100 * risk:g} % risk "
         f"(band {rating.low:.0f} to {rating.high:.0f} A)."
     )

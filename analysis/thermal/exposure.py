@@ -7,7 +7,7 @@ import numpy as np
 from analysis import formatting
 from analysis.arrays import Array, Indices, Mask
 from analysis.errors import InputError
-from analysis.line import Line
+from analysis.line import StatedLine
 from analysis.probability import resampling
 from analysis.probability.empirical import HourlySample
 from analysis.results import Caution
@@ -18,7 +18,6 @@ from analysis.thermal.convection import LOW_WIND_MS
 from analysis.thermal.inputs import MONTHS, Period, Resampling, WeatherModel
 from analysis.thermal.weather import Conditions, Weather, folded
 
-SITING_FIELDS = ("azimuth_deg", "altitude_m", "conductor_height_m")
 _UNKNOWN_DIRECTION_DEG = 45.0
 FEW_BLOCKS = 10
 
@@ -63,14 +62,18 @@ class Selection:
     def weather(self) -> Weather:
         return self.exposure.weather(self.hours)
 
-    def ampacities(self, line: Line, max_temperature_c: float) -> HourlySample:
+    def ampacities(self, line: StatedLine, max_temperature_c: float) -> HourlySample:
         """Of the line's bundle, in A."""
         model = self.exposure.settings.model
         each_a = ampacity(line.conductor, self.weather, max_temperature_c=max_temperature_c, model=model)
         return HourlySample.of(line.bundle * each_a, self.hours, self.plan)
 
 
-def expose(settings: WeatherModel, line: Line, station: Station) -> Exposure:
+def siting_fields(settings: WeatherModel) -> tuple[str, ...]:
+    return "azimuth_deg", "altitude_m", *["conductor_height_m"] * settings.correct_height
+
+
+def expose(settings: WeatherModel, line: StatedLine, station: Station) -> Exposure:
     for column, what in (("wind_speed_ms", "wind speed"), ("air_temperature_c", "air temperature")):
         if not station.has(column):
             raise InputError(f"{station.name} has no {what}, which a rating needs. Load another station.")
@@ -122,16 +125,17 @@ def select(period: Period, exposure: Exposure, plan: resampling.Plan) -> Selecti
     return Selection(exposure, period, hours, plan, tally, notes)
 
 
-def _wind(settings: WeatherModel, line: Line, station: Station) -> tuple[Array, Array, list[str]]:
+def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[Array, Array, list[str]]:
     notes: list[str] = []
     measured_ms = station.records["wind_speed_ms"].to_numpy()
     readings = np.count_nonzero(~np.isnan(measured_ms))
-    gain = (line.conductor_height_m / station.anemometer_height_m) ** settings.shear_exponent
-    speed_ms = np.maximum(measured_ms * (gain if settings.correct_height else 1), settings.min_wind_speed_ms)
+    gain = 1.0
     if settings.correct_height:
+        gain = (line.conductor_height_m / station.anemometer_height_m) ** settings.shear_exponent
         notes.append(f"The wind is multiplied by {gain:.2f} to reach the conductor's {line.conductor_height_m:g} m.")
     else:
         notes.append(f"The wind is used as measured, {station.anemometer_height_m:g} m above the ground.")
+    speed_ms = np.maximum(measured_ms * gain, settings.min_wind_speed_ms)
     calm = np.count_nonzero(measured_ms == 0) / readings
     if settings.min_wind_speed_ms:
         raised = formatting.probability(np.count_nonzero(speed_ms == settings.min_wind_speed_ms) / readings)
@@ -145,6 +149,9 @@ def _wind(settings: WeatherModel, line: Line, station: Station) -> tuple[Array, 
         )
     if settings.attack_angle_deg is not None:
         return speed_ms, np.array([settings.attack_angle_deg]), notes
+    if line.azimuth_deg is None:
+        floor = "No bearing is stated, so every wind blows along the line: the lowest rating. Give it on the Line page."
+        return speed_ms, np.zeros(1), [Caution(floor), *notes]
     attack_deg = folded(station.records["wind_direction_deg"].to_numpy() - line.azimuth_deg)
     if blind := np.count_nonzero(np.isnan(attack_deg) & (measured_ms >= LOW_WIND_MS)):
         note = f"The wind has no direction in {formatting.count(blind, 'hour')}; it is taken at 45° to the line."
@@ -153,9 +160,15 @@ def _wind(settings: WeatherModel, line: Line, station: Station) -> tuple[Array, 
     return speed_ms, np.where(np.isnan(attack_deg) | (measured_ms == 0), _UNKNOWN_DIRECTION_DEG, attack_deg), notes
 
 
-def _irradiance(settings: WeatherModel, line: Line, station: Station, altitude_m: float) -> tuple[Array, list[str]]:
+def _irradiance(
+    settings: WeatherModel, line: StatedLine, station: Station, altitude_m: float
+) -> tuple[Array, list[str]]:
     elevation_deg = station.sun["elevation_deg"].to_numpy()
-    sun = sunlight.SunOnLine(elevation_deg, station.sun["azimuth_deg"].to_numpy() - line.azimuth_deg)
+    azimuth_deg = station.sun["azimuth_deg"].to_numpy()
+    square_on_deg = np.full_like(azimuth_deg, 90)
+    sun = sunlight.SunOnLine(
+        elevation_deg, square_on_deg if line.azimuth_deg is None else azimuth_deg - line.azimuth_deg
+    )
     measured_wm2 = station.records["irradiance_wm2"].to_numpy().clip(0)
     if not (measured_wm2[elevation_deg > 0] > 0).any():
         note = Caution(

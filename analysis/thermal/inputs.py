@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from analysis.errors import InputError
-from analysis.inputs import Inputs, option, quantity
+from analysis.errors import InputError, stated
+from analysis.inputs import Inputs, fact, option, quantity
 from analysis.probability.resampling import Scheme
 from analysis.thermal.convection import MODEL_NAMES, Model
 
@@ -92,7 +92,7 @@ class RatingTable(Inputs):
 
 
 class Emergency(Inputs):
-    preload_a: float = quantity(400.0, "Preload", "A", ge=0, le=20_000, help="The steady current before the emergency.")
+    preload_a: float | None = fact("Preload", "A", ge=0, le=20_000, help="The steady current before the emergency.")
     temperature_c: float = quantity(
         90.0, "Emergency temperature", "°C", ge=0, le=300, help="What the conductor may reach by the end."
     )
@@ -122,7 +122,7 @@ class MonteCarlo(Inputs):
 
 
 class RatingInputs(Inputs):
-    current_a: float = quantity(540.0, "Current", "A", gt=0, le=20_000, help="Per phase, held in every hour.")
+    current_a: float | None = fact("Current", "A", gt=0, le=20_000, help="Per phase, held in every hour.")
     risk: float = quantity(
         0.05,
         "Accepted risk",
@@ -149,3 +149,7 @@ class RatingInputs(Inputs):
     emergency: Emergency = option(Emergency(), "Emergency", help="A higher current for a short time.")
     single_condition: SingleCondition = option(SingleCondition(), "Single condition", help="One chosen weather.")
     monte_carlo: MonteCarlo = option(MonteCarlo(), "Monte Carlo", help="The published simulation.")
+
+    @property
+    def current(self) -> float:
+        return stated(self.current_a, "the current")

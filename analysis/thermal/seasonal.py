@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from analysis.line import Line
+from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
 from analysis.results import Caution
+from analysis.thermal.assessment import static_rating
 from analysis.thermal.exposure import FEW_BLOCKS, Selection
 from analysis.thermal.inputs import MONTHS, RatingTable, StaticWeather
-from analysis.thermal.rating import static_rating
 
 _FEW_HOURS_BELOW = 5
 # In the southern hemisphere; the north's are six months on.
@@ -42,7 +42,7 @@ class SeasonalRatings:
 
 
 def seasonal_ratings(
-    inputs: RatingTable, static: StaticWeather, line: Line, selection: Selection, ampacities: HourlySample
+    inputs: RatingTable, static: StaticWeather, line: StatedLine, selection: Selection, ampacities: HourlySample
 ) -> SeasonalRatings:
     exposure, static_a = selection.exposure, static_rating(static, line, selection)
     month, is_day = exposure.month[ampacities.hours], exposure.is_day[ampacities.hours]

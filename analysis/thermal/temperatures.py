@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis import formatting
 from analysis.errors import InputError
-from analysis.line import Line
+from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
 from analysis.results import Curve, Estimate, KeyFigure
 from analysis.thermal.balance import ampacity, heat_terms, temperature
@@ -34,7 +34,7 @@ class HeatBalance:
 
 
 def hourly_temperatures(
-    current_a: float, limit_c: float | None, risk: float, line: Line, selection: Selection
+    current_a: float, limit_c: float | None, risk: float, line: StatedLine, selection: Selection
 ) -> Temperatures:
     limit_c = line.max_temperature_c if limit_c is None else limit_c
     model = selection.exposure.settings.model
@@ -56,7 +56,9 @@ def hourly_temperatures(
     return Temperatures(limit_c, curve, figures)
 
 
-def single_condition(condition: SingleCondition, current_a: float, line: Line, selection: Selection) -> HeatBalance:
+def single_condition(
+    condition: SingleCondition, current_a: float, line: StatedLine, selection: Selection
+) -> HeatBalance:
     weather = Weather(**dict(condition), altitude_m=selection.exposure.altitude_m)
     conductor, model, each_a = line.conductor, selection.exposure.settings.model, current_a / line.bundle
     conductor_c = float(temperature(conductor, weather, current_a=each_a, model=model))

@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 
 from analysis.arrays import Array
-from analysis.line import Line
+from analysis.line import StatedLine
 from analysis.probability.bootstrap import describe
 from analysis.probability.empirical import HourlySample
 from analysis.probability.resampling import calendar_years
 from analysis.results import Curve
+from analysis.thermal.assessment import RatingResult
 from analysis.thermal.balance import ampacity
 from analysis.thermal.exposure import Selection
 from analysis.thermal.inputs import MonteCarlo
-from analysis.thermal.rating import RatingResult
 from analysis.thermal.weather import Weather, pick
 
 _FULL_YEAR = 0.8
@@ -69,7 +69,7 @@ def ampacity_statistics(ampacities: HourlySample) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _simulated_ampacities(inputs: MonteCarlo, line: Line, selection: Selection) -> Array:
+def _simulated_ampacities(inputs: MonteCarlo, line: StatedLine, selection: Selection) -> Array:
     """Draw an air temperature, then wind, direction and sun each from a different hour about as warm."""
     rng = np.random.default_rng(selection.plan.seed)
     conditions = selection.exposure.conditions

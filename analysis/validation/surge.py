@@ -55,7 +55,8 @@ def _load(preset: Mapping[str, Any]) -> tuple[Line, SurgeInputs]:
 
 
 def _risks(preset: Mapping[str, Any], towers: int) -> dict[str, float]:
-    line, inputs = _load(preset)
-    insulation = Insulation(inputs.head, weather.published(inputs.weather, line, inputs.head.is_mirrored).climate)
+    whole, inputs = _load(preset)
+    line = whole.only("voltage_kv", *weather.line_fields(inputs.weather))
+    insulation = Insulation(whole.tower.head, weather.published(inputs.weather, line).climate)
     by_phase = surges.describe(inputs.surges, line.voltage_kv).by_phase
     return Operation(insulation, by_phase, line.voltage_kv, towers, inputs.gaps_share_surge).risks().phases

@@ -8,7 +8,7 @@ from analysis.line import Line
 from analysis.validation.case import Case
 from analysis.wind import climate, published
 from analysis.wind.inputs import SITES, WindInputs
-from analysis.wind.line_risk import Design, over_years
+from analysis.wind.line_risk import LINE_FIELDS, Built, Design, FailureSpeed, over_years
 
 _CALIBRATED = (
     "The source does not state its roughness, correlation time, storm duration or use of the gust factor. Two of them "
@@ -51,8 +51,9 @@ def _design(changes: Mapping[str, Any]) -> Design:
     def under(name: str) -> dict[str, Any]:
         return {path.partition(".")[2]: value for path, value in changes.items() if path.startswith(name)}
 
-    inputs = WindInputs().updated(under("wind."))
-    return Design.of(inputs, Line().updated(under("line.")), climate.build(inputs.climate))
+    inputs, line = WindInputs().updated(under("wind.")), Line().updated(under("line."))
+    strength = FailureSpeed(line.tower.strength.mean_ratio, line.tower.strength.variation)
+    return Design.of(inputs, line.only(*LINE_FIELDS), Built.of(line.tower), strength, climate.build(inputs.climate))
 
 
 def _in_50_years(changes: Mapping[str, Any]) -> float:

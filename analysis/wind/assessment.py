@@ -8,13 +8,13 @@ import pandas as pd
 
 from analysis import formatting
 from analysis.arrays import Array
-from analysis.line import Line
+from analysis.line import StatedLine
 from analysis.probability.series import independent_union
 from analysis.results import Caution, Curve, Estimate, KeyFigure, Summary
 from analysis.wind.averaging import BASES
 from analysis.wind.climate import Climate
 from analysis.wind.inputs import STORMS, WindInputs
-from analysis.wind.line_risk import Design, Threat, over_years
+from analysis.wind.line_risk import Built, Design, FailureSpeed, Threat, over_years
 
 HEADLINE = "Line failure"
 _LARGE_FACTOR = 2
@@ -30,11 +30,11 @@ class WindResult:
     notes: tuple[str, ...]
 
 
-def run(inputs: WindInputs, line: Line, climate: Climate) -> WindResult:
-    design = Design.of(inputs, line, climate)
+def run(inputs: WindInputs, line: StatedLine, built: Built, strength: FailureSpeed, climate: Climate) -> WindResult:
+    design = Design.of(inputs, line, built, strength, climate)
     threats = design.threats()
     each, replicates = np.array([t.probability() for t in threats]), np.array([t.replicates() for t in threats])
-    annual = _estimate(each, replicates, _draws(threats))
+    annual = _estimate(each, replicates, draws(threats))
     with_band = np.array([annual.value, annual.low, annual.high])
     life = Estimate(*over_years(with_band, inputs.life_years).tolist())
     ends = {name: design.varied({"strength.correlation": value}).threats() for name, value in _ENDS.items()}
@@ -55,22 +55,21 @@ def run(inputs: WindInputs, line: Line, climate: Climate) -> WindResult:
         figures,
         Curve(years, over_time, "Years in service", "Probability of a collapse in that time", low, high),
         {"By storm": _by_storm(design, threats, each, replicates, at_ends)},
-        example_data=("wind climate",) if inputs.climate.source == "published" else (),
     )
-    return WindResult(design, threats, annual, summary, (*_notes(design, line, threats, annual.value), *climate.notes))
+    return WindResult(design, threats, annual, summary, (*_notes(design, threats, annual.value), *climate.notes))
 
 
-def design_speed_title(inputs: WindInputs) -> str:
-    return f"Design speed, {BASES.get(inputs.design_basis, 'over the averaging time')} (m/s)"
+def design_speed_title(built: Built) -> str:
+    return f"Design wind, {BASES.get(built.basis, 'over the averaging time')} (m/s)"
 
 
-def _estimate(each: Array, replicates: Array, draws: str = "") -> Estimate:
+def _estimate(each: Array, replicates: Array, identity: str = "") -> Estimate:
     value, together = float(independent_union(each)), independent_union(replicates, axis=0)
     low, high = np.quantile(together, [0.025, 0.975])
-    return Estimate(value, min(float(low), value), max(float(high), value), together, draws)
+    return Estimate(value, min(float(low), value), max(float(high), value), together, identity)
 
 
-def _draws(threats: list[Threat]) -> str:
+def draws(threats: list[Threat]) -> str:
     """Two results pair up when they rest on the same refits."""
     refits = {
         values.tobytes()
@@ -103,13 +102,14 @@ def _by_storm(
     return table
 
 
-def _notes(design: Design, line: Line, threats: list[Threat], annual: float) -> list[str]:
+def _notes(design: Design, threats: list[Threat], annual: float) -> list[str]:
     inputs, storms = design.inputs, design.climate.storms
     notes = [
         f"Gusts are averaged over {design.averaging_time_s:.0f} s. On that basis the towers fail at "
         f"{design.mean_strength_ms():.1f} m/s on average.",
-        "The towers are taken as designed for this conductor and span. Tower members shows a change on existing ones.",
     ]
+    if not design.has_bearing:
+        notes.append(Caution("No bearing is stated, so every gust blows square to the line. Give it on the Line page."))
     if storms == ("mixed",):
         other = "thunderstorm" if inputs.storms.mixed_as == "extratropical" else "extratropical"
         otherwise = formatting.probability(design.varied({"storms.mixed_as": other}).probability())
@@ -129,10 +129,6 @@ def _notes(design: Design, line: Line, threats: list[Threat], annual: float) -> 
         notes.append(Caution(f"The model is calibrated on terrains II and III, not on {formatting.listing(untried)}."))
     if len(design.runs()) > 1:
         notes.append("Stretches that face different sectors are combined as independent, which is conservative.")
-    if design.towers != line.towers:
-        notes.append(
-            Caution(f"The stretches have {design.towers} towers and the line {line.towers}. The stretches are used.")
-        )
     return notes
 
 

@@ -25,7 +25,7 @@ class Record:
 
     events: pd.DataFrame
     rates: pd.DataFrame
-    is_example: bool
+    is_published: bool
 
     def grouped(self, by: str) -> pd.DataFrame:
         labels = self.events[by].map(
@@ -40,7 +40,7 @@ class Record:
     def verdict(self, predicted_per_year: float) -> str:
         low, high = self.rates["Low"].min(), self.rates["High"].max()
         place = "above" if predicted_per_year > high else "below" if predicted_per_year < low else "within"
-        observed = "the range of these utilities" if self.is_example else "your record's 95 % interval"
+        observed = "the range of these utilities" if self.is_published else "your record's 95 % interval"
         span = f"{formatting.number(low)} to {formatting.number(high)}"
         return f"The predicted {formatting.number(predicted_per_year)} collapses a year are {place} {observed}, {span}."
 
@@ -57,9 +57,9 @@ def yearly_rates(annual: Estimate) -> tuple[float, float, float]:
 
 
 def record(observed: Observed, line_towers: int) -> Record:
-    is_example = not observed.collapses and not observed.had_none
-    events = _events(_published() if is_example else observed.collapses)
-    if is_example:
+    is_published = not observed.collapses and not observed.had_none
+    events = _events(_published() if is_published else observed.collapses)
+    if is_published:
         # The source gives no period, so each is taken from the utility's first accident to its last.
         years = events["Date"].str[:4].astype(int).groupby(events["Utility"])
         fleets = [
@@ -79,7 +79,7 @@ def record(observed: Observed, line_towers: int) -> Record:
         for name, count, towers, period in fleets
     ]
     return Record(
-        events, pd.DataFrame(rows, columns=["Record", "Events", "Towers", "Years", "Rate", "Low", "High"]), is_example
+        events, pd.DataFrame(rows, columns=["Record", "Events", "Towers", "Years", "Rate", "Low", "High"]), is_published
     )
 
 

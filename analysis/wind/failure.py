@@ -1,6 +1,6 @@
 """The chance that a year's storms bring down a tower (Menezes 1988, chapter 2 and section 6.1).
 
-Everything is a function of the log of the annual maximum gust, on an even grid. A lognormal strength is then a
+Everything is a function of the log of the annual maximum gust, on an even grid. A random strength is then a
 convolution, and the double integral of eq. 2.3.10 a few of them and one sum.
 """
 
@@ -12,13 +12,15 @@ import numpy as np
 from scipy import special
 
 from analysis.arrays import Array
+from analysis.line.stretches import Terrain
 from analysis.probability.distributions import Distribution
 from analysis.wind.averaging import share_of_gust
-from analysis.wind.inputs import StormModel, Terrain, TowerStrength
+from analysis.wind.inputs import StormModel
 
-_STEP = 0.004
-_LOG_GUST = np.arange(0, np.log(1500), _STEP)
+STEP = 0.004
+_LOG_GUST = np.arange(0, np.log(1500), STEP)
 GUSTS_MS = np.exp(_LOG_GUST)
+SCORES, _MEDIAN = np.linspace(-9, 9, 73), 36
 
 
 class Ground(NamedTuple):
@@ -44,6 +46,24 @@ class Towers:
     terrain: Terrain
     mean_strength_ms: float
     averaging_time_s: float
+
+
+class Scatter(NamedTuple):
+    """Of the towers' strength. `log_quantiles` are of it over its mean, at `SCORES`; without them it is lognormal."""
+
+    variation: float
+    correlation: float
+    log_quantiles: tuple[float, ...] = ()
+
+    def quantiles(self) -> Array:
+        log_sd = np.sqrt(np.log1p(self.variation**2))
+        return np.array(self.log_quantiles) if self.log_quantiles else log_sd * (SCORES - log_sd / 2)
+
+    def spread(self, share: float) -> Array:
+        """The log quantiles about the median of a part that holds this share of the variance."""
+        quantiles = self.quantiles()
+        spread: Array = np.sqrt(share) * (quantiles - quantiles[_MEDIAN])
+        return spread
 
 
 class Peak(NamedTuple):
@@ -74,23 +94,22 @@ def thunderstorm_factor(towers: Towers, model: StormModel) -> float:
     )
 
 
-def extratropical_fragility(stretches: Sequence[Towers], strength: TowerStrength, model: StormModel) -> Array:
+def extratropical_fragility(stretches: Sequence[Towers], strength: Scatter, model: StormModel) -> Array:
     """The chance that any tower fails, at each of `GUSTS_MS`, when one storm covers them all."""
-    log_sd = _log_sd(strength)
     log_survival = np.zeros_like(GUSTS_MS)
     for towers in stretches:
         peak = storm_peak(towers, model)
         reduced = (_median_ms(towers, strength) / GUSTS_MS - peak.location) / peak.scale
-        one_fails = _blurred(-np.expm1(-np.exp(-reduced.clip(-700))), log_sd * np.sqrt(1 - strength.correlation))
+        one_fails = _blurred(-np.expm1(-np.exp(-reduced.clip(-700))), strength.spread(1 - strength.correlation))
         log_survival += special.xlog1py(towers.count, -one_fails)
-    return _blurred(-np.expm1(log_survival), log_sd * np.sqrt(strength.correlation))
+    return _blurred(-np.expm1(log_survival), strength.spread(strength.correlation))
 
 
-def thunderstorm_fragility(towers: Towers, strength: TowerStrength, model: StormModel) -> Array:
+def thunderstorm_fragility(towers: Towers, strength: Scatter, model: StormModel) -> Array:
     """The chance that one tower fails, at each of `GUSTS_MS`."""
     margin = _LOG_GUST + np.log(thunderstorm_factor(towers, model) / _median_ms(towers, strength))
     # A step sharper than the grid would be placed up to half a cell off.
-    fragility: Array = special.ndtr(margin / max(_log_sd(strength), _STEP / 2))
+    fragility: Array = special.ndtr(np.interp(margin, _widened(strength.spread(1)), SCORES, -np.inf, np.inf))
     return fragility
 
 
@@ -98,23 +117,26 @@ def annual_probability(fragility: Array, gusts: Distribution, *, every: int = 1)
     """One value for each distribution in `gusts`. A coarser sum, over `every` few cells, is enough for a band."""
     log_gust, rises = _LOG_GUST[::every], np.diff(fragility[::every], prepend=0)
     counted = rises > 1e-30
-    middles_ms = np.exp(log_gust[counted] - every * _STEP / 2)
+    middles_ms = np.exp(log_gust[counted] - every * STEP / 2)
     with np.errstate(over="ignore"):
         total: Array = rises[counted] @ gusts.sf(middles_ms[:, None])
     return total.clip(0, 1)
 
 
-def _log_sd(strength: TowerStrength) -> float:
-    return float(np.sqrt(np.log1p(strength.variation**2)))
+def _median_ms(towers: Towers, strength: Scatter) -> float:
+    return float(towers.mean_strength_ms * np.exp(strength.quantiles()[_MEDIAN]))
 
 
-def _median_ms(towers: Towers, strength: TowerStrength) -> float:
-    return float(towers.mean_strength_ms / np.sqrt(1 + strength.variation**2))
+def _widened(spread: Array) -> Array:
+    return spread if np.ptp(spread) > np.ptp(SCORES) * STEP / 2 else SCORES * STEP / 2
 
 
-def _blurred(probability: Array, log_sd: float) -> Array:
-    """Averaged over a normal shift of the log speed. Every term is positive, so the tails keep their digits."""
-    if not (reach := int(8 * log_sd / _STEP)):
+def _blurred(probability: Array, spread: Array) -> Array:
+    """Averaged over a shift of the log strength. Every term is positive, so the tails keep their digits."""
+    weaker, stronger = int(-spread[0] / STEP), int(spread[-1] / STEP)
+    if not weaker + stronger:
         return probability
-    weights = np.exp(-0.5 * (np.arange(-reach, reach + 1) * _STEP / log_sd) ** 2)
-    return np.minimum(np.convolve(np.pad(probability, reach, mode="edge"), weights / weights.sum(), mode="valid"), 1)
+    edges = np.interp((np.arange(-weaker, stronger + 2) - 0.5) * STEP, spread, SCORES)
+    weights = np.where(edges[1:] < 0, np.diff(special.ndtr(edges)), -np.diff(special.ndtr(-edges)))
+    padded = np.pad(probability, (stronger, weaker), mode="edge")
+    return np.minimum(np.convolve(padded, weights / weights.sum(), mode="valid"), 1)

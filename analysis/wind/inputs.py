@@ -6,13 +6,11 @@ from analysis.inputs import REQUIRED, Inputs, option, quantity
 from analysis.wind.averaging import BASES, Basis
 
 Storm = Literal["extratropical", "thunderstorm", "mixed"]
-Terrain = Literal["I", "II", "III", "IV", "V"]
 Site = Literal["porto_alegre", "santa_maria", "bage", "uruguaiana"]
 Estimator = Literal["gumbel_moments", "gumbel_mle", "gumbel_gringorten", "frechet_mle", "gev_mle"]
 
 STORMS: dict[Storm, str] = {"extratropical": "Extratropical", "thunderstorm": "Thunderstorm", "mixed": "Mixed"}
 SITES = {"porto_alegre": "Porto Alegre", "santa_maria": "Santa Maria", "bage": "Bagé", "uruguaiana": "Uruguaiana"}
-TERRAINS = {"I": "I, water", "II": "II, open country", "III": "III, hedges", "IV": "IV, suburbs", "V": "V, forest"}
 ESTIMATORS: dict[Estimator, str] = {
     "gumbel_moments": "Gumbel, moments",
     "gumbel_mle": "Gumbel, likelihood",
@@ -68,18 +66,18 @@ class SectorWind(Inputs):
 
 class ClimateInputs(Inputs):
     source: Literal["published", "station", "maxima", "typed"] = option(
-        "published",
+        "station",
         "Climate from",
         choices={
-            "published": "A published site",
             "station": "The loaded station",
+            "published": "A published site",
             "maxima": "Annual maxima",
             "typed": "Typed parameters",
         },
         help="Maxima and parameters are entered in the Climate data tab.",
     )
     site: Site = option(
-        "bage",
+        "porto_alegre",
         "Site",
         choices=SITES,
         used_when=("source", "published"),
@@ -93,7 +91,7 @@ class ClimateInputs(Inputs):
         help="A row a year, or one for each type of storm.",
     )
     typed: tuple[SectorWind, ...] = option(
-        (SectorWind(mean_ms=26, deviation_ms=4),),
+        (),
         "Typed parameters",
         max_length=24,
         used_when=("source", "typed"),
@@ -142,39 +140,7 @@ class ClimateInputs(Inputs):
     seed: int = quantity(0, "Seed", ge=0, le=1_000_000, numerical=True, help="The same seed gives the same band.")
 
 
-class Stretch(Inputs):
-    name: str = option("", "Stretch", max_length=40, aliases=("name", "nome", "trecho"), help="What results call it.")
-    towers: int = quantity(REQUIRED, "Towers", ge=1, le=10_000, aliases=("torres",), help="In this stretch.")
-    azimuth_deg: float = quantity(
-        REQUIRED, "Bearing", "°", ge=0, le=360, aliases=("azimuth", "azimute", "rumo"), help="Clockwise from north."
-    )
-    terrain: Terrain = option(
-        "II", "Terrain", choices=TERRAINS, aliases=("terreno", "categoria"), help="Its roughness."
-    )
-    design_speed_ms: float | None = quantity(
-        None, "Design speed", "m/s", ge=10, le=100, aliases=("velocidade de projeto",), help="Blank is the line's."
-    )
-
-
-class TowerStrength(Inputs):
-    mean_ratio: float = quantity(
-        0.967,
-        "Mean failure speed",
-        "% of design",
-        scale=100,
-        ge=0.3,
-        le=4,
-        help="Tower strength and Tower members can set it.",
-    )
-    variation: float = quantity(
-        0.19,
-        "Variation of failure speed",
-        "%",
-        scale=100,
-        ge=0,
-        le=0.5,
-        help="Its deviation over its mean. It is lognormal.",
-    )
+class SharedStrength(Inputs):
     correlation: float = quantity(
         1.0,
         "Correlation between towers",
@@ -258,21 +224,6 @@ class Observed(Inputs):
 
 
 class WindInputs(Inputs):
-    design_speed_ms: float = quantity(
-        30.0,
-        "Design speed",
-        "m/s",
-        ge=10,
-        le=100,
-        help="What the towers were designed for, with this conductor and span.",
-    )
-    design_basis: Literal["gust", "ten_minutes", "acting"] = option(
-        "ten_minutes",
-        "Design speed is a",
-        choices={**BASES, "acting": "Mean over the averaging time"},
-        help="At 10 m in open country: NBR 5422 has the 10-minute mean, NBR 6123 the gust. The source uses the third.",
-    )
-    terrain: Terrain = option("II", "Terrain", choices=TERRAINS, help="Its roughness, by NBR 6123's categories.")
     life_years: float = quantity(
         50.0, "Service life", "years", ge=1, le=200, help="For the lifetime probability and the cost."
     )
@@ -286,9 +237,6 @@ class WindInputs(Inputs):
         help="That the line loses a tower to wind.",
     )
     climate: ClimateInputs = option(ClimateInputs(), "Wind climate", help="The annual maximum gusts.")
-    stretches: tuple[Stretch, ...] = option(
-        (), "Stretches", max_length=50, help="With none, the line is one straight stretch."
-    )
-    strength: TowerStrength = option(TowerStrength(), "Tower strength", help="As a wind speed.")
+    strength: SharedStrength = option(SharedStrength(), "Strength", help="How alike the towers are.")
     storms: StormModel = option(StormModel(), "Storm model", help="From a gust at the station to the load on a line.")
     observed: Observed = option(Observed(), "Observed collapses", help="To set against the prediction.")

@@ -6,15 +6,54 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.line import Line
+from analysis.errors import stated
+from analysis.line import StatedLine
+from analysis.line.stretches import Stretch
+from analysis.line.tower import DesignBasis, TowerDesign
 from analysis.probability.series import independent_union
 from analysis.wind import averaging, failure
 from analysis.wind.climate import Climate, Gusts, sector_of
-from analysis.wind.failure import Towers
-from analysis.wind.inputs import Storm, Stretch, WindInputs
+from analysis.wind.failure import Scatter, Towers
+from analysis.wind.inputs import Storm, StormModel, WindInputs
 
-LINE_FIELDS = ("towers", "azimuth_deg", "span_m", "tower_height_m")
+LINE_FIELDS = ("towers", "azimuth_deg", "terrain", "stretches")
 _BAND_CELLS = 5
+
+
+class Built(NamedTuple):
+    """What the towers were designed for. The gust that counts is that of this size, whatever they carry now."""
+
+    speed_ms: float
+    basis: DesignBasis
+    span_m: float
+    height_m: float
+
+    @classmethod
+    def of(cls, tower: TowerDesign) -> "Built":
+        return cls(
+            stated(tower.design_speed_ms, "the design wind"),
+            tower.design_basis,
+            stated(tower.built_for.span_m, "the typical span"),
+            stated(tower.built_for.height_m, "the tower height"),
+        )
+
+    def averaging_time_s(self, storms: StormModel) -> float:
+        natural_s = averaging.averaging_time_s(self.height_m, self.span_m, storms.conductor_share)
+        return storms.averaging_time_s or min(natural_s, storms.duration_s / 2)
+
+    def gust_ms(self, storms: StormModel) -> float:
+        """The design wind as a 3-second gust."""
+        if self.basis == "acting":
+            return self.speed_ms / averaging.share_of_gust(self.averaging_time_s(storms))
+        return averaging.as_gust(self.speed_ms, self.basis)
+
+
+class FailureSpeed(NamedTuple):
+    """With today's load. The mean is a multiple of the design wind, and the rest is as in `Scatter`."""
+
+    mean_ratio: float
+    variation: float
+    log_quantiles: tuple[float, ...] = ()
 
 
 class Run(NamedTuple):
@@ -50,16 +89,23 @@ class Design:
     inputs: WindInputs
     climate: Climate
     stretches: tuple[Stretch, ...]
-    span_m: float
-    tower_height_m: float
+    built: Built
+    strength: FailureSpeed
+    has_bearing: bool = True
     towers_factor: float = 1.0
-    strength_factor: float = 1.0
     turn_deg: float = 0.0
 
     @classmethod
-    def of(cls, inputs: WindInputs, line: Line, climate: Climate) -> "Design":
-        whole = Stretch(name="Whole line", towers=line.towers, azimuth_deg=line.azimuth_deg, terrain=inputs.terrain)
-        return cls(inputs, climate, inputs.stretches or (whole,), line.span_m, line.tower_height_m)
+    def of(
+        cls, inputs: WindInputs, line: StatedLine, built: Built, strength: FailureSpeed, climate: Climate
+    ) -> "Design":
+        if line.stretches:
+            return cls(inputs, climate, line.stretches, built, strength)
+        whole = Stretch(name="Whole line", azimuth_deg=line.azimuth_deg or 0, terrain=line.terrain, towers=line.towers)
+        return cls(inputs, climate, (whole,), built, strength, has_bearing=line.azimuth_deg is not None)
+
+    def designed_for(self, speed_ms: float) -> "Design":
+        return replace(self, built=self.built._replace(speed_ms=speed_ms))
 
     def varied(self, changes: dict[str, object]) -> "Design":
         return replace(self, inputs=self.inputs.updated(changes))
@@ -70,16 +116,16 @@ class Design:
 
     @property
     def averaging_time_s(self) -> float:
-        storms = self.inputs.storms
-        natural_s = averaging.averaging_time_s(self.tower_height_m, self.span_m, storms.conductor_share)
-        return storms.averaging_time_s or min(natural_s, storms.duration_s / 2)
+        return self.built.averaging_time_s(self.inputs.storms)
 
     def mean_strength_ms(self, design_speed_ms: float | None = None) -> float:
         """As a speed over the averaging time."""
-        speed_ms, basis = design_speed_ms or self.inputs.design_speed_ms, self.inputs.design_basis
-        if basis != "acting":
-            speed_ms = averaging.as_gust(speed_ms, basis) * averaging.share_of_gust(self.averaging_time_s)
-        return speed_ms * self.inputs.strength.mean_ratio * self.strength_factor
+        gust_ms = self.built._replace(speed_ms=design_speed_ms or self.built.speed_ms).gust_ms(self.inputs.storms)
+        return gust_ms * averaging.share_of_gust(self.averaging_time_s) * self.strength.mean_ratio
+
+    def winds(self, storm: Storm, azimuth_deg: float) -> list[Gusts]:
+        """With no bearing, the wind from every direction blows square to the line."""
+        return self.climate.across(storm, azimuth_deg) if self.has_bearing else self.climate.all_round(storm)
 
     def runs(self) -> list[Run]:
         by_sector: dict[int, list[tuple[int, Stretch]]] = {}
@@ -107,10 +153,13 @@ class Design:
         return (self.inputs.storms.mixed_as if storm == "mixed" else storm) == "thunderstorm"
 
     def threats(self) -> list[Threat]:
-        strength, model = self.inputs.strength, self.inputs.storms
+        strength, model = (
+            Scatter(self.strength.variation, self.inputs.strength.correlation, self.strength.log_quantiles),
+            self.inputs.storms,
+        )
         found: list[Threat] = []
         for storm in self.climate.storms:
-            winds = [(run, self.climate.across(storm, run.azimuth_deg)) for run in self.runs()]
+            winds = [(run, self.winds(storm, run.azimuth_deg)) for run in self.runs()]
             if self.is_local(storm):
                 for run, sides in winds:
                     for towers in run.towers:

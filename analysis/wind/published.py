@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from analysis.wind.inputs import SITES, SectorWind, Site, StormModel, TowerStrength
+from analysis.line.tower import Strength
+from analysis.wind.inputs import SITES, SectorWind, Site, StormModel
 
 # Table 7.1: mean and deviation in sectors 1, 3, 5 and 7.
 _EXTRATROPICAL_GUSTS_MS = {
@@ -29,11 +30,14 @@ def case(site: str, azimuth_deg: float, towers: int = 100, terrain: str = "II", 
         "line.tower_height_m": 26,
         "wind.climate.source": "published",
         "wind.climate.site": site,
-        "wind.design_speed_ms": 41.3,
-        "wind.design_basis": "acting",
-        "wind.terrain": terrain,
-        "wind.stretches": (),
-        "wind.strength": TowerStrength(mean_ratio=40 / 41.3, variation=7.34 / 40),
+        "line.terrain": terrain,
+        "line.stretches": (),
+        "line.tower.design_speed_ms": 41.3,
+        "line.tower.design_basis": "acting",
+        "line.tower.built_for.span_m": span_m,
+        "line.tower.built_for.height_m": 26,
+        "line.tower.strength": Strength(source="typed", mean_ratio=40 / 41.3, variation=7.34 / 40),
+        "wind.strength.correlation": 1.0,
         "wind.storms": StormModel(averaging_time_s=54),
     }
 

@@ -16,7 +16,7 @@ from analysis.wind import failure
 from analysis.wind.assessment import WindResult, design_speed_title
 from analysis.wind.line_risk import Design
 
-_PER_YEAR = "Probability of a collapse (per year)"
+PER_YEAR = "Probability of a collapse (per year)"
 _SPEEDS_MS = (10.0, 100.0)
 
 
@@ -34,7 +34,7 @@ def design_speed_for_target(result: WindResult) -> float | None:
     design = result.design
 
     def excess(speed_ms: float) -> float:
-        return design.varied({"design_speed_ms": speed_ms}).probability() / design.inputs.target - 1
+        return design.designed_for(speed_ms).probability() / design.inputs.target - 1
 
     if excess(_SPEEDS_MS[1]) > 0:
         return None
@@ -45,12 +45,12 @@ def design_speed_for_target(result: WindResult) -> float | None:
 
 def against_design_speed(result: WindResult) -> dict[str, Curve]:
     design = result.design
-    speeds_ms = np.unique((design.inputs.design_speed_ms * np.linspace(0.7, 1.6, 19)).clip(*_SPEEDS_MS))
+    speeds_ms = np.unique((design.built.speed_ms * np.linspace(0.7, 1.6, 19)).clip(*_SPEEDS_MS))
     return _both_ends(
         design,
         speeds_ms,
-        design_speed_title(design.inputs),
-        lambda each, speed: each.varied({"design_speed_ms": speed}),
+        design_speed_title(design.built),
+        Design.designed_for,
     )
 
 
@@ -58,21 +58,6 @@ def against_towers(result: WindResult) -> dict[str, Curve]:
     design = result.design
     counts = np.unique(np.geomspace(1, 4 * design.towers, 16).round())
     return _both_ends(design, counts, "Towers", lambda each, count: replace(each, towers_factor=count / design.towers))
-
-
-def against_span(result: WindResult) -> dict[str, Curve]:
-    """For a line of the same length, with towers designed for each span, or with the present ones."""
-    design, share = result.design, result.design.inputs.storms.conductor_share
-    ratios = np.linspace(0.6, 1.6, 11)
-    redesigned = [replace(design, span_m=ratio * design.span_m, towers_factor=1 / ratio) for ratio in ratios]
-    same = [
-        replace(each, strength_factor=(1 - share + share * ratio) ** -0.5)
-        for each, ratio in zip(redesigned, ratios, strict=True)
-    ]
-    return {
-        name: Curve(ratios * design.span_m, np.array([each.probability() for each in designs]), "Span (m)", _PER_YEAR)
-        for name, designs in (("Towers designed for the span", redesigned), ("The present towers", same))
-    }
 
 
 def against_bearing(result: WindResult) -> Curve:
@@ -85,14 +70,14 @@ def against_bearing(result: WindResult) -> Curve:
             probability = replace(design, turn_deg=turn_deg).probability()
             found |= dict.fromkeys(((first_deg + turn_deg) % 360, (first_deg + turn_deg + 180) % 360), probability)
     bearings = sorted(found)
-    return Curve(np.array(bearings), np.array([found[bearing] for bearing in bearings]), "Bearing (°)", _PER_YEAR)
+    return Curve(np.array(bearings), np.array([found[bearing] for bearing in bearings]), "Bearing (°)", PER_YEAR)
 
 
 def load_and_strength(result: WindResult) -> LoadAndStrength:
     design = result.design
     mean_ms, model = design.mean_strength_ms(), design.inputs.storms
     edges_ms = np.linspace(0.2, 1.9, 86) * mean_ms
-    exact = design.inputs.strength.updated({"variation": 0, "correlation": 1})
+    exact = failure.Scatter(variation=0, correlation=1)
 
     def exceeded(speed_ms: float) -> dict[str, float]:
         """A load above a speed is the failure of towers that all have exactly that strength."""
@@ -108,7 +93,7 @@ def load_and_strength(result: WindResult) -> LoadAndStrength:
 
     above = [exceeded(speed_ms) for speed_ms in edges_ms]
     loads = {storm: -np.diff([each[storm] for each in above]) / np.diff(edges_ms) for storm in above[0]}
-    strength = distribution("lognormal", mean=mean_ms, sd=mean_ms * max(design.inputs.strength.variation, 0.01))
+    strength = distribution("lognormal", mean=mean_ms, sd=mean_ms * max(design.strength.variation, 0.01))
     speeds_ms = (edges_ms[1:] + edges_ms[:-1]) / 2
     return LoadAndStrength(speeds_ms, loads, strength.pdf(speeds_ms))
 
@@ -120,6 +105,6 @@ def _both_ends(design: Design, values: Array, title: str, vary: Callable[[Design
     for correlation, name in names.items():
         each = design.varied({"strength.correlation": correlation})
         curves[name] = Curve(
-            values, np.array([vary(each, float(value)).probability() for value in values]), title, _PER_YEAR
+            values, np.array([vary(each, float(value)).probability() for value in values]), title, PER_YEAR
         )
     return curves

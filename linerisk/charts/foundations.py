@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from analysis.foundations.assessment import FoundationsResult
 from analysis.foundations.curves import family_curves
 from analysis.foundations.inputs import FAMILIES, MODES, Limits
-from analysis.foundations.reliability import FoundationsResult
 from analysis.foundations.sheet import SheetResult
 from analysis.foundations.soils import Displacement, Soil
 from analysis.foundations.synthetic import pairs_mm

@@ -3,8 +3,8 @@
 from typing import Any
 
 from analysis.formatting import count, probability
+from analysis.foundations.assessment import FoundationsResult
 from analysis.foundations.inputs import MODES
-from analysis.foundations.reliability import FoundationsResult
 from linerisk.charts.figure import Chart
 from linerisk.charts.foundations import soil_colour, soil_name
 from linerisk.charts.template import GREY, chart, translucent
@@ -50,7 +50,7 @@ def fault_tree(result: FoundationsResult) -> Chart:
         colour, row = soil_colour(index), 2 * index + 0.5
         branches.append((row, f"×{count(risk.towers)}"))
         drawing.event(_TOWER, row, f"{soil_name(risk.soil)},<br>a tower", risk.per_tower.value, colour)
-        drawing.gate(_TOWER, row, [(row, f"×{result.inputs.guys}")])
+        drawing.gate(_TOWER, row, [(row, f"×{result.guys}")])
         drawing.event(_GUY, row, "A guy's<br>foundation", risk.per_guy.value, colour)
         drawing.gate(_GUY, row, [(row - 0.5, ""), (row + 0.5, "")])
         for at, (mode, label) in zip((row - 0.5, row + 0.5), MODES.items(), strict=True):

@@ -4,10 +4,9 @@ import numpy as np
 
 from analysis.arrays import Array, Mask
 from analysis.members.assessment import MembersResult
-from analysis.members.bars import SAFE_BETA
 from analysis.members.structure import Structure
 from linerisk.charts.figure import Chart
-from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, add_level, chart, curves_chart
+from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, RED, SKY, add_level, chart, curves_chart
 from linerisk.escaping import for_chart
 
 _HEIGHT = 410
@@ -15,48 +14,45 @@ _NAMED, _RANKED = 3, 12
 
 
 def main_chart(result: MembersResult, baseline: MembersResult | None = None) -> Chart:
-    """The tower coloured by beta, beside its weakest bars. A force table has only the bars."""
-    structure, found = result.betas.demands.structure, result.betas
+    """The tower coloured by utilisation, beside its most loaded bars. A force table has only the bars."""
+    demands, limit = result.betas.demands, 100 * result.inputs.utilisation_limit
+    structure, by_bar = demands.structure, 100 * demands.utilisation_by_bar().round(9)
     figure = chart(
-        "Beta, weakest bars",
-        height=_HEIGHT,
-        showlegend=True,
-        legend={"itemsizing": "constant"},
+        "Utilisation (%), most loaded bars", height=_HEIGHT, showlegend=True, legend={"itemsizing": "constant"}
     )
-    by_bar, target = found.by_bar(), result.inputs.target_beta
-    classes = _classes(by_bar, target)
-    # A tower's bars come in twos and fours with one beta, and one of them can stand for the rest.
+    classes = _classes(by_bar, limit)
+    # A tower's bars come in twos and fours with one load, and one of them can stand for the rest.
     alike: dict[float, list[int]] = {}
-    for bar in found.demands.bar[found.governing]:
-        if not np.isnan(by_bar[bar]):
-            alike.setdefault(round(by_bar[bar], 2) if structure else bar, []).append(bar)
+    for bar in np.argsort(-by_bar, kind="stable").tolist():
+        alike.setdefault(round(by_bar[bar], 1) if structure else bar, []).append(bar)
     groups = list(alike.values())[:_RANKED]
     ranked = [group[0] for group in groups]
-    names = [for_chart(found.demands.names[group[0]]) + f" (×{len(group)})" * (len(group) > 1) for group in groups]
+    names = [for_chart(demands.names[group[0]]) + f" (×{len(group)})" * (len(group) > 1) for group in groups]
     figure.add(
         "bar",
-        x=by_bar[ranked].clip(max=SAFE_BETA),
+        x=by_bar[ranked],
         y=names,
         orientation="h",
         marker={"color": [next(colour for _, colour, members in classes if members[bar]) for bar in ranked]},
-        text=[_beta_text(by_bar[bar]) for bar in ranked],
-        insidetextanchor="start",  # At the far end, the target's line would cross it.
+        text=[f"{by_bar[bar]:.1f}" for bar in ranked],
+        insidetextanchor="start",  # At the far end, the limit's line would cross it.
         hoverinfo="y+text",
         showlegend=False,
     )
     if baseline:
-        before = dict(zip(baseline.betas.demands.names, baseline.betas.by_bar().clip(max=SAFE_BETA), strict=True))
+        before = dict(zip(baseline.betas.demands.names, 100 * baseline.betas.demands.utilisation_by_bar(), strict=True))
         marker = {"color": GREY, "symbol": "diamond", "size": 9, "line": {"color": "white", "width": 1}}
         figure.add(
             "scatter",
-            x=[before.get(found.demands.names[bar]) for bar in ranked],
+            x=[before.get(demands.names[bar]) for bar in ranked],
             y=names,
             mode="markers",
             name="Baseline",
             marker=marker,
-            hovertemplate="%{x:.2f}",
+            hovertemplate="%{x:.1f} %",
         )
-    add_level(figure, x=target, name="Target", colour=GREEN)
+    add_level(figure, x=limit, name="Limit", colour=GREEN)
+    figure.update_x_axis(range=[0, 1.05 * max(limit, by_bar.max())])
     figure.update_y_axis(autorange="reversed", type="category")
     if structure is not None:
         _add_tower(figure, structure, by_bar, classes, ranked)
@@ -64,32 +60,11 @@ def main_chart(result: MembersResult, baseline: MembersResult | None = None) -> 
     return figure
 
 
-def against_utilisation(result: MembersResult) -> Chart:
-    found = result.betas
-    figure = chart("Utilisation under the design wind (%)", "Beta")
-    checks = found.governing[np.isfinite(found.beta[found.governing])][:1500]
-    for mode, colour in (("compression", BLUE), ("tension", ORANGE)):
-        own = [check for check in checks if found.demands.mode[check] == mode]
-        names = [for_chart(found.demands.names[found.demands.bar[check]]) for check in own]
-        figure.add(
-            "scatter",
-            x=100 * found.utilisation[own],
-            y=found.beta[own],
-            mode="markers",
-            name=mode.title(),
-            marker={"color": colour, "opacity": 0.7},
-            text=names,
-            hovertemplate="%{text}: %{x:.0f} %, beta %{y:.2f}<extra></extra>",
-        )
-    add_level(figure, y=result.inputs.target_beta, name="Target", colour=GREEN)
-    return figure
-
-
 def fragility(result: MembersResult, baseline: MembersResult | None) -> Chart:
     figure = curves_chart(
         {"Fragility": result.summary.curve}, baseline=baseline.summary.curve if baseline else None, decades=6
     )
-    add_level(figure, x=result.inputs.design_speed_ms, name="Design wind", colour=RED)
+    add_level(figure, x=result.design_speed_ms, name="Design wind", colour=RED)
     return figure
 
 
@@ -105,22 +80,22 @@ def iterations(history: Array) -> Chart:
     )
 
 
-def _classes(beta: Array, target: float) -> list[tuple[str, str, Mask]]:
+def _classes(used_pct: Array, limit: float) -> list[tuple[str, str, Mask]]:
+    near, busy = 0.85 * limit, 0.6 * limit
     return [
-        (f"β under {target:g}", RED, beta < target),
-        (f"{target:g} to {target + 1:g}", ORANGE, (beta >= target) & (beta < target + 1)),
-        (f"{target + 1:g} to {target + 2.5:g}", SKY, (beta >= target + 1) & (beta < target + 2.5)),
-        ("higher", GREY, beta >= target + 2.5),
-        ("no beta", PURPLE, np.isnan(beta)),
+        (f"over {limit:g} %", RED, used_pct > limit),
+        (f"over {near:.0f} %", ORANGE, (used_pct > near) & (used_pct <= limit)),
+        (f"over {busy:.0f} %", SKY, (used_pct > busy) & (used_pct <= near)),
+        ("less", GREY, used_pct <= busy),
     ]
 
 
 def _add_tower(
-    figure: Chart, structure: Structure, beta: Array, classes: list[tuple[str, str, Mask]], ranked: list[int]
+    figure: Chart, structure: Structure, used_pct: Array, classes: list[tuple[str, str, Mask]], ranked: list[int]
 ) -> None:
     tips_m, bars = structure.points_m[structure.ends], structure.geometry.bars
     middles_m = tips_m.mean(axis=1)
-    for (name, colour, members), width in zip(classes, (7, 5, 3, 1.5, 5), strict=True):
+    for (name, colour, members), width in zip(classes, (7, 5, 3, 1.5), strict=True):
         if members.any():
             # Each bar is its ends with its middle between them, for the hover, and a gap after.
             points = np.stack([tips_m[:, 0], middles_m, tips_m[:, 1], np.full_like(middles_m, np.nan)], axis=1)[members]
@@ -128,7 +103,7 @@ def _add_tower(
             text = [
                 label
                 for bar in np.flatnonzero(members)
-                for label in ("", f"{for_chart(bars[bar].name)}: β {_beta_text(beta[bar])}", "", "")
+                for label in ("", f"{for_chart(bars[bar].name)}: {used_pct[bar]:.0f} %", "", "")
             ]
             figure.add(
                 "scatter3d",
@@ -145,7 +120,7 @@ def _add_tower(
     for bar in ranked:
         x, y, z = middles_m[bar]
         if len(labels) < _NAMED and all(abs(z - other["z"]) > 0.06 * np.ptp(tips_m[:, :, 2]) for other in labels):
-            caption = f"{for_chart(bars[bar].name)}, β {_beta_text(beta[bar])}"
+            caption = f"{for_chart(bars[bar].name)}, {used_pct[bar]:.0f} %"
             labels.append(
                 {
                     "x": x,
@@ -173,7 +148,3 @@ def _add_tower(
             "bgcolor": "rgba(0,0,0,0)",
         }
     )
-
-
-def _beta_text(beta: float) -> str:
-    return "not found" if np.isnan(beta) else f"above {SAFE_BETA:g}" if np.isinf(beta) else f"{beta:.2f}"

@@ -7,8 +7,8 @@ from plotly.colors import sample_colorscale
 
 from analysis import formatting
 from analysis.results import Curve
+from analysis.thermal.assessment import RatingResult
 from analysis.thermal.emergency import EmergencyRatings
-from analysis.thermal.rating import RatingResult
 from analysis.thermal.temperatures import HeatBalance, Temperatures
 from linerisk.charts import template
 from linerisk.charts.figure import Chart
@@ -23,8 +23,8 @@ def main_chart(result: RatingResult, baseline: RatingResult | None = None) -> Ch
     figure = curves_chart(curves, baseline=before, height=template.MAIN_HEIGHT, decades=_DECADES)
     inputs = result.inputs
     add_level(figure, y=inputs.risk, colour=GREEN)
-    add_level(figure, x=inputs.current_a, colour=RED)
-    add_point(figure, inputs.current_a, result.risk.value, f"Current, {inputs.current_a:g} A")
+    add_level(figure, x=inputs.current, colour=RED)
+    add_point(figure, inputs.current, result.risk.value, f"Current, {inputs.current:g} A")
     add_point(figure, result.rating_a.value, inputs.risk, f"Rating at {100 * inputs.risk:g} %", GREEN, "square")
     if result.static_rating_a:
         add_point(figure, result.static_rating_a, result.static_risk.value, "Static rating", ORANGE, "diamond")
@@ -33,7 +33,7 @@ def main_chart(result: RatingResult, baseline: RatingResult | None = None) -> Ch
 
 def overlay(results: Mapping[str, RatingResult]) -> Chart:
     figure = curves_chart({name: result.summary.curve for name, result in results.items()}, decades=_DECADES)
-    add_level(figure, x=next(iter(results.values())).inputs.current_a)
+    add_level(figure, x=next(iter(results.values())).inputs.current)
     return figure
 
 

@@ -37,7 +37,7 @@ def coverage_calendar(shares: pd.Series) -> Chart:
     return figure.update_layout(height=min(700, max(220, 110 + 22 * len(grid))))
 
 
-def wind_rose(shares: pd.DataFrame, azimuth_deg: float) -> Chart:
+def wind_rose(shares: pd.DataFrame, azimuth_deg: float | None) -> Chart:
     grid = {"gridcolor": translucent(GREY, 0.3), "linecolor": translucent(GREY, 0.3)}
     compass = {"tickvals": list(range(0, 360, 45)), "ticktext": ["N", "NE", "E", "SE", "S", "SW", "W", "NW"]}
     reach = 1.08 * max(float(shares.sum(axis=1).max()), 0.01)
@@ -65,6 +65,8 @@ def wind_rose(shares: pd.DataFrame, azimuth_deg: float) -> Chart:
             customdata=shares.index,
             hovertemplate=f"From %{{customdata}}° at {speeds} m/s: %{{r:.1%}} of hours<extra></extra>",
         )
+    if azimuth_deg is None:
+        return figure
     figure.add(
         "scatterpolar",
         r=[reach, 0, reach],

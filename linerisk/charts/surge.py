@@ -4,8 +4,8 @@ import pandas as pd
 
 from analysis import formatting
 from analysis.arrays import Array
+from analysis.surge.assessment import SurgeResult
 from analysis.surge.climate import histogram
-from analysis.surge.flashover import SurgeResult
 from analysis.surge.surges import Surge
 from analysis.surge.sweeps import Sweep
 from linerisk.charts.figure import Chart

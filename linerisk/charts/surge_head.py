@@ -10,9 +10,9 @@ from plotly.colors import sample_colorscale
 
 from analysis import formatting
 from analysis.arrays import Array
-from analysis.surge.flashover import SurgeResult
+from analysis.line.head import Phase
+from analysis.surge.assessment import SurgeResult
 from analysis.surge.geometry import Points, Suspension
-from analysis.surge.inputs import Phase
 from linerisk.charts.figure import Chart, Trace
 from linerisk.charts.template import BLUE, GREEN, GREY, MAIN_HEIGHT, ORANGE, RED, SKY, chart, translucent
 from linerisk.escaping import for_chart
@@ -43,7 +43,7 @@ def tower_head(result: SurgeResult, baseline: SurgeResult | None) -> Chart:
     worst = phases[result.risks.worst[0]]
     if is_tall:
         panels.append(_Panel([worst], {"xaxis": "x2", "yaxis": "y2"}, 13))
-    fixed = _other_circuit(list(phases.values())) if result.inputs.head.is_mirrored else []
+    fixed = _other_circuit(list(phases.values())) if result.weather.is_mirrored else []
     for panel in panels:
         fixed += [trace | panel.axes for trace in _scenery(panel, result, baseline)]
     moving = [trace for panel in panels for trace in _moving(panel, result)]

@@ -14,11 +14,12 @@ from analysis.errors import InputError
 from analysis.scenario.scenario import Scenario
 from analysis.tables.limits import MAX_UNPACKED_BYTES
 from linerisk import __version__
+from linerisk.project import format_1
 from linerisk.project.model import MAX_SCENARIOS, Project, digests_in
 
 FORMAT = "linerisk-project"
-# Raise this for any change that an older release could not read, and migrate older documents in `from_document`.
-VERSION = 1
+# Raise this for any change that an older release could not read, and migrate older documents in `_contents`.
+VERSION = 2
 EXTENSION = ".linerisk"
 _DOCUMENT = "project.json"
 
@@ -86,7 +87,10 @@ def read(name: str, content: bytes) -> Project:
 def _contents(name: str, content: bytes) -> tuple[dict[str, Scenario], str, str | None]:
     document = _parse(name, content)
     try:
-        scenarios = {label: Scenario(**inputs) for label, inputs in document["scenarios"].items()}
+        scenarios = {
+            label: format_1.scenario(inputs) if document["version"] == 1 else Scenario(**inputs)
+            for label, inputs in document["scenarios"].items()
+        }
         active, baseline = document["active"], document["baseline"]
         if active not in scenarios or baseline not in (*scenarios, None) or len(scenarios) > MAX_SCENARIOS:
             raise _damaged(name, "its list of scenarios is inconsistent")

@@ -9,6 +9,7 @@ from typing import Any, Self
 from analysis import formatting
 from analysis.errors import InputError
 from analysis.inputs import Inputs
+from analysis.scenario.example import example
 from analysis.scenario.scenario import Scenario
 from analysis.stations.inputs import FileReference, StationInputs
 
@@ -19,12 +20,17 @@ _FIRST_NAME = "Working scenario"
 
 @dataclass(frozen=True, eq=False)
 class Project:
-    """Immutable: every edit returns a new project. `files` maps a digest to its content."""
+    """Immutable: every edit returns a new project. `files` maps a digest to its content. By default, the example."""
 
-    scenarios: Mapping[str, Scenario] = field(default_factory=lambda: {_FIRST_NAME: Scenario()})
+    scenarios: Mapping[str, Scenario] = field(default_factory=lambda: {_FIRST_NAME: example()})
     active: str = _FIRST_NAME
     baseline: str | None = None
     files: Mapping[str, bytes] = field(default_factory=dict)
+
+    @classmethod
+    def new(cls, facts: Mapping[str, Any]) -> Self:
+        """A line that holds these facts and no others, on towers built for them."""
+        return cls({_FIRST_NAME: Scenario().updated(facts)})
 
     @property
     def scenario(self) -> Scenario:
@@ -34,7 +40,8 @@ class Project:
     def title(self) -> str:
         """Enough to tell it from the same user's other projects."""
         line = self.scenario.line
-        return f"{line.name} ({line.conductor.name}, {formatting.count(len(self.scenarios), 'scenario')})"
+        conductor = f"{line.conductor.name}, " if line.conductor_choice.name else ""
+        return f"{line.name} ({conductor}{formatting.count(len(self.scenarios), 'scenario')})"
 
     def named(self, name: str) -> Self:
         """A project goes by its line's name."""

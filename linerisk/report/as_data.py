@@ -6,11 +6,13 @@ from typing import Any
 
 import pandas as pd
 
-from analysis.results import KeyFigure
-from analysis.scenario.overview import Outcome, outages, sentence
+from analysis.results import KeyFigure, StudyResult
+from analysis.scenario.overview import Outcome, outages_per_year, outcome, sentence
 from analysis.scenario.scenario import Scenario
+from analysis.scenario.studies import strength
 from linerisk import __version__, exports
-from linerisk.report.contents import Contents
+from linerisk.project.format_1 import with_old_paths
+from linerisk.report.contents import Contents, borrowed_names
 from linerisk.tabulation import input_table, input_tables
 
 
@@ -24,11 +26,9 @@ def workbook(contents: Contents) -> bytes:
         "Probabilities": "are fractions, not percentages",
         "Linerisk version": __version__,
     }
-    inputs = [
-        input_table(scenario, Scenario.model_fields).assign(Scenario=name)
-        for name, scenario in project.scenarios.items()
-    ]
-    notes = [(each.study.title, note) for each in contents.active if each.result for note in each.result.notes]
+    sections = [key for key in Scenario.model_fields if key != "cost" or contents.is_costed]
+    inputs = [input_table(scenario, sections).assign(Scenario=name) for name, scenario in project.scenarios.items()]
+    notes = [(each.study.title, note) for each in contents.answered for note in each.notes]
     sheets = {
         "About": pd.DataFrame(about.items(), columns=["Item", "Value"]),
         "Results": contents.results(),
@@ -40,10 +40,10 @@ def workbook(contents: Contents) -> bytes:
         "Station files": contents.station_files(),
         **({"Station quality": station.quality} if station else {}),
     }
-    for outcome in contents.active:
-        if outcome.result:
-            tables = {"curve": outcome.result.summary.curve.table(), **outcome.result.summary.tables}
-            sheets |= {f"{outcome.study.key.title()}, {name.lower()}": table for name, table in tables.items()}
+    for each in contents.answered:
+        if each.result:
+            tables = {"curve": each.result.summary.curve.table(), **each.result.summary.tables}
+            sheets |= {f"{each.study.key.title()}, {name.lower()}": table for name, table in tables.items()}
     return exports.to_excel(sheets | {f"In, {name}": table for name, table in input_tables(project.scenario).items()})
 
 
@@ -52,9 +52,12 @@ def json_document(contents: Contents) -> bytes:
     costs = _records(contents.costs)
     scenarios = {
         name: {
-            "inputs": project.scenarios[name].model_dump(mode="json"),
-            "studies": {outcome.study.key: _study(outcome) for outcome in outcomes},
-            "outages_per_year": total.estimate.value if (total := outages(outcomes)) else None,
+            "inputs": with_old_paths(project.scenarios[name]),
+            "studies": {
+                each.study.key: _study(each)
+                for each in (*outcomes, outcome(strength.STUDY, contents.evaluation.of(project.scenarios[name])))
+            },
+            "outages_per_year": outages_per_year(outcomes),
             "cost_millions": {
                 part.lower().replace(" ", "_"): value for part, value in cost.items() if isinstance(value, float)
             },
@@ -65,17 +68,17 @@ def json_document(contents: Contents) -> bytes:
     return json.dumps(document, indent=1, ensure_ascii=False, allow_nan=False).encode()
 
 
-def _study(outcome: Outcome) -> dict[str, Any]:
-    if outcome.result is None:
-        return {"error": outcome.failure}
-    summary = outcome.result.summary
+def _study(found: Outcome[StudyResult]) -> dict[str, Any]:
+    if found.result is None:
+        return {"error": found.failure, "verdict": found.verdict}
     return {
-        "sentence": summary.sentence,
-        "figures": [_figure(figure) for figure in summary.figures],
-        "target": outcome.target,
-        "verdict": outcome.verdict,
-        "example_data": summary.example_data,
-        "notes": outcome.result.notes,
+        "sentence": found.result.summary.sentence,
+        "figures": [_figure(figure) for figure in found.figures],
+        "target": found.target,
+        "verdict": found.verdict,
+        "indicative": found.is_indicative,
+        "example_data": borrowed_names(found),
+        "notes": found.notes,
     }
 
 

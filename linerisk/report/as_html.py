@@ -10,12 +10,13 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from plotly.offline import get_plotlyjs
 
 from analysis.errors import InputError
+from analysis.line.description import description
 from analysis.results import Caution
 from analysis.scenario import costs, overview
-from analysis.scenario.scenario import Scenario
 from linerisk import __version__
 from linerisk.charts.cost import against_design_speed
 from linerisk.charts.figure import Chart
+from linerisk.charts.overview import against_targets
 from linerisk.charts.template import CONFIG
 from linerisk.paths import METHODS
 from linerisk.rendering import render
@@ -27,16 +28,15 @@ _PRINTED_WIDTH_PX = 700
 
 def document(contents: Contents) -> bytes:
     project = contents.project
-    baseline = (
-        contents.outcomes[project.baseline]
-        if project.baseline not in (None, project.active) and project.baseline
-        else None
-    )
+    is_compared = project.baseline not in (None, project.active)
+    before = {each.study.key: each for each in contents.outcomes[project.baseline or project.active] if is_compared}
     charts = {}
-    for index, outcome in enumerate(contents.active):
-        if outcome.result:
-            main_chart = import_module(f"linerisk.charts.{outcome.study.key}").main_chart
-            charts[outcome.study.key] = _chart(main_chart(outcome.result, baseline[index].result if baseline else None))
+    for outcome in contents.answered:
+        key = outcome.study.key
+        main_chart = import_module(f"linerisk.charts.{key}").main_chart
+        charts[key] = _chart(main_chart(outcome.result, before[key].result if key in before else None))
+    if picture := against_targets(contents.active, list(before.values())):
+        charts["overview"] = _chart(picture)
     try:
         curve = costs.against_design_speed(contents.evaluation)
         cost_sentence, charts["cost"] = curve.sentence, _chart(against_design_speed(curve))
@@ -47,12 +47,14 @@ def document(contents: Contents) -> bytes:
         contents=contents,
         project=project,
         sentence=overview.sentence(contents.active),
-        outages=overview.outages(contents.active),
+        description=description(project.scenario.line),
         charts=charts,
         cost_sentence=cost_sentence,
-        inputs=input_table(project.scenario, Scenario.model_fields),
+        inputs=input_table(project.scenario, contents.sections()),
         input_tables=input_tables(project.scenario),
-        methods=[_method(key) for key in ("station", *(each.study.key for each in contents.active), "compare")],
+        methods=[
+            _method(key) for key in ("line", "station", *(each.study.key for each in contents.answered), "compare")
+        ],
         is_caution=lambda note: isinstance(note, Caution),
         plotly=Markup(get_plotlyjs()),
         version=__version__,

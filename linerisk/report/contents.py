@@ -5,9 +5,12 @@ from dataclasses import dataclass
 import pandas as pd
 
 from analysis.errors import InputError
+from analysis.results import StudyResult
 from analysis.scenario import costs, overview
 from analysis.scenario.evaluation import Evaluation, Memory
+from analysis.scenario.scenario import Scenario
 from analysis.scenario.side_by_side import MOST_COMPARED, SideBySide, side_by_side
+from analysis.scenario.studies import strength
 from analysis.stations import Station
 from linerisk.project.model import Project
 
@@ -18,14 +21,34 @@ class Contents:
 
     project: Project
     evaluation: Evaluation
-    outcomes: dict[str, list[overview.Outcome]]
+    outcomes: dict[str, list[overview.Outcome[StudyResult]]]
     comparisons: list[SideBySide]
     costs: pd.DataFrame
     station: Station | None
 
     @property
-    def active(self) -> list[overview.Outcome]:
+    def active(self) -> list[overview.Outcome[StudyResult]]:
         return self.outcomes[self.project.active]
+
+    @property
+    def answered(self) -> list[overview.Outcome[StudyResult]]:
+        """The studies that have a result, and the statistics of strength if Extreme wind rests on them."""
+        found = [each for each in self.active if each.result]
+        takes_statistics = self.project.scenario.line.tower.strength.source == "statistics"
+        if takes_statistics and any(each.study.key == "wind" for each in found):
+            found.append(overview.outcome(strength.STUDY, self.evaluation))
+        return found
+
+    @property
+    def is_costed(self) -> bool:
+        return "Total" in self.costs
+
+    def sections(self) -> list[str]:
+        """The parts of the scenario whose inputs bear on a result."""
+        keys = {"line", "station", *(each.study.key for each in self.answered), *["cost"] * self.is_costed}
+        keys |= {"rating"} if "sag" in keys else set()
+        keys |= {"wind", "strength"} if "members" in keys else set()
+        return [key for key in Scenario.model_fields if key in keys | {"earlier"}]
 
     def results(self) -> pd.DataFrame:
         """Every figure of every scenario. Probabilities are fractions."""
@@ -34,7 +57,7 @@ class Contents:
             for outcome in outcomes:
                 where = {"Scenario": scenario, "Study": outcome.study.title}
                 if outcome.result is None:
-                    rows.append({**where, "Verdict": outcome.failure})
+                    rows.append({**where, "Verdict": f"Not judged. {outcome.failure}"})
                     continue
                 for figure in outcome.figures:
                     estimate, is_judged = figure.estimate, figure is outcome.judged
@@ -48,7 +71,7 @@ class Contents:
                             "Band, high": estimate.high,
                             "Target": outcome.target if is_judged else None,
                             "Verdict": outcome.verdict if is_judged else None,
-                            "Example data": ", ".join(outcome.result.summary.example_data),
+                            "Example data": ", ".join(borrowed_names(outcome)),
                         }
                     )
         return pd.DataFrame(rows)
@@ -59,8 +82,16 @@ class Contents:
 
     def seeds(self) -> dict[str, int]:
         scenario = self.project.scenario
-        seeds = ((path, value) for path, _, value in scenario.leaves() if path.endswith(".seed"))
+        seeds = (
+            (path, value)
+            for path, _, value in scenario.leaves()
+            if path.endswith(".seed") and path.partition(".")[0] in self.sections()
+        )
         return {scenario.spec(path.partition(".")[0]).label: seed for path, seed in seeds}
+
+
+def borrowed_names(outcome: overview.Outcome[StudyResult]) -> list[str]:
+    return [name for names in outcome.borrowed.values() for name in names]
 
 
 def gather(project: Project, memory: Memory | None) -> Contents:

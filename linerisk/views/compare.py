@@ -10,9 +10,12 @@ from linerisk.widgets.outputs import show_chart
 
 
 def results(compared: SideBySide) -> None:
+    for template in ("consequences.html", "results.html"):
+        st.html(render(template, compared=compared))
+    st.caption(
+        "What each study is judged by, and any other figure that changes. A change's band is that of the change."
+    )
     st.html(render("differences.html", compared=compared))
-    st.html(render("results.html", compared=compared))
-    st.caption("Each study's headline, and any other figure that changes. A band here is that of the change itself.")
     for failure in compared.failures:
         messages.error(failure)
 

@@ -19,9 +19,8 @@ def life_cycle(evaluations: Mapping[str, Evaluation]) -> None:
     with left:
         fields("cost.tower", "cost.tower_design_speed_ms", "cost.collapse", "cost.discount_rate", "wind.life_years")
         with st.expander("Other prices"):
-            fields(
-                "cost.currency", "cost.tower_exponent", "cost.conductor_per_kg", "cost.circuits", "cost.other_per_km"
-            )
+            fields("cost.currency", "cost.tower_exponent", "cost.conductor_per_kg", "cost.other_per_km")
+            fields("cost.disc", "cost.air_gap_per_m", "cost.clamp_per_m", "cost.per_degree", "cost.terminals_per_kv")
             fields("cost.inspection", "cost.foundation_repair", "cost.flashover")
         if len({evaluation.scenario.cost for evaluation in evaluations.values()}) > 1:
             st.warning("These scenarios have different prices.", icon=":material/warning:")

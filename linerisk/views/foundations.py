@@ -4,8 +4,8 @@ import streamlit as st
 
 from analysis.formatting import count, probability_range
 from analysis.foundations import simulation, soils, tables
+from analysis.foundations.assessment import FoundationsResult
 from analysis.foundations.inputs import FAMILIES, MM, MODES, FamilyChoice
-from analysis.foundations.reliability import FoundationsResult
 from analysis.scenario.studies import foundations as study
 from analysis.tables.text import plain
 from linerisk import state
@@ -50,7 +50,7 @@ def fits(result: FoundationsResult) -> None:
     if (sample := displacement.sample) is None:
         st.caption(
             "Each family has the stated mean and deviation. The histogram, the probability plot and the tests of fit "
-            "need the tests one by one: enter them in the Data tab, or load the synthetic ones from Examples."
+            "need the tests one by one: enter them in the Data tab, or load the synthetic ones as a published case."
         )
     else:
         st.caption(

@@ -24,15 +24,12 @@ def examples() -> None:
     own = state.scenario().foundations.evidence.tests
     if not all(test.name.startswith(synthetic.LABEL) for test in own):
         del cases["Synthetic tests"]  # They would replace the user's own.
-    presets("foundations", cases, "Examples")
+    presets("foundations", cases)
 
 
 def tables() -> None:
-    left, right = st.columns([3, 2], gap="medium")
-    with left:
+    with st.container(width=800):
         table_input(_TESTS, also_set={_SOURCE: "tests"})
-    with right:
-        table_input("foundations.towers")
     table_input(_SUMMARIES, also_set={_SOURCE: "summaries"})
     st.caption("The study works from the tests or the statistics, whichever was edited last or is chosen at the top.")
 
@@ -44,6 +41,9 @@ def field_sheet() -> None:
         field("foundations.sheet.reported")
     with right:
         inputs = state.scenario().foundations
+        if not inputs.sheet.readings:
+            st.caption("Enter or upload the readings of one test, and its verdict appears here.")
+            return
         try:
             result = sheet.assess(inputs.sheet, inputs.limits)
         except InputError as refusal:

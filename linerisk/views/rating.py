@@ -7,9 +7,9 @@ import streamlit as st
 
 from analysis.scenario.studies import rating as study
 from analysis.stations.inputs import StationInputs
-from analysis.thermal import rating, seasonal, temperatures, uncertainty
+from analysis.thermal import assessment, seasonal, temperatures, uncertainty
+from analysis.thermal.assessment import RatingResult
 from analysis.thermal.inputs import Period
-from analysis.thermal.rating import RatingResult
 from linerisk import state
 from linerisk.charts import rating as charts
 from linerisk.charts.template import month_by_hour_map
@@ -66,9 +66,7 @@ def heat_balance(result: RatingResult) -> None:
         fields("rating.single_condition")
     with right:
         inputs = result.inputs
-        balance = temperatures.single_condition(
-            inputs.single_condition, inputs.current_a, result.line, result.selection
-        )
+        balance = temperatures.single_condition(inputs.single_condition, inputs.current, result.line, result.selection)
         key_figures(balance.figures)
         show_chart(charts.heat_balance(balance), "rating:balance")
 
@@ -105,7 +103,7 @@ def bands(result: RatingResult) -> None:
             fields("rating.monte_carlo")
     if shown:
         show_chart(charts.methods({name: curves[name] for name in shown}, result.summary.curve), "rating:methods")
-    show_table(uncertainty.bands_at(result.inputs.current_a, curves))
+    show_table(uncertainty.bands_at(result.inputs.current, curves))
     st.caption(
         "Single hours and Monte Carlo are the published methods. The first ignores that weather persists; the "
         "second's band reflects its number of draws, and it loses the link between wind and sun."
@@ -146,4 +144,4 @@ def _add_station(uploads: dict[str, bytes]) -> None:
 
 def _side_by_side(results: Mapping[str, RatingResult], heading: str) -> None:
     show_chart(charts.overlay(results), f"rating:{heading}")
-    show_table(rating.side_by_side(results, heading))
+    show_table(assessment.side_by_side(results, heading))

@@ -12,7 +12,7 @@ from linerisk.charts import sag as charts
 from linerisk.escaping import for_markdown
 from linerisk.tabulation import input_table
 from linerisk.widgets import messages
-from linerisk.widgets.fields import apply_button, field, fields
+from linerisk.widgets.fields import apply_button, fields
 from linerisk.widgets.outputs import download, key_figures, show_chart, show_table
 from linerisk.widgets.page import tab_columns
 from linerisk.widgets.table_input import table_input
@@ -41,6 +41,8 @@ def spans(result: SagResult) -> None:
     st.markdown(f"**Strings, and the phase's load on each tower, at {result.chosen.name}**")
     show_table(tables["Towers"])
     download("Spans and towers as Excel", "spans and towers", lambda: tables, excel=True)
+    with st.container(width=700):
+        table_input("sag.span_conditions")
 
 
 def one_span(result: SagResult) -> None:
@@ -59,11 +61,10 @@ def one_span(result: SagResult) -> None:
 def risk(result: SagResult, baseline: SagResult | None) -> None:
     left, right = tab_columns()
     with left:
-        field("sag.risk")
         st.caption("The hours, the standard, the wind and the band follow the Thermal rating page.")
     with right:
         if isinstance(result.risk, str):
-            st.info(for_markdown(f"The station cannot be rated. {result.risk}"))
+            st.info(for_markdown(f"There is no clearance risk to show. {result.risk}"))
         else:
             show_chart(charts.risk_chart(result.risk, result.inputs.risk, baseline), "sag:risk")
         st.markdown("**The tightest spans as the conductor warms**")
@@ -107,18 +108,3 @@ def broken_conductor(_: SagResult) -> None:
         show_chart(charts.broken_profile(broken), "sag:broken")
         messages.cautions(broken.notes)
     show_table(to_the_centimetre(broken.spans))
-
-
-def towers() -> None:
-    with st.container(width=900):
-        table_input("sag.section.towers")
-        table_input("sag.span_conditions")
-
-
-def ground() -> None:
-    for name, what in (("obstacles", "the obstacles"), ("ground", "the ground profile")):
-        path = f"sag.section.{name}"
-        with st.container(width=900):
-            table_input(path)
-            if state.scenario().get(path):
-                apply_button(f"Remove {what}", {path: ()}, done=f"Removed {what}.")

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from analysis.errors import InputError
+from analysis.errors import MissingFactsError
 from analysis.scenario import comparison, overview, sensitivity
 from analysis.tables.rows import cell_text, parse_cell
 from linerisk import state
@@ -21,7 +21,7 @@ def explorer() -> None:
         for figure in outcome.figures
     }
     if not figures:
-        raise InputError("No study has a result to vary.")
+        raise MissingFactsError("No study has a result to vary.")
     left, right = st.columns(2, gap="large")
     with left:
         study, name = figures[

@@ -20,7 +20,7 @@ from linerisk.widgets import messages
 from linerisk.widgets.uploads import uploader
 
 _WAITING, _ADD, _REFUSAL = "station:waiting", "station:add", "station:refusal"
-_FORMATS = (
+FORMATS = (
     "INMET (yearly, BDMEP, web table), Iowa Mesonet ASOS, NOAA ISD, EPW, TMY3, NASA POWER, Open-Meteo, or any CSV or "
     "xlsx table of hourly or finer readings. Several files of one station, .zip and .gz too."
 )
@@ -43,13 +43,13 @@ def upload_panel() -> None:
         "Station files",
         partial(_accept, is_added=bool(st.session_state.get(_ADD))),
         several=True,
-        help=_FORMATS,
+        help=FORMATS,
     )
     if files := state.scenario().station.files:
         with st.container(gap=None):
             label = f"Add to the {count(len(files), 'file')} loaded" if len(files) > 1 else "Add to the file loaded"
             st.checkbox(label, key=_ADD, help="For more years of this station. Otherwise an upload replaces it.")
-            st.button("Back to the example", type="tertiary", icon=":material/delete:", on_click=_clear)
+            st.button("Remove the station", type="tertiary", icon=":material/delete:", on_click=_clear)
 
 
 def question_panel() -> None:
@@ -141,4 +141,4 @@ def _forget() -> None:
 
 
 def _clear() -> None:
-    state.update({"station": StationInputs()}, step="Back to the example station")
+    state.update({"station": StationInputs()}, step="Remove the station")

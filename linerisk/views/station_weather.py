@@ -23,8 +23,8 @@ def overview(station: Station) -> None:
             st.caption("**Wind rose.** It needs both the wind's speed and its direction.")
             return
         azimuth_deg = evaluation.scenario.line.azimuth_deg
-        along = probability(profile.share_along(station, azimuth_deg))
-        st.caption(f"**Wind rose.** Within 30° of the line in {along} of hours.")
+        along = "" if azimuth_deg is None else probability(profile.share_along(station, azimuth_deg))
+        st.caption("**Wind rose.**" + f" Within 30° of the line in {along} of hours." * bool(along))
         show_chart(charts.wind_rose(profile.wind_rose(station), azimuth_deg), "station:rose")
 
 

@@ -6,19 +6,17 @@ import streamlit as st
 
 from analysis import formatting
 from analysis.errors import InputError
+from analysis.line.head import PHASES
 from analysis.probability.distributions import distribution
 from analysis.results import Estimate, KeyFigure
 from analysis.scenario.studies import surge as study
-from analysis.surge import flashover, strength, sweeps
-from analysis.surge.flashover import SurgeResult
-from analysis.surge.geometry import Suspension
-from analysis.surge.inputs import PHASES
+from analysis.surge import assessment, sweeps
+from analysis.surge.assessment import SurgeResult
 from linerisk import state
 from linerisk.charts import fits
 from linerisk.charts import surge as charts
-from linerisk.charts.surge_head import outline_preview
 from linerisk.widgets import messages
-from linerisk.widgets.fields import apply_button, field, field_row, fields
+from linerisk.widgets.fields import apply_button, field, field_row
 from linerisk.widgets.outputs import download, key_figures, show_chart, show_table
 from linerisk.widgets.table_input import table_input
 
@@ -43,7 +41,7 @@ def risks(result: SurgeResult) -> None:
 
 
 def stress_and_strength(result: SurgeResult) -> None:
-    phase = _phase_picker("stress", result.risks.worst[0])
+    phase = phase_picker("stress", result.risks.worst[0])
     table = study.stress_and_strength(state.evaluation(), phase)
     show_chart(charts.stress_and_strength(table), "surge:stress")
     messages.caption(
@@ -60,7 +58,7 @@ def weather(result: SurgeResult) -> None:
         show_chart(charts.swing_histogram(result), "surge:swing")
     messages.caption(" ".join(result.weather.notes))
     st.markdown("**What the source's treatment would give**")
-    show_table(flashover.side_by_side(study.by_treatment(state.evaluation())))
+    show_table(assessment.side_by_side(study.by_treatment(state.evaluation())))
 
 
 def what_if(result: SurgeResult) -> None:
@@ -103,30 +101,6 @@ def meet_target(result: SurgeResult) -> None:
     messages.cautions(design.notes)
 
 
-def head_editor() -> None:
-    name = _phase_picker("head", PHASES[0])
-    path, head = f"surge.head.{name.lower()}", state.scenario().surge.head
-    phase, suspension = head.phases[name], None
-    settings, outline, drawing = st.columns([1.1, 1.5, 1.2], gap="medium")
-    with settings:
-        fields(f"{path}.string", f"{path}.formula")
-        field_row(f"{path}.extra_discs", f"{path}.fittings_m")
-        if phase.string == "V":
-            field_row(f"{path}.spacer_m", f"{path}.half_width_m")
-        field(f"{path}.is_window")
-        field_row(f"{path}.x_m", f"{path}.y_m")
-    with outline:
-        table_input(f"{path}.outline")
-        messages.caption("The string hangs from (0, 0), and a V either side of it. y points down.")
-        with st.popover("Gap factors", icon=":material/table:"):
-            show_table(strength.gap_factors(), height="content")
-            messages.caption("Paris's tests, from Esmeraldo 1976, table 1.")
-    with drawing:
-        with suppress(InputError):
-            suspension = Suspension.of(name, head)
-        show_chart(outline_preview(phase, suspension), "surge:outline")
-
-
 def surge_editor() -> None:
     left, right = st.columns([1.15, 1], gap="medium")
     with left:
@@ -139,14 +113,10 @@ def surge_editor() -> None:
         if source == "sample_kv":
             field("surge.surges.sample_voltage_kv")
     with right:
-        try:
-            surges = study.phase_surges(state.evaluation())
-        except InputError as refusal:
-            messages.error(refusal)
-            return
+        surges = study.phase_surges(state.evaluation())
         show_table(surges.table())
         if surges.samples_pu:
-            name = _phase_picker("sample", PHASES[0])
+            name = phase_picker("sample", PHASES[0])
             surge = surges.by_phase[name]
             normal = distribution("normal", mean=surge.mean_pu, sd=surge.mean_pu * surge.deviation)
             figure = fits.histogram(surges.samples_pu[name], {"Normal fit": normal}, "Surge (p.u.)", height=300)
@@ -155,7 +125,7 @@ def surge_editor() -> None:
             messages.caption("Upload or paste the peaks of a transient study, a column a phase, to fit these to them.")
 
 
-def _phase_picker(key: str, default: str) -> str:
+def phase_picker(key: str, default: str) -> str:
     return st.segmented_control("Phase", PHASES, default=default, required=True, key=f"surge:phase:{key}")
 
 

@@ -6,7 +6,7 @@ from typing import TypeVar
 import streamlit as st
 
 from analysis import formatting
-from analysis.scenario.studies.wind import STUDY
+from analysis.scenario.studies import wind as study
 from analysis.wind import collapses, return_levels, sweeps
 from analysis.wind.assessment import WindResult
 from analysis.wind.averaging import TEN_MINUTES
@@ -25,9 +25,6 @@ def by_storm(result: WindResult) -> None:
     table = result.summary.tables["By storm"]
     show_table(table)
     download("Table as CSV", "wind by storm", lambda: table)
-
-
-def load_and_strength(result: WindResult) -> None:
     show_chart(charts.load_and_strength(_step(sweeps.load_and_strength), result.design.averaging_time_s), "wind:load")
 
 
@@ -35,23 +32,25 @@ def design(result: WindResult) -> None:
     line, inputs = result.design, result.design.inputs
     accepted = formatting.probability(inputs.target)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if (speed_ms := _step(sweeps.design_speed_for_target)) is None:
-            messages.sentence(f"No design speed up to 100 m/s brings the line down to {accepted} a year.")
+        if (speed_ms := study.design_speed_for_target(state.evaluation())) is None:
+            messages.sentence(f"No design wind up to 100 m/s brings the line down to {accepted} a year.")
         else:
-            messages.sentence(f"A design speed of {speed_ms:g} m/s meets {accepted} a year.")
-            apply_button(f"Design for {speed_ms:g} m/s", {"wind.design_speed_ms": speed_ms}, done="Design speed set.")
+            messages.sentence(f"A design wind of {speed_ms:g} m/s meets {accepted} a year.")
+            apply_button(
+                f"Design for {speed_ms:g} m/s", {"line.tower.design_speed_ms": speed_ms}, done="Design wind set."
+            )
     left, right = st.columns(2, gap="medium")
     with left:
+        show_chart(charts.sweep(_step(sweeps.against_design_speed), line.built.speed_ms, inputs.target), "wind:speed")
         show_chart(
-            charts.sweep(_step(sweeps.against_design_speed), inputs.design_speed_ms, inputs.target), "wind:speed"
+            charts.sweep(state.remembered(study.against_span), state.scenario().get("line.span_m"), inputs.target),
+            "wind:span",
         )
-        show_chart(charts.sweep(_step(sweeps.against_span), line.span_m, inputs.target), "wind:span")
     with right:
         show_chart(charts.sweep(_step(sweeps.against_towers), line.towers, inputs.target), "wind:towers")
-        show_chart(
-            charts.polar(_step(sweeps.against_bearing), line.stretches[0].azimuth_deg, result.annual.value),
-            "wind:bearing",
-        )
+        if line.has_bearing:
+            bearings = _step(sweeps.against_bearing)
+            show_chart(charts.polar(bearings, line.stretches[0].azimuth_deg, result.annual.value), "wind:bearing")
 
 
 def levels(result: WindResult) -> None:
@@ -79,9 +78,9 @@ def observed(result: WindResult) -> None:
     record = state.evaluation().step(collapses.record, result.design.inputs.observed, towers)
     predicted = collapses.yearly_rates(result.annual)
     messages.sentence(record.verdict(predicted[0]))
-    if record.is_example:
+    if record.is_published:
         st.caption(
-            ":orange-badge[Example record] Menezes 1988, Table 5.1: Brazil, 1960 to 1988. It is incomplete, includes "
+            ":orange-badge[Published record] Menezes 1988, Table 5.1: Brazil, 1960 to 1988. It is incomplete, includes "
             "wooden poles, and each period is taken from a utility's first accident to its last."
         )
     left, right = st.columns(2, gap="medium")
@@ -107,13 +106,6 @@ def climate_data() -> None:
         table_input("wind.climate.typed", also_set={"wind.climate.source": "typed"})
 
 
-def stretches() -> None:
-    st.caption(
-        "For a line that changes direction, terrain or towers. Rows replace the line's towers, bearing and terrain."
-    )
-    table_input("wind.stretches")
-
-
 def _step(view: Callable[[WindResult], View]) -> View:
     evaluation = state.evaluation()
-    return evaluation.step(view, STUDY.evaluate(evaluation))
+    return evaluation.step(view, study.evaluate(evaluation))

@@ -18,14 +18,16 @@ def field(
     *,
     disabled: bool = False,
     label: str | None = None,
-    changes: Callable[[Any], Mapping[str, Any]] | None = None,
 ) -> Any:
-    """Show the widget that suits this field, and return its value. `changes` says what else an entry sets."""
+    """Show the widget that suits this field, and return its value."""
     spec, value = state.scenario().spec(path), state.scenario().get(path)
     shown = _synchronise(path, spec, value)
     heading = label or spec.heading
+    if state.scenario().origin(path) == "typical":
+        heading += " :orange[typical]"
+    disabled = disabled or (path == "line.towers" and bool(state.scenario().line.stretches))
     shared: dict[str, Any] = {"key": path, "help": spec.help_with_limit, "disabled": disabled}
-    shared |= {"on_change": messages.attempt, "args": (path, lambda: _store(path, spec, changes))}
+    shared |= {"on_change": messages.attempt, "args": (path, lambda: _store(path, spec))}
     choices = spec.choices or {}
     listed: dict[str, Any] = {"options": list(choices), "format_func": choices.__getitem__, **shared}
     # Each starts from the scenario's value: on another page it is a new widget, which knows nothing of the session's.
@@ -59,7 +61,7 @@ def fields(*paths: str) -> None:
 
 def field_row(*paths: str) -> None:
     """Side by side."""
-    for column, path in zip(st.columns(len(paths)), paths, strict=True):
+    for column, path in zip(st.columns(len(paths), gap="xsmall", vertical_alignment="top"), paths, strict=True):
         with column:
             field(path)
 
@@ -67,7 +69,7 @@ def field_row(*paths: str) -> None:
 def apply_button(
     label: str, changes: Mapping[str, Any] | Callable[[], Mapping[str, Any]], *, done: str, **options: Any
 ) -> None:
-    """One click that sets inputs, such as handing a result to another study. `done` confirms it."""
+    """One click that sets inputs, such as taking up a solved value. `done` confirms it."""
 
     def apply() -> None:
         state.update(changes() if callable(changes) else changes, step=label)
@@ -84,7 +86,7 @@ def presets(key: str, cases: Mapping[str, Mapping[str, Any]], label: str = "Load
 
     def load() -> None:
         if name := st.session_state[widget]:
-            state.update(cases[name], step=f"Load {name}")
+            state.change(lambda now: now.borrowing(cases[name], "published"), f"Load {name}")
             st.toast("Loaded. Undo brings back what it replaced.", icon=":material/check:")
 
     st.selectbox(
@@ -114,13 +116,17 @@ def _synchronise(path: str, spec: FieldSpec, value: Any) -> Any:
     return shown
 
 
-def _store(path: str, spec: FieldSpec, changes: Callable[[Any], Mapping[str, Any]] | None) -> None:
-    entry = st.session_state[path]
+def _store(path: str, spec: FieldSpec) -> None:
+    state.update({path: parsed(spec, st.session_state[path])})
+
+
+def parsed(spec: FieldSpec, entry: Any) -> Any:
+    """The stored value that a widget's entry stands for."""
     match spec.kind:
         case "number" | "integer":
-            entry = parse_cell(spec, entry) if entry.strip() else None
+            return parse_cell(spec, entry) if entry.strip() else None
         case "numbers":
-            entry = tuple(parse_cell(spec, item) for item in entry.replace(", ", ";").replace(";", " ").split())
+            return tuple(parse_cell(spec, item) for item in entry.replace(", ", ";").replace(";", " ").split())
         case "choices":
-            entry = tuple(choice for choice in spec.choices or () if choice in entry)
-    state.update({path: entry, **(changes(entry) if changes else {})})
+            return tuple(choice for choice in spec.choices or () if choice in entry)
+    return entry

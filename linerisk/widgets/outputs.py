@@ -26,7 +26,7 @@ def key_figures(figures: Sequence[KeyFigure], baseline: Sequence[KeyFigure] = ()
             key_figure(figure, comparison.matching(figure, baseline))
 
 
-def key_figure(figure: KeyFigure, baseline: KeyFigure | None = None) -> None:
+def key_figure(figure: KeyFigure, baseline: KeyFigure | None = None, *, is_named: bool = True) -> None:
     change: dict[str, Any] = {}
     if baseline is not None:
         colour = {"lower": "inverse", "higher": "normal", "neither": "off"}[figure.better]
@@ -35,8 +35,13 @@ def key_figure(figure: KeyFigure, baseline: KeyFigure | None = None) -> None:
             change = {"delta": text, "delta_color": colour}
     lines = [for_markdown(line) for line in (figure.meaning, figure.band and f"band {figure.band}") if line]
     with st.container(gap=None):
-        st.metric(for_markdown(figure.name), figure.format(figure.estimate.value), **change)
-        st.caption("  \n".join(lines))
+        st.metric(
+            for_markdown(figure.name),
+            figure.format(figure.estimate.value),
+            label_visibility="visible" if is_named else "collapsed",
+            **change,
+        )
+        st.caption(("  \n" if is_named else ", ").join(lines))
 
 
 def show_chart(chart: Chart, key: str) -> None:

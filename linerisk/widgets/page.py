@@ -1,17 +1,16 @@
 """The layout that every study's page shares: inputs on the left, the answer on the right, detail in tabs below."""
 
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from functools import partial
 from typing import Generic, TypeVar
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from analysis import formatting
-from analysis.errors import InputError
-from analysis.results import Caution, StudyResult
+from analysis.errors import InputError, MissingFactsError
+from analysis.results import Breach, Indicative, StudyResult
 from analysis.scenario.comparison import differing_inputs
+from analysis.scenario.overview import outcome
 from analysis.scenario.study import Study
 from linerisk import state
 from linerisk.charts.figure import Chart
@@ -19,7 +18,8 @@ from linerisk.escaping import for_markdown
 from linerisk.paths import METHODS
 from linerisk.project.history import History, Step
 from linerisk.project.model import Project
-from linerisk.widgets import messages
+from linerisk.widgets import messages, standing
+from linerisk.widgets.fields import apply_button
 from linerisk.widgets.outputs import download, key_figures, show_chart
 
 Result = TypeVar("Result", bound=StudyResult)
@@ -35,35 +35,48 @@ class StudyPage(Generic[Result]):
         self.evaluation = state.evaluation()
         self.result: Result | None = None
         self.baseline: Result | None = None
+        self._notes: tuple[str, ...] = ()
         self._badges = heading(study.title)
         self.inputs, self.main = inputs_and_answer()
 
     def answer(self, main_chart: Callable[[Result, Result | None], Chart]) -> Result | None:
         """The sentence, the figures, the main chart and the cautions."""
         with self.main:
-            try:
-                with st.spinner("Working it out…"):
-                    self.result = result = self.study.evaluate(self.evaluation)
-            except InputError as refusal:
-                messages.error(refusal)
+            if not self.study.applies(self.evaluation.scenario):
+                self._left_out()
+                return None
+            with st.spinner("Working it out…"):
+                found = outcome(self.study, self.evaluation)
+            self.result, self._notes = found.result, found.notes
+            with self._badges:
+                standing.badges(found)
+            if (result := found.result) is None:
+                (messages.sentence if found.lacks_facts else messages.error)(found.failure)
+                standing.remedies(self.study)
                 return None
             if baseline := state.baseline():
-                with suppress(InputError):
-                    self.baseline = self.study.evaluate(baseline)
+                self.baseline = outcome(self.study, baseline).result
             summary = result.summary
-            if summary.example_data:
-                self._badges.badge(f"Example {formatting.listing(summary.example_data)}", color="orange")
-            if cautions := [note for note in result.notes if isinstance(note, Caution)]:
-                label, listed = formatting.count(len(cautions), "caution"), "\n\n".join(map(for_markdown, cautions))
-                self._badges.badge(f"{label} below", icon=":material/warning:", color="yellow", help=listed)
             messages.sentence(summary.sentence)
+            decisive = [note for note in found.notes if isinstance(note, Breach | Indicative)]
+            messages.cautions(decisive)
+            standing.remedies(self.study)
             key_figures(summary.figures, self.baseline.summary.figures if self.baseline else ())
             show_chart(main_chart(result, self.baseline), f"{self.study.key}:main")
-            messages.cautions(result.notes)
+            messages.cautions(note for note in found.notes if note not in decisive)
             with st.container(horizontal=True, vertical_alignment="center"):
                 download("Curve as CSV", f"{self.study.key} curve", summary.curve.table)
                 self._describe_baseline()
         return result
+
+    def _left_out(self) -> None:
+        switched_off = self.evaluation.scenario.switched_off
+        if self.study.key not in switched_off:
+            messages.sentence("This study does not apply: the Line page says that no tower is guyed.")
+            return
+        messages.sentence("This study is switched off.")
+        others = tuple(key for key in switched_off if key != self.study.key)
+        apply_button("Switch it on", {"switched_off": others}, done=f"{self.study.title} is on.")
 
     def tabs(
         self,
@@ -78,14 +91,14 @@ class StudyPage(Generic[Result]):
 
     def _detail(self, show: Callable[[Result], object]) -> None:
         if self.result is None:
-            st.caption("This appears once the problem above is put right.")
+            st.caption("This appears once the study has a result.")
         else:
             show(self.result)
 
     def _method(self) -> None:
-        if self.result and self.result.notes:
+        if self._notes:
             st.markdown("#### In this result")
-            messages.bullets(self.result.notes)
+            messages.bullets(self._notes)
         st.markdown("#### What it answers")
         method(self.study.key)
 
@@ -163,6 +176,8 @@ def lazy_tabs(key: str, contents: Mapping[str, Callable[[], object]]) -> None:
                 try:
                     with st.spinner("Working it out…"):
                         show()
+                except MissingFactsError as lack:
+                    st.info(for_markdown(str(lack)), icon=":material/info:")
                 except InputError as refusal:
                     messages.error(refusal)
 

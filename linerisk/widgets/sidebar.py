@@ -7,12 +7,12 @@ from functools import partial
 
 import streamlit as st
 
-from linerisk import report, state
+from linerisk import navigation, report, state
 from linerisk.hosting import drafts, sign_in
 from linerisk.hosting.store import StoreError
 from linerisk.project import file as project_file
 from linerisk.widgets import messages
-from linerisk.widgets.uploads import turn, uploader
+from linerisk.widgets.uploads import close, turn, uploader
 
 
 def show() -> None:
@@ -49,6 +49,11 @@ def _menu(label: str, icon: str, contents: Callable[[], None]) -> None:
 
 
 def _project_menu() -> None:
+    with st.container(horizontal=True):
+        if st.button("New line", icon=navigation.ICONS["new"]):
+            close("project")
+            st.switch_page(navigation.script("new"))
+        messages.button("Open the example", _open_example, icon=":material/school:", key="menu:example")
     project = state.project()
     stem = re.sub(r"\W+", "-", project.scenario.line.name.lower()).strip("-") or "line"
     download = partial(st.download_button, on_click="ignore", icon=":material/download:")
@@ -62,6 +67,11 @@ def _project_menu() -> None:
         for label, suffix in (("Report", ".html"), ("Workbook", ".xlsx")):
             download(label, partial(report.write, project, suffix, state.MEMORY), stem + suffix)
     uploader("project", "Open a project", lambda files: drafts.replace_project(project_file.read(*files.popitem())))
+
+
+def _open_example() -> None:
+    drafts.open_example()
+    close("project")
 
 
 def _share_menu() -> None:

@@ -37,7 +37,7 @@ def uploader(
             files[f"{file.name} ({len(files) + 1})" if file.name in files else file.name] = file.getvalue()
         if files:
             st.session_state.setdefault(_PENDING, []).append(_Upload(files, accept))
-            st.session_state[f"uploads:{key}"] = turn(key) + 1
+            close(key)
 
     st.file_uploader(label, accept_multiple_files=several, key=widget, on_change=hand_over, help=help)
 
@@ -45,6 +45,10 @@ def uploader(
 def turn(key: str) -> int:
     """How many uploads this uploader has had. A pop-up with it in its key closes after each."""
     return int(st.session_state.get(f"uploads:{key}", 0))
+
+
+def close(key: str) -> None:
+    st.session_state[f"uploads:{key}"] = turn(key) + 1
 
 
 def read_pending() -> None:

@@ -48,7 +48,7 @@ def test_a_project_opens_as_it_was_saved_and_gives_identical_results(project, sa
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        (lambda document, _: document.update(version=2), "newer Linerisk"),
+        (lambda document, _: document.update(version=3), "newer Linerisk"),
         (lambda document, _: document.update(format="other"), "not a Linerisk project"),
         (lambda document, _: document.update(active="Lost"), "inconsistent"),
         (lambda document, _: document.update(scenarios=[]), "incomplete"),

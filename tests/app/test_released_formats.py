@@ -1,16 +1,22 @@
 import json
 import shutil
 import zipfile
+from functools import reduce
 from pathlib import Path
 
 import pytest
 
-from analysis.scenario import overview
-from analysis.scenario.evaluation import Evaluation
+import linerisk
+from linerisk import report
 from linerisk.hosting.store import Store
 from linerisk.project import file as project_file
+from linerisk.project.format_1 import with_old_paths
+from linerisk.project.model import Project
 
 FIXTURES = Path(__file__).parent / "fixtures"
+VARIED = json.loads((FIXTURES / "version-1-varied.json").read_text(encoding="utf-8"))
+# Format 1's tower had neither the model's error nor the storms of Extreme wind.
+CORRECTED = {("members", name) for name in ("Tower failure", "Lowest beta", "Mean failure speed")}
 
 
 @pytest.fixture(scope="module")
@@ -30,20 +36,59 @@ def holds(now, then):
 def test_a_version_1_file_opens_whole(project):
     with zipfile.ZipFile(FIXTURES / "version-1.linerisk") as archive:
         stored = json.loads(archive.read("project.json"))
-    assert holds(json.loads(project_file.to_document(project))["scenarios"], stored["scenarios"])
+    assert holds({name: with_old_paths(scenario) for name, scenario in project.scenarios.items()}, stored["scenarios"])
     assert (project.active, project.baseline, len(project.files)) == ("Working scenario", "Baseline", 1)
 
 
-def test_a_version_1_file_gives_the_results_that_it_gave(project):
+def test_a_version_1_file_gives_the_results_that_it_gave():
     for name, expected in json.loads((FIXTURES / "version-1.json").read_text()).items():
-        outcomes = overview.outcomes(Evaluation(project.scenarios[name], project.files))
-        found = {
-            outcome.study.key: outcome.judged.estimate.value for outcome in outcomes if outcome.study.key in expected
-        }
-        assert found == pytest.approx(expected, rel=1e-3)
+        line = linerisk.load(FIXTURES / "version-1.linerisk", scenario=name)
+        del expected["members"]  # It lacked the model's error.
+        assert {key: line.result(key).value for key in expected} == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("scenario", VARIED["figures"])
+def test_a_varied_version_1_file_gives_every_figure_that_is_not_corrected(scenario, tmp_path):
+    linerisk.load(FIXTURES / "version-1-varied.linerisk", scenario=scenario).save(tmp_path / "again.linerisk")
+    line = linerisk.load(tmp_path / "again.linerisk")
+    for study, figures in VARIED["figures"][scenario].items():
+        kept = {name: value for name, value in figures.items() if (study, name) not in CORRECTED}
+        assert {name: line.result(study).figures[name].value for name in kept} == pytest.approx(kept, rel=1e-3)
+
+
+def test_a_fact_that_was_held_twice_is_told_until_it_is_stated_again():
+    line = linerisk.load(FIXTURES / "version-1-varied.linerisk", scenario="Stated twice")
+    told = {
+        study: sum("saved with two values" in note for note in line.result(study).notes)
+        for study in ("members", "surge", "foundations")
+    }
+    assert told == {"members": 1, "surge": 2, "foundations": 1}
+    assert "two values" not in " ".join(line.updated({"line.tower.design_speed_ms": 45}).result("members").notes)
+
+
+def test_the_json_report_keeps_every_released_key():
+    (reported,) = json.loads(report.write(Project(), ".json"))["scenarios"].values()
+    for path in VARIED["report_keys"].split():
+        *groups, key = path.split(".")
+        assert key in reduce(dict.__getitem__, groups, reported), path
+
+
+def test_a_version_2_file_opens_whole():
+    content = (FIXTURES / "version-2.linerisk").read_bytes()
+    with zipfile.ZipFile(FIXTURES / "version-2.linerisk") as archive:
+        stored = json.loads(archive.read("project.json"))
+    opened = json.loads(project_file.to_document(project_file.read("version-2.linerisk", content)))
+    assert holds(opened["scenarios"], stored["scenarios"])
 
 
 @pytest.mark.parametrize("kind", ["draft", "share"])
 def test_a_version_1_store_opens_whole(project, tmp_path, kind):
     shutil.copy(FIXTURES / "version-1.sqlite", tmp_path / "linerisk.sqlite")
     assert vars(Store(tmp_path, draft_days=1e6).load(kind, kind, "owner")) == vars(project)
+
+
+def test_a_version_1_draft_is_saved_over_without_a_copy(project, tmp_path):
+    shutil.copy(FIXTURES / "version-1.sqlite", tmp_path / "linerisk.sqlite")
+    store = Store(tmp_path, draft_days=1e6)
+    store.save("draft", "draft", "owner", project.named("Renamed"), over=project)
+    assert store.load("draft", "draft", "owner").scenario.line.name == "Renamed"

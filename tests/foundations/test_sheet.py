@@ -3,7 +3,7 @@ import pytest
 from analysis.errors import InputError
 from analysis.foundations.inputs import Limits
 from analysis.foundations.sheet import assess
-from analysis.foundations.sheet_inputs import FieldSheet, Reading
+from analysis.foundations.sheet_inputs import PUBLISHED_READINGS, FieldSheet, Reading
 from analysis.tables.rows import read_rows
 
 
@@ -12,14 +12,17 @@ def sheet(*rows, header="Carga (tf);Leitura E1;Leitura E2"):
 
 
 def test_the_published_sheet():
-    result = assess(FieldSheet(), Limits())
+    result = assess(FieldSheet(readings=PUBLISHED_READINGS), Limits())
     assert result.reported_mm == {"maximum": 11.10, "residual": 6.93}
     assert result.accepted
-    assert assess(FieldSheet(reported="largest"), Limits()).reported_mm == {"maximum": 12.15, "residual": 7.77}
+    assert assess(FieldSheet(readings=PUBLISHED_READINGS, reported="largest"), Limits()).reported_mm == {
+        "maximum": 12.15,
+        "residual": 7.77,
+    }
 
 
 def test_the_verdict_looks_at_every_cycle():
-    result = assess(FieldSheet(), Limits(residual_m=0.007))
+    result = assess(FieldSheet(readings=PUBLISHED_READINGS), Limits(residual_m=0.007))
     assert not result.accepted
     assert "in cycle 1 the residual displacement is 7.77 mm against 7" in result.verdict
 

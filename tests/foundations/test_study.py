@@ -8,9 +8,10 @@ from analysis.foundations.inputs import FAMILIES, PUBLISHED_SOILS, PullOutTest
 from analysis.foundations.synthetic import synthetic_tests
 from analysis.results import Caution
 from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.scenario import Scenario
 from analysis.scenario.studies.foundations import STUDY
 from analysis.tables.rows import read_rows
+from linerisk.project.format_1 import current_path
+from tests.support.app import EXAMPLE
 
 TESTS = synthetic_tests()
 SOIL_I = tuple(test for test in TESTS if test.soil == "I")
@@ -18,8 +19,8 @@ SOIL_I = tuple(test for test in TESTS if test.soil == "I")
 
 def study(changes=None, *, tests=None):
     evidence = {} if tests is None else {"evidence.source": "tests", "evidence.tests": tests}
-    paths = {f"foundations.{path}": value for path, value in (evidence | (changes or {})).items()}
-    return STUDY.evaluate(Evaluation(Scenario().updated(paths)))
+    paths = {current_path(f"foundations.{path}"): value for path, value in (evidence | (changes or {})).items()}
+    return STUDY.evaluate(Evaluation(EXAMPLE.updated(paths)))
 
 
 def cautions(result):
@@ -66,7 +67,6 @@ def test_many_tests_give_back_the_families_and_correlation_they_were_drawn_from(
     assert "normal" not in soil.modes["residual"].plausible
     assert soil.pearson == pytest.approx(0.82, abs=0.04)
     assert soil.correlation == pytest.approx(study().risks[2].soil.correlation, abs=0.03)
-    assert "tests (synthetic)" in result.summary.example_data
 
 
 @pytest.mark.parametrize("variation", [0, 0.3])
@@ -122,13 +122,13 @@ def test_towers_are_checked_against_the_line_and_the_soils():
     assert "120 guyed towers are listed, but the line has only 100" in cautions(
         study({"towers": ({"soil": "I", "towers": 60},) * 2})
     )
-    assert "for one tower in each soil" in cautions(study({"towers": ()}))
+    assert "for one tower in each soil" in cautions(study({"towers": ({"soil": "I", "towers": 0},)}))
 
 
 @pytest.mark.parametrize(
     ("changes", "tests", "words"),
     [
-        ({}, (), "no test results yet"),
+        ({}, (), "needs the pull-out tests"),
         ({}, SOIL_I[:9], "soil I has 9 tests"),
         ({}, tuple(test.updated({"residual_m": 0}) for test in SOIL_I), "residual displacements in soil I are nearly"),
         (soil_i(tests=3), None, "soil I has 3 tests"),

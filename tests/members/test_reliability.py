@@ -4,11 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from analysis import InputError
+from analysis.line.steel_rows import BarForce
 from analysis.members import bars
-from analysis.members.rows import BarForce
-from analysis.scenario.studies import members, wind
+from analysis.scenario.studies import members
 from analysis.tables.rows import read_rows
-from tests.support.app import evaluation_with
+from tests.support.app import TYPED_CLIMATE, evaluation_with
 
 families = st.sampled_from(["normal", "lognormal", "gumbel", "weibull"])
 
@@ -16,7 +16,14 @@ families = st.sampled_from(["normal", "lognormal", "gumbel", "weibull"])
 def of_table(*rows, **changes):
     forces = [BarForce(bar=f"b{number}", capacity_n=c, dead_n=d, wind_n=w) for number, (c, d, w) in enumerate(rows)]
     return members.evaluate(
-        evaluation_with({"members.source": "forces", "members.basis": "design", "members.forces": forces, **changes})
+        evaluation_with(
+            {
+                "line.tower.steel.source": "forces",
+                "members.basis": "design",
+                "line.tower.steel.forces": forces,
+                **changes,
+            }
+        )
     )
 
 
@@ -41,9 +48,9 @@ def test_one_bar_is_its_own_tower():
 
 @pytest.mark.parametrize("basis", ["annual", "design"])
 def test_the_towers_probability_agrees_with_simulating_every_bar(basis):
-    result = members.evaluate(evaluation_with({"members.basis": basis, "wind.climate.source": "typed"}))
+    result = members.evaluate(evaluation_with({"members.basis": basis, **TYPED_CLIMATE}))
     demands, variables, rng, years = result.betas.demands, result.betas.variables, np.random.default_rng(0), 40_000
-    near = result.betas.utilisation > 0.4
+    near = demands.utilisation > 0.2
     dead, gale = (
         variable.from_normal(rng.standard_normal((years, 1))) for variable in (variables.dead, variables.wind)
     )
@@ -74,7 +81,7 @@ def test_the_needed_capacity_gives_the_target(resistance, load, scatter, gustine
         {},
         {"members.basis": "design"},
         {"members.scatter.resistance_family": "weibull"},
-        {"members.design_speed_ms": 80},
+        {"line.tower.design_speed_ms": 80},
         {"line.bundle": 8},
     ],
 )
@@ -82,21 +89,26 @@ def test_every_bar_of_the_example_converges(changes):
     assert not np.isnan(members.evaluate(evaluation_with(changes)).betas.beta).any()
 
 
-def test_the_yearly_figure_does_not_depend_on_the_design_wind_of_a_geometry_but_on_its_conductor():
-    usual, other, heavier = (
-        members.evaluate(evaluation_with(c))
-        for c in ({}, {"members.design_speed_ms": 22}, {"line.conductor_choice.name": "Drake"})
-    )
-    assert other.probability == pytest.approx(usual.probability, rel=1e-6)
-    assert heavier.probability > 2 * usual.probability
+def test_the_same_steel_has_the_same_yearly_figure_whatever_wind_it_is_checked_in():
+    usual = members.evaluate(evaluation_with())
+    other = members.evaluate(evaluation_with({"line.tower.design_speed_ms": 22, "line.tower.steel.drawn_for_ms": 22}))
+    assert other.probability == pytest.approx(usual.probability, rel=0.002)
 
 
-def test_the_fragility_becomes_the_strength_in_extreme_wind():
-    result = members.evaluate(evaluation_with())
-    design = wind.evaluate(
-        evaluation_with(members.for_extreme_wind(result) | {"wind.storms.averaging_time_s": 3})
-    ).design
-    assert 0.69 * design.mean_strength_ms() == pytest.approx(result.summary.figures[-1].estimate.value, rel=1e-3)
+def test_the_band_holds_the_drags_error_as_well_as_the_climates():
+    def width(changes):
+        estimate = members.evaluate(evaluation_with(changes)).summary.headline.estimate
+        assert estimate.low < estimate.value < estimate.high
+        return estimate.high / estimate.low
+
+    exact_climate, exact_drag = {"wind.climate.record_years": 200}, {"strength.model.drag_deviation": 0}
+    assert width(exact_climate | exact_drag) < min(width(exact_climate), width(exact_drag)) < width({})
+
+
+def test_the_capacities_that_are_listed_bring_every_bar_to_the_limit():
+    rows = [(100e3, -30e3, -90e3), (100e3, -10e3, -20e3)]
+    (needed_kn,) = bars.over_the_limit(of_table(*rows).betas.demands, 0.9)["Needed (kN)"]
+    assert of_table((1e3 * needed_kn, *rows[0][1:])).betas.demands.utilisation.max() == pytest.approx(0.9)
 
 
 @pytest.mark.parametrize(("unit", "newtons"), [("kN", 1e3), ("kgf", 9.80665), ("tf", 9806.65)])
@@ -108,7 +120,7 @@ def test_force_tables_come_in_any_unit(unit, newtons):
 
 def test_a_bar_listed_twice_is_named():
     with pytest.raises(InputError, match="row 2: bar A is listed twice"):
-        of_table(**{"members.forces": [BarForce(bar="A", capacity_n=9, dead_n=1, wind_n=1)] * 2})
+        of_table(**{"line.tower.steel.forces": [BarForce(bar="A", capacity_n=9, dead_n=1, wind_n=1)] * 2})
 
 
 @pytest.mark.parametrize(
@@ -117,7 +129,7 @@ def test_a_bar_listed_twice_is_named():
 def test_another_load_case_never_makes_a_bar_safer(first, second):
     def probability(*cases):
         rows = [BarForce(bar="A", case=str(case), capacity_n=100, dead_n=case[0], wind_n=case[1]) for case in cases]
-        return of_table(**{"members.forces": rows}).probability
+        return of_table(**{"line.tower.steel.forces": rows}).probability
 
     rng, variables = np.random.default_rng(0), of_table((100, 1, 1)).betas.variables
     resistance, dead, gale = (each.sample(1_000_000, rng=rng) for each in vars(variables).values())

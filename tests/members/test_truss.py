@@ -3,12 +3,14 @@ import pytest
 from Pynite import FEModel3D
 
 from analysis import InputError
-from analysis.line import Line
+from analysis.line.steel_rows import Attachment, Bar, Node
 from analysis.members import capacity, structure, truss
-from analysis.members.inputs import Geometry, Loading
-from analysis.members.loads import nodal_loads
-from analysis.members.rows import Attachment, Bar, Node
+from analysis.members.inputs import Loading
+from analysis.members.loads import Wires, nodal_loads
+from tests.support.app import EXAMPLE
 from tests.support.towers import mast
+
+WIRES = Wires(EXAMPLE.line.conductor, 1, wind_span_m=450, weight_span_m=900)
 
 
 def pynite_forces(tower, loads_n):
@@ -29,7 +31,7 @@ def pynite_forces(tower, loads_n):
 
 def solved(geometry):
     tower = structure.build(geometry)
-    return truss.solve(tower, nodal_loads(tower, Loading(), Line(), 30))
+    return truss.solve(tower, nodal_loads(tower, Loading(), WIRES, 30))
 
 
 def test_forces_in_a_redundant_tower_equal_pynites():
@@ -44,10 +46,10 @@ def test_forces_in_a_redundant_tower_equal_pynites():
     )
 
 
-@pytest.mark.parametrize("geometry", [Geometry(), mast(300)], ids=["example", "slender panels"])
+@pytest.mark.parametrize("geometry", [EXAMPLE.line.tower.steel.geometry, mast(300)], ids=["example", "slender panels"])
 def test_reactions_balance_the_loads(geometry):
     tower = structure.build(geometry)
-    loads_n = nodal_loads(tower, Loading(), Line(), 30)
+    loads_n = nodal_loads(tower, Loading(), WIRES, 30)
     reactions_n = truss.solve(tower, loads_n).reactions_n
     np.testing.assert_allclose(reactions_n.sum(axis=0), -loads_n.sum(axis=0), atol=1e-3)
     held, applied = (
@@ -60,9 +62,14 @@ def test_reactions_balance_the_loads(geometry):
 
 def test_the_example_carries_the_papers_conductor_loads():
     def on_tip(attachments):
-        raised = [node.updated({"z_m": 20}) if node.name == "Tip 1R" else node for node in Geometry().nodes]
-        tower = structure.build(Geometry(nodes=raised, attachments=attachments))
-        return nodal_loads(tower, Loading(), Line(), 30).sum(axis=0)
+        raised = [
+            node.updated({"z_m": 20}) if node.name == "Tip 1R" else node
+            for node in EXAMPLE.line.tower.steel.geometry.nodes
+        ]
+        tower = structure.build(
+            EXAMPLE.line.tower.steel.geometry.updated({"nodes": raised, "attachments": attachments})
+        )
+        return nodal_loads(tower, Loading(), WIRES, 30).sum(axis=0)
 
     added_n = on_tip([Attachment(node="Tip 1R", string_weight_n=600)]) - on_tip([])
     assert (-added_n[2, 0], added_n[0, 1], added_n[0, 2]) == pytest.approx((9220, 7380, 7380 / 2), rel=0.001)

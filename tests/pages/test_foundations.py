@@ -12,7 +12,7 @@ def test_opens_with_an_answer_on_the_published_soils():
     page = Dashboard("foundations")
     assert page.sentence.startswith("0.546 % of guy foundations move more than 50 mm under test or 25 mm after it")
     assert list(page.figures) == ["Foundation over a limit", "Tower affected", "Line affected", "Foundations to redo"]
-    assert any("Example soils" in text.value for text in page.app.markdown)
+    assert any("[Example]" in text.value for text in page.app.markdown)
 
 
 @pytest.mark.parametrize("example", ["Azevedo 2007", "Synthetic tests"])
@@ -49,7 +49,7 @@ def test_uploaded_tests_take_over_and_a_bad_file_changes_nothing():
 
 def test_the_field_sheet_gives_a_verdict_and_a_test_even_with_no_result():
     page = Dashboard("foundations", {"foundations.evidence.source": "tests"}).open_tab("Field sheet")
-    assert "no test results yet" in page.errors[0]
+    assert "needs the pull-out tests" in page.sentence
     assert "11.10 mm maximum and 6.93 mm residual" in page.app.success[0].value
     page.set("foundations.evidence.source", "summaries").set("view:foundations:sheet-soil", "III")
     (added,) = page.click("Add to the tests").scenario.get(TESTS)

@@ -11,9 +11,13 @@ def tables(page):
 
 def test_the_overview_judges_every_study_against_an_editable_target():
     page = Dashboard("overview")
-    assert len(page.figures) == 8
-    assert "of 7 studies meet their targets" in page.sentence
-    assert "Thermal rating governs" in page.set("rating.risk", "0,01").sentence
+    assert len(page.figures) == 6
+    assert page.sentence == "Thermal rating is not met: 8.70 % of hours at 540 A, against a target of 5.00 %."
+    assert page.set("rating.risk", "20").sentence == "Every study is met, but not across the band of Extreme wind."
+    assert page.set("switched_off", ["wind"]).sentence == "Every study is met."
+    assert "Line failure" not in page.figures
+    assert "Extreme wind" not in tables(page.go("compare"))
+    assert page.go("wind").click("Switch it on").sentence.startswith("Wind brings down")
 
 
 def test_a_station_with_no_wind_blanks_only_what_needs_it():
@@ -21,14 +25,14 @@ def test_a_station_with_no_wind_blanks_only_what_needs_it():
     page = Dashboard("overview", station_files=files)
     assert "no wind speed" in page.errors[0]
     assert "Thermal risk" not in page.figures
-    assert len(page.figures) >= 5
+    assert list(page.figures) == ["Line failure", "Highest utilisation", "Foundation over a limit"]
 
 
 @pytest.mark.parametrize("tab", ["Results", "Curves", "Scenarios", "Sensitivity", "Life-cycle cost", "Method"])
 def test_compare_opens_on_the_ready_what_ifs(tab):
     page = Dashboard("compare").open_tab(tab)
     assert page.errors == []
-    assert page.sentence.startswith("Working scenario meets")
+    assert page.sentence.startswith("Nothing that is judged breaks.")
     assert len(page.project.scenarios) == 1
 
 

@@ -8,7 +8,7 @@ def test_opens_with_an_answer_on_the_example():
     page = Dashboard("rating")
     assert page.sentence.startswith("At 540 A, Ibis exceeds 75 °C in ")
     assert list(page.figures)[:4] == ["Thermal risk", "Rating", "Static rating", "Risk at static rating"]
-    assert any("Example station" in text.value for text in page.app.markdown)
+    assert any("[Example]" in text.value for text in page.app.markdown)
 
 
 def test_every_tab_opens():
@@ -24,7 +24,7 @@ def test_numbers_are_read_as_people_type_them(typed, amperes):
 
 @pytest.mark.parametrize(
     ("typed", "message"),
-    [("1,200", "could mean 1.2 or 1200"), ("lots", "not a number"), ("-5", "must be above 0 A"), ("", "needs a value")],
+    [("1,200", "could mean 1.2 or 1200"), ("lots", "not a number"), ("-5", "must be above 0 A")],
 )
 def test_a_refused_number_is_explained_and_changes_nothing(typed, message):
     page = Dashboard("rating").set("rating.current_a", typed)

@@ -3,7 +3,7 @@ import json
 import numpy as np
 import pytest
 
-from analysis.sag.rows import Obstacle
+from analysis.line.section import Obstacle
 from tests.sag.sections import rolling, section, towers
 from tests.support import synthetic
 from tests.support.app import Dashboard
@@ -27,10 +27,10 @@ def test_opens_with_the_risk_and_the_profile():
     "changes",
     [
         {},
-        {"sag.section.ground_clearance_m": 40, "sag.wind_pressure_pa": 900, "sag.model": "ruling"},
-        {"sag.section": section(towers([100] * 4, [30, 0, 30, 30, 30]))},
+        {"line.section.ground_clearance_m": 40, "sag.wind_pressure_pa": 900, "sag.model": "ruling"},
+        {"line.section": section(towers([100] * 4, [30, 0, 30, 30, 30]))},
         {
-            "sag.section": section(
+            "line.section": section(
                 rolling(60), (), (Obstacle(distance_m=0, kind="road", width_m=0, height_m=0, clearance_m=8),)
             )
         },
@@ -52,11 +52,12 @@ def test_one_click_takes_the_critical_temperature_as_the_design_temperature():
 
 
 def test_uploaded_towers_replace_the_example_and_a_bad_table_stays_editable():
-    page = Dashboard("sag").open_tab("Edit towers")
-    page.upload("sag.section.towers", {"towers.csv": TOWERS.format(200).encode()})
-    assert "Towers, row 3" in page.errors[0]
-    assert page.upload("sag.section.towers", {"towers.csv": TOWERS.format(650).encode()}).errors == []
-    assert "example's ground points are left out" in page.warnings
+    page = Dashboard("line")
+    page.upload("line.section.towers", {"towers.csv": TOWERS.format(200).encode()})
+    assert "Towers, row 3" in page.go("sag").errors[0]
+    page.go("line").upload("line.section.towers", {"towers.csv": TOWERS.format(650).encode()})
+    assert page.go("sag").errors == []
+    assert (page.scenario.line.section.ground, page.scenario.line.section.obstacles) == ((), ())
     assert "but the section has 2 spans" in page.open_tab("Broken conductor").errors[0]
 
 
@@ -74,6 +75,6 @@ def test_a_station_without_wind_keeps_the_profile():
 
 
 def test_uplift_when_cold_is_marked_and_warned_of():
-    page = Dashboard("sag", {"sag.section": section(towers([300, 300], [27, 0, 27]))})
+    page = Dashboard("sag", {"line.section": section(towers([300, 300], [27, 0, 27]))})
     assert "Uplift" in traces(page)
     assert "Uplift at T2 at 0 °C" in page.warnings

@@ -34,7 +34,7 @@ def test_a_refused_file_leaves_the_station_loaded():
     page.upload("station", {"report.pdf": b"%PDF-1.7"})
     assert "is a PDF" in page.errors[0]
     assert page.sentence.startswith("Synthetic (Z999): 72 hours")
-    assert "Greensboro" in page.click("Back to the example").sentence
+    assert "No station is loaded" in page.click("Remove the station").sentence
 
 
 def test_an_upload_replaces_the_station_and_its_position_unless_added():

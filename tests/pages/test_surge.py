@@ -28,20 +28,22 @@ def test_a_published_tower_sets_the_line_and_is_compared_with_the_baseline():
         assert ['"Baseline"' in chart.proto.spec for chart in drawn] == [True, True]
 
 
-def test_an_outline_that_crosses_itself_is_explained_and_can_still_be_edited():
-    page = Dashboard("surge").open_tab("Tower head")
-    page.upload("surge.head.a.outline", {"a.csv": b"x;y;K\n0;0;1,3\n-3;0;1,3\n-2;3;1,3\n-2;-1;\n"})
+def test_an_outline_starts_from_the_dimensions_and_one_that_crosses_itself_can_still_be_edited():
+    page, outline = Dashboard("surge"), "line.tower.head.a.outline"
+    answer = page.sentence
+    assert page.go("line").open_tab("Head").set("line.tower.head.source", "outline").go("surge").sentence == answer
+    page.go("line").upload(outline, {"a.csv": b"x;y;K\n0;0;1,3\n-3;0;1,3\n-2;3;1,3\n-2;-1;\n"})
     assert "crosses itself" in page.errors[0]
     assert len(page.app.get("plotly_chart")) == 1
-    page.upload("surge.head.a.outline", {"a.csv": b"x;y;K;Nome\n0;0;1,3;<b>arm\n-3;0;1,3;\n-2;3;;\n"})
+    page.upload(outline, {"a.csv": b"x;y;K;Nome\n0;0;1,3;<b>arm\n-3;0;1,3;\n-2;3;;\n"})
     assert page.errors == []
-    assert "lt;b" in page.app.get("plotly_chart")[0].proto.spec
+    assert "lt;b" in page.go("surge").app.get("plotly_chart")[0].proto.spec
 
 
 def test_an_empty_outline_leaves_the_editor_open():
-    page = Dashboard("surge", {"surge.head.a.outline": ()}).open_tab("Tower head")
+    page = Dashboard("line", {"line.tower.head.a.outline": ()}).open_tab("Head")
     assert "needs at least 2 points" in page.errors[0]
-    assert len(page.app.get("plotly_chart")) == 1
+    assert len(page.app.data_editor) == 1
 
 
 def test_an_uploaded_sample_sets_the_surges_and_is_drawn_with_its_fit():

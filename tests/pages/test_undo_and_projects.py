@@ -21,7 +21,7 @@ def test_thirty_steps_are_undone_and_redone_and_an_edit_ends_the_redoing():
 def test_a_loaded_case_and_a_dropped_station_come_back():
     page = Dashboard("sag", station_files=synthetic.station_files(2))
     before = page.project
-    page.set("preset:sag", "Furtado 2008, Lapwing").go("station").click("Back to the example")
+    page.set("preset:sag", "Furtado 2008, Lapwing").go("station").click("Remove the station")
     assert page.project.files == {}
     assert page.click("Undo").app.get_by_key("Undo").help == "Undo: Load Furtado 2008, Lapwing"
     assert vars(page.click("Undo").project) == vars(before)

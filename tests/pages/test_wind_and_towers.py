@@ -1,7 +1,8 @@
 import pytest
 
+from analysis.scenario.studies import members
 from tests.support import synthetic
-from tests.support.app import Dashboard
+from tests.support.app import TYPED_CLIMATE, Dashboard
 
 
 @pytest.mark.parametrize(
@@ -9,10 +10,10 @@ from tests.support.app import Dashboard
     [
         ("wind", {}, 0),
         ("wind", {"wind.climate.source": "station"}, 6),
-        ("wind", {"wind.climate.source": "typed", "wind.observed.had_none": True}, 0),
+        ("wind", {**TYPED_CLIMATE, "wind.observed.had_none": True}, 0),
         ("strength", {}, 0),
         ("members", {}, 0),
-        ("members", {"members.source": "forces"}, 0),
+        ("members", members.PRESETS["Hatashita 2008, five bars"], 0),
     ],
 )
 def test_every_tab_opens_against_a_baseline(name, changes, years):
@@ -39,15 +40,14 @@ def test_an_uploaded_list_becomes_the_climate():
     assert "8 years are few" in page.warnings
 
 
-def test_one_click_hands_a_strength_to_extreme_wind():
-    page = Dashboard("strength").set("strength.model.analysis_error", "9").click("Use in Extreme wind")
-    assert page.scenario.wind.strength.mean_ratio > 1
-    page.go("members").open_tab("Whole tower").click("Use in Extreme wind")
-    assert page.scenario.wind.strength.variation < 0.1
+def test_the_statistics_reach_extreme_wind_with_no_click():
+    page = Dashboard("wind").set("line.tower.strength.source", "statistics").click("Pin baseline")
+    page.go("strength").set("strength.model.analysis_error", "9")
+    assert page.go("wind").figures["Line failure"].delta.startswith("-")
 
 
 def test_a_faulty_geometry_is_explained_and_stays_editable():
-    page = Dashboard("members").open_tab("Tower data")
-    page.upload("members.geometry.nodes", {"nodes.csv": b"Node,x,y,z,Support\n0A,0,0,0,yes\n"})
-    assert "there is no node '1A'" in page.errors[0]
+    page = Dashboard("line").open_tab("Steel")
+    page.upload("line.tower.steel.geometry.nodes", {"nodes.csv": b"Node,x,y,z,Support\n0A,0,0,0,yes\n"})
     assert len(page.app.data_editor) == 1
+    assert "there is no node '1A'" in page.go("members").errors[0]

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from analysis.line import Line
-from analysis.sag.inputs import Reference, Section
-from analysis.sag.rows import Tower
+from analysis.line.section import Section, Tower
 from analysis.sag.stringing import string_up
 from analysis.sag.terrain import survey
+from tests.support.app import EXAMPLE
 
 
 def towers(spans_m, levels_m=0.0, string_m=1.7, attachment_m=30.0, mass_kg=45.0):
@@ -16,11 +15,13 @@ def towers(spans_m, levels_m=0.0, string_m=1.7, attachment_m=30.0, mass_kg=45.0)
 
 
 def section(rows, ground=(), obstacles=()):
-    return Section(towers=rows, ground=ground, obstacles=obstacles)
+    return Section(towers=rows, ground=ground, obstacles=obstacles, ground_clearance_m=7)
 
 
 def strung(rows, ground=(), obstacles=(), line=None, **reference):
-    return string_up(survey(section(rows, ground, obstacles)), Reference(**reference), line or Line())
+    return string_up(
+        survey(section(rows, ground, obstacles)), EXAMPLE.line.stringing.updated(reference), line or EXAMPLE.line
+    )
 
 
 def mountain(rng, spans=8, slope=1.0):

@@ -10,6 +10,7 @@ from analysis.line import Line
 from analysis.sag import equilibrium, published
 from analysis.sag.state import State
 from tests.sag.sections import mountain, strung, towers
+from tests.support.app import EXAMPLE
 
 # Furtado 2008, Table 2.3.
 SIX_PROGRAMS_M = [5.8, 15.3, 6.8, 2.5, 9.7, 6.6, 10.2, 23.8, 8.2, 4.9]
@@ -20,7 +21,7 @@ UNEQUAL = towers([200, 450, 300, 150, 380])
 @pytest.fixture(scope="module")
 def lapwing():
     line = Line(conductor_choice=published.CONDUCTOR)
-    return strung(published.INPUTS.section.towers, line=line, **dict(published.INPUTS.reference))
+    return strung(published.SECTION.towers, line=line, **dict(published.STRINGING))
 
 
 def test_all_ten_sags_match_the_six_programs(lapwing):
@@ -106,7 +107,7 @@ def test_a_strain_tower_parts_the_section(model):
 
 
 def test_a_bundle_shares_its_string():
-    twin = strung(towers([200, 450], mass_kg=400), line=Line(bundle=2)).at(100)
+    twin = strung(towers([200, 450], mass_kg=400), line=EXAMPLE.line.but(bundle=2)).at(100)
     assert twin.clamps_m == pytest.approx(strung(towers([200, 450], mass_kg=200)).at(100).clamps_m)
 
 

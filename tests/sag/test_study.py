@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from analysis.errors import InputError
+from analysis.line.section import GroundPoint, Obstacle, Tower
 from analysis.sag import details, example
 from analysis.sag.clearance import least_clearances
-from analysis.sag.rows import GroundPoint, Obstacle, SpanCondition, Tower
+from analysis.sag.inputs import SpanCondition
 from analysis.scenario.studies import rating
 from analysis.scenario.studies import sag as study
 from analysis.tables.rows import read_rows
@@ -28,7 +29,7 @@ def result_with(changes=None):
 def with_tower(row, **values):
     rows = list(example.TOWERS)
     rows[row - 1] = rows[row - 1].updated(values)
-    return {"sag.section.towers": tuple(rows)}
+    return {"line.section.towers": tuple(rows)}
 
 
 def test_the_example_has_one_tight_span_and_a_small_risk():
@@ -36,7 +37,6 @@ def test_the_example_has_one_tight_span_and_a_small_risk():
     assert list(result.chosen.clearances.margin_m < 1) == [span == 5 for span in range(10)]
     assert 0 < result.risk.share.low < result.risk.share.value < result.risk.share.high < result.inputs.risk
     assert result.summary.headline.name == "Clearance risk"
-    assert result.summary.example_data == ("section", "station")
 
 
 def test_the_risk_is_the_thermal_risk_at_the_critical_temperature():
@@ -97,7 +97,7 @@ def test_the_least_clearance_is_that_of_a_dense_search(seed):
 
 def test_a_ground_point_sets_the_clearance_up_to_the_next():
     ground = GroundPoint(distance_m=100, ground_m=0, clearance_m=12), GroundPoint(distance_m=200, ground_m=0)
-    result = result_with({"sag.section": section(towers([300, 300]), ground)})
+    result = result_with({"line.section": section(towers([300, 300]), ground)})
     assert list(result.chosen.clearances.required_m) == [12, 7]
 
 
@@ -107,14 +107,14 @@ def test_a_ground_point_sets_the_clearance_up_to_the_next():
         (with_tower(4, distance_m=500), "Towers, row 4: its distance of 500 m is less than row 3's"),
         (with_tower(4, distance_m=700), "Towers, row 4: .* a span of zero"),
         (with_tower(4, distance_m=702), "Towers, row 4: the span from row 3 is 2 m"),
-        (with_tower(7, attachment_m=1), "Towers, rows 6 and 7: .* below the ground"),
+        (with_tower(7, attachment_m=0.1), "Towers, rows 6 and 7: .* below the ground"),
         (with_tower(4, ground_m=7000), "Towers, rows 3 and 4: there is no equilibrium"),
-        ({"sag.reference.strength_share": 0.02}, "Towers, rows 4 and 5: there is no equilibrium"),
-        ({"sag.reference.given_as": "tension", "sag.reference.tension_n": 9e4}, "would break Ibis"),
-        ({"sag.section.towers": example.TOWERS[:1]}, "a span needs two"),
-        ({"sag.section.ground": example.GROUND[::-1]}, "Ground profile, row 2"),
+        ({"line.stringing.strength_share": 0.02}, "Towers, rows 4 and 5: there is no equilibrium"),
+        ({"line.stringing.given_as": "tension", "line.stringing.tension_n": 9e4}, "would break Ibis"),
+        ({"line.section.towers": example.TOWERS[:1]}, "a span needs two"),
+        ({"line.section.ground": example.GROUND[::-1]}, "Ground profile, row 2"),
         (
-            {"sag.section.obstacles": (Obstacle(distance_m=9e3, kind="road", width_m=0, height_m=0, clearance_m=8),)},
+            {"line.section.obstacles": (Obstacle(distance_m=9e3, kind="road", width_m=0, height_m=0, clearance_m=8),)},
             "Obstacles, row 1",
         ),
         ({"sag.span_conditions": (SpanCondition(span=11),)}, "row 1: span 11 is past"),
@@ -129,14 +129,13 @@ def test_bad_input_names_its_row(changes, message):
 @pytest.mark.parametrize(
     ("changes", "caution"),
     [
-        ({"sag.section": section(towers([300, 300], [60, 0, 60]))}, "Uplift at T2: .* reference state"),
-        ({"sag.section": section(towers([300, 300], [27, 0, 27]))}, "Uplift at T2 at 0 °C"),
+        ({"line.section": section(towers([300, 300], [60, 0, 60]))}, "Uplift at T2: .* reference state"),
+        ({"line.section": section(towers([300, 300], [27, 0, 27]))}, "Uplift at T2 at 0 °C"),
         ({"sag.wind_pressure_pa": 1200}, "Over-tension at 75 °C and 1200 Pa"),
         ({"sag.temperature_c": 120}, r"violated in span 6 \(T6–T7\), by up to"),
         ({"sag.temperature_c": 300, "sag.creep_k": 100}, "rows 6 and 7 it would be .* below the ground"),
         ({"line.max_temperature_c": 110}, "below the design temperature"),
-        ({"sag.section.towers": towers([300, 300])}, "example's ground points are left out"),
-        (with_tower(3, ground_m=722), "row 3: its ground level is 6.0 m off"),
+        (with_tower(3, ground_m=724.6), "row 3: its ground level is 6.0 m off"),
     ],
 )
 def test_trouble_is_warned_of(changes, caution):
@@ -145,9 +144,9 @@ def test_trouble_is_warned_of(changes, caution):
 
 
 def test_a_section_that_is_always_or_never_too_low():
-    always = result_with({"sag.section.ground_clearance_m": 30})
+    always = result_with({"line.section.ground_clearance_m": 30})
     assert (always.risk.share.value, always.risk.allowed_a.value, always.limits.design_temperature_c) == (1, 0, None)
-    never = result_with({"sag.section": section(towers([200, 250]))})
+    never = result_with({"line.section": section(towers([200, 250]))})
     assert never.summary.sentence.startswith("Every span keeps its clearance up to 300 °C; span 2")
     assert (never.risk.share.value, never.limits.design_temperature_c) == (0, None)
 

@@ -5,16 +5,16 @@ from analysis.scenario import comparison, overview, sensitivity
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.side_by_side import side_by_side
-from analysis.scenario.studies import all_studies, rating
+from analysis.scenario.studies import all_studies, rating, sag
 from analysis.scenario.what_ifs import ready_what_ifs
-from analysis.thermal import rating as thermal_rating
+from analysis.thermal import assessment as thermal_rating
 from tests.support import synthetic
-from tests.support.app import evaluation_with
+from tests.support.app import EXAMPLE, evaluation_with
 
 
 @pytest.fixture(scope="module")
 def example():
-    return Evaluation(Scenario())
+    return Evaluation(EXAMPLE)
 
 
 def varied(evaluation, changes):
@@ -22,7 +22,7 @@ def varied(evaluation, changes):
 
 
 def test_a_scenario_survives_json_and_any_edit_changes_its_digest():
-    scenario = Scenario()
+    scenario = EXAMPLE
     assert Scenario.model_validate_json(scenario.model_dump_json()).digest() == scenario.digest()
     edits = {
         path: sensitivity.around(spec, scenario.get(path), 0.01)
@@ -36,16 +36,16 @@ def test_a_scenario_survives_json_and_any_edit_changes_its_digest():
 
 
 def test_a_misspelt_or_impossible_input_is_named():
-    with pytest.raises(InputError, match="no input named 'tower'"):
-        Scenario().updated({"line.tower": 3})
+    with pytest.raises(InputError, match="no input named 'towerz'"):
+        EXAMPLE.updated({"line.towerz": 3})
     with pytest.raises(InputError, match="Accepted risk is 95 % of hours, but must be at most 90"):
-        Scenario().updated({"rating.risk": 0.95})
+        EXAMPLE.updated({"rating.risk": 0.95})
 
 
 def test_every_study_runs_on_the_example_and_says_so(example):
     outcomes = overview.outcomes(example)
-    assert [outcome.study.key for outcome in outcomes if outcome.judged and outcome.result.summary.example_data] == [
-        "rating", "sag", "surge", "wind", "strength", "members", "foundations",
+    assert [outcome.study.key for outcome in outcomes if outcome.judged and outcome.borrowed["example"]] == [
+        "rating", "sag", "surge", "wind", "members", "foundations",
     ]  # fmt: skip
 
 
@@ -55,7 +55,7 @@ def test_every_study_runs_on_the_example_and_says_so(example):
         ({"line.name": "Other", "cost.tower": 1}, set()),
         ({"rating.current_a": 600}, {"rating", "sag"}),
         ({"line.voltage_kv": 145}, {"surge"}),
-        ({"wind.design_speed_ms": 44}, {"wind"}),
+        ({"line.tower.design_speed_ms": 44}, {"wind", "members"}),
     ],
 )
 def test_a_change_recomputes_only_the_studies_that_it_reaches(example, change, recomputed):
@@ -67,18 +67,17 @@ def test_a_change_recomputes_only_the_studies_that_it_reaches(example, change, r
 
 def test_one_failing_study_leaves_the_others(monkeypatch):
     monkeypatch.setattr(thermal_rating, "static_rating", lambda *_: 1 / 0)
-    outcomes = overview.outcomes(Evaluation(Scenario()))
+    outcomes = overview.outcomes(Evaluation(EXAMPLE))
     assert [outcome.study.key for outcome in outcomes if outcome.failure] == ["rating"]
-    assert "1 cannot be judged" in overview.sentence(outcomes)
+    assert "1 study is not judged" in overview.sentence(outcomes)
 
 
-def test_verdicts_follow_the_band_and_the_worst_study_governs(example):
+def test_verdicts_follow_the_band(example):
     risk = rating.evaluate(example).risk
     targets = {risk.low: "Not met", risk.value: "Met, but not across its band", risk.high: "Met"}
     assert {
         risk: overview.outcome(rating.STUDY, varied(example, {"rating.risk": risk})).verdict for risk in targets
     } == targets
-    assert overview.governing(overview.outcomes(varied(example, {"rating.risk": 0.0001}))).study is rating.STUDY
 
 
 def test_scenarios_on_one_station_are_resampled_together(example):
@@ -93,14 +92,31 @@ def test_scenarios_on_one_station_are_resampled_together(example):
     assert comparison.change(elsewhere, before).low is None
 
 
-def test_each_ready_what_if_changes_one_input_and_improves_its_own_study(example):
+def test_each_ready_what_if_improves_its_own_study_and_overloads_no_tower(example):
     what_ifs = {name: example.of(scenario) for name, scenario in ready_what_ifs(example.scenario).items()}
     compared = side_by_side({"Now": example, **what_ifs})
-    assert [difference.label for difference in compared.differences][:2] == ["Conductor", "Design temperature"]
-    assert len(compared.differences) == 3
     directions = {row.study: [cell.direction for cell in row.cells[1:]] for row in compared.rows if row.is_headline}
     assert directions["Thermal rating"] == ["better", "better", ""]
     assert directions["Extreme wind"][1:] == ["", "better"]
+    assert [each.harms for each in compared.consequences] == [(), (), ()]
+
+
+def test_compare_leads_with_what_a_scenario_breaks_and_says_why_a_study_did_not_move(example):
+    compared = side_by_side({"Now": example, "Twin": varied(example, {"line.bundle": 2})})
+    assert compared.sentence == "Twin breaks Extreme wind and Tower members."
+    assert compared.consequences[0].gains == ("mends Thermal rating",)
+    cells = {row.study: row.cells[1] for row in compared.rows if row.is_headline}
+    assert cells["Foundations"].why == "It does not depend on the conductors per phase."
+
+
+@pytest.mark.parametrize(
+    ("changes", "breach"),
+    [({"line.max_temperature_c": 110}, "Clearance runs out"), ({"sag.tension_limit": 0.15}, "Over-tension")],
+)
+def test_sag_is_not_met_past_a_limit_however_small_its_risk(example, changes, breach):
+    found = overview.outcome(sag.STUDY, varied(example, changes))
+    assert found.judged.estimate.high < found.target
+    assert (found.verdict, found.reason.startswith(breach)) == ("Not met", True)
 
 
 def test_the_tornado_finds_the_inputs_that_matter_and_no_others(example):
@@ -119,8 +135,8 @@ def test_a_sweep_of_the_current_redraws_the_risk_curve_and_reports_refused_value
 def test_every_count_list_and_table_has_a_limit():
     limits = {
         path: spec.high if spec.kind == "integer" else spec.most_items
-        for path, spec, _ in Scenario().leaves()
+        for path, spec, _ in EXAMPLE.leaves()
         if spec.kind in ("integer", "numbers", "table")
     }
     assert [path for path, limit in limits.items() if limit is None] == []
-    assert Scenario().spec("sag.section.towers").help_with_limit.endswith("At most 501 rows.")
+    assert EXAMPLE.spec("line.section.towers").help_with_limit.endswith("At most 501 rows.")

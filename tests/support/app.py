@@ -13,11 +13,17 @@ from linerisk.project.history import History
 from linerisk.project.model import Project, refer_to
 from linerisk.state import Tab
 
+EXAMPLE = Project().scenario
+TYPED_CLIMATE = {"wind.climate.source": "typed", "wind.climate.typed": [{"mean_ms": 26, "deviation_ms": 4}]}
+TYPED_STRENGTH = {"line.tower.strength.source": "typed"}
+
 
 def project_with(changes=None, station_files=None):
     references, files = refer_to(station_files or {})
     project = Project()
-    return project.with_scenario(project.scenario.updated({"station.files": references, **(changes or {})}), files)
+    return project.with_scenario(
+        project.scenario.updated({**({"station.files": references} if references else {}), **(changes or {})}), files
+    )
 
 
 def evaluation_with(changes=None, station_files=None):

@@ -22,7 +22,8 @@ _FLAGS = [
 ]
 _QUIET_FOR = """milliseconds => {
     const root = document.querySelector('[data-testid=stApp]');
-    const busy = !root || root.dataset.testScriptState !== 'notRunning' || document.querySelector('[data-stale=true]');
+    const busy = !root || root.dataset.testScriptState !== 'notRunning'
+        || document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
     if (busy || !window.lastBusy) window.lastBusy = performance.now();
     return performance.now() - window.lastBusy > milliseconds;
 }"""
@@ -114,6 +115,11 @@ class Planner:
 
     def click(self, label):
         self.page.get_by_role("button", name=label).first.click()
+        return self.settle()
+
+    def open_advanced(self):
+        """Or close it."""
+        self.page.get_by_text("Advanced", exact=True).click()
         return self.settle()
 
     def open_tab(self, label):

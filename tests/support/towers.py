@@ -1,7 +1,7 @@
 """Synthetic towers of any size."""
 
-from analysis.members.inputs import Geometry
-from analysis.members.rows import Attachment, Bar, Node, Section
+from analysis.line.steel import Geometry
+from analysis.line.steel_rows import Attachment, Bar, Node, Section
 
 _CORNERS = ((1, 1), (-1, 1), (-1, -1), (1, -1))
 

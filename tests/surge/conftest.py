@@ -1,15 +1,15 @@
 import pytest
 
 from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.scenario import Scenario
 from analysis.scenario.studies import surge as study
+from tests.support.app import EXAMPLE
 
 
 @pytest.fixture(scope="session")
 def evaluation_of():
     """Evaluations of changed examples, which share one reading of the example station."""
-    first = Evaluation(Scenario())
-    return lambda changes=None: first.of(Scenario().updated(changes or {}))
+    first = Evaluation(EXAMPLE)
+    return lambda changes=None: first.of(EXAMPLE.updated(changes or {}))
 
 
 @pytest.fixture(scope="session")

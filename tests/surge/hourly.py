@@ -9,7 +9,7 @@ from analysis.surge.risk import Insulation
 
 
 def hourly_risk(result, line, station):
-    settings, head, operation = result.inputs.weather, result.inputs.head, result.operation
+    settings, head, operation = result.inputs.weather, line.tower.head, result.operation
     hours = station.records.dropna(subset=["air_temperature_c", "wind_speed_ms", "wind_direction_deg"])
     humidity = air.absolute_humidity_gm3(hours["air_temperature_c"], hours["relative_humidity_pct"])
     strength = air.relative_strength(hours["pressure_hpa"], hours["air_temperature_c"], humidity, settings.reference)
@@ -17,7 +17,7 @@ def hourly_risk(result, line, station):
     wind = across.to_numpy() * 1.1 * (line.conductor_height_m / station.anemometer_height_m) ** 0.1429
     swing = air.swing_deg(wind, line.conductor, settings.weight_span_ratio)
     risks = []
-    for side in (1, -1) if head.is_mirrored else (1,):
+    for side in (1, -1) if line.circuits > 1 else (1,):
         for part in np.array_split(np.arange(len(hours)), 1 + len(hours) // 2000):
             insulation = Insulation(head, Climate(strength[part], side * swing[part], np.ones(len(part))))
             phases = [

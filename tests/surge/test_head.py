@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from analysis.errors import InputError
-from analysis.line import Line
+from analysis.line.head import Point
 from analysis.surge import air, foz, presets, strength
 from analysis.surge.geometry import Suspension
-from analysis.surge.inputs import Head, Point
+from tests.support.app import EXAMPLE
 
 # Esmeraldo 1976, appendix VIII, for each wind of the histogram.
 PRINTED_SWINGS = {
@@ -29,7 +29,7 @@ def test_every_printed_swing_angle(tower, evaluation_of):
 
 
 def test_swing_grows_with_the_wind_and_takes_its_sign():
-    assert (np.diff(air.swing_deg(np.linspace(-60, 60, 601), Line().conductor, 0.7)) > 0).all()
+    assert (np.diff(air.swing_deg(np.linspace(-60, 60, 601), EXAMPLE.line.conductor, 0.7)) > 0).all()
 
 
 def test_air_meets_tabulated_figures():
@@ -55,7 +55,7 @@ def test_a_longer_gap_is_never_weaker(width_m):
 
 
 def test_gaps_are_the_distances_to_densely_sampled_steel():
-    phase = Suspension.of("A", presets.TOWER_500["surge.head"])
+    phase = Suspension.of("A", presets.TOWER_500["line.tower.head"])
     angles = np.random.default_rng(0).uniform(-70, 70, 30)
     length = 26 * 0.14605 + 0.323 + 0.454
     x, y = length * np.sin(np.radians(angles)), length * np.cos(np.radians(angles))
@@ -66,7 +66,7 @@ def test_gaps_are_the_distances_to_densely_sampled_steel():
 
 
 def test_a_conductor_that_swings_through_the_steel_does_not_get_its_gap_back():
-    phase = Suspension.of("A", Head().updated({"a.outline": outline((0, 0), (-0.6, 0), (-0.6, 3))}))
+    phase = Suspension.of("A", EXAMPLE.line.tower.head.updated({"a.outline": outline((0, 0), (-0.6, 0), (-0.6, 3))}))
     assert (phase.gaps_m(np.array([0.0, -15, -25, -70]))[1] > 0).tolist() == [True, True, False, False]
 
 
@@ -86,4 +86,4 @@ def test_a_conductor_that_swings_through_the_steel_does_not_get_its_gap_back():
 )
 def test_a_head_that_makes_no_sense_is_explained(changes, message, result_of):
     with pytest.raises(InputError, match=message):
-        result_of({f"surge.head.b.{name}": value for name, value in changes.items()})
+        result_of({f"line.tower.head.b.{name}": value for name, value in changes.items()})

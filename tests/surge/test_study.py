@@ -3,11 +3,12 @@ import pytest
 from scipy import stats
 
 from analysis.errors import InputError
-from analysis.scenario.scenario import Scenario
+from analysis.line.head import Point
 from analysis.scenario.studies import surge as study
-from analysis.surge import flashover, presets, surges, sweeps
-from analysis.surge.inputs import PhaseSurge, Point, Shot, ShotInKilovolts, Surges
+from analysis.surge import assessment, presets, surges, sweeps
+from analysis.surge.inputs import PhaseSurge, Shot, ShotInKilovolts, Surges
 from analysis.tables.rows import read_rows
+from tests.support.app import EXAMPLE
 
 STILL_AIR = {"surge.weather.source": "standard", "line.altitude_m": 0, "surge.weather.steady_wind_ms": 0}
 
@@ -17,7 +18,7 @@ def wall(x_m):
 
 
 def walls(x_m):
-    return {f"surge.head.{phase}.outline": wall(x_m) for phase in "abc"}
+    return {f"line.tower.head.{phase}.outline": wall(x_m) for phase in "abc"}
 
 
 def sample(values):
@@ -34,7 +35,6 @@ def test_the_example_meets_its_target_and_says_that_its_gaps_are_short(result_of
     assert rate.low < rate.value == 20 * result.risks.line < rate.high < result.inputs.target_per_year
     assert rate.replicates.mean() == pytest.approx(rate.value, rel=0.03)
     assert "Gallet's formula is used outside its 2 to 29 m, at about 1.4 m" in result.notes[0]
-    assert result.summary.example_data == ("station", "surges", "head")
     curve = result.summary.curve
     assert np.interp(138, curve.x, curve.y) == pytest.approx(rate.value, rel=0.02)
 
@@ -50,7 +50,7 @@ def test_the_whole_study_meets_the_closed_form_for_one_gap(mean_pu, result_of):
 
 
 def test_the_risk_meets_a_simulation_of_operations(result_of):
-    result = result_of(STILL_AIR | {"surge.head.discs": 12, "line.voltage_kv": 215, "line.towers": 5})
+    result = result_of(STILL_AIR | {"line.tower.head.discs": 12, "line.voltage_kv": 215, "line.towers": 5})
     rng, flashed = np.random.default_rng(0), np.zeros(100_000, bool)
     for strengths_kv in result.operation.insulation.strengths_kv.values():
         surge_kv = stats.truncnorm(-9, 3, 3.4, 3.4 * 0.059).rvs(len(flashed), rng) * 215 * (2 / 3) ** 0.5
@@ -67,7 +67,7 @@ def test_a_heavier_conductor_swings_less(result_of):
 
 
 def test_contact_is_a_flashover_and_a_warning(evaluation_of):
-    gale = {"surge.weather.steady_wind_ms": 35, "surge.head.is_mirrored": False}
+    gale = {"surge.weather.steady_wind_ms": 35, "line.circuits": 1}
     evaluation = evaluation_of(STILL_AIR | walls(-0.8) | gale)
     result = study.evaluate(evaluation)
     assert result.risks.line == pytest.approx(1)
@@ -77,7 +77,7 @@ def test_contact_is_a_flashover_and_a_warning(evaluation_of):
 
 
 def test_epri_on_an_i_string_is_warned_of(result_of):
-    assert any("measured on V strings" in note for note in result_of({"surge.head.a.formula": "epri"}).notes)
+    assert any("measured on V strings" in note for note in result_of({"line.tower.head.a.formula": "epri"}).notes)
 
 
 @pytest.mark.parametrize("preset", presets.TOWERS)
@@ -97,7 +97,7 @@ def test_steel_rebuilt_at_the_solved_clearance_just_meets_the_target(evaluation_
 @pytest.mark.parametrize(
     ("name", "path"),
     [
-        ("Discs", "surge.head.discs"),
+        ("Discs", "line.tower.head.discs"),
         ("Towers", "line.towers"),
         ("Surge level", "surge.surges.mean_pu"),
         ("Truncation", "surge.surges.truncation"),
@@ -109,7 +109,7 @@ def test_a_sweep_gives_what_changing_the_input_gives(name, path, evaluation_of, 
 
 
 def test_the_area_under_stress_and_strength_is_the_risk(result_of):
-    table = flashover.stress_and_strength(result_of(), "B")
+    table = assessment.stress_and_strength(result_of(), "B")
     assert np.trapezoid(table["risk"], table["surge_pu"]) == pytest.approx(result_of().risks.phases["B"], rel=0.05)
 
 
@@ -159,8 +159,11 @@ def test_a_sample_that_cannot_be_fitted_is_explained(values, message):
 
 def ends_of_ranges():
     line = [f"line.{name}" for name in ("voltage_kv", "towers", "altitude_m", "conductor_height_m")]
-    for path, spec, _ in Scenario().leaves():
-        is_ours = path in line or (path.startswith("surge.") and not path.startswith(("surge.head.b", "surge.head.c.")))
+    for path, spec, _ in EXAMPLE.leaves():
+        is_ours = path in line or (
+            path.startswith(("surge.", "line.tower.head."))
+            and not path.startswith(("line.tower.head.b", "line.tower.head.c."))
+        )
         if is_ours and spec.kind in ("number", "integer"):
             yield from ((path, spec.low or 1e-9 * (spec.kind == "number")), (path, spec.high))
 
@@ -175,6 +178,6 @@ def test_the_ends_of_every_range_give_finite_results_or_a_message(result_of):
         answered += 1
         assert 0 < result.risks.line <= 1, path
         assert np.isfinite([*result.summary.curve.y, *(f.estimate.value for f in result.summary.figures)]).all(), path
-        if path in ("line.voltage_kv", "line.towers", "surge.head.strength_deviation"):
+        if path in ("line.voltage_kv", "line.towers", "line.tower.head.strength_deviation"):
             assert 1 <= sweeps.solve(result.operation, 1e-3).voltage_kv <= 1200
     assert answered > 40

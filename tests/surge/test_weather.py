@@ -5,11 +5,11 @@ import pytest
 
 from analysis import stations
 from analysis.errors import InputError
-from analysis.line import Line
 from analysis.results import Caution
-from analysis.surge import air, flashover, presets, surges, weather
-from analysis.surge.inputs import SurgeInputs, SurgeWeather
+from analysis.surge import air, assessment, presets, surges, weather
+from analysis.surge.inputs import SurgeWeather
 from tests.support import synthetic
+from tests.support.app import EXAMPLE
 from tests.support.shared import shared_files
 from tests.surge.hourly import hourly_risk
 
@@ -24,7 +24,7 @@ def changed(station, **columns):
 
 
 def recorded(station, line=None, **settings):
-    return weather.recorded(SurgeWeather(**settings), line or Line(), False, station)
+    return weather.recorded(SurgeWeather(**settings), (line or EXAMPLE.line).but(circuits=1), station)
 
 
 def cautions(notes):
@@ -32,14 +32,16 @@ def cautions(notes):
 
 
 def run(inputs, line, station):
-    outdoors = weather.recorded(inputs.weather, line, inputs.head.is_mirrored, station)
-    return flashover.run(inputs, line, surges.describe(inputs.surges, line.voltage_kv), outdoors, None)
+    outdoors = weather.recorded(inputs.weather, line, station)
+    return assessment.run(
+        inputs, line.tower.head, line, surges.describe(inputs.surges, line.voltage_kv), outdoors, None
+    )
 
 
 CASES = {
     "example": {},
     "near 1e-15": {"surge.surges.mean_pu": 2.8},
-    "gaps that overlap": {"surge.head.discs": 11, "line.voltage_kv": 220, "surge.head.is_mirrored": False},
+    "gaps that overlap": {"line.tower.head.discs": 11, "line.voltage_kv": 220, "line.circuits": 1},
     "500 kV": presets.TOWER_500 | {"surge.weather.source": "station", "surge.gaps_share_surge": True},
 }
 
@@ -55,14 +57,14 @@ def test_binning_is_within_1_percent_of_summing_every_hour(case, station, evalua
 def test_binning_holds_on_a_real_station():
     real = stations.read(shared_files("stations/inmet_yearly/*FOZ*2021*"))
     real = replace(real, records=real.records.dropna(subset=["pressure_hpa", "relative_humidity_pct"]))
-    result = run(SurgeInputs(), Line(), real)
-    assert result.risks.line == pytest.approx(hourly_risk(result, Line(), real), rel=0.01, abs=0)
+    result = run(EXAMPLE.surge, EXAMPLE.line, real)
+    assert result.risks.line == pytest.approx(hourly_risk(result, EXAMPLE.line, real), rel=0.01, abs=0)
 
 
 def test_an_airport_without_station_pressure_gets_an_answer_and_an_assumption():
     airport = stations.read(shared_files("stations/iem_asos/SBCG*"))
     airport = changed(airport, pressure_hpa=np.nan)
-    result = run(SurgeInputs(), Line(altitude_m=559), airport)
+    result = run(EXAMPLE.surge, EXAMPLE.line.but(altitude_m=559), airport)
     assert 0 < result.risks.line < 1e-3
     assert "the standard 948 hPa at 559 m is assumed" in cautions(result.notes)
 
@@ -109,13 +111,13 @@ def test_sea_level_pressure_at_a_high_station_is_questioned(station):
 
 
 def test_a_line_above_its_station_has_thinner_air(station):
-    low, high = (recorded(station, Line(altitude_m=altitude)).climate for altitude in (None, 2000))
+    low, high = (recorded(station, EXAMPLE.line.but(altitude_m=altitude)).climate for altitude in (None, 2000))
     assert (high.air @ high.weight) / (low.air @ low.weight) == pytest.approx(795.0 / 931.9, rel=1e-3)
 
 
 def test_one_storm_hour_that_carries_the_risk_is_pointed_out(station):
     wind = station.records["wind_speed_ms"].copy()
     wind.iloc[100] = 50
-    notes = run(SurgeInputs(), Line(), changed(station, wind_speed_ms=wind, wind_direction_deg=0)).notes
+    notes = run(EXAMPLE.surge, EXAMPLE.line, changed(station, wind_speed_ms=wind, wind_direction_deg=0)).notes
     assert "One hour of the record carries" in cautions(notes)
     assert "tested up to 44.7 m/s" in cautions(notes)

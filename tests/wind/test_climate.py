@@ -66,7 +66,9 @@ def test_east_sale_from_its_file(estimator, expected):
 
 
 def test_the_band_of_a_return_level_matches_its_closed_form():
-    inputs = ClimateInputs(source="typed", record_years=100, replicates=2000)
+    inputs = ClimateInputs(
+        source="typed", typed=[SectorWind(mean_ms=26, deviation_ms=4)], record_years=100, replicates=2000
+    )
     row = return_levels.design_speeds(climate.build(inputs).all_round("mixed")[0]).iloc[0]
     factor = -np.sqrt(6) / np.pi * (np.euler_gamma + np.log(-np.log(0.98)))
     assert row["3-second gust (m/s)"] == pytest.approx(26 + 4 * factor)

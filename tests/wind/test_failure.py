@@ -5,10 +5,11 @@ from hypothesis import strategies as st
 from scipy import integrate
 
 from analysis import formatting, probability
+from analysis.line.stretches import Stretch
 from analysis.scenario.studies import wind
 from analysis.wind import failure, sweeps
-from analysis.wind.inputs import SectorWind, StormModel, Stretch, TowerStrength
-from tests.support.app import evaluation_with
+from analysis.wind.inputs import SectorWind, StormModel
+from tests.support.app import TYPED_CLIMATE, TYPED_STRENGTH, evaluation_with
 
 GUSTS = probability.distribution("gumbel", mean=24, sd=5)
 TOWERS, MODEL = failure.Towers(20, "II", 40, 54), StormModel()
@@ -26,7 +27,7 @@ def annual(strength):
 
 
 def result_with(changes):
-    return wind.evaluate(evaluation_with(changes))
+    return wind.evaluate(evaluation_with(TYPED_STRENGTH | changes))
 
 
 @pytest.mark.parametrize("correlation", [0, 0.5, 1])
@@ -37,7 +38,7 @@ def test_the_integral_agrees_with_simulating_years_tower_by_tower(correlation):
         (years, 20)
     )
     share = (loads > probability.distribution("lognormal", mean=40, sd=7.6).from_normal(scores)).any(axis=1).mean()
-    assert annual(TowerStrength(correlation=correlation)) == pytest.approx(share, abs=3 * np.sqrt(share / years))
+    assert annual(failure.Scatter(0.19, correlation)) == pytest.approx(share, abs=3 * np.sqrt(share / years))
 
 
 @pytest.mark.parametrize("variation", [0.002, 0])
@@ -46,9 +47,9 @@ def test_a_strength_with_no_scatter_gives_the_deterministic_integral(variation):
     exact, _ = integrate.quad(
         lambda v: -GUSTS.pdf(v) * np.expm1(-20 * np.exp((peak.location - 40 / v) / peak.scale)), 5, 150
     )
-    assert annual(TowerStrength(variation=variation)) == pytest.approx(exact, rel=0.001)
+    assert annual(failure.Scatter(variation, 1)) == pytest.approx(exact, rel=0.001)
     alone = failure.annual_probability(
-        failure.thunderstorm_fragility(TOWERS, TowerStrength(variation=variation), MODEL), GUSTS
+        failure.thunderstorm_fragility(TOWERS, failure.Scatter(variation, 1), MODEL), GUSTS
     )
     assert alone.item() == pytest.approx(GUSTS.sf(40 / failure.thunderstorm_factor(TOWERS, MODEL)), rel=0.001)
 
@@ -71,7 +72,7 @@ def test_thunderstorms_strike_towers_independently_and_add_to_the_other_storms()
 def test_cutting_a_straight_line_in_two_changes_nothing(first, bearing, climate):
     halves = (Stretch(towers=first, azimuth_deg=bearing), Stretch(towers=100 - first, azimuth_deg=bearing))
     whole, cut = (
-        result_with({"line.azimuth_deg": bearing, "wind.stretches": rows, **climate}) for rows in ((), halves)
+        result_with({"line.azimuth_deg": bearing, "line.stretches": rows, **climate}) for rows in ((), halves)
     )
     assert cut.annual.value == pytest.approx(whole.annual.value, rel=1e-6)
 
@@ -84,35 +85,34 @@ def test_cutting_a_straight_line_in_two_changes_nothing(first, bearing, climate)
     st.floats(20, 2500),
 )
 def test_any_line_gives_an_ordered_band_and_independent_towers_fail_no_less(speed, variation, towers, terrain, span):
-    changes = {"wind.design_speed_ms": speed, "wind.strength.variation": variation, "line.towers": towers}
-    result = result_with({**changes, "wind.terrain": terrain, "line.span_m": span})
+    changes = {"line.tower.design_speed_ms": speed, "line.tower.strength.variation": variation, "line.towers": towers}
+    result = result_with({**changes, "line.terrain": terrain, "line.span_m": span})
     shared, independent = (figure.estimate.value for figure in result.summary.figures[2:])
     assert 0 <= result.annual.low <= result.annual.value <= result.annual.high <= 1
     assert shared <= independent * (1 + 1e-6)
 
 
-def test_the_solved_design_speed_just_meets_the_target():
-    speed = sweeps.design_speed_for_target(result_with({"wind.target": 0.005}))
-    assert (
-        result_with({"wind.design_speed_ms": speed}).annual.value
-        <= 0.005
-        < result_with({"wind.design_speed_ms": speed - 0.1}).annual.value
-    )
+@pytest.mark.parametrize("source", ["typed", "steel"])
+def test_the_solved_design_speed_just_meets_the_target(source):
+    changes = {"wind.target": 0.0005, "line.tower.strength.source": source}
+    speed = wind.design_speed_for_target(evaluation_with(changes))
+    found, weaker = (result_with(changes | {"line.tower.design_speed_ms": each}) for each in (speed, speed - 0.1))
+    assert found.annual.value <= 0.0005 < weaker.annual.value
 
 
 def test_a_design_speed_means_the_same_as_a_gust_and_as_a_mean():
-    as_gust = result_with({"wind.design_speed_ms": 30 / 0.69, "wind.design_basis": "gust"})
+    as_gust = result_with({"line.tower.design_speed_ms": 30 / 0.69, "line.tower.design_basis": "gust"})
     assert as_gust.annual.value == pytest.approx(result_with({}).annual.value)
 
 
 def test_the_averaging_time_of_the_camaqua_line():
-    assert result_with({"line.span_m": 457, "line.tower_height_m": 26}).design.averaging_time_s == pytest.approx(
-        0.57 * 90 + 0.43 * 5
-    )
+    assert result_with(
+        {"line.tower.built_for.span_m": 457, "line.tower.built_for.height_m": 26}
+    ).design.averaging_time_s == pytest.approx(0.57 * 90 + 0.43 * 5)
 
 
 def test_the_drawn_load_and_strength_overlap_by_the_annual_probability():
-    result = result_with({"wind.climate.source": "typed"})
+    result = result_with(TYPED_CLIMATE)
     drawn = sweeps.load_and_strength(result)
     step = np.diff(drawn.speeds_ms)[0]
     weaker = (np.cumsum(drawn.strength) - drawn.strength / 2) * step

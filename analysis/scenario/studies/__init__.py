@@ -13,3 +13,8 @@ from analysis.scenario.study import Study
 def all_studies() -> tuple[Study[StudyResult], ...]:
     modules = {module.name for module in pkgutil.iter_modules(__path__)}
     return tuple(import_module(f"{__name__}.{key}").STUDY for key in Scenario.model_fields if key in modules)
+
+
+def judged_studies(scenario: Scenario) -> list[Study[StudyResult]]:
+    """Those that apply to this line and have a target."""
+    return [study for study in all_studies() if study.criterion and study.applies(scenario)]

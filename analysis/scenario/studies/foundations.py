@@ -2,14 +2,16 @@
 
 import pandas as pd
 
-from analysis.foundations import curves, reliability, simulation, soils, targets
+from analysis.foundations import assessment, curves, simulation, soils, targets
 from analysis.foundations.inputs import MODES
 from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.study import Study
+from analysis.scenario.scenario import Scenario
+from analysis.scenario.study import Criterion, Study
+from analysis.scenario.towers import line_as_saved, stated_twice
 
 
-def evaluate(evaluation: Evaluation) -> reliability.FoundationsResult:
-    inputs, line = evaluation.scenario.foundations, evaluation.scenario.line.only(*reliability.LINE_FIELDS)
+def evaluate(evaluation: Evaluation) -> assessment.FoundationsResult:
+    inputs, line = evaluation.scenario.foundations, line_as_saved(evaluation.scenario).only(*assessment.LINE_FIELDS)
     fitted, limits = evaluation.step(soils.fit_soils, inputs.evidence, inputs.families), inputs.limits
     by_mode = tuple(
         evaluation.step(
@@ -17,7 +19,7 @@ def evaluate(evaluation: Evaluation) -> reliability.FoundationsResult:
         )
         for mode in MODES
     )
-    return evaluation.step(reliability.run, inputs, line, fitted, by_mode)
+    return evaluation.step(assessment.run, inputs, evaluation.scenario.line.tower.guys, line, fitted, by_mode)
 
 
 def simulated(evaluation: Evaluation) -> pd.DataFrame:
@@ -28,4 +30,16 @@ def target_limits(evaluation: Evaluation) -> targets.TargetLimits:
     return evaluation.step(targets.target_limits, evaluate(evaluation))
 
 
-STUDY = Study("foundations", evaluate, target="foundations.target", judged="Foundation over a limit")
+def _needs(_: Scenario) -> tuple[str, ...]:
+    return "line.towers", "line.tower.guys.towers", "foundations.evidence.summaries", "foundations.evidence.tests"
+
+
+_JUDGED = "Foundation over a limit"
+STUDY = Study(
+    "foundations",
+    evaluate,
+    _JUDGED,
+    Criterion(_JUDGED, "foundations.target"),
+    _needs,
+    remarks=lambda evaluation: stated_twice(evaluation.scenario, "earlier.towers"),
+)

@@ -1,19 +1,25 @@
 """Switching surge rests on the line and, unless it uses published weather, on the station."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
+from analysis.errors import stated
+from analysis.results import Caution, Indicative
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
-from analysis.scenario.study import Study
-from analysis.surge import flashover, surges, sweeps, weather
-from analysis.surge.flashover import SurgeResult
+from analysis.scenario.study import Criterion, Study
+from analysis.scenario.towers import line_as_saved, stated_twice
+from analysis.surge import assessment, surges, sweeps, weather
+from analysis.surge.assessment import SurgeResult
 from analysis.thermal.exposure import plan_resampling
 from analysis.thermal.inputs import Resampling
 
 
 def line_weather(evaluation: Evaluation) -> weather.LineWeather:
-    inputs, line = evaluation.scenario.surge, evaluation.scenario.line.only(*weather.LINE_FIELDS)
-    shared = inputs.weather, line, inputs.head.is_mirrored
+    inputs = evaluation.scenario.surge
+    line = line_as_saved(evaluation.scenario).only(*weather.line_fields(inputs.weather))
+    shared = inputs.weather, line
     match inputs.weather.source:
         case "station":
             return evaluation.step(weather.recorded, *shared, evaluation.station())
@@ -24,25 +30,29 @@ def line_weather(evaluation: Evaluation) -> weather.LineWeather:
 
 
 def phase_surges(evaluation: Evaluation) -> surges.PhaseSurges:
-    return evaluation.step(surges.describe, evaluation.scenario.surge.surges, evaluation.scenario.line.voltage_kv)
+    return evaluation.step(
+        surges.describe, evaluation.scenario.surge.surges, stated(evaluation.scenario.line.voltage_kv, "the voltage")
+    )
 
 
 def evaluate(evaluation: Evaluation) -> SurgeResult:
     scenario, outdoors = evaluation.scenario, line_weather(evaluation)
     plan = evaluation.step(plan_resampling, Resampling(), evaluation.station()) if outdoors.hours else None
-    line = scenario.line.only(*flashover.LINE_FIELDS)
-    return evaluation.step(flashover.run, scenario.surge, line, phase_surges(evaluation), outdoors, plan)
+    line = line_as_saved(scenario).only(*assessment.LINE_FIELDS)
+    return evaluation.step(
+        assessment.run, scenario.surge, scenario.line.tower.head, line, phase_surges(evaluation), outdoors, plan
+    )
 
 
 def stress_and_strength(evaluation: Evaluation, phase: str) -> pd.DataFrame:
-    return evaluation.step(flashover.stress_and_strength, evaluate(evaluation), phase)
+    return evaluation.step(assessment.stress_and_strength, evaluate(evaluation), phase)
 
 
-def at_voltage(scenario: Scenario, voltage_kv: float) -> dict[str, float]:
+def at_voltage(scenario: Scenario, voltage_kv: float) -> dict[str, float | None]:
     """The changes that give the line another voltage and the same surges in p.u."""
-    stated = scenario.surge.surges
-    keep = {"surge.surges.sample_voltage_kv": stated.sample_voltage_kv or scenario.line.voltage_kv}
-    return {"line.voltage_kv": voltage_kv, **(keep if stated.source == "sample_kv" else {})}
+    given = scenario.surge.surges
+    keep = {"surge.surges.sample_voltage_kv": given.sample_voltage_kv or scenario.line.voltage_kv}
+    return {"line.voltage_kv": voltage_kv, **(keep if given.source == "sample_kv" else {})}
 
 
 def sweep(evaluation: Evaluation, name: str) -> sweeps.Sweep:
@@ -67,11 +77,38 @@ def by_treatment(evaluation: Evaluation) -> dict[str, SurgeResult]:
 
 
 def _sweep(name: str, result: SurgeResult) -> sweeps.Sweep:
-    return sweeps.SWEEPS[name](result.operation, result.inputs.operations_per_year)
+    return sweeps.SWEEPS[name](result.operation, result.inputs.operations)
 
 
 def _design(result: SurgeResult) -> sweeps.Design:
-    return sweeps.solve(result.operation, result.inputs.target_per_year / result.inputs.operations_per_year)
+    return sweeps.solve(result.operation, result.inputs.target_per_year / result.inputs.operations)
 
 
-STUDY = Study("surge", evaluate, target="surge.target_per_year", judged="Surge flashovers")
+_HEAD = tuple(f"line.tower.head.{name}" for name in ("discs", "dimensions.arm_m", "dimensions.spacing_m", "a.outline"))
+
+
+def _needs(scenario: Scenario) -> Iterator[str]:
+    yield from ("line.voltage_kv", "line.towers", "line.conductor_choice.name", *_HEAD, "surge.operations_per_year")
+    if scenario.surge.surges.source == "stated":
+        yield from ("surge.surges.mean_pu", "surge.surges.deviation")
+    source = scenario.surge.weather.source
+    yield "surge.weather.source"
+    if source == "station":
+        yield from ("station", "line.conductor_height_m", "line.azimuth_deg")
+    elif source == "standard" and scenario.line.altitude_m is None:
+        yield "station"
+
+
+def _remarks(evaluation: Evaluation) -> Iterator[str]:
+    scenario, line = evaluation.scenario, evaluation.scenario.line
+    if line.tower.built_for_kv != line.voltage_kv:
+        note = f"The heads were built for {line.tower.built_for_kv:g} kV, and the line is at {line.voltage_kv:g} kV."
+        if any(scenario.origin(path) and scenario.is_in_use(path) for path in _HEAD):
+            yield Indicative(f"{note} They are not your own: enter yours, or take a typical head, on the Line page.")
+        else:
+            yield Caution(f"{note} If they are other heads, enter those on the Line page.")
+    yield from stated_twice(scenario, "earlier.surge_circuits", "earlier.towers")
+
+
+_JUDGED = "Surge flashovers"
+STUDY = Study("surge", evaluate, _JUDGED, Criterion(_JUDGED, "surge.target_per_year"), _needs, remarks=_remarks)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from analysis import formatting
 from analysis.errors import InputError
-from analysis.line import Line
+from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
 from analysis.results import Caution, Curve, Estimate, KeyFigure, Summary
 from analysis.thermal.balance import ampacity
@@ -23,7 +23,7 @@ _CURVE_POINTS = 160
 @dataclass(frozen=True, eq=False)
 class RatingResult:
     inputs: RatingInputs
-    line: Line
+    line: StatedLine
     selection: Selection
     ampacities: HourlySample
     risk: Estimate
@@ -34,7 +34,7 @@ class RatingResult:
     notes: tuple[str, ...]
 
 
-def rate_hours(line: Line, selection: Selection) -> HourlySample:
+def rate_hours(line: StatedLine, selection: Selection) -> HourlySample:
     """Every selected hour's ampacity at the design temperature."""
     ampacities = selection.ampacities(line, line.max_temperature_c)
     if np.median(ampacities.values) == 0:
@@ -47,13 +47,13 @@ def rate_hours(line: Line, selection: Selection) -> HourlySample:
     return ampacities
 
 
-def run(inputs: RatingInputs, line: Line, selection: Selection, ampacities: HourlySample) -> RatingResult:
-    risk, rating_a = ampacities.share_below(inputs.current_a), ampacities.quantile(inputs.risk)
+def run(inputs: RatingInputs, line: StatedLine, selection: Selection, ampacities: HourlySample) -> RatingResult:
+    risk, rating_a = ampacities.share_below(inputs.current), ampacities.quantile(inputs.risk)
     static_a = static_rating(inputs.static, line, selection)
     static_risk = ampacities.share_below(static_a)
     of_hours = f"of {hours_of(inputs.period)}"
     figures = [
-        KeyFigure("Thermal risk", risk, of_hours, f"at {inputs.current_a:g} A", is_probability=True),
+        KeyFigure("Thermal risk", risk, of_hours, f"at {inputs.current:g} A", is_probability=True),
         KeyFigure("Rating", rating_a, "A", f"at {100 * inputs.risk:g} % risk", better="higher"),
     ]
     if static_a > 0:
@@ -65,15 +65,14 @@ def run(inputs: RatingInputs, line: Line, selection: Selection, ampacities: Hour
     summary = Summary(
         _sentence(inputs, line, figures[0], len(ampacities)),
         tuple(figures),
-        risk_curve(ampacities, inputs.current_a, static_a),
+        risk_curve(ampacities, inputs.current, static_a),
         tables={"Hours used": pd.DataFrame(selection.tally.items(), columns=["Hours", "Count"])},
-        example_data=("station",) if selection.exposure.station.is_example else (),
     )
     notes = (*_notes(inputs, line, ampacities, static_a), *selection.notes)
     return RatingResult(inputs, line, selection, ampacities, risk, rating_a, static_a, static_risk, summary, notes)
 
 
-def static_rating(static: StaticWeather, line: Line, selection: Selection) -> float:
+def static_rating(static: StaticWeather, line: StatedLine, selection: Selection) -> float:
     weather = Weather(**dict(static), altitude_m=selection.exposure.altitude_m)
     model = selection.exposure.settings.model
     return line.bundle * float(ampacity(line.conductor, weather, max_temperature_c=line.max_temperature_c, model=model))
@@ -109,14 +108,14 @@ def hours_of(period: Period) -> str:
     return f"{hours} in {formatting.listing(MONTHS[month] for month in sorted(period.months))}"
 
 
-def _sentence(inputs: RatingInputs, line: Line, risk: KeyFigure, hours: int) -> str:
-    start = f"At {inputs.current_a:g} A, {line.conductor.name} exceeds {line.max_temperature_c:g} °C in"
+def _sentence(inputs: RatingInputs, line: StatedLine, risk: KeyFigure, hours: int) -> str:
+    start = f"At {inputs.current:g} A, {line.conductor.name} exceeds {line.max_temperature_c:g} °C in"
     if risk.estimate.value == 0:
         return f"{start} none of the {formatting.count(hours)} {hours_of(inputs.period)} on record."
     return f"{start} {risk.text}, 95 % band {risk.band}."
 
 
-def _notes(inputs: RatingInputs, line: Line, ampacities: HourlySample, static_a: float) -> list[str]:
+def _notes(inputs: RatingInputs, line: StatedLine, ampacities: HourlySample, static_a: float) -> list[str]:
     notes: list[str] = []
     limit = f"{line.max_temperature_c:g} °C"
     if too_hot := np.count_nonzero(ampacities.values == 0):

@@ -7,11 +7,12 @@ import pandas as pd
 
 from analysis import formatting
 from analysis.arrays import Array
-from analysis.line import Line
+from analysis.line import StatedLine
+from analysis.line.head import FORMULAS, Head
 from analysis.probability.resampling import Plan, band_tail
 from analysis.results import Estimate, KeyFigure, Summary
-from analysis.surge import cautions, presets, sweeps
-from analysis.surge.inputs import FORMULAS, SurgeInputs
+from analysis.surge import cautions, sweeps
+from analysis.surge.inputs import SurgeInputs
 from analysis.surge.risk import Insulation, Operation, Risks
 from analysis.surge.strength import critical_kv
 from analysis.surge.surges import PhaseSurges
@@ -37,8 +38,10 @@ class SurgeResult:
     notes: tuple[str, ...]
 
 
-def run(inputs: SurgeInputs, line: Line, surges: PhaseSurges, weather: LineWeather, plan: Plan | None) -> SurgeResult:
-    insulation, per_year = Insulation(inputs.head, weather.climate), inputs.operations_per_year
+def run(
+    inputs: SurgeInputs, head: Head, line: StatedLine, surges: PhaseSurges, weather: LineWeather, plan: Plan | None
+) -> SurgeResult:
+    insulation, per_year = Insulation(head, weather.climate), inputs.operations
     operation = Operation(insulation, surges.by_phase, line.voltage_kv, line.towers, inputs.gaps_share_surge)
     risks = operation.risks()
     swings = any(phase.swings for phase in insulation.suspensions.values())
@@ -60,7 +63,6 @@ def run(inputs: SurgeInputs, line: Line, surges: PhaseSurges, weather: LineWeath
             "Risk by gap": _gap_table(insulation, risks, per_year),
             "Surges": surges.table(),
         },
-        (*(["station"] if weather.is_example else []), *presets.examples_in(inputs)),
     )
     notes = (*cautions.review(operation, risks, weather), *surges.notes, *weather.notes)
     if plan and risk.replicates is not None:
@@ -72,7 +74,7 @@ def stress_and_strength(result: SurgeResult, phase: str) -> pd.DataFrame:
     """Against the surge: its density, the chance that it flashes the line or one tower over, and their product."""
     operation, surge = result.operation, result.operation.surges[phase]
     climate = result.weather.climate.binned(3)[0]
-    strengths_pu = Insulation(result.inputs.head, climate).strengths_kv[phase] / operation.base_kv
+    strengths_pu = Insulation(operation.insulation.head, climate).strengths_kv[phase] / operation.base_kv
     top_pu = surge.at(surge.truncation or 6)
     strong_pu = 1.15 * float(strengths_pu.min(axis=0) @ climate.weight)
     low_pu = max(surge.at(-4), 0.05)
@@ -89,7 +91,7 @@ def side_by_side(results: dict[str, SurgeResult]) -> pd.DataFrame:
     rows = [
         {
             "Treatment": name,
-            **_risk_columns(result.risks.line, result.inputs.operations_per_year),
+            **_risk_columns(result.risks.line, result.inputs.operations),
             "Times the first": result.risks.line / first,
             "Largest swing (°)": max(map(abs, result.swing_deg)),
         }
@@ -122,10 +124,10 @@ def _operations(per_year: float) -> str:
     return f"{per_year:g} operation{'' if per_year == 1 else 's'}"
 
 
-def _sentence(inputs: SurgeInputs, line: Line, risk: float) -> str:
-    rate = risk * inputs.operations_per_year
-    start = f"At {line.voltage_kv:g} kV,"
-    end = f"{'within' if rate <= inputs.target_per_year else 'above'} the target of {inputs.target_per_year:g}"
+def _sentence(inputs: SurgeInputs, line: StatedLine, risk: float) -> str:
+    rate = risk * inputs.operations
+    start, target = f"At {line.voltage_kv:g} kV,", formatting.Notation.of([rate])(inputs.target_per_year)
+    end = f"{'within' if rate <= inputs.target_per_year else 'above'} the target of {target}"
     if risk < cautions.SMALLEST_MEANINGFUL_RISK:
         return f"{start} switching practically never causes a flashover, {end} a year."
     if risk > _PERCENTAGE_FROM:

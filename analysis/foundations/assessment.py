@@ -8,12 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from analysis.formatting import count, listing, probability
-from analysis.foundations import notes, synthetic, tables
+from analysis.foundations import notes, tables
 from analysis.foundations.curves import ModeCurves
-from analysis.foundations.inputs import MODES, MOST_SOILS, PUBLISHED_SOILS, FoundationsInputs
+from analysis.foundations.inputs import MODES, MOST_SOILS, FoundationsInputs
 from analysis.foundations.risk import SoilRisk, assess, banded, unbanded
 from analysis.foundations.soils import Soils, title
-from analysis.line import Line
+from analysis.line import StatedLine
+from analysis.line.guys import Guys
 from analysis.probability.series import independent_union
 from analysis.results import Caution, Estimate, KeyFigure, Summary
 from analysis.tables.text import plain
@@ -26,6 +27,7 @@ class FoundationsResult:
     """`per_guy` and `per_tower` are means over the line's guyed towers, and `per_line` the chance of one or more."""
 
     inputs: FoundationsInputs
+    guys: int
     risks: tuple[SoilRisk, ...]
     curves: Mapping[str, ModeCurves]
     per_guy: Estimate
@@ -44,7 +46,7 @@ class FoundationsResult:
 
     @cached_property
     def summary(self) -> Summary:
-        limits, foundations = self.inputs.limits, count(self.towers * self.inputs.guys, "foundation")
+        limits, foundations = self.inputs.limits, count(self.towers * self.guys, "foundation")
         figures = (
             KeyFigure("Foundation over a limit", self.per_guy, "per guy", is_probability=True),
             KeyFigure("Tower affected", self.per_tower, "per guyed tower", is_probability=True),
@@ -68,43 +70,36 @@ class FoundationsResult:
             "Bounds": tables.bounds(self.risks),
         }
         curve = self.curves["residual"].curve({risk.soil.name: risk.towers for risk in self.risks})
-        return Summary(sentence, figures, curve, handed_over, self._example_data())
-
-    def _example_data(self) -> tuple[str, ...]:
-        evidence = self.inputs.evidence
-        by_tests = evidence.source == "tests"
-        examples = {
-            "soils": not by_tests and any(summary in PUBLISHED_SOILS for summary in evidence.summaries),
-            "tests (synthetic)": by_tests and any(test.name.startswith(synthetic.LABEL) for test in evidence.tests),
-            "guyed towers": self.inputs.towers == FoundationsInputs().towers,
-        }
-        return tuple(name for name, is_example in examples.items() if is_example)
+        return Summary(sentence, figures, curve, handed_over)
 
 
-def run(inputs: FoundationsInputs, line: Line, soils: Soils, curves: tuple[ModeCurves, ...]) -> FoundationsResult:
-    towers, tower_notes = _count_towers(inputs, line, soils)
+def run(
+    inputs: FoundationsInputs, guys: Guys, line: StatedLine, soils: Soils, curves: tuple[ModeCurves, ...]
+) -> FoundationsResult:
+    towers, tower_notes = _count_towers(guys, line, soils)
     risks = tuple(
-        assess(soil, number, inputs.limits, inputs.guys, inputs.guy_correlation)
+        assess(soil, number, inputs.limits, guys.per_tower, inputs.guy_correlation)
         for soil, number in zip(soils.soils, towers, strict=True)
     )
     guy = np.average([unbanded(risk.per_guy) for risk in risks], axis=0, weights=towers)
     tower = np.array([unbanded(risk.per_tower) for risk in risks]).T
     return FoundationsResult(
         inputs,
+        guys.per_tower,
         risks,
         {each.mode: each for each in curves},
         per_guy=banded(guy, soils.draws),
         per_tower=banded(np.average(tower, axis=1, weights=towers), soils.draws),
         per_line=banded(independent_union(tower, towers), soils.draws),
-        to_redo=banded(guy * sum(towers) * inputs.guys, soils.draws),
+        to_redo=banded(guy * sum(towers) * guys.per_tower, soils.draws),
         notes=(*soils.notes, *tower_notes, *notes.doubts(inputs, risks, guy[0]), *notes.assumptions(inputs, risks)),
     )
 
 
-def _count_towers(inputs: FoundationsInputs, line: Line, soils: Soils) -> tuple[list[int], list[str]]:
+def _count_towers(guys: Guys, line: StatedLine, soils: Soils) -> tuple[list[int], list[str]]:
     """The guyed towers in each fitted soil, and what is amiss with their table."""
     listed: Counter[str] = Counter()
-    for row in inputs.towers:
+    for row in guys.towers:
         listed[plain(row.soil)] += row.towers
     keys = [plain(soil.name) for soil in soils.soils]
     towers, amiss = [listed[key] for key in keys], []
@@ -116,10 +111,10 @@ def _count_towers(inputs: FoundationsInputs, line: Line, soils: Soils) -> tuple[
         towers = [1] * len(keys)
         amiss.append(
             f"No guyed towers are listed in {listing(soil.title for soil in soils.soils)}, so the figures are for one "
-            "tower in each soil. Enter the line's towers in the Data tab."
+            "tower in each soil. Enter the line's towers under Guys, on the Line page."
         )
     elif left_out := listed.total() - sum(towers):
-        names = {plain(row.soil): title(row.soil) for row in inputs.towers if row.towers}
+        names = {plain(row.soil): title(row.soil) for row in guys.towers if row.towers}
         untested = [name for key, name in names.items() if key not in keys][:MOST_SOILS]
         amiss.append(
             f"The figures leave out {count(left_out, 'guyed tower')}, for want of tests in {listing(untested)}."

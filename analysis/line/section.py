@@ -1,10 +1,11 @@
-"""The rows of the tables that describe a section."""
+"""A surveyed section of the line, and how the conductor is strung on it."""
 
 from typing import Literal
 
-from analysis.inputs import REQUIRED, Inputs, option, quantity
+from analysis.inputs import REQUIRED, Inputs, fact, option, quantity
 
 MAX_TOWERS = 501
+COLDEST_C, HOTTEST_C = -50.0, 300.0
 _DISTANCE = ("chainage", "station", "distância", "progressiva", "distância progressiva")
 _LEVEL = ("ground", "elevation", "ground elevation", "cota", "cota do terreno", "cota do solo")
 _CLEARANCE = ("clearance", "distância de segurança", "distância mínima", "altura de segurança")
@@ -96,25 +97,51 @@ class Obstacle(Located):
     )
 
 
-class SpanCondition(Inputs):
-    span: int = quantity(
-        REQUIRED, "Span", ge=1, le=MAX_TOWERS - 1, aliases=("vão",), help="Span 1 runs from the first tower."
+class Section(Inputs):
+    towers: tuple[Tower, ...] = option(
+        (), "Section's towers", max_length=MAX_TOWERS, help="In order along the line, from dead end to dead end."
     )
-    extra_temperature_k: float = quantity(
-        0.0,
-        "Extra temperature",
-        "K",
-        ge=-100,
-        le=100,
-        aliases=("acréscimo de temperatura",),
-        help="How much hotter than the rest it runs, as when it is sheltered. It counts in the risk too.",
+    ground: tuple[GroundPoint, ...] = option(
+        (),
+        "Ground profile",
+        max_length=10_000,
+        help="Optional. The ground runs straight between these points and the towers' feet.",
     )
-    wind_pressure_pa: float | None = quantity(
-        None,
-        "Wind pressure",
-        "Pa",
-        ge=0,
-        le=5000,
-        aliases=("pressão de vento", "pressão do vento"),
-        help="Blank for the section's.",
+    obstacles: tuple[Obstacle, ...] = option(
+        (), "Obstacles", max_length=500, help="Optional. What the line passes over."
+    )
+    ground_clearance_m: float | None = fact(
+        "Ground clearance", "m", ge=0, le=100, help="What your rules require above open ground at this voltage."
+    )
+
+
+class Reference(Inputs):
+    """The state in which the conductor was clamped: strings plumb, no wind, no creep."""
+
+    given_as: Literal["share", "tension"] = option(
+        "share",
+        "Reference given as",
+        choices={"share": "% of strength", "tension": "kN"},
+        help="A share of rated strength follows a change of conductor; a tension does not.",
+    )
+    strength_share: float | None = fact(
+        "Reference tension",
+        "% of strength",
+        scale=100,
+        ge=0.01,
+        le=0.8,
+        used_when=("given_as", "share"),
+        help="Horizontal, as a share of rated strength, with the strings plumb, no wind and no creep.",
+    )
+    tension_n: float | None = fact(
+        "Reference horizontal tension",
+        "kN",
+        scale=1e-3,
+        ge=100,
+        le=700_000,
+        used_when=("given_as", "tension"),
+        help="Of each conductor, with the strings plumb, no wind and no creep. 1000 kgf is 9.807 kN.",
+    )
+    temperature_c: float = quantity(
+        20.0, "Reference temperature", "°C", ge=COLDEST_C, le=150, help="The conductor's, at the reference tension."
     )

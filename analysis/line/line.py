@@ -1,0 +1,154 @@
+"""The line: stated once, and shared by every study."""
+
+from collections.abc import Mapping
+from typing import Any, Protocol, Self, cast
+
+from analysis.conductors.conductor import Conductor
+from analysis.errors import InputError, stated
+from analysis.inputs import Inputs, fact, option, quantity, within
+from analysis.line.conductor_choice import ConductorChoice
+from analysis.line.duty import Duty
+from analysis.line.section import Reference, Section
+from analysis.line.stretches import MOST_TOWERS, TERRAINS, Leg, Stretch, Terrain
+from analysis.line.tower import TowerDesign
+
+USUAL_TEMPERATURE_C = 75.0  # That at which makers rate ACSR.
+_MAY_BE_BLANK = ("azimuth_deg", "altitude_m")
+
+
+class StatedLine(Protocol):
+    """What `Line.only` gives a study: the facts that it asked for, none of them missing."""
+
+    voltage_kv: float
+    circuits: int
+    conductor: Conductor
+    bundle: int
+    max_temperature_c: float
+    azimuth_deg: float | None
+    altitude_m: float | None
+    terrain: Terrain
+    stretches: tuple[Stretch, ...]
+    towers: int
+    span_m: float
+    tower_height_m: float
+    conductor_height_m: float
+
+
+class Line(Inputs):
+    """A new one states nothing."""
+
+    name: str = option("New line", "Line name", max_length=80, help="It names the project and heads the report.")
+    voltage_kv: float | None = fact("Voltage", "kV", ge=1, le=1200, help="Nominal, between phases.")
+    circuits: int = quantity(1, "Circuits", ge=1, le=6, help="Of three phases each. A second mirrors the first.")
+    conductor_choice: ConductorChoice = option(ConductorChoice(), "Conductor", help="The phase conductor.")
+    bundle: int = quantity(1, "Conductors per phase", ge=1, le=8, help="Currents are for the whole bundle.")
+    max_temperature_c: float | None = fact(
+        "Design temperature",
+        "°C",
+        ge=0,
+        le=300,
+        blank=f"{USUAL_TEMPERATURE_C:g}, assumed",
+        help="The highest conductor temperature that the line allows.",
+    )
+    azimuth_deg: float | None = fact(
+        "Line bearing",
+        "°",
+        ge=0,
+        le=360,
+        blank="the worst",
+        help="Clockwise from north; 90 runs east to west. Without it, every wind comes from the worst direction.",
+    )
+    altitude_m: float | None = fact(
+        "Line altitude", "m", ge=-400, le=5500, blank="the station's", help="Thinner air cools and insulates less."
+    )
+    terrain: Terrain = option("II", "Terrain", choices=TERRAINS, help="Its roughness, by NBR 6123's categories.")
+    stretches: tuple[Stretch, ...] = option(
+        (), "Stretches", max_length=50, help="With none, the line is one straight stretch."
+    )
+    towers: int | None = fact("Towers", ge=1, le=MOST_TOWERS, help="How many the line has. Stretches set it.")
+    span_m: float | None = fact("Typical span", "m", ge=20, le=2500, help="The mean distance between towers.")
+    tower_height_m: float | None = fact("Tower height", "m", ge=5, le=200, help="From the ground to the top.")
+    conductor_height_m: float | None = fact(
+        "Conductor height", "m", ge=3, le=150, help="The conductors' mean height above the ground."
+    )
+    tower: TowerDesign = option(TowerDesign(), "Towers", help="As they were built.")
+    section: Section = option(Section(), "Section", help="Surveyed towers, and what lies under the conductor.")
+    stringing: Reference = option(Reference(), "Stringing", help="How tightly the conductor was strung.")
+
+    @property
+    def conductor(self) -> Conductor:
+        return self.conductor_choice.conductor
+
+    @property
+    def duty(self) -> Duty:
+        """What the towers carry now."""
+        return Duty(
+            conductor=self.conductor_choice.named(),
+            bundle=self.bundle,
+            circuits=self.circuits,
+            span_m=self.span_m,
+            height_m=self.tower_height_m,
+        )
+
+    @property
+    def legs(self) -> tuple[Leg, ...]:
+        """In order along the line."""
+        towers, span_m = stated(self.towers, "the number of towers"), stated(self.span_m, "the typical span")
+        if not self.stretches:
+            return (Leg("Whole line", towers, towers * span_m, self.azimuth_deg, self.terrain, None),)
+        return tuple(
+            Leg(each.name, each.towers, each.towers * span_m, each.azimuth_deg, each.terrain, each.design_speed_ms)
+            for each in self.stretches
+        )
+
+    @property
+    def is_as_built(self) -> bool:
+        built_for = self.tower.built_for
+        return self.duty.filled_from(built_for) == built_for.filled_from(self.duty)
+
+    def only(self, *fields: str) -> StatedLine:
+        """Just the named facts, so that a result is not recomputed when another one changes.
+
+        Reading any other raises AttributeError: an undeclared dependency fails instead of going stale.
+        """
+        part = self.but(max_temperature_c=USUAL_TEMPERATURE_C) if self.max_temperature_c is None else self.but()
+        for name in type(self).model_fields:
+            if name not in fields:
+                del part.__dict__[name]
+            elif name not in _MAY_BE_BLANK:
+                stated(getattr(part, name), f"the {self.spec(name).label.lower()}, on the Line page")
+        return cast(StatedLine, part)
+
+    def updated(self, changes: Mapping[str, Any]) -> Self:
+        """The towers stay: they are built for each fact as it is first stated, and for no later value of it."""
+        line = super().updated(changes)
+        if line.stretches:
+            towers = sum(stretch.towers for stretch in line.stretches)
+            if changes.get("towers", towers) != towers:
+                raise InputError(f"The stretches hold {towers} towers, and so set the line's. Change them there.")
+            line = type(self)(**{**dict(line), "towers": towers})
+        built_for, built_for_kv = (
+            line.tower.built_for.filled_from(line.duty),
+            line.tower.built_for_kv or line.voltage_kv,
+        )
+        tower = line.tower.but(built_for=built_for, built_for_kv=built_for_kv)
+        if not any(within(path, "tower.steel.drawn_for") or path == "tower" for path in changes):
+            tower = _steel_following(self.tower, tower)
+        return line.but(tower=tower)
+
+    def new_towers(self) -> dict[str, Any]:
+        """The changes that redesign the towers for the line as it now is. Entered steel is resized."""
+        return {
+            "tower.built_for": self.duty,
+            "tower.steel.drawn_for": self.tower.steel.drawn_for.filled_from(self.duty),
+        }
+
+
+def _steel_following(before: TowerDesign, after: TowerDesign) -> TowerDesign:
+    """Steel belongs to the towers as they are when it is entered, and to a corrected record of those towers."""
+    steel = after.steel
+    if not (before.steel.is_stated and steel.is_stated):
+        return after.updated(after.steel_as_built())
+    is_theirs = before.steel.drawn_for == before.built_for
+    drawn_for = after.built_for if is_theirs else steel.drawn_for.filled_from(after.built_for)
+    return after.but(steel=steel.but(drawn_for=drawn_for, drawn_for_ms=steel.drawn_for_ms or after.design_speed_ms))

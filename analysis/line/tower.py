@@ -1,0 +1,84 @@
+"""The line's towers, as they were built."""
+
+from collections.abc import Mapping
+from typing import Any, Literal, Self
+
+from analysis.inputs import Inputs, fact, option, quantity, within
+from analysis.line.duty import Duty
+from analysis.line.guys import Guys
+from analysis.line.head import Head
+from analysis.line.steel import Steel
+
+DesignBasis = Literal["gust", "ten_minutes", "acting"]
+
+
+class Strength(Inputs):
+    """As a wind speed, with the load that the towers were built for. The defaults are those of Menezes 1988."""
+
+    source: Literal["statistics", "steel", "typed"] = option(
+        "statistics",
+        "Strength from",
+        choices={
+            "statistics": "Statistics of tested towers",
+            "steel": "The tower's own steel",
+            "typed": "Typed figures",
+        },
+        help="Those of Tower strength, the bars of Tower members, or your own. Extreme wind follows it.",
+    )
+    mean_ratio: float = quantity(
+        0.967,
+        "Mean failure speed",
+        "% of design",
+        scale=100,
+        ge=0.3,
+        le=4,
+        used_when=("source", "typed"),
+        help="With the load that the towers were built for.",
+    )
+    variation: float = quantity(
+        0.19,
+        "Variation of failure speed",
+        "%",
+        scale=100,
+        ge=0,
+        le=0.5,
+        used_when=("source", "typed"),
+        help="Its deviation over its mean. It is lognormal.",
+    )
+
+    def updated(self, changes: Mapping[str, Any]) -> Self:
+        """Whoever sets a figure means it to be used."""
+        return super().updated({"source": "typed", **changes})
+
+
+class TowerDesign(Inputs):
+    design_speed_ms: float | None = fact(
+        "Design wind", "m/s", ge=10, le=100, help="What the towers were designed for. A higher one means new towers."
+    )
+    design_basis: DesignBasis = option(
+        "ten_minutes",
+        "Design wind is a",
+        choices={"ten_minutes": "10-minute mean", "gust": "3-second gust", "acting": "Mean over the averaging time"},
+        help="At 10 m in open country: NBR 5422 has the 10-minute mean, NBR 6123 the gust, and Menezes 1988 the third.",
+    )
+    built_for: Duty = option(Duty(), "Built for", help="It stays as it is when the line changes.")
+    built_for_kv: float | None = fact("Heads built for", "kV", ge=1, le=1200, help="It stays when the voltage changes.")
+    strength: Strength = option(Strength(), "Strength", help="A tower has one, from one source.")
+    steel: Steel = option(Steel(), "Steel", help="Of the most loaded suspension tower.")
+    head: Head = option(Head(), "Head", help="The same on every tower.")
+    guys: Guys = option(Guys(), "Guys", help="Where there are any.")
+
+    @property
+    def is_resized(self) -> bool:
+        """Whether the steel that was entered is that of towers of another design."""
+        steel = self.steel
+        return steel.is_stated and (steel.drawn_for, steel.drawn_for_ms) != (self.built_for, self.design_speed_ms)
+
+    def is_in_use(self, path: str) -> bool:
+        if within(path, "steel.drawn_for") or path == "steel.drawn_for_ms":
+            return self.is_resized and super().is_in_use(path)
+        return super().is_in_use(path)
+
+    def steel_as_built(self) -> dict[str, Any]:
+        """The changes that take the steel as that of the towers as they now are."""
+        return {"steel.drawn_for": self.built_for, "steel.drawn_for_ms": self.design_speed_ms}

@@ -1,0 +1,73 @@
+"""Values that are typical of a voltage. They are a start, and no design."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from analysis.line.line import Line
+from analysis.line.section import Tower
+
+# Round figures of common practice. Those for 500 and 765 kV follow the two heads of Esmeraldo 1976.
+VOLTAGES_KV = (69, 138, 230, 345, 500, 765)
+_DISCS = (6, 9, 15, 20, 26, 35)
+_ARM_M = (1.6, 2.25, 3.2, 4.2, 5.5, 7.0)
+_STACKED_M = (2.7, 3.6, 5.5, 7.5, 10.0, 14.0)
+_LIVE_RADIUS_M = (0.05, 0.05, 0.1, 0.25, 0.32, 0.46)
+_WIDTH_M = (1.0, 1.5, 1.5, 1.7, 1.8, 2.0)
+_V_STRINGS_FROM_KV = 600
+_HIGHEST_OVER_NOMINAL = 1.05
+_CLAMP_OVER_TOP = 0.6
+_SECTION_SPANS = 5
+
+
+def covers(voltage_kv: float | None) -> bool:
+    return voltage_kv is not None and VOLTAGES_KV[0] <= voltage_kv <= VOLTAGES_KV[-1]
+
+
+def ground_clearance_m(voltage_kv: float) -> float:
+    """Over farmland, by NBR 5422:1985 as secondary sources give it, rounded up to half a metre."""
+    to_earth_kv = _HIGHEST_OVER_NOMINAL * voltage_kv / math.sqrt(3)
+    return math.ceil(2 * (6.5 + 0.01 * max(to_earth_kv - 50, 0))) / 2
+
+
+def values(line: Line) -> dict[str, Any]:
+    """By path within the line. What needs a fact that the line lacks is left out."""
+    found: dict[str, Any] = {"stringing.strength_share": 0.18}
+    height_m = line.tower.built_for.height_m
+    if height_m:
+        found["conductor_height_m"] = max(round(_CLAMP_OVER_TOP * height_m), 3)
+    if line.voltage_kv is None or not covers(line.voltage_kv):
+        return found
+    head = _head(line.voltage_kv, line.circuits)
+    found |= {f"tower.head.{path}": value for path, value in head.items()}
+    found["tower.built_for_kv"] = line.voltage_kv
+    found["section.ground_clearance_m"] = ground_clearance_m(line.voltage_kv)
+    if height_m and line.span_m:
+        string_m = round(head["discs"] * line.tower.head.disc_spacing_m + 0.3, 1)
+        found["section.towers"] = tuple(
+            Tower(
+                distance_m=n * line.span_m,
+                ground_m=0,
+                attachment_m=found["conductor_height_m"],
+                string_length_m=string_m,
+            )
+            for n in range(_SECTION_SPANS + 1)
+        )
+    return found
+
+
+def _head(voltage_kv: float, circuits: int) -> dict[str, Any]:
+    def at(figures: tuple[float, ...]) -> float:
+        return round(float(np.interp(voltage_kv, VOLTAGES_KV, figures)), 2)
+
+    is_stacked = circuits > 1
+    return {
+        "discs": round(at(_DISCS)),
+        "corona_radius_m": at(_LIVE_RADIUS_M),
+        "tower_width_m": at(_WIDTH_M),
+        "dimensions.layout": "stacked" if is_stacked else "flat",
+        "dimensions.string": "V" if voltage_kv >= _V_STRINGS_FROM_KV else "I",
+        "dimensions.arm_m": at(_ARM_M),
+        "dimensions.spacing_m": at(_STACKED_M) if is_stacked else round(2 * at(_ARM_M) + at(_WIDTH_M), 2),
+    }

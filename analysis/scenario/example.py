@@ -1,0 +1,56 @@
+"""The example: a synthetic 138 kV double-circuit line of 35 km, whose section, steel and head are of one tower."""
+
+from functools import cache
+
+from analysis.foundations.inputs import PUBLISHED_SOILS
+from analysis.foundations.sheet_inputs import PUBLISHED_READINGS
+from analysis.members.example import Tower
+from analysis.sag import example as section
+from analysis.scenario.scenario import Scenario
+from analysis.strength.inputs import EXAMPLE_READINGS, EXAMPLE_TESTS
+from analysis.surge.presets import OPERATIONS
+
+
+@cache
+def example() -> Scenario:
+    guyed = [{"soil": soil, "towers": towers} for soil, towers in (("I", 5), ("II", 11), ("III", 8))]
+    line = {
+        "name": "Example line",
+        "voltage_kv": 138,
+        "circuits": 2,
+        "conductor_choice.name": "Ibis",
+        "max_temperature_c": 75,
+        "azimuth_deg": 90,
+        "towers": 100,
+        "span_m": 350,
+        "tower_height_m": 30,
+        "conductor_height_m": 18,
+        "stringing.strength_share": 0.18,
+        "section": {
+            "towers": section.TOWERS,
+            "ground": section.GROUND,
+            "obstacles": section.OBSTACLES,
+            "ground_clearance_m": 7,
+        },
+        "tower.design_speed_ms": 30,
+        "tower.strength.source": "steel",
+        "tower.steel": {"source": "geometry", "geometry": Tower().geometry(), "wind_span_m": 450, "weight_span_m": 900},
+        "tower.head.discs": 8,
+        "tower.head.dimensions": {"layout": "stacked", "arm_m": 2.25, "spacing_m": 3.6},
+        "tower.guys": {"present": "yes", "towers": guyed},
+    }
+    studies = {
+        "station": {"is_example": True},
+        "rating.current_a": 540,
+        "rating.emergency.preload_a": 400,
+        "sag.breakage.span": 4,
+        "surge.operations_per_year": 20,
+        **OPERATIONS["Reclosing, no resistors"],
+        "wind.climate.source": "published",
+        "wind.climate.site": "bage",
+        "strength.readings": EXAMPLE_READINGS,
+        "strength.tests": EXAMPLE_TESTS,
+        "foundations.evidence.summaries": PUBLISHED_SOILS,
+        "foundations.sheet.readings": PUBLISHED_READINGS,
+    }
+    return Scenario().borrowing({f"line.{path}": value for path, value in line.items()} | studies, "example")

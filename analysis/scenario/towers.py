@@ -1,0 +1,128 @@
+"""The towers as they were built, under what the line hangs on them now. Wind, Members and Cost all read this."""
+
+from collections.abc import Iterator
+
+from analysis import formatting
+from analysis.errors import stated
+from analysis.line import Line
+from analysis.line.duty import Duty
+from analysis.members import annual, demands
+from analysis.members.variables import ModelError
+from analysis.results import Caution
+from analysis.scenario.evaluation import Evaluation
+from analysis.scenario.provenance import STATED_TWICE
+from analysis.scenario.scenario import Scenario
+from analysis.strength import assessment as statistics
+from analysis.wind.averaging import TEN_MINUTES, as_gust
+from analysis.wind.line_risk import Built, FailureSpeed
+
+DESIGN_FACTS = ("line.tower.design_speed_ms", "line.span_m", "line.tower_height_m")
+
+
+def steel_facts(scenario: Scenario) -> tuple[str, ...]:
+    of_geometry = ("line.tower.steel.geometry", "line.conductor_choice.name", "line.span_m")
+    is_geometry = scenario.line.tower.steel.source == "geometry"
+    return "line.tower.design_speed_ms", *(of_geometry if is_geometry else ("line.tower.steel.forces",))
+
+
+def design_wind_ms(scenario: Scenario) -> float:
+    """As a 10-minute mean."""
+    tower = scenario.line.tower
+    if tower.design_basis == "acting":
+        return TEN_MINUTES * Built.of(tower).gust_ms(scenario.wind.storms)
+    return round(TEN_MINUTES * as_gust(stated(tower.design_speed_ms, "the design wind"), tower.design_basis), 9)
+
+
+def steel_wind_ms(scenario: Scenario) -> float:
+    return scenario.earlier.steel_wind_ms or design_wind_ms(scenario)
+
+
+def load_ratio(scenario: Scenario) -> float:
+    """The wind's moment on a tower over what it was built for. Its failure speed falls as the root of this."""
+    return scenario.line.duty.wind_ratio(scenario.line.tower.built_for, scenario.wind.storms.conductor_share)
+
+
+def steel_demands(evaluation: Evaluation, duty: Duty) -> demands.Demands:
+    scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
+    wind_ms, share = steel_wind_ms(scenario), scenario.wind.storms.conductor_share
+    stronger = (tower.design_speed_ms or 1) / (tower.steel.drawn_for_ms or 1)
+
+    def under(carried: Duty, wind_ratio: float) -> demands.Demands:
+        at_ms = wind_ms * (wind_ratio / stronger)
+        return evaluation.step(
+            demands.on_steel, tower.steel, scenario.members.loading, carried, at_ms, wind_ratio, share
+        )
+
+    if not tower.is_resized:
+        return under(duty, 1.0)
+    as_built, as_drawn = under(tower.built_for, stronger), under(tower.steel.drawn_for, 1.0)
+    return evaluation.step(
+        demands.resized, under(duty, stronger), as_built, as_drawn, scenario.members.utilisation_limit
+    )
+
+
+def model_error(scenario: Scenario) -> ModelError:
+    model = scenario.strength.model
+    return ModelError(model.analysis_error, model.drag_deviation, 0.5 if model.drag_inside_root else 1.0)
+
+
+def steel_strength(evaluation: Evaluation, duty: Duty) -> annual.SteelStrength:
+    scenario = evaluation.scenario
+    return evaluation.step(
+        annual.steel_strength, steel_demands(evaluation, duty), scenario.members.scatter, model_error(scenario)
+    )
+
+
+def steel_over_design(scenario: Scenario) -> float:
+    """The wind that the steel is checked in, where it stands, over the design wind.
+
+    The storms of Extreme wind feel the terrain themselves, so the design code's factor for it must not count twice.
+    """
+    terrain = scenario.members.loading.roughness_factor if scenario.line.tower.steel.source == "geometry" else 1
+    return terrain * steel_wind_ms(scenario) / design_wind_ms(scenario)
+
+
+def steel_failure_speed(evaluation: Evaluation, duty: Duty) -> FailureSpeed:
+    speed = steel_strength(evaluation, duty).failure_speed
+    return speed._replace(mean_ratio=speed.mean_ratio * steel_over_design(evaluation.scenario))
+
+
+def failure_speed(evaluation: Evaluation, duty: Duty) -> FailureSpeed:
+    """The towers' one strength, from the chosen source, when they carry this duty."""
+    scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
+    if tower.strength.source == "steel":
+        return steel_failure_speed(evaluation, duty)
+    found = (
+        evaluation.step(statistics.run, scenario.strength.model)
+        if tower.strength.source == "statistics"
+        else tower.strength
+    )
+    heavier = duty.wind_ratio(tower.built_for, scenario.wind.storms.conductor_share)
+    return FailureSpeed(found.mean_ratio / heavier**0.5, found.variation)
+
+
+def remarks(scenario: Scenario) -> Iterator[str]:
+    line, ratio = scenario.line, load_ratio(scenario)
+    if not line.is_as_built:
+        note = (
+            f"The towers were built for {line.tower.built_for.description}. The wind now loads them to "
+            f"{formatting.number(100 * ratio)} % of that."
+        )
+        yield Caution(f"{note} To redesign them, use New towers for this line.") if ratio > 1 else note
+
+
+def stated_twice(scenario: Scenario, *paths: str) -> Iterator[str]:
+    """For second values that a project of format 1 held."""
+    for path in paths:
+        if (value := scenario.get(path)) is not None:
+            fact, spec = STATED_TWICE[path], scenario.spec(path)
+            yield Caution(
+                f"This project was saved with two values. {spec.label}: {spec.text(value)}. The line's: "
+                f"{scenario.spec(fact).text(scenario.get(fact))}. Both results are kept; settle it on the Line page."
+            )
+
+
+def line_as_saved(scenario: Scenario) -> Line:
+    """For the studies that read the second values."""
+    line, earlier = scenario.line, scenario.earlier
+    return line.but(towers=earlier.towers or line.towers, circuits=earlier.surge_circuits or line.circuits)

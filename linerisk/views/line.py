@@ -1,0 +1,136 @@
+"""The parts of the Line page."""
+
+import streamlit as st
+
+from analysis import formatting
+from analysis.scenario import towers
+from analysis.scenario.facts import FACTS
+from analysis.scenario.provenance import STATED_TWICE
+from analysis.scenario.studies import judged_studies
+from analysis.scenario.study import names
+from linerisk import navigation, state
+from linerisk.escaping import for_markdown
+from linerisk.widgets import messages, standing
+from linerisk.widgets.conductor import conductor_picker
+from linerisk.widgets.fields import apply_button, field, field_row, fields
+from linerisk.widgets.page import tab_columns
+from linerisk.widgets.table_input import table_input
+
+_TOWER, _STEEL = "line.tower", "line.tower.steel"
+_GEOMETRY = {"Nodes": "nodes", "Bars": "bars", "Sections": "sections", "Attachments": "attachments"}
+_SECTION = {"Towers": "towers", "Ground profile": "ground", "Obstacles": "obstacles"}
+
+
+def example_facts() -> list[str]:
+    scenario = state.scenario()
+    paths = (path for path in FACTS if path.startswith("line.") and scenario.is_in_use(path))
+    return [FACTS[path].name for path in paths if scenario.origin(path) == "example" and scenario.get(path) != ()]
+
+
+def stated_twice() -> None:
+    scenario = state.scenario()
+    if held := [path for path in STATED_TWICE if scenario.get(path) is not None]:
+        messages.cautions(towers.stated_twice(scenario, *held))
+        apply_button("Use the line's values in every study", dict.fromkeys(held), done="Each fact now has one value.")
+
+
+def what_is_missing() -> None:
+    scenario = state.scenario()
+    st.markdown("**What each study still needs**")
+    for study in judged_studies(scenario):
+        lacking, borrowed = study.missing(scenario), study.borrowed(scenario)
+        doubts = [
+            f"{origin.title()}: {formatting.listing(borrowed[origin])}."
+            for origin in ("typical", "published")
+            if origin in borrowed
+        ]
+        text = " ".join([*[f"The {names(lacking)}."] * bool(lacking), *doubts])
+        with st.container(gap=None):
+            icon = ":material/radio_button_unchecked:" if text else ":material/check_circle:"
+            st.page_link(
+                navigation.script(study.key),
+                label=study.title if text else f"{study.title} :gray[· nothing]",
+                icon=icon,
+            )
+            if text:
+                messages.caption(text)
+
+
+def strength() -> None:
+    if field(f"{_TOWER}.strength.source") == "typed":
+        fields(f"{_TOWER}.strength.mean_ratio", f"{_TOWER}.strength.variation")
+
+
+def built_for() -> None:
+    scenario = state.scenario()
+    line, built = scenario.line, f"{_TOWER}.built_for"
+    if not line.tower.built_for.description:
+        return
+    if line.is_as_built:
+        messages.caption(f"Built for {line.tower.built_for.description}. They stay so when the line changes.")
+    else:
+        load = formatting.number(100 * towers.load_ratio(scenario))
+        st.warning(
+            for_markdown(f"Built for {line.tower.built_for.description}. The wind now loads them to {load} % of that.")
+        )
+    standing.new_towers_button()
+    correction = st.popover("Correct what they were built for", width="stretch", key="built_for", on_change="rerun")
+    if correction.open:
+        with correction:
+            conductor_picker(f"{built}.conductor")
+            field_row(f"{built}.bundle", f"{built}.circuits")
+            field_row(f"{built}.span_m", f"{built}.height_m")
+            field(f"{_TOWER}.built_for_kv")
+
+
+def section() -> None:
+    left, right = tab_columns()
+    with left:
+        field("line.section.ground_clearance_m")
+        by_share = field("line.stringing.given_as") == "share"
+        fields(
+            "line.stringing.strength_share" if by_share else "line.stringing.tension_n", "line.stringing.temperature_c"
+        )
+    with right:
+        table_input(_chosen_table("line.section", _SECTION))
+
+
+def steel() -> None:
+    tower = state.scenario().line.tower
+    left, right = tab_columns()
+    with left:
+        if is_geometry := field(f"{_STEEL}.source") == "geometry":
+            fields(f"{_STEEL}.wind_span_m", f"{_STEEL}.weight_span_m", f"{_STEEL}.geometry.hole_m")
+    with right:
+        if tower.is_resized:
+            entered_for = f"{tower.steel.drawn_for_ms:g} m/s and {tower.steel.drawn_for.description or 'another load'}"
+            st.warning(for_markdown(f"This steel is that of towers for {entered_for}. The studies resize its bars."))
+            changes = {f"{_TOWER}.{path}": value for path, value in tower.steel_as_built().items()}
+            apply_button("This is the present towers' steel: check it as it is", changes, done="No bar is resized.")
+        table_input(_chosen_table(f"{_STEEL}.geometry", _GEOMETRY) if is_geometry else f"{_STEEL}.forces")
+
+
+def stretches() -> None:
+    st.caption(
+        "For a line that changes direction, terrain or design wind. They set its towers, and Extreme wind reads each."
+    )
+    with st.container(width=900):
+        table_input("line.stretches")
+
+
+def guys() -> None:
+    left, right = tab_columns()
+    with left:
+        if field(f"{_TOWER}.guys.present") == "no":
+            return
+        field(f"{_TOWER}.guys.per_tower")
+    with right, st.container(width=600):
+        table_input(f"{_TOWER}.guys.towers", also_set={f"{_TOWER}.guys.present": "yes"})
+
+
+def _chosen_table(group: str, tables: dict[str, str]) -> str:
+    first = next(iter(tables))
+    shown = st.segmented_control(
+        "Table", list(tables), default=first, required=True, key=f"table:{group}", label_visibility="collapsed"
+    )
+    return f"{group}.{tables[shown]}"

@@ -1,0 +1,65 @@
+"""The Line page's tab for the tower head."""
+
+import streamlit as st
+
+from analysis.errors import InputError, MissingFactsError
+from analysis.line import typical
+from analysis.line.head import PHASES
+from analysis.scenario.what_ifs import with_typical_head
+from analysis.surge import strength
+from analysis.surge.geometry import Suspension
+from linerisk import state
+from linerisk.charts.surge_head import outline_preview
+from linerisk.views.surge import phase_picker
+from linerisk.widgets import messages
+from linerisk.widgets.fields import field, field_row, fields
+from linerisk.widgets.outputs import show_chart, show_table
+from linerisk.widgets.table_input import table_input
+
+_HEAD = "line.tower.head"
+
+
+def editor() -> None:
+    line = state.scenario().line
+    shared, shape, drawing = st.columns([1, 1.9, 1.3], gap="medium")
+    with shared:
+        is_outlined = field(f"{_HEAD}.source") == "outline"
+        fields(*(f"{_HEAD}.{name}" for name in ("discs", "disc_spacing_m", "corona_radius_m", "tower_width_m")))
+    with drawing:
+        name = phase_picker("head", PHASES[0])
+        _drawing(name)
+    with shape:
+        if is_outlined:
+            _outline(f"{_HEAD}.{name.lower()}")
+        else:
+            field_row(f"{_HEAD}.dimensions.layout", f"{_HEAD}.dimensions.string")
+            field_row(f"{_HEAD}.dimensions.arm_m", f"{_HEAD}.dimensions.spacing_m")
+            st.caption("The steel around each phase gets a typical shape, built from these dimensions.")
+        if typical.covers(line.voltage_kv):
+            label = f"Take a typical {line.voltage_kv:g} kV head"
+            messages.button(label, lambda: state.change(with_typical_head, label))
+
+
+def _outline(path: str) -> None:
+    field_row(f"{path}.string", f"{path}.formula")
+    field_row(f"{path}.extra_discs", f"{path}.fittings_m", f"{path}.x_m", f"{path}.y_m")
+    if state.scenario().get(f"{path}.string") == "V":
+        field_row(f"{path}.spacer_m", f"{path}.half_width_m")
+    field(f"{path}.is_window")
+    table_input(f"{path}.outline")
+    messages.caption("The string hangs from (0, 0), and a V either side of it. y points down.")
+    with st.popover("Gap factors", icon=":material/table:"):
+        show_table(strength.gap_factors(), height="content")
+        messages.caption("Paris's tests, from Esmeraldo 1976, table 1.")
+
+
+def _drawing(name: str) -> None:
+    head, suspension = state.scenario().line.tower.head, None
+    try:
+        suspension = Suspension.of(name, head)
+    except MissingFactsError as lack:
+        messages.caption(str(lack))
+    except InputError as refusal:
+        messages.error(refusal)
+    if suspension or (head.source == "outline" and head.phases[name].outline):
+        show_chart(outline_preview(head.phases[name], suspension), "line:outline")

@@ -1,0 +1,61 @@
+"""Starting a line from a handful of facts."""
+
+from typing import Any
+
+import streamlit as st
+
+from analysis.errors import InputError
+from analysis.line.conductor_choice import CUSTOM
+from analysis.scenario.scenario import Scenario
+from linerisk import navigation
+from linerisk.hosting import drafts
+from linerisk.project.model import Project
+from linerisk.widgets import messages
+from linerisk.widgets.fields import parsed
+
+BLANK = Scenario()
+ASKED = {
+    "The circuit": ("line.name", "line.voltage_kv", "line.circuits", "rating.current_a"),
+    "Its conductor": ("line.conductor_choice.name", "line.bundle", "line.max_temperature_c", "line.azimuth_deg"),
+    "Its towers": (
+        "line.towers",
+        "line.tower_height_m",
+        "line.span_m",
+        "line.tower.design_speed_ms",
+        "line.tower.design_basis",
+    ),
+}
+
+
+def ask(path: str) -> Any:
+    spec, default = BLANK.spec(path), BLANK.get(path)
+    if spec.choices:
+        options = [choice for choice in spec.choices if choice != CUSTOM]
+        index = None if default is None else options.index(default)
+        return st.selectbox(
+            spec.heading, options, index, spec.choices.__getitem__, f"new:{path}", spec.help, placeholder=spec.blank
+        )
+    placeholder = spec.blank if default is None else str(default)
+    return st.text_input(spec.heading, key=f"new:{path}", help=spec.help, placeholder=placeholder, autocomplete="off")
+
+
+st.title("New line", anchor=False)
+st.markdown(
+    "Give what you know, and leave the rest blank: a study that lacks a fact says so. The towers are taken as built "
+    "for these figures. The project that is open now stays under Projects."
+)
+with st.form("new", border=False, enter_to_submit=False, width=900):
+    entries: dict[str, Any] = {}
+    for column, (title, paths) in zip(st.columns(len(ASKED), gap="medium"), ASKED.items(), strict=True):
+        with column:
+            st.markdown(f"**{title}**")
+            entries |= {path: ask(path) for path in paths}
+    is_submitted = st.form_submit_button("Start this line", type="primary")
+if is_submitted:
+    try:
+        given = {path: parsed(BLANK.spec(path), entry) for path, entry in entries.items() if entry and entry.strip()}
+        drafts.replace_project(Project.new(given))
+    except InputError as refusal:
+        messages.error(refusal)
+    else:
+        st.switch_page(navigation.script("line"))

@@ -1,0 +1,90 @@
+"""What must hold on any line, whatever the studies' models."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from analysis import conductors
+from tests.support.lines import BY_DIAMETER, EXAMPLE, lines
+
+QUADRATURE = 1e-6  # Two equal risks differ by this share, from the grids that they are summed on.
+
+
+def heavier_loads(line, step):
+    name = line.get("line.conductor_choice.name")
+    wire = conductors.get(name)
+    larger = [other for other in BY_DIAMETER if conductors.get(other).diameter_m > wire.diameter_m]
+    return [
+        {"line.conductor_choice.name": larger[int(step * (len(larger) - 1))]},
+        {
+            "line.conductor_choice.name": "custom",
+            "line.conductor_choice.custom.diameter_m": wire.diameter_m * (1 + step),
+        },
+        {"line.bundle": line.get("line.bundle") + 1},
+        {"line.span_m": line.get("line.span_m") * (1 + step)},
+        {"line.tower_height_m": line.get("line.tower_height_m") * (1 + step)},
+    ]
+
+
+def risks(line):
+    members = line.result("members")
+    return line.result("wind").value, members.value, members.figures["Highest utilisation"].value
+
+
+@given(lines, st.floats(0.002, 0.6))
+def test_a_larger_diameter_bundle_span_or_height_never_lowers_failure_or_utilisation(line, step):
+    before = risks(line)
+    for change in heavier_loads(line, step):
+        after = risks(line.updated(change))
+        assert all(new >= old * (1 - QUADRATURE) for new, old in zip(after, before, strict=True)), change
+        assert after[0] > before[0] or before[0] > 0.999, change
+
+
+def price(line):
+    return line.result("cost").figures["Initial"].value
+
+
+@given(lines, st.floats(0.02, 0.3))
+def test_whatever_makes_the_line_stronger_or_carry_more_has_a_price(line, step):
+    def grown(path):
+        return {path: line.get(path) * (1 + step)}
+
+    whole = {"towers": line.get("line.towers"), "azimuth_deg": 0}
+    area_m2 = conductors.get(line.get("line.conductor_choice.name")).aluminium_area_m2
+    larger = next(
+        name for name in conductors.names() if conductors.get(name).aluminium_area_m2 > (1.1 + step) * area_m2
+    )
+    steel = "line.tower.steel.forces" if line.get("line.tower.steel.forces") else "line.tower.steel.geometry.sections"
+    size = "capacity_n" if steel.endswith("forces") else "thickness_m"
+    changes = [
+        *map(grown, ("line.tower.design_speed_ms", "line.max_temperature_c", "line.voltage_kv")),
+        grown("line.tower.head.dimensions.arm_m"),
+        {"line.tower.head.discs": 13},
+        {"line.bundle": line.get("line.bundle") + 1},
+        {"line.circuits": 2},
+        {"line.conductor_choice.name": larger},
+        {"line.stretches": [whole | {"design_speed_ms": 60}]},
+        {steel: [row | {size: row[size] * (1 + step)} for row in line.get(steel)]},
+    ]
+    for change in changes:
+        assert price(line.updated(change)) > price(line), list(change)
+    typed, twin = line.updated({"line.tower.strength.mean_ratio": 1}), line.updated({"line.bundle": 3})
+    assert price(typed.updated({"line.tower.strength.mean_ratio": 1 + step})) > price(typed)
+    assert price(twin.with_new_towers()) > price(twin)
+
+
+def test_raising_a_clamp_has_a_price():
+    raised = [row | {"attachment_m": row["attachment_m"] + 1} for row in EXAMPLE.get("line.section.towers")]
+    assert price(EXAMPLE.updated({"line.section.towers": raised})) > price(EXAMPLE)
+
+
+@given(lines, st.integers(1, 2))
+def test_with_its_steel_as_the_source_one_tower_has_one_probability(line, bundle):
+    one = line.updated({"line.towers": 1, "line.tower.strength.source": "steel", "line.bundle": bundle})
+    assert one.result("members").value == pytest.approx(one.result("wind").value, rel=0.1)
+
+
+@given(lines)
+def test_a_bar_over_its_capacity_is_never_met(line):
+    members = line.updated({"line.bundle": 2}).result("members")
+    assert members.verdict == ("Not met" if members.figures["Highest utilisation"].value > 100 else "Met")

@@ -1,0 +1,82 @@
+import io
+import re
+
+import openpyxl
+import pytest
+
+from linerisk import navigation, report
+from tests.support import synthetic
+from tests.support.app import Dashboard
+
+PAGES = [key for key in navigation.ICONS if key not in ("validation", "new")]
+OF_THE_EXAMPLE = re.compile(
+    r"Ibis|Petrel|Greensboro|Bagé|Barn|Highway|Leg \d|[Ee]xample|\b(?:138 kV|540 A|350 m|30 m/s)"
+)
+JOURNEY = {"line.max_temperature_c": "60", "line.towers": "280", "line.tower_height_m": "38", "line.span_m": "430"}
+
+
+def started(facts=None):
+    page = Dashboard("new")
+    for path, entry in {"line.voltage_kv": "230", "rating.current_a": "620", **(facts or {})}.items():
+        page.app.get_by_key(f"new:{path}").set_value(entry)
+    page.app.get_by_key("new:line.conductor_choice.name").set_value("Grosbeak")
+    return page.click("Start this line")
+
+
+def everything_shown(page):
+    app = page.app
+    texts = [
+        each.value for kind in ("markdown", "caption", "subheader", "warning", "info", "text") for each in app.get(kind)
+    ]
+    texts += [each.proto.body for each in app.get("html")[2:]] + [each.proto.spec for each in app.get("plotly_chart")]
+    return " ".join(
+        [*texts, *(each.value.to_string() for each in app.dataframe), *(box.value for box in app.text_input)]
+    )
+
+
+@pytest.mark.parametrize("has_station", [False, True])
+def test_no_page_tab_or_report_of_a_new_line_fails_or_shows_the_example(has_station):
+    page = started()
+    if has_station:
+        page.go("station").upload("station", synthetic.station_files())
+    for name in PAGES:
+        page.go(name)
+        for tab in page.tabs or [None]:
+            assert (page.open_tab(tab) if tab else page).errors == [], (name, tab)
+            assert OF_THE_EXAMPLE.findall(everything_shown(page)) == [], (name, tab)
+    workbook = openpyxl.load_workbook(io.BytesIO(report.write(page.project, ".xlsx")))
+    cells = " ".join(str(cell.value) for sheet in workbook for row in sheet.iter_rows(min_row=2) for cell in row)
+    body = report.write(page.project, ".html").decode().partition("<body>")[2]
+    assert [match[0] for match in OF_THE_EXAMPLE.finditer(cells + body)] == []
+    assert not re.search("Ibis|Bagé|bage", report.write(page.project, ".json").decode())
+    assert list(page.go("overview").figures) == ["Thermal risk"] * has_station
+
+
+def test_a_refused_fact_starts_no_line():
+    page = started({"line.span_m": "4"})
+    assert "Typical span is 4 m, but must be at least 20 m" in page.errors[0]
+    assert page.scenario.line.name == "Example line"
+
+
+@pytest.mark.parametrize("study", ["sag", "surge"])
+def test_typical_values_are_indicative_until_accepted(study):
+    page = started(JOURNEY).go("station").upload("station", synthetic.station_files()).go(study)
+    assert page.sentence.startswith("It needs the ")
+    assert "rests on typical values" in page.click("Try typical values").warnings
+    assert "[Indicative]" in everything_shown(page)
+    assert re.search(r"badge\[(Met|Just met|Not met)", everything_shown(page.click("Accept these values as ours")))
+
+
+def test_a_what_if_keeps_the_towers_until_new_ones_are_asked_for():
+    page = Dashboard("line").set("line.bundle", "2")
+    assert "The wind now loads them to 157 % of that" in page.warnings
+    assert page.go("members").sentence.startswith("The design wind takes 60 bars past capacity")
+    assert page.click("New towers for this line").sentence.startswith("Every bar is within capacity")
+    assert "Its bars are resized" in page.warnings
+
+
+def test_a_line_without_guys_has_no_foundations_study():
+    page = Dashboard("line").open_tab("Guys").set("line.tower.guys.present", "no")
+    assert "does not apply" in page.go("foundations").sentence
+    assert "Foundation over a limit" not in page.go("overview").figures
+    assert 'id="foundations"' not in report.write(page.project, ".html").decode()
