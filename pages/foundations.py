@@ -16,7 +16,7 @@ with page.inputs:
     @advanced
     def more_inputs() -> None:
         fields("foundations.limits.maximum_variation", "foundations.limits.residual_variation")
-        fields("foundations.evidence.resolution_m")
+        fields("foundations.evidence.resolution_m", "foundations.band_across_families")
 
 
 page.answer(main_chart)

@@ -46,7 +46,9 @@ def reach_mm(soils: Soils, mode: str, limit_mm: float) -> float:
 
 def mode_curves(soils: Soils, mode: str, end_mm: float, variation: float) -> ModeCurves:
     limits_mm = np.linspace(0, end_mm, _POINTS + 1)[1:].round(9)
-    return ModeCurves(mode, limits_mm, {s.name: mode_exceedance(s, mode, limits_mm, variation) for s in soils.soils})
+    return ModeCurves(
+        mode, limits_mm, {s.name: mode_exceedance(s.modes[mode], limits_mm, variation) for s in soils.soils}
+    )
 
 
 def family_curves(displacement: Displacement, curves: ModeCurves, variation: float) -> dict[str, Curve]:

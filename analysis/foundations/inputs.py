@@ -186,6 +186,11 @@ class FoundationsInputs(Inputs):
     families: tuple[FamilyChoice, ...] = option(
         (), "Chosen families", max_length=2 * MOST_SOILS, help="Overrides of the automatic choice."
     )
+    band_across_families: bool = option(
+        True,
+        "Band across the plausible families",
+        help="Off takes the family in use to be the right one, and makes the band too narrow.",
+    )
     limits: Limits = option(Limits(), "Limits", help="A foundation that passes either is not accepted.")
     target: float = quantity(
         0.01, "Target per foundation", "%", scale=100, ge=1e-8, le=0.5, help="The share that may exceed a limit."

@@ -25,7 +25,10 @@ def assumptions(inputs: FoundationsInputs, risks: Sequence[SoilRisk]) -> Iterato
         "independent. Neither affects the probability per foundation or the number to redo."
     )
     drawn = "resamples of the tests" if inputs.evidence.source == "tests" else "samples drawn from the statistics"
-    yield f"Bands come from {REPLICATES} {drawn}, and take the family in use to be the right one."
+    if inputs.band_across_families:
+        yield f"Bands come from {REPLICATES} {drawn}, and span the families that the tests cannot tell apart."
+    else:
+        yield f"Bands come from {REPLICATES} {drawn}, and take the family in use to be the right one."
     for risk in risks:
         for mode, displacement in risk.soil.modes.items():
             if displacement.family != displacement.automatic:
@@ -58,7 +61,11 @@ def doubts(inputs: FoundationsInputs, risks: Sequence[SoilRisk], per_guy: float)
     if poor:
         yield Caution(f"The family in use fits poorly for {listing(poor)}. Look at the Fits tab.")
     if few := [risk.soil.title for risk in risks if risk.soil.tests < _FEW_TESTS]:
-        yield Caution(f"With under {_FEW_TESTS} tests in {listing(few)}, the tail is less certain than its band shows.")
+        yield Caution(
+            f"With under {_FEW_TESTS} tests in {listing(few)}, the tail is poorly known. More would narrow the band."
+        )
+    if inputs.band_across_families:
+        return
     by_soil = []
     for risk in risks:
         ranges = [plausible_range(risk.soil.modes[mode], inputs.limits, mode) for mode in MODES]

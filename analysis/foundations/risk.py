@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import special
 
 from analysis.arrays import Array
 from analysis.foundations.exceedance import exceedance, sensitivity
 from analysis.foundations.inputs import MODES, Limits
-from analysis.foundations.soils import Soil
+from analysis.foundations.soils import Displacement, Soil
 from analysis.foundations.system import Tower, either
 from analysis.probability.series import independent_union
 from analysis.results import Estimate
@@ -41,12 +42,21 @@ def unbanded(estimate: Estimate) -> Array:
     return np.append(estimate.value, estimate.replicates)
 
 
-def mode_exceedance(soil: Soil, mode: str, limits_mm: Array, variation: float) -> Array:
+def mode_exceedance(displacement: Displacement, limits_mm: Array, variation: float) -> Array:
     """A row for each limit: the value, then its replicates."""
-    displacement = soil.modes[mode]
-    return np.hstack(
-        [exceedance(d, limits_mm, variation) for d in (displacement.distribution, displacement.replicates)]
-    )
+    refits = np.array([exceedance(each, limits_mm, variation) for each in displacement.replicates])
+    return np.hstack([exceedance(displacement.distribution, limits_mm, variation), _spanning(refits)])
+
+
+def _spanning(by_family: Array) -> Array:
+    """The first family's replicates, spread out until their band holds every family's own. Each keeps its rank."""
+    order, ranked = by_family[0].argsort(axis=1), np.sort(by_family, axis=2)
+    scores = special.ndtri((np.arange(order.shape[1]) + 0.5) / order.shape[1])
+    outermost = np.where(scores < 0, ranked.min(axis=0), ranked.max(axis=0))
+    reach = np.minimum(np.abs(scores) / special.ndtri(BAND[1]), 1)
+    spread: Array = np.empty_like(outermost)
+    np.put_along_axis(spread, order, ranked[0] + reach * (outermost - ranked[0]), axis=1)
+    return spread
 
 
 def tower_in(soil: Soil, limits: Limits, guys: int = 1, guy_correlation: float = 0.0, factor: float = 1.0) -> Tower:
@@ -59,7 +69,7 @@ def tower_in(soil: Soil, limits: Limits, guys: int = 1, guy_correlation: float =
 
 def assess(soil: Soil, towers: int, limits: Limits, guys: int, guy_correlation: float) -> SoilRisk:
     system = tower_in(soil, limits, guys, guy_correlation)
-    modes = np.vstack([mode_exceedance(soil, m, np.array([limits.mm(m)]), limits.variation(m)) for m in MODES])
+    modes = np.vstack([mode_exceedance(soil.modes[m], np.array([limits.mm(m)]), limits.variation(m)) for m in MODES])
     per_guy = either(modes[0], modes[1], system.within_guy[0, 1])
     per_mode = {mode: banded(values) for mode, values in zip(MODES, modes, strict=True)}
     return SoilRisk(soil, towers, system, per_mode, banded(per_guy), banded(_per_tower(system, modes, per_guy)))

@@ -36,13 +36,13 @@ _VARIATIONS = 0.02, 3.0
 
 @dataclass(frozen=True, eq=False)
 class Displacement:
-    """One mode of one soil. `replicates` holds the bootstrap's refits of the family in use; `fits` needs tests."""
+    """One mode of one soil. `replicates` holds the refits of each family of the band, that in use first."""
 
     family: str
     automatic: str
     candidates: Mapping[str, Distribution]
     plausible: tuple[str, ...]
-    replicates: Distribution
+    replicates: tuple[Distribution, ...]
     fits: Mapping[str, Fit] = field(default_factory=dict)
 
     @property
@@ -83,7 +83,7 @@ def title(name: str) -> str:
     return name if plain(name).startswith(("soil", "solo")) else f"soil {name}"
 
 
-def fit_soils(evidence: Evidence, families: tuple[FamilyChoice, ...]) -> Soils:
+def fit_soils(evidence: Evidence, families: tuple[FamilyChoice, ...], across_families: bool = True) -> Soils:
     chosen: dict[str, dict[str, str]] = {}
     for choice in families:
         chosen.setdefault(plain(choice.soil), {})[choice.mode] = choice.family
@@ -93,20 +93,20 @@ def fit_soils(evidence: Evidence, families: tuple[FamilyChoice, ...]) -> Soils:
             if len(tests) < FEWEST_TESTS:
                 too_few.append(f"{title(tests[0].soil)} has {count(len(tests), 'test')}")
             else:
-                soils.append(_from_tests(tests, evidence.resolution_m, chosen.get(key, {})))
+                soils.append(_from_tests(tests, evidence.resolution_m, chosen.get(key, {}), across_families))
     else:
         _check_distinct(evidence.summaries)
         for summary in evidence.summaries:
             if summary.tests < FEWEST_TESTS:
                 too_few.append(f"{title(summary.soil)} has {count(summary.tests, 'test')}")
             else:
-                soils.append(from_summary(summary, chosen.get(plain(summary.soil), {})))
+                soils.append(from_summary(summary, chosen.get(plain(summary.soil), {}), across_families))
     named = listing([*too_few[:MOST_SOILS], *["others"] * (len(too_few) > MOST_SOILS)])
     shortage = f"A soil needs at least {FEWEST_TESTS} tests, but {named}."
     if not soils:
         raise InputError(shortage if too_few else "There are no test results yet. Type or upload them in the Data tab.")
     notes = (Caution(f"{shortage} Such a soil is left out."),) if too_few else ()
-    return Soils(tuple(soils), notes, evidence.digest())
+    return Soils(tuple(soils), notes, f"{evidence.digest()} {across_families}")
 
 
 def _by_soil(tests: tuple[PullOutTest, ...]) -> dict[str, list[PullOutTest]]:
@@ -131,7 +131,9 @@ def _seed(name: str) -> int:
     return int.from_bytes(plain(name).encode(), "little")
 
 
-def _from_tests(tests: list[PullOutTest], resolution_m: float | None, chosen: Mapping[str, str]) -> Soil:
+def _from_tests(
+    tests: list[PullOutTest], resolution_m: float | None, chosen: Mapping[str, str], across_families: bool
+) -> Soil:
     name = tests[0].soil
     # Sorted, so that the order of the rows does not move the band.
     pairs_mm = (MM * np.array(sorted((test.maximum_m, test.residual_m) for test in tests))).round(9).T
@@ -147,16 +149,28 @@ def _from_tests(tests: list[PullOutTest], resolution_m: float | None, chosen: Ma
         fits = {family: fit(sample, family, resolution=step_mm / 2, step=step_mm) for family in FAMILIES}
         best = min(fits, key=lambda family: fits[family].aic)
         family = chosen.get(mode, best)
-        modes[mode] = Displacement(
-            family,
-            best,
-            {family: each.distribution for family, each in fits.items()},
-            tuple(family for family, each in fits.items() if each.aic <= fits[best].aic + PLAUSIBLE_AIC),
-            # One seed for both modes resamples whole tests.
-            fits[family].bootstrap(REPLICATES, seed=_seed(name)),
-            fits,
+        plausible = tuple(family for family, each in fits.items() if each.aic <= fits[best].aic + PLAUSIBLE_AIC)
+        # One seed for both modes resamples whole tests.
+        refits = tuple(
+            fits[each].bootstrap(REPLICATES, seed=_seed(name)) for each in _banded(family, plausible, across_families)
         )
+        candidates = {family: each.distribution for family, each in fits.items()}
+        if across_families and "lognormal" in plausible:
+            refits += (_pivotal_lognormal(candidates["lognormal"], len(sample)),)
+        modes[mode] = Displacement(family, best, candidates, plausible, refits, fits)
     return Soil(name, len(tests), modes, copula.pearson(*pairs_mm), copula.from_pairs(*pairs_mm))
+
+
+def _banded(in_use: str, plausible: tuple[str, ...], across_families: bool) -> list[str]:
+    return list(dict.fromkeys([in_use, *plausible * across_families]))
+
+
+def _pivotal_lognormal(fitted: Distribution, tests: int) -> Distribution:
+    """Resamples of a few tests seldom show the heaviest family's spread. Its exact sampling laws do."""
+    rng = np.random.default_rng(0)
+    spread = fitted.parameters["s"] * np.sqrt(tests / rng.chisquare(tests - 1, REPLICATES))
+    median = fitted.parameters["scale"] * np.exp(spread * rng.standard_normal(REPLICATES) / np.sqrt(tests))
+    return Distribution("lognormal", {"s": spread, "scale": median})
 
 
 def _rounding_step(readings_mm: Array) -> float:
@@ -168,7 +182,7 @@ def _rounding_step(readings_mm: Array) -> float:
     return _FINEST_STEP_MM
 
 
-def from_summary(summary: SoilSummary, chosen: Mapping[str, str]) -> Soil:
+def from_summary(summary: SoilSummary, chosen: Mapping[str, str], across_families: bool = True) -> Soil:
     """The bootstrap draws as many tests as there were, and takes their moments again."""
     if summary.residual_mean_m > summary.maximum_mean_m:
         raise InputError(
@@ -185,9 +199,10 @@ def from_summary(summary: SoilSummary, chosen: Mapping[str, str]) -> Soil:
         family = families[mode]
         drawn = copula.at_scores(copula.quantile_table(candidates[mode][family]), scores)
         plausible = _plausible_by_moments(summary, mode)
-        modes[mode] = Displacement(
-            family, stated[mode], candidates[mode], plausible, fit_many(drawn, family, "moments")
-        )
+        others = _banded(family, plausible, across_families)[1:]
+        # A normal draws displacements under zero, which no other family can take.
+        refits = fit_many(drawn, family, "moments"), *(fit_many(np.abs(drawn), each, "moments") for each in others)
+        modes[mode] = Displacement(family, stated[mode], candidates[mode], plausible, refits)
     return Soil(summary.soil, summary.tests, modes, summary.correlation, correlation)
 
 

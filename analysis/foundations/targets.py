@@ -11,7 +11,7 @@ from analysis.formatting import number, probability
 from analysis.foundations.assessment import FoundationsResult
 from analysis.foundations.exceedance import exceedance
 from analysis.foundations.inputs import MODES
-from analysis.foundations.risk import BAND, tower_in
+from analysis.foundations.risk import BAND, mode_exceedance, tower_in
 from analysis.foundations.soils import Displacement
 
 _LEAST_MM, _MOST_MM = 0.1, 1000.0
@@ -60,7 +60,9 @@ def _alone(displacement: Displacement, variation: float, target: float) -> dict[
         return f"over {_MOST_MM:g}" if limit_mm is None else number(limit_mm)
 
     def edge(share: float) -> str:
-        return text(lambda mm: float(np.quantile(exceedance(displacement.replicates, mm, variation), share)))
+        return text(
+            lambda mm: float(np.quantile(mode_exceedance(displacement, np.array([mm]), variation)[0, 1:], share))
+        )
 
     return {
         "Limit for the target (mm)": text(lambda mm: exceedance(displacement.distribution, mm, variation).item()),

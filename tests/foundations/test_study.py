@@ -11,6 +11,7 @@ from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.studies.foundations import STUDY
 from analysis.tables.rows import read_rows
 from linerisk.project.format_1 import current_path
+from tests.foundations.coverage import TRUTHS, coverage
 from tests.support.app import EXAMPLE
 
 TESTS = synthetic_tests()
@@ -31,7 +32,7 @@ def soil_i(**changes):
     return {"evidence.summaries": (PUBLISHED_SOILS[0].updated(changes),)}
 
 
-def test_the_example_adds_up_and_meets_its_target():
+def test_the_example_adds_up_and_meets_its_target_only_on_its_own_families():
     result = study()
     residual = np.exp(-25 / np.array([5.34, 4.92, 4.03]))
     assert [risk.per_mode["residual"].value for risk in result.risks] == pytest.approx(residual)
@@ -39,24 +40,33 @@ def test_the_example_adds_up_and_meets_its_target():
     towers = np.array([risk.per_tower.value for risk in result.risks])
     assert result.per_line.value == pytest.approx(1 - np.prod((1 - towers) ** [5, 11, 8]))
     assert result.dominant_mode == "residual"
-    assert result.per_guy.high < result.inputs.target
+    assert study({"band_across_families": False}).per_guy.high < result.inputs.target < result.per_guy.high
     assert cautions(result) == ""
     assert (np.diff(result.summary.tables["Bounds"][list(tables.CHAIN)]) >= -1e-12).all()
 
 
 def test_the_band_from_statistics_follows_the_sampling_distribution_of_an_exponentials_mean():
-    estimate = study().risks[0].per_mode["residual"]
+    estimate = study({"band_across_families": False}).risks[0].per_mode["residual"]
     means = stats.gamma(97, scale=5.34 / 97).ppf([0.025, 0.975])
     assert -25 / np.log([estimate.low, estimate.high]) == pytest.approx(means, rel=0.03)
 
 
 def test_the_band_from_tests_agrees_with_scipys_bootstrap():
-    result = study({"families": ({"soil": "i", "mode": "residual", "family": "exponential"},)}, tests=SOIL_I)
+    one_family = {
+        "families": ({"soil": "i", "mode": "residual", "family": "exponential"},),
+        "band_across_families": False,
+    }
+    result = study(one_family, tests=SOIL_I)
     sample = [1000 * test.residual_m for test in SOIL_I]
     theirs = stats.bootstrap((sample,), np.mean, method="percentile", rng=0).confidence_interval
     estimate = result.risks[0].per_mode["residual"]
     assert -25 / np.log([estimate.low, estimate.high]) == pytest.approx(tuple(theirs), rel=0.03)
-    assert study({"families": result.inputs.families}, tests=SOIL_I[::-1]).per_guy.high == result.per_guy.high
+    assert study(one_family, tests=SOIL_I[::-1]).per_guy.high == result.per_guy.high
+
+
+def test_the_band_across_families_holds_a_lognormal_tail_that_one_family_misses():
+    across, one = (coverage(TRUTHS["lognormal of variation 1"], 30, 40, choice)[0] for choice in (True, False))
+    assert across >= 0.9 > one
 
 
 def test_many_tests_give_back_the_families_and_correlation_they_were_drawn_from():

@@ -13,8 +13,11 @@ def test_the_overview_judges_every_study_against_an_editable_target():
     page = Dashboard("overview")
     assert len(page.figures) == 6
     assert page.sentence == "Thermal rating is not met: 8.70 % of hours at 540 A, against a target of 5.00 %."
-    assert page.set("rating.risk", "20").sentence == "Every study is met, but not across the band of Extreme wind."
-    assert page.set("switched_off", ["wind"]).sentence == "Every study is met."
+    assert (
+        page.set("rating.risk", "20").sentence
+        == "Every study is met, but not across the band of Extreme wind and Foundations."
+    )
+    assert page.set("switched_off", ["wind", "foundations"]).sentence == "Every study is met."
     assert "Line failure" not in page.figures
     assert "Extreme wind" not in tables(page.go("compare"))
     assert page.go("wind").click("Switch it on").sentence.startswith("Wind brings down")

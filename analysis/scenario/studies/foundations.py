@@ -12,7 +12,10 @@ from analysis.scenario.towers import line_as_saved, stated_twice
 
 def evaluate(evaluation: Evaluation) -> assessment.FoundationsResult:
     inputs, line = evaluation.scenario.foundations, line_as_saved(evaluation.scenario).only(*assessment.LINE_FIELDS)
-    fitted, limits = evaluation.step(soils.fit_soils, inputs.evidence, inputs.families), inputs.limits
+    fitted, limits = (
+        evaluation.step(soils.fit_soils, inputs.evidence, inputs.families, inputs.band_across_families),
+        inputs.limits,
+    )
     by_mode = tuple(
         evaluation.step(
             curves.mode_curves, fitted, mode, curves.reach_mm(fitted, mode, limits.mm(mode)), limits.variation(mode)
