@@ -58,7 +58,8 @@ class KeyFigure:
     def notation(self) -> formatting.Notation:
         """One for the value, its band and its target, and for the values that it stands `beside` in a table."""
         values = [self.estimate.value or self.estimate.high or 0, *self.beside]
-        return formatting.Notation.of(values, are_probabilities=self.is_probability)
+        least = min((abs(value) for value in values if value), default=0)
+        return formatting.Notation.of([least], are_probabilities=self.is_probability)
 
     def format(self, value: float) -> str:
         """A value of this kind, with its unit unless that is a phrase such as "per year"."""

@@ -35,6 +35,8 @@ def tab() -> Tab:
 
 
 def set_tab(opened: Tab) -> None:
+    if is_started():  # Held, so that going back to that project finds its steps.
+        st.session_state["tab before"] = tab()
     st.session_state["tab"] = opened
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from analysis import formatting
+from analysis.inputs import touches
 from analysis.results import StudyResult
 from analysis.scenario import comparison, towers
 from analysis.scenario.overview import Outcome, titles
@@ -12,6 +13,16 @@ from analysis.scenario.scenario import Scenario
 Outcomes = Sequence[Outcome[StudyResult]]
 _NAMED = 3
 _OF_THE_TYPICAL_TOWER = {"line.span_m", "line.tower_height_m"}
+_OF_THE_SAG = (
+    "line.conductor_choice.name",
+    "line.max_temperature_c",
+    "line.voltage_kv",
+    "line.stringing",
+    "rating.current_a",
+)
+_BREAKS, _STOPS, _MENDS = "breaks {}", "makes {} impossible to work out", "mends {}"
+_WORSENS, _MAY_BREAK = "worsens {}, already not met", "would break {}, on indicative figures"
+_STILL, _UNJUDGED, _RELAXES = "still misses {}", "leaves {} not judged", "meets {} only by an easier target"
 
 
 @dataclass(frozen=True)
@@ -22,6 +33,7 @@ class Consequences:
     harms: tuple[str, ...]
     gains: tuple[str, ...]
     open_points: tuple[str, ...]
+    doubt: str
 
 
 def of(name: str, scenario: Scenario, outcomes: Outcomes, baseline: Scenario, before: Outcomes) -> Consequences:
@@ -39,15 +51,11 @@ def of(name: str, scenario: Scenario, outcomes: Outcomes, baseline: Scenario, be
     dropped = [each for each in before if each.study.key not in {kept.study.key for kept in outcomes}]
     return Consequences(
         name,
-        (*phrases(_BREAKS, _STOPS, _WORSENS, _MAY_BREAK), *overload * is_overloaded),
+        (*phrases(_BREAKS, _STOPS, _WORSENS, _MAY_BREAK, _RELAXES), *overload * is_overloaded),
         tuple(phrases(_MENDS)),
         (*phrases(_STILL, _UNJUDGED), *[f"switches off {titles(dropped)}"] * bool(dropped)),
+        _unchecked_clearance(scenario, baseline, outcomes),
     )
-
-
-_BREAKS, _STOPS, _MENDS = "breaks {}", "makes {} impossible to work out", "mends {}"
-_WORSENS, _MAY_BREAK = "worsens {}, already not met", "would break {}, on indicative figures"
-_STILL, _UNJUDGED = "still misses {}", "leaves {} not judged"
 
 
 def _fate(now: Outcome[StudyResult], before: Outcome[StudyResult] | None) -> str:
@@ -56,33 +64,53 @@ def _fate(now: Outcome[StudyResult], before: Outcome[StudyResult] | None) -> str
         return _STOPS if before and before.result and not now.lacks_facts else _UNJUDGED
     if now.standing == "Not met" and was != "Not met":
         return _MAY_BREAK if now.is_indicative else _BREAKS
+    if now.standing == "Not met" and before and _is_worse(now, before):
+        return _WORSENS
     if now.verdict == "Not judged":
         return _UNJUDGED
-    if now.verdict != "Not met":
-        return _MENDS if was == "Not met" else ""
-    new, old = now.judged, before.judged if before else None
-    is_worse = new and old and comparison.change_text(new, old).startswith("+")
-    return _WORSENS if is_worse else _STILL
+    if now.verdict == "Not met":
+        return _STILL
+    if before and before.target is not None and now.judged and now.judged.estimate.value > before.target:
+        return _RELAXES
+    return _MENDS if was == "Not met" else ""
+
+
+def _is_worse(now: Outcome[StudyResult], before: Outcome[StudyResult]) -> bool:
+    """By the first figure that moves: a risk of 100 % cannot grow, but the clearance behind it can still fall."""
+    for figure in filter(None, (now.judged, *now.figures)):
+        old = comparison.matching(figure, before.figures)
+        if old and figure.better != "neither" and (change := comparison.change_text(figure, old)):
+            return change.startswith("+") == (figure.better == "lower")
+    return False
+
+
+def _unchecked_clearance(scenario: Scenario, baseline: Scenario, outcomes: Outcomes) -> str:
+    """Where the conductor may hang lower and no verdict would show it."""
+    changed = {each.path for each in comparison.differing_inputs([baseline, scenario])}
+    is_judged = any(each.study.key == "sag" and each.verdict != "Not judged" for each in outcomes)
+    if not is_judged and any(touches(changed, path) for path in (*_OF_THE_TYPICAL_TOWER, *_OF_THE_SAG)):
+        return "changes how the conductor hangs, and its clearance is not judged"
+    if changed & _OF_THE_TYPICAL_TOWER and not touches(changed, "line.section"):
+        return "changes the span or height but not the section, so its clearance is not checked"
+    return ""
 
 
 def sentence(found: Sequence[Consequences], baseline: str) -> str:
     if not found:
         return f"There is nothing to set beside {baseline} yet."
     harmful = [f"{each.name} {each.harms[0]}." for each in found if each.harms]
-    helpful = [f"{each.name} {each.gains[0]}." for each in found if each.gains and not each.harms]
-    if harmful:
-        return " ".join([*harmful, *helpful][:_NAMED])
-    return (
-        " ".join(["Nothing that is judged breaks.", *helpful[:_NAMED]])
-        if helpful
-        else "Nothing that is judged breaks, and nothing is mended."
-    )
+    helpful = [f"{each.name} {each.gains[0]}." for each in found if each.gains and not (each.harms or each.doubt)]
+    doubtful = [each.name for each in found if each.doubt and not each.harms]
+    unchecked = [f"The clearance of {formatting.listing(doubtful)} is not checked."] * bool(doubtful)
+    return " ".join([*(harmful or ["Nothing that is judged breaks."]), *unchecked, *helpful][:_NAMED])
 
 
 def why_unmoved(now: Outcome[StudyResult], before: Outcome[StudyResult]) -> str:
     differences = comparison.differing_inputs([before.scenario, now.scenario])
     if not differences or now.judged is None or before.judged is None:
         return ""
+    if now.study.key in ("wind", "members") and touches([each.path for each in differences], "line.tower.built_for"):
+        return "The towers are redesigned for their new load."
     if now.judged.estimate.value != before.judged.estimate.value:
         return "It moves by less than the digits shown, or is negligible in both."
     if now.judged.estimate.value in (0, 1):

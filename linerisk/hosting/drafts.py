@@ -4,6 +4,7 @@ A project has one draft. A tab that finds it changed by another tab carries on i
 """
 
 from urllib.parse import urlsplit
+from weakref import WeakValueDictionary
 
 import streamlit as st
 
@@ -16,6 +17,8 @@ from linerisk.project.model import Project
 from linerisk.widgets import messages
 
 _NOBODY = ""
+# By draft, for as long as a session holds them. That of a reloaded page lingers, so Undo outlives the reload.
+_HISTORIES: WeakValueDictionary[str, History] = WeakValueDictionary()
 
 
 def restore() -> None:
@@ -45,6 +48,8 @@ def keep() -> None:
     except StoreError as error:
         messages.error(f"Your changes are not being saved. {error} Download the project to keep them.")
     else:
+        if tab.draft_id:
+            _HISTORIES[tab.draft_id] = tab.history
         if is_copy:
             messages.announce("Another tab has changed this project, so this one goes on in a copy. Projects has both.")
         if "share" in st.query_params and tab.draft_id:
@@ -71,7 +76,10 @@ def open_example() -> None:
 
 def reopen(draft_id: str) -> None:
     project = _load(draft_id)
-    state.set_tab(state.Tab(History(project), draft_id, project))
+    history = _HISTORIES.get(draft_id)
+    if history is None or vars(history.project) != vars(project):
+        history = History(project)
+    state.set_tab(state.Tab(history, draft_id, history.project))
 
 
 def copy(draft_id: str) -> None:

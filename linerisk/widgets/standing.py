@@ -78,5 +78,14 @@ def new_towers_button() -> None:
             lambda: state.change(with_new_towers, label),
             icon=":material/cell_tower:",
             width="stretch",
-            help="Redesigns them for the line as it now is, and Cost prices them. Also for a fact that was mistyped.",
+            help="Redesigns them for the line as it now is, and Cost prices them.",
+        )
+        changes = {"line.tower.built_for": line.duty, "line.tower.built_for_kv": line.voltage_kv}
+        apply_button(
+            "They were built for this",
+            changes,
+            done="The towers are recorded as built for the line as it now is.",
+            type="tertiary",
+            width="stretch",
+            help="For a fact that was mistyped, or stated late. Nothing is redesigned.",
         )

@@ -35,6 +35,7 @@ def test_a_link_opens_a_copy_on_the_same_page_until_its_maker_deletes_it(planner
     expect(colleague.sentence).to_have_text(answer)
     colleague.type("Current (A)", "700").page.reload()
     expect(colleague.sentence).to_contain_text("At 700 A")
+    expect(colleague.settle().click("Undo").sentence).to_have_text(answer)
     stranger = Planner(browser, planner.address)
     expect(stranger.open(link).sentence).to_have_text(answer)
     planner.click("Delete link")

@@ -140,3 +140,24 @@ def test_every_count_list_and_table_has_a_limit():
     }
     assert [path for path, limit in limits.items() if limit is None] == []
     assert EXAMPLE.spec("line.section.towers").help_with_limit.endswith("At most 501 rows.")
+
+
+@pytest.mark.parametrize(
+    ("before", "changes", "sentence"),
+    [
+        ({}, {"rating.risk": 0.2}, "New meets Thermal rating only by an easier target."),
+        ({}, {"line.tower_height_m": 20}, "Nothing that is judged breaks. The clearance of New is not checked."),
+        (
+            {"switched_off": ["sag"]},
+            {"line.max_temperature_c": 90},
+            "Nothing that is judged breaks. The clearance of New is not checked.",
+        ),
+        (
+            {"line.section.ground_clearance_m": 15},
+            {"line.max_temperature_c": 90},
+            "New worsens Sag and clearance, already not met.",
+        ),
+    ],
+)
+def test_compare_does_not_take_an_unseen_harm_for_a_gain(example, before, changes, sentence):
+    assert side_by_side({"Now": varied(example, before), "New": varied(example, before | changes)}).sentence == sentence
