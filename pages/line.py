@@ -4,20 +4,29 @@ import streamlit as st
 
 from analysis import formatting
 from analysis.line.description import description
+from analysis.scenario import routing
 from linerisk import state
 from linerisk.escaping import for_markdown
 from linerisk.views import line as views
 from linerisk.views import line_head
+from linerisk.views import route as route_views
 from linerisk.widgets import messages
 from linerisk.widgets.conductor import conductor_details, conductor_picker
 from linerisk.widgets.fields import field, field_row
 from linerisk.widgets.page import advanced, heading, lazy_tabs, method
+
+
+def methods() -> None:
+    method("line")
+    method("route")
+
 
 badges = heading("Line")
 if examples := views.example_facts():
     badges.badge("Example", color="orange", help=for_markdown(f"Still the example's: {formatting.listing(examples)}."))
 messages.sentence(f"{description(state.scenario().line)}.")
 views.stated_twice()
+messages.cautions(routing.length_remarks(state.scenario().line))
 circuit, route, towers, needs = st.columns([1, 1, 1, 1.25], gap="medium")
 with circuit:
     field("line.name")
@@ -33,8 +42,10 @@ with circuit:
 
 
 with route:
-    field("line.azimuth_deg")
-    field_row("line.towers", "line.span_m")
+    route_views.bearing()
+    for column, path in zip(st.columns(2, gap="xsmall"), ("line.towers", "line.span_m"), strict=True):
+        with column:
+            field(path, disabled=state.scenario().line.route.are_towers)
     field("line.tower_height_m")
     field("line.conductor_height_m")
     field("line.terrain", disabled=bool(state.scenario().line.stretches))
@@ -48,11 +59,11 @@ with needs, st.container(border=True, gap="xsmall"):
 lazy_tabs(
     "line",
     {
+        "Route": route_views.editor,
         "Section": views.section,
         "Head": line_head.editor,
         "Steel": views.steel,
-        "Stretches": views.stretches,
         "Guys": views.guys,
-        "Method": lambda: method("line"),
+        "Method": methods,
     },
 )

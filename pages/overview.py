@@ -8,6 +8,7 @@ from analysis.scenario import comparison, overview
 from analysis.scenario.studies import judged_studies
 from linerisk import navigation, state
 from linerisk.charts.overview import against_targets
+from linerisk.views import route
 from linerisk.widgets import messages, standing
 from linerisk.widgets.fields import field
 from linerisk.widgets.outputs import key_figure, show_chart
@@ -68,3 +69,5 @@ with main:
         for outcome in outcomes:
             with st.container(border=True, gap="xxsmall", height="stretch"):
                 card(outcome, next((each for each in before if each.study is outcome.study), None))
+    if line.route.points:
+        route.pictures()

@@ -3,6 +3,7 @@
 from analysis.scenario.studies.rating import STUDY
 from linerisk.charts.rating import main_chart
 from linerisk.views import rating as views
+from linerisk.views import route
 from linerisk.widgets.conductor import conductor_details, conductor_picker
 from linerisk.widgets.fields import fields
 from linerisk.widgets.page import StudyPage, advanced
@@ -10,7 +11,9 @@ from linerisk.widgets.page import StudyPage, advanced
 page = StudyPage(STUDY)
 with page.inputs:
     conductor_picker()
-    fields("line.max_temperature_c", "rating.current_a", "rating.risk", "line.azimuth_deg", "rating.period")
+    fields("line.max_temperature_c", "rating.current_a", "rating.risk")
+    route.bearing()
+    fields("rating.period")
 
     @advanced
     def more_inputs() -> None:
@@ -22,14 +25,10 @@ with page.inputs:
 page.answer(main_chart)
 page.tabs(
     {
-        "Hours used": views.hours_used,
-        "Rating table": views.rating_table,
-        "Temperature": views.temperature,
-        "Emergency": views.emergency_ratings,
-        "Heat balance": views.heat_balance,
-        "Standards": views.standards,
-        "Wind": views.wind_treatment,
-        "Bands and years": views.bands,
         "Stations": views.stations,
+        "Rating table": views.rating_table,
+        "Emergency": views.emergency_ratings,
+        "Temperature": views.temperature,
+        "Cross-checks": views.cross_checks,
     }
 )

@@ -9,7 +9,7 @@ from analysis.errors import InputError, MissingFactsError
 from analysis.stations import Station, profile
 from analysis.stations.formats.any_table import FORMAT
 from linerisk import state
-from linerisk.views import station_loading, station_quality, station_weather
+from linerisk.views import route, route_stations, station_loading, station_quality, station_weather
 from linerisk.widgets import messages
 from linerisk.widgets.fields import field
 from linerisk.widgets.outputs import download, key_figures, show_table
@@ -24,7 +24,10 @@ def position(station: Station | None) -> None:
                 field(f"station.options.{name}", disabled=has_no_files, label=label)
     if station is not None:
         messages.caption(f"In use: {station.whereabouts}.")
-    field("line.azimuth_deg")
+    if state.scenario().line.route.points or state.scenario().further_stations:
+        route_stations.panel()
+    else:
+        route.bearing()
 
     @advanced
     def more_inputs() -> None:

@@ -11,10 +11,10 @@ def description(line: Line) -> str:
         and f"{formatting.count(line.circuits, 'circuit')} of {line.bundle} × {line.conductor.name}"
     )
     temperature = "" if line.max_temperature_c is None else f" at {line.max_temperature_c:g} °C"
-    length = f" over {formatting.number(line.towers * line.span_m / 1000)} km" if line.towers and line.span_m else ""
+    length = f"{formatting.number(line.length_m / 1000)} km" if line.length_m else ""
     parts = (
         f"{line.voltage_kv:g} kV" if line.voltage_kv else "",
         wires and wires + temperature,
-        formatting.count(line.towers, "tower") + length if line.towers else "",
+        " over ".join(filter(None, (formatting.count(line.towers, "tower") if line.towers else "", length))),
     )
     return ", ".join(filter(None, parts)) or "Nothing is stated yet"

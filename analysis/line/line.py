@@ -3,13 +3,16 @@
 from collections.abc import Mapping
 from typing import Any, Protocol, Self, cast
 
+import numpy as np
+
 from analysis.conductors.conductor import Conductor
 from analysis.errors import InputError, stated
-from analysis.inputs import Inputs, fact, option, quantity, within
+from analysis.inputs import Inputs, fact, option, quantity, touches, within
 from analysis.line.conductor_choice import ConductorChoice
 from analysis.line.duty import Duty
+from analysis.line.route import LineRoute
 from analysis.line.section import Reference, Section
-from analysis.line.stretches import MOST_TOWERS, TERRAINS, Leg, Stretch, Terrain
+from analysis.line.stretches import MOST_TOWERS, TERRAINS, Leg, Stretch, Terrain, end_to_end_deg
 from analysis.line.tower import TowerDesign
 
 USUAL_TEMPERATURE_C = 75.0  # That at which makers rate ACSR.
@@ -27,6 +30,7 @@ class StatedLine(Protocol):
     azimuth_deg: float | None
     altitude_m: float | None
     terrain: Terrain
+    route: LineRoute
     stretches: tuple[Stretch, ...]
     towers: int
     span_m: float
@@ -56,16 +60,20 @@ class Line(Inputs):
         ge=0,
         le=360,
         blank="the worst",
-        help="Clockwise from north; 90 runs east to west. Without it, every wind comes from the worst direction.",
+        help="Clockwise from north; 90 runs east to west. Without it, every wind comes from the worst direction. "
+        "A route or stretches replace it, and it then shows their bearing from end to end.",
     )
     altitude_m: float | None = fact(
         "Line altitude", "m", ge=-400, le=5500, blank="the station's", help="Thinner air cools and insulates less."
     )
     terrain: Terrain = option("II", "Terrain", choices=TERRAINS, help="Its roughness, by NBR 6123's categories.")
+    route: LineRoute = option(LineRoute(), "Route", help="Where the line runs, from a file.")
     stretches: tuple[Stretch, ...] = option(
-        (), "Stretches", max_length=50, help="With none, the line is one straight stretch."
+        (), "Stretches", max_length=50, help="In place of a route. With neither, the line is one straight stretch."
     )
-    towers: int | None = fact("Towers", ge=1, le=MOST_TOWERS, help="How many the line has. Stretches set it.")
+    towers: int | None = fact(
+        "Towers", ge=1, le=MOST_TOWERS, help="How many the line has. Stretches or a tower list set it."
+    )
     span_m: float | None = fact("Typical span", "m", ge=20, le=2500, help="The mean distance between towers.")
     tower_height_m: float | None = fact("Tower height", "m", ge=5, le=200, help="From the ground to the top.")
     conductor_height_m: float | None = fact(
@@ -94,12 +102,32 @@ class Line(Inputs):
     def legs(self) -> tuple[Leg, ...]:
         """In order along the line."""
         towers, span_m = stated(self.towers, "the number of towers"), stated(self.span_m, "the typical span")
+        if self.route.points:
+            segments = self.route.segments
+            columns = (towers * self.route.tower_shares, segments.length_m, segments.azimuth_deg)
+            return tuple(
+                Leg(name, share, length_m, azimuth_deg, self.terrain, None)
+                for name, (share, length_m, azimuth_deg) in zip(
+                    segments.names, np.column_stack(columns).tolist(), strict=True
+                )
+            )
         if not self.stretches:
             return (Leg("Whole line", towers, towers * span_m, self.azimuth_deg, self.terrain, None),)
         return tuple(
             Leg(each.name, each.towers, each.towers * span_m, each.azimuth_deg, each.terrain, each.design_speed_ms)
             for each in self.stretches
         )
+
+    @property
+    def has_shape(self) -> bool:
+        """Whether more is known of its course than one bearing."""
+        return bool(self.route.points or self.stretches)
+
+    @property
+    def length_m(self) -> float | None:
+        if self.route.points:
+            return self.route.length_m
+        return self.towers * self.span_m if self.towers and self.span_m else None
 
     @property
     def is_as_built(self) -> bool:
@@ -122,7 +150,16 @@ class Line(Inputs):
     def updated(self, changes: Mapping[str, Any]) -> Self:
         """The towers stay: they are built for each fact as it is first stated, and for no later value of it."""
         line = super().updated(changes)
+        is_rerouted = touches(changes, "route")
+        # Stretches replace a route. So does a straight line that is stated whole, as a published case is.
+        is_typed = "stretches" in changes and (line.stretches or {"azimuth_deg", "towers"} & changes.keys())
+        if is_typed and not is_rerouted:
+            line = line.but(route=LineRoute())
+        if line.route.points:
+            line = line._on_route(self, changes) if is_rerouted else line._filled_from_route(changes)
         if line.stretches:
+            if "stretches" in changes:
+                line = line.but(azimuth_deg=end_to_end_deg(line.stretches))
             towers = sum(stretch.towers for stretch in line.stretches)
             if changes.get("towers", towers) != towers:
                 raise InputError(f"The stretches hold {towers} towers, and so set the line's. Change them there.")
@@ -136,12 +173,47 @@ class Line(Inputs):
             tower = _steel_following(self.tower, tower)
         return line.but(tower=tower)
 
+    def _on_route(self, before: Self, changes: Mapping[str, Any]) -> Self:
+        """A new route says more of the same towers, so its mean span is no added load on them."""
+        segments, length_m = self.route.segments, self.route.length_m
+        facts: dict[str, Any] = {"stretches": (), "azimuth_deg": segments.end_to_end_deg}
+        if self.route.are_towers:
+            facts |= {"towers": len(self.route.points), "span_m": round(length_m / len(segments.names), 1)}
+            if self.tower.built_for.span_m == before.span_m:
+                facts["tower"] = self.tower.updated({"built_for.span_m": facts["span_m"]})
+        elif before.route.points and before.span_m and "towers" not in changes:
+            was_derived = before.route.are_towers or before.towers == _towers_in(before.route.length_m, before.span_m)
+            facts |= {"towers": None} if was_derived and self.span_m else {}
+        return type(self)(**{**dict(self), **facts})._filled_from_route({})
+
+    def _filled_from_route(self, changes: Mapping[str, Any]) -> Self:
+        """A tower list sets the towers and the span. On a drawn route, either gives the other if that is blank."""
+        if self.route.are_towers:
+            listed: dict[str, float] = {"towers": len(self.route.points)}
+            if "span_m" in changes:
+                listed["span_m"] = round(self.route.length_m / len(self.route.segments.names), 1)
+            if any(changes.get(name, value) != value for name, value in listed.items()):
+                raise InputError("The tower list sets the towers and their span. Load another, or remove the route.")
+        elif self.span_m and not self.towers:
+            return self.but(towers=_towers_in(self.route.length_m, self.span_m))
+        elif self.towers and not self.span_m:
+            span_m, limits = round(self.route.length_m / self.towers, 1), self.spec("span_m")
+            return self.but(span_m=span_m) if (limits.low or 0) <= span_m <= (limits.high or span_m) else self
+        return self
+
+    def is_in_use(self, path: str) -> bool:
+        return not (path == "azimuth_deg" and self.has_shape) and super().is_in_use(path)
+
     def new_towers(self) -> dict[str, Any]:
         """The changes that redesign the towers for the line as it now is. Entered steel is resized."""
         return {
             "tower.built_for": self.duty,
             "tower.steel.drawn_for": self.tower.steel.drawn_for.filled_from(self.duty),
         }
+
+
+def _towers_in(length_m: float, span_m: float) -> int:
+    return max(round(length_m / span_m), 1)
 
 
 def _steel_following(before: TowerDesign, after: TowerDesign) -> TowerDesign:

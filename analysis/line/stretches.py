@@ -1,5 +1,8 @@
 """The parts of a line that differ in direction, terrain or towers."""
 
+import cmath
+import math
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from analysis.inputs import REQUIRED, Inputs, option, quantity
@@ -21,6 +24,11 @@ class Stretch(Inputs):
     design_speed_ms: float | None = quantity(
         None, "Design speed", "m/s", ge=10, le=100, aliases=("velocidade de projeto",), help="Blank is the line's."
     )
+
+
+def end_to_end_deg(stretches: Sequence[Stretch]) -> float:
+    reach = sum(cmath.rect(stretch.towers, math.radians(stretch.azimuth_deg)) for stretch in stretches)
+    return round(math.degrees(cmath.phase(reach)) % 360, 6)
 
 
 class Leg(NamedTuple):

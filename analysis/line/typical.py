@@ -44,7 +44,7 @@ def values(line: Line) -> dict[str, Any]:
     found["tower.built_for_kv"] = line.voltage_kv
     found["section.ground_clearance_m"] = ground_clearance_m(line.voltage_kv)
     if height_m and line.span_m:
-        string_m = round(head["discs"] * line.tower.head.disc_spacing_m + 0.3, 1)
+        string_m = _string_m(head["discs"], line)
         found["section.towers"] = tuple(
             Tower(
                 distance_m=n * line.span_m,
@@ -55,6 +55,20 @@ def values(line: Line) -> dict[str, Any]:
             for n in range(_SECTION_SPANS + 1)
         )
     return found
+
+
+def hanging(line: Line) -> dict[str, float]:
+    """A suspension string's length, and how far the lowest clamp is below the tower's top."""
+    if line.voltage_kv is None or not covers(line.voltage_kv):
+        return {}
+    string_m = _string_m(line.tower.head.discs or _head(line.voltage_kv, line.circuits)["discs"], line)
+    # The earth wire stands about half a spacing above the top arm, and two circuits have two more arms below that.
+    arms_m = float(np.interp(line.voltage_kv, VOLTAGES_KV, _STACKED_M)) * (2.5 if line.circuits > 1 else 0.5)
+    return {"string_length_m": string_m, "clamp_below_top_m": round(string_m + arms_m, 1)}
+
+
+def _string_m(discs: int, line: Line) -> float:
+    return round(discs * line.tower.head.disc_spacing_m + 0.3, 1)
 
 
 def _head(voltage_kv: float, circuits: int) -> dict[str, Any]:

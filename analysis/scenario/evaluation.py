@@ -3,10 +3,10 @@
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any, ParamSpec, Protocol, TypeVar, cast
 
-from analysis import stations
 from analysis.errors import MissingFactsError
 from analysis.inputs import Inputs
 from analysis.scenario.scenario import Scenario
+from analysis.stations import Station
 from analysis.stations.example import example
 from analysis.stations.inputs import ReadOptions, StationInputs
 from analysis.stations.parsing import parse
@@ -49,7 +49,7 @@ class Evaluation:
         key = (function.__module__, function.__qualname__, self._key(args), self._key(tuple(kwargs.items())))
         return self._remember(key, lambda: function(*args, **kwargs))
 
-    def station(self, inputs: StationInputs | None = None) -> stations.Station:
+    def station(self, inputs: StationInputs | None = None) -> Station:
         """The scenario's station, or another one made of the same store of files."""
         chosen = self.scenario.station if inputs is None else inputs
         options = chosen.options
@@ -62,6 +62,10 @@ class Evaluation:
         parsing = chosen.updated({"options": options.for_parsing()})
         record = self._remember(parsing.digest(), lambda: parse(files, parsing.options))
         return self.step(check, self.step(place, record, options.for_placing()), options)
+
+    def stations(self) -> tuple[Station, ...]:
+        """The main station first."""
+        return self.station(), *map(self.station, self.scenario.further_stations)
 
     def _remember(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         if key not in self._results:

@@ -4,11 +4,29 @@ from functools import cache
 
 from analysis.foundations.inputs import PUBLISHED_SOILS
 from analysis.foundations.sheet_inputs import PUBLISHED_READINGS
+from analysis.line.route import LineRoute, RoutePoint
 from analysis.members.example import Tower
 from analysis.sag import example as section
 from analysis.scenario.scenario import Scenario
 from analysis.strength.inputs import EXAMPLE_READINGS, EXAMPLE_TESTS
 from analysis.surge.presets import OPERATIONS
+
+# Synthetic bends, as (latitude, longitude), that pass the example's station.
+_BENDS = (
+    (36.135000, -80.130000),
+    (36.134994, -80.091115),
+    (36.151686, -80.027705),
+    (36.146490, -79.966926),
+    (36.125325, -79.917885),
+    (36.131427, -79.846070),
+    (36.143815, -79.811749),
+    (36.135000, -79.755924),
+)
+
+
+def _route() -> LineRoute:
+    points = tuple(RoutePoint(latitude_deg=north, longitude_deg=east) for north, east in _BENDS)
+    return LineRoute(name="Synthetic route", points=points)
 
 
 @cache
@@ -21,6 +39,7 @@ def example() -> Scenario:
         "conductor_choice.name": "Ibis",
         "max_temperature_c": 75,
         "azimuth_deg": 90,
+        "route": _route(),
         "towers": 100,
         "span_m": 350,
         "tower_height_m": 30,

@@ -23,6 +23,7 @@ FACTS = {
     "line.conductor_choice.name": Fact("conductor"),
     "line.max_temperature_c": Fact("design temperature"),
     "line.azimuth_deg": Fact("bearing", is_stated=_optional),
+    "line.route.points": Fact("route", is_stated=_optional),
     "line.towers": Fact("number of towers"),
     "line.span_m": Fact("typical span"),
     "line.tower_height_m": Fact("tower height"),

@@ -29,6 +29,7 @@ class Earlier(Inputs):
     towers: int | None = quantity(
         None, "Towers of Switching surge and Foundations", ge=1, le=10_000, help="They did not follow the stretches."
     )
+    one_bearing: bool = option(False, "One bearing", help="Rating, sag and surge did not follow the stretches.")
     members_target: float | None = quantity(None, "Accepted tower failure", "%", scale=100, ge=0, le=1, help="Unused.")
     strength_target_pct: float | None = quantity(None, "Least mean failure speed", "%", ge=0, le=300, help="Unused.")
 

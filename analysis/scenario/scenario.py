@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from typing import Any, Self
 
 from analysis.cost.inputs import CostInputs
+from analysis.errors import InputError
 from analysis.foundations.inputs import FoundationsInputs
 from analysis.inputs import Inputs, option, touches
 from analysis.line import Line, typical
+from analysis.line.route import LineRoute
 from analysis.members.inputs import MembersInputs
 from analysis.sag.inputs import SagInputs
 from analysis.scenario.facts import FACTS
@@ -26,6 +28,8 @@ _SWITCHABLE = {
     "members": "Tower members",
     "foundations": "Foundations",
 }
+_BEARING = "line.azimuth_deg"
+_SET_BY_TOWER_LIST = ("line.towers", "line.span_m")
 _CLEARANCE, _SECTION_TOWERS = "line.section.ground_clearance_m", "line.section.towers"
 
 
@@ -34,8 +38,11 @@ class Scenario(Inputs):
 
     line: Line = option(Line(), "Line", help="What every study shares.")
     station: StationInputs = option(StationInputs(), "Station", help="The weather record.")
+    further_stations: tuple[StationInputs, ...] = option(
+        (), "Further stations", max_length=19, help="Each part of the route is rated on its nearest station."
+    )
     other_stations: tuple[StationInputs, ...] = option(
-        (), "Stations to compare", max_length=4, help="Their risk curves are drawn beside the station's."
+        (), "Stations set aside", max_length=4, help="Format 1 kept them for comparison. They change no result."
     )
     rating: RatingInputs = option(RatingInputs(), "Thermal rating", help="How often the conductor runs too hot.")
     sag: SagInputs = option(SagInputs(), "Sag and clearance", help="How often the conductor hangs too low.")
@@ -59,12 +66,18 @@ class Scenario(Inputs):
 
     def updated(self, changes: Mapping[str, Any]) -> Self:
         """What the user sets is theirs. What is only typical, or is a rule for the voltage, follows the line."""
+        changes = {**self._ending_route(changes), **changes}
         ends_second = {second: None for second, fact in STATED_TWICE.items() if touches(changes, fact)}
         own = {"borrowed": tuple(each for each in self.borrowed if not _is_replaced(each.path, changes))}
         scenario = super().updated({**ends_second, **own, **changes})
+        is_turned = _BEARING in changes and scenario.line.azimuth_deg != self.line.azimuth_deg
+        if is_turned and not scenario.is_in_use(_BEARING) and not _reshapes(changes):
+            raise InputError("The route or its stretches set the bearings. Change them on the Line page.")
         return scenario if scenario.line == self.line else scenario._following(self, changes)
 
     def is_in_use(self, path: str) -> bool:
+        if self.earlier.one_bearing and path in (_BEARING, "earlier.one_bearing"):
+            return True
         if path.startswith("earlier."):
             return path in STATED_TWICE and self.get(path) is not None
         return path != "borrowed" and super().is_in_use(path)
@@ -85,10 +98,22 @@ class Scenario(Inputs):
         voltage_kv = self.line.voltage_kv
         return values | (presets.typical(voltage_kv) if voltage_kv and typical.covers(voltage_kv) else {})
 
+    def _ending_route(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """The example's route gives way to the user's bearing, and leaves with the station that it lies beside."""
+        ended: dict[str, Any] = (
+            {"earlier.one_bearing": False} if self.earlier.one_bearing and _reshapes(changes) else {}
+        )
+        is_moved = _BEARING in changes or (touches(changes, "station.files") and not self.station.files)
+        if is_moved and self.origin("line.route.points") == "example" and not touches(changes, "line.route"):
+            ended["line.route"] = LineRoute()
+        return ended
+
     def _following(self, before: Self, changes: Mapping[str, Any]) -> Self:
         followed: dict[str, Any] = {}
         if untried := [each.path for each in self.borrowed if each.origin == "typical"]:
             followed = {path: value for path, value in self.typical_values().items() if path in untried}
+            if before.get(_SECTION_TOWERS) != before.typical_values().get(_SECTION_TOWERS):
+                followed.pop(_SECTION_TOWERS, None)  # A tower list, of which only the strings are typical.
         old_kv, new_kv = before.line.voltage_kv, self.line.voltage_kv
         was_the_rule = old_kv and before.get(_CLEARANCE) == typical.ground_clearance_m(old_kv)
         if new_kv and new_kv != old_kv and was_the_rule and not touches(changes, _CLEARANCE):
@@ -104,6 +129,13 @@ class Scenario(Inputs):
         return 2 * sum((tower.distance_m, tower.ground_m) in feet for tower in towers) <= len(towers)
 
 
+def _reshapes(changes: Mapping[str, Any]) -> bool:
+    return touches(changes, "line.route") or touches(changes, "line.stretches")
+
+
 def _is_replaced(path: str, changes: Mapping[str, Any]) -> bool:
     """A station is the user's once it has their files, and not for a changed quality rule."""
+    route = changes.get("line.route")
+    if isinstance(route, LineRoute) and route.points and path in (_BEARING, *_SET_BY_TOWER_LIST * route.are_towers):
+        return True
     return touches(changes, "station.files" if path == "station" else path)

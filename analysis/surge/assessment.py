@@ -106,7 +106,7 @@ def _with_band(risks: Risks, hours: Hours | None, plan: Plan | None) -> Estimate
     if (freedom := plan.degrees_of_freedom(hours.hour)) < 1:
         return Estimate(risks.line)
     block, blocks = plan.block_of_hour[hours.hour], plan.weights.shape[1]
-    risk, time = (np.bincount(block, part, blocks) for part in (hours.weight * risks.cells[hours.cell], hours.weight))
+    risk, time = (np.bincount(block, part, blocks) for part in (hours.weight * risks.states[hours.cell], hours.weight))
     replicates: Array = (plan.weights @ risk) / (plan.weights @ time)
     tail = band_tail(freedom)
     low, high = map(float, np.quantile(replicates, [tail, 1 - tail]))

@@ -27,7 +27,7 @@ def review(operation: Operation, risks: Risks, weather: LineWeather) -> Iterator
     if weather.wind_ms > HIGHEST_TESTED_WIND_MS and any(phase.swings for phase in phases):
         yield Caution(f"The swing formula was tested up to {HIGHEST_TESTED_WIND_MS:g} m/s, and the wind exceeds that.")
     if hours := weather.hours:
-        share = np.bincount(hours.hour, hours.weight * risks.cells[hours.cell]).max() / risks.line
+        share = np.bincount(hours.hour, hours.weight * risks.states[hours.cell]).max() / risks.line
         if share > _ONE_HOUR_SHARE:
             yield Caution(
                 f"One hour of the record carries {100 * share:.0f} % of the risk, so the figure and its band rest on "

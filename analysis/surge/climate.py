@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.arrays import Array, Indices
+from analysis.surge.winding import Spread
 
 # Risk is steepest near 1e-15, where cells of this size cost under 1 %.
 _AIR_STEP, _SWING_STEP_DEG = 0.002, 0.1
@@ -16,11 +17,15 @@ _NEIGHBOURHOOD = 10
 
 @dataclass(frozen=True, eq=False)
 class Climate:
-    """`air` is the relative insulation strength. Swing to the right is positive. The weights add up to 1."""
+    """`air` is the relative insulation strength. Swing to the right is positive. The weights add up to 1.
+
+    On a line that bends they are shares of its towers' time, and `spread` says which cells occur together.
+    """
 
     air: Array
     swing_deg: Array
     weight: Array
+    spread: Spread | None = None
 
     @classmethod
     def independent(cls, air: Array, air_weight: Array, swing_deg: Array, swing_weight: Array) -> Self:
@@ -32,14 +37,20 @@ class Climate:
 
     def mirrored(self) -> Self:
         """Half the time as it is, and half as a circuit on the tower's other side feels it."""
-        return type(self)(np.tile(self.air, 2), np.append(self.swing_deg, -self.swing_deg), np.tile(self.weight, 2) / 2)
+        spread = self.spread and self.spread._replace(
+            cell=np.vstack([self.spread.cell, self.spread.cell + len(self.air)]),
+            weight=np.tile(self.spread.weight, 2) / 2,
+        )
+        swing_deg = np.append(self.swing_deg, -self.swing_deg)
+        return type(self)(np.tile(self.air, 2), swing_deg, np.tile(self.weight, 2) / 2, spread)
 
     def binned(self, coarseness: float = 1) -> tuple[Self, Indices]:
         """Cells, each at the mean of what it holds, and the cell that each of these cases went to."""
         cell = self._cells(coarseness)
         weight = np.bincount(cell, self.weight).astype(float)
         air, swing_deg = (np.bincount(cell, self.weight * values) / weight for values in (self.air, self.swing_deg))
-        return type(self)(air, swing_deg, weight), cell
+        spread = self.spread and self.spread._replace(cell=cell[self.spread.cell])
+        return type(self)(air, swing_deg, weight, spread), cell
 
     @cached_property
     def neighbourhoods(self) -> Indices:

@@ -22,7 +22,7 @@ class Stress:
     """One phase's surges on `towers` towers. Strengths are critical flashover voltages, in p.u."""
 
     surge: Surge
-    towers: int
+    towers: float
     strength_deviation: float
 
     def flashover(self, surge_pu: Array, strengths_pu: Array) -> Array:

@@ -1,12 +1,13 @@
 """The flashover risk of one switching operation, for each gap and phase and for the line."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from analysis.arrays import Array
 from analysis.line.head import PHASES, Head
+from analysis.surge import winding
 from analysis.surge.climate import Climate
 from analysis.surge.geometry import Suspension
 from analysis.surge.integration import Stress, any_of
@@ -46,12 +47,16 @@ class Insulation:
 
 @dataclass(frozen=True, eq=False)
 class Risks:
-    """Per operation. `gaps` holds each gap's risk by itself, and `cells` the line's in each cell of the weather."""
+    """Per operation. `gaps` holds each gap's risk by itself, and `cells` the line's in each cell of the weather.
+
+    `states` holds the line's in each state of the weather. On a straight line those are the cells.
+    """
 
     gaps: dict[str, Array]
     phases: dict[str, float]
     line: float
     cells: Array
+    states: Array
 
     @property
     def shares(self) -> dict[str, Array]:
@@ -84,19 +89,38 @@ class Operation:
         return Stress(self.surges[phase], self.towers, self.insulation.head.strength_deviation)
 
     def risks(self) -> Risks:
-        climate = self.insulation.climate
-        gaps, in_cells = {}, {}
-        for name, strengths_kv in self.insulation.strengths_kv.items():
-            stress, strengths_pu = self.stress(name), strengths_kv / self.base_kv
-            alone = stress.risk_alone(strengths_pu)
-            if not self.gaps_share_surge:
-                alone = np.where(self.insulation.gaps_m[name] > 0, alone * stress.surge.kept, alone)
-                in_cells[name] = any_of(alone)
-            elif self.insulation.head.phases[name].formula == "epri":
-                in_cells[name] = alone.max(axis=0)
-            else:
-                in_cells[name] = stress.risk_together(strengths_pu, alone, climate.neighbourhoods, climate.weight)
-            gaps[name] = alone @ climate.weight
-        cells = any_of(np.array(list(in_cells.values())))
-        phases = {name: min(float(risk @ climate.weight), 1.0) for name, risk in in_cells.items()}
-        return Risks(gaps, phases, min(float(cells @ climate.weight), 1.0), cells)
+        climate, spread = self.insulation.climate, self.insulation.climate.spread
+        weight = spread.weight if spread else climate.weight
+        gaps, in_cells, in_states = {}, {}, {}
+        for name in self.insulation.strengths_kv:
+            alone, in_cells[name] = self._in_cells(name, self.towers)
+            gaps[name], in_states[name] = alone @ climate.weight, in_cells[name]
+            if spread:
+                in_states[name] = self._along_bends(name, in_cells[name], spread)
+                gaps[name] *= _ratio(in_states[name] @ weight, in_cells[name] @ climate.weight)
+        states = any_of(np.array(list(in_states.values())))
+        line = min(float(states @ weight), 1.0)
+        cells = any_of(np.array(list(in_cells.values()))) if spread else states
+        phases = {name: min(float(risk @ weight), 1.0) for name, risk in in_states.items()}
+        return Risks(gaps, phases, line, cells * _ratio(line, cells @ climate.weight), states)
+
+    def _in_cells(self, phase: str, towers: float) -> tuple[Array, Array]:
+        """Each gap's risk by itself, and the phase's, with this many towers in each cell."""
+        insulation, climate = self.insulation, self.insulation.climate
+        stress, strengths_pu = replace(self.stress(phase), towers=towers), insulation.strengths_kv[phase] / self.base_kv
+        alone = stress.risk_alone(strengths_pu)
+        if not self.gaps_share_surge:
+            alone = np.where(insulation.gaps_m[phase] > 0, alone * stress.surge.kept, alone)
+            return alone, any_of(alone)
+        if insulation.head.phases[phase].formula == "epri":
+            return alone, alone.max(axis=0)
+        return alone, stress.risk_together(strengths_pu, alone, climate.neighbourhoods, climate.weight)
+
+    def _along_bends(self, phase: str, with_all: Array, spread: winding.Spread) -> Array:
+        return winding.together(
+            lambda towers: with_all if towers == self.towers else self._in_cells(phase, towers)[1], self.towers, spread
+        )
+
+
+def _ratio(part: float | Array, whole: float | Array) -> float:
+    return float(part / whole) if whole else 1.0

@@ -1,6 +1,7 @@
 """The surge study's weather: a station's hours, the published histograms, or standard air."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from analysis.errors import InputError
 from analysis.line import StatedLine
 from analysis.results import Caution
 from analysis.stations import Station
-from analysis.surge import air, foz
+from analysis.surge import air, foz, winding
 from analysis.surge.climate import Climate
 from analysis.surge.inputs import SurgeWeather
 
@@ -22,7 +23,7 @@ _HOURS_IN_MOST_OF_A_YEAR = 7000
 
 @dataclass(frozen=True, eq=False)
 class Hours:
-    """The record's hours behind a climate. An hour that blows both ways is in two cells, with a weight in each."""
+    """The hours behind a climate. One that blows both ways is in two cells (or states), with a weight in each."""
 
     hour: Indices
     cell: Indices
@@ -41,8 +42,16 @@ class LineWeather:
     hours: Hours | None = None
 
 
+class _Readings(NamedTuple):
+    hour: Indices
+    strength: Array
+    wind_ms: Array
+    direction_deg: Array
+
+
 def line_fields(settings: SurgeWeather) -> tuple[str, ...]:
-    of_source = {"station": ("azimuth_deg", "altitude_m", "conductor_height_m"), "standard": ("altitude_m",), "foz": ()}
+    recorded = ("route", "stretches", "azimuth_deg", "altitude_m", "conductor_height_m")
+    of_source = {"station": recorded, "standard": ("altitude_m",), "foz": ()}
     return "conductor_choice", "circuits", *of_source[settings.source]
 
 
@@ -89,14 +98,18 @@ def recorded(settings: SurgeWeather, line: StatedLine, station: Station) -> Line
     if station.is_typical_year:
         notes.append("A typical year leaves out unusual storms, so it understates the largest swing.")
     if settings.is_joint:
-        azimuth_deg = np.nan if line.azimuth_deg is None else line.azimuth_deg
-        bearing = np.radians(records["wind_direction_deg"].to_numpy()[hour] - azimuth_deg)
+        azimuths_deg, tower_share = winding.groups(line)
+        direction_deg = records["wind_direction_deg"].to_numpy()[hour]
+        bearing = np.radians(direction_deg - azimuths_deg[0])
         blind = np.flatnonzero(np.isnan(bearing) & (wind_ms > 0))
         square = "the wind is taken square to the line, either way"
-        if line.azimuth_deg is None:
+        if np.isnan(azimuths_deg[0]):
             notes.append(Caution(f"No bearing is stated, so {square}. Give it on the Line page."))
         else:
             notes += _assumed(len(blind), len(hour), "wind direction", square)
+        if len(tower_share) > 1:
+            notes.append("Each stretch's strings swing in the wind across its own bearing.")
+            return _on_bends(settings, line, _Readings(hour, strength, wind_ms, direction_deg), notes)
         wind_ms = wind_ms * np.nan_to_num(-np.sin(bearing), nan=1.0)
         weight[blind] /= 2
         hour, strength, weight = (np.append(values, values[blind]) for values in (hour, strength, weight))
@@ -108,6 +121,32 @@ def recorded(settings: SurgeWeather, line: StatedLine, station: Station) -> Line
         climate = Climate.independent(strength, weight, _one_sided(wind_ms, settings, line), weight)
         weather = _weather(climate, wind_ms, line, notes)
     return weather
+
+
+def _on_bends(settings: SurgeWeather, line: StatedLine, readings: _Readings, notes: list[str]) -> LineWeather:
+    def swing_deg(across_ms: Array) -> Array:
+        return air.swing_deg(across_ms, line.conductor, settings.weight_span_ratio)
+
+    hour, strength, wind_ms, direction_deg = readings
+    azimuths_deg, tower_share = winding.groups(line)
+    blind = np.flatnonzero(np.isnan(direction_deg) & (wind_ms > 0))
+    weight = np.full(len(hour), 1 / len(hour))
+    weight[blind] /= 2
+    hour, strength, weight, direction_deg = (np.append(v, v[blind]) for v in (hour, strength, weight, direction_deg))
+    wind_ms = np.append(wind_ms, -wind_ms[blind])
+    state = winding.states(strength, swing_deg(wind_ms), direction_deg)
+    first, in_state = np.unique(state, return_index=True)[1], np.bincount(state, weight).astype(float)
+    sine = np.nan_to_num(-np.sin(np.radians(direction_deg[first, None] - azimuths_deg)), nan=1.0)
+    across_ms = wind_ms[first, None] * sine
+    cases = Climate(
+        np.repeat(np.bincount(state, weight * strength) / in_state, len(tower_share)),
+        swing_deg(across_ms.ravel()),
+        np.outer(in_state, tower_share).ravel(),
+        winding.Spread(np.arange(across_ms.size).reshape(across_ms.shape), tower_share, in_state),
+    )
+    if line.circuits > 1:
+        hour, state, weight = np.tile(hour, 2), np.append(state, state + len(first)), np.tile(weight, 2) / 2
+    return replace(_weather(cases, across_ms, line, notes), hours=Hours(hour, state, weight))
 
 
 def _weather(

@@ -21,6 +21,15 @@ _CURVE_POINTS = 160
 
 
 @dataclass(frozen=True, eq=False)
+class Yardstick:
+    """The line taken more simply: a route on one bearing, or one bearing with every wind along it."""
+
+    name: str
+    rating_a: float
+    curve: Curve
+
+
+@dataclass(frozen=True, eq=False)
 class RatingResult:
     inputs: RatingInputs
     line: StatedLine
@@ -32,13 +41,14 @@ class RatingResult:
     static_risk: Estimate
     summary: Summary
     notes: tuple[str, ...]
+    yardstick: Yardstick | None = None
 
 
 def rate_hours(line: StatedLine, selection: Selection) -> HourlySample:
     """Every selected hour's ampacity at the design temperature."""
     ampacities = selection.ampacities(line, line.max_temperature_c)
     if np.median(ampacities.values) == 0:
-        air_c = selection.exposure.conditions.air_temperature_c[selection.hours]
+        air_c = selection.exposure.sites[0].conditions.air_temperature_c[selection.hours]
         raise InputError(
             f"The design temperature of {line.max_temperature_c:g} °C is too low: air and sun alone take the conductor "
             f"past it in most hours (the air averages {air_c.mean():.0f} °C and reaches {air_c.max():.0f} °C). "
@@ -70,6 +80,39 @@ def run(inputs: RatingInputs, line: StatedLine, selection: Selection, ampacities
     )
     notes = (*_notes(inputs, line, ampacities, static_a), *selection.notes)
     return RatingResult(inputs, line, selection, ampacities, risk, rating_a, static_a, static_risk, summary, notes)
+
+
+def beside_one_bearing(result: RatingResult, azimuth_deg: float, straight: HourlySample) -> RatingResult:
+    yardstick = _yardstick("One bearing", result, straight)
+    real_risk = formatting.probability(
+        np.searchsorted(result.ampacities.values, yardstick.rating_a) / len(result.ampacities)
+    )
+    note = (
+        f"Each hour takes its worst segment. On one bearing of {azimuth_deg:.0f}°, from end to end, the rating would "
+        f"be {yardstick.rating_a:.0f} A, which really carries a risk of {real_risk}."
+    )
+    return replace(result, yardstick=yardstick, notes=(note, *result.notes))
+
+
+def beside_floor(result: RatingResult, along: HourlySample) -> RatingResult:
+    yardstick = _yardstick("Floor, wind along the line", result, along)
+    note = Caution(
+        "One bearing is optimistic: on a line that bends, some span is nearly always along the wind. The floor, with "
+        f"every wind along the line, is {yardstick.rating_a:.0f} A. Load the route on the Line page."
+    )
+    return replace(result, yardstick=yardstick, notes=(note, *result.notes))
+
+
+def _yardstick(name: str, result: RatingResult, ampacities: HourlySample) -> Yardstick:
+    values, curve = ampacities.values, result.summary.curve
+    shares = np.searchsorted(values, curve.x) / len(values)
+    rating_a = float(values[rank_at(ampacities, result.inputs.risk)])
+    return Yardstick(name, rating_a, Curve(curve.x, shares, curve.x_title, curve.y_title))
+
+
+def rank_at(ampacities: HourlySample, risk: float) -> int:
+    """The place of the rating among the hours."""
+    return min(int(risk * len(ampacities) + 1e-9), len(ampacities) - 1)
 
 
 def static_rating(static: StaticWeather, line: StatedLine, selection: Selection) -> float:

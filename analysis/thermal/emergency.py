@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from analysis import formatting
+from analysis.arrays import Array
 from analysis.errors import InputError, stated
 from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
@@ -37,9 +38,9 @@ class EmergencyRatings:
 
 def emergency_ratings(inputs: Emergency, risk: float, line: StatedLine, selection: Selection) -> EmergencyRatings:
     preload_a = stated(inputs.preload_a, "the preload: the steady current before the emergency")
-    conductor, weather, model = line.conductor, selection.weather, selection.exposure.settings.model
-    start_c = temperature(conductor, weather, current_a=preload_a / line.bundle, model=model)
-    already_hot = float(np.mean(start_c >= inputs.temperature_c))
+    conductor, weathers, model = line.conductor, selection.weathers, selection.exposure.settings.model
+    starts_c = [temperature(conductor, at, current_a=preload_a / line.bundle, model=model) for at in weathers]
+    already_hot = float(np.mean(np.max(starts_c, axis=0) >= inputs.temperature_c))
     if already_hot > risk:
         raise InputError(
             f"The preload of {preload_a:g} A alone takes the conductor past {inputs.temperature_c:g} °C in "
@@ -47,20 +48,29 @@ def emergency_ratings(inputs: Emergency, risk: float, line: StatedLine, selectio
             "Lower the preload or raise the emergency temperature."
         )
 
-    def ampacities(minutes: float) -> HourlySample:
-        each_a = transient_ampacity(
-            conductor, weather, start_c=start_c, limit_c=inputs.temperature_c, duration_s=60 * minutes, model=model
+    def at_sites(minutes: float) -> Array:
+        limit_c, duration_s = inputs.temperature_c, 60 * minutes
+        return np.array(
+            [
+                transient_ampacity(conductor, at, start_c=start_c, limit_c=limit_c, duration_s=duration_s, model=model)
+                for at, start_c in zip(weathers, starts_c, strict=True)
+            ]
         )
-        return HourlySample.of(line.bundle * each_a, selection.hours, selection.plan)
 
-    samples = {minutes: ampacities(minutes) for minutes in sorted({*_USUAL_MINUTES, inputs.minutes})}
+    each_a = {minutes: at_sites(minutes) for minutes in sorted({*_USUAL_MINUTES, inputs.minutes})}
+    samples = {
+        minutes: HourlySample.of(line.bundle * amperes.min(axis=0), selection.hours, selection.plan)
+        for minutes, amperes in each_a.items()
+    }
     by_minutes = {minutes: sample.quantile(risk) for minutes, sample in samples.items()}
     chosen, rating = samples[inputs.minutes], by_minutes[inputs.minutes]
     hour = chosen.hours[np.searchsorted(chosen.values, rating.value)]
+    row = np.searchsorted(selection.hours, hour)
+    site = int(each_a[inputs.minutes][:, row].argmin())
     heating = heating_curve(
         conductor,
-        selection.exposure.weather(np.array([hour])),
-        start_c=min(float(start_c[np.searchsorted(selection.hours, hour)]), inputs.temperature_c),
+        selection.exposure.sites[site].weather(np.array([hour])),
+        start_c=min(float(starts_c[site][row]), inputs.temperature_c),
         current_a=rating.value / line.bundle,
         duration_s=60 * inputs.minutes,
         model=model,

@@ -1,6 +1,9 @@
-"""A station's record as the weather at a line's conductors, hour by hour."""
+"""Stations' records as the weather at a line's worst-cooled conductors, hour by hour."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,21 +17,33 @@ from analysis.results import Caution
 from analysis.stations import Station
 from analysis.thermal import sunlight
 from analysis.thermal.balance import ampacity
+from analysis.thermal.bearings import Bearings
 from analysis.thermal.convection import LOW_WIND_MS
 from analysis.thermal.inputs import MONTHS, Period, Resampling, WeatherModel
-from analysis.thermal.weather import Conditions, Weather, folded
+from analysis.thermal.reaches import Reaches
+from analysis.thermal.weather import Conditions, Weather, folded, pick
 
-_UNKNOWN_DIRECTION_DEG = 45.0
 FEW_BLOCKS = 10
+_FEW_IN_COMMON = 0.8
+
+
+class Site(NamedTuple):
+    """One station's weather at the worst segment that it serves. `direction_deg` is NaN where it sets no angle."""
+
+    conditions: Conditions
+    direction_deg: Array
+
+    def weather(self, hours: Indices) -> Weather:
+        return Weather(**self.conditions.at(hours)._asdict())
 
 
 @dataclass(frozen=True, eq=False)
 class Exposure:
-    """Every hour of the record. `gaps` says why an hour cannot be rated; each such hour has one reason."""
+    """Every hour of the first station's record, at each site. `gaps` gives one reason for each that is unusable."""
 
     station: Station
     settings: WeatherModel
-    conditions: Conditions
+    sites: tuple[Site, ...]
     altitude_m: float
     month: Indices
     is_day: Mask
@@ -43,9 +58,6 @@ class Exposure:
         complete: Mask = ~np.any(list(self.gaps.values()), axis=0)
         return complete
 
-    def weather(self, hours: Indices) -> Weather:
-        return Weather(**self.conditions.at(hours)._asdict())
-
 
 @dataclass(frozen=True, eq=False)
 class Selection:
@@ -59,21 +71,61 @@ class Selection:
     notes: tuple[str, ...]
 
     @property
-    def weather(self) -> Weather:
-        return self.exposure.weather(self.hours)
+    def weathers(self) -> list[Weather]:
+        return [site.weather(self.hours) for site in self.exposure.sites]
+
+    def least(self, of_weather: Callable[[Weather], Array]) -> Array:
+        """Each hour's lowest value along the line."""
+        return reduce(np.minimum, map(of_weather, self.weathers))
 
     def ampacities(self, line: StatedLine, max_temperature_c: float) -> HourlySample:
-        """Of the line's bundle, in A."""
-        model = self.exposure.settings.model
-        each_a = ampacity(line.conductor, self.weather, max_temperature_c=max_temperature_c, model=model)
+        """Of the line's bundle at each hour's worst segment, in A."""
+        conductor, model = line.conductor, self.exposure.settings.model
+        each_a = self.least(lambda at: ampacity(conductor, at, max_temperature_c=max_temperature_c, model=model))
         return HourlySample.of(line.bundle * each_a, self.hours, self.plan)
 
 
 def siting_fields(settings: WeatherModel) -> tuple[str, ...]:
-    return "azimuth_deg", "altitude_m", *["conductor_height_m"] * settings.correct_height
+    return "altitude_m", *["conductor_height_m"] * settings.correct_height
 
 
-def expose(settings: WeatherModel, line: StatedLine, station: Station) -> Exposure:
+def expose(settings: WeatherModel, line: StatedLine, reaches: Reaches) -> Exposure:
+    """An hour counts when every station in use has it."""
+    first, *others = (
+        _at_station(settings, line, reaches.stations[number], None if azimuths is None else Bearings.of(azimuths))
+        for number, azimuths in reaches.azimuths_deg.items()
+    )
+    if not others:
+        return replace(first, notes=(*reaches.notes, *first.notes))
+    sites, gaps, usable = list(first.sites), dict(first.gaps), first.usable()
+    for other in others:
+        rows = other.station.records.index.get_indexer(first.station.records.index)
+        (site,), lacking = other.sites, usable & ((rows < 0) | ~other.usable()[rows])
+        sites.append(Site(site.conditions.at(rows), pick(site.direction_deg, rows)))
+        reason = f"Missing at {other.station.name}"
+        gaps[reason], usable = gaps.get(reason, False) | lacking, usable & ~lacking
+    each = (first, *others)
+    notes = [type(note)(f"{one.station.name}: {note}") for one in each for note in one.notes]
+    notes = [*reaches.notes, _in_common(each, int(usable.sum())), *notes]
+    altitude_m = max(one.altitude_m for one in each)
+    return replace(first, sites=tuple(sites), altitude_m=altitude_m, gaps=gaps, notes=tuple(notes))
+
+
+def _in_common(exposures: tuple[Exposure, ...], common: int) -> str:
+    own = [int(exposure.usable().sum()) for exposure in exposures]
+    names = [exposure.station.name for exposure in exposures]
+    if not common:
+        raise InputError(f"{formatting.listing(names)} have no usable hour in common. Load the same years for each.")
+    note = f"The stations have {formatting.count(common, 'hour')} in common."
+    if common >= _FEW_IN_COMMON * max(own):
+        return note
+    return Caution(
+        f"{note} {names[own.index(min(own))]} has the fewest, {formatting.count(min(own))} against "
+        f"{formatting.count(max(own))}: load more of its years, or remove it."
+    )
+
+
+def _at_station(settings: WeatherModel, line: StatedLine, station: Station, bearings: Bearings | None) -> Exposure:
     for column, what in (("wind_speed_ms", "wind speed"), ("air_temperature_c", "air temperature")):
         if not station.has(column):
             raise InputError(f"{station.name} has no {what}, which a rating needs. Load another station.")
@@ -81,8 +133,10 @@ def expose(settings: WeatherModel, line: StatedLine, station: Station) -> Exposu
     if altitude_m is None:
         raise InputError(f"{station.name} does not state its altitude. Give the station's or the line's.")
     air_c = station.records["air_temperature_c"].to_numpy()
-    speed_ms, attack_deg, wind_notes = _wind(settings, line, station)
-    irradiance_wm2, sun_notes = _irradiance(settings, line, station, altitude_m)
+    speed_ms, wind_notes = _wind(settings, line, station)
+    direction_deg, axis_deg, attack_deg, angle_notes = _attack(settings, station, bearings)
+    irradiance_wm2, sun_notes = _irradiance(settings, station, _sun_on_line(station, bearings, axis_deg), altitude_m)
+    conditions = Conditions(air_c, speed_ms, attack_deg, irradiance_wm2, np.array([altitude_m]), np.zeros(1))
     no_wind, no_air = np.isnan(speed_ms), np.isnan(air_c)
     gaps = {
         "No wind speed": no_wind,
@@ -92,12 +146,12 @@ def expose(settings: WeatherModel, line: StatedLine, station: Station) -> Exposu
     return Exposure(
         station,
         settings,
-        Conditions(air_c, speed_ms, attack_deg, irradiance_wm2, np.array([altitude_m]), np.zeros(1)),
+        (Site(conditions, direction_deg),),
         altitude_m,
         month=station.local_times.month.to_numpy(dtype=np.intp),
         is_day=station.sun["elevation_deg"].to_numpy() > 0,
         gaps=gaps,
-        notes=(*wind_notes, *sun_notes, *station.doubts),
+        notes=(*angle_notes, *wind_notes, *sun_notes, *station.doubts),
     )
 
 
@@ -125,7 +179,7 @@ def select(period: Period, exposure: Exposure, plan: resampling.Plan) -> Selecti
     return Selection(exposure, period, hours, plan, tally, notes)
 
 
-def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[Array, Array, list[str]]:
+def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[Array, list[str]]:
     notes: list[str] = []
     measured_ms = station.records["wind_speed_ms"].to_numpy()
     readings = np.count_nonzero(~np.isnan(measured_ms))
@@ -147,28 +201,45 @@ def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[A
                 "If it is sheltered or stalls, the line may be cooler than this."
             )
         )
+    return speed_ms, notes
+
+
+def _attack(
+    settings: WeatherModel, station: Station, bearings: Bearings | None
+) -> tuple[Array, Array, Array, list[str]]:
+    """The wind's direction, the axis of the segment most nearly along it, and the angle between them."""
+    measured_ms = station.records["wind_speed_ms"].to_numpy()
+    unknown = np.full(len(measured_ms), np.nan)
     if settings.attack_angle_deg is not None:
-        return speed_ms, np.array([settings.attack_angle_deg]), notes
-    if line.azimuth_deg is None:
+        return unknown, unknown, np.array([settings.attack_angle_deg]), []
+    if bearings is None:
         floor = "No bearing is stated, so every wind blows along the line: the lowest rating. Give it on the Line page."
-        return speed_ms, np.zeros(1), [Caution(floor), *notes]
-    attack_deg = folded(station.records["wind_direction_deg"].to_numpy() - line.azimuth_deg)
-    if blind := np.count_nonzero(np.isnan(attack_deg) & (measured_ms >= LOW_WIND_MS)):
-        note = f"The wind has no direction in {formatting.count(blind, 'hour')}; it is taken at 45° to the line."
-        notes.append(Caution(note) if blind > 0.1 * readings else note)
+        return unknown, unknown, np.zeros(1), [Caution(floor)]
     # A vane says nothing in a calm, which matters once a minimum speed is set.
-    return speed_ms, np.where(np.isnan(attack_deg) | (measured_ms == 0), _UNKNOWN_DIRECTION_DEG, attack_deg), notes
+    direction_deg = np.where(measured_ms == 0, np.nan, station.records["wind_direction_deg"].to_numpy())
+    is_blind, usual_deg, notes = np.isnan(direction_deg), bearings.mean_attack_deg, list[str]()
+    axis_deg = np.where(is_blind, np.nan, bearings.nearest(direction_deg))
+    if blind := np.count_nonzero(is_blind & (measured_ms >= LOW_WIND_MS)):
+        hours = formatting.count(blind, "hour")
+        note = f"The wind has no direction in {hours}; it is taken at {usual_deg:.0f}° to the line."
+        notes.append(Caution(note) if blind > 0.1 * np.count_nonzero(~np.isnan(measured_ms)) else note)
+    return direction_deg, axis_deg, np.where(is_blind, usual_deg, folded(direction_deg - axis_deg)), notes
+
+
+def _sun_on_line(station: Station, bearings: Bearings | None, axis_deg: Array) -> sunlight.SunOnLine:
+    """On the segment that the wind picks. Where it picks none, on the one most nearly square to the sun."""
+    elevation_deg, azimuth_deg = (station.sun[name].to_numpy() for name in ("elevation_deg", "azimuth_deg"))
+    if bearings is None:
+        return sunlight.SunOnLine(elevation_deg, np.full_like(azimuth_deg, 90))
+    axis_deg, is_open = axis_deg.copy(), np.isnan(axis_deg)
+    axis_deg[is_open] = bearings.nearest(azimuth_deg[is_open] + 90)
+    return sunlight.SunOnLine(elevation_deg, azimuth_deg - axis_deg)
 
 
 def _irradiance(
-    settings: WeatherModel, line: StatedLine, station: Station, altitude_m: float
+    settings: WeatherModel, station: Station, sun: sunlight.SunOnLine, altitude_m: float
 ) -> tuple[Array, list[str]]:
-    elevation_deg = station.sun["elevation_deg"].to_numpy()
-    azimuth_deg = station.sun["azimuth_deg"].to_numpy()
-    square_on_deg = np.full_like(azimuth_deg, 90)
-    sun = sunlight.SunOnLine(
-        elevation_deg, square_on_deg if line.azimuth_deg is None else azimuth_deg - line.azimuth_deg
-    )
+    elevation_deg = sun.elevation_deg
     measured_wm2 = station.records["irradiance_wm2"].to_numpy().clip(0)
     if not (measured_wm2[elevation_deg > 0] > 0).any():
         note = Caution(

@@ -38,7 +38,8 @@ def hourly_temperatures(
 ) -> Temperatures:
     limit_c = line.max_temperature_c if limit_c is None else limit_c
     model = selection.exposure.settings.model
-    hourly_c = temperature(line.conductor, selection.weather, current_a=current_a / line.bundle, model=model)
+    conductor, each_a = line.conductor, current_a / line.bundle
+    hourly_c = -selection.least(lambda weather: -temperature(conductor, weather, current_a=each_a, model=model))
     _refuse_melting(float(hourly_c.max()), current_a)
     # Negated, so that "below" in the sample is "hotter than".
     sample = HourlySample.of(-hourly_c, selection.hours, selection.plan)

@@ -72,7 +72,7 @@ def ampacity_statistics(ampacities: HourlySample) -> pd.DataFrame:
 def _simulated_ampacities(inputs: MonteCarlo, line: StatedLine, selection: Selection) -> Array:
     """Draw an air temperature, then wind, direction and sun each from a different hour about as warm."""
     rng = np.random.default_rng(selection.plan.seed)
-    conditions = selection.exposure.conditions
+    ((conditions, _),) = selection.exposure.sites
     by_air = selection.hours[np.argsort(conditions.air_temperature_c[selection.hours])]
     sorted_air_c = conditions.air_temperature_c[by_air]
     drawn_c = rng.choice(sorted_air_c, size=(inputs.runs, inputs.draws))

@@ -12,7 +12,7 @@ from analysis.thermal.emergency import EmergencyRatings
 from analysis.thermal.temperatures import HeatBalance, Temperatures
 from linerisk.charts import template
 from linerisk.charts.figure import Chart
-from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, RED, add_level, add_point, chart, curves_chart
+from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, add_level, add_point, chart, curves_chart
 
 _DECADES = 4
 
@@ -22,6 +22,8 @@ def main_chart(result: RatingResult, baseline: RatingResult | None = None) -> Ch
     before = baseline.summary.curve if baseline else None
     figure = curves_chart(curves, baseline=before, height=template.MAIN_HEIGHT, decades=_DECADES)
     inputs = result.inputs
+    if yardstick := result.yardstick:
+        template.add_curve(figure, yardstick.curve, f"{yardstick.name}: {yardstick.rating_a:.0f} A", PURPLE, dash="dot")
     add_level(figure, y=inputs.risk, colour=GREEN)
     add_level(figure, x=inputs.current, colour=RED)
     add_point(figure, inputs.current, result.risk.value, f"Current, {inputs.current:g} A")

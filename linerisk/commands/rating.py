@@ -2,8 +2,12 @@
 
 import argparse
 import json
+from pathlib import Path
 
-from analysis import conductors, formatting
+from analysis import conductors, formatting, routes
+from analysis.errors import InputError
+from analysis.routes.errors import UnknownSystemError, WhichLineError, check_size
+from analysis.scenario import routing
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.studies.rating import STUDY
 from analysis.tables.rows import parse_cell
@@ -16,24 +20,41 @@ _NUMBERS = {"max_temperature": "line.max_temperature_c", "azimuth": "line.azimut
 def configure(parser: argparse.ArgumentParser) -> None:
     add_station_arguments(parser)
     parser.add_argument("--conductor", required=True, help="a name from the catalogue, such as Linnet")
+    course = parser.add_mutually_exclusive_group(required=True)
     for name, path in _NUMBERS.items():
-        parser.add_argument(f"--{name.replace('_', '-')}", required=True, help=Scenario().spec(path).heading)
+        flag, heading = f"--{name.replace('_', '-')}", Scenario().spec(path).heading
+        if name == "azimuth":
+            course.add_argument(flag, help=heading)
+            course.add_argument("--route", type=Path, help="KML, KMZ, GeoJSON, zipped Shapefile, GeoPackage or towers")
+        else:
+            parser.add_argument(flag, required=True, help=heading)
+    parser.add_argument("--line", help="which line, where the route's file holds several")
+    parser.add_argument(
+        "--crs", default="", help="for a route that states none: a UTM zone such as 23S, or an EPSG code"
+    )
     parser.add_argument("--model", choices=list(MODEL_NAMES), default="electra144")
-    parser.add_argument("--json", action="store_true", help="print risk, low, high and hours as JSON")
+    parser.add_argument("--json", action="store_true", help="print risk, low, high, hours and rating_a as JSON")
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> int:
     evaluation = load_station(options)
     scenario = evaluation.scenario
-    changes = {path: parse_cell(scenario.spec(path), getattr(options, name)) for name, path in _NUMBERS.items()}
+    given = {path: getattr(options, name) for name, path in _NUMBERS.items()}
+    changes = {path: parse_cell(scenario.spec(path), text) for path, text in given.items() if text is not None}
+    if options.route:
+        scenario = routing.with_route(scenario, _route(options))
+    elif options.line or options.crs:
+        raise InputError("--line and --crs describe a route. Give it with --route.")
     changes["line.conductor_choice.name"] = conductors.get(options.conductor).name
     changes["rating.weather.model"] = options.model
     result = STUDY.evaluate(evaluation.of(scenario.updated(changes)))
-    notes = [*evaluation.station().notes, *result.notes]
+    notes = [*evaluation.station().notes, *routing.remarks(scenario), *result.notes]
     if options.json:
-        risk, hours = result.risk, len(result.ampacities)
-        print(json.dumps({"risk": risk.value, "low": risk.low, "high": risk.high, "hours": hours, "notes": notes}))
+        figures = {"risk": result.risk.value, "low": result.risk.low, "high": result.risk.high}
+        print(
+            json.dumps(figures | {"hours": len(result.ampacities), "rating_a": result.rating_a.value, "notes": notes})
+        )
         return 0
     print(result.summary.sentence)
     for figure in result.summary.figures[1:]:
@@ -43,3 +64,16 @@ def run(options: argparse.Namespace) -> int:
             print(f"{reason}: {formatting.count(hours, 'hour')}")
     print(*notes, sep="\n")
     return 0
+
+
+def _route(options: argparse.Namespace) -> routes.Route:
+    path: Path = options.route
+    beside = [path.with_suffix(suffix) for suffix in (".dbf", ".prj", ".cpg")] if path.suffix == ".shp" else []
+    try:
+        check_size(str(path), path.stat().st_size)
+        files = {each.name: each.read_bytes() for each in (path, *filter(Path.exists, beside))}
+        return routes.choose(routes.read(files, crs=options.crs), options.line)
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+    except (UnknownSystemError, WhichLineError) as question:
+        raise InputError(f"{question} Use {'--line' if isinstance(question, WhichLineError) else '--crs'}.") from None

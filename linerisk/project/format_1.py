@@ -72,6 +72,7 @@ def scenario(inputs: Document) -> Scenario:
         steel_wind_ms=None if math.isclose(steel_wind_ms, towers.design_wind_ms(opened)) else steel_wind_ms,
         surge_circuits=None if is_mirrored == (line.circuits > 1) else 1 + is_mirrored,
         towers=None if saved.line.towers == line.towers else saved.line.towers,
+        one_bearing=bool(line.stretches),
         **targets,
     )
     of_example += [path for path in FACTS if example().origin(path) and opened.get(path) == example().get(path)]

@@ -10,7 +10,7 @@ import pandas as pd
 
 from analysis.errors import InputError, MissingFactsError
 from analysis.results import KeyFigure
-from analysis.scenario import costs, overview
+from analysis.scenario import costs, overview, routing
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.studies import all_studies
 from analysis.scenario.what_ifs import with_new_towers
@@ -76,13 +76,24 @@ class Line:
         """With the files of one station, as {name: content}. With `add`, it joins those that the line has."""
         references, contents = refer_to(files)
         station, scenario = StationInputs(files=references, options=ReadOptions(**options)), self._project.scenario
-        joins = add and scenario.station.files
-        changes = (
-            {"other_stations": (*scenario.other_stations, station)}
-            if joins
-            else {"station": station, "other_stations": ()}
-        )
+        changes = routing.station_changes(scenario, station, add=add)
         return Line(self._project.with_scenario(scenario.updated(changes), contents))
+
+    def with_route(
+        self, files: Mapping[str, bytes], *, name: str | None = None, crs: str = "", **section: Any
+    ) -> "Line":
+        """With the route in {name: content}. `name` picks one of several, and `crs` serves a file that states none.
+
+        A tower list with heights and levels also becomes Sag's section, for which `section` may give
+        `string_length_m`, `clamp_below_top_m` and `strain_types`.
+        """
+        scenario = self._project.scenario
+        route, towers = routing.read(files, name=name, crs=crs)
+        if route:
+            scenario = routing.with_route(scenario, route)
+        if not route or section or routing.gives_section(scenario, towers):
+            scenario = routing.with_section(scenario, towers, **section)
+        return Line(self._project.with_scenario(scenario))
 
     def result(self, study: str) -> Result:
         """Bad input raises InputError. Facts that are only missing do not."""

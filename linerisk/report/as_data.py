@@ -40,6 +40,10 @@ def workbook(contents: Contents) -> bytes:
         "Station files": contents.station_files(),
         **({"Station quality": station.quality} if station else {}),
     }
+    if (stations := contents.station_table()) is not None:
+        sheets["Stations"] = stations
+    if contents.limits:
+        sheets["Limiting spans"] = contents.limits.table()
     for each in contents.answered:
         if each.result:
             tables = {"curve": each.result.summary.curve.table(), **each.result.summary.tables}

@@ -17,6 +17,7 @@ from linerisk import __version__
 from linerisk.charts.cost import against_design_speed
 from linerisk.charts.figure import Chart
 from linerisk.charts.overview import against_targets
+from linerisk.charts.route import along_chainage, route_map
 from linerisk.charts.template import CONFIG
 from linerisk.paths import METHODS
 from linerisk.rendering import render
@@ -37,6 +38,12 @@ def document(contents: Contents) -> bytes:
         charts[key] = _chart(main_chart(outcome.result, before[key].result if key in before else None))
     if picture := against_targets(contents.active, list(before.values())):
         charts["overview"] = _chart(picture)
+    line = project.scenario.line
+    if line.route.points:
+        charts["map"] = _chart(route_map(line.route, contents.limits))
+    if contents.limits:
+        charts["chainage"] = _chart(along_chainage(contents.limits))
+    chapters = ("line", *["route"] * line.has_shape, "station", *(each.study.key for each in contents.answered))
     try:
         curve = costs.against_design_speed(contents.evaluation)
         cost_sentence, charts["cost"] = curve.sentence, _chart(against_design_speed(curve))
@@ -47,14 +54,12 @@ def document(contents: Contents) -> bytes:
         contents=contents,
         project=project,
         sentence=overview.sentence(contents.active),
-        description=description(project.scenario.line),
+        description=description(line),
         charts=charts,
         cost_sentence=cost_sentence,
         inputs=input_table(project.scenario, contents.sections()),
         input_tables=input_tables(project.scenario),
-        methods=[
-            _method(key) for key in ("line", "station", *(each.study.key for each in contents.answered), "compare")
-        ],
+        methods=[_method(key) for key in (*chapters, "compare")],
         is_caution=lambda note: isinstance(note, Caution),
         plotly=Markup(get_plotlyjs()),
         version=__version__,

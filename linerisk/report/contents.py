@@ -1,6 +1,8 @@
 """What a report says, whatever its format."""
 
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -10,8 +12,9 @@ from analysis.scenario import costs, overview
 from analysis.scenario.evaluation import Evaluation, Memory
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.side_by_side import MOST_COMPARED, SideBySide, side_by_side
-from analysis.scenario.studies import strength
+from analysis.scenario.studies import rating, strength
 from analysis.stations import Station
+from analysis.thermal.limiting import Limiting
 from linerisk.project.model import Project
 
 
@@ -76,8 +79,21 @@ class Contents:
                     )
         return pd.DataFrame(rows)
 
+    @cached_property
+    def limits(self) -> Limiting | None:
+        """None without a route, or if the line cannot be rated."""
+        with suppress(InputError):
+            return rating.limiting_parts(self.evaluation) if self.project.scenario.line.route.points else None
+        return None
+
+    def station_table(self) -> pd.DataFrame | None:
+        with suppress(InputError):
+            return rating.by_station(self.evaluation) if self.project.scenario.further_stations else None
+        return None
+
     def station_files(self) -> pd.DataFrame:
-        files = self.project.scenario.station.files
+        scenario = self.project.scenario
+        files = [file for station in (scenario.station, *scenario.further_stations) for file in station.files]
         return pd.DataFrame([(file.name, file.sha256) for file in files], columns=["File", "SHA-256"])
 
     def seeds(self) -> dict[str, int]:

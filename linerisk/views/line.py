@@ -110,14 +110,6 @@ def steel() -> None:
         table_input(_chosen_table(f"{_STEEL}.geometry", _GEOMETRY) if is_geometry else f"{_STEEL}.forces")
 
 
-def stretches() -> None:
-    st.caption(
-        "For a line that changes direction, terrain or design wind. They set its towers, and Extreme wind reads each."
-    )
-    with st.container(width=900):
-        table_input("line.stretches")
-
-
 def guys() -> None:
     left, right = tab_columns()
     with left:

@@ -1,32 +1,51 @@
 """The tabs of the Thermal rating page."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from analysis.scenario.studies import rating as study
-from analysis.stations.inputs import StationInputs
 from analysis.thermal import assessment, seasonal, temperatures, uncertainty
 from analysis.thermal.assessment import RatingResult
 from analysis.thermal.inputs import Period
 from linerisk import state
 from linerisk.charts import rating as charts
 from linerisk.charts.template import month_by_hour_map
-from linerisk.project.model import refer_to
 from linerisk.tabulation import input_table
+from linerisk.views import route_stations
 from linerisk.widgets import messages
-from linerisk.widgets.fields import apply_button, field, field_row, fields
+from linerisk.widgets.fields import field, field_row, fields
 from linerisk.widgets.outputs import download, key_figures, show_chart, show_table
 from linerisk.widgets.page import tab_columns
-from linerisk.widgets.uploads import uploader
 
 
-def hours_used(result: RatingResult) -> None:
-    messages.caption(
-        f"From {result.selection.exposure.station.name}. An hour with a gap is left out, never rated as calm."
-    )
-    show_table(result.summary.tables["Hours used"])
+def stations(result: RatingResult) -> None:
+    left, right = tab_columns()
+    with left:
+        route_stations.panel()
+    with right:
+        source = f"From {result.selection.exposure.station.name}."
+        if state.scenario().further_stations:
+            messages.caption("A station's own rating is the whole line's in its weather alone, over its own hours.")
+            show_table(study.by_station(state.evaluation()))
+            source = "An hour counts when every station in use has it."
+        messages.caption(f"{source} An hour with a gap is left out, never rated as calm.")
+        show_table(result.summary.tables["Hours used"])
+
+
+def temperature(result: RatingResult) -> None:
+    _one_of("temperature", {"Over the record": _over_the_record, "In one weather": _heat_balance}, result)
+
+
+def cross_checks(result: RatingResult) -> None:
+    _one_of("check", {"Standards": _standards, "Wind": _wind_treatment, "Bands and years": _bands}, result)
+
+
+def _one_of(key: str, views: Mapping[str, Callable[[RatingResult], None]], result: RatingResult) -> None:
+    options: dict[str, Any] = {"key": f"rating:{key}", "label_visibility": "collapsed"}
+    views[st.segmented_control("Show", list(views), default=next(iter(views)), required=True, **options)](result)
 
 
 def rating_table(result: RatingResult) -> None:
@@ -50,7 +69,7 @@ def rating_table(result: RatingResult) -> None:
     show_chart(month_by_hour_map(by_hour, "Rating (A)"), "rating:map")
 
 
-def temperature(_: RatingResult) -> None:
+def _over_the_record(_: RatingResult) -> None:
     left, right = tab_columns()
     with left:
         field("rating.temperature_limit_c")
@@ -60,7 +79,7 @@ def temperature(_: RatingResult) -> None:
         show_chart(charts.exceedance(hourly), "rating:exceedance")
 
 
-def heat_balance(result: RatingResult) -> None:
+def _heat_balance(result: RatingResult) -> None:
     left, right = tab_columns()
     with left:
         fields("rating.single_condition")
@@ -85,20 +104,21 @@ def emergency_ratings(_: RatingResult) -> None:
     download("Ratings as CSV", "emergency ratings", ratings.table)
 
 
-def standards(_: RatingResult) -> None:
+def _standards(_: RatingResult) -> None:
     _side_by_side(study.by_standard(state.evaluation()), "Standard")
 
 
-def wind_treatment(_: RatingResult) -> None:
+def _wind_treatment(_: RatingResult) -> None:
     st.caption("What each option under Advanced does by itself.")
     _side_by_side(study.by_wind_treatment(state.evaluation()), "Wind")
 
 
-def bands(result: RatingResult) -> None:
+def _bands(result: RatingResult) -> None:
     evaluation = state.evaluation()
     curves = study.by_method(evaluation)
+    published = [name for name in ("Single hours", "Monte Carlo") if name in curves]
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        shown = st.pills("Methods", list(curves), selection_mode="multi", default=["Single hours", "Monte Carlo"])
+        shown = st.pills("Methods", list(curves), selection_mode="multi", default=published)
         with st.popover("Monte Carlo settings"):
             fields("rating.monte_carlo")
     if shown:
@@ -113,33 +133,6 @@ def bands(result: RatingResult) -> None:
         show_chart(charts.years(years, result.summary.curve), "rating:years")
     st.markdown(f"**Statistics of the hourly ampacity,** from resampling {result.selection.plan.description}")
     show_table(uncertainty.ampacity_statistics(result.ampacities))
-
-
-def stations(_: RatingResult) -> None:
-    scenario = state.scenario()
-    left, right = tab_columns()
-    with left:
-        uploader("other_station", "Add a station's files", _add_station, several=True)
-        apply_button(
-            "Keep the loaded station",
-            {"other_stations": (*scenario.other_stations, scenario.station)},
-            done="Kept. Load another on the Station page.",
-            help="For a station that needs its position or columns stated: load it on the Station page, and keep it.",
-            disabled=scenario.station in scenario.other_stations,
-        )
-        for number, kept in enumerate(scenario.other_stations, start=1):
-            others = tuple(station for station in scenario.other_stations if station is not kept)
-            messages.caption(f"{number}. {state.evaluation().station(kept).name}")
-            apply_button(f"Remove station {number}", {"other_stations": others}, done="Removed.", type="tertiary")
-    with right:
-        _side_by_side(study.by_station(state.evaluation()), "Station")
-
-
-def _add_station(uploads: dict[str, bytes]) -> None:
-    references, files = refer_to(uploads)
-    changes = {"other_stations": (*state.scenario().other_stations, StationInputs(files=references))}
-    study.by_station(state.evaluation(state.scenario().updated(changes), files))
-    state.update(changes, files)
 
 
 def _side_by_side(results: Mapping[str, RatingResult], heading: str) -> None:

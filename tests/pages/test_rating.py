@@ -15,6 +15,9 @@ def test_every_tab_opens():
     page = Dashboard("rating")
     for tab in page.tabs:
         assert page.open_tab(tab).errors == []
+    for check in ("Wind", "Bands and years"):
+        assert page.open_tab("Cross-checks").set("rating:check", check).errors == []
+    assert "Ampacity" in page.open_tab("Temperature").set("rating:temperature", "In one weather").figures
 
 
 @pytest.mark.parametrize(("typed", "amperes"), [("2,5", 2.5), ("2.5", 2.5), (" 1 200 ", 1200), ("1.200,5", 1200.5)])
@@ -60,12 +63,13 @@ def test_inputs_survive_a_page_switch():
     assert "Jan and Feb" in page.sentence
 
 
-def test_stations_are_added_overlaid_and_removed():
-    page = Dashboard("rating").open_tab("Stations").upload("other_station", synthetic.station_files())
-    assert len(page.app.dataframe[0].value) == 2
-    assert "is empty" in page.upload("other_station", {"nothing.csv": b""}).errors[0]
-    assert len(page.click("Remove station 1").app.dataframe[0].value) == 1
-    assert page.project.files == {}
+def test_a_station_is_added_listed_and_removed():
+    page = Dashboard("rating", station_files=synthetic.station_files()).open_popover("further_station")
+    page.upload("further_station", synthetic.station_files(seed=1, code="Z998"))
+    assert list(page.app.dataframe[0].value["Station"]) == ["Synthetic (Z999)", "Synthetic (Z998)"]
+    assert "With no route, only Synthetic (Z999) is used" in page.warnings
+    assert "is empty" in page.open_popover("further_station").upload("further_station", {"nothing.csv": b""}).errors[0]
+    assert len(page.click("Remove station 2").project.files) == 1
 
 
 def test_risk_levels_are_editable():

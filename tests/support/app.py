@@ -93,6 +93,12 @@ class Dashboard:
         self._opened["advanced"] = True
         return self.run()
 
+    def open_popover(self, key):
+        """One that closes after each upload to the uploader of this key."""
+        turn = self.app.session_state[f"uploads:{key}"] if f"uploads:{key}" in self.app.session_state else 0  # noqa: SIM401
+        self._opened[f"popover:{key}:{turn}"] = True
+        return self.run()
+
     def open_menu(self, label):
         self._menu = label
         return self.run()

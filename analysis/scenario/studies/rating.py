@@ -1,28 +1,60 @@
-"""Thermal rating rests on the station. Its detailed views are the same study with one thing changed."""
+"""Thermal rating rests on the stations. Its detailed views are the same study with one thing changed."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from analysis.errors import InputError
+import pandas as pd
+
 from analysis.line import StatedLine
 from analysis.line.line import USUAL_TEMPERATURE_C
+from analysis.line.route import LineRoute
 from analysis.probability.empirical import HourlySample
 from analysis.results import Caution, Curve
+from analysis.scenario import routing
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
-from analysis.scenario.study import Criterion, Study
-from analysis.thermal import assessment, emergency, exposure, seasonal, temperatures, uncertainty
+from analysis.scenario.study import Criterion, Study, require
+from analysis.stations import Station
+from analysis.thermal import assessment, emergency, exposure, limiting, reaches, seasonal, temperatures, uncertainty
 from analysis.thermal.convection import LOW_WIND_MS, MODEL_NAMES
-from analysis.thermal.inputs import Period
+from analysis.thermal.inputs import Period, WeatherModel
+
+
+def station_reaches(evaluation: Evaluation) -> reaches.Reaches:
+    return evaluation.step(reaches.assign, _shape(evaluation), evaluation.stations())
 
 
 def selection(evaluation: Evaluation, period: Period | None = None) -> exposure.Selection:
-    """The station's hours under the rating study's settings."""
-    inputs, station = evaluation.scenario.rating, evaluation.station()
-    siting = evaluation.scenario.line.only(*exposure.siting_fields(inputs.weather))
-    exposed = evaluation.step(exposure.expose, inputs.weather, siting, station)
-    plan = evaluation.step(exposure.plan_resampling, inputs.resampling, station)
-    return evaluation.step(exposure.select, period or inputs.period, exposed, plan)
+    """The stations' hours at each one's worst segment, under the rating study's settings."""
+    inputs, served = evaluation.scenario.rating, station_reaches(evaluation)
+    return _selection(evaluation, served, _first_in_use(evaluation), inputs.weather, period or inputs.period)
+
+
+def _selection(
+    evaluation: Evaluation, served: reaches.Reaches, first: Station, weather: WeatherModel, period: Period
+) -> exposure.Selection:
+    scenario = evaluation.scenario
+    exposed = evaluation.step(exposure.expose, weather, scenario.line.only(*exposure.siting_fields(weather)), served)
+    plan = evaluation.step(exposure.plan_resampling, scenario.rating.resampling, first)
+    return evaluation.step(exposure.select, period, exposed, plan)
+
+
+def _shape(evaluation: Evaluation) -> StatedLine:
+    return routing.line_for_weather(evaluation.scenario).only(*reaches.LINE_FIELDS)
+
+
+def _first_in_use(evaluation: Evaluation) -> Station:
+    return evaluation.stations()[next(iter(station_reaches(evaluation).azimuths_deg))]
+
+
+def _on_one_station(evaluation: Evaluation, shape: StatedLine, station: Station, weather: WeatherModel) -> HourlySample:
+    scenario, served = evaluation.scenario, evaluation.step(reaches.assign, shape, (station,))
+    hours = _selection(evaluation, served, station, weather, scenario.rating.period)
+    return evaluation.step(_ampacities, scenario.line.only(*assessment.LINE_FIELDS), hours)
+
+
+def _ampacities(line: StatedLine, hours: exposure.Selection) -> HourlySample:
+    return hours.ampacities(line, line.max_temperature_c)
 
 
 def rated_hours(
@@ -32,8 +64,36 @@ def rated_hours(
     return line, hours, evaluation.step(assessment.rate_hours, line, hours)
 
 
-def evaluate(evaluation: Evaluation) -> assessment.RatingResult:
+def rate(evaluation: Evaluation) -> assessment.RatingResult:
     return evaluation.step(assessment.run, evaluation.scenario.rating, *rated_hours(evaluation))
+
+
+def evaluate(evaluation: Evaluation) -> assessment.RatingResult:
+    """With what the line's shape is worth beside it."""
+    result, line = rate(evaluation), routing.line_for_weather(evaluation.scenario)
+    weather, station = result.inputs.weather, _first_in_use(evaluation)
+    if line.azimuth_deg is None or weather.attack_angle_deg is not None:
+        return result
+    straight = line.but(route=LineRoute(), stretches=()).only(*reaches.LINE_FIELDS)
+    if line.has_shape:
+        on_one = _on_one_station(evaluation, straight, station, weather)
+        return evaluation.step(assessment.beside_one_bearing, result, line.azimuth_deg, on_one)
+    along = _on_one_station(evaluation, straight, station, weather.but(attack_angle_deg=0.0))
+    return evaluation.step(assessment.beside_floor, result, along)
+
+
+def limiting_parts(evaluation: Evaluation) -> limiting.Limiting:
+    """For a line with a route. It needs no current."""
+    require(evaluation.scenario, ("line.conductor_choice.name", "station"))
+    risk, served = evaluation.scenario.rating.risk, station_reaches(evaluation)
+    return evaluation.step(limiting.limiting, risk, _shape(evaluation), served, *rated_hours(evaluation))
+
+
+def by_station(evaluation: Evaluation) -> pd.DataFrame:
+    """Each station's distances, and the whole line's rating in its weather alone."""
+    inputs, shape = evaluation.scenario.rating, _shape(evaluation)
+    alone = tuple(_on_one_station(evaluation, shape, station, inputs.weather) for station in evaluation.stations())
+    return evaluation.step(limiting.station_table, station_reaches(evaluation), alone, inputs.risk)
 
 
 def rating_table(evaluation: Evaluation) -> seasonal.SeasonalRatings:
@@ -75,23 +135,13 @@ def by_wind_treatment(evaluation: Evaluation) -> dict[str, assessment.RatingResu
     return {name: _variant(evaluation, {"rating.weather": weather}) for name, weather in treatments.items()}
 
 
-def by_station(evaluation: Evaluation) -> dict[str, assessment.RatingResult]:
-    results: dict[str, assessment.RatingResult] = {}
-    for station in dict.fromkeys((evaluation.scenario.station, *evaluation.scenario.other_stations)):
-        name = evaluation.station(station).name
-        try:
-            result = _variant(evaluation, {"station": station})
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
-        results[f"{name} ({len(results) + 1})" if name in results else name] = result
-    return results
-
-
 def by_method(evaluation: Evaluation) -> dict[str, Curve]:
     """The risk curve with each method's band."""
     schemes = {"Blocks of days": "blocks", "Whole years": "years", "Single hours": "hours"}
     results = {name: _variant(evaluation, {"rating.resampling.scheme": scheme}) for name, scheme in schemes.items()}
     curves = {name: result.summary.curve for name, result in results.items() if result.ampacities.degrees_of_freedom}
+    if len(selection(evaluation).exposure.sites) > 1:
+        return curves  # The published Monte Carlo draws from one station.
     monte_carlo = evaluation.scenario.rating.monte_carlo
     return curves | {
         "Monte Carlo": evaluation.step(uncertainty.conditional_monte_carlo, monte_carlo, evaluate(evaluation))
@@ -99,12 +149,12 @@ def by_method(evaluation: Evaluation) -> dict[str, Curve]:
 
 
 def _variant(evaluation: Evaluation, changes: Mapping[str, Any]) -> assessment.RatingResult:
-    return evaluate(evaluation.of(evaluation.scenario.updated(changes)))
+    return rate(evaluation.of(evaluation.scenario.updated(changes)))
 
 
 def weather_facts(scenario: Scenario) -> tuple[str, ...]:
     raised = ["line.conductor_height_m"] * scenario.rating.weather.correct_height
-    return "rating.current_a", "station", "line.azimuth_deg", *raised
+    return "rating.current_a", "station", "line.azimuth_deg", "line.route.points", *raised
 
 
 def _needs(scenario: Scenario) -> tuple[str, ...]:
@@ -113,6 +163,7 @@ def _needs(scenario: Scenario) -> tuple[str, ...]:
 
 
 def _remarks(evaluation: Evaluation) -> Iterator[str]:
+    yield from routing.remarks(evaluation.scenario)
     if evaluation.scenario.line.max_temperature_c is None:
         yield Caution(
             f"No design temperature is stated, so {USUAL_TEMPERATURE_C:g} °C is assumed. Enter the line's own."

@@ -6,6 +6,7 @@ import pandas as pd
 
 from analysis.errors import stated
 from analysis.results import Caution, Indicative
+from analysis.scenario import routing
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.study import Criterion, Study
@@ -18,7 +19,8 @@ from analysis.thermal.inputs import Resampling
 
 def line_weather(evaluation: Evaluation) -> weather.LineWeather:
     inputs = evaluation.scenario.surge
-    line = line_as_saved(evaluation.scenario).only(*weather.line_fields(inputs.weather))
+    shaped = evaluation.scenario.but(line=routing.line_for_weather(evaluation.scenario))
+    line = line_as_saved(shaped).only(*weather.line_fields(inputs.weather))
     shared = inputs.weather, line
     match inputs.weather.source:
         case "station":
@@ -94,7 +96,7 @@ def _needs(scenario: Scenario) -> Iterator[str]:
     source = scenario.surge.weather.source
     yield "surge.weather.source"
     if source == "station":
-        yield from ("station", "line.conductor_height_m", "line.azimuth_deg")
+        yield from ("station", "line.conductor_height_m", "line.azimuth_deg", "line.route.points")
     elif source == "standard" and scenario.line.altitude_m is None:
         yield "station"
 
@@ -107,6 +109,10 @@ def _remarks(evaluation: Evaluation) -> Iterator[str]:
             yield Indicative(f"{note} They are not your own: enter yours, or take a typical head, on the Line page.")
         else:
             yield Caution(f"{note} If they are other heads, enter those on the Line page.")
+    if scenario.surge.weather.source == "station":
+        yield from routing.remarks(scenario)
+        if scenario.further_stations:
+            yield f"The whole line takes the weather of its main station, {evaluation.station().name}."
     yield from stated_twice(scenario, "earlier.surge_circuits", "earlier.towers")
 
 

@@ -1,0 +1,41 @@
+"""A GeoPackage: SQLite, here only in memory, with a short header before each WKB geometry."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing
+
+import shapely
+
+from analysis.routes.errors import check_vertices
+from analysis.routes.formats.layer import Layer
+
+_ENVELOPE_BYTES = (0, 32, 48, 48, 64)
+_LEAST_BYTES_A_VERTEX = 16
+_MOST_STEPS = 50_000_000
+# A view or a virtual table would run the file's own code.
+_LAYERS = """
+    SELECT table_name, column_name, organization, organization_coordsys_id, definition
+    FROM gpkg_geometry_columns JOIN gpkg_spatial_ref_sys USING (srs_id) JOIN sqlite_master ON name = table_name
+    WHERE type = 'table' AND rootpage > 0
+"""
+
+
+def read(name: str, data: bytes) -> Iterator[Layer]:
+    with closing(sqlite3.connect(":memory:")) as database:
+        # Bytes 18 and 19 may ask for a write-ahead log, which memory cannot have.
+        database.deserialize(data[:18] + b"\x01\x01" + data[20:])
+        database.executescript("PRAGMA trusted_schema = OFF; PRAGMA temp_store = MEMORY; PRAGMA query_only = ON")
+        database.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, len(data))
+        database.set_progress_handler(lambda: 1, _MOST_STEPS)
+        for table, column, authority, code, definition in database.execute(_LAYERS).fetchall():
+            system = f"EPSG:{code}" if str(authority).upper() == "EPSG" else definition
+            layer = Layer(name, "" if system == "undefined" else system)
+            rows = database.execute('SELECT * FROM "{}"'.format(table.replace('"', '""')))
+            headers = [each[0] for each in rows.description]
+            for row in rows:
+                attributes = dict(zip(headers, row, strict=True))
+                if blob := attributes.pop(column):
+                    check_vertices(name, len(blob) // (2 * _LEAST_BYTES_A_VERTEX))
+                    geometry = shapely.from_wkb(blob[8 + _ENVELOPE_BYTES[blob[3] >> 1 & 7] :])
+                    layer.add(None if geometry.is_empty else geometry.__geo_interface__, attributes)
+            yield layer

@@ -1,0 +1,70 @@
+"""KML, which is always in degrees on WGS 84."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from analysis.errors import InputError
+from analysis.routes.errors import check_vertices
+from analysis.routes.formats.layer import Layer
+
+
+def read(name: str, text: bytes) -> Layer:
+    check_vertices(name, text.count(b",") // 2)
+    root, layer = _parse(name, text), Layer(name)
+    for folder, placemark in _placemarks(root, ""):
+        attributes = {data.get("name", ""): data.findtext("value") for data in placemark.iter("Data")}
+        attributes |= {data.get("name", ""): data.text for data in placemark.iter("SimpleData")}
+        named = {key: value for key, value in {"name": placemark.findtext("name"), "folder": folder}.items() if value}
+        layer.add({"type": "GeometryCollection", "geometries": list(_geometries(name, placemark))}, attributes | named)
+    if root.find(".//NetworkLink") is not None:
+        link = f"{name} links to other files, which are not opened."
+        if not layer.vertices:
+            raise InputError(f"{link} In Google Earth, save the line itself as KML.")
+        layer.notes.append(link)
+    return layer
+
+
+def _parse(name: str, text: bytes) -> Element:
+    """Prefixes are dropped unread, as real files use some that they never declare."""
+
+    def refuse(*_: object) -> None:
+        raise InputError(f"{name} declares XML entities, which are not read. Save it again as plain KML.")
+
+    builder, parser = TreeBuilder(), expat.ParserCreate("utf-8")
+    parser.buffer_text = True
+    parser.StartElementHandler = lambda tag, attributes: builder.start(tag.rpartition(":")[2], attributes)
+    parser.EndElementHandler = lambda tag: builder.end(tag.rpartition(":")[2])
+    parser.CharacterDataHandler = builder.data
+    parser.EntityDeclHandler = refuse
+    try:
+        parser.Parse(text, True)
+    except expat.ExpatError as error:
+        raise InputError(f"{name} is not valid KML at line {error.lineno}. Export it again.") from None
+    return builder.close()
+
+
+def _placemarks(element: Element, folder: str) -> Iterator[tuple[str, Element]]:
+    for child in element:
+        if child.tag == "Placemark":
+            yield folder, child
+        elif child.tag in ("Folder", "Document"):
+            yield from _placemarks(child, child.findtext("name") or folder)
+
+
+def _geometries(name: str, placemark: Element) -> Iterator[dict[str, Any]]:
+    for shape in placemark.iter():
+        if shape.tag in ("Point", "LineString"):
+            rows = [each.split(",") for each in re.sub(r" ?, ?", ",", _spaced(shape.findtext("coordinates"))).split()]
+            if odd := next((row for row in rows if not 2 <= len(list(filter(None, row))) <= 3), None):
+                raise InputError(f"{name} has '{','.join(odd)[:40]}' where longitude,latitude belongs. Correct it.")
+            if rows:
+                yield {"type": shape.tag, "coordinates": rows[0] if shape.tag == "Point" else rows}
+        elif shape.tag == "Track":
+            yield {"type": "LineString", "coordinates": [(each.text or "").split() for each in shape.iter("coord")]}
+
+
+def _spaced(text: str | None) -> str:
+    return " ".join((text or "").split())

@@ -1,0 +1,90 @@
+"""Coordinate systems. PROJ opens any file that a definition names, so only codes and plain WKT reach it."""
+
+import re
+from functools import lru_cache
+
+import numpy as np
+from pyproj import CRS, Transformer
+from pyproj.exceptions import ProjError
+from pyproj.network import set_network_enabled  # type: ignore[attr-defined]
+
+from analysis.arrays import Array
+from analysis.errors import InputError
+from analysis.routes.errors import UnknownSystemError
+
+DEGREES = "EPSG:4326"
+_HOW = "Give its UTM zone, such as 23S, or its EPSG code, such as 31983."
+_CODE = re.compile(r"(?:(?:urn:.{0,30}|https?://www\.opengis\.net/def/crs/)?epsg[:/ ]+(?:[\d.]*[:/])?)?(\d{4,6})", re.I)
+_ZONE = re.compile(r"(?:utm)?\s*(?:zone|fuso)?\s*(\d{1,2})\s*([c-x]|north|south|norte|sul)", re.I)
+_NAMES_A_FILE = re.compile(r"=|EXTENSION|PARAMETERFILE|GRIDS|GEOIDMODEL", re.I)
+_LAST_AUTHORITY = re.compile(r'(?:AUTHORITY|ID)\["EPSG", ?"?(\d+)"?\]\s*\]\s*$')
+
+
+def to_degrees(name: str, coordinates: Array, stated: str, given: str) -> Array:
+    """From the system that the file states, or else the one that the user gives, or else degrees if they can be."""
+    if given and _transformer(given) is None:
+        raise UnknownSystemError(f"'{given[:40]}' is not a coordinate system that is known here. {_HOW}")
+    if not np.isfinite(coordinates).all():
+        raise InputError(f"{name} has a coordinate that is not a number. Correct it, or export the file again.")
+    transformer = _transformer(stated) or _transformer(given)
+    if transformer is None and stated:
+        raise UnknownSystemError(f"{name} names a coordinate system that cannot be used, and no link is opened. {_HOW}")
+    if np.median(np.abs(coordinates)) > 360 and (transformer is None or _takes_degrees(transformer)):
+        if (transformer := _transformer(given)) is None or _takes_degrees(transformer):
+            raise UnknownSystemError(f"{name} is not in degrees, and does not state its coordinate system. {_HOW}")
+    elif np.abs(coordinates).max() <= 360 and _transformer(stated) is None:
+        transformer = transformer if transformer and _takes_degrees(transformer) else None
+    if transformer is None or _takes_degrees(transformer):
+        _check_degrees(name, coordinates)
+    if transformer is None:
+        return coordinates
+    positions = np.column_stack(transformer.transform(coordinates[:, 0].tolist(), coordinates[:, 1].tolist()))
+    if not np.isfinite(positions).all() or np.abs(positions[:, 1]).max() > 90:
+        raise InputError(f"{name} has coordinates outside its coordinate system. Check that x and y are not swapped.")
+    return positions
+
+
+def is_known(system: str) -> bool:
+    return _transformer(system) is not None
+
+
+def _check_degrees(name: str, coordinates: Array) -> None:
+    if (beyond := (np.abs(coordinates) > [360, 90]).any(axis=1)).any():
+        longitude, latitude = coordinates[beyond][0]
+        remedy = (
+            "Latitude and longitude look swapped." if abs(longitude) <= 90 and abs(latitude) <= 180 else "Check it."
+        )
+        raise InputError(f"{name} has a point at latitude {latitude:.10g}, longitude {longitude:.10g}. {remedy}")
+
+
+def _takes_degrees(transformer: Transformer) -> bool:
+    return transformer.source_crs is None or transformer.source_crs.is_geographic
+
+
+@lru_cache(maxsize=32)
+def _transformer(system: str) -> Transformer | None:
+    set_network_enabled(False)
+    try:
+        source = _system(system.strip())
+        if source is None or not (source.is_geographic or source.is_projected):
+            return None
+        return Transformer.from_crs(source, DEGREES, always_xy=True)
+    except (ProjError, ValueError):
+        return None
+
+
+def _system(text: str) -> CRS | None:
+    if text.upper().endswith("CRS84"):
+        return CRS.from_epsg(4326)
+    if code := _CODE.fullmatch(text):
+        return CRS.from_epsg(int(code[1]))
+    if (zone := _ZONE.fullmatch(text)) and 1 <= int(zone[1]) <= 60:
+        # A letter is a hemisphere, or else a band of latitude: those before N are southern.
+        is_south = zone[2][0].upper() == "S" or zone[2].upper() < "N"
+        return CRS.from_epsg((32700 if is_south else 32600) + int(zone[1]))
+    if not re.match(r"[A-Z_]+\s*\[", text):
+        return None
+    if not _NAMES_A_FILE.search(text):
+        return CRS.from_wkt(text)
+    authority = _LAST_AUTHORITY.search(text)
+    return CRS.from_epsg(int(authority[1])) if authority else None

@@ -1,0 +1,143 @@
+"""Points as the towers of a line: which line each is on, their order, and whether they make a line at all."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import fields
+
+import numpy as np
+from scipy import sparse, spatial
+from scipy.sparse import csgraph
+
+from analysis.arrays import Array, Indices
+from analysis.errors import InputError
+from analysis.formatting import count
+from analysis.results import Caution
+from analysis.routes import columns, geodesy
+from analysis.routes.route import ListedTower, Route
+
+_STRAY_M, _GAP_M, _TIMES_USUAL = 30_000.0, 5000.0, 15
+_SAME_PLACE_M = 1.0
+_LONGEST_USUAL_SPAN_M = 2000.0
+# A path's length over that of the shortest tree through its points. One that winds may pass the first, without jumps.
+_DIRECT, _WINDING = 1.25, 2.0
+Attributes = Mapping[str, str]
+
+
+def routes_through(name: str, positions: Array, rows: Sequence[Attributes]) -> list[Route]:
+    roles = columns.roles(dict.fromkeys(key for row in rows for key in row))
+    code, title = roles.get("line") or roles.get("line_name", ""), roles.get("line_name", "")
+    members: dict[str, list[int]] = {}
+    for index, row in enumerate(rows):
+        members.setdefault(row.get(code, ""), []).append(index)
+    found = []
+    for key, indices in members.items():
+        own = [rows[index] for index in indices]
+        label = next(filter(None, (row.get(title) for row in own)), key or name)
+        found.append(_route(label, positions[indices], own, roles))
+    if len(found) > 1 and 2 * sum(len(route.towers) for route in found if not route.fault) < len(rows):
+        raise InputError(_no_line(name, len(rows)))
+    return found
+
+
+def listed(row: Attributes, roles: Mapping[str, str]) -> ListedTower:
+    lengths = {
+        each.name: value * columns.metres_in_unit(roles[each.name])
+        for each in fields(ListedTower)
+        if each.name.endswith("_m") and (value := _number(row.get(roles.get(each.name, ""), ""))) is not None
+    }
+    return ListedTower(row.get(roles.get("name", ""), ""), row.get(roles.get("kind", ""), ""), **lengths)
+
+
+def _route(name: str, positions: Array, rows: list[Attributes], roles: Mapping[str, str]) -> Route:
+    towers = [listed(row, roles) for row in rows]
+    shared = {key: value for key, value in rows[0].items() if value and all(row.get(key) == value for row in rows)}
+    plane = geodesy.on_plane(positions, np.median(positions, axis=0))
+    try:
+        _refuse_strays(name, plane, towers)
+        order, notes = _order(name, plane, towers, [_number(row.get(roles.get("sequence", ""), "")) for row in rows])
+    except InputError as fault:
+        return Route(name, (), shared, fault=str(fault))
+    order = order[np.append(True, geodesy.steps_m(positions[order]) >= _SAME_PLACE_M)]
+    steps_m = geodesy.steps_m(positions[order])
+    if not len(steps_m):
+        return Route(name, (), shared, fault=_no_line(name, len(rows)))
+    usual_m = np.median(steps_m)
+    gaps = np.flatnonzero(steps_m > max(_GAP_M, _TIMES_USUAL * usual_m)) if usual_m < _LONGEST_USUAL_SPAN_M / 2 else ()
+    for gap in gaps:
+        ends = " and ".join(_called(towers, index) for index in order[gap : gap + 2])
+        notes.append(Caution(f"{ends} are {steps_m[gap] / 1000:.1f} km apart, and are not joined. Check the list."))
+    parts = [part for part in np.split(order, np.asarray(gaps, dtype=np.intp) + 1) if len(part) > 1]
+    in_order = tuple(towers[index] for part in parts for index in part)
+    return Route(name, tuple(positions[part] for part in parts), shared, in_order, tuple(notes))
+
+
+def _refuse_strays(name: str, plane: Array, towers: Sequence[ListedTower]) -> None:
+    places, first = np.unique(plane, axis=0, return_index=True)
+    if len(places) < 2:
+        raise InputError(_no_line(name, len(plane)))
+    nearest_m = np.asarray(spatial.KDTree(places).query(places, k=2)[0])[:, 1]
+    usual_m = np.median(nearest_m)
+    if usual_m < _LONGEST_USUAL_SPAN_M and nearest_m.max() > max(_STRAY_M, _TIMES_USUAL * usual_m):
+        raise InputError(
+            f"{name}: {_called(towers, first[nearest_m.argmax()])} is {nearest_m.max() / 1000:.0f} km from any other "
+            "tower. Correct its position (are its latitude and longitude swapped?), or remove it."
+        )
+
+
+def _order(
+    name: str, plane: Array, towers: Sequence[ListedTower], sequence: Sequence[float | None]
+) -> tuple[Indices, list[str]]:
+    """As numbered. Without numbers: the file's order, the names', or the nearest neighbours', if it makes a line."""
+    for numbers in (sequence, [tower.distance_m for tower in towers]):
+        if None not in numbers and 2 * len(set(numbers)) > len(numbers):
+            return np.argsort(np.array(numbers), kind="stable"), []
+    if len(plane) < 4:
+        return np.arange(len(plane)), []
+    tree = _shortest_tree(plane)
+    for order, how in _candidates(tree, towers):
+        steps_m = np.hypot(*np.diff(plane[order], axis=0).T)
+        has_jump = steps_m.max() > max(2 * tree.max(), 5 * np.median(steps_m))
+        if steps_m.sum() <= (_DIRECT if has_jump or how else _WINDING) * tree.sum():
+            return order, [f"The towers were not in order, and are taken {how}."] * bool(how)
+    raise InputError(_no_line(name, len(plane)))
+
+
+def _candidates(tree: sparse.csr_array, towers: Sequence[ListedTower]) -> Iterator[tuple[Indices, str]]:
+    def by_number(index: int) -> list[str]:
+        return [part.zfill(12) for part in re.split(r"(\d+)", towers[index].name)]
+
+    yield np.arange(len(towers)), ""
+    yield np.array(sorted(range(len(towers)), key=by_number)), "by name"
+    neighbours = np.bincount(np.concatenate(tree.nonzero()), minlength=len(towers))
+    if neighbours.max() <= 2 and np.median(tree.data) < _LONGEST_USUAL_SPAN_M:
+        order = csgraph.depth_first_order(tree, int(neighbours.argmin()), directed=False)[0].astype(np.intp)
+        if len(order) == len(towers):
+            yield order, "from each to its nearest"
+
+
+def _shortest_tree(plane: Array) -> sparse.csr_array:
+    """It lies within the Delaunay triangles. The joggle lets points in a straight row have some."""
+    corners = spatial.Delaunay(plane, qhull_options="QJ").simplices
+    start, end = np.unique(np.sort(np.column_stack([corners.ravel(), corners[:, [1, 2, 0]].ravel()])), axis=0).T
+    length_m = np.hypot(*(plane[start] - plane[end]).T) + 1e-6
+    return csgraph.minimum_spanning_tree(sparse.csr_array((length_m, (start, end)), shape=(len(plane), len(plane))))
+
+
+def _called(towers: Sequence[ListedTower], index: int) -> str:
+    return towers[index].name[:40] or f"point {index + 1}"
+
+
+def _no_line(name: str, points: int) -> str:
+    return (
+        f"{name} holds {count(points, 'point')} and no line, and they do not follow one another as towers do. "
+        "Use the line itself, or give its towers a column named Sequence."
+    )
+
+
+def _number(text: str) -> float | None:
+    try:
+        value = float(text.replace(",", "."))
+    except ValueError:
+        return None
+    return value if math.isfinite(value) else None

@@ -1,0 +1,96 @@
+"""Which parts of a route limit it, and what each station gives it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Array
+from analysis.line import StatedLine
+from analysis.probability.empirical import HourlySample
+from analysis.thermal.assessment import rank_at
+from analysis.thermal.balance import ampacity
+from analysis.thermal.exposure import Selection
+from analysis.thermal.reaches import Pieces, Reaches
+from analysis.thermal.weather import Weather, folded
+
+SHARE = "Limits the line (% of its worst hours)"
+_MOST_HOURS = 1500
+_BEARING_STEP_DEG = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Limiting:
+    """`share` is that of the line's worst hours, those up to its rating, in which each piece cannot carry more."""
+
+    reaches: Reaches
+    pieces: Pieces
+    names: tuple[str, ...]
+    azimuth_deg: Array
+    share: Array
+    risk: float
+    rating_a: float
+
+    @property
+    def explanation(self) -> str:
+        return (
+            f"How often each part of the route cannot carry more than the rating of {self.rating_a:.0f} A, in the "
+            f"line's worst {100 * self.risk:g} % of hours. In a calm, every span limits it at once."
+        )
+
+    def table(self) -> pd.DataFrame:
+        end_km = np.cumsum(self.pieces.length_m) / 1000
+        table = pd.DataFrame(
+            {
+                "Span": self.names,
+                "From (km)": end_km - self.pieces.length_m / 1000,
+                "To (km)": end_km,
+                "Bearing (°)": self.azimuth_deg,
+                "Station": [self.reaches.stations[number].name for number in self.pieces.station],
+                SHARE: 100 * self.share,
+            }
+        )
+        table.attrs["decimals"] = {"From (km)": 2, "To (km)": 2, "Bearing (°)": 0, SHARE: 0}
+        return table
+
+
+def limiting(
+    risk: float, shape: StatedLine, reaches: Reaches, line: StatedLine, selection: Selection, ampacities: HourlySample
+) -> Limiting:
+    pieces, segments, exposure = reaches.pieces, shape.route.segments, selection.exposure
+    assert pieces is not None
+    rank = rank_at(ampacities, risk)
+    hours = ampacities.hours[np.unique(np.linspace(0, rank, _MOST_HOURS).astype(np.intp))]
+    azimuth_deg, share = segments.azimuth_deg[pieces.segment], np.zeros(len(pieces.segment))
+    for number, site in zip(reaches.azimuths_deg, exposure.sites, strict=True):
+        served = pieces.station == number
+        axes, axis = np.unique(np.rint(azimuth_deg[served] % 180 / _BEARING_STEP_DEG), return_inverse=True)
+        weather = site.conditions.at(hours)
+        own_deg = folded(site.direction_deg[hours] - _BEARING_STEP_DEG * axes[:, None])
+        attack_deg = np.where(np.isnan(own_deg), weather.attack_angle_deg, own_deg)
+        each_a = ampacity(
+            line.conductor,
+            Weather(**weather._replace(attack_angle_deg=attack_deg)._asdict()),
+            max_temperature_c=line.max_temperature_c,
+            model=exposure.settings.model,
+        )
+        share[served] = (line.bundle * each_a <= ampacities.values[rank]).mean(axis=1)[axis]
+    names = tuple(segments.names[index] for index in pieces.segment)
+    return Limiting(reaches, pieces, names, azimuth_deg, share, risk, float(ampacities.values[rank]))
+
+
+def station_table(reaches: Reaches, alone: Sequence[HourlySample], risk: float) -> pd.DataFrame:
+    """`alone` is the whole line in each station's weather by itself."""
+    pieces, rows = reaches.pieces, []
+    for number, (station, sample) in enumerate(zip(reaches.stations, alone, strict=True)):
+        row: dict[str, object] = {"Station": station.name}
+        if pieces is not None:
+            served, away_km = pieces.station == number, pieces.distance_m[number] / 1000
+            row["Serves (km)"] = pieces.length_m[served].sum() / 1000
+            row["Nearest (km)"] = away_km.min()
+            row["Furthest served (km)"] = away_km[served].max() if served.any() else np.nan
+        rows.append(row | {"Own hours": len(sample), "Own rating (A)": sample.quantile(risk).value})
+    table = pd.DataFrame(rows)
+    table.attrs["decimals"] = {name: 1 for name in table if str(name).endswith("(km)")}
+    return table

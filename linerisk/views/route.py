@@ -1,0 +1,185 @@
+"""A line's route: loading it, and its map. An upload that raises a question waits, and meanwhile the route stays."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from analysis import formatting, routes
+from analysis.errors import InputError
+from analysis.line import tower_list, typical
+from analysis.line.route import LineRoute
+from analysis.routes.errors import UnknownSystemError, WhichLineError
+from analysis.routes.route import ListedTower
+from analysis.scenario import routing
+from analysis.scenario.scenario import Scenario
+from analysis.scenario.studies import rating
+from analysis.tables.numbers import parse_number
+from linerisk import state
+from linerisk.charts import route as charts
+from linerisk.escaping import for_markdown
+from linerisk.widgets import messages
+from linerisk.widgets.fields import apply_button, field
+from linerisk.widgets.outputs import download, show_chart
+from linerisk.widgets.page import tab_columns
+from linerisk.widgets.table_input import table_input
+from linerisk.widgets.uploads import uploader
+
+_WAITING, _REFUSAL = "route:waiting", "route:refusal"
+_FORMATS = (
+    "KML, KMZ, GeoJSON, a zipped Shapefile, a GeoPackage, or a table of towers (CSV or xlsx) in degrees, in degrees, "
+    "minutes and seconds, or in UTM. Up to 50 MB and a million vertices."
+)
+_LENGTHS = {
+    "string_length_m": ("Suspension string length (m)", "For every tower that is not a strain tower."),
+    "clamp_below_top_m": (
+        "Lowest clamp below the top (m)",
+        "The list gives whole towers' heights. 0 if they are clamps'.",
+    ),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Waiting:
+    """It asks for one of `names` if it has any, for the section's facts if it has `towers`, or else for a system."""
+
+    files: Mapping[str, bytes]
+    crs: str = ""
+    question: str = ""
+    names: Sequence[str] = ()
+    towers: Sequence[ListedTower] = ()
+
+
+def bearing() -> None:
+    """Only the example's route may be typed over."""
+    scenario, path = state.scenario(), "line.azimuth_deg"
+    if scenario.is_in_use(path):
+        field(path)
+    else:
+        field(path, label="Bearing, end to end (°)", disabled=scenario.origin("line.route.points") != "example")
+
+
+def editor() -> None:
+    scenario = state.scenario()
+    route = scenario.line.route
+    left, right = tab_columns()
+    with left:
+        uploader("route", "Route file", lambda files: _load(Waiting(files)), several=True, help=_FORMATS)
+        if route.points:
+            pieces = formatting.count(len(route.segments.names), "span" if route.are_towers else "straight piece")
+            messages.caption(f"{route.name}: {route.length_m / 1000:.1f} km in {pieces}.")
+            apply_button("Remove the route", {"line.route": LineRoute()}, done="Removed.", type="tertiary")
+    with right:
+        _question()
+        messages.cautions(routing.remarks(scenario))
+        if scenario.earlier.one_bearing:
+            apply_button("Follow the stretches in every study", {"earlier.one_bearing": False}, done="They now do.")
+        if route.points:
+            pictures(offers_table=True)
+        else:
+            st.caption("With no file, type the line's stretches in order. Every study follows them.")
+            table_input("line.stretches")
+
+
+def pictures(*, offers_table: bool = False) -> None:
+    """The map, and beside it the chainage. Until the line can be rated, the map alone."""
+    route = state.scenario().line.route
+    try:
+        limits = rating.limiting_parts(state.evaluation())
+    except InputError as lack:
+        messages.caption(f"The map will show which spans limit the rating. {lack}")
+        show_chart(charts.route_map(route), "route:map")
+        return
+    messages.caption(limits.explanation)
+    plan, chainage = st.columns(2)
+    with plan:
+        show_chart(charts.route_map(route, limits), "route:map")
+    with chainage:
+        show_chart(charts.along_chainage(limits), "route:chainage")
+    if offers_table:
+        messages.cautions(limits.reaches.notes)
+        download("Spans as CSV", "limiting spans", limits.table)
+
+
+def _load(upload: Waiting, name: str | None = None) -> None:
+    try:
+        route, towers = routing.read(upload.files, name=name, crs=upload.crs)
+    except (UnknownSystemError, WhichLineError) as asked:
+        names = getattr(asked, "names", ())
+        text = f"This file holds {formatting.count(len(names), 'line')}. Which is yours?" if names else str(asked)
+        _wait(replace(upload, question=text, names=names))
+        return
+    if route:
+        _use(route)
+    _forget()
+    if not route or tower_list.is_surveyed(towers):
+        question = (
+            f"These {len(towers)} towers have heights and levels, so they can replace the section that Sag assesses."
+        )
+        _wait(Waiting({}, question=question, towers=towers))
+
+
+def _use(route: routes.Route) -> None:
+    state.change(lambda scenario: routing.with_route(scenario, route), f"Load the route {route.name}")
+
+
+def _wait(upload: Waiting) -> None:
+    st.session_state[_WAITING] = upload
+    if state.page() != "line":
+        messages.announce("A question about the route's file waits on the Line page.")
+
+
+def _forget() -> None:
+    st.session_state.pop(_WAITING, None)
+
+
+def _question() -> None:
+    messages.show_refusal(_REFUSAL)
+    waiting: Waiting | None = st.session_state.get(_WAITING)
+    if waiting is None:
+        return
+    with st.container(border=True):
+        st.info(for_markdown(waiting.question), icon=":material/help:")
+        if waiting.towers:
+            _section_form(waiting.towers)
+        elif waiting.names:
+            answer = _REFUSAL, lambda: _load(waiting, st.session_state["route:line"])
+            st.selectbox(
+                "Line",
+                waiting.names,
+                index=None,
+                placeholder="Type part of its name",
+                key="route:line",
+                on_change=messages.attempt,
+                args=answer,
+            )
+        else:
+            answer = _REFUSAL, lambda: _load(replace(waiting, crs=st.session_state["route:crs"]))
+            st.text_input("UTM zone or EPSG code", key="route:crs", on_change=messages.attempt, args=answer)
+        label = "Leave the section as it is" if waiting.towers else "Cancel this upload"
+        st.button(label, type="tertiary", icon=":material/close:", on_click=_forget)
+
+
+def _section_form(towers: Sequence[ListedTower]) -> None:
+    usual, asked, kinds = typical.hanging(state.scenario().line), routing.open_lengths(towers), tower_list.kinds(towers)
+
+    def with_section(scenario: Scenario) -> Scenario:
+        typed = {name: st.session_state[f"route:{name}"] for name in asked}
+        lengths = {name: parse_number(text, lambda value: value < 100) for name, text in typed.items() if text.strip()}
+        return routing.with_section(scenario, towers, strain_types=st.session_state.get("route:strain"), **lengths)
+
+    def use() -> None:
+        state.change(with_section, "Take the section from the tower list")
+        _forget()
+
+    with st.form("route:section", border=False):
+        with st.container(horizontal=True):
+            if kinds:
+                st.multiselect(
+                    "Types that are strain towers", kinds, tower_list.strain_kinds(towers), key="route:strain"
+                )
+            for name in asked:
+                label, help_text = _LENGTHS[name]
+                blank = f"{usual[name]:g}, typical" if name in usual else ""
+                st.text_input(label, key=f"route:{name}", help=help_text, placeholder=blank)
+        st.form_submit_button("Use them for Sag", on_click=messages.attempt, args=(_REFUSAL, use))
