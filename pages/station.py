@@ -24,7 +24,7 @@ def position(station: Station | None) -> None:
                 field(f"station.options.{name}", disabled=has_no_files, label=label)
     if station is not None:
         messages.caption(f"In use: {station.whereabouts}.")
-    if state.scenario().line.route.points or state.scenario().further_stations:
+    if (state.scenario().line.route.points and not route.is_example()) or state.scenario().further_stations:
         route_stations.panel()
     else:
         route.bearing()

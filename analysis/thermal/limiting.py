@@ -16,13 +16,17 @@ from analysis.thermal.reaches import Pieces, Reaches
 from analysis.thermal.weather import Weather, folded
 
 SHARE = "Limits the line (% of its worst hours)"
-_MOST_HOURS = 1500
+_MOST_HOURS = 3000
+_TIE_A = 1e-6
 _BEARING_STEP_DEG = 0.5
 
 
 @dataclass(frozen=True, eq=False)
 class Limiting:
-    """`share` is that of the line's worst hours, those up to its rating, in which each piece cannot carry more."""
+    """`share` is that of the line's worst hours, those up to its rating, in which each piece cannot carry more.
+
+    It leaves out the `everywhere` share of them in which no piece can, unless that is all of them.
+    """
 
     reaches: Reaches
     pieces: Pieces
@@ -31,13 +35,15 @@ class Limiting:
     share: Array
     risk: float
     rating_a: float
+    everywhere: float
 
     @property
     def explanation(self) -> str:
-        return (
-            f"How often each part of the route cannot carry more than the rating of {self.rating_a:.0f} A, in the "
-            f"line's worst {100 * self.risk:g} % of hours. In a calm, every span limits it at once."
-        )
+        worst = f"the worst {100 * self.risk:g} % of hours, which set the rating of {self.rating_a:.0f} A"
+        if self.everywhere == 1:
+            return f"Every span limits the line in {worst}."
+        rest = f" That leaves out the {100 * self.everywhere:.0f} % of them, such as calms, in which every span does."
+        return f"How often each part limits the line in {worst}." + rest * (self.everywhere >= 0.005)
 
     def table(self) -> pd.DataFrame:
         end_km = np.cumsum(self.pieces.length_m) / 1000
@@ -62,12 +68,14 @@ def limiting(
     assert pieces is not None
     rank = rank_at(ampacities, risk)
     hours = ampacities.hours[np.unique(np.linspace(0, rank, _MOST_HOURS).astype(np.intp))]
-    azimuth_deg, share = segments.azimuth_deg[pieces.segment], np.zeros(len(pieces.segment))
+    azimuth_deg = segments.azimuth_deg[pieces.segment]
+    limits = np.zeros((len(azimuth_deg), len(hours)), dtype=bool)
     for number, site in zip(reaches.azimuths_deg, exposure.sites, strict=True):
         served = pieces.station == number
-        axes, axis = np.unique(np.rint(azimuth_deg[served] % 180 / _BEARING_STEP_DEG), return_inverse=True)
+        own_axes_deg = azimuth_deg[served] % 180
+        _, first, axis = np.unique(np.rint(own_axes_deg / _BEARING_STEP_DEG), return_index=True, return_inverse=True)
         weather = site.conditions.at(hours)
-        own_deg = folded(site.direction_deg[hours] - _BEARING_STEP_DEG * axes[:, None])
+        own_deg = folded(site.direction_deg[hours] - own_axes_deg[first, None])
         attack_deg = np.where(np.isnan(own_deg), weather.attack_angle_deg, own_deg)
         each_a = ampacity(
             line.conductor,
@@ -75,9 +83,13 @@ def limiting(
             max_temperature_c=line.max_temperature_c,
             model=exposure.settings.model,
         )
-        share[served] = (line.bundle * each_a <= ampacities.values[rank]).mean(axis=1)[axis]
+        limits[served] = (line.bundle * each_a <= ampacities.values[rank] + _TIE_A)[axis]
+    everywhere = limits.all(axis=0)
+    share = (limits if everywhere.all() else limits[:, ~everywhere]).mean(axis=1)
     names = tuple(segments.names[index] for index in pieces.segment)
-    return Limiting(reaches, pieces, names, azimuth_deg, share, risk, float(ampacities.values[rank]))
+    return Limiting(
+        reaches, pieces, names, azimuth_deg, share, risk, float(ampacities.values[rank]), float(everywhere.mean())
+    )
 
 
 def station_table(reaches: Reaches, alone: Sequence[HourlySample], risk: float) -> pd.DataFrame:

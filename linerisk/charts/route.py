@@ -13,13 +13,13 @@ from analysis.stations import Station
 from analysis.thermal.limiting import Limiting
 from analysis.thermal.reaches import position
 from linerisk.charts.figure import Chart
-from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, RED, SKY, chart
+from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, RED, chart
 from linerisk.escaping import for_chart
 
 _HEIGHT = 380
-_COLOURS = [[0.0, BLUE], [0.35, SKY], [0.7, ORANGE], [1.0, RED]]
+_COLOURS = [[0.0, "#f3dc9b"], [0.45, ORANGE], [0.75, RED], [1.0, "#a3200c"]]
+_DOTS = "#4b5563"
 _SHADES = 10
-_LEAST_SPREAD_PCT = 20
 _STATIONS_WITHIN_KM = 60
 
 
@@ -36,19 +36,19 @@ def route_map(route: LineRoute, limits: Limiting | None = None) -> Chart:
     start, end = km(drawn.start), km(drawn.end)
     spots: dict[str, object] = {"size": 8, "opacity": 0}
     if limits:
-        percent, (low, high) = 100 * limits.share, _colour_range(limits)
-        shade = np.rint((percent - low) / (high - low) * _SHADES)
+        percent, high = 100 * limits.share, _top_percent(limits)
+        shade = np.rint(percent / high * _SHADES)
         for each in np.unique(shade):
             _add_lines(figure, start, end, shade == each, sample_colorscale(_COLOURS, each / _SHADES)[0])
         bar = {"title": {"text": "Limits the line (%)", "side": "right"}, "thickness": 10, "len": 0.8}
-        spots |= {"color": percent, "colorscale": _COLOURS, "cmin": low, "cmax": high, "colorbar": bar}
+        spots |= {"color": percent, "colorscale": _COLOURS, "cmin": 0, "cmax": high, "colorbar": bar}
     else:
         _add_lines(figure, start, end, np.ones(len(start), dtype=bool), BLUE)
     x, y = ((start + end) / 2).T
     hover = _hover(limits) if limits else [for_chart(name) for name in segments.names]
     figure.add("scatter", x=x, y=y, mode="markers", marker=spots, text=hover, hoverinfo="text", showlegend=False)
     corners = km(np.array([(point.longitude_deg, point.latitude_deg) for point in route.points]))
-    name, dots = "Towers" if route.are_towers else "Bends", {"size": 3 if len(corners) > 60 else 5, "color": GREY}
+    name, dots = "Towers" if route.are_towers else "Bends", {"size": 2 if len(corners) > 60 else 5, "color": _DOTS}
     figure.add("scatter", x=corners[:, 0], y=corners[:, 1], mode="markers", marker=dots, name=name, hoverinfo="skip")
     stations = limits.reaches.stations if limits else ()
     places = km(np.array([position(station) for station in stations])) if stations else np.empty((0, 2))
@@ -57,10 +57,10 @@ def route_map(route: LineRoute, limits: Limiting | None = None) -> Chart:
 
 
 def along_chainage(limits: Limiting) -> Chart:
-    length_km, (low, high) = limits.pieces.length_m / 1000, _colour_range(limits)
+    length_km, high = limits.pieces.length_m / 1000, _top_percent(limits)
     figure = chart("Chainage (km)", "Limits the line (% of its worst hours)", height=_HEIGHT, bargap=0)
-    colours = {"color": 100 * limits.share, "colorscale": _COLOURS, "cmin": low, "cmax": high, "line": {"width": 0}}
-    return figure.update_y_axis(range=[0, 102]).add(
+    colours = {"color": 100 * limits.share, "colorscale": _COLOURS, "cmin": 0, "cmax": high, "line": {"width": 0}}
+    return figure.update_y_axis(range=[0, min(1.3 * high, 102)]).add(
         "bar",
         x=np.cumsum(length_km) - length_km / 2,
         y=100 * limits.share,
@@ -71,10 +71,8 @@ def along_chainage(limits: Limiting) -> Chart:
     )
 
 
-def _colour_range(limits: Limiting) -> tuple[float, float]:
-    """Wide enough that a line which is much the same throughout looks it."""
-    high = max(100 * float(limits.share.max()), _LEAST_SPREAD_PCT)
-    return min(100 * float(limits.share.min()), high - _LEAST_SPREAD_PCT), high
+def _top_percent(limits: Limiting) -> float:
+    return max(100 * float(limits.share.max()), 1)
 
 
 def _hover(limits: Limiting) -> list[str]:
@@ -100,7 +98,8 @@ def _add_stations(figure: Chart, stations: Sequence[Station], places: Array, cor
     style = {"marker": {"symbol": "triangle-up", "size": 13, "color": GREEN}, "hoverinfo": "text"}
     if is_near.any():
         x, y = places[is_near].T
-        labels = {"text": names[is_near].tolist(), "textposition": "top center", "cliponaxis": False}
+        sides = np.where(y > corners[:, 1].mean(), "top center", "bottom center").tolist()
+        labels = {"text": names[is_near].tolist(), "textposition": sides, "cliponaxis": False}
         figure.add("scatter", x=x, y=y, mode="markers+text", name="Stations", **labels, **style)
     for name, distance_km in zip(names[~is_near], away_km[~is_near], strict=True):
         figure.add("scatter", x=[None], y=[None], mode="markers", name=f"{name}, {distance_km:.0f} km away", **style)
@@ -113,7 +112,7 @@ def _add_scale(figure: Chart, shown: Array, origin: Array) -> None:
     size_km = max(float(np.ptp(shown, axis=0).max()), 0.01)
     power = 10 ** math.floor(math.log10(size_km / 4))
     bar_km = max(step * power for step in (1, 2, 5) if step * power <= size_km / 4)
-    left, below = shown[:, 0].min(), shown[:, 1].min() - 0.1 * size_km
+    left, below = shown[:, 0].min(), shown[:, 1].min() - 0.15 * size_km
     figure.add(
         "scatter",
         x=[left, left + bar_km],
@@ -129,5 +128,5 @@ def _add_scale(figure: Chart, shown: Array, origin: Array) -> None:
     )
     arrow = {"arrowcolor": GREY, "font": {"color": GREY}}
     north = {"text": "N", "xref": "paper", "yref": "paper", "x": 0.02, "y": 0.97, "ax": 0, "ay": 36, "arrowhead": 2}
-    start = {"text": "km 0", "x": origin[0], "y": origin[1], "ax": -8, "ay": 24, "arrowwidth": 1}
+    start = {"text": "km 0", "x": origin[0], "y": origin[1], "ax": -26, "ay": -16, "arrowwidth": 1}
     figure.update_layout(annotations=[north | arrow, start | arrow])

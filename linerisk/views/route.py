@@ -56,7 +56,11 @@ def bearing() -> None:
     if scenario.is_in_use(path):
         field(path)
     else:
-        field(path, label="Bearing, end to end (°)", disabled=scenario.origin("line.route.points") != "example")
+        field(path, label="Line bearing, end to end (°)", disabled=not is_example())
+
+
+def is_example() -> bool:
+    return state.scenario().origin("line.route.points") == "example"
 
 
 def editor() -> None:

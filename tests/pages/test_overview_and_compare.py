@@ -12,7 +12,7 @@ def tables(page):
 def test_the_overview_judges_every_study_against_an_editable_target():
     page = Dashboard("overview")
     assert len(page.figures) == 6
-    assert page.sentence == "Thermal rating is not met: 8.70 % of hours at 540 A, against a target of 5.00 %."
+    assert page.sentence == "Thermal rating is not met: 9.24 % of hours at 540 A, against a target of 5.00 %."
     assert (
         page.set("rating.risk", "20").sentence
         == "Every study is met, but not across the band of Extreme wind and Foundations."

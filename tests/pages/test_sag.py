@@ -52,7 +52,7 @@ def test_one_click_takes_the_critical_temperature_as_the_design_temperature():
 
 
 def test_uploaded_towers_replace_the_example_and_a_bad_table_stays_editable():
-    page = Dashboard("line")
+    page = Dashboard("line").open_tab("Section")
     page.upload("line.section.towers", {"towers.csv": TOWERS.format(200).encode()})
     assert "Towers, row 3" in page.go("sag").errors[0]
     page.go("line").upload("line.section.towers", {"towers.csv": TOWERS.format(650).encode()})

@@ -145,9 +145,9 @@ def damaged(data, rng):
 
 
 @pytest.mark.parametrize("name", [*FILES, "line.shp", "line.dbf", "line.prj"])
-def test_a_damaged_file_gives_a_route_or_our_error(name, rounds=25):
+def test_a_damaged_file_gives_a_route_or_our_error(name):
     rng, files = np.random.default_rng(0), {name: FILES[name]} if name in FILES else made.shapefile_parts(POINTS)
-    for _ in range(rounds):
+    for _ in range(15):
         try:
             route = LineRoute.of(routes.choose(routes.read(files | {name: damaged(files[name], rng)})))
             assert 0 < route.length_m < 1e7

@@ -1,4 +1,5 @@
 import json
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -54,7 +55,7 @@ def test_each_hour_is_the_least_over_every_span_in_its_nearest_stations_weather(
     evaluation = evaluation_of(on(POINTS).with_station(FURTHER, add=True, **AT_THE_END))
     records = [stations.read(STATION).records.iloc[1000:], stations.read(FURTHER).records]
     each_a = []
-    for start, end in zip(POINTS, POINTS[1:], strict=False):
+    for start, end in pairwise(POINTS):
         forward, _, length_m = made.EARTH.inv(*start, *end)
         *middle, back = made.EARTH.fwd(*start, forward, length_m / 2)
         hours = records[int(np.argmin([made.EARTH.inv(*middle, *place)[2] for place in (POINTS[0], POINTS[-1])]))]
@@ -70,7 +71,8 @@ def test_each_hour_is_the_least_over_every_span_in_its_nearest_stations_weather(
     assert rating.by_station(evaluation)["Own rating (A)"][0] == rating_a(on(POINTS))
     assert rating.by_station(evaluation)["Serves (km)"].sum() == pytest.approx(12)
     worst = np.array(each_a)[:, np.min(each_a, axis=0) <= result.rating_a.value + 1e-3]
-    shares = (worst <= result.rating_a.value + 1e-3).mean(axis=1)
+    limits = worst <= result.rating_a.value + 1e-3
+    shares = limits[:, ~limits.all(axis=0)].mean(axis=1)
     np.testing.assert_allclose(rating.limiting_parts(evaluation).share, shares, atol=0.02)
     above = rating.hourly_temperatures(evaluation).figures[0].estimate.value
     assert above == pytest.approx(8760 * result.risk.value, abs=2)

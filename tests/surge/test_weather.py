@@ -13,6 +13,8 @@ from tests.support.app import EXAMPLE
 from tests.support.shared import shared_files
 from tests.surge.hourly import hourly_risk
 
+STRAIGHT = {"line.azimuth_deg": 90}
+
 
 @pytest.fixture(scope="module")
 def station():
@@ -24,7 +26,7 @@ def changed(station, **columns):
 
 
 def recorded(station, line=None, **settings):
-    return weather.recorded(SurgeWeather(**settings), (line or EXAMPLE.line).but(circuits=1), station)
+    return weather.recorded(SurgeWeather(**settings), (line or EXAMPLE.updated(STRAIGHT).line).but(circuits=1), station)
 
 
 def cautions(notes):
@@ -48,7 +50,7 @@ CASES = {
 
 @pytest.mark.parametrize("case", CASES)
 def test_binning_is_within_1_percent_of_summing_every_hour(case, station, evaluation_of):
-    scenario = evaluation_of(CASES[case]).scenario
+    scenario = evaluation_of(STRAIGHT | CASES[case]).scenario
     windy = changed(station, wind_speed_ms=2 * station.records["wind_speed_ms"])
     result = run(scenario.surge, scenario.line, windy)
     assert result.risks.line == pytest.approx(hourly_risk(result, scenario.line, windy), rel=0.01, abs=0)
@@ -57,8 +59,9 @@ def test_binning_is_within_1_percent_of_summing_every_hour(case, station, evalua
 def test_binning_holds_on_a_real_station():
     real = stations.read(shared_files("stations/inmet_yearly/*FOZ*2021*"))
     real = replace(real, records=real.records.dropna(subset=["pressure_hpa", "relative_humidity_pct"]))
-    result = run(EXAMPLE.surge, EXAMPLE.line, real)
-    assert result.risks.line == pytest.approx(hourly_risk(result, EXAMPLE.line, real), rel=0.01, abs=0)
+    line = EXAMPLE.updated(STRAIGHT).line
+    result = run(EXAMPLE.surge, line, real)
+    assert result.risks.line == pytest.approx(hourly_risk(result, line, real), rel=0.01, abs=0)
 
 
 def test_an_airport_without_station_pressure_gets_an_answer_and_an_assumption():
