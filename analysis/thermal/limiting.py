@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from analysis import formatting
 from analysis.arrays import Array
 from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
@@ -36,13 +37,17 @@ class Limiting:
     risk: float
     rating_a: float
     everywhere: float
+    hours: int
 
     @property
     def explanation(self) -> str:
         worst = f"the worst {100 * self.risk:g} % of hours, which set the rating of {self.rating_a:.0f} A"
         if self.everywhere == 1:
             return f"Every span limits the line in {worst}."
-        rest = f" That leaves out the {100 * self.everywhere:.0f} % of them, such as calms, in which every span does."
+        rest = (
+            f" In {100 * self.everywhere:.0f} % of them, such as calms, every span does; these shares are of the other "
+            f"{formatting.count(max(round(self.hours * (1 - self.everywhere)), 1), 'hour')}."
+        )
         return f"How often each part limits the line in {worst}." + rest * (self.everywhere >= 0.005)
 
     def table(self) -> pd.DataFrame:
@@ -88,7 +93,15 @@ def limiting(
     share = (limits if everywhere.all() else limits[:, ~everywhere]).mean(axis=1)
     names = tuple(segments.names[index] for index in pieces.segment)
     return Limiting(
-        reaches, pieces, names, azimuth_deg, share, risk, float(ampacities.values[rank]), float(everywhere.mean())
+        reaches,
+        pieces,
+        names,
+        azimuth_deg,
+        share,
+        risk,
+        float(ampacities.values[rank]),
+        float(everywhere.mean()),
+        rank + 1,
     )
 
 

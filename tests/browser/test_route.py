@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from tests.support import routes as made
@@ -8,5 +10,5 @@ def test_an_uploaded_route_is_mapped_with_no_network_and_its_spans_are_named(pla
     expect(planner.sentence).to_contain_text("10 towers over 3.60 km")
     chainage = page.get_by_test_id("stPlotlyChart").nth(1)
     chainage.hover()
-    expect(chainage.locator(".hovertext")).to_contain_text("T5 to T6")
+    expect(chainage.locator(".hovertext")).to_contain_text(re.compile(r"T\d to T\d.*bearing 90°"))
     assert planner.outside_requests == []
