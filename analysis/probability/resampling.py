@@ -6,12 +6,13 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from analysis.arrays import Array, Indices
+from analysis.probability.year_effect import Calendar
 
 Scheme = Literal["blocks", "years", "hours"]
-CONFIDENCE = 0.95
+TAIL = 0.025
 _HOURS_A_DAY = 24
 _SLIVER = 0.1
 _DAYS_FOR_WEEKS = 56
@@ -20,7 +21,10 @@ _DAYS_FOR_FORTNIGHTS = 2 * 365
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """Replicates of a record, as a weight on each of its blocks. With no blocks, single hours are drawn."""
+    """Replicates of a record, as a weight on each of its blocks. With no blocks, single hours are drawn.
+
+    With a `calendar` they also draw how the years differ. `hour_weight` makes up for the hours that are missing.
+    """
 
     replicates: int
     seed: int
@@ -29,16 +33,27 @@ class Plan:
     stratum_of_block: Indices | None = None
     weights: Array | None = None
     identity: str = ""
+    calendar: Calendar | None = None
+    hour_weight: Array | None = None
+
+    def weigh(self, hours: Indices) -> Array:
+        return np.ones(len(hours)) if self.hour_weight is None else self.hour_weight[hours]
+
+    def by_block(self, hours: Indices, weight: Array) -> Array:
+        assert self.block_of_hour is not None
+        assert self.weights is not None
+        return np.bincount(self.block_of_hour[hours], weight, self.weights.shape[1]).astype(float)
 
     def counts(self, hours: Indices, cell: Indices, cells: int) -> Array:
-        """How many of these hours fall in each cell, in every replicate: (replicates, cells)."""
+        """The weight of these hours that falls in each cell, in every replicate: (replicates, cells)."""
+        weight = self.weigh(hours)
         if self.block_of_hour is None or self.weights is None:
-            shares = np.bincount(cell, minlength=cells) / len(cell)
+            shares = np.bincount(cell, weight, cells) / weight.sum()
             return np.random.default_rng(self.seed).multinomial(len(cell), shares, self.replicates).astype(float)
         blocks = self.weights.shape[1]
-        table = np.bincount(self.block_of_hour[hours] * cells + cell, minlength=blocks * cells).reshape(blocks, cells)
+        table = np.bincount(self.block_of_hour[hours] * cells + cell, weight, blocks * cells).reshape(blocks, cells)
         used = table.any(axis=1)
-        counts: Array = self.weights[:, used] @ table[used].astype(float)
+        counts: Array = self.weights[:, used] @ table[used]
         return counts
 
     def degrees_of_freedom(self, hours: Indices) -> int:
@@ -51,10 +66,22 @@ class Plan:
 
 def band_tail(degrees_of_freedom: int) -> float:
     """The share of replicates to leave out on each side: under 2.5 % when blocks are few (Hesterberg 2015)."""
-    return float(stats.norm.cdf(stats.t.ppf((1 - CONFIDENCE) / 2, degrees_of_freedom)))
+    return float(special.ndtr(special.stdtrit(degrees_of_freedom, TAIL)))
 
 
-def plan(local_times: pd.DatetimeIndex, scheme: Scheme = "blocks", *, replicates: int = 1000, seed: int = 0) -> Plan:
+def widening(degrees_of_freedom: int) -> float:
+    """The same allowance as `band_tail`, as a factor on the replicates' spread."""
+    return float(special.stdtrit(degrees_of_freedom, TAIL) / special.ndtri(TAIL))
+
+
+def plan(
+    local_times: pd.DatetimeIndex,
+    scheme: Scheme = "blocks",
+    *,
+    replicates: int = 1000,
+    seed: int = 0,
+    year_effect: bool = False,
+) -> Plan:
     """Plan the replicates of a record. The same times, scheme and seed always give the same ones."""
     if scheme == "hours":
         return Plan(replicates, seed, "single hours")
@@ -64,9 +91,15 @@ def plan(local_times: pd.DatetimeIndex, scheme: Scheme = "blocks", *, replicates
         description, labels, strata = _seasonal_blocks(local_times)
     _, first_hour, block_of_hour = np.unique(labels, return_index=True, return_inverse=True)
     stratum_of_block = _pool_lone_blocks(strata[first_hour])
-    weights = _draw_weights(stratum_of_block, replicates, np.random.default_rng(seed))
-    identity = hashlib.sha256(labels[first_hour].tobytes() + f"{scheme} {replicates} {seed}".encode()).hexdigest()
-    return Plan(replicates, seed, description, block_of_hour, stratum_of_block, weights, identity)
+    rng = np.random.default_rng(seed)
+    weights, calendar = _draw_weights(stratum_of_block, replicates, rng), None
+    if year_effect and scheme == "blocks":
+        year, month = calendar_years(local_times)[first_hour], local_times[first_hour].month.to_numpy(dtype=np.intp)
+        # Evenly spaced levels, so that the band's ends hardly depend on the seed.
+        calendar = Calendar(year - year.min(), month - 1, (rng.permutation(replicates) + 0.5) / replicates)
+    settings = f"{scheme} {replicates} {seed} {calendar is None}"
+    identity = hashlib.sha256(labels[first_hour].tobytes() + settings.encode()).hexdigest()
+    return Plan(replicates, seed, description, block_of_hour, stratum_of_block, weights, identity, calendar)
 
 
 def calendar_years(local_times: pd.DatetimeIndex) -> Indices:

@@ -6,17 +6,17 @@ import numpy as np
 import pandas as pd
 
 from analysis import formatting
-from analysis.arrays import Array
 from analysis.line import StatedLine
 from analysis.line.head import FORMULAS, Head
-from analysis.probability.resampling import Plan, band_tail
+from analysis.probability.resampling import Plan
 from analysis.results import Estimate, KeyFigure, Summary
-from analysis.surge import cautions, sweeps
+from analysis.surge import band, cautions, sweeps
 from analysis.surge.inputs import SurgeInputs
 from analysis.surge.risk import Insulation, Operation, Risks
 from analysis.surge.strength import critical_kv
 from analysis.surge.surges import PhaseSurges
-from analysis.surge.weather import Hours, LineWeather
+from analysis.surge.weather import LineWeather
+from analysis.thermal.exposure import band_note
 
 LINE_FIELDS = ("voltage_kv", "towers")
 _PERCENTAGE_FROM = 0.1
@@ -46,7 +46,7 @@ def run(
     risks = operation.risks()
     swings = any(phase.swings for phase in insulation.suspensions.values())
     swing_deg = weather.swing_deg if swings else (0.0, 0.0)
-    risk = _with_band(risks, weather.hours, plan)
+    risk = band.with_band(risks, weather.hours, plan)
     shortest_m = max(float(min(gaps_m.min() for gaps_m in insulation.gaps_m.values())), 0.0)
     cause = f"at {formatting.number(weather.wind_ms)} m/s" if swings else "V strings"
     figures = (
@@ -65,8 +65,8 @@ def run(
         },
     )
     notes = (*cautions.review(operation, risks, weather), *surges.notes, *weather.notes)
-    if plan and risk.replicates is not None:
-        notes += (f"The band resamples {plan.description} of weather. The surges and formulas are far less certain.",)
+    if plan and weather.hours and risk.replicates is not None:
+        notes += (f"{band_note(plan, weather.hours.hour)} The surges and formulas are far less certain.",)
     return SurgeResult(inputs, operation, weather, surges, risks, swing_deg, summary, notes)
 
 
@@ -98,19 +98,6 @@ def side_by_side(results: dict[str, SurgeResult]) -> pd.DataFrame:
         for name, result in results.items()
     ]
     return _table(rows)
-
-
-def _with_band(risks: Risks, hours: Hours | None, plan: Plan | None) -> Estimate:
-    if hours is None or plan is None or plan.weights is None or plan.block_of_hour is None:
-        return Estimate(risks.line)
-    if (freedom := plan.degrees_of_freedom(hours.hour)) < 1:
-        return Estimate(risks.line)
-    block, blocks = plan.block_of_hour[hours.hour], plan.weights.shape[1]
-    risk, time = (np.bincount(block, part, blocks) for part in (hours.weight * risks.states[hours.cell], hours.weight))
-    replicates: Array = (plan.weights @ risk) / (plan.weights @ time)
-    tail = band_tail(freedom)
-    low, high = map(float, np.quantile(replicates, [tail, 1 - tail]))
-    return Estimate(risks.line, min(low, risks.line), max(high, risks.line), replicates, plan.identity, tail)
 
 
 def _times(risk: Estimate, factor: float) -> Estimate:

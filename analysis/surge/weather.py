@@ -9,11 +9,13 @@ from analysis import formatting
 from analysis.arrays import Array, Indices
 from analysis.errors import InputError
 from analysis.line import StatedLine
+from analysis.probability import hour_weights
 from analysis.results import Caution
 from analysis.stations import Station
 from analysis.surge import air, foz, winding
 from analysis.surge.climate import Climate
 from analysis.surge.inputs import SurgeWeather
+from analysis.thermal.missing import gap_notes
 
 _ASSUMED_HUMIDITY_PCT = 50.0
 _MANY_HOURS, _NEARLY_ALL = 0.1, 0.98
@@ -47,6 +49,7 @@ class _Readings(NamedTuple):
     strength: Array
     wind_ms: Array
     direction_deg: Array
+    weight: Array
 
 
 def line_fields(settings: SurgeWeather) -> tuple[str, ...]:
@@ -90,7 +93,10 @@ def recorded(settings: SurgeWeather, line: StatedLine, station: Station) -> Line
         )
     strength, notes = _air_strength(settings, line, station, hour)
     gain = settings.wind_factor * (line.conductor_height_m / station.anemometer_height_m) ** settings.shear_exponent
-    wind_ms, weight = gain * records["wind_speed_ms"].to_numpy()[hour], np.full(len(hour), 1 / len(hour))
+    wind_ms, times = gain * records["wind_speed_ms"].to_numpy()[hour], station.local_times[hour]
+    weight = hour_weights.weigh(times)
+    notes += gap_notes(hour_weights.cells(times), weight)
+    weight /= weight.sum()
     used = f"{formatting.count(len(hour), 'hour')} of {station.name} have temperature and wind, and are used."
     notes += [used, f"The station's wind is multiplied by {gain:.2f} to reach the conductor."]
     if len(hour) < _HOURS_IN_MOST_OF_A_YEAR:
@@ -109,10 +115,11 @@ def recorded(settings: SurgeWeather, line: StatedLine, station: Station) -> Line
             notes += _assumed(len(blind), len(hour), "wind direction", square)
         if len(tower_share) > 1:
             notes.append("Each stretch's strings swing in the wind across its own bearing.")
-            return _on_bends(settings, line, _Readings(hour, strength, wind_ms, direction_deg), notes)
+            return _on_bends(settings, line, _Readings(hour, strength, wind_ms, direction_deg, weight), notes)
         wind_ms = wind_ms * np.nan_to_num(-np.sin(bearing), nan=1.0)
         weight[blind] /= 2
-        hour, strength, weight = (np.append(values, values[blind]) for values in (hour, strength, weight))
+        hour = np.append(hour, hour[blind])
+        strength, weight = (np.append(values, values[blind]) for values in (strength, weight))
         wind_ms = np.append(wind_ms, -wind_ms[blind])
         climate = Climate(strength, air.swing_deg(wind_ms, line.conductor, settings.weight_span_ratio), weight)
         weather = _weather(climate, wind_ms, line, notes, hour)
@@ -127,13 +134,12 @@ def _on_bends(settings: SurgeWeather, line: StatedLine, readings: _Readings, not
     def swing_deg(across_ms: Array) -> Array:
         return air.swing_deg(across_ms, line.conductor, settings.weight_span_ratio)
 
-    hour, strength, wind_ms, direction_deg = readings
+    hour, strength, wind_ms, direction_deg, weight = readings
     azimuths_deg, tower_share = winding.groups(line)
     blind = np.flatnonzero(np.isnan(direction_deg) & (wind_ms > 0))
-    weight = np.full(len(hour), 1 / len(hour))
     weight[blind] /= 2
-    hour, strength, weight, direction_deg = (np.append(v, v[blind]) for v in (hour, strength, weight, direction_deg))
-    wind_ms = np.append(wind_ms, -wind_ms[blind])
+    strength, weight, direction_deg = (np.append(v, v[blind]) for v in (strength, weight, direction_deg))
+    hour, wind_ms = np.append(hour, hour[blind]), np.append(wind_ms, -wind_ms[blind])
     state = winding.states(strength, swing_deg(wind_ms), direction_deg)
     first, in_state = np.unique(state, return_index=True)[1], np.bincount(state, weight).astype(float)
     sine = np.nan_to_num(-np.sin(np.radians(direction_deg[first, None] - azimuths_deg)), nan=1.0)

@@ -84,9 +84,7 @@ def run(inputs: RatingInputs, line: StatedLine, selection: Selection, ampacities
 
 def beside_one_bearing(result: RatingResult, azimuth_deg: float, straight: HourlySample) -> RatingResult:
     yardstick = _yardstick("One bearing", result, straight)
-    real_risk = formatting.probability(
-        np.searchsorted(result.ampacities.values, yardstick.rating_a) / len(result.ampacities)
-    )
+    real_risk = formatting.probability(float(result.ampacities.point_shares(yardstick.rating_a)))
     note = (
         f"Each hour takes its worst segment. On one bearing of {azimuth_deg:.0f}°, from end to end, the rating would "
         f"be {yardstick.rating_a:.0f} A, which really carries a risk of {real_risk}."
@@ -104,15 +102,8 @@ def beside_floor(result: RatingResult, along: HourlySample) -> RatingResult:
 
 
 def _yardstick(name: str, result: RatingResult, ampacities: HourlySample) -> Yardstick:
-    values, curve = ampacities.values, result.summary.curve
-    shares = np.searchsorted(values, curve.x) / len(values)
-    rating_a = float(values[rank_at(ampacities, result.inputs.risk)])
-    return Yardstick(name, rating_a, Curve(curve.x, shares, curve.x_title, curve.y_title))
-
-
-def rank_at(ampacities: HourlySample, risk: float) -> int:
-    """The place of the rating among the hours."""
-    return min(int(risk * len(ampacities) + 1e-9), len(ampacities) - 1)
+    curve, rating_a = result.summary.curve, ampacities.point_quantile(result.inputs.risk)
+    return Yardstick(name, rating_a, Curve(curve.x, ampacities.point_shares(curve.x), curve.x_title, curve.y_title))
 
 
 def static_rating(static: StaticWeather, line: StatedLine, selection: Selection) -> float:

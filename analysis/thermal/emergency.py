@@ -40,7 +40,8 @@ def emergency_ratings(inputs: Emergency, risk: float, line: StatedLine, selectio
     preload_a = stated(inputs.preload_a, "the preload: the steady current before the emergency")
     conductor, weathers, model = line.conductor, selection.weathers, selection.exposure.settings.model
     starts_c = [temperature(conductor, at, current_a=preload_a / line.bundle, model=model) for at in weathers]
-    already_hot = float(np.mean(np.max(starts_c, axis=0) >= inputs.temperature_c))
+    is_hot = np.max(starts_c, axis=0) >= inputs.temperature_c
+    already_hot = float(np.average(is_hot, weights=selection.plan.weigh(selection.hours)))
     if already_hot > risk:
         raise InputError(
             f"The preload of {preload_a:g} A alone takes the conductor past {inputs.temperature_c:g} °C in "

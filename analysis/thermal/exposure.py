@@ -11,15 +11,16 @@ from analysis import formatting
 from analysis.arrays import Array, Indices, Mask
 from analysis.errors import InputError
 from analysis.line import StatedLine
-from analysis.probability import resampling
+from analysis.probability import hour_weights, resampling, year_effect
 from analysis.probability.empirical import HourlySample
 from analysis.results import Caution
 from analysis.stations import Station
-from analysis.thermal import sunlight
+from analysis.thermal import sunlight, years
 from analysis.thermal.balance import ampacity
 from analysis.thermal.bearings import Bearings
 from analysis.thermal.convection import LOW_WIND_MS
 from analysis.thermal.inputs import MONTHS, Period, Resampling, WeatherModel
+from analysis.thermal.missing import gap_notes
 from analysis.thermal.reaches import Reaches
 from analysis.thermal.weather import Conditions, Weather, folded, pick
 
@@ -61,7 +62,7 @@ class Exposure:
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    """The hours of a period that can be rated, with the plan to resample them. `tally` accounts for every hour."""
+    """The hours of a period that can be rated, with their weights and replicates. `tally` accounts for every hour."""
 
     exposure: Exposure
     period: Period
@@ -151,7 +152,7 @@ def _at_station(settings: WeatherModel, line: StatedLine, station: Station, bear
         month=station.local_times.month.to_numpy(dtype=np.intp),
         is_day=station.sun["elevation_deg"].to_numpy() > 0,
         gaps=gaps,
-        notes=(*angle_notes, *wind_notes, *sun_notes, *station.doubts),
+        notes=(*angle_notes, *wind_notes, *sun_notes, *years.anemometer_cautions(station), *station.doubts),
     )
 
 
@@ -159,7 +160,11 @@ def plan_resampling(settings: Resampling, station: Station) -> resampling.Plan:
     """Blocks are cut from the whole record, so that scenarios on one station are resampled together."""
     rows = station.records[["air_temperature_c", "wind_speed_ms"]].notna().all(axis=1).to_numpy()
     plan = resampling.plan(
-        station.local_times[rows], settings.scheme, replicates=settings.replicates, seed=settings.seed
+        station.local_times[rows],
+        settings.scheme,
+        replicates=settings.replicates,
+        seed=settings.seed,
+        year_effect=settings.year_effect,
     )
     if plan.block_of_hour is None:
         return plan
@@ -168,15 +173,23 @@ def plan_resampling(settings: Resampling, station: Station) -> resampling.Plan:
     return replace(plan, block_of_hour=block_of_hour)
 
 
-def select(period: Period, exposure: Exposure, plan: resampling.Plan) -> Selection:
-    in_period = exposure.in_period(period)
-    hours = np.flatnonzero(in_period & exposure.usable())
+def select(period: Period, exposure: Exposure, plan: resampling.Plan, remarks: tuple[str, ...] = ()) -> Selection:
+    in_period, usable = exposure.in_period(period), exposure.usable()
+    hours = np.flatnonzero(in_period & usable)
     if not len(hours):
         raise InputError("No hour of this period has wind, temperature and irradiance. Choose other months or hours.")
-    gaps = {reason: int((missing & in_period).sum()) for reason, missing in exposure.gaps.items()}
+    gaps = {reason: int((lacking & in_period).sum()) for reason, lacking in exposure.gaps.items()}
     tally = {"Used": len(hours), "Outside the chosen period": int((~in_period).sum()), **gaps}
-    notes = (*_coverage_notes(period, exposure, hours), *_band_notes(plan, hours), *exposure.notes)
-    return Selection(exposure, period, hours, plan, tally, notes)
+    # Weighed over the whole record, so that an hour counts alike in a period and in a part of the year's table.
+    times, weight = exposure.station.local_times[usable], np.zeros(len(usable))
+    weight[usable] = hour_weights.weigh(times)
+    notes = (
+        *remarks,
+        *gap_notes(hour_weights.cells(times), weight, period.months),
+        *_band_notes(plan, hours, exposure.station),
+        *exposure.notes,
+    )
+    return Selection(exposure, period, hours, replace(plan, hour_weight=weight), tally, notes)
 
 
 def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[Array, list[str]]:
@@ -251,30 +264,25 @@ def _irradiance(
     return sunlight.from_measurement(settings.model, sun, measured_wm2, day_of_year, settings.albedo), []
 
 
-def _coverage_notes(period: Period, exposure: Exposure, hours: Indices) -> list[str]:
-    notes: list[str] = []
-    months = period.months or tuple(MONTHS)
-    per_month = np.bincount(exposure.month[hours], minlength=13)
-    if thin := [MONTHS[month] for month in sorted(months) if per_month[month] < 0.5 * per_month.max()]:
-        notes.append(
-            Caution(f"Few or no hours fall in {formatting.listing(thin)}, so the seasons are not weighed evenly.")
-        )
-    daylight = exposure.is_day[exposure.in_period(period) & ~exposure.gaps["No wind speed"]].mean()
-    if exposure.is_day[hours].mean() < 0.9 * daylight:
-        notes.append(
-            Caution("Many daytime hours lack irradiance and are left out, so nights weigh more than they should.")
-        )
-    if exposure.station.is_typical_year:
-        notes.append("A typical year leaves out unusual months, so it understates how much years differ.")
-    return notes
+def band_note(plan: resampling.Plan, hours: Indices) -> str:
+    """What the band is made of."""
+    start = f"The band comes from {formatting.count(plan.replicates)} resamples of {plan.description}"
+    if plan.calendar is None:
+        return f"{start}."
+    held = plan.calendar.table(plan.by_block(hours, np.ones(len(hours))))
+    return f"{start}, and from {year_effect.description(held)}"
 
 
-def _band_notes(plan: resampling.Plan, hours: Indices) -> list[str]:
+def _band_notes(plan: resampling.Plan, hours: Indices, station: Station) -> list[str]:
     if plan.block_of_hour is None:
         return [Caution("This band resamples single hours, as if weather had no memory. It is far too narrow.")]
     freedom = plan.degrees_of_freedom(hours)
     if freedom < 1:
         return [Caution(f"The period has too few {plan.description} to resample, so the band spans every value.")]
+    notes = [band_note(plan, hours)]
     if freedom < FEW_BLOCKS:
-        return [Caution(f"The band rests on few {plan.description} and may be too narrow. A longer record would help.")]
-    return [f"The band comes from {formatting.count(plan.replicates)} resamples of {plan.description}."]
+        few = f"The band rests on few {plan.description} and may be too narrow. A longer record would help."
+        notes.append(Caution(few))
+    if station.is_typical_year:
+        notes.append("A typical year leaves out unusual months. Its band is that of a single year.")
+    return notes

@@ -56,6 +56,11 @@ class Resampling(Inputs):
         choices={"blocks": "Blocks of days", "years": "Whole years", "hours": "Single hours (too narrow)"},
         help="Weather persists, so single hours, the published method, overstate what the record knows.",
     )
+    year_effect: bool = option(
+        True,
+        "Allow for how years differ",
+        help="Added to blocks of days, for clearance and surge too. Without it, real years fall outside half the time.",
+    )
     replicates: int = quantity(
         1000, "Replicates", ge=200, le=5000, numerical=True, help="More make the band's ends steadier."
     )
@@ -134,6 +139,13 @@ class RatingInputs(Inputs):
     )
     weather: WeatherModel = option(WeatherModel(), "Weather model", help="From the station to the conductor.")
     period: Period = option(Period(), "Period", help="Which hours count.")
+    left_out_years: tuple[Annotated[int, Field(ge=1800, le=2200)], ...] = option(
+        (),
+        "Years left out",
+        max_length=100,
+        blank="none",
+        help="Such as 2020; 2021. Rating, clearance and surge all do without them.",
+    )
     resampling: Resampling = option(Resampling(), "Resampling", help="How the band is made.")
     static: StaticWeather = option(StaticWeather(), "Static rating", help="The conventional rating's weather.")
     table: RatingTable = option(RatingTable(), "Rating table", help="Ratings by period, day and night.")

@@ -10,7 +10,6 @@ from analysis import formatting
 from analysis.arrays import Array
 from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
-from analysis.thermal.assessment import rank_at
 from analysis.thermal.balance import ampacity
 from analysis.thermal.exposure import Selection
 from analysis.thermal.reaches import Pieces, Reaches
@@ -71,7 +70,7 @@ def limiting(
 ) -> Limiting:
     pieces, segments, exposure = reaches.pieces, shape.route.segments, selection.exposure
     assert pieces is not None
-    rank = rank_at(ampacities, risk)
+    rank = ampacities.rank_at(risk)
     hours = ampacities.hours[np.unique(np.linspace(0, rank, _MOST_HOURS).astype(np.intp))]
     azimuth_deg = segments.azimuth_deg[pieces.segment]
     limits = np.zeros((len(azimuth_deg), len(hours)), dtype=bool)
@@ -90,7 +89,8 @@ def limiting(
         )
         limits[served] = (line.bundle * each_a <= ampacities.values[rank] + _TIE_A)[axis]
     everywhere = limits.all(axis=0)
-    share = (limits if everywhere.all() else limits[:, ~everywhere]).mean(axis=1)
+    weight = ampacities.plan.weigh(hours)
+    share = np.average(limits, axis=1, weights=weight if everywhere.all() else weight * ~everywhere)
     names = tuple(segments.names[index] for index in pieces.segment)
     return Limiting(
         reaches,
@@ -100,7 +100,7 @@ def limiting(
         share,
         risk,
         float(ampacities.values[rank]),
-        float(everywhere.mean()),
+        float(np.average(everywhere, weights=weight)),
         rank + 1,
     )
 
@@ -115,7 +115,7 @@ def station_table(reaches: Reaches, alone: Sequence[HourlySample], risk: float) 
             row["Serves (km)"] = pieces.length_m[served].sum() / 1000
             row["Nearest (km)"] = away_km.min()
             row["Furthest served (km)"] = away_km[served].max() if served.any() else np.nan
-        rows.append(row | {"Own hours": len(sample), "Own rating (A)": sample.quantile(risk).value})
+        rows.append(row | {"Own hours": len(sample), "Own rating (A)": sample.point_quantile(risk)})
     table = pd.DataFrame(rows)
     table.attrs["decimals"] = {name: 1 for name in table if str(name).endswith("(km)")}
     return table

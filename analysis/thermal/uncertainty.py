@@ -1,6 +1,7 @@
-"""Other views of the risk curve's uncertainty: each year by itself, and the source's Monte Carlo."""
+"""The source's views of the risk curve's uncertainty: its Monte Carlo and its bootstrap statistics."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,15 +10,12 @@ from analysis.arrays import Array
 from analysis.line import StatedLine
 from analysis.probability.bootstrap import describe
 from analysis.probability.empirical import HourlySample
-from analysis.probability.resampling import calendar_years
 from analysis.results import Curve
 from analysis.thermal.assessment import RatingResult
 from analysis.thermal.balance import ampacity
 from analysis.thermal.exposure import Selection
 from analysis.thermal.inputs import MonteCarlo
 from analysis.thermal.weather import Weather, pick
-
-_FULL_YEAR = 0.8
 
 
 def conditional_monte_carlo(inputs: MonteCarlo, result: RatingResult) -> Curve:
@@ -27,19 +25,6 @@ def conditional_monte_carlo(inputs: MonteCarlo, result: RatingResult) -> Curve:
     shares = np.array([np.searchsorted(run_a, historical.x) for run_a in runs_a]) / inputs.draws
     low, median, high = np.quantile(shares, [0.025, 0.5, 0.975], axis=0, method="nearest")
     return Curve(historical.x, median, historical.x_title, historical.y_title, low, high)
-
-
-def yearly_curves(result: RatingResult) -> dict[str, Curve]:
-    """Each local calendar year's own curve. A year with far fewer hours than the others is named as partial."""
-    sample, overall = result.ampacities, result.summary.curve
-    year = calendar_years(result.selection.exposure.station.local_times[sample.hours])
-    years, hours = np.unique(year, return_counts=True)
-    curves = {}
-    for label, count in zip(years, hours, strict=True):
-        shares = np.searchsorted(sample.values[year == label], overall.x) / count
-        name = f"{label}{'' if count >= _FULL_YEAR * hours.max() else ' (partial)'}"
-        curves[name] = Curve(overall.x, shares, overall.x_title, overall.y_title)
-    return curves
 
 
 def bands_at(current_a: float, curves: Mapping[str, Curve]) -> pd.DataFrame:
@@ -55,7 +40,8 @@ def bands_at(current_a: float, curves: Mapping[str, Curve]) -> pd.DataFrame:
 
 
 def ampacity_statistics(ampacities: HourlySample) -> pd.DataFrame:
-    """Mean, median and deviation with their bootstrap errors (Furtado 2008, chapter 3), in A."""
+    """Mean, median and deviation with their bootstrap errors (Furtado 2008, chapter 3), in A. No year effect."""
+    ampacities = replace(ampacities, plan=replace(ampacities.plan, calendar=None))
     mean, deviation = ampacities.mean_and_deviation()
     rows = []
     for name, estimate in {"Mean": mean, "Median": ampacities.quantile(0.5), "Deviation": deviation}.items():
@@ -75,7 +61,8 @@ def _simulated_ampacities(inputs: MonteCarlo, line: StatedLine, selection: Selec
     ((conditions, _),) = selection.exposure.sites
     by_air = selection.hours[np.argsort(conditions.air_temperature_c[selection.hours])]
     sorted_air_c = conditions.air_temperature_c[by_air]
-    drawn_c = rng.choice(sorted_air_c, size=(inputs.runs, inputs.draws))
+    weight = selection.plan.weigh(by_air)
+    drawn_c = rng.choice(sorted_air_c, size=(inputs.runs, inputs.draws), p=weight / weight.sum())
     window_k = np.maximum(inputs.window * np.abs(drawn_c), inputs.least_window_k)
     first = np.searchsorted(sorted_air_c, drawn_c - window_k, side="left")
     last = np.searchsorted(sorted_air_c, drawn_c + window_k, side="right")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 from plotly.colors import sample_colorscale
 
 from analysis import formatting
@@ -10,6 +11,7 @@ from analysis.results import Curve
 from analysis.thermal.assessment import RatingResult
 from analysis.thermal.emergency import EmergencyRatings
 from analysis.thermal.temperatures import HeatBalance, Temperatures
+from analysis.thermal.yearly import RATING
 from linerisk.charts import template
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, add_level, add_point, chart, curves_chart
@@ -53,6 +55,25 @@ def years(curves: Mapping[str, Curve], overall: Curve) -> Chart:
         template.add_curve(figure, curve, name, colour)
         figure.traces[-1]["line"]["width"] = 1.2
     return figure.update_layout(legend={"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top"})
+
+
+def yearly_ratings(table: pd.DataFrame, result: RatingResult) -> Chart:
+    """Against the rating of the years in use, and its band."""
+    figure, rating = chart("", RATING, height=280), result.rating_a
+    places, year = np.arange(len(table)), table["Year"].str[:4].astype(int)
+    low, high = np.full(2, rating.low), np.full(2, rating.high)
+    template.add_band(figure, [-0.5, len(table) - 0.5], low, high, name="95 % band")
+    add_level(figure, y=rating.value, name=f"Years in use, {rating.value:.0f} A", colour=BLUE)
+    is_out = year.isin(result.inputs.left_out_years).to_numpy()
+    for name, shown, colour, symbol in (("Year", ~is_out, BLUE, "circle"), ("Left out", is_out, GREY, "x")):
+        if shown.any():
+            points = {"x": places[shown], "y": table[RATING].to_numpy()[shown], "hovertemplate": "%{y:.0f} A"}
+            figure.add(
+                "scatter", **points, mode="markers", name=name, marker={"color": colour, "size": 10, "symbol": symbol}
+            )
+    return figure.update_layout(
+        xaxis={"tickvals": places.tolist(), "ticktext": table["Year"].tolist(), "showgrid": False}
+    )
 
 
 def exceedance(temperatures: Temperatures) -> Chart:

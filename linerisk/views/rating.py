@@ -9,6 +9,7 @@ import streamlit as st
 from analysis.scenario.studies import rating as study
 from analysis.thermal import assessment, seasonal, temperatures, uncertainty
 from analysis.thermal.assessment import RatingResult
+from analysis.thermal.exposure import band_note
 from analysis.thermal.inputs import Period
 from linerisk import state
 from linerisk.charts import rating as charts
@@ -33,6 +34,21 @@ def stations(result: RatingResult) -> None:
             source = "An hour counts when every station in use has it."
         messages.caption(f"{source} An hour with a gap is left out, never rated as calm.")
         show_table(result.summary.tables["Hours used"])
+    _years(result)
+
+
+def _years(result: RatingResult) -> None:
+    years, inputs = study.all_years(state.evaluation()), result.inputs
+    st.markdown(f"**Each year's own rating at {100 * inputs.risk:g} % risk**")
+    left, right = tab_columns()
+    with left:
+        field("rating.left_out_years")
+        messages.caption(band_note(result.selection.plan, result.selection.hours))
+    with right:
+        table = years.table(inputs)
+        if len(table) > 1:
+            show_chart(charts.yearly_ratings(table, result), "rating:yearly")
+        show_table(table)
 
 
 def temperature(result: RatingResult) -> None:
@@ -128,7 +144,7 @@ def _bands(result: RatingResult) -> None:
         "Single hours and Monte Carlo are the published methods. The first ignores that weather persists; the "
         "second's band reflects its number of draws, and it loses the link between wind and sun."
     )
-    if len(years := uncertainty.yearly_curves(result)) > 1:
+    if len(years := study.each_year(evaluation).curves(result.summary.curve)) > 1:
         st.markdown("**Each year's own curve**")
         show_chart(charts.years(years, result.summary.curve), "rating:years")
     st.markdown(f"**Statistics of the hourly ampacity,** from resampling {result.selection.plan.description}")

@@ -135,7 +135,7 @@ def test_monte_carlo_finds_the_record_and_its_band_is_that_of_its_draws(three_ye
 
 def test_yearly_curves_average_to_the_whole(three_years):
     result = study.evaluate(three_years)
-    years = uncertainty.yearly_curves(result)
+    years = study.each_year(three_years).curves(result.summary.curve)
     assert list(years) == ["2019", "2020", "2021"]
     np.testing.assert_allclose(
         np.mean([curve.y for curve in years.values()], axis=0), result.summary.curve.y, atol=0.001

@@ -15,13 +15,39 @@ from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.study import Criterion, Study, require
 from analysis.stations import Station
-from analysis.thermal import assessment, emergency, exposure, limiting, reaches, seasonal, temperatures, uncertainty
+from analysis.thermal import (
+    assessment,
+    emergency,
+    exposure,
+    limiting,
+    reaches,
+    seasonal,
+    temperatures,
+    uncertainty,
+    yearly,
+    years,
+)
 from analysis.thermal.convection import LOW_WIND_MS, MODEL_NAMES
 from analysis.thermal.inputs import Period, WeatherModel
 
 
+def stations(evaluation: Evaluation) -> tuple[Station, ...]:
+    """The main one first, without the years that are left out."""
+    return tuple(in_kept_years(evaluation, station) for station in evaluation.stations())
+
+
+def in_kept_years(evaluation: Evaluation, station: Station) -> Station:
+    left_out = evaluation.scenario.rating.left_out_years
+    return evaluation.step(years.without, left_out, station) if left_out else station
+
+
+def left_out_notes(evaluation: Evaluation) -> tuple[str, ...]:
+    left_out = evaluation.scenario.rating.left_out_years
+    return evaluation.step(years.left_out_notes, left_out, evaluation.station()) if left_out else ()
+
+
 def station_reaches(evaluation: Evaluation) -> reaches.Reaches:
-    return evaluation.step(reaches.assign, _shape(evaluation), evaluation.stations())
+    return evaluation.step(reaches.assign, _shape(evaluation), stations(evaluation))
 
 
 def selection(evaluation: Evaluation, period: Period | None = None) -> exposure.Selection:
@@ -36,7 +62,7 @@ def _selection(
     scenario = evaluation.scenario
     exposed = evaluation.step(exposure.expose, weather, scenario.line.only(*exposure.siting_fields(weather)), served)
     plan = evaluation.step(exposure.plan_resampling, scenario.rating.resampling, first)
-    return evaluation.step(exposure.select, period, exposed, plan)
+    return evaluation.step(exposure.select, period, exposed, plan, left_out_notes(evaluation))
 
 
 def _shape(evaluation: Evaluation) -> StatedLine:
@@ -44,7 +70,7 @@ def _shape(evaluation: Evaluation) -> StatedLine:
 
 
 def _first_in_use(evaluation: Evaluation) -> Station:
-    return evaluation.stations()[next(iter(station_reaches(evaluation).azimuths_deg))]
+    return stations(evaluation)[next(iter(station_reaches(evaluation).azimuths_deg))]
 
 
 def _on_one_station(evaluation: Evaluation, shape: StatedLine, station: Station, weather: WeatherModel) -> HourlySample:
@@ -69,8 +95,9 @@ def rate(evaluation: Evaluation) -> assessment.RatingResult:
 
 
 def evaluate(evaluation: Evaluation) -> assessment.RatingResult:
-    """With what the line's shape is worth beside it."""
+    """With what the line's shape is worth beside it, and each year's own rating."""
     result, line = rate(evaluation), routing.line_for_weather(evaluation.scenario)
+    result = evaluation.step(yearly.with_years, result, each_year(evaluation))
     weather, station = result.inputs.weather, _first_in_use(evaluation)
     if line.azimuth_deg is None or weather.attack_angle_deg is not None:
         return result
@@ -80,6 +107,15 @@ def evaluate(evaluation: Evaluation) -> assessment.RatingResult:
         return evaluation.step(assessment.beside_one_bearing, result, line.azimuth_deg, on_one)
     along = _on_one_station(evaluation, straight, station, weather.but(attack_angle_deg=0.0))
     return evaluation.step(assessment.beside_floor, result, along)
+
+
+def each_year(evaluation: Evaluation) -> yearly.Years:
+    return evaluation.step(yearly.split, *rated_hours(evaluation)[1:])
+
+
+def all_years(evaluation: Evaluation) -> yearly.Years:
+    """Those that are left out too."""
+    return each_year(evaluation.of(evaluation.scenario.updated({"rating.left_out_years": ()})))
 
 
 def limiting_parts(evaluation: Evaluation) -> limiting.Limiting:
@@ -92,7 +128,7 @@ def limiting_parts(evaluation: Evaluation) -> limiting.Limiting:
 def by_station(evaluation: Evaluation) -> pd.DataFrame:
     """Each station's distances, and the whole line's rating in its weather alone."""
     inputs, shape = evaluation.scenario.rating, _shape(evaluation)
-    alone = tuple(_on_one_station(evaluation, shape, station, inputs.weather) for station in evaluation.stations())
+    alone = tuple(_on_one_station(evaluation, shape, station, inputs.weather) for station in stations(evaluation))
     return evaluation.step(limiting.station_table, station_reaches(evaluation), alone, inputs.risk)
 
 
@@ -138,7 +174,12 @@ def by_wind_treatment(evaluation: Evaluation) -> dict[str, assessment.RatingResu
 def by_method(evaluation: Evaluation) -> dict[str, Curve]:
     """The risk curve with each method's band."""
     schemes = {"Blocks of days": "blocks", "Whole years": "years", "Single hours": "hours"}
-    results = {name: _variant(evaluation, {"rating.resampling.scheme": scheme}) for name, scheme in schemes.items()}
+    methods: dict[str, dict[str, Any]] = {"Days and years": {"scheme": "blocks", "year_effect": True}}
+    methods |= {name: {"scheme": scheme, "year_effect": False} for name, scheme in schemes.items()}
+    chosen = evaluation.scenario.rating.resampling
+    results = {
+        name: _variant(evaluation, {"rating.resampling": chosen.updated(each)}) for name, each in methods.items()
+    }
     curves = {name: result.summary.curve for name, result in results.items() if result.ampacities.degrees_of_freedom}
     if len(selection(evaluation).exposure.sites) > 1:
         return curves  # The published Monte Carlo draws from one station.

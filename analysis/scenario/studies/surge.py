@@ -9,12 +9,14 @@ from analysis.results import Caution, Indicative
 from analysis.scenario import routing
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
+from analysis.scenario.studies import rating
 from analysis.scenario.study import Criterion, Study
 from analysis.scenario.towers import line_as_saved, stated_twice
 from analysis.surge import assessment, surges, sweeps, weather
 from analysis.surge.assessment import SurgeResult
 from analysis.thermal.exposure import plan_resampling
 from analysis.thermal.inputs import Resampling
+from analysis.thermal.years import anemometer_cautions
 
 
 def line_weather(evaluation: Evaluation) -> weather.LineWeather:
@@ -24,7 +26,7 @@ def line_weather(evaluation: Evaluation) -> weather.LineWeather:
     shared = inputs.weather, line
     match inputs.weather.source:
         case "station":
-            return evaluation.step(weather.recorded, *shared, evaluation.station())
+            return evaluation.step(weather.recorded, *shared, rating.in_kept_years(evaluation, evaluation.station()))
         case "foz":
             return evaluation.step(weather.published, *shared)
         case "standard":
@@ -39,7 +41,9 @@ def phase_surges(evaluation: Evaluation) -> surges.PhaseSurges:
 
 def evaluate(evaluation: Evaluation) -> SurgeResult:
     scenario, outdoors = evaluation.scenario, line_weather(evaluation)
-    plan = evaluation.step(plan_resampling, Resampling(), evaluation.station()) if outdoors.hours else None
+    resampling, plan = Resampling(year_effect=scenario.rating.resampling.year_effect), None
+    if outdoors.hours:
+        plan = evaluation.step(plan_resampling, resampling, rating.in_kept_years(evaluation, evaluation.station()))
     line = line_as_saved(scenario).only(*assessment.LINE_FIELDS)
     return evaluation.step(
         assessment.run, scenario.surge, scenario.line.tower.head, line, phase_surges(evaluation), outdoors, plan
@@ -111,6 +115,8 @@ def _remarks(evaluation: Evaluation) -> Iterator[str]:
             yield Caution(f"{note} If they are other heads, enter those on the Line page.")
     if scenario.surge.weather.source == "station":
         yield from routing.remarks(scenario)
+        yield from rating.left_out_notes(evaluation)
+        yield from evaluation.step(anemometer_cautions, rating.in_kept_years(evaluation, evaluation.station()))
         if scenario.further_stations:
             yield f"The whole line takes the weather of its main station, {evaluation.station().name}."
     yield from stated_twice(scenario, "earlier.surge_circuits", "earlier.towers")

@@ -1,0 +1,65 @@
+"""Each year of a record, rated by itself."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from analysis.probability import hour_weights
+from analysis.probability.empirical import HourlySample
+from analysis.probability.resampling import Plan, calendar_years
+from analysis.results import Curve
+from analysis.thermal.assessment import RatingResult
+from analysis.thermal.exposure import Selection
+from analysis.thermal.inputs import RatingInputs
+
+RATING = "Rating (A)"
+_FULL_YEAR = 0.8
+
+
+@dataclass(frozen=True, eq=False)
+class Years:
+    """By name, for point estimates alone. A year with far fewer hours than the others is named as partial."""
+
+    samples: dict[str, HourlySample]
+    mean_wind_ms: list[float]
+
+    def table(self, inputs: RatingInputs) -> pd.DataFrame:
+        risk = f"Risk at {inputs.current:g} A"
+        rows = [
+            (name, sample.point_quantile(inputs.risk), float(sample.point_shares(inputs.current)), wind_ms, len(sample))
+            for (name, sample), wind_ms in zip(self.samples.items(), self.mean_wind_ms, strict=True)
+        ]
+        table = pd.DataFrame(rows, columns=["Year", RATING, risk, "Mean wind (m/s)", "Hours"])
+        table.attrs["probabilities"] = (risk,)
+        return table
+
+    def curves(self, overall: Curve) -> dict[str, Curve]:
+        return {
+            name: Curve(overall.x, sample.point_shares(overall.x), overall.x_title, overall.y_title)
+            for name, sample in self.samples.items()
+        }
+
+
+def split(selection: Selection, ampacities: HourlySample) -> Years:
+    station = selection.exposure.station
+    year, usable = calendar_years(station.local_times), selection.exposure.usable()
+    measured_ms, year_of_value = station.records["wind_speed_ms"].to_numpy(), year[ampacities.hours].astype(np.int16)
+    order = np.argsort(year_of_value, kind="stable")
+    labels, starts, counts = np.unique(year_of_value[order], return_index=True, return_counts=True)
+    weight, samples, winds_ms = np.zeros(len(year)), {}, []
+    plan = Plan(0, 0, "one year", hour_weight=weight)
+    for label, ranks, count in zip(labels, np.split(order, starts[1:]), counts, strict=True):
+        in_year, hours = np.flatnonzero(usable & (year == label)), ampacities.hours[ranks]
+        weight[in_year] = hour_weights.weigh(station.local_times[in_year])
+        name = f"{label}{'' if count >= _FULL_YEAR * counts.max() else ' (partial)'}"
+        samples[name] = HourlySample(ampacities.values[ranks], hours, plan, 0)
+        winds_ms.append(float(np.average(measured_ms[hours], weights=weight[hours])))
+    return Years(samples, winds_ms)
+
+
+def with_years(result: RatingResult, years: Years) -> RatingResult:
+    if len(years.samples) < 2:
+        return result
+    tables = {**result.summary.tables, "Years": years.table(result.inputs)}
+    return replace(result, summary=replace(result.summary, tables=tables))

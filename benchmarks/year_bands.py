@@ -1,0 +1,122 @@
+"""The year effect: its fit on half of INMET's network, and how its bands hold on the other half."""
+
+import numpy as np
+from scipy import optimize, special, stats
+
+from analysis.probability import year_effect
+from analysis.results import Caution
+from analysis.scenario.studies import rating, surge
+from analysis.thermal.years import anemometer_cautions
+from benchmarks.measure import Row
+from tests.support import coverage
+
+_BENDS = {"line.stretches": [{"azimuth_deg": bearing, "towers": 20} for bearing in (10, 55, 90, 140)]}
+_DAYS_ALONE = {"rating.resampling.year_effect": False}
+
+
+def run():
+    fitted_on, others = coverage.network()
+    yield from _fit(fitted_on)
+    yield from _held_out(others)
+    yield from _anemometers([*fitted_on, *others])
+    yield from _porto_alegre()
+    yield from _missing_hours()
+
+
+def _fit(paths):
+    records, scores = [], []
+    for evaluation in map(coverage.network_station, paths):
+        level_a = rating.rated_hours(evaluation)[2].point_quantile(year_effect.REFERENCE_SHARE)
+        samples = rating.each_year(evaluation).samples
+        shares = [(sample.point_shares(level_a) * len(sample) + 0.5) / (len(sample) + 1) for sample in samples.values()]
+        records.append((np.array([int(name[:4]) for name in samples]), special.ndtri(shares)))
+        scores.append(coverage.yearly_scores(evaluation))
+
+    def misfit(spread, persistence):
+        """Of the steps from year to year, which do not depend on a station's unknown long run."""
+        total = 0.0
+        for years, normal_scores in records:
+            steps = np.diff(np.eye(len(years)), axis=0)
+            shape = spread**2 * steps @ persistence ** np.abs(years[:, None] - years) @ steps.T
+            total -= stats.multivariate_t.logpdf(steps @ normal_scores, shape=shape, df=year_effect.NETWORK_YEARS)
+        return total
+
+    spread = optimize.minimize_scalar(misfit, bounds=(0.01, 1), args=(0.0,)).x
+    persistence = optimize.minimize(lambda each: misfit(*each), [spread, 0.5], bounds=[(0.01, 1), (0, 0.95)]).x[1]
+    for name, found, used in (
+        ("spread of a year", spread, year_effect.NETWORK_SPREAD),
+        ("persistence from year to year", persistence, year_effect.PERSISTENCE),
+    ):
+        yield Row(f"Fitted {name}, {len(paths)} stations", found, "", round(used + 0.001, 3), round(used - 0.001, 3))
+    yield from _ratings("Stations of the fit", scores)
+
+
+def _held_out(paths):
+    cases = {
+        "Other stations": {},
+        "Other stations, a line that bends": _BENDS,
+        "Other stations, days alone": _DAYS_ALONE,
+    }
+    scores, surges = {name: [] for name in cases}, []
+    for evaluation in map(coverage.network_station, paths):
+        for name, changes in cases.items():
+            scores[name].append(coverage.yearly_scores(coverage.changed(evaluation, changes)))
+        surges += _surge_scores(evaluation)
+    for name, changes in cases.items():
+        yield from _ratings(name, scores[name], is_judged=changes is not _DAYS_ALONE)
+    yield from _surges("Other stations", surges)
+
+
+def _surges(name, scores):
+    held, width = np.transpose(scores)
+    yield Row(f"{name}: one year's band holds the surge risk", 100 * held.mean(), f"% of {len(held)} years")
+    yield Row(f"{name}: that band's high end over its low, median", np.median(width), "times")
+
+
+def _anemometers(paths):
+    found = []
+    for evaluation in map(coverage.network_station, paths):
+        ratings_a = [sample.point_quantile(0.05) for sample in rating.each_year(evaluation).samples.values()]
+        found.append((max(ratings_a) > 1.08 * min(ratings_a), bool(anemometer_cautions(evaluation.station()))))
+    is_wide, is_told = np.transpose(found)
+    for name, chosen in (("over 8%", is_wide), ("less", ~is_wide)):
+        yield Row(
+            f"Anemometer cautions where the yearly rating ranges {name}",
+            int(is_told[chosen].sum()),
+            f"of {chosen.sum()}",
+        )
+
+
+def _ratings(name, scores, *, is_judged=False):
+    rating_held, risk_held, half_width = np.concatenate(scores).T
+    least, most = (92, 5.5) if is_judged else (None, None)
+    for risk, held in zip(coverage.RISKS, rating_held, strict=True):
+        what = f"{name}: one year's band holds the {risk:.0%} rating"
+        yield Row(what, 100 * held.mean(), f"% of {len(held)} years", at_least=least)
+    yield Row(f"{name}: median half-width at 5%", 100 * np.median(half_width[1]), "%", at_most=most)
+    agreement = 100 * np.mean(rating_held == risk_held)
+    yield Row(f"{name}: the risk's band agrees", agreement, "% of cases", at_least=99 if is_judged else None)
+
+
+def _surge_scores(evaluation):
+    risks = [surge.evaluate(year).summary.figure("Flashover risk").estimate for year in coverage.windows(evaluation)]
+    truths = coverage.long_run([risk.value for risk in risks])
+    return [(risk.low <= truth <= risk.high, risk.high / risk.low) for risk, truth in zip(risks, truths, strict=True)]
+
+
+def _porto_alegre():
+    evaluation = coverage.porto_alegre()
+    for length, least in ((1, None), (3, 12)):
+        held, _, half_width = coverage.window_scores(evaluation, length).T
+        name = f"Porto Alegre, {length}-year windows"
+        yield Row(f"{name} that hold the 17-year rating", int(held.sum()), f"of {len(held)}", at_least=least)
+        yield Row(f"{name}: median half-width", 100 * np.median(half_width), "%")
+    yield from _surges("Porto Alegre", _surge_scores(evaluation))
+
+
+def _missing_hours():
+    whole, half, never = (rating.evaluate(coverage.vicosa(share)) for share in (0, 0.5, 1))
+    moved = 100 * abs(half.risk.value - whole.risk.value)
+    yield Row("Viçosa, 04 to 08 UTC blank in half the days: the risk moves", moved, "points", at_most=0.5)
+    cautions = sum(isinstance(note, Caution) and "no usable reading" in note for note in never.notes)
+    yield Row("Blank in every day: cautions of it", cautions, "", at_least=1)
