@@ -34,12 +34,7 @@ with circuit:
     conductor_picker()
     field("line.bundle")
     field("line.max_temperature_c")
-
-    @advanced
-    def more_inputs() -> None:
-        conductor_details()
-        field("line.altitude_m")
-
+    field("rating.current_a")
 
 with route:
     route_views.bearing()
@@ -49,6 +44,13 @@ with route:
     field("line.tower_height_m")
     field("line.conductor_height_m")
     field("line.terrain", disabled=bool(state.scenario().line.stretches))
+
+    @advanced
+    def more_inputs() -> None:
+        conductor_details()
+        field("line.altitude_m")
+
+
 with towers:
     field("line.tower.design_speed_ms")
     field("line.tower.design_basis")

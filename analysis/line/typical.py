@@ -44,12 +44,12 @@ def values(line: Line) -> dict[str, Any]:
     found["tower.built_for_kv"] = line.voltage_kv
     found["section.ground_clearance_m"] = ground_clearance_m(line.voltage_kv)
     if height_m and line.span_m:
-        string_m = _string_m(head["discs"], line)
+        string_m, below_top_m = hanging(line).values()
         found["section.towers"] = tuple(
             Tower(
                 distance_m=n * line.span_m,
                 ground_m=0,
-                attachment_m=found["conductor_height_m"],
+                attachment_m=round(max(height_m - below_top_m, height_m / 2), 1),
                 string_length_m=string_m,
             )
             for n in range(_SECTION_SPANS + 1)

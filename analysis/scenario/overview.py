@@ -53,6 +53,10 @@ class Outcome(Generic[Result_co]):
         return self.study.borrowed(self.scenario) if self.result else {}
 
     @property
+    def assumed(self) -> str:
+        return formatting.listing(self.study.assumed(self.scenario)) if self.result else ""
+
+    @property
     def cautions(self) -> list[str]:
         return [note for note in self.notes if isinstance(note, Caution)]
 
@@ -126,6 +130,8 @@ def sentence(found: Sequence[Outcome[StudyResult]]) -> str:
     met = [each for each in found if each.verdict.startswith("Met")]
     unjudged = len(found) - len(missed) - len(met)
     rest = f" {unjudged} {'study is' if unjudged == 1 else 'studies are'} not judged." * bool(unjudged)
+    if assumed := dict.fromkeys(what for each in (*missed, *met) for what in each.study.assumed(each.scenario)):
+        rest = f" This assumes {formatting.listing(assumed)}.{rest}"
     if len(missed) == 1:
         return f"{titles(missed)} is not met: {missed[0].reason}{rest}"
     if missed:

@@ -65,7 +65,7 @@ class Scenario(Inputs):
     earlier: Earlier = option(Earlier(), "Saved by an earlier release", help="It keeps that project's results.")
 
     def updated(self, changes: Mapping[str, Any]) -> Self:
-        """What the user sets is theirs. What is only typical, or is a rule for the voltage, follows the line."""
+        """What the user sets is theirs. A clearance that is the rule for the voltage follows the voltage."""
         changes = {**self._ending_route(changes), **changes}
         ends_second = {second: None for second, fact in STATED_TWICE.items() if touches(changes, fact)}
         own = {"borrowed": tuple(each for each in self.borrowed if not _is_replaced(each.path, changes))}
@@ -86,7 +86,7 @@ class Scenario(Inputs):
         return next((each.origin for each in self.borrowed if each.path == path), None)
 
     def borrowing(self, changes: Mapping[str, Any], origin: Origin) -> Self:
-        """With facts that are not the user's. Every typical value is listed, so that it can follow the line."""
+        """With facts that are not the user's. Every typical value is listed, so that its box can say so."""
         scenario = self.updated(changes)
         paths = changes if origin == "typical" else [path for path in FACTS if touches(changes, path)]
         kept = [each for each in scenario.borrowed if each.path not in paths]
@@ -110,11 +110,7 @@ class Scenario(Inputs):
 
     def _following(self, before: Self, changes: Mapping[str, Any]) -> Self:
         followed: dict[str, Any] = {}
-        if untried := [each.path for each in self.borrowed if each.origin == "typical"]:
-            followed = {path: value for path, value in self.typical_values().items() if path in untried}
-            if before.get(_SECTION_TOWERS) != before.typical_values().get(_SECTION_TOWERS):
-                followed.pop(_SECTION_TOWERS, None)  # A tower list, of which only the strings are typical.
-        old_kv, new_kv = before.line.voltage_kv, self.line.voltage_kv
+        old_kv, new_kv = before.line.voltage_kv or before.line.tower.built_for_kv, self.line.voltage_kv
         was_the_rule = old_kv and before.get(_CLEARANCE) == typical.ground_clearance_m(old_kv)
         if new_kv and new_kv != old_kv and was_the_rule and not touches(changes, _CLEARANCE):
             followed[_CLEARANCE] = typical.ground_clearance_m(new_kv)

@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeVar
 from analysis import formatting
 from analysis.errors import MissingFactsError
 from analysis.inputs import specs, within
+from analysis.line.line import USUAL_TEMPERATURE_C
 from analysis.results import StudyResult
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.facts import FACTS
@@ -70,6 +71,14 @@ class Study(Generic[Result_co]):
 
     def missing(self, scenario: Scenario) -> list[str]:
         return missing(scenario, self.facts(scenario))
+
+    def assumed(self, scenario: Scenario) -> list[str]:
+        """What it takes in place of the two facts that may stay blank."""
+        blank = [path for path in self.facts(scenario) if scenario.get(path) is None]
+        assumes_temperature = self.key == "rating" and scenario.line.max_temperature_c is None
+        return [f"{USUAL_TEMPERATURE_C:g} °C"] * assumes_temperature + ["the worst bearing"] * (
+            "line.azimuth_deg" in blank
+        )
 
     def borrowed(self, scenario: Scenario) -> dict[Origin, list[str]]:
         """The names of the facts that it rests on and that are not the user's."""

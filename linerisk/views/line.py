@@ -3,10 +3,9 @@
 import streamlit as st
 
 from analysis import formatting
-from analysis.scenario import towers
+from analysis.scenario import overview, towers
 from analysis.scenario.facts import FACTS
 from analysis.scenario.provenance import STATED_TWICE
-from analysis.scenario.studies import judged_studies
 from analysis.scenario.study import names
 from linerisk import navigation, state
 from linerisk.escaping import for_markdown
@@ -37,14 +36,16 @@ def stated_twice() -> None:
 def what_is_missing() -> None:
     scenario = state.scenario()
     st.markdown("**What each study still needs**")
-    for study in judged_studies(scenario):
+    for outcome in overview.outcomes(state.evaluation()):
+        study = outcome.study
         lacking, borrowed = study.missing(scenario), study.borrowed(scenario)
         doubts = [
-            f"{origin.title()}: {formatting.listing(borrowed[origin])}."
-            for origin in ("typical", "published")
-            if origin in borrowed
+            f"{origin.title()}: {formatting.listing(facts)}."
+            for origin, facts in borrowed.items()
+            if origin != "example"
         ]
-        text = " ".join([*[f"The {names(lacking)}."] * bool(lacking), *doubts])
+        first = f"The {names(lacking)}." if lacking else outcome.failure
+        text = " ".join(filter(None, [first, *doubts, outcome.assumed and f"It assumes {outcome.assumed}."]))
         with st.container(gap=None):
             icon = ":material/radio_button_unchecked:" if text else ":material/check_circle:"
             st.page_link(

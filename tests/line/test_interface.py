@@ -10,7 +10,7 @@ from analysis.line import typical
 from analysis.scenario import overview
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.studies import surge
-from analysis.scenario.what_ifs import with_typical_head
+from analysis.scenario.what_ifs import with_new_towers, with_typical_head
 from linerisk.cli import main
 from linerisk.project.model import Project
 from tests.support import synthetic
@@ -75,6 +75,8 @@ def test_another_voltage_is_not_judged_on_the_examples_head_and_raises_the_clear
     raised = EXAMPLE.updated({"line.voltage_kv": 500})
     assert raised.result("surge").verdict == "Not judged"
     assert raised.get("line.section.ground_clearance_m") == 9.5
+    by_way_of_blank = EXAMPLE.updated({"line.voltage_kv": None}).updated({"line.voltage_kv": 500})
+    assert by_way_of_blank.get("line.section.ground_clearance_m") == 9.5
     own = EXAMPLE.updated({"line.section.ground_clearance_m": 7.2}).updated({"line.voltage_kv": 500})
     assert "7.2 m is under the 9.5 m" in " ".join(own.result("sag").notes)
 
@@ -90,10 +92,9 @@ def test_a_typical_head_withstands_its_typical_surges_and_is_judged_only_once_ac
     assert overview.outcome(surge.STUDY, Evaluation(tried.updated(surge.STUDY.acceptance(tried)))).verdict == "Met"
 
 
-def test_typical_values_follow_the_voltage_until_they_are_accepted():
-    tried = with_typical_head(Project.new(THIN).scenario)
-    accepted = tried.updated(surge.STUDY.acceptance(tried))
-    assert [each.updated({"line.voltage_kv": 500}).line.tower.head.discs for each in (tried, accepted)] == [26, 15]
+def test_a_typical_head_stays_when_the_voltage_changes_until_new_towers_are_asked_for():
+    raised = with_typical_head(Project.new(THIN).scenario).updated({"line.voltage_kv": 500})
+    assert [each.line.tower.head.discs for each in (raised, with_new_towers(raised))] == [15, 26]
 
 
 def test_the_example_is_one_tower():
