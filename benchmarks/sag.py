@@ -59,7 +59,7 @@ def _mechaphlowers(python, stringing):
             "dilatation_coefficient": conductor.expansion_per_k,
         },
         "weight_nm": conductor.mass_kg_m * g,
-        "tension_n": stringing.tension_n,
+        "tension_n": stringing.tension_n[0],
         "reference_c": stringing.temperature_c,
         "hot_c": HOT_C,
     }

@@ -2,26 +2,35 @@
 
 from functools import partial
 
-from analysis.scenario.studies.sag import PRESETS, STUDY
+import streamlit as st
+
+from analysis.sag.tensioning import has_limits
+from analysis.scenario.studies.sag import PRESETS, STUDY, has_curves
 from linerisk.charts.sag import main_chart
+from linerisk.views import load_cases
 from linerisk.views import sag as views
-from linerisk.widgets.conductor import conductor_picker
+from linerisk.widgets.conductor import conductor_picker, reference_tension
 from linerisk.widgets.fields import field, fields, presets
 from linerisk.widgets.page import StudyPage, advanced
 
 page = StudyPage(STUDY)
+scenario = page.evaluation.scenario
 with page.inputs:
     conductor_picker()
     fields("line.max_temperature_c", "rating.current_a")
-    by_share = page.evaluation.scenario.line.stringing.given_as == "share"
-    field("line.stringing.strength_share" if by_share else "line.stringing.tension_n")
+    if scenario.line.stringing.given_as == "limits":
+        st.caption("The tension is set by the limits under Load cases.")
+    reference_tension()
     fields("line.section.ground_clearance_m", "sag.risk")
 
     @advanced
     def more_inputs() -> None:
         presets("sag", PRESETS, "Load a case and its conductor")
-        fields("sag.temperature_c", "sag.creep_k", "sag.wind_pressure_pa")
-        fields("sag.cold_temperature_c", "sag.tension_limit", "sag.model")
+        fields("sag.temperature_c", "sag.wind_pressure_pa", "sag.model", "sag.elongation")
+        field("line.stringing.everyday_c" if has_curves(scenario) else "sag.creep_k")
+        field("sag.cold_temperature_c")
+        if not has_limits(scenario.line.stringing.load_cases):
+            field("sag.tension_limit")
 
 
 page.answer(main_chart)
@@ -30,10 +39,9 @@ with page.main:
 page.tabs(
     {
         "Spans": views.spans,
-        "One span": views.one_span,
         "Clearance risk": partial(views.risk, baseline=page.baseline),
-        "Models": views.models,
         "Sag-tension table": views.sag_tension,
         "Broken conductor": views.broken_conductor,
     },
+    {"Load cases": load_cases.editor},
 )

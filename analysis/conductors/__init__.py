@@ -1,4 +1,4 @@
-"""Conductors: the type, and a catalogue of common ACSR ones."""
+"""Conductors: the type, their families, a catalogue, and how they stretch."""
 
 from analysis.conductors.catalogue import get, names
 from analysis.conductors.conductor import Conductor

@@ -1,9 +1,10 @@
 """A stranded aluminium conductor, with or without a steel core."""
 
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import model_validator
 
+from analysis.conductors.families import FAMILIES, Family, family_caption
 from analysis.errors import InputError
 from analysis.inputs import REQUIRED, Inputs, option, quantity
 
@@ -19,6 +20,15 @@ class Construction(Inputs):
     """What a manufacturer's catalogue states."""
 
     name: str = option(REQUIRED, "Conductor name", max_length=60, help="How results refer to it.")
+    family: str = option(
+        "ACSR",
+        "Family",
+        choices={name: family_caption(name) for name in FAMILIES},
+        help="It sets the heat capacity and the highest continuous temperature.",
+    )
+    stranding: str = option(
+        "", "Stranding", max_length=12, help="Such as 54/7. ACSR of 26/7 has published stress-strain curves."
+    )
     diameter_m: float = quantity(REQUIRED, "Diameter", "mm", scale=1e3, ge=0.003, le=0.08, help="Over all strands.")
     strand_diameter_m: float = quantity(
         REQUIRED, "Outer strand diameter", "mm", scale=1e3, gt=0, le=0.01, help="It sets the surface's roughness."
@@ -38,7 +48,7 @@ class Construction(Inputs):
         REQUIRED, "Rated strength", "kN", scale=1e-3, ge=1e3, le=9e5, help="The rated tensile strength."
     )
     modulus_pa: float = quantity(
-        REQUIRED, "Modulus", "GPa", scale=1e-9, ge=2e10, le=2.2e11, help="The final elastic modulus."
+        REQUIRED, "Modulus", "GPa", scale=1e-9, ge=2e10, le=2.2e11, help="The final one. Curves replace it."
     )
     expansion_per_k: float = quantity(
         REQUIRED, "Thermal expansion", "10⁻⁶/K", scale=1e6, ge=1e-6, le=3e-5, help="Of the whole conductor."
@@ -48,6 +58,12 @@ class Construction(Inputs):
     )
     resistance_coefficient_per_k: float = quantity(
         0.00403, "Resistance coefficient", "1/K", ge=0, le=0.006, help="The rise of resistance with temperature."
+    )
+    ac_correction: Literal["electra144", "stranding"] = option(
+        "electra144",
+        "AC correction",
+        choices={"electra144": "Electra 144, for ACSR", "stranding": "Skin effect and core loss"},
+        help="How the AC resistance follows from the DC one.",
     )
     ac_resistance_25c_ohm_m: float | None = quantity(
         None,
@@ -69,6 +85,15 @@ class Construction(Inputs):
         blank="from DC",
         help="With the one at 25 °C, it replaces the DC resistance and the AC correction.",
     )
+    highest_temperature_c: float | None = quantity(
+        None,
+        "Highest continuous temperature",
+        "°C",
+        ge=40,
+        le=300,
+        blank="the family's",
+        help="A design temperature above it is not met.",
+    )
 
     @model_validator(mode="after")
     def _check_proportions(self) -> Self:
@@ -84,6 +109,14 @@ class Construction(Inputs):
     @property
     def area_m2(self) -> float:
         return self.aluminium_area_m2 + self.steel_area_m2
+
+    @property
+    def metals(self) -> Family:
+        return FAMILIES[self.family]
+
+    @property
+    def highest_c(self) -> float:
+        return self.highest_temperature_c or self.metals.highest_c
 
 
 class Conductor(Surface, Construction):

@@ -1,34 +1,46 @@
 """A conductor of the catalogue, or the user's own."""
 
+from collections import Counter
 from collections.abc import Mapping
 from functools import cache
 from typing import Any, Self
 
+from pydantic import model_validator
+
 from analysis.conductors import catalogue
 from analysis.conductors.conductor import Conductor, Construction, Surface
-from analysis.errors import stated
+from analysis.conductors.curves import Curve
+from analysis.conductors.team import TeamConductor
+from analysis.errors import InputError, stated
 from analysis.inputs import NOT_STATED, Inputs, option
 
 CUSTOM = "custom"
+_COPY = "Modified "
 
 
 @cache
 def construction_of(name: str) -> Construction:
     """A catalogue conductor's figures, as the starting point for a custom one."""
     figures = catalogue.get(name).model_dump(exclude=set(Surface.model_fields))
-    return Construction(**{**figures, "name": f"Modified {name}"})
+    return Construction(**{**figures, "name": _COPY + name})
+
+
+def _is_untouched_copy(custom: Construction) -> bool:
+    """Projects of format 1 hold no stranding."""
+    name = custom.name.removeprefix(_COPY)
+    return name in catalogue.names() and custom in (construction_of(name), construction_of(name).but(stranding=""))
 
 
 class NamedConductor(Inputs):
     name: str | None = option(
         None,
         "Conductor",
-        choices={**{name: catalogue.caption(name) for name in catalogue.names()}, CUSTOM: "Custom conductor"},
+        choices={**{name: catalogue.caption(name) for name in catalogue.by_family()}, CUSTOM: "Custom conductor"},
         blank=NOT_STATED,
-        help="An ACSR conductor from the catalogue, with its aluminium area and stranding, or your own.",
+        help="Type a name, a family (ACSR or CAA, AAC or CA, AAAC or CAL, ACAR, ACSS), or a size in kcmil or mm².",
     )
     custom: Construction = option(
-        construction_of(catalogue.names()[0]),
+        construction_of("Raven"),
         "Custom conductor",
         used_when=("name", CUSTOM),
         help="Used when the conductor is a custom one.",
@@ -40,17 +52,55 @@ class NamedConductor(Inputs):
 
     def updated(self, changes: Mapping[str, Any]) -> Self:
         """A custom conductor starts from the selected one, unless the user has one of their own to come back to."""
-        is_begun = changes.get("name") == CUSTOM and self.name not in (CUSTOM, None)
-        if is_begun and any(self.custom == construction_of(name) for name in catalogue.names()):
+        name = changes.get("name")
+        if isinstance(name, str) and name != CUSTOM:
+            changes = {**changes, "name": catalogue.get(name).name}
+        if name == CUSTOM and self.name not in (CUSTOM, None) and _is_untouched_copy(self.custom):
             changes = {"custom": construction_of(str(self.name)), **changes}
         return super().updated(changes)
 
 
 class ConductorChoice(NamedConductor, Surface):
+    team: tuple[TeamConductor, ...] = option(
+        (), "Your conductors", max_length=500, help="They join the list of conductors, and are saved with the project."
+    )
+    curves: tuple[Curve, ...] = option(
+        (),
+        "Stress-strain curves",
+        max_length=400,
+        help="A maker's polynomials, for the conductor that they name: initial and creep, for each of its metals.",
+    )
+
+    @model_validator(mode="after")
+    def _check_names(self) -> Self:
+        uses = Counter(name.casefold() for name in (CUSTOM, *catalogue.names(), *(row.name for row in self.team)))
+        for number, row in enumerate(self.team, 1):
+            if uses[row.name.casefold()] > 1:
+                raise InputError(
+                    f"Your conductors, row {number}: the catalogue or another row already has '{row.name}'. "
+                    "Rename it, say with its maker's name."
+                )
+        return self
+
     @property
     def conductor(self) -> Conductor:
         surface = {"emissivity": self.emissivity, "absorptivity": self.absorptivity}
         return Conductor(**dict(self.construction) | surface)
 
+    @property
+    def team_row(self) -> TeamConductor | None:
+        """The one that the custom conductor is, if it is one of the team's."""
+        rows = (row for row in self.team if self.name == CUSTOM and row.name == self.custom.name)
+        return next((row for row in rows if row.construction() == self.custom), None)
+
     def named(self) -> NamedConductor:
         return NamedConductor(name=self.name, **({"custom": self.custom} if self.name == CUSTOM else {}))
+
+    def updated(self, changes: Mapping[str, Any]) -> Self:
+        """One of the team's is chosen by its name, becomes the custom conductor, and follows its row."""
+        team = super().updated({"team": changes["team"]}).team if "team" in changes else self.team
+        followed = self.team_row.name if "team" in changes and self.team_row else None
+        for row in team:
+            if row.name == changes.get("name", followed):
+                changes = {"custom": row.construction(), **changes, "name": CUSTOM}
+        return super().updated(changes)

@@ -3,8 +3,9 @@
 from typing import Literal
 
 from analysis.inputs import REQUIRED, Inputs, fact, option, quantity
+from analysis.line.load_cases import LoadCase
 
-MAX_TOWERS = 501
+MAX_TOWERS = 2001
 COLDEST_C, HOTTEST_C = -50.0, 300.0
 _DISTANCE = ("chainage", "station", "distância", "progressiva", "distância progressiva")
 _LEVEL = ("ground", "elevation", "ground elevation", "cota", "cota do terreno", "cota do solo")
@@ -104,7 +105,7 @@ class Section(Inputs):
     ground: tuple[GroundPoint, ...] = option(
         (),
         "Ground profile",
-        max_length=10_000,
+        max_length=20_000,
         help="Optional. The ground runs straight between these points and the towers' feet.",
     )
     obstacles: tuple[Obstacle, ...] = option(
@@ -115,14 +116,14 @@ class Section(Inputs):
     )
 
 
-class Reference(Inputs):
+class Rule(Inputs):
     """The state in which the conductor was clamped: strings plumb, no wind, no creep."""
 
-    given_as: Literal["share", "tension"] = option(
+    given_as: Literal["share", "tension", "limits"] = option(
         "share",
         "Reference given as",
-        choices={"share": "% of strength", "tension": "kN"},
-        help="A share of rated strength follows a change of conductor; a tension does not.",
+        choices={"share": "% of strength", "tension": "kN", "limits": "Strung to the limits"},
+        help="Another conductor is strung by the same rule. The limits are those of the load cases and of the towers.",
     )
     strength_share: float | None = fact(
         "Reference tension",
@@ -145,3 +146,41 @@ class Reference(Inputs):
     temperature_c: float = quantity(
         20.0, "Reference temperature", "°C", ge=COLDEST_C, le=150, help="The conductor's, at the reference tension."
     )
+    load_cases: tuple[LoadCase, ...] = option(
+        (), "Load cases", max_length=12, help="Each is held to its limit, and the heaviest stretches the conductor."
+    )
+
+    @property
+    def is_stated(self) -> bool:
+        return bool({"share": self.strength_share, "tension": self.tension_n, "limits": True}[self.given_as])
+
+
+class Reference(Rule):
+    everyday_c: float | None = fact(
+        "Everyday temperature",
+        "°C",
+        ge=COLDEST_C,
+        le=150,
+        blank="the reference temperature",
+        help="At which a conductor with stress-strain curves creeps for ten years.",
+    )
+    built_for_n: float | None = fact(
+        "Towers built for a tension of",
+        "kN",
+        scale=1e-3,
+        ge=100,
+        le=5e6,
+        blank="their own conductor's",
+        help="The greatest of one phase, in any load case. Blank for that of the conductor that they were built for.",
+    )
+    as_built: tuple[Rule, ...] = option(
+        (), "Stringing as built", max_length=1, help="Kept when the conductor changes on the same towers."
+    )
+
+    @property
+    def rule_as_built(self) -> Rule:
+        return self.as_built[0] if self.as_built else Rule(**{name: getattr(self, name) for name in Rule.model_fields})
+
+    def is_in_use(self, path: str) -> bool:
+        """The record of the stringing as built is no input of the user's."""
+        return path != "as_built" and super().is_in_use(path)

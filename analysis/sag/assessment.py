@@ -9,15 +9,14 @@ from analysis import formatting
 from analysis.line import StatedLine
 from analysis.line.section import COLDEST_C, HOTTEST_C
 from analysis.results import Breach, Caution, Curve, Estimate, KeyFigure, Summary
-from analysis.sag import cautions
+from analysis.sag import cautions, load_report
 from analysis.sag.inputs import MODEL_NAMES, Model, SagInputs
 from analysis.sag.limits import Limits, RatedHours
 from analysis.sag.precision import to_the_centimetre
 from analysis.sag.state import State
 from analysis.sag.stringing import Stringing, by_span
+from analysis.sag.tensioning import Tensioned
 from analysis.thermal.assessment import hours_of, risk_curve
-
-_ANNEALING_C = 100.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +37,7 @@ class SagResult:
     design_temperature_c: float
     chosen: State
     cold: State
+    tensioned: Tensioned
     limits: Limits
     risk: ClearanceRisk | str
     summary: Summary
@@ -45,35 +45,57 @@ class SagResult:
 
 
 def run(
-    inputs: SagInputs, line: StatedLine, stringing: Stringing, limits: Limits, hours: tuple[RatedHours, float] | str
+    inputs: SagInputs, line: StatedLine, tensioned: Tensioned, limits: Limits, hours: tuple[RatedHours, float] | str
 ) -> SagResult:
     """`hours` come with the current, or are the reason why there are none."""
+    stringing = tensioned.stringing
     temperature_c = line.max_temperature_c if inputs.temperature_c is None else inputs.temperature_c
     chosen = chosen_state(inputs, stringing, temperature_c, inputs.model)
-    cold_c = inputs.cold_temperature_c
-    cold = State(f"{cold_c:g} °C before creep", stringing, stringing.at(cold_c, model=inputs.model))
+    cold = _cold_state(inputs, tensioned)
     risk = hours if isinstance(hours, str) else _risk(*hours, inputs.risk)
     figures = _figures(inputs, chosen, limits, risk)
     summary = Summary(
         _sentence(chosen, limits, risk, figures[0]),
         figures,
         _margin_curve(limits) if isinstance(risk, str) else risk.curve,
-        {"Spans": to_the_centimetre(_span_table(chosen, limits)), "Towers": to_the_centimetre(chosen.tower_table())},
+        {
+            "Spans": to_the_centimetre(_span_table(chosen, limits)),
+            "Towers": to_the_centimetre(chosen.tower_table()),
+            **({"Load cases": load_report.table(tensioned)} if stringing.material.cases else {}),
+        },
     )
     notes = (
-        *cautions.of_states([chosen, cold], inputs.tension_limit),
+        *_state_notes(tensioned, chosen, cold),
+        *load_report.towers_notes(tensioned),
         *stringing.terrain.notes,
-        *_notes(inputs, line, stringing, limits),
-        *_risk_notes(inputs, limits, risk),
+        *_notes(inputs, line, tensioned, limits),
+        *_risk_notes(inputs, limits, risk, stringing.conductor.highest_c),
     )
-    return SagResult(inputs, temperature_c, line.max_temperature_c, chosen, cold, limits, risk, summary, notes)
+    return SagResult(
+        inputs, temperature_c, line.max_temperature_c, chosen, cold, tensioned, limits, risk, summary, notes
+    )
 
 
 def chosen_state(inputs: SagInputs, stringing: Stringing, temperature_c: float, model: Model) -> State:
     extra_k, wind_pa = by_span(inputs.span_conditions, len(stringing.unstressed_m), inputs.wind_pressure_pa)
     wind = "" if not wind_pa.any() else " in wind" if np.ptp(wind_pa) else f" and {wind_pa[0]:g} Pa"
-    shape = stringing.at(temperature_c + inputs.creep_k + extra_k, wind_pa, model)
+    shape = stringing.at(temperature_c + extra_k, wind_pa, model, "final")
     return State(f"{temperature_c:g} °C{wind}", stringing, shape)
+
+
+def _cold_state(inputs: SagInputs, tensioned: Tensioned) -> State:
+    if not tensioned.has_own_limits:
+        return tensioned.state(len(tensioned.cases) - 1, "initial")
+    stringing, cold_c = tensioned.stringing, inputs.cold_temperature_c
+    return State(f"{cold_c:g} °C before creep", stringing, stringing.at(cold_c, model=inputs.model))
+
+
+def _state_notes(tensioned: Tensioned, chosen: State, cold: State) -> list[str]:
+    """A state with no limit must still not break the conductor."""
+    cases, own = tensioned.cases, range(len(tensioned.stringing.material.cases))
+    limited = [(tensioned.state(row, case.stage), case.limit_share or 1) for row, case in enumerate(cases)]
+    limited.append((chosen, 1 if tensioned.has_own_limits else cases[-1].limit_share or 1))
+    return cautions.of_states([chosen, cold, *(tensioned.state(row, "final") for row in own)], limited)
 
 
 def _risk(hours: RatedHours, current_a: float, accepted: float) -> ClearanceRisk:
@@ -137,7 +159,7 @@ def _span_table(chosen: State, limits: Limits) -> pd.DataFrame:
     return table.assign(Remark=np.select(list(remarks.values()), list(remarks), ""))
 
 
-def _notes(inputs: SagInputs, line: StatedLine, stringing: Stringing, limits: Limits) -> list[str]:
+def _notes(inputs: SagInputs, line: StatedLine, tensioned: Tensioned, limits: Limits) -> list[str]:
     notes: list[str] = []
     if COLDEST_C <= limits.critical_c < line.max_temperature_c:
         notes.append(
@@ -148,24 +170,26 @@ def _notes(inputs: SagInputs, line: StatedLine, stringing: Stringing, limits: Li
         )
     elif limits.critical_c < COLDEST_C:
         notes.append(Breach("The clearance is violated at any temperature."))
-    notes.append(
-        f"{MODEL_NAMES[inputs.model]}: {stringing.conductor.name} strung at "
-        f"{formatting.number(stringing.tension_n / 1e3)} kN and {stringing.temperature_c:g} °C, "
-        f"linear elastic, with creep as {inputs.creep_k:g} K."
-    )
-    return notes
+    if (
+        tensioned.is_to_the_limits
+        and not tensioned.has_own_limits
+        and tensioned.cases[-1].name in tensioned.governing()
+    ):
+        notes.append(Caution("Only the cold tension limits the stringing. Add load cases for wind and for every day."))
+    notes.append(f"{MODEL_NAMES[inputs.model]}: {load_report.sentence(tensioned)}")
+    return [*notes, *load_report.elongation_notes(tensioned.stringing.material)]
 
 
-def _risk_notes(inputs: SagInputs, limits: Limits, risk: ClearanceRisk | str) -> list[str]:
+def _risk_notes(inputs: SagInputs, limits: Limits, risk: ClearanceRisk | str, highest_c: float) -> list[str]:
     if isinstance(risk, str):
         return [Caution(f"There is no clearance risk to show. {risk}")]
     notes = ["The risk takes the conductor as hanging in still air, and the whole section as sharing one weather."]
     if limits.critical_c == np.inf:
         notes.append(Caution(f"The risk and the allowed current are those of reaching {HOTTEST_C:g} °C."))
-    if limits.critical_c > _ANNEALING_C:
+    if limits.critical_c > highest_c:
         notes.append(
             Caution(
-                f"The allowed current guards clearance alone. Aluminium anneals above about {_ANNEALING_C:g} °C, so "
+                f"The allowed current guards clearance alone. The conductor stands {highest_c:g} °C continuously, so "
                 "the thermal rating is likely to govern."
             )
         )

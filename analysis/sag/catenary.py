@@ -33,12 +33,13 @@ class Cable:
 
     load_nm: Array
     up: Array
-    stiffness_n: float
+    stiffness_n: Array
 
     @classmethod
-    def loaded(cls, weight_nm: float, wind_nm: Array, stiffness_n: float) -> Self:
+    def loaded(cls, weight_nm: Array, wind_nm: Array, stiffness_n: float) -> Self:
         load_nm = np.hypot(weight_nm, wind_nm)
-        return cls(load_nm, np.stack([0 * load_nm, -wind_nm / load_nm, weight_nm / load_nm], axis=-1), stiffness_n)
+        up = np.stack([0 * load_nm, -wind_nm / load_nm, weight_nm / load_nm], axis=-1)
+        return cls(load_nm, up, np.full_like(load_nm, stiffness_n))
 
     def split(self, vector: Array) -> tuple[Array, Array]:
         """The vector's part at right angles to the load, and its component against the load."""
@@ -91,6 +92,16 @@ class Catenary:
         return np.maximum(size(self.pull_n), size(self.end_pull_n))
 
     @property
+    def mean_tension_n(self) -> Array:
+        """Along the cable."""
+        (_, level_n, first_n), load_n = self._start, self.cable.load_nm * self.length_m
+        first, last = (
+            n * np.hypot(level_n, n) + level_n**2 * np.arcsinh(n / level_n) for n in (first_n, first_n + load_n)
+        )
+        mean_n: Array = (last - first) / (2 * load_n)
+        return mean_n
+
+    @property
     def sag_m(self) -> Array:
         """The greatest distance from the chord in the direction of the load, so vertical in still air."""
         _, level_n, lift_n = self._start
@@ -101,8 +112,14 @@ class Catenary:
         return sag_m
 
     def of_spans(self, spans: Indices) -> "Catenary":
-        cable = Cable(self.cable.load_nm[..., spans], self.cable.up[..., spans, :], self.cable.stiffness_n)
-        return Catenary(cable, self.length_m[..., spans], self.pull_n[..., spans, :])
+        return self._part((slice(None), spans))
+
+    def of_state(self, state: int) -> "Catenary":
+        return self._part((slice(state, state + 1),))
+
+    def _part(self, index: tuple[slice | Indices, ...]) -> "Catenary":
+        cable = Cable(self.cable.load_nm[index], self.cable.up[index], self.cable.stiffness_n[index])
+        return Catenary(cable, self.length_m[index], self.pull_n[index])
 
     def stretch_m(self, along_m: Array) -> Array:
         mean_n = self.pull_n + (self.cable.load_nm * along_m / 2)[..., None] * self.cable.up

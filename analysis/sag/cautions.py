@@ -12,8 +12,8 @@ from analysis.sag.state import State
 _NAMED = 5
 
 
-def of_states(states: Sequence[State], tension_limit: float) -> list[str]:
-    """Each kind of trouble once, in the first state that shows it; over-tension in the worst."""
+def of_states(states: Sequence[State], limited: Sequence[tuple[State, float]]) -> list[str]:
+    """Each kind of trouble once, in the first state that shows it; over-tension in the worst of those `limited`."""
     stringing = states[0].stringing
     terrain, notes = stringing.terrain, list[str]()
     if violated := next((state for state in states if state.is_violated.any()), None):
@@ -25,10 +25,11 @@ def of_states(states: Sequence[State], tension_limit: float) -> list[str]:
                 "reference state, so its clamp is taken as fixed. Use a strain tower, a taller one or weights."
             )
         )
-    if lifted := next((state for state in states if (state.is_lifted & ~stringing.held).any()), None):
+    every = *states, *(state for state, _ in limited)
+    if lifted := next((state for state in every if (state.is_lifted & ~stringing.held).any()), None):
         towers = _named(lifted.is_lifted & ~stringing.held, terrain.tower_name)
         notes.append(Caution(f"Uplift at {towers} at {lifted.name}: the conductor puts no weight on the string."))
-    tautest = max(states, key=lambda state: float(np.nanmax(state.strength_share)))
+    tautest, tension_limit = max(limited, key=lambda each: float(np.nanmax(each[0].strength_share)) / each[1])
     span = int(np.nanargmax(tautest.strength_share))
     if (share := tautest.strength_share[span]) > tension_limit:
         verdict = "so the conductor would break" if share >= 1 else f"above the limit of {100 * tension_limit:g} %"

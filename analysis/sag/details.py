@@ -1,4 +1,4 @@
-"""What only a closer look needs: the models side by side, the sag-tension table, and a broken conductor."""
+"""What only a closer look needs: the models side by side, and a broken conductor."""
 
 from dataclasses import dataclass
 
@@ -12,9 +12,7 @@ from analysis.sag.assessment import SagResult, chosen_state
 from analysis.sag.inputs import MODEL_NAMES, Breakage, Model
 from analysis.sag.limits import find_limits
 from analysis.sag.state import State
-from analysis.sag.stringing import Stringing
-
-_TABLE_STEP_K = 10
+from analysis.sag.tensioning import Tensioned
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +48,7 @@ def compare_models(result: SagResult) -> ModelComparison:
         **{f"{MODEL_NAMES[model]}, sag (m)": sags for model, sags in sag_m.items()},
         **{error_heading(model): errors for model, errors in error_m.items()},
     }
-    limits = [find_limits(stringing, model, inputs.creep_k, inputs.span_conditions) for model in MODEL_NAMES]
+    limits = [find_limits(stringing, model, inputs.span_conditions) for model in MODEL_NAMES]
     models = {
         "Model": list(MODEL_NAMES.values()),
         "Critical span": [limit.critical_span + 1 for limit in limits],
@@ -67,37 +65,22 @@ def compare_models(result: SagResult) -> ModelComparison:
     return ModelComparison(sentence, pd.DataFrame(columns), pd.DataFrame(models))
 
 
-def sag_tension_tables(result: SagResult) -> dict[str, pd.DataFrame]:
-    """A span a row and a temperature a column, in still air, from the cold temperature to the hottest of interest."""
-    inputs, stringing = result.inputs, result.chosen.stringing
-    marked_c = inputs.cold_temperature_c, stringing.temperature_c, result.temperature_c, result.design_temperature_c
-    round_c = np.arange(np.ceil(min(marked_c) / _TABLE_STEP_K) * _TABLE_STEP_K, max(marked_c), _TABLE_STEP_K)
-    temperatures_c = np.unique([*marked_c, *round_c]) + 0.0
-    labels = {"Span": np.arange(len(stringing.unstressed_m)) + 1, "Length (m)": stringing.terrain.span_m}
-    tables = {}
-    for age, creep_k in (("after creep", inputs.creep_k), ("as strung", 0)):
-        spans = stringing.at(temperatures_c[:, None] + creep_k, model=inputs.model).spans
-        for name, unit, values in (("Sag", "m", spans.sag_m), ("Tension", "kN", spans.horizontal_tension_n / 1e3)):
-            headings = (f"{temperature_c:.10g} °C ({unit})" for temperature_c in temperatures_c)
-            tables[f"{name} {age}"] = pd.DataFrame({**labels, **dict(zip(headings, values.round(3), strict=True))})
-    return tables
-
-
-def break_conductor(breakage: Breakage, stringing: Stringing, creep_k: float, tension_limit: float) -> BrokenConductor:
+def break_conductor(breakage: Breakage, tensioned: Tensioned, tension_limit: float) -> BrokenConductor:
     """At rest after the break. Only swinging strings can describe it, whichever model is chosen."""
+    stringing = tensioned.stringing
     spans, broken = len(stringing.unstressed_m), breakage.span - 1
     if spans == 1:
         raise InputError("This section has one span, so a break leaves nothing standing. Add towers.")
     if broken >= spans:
         raise InputError(f"Broken span is {breakage.span}, but the section has {spans} spans. Choose one of them.")
-    name, effective_c = f"{breakage.temperature_c:g} °C", breakage.temperature_c + creep_k
-    before = State(name, stringing, stringing.at(effective_c))
-    after = State(f"{name} after the break", stringing, stringing.at(effective_c, broken=broken))
+    name, temperature_c = f"{breakage.temperature_c:g} °C", breakage.temperature_c
+    before = State(name, stringing, stringing.at(temperature_c, stage="final"))
+    after = State(f"{name} after the break", stringing, stringing.at(temperature_c, stage="final", broken=broken))
     table = after.span_table().drop(columns="Peak (% of strength)")
     table.insert(3, "Sag before (m)", before.sag_m)
     table.loc[broken, "Over"] = "(broken)"
     figures = _break_figures(before, after, broken)
-    return BrokenConductor(before, after, figures, table, tuple(cautions.of_states([after], tension_limit)))
+    return BrokenConductor(before, after, figures, table, tuple(cautions.of_states([after], [(after, tension_limit)])))
 
 
 def _break_figures(before: State, after: State, broken: int) -> tuple[KeyFigure, ...]:

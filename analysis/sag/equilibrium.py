@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg import solveh_banded
 
-from analysis.arrays import Array, Mask
+from analysis.arrays import Array, Indices, Mask
 from analysis.errors import InputError
 from analysis.sag.catenary import Catenary, dot, outer, size
 
@@ -28,6 +28,11 @@ class Supports:
     clamps_m: Array
     string_length_m: Array
     string_weight_n: Array
+
+    @property
+    def stretch_of_span(self) -> Indices:
+        """Spans between the same two fixed clamps share a number."""
+        return np.cumsum(self.string_length_m[:-1] == 0) - 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,12 +85,12 @@ class Shape:
         return energy_j
 
 
-def settle(shape: Shape) -> Shape:
+def settle(shape: Shape, tolerance_m: float = _TOLERANCE_M) -> Shape:
     """The equilibrium, from any first guess of the pulls."""
     # Carrying the strings' directions as unknowns of their own keeps the steps long where a string goes slack.
     heading = shape.string_direction
     for _ in range(_MAX_STEPS):
-        if np.abs(shape.gap_m).max() < _TOLERANCE_M:
+        if np.abs(shape.gap_m).max() < tolerance_m:
             return shape
         turning = (np.eye(3) - outer(heading, shape.string_direction)) / shape.string_tension_n[..., None, None]
         moved = _descend(shape, _newton_step(shape, turning))

@@ -41,6 +41,12 @@ class Breakage(Inputs):
 
 
 class SagInputs(Inputs):
+    elongation: Literal["plastic", "linear"] = option(
+        "plastic",
+        "Elongation",
+        choices={"plastic": "Plastic", "linear": "Linear"},
+        help="Plastic takes aluminium and steel apart: by their curves where known, or else as linear metals.",
+    )
     model: Model = option(
         "strings",
         "Model",
@@ -71,7 +77,12 @@ class SagInputs(Inputs):
         help="Optional. Spans with a temperature or wind of their own.",
     )
     creep_k: float = quantity(
-        15.0, "Creep", "K", ge=0, le=100, help="The permanent stretch since the reference state, as a temperature rise."
+        15.0,
+        "Creep",
+        "K",
+        ge=0,
+        le=100,
+        help="The permanent stretch since the reference state, as a temperature rise. Curves replace it.",
     )
     cold_temperature_c: float = quantity(
         0.0, "Cold temperature", "°C", ge=COLDEST_C, le=60, help="Taken before creep, for tension and uplift."
@@ -83,7 +94,7 @@ class SagInputs(Inputs):
         scale=100,
         ge=0.05,
         le=1,
-        help="A higher tension anywhere, cold or in the chosen state, is warned of.",
+        help="Cold and in the chosen state. Load cases that have limits replace it.",
     )
     risk: float = quantity(
         0.01,

@@ -15,12 +15,13 @@ from analysis.sag.stringing import Stringing, by_span
 from analysis.thermal.exposure import Selection
 
 _GRID_C = np.linspace(COLDEST_C, HOTTEST_C, 36)
+_FINER_K = np.array([-0.8, 0, 0.8])
 _HALVINGS = 24
 
 
 @dataclass(frozen=True, eq=False)
 class Limits:
-    """In still air, after creep. `margin_m` is by temperature of the grid and span.
+    """In still air, in the final state. `margin_m` is by temperature of the grid and span.
 
     A span's limit is -inf if it is too low however cold, and inf if it still clears at the top of the grid.
     """
@@ -53,24 +54,35 @@ class RatedHours:
     ampacities: HourlySample
 
 
-def find_limits(stringing: Stringing, model: Model, creep_k: float, conditions: tuple[SpanCondition, ...]) -> Limits:
+def find_limits(stringing: Stringing, model: Model, conditions: tuple[SpanCondition, ...]) -> Limits:
     extra_k, _ = by_span(conditions, len(stringing.unstressed_m))
-    shape = stringing.at(_GRID_C[:, None] + creep_k + extra_k, model=model)
-    margin_m = least_clearances(shape, stringing.terrain.surfaces).margin_m
-    return Limits(_GRID_C, margin_m, _first_zero_c(margin_m))
+
+    def margins_m(grid_c: Array) -> Array:
+        shape = stringing.at(grid_c[:, None] + extra_k, model=model, stage="final")
+        return least_clearances(shape, stringing.terrain.surfaces).margin_m
+
+    margin_m = margins_m(_GRID_C)
+    limit_c = _first_zero_c(_GRID_C, margin_m)
+    if stringing.material.metals and np.isfinite(limit_c.min()):
+        # A cubic rounds off the knee, so the temperature that the risk rests on gets a finer grid around it.
+        finer_c = np.setdiff1d((limit_c.min() + _FINER_K).round(3).clip(COLDEST_C, HOTTEST_C), _GRID_C)
+        grid_c = np.append(_GRID_C, finer_c)
+        order = grid_c.argsort()
+        limit_c = _first_zero_c(grid_c[order], np.vstack([margin_m, margins_m(finer_c)])[order])
+    return Limits(_GRID_C, margin_m, limit_c)
 
 
 def rate_hours(line: StatedLine, selection: Selection, critical_c: float) -> RatedHours:
     return RatedHours(selection, selection.ampacities(line, float(np.clip(critical_c, COLDEST_C, HOTTEST_C))))
 
 
-def _first_zero_c(margin_m: Array) -> Array:
+def _first_zero_c(grid_c: Array, margin_m: Array) -> Array:
     """By bisection on each span's monotone cubic through the grid."""
     is_short = margin_m < 0
     interval = (is_short.argmax(axis=0) - 1).clip(0)
-    cubic = PchipInterpolator(_GRID_C, margin_m).c[:, interval, np.arange(len(interval))]
-    rise_k, step_k = np.zeros(len(interval)), _GRID_C[1] - _GRID_C[0]
+    cubic = PchipInterpolator(grid_c, margin_m).c[:, interval, np.arange(len(interval))]
+    rise_k, step_k = np.zeros(len(interval)), np.diff(grid_c)[interval]
     for _ in range(_HALVINGS):
         step_k /= 2
         rise_k += step_k * (np.polynomial.polynomial.polyval(rise_k + step_k, cubic[::-1], tensor=False) >= 0)
-    return np.select([is_short[0], ~is_short.any(axis=0)], [-np.inf, np.inf], _GRID_C[interval] + rise_k)
+    return np.select([is_short[0], ~is_short.any(axis=0)], [-np.inf, np.inf], grid_c[interval] + rise_k)

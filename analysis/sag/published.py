@@ -23,4 +23,4 @@ _TOWERS = tuple(
 # The source requires no clearance; 6 m is ours.
 SECTION = Section(towers=_TOWERS, ground_clearance_m=6)
 STRINGING = Reference(given_as="tension", tension_n=round(3831 * g, 1), temperature_c=10)
-INPUTS = SagInputs(temperature_c=100, creep_k=0)
+INPUTS = SagInputs(elongation="linear", temperature_c=100, creep_k=0)

@@ -11,7 +11,7 @@ from analysis.sag.clearance import Clearances, conductor_level_m, least_clearanc
 from analysis.sag.equilibrium import Shape
 from analysis.sag.stringing import UPLIFT_N, Stringing
 
-_DRAWN_POINTS = 4000
+_POINTS_A_SPAN = 41
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,10 +83,9 @@ class State:
         angle_deg = np.degrees(np.arctan2(direction[:, axis], -direction[:, 2])).round(2) + 0.0
         return np.where(self.shape.supports.string_length_m > 0, angle_deg, np.nan)
 
-    @cached_property
-    def profile(self) -> Profile:
-        spans, clamp_m = np.flatnonzero(self.shape.intact), self.clamps_m[:, 0]
-        evenly_m = np.linspace(clamp_m[spans], clamp_m[spans + 1], min(41, _DRAWN_POINTS // len(spans)), axis=1)
+    def profile(self, drawn: range) -> Profile:
+        spans, clamp_m = np.intersect1d(np.flatnonzero(self.shape.intact), drawn), self.clamps_m[:, 0]
+        evenly_m = np.linspace(clamp_m[spans], clamp_m[spans + 1], _POINTS_A_SPAN, axis=1)
         tightest_m = self.clearances.distance_m[spans].clip(clamp_m[spans], clamp_m[spans + 1])
         points_m = np.sort(np.column_stack([evenly_m, tightest_m]), axis=1)
         span, distance_m = spans.repeat(points_m.shape[1]), points_m.ravel()

@@ -1,25 +1,27 @@
 """A conductor strung on a section, and its change of state by each model."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.constants import g
 
 from analysis.arrays import Array, Indices, Mask
-from analysis.conductors import Conductor
-from analysis.errors import InputError, stated
-from analysis.line import StatedLine
-from analysis.line.section import Reference
-from analysis.sag.catenary import Cable, Catenary
+from analysis.conductors.conductor import Construction
+from analysis.errors import InputError
+from analysis.line.section import COLDEST_C, HOTTEST_C
+from analysis.sag.catenary import Catenary
+from analysis.sag.change import Material, Spans, ruling_span_m
 from analysis.sag.clearance import least_clearances
-from analysis.sag.equilibrium import Shape, Supports, settle
+from analysis.sag.elongation import Stage
+from analysis.sag.equilibrium import Shape, Supports
 from analysis.sag.inputs import Model, SpanCondition
 from analysis.sag.terrain import GROUND, Terrain
+from analysis.sag.weather import Weather
 
-LINE_FIELDS = ("conductor_choice", "bundle")
 UPLIFT_N = 10.0  # A string with less weight than this on it is as good as lifted.
-_DEEPEST_HANG = 1.2  # Span over twice the catenary parameter. Past it, slackening a span raises its tension.
+DEEPEST_HANG = 1.2  # Span over twice the catenary parameter. Past it, slackening a span raises its tension.
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,13 +29,27 @@ class Stringing:
     """One conductor of the phase. `held` marks strings that the reference state would lift: they are fixed."""
 
     terrain: Terrain
-    conductor: Conductor
+    material: Material
     bundle: int
     supports: Supports
     held: Mask
-    tension_n: float
+    strung: Catenary
     temperature_c: float
-    unstressed_m: Array
+
+    @property
+    def conductor(self) -> Construction:
+        return self.material.conductor
+
+    @property
+    def tension_n(self) -> Array:
+        """Horizontal, by span, in the reference state."""
+        tension_n: Array = self.strung.horizontal_tension_n[0]
+        return tension_n
+
+    @property
+    def unstressed_m(self) -> Array:
+        length_m: Array = self.strung.length_m[0]
+        return length_m
 
     @property
     def is_suspension(self) -> Mask:
@@ -41,70 +57,84 @@ class Stringing:
 
     @property
     def stretch_of_span(self) -> Indices:
-        """Spans between the same two strain towers share a number."""
-        return np.cumsum(~self.is_suspension[:-1]) - 1
+        return self.supports.stretch_of_span
 
     @property
     def ruling_span_m(self) -> Array:
-        """One for each stretch between strain towers."""
-        span_m, stretch = self.terrain.span_m, self.stretch_of_span
-        return np.sqrt(np.bincount(stretch, span_m**3) / np.bincount(stretch, span_m))
+        return ruling_span_m(self.terrain.span_m, self.stretch_of_span)
 
     def at(
-        self, temperature_c: ArrayLike, wind_pa: ArrayLike = 0.0, model: Model = "strings", broken: int | None = None
+        self,
+        temperature_c: ArrayLike,
+        wind_pa: ArrayLike = 0.0,
+        model: Model = "strings",
+        stage: Stage = "initial",
+        broken: int | None = None,
     ) -> Shape:
-        """The change of state. Temperatures, creep included, and pressures broadcast to (states, spans)."""
-        warming_k, pressure_pa, _ = np.broadcast_arrays(
-            np.atleast_2d(np.subtract(temperature_c, self.temperature_c)), wind_pa, self.unstressed_m
-        )
-        supports = self.supports if model == "strings" else _fixed(self.supports.clamps_m)
-        intact = np.arange(len(self.unstressed_m)) != broken
-        if model == "ruling":
-            tension_n = self._ruling_tension_n(warming_k, pressure_pa)
-            return Shape(supports, _hung(self.conductor, supports, tension_n, pressure_pa), intact)
-        return self._changed(supports, self.unstressed_m, warming_k, pressure_pa, intact)
+        """The change of state without ice. Temperatures and pressures broadcast to (states, spans)."""
+        return self.under(Weather(temperature_c, wind_pa), model, stage, broken)
 
-    def _changed(self, supports: Supports, length_m: Array, warming_k: Array, wind_pa: Array, intact: Mask) -> Shape:
-        cable, chord_m = _cable(self.conductor, wind_pa), np.diff(supports.clamps_m, axis=0)
-        # A parabola at the reference tension is guess enough.
-        pull_n = self.tension_n * chord_m / chord_m[:, :1] - (cable.load_nm * length_m / 2)[..., None] * cable.up
-        spans = Catenary(cable, length_m * (1 + self.conductor.expansion_per_k * warming_k), pull_n)
-        return settle(Shape(supports, spans, intact))
+    def under(self, weather: Weather, model: Model, stage: Stage, broken: int | None = None) -> Shape:
+        if model != "ruling":
+            return self._spans[model].at(weather, stage, broken)
+        ruling = self._ruling.at(self._of_ruling_spans(weather), stage)
+        fixed, tension_n = self._spans["single"].supports, ruling.spans.horizontal_tension_n[:, self.stretch_of_span]
+        return Shape(fixed, _hung(self.conductor, fixed, tension_n, weather), np.full(len(self.tension_n), True))
 
-    def _ruling_tension_n(self, warming_k: Array, wind_pa: Array) -> Array:
+    def knee_c(self, span: int, model: Model) -> float | None:
+        """Where the span's aluminium goes slack in the final state, if it does so between COLDEST_C and HOTTEST_C."""
+        metals = self.material.metals
+        if metals is None or len(metals.stiffness_n) == 1:
+            return None
+        spans, index = (self._ruling, self.stretch_of_span[span]) if model == "ruling" else (self._spans[model], span)
+        low_c, high_c = COLDEST_C, HOTTEST_C
+        for _ in range(3):
+            grid_c = np.linspace(low_c, high_c, 8)
+            force_n = spans.aluminium_n(metals, grid_c[:, None])[:, index]
+            if not (slack := int((force_n <= 0).argmax())):
+                return None
+            low_c, high_c = grid_c[slack - 1 : slack + 1]
+        return float(np.interp(0, -force_n[slack - 1 : slack + 1], [low_c, high_c]))
+
+    @cached_property
+    def _spans(self) -> dict[Model, Spans]:
+        swinging = Spans(self.material, self.supports, self.strung, self.temperature_c)
+        return {"strings": swinging, "single": replace(swinging, supports=_fixed(self.supports.clamps_m))}
+
+    @cached_property
+    def _ruling(self) -> Spans:
+        level = _fixed(np.outer(np.append(0, self.ruling_span_m.cumsum()), [1.0, 0, 0]))
+        strung = _hung(self.conductor, level, self.tension_n[self._first_spans], Weather(self.temperature_c))
+        return Spans(self.material, level, strung, self.temperature_c)
+
+    @property
+    def _first_spans(self) -> Indices:
+        return np.flatnonzero(np.diff(self.stretch_of_span, prepend=-1))
+
+    def _of_ruling_spans(self, weather: Weather) -> Weather:
         """Spans that differ count as they do in the sum of their parabolas' lengths."""
-        span_m, stretch = self.terrain.span_m, self.stretch_of_span
-        starts = np.flatnonzero(np.diff(stretch, prepend=-1))
+        span_m, starts = self.terrain.span_m, self._first_spans
 
         def mean(values: Array, weights: Array) -> Array:
             return np.add.reduceat(values * weights, starts, axis=1) / np.add.reduceat(weights, starts)
 
-        level = _fixed(np.outer(np.append(0, self.ruling_span_m.cumsum()), [1.0, 0, 0]))
-        length_m = _hung(self.conductor, level, np.array(self.tension_n), np.zeros(len(starts))).length_m
-        state = mean(warming_k, span_m), np.sqrt(mean(wind_pa**2, span_m**3))
-        ruling = self._changed(level, length_m, *state, np.full(len(starts), True))
-        return ruling.spans.horizontal_tension_n[:, stretch]
+        temperature_c, wind_pa, ice_m, constant_nm = weather.by_span(len(span_m))
+        wind_pa = np.sqrt(mean(wind_pa**2, span_m**3))
+        return Weather(mean(temperature_c, span_m), wind_pa, ice_m[:, starts], constant_nm[:, starts])
 
 
-def string_up(terrain: Terrain, reference: Reference, line: StatedLine) -> Stringing:
-    conductor, towers = line.conductor, terrain.towers
-    if reference.given_as == "share":
-        tension_n = stated(reference.strength_share, "the reference tension") * conductor.rated_strength_n
-    else:
-        tension_n = stated(reference.tension_n, "the reference tension")
-    _check_tension(terrain, conductor, tension_n)
-    clamps_m = np.array([(tower.distance_m, 0, tower.ground_m + tower.attachment_m) for tower in towers])
-    length_m = np.array([0, *(tower.string_length_m for tower in towers[1:-1]), 0], dtype=float)
-    weight_n = np.array([tower.string_mass_kg * g / line.bundle for tower in towers])
-    plumb = replace(_fixed(clamps_m), string_weight_n=weight_n)
-    spans = _hung(conductor, plumb, np.array(tension_n), np.zeros((1, len(towers) - 1)))
-    strung = Shape(plumb, spans, np.full(len(towers) - 1, True))
-    _check_above_ground(terrain, strung)
-    held = (length_m > 0) & (-strung.string_load_n[0, :, 2] < UPLIFT_N)
-    supports = replace(plumb, string_length_m=np.where(held, 0, length_m))
-    return Stringing(
-        terrain, conductor, line.bundle, supports, held, tension_n, reference.temperature_c, spans.length_m[0]
-    )
+def string_up(
+    terrain: Terrain, material: Material, bundle: int, tension_n: ArrayLike, temperature_c: float
+) -> Stringing:
+    """At one horizontal tension, or at one for each span."""
+    tensions_n = np.broadcast_to(np.asarray(tension_n, dtype=float), terrain.span_m.shape)
+    _check_tension(terrain, material.conductor, tensions_n)
+    plumb = replace(_fixed(terrain.clamps_m), string_weight_n=terrain.string_mass_kg * g / bundle)
+    spans = _hung(material.conductor, plumb, tensions_n, Weather(temperature_c))
+    strung = Shape(plumb, spans, np.full(len(tensions_n), True))
+    held = (terrain.string_length_m > 0) & (-strung.string_load_n[0, :, 2] < UPLIFT_N)
+    supports = replace(plumb, string_length_m=np.where(held, 0, terrain.string_length_m))
+    return Stringing(terrain, material, bundle, supports, held, spans, temperature_c)
 
 
 def by_span(conditions: tuple[SpanCondition, ...], spans: int, wind_pa: float = 0.0) -> tuple[Array, Array]:
@@ -125,14 +155,10 @@ def _fixed(clamps_m: Array) -> Supports:
     return Supports(clamps_m, np.zeros(len(clamps_m)), np.zeros(len(clamps_m)))
 
 
-def _cable(conductor: Conductor, wind_pa: Array) -> Cable:
-    stiffness_n = conductor.modulus_pa * conductor.area_m2
-    return Cable.loaded(conductor.mass_kg_m * g, wind_pa * conductor.diameter_m, stiffness_n)
-
-
-def _hung(conductor: Conductor, supports: Supports, tension_n: Array, wind_pa: Array) -> Catenary:
-    cable, chord_m = _cable(conductor, wind_pa), np.diff(supports.clamps_m, axis=0)
-    _check_depth(cable.load_nm * chord_m[:, 0] / (2 * tension_n), 4 * _DEEPEST_HANG)
+def _hung(conductor: Construction, supports: Supports, tension_n: Array, weather: Weather) -> Catenary:
+    chord_m = np.diff(supports.clamps_m, axis=0)
+    cable = weather.cable(conductor, len(chord_m))
+    _check_depth(cable.load_nm * chord_m[:, 0] / (2 * tension_n), 4 * DEEPEST_HANG)
     return cable.hung(chord_m, tension_n)
 
 
@@ -145,15 +171,15 @@ def _check_depth(depth: Array, deepest: float) -> None:
         )
 
 
-def _check_tension(terrain: Terrain, conductor: Conductor, tension_n: float) -> None:
+def _check_tension(terrain: Terrain, conductor: Construction, tension_n: Array) -> None:
     weight_nm, strength_n = conductor.mass_kg_m * g, conductor.rated_strength_n
-    if tension_n > 0.1 * conductor.modulus_pa * conductor.area_m2 or tension_n >= strength_n:
+    if tension_n.max() >= min(0.1 * conductor.modulus_pa * conductor.area_m2, strength_n):
         raise InputError(
-            f"The reference tension of {tension_n / 1e3:.4g} kN would break {conductor.name}, whose rated strength is "
-            f"{strength_n / 1e3:.4g} kN. Lower it, and check the conductor's area and modulus."
+            f"The reference tension of {tension_n.max() / 1e3:.4g} kN would break {conductor.name}, whose rated "
+            f"strength is {strength_n / 1e3:.4g} kN. Lower it, and check the conductor's area and modulus."
         )
-    _check_depth(weight_nm * terrain.span_m / (2 * tension_n), _DEEPEST_HANG)
-    slope = np.diff([tower.ground_m + tower.attachment_m for tower in terrain.towers]) / terrain.span_m
+    _check_depth(weight_nm * terrain.span_m / (2 * tension_n), DEEPEST_HANG)
+    slope = np.diff(terrain.clamps_m[:, 2]) / terrain.span_m
     if (too_steep := tension_n * np.hypot(1, slope) > strength_n).any():
         row = int(too_steep.argmax()) + 1
         raise InputError(
@@ -162,7 +188,9 @@ def _check_tension(terrain: Terrain, conductor: Conductor, tension_n: float) -> 
         )
 
 
-def _check_above_ground(terrain: Terrain, strung: Shape) -> None:
+def check_above_ground(stringing: Stringing) -> None:
+    terrain = stringing.terrain
+    strung = Shape(_fixed(terrain.clamps_m), stringing.strung, np.full(len(terrain.span_m), True))
     ground = terrain.surfaces.where(np.flatnonzero(terrain.surfaces.obstacle == GROUND))
     least = least_clearances(strung, replace(ground, required_m=0 * ground.required_m))
     span = int(least.clearance_m[0].argmin())

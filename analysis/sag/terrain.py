@@ -1,6 +1,7 @@
 """A section's tables, checked against each other and turned into the surfaces that the conductor must clear."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -48,6 +49,24 @@ class Terrain:
     @property
     def span_m(self) -> Array:
         return np.diff(self.tower_distance_m)
+
+    @cached_property
+    def clamps_m(self) -> Array:
+        """With the strings plumb."""
+        return np.array([(tower.distance_m, 0, tower.ground_m + tower.attachment_m) for tower in self.towers])
+
+    @cached_property
+    def string_length_m(self) -> Array:
+        return np.array([0, *(tower.string_length_m for tower in self.towers[1:-1]), 0], dtype=float)
+
+    @cached_property
+    def string_mass_kg(self) -> Array:
+        return np.array([tower.string_mass_kg for tower in self.towers])
+
+    @property
+    def first_spans(self) -> Indices:
+        """Of each stretch between strain towers."""
+        return np.flatnonzero(self.string_length_m[:-1] == 0)
 
     def ground_at(self, distance_m: Array) -> Array:
         return np.interp(distance_m, self.ground_distance_m, self.ground_level_m)
@@ -161,7 +180,12 @@ def _pieces(distance_m: Array, level_m: Array, required_m: Array | float, owner:
 
 def _ground_notes(towers: tuple[Tower, ...], points: tuple[GroundPoint, ...], pieces_by_span: Indices) -> list[str]:
     if not points:
-        return ["There is no ground profile, so the ground is taken as straight from tower to tower."]
+        return [
+            Caution(
+                "There is no ground profile, so clearance is only indicative: the ground is taken as straight from "
+                "tower to tower. Add the profile on the Line page."
+            )
+        ]
     notes: list[str] = []
     if bare := np.count_nonzero(pieces_by_span == 1):
         spans = formatting.count(int(bare), "span")

@@ -26,16 +26,25 @@ def with_typical_head(scenario: Scenario) -> Scenario:
     return scenario.updated({"line.tower.head.source": "dimensions"}).borrowing(head, "typical")
 
 
+def _next_larger(now: conductors.Conductor) -> str | None:
+    """Of the same family, and of the same stranding where the catalogue has one near that size."""
+    least_m2 = _LARGER_AREA * now.aluminium_area_m2
+    larger = [
+        each
+        for each in map(conductors.get, conductors.names())
+        if each.family == now.family and each.aluminium_area_m2 >= least_m2
+    ]
+    alike = [each for each in larger if each.stranding == now.stranding and each.aluminium_area_m2 < 1.2 * least_m2]
+    return next((each.name for each in (*alike, *larger)), None)
+
+
 def ready_what_ifs(scenario: Scenario) -> dict[str, Scenario]:
     """By name. One that lacks a fact, or would leave its input's range, is not offered."""
     line, makers = scenario.line, dict[str, Callable[[], Scenario]]()
-    if line.conductor_choice.name:
-        least_m2 = _LARGER_AREA * line.conductor.aluminium_area_m2
-        if name := next(
-            (name for name in conductors.names() if conductors.get(name).aluminium_area_m2 >= least_m2), ""
-        ):
-            larger = scenario.updated({"line.conductor_choice.name": name})
-            makers[f"{name} on new towers"] = lambda: with_new_towers(larger)
+    if line.conductor_choice.name and (name := _next_larger(line.conductor)):
+        makers[f"{name} on new towers"] = lambda: with_new_towers(
+            scenario.updated({"line.conductor_choice.name": name})
+        )
     if line.max_temperature_c:
         hotter_c = line.max_temperature_c + _HOTTER_K
         makers[f"Hotter design ({hotter_c:g} °C)"] = lambda: scenario.updated({"line.max_temperature_c": hotter_c})

@@ -1,14 +1,19 @@
 """Resistance, and the direct current that heats a conductor as much as an alternating one."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
+from scipy.constants import mu_0
+from scipy.special import iv, kv
 
 from analysis.arrays import Array
 from analysis.conductors import Conductor
 
 _LARGE_SECTION_M2 = 175e-6
+_CORE_LOSS_PER_A = 2.319e-5
+_FREQUENCY_HZ = 60  # At 50 Hz the skin effect is a third smaller.
+_SKIN_AT_C = 75
 
 
 def resistance_ohm_m(conductor: Conductor, temperature_c: Array) -> Array:
@@ -46,11 +51,32 @@ def _linear_ratio(conductor: Conductor) -> tuple[float, float] | None:
     """AC over DC resistance, as a constant and a rise per DC ampere (Furtado 2008, eqs. 2.3, 2.6 and 2.7)."""
     if conductor.ac_resistance_25c_ohm_m and conductor.ac_resistance_75c_ohm_m:
         return 1.0, 0.0
+    if conductor.ac_correction == "stranding":
+        return _ratio_from_stranding(conductor)
     if conductor.steel_area_m2 == 0:
         return 1.0123, 0.0
     if conductor.aluminium_layers >= 3:
-        return 1.0123, 2.319e-5
+        return 1.0123, _CORE_LOSS_PER_A
     return (1.0045, 0.09e-6) if conductor.area_m2 >= _LARGE_SECTION_M2 else None
+
+
+def _ratio_from_stranding(conductor: Conductor) -> tuple[float, float] | None:
+    """Layers are wound in turn left and right, so only an odd number magnetises the core. One has its own equations."""
+    is_magnetised = conductor.steel_area_m2 > 0 and conductor.aluminium_layers % 2 == 1
+    if is_magnetised and conductor.aluminium_layers == 1:
+        return None
+    hot_ohm_m = float(resistance_ohm_m(conductor, np.array(_SKIN_AT_C)))
+    return _skin_ratio(hot_ohm_m, conductor.steel_area_m2 / conductor.area_m2), _CORE_LOSS_PER_A * is_magnetised
+
+
+@lru_cache(maxsize=1024)
+def _skin_ratio(direct_ohm_m: float, hollow_share: float) -> float:
+    """Of a tube whose bore is this share of its section, from the Bessel functions of the current's density."""
+    outer = np.sqrt(2j * _FREQUENCY_HZ * mu_0 / (direct_ohm_m * (1 - hollow_share)))
+    inner = outer * np.sqrt(hollow_share)
+    bore = iv(1, inner) / kv(1, inner) if hollow_share else 0
+    impedance = outer / 2 * (iv(0, outer) + bore * kv(0, outer)) / (iv(1, outer) - bore * kv(1, outer))
+    return float((1 - hollow_share) * impedance.real)
 
 
 @cache

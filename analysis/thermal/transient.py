@@ -23,7 +23,9 @@ class Heating(NamedTuple):
 
 def heat_capacity(conductor: Conductor, temperature_c: Array) -> Array:
     """In J/(m K) (CIGRE TB 601)."""
-    aluminium = (conductor.mass_kg_m - conductor.steel_mass_kg_m) * 897 * (1 + 3.8e-4 * (temperature_c - 20))
+    metal = conductor.metals
+    specific_jkgk = metal.specific_heat_jkgk * (1 + metal.specific_heat_rise_per_k * (temperature_c - 20))
+    aluminium = (conductor.mass_kg_m - conductor.steel_mass_kg_m) * specific_jkgk
     return aluminium + conductor.steel_mass_kg_m * 481 * (1 + 1e-4 * (temperature_c - 20))
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from scipy.constants import g
 
-from analysis.line import Line
 from analysis.sag import published
-from analysis.sag.stringing import LINE_FIELDS, string_up
+from analysis.sag.change import Material
+from analysis.sag.stringing import string_up
 from analysis.sag.terrain import survey
 from analysis.validation.case import Case
 
@@ -19,8 +19,8 @@ _FITTED = "The source omits the conductor's figures and the strings, so they wer
 
 
 def cases() -> Iterator[Case]:
-    line = Line(conductor_choice=published.CONDUCTOR).only(*LINE_FIELDS)
-    strung = string_up(survey(published.SECTION), published.STRINGING, line)
+    reference = published.STRINGING.tension_n or 0, published.STRINGING.temperature_c
+    strung = string_up(survey(published.SECTION), Material(published.CONDUCTOR.conductor), 1, *reference)
     ruling_m, spans = float(strung.ruling_span_m[0]), strung.at(100).spans
     yield Case("sag.lapwing_ruling_span_m", "Ruling span of ten spans (m)", _SOURCE, 304.8, 304.78, 0.001, ruling_m)
     for span in _SAGS_M:

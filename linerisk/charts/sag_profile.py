@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Array, Mask
-from analysis.sag.state import State
+from analysis.sag.state import Profile, State
 from analysis.sag.terrain import Terrain
 from linerisk.charts.figure import Chart, Trace
 from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, chart, translucent
@@ -14,6 +14,7 @@ from linerisk.escaping import for_chart
 
 _EARTH = "#9a7b4f"
 _PEAK_M = 4.0  # How far a tower's symbol rises above its crossarm.
+_SPANS_BESIDE = 20  # Drawn either side of the view, to pan to. A whole line would be slow, and a blur.
 _GAP = (np.nan, np.nan)
 # One leg of a lattice with its bracing: shares of the half-width, and of the height to the crossarm.
 _LEG = np.array([(-1, 0), (0.79, 0.3), (-0.6, 0.57), (0.44, 0.8), (-0.3, 1), (-1, 0), _GAP])
@@ -25,15 +26,18 @@ def drawing(state: State, behind: State, spans: range, baseline: State | None = 
     terrain = state.stringing.terrain
     first_m, last_m = terrain.tower_distance_m[[spans.start, spans.stop]]
     low_m, high_m = _levels_in_view(state, first_m, last_m)
+    drawn = range(max(spans.start - _SPANS_BESIDE, 0), min(spans.stop + _SPANS_BESIDE, len(terrain.span_m)))
+    towers, profile = range(drawn.start, drawn.stop + 1), state.profile(drawn)
+    reach_m = terrain.tower_distance_m[drawn.start], terrain.tower_distance_m[drawn.stop]
     traces = [
-        *_ground(terrain, min(low_m, terrain.ground_level_m.min() - 1)),
-        *_obstacles(terrain),
-        *_towers(state, half_width_m=(last_m - first_m) / 130),
-        *([_conductor(baseline, "Baseline", {"color": GREY, "width": 1.5, "dash": "dash"})] if baseline else []),
-        _conductor(behind, behind.name, {"color": SKY, "width": 1.3}),
-        _conductor(state, state.name, {"color": BLUE, "width": 2.4}) | _clearance_hover(state),
-        *_violations(state),
-        *_uplift(state, state.is_lifted | behind.is_lifted | state.stringing.held),
+        *_ground(terrain, reach_m, min(low_m, terrain.ground_level_m.min() - 1)),
+        *_obstacles(terrain, reach_m),
+        *_towers(state, towers, half_width_m=(last_m - first_m) / 130),
+        *(_baseline(baseline, reach_m) if baseline else []),
+        _conductor(behind.profile(drawn), behind.name, {"color": SKY, "width": 1.3}),
+        _conductor(profile, state.name, {"color": BLUE, "width": 2.4}) | _clearance_hover(state, profile),
+        *_violations(state, profile),
+        *_uplift(state, towers, state.is_lifted | behind.is_lifted | state.stringing.held),
     ]
     tightest = min(spans, key=lambda span: (not state.shape.intact[span], state.clearances.margin_m[span]))
     margin_m = (last_m - first_m) / 45
@@ -66,8 +70,11 @@ def _labels(points: Iterable[Any], names: list[str], details: list[str], positio
     return _line(points, {}, mode="text", text=names, textposition=position, textfont={"size": 11}) | hover
 
 
-def _ground(terrain: Terrain, floor_m: float) -> list[Trace]:
-    outline = np.column_stack([terrain.ground_distance_m, terrain.ground_level_m])
+def _ground(terrain: Terrain, reach_m: tuple[float, float], floor_m: float) -> list[Trace]:
+    outline, envelope = (
+        points[(points[:, 0] >= reach_m[0]) & (points[:, 0] <= reach_m[1])]
+        for points in (np.column_stack([terrain.ground_distance_m, terrain.ground_level_m]), terrain.envelope())
+    )
     body = np.vstack([outline, [(outline[-1, 0], floor_m), (outline[0, 0], floor_m)]])
     hatching = {
         "shape": "/",
@@ -79,15 +86,20 @@ def _ground(terrain: Terrain, floor_m: float) -> list[Trace]:
     return [
         _line(body, {"width": 0}, fill="toself", fillpattern=hatching),
         _line(outline, {"color": _EARTH, "width": 1.8}),
-        _line(terrain.envelope(), {"color": ORANGE, "width": 1.3, "dash": "4px,3px"}, "Required clearance"),
+        _line(envelope, {"color": ORANGE, "width": 1.3, "dash": "4px,3px"}, "Required clearance"),
     ]
 
 
-def _obstacles(terrain: Terrain) -> list[Trace]:
-    if not terrain.obstacles:
+def _obstacles(terrain: Terrain, reach_m: tuple[float, float]) -> list[Trace]:
+    within = {
+        row: item
+        for row, item in enumerate(terrain.obstacles)
+        if reach_m[0] - item.width_m <= item.distance_m <= reach_m[1] + item.width_m
+    }
+    if not within:
         return []
     outlines, labels = [], []
-    for row, obstacle in enumerate(terrain.obstacles):
+    for row, obstacle in within.items():
         pieces = terrain.surfaces.where(np.flatnonzero(terrain.surfaces.obstacle == row))
         distance_m = np.append(pieces.start_m, pieces.end_m[-1])
         top_m = np.append(pieces.start_level_m, pieces.level_m(pieces.end_m)[-1])
@@ -95,18 +107,19 @@ def _obstacles(terrain: Terrain) -> list[Trace]:
         top, foot = np.column_stack([distance_m, top_m]), np.column_stack([distance_m, foot_m])
         outlines += [*top, *foot[::-1], top[0], _GAP]
         labels.append((obstacle.distance_m, foot_m.min() - 0.5))
-    names = [for_chart(terrain.surface_name(row)) for row in range(len(labels))]
-    details = [f"{item.height_m:g} m high, {item.clearance_m:g} m required above" for item in terrain.obstacles]
+    names = [for_chart(terrain.surface_name(row)) for row in within]
+    details = [f"{item.height_m:g} m high, {item.clearance_m:g} m required above" for item in within.values()]
     return [
         _line(outlines, {"color": PURPLE, "width": 1.5}, fill="toself", fillcolor=translucent(PURPLE, 0.5)),
         _labels(labels, names, details, "bottom center"),
     ]
 
 
-def _towers(state: State, half_width_m: float) -> list[Trace]:
-    terrain, arm_m = state.stringing.terrain, _crossarm_m(state)
+def _towers(state: State, drawn: range, half_width_m: float) -> list[Trace]:
+    terrain, arm_m = state.stringing.terrain, _crossarm_m(state)[drawn]
+    towers = terrain.towers[drawn.start : drawn.stop]
     lattices, strings, tops = [], [], []
-    for tower, level_m, (clamp_x, _, clamp_z) in zip(terrain.towers, arm_m, state.clamps_m, strict=True):
+    for tower, level_m, (clamp_x, _, clamp_z) in zip(towers, arm_m, state.clamps_m[drawn], strict=True):
         foot, top = (tower.distance_m, tower.ground_m), (tower.distance_m, level_m + _PEAK_M)
         left, right = ((tower.distance_m + side * 0.3 * half_width_m, level_m) for side in (-1, 1))
         lattices += [*(foot + _LATTICE * (half_width_m, level_m - tower.ground_m)), left, top, right, left, _GAP]
@@ -116,10 +129,10 @@ def _towers(state: State, half_width_m: float) -> list[Trace]:
         f"{'Strain or fixed' if np.isnan(angle_deg) else f'String at {angle_deg:.1f}°'}<br>"
         f"Attached at {tower.attachment_m:g} m<br>Vertical load {-load_n / 1e3:.2f} kN"
         for tower, angle_deg, load_n in zip(
-            terrain.towers, state.string_angle_deg(), state.phase_load_n[:, 2], strict=True
+            towers, state.string_angle_deg()[drawn], state.phase_load_n[drawn, 2], strict=True
         )
     ]
-    names = [for_chart(terrain.tower_name(tower)) for tower in range(len(tops))]
+    names = [for_chart(terrain.tower_name(tower)) for tower in drawn]
     return [
         _line(lattices, {"color": GREY, "width": 1}),
         _line(strings, {"color": GREEN, "width": 3}),
@@ -127,41 +140,49 @@ def _towers(state: State, half_width_m: float) -> list[Trace]:
     ]
 
 
-def _with_gaps(state: State, *columns: Array) -> Array:
+def _with_gaps(profile: Profile, *columns: Array) -> Array:
     """The profile's points as rows, with a gap where a span is missing."""
-    breaks = np.flatnonzero(np.diff(state.profile.span) > 1) + 1
+    breaks = np.flatnonzero(np.diff(profile.span) > 1) + 1
     return np.insert(np.column_stack(columns), breaks, np.nan, axis=0)
 
 
-def _conductor(state: State, name: str, line: dict[str, Any]) -> Trace:
-    return _line(_with_gaps(state, state.profile.distance_m, state.profile.level_m), line, name)
+def _conductor(profile: Profile, name: str, line: dict[str, Any]) -> Trace:
+    return _line(_with_gaps(profile, profile.distance_m, profile.level_m), line, name)
 
 
-def _clearance_hover(state: State) -> Trace:
-    profile = state.profile
+def _baseline(baseline: State, reach_m: tuple[float, float]) -> list[Trace]:
+    """Its towers may stand elsewhere."""
+    tower_m = baseline.stringing.terrain.tower_distance_m
+    spans = np.flatnonzero((tower_m[1:] > reach_m[0]) & (tower_m[:-1] < reach_m[1]))
+    dashed = {"color": GREY, "width": 1.5, "dash": "dash"}
+    return [_conductor(baseline.profile(range(spans[0], spans[-1] + 1)), "Baseline", dashed)] if len(spans) else []
+
+
+def _clearance_hover(state: State, profile: Profile) -> Trace:
     figures = profile.span.astype(float) + 1, profile.clearance_m, profile.required_m, state.sag_m[profile.span]
     template = (
         "<b>Clearance %{customdata[1]:.2f} m</b>, %{customdata[2]:.2f} m required<br>"
         "At %{x:.0f} m in span %{customdata[0]}, which sags %{customdata[3]:.2f} m<extra></extra>"
     )
-    return {"customdata": _with_gaps(state, *figures), "hovertemplate": template, "hoverinfo": None}
+    return {"customdata": _with_gaps(profile, *figures), "hovertemplate": template, "hoverinfo": None}
 
 
-def _violations(state: State) -> list[Trace]:
-    traces, profile, least = [], state.profile, state.clearances
-    if state.is_violated.any():
+def _violations(state: State, profile: Profile) -> list[Trace]:
+    traces, least = [], state.clearances
+    if len(violated := np.intersect1d(np.flatnonzero(state.is_violated), profile.span)):
         level_m = np.where(profile.clearance_m < profile.required_m, profile.level_m, np.nan)
-        worst = np.column_stack([least.distance_m, least.conductor_level_m])[state.is_violated]
+        worst = np.column_stack([least.distance_m, least.conductor_level_m])[violated]
         traces += [
-            _line(_with_gaps(state, profile.distance_m, level_m), {"color": RED, "width": 4}),
+            _line(_with_gaps(profile, profile.distance_m, level_m), {"color": RED, "width": 4}),
             _line(worst, {}, "Violation", mode="markers", marker={"color": RED, "symbol": "x", "size": 11}),
         ]
     return traces
 
 
-def _uplift(state: State, lifted: Mask) -> list[Trace]:
+def _uplift(state: State, drawn: range, lifted: Mask) -> list[Trace]:
+    clamps_m = state.clamps_m[drawn][lifted[drawn]]
     marker = {"color": RED, "symbol": "triangle-up", "size": 11}
-    return [_line(state.clamps_m[lifted][:, ::2], {}, "Uplift", mode="markers", marker=marker)] if lifted.any() else []
+    return [_line(clamps_m[:, ::2], {}, "Uplift", mode="markers", marker=marker)] if len(clamps_m) else []
 
 
 def _dimension(state: State, span: int) -> Trace:

@@ -31,31 +31,50 @@ def design_temperature_button(result: SagResult | None) -> None:
 
 
 def spans(result: SagResult) -> None:
-    tables = result.summary.tables
+    parts = {"All spans": _all_spans, "One span": _one_span, "Towers": _towers, "Models": _models}
+    with st.container(horizontal=True):
+        shown = st.segmented_control(
+            "View", list(parts), default="All spans", required=True, key="sag:view", label_visibility="collapsed"
+        )
+        tables = result.summary.tables
+        download("Spans and towers as Excel", "spans and towers", lambda: tables, excel=True)
+    parts[shown](result)
+
+
+def _all_spans(result: SagResult) -> None:
+    if charts.is_long(result):
+        show_chart(charts.margin_along(result), "sag:along")
     messages.caption(
-        f"At {result.chosen.name}, after creep. The margin is the clearance less what is required, at the span's "
-        "tightest point. Tension is horizontal; its peak is at the higher clamp. The string is the one at the span's "
-        "far end, and a positive angle leans onward."
+        f"At {result.chosen.name}, in the final state. The margin is the clearance less what is required, at the "
+        "span's tightest point. Tension is horizontal; its peak is at the higher clamp. The string is the one at the "
+        "span's far end, and a positive angle leans onward."
     )
-    show_table(tables["Spans"])
-    st.markdown(f"**Strings, and the phase's load on each tower, at {result.chosen.name}**")
-    show_table(tables["Towers"])
-    download("Spans and towers as Excel", "spans and towers", lambda: tables, excel=True)
-    with st.container(width=700):
-        table_input("sag.span_conditions")
+    show_table(result.summary.tables["Spans"])
 
 
-def one_span(result: SagResult) -> None:
-    terrain = result.chosen.stringing.terrain
+def _towers(result: SagResult) -> None:
+    messages.caption(f"The strings, and the phase's load on each tower, at {result.chosen.name}.")
+    show_table(result.summary.tables["Towers"])
+
+
+def _one_span(result: SagResult) -> None:
     left, right = tab_columns()
-    span = left.selectbox(
-        "Look closely at",
+    with left:
+        span = _chosen_span(result, "Look closely at")
+    with right:
+        show_chart(charts.span_detail(result, span), "sag:span")
+        with st.container(width=700):
+            table_input("sag.span_conditions")
+
+
+def _chosen_span(result: SagResult, label: str) -> int:
+    terrain = result.chosen.stringing.terrain
+    return st.selectbox(
+        label,
         range(len(terrain.span_m)),
         index=result.limits.critical_span,
         format_func=lambda index: f"S{terrain.span_name(index)[1:]}",
     )
-    with right:
-        show_chart(charts.span_detail(result, span), "sag:span")
 
 
 def risk(result: SagResult, baseline: SagResult | None) -> None:
@@ -71,7 +90,7 @@ def risk(result: SagResult, baseline: SagResult | None) -> None:
         show_chart(charts.margins(result), "sag:margins")
 
 
-def models(_: SagResult) -> None:
+def _models(_: SagResult) -> None:
     comparison = study.by_model(state.evaluation())
     st.markdown(f"**{for_markdown(comparison.sentence)}**")
     left, right = st.columns([2, 1], gap="medium", vertical_alignment="center")
@@ -84,17 +103,27 @@ def models(_: SagResult) -> None:
 
 def sag_tension(result: SagResult) -> None:
     evaluation = state.evaluation()
-    tables = study.sag_tension_tables(evaluation)
-    names = list(tables)
-    shown = st.segmented_control("Table", names, default=names[0], required=True, label_visibility="collapsed")
-    messages.caption(
-        f"{MODEL_NAMES[result.inputs.model]}, clamped, in still air, with every span at one temperature. "
-        "Tensions are horizontal, for each conductor."
-    )
-    show_table(to_the_centimetre(tables[shown]))
-    sheets = {**tables, "Inputs": input_table(evaluation.scenario, ("line", "sag"))}
-    sheets["Notes"] = pd.DataFrame({"Note": result.notes})
-    download("Sag-tension table as Excel", "sag-tension table", lambda: sheets, excel=True)
+    found = study.sag_tension_table(evaluation)
+    left, right = tab_columns()
+    with left:
+        span = _chosen_span(result, "Table for")
+        table, knee_c = found.of_span(span), study.knee_c(evaluation, span)
+        messages.caption(
+            f"{found.span_m[span]:g} m, clamped. {MODEL_NAMES[result.inputs.model]}, with every span in one weather. "
+            "Tensions are horizontal, for each conductor; the share of strength is at the higher clamp."
+        )
+        if knee_c is not None:
+            st.markdown(f"**Knee point: {knee_c:z.0f} °C**")
+            st.caption("Above it the aluminium is slack and the steel carries all, so the final sag grows more slowly.")
+
+        def sheets() -> dict[str, pd.DataFrame]:
+            inputs, notes = input_table(evaluation.scenario, ("line", "sag")), pd.DataFrame({"Note": result.notes})
+            return {f"Span {span + 1}": table, **found.of_all_spans(), "Inputs": inputs, "Notes": notes}
+
+        download("Sag-tension table as Excel", "sag-tension table", sheets, excel=True, help="With every span.")
+    with right:
+        show_table(table, height="content")
+        show_chart(charts.sag_by_temperature(found, span, knee_c), "sag:temperature")
 
 
 def broken_conductor(_: SagResult) -> None:

@@ -12,4 +12,4 @@ def test_heat_the_conductor_see_the_violation_and_download_the_table(planner):
     planner.type("Design temperature", "120,5")
     expect(chart).to_contain_text("Violation")
     workbook = planner.open_tab("Sag-tension table").download("Sag-tension table as Excel")
-    assert "120.5 °C (m)" in pd.read_excel(io.BytesIO(workbook), sheet_name="Sag after creep")
+    assert "120.5 °C (m)" in pd.read_excel(io.BytesIO(workbook), sheet_name="Final sag")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis.line.section import Section, Tower
-from analysis.sag.stringing import string_up
+from analysis.sag import tensioning
 from analysis.sag.terrain import survey
 from tests.support.app import EXAMPLE
 
@@ -18,10 +18,11 @@ def section(rows, ground=(), obstacles=()):
     return Section(towers=rows, ground=ground, obstacles=obstacles, ground_clearance_m=7)
 
 
-def strung(rows, ground=(), obstacles=(), line=None, **reference):
-    return string_up(
-        survey(section(rows, ground, obstacles)), EXAMPLE.line.stringing.updated(reference), line or EXAMPLE.line
-    )
+def strung(rows, ground=(), obstacles=(), line=None, elongation="linear", **reference):
+    line, rule = line or EXAMPLE.line, EXAMPLE.line.stringing.updated(reference)
+    method = tensioning.method_of("strings", elongation, 15, 0, 0.33)
+    material = tensioning.material_of(line.conductor, (), rule, method)
+    return tensioning.tension(survey(section(rows, ground, obstacles)), material, line.bundle, rule, method).stringing
 
 
 def mountain(rng, spans=8, slope=1.0):

@@ -35,13 +35,13 @@ def test_ruling_span_sags_match_the_published_ones(lapwing):
 @pytest.mark.parametrize("model", ["strings", "ruling", "single"])
 def test_the_reference_state_is_recovered(model):
     stringing = strung(mountain(np.random.default_rng(0)))
-    assert stringing.at(20, model=model).spans.horizontal_tension_n == pytest.approx(stringing.tension_n, rel=1e-6)
+    assert stringing.at(20, model=model).spans.horizontal_tension_n[0] == pytest.approx(stringing.tension_n, rel=1e-6)
 
 
 @pytest.mark.parametrize(("temperature_c", "wind_pa"), [(-10, 0), (90, 0), (15, 600)])
 def test_a_single_span_follows_the_textbook_change_of_state(temperature_c, wind_pa):
     stringing = strung(towers([250]))
-    ibis, before_n = stringing.conductor, stringing.tension_n
+    ibis, before_n = stringing.conductor, stringing.tension_n.item()
     weight_nm = ibis.mass_kg_m * g
     load_nm = np.hypot(weight_nm, wind_pa * ibis.diameter_m)
 

@@ -66,7 +66,7 @@ def test_each_span_has_no_margin_left_at_its_limit(model):
 
 
 def test_creep_is_a_temperature_rise_that_spares_the_cold_state():
-    new, old = result_with({"sag.creep_k": 0}), result_with({"sag.creep_k": 25})
+    new, old = (result_with({"sag.elongation": "linear", "sag.creep_k": creep_k}) for creep_k in (0, 25))
     assert new.limits.critical_c - old.limits.critical_c == pytest.approx(25, abs=0.02)
     assert new.cold.sag_m == pytest.approx(old.cold.sag_m)
 
@@ -133,8 +133,12 @@ def test_bad_input_names_its_row(changes, message):
         ({"line.section": section(towers([300, 300], [27, 0, 27]))}, "Uplift at T2 at 0 °C"),
         ({"sag.wind_pressure_pa": 1200}, "Over-tension at 75 °C and 1200 Pa"),
         ({"sag.temperature_c": 120}, r"violated in span 6 \(T6–T7\), by up to"),
-        ({"sag.temperature_c": 300, "sag.creep_k": 100}, "rows 6 and 7 it would be .* below the ground"),
+        (
+            {"sag.temperature_c": 300, "sag.elongation": "linear", "sag.creep_k": 100},
+            "rows 6 and 7 it would be .* below the ground",
+        ),
         ({"line.max_temperature_c": 110}, "below the design temperature"),
+        ({"line.section.ground": ()}, "clearance is only indicative"),
         (with_tower(3, ground_m=724.6), "row 3: its ground level is 6.0 m off"),
     ],
 )
@@ -168,9 +172,12 @@ def test_the_published_case_shows_the_ruling_spans_error():
 
 def test_the_sag_tension_table_agrees_with_the_states():
     result = result_with()
-    tables = details.sag_tension_tables(result)
-    assert list(tables["Sag after creep"]["75 °C (m)"]) == pytest.approx(result.chosen.sag_m, abs=1e-3)
-    assert list(tables["Tension as strung"]["20 °C (kN)"]) == pytest.approx([0.18 * 70.23] * 10, abs=1e-3)
+    found = study.sag_tension_table(EXAMPLE)
+    tables, sixth = found.of_all_spans(), found.of_span(5).set_index("Temperature (°C)")
+    assert sixth["Final sag (m)"][75] == pytest.approx(result.chosen.sag_m[5])
+    assert sixth["Initial sag (m)"][0] == pytest.approx(result.cold.sag_m[5])
+    assert list(tables["Final sag"]["75 °C (m)"]) == pytest.approx(result.chosen.sag_m, abs=1e-3)
+    assert list(tables["Initial tension"]["20 °C (kN)"]) == pytest.approx([0.18 * 70.23] * 10, abs=1e-3)
 
 
 @pytest.mark.parametrize("span", [1, 4, 10])

@@ -2,13 +2,18 @@
 
 from collections.abc import Iterator
 
-import pandas as pd
-
+from analysis.conductors.curves import curves_for
 from analysis.errors import InputError
 from analysis.line import typical
+from analysis.line.conductor_choice import NamedConductor
+from analysis.line.restringing import is_reconductored
+from analysis.line.section import Rule
 from analysis.results import Caution
-from analysis.sag import assessment, details, limits, published, stringing, terrain
+from analysis.sag import assessment, details, limits, published, sag_tension, tensioning, terrain
+from analysis.sag.change import Material
+from analysis.sag.inputs import SpanCondition
 from analysis.scenario.evaluation import Evaluation
+from analysis.scenario.scenario import Scenario
 from analysis.scenario.studies import rating
 from analysis.scenario.study import Criterion, Study, require
 
@@ -16,8 +21,9 @@ PRESETS = {
     "Furtado 2008, Lapwing": {
         "sag": published.INPUTS,
         "line.section": published.SECTION,
-        "line.stringing": published.STRINGING,
-        "line.conductor_choice": published.CONDUCTOR,
+        **{f"line.stringing.{name}": published.STRINGING.get(name) for name in Rule.model_fields},
+        "line.conductor_choice.name": published.CONDUCTOR.name,
+        "line.conductor_choice.custom": published.CONDUCTOR.custom,
         "line.bundle": 1,
     },
 }
@@ -30,12 +36,12 @@ _SPANS_AGREE = 0.25
 
 
 def evaluate(evaluation: Evaluation) -> assessment.SagResult:
-    scenario, inputs, strung = evaluation.scenario, evaluation.scenario.sag, _strung(evaluation)
-    found = evaluation.step(limits.find_limits, strung, inputs.model, inputs.creep_k, inputs.span_conditions)
+    scenario, inputs, strung = evaluation.scenario, evaluation.scenario.sag, tensioned(evaluation)
+    found = evaluation.step(_limits, strung, inputs.span_conditions)
     hours: tuple[limits.RatedHours, float] | str
     try:
         require(scenario, rating.weather_facts(scenario))
-        phase = scenario.line.only(*stringing.LINE_FIELDS)
+        phase = scenario.line.only("conductor_choice", "bundle")
         hours = (
             evaluation.step(limits.rate_hours, phase, rating.selection(evaluation), found.critical_c),
             scenario.rating.current,
@@ -49,26 +55,63 @@ def by_model(evaluation: Evaluation) -> details.ModelComparison:
     return evaluation.step(details.compare_models, evaluate(evaluation))
 
 
-def sag_tension_tables(evaluation: Evaluation) -> dict[str, pd.DataFrame]:
-    return evaluation.step(details.sag_tension_tables, evaluate(evaluation))
+def sag_tension_table(evaluation: Evaluation) -> sag_tension.SagTension:
+    return evaluation.step(sag_tension.sag_tension, evaluate(evaluation))
+
+
+def knee_c(evaluation: Evaluation, span: int) -> float | None:
+    return evaluation.step(sag_tension.knee_c, evaluate(evaluation), span)
 
 
 def broken_conductor(evaluation: Evaluation) -> details.BrokenConductor:
-    inputs = evaluation.scenario.sag
-    return evaluation.step(
-        details.break_conductor, inputs.breakage, _strung(evaluation), inputs.creep_k, inputs.tension_limit
-    )
+    inputs, strung = evaluation.scenario.sag, tensioned(evaluation)
+    limit = 1.0 if strung.has_own_limits else inputs.tension_limit
+    return evaluation.step(details.break_conductor, inputs.breakage, strung, limit)
 
 
-def _strung(evaluation: Evaluation) -> stringing.Stringing:
-    line = evaluation.scenario.line
-    surveyed = evaluation.step(terrain.survey, line.section)
-    return evaluation.step(stringing.string_up, surveyed, line.stringing, line.only(*stringing.LINE_FIELDS))
+def tensioned(evaluation: Evaluation) -> tensioning.Tensioned:
+    """The conductor strung by the line's rule. Other wires on the same towers are held to the tension of the first."""
+    line, inputs, step = evaluation.scenario.line, evaluation.scenario.sag, evaluation.step
+    reference, surveyed = line.stringing, step(terrain.survey, line.section)
+    cold = inputs.cold_temperature_c, inputs.tension_limit
+    method = step(tensioning.method_of, inputs.model, inputs.elongation, inputs.creep_k, *cold)
+
+    def material(wires: NamedConductor) -> Material:
+        return step(tensioning.material_of, wires.construction, line.conductor_choice.curves, reference, method)
+
+    built_for_n = reference.built_for_n
+    if built_for_n is None and is_reconductored(line):
+        built = line.tower.built_for.filled_from(line.duty)
+        as_built = material(built.conductor), built.bundle or 1, reference.rule_as_built
+        try:
+            built_for_n = step(tensioning.tension_as_built_n, surveyed, *as_built, method)
+        except InputError as refusal:
+            raise InputError(
+                f"The towers were built for {built.conductor.construction.name}, which cannot be strung here. "
+                f"{refusal} Or enter the tension that they were built for, under Load cases."
+            ) from None
+    wires = material(line.conductor_choice), line.bundle, reference
+    return step(tensioning.tension_checked, surveyed, *wires, method, built_for_n)
+
+
+def has_curves(scenario: Scenario) -> bool:
+    """Whether stress-strain curves give the creep. Faulty ones count, as the study then refuses to run."""
+    choice = scenario.line.conductor_choice
+    try:
+        return bool(
+            scenario.sag.elongation == "plastic" and choice.name and curves_for(choice.conductor, choice.curves)
+        )
+    except InputError:
+        return True
+
+
+def _limits(strung: tensioning.Tensioned, conditions: tuple[SpanCondition, ...]) -> limits.Limits:
+    return limits.find_limits(strung.stringing, strung.model, conditions)
 
 
 def _remarks(evaluation: Evaluation) -> Iterator[str]:
     line = evaluation.scenario.line
-    spans_m, clearance_m = _strung(evaluation).terrain.span_m, line.section.ground_clearance_m or 0
+    spans_m, clearance_m = evaluation.step(terrain.survey, line.section).span_m, line.section.ground_clearance_m or 0
     if line.voltage_kv and clearance_m < (usual_m := typical.ground_clearance_m(line.voltage_kv)):
         yield Caution(
             f"A ground clearance of {clearance_m:g} m is under the {usual_m:g} m that is typical of "

@@ -1,0 +1,119 @@
+"""Stress-strain curves, as makers publish them for the Aluminum Association's graphic method."""
+
+from typing import Literal, Self
+
+import numpy as np
+from numpy.polynomial.polynomial import polyder, polyval
+from pydantic import model_validator
+from scipy.constants import psi
+
+from analysis.arrays import Array
+from analysis.conductors.conductor import Construction
+from analysis.errors import InputError
+from analysis.inputs import REQUIRED, Inputs, option, quantity
+
+FITTED_TO = 0.005  # The strain up to which the polynomials hold. Beyond it they go on straight.
+CHART_C = (70 - 32) / 1.8
+_STIFFNESS_PA = (2e9, 1.5e11)  # On the whole area, from a thin core to a conductor that is mostly steel.
+Metal = Literal["aluminium", "core"]
+METALS: dict[Metal, str] = {"aluminium": "Aluminium", "core": "Core"}
+Loading = Literal["initial", "creep"]
+LOADINGS: dict[Loading, str] = {"initial": "Initial", "creep": "Creep"}
+_TERM = "Stress on the whole conductor's area is A0 + A1 ε + A2 ε² + A3 ε³ + A4 ε⁴, with the strain ε in %."
+
+
+class Curve(Inputs):
+    conductor: str = option(
+        REQUIRED, "Conductor", max_length=60, aliases=("cabo", "condutor"), help="The name of the one that it is for."
+    )
+    metal: Metal = option(
+        REQUIRED,
+        "Metal",
+        choices=METALS,
+        synonyms={"steel": "core", "aco": "core", "aluminum": "aluminium", "aluminio": "aluminium"},
+        help="A conductor with a core needs both.",
+    )
+    loading: Loading = option(
+        REQUIRED,
+        "Curve",
+        choices=LOADINGS,
+        aliases=("curva",),
+        synonyms={"inicial": "initial", "fluencia": "creep"},
+        help="First loading, or ten years of creep. Each metal needs both.",
+    )
+    unit: Literal["psi", "MPa"] = option(
+        REQUIRED, "Stress in", choices={"psi": "psi", "MPa": "MPa"}, help="Of the coefficients and the modulus."
+    )
+    a0: float = quantity(REQUIRED, "A0", ge=-1e7, le=1e7, help=_TERM)
+    a1: float = quantity(REQUIRED, "A1", ge=-1e7, le=1e7, help=_TERM)
+    a2: float = quantity(REQUIRED, "A2", ge=-1e7, le=1e7, help=_TERM)
+    a3: float = quantity(REQUIRED, "A3", ge=-1e7, le=1e7, help=_TERM)
+    a4: float = quantity(REQUIRED, "A4", ge=-1e7, le=1e7, help=_TERM)
+    modulus: float = quantity(
+        REQUIRED, "Final modulus", gt=0, le=1e7, help="The metal's, as stress on the whole area for 1 % of strain."
+    )
+    temperature_c: float = quantity(
+        round(CHART_C, 2), "Test temperature", "°C", ge=-20, le=60, help="At which the curve was measured."
+    )
+
+    @model_validator(mode="after")
+    def _check_shape(self) -> Self:
+        if not _STIFFNESS_PA[0] <= self.modulus_pa <= _STIFFNESS_PA[1]:
+            raise InputError(
+                f"A final modulus of {self.modulus:g} {self.unit} for 1 % of strain is {self.modulus_pa / 1e9:.3g} "
+                "GPa, which no conductor has. Check its unit."
+            )
+        slopes_pa = polyval(np.linspace(0, FITTED_TO, 51), polyder(self.coefficients_pa))
+        if slopes_pa.min() <= 0 or slopes_pa.max() > 2 * self.modulus_pa:
+            raise InputError(
+                "The curve must rise all the way to 0.5 % of strain, and at most twice as steeply as the final "
+                "modulus. Check the coefficients' order and signs."
+            )
+        return self
+
+    @property
+    def coefficients_pa(self) -> Array:
+        """Against strain as a fraction."""
+        coefficients: Array = np.array([self.a0, self.a1, self.a2, self.a3, self.a4]) * 100.0 ** np.arange(5)
+        return self._unit_pa * coefficients
+
+    @property
+    def modulus_pa(self) -> float:
+        return 100 * self._unit_pa * self.modulus
+
+    @property
+    def _unit_pa(self) -> float:
+        return float(psi) if self.unit == "psi" else 1e6
+
+
+# Alcoa's chart 1-537, as Overhead Transmission Line Software publishes it: A0 to A4 and the modulus, in psi.
+_CHART_1_537 = {
+    ("aluminium", "initial"): (-1213, 44308.1, -14004.4, -37618, 30676, 64000),
+    ("aluminium", "creep"): (-544.8, 21426.8, -18842.2, 5495, 0, 64000),
+    ("core", "initial"): (-69.3, 38629, 3998.1, -45713, 27892, 37000),
+    ("core", "creep"): (47.1, 36211.3, 12201.4, -72392, 46338, 37000),
+}
+_FIGURES = "a0", "a1", "a2", "a3", "a4", "modulus"
+ACSR_26_7 = tuple(
+    Curve(conductor="ACSR 26/7", metal=metal, loading=loading, unit="psi", **dict(zip(_FIGURES, row, strict=True)))
+    for (metal, loading), row in _CHART_1_537.items()
+)
+
+
+def curves_for(conductor: Construction, makers: tuple[Curve, ...] = ()) -> tuple[Curve, ...]:
+    """The maker's under its name, or else the published ones, or none. By metal, and initial before creep."""
+    own = [curve for curve in makers if curve.conductor.strip().casefold() == conductor.name.casefold()]
+    if not own:
+        has_the_charts_steel = 0.135 < conductor.steel_area_m2 / conductor.area_m2 < 0.145
+        return ACSR_26_7 if (conductor.family, conductor.stranding) == ("ACSR", "26/7") and has_the_charts_steel else ()
+    needed = [(metal, loading) for metal in list(METALS)[: 1 + (conductor.steel_area_m2 > 0)] for loading in LOADINGS]
+    found = {(curve.metal, curve.loading): curve for curve in own}
+    if len(own) != len(needed) or found.keys() != set(needed):
+        metals = "its aluminium and for its core" if conductor.steel_area_m2 else "its aluminium, and none for a core"
+        raise InputError(f"Stress-strain curves: {conductor.name} needs one initial and one creep curve for {metals}.")
+    if len({(curve.metal, curve.modulus_pa, curve.temperature_c) for curve in own}) > len(needed) / 2:
+        raise InputError(
+            f"Stress-strain curves: a metal of {conductor.name} has two final moduli or test temperatures. "
+            "Give its initial and creep curves the same."
+        )
+    return tuple(found[key] for key in needed)

@@ -1,0 +1,30 @@
+"""What heat does to the conductor itself."""
+
+from analysis import formatting
+from analysis.conductors.families import ANNEALING_C
+from analysis.line import StatedLine
+from analysis.results import Breach, Caution
+from analysis.thermal.exposure import Selection
+
+_HOURS_A_YEAR = 8760
+
+
+def notes(line: StatedLine, whole_year: Selection, current_a: float) -> tuple[str, ...]:
+    conductor, found = line.conductor, list[str]()
+    if line.max_temperature_c > conductor.highest_c:
+        found.append(
+            Breach(
+                f"The design temperature of {line.max_temperature_c:g} °C is above the {conductor.highest_c:g} °C "
+                f"that {conductor.name} stands continuously. Lower it, or choose a conductor that is made for it."
+            )
+        )
+    if conductor.metals.is_annealed or conductor.highest_c > conductor.metals.highest_c:
+        return tuple(found)
+    hours = _HOURS_A_YEAR * whole_year.ampacities(line, ANNEALING_C).share_below(current_a).value
+    softening = f"{ANNEALING_C:g} °C, where hard-drawn aluminium begins to soften"
+    if not hours:
+        return *found, f"At {current_a:g} A the conductor is in no hour on record above {softening}."
+    return *found, Caution(
+        f"Held at {current_a:g} A, the conductor spends {formatting.number(hours)} hours a year above {softening}. "
+        "The loss of strength is not counted: check it, or lower the current."
+    )

@@ -1,0 +1,55 @@
+"""The Load cases tab of the Sag and clearance page."""
+
+import streamlit as st
+
+from analysis.errors import InputError
+from analysis.line.load_cases import PRESETS
+from analysis.sag import load_report
+from analysis.scenario.studies import sag as study
+from analysis.scenario.study import require
+from linerisk import state
+from linerisk.escaping import for_markdown
+from linerisk.widgets import messages
+from linerisk.widgets.fields import apply_button, field, presets
+from linerisk.widgets.outputs import show_table
+from linerisk.widgets.page import tab_columns
+from linerisk.widgets.table_input import table_input
+
+_STRINGING = "line.stringing"
+_PRESETS = {name: {f"{_STRINGING}.load_cases": cases} for name, cases in PRESETS.items()}
+
+
+def editor() -> None:
+    left, right = tab_columns()
+    with left:
+        presets("load_cases", _PRESETS, "Start from")
+        st.caption("A preset is a start. Check its weather and limits against your rules.")
+        field(f"{_STRINGING}.built_for_n")
+        if state.scenario().line.stringing.given_as == "limits":
+            field(f"{_STRINGING}.given_as")
+        else:
+            apply_button(
+                "String to the limits",
+                {f"{_STRINGING}.given_as": "limits"},
+                done="The limits now set the tension, for this conductor and any other.",
+                help="The highest tension that keeps every case, and the towers, within their limits.",
+                type="primary",
+                width="stretch",
+            )
+    with right:
+        table_input(f"{_STRINGING}.load_cases")
+        _tensions()
+
+
+def _tensions() -> None:
+    evaluation = state.evaluation()
+    try:
+        require(evaluation.scenario, study.STUDY.needs(evaluation.scenario))
+        tensioned = study.tensioned(evaluation)
+        table = load_report.table(tensioned)
+    except InputError:
+        st.caption("The tensions appear once the study has a result.")  # The top of the page says why it has none.
+        return
+    st.markdown(f"**{for_markdown(load_report.sentence(tensioned))}**")
+    show_table(table)
+    messages.caption(" ".join(["Each case at its worst span.", *load_report.towers_notes(tensioned)]))
