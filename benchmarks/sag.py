@@ -7,15 +7,20 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 from scipy.constants import g
 
+from analysis import conductors
+from analysis.errors import InputError
+from analysis.line.load_cases import PRESETS
+from analysis.scenario.overview import outcome
 from analysis.scenario.studies import rating
 from analysis.scenario.studies import sag as study
 from benchmarks.measure import Row, rerun_ms, seconds, timed
-from tests.sag.sections import rolling, strung
+from tests.sag.sections import rolling, section, strung
 from tests.support import synthetic
 from tests.support.app import Dashboard, evaluation_with
 
@@ -27,6 +32,7 @@ def run():
     ten_s = seconds(lambda: ten.at(HOT_C), repeats=51)
     yield Row("Change of state, 10 spans", 1000 * ten_s, "ms", at_most=10)
     yield Row("200 spans against 10", seconds(lambda: two_hundred.at(HOT_C), repeats=51) / ten_s, "×", at_most=25)
+    yield from _plastic()
     if python := os.environ.get("MECHAPHLOWERS_PYTHON"):
         peer = _mechaphlowers(python, ten)
         yield Row("mechaphlowers, the same 10 spans", 1000 * peer["seconds"], "ms")
@@ -42,6 +48,44 @@ def run():
     yield Row("The study, once the station is rated", 1000 * timed(lambda: study.evaluate(evaluation)), "ms")
     page, temperatures = Dashboard("sag", station_files=files), [str(degrees) for degrees in range(60, 150, 10)]
     yield Row("Rerun on a new temperature", rerun_ms(page, "sag.temperature_c", temperatures), "ms", at_most=300)
+
+
+def _plastic():
+    """Stretching the conductor, by creep and load, is done once for a stringing. The whole study includes it."""
+    loads = PRESETS["NESC heavy"]
+    linear, plastic = (strung(rolling(10), elongation=kind, load_cases=loads) for kind in ("linear", "plastic"))
+    ratios = [
+        seconds(lambda: plastic.at(HOT_C, stage="final")) / seconds(lambda: linear.at(HOT_C, stage="final"))
+        for _ in range(21)
+    ]
+    yield Row("Plastic change of state against linear", float(np.median(ratios)), "×", at_most=4)
+
+    rated = evaluation_with({"line.stringing.load_cases": loads})
+    rating.evaluate(rated)
+    shares = iter(np.linspace(0.18, 0.19, 100))
+
+    def study_s(changes):
+        """Each at a new tension, so that nothing of the study is remembered."""
+        evaluation = rated.of(rated.scenario.updated({"line.stringing.strength_share": next(shares), **changes}))
+        return timed(lambda: study.evaluate(evaluation))
+
+    ratios = [study_s({}) / study_s({"sag.elongation": "linear"}) for _ in range(11)]
+    yield Row("Plastic study against linear", float(np.median(ratios)), "×", at_most=4)
+    whole = {"line.section": section(rolling(1500, strain_every=12))}
+    yield Row("Sag on 1,500 spans", float(np.median([study_s(whole) for _ in range(3)])), "s", at_most=2)
+    whole["line.stringing.given_as"] = "limits"
+    yield Row("The same, strung to the limits", float(np.median([study_s(whole) for _ in range(3)])), "s", at_most=2)
+
+    limits = rated.scenario.updated({"line.stringing.given_as": "limits"})
+    others = [rated.of(limits.updated({"line.conductor_choice.name": name})) for name in conductors.names()]
+    limits_s = timed(lambda: [_critical_c(each) for each in others])
+    yield Row("Every conductor restrung to the limits, and its critical temperature", limits_s, "s")
+    yield Row("And the rest of the study", timed(lambda: [outcome(study.STUDY, each) for each in others]), "s")
+
+
+def _critical_c(evaluation):
+    with suppress(InputError):  # The thinnest cannot carry the ice.
+        return study.clearance_limits(evaluation).critical_c
 
 
 def _mechaphlowers(python, stringing):

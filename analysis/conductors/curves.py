@@ -87,7 +87,7 @@ class Curve(Inputs):
 
 
 # Alcoa's chart 1-537, as Overhead Transmission Line Software publishes it: A0 to A4 and the modulus, in psi.
-_CHART_1_537 = {
+_CHART_1_537: dict[tuple[Metal, Loading], tuple[float, ...]] = {
     ("aluminium", "initial"): (-1213, 44308.1, -14004.4, -37618, 30676, 64000),
     ("aluminium", "creep"): (-544.8, 21426.8, -18842.2, 5495, 0, 64000),
     ("core", "initial"): (-69.3, 38629, 3998.1, -45713, 27892, 37000),

@@ -92,10 +92,11 @@ def _cold_state(inputs: SagInputs, tensioned: Tensioned) -> State:
 
 def _state_notes(tensioned: Tensioned, chosen: State, cold: State) -> list[str]:
     """A state with no limit must still not break the conductor."""
-    cases, own = tensioned.cases, range(len(tensioned.stringing.material.cases))
+    cases, own = tensioned.cases, len(tensioned.stringing.material.cases)
+    too_low = np.flatnonzero(tensioned.final_margin_m[:own] < 0).tolist() if own else []
     limited = [(tensioned.state(row, case.stage), case.limit_share or 1) for row, case in enumerate(cases)]
     limited.append((chosen, 1 if tensioned.has_own_limits else cases[-1].limit_share or 1))
-    return cautions.of_states([chosen, cold, *(tensioned.state(row, "final") for row in own)], limited)
+    return cautions.of_states([chosen, cold, *(tensioned.state(row, "final") for row in too_low)], limited)
 
 
 def _risk(hours: RatedHours, current_a: float, accepted: float) -> ClearanceRisk:

@@ -114,8 +114,8 @@ class Catenary:
     def of_spans(self, spans: Indices) -> "Catenary":
         return self._part((slice(None), spans))
 
-    def of_state(self, state: int) -> "Catenary":
-        return self._part((slice(state, state + 1),))
+    def of_states(self, start: int, stop: int) -> "Catenary":
+        return self._part((slice(start, stop),))
 
     def _part(self, index: tuple[slice | Indices, ...]) -> "Catenary":
         cable = Cable(self.cable.load_nm[index], self.cable.up[index], self.cable.stiffness_n[index])

@@ -44,30 +44,32 @@ class Spans:
     strung: Catenary
     temperature_c: float
 
-    def at(self, weather: Weather, stage: Stage, broken: int | None = None) -> Shape:
+    def at(self, weather: Weather, stage: Stage, broken: int | None = None, as_strung: int = 0) -> Shape:
+        """The first `as_strung` states are initial whatever the stage, as one solve of many costs little more."""
         count, material = self.strung.length_m.size, self.material
         intact, temperature_c = np.arange(count) != broken, weather.by_span(count)[0]
         cable = weather.cable(material.conductor, count)
+        is_aged = np.arange(len(temperature_c))[:, None] >= as_strung
         if material.metals:
-            return self._yielded(self._law(material.metals, temperature_c, stage), cable, intact)[0]
-        warming_k = temperature_c + material.creep_k * (stage in ("creep", "final")) - self.temperature_c
+            return self._yielded(self._law(material.metals, temperature_c, stage, is_aged), cable, intact)[0]
+        warming_k = temperature_c + material.creep_k * (stage in ("creep", "final")) * is_aged - self.temperature_c
         length_m = self.strung.length_m * (1 + material.conductor.expansion_per_k * warming_k)
         pull_n = self._parabola_n(cable, self.strung.horizontal_tension_n)
         return settle(Shape(self.supports, Catenary(cable, length_m, pull_n), intact))
 
-    def aluminium_n(self, metals: Metals, temperature_c: Array) -> Array:
-        """Its part of the final tension in still air, which is negative past the knee."""
+    def aluminium_n(self, metals: Metals, temperature_c: Array, stage: Stage) -> Array:
+        """Its part of the tension in still air, which is negative past the knee."""
         count = self.strung.length_m.size
-        law = self._law(metals, temperature_c, "final")
+        law = self._law(metals, temperature_c, stage)
         _, strain = self._yielded(
             law, Weather(temperature_c).cable(self.material.conductor, count), np.ones(count, bool)
         )
         force_n: Array = law.forces_n(strain)[0][0]
         return force_n
 
-    def _law(self, metals: Metals, temperature_c: Array, stage: Stage) -> Law:
+    def _law(self, metals: Metals, temperature_c: Array, stage: Stage, is_aged: Mask | bool = True) -> Law:
         histories = [] if stage == "initial" else [p for name, p in self._permanent.items() if stage in (name, "final")]
-        return metals.law(temperature_c, np.array(histories) if histories else None)
+        return metals.law(temperature_c, np.where(is_aged, histories, -np.inf) if histories else None)
 
     @cached_property
     def _permanent(self) -> dict[Stage, Array]:

@@ -38,11 +38,10 @@ def sentence(tensioned: Tensioned) -> str:
 def table(tensioned: Tensioned) -> pd.DataFrame:
     """A case a row, each at its worst span."""
     cases, strength_n = tensioned.cases, tensioned.stringing.conductor.rated_strength_n
-    initial_n, final_n = (shape.spans.greatest_tension_n.max(axis=1) for shape in (tensioned.initial, tensioned.final))
+    initial_n, final_n = (peak_n.max(axis=1) for peak_n in tensioned.peak_n.values())
     limits = np.array([case.limit_share or np.nan for case in cases])
     held_n = np.where([case.stage == "final" for case in cases], final_n, initial_n)
     governing = tensioned.governing() if tensioned.is_to_the_limits else []
-    finals = [tensioned.state(row, "final") for row in range(len(cases))]
     columns = {
         "Case": [case.name for case in cases],
         "Load (N/m)": Weather.of_cases(cases).cable(tensioned.stringing.conductor, 1).load_nm[:, 0],
@@ -50,7 +49,7 @@ def table(tensioned: Tensioned) -> pd.DataFrame:
         "Initial (% of strength)": 100 * initial_n / strength_n,
         "Final (% of strength)": 100 * final_n / strength_n,
         "Limit": [f"{100 * case.limit_share:g} %, {case.stage}" if case.limit_share else "" for case in cases],
-        "Least margin (m)": [state.clearances.margin_m.min() for state in finals],
+        "Least margin (m)": tensioned.final_margin_m,
         "Remark": np.select(
             [held_n > limits * strength_n, [case.name in governing for case in cases]],
             ["Over its limit", "Governs"],

@@ -74,10 +74,12 @@ class Stringing:
         """The change of state without ice. Temperatures and pressures broadcast to (states, spans)."""
         return self.under(Weather(temperature_c, wind_pa), model, stage, broken)
 
-    def under(self, weather: Weather, model: Model, stage: Stage, broken: int | None = None) -> Shape:
+    def under(
+        self, weather: Weather, model: Model, stage: Stage, broken: int | None = None, as_strung: int = 0
+    ) -> Shape:
         if model != "ruling":
-            return self._spans[model].at(weather, stage, broken)
-        ruling = self._ruling.at(self._of_ruling_spans(weather), stage)
+            return self._spans[model].at(weather, stage, broken, as_strung)
+        ruling = self._ruling.at(self._of_ruling_spans(weather), stage, None, as_strung)
         fixed, tension_n = self._spans["single"].supports, ruling.spans.horizontal_tension_n[:, self.stretch_of_span]
         return Shape(fixed, _hung(self.conductor, fixed, tension_n, weather), np.full(len(self.tension_n), True))
 
@@ -87,10 +89,14 @@ class Stringing:
         if metals is None or len(metals.stiffness_n) == 1:
             return None
         spans, index = (self._ruling, self.stretch_of_span[span]) if model == "ruling" else (self._spans[model], span)
+        # Creep and load each leave a knee. The one that counts is of the history that sags more when hot.
+        histories: tuple[Stage, ...] = "creep", "load"
+        hot_m = [spans.at(Weather(HOTTEST_C), each).spans.sag_m[0, index] for each in histories]
+        stage = histories[int(self.material.has_curves and bool(self.material.cases) and hot_m[1] > hot_m[0])]
         low_c, high_c = COLDEST_C, HOTTEST_C
         for _ in range(3):
             grid_c = np.linspace(low_c, high_c, 8)
-            force_n = spans.aluminium_n(metals, grid_c[:, None])[:, index]
+            force_n = spans.aluminium_n(metals, grid_c[:, None], stage)[:, index]
             if not (slack := int((force_n <= 0).argmax())):
                 return None
             low_c, high_c = grid_c[slack - 1 : slack + 1]

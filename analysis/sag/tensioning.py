@@ -14,6 +14,7 @@ from analysis.errors import InputError, stated
 from analysis.line.load_cases import LoadCase
 from analysis.line.section import Reference, Rule
 from analysis.sag.change import Material
+from analysis.sag.clearance import least_clearances
 from analysis.sag.elongation import Metals, Stage
 from analysis.sag.equilibrium import Shape
 from analysis.sag.inputs import Model
@@ -54,12 +55,22 @@ class Tensioned:
     is_to_the_limits: bool = False
 
     @cached_property
-    def initial(self) -> Shape:
-        return self.stringing.under(Weather.of_cases(self.cases), self.model, "initial")
+    def _both(self) -> Shape:
+        return self.stringing.under(Weather.of_cases(2 * self.cases), self.model, "final", as_strung=len(self.cases))
 
     @cached_property
-    def final(self) -> Shape:
-        return self.stringing.under(Weather.of_cases(self.cases), self.model, "final")
+    def peak_n(self) -> dict[Stage, Array]:
+        """The tension at the more loaded clamp, by case and span."""
+        initial_n, final_n = np.split(self._both.spans.greatest_tension_n, 2)
+        return {"initial": initial_n, "final": final_n}
+
+    @cached_property
+    def final_margin_m(self) -> Array:
+        """The least over the required clearance, by case."""
+        margin_m: Array = least_clearances(
+            self._part(len(self.cases), len(self.cases)), self.stringing.terrain.surfaces
+        ).margin_m.min(axis=1)
+        return margin_m
 
     @property
     def has_own_limits(self) -> bool:
@@ -69,29 +80,30 @@ class Tensioned:
     @property
     def phase_tension_n(self) -> float:
         """The greatest, at any clamp in any case."""
-        return self.stringing.bundle * float(self.initial.spans.greatest_tension_n.max())
+        return self.stringing.bundle * float(self.peak_n["initial"].max())
 
     def state(self, case: int, stage: Stage) -> State:
-        shape = self.final if stage == "final" else self.initial
-        return State(self.cases[case].name, self.stringing, replace(shape, spans=shape.spans.of_state(case)))
+        return State(self.cases[case].name, self.stringing, self._part(case + len(self.cases) * (stage == "final"), 1))
 
     def shares_of_limits(self) -> tuple[list[str], Array]:
         """The limits' names, and the tension over each, by limit and span."""
         strength_n, names, shares = self.stringing.conductor.rated_strength_n, [], []
         for row, case in enumerate(self.cases):
             if case.limit_share:
-                shape = self.final if case.stage == "final" else self.initial
                 names.append(case.name)
-                shares.append(shape.spans.greatest_tension_n[row] / (case.limit_share * strength_n))
+                shares.append(self.peak_n[case.stage][row] / (case.limit_share * strength_n))
         if self.built_for_n:
             names.append(TOWERS)
-            shares.append(self.stringing.bundle * self.initial.spans.greatest_tension_n.max(axis=0) / self.built_for_n)
+            shares.append(self.stringing.bundle * self.peak_n["initial"].max(axis=0) / self.built_for_n)
         return names, np.array(shares)
 
     def governing(self) -> list[str]:
         """For each stretch between strain towers, the limit that it is nearest to, or furthest over."""
         names, shares = self.shares_of_limits()
         return [names[row] for row in np.maximum.reduceat(shares, self.stringing.terrain.first_spans, axis=1).argmax(0)]
+
+    def _part(self, first: int, states: int) -> Shape:
+        return replace(self._both, spans=self._both.spans.of_states(first, first + states))
 
 
 def material_of(conductor: Construction, makers: tuple[Curve, ...], reference: Reference, method: Method) -> Material:
@@ -127,8 +139,10 @@ def tension(
 def tension_checked(
     terrain: Terrain, material: Material, bundle: int, rule: Rule, method: Method, built_for_n: float | None
 ) -> Tensioned:
+    """A conductor in the ground is a mistake of entry, unless limits or other wires put it there."""
     tensioned = tension(terrain, material, bundle, rule, method, built_for_n)
-    check_above_ground(tensioned.stringing)
+    if not (tensioned.is_to_the_limits or built_for_n):
+        check_above_ground(tensioned.stringing)
     return tensioned
 
 

@@ -3,7 +3,10 @@ import json
 import numpy as np
 import pytest
 
+from analysis.conductors.team import TeamConductor
 from analysis.line.section import Obstacle
+from analysis.tables.rows import read_rows
+from tests.conductors.test_catalogue import TEAM
 from tests.sag.sections import rolling, section, towers
 from tests.support import synthetic
 from tests.support.app import Dashboard
@@ -40,6 +43,30 @@ def test_every_tab_opens(changes):
     page = Dashboard("sag", changes)
     for tab in page.tabs:
         assert page.open_tab(tab).errors == []
+    for view in ("One span", "Towers", "Models"):
+        assert page.open_tab("Spans").set("sag:view", view).errors == []
+
+
+def test_a_preset_and_one_click_string_to_the_limits_and_name_the_case_that_governs():
+    page = Dashboard("sag").open_tab("Load cases").set("preset:load_cases", "NESC heavy").click("String to the limits")
+    assert len(page.tabs) == 6
+    assert any("What governs is the limit of NESC heavy" in each.value for each in page.app.markdown)
+    (table,) = page.open_tab("Sag-tension table").app.dataframe
+    assert {"Initial sag (m)", "Final sag (m)", "After creep (m)", "After load (m)"} < set(table.value)
+    assert table.value["Initial (% of strength)"][0] == pytest.approx(60, abs=3)
+
+
+def test_a_teams_conductor_is_in_the_list():
+    page = Dashboard("sag", {"line.conductor_choice.team": read_rows("cabos.csv", TEAM, TeamConductor)})
+    assert page.set("line.conductor_choice.name:team", "Liga 600").scenario.line.conductor.family == "AAAC 6201"
+    assert page.set("line.conductor_choice.name:team", "Ruddy").scenario.line.conductor.name == "Ruddy"
+
+
+def test_a_whole_line_is_drawn_around_its_critical_span():
+    page = Dashboard("sag", {"line.section": section(rolling(200, strain_every=10))})
+    profile, along = (json.loads(each.proto.spec) for each in page.app.get("plotly_chart"))
+    assert max(len(trace.get("text", ())) for trace in profile["data"]) < 60
+    assert along["data"][0]["name"] == "Clears: 200 spans"
 
 
 def test_one_click_takes_the_critical_temperature_as_the_design_temperature():

@@ -32,6 +32,7 @@ def mountain(rng, spans=8, slope=1.0):
     return towers(spans_m, levels_m - levels_m.min(), rng.choice([0, 1.5, 2, 4], spans + 1), attachment_m=200)
 
 
-def rolling(spans):
-    rng = np.random.default_rng(5)
-    return towers(rng.uniform(250, 450, spans).round(), (700 + 8 * np.sin(np.arange(spans + 1))).round(1))
+def rolling(spans, strain_every=None):
+    rng, numbers = np.random.default_rng(5), np.arange(spans + 1)
+    string_m = np.where(numbers % strain_every, 1.7, 0) if strain_every else 1.7
+    return towers(rng.uniform(250, 450, spans).round(), (700 + 8 * np.sin(numbers)).round(1), string_m)

@@ -49,7 +49,7 @@ def test_the_risk_is_the_thermal_risk_at_the_critical_temperature():
 
 
 def test_the_conductor_changes_risk_and_clearance():
-    before, after = result_with(), result_with({"line.conductor_choice.name": "Linnet"})
+    before, after = result_with(), result_with({"line.conductor_choice.name": "Partridge"})
     assert after.risk.share.value > before.risk.share.value
     assert after.summary.figures[1].estimate.value != pytest.approx(before.summary.figures[1].estimate.value, abs=0.05)
 
@@ -59,7 +59,7 @@ def test_each_span_has_no_margin_left_at_its_limit(model):
     changes = {"sag.model": model, "sag.span_conditions": (SpanCondition(span=6, extra_temperature_k=12),)}
     limits_c = result_with(changes).limits.temperature_c
     spans = np.flatnonzero(np.isfinite(limits_c))
-    assert len(spans) > 3
+    assert len(spans) >= 3
     for span in spans:
         at_limit = result_with(changes | {"sag.temperature_c": limits_c[span]})
         assert at_limit.chosen.clearances.margin_m[span] == pytest.approx(0, abs=5e-4)

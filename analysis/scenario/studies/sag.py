@@ -37,7 +37,7 @@ _SPANS_AGREE = 0.25
 
 def evaluate(evaluation: Evaluation) -> assessment.SagResult:
     scenario, inputs, strung = evaluation.scenario, evaluation.scenario.sag, tensioned(evaluation)
-    found = evaluation.step(_limits, strung, inputs.span_conditions)
+    found = clearance_limits(evaluation)
     hours: tuple[limits.RatedHours, float] | str
     try:
         require(scenario, rating.weather_facts(scenario))
@@ -49,6 +49,11 @@ def evaluate(evaluation: Evaluation) -> assessment.SagResult:
     except InputError as refusal:
         hours = str(refusal)
     return evaluation.step(assessment.run, inputs, scenario.line.only("max_temperature_c"), strung, found, hours)
+
+
+def clearance_limits(evaluation: Evaluation) -> limits.Limits:
+    """Without the risk, its bands or the tables, so it is the quick way to try many conductors."""
+    return evaluation.step(_limits, tensioned(evaluation), evaluation.scenario.sag.span_conditions)
 
 
 def by_model(evaluation: Evaluation) -> details.ModelComparison:
