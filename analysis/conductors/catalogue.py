@@ -39,7 +39,7 @@ def names() -> tuple[str, ...]:
 
 
 def by_family() -> list[str]:
-    """ACSR first, so that a search for Drake meets it before its ACSS namesake."""
+    """ACSR first, and each family from its thinnest."""
     return sorted(names(), key=lambda name: list(FAMILIES).index(_row(name)["family"]))
 
 

@@ -24,7 +24,7 @@ class Family:
 FAMILIES = {
     "ACSR": Family("CAA", 100, has_core=True),
     "AL1/ST1A": Family("EN 50182, CAA", 100, has_core=True),
-    "ACSS": Family("", 200, 0.00416, has_core=True, is_annealed=True),
+    "ACSS": Family("annealed", 200, 0.00416, has_core=True, is_annealed=True),
     "AAC": Family("CA", ANNEALING_C),
     "AAAC 6201": Family("CAL", ANNEALING_C, 0.00347, 909, 4.5e-4),
     "AAAC 1120": Family("CAL", ANNEALING_C, 0.0039),

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-_TO_A_TENTH = ("(°C)", "strength)", "Length (m)", "Ruling span (m)")
+_TO_A_TENTH = ("(°C)", "strength)", "(%)", "Length (m)", "Ruling span (m)")
 
 
 def to_the_centimetre(table: pd.DataFrame) -> pd.DataFrame:

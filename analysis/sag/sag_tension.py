@@ -40,7 +40,7 @@ class SagTension:
                 continue
             columns[f"{stage.title()} sag (m)"] = spans.sag_m[:, 0]
             columns[f"{stage.title()} (kN)"] = spans.horizontal_tension_n[:, 0] / 1e3
-            columns[f"{stage.title()} (% of strength)"] = 100 * spans.greatest_tension_n[:, 0] / self.strength_n
+            columns[f"{stage.title()} (%)"] = 100 * spans.greatest_tension_n[:, 0] / self.strength_n
         table = pd.DataFrame(columns)
         return to_the_centimetre(table if self.load_cases else table.drop(columns="Case"))
 

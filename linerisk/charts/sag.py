@@ -52,7 +52,7 @@ def margin_along(result: SagResult) -> Chart:
 
 
 def sag_by_temperature(table: SagTension, span: int, knee_c: float | None) -> Chart:
-    figure = chart("Conductor temperature (°C)", "Sag in still air (m)", height=300, hovermode="x unified")
+    figure = chart("Conductor temperature (°C)", "Sag in still air (m)", height=260, hovermode="x unified")
     bare = slice(table.load_cases, None)
     temperatures_c = np.array([case.temperature_c for case in table.cases[bare]])
     colours: dict[Stage, str] = {"final": BLUE, "initial": SKY}

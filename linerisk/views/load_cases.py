@@ -12,7 +12,6 @@ from linerisk.escaping import for_markdown
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, field, presets
 from linerisk.widgets.outputs import show_table
-from linerisk.widgets.page import tab_columns
 from linerisk.widgets.table_input import table_input
 
 _STRINGING = "line.stringing"
@@ -20,11 +19,12 @@ _PRESETS = {name: {f"{_STRINGING}.load_cases": cases} for name, cases in PRESETS
 
 
 def editor() -> None:
-    left, right = tab_columns()
-    with left:
-        presets("load_cases", _PRESETS, "Start from")
-        st.caption("A preset is a start. Check its weather and limits against your rules.")
+    preset, towers, rule = st.columns(3, gap="medium", vertical_alignment="bottom")
+    with preset:
+        presets("load_cases", _PRESETS, "Start from a preset, then check it against your rules")
+    with towers:
         field(f"{_STRINGING}.built_for_n")
+    with rule:
         if state.scenario().line.stringing.given_as == "limits":
             field(f"{_STRINGING}.given_as")
         else:
@@ -34,11 +34,11 @@ def editor() -> None:
                 done="The limits now set the tension, for this conductor and any other.",
                 help="The highest tension that keeps every case, and the towers, within their limits.",
                 type="primary",
-                width="stretch",
             )
-    with right:
-        table_input(f"{_STRINGING}.load_cases")
-        _tensions()
+    table_input(f"{_STRINGING}.load_cases")
+    _tensions()
+    with st.expander("Spans with a temperature or wind of their own", width=760):
+        table_input("sag.span_conditions")
 
 
 def _tensions() -> None:

@@ -15,7 +15,6 @@ from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, fields
 from linerisk.widgets.outputs import download, key_figures, show_chart, show_table
 from linerisk.widgets.page import tab_columns
-from linerisk.widgets.table_input import table_input
 
 
 def design_temperature_button(result: SagResult | None) -> None:
@@ -63,8 +62,6 @@ def _one_span(result: SagResult) -> None:
         span = _chosen_span(result, "Look closely at")
     with right:
         show_chart(charts.span_detail(result, span), "sag:span")
-        with st.container(width=700):
-            table_input("sag.span_conditions")
 
 
 def _chosen_span(result: SagResult, label: str) -> int:
@@ -108,10 +105,6 @@ def sag_tension(result: SagResult) -> None:
     with left:
         span = _chosen_span(result, "Table for")
         table, knee_c = found.of_span(span), study.knee_c(evaluation, span)
-        messages.caption(
-            f"{found.span_m[span]:g} m, clamped. {MODEL_NAMES[result.inputs.model]}, with every span in one weather. "
-            "Tensions are horizontal, for each conductor; the share of strength is at the higher clamp."
-        )
         if knee_c is not None:
             st.markdown(f"**Knee point: {knee_c:z.0f} °C**")
             st.caption("Above it the aluminium is slack and the steel carries all, so the final sag grows more slowly.")
@@ -122,8 +115,12 @@ def sag_tension(result: SagResult) -> None:
 
         download("Sag-tension table as Excel", "sag-tension table", sheets, excel=True, help="With every span.")
     with right:
-        show_table(table, height="content")
         show_chart(charts.sag_by_temperature(found, span, knee_c), "sag:temperature")
+    messages.caption(
+        f"A span of {found.span_m[span]:g} m, clamped. {MODEL_NAMES[result.inputs.model]}, with every span in one "
+        "weather. Each conductor's horizontal tension is in kN, and that at its higher clamp in % of rated strength."
+    )
+    show_table(table, height="content")
 
 
 def broken_conductor(_: SagResult) -> None:

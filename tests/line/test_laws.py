@@ -13,7 +13,9 @@ QUADRATURE = 1e-6  # Two equal risks differ by this share, from the grids that t
 def heavier_loads(line, step):
     name = line.get("line.conductor_choice.name")
     wire = conductors.get(name)
-    larger = [other for other in BY_DIAMETER if conductors.get(other).diameter_m > wire.diameter_m]
+    # One that is thicker but lighter, as all aluminium is, unloads the tower's legs.
+    thicker = (other for other in map(conductors.get, BY_DIAMETER) if other.diameter_m > wire.diameter_m)
+    larger = [other.name for other in thicker if other.mass_kg_m >= wire.mass_kg_m]
     return [
         {"line.conductor_choice.name": larger[int(step * (len(larger) - 1))]},
         {
@@ -50,9 +52,11 @@ def test_whatever_makes_the_line_stronger_or_carry_more_has_a_price(line, step):
         return {path: line.get(path) * (1 + step)}
 
     whole = {"towers": line.get("line.towers"), "azimuth_deg": 0}
-    area_m2 = conductors.get(line.get("line.conductor_choice.name")).aluminium_area_m2
+    wire = conductors.get(line.get("line.conductor_choice.name"))
     larger = next(
-        name for name in conductors.names() if conductors.get(name).aluminium_area_m2 > (1.1 + step) * area_m2
+        other.name
+        for other in map(conductors.get, conductors.names())
+        if other.aluminium_area_m2 > (1.1 + step) * wire.aluminium_area_m2 and other.mass_kg_m > wire.mass_kg_m
     )
     steel = "line.tower.steel.forces" if line.get("line.tower.steel.forces") else "line.tower.steel.geometry.sections"
     size = "capacity_n" if steel.endswith("forces") else "thickness_m"

@@ -53,7 +53,7 @@ def test_a_preset_and_one_click_string_to_the_limits_and_name_the_case_that_gove
     assert any("What governs is the limit of NESC heavy" in each.value for each in page.app.markdown)
     (table,) = page.open_tab("Sag-tension table").app.dataframe
     assert {"Initial sag (m)", "Final sag (m)", "After creep (m)", "After load (m)"} < set(table.value)
-    assert table.value["Initial (% of strength)"][0] == pytest.approx(60, abs=3)
+    assert table.value["Initial (%)"][0] == pytest.approx(60, abs=3)
 
 
 def test_a_teams_conductor_is_in_the_list():
