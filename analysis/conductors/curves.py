@@ -11,6 +11,7 @@ from analysis.arrays import Array
 from analysis.conductors.conductor import Construction
 from analysis.errors import InputError
 from analysis.inputs import REQUIRED, Inputs, option, quantity
+from analysis.tables.text import plain
 
 FITTED_TO = 0.005  # The strain up to which the polynomials hold. Beyond it they go on straight.
 CHART_C = (70 - 32) / 1.8
@@ -102,7 +103,7 @@ ACSR_26_7 = tuple(
 
 def curves_for(conductor: Construction, makers: tuple[Curve, ...] = ()) -> tuple[Curve, ...]:
     """The maker's under its name, or else the published ones, or none. By metal, and initial before creep."""
-    own = [curve for curve in makers if curve.conductor.strip().casefold() == conductor.name.casefold()]
+    own = [curve for curve in makers if plain(curve.conductor) == plain(conductor.name)]
     if not own:
         has_the_charts_steel = 0.135 < conductor.steel_area_m2 / conductor.area_m2 < 0.145
         return ACSR_26_7 if (conductor.family, conductor.stranding) == ("ACSR", "26/7") and has_the_charts_steel else ()

@@ -13,6 +13,7 @@ from analysis.conductors.curves import Curve
 from analysis.conductors.team import TeamConductor
 from analysis.errors import InputError, stated
 from analysis.inputs import NOT_STATED, Inputs, option
+from analysis.tables.text import plain
 
 CUSTOM = "custom"
 _COPY = "Modified "
@@ -92,6 +93,14 @@ class ConductorChoice(NamedConductor, Surface):
         """The one that the custom conductor is, if it is one of the team's."""
         rows = (row for row in self.team if self.name == CUSTOM and row.name == self.custom.name)
         return next((row for row in rows if row.construction() == self.custom), None)
+
+    @property
+    def unknown_in_curves(self) -> list[str]:
+        """Names that no conductor has, so that their curves are never used."""
+        if not self.curves:
+            return []
+        known = set(map(plain, (*catalogue.names(), self.custom.name, *(row.name for row in self.team))))
+        return list(dict.fromkeys(curve.conductor for curve in self.curves if plain(curve.conductor) not in known))
 
     def named(self) -> NamedConductor:
         return NamedConductor(name=self.name, **({"custom": self.custom} if self.name == CUSTOM else {}))

@@ -118,4 +118,4 @@ def model_errors(comparison: ModelComparison) -> Chart:
             marker={"color": colour},
             hovertemplate="%{y:+.2f} m",
         )
-    return figure.update_x_axis(dtick=1 + len(comparison.spans) // 25)
+    return figure.update_x_axis(dtick=1 if len(comparison.spans) <= 25 else None)

@@ -116,6 +116,8 @@ def test_a_makers_curves_are_uploaded_and_serve_only_the_conductor_that_they_nam
     assert with_curves.chosen.sag_m == pytest.approx(result_with(same_pull).chosen.sag_m, abs=0.01)
     assert "taken as elastic" not in " ".join(with_curves.notes)
     assert "taken as elastic" in " ".join(result_with(entered | {"line.conductor_choice.name": "Hawk/ACSS"}).notes)
+    misnamed = varied({"line.conductor_choice.curves": ACSR_26_7})
+    assert "No conductor is named 'ACSR 26/7'" in " ".join(study.STUDY.remarks(misnamed))
     with pytest.raises(InputError, match="one initial and one creep curve for its aluminium and for its core"):
         curves_for(conductors.get("Ibis/ACSS"), curves[:3])
 

@@ -127,6 +127,10 @@ def _remarks(evaluation: Evaluation) -> Iterator[str]:
             f"The section's spans average {spans_m.mean():.0f} m, and the line's typical span is {line.span_m:g} m. "
             "Only the section's are used here: check that it stands for the line."
         )
+    if unknown := line.conductor_choice.unknown_in_curves:
+        yield Caution(
+            f"No conductor is named '{unknown[0]}', so its stress-strain curves are unused. Correct the name."
+        )
     if line.towers and len(spans_m) + 1 < line.towers:
         yield f"The section holds {len(spans_m) + 1} of the line's {line.towers} towers. The rest is not assessed."
 
