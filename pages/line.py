@@ -10,6 +10,7 @@ from linerisk.escaping import for_markdown
 from linerisk.views import line as views
 from linerisk.views import line_head
 from linerisk.views import route as route_views
+from linerisk.views.conductors import conductors
 from linerisk.widgets import messages
 from linerisk.widgets.conductor import conductor_details, conductor_picker
 from linerisk.widgets.fields import field, field_row
@@ -63,9 +64,9 @@ lazy_tabs(
     {
         "Route": route_views.editor,
         "Section": views.section,
+        "Conductors": conductors,
         "Head": line_head.editor,
-        "Steel": views.steel,
-        "Guys": views.guys,
+        "Steel and guys": views.steel_and_guys,
         "Method": methods,
     },
 )

@@ -10,6 +10,7 @@ from analysis.errors import InputError, stated
 from analysis.inputs import Inputs, fact, option, quantity, touches, within
 from analysis.line.conductor_choice import ConductorChoice
 from analysis.line.duty import Duty
+from analysis.line.restringing import stringing_following
 from analysis.line.route import LineRoute
 from analysis.line.section import Reference, Section
 from analysis.line.stretches import MOST_TOWERS, TERRAINS, Leg, Stretch, Terrain, end_to_end_deg
@@ -171,7 +172,8 @@ class Line(Inputs):
         tower = line.tower.but(built_for=built_for, built_for_kv=built_for_kv)
         if not any(within(path, "tower.steel.drawn_for") or path == "tower" for path in changes):
             tower = _steel_following(self.tower, tower)
-        return line.but(tower=tower)
+        line = line.but(tower=tower)
+        return line.but(stringing=stringing_following(self, line))
 
     def _on_route(self, before: Self, changes: Mapping[str, Any]) -> Self:
         """A new route says more of the same towers, so its mean span is no added load on them."""
@@ -208,6 +210,7 @@ class Line(Inputs):
         """The changes that redesign the towers for the line as it now is. Entered steel is resized."""
         return {
             "tower.built_for": self.duty,
+            "stringing.built_for_n": None,
             "tower.steel.drawn_for": self.tower.steel.drawn_for.filled_from(self.duty),
         }
 

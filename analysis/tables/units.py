@@ -63,6 +63,7 @@ _SIZES: dict[str, dict[str, float]] = {
     "share": {"% pct percent": 0.01, "pu - fraction": 1},
     "voltage": {"v": 1, "kv": 1e3},
     "current": {"a": 1, "ka": 1e3},
+    "resistance per length": {"ω/km ohm/km ohms/km": 1, "ω/m ohm/m": 1e3, "ω/mi ohm/mi": 1 / 1.609344},
     "irradiance": {"w/m2 wm2 wm-2 watts/m2": 1, "kw/m2": 1e3},
     "irradiation": {"j/m2": 1, "kj/m2 kjm2": 1e3, "mj/m2": 1e6, "wh/m2": 3600, "kwh/m2": 3.6e6, "j/cm2": 1e4},
 }

@@ -170,6 +170,4 @@ def _notes(inputs: RatingInputs, line: StatedLine, ampacities: HourlySample, sta
         notes.append(Caution(f"There is no static rating: its air and sun alone take the conductor past {limit}."))
     if inputs.risk * len(ampacities) < 10:
         notes.append(Caution("Fewer than 10 hours lie below the rating at this risk: the record is too short for it."))
-    if line.max_temperature_c > 100:
-        notes.append(Caution("Aluminium anneals above about 100 °C. The loss of strength is not counted here."))
     return notes

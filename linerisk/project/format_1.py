@@ -62,6 +62,7 @@ def scenario(inputs: Document) -> Scenario:
         _put(inputs, new, _take(inputs, old))
     for path, value in {"strength.source": "typed", "head.source": "outline", "guys.present": "yes"}.items():
         _put(inputs, f"line.tower.{path}", value)
+    _put(inputs, "sag.elongation", "linear")
     for station in (inputs["station"], *inputs["other_stations"]):
         station["is_example"] = not station["files"]
     of_example = _settle_example_tables(inputs)

@@ -10,7 +10,7 @@ from analysis.scenario.study import names
 from linerisk import navigation, state
 from linerisk.escaping import for_markdown
 from linerisk.widgets import messages, standing
-from linerisk.widgets.conductor import conductor_picker
+from linerisk.widgets.conductor import conductor_picker, reference_tension
 from linerisk.widgets.fields import apply_button, field, field_row, fields
 from linerisk.widgets.page import tab_columns
 from linerisk.widgets.table_input import table_input
@@ -88,15 +88,20 @@ def section() -> None:
     left, right = tab_columns()
     with left:
         field("line.section.ground_clearance_m")
-        by_share = field("line.stringing.given_as") == "share"
-        fields(
-            "line.stringing.strength_share" if by_share else "line.stringing.tension_n", "line.stringing.temperature_c"
-        )
+        field("line.stringing.given_as")
+        reference_tension()
+        field("line.stringing.temperature_c")
     with right:
         table_input(_chosen_table("line.section", _SECTION))
 
 
-def steel() -> None:
+def steel_and_guys() -> None:
+    _steel()
+    st.divider()
+    _guys()
+
+
+def _steel() -> None:
     tower = state.scenario().line.tower
     left, right = tab_columns()
     with left:
@@ -111,7 +116,7 @@ def steel() -> None:
         table_input(_chosen_table(f"{_STEEL}.geometry", _GEOMETRY) if is_geometry else f"{_STEEL}.forces")
 
 
-def guys() -> None:
+def _guys() -> None:
     left, right = tab_columns()
     with left:
         if field(f"{_TOWER}.guys.present") == "no":

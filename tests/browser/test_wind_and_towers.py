@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 def test_the_tower_is_drawn_and_a_force_table_uploads(planner):
     expect(planner.open().go("Tower members").page.locator(".gl-container canvas")).to_have_count(1)
-    planner.go("Line").open_tab("Steel").page.get_by_text("Force table", exact=True).click()
+    planner.go("Line").open_tab("Steel and guys").page.get_by_text("Force table", exact=True).click()
     planner.settle().click("Upload")
     table = "Barra;Capacidade (tf);Permanente (tf);Vento (tf)\nM-7;2,8;-0,4;-2,1\nM-8;9;-0,4;-2,1\n"
     planner.upload({"forces.csv": table.encode()}, within=planner.page.get_by_test_id("stPopoverBody"))

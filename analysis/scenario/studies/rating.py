@@ -15,7 +15,17 @@ from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.study import Criterion, Study, require
 from analysis.stations import Station
-from analysis.thermal import assessment, emergency, exposure, limiting, reaches, seasonal, temperatures, uncertainty
+from analysis.thermal import (
+    annealing,
+    assessment,
+    emergency,
+    exposure,
+    limiting,
+    reaches,
+    seasonal,
+    temperatures,
+    uncertainty,
+)
 from analysis.thermal.convection import LOW_WIND_MS, MODEL_NAMES
 from analysis.thermal.inputs import Period, WeatherModel
 
@@ -168,6 +178,8 @@ def _remarks(evaluation: Evaluation) -> Iterator[str]:
         yield Caution(
             f"No design temperature is stated, so {USUAL_TEMPERATURE_C:g} °C is assumed. Enter the line's own."
         )
+    line, current_a = evaluation.scenario.line.only(*assessment.LINE_FIELDS), evaluation.scenario.rating.current
+    yield from evaluation.step(annealing.notes, line, selection(evaluation, Period()), current_a)
 
 
 _JUDGED = "Thermal risk"
