@@ -95,8 +95,11 @@ def _state_notes(tensioned: Tensioned, chosen: State, cold: State) -> list[str]:
     cases, own = tensioned.cases, len(tensioned.stringing.material.cases)
     too_low = np.flatnonzero(tensioned.final_margin_m[:own] < 0).tolist() if own else []
     limited = [(tensioned.state(row, case.stage), case.limit_share or 1) for row, case in enumerate(cases)]
-    limited.append((chosen, 1 if tensioned.has_own_limits else cases[-1].limit_share or 1))
-    return cautions.of_states([chosen, cold, *(tensioned.state(row, "final") for row in too_low)], limited)
+    stringing, limit = tensioned.stringing, 1 if tensioned.has_own_limits else cases[-1].limit_share or 1
+    as_strung = State(f"{stringing.temperature_c:g} °C, as strung", stringing, stringing.at(stringing.temperature_c))
+    limited += [(chosen, limit), (as_strung, limit)]
+    states = [chosen, cold, *(tensioned.state(row, "final") for row in too_low)]
+    return [*cautions.of_unknown_ground(as_strung), *cautions.of_states(states, limited)]
 
 
 def _risk(hours: RatedHours, current_a: float, accepted: float) -> ClearanceRisk:

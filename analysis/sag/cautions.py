@@ -6,8 +6,9 @@ import numpy as np
 
 from analysis import formatting
 from analysis.arrays import Mask
-from analysis.results import Breach, Caution
+from analysis.results import Breach, Caution, Indicative
 from analysis.sag.state import State
+from analysis.sag.terrain import GROUND
 
 _NAMED = 5
 
@@ -40,6 +41,19 @@ def of_states(states: Sequence[State], limited: Sequence[tuple[State, float]]) -
             )
         )
     return notes
+
+
+def of_unknown_ground(as_strung: State) -> list[str]:
+    """A conductor under the straight line from foot to foot shows that this line is not the ground."""
+    terrain, least = as_strung.stringing.terrain, as_strung.clearances
+    if terrain.has_profile or not (buried := (least.clearance_m < 0) & (least.obstacle == GROUND)).any():
+        return []
+    return [
+        Indicative(
+            f"As strung, the conductor is below straight ground in {_named(buried, terrain.span_name)}. Either the "
+            "ground falls away there, or a height or the tension is wrong. Add the ground profile, or check them."
+        )
+    ]
 
 
 def _violation(state: State) -> Caution:

@@ -139,9 +139,9 @@ def tension(
 def tension_checked(
     terrain: Terrain, material: Material, bundle: int, rule: Rule, method: Method, built_for_n: float | None
 ) -> Tensioned:
-    """A conductor in the ground is a mistake of entry, unless limits or other wires put it there."""
+    """A conductor in surveyed ground is a mistake of entry, unless limits or other wires put it there."""
     tensioned = tension(terrain, material, bundle, rule, method, built_for_n)
-    if not (tensioned.is_to_the_limits or built_for_n):
+    if terrain.has_profile and not (tensioned.is_to_the_limits or built_for_n):
         check_above_ground(tensioned.stringing)
     return tensioned
 

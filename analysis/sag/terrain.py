@@ -47,6 +47,10 @@ class Terrain:
     notes: tuple[str, ...]
 
     @property
+    def has_profile(self) -> bool:
+        return len(self.ground_distance_m) > len(self.towers)
+
+    @property
     def span_m(self) -> Array:
         return np.diff(self.tower_distance_m)
 

@@ -16,9 +16,16 @@ from linerisk.widgets.fields import apply_button, fields
 from linerisk.widgets.outputs import download, key_figures, show_chart, show_table
 from linerisk.widgets.page import tab_columns
 
+_COOLEST_DESIGN_C = 40
+
 
 def design_temperature_button(result: SagResult | None) -> None:
-    if result and (temperature_c := result.limits.design_temperature_c) is not None:
+    temperature_c = result.limits.design_temperature_c if result else None
+    if (
+        result
+        and temperature_c
+        and _COOLEST_DESIGN_C <= temperature_c <= result.tensioned.stringing.conductor.highest_c
+    ):
         apply_button(
             f"Use {temperature_c:g} °C as the design temperature",
             {"line.max_temperature_c": temperature_c},
