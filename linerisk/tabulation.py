@@ -30,12 +30,16 @@ def formats(table: pd.DataFrame) -> dict[Any, Callable[[Any], str]]:
     }
 
 
+def stated_inputs(scenario: Scenario) -> list[tuple[str, str]]:
+    """The path and the text of each that is in use and has a value."""
+    texts = ((path, spec.text(value)) for path, spec, value in scenario.leaves() if scenario.is_in_use(path))
+    return [(path, text) for path, text in texts if text not in _NOTHING]
+
+
 def input_table(scenario: Scenario, sections: Collection[str]) -> pd.DataFrame:
     """Every input of these parts of the scenario, as text."""
     rows = [
-        (*place(scenario, path), spec.text(value))
-        for path, spec, value in scenario.leaves()
-        if path.partition(".")[0] in sections and scenario.is_in_use(path) and spec.text(value) not in _NOTHING
+        (*place(scenario, path), text) for path, text in stated_inputs(scenario) if path.partition(".")[0] in sections
     ]
     return pd.DataFrame(rows, columns=["Where", "Input", "Value"])
 

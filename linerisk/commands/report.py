@@ -27,6 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="PATH=VALUE",
         help="change an input of the active scenario first, in SI, as in line.bundle=2; a table is JSON",
     )
+    parser.add_argument("--appendix", action="store_true", help="add every input and method to an HTML report")
     parser.set_defaults(run=run)
 
 
@@ -35,6 +36,7 @@ def run(options: argparse.Namespace) -> int:
         project = project_file.read(str(options.project), options.project.read_bytes())
         changes = dict(_setting(project.scenario, text) for text in options.settings)
         project = project.with_scenario(project.scenario.updated(changes)) if changes else project
+        project = replace(project, sign_off=project.sign_off.but(has_appendix=True)) if options.appendix else project
         options.output.write_bytes(report.write(project, options.output.suffix))
     except OSError as error:
         raise InputError(f"{error.filename or options.output} cannot be used: {error.strerror}.") from None

@@ -6,6 +6,7 @@ import json
 import zipfile
 import zlib
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from pydantic_core import to_json
@@ -16,9 +17,10 @@ from analysis.tables.limits import MAX_UNPACKED_BYTES
 from linerisk import __version__
 from linerisk.project import format_1
 from linerisk.project.model import MAX_SCENARIOS, Project, digests_in
+from linerisk.project.sign_off import SignOff
 
 FORMAT = "linerisk-project"
-# Raise this for any change that an older release could not read, and migrate older documents in `_contents`.
+# Raise this for any change that an older release could not read, and migrate older documents in `_without_files`.
 VERSION = 2
 EXTENSION = ".linerisk"
 _DOCUMENT = "project.json"
@@ -32,31 +34,29 @@ def to_document(project: Project) -> bytes:
         "written_by": __version__,
         "active": project.active,
         "baseline": project.baseline,
+        "sign_off": project.sign_off,
         "scenarios": project.scenarios,
     }
     return to_json(document)
 
 
 def from_document(name: str, content: bytes, file_by_digest: Callable[[str], bytes]) -> Project:
-    scenarios, active, baseline = _contents(name, content)
+    project = _without_files(name, content)
     files = {}
-    for digest in {digest for scenario in scenarios.values() for digest in digests_in(scenario)}:
+    for digest in {digest for scenario in project.scenarios.values() for digest in digests_in(scenario)}:
         try:
             files[digest] = file_by_digest(digest)
         except KeyError:
             raise _damaged(name, "a station file is missing from it") from None
         if hashlib.sha256(files[digest]).hexdigest() != digest:
             raise _damaged(name, "a station file in it has been altered")
-    return Project(scenarios, active, baseline, files)
+    return replace(project, files=files)
 
 
 def holds(document: bytes, project: Project) -> bool:
     """Whether this document, of any release, is of this project."""
-    return document == to_document(project) or _contents("The saved project", document) == (
-        project.scenarios,
-        project.active,
-        project.baseline,
-    )
+    written = to_document(project)
+    return document == written or to_document(_without_files("The saved project", document)) == written
 
 
 def write(project: Project) -> bytes:
@@ -84,21 +84,21 @@ def read(name: str, content: bytes) -> Project:
         raise _damaged(name, "it is cut short or corrupted") from None
 
 
-def _contents(name: str, content: bytes) -> tuple[dict[str, Scenario], str, str | None]:
+def _without_files(name: str, content: bytes) -> Project:
     document = _parse(name, content)
     try:
         scenarios = {
             label: format_1.scenario(inputs) if document["version"] == 1 else Scenario(**inputs)
             for label, inputs in document["scenarios"].items()
         }
-        active, baseline = document["active"], document["baseline"]
+        active, baseline, sign_off = document["active"], document["baseline"], SignOff(**document.get("sign_off", {}))
         if active not in scenarios or baseline not in (*scenarios, None) or len(scenarios) > MAX_SCENARIOS:
             raise _damaged(name, "its list of scenarios is inconsistent")
     except (KeyError, TypeError, AttributeError):
         raise _damaged(name, "its scenarios are incomplete") from None
     except InputError as error:
         raise InputError(f"{name} cannot be opened. {error}") from None
-    return scenarios, active, baseline
+    return Project(scenarios, active, baseline, sign_off=sign_off)
 
 
 def _parse(name: str, content: bytes) -> dict[str, Any]:

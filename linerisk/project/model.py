@@ -12,6 +12,7 @@ from analysis.inputs import Inputs
 from analysis.scenario.example import example
 from analysis.scenario.scenario import Scenario
 from analysis.stations.inputs import FileReference, StationInputs
+from linerisk.project.sign_off import SignOff
 
 MAX_SCENARIOS = 20
 MAX_NAME_LENGTH = 60
@@ -26,6 +27,7 @@ class Project:
     active: str = _FIRST_NAME
     baseline: str | None = None
     files: Mapping[str, bytes] = field(default_factory=dict)
+    sign_off: SignOff = field(default_factory=SignOff)
 
     @classmethod
     def new(cls, facts: Mapping[str, Any]) -> Self:

@@ -21,6 +21,7 @@ def workbook(contents: Contents) -> bytes:
     about = {
         "Line": project.scenario.line.name,
         "Scenario of the detailed sheets": project.active,
+        **{project.sign_off.spec(name).label: text for name, text in project.sign_off if isinstance(text, str)},
         "Summary": sentence(contents.active),
         "Station": station.description if station else "",
         "Probabilities": "are fractions, not percentages",
@@ -68,7 +69,13 @@ def json_document(contents: Contents) -> bytes:
         }
         for (name, outcomes), cost in zip(contents.outcomes.items(), costs, strict=True)
     }
-    document = {"version": __version__, "active": project.active, "baseline": project.baseline, "scenarios": scenarios}
+    document = {
+        "version": __version__,
+        "active": project.active,
+        "baseline": project.baseline,
+        "sign_off": dict(project.sign_off),
+        "scenarios": scenarios,
+    }
     return json.dumps(document, indent=1, ensure_ascii=False, allow_nan=False).encode()
 
 

@@ -6,8 +6,9 @@ from functools import cached_property
 
 import pandas as pd
 
+from analysis import formatting
 from analysis.errors import InputError
-from analysis.results import StudyResult
+from analysis.results import Caution, StudyResult
 from analysis.scenario import costs, overview
 from analysis.scenario.evaluation import Evaluation, Memory
 from analysis.scenario.scenario import Scenario
@@ -96,14 +97,23 @@ class Contents:
         files = [file for station in (scenario.station, *scenario.further_stations) for file in station.files]
         return pd.DataFrame([(file.name, file.sha256) for file in files], columns=["File", "SHA-256"])
 
-    def seeds(self) -> dict[str, int]:
-        scenario = self.project.scenario
-        seeds = (
-            (path, value)
-            for path, _, value in scenario.leaves()
-            if path.endswith(".seed") and path.partition(".")[0] in self.sections()
-        )
-        return {scenario.spec(path.partition(".")[0]).label: seed for path, seed in seeds}
+    @property
+    def judged(self) -> list[overview.Outcome[StudyResult]]:
+        return [each for each in self.active if each.verdict != "Not judged"]
+
+    def cautions(self) -> dict[str, list[str]]:
+        """Each caution that could change a verdict, once, under the studies that it bears on."""
+        bears_on: dict[str, list[str]] = {
+            note: ["Station"] for note in (self.station.notes if self.station else ()) if isinstance(note, Caution)
+        }
+        for each in self.judged:
+            for note in each.cautions:
+                if bears_on.setdefault(note, []) != ["Station"]:
+                    bears_on[note].append(each.study.title)
+        grouped: dict[str, list[str]] = {}
+        for note, titles in bears_on.items():
+            grouped.setdefault(formatting.listing(dict.fromkeys(titles)), []).append(note)
+        return grouped
 
 
 def borrowed_names(outcome: overview.Outcome[StudyResult]) -> list[str]:

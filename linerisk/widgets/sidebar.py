@@ -41,7 +41,7 @@ def _scenario_picker() -> None:
 def _menu(label: str, icon: str, contents: Callable[[], None]) -> None:
     menu = st.popover(label, icon=icon, width="stretch", key=f"menu:{label}:{turn(label.lower())}", on_change="rerun")
     if menu.open:
-        with menu, st.container(width=400, key=f"menu-{label}"):
+        with menu, st.container(width=480, key=f"menu-{label}"):
             try:
                 contents()
             except StoreError as error:
@@ -57,16 +57,38 @@ def _project_menu() -> None:
     project = state.project()
     stem = re.sub(r"\W+", "-", project.scenario.line.name.lower()).strip("-") or "line"
     download = partial(st.download_button, on_click="ignore", icon=":material/download:")
-    download(
-        "Download project",
-        lambda: project_file.write(project),
-        stem + project_file.EXTENSION,
-        help="Every scenario, table and station file.",
-    )
+    st.markdown("**Report**")
+    _sign_off()
     with st.container(horizontal=True):
         for label, suffix in (("Report", ".html"), ("Workbook", ".xlsx")):
             download(label, partial(report.write, project, suffix, state.MEMORY), stem + suffix)
+        everything = "Every scenario, table and station file."
+        download(
+            "Download project", partial(project_file.write, project), stem + project_file.EXTENSION, help=everything
+        )
     uploader("project", "Open a project", lambda files: drafts.replace_project(project_file.read(*files.popitem())))
+
+
+def _sign_off() -> None:
+    signed = state.project().sign_off
+
+    def box(widget: Callable[..., object], name: str, **options: object) -> None:
+        spec, value = signed.spec(name), signed.get(name)
+        key = f"sign_off:{name}:{value}"  # So that it starts afresh from a value that Undo brought back.
+
+        def store() -> None:
+            project = state.project()
+            state.set_project(
+                replace(project, sign_off=project.sign_off.updated({name: st.session_state[key]})), spec.label
+            )
+
+        limit = {"max_chars": spec.most_items} if spec.most_items else {}
+        widget(spec.label, value, key=key, on_change=store, **limit, **options)
+
+    for column, name in zip(st.columns([2, 2, 1], gap="xsmall"), ("author", "approver", "revision"), strict=True):
+        box(column.text_input, name)
+    box(st.text_area, "recommendation", height=80, placeholder=signed.spec("recommendation").help)
+    box(st.checkbox, "has_appendix")
 
 
 def _open_example() -> None:

@@ -48,7 +48,7 @@ def test_the_report_draws_offline_and_prints(browser, tmp_path):
     page.on("request", lambda request: requests.append(request.url))
     page.on("pageerror", lambda fault: faults.append(fault))
     page.goto(path.as_uri())
-    expect(page.locator(".js-plotly-plot")).to_have_count(8)
+    expect(page.locator(".js-plotly-plot")).to_have_count(9)
     assert page.evaluate("document.body.scrollWidth") <= 700
     assert page.pdf().startswith(b"%PDF")
     assert ([url for url in requests if url.startswith("http")], faults) == ([], [])

@@ -1,0 +1,44 @@
+import json
+from dataclasses import replace
+
+import pytest
+
+from analysis.scenario import sensitivity
+from analysis.scenario.evaluation import Evaluation
+from analysis.scenario.studies import judged_studies
+from linerisk import report
+from linerisk.project import file as project_file
+from linerisk.project.sign_off import SignOff
+from linerisk.report import inputs_used
+from tests.support.app import EXAMPLE, Dashboard, project_with
+
+EVALUATION = Evaluation(EXAMPLE.updated({"line.azimuth_deg": 80}))
+
+
+@pytest.mark.parametrize("study", judged_studies(EXAMPLE), ids=lambda study: study.key)
+def test_a_studys_page_lists_every_input_that_moves_its_verdicts_figure(study):
+    moving = {swing.path for swing in sensitivity.tornado(EVALUATION, study, study.criterion.figure).swings}
+    listed = set(inputs_used.paths(EVALUATION.scenario, study.key))
+    assert moving - listed == set()
+    assert "cost.tower" not in listed
+
+
+def test_the_sign_off_travels_with_the_project_and_heads_the_report_as_text():
+    page = Dashboard("rating", {"switched_off": ["sag", "surge", "wind", "members", "foundations"]}).open_menu(
+        "Project"
+    )
+    page.set("sign_off:recommendation:", "Use <b>Drake</b>.").set("sign_off:revision:", "B2")
+    opened = project_file.read("line.linerisk", project_file.write(page.project))
+    first_page = report.write(opened, ".html").decode().partition("<body>")[2].partition("new-page")[0]
+    assert "Use &lt;b&gt;Drake&lt;/b&gt;." in first_page
+    assert "</small>B2<" in first_page
+    assert "The anemometer reads 0" in first_page
+    assert json.loads(report.write(opened, ".json"))["sign_off"]["revision"] == "B2"
+
+
+def test_inputs_and_methods_are_an_appendix_on_request():
+    project = project_with({"switched_off": ["sag", "surge", "wind", "members"]})
+    short, whole = (
+        report.write(each, ".html") for each in (project, replace(project, sign_off=SignOff(has_appendix=True)))
+    )
+    assert (b"<math" in short.partition(b"<body>")[2], b"<math" in whole.partition(b"<body>")[2]) == (False, True)
