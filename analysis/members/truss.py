@@ -12,10 +12,12 @@ from analysis.errors import InputError
 from analysis.members.structure import Structure
 
 STEEL_MODULUS_PA = 200e9
-# Bars within about half a degree of one plane, as rounded coordinates leave them, count as lying in it.
-_FLAT = 1e-4
+_ROUNDING_M = 0.01  # Coordinates may be rounded this coarsely.
+# Bars lie in one plane if within half a degree of it, or if rounding can explain their tilt, up to about 3°.
+_FLAT, _TILTED = 1e-4, 1e-2
 _SHIFT = 1e-14
 _NO_STRAIN = 1e-17
+_SOFT_SHAPES = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,43 +39,63 @@ def solve(structure: Structure, loads_n: Array) -> Solution:
 
     directions, is_held = _held_directions(structure)
     planar = np.flatnonzero(~is_held.all(axis=1) & ~structure.is_support)
-    # Each node moves along the directions that its bars hold; a flat node has no unknown out of its plane.
+    # Each node moves along the directions that its bars hold; out of its plane, a flat node follows its neighbours.
     node, which = np.nonzero(is_held & ~structure.is_support[:, None])
-    places = (3 * node[:, None] + np.arange(3)).ravel(), np.repeat(np.arange(len(node)), 3)
-    motion = sparse.csr_array((directions[node, :, which].ravel(), places), shape=(3 * nodes, len(node)))
     if not len(node):
         raise InputError("Every node is a support, so no bar carries anything. Mark only the tower's feet.")
-    strains_under = _factorise(structure, sparse.diags_array(np.sqrt(stiffness_nm)) @ stretch @ motion, node)
-    forces_n, applied_n = np.zeros((bars, loads_n.shape[2])), loads_n
-    # Each round passes on what flat nodes cannot hold, and solves for what is still out of balance.
+    places = (3 * node[:, None] + np.arange(3)).ravel(), np.repeat(np.arange(len(node)), 3)
+    following = _following(structure, planar, directions * ~is_held[:, None, :])
+    motion = following @ sparse.csr_array((directions[node, :, which].ravel(), places), shape=(3 * nodes, len(node)))
+    root = np.sqrt(stiffness_nm)[:, None]
+    weighted = sparse.diags_array(root.ravel()) @ stretch @ motion
+    displacements = _factorise(weighted)
+    for shape in _softest_shapes(weighted, displacements).T:
+        _refuse_mechanism(structure, (motion @ shape).reshape(nodes, 3), stiffness_nm)
+    forces_n, applied_n = np.zeros((bars, loads_n.shape[2])), loads_n.reshape(3 * nodes, -1)
+    # Each round solves for what is still out of balance.
     for _ in range(3):
-        unbalanced_n = applied_n - (stretch.T @ forces_n).reshape(loads_n.shape)
-        held_n = _moved_into_plane(structure, unbalanced_n, planar, directions, is_held)
-        applied_n = applied_n + held_n - unbalanced_n
-        forces_n += np.sqrt(stiffness_nm)[:, None] * strains_under(np.asarray(motion.T @ held_n.reshape(3 * nodes, -1)))
-    reactions_n = (stretch.T @ forces_n).reshape(loads_n.shape) - applied_n
+        forces_n += root * (weighted @ displacements(motion.T @ (applied_n - stretch.T @ forces_n)))
+    reactions_n = (following.T @ (stretch.T @ forces_n - applied_n)).reshape(loads_n.shape)
     return Solution(forces_n, reactions_n[structure.is_support], planar)
 
 
-def _factorise(structure: Structure, weighted: sparse.csr_array, node_of_unknown: Indices) -> Callable[[Array], Array]:
-    """A function that solves (WᵀW) u = loads and returns W u. A shape that moves with no strain is a mechanism."""
+def _factorise(weighted: sparse.csr_array) -> Callable[[Array], Array]:
+    """A function that solves (WᵀW) u = loads."""
     scale = 1 / np.sqrt(np.asarray(weighted.multiply(weighted).sum(axis=0)))
     scaled = weighted @ sparse.diags_array(scale)
     matrix = scaled.T @ scaled + _SHIFT * sparse.eye_array(len(scale))
     factors = linalg.splu(
         sparse.csc_array(matrix), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
     )
-    softest = np.random.default_rng(0).standard_normal(len(scale))
-    for _ in range(4):
-        softest = factors.solve(softest)
-        softest /= np.linalg.norm(softest)
-    if not np.sum((scaled @ softest) ** 2) > _NO_STRAIN:
-        movement = np.bincount(node_of_unknown, (softest * scale) ** 2)
-        moving = np.argsort(-movement)[: np.count_nonzero(movement > 0.01 * movement.max())]
-        raise InputError(
-            f"The tower is a mechanism: {structure.node_names(moving)} can move freely. Add bracing or supports."
-        )
-    return lambda loads: np.asarray(scaled @ factors.solve(scale[:, None] * loads))
+    return lambda loads: np.asarray(scale[:, None] * factors.solve(scale[:, None] * loads))
+
+
+def _softest_shapes(weighted: sparse.csr_array, displacements: Callable[[Array], Array]) -> Array:
+    """As columns, the softest first. A slender tower may bend more easily than its rounded mechanism moves."""
+    shapes = np.random.default_rng(0).standard_normal((weighted.shape[1], _SOFT_SHAPES))
+    for _ in range(5):
+        shapes = np.linalg.qr(displacements(shapes))[0]
+    strains = weighted @ shapes
+    return np.asarray(shapes @ np.linalg.eigh(strains.T @ strains)[1])
+
+
+def _refuse_mechanism(structure: Structure, shape: Array, stiffness_nm: Array) -> None:
+    """A shape is a mechanism if moving the nodes by no more than their rounding would take away all its strain.
+
+    Moving a bar's end by d changes its stretch by d times the angle that the shape turns it through.
+    """
+    apart = shape[structure.ends[:, 1]] - shape[structure.ends[:, 0]]
+    stretches = (apart * structure.axis).sum(axis=1)
+    turns = (apart - stretches[:, None] * structure.axis) / structure.length_m[:, None]
+    forces, gradient = stiffness_nm * stretches, np.zeros_like(shape)
+    np.add.at(gradient, structure.ends, (forces[:, None] * turns)[:, None] * np.array([[-1], [1]]))
+    if forces @ stretches > max(_ROUNDING_M * np.abs(gradient).sum(), _NO_STRAIN * stiffness_nm.mean()):
+        return
+    movement = (shape**2).sum(axis=1)
+    moving = np.argsort(-movement)[: np.count_nonzero(movement > 0.01 * movement.max())]
+    raise InputError(
+        f"The tower is a mechanism: {structure.node_names(moving)} can move freely. Add bracing or supports."
+    )
 
 
 def _held_directions(structure: Structure) -> tuple[Array, Mask]:
@@ -81,7 +103,8 @@ def _held_directions(structure: Structure) -> tuple[Array, Mask]:
     spread = np.zeros((len(structure.points_m), 3, 3))
     np.add.at(spread, structure.ends, (structure.axis[:, :, None] * structure.axis[:, None, :])[:, None])
     sizes, directions = np.linalg.eigh(spread)
-    is_held = sizes > _FLAT
+    tilt = np.bincount(structure.ends.ravel(), np.repeat((_ROUNDING_M / structure.length_m) ** 2, 2), len(spread))
+    is_held = sizes > tilt.clip(_FLAT, _TILTED)[:, None]
     # A real flat node has more bars than directions: they cross it, or run through it.
     bars_at, held = np.bincount(structure.ends.ravel(), minlength=len(spread)), is_held.sum(axis=1)
     carries_conductor = np.isin(np.arange(len(spread)), structure.attached_at)
@@ -92,20 +115,19 @@ def _held_directions(structure: Structure) -> tuple[Array, Mask]:
     return directions, is_held
 
 
-def _moved_into_plane(structure: Structure, loads_n: Array, planar: Indices, directions: Array, is_held: Mask) -> Array:
-    """The load out of a flat node's plane reaches its neighbours by bending; share it among the nearest solid ones."""
-    free = directions[planar] * ~is_held[planar][:, None, :]
-    stray_n = np.zeros_like(loads_n)
-    stray_n[planar] = free @ free.mT @ loads_n[planar]
-    moved_n = loads_n - stray_n
+def _following(structure: Structure, planar: Indices, free: Array) -> sparse.csr_array:
+    """Turns the nodes' own motions into all that they do. `free` are the directions in which each is not held.
+
+    Bending carries a flat node along with the nearest solid ones and so, by its transpose, passes them its load.
+    """
+    nodes = len(structure.points_m)
     first, second = np.vstack([structure.ends, structure.ends[:, ::-1]]).T
-    nearness, reached = np.tile(1 / structure.length_m, 2), ~np.isin(np.arange(len(loads_n)), planar)
-    layers = []
-    while (outward := ~reached[first] & reached[second]).any():
-        layers.append(outward)
-        reached = reached | np.isin(np.arange(len(loads_n)), first[outward])
-    for links in reversed(layers):
+    nearness, reached = np.tile(1 / structure.length_m, 2), ~np.isin(np.arange(nodes), planar)
+    leaders = sparse.diags_array(reached.astype(float))
+    while (links := ~reached[first] & reached[second]).any():
         share = nearness[links] / np.bincount(first[links], nearness[links])[first[links]]
-        np.add.at(stray_n, second[links], share[:, None, None] * stray_n[first[links]])
-    stray_n[planar] = 0
-    return moved_n + stray_n
+        leaders = leaders + sparse.csr_array((share, (first[links], second[links])), shape=(nodes, nodes)) @ leaders
+        reached = reached | np.isin(np.arange(nodes), first[links])
+    blocks = free[planar] @ free[planar].mT, planar, np.searchsorted(planar, np.arange(nodes + 1))
+    out_of_plane, same = sparse.bsr_array(blocks, shape=(3 * nodes, 3 * nodes)), sparse.eye_array(3 * nodes)
+    return sparse.csr_array(same + out_of_plane.tocsr() @ (sparse.kron(leaders, np.eye(3), format="csr") - same))

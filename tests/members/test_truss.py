@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from Pynite import FEModel3D
 
+import linerisk
 from analysis import InputError
 from analysis.line.steel_rows import Attachment, Bar, Node
 from analysis.members import capacity, structure, truss
@@ -10,6 +11,7 @@ from analysis.members.loads import Wires, nodal_loads
 from tests.support.app import EXAMPLE
 from tests.support.towers import mast
 
+TOWER = EXAMPLE.line.tower.steel.geometry
 WIRES = Wires(EXAMPLE.line.conductor, 1, wind_span_m=450, weight_span_m=900)
 
 
@@ -107,6 +109,48 @@ def with_bar(geometry, **bar):
 def test_a_faulty_geometry_is_named(geometry, message):
     with pytest.raises(InputError, match=message):
         solved(geometry)
+
+
+def rounded(geometry, step_m, turn_deg=0.0):
+    """Turned about the vertical first, so that no face lies along an axis and every coordinate is rounded."""
+    turn = np.exp(1j * np.radians(turn_deg))
+    places = [(node, turn * complex(node.x_m, node.y_m)) for node in geometry.nodes]
+    points_m = step_m * np.round(np.array([(at.real, at.imag, node.z_m) for node, at in places]) / step_m)
+    nodes = [node.but(x_m=x, y_m=y, z_m=z) for node, (x, y, z) in zip(geometry.nodes, points_m.tolist(), strict=True)]
+    return geometry.but(nodes=tuple(nodes))
+
+
+def unbraced(geometry, *crossings):
+    bars = tuple(bar for bar in geometry.bars if bar.end not in crossings)
+    return geometry.but(bars=bars, nodes=tuple(node for node in geometry.nodes if node.name not in crossings))
+
+
+def on_feet(geometry, *feet):
+    return geometry.but(nodes=tuple(node.but(is_support=node.name in feet) for node in geometry.nodes))
+
+
+@pytest.mark.parametrize("step_m", [1e-9, 1e-4, 1e-3, 5e-3, 1e-2])
+@pytest.mark.parametrize("turn_deg", [0, 17, 45])
+def test_rounding_neither_hides_a_mechanism_nor_makes_one(step_m, turn_deg):
+    tower = structure.build(TOWER)
+    sound = rounded(TOWER, step_m, turn_deg)
+    mechanisms = unbraced(sound, "3BC", "3DA"), unbraced(sound, "13AB", "13CD"), on_feet(sound, "0A", "0B")
+    for geometry in (*mechanisms, on_feet(sound, "0A", "0C")):
+        with pytest.raises(InputError, match=r"mechanism: nodes \w+.* can move"):
+            truss.solve(structure.build(geometry), np.zeros((len(geometry.nodes), 3, 1)))
+    loads_n = nodal_loads(tower, Loading(), WIRES, 30)
+    cosine, sine = np.cos(np.radians(turn_deg)), np.sin(np.radians(turn_deg))
+    turned_n = np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]]) @ loads_n
+    exact_n = truss.solve(tower, loads_n).forces_n
+    np.testing.assert_allclose(
+        truss.solve(structure.build(sound), turned_n).forces_n, exact_n, atol=0.01 * exact_n.max()
+    )
+
+
+def test_a_mechanism_that_the_wind_does_not_push_has_no_verdict():
+    changes = {"line.tower.steel.geometry": unbraced(TOWER, "3BC", "3DA"), "members.loading.directions_deg": (0, 180)}
+    with pytest.raises(InputError, match="mechanism"):
+        linerisk.example().updated(changes).result("members")
 
 
 def test_column_and_local_buckling_curves_join_and_end_in_euler():
