@@ -1,25 +1,67 @@
-"""The line's integral beside scipy's adaptive quadrature, and reruns of the two pages."""
+"""The line's integral beside scipy's adaptive quadrature, and beside simulation, its bands, and reruns."""
+
+from dataclasses import replace
+from unittest import mock
 
 import numpy as np
 from scipy import integrate
 
 from analysis import probability
-from analysis.scenario.studies import wind
+from analysis.line import Line
+from analysis.probability.distributions import Distribution
+from analysis.scenario import costs
 from analysis.wind import failure
 from benchmarks.measure import Row, rerun_ms, seconds, timed
-from tests.support import synthetic
-from tests.support.app import TYPED_STRENGTH, Dashboard, evaluation_with
+from tests.support import storms, synthetic
+from tests.support.app import Dashboard, evaluation_with
 
 
 def run():
-    design = wind.evaluate(evaluation_with(TYPED_STRENGTH)).design
-    ours_s, exact = seconds(design.probability, 21), []
-    peer_s = timed(lambda: exact.extend(_by_quadrature(threat, design) for threat in design.threats()))
+    yield from _integral()
+    yield from _reruns()
+    yield from _simulation()
+    yield from _bands()
+
+
+def _integral():
+    rows = [{"storm": "extratropical", "mean_ms": 22, "deviation_ms": 4}]
+    design = storms.design_in({"climate.source": "typed", "climate.typed": rows}, (storms.leg(100, 90),))
+    ours_s, exact = seconds(lambda: replace(design).probability(), 21), []
+    peer_s = timed(lambda: exact.append(_by_quadrature(design)))
     yield Row("One line probability", 1000 * ours_s, "ms", at_most=5)
     yield Row("Against scipy's quadrature", peer_s / ours_s, "× as fast")
-    yield Row(
-        "Difference from it", 100 * abs(design.probability() / (1 - np.prod(1 - np.array(exact))) - 1), "%", at_most=0.1
-    )
+    yield Row("Difference from it", 100 * abs(design.probability() / exact[0] - 1), "%", at_most=0.1)
+
+
+def _simulation():
+    bent = tuple(storms.leg(*each) for each in ((12, 20), (3, 75), (15, 110), (10, 60)))
+    for storm in ("extratropical", "thunderstorm"):
+        for correlation in (1, 0.64, 0):
+            climate = storms.by_sector(storm, [18, 15, 14, 17, 21, 22, 19, 16])
+            design, rng = (
+                storms.design_in(climate | {"strength.correlation": correlation}, bent),
+                np.random.default_rng(0),
+            )
+            first = np.concatenate([storms.simulated_first_collapses(design, 20, 500, rng) for _ in range(40)])
+            ratios = design.risk.within(np.array([1.0, 20]))[:, 0] / [np.mean(first < 1), np.mean(first < 20)]
+            for period, ratio in zip(("a year", "20 years"), ratios, strict=True):
+                what = f"Bent line over its simulation: {storm}, correlation {correlation:g}, {period}"
+                yield Row(what, ratio, "×", at_least=0.85, at_most=1.15)
+
+
+def _bands():
+    truths = {
+        "Gumbel": (Distribution("gumbel", {"loc": 20, "scale": 3}), {"at_least": 93, "at_most": 97}),
+        "GEV of shape 0.1": (Distribution("gev", {"c": -0.1, "loc": 20, "scale": 3}), {}),
+    }
+    for name, (truth, goal) in truths.items():
+        for years in (10, 20):
+            shares = storms.band_coverage(truth, years, 1500, np.random.default_rng(years))
+            for what, share in zip(("line's probability", "50-year speed"), shares, strict=True):
+                yield Row(f"Band holds the {what}: {name}, {years} years", 100 * share, "%", **goal)
+
+
+def _reruns():
     page = Dashboard("wind", {"wind.climate.source": "station"}, synthetic.station_files(years=20))
     yield Row(
         "Extreme wind reruns on a new design speed, 20 years",
@@ -27,6 +69,23 @@ def run():
         "ms",
         at_most=400,
     )
+    with mock.patch.object(Line, "legs", storms.route(500)):
+        took_ms = rerun_ms(page, "line.tower.design_speed_ms", map(str, range(38, 45)))
+    yield Row("The same on a route of 500 stretches", took_ms, "ms", at_most=400)
+    stretches = [{"towers": 5, "azimuth_deg": 7 * number} for number in range(50)]
+    gusts_ms = np.random.default_rng(0).gumbel(20, 3, 500).tolist()
+    maxima = [
+        {"year": 1800 + at // 2, "speed_ms": ms, "storm": ("extratropical", "thunderstorm")[at % 2]}
+        for at, ms in enumerate(gusts_ms)
+    ]
+    changes = {"line.stretches": stretches, "wind.climate.source": "maxima", "wind.climate.maxima": maxima}
+    for source in ("typed", "steel"):
+        evaluation = evaluation_with(changes | {"line.tower.strength.source": source})
+        costs.cost(evaluation)
+        took_s = timed(lambda evaluation=evaluation: costs.against_design_speed(evaluation))
+        yield Row(
+            f"Life-cycle cost against design wind, 50 stretches, 500 maxima, {source} strength", took_s, "s", at_most=2
+        )
     yield Row(
         "Tower strength reruns on a new number of bars",
         rerun_ms(page.go("strength"), "strength.model.bars", map(str, range(46, 53))),
@@ -35,14 +94,15 @@ def run():
     )
 
 
-def _by_quadrature(threat, design):
-    (towers,) = threat.run.towers
+def _by_quadrature(design):
+    towers = failure.Towers(design.towers, "II", design.mean_strength_ms(), design.averaging_time_s)
+    gusts = design.climate.record("extratropical").distribution
     peak, mean_ms = failure.storm_peak(towers, design.inputs.storms), towers.mean_strength_ms
     strength = probability.distribution("lognormal", mean=mean_ms, sd=design.strength.variation * mean_ms)
 
     def integrand(points):
         gust_ms, strength_ms = points.T
         exceeded = -np.expm1(-towers.count * np.exp((peak.location - strength_ms / gust_ms) / peak.scale))
-        return exceeded * strength.pdf(strength_ms) * threat.gusts.distribution.pdf(gust_ms)
+        return exceeded * strength.pdf(strength_ms) * gusts.pdf(gust_ms)
 
     return integrate.cubature(integrand, [1, 5], [150, 150], rtol=1e-4).estimate

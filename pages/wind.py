@@ -1,6 +1,10 @@
 """Extreme wind."""
 
-from analysis.scenario.studies.wind import STUDY
+from dataclasses import replace
+
+from analysis.inputs import specs
+from analysis.scenario.studies.wind import STUDY, evaluate
+from analysis.wind.inputs import StormModel
 from analysis.wind.published import PRESETS
 from linerisk.charts.wind import main_chart
 from linerisk.views import wind as views
@@ -10,13 +14,12 @@ from linerisk.widgets.conductor import conductor_picker
 from linerisk.widgets.fields import field, fields, presets
 from linerisk.widgets.page import StudyPage, advanced
 
-page = StudyPage(STUDY)
+page = StudyPage(replace(STUDY, compute=lambda evaluation: evaluate(evaluation).without_repeats()))
 with page.inputs:
-    source = field("wind.climate.source")
-    if source != "typed":
-        field("wind.climate.site" if source == "published" else "wind.climate.estimator")
+    if (source := views.climate_source()) == "published":
+        field("wind.climate.site")
     conductor_picker()
-    field("line.tower.design_speed_ms")
+    fields("line.tower.design_speed_ms", "line.tower.years_in_service")
     strength()
     field("wind.target")
     standing.new_towers_button()
@@ -25,7 +28,12 @@ with page.inputs:
     def more_inputs() -> None:
         presets("wind", PRESETS)
         fields("wind.life_years", "wind.strength")
-        fields("wind.climate.least_coverage", "wind.climate.by_sector", "wind.storms")
+        if source in ("station", "maxima"):
+            field("wind.climate.estimator")
+        if source == "station":
+            field("wind.climate.least_coverage")
+        paths = *(f"wind.storms.{name}" for name in specs(StormModel)), "wind.climate.by_sector"
+        fields(*filter(page.evaluation.scenario.is_in_use, paths))
         fields("wind.climate.replicates", "wind.climate.seed")
 
 

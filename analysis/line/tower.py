@@ -61,6 +61,13 @@ class TowerDesign(Inputs):
         choices={"ten_minutes": "10-minute mean", "gust": "3-second gust", "acting": "Mean over the averaging time"},
         help="At 10 m in open country: NBR 5422 has the 10-minute mean, NBR 6123 the gust, and Menezes 1988 the third.",
     )
+    years_in_service: float = quantity(
+        0.0,
+        "Years in service without collapse",
+        ge=0,
+        le=150,
+        help="With the load that the towers were built for. New towers, or another design wind, start again from 0.",
+    )
     built_for: Duty = option(Duty(), "Built for", help="It stays as it is when the line changes.")
     built_for_kv: float | None = fact("Heads built for", "kV", ge=1, le=1200, help="It stays when the voltage changes.")
     strength: Strength = option(Strength(), "Strength", help="A tower has one, from one source.")
@@ -73,6 +80,13 @@ class TowerDesign(Inputs):
         """Whether the steel that was entered is that of towers of another design."""
         steel = self.steel
         return steel.is_stated and (steel.drawn_for, steel.drawn_for_ms) != (self.built_for, self.design_speed_ms)
+
+    def updated(self, changes: Mapping[str, Any]) -> Self:
+        """Towers of another design have proved nothing."""
+        tower = super().updated(changes)
+        has_new_wind = self.design_speed_ms not in (None, tower.design_speed_ms)
+        is_new = has_new_wind or ("built_for" in changes and tower.built_for != self.built_for)
+        return tower.but(years_in_service=0.0) if is_new and "years_in_service" not in changes else tower
 
     def is_in_use(self, path: str) -> bool:
         if within(path, "steel.drawn_for") or path == "steel.drawn_for_ms":

@@ -7,21 +7,19 @@ import numpy as np
 from scipy import interpolate, ndimage, special
 
 from analysis.arrays import Array
-from analysis.line.stretches import Stretch
 from analysis.members import system
 from analysis.members.demands import Demands
 from analysis.members.inputs import Scatter
 from analysis.members.variables import ModelError, variables
-from analysis.probability.series import independent_union
 from analysis.results import Estimate
 from analysis.wind import failure
-from analysis.wind.assessment import draws
-from analysis.wind.line_risk import Design, FailureSpeed, Threat
+from analysis.wind.assessment import with_band
+from analysis.wind.line_risk import Design, FailureSpeed
+from analysis.wind.threats import Threat
 
-_CELLS = 5
-_LOG_GUST = np.log(failure.GUSTS_MS[::_CELLS])
 _RATIO_STEP = 0.02
 _LOG_RATIO = np.arange(-5, 6, _RATIO_STEP)
+_LOG_RATIO_TRIED = np.arange(-3, 3, 0.04)
 _LEAST_RATIO = 0.01
 _TINY = 1e-300
 _SURE = 1 - 1e-9
@@ -66,16 +64,17 @@ def _failure_speed(fragility: system.Fragility, error: ModelError) -> FailureSpe
 class AnnualWind:
     """The year's highest wind load on the tower over the design wind's, the drag's error included.
 
-    `design` has towers that fail at exactly the design wind. Of its stretches, the tower stands on the most exposed.
+    `design` is one tower that fails at exactly the design wind. Its years in service leave it the share `proven`
+    of a new tower's risk.
     """
 
-    def __init__(self, design: Design, error: ModelError) -> None:
-        alone = (stretch.but(towers=1, design_speed_ms=None, name="") for stretch in design.stretches)
-        self._design, self._error = design, error
-        self._threats = self._threats_on(max(dict.fromkeys(alone), key=self._exposure))
-        self._by_threat = np.array([self._exceeded(threat) for threat in self._threats])
-        z = -special.ndtri(independent_union(self._by_threat, axis=0))
-        known = (z > -6) & np.isfinite(z)
+    def __init__(self, design: Design, error: ModelError, proven: float = 1.0) -> None:
+        self._design, self._error, self._proven = design, error, proven
+        # Mixed storms have a reading for each type.
+        self._readings = [design.threats_at(_LOG_RATIO_TRIED, kind) for kind in design.mixed_as]
+        self._exceeded = [self._with_drag(_log_hazards(threats)[:, 0]) for threats in self._readings]
+        z = -special.ndtri(np.max(self._exceeded, axis=0))
+        known = (z > -6) & (z < 8) & (np.diff(np.maximum.accumulate(z.clip(-9, 9)), prepend=-9) > 1e-9)
         self._log_load = interpolate.PchipInterpolator(z[known], 2 * _LOG_RATIO[known])
         self._score = interpolate.PchipInterpolator(2 * _LOG_RATIO[known], z[known])
 
@@ -87,44 +86,36 @@ class AnnualWind:
         return np.asarray(special.ndtr(-self._score(np.log(x).clip(*self._score.x[[0, -1]]))))
 
     def tower_failure(self, fragility: system.Fragility) -> Estimate:
-        """Its band is over refits of the climate, each with a drag of its own: the real one is not known."""
+        """Its band is over what the climate may be, each with a drag of its own: the real one is not known."""
         climate = self._design.climate.inputs
         scores = special.ndtri(
             (np.random.default_rng(climate.seed).permutation(climate.replicates) + 0.5) / climate.replicates
         )
-        stronger = np.exp(self._error.log_median + self._error.log_sd * scores)
+        stronger = self._error.log_median + self._error.log_sd * scores
         speeds, shares = fragility.speeds()
-        at_speeds = [np.exp(np.interp(np.log(speeds[1:]), _LOG_RATIO, np.log(row + _TINY))) for row in self._by_threat]
-        value, each = min(float(shares[0] + independent_union((at_speeds @ shares[1:]).clip(0, 1))), 1.0), []
-        for threat in self._threats:
-            shifted = np.interp(_LOG_GUST[:, None] - np.log(speeds[1:]), np.log(failure.GUSTS_MS), threat.fragility)
-            gusts_ms, rises = _steps(shifted @ shares[1:], _CELLS)
-            with np.errstate(over="ignore"):
-                each.append(rises @ threat.gusts.replicates.sf(gusts_ms[:, None] * stronger))
-        replicates = (shares[0] + independent_union(np.array(each).clip(0, 1), axis=0)).clip(0, 1)
-        low, high = map(float, np.quantile(replicates, [0.025, 0.975]))
-        return Estimate(value, min(low, value), max(high, value), replicates, f"one tower {draws(self._threats)}")
+        log_speeds = np.log(speeds[1:])
+        values = [np.exp(np.interp(log_speeds, _LOG_RATIO, np.log(row + _TINY))) @ shares[1:] for row in self._exceeded]
+        log_hazards = _log_hazards(self._readings[int(np.argmax(values))], band=True)
+        hazards = np.exp(
+            [
+                np.interp(log_speeds + shift, _LOG_RATIO_TRIED, row)
+                for shift, row in zip(stronger, log_hazards.T, strict=True)
+            ]
+        )
+        value, replicates = (
+            (self._proven * (shares[0] + each)).clip(0, 1) for each in (max(values), -np.expm1(-hazards) @ shares[1:])
+        )
+        draws = f"one tower {self._design.inputs.storms.model} {self._design.climate.draws}"
+        return with_band(float(value), replicates, draws)
 
-    def _threats_on(self, stretch: Stretch) -> list[Threat]:
-        return replace(self._design, stretches=(stretch,)).threats()
-
-    def _exposure(self, stretch: Stretch) -> float:
-        return sum(threat.probability() for threat in self._threats_on(stretch))
-
-    def _exceeded(self, threat: Threat) -> Array:
-        """How often this wind brings down a tower that would fail at each ratio of the design wind."""
-        gusts_ms, rises = _steps(threat.fragility, every=1)
-        with np.errstate(over="ignore"):
-            exceeded = rises @ threat.gusts.distribution.sf(
-                gusts_ms[:, None] * np.exp(_LOG_RATIO + self._error.log_median)
-            )
+    def _with_drag(self, log_hazard: Array) -> Array:
+        """How often wind brings down a tower that would fail at each ratio of the design wind."""
+        exceeded = -np.expm1(-np.exp(np.interp(_LOG_RATIO + self._error.log_median, _LOG_RATIO_TRIED, log_hazard)))
         if self._error.log_sd:
             exceeded = ndimage.gaussian_filter1d(exceeded, self._error.log_sd / _RATIO_STEP, mode="nearest", truncate=9)
         return np.asarray(exceeded).clip(0, 1)
 
 
-def _steps(fragility: Array, every: int) -> tuple[Array, Array]:
-    """The gusts at which it rises, and by how much. It is given at `every` few of the wind study's gusts."""
-    rises = np.diff(fragility, prepend=0)
-    counted = rises > 1e-30
-    return failure.GUSTS_MS[::every][counted] * np.exp(-every * failure.STEP / 2), rises[counted]
+def _log_hazards(threats: list[Threat], *, band: bool = False) -> Array:
+    """In a year, by ratio and replicate."""
+    return np.asarray(np.log(sum(threat.hazard(np.ones(1), band=band)[0] for threat in threats) + _TINY))

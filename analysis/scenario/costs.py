@@ -63,14 +63,23 @@ def left_out(evaluation: Evaluation) -> str:
 
 
 def _hazards(evaluation: Evaluation) -> dict[str, float | None]:
-    figures = {"wind": wind.STUDY.headline, "surge": surge.STUDY.headline, "foundations": "Foundations to redo"}
-    found = {}
-    for study in (wind.STUDY, surge.STUDY, foundations.STUDY):
+    figures = {"surge": surge.STUDY.headline, "foundations": "Foundations to redo"}
+    found = {wind.STUDY.title: _collapse_probability(evaluation)} if wind.STUDY.applies(evaluation.scenario) else {}
+    for study in (surge.STUDY, foundations.STUDY):
         if study.applies(evaluation.scenario):
             result = overview.outcome(study, evaluation).result
             figure = result.summary.figure(figures[study.key]) if result else None
             found[study.title] = figure.estimate.value if figure else None
     return found
+
+
+def _collapse_probability(evaluation: Evaluation) -> float | None:
+    """Without the study's band and tables, which a search over design winds would work out for nothing."""
+    try:
+        require(evaluation.scenario, wind.STUDY.needs(evaluation.scenario))
+        return wind.design(evaluation).probability()
+    except InputError:
+        return None
 
 
 def _works(evaluation: Evaluation) -> Works:

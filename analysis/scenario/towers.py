@@ -1,6 +1,6 @@
 """The towers as they were built, under what the line hangs on them now. Wind, Members and Cost all read this."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from analysis import formatting
 from analysis.errors import stated
@@ -14,7 +14,7 @@ from analysis.scenario.provenance import STATED_TWICE
 from analysis.scenario.scenario import Scenario
 from analysis.strength import assessment as statistics
 from analysis.wind.averaging import TEN_MINUTES, as_gust
-from analysis.wind.line_risk import Built, FailureSpeed
+from analysis.wind.line_risk import Built, FailureSpeed, Service
 
 DESIGN_FACTS = ("line.tower.design_speed_ms", "line.span_m", "line.tower_height_m")
 
@@ -99,6 +99,12 @@ def failure_speed(evaluation: Evaluation, duty: Duty) -> FailureSpeed:
     )
     heavier = duty.wind_ratio(tower.built_for, scenario.wind.storms.conductor_share)
     return FailureSpeed(found.mean_ratio / heavier**0.5, found.variation)
+
+
+def service(evaluation: Evaluation, speed: Callable[[Evaluation, Duty], FailureSpeed]) -> Service | None:
+    """The years that the towers have stood prove them only under the load that they were built for."""
+    tower = evaluation.scenario.line.tower
+    return Service(tower.years_in_service, speed(evaluation, tower.built_for)) if tower.years_in_service else None
 
 
 def remarks(scenario: Scenario) -> Iterator[str]:

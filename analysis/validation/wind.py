@@ -4,11 +4,13 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from analysis.line import Line
 from analysis.validation.case import Case
 from analysis.wind import climate, published
 from analysis.wind.inputs import SITES, WindInputs
-from analysis.wind.line_risk import LINE_FIELDS, Built, Design, FailureSpeed, over_years
+from analysis.wind.line_risk import Built, Design, FailureSpeed
 
 _CALIBRATED = (
     "The source does not state its roughness, correlation time, storm duration or use of the gust factor. Two of them "
@@ -39,9 +41,16 @@ def cases() -> Iterator[Case]:
         computed = _in_50_years(published.case("uruguaiana", 22.5, towers))
         text = f"Uruguaiana, {towers} towers: failure in 50 years"
         yield case(f"wind.uruguaiana_{towers}towers_pf50", text, "Table 7.3", *figures, 0.02, computed)
-    for (sector, figures), threat in zip(_CAMAQUA.items(), _design(published.CAMAQUA).threats(), strict=True):
+    for side, (sector, figures) in enumerate(_CAMAQUA.items()):
         text = f"Camaquã line, sector {sector}: failure in a year"
-        yield case(f"wind.camaqua_sector{sector}_pf1", text, "Table 6.2.1", *figures, 0.02, threat.probability())
+        yield case(
+            f"wind.camaqua_sector{sector}_pf1",
+            text,
+            "Table 6.2.1",
+            *figures,
+            0.02,
+            _design(published.CAMAQUA).risk.annual([side]),
+        )
     independent = _design(published.case("uruguaiana", 22.5)).varied({"strength.correlation": 0}).probability()
     text = "Uruguaiana, independent towers: failure in a year"
     yield Case("wind.uruguaiana_independent_towers_pf1", text, "Table 7.3", None, 0.032135, 0.02, independent)
@@ -53,8 +62,8 @@ def _design(changes: Mapping[str, Any]) -> Design:
 
     inputs, line = WindInputs().updated(under("wind.")), Line().updated(under("line."))
     strength = FailureSpeed(line.tower.strength.mean_ratio, line.tower.strength.variation)
-    return Design.of(inputs, line.only(*LINE_FIELDS), Built.of(line.tower), strength, climate.build(inputs.climate))
+    return Design(inputs, line.legs, Built.of(line.tower), strength, climate.build(inputs.climate))
 
 
 def _in_50_years(changes: Mapping[str, Any]) -> float:
-    return float(over_years(_design(changes).probability(), 50))
+    return float(_design(changes).risk.within(np.array([50.0])).item())

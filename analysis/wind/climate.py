@@ -1,9 +1,10 @@
 """The wind climate: distributions of the annual maximum 3-second gust at 10 m in open country."""
 
+import hashlib
 import zlib
 from abc import ABC, abstractmethod
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,17 +13,16 @@ from analysis import formatting
 from analysis.arrays import Array
 from analysis.errors import InputError
 from analysis.probability.distributions import Distribution, distribution
-from analysis.probability.fitting import fit, fit_many
-from analysis.probability.series import independent_union
+from analysis.probability.fitting import fit, fit_many, has_spread
 from analysis.results import Caution
-from analysis.wind import published
+from analysis.wind import directions, published, reduced
 from analysis.wind.averaging import TEN_MINUTES, as_gust
 from analysis.wind.inputs import SITES, STORMS, ClimateInputs, SectorWind, Storm
 from analysis.wind.maxima import SECTOR_DEG, StationGusts
 
 FEWEST_YEARS, AMPLE_YEARS = 5, 15
 SECTORS = range(1, 9)
-_ANY = "any direction"
+ANY_DIRECTION = "any direction"
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +47,38 @@ class Gusts:
         rng = np.random.default_rng([self.inputs.seed, zlib.crc32(self.name.encode())])
         return fit_many(self.distribution.sample((self.inputs.replicates, years), rng=rng), family, method)
 
+    @cached_property
+    def true_variates(self) -> Array:
+        """What a gust's reduced variate may truly be, when the fit puts it at each of `reduced.GRID`.
+
+        Each replicate is as far from the fit as the fit may be from the truth. For a Gumbel or a Fréchet that error is
+        a pivot, so the band holds however few the years.
+        """
+        variates = reduced.GRID[:, None]
+        return reduced.of(self.distribution, reduced.gusts_ms(self.replicates, variates))
+
 
 @dataclass(frozen=True, eq=False)
 class Climate(ABC):
     inputs: ClimateInputs
     storms: tuple[Storm, ...]
     notes: tuple[str, ...]
+    _records: dict[Storm, Gusts] = field(default_factory=dict, init=False)
+
+    def record(self, storm: Storm) -> Gusts:
+        """What stands for the years behind this type of storm, in a band."""
+        if storm not in self._records:
+            self._records[storm] = self.all_round(storm)[0]
+        return self._records[storm]
+
+    @property
+    def draws(self) -> str:
+        """Two results pair up when they rest on the same refits."""
+        refits = (values for storm in self.storms for values in self.record(storm).replicates.parameters.values())
+        return hashlib.sha256(b"".join(np.asarray(values).tobytes() for values in refits)).hexdigest()
+
+    def by_direction(self, storm: Storm) -> directions.Storms:
+        return directions.Undirected(self.record(storm).distribution)
 
     @abstractmethod
     def across(self, storm: Storm, azimuth_deg: float) -> list[Gusts]:
@@ -67,11 +93,6 @@ class Climate(ABC):
         found = (gusts for storm in self.storms for gusts in (*self.across(storm, azimuth_deg), *self.all_round(storm)))
         return list({gusts.name: gusts for gusts in found}.values())
 
-    def annual_exceedance(self, gust_ms: Array) -> Array:
-        """From any direction, in any storm."""
-        parts = [gusts.distribution.sf(gust_ms) for storm in self.storms for gusts in self.all_round(storm)]
-        return independent_union(np.array(parts), axis=0)
-
 
 @dataclass(frozen=True, eq=False)
 class StatedClimate(Climate):
@@ -83,12 +104,26 @@ class StatedClimate(Climate):
     def all_round(self, storm: Storm) -> list[Gusts]:
         return self._from(storm, [_middle_deg(sector) for sector in SECTORS])
 
+    def by_direction(self, storm: Storm) -> directions.Storms:
+        sectors = [gusts.distribution.parameters for gusts in self.all_round(storm)]
+        if len(sectors) == 1:
+            return super().by_direction(storm)
+        parameters = {name: np.array([sector[name] for sector in sectors]) for name in ("loc", "scale")}
+        return directions.BySector(Distribution("gumbel", parameters))
+
     def _from(self, storm: Storm, directions_deg: list[float]) -> list[Gusts]:
         rows = [row for row in self.rows if row.storm == storm]
         to_gust = 1 if self.inputs.source == "published" else as_gust(1, self.inputs.basis)
         moments_ms = to_gust * np.array([(row.mean_ms, row.deviation_ms) for row in rows]).T
         if rows[0].sector is None:
-            return [Gusts(storm, _ANY, distribution("gumbel", mean=moments_ms[0, 0], sd=moments_ms[1, 0]), self.inputs)]
+            return [
+                Gusts(
+                    storm,
+                    ANY_DIRECTION,
+                    distribution("gumbel", mean=moments_ms[0, 0], sd=moments_ms[1, 0]),
+                    self.inputs,
+                )
+            ]
         middles_deg = [_middle_deg(row.sector or 1) for row in rows]
         means, deviations = (np.interp(directions_deg, middles_deg, values, period=360) for values in moments_ms)
         return [
@@ -104,12 +139,28 @@ class ListedClimate(Climate):
 
     def all_round(self, storm: Storm) -> list[Gusts]:
         speeds_ms = [as_gust(row.speed_ms, self.inputs.basis) for row in self.inputs.maxima if row.storm == storm]
-        return [_fitted(storm, _ANY, np.array(speeds_ms), self.inputs)]
+        return [_fitted(storm, ANY_DIRECTION, np.array(speeds_ms), self.inputs)]
 
 
 @dataclass(frozen=True, eq=False)
 class RecordedClimate(Climate):
     gusts: StationGusts
+    _fits: dict[Storm, directions.ByBearing] = field(default_factory=dict, init=False)
+
+    def by_direction(self, storm: Storm) -> directions.Storms:
+        if storm not in self._fits:
+            self._fits[storm] = directions.ByBearing(self._variates(storm), self.gusts.direction_weights(storm))
+        return self._fits[storm]
+
+    def _variates(self, storm: Storm) -> Array:
+        gusts_ms, all_round = np.exp(directions.LOG_GUSTS), self.record(storm).distribution
+        maxima_ms = self.gusts.across_each(storm, directions.BEARINGS_DEG)[:, self.gusts.any_direction(storm) > 0]
+        # A bearing that every gust runs along still needs a fit, though it is of next to nothing.
+        maxima_ms = maxima_ms.clip(0.1)
+        maxima_ms[~has_spread(maxima_ms)] += np.linspace(0, 0.01, maxima_ms.shape[1])
+        variates = reduced.of(fit_many(maxima_ms, *self.inputs.estimator.split("_")), gusts_ms[:, None]).T
+        # A fit across one bearing can have a longer tail than that from any direction.
+        return np.vstack([variates, np.minimum(variates.min(axis=0), reduced.of(all_round, gusts_ms))])
 
     def across(self, storm: Storm, azimuth_deg: float) -> list[Gusts]:
         if not self.inputs.by_sector:
@@ -120,7 +171,7 @@ class RecordedClimate(Climate):
         ]
 
     def all_round(self, storm: Storm) -> list[Gusts]:
-        return [_fitted(storm, _ANY, self.gusts.any_direction(storm), self.inputs)]
+        return [_fitted(storm, ANY_DIRECTION, self.gusts.any_direction(storm), self.inputs)]
 
 
 def sector_of(direction_deg: float) -> int:
@@ -133,6 +184,9 @@ def build(inputs: ClimateInputs, gusts: StationGusts | None = None) -> Climate:
         _require_years(
             len(gusts.years), "The station has", " ".join(note for note in gusts.notes if note.startswith("Left"))
         )
+        if min(np.count_nonzero(gusts.any_direction(storm)) for storm in gusts.storms) < FEWEST_YEARS:
+            note = "One type of storm blew in too few years to be fitted, so all are taken together."
+            gusts = replace(gusts, storms={"mixed": np.ones(len(gusts.gust_ms), bool)}, notes=(*gusts.notes, note))
         return RecordedClimate(inputs, tuple(gusts.storms), (*_shortness(len(gusts.years)), *gusts.notes), gusts)
     if inputs.source == "maxima":
         return _listed(inputs)

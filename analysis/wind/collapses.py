@@ -4,6 +4,7 @@ import csv
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from importlib import resources
 
 import pandas as pd
@@ -81,6 +82,13 @@ def record(observed: Observed, line_towers: int) -> Record:
     return Record(
         events, pd.DataFrame(rows, columns=["Record", "Events", "Towers", "Years", "Rate", "Low", "High"]), is_published
     )
+
+
+@cache
+def utilities_rate() -> float:
+    """Collapses a year for each tower, over all the published fleets."""
+    rates = record(Observed(), 1).rates
+    return float(rates["Events"].sum() / (rates["Towers"] * rates["Years"]).sum())
 
 
 def _published() -> list[Collapse]:

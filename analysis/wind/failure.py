@@ -13,7 +13,6 @@ from scipy import special
 
 from analysis.arrays import Array
 from analysis.line.stretches import Terrain
-from analysis.probability.distributions import Distribution
 from analysis.wind.averaging import share_of_gust
 from analysis.wind.inputs import StormModel
 
@@ -94,36 +93,36 @@ def thunderstorm_factor(towers: Towers, model: StormModel) -> float:
     )
 
 
+def tower_fragility(towers: Towers, strength: Scatter, model: StormModel) -> Array:
+    """The chance that one tower fails in an extratropical storm, at each of `GUSTS_MS`, given the shared strength."""
+    peak = storm_peak(towers, model)
+    reduced = (median_ms(towers, strength) / GUSTS_MS - peak.location) / peak.scale
+    return _blurred(-np.expm1(-np.exp(-reduced.clip(-700))), strength.spread(1 - strength.correlation))
+
+
+def felling_log_gusts(towers: Towers, strength: Scatter, model: StormModel, scores: Array) -> Array:
+    """The gust that fells a tower of the median strength, at these normal scores of its luck with the turbulence."""
+    peak = storm_peak(towers, model)
+    return np.asarray(
+        np.log(median_ms(towers, strength) / (peak.location - peak.scale * np.log(-special.log_ndtr(-scores))))
+    )
+
+
 def extratropical_fragility(stretches: Sequence[Towers], strength: Scatter, model: StormModel) -> Array:
-    """The chance that any tower fails, at each of `GUSTS_MS`, when one storm covers them all."""
-    log_survival = np.zeros_like(GUSTS_MS)
-    for towers in stretches:
-        peak = storm_peak(towers, model)
-        reduced = (_median_ms(towers, strength) / GUSTS_MS - peak.location) / peak.scale
-        one_fails = _blurred(-np.expm1(-np.exp(-reduced.clip(-700))), strength.spread(1 - strength.correlation))
-        log_survival += special.xlog1py(towers.count, -one_fails)
+    """The chance that any tower fails, at each of `GUSTS_MS`, when one storm is square to them all."""
+    log_survival = sum(special.xlog1py(each.count, -tower_fragility(each, strength, model)) for each in stretches)
     return _blurred(-np.expm1(log_survival), strength.spread(strength.correlation))
 
 
 def thunderstorm_fragility(towers: Towers, strength: Scatter, model: StormModel) -> Array:
     """The chance that one tower fails, at each of `GUSTS_MS`."""
-    margin = _LOG_GUST + np.log(thunderstorm_factor(towers, model) / _median_ms(towers, strength))
+    margin = _LOG_GUST + np.log(thunderstorm_factor(towers, model) / median_ms(towers, strength))
     # A step sharper than the grid would be placed up to half a cell off.
     fragility: Array = special.ndtr(np.interp(margin, _widened(strength.spread(1)), SCORES, -np.inf, np.inf))
     return fragility
 
 
-def annual_probability(fragility: Array, gusts: Distribution, *, every: int = 1) -> Array:
-    """One value for each distribution in `gusts`. A coarser sum, over `every` few cells, is enough for a band."""
-    log_gust, rises = _LOG_GUST[::every], np.diff(fragility[::every], prepend=0)
-    counted = rises > 1e-30
-    middles_ms = np.exp(log_gust[counted] - every * STEP / 2)
-    with np.errstate(over="ignore"):
-        total: Array = rises[counted] @ gusts.sf(middles_ms[:, None])
-    return total.clip(0, 1)
-
-
-def _median_ms(towers: Towers, strength: Scatter) -> float:
+def median_ms(towers: Towers, strength: Scatter) -> float:
     return float(towers.mean_strength_ms * np.exp(strength.quantiles()[_MEDIAN]))
 
 

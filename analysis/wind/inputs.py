@@ -151,6 +151,22 @@ class SharedStrength(Inputs):
 
 
 class StormModel(Inputs):
+    model: Literal["directional", "published"] = option(
+        "directional",
+        "Storm model",
+        choices={"directional": "Every direction, with footprints", "published": "As published, Menezes 1988"},
+        help="The published one counts only winds square to the line, and draws the towers' strength anew each year.",
+    )
+    footprint_m: float = quantity(
+        2000.0,
+        "Thunderstorm footprint",
+        "km",
+        scale=1e-3,
+        ge=100,
+        le=100_000,
+        used_when=("model", "directional"),
+        help="The length of line that one downburst covers: 1 to 10 km.",
+    )
     averaging_time_s: float | None = quantity(
         None,
         "Averaging time",
@@ -177,8 +193,8 @@ class StormModel(Inputs):
         "Roughness coefficient",
         ge=0.001,
         le=0.1,
-        blank="the terrain's",
-        help="k: calibrated as 0.0065 for terrain II and 0.0105 for III.",
+        blank="the model's",
+        help="k, for the turbulence: 0.0065 in open country. The published model takes each terrain's own.",
     )
     thunderstorm_factor: float = quantity(
         0.9, "Thunderstorm gust factor", "% of extratropical", scale=100, ge=0.5, le=1.3, help="The source's estimate."
@@ -187,6 +203,7 @@ class StormModel(Inputs):
         "extratropical",
         "Model for mixed storms",
         choices={name: STORMS[name] for name in ("extratropical", "thunderstorm")},
+        used_when=("model", "published"),
         help="For a record that does not tell storms apart.",
     )
 
@@ -240,3 +257,6 @@ class WindInputs(Inputs):
     strength: SharedStrength = option(SharedStrength(), "Strength", help="How alike the towers are.")
     storms: StormModel = option(StormModel(), "Storm model", help="From a gust at the station to the load on a line.")
     observed: Observed = option(Observed(), "Observed collapses", help="To set against the prediction.")
+
+    def is_in_use(self, path: str) -> bool:
+        return super().is_in_use(path) and (path != "climate.by_sector" or self.storms.model == "published")

@@ -1,23 +1,27 @@
 """A whole line's annual probability of failure, from its stretches and the storms that reach them."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from analysis.arrays import Array
 from analysis.errors import stated
-from analysis.line import StatedLine
-from analysis.line.stretches import Stretch
+from analysis.line.stretches import Leg
 from analysis.line.tower import DesignBasis, TowerDesign
-from analysis.probability.series import independent_union
-from analysis.wind import averaging, failure
-from analysis.wind.climate import Climate, Gusts, sector_of
-from analysis.wind.failure import Scatter, Towers
-from analysis.wind.inputs import Storm, StormModel, WindInputs
+from analysis.wind import as_published, averaging, failure
+from analysis.wind.climate import Climate
+from analysis.wind.directions import LOG_GUSTS, LUCK, Exposure
+from analysis.wind.failure import SCORES, Scatter, Towers
+from analysis.wind.footprints import Footprints, weakest_scores
+from analysis.wind.inputs import STORMS, Storm, StormModel, WindInputs
+from analysis.wind.threats import Risk, Threat, normal_weights
 
-LINE_FIELDS = ("towers", "azimuth_deg", "terrain", "stretches")
-_BAND_CELLS = 5
+_LIKELY = (SCORES >= -8) & (SCORES <= 6)
+_STRENGTHS_TRIED = 81
+_EXACT = Scatter(variation=0, correlation=1)
+_TINY = 1e-300
 
 
 class Built(NamedTuple):
@@ -56,129 +60,165 @@ class FailureSpeed(NamedTuple):
     log_quantiles: tuple[float, ...] = ()
 
 
-class Run(NamedTuple):
-    """Stretches that face the same sector, and so meet the same storms."""
+class Service(NamedTuple):
+    """Years without a collapse, and the towers' failure speed under the load that they carried then."""
 
-    name: str
-    azimuth_deg: float
-    towers: list[Towers]
-
-
-class Threat(NamedTuple):
-    """One wind on one run. `copies` counts the towers that it strikes independently."""
-
-    run: Run
-    gusts: Gusts
-    fragility: Array
-    copies: float
-
-    def probability(self) -> float:
-        return float(
-            independent_union(failure.annual_probability(self.fragility, self.gusts.distribution), self.copies)
-        )
-
-    def replicates(self) -> Array:
-        each = failure.annual_probability(self.fragility, self.gusts.replicates, every=_BAND_CELLS)
-        return independent_union(each[:, None], self.copies)
+    years: float
+    strength: FailureSpeed
 
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """A line in a climate. Its variants answer what-if questions without going back to the scenario."""
+    """A line in a climate. Its variants answer what-if questions without going back to the scenario.
+
+    If it `is_one_tower`, that stands on the most exposed of the legs.
+    """
 
     inputs: WindInputs
-    climate: Climate
-    stretches: tuple[Stretch, ...]
+    legs: tuple[Leg, ...]
     built: Built
     strength: FailureSpeed
-    has_bearing: bool = True
-    towers_factor: float = 1.0
-    turn_deg: float = 0.0
-
-    @classmethod
-    def of(
-        cls, inputs: WindInputs, line: StatedLine, built: Built, strength: FailureSpeed, climate: Climate
-    ) -> "Design":
-        if line.stretches:
-            return cls(inputs, climate, line.stretches, built, strength)
-        whole = Stretch(name="Whole line", azimuth_deg=line.azimuth_deg or 0, terrain=line.terrain, towers=line.towers)
-        return cls(inputs, climate, (whole,), built, strength, has_bearing=line.azimuth_deg is not None)
+    climate: Climate
+    service: Service | None = None
+    is_one_tower: bool = False
 
     def designed_for(self, speed_ms: float) -> "Design":
-        return replace(self, built=self.built._replace(speed_ms=speed_ms))
+        """New towers, which have proved nothing."""
+        return replace(self, built=self.built._replace(speed_ms=speed_ms), service=None)
 
     def varied(self, changes: dict[str, object]) -> "Design":
         return replace(self, inputs=self.inputs.updated(changes))
 
+    def scaled(self, towers: float, length: float) -> "Design":
+        legs = (leg._replace(towers=leg.towers * towers, length_m=leg.length_m * length) for leg in self.legs)
+        return replace(self, legs=tuple(legs))
+
+    def turned(self, by_deg: float) -> "Design":
+        legs = (leg._replace(azimuth_deg=(leg.azimuth_deg or 0) + by_deg) for leg in self.legs)
+        return replace(self, legs=tuple(legs))
+
     @property
     def towers(self) -> int:
-        return sum(stretch.towers for stretch in self.stretches)
+        return round(sum(leg.towers for leg in self.legs))
+
+    @property
+    def has_bearing(self) -> bool:
+        return all(leg.azimuth_deg is not None for leg in self.legs)
+
+    @property
+    def is_as_published(self) -> bool:
+        return self.inputs.storms.model == "published"
 
     @property
     def averaging_time_s(self) -> float:
         return self.built.averaging_time_s(self.inputs.storms)
 
-    def mean_strength_ms(self, design_speed_ms: float | None = None) -> float:
+    def mean_strength_ms(self) -> float:
         """As a speed over the averaging time."""
-        gust_ms = self.built._replace(speed_ms=design_speed_ms or self.built.speed_ms).gust_ms(self.inputs.storms)
+        gust_ms = self.built.gust_ms(self.inputs.storms)
         return gust_ms * averaging.share_of_gust(self.averaging_time_s) * self.strength.mean_ratio
 
-    def winds(self, storm: Storm, azimuth_deg: float) -> list[Gusts]:
-        """With no bearing, the wind from every direction blows square to the line."""
-        return self.climate.across(storm, azimuth_deg) if self.has_bearing else self.climate.all_round(storm)
+    @property
+    def mixed_as(self) -> tuple[Storm, ...]:
+        """Mixed storms may be of either type, so both are tried."""
+        is_open = self.climate.storms == ("mixed",) and not self.is_as_published
+        return ("extratropical", "thunderstorm") if is_open else (self.inputs.storms.mixed_as,)
 
-    def runs(self) -> list[Run]:
-        by_sector: dict[int, list[tuple[int, Stretch]]] = {}
-        for number, stretch in enumerate(self.stretches, start=1):
-            by_sector.setdefault(sector_of(stretch.azimuth_deg % 180), []).append((number, stretch))
-        runs = []
-        for members in by_sector.values():
-            stretches = [stretch for _, stretch in members]
-            azimuth_deg = np.average([s.azimuth_deg % 180 for s in stretches], weights=[s.towers for s in stretches])
-            towers = [
-                Towers(
-                    s.towers * self.towers_factor,
-                    s.terrain,
-                    self.mean_strength_ms(s.design_speed_ms),
-                    self.averaging_time_s,
-                )
-                for s in stretches
-            ]
-            name = ", ".join(stretch.name or f"Stretch {number}" for number, stretch in members)
-            runs.append(Run(name, round(float(azimuth_deg) + self.turn_deg, 6), towers))
-        return runs
+    @cached_property
+    def readings(self) -> dict[Storm, Risk]:
+        return {kind: self._risk(kind) for kind in self.mixed_as}
 
-    def is_local(self, storm: Storm) -> bool:
-        """Whether this type of storm strikes one tower at a time."""
-        return (self.inputs.storms.mixed_as if storm == "mixed" else storm) == "thunderstorm"
-
-    def threats(self) -> list[Threat]:
-        strength, model = (
-            Scatter(self.strength.variation, self.inputs.strength.correlation, self.strength.log_quantiles),
-            self.inputs.storms,
-        )
-        found: list[Threat] = []
-        for storm in self.climate.storms:
-            winds = [(run, self.winds(storm, run.azimuth_deg)) for run in self.runs()]
-            if self.is_local(storm):
-                for run, sides in winds:
-                    for towers in run.towers:
-                        fragility = failure.thunderstorm_fragility(towers, strength, model)
-                        found += [Threat(run, gusts, fragility, towers.count) for gusts in sides]
-                continue
-            if winds[0][1][0].directions == "any direction":
-                # A climate with no directions sends one storm over every bearing.
-                towers_in_all = [towers for run, _ in winds for towers in run.towers]
-                winds = [(Run("Whole line", winds[0][0].azimuth_deg, towers_in_all), winds[0][1])]
-            for run, sides in winds:
-                fragility = failure.extratropical_fragility(run.towers, strength, model)
-                found += [Threat(run, gusts, fragility, 1) for gusts in sides]
-        return found
+    @cached_property
+    def risk(self) -> Risk:
+        return max(self.readings.values(), key=Risk.annual)
 
     def probability(self) -> float:
-        return float(independent_union([threat.probability() for threat in self.threats()]))
+        return self.risk.annual()
 
+    def threats_at(self, log_ratios: Array, mixed_as: Storm) -> list[Threat]:
+        """To towers that all fail at exactly each multiple of the mean strength."""
+        return self._threats(_EXACT, log_ratios, mixed_as)
 
-def over_years(annual: Array | float, years: Array | float) -> Array:
-    """Eq. 2.3.12."""
-    return independent_union(np.asarray(annual)[..., None], np.asarray(years)[..., None])
+    def _risk(self, mixed_as: Storm) -> Risk:
+        scatter = Scatter(self.strength.variation, self.inputs.strength.correlation, self.strength.log_quantiles)
+        if self.is_as_published:
+            return Risk(self._threats(scatter, np.zeros(1), mixed_as), np.ones(1), [], 0)
+        shifts, weights = scatter.spread(scatter.correlation)[_LIKELY], normal_weights(SCORES[_LIKELY])
+        threats = self._threats(scatter, shifts, mixed_as)
+        if self.service is None:
+            return Risk(threats, weights, [], 0)
+        years, then = self.service
+        endured = (
+            threats if then == self.strength else replace(self, strength=then, service=None)._risk(mixed_as).threats
+        )
+        return Risk(threats, weights, endured, years)
+
+    def _threats(self, scatter: Scatter, shifts: Array, mixed_as: Storm) -> list[Threat]:
+        tower = Towers(1, "II", self.mean_strength_ms(), self.averaging_time_s)
+        if self.is_as_published:
+            return self._as_published(tower, scatter, shifts)
+        models = {"extratropical": self._covering, "thunderstorm": self._local}
+        return [
+            models[mixed_as if storm == "mixed" else storm](storm, tower, scatter, shifts)
+            for storm in self.climate.storms
+        ]
+
+    def _covering(self, storm: Storm, tower: Towers, scatter: Scatter, shifts: Array) -> Threat:
+        """Each storm covers the whole line."""
+        model = self.inputs.storms
+        fails = failure.tower_fragility(tower, scatter, model).clip(_TINY, 1 - 1e-16)
+        log_hazard = np.interp(LOG_GUSTS, np.log(failure.GUSTS_MS), np.log(-np.log1p(-fails)))
+        if self.is_one_tower:
+            rates = self._on_worst_tower(
+                storm, shifts[:, None] + failure.felling_log_gusts(tower, scatter, model, LUCK)
+            )
+        else:
+            rates = self.climate.by_direction(storm).felling(self._exposure, log_hazard, shifts)
+        own, peak = (1 - scatter.correlation) * scatter.variation**2, failure.storm_peak(tower, model)
+        kept = own / (own + (np.pi * peak.scale / peak.location) ** 2 / 6)
+        return Threat(STORMS[storm], self.climate.record(storm), rates, normal_weights(LUCK), kept=kept)
+
+    def _local(self, storm: Storm, tower: Towers, scatter: Scatter, shifts: Array) -> Threat:
+        """Each storm covers a footprint, whose weakest tower decides."""
+        model, line, record = self.inputs.storms, self._exposure, self.climate.record(storm)
+        shared = np.log(failure.median_ms(tower, scatter) / failure.thunderstorm_factor(tower, model)) + shifts[:, None]
+        if self.is_one_tower:
+            return Threat(STORMS[storm], record, self._on_worst_tower(storm, shared), np.ones(1))
+        footprints = Footprints.along(line.towers, np.array([leg.length_m for leg in self.legs]), model.footprint_m)
+        cells, storms = float(footprints.cells.sum()), self.climate.by_direction(storm)
+        if not (own := scatter.spread(1 - scatter.correlation)).any():
+            return Threat(
+                STORMS[storm], record, footprints.felling(storms, line, shared[:, 0])[:, None], np.ones(1), cells
+            )
+        weakest = shared + np.interp(weakest_scores(line.towers.sum() / cells), SCORES, own)
+        tried = np.unique(np.quantile(weakest, np.linspace(0, 1, _STRENGTHS_TRIED)))
+        rates = np.exp(np.interp(weakest, tried, np.log(footprints.felling(storms, line, tried))))
+        return Threat(STORMS[storm], record, rates, normal_weights(LUCK), cells, kept=1)
+
+    def _as_published(self, tower: Towers, scatter: Scatter, shifts: Array) -> list[Threat]:
+        if self.is_one_tower:
+            places = {(leg.terrain, leg.azimuth_deg and round(leg.azimuth_deg)): leg for leg in self.legs}
+            each = (replace(self, legs=(leg._replace(towers=1),), is_one_tower=False) for leg in places.values())
+            return max(each, key=Design.probability)._as_published(tower, scatter, shifts)
+        pieces = [
+            (leg.azimuth_deg, Towers(leg.towers, leg.terrain, tower.mean_strength_ms * ratio, tower.averaging_time_s))
+            for leg, ratio in zip(self.legs, self._design_ratios().tolist(), strict=True)
+        ]
+        return list(as_published.threats(self.climate, pieces, scatter, self.inputs.storms, shifts))
+
+    def _on_worst_tower(self, storm: Storm, log_gusts: Array) -> Array:
+        line, storms, tried = self._exposure, self.climate.by_direction(storm), LOG_GUSTS[::2]
+        worst = np.zeros(len(tried))
+        for pieces in np.array_split(np.arange(len(self.legs)), len(self.legs) // 100 + 1):
+            rates = storms.exceeding(line.bearings_deg[pieces], tried - np.log(line.factors[pieces, None]))
+            worst = np.maximum(worst, rates.sum(axis=0).max(axis=0))
+        return np.asarray(np.exp(np.interp(log_gusts, tried, np.log(worst))))
+
+    def _design_ratios(self) -> Array:
+        return np.array([leg.design_speed_ms or self.built.speed_ms for leg in self.legs]) / self.built.speed_ms
+
+    @cached_property
+    def _exposure(self) -> Exposure:
+        shelter = np.array([failure.GROUNDS[leg.terrain].speed_over_open_country for leg in self.legs])
+        bearings_deg, towers = np.array([(leg.azimuth_deg, leg.towers) for leg in self.legs], dtype=float).T
+        return Exposure(bearings_deg, shelter / self._design_ratios(), towers)

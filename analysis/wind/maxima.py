@@ -11,10 +11,12 @@ from analysis.arrays import Array, Indices, Mask
 from analysis.errors import InputError
 from analysis.results import Caution
 from analysis.stations import Station
+from analysis.wind.directions import DIRECTION_STEP_DEG, DIRECTIONS_DEG, TAIL_POWER
 from analysis.wind.inputs import Storm
 
 SECTOR_DEG = 45
 _GUST_SHEAR = 0.085
+_STORM_FALL_K = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +40,22 @@ class StationGusts:
 
     def across(self, storm: Storm, azimuth_deg: float) -> Array:
         """From either side. A gust with no direction counts in full."""
-        share = np.nan_to_num(np.abs(np.sin(np.radians(self.direction_deg - azimuth_deg))), nan=1)
-        return self._annual(storm, self.gust_ms * share)
+        return np.asarray(self.across_each(storm, np.array([azimuth_deg]))[0])
+
+    def across_each(self, storm: Storm, azimuths_deg: Array) -> Array:
+        """A row of annual maxima for each bearing."""
+        hours = pd.Series(self.gust_ms * self.storms[storm])
+        peaks = hours.groupby([self.year_of_hour, self.direction_deg], dropna=False).max()
+        years, directions_deg = (peaks.index.get_level_values(level).to_numpy() for level in (0, 1))
+        shares = np.nan_to_num(np.abs(np.sin(np.radians(directions_deg - azimuths_deg[:, None]))), nan=1)
+        return np.maximum.reduceat(shares * peaks.to_numpy(), np.unique(years, return_index=True)[1], axis=1)
+
+    def direction_weights(self, storm: Storm) -> Array:
+        """The share of the strong gusts along each of `DIRECTIONS_DEG`, and last of those with no direction."""
+        count = len(DIRECTIONS_DEG)
+        places = np.nan_to_num(self.direction_deg % 180 // DIRECTION_STEP_DEG, nan=count).astype(int)
+        weights = np.bincount(places, self.gust_ms**TAIL_POWER * self.storms[storm], minlength=count + 1)
+        return np.asarray(weights / weights.sum())
 
     def _annual(self, storm: Storm, speeds_ms: Array) -> Array:
         """0 for a year with no such gust."""
@@ -48,7 +64,7 @@ class StationGusts:
         return maxima
 
 
-def station_gusts(station: Station, least_coverage: float) -> StationGusts:
+def station_gusts(station: Station, least_coverage: float, by_temperature: bool = True) -> StationGusts:
     if station.is_typical_year:
         raise InputError(
             f"{station.name} is a typical year, made of ordinary months, so it holds no extremes. "
@@ -77,19 +93,38 @@ def station_gusts(station: Station, least_coverage: float) -> StationGusts:
             f"{y} ({100 * share:.0f} %)" for y, share in zip(every_year[~complete], shares[~complete], strict=True)
         )
         notes.append(Caution(f"Left out for covering under {100 * least_coverage:g} % of their hours: {left_out}."))
+    thunder = records["thunder"] == 1
+    if by_temperature and not thunder.any() and _has_temperatures(station, kept, least_coverage):
+        thunder = _sharp_falls(records["air_temperature_c"])
+        notes.append(
+            Caution(
+                f"The record has no thunder flag, so a fall in temperature of {_STORM_FALL_K} K marks a thunderstorm. "
+                "Cold fronts can pass for one: if you know the storms' types, list the maxima under Climate data."
+            )
+        )
     return StationGusts(
         every_year[complete],
         np.searchsorted(every_year[complete], year[kept]),
         gust_ms[kept] * to_ten_metres,
         records["wind_direction_deg"].to_numpy()[kept],
-        {storm: hours[kept] for storm, hours in _storms(station).items()},
+        {storm: hours[kept] for storm, hours in _storms(thunder).items()},
         coverage,
         (*notes, *_doubts(station, gust_ms, year, every_year[complete])),
     )
 
 
-def _storms(station: Station) -> dict[Storm, Mask]:
-    thunder = station.records["thunder"] == 1
+def _has_temperatures(station: Station, hours: Mask, least_coverage: float) -> bool:
+    known = station.records.reindex(columns=["air_temperature_c"]).notna().to_numpy()[:, 0]
+    return bool(np.count_nonzero(known & hours) > least_coverage * np.count_nonzero(hours))
+
+
+def _sharp_falls(temperature_c: "pd.Series[float]") -> "pd.Series[bool]":
+    """A downdraft is cold: the warmer of the two hours before, against the cooler of this hour and the next."""
+    warmer, cooler = temperature_c.rolling(2, min_periods=1).max(), temperature_c.rolling(2, min_periods=1).min()
+    return (warmer.shift(1) - cooler.shift(-1)).round(6) >= _STORM_FALL_K
+
+
+def _storms(thunder: "pd.Series[bool]") -> dict[Storm, Mask]:
     if not thunder.any():
         return {"mixed": np.ones(len(thunder), dtype=bool)}
     # A storm's gust front can arrive in the hour before thunder is heard, or blow on after it.

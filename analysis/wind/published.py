@@ -38,7 +38,7 @@ def case(site: str, azimuth_deg: float, towers: int = 100, terrain: str = "II", 
         "line.tower.built_for.height_m": 26,
         "line.tower.strength": Strength(source="typed", mean_ratio=40 / 41.3, variation=7.34 / 40),
         "wind.strength.correlation": 1.0,
-        "wind.storms": StormModel(averaging_time_s=54),
+        "wind.storms": StormModel(model="published", averaging_time_s=54),
     }
 
 

@@ -7,6 +7,7 @@ from analysis.arrays import Array
 from analysis.probability.estimators import plotting_positions
 from analysis.probability.fitting import fit
 from analysis.results import Curve
+from analysis.wind import reduced
 from analysis.wind.averaging import TEN_MINUTES
 from analysis.wind.climate import SECTORS, Gusts
 from analysis.wind.inputs import ESTIMATORS, STORMS
@@ -65,5 +66,8 @@ def annual_maxima(gusts: StationGusts, azimuth_deg: float) -> pd.DataFrame:
 
 
 def _levels(gusts: Gusts, years: Array) -> tuple[Array, Array, Array]:
-    low, high = np.quantile(gusts.replicates.isf(1 / years[:, None]), [0.025, 0.975], axis=1)
-    return gusts.distribution.isf(1 / years), low, high
+    """Each refit puts the fitted level at some rarity, and the fit's level for that rarity may be the true one."""
+    speeds_ms = gusts.distribution.isf(1 / years)
+    plausible_ms = reduced.gusts_ms(gusts.distribution, reduced.of(gusts.replicates, speeds_ms[:, None]))
+    low, high = np.quantile(plausible_ms, [0.025, 0.975], axis=1)
+    return speeds_ms, low, high

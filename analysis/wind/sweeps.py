@@ -1,5 +1,6 @@
 """How the line's annual probability answers to its design."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -10,9 +11,7 @@ from scipy import optimize
 from analysis.arrays import Array
 from analysis.errors import InputError
 from analysis.probability.distributions import distribution
-from analysis.probability.series import independent_union
 from analysis.results import Curve
-from analysis.wind import failure
 from analysis.wind.assessment import WindResult, design_speed_title
 from analysis.wind.line_risk import Design
 
@@ -57,17 +56,17 @@ def against_design_speed(result: WindResult) -> dict[str, Curve]:
 def against_towers(result: WindResult) -> dict[str, Curve]:
     design = result.design
     counts = np.unique(np.geomspace(1, 4 * design.towers, 16).round())
-    return _both_ends(design, counts, "Towers", lambda each, count: replace(each, towers_factor=count / design.towers))
+    return _both_ends(design, counts, "Towers", lambda each, count: each.scaled(*[count / design.towers] * 2))
 
 
 def against_bearing(result: WindResult) -> Curve:
     """The whole line is turned; the bearing is that of its first stretch."""
     design = result.design
     found: dict[float, float] = {}
-    first_deg = design.stretches[0].azimuth_deg
+    first_deg = design.legs[0].azimuth_deg or 0
     for turn_deg in np.arange(0, 180, 7.5):
         with suppress(InputError):  # A sector may have too few storms to fit.
-            probability = replace(design, turn_deg=turn_deg).probability()
+            probability = design.turned(turn_deg).probability()
             found |= dict.fromkeys(((first_deg + turn_deg) % 360, (first_deg + turn_deg + 180) % 360), probability)
     bearings = sorted(found)
     return Curve(np.array(bearings), np.array([found[bearing] for bearing in bearings]), "Bearing (°)", PER_YEAR)
@@ -75,24 +74,14 @@ def against_bearing(result: WindResult) -> Curve:
 
 def load_and_strength(result: WindResult) -> LoadAndStrength:
     design = result.design
-    mean_ms, model = design.mean_strength_ms(), design.inputs.storms
-    edges_ms = np.linspace(0.2, 1.9, 86) * mean_ms
-    exact = failure.Scatter(variation=0, correlation=1)
-
-    def exceeded(speed_ms: float) -> dict[str, float]:
-        """A load above a speed is the failure of towers that all have exactly that strength."""
-        by_storm: dict[str, list[float]] = {}
-        for threat in result.threats:
-            towers = [replace(each, mean_strength_ms=speed_ms) for each in threat.run.towers]
-            if design.is_local(threat.gusts.storm):
-                fragility = failure.thunderstorm_fragility(towers[0], exact, model)
-            else:
-                fragility = failure.extratropical_fragility(towers, exact, model)
-            by_storm.setdefault(threat.gusts.storm, []).append(threat._replace(fragility=fragility).probability())
-        return {storm: float(independent_union(each)) for storm, each in by_storm.items()}
-
-    above = [exceeded(speed_ms) for speed_ms in edges_ms]
-    loads = {storm: -np.diff([each[storm] for each in above]) / np.diff(edges_ms) for storm in above[0]}
+    mean_ms, ratios = design.mean_strength_ms(), np.linspace(0.2, 1.9, 86)
+    edges_ms, above = ratios * mean_ms, defaultdict[str, Array](lambda: np.zeros(len(ratios)))
+    # A load above a speed is the failure of towers that all have exactly that strength.
+    alike = replace(design, legs=tuple(leg._replace(design_speed_ms=None) for leg in design.legs))
+    mixed_as = next(kind for kind, risk in design.readings.items() if risk is design.risk)
+    for threat in alike.threats_at(np.log(ratios), mixed_as):
+        above[threat.gusts.storm] += threat.hazard(np.ones(1)).ravel()
+    loads = {storm: np.diff(np.expm1(-hazard)) / np.diff(edges_ms) for storm, hazard in above.items()}
     strength = distribution("lognormal", mean=mean_ms, sd=mean_ms * max(design.strength.variation, 0.01))
     speeds_ms = (edges_ms[1:] + edges_ms[:-1]) / 2
     return LoadAndStrength(speeds_ms, loads, strength.pdf(speeds_ms))

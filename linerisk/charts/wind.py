@@ -10,7 +10,6 @@ from analysis.results import Curve
 from analysis.wind import return_levels
 from analysis.wind.assessment import WindResult
 from analysis.wind.climate import Gusts
-from analysis.wind.line_risk import over_years
 from analysis.wind.sweeps import LoadAndStrength
 from linerisk.charts import template
 from linerisk.charts.figure import Chart
@@ -31,12 +30,9 @@ from linerisk.escaping import for_chart
 
 def main_chart(result: WindResult, baseline: WindResult | None = None) -> Chart:
     curve, inputs = result.summary.curve, result.design.inputs
-    curves = {"This line and 95 % band": curve}
-    for end in result.summary.figures[2:]:
-        if not np.isclose(end.estimate.value, result.annual.value, rtol=1e-6, atol=0):
-            curves[end.name] = Curve(curve.x, over_years(end.estimate.value, curve.x), curve.x_title, curve.y_title)
+    curves = {"This line and 95 % band": curve, **result.ends}
     figure = curves_chart(curves, baseline=baseline.summary.curve if baseline else None, height=template.MAIN_HEIGHT)
-    target = Curve(curve.x, over_years(inputs.target, curve.x), curve.x_title, curve.y_title)
+    target = Curve(curve.x, -np.expm1(curve.x * np.log1p(-inputs.target)), curve.x_title, curve.y_title)
     template.add_curve(figure, target, "Accepted", GREEN, dash="dot")
     add_point(figure, inputs.life_years, result.summary.figures[1].estimate.value, "Service life")
     shown = [*(each.y for each in curves.values()), target.y, *([baseline.summary.curve.y] if baseline else [])]

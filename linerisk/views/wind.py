@@ -19,6 +19,25 @@ from linerisk.widgets.outputs import download, show_chart, show_table
 from linerisk.widgets.table_input import table_input
 
 View = TypeVar("View")
+_SOURCE = "wind.climate.source"
+
+
+def climate_source() -> str:
+    """The box shows the station while that stands in for the example's site. Any choice is then the user's own."""
+    if not study.station_stands_in(state.evaluation()):
+        return str(field(_SOURCE))
+    spec, key = state.scenario().spec(_SOURCE), "wind:standing-in"
+    choices, st.session_state[key] = spec.choices or {}, "station"
+    st.selectbox(
+        spec.heading,
+        list(choices),
+        format_func=choices.__getitem__,
+        key=key,
+        help=spec.help,
+        on_change=messages.attempt,
+        args=(key, lambda: state.update({_SOURCE: st.session_state[key]})),
+    )
+    return "station"
 
 
 def by_storm(result: WindResult) -> None:
@@ -39,6 +58,8 @@ def design(result: WindResult) -> None:
             apply_button(
                 f"Design for {speed_ms:g} m/s", {"line.tower.design_speed_ms": speed_ms}, done="Design wind set."
             )
+    if line.service:
+        st.caption("Another design wind means new towers, so the years in service do not count in that curve.")
     left, right = st.columns(2, gap="medium")
     with left:
         show_chart(charts.sweep(_step(sweeps.against_design_speed), line.built.speed_ms, inputs.target), "wind:speed")
@@ -50,11 +71,11 @@ def design(result: WindResult) -> None:
         show_chart(charts.sweep(_step(sweeps.against_towers), line.towers, inputs.target), "wind:towers")
         if line.has_bearing:
             bearings = _step(sweeps.against_bearing)
-            show_chart(charts.polar(bearings, line.stretches[0].azimuth_deg, result.annual.value), "wind:bearing")
+            show_chart(charts.polar(bearings, line.legs[0].azimuth_deg or 0, result.annual.value), "wind:bearing")
 
 
 def levels(result: WindResult) -> None:
-    climate, azimuth_deg = result.design.climate, result.design.stretches[0].azimuth_deg
+    climate, azimuth_deg = result.design.climate, result.design.legs[0].azimuth_deg or 0
     winds = {gusts.name: gusts for gusts in climate.described(azimuth_deg)}
     left, right = st.columns([2, 3], gap="medium")
     with right:

@@ -12,11 +12,14 @@ from linerisk.hosting.store import Store
 from linerisk.project import file as project_file
 from linerisk.project.format_1 import with_old_paths
 from linerisk.project.model import Project
+from tests.support.app import TYPED_STRENGTH
 
 FIXTURES = Path(__file__).parent / "fixtures"
 VARIED = json.loads((FIXTURES / "version-1-varied.json").read_text(encoding="utf-8"))
 # Format 1's tower had neither the model's error nor the storms of Extreme wind.
 CORRECTED = {("members", name) for name in ("Tower failure", "Lowest beta", "Mean failure speed")}
+# Its wind came only square to the line, on towers whose strength was new each year. That model is still there.
+AS_PUBLISHED = {"wind.storms.model": "published"}
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +45,7 @@ def test_a_version_1_file_opens_whole(project):
 
 def test_a_version_1_file_gives_the_results_that_it_gave():
     for name, expected in json.loads((FIXTURES / "version-1.json").read_text()).items():
-        line = linerisk.load(FIXTURES / "version-1.linerisk", scenario=name)
+        line = linerisk.load(FIXTURES / "version-1.linerisk", scenario=name).updated(AS_PUBLISHED)
         del expected["members"]  # It lacked the model's error.
         assert {key: line.result(key).value for key in expected} == pytest.approx(expected, rel=1e-3)
 
@@ -50,10 +53,15 @@ def test_a_version_1_file_gives_the_results_that_it_gave():
 @pytest.mark.parametrize("scenario", VARIED["figures"])
 def test_a_varied_version_1_file_gives_every_figure_that_is_not_corrected(scenario, tmp_path):
     linerisk.load(FIXTURES / "version-1-varied.linerisk", scenario=scenario).save(tmp_path / "again.linerisk")
-    line = linerisk.load(tmp_path / "again.linerisk")
+    line = linerisk.load(tmp_path / "again.linerisk").updated(AS_PUBLISHED)
     for study, figures in VARIED["figures"][scenario].items():
         kept = {name: value for name, value in figures.items() if (study, name) not in CORRECTED}
         assert {name: line.result(study).figures[name].value for name in kept} == pytest.approx(kept, rel=1e-3)
+
+
+def test_a_version_1_file_gets_the_corrected_wind():
+    line = linerisk.load(FIXTURES / "version-1.linerisk", scenario="Baseline")
+    assert line.result("wind").value == linerisk.example().updated(TYPED_STRENGTH).result("wind").value
 
 
 def test_a_fact_that_was_held_twice_is_told_until_it_is_stated_again():

@@ -1,11 +1,12 @@
 """What must hold on any line, whatever the studies' models."""
 
+import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analysis import conductors
-from tests.support.lines import BY_DIAMETER, EXAMPLE, lines
+from tests.support.lines import BY_DIAMETER, EXAMPLE, lines, stretches
 
 QUADRATURE = 1e-6  # Two equal risks differ by this share, from the grids that they are summed on.
 
@@ -40,6 +41,24 @@ def test_a_larger_diameter_bundle_span_or_height_never_lowers_failure_or_utilisa
         after = risks(line.updated(change))
         assert all(new >= old * (1 - QUADRATURE) for new, old in zip(after, before, strict=True)), change
         assert after[0] > before[0] or before[0] > 0.999, change
+
+
+@settings(max_examples=15)
+@given(lines, st.lists(stretches, min_size=1, max_size=4), stretches, st.integers(0, 7))
+def test_route_bearing_wind_and_terrain_move_the_risks_only_as_they_should(line, route, added, place):
+    def on(rows, **changes):
+        return np.array(risks(line.updated({"line.stretches": rows, **changes}))[:2])
+
+    before, (first, *rest) = on(route), route
+    least, most = before * (1 - QUADRATURE), before * (1 + QUADRATURE)
+    assert all(on([*route, added]) >= least)
+    cut = [first | {"towers": 1}, first | {"towers": first["towers"] - 1}, *rest]
+    assert on([row | {"azimuth_deg": row["azimuth_deg"] + 180} for row in cut[::-1]]) == pytest.approx(before)
+    assert on([row | {"azimuth_deg": row["azimuth_deg"] + 0.2} for row in route]) == pytest.approx(before, rel=0.02)
+    assert all(on([first | {"terrain": {"I": "II", "II": "III", "III": "IV"}[first["terrain"]]}, *rest]) <= most)
+    if winds := line.get("wind.climate.typed"):
+        winds[place % len(winds)]["mean_ms"] += 2
+        assert all(on(route, **{"wind.climate.typed": winds}) >= least)
 
 
 def price(line):

@@ -31,6 +31,16 @@ def test_a_published_line_loads_and_the_solved_speed_applies():
     assert 0.09 < float(page.figures["Line failure"].value.removesuffix(" %")) <= 0.1
 
 
+def test_the_box_shows_the_station_that_stands_in_and_no_card_repeats_another():
+    page = Dashboard("wind", station_files=synthetic.station_files(5))
+    assert page.app.selectbox(key="wind:standing-in").value == "station"
+    assert list(page.figures) == ["Line failure", "Lifetime failure", "Independent towers", "Observed by utilities"]
+    page.app.selectbox(key="wind:standing-in").set_value("published")
+    assert page.run().app.selectbox(key="wind.climate.site").value == "bage"
+    new = page.figures["Line failure"].value
+    assert page.set("line.tower.years_in_service", "20").figures["Line failure"].value < new
+
+
 def test_an_uploaded_list_becomes_the_climate():
     maxima = "Ano;Rajada (km/h)\n" + "".join(
         f"{2000 + year};{80 + 3.6 * year:.1f}\n".replace(".", ",") for year in range(8)

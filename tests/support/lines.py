@@ -1,9 +1,12 @@
 """Random synthetic lines, through the public interface."""
 
+from functools import cache
+
 from hypothesis import strategies as st
 
 import linerisk
 from analysis import conductors
+from tests.support import synthetic
 
 EXAMPLE = linerisk.example()
 BY_DIAMETER = sorted(conductors.names(), key=lambda name: conductors.get(name).diameter_m)
@@ -26,6 +29,23 @@ climates = st.one_of(
             "wind.climate.typed": [{"storm": storm, "mean_ms": 23, "deviation_ms": 3.5} for storm in storms],
         }
     ),
+    st.lists(
+        st.fixed_dictionaries(
+            {
+                "storm": st.sampled_from(["extratropical", "thunderstorm"]),
+                "sector": st.integers(1, 8),
+                "mean_ms": st.integers(14, 24),
+                "deviation_ms": st.integers(3, 5),
+            }
+        ),
+        min_size=2,
+        max_size=8,
+        unique_by=lambda row: row["sector"],
+    ).map(lambda rows: {"wind.climate.source": "typed", "wind.climate.typed": rows}),
+    st.just({"wind.climate.source": "station"}),
+)
+stretches = st.fixed_dictionaries(
+    {"towers": st.integers(2, 150), "azimuth_deg": st.floats(0, 179), "terrain": st.sampled_from(["I", "II", "III"])}
 )
 
 
@@ -51,4 +71,14 @@ def facts(draw):
     }
 
 
-lines = facts().map(linerisk.new)
+@cache
+def _station_files():
+    return synthetic.station_files(years=5)
+
+
+def _line(facts):
+    line = linerisk.new(facts)
+    return line.with_station(_station_files()) if facts["wind.climate.source"] == "station" else line
+
+
+lines = facts().map(_line)

@@ -39,13 +39,15 @@ def test_maxima_go_by_calendar_year_sector_component_and_storm():
     assert "highest gust, 40.0 m/s in 2016" in gusts.notes[2]
 
 
-def test_porto_alegre_is_mixed_and_keeps_its_storm():
+def test_porto_alegre_is_split_by_the_fall_in_temperature_and_keeps_its_storm():
     position = {"station.options.latitude_deg": -30.0536, "station.options.longitude_deg": -51.1747}
     result = wind.evaluate(evaluation_with(FROM_STATION | position, shared_files("stations/inmet_yearly_edited/*")))
     gusts = result.design.climate.gusts
     assert gusts.years.tolist() == list(range(2007, 2024))
-    assert gusts.any_direction("mixed").max() == 33.2
-    assert any("storms are mixed" in note for note in result.notes)
+    assert gusts.any_direction("thunderstorm").max() == 33.2
+    (across,) = result.design.climate.across("thunderstorm", 90)
+    assert dict(across.distribution.parameters) == pytest.approx({"loc": 17.059, "scale": 3.482}, abs=0.001)
+    assert any("a fall in temperature of 3 K" in note for note in result.notes)
 
 
 def test_guarulhos_is_split_by_thunder_and_warned_as_short():
@@ -67,13 +69,13 @@ def test_east_sale_from_its_file(estimator, expected):
 
 def test_the_band_of_a_return_level_matches_its_closed_form():
     inputs = ClimateInputs(
-        source="typed", typed=[SectorWind(mean_ms=26, deviation_ms=4)], record_years=100, replicates=2000
+        source="typed", typed=[SectorWind(mean_ms=26, deviation_ms=4)], record_years=200, replicates=2000
     )
     row = return_levels.design_speeds(climate.build(inputs).all_round("mixed")[0]).iloc[0]
     factor = -np.sqrt(6) / np.pi * (np.euler_gamma + np.log(-np.log(0.98)))
     assert row["3-second gust (m/s)"] == pytest.approx(26 + 4 * factor)
     assert row["Band, high"] - row["Band, low"] == pytest.approx(
-        2 * 1.96 * 0.4 * np.sqrt(1 + 1.1396 * factor + 1.1 * factor**2), rel=0.06
+        2 * 1.96 * 4 / np.sqrt(200) * np.sqrt(1 + 1.1396 * factor + 1.1 * factor**2), rel=0.06
     )
 
 

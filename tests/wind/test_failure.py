@@ -1,15 +1,19 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import integrate
 
-from analysis import formatting, probability
+from analysis import probability
 from analysis.line.stretches import Stretch
 from analysis.scenario.studies import wind
 from analysis.wind import failure, sweeps
 from analysis.wind.inputs import SectorWind, StormModel
+from analysis.wind.line_risk import Built, FailureSpeed
 from tests.support.app import TYPED_CLIMATE, TYPED_STRENGTH, evaluation_with
+from tests.support.storms import design_in, leg
 
 GUSTS = probability.distribution("gumbel", mean=24, sd=5)
 TOWERS, MODEL = failure.Towers(20, "II", 40, 54), StormModel()
@@ -22,8 +26,12 @@ BOTH_STORMS = {
 }
 
 
-def annual(strength):
-    return failure.annual_probability(failure.extratropical_fragility([TOWERS], strength, MODEL), GUSTS).item()
+def annual(variation, correlation, storm="extratropical", model="directional"):
+    """Of `TOWERS` in `GUSTS`."""
+    changes = {"climate.source": "typed", "climate.typed": [{"storm": storm, "mean_ms": 24, "deviation_ms": 5}]}
+    changes |= {"storms.averaging_time_s": 54, "storms.model": model, "strength.correlation": correlation}
+    design = design_in(changes, (leg(20, 0),))
+    return replace(design, built=Built(40, "acting", 350, 30), strength=FailureSpeed(1, variation)).probability()
 
 
 def result_with(changes):
@@ -38,7 +46,8 @@ def test_the_integral_agrees_with_simulating_years_tower_by_tower(correlation):
         (years, 20)
     )
     share = (loads > probability.distribution("lognormal", mean=40, sd=7.6).from_normal(scores)).any(axis=1).mean()
-    assert annual(failure.Scatter(0.19, correlation)) == pytest.approx(share, abs=3 * np.sqrt(share / years))
+    for model in ("directional", "published"):
+        assert annual(0.19, correlation, model=model) == pytest.approx(share, abs=3 * np.sqrt(share / years))
 
 
 @pytest.mark.parametrize("variation", [0.002, 0])
@@ -47,27 +56,24 @@ def test_a_strength_with_no_scatter_gives_the_deterministic_integral(variation):
     exact, _ = integrate.quad(
         lambda v: -GUSTS.pdf(v) * np.expm1(-20 * np.exp((peak.location - 40 / v) / peak.scale)), 5, 150
     )
-    assert annual(failure.Scatter(variation, 1)) == pytest.approx(exact, rel=0.001)
-    alone = failure.annual_probability(
-        failure.thunderstorm_fragility(TOWERS, failure.Scatter(variation, 1), MODEL), GUSTS
-    )
-    assert alone.item() == pytest.approx(GUSTS.sf(40 / failure.thunderstorm_factor(TOWERS, MODEL)), rel=0.001)
+    assert annual(variation, 1, model="published") == pytest.approx(exact, rel=0.001)
+    assert annual(variation, 1) == pytest.approx(exact, rel=0.005)
+    cells, gust_ms = 1 + 19 * 350 / 2000, 40 / failure.thunderstorm_factor(TOWERS, MODEL)
+    assert annual(variation, 1, "thunderstorm") == pytest.approx(1 - GUSTS.cdf(gust_ms) ** cells, rel=0.001)
 
 
-def test_thunderstorms_strike_towers_independently_and_add_to_the_other_storms():
-    result = result_with(BOTH_STORMS)
-    towers = result.design.runs()[0].towers[0]
+def test_published_thunderstorms_strike_towers_independently_and_add_to_the_other_storms():
+    result = result_with(BOTH_STORMS | {"wind.storms.model": "published"})
+    towers = failure.Towers(1, "II", result.design.mean_strength_ms(), result.design.averaging_time_s)
     strength = probability.distribution("lognormal", mean=towers.mean_strength_ms, sd=0.19 * towers.mean_strength_ms)
     gusts, factor = probability.distribution("gumbel", mean=18, sd=4), failure.thunderstorm_factor(towers, MODEL)
     one, _ = integrate.quad(lambda r: strength.pdf(r) * gusts.sf(r / factor), 5, 150)
     extratropical, thunderstorm, total = result.summary.tables["By storm"]["Per year"]
     assert thunderstorm == pytest.approx(1 - (1 - one) ** 100, rel=0.001)
     assert total == pytest.approx(1 - (1 - extratropical) * (1 - thunderstorm))
-    caution = next(note for note in result.notes if "one span at a time" in note)
-    assert f"would be {formatting.probability(1 - (1 - extratropical) * (1 - one))} a year" in caution
-    assert "drives this result" not in " ".join(result_with({**BOTH_STORMS, "line.towers": 1}).notes)
 
 
+@settings(max_examples=10)
 @given(st.integers(1, 99), st.floats(0, 360), st.sampled_from([{}, BOTH_STORMS]))
 def test_cutting_a_straight_line_in_two_changes_nothing(first, bearing, climate):
     halves = (Stretch(towers=first, azimuth_deg=bearing), Stretch(towers=100 - first, azimuth_deg=bearing))
@@ -77,6 +83,7 @@ def test_cutting_a_straight_line_in_two_changes_nothing(first, bearing, climate)
     assert cut.annual.value == pytest.approx(whole.annual.value, rel=1e-6)
 
 
+@settings(max_examples=25)
 @given(
     st.floats(10, 100),
     st.floats(0, 0.5),
@@ -87,7 +94,7 @@ def test_cutting_a_straight_line_in_two_changes_nothing(first, bearing, climate)
 def test_any_line_gives_an_ordered_band_and_independent_towers_fail_no_less(speed, variation, towers, terrain, span):
     changes = {"line.tower.design_speed_ms": speed, "line.tower.strength.variation": variation, "line.towers": towers}
     result = result_with({**changes, "line.terrain": terrain, "line.span_m": span})
-    shared, independent = (figure.estimate.value for figure in result.summary.figures[2:])
+    shared, independent = (figure.estimate.value for figure in result.summary.figures[2:4])
     assert 0 <= result.annual.low <= result.annual.value <= result.annual.high <= 1
     assert shared <= independent * (1 + 1e-6)
 

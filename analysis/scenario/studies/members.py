@@ -1,9 +1,10 @@
 """Tower members rest on the steel and what it carries and, for a yearly figure, on the storms of Extreme wind."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from analysis.errors import InputError
-from analysis.line import StatedLine
+from analysis.line.stretches import Leg
 from analysis.members import annual, assessment
 from analysis.members.example import PAPER_FORCES
 from analysis.members.inputs import MembersInputs
@@ -12,11 +13,11 @@ from analysis.results import Caution, Indicative
 from analysis.scenario import towers
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
-from analysis.scenario.studies.wind import climate_facts, wind_climate
+from analysis.scenario.studies.wind import climate_facts, climate_remarks, wind_climate
 from analysis.scenario.study import Criterion, Study, require
 from analysis.wind.climate import Climate
 from analysis.wind.inputs import StormModel, WindInputs
-from analysis.wind.line_risk import LINE_FIELDS, Built, Design, FailureSpeed
+from analysis.wind.line_risk import Built, Design, FailureSpeed, Service
 
 PRESETS = {
     "Hatashita 2008, five bars": {
@@ -26,6 +27,7 @@ PRESETS = {
     },
 }
 _HEIGHTS_AGREE = 0.1
+Legs = tuple[Leg, ...]
 
 
 def evaluate(evaluation: Evaluation) -> assessment.MembersResult:
@@ -43,15 +45,28 @@ def evaluate(evaluation: Evaluation) -> assessment.MembersResult:
 def _annual_wind(evaluation: Evaluation) -> annual.AnnualWind:
     scenario = evaluation.scenario
     require(scenario, _wants(scenario))
-    line, built = scenario.line.but(towers=1).only(*LINE_FIELDS), Built.of(scenario.line.tower)
-    tower = built, towers.steel_over_design(scenario), towers.model_error(scenario)
-    return evaluation.step(_one_tower, scenario.wind.storms, line, *tower, wind_climate(evaluation))
+    places = dict.fromkeys((leg.azimuth_deg, leg.terrain) for leg in scenario.line.but(towers=1).legs)
+    legs = tuple(Leg("", 1, 1, azimuth_deg, terrain, None) for azimuth_deg, terrain in places)
+    site = scenario.wind.storms, legs, Built.of(scenario.line.tower), wind_climate(evaluation)
+    proven = 1.0
+    if service := towers.service(evaluation, towers.steel_failure_speed):
+        proven = evaluation.step(_proven, *site, towers.steel_failure_speed(evaluation, scenario.line.duty), service)
+    return evaluation.step(_one_tower, *site, towers.steel_over_design(scenario), towers.model_error(scenario), proven)
 
 
 def _one_tower(
-    storms: StormModel, line: StatedLine, built: Built, ratio: float, error: ModelError, climate: Climate
+    storms: StormModel, legs: Legs, built: Built, climate: Climate, ratio: float, error: ModelError, proven: float
 ) -> annual.AnnualWind:
-    return annual.AnnualWind(Design.of(WindInputs(storms=storms), line, built, FailureSpeed(ratio, 0), climate), error)
+    design = Design(WindInputs(storms=storms), legs, built, FailureSpeed(ratio, 0), climate, is_one_tower=True)
+    return annual.AnnualWind(design, error, proven)
+
+
+def _proven(
+    storms: StormModel, legs: Legs, built: Built, climate: Climate, strength: FailureSpeed, service: Service
+) -> float:
+    """The share of a new tower's yearly risk that is left to one that has stood."""
+    new = Design(WindInputs(storms=storms), legs, built, strength, climate, is_one_tower=True)
+    return replace(new, service=service).probability() / new.probability()
 
 
 def _wants(scenario: Scenario) -> tuple[str, ...]:
@@ -75,6 +90,9 @@ def _remarks(evaluation: Evaluation) -> Iterator[str]:
             yield Caution(f"The steel is {top_m:g} m high, but the towers were built {height_m:g} m high. Check both.")
     if result.basis == "per year":
         climate = wind_climate(evaluation)
+        yield from climate_remarks(evaluation)
+        if tower.years_in_service and scenario.wind.storms.model != "published":
+            yield "The tower's probability allows for its own years in service. The bars' betas are those of a new one."
         if climate.storms in (("extratropical",), ("thunderstorm",)):
             yield Caution(f"The climate has {climate.storms[0]} winds only, so the whole risk is higher than this.")
         yield from (note for note in climate.notes if isinstance(note, Caution))

@@ -1,0 +1,113 @@
+"""Synthetic routes and gust records, a storm-by-storm simulation, and how often the wind's bands hold."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from analysis import stations
+from analysis.line.stretches import Leg
+from analysis.wind import climate, failure, return_levels
+from analysis.wind.climate import Gusts
+from analysis.wind.inputs import AnnualMaximum, WindInputs
+from analysis.wind.line_risk import Built, Design, FailureSpeed
+from analysis.wind.maxima import station_gusts
+
+SPAN_M = 350
+
+
+def leg(towers, azimuth_deg, terrain="II"):
+    return Leg("", towers, towers * SPAN_M, azimuth_deg, terrain, None)
+
+
+def route(pieces, seed=0):
+    """It wanders, in pieces from a fraction of a span to a dozen."""
+    rng = np.random.default_rng(seed)
+    bearings_deg = (rng.uniform(0, 360) + rng.normal(0, 20, pieces).cumsum()) % 360
+    return tuple(map(leg, rng.uniform(0.3, 12, pieces).tolist(), bearings_deg.tolist()))
+
+
+def gusty_station(years=12, seed=0, stronger=1.0):
+    """Storms of both types, strongest from the south-west."""
+    rng = np.random.default_rng(seed)
+    times = pd.date_range("2000-01-01", f"{1999 + years}-12-31 23:00", freq="h", tz="UTC")
+    direction_deg, thunder = rng.integers(0, 360, len(times)), rng.random(len(times)) < 0.005
+    gust_ms = rng.exponential(np.where(thunder, 4, 2.2)) * (1 + 0.2 * np.cos(np.radians(direction_deg - 225)))
+    columns = {"gust_ms": stronger * (4 + gust_ms), "wind_direction_deg": direction_deg, "thunder": thunder}
+    return stations.Station("Synthetic", pd.DataFrame(columns, times).astype(float))
+
+
+def design_in(changes, legs, station=None):
+    inputs = WindInputs().updated(changes)
+    found = climate.build(inputs.climate, station and station_gusts(station, 0.8))
+    return Design(inputs, legs, Built(30, "ten_minutes", SPAN_M, 30), FailureSpeed(0.967, 0.19), found)
+
+
+def by_sector(storm, means_ms, deviation_ms=4):
+    rows = [
+        {"storm": storm, "sector": sector, "mean_ms": mean_ms, "deviation_ms": deviation_ms}
+        for sector, mean_ms in enumerate(means_ms, start=1)
+    ]
+    return {"climate.source": "typed", "climate.typed": rows}
+
+
+def simulated_first_collapses(design, years, lines, rng):
+    """The time of each simulated line's first collapse. Its towers stand on a plane, where thunderstorms are discs."""
+    model, correlation, (storm,) = design.inputs.storms, design.inputs.strength.correlation, design.climate.storms
+    bearings = np.radians([each.azimuth_deg for each in design.legs]).repeat([each.towers for each in design.legs])
+    places_m = (SPAN_M * np.exp(1j * bearings)).cumsum()
+    shared, own = rng.standard_normal((lines, 1)), rng.standard_normal((lines, len(bearings)))
+    log_sd = np.sqrt(np.log1p(design.strength.variation**2))
+    scores = np.sqrt(correlation) * shared + np.sqrt(1 - correlation) * own
+    strengths_ms = design.mean_strength_ms() * np.exp(log_sd * scores - log_sd**2 / 2)
+    tower = failure.Towers(1, "II", 1, design.averaging_time_s)
+    peak, factor = failure.storm_peak(tower, model), failure.thunderstorm_factor(tower, model)
+    # A disc's mean chord is the footprint. Its centre falls anywhere in a square about the line.
+    radius_m, is_local = 2 * model.footprint_m / np.pi, storm == "thunderstorm"
+    half_m = np.abs(places_m - places_m.mean()).max() + radius_m
+    per_point = 4 * half_m**2 / (np.pi * radius_m**2) if is_local else 1
+    harmless_ms = strengths_ms.min(axis=1) / (factor if is_local else peak.location + 7 * peak.scale)
+    first = np.full(lines, np.inf)
+    for sector, gusts in enumerate(design.climate.all_round(storm)):
+        location_ms, scale_ms = (gusts.distribution.parameters[name] for name in ("loc", "scale"))
+        least_ms = harmless_ms.clip(location_ms - scale_ms)
+        line = np.arange(lines).repeat(rng.poisson(years * per_point * np.exp((location_ms - least_ms) / scale_ms)))
+        size = len(line), 1
+        direction = np.radians(45 * (sector + rng.random(size)))
+        across_ms = (least_ms[line, None] + rng.exponential(scale_ms, size)) * np.abs(np.sin(direction - bearings))
+        if is_local:
+            centres_m = places_m.mean() + half_m * (rng.uniform(-1, 1, size) + 1j * rng.uniform(-1, 1, size))
+            loads_ms = factor * across_ms * (np.abs(places_m - centres_m) < radius_m)
+        else:
+            loads_ms = across_ms * rng.gumbel(peak.location, peak.scale, across_ms.shape)
+        felled = line[(loads_ms > strengths_ms[line]).any(axis=1)]
+        np.minimum.at(first, felled, rng.uniform(0, years, len(felled)))
+    return first
+
+
+@dataclass(frozen=True, eq=False)
+class _Known(climate.ListedClimate):
+    truth: object
+
+    def all_round(self, storm):
+        return [Gusts(storm, "", self.truth, self.inputs)]
+
+
+def band_coverage(truth, years, trials, rng):
+    """The shares of records whose bands hold the line's probability and the 50-year speed."""
+    changes = {
+        "climate.source": "typed",
+        "climate.typed": [{"storm": "extratropical", "mean_ms": 9, "deviation_ms": 1}],
+    }
+    design = design_in(changes, (leg(100, 90),))
+    known = replace(design, climate=_Known(design.inputs.climate, ("extratropical",), (), truth))
+    probability, speed_ms, held = known.probability(), truth.isf(0.02), []
+    for trial, sample in enumerate(truth.sample((trials, years), rng=rng).tolist()):
+        maxima = tuple(
+            AnnualMaximum(year=2000 + at, speed_ms=ms, storm="extratropical") for at, ms in enumerate(sample)
+        )
+        found = climate.build(design.inputs.climate.but(source="maxima", maxima=maxima, seed=trial))
+        low, high = np.quantile(replace(design, climate=found).risk.within(np.ones(1), band=True), [0.025, 0.975])
+        level = return_levels.design_speeds(found.record("extratropical")).iloc[0]
+        held.append((low <= probability <= high, level["Band, low"] <= speed_ms <= level["Band, high"]))
+    return np.mean(held, axis=0)
