@@ -75,6 +75,7 @@ class AnnualWind:
         self._exceeded = [self._with_drag(_log_hazards(threats)[:, 0]) for threats in self._readings]
         z = -special.ndtri(np.max(self._exceeded, axis=0))
         known = (z > -6) & (z < 8) & (np.diff(np.maximum.accumulate(z.clip(-9, 9)), prepend=-9) > 1e-9)
+        known &= _LOG_RATIO_TRIED[-1] - 1 > _LOG_RATIO  # Further out, the drag would reach past what was tried.
         self._log_load = interpolate.PchipInterpolator(z[known], 2 * _LOG_RATIO[known])
         self._score = interpolate.PchipInterpolator(2 * _LOG_RATIO[known], z[known])
 

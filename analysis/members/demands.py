@@ -52,9 +52,9 @@ class Demands:
 def on_steel(
     steel: Steel, loading: Loading, duty: Duty, wind_ms: float, wind_ratio: float, wires_share: float
 ) -> Demands:
-    """The steel as it was entered, carrying `duty` in a 10-minute mean of `wind_ms`.
+    """The steel as it was entered for a 10-minute mean of `wind_ms`, carrying `duty` in `wind_ratio` times that wind.
 
-    That wind is `wind_ratio` times the one that it was entered for, in which the wires made `wires_share` of the load.
+    The wires made `wires_share` of the load that it was entered for.
     """
     drawn = steel.drawn_for
     if steel.source == "forces":
@@ -70,10 +70,14 @@ def on_steel(
     span_m, longer = stated(duty.span_m, "the typical span"), duty.ratio(drawn, "span_m")
     spans_m = (span_m if rated_m is None else longer * rated_m for rated_m in (steel.wind_span_m, steel.weight_span_m))
     wires = Wires(duty.conductor.construction, (duty.bundle or 1) * duty.ratio(drawn, "circuits"), *spans_m)
-    found = from_geometry(steel.geometry, loading, wires, wind_ms)
+    found = from_geometry(steel.geometry, loading, wires, wind_ratio * wind_ms)
     taller = height_factor(duty.ratio(drawn, "height_m"))
     notes = [f"For the tower's changed height, every wind force is multiplied by {taller:.2f}."] * (taller != 1)
     return replace(found, wind_n=taller * found.wind_n, notes=(*notes, *found.notes))
+
+
+def in_stronger_wind(found: Demands, speed_ratio: float) -> Demands:
+    return replace(found, wind_n=speed_ratio**2 * found.wind_n)
 
 
 def resized(present: Demands, as_built: Demands, as_drawn: Demands, limit: float) -> Demands:

@@ -22,6 +22,7 @@ from analysis.scenario.study import require
 from analysis.surge.geometry import Suspension
 
 _SPEED = "line.tower.design_speed_ms"
+_YEARS = "line.tower.years_in_service"
 _FACTS = ("line.voltage_kv", "line.conductor_choice.name", "line.towers", *towers.DESIGN_FACTS)
 _PHASES = 3
 _PRICED_HEIGHT_M, _PRICED_WIRES_M2 = 30, 40
@@ -30,7 +31,7 @@ MILLION = 1e6
 
 @dataclass(frozen=True, eq=False)
 class CostCurve:
-    """`best_ms` is None when the cost is still falling at an end of the speeds tried."""
+    """`best_ms` is None when the cost is still falling at an end of the speeds tried. The costs are of new towers."""
 
     currency: str
     speeds_ms: Array
@@ -39,14 +40,18 @@ class CostCurve:
     present: LifeCycleCost
     best_ms: float | None
     best: LifeCycleCost | None
+    present_has_stood: bool
 
     @property
     def sentence(self) -> str:
         now = f"{self.currency} {self.present.total / MILLION:.1f} million at the present {self.present_ms:g} m/s"
+        subject = "The cost with new towers" if self.present_has_stood else "The cost"
         if self.best is None:
-            return f"The cost has no minimum from {self.speeds_ms[0]:.0f} to {self.speeds_ms[-1]:.0f} m/s. It is {now}."
+            return (
+                f"{subject} has no minimum from {self.speeds_ms[0]:.0f} to {self.speeds_ms[-1]:.0f} m/s. It is {now}."
+            )
         least = f"{self.currency} {self.best.total / MILLION:.1f} million"
-        return f"The cost is least at {self.best_ms:.1f} m/s: {least}, against {now}."
+        return f"{subject} is least at {self.best_ms:.1f} m/s: {least}, against {now}."
 
 
 def cost(evaluation: Evaluation) -> LifeCycleCost:
@@ -144,7 +149,7 @@ def cost_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
 
 def against_design_speed(evaluation: Evaluation) -> CostCurve:
     def at(speed_ms: float) -> LifeCycleCost:
-        return cost(evaluation.of(evaluation.scenario.updated({_SPEED: float(speed_ms)})))
+        return cost(evaluation.of(evaluation.scenario.updated({_SPEED: float(speed_ms), _YEARS: 0})))
 
     present, costs = cost(evaluation), {}
     if _hazards(evaluation).get(wind.STUDY.title) is None:
@@ -161,6 +166,5 @@ def against_design_speed(evaluation: Evaluation) -> CostCurve:
             optimize.minimize_scalar(lambda speed: at(speed).total, bounds=bounds, options={"xatol": 0.03}).x
         )
     best = None if best_ms is None else at(best_ms)
-    return CostCurve(
-        evaluation.scenario.cost.currency, speeds_ms, list(costs.values()), present_ms, present, best_ms, best
-    )
+    currency, has_stood = evaluation.scenario.cost.currency, evaluation.scenario.get(_YEARS) > 0
+    return CostCurve(currency, speeds_ms, list(costs.values()), present_ms, present, best_ms, best, has_stood)

@@ -48,9 +48,12 @@ def steel_demands(evaluation: Evaluation, duty: Duty) -> demands.Demands:
     stronger = (tower.design_speed_ms or 1) / (tower.steel.drawn_for_ms or 1)
 
     def under(carried: Duty, wind_ratio: float) -> demands.Demands:
-        at_ms = wind_ms * (wind_ratio / stronger)
+        arguments = tower.steel, scenario.members.loading, carried, round(wind_ms / stronger, 9)
+        if tower.steel.source == "forces":
+            return evaluation.step(demands.on_steel, *arguments, wind_ratio, share)
+        # A truss is linear, so it is solved once for all design winds.
         return evaluation.step(
-            demands.on_steel, tower.steel, scenario.members.loading, carried, at_ms, wind_ratio, share
+            demands.in_stronger_wind, evaluation.step(demands.on_steel, *arguments, 1.0, share), wind_ratio
         )
 
     if not tower.is_resized:

@@ -79,7 +79,7 @@ def design_speed_title(built: Built) -> str:
 
 
 def with_band(value: float, replicates: Array, draws: str = "") -> Estimate:
-    low, high = np.quantile(replicates, [0.025, 0.975])
+    low, high = np.quantile(replicates, [0.025, 0.975], method="hazen")
     return Estimate(value, min(float(low), value), max(float(high), value), replicates, draws)
 
 

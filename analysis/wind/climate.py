@@ -23,6 +23,7 @@ from analysis.wind.maxima import SECTOR_DEG, StationGusts
 FEWEST_YEARS, AMPLE_YEARS = 5, 15
 SECTORS = range(1, 9)
 ANY_DIRECTION = "any direction"
+_REFITS_EACH = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,11 +42,21 @@ class Gusts:
 
     @cached_property
     def replicates(self) -> Distribution:
-        """Refits to records of the same length, drawn from the fit."""
+        """Refits to records of the same length, drawn from the fit.
+
+        Where they are cheap, more are made and an even spread of them is kept, so that the band's ends hardly depend
+        on the seed.
+        """
         family, method = ("gumbel", "moments") if self.sample is None else self.inputs.estimator.split("_")
         years = self.inputs.record_years if self.sample is None else len(self.sample)
         rng = np.random.default_rng([self.inputs.seed, zlib.crc32(self.name.encode())])
-        return fit_many(self.distribution.sample((self.inputs.replicates, years), rng=rng), family, method)
+        each = 1 if family == "gev" else _REFITS_EACH
+        refits = fit_many(self.distribution.sample((each * self.inputs.replicates, years), rng=rng), family, method)
+        kept = rng.permutation(np.argsort(reduced.of(refits, self.distribution.isf(1 / 50)))[each // 2 :: each])
+        count = each * self.inputs.replicates
+        return Distribution(
+            family, {name: np.broadcast_to(all_, count)[kept] for name, all_ in refits.parameters.items()}
+        )
 
     @cached_property
     def true_variates(self) -> Array:
@@ -159,6 +170,7 @@ class RecordedClimate(Climate):
         maxima_ms = maxima_ms.clip(0.1)
         maxima_ms[~has_spread(maxima_ms)] += np.linspace(0, 0.01, maxima_ms.shape[1])
         variates = reduced.of(fit_many(maxima_ms, *self.inputs.estimator.split("_")), gusts_ms[:, None]).T
+        variates = directions.without_notches(variates)
         # A fit across one bearing can have a longer tail than that from any direction.
         return np.vstack([variates, np.minimum(variates.min(axis=0), reduced.of(all_round, gusts_ms))])
 

@@ -23,6 +23,7 @@ LUCK = np.arange(-7.5, 5, 0.75)
 _LOG_HAZARDS = np.log(-special.log_ndtr(-LUCK))
 # Near a design wind, the number of storms that exceed a speed falls about as this power of it.
 TAIL_POWER = 8
+_STEEPEST_PER_DEG = 0.09
 _TINY = 1e-300
 
 
@@ -123,6 +124,15 @@ class ByBearing:
 
     def _reach(self, bearings_deg: Array) -> Array:
         return np.column_stack([_across(bearings_deg) ** TAIL_POWER, np.ones(len(bearings_deg))])
+
+
+def without_notches(variates: Array) -> Array:
+    """A bearing counts as hardly safer than those near it. There is a row for each of `BEARINGS_DEG`.
+
+    A few storms can leave a narrow notch in the fits, and the hour's mean direction does not place a gust so finely.
+    """
+    apart_deg = np.abs((BEARINGS_DEG[:, None] - BEARINGS_DEG + 90) % 180 - 90)
+    return np.array([(variates + _STEEPEST_PER_DEG * row[:, None]).min(axis=0) for row in apart_deg])
 
 
 def _across(bearings_deg: Array) -> Array:

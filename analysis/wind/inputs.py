@@ -154,8 +154,8 @@ class StormModel(Inputs):
     model: Literal["directional", "published"] = option(
         "directional",
         "Storm model",
-        choices={"directional": "Every direction, with footprints", "published": "As published, Menezes 1988"},
-        help="The published one counts only winds square to the line, and draws the towers' strength anew each year.",
+        choices={"directional": "Every direction", "published": "As published"},
+        help="Menezes 1988 counts only winds square to the line, and draws the towers' strength anew each year.",
     )
     footprint_m: float = quantity(
         2000.0,

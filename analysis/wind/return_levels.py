@@ -69,5 +69,5 @@ def _levels(gusts: Gusts, years: Array) -> tuple[Array, Array, Array]:
     """Each refit puts the fitted level at some rarity, and the fit's level for that rarity may be the true one."""
     speeds_ms = gusts.distribution.isf(1 / years)
     plausible_ms = reduced.gusts_ms(gusts.distribution, reduced.of(gusts.replicates, speeds_ms[:, None]))
-    low, high = np.quantile(plausible_ms, [0.025, 0.975], axis=1)
+    low, high = np.quantile(plausible_ms, [0.025, 0.975], axis=1, method="hazen")
     return speeds_ms, low, high

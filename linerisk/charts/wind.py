@@ -32,10 +32,13 @@ def main_chart(result: WindResult, baseline: WindResult | None = None) -> Chart:
     curve, inputs = result.summary.curve, result.design.inputs
     curves = {"This line and 95 % band": curve, **result.ends}
     figure = curves_chart(curves, baseline=baseline.summary.curve if baseline else None, height=template.MAIN_HEIGHT)
-    target = Curve(curve.x, -np.expm1(curve.x * np.log1p(-inputs.target)), curve.x_title, curve.y_title)
-    template.add_curve(figure, target, "Accepted", GREEN, dash="dot")
+    add_level(figure, y=inputs.target, name="Accepted in a year", colour=GREEN)
     add_point(figure, inputs.life_years, result.summary.figures[1].estimate.value, "Service life")
-    shown = [*(each.y for each in curves.values()), target.y, *([baseline.summary.curve.y] if baseline else [])]
+    shown = [
+        *(each.y for each in curves.values()),
+        np.array([inputs.target]),
+        *([baseline.summary.curve.y] if baseline else []),
+    ]
     return figure.update_y_axis(**template.probability_axis(*shown))
 
 

@@ -1,6 +1,13 @@
 from playwright.sync_api import expect
 
 
+def test_years_in_service_lower_the_risk_until_the_towers_are_new(planner):
+    new = planner.open().go("Extreme wind").sentence.inner_text()
+    expect(planner.type("Years in service", "20").sentence).not_to_have_text(new)
+    planner.type("Design wind", "33")
+    expect(planner.page.get_by_role("textbox", name="Years in service")).to_have_value("0")
+
+
 def test_the_tower_is_drawn_and_a_force_table_uploads(planner):
     expect(planner.open().go("Tower members").page.locator(".gl-container canvas")).to_have_count(1)
     planner.go("Line").open_tab("Steel and guys").page.get_by_text("Force table", exact=True).click()

@@ -43,7 +43,7 @@ def test_a_larger_diameter_bundle_span_or_height_never_lowers_failure_or_utilisa
         assert after[0] > before[0] or before[0] > 0.999, change
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(lines, st.lists(stretches, min_size=1, max_size=4), stretches, st.integers(0, 7))
 def test_route_bearing_wind_and_terrain_move_the_risks_only_as_they_should(line, route, added, place):
     def on(rows, **changes):

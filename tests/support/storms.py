@@ -8,6 +8,7 @@ import pandas as pd
 from analysis import stations
 from analysis.line.stretches import Leg
 from analysis.wind import climate, failure, return_levels
+from analysis.wind.assessment import with_band
 from analysis.wind.climate import Gusts
 from analysis.wind.inputs import AnnualMaximum, WindInputs
 from analysis.wind.line_risk import Built, Design, FailureSpeed
@@ -107,7 +108,8 @@ def band_coverage(truth, years, trials, rng):
             AnnualMaximum(year=2000 + at, speed_ms=ms, storm="extratropical") for at, ms in enumerate(sample)
         )
         found = climate.build(design.inputs.climate.but(source="maxima", maxima=maxima, seed=trial))
-        low, high = np.quantile(replace(design, climate=found).risk.within(np.ones(1), band=True), [0.025, 0.975])
+        risk = replace(design, climate=found).risk
+        band = with_band(risk.annual(), risk.within(np.ones(1), band=True))
         level = return_levels.design_speeds(found.record("extratropical")).iloc[0]
-        held.append((low <= probability <= high, level["Band, low"] <= speed_ms <= level["Band, high"]))
+        held.append((band.low <= probability <= band.high, level["Band, low"] <= speed_ms <= level["Band, high"]))
     return np.mean(held, axis=0)

@@ -36,10 +36,10 @@ def test_the_reference_thunderstorms():
 @pytest.mark.parametrize("storm", ["extratropical", "thunderstorm"])
 @pytest.mark.parametrize("correlation", [1, 0.64])
 def test_a_bent_line_agrees_with_simulating_it_storm_by_storm(storm, correlation):
-    design = design_in(by_sector(storm, [20, 17, 16, 19, 23, 24, 21, 18]) | {"strength.correlation": correlation}, BENT)
-    first = storms.simulated_first_collapses(design, 3, 6000, np.random.default_rng(0))
-    assert design.risk.within(np.array([1.0, 3]))[:, 0] == pytest.approx(
-        [np.mean(first < 1), np.mean(first < 3)], rel=0.15
+    design = design_in(by_sector(storm, [22, 19, 18, 21, 25, 26, 23, 20]) | {"strength.correlation": correlation}, BENT)
+    first = storms.simulated_first_collapses(design, 2, 16_000, np.random.default_rng(0))
+    assert design.risk.within(np.array([1.0, 2]))[:, 0] == pytest.approx(
+        [np.mean(first < 1), np.mean(first < 2)], rel=0.15
     )
 
 
