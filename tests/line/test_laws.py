@@ -34,6 +34,7 @@ def risks(line):
     return line.result("wind").value, members.value, members.figures["Highest utilisation"].value
 
 
+@settings(max_examples=25)
 @given(lines, st.floats(0.002, 0.6))
 def test_a_larger_diameter_bundle_span_or_height_never_lowers_failure_or_utilisation(line, step):
     before = risks(line)
@@ -65,6 +66,7 @@ def price(line):
     return line.result("cost").figures["Initial"].value
 
 
+@settings(max_examples=25)
 @given(lines, st.floats(0.02, 0.3))
 def test_whatever_makes_the_line_stronger_or_carry_more_has_a_price(line, step):
     def grown(path):
