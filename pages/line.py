@@ -10,6 +10,7 @@ from linerisk.escaping import for_markdown
 from linerisk.views import line as views
 from linerisk.views import line_head
 from linerisk.views import route as route_views
+from linerisk.views.conductors import conductors
 from linerisk.widgets import messages
 from linerisk.widgets.conductor import conductor_details, conductor_picker
 from linerisk.widgets.fields import field, field_row
@@ -34,12 +35,7 @@ with circuit:
     conductor_picker()
     field("line.bundle")
     field("line.max_temperature_c")
-
-    @advanced
-    def more_inputs() -> None:
-        conductor_details()
-        field("line.altitude_m")
-
+    field("rating.current_a")
 
 with route:
     route_views.bearing()
@@ -49,6 +45,13 @@ with route:
     field("line.tower_height_m")
     field("line.conductor_height_m")
     field("line.terrain", disabled=bool(state.scenario().line.stretches))
+
+    @advanced
+    def more_inputs() -> None:
+        conductor_details()
+        field("line.altitude_m")
+
+
 with towers:
     field("line.tower.design_speed_ms")
     field("line.tower.design_basis")
@@ -61,9 +64,9 @@ lazy_tabs(
     {
         "Route": route_views.editor,
         "Section": views.section,
+        "Conductors": conductors,
         "Head": line_head.editor,
-        "Steel": views.steel,
-        "Guys": views.guys,
+        "Steel and guys": views.steel_and_guys,
         "Method": methods,
     },
 )

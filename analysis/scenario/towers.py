@@ -1,6 +1,6 @@
 """The towers as they were built, under what the line hangs on them now. Wind, Members and Cost all read this."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from analysis import formatting
 from analysis.errors import stated
@@ -14,7 +14,7 @@ from analysis.scenario.provenance import STATED_TWICE
 from analysis.scenario.scenario import Scenario
 from analysis.strength import assessment as statistics
 from analysis.wind.averaging import TEN_MINUTES, as_gust
-from analysis.wind.line_risk import Built, FailureSpeed
+from analysis.wind.line_risk import Built, FailureSpeed, Service
 
 DESIGN_FACTS = ("line.tower.design_speed_ms", "line.span_m", "line.tower_height_m")
 
@@ -48,9 +48,12 @@ def steel_demands(evaluation: Evaluation, duty: Duty) -> demands.Demands:
     stronger = (tower.design_speed_ms or 1) / (tower.steel.drawn_for_ms or 1)
 
     def under(carried: Duty, wind_ratio: float) -> demands.Demands:
-        at_ms = wind_ms * (wind_ratio / stronger)
+        arguments = tower.steel, scenario.members.loading, carried, round(wind_ms / stronger, 9)
+        if tower.steel.source == "forces":
+            return evaluation.step(demands.on_steel, *arguments, wind_ratio, share)
+        # A truss is linear, so it is solved once for all design winds.
         return evaluation.step(
-            demands.on_steel, tower.steel, scenario.members.loading, carried, at_ms, wind_ratio, share
+            demands.in_stronger_wind, evaluation.step(demands.on_steel, *arguments, 1.0, share), wind_ratio
         )
 
     if not tower.is_resized:
@@ -99,6 +102,12 @@ def failure_speed(evaluation: Evaluation, duty: Duty) -> FailureSpeed:
     )
     heavier = duty.wind_ratio(tower.built_for, scenario.wind.storms.conductor_share)
     return FailureSpeed(found.mean_ratio / heavier**0.5, found.variation)
+
+
+def service(evaluation: Evaluation, speed: Callable[[Evaluation, Duty], FailureSpeed]) -> Service | None:
+    """The years that the towers have stood prove them only under the load that they were built for."""
+    tower = evaluation.scenario.line.tower
+    return Service(tower.years_in_service, speed(evaluation, tower.built_for)) if tower.years_in_service else None
 
 
 def remarks(scenario: Scenario) -> Iterator[str]:

@@ -3,15 +3,14 @@
 import streamlit as st
 
 from analysis import formatting
-from analysis.scenario import towers
+from analysis.scenario import overview, towers
 from analysis.scenario.facts import FACTS
 from analysis.scenario.provenance import STATED_TWICE
-from analysis.scenario.studies import judged_studies
 from analysis.scenario.study import names
 from linerisk import navigation, state
 from linerisk.escaping import for_markdown
 from linerisk.widgets import messages, standing
-from linerisk.widgets.conductor import conductor_picker
+from linerisk.widgets.conductor import conductor_picker, reference_tension
 from linerisk.widgets.fields import apply_button, field, field_row, fields
 from linerisk.widgets.page import tab_columns
 from linerisk.widgets.table_input import table_input
@@ -37,14 +36,16 @@ def stated_twice() -> None:
 def what_is_missing() -> None:
     scenario = state.scenario()
     st.markdown("**What each study still needs**")
-    for study in judged_studies(scenario):
+    for outcome in overview.outcomes(state.evaluation()):
+        study = outcome.study
         lacking, borrowed = study.missing(scenario), study.borrowed(scenario)
         doubts = [
-            f"{origin.title()}: {formatting.listing(borrowed[origin])}."
-            for origin in ("typical", "published")
-            if origin in borrowed
+            f"{origin.title()}: {formatting.listing(facts)}."
+            for origin, facts in borrowed.items()
+            if origin != "example"
         ]
-        text = " ".join([*[f"The {names(lacking)}."] * bool(lacking), *doubts])
+        first = f"The {names(lacking)}." if lacking else outcome.failure
+        text = " ".join(filter(None, [first, *doubts, outcome.assumed and f"It assumes {outcome.assumed}."]))
         with st.container(gap=None):
             icon = ":material/radio_button_unchecked:" if text else ":material/check_circle:"
             st.page_link(
@@ -87,15 +88,20 @@ def section() -> None:
     left, right = tab_columns()
     with left:
         field("line.section.ground_clearance_m")
-        by_share = field("line.stringing.given_as") == "share"
-        fields(
-            "line.stringing.strength_share" if by_share else "line.stringing.tension_n", "line.stringing.temperature_c"
-        )
+        field("line.stringing.given_as")
+        reference_tension()
+        field("line.stringing.temperature_c")
     with right:
         table_input(_chosen_table("line.section", _SECTION))
 
 
-def steel() -> None:
+def steel_and_guys() -> None:
+    _steel()
+    st.divider()
+    _guys()
+
+
+def _steel() -> None:
     tower = state.scenario().line.tower
     left, right = tab_columns()
     with left:
@@ -110,7 +116,7 @@ def steel() -> None:
         table_input(_chosen_table(f"{_STEEL}.geometry", _GEOMETRY) if is_geometry else f"{_STEEL}.forces")
 
 
-def guys() -> None:
+def _guys() -> None:
     left, right = tab_columns()
     with left:
         if field(f"{_TOWER}.guys.present") == "no":

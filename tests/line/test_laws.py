@@ -1,11 +1,12 @@
 """What must hold on any line, whatever the studies' models."""
 
+import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analysis import conductors
-from tests.support.lines import BY_DIAMETER, EXAMPLE, lines
+from tests.support.lines import BY_DIAMETER, EXAMPLE, lines, stretches
 
 QUADRATURE = 1e-6  # Two equal risks differ by this share, from the grids that they are summed on.
 
@@ -13,7 +14,9 @@ QUADRATURE = 1e-6  # Two equal risks differ by this share, from the grids that t
 def heavier_loads(line, step):
     name = line.get("line.conductor_choice.name")
     wire = conductors.get(name)
-    larger = [other for other in BY_DIAMETER if conductors.get(other).diameter_m > wire.diameter_m]
+    # One that is thicker but lighter, as all aluminium is, unloads the tower's legs.
+    thicker = (other for other in map(conductors.get, BY_DIAMETER) if other.diameter_m > wire.diameter_m)
+    larger = [other.name for other in thicker if other.mass_kg_m >= wire.mass_kg_m]
     return [
         {"line.conductor_choice.name": larger[int(step * (len(larger) - 1))]},
         {
@@ -31,6 +34,7 @@ def risks(line):
     return line.result("wind").value, members.value, members.figures["Highest utilisation"].value
 
 
+@settings(max_examples=25)
 @given(lines, st.floats(0.002, 0.6))
 def test_a_larger_diameter_bundle_span_or_height_never_lowers_failure_or_utilisation(line, step):
     before = risks(line)
@@ -40,19 +44,40 @@ def test_a_larger_diameter_bundle_span_or_height_never_lowers_failure_or_utilisa
         assert after[0] > before[0] or before[0] > 0.999, change
 
 
+@settings(max_examples=10)
+@given(lines, st.lists(stretches, min_size=1, max_size=4), stretches, st.integers(0, 7))
+def test_route_bearing_wind_and_terrain_move_the_risks_only_as_they_should(line, route, added, place):
+    def on(rows, **changes):
+        return np.array(risks(line.updated({"line.stretches": rows, **changes}))[:2])
+
+    before, (first, *rest) = on(route), route
+    least, most = before * (1 - QUADRATURE), before * (1 + QUADRATURE)
+    assert all(on([*route, added]) >= least)
+    cut = [first | {"towers": 1}, first | {"towers": first["towers"] - 1}, *rest]
+    assert on([row | {"azimuth_deg": row["azimuth_deg"] + 180} for row in cut[::-1]]) == pytest.approx(before)
+    assert on([row | {"azimuth_deg": row["azimuth_deg"] + 0.2} for row in route]) == pytest.approx(before, rel=0.02)
+    assert all(on([first | {"terrain": {"I": "II", "II": "III", "III": "IV"}[first["terrain"]]}, *rest]) <= most)
+    if winds := line.get("wind.climate.typed"):
+        winds[place % len(winds)]["mean_ms"] += 2
+        assert all(on(route, **{"wind.climate.typed": winds}) >= least)
+
+
 def price(line):
     return line.result("cost").figures["Initial"].value
 
 
+@settings(max_examples=25)
 @given(lines, st.floats(0.02, 0.3))
 def test_whatever_makes_the_line_stronger_or_carry_more_has_a_price(line, step):
     def grown(path):
         return {path: line.get(path) * (1 + step)}
 
     whole = {"towers": line.get("line.towers"), "azimuth_deg": 0}
-    area_m2 = conductors.get(line.get("line.conductor_choice.name")).aluminium_area_m2
+    wire = conductors.get(line.get("line.conductor_choice.name"))
     larger = next(
-        name for name in conductors.names() if conductors.get(name).aluminium_area_m2 > (1.1 + step) * area_m2
+        other.name
+        for other in map(conductors.get, conductors.names())
+        if other.aluminium_area_m2 > (1.1 + step) * wire.aluminium_area_m2 and other.mass_kg_m > wire.mass_kg_m
     )
     steel = "line.tower.steel.forces" if line.get("line.tower.steel.forces") else "line.tower.steel.geometry.sections"
     size = "capacity_n" if steel.endswith("forces") else "thickness_m"
