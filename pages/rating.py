@@ -17,6 +17,7 @@ with page.inputs:
 
     @advanced
     def more_inputs() -> None:
+        fields("rating.left_out_years")
         fields("rating.weather", "line.conductor_height_m", "line.altitude_m", "rating.static", "rating.resampling")
         fields("line.bundle")
         conductor_details()

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
+from scipy import special
 
 from analysis import formatting
 from analysis.arrays import Array, Indices
@@ -12,8 +12,9 @@ from analysis.probability.resampling import calendar_years
 from analysis.results import Caution
 from analysis.stations import Station
 
-# At four in five INMET stations, the years' mean winds lie closer together than this.
-_SUSPECT_RATIO = 1.25
+_LIGHT_SHARE = 0.1
+# In normal scores, as from 6 % of hours to 17 %. The years of five in six INMET stations lie closer together.
+_SUSPECT_RANGE = 0.6
 _HOURS_TO_JUDGE = 6500
 
 
@@ -21,7 +22,9 @@ def without(years: tuple[int, ...], station: Station) -> Station:
     """As if those years had not been loaded."""
     kept = ~np.isin(calendar_years(station.local_times), years)
     if not kept.any():
-        raise InputError(f"Every year of {station.name} is left out. Take some back on the Thermal rating page.")
+        raise InputError(
+            f"Every year of {station.name} is left out. Take some back under Advanced on the Thermal rating page."
+        )
     return replace(station, records=station.records[kept])
 
 
@@ -36,38 +39,40 @@ def left_out_notes(years: tuple[int, ...], station: Station) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def mean_winds(station: Station) -> pd.DataFrame:
-    """Each year's `mean` wind speed in m/s, and its `count` of readings."""
-    speed_ms = station.records["wind_speed_ms"].reset_index(drop=True)
-    return speed_ms.groupby(calendar_years(station.local_times)).agg(["mean", "count"])
-
-
 def anemometer_cautions(station: Station) -> tuple[str, ...]:
-    winds = mean_winds(station)
-    means = winds.loc[winds["count"] >= _HOURS_TO_JUDGE, "mean"]
-    if len(means) < 2 or means.max() <= _SUSPECT_RATIO * means.min():
+    """Worn bearings show first in the lightest winds, which also set the rating."""
+    speed_ms = station.records["wind_speed_ms"].to_numpy()
+    is_read = ~np.isnan(speed_ms)
+    year, speed_ms = calendar_years(station.local_times)[is_read], speed_ms[is_read]
+    hours = np.bincount(year)
+    if len(years := np.flatnonzero(hours >= _HOURS_TO_JUDGE)) < 2:
         return ()
+    light_ms = np.quantile(speed_ms, _LIGHT_SHARE)
+    shares = np.bincount(year, speed_ms <= light_ms)[years] / hours[years]
+    if np.ptp(special.ndtri(shares.clip(0.001, 0.999))) <= _SUSPECT_RANGE:
+        return ()
+    light = f"winds up to {light_ms:.1f} m/s" if light_ms else "calms"
     return (
         Caution(
-            f"The mean wind {_pattern(means.index.to_numpy(), means.to_numpy())}, which suggests a worn or changed "
-            "anemometer. Leave out the years that you doubt, under Stations on the Thermal rating page."
+            f"The share of {light} {_pattern(years, 100 * shares)}, which suggests a worn or changed anemometer. "
+            "Leave out the years that you doubt, under Advanced on the Thermal rating page."
         ),
     )
 
 
-def _pattern(years: Indices, mean_ms: Array) -> str:
+def _pattern(years: Indices, share_pct: Array) -> str:
     """The step, odd year or drift that fits best."""
     fits = {}
     for place in range(1, len(years)):
-        before, after = mean_ms[:place], mean_ms[place:]
-        step = f"steps from {before.mean():.1f} to {after.mean():.1f} m/s in {years[place]}"
+        before, after = share_pct[:place], share_pct[place:]
+        step = f"steps from {before.mean():.0f} to {after.mean():.0f} % in {years[place]}"
         fits[step] = before.var() * len(before) + after.var() * len(after)
     for place in range(1, len(years) - 1):
-        rest = np.delete(mean_ms, place)
-        odd = f"is {mean_ms[place]:.1f} m/s in {years[place]} and {rest.mean():.1f} m/s in other years"
+        rest = np.delete(share_pct, place)
+        odd = f"is {share_pct[place]:.0f} % in {years[place]} and {rest.mean():.0f} % in other years"
         fits[odd] = rest.var() * len(rest)
     if len(years) > 2:
-        trend = np.polynomial.Polynomial.fit(years, mean_ms, 1)(years)
-        drift = f"drifts from {mean_ms[0]:.1f} m/s in {years[0]} to {mean_ms[-1]:.1f} m/s in {years[-1]}"
-        fits[drift] = ((mean_ms - trend) ** 2).sum()
+        trend = np.polynomial.Polynomial.fit(years, share_pct, 1)(years)
+        drift = f"drifts from {share_pct[0]:.0f} % in {years[0]} to {share_pct[-1]:.0f} % in {years[-1]}"
+        fits[drift] = ((share_pct - trend) ** 2).sum()
     return min(fits, key=fits.__getitem__)

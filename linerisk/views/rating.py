@@ -41,11 +41,11 @@ def _years(result: RatingResult) -> None:
     years, inputs = study.all_years(state.evaluation()), result.inputs
     st.markdown(f"**Each year's own rating at {100 * inputs.risk:g} % risk**")
     left, right = tab_columns()
+    table = years.table(inputs)
     with left:
-        field("rating.left_out_years")
         messages.caption(band_note(result.selection.plan, result.selection.hours))
+        st.caption("A step or a drift may be the anemometer's. Leave years out under Advanced.")
     with right:
-        table = years.table(inputs)
         if len(table) > 1:
             show_chart(charts.yearly_ratings(table, result), "rating:yearly")
         show_table(table)

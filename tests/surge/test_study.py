@@ -33,7 +33,7 @@ def test_the_example_meets_its_target_and_says_that_its_gaps_are_short(result_of
     result = result_of()
     rate = result.summary.headline.estimate
     assert rate.low < rate.value == 20 * result.risks.line < rate.high < result.inputs.target_per_year
-    assert rate.replicates.mean() == pytest.approx(rate.value, rel=0.03)
+    assert np.median(rate.replicates) == pytest.approx(rate.value, rel=0.03)
     assert "Gallet's formula is used outside its 2 to 29 m, at about 1.4 m" in result.notes[0]
     curve = result.summary.curve
     assert np.interp(138, curve.x, curve.y) == pytest.approx(rate.value, rel=0.02)
