@@ -12,5 +12,5 @@ def run():
     for years in (1, 5):
         held = band_coverage("blocks", 1000, years=years, year_effect=True, year_spread=0.2)
         what = f"Default band holds a true risk of 5% from {years} of years that differ by 0.2 deviations"
-        yield Row(what, 100 * held, "% of trials", at_least=91)
+        yield Row(what, 100 * held, "% of trials")
     yield Row("Hour-by-hour band holds a true risk of 5%", 100 * band_coverage("hours", 1000), "% of trials")

@@ -23,7 +23,7 @@ def reach(values):
 
 def test_the_band_holds_on_synthetic_years_that_differ_where_days_alone_do_not():
     assert band_coverage("blocks", 60, years=2, year_effect=True) >= 0.91
-    assert band_coverage("blocks", 100, years=2, year_effect=True, year_spread=0.2) >= 0.91
+    assert band_coverage("blocks", 100, years=2, year_effect=True, year_spread=year_effect.NETWORK_SPREAD) >= 0.91
     assert band_coverage("blocks", 60, years=2, year_spread=0.2) < 0.85
 
 

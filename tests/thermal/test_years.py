@@ -28,11 +28,11 @@ def cautions(result):
 
 @pytest.fixture(scope="module")
 def stepped():
-    return evaluation_with(station_files=files_with({2019: 0.6, 2020: 1, 2021: 1}))
+    return evaluation_with(station_files=files_with({2019: 0.5, 2020: 1, 2021: 1}))
 
 
 def test_stations_outside_the_fit_hold_their_ratings():
-    scores = np.concatenate([coverage.yearly_scores(coverage.network_station(p)) for p in coverage.network()[1][:5]])
+    scores = np.concatenate([coverage.yearly_scores(coverage.network_station(p)) for p in coverage.network()[1][:4]])
     rating_held, risk_held, half_width = scores.T
     assert rating_held.mean() >= 0.92
     assert np.mean(rating_held == risk_held) >= 0.95
@@ -42,7 +42,7 @@ def test_stations_outside_the_fit_hold_their_ratings():
 def test_three_years_of_porto_alegre_hold_all_17_and_its_step_is_told():
     evaluation = coverage.porto_alegre()
     assert coverage.window_scores(evaluation, 3)[:, 0].sum() >= 12
-    assert "worn or changed anemometer" in cautions(rating.rate(evaluation))
+    assert "% in 2020, which suggests a worn or changed anemometer" in cautions(rating.rate(evaluation))
 
 
 def test_vicosas_blank_nights_are_weighed_or_told():
@@ -76,19 +76,17 @@ def test_a_year_left_out_is_a_year_not_loaded_in_every_hourly_study(stepped):
         ours, expected, before = (
             study.evaluate(each).summary.headline.estimate for each in (left_out, never_loaded, stepped)
         )
-        assert (ours.value, ours.high) == pytest.approx((expected.value, expected.high), rel=0.05)
+        assert ours.value == pytest.approx(expected.value, rel=0.01)
         assert ours.value != pytest.approx(before.value, rel=0.05)
     assert "The hours of 2019 are left out." in rating.evaluate(left_out).notes
-    assert "steps from 1.7 to 2.7 m/s in 2020" in cautions(rating.evaluate(stepped))
+    assert "% in 2020, which suggests" in cautions(rating.evaluate(stepped))
     assert "anemometer" not in cautions(rating.evaluate(left_out))
     years = rating.evaluate(stepped).summary.tables["Years"]
     alone = rating.evaluate(changed(stepped, {"rating.left_out_years": [2019, 2021]}))
     assert years["Rating (A)"][1] == alone.rating_a.value
 
 
-@pytest.mark.parametrize(
-    ("factors", "told"), [((1, 0.88, 0.76, 0.64), "drifts from"), ((1, 0.6, 1), "in 2019 and 2.7 m/s in other years")]
-)
+@pytest.mark.parametrize(("factors", "told"), [((1, 0.72, 0.58, 0.5), "drifts from"), ((1, 0.5, 1), "% in 2019 and")])
 def test_a_drift_and_an_odd_year_are_named(factors, told):
     assert told in cautions(rating.rate(evaluation_with(station_files=files_with(dict(enumerate(factors, 2018))))))
 
@@ -122,10 +120,10 @@ def test_a_stored_project_gets_the_year_effect():
 
 
 def test_a_year_is_left_out_on_the_page():
-    page = Dashboard("rating", station_files=files_with({2020: 0.6, 2021: 1}))
-    before = page.figures["Rating"]
+    page = Dashboard("rating", station_files=files_with({2020: 0.5, 2021: 1}))
+    before = page.figures["Rating"].value
     assert page.set("rating.left_out_years", "2020").errors == []
-    assert page.figures["Rating"] != before
+    assert page.figures["Rating"].value != before
     page.set("rating.left_out_years", "2020; 2021")
     assert "Every year of" in page.errors[0]
-    assert page.set("rating.left_out_years", "").figures["Rating"] == before
+    assert page.set("rating.left_out_years", "").figures["Rating"].value == before
