@@ -55,6 +55,7 @@ with route:
 with towers:
     field("line.tower.design_speed_ms")
     field("line.tower.design_basis")
+    field("line.tower.years_in_service", label="Years standing")
     views.strength()
     views.built_for()
 with needs, st.container(border=True, gap="xsmall"):

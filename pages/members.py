@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import streamlit as st
+
 from analysis.scenario.studies.members import PRESETS, STUDY
 from linerisk.charts.members import main_chart
 from linerisk.views import members as views
@@ -15,7 +17,7 @@ with page.inputs:
     conductor_picker()
     fields("line.bundle", "line.span_m", "members.utilisation_limit")
     basis = field("members.basis")
-    standing.new_towers_button()
+    remedy = st.container()
 
     @advanced
     def more_inputs() -> None:
@@ -30,7 +32,9 @@ with page.inputs:
             field(f"members.scatter.{name}", disabled=basis == "annual")
 
 
-page.answer(main_chart)
+result = page.answer(main_chart)
+with remedy:
+    standing.new_towers_button(is_overloaded=bool(result and result.betas.demands.utilisation.max().round(9) > 1))
 page.tabs(
     {
         "Bars": views.ranking,

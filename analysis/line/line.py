@@ -210,6 +210,8 @@ class Line(Inputs):
         """The changes that redesign the towers for the line as it now is. Entered steel is resized."""
         return {
             "tower.built_for": self.duty,
+            "tower.years_in_service": 0,
+            "tower.steel.is_redesigned": self.tower.steel.is_stated,
             "stringing.built_for_n": None,
             "tower.steel.drawn_for": self.tower.steel.drawn_for.filled_from(self.duty),
         }

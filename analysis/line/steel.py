@@ -65,6 +65,7 @@ class Steel(Inputs):
     )
     drawn_for: Duty = option(Duty(), "Steel entered for", help="If the towers are now others, its bars are resized.")
     drawn_for_ms: float | None = fact("Steel entered for a wind of", "m/s", ge=5, le=100, help="The design wind then.")
+    is_redesigned: bool = option(False, "Redesigned", help="New towers were asked for, so no bar is past its limit.")
 
     @property
     def is_stated(self) -> bool:

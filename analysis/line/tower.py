@@ -79,20 +79,27 @@ class TowerDesign(Inputs):
     def is_resized(self) -> bool:
         """Whether the steel that was entered is that of towers of another design."""
         steel = self.steel
-        return steel.is_stated and (steel.drawn_for, steel.drawn_for_ms) != (self.built_for, self.design_speed_ms)
+        is_of_others = (steel.drawn_for, steel.drawn_for_ms) != (self.built_for, self.design_speed_ms)
+        return steel.is_stated and (is_of_others or steel.is_redesigned)
 
     def updated(self, changes: Mapping[str, Any]) -> Self:
         """Towers of another design have proved nothing."""
         tower = super().updated(changes)
+        if tower.design_basis != self.design_basis and not self.is_resized:  # The same wind, stated another way.
+            return tower.but(steel=tower.steel.but(drawn_for_ms=tower.design_speed_ms))
         has_new_wind = self.design_speed_ms not in (None, tower.design_speed_ms)
         is_new = has_new_wind or ("built_for" in changes and tower.built_for != self.built_for)
         return tower.but(years_in_service=0.0) if is_new and "years_in_service" not in changes else tower
 
     def is_in_use(self, path: str) -> bool:
-        if within(path, "steel.drawn_for") or path == "steel.drawn_for_ms":
+        if within(path, "steel.drawn_for") or path in ("steel.drawn_for_ms", "steel.is_redesigned"):
             return self.is_resized and super().is_in_use(path)
         return super().is_in_use(path)
 
     def steel_as_built(self) -> dict[str, Any]:
         """The changes that take the steel as that of the towers as they now are."""
-        return {"steel.drawn_for": self.built_for, "steel.drawn_for_ms": self.design_speed_ms}
+        return {
+            "steel.drawn_for": self.built_for,
+            "steel.drawn_for_ms": self.design_speed_ms,
+            "steel.is_redesigned": False,
+        }

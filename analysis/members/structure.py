@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Array, Indices, Mask
-from analysis.errors import InputError
+from analysis.errors import InputError, MissingFactsError
 from analysis.line.steel import Geometry
 from analysis.line.steel_rows import Bar, Node, Section
 
@@ -86,7 +86,7 @@ def _sizes(section: Section) -> tuple[float, float, float, float, float]:
 
 def _by_name(table: str, rows: Sequence[Node | Bar | Section]) -> dict[str, int]:
     if not rows:
-        raise InputError(f"The {table} table is empty. Fill it in under Steel, on the Line page.")
+        raise MissingFactsError(f"The {table} table is empty. Fill it in under Steel, on the Line page.")
     names = [row.name.casefold() for row in rows]
     commonest, times = Counter(names).most_common(1)[0]
     if times > 1:

@@ -12,7 +12,7 @@ from analysis.results import Breach, Caution, Indicative, KeyFigure, StudyResult
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.provenance import Origin
 from analysis.scenario.scenario import Scenario
-from analysis.scenario.studies import judged_studies
+from analysis.scenario.studies import judged_studies, wind
 from analysis.scenario.study import Result_co, Study
 
 Verdict = Literal["Met", "Met, but not across its band", "Not met", "Not judged"]
@@ -108,6 +108,7 @@ def outcome(study: Study[Result_co], evaluation: Evaluation) -> Outcome[Result_c
         # A fault of ours in one study must not take the others with it.
         logging.getLogger(__name__).exception("The %s study failed", study.key)
         return Outcome(study, scenario, failure="This study failed unexpectedly. The server's log has the cause.")
+    scenario = wind.as_used(evaluation) if "wind.climate.source" in study.facts(scenario) else scenario
     doubts = [
         Indicative(f"It rests on {origin} values for the {formatting.listing(names)}. Enter yours, or accept these.")
         for origin, names in study.borrowed(scenario).items()

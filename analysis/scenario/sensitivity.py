@@ -90,7 +90,7 @@ def sweep(
     points, refusals = [], []
     for value in np.unique(values.round() if spec.kind == "integer" else values).tolist():
         try:
-            estimate = _figure(evaluation.of(evaluation.scenario.updated({path: value})), study, figure_name).estimate
+            estimate = _figure(_varied(evaluation, path, value), study, figure_name).estimate
         except InputError as error:
             refusals.append(f"At {spec.text(value)}: {error}")
         else:
@@ -103,6 +103,12 @@ def sweep(
     return Sweep(Curve(x, y, spec.heading, base.heading, below, above, base.is_probability, is_rate), refusals)
 
 
+def _varied(evaluation: Evaluation, path: str, value: float) -> Evaluation:
+    """One input alone: another design wind would otherwise take the years in service with it."""
+    years = "line.tower.years_in_service"
+    return evaluation.of(evaluation.scenario.updated({years: evaluation.scenario.get(years), path: value}))
+
+
 def _figure(evaluation: Evaluation, study: Study[StudyResult], name: str) -> KeyFigure:
     for figure in study.evaluate(evaluation).summary.figures:
         if figure.name == name:
@@ -112,6 +118,6 @@ def _figure(evaluation: Evaluation, study: Study[StudyResult], name: str) -> Key
 
 def _value_at(evaluation: Evaluation, study: Study[StudyResult], name: str, path: str, value: float) -> float | None:
     try:
-        return _figure(evaluation.of(evaluation.scenario.updated({path: value})), study, name).estimate.value
+        return _figure(_varied(evaluation, path, value), study, name).estimate.value
     except InputError:
         return None

@@ -1,7 +1,7 @@
 """What a report says, whatever its format."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import pandas as pd
@@ -13,7 +13,7 @@ from analysis.scenario import costs, overview
 from analysis.scenario.evaluation import Evaluation, Memory
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.side_by_side import MOST_COMPARED, SideBySide, side_by_side
-from analysis.scenario.studies import rating, strength
+from analysis.scenario.studies import rating, strength, wind
 from analysis.stations import Station
 from analysis.thermal.limiting import Limiting
 from linerisk.project.model import Project
@@ -121,7 +121,11 @@ def borrowed_names(outcome: overview.Outcome[StudyResult]) -> list[str]:
 
 
 def gather(project: Project, memory: Memory | None) -> Contents:
-    active = Evaluation(project.scenario, project.files, memory)
+    stored = Evaluation(project.scenario, project.files, memory)
+    project = replace(
+        project, scenarios={name: wind.as_used(stored.of(each)) for name, each in project.scenarios.items()}
+    )
+    active = stored.of(project.scenario)
     evaluations = {name: active.of(scenario) for name, scenario in project.compared().items()}
     baseline, *others = evaluations
     groups = (others[start : start + MOST_COMPARED - 1] for start in range(0, len(others), MOST_COMPARED - 1))

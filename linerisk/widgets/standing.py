@@ -69,10 +69,11 @@ def remedies(study: Study[StudyResult]) -> None:
             )
 
 
-def new_towers_button() -> None:
-    """Only while the line differs from what its towers were built for."""
+def new_towers_button(*, is_overloaded: bool = False) -> None:
+    """Only while the line differs from what its towers were built for, or they are known to be too weak for it."""
     line, label = state.scenario().line, "New towers for this line"
-    if not line.is_as_built or line.tower.built_for_kv != line.voltage_kv:
+    differs = not line.is_as_built or line.tower.built_for_kv != line.voltage_kv
+    if differs or is_overloaded:
         messages.button(
             label,
             lambda: state.change(with_new_towers, label),
@@ -80,7 +81,13 @@ def new_towers_button() -> None:
             width="stretch",
             help="Redesigns them for the line as it now is, and Cost prices them.",
         )
-        changes = {"line.tower.built_for": line.duty, "line.tower.built_for_kv": line.voltage_kv}
+    if differs:
+        record = {
+            "built_for": line.duty,
+            "built_for_kv": line.voltage_kv,
+            "years_in_service": line.tower.years_in_service,
+        }
+        changes = {f"line.tower.{name}": value for name, value in record.items()}
         apply_button(
             "They were built for this",
             changes,

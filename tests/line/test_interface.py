@@ -146,3 +146,26 @@ def test_report_set_gives_what_python_gives(tmp_path, capsys):
     )
     assert [main([*command, text]) for text in ("line.bundle", "line.colour=red", "line.bundle=many")] == [2, 2, 2]
     assert "no input at 'line.colour'" in capsys.readouterr().err
+
+
+def test_the_same_design_wind_stated_as_a_gust_changes_nothing():
+    restated = EXAMPLE.updated({"line.tower.design_basis": "gust", "line.tower.design_speed_ms": 30 / 0.69})
+    assert restated.result("wind").value == pytest.approx(EXAMPLE.result("wind").value, rel=1e-4)
+    assert restated.result("members").verdict == "Met"
+
+
+def test_new_towers_mend_steel_that_was_overloaded_as_built():
+    weak = EXAMPLE.updated({"line.bundle": 2, "line.tower.built_for.bundle": 2})
+    used = [each.result("members").figures["Highest utilisation"].value for each in (weak, weak.with_new_towers())]
+    assert used == pytest.approx([155.5, 100], abs=0.1)
+
+
+def test_resized_steel_that_is_overloaded_all_the_same_is_not_met():
+    assert (
+        EXAMPLE.updated({"line.bundle": 2, "line.tower.design_speed_ms": 30.01}).result("members").verdict == "Not met"
+    )
+
+
+def test_one_tower_on_a_weaker_stretch_has_one_probability():
+    one = EXAMPLE.updated({"line.stretches": [{"towers": 1, "azimuth_deg": 90, "design_speed_ms": 22}]})
+    assert one.result("members").value == pytest.approx(one.result("wind").value, rel=0.1)

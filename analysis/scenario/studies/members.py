@@ -45,8 +45,8 @@ def evaluate(evaluation: Evaluation) -> assessment.MembersResult:
 def _annual_wind(evaluation: Evaluation) -> annual.AnnualWind:
     scenario = evaluation.scenario
     require(scenario, _wants(scenario))
-    places = dict.fromkeys((leg.azimuth_deg, leg.terrain) for leg in scenario.line.but(towers=1).legs)
-    legs = tuple(Leg("", 1, 1, azimuth_deg, terrain, None) for azimuth_deg, terrain in places)
+    alone = (leg._replace(name="", towers=1, length_m=1) for leg in scenario.line.but(towers=1).legs)
+    legs = tuple(dict.fromkeys(alone))
     site = scenario.wind.storms, legs, Built.of(scenario.line.tower), wind_climate(evaluation)
     proven = 1.0
     if service := towers.service(evaluation, towers.steel_failure_speed):
@@ -76,7 +76,9 @@ def _wants(scenario: Scenario) -> tuple[str, ...]:
 def _remarks(evaluation: Evaluation) -> Iterator[str]:
     scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
     if tower.is_resized:
-        yield Indicative(
+        # Bars that are overloaded even when resized would be so in any such tower.
+        is_overloaded = towers.steel_demands(evaluation, scenario.line.duty).utilisation.max().round(9) > 1
+        yield (Caution if is_overloaded else Indicative)(
             f"The steel that was entered is that of towers for {tower.steel.drawn_for_ms:g} m/s and "
             f"{tower.steel.drawn_for.description or 'another load'}. Its bars are resized for the new ones. "
             "If it is already theirs, say so under Steel, on the Line page."
@@ -91,6 +93,8 @@ def _remarks(evaluation: Evaluation) -> Iterator[str]:
     if result.basis == "per year":
         climate = wind_climate(evaluation)
         yield from climate_remarks(evaluation)
+        if any(stretch.design_speed_ms for stretch in scenario.line.stretches):
+            yield "Its probability is on the worst stretch, with strength in proportion to that stretch's design wind."
         if tower.years_in_service and scenario.wind.storms.model != "published":
             yield "The tower's probability allows for its own years in service. The bars' betas are those of a new one."
         if climate.storms in (("extratropical",), ("thunderstorm",)):

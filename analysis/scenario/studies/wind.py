@@ -41,6 +41,12 @@ def station_stands_in(evaluation: Evaluation) -> bool:
     return False
 
 
+def as_used(evaluation: Evaluation) -> Scenario:
+    """The scenario, naming the climate that its results really rest on."""
+    scenario = evaluation.scenario
+    return scenario.updated({"wind.climate.source": "station"}) if station_stands_in(evaluation) else scenario
+
+
 def climate_remarks(evaluation: Evaluation) -> Iterator[str]:
     if station_stands_in(evaluation):
         yield "The climate is the loaded station's, in place of the example's published site."
@@ -54,7 +60,12 @@ def _recorded_climate(evaluation: Evaluation) -> climate.Climate:
 
 
 def climate_facts(scenario: Scenario) -> tuple[str, ...]:
-    return "wind.climate.source", "line.azimuth_deg", *["station"] * (scenario.wind.climate.source == "station")
+    return (
+        "wind.climate.source",
+        "line.azimuth_deg",
+        "line.route.points",
+        *["station"] * (scenario.wind.climate.source == "station"),
+    )
 
 
 def design(evaluation: Evaluation) -> Design:
@@ -107,7 +118,10 @@ def _remarks(evaluation: Evaluation) -> Iterator[str]:
     source = scenario.spec("line.tower.strength.source").text(tower.strength.source)
     yield f"The towers' strength comes from: {source.lower()}."
     if tower.strength.source == "steel" and tower.is_resized:
-        yield "The steel is resized for the towers' new design, each bar as fully used as before."
+        yield Caution(
+            "These are new towers: the steel is resized for their design, each bar as fully used as before. "
+            "If it is already theirs, say so under Steel, on the Line page."
+        )
     elif tower.strength.source != "steel" and tower.steel.is_stated:
         yield Caution("The steel is not the source of strength, so Tower members may differ. See Strength from.")
 
