@@ -6,18 +6,20 @@ import numpy as np
 import pandas as pd
 
 from analysis.errors import InputError
+from analysis.formatting import count
 from analysis.results import Caution
 from analysis.stations.formats.layout import typical_step_s
 from analysis.stations.source import Source
 from analysis.stations.variables import AIR, DIRECTION, GUST, IRRADIANCE, SPEED, THUNDER, VARIABLES
 from analysis.tables.dates import HOUR_S
+from analysis.tables.questions import OpenQuestionError
 
 _PEAKS = [GUST, THUNDER]
 _LATE_REPORT_S = 600
 _LONGEST_AVERAGED_STEP_S = 45 * 60
 _SHORTEST_DAILY_STEP_S = 20 * HOUR_S
 _CLOUD_EDGE_WM2 = 2000  # For minutes, light reflected off clouds can exceed any hour's mean.
-_CLOSE_ENOUGH = 0.6  # °C or m/s: the same reading, rounded differently.
+_CLOSE_ENOUGH = {AIR: 0.6, SPEED: 0.6, IRRADIANCE: 20}  # The same reading, rounded differently.
 
 
 def to_hours(source: Source) -> Source:
@@ -30,10 +32,17 @@ def to_hours(source: Source) -> Source:
             "hourly ones. Export it by the hour, or say which column holds the hour."
         )
     if repeats := int((np.diff(seconds) == 0).sum()):
-        if disagreements(rows) > max(2, 0.2 * len(rows)):
-            raise InputError(
+        differing, stamps = disagreements(rows), len(rows) - repeats
+        if differing > max(2, 0.2 * stamps):
+            raise OpenQuestionError(
                 f"{source.file} has different readings under the same stamps. It may hold several stations, or lack "
-                "its hours or minutes. Give each row of one station its own time."
+                "its hours or minutes. Say which column names the station, or give each row its own time.",
+                "columns",
+                role="station",
+            )
+        if differing > max(2, 0.02 * stamps):
+            notes.append(
+                Caution(f"{source.file} has different readings for {count(differing, 'stamp')}; the first is used.")
             )
         rows = combined(rows, rows.index)
         seconds = _seconds(rows)
@@ -63,9 +72,9 @@ def combined(rows: pd.DataFrame, stamps: pd.Index) -> pd.DataFrame:
 
 
 def disagreements(rows: pd.DataFrame) -> int:
-    """How many stamps have rows that differ in temperature or wind."""
-    groups = rows.loc[rows.index.duplicated(keep=False), [AIR, SPEED]].groupby(level=0)
-    return int((groups.max() - groups.min() > _CLOSE_ENOUGH).any(axis=1).sum())
+    """How many stamps have rows that differ in temperature, wind or irradiance."""
+    groups = rows.loc[rows.index.duplicated(keep=False), list(_CLOSE_ENOUGH)].groupby(level=0)
+    return int((groups.max() - groups.min() > list(_CLOSE_ENOUGH.values())).any(axis=1).sum())
 
 
 def _seconds(rows: pd.DataFrame) -> np.typing.NDArray[np.int64]:

@@ -1,10 +1,15 @@
 """Which files make up a station, and what the user says about them."""
 
 from analysis.inputs import REQUIRED, Inputs, option, quantity
-from analysis.stations.variables import VARIABLES
+from analysis.stations.variables import DEW_POINT, MEASURED
 
 MAX_FILES = 200
-ROLES = {"date": "Date", "time": "Time of day"} | {name: variable.label for name, variable in VARIABLES.items()}
+ROLES = {
+    "date": "Date",
+    "time": "Time of day",
+    **{name: variable.label for name, variable in MEASURED.items() if name != DEW_POINT},
+    "station": "Station",
+}
 
 
 class FileReference(Inputs):
@@ -25,8 +30,13 @@ class TableOptions(Inputs):
     date_order: str = option(
         "auto",
         "Dates",
-        choices={"auto": "As the dates show", "day": "Day first (31/12)", "month": "Month first (12/31)"},
-        help="Needed only when no date is above the 12th.",
+        choices={
+            "auto": "As the dates show",
+            "day": "Day first (31/12)",
+            "month": "Month first (12/31)",
+            "year": "Year first (24/12/31)",
+        },
+        help="Needed only when the dates could be read more than one way.",
     )
     decimal_mark: str = option(
         "auto",
@@ -44,10 +54,17 @@ class TableOptions(Inputs):
         help="The time zone that the stamps are written in, whatever the file says: 0 for UTC, -3 for Brasília.",
     )
     stamp_at: str = option(
-        "end",
+        "auto",
         "A stamp marks",
-        choices={"end": "The end of its interval", "start": "The start of its interval"},
+        choices={
+            "auto": "What the file says, or the end",
+            "end": "The end of its interval",
+            "start": "The start of its interval",
+        },
         help="For a table in no known format. Most loggers stamp the end.",
+    )
+    accepts_guesses: bool = option(
+        False, "Accept guesses", help="A doubt about a table is a caution, not a question, as in projects of format 1."
     )
 
 

@@ -15,6 +15,7 @@ from analysis.stations.source import Site, Source
 from analysis.stations.variables import THUNDER
 
 _FILES_NAMED = 3
+_SAME_PLACE_DEG = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,13 +49,16 @@ def merge(sources: Sequence[Source], notes: Sequence[str] = ()) -> Record:
                 f"{_named(sources)} give different weather for the same {count(differing, 'hour')}, so they seem to be "
                 "of different stations or time zones. Upload one station at a time."
             )
-        notes.append(f"{count(overlap, 'hour')} found in more than one file counted once.")
+        is_joined = (hours.notna().groupby(level=0).sum() <= 1).all(axis=None)
+        how = "joined from files with different variables" if is_joined else "found in more than one file counted once"
+        notes.append(f"{count(overlap, 'hour')} {how}.")
         if differing > 0.01 * overlap:
             notes.append(
                 Caution(f"The files disagree in {count(differing, 'hour')}; the one that starts first is used.")
             )
         hours = combined(hours, hours.index)
     if unnamed and len(sources) > 1:
+        _check_one_place(sources)
         notes.append(
             Caution(f"No station is named in {_named(unnamed)}. All the files are taken to be of one station.")
         )
@@ -65,6 +69,12 @@ def merge(sources: Sequence[Source], notes: Sequence[str] = ()) -> Record:
         site = site.filled_from(Site(name=PureWindowsPath(sources[0].file).name))
     every_gust = all(source.reports_every_gust for source in sources)
     return Record(site, _with_gaps(hours), _files(sources), tuple(dict.fromkeys(notes)), is_typical_year, every_gust)
+
+
+def _check_one_place(sources: Sequence[Source]) -> None:
+    points = pd.DataFrame([(source.site.latitude_deg, source.site.longitude_deg) for source in sources], dtype=float)
+    if (points.max() - points.min() > _SAME_PLACE_DEG).any():
+        raise InputError(f"{_named(sources)} give different positions. Upload one station at a time.")
 
 
 def _with_gaps(hours: pd.DataFrame) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from analysis.formatting import count, listing
 from analysis.results import Caution
 from analysis.stations import formats
 from analysis.stations.archives import Member, members
-from analysis.stations.formats import any_table, inmet
+from analysis.stations.formats import inmet, planning, preview
 from analysis.stations.hourly import to_hours
 from analysis.stations.inputs import ReadOptions
 from analysis.stations.merging import Record, merge
@@ -18,11 +18,13 @@ from analysis.stations.source import Site, Source
 from analysis.tables import limits
 from analysis.tables.questions import OpenQuestionError
 from analysis.tables.sheet import Sheet, read_sheets
+from analysis.tables.text import decoding_doubt, plain
 
 _PEEK_BYTES = 2000
 _RECOGNITION_BYTES = 50_000
 _NOTES_ROWS = 24  # A sheet this short is a cover or a legend.
 _STATIONS_NAMED = 6
+_MOST_GUESSED = 12
 
 
 def parse(files: Mapping[str, bytes], options: ReadOptions) -> Record:
@@ -30,7 +32,14 @@ def parse(files: Mapping[str, bytes], options: ReadOptions) -> Record:
         raise InputError("There are no files to read. Upload a station's files.")
     reader = _Reader(options)
     candidates, sites = _candidates(files, options.station_code)
-    sources = [source for member in candidates for source in reader.read(member)]
+    try:
+        sources = [source for member in candidates for source in reader.read(member)]
+    except OpenQuestionError:
+        if any(choice.header for choice in options.table.columns) and (guess := first_guess(files, options)):
+            _check_chosen(guess.file, guess.headers, options)
+        raise
+    if tables := [source for source in sources if source.headers]:
+        _check_chosen(tables[0].file, list(dict.fromkeys(name for table in tables for name in table.headers)), options)
     if not sources or len({source.site.code for source in sources} - {""}) > 1:
         raise _which_station([*sites, *reader.sites], options.station_code)
     return merge(sources, reader.notes)
@@ -47,15 +56,29 @@ def only_station(files: Mapping[str, bytes], code: str) -> dict[str, bytes]:
     }
 
 
-def first_guess(files: Mapping[str, bytes], options: ReadOptions) -> any_table.Guess | None:
-    """How the first table that is in no known format is read, or would be."""
+def first_guess(files: Mapping[str, bytes], options: ReadOptions) -> preview.Guess | None:
+    """How the tables whose columns can be chosen are read, or would be. A role goes to the first that has it."""
+    layouts: dict[tuple[str, ...], preview.Guess] = {}
     with suppress(InputError):
-        for member in _candidates(files, options.station_code)[0]:
+        for member in _candidates(files, options.station_code)[0][:_MOST_GUESSED]:
             sheets = read_sheets(member.name, member.read())
-            guesses = (any_table.guess(sheet, options) for sheet in sheets if _is_unknown(sheet, options))
+            guesses = (preview.guess(sheet, options) for sheet in sheets if _is_unknown(sheet, options))
             if best := max(guesses, key=lambda guess: sum(bool(at.header) for at in guess.columns), default=None):
-                return best
-    return None
+                layouts.setdefault(tuple(best.headers), best)
+    if not layouts:
+        return None
+    first, *others = layouts.values()
+    by_role = zip(*(guess.columns for guess in layouts.values()), strict=True)
+    columns = tuple(next((choice for choice in choices if choice.header), choices[0]) for choices in by_role)
+    stated = frozenset(role for guess in layouts.values() for role in guess.stated)
+    return replace(first, columns=columns, stated=stated, others=tuple(others))
+
+
+def _check_chosen(name: str, headers: list[str], options: ReadOptions) -> None:
+    known = {plain(header) for header in headers}
+    for choice in options.table.columns:
+        if choice.header and plain(choice.header) not in known:
+            raise planning.no_such_column(name, choice.header, headers) from None
 
 
 class _Reader:
@@ -80,11 +103,18 @@ class _Reader:
             limits.check_rows(member.name, self._rows)
             try:
                 sources = formats.read_sheet(sheet, self.options)
-                yield from [to_hours(source) for source in sources if _is_of(source.site, self.options.station_code)]
+                wanted = [source for source in sources if _is_of(source.site, self.options.station_code)]
+                # Several stations end in a question, so their hours are not worked out.
+                yield from (
+                    wanted if len({source.site.code for source in wanted} - {""}) > 1 else list(map(to_hours, wanted))
+                )
             except InputError as refusal:
                 refusals.append((rows, refusal))
             else:
                 self.sites += [source.site for source in sources]
+                self.notes += sheet.notes
+                if doubt := decoding_doubt(sheet.name, sheet.content[:_PEEK_BYTES].decode(errors="ignore")):
+                    self.notes.append(Caution(doubt))
                 has_weather = True
         if not has_weather:
             raise max(refusals, key=lambda refused: refused[0])[1]

@@ -4,6 +4,12 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from analysis.results import Caution
+
+
+class Unconfirmed(Caution):
+    """A guess at how a table is read. The page has it confirmed before the record is used."""
+
 
 @dataclass(frozen=True)
 class Site:
@@ -27,7 +33,10 @@ class Site:
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """`observations` has the file's rows in the record's units, each stamped in UTC at the end of its interval."""
+    """`observations` has the file's rows in the record's units, each stamped in UTC at the end of its interval.
+
+    `headers` are those that a user can choose from.
+    """
 
     file: str
     format: str
@@ -37,6 +46,7 @@ class Source:
     is_typical_year: bool = False
     reports_every_gust: bool = True
     repeats: int = 0
+    headers: tuple[str, ...] = ()
 
 
 def within(value: float | None, low: float, high: float) -> float | None:
@@ -45,5 +55,7 @@ def within(value: float | None, low: float, high: float) -> float | None:
 
 
 def site_at(code: str, name: str, latitude: float | None, longitude: float | None, altitude: float | None) -> Site:
+    if longitude is not None and 180 < longitude <= 360:  # Models count it eastward all the way round.
+        longitude -= 360
     position = within(latitude, -90, 90), within(longitude, -180, 180), within(altitude, -400, 5500)
     return Site(code[:100], name[:100], *position)

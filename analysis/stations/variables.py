@@ -23,16 +23,25 @@ class Variable:
 
 AIR, SPEED, DIRECTION, GUST = "air_temperature_c", "wind_speed_ms", "wind_direction_deg", "gust_ms"
 IRRADIANCE, PRESSURE, HUMIDITY, THUNDER = "irradiance_wm2", "pressure_hpa", "relative_humidity_pct", "thunder"
-_SPEEDS = ("m/s", "km/h", "kt", "mph")
+EAST, NORTH, DEW_POINT = "wind_east_ms", "wind_north_ms", "dew_point_c"
+_SPEEDS = ("m/s", "km/h", "kt", "mph", "ft/s", "0.1 m/s", "0.1 km/h", "0.1 kt")
 
 VARIABLES = {
-    AIR: Variable("Air temperature", ("°C", "°F", "K"), -70, 57),
+    AIR: Variable("Air temperature", ("°C", "°F", "K", "0.1 °C", "0.1 °F"), -70, 57),
     SPEED: Variable("Wind speed", _SPEEDS, 0, 60),
-    DIRECTION: Variable("Wind direction", ("°", "rad"), 0, 360),
+    DIRECTION: Variable("Wind direction", ("°", "tens of degrees", "rad"), 0, 360),
     GUST: Variable("Gust", _SPEEDS, 0, 90),
-    IRRADIANCE: Variable("Irradiance", ("W/m²", "kW/m²", "kJ/m²", "MJ/m²", "Wh/m²"), -50, 1400),
-    PRESSURE: Variable("Pressure", ("hPa", "kPa", "Pa", "mmHg", "inHg"), 480, 1090),
+    IRRADIANCE: Variable(
+        "Irradiance", ("W/m²", "kW/m²", "kJ/m²", "MJ/m²", "Wh/m²", "kWh/m²", "J/m²", "J/cm²"), -50, 1400
+    ),
+    PRESSURE: Variable("Pressure", ("hPa", "kPa", "Pa", "mmHg", "inHg", "0.1 hPa"), 480, 1090),
     HUMIDITY: Variable("Relative humidity", ("%", "fraction"), 0, 105),
     THUNDER: Variable("Thunder", ("",), 0, 1),
 }
 COLUMNS = tuple(VARIABLES)
+# A file may also hold these, from which the wind and the humidity are worked out.
+MEASURED = VARIABLES | {
+    EAST: Variable("Eastward wind", _SPEEDS, -60, 60),
+    NORTH: Variable("Northward wind", _SPEEDS, -60, 60),
+    DEW_POINT: Variable("Dew point", VARIABLES[AIR].units, -90, 40),
+}

@@ -96,6 +96,7 @@ class Body:
         self.name = sheet.name
         self.header = header
         self.first_line = (header.line if after_line is None else after_line) + 1
+        sheet.check_formulas(wanted, self.first_line - 1)
         stream = io.BytesIO(sheet.content)
         for _ in range(self.first_line - 1):
             stream.readline()

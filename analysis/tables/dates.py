@@ -2,14 +2,14 @@
 
 import datetime as dt
 import re
-from math import nan
+from math import isnan, nan
 
 from analysis.tables.numbers import readings
 from analysis.tables.text import plain
 
 HOUR_S, DAY_S = 3600, 86_400
 _EPOCH = dt.date(1970, 1, 1).toordinal()
-_EXCEL_EPOCH_DAYS = 25_569
+_EXCEL_EPOCH_DAYS, _LAST_EXCEL_DAY = 25_569, 73_000
 _MONTH_NAMES = (
     "jan",
     "feb fev",
@@ -56,6 +56,19 @@ def parse_date(text: str) -> tuple[float, float]:
     return seconds, seconds
 
 
+def parse_year_first(text: str) -> float:
+    """`22-08-04` as 4 August 2022. NaN for any other form."""
+    if not (found := YEAR_LAST.fullmatch(text)) or not len(found[1]) == len(found[3]) == 2:
+        return nan
+    year, *rest = map(int, found.groups("0"))
+    return seconds_of(_full_year(year), *rest)
+
+
+def is_unix_time(text: str) -> bool:
+    number = max(readings(text).values(), default=0)
+    return number > _LAST_EXCEL_DAY and not _COMPACT.fullmatch(text) and not isnan(_serial_date(number))
+
+
 def parse_day(text: str) -> tuple[float, float]:
     """As `parse_date`, of a cell that may go on to a time of day."""
     return parse_date(re.split(r"[T ]\d\d?:", text)[0])
@@ -87,10 +100,10 @@ def _full_year(year: int) -> int:
 
 
 def _serial_date(number: float) -> float:
-    """Excel's days from 1954, or Unix seconds from 1980."""
-    if 20_000 <= number < 73_000:
+    """Excel's days from 1954, or Unix time from 1980, in seconds down to nanoseconds."""
+    if 20_000 <= number < _LAST_EXCEL_DAY:
         return round((number - _EXCEL_EPOCH_DAYS) * DAY_S)
-    return number if 3.2e8 <= number < 4.1e9 else nan
+    return next((number / tick for tick in (1, 1e3, 1e6, 1e9) if 3.2e8 <= number / tick < 4.1e9), nan)
 
 
 def _named_month(text: str) -> float:

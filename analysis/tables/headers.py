@@ -3,15 +3,16 @@
 import re
 from dataclasses import dataclass
 
-from analysis.errors import InputError
 from analysis.formatting import listing
 from analysis.inputs import FieldSpec, Inputs, specs
 from analysis.tables.numbers import readings
+from analysis.tables.questions import OpenQuestionError
 from analysis.tables.sheet import Row, Sheet
 from analysis.tables.text import plain
-from analysis.tables.units import Conversion, conversion, is_unit, split_unit
+from analysis.tables.units import Conversion, conversion, hints_at_scale, is_unit, split_unit
 
 NUMERIC = ("number", "integer", "numbers")
+_FILLERS = re.compile(r"^(n ?[°o]|num|numero|number) (?=.)|(?<= )(de|da|do|a|of|the) (?=.)")
 
 
 @dataclass(frozen=True)
@@ -33,28 +34,59 @@ class Header:
 
 def find_header(sheet: Sheet, model: type[Inputs]) -> Header:
     """The row that names the most fields, and each field's column in it."""
-    names = _names(model)
-    matches = [(row, _match(row, names, model)) for row in sheet.head]
-    row, found = max(matches, key=lambda match: len(dict(match[1])), default=(Row(0, []), []))
+    row, found = best_row(sheet, model)
     columns = dict(found)
     required = [field for field, info in model.model_fields.items() if info.is_required()]
     if missing := [field for field in (required if columns else required or specs(model)) if field not in columns]:
         headings = listing(specs(model)[field].heading for field in missing)
-        raise InputError(f"{sheet.name} has no column {headings}. Download the template to see the headers.")
+        raise OpenQuestionError(f"{sheet.name} has no column {headings}. The template shows the headers.", "matching")
     for field, column in found:
-        if column != columns[field]:
-            raise InputError(
+        # A merged column is there twice, with the same cells.
+        if any(
+            below.cell(column.index) != below.cell(columns[field].index)
+            for below in sheet.head
+            if below.line >= row.line
+        ):
+            raise OpenQuestionError(
                 f"{sheet.name} has two columns for {specs(model)[field].label}: '{row.cells[column.index]}' and "
-                f"'{row.cells[columns[field].index]}'. Remove or rename one."
+                f"'{row.cells[columns[field].index]}'. Only one can be used.",
+                "matching",
             )
-    header = _with_units_row(sheet, Header(row, row.line, columns), model)
+    return with_known_units(sheet, with_units_row(sheet, Header(row, row.line, columns), model), model)
+
+
+def best_row(sheet: Sheet, model: type[Inputs]) -> tuple[Row, list[tuple[str, Column]]]:
+    """The likeliest header, and every column of it that names a field."""
+    names = _names(model)
+    matches = [(row, _match(row, names, model)) for row in sheet.head]
+    return max(matches, key=lambda match: len(dict(match[1])), default=(Row(0, []), []))
+
+
+def with_known_units(sheet: Sheet, header: Header, model: type[Inputs]) -> Header:
     for field, column in header.columns.items():
         if to_field_unit(specs(model)[field], column.unit) is None:
-            raise InputError(
-                f"{sheet.name}: column '{row.cells[column.index]}' is in '{column.unit}', which cannot be converted. "
-                f"Give it as {specs(model)[field].heading}."
+            raise OpenQuestionError(
+                f"{sheet.name}: column '{header.row.cell(column.index)}' is in '{column.unit}', which cannot be "
+                f"converted. Give it as {specs(model)[field].heading}.",
+                "matching",
             )
     return header
+
+
+def distinct_headers(row: Row) -> list[str]:
+    """A name of its own for each column."""
+    cells = [cell[:180] for cell in row.cells]
+    first = {cell: column for column, cell in reversed(list(enumerate(cells)))}
+    return [
+        cell if cell and first[cell] == column else f"{cell} (column {column + 1})".strip()
+        for column, cell in enumerate(cells)
+    ]
+
+
+def shared_words(header: str, field: str, model: type[Inputs]) -> int:
+    """How much a header that names no field has in common with one of this field's names."""
+    words = set(_words(split_unit(header)[0]).split())
+    return max(len(words & set(name.split())) for name, named in _names(model).items() if named == field)
 
 
 def to_field_unit(spec: FieldSpec, unit: str) -> Conversion | None:
@@ -62,7 +94,7 @@ def to_field_unit(spec: FieldSpec, unit: str) -> Conversion | None:
     if not unit or spec.kind not in NUMERIC:
         return Conversion()
     if not spec.unit:
-        return conversion(unit, "fraction") or Conversion()
+        return conversion(unit, "fraction") or (None if hints_at_scale(unit) else Conversion())
     # A field's unit may say more than a header need: `% of RTS`.
     return conversion(unit, spec.unit) or conversion(unit, spec.unit.split()[0])
 
@@ -84,7 +116,8 @@ def _names(model: type[Inputs]) -> dict[str, str]:
 
 
 def _words(text: str) -> str:
-    return " ".join(re.sub(r"[-.,:*]", " ", plain(text)).split()) or plain(text)
+    """`Capacidade de tração` and `Capacidade à tração` are one name, as are `Nº Estrutura` and `Estrutura`."""
+    return _FILLERS.sub("", " ".join(re.sub(r"[-.,:*]", " ", plain(text)).split())) or plain(text)
 
 
 def _match(row: Row, names: dict[str, str], model: type[Inputs]) -> list[tuple[str, Column]]:
@@ -101,10 +134,15 @@ def _match(row: Row, names: dict[str, str], model: type[Inputs]) -> list[tuple[s
     return found
 
 
-def _with_units_row(sheet: Sheet, header: Header, model: type[Inputs]) -> Header:
+def with_units_row(sheet: Sheet, header: Header, model: type[Inputs]) -> Header:
     below = next((row for row in sheet.head if row.line > header.row.line), Row(0, []))
     numeric = {field: column for field, column in header.columns.items() if specs(model)[field].kind in NUMERIC}
-    units = {field: below.cell(column.index).strip("()[]") for field, column in numeric.items()}
+    # A header that is merged over both rows is in both.
+    units = {
+        field: below.cell(column.index).strip("()[]")
+        for field, column in numeric.items()
+        if below.cell(column.index) != header.row.cell(column.index)
+    }
     if any(readings(unit) for unit in units.values()) or not any(
         is_unit(unit) for unit in units.values() if unit != "-"
     ):

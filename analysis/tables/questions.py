@@ -4,13 +4,28 @@ from typing import Literal
 
 from analysis.errors import InputError
 
-Topic = Literal["date order", "decimal mark", "columns", "station"]
+Topic = Literal["date order", "decimal mark", "columns", "station", "time zone", "matching"]
+_FLAGS = {
+    "station": "Add --station CODE (in Python, station_code).",
+    "date order": "Add --date-order day, month or year (in Python, table.date_order).",
+    "decimal mark": "Add --decimal-mark comma or point (in Python, table.decimal_mark).",
+    "time zone": "Add --utc-offset HOURS (in Python, utc_offset_h).",
+    "columns": "Add --column {role}=HEADER or --unit {role}=UNIT (in Python, table.columns).",
+}
 
 
 class OpenQuestionError(InputError):
-    """The file can be read once this is answered. `choices` maps each possible answer to its label."""
+    """The file can be read once this is answered. `choices` maps each possible answer to its label.
 
-    def __init__(self, message: str, topic: Topic, choices: dict[str, str] | None = None) -> None:
-        super().__init__(message)
+    The message ends with the flag that answers it. A page, which has its own way to ask, shows `question`.
+    """
+
+    def __init__(self, question: str, topic: Topic, choices: dict[str, str] | None = None, role: str = "NAME") -> None:
+        flag = _FLAGS.get(topic, "").format(role=role)
+        if role in ("date", "time", "station"):
+            flag = flag.replace(f" or --unit {role}=UNIT", "")
+        super().__init__(f"{question} {flag}".rstrip())
+        self.question = question
         self.topic = topic
+        self.role = role
         self.choices = choices or {}

@@ -2,24 +2,26 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import islice
 from typing import Any, TypeVar
 
 import pandas as pd
 
 from analysis.errors import InputError
-from analysis.formatting import count
+from analysis.formatting import count, listing
 from analysis.inputs import FieldSpec, Inputs, specs
-from analysis.tables.headers import NUMERIC, Header, find_header, to_field_unit
+from analysis.tables.headers import NUMERIC, Header, distinct_headers, find_header, to_field_unit
 from analysis.tables.numbers import decimal_mark, parse_number, readings, unambiguous
+from analysis.tables.questions import OpenQuestionError
 from analysis.tables.sheet import Row as SheetRow
 from analysis.tables.sheet import Sheet, read_sheets
-from analysis.tables.text import plain
+from analysis.tables.text import decoding_doubt, plain
 from analysis.tables.units import Conversion, conversion
 
 Row = TypeVar("Row", bound=Inputs)
 MAX_INPUT_ROWS = 100_000
+_COLUMNS_NAMED = 20
 _FLAGS = {
     **dict.fromkeys(("yes", "y", "sim", "s", "true", "verdadeiro", "1"), True),
     **dict.fromkeys(("no", "n", "nao", "false", "falso", "0"), False),
@@ -30,24 +32,78 @@ _BLANKS = ("", "-", "–")
 _WITH_UNIT = re.compile(r"([-+\d.,\s]{1,30}?)\s*([^-+\d.,\s].{0,12})")
 
 
-def read_rows(name: str, data: bytes, model: type[Row]) -> tuple[Row, ...]:
+class Rows(tuple[Row, ...]):
+    """A table's rows. `notes` name the columns that were not used, and whatever else its user should know."""
+
+    notes: tuple[str, ...] = ()
+
+
+def read_rows(name: str, data: bytes, model: type[Row]) -> Rows[Row]:
     """The rows of an uploaded table whose headers are the model's labels, field names or aliases.
 
     A column in another unit than its field's is converted. Of a workbook, the first sheet that fits is read.
     """
-    refusals = []
+    refusals: list[InputError] = []
     for sheet in read_sheets(name, data):
         try:
             header = find_header(sheet, model)
         except InputError as refusal:
             refusals.append(refusal)
             continue
-        body = _body(sheet, header)
-        numeric = {field for field, spec in specs(model).items() if spec.kind in NUMERIC}
-        mark = decimal_mark(cell for cells in body.values() for field, cell in cells.items() if field in numeric)
-        units = {field: column.unit for field, column in header.columns.items()}
-        return tuple(parse_row(place, cells, model, mark, units) for place, cells in body.items())
+        used = (row.cell(column.index) for row in rows_below(sheet, header) for column in header.columns.values())
+        if doubt := decoding_doubt(name, "\n".join(used)):
+            raise OpenQuestionError(doubt, "matching")
+        return read_matched(sheet, header, model)
     raise refusals[0]
+
+
+def read_matched(
+    sheet: Sheet, header: Header, model: type[Row], fills: Mapping[str, Callable[[SheetRow], str]] | None = None
+) -> Rows[Row]:
+    """The rows under a header. `fills` give the text of fields that have no column."""
+    sheet.check_formulas((column.index for column in header.columns.values()), header.last_line)
+    lines = rows_below(sheet, header)
+    body = _body(sheet, header, lines)
+    numeric = {field for field, spec in specs(model).items() if spec.kind in NUMERIC}
+    mark = decimal_mark(cell for _, cells in body for field, cell in cells.items() if field in numeric)
+    units = {field: column.unit for field, column in header.columns.items()}
+    rows = Rows(
+        parse_row(
+            f"{sheet.name}, line {row.line}",
+            cells | {field: fill(row) for field, fill in (fills or {}).items()},
+            model,
+            mark,
+            units,
+        )
+        for row, cells in body
+    )
+    names = [f"'{name[:40]}'" for name in unused_columns(header, lines).values()]
+    if len(names) > _COLUMNS_NAMED:
+        names[_COLUMNS_NAMED:] = [count(len(names) - _COLUMNS_NAMED, "other")]
+    rows.notes = (*([f"Not used from {sheet.name}: {listing(names)}."] if names else []), *sheet.notes)
+    return rows
+
+
+def rows_below(sheet: Sheet, header: Header) -> list[SheetRow]:
+    """Without the header, where it is repeated on a new page or merged over two rows."""
+    used = [column.index for column in header.columns.values()] or range(len(header.row.cells))
+    below = (row for row in sheet.rows() if row.line > header.last_line)
+    rows = list(
+        islice((row for row in below if any(row.cell(at) != header.row.cell(at) for at in used)), MAX_INPUT_ROWS + 1)
+    )
+    if len(rows) > MAX_INPUT_ROWS:
+        raise InputError(f"{sheet.name} is over the limit of {count(MAX_INPUT_ROWS, 'row')}. Shorten it.")
+    return rows
+
+
+def unused_columns(header: Header, rows: Sequence[SheetRow]) -> dict[int, str]:
+    """Those that hold anything."""
+    used = {header.row.cell(column.index) for column in header.columns.values()}
+    return {
+        at: name
+        for at, name in enumerate(distinct_headers(header.row))
+        if header.row.cells[at] not in used and any(row.cell(at) for row in rows)
+    }
 
 
 def parse_row(
@@ -96,20 +152,16 @@ def to_frame(rows: Sequence[Inputs], model: type[Inputs]) -> pd.DataFrame:
     return pd.DataFrame(columns, dtype="str")
 
 
-def _body(sheet: Sheet, header: Header) -> dict[str, dict[str, str]]:
-    """Each row's cells by field, under the name of its place in the file."""
-    body = {}
-    below = (row for row in sheet.rows() if row.line > header.last_line and row.cells != header.row.cells)
-    rows = list(islice(below, MAX_INPUT_ROWS + 1))
-    if len(rows) > MAX_INPUT_ROWS:
-        raise InputError(f"{sheet.name} is over the limit of {count(MAX_INPUT_ROWS, 'row')}. Shorten it.")
+def _body(sheet: Sheet, header: Header, rows: list[SheetRow]) -> list[tuple[SheetRow, dict[str, str]]]:
+    """Each row of data, with its cells by field."""
+    body = []
     for row in _without_summaries(sheet.name, rows):
         if len(header.row.cells) == 1 and sheet.delimiter == "," and readings(whole := ",".join(row.cells)):
             row.cells[:] = [whole]  # A single column has no separators, so its commas are part of its numbers.
         sheet.check_width(row, header.row)
         cells = {field: row.cell(column.index) for field, column in header.columns.items()}
         if any(cell not in _BLANKS for cell in cells.values()):
-            body[f"{sheet.name}, line {row.line}"] = cells
+            body.append((row, cells))
     if not body:
         raise InputError(f"{sheet.name} has a header but no rows below it.")
     return body

@@ -3,15 +3,16 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
 from analysis.errors import InputError
+from analysis.formatting import count
 from analysis.tables import limits
 from analysis.tables.text import to_utf8
-from analysis.tables.workbook import is_workbook, sheet_texts
+from analysis.tables.workbook import is_workbook, worksheets
 
 HEAD_ROWS = 80
 _SAMPLE_BYTES, _SAMPLE_LINES = 30_000, 120
@@ -31,12 +32,21 @@ class Row:
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`content` is UTF-8."""
+    """`content` is UTF-8. `hidden_rows` and `unsaved` are a `Worksheet`'s."""
 
     name: str
     content: bytes
     delimiter: str
     is_workbook: bool = False
+    hidden_rows: int = 0
+    unsaved: Mapping[int, list[int]] = field(default_factory=dict)
+
+    @property
+    def notes(self) -> list[str]:
+        hidden = (
+            f"{self.name} has {count(self.hidden_rows, 'hidden row')}, read like the rest. Delete what is not data."
+        )
+        return [hidden] if self.hidden_rows else []
 
     def rows(self) -> Iterator[Row]:
         """Every row that holds anything."""
@@ -62,6 +72,20 @@ class Sheet:
             cells[-1] = cells[-1].rstrip(",")
         return list(map(str.strip, cells))
 
+    def check_formulas(self, columns: Iterable[int], after_line: int) -> None:
+        """A formula that no spreadsheet program has worked out would pass for a blank."""
+        cells = [
+            (line, column) for column in set(columns) for line in self.unsaved.get(column, ()) if line > after_line
+        ]
+        if cells:
+            from openpyxl.utils import get_column_letter
+
+            line, column = min(cells)
+            raise InputError(
+                f"{self.name} has {count(len(cells), 'formula')} with no saved value, from cell "
+                f"{get_column_letter(column + 1)}{line}. Open it in Excel or LibreOffice and save it again."
+            )
+
     def check_width(self, row: Row, header: Row) -> None:
         """A row that runs past the header has had its cells shifted."""
         if not self.is_workbook and any(row.cells[len(header.cells) :]):
@@ -79,9 +103,9 @@ def read_sheets(name: str, data: bytes) -> Iterator[Sheet]:
     limits.check_file_size(name, len(data))
     if is_workbook(data):
         is_empty = True
-        for text in sheet_texts(name, data):
+        for sheet in worksheets(name, data):
             is_empty = False
-            yield Sheet(name, text, "\t", is_workbook=True)
+            yield Sheet(name, sheet.text, "\t", True, sheet.hidden_rows, sheet.unsaved)
         if is_empty:
             raise InputError(f"{name} is an empty workbook. Check that it was saved.")
     elif data.startswith(b"PK\x03\x04"):

@@ -1,7 +1,7 @@
 """The time of each row, from one column or several."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from math import nan
 
@@ -10,7 +10,17 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.errors import InputError
 from analysis.tables.columns import Body, Cells
-from analysis.tables.dates import DAY_S, HOUR_S, YEAR_LAST, parse_clock, parse_date, seconds_of, split_zone
+from analysis.tables.dates import (
+    DAY_S,
+    HOUR_S,
+    YEAR_LAST,
+    is_unix_time,
+    parse_clock,
+    parse_date,
+    parse_year_first,
+    seconds_of,
+    split_zone,
+)
 from analysis.tables.numbers import readings
 from analysis.tables.questions import OpenQuestionError
 
@@ -28,22 +38,32 @@ class Stamps:
     offset_h: Array
 
 
-def read_stamps(body: Body, roles: Mapping[str, int], order: str | None = None, likely: str | None = None) -> Stamps:
+def read_stamps(
+    body: Body,
+    roles: Mapping[str, int],
+    order: str | None = None,
+    likely: str | None = None,
+    *,
+    may_ask_year: bool = True,
+) -> Stamps:
     """`roles` gives the column of `date`, or of `year`, `month` and `day`; and of `time` and `minute` if there are any.
 
-    Whether the "day" or the "month" comes first is `order` if given, else what the dates show, else `likely`.
+    Whether the "day", "month" or "year" comes first is `order` if given, else what the dates show, else `likely`.
     """
     if "date" in roles:
         dates = body[roles["date"]]
-        seconds = _dates(body, dates.part(_DATE_PART), order, likely)
+        days = dates.part(_DATE_PART)
+        seconds = _dates(body, days, order, likely, may_ask_year)
+        if "time" not in roles and (dated := np.flatnonzero(~np.isnan(seconds))).size and is_unix_time(days[dated[0]]):
+            return Stamps(seconds, np.zeros(len(seconds)))
         clocks = body[roles["time"]] if "time" in roles else dates.part(_CLOCK_PART)
         if "time" in roles:
             seconds = np.floor(seconds / DAY_S) * DAY_S
     else:
         year, month, day = (_whole(body[roles[part]]) for part in ("year", "month", "day"))
         is_date = (year >= 0) & (month <= 12) & (day <= 31)  # False for NaN.
-        days, rows = np.unique(np.where(is_date, year * 10_000 + month * 100 + day, 0), return_inverse=True)
-        seconds = np.array([seconds_of(int(key // 10_000), int(key // 100 % 100), int(key % 100)) for key in days])[
+        keys, rows = np.unique(np.where(is_date, year * 10_000 + month * 100 + day, 0), return_inverse=True)
+        seconds = np.array([seconds_of(int(key // 10_000), int(key // 100 % 100), int(key % 100)) for key in keys])[
             rows
         ]
         clocks = body[roles["time"]]
@@ -53,6 +73,23 @@ def read_stamps(body: Body, roles: Mapping[str, int], order: str | None = None, 
         minutes = _whole(body[roles["minute"]])
         seconds += np.where(minutes <= 60, 60 * minutes, nan)
     return Stamps(seconds, clocks.spread(zones))
+
+
+def times_of_day(cells: Iterable[str]) -> list[tuple[float, float]]:
+    """The day and the seconds into it, of those of a few cells that hold a date."""
+    found = []
+    for cell in cells:
+        clock = re.search(_CLOCK_PART, cell)
+        date = cell[: clock.start()] if clock else cell
+        seconds = np.fmin(np.fmin(*parse_date(date)), parse_year_first(date))
+        seconds += _clocks((split_zone(clock["clock"])[0],), nan)[0] if clock else 0
+        if not np.isnan(seconds):
+            found.append(divmod(float(seconds), DAY_S))
+    return found
+
+
+def clock_seconds(cells: Iterable[str]) -> list[float]:
+    return _clocks(tuple(split_zone(cell)[0] for cell in cells), nan)
 
 
 def _whole(cells: Cells) -> Array:
@@ -76,9 +113,28 @@ def _clocks(texts: tuple[str, ...], blank: float) -> list[float]:
     return [seconds(text) for text in texts]
 
 
-def _dates(body: Body, dates: Cells, order: str | None, likely: str | None) -> Array:
+def _dates(body: Body, dates: Cells, order: str | None, likely: str | None, may_ask_year: bool) -> Array:
     texts = dates.values()
     day_first, month_first = np.array([parse_date(text) for text in texts], dtype=float).T
+    year_first = np.array([parse_year_first(text) for text in texts])
+    if order in (None, "year") and not np.isnan(year_first).all():
+        ours, theirs = _continuity(year_first), max(_continuity(day_first), _continuity(month_first))
+        if order == "year" or ours > theirs:
+            return dates.spread(
+                np.where(np.isnan(year_first), np.where(day_first == month_first, day_first, nan), year_first)
+            )
+        if (
+            ours == theirs
+            and may_ask_year
+            and not likely
+            and (np.abs(year_first - np.fmin(day_first, month_first)) > 0).any()
+        ):
+            row = int(np.flatnonzero(~np.isnan(year_first)[dates.rows])[0])
+            raise OpenQuestionError(
+                f"{body.place(row)}: '{dates[row]}' could start or end with its year, and no other date settles it. "
+                "Say whether the day, the month or the year comes first.",
+                "date order",
+            )
     only_day, only_month = (
         int((np.isnan(other) & ~np.isnan(one)).sum())
         for one, other in ((day_first, month_first), (month_first, day_first))
@@ -98,6 +154,12 @@ def _dates(body: Body, dates: Cells, order: str | None, likely: str | None) -> A
             "date order",
         )
     return dates.spread(month_first if order == "month" else day_first)
+
+
+def _continuity(seconds: Array) -> tuple[int, int, float]:
+    """Read the right way, more dates are valid, more follow the day before, and they span less time."""
+    valid = seconds[~np.isnan(seconds)]
+    return len(valid), int((np.abs(np.diff(valid)) <= DAY_S).sum()), -float(np.ptp(valid)) if len(valid) else 0.0
 
 
 def _is_half_converted(texts: list[str], day_first: Array, month_first: Array) -> bool:

@@ -21,6 +21,9 @@ _MARKED = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _SAMPLE_BYTES = 2000
+_UTF8_LETTERS = re.compile(rb"((?:[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x88][\x80-\xbf])+)")
+# A lost byte; another alphabet shown as Western accents; UTF-8 that was once opened as Windows-1252.
+_GARBLED = re.compile("\ufffd|[À-ÖØ-öø-ÿ]{4}|[ÂÃ][\u00a1-\u00bf]")
 _ACCENTS_AND_INVISIBLES = re.compile("[\u0300-\u036f\u00ad\u200b-\u200f\u2060\ufeff]")
 
 
@@ -35,7 +38,7 @@ def to_utf8(name: str, data: bytes) -> bytes:
         data = data.removeprefix(codecs.BOM_UTF8)
         # Usually only the headers have accents, and the rest need not be decoded.
         end = _SAMPLE_BYTES if data[_SAMPLE_BYTES:].isascii() else len(data)
-        data = data[:end].decode("cp1252", errors="replace").encode() + data[end:]
+        data = _from_windows(data[:end]) + data[end:]
     data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x00\x1a")
     if not data or data.isspace():
         raise InputError(f"{name} is empty. Download or export it again.")
@@ -44,10 +47,26 @@ def to_utf8(name: str, data: bytes) -> bytes:
     return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
 
 
+def decoding_doubt(name: str, text: str) -> str:
+    """A warning, if the text looks as though it was written in another encoding than it was read in."""
+    if not (found := _GARBLED.search(text)):
+        return ""
+    before, after = text[max(found.start() - 20, 0) : found.start()], text[found.start() : found.end() + 20]
+    word = re.split(r'[\s,;"]', before)[-1] + re.split(r'[\s,;"]', after)[0]
+    return f"{name} has text that could not be decoded cleanly, such as '{word}'. Save it as CSV UTF-8 or xlsx."
+
+
 def plain(text: str) -> str:
     """Text without case, accents or stray spaces, for matching headers."""
     letters = unicodedata.normalize("NFKD", text.replace("_", " ").replace("º", "°"))
     return " ".join(_ACCENTS_AND_INVISIBLES.sub("", letters).casefold().split())
+
+
+def _from_windows(data: bytes) -> bytes:
+    """Letters that are already UTF-8 stay so: a file that two programs have edited holds both."""
+    parts = _UTF8_LETTERS.split(data)
+    parts[::2] = [part.decode("cp1252", errors="replace").encode() for part in parts[::2]]
+    return b"".join(parts)
 
 
 def _wide_encoding(start: bytes) -> str | None:

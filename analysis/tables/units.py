@@ -36,8 +36,8 @@ _SIZES: dict[str, dict[str, float]] = {
     },
     "force per length": {"n/m": 1, "dan/m": 10, "kn/m": 1e3, "kgf/m kg/m": _GRAVITY, "kgf/km kg/km": _GRAVITY / 1e3},
     "pressure": {
-        "pa n/m2": 1,
-        "hpa mb mbar millibar": 100,
+        "pa n/m2 pascal pascals": 1,
+        "hpa mb mbar millibar millibars hectopascal hectopascals": 100,
         "kpa kn/m2": 1e3,
         "mpa n/mm2": 1e6,
         "gpa": 1e9,
@@ -53,25 +53,50 @@ _SIZES: dict[str, dict[str, float]] = {
         "mmhg": 133.3224,
     },
     "speed": {
-        "m/s ms ms-1 mps m/sec m/seg meters/second metres/second": 1,
+        "m/s ms ms-1 mps m/sec m/seg meters/second metres/second meter/second metre/second meters/sec": 1,
         "km/h kmh kph kmph km/hr kmh-1": 1 / 3.6,
         "kt kts kn knot knots nos": 1852 / 3600,
-        "mph mp/h mi/h miles/hour": 0.44704,
+        "mph mp/h mi/h miles/hour miles/hr": 0.44704,
         "ft/s": 0.3048,
     },
-    "angle": {"° deg degree degrees grau graus gr °(gr)": 1, "rad": 180 / math.pi},
-    "share": {"% pct percent": 0.01, "pu - fraction": 1},
+    "angle": {"° deg degree degrees grau graus gr °(gr) grados degres graden grad": 1, "rad radians": 180 / math.pi},
+    "share": {"% pct percent %rh": 0.01, "pu - fraction": 1},
     "voltage": {"v": 1, "kv": 1e3},
     "current": {"a": 1, "ka": 1e3},
     "resistance per length": {"ω/km ohm/km ohms/km": 1, "ω/m ohm/m": 1e3, "ω/mi ohm/mi": 1 / 1.609344},
-    "irradiance": {"w/m2 wm2 wm-2 watts/m2": 1, "kw/m2": 1e3},
-    "irradiation": {"j/m2": 1, "kj/m2 kjm2": 1e3, "mj/m2": 1e6, "wh/m2": 3600, "kwh/m2": 3.6e6, "j/cm2": 1e4},
+    "irradiance": {
+        "w/m2 wm2 wm-2 watts/m2 watt/m2 watts/meter2": 1,
+        "kw/m2": 1e3,
+        "kj/m2/h kj/m2h kj/h/m2": 1 / 3.6,
+        "mj/m2/h mj/m2h mj/h/m2": 1e3 / 3.6,
+    },
+    "irradiation": {
+        "j/m2 jm-2": 1,
+        "kj/m2 kjm2 kjm-2": 1e3,
+        "mj/m2 mjm-2": 1e6,
+        "wh/m2 whm-2": 3600,
+        "kwh/m2": 3.6e6,
+        "j/cm2": 1e4,
+    },
 }
 _TEMPERATURES = {
-    "°c c degc celsius oc grausc": (1, 0),
+    "°c c degc celsius celcius centigrade °celsius oc grausc": (1, 0),
     "°f f degf fahrenheit": (5 / 9, -160 / 9),
     "k kelvin": (1, -273.15),
 }
+_MULTIPLIERS = {
+    re.compile(rf"(?:{words})(?: (?:of|de|an?)\b)* ?(?=[^\d.,])(.+)"): factor
+    for words, factor in {
+        r"0[.,]1|1/10|tenths?|decimos?": 0.1,
+        r"0[.,]01|1/100|hundredths?|centesimos?": 0.01,
+        r"10['’]?s|tens|dezenas": 10.0,
+    }.items()
+}
+# What may scale a value. `x10` says neither which way nor whether it was done, so it is never read.
+_SCALING = re.compile(
+    r"\b(tenths?|tens|hundredths?|thousands?|decimos?|dezenas?|centesimos?|zehntel|dixiemes?|deci(?!mal)\w*|scaled?)\b"
+    r"|(?<!ma)[x×*/÷] ?10+(?![\d.,])|\b10+ ?[x×*]|\b10['’]?s\b|(?<![\d.,])0[.,]0*1(?!\d)|\b1e[-+]?\d|\b10\^"
+)
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]][\s*:.]*")
 _LONGEST_HEADER = 200
 
@@ -93,18 +118,30 @@ _UNITS = {
 
 def conversion(unit: str, to: str) -> Conversion | None:
     """None if the two are not known units of one kind. `kn` is kilonewtons to a force and knots to a speed."""
-    unit, to = _key(unit), _key(to)
-    if unit == to:
+    if _key(unit) == _key(to):
         return Conversion()
+    factor, unit = split_multiplier(unit)
+    unit, to = _key(unit), _key(to)
     for units in _UNITS.values():
         if (source := units.get(unit)) and (target := units.get(to)):
-            return Conversion(source.factor / target.factor, (source.shift - target.shift) / target.factor)
+            return Conversion(factor * source.factor / target.factor, (source.shift - target.shift) / target.factor)
     return None
 
 
 def is_unit(text: str) -> bool:
-    key = _key(text)
+    key = _key(split_multiplier(text)[1])
     return any(key in units for units in _UNITS.values())
+
+
+def split_multiplier(unit: str) -> tuple[float, str]:
+    """`0.1 m/s` or `tens of degrees` as a factor and a bare unit."""
+    text = plain(unit)
+    found = ((factor, match[1]) for pattern, factor in _MULTIPLIERS.items() if (match := pattern.fullmatch(text)))
+    return next(found, (1.0, unit))
+
+
+def hints_at_scale(text: str) -> bool:
+    return bool(_SCALING.search(plain(text)))
 
 
 def split_unit(header: str) -> tuple[str, str]:
@@ -122,4 +159,6 @@ def split_unit(header: str) -> tuple[str, str]:
 
 
 def _key(unit: str) -> str:
-    return re.sub(r"[\s^.·*]", "", plain(unit)).replace("\N{MINUS SIGN}", "-")
+    text = re.sub(r" (per|por) ", "/", plain(unit).replace("\N{MINUS SIGN}", "-"))
+    text = re.sub(r"^(deg\w*|gra[ud]\w*) (?=[cfk]|celsius)", "", text)  # `degrees Celsius`
+    return re.sub(r"[\s^.·*]", "", text)

@@ -5,6 +5,7 @@ import io
 import warnings
 import zipfile
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import Any
 
 from analysis.errors import InputError
@@ -12,6 +13,19 @@ from analysis.tables import limits
 from analysis.tables.numbers import unambiguous
 
 _EXCEL_ROWS = 2**20
+_WIDEST_PADDED = 256
+_MOST_MERGED_CELLS = 5_000_000
+_FORMULA = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}f"
+Grid = dict[int, dict[int, str]]
+
+
+@dataclass(eq=False)
+class Worksheet:
+    """`unsaved` has, for each column from 0, the lines whose formula has no saved value."""
+
+    text: bytes = b""
+    hidden_rows: int = 0
+    unsaved: dict[int, list[int]] = field(default_factory=dict)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -23,7 +37,7 @@ def is_workbook(data: bytes) -> bool:
         return False
 
 
-def sheet_texts(name: str, data: bytes) -> Iterator[bytes]:
+def worksheets(name: str, data: bytes) -> Iterator[Worksheet]:
     """Each visible sheet that holds anything."""
     from openpyxl import load_workbook
 
@@ -32,19 +46,79 @@ def sheet_texts(name: str, data: bytes) -> Iterator[bytes]:
         with warnings.catch_warnings(action="ignore"):  # About styles and extensions, which are not read.
             workbook = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         for sheet in workbook.worksheets:
-            if sheet.sheet_state == "visible" and (text := _sheet_text(name, sheet)).strip():
-                yield text
+            if sheet.sheet_state == "visible" and (found := _read(name, sheet)).text.strip():
+                yield found
     except InputError:
         raise
     except Exception:  # openpyxl passes on whatever its zip and XML parsers raise.
         raise InputError(f"{name} is a damaged workbook. Open it in Excel and save it again.") from None
 
 
-def _sheet_text(name: str, sheet: Any) -> bytes:
-    sheet.reset_dimensions()  # Some programs state them wrongly.
+def _read(name: str, sheet: Any) -> Worksheet:
+    """Through openpyxl's parser: its rows hide merged ranges and formulas, and pad to the last formatted column."""
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.worksheet._reader import WorkSheetParser
+
+    found, book = Worksheet(), sheet.parent
+
+    class Parser(WorkSheetParser):
+        def parse_cell(self, element: Any) -> Any:
+            if not len(element) and element.get("r"):
+                return None
+            cell = super().parse_cell(element)
+            # A formula that gave "" is saved as an empty string.
+            if cell["value"] is None and element.get("t") != "str" and element.find(_FORMULA) is not None:
+                found.unsaved.setdefault(cell["column"] - 1, []).append(cell["row"])
+            return cell
+
+    grid: Grid = {}
+    size = 0
+    with sheet._get_source() as source, warnings.catch_warnings(action="ignore"):
+        parser: Any = Parser(
+            source, sheet._shared_strings, True, book.epoch, book._date_formats, book._timedelta_formats
+        )
+        for line, cells in parser.parse():
+            filled = (cell for cell in cells if cell and cell["value"] is not None)
+            row = {cell["column"]: text for cell in filled if (text := _cell_text(ReadOnlyCell(sheet, **cell)))}
+            if row and line <= _EXCEL_ROWS:
+                grid[line] = row
+                found.hidden_rows += parser.row_dimensions.get(str(line), {}).get("hidden") in ("1", "true")
+                size += max(row) + sum(map(len, row.values()))
+                limits.check_file_size(name, size)
+            parser.row_dimensions.clear()
+    if grid:
+        _fill_merged(name, grid, parser.merged_cells.mergeCell if parser.merged_cells else ())
+        found.text = _as_text(name, grid)
+    return found
+
+
+def _fill_merged(name: str, grid: Grid, ranges: Any) -> None:
+    """A merged cell gives its value to all that it covers. A title, alone in its row, stays one cell."""
+    last_line, width, cells = max(grid), max(map(max, grid.values())), 0
+    for merged in ranges:
+        first = grid.get(merged.min_row, {})
+        if merged.min_col not in first or (len(first) == 1 and merged.max_col > merged.min_col):
+            continue
+        covered = dict.fromkeys(range(merged.min_col, min(merged.max_col, width) + 1), first[merged.min_col])
+        lines = range(merged.min_row, min(merged.max_row, last_line) + 1)
+        cells += len(lines) * len(covered)
+        if cells > _MOST_MERGED_CELLS:
+            raise InputError(f"{name} has too many merged cells. Save the data as CSV.")
+        for line in lines:
+            if line in grid:
+                grid[line].update(covered)
+
+
+def _as_text(name: str, grid: Grid) -> bytes:
+    """Lines of one width are read faster, but one far cell should not widen them all."""
+    width = min(max(map(max, grid.values())), _WIDEST_PADDED)
     text = io.BytesIO()
-    for _, row in zip(range(_EXCEL_ROWS), sheet.iter_rows(), strict=False):
-        text.write("\t".join(_cell_text(cell) for cell in row).encode() + b"\n")
+    for line in range(1, max(grid) + 1):
+        row = grid.pop(line, {})
+        cells = [""] * max(width, *row) if row else []
+        for column, cell in row.items():
+            cells[column - 1] = cell
+        text.write("\t".join(cells).encode() + b"\n")
         limits.check_file_size(name, text.tell())
     return text.getvalue()
 

@@ -16,7 +16,6 @@ from analysis.stations import profile
 from analysis.stations.inputs import ROLES, ColumnChoice, KeptGust, QualityRules, ReadOptions
 from analysis.stations.quality.checks import STAMP_FORMAT
 from analysis.tables import limits
-from analysis.tables.questions import OpenQuestionError
 from analysis.tables.rows import parse_cell
 from linerisk.project.model import refer_to
 
@@ -31,12 +30,6 @@ _FLAGS = {
     "date-order": "table.date_order",
     "decimal-mark": "table.decimal_mark",
     "stamp-at": "table.stamp_at",
-}
-_HOW_TO_ANSWER = {
-    "station": "Add --station CODE.",
-    "date order": "Add --date-order day or --date-order month.",
-    "decimal mark": "Add --decimal-mark comma or --decimal-mark point.",
-    "columns": f"Add --column NAME=HEADER or --unit NAME=UNIT, where NAME is one of: {', '.join(ROLES)}.",
 }
 
 
@@ -93,10 +86,7 @@ def load_station(options: argparse.Namespace) -> Evaluation:
     references, files = refer_to(uploads)
     reading = _read_options(options)
     evaluation = Evaluation(Scenario().updated({"station.files": references, "station.options": reading}), files)
-    try:
-        suspects = evaluation.station().suspect_gusts
-    except OpenQuestionError as question:
-        raise InputError(f"{question} {_HOW_TO_ANSWER[question.topic]}") from None
+    suspects = evaluation.station().suspect_gusts
     listed = pd.DatetimeIndex(suspects.index).strftime(STAMP_FORMAT)
     if unknown := [gust.time_utc for gust in reading.kept_gusts if gust.time_utc not in listed]:
         raise InputError(f"There is no suspect gust at {unknown[0]}. `linerisk station` lists them.")

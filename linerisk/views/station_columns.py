@@ -5,41 +5,52 @@ from collections.abc import Callable
 import streamlit as st
 
 from analysis.inputs import specs
-from analysis.stations.formats.any_table import Guess
+from analysis.stations.formats.preview import Guess
 from analysis.stations.inputs import ROLES, ColumnChoice, ReadOptions, TableOptions
-from analysis.stations.variables import THUNDER, VARIABLES
+from analysis.stations.variables import EAST, MEASURED, NORTH, SPEED, THUNDER
 from linerisk.widgets import messages
 
+_OFFSETS_H = (0, *range(-3, -13, -1), -2, -1, -3.5, *range(1, 15), 3.5, 4.5, 5.5, 5.75, 6.5, 9.5)
 _PER_ROW = 3
 
 
-def table_form(name: str, guess: Guess | None, options: ReadOptions, apply: Callable[[ReadOptions], None]) -> None:
-    """A form, since columns and units are only consistent once all are chosen."""
-    choices = guess.columns if guess else ()
+def table_form(
+    name: str, guess: Guess | None, options: ReadOptions, apply: Callable[[ReadOptions], None], asked: str = ""
+) -> None:
+    """A form, since columns and units are only consistent once all are chosen. `asked` is the role in question."""
+    choices = _shown(guess) if guess else []
     # New keys whenever what is shown changes, so that the widgets start from it.
-    prefix = f"table:{name}:{options.table.updated({'columns': choices}).digest()[:12]}"
+    prefix = f"table:{name}:{options.table.updated({'columns': tuple(choices)}).digest()[:12]}"
     settings = ["date_order", "decimal_mark", *(["stamp_at"] if guess else [])]
 
-    def submit() -> None:
-        entered = {setting: st.session_state[f"{prefix}:{setting}"] for setting in settings}
-        columns = tuple(
-            ColumnChoice(
-                role=choice.role,
-                header=st.session_state[f"{prefix}:{choice.role}"] or "",
-                unit=st.session_state.get(f"{prefix}:{choice.role}:unit") or "",
-            )
-            for choice in choices
+    def entered(shown: ColumnChoice) -> ColumnChoice:
+        header = st.session_state[f"{prefix}:{shown.role}"] or ""
+        unit = st.session_state.get(f"{prefix}:{shown.role}:unit") or ""
+        # A unit that was left alone is the file's to state: another column, or a file added later, may have another.
+        is_stated = guess and shown.role in guess.stated and shown.role != asked
+        return ColumnChoice(
+            role=shown.role,
+            header=header,
+            unit="" if unit == shown.unit and (is_stated or header != shown.header) else unit,
         )
-        apply(options.updated({"table": options.table.updated({**entered, "columns": columns})}))
 
-    if guess:
-        messages.caption(f"The first rows of {guess.file}, and what each column is taken to hold.")
-        st.dataframe(guess.preview, hide_index=True, height=140, row_height=26)
+    def submit() -> None:
+        changes = {setting: st.session_state[f"{prefix}:{setting}"] for setting in settings}
+        changes["clock_offset_h"] = offsets_h[st.session_state[f"{prefix}:zone"]]
+        apply(options.updated({"table": options.table.updated({**changes, "columns": tuple(map(entered, choices))})}))
+
+    offsets_h = {"As the file says": None} | {
+        f"UTC{offset_h:+g}".removesuffix("+0"): offset_h
+        for offset_h in (*_OFFSETS_H, options.table.clock_offset_h or 0)
+    }
+    for table in (guess, *guess.others) if guess else ():
+        messages.caption(f"The first rows of {table.file}:")
+        st.dataframe(table.preview, hide_index=True, height=114, row_height=26)
     with st.form(f"form:{name}", border=False):
         places = (place for _ in range(len(ROLES)) for place in st.columns(_PER_ROW))
         for choice in choices:
             with next(places):
-                _column(f"{prefix}:{choice.role}", choice, list(guess.preview.columns) if guess else [])
+                _column(f"{prefix}:{choice.role}", choice, guess.headers if guess else [])
         for setting in settings:
             spec = specs(TableOptions)[setting]
             labels = spec.choices or {}
@@ -47,6 +58,8 @@ def table_form(name: str, guess: Guess | None, options: ReadOptions, apply: Call
             next(places).selectbox(
                 spec.label, list(labels), index, labels.__getitem__, f"{prefix}:{setting}", spec.help
             )
+        zone = list(offsets_h.values()).index(options.table.clock_offset_h)
+        next(places).selectbox("Stamps' time zone", list(offsets_h), zone, key=f"{prefix}:zone")
         st.form_submit_button(
             "Read this way",
             type="primary",
@@ -57,13 +70,19 @@ def table_form(name: str, guess: Guess | None, options: ReadOptions, apply: Call
     messages.show_refusal(f"form:{name}")
 
 
+def _shown(guess: Guess) -> list[ColumnChoice]:
+    """The wind's components are offered only where there is no speed."""
+    has_speed = any(choice.role == SPEED and choice.header for choice in guess.columns)
+    return [choice for choice in guess.columns if not (has_speed and choice.role in (EAST, NORTH))]
+
+
 def _column(key: str, choice: ColumnChoice, headers: list[str]) -> None:
-    has_unit = choice.role in VARIABLES and choice.role != THUNDER
-    left, right = st.columns([1.7, 1], gap="xxsmall") if has_unit else (st.container(), None)
+    has_unit = choice.role in MEASURED and choice.role != THUNDER
+    left, right = st.columns([1.5, 1], gap="xxsmall") if has_unit else (st.container(), None)
     options = ["", *headers]
     left.selectbox(
         ROLES[choice.role], options, options.index(choice.header or ""), lambda header: header or "None", key
     )
     if right:
-        units = ["", *VARIABLES[choice.role].units]
+        units = ["", *MEASURED[choice.role].units]
         right.selectbox("Unit", units, units.index(choice.unit), lambda unit: unit or "?", f"{key}:unit")

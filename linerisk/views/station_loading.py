@@ -1,16 +1,17 @@
 """Loading a station's files. An upload that raises a question waits, and meanwhile the loaded station stays."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
 
 from analysis.errors import InputError
 from analysis.formatting import count
-from analysis.stations.formats.any_table import Guess
+from analysis.stations.formats.preview import Guess
 from analysis.stations.inputs import ReadOptions, StationInputs
 from analysis.stations.parsing import first_guess, only_station
+from analysis.stations.source import Unconfirmed
 from analysis.tables.questions import OpenQuestionError
 from linerisk import state
 from linerisk.escaping import for_markdown
@@ -21,8 +22,8 @@ from linerisk.widgets.uploads import uploader
 
 _WAITING, _ADD, _REFUSAL = "station:waiting", "station:add", "station:refusal"
 FORMATS = (
-    "INMET (yearly, BDMEP, web table), Iowa Mesonet ASOS, NOAA ISD, EPW, TMY3, NASA POWER, Open-Meteo, or any CSV or "
-    "xlsx table of hourly or finer readings. Several files of one station, .zip and .gz too."
+    "INMET, ASOS, NOAA ISD and LCD, Environment Canada, Meteostat, EPW, TMY3, NSRDB, SAM, PVGIS, ERA5, NASA POWER, "
+    "Open-Meteo, or any CSV or xlsx table of hourly or finer readings. Several files of one station, .zip and .gz too."
 )
 
 
@@ -35,6 +36,7 @@ class Waiting:
     problem: str
     stations: Mapping[str, str]
     guess: Guess | None
+    role: str = ""
 
 
 def upload_panel() -> None:
@@ -61,18 +63,10 @@ def question_panel() -> None:
     with st.container(border=True):
         st.warning(for_markdown(waiting.problem), icon=":material/help:")
         if waiting.stations:
-            st.selectbox(
-                "Station",
-                list(waiting.stations),
-                index=None,
-                format_func=waiting.stations.__getitem__,
-                placeholder="Type a name or a code",
-                key="station:choice",
-                on_change=messages.attempt,
-                args=(_REFUSAL, lambda: _choose(waiting, st.session_state["station:choice"])),
-            )
+            _station_choice(waiting)
         else:
-            table_form("waiting", waiting.guess, waiting.options, lambda options: _load(waiting.files, options))
+            confirm = partial(_load, waiting.files, is_confirmed=True)
+            table_form("waiting", waiting.guess, waiting.options, confirm, waiting.role)
         st.button("Cancel this upload", type="tertiary", icon=":material/close:", on_click=_forget)
 
 
@@ -80,6 +74,10 @@ def columns_panel() -> None:
     """How the loaded files are read, to be corrected."""
     inputs = state.scenario().station
     guess = first_guess(_loaded_files(), inputs.options)
+
+    if stations := _stations_to_choose():
+        _station_choice(Waiting(_loaded_files(), inputs.options, "", stations, None))
+        return
 
     def apply(options: ReadOptions) -> None:
         changes = {"station.options": options}
@@ -89,6 +87,29 @@ def columns_panel() -> None:
     if guess is None:
         st.caption("These files are in a known format, so their columns and units need no guessing.")
     table_form("loaded", guess, inputs.options, apply)
+
+
+def _stations_to_choose() -> Mapping[str, str]:
+    """A saved project may hold a table of several places that was read as one."""
+    try:
+        state.evaluation().station()
+    except InputError as refusal:
+        return refusal.choices if isinstance(refusal, OpenQuestionError) else {}
+    return {}
+
+
+def _station_choice(waiting: Waiting) -> None:
+    key = "station:choice" if waiting.problem else "station:loaded_choice"
+    st.selectbox(
+        "Station",
+        list(waiting.stations),
+        index=None,
+        format_func=waiting.stations.__getitem__,
+        placeholder="Type a name or a code",
+        key=key,
+        on_change=messages.attempt,
+        args=(_REFUSAL, lambda: _choose(waiting, st.session_state[key])),
+    )
 
 
 def _loaded_files() -> dict[str, bytes]:
@@ -115,25 +136,36 @@ def _choose(waiting: Waiting, code: str | None) -> None:
         _load(only_station(waiting.files, code), waiting.options.updated({"station_code": code}))
 
 
-def _load(uploads: Mapping[str, bytes], options: ReadOptions) -> None:
+def _load(uploads: Mapping[str, bytes], options: ReadOptions, *, is_confirmed: bool = False) -> None:
     references, files = refer_to(uploads)
     changes = {"station": StationInputs(files=references, options=options)}
     try:
-        state.evaluation(state.scenario().updated(changes), files).station()
+        station = state.evaluation(state.scenario().updated(changes), files).station()
+    except OpenQuestionError as asked:
+        guess = None if asked.choices else first_guess(uploads, options)
+        _wait(Waiting(uploads, options, asked.question, asked.choices, guess, asked.role))
+        return
     except InputError as refusal:
-        is_question = isinstance(refusal, OpenQuestionError)
-        waiting = Waiting(uploads, options, str(refusal), getattr(refusal, "choices", {}), None)
-        if not waiting.stations:
-            waiting = replace(waiting, guess=first_guess(uploads, options))
         # A table's other troubles may also come from a wrong guess at its columns.
-        if not is_question and (waiting.guess is None or waiting.guess.preview.empty):
+        if (guess := first_guess(uploads, options)) is None or guess.preview.empty:
             raise
-        st.session_state[_WAITING] = waiting
-        if state.page() != "station":
-            messages.announce("The station's files are not in use yet: a question waits on the Station page.")
+        _wait(Waiting(uploads, options, str(refusal), {}, guess))
+        return
+    if not is_confirmed and (guesses := [note for note in station.notes if isinstance(note, Unconfirmed)]):
+        _wait(
+            Waiting(
+                uploads, options, " ".join(["Confirm how this is read.", *guesses]), {}, first_guess(uploads, options)
+            )
+        )
     else:
         state.update(changes, files, step=f"Load {count(len(files), 'station file')}")
         _forget()
+
+
+def _wait(waiting: Waiting) -> None:
+    st.session_state[_WAITING] = waiting
+    if state.page() != "station":
+        messages.announce("The station's files are not in use yet: a question waits on the Station page.")
 
 
 def _forget() -> None:

@@ -1,20 +1,34 @@
 """A table of the scenario that can be typed, pasted or uploaded."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
 
+from analysis.formatting import listing
 from analysis.inputs import FieldSpec, Inputs, specs
+from analysis.tables.matching import Upload, examine
 from analysis.tables.numbers import decimal_mark
-from analysis.tables.rows import parse_row, read_rows, to_frame
+from analysis.tables.questions import OpenQuestionError
+from analysis.tables.rows import Rows, parse_row, read_rows, to_frame
 from linerisk import state
+from linerisk.escaping import for_markdown
 from linerisk.widgets import messages
 from linerisk.widgets.outputs import download
+from linerisk.widgets.table_matching import matching_form
 from linerisk.widgets.uploads import turn, uploader
 
 _ROWS_WITHOUT_SCROLLING = 15
+Store = Callable[[tuple[Inputs, ...]], None]
+
+
+class _Waiting(NamedTuple):
+    upload: Upload[Inputs]
+    problem: str
+    is_refused: bool
+    turn: int
 
 
 def table_input(path: str, *, also_set: Mapping[str, Any] | None = None) -> None:
@@ -27,19 +41,67 @@ def table_input(path: str, *, also_set: Mapping[str, Any] | None = None) -> None
         state.update({path: new_rows, **(also_set or {})})
 
     st.markdown(f"**{spec.label}**", help=spec.help_with_limit)
+    if _match_columns(path, store):
+        return
     _editor(path, model, rows, store)
+    uploaded: Rows[Inputs] | None = st.session_state.get(f"uploaded:{path}")
+    if uploaded and uploaded.notes and uploaded == rows:
+        messages.caption(" ".join(uploaded.notes))
     with st.container(horizontal=True):
         with st.popover("Upload", icon=":material/upload:", key=f"popover:{path}:{turn(path)}"):
-            uploader(path, f"{spec.label}, as CSV or Excel", lambda files: store(read_rows(*files.popitem(), model)))
+            uploader(path, f"{spec.label}, as CSV or Excel", partial(_accept, path, model, store, state.page()))
         download("Template", spec.label, lambda: to_frame(rows, model), key=path, help="This table, ready to edit.")
 
 
-def _editor(
-    path: str,
-    model: type[Inputs],
-    rows: tuple[Inputs, ...],
-    store: Callable[[tuple[Inputs, ...]], None],
-) -> None:
+def _accept(path: str, model: type[Inputs], store: Store, page: str | None, files: dict[str, bytes]) -> None:
+    """A table whose every header is understood is used at once. Any other waits, and the rows in use stay."""
+    name, data = files.popitem()
+    upload = examine(name, data, model)
+    try:
+        rows = read_rows(name, data, model)
+    except OpenQuestionError as question:
+        if not upload.rows:
+            raise
+        problem, is_refused = question.question, True
+        if upload.header.columns and upload.lacking:
+            problem, is_refused = f"{name} has no column named {listing(upload.lacking)}. Say where to find it.", False
+    else:
+        if not upload.may_lose_a_column:
+            _use(path, store, rows)
+            return
+        problem, is_refused = f"{name} has columns that were not recognised. Check whether any is needed.", False
+    st.session_state[f"waiting:{path}"] = _Waiting(upload, problem, is_refused, turn(path))
+    if state.page() != page:
+        messages.announce(f"{name} is not in use yet: its columns wait to be matched where it was uploaded.")
+
+
+def _match_columns(path: str, store: Store) -> bool:
+    """Whether an upload is waiting, in the editor's place."""
+    waiting: _Waiting | None = st.session_state.get(f"waiting:{path}")
+    if waiting is None:
+        return False
+    with st.container(border=True, gap="xsmall"):
+        (st.error if waiting.is_refused else st.warning)(for_markdown(waiting.problem), icon=":material/help:")
+        key = f"match:{path}:{waiting.turn}"
+        matching_form(key, waiting.upload, lambda matches: _use(path, store, waiting.upload.read(matches)))
+        st.button(
+            "Cancel this upload",
+            f"{key}:cancel",
+            type="tertiary",
+            icon=":material/close:",
+            on_click=st.session_state.pop,
+            args=(f"waiting:{path}", None),
+        )
+    return True
+
+
+def _use(path: str, store: Store, rows: Rows[Inputs]) -> None:
+    store(tuple(rows))
+    st.session_state.pop(f"waiting:{path}", None)
+    st.session_state[f"uploaded:{path}"] = rows
+
+
+def _editor(path: str, model: type[Inputs], rows: tuple[Inputs, ...], store: Store) -> None:
     """Cells are text, since a number column would read 2,5 as 25. Edits that are refused stay in view."""
     # The editor holds its edits against the frame that it started from, so that frame is kept until the rows are
     # changed from elsewhere. Starting afresh after each edit would drop the cursor.

@@ -1,7 +1,7 @@
 """One reader for each format. A reader returns nothing for a sheet that is not in its format."""
 
 from analysis.errors import InputError
-from analysis.stations.formats import airports, any_table, inmet, modelled, typical
+from analysis.stations.formats import airports, any_table, inmet, modelled, open_meteo, typical
 from analysis.stations.inputs import ReadOptions
 from analysis.stations.source import Source
 from analysis.tables.sheet import Sheet
@@ -13,7 +13,7 @@ _KNOWN = (
     typical.read_epw,
     typical.read_tmy3,
     modelled.read_power,
-    modelled.read_open_meteo,
+    open_meteo.read,
 )
 
 

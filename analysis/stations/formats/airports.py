@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 
 from analysis.arrays import Array
+from analysis.formatting import count, listing
 from analysis.results import Caution
-from analysis.stations.formats.layout import Layout, Table
+from analysis.stations.formats.layout import Layout, Table, relative_humidity
 from analysis.stations.formats.sites import split_by_station
 from analysis.stations.inputs import ReadOptions
 from analysis.stations.source import Site, Source
-from analysis.stations.variables import AIR, DIRECTION, GUST, HUMIDITY, PRESSURE, SPEED, THUNDER
+from analysis.stations.variables import AIR, DIRECTION, GUST, HUMIDITY, PRESSURE, SPEED, THUNDER, VARIABLES
 from analysis.tables.columns import Cells
 from analysis.tables.headers import Column
 from analysis.tables.sheet import Row, Sheet
@@ -36,7 +37,14 @@ _ISD = {
     PRESSURE: ("ma1", rf"^\d{{5}},.,(?P<value>\d{{5}}),{_GOOD}", 99999, 10),
     "dew point": ("dew", rf"^(?P<value>[-+]\d{{4}}),{_GOOD}", 9999, 10),
 }
-_THUNDER_CODES = {"mw": r"^(17|9[5-9]),", "aw": r"^9[0-6],"}
+# OD1 to OD3 hold a type (3 and 4 are gusts), a period in hours, a speed and its quality.
+_OTHER_GUSTS = ("od1", "od2", "od3")
+_HOUR_GUST, _LONGER_GUST = (
+    rf"^[34],{hours},(?P<value>\d{{4}}),{_GOOD}" for hours in ("(01|99)", "(0[2-9]|1\\d|2[0-4])")
+)
+# Manual and automatic weather, now or in the past hour; then past weather, where its period is one hour.
+_THUNDER_CODES = {"mw": r"^(17|29|9[1-9]),", "aw": r"^(26|9[0-6]),", "ay": r"^9,.,01,", "az": r"^9,.,01,"}
+_STRONG_MS = 20
 _THUNDER_GROUP = r"(^|\s)[-+]?(VC)?TS([A-Z]{2})*(\s|[;=]|$)"
 # What follows these words is a forecast or a remark, not the weather now.
 _OBSERVED = r"^(?P<observed>.*?)(\s(RMK|TEMPO|BECMG)\b.*)?$"
@@ -70,18 +78,38 @@ def read_isd(sheet: Sheet, options: ReadOptions) -> list[Source]:
     if not header:
         return []
     coded = [key for key in names if key[:2] in _THUNDER_CODES and key[2:].isdigit()]
-    wanted = ("station", "name", "latitude", "longitude", "elevation", "rem", *coded, *(at[0] for at in _ISD.values()))
+    wanted = (
+        "station",
+        "name",
+        "latitude",
+        "longitude",
+        "elevation",
+        "rem",
+        *coded,
+        *_OTHER_GUSTS,
+        *(at[0] for at in _ISD.values()),
+    )
     extra = {key: names[key] for key in wanted if key in names}
     table = Table(sheet, Layout(header, {"date": names["date"]}, {}, 0), options, tuple(extra.values()))
     text = {key: table.text(column) for key, column in extra.items()}
     values = {name: _unpack(text[key], *packing) for name, (key, *packing) in _ISD.items() if key in text}  # type: ignore[arg-type]
     values[SPEED][text["wnd"].matches(r"^999,.,C,9999")] = 0
+    gusts = [(text[key], _HOUR_GUST) for key in _OTHER_GUSTS if key in text]
+    gusts += [(text["oc1"], _ISD[GUST][1])] if "oc1" in text else []
+    if gusts:
+        gusts += _longer_gusts(gusts, text, table.notes)
+        values[GUST] = np.fmax.reduce([_unpack(cells, pattern, 9999, 10) for cells, pattern in gusts])
+    table.notes += _suspects(text, gusts, table.times)
     if (dew_point_c := values.pop("dew point", None)) is not None:
-        values[HUMIDITY] = _relative_humidity(values[AIR], dew_point_c)
+        values[HUMIDITY] = relative_humidity(values[AIR], dew_point_c)
     thunder = [text[key].matches(_THUNDER_CODES[key[:2]]) for key in coded]
     if "rem" in text:
         thunder.append(text["rem"].part(_OBSERVED).matches(_THUNDER_GROUP))
-    if coded or ("rem" in text and text["rem"].matches("^MET").any()):
+    if (
+        any(key[:2] in ("mw", "aw") for key in coded)
+        or np.any(thunder)
+        or ("rem" in text and text["rem"].matches("^MET").any())
+    ):
         values[THUNDER] = np.any(thunder, axis=0).astype(float)
     return _sources(sheet, "NOAA ISD", table, table.observations().assign(**values), text)
 
@@ -105,10 +133,37 @@ def _unpack(cells: Cells, pattern: str, missing: int, scale: int) -> Array:
     return digits.spread(int(text) / scale if text and int(text) != missing else np.nan for text in digits.values())
 
 
-def _relative_humidity(air_c: Array, dew_point_c: Array) -> Array:
-    """By the Magnus formula, with Alduchov and Eskridge's (1996) constants."""
-    air_c, dew_point_c = air_c.clip(-100, 100), dew_point_c.clip(-100, 100)
-    return (100 * np.exp(17.625 * (dew_point_c / (243.04 + dew_point_c) - air_c / (243.04 + air_c)))).round(1)
+def _longer_gusts(hourly: list[tuple[Cells, str]], text: dict[str, Cells], notes: list[str]) -> list[tuple[Cells, str]]:
+    """The highest gust of several hours belongs to an unknown one of them, so it is only a last resort."""
+    longer = [
+        (text[key], _LONGER_GUST) for key in _OTHER_GUSTS if key in text and text[key].matches(_LONGER_GUST).any()
+    ]
+    if longer and any(cells.matches(pattern).any() for cells, pattern in hourly):
+        notes.append("Gusts that are the highest of several hours are left out, since there are hourly ones.")
+        return []
+    notes += ["The gusts are the highest of several hours, and stand in the last of them."] if longer else []
+    return longer
+
+
+def _suspects(text: dict[str, Cells], gusts: list[tuple[Cells, str]], times: pd.DatetimeIndex) -> list[str]:
+    """NOAA's codes 2 and 6. Such values are kept: a real storm looks suspect too."""
+    parts, is_serious = [], False
+    for name in (AIR, SPEED, DIRECTION, GUST, PRESSURE):
+        key, pattern, missing, scale = _ISD[name]
+        packed = gusts if name == GUST else [(text[key], pattern)] if key in text else []
+        found = [_unpack(cells, pattern.replace(_GOOD, "[26]"), missing, scale) for cells, pattern in packed]
+        values = np.fmax.reduce(found) if found else np.array([])
+        if suspect := int((~np.isnan(values)).sum()):
+            part = f"{count(suspect, 'value')} of {VARIABLES[name].label.lower()}"
+            if name in (SPEED, GUST):
+                part += f" (up to {np.nanmax(values):g} m/s, at {times[int(np.nanargmax(values))]:%Y-%m-%d %H:%M} UTC)"
+                is_serious |= np.nanmax(values) >= _STRONG_MS
+            is_serious |= suspect > 0.02 * len(times)
+            parts.append(part)
+    note = (
+        f"NOAA marks as suspect {listing(parts)}. They are kept, unless a quality rule removes them." if parts else ""
+    )
+    return [Caution(f"{note} Check them before relying on the extremes.") if is_serious else note] if parts else []
 
 
 def _is_local_time(reports: Cells, times: pd.DatetimeIndex) -> bool:

@@ -1,140 +1,154 @@
-"""What the columns of an unknown table hold, from their English or Portuguese headers."""
+"""What the columns of an unknown table hold. A column's words, its unit and its values must all fit its role."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from analysis.formatting import listing
+from analysis.stations.formats import preamble, timing
+from analysis.stations.formats.heading import Heading
 from analysis.stations.formats.layout import to_record_unit
-from analysis.stations.variables import AIR, DIRECTION, GUST, HUMIDITY, IRRADIANCE, PRESSURE, SPEED, THUNDER
-from analysis.tables.dates import parse_day
-from analysis.tables.sheet import Row, Sheet
-from analysis.tables.text import plain
-from analysis.tables.units import is_unit, split_unit
-
-_NOT_A_READING = r"std|sd|sigma|desvio|flag|qc|quality|qualidade|source|uncert\w*|min\w*|tmx|tmn"
-_MAXIMUM = r"max\w*"
-_OTHER_TEMPERATURES = (
-    r"dew\w*|orvalho|soil|solo|cpu|panel|painel|batt?\w*|logger|intern\w*|indoor|chill|feels?|apparent|aparente|"
-    r"sensacao|wet|umido|water|agua|sea|mar|condu\w+|cabo|surface|superficie|module|modulo|relva"
+from analysis.stations.formats.plausibility import could_be, telltale_unit
+from analysis.stations.formats.proposal import Proposal
+from analysis.stations.formats.stated_units import Stated, stated_unit
+from analysis.stations.formats.vocabulary import Meaning, meaning, stated_height_m
+from analysis.stations.inputs import TableOptions
+from analysis.stations.variables import (
+    AIR,
+    DIRECTION,
+    EAST,
+    GUST,
+    HUMIDITY,
+    IRRADIANCE,
+    MEASURED,
+    NORTH,
+    SPEED,
+    THUNDER,
 )
-_SEA_LEVEL = r"sea|mar|msl|mslp|slp|nmm|reduzida|reduced|qnh|altimeter|vapou?r|tendency"
-_WIND = r"wind|ventos?|ws|wspd|windspeed|vv|vel|velocidade|speed|sknt"
-_DIRECTION = r"dir|direction|direcao|wd|wdir|winddir|drct|dv"
-# The words that suggest each role, and those that rule it out. A column takes the first role that fits.
-_ROLES = {
-    DIRECTION: (_DIRECTION, rf"{_MAXIMUM}|gusts?|raj\w*|rad\w+|solar|irrad\w*|normal"),
-    GUST: (rf"gusts?|windgust|raj|rajadas?|({_WIND}) .*{_MAXIMUM}|{_MAXIMUM} .*({_WIND})", r"time|hora|dir\w*"),
-    SPEED: (_WIND, r"chill|run|u|v|vertical"),
-    HUMIDITY: (r"humidity|umidade|humidade|umi|umid|rh|ur|relh|rhum|hum", rf"{_MAXIMUM}|soil|solo|specific|abs\w*"),
-    AIR: (
-        r"temp|temperature|temperatura|air t[cf]?|tair|tar|t|ta|t ?2 ?m|dry bulb|bulbo seco|tbs",
-        rf"{_MAXIMUM}|{_OTHER_TEMPERATURES}",
-    ),
-    IRRADIANCE: (
-        r"irradiance|irradiancia|irradiacao|radiation|radiacao|rad|ghi|solar|slr",
-        rf"{_MAXIMUM}|direct|direta|diffuse|difusa|net|liquida|uv|longwave|tilted|reflected|extra\w*|clear\w*|zenith|"
-        r"azimuth|elevation|angle",
-    ),
-    PRESSURE: (r"pressure|pressao|press?|patm", rf"{_MAXIMUM}|{_SEA_LEVEL}"),
-    THUNDER: (r"thunder\w*|trovoadas?", "days|dias"),
-    "date": (r"date|data|datetime|datahora|timestamp|valid|instante", ""),
-    "time": (r"time|hora|horas|horario|hour|hr|hhmm", r"zone|fuso|precip\w*|chuva|rain|sun\w*|ant"),
-}
-_WHOLE_HEADERS = {
-    "year": r"year|ano|yr",
-    "month": r"month|mes|mo",
-    "day": r"day|dia|dy",
-    "minute": r"minute|minuto|min",
-    "station": r"(cod|codigo|cd|id|nome)?( da)? ?(station|estacao|site|posto)( id| code| name)?",
-}
+from analysis.tables.headers import Column
+from analysis.tables.text import plain
+
+_MOST_COLUMNS, _MOST_CANDIDATES = 500, 12
+_WINDS = (SPEED, DIRECTION, GUST, EAST, NORTH)
+# Beside `DD` and `FF`, the synoptic codes for wind, these letters mean humidity, visibility, direct sun and rain.
+_SYNOPTIC = {"u": Meaning(HUMIDITY, is_rare=True), "vv": None, "dir": None, "rh": None}
 
 
 @dataclass(frozen=True)
-class Heading:
-    """A table's header, each column's stated unit, and the columns that could fill each role, likeliest first."""
-
-    row: Row
-    last_line: int
-    units: list[str]
-    candidates: dict[str, list[int]]
-
-
-def find_heading(sheet: Sheet) -> Heading:
-    """The header is the row that names the most roles, or failing any the first of the widest."""
-
-    def merit(row: Row) -> tuple[int, int]:
-        return len(_candidates(row)), sum(bool(cell) for cell in row.cells)
-
-    header = max((row for row in sheet.head if not _is_data(row)), key=merit, default=sheet.head[0])
-    units, last_line = [_stated_unit(cell) for cell in header.cells], header.line
-    for row in [row for row in sheet.head if row.line > header.line][:2]:
-        if _is_data(row):
-            break
-        below = [row.cell(column).strip("()[]") for column in range(len(units))]
-        units = [new if is_unit(new) else old for old, new in zip(units, below, strict=True)]
-        last_line = row.line
-    candidates = _candidates(header)
-    is_dated = "date" in candidates or {"year", "month", "day", "time"} <= set(candidates)
-    if not is_dated and (dates := _date_column(sheet, last_line)):
-        candidates["date"] = dates
-    if "time" in candidates and candidates["time"][0] in candidates.get("date", ()):
-        del candidates["time"]
-    for role, columns in candidates.items():
-        if role in (SPEED, DIRECTION, GUST):
-            columns.sort(key=lambda column: abs((stated_height_m(header.cells[column]) or 10) - 10))
-    return Heading(header, last_line, units, candidates)
+class _Candidate:
+    column: int
+    meaning: Meaning
+    unit: Stated
+    height_m: float | None
+    filled: int
 
 
-def stated_height_m(header: str) -> float | None:
-    found = re.search(r"(?<![\d.,])(\d{1,3}(?:[.,]\d)?) ?m\b(?! ?/)", plain(header))
-    return float(found[1].replace(",", ".")) or None if found else None
+def guess(heading: Heading, options: TableOptions) -> Proposal:
+    meanings = _meanings(heading)
+    given = {choice.role: choice.unit for choice in options.columns}
+    columns: dict[str, Column] = {}
+    guesses: dict[str, str] = {}
+    rivals: dict[str, list[int]] = {}
+    for role, variable in MEASURED.items():
+        named = [_candidate(heading, at, meant) for at, meant in meanings.items() if meant.role == role]
+        named = [one for one in named[:_MOST_CANDIDATES] if _fits(heading, one)]
+        usable = [one for one in named if _is_usable(heading, one, given.get(role, ""))]
+        label = variable.label.lower()
+        if not usable:
+            if named and role not in (EAST, NORTH):
+                guesses[role] = (
+                    f"'{heading.headers[named[0].column]}' may be the {label}. To use it, choose it and its unit."
+                )
+            continue
+        first, *others = _ranked(usable, given.get(role, ""), options.accepts_guesses)
+        columns[role] = Column(first.column, first.unit.text)
+        header = heading.headers[first.column]
+        alike = [one for one in others if one.height_m == first.height_m and 2 * one.filled >= first.filled]
+        if first.meaning.unknown and not heading.legend(first.column):
+            words = listing(f"'{word}'" for word in first.meaning.unknown[:3])
+            guesses[role] = f"'{header}' is taken as the {label}, though {words} in it is not understood."
+            if role in (AIR, SPEED) and (
+                unlike := [one for one in alike if one.meaning.unknown != first.meaning.unknown]
+            ):
+                rivals[role] = [one.column for one in (first, *unlike)]
+        elif others:
+            guesses[role] = f"Several columns could be the {label}; '{header}' is used."
+    if SPEED in columns or not {EAST, NORTH} <= columns.keys():
+        columns = {role: column for role, column in columns.items() if role not in (EAST, NORTH)}
+    if EAST in columns:
+        guesses.pop(SPEED, None)
+    else:
+        guesses = {role: text for role, text in guesses.items() if role not in (EAST, NORTH)}
+    columns |= {role: Column(at) for role, at in timing.stamp_columns(heading, meanings).items()}
+    if stations := [at for at, meant in meanings.items() if meant.role == "station"]:
+        columns["station"] = Column(stations[0])
+    proposal = Proposal(columns, preamble.site_in(heading.preamble), guesses=guesses, rivals=rivals)
+    return replace(proposal, stamp_at="start" if preamble.stamps_start(heading.preamble) else "end")
 
 
-def unit_for(role: str, header: str, stated: str) -> str:
-    """The stated unit; or, where that is not one for this role, a word of the header that is, as in `WS_mph_Avg`."""
-    if role == THUNDER:
-        return ""
-    is_bracketed = "(" in header or "[" in header
-    options = (stated, *re.split(r"[\s()\[\]]+", plain(header)))
-    return next((unit for unit in options if unit and to_record_unit(role, unit)), stated if is_bracketed else "")
+def unit_of(heading: Heading, role: str, column: int) -> Stated:
+    legend = heading.legend(column) or preamble.unit_of(heading.preamble, heading.row.cell(column))
+    return stated_unit(role, heading.row.cell(column)[:200], heading.unit_cell(column), legend)
 
 
-def _stated_unit(header: str) -> str:
-    return split_unit(header)[1]
+def height_of(heading: Heading, column: int) -> float | None:
+    header = heading.row.cell(column)[:200]
+    if component := re.fullmatch(r"[uv](\d+)", plain(header)):
+        return float(component[1])
+    return stated_height_m(header) or stated_height_m(heading.legend(column))
 
 
-def _candidates(row: Row) -> dict[str, list[int]]:
-    found: dict[str, list[int]] = {}
-    for column, cell in enumerate(row.cells[:500]):
-        if role := _role(cell[:200]):
-            found.setdefault(role, []).append(column)
+def _meanings(heading: Heading) -> dict[int, Meaning]:
+    is_synoptic = "dd" in heading.names and not {"ff", "fh"}.isdisjoint(heading.names)
+    found = {}
+    for column, cell in enumerate(heading.row.cells[:_MOST_COLUMNS]):
+        meant = meaning(heading.described(column))
+        if is_synoptic:
+            meant = _SYNOPTIC.get(plain(cell), meant)
+        if legend := heading.legend(column):
+            if meant and meant.role in MEASURED and not meaning(f"{cell} ({legend})"):
+                meant = None
+            elif not meant and (explained := meaning(legend)) and explained.role in MEASURED:
+                meant = Meaning(explained.role, is_rare=True)
+        if meant and meant.role == SPEED and to_record_unit(DIRECTION, unit_of(heading, SPEED, column).text):
+            meant = Meaning(DIRECTION, True, meant.unknown)  # `Vento (°)`
+        if meant:
+            found[column] = meant
     return found
 
 
-def _role(header: str) -> str | None:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][A-Za-z])", " ", re.sub(r"[(\[].*", "", header))
-    words = " ".join(re.findall(r"[a-z]+|\d+", plain(spaced)))
-    for role, pattern in _WHOLE_HEADERS.items():
-        if re.fullmatch(pattern, words):
-            return role
-    # A bracket may hold more than a unit, as in `Pressure (sea level)`.
-    all_words = " ".join(re.findall(r"[a-z]+|\d+", plain(header))) + f" {words}"
-    for role, (suggests, rules_out) in _ROLES.items():
-        if re.search(rf"\b({suggests})\b", words):
-            unless = "|".join(filter(None, (rules_out, _NOT_A_READING if rules_out else "")))
-            return None if unless and re.search(rf"\b({unless})\b", all_words) else role
-    return None
+def _candidate(heading: Heading, column: int, meant: Meaning) -> _Candidate:
+    filled = sum(bool(re.search(r"\d|^[NSEWOL]{1,3}$", cell)) for cell in heading.cells(column))
+    height_m = height_of(heading, column)
+    return _Candidate(column, meant, unit_of(heading, meant.role, column), height_m, filled)
 
 
-def _is_data(row: Row) -> bool:
-    filled = [cell for cell in row.cells if cell]
-    return 2 * sum(bool(re.match(r"[-+.,]?\d", cell)) for cell in filled) >= len(filled) or _is_date(row.cell(0))
+def _fits(heading: Heading, one: _Candidate) -> bool:
+    """Wind chill is in degrees, and visibility runs to thousands."""
+    if one.unit.is_of_another_kind or (one.meaning.is_rare and one.meaning.unknown):
+        return False
+    return bool(one.unit.text) or could_be(one.meaning.role, heading.numbers(one.column))
 
 
-def _is_date(cell: str) -> bool:
-    return any(seconds == seconds for seconds in parse_day(cell))
+def _is_usable(heading: Heading, one: _Candidate, given_unit: str) -> bool:
+    role = one.meaning.role
+    if not one.meaning.is_rare or given_unit or one.unit.text or role in (EAST, NORTH, THUNDER):
+        return True
+    values = heading.numbers(one.column)
+    return bool(telltale_unit(role, values)) if values.size else role == DIRECTION and one.filled > 0
 
 
-def _date_column(sheet: Sheet, after_line: int) -> list[int]:
-    """The first column that starts with a date, whatever its header says."""
-    first = next((row for row in sheet.head if row.line > after_line), Row(0, []))
-    return [column for column, cell in enumerate(first.cells) if _is_date(cell)][:1]
+def _ranked(candidates: list[_Candidate], given_unit: str, by_place: bool) -> list[_Candidate]:
+    """Likeliest first. `by_place` prefers the leftmost to the best understood, as projects of format 1 did."""
+    role, most = candidates[0].meaning.role, max(one.filled for one in candidates)
+
+    def demerit(one: _Candidate) -> tuple[float, ...]:
+        stated = to_record_unit(role, one.unit.text) if one.unit.text else None
+        wrong_unit = stated not in (None, to_record_unit(role, given_unit)) if given_unit else stated is None
+        usual_m = 10 if role in _WINDS else 2
+        off_m = abs((one.height_m or usual_m) - usual_m)
+        if by_place:
+            return one.meaning.is_rare, off_m if role in _WINDS else 0
+        lacks_unit = wrong_unit and role in (SPEED, GUST, IRRADIANCE)
+        return 2 * one.filled < most, bool(one.meaning.unknown), one.meaning.is_rare, off_m, lacks_unit
+
+    return sorted(candidates, key=demerit)

@@ -4,12 +4,14 @@ import re
 from dataclasses import replace
 
 from analysis.errors import InputError
+from analysis.formatting import listing
 from analysis.stations.formats.layout import Layout, Table, to_record_unit
 from analysis.stations.formats.preamble import facts, stated_site
+from analysis.stations.formats.sites import place_columns, split_by_place
 from analysis.stations.inputs import ReadOptions
 from analysis.stations.source import Site, Source
 from analysis.stations.variables import AIR, DIRECTION, GUST, HUMIDITY, IRRADIANCE, PRESSURE, SPEED
-from analysis.tables.dates import split_zone
+from analysis.tables.dates import HOUR_S, split_zone
 from analysis.tables.headers import Column
 from analysis.tables.sheet import Row, Sheet
 from analysis.tables.text import plain
@@ -25,6 +27,7 @@ _HEADERS = {
     HUMIDITY: (("umidade relativa do ar horaria", "umi ins"), "%"),
 }
 _FILE_NAME = re.compile(r"INMET_[A-Z]+_([A-Z]{2})_([A-Z]\d{3})_(.+?)_\d\d-\d\d-\d{4}|dados_([A-Z]\d{3})_H_")
+_CODE_LINE = re.compile(rb"\nC(?:ODIGO \(WMO\)|odigo Estacao):[;, ]*([A-Z]\d{3})")
 _UTC_OFFSETS_H = {"AC": -5, "AM": -4, "MS": -4, "MT": -4, "RO": -4, "RR": -4}
 _BRASILIA_H = -3
 
@@ -42,10 +45,21 @@ def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
     stamp = {"date": 0, "time": 1}
     zone_h = 0 if kind == "BDMEP" else split_zone(header.cells[1])[1]
     # Only the web table is published day first; any other file got its slashes from a spreadsheet.
-    layout = Layout(header, stamp, _variables(header), zone_h, likely_order="day" if is_web_table else None)
-    table = Table(sheet, layout, options)
+    order = "day" if is_web_table else None
+    layout = Layout(header, stamp, _variables(header), zone_h, likely_order=order, energy_period_s=HOUR_S)
+    if len(codes := sorted(set(_CODE_LINE.findall(sheet.content)))) > 1:
+        raise InputError(
+            f"{sheet.name} holds the files of several stations, one after another: "
+            f"{listing(code.decode() for code in codes[:6])}. Upload them as they were downloaded."
+        )
+    places = place_columns(header)
+    table = Table(sheet, layout, options, tuple(places.values()))
     observations = table.observations()
-    return [Source(sheet.name, f"INMET {kind}", _site(sheet, header), observations, tuple(table.notes))]
+    whole = Source(sheet.name, f"INMET {kind}", _site(sheet, header), observations, tuple(table.notes))
+    if not places:
+        return [whole]
+    text = {name: table.text(column) for name, column in places.items()}
+    return split_by_place(whole, text, only_overlapping=options.table.accepts_guesses)
 
 
 def site_of(sheet: Sheet) -> Site | None:

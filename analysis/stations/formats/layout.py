@@ -2,15 +2,28 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from analysis.arrays import Array, Mask
 from analysis.formatting import count
-from analysis.results import Caution
 from analysis.stations.inputs import ReadOptions
-from analysis.stations.variables import COLUMNS, DIRECTION, IRRADIANCE, THUNDER, VARIABLES
+from analysis.stations.source import Unconfirmed
+from analysis.stations.variables import (
+    AIR,
+    COLUMNS,
+    DEW_POINT,
+    DIRECTION,
+    EAST,
+    HUMIDITY,
+    IRRADIANCE,
+    MEASURED,
+    NORTH,
+    SPEED,
+    THUNDER,
+)
 from analysis.tables.columns import Body, Cells
 from analysis.tables.dates import HOUR_S
 from analysis.tables.headers import Column
@@ -20,20 +33,24 @@ from analysis.tables.stamps import read_stamps
 from analysis.tables.units import Conversion, conversion
 
 _MOST_UNREADABLE = 0.2
+_STEADY_ROWS = 12
 _POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
 # In Portuguese, west is O and east may be L.
 _COMPASS = {
     spelling: 22.5 * place
     for place, point in enumerate(_POINTS.split())
     for spelling in (point, point.replace("W", "O"), point.replace("W", "O").replace("E", "L"))
-} | {"VRB": np.nan, "VAR": np.nan, "VARIABLE": np.nan, "C": np.nan, "CALM": np.nan, "CALMO": np.nan}
+} | {"VRB": np.nan, "VAR": np.nan, "VARIABLE": np.nan, "C": np.nan, "CALM": np.nan, "CALMO": np.nan, "CLM": np.nan}
 _FLAGS = dict.fromkeys(("TRUE", "YES", "SIM"), 1.0) | dict.fromkeys(("FALSE", "NO", "NÃO", "NAO"), 0.0)
 _WORDS = {DIRECTION: _COMPASS, THUNDER: _FLAGS}
 
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """`stamp` is as `read_stamps` takes it. `clock_offset_h` is the stamps' zone, if the format or header states it."""
+    """`stamp` is as `read_stamps` takes it. `clock_offset_h` is the stamps' zone, if the format or header states it.
+
+    Radiation given as energy is that of `energy_period_s`, or else since the row before, up to `longest_period_s`.
+    """
 
     header: Row
     stamp: Mapping[str, int]
@@ -41,8 +58,11 @@ class Layout:
     clock_offset_h: float | None = None
     after_line: int | None = None
     likely_order: str | None = None
-    stamps_start: bool = False
-    missing: Mapping[str, float] = field(default_factory=dict)
+    stamp_at: Literal["end", "start", "within"] = "end"
+    missing: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    energy_period_s: int | None = None
+    longest_period_s: int | None = None
+    is_local_time: bool = False
 
 
 class Table:
@@ -52,6 +72,7 @@ class Table:
         self.layout, self.options = layout, options
         self.notes: list[str] = []
         self.stated_offset_h: float | None = None
+        self.offset_h = 0.0
         wanted = [*layout.stamp.values(), *(column.index for column in layout.variables.values()), *extra]
         self.body = Body(sheet, layout.header, wanted, layout.after_line)
         mark = {"comma": ",", "point": "."}.get(options.table.decimal_mark)
@@ -60,23 +81,38 @@ class Table:
         self.dated: Mask = ~np.isnan(seconds)
         self._check_dates()
         whole_s = seconds[self.dated].astype(np.int64)
-        self._step_s = min(typical_step_s(whole_s), HOUR_S)
-        whole_s += self._step_s if layout.stamps_start else 0
+        if layout.stamp_at != "end":
+            step_s = min(typical_step_s(whole_s), HOUR_S)
+            whole_s += step_s - (whole_s % step_s if layout.stamp_at == "within" else 0)
         self.times = pd.DatetimeIndex(whole_s.astype("datetime64[s]"), tz="UTC", name="time_utc")
 
     def observations(self) -> pd.DataFrame:
+        with np.errstate(over="ignore", invalid="ignore"):
+            read = {name: self._converted(name, column) for name, column in self.layout.variables.items()}
+            if EAST in read:
+                east, north = read[EAST], read[NORTH]
+                read[SPEED] = np.hypot(east, north)
+                read.setdefault(
+                    DIRECTION, np.where(read[SPEED] > 0, np.degrees(np.arctan2(-east, -north)) % 360, np.nan)
+                )
+        if DEW_POINT in read and AIR in read:
+            read.setdefault(HUMIDITY, relative_humidity(read[AIR], read[DEW_POINT]))
         values = np.full((len(COLUMNS), len(self.times)), np.nan)
-        for name, column in self.layout.variables.items():
-            with np.errstate(over="ignore"):
-                values[COLUMNS.index(name)] = self._conversion(name, column)(self._readings(name, column))
+        for place, name in enumerate(COLUMNS):
+            values[place] = read.pop(name, np.nan)
         return pd.DataFrame(values.T, index=self.times, columns=list(COLUMNS), copy=False)
+
+    def numbers(self, name: str) -> Array:
+        """A variable's numbers as the file writes them."""
+        return self._without_codes(name, self._numbers[self.layout.variables[name].index])
 
     def text(self, column: int) -> Cells:
         return Cells(self.body[column].distinct, self.body[column].rows[self.dated])
 
     def _utc_seconds(self) -> Array:
+        is_strict = not self.options.table.accepts_guesses
         order = None if self.options.table.date_order == "auto" else self.options.table.date_order
-        stamps = read_stamps(self.body, self.layout.stamp, order, self.layout.likely_order)
+        stamps = read_stamps(self.body, self.layout.stamp, order, self.layout.likely_order, may_ask_year=is_strict)
         stated = stamps.offset_h[~np.isnan(stamps.offset_h)]
         offset_h: Array | float | None = self.options.table.clock_offset_h
         if offset_h is None and stated.size:
@@ -84,8 +120,15 @@ class Table:
             self.stated_offset_h = float(stated.min()) or None  # Summer time is the larger offset.
         for fallback in (self.layout.clock_offset_h, self.options.utc_offset_h):
             offset_h = fallback if offset_h is None else offset_h
+        if offset_h is None and self.layout.is_local_time and is_strict:
+            raise OpenQuestionError(
+                f"{self.body.name} is in local time, and does not say which. Give its offset from UTC.", "time zone"
+            )
         if offset_h is None:
-            self.notes.append(Caution("The stamps state no time zone, so UTC is assumed. If not, give the UTC offset."))
+            self.notes.append(
+                Unconfirmed("The stamps state no time zone, so UTC is assumed. If not, give the UTC offset.")
+            )
+        self.offset_h = 0.0 if offset_h is None else float(np.min(offset_h))
         return stamps.seconds - HOUR_S * (0 if offset_h is None else offset_h)
 
     def _check_dates(self) -> None:
@@ -100,6 +143,7 @@ class Table:
                 f"{self.body.place(row)}: '{stamp}' is not a date and time. Check which columns hold them, or write "
                 "them like 2024-01-31 13:00.",
                 "columns",
+                role="date",
             )
         self.notes.append(f"{count(lost.size, 'row')} without a readable time left out, from {self.body.place(row)}.")
 
@@ -117,28 +161,59 @@ class Table:
             problem = f"{self.body.place(row)}: '{cells[row][:40]}' under '{header[:60]}' is not a number"
             if unread.sum() > max(1, (~np.isnan(numbers)).sum()):
                 raise OpenQuestionError(
-                    f"{problem}. Check which column holds the {VARIABLES[name].label.lower()}.", "columns"
+                    f"{problem}. Check which column holds the {MEASURED[name].label.lower()}.", "columns", role=name
                 )
             self.notes.append(f"{problem}. {count(unread.sum(), 'such cell')} left as gaps.")
-        is_missing = (numbers == -9999) | (numbers == -999) | (numbers == self.layout.missing.get(name, np.nan))
+        return self._without_codes(name, numbers)
+
+    def _without_codes(self, name: str, numbers: Array) -> Array:
+        is_missing = np.any([numbers == code for code in (-9999, -999, *self.layout.missing.get(name, ()))], axis=0)
         return np.where(is_missing, np.nan, numbers)[self.dated]
 
-    def _conversion(self, name: str, column: Column) -> Conversion:
-        if found := to_record_unit(name, column.unit, self._step_s):
-            return found
-        raise OpenQuestionError(
-            f"{self.body.name}: column '{self.layout.header.cells[column.index][:60]}' "
-            + (f"is in '{column.unit}', which is not known" if column.unit else "does not state its unit")
-            + f". Say which it is: {', '.join(VARIABLES[name].units)}.",
-            "columns",
-        )
+    def _converted(self, name: str, column: Column) -> Array:
+        readings, layout = self._readings(name, column), self.layout
+        if not (convert := to_record_unit(name, column.unit, layout.energy_period_s or HOUR_S)):
+            raise unit_question(self.body.name, layout.header.cells[column.index], name, column.unit)
+        if name != IRRADIANCE or layout.energy_period_s or not conversion(column.unit, "J/m2"):
+            return convert(readings)
+        periods_s = np.minimum(_intervals_s(self.times.asi8), layout.longest_period_s or np.inf)
+        if (longest_s := periods_s.max()) > HOUR_S:
+            self.notes.append(f"Each radiation value is taken as the energy of up to {longest_s / HOUR_S:.3g} hours.")
+        irradiance: Array = convert(readings) * (HOUR_S / periods_s)
+        return irradiance
+
+
+def unit_question(file: str, header: str, name: str, unit: str) -> OpenQuestionError:
+    return OpenQuestionError(
+        f"{file}: column '{header[:60]}' "
+        + (f"is in '{unit[:60]}', which is not understood" if unit else "does not state its unit")
+        + f". Say which it is: {', '.join(MEASURED[name].units)}.",
+        "columns",
+        role=name,
+    )
+
+
+def relative_humidity(air_c: Array, dew_point_c: Array) -> Array:
+    """By the Magnus formula, with Alduchov and Eskridge's (1996) constants."""
+    air_c, dew_point_c = air_c.clip(-100, 100), dew_point_c.clip(-100, 100)
+    return (100 * np.exp(17.625 * (dew_point_c / (243.04 + dew_point_c) - air_c / (243.04 + air_c)))).round(1)
+
+
+def _intervals_s(seconds: np.typing.NDArray[np.int64]) -> Array:
+    """The logger's interval at each row. It can be reset midway; a new one has to hold a while, unlike a gap."""
+    stamps, rows = np.unique(seconds, return_inverse=True)
+    steps = pd.Series(np.diff(stamps, prepend=stamps[0]), dtype=float)
+    runs = (steps.diff() != 0).cumsum()
+    steady = steps.where(runs.map(runs.value_counts()) >= _STEADY_ROWS)
+    intervals: Array = np.asarray(steady.ffill().bfill().fillna(typical_step_s(seconds)), float)[rows]
+    return intervals
 
 
 def to_record_unit(name: str, unit: str, step_s: int = HOUR_S) -> Conversion | None:
     """Radiation given as energy is that received since the row before."""
     if name == IRRADIANCE and (energy := conversion(unit, "J/m2")):
         return Conversion(energy.factor / step_s)
-    return conversion(unit, VARIABLES[name].unit)
+    return conversion(unit, MEASURED[name].unit)
 
 
 def typical_step_s(seconds: np.typing.NDArray[np.int64]) -> int:

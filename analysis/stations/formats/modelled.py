@@ -1,33 +1,47 @@
-"""Weather from models rather than instruments: NASA POWER and Open-Meteo."""
+"""Weather from models rather than instruments: NASA POWER and ERA5."""
 
 import re
 from dataclasses import replace
 
 from analysis.errors import InputError
 from analysis.results import Caution
+from analysis.stations.formats.heading import Heading
 from analysis.stations.formats.layout import Layout, Table
 from analysis.stations.formats.preamble import number
+from analysis.stations.formats.proposal import Proposal
 from analysis.stations.inputs import ReadOptions
-from analysis.stations.source import Site, Source, site_at, within
-from analysis.stations.variables import AIR, DIRECTION, GUST, HUMIDITY, IRRADIANCE, PRESSURE, SPEED
+from analysis.stations.source import Site, Source, site_at
+from analysis.stations.variables import (
+    AIR,
+    DEW_POINT,
+    DIRECTION,
+    EAST,
+    GUST,
+    HUMIDITY,
+    IRRADIANCE,
+    NORTH,
+    PRESSURE,
+    SPEED,
+)
+from analysis.tables.dates import HOUR_S
 from analysis.tables.headers import Column
 from analysis.tables.sheet import Sheet
 from analysis.tables.text import plain
-from analysis.tables.units import split_unit
 
-_MODELLED = Caution(
-    "This weather is modelled, not measured. Models smooth out calms and gusts, so risks tend to come out low."
+MODELLED = Caution(
+    "This weather is modelled, not measured. A model misses calms and gusts, so risks tend to come out low."
 )
 _POWER = {"t2m": (AIR, "°C"), "rh2m": (HUMIDITY, "%"), "ps": (PRESSURE, "kPa"), "allsky sfc sw dwn": (IRRADIANCE, "")}
 _POWER_STAMP = {"year": "year", "month": "mo", "day": "dy", "time": "hr"}
-_OPEN_METEO = {
-    "temperature2m": AIR,
-    "relativehumidity2m": HUMIDITY,
-    "surfacepressure": PRESSURE,
-    "shortwaveradiation": IRRADIANCE,
-    "windgusts10m": GUST,
+_ERA5 = {
+    "u10": (EAST, "m/s"),
+    "v10": (NORTH, "m/s"),
+    "i10fg": (GUST, "m/s"),
+    "fg10": (GUST, "m/s"),
+    "ssrd": (IRRADIANCE, "J/m²"),
+    "sp": (PRESSURE, "Pa"),
 }
-_WIND_HEIGHTS_M = (10, 2, 20, 50, 80, 100, 120, 180)  # In order of preference.
+WIND_HEIGHTS_M = (10, 2, 20, 50, 80, 100, 120, 180)  # In order of preference.
 
 
 def read_power(sheet: Sheet, options: ReadOptions) -> list[Source]:
@@ -47,8 +61,8 @@ def read_power(sheet: Sheet, options: ReadOptions) -> list[Source]:
     latitude, longitude, altitude = (
         number(stated(key + r" (-?[\d.]+)")) for key in ("latitude", "longitude", "region =")
     )
-    height_m = next((height for height in _WIND_HEIGHTS_M if f"ws{height}m" in names), None)
-    site = _grid_point("NASA POWER", latitude, longitude, altitude, height_m)
+    height_m = next((height for height in WIND_HEIGHTS_M if f"ws{height}m" in names), None)
+    site = grid_point("NASA POWER", latitude, longitude, altitude, height_m)
     columns = _POWER | {f"ws{height_m}m": (SPEED, "m/s"), f"wd{height_m}m": (DIRECTION, "°")}
     radiation_unit = stated(r"allsky sfc sw dwn .*\((.*)\)").replace("/hr", "/m2")
     variables = {
@@ -57,51 +71,40 @@ def read_power(sheet: Sheet, options: ReadOptions) -> list[Source]:
     # POWER's local solar time is that of the 15° band around the point.
     solar_offset_h = None if site.longitude_deg is None else round(site.longitude_deg / 15)
     stamp = {role: names[key] for role, key in _POWER_STAMP.items()}
-    layout = Layout(header, stamp, variables, 0 if " in utc" in about else solar_offset_h, stamps_start=True)
-    return [_source(sheet, "NASA POWER", site, Table(sheet, layout, options))]
+    layout = Layout(
+        header, stamp, variables, 0 if " in utc" in about else solar_offset_h, stamp_at="start", energy_period_s=HOUR_S
+    )
+    return [modelled_source(sheet, "NASA POWER", site, Table(sheet, layout, options))]
 
 
-def read_open_meteo(sheet: Sheet, options: ReadOptions) -> list[Source]:
-    keys = [plain(cell) for cell in sheet.head[0].cells]
-    if "utc offset seconds" not in keys or len(sheet.head) < 2:
-        return []
-    if "location id" in keys:
-        raise InputError(f"{sheet.name} holds several Open-Meteo locations. Download one at a time.")
-    about = {key: number(cell) for key, cell in zip(keys, sheet.head[1].cells, strict=False)}
-    # Current, hourly and daily values are blocks of their own, in that order; the current one has a single row.
-    blocks = [
-        row
-        for row, second in zip(sheet.head, sheet.head[2:], strict=False)
-        if plain(row.cell(0)) == "time" != plain(second.cell(0))
-    ]
-    if not blocks:
-        raise InputError(f"{sheet.name} holds no hourly values. Ask Open-Meteo for hourly ones.")
-    header = blocks[0]
-    if later := re.search(rb"\n[,;\t]*\n(?=time)", sheet.content[(start := _offset_of(sheet, header.line)) :]):
-        sheet = replace(sheet, content=sheet.content[: start + later.start() + 1])
-    stated = [split_unit(cell) for cell in header.cells]
-    names = {name.replace(" ", ""): Column(index, unit) for index, (name, unit) in enumerate(stated)}
-    height_m = next((height for height in _WIND_HEIGHTS_M if f"windspeed{height}m" in names), None)
-    columns = _OPEN_METEO | {f"windspeed{height_m}m": SPEED, f"winddirection{height_m}m": DIRECTION}
-    variables = {name: names[key] for key, name in columns.items() if key in names}
-    offset_h = within((about["utc offset seconds"] or 0) / 3600 if "utc offset seconds" in about else None, -12, 14)
-    is_unix_time = any(row.line > header.line and row.cell(0).isdigit() for row in sheet.head)
-    site = _grid_point("Open-Meteo", about.get("latitude"), about.get("longitude"), about.get("elevation"), height_m)
-    table = Table(sheet, Layout(header, {"date": 0}, variables, 0 if is_unix_time else offset_h), options)
-    return [_source(sheet, "Open-Meteo", replace(site, utc_offset_h=offset_h or None), table)]
+def propose_era5(heading: Heading, guessed: Proposal) -> Proposal | None:
+    """A point's series from the Climate Data Store: UTC, SI, and radiation as the energy of the hour before."""
+    names = heading.names
+    is_from_store = "valid time" in names and {"t2m", "d2m", "u100", *_ERA5} & names.keys()
+    if not is_from_store and not ({"u10", "v10", "t2m"} <= names.keys() or "ssrd" in names):
+        return None
+    known = {} if "u10" in names else {"u100": (EAST, "m/s"), "v100": (NORTH, "m/s")}
+    for name, role in (("t2m", AIR), ("d2m", DEW_POINT)):  # People often turn these into Celsius, under the same name.
+        is_celsius = name in names and (heading.numbers(names[name]) < 100).any()
+        known[name] = (role, "°C" if is_celsius else "K")
+    return guessed.known_as(
+        "ERA5",
+        heading,
+        known | _ERA5,
+        site=guessed.site.filled_from(Site(name="ERA5")),
+        clock_offset_h=0 if is_from_store else None,
+        energy_period_s=HOUR_S,
+        notes=(MODELLED,),
+    )
 
 
-def _offset_of(sheet: Sheet, line: int) -> int:
-    return sum(len(text) + 1 for text in sheet.content.split(b"\n", line)[:line])
-
-
-def _grid_point(
+def grid_point(
     provider: str, latitude: float | None, longitude: float | None, altitude: float | None, height_m: float | None
 ) -> Site:
     code = "" if latitude is None or longitude is None else f"{latitude:.2f}, {longitude:.2f}"
     return replace(site_at(code, provider, latitude, longitude, altitude), anemometer_height_m=height_m)
 
 
-def _source(sheet: Sheet, kind: str, site: Site, table: Table) -> Source:
+def modelled_source(sheet: Sheet, kind: str, site: Site, table: Table) -> Source:
     observations = table.observations()
-    return Source(sheet.name, kind, site, observations, (*table.notes, _MODELLED))
+    return Source(sheet.name, kind, site, observations, (*table.notes, MODELLED))

@@ -1,5 +1,6 @@
 """Typical years: EPW and TMY3. Both are in local standard time, with hours 1 to 24 stamped at their end."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from analysis.stations.formats.preamble import number
 from analysis.stations.inputs import ReadOptions
 from analysis.stations.source import Site, Source, site_at, within
 from analysis.stations.variables import AIR, DIRECTION, HUMIDITY, IRRADIANCE, PRESSURE, SPEED, VARIABLES
+from analysis.tables.dates import HOUR_S
 from analysis.tables.headers import Column
 from analysis.tables.sheet import Row, Sheet
 from analysis.tables.text import plain
@@ -34,7 +36,7 @@ _TMY3 = {
     "wdir (degrees)": DIRECTION,
     "wspd (m/s)": SPEED,
 }
-_TMY3_MISSING = -9900
+_TMY3_MISSING = (-9900,)
 
 
 def read_epw(sheet: Sheet, options: ReadOptions) -> list[Source]:
@@ -50,15 +52,21 @@ def read_epw(sheet: Sheet, options: ReadOptions) -> list[Source]:
         {"year": 0, "month": 1, "day": 2, "time": 3},
         {name: Column(field, unit) for name, (field, unit, _) in _EPW.items()},
         site.utc_offset_h,
-        missing={name: code for name, (_, _, code) in _EPW.items()},
+        missing={name: (code,) for name, (_, _, code) in _EPW.items()},
+        energy_period_s=HOUR_S,
     )
     return [_source(sheet, "EPW", site, Table(sheet, layout, options))]
 
 
 def read_tmy3(sheet: Sheet, options: ReadOptions) -> list[Source]:
-    if len(sheet.head) < 2 or "etr (w/m^2)" not in (names := [plain(cell) for cell in sheet.head[1].cells]):
+    if len(sheet.head) < 2:
         return []
     place, header = sheet.head[:2]
+    names = [plain(cell) for cell in header.cells]
+    is_placed = all(number(place.cell(column)) is not None for column in (3, 4, 5))
+    is_cut_down = is_placed and names[:2] == ["date (mm/dd/yyyy)", "time (hh:mm)"] and _TMY3.keys() & names
+    if "etr (w/m^2)" not in names and not is_cut_down:
+        return []
     site = _site(place.cell(0), place.cell(1).title(), *(place.cell(column) for column in (4, 5, 6, 3)))
     variables = {name: Column(names.index(key), VARIABLES[name].unit) for key, name in _TMY3.items() if key in names}
     missing = dict.fromkeys(variables, _TMY3_MISSING)
@@ -67,19 +75,40 @@ def read_tmy3(sheet: Sheet, options: ReadOptions) -> list[Source]:
 
 
 def _site(code: str, name: str, latitude: str, longitude: str, altitude: str, zone: str) -> Site:
-    site = site_at(code, name, number(latitude), number(longitude), number(altitude))
+    site = site_at(code, name, number(latitude), number(longitude), number(re.split(r"[ |]", altitude)[0]))
     return replace(site, utc_offset_h=within(number(zone), -12, 14))
 
 
 def _source(sheet: Sheet, kind: str, site: Site, table: Table) -> Source:
-    """Months taken from different years are set in one common year. An actual year keeps its dates."""
     observations = table.observations()
-    to_start = pd.Timedelta(hours=(site.utc_offset_h or 0) - 1)
-    starts = (table.times + to_start).tz_localize(None)
-    is_typical = bool(np.any(np.abs(np.diff(starts)) > np.timedelta64(300, "D")))
-    if is_typical:
-        kept = ~((starts.month == 2) & (starts.day == 29))
-        days = starts.day_of_year - 1 - (starts.is_leap_year & (starts.month > 2))
-        moved = pd.Timestamp(TYPICAL_YEAR, 1, 1) + pd.to_timedelta(days, "D") + (starts - starts.normalize())
-        observations = observations.set_axis((moved - to_start).tz_localize("UTC").as_unit("s"))[kept]
-    return Source(sheet.name, kind, site, observations, tuple(table.notes), is_typical_year=is_typical)
+    return as_typical_year(Source(sheet.name, kind, site, observations, tuple(table.notes)), site.utc_offset_h or 0)
+
+
+def is_pieced_together(source: Source, *, is_expected: bool) -> bool:
+    """Whether the rows run once through the calendar, changing year at the turn of its months.
+
+    One step to a later year could be a gap, unless the format `is_expected` to hold typical years.
+    """
+    stamps = pd.DatetimeIndex(source.observations.index)
+    steps_days = np.diff(stamps.asi8) / (24 * HOUR_S)
+    jumps = np.flatnonzero(np.abs(steps_days) > 300)
+    if not jumps.size or jumps.size > 11 or np.abs(np.delete(steps_days, jumps)).sum() > 367:
+        return False
+    slips_days = np.abs((steps_days[jumps] + 180) % 365.25 - 180)
+    at_turn = (stamps[jumps + 1].day == 1) | (stamps[jumps + 1].day >= 28)
+    return bool(
+        (slips_days < 2.5).all() and at_turn.all() and (is_expected or jumps.size > 1 or steps_days[jumps[0]] < 0)
+    )
+
+
+def as_typical_year(source: Source, clock_offset_h: float) -> Source:
+    """Months taken from different years are set in one common year. An actual year keeps its dates."""
+    to_inside = pd.Timedelta(hours=clock_offset_h, seconds=-1)  # The file's own clock, just before the interval ends.
+    moments = (pd.DatetimeIndex(source.observations.index) + to_inside).tz_localize(None)
+    if not np.any(np.abs(np.diff(moments)) > np.timedelta64(300, "D")):
+        return source
+    days = moments.day_of_year - 1 - (moments.is_leap_year & (moments.month > 2))
+    moved = pd.Timestamp(TYPICAL_YEAR, 1, 1) + pd.to_timedelta(days, "D") + (moments - moments.normalize())
+    stamps = (moved - to_inside).tz_localize("UTC").as_unit("s")
+    observations = source.observations.set_axis(stamps)[~((moments.month == 2) & (moments.day == 29))]
+    return replace(source, observations=observations, is_typical_year=True)

@@ -10,12 +10,12 @@ from analysis.stations.variables import AIR, DIRECTION, GUST, IRRADIANCE, SPEED
 
 _MANY_CALMS = 0.15
 _HOURS_TO_JUDGE_A_YEAR = 2000
-_FEW_HOURS = 0.75
+_FEW_HOURS, _NEARLY_NONE = 0.75, 0.1
 _HOURS_A_MONTH = 240
 
 
 def findings(station: Station) -> list[str]:
-    return [*_absent(station), *_calms(station), *_coverage(station)]
+    return [*_absent(station), *_calms(station), *_emptiness(station), *_coverage(station)]
 
 
 def _absent(station: Station) -> list[str]:
@@ -73,6 +73,18 @@ def _calms(station: Station) -> list[str]:
             )
         )
     return notes
+
+
+def _emptiness(station: Station) -> list[str]:
+    """Dates read in the wrong order scatter a few days over years, and a wrong column may be filled once a day."""
+    filled = max(station.records[name].notna().mean() for name in (AIR, SPEED, GUST, IRRADIANCE))
+    if filled >= _NEARLY_NONE:
+        return []
+    return [
+        Caution(
+            f"Only {probability(filled)} of the hours have a reading. Check the order of the dates, and the columns."
+        )
+    ]
 
 
 def _coverage(station: Station) -> list[str]:

@@ -15,6 +15,7 @@ _CLIMB_IN_HALF_AN_HOUR_DEG = 7.5
 _TWILIGHT_WM2 = 50
 # Below this height a clear sky gives under 60 W/m², and under cloud a pyranometer's own heat loss outweighs the light.
 _DARK_BELOW_DEG = 5.0
+_BROAD_DAY_DEG, _BELOW_ANY_OFFSET_WM2 = 10.0, -1.0
 _OUT_OF_STEP_H = 0.75
 
 
@@ -29,6 +30,11 @@ def remove_above_sun(ledger: Ledger, elevation_deg: Array) -> None:
 def darken_nights(ledger: Ledger, elevation_deg: Array | None) -> None:
     irradiance = ledger.values[IRRADIANCE]
     dark = (irradiance < 0) & (irradiance >= VARIABLES[IRRADIANCE].low)
+    if elevation_deg is not None:
+        # By day, a reading well below zero is a code for a gap or a fault, not darkness.
+        is_code = dark & (irradiance <= _BELOW_ANY_OFFSET_WM2) & (elevation_deg > _BROAD_DAY_DEG)
+        ledger.reject("night_zero", IRRADIANCE, is_code)
+        dark &= ~is_code
     if elevation_deg is not None and (irradiance > 0).any():
         is_running = np.any([~np.isnan(values) for values in ledger.values.values()], axis=0)
         dark |= np.isnan(irradiance) & is_running & (elevation_deg < _DARK_BELOW_DEG)

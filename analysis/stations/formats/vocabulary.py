@@ -1,0 +1,187 @@
+"""What the words of a header say that its column holds, and which of them are not understood."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from analysis.stations.variables import (
+    AIR,
+    DIRECTION,
+    EAST,
+    GUST,
+    HUMIDITY,
+    IRRADIANCE,
+    NORTH,
+    PRESSURE,
+    SPEED,
+    THUNDER,
+)
+from analysis.tables.text import plain
+from analysis.tables.units import is_unit
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+@dataclass(frozen=True)
+class _Words:
+    """`rare` words are short codes and other languages, which count only where all else about a column fits."""
+
+    usual: frozenset[str]
+    rare: frozenset[str]
+    never: frozenset[str]
+
+
+def _words(usual: str, rare: str = "", never: str = "") -> _Words:
+    return _Words(_set(usual), _set(rare), _set(never))
+
+
+# Phrases and spellings that stand for one of the words below.
+_SAME = {
+    re.compile(rf"\b(?:{pattern})\b"): word
+    for word, pattern in {
+        "": r"\d+ (?:min|mins|minutes?|minutos?)",
+        "max": r"max\w*|hi|high|highest|hohe|hoch|tmax|tx",
+        "min": r"min\w*|low|lowest|niedrig\w*|tief\w*|tmin|tmx|tmn|tn",
+        "tair": r"air t[cf]?|dry bulb|bulbo seco|t 2 m",
+        "indoor": r"inside|innen\w*|innere|interior|intern\w*|int|room|(?:temp\w*|hum\w*) in$|^in (?=temp|hum)",
+        "dew": r"dew\w*|dp|td|orvalho|rocio|rosee|taupunkt",
+        "device": r"cpu|panel|painel|batt?\w*|logger|p temp|ptemp|condu\w+|cabo|cable|module|modulo|cell|enclosure",
+        "felt": r"chill|windchill|kalte|feels?|apparent|aparente|sensacao|index|indice|humidex|thw|thsw|refroid\w*",
+        "gust": r"gusts?|windgust|raj\w*",
+        "direct": r"direta|normal|beam|dni",
+        "uncertain": r"uncert\w*",
+        "clear": r"clear\w*|extra\w*",
+        "rain": r"precip\w*|chuva|rain",
+        "sun": r"sun\w*",
+        "thunder": r"thunder\w*|trovoadas?",
+        "absolute": r"abs\w*",
+    }.items()
+}
+_GLUED_UNIT = re.compile(
+    r"(?i)\b(temp|temperature|windspeed|windgust|gust|wspd)([cfk]|mph|kmh|kmph|kph|ms|kts?|knots)\b"
+)
+_NOT_A_READING = _set(
+    "std stdev stddev sd sigma desvio deviation flag flags qc quality qualidade source uncertain min units count "
+    "daily diaria diario monthly mensal tagesmittel"
+)
+_WIND = "wind vento ventos ws wspd windspeed vv vel velocidade speed sknt"
+_RARE_WIND = "spd ff fh windgeschwindigkeit viento velocidad vent vitesse vit windsnelheid"
+_EASTWARD, _NORTHWARD = _set("u ugrd uwnd eastward zonal"), _set("v vgrd vwnd northward meridional")
+# A column takes the first role that one of its words suggests, unless another word rules that out.
+_ROLES = {
+    DIRECTION: _words(
+        "dir direction direcao wd wdir winddir drct dv",
+        "dd windrichtung windrichting direccion",
+        "max gust rad radiation radiacao solar irradiance irradiancia direct wave waves swell current",
+    ),
+    GUST: _words("gust", "wpgt fx fxi boe boen windboe rafale rafaga racha", "time hora"),
+    SPEED: _words(
+        _WIND, _RARE_WIND, "felt run vertical component componente visibility visibilidade shear power rotor"
+    ),
+    HUMIDITY: _words(
+        "humidity umidade humidade umi umid rh ur relh rhum hum",
+        "humid humedad humidite feuchte luftfeuchte luftfeuchtigkeit rf",
+        "max soil solo specific absolute indoor device leaf",
+    ),
+    AIR: _words(
+        "temp temperature temperatura tair tar t ta tbs",
+        "tt tdry temperatur lufttemperatur temperatuur",
+        "max dew soil solo ground grass relva device indoor felt wet umido water agua sea mar surface superficie skin "
+        "snow road globe sky virtual potential",
+    ),
+    IRRADIANCE: _words(
+        "irradiance irradiancia irradiacao radiation radiacao rad ghi solar slr",
+        "glo solarradiation sonneneinstr globalstrahlung radiacion rayonnement irradiation",
+        "max direct diffuse difusa net liquida uv longwave thermal infrared tilted poa reflected upwelling clear toa "
+        "zenith azimuth elevation angle par",
+    ),
+    PRESSURE: _words(
+        "pressure pressao press pres patm",
+        "pstat pression presion luftdruck",
+        "max sea mar mer msl mslp slp nmm reduzida reduced qnh altimeter vapor vapour tendency change",
+    ),
+    THUNDER: _words("thunder", "", "days dias"),
+    "date": _words("date data datetime datahora timestamp valid instante", "datum fecha yyyymmdd"),
+    "time": _words("time hora horas horario hour hr hhmm", "hh uhrzeit heure", "zone fuso rain sun ant"),
+}
+_WHOLE_HEADERS = {
+    "year": re.compile(r"year|ano|yr"),
+    "month": re.compile(r"month|mes|mo"),
+    "day": re.compile(r"day|dia|dy"),
+    "minute": re.compile(r"minute|minuto|min"),
+    "station": re.compile(r"(cod|codigo|cd|id|nome)?( da)? ?(station|estacao|site|posto)( id| code| name)?"),
+}
+# Words that leave a column what it was.
+HARMLESS = _set(
+    "air ar aire outdoor outside out external externa ambient ambiente avg ave average mean med media medio moyenne "
+    "inst ins instant instantaneous instantanea smp sample wvt wvc scalar vector hourly horaria horario hour hora last "
+    "during at in em of the de do da du a la to from above ground level nivel station stn estacao global horizontal "
+    "total tot shortwave sw surface incoming relative relativa rel atmospheric atmosferica atm barometric true north "
+    "magnetic compass clockwise value valor measured observed agl m meter meters metres b n s e w miles sfc max peak"
+)
+_KNOWN = HARMLESS.union(*(words.usual | words.rare for words in _ROLES.values()), _EASTWARD, _NORTHWARD, ["component"])
+
+
+@dataclass(frozen=True)
+class Meaning:
+    role: str
+    is_rare: bool
+    unknown: tuple[str, ...] = ()
+
+
+def spaced(header: str) -> str:
+    """`Spd40mNMax` as `Spd40m N Max`, and `tempf` as `temp f`."""
+    return _GLUED_UNIT.sub(r"\1 \2", re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", header))
+
+
+@lru_cache(maxsize=4096)
+def meaning(header: str) -> Meaning | None:
+    """A bracket may rule a role out, as in `Pressure (sea level)`, but suggests none."""
+    name = re.sub(r"[(\[].*", "", header)
+    whole = _tokens(re.sub(r"(?<=[a-z])(?=[A-Z][A-Za-z])", " ", name))
+    for role, pattern in _WHOLE_HEADERS.items():
+        if pattern.fullmatch(whole):
+            return Meaning(role, is_rare=False)
+    outright, split = _unified(whole), _unified(_tokens(spaced(name)))
+    words, every = outright | split, outright | split | _unified(_tokens(header))
+    if every & _NOT_A_READING and not words & _ROLES["date"].usual:
+        return None
+    is_wind = bool(words & (_ROLES[SPEED].usual | _ROLES[SPEED].rare))
+    for role, axis in ((EAST, _EASTWARD), (NORTH, _NORTHWARD)):
+        if (every if is_wind else words) & axis and (is_wind or not _unknown(outright, split)) and "max" not in every:
+            return None if words & _ROLES[DIRECTION].usual else Meaning(role, True, _unknown(outright, split))
+    for role, known in _ROLES.items():
+        if words & (known.usual | known.rare):
+            if (every - {"ground"} if "above" in every else every) & known.never:
+                return None
+            is_peak = role == SPEED and every & {"max", "peak"}
+            return Meaning(GUST if is_peak else role, not outright & known.usual, _unknown(outright, split))
+    return None
+
+
+def stated_height_m(header: str) -> float | None:
+    found = re.search(
+        r"(?<![\d.,])(\d{1,3}(?:[.,]\d)?) ?(m|meters?|metres?|metros?|ft)\b(?! ?/)", plain(spaced(header))
+    )
+    return float(found[1].replace(",", ".")) * (0.3048 if found[2] == "ft" else 1) or None if found else None
+
+
+def _tokens(text: str) -> str:
+    return " ".join(re.findall(r"[a-z]+|\d+", plain(text)))
+
+
+def _unified(tokens: str) -> frozenset[str]:
+    for pattern, word in _SAME.items():
+        tokens = pattern.sub(f" {word} ", tokens)
+    return _set(tokens)
+
+
+def _unknown(*splittings: frozenset[str]) -> tuple[str, ...]:
+    """By the way of splitting the header that leaves fewest."""
+    left = (
+        sorted(word for word in words - _KNOWN if not (word.isdigit() or is_unit(word) or word in ("h", "per")))
+        for words in splittings
+    )
+    return min(map(tuple, left), key=len)
