@@ -1,5 +1,7 @@
 from playwright.sync_api import expect
 
+from tests.tables.test_matching import upload
+
 ROW_PX = 33
 
 
@@ -31,3 +33,15 @@ def test_nothing_covers_the_error_of_a_refused_upload(planner):
     expect(planner.page.get_by_test_id("stPopoverBody")).to_have_count(0)
     expect(planner.error).to_contain_text("tests.csv")
     expect(planner.error).to_be_in_viewport()
+
+
+def test_a_construction_list_is_matched_by_hand(planner):
+    planner.open().go("Line").open_tab("Section").click("Upload")
+    planner.upload(dict([upload("construction_list.xlsx")]), within=planner.page.get_by_test_id("stPopoverBody"))
+    planner.type("String length: value", "2,6")
+    planner.page.get_by_test_id("stMultiSelect").click()
+    planner.page.get_by_role("option", name="A30").click()
+    planner.page.keyboard.press("Escape")
+    planner.settle().click("Read this way")
+    rows = planner.download("Template").decode("utf-8-sig").splitlines()
+    assert [row.split(",")[3] for row in rows[12:15]] == ["2.6", "0", "2.6"]

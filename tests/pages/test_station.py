@@ -72,3 +72,21 @@ def test_switching_a_rule_changes_the_record():
     page = Dashboard("station", station_files={"a.csv": inmet_file(hours)})
     assert "1 suspect gust" in page.warnings
     assert page.set("station.options.rules.suspect_gust", False).figures["Highest gust"].value == "44.0 m/s"
+
+
+def test_a_guess_is_confirmed_before_it_is_used():
+    text = b"Time (UTC),Temp mast (C),Wind (m/s)\n2024-02-01 10:00,20,3\n2024-02-01 11:00,21,4\n"
+    page = Dashboard("station").upload("station", {"mast.csv": text})
+    assert "'mast' in it is not understood" in page.warnings
+    assert "Greensboro" in page.sentence
+    assert page.click("Read this way").sentence.startswith("mast.csv: 2 hours")
+    assert "not understood" not in page.warnings
+    assert page.upload("station", {"clear.csv": text.replace(b" mast", b"")}).sentence.startswith("clear.csv")
+
+
+def test_local_time_is_asked_on_the_page_without_naming_a_flag():
+    page = Dashboard("station").upload("station", {"lcd.csv": samples.lcd(weather())})
+    assert page.warnings.startswith("lcd.csv is in local time")
+    assert "--" not in page.warnings
+    choose(page, ":zone", "UTC-3")
+    assert "72 hours from 11 Jan 2021" in page.click("Read this way").sentence

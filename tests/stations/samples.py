@@ -159,7 +159,88 @@ def spreadsheet(hours):
     return workbook([["Notes"]], [["Title"], ["Date", "Time (UTC)", "Air temp (°C)", "Wind speed (m/s)"], *rows])
 
 
+def era5(hours):
+    def line(t, row):
+        east, north = (-row[SPEED] * part(np.radians(row[DIRECTION])) for part in (np.sin, np.cos))
+        air = 273.15 + row[AIR]
+        return f"{t:%Y-%m-%d %H:%M:%S},{east:.5f},{north:.5f},{air:.2f},{air:.2f},{3600 * row[LIGHT]:.0f},-20.75,317.25"
+
+    return _write("valid_time,u10,v10,d2m,t2m,ssrd,latitude,longitude", hours, line)
+
+
+def nsrdb(hours):
+    above = (
+        "Source,Location ID,City,Latitude,Longitude,Time Zone,Elevation,Local Time Zone,GHI Units\n"
+        f"NSRDB,1,-,{LATITUDE},{LONGITUDE},0,700,-3,w/m2\n"
+        "Year,Month,Day,Hour,Minute,Clearsky GHI,GHI,Temperature,Wind Speed"
+    )
+    return _write(above, hours, lambda t, row: f"{t:%Y,%m,%d,%H,%M},900,{row[LIGHT]},{row[AIR]},{row[SPEED]}", -0.5)
+
+
+def sam(hours):
+    above = (
+        f"Source,Location ID,City,Latitude,Longitude,Time Zone,Elevation\n"
+        f"IWEC,1,Synthetic,{LATITUDE},{LONGITUDE},-3,700\n"
+        "Year,Month,Day,Hour,GHI,DNI,Tdry,Tdew,Wspd"
+    )
+    return _write(above, hours, lambda t, row: f"{t:%Y,%m,%d,%H},{row[LIGHT]},1,{row[AIR]},9,{row[SPEED]}", -4)
+
+
+def pvgis(hours):
+    above = (
+        f"Latitude (decimal degrees):\t{LATITUDE}\nLongitude (decimal degrees):\t{LONGITUDE}\nElevation (m):\t700\n"
+        "Radiation database:\tPVGIS-SARAH3\n\nSlope: 0 deg. \nAzimuth: 0 deg. \ntime,G(i),H_sun,T2m,WS10m,Int"
+    )
+    rows = _write(above, hours, lambda t, row: f"{t:%Y%m%d:%H}11,{row[LIGHT]},9.0,{row[AIR]},{row[SPEED]},0.0", -1)
+    return rows + b"\nT2m: 2-m air temperature (degree Celsius)\n\nPVGIS (c) European Union, 2001-2024\n"
+
+
+def lcd(hours):
+    above = (
+        "STATION,DATE,REPORT_TYPE,DailyAverageDryBulbTemperature,HourlyDryBulbTemperature,HourlyPresentWeatherType,"
+        "HourlySeaLevelPressure,HourlyStationPressure,HourlyWindDirection,HourlyWindSpeed"
+    )
+
+    def line(t, row):
+        return (
+            f"999,{t:%Y-%m-%dT%H}:53:00,FM-15,,{32 + 1.8 * row[AIR]:.2f},"
+            f"{'TS:7 |TS |' if t.hour == 5 else ''},30.01,27.6,"
+            f"{row[DIRECTION] if t.hour else 'VRB'},{row[SPEED] / 0.44704:.3f}"
+        )
+
+    return _write(above, hours, line, local_h=-4)
+
+
+def canada(hours):
+    above = (
+        '"Longitude (x)","Latitude (y)","Station Name","Climate ID","Date/Time (LST)","Year","Month","Day",'
+        '"Time (LST)",'
+        '"Temp (°C)","Temp Flag","Wind Dir (10s deg)","Wind Spd (km/h)","Visibility (km)","Wind Chill","Weather"'
+    )
+
+    def line(t, row):
+        return (
+            f"{LONGITUDE},{LATITUDE},SYNTHETIC,999,{t:%Y-%m-%d %H:%M,%Y,%m,%d,%H:%M},{row[AIR]},,{row[DIRECTION] / 10},"
+            f"{3.6 * row[SPEED]:.2f},24.1,-3,{'Thunderstorms' if t.hour == 6 else 'NA'}"
+        )
+
+    return _write(above, hours, line, local_h=-3)
+
+
+def meteostat(hours):
+    def line(t, row):
+        return f"{t:%Y,%m,%d,%H},{row[AIR]},metar,{3.6 * row[SPEED]:.2f},metar,{3.6 * row[GUST]:.2f},1013"
+
+    return _write("year,month,day,hour,temp,temp_source,wspd,wspd_source,wpgt,pres", hours, line)
+
+
+IN_LOCAL_TIME = {"NOAA LCD": lcd, "Environment Canada": canada}
 WRITERS = {
+    "ERA5": era5,
+    "NSRDB": nsrdb,
+    "SAM": sam,
+    "PVGIS": pvgis,
+    "Meteostat": meteostat,
     "INMET yearly": synthetic.inmet_file,
     "INMET BDMEP": bdmep,
     "INMET web table": web_table,

@@ -39,6 +39,7 @@ from analysis.tables.headers import Column
 from analysis.tables.questions import OpenQuestionError
 from analysis.tables.sheet import Sheet
 from analysis.tables.text import plain
+from analysis.tables.units import hints_at_scale
 
 __all__ = ["FORMAT", "read"]
 
@@ -52,6 +53,8 @@ def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
     places = sites.place_columns(heading.row, proposal.places.get("station"))
     table = Table(sheet, layout, options, (*places.values(), *(proposal.thunder or ())[:1]))
     units = {role: _with_unit(table, heading, proposal, role) for role in layout.variables}
+    if options.table.accepts_guesses:
+        units = _without_unitless(table, units)
     table.layout = replace(layout, variables=units)
     observations = table.observations()
     _check_values(table, observations)
@@ -131,11 +134,13 @@ def _layout(heading: Heading, proposal: Proposal, options: ReadOptions) -> Layou
 
 def _with_unit(table: Table, heading: Heading, proposal: Proposal, role: str) -> Column:
     column, is_lenient = table.layout.variables[role], table.options.table.accepts_guesses
-    if is_lenient and column.unit and not to_record_unit(role, column.unit):
-        part = guessing.unit_of(heading, role, column.index).part
+    if role in (EAST, NORTH) and not column.unit:  # One answer serves for both.
+        given = (choice.unit for choice in table.options.table.columns if choice.role in (EAST, NORTH, SPEED))
+        return Column(column.index, next(filter(None, given), ""))
+    if is_lenient and column.unit and not to_record_unit(role, column.unit) and not hints_at_scale(column.unit):
         header = heading.headers[column.index]
         table.notes.append(Caution(f"The unit of '{header}' is not wholly understood. Check how it is read."))
-        column = Column(column.index, part)
+        column = Column(column.index, guessing.unit_of(heading, role, column.index).part)
     if column.unit or not plausibility.has_telltale(role):
         return column
     values = table.numbers(role)
@@ -145,6 +150,15 @@ def _with_unit(table: Table, heading: Heading, proposal: Proposal, role: str) ->
     if role == AIR and unit == "°C" and proposal.is_imperial and not is_lenient:
         raise unit_question(table.body.name, heading.headers[column.index], role, "")
     return Column(column.index, unit)
+
+
+def _without_unitless(table: Table, units: dict[str, Column]) -> dict[str, Column]:
+    lacking = [role for role, column in units.items() if not column.unit and role != THUNDER]
+    for role in lacking:
+        header = table.layout.header.cells[units[role].index][:60]
+        table.notes.append(Caution(f"'{header}' may be the {MEASURED[role].label.lower()}. To use it, give its unit."))
+    lacking += [EAST, NORTH] if {EAST, NORTH} & set(lacking) else []
+    return {role: column for role, column in units.items() if role not in lacking}
 
 
 def _check_values(table: Table, observations: pd.DataFrame) -> None:
@@ -185,7 +199,7 @@ def _description(heading: Heading, format: str, units: Mapping[str, Column]) -> 
 
 def _guesses(heading: Heading, proposal: Proposal, table: Table) -> list[str]:
     guesses = list(proposal.guesses.values())
-    if (air := proposal.variables.get(AIR)) and not air.unit:
+    if AIR in table.layout.variables and not (air := proposal.columns[AIR]).unit:
         unit = table.layout.variables[AIR].unit
         guesses.append(f"'{heading.headers[air.index]}' states no unit; from its values it is taken as {unit}.")
     return list(map(Unconfirmed, guesses))

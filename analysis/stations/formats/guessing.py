@@ -62,7 +62,7 @@ def guess(heading: Heading, options: TableOptions) -> Proposal:
         first, *others = _ranked(usable, given.get(role, ""), options.accepts_guesses)
         columns[role] = Column(first.column, first.unit.text)
         header = heading.headers[first.column]
-        alike = [one for one in others if one.height_m == first.height_m and 2 * one.filled >= first.filled]
+        alike = [one for one in others if 2 * one.filled >= first.filled]
         if first.meaning.unknown and not heading.legend(first.column):
             words = listing(f"'{word}'" for word in first.meaning.unknown[:3])
             guesses[role] = f"'{header}' is taken as the {label}, though {words} in it is not understood."
@@ -82,7 +82,7 @@ def guess(heading: Heading, options: TableOptions) -> Proposal:
     if stations := [at for at, meant in meanings.items() if meant.role == "station"]:
         columns["station"] = Column(stations[0])
     proposal = Proposal(columns, preamble.site_in(heading.preamble), guesses=guesses, rivals=rivals)
-    return replace(proposal, stamp_at="start" if preamble.stamps_start(heading.preamble) else "end")
+    return replace(proposal, stamp_at="start" if timing.stamps_start(heading, proposal.places) else "end")
 
 
 def unit_of(heading: Heading, role: str, column: int) -> Stated:
@@ -109,7 +109,7 @@ def _meanings(heading: Heading) -> dict[int, Meaning]:
                 meant = None
             elif not meant and (explained := meaning(legend)) and explained.role in MEASURED:
                 meant = Meaning(explained.role, is_rare=True)
-        if meant and meant.role == SPEED and to_record_unit(DIRECTION, unit_of(heading, SPEED, column).text):
+        if meant and meant.role == SPEED and to_record_unit(DIRECTION, unit_of(heading, DIRECTION, column).text):
             meant = Meaning(DIRECTION, True, meant.unknown)  # `Vento (°)`
         if meant:
             found[column] = meant
@@ -124,13 +124,15 @@ def _candidate(heading: Heading, column: int, meant: Meaning) -> _Candidate:
 
 def _fits(heading: Heading, one: _Candidate) -> bool:
     """Wind chill is in degrees, and visibility runs to thousands."""
-    if one.unit.is_of_another_kind or (one.meaning.is_rare and one.meaning.unknown):
+    if one.unit.is_of_another_kind:
         return False
     return bool(one.unit.text) or could_be(one.meaning.role, heading.numbers(one.column))
 
 
 def _is_usable(heading: Heading, one: _Candidate, given_unit: str) -> bool:
     role = one.meaning.role
+    if one.meaning.is_rare and one.meaning.unknown:
+        return False
     if not one.meaning.is_rare or given_unit or one.unit.text or role in (EAST, NORTH, THUNDER):
         return True
     values = heading.numbers(one.column)

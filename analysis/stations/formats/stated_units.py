@@ -49,7 +49,7 @@ def _in_text(role: str, text: str) -> Stated:
     outside = _BRACKET.sub(" ", text)
     in_words = _in_words(role, plain(outside)) or _in_words(role, plain(spaced(outside)))
     unit = next((found.text for found in brackets if _fitting(role, found)), "")
-    if not unit and (partly := next((found for found in brackets if found.part), None)):
+    if not unit and (partly := next((one for one in brackets if one.part or one.is_of_another_kind), None)):
         return partly
     if unit := unit or in_words:
         is_scaled = hints_at_scale(_HEIGHT_OR_PERIOD.sub(" ", plain(text))) and not hints_at_scale(unit)
@@ -59,7 +59,9 @@ def _in_text(role: str, text: str) -> Stated:
     # `Wind run - mi`, `Wind chill °F`
     if (ending := re.search(r"(?: - |, | (?=[°%]))(\S+)$", plain(outside))) and is_unit(ending[1]):
         return _in_piece(role, ending[1]) or Stated()
-    return Stated(plain(text)) if hints_at_scale(_HEIGHT_OR_PERIOD.sub(" ", plain(text))) else Stated()
+    if hints_at_scale(_HEIGHT_OR_PERIOD.sub(" ", plain(text))):
+        return Stated(plain(text))
+    return Stated(next((word for word in _words(plain(outside))[1:] if "/" in word), ""))  # `Gust cm/s`
 
 
 def _in_piece(role: str, piece: str) -> Stated | None:
@@ -70,7 +72,7 @@ def _in_piece(role: str, piece: str) -> Stated | None:
     bare = " ".join(word for word in words if word not in HARMLESS)
     if unit := next((text for text in (piece, rest, bare) if text and to_record_unit(role, text)), ""):
         return Stated(unit)
-    if not rest:
+    if not rest or "s/n" in words or "s/n:" in words:  # A serial number.
         return None
     # `Temperature (degrees)` is only vague, and INMET labels a direction m/s.
     is_slip = conversion(rest, "°") if role == AIR else role == DIRECTION and conversion(rest, "m/s")

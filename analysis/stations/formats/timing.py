@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from analysis.stations.formats import preamble
 from analysis.stations.formats.heading import Heading, is_date
-from analysis.stations.formats.vocabulary import Meaning
+from analysis.stations.formats.vocabulary import Meaning, spaced
 from analysis.tables.dates import HOUR_S, parse_year_first, split_zone
 from analysis.tables.stamps import clock_seconds, times_of_day
 from analysis.tables.text import plain
@@ -71,6 +71,13 @@ def zone(heading: Heading, columns: Mapping[str, int], stamp: Mapping[str, int])
     if is_local and not stated_h:
         return None, True
     return stated_h, stated_h is None and preamble.is_local_time(heading.preamble)
+
+
+def stamps_start(heading: Heading, columns: Mapping[str, int]) -> bool:
+    about = plain(" ".join(spaced(heading.row.cell(column)) for column in needed(heading, columns).values()))
+    if re.search(r"\b(end|ending|fim|final)\b", about):
+        return False
+    return bool(re.search(r"\b(start\w*|begin\w*|inicio|inicial)\b", about)) or preamble.stamps_start(heading.preamble)
 
 
 def stated_order(heading: Heading, stamp: Mapping[str, int]) -> str | None:

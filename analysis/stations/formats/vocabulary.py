@@ -49,6 +49,8 @@ _SAME = {
         "dew": r"dew\w*|dp|td|orvalho|rocio|rosee|taupunkt",
         "device": r"cpu|panel|painel|batt?\w*|logger|p temp|ptemp|condu\w+|cabo|cable|module|modulo|cell|enclosure",
         "felt": r"chill|windchill|kalte|feels?|apparent|aparente|sensacao|index|indice|humidex|thw|thsw|refroid\w*",
+        "radiation": r"^rad|(?<=^dir )rad",
+        "glo": r"swgdn|global horizontal",
         "gust": r"gusts?|windgust|raj\w*",
         "direct": r"direta|normal|beam|dni",
         "uncertain": r"uncert\w*",
@@ -62,21 +64,22 @@ _SAME = {
 _GLUED_UNIT = re.compile(
     r"(?i)\b(temp|temperature|windspeed|windgust|gust|wspd)([cfk]|mph|kmh|kmph|kph|ms|kts?|knots)\b"
 )
+_MAYBE_INDOOR = re.compile(r"(?i)(temp|hum)[a-z]*[ _.]+in(?![a-z])")  # `Temp In °C`, but not `Temp in °C`.
 _NOT_A_READING = _set(
     "std stdev stddev sd sigma desvio deviation flag flags qc quality qualidade source uncertain min units count "
     "daily diaria diario monthly mensal tagesmittel"
 )
 _WIND = "wind vento ventos ws wspd windspeed vv vel velocidade speed sknt"
-_RARE_WIND = "spd ff fh windgeschwindigkeit viento velocidad vent vitesse vit windsnelheid"
+_RARE_WIND = "spd wv ff fh windgeschwindigkeit viento velocidad vent vitesse vit windsnelheid"
 _EASTWARD, _NORTHWARD = _set("u ugrd uwnd eastward zonal"), _set("v vgrd vwnd northward meridional")
 # A column takes the first role that one of its words suggests, unless another word rules that out.
 _ROLES = {
     DIRECTION: _words(
         "dir direction direcao wd wdir winddir drct dv",
         "dd windrichtung windrichting direccion",
-        "max gust rad radiation radiacao solar irradiance irradiancia direct wave waves swell current",
+        "max gust radiation radiacao solar irradiance irradiancia direct wave waves swell current",
     ),
-    GUST: _words("gust", "wpgt fx fxi boe boen windboe rafale rafaga racha", "time hora"),
+    GUST: _words("gust", "wpgt gst fx fxi boe boen windboe rafale rafaga racha", "time hora"),
     SPEED: _words(
         _WIND, _RARE_WIND, "felt run vertical component componente visibility visibilidade shear power rotor"
     ),
@@ -87,7 +90,7 @@ _ROLES = {
     ),
     AIR: _words(
         "temp temperature temperatura tair tar t ta tbs",
-        "tt tdry temperatur lufttemperatur temperatuur",
+        "tt atmp tdry temperatur lufttemperatur temperatuur",
         "max dew soil solo ground grass relva device indoor felt wet umido water agua sea mar surface superficie skin "
         "snow road globe sky virtual potential",
     ),
@@ -100,7 +103,8 @@ _ROLES = {
     PRESSURE: _words(
         "pressure pressao press pres patm",
         "pstat pression presion luftdruck",
-        "max sea mar mer msl mslp slp nmm reduzida reduced qnh altimeter vapor vapour tendency change",
+        "max sea mar mer msl mslp slp nmm reduzida reduced qnh altimeter vapor vapour tendency change "
+        "relative relativa",
     ),
     THUNDER: _words("thunder", "", "days dias"),
     "date": _words("date data datetime datahora timestamp valid instante", "datum fecha yyyymmdd"),
@@ -120,6 +124,7 @@ HARMLESS = _set(
     "during at in em of the de do da du a la to from above ground level nivel station stn estacao global horizontal "
     "total tot shortwave sw surface incoming relative relativa rel atmospheric atmosferica atm barometric true north "
     "magnetic compass clockwise value valor measured observed agl m meter meters metres b n s e w miles sfc max peak"
+    " h per second sec tens tenths decimos absolute"
 )
 _KNOWN = HARMLESS.union(*(words.usual | words.rare for words in _ROLES.values()), _EASTWARD, _NORTHWARD, ["component"])
 
@@ -157,7 +162,8 @@ def meaning(header: str) -> Meaning | None:
             if (every - {"ground"} if "above" in every else every) & known.never:
                 return None
             is_peak = role == SPEED and every & {"max", "peak"}
-            return Meaning(GUST if is_peak else role, not outright & known.usual, _unknown(outright, split))
+            unsure = ("in",) if _MAYBE_INDOOR.search(spaced(header)) and " in " not in header else ()
+            return Meaning(GUST if is_peak else role, not outright & known.usual, _unknown(outright, split) + unsure)
     return None
 
 
@@ -180,8 +186,5 @@ def _unified(tokens: str) -> frozenset[str]:
 
 def _unknown(*splittings: frozenset[str]) -> tuple[str, ...]:
     """By the way of splitting the header that leaves fewest."""
-    left = (
-        sorted(word for word in words - _KNOWN if not (word.isdigit() or is_unit(word) or word in ("h", "per")))
-        for words in splittings
-    )
+    left = (sorted(word for word in words - _KNOWN if not (word.isdigit() or is_unit(word))) for words in splittings)
     return min(map(tuple, left), key=len)
