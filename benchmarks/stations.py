@@ -2,6 +2,7 @@
 
 import io
 import statistics
+from functools import partial
 
 import pandas as pd
 import pyarrow as pa
@@ -9,6 +10,7 @@ import pyarrow as pa
 from analysis import stations
 from analysis.stations.inputs import ReadOptions
 from benchmarks.measure import Row, peak_bytes, rerun_ms, seconds, timed
+from tests.stations import samples
 from tests.support import synthetic
 from tests.support.app import Dashboard
 from tests.support.shared import SHARED, shared_files
@@ -37,6 +39,16 @@ def run():
     yield Row(f"Read and check 18 {name} files", ours_s, "s", at_most=2)
     yield Row("The same, against bare pandas.read_csv", ours_s / bare_s, "times", at_most=5)
 
+    for label, data, bare_settings in other_tables():
+        pairs = [
+            (timed(partial(stations.read, {"a.csv": data})), timed(partial(read_csv, data, bare_settings)))
+            for _ in range(6)
+        ][1:]
+        ours_s, bare_s = (statistics.median(times) for times in zip(*pairs, strict=True))
+        yield Row(
+            f"Ten synthetic years as {label}, against pandas.read_csv with dates", ours_s / bare_s, "times", at_most=5
+        )
+
     small, large = ({"one.csv": one_file(years)} for years in (4, 40))
     time_ratio = seconds(lambda: stations.read(large)) / seconds(lambda: stations.read(small))
     yield Row("Ten times the rows (4 to 40 synthetic years): time", time_ratio, "times", at_most=12)
@@ -48,6 +60,20 @@ def run():
     heights = [str(metres) for metres in range(2, 7)]
     yield Row("Rerun on a new position, ten years", rerun_ms(page, "station.options.altitude_m", heights), "ms")
     yield Row("Rerun on switching a rule", rerun_ms(page, "station.options.rules.stuck_sensor", [False]), "ms")
+
+
+def other_tables():
+    decade = pd.concat(synthetic.weather(year) for year in range(2012, 2022))
+    yield "ERA5", samples.era5(decade), {"parse_dates": ["valid_time"]}
+    yield (
+        "a table in no known format",
+        samples.table(decade),
+        {"sep": ";", "decimal": ",", "skiprows": 2, "parse_dates": ["Data"], "dayfirst": True},
+    )
+
+
+def read_csv(data, settings):
+    return pd.read_csv(io.BytesIO(data), **settings)
 
 
 def one_file(years):

@@ -57,8 +57,7 @@ def merge(sources: Sequence[Source], notes: Sequence[str] = ()) -> Record:
                 Caution(f"The files disagree in {count(differing, 'hour')}; the one that starts first is used.")
             )
         hours = combined(hours, hours.index)
-    if unnamed and len(sources) > 1:
-        _check_one_place(sources)
+    if unnamed and len(sources) > 1 and not _are_at_one_point(sources):
         notes.append(
             Caution(f"No station is named in {_named(unnamed)}. All the files are taken to be of one station.")
         )
@@ -71,10 +70,12 @@ def merge(sources: Sequence[Source], notes: Sequence[str] = ()) -> Record:
     return Record(site, _with_gaps(hours), _files(sources), tuple(dict.fromkeys(notes)), is_typical_year, every_gust)
 
 
-def _check_one_place(sources: Sequence[Source]) -> None:
+def _are_at_one_point(sources: Sequence[Source]) -> bool:
+    """Whether every file gives the same position. Files far apart are refused."""
     points = pd.DataFrame([(source.site.latitude_deg, source.site.longitude_deg) for source in sources], dtype=float)
     if (points.max() - points.min() > _SAME_PLACE_DEG).any():
         raise InputError(f"{_named(sources)} give different positions. Upload one station at a time.")
+    return bool(points.notna().all(axis=None) and len(points.drop_duplicates()) == 1)
 
 
 def _with_gaps(hours: pd.DataFrame) -> pd.DataFrame:

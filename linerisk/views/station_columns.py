@@ -1,23 +1,25 @@
 """The form in which a user corrects how a table is read."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from analysis.inputs import specs
 from analysis.stations.formats.preview import Guess
 from analysis.stations.inputs import ROLES, ColumnChoice, ReadOptions, TableOptions
-from analysis.stations.variables import EAST, MEASURED, NORTH, SPEED, THUNDER
+from analysis.stations.variables import EAST, HUMIDITY, MEASURED, NORTH, SPEED, THUNDER
 from linerisk.widgets import messages
 
 _OFFSETS_H = (0, *range(-3, -13, -1), -2, -1, -3.5, *range(1, 15), 3.5, 4.5, 5.5, 5.75, 6.5, 9.5)
 _PER_ROW = 3
+_SELDOM = (HUMIDITY, THUNDER, EAST, NORTH, "station")
 
 
 def table_form(
     name: str, guess: Guess | None, options: ReadOptions, apply: Callable[[ReadOptions], None], asked: str = ""
 ) -> None:
-    """A form, since columns and units are only consistent once all are chosen. `asked` is the role in question."""
+    """A form, since columns and units are only consistent once all are chosen. `asked` is a role or a topic."""
     choices = _shown(guess) if guess else []
     # New keys whenever what is shown changes, so that the widgets start from it.
     prefix = f"table:{name}:{options.table.updated({'columns': tuple(choices)}).digest()[:12]}"
@@ -46,20 +48,31 @@ def table_form(
     for table in (guess, *guess.others) if guess else ():
         messages.caption(f"The first rows of {table.file}:")
         st.dataframe(table.preview, hide_index=True, height=114, row_height=26)
+    headers = guess.headers if guess else []
+    seldom = [choice for choice in choices if choice.role in _SELDOM]
+    is_open = asked in (*_SELDOM, "date order", "decimal mark") or any(
+        at.header for at in seldom if at.role in (EAST, NORTH)
+    )
     with st.form(f"form:{name}", border=False):
-        places = (place for _ in range(len(ROLES)) for place in st.columns(_PER_ROW))
+        places = _places()
         for choice in choices:
-            with next(places):
-                _column(f"{prefix}:{choice.role}", choice, guess.headers if guess else [])
-        for setting in settings:
-            spec = specs(TableOptions)[setting]
-            labels = spec.choices or {}
-            index = list(labels).index(getattr(options.table, setting))
-            next(places).selectbox(
-                spec.label, list(labels), index, labels.__getitem__, f"{prefix}:{setting}", spec.help
-            )
+            if choice not in seldom:
+                with next(places):
+                    _column(f"{prefix}:{choice.role}", choice, headers)
         zone = list(offsets_h.values()).index(options.table.clock_offset_h)
         next(places).selectbox("Stamps' time zone", list(offsets_h), zone, key=f"{prefix}:zone")
+        with st.expander("Other columns, dates and decimals", is_open) if guess else st.container():
+            places = _places() if guess else places
+            for choice in seldom:
+                with next(places):
+                    _column(f"{prefix}:{choice.role}", choice, headers)
+            for setting in settings:
+                spec = specs(TableOptions)[setting]
+                labels = spec.choices or {}
+                index = list(labels).index(getattr(options.table, setting))
+                next(places).selectbox(
+                    spec.label, list(labels), index, labels.__getitem__, f"{prefix}:{setting}", spec.help
+                )
         st.form_submit_button(
             "Read this way",
             type="primary",
@@ -68,6 +81,11 @@ def table_form(
             args=(f"form:{name}", submit),
         )
     messages.show_refusal(f"form:{name}")
+
+
+def _places() -> Iterator[DeltaGenerator]:
+    while True:
+        yield from st.columns(_PER_ROW)
 
 
 def _shown(guess: Guess) -> list[ColumnChoice]:

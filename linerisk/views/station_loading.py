@@ -36,7 +36,7 @@ class Waiting:
     problem: str
     stations: Mapping[str, str]
     guess: Guess | None
-    role: str = ""
+    asked: str = ""
 
 
 def upload_panel() -> None:
@@ -61,12 +61,12 @@ def question_panel() -> None:
     if waiting is None:
         return
     with st.container(border=True):
-        st.warning(for_markdown(waiting.problem), icon=":material/help:")
+        st.warning("  \n".join(map(for_markdown, waiting.problem.split("\n"))), icon=":material/help:")
         if waiting.stations:
             _station_choice(waiting)
         else:
             confirm = partial(_load, waiting.files, is_confirmed=True)
-            table_form("waiting", waiting.guess, waiting.options, confirm, waiting.role)
+            table_form("waiting", waiting.guess, waiting.options, confirm, waiting.asked)
         st.button("Cancel this upload", type="tertiary", icon=":material/close:", on_click=_forget)
 
 
@@ -143,7 +143,16 @@ def _load(uploads: Mapping[str, bytes], options: ReadOptions, *, is_confirmed: b
         station = state.evaluation(state.scenario().updated(changes), files).station()
     except OpenQuestionError as asked:
         guess = None if asked.choices else first_guess(uploads, options)
-        _wait(Waiting(uploads, options, asked.question, asked.choices, guess, asked.role))
+        _wait(
+            Waiting(
+                uploads,
+                options,
+                asked.question,
+                asked.choices,
+                guess,
+                asked.role if asked.topic == "columns" else asked.topic,
+            )
+        )
         return
     except InputError as refusal:
         # A table's other troubles may also come from a wrong guess at its columns.
@@ -154,7 +163,7 @@ def _load(uploads: Mapping[str, bytes], options: ReadOptions, *, is_confirmed: b
     if not is_confirmed and (guesses := [note for note in station.notes if isinstance(note, Unconfirmed)]):
         _wait(
             Waiting(
-                uploads, options, " ".join(["Confirm how this is read.", *guesses]), {}, first_guess(uploads, options)
+                uploads, options, "\n".join(["Confirm how this is read.", *guesses]), {}, first_guess(uploads, options)
             )
         )
     else:

@@ -64,7 +64,10 @@ def _accept(path: str, model: type[Inputs], store: Store, page: str | None, file
             raise
         problem, is_refused = question.question, True
         if upload.header.columns and upload.lacking:
-            problem, is_refused = f"{name} has no column named {listing(upload.lacking)}. Say where to find it.", False
+            problem, is_refused = (
+                f"No header of {name} names {listing(upload.lacking)}. Choose a column, or give one value.",
+                False,
+            )
     else:
         if not upload.may_lose_a_column:
             _use(path, store, rows)
