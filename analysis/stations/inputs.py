@@ -139,4 +139,6 @@ class StationInputs(Inputs):
         return bool(self.files) or self.is_example
 
     def is_in_use(self, path: str) -> bool:
+        if path == "options.table.accepts_guesses":
+            return self.options.table.accepts_guesses
         return path != "is_example" and super().is_in_use(path)

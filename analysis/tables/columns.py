@@ -59,6 +59,14 @@ class Cells:
     def is_blank(self) -> Mask:
         return self.matches(_BLANKS)
 
+    def iso_seconds(self) -> Array | None:
+        """The quick way, for a column that is all like `2024-01-31 13:00`. None for any other."""
+        try:
+            seconds = pc.cast(pc.cast(self.distinct, pa.timestamp("s")), pa.int64()).to_numpy()
+        except pa.ArrowException:
+            return None
+        return seconds.astype(float)[self.rows] if seconds.min() > -2.2e9 and seconds.max() < 4.1e9 else None
+
     def part(self, pattern: str) -> "Cells":
         """What the pattern's one named group matches in each cell, or nothing."""
         pattern = re.sub(r"\((?!\?)", "(?:", pattern)  # Arrow allows no other groups.
@@ -77,7 +85,7 @@ def _readings(columns: Mapping[int, Cells]) -> dict[int, dict[str, Array]]:
     The columns go together because each call to Arrow compiles its pattern afresh.
     """
     texts = pa.concat_arrays([pa.array([], pa.string()), *(cells.distinct for cells in columns.values())])
-    texts = pc.replace_substring_regex(texts, "(\\d)[ '\u00a0\u202f](\\d{3})", r"\1\2")
+    texts = pc.replace_substring_regex(texts, "(\\d)[ '\u00a0\u202f](\\d{3})(?:[ '\u00a0\u202f](\\d{3}))?", r"\1\2\3")
     texts = pc.replace_substring(texts, "\N{MINUS SIGN}", "-")
     ends = np.cumsum([len(cells.distinct) for cells in columns.values()], dtype=int)
     found = {}

@@ -26,6 +26,7 @@ from analysis.tables.questions import OpenQuestionError
 
 _CLOCK_PART = r"(?i)[T\s,]+(?P<clock>(\d\d?[:h]|\d{4}\s?(utc|z)|\d\d?\s?[ap]m).*)$"
 _DATE_PART = r"(?i)^(?P<date>.*?)([T\s,]+(\d\d?[:h]|\d{4}\s?(utc|z)|\d\d?\s?[ap]m).*)?$"
+_WHOLE = re.compile(r"([0-9]{1,4})(?:[.,]0+)?")
 # A workbook's time of day may come with Excel's day zero, or with day one for 24:00.
 _EXCEL_DAYS = re.compile(r"^(?:(1900-01-01 00)|\d{4}-\d\d-\d\d[ t])")
 
@@ -50,6 +51,8 @@ def read_stamps(
 
     Whether the "day", "month" or "year" comes first is `order` if given, else what the dates show, else `likely`.
     """
+    if roles.keys() == {"date"} and (iso := body[roles["date"]].iso_seconds()) is not None:
+        return Stamps(iso, np.full(len(iso), nan))
     if "date" in roles:
         dates = body[roles["date"]]
         days = dates.part(_DATE_PART)
@@ -93,7 +96,7 @@ def clock_seconds(cells: Iterable[str]) -> list[float]:
 
 
 def _whole(cells: Cells) -> Array:
-    return cells.spread(int(text) if re.fullmatch(r"[0-9]{1,4}", text) else nan for text in cells.values())
+    return cells.spread(int(found[1]) if (found := _WHOLE.fullmatch(text)) else nan for text in cells.values())
 
 
 def _clocks(texts: tuple[str, ...], blank: float) -> list[float]:

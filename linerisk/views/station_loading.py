@@ -128,7 +128,7 @@ def _accept(uploads: dict[str, bytes], *, is_added: bool) -> None:
         if data not in files.values():
             files[f"{name} ({len(files) + 1})" if name in files else name] = data
     # Left set, the code would quietly drop an added file of another station.
-    _load(files, current.options.updated({"station_code": ""}))
+    _load(files, current.options.updated({"station_code": "", "table.accepts_guesses": False}))
 
 
 def _choose(waiting: Waiting, code: str | None) -> None:

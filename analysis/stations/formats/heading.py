@@ -128,7 +128,9 @@ def is_data(row: Row) -> bool:
     filled = [cell for cell in row.cells if cell]
     numbers = [cell for cell in filled if re.match(r"[-+.,]?\d", cell)]
     # `0.1 m/s` starts like a number.
-    return 2 * sum(" " not in cell or not is_unit(cell) for cell in numbers) >= len(filled) or is_date(row.cell(0))
+    return 2 * sum(" " not in cell or ":" in cell or not is_unit(cell) for cell in numbers) >= len(filled) or is_date(
+        row.cell(0)
+    )
 
 
 def is_date(cell: str) -> bool:

@@ -35,9 +35,10 @@ _BLOCK = re.compile(rb'(?im)^[" ]*(?:location[_ ]id[" ]*[,;\t][" ]*)?time[" ]*[,
 
 def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
     """One source for each location and model."""
-    keys = [plain(cell) for cell in sheet.head[0].cells]
-    if "utc offset seconds" not in keys or len(sheet.head) < 2:
+    top = next((row for row in sheet.head[:2] if "utc offset seconds" in map(plain, row.cells)), None)
+    if not top:
         return []
+    keys = [plain(cell) for cell in top.cells]
     starts = [found.start() for found in _BLOCK.finditer(sheet.content)]
     blocks = [_block(sheet, start, end) for start, end in pairwise([*starts, len(sheet.content)])]
     blocks = [block for block in blocks if len(block.head) > 2 and _models(block.head[0])]
@@ -45,7 +46,7 @@ def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
         raise InputError(f"{sheet.name} holds no hourly values. Ask Open-Meteo for hourly ones.")
     has_ids = "location id" in keys
     block = max(blocks, key=lambda block: _merit(block, has_ids, options.table.accepts_guesses))
-    places = list(replace(sheet, content=sheet.content[: starts[0]]).rows())[1:]
+    places = [row for row in replace(sheet, content=sheet.content[: starts[0]]).rows() if row.line > top.line]
     return list(_sources(block, [dict(zip(keys, row.cells, strict=False)) for row in places], has_ids, options))
 
 

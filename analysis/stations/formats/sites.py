@@ -50,7 +50,8 @@ def split_by_place(whole: Source, text: Mapping[str, Cells], *, only_overlapping
         places = len(key[0])
         repeats = stamps.duplicated().sum() if places > 1 else 0
         parts_rows = repeats > 2 * pd.MultiIndex.from_arrays([key[1], stamps]).duplicated().sum() if repeats else False
-        if places > 1 and (key is stations or parts_rows or (not only_overlapping and 2 * places <= len(stamps))):
+        in_turn = np.count_nonzero(np.diff(key[1])) < places <= len(stamps) / 6 and "" not in key[0]
+        if places > 1 and (key is stations or parts_rows or (in_turn and not only_overlapping)):
             return _split(whole, text, *key)
     return split_by_station(whole, text)
 
@@ -75,7 +76,7 @@ def _points(latitudes: Cells, longitudes: Cells, merge_near: bool) -> tuple[list
     known = points[~np.isnan(points).any(axis=1)]
     if len(known) < 2 or (merge_near and np.ptp(known, axis=0).max() <= _DRIFT_DEG):
         return [""], np.zeros(len(rows), dtype=np.intp)
-    return [f"{north:g}, {east:g}" for north, east in points], rows
+    return ["" if np.isnan(north + east) else f"{north:g}, {east:g}" for north, east in points], rows
 
 
 def _split(
@@ -89,7 +90,9 @@ def _split(
     sources = []
     for code, row in zip(*np.unique(codes, return_index=True), strict=True):
         place, comma, region = cell(row, "name").partition(",")
-        position = (number(cell(row, *headers)) for headers in _POSITION)
+        ends = row, np.flatnonzero(codes == code)[-1]
+        stated = ([number(cell(end, *headers)) for end in ends] for headers in _POSITION)
+        position = (last if first is None else first for first, last in stated)
         name = "" if cell(row, "name") == labels[code] else place.title() + comma + region
         site = site_at(labels[code], name, *position).filled_from(whole.site)
         rows = whole.observations if len(labels) == 1 else whole.observations[codes == code]

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from analysis.stations.formats.heading import Heading
 from analysis.stations.formats.modelled import MODELLED, grid_point
@@ -36,11 +37,12 @@ _PVGIS = {
 
 def propose_nsrdb(heading: Heading, guessed: Proposal) -> Proposal | None:
     """Two rows of facts above the header. `Time Zone` is that of the stamps, which may be UTC."""
-    if len(heading.above) < 2 or not {"year", "month", "day", "hour"} <= heading.names.keys():
+    if not {"year", "month", "day", "hour"} <= heading.names.keys():
         return None
-    keys, values = heading.above[-2:]
-    facts = {plain(key): values.cell(column) for column, key in enumerate(keys.cells)}
-    if not {"latitude", "longitude", "time zone"} <= facts.keys():
+    pairs = (
+        {plain(key): values.cell(at) for at, key in enumerate(keys.cells)} for keys, values in pairwise(heading.above)
+    )
+    if not (facts := next((pair for pair in pairs if {"latitude", "longitude", "time zone"} <= pair.keys()), None)):
         return None
     is_nsrdb = "nsrdb" in plain(facts.get("source", ""))
     latitude, longitude, altitude, clock_h, local_h = (

@@ -77,7 +77,7 @@ _ROLES = {
     DIRECTION: _words(
         "dir direction direcao wd wdir winddir drct dv",
         "dd windrichtung windrichting direccion",
-        "max gust radiation radiacao solar irradiance irradiancia direct wave waves swell current",
+        "max gust radiation radiacao solar irradiance irradiancia direct wave waves swell",
     ),
     GUST: _words("gust", "wpgt gst fx fxi boe boen windboe rafale rafaga racha", "time hora"),
     SPEED: _words(
