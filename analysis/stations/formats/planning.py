@@ -37,6 +37,8 @@ def plan(sheet: Sheet, options: TableOptions) -> tuple[Heading, Proposal]:
     heading = find_heading(sheet, [choice.header for choice in options.columns if choice.header])
     proposal = guessing.guess(heading, options)
     proposal = next((named for propose in _NAMED if (named := propose(heading, proposal))), proposal)
+    if options.accepts_guesses:  # Format 1 read these files as any table, and their records stay as they were.
+        proposal = replace(proposal, thunder=None, is_airport=False)
     return heading, _corrected(heading, proposal, options)
 
 
