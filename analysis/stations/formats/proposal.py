@@ -26,7 +26,6 @@ class Proposal:
     format: str = FORMAT
     clock_offset_h: float | None = None
     is_local_time: bool = False
-    likely_order: str | None = None
     stamp_at: Literal["end", "start", "within"] = "end"
     energy_period_s: int | None = None
     guesses: Mapping[str, str] = field(default_factory=dict)
