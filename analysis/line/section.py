@@ -8,7 +8,7 @@ from analysis.line.load_cases import LoadCase
 MAX_TOWERS = 2001
 COLDEST_C, HOTTEST_C = -50.0, 300.0
 _DISTANCE = ("chainage", "station", "distância", "progressiva", "distância progressiva")
-_LEVEL = ("ground", "elevation", "ground elevation", "cota", "cota do terreno", "cota do solo")
+_LEVEL = ("ground", "elevation", "ground elevation", "cota", "cota do terreno", "cota do solo", "cota do piquete")
 _CLEARANCE = ("clearance", "distância de segurança", "distância mínima", "altura de segurança")
 
 
@@ -49,7 +49,7 @@ class Tower(Surveyed):
         "kg",
         ge=0,
         le=3000,
-        aliases=("string mass", "peso da cadeia", "massa da cadeia"),
+        aliases=("string mass", "insulator weight", "peso da cadeia", "massa da cadeia"),
         help="Insulators and fittings, for the whole phase.",
     )
     name: str = option(

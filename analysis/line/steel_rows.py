@@ -111,10 +111,18 @@ class BarForce(Inputs):
         "The design capacity in compression, as a positive force.",
         "capacidade",
         "resistência",
+        "compression capacity",
+        "capacidade à compressão",
         gt=0,
     )
     dead_n: float = _force(
-        REQUIRED, "Dead force", "From weight, unfactored. Tension is positive.", "dead", "permanente", "peso"
+        REQUIRED,
+        "Dead force",
+        "From weight, unfactored. Tension is positive.",
+        "dead",
+        "permanente",
+        "carga permanente",
+        "peso",
     )
     wind_n: float = _force(
         REQUIRED, "Wind force", "Under the design wind, unfactored. Tension is positive.", "wind", "vento"

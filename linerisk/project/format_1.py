@@ -65,6 +65,8 @@ def scenario(inputs: Document) -> Scenario:
     _put(inputs, "sag.elongation", "linear")
     for station in (inputs["station"], *inputs["other_stations"]):
         station["is_example"] = not station["files"]
+        if station["files"]:  # They were read without today's questions, and open without them.
+            station["options"]["table"]["accepts_guesses"] = True
     of_example = _settle_example_tables(inputs)
     saved = Scenario(**inputs)
     opened = saved.but(line=saved.line.updated({}))

@@ -49,6 +49,12 @@ def test_a_header_that_is_like_a_name_is_proposed(name, model, field, expected):
     assert getattr(table.read(table.proposal)[:2][-1], field) == expected
 
 
+def test_common_headers_are_read_outright():
+    assert read_rows(*upload("forces_portuguese.csv"), BarForce)[0].dead_n == -26_300
+    assert read_rows(*upload("table_forces_compression_capacity.csv"), BarForce)[0].capacity_n == 28_200
+    assert read_rows(*upload("table_towers_string_weight.csv"), Tower)[1].string_mass_kg == 60
+
+
 def test_an_unused_column_is_named_and_may_hold_the_upload():
     data = b"Bar,Capacity,Dead,Wind,Nt (tf),Remark\nA,28,3,40,10,new\n"
     assert read_rows("a.csv", data, BarForce).notes == ("Not used from a.csv: 'Nt (tf)' and 'Remark'.",)
