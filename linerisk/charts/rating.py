@@ -72,7 +72,11 @@ def yearly_ratings(table: pd.DataFrame, result: RatingResult) -> Chart:
                 "scatter", **points, mode="markers", name=name, marker={"color": colour, "size": 10, "symbol": symbol}
             )
     return figure.update_layout(
-        xaxis={"tickvals": places.tolist(), "ticktext": table["Year"].tolist(), "showgrid": False}
+        xaxis={
+            "tickvals": places.tolist(),
+            "ticktext": table["Year"].str.replace(" ", "<br>").tolist(),
+            "showgrid": False,
+        }
     )
 
 

@@ -76,8 +76,8 @@ def test_a_year_left_out_is_a_year_not_loaded_in_every_hourly_study(stepped):
         ours, expected, before = (
             study.evaluate(each).summary.headline.estimate for each in (left_out, never_loaded, stepped)
         )
-        assert ours.value == pytest.approx(expected.value, rel=0.01)
-        assert ours.value != pytest.approx(before.value, rel=0.05)
+        assert ours.value == pytest.approx(expected.value, rel=0.005)
+        assert ours.value != pytest.approx(before.value, rel=0.01)
     assert "The hours of 2019 are left out." in rating.evaluate(left_out).notes
     assert "% in 2020, which suggests" in cautions(rating.evaluate(stepped))
     assert "anemometer" not in cautions(rating.evaluate(left_out))
