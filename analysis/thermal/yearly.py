@@ -59,7 +59,7 @@ def split(selection: Selection, ampacities: HourlySample) -> Years:
 
 
 def with_years(result: RatingResult, years: Years) -> RatingResult:
-    if len(years.samples) < 2:
-        return result
-    tables = {**result.summary.tables, "Years": years.table(result.inputs)}
+    tables = dict(result.summary.tables)
+    if len(years.samples) > 1:
+        tables["Years"] = years.table(result.inputs)
     return replace(result, summary=replace(result.summary, tables=tables))

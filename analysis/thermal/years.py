@@ -39,25 +39,25 @@ def left_out_notes(years: tuple[int, ...], station: Station) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def anemometer_cautions(station: Station) -> tuple[str, ...]:
+def anemometer_cautions(station: Station) -> list[str]:
     """Worn bearings show first in the lightest winds, which also set the rating."""
     speed_ms = station.records["wind_speed_ms"].to_numpy()
     is_read = ~np.isnan(speed_ms)
     year, speed_ms = calendar_years(station.local_times)[is_read], speed_ms[is_read]
     hours = np.bincount(year)
     if len(years := np.flatnonzero(hours >= _HOURS_TO_JUDGE)) < 2:
-        return ()
+        return []
     light_ms = np.quantile(speed_ms, _LIGHT_SHARE)
     shares = np.bincount(year, speed_ms <= light_ms)[years] / hours[years]
     if np.ptp(special.ndtri(shares.clip(0.001, 0.999))) <= _SUSPECT_RANGE:
-        return ()
+        return []
     light = f"winds up to {light_ms:.1f} m/s" if light_ms else "calms"
-    return (
+    return [
         Caution(
             f"The share of {light} {_pattern(years, 100 * shares)}, which suggests a worn or changed anemometer. "
             "Leave out the years that you doubt, under Advanced on the Thermal rating page."
-        ),
-    )
+        )
+    ]
 
 
 def _pattern(years: Indices, share_pct: Array) -> str:
