@@ -27,24 +27,25 @@ _SURE = 1 - 1e-9
 
 @dataclass(frozen=True, eq=False)
 class SteelStrength:
-    """Of a tower that stands under its own weight; `falls_unloaded` is the chance that it does not.
+    """Of a tower that stood under the weight that it was built for. Added weight may break it with no wind at all.
 
     `fragility` has each bar's own error, but not that of the drag, the whole tower's. `failure_speed` has both.
     """
 
     fragility: system.Fragility
-    falls_unloaded: float
     error: ModelError
     failure_speed: FailureSpeed
 
 
-def steel_strength(demands: Demands, scatter: Scatter, error: ModelError) -> SteelStrength:
-    """Falling under weight alone happens once, as the line is strung, and so is no part of a yearly risk."""
-    found = system.fragility(demands, variables(scatter, error.force_variation))
-    at_rest = float(found.probability[0])
+def steel_strength(demands: Demands, as_built: Demands, scatter: Scatter, error: ModelError) -> SteelStrength:
+    """A tower that could not hold the wires that it was built for fell as they were strung, and is not in the line."""
+    chosen = variables(scatter, error.force_variation)
+    found = system.fragility(demands, chosen)
+    built = found if as_built is demands else system.fragility(as_built, chosen)
+    at_rest = float(min(found.probability[0], built.probability[0]))
     if at_rest < _SURE:
         found = replace(found, probability=((found.probability - at_rest) / (1 - at_rest)).clip(0, 1))
-    return SteelStrength(found, at_rest, error, _failure_speed(found, error))
+    return SteelStrength(found, error, _failure_speed(found, error))
 
 
 def _failure_speed(fragility: system.Fragility, error: ModelError) -> FailureSpeed:

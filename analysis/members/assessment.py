@@ -107,11 +107,9 @@ def _notes(found: bars.Betas, wind: AnnualWind | str, strength: SteelStrength, g
         notes.append(Caution(f"FORM did not converge for {bars_named}. Only the tower's figure covers them."))
     if isinstance(wind, AnnualWind):
         error = strength.error
-        if strength.falls_unloaded > _WORTH_SAYING:
-            chance = formatting.probability(strength.falls_unloaded)
-            notes.append(
-                Caution(f"Weight alone breaks a bar of {chance} of such towers. The yearly figure is for the rest.")
-            )
+        if (at_rest := strength.fragility.probability[0]) > _WORTH_SAYING:
+            chance = formatting.probability(at_rest)
+            notes.append(Caution(f"The added weight alone breaks a bar of {chance} of such towers, in the first year."))
         notes += [
             f"As in Tower strength, each bar's force errs by {100 * error.force_variation:g} % and the drag by "
             f"{100 * error.drag_variation:g} %. The band spans the climate's fit and the drag.",

@@ -71,9 +71,8 @@ def model_error(scenario: Scenario) -> ModelError:
 
 def steel_strength(evaluation: Evaluation, duty: Duty) -> annual.SteelStrength:
     scenario = evaluation.scenario
-    return evaluation.step(
-        annual.steel_strength, steel_demands(evaluation, duty), scenario.members.scatter, model_error(scenario)
-    )
+    now, as_built = steel_demands(evaluation, duty), steel_demands(evaluation, scenario.line.tower.built_for)
+    return evaluation.step(annual.steel_strength, now, as_built, scenario.members.scatter, model_error(scenario))
 
 
 def steel_over_design(scenario: Scenario) -> float:

@@ -86,7 +86,9 @@ def _accept(uploads: dict[str, bytes]) -> None:
         _add(uploads, ReadOptions())
     except OpenQuestionError as question:
         if question.topic != "station":
-            raise InputError(f"{question} Load it on the Station page, which asks, and then keep it.") from None
+            raise InputError(
+                f"{question.question} Load it on the Station page, which asks, and then keep it."
+            ) from None
         st.session_state[_WAITING] = uploads, question.choices
 
 

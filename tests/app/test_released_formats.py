@@ -61,7 +61,10 @@ def test_a_varied_version_1_file_gives_every_figure_that_is_not_corrected(scenar
 
 def test_a_version_1_file_gets_the_corrected_wind():
     line = linerisk.load(FIXTURES / "version-1.linerisk", scenario="Baseline")
-    assert line.result("wind").value == linerisk.example().updated(TYPED_STRENGTH).result("wind").value
+    assert (
+        line.result("wind").value
+        == linerisk.example().updated(TYPED_STRENGTH | {"line.azimuth_deg": 90}).result("wind").value
+    )
 
 
 def test_a_fact_that_was_held_twice_is_told_until_it_is_stated_again():

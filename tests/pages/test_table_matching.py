@@ -5,7 +5,7 @@ TOWERS = b"Distance,Ground level,Attachment height,String length,Mass (kg),Remar
 
 
 def test_a_column_that_might_be_needed_is_matched_before_the_table_is_used():
-    page = Dashboard("line")
+    page = Dashboard("line").open_tab("Section")
     before = page.scenario.get(PATH)
     assert "not recognised" in page.upload(PATH, {"a.csv": TOWERS}).warnings
     assert page.scenario.get(PATH) == before

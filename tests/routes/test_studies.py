@@ -99,7 +99,9 @@ def test_typed_stretches_rate_as_the_route_that_they_describe():
 
 
 def test_one_bearing_is_called_optimistic_and_given_its_floor():
-    caution = LINE.updated({"line.azimuth_deg": 40}).result("rating").notes[0]
+    (caution,) = (
+        note for note in LINE.updated({"line.azimuth_deg": 40}).result("rating").notes if "optimistic" in note
+    )
     assert isinstance(caution, Caution)
     assert f"along the line, is {rating_a(LINE):.0f} A" in caution
     assert rating_a(LINE) < rating_a(on(POINTS))

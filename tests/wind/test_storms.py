@@ -114,7 +114,10 @@ def test_a_prediction_over_ten_times_the_observed_is_cautioned(changes, is_far):
 
 
 def test_a_station_with_enough_years_replaces_the_site_that_nobody_chose():
-    bage, loaded = LINE.result("wind").value, LINE.with_station(synthetic.station_files(5))
+    bage, loaded = (
+        LINE.updated({"line.azimuth_deg": 90}).result("wind").value,
+        LINE.with_station(synthetic.station_files(5)),
+    )
     chosen = loaded.updated({"wind.climate.source": "station"})
     for study in ("wind", "members"):
         assert loaded.result(study).value == chosen.result(study).value != LINE.result(study).value
