@@ -15,6 +15,7 @@ from analysis.stations.reading import place
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
+_EMPTY = ()  # There is only one, so it cannot say which step returned it.
 
 
 class Memory(Protocol):
@@ -77,7 +78,7 @@ class Evaluation:
     def _key(self, value: object) -> Hashable:
         if value is None or isinstance(value, str | int | float):
             return repr(value)
-        if id(value) in self._keys:
+        if id(value) in self._keys and value is not _EMPTY:
             return self._keys[id(value)][1]
         if isinstance(value, Inputs):
             self._keys[id(value)] = value, value.digest()

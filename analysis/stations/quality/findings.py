@@ -66,7 +66,7 @@ def _calms(station: Station) -> list[str]:
     if gaps:
         split = max(gaps, key=gaps.__getitem__)
         notes.append(
-            Caution(
+            RepeatedCaution(
                 f"Calm reporting changes: {probability(shares.iloc[:split].mean())} of hours are calm up to "
                 f"{shares.index[split - 1]}, and {probability(shares.iloc[split:].mean())} from {shares.index[split]}. "
                 "The anemometer or its logger probably changed, so the two periods may give different ratings."
