@@ -12,6 +12,7 @@ ICONS = {
     "new": ":material/add:",
     "line": ":material/timeline:",
     "station": ":material/partly_cloudy_day:",
+    "capacity": ":material/speed:",
     "rating": ":material/thermostat:",
     "sag": ":material/height:",
     "surge": ":material/bolt:",

@@ -55,6 +55,14 @@ class Line(Inputs):
         blank=f"{USUAL_TEMPERATURE_C:g}, assumed",
         help="The highest conductor temperature that the line allows.",
     )
+    terminal_limit_a: float | None = fact(
+        "Terminal equipment",
+        "A",
+        gt=0,
+        le=20_000,
+        blank="no limit",
+        help="The lowest rated current among a circuit's breakers, switches, transformers and traps.",
+    )
     azimuth_deg: float | None = fact(
         "Line bearing",
         "°",

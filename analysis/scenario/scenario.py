@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, Self
 
+from analysis.capacity.inputs import CapacityInputs
 from analysis.cost.inputs import CostInputs
 from analysis.errors import InputError
 from analysis.foundations.inputs import FoundationsInputs
@@ -44,6 +45,7 @@ class Scenario(Inputs):
     other_stations: tuple[StationInputs, ...] = option(
         (), "Stations set aside", max_length=4, help="Format 1 kept them for comparison. They change no result."
     )
+    capacity: CapacityInputs = option(CapacityInputs(), "Capacity", help="How much the line can carry.")
     rating: RatingInputs = option(RatingInputs(), "Thermal rating", help="How often the conductor runs too hot.")
     sag: SagInputs = option(SagInputs(), "Sag and clearance", help="How often the conductor hangs too low.")
     surge: SurgeInputs = option(SurgeInputs(), "Switching surge", help="How often switching flashes over a tower head.")

@@ -1,0 +1,109 @@
+"""The study's answer: the current and the MVA that meet every limit, and what limits them."""
+
+from dataclasses import dataclass
+
+from analysis import formatting
+from analysis.capacity import tables
+from analysis.capacity.inputs import CapacityInputs
+from analysis.capacity.limits import CLEARANCE, Capacity, Hourly, Limits, scaled
+from analysis.capacity.load import RealLoading
+from analysis.capacity.short import Short
+from analysis.results import Breach, Caution, Estimate, Indicative, KeyFigure, Summary
+from analysis.thermal.assessment import hours_of, risk_curve
+from analysis.thermal.inputs import MONTHS, Period
+
+HEADLINE, JUDGED = "Capacity", "Loading"
+
+
+@dataclass(frozen=True, eq=False)
+class CapacityResult:
+    """`doubt` says why the clearance is missing or only indicative, and is empty where it was assessed."""
+
+    inputs: CapacityInputs
+    limits: Limits
+    capacity: Capacity
+    doubt: str
+    summary: Summary
+    notes: tuple[str, ...]
+
+
+def run(
+    inputs: CapacityInputs, chosen: Hourly, year: Hourly, short: Short, load: RealLoading | str, doubt: str
+) -> CapacityResult:
+    """`chosen` has the hours of the rating study's period. `load` may be the reason why a record cannot be used."""
+    limits, capacity = chosen.limits, chosen.capacity()
+    summer = tables.summer_of(inputs.summer_months, year)
+    eight = tables.eight(summer, year, short.hourly)
+    current_a = capacity.current_a
+    figures = [KeyFigure(HEADLINE, current_a, "A", f"by {capacity.limited_by.lower()}", better="higher")]
+    if limits.voltage_kv:
+        at = f"a circuit, at {limits.voltage_kv:g} kV"
+        figures.append(KeyFigure("Power", scaled(current_a, limits.mva(1)), "MVA", at, better="higher"))
+    if summer_day := eight.get(("Summer", "Day", "Long")):
+        figures.append(_summer_day(summer_day[0], limits))
+    # Too little for the conductor or the terminals is too little, whatever the clearance.
+    sure_a = min(each.value for name, each in capacity.by_limit.items() if name != CLEARANCE)
+    rests_on_clearance = 0 < (inputs.needed_mva or 0) <= inputs.loading_limit * limits.mva(sure_a)
+    notes = [*_clearance_notes(limits, doubt, Indicative if rests_on_clearance else Caution), *short.notes]
+    if inputs.needed_mva and limits.voltage_kv and current_a.value:
+        figures.append(_loading(inputs.needed_mva / limits.mva(1), current_a, inputs.needed_mva))
+    elif inputs.needed_mva and limits.voltage_kv:
+        notes.append(Breach(f"{inputs.needed_mva:g} MVA are needed, and no current is within every limit."))
+    found = {"Capacities": tables.operators(eight, limits), "Limits": tables.each_limit(capacity, limits)}
+    if isinstance(load, RealLoading):
+        figures.append(load.figures[0])
+        found["Real loading"] = load.table
+        notes += load.notes
+    elif load:
+        notes.append(Caution(f"The load record is not used. {load}"))
+    if not limits.voltage_kv:
+        notes.append(Caution("There is no MVA without the voltage. Enter it on the Line page."))
+    if len(eight) < 8:
+        notes.append(Caution("The record has no hour in some seasons, so they have no capacity. Load a whole year."))
+    notes.append(f"Summer is {formatting.listing(MONTHS[month] for month in sorted(summer))}.")
+    lowest = min(limits.thermal, key=lambda name: limits.thermal[name].temperature_c)
+    curve = risk_curve(chosen.samples[lowest], current_a.value, title="Share of hours over the lower temperature limit")
+    summary = Summary(_sentence(chosen, capacity, doubt), tuple(figures), curve, found)
+    return CapacityResult(inputs, limits, capacity, doubt, summary, (*notes, *chosen.selection.notes))
+
+
+def _summer_day(capacity: Capacity, limits: Limits) -> KeyFigure:
+    current_a, cause = capacity.current_a, f"by {capacity.limited_by.lower()}"
+    if not limits.voltage_kv:
+        return KeyFigure("Summer day", current_a, "A", cause, better="higher")
+    detail = f"{current_a.value:.0f} A, {cause}"
+    return KeyFigure("Summer day's power", scaled(current_a, limits.mva(1)), "MVA", detail, better="higher")
+
+
+def _loading(needed_a: float, capacity_a: Estimate, needed_mva: float) -> KeyFigure:
+    least_a = min(capacity_a.value, 1)  # A band may reach down to no current at all.
+    ends = (100 * needed_a / max(end or 0, least_a) for end in (capacity_a.high, capacity_a.low))
+    loading = Estimate(100 * needed_a / capacity_a.value, next(ends), next(ends))
+    return KeyFigure(JUDGED, loading, "%", f"of capacity at {needed_mva:g} MVA")
+
+
+def _sentence(chosen: Hourly, capacity: Capacity, doubt: str) -> str:
+    limits, current_a, period = chosen.limits, capacity.current_a.value, chosen.selection.period
+    amount = f"{current_a:.0f} A"
+    if limits.voltage_kv:
+        amount += f", or {formatting.number(limits.mva(current_a))} MVA"
+    when = "" if period == Period() else f" in {hours_of(period)}"
+    start = f"A circuit can carry {amount}" if current_a else "No current is within every limit"
+    cause = f", limited by {limits.cause(capacity.limited_by)}."
+    if not current_a:
+        cause = f": {limits.cause(capacity.limited_by)} is passed without any."
+    standing = " Clearance is only indicative." if limits.clearance else " Clearance was not assessed."
+    return f"{start}{when}{cause}{standing * bool(doubt)}"
+
+
+def _clearance_notes(limits: Limits, doubt: str, kind: type[Caution]) -> list[str]:
+    notes: list[str] = []
+    if doubt and limits.clearance:
+        notes.append(kind(f"The clearance limit is only indicative. {doubt}"))
+    elif doubt:
+        notes.append(kind(f"Clearance was not assessed, and may allow less. {doubt}"))
+    if limits.design_c < limits.line.max_temperature_c:
+        notes.append(f"The conductor is held to the {limits.design_c:g} °C that it stands continuously.")
+    if limits.clearance and 0 < (critical_c := limits.thermal[CLEARANCE].temperature_c) < limits.design_c:
+        notes.append(f"Clearance runs out at {critical_c:.1f} °C, below the design temperature.")
+    return notes
