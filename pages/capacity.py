@@ -5,10 +5,29 @@ from dataclasses import replace
 from analysis.scenario.studies.capacity import STUDY
 from linerisk import state
 from linerisk.charts.capacity import main_chart
-from linerisk.widgets.fields import fields
-from linerisk.widgets.page import StudyPage
+from linerisk.views import capacity as views
+from linerisk.views import capacity_load, capacity_options
+from linerisk.widgets.fields import field, fields
+from linerisk.widgets.page import StudyPage, advanced
 
 page = StudyPage(STUDY if state.scenario().capacity.needed_mva else replace(STUDY, criterion=None))
 with page.inputs:
-    fields("capacity.needed_mva", "line.terminal_limit_a")
+    fields("capacity.needed_mva", "line.max_temperature_c", "line.terminal_limit_a")
+    field("rating.risk", label="Thermal risk (% of hours)")
+    field("sag.risk", label="Clearance risk (% of hours)")
+
+    @advanced
+    def more_inputs() -> None:
+        fields("capacity.loading_limit", "capacity.most_raise_m", "line.voltage_kv")
+
+
 page.answer(main_chart)
+page.tabs(
+    {
+        "Eight capacities": views.eight_capacities,
+        "Carry more": capacity_options.ways,
+        "Short duration": views.short_duration,
+        "Other tables": views.other_tables,
+        "Real loading": capacity_load.real_loading,
+    }
+)

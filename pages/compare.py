@@ -3,9 +3,9 @@
 import streamlit as st
 
 from analysis.scenario.side_by_side import MOST_COMPARED, side_by_side
-from analysis.scenario.what_ifs import ready_what_ifs
+from analysis.scenario.what_ifs import ready_what_ifs, with_need_of
 from linerisk import state
-from linerisk.views import compare, cost, scenarios, sensitivity
+from linerisk.views import capacity, compare, cost, scenarios, sensitivity
 from linerisk.widgets import messages
 from linerisk.widgets.page import heading, lazy_tabs, method
 
@@ -22,14 +22,21 @@ if len(available) > MOST_COMPARED:
     )
 
 evaluation = state.evaluation()
-evaluations = {name: evaluation.of(available[name]) for name in (baseline, *others)}
+evaluations = {name: evaluation.of(with_need_of(project.scenario, available[name])) for name in (baseline, *others)}
 with st.spinner("Running every study in every scenario…"):
     compared = side_by_side(evaluations)
 messages.sentence(compared.sentence)
+
+
+def results() -> None:
+    capacity.side_by_side(evaluations)
+    compare.results(compared)
+
+
 lazy_tabs(
     "compare",
     {
-        "Results": lambda: compare.results(compared),
+        "Results": results,
         "Curves": lambda: compare.curves(compared),
         "Scenarios": scenarios.manager,
         "Sensitivity": sensitivity.explorer,

@@ -5,7 +5,7 @@ import streamlit as st
 from analysis.line.description import description
 from analysis.results import StudyResult
 from analysis.scenario import comparison, overview
-from analysis.scenario.studies import judged_studies
+from analysis.scenario.studies import capacity, judged_studies
 from linerisk import navigation, state
 from linerisk.charts.overview import against_targets
 from linerisk.views import route
@@ -38,7 +38,9 @@ def card(outcome: Outcome, baseline: Outcome | None) -> None:
 def targets() -> None:
     st.markdown("**Targets**")
     for study in judged_studies(state.scenario()):
-        if study.criterion:
+        if study.key == "capacity":
+            field("capacity.needed_mva")
+        elif study.criterion:
             unit = state.scenario().spec(study.criterion.target).unit
             field(study.criterion.target, label=f"{study.title} ({unit})")
     field("switched_off")
@@ -52,7 +54,9 @@ with main:
     with st.spinner("Running every study…"):
         outcomes = overview.outcomes(state.evaluation())
         before = overview.outcomes(pinned) if (pinned := state.baseline()) else []
-    messages.sentence(overview.sentence(outcomes))
+        carried = overview.outcome(capacity.STUDY, state.evaluation())
+    verdicts = overview.sentence(outcomes)
+    messages.sentence(f"{carried.result.summary.sentence} {verdicts}" if carried.result else verdicts)
     line = state.scenario().line
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         with st.container(width="content"):
@@ -62,11 +66,11 @@ with main:
         elif not state.scenario().station.files:
             navigation.link("station", "Load its station")
         else:
-            navigation.link("compare", "Try a what-if")
+            navigation.link("capacity", "Carry more")
     if picture := against_targets(outcomes, before):
         show_chart(picture, "overview")
     with st.container(key="cards"):
-        for outcome in outcomes:
+        for outcome in (each for each in outcomes if each.study.key != "capacity"):  # It heads the page.
             with st.container(border=True, gap="xxsmall", height="stretch"):
                 card(outcome, next((each for each in before if each.study is outcome.study), None))
     if line.route.points:

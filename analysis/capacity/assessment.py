@@ -23,6 +23,7 @@ class CapacityResult:
     limits: Limits
     capacity: Capacity
     doubt: str
+    seasons: str
     summary: Summary
     notes: tuple[str, ...]
 
@@ -60,11 +61,11 @@ def run(
         notes.append(Caution("There is no MVA without the voltage. Enter it on the Line page."))
     if len(eight) < 8:
         notes.append(Caution("The record has no hour in some seasons, so they have no capacity. Load a whole year."))
-    notes.append(f"Summer is {formatting.listing(MONTHS[month] for month in sorted(summer))}.")
+    seasons = f"Summer is {formatting.listing(MONTHS[month] for month in sorted(summer))}."
     lowest = min(limits.thermal, key=lambda name: limits.thermal[name].temperature_c)
     curve = risk_curve(chosen.samples[lowest], current_a.value, title="Share of hours over the lower temperature limit")
     summary = Summary(_sentence(chosen, capacity, doubt), tuple(figures), curve, found)
-    return CapacityResult(inputs, limits, capacity, doubt, summary, (*notes, *chosen.selection.notes))
+    return CapacityResult(inputs, limits, capacity, doubt, seasons, summary, (*notes, seasons, *chosen.selection.notes))
 
 
 def _summer_day(capacity: Capacity, limits: Limits) -> KeyFigure:

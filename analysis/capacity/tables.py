@@ -37,7 +37,7 @@ def summer_of(chosen: tuple[int, ...], long: Hourly) -> tuple[int, ...]:
 
 
 def eight(summer: tuple[int, ...], long: Hourly, brief: Hourly) -> dict[tuple[str, str, str], tuple[Capacity, float]]:
-    """By season, hours and duration: the capacity, and the thermal risk of holding it. A period with no hour has none."""
+    """By season, hours and duration: the capacity, and the thermal risk of holding it. Empty periods are left out."""
     exposure, found = long.selection.exposure, {}
     in_summer, usable = np.isin(exposure.month, summer), exposure.usable()
     for season, in_season in (("Summer", in_summer), ("Winter", ~in_summer)):

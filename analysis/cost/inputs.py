@@ -1,5 +1,6 @@
 """Prices. The defaults are illustrative."""
 
+from analysis.conductors.families import FAMILIES
 from analysis.inputs import Inputs, option, quantity
 
 _MOST = 1e13
@@ -32,18 +33,28 @@ class CostInputs(Inputs):
         le=3,
         help="Price grows as strength, a wind speed, to this power; 1 if weight follows the root of the moment.",
     )
-    conductor_per_kg: float = quantity(
-        30.0, "Conductor, per kg", ge=0, le=_MOST, help="Of aluminium, strung. Its steel costs a third."
+    steel_per_kg: float = quantity(
+        12.0, "Entered steel, per kg", ge=0, le=_MOST, help="On top of a tower's price, so that heavier bars cost more."
     )
+    dismantling: float = quantity(20_000.0, "Taking a tower down", ge=0, le=_MOST, help="With the outage for it.")
+    reinforcing: float = quantity(25_000.0, "Reinforcing a tower", ge=0, le=_MOST, help="Before its added steel.")
+    raising: float = quantity(30_000.0, "Raising a tower", ge=0, le=_MOST, help="Before the metres of its extension.")
+    conductor_per_kg: float = quantity(
+        30.0, "Conductor, per kg", ge=0, le=_MOST, help="Of the aluminium in ACSR or AAC. Its steel costs a third."
+    )
+    alloy_premium: float = quantity(0.15, "Premium for alloy", "%", scale=100, ge=0, le=10, help="AAAC and ACAR.")
+    annealed_premium: float = quantity(0.4, "Premium for ACSS", "%", scale=100, ge=0, le=10, help="With its fittings.")
+    stringing_per_km: float = quantity(12_000.0, "Stringing, per km", ge=0, le=_MOST, help="Of each conductor.")
     disc: float = quantity(120.0, "Price of a disc", ge=0, le=_MOST, help="Fitted.")
     air_gap_per_m: float = quantity(
         1500.0, "Head, per metre of air gap", ge=0, le=_MOST, help="For each phase of a tower."
     )
-    clamp_per_m: float = quantity(1000.0, "Clamp height, per metre", ge=0, le=_MOST, help="On each surveyed tower.")
+    clamp_per_m: float = quantity(5000.0, "Clamp height, per metre", ge=0, le=_MOST, help="On one tower.")
     per_degree: float = quantity(
-        150.0, "Design temperature, per tower and °C", ge=0, le=_MOST, help="Fittings, and keeping the clearance."
+        150.0, "Design temperature, per tower and °C", ge=0, le=_MOST, help="Fittings and joints."
     )
     terminals_per_kv: float = quantity(10_000.0, "Terminals, per kV", ge=0, le=_MOST, help="Both ends of a circuit.")
+    terminals_per_a: float = quantity(1500.0, "Terminals, per A", ge=0, le=_MOST, help="Both ends of a circuit.")
     other_per_km: float = quantity(400_000.0, "Other works, per km", ge=0, le=_MOST, help="Land, fittings and design.")
     inspection: float = quantity(600.0, "Inspection, per tower and year", ge=0, le=_MOST, help="With routine upkeep.")
     foundation_repair: float = quantity(
@@ -53,6 +64,15 @@ class CostInputs(Inputs):
         15_000_000.0, "Cost of a collapse", ge=0, le=_MOST, help="Rebuilding, energy not served and penalties."
     )
     flashover: float = quantity(50_000.0, "Cost of a flashover", ge=0, le=_MOST, help="One failed switching operation.")
+    energy_per_mwh: float = quantity(250.0, "Losses, per MWh", ge=0, le=_MOST, help="The price of the energy lost.")
+    loss_factor: float = quantity(
+        0.3, "Loss factor", ge=0, le=1, help="Mean losses over those at the line's current. A load record replaces it."
+    )
+
+    def premium(self, family: str) -> float:
+        if FAMILIES[family].is_annealed:
+            return self.annealed_premium
+        return self.alloy_premium if family.startswith(("AAAC", "ACAR")) else 0
 
     @property
     def is_illustrative(self) -> bool:

@@ -10,22 +10,17 @@ from scipy import optimize
 
 from analysis import formatting
 from analysis.arrays import Array
-from analysis.cost.life_cycle import Hazards, LifeCycleCost, Works, life_cycle_cost
-from analysis.errors import InputError, MissingFactsError, stated
-from analysis.line.duty import height_factor
-from analysis.line.head import Head
-from analysis.line.tower import Strength
-from analysis.scenario import overview, towers
+from analysis.cost import works
+from analysis.cost.life_cycle import Hazards, LifeCycleCost, life_cycle_cost
+from analysis.errors import InputError, MissingFactsError
+from analysis.scenario import overview, quantities
 from analysis.scenario.evaluation import Evaluation
+from analysis.scenario.scenario import Scenario
 from analysis.scenario.studies import foundations, surge, wind
 from analysis.scenario.study import require
-from analysis.surge.geometry import Suspension
 
 _SPEED = "line.tower.design_speed_ms"
 _YEARS = "line.tower.years_in_service"
-_FACTS = ("line.voltage_kv", "line.conductor_choice.name", "line.towers", *towers.DESIGN_FACTS)
-_PHASES = 3
-_PRICED_HEIGHT_M, _PRICED_WIRES_M2 = 30, 40
 MILLION = 1e6
 
 
@@ -54,17 +49,33 @@ class CostCurve:
         return f"{subject} is least at {self.best_ms:.1f} m/s: {least}, against {now}."
 
 
-def cost(evaluation: Evaluation) -> LifeCycleCost:
-    """A study with no result adds no loss; `left_out` names those."""
-    scenario = evaluation.scenario
-    require(scenario, _FACTS)
+def cost(evaluation: Evaluation, existing: Scenario | None = None) -> LifeCycleCost:
+    """Of changing the `existing` line into this one, or of the whole line. `left_out` names what has no result."""
+    scenario, line = evaluation.scenario, quantities.works_of(evaluation.scenario)
+    before = None if existing is None else quantities.works_of(existing)
+    initial = works.change(scenario.cost, before, line) if before else works.whole_line(scenario.cost, line)
+    lost_mwh = quantities.lost_mwh(evaluation)
+    return life_cycle_cost(
+        scenario.cost, initial, line.towers.count, scenario.wind.life_years, hazards(evaluation), lost_mwh
+    )
+
+
+def basis(scenario: Scenario, existing: Scenario | None) -> str:
+    """What the price is of."""
+    what = "as it stands" if scenario == existing else "as a change"
+    if existing is None:
+        what = "as a whole line" + ", then new towers" * scenario.has_new_towers
+    return f"{what}, at {scenario.rating.current_a:g} A" if scenario.rating.current_a else what
+
+
+def hazards(evaluation: Evaluation) -> Hazards:
     found = _hazards(evaluation)
-    hazards = Hazards(*(found.get(study.title) or 0 for study in (wind.STUDY, surge.STUDY, foundations.STUDY)))
-    return life_cycle_cost(scenario.cost, _works(evaluation), scenario.wind.life_years, hazards)
+    return Hazards(*(found.get(study.title) or 0 for study in (wind.STUDY, surge.STUDY, foundations.STUDY)))
 
 
 def left_out(evaluation: Evaluation) -> str:
-    return formatting.listing(title for title, value in _hazards(evaluation).items() if value is None)
+    failures = [title for title, value in _hazards(evaluation).items() if value is None]
+    return formatting.listing([*failures, *["electrical losses"] * (evaluation.scenario.rating.current_a is None)])
 
 
 def _hazards(evaluation: Evaluation) -> dict[str, float | None]:
@@ -87,71 +98,42 @@ def _collapse_probability(evaluation: Evaluation) -> float | None:
         return None
 
 
-def _works(evaluation: Evaluation) -> Works:
-    line = evaluation.scenario.line
-    facts = line.only("voltage_kv", "circuits", "conductor_choice", "bundle", "max_temperature_c", "towers", "span_m")
-    speed_ms, priced_ms = stated(line.tower.design_speed_ms, "the design wind"), _as_priced_tower_ms(evaluation)
-    legs, phases = line.legs, _PHASES * facts.circuits
-    length_m = sum(leg.length_m for leg in legs)
-    wire, wire_m = facts.conductor, length_m * phases * facts.bundle
-    discs, gap_m = _insulation(line.tower.head)
-    return Works(
-        tuple((leg.towers, priced_ms * (leg.design_speed_ms or speed_ms) / speed_ms) for leg in legs),
-        length_m,
-        aluminium_kg=wire_m * (wire.mass_kg_m - wire.steel_mass_kg_m),
-        steel_kg=wire_m * wire.steel_mass_kg_m,
-        discs=facts.towers * phases * discs,
-        air_gaps_m=facts.towers * phases * gap_m,
-        clamp_heights_m=sum(tower.attachment_m for tower in line.section.towers),
-        design_temperature_c=facts.max_temperature_c,
-        terminals_kv=facts.circuits * facts.voltage_kv,
-    )
-
-
-def _as_priced_tower_ms(evaluation: Evaluation) -> float:
-    """The design wind at which the priced tower would resist the same moment as the line's towers as built."""
-    scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
-    built, share = tower.built_for, scenario.wind.storms.conductor_share
-    ratios = [towers.failure_speed(evaluation, built).mean_ratio]
-    if tower.steel.is_stated and tower.strength.source != "steel":
-        with suppress(InputError):  # Heavier steel has its price, even while Extreme wind does not read it.
-            ratios.append(towers.steel_failure_speed(evaluation, built).mean_ratio)
-    wires = _PHASES * (built.circuits or 1) * (built.bundle or 1)
-    wires_m2 = wires * built.conductor.construction.diameter_m * stated(built.span_m, "the typical span")
-    taller = height_factor(stated(built.height_m, "the tower height") / _PRICED_HEIGHT_M)
-    moment = (1 - share + share * wires_m2 / _PRICED_WIRES_M2) * taller
-    return towers.design_wind_ms(scenario) * float(np.mean(ratios) / Strength().mean_ratio * np.sqrt(moment))
-
-
-def _insulation(head: Head) -> tuple[float, float]:
-    """The discs of a phase and its mean air gap, on average. Of a head that is not described, what is known."""
-    try:
-        phases = [Suspension.of(name, head) for name in head.phases]
-    except InputError:
-        return head.discs or 0, 0
-    discs = [((head.discs or 0) + each.phase.extra_discs) * (1 if each.swings else 2) for each in phases]
-    return float(np.mean(discs)), float(np.mean([each.still_gaps_m.mean() for each in phases]))
-
-
 def cost_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
-    """In millions. A scenario whose studies cannot run has the reason in place of its costs."""
+    """In millions, each as a change to the first. One that cannot be priced has the reason in place of its costs."""
     rows: list[dict[str, object]] = []
+    existing = next(iter(evaluations.values())).scenario if len(evaluations) > 1 else None
     for name, evaluation in evaluations.items():
-        row: dict[str, object] = {"Scenario": name, "In": f"{evaluation.scenario.cost.currency} million"}
+        scenario = evaluation.scenario
+        row: dict[str, object] = {"Scenario": name, "In": f"{scenario.cost.currency} million"}
         try:
-            found = cost(evaluation)
+            found = cost(evaluation, existing)
             row |= {part: value / MILLION for part, value in (found.parts() | {"Total": found.total}).items()}
-            rows.append(row | ({"Without the losses of": lacking} if (lacking := left_out(evaluation)) else {}))
+            row["Priced"] = basis(scenario, existing)
+            rows.append(row | ({"Left out": lacking} if (lacking := left_out(evaluation)) else {}))
         except InputError as error:
             rows.append(row | {"Not costed": str(error)})
     return pd.DataFrame(rows)
 
 
-def against_design_speed(evaluation: Evaluation) -> CostCurve:
-    def at(speed_ms: float) -> LifeCycleCost:
-        return cost(evaluation.of(evaluation.scenario.updated({_SPEED: float(speed_ms), _YEARS: 0})))
+def works_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
+    """The parts of each change's initial cost, in millions."""
+    (_, existing), *others = evaluations.items()
+    rows = []
+    for name, evaluation in others:
+        with suppress(InputError):  # The table of costs says why.
+            parts = cost(evaluation, existing.scenario).works
+            rows.append({"Scenario": name, **{part: price / MILLION for part, price in parts.items()}})
+    return pd.DataFrame(rows)
 
-    present, costs = cost(evaluation), {}
+
+def against_design_speed(evaluation: Evaluation) -> CostCurve:
+    """Of a whole line, without the electrical losses, which the design wind does not move."""
+    scenario = evaluation.scenario.updated({"has_new_towers": False, "rating.current_a": None})
+
+    def at(speed_ms: float) -> LifeCycleCost:
+        return cost(evaluation.of(scenario.updated({_SPEED: float(speed_ms), _YEARS: 0})))
+
+    present, costs = cost(evaluation.of(scenario)), {}
     if _hazards(evaluation).get(wind.STUDY.title) is None:
         raise MissingFactsError("The best design wind needs a result from Extreme wind.")
     present_ms = evaluation.scenario.get(_SPEED)

@@ -56,6 +56,9 @@ class Scenario(Inputs):
         FoundationsInputs(), "Foundations", help="How often a guy's foundation moves more than is accepted."
     )
     cost: CostInputs = option(CostInputs(), "Life-cycle cost", help="What the line costs over its life.")
+    has_new_towers: bool = option(
+        False, "Towers replaced", help="New towers for this line sets it, and Cost then prices them in full."
+    )
     switched_off: tuple[str, ...] = option(
         (),
         "Studies switched off",

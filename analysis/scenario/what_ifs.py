@@ -15,7 +15,8 @@ _STRONGER = 1.1
 def with_new_towers(scenario: Scenario) -> Scenario:
     """Towers redesigned for the line as it now is. Another voltage gets its typical head."""
     line = scenario.line
-    redesigned = scenario.updated({f"line.{path}": value for path, value in line.new_towers().items()})
+    changes = {f"line.{path}": value for path, value in line.new_towers().items()}
+    redesigned = scenario.updated(changes | {"has_new_towers": True})
     return redesigned if line.tower.built_for_kv == line.voltage_kv else with_typical_head(redesigned)
 
 
@@ -24,6 +25,12 @@ def with_typical_head(scenario: Scenario) -> Scenario:
     if not head:
         raise InputError("There are typical heads for 69 to 765 kV. Enter this one's dimensions under Head.")
     return scenario.updated({"line.tower.head.source": "dimensions"}).borrowing(head, "typical")
+
+
+def with_need_of(asking: Scenario, other: Scenario) -> Scenario:
+    """A scenario that was kept before an MVA was needed is held to it too."""
+    needed_mva = asking.capacity.needed_mva
+    return other.updated({"capacity.needed_mva": needed_mva}) if needed_mva and not other.capacity.needed_mva else other
 
 
 def _next_larger(now: conductors.Conductor) -> str | None:

@@ -12,6 +12,7 @@ from analysis.errors import InputError, MissingFactsError
 from analysis.results import KeyFigure
 from analysis.scenario import costs, overview, routing
 from analysis.scenario.evaluation import Evaluation
+from analysis.scenario.scenario import Scenario
 from analysis.scenario.studies import all_studies
 from analysis.scenario.what_ifs import with_new_towers
 from analysis.stations.inputs import ReadOptions, StationInputs
@@ -99,7 +100,7 @@ class Line:
         """Bad input raises InputError. Facts that are only missing do not."""
         evaluation = Evaluation(self._project.scenario, self._project.files, _MEMORY)
         if study == "cost":
-            return _cost(evaluation)
+            return _cost(evaluation, self._project.existing)
         known = {each.key: each for each in all_studies()}
         if study not in known:
             raise InputError(f"There is no study '{study}'. There are: {', '.join(known)} and cost.")
@@ -155,19 +156,19 @@ def _figure(figure: KeyFigure) -> Figure:
     return Figure(figure.estimate.value, figure.estimate.low, figure.estimate.high, figure.unit)
 
 
-def _cost(evaluation: Evaluation) -> Result:
+def _cost(evaluation: Evaluation, existing: Scenario | None) -> Result:
     try:
-        cost, prices = costs.cost(evaluation), evaluation.scenario.cost
+        cost, prices = costs.cost(evaluation, existing), evaluation.scenario.cost
     except MissingFactsError as lack:
         return _without_result(str(lack))
     notes = ["The prices are the illustrative defaults."] * prices.is_illustrative
     if left_out := costs.left_out(evaluation):
-        notes.append(f"The losses of {left_out} are left out, for want of a result.")
+        notes.append(f"The cost leaves out {left_out}, for want of a result.")
+    amounts = cost.parts() | {"Total": cost.total} | dict(cost.works)
     return Result(
-        f"The line costs {prices.currency} {cost.total / costs.MILLION:.1f} million over its life.",
+        f"Priced {costs.basis(evaluation.scenario, existing)}, the line costs {prices.currency} "
+        f"{cost.total / costs.MILLION:.1f} million over its life.",
         value=cost.total,
-        figures={
-            name: Figure(value, unit=prices.currency) for name, value in (cost.parts() | {"Total": cost.total}).items()
-        },
+        figures={name: Figure(value, unit=prices.currency) for name, value in amounts.items()},
         notes=tuple(notes),
     )

@@ -45,6 +45,16 @@ class Project:
         conductor = f"{line.conductor.name}, " if line.conductor_choice.name else ""
         return f"{line.name} ({conductor}{formatting.count(len(self.scenarios), 'scenario')})"
 
+    @property
+    def existing(self) -> Scenario | None:
+        """The line that costs are changes to. A lone scenario has none."""
+        return next(iter(self.compared().values())) if len(self.scenarios) > 1 else None
+
+    def taking(self, name: str, option: Scenario) -> Self:
+        """With an option as the active scenario. The one that it came from is the baseline, unless one is pinned."""
+        project = self.added(name[: MAX_NAME_LENGTH - 3], option)
+        return replace(project, active=list(project.scenarios)[-1], baseline=self.baseline or self.active)
+
     def named(self, name: str) -> Self:
         """A project goes by its line's name."""
         if not (name := " ".join(name.split())):

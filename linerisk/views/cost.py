@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
+from analysis.cost.inputs import CostInputs
 from analysis.scenario import costs
 from analysis.scenario.evaluation import Evaluation
 from linerisk import state
@@ -13,15 +14,16 @@ from linerisk.widgets.fields import fields
 from linerisk.widgets.outputs import show_chart, show_table
 from linerisk.widgets.page import tab_columns
 
+_IN_VIEW = ("tower", "conductor_per_kg", "energy_per_mwh", "collapse", "discount_rate")
+
 
 def life_cycle(evaluations: Mapping[str, Evaluation]) -> None:
     left, right = tab_columns()
     with left:
-        fields("cost.tower", "cost.tower_design_speed_ms", "cost.collapse", "cost.discount_rate", "wind.life_years")
+        fields(*(f"cost.{name}" for name in _IN_VIEW))
         with st.expander("Other prices"):
-            fields("cost.currency", "cost.tower_exponent", "cost.conductor_per_kg", "cost.other_per_km")
-            fields("cost.disc", "cost.air_gap_per_m", "cost.clamp_per_m", "cost.per_degree", "cost.terminals_per_kv")
-            fields("cost.inspection", "cost.foundation_repair", "cost.flashover")
+            fields("wind.life_years", "has_new_towers")
+            fields(*(f"cost.{name}" for name in CostInputs.model_fields if name not in _IN_VIEW))
         if len({evaluation.scenario.cost for evaluation in evaluations.values()}) > 1:
             st.warning("These scenarios have different prices.", icon=":material/warning:")
             st.button("Use these prices in all", on_click=_share_prices)
@@ -29,6 +31,10 @@ def life_cycle(evaluations: Mapping[str, Evaluation]) -> None:
         if state.scenario().cost.is_illustrative:
             st.badge("Illustrative prices", color="orange")
         show_table(costs.cost_table(evaluations))
+        if len(works := costs.works_table(evaluations)):
+            st.markdown("**The initial cost of each change,** in millions")
+            show_table(works)
+        st.markdown("**The design wind of a whole new line,** without electrical losses")
         curve = state.remembered(costs.against_design_speed)
         messages.sentence(curve.sentence)
         show_chart(against_design_speed(curve), "cost")

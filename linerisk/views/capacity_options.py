@@ -1,0 +1,92 @@
+"""Ways to carry more."""
+
+from functools import partial
+
+import streamlit as st
+
+from analysis import formatting
+from analysis.capacity.assessment import CapacityResult
+from analysis.errors import stated
+from analysis.results import Caution
+from analysis.scenario import option_search
+from analysis.scenario.costs import MILLION
+from analysis.scenario.option_search import Ways
+from analysis.scenario.options import Option
+from linerisk import navigation, state
+from linerisk.charts.capacity_options import capacity_against_cost
+from linerisk.escaping import for_markdown
+from linerisk.widgets import messages
+from linerisk.widgets.fields import apply_button
+from linerisk.widgets.outputs import download, show_chart, show_table
+
+_MORE = (10, 25, 50, 100)
+_COLOURS = {"Passes": "green", "Fails": "red"}
+
+
+def ways(result: CapacityResult) -> None:
+    stated(result.limits.voltage_kv, "the voltage, on the Line page")
+    if not result.inputs.needed_mva:
+        _ask(result.limits.mva(result.capacity.current_a.value))
+        return
+    found = _searched()
+    messages.sentence(found.sentence)
+    messages.cautions(found.notes)
+    for rank, option in enumerate(found.shortlist):
+        _row(found, rank, option)
+    show_chart(capacity_against_cost(found), "capacity:options")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if state.scenario().cost.is_illustrative:
+            st.badge("Illustrative prices", color="orange")
+        navigation.link("compare", "Set the prices under Life-cycle cost")
+        download("Every option as CSV", "options", lambda: found.table(found.options))
+    messages.caption(" ".join(note for note in found.notes if not isinstance(note, Caution)))
+    every = st.expander(f"All {len(found.options)} options, and why each fails", key="options", on_change="rerun")
+    if every.open:
+        with every:
+            show_table(found.table(found.options))
+
+
+def _ask(present_mva: float) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Type the capacity needed, above" + ", or ask for" * (present_mva >= 1), width="content")
+        for percent in _MORE if present_mva >= 1 else ():
+            needed_mva = round(present_mva * (1 + percent / 100), 1)
+            apply_button(f"{percent} % more", {"capacity.needed_mva": needed_mva}, done=f"{needed_mva:g} MVA needed.")
+
+
+def _searched() -> Ways:
+    bar = st.empty()
+
+    def show(share: float, doing: str) -> None:
+        bar.progress(share, f"{100 * share:.0f} % done. {for_markdown(doing)}…")
+
+    key = option_search.search, state.scenario().digest()
+    found: Ways = state.MEMORY.remember(key, lambda: option_search.search(state.evaluation(), show))
+    bar.empty()
+    return found
+
+
+def _row(found: Ways, rank: int, option: Option) -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
+        with st.container(gap=None):
+            works, life = (formatting.number(each / MILLION) for each in (option.cost.initial, option.cost.total))
+            price = f"{found.currency} {works} million of works, {life} over its life"
+            figures = f"{formatting.number(option.capacity_mva)} MVA · {price}"
+            badge = f":{_COLOURS.get(option.verdict, 'yellow')}-badge[{option.verdict}]"
+            st.markdown(f"{badge} **{for_markdown(option.name)}**" + f" · {for_markdown(figures)}" * option.is_run)
+            if detail := f"With {formatting.listing(option.works)}. " * bool(option.works) + option.reason:
+                messages.caption(detail)
+        if len(option.raised):
+            spans = st.popover("Spans to raise", key=f"raise:{rank}", on_change="rerun")
+            if spans.open:
+                with spans:
+                    show_table(option.raised)
+                    download("As CSV", "spans to raise", lambda: option.raised, key=f"raise:{rank}")
+        if option.is_offered:
+            messages.button("Make a scenario", partial(_take, option), key=f"option:{rank}", icon=":material/add:")
+
+
+def _take(option: Option) -> None:
+    scenario = stated(option.scenario, "an option that was run")
+    state.set_project(state.project().taking(option.name, scenario), f"Add {option.name}")
+    st.toast("It is now the scenario being edited. Compare sets it beside the baseline.", icon=":material/check:")
