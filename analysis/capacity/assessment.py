@@ -63,7 +63,8 @@ def run(
         notes.append(Caution("The record has no hour in some seasons, so they have no capacity. Load a whole year."))
     seasons = f"Summer is {formatting.listing(MONTHS[month] for month in sorted(summer))}."
     lowest = min(limits.thermal, key=lambda name: limits.thermal[name].temperature_c)
-    curve = risk_curve(chosen.samples[lowest], current_a.value, title="Share of hours over the lower temperature limit")
+    title = "Share of hours over the lower temperature limit"
+    curve = risk_curve(chosen.samples[lowest], max(current_a.value, 1), title=title)
     summary = Summary(_sentence(chosen, capacity, doubt), tuple(figures), curve, found)
     return CapacityResult(inputs, limits, capacity, doubt, seasons, summary, (*notes, seasons, *chosen.selection.notes))
 

@@ -83,7 +83,7 @@ def _on_weather_hours(record: LoadRecord, station: Station, usable: Indices) -> 
     ends = (record.first_hour + np.arange(len(values)) - round(offset_h)).astype("datetime64[h]")
     load = pd.Series(values, pd.DatetimeIndex(ends.astype("datetime64[s]"), tz="UTC")).dropna()
     weather_hours = pd.DatetimeIndex(station.records.index)
-    together = load.reindex(weather_hours.floor("h")).to_numpy()
+    together = np.asarray(load.reindex(weather_hours.floor("h")), dtype=np.float64)
     common = np.count_nonzero(~np.isnan(together[usable]))
     if not station.is_typical_year and 2 * common >= min(len(load), len(usable), _HOURS_A_YEAR):
         return together, [f"The load and the weather have {formatting.count(common, 'hour')} in common."]
@@ -92,7 +92,7 @@ def _on_weather_hours(record: LoadRecord, station: Station, usable: Indices) -> 
         "The load and the weather are of different years, so the latest load of each date and hour is laid on every "
         "year. A load that rises with the heat is riskier than this: load the weather of the same years."
     )
-    return by_date.reindex(_date_and_hour(weather_hours)).to_numpy(), [note]
+    return np.asarray(by_date.reindex(_date_and_hour(weather_hours)), dtype=np.float64), [note]
 
 
 def _date_and_hour(times: pd.DatetimeIndex) -> "pd.Index[int]":

@@ -102,7 +102,7 @@ def _record(sheet: Sheet, header: Row, stamp: dict[str, int], loads: dict[int, t
         hourly = np.sqrt(np.bincount(hours - hours.min(), values[is_read] ** 2) / np.bincount(hours - hours.min()))
     return LoadRecord(
         name=sheet.name[:200],
-        unit=unit,
+        unit="A" if unit == "A" else "MVA",
         utc_offset_h=None if np.isnan(offset_h) else offset_h,
         first_hour=int(hours.min()),
         readings=" ".join(f"{value:.5g}" for value in hourly.tolist()),

@@ -174,7 +174,7 @@ def _cells(capacity: Capacity, limits: Limits) -> dict[str, Any]:
     return amounts | {LIMITED_BY: capacity.limited_by}
 
 
-def _table(rows: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
+def _table(rows: Iterable[dict[str, Any]]) -> pd.DataFrame:
     """Without a voltage there is no column of MVA."""
     table = pd.DataFrame(rows).dropna(axis="columns", how="all")
     places = {"(A)": 0, "(MVA)": 1, "(°C)": 1, "(% of hours)": 1, "(m)": 1}

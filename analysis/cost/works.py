@@ -76,17 +76,23 @@ def change(prices: CostInputs, old: Works, new: Works) -> dict[str, float]:
     replaced = _replaced(old.towers, new.towers)
     kept = max(new.towers.count - sum(replaced.values()), 0)
     kept_share = kept / new.towers.count
-    # The surveyed towers stand for the line's.
-    rises_m = [max(now_m - old.towers.clamps_m.get(at, now_m), 0) for at, now_m in new.towers.clamps_m.items()]
-    raising = [prices.clamp_per_m * rise_m + prices.raising * kept_share for rise_m in rises_m if rise_m]
     hotter_k = max(new.design_temperature_c - old.design_temperature_c, 0)
     heads = kept * max(_head(prices, new) - _head(prices, old), 0) if old.discs else 0
     return {
         CONDUCTOR: _rewiring(prices, old, new, kept_share),
-        RAISING: new.towers.count * (sum(raising) / max(len(rises_m), 1) + prices.per_degree * hotter_k),
+        RAISING: _raising(prices, old.towers, new.towers, kept_share) + prices.per_degree * new.towers.count * hotter_k,
         TOWERS: _replacing(prices, new, replaced) + kept_share * _reinforcing(prices, old, new) + heads,
         OTHER: _new_terminals(prices, old, new) + prices.other_per_km * max(new.length_m - old.length_m, 0) / 1000,
     }
+
+
+def _raising(prices: CostInputs, old: Towers, new: Towers, kept_share: float) -> float:
+    """The surveyed towers stand for the line's."""
+    if not new.clamps_m or new.clamps_m == old.clamps_m:
+        return 0
+    rises_m = (now_m - old.clamps_m.get(at, now_m) for at, now_m in new.clamps_m.items())
+    surveyed = sum(prices.clamp_per_m * rise_m + prices.raising * kept_share for rise_m in rises_m if rise_m > 0)
+    return surveyed * new.count / len(new.clamps_m)
 
 
 def _replaced(old: Towers, new: Towers) -> Counts:
@@ -104,7 +110,7 @@ def _replacing(prices: CostInputs, line: Works, towers: Counts) -> float:
 
 def _reinforcing(prices: CostInputs, old: Works, new: Works) -> float:
     was, now = old.towers, new.towers
-    stronger = max((now.strength / was.strength) ** prices.tower_exponent - 1, 0)
+    stronger = max(math.pow(now.strength / was.strength, prices.tower_exponent) - 1, 0)
     more_kg = max(now.steel_kg - was.steel_kg, 0) if was.steel_kg else 0
     if now.strength <= was.strength and not more_kg:
         return 0
@@ -119,10 +125,8 @@ def _structures(prices: CostInputs, line: Works, by_design_ms: Counts) -> float:
     taller = height_factor(towers.height_m / _PRICED_HEIGHT_M)
     moment = (1 - _WIRES_SHARE + _WIRES_SHARE * wires_m2 / _PRICED_WIRES_M2) * taller
     per_ms = towers.strength * math.sqrt(moment) / prices.tower_design_speed_ms
-    return sum(
-        count * (prices.tower * (speed_ms * per_ms) ** prices.tower_exponent + prices.steel_per_kg * towers.steel_kg)
-        for speed_ms, count in by_design_ms.items()
-    )
+    each = {ms: prices.tower * math.pow(ms * per_ms, prices.tower_exponent) for ms in by_design_ms}
+    return sum(count * (each[ms] + prices.steel_per_kg * towers.steel_kg) for ms, count in by_design_ms.items())
 
 
 def _head(prices: CostInputs, line: Works) -> float:

@@ -9,10 +9,10 @@ import pandas as pd
 
 from analysis import conductors, formatting
 from analysis.capacity.uprating import Screen
-from analysis.conductors import Conductor
 from analysis.cost import works
 from analysis.cost.life_cycle import life_cycle_cost
 from analysis.errors import InputError, stated
+from analysis.line.conductor_choice import ConductorChoice
 from analysis.results import Caution
 from analysis.scenario import costs, options, overview, quantities
 from analysis.scenario.evaluation import Evaluation
@@ -24,10 +24,11 @@ Progress = Callable[[float, str], object]
 _BUNDLES = (1, 2, 3, 4)
 _MOST_A = 20_000
 _SCREEN_ERROR = 0.02
+_PERSISTENCE = 3  # Times as many are tried, while none of a kind can be built.
 _SAME_LOAD = 1.0005
 _NOT_RUN = "Others of its kind, which cost less over their life, were tried first."
 # For the line's own wires, other wires on its towers, and new towers: how many are wanted, and how many may be tried.
-_EFFORT = {"own": (1, 1), "other": (3, 6), "new": (2, 4)}
+_EFFORT = {"own": (1, 1), "other": (2, 4), "new": (1, 2)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,17 +79,19 @@ def search(evaluation: Evaluation, progress: Progress = lambda share, doing: Non
     done, steps = 0, sum(tries for _, tries in _EFFORT.values())
     for kind, (wanted, tries) in _EFFORT.items():
         waiting = [each for each in screened if each.verdict != "Fails" and _kind(each) == kind]
-        designs = []
-        for number, option in enumerate(waiting[:tries]):
-            progress(0.2 + 0.8 * (done + number / 2) / steps, f"Designing {option.conductor.name}")
+        designs: list[Option] = []
+        for number, option in enumerate(waiting[: _PERSISTENCE * tries]):
+            if number >= tries and any(each.verdict != "Fails" for each in designs):
+                break
+            progress(0.2 + 0.8 * (done + min(number, tries) / 2) / steps, f"Designing {option.conductor.name}")
             designs.append(_designed(option, evaluation, current_a))
         for number, option in enumerate(sorted(designs, key=lambda option: option.cost.total)):
             if wanted and option.verdict != "Fails":
-                progress(0.2 + 0.8 * (done + (tries + number) / 2) / steps, f"Running {option.name}")
+                progress(0.2 + 0.8 * (done + (tries + min(number, tries)) / 2) / steps, f"Running {option.name}")
                 option = _judged(option, evaluation, today)
                 wanted -= option.is_offered
             found.append(option)
-        found, done = found + waiting[tries:], done + tries
+        found, done = found + waiting[len(designs) :], done + tries
     found = [replace(each, reason=_NOT_RUN, scenario=None) if each.verdict == "Not run" else each for each in found]
     found.sort(key=lambda option: (get_args(Verdict).index(option.verdict), option.cost.initial))
     present_mva, currency = per_ampere * present.capacity.current_a.value, scenario.cost.currency
@@ -119,11 +122,13 @@ def _judged(option: Option, evaluation: Evaluation, today: options.Outcomes) -> 
         return option.failing(str(refusal))
 
 
-def _conductors(evaluation: Evaluation) -> dict[str | None, Conductor]:
-    choice = evaluation.scenario.line.conductor_choice
-    names = (*conductors.names(), *(row.name for row in choice.team))
-    others = {name: choice.updated({"name": name}).conductor for name in names if name != choice.conductor.name}
-    return {None: choice.conductor, **others}
+def _choices(choice: ConductorChoice) -> Iterator[tuple[str | None, ConductorChoice]]:
+    """The line's own conductor, then the catalogue's and the team's others."""
+    own = choice.conductor.name
+    yield None, choice
+    for name in (*conductors.names(), *(row.name for row in choice.team)):
+        if name != own:
+            yield name, choice.updated({"name": name})
 
 
 def _screened(evaluation: Evaluation, current_a: float, today: options.Outcomes) -> Iterator[Option]:
@@ -132,17 +137,18 @@ def _screened(evaluation: Evaluation, current_a: float, today: options.Outcomes)
     screen, before, hazards = Screen.of(present), quantities.works_of(scenario), costs.hazards(evaluation)
     loading, renewed = quantities.loading(evaluation, current_a), replace(before.towers, are_replaced=True)
     before = replace(before, towers=replace(before.towers, are_replaced=False))
+    bundles, carried = sorted({*_BUNDLES, line.bundle}), line.duty
     has_steel = any(each.study.key == "members" and each.verdict != "Not judged" for each in today)
-    for name, conductor in _conductors(evaluation).items():
+    for name, choice in _choices(line.conductor_choice):
+        conductor, named = choice.conductor, choice.named()
         ends_c = min(before.design_temperature_c, conductor.highest_c), conductor.highest_c
         ends_a = np.array([screen.rating_a(conductor, end_c) for end_c in ends_c])
-        named = (line.conductor_choice.updated({"name": name}) if name else line.conductor_choice).named()
-        for bundle in sorted({*_BUNDLES, line.bundle}):
+        for bundle, lost_mwh in zip(bundles, loading.lost_mwh(conductor, *bundles), strict=True):
             cool_a, hot_a = (bundle * ends_a).clip(max=_MOST_A).tolist()
             temperature_c = float(np.ceil(np.interp(current_a**2, [cool_a**2, hot_a**2], ends_c)))
             capacity_mva = present.limits.mva(min(max(current_a, cool_a), hot_a))
             after = replace(before, conductor=conductor, bundle=bundle, design_temperature_c=temperature_c)
-            lost_mwh, duty = loading.lost_mwh(conductor, bundle), line.duty.but(conductor=named, bundle=bundle)
+            duty = carried.but(conductor=named, bundle=bundle)
             wind_load = duty.wind_ratio(line.tower.built_for, scenario.wind.storms.conductor_share)
             overload = _overload(wind_load, 1 if has_steel else duty.weight_ratio(line.tower.built_for))
             for is_new, built in ((False, after), (True, replace(after, towers=renewed))):

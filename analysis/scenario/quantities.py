@@ -40,12 +40,14 @@ class Loading:
     weather: Weather
     circuit_m: float
 
-    def lost_mwh(self, conductor: Conductor, bundle: int) -> float:
-        """In a year."""
-        each_a = np.array(self.current_a / bundle)
+    def lost_mwh(self, conductor: Conductor, *bundles: int) -> list[float]:
+        """In a year, for each bundle."""
+        each_a = self.current_a / np.array(bundles)
         mean_c = np.minimum(temperature(conductor, self.weather, current_a=each_a), HOTTEST_C)
-        lost_wm = direct_current(conductor, each_a) ** 2 * resistance_ohm_m(conductor, mean_c)
-        return float(PHASES * bundle * lost_wm * self.circuit_m * _HOURS_A_YEAR / 1e6)
+        lost_wm = (
+            PHASES * np.array(bundles) * direct_current(conductor, each_a) ** 2 * resistance_ohm_m(conductor, mean_c)
+        )
+        return [float(each_wm) * self.circuit_m * _HOURS_A_YEAR / 1e6 for each_wm in lost_wm]
 
 
 def loading(evaluation: Evaluation, peak_a: float) -> Loading:
@@ -63,7 +65,7 @@ def loading(evaluation: Evaluation, peak_a: float) -> Loading:
 def lost_mwh(evaluation: Evaluation) -> float:
     """Nothing, without a current."""
     line, current_a = evaluation.scenario.line, evaluation.scenario.rating.current_a
-    return loading(evaluation, current_a).lost_mwh(line.conductor, line.bundle) if current_a else 0
+    return loading(evaluation, current_a).lost_mwh(line.conductor, line.bundle)[0] if current_a else 0
 
 
 def works_of(scenario: Scenario) -> Works:

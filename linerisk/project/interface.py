@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from analysis.capacity import load_file
 from analysis.errors import InputError, MissingFactsError
 from analysis.results import KeyFigure
 from analysis.scenario import costs, overview, routing
@@ -95,6 +96,12 @@ class Line:
         if not route or section or routing.gives_section(scenario, towers):
             scenario = routing.with_section(scenario, towers, **section)
         return Line(self._project.with_scenario(scenario))
+
+    def with_load(self, files: Mapping[str, bytes]) -> "Line":
+        """With the hourly load record in {name: content}."""
+        if len(files) != 1:
+            raise InputError("A load record is one file.")
+        return self.updated({"capacity.load": load_file.read(*next(iter(files.items())))})
 
     def result(self, study: str) -> Result:
         """Bad input raises InputError. Facts that are only missing do not."""

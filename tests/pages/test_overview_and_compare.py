@@ -12,12 +12,10 @@ def tables(page):
 def test_the_overview_judges_every_study_against_an_editable_target():
     page = Dashboard("overview")
     assert len(page.figures) == 6
-    assert page.sentence == "Thermal rating is not met: 9.24 % of hours at 540 A, against a target of 5.00 %."
-    assert (
-        page.set("rating.risk", "20").sentence
-        == "Every study is met, but not across the band of Extreme wind and Foundations."
-    )
-    assert page.set("switched_off", ["wind", "foundations"]).sentence == "Every study is met."
+    assert page.sentence.endswith(". Thermal rating is not met: 9.24 % of hours at 540 A, against a target of 5.00 %.")
+    easier = page.set("rating.risk", "20").sentence
+    assert easier.endswith(". Every study is met, but not across the band of Extreme wind and Foundations.")
+    assert page.set("switched_off", ["wind", "foundations"]).sentence.endswith(". Every study is met.")
     assert "Line failure" not in page.figures
     assert "Extreme wind" not in tables(page.go("compare"))
     assert page.go("wind").click("Switch it on").sentence.startswith("Wind brings down")

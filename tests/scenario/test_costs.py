@@ -1,9 +1,15 @@
 import pytest
 
+from analysis import conductors
+from analysis.conductors.catalogue import makers_ac_resistance_ohm_m
 from analysis.cost.inputs import CostInputs
-from analysis.cost.life_cycle import Hazards, Works, annuity, life_cycle_cost
-from analysis.scenario import costs
-from tests.support.app import evaluation_with
+from analysis.cost.life_cycle import Hazards, annuity, life_cycle_cost
+from analysis.cost.works import CONDUCTOR, RAISING, TOWERS
+from analysis.scenario import costs, quantities
+from analysis.scenario.what_ifs import with_new_towers
+from tests.support.app import EXAMPLE, evaluation_with
+
+LINE = evaluation_with()
 
 
 @pytest.mark.parametrize("rate", [0, 1e-12, 0.08])
@@ -12,17 +18,74 @@ def test_the_annuity_is_the_sum_of_discounted_years(rate):
 
 
 def test_each_part_of_the_cost():
-    prices = CostInputs(discount_rate=0, tower=100, tower_design_speed_ms=20, tower_exponent=2, conductor_per_kg=1)
-    prices = prices.updated(
-        {"other_per_km": 7, "inspection": 2, "foundation_repair": 5, "collapse": 1000, "flashover": 10}
+    prices = CostInputs(
+        discount_rate=0, inspection=2, foundation_repair=5, collapse=1000, flashover=10, energy_per_mwh=3
     )
-    prices = prices.updated(
-        dict.fromkeys(("disc", "air_gap_per_m", "clamp_per_m", "per_degree", "terminals_per_kv"), 1)
+    cost = life_cycle_cost(prices, {"Towers": 70, "Other works": 7}, 10, 30, Hazards(0.01, 0.5, 3), lost_mwh=4)
+    assert list(cost.parts().values()) == pytest.approx([77, 600, 15, 30 * (10 + 5), 360])
+
+
+def works(changed):
+    """The parts of the change from the example that have a price."""
+    return {part: price for part, price in costs.cost(LINE.of(changed), EXAMPLE).works.items() if price}
+
+
+def test_what_stands_is_free_and_a_new_conductor_costs_its_metal_and_stringing():
+    assert works(EXAMPLE) == {}
+    wire, wire_m = conductors.get("Hawk"), 6 * EXAMPLE.line.length_m
+    metal_kg = wire.mass_kg_m - wire.steel_mass_kg_m + wire.steel_mass_kg_m / 3
+    hawk, annealed = (works(EXAMPLE.updated({"line.conductor_choice.name": name})) for name in ("Hawk", "Hawk/ACSS"))
+    assert hawk == {CONDUCTOR: pytest.approx(wire_m * (30 * metal_kg + 12))}
+    assert annealed[CONDUCTOR] == pytest.approx(wire_m * (1.4 * 30 * metal_kg + 12), rel=0.01)
+
+
+def test_new_towers_are_priced_in_full_with_or_without_a_baseline():
+    twin = EXAMPLE.updated({"line.bundle": 2})
+    assert TOWERS not in works(twin)
+    replacing = works(with_new_towers(twin))[TOWERS]
+    assert replacing > 100 * 150_000
+    kept, new = (costs.cost(LINE.of(each)).initial for each in (twin, with_new_towers(twin)))
+    assert new - kept == pytest.approx(replacing)
+
+
+def test_a_raised_tower_stands_for_its_share_of_the_line():
+    first, *rest = EXAMPLE.line.section.towers
+    raised = EXAMPLE.updated({"line.section.towers": [first.but(attachment_m=first.attachment_m + 2), *rest]})
+    assert works(raised) == {RAISING: pytest.approx((30_000 + 2 * 5000) * 100 / (1 + len(rest)))}
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"line.tower.strength.variation": 0.1},
+        {"line.tower.strength.mean_ratio": 1.1},
+        {"line.tower.design_speed_ms": 31},
+        {"line.tower.head.discs": 9},
+        {"line.max_temperature_c": 76},
+        {"line.voltage_kv": 145},
+        {"line.circuits": 3},
+    ],
+)
+def test_whatever_makes_the_line_stronger_or_carry_more_has_a_price_as_a_change_too(change):
+    assert works(EXAMPLE.updated(change))
+    assert costs.cost(LINE.of(EXAMPLE.updated(change))).initial > costs.cost(LINE).initial
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"line.tower.built_for.bundle": 2}, {"wind.storms.conductor_share": 0.3}, {"strength.model.drag_deviation": 0.2}],
+)
+def test_a_corrected_record_or_a_setting_moves_no_price(change):
+    assert works(EXAMPLE.updated(change)) == {}
+    assert costs.cost(LINE.of(EXAMPLE.updated(change))).initial == costs.cost(LINE).initial
+
+
+def test_losses_are_those_of_the_makers_resistance():
+    drake = EXAMPLE.updated(
+        {"line.conductor_choice.name": "Drake/ACSS", "cost.loss_factor": 1, "rating.current_a": 1000}
     )
-    works = Works(((8, 40), (2, 60)), 1000, 600, 90, 240, 50, 70, 75, 138)
-    initial = 8 * 400 + 2 * 900 + 7 + 600 + 30 + 240 + 50 + 70 + 10 * 75 + 138
-    cost = life_cycle_cost(prices, works, 30, Hazards(0.01, 0.5, 3))
-    assert list(cost.parts().values()) == pytest.approx([initial, 600, 15, 30 * (10 + 5)])
+    at_75c_mwh = 2 * 3 * 1000**2 * makers_ac_resistance_ohm_m("Drake/ACSS") * drake.line.length_m * 8760 / 1e6
+    assert 0.85 < quantities.lost_mwh(LINE.of(drake)) / at_75c_mwh < 1  # In the mean weather it runs cooler.
 
 
 def test_the_optimum_is_the_least_cost_and_rises_with_the_cost_of_a_collapse():

@@ -54,7 +54,7 @@ def test_every_study_runs_on_the_example_and_says_so(example):
     [
         ({"line.name": "Other", "cost.tower": 1}, set()),
         ({"rating.current_a": 600}, {"rating", "sag"}),
-        ({"line.voltage_kv": 145}, {"surge"}),
+        ({"line.voltage_kv": 145}, {"capacity", "surge"}),
         ({"line.tower.design_speed_ms": 44}, {"wind", "members"}),
     ],
 )

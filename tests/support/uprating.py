@@ -16,12 +16,13 @@ def surveyed_line(spans=8, years=1):
     facts = {path: EXAMPLE.get(path) for path in _COPIED} | {
         "line.conductor_choice.name": "Grosbeak",
         "line.max_temperature_c": 60,
-        "line.tower.design_speed_ms": 32,
+        "line.tower.design_speed_ms": 25,
         "line.tower.steel": EXAMPLE.get("line.tower.steel") | {"drawn_for": {}, "drawn_for_ms": None},
         "line.tower.guys.present": "no",
         "line.stringing.strength_share": 0.18,
         "line.section.ground_clearance_m": 9.5,
         "rating.current_a": 450,
+        "wind.target": 0.3,
     }
     line = linerisk.new(facts).with_station(synthetic.station_files(years))
     line = line.with_route({"towers.csv": routes.surveyed(routes.winding(spans))}, string_length_m=1.5)

@@ -1,0 +1,24 @@
+import pytest
+
+from tests.support.app import Dashboard
+
+
+def test_the_answer_names_its_limit_and_heads_the_overview():
+    page = Dashboard("capacity").set("line.terminal_limit_a", "450")
+    assert page.sentence == "A circuit can carry 450 A, or 108 MVA, limited by its terminal equipment."
+    assert len(page.app.dataframe[0].value) == 8
+    assert page.go("overview").sentence.startswith("A circuit can carry 450 A")
+
+
+@pytest.mark.parametrize("table", ["By month", "NBR 5422", "By air temperature"])
+def test_the_other_tables_open(table):
+    page = Dashboard("capacity").open_tab("Other tables").set("capacity:table", table)
+    assert page.errors == []
+    assert len(page.app.dataframe[0].value) >= 4
+
+
+def test_a_load_record_is_loaded_and_removed():
+    page = Dashboard("capacity").open_tab("Real loading")
+    page.upload("load", {"load.csv": b"Time,Current (A)\n2024-01-31 13:00,5000\n2024-01-31 14:00,10\n"})
+    assert page.figures["Risk at the real loading"].value == "50.0 %"
+    assert "Risk at the real loading" not in page.click("Remove the record").figures
