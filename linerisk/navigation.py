@@ -36,9 +36,8 @@ def title(key: str) -> str:
 
 def sections() -> dict[str, list[st.Page]]:
     keys = {
-        "": ["overview", "line", "station", "new"],
-        "Studies": [study.key for study in all_studies()],
-        "Review": ["compare", "validation", "projects"],
+        "": ["overview", "line", "station", "compare", "projects", "new"],
+        "Studies": [*(study.key for study in all_studies()), "validation"],
     }
     return {section: [_page(key) for key in listed] for section, listed in keys.items()}
 

@@ -67,10 +67,11 @@ with main:
             navigation.link("station", "Load its station")
         else:
             navigation.link("capacity", "Carry more")
-    if picture := against_targets(outcomes, before):
+    others = [each for each in outcomes if each.study.key != "capacity"]  # It heads the page.
+    if picture := against_targets(others, before):
         show_chart(picture, "overview")
     with st.container(key="cards"):
-        for outcome in (each for each in outcomes if each.study.key != "capacity"):  # It heads the page.
+        for outcome in others:
             with st.container(border=True, gap="xxsmall", height="stretch"):
                 card(outcome, next((each for each in before if each.study is outcome.study), None))
     if line.route.points:

@@ -43,8 +43,7 @@ def run(
     if summer_day := eight.get(("Summer", "Day", "Long")):
         figures.append(_summer_day(summer_day[0], limits))
     # Too little for the conductor or the terminals is too little, whatever the clearance.
-    sure_a = min(each.value for name, each in capacity.by_limit.items() if name != CLEARANCE)
-    rests_on_clearance = 0 < (inputs.needed_mva or 0) <= inputs.loading_limit * limits.mva(sure_a)
+    rests_on_clearance = 0 < (inputs.needed_mva or 0) <= inputs.loading_limit * limits.mva(capacity.but_for_clearance_a)
     notes = [*_clearance_notes(limits, doubt, Indicative if rests_on_clearance else Caution), *short.notes]
     if inputs.needed_mva and limits.voltage_kv and current_a.value:
         figures.append(_loading(inputs.needed_mva / limits.mva(1), current_a, inputs.needed_mva))
@@ -86,16 +85,19 @@ def _loading(needed_a: float, capacity_a: Estimate, needed_mva: float) -> KeyFig
 
 def _sentence(chosen: Hourly, capacity: Capacity, doubt: str) -> str:
     limits, current_a, period = chosen.limits, capacity.current_a.value, chosen.selection.period
-    amount = f"{current_a:.0f} A"
-    if limits.voltage_kv:
-        amount += f", or {formatting.number(limits.mva(current_a))} MVA"
-    when = "" if period == Period() else f" in {hours_of(period)}"
-    start = f"A circuit can carry {amount}" if current_a else "No current is within every limit"
-    cause = f", limited by {limits.cause(capacity.limited_by)}."
+
+    def amount(amperes: float) -> str:
+        return f"{amperes:.0f} A" + f", or {formatting.number(limits.mva(amperes))} MVA" * bool(limits.voltage_kv)
+
+    when, cause = "" if period == Period() else f" in {hours_of(period)}", limits.cause(capacity.limited_by)
+    answer = f"A circuit can carry {amount(current_a)}{when}, limited by {cause}."
     if not current_a:
-        cause = f": {limits.cause(capacity.limited_by)} is passed without any."
-    standing = " Clearance is only indicative." if limits.clearance else " Clearance was not assessed."
-    return f"{start}{when}{cause}{standing * bool(doubt)}"
+        answer = f"No current keeps {cause} within its accepted risk{when}."
+    if not doubt:
+        return answer
+    if capacity.limited_by == CLEARANCE:
+        return f"{answer} That is only indicative: the other limits allow {amount(capacity.but_for_clearance_a)}."
+    return f"{answer} Clearance {'is only indicative' if limits.clearance else 'was not assessed'}."
 
 
 def _clearance_notes(limits: Limits, doubt: str, kind: type[Caution]) -> list[str]:

@@ -91,6 +91,10 @@ class Capacity:
         return min(self.by_limit, key=lambda name: self.by_limit[name].value)
 
     @property
+    def but_for_clearance_a(self) -> float:
+        return min(each.value for name, each in self.by_limit.items() if name != CLEARANCE)
+
+    @property
     def current_a(self) -> Estimate:
         """Each end of the band is the least of the limits' own."""
         each, least = self.by_limit.values(), self.by_limit[self.limited_by]

@@ -26,6 +26,7 @@ _MOST_A = 20_000
 _SCREEN_ERROR = 0.02
 _PERSISTENCE = 3  # Times as many are tried, while none of a kind can be built.
 _SAME_LOAD = 1.0005
+_LACKS = {"Clearance unchecked": "its clearance is unchecked", "Misses a target": "misses a target, as today"}
 _NOT_RUN = "Others of its kind, which cost less over their life, were tried first."
 # For the line's own wires, other wires on its towers, and new towers: how many are wanted, and how many may be tried.
 _EFFORT = {"own": (1, 1), "other": (2, 4), "new": (1, 2)}
@@ -173,15 +174,13 @@ def _overload(wind: float, weight: float) -> str:
 
 
 def _sentence(ranked: list[Option], needed_mva: float, currency: str) -> str:
-    best = ranked[0]
+    offered = [each for each in ranked if each.is_offered]
+    best = min(offered or ranked[:1], key=lambda option: (option.verdict != "Passes", option.cost.initial))
     if best.is_offered:
         price = f"{currency} {formatting.number(best.cost.initial / costs.MILLION)} million of works"
         carries = f"{best.name} carries {formatting.number(best.capacity_mva)} MVA for {price}"
         if best.verdict != "Passes":
-            lack = (
-                "its clearance is unchecked" if best.verdict == "Clearance unchecked" else "misses a target, as today"
-            )
-            return f"No option is shown to pass. {carries}, but {lack}."
+            return f"No option is shown to pass. {carries}, but {_LACKS[best.verdict]}."
         if not best.cost.initial:
             return f"The line already carries {needed_mva:g} MVA, and meets every target at that load."
         thrifty = min((each for each in ranked if each.verdict == "Passes"), key=lambda option: option.cost.total)

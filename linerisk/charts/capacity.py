@@ -15,6 +15,7 @@ def main_chart(result: CapacityResult, baseline: CapacityResult | None = None) -
     limits, allowed, limited_by = result.limits, result.capacity.by_limit, result.capacity.limited_by
     figure = chart("Current that each limit allows (A), with its 95 % band", height=130 + 45 * len(allowed))
     figure.update_y_axis(autorange="reversed", showgrid=False).update_layout(showlegend=True, bargap=0.35)
+    most_a = max(each.value for each in allowed.values())
     texts = [
         f"{each.value:.0f} A" + (f", {formatting.number(limits.mva(each.value))} MVA" if limits.voltage_kv else "")
         for each in allowed.values()
@@ -25,13 +26,14 @@ def main_chart(result: CapacityResult, baseline: CapacityResult | None = None) -
         x=[each.value for each in allowed.values()],
         y=list(allowed),
         text=texts,
-        textposition="auto",
+        textposition=["inside" if 4 * each.value > most_a else "outside" for each in allowed.values()],
         insidetextanchor="start",
         marker={"color": [BLUE if name == limited_by else translucent(BLUE, 0.3) for name in allowed]},
         error_x={
             "array": [(each.high or each.value) - each.value for each in allowed.values()],
             "arrayminus": [0 if each.low is None else each.value - each.low for each in allowed.values()],
             "color": ORANGE,
+            "visible": True,
         },
         hoverinfo="y+text",
         showlegend=False,

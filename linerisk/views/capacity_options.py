@@ -20,20 +20,26 @@ from linerisk.widgets.fields import apply_button
 from linerisk.widgets.outputs import download, show_chart, show_table
 
 _MORE = (10, 25, 50, 100)
-_COLOURS = {"Passes": "green", "Fails": "red"}
+_MOST_REJECTED = 5
 
 
 def ways(result: CapacityResult) -> None:
     stated(result.limits.voltage_kv, "the voltage, on the Line page")
     if not result.inputs.needed_mva:
-        _ask(result.limits.mva(result.capacity.current_a.value))
+        _ask(result.limits.mva(result.capacity.current_a.value or result.capacity.but_for_clearance_a))
         return
     found = _searched()
     messages.sentence(found.sentence)
     messages.cautions(found.notes)
-    for rank, option in enumerate(found.shortlist):
+    for rank, option in enumerate(each for each in found.options if each.is_offered):
         _row(found, rank, option)
-    show_chart(capacity_against_cost(found), "capacity:options")
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        show_chart(capacity_against_cost(found), "capacity:options")
+    if rejected := [each for each in found.shortlist if not each.is_offered][:_MOST_REJECTED]:
+        with right:
+            st.markdown("**Rejected**")
+            messages.bullets(f"{each.name}. {each.reason}" for each in rejected)
     with st.container(horizontal=True, vertical_alignment="center"):
         if state.scenario().cost.is_illustrative:
             st.badge("Illustrative prices", color="orange")
@@ -72,8 +78,8 @@ def _row(found: Ways, rank: int, option: Option) -> None:
             works, life = (formatting.number(each / MILLION) for each in (option.cost.initial, option.cost.total))
             price = f"{found.currency} {works} million of works, {life} over its life"
             figures = f"{formatting.number(option.capacity_mva)} MVA · {price}"
-            badge = f":{_COLOURS.get(option.verdict, 'yellow')}-badge[{option.verdict}]"
-            st.markdown(f"{badge} **{for_markdown(option.name)}**" + f" · {for_markdown(figures)}" * option.is_run)
+            badge = f":{'green' if option.verdict == 'Passes' else 'yellow'}-badge[{option.verdict}]"
+            st.markdown(f"{badge} **{for_markdown(option.name)}** · {for_markdown(figures)}")
             if detail := f"With {formatting.listing(option.works)}. " * bool(option.works) + option.reason:
                 messages.caption(detail)
         if len(option.raised):
@@ -82,8 +88,7 @@ def _row(found: Ways, rank: int, option: Option) -> None:
                 with spans:
                     show_table(option.raised)
                     download("As CSV", "spans to raise", lambda: option.raised, key=f"raise:{rank}")
-        if option.is_offered:
-            messages.button("Make a scenario", partial(_take, option), key=f"option:{rank}", icon=":material/add:")
+        messages.button("Make a scenario", partial(_take, option), key=f"option:{rank}", icon=":material/add:")
 
 
 def _take(option: Option) -> None:

@@ -97,7 +97,7 @@ def test_a_clearance_that_is_missing_or_indicative_never_passes_as_assessed():
     assert BARE.updated(asked).result("capacity").verdict == "Not judged"
     assert BARE.updated(asked | {"capacity.needed_mva": 900}).result("capacity").verdict == "Not met"
     flat = EXAMPLE.updated({"line.section.ground": [], "capacity.needed_mva": 1}).result("capacity")
-    assert flat.sentence.endswith("Clearance is only indicative.")
+    assert "is only indicative" in flat.sentence
     assert flat.verdict != "Met"
 
 

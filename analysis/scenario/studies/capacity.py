@@ -115,7 +115,7 @@ def _remarks(evaluation: Evaluation) -> Iterator[str]:
         yield Caution("The capacity is for one bearing, and a line that bends carries less. Load the route.")
     if clearance(evaluation)[0] and len(line.section.towers) < (line.towers or 0):
         yield Caution(
-            f"Clearance was assessed on {len(line.section.towers)} of the line's {line.towers} towers. "
+            f"The clearance is that of {len(line.section.towers)} of the line's {line.towers} towers. "
             "Survey the rest, or check that these are the tightest."
         )
 
