@@ -64,7 +64,7 @@ def whole_line(prices: CostInputs, line: Works) -> dict[str, float]:
     replacing = _replacing(prices, line, towers.by_design_ms) if towers.are_replaced else 0
     clearance = prices.clamp_per_m * sum(towers.clamps_m.values())
     return {
-        CONDUCTOR: line.wire_m * _strung_per_m(prices, line.conductor),
+        CONDUCTOR: line.wire_m * (_strung_per_m(prices, line.conductor) + _forgone_per_m(prices, line)),
         RAISING: clearance + prices.per_degree * towers.count * line.design_temperature_c,
         TOWERS: _structures(prices, line, towers.by_design_ms) + towers.count * _head(prices, line) + replacing,
         OTHER: _terminals(prices, line) + prices.other_per_km * line.length_m / 1000,
@@ -134,8 +134,18 @@ def _head(prices: CostInputs, line: Works) -> float:
 
 
 def _strung_per_m(prices: CostInputs, wire: Construction) -> float:
-    metal_kg = wire.mass_kg_m - (1 - _STEEL_OVER_ALUMINIUM) * wire.steel_mass_kg_m
-    return prices.conductor_per_kg * (1 + prices.premium(wire.family)) * metal_kg + prices.stringing_per_km / 1000
+    return _metal_per_m(prices, wire) * (1 + prices.premium(wire.family)) + prices.stringing_per_km / 1000
+
+
+def _metal_per_m(prices: CostInputs, wire: Construction) -> float:
+    return prices.conductor_per_kg * (wire.mass_kg_m - (1 - _STEEL_OVER_ALUMINIUM) * wire.steel_mass_kg_m)
+
+
+def _forgone_per_m(prices: CostInputs, line: Works) -> float:
+    """The premium of a dearer kind that was taken down is not paid back."""
+    named = line.towers.built_for.conductor
+    first = named.construction if named.name else line.conductor
+    return _metal_per_m(prices, first) * max(prices.premium(first.family) - prices.premium(line.conductor.family), 0)
 
 
 def _rewiring(prices: CostInputs, old: Works, new: Works, kept_share: float) -> float:

@@ -98,6 +98,11 @@ def test_whatever_makes_the_line_stronger_or_carry_more_has_a_price(line, step):
     assert price(twin.with_new_towers()) > price(twin)
 
 
+def test_a_larger_conductor_of_a_cheaper_kind_has_a_price():
+    annealed = EXAMPLE.updated({"line.conductor_choice.name": "Drake/ACSS"}).with_new_towers()
+    assert price(annealed.updated({"line.conductor_choice.name": "Cardinal"})) > price(annealed)
+
+
 def test_raising_a_clamp_has_a_price():
     raised = [row | {"attachment_m": row["attachment_m"] + 1} for row in EXAMPLE.get("line.section.towers")]
     assert price(EXAMPLE.updated({"line.section.towers": raised})) > price(EXAMPLE)
