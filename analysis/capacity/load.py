@@ -72,6 +72,9 @@ def real_loading(record: LoadRecord, long: Hourly) -> RealLoading:
     table.attrs["probabilities"] = list(table.columns[1:])
     if len(np.unique(selection.exposure.month[hours])) < len(np.unique(selection.exposure.month[selection.hours])):
         notes.append(Caution("The load record leaves out some months, so its risk is not that of a whole year."))
+    if record.unread:
+        rows = formatting.count(record.unread, "row")
+        notes.append(Caution(f"{record.name} has {rows} with no readable time or load, left as gaps. Check the file."))
     notes.append(f"The load averages {load_a.mean():.0f} A and peaks at {load_a.max():.0f} A.")
     return RealLoading(figures, table, load_a, least_a, tuple(notes))
 

@@ -105,5 +105,6 @@ def _record(sheet: Sheet, header: Row, stamp: dict[str, int], loads: dict[int, t
         unit="A" if unit == "A" else "MVA",
         utc_offset_h=None if np.isnan(offset_h) else offset_h,
         first_hour=int(hours.min()),
+        unread=len(unread),
         readings=" ".join(f"{value:.5g}" for value in hourly.tolist()),
     )

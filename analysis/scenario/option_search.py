@@ -22,6 +22,7 @@ from analysis.scenario.study import require
 
 Progress = Callable[[float, str], object]
 _BUNDLES = (1, 2, 3, 4)
+_CONDUCTORS_A_STEP = 40
 _MOST_A = 20_000
 _SCREEN_ERROR = 0.02
 _PERSISTENCE = 3  # Times as many are tried, while none of a kind can be built.
@@ -74,8 +75,7 @@ def search(evaluation: Evaluation, progress: Progress = lambda share, doing: Non
     present, today = capacity.STUDY.evaluate(evaluation), overview.outcomes(evaluation)
     per_ampere = present.limits.mva(1)
     current_a = float(np.ceil(10 * needed_mva / per_ampere / scenario.capacity.loading_limit) / 10)
-    progress(0.1, "Screening the catalogue")
-    screened = sorted(_screened(evaluation, current_a, today), key=lambda option: option.cost.total)
+    screened = sorted(_screened(evaluation, current_a, today, progress), key=lambda option: option.cost.total)
     found = [each for each in screened if each.verdict == "Fails"]
     done, steps = 0, sum(tries for _, tries in _EFFORT.values())
     for kind, (wanted, tries) in _EFFORT.items():
@@ -132,7 +132,9 @@ def _choices(choice: ConductorChoice) -> Iterator[tuple[str | None, ConductorCho
             yield name, choice.updated({"name": name})
 
 
-def _screened(evaluation: Evaluation, current_a: float, today: options.Outcomes) -> Iterator[Option]:
+def _screened(
+    evaluation: Evaluation, current_a: float, today: options.Outcomes, progress: Progress
+) -> Iterator[Option]:
     """Each with estimates, and with the reason why it fails where that needs no study."""
     scenario, line, present = evaluation.scenario, evaluation.scenario.line, capacity.long_duration(evaluation)
     screen, before, hazards = Screen.of(present), quantities.works_of(scenario), costs.hazards(evaluation)
@@ -140,7 +142,10 @@ def _screened(evaluation: Evaluation, current_a: float, today: options.Outcomes)
     before = replace(before, towers=replace(before.towers, are_replaced=False))
     bundles, carried = sorted({*_BUNDLES, line.bundle}), line.duty
     has_steel = any(each.study.key == "members" and each.verdict != "Not judged" for each in today)
-    for name, choice in _choices(line.conductor_choice):
+    choices = list(_choices(line.conductor_choice))
+    for number, (name, choice) in enumerate(choices):
+        if not number % _CONDUCTORS_A_STEP:
+            progress(0.05 + 0.15 * number / len(choices), "Screening the catalogue")
         conductor, named = choice.conductor, choice.named()
         ends_c = min(before.design_temperature_c, conductor.highest_c), conductor.highest_c
         ends_a = np.array([screen.rating_a(conductor, end_c) for end_c in ends_c])

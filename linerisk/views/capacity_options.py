@@ -28,6 +28,10 @@ def ways(result: CapacityResult) -> None:
     if not result.inputs.needed_mva:
         _ask(result.limits.mva(result.capacity.current_a.value or result.capacity.but_for_clearance_a))
         return
+    if result.inputs.needed_mva <= result.inputs.loading_limit * result.limits.mva(result.capacity.current_a.value):
+        messages.sentence(f"The line already carries {result.inputs.needed_mva:g} MVA in this scenario.")
+        navigation.link("compare", "Compare it with the baseline")
+        return
     found = _searched()
     messages.sentence(found.sentence)
     messages.cautions(found.notes)

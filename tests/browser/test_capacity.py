@@ -9,5 +9,4 @@ def test_a_planner_downloads_the_tables_and_takes_an_option(planner):
     sheets = pd.read_excel(io.BytesIO(planner.download("All tables as Excel")), sheet_name=None)
     assert len(sheets["Capacities"]) == 8
     planner.open_tab("Carry more").click("25 % more").click("Make a scenario")
-    expect(planner.page.get_by_test_id("stMetric").filter(has_text="Power").first).to_contain_text("MVA")
     expect(planner.page.get_by_text("The line already carries")).to_be_visible()

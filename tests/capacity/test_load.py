@@ -27,6 +27,10 @@ def test_a_constant_record_gives_the_risk_of_a_constant_current():
     assert any("different years" in note for note in other_year.notes)
 
 
+def test_an_unreadable_load_is_left_out_and_said_to_be():
+    assert any("1 row with no readable" in note for note in loaded(["about 500"] + [520] * 8759).notes)
+
+
 def test_each_hour_of_load_meets_its_own_weather():
     is_calm = synthetic.weather()["wind_speed_ms"].to_numpy() < 0.8
     assert loaded(np.where(is_calm, 3000, 10)).figures[RISK].value == pytest.approx(is_calm.mean())
