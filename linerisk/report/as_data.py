@@ -7,9 +7,10 @@ from typing import Any
 import pandas as pd
 
 from analysis.results import KeyFigure, StudyResult
+from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.overview import Outcome, outages_per_year, outcome, sentence
 from analysis.scenario.scenario import Scenario
-from analysis.scenario.studies import strength
+from analysis.scenario.studies import capacity, strength
 from linerisk import __version__, exports
 from linerisk.project.format_1 import with_old_paths
 from linerisk.report.contents import Contents, borrowed_names
@@ -22,6 +23,7 @@ def workbook(contents: Contents) -> bytes:
         "Line": project.scenario.line.name,
         "Scenario of the detailed sheets": project.active,
         **{project.sign_off.spec(name).label: text for name, text in project.sign_off if isinstance(text, str)},
+        "Capacity": contents.carried.result.summary.sentence if contents.carried.result else contents.carried.failure,
         "Summary": sentence(contents.active),
         "Station": station.description if station else "",
         "Probabilities": "are fractions, not percentages",
@@ -48,6 +50,7 @@ def workbook(contents: Contents) -> bytes:
     for each in contents.answered:
         if each.result:
             tables = {"curve": each.result.summary.curve.table(), **each.result.summary.tables}
+            tables |= contents.handed_in if each is contents.carried else {}
             sheets |= {f"{each.study.key.title()}, {name.lower()}": table for name, table in tables.items()}
     return exports.to_excel(sheets | {f"In, {name}": table for name, table in input_tables(project.scenario).items()})
 
@@ -60,7 +63,7 @@ def json_document(contents: Contents) -> bytes:
             "inputs": with_old_paths(project.scenarios[name]),
             "studies": {
                 each.study.key: _study(each)
-                for each in (*outcomes, outcome(strength.STUDY, contents.evaluation.of(project.scenarios[name])))
+                for each in (*outcomes, *_unjudged(contents.evaluation.of(project.scenarios[name])))
             },
             "outages_per_year": outages_per_year(outcomes),
             "cost_millions": {
@@ -77,6 +80,10 @@ def json_document(contents: Contents) -> bytes:
         "scenarios": scenarios,
     }
     return json.dumps(document, indent=1, ensure_ascii=False, allow_nan=False).encode()
+
+
+def _unjudged(evaluation: Evaluation) -> list[Outcome[StudyResult]]:
+    return [outcome(strength.STUDY, evaluation), outcome(capacity.STUDY, evaluation)]
 
 
 def _study(found: Outcome[StudyResult]) -> dict[str, Any]:

@@ -49,11 +49,14 @@ def _charts(contents: Contents) -> dict[str, Markup]:
     project, charts = contents.project, {}
     is_compared = project.baseline not in (None, project.active)
     before = {each.study.key: each for each in contents.outcomes[project.baseline or project.active] if is_compared}
-    for outcome in contents.judged:
-        key = outcome.study.key
+    for outcome in contents.paged:
+        if (key := outcome.study.key) == "capacity":
+            continue  # Its page is for the tables that are handed in.
         main_chart = import_module(f"linerisk.charts.{key}").main_chart
-        charts[key] = _chart(main_chart(outcome.result, before[key].result if key in before else None), height=330)
-    if picture := against_targets(contents.active, list(before.values())):
+        charts[key] = _chart(main_chart(outcome.result, before[key].result if key in before else None), height=280)
+    if picture := against_targets(
+        [each for each in contents.active if each is not contents.carried], list(before.values())
+    ):
         charts["overview"] = _chart(picture)
     if (route := project.scenario.line.route).points:
         charts["map"] = _chart(route_map(route, contents.limits), width=380, height=290)
@@ -81,6 +84,7 @@ def _chart(chart: Chart, **size: int) -> Markup:
     """At its size on a printed page, since Plotly does not redraw for the printer."""
     layout = {"template": "plotly_white", "width": _PRINTED_WIDTH_PX, "font": {"size": 10}, **size}
     figure = chart.figure(checked=True).update_layout(**layout)
+    figure.layout.sliders = ()
     return Markup(figure.to_html(full_html=False, include_plotlyjs=False, config={**CONFIG, "responsive": False}))
 
 

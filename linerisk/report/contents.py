@@ -13,7 +13,7 @@ from analysis.scenario import costs, overview
 from analysis.scenario.evaluation import Evaluation, Memory
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.side_by_side import MOST_COMPARED, SideBySide, side_by_side
-from analysis.scenario.studies import rating, strength, wind
+from analysis.scenario.studies import capacity, rating, strength, wind
 from analysis.stations import Station
 from analysis.thermal.limiting import Limiting
 from linerisk.project.model import Project
@@ -34,10 +34,22 @@ class Contents:
     def active(self) -> list[overview.Outcome[StudyResult]]:
         return self.outcomes[self.project.active]
 
+    @cached_property
+    def carried(self) -> overview.Outcome[StudyResult]:
+        """Capacity is reported even where no MVA is needed, and so it has no verdict."""
+        targeted = (each for each in self.active if each.study is capacity.STUDY)
+        return next(targeted, None) or overview.outcome(capacity.STUDY, self.evaluation)
+
+    @cached_property
+    def handed_in(self) -> dict[str, pd.DataFrame]:
+        with suppress(InputError):
+            return capacity.handed_in(self.evaluation) if self.carried.result else {}
+        return self.carried.result.summary.tables if self.carried.result else {}
+
     @property
     def answered(self) -> list[overview.Outcome[StudyResult]]:
         """The studies that have a result, and the statistics of strength if Extreme wind rests on them."""
-        found = [each for each in self.active if each.result]
+        found = [each for each in dict.fromkeys((self.carried, *self.active)) if each.result]
         takes_statistics = self.project.scenario.line.tower.strength.source == "statistics"
         if takes_statistics and any(each.study.key == "wind" for each in found):
             found.append(overview.outcome(strength.STUDY, self.evaluation))
@@ -98,15 +110,17 @@ class Contents:
         return pd.DataFrame([(file.name, file.sha256) for file in files], columns=["File", "SHA-256"])
 
     @property
-    def judged(self) -> list[overview.Outcome[StudyResult]]:
-        return [each for each in self.active if each.verdict != "Not judged"]
+    def paged(self) -> list[overview.Outcome[StudyResult]]:
+        """Those that get a page: Capacity, and each that is judged."""
+        judged = [each for each in self.active if each.verdict != "Not judged" and each is not self.carried]
+        return [self.carried, *judged] if self.carried.result else judged
 
     def cautions(self) -> dict[str, list[str]]:
         """Each caution that could change a verdict, once, under the studies that it bears on."""
         bears_on: dict[str, list[str]] = {
             note: ["Station"] for note in (self.station.notes if self.station else ()) if isinstance(note, Caution)
         }
-        for each in self.judged:
+        for each in self.paged:
             for note in each.cautions:
                 if bears_on.setdefault(note, []) != ["Station"]:
                     bears_on[note].append(each.study.title)

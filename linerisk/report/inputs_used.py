@@ -14,9 +14,11 @@ _TOWERS = (
 )
 _STEEL = ("line.tower.steel", "members.loading", "members.scatter")
 _ERRORS = ("strength.model.analysis_error", "strength.model.drag_deviation", "strength.model.drag_inside_root")
+_CLEARANCE = ("line.section", "line.stringing", "sag")
 _READS = {
+    "capacity": (*_HEATING, *_CLEARANCE, "line.voltage_kv", "line.terminal_limit_a", "capacity"),
     "rating": _HEATING,
-    "sag": (*_HEATING, "line.section", "line.stringing", "sag"),
+    "sag": (*_HEATING, *_CLEARANCE),
     "surge": (
         "line.voltage_kv",
         "line.circuits",
@@ -43,6 +45,7 @@ _ASIDE = (
     *("sag.breakage", "wind.observed", "members.target_beta", "foundations.sheet"),
 )
 _NOT_FOR = {
+    "capacity": ("rating.current_a", "rating.static", "capacity.air_steps", "capacity.most_raise_m"),
     "sag": ("rating.risk", "rating.static"),
     "wind": ("line.tower.head", "line.tower.guys", "line.tower.built_for_kv"),
     "members": ("line.tower.head", "line.tower.guys", "line.tower.built_for_kv", "line.tower.strength", "wind.target"),
@@ -51,6 +54,8 @@ _NOT_FOR = {
 
 def paths(scenario: Scenario, key: str) -> list[str]:
     read, aside = _READS.get(key, (key,)), (*_ASIDE, *_NOT_FOR.get(key, ()))
+    if key == "capacity":
+        aside = tuple(group for group in aside if group != "rating.emergency")
     if key == "wind":
         source = scenario.line.tower.strength.source
         read, aside = (*read, *_OF_STRENGTH[source]), (*aside, *["line.tower.steel"] * (source != "steel"))

@@ -1,21 +1,24 @@
+import html
+import io
 import json
 from dataclasses import replace
 
+import pandas as pd
 import pytest
 
 from analysis.scenario import sensitivity
 from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.studies import judged_studies
+from analysis.scenario.studies import capacity, judged_studies
 from linerisk import report
 from linerisk.project import file as project_file
 from linerisk.project.sign_off import SignOff
 from linerisk.report import inputs_used
 from tests.support.app import EXAMPLE, Dashboard, project_with
 
-EVALUATION = Evaluation(EXAMPLE.updated({"line.azimuth_deg": 80}))
+EVALUATION = Evaluation(EXAMPLE.updated({"line.azimuth_deg": 80, "capacity.needed_mva": 100}))
 
 
-@pytest.mark.parametrize("study", judged_studies(EXAMPLE), ids=lambda study: study.key)
+@pytest.mark.parametrize("study", judged_studies(EVALUATION.scenario), ids=lambda study: study.key)
 def test_a_studys_page_lists_every_input_that_moves_its_verdicts_figure(study):
     moving = {swing.path for swing in sensitivity.tornado(EVALUATION, study, study.criterion.figure).swings}
     listed = set(inputs_used.paths(EVALUATION.scenario, study.key))
@@ -42,3 +45,16 @@ def test_inputs_and_methods_are_an_appendix_on_request():
         report.write(each, ".html") for each in (project, replace(project, sign_off=SignOff(has_appendix=True)))
     )
     assert (b"<math" in short.partition(b"<body>")[2], b"<math" in whole.partition(b"<body>")[2]) == (False, True)
+
+
+def test_the_capacities_head_the_report_and_every_table_is_in_the_workbook():
+    project = project_with({"switched_off": ["surge", "wind", "members", "foundations"]})
+    found = capacity.evaluate(Evaluation(project.scenario)).summary
+    first_page = report.write(project, ".html").decode().partition("<body>")[2].partition("new-page")[0]
+    assert found.sentence in html.unescape(first_page)
+    assert all(word in first_page for word in ("Summer", "Winter", "Night", "MVA"))
+    sheets = pd.read_excel(io.BytesIO(report.write(project, ".xlsx")), sheet_name=None)
+    pd.testing.assert_frame_equal(sheets["Capacity, capacities"], found.tables["Capacities"], check_dtype=False)
+    assert "Capacity, short duration" in sheets
+    studies = json.loads(report.write(project, ".json"))["scenarios"][project.active]["studies"]
+    assert studies["capacity"]["sentence"] == found.sentence
