@@ -27,8 +27,6 @@ page.answer(main_chart)
 page.tabs(
     {
         "Stations": views.stations,
-        "Rating table": views.rating_table,
-        "Emergency": views.emergency_ratings,
         "Temperature": views.temperature,
         "Cross-checks": views.cross_checks,
     }

@@ -9,7 +9,6 @@ from plotly.colors import sample_colorscale
 from analysis import formatting
 from analysis.results import Curve
 from analysis.thermal.assessment import RatingResult
-from analysis.thermal.emergency import EmergencyRatings
 from analysis.thermal.temperatures import HeatBalance, Temperatures
 from analysis.thermal.yearly import RATING
 from linerisk.charts import template
@@ -103,20 +102,3 @@ def heat_balance(balance: HeatBalance) -> Chart:
         connector={"line": {"color": GREY, "width": 1}},
         hoverinfo="x+text",
     )
-
-
-def emergency_ratings(ratings: EmergencyRatings) -> Chart:
-    low, value, high = np.array([(r.low, r.value, r.high) for r in ratings.by_minutes.values()], dtype=float).T
-    curve = Curve(np.array(list(ratings.by_minutes)), value, "Duration (min)", "Rating (A)", low, high, False)
-    figure = curves_chart({"Rating and 95 % band": curve}, height=320)
-    add_level(figure, y=ratings.continuous_a.value, name="Continuous")
-    add_point(figure, ratings.inputs.minutes, ratings.by_minutes[ratings.inputs.minutes].value, "Chosen")
-    return figure
-
-
-def heating(ratings: EmergencyRatings) -> Chart:
-    seconds, temperature_c = ratings.heating
-    curve = Curve(seconds / 60, temperature_c, "Time (min)", "Conductor temperature (°C)", is_probability=False)
-    figure = curves_chart({"In the hour that sets the rating": curve}, height=320)
-    add_level(figure, y=ratings.inputs.temperature_c, name="Limit", colour=RED)
-    return figure

@@ -14,7 +14,9 @@ from analysis.scenario.evaluation import Evaluation, Memory
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.side_by_side import MOST_COMPARED, SideBySide, side_by_side
 from analysis.scenario.studies import capacity, rating, strength, wind
+from analysis.scenario.what_ifs import with_need_of
 from analysis.stations import Station
+from analysis.stations.station import RepeatedCaution
 from analysis.thermal.limiting import Limiting
 from linerisk.project.model import Project
 
@@ -118,7 +120,9 @@ class Contents:
     def cautions(self) -> dict[str, list[str]]:
         """Each caution that could change a verdict, once, under the studies that it bears on."""
         bears_on: dict[str, list[str]] = {
-            note: ["Station"] for note in (self.station.notes if self.station else ()) if isinstance(note, Caution)
+            note: ["Station"]
+            for note in (self.station.notes if self.station else ())
+            if isinstance(note, Caution) and not isinstance(note, RepeatedCaution)
         }
         for each in self.paged:
             for note in each.cautions:
@@ -136,9 +140,8 @@ def borrowed_names(outcome: overview.Outcome[StudyResult]) -> list[str]:
 
 def gather(project: Project, memory: Memory | None) -> Contents:
     stored = Evaluation(project.scenario, project.files, memory)
-    project = replace(
-        project, scenarios={name: wind.as_used(stored.of(each)) for name, each in project.scenarios.items()}
-    )
+    asked = {name: with_need_of(project.scenario, each) for name, each in project.scenarios.items()}
+    project = replace(project, scenarios={name: wind.as_used(stored.of(each)) for name, each in asked.items()})
     active = stored.of(project.scenario)
     evaluations = {name: active.of(scenario) for name, scenario in project.compared().items()}
     baseline, *others = evaluations

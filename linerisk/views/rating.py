@@ -3,22 +3,18 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from analysis.scenario.studies import rating as study
-from analysis.thermal import assessment, seasonal, temperatures, uncertainty
+from analysis.thermal import assessment, temperatures, uncertainty
 from analysis.thermal.assessment import RatingResult
 from analysis.thermal.exposure import band_note
-from analysis.thermal.inputs import Period
 from linerisk import state
 from linerisk.charts import rating as charts
-from linerisk.charts.template import month_by_hour_map
-from linerisk.tabulation import input_table
 from linerisk.views import route_stations
 from linerisk.widgets import messages
-from linerisk.widgets.fields import field, field_row, fields
-from linerisk.widgets.outputs import download, key_figures, show_chart, show_table
+from linerisk.widgets.fields import field, fields
+from linerisk.widgets.outputs import key_figures, show_chart, show_table
 from linerisk.widgets.page import tab_columns
 
 
@@ -64,27 +60,6 @@ def _one_of(key: str, views: Mapping[str, Callable[[RatingResult], None]], resul
     views[st.segmented_control("Show", list(views), default=next(iter(views)), required=True, **options)](result)
 
 
-def rating_table(result: RatingResult) -> None:
-    field_row("rating.table.periods", "rating.table.risks")
-    evaluation, risk = state.evaluation(), result.inputs.risk
-    ratings = study.rating_table(evaluation)
-    messages.caption(f"Amperes, with the 95 % band and the gain over the static rating of {ratings.static_a:.0f} A.")
-    show_table(ratings.overview(), height="content")
-    messages.cautions(ratings.notes)
-    _, hours, ampacities = study.rated_hours(evaluation, Period())
-    by_hour = evaluation.step(seasonal.month_by_hour, risk, hours, ampacities)
-    sheets = {
-        "Ratings": ratings.rows,
-        "Overview": ratings.overview(),
-        "Month by hour": by_hour.reset_index(names="Month"),
-    }
-    sheets["Inputs"] = input_table(evaluation.scenario, ("line", "station", "rating"))
-    sheets["Notes"] = pd.DataFrame({"Note": [hours.exposure.station.name, *hours.notes, *ratings.notes]})
-    download("Table as Excel", "rating table", lambda: sheets, excel=True)
-    st.markdown(f"**Rating at {100 * risk:g} % risk, by month and hour**")
-    show_chart(month_by_hour_map(by_hour, "Rating (A)"), "rating:map")
-
-
 def _over_the_record(_: RatingResult) -> None:
     left, right = tab_columns()
     with left:
@@ -104,20 +79,6 @@ def _heat_balance(result: RatingResult) -> None:
         balance = temperatures.single_condition(inputs.single_condition, inputs.current, result.line, result.selection)
         key_figures(balance.figures)
         show_chart(charts.heat_balance(balance), "rating:balance")
-
-
-def emergency_ratings(_: RatingResult) -> None:
-    field_row("rating.emergency.preload_a", "rating.emergency.temperature_c", "rating.emergency.minutes")
-    ratings = study.emergency_ratings(state.evaluation())
-    messages.sentence(ratings.sentence)
-    left, right = st.columns(2)
-    with left:
-        show_chart(charts.emergency_ratings(ratings), "rating:emergency")
-    with right:
-        show_chart(charts.heating(ratings), "rating:heating")
-    messages.cautions(ratings.notes)
-    show_table(ratings.table())
-    download("Ratings as CSV", "emergency ratings", ratings.table)
 
 
 def _standards(_: RatingResult) -> None:

@@ -22,3 +22,9 @@ def test_a_load_record_is_loaded_and_removed():
     page.upload("load", {"load.csv": b"Time,Current (A)\n2024-01-31 13:00,5000\n2024-01-31 14:00,10\n"})
     assert page.figures["Risk at the real loading"].value == "50.0 %"
     assert "Risk at the real loading" not in page.click("Remove the record").figures
+
+
+def test_risk_levels_are_editable():
+    page = Dashboard("capacity").open_tab("Other tables").set("rating.table.risks", "10; 2,5")
+    assert list(page.app.dataframe[0].value)[1:3] == ["Day, 10 % risk", "Day, 2.5 % risk"]
+    assert "must be at most 90" in page.set("rating.table.risks", "150").errors[0]

@@ -70,9 +70,3 @@ def test_a_station_is_added_listed_and_removed():
     assert "With no route, only Synthetic (Z999) is used" in page.warnings
     assert "is empty" in page.open_popover("further_station").upload("further_station", {"nothing.csv": b""}).errors[0]
     assert len(page.click("Remove station 2").project.files) == 1
-
-
-def test_risk_levels_are_editable():
-    page = Dashboard("rating").open_tab("Rating table").set("rating.table.risks", "10; 2,5")
-    assert list(page.app.dataframe[0].value)[1:3] == ["Day, 10 % risk", "Day, 2.5 % risk"]
-    assert "must be at most 90" in page.set("rating.table.risks", "150").errors[0]

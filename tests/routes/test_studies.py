@@ -9,7 +9,7 @@ import linerisk
 from analysis import InputError, stations, thermal
 from analysis.results import Caution
 from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.studies import rating, surge
+from analysis.scenario.studies import capacity, rating, surge
 from linerisk import report
 from linerisk.cli import main
 from tests.support import routes as made
@@ -76,9 +76,8 @@ def test_each_hour_is_the_least_over_every_span_in_its_nearest_stations_weather(
     np.testing.assert_allclose(rating.limiting_parts(evaluation).share, shares, atol=0.02)
     above = rating.hourly_temperatures(evaluation).figures[0].estimate.value
     assert above == pytest.approx(8760 * result.risk.value, abs=2)
-    alone, both = (rating.emergency_ratings(each) for each in (evaluation_of(on(POINTS)), evaluation))
-    assert both.by_minutes[15].value < alone.by_minutes[15].value
-    assert both.heating.temperature_c[-1] == pytest.approx(90, abs=0.1)
+    alone, both = (capacity.by_duration(each).set_index("Duration") for each in (evaluation_of(on(POINTS)), evaluation))
+    assert both["Current (A)"]["15 min"] < alone["Current (A)"]["15 min"]
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -3,6 +3,7 @@ import pytest
 
 from analysis import InputError, thermal
 from analysis.results import Caution
+from analysis.scenario.studies import capacity
 from analysis.scenario.studies import rating as study
 from analysis.thermal import uncertainty
 from analysis.thermal.sunlight import SunOnLine, from_measurement
@@ -93,7 +94,9 @@ def test_a_current_never_exceeded_keeps_an_open_band(three_years):
 
 
 def test_the_table_agrees_with_the_study_of_one_period(three_years):
-    rows = study.rating_table(three_years).rows.set_index(["Period", "Hours", "Risk (% of hours)"])
+    rows = capacity.by_period(varied(three_years, switched_off=["sag"])).rows.set_index(
+        ["Period", "Hours", "Risk (% of hours)"]
+    )
     alone = study.evaluate(varied(three_years, rating__period__months=(3,), rating__period__daylight="night")).rating_a
     assert len(rows) == 72
     assert rows.loc["Mar", "Night", 5].iloc[:3].tolist() == pytest.approx([alone.value, alone.low, alone.high])
@@ -101,7 +104,7 @@ def test_the_table_agrees_with_the_study_of_one_period(three_years):
 
 def test_seasons_follow_the_hemisphere(three_years):
     south, north = (
-        study.rating_table(varied(e, rating__table__periods="seasons")) for e in (three_years, evaluation_with())
+        capacity.by_period(varied(e, rating__table__periods="seasons")) for e in (three_years, evaluation_with())
     )
     assert (south.rows["Period"][0], north.rows["Period"][0]) == ("Summer (Dec to Feb)", "Summer (Jun to Aug)")
 
@@ -116,15 +119,11 @@ def test_each_wind_option_moves_the_rating_its_own_way(three_years):
     assert ratings["Raised to 18 m"] > ratings["As measured"] < ratings["At least 0.5 m/s"]
 
 
-def test_an_emergency_from_too_high_a_preload_is_refused(three_years):
-    with pytest.raises(InputError, match="preload of 900 A alone"):
-        study.emergency_ratings(varied(three_years, rating__emergency__preload_a=900))
-
-
-def test_the_heating_curve_ends_at_the_emergency_temperature(three_years):
-    ratings = study.emergency_ratings(varied(three_years, line__bundle=2, rating__emergency__preload_a=800))
-    assert ratings.heating.temperature_c[-1] == pytest.approx(90, abs=0.1)
-    assert ratings.table()["Rating (A)"].is_monotonic_decreasing
+def test_a_shorter_emergency_allows_more_and_too_high_a_preload_is_named(three_years):
+    hot = varied(three_years, rating__emergency__preload_a=700, capacity__short_by="transient", switched_off=["sag"])
+    assert any("preload is above the capacity" in note for note in capacity.evaluate(hot).notes)
+    by_minutes = capacity.by_duration(three_years).query("Duration.str.endswith('min')")
+    assert by_minutes["Current (A)"].is_monotonic_increasing
 
 
 def test_monte_carlo_finds_the_record_and_its_band_is_that_of_its_draws(three_years):

@@ -18,11 +18,9 @@ from analysis.stations import Station
 from analysis.thermal import (
     annealing,
     assessment,
-    emergency,
     exposure,
     limiting,
     reaches,
-    seasonal,
     temperatures,
     uncertainty,
     yearly,
@@ -133,22 +131,11 @@ def by_station(evaluation: Evaluation) -> pd.DataFrame:
     return evaluation.step(limiting.station_table, station_reaches(evaluation), alone, inputs.risk)
 
 
-def rating_table(evaluation: Evaluation) -> seasonal.SeasonalRatings:
-    """It covers the whole year, whatever the study's period."""
-    inputs = evaluation.scenario.rating
-    return evaluation.step(seasonal.seasonal_ratings, inputs.table, inputs.static, *rated_hours(evaluation, Period()))
-
-
 def hourly_temperatures(evaluation: Evaluation) -> temperatures.Temperatures:
     inputs, (line, hours, _) = evaluation.scenario.rating, rated_hours(evaluation)
     return evaluation.step(
         temperatures.hourly_temperatures, inputs.current, inputs.temperature_limit_c, inputs.risk, line, hours
     )
-
-
-def emergency_ratings(evaluation: Evaluation) -> emergency.EmergencyRatings:
-    inputs, (line, hours, _) = evaluation.scenario.rating, rated_hours(evaluation)
-    return evaluation.step(emergency.emergency_ratings, inputs.emergency, inputs.risk, line, hours)
 
 
 def by_standard(evaluation: Evaluation) -> dict[str, assessment.RatingResult]:
