@@ -31,7 +31,7 @@ class LoadRecord(Inputs):
     first_hour: int = quantity(
         0, "First hour", ge=-700_000, le=1_200_000, numerical=True, help="Its end, from 1970 on the file's clock."
     )
-    unread: int = quantity(0, "Unreadable rows", ge=0, numerical=True, help="They are left as gaps.")
+    unread: int = quantity(0, "Unreadable rows", ge=0, le=100_000_000, numerical=True, help="They are left as gaps.")
     readings: str = option("", "Readings", max_length=12 * MOST_LOAD_HOURS, help="Hour by hour.")
 
     def is_in_use(self, path: str) -> bool:
