@@ -123,7 +123,14 @@ class Line(Inputs):
         if not self.stretches:
             return (Leg("Whole line", towers, towers * span_m, self.azimuth_deg, self.terrain, None),)
         return tuple(
-            Leg(each.name, each.towers, each.towers * span_m, each.azimuth_deg, each.terrain, each.design_speed_ms)
+            Leg(
+                each.name,
+                each.towers,
+                each.towers * span_m,
+                each.azimuth_deg,
+                each.terrain or self.terrain,
+                each.design_speed_ms,
+            )
             for each in self.stretches
         )
 

@@ -18,8 +18,8 @@ class Stretch(Inputs):
     azimuth_deg: float = quantity(
         REQUIRED, "Bearing", "°", ge=0, le=360, aliases=("azimuth", "azimute", "rumo"), help="Clockwise from north."
     )
-    terrain: Terrain = option(
-        "II", "Terrain", choices=TERRAINS, aliases=("terreno", "categoria"), help="Its roughness."
+    terrain: Terrain | None = option(
+        None, "Terrain", choices=TERRAINS, aliases=("terreno", "categoria"), help="Its roughness. Blank is the line's."
     )
     design_speed_ms: float | None = quantity(
         None, "Design speed", "m/s", ge=10, le=100, aliases=("velocidade de projeto",), help="Blank is the line's."

@@ -15,6 +15,7 @@ from analysis.line.section import HOTTEST_C, Rule
 from analysis.line.steel import Steel
 from analysis.line.tower import Strength
 from analysis.members import structure
+from analysis.members.capacity import capacities
 from analysis.scenario import towers
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
@@ -87,7 +88,9 @@ def works_of(scenario: Scenario) -> Works:
         line.tower.built_for,
         scenario.has_new_towers,
     )
-    stringing = Rule(**{name: line.stringing.get(name) for name in Rule.model_fields if name != "load_cases"})
+    stringing = Rule(**{name: line.stringing.get(name) for name in Rule.model_fields})
+    if stringing.given_as != "limits":  # Only then do the load cases set the tension.
+        stringing = stringing.but(load_cases=())
     return Works(
         built,
         stated(line.length_m, "the line's length"),
@@ -108,14 +111,15 @@ def _fractile(strength: Strength) -> float:
 
 
 def _steel_kg(steel: Steel) -> float:
-    """A stronger grade counts as more of the usual one."""
+    """A stronger grade counts as more of the usual one. Bracing adds the share of its yield that a bar then reaches."""
     if steel.source == "forces":
         bars = {row.bar: (row.capacity_n + (row.tension_capacity_n or row.capacity_n)) / 2 for row in steel.forces}
         return _KG_PER_N * sum(bars.values())
     if steel.is_stated:
         with suppress(InputError):  # Tower members says what is wrong with it.
             built = structure.build(steel.geometry)
-            return float(_STEEL_KG_M3 * (built.area_m2 * built.length_m) @ np.sqrt(built.yield_pa / _USUAL_YIELD_PA))
+            braced_m2 = built.area_m2 + capacities(built).compression_n / built.yield_pa
+            return float(_STEEL_KG_M3 * (braced_m2 * built.length_m) @ np.sqrt(built.yield_pa / _USUAL_YIELD_PA))
     return 0
 
 

@@ -122,7 +122,8 @@ def _in_common(exposures: tuple[Exposure, ...], common: int) -> str:
         return note
     return Caution(
         f"{note} {names[own.index(min(own))]} has the fewest, {formatting.count(min(own))} against "
-        f"{formatting.count(max(own))}: load more of its years, or remove it."
+        f"{formatting.count(max(own))}. If those that it lacks are the worst, the rating is too high: "
+        "load more of its years, or remove it."
     )
 
 

@@ -22,7 +22,11 @@ def against_targets(outcomes: Outcomes, baseline: Outcomes = ()) -> Chart | None
     judged = [(each, figure, target) for each, figure, target in rows if figure and target]
     if not judged:
         return None
-    figure = chart(height=50 + 25 * len(judged), margin={"t": 22, "r": 60}, legend={"x": 1, "xanchor": "right"})
+    figure = chart(
+        height=50 + 20 * bool(baseline) + 25 * len(judged),
+        margin={"t": 22, "r": 60},
+        legend={"x": 1, "xanchor": "right"},
+    )
     for each, result, target in judged:
         estimate, colour, title = result.estimate, _COLOURS[each.verdict], each.study.title
         if estimate.low is not None and estimate.high is not None:

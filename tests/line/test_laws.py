@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import linerisk
 from analysis import conductors
 from tests.support.lines import BY_DIAMETER, EXAMPLE, lines, stretches
 
@@ -118,3 +119,15 @@ def test_with_its_steel_as_the_source_one_tower_has_one_probability(line, bundle
 def test_a_bar_over_its_capacity_is_never_met(line):
     members = line.updated({"line.bundle": 2}).result("members")
     assert members.verdict == ("Not met" if members.figures["Highest utilisation"].value > 100 else "Met")
+
+
+def test_a_stretch_with_no_terrain_has_the_lines():
+    whole = linerisk.example().updated({"line.azimuth_deg": 90, "line.terrain": "IV"})
+    cut = whole.updated({"line.stretches": [{"towers": 50, "azimuth_deg": 90}] * 2})
+    assert cut.result("wind").value == pytest.approx(whole.result("wind").value)
+
+
+def test_capacity_is_not_met_with_a_tension_over_its_limit():
+    needing = linerisk.example().updated({"capacity.needed_mva": 80})
+    assert needing.result("capacity").verdict == "Met"
+    assert needing.updated({"line.stringing.strength_share": 0.35}).result("capacity").verdict == "Not met"

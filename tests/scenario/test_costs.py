@@ -96,3 +96,18 @@ def test_the_optimum_is_the_least_cost_and_rises_with_the_cost_of_a_collapse():
 
 def test_a_cost_that_keeps_falling_claims_no_optimum():
     assert "no minimum" in costs.against_design_speed(evaluation_with({"cost.tower_exponent": 0})).sentence
+
+
+def test_bracing_has_a_price():
+    path = "line.tower.steel.geometry.bars"
+    braced = EXAMPLE.updated({path: [bar.but(unbraced_share=bar.unbraced_share / 2) for bar in EXAMPLE.get(path)]})
+    assert list(works(braced)) == [TOWERS]
+    assert costs.cost(LINE.of(braced)).works[TOWERS] > costs.cost(LINE).works[TOWERS]
+
+
+def test_stringing_to_other_limits_has_a_price():
+    def strung(share):
+        case = {"name": "Everyday", "temperature_c": 20, "wind_pa": 0, "limit_share": share}
+        return EXAMPLE.updated({"line.stringing.given_as": "limits", "line.stringing.load_cases": [case]})
+
+    assert costs.cost(LINE.of(strung(0.2)), strung(0.17)).works[CONDUCTOR] > 0

@@ -7,7 +7,7 @@ import pandas as pd
 from analysis.capacity import assessment, limits, load, short, tables
 from analysis.errors import InputError
 from analysis.line.line import USUAL_TEMPERATURE_C
-from analysis.results import Caution, Indicative
+from analysis.results import Breach, Caution, Indicative
 from analysis.sag.limits import rate_hours
 from analysis.scenario import overview, routing
 from analysis.scenario.evaluation import Evaluation
@@ -113,6 +113,10 @@ def _remarks(evaluation: Evaluation) -> Iterator[str]:
         yield Caution(f"The capacity assumes a design temperature of {USUAL_TEMPERATURE_C:g} °C. Enter the line's own.")
     if line.azimuth_deg is not None and not line.has_shape:
         yield Caution("The capacity is for one bearing, and a line that bends carries less. Load the route.")
+    if clearance(evaluation)[0]:  # No current mends a tension that is over its limit.
+        strung = overview.outcome(sag.STUDY, evaluation)
+        is_judged = evaluation.scenario.capacity.needed_mva and not strung.is_indicative
+        yield from map(Breach if is_judged else Caution, strung.breaches)
     if clearance(evaluation)[0] and len(line.section.towers) < (line.towers or 0):
         yield Caution(
             f"The clearance is that of {len(line.section.towers)} of the line's {line.towers} towers. "
