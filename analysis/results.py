@@ -18,6 +18,10 @@ class Breach(Caution):
     """A limit that is already passed. The study is not met, whatever its risk."""
 
 
+class FarWeather(Caution):
+    """A station is so far away that a verdict on it has to say so."""
+
+
 class Indicative(Caution):
     """Why a result does not rest on the user's own facts alone. Such a result is not judged."""
 

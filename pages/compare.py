@@ -26,6 +26,7 @@ evaluations = {name: evaluation.of(with_need_of(project.scenario, available[name
 with st.spinner("Running every study in every scenario…"):
     compared = side_by_side(evaluations)
 messages.sentence(compared.sentence)
+compare.offer_late_facts()
 
 
 def results() -> None:

@@ -1,5 +1,6 @@
 """The study's answer: the current and the MVA that meet every limit, and what limits them."""
 
+import math
 from dataclasses import dataclass
 
 from analysis import formatting
@@ -49,6 +50,14 @@ def run(
         figures.append(_loading(inputs.needed_mva / limits.mva(1), current_a, inputs.needed_mva))
     elif inputs.needed_mva and limits.voltage_kv:
         notes.append(Breach(f"{inputs.needed_mva:g} MVA are needed, and no current is within every limit."))
+    least_mva = min((limits.mva(each.current_a.value) for each, _ in eight.values()), default=math.inf)
+    if inputs.needed_mva and least_mva < inputs.needed_mva <= limits.mva(current_a.value):
+        notes.append(
+            Caution(
+                f"The {inputs.needed_mva:g} MVA are judged over all hours together. The worst season and time of day, "
+                f"held to the same risk by itself, allows {formatting.number(least_mva)} MVA."
+            )
+        )
     found = {"Capacities": tables.operators(eight, limits), "Limits": tables.each_limit(capacity, limits)}
     if isinstance(load, RealLoading):
         figures.append(load.figures[0])

@@ -132,7 +132,8 @@ def _hung(option: Option, evaluation: Evaluation, hottest_c: float) -> Option:
         if rises_m.max() > most_m and not option.on_new_towers:
             span = strung.stringing.terrain.span_name(int(spans_m.argmax()))
             return option.failing(
-                f"At {hottest_c:.0f} °C, {span} must rise {rises_m.max():g} m, over the {most_m:g} m allowed."
+                f"To keep its clearance up to {hottest_c:.0f} °C, {span} must rise {rises_m.max():g} m, "
+                f"over the {most_m:g} m allowed on existing towers."
             )
         clamps = (round(tower.attachment_m + rise_m, 6) for tower, rise_m in zip(towers, rises_m.tolist(), strict=True))
         raised = tuple(tower.but(attachment_m=clamp_m) for tower, clamp_m in zip(towers, clamps, strict=True))

@@ -8,7 +8,7 @@ from typing import Generic, Literal
 
 from analysis import formatting
 from analysis.errors import InputError, MissingFactsError
-from analysis.results import Breach, Caution, Indicative, KeyFigure, StudyResult
+from analysis.results import Breach, Caution, FarWeather, Indicative, KeyFigure, StudyResult
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.provenance import Origin
 from analysis.scenario.scenario import Scenario
@@ -53,8 +53,13 @@ class Outcome(Generic[Result_co]):
         return self.study.borrowed(self.scenario) if self.result else {}
 
     @property
+    def assumptions(self) -> list[str]:
+        is_far = any(isinstance(note, FarWeather) for note in self.notes)
+        return [*self.study.assumed(self.scenario), *["the weather of a station over 100 km away"] * is_far]
+
+    @property
     def assumed(self) -> str:
-        return formatting.listing(self.study.assumed(self.scenario)) if self.result else ""
+        return formatting.listing(self.assumptions) if self.result else ""
 
     @property
     def cautions(self) -> list[str]:
@@ -131,7 +136,7 @@ def sentence(found: Sequence[Outcome[StudyResult]]) -> str:
     met = [each for each in found if each.verdict.startswith("Met")]
     unjudged = len(found) - len(missed) - len(met)
     rest = f" {unjudged} {'study is' if unjudged == 1 else 'studies are'} not judged." * bool(unjudged)
-    if assumed := dict.fromkeys(what for each in (*missed, *met) for what in each.study.assumed(each.scenario)):
+    if assumed := dict.fromkeys(what for each in (*missed, *met) for what in each.assumptions):
         rest = f" This assumes {formatting.listing(assumed)}.{rest}"
     if len(missed) == 1:
         return f"{titles(missed)} is not met: {missed[0].reason}{rest}"

@@ -1,5 +1,6 @@
 """Giving a scenario its route, and with a tower list its section."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
@@ -16,7 +17,8 @@ from analysis.scenario.scenario import Scenario
 from analysis.stations.inputs import StationInputs
 
 _TOWERS = "line.section.towers"
-_LENGTHS_AGREE = 0.15
+_LENGTHS_AGREE, _VOLTAGES_AGREE = 0.15, 0.1
+_VOLTAGE = re.compile(r"\b(\d{2,4}) ?kV", re.IGNORECASE)
 _LENGTHS = {"string_length_m": "the string length", "clamp_below_top_m": "the clamp's distance below the top"}
 
 
@@ -108,6 +110,9 @@ def length_remarks(line: Line) -> list[str]:
 
 def remarks(scenario: Scenario) -> list[str]:
     notes: list[str] = [Caution(each.text) for each in scenario.line.route.cautions]
+    named, voltage_kv = _VOLTAGE.search(scenario.line.route.name), scenario.line.voltage_kv
+    if named and voltage_kv and abs(int(named[1]) / voltage_kv - 1) > _VOLTAGES_AGREE:
+        notes.append(Caution(f"The route's name says {named[1]} kV, and the line is of {voltage_kv:g} kV. Check both."))
     if scenario.earlier.one_bearing:
         notes.append(
             Caution("As when it was saved, this takes one bearing and not the stretches. Settle it on the Line page.")

@@ -73,12 +73,14 @@ class Study(Generic[Result_co]):
         return missing(scenario, self.facts(scenario))
 
     def assumed(self, scenario: Scenario) -> list[str]:
-        """What it takes in place of the two facts that may stay blank."""
-        blank = [path for path in self.facts(scenario) if scenario.get(path) is None]
-        assumes_temperature = self.key == "rating" and scenario.line.max_temperature_c is None
-        return [f"{USUAL_TEMPERATURE_C:g} °C"] * assumes_temperature + ["the worst bearing"] * (
-            "line.azimuth_deg" in blank
-        )
+        """What it takes in place of the facts that may stay blank."""
+        line, facts = scenario.line, self.facts(scenario)
+        assumptions = {
+            f"{USUAL_TEMPERATURE_C:g} °C": self.key == "rating" and line.max_temperature_c is None,
+            "the worst bearing": "line.azimuth_deg" in facts and line.azimuth_deg is None,
+            "straight ground between towers": self.key == "sag" and not line.section.ground,
+        }
+        return [what for what, is_assumed in assumptions.items() if is_assumed]
 
     def borrowed(self, scenario: Scenario) -> dict[Origin, list[str]]:
         """The names of the facts that it rests on and that are not the user's."""

@@ -28,9 +28,9 @@ def with_typical_head(scenario: Scenario) -> Scenario:
 
 
 def with_need_of(asking: Scenario, other: Scenario) -> Scenario:
-    """A scenario that was kept before an MVA was needed is held to it too."""
+    """Scenarios are compared at one need."""
     needed_mva = asking.capacity.needed_mva
-    return other.updated({"capacity.needed_mva": needed_mva}) if needed_mva and not other.capacity.needed_mva else other
+    return other.updated({"capacity.needed_mva": needed_mva}) if needed_mva else other
 
 
 def _next_larger(now: conductors.Conductor) -> str | None:

@@ -10,7 +10,7 @@ from analysis.arrays import Array, Indices
 from analysis.errors import InputError
 from analysis.line import StatedLine
 from analysis.line.route import Segments
-from analysis.results import Caution
+from analysis.results import Caution, FarWeather
 from analysis.routes import geodesy
 from analysis.stations import Station
 
@@ -88,5 +88,5 @@ def _distance_note(station: Station, pieces: Pieces, number: int) -> str:
         return note
     swapped = pieces.start[:1, ::-1]
     if abs(swapped[0, 1]) <= 90 and geodesy.between(position(station), swapped)[0][0] < away_m.min() / 5:
-        return Caution(f"{note} The route's latitude and longitude, or the station's, look swapped. Check both.")
-    return Caution(f"{note} Weather over 100 km away may not be the line's: add a nearer station.")
+        return FarWeather(f"{note} The route's latitude and longitude, or the station's, look swapped. Check both.")
+    return FarWeather(f"{note} Weather over 100 km away may not be the line's: add a nearer station.")

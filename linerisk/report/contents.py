@@ -10,6 +10,7 @@ from analysis import formatting
 from analysis.errors import InputError
 from analysis.results import Caution, StudyResult
 from analysis.scenario import costs, overview
+from analysis.scenario.comparison import differing_inputs, short_name
 from analysis.scenario.evaluation import Evaluation, Memory
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.side_by_side import MOST_COMPARED, SideBySide, side_by_side
@@ -19,6 +20,8 @@ from analysis.stations import Station
 from analysis.stations.station import RepeatedCaution
 from analysis.thermal.limiting import Limiting
 from linerisk.project.model import Project
+
+_TOWERS, _MOST_NAMED = "line.section.towers", 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +63,14 @@ class Contents:
     @property
     def is_costed(self) -> bool:
         return "Total" in self.costs
+
+    def changes(self) -> list[str]:
+        """From the baseline to the active scenario, with the towers that are raised by name."""
+        old, new = self.project.scenarios[self.project.baseline or self.project.active], self.project.scenario
+        raised = _raised_towers(old, new)
+        differences = [each for each in differing_inputs([old, new]) if not (raised and each.path == _TOWERS)]
+        listed = [f"{short_name(new, each.path)}: {' → '.join(each.values)}" for each in differences]
+        return [f"Clamps raised: {_first(raised, ', ')}"] * bool(raised) + [_first(listed, "; ")] * bool(listed)
 
     def sections(self) -> list[str]:
         """The parts of the scenario whose inputs bear on a result."""
@@ -132,6 +143,20 @@ class Contents:
         for note, titles in bears_on.items():
             grouped.setdefault(formatting.listing(dict.fromkeys(titles)), []).append(note)
         return grouped
+
+
+def _raised_towers(old: Scenario, new: Scenario) -> list[str]:
+    was_m = {tower.distance_m: tower.attachment_m for tower in old.line.section.towers}
+    return [
+        f"{tower.name or f'T{number}'} by {rise_m:.1f} m"
+        for number, tower in enumerate(new.line.section.towers, 1)
+        if (rise_m := tower.attachment_m - was_m.get(tower.distance_m, tower.attachment_m)) > 0
+    ]
+
+
+def _first(items: list[str], between: str) -> str:
+    rest = len(items) - _MOST_NAMED
+    return between.join(items[:_MOST_NAMED]) + f", and {rest} more, which the workbook's inputs have" * (rest > 0)
 
 
 def borrowed_names(outcome: overview.Outcome[StudyResult]) -> list[str]:

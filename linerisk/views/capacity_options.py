@@ -80,7 +80,7 @@ def _row(found: Ways, rank: int, option: Option) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
         with st.container(gap=None):
             works, life = (formatting.number(each / MILLION) for each in (option.cost.initial, option.cost.total))
-            price = f"{found.currency} {works} million of works, {life} over its life"
+            price = f"{found.currency} {works} million of works, {life} million over its life"
             figures = f"{formatting.number(option.capacity_mva)} MVA · {price}"
             badge = f":{'green' if option.verdict == 'Passes' else 'yellow'}-badge[{option.verdict}]"
             st.markdown(f"{badge} **{for_markdown(option.name)}** · {for_markdown(figures)}")

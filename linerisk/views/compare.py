@@ -1,8 +1,13 @@
 """Scenarios' results and curves, side by side."""
 
+from dataclasses import replace
+
 import streamlit as st
 
+from analysis import formatting
+from analysis.scenario import late_facts
 from analysis.scenario.side_by_side import SideBySide
+from linerisk import state
 from linerisk.charts.template import SERIES, curves_chart
 from linerisk.rendering import render
 from linerisk.widgets import messages
@@ -18,6 +23,22 @@ def results(compared: SideBySide) -> None:
     st.html(render("differences.html", compared=compared))
     for failure in compared.failures:
         messages.error(failure)
+
+
+def offer_late_facts() -> None:
+    """Else a survey that came after the baseline would pass for a change to the line."""
+    project = state.project()
+    lacks = [late_facts.lacking(project.scenario, each) for each in project.scenarios.values()]
+    if not (names := formatting.listing(dict.fromkeys(name for lack in lacks for name in lack))):
+        return
+
+    def share() -> None:
+        completed = {name: late_facts.completed(project.scenario, each) for name, each in project.scenarios.items()}
+        state.set_project(replace(project, scenarios=completed), "Use in every scenario")
+
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.warning(f"Other scenarios lack this one's {names}, so they are not alike.", icon=":material/warning:")
+        messages.button("Use in every scenario", share)
 
 
 def curves(compared: SideBySide) -> None:

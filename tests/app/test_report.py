@@ -58,3 +58,14 @@ def test_the_capacities_head_the_report_and_every_table_is_in_the_workbook():
     assert "Capacity, short duration" in sheets
     studies = json.loads(report.write(project, ".json"))["scenarios"][project.active]["studies"]
     assert studies["capacity"]["sentence"] == found.sentence
+
+
+def test_the_first_page_names_the_works_that_its_figures_rest_on():
+    pinned = project_with({"switched_off": ["surge", "wind", "members", "foundations"]}).pinned()
+    towers = list(pinned.scenario.line.section.towers)
+    towers[2] = towers[2].but(attachment_m=towers[2].attachment_m + 0.6)
+    raised = pinned.scenario.updated({"line.section.towers": towers, "line.max_temperature_c": 77})
+    first_page = (
+        report.write(pinned.with_scenario(raised), ".html").decode().partition("<body>")[2].partition("new-page")[0]
+    )
+    assert "Clamps raised: T3 by 0.6 m. Design temperature: 75 °C → 77 °C." in first_page

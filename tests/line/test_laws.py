@@ -7,6 +7,9 @@ from hypothesis import strategies as st
 
 import linerisk
 from analysis import conductors
+from analysis.scenario import overview
+from tests.support import synthetic
+from tests.support.app import evaluation_with
 from tests.support.lines import BY_DIAMETER, EXAMPLE, lines, stretches
 
 QUADRATURE = 1e-6  # Two equal risks differ by this share, from the grids that they are summed on.
@@ -131,3 +134,13 @@ def test_capacity_is_not_met_with_a_tension_over_its_limit():
     needing = linerisk.example().updated({"capacity.needed_mva": 80})
     assert needing.result("capacity").verdict == "Met"
     assert needing.updated({"line.stringing.strength_share": 0.35}).result("capacity").verdict == "Not met"
+
+
+def test_a_verdict_says_what_it_assumes_and_what_disagrees():
+    changes = {"line.section.ground": [], "line.section.obstacles": [], "line.route.name": "LT 345 kV A - B"}
+    towers = [each.but(ground_m=each.ground_m + 2000) for each in EXAMPLE.get("line.section.towers")]
+    evaluation = evaluation_with(changes | {"line.section.towers": towers}, synthetic.station_files())
+    found = overview.outcomes(evaluation)
+    assert "the weather of a station over 100 km away and straight ground between towers" in overview.sentence(found)
+    assert any("name says 345 kV" in note for note in found[0].cautions)
+    assert any("enter the line's altitude" in note for note in found[0].cautions)

@@ -28,3 +28,19 @@ def test_risk_levels_are_editable():
     page = Dashboard("capacity").open_tab("Other tables").set("rating.table.risks", "10; 2,5")
     assert list(page.app.dataframe[0].value)[1:3] == ["Day, 10 % risk", "Day, 2.5 % risk"]
     assert "must be at most 90" in page.set("rating.table.risks", "150").errors[0]
+
+
+def test_scenarios_share_the_need_the_prices_and_a_fact_that_came_late():
+    page = Dashboard("capacity", {"switched_off": ["sag", "surge", "wind", "members", "foundations"]}).click(
+        "Pin baseline"
+    )
+    page.set("capacity.needed_mva", "90").set("line.terminal_limit_a", "450").go("compare")
+    assert "lack this one's terminal limit" in page.warnings
+    page.click("Use in every scenario").open_tab("Life-cycle cost").set("cost.energy_per_mwh", "500")
+    working, baseline = page.project.scenarios.values()
+    assert (baseline.line.terminal_limit_a, baseline.capacity.needed_mva, baseline.cost.energy_per_mwh) == (
+        450,
+        90,
+        500,
+    )
+    assert working == baseline

@@ -109,6 +109,7 @@ def _needs(scenario: Scenario) -> list[str]:
 def _remarks(evaluation: Evaluation) -> Iterator[str]:
     line = evaluation.scenario.line
     yield from routing.remarks(evaluation.scenario)
+    yield from rating.altitude_remarks(evaluation)
     if line.max_temperature_c is None:
         yield Caution(f"The capacity assumes a design temperature of {USUAL_TEMPERATURE_C:g} °C. Enter the line's own.")
     if line.azimuth_deg is not None and not line.has_shape:

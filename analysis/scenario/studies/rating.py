@@ -29,6 +29,8 @@ from analysis.thermal import (
 from analysis.thermal.convection import LOW_WIND_MS, MODEL_NAMES
 from analysis.thermal.inputs import Period, WeatherModel
 
+_ALTITUDES_AGREE_M = 300
+
 
 def stations(evaluation: Evaluation) -> tuple[Station, ...]:
     """The main one first, without the years that are left out."""
@@ -191,12 +193,25 @@ def _needs(scenario: Scenario) -> tuple[str, ...]:
     return "line.conductor_choice.name", *temperature, *weather_facts(scenario)
 
 
+def altitude_remarks(evaluation: Evaluation) -> Iterator[str]:
+    """A section's levels may be on a local datum, so they are not taken for the altitude."""
+    line, used_m = evaluation.scenario.line, selection(evaluation).exposure.altitude_m
+    highest_m = max((tower.ground_m for tower in line.section.towers), default=used_m)
+    is_own = evaluation.scenario.origin("line.section.towers") != "example"
+    if is_own and line.altitude_m is None and highest_m > used_m + _ALTITUDES_AGREE_M:
+        yield Caution(
+            f"The towers stand at up to {highest_m:.0f} m, and the air is taken at the station's {used_m:.0f} m. "
+            "Thinner air cools less: enter the line's altitude."
+        )
+
+
 def _remarks(evaluation: Evaluation) -> Iterator[str]:
     yield from routing.remarks(evaluation.scenario)
     if evaluation.scenario.line.max_temperature_c is None:
         yield Caution(
             f"No design temperature is stated, so {USUAL_TEMPERATURE_C:g} °C is assumed. Enter the line's own."
         )
+    yield from altitude_remarks(evaluation)
     line, current_a = evaluation.scenario.line.only(*assessment.LINE_FIELDS), evaluation.scenario.rating.current
     yield from evaluation.step(annealing.notes, line, selection(evaluation, Period()), current_a)
 
