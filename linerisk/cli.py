@@ -14,6 +14,7 @@ from linerisk.paths import APP
 COMMANDS = {
     "station": "say what station files hold, or print their record as CSV",
     "rating": "the thermal risk of a current, from station files",
+    "fleet": "rate every line of a route file, each on its nearest stations",
     "validate": "compute the published cases",
     "report": "write a project's report as HTML, Excel or JSON",
 }

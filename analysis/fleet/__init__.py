@@ -1,0 +1,1 @@
+"""Many lines, each rated by the studies of a single one."""

@@ -1,0 +1,122 @@
+"""Each line's facts: from the table, or else the route file's attributes, or else the default."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from analysis.errors import InputError
+from analysis.fleet.inputs import Facts, TableRow, check_limit
+from analysis.formatting import count, listing
+from analysis.inputs import specs
+from analysis.results import Caution
+from analysis.routes import Route
+from analysis.tables.headers import Header, find_header
+from analysis.tables.numbers import decimal_mark
+from analysis.tables.rows import parse_row, rows_below, unused_columns
+from analysis.tables.sheet import Sheet, read_sheets
+from analysis.tables.text import plain
+
+_NAMED = 5
+
+
+@dataclass(frozen=True, eq=False)
+class FleetLine:
+    """`assumed` names the fields of `facts` that are the default's. One with a `fault` cannot be rated."""
+
+    route: Route
+    facts: Facts
+    assumed: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
+    fault: str = ""
+
+
+def describe(routes: Sequence[Route], table: Mapping[str, bytes], default: Facts) -> tuple[list[FleetLine], list[str]]:
+    """With cautions on what of the table was not used."""
+    check_limit("line", len(routes))
+    known, notes, unmatched = _by_name(routes), list[str](), []
+    rows: dict[Route, list[Facts | str]] = defaultdict(list)
+    for name, data in table.items():
+        sheet, header = _find_table(name, data)
+        for line, row in _rows(sheet, header):
+            if route := known.get(plain(line)):
+                rows[route].append(row)
+            else:
+                unmatched.append(f"'{line[:60]}'")
+        if unused := list(unused_columns(header, rows_below(sheet, header)).values()):
+            notes.append(Caution(f"Columns not used from {name}: {listing(unused[:20])}. Rename any that should be."))
+    if unmatched:
+        notes.append(
+            Caution(
+                f"No single route goes by the name in {count(len(unmatched), 'row')} of the table, such as "
+                f"{listing(unmatched[:_NAMED])}. Use the names that the result shows."
+            )
+        )
+    return [_line(route, rows[route], default) for route in routes], notes
+
+
+def _line(route: Route, rows: list[Facts | str], default: Facts) -> FleetLine:
+    row = rows[0] if rows else Facts()
+    if len(set(rows)) > 1:
+        row = f"The table has {len(rows)} different rows for this line. Keep one."
+    if isinstance(row, str):
+        return FleetLine(route, Facts(), fault=row)
+    own, cautions = _stated(row), []
+    for key, text in route.attributes.items():
+        if (field := _field_of(key)) and field not in own:
+            try:
+                own |= _stated(parse_row(f"The route's {key}", {field: text}, Facts))
+            except InputError as refusal:
+                if field != "voltage_kv":  # No current depends on it.
+                    return FleetLine(route, Facts(), fault=f"{refusal} Give it in the table of lines.")
+                cautions.append(str(refusal))
+    assumed = {field: value for field, value in _stated(default).items() if field not in own}
+    return FleetLine(route, Facts(**own, **assumed), tuple(assumed), tuple(cautions), route.fault)
+
+
+def _stated(facts: Facts) -> dict[str, Any]:
+    return {field: facts.get(field) for field in specs(Facts) if facts.get(field) is not None}
+
+
+@cache
+def _field_of(attribute: str) -> str | None:
+    for field, spec in specs(Facts).items():
+        if plain(attribute) in map(plain, (field, spec.label, spec.heading, *spec.aliases)):
+            return field
+    return None
+
+
+def _by_name(routes: Sequence[Route]) -> dict[str, Route]:
+    """A route goes by its name, and by any attribute that it shares with no other, such as its code."""
+    holders: dict[str, set[Route]] = defaultdict(set)
+    for route in routes:
+        for text in filter(None, route.attributes.values()):
+            holders[plain(text)].add(route)
+    by_attribute = {text: found.pop() for text, found in holders.items() if len(found) == 1}
+    return by_attribute | {plain(route.name): route for route in routes}
+
+
+def _find_table(name: str, data: bytes) -> tuple[Sheet, Header]:
+    refusals = []
+    for sheet in read_sheets(name, data):
+        try:
+            return sheet, find_header(sheet, TableRow)
+        except InputError as refusal:
+            refusals.append(refusal)
+    raise refusals[0]
+
+
+def _rows(sheet: Sheet, header: Header) -> Iterator[tuple[str, Facts | str]]:
+    """Each row's line, with its facts or what is wrong with them: a bad cell costs its own line only."""
+    sheet.check_formulas((column.index for column in header.columns.values()), header.last_line)
+    columns = {field: column for field, column in header.columns.items() if field != "line"}
+    units, rows = {field: column.unit for field, column in columns.items()}, rows_below(sheet, header)
+    mark = decimal_mark(row.cell(column.index) for row in rows for column in columns.values())
+    for row in rows:
+        line, cells = row.cell(header.columns["line"].index), {name: row.cell(at.index) for name, at in columns.items()}
+        try:
+            sheet.check_width(row, header.row)
+            yield line, parse_row(f"{sheet.name}, line {row.line}", cells, Facts, mark, units)
+        except InputError as refusal:
+            yield line, str(refusal)

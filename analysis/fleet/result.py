@@ -1,0 +1,89 @@
+"""A rated fleet: its table, its stations, and what it comes to."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Self
+
+import pandas as pd
+
+from analysis.fleet.lines import FleetLine
+from analysis.fleet.network import Reading
+from analysis.fleet.row import Row, scenario_of
+from analysis.formatting import count, listing
+from analysis.results import Caution
+from analysis.scenario.scenario import Scenario
+
+EIGHT = ["_".join(words) for words in product(("summer", "winter"), ("day", "night"), ("long", "short"))]
+SCOPE = "Thermal only: clearance and terminal equipment may allow less."
+_COLUMNS = [
+    *("line", "length_km", "rating_a", "rating_low_a", "rating_high_a"),
+    *("declared_a", "declared_risk", "declared_risk_low", "declared_risk_high", "verdict"),
+    *(f"{name}_{unit}" for unit in ("a", "mva") for name in EIGHT),
+    *("conductor", "bundle", "voltage_kv", "max_temperature_c", "assumed"),
+    *("stations", "nearest_km", "furthest_km", "hours", "cautions"),
+]
+_TYPES = dict.fromkeys(("line", "verdict", "conductor", "assumed", "stations", "cautions"), "str")
+_TYPES |= dict.fromkeys(("bundle", "hours"), "Int64")
+_NAMED = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Fleet:
+    """`lines`, `rows` and `table` are in the order of the route file."""
+
+    lines: tuple[FleetLine, ...]
+    rows: tuple[Row, ...]
+    table: pd.DataFrame
+    stations: pd.DataFrame
+    risk: float
+    notes: tuple[str, ...]
+
+    @classmethod
+    def of(cls, rows: Mapping[FleetLine, Row], readings: Sequence[Reading], risk: float, notes: Sequence[str]) -> Self:
+        table = pd.DataFrame([row.cells for row in rows.values()], columns=_COLUMNS)
+        table = table.astype({name: _TYPES.get(name, "float") for name in _COLUMNS})
+        uses = Counter(inputs for row in rows.values() for inputs in row.stations)
+        stations = pd.DataFrame(
+            [
+                (each.name, *(each.position or (None, None)), each.usable_hours, uses[each.inputs], each.skipped)
+                for each in readings
+            ],
+            columns=["station", "longitude", "latitude", "usable_hours", "lines", "skipped"],
+        )
+        return cls(tuple(rows), tuple(rows.values()), table, stations, risk, (*notes, *_cautions(rows, readings)))
+
+    @property
+    def sentence(self) -> str:
+        verdicts, accepted = Counter(self.table["verdict"]), f"{100 * self.risk:g} %"
+        above, near = verdicts["Not met"], verdicts["Met, but not across its band"]
+        room, rated = verdicts["Met"] + near, len(self.table) - verdicts["Not rated"]
+        if not rated:
+            return "No line could be rated. Each row says why."
+        if not above + room:
+            return f"{count(rated, 'line')} rated at a thermal risk of {accepted}; none has a declared rating to judge."
+        return (
+            f"{count(above, 'line')} {'is' if above == 1 else 'are'} declared above the accepted thermal risk of "
+            f"{accepted}, and {count(room)} {'has' if room == 1 else 'have'} room"
+            + f" ({count(near)} not across the band)" * bool(near)
+            + "."
+            + f" No rating is declared for {count(verdicts['Not judged'])}." * bool(verdicts["Not judged"])
+        )
+
+    def scenario(self, number: int) -> Scenario:
+        """The line as it was rated."""
+        return scenario_of(self.lines[number], self.risk, self.rows[number].stations)
+
+
+def _cautions(rows: Mapping[FleetLine, Row], readings: Sequence[Reading]) -> list[str]:
+    notes: list[str] = []
+    if unrated := sum(not row.stations for row in rows.values()):
+        notes.append(Caution(f"{count(unrated, 'line')} could not be rated, for the reason in the row's cautions."))
+    if assumed := sum(bool(row.stations and set(line.assumed) - {"voltage_kv"}) for line, row in rows.items()):
+        what = f"The conductor, bundle or design temperature is assumed for {count(assumed, 'line')}"
+        notes.append(Caution(f"{what}. Give each line's own in the table of lines."))
+    if skipped := [each.name for each in readings if each.skipped]:
+        others = [count(len(skipped) - _NAMED, "other")] * (len(skipped) > _NAMED)
+        notes.append(f"Stations skipped as dead, thin or unreadable: {listing([*skipped[:_NAMED], *others])}.")
+    return notes

@@ -1,0 +1,140 @@
+"""One line's row: its scenario, put to the same studies as its pages."""
+
+import copy
+import logging
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from analysis.capacity.tables import CURRENT, POWER
+from analysis.errors import InputError, stated
+from analysis.fleet.inputs import Facts
+from analysis.fleet.lines import FleetLine
+from analysis.fleet.network import UNEXPECTED, Reading
+from analysis.formatting import listing
+from analysis.inputs import specs
+from analysis.results import Caution, Estimate
+from analysis.scenario import overview, routing
+from analysis.scenario.evaluation import Evaluation
+from analysis.scenario.scenario import Scenario
+from analysis.scenario.studies import capacity, rating
+from analysis.stations import Station
+from analysis.stations.inputs import StationInputs
+from analysis.thermal import reaches
+
+_PATHS = {
+    "conductor": "line.conductor_choice.name",
+    "bundle": "line.bundle",
+    "voltage_kv": "line.voltage_kv",
+    "max_temperature_c": "line.max_temperature_c",
+    "declared_a": "rating.current_a",
+}
+_MOST_STATIONS = 1 + (Scenario().spec("further_stations").most_items or 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """`stations` are those in use, the one that serves most of the line first."""
+
+    cells: dict[str, Any]
+    stations: tuple[StationInputs, ...] = ()
+
+
+class _AlreadyRead(Evaluation):
+    def __init__(self, scenario: Scenario, stations: Mapping[StationInputs, Station]) -> None:
+        super().__init__(scenario)
+        self._stations = stations
+
+    def of(self, scenario: Scenario) -> Evaluation:
+        other = copy.copy(self)
+        other.scenario = scenario
+        return other
+
+    def station(self, inputs: StationInputs | None = None) -> Station:
+        chosen = inputs or self.scenario.station
+        return self._remember(chosen.digest(), lambda: self._stations[chosen])
+
+
+def scenario_of(line: FleetLine, risk: float, stations: Sequence[StationInputs] = ()) -> Scenario:
+    """What was assumed is marked as typical, until the user accepts it."""
+    changes = {path: line.facts.get(field) for field, path in _PATHS.items() if line.facts.get(field) is not None}
+    changes |= {"line.name": line.route.name[: Scenario().spec("line.name").most_items], "rating.risk": risk}
+    scenario = routing.with_route(Scenario().updated(changes), line.route)
+    assumed = {_PATHS[field]: line.facts.get(field) for field in line.assumed}
+    return _with_stations(scenario.borrowing(assumed, "typical"), stations)
+
+
+def rate_lines(lines: Sequence[tuple[FleetLine, list[Reading], list[str]]], risk: float) -> list[Row]:
+    """Each line comes with the stations near it, and the names of nearer ones that were skipped."""
+    near = {each.inputs: each for _, readings, _ in lines for each in readings}
+    stations = {inputs: each.station() for inputs, each in near.items()}
+    rows = []
+    for line, readings, skipped in lines:
+        try:
+            rows.append(_rate(line, risk, {each.inputs: stations[each.inputs] for each in readings}, skipped))
+        except InputError as refusal:
+            rows.append(unrated(line, str(refusal)))
+        except Exception:
+            logging.getLogger(__name__).exception("Rating a fleet's line failed")
+            rows.append(unrated(line, UNEXPECTED))
+    return rows
+
+
+def unrated(line: FleetLine, reason: str) -> Row:
+    return Row(_facts(line) | {"verdict": "Not rated", "cautions": reason})
+
+
+def _rate(line: FleetLine, risk: float, near: Mapping[StationInputs, Station], skipped: list[str]) -> Row:
+    for field in ("conductor", "bundle", "max_temperature_c"):
+        stated(line.facts.get(field), f"the {specs(Facts)[field].label.lower()}, from the table or as a default")
+    scenario = scenario_of(line, risk)
+    in_use = _in_use(scenario, near)
+    evaluation = _AlreadyRead(_with_stations(scenario, in_use[:_MOST_STATIONS]), near)
+    carried = capacity.STUDY.evaluate(evaluation)
+    # The rating study needs a current, though the rating itself does not depend on it.
+    current = {"rating.current_a": line.facts.declared_a or 1.0}
+    rated = rating.rate(evaluation.of(evaluation.scenario.updated(current)))
+    cells = _facts(line) | _banded("rating", "_a", rated.rating_a) | {"verdict": "Not judged"}
+    if line.facts.declared_a:
+        verdict = overview.Outcome(rating.STUDY, scenario, rated).verdict
+        cells |= _banded("declared_risk", "", rated.risk) | {"verdict": verdict}
+    for each in carried.summary.tables["Capacities"].to_dict("records"):
+        name = f"{each['Season']}_{each['Hours']}_{each['Duration']}".lower()
+        cells |= {f"{name}_a": each[CURRENT], f"{name}_mva": each.get(POWER)}
+    served = rating.station_reaches(evaluation)
+    assert served.pieces is not None
+    away_km = served.pieces.distance_m.min(axis=0) / 1000
+    cells |= {"nearest_km": away_km.min(), "furthest_km": away_km.max(), "hours": len(rated.ampacities)}
+    notes = (*routing.remarks(scenario), *rated.notes, *capacity.short_duration(evaluation).notes)
+    cautions = [*line.cautions, *(note for note in notes if isinstance(note, Caution))]
+    if carried.limits.design_c < rated.line.max_temperature_c:
+        cautions.append(f"The capacities are held to the {carried.limits.design_c:g} °C that the conductor stands.")
+    if len(in_use) > _MOST_STATIONS:
+        cautions.append(f"Only the {_MOST_STATIONS} stations that serve most of it are used.")
+    if skipped:
+        cautions.append(f"Nearer, but skipped: {listing(skipped)}.")
+    cells |= {"stations": "; ".join(station.name for station in served.stations), "cautions": " ".join(cautions)}
+    return Row(cells, tuple(in_use[:_MOST_STATIONS]))
+
+
+def _in_use(scenario: Scenario, near: Mapping[StationInputs, Station]) -> list[StationInputs]:
+    pieces = reaches.assign(scenario.line.only(*reaches.LINE_FIELDS), tuple(near.values())).pieces
+    assert pieces is not None
+    served_m, listed = np.bincount(pieces.station, pieces.length_m), list(near)
+    return [listed[at] for at in np.argsort(-served_m, kind="stable") if served_m[at]]
+
+
+def _with_stations(scenario: Scenario, stations: Sequence[StationInputs]) -> Scenario:
+    return scenario.but(station=stations[0], further_stations=tuple(stations[1:])) if stations else scenario
+
+
+def _facts(line: FleetLine) -> dict[str, Any]:
+    assumed = listing(specs(Facts)[field].label.lower() for field in line.assumed)
+    length_km = line.route.length_m / 1000 or None
+    return {"line": line.route.name, "length_km": length_km, **dict(line.facts), "assumed": assumed}
+
+
+def _banded(name: str, unit: str, estimate: Estimate) -> dict[str, float | None]:
+    return {name + unit: estimate.value, f"{name}_low{unit}": estimate.low, f"{name}_high{unit}": estimate.high}

@@ -1,0 +1,34 @@
+"""The process in which a server's fleet is rated: an order comes in, and reports go out."""
+
+import os
+import pickle
+import sys
+from contextlib import suppress
+
+from analysis.errors import InputError
+from analysis.fleet import assessment
+from linerisk.fleet import local_processes
+
+
+def main() -> None:
+    if hasattr(os, "nice"):
+        os.nice(3)  # Pages come first, but a busy machine must not starve the job.
+    order = pickle.load(sys.stdin.buffer)
+    files = {kind: {name: path.read_bytes() for name, path in named.items()} for kind, named in order.files.items()}
+    request = assessment.Request(**files, default=order.default, risk=order.risk, crs=order.crs)
+    with suppress(BrokenPipeError), os.fdopen(os.dup(1), "wb") as pipe:
+        os.dup2(2, 1)  # Whatever a library prints must not pass for a report.
+
+        def report(news: object) -> None:
+            pickle.dump(news, pipe)
+            pipe.flush()
+
+        try:
+            with local_processes() as executor:
+                report(assessment.run(request, executor, report))
+        except InputError as refusal:
+            report(str(refusal))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,17 @@
+from playwright.sync_api import expect
+
+from tests.fleet import synthetic as made
+
+
+def test_a_fleets_job_outlives_a_reload_and_a_line_opens_as_a_project(planner):
+    page = planner.open("fleet").page
+    for label, files in (("Routes", made.ROUTES), ("Stations", made.stations())):
+        planner.click(label).start_upload(files, page.get_by_test_id("stPopoverBody"))
+        expect(page.get_by_role("button", name=f"{label}: 1 file")).to_be_visible()
+    planner.choose("Default conductor", "Linnet").type("Default temperature", "75")
+    page.get_by_role("button", name="Rate the fleet").click()
+    expect(page.get_by_role("button", name="Cancel")).to_be_visible()
+    page.reload()
+    expect(planner.sentence).to_contain_text("4 lines rated")
+    planner.settle().page.get_by_test_id("stDataFrame").click(position={"x": 30, "y": 52}, delay=100)
+    expect(planner.sentence).to_contain_text("A circuit can carry")
