@@ -60,6 +60,9 @@ def test_real_files_get_their_questions_and_refusals():
         routes.read(shared_files("routes/national_grid.kmz"))
     fleet = routes.read(shared_files("routes/cemig_all_towers.zip"))
     assert routes.choose(fleet, "MT-L-30436").length_m == pytest.approx(62_368, abs=1)
+    # Its column of codes has 77 values, but three are latitudes, in rows that a line break shifted.
+    assert [route.fault for route in fleet] == [""] * 74
+    assert routes.choose(fleet, "MT-L-39478").length_m == pytest.approx(81_500, abs=100)  # Unnumbered, with a spur.
 
 
 def test_one_of_several_lines_is_found_by_a_part_of_its_name_and_keeps_its_attributes():
