@@ -20,6 +20,7 @@ ICONS = {
     "strength": ":material/fitness_center:",
     "members": ":material/cell_tower:",
     "foundations": ":material/foundation:",
+    "fleet": ":material/hub:",
     "compare": ":material/compare_arrows:",
     "projects": ":material/folder_copy:",
     "validation": ":material/verified:",
@@ -36,7 +37,7 @@ def title(key: str) -> str:
 
 def sections() -> dict[str, list[st.Page]]:
     keys = {
-        "": ["overview", "line", "station", "compare", "projects", "new"],
+        "": ["overview", "line", "station", "compare", "fleet", "projects", "new"],
         "Studies": [*(study.key for study in all_studies()), "validation"],
     }
     return {section: [_page(key) for key in listed] for section, listed in keys.items()}
