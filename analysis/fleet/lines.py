@@ -31,6 +31,11 @@ class FleetLine:
     cautions: tuple[str, ...] = ()
     fault: str = ""
 
+    @property
+    def rests_on_defaults(self) -> bool:
+        """For its currents, which the voltage does not change."""
+        return bool(set(self.assumed) - {"voltage_kv"})
+
 
 def describe(routes: Sequence[Route], table: Mapping[str, bytes], default: Facts) -> tuple[list[FleetLine], list[str]]:
     """With cautions on what of the table was not used."""

@@ -63,11 +63,14 @@ class Fleet:
             return "No line could be rated. Each row says why."
         if not above + room:
             return f"{count(rated, 'line')} rated at a thermal risk of {accepted}; none has a declared rating to judge."
+        judged = (line for line, row in zip(self.lines, self.rows, strict=True) if "declared_risk" in row.cells)
+        assumed = sum(line.rests_on_defaults for line in judged)
         return (
             f"{count(above, 'line')} {'is' if above == 1 else 'are'} declared above the accepted thermal risk of "
             f"{accepted}, and {count(room)} {'has' if room == 1 else 'have'} room"
             + f" ({count(near)} not across the band)" * bool(near)
             + "."
+            + f" For {count(assumed)} of these, facts are assumed." * bool(assumed)
             + f" No rating is declared for {count(verdicts['Not judged'])}." * bool(verdicts["Not judged"])
         )
 
@@ -80,7 +83,7 @@ def _cautions(rows: Mapping[FleetLine, Row], readings: Sequence[Reading]) -> lis
     notes: list[str] = []
     if unrated := sum(not row.stations for row in rows.values()):
         notes.append(Caution(f"{count(unrated, 'line')} could not be rated, for the reason in the row's cautions."))
-    if assumed := sum(bool(row.stations and set(line.assumed) - {"voltage_kv"}) for line, row in rows.items()):
+    if assumed := sum(line.rests_on_defaults for line, row in rows.items() if row.stations):
         what = f"The conductor, bundle or design temperature is assumed for {count(assumed, 'line')}"
         notes.append(Caution(f"{what}. Give each line's own in the table of lines."))
     if skipped := [each.name for each in readings if each.skipped]:

@@ -8,12 +8,12 @@ from analysis import formatting
 from analysis.arrays import Array
 from analysis.fleet.result import Fleet
 from linerisk.charts.figure import Chart
-from linerisk.charts.template import BLUE, GREY, ORANGE, RED, SEQUENTIAL, chart
+from linerisk.charts.template import BLUE, GREY, RED, SEQUENTIAL, SKY, chart
 from linerisk.escaping import for_chart
 
 STANDINGS = {
     "Not met": ("Above", RED),
-    "Met, but not across its band": ("Just within", ORANGE),
+    "Met, but not across its band": ("Just within", SKY),
     "Met": ("Has room", BLUE),
     "Not judged": ("Not declared", GREY),
     "Not rated": ("Not rated", "#c3c9d1"),
@@ -31,9 +31,11 @@ def fleet_map(fleet: Fleet, *, by_risk: bool) -> Chart:
     figure = chart(height=400, hovermode="closest", showlegend=True, xaxis=degrees, yaxis=degrees)
     figure.update_y_axis(scaleanchor="x", scaleratio=ratio)
     title = "Declared rating's risk" if by_risk else "Rating"
-    figure.update_layout(legend={"orientation": "v", "x": 1, "y": 1, "yanchor": "top", "title": {"text": title}})
+    legend = {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "traceorder": "reversed"}
+    figure.update_layout(legend=legend | {"title": {"text": title}})
     hover = _hover(table)
-    for name, colour, members in _by_risk(table) if by_risk else _by_rating(table):
+    # The worst are drawn last, so that a circuit beside them does not hide them.
+    for name, colour, members in reversed(_by_risk(table) if by_risk else _by_rating(table)):
         if numbers := [number for number in drawn if members.iloc[number]]:
             x, y = np.vstack([paths[number] for number in numbers]).T
             text = [hover[number] for number in numbers for _ in paths[number]]
@@ -43,7 +45,7 @@ def fleet_map(fleet: Fleet, *, by_risk: bool) -> Chart:
     marker = {"symbol": "triangle-up-open", "size": 8, "color": GREY}
     places = {"x": used["longitude"].tolist(), "y": used["latitude"].tolist(), "mode": "markers", "marker": marker}
     names = [for_chart(name) for name in used["station"]]
-    return figure.add("scatter", text=names, name="Stations", hoverinfo="text", **places)
+    return figure.add("scatter", text=names, name="Stations", legendrank=1, hoverinfo="text", **places)
 
 
 def _by_risk(table: pd.DataFrame) -> list[tuple[str, str, pd.Series]]:
@@ -55,7 +57,7 @@ def _by_rating(table: pd.DataFrame) -> list[tuple[str, str, pd.Series]]:
     rating_a = table["rating_a"].round()
     classes = np.ceil(rating_a.rank(method="max", pct=True) * _CLASSES)
     found = []
-    for number in range(_CLASSES, 0, -1):
+    for number in range(1, _CLASSES + 1):
         low_a, high_a = rating_a[classes == number].agg(["min", "max"])
         colour = sample_colorscale(SEQUENTIAL, 0.1 + 0.8 * (number - 1) / (_CLASSES - 1))[0]
         found.append((f"{low_a:.0f} to " * (low_a < high_a) + f"{high_a:.0f} A", colour, classes == number))

@@ -30,6 +30,7 @@ _HEADINGS = {
     "declared_a": "Declared (A)",
     **_RISKS,
     "verdict": "Standing",
+    "cautions": "Cautions",
     **{f"{name}_a": "{} {}, {} (A)".format(*name.capitalize().split("_")) for name in EIGHT},
     **{field: spec.heading for field, spec in specs(Facts).items() if field != "declared_a"},
     "assumed": "Assumed",
@@ -37,7 +38,6 @@ _HEADINGS = {
     "nearest_km": "Nearest (km)",
     "furthest_km": "Furthest (km)",
     "hours": "Hours",
-    "cautions": "Cautions",
 }
 _OPENED = "fleet:opened"
 
@@ -76,6 +76,7 @@ def lines(order: Order, fleet: Fleet) -> None:
     for name in table.select_dtypes("float").columns:
         pattern = "%.1f" if name == "length_km" else "%.2f" if name in _RISKS else "%.0f"
         columns[name] = st.column_config.NumberColumn(_HEADINGS[name], format=pattern)
+    columns["cautions"] = st.column_config.Column("Cautions", width="medium", help="Double-click one to read it.")
     columns["open"] = st.column_config.ButtonColumn("", pinned=True, on_click=open_line, key="fleet:open")
     st.dataframe(table, column_config=columns, hide_index=True, placeholder="")
     st.caption("Open makes a project of a line, with its route and stations. Low and High are the ends of 95 % bands.")

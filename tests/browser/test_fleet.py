@@ -13,5 +13,10 @@ def test_a_fleets_job_outlives_a_reload_and_a_line_opens_as_a_project(planner):
     expect(page.get_by_role("button", name="Cancel")).to_be_visible()
     page.reload()
     expect(planner.sentence).to_contain_text("4 lines rated")
-    planner.settle().page.get_by_test_id("stDataFrame").click(position={"x": 30, "y": 52}, delay=100)
+    table = planner.settle().page.get_by_test_id("stDataFrame")
+    for _ in ("ascending", "descending"):
+        table.click(position={"x": 90, "y": 18}, delay=100)
+        planner.settle()
+    table.click(position={"x": 30, "y": 52}, delay=100)
     expect(planner.sentence).to_contain_text("A circuit can carry")
+    expect(planner.go("Line").page.get_by_role("textbox", name="Line name")).to_have_value("Typo")

@@ -58,6 +58,11 @@ def test_the_table_comes_before_the_routes_attributes_and_the_default_is_marked(
     assert made.rated().scenario(2).origin("line.conductor_choice.name") == "typical"
 
 
+def test_the_sentence_owns_up_to_a_verdict_on_defaults():
+    fleet = made.rate(table={"t.csv": b"Line,Declared rating (A)\nShort,900"}, stations=made.station_files())
+    assert "0 have room. For 1 of these, facts are assumed. No rating is declared for 3." in fleet.sentence
+
+
 def test_a_table_in_mva_is_refused_and_two_rows_for_a_line_are_not_chosen_between():
     found = routes.read(made.ROUTES)
     with pytest.raises(InputError, match="'mva', which cannot be converted"):
