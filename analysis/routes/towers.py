@@ -110,9 +110,9 @@ def _candidates(tree: sparse.csr_array, towers: Sequence[ListedTower]) -> Iterat
     yield np.arange(len(towers)), ""
     yield np.array(sorted(range(len(towers)), key=by_number)), "by name"
     neighbours = np.bincount(np.concatenate(tree.nonzero()), minlength=len(towers))
-    along_m = csgraph.dijkstra(tree, directed=False, indices=int(neighbours.argmin()))
+    along_m = csgraph.dijkstra(tree, directed=False, indices=[int(neighbours.argmin())])[0]
     if neighbours.max() > 2:  # That start may be a spur's end, but the point furthest from it is the line's.
-        along_m = csgraph.dijkstra(tree, directed=False, indices=int(along_m.argmax()))
+        along_m = csgraph.dijkstra(tree, directed=False, indices=[int(along_m.argmax())])[0]
     # Structures that stand side by side make a spur. More than a span of it is a branch.
     if abs(tree.sum() - along_m.max()) < np.median(tree.data) < _LONGEST_USUAL_SPAN_M:
         yield np.argsort(along_m), "from each to its nearest"

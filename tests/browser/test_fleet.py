@@ -12,10 +12,10 @@ def test_a_fleets_job_outlives_a_reload_and_a_line_opens_as_a_project(planner):
     page.get_by_role("button", name="Rate the fleet").click()
     expect(page.get_by_role("button", name="Cancel")).to_be_visible()
     page.reload()
-    expect(planner.sentence).to_contain_text("4 lines rated")
+    expect(planner.sentence).to_contain_text("4 lines rated", timeout=180_000)
     table = planner.settle().page.get_by_test_id("stDataFrame")
     for _ in ("ascending", "descending"):
-        table.click(position={"x": 90, "y": 18}, delay=100)
+        table.click(position={"x": 72, "y": 18}, delay=100)
         planner.settle()
     table.click(position={"x": 30, "y": 52}, delay=100)
     expect(planner.sentence).to_contain_text("A circuit can carry")

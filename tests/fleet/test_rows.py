@@ -58,11 +58,6 @@ def test_the_table_comes_before_the_routes_attributes_and_the_default_is_marked(
     assert made.rated().scenario(2).origin("line.conductor_choice.name") == "typical"
 
 
-def test_the_sentence_owns_up_to_a_verdict_on_defaults():
-    fleet = made.rate(table={"t.csv": b"Line,Declared rating (A)\nShort,900"}, stations=made.station_files())
-    assert "0 have room. For 1 of these, facts are assumed. No rating is declared for 3." in fleet.sentence
-
-
 def test_a_table_in_mva_is_refused_and_two_rows_for_a_line_are_not_chosen_between():
     found = routes.read(made.ROUTES)
     with pytest.raises(InputError, match="'mva', which cannot be converted"):
@@ -71,11 +66,12 @@ def test_a_table_in_mva_is_refused_and_two_rows_for_a_line_are_not_chosen_betwee
     assert "2 different rows" in described[0].fault
 
 
-def test_each_station_is_read_once(monkeypatch):
+def test_each_station_is_read_once_and_a_verdict_on_defaults_says_so(monkeypatch):
     read, seen = network.stations.read, []
     monkeypatch.setattr(network.stations, "read", lambda files, options: seen.extend(files) or read(files, options))
-    made.rate(stations=made.station_files())
+    fleet = made.rate(table={"t.csv": b"Line,Declared rating (A)\nShort,900"}, stations=made.station_files())
     assert sorted(seen) == list(made.station_files())
+    assert "0 have room. For 1 of these, facts are assumed. No rating is declared for 3." in fleet.sentence
 
 
 def test_files_that_name_no_station_are_joined_by_their_position():
