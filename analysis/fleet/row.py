@@ -110,6 +110,7 @@ def _rate(line: FleetLine, risk: float, near: Mapping[StationInputs, Station], s
     notes = (*routing.remarks(scenario), *rated.notes, *capacity.short_duration(evaluation).notes)
     cautions = [*line.cautions, *(note for note in notes if isinstance(note, Caution))]
     if carried.limits.design_c < rated.line.max_temperature_c:
+        cells |= {"verdict": "Not met"} if line.facts.declared_a else {}
         cautions.append(f"The capacities are held to the {carried.limits.design_c:g} °C that the conductor stands.")
     if len(in_use) > _MOST_STATIONS:
         cautions.append(f"Only the {_MOST_STATIONS} stations that serve most of it are used.")
