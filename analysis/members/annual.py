@@ -20,7 +20,7 @@ from analysis.wind.threats import Threat
 _RATIO_STEP = 0.02
 _LOG_RATIO = np.arange(-5, 6, _RATIO_STEP)
 _LOG_RATIO_TRIED = np.arange(-3, 3, 0.04)
-_LEAST_RATIO = 0.01
+_LEAST_RATIO = 0.1  # Every year's wind passes it, and it is still within the gusts that Extreme wind sums over.
 _TINY = 1e-300
 _SURE = 1 - 1e-9
 

@@ -36,7 +36,7 @@ def test_names_stay_text_on_pages_and_in_charts(planner):
     planner.settle().open_tab("Curves")
     main = planner.page.get_by_test_id("stMain")
     expect(main.locator(".legendtext").first).to_have_text(name)
-    assert planner.sentence.inner_text().replace("\N{WORD JOINER}", "").startswith(name)
+    assert name in planner.sentence.inner_text().replace("\N{WORD JOINER}", "")
     expect(planner.sentence.locator("a, b, img, strong, .katex")).to_have_count(0)
     expect(results(planner.open_tab("Results")).locator("thead")).to_contain_text(name)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import linerisk
@@ -113,6 +113,7 @@ def test_raising_a_clamp_has_a_price():
 
 
 @given(lines, st.integers(1, 2))
+@example(EXAMPLE.updated({"line.conductor_choice.name": "Drake", "line.route.points": []}), 4)
 def test_with_its_steel_as_the_source_one_tower_has_one_probability(line, bundle):
     one = line.updated({"line.towers": 1, "line.tower.strength.source": "steel", "line.bundle": bundle})
     assert one.result("members").value == pytest.approx(one.result("wind").value, rel=0.1)
