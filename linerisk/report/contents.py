@@ -1,5 +1,6 @@
 """What a report says, whatever its format."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -46,7 +47,7 @@ class Contents:
         return next(targeted, None) or overview.outcome(capacity.STUDY, self.evaluation)
 
     @cached_property
-    def handed_in(self) -> dict[str, pd.DataFrame]:
+    def handed_in(self) -> Mapping[str, pd.DataFrame]:
         with suppress(InputError):
             return capacity.handed_in(self.evaluation) if self.carried.result else {}
         return self.carried.result.summary.tables if self.carried.result else {}
