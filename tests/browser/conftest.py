@@ -29,5 +29,12 @@ def address(browser, data_folder):
 def planner(browser, address):
     user = Planner(browser, address)
     yield user
-    user.page.context.close()
     assert user.outside_requests == []
+
+
+@pytest.fixture(autouse=True)
+def _closing_every_window(browser):
+    """One that is left open keeps using the processor, the more so once its server has gone."""
+    yield
+    for context in browser.contexts:
+        context.close()

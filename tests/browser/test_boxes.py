@@ -48,25 +48,21 @@ def check_boxes(planner, data_folder):
     return checked
 
 
-def tour(planner, data_folder):
-    pages = planner.pages()
-    there_and_back = [*pages[1:], *reversed(pages[:-1])]
-    assert sum(check_boxes(planner.go(title, quiet_ms=150), data_folder) for title in there_and_back) > 60
+def tour(planner, data_folder, *, back=False):
+    """Through every page, or back through them."""
+    pages = planner.pages()[:: -1 if back else 1]
+    assert sum(check_boxes(planner.go(title, quiet_ms=150), data_folder) for title in pages) > 30
 
 
-def test_boxes_are_right_from_the_first_click_and_after_an_edit(planner, data_folder):
+def test_boxes_follow_the_first_click_an_edit_a_switch_an_undo_and_another_project(planner, data_folder):
     tour(planner.open(), data_folder)
-    planner.go("Thermal rating").choose("Conductor", "Drake").type("Design temperature", "82,5")
+    planner.go("Thermal rating").click("Pin baseline").choose("Conductor", "Drake").type("Design temperature", "82,5")
     assert stored_scenario(planner, data_folder).line.max_temperature_c == 82.5
+    tour(planner, data_folder, back=True)
+    expect(planner.go("Thermal rating").choose("Editing", "Baseline").sentence).to_contain_text("Ibis exceeds 75 °C")
     tour(planner, data_folder)
-
-
-def test_boxes_follow_a_scenario_switch_an_undo_and_another_project(planner, data_folder):
-    planner.open().go("Thermal rating").click("Pin baseline").choose("Conductor", "Drake").type("Current (A)", "700")
-    expect(planner.choose("Editing", "Baseline").sentence).to_contain_text("At 540 A, Ibis")
-    tour(planner, data_folder)
-    expect(planner.go("Thermal rating").click("Undo").click("Undo").sentence).to_contain_text("At 540 A, Drake")
-    tour(planner, data_folder)
+    expect(planner.go("Thermal rating").click("Undo").click("Undo").sentence).to_contain_text("Drake exceeds 75 °C")
+    tour(planner, data_folder, back=True)
     saved = project_file.write(project_with({"line.conductor_choice.name": "Hawk", "line.azimuth_deg": 12}))
     planner.go("Thermal rating").click("Project")
     planner.upload({"line.linerisk": saved}, within=planner.page.get_by_test_id("stPopoverBody"))

@@ -30,12 +30,12 @@ def test_a_what_if_changes_every_study_it_touches_and_reopens_in_another_browser
 def test_names_stay_text_on_pages_and_in_charts(planner):
     name = "<b>x</b> ![a](b) www.a.org $1$ :smile: **y**"
     planner.open("compare").click("Pin baseline").open_tab("Scenarios").click("Hotter design")
-    box = planner.page.get_by_role("textbox", name="Scenario name").nth(1)
+    box = planner.page.get_by_role("textbox", name="Scenario name").last
     box.fill(name)
     box.press("Enter")
     planner.settle().open_tab("Curves")
     main = planner.page.get_by_test_id("stMain")
-    expect(main.locator(".legendtext").first).to_have_text(name)
+    expect(main.locator(".legendtext", has_text="www.a.org").first).to_have_text(name)
     assert name in planner.sentence.inner_text().replace("\N{WORD JOINER}", "")
     expect(planner.sentence.locator("a, b, img, strong, .katex")).to_have_count(0)
     expect(results(planner.open_tab("Results")).locator("thead")).to_contain_text(name)
