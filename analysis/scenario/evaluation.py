@@ -15,7 +15,6 @@ from analysis.stations.reading import place
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
-_EMPTY = ()  # There is only one, so it cannot say which step returned it.
 
 
 class Memory(Protocol):
@@ -78,7 +77,7 @@ class Evaluation:
     def _key(self, value: object) -> Hashable:
         if value is None or isinstance(value, str | int | float):
             return repr(value)
-        if id(value) in self._keys and value is not _EMPTY:
+        if id(value) in self._keys:
             return self._keys[id(value)][1]
         if isinstance(value, Inputs):
             self._keys[id(value)] = value, value.digest()

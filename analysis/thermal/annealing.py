@@ -3,13 +3,18 @@
 from analysis import formatting
 from analysis.conductors.families import ANNEALING_C
 from analysis.line import StatedLine
+from analysis.probability.empirical import HourlySample
 from analysis.results import Breach, Caution
 from analysis.thermal.exposure import Selection
 
 _HOURS_A_YEAR = 8760
 
 
-def notes(line: StatedLine, whole_year: Selection, current_a: float) -> tuple[str, ...]:
+def softening_currents(line: StatedLine, whole_year: Selection) -> HourlySample:
+    return whole_year.ampacities(line, ANNEALING_C)
+
+
+def notes(line: StatedLine, softening_a: HourlySample, current_a: float) -> tuple[str, ...]:
     conductor, found = line.conductor, list[str]()
     if line.max_temperature_c > conductor.highest_c:
         found.append(
@@ -20,7 +25,7 @@ def notes(line: StatedLine, whole_year: Selection, current_a: float) -> tuple[st
         )
     if conductor.metals.is_annealed or conductor.highest_c > conductor.metals.highest_c:
         return tuple(found)
-    hours = _HOURS_A_YEAR * float(whole_year.ampacities(line, ANNEALING_C).point_shares(current_a))
+    hours = _HOURS_A_YEAR * float(softening_a.point_shares(current_a))
     softening = f"{ANNEALING_C:g} °C, where hard-drawn aluminium begins to soften"
     if not hours:
         return *found, f"At {current_a:g} A the conductor is in no hour on record above {softening}."

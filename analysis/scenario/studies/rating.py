@@ -213,7 +213,8 @@ def _remarks(evaluation: Evaluation) -> Iterator[str]:
         )
     yield from altitude_remarks(evaluation)
     line, current_a = evaluation.scenario.line.only(*assessment.LINE_FIELDS), evaluation.scenario.rating.current
-    yield from evaluation.step(annealing.notes, line, selection(evaluation, Period()), current_a)
+    softening_a = evaluation.step(annealing.softening_currents, line, selection(evaluation, Period()))
+    yield from annealing.notes(line, softening_a, current_a)
 
 
 _JUDGED = "Thermal risk"
