@@ -1,8 +1,10 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.fleet import synthetic as made
 
 
+@pytest.mark.slow
 def test_a_fleets_job_outlives_a_reload_and_a_line_opens_as_a_project(planner):
     page = planner.open("fleet").page
     for label, files in (("Routes", made.ROUTES), ("Stations", made.stations())):

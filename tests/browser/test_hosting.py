@@ -28,6 +28,7 @@ def sign_in(planner, account):
     planner.page.get_by_role("button", name="Authorize").click()
 
 
+@pytest.mark.slow
 def test_a_link_opens_a_copy_on_the_same_page_until_its_maker_deletes_it(planner, browser):
     answer = prepare(planner)
     link = make_link(planner)
@@ -42,6 +43,7 @@ def test_a_link_opens_a_copy_on_the_same_page_until_its_maker_deletes_it(planner
     expect(stranger.open(link).error).to_contain_text("deleted")
 
 
+@pytest.mark.slow
 def test_a_draft_is_its_owners_and_two_tabs_that_edit_it_both_keep_their_work(planner, browser):
     answer = prepare(planner)
     stranger = Planner(browser, planner.address).open(planner.page.url)
@@ -81,6 +83,7 @@ def test_a_killed_server_loses_neither_the_project_nor_the_next_edit_or_upload(b
         expect(planner.go("Projects").sentence).to_contain_text("You have 1 project ")
 
 
+@pytest.mark.slow
 def test_changing_page_while_files_are_read_keeps_the_upload(planner):
     page = planner.open().go("Station").page
     planner.start_upload(synthetic.station_files(years=30, seed=7))

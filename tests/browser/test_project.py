@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from linerisk import report
@@ -12,6 +13,7 @@ def results(planner):
     return planner.page.locator("table.lr-table", has_text="Thermal risk")
 
 
+@pytest.mark.slow
 def test_a_what_if_changes_every_study_it_touches_and_reopens_in_another_browser(planner, browser):
     planner.open("station").upload(synthetic.station_files())
     expect(planner.sentence).to_contain_text("Synthetic")

@@ -1,9 +1,11 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.support import synthetic
 from tests.support.browser import Planner, serve
 
 
+@pytest.mark.slow
 def test_upload_a_station_change_an_input_and_read_the_result(planner):
     on_example = planner.open("rating").sentence.inner_text()
     planner.go("Station").upload(synthetic.station_files())
