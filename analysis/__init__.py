@@ -1,4 +1,4 @@
-"""Reliability studies of overhead lines, as pure functions. docs/python.md lists the public names."""
+"""Reliability studies of overhead lines, as pure functions. docs/interfaces.md lists the public names."""
 
 from analysis.errors import InputError
 

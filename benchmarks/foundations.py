@@ -3,8 +3,8 @@
 from scipy import stats
 
 from analysis.foundations import soils, tables
+from analysis.foundations.example import synthetic_tests
 from analysis.foundations.inputs import PUBLISHED_SOILS, Evidence, Limits
-from analysis.foundations.synthetic import synthetic_tests
 from analysis.probability.fitting import SIMULATIONS, fit
 from analysis.scenario.studies.foundations import STUDY
 from benchmarks.measure import Row, rerun_ms, seconds, timed

@@ -1,8 +1,8 @@
 """The overview on 20 synthetic years that have been read, but on which no study has run."""
 
 from benchmarks.measure import Row, seconds, timed
-from linerisk import state
-from linerisk.memory import BoundedMemory
+from linerisk.project.memory import BoundedMemory
+from linerisk.session import state
 from tests.support import synthetic
 from tests.support.app import Dashboard
 

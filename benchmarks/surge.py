@@ -1,9 +1,9 @@
 """The surge study on 20 synthetic years, against a whole integral for every hour."""
 
+from analysis.rating.exposure import plan_resampling
+from analysis.rating.inputs import Resampling
 from analysis.scenario.studies import surge as study
 from analysis.surge import assessment, integration, sweeps, weather
-from analysis.thermal.exposure import plan_resampling
-from analysis.thermal.inputs import Resampling
 from benchmarks.measure import Row, rerun_ms, seconds, timed
 from tests.support import synthetic
 from tests.support.app import Dashboard, evaluation_with

@@ -4,9 +4,9 @@ import numpy as np
 from scipy import optimize, special, stats
 
 from analysis.probability import year_effect
+from analysis.rating.years import anemometer_cautions
 from analysis.results import Caution
 from analysis.scenario.studies import rating, surge
-from analysis.thermal.years import anemometer_cautions
 from benchmarks.measure import Row
 from tests.support import coverage
 

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from linerisk import memory, navigation, state
 from linerisk.hosting import drafts, sign_in
 from linerisk.paths import ASSETS, PACKAGE
+from linerisk.project import memory
+from linerisk.session import navigation, state
 from linerisk.widgets import messages, sidebar, uploads
 
 
@@ -19,7 +20,7 @@ def rerun_on_reconnecting() -> None:
 st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=220)
 st.logo(str(ASSETS / "logo.svg"), icon_image=str(ASSETS / "icon.svg"), size="large")
 st.html(ASSETS / "app.css")
-st.html(PACKAGE / "templates" / "tables.css")
+st.html(PACKAGE / "output" / "templates" / "tables.css")
 admitted = sign_in.admits()
 page = st.navigation(navigation.sections(), position="sidebar" if admitted else "hidden", expanded=True)
 st.set_page_config(page_title=f"{page.title} · Linerisk")

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from analysis.scenario.studies.capacity import STUDY
-from linerisk import state
 from linerisk.charts.capacity import main_chart
+from linerisk.session import state
 from linerisk.views import capacity as views
 from linerisk.views import capacity_load, capacity_options
 from linerisk.widgets.fields import field, fields

@@ -4,7 +4,7 @@ import streamlit as st
 
 from analysis.scenario.side_by_side import MOST_COMPARED, side_by_side
 from analysis.scenario.what_ifs import ready_what_ifs, with_need_of
-from linerisk import state
+from linerisk.session import state
 from linerisk.views import capacity, compare, cost, scenarios, sensitivity
 from linerisk.widgets import messages
 from linerisk.widgets.page import heading, lazy_tabs, method

@@ -5,8 +5,8 @@ import streamlit as st
 from analysis import formatting
 from analysis.line.description import description
 from analysis.scenario import routing
-from linerisk import state
-from linerisk.escaping import for_markdown
+from linerisk.output.escaping import for_markdown
+from linerisk.session import state
 from linerisk.views import line as views
 from linerisk.views import line_head
 from linerisk.views import route as route_views

@@ -7,9 +7,9 @@ import streamlit as st
 from analysis.errors import InputError
 from analysis.line.conductor_choice import CUSTOM
 from analysis.scenario.scenario import Scenario
-from linerisk import navigation
 from linerisk.hosting import drafts
 from linerisk.project.model import Project
+from linerisk.session import navigation
 from linerisk.widgets import messages
 from linerisk.widgets.fields import parsed
 

@@ -6,8 +6,8 @@ from analysis.line.description import description
 from analysis.results import StudyResult
 from analysis.scenario import comparison, overview
 from analysis.scenario.studies import capacity, judged_studies
-from linerisk import navigation, state
 from linerisk.charts.overview import against_targets
+from linerisk.session import navigation, state
 from linerisk.views import route
 from linerisk.widgets import messages, standing
 from linerisk.widgets.fields import field

@@ -6,10 +6,10 @@ from functools import partial
 import streamlit as st
 
 from analysis import formatting
-from linerisk import navigation, state
-from linerisk.escaping import for_markdown
 from linerisk.hosting import drafts
 from linerisk.hosting.store import Entry, Store, StoreError
+from linerisk.output.escaping import for_markdown
+from linerisk.session import navigation, state
 from linerisk.widgets import messages
 from linerisk.widgets.page import heading
 

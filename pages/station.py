@@ -8,7 +8,7 @@ import streamlit as st
 from analysis.errors import InputError, MissingFactsError
 from analysis.stations import Station, profile
 from analysis.stations.formats.any_table import FORMAT
-from linerisk import state
+from linerisk.session import state
 from linerisk.views import route, route_stations, station_loading, station_quality, station_weather
 from linerisk.widgets import messages
 from linerisk.widgets.fields import field

@@ -1,9 +1,9 @@
 """Switching surge."""
 
 from analysis.scenario.studies.surge import STUDY
-from analysis.surge.presets import OPERATIONS, TOWERS
-from linerisk import state
+from analysis.surge.published import OPERATIONS, TOWERS
 from linerisk.charts.surge import main_chart
+from linerisk.session import state
 from linerisk.views import surge as views
 from linerisk.widgets.fields import field, field_row, fields, presets
 from linerisk.widgets.page import StudyPage, advanced

@@ -5,8 +5,8 @@ import streamlit as st
 
 from analysis.validation import all_cases
 from analysis.validation.case import Case
-from linerisk import state
-from linerisk.escaping import for_markdown
+from linerisk.output.escaping import for_markdown
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.outputs import download
 

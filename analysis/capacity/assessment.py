@@ -9,9 +9,9 @@ from analysis.capacity.inputs import CapacityInputs
 from analysis.capacity.limits import CLEARANCE, Capacity, Hourly, Limits, scaled
 from analysis.capacity.load import RealLoading
 from analysis.capacity.short import Short
+from analysis.rating.assessment import hours_of, risk_curve
+from analysis.rating.inputs import MONTHS, Period
 from analysis.results import Breach, Caution, Estimate, Indicative, KeyFigure, Summary
-from analysis.thermal.assessment import hours_of, risk_curve
-from analysis.thermal.inputs import MONTHS, Period
 
 HEADLINE, JUDGED = "Capacity", "Loading"
 

@@ -3,7 +3,7 @@
 from typing import Any, Literal
 
 from analysis.inputs import Inputs, fact, option, quantity
-from analysis.thermal.inputs import MONTHS
+from analysis.rating.inputs import MONTHS
 
 MOST_LOAD_HOURS = 30 * 8784
 _EMERGENCY = "the emergency temperature"

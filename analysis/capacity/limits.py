@@ -13,10 +13,10 @@ from analysis.arrays import Mask
 from analysis.line import StatedLine
 from analysis.line.section import COLDEST_C, HOTTEST_C
 from analysis.probability.empirical import HourlySample
+from analysis.rating.exposure import Selection
 from analysis.results import Estimate
 from analysis.sag import limits as sag
 from analysis.sag.tensioning import Tensioned
-from analysis.thermal.exposure import Selection
 
 LINE_FIELDS = ("conductor_choice", "bundle", "max_temperature_c")
 TEMPERATURE, CLEARANCE, TERMINAL = "Conductor temperature", "Clearance", "Terminal equipment"

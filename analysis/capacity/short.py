@@ -7,10 +7,10 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.capacity.limits import TEMPERATURE, Hourly, Limits
 from analysis.probability.empirical import HourlySample
+from analysis.rating.inputs import Emergency
 from analysis.results import Caution
 from analysis.thermal.balance import temperature
 from analysis.thermal.convection import Model
-from analysis.thermal.inputs import Emergency
 from analysis.thermal.transient import transient_ampacity
 from analysis.thermal.weather import Weather
 

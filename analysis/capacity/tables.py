@@ -12,10 +12,10 @@ from analysis.capacity import short
 from analysis.capacity.inputs import Regimes
 from analysis.capacity.limits import CLEARANCE, TEMPERATURE, TERMINAL, Capacity, Hourly, Limits
 from analysis.errors import InputError
+from analysis.rating import seasonal
+from analysis.rating.inputs import MONTHS, Emergency, RatingTable, StaticWeather
 from analysis.results import Estimate
-from analysis.thermal import seasonal
 from analysis.thermal.balance import ampacity
-from analysis.thermal.inputs import MONTHS, Emergency, RatingTable, StaticWeather
 from analysis.thermal.weather import Weather
 
 CURRENT, POWER, LOW, HIGH, LIMITED_BY = "Current (A)", "Power (MVA)", "Band, low (A)", "Band, high (A)", "Limited by"

@@ -11,10 +11,10 @@ from analysis.capacity.limits import TEMPERATURE, Hourly
 from analysis.conductors import Conductor
 from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
+from analysis.rating.exposure import Selection
 from analysis.sag.limits import Limits
 from analysis.thermal.balance import HOTTEST_C, ampacity, temperature
 from analysis.thermal.convection import Model
-from analysis.thermal.exposure import Selection
 from analysis.thermal.weather import Weather
 
 _SCREENED_HOURS = 2000

@@ -20,6 +20,8 @@ from analysis.errors import InputError
 from analysis.fleet.inputs import check_limit
 from analysis.formatting import count
 from analysis.line import Line
+from analysis.rating import exposure, reaches
+from analysis.rating.inputs import WeatherModel
 from analysis.routes import Route, geodesy
 from analysis.stations.archives import Member, members
 from analysis.stations.formats import inmet
@@ -27,8 +29,6 @@ from analysis.stations.inputs import FileReference, ReadOptions, StationInputs
 from analysis.stations.source import Site
 from analysis.tables.questions import OpenQuestionError
 from analysis.tables.sheet import read_sheets
-from analysis.thermal import exposure, reaches
-from analysis.thermal.inputs import WeatherModel
 
 LEAST_HOURS = 5840  # Two thirds of a year, so that summer and winter both have some.
 UNEXPECTED = "This failed unexpectedly. The log has the cause."

@@ -15,6 +15,7 @@ from analysis.fleet.lines import FleetLine
 from analysis.fleet.network import UNEXPECTED, Reading
 from analysis.formatting import listing
 from analysis.inputs import specs
+from analysis.rating import reaches
 from analysis.results import Caution, Estimate
 from analysis.scenario import overview, routing
 from analysis.scenario.evaluation import Evaluation
@@ -22,7 +23,6 @@ from analysis.scenario.scenario import Scenario
 from analysis.scenario.studies import capacity, rating
 from analysis.stations import Station
 from analysis.stations.inputs import StationInputs
-from analysis.thermal import reaches
 
 _PATHS = {
     "conductor": "line.conductor_choice.name",

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from analysis.formatting import count, listing, probability
-from analysis.foundations import notes, tables
+from analysis.foundations import cautions, tables
 from analysis.foundations.curves import ModeCurves
 from analysis.foundations.inputs import MODES, MOST_SOILS, FoundationsInputs
 from analysis.foundations.risk import SoilRisk, assess, banded, unbanded
@@ -92,7 +92,12 @@ def run(
         per_tower=banded(np.average(tower, axis=1, weights=towers), soils.draws),
         per_line=banded(independent_union(tower, towers), soils.draws),
         to_redo=banded(guy * sum(towers) * guys.per_tower, soils.draws),
-        notes=(*soils.notes, *tower_notes, *notes.doubts(inputs, risks, guy[0]), *notes.assumptions(inputs, risks)),
+        notes=(
+            *soils.notes,
+            *tower_notes,
+            *cautions.doubts(inputs, risks, guy[0]),
+            *cautions.assumptions(inputs, risks),
+        ),
     )
 
 

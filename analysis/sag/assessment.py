@@ -8,6 +8,7 @@ import pandas as pd
 from analysis import formatting
 from analysis.line import StatedLine
 from analysis.line.section import COLDEST_C, HOTTEST_C
+from analysis.rating.assessment import hours_of, risk_curve
 from analysis.results import Breach, Caution, Curve, Estimate, KeyFigure, Summary
 from analysis.sag import cautions, load_report
 from analysis.sag.inputs import MODEL_NAMES, Model, SagInputs
@@ -16,7 +17,6 @@ from analysis.sag.precision import to_the_centimetre
 from analysis.sag.state import State
 from analysis.sag.stringing import Stringing, by_span
 from analysis.sag.tensioning import Tensioned
-from analysis.thermal.assessment import hours_of, risk_curve
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,10 +9,10 @@ from analysis.arrays import Array
 from analysis.line import StatedLine
 from analysis.line.section import COLDEST_C, HOTTEST_C
 from analysis.probability.empirical import HourlySample
+from analysis.rating.exposure import Selection
 from analysis.sag.clearance import least_clearances
 from analysis.sag.inputs import Model, SpanCondition
 from analysis.sag.stringing import Stringing, by_span
-from analysis.thermal.exposure import Selection
 
 _GRID_C = np.linspace(COLDEST_C, HOTTEST_C, 36)
 _FINER_K = np.array([-0.8, 0, 0.8])

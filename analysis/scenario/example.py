@@ -9,7 +9,7 @@ from analysis.members.example import Tower
 from analysis.sag import example as section
 from analysis.scenario.scenario import Scenario
 from analysis.strength.inputs import EXAMPLE_READINGS, EXAMPLE_TESTS
-from analysis.surge.presets import OPERATIONS
+from analysis.surge.published import OPERATIONS
 
 # Synthetic bends, as (latitude, longitude), that pass the example's station.
 _BENDS = (

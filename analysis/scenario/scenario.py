@@ -11,14 +11,14 @@ from analysis.inputs import Inputs, option, touches
 from analysis.line import Line, typical
 from analysis.line.route import LineRoute
 from analysis.members.inputs import MembersInputs
+from analysis.rating.inputs import RatingInputs
 from analysis.sag.inputs import SagInputs
 from analysis.scenario.facts import FACTS
 from analysis.scenario.provenance import STATED_TWICE, Borrowed, Earlier, Origin
 from analysis.stations.inputs import StationInputs
 from analysis.strength.inputs import StrengthInputs
-from analysis.surge import presets
+from analysis.surge import published
 from analysis.surge.inputs import SurgeInputs
-from analysis.thermal.inputs import RatingInputs
 from analysis.wind.inputs import WindInputs
 
 _SWITCHABLE = {
@@ -101,7 +101,7 @@ class Scenario(Inputs):
     def typical_values(self) -> dict[str, Any]:
         values = {f"line.{path}": value for path, value in typical.values(self.line).items()}
         voltage_kv = self.line.voltage_kv
-        return values | (presets.typical(voltage_kv) if voltage_kv and typical.covers(voltage_kv) else {})
+        return values | (published.typical(voltage_kv) if voltage_kv and typical.covers(voltage_kv) else {})
 
     def _ending_route(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         """The example's route gives way to the user's bearing, and leaves with the station that it lies beside."""

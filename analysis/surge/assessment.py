@@ -9,6 +9,7 @@ from analysis import formatting
 from analysis.line import StatedLine
 from analysis.line.head import FORMULAS, Head
 from analysis.probability.resampling import Plan
+from analysis.rating.exposure import band_note
 from analysis.results import Estimate, KeyFigure, Summary
 from analysis.surge import band, cautions, sweeps
 from analysis.surge.inputs import SurgeInputs
@@ -16,7 +17,6 @@ from analysis.surge.risk import Insulation, Operation, Risks
 from analysis.surge.strength import critical_kv
 from analysis.surge.surges import PhaseSurges
 from analysis.surge.weather import LineWeather
-from analysis.thermal.exposure import band_note
 
 LINE_FIELDS = ("voltage_kv", "towers")
 _PERCENTAGE_FROM = 0.1

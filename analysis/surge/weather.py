@@ -10,12 +10,12 @@ from analysis.arrays import Array, Indices
 from analysis.errors import InputError
 from analysis.line import StatedLine
 from analysis.probability import hour_weights
+from analysis.rating.missing import gap_notes
 from analysis.results import Caution
 from analysis.stations import Station
 from analysis.surge import air, foz, winding
 from analysis.surge.climate import Climate
 from analysis.surge.inputs import SurgeWeather
-from analysis.thermal.missing import gap_notes
 
 _ASSUMED_HUMIDITY_PCT = 50.0
 _MANY_HOURS, _NEARLY_ALL = 0.1, 0.98

@@ -1,4 +1,4 @@
-"""The heat balance of a conductor, and the risk that it runs too hot."""
+"""The heat balance of a conductor."""
 
 from analysis.thermal.balance import ampacity, temperature
 from analysis.thermal.weather import Weather

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from analysis.line import Line
-from analysis.surge import air, presets, strength, surges, weather
+from analysis.surge import air, published, strength, surges, weather
 from analysis.surge.inputs import SurgeInputs
 from analysis.surge.risk import Insulation, Operation
 from analysis.validation.case import Case
@@ -19,7 +19,7 @@ _STEPS = (
 
 
 def cases() -> list[Case]:
-    line, inputs = _load(presets.TOWER_500)
+    line, inputs = _load(published.TOWER_500)
     swings_deg = air.swing_deg(np.array([26.7, 42.7]), line.conductor, inputs.weather.weight_span_ratio)
     figures = [
         ("swing_at_26.7ms_deg", "Swing of the 500 kV string at 26.7 m/s (°)", 23.92, 23.929, swings_deg[0]),
@@ -32,7 +32,11 @@ def cases() -> list[Case]:
     window_kv = float(strength.epri_kv(np.array([6.0]), 1.2, is_outer=False)[0])
     text = "EPRI critical flashover of a 6 m window gap (kV)"
     found.append(Case("surge.epri_cfo_6m_kv", text, "Esmeraldo 1976, section 2.2.2", 1736.8, 1736.9, 0.001, window_kv))
-    high, one, hundred = _risks(presets.TOWER_735, 1), _risks(presets.TOWER_500, 1), _risks(presets.TOWER_500, 100)
+    high, one, hundred = (
+        _risks(published.TOWER_735, 1),
+        _risks(published.TOWER_500, 1),
+        _risks(published.TOWER_500, 100),
+    )
     risks = [
         ("735kv_phase_b", "735 kV window, one tower", 1.513644e-08, 1.2796e-08, high["B"]),
         ("500kv_1towers_phase_a", "500 kV outer phase, one tower", 6.340747e-11, 4.2969e-11, one["A"]),

@@ -4,7 +4,7 @@ from analysis.scenario.costs import MILLION
 from analysis.scenario.option_search import Ways
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import GREEN, GREY, ORANGE, RED, add_level, add_point, chart, translucent
-from linerisk.escaping import for_chart
+from linerisk.output.escaping import for_chart
 
 _MARKERS = {
     "Not run": {"color": translucent(GREY, 0.4), "size": 5},

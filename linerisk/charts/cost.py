@@ -6,7 +6,7 @@ from analysis.results import Curve
 from analysis.scenario.costs import MILLION, CostCurve
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import GREEN, add_point, curves_chart
-from linerisk.escaping import for_chart
+from linerisk.output.escaping import for_chart
 
 
 def against_design_speed(found: CostCurve) -> Chart:

@@ -10,7 +10,7 @@ from analysis.probability.estimators import plotting_positions
 from analysis.probability.goodness import bin_edges
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import GREY, SERIES, chart, translucent
-from linerisk.escaping import for_chart
+from linerisk.output.escaping import for_chart
 
 _MOST_POINTS = 200
 

@@ -9,7 +9,7 @@ from analysis.arrays import Array
 from analysis.fleet.result import Fleet
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import BLUE, GREY, RED, SEQUENTIAL, SKY, chart
-from linerisk.escaping import for_chart
+from linerisk.output.escaping import for_chart
 
 STANDINGS = {
     "Not met": ("Above", RED),

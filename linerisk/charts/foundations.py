@@ -4,10 +4,10 @@ import numpy as np
 
 from analysis.foundations.assessment import FoundationsResult
 from analysis.foundations.curves import family_curves
+from analysis.foundations.example import pairs_mm
 from analysis.foundations.inputs import FAMILIES, MODES, Limits
 from analysis.foundations.sheet import SheetResult
 from analysis.foundations.soils import Displacement, Soil
-from analysis.foundations.synthetic import pairs_mm
 from analysis.results import Curve
 from linerisk.charts import template
 from linerisk.charts.figure import Chart, Trace
@@ -22,7 +22,7 @@ from linerisk.charts.template import (
     probability_axis,
     translucent,
 )
-from linerisk.escaping import for_chart
+from linerisk.output.escaping import for_chart
 
 # Red marks the limits and green the target, so soils take those last.
 _SOIL_COLOURS = (template.BLUE, template.ORANGE, template.PURPLE, template.SKY, "#8c6d31", "#7b68ee", GREEN, RED)

@@ -7,7 +7,7 @@ from analysis.members.assessment import MembersResult
 from analysis.members.structure import Structure
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, RED, SKY, add_level, chart, curves_chart
-from linerisk.escaping import for_chart
+from linerisk.output.escaping import for_chart
 
 _HEIGHT = 410
 _NAMED, _RANKED = 3, 12

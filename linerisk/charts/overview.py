@@ -8,7 +8,7 @@ from analysis.results import StudyResult
 from analysis.scenario.overview import Outcome
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import GREEN, GREY, ORANGE, RED, chart, translucent
-from linerisk.escaping import for_chart
+from linerisk.output.escaping import for_chart
 
 _COLOURS = {"Met": GREEN, "Met, but not across its band": ORANGE, "Not met": RED}
 _LEAST, _MOST = 0.01, 100

@@ -7,10 +7,10 @@ import pandas as pd
 from plotly.colors import sample_colorscale
 
 from analysis import formatting
+from analysis.rating.assessment import RatingResult
+from analysis.rating.temperatures import HeatBalance, Temperatures
+from analysis.rating.yearly import RATING
 from analysis.results import Curve
-from analysis.thermal.assessment import RatingResult
-from analysis.thermal.temperatures import HeatBalance, Temperatures
-from analysis.thermal.yearly import RATING
 from linerisk.charts import template
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, add_level, add_point, chart, curves_chart

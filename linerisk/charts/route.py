@@ -8,13 +8,13 @@ from plotly.colors import sample_colorscale
 
 from analysis.arrays import Array, Mask
 from analysis.line.route import LineRoute
+from analysis.rating.limiting import Limiting
+from analysis.rating.reaches import position
 from analysis.routes import geodesy
 from analysis.stations import Station
-from analysis.thermal.limiting import Limiting
-from analysis.thermal.reaches import position
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, RED, chart
-from linerisk.escaping import for_chart
+from linerisk.output.escaping import for_chart
 
 _HEIGHT = 380
 _COLOURS = [[0.0, "#f3dc9b"], [0.45, ORANGE], [0.75, RED], [1.0, "#a3200c"]]

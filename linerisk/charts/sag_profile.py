@@ -10,7 +10,7 @@ from analysis.sag.state import Profile, State
 from analysis.sag.terrain import Terrain
 from linerisk.charts.figure import Chart, Trace
 from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, chart, translucent
-from linerisk.escaping import for_chart
+from linerisk.output.escaping import for_chart
 
 _EARTH = "#9a7b4f"
 _PEAK_M = 4.0  # How far a tower's symbol rises above its crossarm.

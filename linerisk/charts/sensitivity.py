@@ -4,7 +4,7 @@ from analysis.results import KeyFigure
 from analysis.scenario.sensitivity import Sweep, Swing, Tornado
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import BLUE, ORANGE, add_level, add_point, chart, curves_chart
-from linerisk.escaping import for_chart
+from linerisk.output.escaping import for_chart
 
 _BARS = 12
 

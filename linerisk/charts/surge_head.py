@@ -15,7 +15,7 @@ from analysis.surge.assessment import SurgeResult
 from analysis.surge.geometry import Points, Suspension
 from linerisk.charts.figure import Chart, Trace
 from linerisk.charts.template import BLUE, GREEN, GREY, MAIN_HEIGHT, ORANGE, RED, SKY, chart, translucent
-from linerisk.escaping import for_chart
+from linerisk.output.escaping import for_chart
 
 _SHARE_COLOURS = [[0, SKY], [0.4, ORANGE], [1, "#c4291c"]]
 _STEEL = {"color": GREY, "width": 4}

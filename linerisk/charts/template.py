@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from analysis import formatting
 from analysis.results import Curve
 from linerisk.charts.figure import Chart
-from linerisk.escaping import for_chart
+from linerisk.output.escaping import for_chart
 
 # After Okabe and Ito's palette for colour-blind readers, at a lightness that shows on white and on near-black.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY = (

@@ -25,7 +25,7 @@ from linerisk.charts.template import (
     curves_chart,
     translucent,
 )
-from linerisk.escaping import for_chart
+from linerisk.output.escaping import for_chart
 
 
 def main_chart(result: WindResult, baseline: WindResult | None = None) -> Chart:

@@ -10,11 +10,12 @@ from analysis.errors import InputError
 from analysis.fleet import assessment
 from analysis.fleet.inputs import Facts
 from analysis.fleet.result import SCOPE
+from analysis.rating.inputs import RatingInputs
 from analysis.routes.errors import UnknownSystemError
 from analysis.tables.limits import check_file_size
 from analysis.tables.rows import parse_row
-from analysis.thermal.inputs import RatingInputs
-from linerisk.fleet import WRITERS, dask_cluster, local_processes
+from linerisk.fleet.files import WRITERS
+from linerisk.fleet.workers import dask_cluster, local_processes
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -9,11 +9,11 @@ from weakref import WeakValueDictionary
 import streamlit as st
 
 from analysis.errors import InputError
-from linerisk import state
 from linerisk.hosting import sign_in
 from linerisk.hosting.store import EditedElsewhereError, Entry, Kind, Store, StoreError, new_id
 from linerisk.project.history import History
 from linerisk.project.model import Project
+from linerisk.session import state
 from linerisk.widgets import messages
 
 _NOBODY = ""

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from analysis.errors import InputError
 from analysis.fleet import assessment
-from linerisk.fleet import local_processes
+from linerisk.fleet.workers import local_processes
 
 
 def main() -> None:

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from linerisk import navigation
 from linerisk.hosting import browser_cookie
 from linerisk.hosting.store import Store, StoreError
+from linerisk.session import navigation
 
 
 def is_required() -> bool:

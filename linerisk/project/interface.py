@@ -17,8 +17,8 @@ from analysis.scenario.scenario import Scenario
 from analysis.scenario.studies import all_studies
 from analysis.scenario.what_ifs import with_new_towers
 from analysis.stations.inputs import ReadOptions, StationInputs
-from linerisk.memory import BoundedMemory
 from linerisk.project import file, format_1
+from linerisk.project.memory import BoundedMemory
 from linerisk.project.model import Project, refer_to
 
 _MEMORY = BoundedMemory(max_bytes=300_000_000)

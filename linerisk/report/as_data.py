@@ -11,10 +11,11 @@ from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.overview import Outcome, outages_per_year, outcome, sentence
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.studies import capacity, strength
-from linerisk import __version__, exports
+from linerisk import __version__
+from linerisk.output import exports
+from linerisk.output.tabulation import input_table, input_tables
 from linerisk.project.format_1 import with_old_paths
 from linerisk.report.contents import Contents, borrowed_names
-from linerisk.tabulation import input_table, input_tables
 
 
 def workbook(contents: Contents) -> bytes:

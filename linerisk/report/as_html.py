@@ -18,11 +18,11 @@ from linerisk.charts.figure import Chart
 from linerisk.charts.overview import against_targets
 from linerisk.charts.route import along_chainage, route_map
 from linerisk.charts.template import CONFIG
+from linerisk.output.rendering import render
+from linerisk.output.tabulation import input_table, input_tables
 from linerisk.paths import METHODS
-from linerisk.rendering import render
 from linerisk.report import inputs_used
 from linerisk.report.contents import Contents
-from linerisk.tabulation import input_table, input_tables
 
 _PRINTED_WIDTH_PX = 700
 

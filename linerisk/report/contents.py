@@ -9,6 +9,7 @@ import pandas as pd
 
 from analysis import formatting
 from analysis.errors import InputError
+from analysis.rating.limiting import Limiting
 from analysis.results import Caution, StudyResult
 from analysis.scenario import costs, overview
 from analysis.scenario.comparison import differing_inputs, short_name
@@ -19,7 +20,6 @@ from analysis.scenario.studies import capacity, rating, strength, wind
 from analysis.scenario.what_ifs import with_need_of
 from analysis.stations import Station
 from analysis.stations.station import RepeatedCaution
-from analysis.thermal.limiting import Limiting
 from linerisk.project.model import Project
 
 _TOWERS, _MOST_NAMED = "line.section.towers", 12

@@ -3,7 +3,7 @@
 from analysis.inputs import within
 from analysis.scenario.comparison import place
 from analysis.scenario.scenario import Scenario
-from linerisk.tabulation import stated_inputs
+from linerisk.output.tabulation import stated_inputs
 
 _CONDUCTOR = ("line.conductor_choice", "line.bundle")
 _HOURS = ("line.azimuth_deg", "line.route.name", "line.stretches", "line.altitude_m", "line.conductor_height_m")

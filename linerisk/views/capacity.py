@@ -10,9 +10,9 @@ from analysis.capacity.tables import LIMITED_BY
 from analysis.scenario import overview
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.studies import capacity as study
-from linerisk import state
 from linerisk.charts.template import month_by_hour_map
-from linerisk.tabulation import input_table
+from linerisk.output.tabulation import input_table
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import field, field_row, fields
 from linerisk.widgets.outputs import download, show_chart, show_table

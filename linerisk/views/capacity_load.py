@@ -6,8 +6,8 @@ from analysis.capacity import load_file
 from analysis.capacity.assessment import CapacityResult
 from analysis.capacity.inputs import LoadRecord
 from analysis.scenario.studies import capacity as study
-from linerisk import state
 from linerisk.charts.capacity import load_against_allowed
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, field
 from linerisk.widgets.outputs import download, key_figures, show_chart

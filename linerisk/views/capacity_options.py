@@ -12,9 +12,9 @@ from analysis.scenario import option_search
 from analysis.scenario.costs import MILLION
 from analysis.scenario.option_search import Ways
 from analysis.scenario.options import Option
-from linerisk import navigation, state
 from linerisk.charts.capacity_options import capacity_against_cost
-from linerisk.escaping import for_markdown
+from linerisk.output.escaping import for_markdown
+from linerisk.session import navigation, state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button
 from linerisk.widgets.outputs import download, show_chart, show_table

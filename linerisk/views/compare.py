@@ -7,9 +7,9 @@ import streamlit as st
 from analysis import formatting
 from analysis.scenario import late_facts
 from analysis.scenario.side_by_side import SideBySide
-from linerisk import state
 from linerisk.charts.template import SERIES, curves_chart
-from linerisk.rendering import render
+from linerisk.output.rendering import render
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.outputs import show_chart
 

@@ -7,8 +7,8 @@ import streamlit as st
 from analysis.cost.inputs import CostInputs
 from analysis.scenario import costs
 from analysis.scenario.evaluation import Evaluation
-from linerisk import state
 from linerisk.charts.cost import against_design_speed
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import fields
 from linerisk.widgets.outputs import show_chart, show_table

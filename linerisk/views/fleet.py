@@ -10,12 +10,12 @@ from analysis.fleet.inputs import Facts, TableRow
 from analysis.fleet.result import EIGHT, SCOPE, Fleet
 from analysis.inputs import specs
 from analysis.stations.archives import members
-from linerisk import navigation
 from linerisk.charts.fleet import STANDINGS, fleet_map
-from linerisk.fleet import WRITERS
+from linerisk.fleet.files import WRITERS
 from linerisk.hosting import drafts
 from linerisk.hosting.fleet_jobs import Order
 from linerisk.project.model import Project, refer_to
+from linerisk.session import navigation
 from linerisk.widgets import messages
 from linerisk.widgets.outputs import download, show_chart
 

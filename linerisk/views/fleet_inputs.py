@@ -9,8 +9,8 @@ from analysis.conductors import catalogue
 from analysis.errors import InputError
 from analysis.fleet.inputs import Facts
 from analysis.formatting import count
+from analysis.rating.inputs import RatingInputs
 from analysis.tables.rows import parse_row
-from analysis.thermal.inputs import RatingInputs
 from linerisk.hosting import fleet_jobs, sign_in
 from linerisk.hosting.fleet_jobs import Desk, Kind, Order
 from linerisk.hosting.store import new_id

@@ -8,10 +8,10 @@ from analysis.foundations.assessment import FoundationsResult
 from analysis.foundations.inputs import FAMILIES, MM, MODES, FamilyChoice
 from analysis.scenario.studies import foundations as study
 from analysis.tables.text import plain
-from linerisk import state
 from linerisk.charts import fits as fit_charts
 from linerisk.charts import foundations as charts
 from linerisk.charts import foundations_tree
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button
 from linerisk.widgets.outputs import download, show_chart, show_table

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from analysis.errors import InputError
-from analysis.foundations import sheet, synthetic
+from analysis.foundations import example, sheet
 from analysis.foundations.inputs import MM, PUBLISHED_SOILS, PullOutTest
-from linerisk import state
 from linerisk.charts.foundations import load_displacement
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, field, presets
 from linerisk.widgets.outputs import show_chart, show_table
@@ -16,13 +16,13 @@ _SOURCE, _SUMMARIES, _TESTS = (f"foundations.evidence.{name}" for name in ("sour
 
 
 def examples() -> None:
-    tests = state.evaluation().step(synthetic.synthetic_tests)
+    tests = state.evaluation().step(example.synthetic_tests)
     cases = {
         "Azevedo 2007": {_SOURCE: "summaries", _SUMMARIES: PUBLISHED_SOILS, "foundations.families": ()},
         "Synthetic tests": {_SOURCE: "tests", _TESTS: tests, "foundations.families": ()},
     }
     own = state.scenario().foundations.evidence.tests
-    if not all(test.name.startswith(synthetic.LABEL) for test in own):
+    if not all(test.name.startswith(example.LABEL) for test in own):
         del cases["Synthetic tests"]  # They would replace the user's own.
     presets("foundations", cases)
 

@@ -7,8 +7,8 @@ from analysis.scenario import overview, towers
 from analysis.scenario.facts import FACTS
 from analysis.scenario.provenance import STATED_TWICE
 from analysis.scenario.study import names
-from linerisk import navigation, state
-from linerisk.escaping import for_markdown
+from linerisk.output.escaping import for_markdown
+from linerisk.session import navigation, state
 from linerisk.widgets import messages, standing
 from linerisk.widgets.conductor import conductor_picker, reference_tension
 from linerisk.widgets.fields import apply_button, field, field_row, fields

@@ -8,8 +8,8 @@ from analysis.line.head import PHASES
 from analysis.scenario.what_ifs import with_typical_head
 from analysis.surge import strength
 from analysis.surge.geometry import Suspension
-from linerisk import state
 from linerisk.charts.surge_head import outline_preview
+from linerisk.session import state
 from linerisk.views.surge import phase_picker
 from linerisk.widgets import messages
 from linerisk.widgets.fields import field, field_row, fields

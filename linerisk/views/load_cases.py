@@ -7,8 +7,8 @@ from analysis.line.load_cases import PRESETS
 from analysis.sag import load_report
 from analysis.scenario.studies import sag as study
 from analysis.scenario.study import require
-from linerisk import state
-from linerisk.escaping import for_markdown
+from linerisk.output.escaping import for_markdown
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, field, presets
 from linerisk.widgets.outputs import show_table

@@ -5,12 +5,12 @@ from typing import Any
 
 import streamlit as st
 
+from analysis.rating import assessment, temperatures, uncertainty
+from analysis.rating.assessment import RatingResult
+from analysis.rating.exposure import band_note
 from analysis.scenario.studies import rating as study
-from analysis.thermal import assessment, temperatures, uncertainty
-from analysis.thermal.assessment import RatingResult
-from analysis.thermal.exposure import band_note
-from linerisk import state
 from linerisk.charts import rating as charts
+from linerisk.session import state
 from linerisk.views import route_stations
 from linerisk.widgets import messages
 from linerisk.widgets.fields import field, fields

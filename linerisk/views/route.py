@@ -15,9 +15,9 @@ from analysis.scenario import routing
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.studies import rating
 from analysis.tables.numbers import parse_number
-from linerisk import state
 from linerisk.charts import route as charts
-from linerisk.escaping import for_markdown
+from linerisk.output.escaping import for_markdown
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, field
 from linerisk.widgets.outputs import download, show_chart

@@ -6,13 +6,13 @@ from functools import partial
 import streamlit as st
 
 from analysis.errors import InputError
+from analysis.rating.reaches import position
 from analysis.scenario import routing
 from analysis.stations.inputs import ReadOptions, StationInputs
 from analysis.stations.parsing import only_station
 from analysis.tables.questions import OpenQuestionError
-from analysis.thermal.reaches import position
-from linerisk import state
 from linerisk.project.model import refer_to
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button
 from linerisk.widgets.uploads import turn, uploader

@@ -7,10 +7,10 @@ from analysis.sag.assessment import SagResult
 from analysis.sag.inputs import MODEL_NAMES
 from analysis.sag.precision import to_the_centimetre
 from analysis.scenario.studies import sag as study
-from linerisk import state
 from linerisk.charts import sag as charts
-from linerisk.escaping import for_markdown
-from linerisk.tabulation import input_table
+from linerisk.output.escaping import for_markdown
+from linerisk.output.tabulation import input_table
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, fields
 from linerisk.widgets.outputs import download, key_figures, show_chart, show_table

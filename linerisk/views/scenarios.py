@@ -8,8 +8,8 @@ from typing import Any
 import streamlit as st
 
 from analysis.scenario.what_ifs import ready_what_ifs
-from linerisk import state
 from linerisk.project.model import MAX_NAME_LENGTH, Project
+from linerisk.session import state
 from linerisk.widgets import messages
 
 _KEY = "scenarios"

@@ -5,8 +5,8 @@ import streamlit as st
 from analysis.errors import MissingFactsError
 from analysis.scenario import comparison, overview, sensitivity
 from analysis.tables.rows import cell_text, parse_cell
-from linerisk import state
 from linerisk.charts import sensitivity as charts
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.outputs import download, show_chart
 

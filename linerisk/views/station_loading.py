@@ -13,9 +13,9 @@ from analysis.stations.inputs import ReadOptions, StationInputs
 from analysis.stations.parsing import first_guess, only_station
 from analysis.stations.source import Unconfirmed
 from analysis.tables.questions import OpenQuestionError
-from linerisk import state
-from linerisk.escaping import for_markdown
+from linerisk.output.escaping import for_markdown
 from linerisk.project.model import refer_to
+from linerisk.session import state
 from linerisk.views.station_columns import table_form
 from linerisk.widgets import messages
 from linerisk.widgets.uploads import uploader

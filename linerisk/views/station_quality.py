@@ -10,7 +10,7 @@ from analysis.stations import Station
 from analysis.stations.inputs import KeptGust, QualityRules
 from analysis.stations.quality.checks import STAMP_FORMAT, why_idle
 from analysis.stations.variables import GUST
-from linerisk import state
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import field
 from linerisk.widgets.outputs import show_table

@@ -5,9 +5,9 @@ import streamlit as st
 from analysis.formatting import probability
 from analysis.stations import Station, profile
 from analysis.stations.variables import AIR, DIRECTION, IRRADIANCE, SPEED, THUNDER, VARIABLES
-from linerisk import state
 from linerisk.charts import station as charts
 from linerisk.charts.template import month_by_hour_map
+from linerisk.session import state
 from linerisk.widgets.outputs import show_chart, show_table
 
 

@@ -7,9 +7,9 @@ from analysis.inputs import Inputs
 from analysis.strength import assessment, prototypes
 from analysis.strength.assessment import StrengthResult
 from analysis.strength.inputs import EXAMPLE_READINGS, EXAMPLE_TESTS
-from linerisk import state
 from linerisk.charts import fits
 from linerisk.charts import strength as charts
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button
 from linerisk.widgets.outputs import download, show_chart, show_table

@@ -12,9 +12,9 @@ from analysis.results import Estimate, KeyFigure
 from analysis.scenario.studies import surge as study
 from analysis.surge import assessment, sweeps
 from analysis.surge.assessment import SurgeResult
-from linerisk import state
 from linerisk.charts import fits
 from linerisk.charts import surge as charts
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, field, field_row
 from linerisk.widgets.outputs import download, key_figures, show_chart, show_table

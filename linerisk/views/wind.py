@@ -11,8 +11,8 @@ from analysis.wind import collapses, return_levels, sweeps
 from analysis.wind.assessment import WindResult
 from analysis.wind.averaging import TEN_MINUTES
 from analysis.wind.climate import RecordedClimate
-from linerisk import state
 from linerisk.charts import wind as charts
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, field, field_row
 from linerisk.widgets.outputs import download, show_chart, show_table

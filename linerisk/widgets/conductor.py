@@ -4,7 +4,7 @@ import streamlit as st
 
 from analysis.conductors import catalogue
 from analysis.line.conductor_choice import CUSTOM, construction_of
-from linerisk import state
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, field, fields
 

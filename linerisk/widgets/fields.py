@@ -7,7 +7,7 @@ import streamlit as st
 
 from analysis.inputs import FieldSpec, specs
 from analysis.tables.rows import cell_text, parse_cell
-from linerisk import state
+from linerisk.session import state
 from linerisk.widgets import messages
 
 _SEGMENTS_FIT_CHARACTERS = 24

@@ -7,8 +7,8 @@ import streamlit as st
 
 from analysis.errors import InputError
 from analysis.results import Caution
-from linerisk import state
-from linerisk.escaping import for_markdown
+from linerisk.output.escaping import for_markdown
+from linerisk.session import state
 
 _ANNOUNCED = "announced"
 

@@ -9,11 +9,11 @@ import streamlit as st
 
 from analysis.results import KeyFigure
 from analysis.scenario import comparison
-from linerisk import exports
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import CONFIG
-from linerisk.escaping import for_markdown
-from linerisk.tabulation import formats
+from linerisk.output import exports
+from linerisk.output.escaping import for_markdown
+from linerisk.output.tabulation import formats
 
 _PIXELS_A_LETTER = 7
 _STYLED_CELLS = 1500  # Styling takes time for every cell, so a larger table is formatted by the browser.

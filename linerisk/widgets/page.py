@@ -12,12 +12,12 @@ from analysis.results import Breach, Indicative, StudyResult
 from analysis.scenario.comparison import differing_inputs
 from analysis.scenario.overview import outcome
 from analysis.scenario.study import Study
-from linerisk import state
 from linerisk.charts.figure import Chart
-from linerisk.escaping import for_markdown
+from linerisk.output.escaping import for_markdown
 from linerisk.paths import METHODS
 from linerisk.project.history import History, Step
 from linerisk.project.model import Project
+from linerisk.session import state
 from linerisk.widgets import messages, standing
 from linerisk.widgets.fields import apply_button
 from linerisk.widgets.outputs import download, key_figures, show_chart

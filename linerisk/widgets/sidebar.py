@@ -7,10 +7,11 @@ from functools import partial
 
 import streamlit as st
 
-from linerisk import navigation, report, state
+from linerisk import report
 from linerisk.hosting import drafts, sign_in
 from linerisk.hosting.store import StoreError
 from linerisk.project import file as project_file
+from linerisk.session import navigation, state
 from linerisk.widgets import messages
 from linerisk.widgets.uploads import close, turn, uploader
 

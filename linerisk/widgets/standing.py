@@ -10,8 +10,8 @@ from analysis.scenario.facts import FACTS
 from analysis.scenario.overview import Outcome, Verdict
 from analysis.scenario.study import Study
 from analysis.scenario.what_ifs import with_new_towers
-from linerisk import navigation, state
-from linerisk.escaping import for_markdown
+from linerisk.output.escaping import for_markdown
+from linerisk.session import navigation, state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button
 

@@ -13,8 +13,8 @@ from analysis.tables.matching import Upload, examine
 from analysis.tables.numbers import decimal_mark
 from analysis.tables.questions import OpenQuestionError
 from analysis.tables.rows import Rows, parse_row, read_rows, to_frame
-from linerisk import state
-from linerisk.escaping import for_markdown
+from linerisk.output.escaping import for_markdown
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.outputs import download
 from linerisk.widgets.table_matching import matching_form

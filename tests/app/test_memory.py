@@ -1,6 +1,6 @@
 import numpy as np
 
-from linerisk.memory import BoundedMemory
+from linerisk.project.memory import BoundedMemory
 
 
 def test_the_least_recently_used_result_goes_first():

@@ -4,7 +4,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from linerisk import exports, report
+from linerisk import report
+from linerisk.output import exports
 from tests.support.app import project_with
 
 NAMES = ["=1+1", "<b>x</b>", "![a](b)", "@SUM(A1)", "</script>"]

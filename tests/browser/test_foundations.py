@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from analysis.foundations.synthetic import synthetic_tests
+from analysis.foundations.example import synthetic_tests
 
 
 def test_upload_tests_change_a_limit_and_read_the_fits(planner):

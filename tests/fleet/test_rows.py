@@ -12,7 +12,7 @@ from analysis.fleet import assessment, inputs, lines, network
 from analysis.fleet.result import EIGHT
 from analysis.routes import geodesy
 from linerisk.cli import main
-from linerisk.fleet import WRITERS
+from linerisk.fleet.files import WRITERS
 from tests.fleet import synthetic as made
 from tests.support import routes as drawn
 from tests.support import synthetic

@@ -4,8 +4,8 @@ from scipy import stats
 
 from analysis.errors import InputError
 from analysis.foundations import simulation, tables, targets
+from analysis.foundations.example import synthetic_tests
 from analysis.foundations.inputs import FAMILIES, PUBLISHED_SOILS, PullOutTest
-from analysis.foundations.synthetic import synthetic_tests
 from analysis.results import Caution
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.studies.foundations import STUDY

@@ -1,7 +1,7 @@
 import pytest
 
+from analysis.foundations.example import synthetic_tests
 from analysis.foundations.inputs import PullOutTest
-from analysis.foundations.synthetic import synthetic_tests
 from analysis.tables.rows import to_frame
 from tests.support.app import Dashboard
 

@@ -4,7 +4,8 @@ import re
 import openpyxl
 import pytest
 
-from linerisk import navigation, report
+from linerisk import report
+from linerisk.session import navigation
 from tests.support import synthetic
 from tests.support.app import Dashboard
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from analysis.surge import presets, sweeps
+from analysis.surge import published, sweeps
 from tests.support.app import Dashboard
 
 
@@ -12,7 +12,7 @@ def test_opens_with_an_answer_on_the_example():
     assert "outside its 2 to 29 m" in page.warnings
 
 
-@pytest.mark.parametrize("changes", [{}, presets.TOWER_735, {"surge.weather.source": "standard"}])
+@pytest.mark.parametrize("changes", [{}, published.TOWER_735, {"surge.weather.source": "standard"}])
 def test_every_tab_opens(changes):
     page = Dashboard("surge", changes)
     for tab in page.tabs:

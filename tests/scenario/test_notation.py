@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from analysis.results import Estimate, KeyFigure
 from analysis.scenario.comparison import change_text
-from linerisk.tabulation import as_text
+from linerisk.output.tabulation import as_text
 
 chances = st.floats(-14, 0).map(lambda power: 10**power)
 

@@ -1,13 +1,13 @@
 import pytest
 
 from analysis import InputError
+from analysis.rating import assessment as thermal_rating
 from analysis.scenario import comparison, overview, sensitivity
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.side_by_side import side_by_side
 from analysis.scenario.studies import all_studies, rating, sag
 from analysis.scenario.what_ifs import ready_what_ifs
-from analysis.thermal import assessment as thermal_rating
 from tests.support import synthetic
 from tests.support.app import EXAMPLE, evaluation_with
 

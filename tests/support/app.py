@@ -7,11 +7,11 @@ import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
 
 from analysis.scenario.evaluation import Evaluation
-from linerisk import navigation
 from linerisk.paths import SHELL
 from linerisk.project.history import History
 from linerisk.project.model import Project, refer_to
-from linerisk.state import Tab
+from linerisk.session import navigation
+from linerisk.session.state import Tab
 
 EXAMPLE = Project().scenario
 TYPED_CLIMATE = {"wind.climate.source": "typed", "wind.climate.typed": [{"mean_ms": 26, "deviation_ms": 4}]}

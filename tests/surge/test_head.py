@@ -3,7 +3,7 @@ import pytest
 
 from analysis.errors import InputError
 from analysis.line.head import Point
-from analysis.surge import air, foz, presets, strength
+from analysis.surge import air, foz, published, strength
 from analysis.surge.geometry import Suspension
 from tests.support.app import EXAMPLE
 
@@ -22,7 +22,7 @@ def outline(*points):
 
 @pytest.mark.parametrize("tower", PRINTED_SWINGS)
 def test_every_printed_swing_angle(tower, evaluation_of):
-    scenario = evaluation_of(getattr(presets, tower)).scenario
+    scenario = evaluation_of(getattr(published, tower)).scenario
     ratio = scenario.surge.weather.weight_span_ratio
     ours = air.swing_deg(np.array(list(foz.WIND_MS)), scenario.line.conductor, ratio)
     assert ours == pytest.approx(np.array(PRINTED_SWINGS[tower].split(), float), abs=0.05)
@@ -55,7 +55,7 @@ def test_a_longer_gap_is_never_weaker(width_m):
 
 
 def test_gaps_are_the_distances_to_densely_sampled_steel():
-    phase = Suspension.of("A", presets.TOWER_500["line.tower.head"])
+    phase = Suspension.of("A", published.TOWER_500["line.tower.head"])
     angles = np.random.default_rng(0).uniform(-70, 70, 30)
     length = 26 * 0.14605 + 0.323 + 0.454
     x, y = length * np.sin(np.radians(angles)), length * np.cos(np.radians(angles))

@@ -5,7 +5,7 @@ from scipy import stats
 from analysis.errors import InputError
 from analysis.line.head import Point
 from analysis.scenario.studies import surge as study
-from analysis.surge import assessment, presets, surges, sweeps
+from analysis.surge import assessment, published, surges, sweeps
 from analysis.surge.inputs import PhaseSurge, Shot, ShotInKilovolts, Surges
 from analysis.tables.rows import read_rows
 from tests.support.app import EXAMPLE
@@ -80,9 +80,9 @@ def test_epri_on_an_i_string_is_warned_of(result_of):
     assert any("measured on V strings" in note for note in result_of({"line.tower.head.a.formula": "epri"}).notes)
 
 
-@pytest.mark.parametrize("preset", presets.TOWERS)
+@pytest.mark.parametrize("preset", published.TOWERS)
 def test_the_solved_voltage_just_meets_the_target(preset, evaluation_of, result_of):
-    changes = presets.TOWERS[preset]
+    changes = published.TOWERS[preset]
     voltage_kv = study.design(evaluation_of(changes)).voltage_kv
     met, missed = (result_of(changes | {"line.voltage_kv": kv}) for kv in (voltage_kv, voltage_kv + 1))
     assert figure(met, "Surge flashovers") <= 0.01 < figure(missed, "Surge flashovers")

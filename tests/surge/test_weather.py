@@ -6,7 +6,7 @@ import pytest
 from analysis import stations
 from analysis.errors import InputError
 from analysis.results import Caution
-from analysis.surge import air, assessment, presets, surges, weather
+from analysis.surge import air, assessment, published, surges, weather
 from analysis.surge.inputs import SurgeWeather
 from tests.support import synthetic
 from tests.support.app import EXAMPLE
@@ -44,7 +44,7 @@ CASES = {
     "example": {},
     "near 1e-15": {"surge.surges.mean_pu": 2.8},
     "gaps that overlap": {"line.tower.head.discs": 11, "line.voltage_kv": 220, "line.circuits": 1},
-    "500 kV": presets.TOWER_500 | {"surge.weather.source": "station", "surge.gaps_share_surge": True},
+    "500 kV": published.TOWER_500 | {"surge.weather.source": "station", "surge.gaps_share_surge": True},
 }
 
 

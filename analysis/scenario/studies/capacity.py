@@ -7,6 +7,8 @@ import pandas as pd
 from analysis.capacity import assessment, limits, load, short, tables
 from analysis.errors import InputError
 from analysis.line.line import USUAL_TEMPERATURE_C
+from analysis.rating.inputs import Period
+from analysis.rating.seasonal import SeasonalRatings
 from analysis.results import Breach, Caution, Indicative
 from analysis.sag.limits import rate_hours
 from analysis.scenario import overview, routing
@@ -14,8 +16,6 @@ from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.studies import rating, sag
 from analysis.scenario.study import Criterion, Study
-from analysis.thermal.inputs import Period
-from analysis.thermal.seasonal import SeasonalRatings
 
 
 def clearance(evaluation: Evaluation) -> tuple[limits.Clearance | None, str]:

@@ -9,25 +9,15 @@ from analysis.line import StatedLine
 from analysis.line.line import USUAL_TEMPERATURE_C
 from analysis.line.route import LineRoute
 from analysis.probability.empirical import HourlySample
+from analysis.rating import assessment, cautions, exposure, limiting, reaches, temperatures, uncertainty, yearly, years
+from analysis.rating.inputs import Period, WeatherModel
 from analysis.results import Caution, Curve
 from analysis.scenario import routing
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.study import Criterion, Study, require
 from analysis.stations import Station
-from analysis.thermal import (
-    annealing,
-    assessment,
-    exposure,
-    limiting,
-    reaches,
-    temperatures,
-    uncertainty,
-    yearly,
-    years,
-)
 from analysis.thermal.convection import LOW_WIND_MS, MODEL_NAMES
-from analysis.thermal.inputs import Period, WeatherModel
 
 _ALTITUDES_AGREE_M = 300
 
@@ -213,8 +203,8 @@ def _remarks(evaluation: Evaluation) -> Iterator[str]:
         )
     yield from altitude_remarks(evaluation)
     line, current_a = evaluation.scenario.line.only(*assessment.LINE_FIELDS), evaluation.scenario.rating.current
-    softening_a = evaluation.step(annealing.softening_currents, line, selection(evaluation, Period()))
-    yield from annealing.notes(line, softening_a, current_a)
+    softening_a = evaluation.step(cautions.softening_currents, line, selection(evaluation, Period()))
+    yield from cautions.notes(line, softening_a, current_a)
 
 
 _JUDGED = "Thermal risk"

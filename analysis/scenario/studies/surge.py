@@ -5,6 +5,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from analysis.errors import stated
+from analysis.rating.exposure import plan_resampling
+from analysis.rating.inputs import Resampling
+from analysis.rating.years import anemometer_cautions
 from analysis.results import Caution, Indicative
 from analysis.scenario import routing
 from analysis.scenario.evaluation import Evaluation
@@ -14,9 +17,6 @@ from analysis.scenario.study import Criterion, Study
 from analysis.scenario.towers import line_as_saved, stated_twice
 from analysis.surge import assessment, surges, sweeps, weather
 from analysis.surge.assessment import SurgeResult
-from analysis.thermal.exposure import plan_resampling
-from analysis.thermal.inputs import Resampling
-from analysis.thermal.years import anemometer_cautions
 
 
 def line_weather(evaluation: Evaluation) -> weather.LineWeather:

@@ -5,8 +5,8 @@ import numpy as np
 from analysis import formatting
 from analysis.arrays import Array, Indices, Mask
 from analysis.probability.hour_weights import LEAST_IN_MONTH, tabulate
+from analysis.rating.inputs import MONTHS
 from analysis.results import Caution
-from analysis.thermal.inputs import MONTHS
 
 _WEEK_H = 7 * 24
 _WORTH_TELLING = 1.1

@@ -10,11 +10,11 @@ from analysis.arrays import Array
 from analysis.line import StatedLine
 from analysis.probability.bootstrap import describe
 from analysis.probability.empirical import HourlySample
+from analysis.rating.assessment import RatingResult
+from analysis.rating.exposure import Selection
+from analysis.rating.inputs import MonteCarlo
 from analysis.results import Curve
-from analysis.thermal.assessment import RatingResult
 from analysis.thermal.balance import ampacity
-from analysis.thermal.exposure import Selection
-from analysis.thermal.inputs import MonteCarlo
 from analysis.thermal.weather import Weather, pick
 
 

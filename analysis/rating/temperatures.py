@@ -9,10 +9,10 @@ from analysis import formatting
 from analysis.errors import InputError
 from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
+from analysis.rating.exposure import Selection
+from analysis.rating.inputs import MONTHS, SingleCondition
 from analysis.results import Curve, Estimate, KeyFigure
 from analysis.thermal.balance import ampacity, heat_terms, temperature
-from analysis.thermal.exposure import Selection
-from analysis.thermal.inputs import MONTHS, SingleCondition
 from analysis.thermal.weather import Weather
 
 MELTING_C = 660.0

@@ -10,10 +10,10 @@ from analysis import formatting
 from analysis.errors import InputError
 from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
+from analysis.rating.exposure import Selection
+from analysis.rating.inputs import MONTHS, Period, RatingInputs, StaticWeather
 from analysis.results import Caution, Curve, Estimate, KeyFigure, Summary
 from analysis.thermal.balance import ampacity
-from analysis.thermal.exposure import Selection
-from analysis.thermal.inputs import MONTHS, Period, RatingInputs, StaticWeather
 from analysis.thermal.weather import Weather
 
 LINE_FIELDS = ("conductor_choice", "bundle", "max_temperature_c")

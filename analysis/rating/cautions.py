@@ -4,8 +4,8 @@ from analysis import formatting
 from analysis.conductors.families import ANNEALING_C
 from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
+from analysis.rating.exposure import Selection
 from analysis.results import Breach, Caution
-from analysis.thermal.exposure import Selection
 
 _HOURS_A_YEAR = 8760
 

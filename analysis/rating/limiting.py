@@ -10,9 +10,9 @@ from analysis import formatting
 from analysis.arrays import Array
 from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
+from analysis.rating.exposure import Selection
+from analysis.rating.reaches import Pieces, Reaches
 from analysis.thermal.balance import ampacity
-from analysis.thermal.exposure import Selection
-from analysis.thermal.reaches import Pieces, Reaches
 from analysis.thermal.weather import Weather, folded
 
 SHARE = "Limits the line (% of its worst hours)"

@@ -13,15 +13,16 @@ from analysis.errors import InputError
 from analysis.line import StatedLine
 from analysis.probability import hour_weights, resampling, year_effect
 from analysis.probability.empirical import HourlySample
+from analysis.rating import years
+from analysis.rating.bearings import Bearings
+from analysis.rating.inputs import MONTHS, Period, Resampling, WeatherModel
+from analysis.rating.missing import gap_notes
+from analysis.rating.reaches import Reaches
 from analysis.results import Caution
 from analysis.stations import Station
-from analysis.thermal import sunlight, years
+from analysis.thermal import sunlight
 from analysis.thermal.balance import ampacity
-from analysis.thermal.bearings import Bearings
 from analysis.thermal.convection import LOW_WIND_MS
-from analysis.thermal.inputs import MONTHS, Period, Resampling, WeatherModel
-from analysis.thermal.missing import gap_notes
-from analysis.thermal.reaches import Reaches
 from analysis.thermal.weather import Conditions, Weather, folded, pick
 
 FEW_BLOCKS = 10

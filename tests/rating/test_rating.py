@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from analysis import InputError, thermal
+from analysis.rating import uncertainty
 from analysis.results import Caution
 from analysis.scenario.studies import capacity
 from analysis.scenario.studies import rating as study
-from analysis.thermal import uncertainty
 from analysis.thermal.sunlight import SunOnLine, from_measurement
 from tests.support import synthetic
 from tests.support.app import evaluation_with

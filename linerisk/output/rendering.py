@@ -2,10 +2,10 @@
 
 import jinja2
 
-from linerisk.tabulation import as_text
+from linerisk.output.tabulation import as_text
 
 _TEMPLATES = jinja2.Environment(
-    loader=jinja2.PackageLoader("linerisk"),
+    loader=jinja2.PackageLoader("linerisk.output"),
     autoescape=True,
     undefined=jinja2.StrictUndefined,
     trim_blocks=True,

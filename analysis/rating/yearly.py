@@ -8,10 +8,10 @@ import pandas as pd
 from analysis.probability import hour_weights
 from analysis.probability.empirical import HourlySample
 from analysis.probability.resampling import Plan, calendar_years
+from analysis.rating.assessment import RatingResult
+from analysis.rating.exposure import Selection
+from analysis.rating.inputs import RatingInputs
 from analysis.results import Curve
-from analysis.thermal.assessment import RatingResult
-from analysis.thermal.exposure import Selection
-from analysis.thermal.inputs import RatingInputs
 
 RATING = "Rating (A)"
 _FULL_YEAR = 0.8

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from linerisk.escaping import for_csv
+from linerisk.output.escaping import for_csv
 
 _SHEET_NAME_LENGTH = 31
 

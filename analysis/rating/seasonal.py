@@ -7,10 +7,10 @@ import pandas as pd
 
 from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
+from analysis.rating.assessment import static_rating
+from analysis.rating.exposure import FEW_BLOCKS, Selection
+from analysis.rating.inputs import MONTHS, RatingTable, StaticWeather
 from analysis.results import Caution
-from analysis.thermal.assessment import static_rating
-from analysis.thermal.exposure import FEW_BLOCKS, Selection
-from analysis.thermal.inputs import MONTHS, RatingTable, StaticWeather
 
 _FEW_HOURS_BELOW = 5
 # In the southern hemisphere; the north's are six months on.

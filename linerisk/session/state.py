@@ -10,8 +10,8 @@ import streamlit as st
 from analysis.inputs import within
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
-from linerisk.memory import BoundedMemory
 from linerisk.project.history import History
+from linerisk.project.memory import BoundedMemory
 from linerisk.project.model import Project
 
 Result = TypeVar("Result")

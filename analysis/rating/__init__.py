@@ -1,0 +1,1 @@
+"""The thermal rating: how often a current is more than a line can carry in its weather."""

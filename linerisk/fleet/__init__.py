@@ -1,0 +1,1 @@
+"""Running a fleet, for its page and its command alike."""

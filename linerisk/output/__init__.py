@@ -1,0 +1,1 @@
+"""Results as text, HTML and spreadsheets, in which users' text stays text."""
