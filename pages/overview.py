@@ -4,14 +4,15 @@ import streamlit as st
 
 from analysis.line.description import description
 from analysis.results import StudyResult
-from analysis.scenario import comparison, overview
+from analysis.scenario import overview
 from analysis.scenario.studies import capacity, judged_studies
 from linerisk.charts.overview import against_targets
 from linerisk.session import navigation, state
 from linerisk.views import route
 from linerisk.widgets import messages, standing
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import field
-from linerisk.widgets.outputs import key_figure, show_chart
+from linerisk.widgets.outputs import key_figures
 from linerisk.widgets.page import heading, inputs_and_answer
 
 Outcome = overview.Outcome[StudyResult]
@@ -22,7 +23,7 @@ def card(outcome: Outcome, baseline: Outcome | None) -> None:
     icon = navigation.ICONS[study.key]
     st.page_link(navigation.script(study.key), label=f"**{study.title}**", icon=icon, help=study.purpose)
     if figure := outcome.judged:
-        key_figure(figure, comparison.matching(figure, baseline.figures if baseline else ()), is_named=False)
+        key_figures([figure], baseline.figures if baseline else (), is_named=False)
         if (other := outcome.headline) and other is not figure:
             messages.caption(f"{other.name} {other.text}" + f", band {other.band}" * bool(other.band))
         elif outcome.breaches:

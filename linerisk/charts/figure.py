@@ -17,6 +17,7 @@ Trace = dict[str, Any]
 class Chart:
     traces: list[Trace] = field(default_factory=list)
     layout: dict[str, Any] = field(default_factory=dict)
+    sets_current: bool = False
 
     def add(self, kind: str, **properties: Any) -> Self:
         return self.add_traces([{"type": kind, **properties}])
@@ -35,8 +36,8 @@ class Chart:
     def update_y_axis(self, **changes: Any) -> Self:
         return self.update_layout(yaxis=changes)
 
-    def figure(self, *, checked: bool = False) -> go.Figure:
-        return go.Figure({"data": self.traces, "layout": self.layout}, _validate=checked)
+    def figure(self) -> go.Figure:
+        return go.Figure({"data": self.traces, "layout": self.layout})
 
 
 def _merged(old: Any, new: Any) -> Any:

@@ -31,6 +31,7 @@ def main_chart(result: RatingResult, baseline: RatingResult | None = None) -> Ch
     add_point(figure, result.rating_a.value, inputs.risk, f"Rating at {100 * inputs.risk:g} %", GREEN, "square")
     if result.static_rating_a:
         add_point(figure, result.static_rating_a, result.static_risk.value, "Static rating", ORANGE, "diamond")
+    figure.sets_current = True
     return figure
 
 

@@ -82,6 +82,7 @@ def risk_chart(risk: ClearanceRisk, accepted: float, baseline: SagResult | None 
     add_level(figure, x=risk.current_a, colour=RED)
     add_point(figure, risk.current_a, risk.share.value, f"Current, {risk.current_a:g} A")
     add_point(figure, risk.allowed_a.value, accepted, f"Allowed at {100 * accepted:g} %", GREEN, "square")
+    figure.sets_current = True
     return figure
 
 

@@ -83,7 +83,7 @@ def _appendix(contents: Contents) -> dict[str, object]:
 def _chart(chart: Chart, **size: int) -> Markup:
     """At its size on a printed page, since Plotly does not redraw for the printer."""
     layout = {"template": "plotly_white", "width": _PRINTED_WIDTH_PX, "font": {"size": 10}, **size}
-    figure = chart.figure(checked=True).update_layout(**layout)
+    figure = chart.figure().update_layout(**layout)
     figure.layout.sliders = ()
     return Markup(figure.to_html(full_html=False, include_plotlyjs=False, config={**CONFIG, "responsive": False}))
 

@@ -14,8 +14,9 @@ from linerisk.charts.template import month_by_hour_map
 from linerisk.output.tabulation import input_table
 from linerisk.session import state
 from linerisk.widgets import messages
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import field, field_row, fields
-from linerisk.widgets.outputs import download, show_chart, show_table
+from linerisk.widgets.outputs import download, show_table
 from linerisk.widgets.page import tab_columns
 
 
@@ -24,7 +25,7 @@ def eight_capacities(result: CapacityResult) -> None:
         field("capacity.summer_months")
         field("capacity.short_by")
         _workbook()
-    show_table(result.summary.tables["Capacities"], height="content")
+    show_table(result.summary.tables["Capacities"])
     messages.caption(" ".join([result.seasons, study.short_duration(state.evaluation()).notes[0]]))
 
 
@@ -35,7 +36,7 @@ def short_duration(result: CapacityResult) -> None:
         field("capacity.factor", disabled=result.inputs.short_by != "factor")
         fields("rating.emergency")
     with right:
-        show_table(study.by_duration(state.evaluation()), height="content")
+        show_table(study.by_duration(state.evaluation()))
         messages.caption(
             "Over the whole year, and within every limit. The minutes are by the transient balance, from the preload, "
             "or from the capacity while that is blank."
@@ -80,7 +81,7 @@ def _by_period() -> None:
         f"Amperes, with the 95 % band and the gain over the static rating of {ratings.static_a:.0f} A. "
         f"They are limited by {causes}; the workbook says which, and has the MVA."
     )
-    show_table(ratings.overview(), height="content")
+    show_table(ratings.overview())
     messages.cautions(ratings.notes)
     st.markdown("**Capacity by month and hour**")
     show_chart(month_by_hour_map(study.month_by_hour(state.evaluation()), "Capacity (A)"), "capacity:map")

@@ -9,8 +9,9 @@ from analysis.scenario.studies import capacity as study
 from linerisk.charts.capacity import load_against_allowed
 from linerisk.session import state
 from linerisk.widgets import messages
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button, field
-from linerisk.widgets.outputs import download, key_figures, show_chart
+from linerisk.widgets.outputs import download, key_figures
 from linerisk.widgets.page import tab_columns
 from linerisk.widgets.uploads import uploader
 

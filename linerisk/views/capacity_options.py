@@ -16,8 +16,9 @@ from linerisk.charts.capacity_options import capacity_against_cost
 from linerisk.output.escaping import for_markdown
 from linerisk.session import navigation, state
 from linerisk.widgets import messages
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button
-from linerisk.widgets.outputs import download, show_chart, show_table
+from linerisk.widgets.outputs import download, show_table
 
 _MORE = (10, 25, 50, 100)
 _MOST_REJECTED = 5

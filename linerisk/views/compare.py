@@ -11,7 +11,7 @@ from linerisk.charts.template import SERIES, curves_chart
 from linerisk.output.rendering import render
 from linerisk.session import state
 from linerisk.widgets import messages
-from linerisk.widgets.outputs import show_chart
+from linerisk.widgets.chart import show_chart
 
 
 def results(compared: SideBySide) -> None:

@@ -10,8 +10,9 @@ from analysis.scenario.evaluation import Evaluation
 from linerisk.charts.cost import against_design_speed
 from linerisk.session import state
 from linerisk.widgets import messages
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import fields
-from linerisk.widgets.outputs import show_chart, show_table
+from linerisk.widgets.outputs import show_table
 from linerisk.widgets.page import tab_columns
 
 _IN_VIEW = ("tower", "conductor_per_kg", "energy_per_mwh", "collapse", "discount_rate")

@@ -17,7 +17,8 @@ from linerisk.hosting.fleet_jobs import Order
 from linerisk.project.model import Project, refer_to
 from linerisk.session import navigation
 from linerisk.widgets import messages
-from linerisk.widgets.outputs import download, show_chart
+from linerisk.widgets.chart import show_chart
+from linerisk.widgets.outputs import download
 
 _FORMATS = {".xlsx": "Excel", ".csv": "CSV", ".geojson": "GeoJSON"}
 _RISKS = {"declared_risk": "Its risk (% of hours)", "declared_risk_low": "Low (%)", "declared_risk_high": "High (%)"}

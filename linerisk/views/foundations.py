@@ -13,15 +13,16 @@ from linerisk.charts import foundations as charts
 from linerisk.charts import foundations_tree
 from linerisk.session import state
 from linerisk.widgets import messages
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button
-from linerisk.widgets.outputs import download, show_chart, show_table
+from linerisk.widgets.outputs import download, show_table
 
 
 def by_soil(result: FoundationsResult) -> None:
     st.caption("The chance of failing an acceptance test: not of collapse, and not per year.")
     handed_over = result.summary.tables
     show_table(handed_over["By soil"])
-    show_table(handed_over["By mode"], height="content")
+    show_table(handed_over["By mode"])
     download(
         "Tables and every soil's curves as Excel",
         "foundations",
@@ -111,13 +112,13 @@ def fault_tree(result: FoundationsResult) -> None:
     show_chart(foundations_tree.fault_tree(result), "foundations:tree")
     st.caption("Any input of an OR gate fails its output. The dominant mode of each soil is in a stronger colour.")
     st.markdown("**Bounds on the point value**")
-    show_table(result.summary.tables["Bounds"], height="content")
+    show_table(result.summary.tables["Bounds"])
     st.caption(
         "Uni-modal bounds run from perfectly correlated to independent. Ditlevsen's use the correlation of each pair. "
         "They bound the way that modes combine, not the uncertainty of the fits."
     )
     st.markdown(f"**Check by simulating {count(simulation.TOWERS, 'tower')} in each soil**")
-    show_table(study.simulated(state.evaluation()), height="content")
+    show_table(study.simulated(state.evaluation()))
 
 
 def limits_for_target(_: FoundationsResult) -> None:
@@ -130,4 +131,4 @@ def limits_for_target(_: FoundationsResult) -> None:
         "Below, each soil and displacement meets the target by itself. Whether the tower tolerates a wider limit is "
         "for its designer to say."
     )
-    show_table(solved.table, height="content")
+    show_table(solved.table)

@@ -8,8 +8,9 @@ from analysis.foundations.inputs import MM, PUBLISHED_SOILS, PullOutTest
 from linerisk.charts.foundations import load_displacement
 from linerisk.session import state
 from linerisk.widgets import messages
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button, field, presets
-from linerisk.widgets.outputs import show_chart, show_table
+from linerisk.widgets.outputs import show_table
 from linerisk.widgets.table_input import table_input
 
 _SOURCE, _SUMMARIES, _TESTS = (f"foundations.evidence.{name}" for name in ("source", "summaries", "tests"))

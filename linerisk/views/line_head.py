@@ -12,8 +12,9 @@ from linerisk.charts.surge_head import outline_preview
 from linerisk.session import state
 from linerisk.views.surge import phase_picker
 from linerisk.widgets import messages
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import field, field_row, fields
-from linerisk.widgets.outputs import show_chart, show_table
+from linerisk.widgets.outputs import show_table
 from linerisk.widgets.table_input import table_input
 
 _HEAD = "line.tower.head"
@@ -49,7 +50,7 @@ def _outline(path: str) -> None:
     table_input(f"{path}.outline")
     messages.caption("The string hangs from (0, 0), and a V either side of it. y points down.")
     with st.popover("Gap factors", icon=":material/table:"):
-        show_table(strength.gap_factors(), height="content")
+        show_table(strength.gap_factors())
         messages.caption("Paris's tests, from Esmeraldo 1976, table 1.")
 
 

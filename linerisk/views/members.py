@@ -8,8 +8,9 @@ from analysis.members import bars
 from analysis.members.assessment import MembersResult
 from linerisk.charts import members as charts
 from linerisk.widgets import messages
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import field
-from linerisk.widgets.outputs import download, show_chart, show_table
+from linerisk.widgets.outputs import download, show_table
 
 
 def ranking(result: MembersResult) -> None:

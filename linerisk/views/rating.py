@@ -13,8 +13,9 @@ from linerisk.charts import rating as charts
 from linerisk.session import state
 from linerisk.views import route_stations
 from linerisk.widgets import messages
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import field, fields
-from linerisk.widgets.outputs import key_figures, show_chart, show_table
+from linerisk.widgets.outputs import key_figures, show_table
 from linerisk.widgets.page import tab_columns
 
 

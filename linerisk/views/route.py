@@ -19,8 +19,9 @@ from linerisk.charts import route as charts
 from linerisk.output.escaping import for_markdown
 from linerisk.session import state
 from linerisk.widgets import messages
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button, field
-from linerisk.widgets.outputs import download, show_chart
+from linerisk.widgets.outputs import download
 from linerisk.widgets.page import tab_columns
 from linerisk.widgets.table_input import table_input
 from linerisk.widgets.uploads import uploader

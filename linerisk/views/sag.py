@@ -12,8 +12,9 @@ from linerisk.output.escaping import for_markdown
 from linerisk.output.tabulation import input_table
 from linerisk.session import state
 from linerisk.widgets import messages
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button, fields
-from linerisk.widgets.outputs import download, key_figures, show_chart, show_table
+from linerisk.widgets.outputs import download, key_figures, show_table
 from linerisk.widgets.page import tab_columns
 
 _COOLEST_DESIGN_C = 40
@@ -127,7 +128,7 @@ def sag_tension(result: SagResult) -> None:
         f"A span of {found.span_m[span]:g} m, clamped. {MODEL_NAMES[result.inputs.model]}, with every span in one "
         "weather. Each conductor's horizontal tension is in kN, and that at its higher clamp in % of rated strength."
     )
-    show_table(table, height="content")
+    show_table(table)
 
 
 def broken_conductor(_: SagResult) -> None:

@@ -8,7 +8,8 @@ from analysis.tables.rows import cell_text, parse_cell
 from linerisk.charts import sensitivity as charts
 from linerisk.session import state
 from linerisk.widgets import messages
-from linerisk.widgets.outputs import download, show_chart
+from linerisk.widgets.chart import show_chart
+from linerisk.widgets.outputs import download
 
 _SWEPT_SHARE = 0.3
 

@@ -8,7 +8,8 @@ from analysis.stations.variables import AIR, DIRECTION, IRRADIANCE, SPEED, THUND
 from linerisk.charts import station as charts
 from linerisk.charts.template import month_by_hour_map
 from linerisk.session import state
-from linerisk.widgets.outputs import show_chart, show_table
+from linerisk.widgets.chart import show_chart
+from linerisk.widgets.outputs import show_table
 
 
 def overview(station: Station) -> None:

@@ -11,8 +11,9 @@ from linerisk.charts import fits
 from linerisk.charts import strength as charts
 from linerisk.session import state
 from linerisk.widgets import messages
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button
-from linerisk.widgets.outputs import download, show_chart, show_table
+from linerisk.widgets.outputs import download, show_table
 from linerisk.widgets.table_input import table_input
 
 

@@ -16,8 +16,9 @@ from linerisk.charts import fits
 from linerisk.charts import surge as charts
 from linerisk.session import state
 from linerisk.widgets import messages
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button, field, field_row
-from linerisk.widgets.outputs import download, key_figures, show_chart, show_table
+from linerisk.widgets.outputs import download, key_figures, show_table
 from linerisk.widgets.table_input import table_input
 
 _SWEEP_CAPTIONS = {
@@ -32,7 +33,7 @@ _SWEEP_CAPTIONS = {
 def risks(result: SurgeResult) -> None:
     tables = result.summary.tables
     show_table(tables["Risk by phase"])
-    show_table(tables["Risk by gap"], height="content")
+    show_table(tables["Risk by gap"])
     messages.caption(
         "Strength is the critical flashover voltage in still, standard air. A gap's risk is its own, on all towers. "
         "EPRI rates a phase by its shortest gap."

@@ -14,8 +14,9 @@ from analysis.wind.climate import RecordedClimate
 from linerisk.charts import wind as charts
 from linerisk.session import state
 from linerisk.widgets import messages
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button, field, field_row
-from linerisk.widgets.outputs import download, show_chart, show_table
+from linerisk.widgets.outputs import download, show_table
 from linerisk.widgets.table_input import table_input
 
 View = TypeVar("View")
@@ -111,7 +112,7 @@ def observed(result: WindResult) -> None:
         with right:
             by = st.segmented_control("Count by", collapses.GROUPINGS, default=collapses.GROUPINGS[0], required=True)
             show_chart(charts.counts(record.grouped(by)), "wind:counts")
-        show_table(record.events.sort_values("Doubt", ascending=False, kind="stable"), height=250)
+        show_table(record.events.sort_values("Doubt", ascending=False, kind="stable"))
     field_row("wind.observed.towers", "wind.observed.years")
     table_input("wind.observed.collapses")
     if not result.design.inputs.observed.collapses:

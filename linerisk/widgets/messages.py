@@ -48,14 +48,14 @@ def attempt(key: str, action: Callable[[], object]) -> None:
 
 def button(label: str, action: Callable[[], object], *, key: str = "", **options: Any) -> None:
     """A refusal of its `action` is announced."""
+    st.button(label, key=key or f"button:{label}", on_click=announcing, args=(action,), **options)
 
-    def act() -> None:
-        try:
-            action()
-        except InputError as refusal:
-            announce(str(refusal))
 
-    st.button(label, key=key or f"button:{label}", on_click=act, **options)
+def announcing(action: Callable[[], object]) -> None:
+    try:
+        action()
+    except InputError as refusal:
+        announce(str(refusal))
 
 
 def refusal(key: str) -> str | None:

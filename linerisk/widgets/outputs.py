@@ -1,58 +1,59 @@
-"""Figures, charts, tables and downloads."""
+"""Figures, tables and downloads."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 import streamlit as st
+from pandas.api.types import is_numeric_dtype
 
 from analysis.results import KeyFigure
 from analysis.scenario import comparison
-from linerisk.charts.figure import Chart
-from linerisk.charts.template import CONFIG
 from linerisk.output import exports
-from linerisk.output.escaping import for_markdown
+from linerisk.output.rendering import render
 from linerisk.output.tabulation import formats
 
 _PIXELS_A_LETTER = 7
+_PLAIN_ROWS = 25
 _STYLED_CELLS = 1500  # Styling takes time for every cell, so a larger table is formatted by the browser.
 
 
-def key_figures(figures: Sequence[KeyFigure], baseline: Sequence[KeyFigure] = ()) -> None:
-    """A row of cards, each with its band and its change from the baseline."""
-    for column, figure in zip(st.columns(len(figures), border=True, gap="xsmall"), figures, strict=True):
-        with column:
-            key_figure(figure, comparison.matching(figure, baseline))
+class Card(NamedTuple):
+    """A figure as it is read. `trend` says whether its change from the baseline is for the better."""
+
+    name: str
+    value: str
+    meaning: str
+    band: str
+    change: str = ""
+    trend: Literal["better", "worse", "quiet"] = "quiet"
 
 
-def key_figure(figure: KeyFigure, baseline: KeyFigure | None = None, *, is_named: bool = True) -> None:
-    change: dict[str, Any] = {}
-    if baseline is not None:
-        colour = {"lower": "inverse", "higher": "normal", "neither": "off"}[figure.better]
-        change = {"delta": comparison.NO_CHANGE, "delta_color": "off", "delta_arrow": "off"}
-        if text := comparison.change_text(figure, baseline):
-            change = {"delta": text, "delta_color": colour}
-    lines = [for_markdown(line) for line in (figure.meaning, figure.band and f"band {figure.band}") if line]
-    with st.container(gap=None):
-        st.metric(
-            for_markdown(figure.name),
-            figure.format(figure.estimate.value),
-            label_visibility="visible" if is_named else "collapsed",
-            **change,
-        )
-        st.caption(("  \n" if is_named else ", ").join(lines))
+def card(figure: KeyFigure, baseline: Sequence[KeyFigure] = ()) -> Card:
+    shown = Card(figure.name, figure.format(figure.estimate.value), figure.meaning, figure.band)
+    if (before := comparison.matching(figure, baseline)) is None:
+        return shown
+    change = comparison.change_text(figure, before)
+    if not change or figure.better == "neither":
+        return shown._replace(change=change or comparison.NO_CHANGE)
+    is_better = (figure.estimate.value > before.estimate.value) == (figure.better == "higher")
+    return shown._replace(change=change, trend="better" if is_better else "worse")
 
 
-def show_chart(chart: Chart, key: str) -> None:
-    st.plotly_chart(chart.figure(), config=CONFIG, key=f"chart:{key}")
+def key_figures(figures: Sequence[KeyFigure], baseline: Sequence[KeyFigure] = (), *, is_named: bool = True) -> None:
+    """A row of cards, each with its band and its change from the baseline. One element, as each slows every rerun."""
+    st.html(render("figures.html", cards=[card(figure, baseline) for figure in figures], is_named=is_named))
 
 
-def show_table(table: pd.DataFrame, **options: Any) -> None:
-    """Three significant digits, while sorting still uses the numbers."""
+def show_table(table: pd.DataFrame) -> None:
+    """Three significant digits. A long table scrolls and sorts, by its numbers."""
+    if len(table) <= _PLAIN_ROWS:
+        st.html(render("table.html", table=table, numeric=[is_numeric_dtype(kind) for kind in table.dtypes]))
+        return
     formatters = formats(table)
     # Stretched columns would leave each number far from its heading, and next to the wrong one.
-    options |= {"width": "content", "hide_index": True, "placeholder": ""}
+    options: dict[str, Any] = {"width": "content", "hide_index": True, "placeholder": ""}
     columns = _room_for_rare_text(table)
     if table.size <= _STYLED_CELLS:
         st.dataframe(table.style.format({**formatters}, na_rep=""), column_config=columns, **options)

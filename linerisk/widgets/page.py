@@ -19,8 +19,9 @@ from linerisk.project.history import History, Step
 from linerisk.project.model import Project
 from linerisk.session import state
 from linerisk.widgets import messages, standing
+from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button
-from linerisk.widgets.outputs import download, key_figures, show_chart
+from linerisk.widgets.outputs import download, key_figures
 
 Result = TypeVar("Result", bound=StudyResult)
 _CHANGES_NAMED = 4

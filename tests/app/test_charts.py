@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from linerisk.charts.template import chart
@@ -11,9 +13,11 @@ def test_layout_changes_merge_and_leave_shared_settings_alone():
     assert drawn.layout["yaxis"]["range"] == shared["range"] == [0, 1]
 
 
-@pytest.mark.parametrize("mistake", [{"colour": "red"}, {"mode": "dots"}])
+@pytest.mark.parametrize("mistake", [{"colour": "red"}, {"mode": "dots"}, {"line_color": "red"}])
 def test_the_page_tests_catch_what_the_browser_would_ignore(mistake):
-    check_chart(chart().add("scatter", y=[1, 2]).figure().to_json())
-    mistaken = chart().add("scatter", y=[1, 2], **mistake).figure().to_json()
+    def sent(**properties):
+        return json.dumps({"traces": [{"type": "scatter", "y": [1, 2], **properties}], "layout": chart().layout})
+
+    check_chart(sent())
     with pytest.raises(ValueError, match="Invalid"):
-        check_chart(mistaken)
+        check_chart(sent(**mistake))

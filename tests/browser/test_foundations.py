@@ -5,7 +5,7 @@ from analysis.foundations.example import synthetic_tests
 
 def test_upload_tests_change_a_limit_and_read_the_fits(planner):
     page = planner.open("foundations").page
-    chart = page.get_by_test_id("stPlotlyChart").first.bounding_box()
+    chart = page.locator(".lr-chart").first.bounding_box()
     assert chart["y"] + chart["height"] <= 768
     rows = (f"<b>Argila;{1000 * t.maximum_m:.2f};{1000 * t.residual_m:.2f}" for t in synthetic_tests()[:60])
     text = "\n".join(["Solo;Deslocamento máximo (mm);Deslocamento residual (mm)", *rows]).replace(".", ",")
@@ -14,6 +14,6 @@ def test_upload_tests_change_a_limit_and_read_the_fits(planner):
     page.keyboard.press("Escape")
     planner.type("Limit on residual (mm)", "22,5")
     expect(planner.sentence).to_contain_text("22.5 mm after it")
-    expect(page.get_by_test_id("stPlotlyChart").first).to_contain_text("Soil <b>Argila")
+    expect(page.locator(".lr-chart").first).to_contain_text("Soil <b>Argila")
     planner.open_tab("Fits")
-    expect(page.get_by_test_id("stPlotlyChart")).to_have_count(4)
+    expect(page.locator(".lr-chart")).to_have_count(4)

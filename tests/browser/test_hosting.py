@@ -122,7 +122,7 @@ def guarded(browser, tmp_path):
 def test_nothing_opens_before_sign_in_and_the_link_asked_for_opens_after(browser, guarded):
     maker = Planner(browser, guarded).open("rating")
     expect(maker.page.locator("h1")).to_have_text("Sign in")
-    expect(maker.page.get_by_test_id("stMetric")).to_have_count(0)
+    expect(maker.page.locator(".lr-figure")).to_have_count(0)
     sign_in(maker, "maker")
     expect(maker.page.locator("h1")).to_have_text("Thermal rating")
     link = make_link(maker.settle().type("Current (A)", "612"))

@@ -17,7 +17,7 @@ def test_a_line_is_described_once_and_compare_warns_of_a_twin_bundle(planner):
         "Altitude", "41"
     )
     expect(planner.go("Overview").sentence).to_contain_text("4 studies are not judged")
-    expect(page.get_by_test_id("stMetric")).to_have_count(2)
+    expect(page.locator(".lr-figure")).to_have_count(2)
     assert "xample" not in page.get_by_test_id("stMain").inner_text()
     planner.click("Pin baseline").go("Line").type("Conductors per phase", "2")
     expect(planner.go("Compare").sentence).to_contain_text("Extreme wind")

@@ -22,7 +22,7 @@ def test_deep_link_to_a_cold_server_opens_with_navigation_and_the_whole_answer(b
     with serve(tmp_path) as address:
         page = Planner(browser, address).open("rating").page
         expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Validation")
-        chart = page.get_by_test_id("stPlotlyChart").first.bounding_box()
+        chart = page.locator(".lr-chart").first.bounding_box()
         assert chart["y"] + chart["height"] <= 768
 
 

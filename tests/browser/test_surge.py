@@ -5,7 +5,7 @@ def test_load_a_published_tower_and_swing_its_strings(planner):
     planner.open("surge").open_advanced().choose("Load a published case", "500 kV")
     planner.click("Accept these values as ours").open_advanced()
     expect(planner.sentence).to_contain_text("At 500 kV")
-    chart = planner.page.get_by_test_id("stPlotlyChart").first
+    chart = planner.page.locator(".lr-chart").first
     assert chart.bounding_box()["y"] + chart.bounding_box()["height"] <= 768
     expect(chart).to_contain_text("6.51")
     rail = chart.locator(".slider-rail-touch-rect")

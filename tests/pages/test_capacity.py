@@ -6,7 +6,7 @@ from tests.support.app import Dashboard
 def test_the_answer_names_its_limit_and_heads_the_overview():
     page = Dashboard("capacity").set("line.terminal_limit_a", "450")
     assert page.sentence == "A circuit can carry 450 A, or 108 MVA, limited by its terminal equipment."
-    assert len(page.app.dataframe[0].value) == 8
+    assert len(page.tables[0]) == 8
     assert page.go("overview").sentence.startswith("A circuit can carry 450 A")
 
 
@@ -14,7 +14,7 @@ def test_the_answer_names_its_limit_and_heads_the_overview():
 def test_the_other_tables_open(table):
     page = Dashboard("capacity").open_tab("Other tables").set("capacity:table", table)
     assert page.errors == []
-    assert len(page.app.dataframe[0].value) >= 4
+    assert len(page.tables[0]) >= 4
 
 
 def test_a_load_record_is_loaded_and_removed():
@@ -26,7 +26,7 @@ def test_a_load_record_is_loaded_and_removed():
 
 def test_risk_levels_are_editable():
     page = Dashboard("capacity").open_tab("Other tables").set("rating.table.risks", "10; 2,5")
-    assert list(page.app.dataframe[0].value)[1:3] == ["Day, 10 % risk", "Day, 2.5 % risk"]
+    assert list(page.tables[0])[1:3] == ["Day, 10 % risk", "Day, 2.5 % risk"]
     assert "must be at most 90" in page.set("rating.table.risks", "150").errors[0]
 
 

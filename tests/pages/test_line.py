@@ -29,7 +29,7 @@ def everything_shown(page):
     texts = [
         each.value for kind in ("markdown", "caption", "subheader", "warning", "info", "text") for each in app.get(kind)
     ]
-    texts += [each.proto.body for each in app.get("html")[2:]] + [each.proto.spec for each in app.get("plotly_chart")]
+    texts += [each.proto.body for each in app.get("html")[2:]] + page.charts
     return " ".join(
         [*texts, *(each.value.to_string() for each in app.dataframe), *(box.value for box in app.text_input)]
     )

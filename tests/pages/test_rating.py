@@ -45,9 +45,9 @@ def test_a_design_temperature_below_the_air_is_explained_and_the_station_stays()
 
 def test_a_pinned_baseline_shows_the_change_and_both_curves():
     page = Dashboard("rating").click("Pin baseline").set("line.conductor_choice.name", "Drake")
-    assert page.figures["Thermal risk"].delta.startswith("-")
-    assert page.figures["Rating"].delta.startswith("+")
-    assert '"Baseline"' in page.app.get("plotly_chart")[0].proto.spec
+    assert page.figures["Thermal risk"].change.startswith("-")
+    assert page.figures["Rating"].change.startswith("+")
+    assert '"Baseline"' in page.charts[0]
 
 
 def test_a_copy_of_a_catalogue_conductor_rates_the_same_until_it_is_edited():
@@ -66,7 +66,7 @@ def test_inputs_survive_a_page_switch():
 def test_a_station_is_added_listed_and_removed():
     page = Dashboard("rating", station_files=synthetic.station_files()).open_popover("further_station")
     page.upload("further_station", synthetic.station_files(seed=1, code="Z998"))
-    assert list(page.app.dataframe[0].value["Station"]) == ["Synthetic (Z999)", "Synthetic (Z998)"]
+    assert list(page.tables[0]["Station"]) == ["Synthetic (Z999)", "Synthetic (Z998)"]
     assert "With no route, only Synthetic (Z999) is used" in page.warnings
     assert "is empty" in page.open_popover("further_station").upload("further_station", {"nothing.csv": b""}).errors[0]
     assert len(page.click("Remove station 2").project.files) == 1

@@ -15,7 +15,7 @@ TOWERS = "Distance;Ground level;Attachment height;String length\n0;100;20;0\n300
 
 
 def traces(page):
-    return {trace.get("name") for trace in json.loads(page.app.get("plotly_chart")[0].proto.spec)["data"]}
+    return {trace.get("name") for trace in json.loads(page.charts[0])["traces"]}
 
 
 def test_opens_with_the_risk_and_the_profile():
@@ -64,9 +64,9 @@ def test_a_teams_conductor_is_in_the_list():
 
 def test_a_whole_line_is_drawn_around_its_critical_span():
     page = Dashboard("sag", {"line.section": section(rolling(200, strain_every=10))})
-    profile, along = (json.loads(each.proto.spec) for each in page.app.get("plotly_chart"))
-    assert max(len(trace.get("text", ())) for trace in profile["data"]) < 60
-    assert along["data"][0]["name"] == "Clears: 200 spans"
+    profile, along = (json.loads(each) for each in page.charts)
+    assert max(len(trace.get("text", ())) for trace in profile["traces"]) < 60
+    assert along["traces"][0]["name"] == "Clears: 200 spans"
 
 
 def test_one_click_takes_the_critical_temperature_as_the_design_temperature():

@@ -24,7 +24,7 @@ def test_a_published_tower_sets_the_line_and_is_compared_with_the_baseline():
     assert (page.scenario.line.voltage_kv, page.figures["Largest swing"].value) == (500, "45.1°")
     page.open_tab("What if")
     for name in sweeps.SWEEPS:
-        drawn = page.set("surge:sweep", name).app.get("plotly_chart")
+        drawn = page.set("surge:sweep", name).charts
         assert ['"Baseline"' in chart.proto.spec for chart in drawn] == [True, True]
 
 
@@ -34,10 +34,10 @@ def test_an_outline_starts_from_the_dimensions_and_one_that_crosses_itself_can_s
     assert page.go("line").open_tab("Head").set("line.tower.head.source", "outline").go("surge").sentence == answer
     page.go("line").upload(outline, {"a.csv": b"x;y;K\n0;0;1,3\n-3;0;1,3\n-2;3;1,3\n-2;-1;\n"})
     assert "crosses itself" in page.errors[0]
-    assert len(page.app.get("plotly_chart")) == 1
+    assert len(page.charts) == 1
     page.upload(outline, {"a.csv": b"x;y;K;Nome\n0;0;1,3;<b>arm\n-3;0;1,3;\n-2;3;;\n"})
     assert page.errors == []
-    assert "lt;b" in page.go("surge").app.get("plotly_chart")[0].proto.spec
+    assert "lt;b" in page.go("surge").charts[0]
 
 
 def test_an_empty_outline_leaves_the_editor_open():
@@ -53,7 +53,7 @@ def test_an_uploaded_sample_sets_the_surges_and_is_drawn_with_its_fit():
     page.upload("surge.surges.sample_pu", {"synthetic.csv": f"A,B,C\n{rows}".encode()})
     assert page.errors == []
     assert page.sentence != before
-    assert "Normal fit" in page.app.get("plotly_chart")[1].proto.spec
+    assert "Normal fit" in page.charts[1]
 
 
 def test_the_highest_voltage_can_be_applied():

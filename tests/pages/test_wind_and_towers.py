@@ -53,7 +53,7 @@ def test_an_uploaded_list_becomes_the_climate():
 def test_the_statistics_reach_extreme_wind_with_no_click():
     page = Dashboard("wind").set("line.tower.strength.source", "statistics").click("Pin baseline")
     page.go("strength").set("strength.model.analysis_error", "9")
-    assert page.go("wind").figures["Line failure"].delta.startswith("-")
+    assert page.go("wind").figures["Line failure"].change.startswith("-")
 
 
 def test_a_faulty_geometry_is_explained_and_stays_editable():

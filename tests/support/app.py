@@ -1,8 +1,11 @@
 """Driving the dashboard without a browser."""
 
 import json
+from collections import namedtuple
 from functools import cache
+from xml.etree import ElementTree
 
+import pandas as pd
 import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
 
@@ -13,6 +16,7 @@ from linerisk.project.model import Project, refer_to
 from linerisk.session import navigation
 from linerisk.session.state import Tab
 
+Figure = namedtuple("Figure", "value change")
 EXAMPLE = Project().scenario
 TYPED_CLIMATE = {"wind.climate.source": "typed", "wind.climate.typed": [{"mean_ms": 26, "deviation_ms": 4}]}
 TYPED_STRENGTH = {"line.tower.strength.source": "typed"}
@@ -33,10 +37,23 @@ def evaluation_with(changes=None, station_files=None):
 
 @cache
 def check_chart(spec):
-    """The check that the dashboard skips for speed: a chart must fit Plotly's schema."""
+    """The check that the dashboard skips for speed: a chart must fit Plotly's schema, without Python's shorthands."""
     sent = json.loads(spec)
-    sent["layout"].pop("template", None)
-    go.Figure(sent)
+    figure = {"data": sent["traces"], "layout": sent["layout"]}
+    unknown = set(_paths(figure)) - set(_paths(go.Figure(figure).to_plotly_json()))
+    if unknown:
+        raise ValueError(f"Invalid in the browser: {unknown}")
+
+
+def _paths(part, path=""):
+    if isinstance(part, dict):
+        for name, value in part.items():
+            yield from _paths(value, f"{path}.{name}")
+    elif isinstance(part, list | tuple) and part and isinstance(part[0], dict):
+        for each in part:
+            yield from _paths(each, path)
+    elif not isinstance(part, list | tuple | None):
+        yield path
 
 
 class Dashboard:
@@ -56,8 +73,8 @@ class Dashboard:
             self.app.session_state[f"menu:{self._menu}:{self._uploads}"] = True
         self.app.run()
         assert not self.app.exception, [(error.message, error.stack_trace) for error in self.app.exception]
-        for chart in self.app.get("plotly_chart") if self.checks_charts else ():
-            check_chart(chart.proto.spec)
+        for chart in self.charts if self.checks_charts else ():
+            check_chart(chart)
         return self
 
     def go(self, page):
@@ -121,7 +138,31 @@ class Dashboard:
 
     @property
     def figures(self):
-        return {_unescaped(metric.label): metric for metric in self.app.metric}
+        return {
+            card.get("aria-label"): Figure(card.findtext(".//strong"), card.findtext("span/span"))
+            for row in self._html("lr-figures")
+            for card in row
+        }
+
+    @property
+    def charts(self):
+        """Each as the JSON that the browser gets."""
+        return [each.proto.bytes.decode() for each in self.app.get("bidi_component")]
+
+    @property
+    def tables(self):
+        """The short ones, as text."""
+        return [
+            pd.DataFrame(
+                [[cell.text or "" for cell in row] for row in table.find("table/tbody")],
+                columns=[cell.text for cell in table.find("table/thead/tr")],
+            )
+            for table in self._html("lr-table snug")
+        ]
+
+    def _html(self, name):
+        bodies = (each.proto.body for each in self.app.get("html"))
+        return [ElementTree.fromstring(body) for body in bodies if f'class="{name}' in body]
 
     @property
     def errors(self):

@@ -23,7 +23,7 @@ _FLAGS = [
 _QUIET_FOR = """milliseconds => {
     const root = document.querySelector('[data-testid=stApp]');
     const busy = !root || root.dataset.testScriptState !== 'notRunning'
-        || document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
+        || document.querySelector('[data-stale=true], [data-testid=stSkeleton], .lr-chart > div:empty');
     if (busy || !window.lastBusy) window.lastBusy = performance.now();
     return performance.now() - window.lastBusy > milliseconds;
 }"""

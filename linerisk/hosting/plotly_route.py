@@ -1,0 +1,19 @@
+"""Serves plotly.js from the plotly package, so that charts need no network."""
+
+from importlib.resources import files
+
+from plotly.offline import get_plotlyjs_version
+from starlette.requests import Request
+from starlette.responses import FileResponse
+from starlette.routing import Route
+
+NAME = f"plotly-{get_plotlyjs_version()}.min.js"
+
+
+def _library(_: Request) -> FileResponse:
+    for_good = {"Cache-Control": "public, max-age=31536000, immutable"}  # Another version has another name.
+    return FileResponse(str(files("plotly") / "package_data" / "plotly.min.js"), headers=for_good)
+
+
+# Under any path, since Streamlit does not put a route of ours under server.baseUrlPath.
+ROUTES = [Route(f"/{NAME}", _library), Route(f"/{{base:path}}/{NAME}", _library)]

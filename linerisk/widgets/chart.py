@@ -1,0 +1,45 @@
+"""A chart that updates in place. st.plotly_chart would mount it afresh on every change, slowly and without its zoom."""
+
+from dataclasses import replace
+
+import streamlit as st
+from plotly.io.json import to_json_plotly
+
+from linerisk.charts.figure import Chart
+from linerisk.charts.template import CONFIG
+from linerisk.hosting import plotly_route
+from linerisk.paths import ASSETS
+from linerisk.session import state
+from linerisk.widgets import messages
+
+_CURRENT = "rating.current_a"
+# chart.js resets the view itself: Plotly would go back to the first range that it ever drew.
+_CONFIG = CONFIG | {
+    "doubleClick": False,
+    "showTips": False,
+    "modeBarButtons": [["toImage", "zoom2d", "pan2d"]],
+}
+_component = st.components.v2.component(
+    "chart", js=(ASSETS / "chart.js").read_text(encoding="utf-8"), isolate_styles=False
+)
+
+
+def show_chart(chart: Chart, key: str) -> None:
+    """A click on a chart of risk against current sets the current."""
+    widget = f"chart:{key}"
+
+    def set_current() -> None:
+        if isinstance(amperes := st.session_state[widget].get("clicked"), int | float):
+            messages.announcing(lambda: state.update({_CURRENT: round(amperes)}))
+
+    if chart.sets_current:
+        chart = replace(chart).update_x_axis(title={"text": "Current (A). Click the curve to set it."})
+    spec = {
+        "traces": chart.traces,
+        "layout": chart.layout,
+        "config": _CONFIG | ({"modeBarButtons": [["toImage"]]} if "scene" in chart.layout else {}),
+        "library": plotly_route.NAME,
+        "clickable": chart.sets_current,
+    }
+    # As bytes, which Streamlit passes on without reading them.
+    _component(key=widget, data=to_json_plotly(spec).encode(), on_clicked_change=set_current)
