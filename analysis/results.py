@@ -1,7 +1,8 @@
 """What every study's result has in common, so that pages, comparisons and reports treat all studies alike."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, Protocol
 
 import pandas as pd
@@ -125,12 +126,16 @@ class Curve:
 
 @dataclass(frozen=True, eq=False)
 class Summary:
-    """A study's answer. The first figure is its headline."""
+    """A study's answer. The first figure is its headline. A curve that is slow to find is given as a function."""
 
     sentence: str
     figures: tuple[KeyFigure, ...]
-    curve: Curve
+    curve_source: Curve | Callable[[], Curve]
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+
+    @cached_property
+    def curve(self) -> Curve:
+        return self.curve_source if isinstance(self.curve_source, Curve) else self.curve_source()
 
     @property
     def headline(self) -> KeyFigure:

@@ -20,12 +20,12 @@ with page.inputs:
 
 
 page.answer(main_chart)
-details = {
-    "By soil": views.by_soil,
-    "Fits": views.fits,
-    "Correlation": views.correlation,
-    "Fault tree": views.fault_tree,
-    "Limits for the target": views.limits_for_target,
-}
-editors = {"Data": data.tables, "Field sheet": data.field_sheet}
-page.tabs(details, editors)
+page.tabs(
+    {
+        "By soil": views.by_soil,
+        "Fits": views.fits,
+        "Fault tree": views.fault_tree,
+        "Limits for the target": views.limits_for_target,
+    },
+    editors={"Data": data.editor},
+)

@@ -63,8 +63,7 @@ def details(station: Station | None) -> dict[str, Callable[[], object]]:
         "Quality": station_quality.rules,
         "Suspect gusts": station_quality.gusts,
         "Coverage": station_weather.coverage,
-        "Month and hour": station_weather.month_by_hour,
-        "Distributions": station_weather.distributions,
+        "Climate": station_weather.climate,
     }
     tabs: dict[str, Callable[[], object]] = {name: partial(view, station) for name, view in views.items()}
     is_guessed = (station.files["Format"] == FORMAT).any()

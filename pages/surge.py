@@ -32,8 +32,7 @@ page.answer(main_chart)
 page.tabs(
     {
         "Risks": views.risks,
-        "Stress and strength": views.stress_and_strength,
-        "Weather": views.weather,
+        "Causes": views.causes,
         "What if": views.what_if,
         "Meet the target": views.meet_target,
     },

@@ -48,8 +48,10 @@ def differing_inputs(scenarios: Sequence[Scenario]) -> list[Difference]:
     for leaves in zip(*(scenario.leaves() for scenario in scenarios), strict=True):
         path, spec, first = leaves[0]
         values = [value for _, _, value in leaves]
+        if all(value is first or value == first for value in values):
+            continue
         in_use = [scenario.is_in_use(path) for scenario in scenarios]
-        if any(in_use) and any(value != first for value in values):
+        if any(in_use):
             texts = (
                 _text(spec, value, first) if used else "not used" for value, used in zip(values, in_use, strict=True)
             )

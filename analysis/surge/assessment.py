@@ -1,6 +1,7 @@
 """How often switching flashes over a line's tower heads."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -57,7 +58,7 @@ def run(
     summary = Summary(
         _sentence(inputs, line, risks.line),
         figures,
-        sweeps.against_voltage(operation, per_year),
+        partial(sweeps.against_voltage, operation, per_year),
         {
             "Risk by phase": _phase_table(risks, per_year),
             "Risk by gap": _gap_table(insulation, risks, per_year),

@@ -39,7 +39,7 @@ class Design:
 
 
 def against_voltage(operation: Operation, per_year: float) -> Curve:
-    """The study's main curve. It is drawn on every run, so it is a spline through few points on larger cells."""
+    """The study's main curve. For speed it is a spline through few points on larger cells."""
     rough = replace(operation.insulation, climate=operation.insulation.climate.binned(_ROUGH_CELLS)[0])
     knots_kv = operation.voltage_kv * np.array([0.8, 0.9, 1, 1.1, 1.2, 1.3, 1.4])
     risks = [replace(operation, insulation=rough, voltage_kv=voltage_kv).risks().line for voltage_kv in knots_kv]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from plotly.colors import get_colorscale
 
 from analysis import formatting
 from analysis.results import Curve
@@ -24,7 +25,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY = (
     "#8792a0",
 )
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED)
-SEQUENTIAL = "Viridis"
+SEQUENTIAL = get_colorscale("Viridis")
 CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
 MAIN_HEIGHT = 400
 _RATE_DECADES = 16

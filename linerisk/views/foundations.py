@@ -1,5 +1,7 @@
 """The tabs of the Foundations page that show its result."""
 
+from functools import partial
+
 import streamlit as st
 
 from analysis.formatting import count, probability_range
@@ -16,6 +18,7 @@ from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button
 from linerisk.widgets.outputs import download, show_table
+from linerisk.widgets.page import one_of
 
 
 def by_soil(result: FoundationsResult) -> None:
@@ -32,6 +35,12 @@ def by_soil(result: FoundationsResult) -> None:
 
 
 def fits(result: FoundationsResult) -> None:
+    one_of(
+        "foundations:fit", {"Distributions": partial(_families, result), "Correlation": partial(_correlation, result)}
+    )
+
+
+def _families(result: FoundationsResult) -> None:
     by_name = {risk.soil.name: risk.soil for risk in result.risks}
     first, second, third = st.columns(3)
     soil = by_name[first.selectbox("Soil", list(by_name), key="view:foundations:soil")]
@@ -95,7 +104,7 @@ def _family_choice(soil: soils.Soil, mode: str) -> None:
     messages.show_refusal(key)
 
 
-def correlation(result: FoundationsResult) -> None:
+def _correlation(result: FoundationsResult) -> None:
     left, right = st.columns([2.3, 1], gap="medium")
     shown = tuple(risk.soil for risk in result.risks)
     with left:

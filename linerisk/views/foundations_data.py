@@ -11,6 +11,7 @@ from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button, field, presets
 from linerisk.widgets.outputs import show_table
+from linerisk.widgets.page import one_of
 from linerisk.widgets.table_input import table_input
 
 _SOURCE, _SUMMARIES, _TESTS = (f"foundations.evidence.{name}" for name in ("source", "summaries", "tests"))
@@ -28,14 +29,18 @@ def examples() -> None:
     presets("foundations", cases)
 
 
-def tables() -> None:
+def editor() -> None:
+    one_of("foundations:data", {"Tests and statistics": _tables, "One test's field sheet": _field_sheet})
+
+
+def _tables() -> None:
     with st.container(width=800):
         table_input(_TESTS, also_set={_SOURCE: "tests"})
     table_input(_SUMMARIES, also_set={_SOURCE: "summaries"})
     st.caption("The study works from the tests or the statistics, whichever was edited last or is chosen at the top.")
 
 
-def field_sheet() -> None:
+def _field_sheet() -> None:
     left, right = st.columns([1, 1.1], gap="medium")
     with left:
         table_input("foundations.sheet.readings")
@@ -76,6 +81,6 @@ def _add_to_tests(result: sheet.SheetResult) -> None:
         apply_button(
             "Add to the tests",
             changes,
-            done="Added in the Data tab. It counts when the study works from tests.",
+            done="Added to the tests. It counts when the study works from tests.",
             disabled=not soil,
         )

@@ -12,12 +12,17 @@ from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import field
 from linerisk.widgets.outputs import download, show_table
 
+_WEAKEST = 12
+
 
 def ranking(result: MembersResult) -> None:
     table = result.summary.tables["Bars"]
     messages.caption(f"Weakest first. Probabilities are {result.basis}; tension is positive.")
-    show_table(table)
-    download("Bars as CSV", "tower bars", lambda: table)
+    shows_all = len(table) <= _WEAKEST or st.toggle(
+        f"Show all {formatting.count(len(table), 'bar')}", key="members:all"
+    )
+    show_table(table if shows_all else table.head(_WEAKEST))
+    download("Every bar as CSV", "tower bars", lambda: table)
 
 
 def one_bar(result: MembersResult) -> None:

@@ -1,7 +1,7 @@
 """The tabs of the Thermal rating page."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Mapping
+from functools import partial
 
 import streamlit as st
 
@@ -16,7 +16,7 @@ from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import field, fields
 from linerisk.widgets.outputs import key_figures, show_table
-from linerisk.widgets.page import tab_columns
+from linerisk.widgets.page import one_of, tab_columns
 
 
 def stations(result: RatingResult) -> None:
@@ -49,19 +49,18 @@ def _years(result: RatingResult) -> None:
 
 
 def temperature(result: RatingResult) -> None:
-    _one_of("temperature", {"Over the record": _over_the_record, "In one weather": _heat_balance}, result)
+    one_of(
+        "rating:temperature", {"Over the record": _over_the_record, "In one weather": partial(_heat_balance, result)}
+    )
 
 
 def cross_checks(result: RatingResult) -> None:
-    _one_of("check", {"Standards": _standards, "Wind": _wind_treatment, "Bands and years": _bands}, result)
+    one_of(
+        "rating:check", {"Standards": _standards, "Wind": _wind_treatment, "Bands and years": partial(_bands, result)}
+    )
 
 
-def _one_of(key: str, views: Mapping[str, Callable[[RatingResult], None]], result: RatingResult) -> None:
-    options: dict[str, Any] = {"key": f"rating:{key}", "label_visibility": "collapsed"}
-    views[st.segmented_control("Show", list(views), default=next(iter(views)), required=True, **options)](result)
-
-
-def _over_the_record(_: RatingResult) -> None:
+def _over_the_record() -> None:
     left, right = tab_columns()
     with left:
         field("rating.temperature_limit_c")
@@ -82,11 +81,11 @@ def _heat_balance(result: RatingResult) -> None:
         show_chart(charts.heat_balance(balance), "rating:balance")
 
 
-def _standards(_: RatingResult) -> None:
+def _standards() -> None:
     _side_by_side(study.by_standard(state.evaluation()), "Standard")
 
 
-def _wind_treatment(_: RatingResult) -> None:
+def _wind_treatment() -> None:
     st.caption("What each option under Advanced does by itself.")
     _side_by_side(study.by_wind_treatment(state.evaluation()), "Wind")
 

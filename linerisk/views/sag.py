@@ -1,5 +1,7 @@
 """The tabs of the Sag and clearance page."""
 
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
@@ -15,7 +17,7 @@ from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button, fields
 from linerisk.widgets.outputs import download, key_figures, show_table
-from linerisk.widgets.page import tab_columns
+from linerisk.widgets.page import one_of, tab_columns
 
 _COOLEST_DESIGN_C = 40
 
@@ -39,13 +41,8 @@ def design_temperature_button(result: SagResult | None) -> None:
 
 def spans(result: SagResult) -> None:
     parts = {"All spans": _all_spans, "One span": _one_span, "Towers": _towers, "Models": _models}
-    with st.container(horizontal=True):
-        shown = st.segmented_control(
-            "View", list(parts), default="All spans", required=True, key="sag:view", label_visibility="collapsed"
-        )
-        tables = result.summary.tables
-        download("Spans and towers as Excel", "spans and towers", lambda: tables, excel=True)
-    parts[shown](result)
+    one_of("sag:view", {name: partial(show, result) for name, show in parts.items()})
+    download("Spans and towers as Excel", "spans and towers", lambda: result.summary.tables, excel=True)
 
 
 def _all_spans(result: SagResult) -> None:

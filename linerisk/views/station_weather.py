@@ -1,5 +1,7 @@
 """The Station page's charts."""
 
+from functools import partial
+
 import streamlit as st
 
 from analysis.formatting import probability
@@ -10,6 +12,7 @@ from linerisk.charts.template import month_by_hour_map
 from linerisk.session import state
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.outputs import show_table
+from linerisk.widgets.page import one_of
 
 
 def overview(station: Station) -> None:
@@ -42,7 +45,12 @@ def coverage(station: Station) -> None:
     show_table(profile.coverage_by_year(station))
 
 
-def month_by_hour(station: Station) -> None:
+def climate(station: Station) -> None:
+    views = {"Month and hour": _month_by_hour, "Distributions": _distributions}
+    one_of("station:climate", {name: partial(show, station) for name, show in views.items()})
+
+
+def _month_by_hour(station: Station) -> None:
     maps = {}
     for name in profile.recorded(station):
         if name == THUNDER:
@@ -61,7 +69,7 @@ def month_by_hour(station: Station) -> None:
             show_chart(month_by_hour_map(means.T, unit), f"station:{title}")
 
 
-def distributions(station: Station) -> None:
+def _distributions(station: Station) -> None:
     show_table(profile.statistics(station))
     names = [name for name in profile.recorded(station) if name != THUNDER]
     places = (place for _ in names for place in st.columns(3))

@@ -1,6 +1,7 @@
 """The tabs of the Switching surge page."""
 
 from contextlib import suppress
+from functools import partial
 
 import streamlit as st
 
@@ -19,6 +20,7 @@ from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button, field, field_row
 from linerisk.widgets.outputs import download, key_figures, show_table
+from linerisk.widgets.page import one_of
 from linerisk.widgets.table_input import table_input
 
 _SWEEP_CAPTIONS = {
@@ -41,7 +43,12 @@ def risks(result: SurgeResult) -> None:
     download("Tables as Excel", "surge risks", lambda: tables, excel=True)
 
 
-def stress_and_strength(result: SurgeResult) -> None:
+def causes(result: SurgeResult) -> None:
+    views = {"Stress and strength": _stress_and_strength, "Weather": _weather}
+    one_of("surge:cause", {name: partial(show, result) for name, show in views.items()})
+
+
+def _stress_and_strength(result: SurgeResult) -> None:
     phase = phase_picker("stress", result.risks.worst[0])
     table = study.stress_and_strength(state.evaluation(), phase)
     show_chart(charts.stress_and_strength(table), "surge:stress")
@@ -51,7 +58,7 @@ def stress_and_strength(result: SurgeResult) -> None:
     )
 
 
-def weather(result: SurgeResult) -> None:
+def _weather(result: SurgeResult) -> None:
     left, right = st.columns(2)
     with left:
         show_chart(charts.air_histogram(result), "surge:air")

@@ -29,7 +29,7 @@ def sentence(text: str) -> None:
 def cautions(notes: Iterable[str]) -> None:
     """Those notes that could change a decision."""
     if serious := [for_markdown(note) for note in notes if isinstance(note, Caution)]:
-        st.warning("  \n".join(serious), icon=":material/warning:")
+        st.warning("\n\n".join(serious), icon=":material/warning:")
 
 
 def bullets(notes: Iterable[str]) -> None:

@@ -66,7 +66,7 @@ class StudyPage(Generic[Result]):
             show_chart(main_chart(result, self.baseline), f"{self.study.key}:main")
             messages.cautions(note for note in found.notes if note not in decisive)
             with st.container(horizontal=True, vertical_alignment="center"):
-                download("Curve as CSV", f"{self.study.key} curve", summary.curve.table)
+                download("Curve as CSV", f"{self.study.key} curve", lambda: summary.curve.table())
                 self._describe_baseline()
         return result
 
@@ -181,6 +181,14 @@ def lazy_tabs(key: str, contents: Mapping[str, Callable[[], object]]) -> None:
                     st.info(for_markdown(str(lack)), icon=":material/info:")
                 except InputError as refusal:
                     messages.error(refusal)
+
+
+def one_of(key: str, views: Mapping[str, Callable[[], object]]) -> None:
+    """Views that share a tab. Only the chosen one is computed."""
+    first = next(iter(views))
+    views[
+        st.segmented_control("Show", list(views), default=first, required=True, key=key, label_visibility="collapsed")
+    ]()
 
 
 def method(key: str) -> None:

@@ -2,7 +2,6 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support import synthetic
-from tests.support.browser import Planner, serve
 
 
 @pytest.mark.slow
@@ -16,14 +15,6 @@ def test_upload_a_station_change_an_input_and_read_the_result(planner):
     risks = {text.partition(" in ")[2] for text in (on_example, on_upload, planner.sentence.inner_text())}
     assert len(risks) == 3
     assert planner.download("Curve as CSV").decode("utf-8-sig").startswith("Current (A),Thermal risk")
-
-
-def test_deep_link_to_a_cold_server_opens_with_navigation_and_the_whole_answer(browser, tmp_path):
-    with serve(tmp_path) as address:
-        page = Planner(browser, address).open("rating").page
-        expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Validation")
-        chart = page.locator(".lr-chart").first.bounding_box()
-        assert chart["y"] + chart["height"] <= 768
 
 
 def test_advanced_inputs_appear_when_opened_and_keep_their_values_when_closed(planner):

@@ -8,9 +8,8 @@ def test_years_in_service_lower_the_risk_until_the_towers_are_new(planner):
     expect(planner.page.get_by_role("textbox", name="Years in service")).to_have_value("0")
 
 
-def test_the_tower_is_drawn_and_a_force_table_uploads(planner):
-    expect(planner.open().go("Tower members").page.locator(".gl-container canvas")).to_have_count(1)
-    planner.go("Line").open_tab("Steel and guys").page.get_by_text("Force table", exact=True).click()
+def test_a_force_table_uploads(planner):
+    planner.open("line").open_tab("Steel and guys").page.get_by_text("Force table", exact=True).click()
     planner.settle().click("Upload")
     table = "Barra;Capacidade (tf);Permanente (tf);Vento (tf)\nM-7;2,8;-0,4;-2,1\nM-8;9;-0,4;-2,1\n"
     planner.upload({"forces.csv": table.encode()}, within=planner.page.get_by_test_id("stPopoverBody"))

@@ -18,8 +18,8 @@ def test_opens_with_an_answer_on_the_published_soils():
 @pytest.mark.parametrize("example", ["Azevedo 2007", "Synthetic tests"])
 def test_every_tab_opens(example):
     page = Dashboard("foundations").click("Pin baseline").set("preset:foundations", example)
-    for tab in page.tabs:
-        assert page.open_tab(tab).errors == []
+    for tab in page.every_view():
+        assert page.errors == [], tab
 
 
 def test_a_family_can_be_chosen_and_given_back():
@@ -48,7 +48,8 @@ def test_uploaded_tests_take_over_and_a_bad_file_changes_nothing():
 
 
 def test_the_field_sheet_gives_a_verdict_and_a_test_even_with_no_result():
-    page = Dashboard("foundations", {"foundations.evidence.source": "tests"}).open_tab("Field sheet")
+    page = Dashboard("foundations", {"foundations.evidence.source": "tests"}).open_tab("Data")
+    page.set("foundations:data", "One test's field sheet")
     assert "needs the pull-out tests" in page.sentence
     assert "11.10 mm maximum and 6.93 mm residual" in page.app.success[0].value
     page.set("foundations.evidence.source", "summaries").set("view:foundations:sheet-soil", "III")

@@ -42,8 +42,8 @@ def test_no_page_tab_or_report_of_a_new_line_fails_or_shows_the_example(has_stat
         page.go("station").upload("station", synthetic.station_files())
     for name in PAGES:
         page.go(name)
-        for tab in page.tabs or [None]:
-            assert (page.open_tab(tab) if tab else page).errors == [], (name, tab)
+        for tab in page.every_view() if page.tabs else [None]:
+            assert page.errors == [], (name, tab)
             assert tab == "Conductors" or OF_THE_EXAMPLE.findall(everything_shown(page)) == [], (name, tab)
     workbook = openpyxl.load_workbook(io.BytesIO(report.write(page.project, ".xlsx")))
     cells = " ".join(str(cell.value) for sheet in workbook for row in sheet.iter_rows(min_row=2) for cell in row)

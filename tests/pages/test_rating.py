@@ -13,10 +13,8 @@ def test_opens_with_an_answer_on_the_example():
 
 def test_every_tab_opens():
     page = Dashboard("rating")
-    for tab in page.tabs:
-        assert page.open_tab(tab).errors == []
-    for check in ("Wind", "Bands and years"):
-        assert page.open_tab("Cross-checks").set("rating:check", check).errors == []
+    for tab in page.every_view():
+        assert page.errors == [], tab
     assert "Ampacity" in page.open_tab("Temperature").set("rating:temperature", "In one weather").figures
 
 

@@ -41,19 +41,16 @@ def test_opens_with_the_risk_and_the_profile():
 )
 def test_every_tab_opens(changes):
     page = Dashboard("sag", changes)
-    for tab in page.tabs:
-        assert page.open_tab(tab).errors == []
-    for view in ("One span", "Towers", "Models"):
-        assert page.open_tab("Spans").set("sag:view", view).errors == []
+    for tab in page.every_view():
+        assert page.errors == [], tab
 
 
 def test_a_preset_and_one_click_string_to_the_limits_and_name_the_case_that_governs():
     page = Dashboard("sag").open_tab("Load cases").set("preset:load_cases", "NESC heavy").click("String to the limits")
-    assert len(page.tabs) == 6
     assert any("What governs is the limit of NESC heavy" in each.value for each in page.app.markdown)
-    (table,) = page.open_tab("Sag-tension table").app.dataframe
-    assert {"Initial sag (m)", "Final sag (m)", "After creep (m)", "After load (m)"} < set(table.value)
-    assert table.value["Initial (%)"][0] == pytest.approx(60, abs=3)
+    (table,) = page.open_tab("Sag-tension table").tables
+    assert {"Initial sag (m)", "Final sag (m)", "After creep (m)", "After load (m)"} < set(table)
+    assert float(table["Initial (%)"][0]) == pytest.approx(60, abs=3)
 
 
 def test_a_teams_conductor_is_in_the_list():

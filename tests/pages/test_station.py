@@ -24,8 +24,8 @@ def choose(page, suffix, value):
 )
 def test_every_tab_opens(files):
     page = Dashboard("station", station_files=files)
-    for tab in page.tabs:
-        assert not page.open_tab(tab).errors
+    for tab in page.every_view():
+        assert page.errors == [], tab
     assert ("Greensboro" in page.sentence) == (not files)
 
 

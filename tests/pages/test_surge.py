@@ -15,8 +15,8 @@ def test_opens_with_an_answer_on_the_example():
 @pytest.mark.parametrize("changes", [{}, published.TOWER_735, {"surge.weather.source": "standard"}])
 def test_every_tab_opens(changes):
     page = Dashboard("surge", changes)
-    for tab in page.tabs:
-        assert page.open_tab(tab).errors == []
+    for tab in page.every_view():
+        assert page.errors == [], tab
 
 
 def test_a_published_tower_sets_the_line_and_is_compared_with_the_baseline():
@@ -25,7 +25,7 @@ def test_a_published_tower_sets_the_line_and_is_compared_with_the_baseline():
     page.open_tab("What if")
     for name in sweeps.SWEEPS:
         drawn = page.set("surge:sweep", name).charts
-        assert ['"Baseline"' in chart.proto.spec for chart in drawn] == [True, True]
+        assert ['"Baseline"' in chart for chart in drawn] == [True, True]
 
 
 def test_an_outline_starts_from_the_dimensions_and_one_that_crosses_itself_can_still_be_edited():

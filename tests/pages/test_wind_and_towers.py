@@ -19,8 +19,8 @@ from tests.support.app import TYPED_CLIMATE, Dashboard
 def test_every_tab_opens_against_a_baseline(name, changes, years):
     page = Dashboard(name, changes, synthetic.station_files(years)).click("Pin baseline")
     assert len(page.figures) == 4
-    for tab in page.tabs:
-        assert page.open_tab(tab).errors == []
+    for tab in page.every_view():
+        assert page.errors == [], tab
 
 
 def test_a_published_line_loads_and_the_solved_speed_applies():

@@ -106,6 +106,18 @@ class Dashboard:
         self._opened[f"tab:{self.page}"] = label
         return self.run()
 
+    def every_view(self):
+        """Opens each tab, and each of the views that share one. Gives the tab's label."""
+        assert len(self.tabs) <= 6
+        assert self.tabs[-1:] in ([], ["Method"])
+        for label in self.tabs:
+            self.open_tab(label)
+            yield label
+            for control in [each for each in self.app.segmented_control if each.label == "Show"]:
+                for view in control.options[1:]:
+                    self.set(control.key, view)
+                    yield label
+
     def open_advanced(self):
         self._opened["advanced"] = True
         return self.run()
