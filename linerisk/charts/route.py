@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from plotly.colors import sample_colorscale
+from scipy.spatial import KDTree
 
 from analysis.arrays import Array, Mask
 from analysis.line.route import LineRoute
@@ -20,7 +21,9 @@ _HEIGHT = 380
 _COLOURS = [[0.0, "#f3dc9b"], [0.45, ORANGE], [0.75, RED], [1.0, "#a3200c"]]
 _DOTS = "#4b5563"
 _SHADES = 10
+Label = tuple[str, Array]
 _STATIONS_WITHIN_KM = 60
+_ACROSS_PX, _LEADER_PX, _LETTER_PX, _CLEAR_PX = 260, 26, 6, 16
 
 
 def route_map(route: LineRoute, limits: Limiting | None = None) -> Chart:
@@ -48,17 +51,24 @@ def route_map(route: LineRoute, limits: Limiting | None = None) -> Chart:
     hover = _hover(limits) if limits else [for_chart(name) for name in segments.names]
     figure.add("scatter", x=x, y=y, mode="markers", marker=spots, text=hover, hoverinfo="text", showlegend=False)
     corners = km(np.array([(point.longitude_deg, point.latitude_deg) for point in route.points]))
-    name, dots = "Towers" if route.are_towers else "Bends", {"size": 2 if len(corners) > 60 else 5, "color": _DOTS}
-    figure.add("scatter", x=corners[:, 0], y=corners[:, 1], mode="markers", marker=dots, name=name, hoverinfo="skip")
+    if not limits:  # Dots would muddy the colours.
+        name, dots = "Towers" if route.are_towers else "Bends", {"size": 2 if len(corners) > 60 else 4, "color": _DOTS}
+        x, y = corners.T
+        figure.add("scatter", x=x, y=y, mode="markers", marker=dots, name=name, hoverinfo="skip")
     stations = limits.reaches.stations if limits else ()
     places = km(np.array([position(station) for station in stations])) if stations else np.empty((0, 2))
-    _add_scale(figure, np.vstack([corners, _add_stations(figure, stations, places, corners)]), corners[0])
-    return figure.update_layout(showlegend=True)
+    near = _add_stations(figure, stations, places, corners)
+    shown = np.vstack([corners, *(place for _, place in near)])
+    size_km = max(float(np.ptp(shown, axis=0).max()), 0.01)
+    _add_scale(figure, shown, size_km)
+    course = np.linspace(start, end, max(2, 400 // len(start))).reshape(-1, 2)
+    labels = _labels([("km 0", corners[0]), *near], np.vstack([course, shown]), size_km / _ACROSS_PX)
+    return figure.update_layout(showlegend=True, annotations=labels)
 
 
 def along_chainage(limits: Limiting) -> Chart:
     length_km, high = limits.pieces.length_m / 1000, _top_percent(limits)
-    figure = chart("Chainage (km)", "Limits the line (% of its worst hours)", height=_HEIGHT, bargap=0)
+    figure = chart("Chainage (km)", "Limits the line (%)", height=_HEIGHT, bargap=0)
     colours = {"color": 100 * limits.share, "colorscale": _COLOURS, "cmin": 0, "cmax": high, "line": {"width": 0}}
     return figure.update_y_axis(range=[0, min(1.3 * high, 102)]).add(
         "bar",
@@ -90,26 +100,43 @@ def _add_lines(figure: Chart, start: Array, end: Array, kept: Mask, colour: str)
     )
 
 
-def _add_stations(figure: Chart, stations: Sequence[Station], places: Array, corners: Array) -> Array:
-    """Returns the places drawn. A distant station would shrink the route to a dot, so it is only named."""
+def _add_stations(figure: Chart, stations: Sequence[Station], places: Array, corners: Array) -> list[Label]:
+    """Returns those drawn. A distant station would shrink the route to a dot, so it is only named."""
     away_km = np.array([np.hypot(*(corners - place).T).min() for place in places])
     is_near = away_km <= max(_STATIONS_WITHIN_KM, np.ptp(corners, axis=0).max() / 2)
     names = np.array([for_chart(station.name) for station in stations])
     style = {"marker": {"symbol": "triangle-up", "size": 13, "color": GREEN}, "hoverinfo": "text"}
     if is_near.any():
         x, y = places[is_near].T
-        sides = np.where(y > corners[:, 1].mean(), "top center", "bottom center").tolist()
-        labels = {"text": names[is_near].tolist(), "textposition": sides, "cliponaxis": False}
-        figure.add("scatter", x=x, y=y, mode="markers+text", name="Stations", **labels, **style)
+        figure.add("scatter", x=x, y=y, mode="markers", name="Stations", text=names[is_near].tolist(), **style)
     for name, distance_km in zip(names[~is_near], away_km[~is_near], strict=True):
         figure.add("scatter", x=[None], y=[None], mode="markers", name=f"{name}, {distance_km:.0f} km away", **style)
-    near: Array = places[is_near]
-    return near
+    return list(zip(names[is_near].tolist(), places[is_near], strict=True))
 
 
-def _add_scale(figure: Chart, shown: Array, origin: Array) -> None:
-    """A bar of a round length below everything, the start of the chainage, and north."""
-    size_km = max(float(np.ptp(shown, axis=0).max()), 0.01)
+def _labels(labels: Sequence[Label], taken: Array, km_per_px: float) -> list[dict[str, object]]:
+    """Each on the side of its place that is clear of the route and of the others, and widens the map least."""
+    angles = np.linspace(0, 2 * np.pi, 16, endpoint=False) + np.pi / 16
+    leaders_px, found = _LEADER_PX * np.column_stack([np.cos(angles), np.sin(angles)]), []
+    taken_px = taken / km_per_px
+    least_px, most_px = taken_px.min(axis=0), taken_px.max(axis=0)
+    for text, place in labels:
+        along_px = np.arange(0, _LETTER_PX * len(text) + 1, _CLEAR_PX / 2)[:, None] * [1, 0]
+        sides_px = place / km_per_px + leaders_px[:, None] + np.sign(leaders_px[:, None, :1]) * along_px
+        clear_px = np.min(KDTree(taken_px).query(sides_px)[0], axis=1).clip(max=_CLEAR_PX)
+        beyond_px = np.maximum(least_px - sides_px, sides_px - most_px).clip(0).max(axis=(1, 2))
+        best = int(np.argmax(clear_px - beyond_px / 100))
+        right_px, up_px = leaders_px[best].round().tolist()
+        taken_px = np.vstack([taken_px, sides_px[best]])
+        leader = {"ax": right_px, "ay": -up_px, "arrowwidth": 1, "arrowcolor": GREY, "standoff": 5, "arrowhead": 0}
+        found.append(
+            {"text": text, "x": place[0], "y": place[1], "xanchor": "left" if right_px > 0 else "right", **leader}
+        )
+    return found
+
+
+def _add_scale(figure: Chart, shown: Array, size_km: float) -> None:
+    """A bar of a round length below everything, with north beside it."""
     power = 10 ** math.floor(math.log10(size_km / 4))
     bar_km = max(step * power for step in (1, 2, 5) if step * power <= size_km / 4)
     left, below = shown[:, 0].min(), shown[:, 1].min() - 0.15 * size_km
@@ -118,7 +145,7 @@ def _add_scale(figure: Chart, shown: Array, origin: Array) -> None:
         x=[left, left + bar_km],
         y=[below, below],
         mode="lines+markers+text",
-        text=["", f"{bar_km:g} km"],
+        text=["", f" {bar_km:g} km. North is up"],
         textposition="middle right",
         line={"color": GREY, "width": 2},
         marker={"symbol": "line-ns-open", "size": 8, "color": GREY},
@@ -126,7 +153,3 @@ def _add_scale(figure: Chart, shown: Array, origin: Array) -> None:
         showlegend=False,
         cliponaxis=False,
     )
-    arrow = {"arrowcolor": GREY, "font": {"color": GREY}}
-    north = {"text": "N", "xref": "paper", "yref": "paper", "x": 0.02, "y": 0.97, "ax": 0, "ay": 36, "arrowhead": 2}
-    start = {"text": "km 0", "x": origin[0], "y": origin[1], "ax": -26, "ay": -16, "arrowwidth": 1}
-    figure.update_layout(annotations=[north | arrow, start | arrow])
