@@ -3,7 +3,7 @@
 import streamlit as st
 
 from analysis.scenario.side_by_side import MOST_COMPARED, side_by_side
-from analysis.scenario.what_ifs import ready_what_ifs, with_need_of
+from analysis.scenario.what_ifs import ready_what_ifs
 from linerisk.session import state
 from linerisk.views import capacity, compare, cost, scenarios, sensitivity
 from linerisk.widgets import messages
@@ -22,7 +22,7 @@ if len(available) > MOST_COMPARED:
     )
 
 evaluation = state.evaluation()
-evaluations = {name: evaluation.of(with_need_of(project.scenario, available[name])) for name in (baseline, *others)}
+evaluations = {name: evaluation.of(available[name]) for name in (baseline, *others)}
 with st.spinner("Running every study in every scenario…"):
     compared = side_by_side(evaluations)
 messages.sentence(compared.sentence)

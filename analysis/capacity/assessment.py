@@ -37,7 +37,8 @@ def run(
     summer = tables.summer_of(inputs.summer_months, year)
     eight = tables.eight(summer, year, short.hourly)
     current_a = capacity.current_a
-    figures = [KeyFigure(HEADLINE, current_a, "A", f"by {capacity.limited_by.lower()}", better="higher")]
+    cause = "at most, " * bool(limits.set_aside) + f"by {capacity.limited_by.lower()}"
+    figures = [KeyFigure(HEADLINE, current_a, "A", cause, better="higher")]
     if limits.voltage_kv:
         at = f"a circuit, at {limits.voltage_kv:g} kV"
         figures.append(KeyFigure("Power", scaled(current_a, limits.mva(1)), "MVA", at, better="higher"))
@@ -46,6 +47,7 @@ def run(
     # Too little for the conductor or the terminals is too little, whatever the clearance.
     rests_on_clearance = 0 < (inputs.needed_mva or 0) <= inputs.loading_limit * limits.mva(capacity.but_for_clearance_a)
     notes = [*_clearance_notes(limits, doubt, Indicative if rests_on_clearance else Caution), *short.notes]
+    notes += held_notes(limits)
     if inputs.needed_mva and limits.voltage_kv and current_a.value:
         figures.append(_loading(inputs.needed_mva / limits.mva(1), current_a, inputs.needed_mva))
     elif inputs.needed_mva and limits.voltage_kv:
@@ -77,6 +79,11 @@ def run(
     return CapacityResult(inputs, limits, capacity, doubt, seasons, summary, (*notes, seasons, *chosen.selection.notes))
 
 
+def held_notes(limits: Limits) -> list[str]:
+    note = Caution(f"The capacities are held to the {limits.design_c:g} °C that the conductor stands continuously.")
+    return [note] * (limits.design_c < limits.line.max_temperature_c)
+
+
 def _summer_day(capacity: Capacity, limits: Limits) -> KeyFigure:
     current_a, cause = capacity.current_a, f"by {capacity.limited_by.lower()}"
     if not limits.voltage_kv:
@@ -99,6 +106,11 @@ def _sentence(chosen: Hourly, capacity: Capacity, doubt: str) -> str:
         return f"{amperes:.0f} A" + f", or {formatting.number(limits.mva(amperes))} MVA" * bool(limits.voltage_kv)
 
     when, cause = "" if period == Period() else f" in {hours_of(period)}", limits.cause(capacity.limited_by)
+    if limits.set_aside:
+        return (
+            f"A circuit can carry at most {amount(current_a)}{when}, by {cause}. Clearance is only indicative, and is "
+            f"left out: {limits.set_aside.span_name} would hang too low even with no current."
+        )
     answer = f"A circuit can carry {amount(current_a)}{when}, limited by {cause}."
     if not current_a:
         answer = f"No current keeps {cause} within its accepted risk{when}."
@@ -113,10 +125,10 @@ def _clearance_notes(limits: Limits, doubt: str, kind: type[Caution]) -> list[st
     notes: list[str] = []
     if doubt and limits.clearance:
         notes.append(kind(f"The clearance limit is only indicative. {doubt}"))
+    elif limits.set_aside:
+        notes.append(kind(f"No figure here allows for clearance, which may permit far less. {doubt}"))
     elif doubt:
         notes.append(kind(f"Clearance was not assessed, and may allow less. {doubt}"))
-    if limits.design_c < limits.line.max_temperature_c:
-        notes.append(f"The conductor is held to the {limits.design_c:g} °C that it stands continuously.")
     if limits.clearance and 0 < (critical_c := limits.thermal[CLEARANCE].temperature_c) < limits.design_c:
         notes.append(f"Clearance runs out at {critical_c:.1f} °C, below the design temperature.")
     return notes

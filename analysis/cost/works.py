@@ -4,15 +4,18 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from analysis.conductors.conductor import Construction
+import numpy as np
+
+from analysis.conductors.conductor import Conductor, Construction
 from analysis.cost.inputs import CostInputs
 from analysis.line.duty import Duty, height_factor
-from analysis.line.section import Rule
+from analysis.line.section import Rule, Section
 
 Counts = Mapping[float, float]
 PHASES = 3
 CONDUCTOR, RAISING, TOWERS, OTHER = "Conductor and stringing", "Spans raised", "Towers", "Other works"
 _STEEL_OVER_ALUMINIUM = 1 / 3
+_SAME_LEVEL_M = 0.01
 _PRICED_HEIGHT_M, _PRICED_WIRES_M2, _WIRES_SHARE = 30, 40, 0.5
 
 
@@ -45,8 +48,9 @@ class Works:
     length_m: float
     circuits: int
     bundle: int
-    conductor: Construction
+    conductor: Conductor
     stringing: Rule
+    section: Section
     discs: float
     air_gap_m: float
     design_temperature_c: float
@@ -84,6 +88,29 @@ def change(prices: CostInputs, old: Works, new: Works) -> dict[str, float]:
         TOWERS: _replacing(prices, new, replaced) + kept_share * _reinforcing(prices, old, new) + heads,
         OTHER: _new_terminals(prices, old, new) + prices.other_per_km * max(new.length_m - old.length_m, 0) / 1000,
     }
+
+
+def unpriced(old: Works, new: Works) -> list[str]:
+    """What may let the line carry more, and has no quantity to be priced by."""
+    was, now = old.conductor, new.conductor
+    found = {
+        "the conductor's cooler surface": now.emissivity > was.emissivity or now.absorptivity < was.absorptivity,
+        "lowering the ground": _is_lowered(old.section, new.section),
+        "changing the obstacles": not set(old.section.obstacles) <= set(new.section.obstacles),
+        "lifting the terminal limit": bool(old.terminal_a and not new.terminal_a),
+    }
+    return [what for what, is_done in found.items() if is_done]
+
+
+def _is_lowered(old: Section, new: Section) -> bool:
+    if not (old.towers and new.towers) or old == new:
+        return False
+    was, now = (
+        np.array(sorted((point.distance_m, point.ground_m) for point in (*each.towers, *each.ground))).T
+        for each in (old, new)
+    )
+    at_m = np.union1d(was[0], now[0])
+    return bool((np.interp(at_m, *was) - np.interp(at_m, *now) > _SAME_LEVEL_M).any())
 
 
 def _raising(prices: CostInputs, old: Towers, new: Towers, kept_share: float) -> float:

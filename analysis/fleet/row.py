@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from analysis.capacity.assessment import held_notes
 from analysis.capacity.tables import CURRENT, POWER
 from analysis.errors import InputError, stated
 from analysis.fleet.inputs import Facts
@@ -16,7 +17,7 @@ from analysis.fleet.network import UNEXPECTED, Reading
 from analysis.formatting import listing
 from analysis.inputs import specs
 from analysis.rating import reaches
-from analysis.results import Caution, Estimate
+from analysis.results import Breach, Caution, Estimate
 from analysis.scenario import overview, routing
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
@@ -94,11 +95,12 @@ def _rate(line: FleetLine, risk: float, near: Mapping[StationInputs, Station], s
     evaluation = _AlreadyRead(_with_stations(scenario, in_use[:_MOST_STATIONS]), near)
     carried = capacity.STUDY.evaluate(evaluation)
     # The rating study needs a current, though the rating itself does not depend on it.
-    current = {"rating.current_a": line.facts.declared_a or 1.0}
-    rated = rating.rate(evaluation.of(evaluation.scenario.updated(current)))
+    loaded = evaluation.of(evaluation.scenario.updated({"rating.current_a": line.facts.declared_a or 1.0}))
+    rated = rating.rate(loaded)
     cells = _facts(line) | _banded("rating", "_a", rated.rating_a) | {"verdict": "Not judged"}
     if line.facts.declared_a:
-        verdict = overview.Outcome(rating.STUDY, scenario, rated).verdict
+        breaches = tuple(note for note in rating.STUDY.remarks(loaded) if isinstance(note, Breach))
+        verdict = overview.Outcome(rating.STUDY, scenario, rated, breaches).verdict
         cells |= _banded("declared_risk", "", rated.risk) | {"verdict": verdict}
     for each in carried.summary.tables["Capacities"].to_dict("records"):
         name = f"{each['Season']}_{each['Hours']}_{each['Duration']}".lower()
@@ -108,10 +110,7 @@ def _rate(line: FleetLine, risk: float, near: Mapping[StationInputs, Station], s
     away_km = served.pieces.distance_m.min(axis=0) / 1000
     cells |= {"nearest_km": away_km.min(), "furthest_km": away_km.max(), "hours": len(rated.ampacities)}
     notes = (*routing.remarks(scenario), *rated.notes, *capacity.short_duration(evaluation).notes)
-    cautions = [*line.cautions, *(note for note in notes if isinstance(note, Caution))]
-    if carried.limits.design_c < rated.line.max_temperature_c:
-        cells |= {"verdict": "Not met"} if line.facts.declared_a else {}
-        cautions.append(f"The capacities are held to the {carried.limits.design_c:g} °C that the conductor stands.")
+    cautions = [*line.cautions, *(note for note in notes if isinstance(note, Caution)), *held_notes(carried.limits)]
     if len(in_use) > _MOST_STATIONS:
         cautions.append(f"Only the {_MOST_STATIONS} stations that serve most of it are used.")
     if skipped:

@@ -36,11 +36,7 @@ def place(scenario: Scenario, path: str) -> tuple[str, str]:
 def short_name(scenario: Scenario, path: str) -> str:
     """An input's label with its nearest group: `Preload (Emergency)`. The line's need none."""
     where, label = place(scenario, path)
-    return (
-        label
-        if (path.count(".") == 1 and path.startswith("line.")) or where == label
-        else f"{label} ({where.rpartition(' › ')[2]})"
-    )
+    return label if where in (label, "Line") else f"{label} ({where.rpartition(' › ')[2]})"
 
 
 def differing_inputs(scenarios: Sequence[Scenario]) -> list[Difference]:
@@ -61,6 +57,8 @@ def _text(spec: FieldSpec, value: Any, first: Any) -> str:
     if spec.model is FileReference:
         return formatting.listing(file.name for file in value[:2]) + " and more" * (len(value) > 2) or "none"
     is_edited = spec.kind == "table" and len(value) == len(first) and value != first
+    if spec.kind == "choice":  # A conductor's caption goes on to its sizes.
+        return spec.text(value).partition(" · ")[0]
     return spec.text(value) + ", edited" * is_edited
 
 

@@ -23,17 +23,22 @@ _OF_THE_SAG = (
 _BREAKS, _STOPS, _MENDS = "breaks {}", "makes {} impossible to work out", "mends {}"
 _WORSENS, _MAY_BREAK = "worsens {}, already not met", "would break {}, on indicative figures"
 _STILL, _UNJUDGED, _RELAXES = "still misses {}", "leaves {} not judged", "meets {} only by an easier target"
+_MAY_MISS = "would still miss {}, on indicative figures"
 
 
 @dataclass(frozen=True)
 class Consequences:
-    """Phrases that follow the scenario's name: `harms` come first, and `open_points` are what is not settled."""
+    """Phrases that follow the scenario's name: `harms` come first, and `open_points` are what is not settled.
+
+    `unsure` are the titles of the studies that it misses on indicative figures.
+    """
 
     name: str
     harms: tuple[str, ...]
     gains: tuple[str, ...]
     open_points: tuple[str, ...]
     doubt: str
+    unsure: tuple[str, ...]
 
 
 def of(name: str, scenario: Scenario, outcomes: Outcomes, baseline: Scenario, before: Outcomes) -> Consequences:
@@ -53,8 +58,9 @@ def of(name: str, scenario: Scenario, outcomes: Outcomes, baseline: Scenario, be
         name,
         (*phrases(_BREAKS, _STOPS, _WORSENS, _MAY_BREAK, _RELAXES), *overload * is_overloaded),
         tuple(phrases(_MENDS)),
-        (*phrases(_STILL, _UNJUDGED), *[f"switches off {titles(dropped)}"] * bool(dropped)),
+        (*phrases(_STILL, _MAY_MISS, _UNJUDGED), *[f"switches off {titles(dropped)}"] * bool(dropped)),
         _unchecked_clearance(scenario, baseline, outcomes),
+        tuple(each.study.title for each in outcomes if each.is_indicative and each.standing == "Not met"),
     )
 
 
@@ -67,7 +73,7 @@ def _fate(now: Outcome[StudyResult], before: Outcome[StudyResult] | None) -> str
     if now.standing == "Not met" and before and _is_worse(now, before):
         return _WORSENS
     if now.verdict == "Not judged":
-        return _UNJUDGED
+        return _MAY_MISS if now.standing == "Not met" else _UNJUDGED
     if now.verdict == "Not met":
         return _STILL
     if before and before.target is not None and now.judged and now.judged.estimate.value > before.target:
@@ -99,10 +105,24 @@ def sentence(found: Sequence[Consequences], baseline: str) -> str:
     if not found:
         return f"There is nothing to set beside {baseline} yet."
     harmful = [f"{each.name} {each.harms[0]}." for each in found if each.harms]
-    helpful = [f"{each.name} {each.gains[0]}." for each in found if each.gains and not (each.harms or each.doubt)]
-    doubtful = [each.name for each in found if each.doubt and not each.harms]
+    sound = [each for each in found if not (each.harms or each.doubt or each.unsure)]
+    helpful = [f"{each.name} {each.gains[0]}." for each in sound if each.gains]
+    doubtful = [each.name for each in found if each.doubt and not (each.harms or each.unsure)]
     unchecked = [f"The clearance of {formatting.listing(doubtful)} is not checked."] * bool(doubtful)
-    return " ".join([*(harmful or ["Nothing that is judged breaks."]), *unchecked, *helpful][:_NAMED])
+    first, unsure = (harmful or ["Nothing that is judged breaks."])[:_NAMED], _unsure(found)
+    return " ".join([*first, *unsure, *(*unchecked, *helpful)[: max(_NAMED - len(first) - len(unsure), 0)]])
+
+
+def _unsure(found: Sequence[Consequences]) -> list[str]:
+    """What a scenario's first harm does not already say."""
+    missed_by: dict[str, list[str]] = {}
+    for each in found:
+        if unsaid := [title for title in each.unsure if not (each.harms and title in each.harms[0])]:
+            missed_by.setdefault(formatting.listing(unsaid), []).append(each.name)
+    return [
+        f"On indicative figures, {formatting.listing(names)} would miss {missed}."
+        for missed, names in missed_by.items()
+    ]
 
 
 def why_unmoved(now: Outcome[StudyResult], before: Outcome[StudyResult]) -> str:

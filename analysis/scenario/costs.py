@@ -10,10 +10,11 @@ from scipy import optimize
 
 from analysis import formatting
 from analysis.arrays import Array
-from analysis.cost import works
-from analysis.cost.life_cycle import Hazards, LifeCycleCost, life_cycle_cost
+from analysis.cost import assessment, works
+from analysis.cost.assessment import Hazards, LifeCycleCost
 from analysis.errors import InputError, MissingFactsError
-from analysis.scenario import overview, quantities
+from analysis.results import Caution
+from analysis.scenario import late_facts, overview, quantities
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.studies import foundations, surge, wind
@@ -50,14 +51,16 @@ class CostCurve:
 
 
 def cost(evaluation: Evaluation, existing: Scenario | None = None) -> LifeCycleCost:
-    """Of changing the `existing` line into this one, or of the whole line. `left_out` names what has no result."""
-    scenario, line = evaluation.scenario, quantities.works_of(evaluation.scenario)
-    before = None if existing is None else quantities.works_of(existing)
-    initial = works.change(scenario.cost, before, line) if before else works.whole_line(scenario.cost, line)
+    """Of changing the `existing` line into this one, or of the whole line."""
+    scenario = evaluation.scenario
+    line, before = quantities.works_of(scenario), _standing(scenario, existing)
     lost_mwh = quantities.lost_mwh(evaluation)
-    return life_cycle_cost(
-        scenario.cost, initial, line.towers.count, scenario.wind.life_years, hazards(evaluation), lost_mwh
-    )
+    return assessment.run(scenario.cost, line, before, scenario.wind.life_years, hazards(evaluation), lost_mwh)
+
+
+def _standing(scenario: Scenario, existing: Scenario | None) -> works.Works | None:
+    """A survey that came later describes what stands, and builds nothing."""
+    return None if existing is None else quantities.works_of(late_facts.completed(scenario, existing))
 
 
 def basis(scenario: Scenario, existing: Scenario | None) -> str:
@@ -73,9 +76,17 @@ def hazards(evaluation: Evaluation) -> Hazards:
     return Hazards(*(found.get(study.title) or 0 for study in (wind.STUDY, surge.STUDY, foundations.STUDY)))
 
 
-def left_out(evaluation: Evaluation) -> str:
+def omissions(evaluation: Evaluation, existing: Scenario | None) -> list[str]:
+    """What its cost does not hold, in sentences."""
+    scenario = evaluation.scenario
     failures = [title for title, value in _hazards(evaluation).items() if value is None]
-    return formatting.listing([*failures, *["electrical losses"] * (evaluation.scenario.rating.current_a is None)])
+    lacking = formatting.listing([*failures, *["electrical losses"] * (scenario.rating.current_a is None)])
+    before = _standing(scenario, existing)
+    unpriced = formatting.listing(works.unpriced(before, quantities.works_of(scenario)) if before else ())
+    return [
+        *[f"No price is set for {unpriced}: add yours to the total."] * bool(unpriced),
+        *[f"The cost leaves out {lacking}, for want of a result."] * bool(lacking),
+    ]
 
 
 def _hazards(evaluation: Evaluation) -> dict[str, float | None]:
@@ -99,20 +110,38 @@ def _collapse_probability(evaluation: Evaluation) -> float | None:
 
 
 def cost_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
-    """In millions, each as a change to the first. One that cannot be priced has the reason in place of its costs."""
+    """In millions, each as a change to the first, and with the targets that it misses: the cheapest may not serve."""
     rows: list[dict[str, object]] = []
-    existing = next(iter(evaluations.values())).scenario if len(evaluations) > 1 else None
     for name, evaluation in evaluations.items():
-        scenario = evaluation.scenario
-        row: dict[str, object] = {"Scenario": name, "In": f"{scenario.cost.currency} million"}
-        try:
-            found = cost(evaluation, existing)
+        row: dict[str, object] = {"Scenario": name, "In": f"{evaluation.scenario.cost.currency} million"}
+        with suppress(InputError):  # `remarks` says why.
+            found = cost(evaluation, _existing(evaluations))
             row |= {part: value / MILLION for part, value in (found.parts() | {"Total": found.total}).items()}
-            row["Priced"] = basis(scenario, existing)
-            rows.append(row | ({"Left out": lacking} if (lacking := left_out(evaluation)) else {}))
-        except InputError as error:
-            rows.append(row | {"Not costed": str(error)})
+        missed = [each for each in overview.outcomes(evaluation) if each.standing == "Not met"]
+        titles = (each.study.title + " (indicative)" * each.is_indicative for each in missed)
+        rows.append(row | {"Targets missed": ", ".join(titles) or "none"})
     return pd.DataFrame(rows)
+
+
+def remarks(evaluations: Mapping[str, Evaluation]) -> list[str]:
+    """What each is priced as, and what its cost does not hold. One that holds for several is said once."""
+    existing, said_of = _existing(evaluations), dict[str, list[str]]()
+    for name, evaluation in evaluations.items():
+        try:
+            cost(evaluation, existing)
+            said = [f"Priced {basis(evaluation.scenario, existing)}.", *map(Caution, omissions(evaluation, existing))]
+        except InputError as error:
+            said = [Caution(f"Not costed. {error}")]
+        for remark in said:
+            said_of.setdefault(remark, []).append(name)
+    return [
+        remark if len(names) == len(evaluations) else type(remark)(f"{formatting.listing(names)}: {remark}")
+        for remark, names in said_of.items()
+    ]
+
+
+def _existing(evaluations: Mapping[str, Evaluation]) -> Scenario | None:
+    return next(iter(evaluations.values())).scenario if len(evaluations) > 1 else None
 
 
 def works_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
@@ -120,7 +149,7 @@ def works_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
     (_, existing), *others = evaluations.items()
     rows = []
     for name, evaluation in others:
-        with suppress(InputError):  # The table of costs says why.
+        with suppress(InputError):  # `remarks` says why.
             parts = cost(evaluation, existing.scenario).works
             rows.append({"Scenario": name, **{part: price / MILLION for part, price in parts.items()}})
     return pd.DataFrame(rows)

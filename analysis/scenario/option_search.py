@@ -9,8 +9,7 @@ import pandas as pd
 
 from analysis import conductors, formatting
 from analysis.capacity.uprating import Screen
-from analysis.cost import works
-from analysis.cost.life_cycle import life_cycle_cost
+from analysis.cost import assessment, works
 from analysis.errors import InputError, stated
 from analysis.line.conductor_choice import ConductorChoice
 from analysis.results import Caution
@@ -158,10 +157,7 @@ def _screened(
             wind_load = duty.wind_ratio(line.tower.built_for, scenario.wind.storms.conductor_share)
             overload = _overload(wind_load, 1 if has_steel else duty.weight_ratio(line.tower.built_for))
             for is_new, built in ((False, after), (True, replace(after, towers=renewed))):
-                initial = works.change(scenario.cost, before, built)
-                cost = life_cycle_cost(
-                    scenario.cost, initial, renewed.count, scenario.wind.life_years, hazards, lost_mwh
-                )
+                cost = assessment.run(scenario.cost, built, before, scenario.wind.life_years, hazards, lost_mwh)
                 is_rewired = name is not None or bundle != line.bundle
                 option = Option(name, conductor, bundle, is_new, is_rewired, temperature_c, capacity_mva, cost)
                 if hot_a * (1 + _SCREEN_ERROR) < current_a:

@@ -12,7 +12,7 @@ from analysis import formatting
 from analysis.capacity import uprating
 from analysis.conductors import Conductor
 from analysis.conductors.families import ANNEALING_C
-from analysis.cost.life_cycle import LifeCycleCost
+from analysis.cost.assessment import LifeCycleCost
 from analysis.line.line import USUAL_TEMPERATURE_C
 from analysis.line.section import HOTTEST_C
 from analysis.results import StudyResult

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from statistics import fmean
 from typing import Any
 
 from analysis import routes
@@ -16,7 +17,7 @@ from analysis.routes.route import ListedTower
 from analysis.scenario.scenario import Scenario
 from analysis.stations.inputs import StationInputs
 
-_TOWERS = "line.section.towers"
+_TOWERS, _HEIGHT = "line.section.towers", "line.tower_height_m"
 _LENGTHS_AGREE, _VOLTAGES_AGREE = 0.15, 0.1
 _VOLTAGE = re.compile(r"\b(\d{2,4}) ?kV", re.IGNORECASE)
 _LENGTHS = {"string_length_m": "the string length", "clamp_below_top_m": "the clamp's distance below the top"}
@@ -43,7 +44,8 @@ def gives_section(scenario: Scenario, towers: Sequence[ListedTower]) -> bool:
 
 
 def with_route(scenario: Scenario, route: Route) -> Scenario:
-    return scenario.updated({"line.route": LineRoute.of(route)})
+    heights_m = [tower.height_m for tower in route.towers if tower.height_m]
+    return scenario.updated({"line.route": LineRoute.of(route), **_blank_height(scenario, heights_m)})
 
 
 def with_section(
@@ -72,7 +74,29 @@ def with_section(
     lengths = {name: usual[name] if name in lacking else value or 0.0 for name, value in given.items()}
     changes: dict[str, Any] = {_TOWERS: tower_list.section(towers, strain=strain, **lengths)}
     is_strain_open = strain_types is None and not strain and "string_length_m" in open_lengths(towers)
-    return scenario.borrowing(changes, "typical") if lacking or is_strain_open else scenario.updated(changes)
+    scenario = scenario.borrowing(changes, "typical") if lacking or is_strain_open else scenario.updated(changes)
+    return _with_height(scenario, towers, clamp_below_top_m)
+
+
+def _with_height(scenario: Scenario, towers: Sequence[ListedTower], clamp_below_top_m: float | None) -> Scenario:
+    """From the towers' own heights, or else from their clamps'."""
+    if heights_m := [tower.height_m for tower in towers if tower.height_m]:
+        return scenario.updated(_blank_height(scenario, heights_m))
+    above_m = (
+        typical.hanging(scenario.line).get("clamp_below_top_m") if clamp_below_top_m is None else clamp_below_top_m
+    )
+    if above_m is None:
+        return scenario
+    changes = _blank_height(scenario, [(tower.attachment_m or 0) + above_m for tower in towers])
+    return scenario.borrowing(changes, "typical") if clamp_below_top_m is None else scenario.updated(changes)
+
+
+def _blank_height(scenario: Scenario, heights_m: Sequence[float]) -> dict[str, Any]:
+    """A height that is stated stays, since another would load the towers anew."""
+    if scenario.line.tower_height_m or not heights_m:
+        return {}
+    mean_m, limits = round(fmean(heights_m), 1), scenario.spec(_HEIGHT)
+    return {_HEIGHT: mean_m} if (limits.low or 0) <= mean_m <= (limits.high or mean_m) else {}
 
 
 def open_lengths(towers: Sequence[ListedTower]) -> list[str]:

@@ -25,11 +25,15 @@ def nothing(_: object) -> tuple[()]:
 
 @dataclass(frozen=True)
 class Criterion:
-    """The figure of this name is held to the input at the path `target`, times `scale`."""
+    """The figure of this name is held to the input at the path `target`, times `scale`.
+
+    With `asked_by`, only once that input is stated.
+    """
 
     figure: str
     target: str
     scale: float = 1.0
+    asked_by: str | None = None
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,12 @@ class Study(Generic[Result_co]):
     def applies(self, scenario: Scenario) -> bool:
         has_no_guys = self.key == "foundations" and scenario.line.tower.guys.present == "no"
         return self.key not in scenario.switched_off and not has_no_guys
+
+    def is_judged(self, scenario: Scenario) -> bool:
+        """Whether it applies and has a target."""
+        if self.criterion is None or not self.applies(scenario):
+            return False
+        return self.criterion.asked_by is None or scenario.get(self.criterion.asked_by) is not None
 
     def facts(self, scenario: Scenario) -> list[str]:
         paths = dict.fromkeys((*self.needs(scenario), *self.wants(scenario)))

@@ -27,12 +27,6 @@ def with_typical_head(scenario: Scenario) -> Scenario:
     return scenario.updated({"line.tower.head.source": "dimensions"}).borrowing(head, "typical")
 
 
-def with_need_of(asking: Scenario, other: Scenario) -> Scenario:
-    """Scenarios are compared at one need."""
-    needed_mva = asking.capacity.needed_mva
-    return other.updated({"capacity.needed_mva": needed_mva}) if needed_mva else other
-
-
 def _next_larger(now: conductors.Conductor) -> str | None:
     """Of the same family, and of the same stranding where the catalogue has one near that size."""
     least_m2 = _LARGER_AREA * now.aluminium_area_m2

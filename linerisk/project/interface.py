@@ -169,8 +169,7 @@ def _cost(evaluation: Evaluation, existing: Scenario | None) -> Result:
     except MissingFactsError as lack:
         return _without_result(str(lack))
     notes = ["The prices are the illustrative defaults."] * prices.is_illustrative
-    if left_out := costs.left_out(evaluation):
-        notes.append(f"The cost leaves out {left_out}, for want of a result.")
+    notes += costs.omissions(evaluation, existing)
     amounts = cost.parts() | {"Total": cost.total} | dict(cost.works)
     return Result(
         f"Priced {costs.basis(evaluation.scenario, existing)}, the line costs {prices.currency} "

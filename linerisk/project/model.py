@@ -7,6 +7,7 @@ from itertools import count
 from typing import Any, Self
 
 from analysis import formatting
+from analysis.cost.inputs import CostInputs
 from analysis.errors import InputError
 from analysis.inputs import Inputs
 from analysis.scenario.example import example
@@ -17,6 +18,8 @@ from linerisk.project.sign_off import SignOff
 MAX_SCENARIOS = 20
 MAX_NAME_LENGTH = 60
 _FIRST_NAME = "Working scenario"
+# Scenarios are compared at one need and one price list.
+_SHARED = ("capacity.needed_mva", *(f"cost.{name}" for name in CostInputs.model_fields))
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +62,7 @@ class Project:
         """A project goes by its line's name."""
         if not (name := " ".join(name.split())):
             raise InputError("A project needs a name.")
-        return self.updated_everywhere({"line.name": name})
+        return self._with(self._all_updated({"line.name": name}))
 
     def copied(self) -> Self:
         line, mark = self.scenario.line, " (copy)"
@@ -71,11 +74,9 @@ class Project:
         return {first: self.scenarios[first], **self.scenarios}
 
     def with_scenario(self, scenario: Scenario, files: Mapping[str, bytes] | None = None) -> Self:
-        """Replace the active scenario, which may refer to new `files`."""
-        return self._with({**self.scenarios, self.active: scenario}, files)
-
-    def updated_everywhere(self, changes: Mapping[str, Any]) -> Self:
-        return self._with({name: scenario.updated(changes) for name, scenario in self.scenarios.items()})
+        """Replace the active scenario, which may refer to new `files`. A new price or need goes to every scenario."""
+        shared = {path: scenario.get(path) for path in _SHARED if scenario.get(path) != self.scenario.get(path)}
+        return self._with({**self._all_updated(shared), self.active: scenario}, files)
 
     def added(self, name: str, scenario: Scenario) -> Self:
         """With one more scenario, last in order, under this name or the first free one like it."""
@@ -121,6 +122,9 @@ class Project:
         kept = {other: scenario for other, scenario in self.scenarios.items() if other != name}
         active = self.active if self.active in kept else next(iter(kept))
         return replace(self._with(kept), active=active, baseline=self.baseline if self.baseline in kept else None)
+
+    def _all_updated(self, changes: Mapping[str, Any]) -> dict[str, Scenario]:
+        return {name: scenario.updated(changes) if changes else scenario for name, scenario in self.scenarios.items()}
 
     def _with(self, scenarios: Mapping[str, Scenario], new_files: Mapping[str, bytes] | None = None) -> Self:
         available = {**self.files, **(new_files or {})}

@@ -6,40 +6,44 @@ from typing import Any
 
 import pandas as pd
 
-from analysis.results import KeyFigure, StudyResult
-from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.overview import Outcome, outages_per_year, outcome, sentence
+from analysis.results import Estimate, KeyFigure
+from analysis.scenario.overview import outages_per_year, sentence
 from analysis.scenario.scenario import Scenario
-from analysis.scenario.studies import capacity, strength
 from linerisk import __version__
 from linerisk.output import exports
 from linerisk.output.tabulation import input_table, input_tables
 from linerisk.project.format_1 import with_old_paths
-from linerisk.report.contents import Contents, borrowed_names
+from linerisk.report.contents import Contents, Outcome, borrowed_names
+from linerisk.report.findings import finding
 
 
 def workbook(contents: Contents) -> bytes:
-    project, station = contents.project, contents.station
+    project, station, carried = contents.project, contents.station, contents.carried
     about = {
         "Line": project.scenario.line.name,
         "Scenario of the detailed sheets": project.active,
         **{project.sign_off.spec(name).label: text for name, text in project.sign_off if isinstance(text, str)},
-        "Capacity": contents.carried.result.summary.sentence if contents.carried.result else contents.carried.failure,
-        "Summary": sentence(contents.active),
+        "Capacity": carried.result.summary.sentence if carried.result else finding(carried.failure),
+        "Summary": sentence(contents.judged),
         "Station": station.description if station else "",
+        "Changes are from": next(iter(contents.evaluations)),
         "Probabilities": "are fractions, not percentages",
         "Linerisk version": __version__,
     }
     sections = [key for key in Scenario.model_fields if key != "cost" or contents.is_costed]
     inputs = [input_table(scenario, sections).assign(Scenario=name) for name, scenario in project.scenarios.items()]
-    notes = [(each.study.title, note) for each in contents.answered for note in each.notes]
+    notes = {
+        "Station": station.notes if station else (),
+        **{each.study.title: each.notes for each in contents.answered},
+        "Life-cycle cost": contents.cost_remarks(),
+    }
     sheets = {
         "About": pd.DataFrame(about.items(), columns=["Item", "Value"]),
-        "Results": contents.results(),
+        "Results": _results(contents),
         "Life-cycle cost": contents.costs,
         "Inputs": pd.concat(inputs),
         "Notes": pd.DataFrame(
-            [*(("Station", note) for note in (station.notes if station else ())), *notes], columns=["Study", "Note"]
+            [(title, finding(note)) for title, each in notes.items() for note in each], columns=["Study", "Note"]
         ),
         "Station files": contents.station_files(),
         **({"Station quality": station.quality} if station else {}),
@@ -51,9 +55,39 @@ def workbook(contents: Contents) -> bytes:
     for each in contents.answered:
         if each.result:
             tables = {"curve": each.result.summary.curve.table(), **each.result.summary.tables}
-            tables |= contents.handed_in if each is contents.carried else {}
+            tables |= contents.capacity_tables() if each is carried else {}
             sheets |= {f"{each.study.key.title()}, {name.lower()}": table for name, table in tables.items()}
     return exports.to_excel(sheets | {f"In, {name}": table for name, table in input_tables(project.scenario).items()})
+
+
+def _results(contents: Contents) -> pd.DataFrame:
+    """Every figure of every scenario, those of the judged studies first."""
+    rows: list[dict[str, object]] = []
+    for scenario, outcomes in contents.outcomes.items():
+        for outcome in sorted(outcomes.values(), key=lambda each: not each.study.is_judged(each.scenario)):
+            key, where = outcome.study.key, {"Scenario": scenario, "Study": outcome.study.title}
+            if outcome.result is None:
+                rows.append({**where, "Verdict": f"Not judged. {finding(outcome.failure)}"})
+            rows += [where | _row(outcome, each, contents.change(scenario, key, each)) for each in outcome.figures]
+    fullest = max(rows, key=len)
+    return pd.DataFrame(rows, columns=list(fullest))
+
+
+def _row(outcome: Outcome, figure: KeyFigure, change: Estimate | None) -> dict[str, object]:
+    estimate, is_judged = figure.estimate, figure is outcome.judged
+    return {
+        "Figure": figure.heading,
+        "Condition": figure.detail,
+        "Value": estimate.value,
+        "Band, low": estimate.low,
+        "Band, high": estimate.high,
+        "Target": outcome.target if is_judged else None,
+        "Verdict": outcome.verdict if is_judged else None,
+        "Example data": ", ".join(borrowed_names(outcome)),
+        "Change": change and change.value,
+        "Change's band, low": change and change.low,
+        "Change's band, high": change and change.high,
+    }
 
 
 def json_document(contents: Contents) -> bytes:
@@ -62,11 +96,8 @@ def json_document(contents: Contents) -> bytes:
     scenarios = {
         name: {
             "inputs": with_old_paths(project.scenarios[name]),
-            "studies": {
-                each.study.key: _study(each)
-                for each in (*outcomes, *_unjudged(contents.evaluation.of(project.scenarios[name])))
-            },
-            "outages_per_year": outages_per_year(outcomes),
+            "studies": {key: _study(contents, name, each) for key, each in outcomes.items()},
+            "outages_per_year": outages_per_year(list(outcomes.values())),
             "cost_millions": {
                 part.lower().replace(" ", "_"): value for part, value in cost.items() if isinstance(value, float)
             },
@@ -83,16 +114,12 @@ def json_document(contents: Contents) -> bytes:
     return json.dumps(document, indent=1, ensure_ascii=False, allow_nan=False).encode()
 
 
-def _unjudged(evaluation: Evaluation) -> list[Outcome[StudyResult]]:
-    return [outcome(strength.STUDY, evaluation), outcome(capacity.STUDY, evaluation)]
-
-
-def _study(found: Outcome[StudyResult]) -> dict[str, Any]:
+def _study(contents: Contents, scenario: str, found: Outcome) -> dict[str, Any]:
     if found.result is None:
         return {"error": found.failure, "verdict": found.verdict}
     return {
         "sentence": found.result.summary.sentence,
-        "figures": [_figure(figure) for figure in found.figures],
+        "figures": [_figure(each, contents.change(scenario, found.study.key, each)) for each in found.figures],
         "target": found.target,
         "verdict": found.verdict,
         "indicative": found.is_indicative,
@@ -101,10 +128,14 @@ def _study(found: Outcome[StudyResult]) -> dict[str, Any]:
     }
 
 
-def _figure(figure: KeyFigure) -> dict[str, Any]:
-    numbers = {"value": figure.estimate.value, "low": figure.estimate.low, "high": figure.estimate.high}
-    finite = {name: value if value is not None and math.isfinite(value) else None for name, value in numbers.items()}
-    return {"name": figure.name, "unit": figure.unit, "condition": figure.detail, **finite}
+def _figure(figure: KeyFigure, change: Estimate | None) -> dict[str, Any]:
+    about = {"name": figure.name, "unit": figure.unit, "condition": figure.detail}
+    return {**about, **_numbers(figure.estimate), "change": change and _numbers(change)}
+
+
+def _numbers(estimate: Estimate) -> dict[str, float | None]:
+    numbers = {"value": estimate.value, "low": estimate.low, "high": estimate.high}
+    return {name: value if value is not None and math.isfinite(value) else None for name, value in numbers.items()}
 
 
 def _records(table: pd.DataFrame) -> list[dict[Any, Any]]:

@@ -23,8 +23,10 @@ from linerisk.output.tabulation import input_table, input_tables
 from linerisk.paths import METHODS
 from linerisk.report import inputs_used
 from linerisk.report.contents import Contents
+from linerisk.report.findings import finding
 
 _PRINTED_WIDTH_PX = 700
+_PRINTED_TABLES = ("Short duration", "NBR 5422 regimes")
 
 
 def document(contents: Contents) -> bytes:
@@ -33,7 +35,11 @@ def document(contents: Contents) -> bytes:
         "report.html",
         contents=contents,
         project=project,
-        sentence=overview.sentence(contents.active),
+        sentence=overview.sentence(contents.judged),
+        changes=contents.changes(),
+        cautions=contents.cautions(),
+        capacities=contents.capacity_tables(_PRINTED_TABLES),
+        finding=finding,
         description=description(project.scenario.line),
         charts=_charts(contents),
         inputs_used=partial(inputs_used.by_group, project.scenario),
@@ -47,21 +53,19 @@ def document(contents: Contents) -> bytes:
 
 def _charts(contents: Contents) -> dict[str, Markup]:
     project, charts = contents.project, {}
-    is_compared = project.baseline not in (None, project.active)
-    before = {each.study.key: each for each in contents.outcomes[project.baseline or project.active] if is_compared}
-    for outcome in contents.paged:
-        if (key := outcome.study.key) == "capacity":
-            continue  # Its page is for the tables that are handed in.
+    before = contents.outcomes[project.baseline] if project.baseline and project.baseline != project.active else {}
+    # Capacity heads the report, and its page is for the tables that are handed in.
+    drawn = [each for each in contents.paged if each is not contents.carried]
+    for outcome in drawn:
+        key = outcome.study.key
         main_chart = import_module(f"linerisk.charts.{key}").main_chart
         charts[key] = _chart(main_chart(outcome.result, before[key].result if key in before else None), height=280)
-    if picture := against_targets(
-        [each for each in contents.active if each is not contents.carried], list(before.values())
-    ):
+    if picture := against_targets(drawn, list(before.values())):
         charts["overview"] = _chart(picture)
     if (route := project.scenario.line.route).points:
-        charts["map"] = _chart(route_map(route, contents.limits), width=380, height=290)
+        charts["map"] = _chart(route_map(route, contents.limits), height=380)
     if contents.limits:
-        charts["chainage"] = _chart(along_chainage(contents.limits), width=320, height=290)
+        charts["chainage"] = _chart(along_chainage(contents.limits), height=200)
     return charts
 
 

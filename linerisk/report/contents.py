@@ -1,6 +1,6 @@
 """What a report says, whatever its format."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,56 +10,94 @@ import pandas as pd
 from analysis import formatting
 from analysis.errors import InputError
 from analysis.rating.limiting import Limiting
-from analysis.results import Caution, StudyResult
-from analysis.scenario import costs, overview
-from analysis.scenario.comparison import differing_inputs, short_name
+from analysis.results import Caution, Estimate, KeyFigure, StudyResult
+from analysis.scenario import comparison, costs, overview
 from analysis.scenario.evaluation import Evaluation, Memory
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.side_by_side import MOST_COMPARED, SideBySide, side_by_side
-from analysis.scenario.studies import capacity, rating, strength, wind
-from analysis.scenario.what_ifs import with_need_of
+from analysis.scenario.studies import all_studies, capacity, rating, wind
 from analysis.stations import Station
 from analysis.stations.station import RepeatedCaution
 from linerisk.project.model import Project
+from linerisk.report.findings import finding
 
 _TOWERS, _MOST_NAMED = "line.section.towers", 12
+Outcome = overview.Outcome[StudyResult]
 
 
 @dataclass(frozen=True, eq=False)
 class Contents:
-    """The active scenario in full, and the others against the baseline, a page's width at a time."""
+    """The active scenario in full, and the others against the baseline. `evaluations` has the baseline first."""
 
     project: Project
-    evaluation: Evaluation
-    outcomes: dict[str, list[overview.Outcome[StudyResult]]]
-    comparisons: list[SideBySide]
-    costs: pd.DataFrame
-    station: Station | None
+    evaluations: dict[str, Evaluation]
 
     @property
-    def active(self) -> list[overview.Outcome[StudyResult]]:
+    def evaluation(self) -> Evaluation:
+        return self.evaluations[self.project.active]
+
+    @cached_property
+    def outcomes(self) -> dict[str, dict[str, Outcome]]:
+        """Of every study that applies, with a target or not, by scenario and by key."""
+        return {
+            name: {study.key: overview.outcome(study, each) for study in all_studies() if study.applies(each.scenario)}
+            for name, each in self.evaluations.items()
+        }
+
+    @property
+    def active(self) -> dict[str, Outcome]:
         return self.outcomes[self.project.active]
 
-    @cached_property
-    def carried(self) -> overview.Outcome[StudyResult]:
-        """Capacity is reported even where no MVA is needed, and so it has no verdict."""
-        targeted = (each for each in self.active if each.study is capacity.STUDY)
-        return next(targeted, None) or overview.outcome(capacity.STUDY, self.evaluation)
-
-    @cached_property
-    def handed_in(self) -> Mapping[str, pd.DataFrame]:
-        with suppress(InputError):
-            return capacity.handed_in(self.evaluation) if self.carried.result else {}
-        return self.carried.result.summary.tables if self.carried.result else {}
+    @property
+    def judged(self) -> list[Outcome]:
+        return [each for each in self.active.values() if each.study.is_judged(each.scenario)]
 
     @property
-    def answered(self) -> list[overview.Outcome[StudyResult]]:
-        """The studies that have a result, and the statistics of strength if Extreme wind rests on them."""
-        found = [each for each in dict.fromkeys((self.carried, *self.active)) if each.result]
-        takes_statistics = self.project.scenario.line.tower.strength.source == "statistics"
-        if takes_statistics and any(each.study.key == "wind" for each in found):
-            found.append(overview.outcome(strength.STUDY, self.evaluation))
-        return found
+    def carried(self) -> Outcome:
+        return self.active[capacity.STUDY.key]
+
+    @property
+    def paged(self) -> list[Outcome]:
+        """Those that get a page: Capacity, and each that has a verdict."""
+        return [each for each in self.answered if each is self.carried or each.verdict != "Not judged"]
+
+    @property
+    def answered(self) -> list[Outcome]:
+        """The studies that have a result. The statistics of strength count only if Extreme wind rests on them."""
+        found = {key: each for key, each in self.active.items() if each.result}
+        takes_statistics = "wind" in found and self.project.scenario.line.tower.strength.source == "statistics"
+        return [each for key, each in found.items() if key != "strength" or takes_statistics]
+
+    @cached_property
+    def comparisons(self) -> list[SideBySide]:
+        """A page's width at a time."""
+        baseline, *others = self.evaluations
+        groups = (others[start : start + MOST_COMPARED - 1] for start in range(0, len(others), MOST_COMPARED - 1))
+        return [side_by_side({name: self.evaluations[name] for name in (baseline, *group)}) for group in groups]
+
+    @cached_property
+    def station(self) -> Station | None:
+        with suppress(InputError):  # The studies that need it say why.
+            return self.evaluation.station()
+        return None
+
+    def capacity_tables(self, names: Iterable[str] = capacity.TABLES) -> dict[str, pd.DataFrame]:
+        """Those of its answer, and the named others that can be worked out."""
+        if self.carried.result is None:
+            return {}
+        tables = dict(self.carried.result.summary.tables)
+        for name in names:
+            with suppress(InputError):
+                tables[name] = capacity.TABLES[name](self.evaluation)
+        return tables
+
+    @cached_property
+    def costs(self) -> pd.DataFrame:
+        return costs.cost_table(self.evaluations)
+
+    def cost_remarks(self) -> list[str]:
+        illustrative = [Caution("The prices are the illustrative defaults.")]
+        return [*illustrative * self.project.scenario.cost.is_illustrative, *costs.remarks(self.evaluations)]
 
     @property
     def is_costed(self) -> bool:
@@ -69,8 +107,10 @@ class Contents:
         """From the baseline to the active scenario, with the towers that are raised by name."""
         old, new = self.project.scenarios[self.project.baseline or self.project.active], self.project.scenario
         raised = _raised_towers(old, new)
-        differences = [each for each in differing_inputs([old, new]) if not (raised and each.path == _TOWERS)]
-        listed = [f"{short_name(new, each.path)}: {' → '.join(each.values)}" for each in differences]
+        differences = [
+            each for each in comparison.differing_inputs([old, new]) if not (raised and each.path == _TOWERS)
+        ]
+        listed = [f"{comparison.short_name(new, each.path)}: {' → '.join(each.values)}" for each in differences]
         return [f"Clamps raised: {_first(raised, ', ')}"] * bool(raised) + [_first(listed, "; ")] * bool(listed)
 
     def sections(self) -> list[str]:
@@ -80,31 +120,12 @@ class Contents:
         keys |= {"wind", "strength"} if "members" in keys else set()
         return [key for key in Scenario.model_fields if key in keys | {"earlier"}]
 
-    def results(self) -> pd.DataFrame:
-        """Every figure of every scenario. Probabilities are fractions."""
-        rows: list[dict[str, object]] = []
-        for scenario, outcomes in self.outcomes.items():
-            for outcome in outcomes:
-                where = {"Scenario": scenario, "Study": outcome.study.title}
-                if outcome.result is None:
-                    rows.append({**where, "Verdict": f"Not judged. {outcome.failure}"})
-                    continue
-                for figure in outcome.figures:
-                    estimate, is_judged = figure.estimate, figure is outcome.judged
-                    rows.append(
-                        {
-                            **where,
-                            "Figure": figure.heading,
-                            "Condition": figure.detail,
-                            "Value": estimate.value,
-                            "Band, low": estimate.low,
-                            "Band, high": estimate.high,
-                            "Target": outcome.target if is_judged else None,
-                            "Verdict": outcome.verdict if is_judged else None,
-                            "Example data": ", ".join(borrowed_names(outcome)),
-                        }
-                    )
-        return pd.DataFrame(rows)
+    def change(self, scenario: str, key: str, figure: KeyFigure) -> Estimate | None:
+        """From the same figure of the baseline, with the band of the difference where there is one."""
+        baseline = next(iter(self.outcomes))
+        before = self.outcomes[baseline].get(key) if scenario != baseline else None
+        old = comparison.matching(figure, before.figures) if before else None
+        return comparison.change(figure, old) if old else None
 
     @cached_property
     def limits(self) -> Limiting | None:
@@ -123,12 +144,6 @@ class Contents:
         files = [file for station in (scenario.station, *scenario.further_stations) for file in station.files]
         return pd.DataFrame([(file.name, file.sha256) for file in files], columns=["File", "SHA-256"])
 
-    @property
-    def paged(self) -> list[overview.Outcome[StudyResult]]:
-        """Those that get a page: Capacity, and each that is judged."""
-        judged = [each for each in self.active if each.verdict != "Not judged" and each is not self.carried]
-        return [self.carried, *judged] if self.carried.result else judged
-
     def cautions(self) -> dict[str, list[str]]:
         """Each caution that could change a verdict, once, under the studies that it bears on."""
         bears_on: dict[str, list[str]] = {
@@ -142,7 +157,7 @@ class Contents:
                     bears_on[note].append(each.study.title)
         grouped: dict[str, list[str]] = {}
         for note, titles in bears_on.items():
-            grouped.setdefault(formatting.listing(dict.fromkeys(titles)), []).append(note)
+            grouped.setdefault(formatting.listing(dict.fromkeys(titles)), []).append(finding(note))
         return grouped
 
 
@@ -160,27 +175,12 @@ def _first(items: list[str], between: str) -> str:
     return between.join(items[:_MOST_NAMED]) + f", and {rest} more, which the workbook's inputs have" * (rest > 0)
 
 
-def borrowed_names(outcome: overview.Outcome[StudyResult]) -> list[str]:
+def borrowed_names(outcome: Outcome) -> list[str]:
     return [name for names in outcome.borrowed.values() for name in names]
 
 
 def gather(project: Project, memory: Memory | None) -> Contents:
     stored = Evaluation(project.scenario, project.files, memory)
-    asked = {name: with_need_of(project.scenario, each) for name, each in project.scenarios.items()}
-    project = replace(project, scenarios={name: wind.as_used(stored.of(each)) for name, each in asked.items()})
-    active = stored.of(project.scenario)
-    evaluations = {name: active.of(scenario) for name, scenario in project.compared().items()}
-    baseline, *others = evaluations
-    groups = (others[start : start + MOST_COMPARED - 1] for start in range(0, len(others), MOST_COMPARED - 1))
-    try:
-        station = active.station()
-    except InputError:
-        station = None  # The studies that need it say why.
-    return Contents(
-        project,
-        active,
-        {name: overview.outcomes(evaluation) for name, evaluation in evaluations.items()},
-        [side_by_side({name: evaluations[name] for name in (baseline, *group)}) for group in groups],
-        costs.cost_table(evaluations),
-        station,
-    )
+    used = {name: wind.as_used(stored.of(each)) for name, each in project.scenarios.items()}
+    project = replace(project, scenarios=used)
+    return Contents(project, {name: stored.of(each) for name, each in project.compared().items()})

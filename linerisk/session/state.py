@@ -7,7 +7,6 @@ from typing import Any, TypeVar, cast
 
 import streamlit as st
 
-from analysis.inputs import within
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
 from linerisk.project.history import History
@@ -15,7 +14,6 @@ from linerisk.project.memory import BoundedMemory
 from linerisk.project.model import Project
 
 Result = TypeVar("Result")
-_OF_THE_PROJECT = ("cost", "capacity.needed_mva")  # Scenarios are compared at one price list and one need.
 MEMORY = BoundedMemory(max_bytes=500_000_000)
 
 
@@ -62,9 +60,7 @@ def scenario() -> Scenario:
 
 def update(changes: Mapping[str, Any], files: Mapping[str, bytes] | None = None, *, step: str = "") -> None:
     """Change the active scenario by dotted paths. If that raises InputError, nothing has changed."""
-    edited = project().with_scenario(scenario().updated(changes), files)
-    shared = {path: value for path, value in changes.items() if any(within(path, each) for each in _OF_THE_PROJECT)}
-    set_project(edited.updated_everywhere(shared) if shared else edited, step)
+    set_project(project().with_scenario(scenario().updated(changes), files), step)
 
 
 def change(edit: Callable[[Scenario], Scenario], step: str) -> None:

@@ -29,7 +29,8 @@ def ways(result: CapacityResult) -> None:
         _ask(result.limits.mva(result.capacity.current_a.value or result.capacity.but_for_clearance_a))
         return
     if result.inputs.needed_mva <= result.inputs.loading_limit * result.limits.mva(result.capacity.current_a.value):
-        messages.sentence(f"The line already carries {result.inputs.needed_mva:g} MVA in this scenario.")
+        unchecked = ", if its clearance allows" * bool(result.doubt)
+        messages.sentence(f"The line already carries {result.inputs.needed_mva:g} MVA in this scenario{unchecked}.")
         navigation.link("compare", "Compare it with the baseline")
         return
     found = _searched()

@@ -4,8 +4,12 @@ from collections.abc import Mapping
 
 import streamlit as st
 
+from analysis import formatting
 from analysis.cost.inputs import CostInputs
+from analysis.inputs import within
+from analysis.results import Caution
 from analysis.scenario import costs
+from analysis.scenario.comparison import differing_inputs
 from analysis.scenario.evaluation import Evaluation
 from linerisk.charts.cost import against_design_speed
 from linerisk.session import state
@@ -24,13 +28,13 @@ def life_cycle(evaluations: Mapping[str, Evaluation]) -> None:
         with st.expander("Other prices"):
             fields("wind.life_years", "has_new_towers")
             fields(*(f"cost.{name}" for name in CostInputs.model_fields if name not in _IN_VIEW))
-        if len({evaluation.scenario.cost for evaluation in evaluations.values()}) > 1:
-            st.warning("These scenarios have different prices.", icon=":material/warning:")
-            st.button("Use these prices in all", on_click=_share_prices)
     with right:
         if state.scenario().cost.is_illustrative:
             st.badge("Illustrative prices", color="orange")
         show_table(costs.cost_table(evaluations))
+        remarks = [*costs.remarks(evaluations), *_other_prices(evaluations)]
+        messages.caption(" ".join(remark for remark in remarks if not isinstance(remark, Caution)))
+        messages.cautions(remarks)
         if len(works := costs.works_table(evaluations)):
             st.markdown("**The initial cost of each change,** in millions")
             show_table(works)
@@ -40,5 +44,10 @@ def life_cycle(evaluations: Mapping[str, Evaluation]) -> None:
         show_chart(against_design_speed(curve), "cost")
 
 
-def _share_prices() -> None:
-    state.set_project(state.project().updated_everywhere({"cost": state.scenario().cost}))
+def _other_prices(evaluations: Mapping[str, Evaluation]) -> list[str]:
+    """In format 1 each scenario had its own."""
+    differences = differing_inputs([evaluation.scenario for evaluation in evaluations.values()])
+    labels = formatting.listing(each.label for each in differences if within(each.path, "cost"))
+    return [Caution(f"These scenarios were saved with different prices: {labels}. A new one goes to all.")] * bool(
+        labels
+    )

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from analysis import InputError
 from linerisk import report
 from linerisk.project import file as project_file
+from linerisk.project.model import Project
 from tests.support import synthetic
 from tests.support.app import project_with
 
@@ -71,3 +72,11 @@ def test_a_cut_or_corrupted_file_opens_whole_or_is_refused(project, saved, data)
     except InputError:
         return
     assert vars(opened) == vars(project)
+
+
+def test_a_new_price_or_need_goes_to_every_scenario_and_stored_ones_stay():
+    dear = Project().scenario.updated({"cost.tower": 1e6})
+    project = project_file.read("line.linerisk", project_file.write(Project().added("Dear", dear)))
+    changes = {"cost.disc": 1, "capacity.needed_mva": 90, "line.bundle": 2}
+    other = project.with_scenario(project.scenario.updated(changes)).scenarios["Dear"]
+    assert (other.cost.tower, other.cost.disc, other.capacity.needed_mva, other.line.bundle) == (1e6, 1, 90, 1)

@@ -1,6 +1,7 @@
 import html
 import io
 import json
+import re
 from dataclasses import replace
 
 import pandas as pd
@@ -11,8 +12,10 @@ from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.studies import capacity, judged_studies
 from linerisk import report
 from linerisk.project import file as project_file
+from linerisk.project.model import Project
 from linerisk.project.sign_off import SignOff
 from linerisk.report import inputs_used
+from linerisk.report.findings import finding
 from tests.support.app import EXAMPLE, Dashboard, project_with
 
 EVALUATION = Evaluation(EXAMPLE.updated({"line.azimuth_deg": 80, "capacity.needed_mva": 100}))
@@ -69,3 +72,36 @@ def test_the_first_page_names_the_works_that_its_figures_rest_on():
         report.write(pinned.with_scenario(raised), ".html").decode().partition("<body>")[2].partition("new-page")[0]
     )
     assert "Clamps raised: T3 by 0.6 m. Design temperature: 75 °C → 77 °C." in first_page
+
+
+def test_the_workbook_and_json_have_strength_and_the_band_of_a_change():
+    pinned = project_with({"switched_off": ["sag", "surge", "wind", "members", "foundations"]}).pinned()
+    project = pinned.with_scenario(pinned.scenario.updated({"line.max_temperature_c": 80}))
+    results = pd.read_excel(io.BytesIO(report.write(project, ".xlsx")), sheet_name="Results")
+    assert {"Capacity", "Tower strength"} < set(results["Study"])
+    before, now = (row for _, row in results[results["Figure"] == "Rating (A)"].iterrows())
+    assert now["Change"] == pytest.approx(now["Value"] - before["Value"])
+    assert 0 < now["Change's band, high"] - now["Change's band, low"] < now["Band, high"] - now["Band, low"]
+    figures = json.loads(report.write(project, ".json"))["scenarios"][project.active]["studies"]["rating"]["figures"]
+    change = next(each["change"] for each in figures if each["name"] == "Rating")
+    assert change["low"] == pytest.approx(now["Change's band, low"])
+
+
+@pytest.mark.parametrize(
+    ("note", "found"),
+    [
+        ("It steps in 2020. Leave out the years, under Advanced on the Thermal rating page.", "It steps in 2020."),
+        ("Thinner air cools less: enter the line's altitude.", "Thinner air cools less."),
+        ("It needs the voltage, on the Line page.", "It needs the voltage."),
+        ("It may differ. See Strength from. It is 11.7 times that.", "It may differ. It is 11.7 times that."),
+        ("Over-tension: 40 kN, under 2.5 m. Check it.", "Over-tension: 40 kN, under 2.5 m. Check it."),
+    ],
+)
+def test_a_note_keeps_its_finding_and_loses_what_to_do_in_the_dashboard(note, found):
+    assert finding(note) == found
+
+
+def test_the_report_of_a_bare_line_sends_its_reader_to_no_page():
+    body = report.write(Project.new({"line.conductor_choice.name": "Ibis"}), ".html").decode().partition("<body>")[2]
+    assert "It needs the" in body
+    assert not re.search(r"on the \w+ page|under Advanced", body)

@@ -107,3 +107,14 @@ def test_it_is_judged_only_once_an_mva_is_needed():
     assert verdicts == ["Not judged", "Met", "Not met"]
     too_low = EXAMPLE.updated({"capacity.needed_mva": 100, "line.section.ground_clearance_m": 20}).result("capacity")
     assert (too_low.value, too_low.verdict) == (0, "Not met")
+
+
+def test_an_indicative_clearance_that_leaves_no_current_is_set_aside():
+    low = EXAMPLE.updated({"line.section.ground": [], "line.section.ground_clearance_m": 20})
+    found = low.result("capacity")
+    assert found.value == low.result("rating").figures["Rating"].value
+    assert "at most" in found.sentence
+    assert "would hang too low even with no current" in found.sentence
+    assert found.tables["Capacities"]["Current (A)"].min() > 0
+    verdicts = [low.updated({"capacity.needed_mva": mva}).result("capacity").verdict for mva in (10, 900)]
+    assert verdicts == ["Not judged", "Not met"]

@@ -135,3 +135,10 @@ def test_real_attributes_give_the_voltage():
     described, _ = lines.describe(routes.read(shared_files("routes/epe_webmap_lines.zip")), {}, made.DEFAULT)
     assert len(described) == 268
     assert all(line.facts.voltage_kv == float(line.route.attributes["Tensao"]) for line in described)
+
+
+def test_a_design_temperature_above_the_conductors_is_not_met():
+    table = b"Line,Conductor,Design temperature,Declared rating (A)\nShort,Drake,140,300\n"
+    found = made.rate(table={"lines.csv": table}).table.set_index("line").loc["Short"]
+    assert (found["declared_risk"], found["verdict"]) == (0, "Not met")
+    assert "held to the 100 °C" in found["cautions"]

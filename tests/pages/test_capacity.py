@@ -1,5 +1,6 @@
 import pytest
 
+from tests.support import synthetic
 from tests.support.app import Dashboard
 
 
@@ -34,13 +35,9 @@ def test_scenarios_share_the_need_the_prices_and_a_fact_that_came_late():
     page = Dashboard("capacity", {"switched_off": ["sag", "surge", "wind", "members", "foundations"]}).click(
         "Pin baseline"
     )
-    page.set("capacity.needed_mva", "90").set("line.terminal_limit_a", "450").go("compare")
-    assert "lack this one's terminal limit" in page.warnings
+    page.set("capacity.needed_mva", "90").go("station").upload("station", synthetic.station_files()).go("compare")
+    assert "lack this one's station" in page.warnings
     page.click("Use in every scenario").open_tab("Life-cycle cost").set("cost.energy_per_mwh", "500")
     working, baseline = page.project.scenarios.values()
-    assert (baseline.line.terminal_limit_a, baseline.capacity.needed_mva, baseline.cost.energy_per_mwh) == (
-        450,
-        90,
-        500,
-    )
-    assert working == baseline
+    assert (baseline.station, baseline.capacity.needed_mva, baseline.cost.energy_per_mwh) == (working.station, 90, 500)
+    assert "different prices" not in page.warnings

@@ -1,9 +1,11 @@
+from dataclasses import replace
+
 import pytest
 
 from analysis import conductors
 from analysis.conductors.catalogue import makers_ac_resistance_ohm_m
+from analysis.cost.assessment import Hazards, annuity, run
 from analysis.cost.inputs import CostInputs
-from analysis.cost.life_cycle import Hazards, annuity, life_cycle_cost
 from analysis.cost.works import CONDUCTOR, RAISING, TOWERS
 from analysis.scenario import costs, quantities
 from analysis.scenario.what_ifs import with_new_towers
@@ -21,8 +23,9 @@ def test_each_part_of_the_cost():
     prices = CostInputs(
         discount_rate=0, inspection=2, foundation_repair=5, collapse=1000, flashover=10, energy_per_mwh=3
     )
-    cost = life_cycle_cost(prices, {"Towers": 70, "Other works": 7}, 10, 30, Hazards(0.01, 0.5, 3), lost_mwh=4)
-    assert list(cost.parts().values()) == pytest.approx([77, 600, 15, 30 * (10 + 5), 360])
+    line = quantities.works_of(EXAMPLE)
+    cost = run(prices, replace(line, design_temperature_c=76), line, 30, Hazards(0.01, 0.5, 3), lost_mwh=4)
+    assert list(cost.parts().values()) == pytest.approx([100 * 150, 100 * 2 * 30, 15, 30 * (10 + 5), 360])
 
 
 def works(changed):
@@ -111,3 +114,26 @@ def test_stringing_to_other_limits_has_a_price():
         return EXAMPLE.updated({"line.stringing.given_as": "limits", "line.stringing.load_cases": [case]})
 
     assert costs.cost(LINE.of(strung(0.2)), strung(0.17)).works[CONDUCTOR] > 0
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [
+        ({"line.conductor_choice.emissivity": 0.95}, "cooler surface"),
+        ({"line.conductor_choice.absorptivity": 0.2}, "cooler surface"),
+        ({"line.section.ground": [at.but(ground_m=at.ground_m - 1) for at in EXAMPLE.line.section.ground]}, "ground"),
+        ({"line.section.obstacles": []}, "obstacles"),
+        ({"line.terminal_limit_a": None}, "terminal limit"),
+    ],
+)
+def test_a_gain_that_has_no_price_is_named(change, named):
+    before = EXAMPLE.updated({"line.terminal_limit_a": 500})
+    (omission,) = costs.omissions(LINE.of(before.updated(change)), before)
+    assert omission.startswith("No price is set for")
+    assert named in omission
+    assert costs.omissions(LINE.of(before), before) == []
+
+
+def test_the_table_of_costs_marks_the_targets_missed():
+    table = costs.cost_table({"Now": LINE, "Hotter": LINE.of(EXAMPLE.updated({"line.max_temperature_c": 90}))})
+    assert table["Targets missed"].tolist() == ["Thermal rating", "none"]

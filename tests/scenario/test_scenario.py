@@ -161,3 +161,10 @@ def test_every_count_list_and_table_has_a_limit():
 )
 def test_compare_does_not_take_an_unseen_harm_for_a_gain(example, before, changes, sentence):
     assert side_by_side({"Now": varied(example, before), "New": varied(example, before | changes)}).sentence == sentence
+
+
+@pytest.mark.parametrize("change", [{"wind.target": 0.2}, {"wind.target": 1e-5}])
+def test_compares_headline_tells_a_clearance_that_fails_on_indicative_figures(example, change):
+    low = example.scenario.borrowing({"line.section.ground_clearance_m": 20}, "typical")
+    compared = side_by_side({"Now": example.of(low), "Other": example.of(low.updated(change))})
+    assert "On indicative figures, Other would miss Sag and clearance." in compared.sentence

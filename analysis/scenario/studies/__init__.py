@@ -16,6 +16,4 @@ def all_studies() -> tuple[Study[StudyResult], ...]:
 
 
 def judged_studies(scenario: Scenario) -> list[Study[StudyResult]]:
-    """Those that apply to this line and have a target. Capacity has one once an MVA is needed."""
-    untargeted = () if scenario.capacity.needed_mva else ("capacity",)
-    return [each for each in all_studies() if each.criterion and each.applies(scenario) and each.key not in untargeted]
+    return [each for each in all_studies() if each.is_judged(scenario)]

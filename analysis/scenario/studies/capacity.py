@@ -1,6 +1,6 @@
 """Capacity puts together the hours of Thermal rating, the clearance of Sag, and the terminal equipment."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import pandas as pd
 
@@ -36,9 +36,15 @@ def clearance(evaluation: Evaluation) -> tuple[limits.Clearance | None, str]:
 def long_duration(evaluation: Evaluation, period: Period | None = None) -> limits.Hourly:
     """In the rating study's period, unless another is given."""
     scenario, line = evaluation.scenario, evaluation.scenario.line
-    facts = line.only(*limits.LINE_FIELDS), scenario.rating.risk, clearance(evaluation)[0]
-    held = evaluation.step(limits.Limits, *facts, line.terminal_limit_a, line.voltage_kv)
     phase, hours = line.only("conductor_choice", "bundle"), rating.selection(evaluation, period)
+    found, doubt = clearance(evaluation)
+    set_aside = None
+    if found and doubt:
+        lowest = evaluation.step(rate_hours, phase, rating.selection(evaluation), found.temperature_c())
+        if not evaluation.step(limits.leaves_a_current, found, lowest):
+            found, set_aside = None, found
+    facts = line.only(*limits.LINE_FIELDS), scenario.rating.risk, found, line.terminal_limit_a, line.voltage_kv
+    held = evaluation.step(limits.Limits, *facts, set_aside)
     rated = (evaluation.step(rate_hours, phase, hours, limit.temperature_c) for limit in held.thermal.values())
     return evaluation.step(limits.steady, held, *rated)
 
@@ -89,16 +95,18 @@ def by_air_temperature(evaluation: Evaluation) -> pd.DataFrame:
     return evaluation.step(tables.by_air_temperature, steps, static, short_duration(evaluation))
 
 
+TABLES: dict[str, Callable[[Evaluation], pd.DataFrame]] = {
+    "By period": lambda evaluation: by_period(evaluation).rows,
+    "Month by hour (A)": lambda evaluation: month_by_hour(evaluation).reset_index(names="Month"),
+    "NBR 5422 regimes": regimes,
+    "Short duration": by_duration,
+    "By air temperature": by_air_temperature,
+}
+
+
 def handed_in(evaluation: Evaluation) -> dict[str, pd.DataFrame]:
     """Every table that is handed in, by the name of its sheet."""
-    return {
-        **STUDY.evaluate(evaluation).summary.tables,
-        "By period": by_period(evaluation).rows,
-        "Month by hour (A)": month_by_hour(evaluation).reset_index(names="Month"),
-        "NBR 5422 regimes": regimes(evaluation),
-        "Short duration": by_duration(evaluation),
-        "By air temperature": by_air_temperature(evaluation),
-    }
+    return {**STUDY.evaluate(evaluation).summary.tables, **{name: make(evaluation) for name, make in TABLES.items()}}
 
 
 def _needs(scenario: Scenario) -> list[str]:
@@ -129,7 +137,7 @@ STUDY = Study(
     "capacity",
     evaluate,
     assessment.HEADLINE,
-    Criterion(assessment.JUDGED, "capacity.loading_limit", scale=100),
+    Criterion(assessment.JUDGED, "capacity.loading_limit", scale=100, asked_by="capacity.needed_mva"),
     _needs,
     lambda _: ("line.voltage_kv",),
     _remarks,

@@ -4,7 +4,9 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from analysis.cost import works
 from analysis.cost.inputs import CostInputs
+from analysis.cost.works import Works
 
 
 @dataclass(frozen=True)
@@ -49,17 +51,21 @@ def annuity(rate: float, years: float) -> float:
     return -math.expm1(-years * math.log1p(rate)) / rate if rate else years
 
 
-def life_cycle_cost(
-    prices: CostInputs, works: Mapping[str, float], towers: float, life_years: float, hazards: Hazards, lost_mwh: float
+def run(
+    prices: CostInputs, line: Works, existing: Works | None, life_years: float, hazards: Hazards, lost_mwh: float
 ) -> LifeCycleCost:
-    """A line that falls is rebuilt as it was, so every year carries the same expected loss. `lost_mwh` is a year's."""
+    """Of changing the `existing` line into this one, or of the whole line. `lost_mwh` is a year's.
+
+    A line that falls is rebuilt as it was, so every year carries the same expected loss.
+    """
+    initial = works.change(prices, existing, line) if existing else works.whole_line(prices, line)
     yearly_loss = (
         hazards.collapse_probability_per_year * prices.collapse + hazards.flashovers_per_year * prices.flashover
     )
     years = annuity(prices.discount_rate, life_years)
     return LifeCycleCost(
-        {name: float(price) for name, price in works.items()},
-        inspection=towers * prices.inspection * years,
+        {name: float(price) for name, price in initial.items()},
+        inspection=line.towers.count * prices.inspection * years,
         repair=hazards.foundations_to_redo * prices.foundation_repair,
         failure=yearly_loss * years,
         losses=lost_mwh * prices.energy_per_mwh * years,
