@@ -132,6 +132,12 @@ class Summary:
     figures: tuple[KeyFigure, ...]
     curve_source: Curve | Callable[[], Curve]
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    repeats: frozenset[str] = frozenset()
+
+    @property
+    def cards(self) -> tuple[KeyFigure, ...]:
+        """The figures to read: `repeats` name those that add nothing to the others."""
+        return tuple(figure for figure in self.figures if figure.name not in self.repeats)
 
     @cached_property
     def curve(self) -> Curve:

@@ -1,16 +1,13 @@
 """Capacity."""
 
-from dataclasses import replace
-
 from analysis.scenario.studies.capacity import STUDY
 from linerisk.charts.capacity import main_chart
-from linerisk.session import state
 from linerisk.views import capacity as views
 from linerisk.views import capacity_load, capacity_options
 from linerisk.widgets.fields import field, fields
 from linerisk.widgets.page import StudyPage, advanced
 
-page = StudyPage(STUDY if state.scenario().capacity.needed_mva else replace(STUDY, criterion=None))
+page = StudyPage(STUDY)
 with page.inputs:
     fields("capacity.needed_mva", "line.max_temperature_c", "line.terminal_limit_a")
     field("rating.risk", label="Thermal risk (% of hours)")

@@ -23,8 +23,8 @@ if len(available) > MOST_COMPARED:
 
 evaluation = state.evaluation()
 evaluations = {name: evaluation.of(available[name]) for name in (baseline, *others)}
-with st.spinner("Running every study in every scenario…"):
-    compared = side_by_side(evaluations)
+with messages.progress("Running every study in every scenario…") as progress:
+    compared = side_by_side(evaluations, progress)
 messages.sentence(compared.sentence)
 compare.offer_late_facts()
 

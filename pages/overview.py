@@ -3,6 +3,7 @@
 import streamlit as st
 
 from analysis.line.description import description
+from analysis.progress import part
 from analysis.results import StudyResult
 from analysis.scenario import overview
 from analysis.scenario.studies import capacity, judged_studies
@@ -39,8 +40,8 @@ def card(outcome: Outcome, baseline: Outcome | None) -> None:
 def targets() -> None:
     st.markdown("**Targets**")
     for study in judged_studies(state.scenario()):
-        if study.key == "capacity":
-            field("capacity.needed_mva")
+        if study.criterion and study.criterion.asked_by:
+            field(study.criterion.asked_by)
         elif study.criterion:
             unit = state.scenario().spec(study.criterion.target).unit
             field(study.criterion.target, label=f"{study.title} ({unit})")
@@ -52,9 +53,10 @@ inputs, main = inputs_and_answer(4.0)
 with inputs:
     targets()
 with main:
-    with st.spinner("Running every study…"):
-        outcomes = overview.outcomes(state.evaluation())
-        before = overview.outcomes(pinned) if (pinned := state.baseline()) else []
+    with messages.progress("Running every study…") as progress:
+        pinned = state.baseline()
+        outcomes = overview.outcomes(state.evaluation(), part(progress, 0, 2 if pinned else 1))
+        before = overview.outcomes(pinned, part(progress, 1, 2)) if pinned else []
         carried = overview.outcome(capacity.STUDY, state.evaluation())
     verdicts = overview.sentence(outcomes)
     messages.sentence(f"{carried.result.summary.sentence} {verdicts}" if carried.result else verdicts)

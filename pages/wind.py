@@ -1,9 +1,7 @@
 """Extreme wind."""
 
-from dataclasses import replace
-
 from analysis.inputs import specs
-from analysis.scenario.studies.wind import STUDY, evaluate
+from analysis.scenario.studies.wind import STUDY
 from analysis.wind.inputs import StormModel
 from analysis.wind.published import PRESETS
 from linerisk.charts.wind import main_chart
@@ -14,7 +12,7 @@ from linerisk.widgets.conductor import conductor_picker
 from linerisk.widgets.fields import field, fields, presets
 from linerisk.widgets.page import StudyPage, advanced
 
-page = StudyPage(replace(STUDY, compute=lambda evaluation: evaluate(evaluation).without_repeats()))
+page = StudyPage(STUDY)
 with page.inputs:
     if (source := views.climate_source()) == "published":
         field("wind.climate.site")

@@ -1,7 +1,7 @@
 """The study's answer: the current and the MVA that meet every limit, and what limits them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from analysis import formatting
 from analysis.capacity import tables
@@ -44,6 +44,8 @@ def run(
         figures.append(KeyFigure("Power", scaled(current_a, limits.mva(1)), "MVA", at, better="higher"))
     if summer_day := eight.get(("Summer", "Day", "Long")):
         figures.append(_summer_day(summer_day[0], limits))
+    if limits.set_aside:  # More than a scenario whose clearance counts is no gain.
+        figures = [replace(figure, better="neither") for figure in figures]
     # Too little for the conductor or the terminals is too little, whatever the clearance.
     rests_on_clearance = 0 < (inputs.needed_mva or 0) <= inputs.loading_limit * limits.mva(capacity.but_for_clearance_a)
     notes = [*_clearance_notes(limits, doubt, Indicative if rests_on_clearance else Caution), *short.notes]

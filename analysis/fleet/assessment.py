@@ -10,9 +10,9 @@ from analysis import routes
 from analysis.fleet import lines, network, row
 from analysis.fleet.inputs import Facts, check_limit
 from analysis.fleet.result import Fleet
+from analysis.progress import Progress, ignored
 
 Result = TypeVar("Result")
-Progress = Callable[[float], object]
 _IN_FLIGHT, _LINES_A_TASK = 32, 6
 _READING_SHARE = 0.25
 
@@ -29,7 +29,7 @@ class Request:
     crs: str = ""
 
 
-def run(request: Request, executor: Executor, progress: Progress = lambda _: None) -> Fleet:
+def run(request: Request, executor: Executor, progress: Progress = ignored) -> Fleet:
     """`progress` hears the share done, and may raise to stop the work."""
     described, notes = lines.describe(routes.read(request.routes, crs=request.crs), request.table, request.default)
     groups = network.group(request.stations)

@@ -1,13 +1,13 @@
 """How two scenarios differ, in their inputs and in their results."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from analysis import formatting
-from analysis.inputs import FieldSpec
+from analysis.inputs import FieldSpec, Inputs, specs
 from analysis.results import Estimate, KeyFigure
 from analysis.scenario.scenario import Scenario
 from analysis.stations.inputs import FileReference
@@ -41,11 +41,8 @@ def short_name(scenario: Scenario, path: str) -> str:
 
 def differing_inputs(scenarios: Sequence[Scenario]) -> list[Difference]:
     found = []
-    for leaves in zip(*(scenario.leaves() for scenario in scenarios), strict=True):
-        path, spec, first = leaves[0]
-        values = [value for _, _, value in leaves]
-        if all(value is first or value == first for value in values):
-            continue
+    for path, spec, values in _differing(scenarios):
+        first = values[0]
         in_use = [scenario.is_in_use(path) for scenario in scenarios]
         if any(in_use):
             texts = (
@@ -53,6 +50,18 @@ def differing_inputs(scenarios: Sequence[Scenario]) -> list[Difference]:
             )
             found.append(Difference(path, *place(scenarios[0], path), tuple(texts)))
     return found
+
+
+def _differing(groups: Sequence[Inputs], prefix: str = "") -> Iterator[tuple[str, FieldSpec, list[Any]]]:
+    """Scenarios share most of their groups, which need no look inside."""
+    for name, spec in specs(type(groups[0])).items():
+        first, *others = values = [getattr(group, name) for group in groups]
+        if all(value is first for value in others):
+            continue
+        if isinstance(first, Inputs):
+            yield from _differing(values, f"{prefix}{name}.")
+        elif any(value != first for value in others):
+            yield prefix + name, spec, values
 
 
 def _text(spec: FieldSpec, value: Any, first: Any) -> str:

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
+from scipy import interpolate, optimize
 
 from analysis import formatting
 from analysis.arrays import Array
 from analysis.cost import assessment, works
 from analysis.cost.assessment import Hazards, LifeCycleCost
+from analysis.cost.inputs import CostInputs
 from analysis.errors import InputError, MissingFactsError
 from analysis.results import Caution
 from analysis.scenario import late_facts, overview, quantities
@@ -22,7 +23,9 @@ from analysis.scenario.study import require
 
 _SPEED = "line.tower.design_speed_ms"
 _YEARS = "line.tower.years_in_service"
+_ANY_PRICES = CostInputs()
 MILLION = 1e6
+Quantities = tuple[works.Works, Hazards, float]  # What is built, what goes wrong, and a year's losses in MWh.
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,15 +55,26 @@ class CostCurve:
 
 def cost(evaluation: Evaluation, existing: Scenario | None = None) -> LifeCycleCost:
     """Of changing the `existing` line into this one, or of the whole line."""
-    scenario = evaluation.scenario
-    line, before = quantities.works_of(scenario), _standing(scenario, existing)
-    lost_mwh = quantities.lost_mwh(evaluation)
-    return assessment.run(scenario.cost, line, before, scenario.wind.life_years, hazards(evaluation), lost_mwh)
+    line, expected, lost_mwh = _unpriced(evaluation).remembered(_quantities)
+    scenario, before = evaluation.scenario, _standing(evaluation, existing)
+    return assessment.run(scenario.cost, line, before, scenario.wind.life_years, expected, lost_mwh)
 
 
-def _standing(scenario: Scenario, existing: Scenario | None) -> works.Works | None:
+def _unpriced(evaluation: Evaluation) -> Evaluation:
+    """The same whatever the prices, so that a new one works nothing out again."""
+    return evaluation.of(evaluation.scenario.but(cost=_ANY_PRICES))
+
+
+def _quantities(evaluation: Evaluation) -> Quantities:
+    return quantities.works_of(evaluation.scenario), hazards(evaluation), quantities.lost_mwh(evaluation)
+
+
+def _standing(evaluation: Evaluation, existing: Scenario | None) -> works.Works | None:
     """A survey that came later describes what stands, and builds nothing."""
-    return None if existing is None else quantities.works_of(late_facts.completed(scenario, existing))
+    if existing is None:
+        return None
+    surveyed = late_facts.completed(evaluation.scenario, existing)
+    return evaluation.step(quantities.works_of, surveyed.but(cost=_ANY_PRICES))
 
 
 def basis(scenario: Scenario, existing: Scenario | None) -> str:
@@ -72,17 +86,17 @@ def basis(scenario: Scenario, existing: Scenario | None) -> str:
 
 
 def hazards(evaluation: Evaluation) -> Hazards:
-    found = _hazards(evaluation)
+    found = _unpriced(evaluation).remembered(_hazards)
     return Hazards(*(found.get(study.title) or 0 for study in (wind.STUDY, surge.STUDY, foundations.STUDY)))
 
 
 def omissions(evaluation: Evaluation, existing: Scenario | None) -> list[str]:
     """What its cost does not hold, in sentences."""
     scenario = evaluation.scenario
-    failures = [title for title, value in _hazards(evaluation).items() if value is None]
+    failures = [title for title, value in _unpriced(evaluation).remembered(_hazards).items() if value is None]
     lacking = formatting.listing([*failures, *["electrical losses"] * (scenario.rating.current_a is None)])
-    before = _standing(scenario, existing)
-    unpriced = formatting.listing(works.unpriced(before, quantities.works_of(scenario)) if before else ())
+    line, before = _unpriced(evaluation).remembered(_quantities)[0], _standing(evaluation, existing)
+    unpriced = formatting.listing(works.unpriced(before, line) if before else ())
     return [
         *[f"No price is set for {unpriced}: add yours to the total."] * bool(unpriced),
         *[f"The cost leaves out {lacking}, for want of a result."] * bool(lacking),
@@ -117,10 +131,13 @@ def cost_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
         with suppress(InputError):  # `remarks` says why.
             found = cost(evaluation, _existing(evaluations))
             row |= {part: value / MILLION for part, value in (found.parts() | {"Total": found.total}).items()}
-        missed = [each for each in overview.outcomes(evaluation) if each.standing == "Not met"]
-        titles = (each.study.title + " (indicative)" * each.is_indicative for each in missed)
-        rows.append(row | {"Targets missed": ", ".join(titles) or "none"})
+        rows.append(row | {"Targets missed": _unpriced(evaluation).remembered(_targets_missed)})
     return pd.DataFrame(rows)
+
+
+def _targets_missed(evaluation: Evaluation) -> str:
+    missed = [each for each in overview.outcomes(evaluation) if each.standing == "Not met"]
+    return ", ".join(each.study.title + " (indicative)" * each.is_indicative for each in missed) or "none"
 
 
 def remarks(evaluations: Mapping[str, Evaluation]) -> list[str]:
@@ -157,25 +174,33 @@ def works_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
 
 def against_design_speed(evaluation: Evaluation) -> CostCurve:
     """Of a whole line, without the electrical losses, which the design wind does not move."""
-    scenario = evaluation.scenario.updated({"has_new_towers": False, "rating.current_a": None})
-
-    def at(speed_ms: float) -> LifeCycleCost:
-        return cost(evaluation.of(scenario.updated({_SPEED: float(speed_ms), _YEARS: 0})))
-
-    present, costs = cost(evaluation.of(scenario)), {}
-    if _hazards(evaluation).get(wind.STUDY.title) is None:
+    whole = evaluation.of(evaluation.scenario.updated({"has_new_towers": False, "rating.current_a": None}))
+    scenario, present = whole.scenario, cost(whole)
+    if _unpriced(whole).remembered(_hazards).get(wind.STUDY.title) is None:
         raise MissingFactsError("The best design wind needs a result from Extreme wind.")
-    present_ms = evaluation.scenario.get(_SPEED)
-    for speed_ms in present_ms * np.linspace(0.6, 1.8, 25):
-        with suppress(InputError):  # Beyond the input's range.
-            costs[speed_ms] = at(speed_ms)
+    present_ms = scenario.get(_SPEED)
+    costs = {
+        speed_ms: assessment.run(scenario.cost, line, None, scenario.wind.life_years, expected, lost_mwh)
+        for speed_ms, (line, expected, lost_mwh) in _unpriced(whole).remembered(_by_design_speed).items()
+    }
     speeds_ms, least = np.array(list(costs)), int(np.argmin([each.total for each in costs.values()]))
     best_ms = None
     if 0 < least < len(costs) - 1:
         bounds = speeds_ms[least - 1], speeds_ms[least + 1]
-        best_ms = float(
-            optimize.minimize_scalar(lambda speed: at(speed).total, bounds=bounds, options={"xatol": 0.03}).x
-        )
-    best = None if best_ms is None else at(best_ms)
+        spline = interpolate.CubicSpline(speeds_ms, [each.total for each in costs.values()])
+        best_ms = round(float(optimize.minimize_scalar(lambda speed_ms: float(spline(speed_ms)), bounds=bounds).x), 1)
+    best = None if best_ms is None else cost(_designed_for(whole, best_ms))
     currency, has_stood = evaluation.scenario.cost.currency, evaluation.scenario.get(_YEARS) > 0
     return CostCurve(currency, speeds_ms, list(costs.values()), present_ms, present, best_ms, best, has_stood)
+
+
+def _by_design_speed(evaluation: Evaluation) -> dict[float, Quantities]:
+    found = {}
+    for speed_ms in evaluation.scenario.get(_SPEED) * np.linspace(0.6, 1.8, 25):
+        with suppress(InputError):  # Beyond the input's range.
+            found[speed_ms] = _quantities(_designed_for(evaluation, float(speed_ms)))
+    return found
+
+
+def _designed_for(evaluation: Evaluation, speed_ms: float) -> Evaluation:
+    return evaluation.of(evaluation.scenario.updated({_SPEED: speed_ms, _YEARS: 0}))

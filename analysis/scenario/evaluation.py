@@ -1,7 +1,7 @@
 """Working out a scenario's results, each step once for its inputs."""
 
 from collections.abc import Callable, Hashable, Mapping
-from typing import Any, ParamSpec, Protocol, TypeVar, cast
+from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar, cast
 
 from analysis.errors import MissingFactsError
 from analysis.inputs import Inputs
@@ -48,6 +48,16 @@ class Evaluation:
             raise TypeError(f"{function.__qualname__} is not at module level, so its name does not identify it.")
         key = (function.__module__, function.__qualname__, self._key(args), self._key(tuple(kwargs.items())))
         return self._remember(key, lambda: function(*args, **kwargs))
+
+    def remembered(
+        self,
+        function: Callable[Concatenate["Evaluation", Arguments], Result],
+        *args: Arguments.args,
+        **kwargs: Arguments.kwargs,
+    ) -> Result:
+        """`function(self, ...)`, kept until anything in the scenario changes."""
+        key = function, self._key(self.scenario), args, tuple(kwargs.items())
+        return self._remember(key, lambda: function(self, *args, **kwargs))
 
     def station(self, inputs: StationInputs | None = None) -> Station:
         """The scenario's station, or another one made of the same store of files."""

@@ -8,6 +8,7 @@ from typing import Generic, Literal
 
 from analysis import formatting
 from analysis.errors import InputError, MissingFactsError
+from analysis.progress import Progress, ignored
 from analysis.results import Breach, Caution, FarWeather, Indicative, KeyFigure, StudyResult
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.provenance import Origin
@@ -122,8 +123,12 @@ def outcome(study: Study[Result_co], evaluation: Evaluation) -> Outcome[Result_c
     return Outcome(study, scenario, result, (*doubts, *notes))
 
 
-def outcomes(evaluation: Evaluation) -> list[Outcome[StudyResult]]:
-    return [outcome(study, evaluation) for study in judged_studies(evaluation.scenario)]
+def outcomes(evaluation: Evaluation, progress: Progress = ignored) -> list[Outcome[StudyResult]]:
+    studies, found = judged_studies(evaluation.scenario), []
+    for study in studies:
+        found.append(outcome(study, evaluation))
+        progress(len(found) / len(studies))
+    return found
 
 
 def titles(found: Sequence[Outcome[StudyResult]]) -> str:

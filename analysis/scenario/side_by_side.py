@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from analysis import formatting
+from analysis.progress import Progress, ignored, part
 from analysis.results import Curve, KeyFigure, StudyResult
 from analysis.scenario import comparison, consequences, overview
 from analysis.scenario.evaluation import Evaluation
@@ -52,15 +53,18 @@ class SideBySide:
         return consequences.sentence(self.consequences, self.names[0])
 
 
-def side_by_side(evaluations: Mapping[str, Evaluation]) -> SideBySide:
-    found = {name: overview.outcomes(evaluation) for name, evaluation in evaluations.items()}
+def side_by_side(evaluations: Mapping[str, Evaluation], progress: Progress = ignored) -> SideBySide:
+    found = {
+        name: overview.outcomes(evaluation, part(progress, index, len(evaluations)))
+        for index, (name, evaluation) in enumerate(evaluations.items())
+    }
     rows, curves = [], {}
     for study in all_studies():
         across = [next((each for each in outcomes if each.study is study), None) for outcomes in found.values()]
         results = {name: each.result for name, each in zip(found, across, strict=True) if each and each.result}
         if not results or study.criterion is None:
             continue
-        others = (figure.name for result in results.values() for figure in result.summary.figures)
+        others = (figure.name for result in results.values() for figure in result.summary.cards)
         for name in dict.fromkeys([study.criterion.figure, *others]):
             cells = _cells([each.result.summary.figure(name) if each and each.result else None for each in across])
             if is_judged := name == study.criterion.figure:
@@ -97,7 +101,9 @@ def _distinct(curves: Mapping[str, Curve]) -> dict[str, Curve]:
     kept: dict[str, Curve] = {}
     for name, curve in curves.items():
         first = next(iter(kept.values()), None)
-        if first is None or (curve.y_title == first.y_title and not curve.table().equals(first.table())):
+        if first is None or (
+            curve.y_title == first.y_title and curve is not first and not curve.table().equals(first.table())
+        ):
             kept[name] = curve
     return kept
 

@@ -33,12 +33,6 @@ class WindResult:
     summary: Summary
     notes: tuple[str, ...]
 
-    def without_repeats(self) -> "WindResult":
-        """For the page, which has room for four different figures."""
-        hidden = set(_ENDS).difference(list(self.ends)[-1:])
-        figures = tuple(figure for figure in self.summary.figures if figure.name not in hidden)
-        return replace(self, summary=replace(self.summary, figures=figures))
-
 
 def run(design: Design) -> WindResult:
     inputs, risk = design.inputs, design.risk
@@ -59,18 +53,19 @@ def run(design: Design) -> WindResult:
     )
     titles = "Years from now", "Probability of a collapse in that time"
     value, low, high = np.array([(each.value, each.low, each.high) for each in over_time]).T
+    ends = {
+        name: Curve(years, end.within(years)[:, 0], *titles)
+        for name, end in at_ends.items()
+        if not math.isclose(end.annual(), annual.value, rel_tol=0.01)
+    }
     summary = Summary(
         f"Wind brings down at least one of the {formatting.count(design.towers, 'tower')} with a probability of "
         f"{figures[0].format(annual.value)} a year, 95 % band {figures[0].band}.",
         figures,
         Curve(years, value, *titles, low, high),
         {"By storm": _by_storm(design, at_ends)},
+        frozenset(_ENDS).difference(list(ends)[-1:]),
     )
-    ends = {
-        name: Curve(years, end.within(years)[:, 0], *titles)
-        for name, end in at_ends.items()
-        if not math.isclose(end.annual(), annual.value, rel_tol=0.01)
-    }
     return WindResult(design, annual, ends, summary, (*_level(design, annual), *_notes(design), *design.climate.notes))
 
 

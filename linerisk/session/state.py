@@ -1,9 +1,9 @@
 """The project of the browser tab that is being served, and its results."""
 
 import threading
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 import streamlit as st
 
@@ -13,7 +13,6 @@ from linerisk.project.history import History
 from linerisk.project.memory import BoundedMemory
 from linerisk.project.model import Project
 
-Result = TypeVar("Result")
 MEMORY = BoundedMemory(max_bytes=500_000_000)
 
 
@@ -84,12 +83,6 @@ def visit() -> int:
 def evaluation(of: Scenario | None = None, files: Mapping[str, bytes] | None = None) -> Evaluation:
     """Of the active scenario, or of another one, which may refer to `files` that the project does not have yet."""
     return Evaluation(scenario() if of is None else of, {**project().files, **(files or {})}, MEMORY)
-
-
-def remembered(function: Callable[..., Result], *arguments: Hashable) -> Result:
-    """`function(evaluation, *arguments)`, kept until anything in the active scenario changes."""
-    key = function, scenario().digest(), arguments
-    return cast(Result, MEMORY.remember(key, lambda: function(evaluation(), *arguments)))
 
 
 def baseline() -> Evaluation | None:

@@ -17,7 +17,7 @@ from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import fields
 from linerisk.widgets.outputs import show_table
-from linerisk.widgets.page import tab_columns
+from linerisk.widgets.page import advanced, tab_columns
 
 _IN_VIEW = ("tower", "conductor_per_kg", "energy_per_mwh", "collapse", "discount_rate")
 
@@ -26,9 +26,12 @@ def life_cycle(evaluations: Mapping[str, Evaluation]) -> None:
     left, right = tab_columns()
     with left:
         fields(*(f"cost.{name}" for name in _IN_VIEW))
-        with st.expander("Other prices"):
+
+        @advanced
+        def other_prices() -> None:
             fields("wind.life_years", "has_new_towers")
             fields(*(f"cost.{name}" for name in CostInputs.model_fields if name not in _IN_VIEW))
+
     with right:
         if state.scenario().cost.is_illustrative:
             st.badge("Illustrative prices", color="orange")
@@ -40,7 +43,7 @@ def life_cycle(evaluations: Mapping[str, Evaluation]) -> None:
             st.markdown("**The initial cost of each change,** in millions")
             show_table(works)
         st.markdown("**The design wind of a whole new line,** without electrical losses")
-        curve = state.remembered(costs.against_design_speed)
+        curve = costs.against_design_speed(state.evaluation())
         messages.sentence(curve.sentence)
         show_chart(against_design_speed(curve), "cost")
 
@@ -49,6 +52,5 @@ def _other_prices(evaluations: Mapping[str, Evaluation]) -> list[str]:
     """In format 1 each scenario had its own."""
     differences = differing_inputs([evaluation.scenario for evaluation in evaluations.values()])
     labels = formatting.listing(each.label for each in differences if within(each.path, "cost"))
-    return [Caution(f"These scenarios were saved with different prices: {labels}. A new one goes to all.")] * bool(
-        labels
-    )
+    caution = Caution(f"These scenarios were saved with different prices: {labels}. A new one goes to all.")
+    return [caution] if labels else []

@@ -28,7 +28,7 @@ def explorer() -> None:
         study, name = figures[
             st.selectbox("Figure", list(figures), key="sensitivity:figure", help="Of the scenario being edited.")
         ]
-        tornado = state.remembered(sensitivity.tornado, study, name)
+        tornado = state.evaluation().remembered(sensitivity.tornado, study, name)
         if tornado.swings:
             show_chart(charts.tornado(tornado), "tornado")
         else:
@@ -47,7 +47,7 @@ def explorer() -> None:
                 ends, ("From", "To"), sensitivity.around(spec, value, _SWEPT_SHARE), strict=True
             )
         )
-        sweep = state.remembered(sensitivity.sweep, study, name, path, low, high)
+        sweep = state.evaluation().remembered(sensitivity.sweep, study, name, path, low, high)
         show_chart(charts.sweep(sweep, value * spec.scale, tornado.figure), "sweep")
         if sweep.refusals:
             messages.caption(f"{len(sweep.refusals)} of the values have no result. {sweep.refusals[0]}")

@@ -65,7 +65,9 @@ def design(result: WindResult) -> None:
     with left:
         show_chart(charts.sweep(_step(sweeps.against_design_speed), line.built.speed_ms, inputs.target), "wind:speed")
         show_chart(
-            charts.sweep(state.remembered(study.against_span), state.scenario().get("line.span_m"), inputs.target),
+            charts.sweep(
+                state.evaluation().remembered(study.against_span), state.scenario().get("line.span_m"), inputs.target
+            ),
             "wind:span",
         )
     with right:

@@ -1,16 +1,20 @@
 """Errors and notes, shown as plain text."""
 
-from collections.abc import Callable, Iterable
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
 
 from analysis.errors import InputError
+from analysis.progress import Progress
 from analysis.results import Caution
 from linerisk.output.escaping import for_markdown
 from linerisk.session import state
 
 _ANNOUNCED = "announced"
+_PATIENCE_S = 0.5
 
 
 def error(message: object) -> None:
@@ -34,6 +38,14 @@ def cautions(notes: Iterable[str]) -> None:
 
 def bullets(notes: Iterable[str]) -> None:
     st.markdown("\n".join(f"- {for_markdown(note)}" for note in notes))
+
+
+@contextmanager
+def progress(text: str) -> Iterator[Progress]:
+    """A bar, once the work has gone on long enough to want one."""
+    place, start = st.empty(), time.monotonic()
+    yield lambda share: time.monotonic() - start > _PATIENCE_S and place.progress(share, text)
+    place.empty()
 
 
 def attempt(key: str, action: Callable[[], object]) -> None:

@@ -62,7 +62,7 @@ class StudyPage(Generic[Result]):
             decisive = [note for note in found.notes if isinstance(note, Breach | Indicative)]
             messages.cautions(decisive)
             standing.remedies(self.study)
-            key_figures(summary.figures, self.baseline.summary.figures if self.baseline else ())
+            key_figures(summary.cards, self.baseline.summary.figures if self.baseline else ())
             show_chart(main_chart(result, self.baseline), f"{self.study.key}:main")
             messages.cautions(note for note in found.notes if note not in decisive)
             with st.container(horizontal=True, vertical_alignment="center"):

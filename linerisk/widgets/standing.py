@@ -34,8 +34,9 @@ def verdict_badge(outcome: Outcome[StudyResult]) -> str:
 
 def badges(outcome: Outcome[StudyResult]) -> None:
     """In one line, with the whole of it in the tooltip."""
-    shown = [verdict_badge(outcome)] if outcome.study.criterion else []
-    details = [f"{outcome.verdict}: {outcome.reason}"] if outcome.study.criterion else []
+    is_judged = outcome.study.is_judged(outcome.scenario)
+    shown = [verdict_badge(outcome)] if is_judged else []
+    details = [f"{outcome.verdict}: {outcome.reason}"] if is_judged else []
     if examples := outcome.borrowed.get("example"):
         shown.append(":orange-badge[Example]")
         details.append(f"Still the example's: {formatting.listing(examples)}.")

@@ -163,14 +163,15 @@ class Dashboard:
 
     @property
     def tables(self):
-        """The short ones, as text."""
-        return [
+        """The short ones, as text, and then the long ones."""
+        short = [
             pd.DataFrame(
                 [[cell.text or "" for cell in row] for row in table.find("table/tbody")],
                 columns=[cell.text for cell in table.find("table/thead/tr")],
             )
             for table in self._html("lr-table snug")
         ]
+        return [*short, *(each.value for each in self.app.dataframe)]
 
     def _html(self, name):
         bodies = (each.proto.body for each in self.app.get("html"))
