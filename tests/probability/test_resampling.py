@@ -17,8 +17,8 @@ def sample_of(values, scheme="blocks", start="2020-01-01", **options):
 
 
 def test_blocks_hold_the_truth_where_single_hours_do_not():
-    assert band_coverage("blocks", trials=200) >= 0.91
-    assert band_coverage("hours", trials=50) < 0.5
+    assert band_coverage("blocks", trials=200)[0] >= 0.91
+    assert band_coverage("hours", trials=50)[0] < 0.5
 
 
 def test_every_replicate_keeps_each_months_weight():

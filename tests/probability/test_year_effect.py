@@ -22,9 +22,9 @@ def reach(values):
 
 
 def test_the_band_holds_on_synthetic_years_that_differ_where_days_alone_do_not():
-    assert band_coverage("blocks", 60, years=2, year_effect=True) >= 0.91
-    assert band_coverage("blocks", 100, years=2, year_effect=True, year_spread=year_effect.NETWORK_SPREAD) >= 0.91
-    assert band_coverage("blocks", 60, years=2, year_spread=0.2) < 0.85
+    assert band_coverage("blocks", 60, years=2, year_effect=True)[0] >= 0.91
+    assert band_coverage("blocks", 100, years=2, year_effect=True, year_spread=year_effect.NETWORK_SPREAD)[0] >= 0.91
+    assert band_coverage("blocks", 60, years=2, year_spread=0.2)[0] < 0.85
 
 
 def test_one_year_of_normal_hours_has_students_band():

@@ -29,7 +29,7 @@ class Score(NamedTuple):
 def band_coverage(scheme, trials, risk=0.05, years=5, *, year_effect=False, year_spread=0.0):
     """Each year moves by an independent normal amount, whose deviation is `year_spread`."""
     times = pd.date_range("2015-01-01", periods=8760 * years, freq="h")
-    hours, rng, held = np.arange(len(times)), np.random.default_rng(2015), 0
+    hours, rng, ends = np.arange(len(times)), np.random.default_rng(2015), []
     plan = resampling.plan(times, scheme, year_effect=year_effect)
     threshold = special.ndtri(risk) * np.hypot(1, year_spread)
     for _ in range(trials):
@@ -37,8 +37,13 @@ def band_coverage(scheme, trials, risk=0.05, years=5, *, year_effect=False, year
         if year_spread:
             values += np.repeat(rng.normal(0, year_spread, years), 8760)
         band = HourlySample.of(values, hours, plan).share_below(threshold)
-        held += band.low <= risk <= band.high
-    return held / trials
+        ends.append((band.low, band.high))
+    return held_and_width(risk, *np.transpose(ends))
+
+
+def held_and_width(truth, low, high):
+    """The share of bands that hold the truth, and the median of their high end over their low."""
+    return np.mean((low <= truth) & (truth <= high)), np.median(high / np.maximum(low, 1e-300))
 
 
 def network():
@@ -77,6 +82,11 @@ def long_run(own):
     return np.exp(logs + (others - logs) / np.sqrt(1 + 1 / (count - 1)))
 
 
+def long_run_ratings(samples):
+    """(years, RISKS)."""
+    return np.transpose([long_run([sample.point_quantile(risk) for sample in samples]) for risk in RISKS])
+
+
 def score(sample, risk, truth_a):
     rating_a, share = sample.quantile(risk), sample.share_below(truth_a)
     half_width = (rating_a.high - rating_a.low) / 2 / rating_a.value
@@ -86,11 +96,10 @@ def score(sample, risk, truth_a):
 def yearly_scores(evaluation):
     """(years, RISKS, Score) of one station."""
     samples = [rating.rated_hours(year)[2] for year in windows(evaluation)]
-    truths_a = np.transpose([long_run([sample.point_quantile(risk) for sample in samples]) for risk in RISKS])
     return np.array(
         [
             [score(sample, *each) for each in zip(RISKS, row, strict=True)]
-            for sample, row in zip(samples, truths_a, strict=True)
+            for sample, row in zip(samples, long_run_ratings(samples), strict=True)
         ]
     )
 
