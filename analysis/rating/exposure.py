@@ -1,6 +1,7 @@
 """Stations' records as the weather at a line's worst-cooled conductors, hour by hour."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import reduce
 from typing import NamedTuple
@@ -38,6 +39,12 @@ class Site(NamedTuple):
     def weather(self, hours: Indices) -> Weather:
         return Weather(**self.conditions.at(hours)._asdict())
 
+    def taking(self, other: "Site", hours: Mask) -> "Site":
+        """With the other's weather in these hours, at its own altitude."""
+        mixed = Conditions(*(np.where(hours, *pair) for pair in zip(other.conditions, self.conditions, strict=True)))
+        conditions = mixed._replace(altitude_m=self.conditions.altitude_m, slope_deg=self.conditions.slope_deg)
+        return Site(conditions, np.where(hours, other.direction_deg, self.direction_deg))
+
 
 @dataclass(frozen=True, eq=False)
 class Exposure:
@@ -63,6 +70,11 @@ class Exposure:
     def usable(self) -> Mask:
         complete: Mask = ~np.any(list(self.gaps.values()), axis=0)
         return complete
+
+    def on_hours_of(self, other: "Exposure") -> tuple[Site, Mask]:
+        """Its one site in the rows of the other's record, and which of those it can rate."""
+        (site,), rows = self.sites, self.station.records.index.get_indexer(other.station.records.index)
+        return Site(site.conditions.at(rows), pick(site.direction_deg, rows)), (rows >= 0) & self.usable()[rows]
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,47 +108,64 @@ def siting_fields(settings: WeatherModel) -> tuple[str, ...]:
 
 
 def expose(settings: WeatherModel, line: StatedLine, reaches: Reaches) -> Exposure:
-    """An hour counts when every station in use has it."""
-    first, *others = (
-        _at_station(settings, line, reaches.stations[number], None if azimuths is None else Bearings.of(azimuths))
-        for number, azimuths in reaches.azimuths_deg.items()
-    )
+    """The first station in use sets the hours. Others' gaps are filled, as dropping them could raise the rating."""
+    bearings = {number: None if each is None else Bearings.of(each) for number, each in reaches.azimuths_deg.items()}
+    exposures = {number: _at_station(settings, line, reaches.stations[number], bearings[number]) for number in bearings}
+    first, *others = each = tuple(exposures.values())
     if not others:
         return replace(first, notes=(*reaches.notes, *first.notes))
-    sites, gaps, usable = list(first.sites), dict(first.gaps), first.usable()
-    for other in others:
-        rows = other.station.records.index.get_indexer(first.station.records.index)
-        (site,), lacking = other.sites, usable & ((rows < 0) | ~other.usable()[rows])
-        sites.append(Site(site.conditions.at(rows), pick(site.direction_deg, rows)))
-        reason = f"Missing at {other.station.name}"
-        gaps[reason], usable = gaps.get(reason, False) | lacking, usable & ~lacking
-    each = (first, *others)
-    notes = [type(note)(f"{one.station.name}: {note}") for one in each for note in one.notes]
-    notes = [*reaches.notes, _in_common(each, int(usable.sum())), *notes]
-    altitude_m = max(one.altitude_m for one in each)
-    return replace(
-        first,
-        sites=tuple(sites),
-        altitude_m=altitude_m,
-        calm_share=max(one.calm_share for one in each),
-        gaps=gaps,
-        notes=tuple(notes),
-    )
+    sites, notes = list(first.sites), [*reaches.notes, *_unrated_notes(first, others)]
+    for number in list(exposures)[1:]:
+        stand_ins = _rateable(settings, line, reaches.nearest_to(number), bearings[number])
+        site, told = _filled(first, exposures[number], stand_ins)
+        sites.append(site)
+        notes += told
+    notes += [type(note)(f"{one.station.name}: {note}") for one in each for note in one.notes]
+    altitude_m, calm_share = max(one.altitude_m for one in each), max(one.calm_share for one in each)
+    return replace(first, sites=tuple(sites), altitude_m=altitude_m, calm_share=calm_share, notes=tuple(notes))
 
 
-def _in_common(exposures: tuple[Exposure, ...], common: int) -> str:
-    own = [int(exposure.usable().sum()) for exposure in exposures]
-    names = [exposure.station.name for exposure in exposures]
-    if not common:
-        raise InputError(f"{formatting.listing(names)} have no usable hour in common. Load the same years for each.")
-    note = f"The stations have {formatting.count(common, 'hour')} in common."
-    if common >= _FEW_IN_COMMON * max(own):
-        return note
-    return Caution(
-        f"{note} {names[own.index(min(own))]} has the fewest, {formatting.count(min(own))} against "
-        f"{formatting.count(max(own))}. If those that it lacks are the worst, the rating is too high: "
-        "load more of its years, or remove it."
+def _rateable(
+    settings: WeatherModel, line: StatedLine, stations: Iterable[Station], bearings: Bearings | None
+) -> Iterator[Exposure]:
+    """A station that serves no span may lack what a rating needs."""
+    for station in stations:
+        with suppress(InputError):
+            yield _at_station(settings, line, station, bearings)
+
+
+def _filled(first: Exposure, own: Exposure, stand_ins: Iterator[Exposure]) -> tuple[Site, list[str]]:
+    """`own` on the hours of `first`, which is among the stand-ins. Each gap takes the earliest of them that has it."""
+    usable, (site, has) = first.usable(), own.on_hours_of(first)
+    hours, lacking, names = int(usable.sum()), usable & ~has, list[str]()
+    if (missing := int(lacking.sum())) == hours:
+        both = formatting.listing([first.station.name, own.station.name])
+        raise InputError(f"{both} have no usable hour in common. Load the same years for each.")
+    if not missing:
+        return site, []
+    while lacking.any():
+        other = next(stand_ins)
+        theirs, has = other.on_hours_of(first)
+        if (lacking & has).any():
+            site, lacking = site.taking(theirs, lacking & has), lacking & ~has
+            names.append(other.station.name)
+    note = (
+        f"{own.station.name} lacks {formatting.count(missing)} of the {formatting.count(hours, 'hour')}. "
+        f"In those, its spans take the weather of {formatting.listing(names)}."
     )
+    if hours - missing >= _FEW_IN_COMMON * hours:
+        return site, [note]
+    return site, [Caution(f"{note} If its own is calmer or hotter, the rating is too high: load more of its years.")]
+
+
+def _unrated_notes(first: Exposure, others: list[Exposure]) -> list[str]:
+    fullest = max(others, key=lambda other: int(other.usable().sum()))
+    hours, most = int(first.usable().sum()), int(fullest.usable().sum())
+    note = Caution(
+        f"Only the {formatting.count(hours, 'hour')} of {first.station.name} are rated, though {fullest.station.name} "
+        f"has {formatting.count(most)}. Load more of its years, or make the fuller one the main station."
+    )
+    return [note] * (hours < _FEW_IN_COMMON * most)
 
 
 def _at_station(settings: WeatherModel, line: StatedLine, station: Station, bearings: Bearings | None) -> Exposure:

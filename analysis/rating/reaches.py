@@ -44,6 +44,12 @@ class Reaches:
     notes: tuple[str, ...] = ()
     pieces: Pieces | None = None
 
+    def nearest_to(self, number: int) -> list[Station]:
+        """The other stations, the nearest first. Idle ones count, so that the order does not depend on the route."""
+        positions = np.array([position(station) for station in self.stations])
+        order = np.argsort(geodesy.between(positions[number], positions)[0], kind="stable")
+        return [self.stations[other] for other in order if other != number]
+
 
 def assign(line: StatedLine, stations: tuple[Station, ...]) -> Reaches:
     """Each piece takes its nearest station. Without a route nothing has a place, and the first serves it all."""
@@ -59,7 +65,7 @@ def assign(line: StatedLine, stations: tuple[Station, ...]) -> Reaches:
     }
     notes = [_distance_note(stations[number], pieces, number) for number in served]
     if idle := [station.name for number, station in enumerate(stations) if number not in served]:
-        notes.append(f"No part of the route is nearest to {formatting.listing(idle)}, which the rating leaves out.")
+        notes.append(f"No part of the route is nearest to {formatting.listing(idle)}, which can only fill gaps.")
     return Reaches(stations, served, tuple(notes), pieces)
 
 

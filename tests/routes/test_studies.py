@@ -3,6 +3,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import linerisk
@@ -45,15 +46,22 @@ def test_a_real_route_matches_the_independent_solution():
     for each, expected in (
         (line.with_station(shared_files("stations/inmet_yearly/*A801*")), (404.3, 433.8, 461.2)),
         (line.with_station(shared_files("stations/inmet_yearly/*A510*")), (397.1, 422.3, 436.8)),
-        (along, (423.4, 444.2, 466.7)),
     ):
         assert [rating_a(each, risk) for risk in (0.01, 0.05, 0.15)] == pytest.approx(expected, rel=0.01)
-    assert along.result("rating").tables["Hours used"]["Count"][0] == 4810
+    # That solution has only the hours that both stations have.
+    first, second = (
+        rating.selection(evaluation_of(line.with_station(both, station_code=code))).hours for code in ("A502", "A513")
+    )
+    sample = rating.rate(evaluation_of(along)).ampacities
+    shared = sample.where(np.isin(sample.hours, second))
+    assert (len(sample), len(shared)) == (len(first), 4810)
+    assert np.quantile(shared.values, [0.01, 0.05, 0.15]) == pytest.approx([423.4, 444.2, 466.7], rel=0.01)
 
 
 def test_each_hour_is_the_least_over_every_span_in_its_nearest_stations_weather():
     evaluation = evaluation_of(on(POINTS).with_station(FURTHER, add=True, **AT_THE_END))
-    records = [stations.read(STATION).records.iloc[1000:], stations.read(FURTHER).records]
+    main_hours = stations.read(STATION).records
+    records = [main_hours, pd.concat([main_hours.iloc[:1000], stations.read(FURTHER).records])]
     each_a = []
     for start, end in pairwise(POINTS):
         forward, _, length_m = made.EARTH.inv(*start, *end)
@@ -67,7 +75,7 @@ def test_each_hour_is_the_least_over_every_span_in_its_nearest_stations_weather(
         each_a.append(thermal.ampacity(evaluation.scenario.line.conductor, weather, max_temperature_c=75))
     result = rating.evaluate(evaluation)
     np.testing.assert_allclose(result.ampacities.values, np.sort(np.min(each_a, axis=0)), rtol=1e-6)
-    assert result.selection.tally["Missing at Synthetic (Z998)"] == 1000
+    assert "Synthetic (Z998) lacks 1000 of the 8760 hours. In those, its spans take" in " ".join(result.notes)
     assert rating.by_station(evaluation)["Own rating (A)"][0] == rating_a(on(POINTS))
     assert rating.by_station(evaluation)["Serves (km)"].sum() == pytest.approx(12)
     worst = np.array(each_a)[:, np.min(each_a, axis=0) <= result.rating_a.value + 1e-3]
@@ -90,6 +98,43 @@ def test_more_route_never_raises_the_rating_and_cutting_or_reversing_changes_not
     at = int(rng.integers(1, 9))
     cut = [*points[:at], *made.EARTH.npts(*points[at - 1], *points[at], 1), *points[at:]]
     assert [rating_a(on(each)) for each in (points[::-1], cut)] == pytest.approx([ratings[-1]] * 2, rel=1e-5)
+
+
+def further(records, code, point):
+    return {
+        "files": {f"{code}.csv": synthetic.inmet_file(records, code)},
+        "longitude_deg": point[0],
+        "latitude_deg": point[1],
+    }
+
+
+def test_a_station_that_lacks_the_worst_hours_does_not_raise_the_rating():
+    records = synthetic.weather()
+    both = LINE.with_station(**further(records[records["wind_speed_ms"] > 2], "Z998", POINTS[-1]), add=True)
+    assert rating_a(on(POINTS, both)) == pytest.approx(rating_a(on(POINTS)))
+    assert rating_a(on(POINTS, both)) <= rating_a(on(POINTS[:8], both))
+    assert any("Z998) lacks" in note for note in on(POINTS, both).result("rating").notes if isinstance(note, Caution))
+
+
+def test_a_gap_takes_the_nearest_station_that_has_it_though_that_serves_no_span():
+    own, other = synthetic.weather(seed=1), synthetic.weather(seed=2)
+    beyond, further_still = made.walk([120, 120], 3000, POINTS[-1])[1:]
+    gappy = on(POINTS).with_station(**further(own.iloc[1000:], "Z998", POINTS[-1]), add=True)
+    gappy = gappy.with_station(**further(other.assign(wind_speed_ms=np.nan), "Z997", beyond), add=True)
+    gappy = gappy.with_station(**further(other, "Z996", further_still), add=True)
+    whole = pd.concat([other.iloc[:1000], own.iloc[1000:]])
+    patched = on(POINTS).with_station(**further(whole, "Z998", POINTS[-1]), add=True)
+    ours, expected = (rating.rate(evaluation_of(line)) for line in (gappy, patched))
+    np.testing.assert_allclose(ours.ampacities.values, expected.ampacities.values)
+    assert "take the weather of Synthetic (Z996)." in " ".join(ours.notes)
+
+
+def test_a_thin_main_station_is_told_and_one_of_other_years_refused():
+    thin = BARE.with_station({"a.csv": synthetic.inmet_file(synthetic.weather().iloc[:900])})
+    with pytest.raises(InputError, match="no usable hour in common"):
+        rating.rate(evaluation_of(on(POINTS, thin).with_station(FURTHER, add=True, **AT_THE_END)))
+    fuller = on(POINTS, thin).with_station(**further(synthetic.weather(), "Z998", POINTS[-1]), add=True)
+    assert "Only the 900 hours of" in " ".join(fuller.result("rating").notes)
 
 
 def test_typed_stretches_rate_as_the_route_that_they_describe():
