@@ -36,11 +36,12 @@ class Notation:
             value = round(
                 value, 2 - _exponent(like) if self.is_power else self._decimals(like) + 2 * self.is_percentage
             )
+        value = float(value)  # numpy's own scalars round and format many times slower.
         if value == 0:
             return "0"
         if self.is_power:
             return f"{f'{value:.2e}'.partition('e')[0]}×10{str(_exponent(value)).translate(_SUPERSCRIPTS)}"
-        decimals, shown = min(self._decimals(value), self._decimals(like or value)), self._scaled(value)
+        decimals, shown = self._decimals(max(abs(value), abs(like or 0))), self._scaled(value)
         if not round(shown, decimals):
             return f"<{10.0**-decimals:.{decimals}f}" if shown > 0 else "0"
         return _grouped(f"{shown:,.{decimals}f}")

@@ -23,6 +23,13 @@ _SCIPY_FAMILIES: dict[str, Any] = {
     "gev": stats.genextreme,
     "frechet": stats.invweibull,
 }
+_SURVIVALS: dict[str, Callable[[Array, Mapping[str, Values]], Array]] = {
+    "normal": lambda x, _: special.ndtr(-x),
+    "lognormal": lambda x, given: special.ndtr(-np.log(np.maximum(x, 0)) / given["s"]),
+    "weibull": lambda x, given: np.exp(-(np.maximum(x, 0) ** given["c"])),
+    "gamma": lambda x, given: special.gammaincc(given["a"], np.maximum(x, 0)),
+    "exponential": lambda x, _: np.exp(-np.maximum(x, 0)),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +50,13 @@ class Distribution:
         return self._call("cdf", x)
 
     def sf(self, x: ArrayLike) -> Array:
-        return self._call("sf", x)
+        """In closed form where that is plain: scipy's checks take longer than the arithmetic."""
+        given = self.parameters
+        if self.family not in _SURVIVALS or not all(np.all(given[name] > 0) for name in given if name != "loc"):
+            return self._call("sf", x)
+        reduced = (np.asarray(x, dtype=float) - given.get("loc", 0.0)) / given.get("scale", 1.0)
+        with np.errstate(divide="ignore"):
+            return _SURVIVALS[self.family](reduced, given)
 
     def pdf(self, x: ArrayLike) -> Array:
         return self._call("pdf", x)

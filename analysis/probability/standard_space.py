@@ -1,12 +1,14 @@
 """A limit state as a function of independent standard normal variables, by Nataf's transformation."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Protocol, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import optimize
 from scipy.optimize import elementwise
 
 from analysis.arrays import Array
@@ -14,6 +16,7 @@ from analysis.errors import InputError
 
 LimitState = Callable[..., ArrayLike]
 _STEP = 1e-5
+_ENDS = -0.999999, 0.999999
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(32)
 _WEIGHTS = _WEIGHTS / _WEIGHTS.sum()
 
@@ -113,5 +116,8 @@ def normal_correlation(first: Variable, second: Variable, pearson: float, shape:
         return np.asarray(np.ravel(mean(x * y_given_x) / deviations - pearson)[problems.astype(np.intp)])
 
     problems = np.arange(np.prod(shape, dtype=int))
-    root = elementwise.find_root(excess, (-0.999999, 0.999999), args=(problems,), tolerances={"xatol": 1e-10})
+    if not shape:  # For one problem, the vectorised solver costs many times the work.
+        with suppress(ValueError):
+            return np.asarray(optimize.brentq(lambda rho: excess(rho, problems).item(), *_ENDS, xtol=1e-10))
+    root = elementwise.find_root(excess, _ENDS, args=(problems,), tolerances={"xatol": 1e-10})
     return np.where(root.success, root.x, np.nan).reshape(shape)

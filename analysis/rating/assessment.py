@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from analysis import formatting
+from analysis.arrays import Indices
 from analysis.errors import InputError
 from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
@@ -26,6 +28,15 @@ class Yardstick:
 
     name: str
     rating_a: float
+    curve: Curve
+
+
+class Basis(NamedTuple):
+    """What a new current leaves as it is."""
+
+    rating_a: Estimate
+    static_a: float
+    static_risk: Estimate
     curve: Curve
 
 
@@ -57,10 +68,23 @@ def rate_hours(line: StatedLine, selection: Selection) -> HourlySample:
     return ampacities
 
 
-def run(inputs: RatingInputs, line: StatedLine, selection: Selection, ampacities: HourlySample) -> RatingResult:
-    risk, rating_a = ampacities.share_below(inputs.current), ampacities.quantile(inputs.risk)
-    static_a = static_rating(inputs.static, line, selection)
-    static_risk = ampacities.share_below(static_a)
+def beyond_curve_a(ampacities: HourlySample, current_a: float) -> float:
+    """The current if the curve must be drawn out to it, or else 0."""
+    return current_a if current_a > ampacities.values[_curve_ranks(ampacities)[-1]] else 0.0
+
+
+def basis_of(
+    risk: float, static: StaticWeather, reach_a: float, line: StatedLine, selection: Selection, ampacities: HourlySample
+) -> Basis:
+    static_a = static_rating(static, line, selection)
+    curve = risk_curve(ampacities, reach_a, static_a)
+    return Basis(ampacities.quantile(risk), static_a, ampacities.share_below(static_a), curve)
+
+
+def run(
+    inputs: RatingInputs, basis: Basis, line: StatedLine, selection: Selection, ampacities: HourlySample
+) -> RatingResult:
+    risk, (rating_a, static_a, static_risk, curve) = ampacities.share_below(inputs.current), basis
     of_hours = f"of {hours_of(inputs.period)}"
     figures = [
         KeyFigure("Thermal risk", risk, of_hours, f"at {inputs.current:g} A", is_probability=True),
@@ -75,7 +99,7 @@ def run(inputs: RatingInputs, line: StatedLine, selection: Selection, ampacities
     summary = Summary(
         _sentence(inputs, line, figures[0], len(ampacities)),
         tuple(figures),
-        risk_curve(ampacities, inputs.current, static_a),
+        _through(curve, inputs.current, risk),
         tables={"Hours used": pd.DataFrame(selection.tally.items(), columns=["Hours", "Count"])},
     )
     notes = (*_notes(inputs, line, ampacities, static_a), *selection.notes)
@@ -114,13 +138,23 @@ def static_rating(static: StaticWeather, line: StatedLine, selection: Selection)
 
 def risk_curve(ampacities: HourlySample, *marked_a: float, title: str = "Thermal risk (share of hours)") -> Curve:
     """From the worst hour to 70 % risk, and through the marked currents. Points crowd in the tail."""
-    values = ampacities.values
-    ranks = np.geomspace(1, max(0.7 * (len(values) - 1), 1), _CURVE_POINTS // 2).astype(int).clip(max=len(values) - 1)
+    values, ranks = ampacities.values, _curve_ranks(ampacities)
     evenly = np.linspace(values[ranks[0]], max(values[ranks[-1]], *marked_a, 0), _CURVE_POINTS // 2)
     currents_a = np.unique(np.concatenate([values[ranks].round(1), evenly.round(1), marked_a]))
     currents_a = currents_a[currents_a > 0]
     risk, low, high = ampacities.shares_below(currents_a)
     return Curve(currents_a, risk, "Current (A)", title, low, high)
+
+
+def _curve_ranks(ampacities: HourlySample) -> Indices:
+    last = len(ampacities) - 1
+    return np.geomspace(1, max(0.7 * last, 1), _CURVE_POINTS // 2).astype(np.intp).clip(max=last)
+
+
+def _through(curve: Curve, current_a: float, risk: Estimate) -> Curve:
+    points, point = np.array([curve.x, curve.y, curve.low, curve.high]), [current_a, risk.value, risk.low, risk.high]
+    x, y, low, high = np.column_stack([points[:, curve.x < current_a], np.array(point), points[:, curve.x > current_a]])
+    return replace(curve, x=x, y=y, low=low, high=high)
 
 
 def side_by_side(results: Mapping[str, RatingResult], heading: str) -> pd.DataFrame:

@@ -5,6 +5,7 @@ from scipy import stats
 
 from analysis.errors import InputError
 from analysis.probability import goodness
+from analysis.probability.distributions import distribution
 from analysis.probability.fitting import FAMILIES, fit, fit_many
 from tests.support.shared import shared_paths
 
@@ -142,3 +143,11 @@ def test_chi_square_merges_thin_bins_and_counts_fitted_parameters():
 def test_bad_samples_are_named(arguments, words):
     with pytest.raises(InputError, match=words):
         fit(*arguments)
+
+
+@pytest.mark.parametrize("family", ["normal", "lognormal", "weibull", "gamma", "exponential"])
+def test_the_survival_is_the_complement_of_scipys_distribution_and_undoes_its_inverse(family):
+    many = distribution(family, mean=[3, 5], sd=[1, 4])
+    x, rare = np.array([-np.inf, -1, 0, 0.5, 9, np.inf, np.nan])[:, None], np.array([[1e-15], [1e-4]])
+    np.testing.assert_allclose(many.sf(x), 1 - many.cdf(x), atol=1e-14)
+    np.testing.assert_allclose(many.sf(many.isf(rare)) / rare, 1)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from analysis import InputError, thermal
-from analysis.rating import uncertainty
+from analysis.rating import assessment, uncertainty
 from analysis.results import Caution
 from analysis.scenario.studies import capacity
 from analysis.scenario.studies import rating as study
@@ -153,3 +153,10 @@ def test_static_rating_is_the_ampacity_in_its_weather(three_years):
     weather = thermal.Weather(air_temperature_c=35, wind_speed_ms=0.6, irradiance_wm2=1000, altitude_m=700)
     expected = thermal.ampacity(three_years.scenario.line.conductor, weather, max_temperature_c=75)
     assert study.evaluate(three_years).static_rating_a == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("current_a", [1, 512.3, 5000])
+def test_the_curve_that_is_kept_between_currents_is_the_one_drawn_afresh(current_a):
+    result = study.rate(evaluation_with({"rating.current_a": current_a}))
+    afresh = assessment.risk_curve(result.ampacities, current_a, result.static_rating_a)
+    np.testing.assert_allclose(result.summary.curve.table(), afresh.table())

@@ -82,7 +82,10 @@ def rated_hours(
 
 
 def rate(evaluation: Evaluation) -> assessment.RatingResult:
-    return evaluation.step(assessment.run, evaluation.scenario.rating, *rated_hours(evaluation))
+    inputs, hours = evaluation.scenario.rating, rated_hours(evaluation)
+    reach_a = assessment.beyond_curve_a(hours[2], inputs.current)
+    basis = evaluation.step(assessment.basis_of, inputs.risk, inputs.static, reach_a, *hours)
+    return evaluation.step(assessment.run, inputs, basis, *hours)
 
 
 def evaluate(evaluation: Evaluation) -> assessment.RatingResult:
