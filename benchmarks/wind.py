@@ -8,12 +8,15 @@ from scipy import integrate
 
 from analysis import probability
 from analysis.line import Line
+from analysis.members.annual import AnnualWind
 from analysis.probability.distributions import Distribution
-from analysis.scenario import costs
+from analysis.scenario import costs, towers
 from analysis.wind import failure
+from analysis.wind.line_risk import FailureSpeed
 from benchmarks.measure import Row, rerun_ms, seconds, timed
 from tests.support import storms, synthetic
 from tests.support.app import Dashboard, evaluation_with
+from tests.support.coverage import held_and_width
 
 
 def run():
@@ -56,9 +59,36 @@ def _bands():
     }
     for name, (truth, goal) in truths.items():
         for years in (10, 20):
-            shares = storms.band_coverage(truth, years, 1500, np.random.default_rng(years))
-            for what, share in zip(("line's probability", "50-year speed"), shares, strict=True):
-                yield Row(f"Band holds the {what}: {name}, {years} years", 100 * share, "%", **goal)
+            found = storms.bands(truth, years, 1500, np.random.default_rng(years))
+            for what, bands in zip(("line's probability", "50-year speed"), found, strict=True):
+                yield from _held(f"{what}: {name}, {years} years", *bands, **goal)
+    for years in (10, 20):
+        yield from _held(
+            f"tower's probability in Tower members: Gumbel, {years} years", *_members(truths["Gumbel"][0], years)
+        )
+
+
+def _held(what, truth, low, high, **goal):
+    held, width = held_and_width(truth, low, high)
+    yield Row(f"Band holds the {what}", 100 * held, "%", **goal)
+    yield Row("Its high end over its low, median", width, "×")
+
+
+def _members(truth, years, trials=500):
+    """Truth, low and high for the example's steel. The band allows for the drag, so each trial has its own."""
+    evaluation, rng, found = evaluation_with(), np.random.default_rng(years), []
+    steel = towers.steel_strength(evaluation, evaluation.scenario.line.duty)
+    alone = {"legs": (storms.leg(1, 90),), "is_one_tower": True}
+    designs = storms.known_and_fitted(truth, years, trials, rng)
+    known = replace(next(designs), **alone)
+    for design in designs:
+        drag = np.exp(rng.normal(steel.error.log_median, steel.error.log_sd))
+        real = AnnualWind(replace(known, strength=FailureSpeed(drag, 0)), steel.error._replace(drag_variation=0))
+        band = AnnualWind(replace(design, strength=FailureSpeed(1, 0), **alone), steel.error).tower_failure(
+            steel.fragility
+        )
+        found.append((real.tower_failure(steel.fragility).value, band.low, band.high))
+    return np.transpose(found)
 
 
 def _reruns():
@@ -95,14 +125,14 @@ def _reruns():
 
 
 def _by_quadrature(design):
-    towers = failure.Towers(design.towers, "II", design.mean_strength_ms(), design.averaging_time_s)
+    line = failure.Towers(design.towers, "II", design.mean_strength_ms(), design.averaging_time_s)
     gusts = design.climate.record("extratropical").distribution
-    peak, mean_ms = failure.storm_peak(towers, design.inputs.storms), towers.mean_strength_ms
+    peak, mean_ms = failure.storm_peak(line, design.inputs.storms), line.mean_strength_ms
     strength = probability.distribution("lognormal", mean=mean_ms, sd=design.strength.variation * mean_ms)
 
     def integrand(points):
         gust_ms, strength_ms = points.T
-        exceeded = -np.expm1(-towers.count * np.exp((peak.location - strength_ms / gust_ms) / peak.scale))
+        exceeded = -np.expm1(-line.count * np.exp((peak.location - strength_ms / gust_ms) / peak.scale))
         return exceeded * strength.pdf(strength_ms) * gusts.pdf(gust_ms)
 
     return integrate.cubature(integrand, [1, 5], [150, 150], rtol=1e-4).estimate

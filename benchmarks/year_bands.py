@@ -6,18 +6,28 @@ from scipy import optimize, special, stats
 from analysis.probability import year_effect
 from analysis.rating.years import anemometer_cautions
 from analysis.results import Caution
-from analysis.scenario.studies import rating, surge
+from analysis.scenario.studies import capacity, rating, sag, surge
 from benchmarks.measure import Row
 from tests.support import coverage
+from tests.support.app import evaluation_with
+from tests.support.shared import shared_files
 
 _BENDS = {"line.stretches": [{"azimuth_deg": bearing, "towers": 20} for bearing in (10, 55, 90, 140)]}
 _DAYS_ALONE = {"rating.resampling.year_effect": False}
+_FIGURES = {
+    "surge risk": lambda year: surge.evaluate(year).summary.figure("Flashover risk").estimate,
+    "current that the clearance allows": lambda year: sag.evaluate(year).summary.figure("Allowed current").estimate,
+    "capacity": lambda year: capacity.long_duration(year).capacity().current_a,
+}
+_BLIND = {"Guarulhos airport": "isd_global_hourly/*", "Viçosa": "inmet_yearly/*A510*", "Aracaju": "inmet_yearly/*A409*"}
 
 
 def run():
     fitted_on, others = coverage.network()
     yield from _fit(fitted_on)
     yield from _held_out(others)
+    yield from _pairs(others)
+    yield from _blind()
     yield from _anemometers([*fitted_on, *others])
     yield from _porto_alegre()
     yield from _missing_hours()
@@ -81,20 +91,43 @@ def _held_out(paths):
         "Other stations, a line that bends": _BENDS,
         "Other stations, days alone": _DAYS_ALONE,
     }
-    scores, surges = {name: [] for name in cases}, []
+    scores, figures = {name: [] for name in cases}, {name: [] for name in _FIGURES}
     for evaluation in map(coverage.network_station, paths):
         for name, changes in cases.items():
             scores[name].append(coverage.yearly_scores(coverage.changed(evaluation, changes)))
-        surges += _surge_scores(evaluation)
+        for name, found in figures.items():
+            found += _yearly_bands(evaluation, name)
     for name, changes in cases.items():
         yield from _ratings(name, scores[name], is_judged=changes is not _DAYS_ALONE)
-    yield from _surges("Other stations", surges)
+    for name, found in figures.items():
+        yield from _figure("Other stations", name, found)
 
 
-def _surges(name, scores):
-    held, width = np.transpose(scores)
-    yield Row(f"{name}: one year's band holds the surge risk", 100 * held.mean(), f"% of {len(held)} years")
-    yield Row(f"{name}: that band's high end over its low, median", np.median(width), "times")
+def _yearly_bands(evaluation, figure):
+    """Each year's long run, and the ends of its band."""
+    found = [_FIGURES[figure](year) for year in coverage.windows(evaluation)]
+    truths = coverage.long_run([each.value for each in found])
+    return [(truth, each.low, each.high) for each, truth in zip(found, truths, strict=True)]
+
+
+def _figure(name, figure, bands):
+    held, width = coverage.held_and_width(*np.transpose(bands))
+    yield Row(f"{name}: one year's band holds the {figure}", 100 * held, f"% of {len(bands)} years")
+    yield Row(f"{name}: that band's high end over its low, median", width, "times")
+
+
+def _pairs(paths):
+    """A route from each station to the next by code, where the two share three years."""
+    pairs = filter(None, map(coverage.between_stations, paths[::2], paths[1::2]))
+    scores = [coverage.yearly_scores(evaluation) for evaluation in pairs]
+    yield from _ratings(f"{len(scores)} routes between two other stations", scores)
+
+
+def _blind():
+    """Records that are in neither half of the network."""
+    for name, pattern in _BLIND.items():
+        evaluation = coverage.in_full_years(evaluation_with(station_files=shared_files(f"stations/{pattern}")))
+        yield from _ratings(name, [coverage.yearly_scores(evaluation)])
 
 
 def _anemometers(paths):
@@ -122,12 +155,6 @@ def _ratings(name, scores, *, is_judged=False):
     yield Row(f"{name}: the risk's band agrees", agreement, "% of cases", at_least=99 if is_judged else None)
 
 
-def _surge_scores(evaluation):
-    risks = [surge.evaluate(year).summary.figure("Flashover risk").estimate for year in coverage.windows(evaluation)]
-    truths = coverage.long_run([risk.value for risk in risks])
-    return [(risk.low <= truth <= risk.high, risk.high / risk.low) for risk, truth in zip(risks, truths, strict=True)]
-
-
 def _porto_alegre():
     evaluation = coverage.porto_alegre()
     for length, least in ((1, None), (3, 12)):
@@ -135,7 +162,7 @@ def _porto_alegre():
         name = f"Porto Alegre, {length}-year windows"
         yield Row(f"{name} that hold the 17-year rating", int(held.sum()), f"of {len(held)}", at_least=least)
         yield Row(f"{name}: median half-width", 100 * np.median(half_width), "%")
-    yield from _surges("Porto Alegre", _surge_scores(evaluation))
+    yield from _figure("Porto Alegre", "surge risk", _yearly_bands(evaluation, "surge risk"))
 
 
 def _missing_hours():

@@ -7,9 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+import linerisk
+from analysis import stations
 from analysis.probability import resampling
 from analysis.probability.empirical import HourlySample
+from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.studies import rating
+from tests.support import routes
 from tests.support.app import evaluation_with
 from tests.support.shared import shared_files, shared_paths
 from tests.support.synthetic import persistent_noise
@@ -68,11 +72,33 @@ def changed(evaluation, changes):
     return evaluation.of(evaluation.scenario.updated(changes))
 
 
+def between_stations(*paths):
+    """A straight route from one to the other, in the years that both have. None if those are under three."""
+    first, second = ({path.stem: gzip.decompress(path.read_bytes())} for path in paths)
+    read = [stations.read(files) for files in (first, second)]
+    years, others = (set(resampling.calendar_years(station.local_times).tolist()) for station in read)
+    if len(years & others) < 3:
+        return None
+    route = routes.kml([(station.longitude_deg, station.latitude_deg) for station in read])
+    line = linerisk.example().with_station(first).with_station(second, add=True).with_route({"route.kml": route})
+    project = line.updated({"rating.left_out_years": sorted(years ^ others)})._project
+    return Evaluation(project.scenario, project.files)
+
+
+def in_full_years(evaluation):
+    """Without those that lack over a fifth of their hours."""
+    hours = rating.selection(evaluation).hours
+    year = resampling.calendar_years(evaluation.station().local_times)
+    thin = [each for each in np.unique(year).tolist() if np.sum(year[hours] == each) < 0.8 * 8760]
+    return changed(evaluation, {"rating.left_out_years": thin})
+
+
 def windows(evaluation, length=1):
-    """The evaluation on each run of so many years, with the others left out."""
-    years = np.unique(resampling.calendar_years(evaluation.station().local_times)).tolist()
+    """The evaluation on each run of so many of its years, with the others left out."""
+    left_out = list(evaluation.scenario.rating.left_out_years)
+    years = np.setdiff1d(resampling.calendar_years(evaluation.station().local_times), left_out).tolist()
     for start in range(len(years) - length + 1):
-        yield changed(evaluation, {"rating.left_out_years": years[:start] + years[start + length :]})
+        yield changed(evaluation, {"rating.left_out_years": left_out + years[:start] + years[start + length :]})
 
 
 def long_run(own):

@@ -94,22 +94,34 @@ class _Known(climate.ListedClimate):
         return [Gusts(storm, "", self.truth, self.inputs)]
 
 
-def band_coverage(truth, years, trials, rng):
-    """The shares of records whose bands hold the line's probability and the 50-year speed."""
+def known_and_fitted(truth, years, trials, rng):
+    """A straight line in the true climate, and then in that fitted to each record drawn from it."""
     changes = {
         "climate.source": "typed",
         "climate.typed": [{"storm": "extratropical", "mean_ms": 9, "deviation_ms": 1}],
     }
     design = design_in(changes, (leg(100, 90),))
-    known = replace(design, climate=_Known(design.inputs.climate, ("extratropical",), (), truth))
-    probability, speed_ms, held = known.probability(), truth.isf(0.02), []
+    yield replace(design, climate=_Known(design.inputs.climate, ("extratropical",), (), truth))
     for trial, sample in enumerate(truth.sample((trials, years), rng=rng).tolist()):
         maxima = tuple(
             AnnualMaximum(year=2000 + at, speed_ms=ms, storm="extratropical") for at, ms in enumerate(sample)
         )
-        found = climate.build(design.inputs.climate.but(source="maxima", maxima=maxima, seed=trial))
-        risk = replace(design, climate=found).risk
-        band = with_band(risk.annual(), risk.within(np.ones(1), band=True))
-        level = return_levels.design_speeds(found.record("extratropical")).iloc[0]
-        held.append((band.low <= probability <= band.high, level["Band, low"] <= speed_ms <= level["Band, high"]))
-    return np.mean(held, axis=0)
+        inputs = design.inputs.climate.but(source="maxima", maxima=maxima, seed=trial)
+        yield replace(design, climate=climate.build(inputs))
+
+
+def bands(truth, years, trials, rng):
+    """Truth, low and high of the line's probability and of the 50-year speed: (2, 3, trials)."""
+    designs, found = known_and_fitted(truth, years, trials, rng), []
+    probability, speed_ms = next(designs).probability(), truth.isf(0.02)
+    for design in designs:
+        band = with_band(design.risk.annual(), design.risk.within(np.ones(1), band=True))
+        level = return_levels.design_speeds(design.climate.record("extratropical")).iloc[0]
+        found.append([(probability, band.low, band.high), (speed_ms, level["Band, low"], level["Band, high"])])
+    return np.moveaxis(found, 0, -1)
+
+
+def band_coverage(truth, years, trials, rng):
+    """The shares of records whose bands hold the line's probability and the 50-year speed."""
+    true, low, high = bands(truth, years, trials, rng).swapaxes(0, 1)
+    return np.mean((low <= true) & (true <= high), axis=1)
