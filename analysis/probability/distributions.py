@@ -27,7 +27,7 @@ _SURVIVALS: dict[str, Callable[[Array, Mapping[str, Values]], Array]] = {
     "normal": lambda x, _: special.ndtr(-x),
     "lognormal": lambda x, given: special.ndtr(-np.log(np.maximum(x, 0)) / given["s"]),
     "weibull": lambda x, given: np.exp(-(np.maximum(x, 0) ** given["c"])),
-    "gamma": lambda x, given: special.gammaincc(given["a"], np.maximum(x, 0)),
+    "gamma": lambda x, given: np.asarray(special.gammaincc(given["a"], np.maximum(x, 0)), dtype=float),
     "exponential": lambda x, _: np.exp(-np.maximum(x, 0)),
 }
 
