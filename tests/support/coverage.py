@@ -7,9 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+import linerisk
+from analysis import stations
 from analysis.probability import resampling
 from analysis.probability.empirical import HourlySample
+from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.studies import rating
+from tests.support import routes
 from tests.support.app import evaluation_with
 from tests.support.shared import shared_files, shared_paths
 from tests.support.synthetic import persistent_noise
@@ -29,7 +33,7 @@ class Score(NamedTuple):
 def band_coverage(scheme, trials, risk=0.05, years=5, *, year_effect=False, year_spread=0.0):
     """Each year moves by an independent normal amount, whose deviation is `year_spread`."""
     times = pd.date_range("2015-01-01", periods=8760 * years, freq="h")
-    hours, rng, held = np.arange(len(times)), np.random.default_rng(2015), 0
+    hours, rng, ends = np.arange(len(times)), np.random.default_rng(2015), []
     plan = resampling.plan(times, scheme, year_effect=year_effect)
     threshold = special.ndtri(risk) * np.hypot(1, year_spread)
     for _ in range(trials):
@@ -37,8 +41,13 @@ def band_coverage(scheme, trials, risk=0.05, years=5, *, year_effect=False, year
         if year_spread:
             values += np.repeat(rng.normal(0, year_spread, years), 8760)
         band = HourlySample.of(values, hours, plan).share_below(threshold)
-        held += band.low <= risk <= band.high
-    return held / trials
+        ends.append((band.low, band.high))
+    return held_and_width(risk, *np.transpose(ends))
+
+
+def held_and_width(truth, low, high):
+    """The share of bands that hold the truth, and the median of their high end over their low."""
+    return np.mean((low <= truth) & (truth <= high)), np.median(high / np.maximum(low, 1e-300))
 
 
 def network():
@@ -63,11 +72,33 @@ def changed(evaluation, changes):
     return evaluation.of(evaluation.scenario.updated(changes))
 
 
+def between_stations(*paths):
+    """A straight route from one to the other, in the years that both have. None if those are under three."""
+    first, second = ({path.stem: gzip.decompress(path.read_bytes())} for path in paths)
+    read = [stations.read(files) for files in (first, second)]
+    years, others = (set(resampling.calendar_years(station.local_times).tolist()) for station in read)
+    if len(years & others) < 3:
+        return None
+    route = routes.kml([(station.longitude_deg, station.latitude_deg) for station in read])
+    line = linerisk.example().with_station(first).with_station(second, add=True).with_route({"route.kml": route})
+    project = line.updated({"rating.left_out_years": sorted(years ^ others)})._project
+    return Evaluation(project.scenario, project.files)
+
+
+def in_full_years(evaluation):
+    """Without those that lack over a fifth of their hours."""
+    hours = rating.selection(evaluation).hours
+    year = resampling.calendar_years(evaluation.station().local_times)
+    thin = [each for each in np.unique(year).tolist() if np.sum(year[hours] == each) < 0.8 * 8760]
+    return changed(evaluation, {"rating.left_out_years": thin})
+
+
 def windows(evaluation, length=1):
-    """The evaluation on each run of so many years, with the others left out."""
-    years = np.unique(resampling.calendar_years(evaluation.station().local_times)).tolist()
+    """The evaluation on each run of so many of its years, with the others left out."""
+    left_out = list(evaluation.scenario.rating.left_out_years)
+    years = np.setdiff1d(resampling.calendar_years(evaluation.station().local_times), left_out).tolist()
     for start in range(len(years) - length + 1):
-        yield changed(evaluation, {"rating.left_out_years": years[:start] + years[start + length :]})
+        yield changed(evaluation, {"rating.left_out_years": left_out + years[:start] + years[start + length :]})
 
 
 def long_run(own):
@@ -75,6 +106,11 @@ def long_run(own):
     logs, count = np.log(own), len(own)
     others = (logs.sum() - logs) / (count - 1)
     return np.exp(logs + (others - logs) / np.sqrt(1 + 1 / (count - 1)))
+
+
+def long_run_ratings(samples):
+    """(years, RISKS)."""
+    return np.transpose([long_run([sample.point_quantile(risk) for sample in samples]) for risk in RISKS])
 
 
 def score(sample, risk, truth_a):
@@ -86,11 +122,10 @@ def score(sample, risk, truth_a):
 def yearly_scores(evaluation):
     """(years, RISKS, Score) of one station."""
     samples = [rating.rated_hours(year)[2] for year in windows(evaluation)]
-    truths_a = np.transpose([long_run([sample.point_quantile(risk) for sample in samples]) for risk in RISKS])
     return np.array(
         [
             [score(sample, *each) for each in zip(RISKS, row, strict=True)]
-            for sample, row in zip(samples, truths_a, strict=True)
+            for sample, row in zip(samples, long_run_ratings(samples), strict=True)
         ]
     )
 
