@@ -34,14 +34,14 @@ def run():
 
 
 def _fit(paths):
-    records, scores, has_calms = [], [], []
+    records, scores, needed = [], [], []
     for evaluation in map(coverage.network_station, paths):
         level_a = rating.rated_hours(evaluation)[2].point_quantile(year_effect.REFERENCE_SHARE)
         samples = rating.each_year(evaluation).samples
         shares = [(sample.point_shares(level_a) * len(sample) + 0.5) / (len(sample) + 1) for sample in samples.values()]
         records.append((np.array([int(name[:4]) for name in samples]), special.ndtri(shares)))
         scores.append(coverage.yearly_scores(evaluation))
-        has_calms.append((evaluation.station().records["wind_speed_ms"] == 0).mean() > 0.005)
+        needed += _needed_shifts(evaluation)
 
     def misfit(spread, persistence):
         """Of the steps from year to year, which do not depend on a station's unknown long run."""
@@ -56,14 +56,33 @@ def _fit(paths):
     persistence = optimize.minimize(lambda each: misfit(*each), [spread, 0.5], bounds=[(0.01, 1), (0, 0.95)]).x[1]
     yield _fitted(f"spread of a year, {len(paths)} stations", spread, year_effect.NETWORK_SPREAD)
     yield _fitted("persistence from year to year", persistence, year_effect.PERSISTENCE)
+    yield from _fit_calms(np.array(needed))
     yield from _ratings("Stations of the fit", scores)
-    for name, wanted in (("with", True), ("without", False)):
-        chosen = [each for each, has in zip(scores, has_calms, strict=True) if has == wanted]
-        yield from _ratings(f"The {len(chosen)} of them {name} calms", chosen)
 
 
-def _fitted(name, found, used):
-    return Row(f"Fitted {name}", found, "", round(used + 0.001, 3), round(used - 0.001, 3))
+def _needed_shifts(evaluation):
+    """Each year's share of calms, then the shift that takes it to its long run at each risk."""
+    _, selections, samples = zip(*map(rating.rated_hours, coverage.windows(evaluation)), strict=True)
+    return [
+        (hours.exposure.calm_share, *special.ndtri(sample.point_shares(truths_a)) - special.ndtri(coverage.RISKS))
+        for hours, sample, truths_a in zip(selections, samples, coverage.long_run_ratings(samples), strict=True)
+    ]
+
+
+def _fit_calms(needed):
+    """A year is told by its own calms alone, as a record of one year would be."""
+
+    def misfit(parameters):
+        scale = year_effect.spread_with_calms(needed[:, :1], *parameters)
+        return -stats.t.logpdf(needed[:, 1:], year_effect.NETWORK_YEARS, scale=scale).sum()
+
+    without, growth = optimize.minimize(misfit, [0.1, 1], bounds=[(0.01, 1), (0, 10)]).x
+    yield _fitted("spread of a year without calms", without, year_effect.WITHOUT_CALMS)
+    yield _fitted("growth with calms", growth, year_effect.CALM_GROWTH, 0.01)
+
+
+def _fitted(name, found, used, step=0.001):
+    return Row(f"Fitted {name}", found, "", round(used + step, 3), round(used - step, 3))
 
 
 def _held_out(paths):

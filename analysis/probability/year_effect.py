@@ -9,10 +9,11 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from analysis.arrays import Array, Indices, Mask
+from analysis.arrays import Array, Indices, Mask, Values
 
 # Fitted to INMET stations by benchmarks/year_bands.py. The network's spread counts as so many years of the record's.
 NETWORK_SPREAD, NETWORK_YEARS, PERSISTENCE = 0.124, 3, 0.756
+WITHOUT_CALMS, CALM_GROWTH = 0.093, 2.12
 REFERENCE_SHARE = 0.05
 _WHOLE_MONTHS, _WHOLE_HOURS = 5 / 6, 0.5
 _MEAN_CELLS = 120
@@ -20,11 +21,15 @@ _MEAN_CELLS = 120
 
 @dataclass(frozen=True, eq=False)
 class Calendar:
-    """The year and month, both from 0, of each block of a plan, and each replicate's place among possible years."""
+    """The year and month, both from 0, of each block of a plan, and each replicate's place among possible years.
+
+    `calm_share` is that of the wind's readings that are 0, where the study turns on light winds.
+    """
 
     year: Indices
     month: Indices
     levels: Array
+    calm_share: float = 0.0
 
     def table(self, by_block: Array) -> Array:
         """Sums by (year, month)."""
@@ -54,6 +59,16 @@ class YearEffect:
         return self.spread * _reach(self.years, self.degrees_of_freedom)
 
 
+def spread_with_calms(calm_share: Values, without: float = WITHOUT_CALMS, growth: float = CALM_GROWTH) -> Array:
+    """Cups that stall read more calms as they wear, and fewer once replaced, so their years differ far more."""
+    return np.asarray(without * np.exp(growth * np.sqrt(calm_share)))
+
+
+def network_spread(calm_share: float) -> float:
+    """Calms only widen it: a few years with none say nothing of the anemometers before and after them."""
+    return max(NETWORK_SPREAD, float(spread_with_calms(calm_share)))
+
+
 def estimate(calendar: Calendar, hours: Array, worst: Array, block_weights: Array) -> YearEffect:
     """From each block's weighted hours, and those of them among the record's worst REFERENCE_SHARE.
 
@@ -67,7 +82,7 @@ def estimate(calendar: Calendar, hours: Array, worst: Array, block_weights: Arra
         replicates = _score((block_weights @ worst)[drawn > 0], drawn[drawn > 0])
         own_variance = max(float(scores.var(ddof=1) - years * replicates.var()), 0.0)
     freedom = NETWORK_YEARS + own_years
-    spread = np.sqrt((NETWORK_YEARS * NETWORK_SPREAD**2 + own_years * own_variance) / freedom)
+    spread = np.sqrt((NETWORK_YEARS * network_spread(calendar.calm_share) ** 2 + own_years * own_variance) / freedom)
     return YearEffect(float(spread), years, freedom, calendar.levels)
 
 
@@ -99,13 +114,14 @@ def independent_years(years: float) -> float:
     return float(years**2 / (years + 2 * (years - lags) @ PERSISTENCE**lags))
 
 
-def description(hours: Array) -> str:
+def description(hours: Array, calm_share: float) -> str:
     """What the effect rests on, and what more years would do if they differed as much."""
     years, own = years_held(hours), int(whole_years(hours).sum())
     more = 4 if years < 5 else 10
     freedom = NETWORK_YEARS + max(own - 1, 0)
     gain = 1 - _reach(years + more, freedom + more) / _reach(years, freedom)
-    source = "at INMET's stations" + (f" and among the record's own {own}" if own > 1 else "")
+    source = "at INMET's stations" + " with as many calms" * (network_spread(calm_share) > NETWORK_SPREAD)
+    source += f" and among the record's own {own}" if own > 1 else ""
     return f"how years differ {source}. With {more} more years it would be about {100 * gain:.0f} % narrower."
 
 

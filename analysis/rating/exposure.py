@@ -48,12 +48,16 @@ class Site(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Exposure:
-    """Every hour of the first station's record, at each site. `gaps` gives one reason for each that is unusable."""
+    """Every hour of the first station's record, at each site. `gaps` gives one reason for each that is unusable.
+
+    `calm_share` is that of the readings that are 0, at the station that has most.
+    """
 
     station: Station
     settings: WeatherModel
     sites: tuple[Site, ...]
     altitude_m: float
+    calm_share: float
     month: Indices
     is_day: Mask
     gaps: dict[str, Mask]
@@ -117,8 +121,8 @@ def expose(settings: WeatherModel, line: StatedLine, reaches: Reaches) -> Exposu
         sites.append(site)
         notes += told
     notes += [type(note)(f"{one.station.name}: {note}") for one in each for note in one.notes]
-    altitude_m = max(one.altitude_m for one in each)
-    return replace(first, sites=tuple(sites), altitude_m=altitude_m, notes=tuple(notes))
+    altitude_m, calm_share = max(one.altitude_m for one in each), max(one.calm_share for one in each)
+    return replace(first, sites=tuple(sites), altitude_m=altitude_m, calm_share=calm_share, notes=tuple(notes))
 
 
 def _rateable(
@@ -187,6 +191,7 @@ def _at_station(settings: WeatherModel, line: StatedLine, station: Station, bear
         settings,
         (Site(conditions, direction_deg),),
         altitude_m,
+        _calm_share(station),
         month=station.local_times.month.to_numpy(dtype=np.intp),
         is_day=station.sun["elevation_deg"].to_numpy() > 0,
         gaps=gaps,
@@ -221,13 +226,20 @@ def select(period: Period, exposure: Exposure, plan: resampling.Plan, remarks: t
     # Weighed over the whole record, so that an hour counts alike in a period and in a part of the year's table.
     times, weight = exposure.station.local_times[usable], np.zeros(len(usable))
     weight[usable] = hour_weights.weigh(times)
+    calendar = plan.calendar and replace(plan.calendar, calm_share=exposure.calm_share)
+    plan = replace(plan, hour_weight=weight, calendar=calendar)
     notes = (
         *remarks,
         *gap_notes(hour_weights.cells(times), weight, period.months),
         *_band_notes(plan, hours, exposure.station),
         *exposure.notes,
     )
-    return Selection(exposure, period, hours, replace(plan, hour_weight=weight), tally, notes)
+    return Selection(exposure, period, hours, plan, tally, notes)
+
+
+def _calm_share(station: Station) -> float:
+    measured_ms = station.records["wind_speed_ms"].to_numpy()
+    return float(np.count_nonzero(measured_ms == 0) / np.count_nonzero(~np.isnan(measured_ms)))
 
 
 def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[Array, list[str]]:
@@ -241,7 +253,7 @@ def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[A
     else:
         notes.append(f"The wind is used as measured, {station.anemometer_height_m:g} m above the ground.")
     speed_ms = np.maximum(measured_ms * gain, settings.min_wind_speed_ms)
-    calm = np.count_nonzero(measured_ms == 0) / readings
+    calm = _calm_share(station)
     if settings.min_wind_speed_ms:
         raised = formatting.probability(np.count_nonzero(speed_ms == settings.min_wind_speed_ms) / readings)
         notes.append(Caution(f"The wind is raised to {settings.min_wind_speed_ms:g} m/s in {raised} of hours."))
@@ -308,7 +320,7 @@ def band_note(plan: resampling.Plan, hours: Indices) -> str:
     if plan.calendar is None:
         return f"{start}."
     held = plan.calendar.table(plan.by_block(hours, np.ones(len(hours))))
-    return f"{start}, and from {year_effect.description(held)}"
+    return f"{start}, and from {year_effect.description(held, plan.calendar.calm_share)}"
 
 
 def _band_notes(plan: resampling.Plan, hours: Indices, station: Station) -> list[str]:

@@ -2,9 +2,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import linerisk
 from analysis.errors import InputError
+from analysis.probability import year_effect
 from analysis.results import Caution
 from analysis.scenario.comparison import change
 from analysis.scenario.studies import rating, sag, surge
@@ -112,6 +114,17 @@ def test_every_hourly_band_widens_for_years_and_a_change_stays_narrow():
     gain = change(new, old)
     assert 0 < gain.high - gain.low < 0.2 * (old.estimate.high - old.estimate.low)
     assert gain.low > 0
+
+
+def test_calms_widen_the_band_and_it_says_so():
+    records = synthetic.weather()
+    stalled = records.assign(wind_speed_ms=records["wind_speed_ms"].where(records["wind_speed_ms"] > 1.5, 0))
+    result = rating.rate(evaluation_with(station_files={"a.csv": synthetic.inmet_file(stalled)}))
+    spread = year_effect.spread_with_calms((stalled["wind_speed_ms"] == 0).mean())
+    high = result.ampacities.share_below(result.rating_a.value).high
+    assert spread > 2 * year_effect.NETWORK_SPREAD
+    assert stats.norm.ppf(high) - stats.norm.ppf(0.05) == pytest.approx(spread * stats.t.ppf(0.975, 3), rel=0.08)
+    assert "stations with as many calms" in " ".join(result.notes)
 
 
 def test_a_stored_project_gets_the_year_effect():
