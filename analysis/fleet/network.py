@@ -131,7 +131,7 @@ def read(site: Site, files: Mapping[str, bytes] | str, code: str) -> Reading:
 
 
 def without_thin(readings: Sequence[Reading]) -> list[Reading]:
-    """A line keeps only the hours that all its stations have, so a thin one would cost it the others'."""
+    """A line is rated on the hours of the station that serves most of it, so a thin one could cost it the others'."""
     usual = np.median([each.usable_hours for each in readings if each.usable_hours] or [0])
     least = max(LEAST_HOURS, int(usual / 2))
     return [

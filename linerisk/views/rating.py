@@ -28,7 +28,7 @@ def stations(result: RatingResult) -> None:
         if state.scenario().further_stations:
             messages.caption("A station's own rating is the whole line's in its weather alone, over its own hours.")
             show_table(study.by_station(state.evaluation()))
-            source = "An hour counts when every station in use has it."
+            source = "The hours are the main station's. Another's gaps take the nearest station that has them."
         messages.caption(f"{source} An hour with a gap is left out, never rated as calm.")
         show_table(result.summary.tables["Hours used"])
     _years(result)
