@@ -1,6 +1,6 @@
 """What every study's result has in common, so that pages, comparisons and reports treat all studies alike."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, Protocol
@@ -122,6 +122,24 @@ class Curve:
     def table(self) -> pd.DataFrame:
         band = {} if self.low is None else {"95 % band, low": self.low, "95 % band, high": self.high}
         return pd.DataFrame({self.x_title: self.x, self.y_title: self.y, **band})
+
+
+class Tables(Mapping[str, pd.DataFrame]):
+    """A table that is slow to make is given as a function, and made when it is first read."""
+
+    def __init__(self, sources: Mapping[str, pd.DataFrame | Callable[[], pd.DataFrame]]) -> None:
+        self._sources = dict(sources)
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        if not isinstance(table := self._sources[name], pd.DataFrame):
+            table = self._sources[name] = table()
+        return table
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._sources)
+
+    def __len__(self) -> int:
+        return len(self._sources)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,10 @@
 """The study's answer: the current and the MVA that meet every limit, and what limits them."""
 
-import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
+
+import pandas as pd
 
 from analysis import formatting
 from analysis.capacity import tables
@@ -11,7 +14,7 @@ from analysis.capacity.load import RealLoading
 from analysis.capacity.short import Short
 from analysis.rating.assessment import hours_of, risk_curve
 from analysis.rating.inputs import MONTHS, Period
-from analysis.results import Breach, Caution, Estimate, Indicative, KeyFigure, Summary
+from analysis.results import Breach, Caution, Estimate, Indicative, KeyFigure, Summary, Tables
 
 HEADLINE, JUDGED = "Capacity", "Loading"
 
@@ -35,15 +38,15 @@ def run(
     """`chosen` has the hours of the rating study's period. `load` may be the reason why a record cannot be used."""
     limits, capacity = chosen.limits, chosen.capacity()
     summer = tables.summer_of(inputs.summer_months, year)
-    eight = tables.eight(summer, year, short.hourly)
+    periods = tables.quarters(summer, year.selection.exposure)
     current_a = capacity.current_a
     cause = "at most, " * bool(limits.set_aside) + f"by {capacity.limited_by.lower()}"
     figures = [KeyFigure(HEADLINE, current_a, "A", cause, better="higher")]
     if limits.voltage_kv:
         at = f"a circuit, at {limits.voltage_kv:g} kV"
         figures.append(KeyFigure("Power", scaled(current_a, limits.mva(1)), "MVA", at, better="higher"))
-    if summer_day := eight.get(("Summer", "Day", "Long")):
-        figures.append(_summer_day(summer_day[0], limits))
+    if ("Summer", "Day") in periods:
+        figures.append(_summer_day(year.among(periods["Summer", "Day"]).capacity(), limits))
     if limits.set_aside:  # More than a scenario whose clearance counts is no gain.
         figures = [replace(figure, better="neither") for figure in figures]
     # Too little for the conductor or the terminals is too little, whatever the clearance.
@@ -54,15 +57,12 @@ def run(
         figures.append(_loading(inputs.needed_mva / limits.mva(1), current_a, inputs.needed_mva))
     elif inputs.needed_mva and limits.voltage_kv:
         notes.append(Breach(f"{inputs.needed_mva:g} MVA are needed, and no current is within every limit."))
-    least_mva = min((limits.mva(each.current_a.value) for each, _ in eight.values()), default=math.inf)
-    if inputs.needed_mva and least_mva < inputs.needed_mva <= limits.mva(current_a.value):
-        notes.append(
-            Caution(
-                f"The {inputs.needed_mva:g} MVA are judged over all hours together. The worst season and time of day, "
-                f"held to the same risk by itself, allows {formatting.number(least_mva)} MVA."
-            )
-        )
-    found = {"Capacities": tables.operators(eight, limits), "Limits": tables.each_limit(capacity, limits)}
+    eight = partial(tables.eight, periods, year, short.hourly)
+    found: dict[str, pd.DataFrame | Callable[[], pd.DataFrame]] = {"Capacities": eight}
+    if inputs.needed_mva and inputs.needed_mva <= limits.mva(current_a.value):
+        found["Capacities"] = table = eight()
+        notes += _worst_period_notes(inputs.needed_mva, table[tables.POWER].min())
+    found["Limits"] = tables.each_limit(capacity, limits)
     if isinstance(load, RealLoading):
         figures.append(load.figures[0])
         found["Real loading"] = load.table
@@ -71,19 +71,27 @@ def run(
         notes.append(Caution(f"The load record is not used. {load}"))
     if not limits.voltage_kv:
         notes.append(Caution("There is no MVA without the voltage. Enter it on the Line page."))
-    if len(eight) < 8:
+    if len(periods) < 4:
         notes.append(Caution("The record has no hour in some seasons, so they have no capacity. Load a whole year."))
     seasons = f"Summer is {formatting.listing(MONTHS[month] for month in sorted(summer))}."
     lowest = min(limits.thermal, key=lambda name: limits.thermal[name].temperature_c)
     title = "Share of hours over the lower temperature limit"
-    curve = risk_curve(chosen.samples[lowest], max(current_a.value, 1), title=title)
-    summary = Summary(_sentence(chosen, capacity, doubt), tuple(figures), curve, found)
+    curve = partial(risk_curve, chosen.samples[lowest], max(current_a.value, 1), title=title)
+    summary = Summary(_sentence(chosen, capacity, doubt), tuple(figures), curve, Tables(found))
     return CapacityResult(inputs, limits, capacity, doubt, seasons, summary, (*notes, seasons, *chosen.selection.notes))
 
 
 def held_notes(limits: Limits) -> list[str]:
     note = Caution(f"The capacities are held to the {limits.design_c:g} °C that the conductor stands continuously.")
     return [note] * (limits.design_c < limits.line.max_temperature_c)
+
+
+def _worst_period_notes(needed_mva: float, least_mva: float) -> list[str]:
+    note = Caution(
+        f"The {needed_mva:g} MVA are judged over all hours together. The worst season and time of day, "
+        f"held to the same risk by itself, allows {formatting.number(least_mva)} MVA."
+    )
+    return [note] if least_mva < needed_mva else []
 
 
 def _summer_day(capacity: Capacity, limits: Limits) -> KeyFigure:

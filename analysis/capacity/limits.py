@@ -135,7 +135,7 @@ def clearance_of(strung: Tensioned, spans: sag.Limits, risk: float) -> Clearance
 
 
 def leaves_a_current(clearance: Clearance, rated: sag.RatedHours) -> bool:
-    return rated.ampacities.quantile(clearance.risk).value > 0
+    return rated.ampacities.point_quantile(clearance.risk) > 0
 
 
 def steady(limits: Limits, *rated: sag.RatedHours) -> Hourly:

@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from analysis.arrays import Mask
 from analysis.capacity import short
 from analysis.capacity.inputs import Regimes
 from analysis.capacity.limits import CLEARANCE, TEMPERATURE, TERMINAL, Capacity, Hourly, Limits
 from analysis.errors import InputError
 from analysis.rating import seasonal
+from analysis.rating.exposure import Exposure
 from analysis.rating.inputs import MONTHS, Emergency, RatingTable, StaticWeather
 from analysis.results import Estimate
 from analysis.thermal.balance import ampacity
@@ -36,27 +38,28 @@ def summer_of(chosen: tuple[int, ...], long: Hourly) -> tuple[int, ...]:
     return chosen or tuple(month for month in MONTHS if (month in _SOUTHERN_SUMMER) == is_southern)
 
 
-def eight(summer: tuple[int, ...], long: Hourly, brief: Hourly) -> dict[tuple[str, str, str], tuple[Capacity, float]]:
-    """By season, hours and duration: the capacity, and the thermal risk of holding it. Empty periods are left out."""
-    exposure, found = long.selection.exposure, {}
+def quarters(summer: tuple[int, ...], exposure: Exposure) -> dict[tuple[str, str], Mask]:
+    """The hours of each season's days and nights. Empty ones are left out."""
     in_summer, usable = np.isin(exposure.month, summer), exposure.usable()
-    for season, in_season in (("Summer", in_summer), ("Winter", ~in_summer)):
-        for hours, in_hours in (("Day", exposure.is_day), ("Night", ~exposure.is_day)):
-            if not (kept := in_season & in_hours & usable).any():
-                continue
-            held = long.among(kept)
-            for duration, hourly in (("Long", held), ("Short", brief.among(kept))):
-                capacity = hourly.capacity()
-                risk = held.samples[TEMPERATURE].share_below(capacity.current_a.value).value
-                found[season, hours, duration] = capacity, risk
-    return found
+    return {
+        (season, hours): kept
+        for season, in_season in (("Summer", in_summer), ("Winter", ~in_summer))
+        for hours, in_hours in (("Day", exposure.is_day), ("Night", ~exposure.is_day))
+        if (kept := in_season & in_hours & usable).any()
+    }
 
 
-def operators(found: Mapping[tuple[str, str, str], tuple[Capacity, float]], limits: Limits) -> pd.DataFrame:
-    return _table(
-        {"Season": season, "Hours": hours, "Duration": duration, **_cells(capacity, limits), RISK: 100 * risk}
-        for (season, hours, duration), (capacity, risk) in found.items()
-    )
+def eight(periods: Mapping[tuple[str, str], Mask], long: Hourly, brief: Hourly) -> pd.DataFrame:
+    """By season, hours and duration: the capacity, and the thermal risk of holding it."""
+    rows = []
+    for (season, hours), kept in periods.items():
+        held = long.among(kept)
+        for duration, hourly in (("Long", held), ("Short", brief.among(kept))):
+            capacity = hourly.capacity()
+            risk = float(held.samples[TEMPERATURE].point_shares(capacity.current_a.value))
+            cells = _cells(capacity, long.limits)
+            rows.append({"Season": season, "Hours": hours, "Duration": duration, **cells, RISK: 100 * risk})
+    return _table(rows)
 
 
 def each_limit(capacity: Capacity, limits: Limits) -> pd.DataFrame:
