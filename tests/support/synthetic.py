@@ -55,7 +55,8 @@ def inmet_file(records, code="Z999", place="SYNTHETIC"):
     table = table[list(_HEADERS)].rename(columns=_HEADERS)
     table.insert(0, "Hora UTC", records.index.strftime("%H%M UTC"))
     table.insert(0, "Data", records.index.strftime("%Y/%m/%d"))
-    return (metadata + table.to_csv(sep=";", decimal=",", index=False, lineterminator=";\n")).encode("latin-1")
+    rows = table.to_csv(sep=";", decimal=",", index=False, lineterminator="\n")
+    return (metadata + rows.replace("\n", ";\n")).encode("latin-1")
 
 
 def station_files(years=1, seed=0, code="Z999"):
