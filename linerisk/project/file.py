@@ -5,7 +5,7 @@ import io
 import json
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import Any
 
@@ -24,6 +24,11 @@ FORMAT = "linerisk-project"
 VERSION = 2
 EXTENSION = ".linerisk"
 _DOCUMENT = "project.json"
+_REMEDY = "Download it again, or use another copy."
+
+
+class _DamagedError(InputError):
+    """Its message says how."""
 
 
 def to_document(project: Project) -> bytes:
@@ -40,23 +45,23 @@ def to_document(project: Project) -> bytes:
     return to_json(document)
 
 
-def from_document(name: str, content: bytes, file_by_digest: Callable[[str], bytes]) -> Project:
-    project = _without_files(name, content)
-    files = {}
-    for digest in {digest for scenario in project.scenarios.values() for digest in digests_in(scenario)}:
-        try:
-            files[digest] = file_by_digest(digest)
-        except KeyError:
-            raise _damaged(name, "a station file is missing from it") from None
-        if hashlib.sha256(files[digest]).hexdigest() != digest:
-            raise _damaged(name, "a station file in it has been altered")
-    return replace(project, files=files)
+def from_document(name: str, content: bytes, file_by_digest: Callable[[str], bytes], remedy: str = _REMEDY) -> Project:
+    """`remedy` is what to tell the user if it is damaged."""
+    try:
+        project = _without_files(name, content)
+        digests = {digest for scenario in project.scenarios.values() for digest in digests_in(scenario)}
+        return replace(project, files={digest: _checked_file(digest, file_by_digest) for digest in digests})
+    except _DamagedError as how:
+        raise InputError(f"{name} is damaged: {how}. {remedy}") from None
 
 
 def holds(document: bytes, project: Project) -> bool:
     """Whether this document, of any release, is of this project."""
     written = to_document(project)
-    return document == written or to_document(_without_files("The saved project", document)) == written
+    try:
+        return document == written or to_document(_without_files("The saved project", document)) == written
+    except InputError:
+        return False
 
 
 def write(project: Project) -> bytes:
@@ -69,19 +74,45 @@ def write(project: Project) -> bytes:
 
 
 def read(name: str, content: bytes) -> Project:
+    """Also one that was unpacked and zipped again, which puts it inside a folder."""
     if not content.startswith(b"PK"):
         raise _not_a_project(name)
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if _DOCUMENT not in archive.namelist():
-                raise _not_a_project(name)
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise InputError(f"{name} unpacks to more than 1 GB, which is the limit for a project.")
-            return from_document(name, archive.read(_DOCUMENT), lambda digest: archive.read(f"data/{digest}"))
+            members = {member.filename.replace("\\", "/"): member for member in archive.infolist()}
+            folder = _folder(name, members)
+            document = archive.read(members[folder + _DOCUMENT])
+            return from_document(name, document, lambda digest: archive.read(members[f"{folder}data/{digest}"]))
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, RuntimeError, OSError):
-        raise _damaged(name, "it is cut short or corrupted") from None
+        raise InputError(f"{name} is damaged: it is cut short or corrupted. {_REMEDY}") from None
+
+
+def _folder(name: str, paths: Collection[str]) -> str:
+    """Where the document is in a zip."""
+    folders = [path.removesuffix(_DOCUMENT) for path in paths if path.rpartition("/")[2] == _DOCUMENT]
+    if "" in folders:
+        return ""
+    if len(folders) > 1:
+        raise InputError(f"{name} holds {len(folders)} projects. Zip the folder of the one that you want on its own.")
+    if folders:
+        return folders[0]
+    if any(path.endswith(EXTENSION) for path in paths):
+        raise InputError(f"{name} is a zip with a {EXTENSION} file inside. Unpack it, and choose that file.")
+    raise _not_a_project(name)
+
+
+def _checked_file(digest: str, file_by_digest: Callable[[str], bytes]) -> bytes:
+    try:
+        content = file_by_digest(digest)
+    except KeyError:
+        raise _DamagedError("a station file is missing from it") from None
+    if hashlib.sha256(content).hexdigest() != digest:
+        raise _DamagedError("a station file in it has been altered")
+    return content
 
 
 def _without_files(name: str, content: bytes) -> Project:
@@ -92,12 +123,13 @@ def _without_files(name: str, content: bytes) -> Project:
             for label, inputs in document["scenarios"].items()
         }
         active, baseline, sign_off = document["active"], document["baseline"], SignOff(**document.get("sign_off", {}))
-        if active not in scenarios or baseline not in (*scenarios, None) or len(scenarios) > MAX_SCENARIOS:
-            raise _damaged(name, "its list of scenarios is inconsistent")
+        is_consistent = active in scenarios and baseline in (*scenarios, None) and len(scenarios) <= MAX_SCENARIOS
     except (KeyError, TypeError, AttributeError):
-        raise _damaged(name, "its scenarios are incomplete") from None
+        raise _DamagedError("its scenarios are incomplete") from None
     except InputError as error:
         raise InputError(f"{name} cannot be opened. {error}") from None
+    if not is_consistent:
+        raise _DamagedError("its list of scenarios is inconsistent")
     return Project(scenarios, active, baseline, sign_off=sign_off)
 
 
@@ -105,7 +137,7 @@ def _parse(name: str, content: bytes) -> dict[str, Any]:
     try:
         document = json.loads(content)
     except (ValueError, RecursionError):
-        raise _damaged(name, "its list of inputs cannot be read") from None
+        raise _DamagedError("its list of inputs cannot be read") from None
     if (
         not isinstance(document, dict)
         or document.get("format") != FORMAT
@@ -122,7 +154,3 @@ def _parse(name: str, content: bytes) -> dict[str, Any]:
 
 def _not_a_project(name: str) -> InputError:
     return InputError(f"{name} is not a Linerisk project. Choose a {EXTENSION} file made by Download project.")
-
-
-def _damaged(name: str, how: str) -> InputError:
-    return InputError(f"{name} is damaged: {how}. Download it again, or use another copy.")

@@ -32,11 +32,7 @@ def rewritten(saved, edit):
         members = {name: archive.read(name) for name in archive.namelist()}
     document = json.loads(members.pop("project.json"))
     edit(document, members)
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, data in {"project.json": json.dumps(document), **members}.items():
-            archive.writestr(name, data)
-    return content.getvalue()
+    return zipped({"project.json": json.dumps(document), **members})
 
 
 def test_a_project_opens_as_it_was_saved_and_gives_identical_results(project, saved):
@@ -60,6 +56,31 @@ def test_a_project_opens_as_it_was_saved_and_gives_identical_results(project, sa
 def test_a_damaged_or_newer_file_says_so(saved, edit, message):
     with pytest.raises(InputError, match=message):
         project_file.read("line.linerisk", rewritten(saved, edit))
+
+
+def zipped(members):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, data in members.items():
+            archive.writestr(name, data)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize("folder", ["line/", "Área de Trabalho/line/", "line\\"])
+def test_a_project_that_was_zipped_again_inside_a_folder_opens(project, saved, folder):
+    with zipfile.ZipFile(io.BytesIO(saved)) as archive:
+        members = {folder + name.replace("/", folder[-1]): archive.read(name) for name in archive.namelist()}
+    again = zipped({"__MACOSX/line/._project.json": b"\0", **members})
+    assert vars(project_file.read("line.zip", again)) == vars(project)
+
+
+@pytest.mark.parametrize(
+    ("names", "message"),
+    [(["a/project.json", "b/project.json"], "holds 2 projects"), (["a/line.linerisk"], "Unpack it")],
+)
+def test_a_zip_of_projects_says_what_to_do(names, message):
+    with pytest.raises(InputError, match=message):
+        project_file.read("lines.zip", zipped(dict.fromkeys(names, b"{}")))
 
 
 @given(st.data())
