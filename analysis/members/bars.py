@@ -14,6 +14,7 @@ from analysis.probability.first_order import FormResult, form
 
 SAFE_BETA = 8.0
 """Beyond this, a probability under 1e-15, a bar is only said to be safe."""
+_ITERATIONS = 15, 50, 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,11 +70,24 @@ class OneBar:
     history: Array
 
 
-def reliability(capacity_n: Values, dead_n: Values, wind_n: Values, variables: Variables) -> FormResult:
+def reliability(
+    capacity_n: Values, dead_n: Values, wind_n: Values, variables: Variables, iterations: int = _ITERATIONS[-1]
+) -> FormResult:
     return form(
         lambda resistance, dead, wind: capacity_n * resistance - dead_n * dead - wind_n * wind,
         {"resistance": variables.resistance, "dead": variables.dead, "wind": variables.wind},
+        max_iterations=iterations,
     )
+
+
+def _solved(capacity_n: Array, dead_n: Array, wind_n: Array, variables: Variables) -> tuple[Array, Array]:
+    """Beta and alpha by check. All iterate for as long as the slowest, so the few slow ones go on alone."""
+    beta, alpha = np.full(len(capacity_n), np.nan), np.full((3, len(capacity_n)), np.nan)
+    for iterations in _ITERATIONS:
+        if (left := np.isnan(beta)).any():
+            result = reliability(capacity_n[left], dead_n[left], wind_n[left], variables, iterations)
+            beta[left], alpha[:, left] = result.beta, list(result.sensitivities.values())
+    return beta, alpha
 
 
 def betas(demands: Demands, variables: Variables) -> Betas:
@@ -85,14 +99,10 @@ def betas(demands: Demands, variables: Variables) -> Betas:
     )
     doubtful = demands.capacity_n * variables.resistance.from_normal(extremes)[0] <= worst_n
     beta, alpha = np.full(len(doubtful), np.inf), np.zeros((3, len(doubtful)))
-    if doubtful.any():
-        result = reliability(
-            demands.capacity_n[doubtful], demands.dead_n[doubtful], demands.wind_n[doubtful], variables
-        )
-        beta[doubtful], alpha[:, doubtful] = (
-            np.where(result.beta > SAFE_BETA, np.inf, result.beta),
-            list(result.sensitivities.values()),
-        )
+    beta[doubtful], alpha[:, doubtful] = _solved(
+        demands.capacity_n[doubtful], demands.dead_n[doubtful], demands.wind_n[doubtful], variables
+    )
+    beta[beta > SAFE_BETA] = np.inf
     utilisation = (demands.dead_n + demands.wind_n) / demands.capacity_n
     weakest_first = np.lexsort((-utilisation, np.where(np.isnan(beta), -np.inf, beta)))
     first_of_bar = np.sort(np.unique(demands.bar[weakest_first], return_index=True)[1])
@@ -140,7 +150,7 @@ def reinforcement(found: Betas, target_beta: float) -> pd.DataFrame:
             v.from_normal(z) for v, z in zip(vars(variables).values(), target_beta * alpha, strict=True)
         )
         needed_n = np.where(resistance > 0, (dead_n * dead + wind_n * wind) / resistance, np.nan)
-        alpha = np.array(list(reliability(needed_n, dead_n, wind_n, variables).sensitivities.values()))
+        alpha = _solved(needed_n, dead_n, wind_n, variables)[1]
     table = pd.DataFrame(
         {
             "Bar": np.array(demands.names)[demands.bar[weak]],

@@ -5,15 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from analysis.arrays import Array
+from analysis.arrays import Array, Indices
 from analysis.errors import InputError
 from analysis.members.bars import Betas
 from analysis.members.demands import Demands
 from analysis.members.variables import Variables, Wind
+from analysis.probability.distributions import Distribution
 from analysis.probability.series import Bounds, ditlevsen_bounds, independent_union, unimodal_bounds
 
 _SPEEDS = 161
 _PAIRED_BARS = 150
+_CELLS, _FEWEST_PRESSURES = 100_000, 8
+_NOTHING = 1e-14  # Of the likeliest bar's probability.
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,20 +49,36 @@ def fragility(demands: Demands, variables: Variables) -> Fragility:
     # Checks that hold to well beyond the tower's own median add nothing.
     checks = np.flatnonzero(failure_ratio(-7) <= failure_ratio(1).min())
     checks = checks[np.argsort(demands.bar[checks], kind="stable")]
-    first_of_bar = np.unique(demands.bar[checks], return_index=True)[1]
     speed_ratio = np.unique(
         np.append(np.linspace(0, certain, _SPEEDS // 4), np.linspace(float(failure_ratio(-6).min()), certain, _SPEEDS))
     )
-    capacity_n, dead_n, wind_n = (
-        values[checks, None] for values in (demands.capacity_n, demands.dead_n, demands.wind_n)
-    )
-    scores, weights = _dead_load_grid(float(np.abs(dead_n / capacity_n).max()), variables)
-    given_dead = []
-    for dead in variables.dead.from_normal(scores):
-        # A bar has one resistance, which must meet the worst of its modes and load cases.
-        needed = np.maximum.reduceat((dead_n * dead + wind_n * speed_ratio**2) / capacity_n, first_of_bar)
-        given_dead.append(independent_union(variables.resistance.cdf(needed), axis=0))
+    dead, wind = (force_n[checks] / demands.capacity_n[checks] for force_n in (demands.dead_n, demands.wind_n))
+    scores, weights = _dead_load_grid(float(np.abs(dead).max()), variables)
+    given_dead = [
+        _any_bar_fails(demands.bar[checks], factor * dead, wind, speed_ratio**2, variables.resistance)
+        for factor in variables.dead.from_normal(scores)
+    ]
     return Fragility(speed_ratio, np.average(given_dead, axis=0, weights=weights).clip(0, 1))
+
+
+def _any_bar_fails(bar: Indices, dead: Array, wind: Array, pressures: Array, resistance: Distribution) -> Array:
+    """At each of the rising multiples of the wind's force. Forces are over capacity, by check, in order of `bar`.
+
+    A large tower is taken a few pressures at a time, each without the checks that add nothing there.
+    """
+    chance, step = np.ones(len(pressures)), max(_CELLS // len(bar), _FEWEST_PRESSURES)
+    for start in range(0, len(pressures), step):
+        some, kept = pressures[start : start + step], np.arange(len(bar))
+        if step < len(pressures):
+            likeliest = float(resistance.cdf((dead + wind * some[0]).max()))
+            kept = np.flatnonzero(dead + wind * some[-1] >= resistance.ppf(_NOTHING * max(likeliest, _NOTHING)))
+        # A bar has one resistance, which must meet the worst of its modes and load cases.
+        first_of_bar = np.flatnonzero(np.diff(bar[kept], prepend=-1))
+        needed = np.maximum.reduceat(dead[kept] + wind[kept] * some[:, None], first_of_bar, axis=1)
+        chance[start : start + step] = found = independent_union(resistance.cdf(needed))
+        if found[-1] == 1:
+            break
+    return chance
 
 
 def _dead_load_grid(dead_over_capacity: float, variables: Variables) -> tuple[Array, Array]:

@@ -8,6 +8,8 @@ from analysis.arrays import Array, Indices
 from analysis.sag.equilibrium import Shape
 from analysis.sag.terrain import Surfaces
 
+_AT_ONCE = 50_000  # Pieces times states: each takes some 400 bytes while it is worked out.
+
 
 @dataclass(frozen=True, eq=False)
 class Clearances:
@@ -33,11 +35,9 @@ def conductor_level_m(shape: Shape, span: Indices, distance_m: Array) -> Array:
 
 
 def least_clearances(shape: Shape, surfaces: Surfaces) -> Clearances:
-    """Exact: over a straight piece the conductor is closest where it runs parallel, or else at the nearer end."""
-    spans = shape.spans.of_spans(surfaces.span)
-    parallel_m = shape.clamps_m[:, surfaces.span, 0] + spans.offset_m(spans.along_at_slope(surfaces.slope))[..., 0]
-    distance_m = parallel_m.clip(surfaces.start_m, surfaces.end_m)
-    level_m = conductor_level_m(shape, surfaces.span, distance_m)
+    every = np.arange(len(surfaces.span))
+    batches = np.array_split(every, 1 + len(every) * len(shape.clamps_m) // _AT_ONCE)
+    distance_m, level_m = np.concatenate([_closest(shape, surfaces.where(batch)) for batch in batches], axis=-1)
     clearance_m = level_m - surfaces.level_m(distance_m)
     by_span_and_margin = np.lexsort((clearance_m - surfaces.required_m, np.broadcast_to(surfaces.span, level_m.shape)))
     pieces = np.bincount(surfaces.span)
@@ -46,3 +46,11 @@ def least_clearances(shape: Shape, surfaces: Surfaces) -> Clearances:
         np.take_along_axis(at, tightest, 1) for at in (distance_m, level_m, clearance_m)
     )
     return Clearances(distance_m, level_m, clearance_m, surfaces.required_m[tightest], surfaces.obstacle[tightest])
+
+
+def _closest(shape: Shape, surfaces: Surfaces) -> tuple[Array, Array]:
+    """Exact: over a straight piece the conductor is closest where it runs parallel, or else at the nearer end."""
+    spans = shape.spans.of_spans(surfaces.span)
+    parallel_m = shape.clamps_m[:, surfaces.span, 0] + spans.offset_m(spans.along_at_slope(surfaces.slope))[..., 0]
+    distance_m = parallel_m.clip(surfaces.start_m, surfaces.end_m)
+    return distance_m, conductor_level_m(shape, surfaces.span, distance_m)

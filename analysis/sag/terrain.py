@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from analysis.results import Caution
 _SHORTEST_SPAN_M, _LONGEST_SPAN_M = 5.0, 5000.0
 _LEVELS_AGREE_M = 2.0
 _STEP_M = 0.001
+_MOST_COVERED = 40_000  # The longest ground profile, twice over.
 GROUND = -1
 
 
@@ -92,12 +94,14 @@ class Terrain:
         surfaces, pieces = self.surfaces, len(self.ground_distance_m) - 1
         under = (np.searchsorted(self.ground_distance_m, distance_m, side="right") - 1).clip(0, pieces - 1)
         level_m, required_m = self.ground_at(distance_m), surfaces.required_m[under]
-        for piece in range(pieces, len(surfaces.span)):
-            first = np.searchsorted(distance_m, surfaces.start_m[piece])
-            over = np.arange(first, np.searchsorted(distance_m, surfaces.end_m[piece], side="right"))
-            top_m = surfaces.start_level_m[piece] + surfaces.slope[piece] * (distance_m[over] - surfaces.start_m[piece])
-            governs = top_m + surfaces.required_m[piece] > level_m[over] + required_m[over]
-            level_m[over[governs]], required_m[over[governs]] = top_m[governs], surfaces.required_m[piece]
+        own_pieces = np.searchsorted(surfaces.obstacle, np.arange(len(self.obstacles) + 1))
+        for first, end in pairwise(own_pieces):
+            start = np.searchsorted(distance_m, surfaces.start_m[first])
+            over = np.arange(start, np.searchsorted(distance_m, surfaces.end_m[end - 1], side="right"))
+            top = surfaces.where(first + np.searchsorted(surfaces.start_m[first:end], distance_m[over], "right") - 1)
+            top_m = top.level_m(distance_m[over])
+            governs = top_m + surfaces.required_m[first] > level_m[over] + required_m[over]
+            level_m[over[governs]], required_m[over[governs]] = top_m[governs], surfaces.required_m[first]
         return level_m, required_m
 
     def tower_name(self, index: int) -> str:
@@ -120,6 +124,7 @@ def survey(section: Section) -> Terrain:
     required_m = _required_over_ground(
         points, distance_m[:-1], stated(section.ground_clearance_m, "the ground clearance")
     )
+    _check_cover(obstacles, distance_m)
     pieces = [_pieces(distance_m, level_m, required_m, GROUND)]
     for row, obstacle in enumerate(obstacles):
         pieces.append(_pieces(*_outline(row, obstacle, distance_m, level_m), obstacle.clearance_m, row))
@@ -156,6 +161,19 @@ def _check_towers(towers: tuple[Tower, ...]) -> None:
                 f"Towers, row {row + 1}: the span from row {row} is {span_m:g} m, but with these strings must be "
                 f"{shortest_m:g} to {_LONGEST_SPAN_M:g} m. Check both distances, in metres."
             )
+
+
+def _check_cover(obstacles: tuple[Obstacle, ...], ground_m: Array) -> None:
+    """Each ground point under each obstacle is a piece to clear, at every temperature."""
+    edges_m = [(each.distance_m - each.width_m / 2, each.distance_m + each.width_m / 2) for each in obstacles]
+    covered = np.diff(np.searchsorted(ground_m, np.reshape(edges_m, (-1, 2))))
+    if covered.sum() > _MOST_COVERED:
+        row = int(covered.argmax())
+        raise InputError(
+            f"The obstacles overlap too much: together they lie over {formatting.count(int(covered.sum()))} ground "
+            f"points, and the limit is {formatting.count(_MOST_COVERED)}. Row {row + 1} is {obstacles[row].width_m:g} "
+            "m wide. Check the widths, in metres along the line, or keep only the highest of those that overlap."
+        )
 
 
 def _required_over_ground(points: tuple[GroundPoint, ...], start_m: Array, usual_m: float) -> Array:
