@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
+from weakref import WeakValueDictionary
 
 import pandas as pd
 
@@ -30,6 +31,8 @@ _TOTALS = ("total", "totals", "totais", "total geral", "grand total", "subtotal"
 _STATISTICS = ("mean", "average", "media", "standard deviation", "desvio padrao", "desvio-padrao")
 _BLANKS = ("", "-", "–")
 _WITH_UNIT = re.compile(r"([-+\d.,\s]{1,30}?)\s*([^-+\d.,\s].{0,12})")
+# An edit reads its whole table again, and Undo keeps every version. So equal rows are one object.
+_IN_USE: WeakValueDictionary[tuple[object, ...], Inputs] = WeakValueDictionary()
 
 
 class Rows(tuple[Row, ...]):
@@ -119,9 +122,10 @@ def parse_row(
         for field, cell in cells.items():
             if cell.strip() not in _BLANKS:
                 values[field] = parse_cell(specs(model)[field], cell, mark, (units or {}).get(field, ""))
-        return model(**values)
+        row = model(**values)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
+    return cast(Row, _IN_USE.setdefault((model, *vars(row).values()), row))
 
 
 def parse_cell(spec: FieldSpec, text: str, mark: str | None = None, unit: str = "") -> Any:

@@ -1,52 +1,83 @@
 """The results that a server keeps for all its users: keyed by content, and bounded in size."""
 
-import dataclasses
 import gc
 import threading
 from collections import Counter, OrderedDict
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-import numpy as np
-import pandas as pd
+from analysis.errors import InputError
+from linerisk.project import footprint
 
-_ENTRY_BYTES = 50_000  # For all that is not an array; it also bounds the number of entries.
+_ENTRY_BYTES = 5_000  # For its key and its place here.
+
+
+@dataclass(eq=False)
+class _Entry:
+    value: Any
+    is_refusal: bool = False
+    parts: set[footprint.Part] = field(default_factory=set)
+    uses: int = 0
 
 
 class BoundedMemory:
-    """Drops what was used longest ago. An array that several results hold, such as a station's, counts once."""
+    """Drops what was used longest ago. A refusal is kept as a result is, since it may have taken as long to reach."""
 
     def __init__(self, max_bytes: int) -> None:
         self.max_bytes = max_bytes
         self.used_bytes = 0
-        self._entries: OrderedDict[Hashable, tuple[Any, dict[int, int]]] = OrderedDict()
-        self._holders: Counter[int] = Counter()
+        self._entries: OrderedDict[Hashable, _Entry] = OrderedDict()
+        self._holders: Counter[footprint.Part] = Counter()
+        self._known: dict[int, set[footprint.Part]] = {}
         self._lock = threading.Lock()
 
     def remember(self, key: Hashable, compute: Callable[[], Any]) -> Any:
         with self._lock:
-            if key in self._entries:
+            if entry := self._entries.get(key):
                 self._entries.move_to_end(key)
-                return self._entries[key][0]
-        value = compute()
-        sizes = _array_sizes(value, set())
-        with self._lock:
-            if key not in self._entries:
-                self._entries[key] = value, sizes
-                self._hold(sizes, +1)
-            while self.used_bytes > self.max_bytes:
-                self._hold(self._entries.popitem(last=False)[1][1], -1)
-        return value
+        if entry is None:
+            try:
+                entry = _Entry(compute())
+            except InputError as refusal:
+                self._count(key, _Entry(_bare(refusal), is_refusal=True))
+                raise
+        entry.uses += 1
+        # A result works out some of its properties on first use, so it is sized again on its 2nd, 4th, 8th... use.
+        if entry.uses.bit_count() == 1:
+            self._count(key, entry)
+        if entry.is_refusal:
+            raise _bare(entry.value)
+        return entry.value
 
-    def _hold(self, sizes: dict[int, int], change: int) -> None:
+    def _count(self, key: Hashable, entry: _Entry) -> None:
+        parts = footprint.parts(entry.value, self._known)
+        with self._lock:
+            if key in self._entries:
+                self._drop(key)
+            if sum(size for _, size in parts) > self.max_bytes:
+                return  # It would only push out everything else.
+            self._entries[key], entry.parts = entry, parts
+            if entry.uses > 1:  # It has settled, so the results that hold it need not go through it again.
+                self._known[id(entry.value)] = parts
+            self._hold(parts, +1)
+            while self.used_bytes > self.max_bytes:
+                self._drop(next(iter(self._entries)))
+
+    def _drop(self, key: Hashable) -> None:
+        entry = self._entries.pop(key)
+        self._known.pop(id(entry.value), None)
+        self._hold(entry.parts, -1)
+
+    def _hold(self, parts: set[footprint.Part], change: int) -> None:
         self.used_bytes += change * _ENTRY_BYTES
-        for array, size in sizes.items():
-            before = self._holders.pop(array, 0)
+        for part in parts:
+            before = self._holders.pop(part, 0)
             if before + change:
-                self._holders[array] = before + change
+                self._holders[part] = before + change
             if 0 in (before, before + change):
-                self.used_bytes += change * size
+                self.used_bytes += change * part[1]
 
 
 @cache
@@ -56,18 +87,8 @@ def freeze_libraries() -> None:
     gc.freeze()
 
 
-def _array_sizes(value: object, seen: set[int]) -> dict[int, int]:
-    """Bytes by identity, of the arrays and tables that a result holds."""
-    if isinstance(value, str | int | float) or id(value) in seen:
-        return {}
-    seen.add(id(value))
-    if isinstance(value, np.ndarray | pd.Index | pd.Series):
-        return {id(value): int(value.nbytes)}
-    if isinstance(value, pd.DataFrame):
-        return {id(value): 8 * (value.size + len(value))}
-    if isinstance(value, bytes):
-        return {id(value): len(value)}
-    if dataclasses.is_dataclass(value):
-        value = getattr(value, "__dict__", {})
-    parts = value.values() if isinstance(value, Mapping) else value if isinstance(value, tuple | list) else ()
-    return {array: size for part in list(parts) for array, size in _array_sizes(part, seen).items()}
+def _bare(refusal: InputError) -> InputError:
+    """A copy without the traceback, whose frames hold the files that were refused."""
+    copy = type(refusal).__new__(type(refusal), *refusal.args)
+    vars(copy).update(vars(refusal))
+    return copy

@@ -16,7 +16,7 @@ from linerisk.project.model import Project
 
 Result = TypeVar("Result")
 _OF_THE_PROJECT = ("cost", "capacity.needed_mva")  # Scenarios are compared at one price list and one need.
-MEMORY = BoundedMemory(max_bytes=500_000_000)
+MEMORY = BoundedMemory(max_bytes=1_500_000_000)  # Thirty users, each on a ten-year station.
 
 
 @dataclass(eq=False)
