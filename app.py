@@ -1,6 +1,7 @@
 import streamlit as st
 
+from linerisk.hosting import health, start
 from linerisk.hosting.browser_cookie import MIDDLEWARE
 from linerisk.paths import SHELL
 
-app = st.App(SHELL, middleware=[MIDDLEWARE])
+app = st.App(SHELL, middleware=[MIDDLEWARE], routes=health.ROUTES, lifespan=start.lifespan)

@@ -9,6 +9,7 @@ from importlib import import_module
 
 from analysis.errors import InputError
 from linerisk import __version__
+from linerisk.fleet.workers import limit_threads
 from linerisk.paths import APP
 
 COMMANDS = {
@@ -17,11 +18,13 @@ COMMANDS = {
     "fleet": "rate every line of a route file, each on its nearest stations",
     "validate": "compute the published cases",
     "report": "write a project's report as HTML, Excel or JSON",
+    "backup": "copy the server's drafts and shared links to a file",
+    "restore": "put a backup in the place of the server's drafts and shared links",
 }
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its idle threads spin, which slows a busy server.
+    limit_threads()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     if not arguments or (arguments[0].startswith("--") and arguments[0] not in ("--help", "--version")):
         return _serve(arguments)

@@ -11,10 +11,15 @@ from analysis.errors import InputError
 _MOST_PROCESSES = 8  # Each takes some 300 MB.
 
 
+def limit_threads() -> None:
+    """One for each process: idle ones spin, and slow the others. It holds where numpy is not loaded yet."""
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+
+
 @contextmanager
 def local_processes() -> Iterator[Executor]:
-    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):  # The processes fill the cores already.
-        os.environ.setdefault(name, "1")
+    limit_threads()
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     pool = ProcessPoolExecutor(min(cores, _MOST_PROCESSES), multiprocessing.get_context("spawn"))
     try:

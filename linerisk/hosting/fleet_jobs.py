@@ -17,6 +17,7 @@ from typing import Literal
 from analysis.errors import InputError
 from analysis.fleet.inputs import Facts
 from analysis.fleet.result import Fleet
+from linerisk.hosting import scratch
 from linerisk.paths import PACKAGE
 
 Kind = Literal["routes", "stations", "table"]
@@ -59,7 +60,7 @@ class Desk:
         self.rated: tuple[Order, Fleet] | None = None
         self.failure = ""
         self.used_at = time.monotonic()
-        self._folder = TemporaryDirectory(prefix="linerisk-fleet-")
+        self._folder = TemporaryDirectory(dir=scratch.folder())
 
     def add(self, kind: Kind, uploads: Mapping[str, bytes]) -> None:
         """Stations join those already there. Routes and the table replace theirs."""

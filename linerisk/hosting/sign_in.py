@@ -2,10 +2,11 @@
 
 import hashlib
 import json
+import os
 from contextlib import suppress
-from pathlib import Path
 
 import streamlit as st
+from streamlit import config
 
 from linerisk.hosting import browser_cookie
 from linerisk.hosting.store import Store, StoreError
@@ -13,11 +14,24 @@ from linerisk.session import navigation
 
 
 def is_required() -> bool:
-    return st.secrets.load_if_toml_exists() and "auth" in st.secrets
+    return _has_secrets() and "auth" in st.secrets
+
+
+def fault() -> str | None:
+    """Why the site is closed. Streamlit takes a file that it cannot find or parse for none, and so for no sign-in."""
+    if is_required():
+        return None
+    paths = st.get_option("secrets.files")
+    present = [path for path in paths if os.path.lexists(path)]
+    if present and not _has_secrets():
+        return f"{', '.join(present)} cannot be read as secrets."
+    if config.is_manually_set("secrets.files"):
+        return f"secrets.files names {paths}, where there is {'no [auth] section' if present else 'no file'}."
+    return None
 
 
 def admits() -> bool:
-    return not _secrets_are_broken() and (not is_required() or bool(st.user.get("is_logged_in")))
+    return bool(st.user.get("is_logged_in")) if is_required() else not fault()
 
 
 def owner() -> str | None:
@@ -27,10 +41,8 @@ def owner() -> str | None:
 
 def show_gate(page: str) -> None:
     st.title("Sign in", anchor=False)
-    if _secrets_are_broken():
-        st.error(
-            "This server's secrets.toml cannot be read, so nobody can sign in. Ask its administrator to correct it."
-        )
+    if fault():
+        st.error("Sign-in is not set up correctly, so this site is closed. Its administrator has the cause in the log.")
         return
     st.markdown("This Linerisk is for one team. Sign in, and the page that you asked for will open.")
     if st.button("Sign in", type="primary", icon=":material/login:"):
@@ -52,9 +64,11 @@ def resume() -> None:
             st.switch_page(navigation.script(page or "overview"), query_params=query)
 
 
-def _secrets_are_broken() -> bool:
-    """Streamlit treats a file that it cannot parse as no file, which would switch sign-in off."""
-    return not st.secrets.load_if_toml_exists() and any(Path(path).is_file() for path in st.get_option("secrets.files"))
+def _has_secrets() -> bool:
+    try:
+        return st.secrets.load_if_toml_exists()
+    except (OSError, ValueError):  # Not ours to read, or not in UTF-8.
+        return False
 
 
 def _browser() -> str | None:

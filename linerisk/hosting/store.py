@@ -1,41 +1,27 @@
-"""Drafts and shared snapshots in SQLite. Every write is one transaction, so it happens whole or not at all."""
+"""Drafts and shared snapshots, each with its owner."""
 
 import os
 import secrets
 import sqlite3
 import time
 import zlib
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, Self
 
 from analysis import formatting
 from analysis.errors import InputError
+from linerisk.hosting.database import VERSION, fault, pragma, reading, write_if_possible, writing
+from linerisk.hosting.database import StoreError as StoreError
 from linerisk.project import file as project_file
 from linerisk.project.model import Project
 
 Kind = Literal["draft", "share"]
-VERSION = 1
 _DAY_S = 86_400
 _SIGN_IN_S = 900
-_SCHEMA = (
-    "CREATE TABLE projects (id TEXT PRIMARY KEY, kind TEXT NOT NULL, owner TEXT NOT NULL, title TEXT NOT NULL,"
-    " saved_at REAL NOT NULL, used_at REAL NOT NULL, document BLOB NOT NULL)",
-    "CREATE INDEX projects_by_owner ON projects (owner, kind, saved_at)",
-    "CREATE INDEX projects_by_use ON projects (kind, used_at)",
-    "CREATE TABLE files (digest TEXT PRIMARY KEY, content BLOB NOT NULL)",
-    "CREATE TABLE uses (project TEXT REFERENCES projects ON DELETE CASCADE, digest TEXT REFERENCES files,"
-    " PRIMARY KEY (project, digest))",
-    "CREATE INDEX uses_by_digest ON uses (digest)",
-    "CREATE TABLE sign_ins (browser TEXT PRIMARY KEY, address TEXT NOT NULL, started_at REAL NOT NULL)",
-    f"PRAGMA user_version = {VERSION}",
-)
-
-
-class StoreError(InputError):
-    """The store could not do what was asked. What it held before is untouched."""
+_NEARLY_FULL = 0.99
+_FILE = "SELECT content FROM files WHERE digest = ?"
+_REMEDY = "Open a copy that you downloaded, or ask the server's administrator for a backup."
 
 
 class EditedElsewhereError(StoreError):
@@ -76,109 +62,114 @@ class Store:
             folder, _setting("LINERISK_STORE_MB", cls.max_megabytes), _setting("LINERISK_DRAFT_DAYS", cls.draft_days)
         )
 
+    @property
+    def path(self) -> Path:
+        return self.folder / "linerisk.sqlite"
+
     def save(self, kind: Kind, project_id: str, owner: str, project: Project, over: Project | None = None) -> None:
         """With `over`, only if that is still what the store holds under this id, or it holds nothing."""
         document = zlib.compress(project_file.to_document(project), 1)
-        with self._transaction() as database:
-            self._expire(database)
-            held = database.execute("SELECT document FROM projects WHERE id = ?", (project_id,)).fetchone()
-            if over and held and not project_file.holds(zlib.decompress(held[0]), over):
+        with writing(self.path) as database:
+            database.execute("DELETE FROM projects WHERE kind = 'draft' AND used_at < ?", (self._oldest_use,))
+            held = _unpacked(database, "SELECT document FROM projects WHERE id = ?", project_id)
+            if over and held and not project_file.holds(held, over):
                 raise EditedElsewhereError("This project was changed in another tab.")
+            used = {
+                digest for (digest,) in database.execute("SELECT digest FROM uses WHERE project = ?", (project_id,))
+            }
             now = time.time()
             database.execute("DELETE FROM uses WHERE project = ?", (project_id,))
             row = (project_id, kind, owner, project.title, now, now, document)
             database.execute("INSERT OR REPLACE INTO projects VALUES (?, ?, ?, ?, ?, ?, ?)", row)
             for digest, content in project.files.items():
-                if not database.execute("SELECT 1 FROM files WHERE digest = ?", (digest,)).fetchone():
-                    database.execute("INSERT INTO files VALUES (?, ?)", (digest, zlib.compress(content, 1)))
+                # A file that is new to the project is compared, so that uploading it again mends a damaged copy.
+                if digest not in used and content != _unpacked(database, _FILE, digest):
+                    database.execute("INSERT OR REPLACE INTO files VALUES (?, ?)", (digest, zlib.compress(content, 1)))
                 database.execute("INSERT INTO uses VALUES (?, ?)", (project_id, digest))
             _drop_unused_files(database)
-            pages, free, page_bytes = (
-                _pragma(database, name) for name in ("page_count", "freelist_count", "page_size")
-            )
-            if (pages - free) * page_bytes > self.max_megabytes * 1e6:
-                raise StoreError(f"The server's store has reached its limit of {self.max_megabytes:g} MB.")
+            self._check_room(database)
 
     def load(self, kind: Kind, project_id: str, owner: str) -> Project | None:
         """A draft opens for its owner alone; a share, for whoever has its id. Opening a draft renews it."""
-        with self._transaction() as database:
-            self._expire(database)
+        with reading(self.path) as database:
             row = database.execute(
-                "SELECT document FROM projects WHERE id = ? AND kind = ? AND (kind = 'share' OR owner = ?)",
-                (project_id, kind, owner),
+                "SELECT document FROM projects WHERE id = ? AND kind = ?"
+                " AND (kind = 'share' OR owner = ? AND used_at >= ?)",
+                (project_id, kind, owner, self._oldest_use),
             ).fetchone()
-            if row is None:
-                return None
-            database.execute("UPDATE projects SET used_at = ? WHERE id = ?", (time.time(), project_id))
             query = "SELECT digest, content FROM files JOIN uses USING (digest) WHERE project = ?"
-            files = dict(database.execute(query, (project_id,)))
-        return project_file.from_document(
-            "The saved project", zlib.decompress(row[0]), lambda digest: zlib.decompress(files[digest])
-        )
+            files = dict(database.execute(query, (project_id,))) if row else {}
+        if row is None:
+            return None
+        if kind == "draft":
+            write_if_possible(self.path, "UPDATE projects SET used_at = ? WHERE id = ?", time.time(), project_id)
+        try:
+            return project_file.from_document(
+                "The saved project", _unpack(row[0]), lambda digest: _unpack(files[digest]), _REMEDY
+            )
+        except InputError as error:
+            # The whole id would open a share.
+            raise fault(self.path, str(error), f"It is the {kind} whose id starts {project_id[:6]}.") from None
 
     def entries(self, kind: Kind, owner: str) -> list[Entry]:
         """Newest first."""
-        with self._transaction() as database:
-            self._expire(database)
-            query = "SELECT id, title, saved_at FROM projects WHERE owner = ? AND kind = ? ORDER BY saved_at DESC"
-            return [Entry(*row) for row in database.execute(query, (owner, kind))]
+        query = (
+            "SELECT id, title, saved_at FROM projects WHERE owner = ? AND kind = ?"
+            " AND (kind = 'share' OR used_at >= ?) ORDER BY saved_at DESC"
+        )
+        with reading(self.path) as database:
+            return [Entry(*row) for row in database.execute(query, (owner, kind, self._oldest_use))]
 
     def delete(self, project_id: str, owner: str) -> None:
-        with self._transaction() as database:
+        with writing(self.path) as database:
             database.execute("DELETE FROM projects WHERE id = ? AND owner = ?", (project_id, owner))
             _drop_unused_files(database)
 
     def remember_address(self, browser: str, address: str) -> None:
         """Where a browser was going when it was sent to sign in."""
-        with self._transaction() as database:
+        with writing(self.path) as database:
             database.execute("DELETE FROM sign_ins WHERE started_at < ?", (time.time() - _SIGN_IN_S,))
             database.execute("INSERT OR REPLACE INTO sign_ins VALUES (?, ?, ?)", (browser, address, time.time()))
 
     def take_address(self, browser: str) -> str | None:
-        with self._transaction() as database:
+        with reading(self.path) as database:
             query = "SELECT address FROM sign_ins WHERE browser = ? AND started_at >= ?"
             row = database.execute(query, (browser, time.time() - _SIGN_IN_S)).fetchone()
-            database.execute("DELETE FROM sign_ins WHERE browser = ?", (browser,))
+        if row:
+            write_if_possible(self.path, "DELETE FROM sign_ins WHERE browser = ?", browser)
         return row[0] if row else None
 
-    def _expire(self, database: sqlite3.Connection) -> None:
-        oldest = time.time() - self.draft_days * _DAY_S
-        if database.execute("DELETE FROM projects WHERE kind = 'draft' AND used_at < ?", (oldest,)).rowcount:
-            _drop_unused_files(database)
+    def check_writable(self) -> None:
+        """By a write that changes nothing."""
+        with writing(self.path) as database:
+            database.execute(f"PRAGMA user_version = {VERSION}")
+            self._check_room(database, _NEARLY_FULL)
 
-    @contextmanager
-    def _transaction(self) -> Iterator[sqlite3.Connection]:
-        # The default rollback journal: unlike WAL, it leaves one file to back up, and can be read on a full disk.
-        try:
-            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            with closing(
-                sqlite3.connect(self.folder / "linerisk.sqlite", timeout=20, isolation_level=None)
-            ) as database:
-                database.execute("PRAGMA foreign_keys = ON")
-                database.execute("BEGIN IMMEDIATE")
-                _prepare(database)
-                yield database
-                database.execute("COMMIT")
-        except (sqlite3.Error, OSError) as error:
-            cause = error.strerror if isinstance(error, OSError) else error
-            raise StoreError(f"The server's store cannot be used ({cause}).") from error
+    @property
+    def _oldest_use(self) -> float:
+        return time.time() - self.draft_days * _DAY_S
+
+    def _check_room(self, database: sqlite3.Connection, share: float = 1) -> None:
+        pages, free, page_bytes = (pragma(database, name) for name in ("page_count", "freelist_count", "page_size"))
+        if (pages - free) * page_bytes > share * self.max_megabytes * 1e6:
+            raise fault(self.path, f"The server's store has reached its limit of {self.max_megabytes:g} MB.")
 
 
-def _prepare(database: sqlite3.Connection) -> None:
-    version = _pragma(database, "user_version")
-    if version > VERSION:
-        raise StoreError("The server's store was written by a newer Linerisk. Upgrade this one.")
-    if version == 0:
-        for statement in _SCHEMA:
-            database.execute(statement)
+def _unpacked(database: sqlite3.Connection, query: str, key: str) -> bytes | None:
+    row = database.execute(query, (key,)).fetchone()
+    return _unpack(row[0]) if row else None
+
+
+def _unpack(stored: bytes) -> bytes:
+    """Empty if it is damaged."""
+    try:
+        return zlib.decompress(stored)
+    except (zlib.error, TypeError):
+        return b""
 
 
 def _drop_unused_files(database: sqlite3.Connection) -> None:
     database.execute("DELETE FROM files WHERE digest NOT IN (SELECT digest FROM uses)")
-
-
-def _pragma(database: sqlite3.Connection, name: str) -> int:
-    return int(database.execute(f"PRAGMA {name}").fetchone()[0])
 
 
 def _setting(name: str, default: float) -> float:

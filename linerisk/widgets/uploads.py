@@ -4,6 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import streamlit as st
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from analysis.errors import InputError
 from linerisk.widgets import messages
@@ -32,14 +35,24 @@ def uploader(
 
     def hand_over() -> None:
         uploaded = st.session_state[widget]
+        chosen = uploaded if isinstance(uploaded, list) else [uploaded]
+        arrived = [file for file in chosen if isinstance(file, UploadedFile)]
         files: dict[str, bytes] = {}
-        for file in uploaded if isinstance(uploaded, list) else [uploaded] if uploaded else []:
+        for file in arrived:
             files[f"{file.name} ({len(files) + 1})" if file.name in files else file.name] = file.getvalue()
         if files:
             st.session_state.setdefault(_PENDING, []).append(_Upload(files, accept))
+            _release(arrived)
             close(key)
 
     st.file_uploader(label, accept_multiple_files=several, key=widget, on_change=hand_over, help=help)
+
+
+def _release(files: list[UploadedFile]) -> None:
+    """Streamlit would keep each until the session ends, whatever became of its widget."""
+    if (context := get_script_run_ctx()) and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
+        for file in files:
+            context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)
 
 
 def turn(key: str) -> int:

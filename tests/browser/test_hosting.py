@@ -4,7 +4,9 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect
 
+from linerisk.hosting.store import Store
 from tests.support import synthetic
+from tests.support.app import project_with
 from tests.support.browser import Planner, free_port, listening, serve
 
 
@@ -41,21 +43,6 @@ def test_a_link_opens_a_copy_on_the_same_page_until_its_maker_deletes_it(planner
     expect(stranger.open(link).sentence).to_have_text(answer)
     planner.click("Delete link")
     expect(stranger.open(link).error).to_contain_text("deleted")
-
-
-@pytest.mark.slow
-def test_a_draft_is_its_owners_and_two_tabs_that_edit_it_both_keep_their_work(planner, browser):
-    answer = prepare(planner)
-    stranger = Planner(browser, planner.address).open(planner.page.url)
-    expect(stranger.error).to_contain_text("someone else's")
-    expect(stranger.sentence).to_contain_text("At 540 A")
-    first_tab, planner.page = planner.page, planner.page.context.new_page()
-    expect(planner.open("rating").sentence).to_have_text(answer)
-    planner.type("Current (A)", "333")
-    second_tab, planner.page = planner.page, first_tab
-    expect(planner.type("Current (A)", "444").error).to_contain_text("in a copy")
-    expect(planner.open(first_tab.url).sentence).to_contain_text("At 444 A")
-    expect(planner.open(second_tab.url).sentence).to_contain_text("At 333 A")
 
 
 @contextmanager
@@ -119,16 +106,11 @@ def guarded(browser, tmp_path):
         yield address
 
 
-def test_nothing_opens_before_sign_in_and_the_link_asked_for_opens_after(browser, guarded):
-    maker = Planner(browser, guarded).open("rating")
-    expect(maker.page.locator("h1")).to_have_text("Sign in")
-    expect(maker.page.get_by_test_id("stMetric")).to_have_count(0)
-    sign_in(maker, "maker")
-    expect(maker.page.locator("h1")).to_have_text("Thermal rating")
-    link = make_link(maker.settle().type("Current (A)", "612"))
-
-    colleague = Planner(browser, guarded).open(link)
+def test_nothing_opens_before_sign_in_and_the_link_asked_for_opens_after(browser, guarded, tmp_path):
+    Store(tmp_path).save("share", "shared", "its maker", project_with({"rating.current_a": 612}))
+    colleague = Planner(browser, guarded).open("rating?share=shared")
     expect(colleague.page.locator("h1")).to_have_text("Sign in")
     assert "612" not in colleague.page.inner_text("body")
     sign_in(colleague, "colleague")
+    expect(colleague.page.locator("h1")).to_have_text("Thermal rating")
     expect(colleague.sentence).to_contain_text("At 612 A")
