@@ -1,33 +1,60 @@
-"""Ten browser users at once for a minute, each on their own synthetic ten-year station, on one server."""
+"""One server, and 30 users over its WebSocket, each on their own synthetic ten-year station."""
 
 import statistics
 import tempfile
 import threading
 import time
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
 
 import numpy as np
 import psutil
-from playwright.sync_api import sync_playwright
 
 from analysis.scenario.studies import rating
 from benchmarks.measure import Row
 from tests.support import synthetic
 from tests.support.app import evaluation_with
-from tests.support.browser import Planner, launch, serve
+from tests.support.browser import serve
+from tests.support.visitor import Visitor
 
-USERS, SECONDS, THINKING_S = 10, 60, 3.0
-# In the page, so that the time is the user's and not that of this script taking turns among ten.
-_WATCH = """expected => {
-    window.answer = null;
-    addEventListener('keydown', () => {
-        const start = performance.now();
-        const timer = setInterval(() => {
-            const text = document.querySelector('[data-testid=stMain] h3')?.textContent ?? '';
-            if (text.startsWith(expected)) { window.answer = [text, performance.now() - start]; clearInterval(timer); }
-        }, 20);
-    }, {once: true, capture: true});
-}"""
+USERS, PAUSE_S, PACED_EDITS, ALL_EDITS = 30, 10.0, 9, 1000
+_REFUSED_MB = 45
+
+
+@dataclass
+class User:
+    """They change the current and the design temperature in turn, never to a value that they have had."""
+
+    tab: Visitor
+    files: dict
+    inputs: dict = field(default_factory=lambda: {"rating.current_a": 540, "line.max_temperature_c": 75})
+    answers: list = field(default_factory=list)
+    errors: int = 0
+
+    def edit(self):
+        path = list(self.inputs)[len(self.answers) % 2]
+        self.inputs[path] += 1
+        start = time.perf_counter()
+        self.tab.type(path, str(self.inputs[path]))
+        self.answers.append((dict(self.inputs), self.tab.sentence))
+        self.errors += len(self.tab.errors)
+        return time.perf_counter() - start
+
+    def work(self, seed):
+        """An edit in every `PAUSE_S`, at a random moment of it, so that some users' coincide."""
+        start, rng = time.monotonic(), np.random.default_rng(seed)
+        for turn in range(PACED_EDITS):
+            time.sleep(max(start + PAUSE_S * (turn + rng.random()) - time.monotonic(), 0))
+            yield self.edit()
+
+    def wrong_answers(self):
+        """Against their own station, worked out here with no cache."""
+        alone = evaluation_with(station_files=self.files)
+        return sum(
+            sentence != rating.evaluate(alone.of(alone.scenario.updated(inputs))).summary.sentence
+            for inputs, sentence in self.answers
+        )
 
 
 def run():
@@ -35,86 +62,84 @@ def run():
     with (
         tempfile.TemporaryDirectory() as folder,
         serve(folder) as address,
-        _peak_memory() as peak,
-        sync_playwright() as tool,
+        _watched() as server,
+        ExitStack() as tabs,
     ):
-        browser = launch(tool)
-        planners = [Planner(browser, address) for _ in stations]
-        planners[0].open("").go("Thermal rating")
-        idle_bytes = peak["bytes"]
-        for planner, files in zip(planners, stations, strict=True):
-            planner.open("station").upload(files).sentence.filter(has_text="Synthetic").wait_for()
-            planner.go("Overview").go("Thermal rating")
-        busy_s = -sum(peak["server"].cpu_times()[:2])
-        answers = _work(planners)
-        busy_s += sum(peak["server"].cpu_times()[:2])
-        errors = sum(
-            p.page.locator("[data-testid=stException], [data-testid=stAlertContentError]").count() for p in planners
-        )
-    wrong = 0
-    for files, own in zip(stations, answers, strict=True):
-        alone = evaluation_with(station_files=files)
-        for changes, text, _ in own:
-            wrong += text != rating.evaluate(alone.of(alone.scenario.updated(changes))).summary.sentence
-    times_ms = [elapsed for own in answers for *_, elapsed in own]
-    yield Row("Changes answered", len(times_ms), "")
-    yield Row("Response, median", statistics.median(times_ms), "ms")
-    yield Row("Response, 95th percentile", np.quantile(times_ms, 0.95), "ms")
-    yield Row("Errors", errors, "", at_most=0)
-    yield Row("Answers other than that user's own", wrong, "", at_most=0)
-    yield Row(
-        "Requests that left the machine",
-        sum(len(p.outside_requests) for p in planners) + len(peak["outside"]),
-        "",
-        at_most=0,
-    )
-    yield Row("Server's memory on the example alone", idle_bytes / 1e9, "GB")
-    yield Row("Added by each user", (peak["bytes"] - idle_bytes) / USERS / 1e6, "MB")
-    yield Row("Server's processor time for a change", 1000 * busy_s / len(times_ms), "ms")
-    yield Row("Server's peak memory", peak["bytes"] / 1e9, "GB", at_most=2)
+        yield from _refused_uploads(tabs.enter_context(Visitor(address)), server)
+        users = [User(tabs.enter_context(Visitor(address)), files) for files in stations]
+        for user in users:
+            user.errors += len(user.tab.open("station").upload(user.files).errors) + len(user.tab.open("rating").errors)
+        yield from _paced(users, server)
+        checked = [User(user.tab, user.files, answers=list(user.answers)) for user in users]
+        yield from _unpaced(users, server)
+        yield Row("Server's peak memory", server.peak_bytes / 1e9, "GB", at_most=2.5)
+        yield Row("Addresses off this machine that it talked to", len(server.outside), "", at_most=0)
+    yield Row("Errors", sum(user.errors for user in users), "", at_most=0)
+    yield Row("Paced answers other than that user's own", sum(map(User.wrong_answers, checked)), "", at_most=0)
 
 
-def _work(planners):
-    """Each user changes the current and the design temperature in turn, and reads the answer before going on."""
-    answers = [[] for _ in planners]
-    inputs = [{"rating.current_a": 540, "line.max_temperature_c": 75} for _ in planners]
-    start = time.monotonic()
-    due = {user: start + THINKING_S * user / len(planners) for user in range(len(planners))}
-    waiting = set()
-    while waiting or time.monotonic() < start + SECONDS:
-        assert time.monotonic() < start + 2 * SECONDS, "a user got no answer"
-        for user, planner in enumerate(planners):
-            if user in waiting and (answer := planner.page.evaluate("window.answer")):
-                answers[user].append((dict(inputs[user]), *answer))
-                waiting.remove(user)
-                due[user] = time.monotonic() + THINKING_S
-            elif user not in waiting and due[user] <= time.monotonic() < start + SECONDS:
-                path = list(inputs[user])[len(answers[user]) % 2]
-                inputs[user][path] += 1
-                box = planner.page.locator(f".st-key-{path.replace('.', '-')} input")
-                box.fill(str(inputs[user][path]))
-                planner.page.evaluate(_WATCH, "At {} A, Ibis exceeds {} °C".format(*inputs[user].values()))
-                planner.page.keyboard.press("Enter")
-                waiting.add(user)
-        time.sleep(0.05)
-    return answers
+def _refused_uploads(tab, server):
+    tab.open("").open("rating").open("station").upload({"first.pdf": b"%PDF"})
+    yield Row("Server's memory on the example alone", (before := server.resident_bytes()) / 1e9, "GB")
+    for seed in range(5):
+        noise = np.random.default_rng(seed).bytes(_REFUSED_MB * 10**6)
+        assert "not used" in tab.upload({f"{seed}.pdf": b"%PDF" + noise}).errors[0]
+    kept_mb = (server.resident_bytes() - before) / 1e6
+    yield Row(f"Kept after five refused uploads of {_REFUSED_MB} MB", kept_mb, "MB", at_most=_REFUSED_MB)
+
+
+def _paced(users, server):
+    busy_s = -server.busy_s()
+    with ThreadPoolExecutor(len(users)) as threads:
+        times_s = np.concatenate(list(threads.map(lambda user, seed: list(user.work(seed)), users, range(len(users)))))
+    busy_s += server.busy_s()
+    yield Row(f"Edits by {len(users)} users, each one in every {PAUSE_S:g} s", len(times_s), "")
+    yield Row("Response, median", 1000 * statistics.median(times_s), "ms")
+    yield Row("Response, 95th percentile", 1000 * np.quantile(times_s, 0.95), "ms", at_most=1000)
+    yield Row("Server's processor time for an edit", 1000 * busy_s / len(times_s), "ms")
+
+
+def _unpaced(users, server):
+    """The users go on in turn, with no pause."""
+    resident = []
+    for edit in range(len(users) * PACED_EDITS, ALL_EDITS):
+        users[edit % len(users)].edit()
+        resident.append(server.resident_bytes())
+    middle, last = (statistics.mean(third) for third in np.array_split(np.array(resident, float), 3)[1:])
+    yield Row(f"Server's memory after {ALL_EDITS:,} edits", resident[-1] / 1e9, "GB")
+    yield Row("Its mean over the last third of the unpaced edits", last / middle, "× the third before", at_most=1.03)
+
+
+class _Server:
+    """The one that was just started."""
+
+    def __init__(self):
+        self.process = next(child for child in psutil.Process().children() if "linerisk" in child.cmdline())
+        self.peak_bytes, self.outside = 0, set()
+
+    def resident_bytes(self):
+        return self.process.memory_info().rss
+
+    def busy_s(self):
+        return sum(self.process.cpu_times()[:2])
+
+    def look(self):
+        self.peak_bytes = max(self.peak_bytes, self.resident_bytes())
+        self.outside |= {each.raddr.ip for each in self.process.net_connections() if each.raddr} - {"127.0.0.1"}
 
 
 @contextmanager
-def _peak_memory():
-    """Watch the server that was just started: its resident memory, and whom it talks to."""
-    server = next(child for child in psutil.Process().children() if "linerisk" in child.cmdline())
-    peak, done = {"server": server, "bytes": 0, "outside": set()}, threading.Event()
+def _watched():
+    server, done = _Server(), threading.Event()
 
     def watch():
         while not done.wait(0.2):
-            peak["bytes"] = max(peak["bytes"], server.memory_info().rss)
-            peak["outside"] |= {each.raddr.ip for each in server.net_connections() if each.raddr} - {"127.0.0.1"}
+            server.look()
 
     watcher = threading.Thread(target=watch)
     watcher.start()
     try:
-        yield peak
+        yield server
     finally:
         done.set()
         watcher.join()
