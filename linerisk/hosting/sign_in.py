@@ -26,7 +26,7 @@ def fault() -> str | None:
     if present and not _has_secrets():
         return f"{', '.join(present)} cannot be read as secrets."
     if config.is_manually_set("secrets.files"):
-        return f"secrets.files names {paths}, where there is {'no [auth] section' if present else 'no file'}."
+        return f"secrets.files names {', '.join(paths)}, where there is no {'[auth] section' if present else 'file'}."
     return None
 
 
