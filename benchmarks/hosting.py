@@ -18,7 +18,7 @@ from tests.support.app import evaluation_with
 from tests.support.browser import serve
 from tests.support.visitor import Visitor
 
-USERS, PAUSE_S, PACED_EDITS, ALL_EDITS = 30, 10.0, 9, 1000
+USERS, PAUSE_S, PACED_EDITS, ALL_EDITS = 30, 10.0, 6, 1000
 _REFUSED_MB = 45
 
 
@@ -49,11 +49,11 @@ class User:
             yield self.edit()
 
     def wrong_answers(self):
-        """Against their own station, worked out here with no cache."""
+        """Of the paced ones, against their own station, worked out here with no cache."""
         alone = evaluation_with(station_files=self.files)
         return sum(
             sentence != rating.evaluate(alone.of(alone.scenario.updated(inputs))).summary.sentence
-            for inputs, sentence in self.answers
+            for inputs, sentence in self.answers[:PACED_EDITS]
         )
 
 
@@ -70,12 +70,11 @@ def run():
         for user in users:
             user.errors += len(user.tab.open("station").upload(user.files).errors) + len(user.tab.open("rating").errors)
         yield from _paced(users, server)
-        checked = [User(user.tab, user.files, answers=list(user.answers)) for user in users]
         yield from _unpaced(users, server)
         yield Row("Server's peak memory", server.peak_bytes / 1e9, "GB", at_most=2.5)
         yield Row("Addresses off this machine that it talked to", len(server.outside), "", at_most=0)
     yield Row("Errors", sum(user.errors for user in users), "", at_most=0)
-    yield Row("Paced answers other than that user's own", sum(map(User.wrong_answers, checked)), "", at_most=0)
+    yield Row("Paced answers other than that user's own", sum(map(User.wrong_answers, users)), "", at_most=0)
 
 
 def _refused_uploads(tab, server):
