@@ -24,8 +24,12 @@ _REFUSED_MB = 45
 
 @dataclass
 class User:
-    """They change the current and the design temperature in turn, never to a value that they have had."""
+    """They change the current and the design temperature in turn, never to a value that they have had.
 
+    The second costs more, so every other user starts with it.
+    """
+
+    number: int
     tab: Visitor
     files: dict
     inputs: dict = field(default_factory=lambda: {"rating.current_a": 540, "line.max_temperature_c": 75})
@@ -33,7 +37,7 @@ class User:
     errors: int = 0
 
     def edit(self):
-        path = list(self.inputs)[len(self.answers) % 2]
+        path = list(self.inputs)[(self.number + len(self.answers)) % 2]
         self.inputs[path] += 1
         start = time.perf_counter()
         self.tab.type(path, str(self.inputs[path]))
@@ -41,9 +45,9 @@ class User:
         self.errors += len(self.tab.errors)
         return time.perf_counter() - start
 
-    def work(self, seed):
+    def work(self):
         """An edit in every `PAUSE_S`, at a random moment of it, so that some users' coincide."""
-        start, rng = time.monotonic(), np.random.default_rng(seed)
+        start, rng = time.monotonic(), np.random.default_rng(self.number)
         for turn in range(PACED_EDITS):
             time.sleep(max(start + PAUSE_S * (turn + rng.random()) - time.monotonic(), 0))
             yield self.edit()
@@ -66,7 +70,7 @@ def run():
         ExitStack() as tabs,
     ):
         yield from _refused_uploads(tabs.enter_context(Visitor(address)), server)
-        users = [User(tabs.enter_context(Visitor(address)), files) for files in stations]
+        users = [User(number, tabs.enter_context(Visitor(address)), files) for number, files in enumerate(stations)]
         for user in users:
             user.errors += len(user.tab.open("station").upload(user.files).errors) + len(user.tab.open("rating").errors)
         yield from _paced(users, server)
@@ -90,7 +94,7 @@ def _refused_uploads(tab, server):
 def _paced(users, server):
     busy_s = -server.busy_s()
     with ThreadPoolExecutor(len(users)) as threads:
-        times_s = np.concatenate(list(threads.map(lambda user, seed: list(user.work(seed)), users, range(len(users)))))
+        times_s = np.concatenate(list(threads.map(lambda user: list(user.work()), users)))
     busy_s += server.busy_s()
     yield Row(f"Edits by {len(users)} users, each one in every {PAUSE_S:g} s", len(times_s), "")
     yield Row("Response, median", 1000 * statistics.median(times_s), "ms")
