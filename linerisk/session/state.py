@@ -13,7 +13,7 @@ from linerisk.project.history import History
 from linerisk.project.memory import BoundedMemory
 from linerisk.project.model import Project
 
-MEMORY = BoundedMemory(max_bytes=500_000_000)
+MEMORY = BoundedMemory(max_bytes=1_500_000_000)  # Thirty users, each on a ten-year station.
 
 
 @dataclass(eq=False)
