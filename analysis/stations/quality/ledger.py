@@ -18,6 +18,7 @@ def rule_label(rule: str) -> str:
 
 class Ledger:
     def __init__(self, records: pd.DataFrame) -> None:
+        self._as_read = records
         self.stamps = pd.DatetimeIndex(records.index)
         self.values: dict[str, Array] = {name: records[name].to_numpy(copy=True) for name in VARIABLES}
         self.counts: dict[tuple[str, str], int] = {}
@@ -37,7 +38,12 @@ class Ledger:
             self.values[name][hours] = value
 
     def records(self) -> pd.DataFrame:
-        return pd.DataFrame(self.values, index=self.stamps)
+        """It shares the columns that no rule changed with the record as read, since a server keeps both."""
+        columns = {
+            name: self._as_read[name] if np.array_equal(values, self._as_read[name], equal_nan=True) else values.copy()
+            for name, values in self.values.items()
+        }
+        return pd.DataFrame(columns, index=self.stamps, copy=False)
 
     def quality(self) -> pd.DataFrame:
         rows = [(rule_label(rule), VARIABLES[name].label, hours) for (rule, name), hours in self.counts.items()]
