@@ -21,7 +21,7 @@ _DAY_S = 86_400
 _SIGN_IN_S = 900
 _NEARLY_FULL = 0.99
 _FILE = "SELECT content FROM files WHERE digest = ?"
-_REMEDY = "Open a copy that you downloaded, or ask the server's administrator for a backup."
+_REMEDY = "Uploading a station's files again mends them. Otherwise open a downloaded copy, or ask for a backup."
 
 
 class EditedElsewhereError(StoreError):
