@@ -55,17 +55,16 @@ def longest_station():
 
 
 def too_long_a_station():
-    """In a saved project: an upload of it is refused."""
+    """A saved project may hold one, though an upload of it is refused."""
     files = {f"{year}.csv": synthetic.inmet_file(synthetic.weather(year)) for year in range(1900, 2100)}
-    project = project_with(station_files=files)
-
-    def read():
-        with pytest.raises(InputError, match="100 calendar years"):
-            Evaluation(project.scenario, project.files, MEMORY).station()
-
+    page = Dashboard("station")
+    refused_s = timed(lambda: page.upload("station", files))
+    assert "calendar years" in page.errors[0]
+    page = Dashboard("overview", station_files=files)
+    page.checks_charts = False
     return [
-        Row("A 200-year station is refused in", timed(read), "s"),
-        Row("And on each rerun in", timed(read), "s", at_most=0.1),
+        Row("A 200-year station is refused at upload in", refused_s, "s"),
+        Row("In a saved project, its overview's rerun", timed(page.run), "s", at_most=1),
     ]
 
 

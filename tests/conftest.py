@@ -1,6 +1,10 @@
 import pytest
 from hypothesis import settings
 
+from linerisk.fleet.workers import limit_threads
+
+limit_threads()
+
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
 

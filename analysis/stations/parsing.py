@@ -5,8 +5,6 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import PurePosixPath
 
-import pandas as pd
-
 from analysis.errors import InputError
 from analysis.formatting import count, listing
 from analysis.results import Caution
@@ -91,7 +89,6 @@ class _Reader:
         self.notes: list[str] = []
         self.sites: list[Site] = []
         self._bytes = self._rows = 0
-        self._years: set[int] = set()
 
     def read(self, member: Member) -> Iterator[Source]:
         """Every sheet of a workbook that holds weather: years are often kept a sheet each."""
@@ -114,9 +111,6 @@ class _Reader:
             except InputError as refusal:
                 refusals.append((rows, refusal))
             else:
-                for source in wanted:
-                    self._years.update(pd.DatetimeIndex(source.observations.index).year.unique())
-                limits.check_years(member.name, len(self._years))
                 self.sites += [source.site for source in sources]
                 self.notes += sheet.notes
                 if doubt := decoding_doubt(sheet.name, sheet.content[:_PEEK_BYTES].decode(errors="ignore")):

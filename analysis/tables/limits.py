@@ -6,7 +6,6 @@ from analysis.formatting import count
 MAX_FILE_BYTES = 200 * 2**20
 MAX_UNPACKED_BYTES = 2**30
 MAX_ROWS = 5_000_000
-MAX_YEARS = 100  # The results of every study on such a record must fit in a server's cache together.
 
 
 def check_file_size(name: str, size: int) -> None:
@@ -27,8 +26,3 @@ def check_rows(name: str, rows: int) -> None:
         raise InputError(
             f"{name} takes the data over the limit of {count(MAX_ROWS, 'row')}. Use fewer years, or hourly values."
         )
-
-
-def check_years(name: str, years: int) -> None:
-    if years > MAX_YEARS:
-        raise InputError(f"{name} takes the record over the limit of {MAX_YEARS} calendar years. Use the latest years.")

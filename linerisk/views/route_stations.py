@@ -11,6 +11,7 @@ from analysis.scenario import routing
 from analysis.stations.inputs import ReadOptions, StationInputs
 from analysis.stations.parsing import only_station
 from analysis.tables.questions import OpenQuestionError
+from linerisk.hosting.limits import check_length
 from linerisk.project.model import refer_to
 from linerisk.session import state
 from linerisk.widgets import messages
@@ -95,5 +96,7 @@ def _accept(uploads: dict[str, bytes]) -> None:
 def _add(uploads: Mapping[str, bytes], options: ReadOptions) -> None:
     references, files = refer_to(uploads)
     station = StationInputs(files=references, options=options)
-    position(state.evaluation(files=files).station(station))
+    read = state.evaluation(files=files).station(station)
+    position(read)
+    check_length(read)
     state.update(routing.station_changes(state.scenario(), station, add=True), files, step="Add a station")

@@ -13,6 +13,7 @@ from analysis.stations.inputs import ReadOptions, StationInputs
 from analysis.stations.parsing import first_guess, only_station
 from analysis.stations.source import Unconfirmed
 from analysis.tables.questions import OpenQuestionError
+from linerisk.hosting.limits import check_length
 from linerisk.output.escaping import for_markdown
 from linerisk.project.model import refer_to
 from linerisk.session import state
@@ -160,6 +161,7 @@ def _load(uploads: Mapping[str, bytes], options: ReadOptions, *, is_confirmed: b
             raise
         _wait(Waiting(uploads, options, str(refusal), {}, guess))
         return
+    check_length(station)
     if not is_confirmed and (guesses := [note for note in station.notes if isinstance(note, Unconfirmed)]):
         _wait(
             Waiting(

@@ -13,6 +13,7 @@ from analysis.sag import clearance
 from analysis.sag.terrain import survey
 from tests.sag.sections import section, strung, towers
 from tests.support import synthetic
+from tests.support.app import Dashboard
 
 
 @pytest.fixture(scope="module")
@@ -62,8 +63,11 @@ def test_obstacles_that_overlap_too_much_are_refused():
         survey(section(towers([300, 400]), GROUND, [ROAD] * 120))
 
 
-def test_a_record_of_over_a_hundred_years_is_refused_however_few_its_rows():
+def test_a_record_of_over_a_hundred_years_is_refused_at_upload_and_still_read_by_a_script():
     day = synthetic.weather().iloc[100:124]
     days = pd.concat(day.set_axis(day.index - pd.DateOffset(years=back)) for back in reversed(range(101)))
-    with pytest.raises(InputError, match=r"long\.csv takes the record over the limit of 100 calendar years"):
-        stations.read({"long.csv": synthetic.inmet_file(days)})
+    files = {"long.csv": synthetic.inmet_file(days)}
+    page = Dashboard("station").upload("station", files)
+    assert "101 calendar years, and the limit is 100" in page.errors[0]
+    assert not page.scenario.station.files
+    assert stations.read(files).records.index.year.nunique() == 101
