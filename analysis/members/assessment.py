@@ -11,7 +11,7 @@ from analysis.members.annual import AnnualWind, SteelStrength
 from analysis.members.demands import Demands
 from analysis.members.inputs import MembersInputs
 from analysis.members.variables import variables
-from analysis.results import Caution, Curve, Estimate, KeyFigure, Summary
+from analysis.results import Caution, Curve, Estimate, KeyFigure, Summary, Tables
 
 HEADLINE, JUDGED = "Tower failure", "Highest utilisation"
 _GIVEN_DESIGN = "given the design wind"
@@ -45,13 +45,13 @@ def run(
     inputs: MembersInputs, demands: Demands, design_speed_ms: float, strength: SteelStrength, wind: AnnualWind | str
 ) -> MembersResult:
     """`design_speed_ms` is a 10-minute mean. `wind` is the climate's, or the reason why there is none."""
-    chosen = as_published = variables(inputs.scatter)
-    fragility = system.fragility(demands, as_published)
-    given_design, basis = fragility.under(as_published.wind), _GIVEN_DESIGN
-    tower = Estimate(given_design)
     if isinstance(wind, AnnualWind):
         chosen = replace(variables(inputs.scatter, strength.error.force_variation), wind=wind)
         fragility, tower, basis = strength.fragility, wind.tower_failure(strength.fragility), "per year"
+    else:
+        chosen = variables(inputs.scatter)
+        fragility, basis = system.fragility(demands, chosen), _GIVEN_DESIGN
+        tower = Estimate(fragility.under(chosen.wind))
     found, by_bar = bars.betas(demands, chosen), demands.utilisation_by_bar().round(_ROUNDING)
     weakest = found.governing[~np.isnan(found.beta[found.governing])][:1]
     speed = strength.failure_speed
@@ -73,14 +73,14 @@ def run(
             better="higher",
         ),
     ]
-    notes = [*_notes(found, wind, strength, given_design), *demands.notes]
+    notes = [*_notes(found, wind, strength), *demands.notes]
     # A probability given the design wind must not pass for the yearly one that was asked for.
     lacks_climate = inputs.basis == "annual" and isinstance(wind, str)
     summary = Summary(
         _sentence(demands, by_bar, inputs.utilisation_limit),
         tuple(figure for figure in figures if not (lacks_climate and figure.name in (HEADLINE, "Lowest beta"))),
         _curve(fragility, design_speed_ms),
-        {"Bars": found.table()},
+        Tables({"Bars": found.table}),
     )
     return MembersResult(inputs, design_speed_ms, found, tower.value, basis, summary, tuple(notes))
 
@@ -100,7 +100,7 @@ def _curve(fragility: system.Fragility, design_speed_ms: float) -> Curve:
     return Curve(design_speed_ms * fragility.speed_ratio[shown], chance[shown], *titles)
 
 
-def _notes(found: bars.Betas, wind: AnnualWind | str, strength: SteelStrength, given_design: float) -> list[str]:
+def _notes(found: bars.Betas, wind: AnnualWind | str, strength: SteelStrength) -> list[str]:
     notes: list[str] = []
     if unsolved := np.count_nonzero(np.isnan(found.by_bar())):
         bars_named = formatting.count(unsolved, "bar")
@@ -113,8 +113,7 @@ def _notes(found: bars.Betas, wind: AnnualWind | str, strength: SteelStrength, g
         notes += [
             f"As in Tower strength, each bar's force errs by {100 * error.force_variation:g} % and the drag by "
             f"{100 * error.drag_variation:g} %. The band spans the climate's fit and the drag.",
-            f"By the paper's method, with no such error and {_GIVEN_DESIGN}, the tower's probability would be "
-            f"{formatting.probability(given_design)}.",
+            f"The paper's own method has no such error: it is the probability {_GIVEN_DESIGN}.",
             "The storms are those of Extreme wind, and each bar meets them from its worst direction.",
         ]
     elif wind:

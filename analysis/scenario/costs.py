@@ -38,18 +38,18 @@ class CostCurve:
     present_ms: float
     present: LifeCycleCost
     best_ms: float | None
-    best: LifeCycleCost | None
+    least_total: float | None
     present_has_stood: bool
 
     @property
     def sentence(self) -> str:
         now = f"{self.currency} {self.present.total / MILLION:.1f} million at the present {self.present_ms:g} m/s"
         subject = "The cost with new towers" if self.present_has_stood else "The cost"
-        if self.best is None:
+        if self.least_total is None:
             return (
                 f"{subject} has no minimum from {self.speeds_ms[0]:.0f} to {self.speeds_ms[-1]:.0f} m/s. It is {now}."
             )
-        least = f"{self.currency} {self.best.total / MILLION:.1f} million"
+        least = f"{self.currency} {self.least_total / MILLION:.1f} million"
         return f"{subject} is least at {self.best_ms:.1f} m/s: {least}, against {now}."
 
 
@@ -184,23 +184,21 @@ def against_design_speed(evaluation: Evaluation) -> CostCurve:
         for speed_ms, (line, expected, lost_mwh) in _unpriced(whole).remembered(_by_design_speed).items()
     }
     speeds_ms, least = np.array(list(costs)), int(np.argmin([each.total for each in costs.values()]))
-    best_ms = None
+    best_ms = least_total = None
     if 0 < least < len(costs) - 1:
         bounds = speeds_ms[least - 1], speeds_ms[least + 1]
-        spline = interpolate.CubicSpline(speeds_ms, [each.total for each in costs.values()])
-        best_ms = round(float(optimize.minimize_scalar(lambda speed_ms: float(spline(speed_ms)), bounds=bounds).x), 1)
-    best = None if best_ms is None else cost(_designed_for(whole, best_ms))
+        total = interpolate.CubicSpline(speeds_ms, [each.total for each in costs.values()])
+        found = optimize.minimize_scalar(lambda speed_ms: float(total(speed_ms)), bounds=bounds)
+        best_ms = round(float(found.x), 1)  # Towers are priced by the tenth.
+        least_total = float(total(best_ms))
     currency, has_stood = evaluation.scenario.cost.currency, evaluation.scenario.get(_YEARS) > 0
-    return CostCurve(currency, speeds_ms, list(costs.values()), present_ms, present, best_ms, best, has_stood)
+    return CostCurve(currency, speeds_ms, list(costs.values()), present_ms, present, best_ms, least_total, has_stood)
 
 
 def _by_design_speed(evaluation: Evaluation) -> dict[float, Quantities]:
     found = {}
     for speed_ms in evaluation.scenario.get(_SPEED) * np.linspace(0.6, 1.8, 25):
         with suppress(InputError):  # Beyond the input's range.
-            found[speed_ms] = _quantities(_designed_for(evaluation, float(speed_ms)))
+            designed = evaluation.scenario.updated({_SPEED: float(speed_ms), _YEARS: 0})
+            found[speed_ms] = _quantities(evaluation.of(designed))
     return found
-
-
-def _designed_for(evaluation: Evaluation, speed_ms: float) -> Evaluation:
-    return evaluation.of(evaluation.scenario.updated({_SPEED: speed_ms, _YEARS: 0}))

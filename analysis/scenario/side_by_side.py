@@ -1,7 +1,8 @@
 """Several scenarios' results in one table, each against the first."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 from analysis import formatting
@@ -10,7 +11,9 @@ from analysis.results import Curve, KeyFigure, StudyResult
 from analysis.scenario import comparison, consequences, overview
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.overview import Outcome
+from analysis.scenario.scenario import Scenario
 from analysis.scenario.studies import all_studies
+from analysis.scenario.study import Study
 
 MOST_COMPARED = 4
 
@@ -41,16 +44,72 @@ class Row:
 
 @dataclass(frozen=True, eq=False)
 class SideBySide:
-    names: tuple[str, ...]
-    rows: list[Row]
-    differences: list[comparison.Difference]
-    curves: dict[str, dict[str, Curve]]
-    failures: list[str]
-    consequences: list[consequences.Consequences]
+    """Each part is worked out when it is first read."""
+
+    scenarios: Mapping[str, Scenario]
+    outcomes: Mapping[str, list[Outcome[StudyResult]]]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(self.scenarios)
 
     @property
     def sentence(self) -> str:
         return consequences.sentence(self.consequences, self.names[0])
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        rows = []
+        for study, across, results in self._by_study():
+            judged = study.criterion.figure if study.criterion else ""
+            others = (figure.name for result in results.values() for figure in result.summary.cards)
+            for name in dict.fromkeys([judged, *others]):
+                cells = _cells([each.result.summary.figure(name) if each and each.result else None for each in across])
+                if name == judged:
+                    cells = tuple(_judged(cell, each, across[0]) for cell, each in zip(cells, across, strict=True))
+                rows.append(Row(study.title, name, name == judged, cells))
+        return rows
+
+    @cached_property
+    def curves(self) -> dict[str, dict[str, Curve]]:
+        """By study, where they differ."""
+        found = {
+            study.title: _distinct({name: result.summary.curve for name, result in results.items()})
+            for study, _, results in self._by_study()
+        }
+        return {title: curves for title, curves in found.items() if len(curves) > 1}
+
+    @cached_property
+    def differences(self) -> list[comparison.Difference]:
+        return comparison.differing_inputs(list(self.scenarios.values()))
+
+    @cached_property
+    def failures(self) -> list[str]:
+        failed: dict[str, list[str]] = {}
+        for name, outcomes in self.outcomes.items():
+            for each in outcomes:
+                if each.failure and not each.lacks_facts:
+                    failed.setdefault(f"{each.study.title}: {each.failure}", []).append(name)
+        return [
+            why if len(names) == len(self.names) else f"In {formatting.listing(names)}, {why}"
+            for why, names in failed.items()
+        ]
+
+    @cached_property
+    def consequences(self) -> list[consequences.Consequences]:
+        baseline, *others = self.names
+        before = self.scenarios[baseline], self.outcomes[baseline]
+        return [consequences.of(name, self.scenarios[name], self.outcomes[name], *before) for name in others]
+
+    def _by_study(
+        self,
+    ) -> Iterator[tuple[Study[StudyResult], list[Outcome[StudyResult] | None], dict[str, StudyResult]]]:
+        """Each study that has a result, with its outcome in every scenario and its results by scenario."""
+        for study in all_studies():
+            across = [next((each for each in found if each.study is study), None) for found in self.outcomes.values()]
+            results = {name: each.result for name, each in zip(self.names, across, strict=True) if each and each.result}
+            if results:
+                yield study, across, results
 
 
 def side_by_side(evaluations: Mapping[str, Evaluation], progress: Progress = ignored) -> SideBySide:
@@ -58,35 +117,7 @@ def side_by_side(evaluations: Mapping[str, Evaluation], progress: Progress = ign
         name: overview.outcomes(evaluation, part(progress, index, len(evaluations)))
         for index, (name, evaluation) in enumerate(evaluations.items())
     }
-    rows, curves = [], {}
-    for study in all_studies():
-        across = [next((each for each in outcomes if each.study is study), None) for outcomes in found.values()]
-        results = {name: each.result for name, each in zip(found, across, strict=True) if each and each.result}
-        if not results or study.criterion is None:
-            continue
-        others = (figure.name for result in results.values() for figure in result.summary.cards)
-        for name in dict.fromkeys([study.criterion.figure, *others]):
-            cells = _cells([each.result.summary.figure(name) if each and each.result else None for each in across])
-            if is_judged := name == study.criterion.figure:
-                cells = tuple(_judged(cell, each, across[0]) for cell, each in zip(cells, across, strict=True))
-            rows.append(Row(study.title, name, is_judged, cells))
-        if len(distinct := _distinct({name: result.summary.curve for name, result in results.items()})) > 1:
-            curves[study.title] = distinct
-    failed: dict[str, list[str]] = {}
-    for name, outcomes in found.items():
-        for each in outcomes:
-            if each.failure and not each.lacks_facts:
-                failed.setdefault(f"{each.study.title}: {each.failure}", []).append(name)
-    failures = [
-        why if len(names) == len(found) else f"In {formatting.listing(names)}, {why}" for why, names in failed.items()
-    ]
-    scenarios = [evaluation.scenario for evaluation in evaluations.values()]
-    baseline, *others_named = found
-    followed = [
-        consequences.of(name, evaluations[name].scenario, found[name], scenarios[0], found[baseline])
-        for name in others_named
-    ]
-    return SideBySide(tuple(found), rows, comparison.differing_inputs(scenarios), curves, failures, followed)
+    return SideBySide({name: evaluation.scenario for name, evaluation in evaluations.items()}, found)
 
 
 def _judged(cell: Cell, outcome: Outcome[StudyResult] | None, baseline: Outcome[StudyResult] | None) -> Cell:

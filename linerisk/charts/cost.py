@@ -22,8 +22,8 @@ def against_design_speed(found: CostCurve) -> Chart:
     }
     figure = curves_chart(curves)
     add_point(figure, found.present_ms, found.present.total / MILLION, "Now")
-    if found.best and found.best_ms:
-        add_point(figure, found.best_ms, found.best.total / MILLION, "Least cost", GREEN, "diamond")
+    if found.least_total and found.best_ms:
+        add_point(figure, found.best_ms, found.least_total / MILLION, "Least cost", GREEN, "diamond")
     # Weak towers fail so often that their cost would flatten the rest.
     top = min(max(parts["Total"]), 1.6 * max(found.present.total, min(parts["Total"])))
     return figure.update_y_axis(range=[0, 1.05 * top / MILLION])

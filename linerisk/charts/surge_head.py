@@ -6,7 +6,6 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
-from plotly.colors import sample_colorscale
 
 from analysis import formatting
 from analysis.arrays import Array
@@ -17,12 +16,18 @@ from linerisk.charts.figure import Chart, Trace
 from linerisk.charts.template import BLUE, GREEN, GREY, MAIN_HEIGHT, ORANGE, RED, SKY, chart, translucent
 from linerisk.output.escaping import for_chart
 
-_SHARE_COLOURS = [[0, SKY], [0.4, ORANGE], [1, "#c4291c"]]
+# The least share of the risk that a gap has, its name and its line. Each trace slows every redraw, so gaps share them.
+_GAP_CLASSES = (
+    (0.2, "Gap with over 20 % of the risk", {"color": RED, "width": 4.5}),
+    (0.02, "Over 2 %", {"color": ORANGE, "width": 3}),
+    (-1.0, "Less", {"color": SKY, "width": 1.5}),
+)
 _STEEL = {"color": GREY, "width": 4}
 _DISCS = {"color": translucent(GREEN, 0.75), "width": 9, "dash": "3px,3px"}
 _CIRCLE = np.exp(1j * np.linspace(0, 2 * np.pi, 17))
 _ANGLES_DEG = range(-70, 71, 5)
 _WIDE = 1.2
+_GAP_POINTS = 3
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,7 @@ class _Panel:
     phases: Sequence[Suspension]
     axes: dict[str, str]
     text_size: int
+    has_lengths: bool = True
 
 
 def tower_head(result: SurgeResult, baseline: SurgeResult | None) -> Chart:
@@ -39,7 +45,7 @@ def tower_head(result: SurgeResult, baseline: SurgeResult | None) -> Chart:
     phases = result.operation.insulation.suspensions
     corners = np.concatenate([_outline(phase.phase) for phase in phases.values()])
     is_tall = np.ptp(corners.real) < _WIDE * np.ptp(corners.imag)
-    panels = [_Panel(list(phases.values()), {}, 10 if is_tall else 11)]
+    panels = [_Panel(list(phases.values()), {}, 10 if is_tall else 11, has_lengths=not is_tall)]
     worst = phases[result.risks.worst[0]]
     if is_tall:
         panels.append(_Panel([worst], {"xaxis": "x2", "yaxis": "y2"}, 13))
@@ -48,12 +54,11 @@ def tower_head(result: SurgeResult, baseline: SurgeResult | None) -> Chart:
         fixed += [trace | panel.axes for trace in _scenery(panel, result, baseline)]
     moving = [trace for panel in panels for trace in _moving(panel, result)]
     angles_deg = _angles(result)
-    by_panel = [_poses(panel, np.array(angles_deg, dtype=float)) for panel in panels]
+    by_panel = [_poses(panel, result, np.array(angles_deg, dtype=float)) for panel in panels]
     poses = [list(chain(*parts)) for parts in zip(*by_panel, strict=True)]
     at_rest = angles_deg.index(0)
-    figure = chart("", "Depth (m)", height=MAIN_HEIGHT)
+    figure = chart("", "Depth (m)", height=MAIN_HEIGHT, showlegend=True)
     figure.add_traces([*fixed, *(trace | pose for trace, pose in zip(moving, poses[at_rest], strict=True))])
-    figure.add_traces(_keys(result))
     across = {"showgrid": False, "zeroline": False, "ticksuffix": " m"}
     down = {"autorange": "reversed", "showgrid": False, "zeroline": False}
     layout: dict[str, Any] = {"xaxis": across, "yaxis": down | {"scaleanchor": "x"}, "hovermode": "closest"}
@@ -126,49 +131,66 @@ def _other_circuit(phases: list[Suspension]) -> list[Trace]:
     ]
 
 
+def _gaps_by_class(panel: _Panel, result: SurgeResult) -> dict[int, list[int]]:
+    """For each of `_GAP_CLASSES` that has any, its places among the panel's gaps."""
+    shares = np.concatenate([result.risks.shares[phase.name] for phase in panel.phases])
+    classes = sum(shares <= least for least, _, _ in _GAP_CLASSES)
+    return {each: np.flatnonzero(classes == each).tolist() for each in np.unique(classes).tolist()}
+
+
 def _moving(panel: _Panel, result: SurgeResult) -> list[Trace]:
     """How the traces of `_poses` look, in the same order."""
-    shares = result.risks.shares
-    traces = [_lines([], line=_DISCS | {"width": panel.text_size - 2})]
-    top = max(share.max() for share in shares.values())
+    hovers = []
     for phase in panel.phases:
-        colours = sample_colorscale(_SHARE_COLOURS, shares[phase.name] / top)
-        for label, share, risk, colour in zip(
-            phase.labels, shares[phase.name], result.risks.gaps[phase.name], colours, strict=True
+        for label, share, risk in zip(
+            phase.labels, result.risks.shares[phase.name], result.risks.gaps[phase.name], strict=True
         ):
             meaning = f"{100 * share:.1f} % of the risk, {formatting.probability(risk)} per operation"
-            hover = f"Phase {phase.name}, {for_chart(label)}<br>{meaning if risk else 'Not the gap that EPRI rates'}"
-            line = {"color": colour, "width": 1.5 + 3 * share / top}
-            traces.append(_lines([], line=line, hovertext=hover, hoverinfo="text"))
+            hovers.append(
+                f"Phase {phase.name}, {for_chart(label)}<br>{meaning if risk else 'Not the gap that EPRI rates'}"
+            )
+    traces = [_lines([], line=_DISCS | {"width": panel.text_size - 2})]
+    for each, gaps in _gaps_by_class(panel, result).items():
+        _, name, line = _GAP_CLASSES[each]
+        hover = [hovers[gap] for gap in gaps for _ in range(_GAP_POINTS + 1)]
+        traces.append(_lines([], line=line, name=name, showlegend=not panel.axes, hovertext=hover, hoverinfo="text"))
     traces.append(_lines([], fill="toself", fillcolor=BLUE, line={"color": BLUE, "width": 5}))
-    traces.append(_lines([], mode="text", textfont={"size": panel.text_size}))
+    traces += [_lines([], mode="text", textfont={"size": panel.text_size})] * panel.has_lengths
     return [trace | panel.axes for trace in traces]
 
 
-def _poses(panel: _Panel, angles_deg: Array) -> list[list[Trace]]:
-    """At each angle: the strings, then each gap, the conductors and the gaps' lengths."""
+def _poses(panel: _Panel, result: SurgeResult, angles_deg: Array) -> list[list[Trace]]:
+    """At each angle: the strings, then each class of gaps, the conductors and the gaps' lengths."""
     strings, conductors, gaps, gaps_m, sides = [], [], [], [], []
     for phase in panel.phases:
         origin, conductor = _origin(phase.phase), phase.conductor(angles_deg)
         steel, open_m = phase.nearest_steel(conductor), phase.gaps_m(angles_deg).clip(0)
         edge = steel + (conductor - steel) * open_m / (open_m + phase.radius_m + 1e-9)
-        strings.append([origin + _string(phase, position) for position in conductor])
+        strings.append(origin + np.array([_string(phase, position) for position in conductor]))
         conductors.append(origin + conductor[:, None] + phase.radius_m * _CIRCLE)
-        gaps += list(origin + np.linspace(edge, steel, 3, axis=-1))
+        gaps += list(origin + np.linspace(edge, steel, _GAP_POINTS, axis=-1))
         gaps_m += list(open_m)
-        sides += [[_beside(gap, is_left=phase.phase.x_m < 0) for gap in row] for row in steel - conductor]
+        sides += [[_beside(gap, is_left=phase.phase.x_m < 0) for gap in row] for row in (steel - conductor).tolist()]
 
-    def pose(at: int) -> list[Trace]:
-        places = np.array([0.4 * gap[at, 0] + 0.6 * gap[at, -1] for gap in gaps])
-        lengths = [f"  {gap_m[at]:.2f}  " if gap_m[at] else "<b>contact</b>" for gap_m in gaps_m]
-        return [
-            _coordinates(string[at] for string in strings),
-            *(_coordinates([gap[at]]) for gap in gaps),
-            _coordinates(circle[at] for circle in conductors),
-            _coordinates([places]) | {"text": lengths, "textposition": [side[at] for side in sides]},
-        ]
+    places = np.stack([0.4 * gap[:, 0] + 0.6 * gap[:, -1] for gap in gaps], axis=1)
+    labels = [
+        place
+        | {"text": [f"  {gap_m:.2f} m  " if gap_m else "<b>contact</b>" for gap_m in lengths_m], "textposition": beside}
+        for place, lengths_m, beside in zip(
+            _by_angle([places]), np.transpose(gaps_m).tolist(), zip(*sides, strict=True), strict=True
+        )
+    ]
+    classes = (_by_angle([gaps[gap] for gap in each]) for each in _gaps_by_class(panel, result).values())
+    traces = _by_angle(strings), *classes, _by_angle(conductors), *[labels] * panel.has_lengths
+    return [list(pose) for pose in zip(*traces, strict=True)]
 
-    return [pose(at) for at in range(len(angles_deg))]
+
+def _by_angle(shapes: Sequence[Points]) -> list[Trace]:
+    """`_coordinates` at every angle, of shapes that have a row an angle."""
+    gap = np.full((len(shapes[0]), 1), complex(np.nan, np.nan))
+    points = np.hstack([part for shape in shapes for part in (shape, gap)][:-1]).round(3)
+    x, y = (np.where(np.isnan(points), np.array(None), part).tolist() for part in (points.real, points.imag))
+    return [{"x": across, "y": down} for across, down in zip(x, y, strict=True)]
 
 
 def _beside(gap: complex, *, is_left: bool) -> str:
@@ -207,15 +229,6 @@ def _slider(angles_deg: list[float], poses: list[list[Trace]], traces: list[int]
         "activebgcolor": BLUE,
         "borderwidth": 0,
     }
-
-
-def _keys(result: SurgeResult) -> list[Trace]:
-    top = 100 * max(share.max() for share in result.risks.shares.values())
-    bar = {"title": {"text": "Gap's share of the risk", "side": "right"}, "thickness": 10, "ticksuffix": " %"}
-    marker = {"color": [0], "cmin": 0, "cmax": top, "colorscale": _SHARE_COLOURS, "colorbar": bar, "showscale": True}
-    key = {"name": "Air gap, with its length in m", "showlegend": True, "line": {"color": SKY}}
-    nowhere = _lines([]) | {"x": [None], "y": [None]}
-    return [nowhere | {"mode": "markers", "marker": marker}, nowhere | key]
 
 
 def _origin(phase: Phase) -> complex:

@@ -3,7 +3,8 @@
 import gc
 import threading
 from collections import Counter, OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
@@ -32,6 +33,7 @@ class BoundedMemory:
         self._holders: Counter[footprint.Part] = Counter()
         self._known: dict[int, set[footprint.Part]] = {}
         self._lock = threading.Lock()
+        self._thread = threading.local()
 
     def remember(self, key: Hashable, compute: Callable[[], Any]) -> Any:
         with self._lock:
@@ -51,15 +53,31 @@ class BoundedMemory:
             raise _bare(entry.value)
         return entry.value
 
-    def _count(self, key: Hashable, entry: _Entry) -> None:
-        parts = footprint.parts(entry.value, self._known)
+    @contextmanager
+    def counting_afterwards(self) -> Iterator[None]:
+        """So that a page is drawn first. Its evaluation holds these results until then in any case."""
+        self._thread.uncounted = uncounted = dict[Hashable, _Entry]()
+        try:
+            yield
+        finally:
+            del self._thread.uncounted
+            for key, entry in uncounted.items():
+                self._count(key, entry, has_settled=True)
+
+    def _count(self, key: Hashable, entry: _Entry, *, has_settled: bool = False) -> None:
+        if (uncounted := getattr(self._thread, "uncounted", None)) is None:
+            parts = footprint.parts(entry.value, self._known)
+        else:
+            uncounted[key], parts = entry, entry.parts
         with self._lock:
             if key in self._entries:
                 self._drop(key)
             if sum(size for _, size in parts) > self.max_bytes:
                 return  # It would only push out everything else.
             self._entries[key], entry.parts = entry, parts
-            if entry.uses > 1:  # It has settled, so the results that hold it need not go through it again.
+            if uncounted is None and (
+                has_settled or entry.uses > 1
+            ):  # Those that hold it need not go through it again.
                 self._known[id(entry.value)] = parts
             self._hold(parts, +1)
             while self.used_bytes > self.max_bytes:

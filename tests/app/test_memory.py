@@ -10,6 +10,7 @@ import pytest
 from scipy import interpolate
 
 from analysis.line.steel_rows import Node
+from analysis.results import Tables
 from analysis.tables.questions import OpenQuestionError
 from analysis.tables.rows import parse_row
 from linerisk.project.memory import BoundedMemory
@@ -101,3 +102,24 @@ def test_a_refusal_is_kept_without_what_was_refused():
         assert refusal.value.choices == {"A": "One"}
     gc.collect(0)
     assert [upload() for upload in uploads] == [None]
+
+
+def test_results_that_are_counted_afterwards_are_found_meanwhile_and_bounded_once_the_page_has_stopped():
+    memory = BoundedMemory(max_bytes=3_000_000)
+
+    def page():
+        with memory.counting_afterwards():
+            for key in range(5):
+                memory.remember(key, lambda: np.zeros(125_000))
+            assert memory.remember(0, list).size == 125_000
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        page()
+    assert 2_000_000 < memory.used_bytes <= 3_000_000
+
+
+def test_counting_a_result_makes_none_of_its_tables():
+    made = []
+    BoundedMemory(max_bytes=10**6).remember("key", lambda: Tables({"Slow": lambda: made.append(1)}))
+    assert made == []

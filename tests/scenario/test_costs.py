@@ -93,7 +93,9 @@ def test_losses_are_those_of_the_makers_resistance():
 
 def test_the_optimum_is_the_least_cost_and_rises_with_the_cost_of_a_collapse():
     usual, dear = (costs.against_design_speed(evaluation_with({"cost.collapse": price})) for price in (15e6, 150e6))
-    assert usual.best.total <= min(cost.total for cost in usual.costs)
+    assert usual.least_total <= min(cost.total for cost in usual.costs)
+    there = {"cost.collapse": 15e6, "line.tower.design_speed_ms": usual.best_ms, "rating.current_a": None}
+    assert usual.least_total == pytest.approx(costs.cost(evaluation_with(there)).total, rel=1e-4)
     assert usual.best_ms < dear.best_ms
 
 
