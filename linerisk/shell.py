@@ -17,12 +17,13 @@ def rerun_on_reconnecting() -> None:
     """
 
 
+st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=220)
 st.logo(str(ASSETS / "logo.svg"), icon_image=str(ASSETS / "icon.svg"), size="large")
 st.html(ASSETS / "app.css")
 st.html(PACKAGE / "output" / "templates" / "tables.css")
 admitted = sign_in.admits()
 page = st.navigation(navigation.sections(), position="sidebar" if admitted else "hidden", expanded=True)
-st.set_page_config(f"{page.title} · Linerisk", str(ASSETS / "icon.svg"), "wide", initial_sidebar_state=220)
+st.set_page_config(page_title=f"{page.title} · Linerisk")
 if admitted:
     sign_in.resume()
     state.enter(page.url_path)

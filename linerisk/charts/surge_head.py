@@ -18,9 +18,9 @@ from linerisk.output.escaping import for_chart
 
 # The least share of the risk that a gap has, its name and its line. Each trace slows every redraw, so gaps share them.
 _GAP_CLASSES = (
-    (0.2, "Gap with over 20 % of the risk", {"color": RED, "width": 4.5}),
-    (0.02, "Over 2 %", {"color": ORANGE, "width": 3}),
-    (-1.0, "Less", {"color": SKY, "width": 1.5}),
+    (0.2, "Gap (m) with over 20 % of the risk", {"color": RED, "width": 4.5}),
+    (0.02, "Gap with over 2 %", {"color": ORANGE, "width": 3}),
+    (-1.0, "Other gap", {"color": SKY, "width": 1.5}),
 )
 _STEEL = {"color": GREY, "width": 4}
 _DISCS = {"color": translucent(GREEN, 0.75), "width": 9, "dash": "3px,3px"}
@@ -175,7 +175,7 @@ def _poses(panel: _Panel, result: SurgeResult, angles_deg: Array) -> list[list[T
     places = np.stack([0.4 * gap[:, 0] + 0.6 * gap[:, -1] for gap in gaps], axis=1)
     labels = [
         place
-        | {"text": [f"  {gap_m:.2f} m  " if gap_m else "<b>contact</b>" for gap_m in lengths_m], "textposition": beside}
+        | {"text": [f"  {gap_m:.2f}  " if gap_m else "<b>contact</b>" for gap_m in lengths_m], "textposition": beside}
         for place, lengths_m, beside in zip(
             _by_angle([places]), np.transpose(gaps_m).tolist(), zip(*sides, strict=True), strict=True
         )
