@@ -16,6 +16,7 @@ PHASES = 3
 CONDUCTOR, RAISING, TOWERS, OTHER = "Conductor and stringing", "Spans raised", "Towers", "Other works"
 _STEEL_OVER_ALUMINIUM = 1 / 3
 _SAME_LEVEL_M = 0.01
+_SAME_SITE_M, _SAME_MEAN_SPAN = 10.0, 0.01  # What two surveys of the same towers may differ by.
 _PRICED_HEIGHT_M, _PRICED_WIRES_M2, _WIRES_SHARE = 30, 40, 0.5
 
 
@@ -34,6 +35,7 @@ class Towers:
     clamps_m: dict[float, float]
     built_for: Duty
     are_replaced: bool
+    are_listed: bool
 
     @property
     def count(self) -> float:
@@ -96,6 +98,8 @@ def unpriced(old: Works, new: Works) -> list[str]:
     found = {
         "the conductor's cooler surface": now.emissivity > was.emissivity or now.absorptivity < was.absorptivity,
         "lowering the ground": _is_lowered(old.section, new.section),
+        "moving or adding surveyed towers": bool(old.towers.clamps_m)
+        and None in _clamps_before(old.towers, new.towers),
         "changing the obstacles": not set(old.section.obstacles) <= set(new.section.obstacles),
         "lifting the terminal limit": bool(old.terminal_a and not new.terminal_a),
     }
@@ -117,15 +121,26 @@ def _raising(prices: CostInputs, old: Towers, new: Towers, kept_share: float) ->
     """The surveyed towers stand for the line's."""
     if not new.clamps_m or new.clamps_m == old.clamps_m:
         return 0
-    rises_m = (now_m - old.clamps_m.get(at, now_m) for at, now_m in new.clamps_m.items())
+    clamps_m = zip(new.clamps_m.values(), _clamps_before(old, new), strict=True)
+    rises_m = (now_m - was_m for now_m, was_m in clamps_m if was_m is not None)
     surveyed = sum(prices.clamp_per_m * rise_m + prices.raising * kept_share for rise_m in rises_m if rise_m > 0)
     return surveyed * new.count / len(new.clamps_m)
+
+
+def _clamps_before(old: Towers, new: Towers) -> list[float | None]:
+    """For each surveyed tower, the clamp's height of the one that stood on its site, if one did."""
+    if not old.clamps_m:
+        return [None] * len(new.clamps_m)
+    sites_m = np.array(list(old.clamps_m))
+    nearest = ((at_m, float(sites_m[np.abs(sites_m - at_m).argmin()])) for at_m in new.clamps_m)
+    return [old.clamps_m[site_m] if abs(site_m - at_m) <= _SAME_SITE_M else None for at_m, site_m in nearest]
 
 
 def _replaced(old: Towers, new: Towers) -> Counts:
     """Another record of what they were built for replaces none."""
     is_asked = new.are_replaced and (not old.are_replaced or new.built_for != old.built_for)
-    if is_asked or (new.height_m, new.span_m) != (old.height_m, old.span_m):
+    is_resurveyed = old.are_listed and new.are_listed and math.isclose(new.span_m, old.span_m, rel_tol=_SAME_MEAN_SPAN)
+    if is_asked or new.height_m != old.height_m or (new.span_m != old.span_m and not is_resurveyed):
         return new.by_design_ms
     more = {speed_ms: count - old.by_design_ms.get(speed_ms, 0) for speed_ms, count in new.by_design_ms.items()}
     return {speed_ms: count for speed_ms, count in more.items() if count > 0}

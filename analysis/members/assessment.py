@@ -109,7 +109,7 @@ def _notes(found: bars.Betas, wind: AnnualWind | str, strength: SteelStrength) -
         error = strength.error
         if (at_rest := strength.fragility.probability[0]) > _WORTH_SAYING:
             chance = formatting.probability(at_rest)
-            notes.append(Caution(f"The added weight alone breaks a bar of {chance} of such towers, in the first year."))
+            notes.append(Caution(f"The weight alone breaks a bar of {chance} of such towers, in the first year."))
         notes += [
             f"As in Tower strength, each bar's force errs by {100 * error.force_variation:g} % and the drag by "
             f"{100 * error.drag_variation:g} %. The band spans the climate's fit and the drag.",

@@ -45,9 +45,9 @@ def fragility(demands: Demands, variables: Variables) -> Fragility:
         margin_n = demands.capacity_n * variables.resistance.from_normal(np.array(z)) - demands.dead_n
         return np.sqrt(margin_n.clip(0) / np.where(blown, demands.wind_n, 1e-300 * demands.capacity_n + 1e-30))
 
-    certain = max(float(failure_ratio(6).min()), 0.1)
+    certain = max(float(failure_ratio(6)[blown].min()), 0.1)
     # Checks that hold to well beyond the tower's own median add nothing.
-    checks = np.flatnonzero(failure_ratio(-7) <= failure_ratio(1).min())
+    checks = np.flatnonzero(failure_ratio(-7) <= failure_ratio(1)[blown].min())
     checks = checks[np.argsort(demands.bar[checks], kind="stable")]
     speed_ratio = np.unique(
         np.append(np.linspace(0, certain, _SPEEDS // 4), np.linspace(float(failure_ratio(-6).min()), certain, _SPEEDS))

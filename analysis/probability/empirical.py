@@ -137,10 +137,26 @@ class HourlySample:
         shares, replicates = self._before[ranks], self._replicated_shares(ranks)
         low, high = self._band(replicates, 0.0, 1.0)
         # No replicate can show what the record never saw, so keep the band open by the rule of three.
-        unseen = min(3 / len(self), 1.0)
+        unseen = least = min(3 / len(self), 1.0)
+        beyond = np.zeros(len(thresholds))
         if self._years:
-            unseen = float(year_effect.shifted(np.array(unseen), self._years.reach))
-        return shares, np.minimum(low, shares.clip(max=1 - unseen)), np.maximum(high, shares.clip(unseen)), replicates
+            unseen = float(year_effect.shifted(np.array(least), self._years.reach))
+            beyond = self._scores_below_all(thresholds, least)
+        above = np.maximum(year_effect.shifted(np.full(len(thresholds), unseen), -beyond), least)
+        return (
+            shares,
+            np.minimum(low, shares.clip(max=1 - unseen)),
+            np.maximum(high, np.maximum(shares, above)),
+            replicates,
+        )
+
+    def _scores_below_all(self, thresholds: Array, least_share: float) -> Array:
+        """How far each lies under the lowest value, at the tail's own slope. Other years reach only so far."""
+        tail = year_effect.REFERENCE_SHARE
+        scores = max(float(special.ndtri(tail) - special.ndtri(least_share)), 0.0)
+        width = max(self.point_quantile(tail) - self.values[0], 1e-9)
+        below: Array = (self.values[0] - thresholds).clip(0) * scores / width
+        return below
 
     def _band(self, replicates: Array, lowest: float, highest: float) -> tuple[Array, Array]:
         if self.degrees_of_freedom < 1:

@@ -17,6 +17,7 @@ from analysis.stations import Station
 LINE_FIELDS = ("route", "stretches", "azimuth_deg")
 _FAR_M = 100_000.0
 _LONGEST_PIECE_M, _LONGEST_SPAN_M = 1000.0, 2500.0
+_SLIVER = 1e-4  # Of a piece: 10 cm at most.
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +59,7 @@ def assign(line: StatedLine, stations: tuple[Station, ...]) -> Reaches:
         unused = Caution(f"With no route, only {stations[0].name} is used. Load the route on the Line page.")
         return Reaches(stations, {0: None if np.isnan(stated[0]) else stated}, (unused,) * (len(stations) > 1))
     segments = line.route.segments
-    pieces = _pieces(segments, stations, _LONGEST_SPAN_M if line.route.are_towers else _LONGEST_PIECE_M)
+    pieces = _pieces(segments, stations, are_spans=line.route.are_towers)
     nearest = pieces.station
     served: dict[int, Array | None] = {
         int(number): segments.azimuth_deg[pieces.segment[nearest == number]] for number in np.unique(nearest)
@@ -75,16 +76,46 @@ def position(station: Station) -> Array:
     return np.array([station.longitude_deg, station.latitude_deg], dtype=float)
 
 
-def _pieces(segments: Segments, stations: Sequence[Station], longest_m: float) -> Pieces:
-    cuts = np.ceil(segments.length_m / longest_m).astype(np.intp)
+def _pieces(segments: Segments, stations: Sequence[Station], *, are_spans: bool) -> Pieces:
+    """A span has one weather. A drawn route is also cut wherever the nearest station changes."""
+    cuts = np.ceil(segments.length_m / (_LONGEST_SPAN_M if are_spans else _LONGEST_PIECE_M)).astype(np.intp)
     segment = np.repeat(np.arange(len(cuts)), cuts)
-    before = np.arange(len(segment)) - (np.cumsum(cuts) - cuts)[segment]
-    start, middle, end = (
-        geodesy.part_way(segments.start[segment], segments.end[segment], (before + share) / cuts[segment])
-        for share in (0, 0.5, 1)
-    )
-    distance_m = np.array([geodesy.between(position(station), middle)[0] for station in stations])
-    return Pieces(segment, start, end, (segments.length_m / cuts)[segment], distance_m)
+    first = (np.arange(len(segment)) - (np.cumsum(cuts) - cuts)[segment]) / cuts[segment]
+    last = first + 1 / cuts[segment]
+
+    def at(share: Array) -> Array:
+        return geodesy.part_way(segments.start[segment], segments.end[segment], share)
+
+    def away_m(share: Array) -> Array:
+        points = at(share)
+        return np.array([geodesy.between(position(station), points)[0] for station in stations])
+
+    if len(stations) > 1 and not are_spans:
+        piece, begins, ends = _by_nearest(away_m(first) ** 2, away_m(last) ** 2)
+        segment, start, width = segment[piece], first[piece], (last - first)[piece]
+        first, last = start + begins * width, start + ends * width
+    length_m = segments.length_m[segment] * (last - first)
+    return Pieces(segment, at(first), at(last), length_m, away_m((first + last) / 2))
+
+
+def _by_nearest(at_start_m2: Array, at_end_m2: Array) -> tuple[Indices, Array, Array]:
+    """Each part's piece, and the shares of it where the part begins and ends.
+
+    Along a straight piece, the difference between two stations' squared distances changes evenly.
+    """
+    piece, begins = list(range(at_start_m2.shape[1])), [0.0] * at_start_m2.shape[1]
+    for each in np.flatnonzero(at_start_m2.argmin(axis=0) != at_end_m2.argmin(axis=0)).tolist():
+        start_m2, change_m2 = at_start_m2[:, each], at_end_m2[:, each] - at_start_m2[:, each]
+        nearest = start_m2.argmin()
+        while len(gaining := np.flatnonzero(change_m2 < change_m2[nearest])):
+            passes = (start_m2[gaining] - start_m2[nearest]) / (change_m2[nearest] - change_m2[gaining])
+            nearest, share = gaining[passes.argmin()], float(passes.min())
+            if _SLIVER < share < 1 - _SLIVER:
+                piece.append(each)
+                begins.append(share)
+    order = np.lexsort((begins, piece))
+    pieces, shares = np.array(piece)[order], np.array(begins)[order]
+    return pieces, shares, np.where(np.diff(pieces, append=-1) == 0, np.roll(shares, -1), 1.0)
 
 
 def _distance_note(station: Station, pieces: Pieces, number: int) -> str:

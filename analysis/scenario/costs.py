@@ -23,6 +23,7 @@ from analysis.scenario.study import require
 
 _SPEED = "line.tower.design_speed_ms"
 _YEARS = "line.tower.years_in_service"
+_WORKED_ON = ("section", "steel")
 _ANY_PRICES = CostInputs()
 MILLION = 1e6
 Quantities = tuple[works.Works, Hazards, float]  # What is built, what goes wrong, and a year's losses in MWh.
@@ -73,7 +74,11 @@ def _standing(evaluation: Evaluation, existing: Scenario | None) -> works.Works 
     """A survey that came later describes what stands, and builds nothing."""
     if existing is None:
         return None
-    surveyed = late_facts.completed(evaluation.scenario, existing)
+    surveyed, tower = late_facts.completed(evaluation.scenario, existing), evaluation.scenario.line.tower
+    is_same_steel = tower.strength.source == "steel" and not tower.is_resized
+    if is_same_steel and tower.design_speed_ms == existing.line.tower.design_speed_ms:
+        # Another basis for its design wind only corrects the record.
+        surveyed = surveyed.updated({"line.tower.design_basis": tower.design_basis})
     return evaluation.step(quantities.works_of, surveyed.but(cost=_ANY_PRICES))
 
 
@@ -97,7 +102,9 @@ def omissions(evaluation: Evaluation, existing: Scenario | None) -> list[str]:
     lacking = formatting.listing([*failures, *["electrical losses"] * (scenario.rating.current_a is None)])
     line, before = _unpriced(evaluation).remembered(_quantities)[0], _standing(evaluation, existing)
     unpriced = formatting.listing(works.unpriced(before, line) if before else ())
+    late = formatting.listing(late_facts.unknown_to(existing, scenario, _WORKED_ON) if existing else ())
     return [
+        *[f"The baseline lacks the {late}, so work on it is not priced. Give the baseline what stands."] * bool(late),
         *[f"No price is set for {unpriced}: add yours to the total."] * bool(unpriced),
         *[f"The cost leaves out {lacking}, for want of a result."] * bool(lacking),
     ]

@@ -1,6 +1,6 @@
 """Facts of the line that were entered in one scenario after the others were made."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from analysis.inputs import within
@@ -40,6 +40,11 @@ def lacking(known: Scenario, other: Scenario) -> dict[str, dict[str, Any]]:
             if not is_borrowed and changes not in found.values():
                 found[name] = changes
     return found
+
+
+def unknown_to(other: Scenario, known: Scenario, names: Iterable[str]) -> list[str]:
+    """Those of these facts that only `known` has, borrowed or not."""
+    return [name for name in names if _FACTS[name][0](known) and not _FACTS[name][0](other)]
 
 
 def completed(known: Scenario, other: Scenario) -> Scenario:

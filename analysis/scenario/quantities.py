@@ -87,6 +87,7 @@ def works_of(scenario: Scenario) -> Works:
         {tower.distance_m: tower.attachment_m for tower in line.section.towers},
         line.tower.built_for,
         scenario.has_new_towers,
+        bool(line.route.points and line.route.are_towers),
     )
     stringing = Rule(**{name: line.stringing.get(name) for name in Rule.model_fields})
     if stringing.given_as != "limits":  # Only then do the load cases set the tension.

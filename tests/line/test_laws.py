@@ -145,3 +145,22 @@ def test_a_verdict_says_what_it_assumes_and_what_disagrees():
     assert "the weather of a station over 100 km away and straight ground between towers" in overview.sentence(found)
     assert any("name says 345 kV" in note for note in found[0].cautions)
     assert any("enter the line's altitude" in note for note in found[0].cautions)
+
+
+@pytest.mark.parametrize(("dead_n", "wind_n"), [(-1.3e5, 3e4), (-2e5, 0), (-2e5, -1e3)])
+def test_a_bar_that_its_weight_overloads_fails_the_tower_in_both_studies(dead_n, wind_n):
+    rows = [
+        {"bar": name, "capacity_n": 1e5, "dead_n": dead, "wind_n": wind}
+        for name, dead, wind in (("a", -1e4, -8e4), ("x", dead_n, wind_n))
+    ]
+    alone = {"line.route.points": [], "line.azimuth_deg": 90, "line.towers": 1}
+    line = linerisk.example().updated({**alone, "line.tower.steel.source": "forces", "line.tower.steel.forces": rows})
+    members, wind = line.result("members"), line.result("wind")
+    assert members.value > 0.5
+    assert wind.value == pytest.approx(members.value, rel=0.1)
+
+
+def test_wind_is_not_met_on_steel_with_a_bar_over_its_capacity():
+    wind = linerisk.example().updated({"line.conductor_choice.name": "Hawk", "wind.target": 0.1}).result("wind")
+    assert wind.high < 0.1
+    assert wind.verdict == "Not met"

@@ -140,3 +140,11 @@ def test_a_year_is_left_out_on_the_page():
     page.set("rating.left_out_years", "2020; 2021")
     assert "Every year of" in page.errors[0]
     assert page.set("rating.left_out_years", "").figures["Rating"].value == before
+
+
+def test_far_below_the_worst_hour_the_risks_band_closes_as_the_ratings_does():
+    sample = rating.rated_hours(evaluation_with())[2]
+    worst_a = sample.values[0]
+    highs = sample.shares_below(np.array([1, worst_a - 5, worst_a]))[2]
+    assert highs[0] == pytest.approx(3 / len(sample))
+    assert highs[0] < highs[1] < highs[2]

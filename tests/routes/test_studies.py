@@ -251,3 +251,17 @@ def test_the_report_has_the_map_and_keeps_names_as_text():
     assert "Stations along the route" in html
     assert "Chainage (km)" in html
     assert "&lt;i&gt;2&lt;" in html.replace("\\u0026", "&")
+
+
+def test_a_station_that_serves_the_last_metres_of_a_drawn_route_counts_however_long_the_rest_is():
+    start = synthetic.LONGITUDE, synthetic.LATITUDE
+    longitude_deg, latitude_deg = made.walk([90], 20_000)[-1]
+    line = LINE.with_station(FURTHER, add=True, longitude_deg=longitude_deg, latitude_deg=latitude_deg)
+    end = made.walk([90], 10_100, start)[-1]
+
+    def drawn(length_m):
+        return rating_a(line.with_route({"line.kml": made.kml(made.walk([270], length_m, end))}))
+
+    ratings_a = [drawn(length_m) for length_m in (5050, 5500, 5900)]
+    assert ratings_a == pytest.approx([ratings_a[0]] * 3, abs=0.01)
+    assert ratings_a[0] < rating_a(LINE.with_route({"line.kml": made.kml(made.walk([270], 5500, end))})) - 1

@@ -139,3 +139,30 @@ def test_a_gain_that_has_no_price_is_named(change, named):
 def test_the_table_of_costs_marks_the_targets_missed():
     table = costs.cost_table({"Now": LINE, "Hotter": LINE.of(EXAMPLE.updated({"line.max_temperature_c": 90}))})
     assert table["Targets missed"].tolist() == ["Thermal rating", "none"]
+
+
+def test_towers_that_are_raised_and_moved_a_little_are_priced_and_an_added_one_is_named():
+    towers = EXAMPLE.line.section.towers
+
+    def raised(moved_m):
+        inner = (
+            each.but(attachment_m=each.attachment_m + 2, distance_m=each.distance_m + moved_m) for each in towers[1:-1]
+        )
+        return evaluation_with({"line.section.towers": (towers[0], *inner, towers[-1])})
+
+    assert costs.cost(raised(0.01), EXAMPLE).initial == pytest.approx(costs.cost(raised(0), EXAMPLE).initial)
+    assert costs.cost(raised(0), EXAMPLE).initial > 0
+    added = evaluation_with(
+        {"line.section.towers": (*towers[:6], towers[5].but(name="X", distance_m=1945.0), *towers[6:])}
+    )
+    assert "adding surveyed towers" in " ".join(costs.omissions(added, EXAMPLE))
+
+
+def test_a_section_that_the_baseline_lacks_is_said_not_to_be_priced():
+    unsurveyed = EXAMPLE.updated({"line.section.towers": ()})
+    surveyed = evaluation_with({"line.section.towers": EXAMPLE.line.section.towers[:-1]})
+    assert "lacks the section" in " ".join(costs.omissions(surveyed, unsurveyed))
+
+
+def test_another_basis_for_the_design_wind_of_the_same_steel_builds_nothing():
+    assert costs.cost(evaluation_with({"line.tower.design_basis": "gust"}), EXAMPLE).initial == 0

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis import formatting
 from analysis.errors import InputError, MissingFactsError, stated
-from analysis.results import Caution, Curve
+from analysis.results import Breach, Caution, Curve
 from analysis.scenario import towers
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.example import example
@@ -117,6 +118,8 @@ def _remarks(evaluation: Evaluation) -> Iterator[str]:
     yield from climate_remarks(evaluation)
     source = scenario.spec("line.tower.strength.source").text(tower.strength.source)
     yield f"The towers' strength comes from: {source.lower()}."
+    if tower.strength.source == "steel":
+        yield from _overloaded_bars(evaluation)
     if tower.strength.source == "steel" and tower.is_resized:
         yield Caution(
             "These are new towers: the steel is resized for their design, each bar as fully used as before. "
@@ -124,6 +127,15 @@ def _remarks(evaluation: Evaluation) -> Iterator[str]:
         )
     elif tower.strength.source != "steel" and tower.steel.is_stated:
         yield Caution("The steel is not the source of strength, so Tower members may differ. See Strength from.")
+
+
+def _overloaded_bars(evaluation: Evaluation) -> Iterator[str]:
+    forces = towers.steel_demands(evaluation, evaluation.scenario.line.duty)
+    if (used := forces.utilisation_by_bar().round(9)).max() > 1:
+        yield Breach(
+            f"The design wind takes {forces.names[used.argmax()]} to {formatting.number(100 * used.max())} % of its "
+            "capacity. Reinforce it, or build new towers."
+        )
 
 
 STUDY = Study(
