@@ -1,7 +1,7 @@
 """The study's answer: the current and the MVA that meet every limit, and what limits them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import pandas as pd
@@ -40,15 +40,12 @@ def run(
     summer = tables.summer_of(inputs.summer_months, year)
     periods = tables.quarters(summer, year.selection.exposure)
     current_a = capacity.current_a
-    cause = "at most, " * bool(limits.set_aside) + f"by {capacity.limited_by.lower()}"
-    figures = [KeyFigure(HEADLINE, current_a, "A", cause, better="higher")]
+    figures = [KeyFigure(HEADLINE, current_a, "A", f"by {capacity.limited_by.lower()}", better="higher")]
     if limits.voltage_kv:
         at = f"a circuit, at {limits.voltage_kv:g} kV"
         figures.append(KeyFigure("Power", scaled(current_a, limits.mva(1)), "MVA", at, better="higher"))
     if ("Summer", "Day") in periods:
         figures.append(_summer_day(year.among(periods["Summer", "Day"]).capacity(), limits))
-    if limits.set_aside:  # More than a scenario whose clearance counts is no gain.
-        figures = [replace(figure, better="neither") for figure in figures]
     # Too little for the conductor or the terminals is too little, whatever the clearance.
     rests_on_clearance = 0 < (inputs.needed_mva or 0) <= inputs.loading_limit * limits.mva(capacity.but_for_clearance_a)
     notes = [*_clearance_notes(limits, doubt, Indicative if rests_on_clearance else Caution), *short.notes]
@@ -116,11 +113,6 @@ def _sentence(chosen: Hourly, capacity: Capacity, doubt: str) -> str:
         return f"{amperes:.0f} A" + f", or {formatting.number(limits.mva(amperes))} MVA" * bool(limits.voltage_kv)
 
     when, cause = "" if period == Period() else f" in {hours_of(period)}", limits.cause(capacity.limited_by)
-    if limits.set_aside:
-        return (
-            f"A circuit can carry at most {amount(current_a)}{when}, by {cause}. Clearance is only indicative, and is "
-            f"left out: {limits.set_aside.span_name} would hang too low even with no current."
-        )
     answer = f"A circuit can carry {amount(current_a)}{when}, limited by {cause}."
     if not current_a:
         answer = f"No current keeps {cause} within its accepted risk{when}."
@@ -135,8 +127,6 @@ def _clearance_notes(limits: Limits, doubt: str, kind: type[Caution]) -> list[st
     notes: list[str] = []
     if doubt and limits.clearance:
         notes.append(kind(f"The clearance limit is only indicative. {doubt}"))
-    elif limits.set_aside:
-        notes.append(kind(f"No figure here allows for clearance, which may permit far less. {doubt}"))
     elif doubt:
         notes.append(kind(f"Clearance was not assessed, and may allow less. {doubt}"))
     if limits.clearance and 0 < (critical_c := limits.thermal[CLEARANCE].temperature_c) < limits.design_c:

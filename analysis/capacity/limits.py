@@ -47,14 +47,13 @@ class Clearance:
 
 @dataclass(frozen=True, eq=False)
 class Limits:
-    """`clearance` is None where it was not assessed, or is `set_aside`: only indicative, and leaving no current."""
+    """`clearance` is None where it was not assessed."""
 
     line: StatedLine
     risk: float
     clearance: Clearance | None
     terminal_a: float | None
     voltage_kv: float | None
-    set_aside: Clearance | None
 
     @property
     def design_c(self) -> float:
@@ -132,10 +131,6 @@ def mva_per_ampere(voltage_kv: float) -> float:
 
 def clearance_of(strung: Tensioned, spans: sag.Limits, risk: float) -> Clearance:
     return Clearance(spans, strung.stringing.terrain.span_name(spans.critical_span), risk)
-
-
-def leaves_a_current(clearance: Clearance, rated: sag.RatedHours) -> bool:
-    return rated.ampacities.point_quantile(clearance.risk) > 0
 
 
 def steady(limits: Limits, *rated: sag.RatedHours) -> Hourly:

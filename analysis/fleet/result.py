@@ -12,6 +12,7 @@ from analysis.fleet.lines import FleetLine
 from analysis.fleet.network import Reading
 from analysis.fleet.row import Row, scenario_of
 from analysis.formatting import count, listing
+from analysis.rating.reaches import FAR_M
 from analysis.results import Caution
 from analysis.scenario.scenario import Scenario
 
@@ -86,6 +87,9 @@ def _cautions(rows: Mapping[FleetLine, Row], readings: Sequence[Reading]) -> lis
     if assumed := sum(line.rests_on_defaults for line, row in rows.items() if row.stations):
         what = f"The conductor, bundle or design temperature is assumed for {count(assumed, 'line')}"
         notes.append(Caution(f"{what}. Give each line's own in the table of lines."))
+    if far := sum(row.cells.get("furthest_km", 0) > FAR_M / 1000 for row in rows.values()):
+        what = f"Part of {count(far, 'line')} is over {FAR_M / 1000:g} km from its station"
+        notes.append(Caution(f"{what}, whose weather may not be the line's. Add nearer stations."))
     if skipped := [each.name for each in readings if each.skipped]:
         others = [count(len(skipped) - _NAMED, "other")] * (len(skipped) > _NAMED)
         notes.append(f"Stations skipped as dead, thin or unreadable: {listing([*skipped[:_NAMED], *others])}.")

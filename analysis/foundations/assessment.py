@@ -16,7 +16,7 @@ from analysis.foundations.soils import Soils, title
 from analysis.line import StatedLine
 from analysis.line.guys import Guys
 from analysis.probability.series import independent_union
-from analysis.results import Caution, Estimate, KeyFigure, Summary
+from analysis.results import Caution, Estimate, Indicative, KeyFigure, Summary
 from analysis.tables.text import plain
 
 LINE_FIELDS = ("towers",)
@@ -112,15 +112,16 @@ def _count_towers(guys: Guys, line: StatedLine, soils: Soils) -> tuple[list[int]
         amiss.append(
             f"{count(listed.total(), 'guyed tower')} are listed, but the line has only {count(line.towers, 'tower')}."
         )
+    names = {plain(row.soil): title(row.soil) for row in guys.towers if row.towers}
+    untested = [name for key, name in names.items() if key not in keys][:MOST_SOILS]
     if not any(towers):
-        towers = [1] * len(keys)
-        amiss.append(
-            f"No guyed towers are listed in {listing(soil.title for soil in soils.soils)}, so the figures are for one "
-            "tower in each soil. Enter the line's towers under Guys, on the Line page."
+        found = f"are in {listing(untested)}" if untested else "are not listed"
+        unmatched = Indicative(
+            f"The line's guyed towers {found}, and the tests are of {listing(soil.title for soil in soils.soils)}. The "
+            "figures are for one tower in each tested soil. Give both the same names, under Guys on the Line page."
         )
-    elif left_out := listed.total() - sum(towers):
-        names = {plain(row.soil): title(row.soil) for row in guys.towers if row.towers}
-        untested = [name for key, name in names.items() if key not in keys][:MOST_SOILS]
+        return [1] * len(keys), [*map(Caution, amiss), unmatched]
+    if left_out := listed.total() - sum(towers):
         amiss.append(
             f"The figures leave out {count(left_out, 'guyed tower')}, for want of tests in {listing(untested)}."
         )

@@ -15,7 +15,7 @@ from analysis.routes import geodesy
 from analysis.stations import Station
 
 LINE_FIELDS = ("route", "stretches", "azimuth_deg")
-_FAR_M = 100_000.0
+FAR_M = 100_000.0
 _LONGEST_PIECE_M, _LONGEST_SPAN_M = 1000.0, 2500.0
 _SLIVER = 1e-4  # Of a piece: 10 cm at most.
 
@@ -121,7 +121,7 @@ def _by_nearest(at_start_m2: Array, at_end_m2: Array) -> tuple[Indices, Array, A
 def _distance_note(station: Station, pieces: Pieces, number: int) -> str:
     away_m = pieces.distance_m[number, pieces.station == number]
     note = f"{station.name} is {away_m.min() / 1000:.0f} to {away_m.max() / 1000:.0f} km from the spans that it serves."
-    if away_m.max() <= _FAR_M:
+    if away_m.max() <= FAR_M:
         return note
     swapped = pieces.start[:1, ::-1]
     if abs(swapped[0, 1]) <= 90 and geodesy.between(position(station), swapped)[0][0] < away_m.min() / 5:

@@ -9,7 +9,7 @@ from analysis import formatting
 from analysis.line import StatedLine
 from analysis.line.section import COLDEST_C, HOTTEST_C
 from analysis.rating.assessment import hours_of, risk_curve
-from analysis.results import Breach, Caution, Curve, Estimate, KeyFigure, Summary
+from analysis.results import Breach, Caution, Curve, Estimate, Indicative, KeyFigure, Summary
 from analysis.sag import cautions, load_report
 from analysis.sag.inputs import MODEL_NAMES, Model, SagInputs
 from analysis.sag.limits import Limits, RatedHours
@@ -17,6 +17,7 @@ from analysis.sag.precision import to_the_centimetre
 from analysis.sag.state import State
 from analysis.sag.stringing import Stringing, by_span
 from analysis.sag.tensioning import Tensioned
+from analysis.sag.terrain import NO_PROFILE
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +72,11 @@ def run(
         *_notes(inputs, line, tensioned, limits),
         *_risk_notes(inputs, limits, risk, stringing.conductor.highest_c),
     )
+    is_missed = any(isinstance(note, Breach) for note in notes) or (
+        not isinstance(risk, str) and risk.share.value > inputs.risk
+    )
+    if not is_missed:  # Ground that nobody surveyed may fail a line, but never pass it.
+        notes = tuple(Indicative(note) if note is NO_PROFILE else note for note in notes)
     return SagResult(
         inputs, temperature_c, line.max_temperature_c, chosen, cold, tensioned, limits, risk, summary, notes
     )

@@ -17,6 +17,10 @@ _LEVELS_AGREE_M = 2.0
 _STEP_M = 0.001
 _MOST_COVERED = 40_000  # The longest ground profile, twice over.
 GROUND = -1
+NO_PROFILE = Caution(
+    "There is no ground profile, so clearance is only indicative: the ground is taken as straight from tower to tower. "
+    "Add the profile on the Line page."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -202,12 +206,7 @@ def _pieces(distance_m: Array, level_m: Array, required_m: Array | float, owner:
 
 def _ground_notes(towers: tuple[Tower, ...], points: tuple[GroundPoint, ...], pieces_by_span: Indices) -> list[str]:
     if not points:
-        return [
-            Caution(
-                "There is no ground profile, so clearance is only indicative: the ground is taken as straight from "
-                "tower to tower. Add the profile on the Line page."
-            )
-        ]
+        return [NO_PROFILE]
     notes: list[str] = []
     if bare := np.count_nonzero(pieces_by_span == 1):
         spans = formatting.count(int(bare), "span")

@@ -104,7 +104,7 @@ def _unchecked_clearance(scenario: Scenario, baseline: Scenario, outcomes: Outco
 def sentence(found: Sequence[Consequences], baseline: str) -> str:
     if not found:
         return f"There is nothing to set beside {baseline} yet."
-    harmful = [f"{each.name} {each.harms[0]}." for each in found if each.harms]
+    harmful = [f"{each.name} {', and '.join(each.harms[:2])}." for each in found if each.harms]
     sound = [each for each in found if not (each.harms or each.doubt or each.unsure)]
     helpful = [f"{each.name} {each.gains[0]}." for each in sound if each.gains]
     doubtful = [each.name for each in found if each.doubt and not (each.harms or each.unsure)]
@@ -114,10 +114,10 @@ def sentence(found: Sequence[Consequences], baseline: str) -> str:
 
 
 def _unsure(found: Sequence[Consequences]) -> list[str]:
-    """What a scenario's first harm does not already say."""
+    """What a scenario's first harms do not already say."""
     missed_by: dict[str, list[str]] = {}
     for each in found:
-        if unsaid := [title for title in each.unsure if not (each.harms and title in each.harms[0])]:
+        if unsaid := [title for title in each.unsure if not any(title in harm for harm in each.harms[:2])]:
             missed_by.setdefault(formatting.listing(unsaid), []).append(each.name)
     return [
         f"On indicative figures, {formatting.listing(names)} would miss {missed}."

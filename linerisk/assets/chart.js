@@ -79,9 +79,13 @@ function keepView(chart, traces, layout) {
     owner[last] = structuredClone(value);
     if (last === "range") owner.autorange = false;
   }
-  const hidden = (chart.node.data ?? []).filter((trace) => trace.visible === "legendonly").map((trace) => trace.name);
-  for (const trace of traces) if (trace.name && hidden.includes(trace.name)) trace.visible = "legendonly";
+  const hidden = (chart.node.data ?? []).filter((trace) => trace.visible === "legendonly").map(legendEntry);
+  for (const trace of traces) if (legendEntry(trace) && hidden.includes(legendEntry(trace))) trace.visible = "legendonly";
   chart.reset.hidden = !Object.keys(chart.view).length;
+}
+
+function legendEntry(trace) {
+  return trace.legendgroup || trace.name;
 }
 
 function listen(chart) {
@@ -122,7 +126,7 @@ function themed(style) {
       paper_bgcolor: clear,
       plot_bgcolor: clear,
       hoverlabel: { bgcolor: paper, bordercolor: rule, font: { color: text, family } },
-      modebar: { bgcolor: paper, color: "#8792a0", activecolor: text },
+      modebar: { orientation: "v", bgcolor: paper, color: "#8792a0", activecolor: text },
       xaxis: { ...axis, showgrid: false, automargin: true },
       yaxis: { ...axis, automargin: true, ticklabelstandoff: 4 },
       polar: { bgcolor: clear, angularaxis: axis, radialaxis: axis },

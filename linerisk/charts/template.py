@@ -78,9 +78,9 @@ def rate_axis(*values: ArrayLike, marked: float = 0) -> dict[str, Any]:
 
 
 def add_band(
-    figure: Chart, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str = BLUE, *, name: str = ""
+    figure: Chart, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str = BLUE, *, name: str = "", of: str = ""
 ) -> None:
-    """A shaded band; it joins the legend when it has a name."""
+    """A shaded band. It joins the legend when it has a name, and is hidden with the curve that it is `of`."""
     along = np.asarray(x)
     figure.add(
         "scatter",
@@ -93,6 +93,7 @@ def add_band(
         hoverinfo="skip",
         name=name,
         showlegend=bool(name),
+        legendgroup=of,
     )
 
 
@@ -112,13 +113,14 @@ def add_curve(
     if band and curve.low is not None and curve.high is not None:
         # Zero has no place on a log axis, so the band runs off the bottom instead.
         floor = 1e-30 if curve.is_probability else -np.inf
-        add_band(figure, curve.x, curve.low.clip(floor), curve.high.clip(floor), colour)
+        add_band(figure, curve.x, curve.low.clip(floor), curve.high.clip(floor), colour, of=name)
     figure.add(
         "scatter",
         x=curve.x,
         y=curve.y,
         mode="lines",
         name=for_chart(name),
+        legendgroup=name,
         line={"color": colour, "width": 2.5, "dash": dash},
         text=hover_texts(curve),
         hovertemplate="%{text}",

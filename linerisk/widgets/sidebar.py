@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from textwrap import shorten
 
 import streamlit as st
 
@@ -14,6 +15,8 @@ from linerisk.project import file as project_file
 from linerisk.session import navigation, state
 from linerisk.widgets import messages
 from linerisk.widgets.uploads import close, turn, uploader
+
+_SIGNING = "signing"
 
 
 def show() -> None:
@@ -47,9 +50,16 @@ def _menu(label: str, icon: str, contents: Callable[[], None]) -> None:
                 contents()
             except StoreError as error:
                 messages.error(error)
+    elif label == "Project":
+        st.session_state.pop(_SIGNING, None)
 
 
 def _project_menu() -> None:
+    # Apart from the downloads: a click on one could get ahead of the text that was being typed.
+    if st.session_state.get(_SIGNING):
+        _sign_off()
+        st.button("Done", type="primary", on_click=st.session_state.pop, args=(_SIGNING, None))
+        return
     with st.container(horizontal=True):
         if st.button("New line", icon=navigation.ICONS["new"]):
             close("project")
@@ -58,8 +68,11 @@ def _project_menu() -> None:
     project = state.project()
     stem = re.sub(r"\W+", "-", project.scenario.line.name.lower()).strip("-") or "line"
     download = partial(st.download_button, on_click="ignore", icon=":material/download:")
+    signed = project.sign_off
+    stated = [f"{signed.spec(name).label}: {text}" for name, text in signed if isinstance(text, str) and text]
     st.markdown("**Report**")
-    _sign_off()
+    st.text("\n".join(shorten(each, 70) for each in stated) or "No author, approver or recommendation yet.")
+    st.button("Edit the sign-off", icon=":material/edit:", on_click=st.session_state.update, kwargs={_SIGNING: True})
     with st.container(horizontal=True):
         for label, suffix in (("Report", ".html"), ("Workbook", ".xlsx")):
             download(label, partial(report.write, project, suffix, state.MEMORY), stem + suffix)

@@ -33,11 +33,12 @@ def test_the_sign_off_travels_with_the_project_and_heads_the_report_as_text():
     page = Dashboard("rating", {"switched_off": ["sag", "surge", "wind", "members", "foundations"]}).open_menu(
         "Project"
     )
-    page.set("sign_off:recommendation:", "Use <b>Drake</b>.").set("sign_off:revision:", "B2")
+    page.click("Edit the sign-off").set("sign_off:recommendation:", "Use <b>Drake</b>.").set("sign_off:revision:", "B2")
     opened = project_file.read("line.linerisk", project_file.write(page.project))
     first_page = report.write(opened, ".html").decode().partition("<body>")[2].partition("new-page")[0]
     assert "Use &lt;b&gt;Drake&lt;/b&gt;." in first_page
     assert "</small>B2<" in first_page
+    assert "nominal regime allows" in first_page
     assert "The anemometer reads 0" in first_page
     assert json.loads(report.write(opened, ".json"))["sign_off"]["revision"] == "B2"
 

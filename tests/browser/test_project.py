@@ -56,7 +56,9 @@ def test_the_report_draws_offline_and_prints(browser, tmp_path):
     assert ([url for url in requests if url.startswith("http")], faults) == ([], [])
 
 
-def test_the_project_menu_is_whole_on_a_laptop(planner):
+def test_the_project_menu_is_whole_on_a_laptop_and_the_report_has_what_was_just_typed(planner):
     menu = planner.open().click("Project").page.get_by_test_id("stPopoverBody")
     expect(menu.get_by_test_id("stFileUploaderDropzone")).to_be_in_viewport(ratio=1)
     expect(menu.get_by_role("button", name="Download project")).to_be_in_viewport(ratio=1)
+    planner.click("Edit the sign-off").page.get_by_role("textbox", name="Recommendation").fill("Restring in May.")
+    assert b"Restring in May." in planner.click("Done").download("Report")

@@ -109,12 +109,25 @@ def test_it_is_judged_only_once_an_mva_is_needed():
     assert (too_low.value, too_low.verdict) == (0, "Not met")
 
 
-def test_an_indicative_clearance_that_leaves_no_current_is_set_aside():
+def test_an_indicative_clearance_limits_even_to_no_current_and_the_other_limits_are_named():
     low = EXAMPLE.updated({"line.section.ground": [], "line.section.ground_clearance_m": 20})
     found = low.result("capacity")
-    assert found.value == low.result("rating").figures["Rating"].value
-    assert "at most" in found.sentence
-    assert "would hang too low even with no current" in found.sentence
-    assert found.tables["Capacities"]["Current (A)"].min() > 0
-    verdicts = [low.updated({"capacity.needed_mva": mva}).result("capacity").verdict for mva in (10, 900)]
-    assert verdicts == ["Not judged", "Not met"]
+    assert found.value == 0
+    assert f"the other limits allow {low.result('rating').figures['Rating'].value:.0f} A" in found.sentence
+
+
+def test_ground_that_nobody_surveyed_can_fail_the_clearance_but_not_pass_it():
+    def verdict(clearance_m):
+        return (
+            EXAMPLE.updated(
+                {
+                    "line.section.ground": [],
+                    "line.section.obstacles": [],
+                    "line.section.ground_clearance_m": clearance_m,
+                }
+            )
+            .result("sag")
+            .verdict
+        )
+
+    assert (verdict(3), verdict(20)) == ("Not judged", "Not met")

@@ -132,7 +132,7 @@ def test_towers_are_checked_against_the_line_and_the_soils():
     assert "120 guyed towers are listed, but the line has only 100" in cautions(
         study({"towers": ({"soil": "I", "towers": 60},) * 2})
     )
-    assert "for one tower in each soil" in cautions(study({"towers": ({"soil": "I", "towers": 0},)}))
+    assert "for one tower in each tested soil" in cautions(study({"towers": ({"soil": "I", "towers": 0},)}))
 
 
 @pytest.mark.parametrize(

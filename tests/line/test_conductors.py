@@ -50,7 +50,7 @@ def test_a_project_of_format_1_keeps_the_linear_model():
 
 def test_the_line_page_finds_a_conductor_and_takes_a_teams_table():
     page = Dashboard("line").open_tab("Conductors").set("catalogue:search", "CAA 900")
-    assert list(page.app.dataframe[0].value["Name"]) == ["Ruddy", "Canary"]
+    assert list(page.tables[0]["Name"]) == ["Ruddy", "Canary"]
     in_excel = TEAM.decode("utf-8-sig").replace("Ω", "ohm").encode("cp1252")
     page.set("table:conductors", "Your conductors").upload("line.conductor_choice.team", {"cabos.csv": in_excel})
     assert page.scenario.line.conductor_choice.team == read_rows("cabos.csv", TEAM, TeamConductor)

@@ -13,7 +13,7 @@ def test_the_overview_judges_every_study_against_an_editable_target():
     page = Dashboard("overview")
     assert len(page.figures) == 6
     assert page.sentence.endswith(". Thermal rating is not met: 9.24 % of hours at 540 A, against a target of 5.00 %.")
-    easier = page.set("rating.risk", "20").sentence
+    easier = page.set("rating.risk", "50").set("sag.risk", "5").sentence
     assert easier.endswith(". Every study is met, but not across the band of Extreme wind and Foundations.")
     assert page.set("switched_off", ["wind", "foundations"]).sentence.endswith(". Every study is met.")
     assert "Line failure" not in page.figures

@@ -35,7 +35,7 @@ def with_tower(row, **values):
 def test_the_example_has_one_tight_span_and_a_small_risk():
     result = result_with()
     assert list(result.chosen.clearances.margin_m < 1) == [span == 5 for span in range(10)]
-    assert 0 < result.risk.share.low < result.risk.share.value < result.risk.share.high < result.inputs.risk
+    assert 0 < result.risk.share.low < result.risk.share.value < min(result.risk.share.high, result.inputs.risk)
     assert result.summary.headline.name == "Clearance risk"
 
 

@@ -114,7 +114,7 @@ def test_compare_leads_with_what_a_scenario_breaks_and_says_why_a_study_did_not_
     [({"line.max_temperature_c": 110}, "Clearance runs out"), ({"sag.tension_limit": 0.15}, "Over-tension")],
 )
 def test_sag_is_not_met_past_a_limit_however_small_its_risk(example, changes, breach):
-    found = overview.outcome(sag.STUDY, varied(example, changes))
+    found = overview.outcome(sag.STUDY, varied(example, changes | {"sag.risk": 0.05}))
     assert found.judged.estimate.high < found.target
     assert (found.verdict, found.reason.startswith(breach)) == ("Not met", True)
 

@@ -37,14 +37,8 @@ def long_duration(evaluation: Evaluation, period: Period | None = None) -> limit
     """In the rating study's period, unless another is given."""
     scenario, line = evaluation.scenario, evaluation.scenario.line
     phase, hours = line.only("conductor_choice", "bundle"), rating.selection(evaluation, period)
-    found, doubt = clearance(evaluation)
-    set_aside = None
-    if found and doubt:
-        lowest = evaluation.step(rate_hours, phase, rating.selection(evaluation), found.temperature_c())
-        if not evaluation.step(limits.leaves_a_current, found, lowest):
-            found, set_aside = None, found
-    facts = line.only(*limits.LINE_FIELDS), scenario.rating.risk, found, line.terminal_limit_a, line.voltage_kv
-    held = evaluation.step(limits.Limits, *facts, set_aside)
+    facts = line.only(*limits.LINE_FIELDS), scenario.rating.risk, clearance(evaluation)[0]
+    held = evaluation.step(limits.Limits, *facts, line.terminal_limit_a, line.voltage_kv)
     rated = (evaluation.step(rate_hours, phase, hours, limit.temperature_c) for limit in held.thermal.values())
     return evaluation.step(limits.steady, held, *rated)
 

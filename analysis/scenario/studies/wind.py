@@ -9,7 +9,7 @@ import numpy as np
 from analysis import formatting
 from analysis.errors import InputError, MissingFactsError, stated
 from analysis.results import Breach, Caution, Curve
-from analysis.scenario import towers
+from analysis.scenario import routing, towers
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.example import example
 from analysis.scenario.scenario import Scenario
@@ -115,6 +115,7 @@ def _needs(scenario: Scenario) -> tuple[str, ...]:
 def _remarks(evaluation: Evaluation) -> Iterator[str]:
     scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
     yield from towers.remarks(scenario)
+    yield from routing.length_remarks(scenario.line)
     yield from climate_remarks(evaluation)
     source = scenario.spec("line.tower.strength.source").text(tower.strength.source)
     yield f"The towers' strength comes from: {source.lower()}."
