@@ -49,13 +49,15 @@ def check_boxes(planner, data_folder):
 
 
 def tour(planner, data_folder, *, back=False):
-    """Through every page, or back through them."""
-    pages = planner.pages()[:: -1 if back else 1]
+    """Through every page that shows the scenario, or back through them."""
+    pages = [title for title in planner.pages() if title not in ("Fleet", "Projects", "Validation")][
+        :: -1 if back else 1
+    ]
     assert sum(check_boxes(planner.go(title, quiet_ms=150), data_folder) for title in pages) > 30
 
 
 def test_boxes_follow_the_first_click_an_edit_a_switch_an_undo_and_another_project(planner, data_folder):
-    tour(planner.open(), data_folder)
+    tour(planner, data_folder)
     planner.go("Thermal rating").click("Pin baseline").choose("Conductor", "Drake").type("Design temperature", "82,5")
     assert stored_scenario(planner, data_folder).line.max_temperature_c == 82.5
     tour(planner, data_folder, back=True)
@@ -72,7 +74,7 @@ def test_boxes_follow_the_first_click_an_edit_a_switch_an_undo_and_another_proje
 
 def test_the_main_job_by_clicks_alone(planner, data_folder):
     files = shared_files("stations/inmet_yearly/*VICOSA*")
-    expect(planner.open().go("Station").upload(files).sentence).to_contain_text("A510")
+    expect(planner.go("Station").upload(files).sentence).to_contain_text("A510")
     planner.go("Thermal rating").choose("Conductor", "Linnet")
     expected = rating.evaluate(evaluation_with({"line.conductor_choice.name": "Linnet"}, files)).summary.sentence
     expect(planner.sentence).to_have_text(expected)

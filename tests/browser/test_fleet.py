@@ -6,7 +6,7 @@ from tests.fleet import synthetic as made
 
 @pytest.mark.slow
 def test_a_fleets_job_outlives_a_reload_and_a_line_opens_as_a_project(planner):
-    page = planner.open("fleet").page
+    page = planner.go("Fleet").page
     for label, files in (("Routes", made.ROUTES), ("Stations", made.stations())):
         planner.click(label).start_upload(files, page.get_by_test_id("stPopoverBody"))
         expect(page.get_by_role("button", name=f"{label}: 1 file")).to_be_visible()

@@ -4,7 +4,7 @@ from analysis.foundations.example import synthetic_tests
 
 
 def test_upload_tests_change_a_limit_and_read_the_fits(planner):
-    page = planner.open("foundations").page
+    page = planner.go("Foundations").page
     chart = page.locator(".lr-chart").first.bounding_box()
     assert chart["y"] + chart["height"] <= 768
     rows = (f"<b>Argila;{1000 * t.maximum_m:.2f};{1000 * t.residual_m:.2f}" for t in synthetic_tests()[:60])

@@ -12,7 +12,7 @@ from tests.support.browser import Planner, free_port, listening, serve
 
 def prepare(planner):
     """Upload a station and change an input; give the answer that follows."""
-    planner.open("station").upload(synthetic.station_files())
+    planner.go("Station").upload(synthetic.station_files())
     expect(planner.sentence).to_contain_text("Synthetic")
     planner.go("Thermal rating").type("Current (A)", "612")
     expect(planner.sentence).to_contain_text("At 612 A")
@@ -57,7 +57,7 @@ def restarted(planner, folder, port):
 def test_a_killed_server_loses_neither_the_project_nor_the_next_edit_or_upload(browser, tmp_path):
     port = free_port()
     with serve(tmp_path, port=port) as address:
-        planner = Planner(browser, address)
+        planner = Planner(browser, address).open("station")
         answer = prepare(planner)
     with restarted(planner, tmp_path, port):
         expect(planner.sentence).to_have_text(answer)
@@ -72,7 +72,7 @@ def test_a_killed_server_loses_neither_the_project_nor_the_next_edit_or_upload(b
 
 @pytest.mark.slow
 def test_changing_page_while_files_are_read_keeps_the_upload(planner):
-    page = planner.open().go("Station").page
+    page = planner.go("Station").page
     planner.start_upload(synthetic.station_files(years=30, seed=7))
     page.wait_for_selector("[data-test-script-state=running]:not(:has([data-testid=stFileChipIconSpinner]))")
     planner.go("Thermal rating")
@@ -81,13 +81,14 @@ def test_changing_page_while_files_are_read_keeps_the_upload(planner):
 
 
 def test_changing_page_while_files_are_on_their_way_keeps_the_upload(planner):
-    page, held = planner.open().go("Station").page, []
+    page, held = planner.go("Station").page, []
     page.route("**/upload_file/**", lambda route: held.append(route))
     planner.start_upload(synthetic.station_files())
     page.get_by_test_id("stFileChipIconSpinner").wait_for()
     page.get_by_test_id("stSidebarNav").get_by_role("link", name="Thermal rating").click(force=True)
     planner.settle()
     held.pop().continue_()
+    page.unroute("**/upload_file/**")
     expect(planner.sentence).to_contain_text("Synthetic")
 
 

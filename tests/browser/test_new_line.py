@@ -7,7 +7,7 @@ FACTS |= {"Typical span": "430", "Design wind (m/s)": "36"}
 
 
 def test_a_line_is_described_once_and_compare_warns_of_a_twin_bundle(planner):
-    files, page = shared_files("stations/inmet_yearly_edited/*"), planner.open().page
+    files, page = shared_files("stations/inmet_yearly_edited/*"), planner.go("Overview").page
     page.get_by_role("link", name="Start your own line").click()
     for label, text in FACTS.items():
         page.get_by_role("textbox", name=label).fill(text)

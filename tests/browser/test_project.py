@@ -15,7 +15,7 @@ def results(planner):
 
 @pytest.mark.slow
 def test_a_what_if_changes_every_study_it_touches_and_reopens_in_another_browser(planner, browser):
-    planner.open("station").upload(synthetic.station_files())
+    planner.go("Station").upload(synthetic.station_files())
     expect(planner.sentence).to_contain_text("Synthetic")
     planner.go("Thermal rating").click("Pin baseline").choose("Conductor", "Drake").go("Compare")
     for figure in ("Rating", "Least clearance", "Largest swing"):
@@ -31,7 +31,7 @@ def test_a_what_if_changes_every_study_it_touches_and_reopens_in_another_browser
 
 def test_names_stay_text_on_pages_and_in_charts(planner):
     name = "<b>x</b> ![a](b) www.a.org $1$ :smile: **y**"
-    planner.open("compare").click("Pin baseline").open_tab("Scenarios").click("Hotter design")
+    planner.go("Compare").click("Pin baseline").open_tab("Scenarios").click("Hotter design")
     box = planner.page.get_by_role("textbox", name="Scenario name").last
     box.fill(name)
     box.press("Enter")
@@ -57,7 +57,7 @@ def test_the_report_draws_offline_and_prints(browser, tmp_path):
 
 
 def test_the_project_menu_is_whole_on_a_laptop_and_the_report_has_what_was_just_typed(planner):
-    menu = planner.open().click("Project").page.get_by_test_id("stPopoverBody")
+    menu = planner.go("Overview").click("Project").page.get_by_test_id("stPopoverBody")
     expect(menu.get_by_test_id("stFileUploaderDropzone")).to_be_in_viewport(ratio=1)
     expect(menu.get_by_role("button", name="Download project")).to_be_in_viewport(ratio=1)
     planner.click("Edit the sign-off").page.get_by_role("textbox", name="Recommendation").fill("Restring in May.")

@@ -6,7 +6,7 @@ from tests.support import synthetic
 
 @pytest.mark.slow
 def test_upload_a_station_change_an_input_and_read_the_result(planner):
-    on_example = planner.open("rating").sentence.inner_text()
+    on_example = planner.go("Thermal rating").sentence.inner_text()
     planner.go("Station").upload(synthetic.station_files())
     expect(planner.sentence).to_contain_text("Synthetic")
     on_upload = planner.go("Thermal rating").sentence.inner_text()
@@ -18,7 +18,7 @@ def test_upload_a_station_change_an_input_and_read_the_result(planner):
 
 
 def test_advanced_inputs_appear_when_opened_and_keep_their_values_when_closed(planner):
-    page = planner.open("rating").page
+    page = planner.go("Thermal rating").page
     before, toggle = planner.sentence.inner_text(), page.get_by_text("Advanced", exact=True)
     toggle.click()
     planner.type("Emissivity", "0,9")

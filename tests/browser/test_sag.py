@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 
 def test_heat_the_conductor_see_the_violation_and_download_the_table(planner):
-    chart = planner.open("sag").page.locator(".st-key-chart-sag-main")
+    chart = planner.go("Sag and clearance").page.locator(".st-key-chart-sag-main")
     expect(chart).to_contain_text("Highway")
     box = chart.bounding_box()
     assert box["y"] + box["height"] <= 768

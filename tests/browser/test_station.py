@@ -8,7 +8,7 @@ def test_choose_a_station_from_a_zip_keep_a_gust_and_download_the_record(planner
     hours = weather()
     hours.loc["2021-01-12 03:00", GUST] = 44
     members = {f"{code}.csv": inmet_file(hours, code) for code in ("Z001", "Z002")}
-    planner.open("station").upload({"2021.zip": zipped(members)}).choose("Station", "Z002")
+    planner.go("Station").upload({"2021.zip": zipped(members)}).choose("Station", "Z002")
     expect(planner.sentence).to_contain_text("Synthetic (Z002): 72 hours")
     chart = planner.page.locator(".lr-chart").first.bounding_box()
     assert chart["y"] + chart["height"] <= 768

@@ -15,7 +15,7 @@ def type_in_cell(planner, editor, x, row, text):
 
 def test_a_typed_cell_takes_a_decimal_comma_and_a_bad_one_stays_to_be_corrected(planner):
     planner.page.set_viewport_size({"width": 1366, "height": 1500})
-    planner.open("strength").open_tab("One prototype")
+    planner.go("Tower strength").open_tab("One prototype")
     panel = planner.page.get_by_role("tabpanel")
     editor, answer = panel.get_by_test_id("stDataFrame"), panel.locator("h3")
     expect(answer).to_contain_text("106.9 %")
@@ -28,7 +28,7 @@ def test_a_typed_cell_takes_a_decimal_comma_and_a_bad_one_stays_to_be_corrected(
 
 
 def test_nothing_covers_the_error_of_a_refused_upload(planner):
-    planner.open().go("Foundations").open_tab("Data").click("Upload")
+    planner.go("Foundations").open_tab("Data").click("Upload")
     planner.upload({"tests.csv": b"a;b\n1;2\n"}, within=planner.page.get_by_test_id("stPopoverBody"))
     expect(planner.page.get_by_test_id("stPopoverBody")).to_have_count(0)
     expect(planner.error).to_contain_text("tests.csv")
@@ -36,7 +36,7 @@ def test_nothing_covers_the_error_of_a_refused_upload(planner):
 
 
 def test_a_construction_list_is_matched_by_hand(planner):
-    planner.open().go("Line").open_tab("Section").click("Upload")
+    planner.go("Line").open_tab("Section").click("Upload")
     planner.upload(dict([upload("construction_list.xlsx")]), within=planner.page.get_by_test_id("stPopoverBody"))
     planner.type("String length: value", "2,6")
     planner.page.get_by_test_id("stMultiSelect").click()

@@ -113,9 +113,9 @@ class Planner:
         self.page.get_by_role("option", name=option).first.click()
         return self.settle()
 
-    def click(self, label):
+    def click(self, label, quiet_ms=400):
         self.page.get_by_role("button", name=label).first.click()
-        return self.settle()
+        return self.settle(quiet_ms)
 
     def open_advanced(self):
         """Or close it."""
