@@ -117,17 +117,10 @@ def test_an_indicative_clearance_limits_even_to_no_current_and_the_other_limits_
 
 
 def test_ground_that_nobody_surveyed_can_fail_the_clearance_but_not_pass_it():
-    def verdict(clearance_m):
-        return (
-            EXAMPLE.updated(
-                {
-                    "line.section.ground": [],
-                    "line.section.obstacles": [],
-                    "line.section.ground_clearance_m": clearance_m,
-                }
-            )
-            .result("sag")
-            .verdict
-        )
+    level = [{**dict(tower), "ground_m": 700, "attachment_m": 30} for tower in EXAMPLE.get("line.section.towers")]
+    line = EXAMPLE.updated({"line.section.towers": level, "line.section.ground": [], "line.section.obstacles": []})
 
-    assert (verdict(3), verdict(20)) == ("Not judged", "Not met")
+    def verdict(clearance_m):
+        return line.updated({"line.section.ground_clearance_m": clearance_m}).result("sag").verdict
+
+    assert (verdict(3), verdict(30)) == ("Not judged", "Not met")

@@ -65,7 +65,11 @@ def test_typical_values_are_indicative_until_accepted(study):
     assert page.sentence.startswith("It needs the ")
     assert "rests on typical values" in page.click("Try typical values").warnings
     assert "[Indicative]" in everything_shown(page)
-    assert re.search(r"badge\[(Met|Just met|Not met)", everything_shown(page.click("Accept these values as ours")))
+    assert "rests on typical values" not in page.click("Accept these values as ours").warnings
+    if study == "sag":
+        assert "no ground profile" in page.warnings
+    else:
+        assert re.search(r"badge\[(Met|Just met|Not met)", everything_shown(page))
 
 
 def test_a_what_if_keeps_the_towers_until_new_ones_are_asked_for():

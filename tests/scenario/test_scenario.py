@@ -103,7 +103,9 @@ def test_each_ready_what_if_improves_its_own_study_and_overloads_no_tower(exampl
 
 def test_compare_leads_with_what_a_scenario_breaks_and_says_why_a_study_did_not_move(example):
     compared = side_by_side({"Now": example, "Twin": varied(example, {"line.bundle": 2})})
-    assert compared.sentence == "Twin breaks Sag and clearance, Extreme wind and Tower members."
+    assert compared.sentence.startswith(
+        "Twin breaks Sag and clearance, Extreme wind and Tower members, and loads the towers"
+    )
     assert compared.consequences[0].gains == ("mends Thermal rating",)
     cells = {row.study: row.cells[1] for row in compared.rows if row.is_headline}
     assert cells["Foundations"].why == "It does not depend on the conductors per phase."
