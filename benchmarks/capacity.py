@@ -15,7 +15,11 @@ def run():
     evaluation = Evaluation(project.scenario, project.files)
     evaluation.station()
     studies_s = timed(lambda: overview.outcomes(evaluation))
-    yield Row("Capacity, once the other studies have run", timed(lambda: capacity.STUDY.evaluate(evaluation)), "s")
+    yield Row(
+        "Capacity, once the other studies have run",
+        timed(lambda: dict(capacity.STUDY.evaluate(evaluation).summary.tables)),
+        "s",
+    )
     yield Row("Every table that is handed in", timed(lambda: capacity.handed_in(evaluation)), "s")
     present_mva = capacity.STUDY.evaluate(evaluation).summary.figure("Power").estimate.value
     asked = evaluation.of(project.scenario.updated({"capacity.needed_mva": round(1.25 * present_mva)}))

@@ -19,7 +19,9 @@ def run():
     def from_the_hours():
         integration._log_risks.cache_clear()
         outdoors = weather.recorded(inputs.weather, line, station)
-        return assessment.run(inputs, line.tower.head, line, surges, outdoors, plan)
+        result = assessment.run(inputs, line.tower.head, line, surges, outdoors, plan)
+        assert len(result.summary.curve.x)  # It is found on first reading.
+        return result
 
     binned_s, result, exact = seconds(from_the_hours), from_the_hours(), []
     yield Row("Three phases on 20 years, with band and curve", 1000 * binned_s, "ms", at_most=200)

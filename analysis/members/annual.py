@@ -37,14 +37,17 @@ class SteelStrength:
     failure_speed: FailureSpeed
 
 
-def steel_strength(demands: Demands, as_built: Demands, scatter: Scatter, error: ModelError) -> SteelStrength:
+def fragility(demands: Demands, scatter: Scatter, error: ModelError) -> system.Fragility:
+    return system.fragility(demands, variables(scatter, error.force_variation))
+
+
+def steel_strength(
+    found: system.Fragility, built: system.Fragility, as_built: Demands, error: ModelError
+) -> SteelStrength:
     """A tower that could not hold the wires that it was built for fell as they were strung, and is not in the line.
 
     That excuses a stray weak bar, and not one that the weight takes past its design capacity.
     """
-    chosen = variables(scatter, error.force_variation)
-    found = system.fragility(demands, chosen)
-    built = found if as_built is demands else system.fragility(as_built, chosen)
     at_rest = float(min(found.probability[0], built.probability[0]))
     if at_rest < _SURE and (as_built.dead_n <= as_built.capacity_n).all():
         found = replace(found, probability=((found.probability - at_rest) / (1 - at_rest)).clip(0, 1))

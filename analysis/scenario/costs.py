@@ -12,7 +12,6 @@ from analysis import formatting
 from analysis.arrays import Array
 from analysis.cost import assessment, works
 from analysis.cost.assessment import Hazards, LifeCycleCost
-from analysis.cost.inputs import CostInputs
 from analysis.errors import InputError, MissingFactsError
 from analysis.results import Caution
 from analysis.scenario import late_facts, overview, quantities
@@ -24,7 +23,6 @@ from analysis.scenario.study import require
 _SPEED = "line.tower.design_speed_ms"
 _YEARS = "line.tower.years_in_service"
 _WORKED_ON = ("section", "steel")
-_ANY_PRICES = CostInputs()
 MILLION = 1e6
 Quantities = tuple[works.Works, Hazards, float]  # What is built, what goes wrong, and a year's losses in MWh.
 
@@ -56,14 +54,9 @@ class CostCurve:
 
 def cost(evaluation: Evaluation, existing: Scenario | None = None) -> LifeCycleCost:
     """Of changing the `existing` line into this one, or of the whole line."""
-    line, expected, lost_mwh = _unpriced(evaluation).remembered(_quantities)
+    line, expected, lost_mwh = evaluation.unpriced.remembered(_quantities)
     scenario, before = evaluation.scenario, _standing(evaluation, existing)
     return assessment.run(scenario.cost, line, before, scenario.wind.life_years, expected, lost_mwh)
-
-
-def _unpriced(evaluation: Evaluation) -> Evaluation:
-    """The same whatever the prices, so that a new one works nothing out again."""
-    return evaluation.of(evaluation.scenario.but(cost=_ANY_PRICES))
 
 
 def _quantities(evaluation: Evaluation) -> Quantities:
@@ -79,7 +72,7 @@ def _standing(evaluation: Evaluation, existing: Scenario | None) -> works.Works 
     if is_same_steel and tower.design_speed_ms == existing.line.tower.design_speed_ms:
         # Another basis for its design wind only corrects the record.
         surveyed = surveyed.updated({"line.tower.design_basis": tower.design_basis})
-    return evaluation.step(quantities.works_of, surveyed.but(cost=_ANY_PRICES))
+    return evaluation.step(quantities.works_of, evaluation.of(surveyed).unpriced.scenario)
 
 
 def basis(scenario: Scenario, existing: Scenario | None) -> str:
@@ -91,16 +84,16 @@ def basis(scenario: Scenario, existing: Scenario | None) -> str:
 
 
 def hazards(evaluation: Evaluation) -> Hazards:
-    found = _unpriced(evaluation).remembered(_hazards)
+    found = evaluation.unpriced.remembered(_hazards)
     return Hazards(*(found.get(study.title) or 0 for study in (wind.STUDY, surge.STUDY, foundations.STUDY)))
 
 
 def omissions(evaluation: Evaluation, existing: Scenario | None) -> list[str]:
     """What its cost does not hold, in sentences."""
     scenario = evaluation.scenario
-    failures = [title for title, value in _unpriced(evaluation).remembered(_hazards).items() if value is None]
+    failures = [title for title, value in evaluation.unpriced.remembered(_hazards).items() if value is None]
     lacking = formatting.listing([*failures, *["electrical losses"] * (scenario.rating.current_a is None)])
-    line, before = _unpriced(evaluation).remembered(_quantities)[0], _standing(evaluation, existing)
+    line, before = evaluation.unpriced.remembered(_quantities)[0], _standing(evaluation, existing)
     unpriced = formatting.listing(works.unpriced(before, line) if before else ())
     late = formatting.listing(late_facts.unknown_to(existing, scenario, _WORKED_ON) if existing else ())
     return [
@@ -138,12 +131,12 @@ def cost_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
         with suppress(InputError):  # `remarks` says why.
             found = cost(evaluation, _existing(evaluations))
             row |= {part: value / MILLION for part, value in (found.parts() | {"Total": found.total}).items()}
-        rows.append(row | {"Targets missed": _unpriced(evaluation).remembered(_targets_missed)})
+        rows.append(row | {"Targets missed": _targets_missed(evaluation)})
     return pd.DataFrame(rows)
 
 
 def _targets_missed(evaluation: Evaluation) -> str:
-    missed = [each for each in overview.outcomes(evaluation) if each.standing == "Not met"]
+    missed = [each for each in evaluation.unpriced.remembered(overview.outcomes) if each.standing == "Not met"]
     return ", ".join(each.study.title + " (indicative)" * each.is_indicative for each in missed) or "none"
 
 
@@ -183,12 +176,12 @@ def against_design_speed(evaluation: Evaluation) -> CostCurve:
     """Of a whole line, without the electrical losses, which the design wind does not move."""
     whole = evaluation.of(evaluation.scenario.updated({"has_new_towers": False, "rating.current_a": None}))
     scenario, present = whole.scenario, cost(whole)
-    if _unpriced(whole).remembered(_hazards).get(wind.STUDY.title) is None:
+    if whole.unpriced.remembered(_hazards).get(wind.STUDY.title) is None:
         raise MissingFactsError("The best design wind needs a result from Extreme wind.")
     present_ms = scenario.get(_SPEED)
     costs = {
         speed_ms: assessment.run(scenario.cost, line, None, scenario.wind.life_years, expected, lost_mwh)
-        for speed_ms, (line, expected, lost_mwh) in _unpriced(whole).remembered(_by_design_speed).items()
+        for speed_ms, (line, expected, lost_mwh) in whole.unpriced.remembered(_by_design_speed).items()
     }
     speeds_ms, least = np.array(list(costs)), int(np.argmin([each.total for each in costs.values()]))
     best_ms = least_total = None

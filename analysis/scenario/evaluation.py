@@ -1,8 +1,10 @@
 """Working out a scenario's results, each step once for its inputs."""
 
 from collections.abc import Callable, Hashable, Mapping
+from functools import cached_property
 from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar, cast
 
+from analysis.cost.inputs import CostInputs
 from analysis.errors import MissingFactsError
 from analysis.inputs import Inputs
 from analysis.scenario.scenario import Scenario
@@ -15,6 +17,7 @@ from analysis.stations.reading import place
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
+_ANY_PRICES = CostInputs()
 
 
 class Memory(Protocol):
@@ -41,6 +44,11 @@ class Evaluation:
         other = Evaluation(scenario, self._files, self._memory)
         other._results, other._keys = self._results, self._keys
         return other
+
+    @cached_property
+    def unpriced(self) -> "Evaluation":
+        """The same whatever the prices, which no study reads. So a new price works nothing out again."""
+        return self.of(self.scenario.but(cost=_ANY_PRICES))
 
     def step(self, function: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         """Call a pure, module-level function on inputs, plain values, and what earlier steps returned."""

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from analysis import formatting
-from analysis.progress import Progress, ignored, part
+from analysis.progress import Progress, ignored
 from analysis.results import Curve, KeyFigure, StudyResult
 from analysis.scenario import comparison, consequences, overview
 from analysis.scenario.evaluation import Evaluation
@@ -113,10 +113,10 @@ class SideBySide:
 
 
 def side_by_side(evaluations: Mapping[str, Evaluation], progress: Progress = ignored) -> SideBySide:
-    found = {
-        name: overview.outcomes(evaluation, part(progress, index, len(evaluations)))
-        for index, (name, evaluation) in enumerate(evaluations.items())
-    }
+    found = {}
+    for name, evaluation in evaluations.items():
+        found[name] = evaluation.unpriced.remembered(overview.outcomes)
+        progress(len(found) / len(evaluations))
     return SideBySide({name: evaluation.scenario for name, evaluation in evaluations.items()}, found)
 
 

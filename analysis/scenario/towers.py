@@ -72,7 +72,11 @@ def model_error(scenario: Scenario) -> ModelError:
 def steel_strength(evaluation: Evaluation, duty: Duty) -> annual.SteelStrength:
     scenario = evaluation.scenario
     now, as_built = steel_demands(evaluation, duty), steel_demands(evaluation, scenario.line.tower.built_for)
-    return evaluation.step(annual.steel_strength, now, as_built, scenario.members.scatter, model_error(scenario))
+    error = model_error(scenario)
+    found, built = (
+        evaluation.step(annual.fragility, each, scenario.members.scatter, error) for each in (now, as_built)
+    )
+    return evaluation.step(annual.steel_strength, found, built, as_built, error)
 
 
 def steel_over_design(scenario: Scenario) -> float:
