@@ -1,6 +1,7 @@
 """Driving the dashboard without a browser."""
 
 import json
+import sys
 from collections import namedtuple
 from functools import cache
 from xml.etree import ElementTree
@@ -71,7 +72,9 @@ class Dashboard:
             self.app.session_state[key] = label
         if self._menu:
             self.app.session_state[f"menu:{self._menu}:{self._uploads}"] = True
+        main = sys.modules["__main__"]
         self.app.run()
+        sys.modules["__main__"] = main  # Streamlit puts the shell there, and a spawned process would run it.
         assert not self.app.exception, [(error.message, error.stack_trace) for error in self.app.exception]
         for chart in self.charts if self.checks_charts else ():
             check_chart(chart)
