@@ -13,9 +13,9 @@ from analysis.errors import InputError, stated
 from analysis.probability.empirical import HourlySample
 from analysis.results import Caution, KeyFigure
 from analysis.stations import Station
+from analysis.stations.variables import HOURS_A_YEAR
 
 ANY_LIMIT = "Risk at the real loading"
-_HOURS_A_YEAR = 8760
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +88,7 @@ def _on_weather_hours(record: LoadRecord, station: Station, usable: Indices) -> 
     weather_hours = pd.DatetimeIndex(station.records.index)
     together = np.asarray(load.reindex(weather_hours.floor("h")), dtype=np.float64)
     common = np.count_nonzero(~np.isnan(together[usable]))
-    if not station.is_typical_year and 2 * common >= min(len(load), len(usable), _HOURS_A_YEAR):
+    if not station.is_typical_year and 2 * common >= min(len(load), len(usable), HOURS_A_YEAR):
         return together, [f"The load and the weather have {formatting.count(common, 'hour')} in common."]
     by_date = load.groupby(_date_and_hour(pd.DatetimeIndex(load.index))).last()
     note = Caution(

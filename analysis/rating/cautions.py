@@ -6,8 +6,7 @@ from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
 from analysis.rating.exposure import Selection
 from analysis.results import Breach, Caution
-
-_HOURS_A_YEAR = 8760
+from analysis.stations.variables import HOURS_A_YEAR
 
 
 def softening_currents(line: StatedLine, whole_year: Selection) -> HourlySample:
@@ -25,7 +24,7 @@ def notes(line: StatedLine, softening_a: HourlySample, current_a: float) -> tupl
         )
     if conductor.metals.is_annealed or conductor.highest_c > conductor.metals.highest_c:
         return tuple(found)
-    hours = _HOURS_A_YEAR * float(softening_a.point_shares(current_a))
+    hours = HOURS_A_YEAR * float(softening_a.point_shares(current_a))
     softening = f"{ANNEALING_C:g} °C, where hard-drawn aluminium begins to soften"
     if not hours:
         return *found, f"At {current_a:g} A the conductor is in no hour on record above {softening}."

@@ -20,13 +20,13 @@ from analysis.scenario import towers
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
 from analysis.scenario.study import require
+from analysis.stations.variables import HOURS_A_YEAR
 from analysis.surge.geometry import Suspension
 from analysis.thermal.balance import temperature
 from analysis.thermal.resistance import direct_current, resistance_ohm_m
 from analysis.thermal.weather import Weather
 
 FACTS = ("line.voltage_kv", "line.conductor_choice.name", "line.towers", *towers.DESIGN_FACTS)
-_HOURS_A_YEAR = 8760
 _STEEL_KG_M3, _USUAL_YIELD_PA = 7850, 250e6
 _KG_PER_N = 3 * _STEEL_KG_M3 / 150e6  # A force table has no sizes: a bar of 3 m, working at 150 MPa.
 _TENTH_FRACTILE = 1.2816
@@ -48,7 +48,7 @@ class Loading:
         lost_wm = (
             PHASES * np.array(bundles) * direct_current(conductor, each_a) ** 2 * resistance_ohm_m(conductor, mean_c)
         )
-        return [float(each_wm) * self.circuit_m * _HOURS_A_YEAR / 1e6 for each_wm in lost_wm]
+        return [float(each_wm) * self.circuit_m * HOURS_A_YEAR / 1e6 for each_wm in lost_wm]
 
 
 def loading(evaluation: Evaluation, peak_a: float) -> Loading:

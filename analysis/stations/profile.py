@@ -11,7 +11,7 @@ from analysis.arrays import Array
 from analysis.formatting import count
 from analysis.results import Estimate, KeyFigure
 from analysis.stations.station import Station
-from analysis.stations.variables import AIR, DIRECTION, GUST, IRRADIANCE, SPEED, THUNDER, VARIABLES
+from analysis.stations.variables import AIR, DIRECTION, GUST, HOURS_A_YEAR, IRRADIANCE, SPEED, THUNDER, VARIABLES
 
 MONTHS = list(calendar.month_abbr[1:])
 # Twelve sectors, since airports report every 10° and sixteen would hold unequal numbers of those.
@@ -35,7 +35,7 @@ def recorded(station: Station) -> list[str]:
 
 def key_figures(station: Station) -> tuple[KeyFigure, ...]:
     """Up to four; one whose variable is missing is left out."""
-    records, years = station.records, station.usable_hours / 8760
+    records, years = station.records, station.usable_hours / HOURS_A_YEAR
     length = (years, "years") if years >= 0.95 else (station.usable_hours / 24, "days")
     figures = [KeyFigure("Usable record", Estimate(length[0]), length[1], count(station.usable_hours, "hour"))]
     if station.has(SPEED):

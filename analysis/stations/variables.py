@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+HOURS_A_YEAR = 8760
+
 
 @dataclass(frozen=True)
 class Variable:

@@ -1,5 +1,6 @@
 import io
 import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ import linerisk
 from analysis import routes
 from analysis.errors import InputError
 from analysis.fleet import assessment, inputs, lines, network
-from analysis.fleet.result import EIGHT
+from analysis.fleet.result import EIGHT, Fleet
 from analysis.routes import geodesy
 from linerisk.cli import main
 from linerisk.fleet.files import WRITERS
@@ -142,3 +143,11 @@ def test_a_design_temperature_above_the_conductors_is_not_met():
     found = made.rate(table={"lines.csv": table}).table.set_index("line").loc["Short"]
     assert (found["declared_risk"], found["verdict"]) == (0, "Not met")
     assert "held to the 100 °C" in found["cautions"]
+
+
+def test_lines_far_from_their_stations_are_counted_in_a_caution():
+    fleet = made.rated()
+    first, *others = fleet.rows
+    rows = dict(zip(fleet.lines, (replace(first, cells={**first.cells, "furthest_km": 150.0}), *others), strict=True))
+    assert "Part of 1 line is over 100 km" in " ".join(Fleet.of(rows, [], fleet.risk, ()).notes)
+    assert "over 100 km" not in " ".join(fleet.notes)

@@ -27,7 +27,9 @@ def test_point_value_lies_within_ditlevsens_bounds_and_those_within_the_unimodal
 @pytest.mark.parametrize(("modes", "between"), [((0.02, 0.05), 0.5), ((0.1, 0.01), 0.95), ((0.6, 0.4), 0.3)])
 def test_tower_agrees_with_scipys_multivariate_normal(modes, between):
     matrix = np.kron(between + (1 - between) * np.eye(4), [[1, 0.8], [0.8, 1]])
-    survives = stats.multivariate_normal(cov=matrix, seed=0, maxpts=200_000).cdf(np.tile(stats.norm.isf(modes), 4))
+    normal = stats.multivariate_normal(cov=matrix, seed=0)
+    normal.maxpts = 200_000  # scipy 1.15 takes no such argument.
+    survives = normal.cdf(np.tile(stats.norm.isf(modes), 4))
     assert Tower(np.array(modes), 0.8, 4, between).per_tower == pytest.approx(1 - survives, rel=2e-3)
 
 

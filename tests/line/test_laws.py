@@ -164,3 +164,16 @@ def test_wind_is_not_met_on_steel_with_a_bar_over_its_capacity():
     wind = linerisk.example().updated({"line.conductor_choice.name": "Hawk", "wind.target": 0.1}).result("wind")
     assert wind.high < 0.1
     assert wind.verdict == "Not met"
+
+
+def test_wind_says_so_when_the_towers_do_not_fit_the_route():
+    assert not any("the route is" in note for note in linerisk.example().result("wind").notes)
+    assert any("the route is" in note for note in linerisk.example().updated({"line.towers": 280}).result("wind").notes)
+
+
+def test_guyed_towers_in_no_tested_soil_are_named_and_not_judged():
+    found = (
+        linerisk.example().updated({"line.tower.guys.towers": [{"soil": "Argila", "towers": 60}]}).result("foundations")
+    )
+    assert found.verdict == "Not judged"
+    assert "Argila" in " ".join(found.notes)
