@@ -17,7 +17,8 @@ from analysis.fleet.network import UNEXPECTED, Reading
 from analysis.formatting import listing
 from analysis.inputs import specs
 from analysis.rating import reaches
-from analysis.results import Breach, Caution, Estimate
+from analysis.rating.cautions import breaches
+from analysis.results import Caution, Estimate
 from analysis.scenario import overview, routing
 from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
@@ -99,8 +100,7 @@ def _rate(line: FleetLine, risk: float, near: Mapping[StationInputs, Station], s
     rated = rating.rate(loaded)
     cells = _facts(line) | _banded("rating", "_a", rated.rating_a) | {"verdict": "Not judged"}
     if line.facts.declared_a:
-        breaches = tuple(note for note in rating.STUDY.remarks(loaded) if isinstance(note, Breach))
-        verdict = overview.Outcome(rating.STUDY, scenario, rated, breaches).verdict
+        verdict = overview.Outcome(rating.STUDY, scenario, rated, breaches(rated.line)).verdict
         cells |= _banded("declared_risk", "", rated.risk) | {"verdict": verdict}
     for each in carried.summary.tables["Capacities"].to_dict("records"):
         name = f"{each['Season']}_{each['Hours']}_{each['Duration']}".lower()

@@ -13,17 +13,19 @@ def softening_currents(line: StatedLine, whole_year: Selection) -> HourlySample:
     return whole_year.ampacities(line, ANNEALING_C)
 
 
+def breaches(line: StatedLine) -> tuple[Breach, ...]:
+    conductor = line.conductor
+    too_hot = Breach(
+        f"The design temperature of {line.max_temperature_c:g} °C is above the {conductor.highest_c:g} °C "
+        f"that {conductor.name} stands continuously. Lower it, or choose a conductor that is made for it."
+    )
+    return (too_hot,) * (line.max_temperature_c > conductor.highest_c)
+
+
 def notes(line: StatedLine, softening_a: HourlySample, current_a: float) -> tuple[str, ...]:
-    conductor, found = line.conductor, list[str]()
-    if line.max_temperature_c > conductor.highest_c:
-        found.append(
-            Breach(
-                f"The design temperature of {line.max_temperature_c:g} °C is above the {conductor.highest_c:g} °C "
-                f"that {conductor.name} stands continuously. Lower it, or choose a conductor that is made for it."
-            )
-        )
+    conductor, found = line.conductor, breaches(line)
     if conductor.metals.is_annealed or conductor.highest_c > conductor.metals.highest_c:
-        return tuple(found)
+        return found
     hours = HOURS_A_YEAR * float(softening_a.point_shares(current_a))
     softening = f"{ANNEALING_C:g} °C, where hard-drawn aluminium begins to soften"
     if not hours:

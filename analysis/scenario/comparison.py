@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -93,6 +93,13 @@ def change_text(figure: KeyFigure, baseline: KeyFigure) -> str:
         return ""
     size = figure.notation.digits(abs(new - old), like=larger)
     return "" if size == "0" else ("-" if new < old else "+") + size + _change_unit(figure)
+
+
+def direction(figure: KeyFigure, baseline: KeyFigure) -> Literal["better", "worse", ""]:
+    """Of a figure that has changed. Empty where neither way is the better one."""
+    if figure.better == "neither":
+        return ""
+    return "better" if (figure.estimate.value > baseline.estimate.value) == (figure.better == "higher") else "worse"
 
 
 def change_band(figure: KeyFigure, low: float, high: float) -> str:

@@ -157,6 +157,4 @@ def _cell(figure: KeyFigure | None, baseline: KeyFigure | None) -> Cell:
     if change.low is not None and change.high is not None:
         text += f" (band {comparison.change_band(figure, change.low, change.high)})"
         is_clear = change.low * change.high > 0
-    if figure.better == "neither" or not is_clear:
-        return Cell(figure.text, detail, text)
-    return Cell(figure.text, detail, text, "better" if (change.value > 0) == (figure.better == "higher") else "worse")
+    return Cell(figure.text, detail, text, comparison.direction(figure, baseline) if is_clear else "")

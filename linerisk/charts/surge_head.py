@@ -186,7 +186,7 @@ def _poses(panel: _Panel, result: SurgeResult, angles_deg: Array) -> list[list[T
 
 
 def _by_angle(shapes: Sequence[Points]) -> list[Trace]:
-    """`_coordinates` at every angle, of shapes that have a row an angle."""
+    """A trace for each row of these shapes, with a break between the shapes."""
     gap = np.full((len(shapes[0]), 1), complex(np.nan, np.nan))
     points = np.hstack([part for shape in shapes for part in (shape, gap)][:-1]).round(3)
     x, y = (np.where(np.isnan(points), np.array(None), part).tolist() for part in (points.real, points.imag))
@@ -254,9 +254,6 @@ def _lines(shapes: Iterable[Points], **style: Any) -> Trace:
 
 
 def _coordinates(shapes: Iterable[Points]) -> Trace:
-    """Several shapes in one trace, with a break between them."""
-    points = [point for shape in shapes for point in (*shape.round(3).tolist(), None)][:-1]
-    return {
-        "x": [None if point is None else point.real for point in points],
-        "y": [None if point is None else point.imag for point in points],
-    }
+    """Several shapes in one trace."""
+    rows = [shape[None] for shape in shapes]
+    return _by_angle(rows)[0] if rows else {"x": [], "y": []}

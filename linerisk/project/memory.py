@@ -65,19 +65,22 @@ class BoundedMemory:
                 self._count(key, entry, has_settled=True)
 
     def _count(self, key: Hashable, entry: _Entry, *, has_settled: bool = False) -> None:
-        if (uncounted := getattr(self._thread, "uncounted", None)) is None:
-            parts = footprint.parts(entry.value, self._known)
+        if (uncounted := getattr(self._thread, "uncounted", None)) is not None:
+            uncounted[key] = entry
+            self._keep(key, entry, entry.parts, is_known=False)
         else:
-            uncounted[key], parts = entry, entry.parts
+            parts = footprint.parts(entry.value, self._known)
+            self._keep(key, entry, parts, is_known=has_settled or entry.uses > 1)
+
+    def _keep(self, key: Hashable, entry: _Entry, parts: set[footprint.Part], *, is_known: bool) -> None:
+        """Results that hold a known one need not go through it again."""
         with self._lock:
             if key in self._entries:
                 self._drop(key)
             if sum(size for _, size in parts) > self.max_bytes:
                 return  # It would only push out everything else.
             self._entries[key], entry.parts = entry, parts
-            if uncounted is None and (
-                has_settled or entry.uses > 1
-            ):  # Those that hold it need not go through it again.
+            if is_known:
                 self._known[id(entry.value)] = parts
             self._hold(parts, +1)
             while self.used_bytes > self.max_bytes:

@@ -1,7 +1,5 @@
 """The tabs of the Foundations page that show its result."""
 
-from functools import partial
-
 import streamlit as st
 
 from analysis.formatting import count, probability_range
@@ -35,9 +33,7 @@ def by_soil(result: FoundationsResult) -> None:
 
 
 def fits(result: FoundationsResult) -> None:
-    one_of(
-        "foundations:fit", {"Distributions": partial(_families, result), "Correlation": partial(_correlation, result)}
-    )
+    one_of("foundations:fit", {"Distributions": _families, "Correlation": _correlation}, result)
 
 
 def _families(result: FoundationsResult) -> None:

@@ -1,7 +1,5 @@
 """The tabs of the Sag and clearance page."""
 
-from functools import partial
-
 import pandas as pd
 import streamlit as st
 
@@ -41,7 +39,7 @@ def design_temperature_button(result: SagResult | None) -> None:
 
 def spans(result: SagResult) -> None:
     parts = {"All spans": _all_spans, "One span": _one_span, "Towers": _towers, "Models": _models}
-    one_of("sag:view", {name: partial(show, result) for name, show in parts.items()})
+    one_of("sag:view", parts, result)
     download("Spans and towers as Excel", "spans and towers", lambda: result.summary.tables, excel=True)
 
 

@@ -1,7 +1,5 @@
 """The Station page's charts."""
 
-from functools import partial
-
 import streamlit as st
 
 from analysis.formatting import probability
@@ -47,7 +45,7 @@ def coverage(station: Station) -> None:
 
 def climate(station: Station) -> None:
     views = {"Month and hour": _month_by_hour, "Distributions": _distributions}
-    one_of("station:climate", {name: partial(show, station) for name, show in views.items()})
+    one_of("station:climate", views, station)
 
 
 def _month_by_hour(station: Station) -> None:

@@ -1,7 +1,6 @@
 """The tabs of the Switching surge page."""
 
 from contextlib import suppress
-from functools import partial
 
 import streamlit as st
 
@@ -45,7 +44,7 @@ def risks(result: SurgeResult) -> None:
 
 def causes(result: SurgeResult) -> None:
     views = {"Stress and strength": _stress_and_strength, "Weather": _weather}
-    one_of("surge:cause", {name: partial(show, result) for name, show in views.items()})
+    one_of("surge:cause", views, result)
 
 
 def _stress_and_strength(result: SurgeResult) -> None:

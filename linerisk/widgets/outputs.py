@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -20,25 +20,23 @@ _STYLED_CELLS = 1500  # Styling takes time for every cell, so a larger table is 
 
 
 class Card(NamedTuple):
-    """A figure as it is read. `trend` says whether its change from the baseline is for the better."""
+    """A figure as it is read. `direction` says whether its change from the baseline is for the better."""
 
     name: str
     value: str
     meaning: str
     band: str
     change: str = ""
-    trend: Literal["better", "worse", "quiet"] = "quiet"
+    direction: str = ""
 
 
 def card(figure: KeyFigure, baseline: Sequence[KeyFigure] = ()) -> Card:
     shown = Card(figure.name, figure.format(figure.estimate.value), figure.meaning, figure.band)
     if (before := comparison.matching(figure, baseline)) is None:
         return shown
-    change = comparison.change_text(figure, before)
-    if not change or figure.better == "neither":
-        return shown._replace(change=change or comparison.NO_CHANGE)
-    is_better = (figure.estimate.value > before.estimate.value) == (figure.better == "higher")
-    return shown._replace(change=change, trend="better" if is_better else "worse")
+    if change := comparison.change_text(figure, before):
+        return shown._replace(change=change, direction=comparison.direction(figure, before))
+    return shown._replace(change=comparison.NO_CHANGE)
 
 
 def key_figures(figures: Sequence[KeyFigure], baseline: Sequence[KeyFigure] = (), *, is_named: bool = True) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Generic, TypeVar
+from typing import Generic, TypeVar, TypeVarTuple
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -24,6 +24,7 @@ from linerisk.widgets.fields import apply_button
 from linerisk.widgets.outputs import download, key_figures
 
 Result = TypeVar("Result", bound=StudyResult)
+Arguments = TypeVarTuple("Arguments")
 _CHANGES_NAMED = 4
 _ANSWER_WIDTH = 3.3  # Times that of the inputs.
 
@@ -183,12 +184,11 @@ def lazy_tabs(key: str, contents: Mapping[str, Callable[[], object]]) -> None:
                     messages.error(refusal)
 
 
-def one_of(key: str, views: Mapping[str, Callable[[], object]]) -> None:
-    """Views that share a tab. Only the chosen one is computed."""
-    first = next(iter(views))
-    views[
-        st.segmented_control("Show", list(views), default=first, required=True, key=key, label_visibility="collapsed")
-    ]()
+def one_of(key: str, views: Mapping[str, Callable[[*Arguments], object]], *arguments: *Arguments) -> None:
+    """Views that share a tab. Only the chosen one is computed, from these arguments."""
+    names = list(views)
+    chosen = st.segmented_control("Show", names, default=names[0], required=True, key=key, label_visibility="collapsed")
+    views[chosen](*arguments)
 
 
 def method(key: str) -> None:

@@ -22,7 +22,8 @@ _SIGNING = "signing"
 def show() -> None:
     with st.sidebar, st.container(gap="xsmall"):
         _scenario_picker()
-        _menu("Project", ":material/folder_open:", _project_menu)
+        if not _menu("Project", ":material/folder_open:", _project_menu):
+            st.session_state.pop(_SIGNING, None)
         _menu("Share", ":material/link:", _share_menu)
         if sign_in.is_required():
             st.button("Sign out", icon=":material/logout:", type="tertiary", on_click=st.logout)
@@ -42,7 +43,8 @@ def _scenario_picker() -> None:
     )
 
 
-def _menu(label: str, icon: str, contents: Callable[[], None]) -> None:
+def _menu(label: str, icon: str, contents: Callable[[], None]) -> bool:
+    """Whether it is open."""
     menu = st.popover(label, icon=icon, width="stretch", key=f"menu:{label}:{turn(label.lower())}", on_change="rerun")
     if menu.open:
         with menu, st.container(width=480, key=f"menu-{label}"):
@@ -50,8 +52,7 @@ def _menu(label: str, icon: str, contents: Callable[[], None]) -> None:
                 contents()
             except StoreError as error:
                 messages.error(error)
-    elif label == "Project":
-        st.session_state.pop(_SIGNING, None)
+    return bool(menu.open)
 
 
 def _project_menu() -> None:
