@@ -136,8 +136,10 @@ def cost_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
 
 
 def _targets_missed(evaluation: Evaluation) -> str:
-    missed = [each for each in evaluation.unpriced.remembered(overview.outcomes) if each.standing == "Not met"]
-    return ", ".join(each.study.title + " (indicative)" * each.is_indicative for each in missed) or "none"
+    found = evaluation.unpriced.remembered(overview.outcomes)
+    missed = [each.study.title + " (indicative)" * each.is_indicative for each in found if each.standing == "Not met"]
+    is_open = any(each.verdict == "Not judged" for each in found)
+    return ", ".join(missed) or "none" + ", but not all are judged" * is_open
 
 
 def remarks(evaluations: Mapping[str, Evaluation]) -> list[str]:

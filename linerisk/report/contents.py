@@ -58,8 +58,12 @@ class Contents:
 
     @property
     def paged(self) -> list[Outcome]:
-        """Those that get a page: Capacity, and each that has a verdict."""
-        return [each for each in self.answered if each is self.carried or each.verdict != "Not judged"]
+        """Those that get a page: Capacity, each that has a verdict, and each that is indicative on its own facts."""
+        return [
+            each
+            for each in self.answered
+            if each is self.carried or each.verdict != "Not judged" or (each.is_indicative and not each.borrowed)
+        ]
 
     @property
     def answered(self) -> list[Outcome]:

@@ -177,7 +177,7 @@ def _section_form(towers: Sequence[ListedTower]) -> None:
         state.change(with_section, "Take the section from the tower list")
         _forget()
 
-    with st.form("route:section", border=False):
+    with st.form("route:section", border=False, enter_to_submit=False):
         with st.container(horizontal=True):
             if kinds:
                 st.multiselect(

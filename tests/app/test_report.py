@@ -106,3 +106,14 @@ def test_the_report_of_a_bare_line_sends_its_reader_to_no_page():
     body = report.write(Project.new({"line.conductor_choice.name": "Ibis"}), ".html").decode().partition("<body>")[2]
     assert "It needs the" in body
     assert not re.search(r"on the \w+ page|under Advanced", body)
+
+
+def test_a_section_with_no_ground_profile_keeps_its_page_though_it_is_not_judged():
+    towers = [
+        {"name": f"T{n}", "distance_m": 300 * n, "ground_m": 700, "attachment_m": 30, "string_length_m": 0}
+        for n in range(3)
+    ]
+    facts = {"line.voltage_kv": 138, "line.conductor_choice.name": "Linnet", "line.max_temperature_c": 60}
+    sag = {"line.section.towers": towers, "line.section.ground_clearance_m": 7, "line.stringing.strength_share": 0.18}
+    body = report.write(Project.new(facts | sag), ".html").decode().partition("<body>")[2]
+    assert re.search(r'id="sag".*Not judged', body)

@@ -166,3 +166,8 @@ def test_a_section_that_the_baseline_lacks_is_said_not_to_be_priced():
 
 def test_another_basis_for_the_design_wind_of_the_same_steel_builds_nothing():
     assert costs.cost(evaluation_with({"line.tower.design_basis": "gust"}), EXAMPLE).initial == 0
+
+
+def test_a_scenario_with_an_unjudged_study_is_not_said_simply_to_miss_no_target():
+    unjudged = evaluation_with({"rating.risk": 0.3, "line.tower.guys.towers": [{"soil": "Argila", "towers": 9}]})
+    assert costs.cost_table({"A": unjudged})["Targets missed"][0] == "none, but not all are judged"
