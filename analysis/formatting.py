@@ -33,9 +33,7 @@ class Notation:
         if not math.isfinite(value):
             return "–" if math.isnan(value) else "∞" if value > 0 else "-∞"
         if like is not None:
-            value = round(
-                value, 2 - _exponent(like) if self.is_power else self._decimals(like) + 2 * self.is_percentage
-            )
+            value = self.rounded(value, like)
         value = float(value)  # numpy's own scalars round and format many times slower.
         if value == 0:
             return "0"
@@ -45,6 +43,16 @@ class Notation:
         if not round(shown, decimals):
             return f"<{10.0**-decimals:.{decimals}f}" if shown > 0 else "0"
         return _grouped(f"{shown:,.{decimals}f}")
+
+    def rounded(self, value: float, like: float) -> float:
+        """Return the value rounded to the last digit with which the number `like` is written."""
+        if not math.isfinite(value):
+            return value
+        if self.is_power:
+            return round(value, 2 - _exponent(like))
+        if self.is_percentage:
+            return round(value, self._decimals(like) + 2)
+        return round(value, self._decimals(like))
 
     def _scaled(self, value: float) -> float:
         return 100 * value if self.is_percentage else value

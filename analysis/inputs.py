@@ -209,6 +209,20 @@ class Inputs(BaseModel):
         """A copy with fields that are checked already. No rule that a model adds to `updated` applies."""
         return self.model_copy(update=values)
 
+    def restricted_to(self, paths: Iterable[str]) -> Self:
+        """Return a copy that keeps the inputs at these paths, and has every other input at its default."""
+        kept: dict[str, list[str]] = {}
+        for path in paths:
+            name, _, rest = path.partition(".")
+            kept.setdefault(name, []).append(rest)
+        values = {}
+        for name, default in _defaults(cast(Hashable, type(self))).items():
+            if name not in kept:
+                values[name] = default
+            elif "" not in kept[name]:
+                values[name] = getattr(self, name).restricted_to(kept[name])
+        return self.model_copy(update=values)
+
     def leaves(self, prefix: str = "") -> Iterator[tuple[str, FieldSpec, Any]]:
         """Every field that is not itself a group, as (path, spec, value)."""
         for name, spec in specs(type(self)).items():
@@ -240,6 +254,11 @@ def _specs(model: type[Inputs]) -> Mapping[str, FieldSpec]:
         spec = next(item for item in info.metadata if isinstance(item, FieldSpec))
         found[name] = _with_kind(spec, info.annotation)
     return found
+
+
+@cache
+def _defaults(model: type[Inputs]) -> Mapping[str, Any]:
+    return {name: info.default for name, info in model.model_fields.items() if not info.is_required()}
 
 
 def _with_kind(spec: FieldSpec, annotation: Any) -> FieldSpec:

@@ -1,6 +1,6 @@
 """What every study's result has in common, so that pages, comparisons and reports treat all studies alike."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, Protocol
@@ -9,22 +9,9 @@ import pandas as pd
 
 from analysis import formatting
 from analysis.arrays import Array
+from analysis.notes import Note
 
-
-class Caution(str):
-    """A note that could change a decision, so it is shown beside the answer."""
-
-
-class Breach(Caution):
-    """A limit that is already passed. The study is not met, whatever its risk."""
-
-
-class FarWeather(Caution):
-    """A station is so far away that a verdict on it has to say so."""
-
-
-class Indicative(Caution):
-    """Why a result does not rest on the user's own facts alone. Such a result is not judged."""
+FigureKind = Literal["quantity", "share", "probability", "rate"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,63 +32,82 @@ class Estimate:
 
 @dataclass(frozen=True, eq=False)
 class KeyFigure:
-    """One number that a planner reads off a study.
+    """One number that a planner reads from a study.
 
-    `name` is the same in every scenario; `detail` holds what varies ("at 540 A"). A probability's `unit` says per
-    what: "of hours", "per year".
+    `key` identifies the figure, and `label` is only for display. `detail` holds what varies between alternatives,
+    such as "at 540 A". The unit of a quantity follows its number, as in "540 A". The unit of a share, a probability
+    or a rate is a phrase, such as "of hours" or "per year". `beside` holds other values that share its notation.
     """
 
-    name: str
+    key: str
+    label: str
     estimate: Estimate
     unit: str = ""
     detail: str = ""
-    is_probability: bool = False
+    kind: FigureKind = "quantity"
     better: Literal["lower", "higher", "neither"] = "lower"
     beside: tuple[float, ...] = ()
 
     @property
+    def is_probability(self) -> bool:
+        """Whether the value is a fraction, which screens show as a percentage."""
+        return self.kind in ("share", "probability")
+
+    @property
     def notation(self) -> formatting.Notation:
-        """One for the value, its band and its target, and for the values that it stands `beside` in a table."""
+        """The one notation for the value, its confidence interval, its target and the values beside it."""
         values = [self.estimate.value or self.estimate.high or 0, *self.beside]
         least = min((abs(value) for value in values if value), default=0)
         return formatting.Notation.of([least], are_probabilities=self.is_probability)
 
     def format(self, value: float) -> str:
-        """A value of this kind, with its unit unless that is a phrase such as "per year"."""
-        return self.notation(value) + self._suffix
+        """Return a value of this kind as text, with its unit unless that is a phrase such as "per year"."""
+        return self.notation(value) + self.unit_suffix
 
     def with_unit(self, value: float) -> str:
-        return f"{self.format(value)} {self._phrase}".rstrip()
+        """Return a value of this kind as text, always with its unit."""
+        return f"{self.format(value)} {self._unit_phrase}".rstrip()
 
     @property
     def text(self) -> str:
+        """The figure's value with its unit."""
         return self.with_unit(self.estimate.value)
 
     @property
     def meaning(self) -> str:
-        """What `format` leaves out: `of hours at 540 A`."""
-        return f"{self._phrase} {self.detail}".strip()
+        """The words that `format` leaves out, such as "of hours at 540 A"."""
+        return f"{self._unit_phrase} {self.detail}".strip()
 
     @property
     def heading(self) -> str:
-        """For an axis or a column."""
-        unit = f"share {self.unit}" if self.unit.startswith("of ") else self.unit
-        return f"{self.name} ({unit})" if unit else self.name
+        """The label and the unit, for an axis or a column."""
+        if self.kind == "share":
+            return f"{self.label} (share {self.unit})"
+        if self.unit:
+            return f"{self.label} ({self.unit})"
+        return self.label
 
     @property
     def band(self) -> str:
-        """`7.01 to 8.32 %`, or nothing."""
+        """The 95 % confidence interval, such as "7.01 to 8.32 %", or an empty string if there is none."""
         if self.estimate.low is None or self.estimate.high is None:
             return ""
         return f"{self.notation.digits(self.estimate.low)} to {self.format(self.estimate.high)}"
 
     @property
-    def _phrase(self) -> str:
-        return self.unit if self.is_probability or self.unit.startswith(("per ", "of ")) else ""
+    def unit_suffix(self) -> str:
+        """The text that directly follows a number: the unit of a quantity, or nothing."""
+        if self.kind != "quantity" or not self.unit:
+            return ""
+        if self.unit == "°":
+            return self.unit
+        return f" {self.unit}"
 
     @property
-    def _suffix(self) -> str:
-        return "" if self._phrase or not self.unit else "°" if self.unit == "°" else f" {self.unit}"
+    def _unit_phrase(self) -> str:
+        if self.kind == "quantity":
+            return ""
+        return self.unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,49 +130,71 @@ class Curve:
         return pd.DataFrame({self.x_title: self.x, self.y_title: self.y, **band})
 
 
-class Tables(Mapping[str, pd.DataFrame]):
-    """A table that is slow to make is given as a function, and made when it is first read."""
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A table of results. `key` identifies it, and `label` is only for display.
 
-    def __init__(self, sources: Mapping[str, pd.DataFrame | Callable[[], pd.DataFrame]]) -> None:
-        self._sources = dict(sources)
+    A table that is slow to calculate is given as a function, which is called when the rows are first read.
+    """
 
-    def __getitem__(self, name: str) -> pd.DataFrame:
-        if not isinstance(table := self._sources[name], pd.DataFrame):
-            table = self._sources[name] = table()
-        return table
+    key: str
+    label: str
+    source: pd.DataFrame | Callable[[], pd.DataFrame]
 
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._sources)
-
-    def __len__(self) -> int:
-        return len(self._sources)
+    @cached_property
+    def rows(self) -> pd.DataFrame:
+        """The table's contents. The names of its columns are stable, because programs read them."""
+        if isinstance(self.source, pd.DataFrame):
+            return self.source
+        return self.source()
 
 
 @dataclass(frozen=True, eq=False)
 class Summary:
-    """A study's answer. The first figure is its headline. A curve that is slow to find is given as a function."""
+    """A study's answer. A curve that is slow to calculate is given as a function.
+
+    `repeats` holds the keys of the figures that add nothing to the others in this result.
+    """
 
     sentence: str
     figures: tuple[KeyFigure, ...]
     curve_source: Curve | Callable[[], Curve]
-    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    tables: tuple[Table, ...] = ()
     repeats: frozenset[str] = frozenset()
 
     @property
     def cards(self) -> tuple[KeyFigure, ...]:
-        """The figures to read: `repeats` name those that add nothing to the others."""
-        return tuple(figure for figure in self.figures if figure.name not in self.repeats)
+        """The figures that a page shows."""
+        return tuple(figure for figure in self.figures if figure.key not in self.repeats)
 
     @cached_property
     def curve(self) -> Curve:
-        return self.curve_source if isinstance(self.curve_source, Curve) else self.curve_source()
+        """The study's main curve."""
+        if isinstance(self.curve_source, Curve):
+            return self.curve_source
+        return self.curve_source()
 
     @property
     def headline(self) -> KeyFigure:
+        """The first figure."""
         return self.figures[0]
 
-    def figure(self, name: str) -> KeyFigure | None:
-        return next((figure for figure in self.figures if figure.name == name), None)
+    def figure(self, key: str) -> KeyFigure | None:
+        """Return the figure with this key, or None if the inputs do not allow it."""
+        return find_figure(key, self.figures)
+
+    def table(self, key: str) -> pd.DataFrame:
+        """Return the rows of the table with this key."""
+        return {table.key: table for table in self.tables}[key].rows
+
+    def tables_by_label(self) -> dict[str, pd.DataFrame]:
+        """Return every table under its label, as the sheets of a download."""
+        return {table.label: table.rows for table in self.tables}
+
+
+def find_figure(key: str, figures: Iterable[KeyFigure]) -> KeyFigure | None:
+    """Return the figure with this key, or None if there is none."""
+    return next((figure for figure in figures if figure.key == key), None)
 
 
 class StudyResult(Protocol):
@@ -174,5 +202,5 @@ class StudyResult(Protocol):
     def summary(self) -> Summary: ...
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         """What was assumed, left out, extrapolated or did not converge."""

@@ -3,9 +3,9 @@
 import itertools
 import time
 
-from analysis.scenario import option_search, overview
-from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.studies import capacity
+from analysis.studies import capacity, outcomes
+from analysis.studies.evaluation import Evaluation
+from analysis.uprating import search
 from benchmarks.measure import Row, timed
 from tests.support.uprating import surveyed_line
 
@@ -14,17 +14,17 @@ def run():
     project = surveyed_line(spans=150, years=20)._project
     evaluation = Evaluation(project.scenario, project.files)
     evaluation.station()
-    studies_s = timed(lambda: overview.outcomes(evaluation))
+    studies_s = timed(lambda: outcomes.of_all_studies(evaluation))
     yield Row(
         "Capacity, once the other studies have run",
-        timed(lambda: dict(capacity.STUDY.evaluate(evaluation).summary.tables)),
+        timed(lambda: capacity.STUDY.evaluate(evaluation).summary.tables_by_label()),
         "s",
     )
     yield Row("Every table that is handed in", timed(lambda: capacity.handed_in(evaluation)), "s")
-    present_mva = capacity.STUDY.evaluate(evaluation).summary.figure("Power").estimate.value
+    present_mva = capacity.STUDY.evaluate(evaluation).summary.figure("power").estimate.value
     asked = evaluation.of(project.scenario.updated({"capacity.needed_mva": round(1.25 * present_mva)}))
     marks, processor_s = [time.perf_counter()], time.process_time()
-    ways = option_search.search(asked, lambda *_: marks.append(time.perf_counter()))
+    ways = search.search(asked, lambda *_: marks.append(time.perf_counter()))
     marks.append(time.perf_counter())
     yield Row(f"25 % more, from {len(ways.options)} options", marks[-1] - marks[0], "s", at_most=10)
     yield Row("Its processor time", time.process_time() - processor_s, "s")

@@ -6,7 +6,7 @@ from analysis.foundations import soils, tables
 from analysis.foundations.example import synthetic_tests
 from analysis.foundations.inputs import PUBLISHED_SOILS, Evidence, Limits
 from analysis.probability.fitting import SIMULATIONS, fit
-from analysis.scenario.studies.foundations import STUDY
+from analysis.studies.foundations import STUDY
 from benchmarks.measure import Row, rerun_ms, seconds, timed
 from tests.support.app import Dashboard, evaluation_with
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import psutil
 
-from analysis.scenario.studies import rating
+from analysis.studies import rating
 from benchmarks.measure import Row
 from tests.support import synthetic
 from tests.support.app import evaluation_with

@@ -4,8 +4,8 @@ import numpy as np
 import openturns as ot
 
 from analysis import probability
-from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.studies import members
+from analysis.studies import members
+from analysis.studies.evaluation import Evaluation
 from benchmarks.measure import Row, seconds
 from tests.support.app import EXAMPLE
 from tests.support.towers import mast

@@ -10,8 +10,8 @@ import pytest
 
 from analysis.errors import InputError
 from analysis.line.steel_rows import Bar
-from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.studies import members, sag
+from analysis.studies import members, sag
+from analysis.studies.evaluation import Evaluation
 from analysis.tables.rows import cell_text, parse_row
 from benchmarks.measure import Row, timed
 from linerisk.project.history import History

@@ -1,7 +1,7 @@
 """The rating study on 20 synthetic years."""
 
 from analysis.rating import seasonal, uncertainty
-from analysis.scenario.studies import rating as study
+from analysis.studies import rating as study
 from benchmarks.measure import Row, rerun_ms, seconds
 from tests.support import synthetic
 from tests.support.app import Dashboard, evaluation_with

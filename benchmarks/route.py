@@ -7,8 +7,8 @@ import numpy as np
 import linerisk
 from analysis import thermal
 from analysis.rating.bearings import Bearings
-from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.studies import rating
+from analysis.studies import rating
+from analysis.studies.evaluation import Evaluation
 from analysis.thermal.weather import folded
 from benchmarks.measure import Row, rerun_ms, seconds, timed
 from tests.support import routes, synthetic

@@ -16,9 +16,9 @@ from scipy.constants import g
 from analysis import conductors
 from analysis.errors import InputError
 from analysis.line.load_cases import PRESETS
-from analysis.scenario.overview import outcome
-from analysis.scenario.studies import rating
-from analysis.scenario.studies import sag as study
+from analysis.studies import rating
+from analysis.studies import sag as study
+from analysis.studies.outcomes import outcome
 from benchmarks.measure import Row, rerun_ms, seconds, timed
 from tests.sag.sections import rolling, section, strung
 from tests.support import synthetic

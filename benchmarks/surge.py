@@ -2,7 +2,7 @@
 
 from analysis.rating.exposure import plan_resampling
 from analysis.rating.inputs import Resampling
-from analysis.scenario.studies import surge as study
+from analysis.studies import surge as study
 from analysis.surge import assessment, integration, sweeps, weather
 from benchmarks.measure import Row, rerun_ms, seconds, timed
 from tests.support import synthetic

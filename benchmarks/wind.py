@@ -7,10 +7,11 @@ import numpy as np
 from scipy import integrate
 
 from analysis import probability
+from analysis.cost import pricing
 from analysis.line import Line
 from analysis.members.annual import AnnualWind
 from analysis.probability.distributions import Distribution
-from analysis.scenario import costs, towers
+from analysis.studies import towers
 from analysis.wind import failure
 from analysis.wind.line_risk import FailureSpeed
 from benchmarks.measure import Row, rerun_ms, seconds, timed
@@ -111,8 +112,8 @@ def _reruns():
     changes = {"line.stretches": stretches, "wind.climate.source": "maxima", "wind.climate.maxima": maxima}
     for source in ("typed", "steel"):
         evaluation = evaluation_with(changes | {"line.tower.strength.source": source})
-        costs.cost(evaluation)
-        took_s = timed(lambda evaluation=evaluation: costs.against_design_speed(evaluation))
+        pricing.cost(evaluation)
+        took_s = timed(lambda evaluation=evaluation: pricing.against_design_speed(evaluation))
         yield Row(
             f"Life-cycle cost against design wind, 50 stretches, 500 maxima, {source} strength", took_s, "s", at_most=2
         )

@@ -5,8 +5,7 @@ from scipy import optimize, special, stats
 
 from analysis.probability import year_effect
 from analysis.rating.years import anemometer_cautions
-from analysis.results import Caution
-from analysis.scenario.studies import capacity, rating, sag, surge
+from analysis.studies import capacity, rating, sag, surge
 from benchmarks.measure import Row
 from tests.support import coverage
 from tests.support.app import evaluation_with
@@ -15,8 +14,8 @@ from tests.support.shared import shared_files
 _BENDS = {"line.stretches": [{"azimuth_deg": bearing, "towers": 20} for bearing in (10, 55, 90, 140)]}
 _DAYS_ALONE = {"rating.resampling.year_effect": False}
 _FIGURES = {
-    "surge risk": lambda year: surge.evaluate(year).summary.figure("Flashover risk").estimate,
-    "current that the clearance allows": lambda year: sag.evaluate(year).summary.figure("Allowed current").estimate,
+    "surge risk": lambda year: surge.evaluate(year).summary.figure("flashover_risk").estimate,
+    "current that the clearance allows": lambda year: sag.evaluate(year).summary.figure("clearance_rating").estimate,
     "capacity": lambda year: capacity.long_duration(year).capacity().current_a,
 }
 _BLIND = {"Guarulhos airport": "isd_global_hourly/*", "Viçosa": "inmet_yearly/*A510*", "Aracaju": "inmet_yearly/*A409*"}
@@ -169,5 +168,5 @@ def _missing_hours():
     whole, half, never = (rating.evaluate(coverage.vicosa(share)) for share in (0, 0.5, 1))
     moved = 100 * abs(half.risk.value - whole.risk.value)
     yield Row("Viçosa, 04 to 08 UTC blank in half the days: the risk moves", moved, "points", at_most=0.5)
-    cautions = sum(isinstance(note, Caution) and "no usable reading" in note for note in never.notes)
+    cautions = sum(note.code == "missing_hours_of_day" for note in never.notes)
     yield Row("Blank in every day: cautions of it", cautions, "", at_least=1)

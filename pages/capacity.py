@@ -1,6 +1,6 @@
 """Capacity."""
 
-from analysis.scenario.studies.capacity import STUDY
+from analysis.studies.capacity import STUDY
 from linerisk.charts.capacity import main_chart
 from linerisk.views import capacity as views
 from linerisk.views import capacity_load, capacity_options

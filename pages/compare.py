@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from analysis.scenario.side_by_side import MOST_COMPARED, side_by_side
+from analysis.compare.side_by_side import MOST_COMPARED, side_by_side
 from analysis.scenario.what_ifs import ready_what_ifs
 from linerisk.session import state
 from linerisk.views import capacity, compare, cost, scenarios, sensitivity

@@ -1,6 +1,6 @@
 """Guy foundations."""
 
-from analysis.scenario.studies.foundations import STUDY
+from analysis.studies.foundations import STUDY
 from linerisk.charts.foundations import main_chart
 from linerisk.views import foundations as views
 from linerisk.views import foundations_data as data

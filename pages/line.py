@@ -27,7 +27,7 @@ if examples := views.example_facts():
     badges.badge("Example", color="orange", help=for_markdown(f"Still the example's: {formatting.listing(examples)}."))
 messages.sentence(f"{description(state.scenario().line)}.")
 views.stated_twice()
-messages.cautions(routing.length_remarks(state.scenario().line))
+messages.warnings(routing.length_notes(state.scenario().line))
 circuit, route, towers, needs = st.columns([1, 1, 1, 1.25], gap="medium")
 with circuit:
     field("line.name")

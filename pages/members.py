@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from analysis.scenario.studies.members import PRESETS, STUDY
+from analysis.studies.members import PRESETS, STUDY
 from linerisk.charts.members import main_chart
 from linerisk.views import members as views
 from linerisk.widgets import standing

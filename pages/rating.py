@@ -1,6 +1,6 @@
 """Thermal rating."""
 
-from analysis.scenario.studies.rating import STUDY
+from analysis.studies.rating import STUDY
 from linerisk.charts.rating import main_chart
 from linerisk.views import rating as views
 from linerisk.views import route

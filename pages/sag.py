@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from analysis.sag.tensioning import has_limits
-from analysis.scenario.studies.sag import PRESETS, STUDY, has_curves
+from analysis.studies.sag import PRESETS, STUDY, has_curves
 from linerisk.charts.sag import main_chart
 from linerisk.views import load_cases
 from linerisk.views import sag as views

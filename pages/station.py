@@ -39,7 +39,7 @@ def answer(station: Station) -> None:
     messages.sentence(station.description)
     key_figures(profile.key_figures(station))
     station_weather.overview(station)
-    messages.cautions(station.notes)
+    messages.warnings(station.findings)
     download(
         "Cleaned record as CSV",
         f"{station.name} record",

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from analysis.scenario.studies.strength import STUDY
+from analysis.studies.strength import STUDY
 from linerisk.charts.strength import main_chart
 from linerisk.views import strength as views
 from linerisk.widgets.fields import fields

@@ -1,6 +1,6 @@
 """Switching surge."""
 
-from analysis.scenario.studies.surge import STUDY
+from analysis.studies.surge import STUDY
 from analysis.surge.published import OPERATIONS, TOWERS
 from linerisk.charts.surge import main_chart
 from linerisk.session import state

@@ -1,7 +1,7 @@
 """Extreme wind."""
 
 from analysis.inputs import specs
-from analysis.scenario.studies.wind import STUDY
+from analysis.studies.wind import STUDY
 from analysis.wind.inputs import StormModel
 from analysis.wind.published import PRESETS
 from linerisk.charts.wind import main_chart

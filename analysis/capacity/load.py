@@ -8,14 +8,21 @@ import pandas as pd
 from analysis import formatting
 from analysis.arrays import Array, Indices
 from analysis.capacity.inputs import LoadRecord
-from analysis.capacity.limits import TERMINAL, Hourly, mva_per_ampere
+from analysis.capacity.limits import CLEARANCE, TEMPERATURE, TERMINAL, Hourly, mva_per_ampere
 from analysis.errors import InputError, stated
+from analysis.notes import Note
 from analysis.probability.empirical import HourlySample
-from analysis.results import Caution, KeyFigure
+from analysis.results import KeyFigure
 from analysis.stations import Station
 from analysis.stations.variables import HOURS_A_YEAR
 
-ANY_LIMIT = "Risk at the real loading"
+ANY_LIMIT = "any"
+_FIGURES = {
+    ANY_LIMIT: ("recorded_load_risk", "Risk at the real loading"),
+    TEMPERATURE: ("recorded_load_thermal_risk", "Conductor temperature"),
+    CLEARANCE: ("recorded_load_clearance_risk", "Clearance"),
+    TERMINAL: ("recorded_load_terminal_risk", "Terminal equipment"),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +33,7 @@ class RealLoading:
     table: pd.DataFrame
     load_a: Array
     allowed_a: Array
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 def readings(record: LoadRecord) -> Array:
@@ -62,7 +69,7 @@ def real_loading(record: LoadRecord, long: Hourly) -> RealLoading:
         for name, each_a in {ANY_LIMIT: least_a, **allowed}.items()
     }
     figures = tuple(
-        KeyFigure(name, risk, "of hours", "over any limit" * (name == ANY_LIMIT), is_probability=True)
+        KeyFigure(*_FIGURES[name], risk, "of hours", "over any limit" * (name == ANY_LIMIT), kind="share")
         for name, risk in risks.items()
     )
     table = pd.DataFrame(
@@ -71,15 +78,25 @@ def real_loading(record: LoadRecord, long: Hourly) -> RealLoading:
     )
     table.attrs["probabilities"] = list(table.columns[1:])
     if len(np.unique(selection.exposure.month[hours])) < len(np.unique(selection.exposure.month[selection.hours])):
-        notes.append(Caution("The load record leaves out some months, so its risk is not that of a whole year."))
+        notes.append(
+            Note.warning(
+                "load_lacks_months", "The load record leaves out some months, so its risk is not that of a whole year."
+            )
+        )
     if record.unread:
         rows = formatting.count(record.unread, "row")
-        notes.append(Caution(f"{record.name} has {rows} with no readable time or load, left as gaps. Check the file."))
-    notes.append(f"The load averages {load_a.mean():.0f} A and peaks at {load_a.max():.0f} A.")
+        notes.append(
+            Note.warning(
+                "load_rows_unread",
+                f"{record.name} has {rows} with no readable time or load, left as gaps.",
+                "Check the file.",
+            )
+        )
+    notes.append(Note.info("load_level", f"The load averages {load_a.mean():.0f} A and peaks at {load_a.max():.0f} A."))
     return RealLoading(figures, table, load_a, least_a, tuple(notes))
 
 
-def _on_weather_hours(record: LoadRecord, station: Station, usable: Indices) -> tuple[Array, list[str]]:
+def _on_weather_hours(record: LoadRecord, station: Station, usable: Indices) -> tuple[Array, list[Note]]:
     """The load in each hour of the station's record: at the same time, or failing that on the same date."""
     values = readings(record)
     offset_h = station.utc_offset_h if record.utc_offset_h is None else record.utc_offset_h
@@ -89,11 +106,15 @@ def _on_weather_hours(record: LoadRecord, station: Station, usable: Indices) -> 
     together = np.asarray(load.reindex(weather_hours.floor("h")), dtype=np.float64)
     common = np.count_nonzero(~np.isnan(together[usable]))
     if not station.is_typical_year and 2 * common >= min(len(load), len(usable), HOURS_A_YEAR):
-        return together, [f"The load and the weather have {formatting.count(common, 'hour')} in common."]
+        return together, [
+            Note.info("load_hours", f"The load and the weather have {formatting.count(common, 'hour')} in common.")
+        ]
     by_date = load.groupby(_date_and_hour(pd.DatetimeIndex(load.index))).last()
-    note = Caution(
+    note = Note.warning(
+        "load_of_other_years",
         "The load and the weather are of different years, so the latest load of each date and hour is laid on every "
-        "year. A load that rises with the heat is riskier than this: load the weather of the same years."
+        "year. A load that rises with the heat is riskier than this.",
+        "Load the weather of the same years.",
     )
     return np.asarray(by_date.reindex(_date_and_hour(weather_hours)), dtype=np.float64), [note]
 

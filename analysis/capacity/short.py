@@ -6,9 +6,9 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.capacity.limits import TEMPERATURE, Hourly, Limits
+from analysis.notes import Note
 from analysis.probability.empirical import HourlySample
 from analysis.rating.inputs import Emergency
-from analysis.results import Caution
 from analysis.thermal.balance import temperature
 from analysis.thermal.convection import Model
 from analysis.thermal.transient import transient_ampacity
@@ -41,7 +41,7 @@ class Short:
 
     hourly: Hourly
     transient: Transient | None
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 def regulators_factor(design_c: float) -> float:
@@ -52,11 +52,16 @@ def regulators_factor(design_c: float) -> float:
 def by_factor(typed: float | None, long: Hourly) -> Short:
     design_c = long.limits.design_c
     factor = typed or regulators_factor(design_c)
-    note: str = (
-        f"The short duration is {factor:.2f} times what the conductor's temperature allows, within the other limits."
+    note = Note.info(
+        "emergency_method",
+        f"The short duration is {factor:.2f} times what the conductor's temperature allows, within the other limits.",
     )
     if not typed and design_c > max(_FACTORS):
-        note = Caution(f"The regulator has no factor for {design_c:g} °C. Type one, or use the transient.")
+        note = Note.warning(
+            "no_emergency_factor",
+            f"The regulator has no factor for {design_c:g} °C.",
+            "Type one, or use the transient.",
+        )
     return Short(replace(long, factor=factor), None, (note,))
 
 
@@ -71,12 +76,24 @@ def by_transient(emergency: Emergency, long: Hourly) -> Short:
         each_a = selection.least(lambda weather: transient.ampacity(limits, name, weather, model))
         return HourlySample.of(each_a, selection.hours, selection.plan)
 
-    notes: list[str] = [
-        f"The short duration lasts {transient.minutes:g} minutes, from {preload_a:.0f} A, up to "
-        f"{transient.temperature_c:g} °C and within the other limits."
+    notes: list[Note] = [
+        Note.info(
+            "emergency_method",
+            f"The short duration lasts {transient.minutes:g} minutes, from {preload_a:.0f} A, up to "
+            f"{transient.temperature_c:g} °C and within the other limits.",
+        )
     ]
     if preload_a > capacity_a:
-        notes.append(Caution(f"The preload is above the capacity of {capacity_a:.0f} A. Lower it."))
+        notes.append(
+            Note.warning(
+                "preload_above_rating", f"The preload is above the capacity of {capacity_a:.0f} A.", "Lower it."
+            )
+        )
     if not limits.clearance and transient.temperature_c > limits.design_c:
-        notes.append(Caution("Check the clearance at the emergency temperature: it is above the design temperature."))
+        notes.append(
+            Note.warning(
+                "emergency_clearance",
+                "Check the clearance at the emergency temperature: it is above the design temperature.",
+            )
+        )
     return Short(replace(long, samples={name: sample(name) for name in long.samples}), transient, tuple(notes))

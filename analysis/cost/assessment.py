@@ -5,8 +5,21 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from analysis.cost import works
-from analysis.cost.inputs import CostInputs
 from analysis.cost.works import Works
+from analysis.scenario.prices import CostInputs
+
+LABELS = {
+    "initial": "Initial",
+    "inspection": "Inspection",
+    "repair": "Repair",
+    "expected_failures": "Expected failures",
+    "losses": "Losses",
+    "total": "Total",
+    works.CONDUCTOR: "Conductor and stringing",
+    works.RAISING: "Spans raised",
+    works.TOWERS: "Towers",
+    works.OTHER: "Other works",
+}
 
 
 @dataclass(frozen=True)
@@ -37,12 +50,13 @@ class LifeCycleCost:
         return sum(self.parts().values())
 
     def parts(self) -> dict[str, float]:
+        """Return the amounts that make up the total, by key."""
         return {
-            "Initial": self.initial,
-            "Inspection": self.inspection,
-            "Repair": self.repair,
-            "Expected failures": self.failure,
-            "Losses": self.losses,
+            "initial": self.initial,
+            "inspection": self.inspection,
+            "repair": self.repair,
+            "expected_failures": self.failure,
+            "losses": self.losses,
         }
 
 

@@ -7,13 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.conductors.conductor import Conductor, Construction
-from analysis.cost.inputs import CostInputs
 from analysis.line.duty import Duty, height_factor
 from analysis.line.section import Rule, Section
+from analysis.scenario.prices import CostInputs
 
 Counts = Mapping[float, float]
 PHASES = 3
-CONDUCTOR, RAISING, TOWERS, OTHER = "Conductor and stringing", "Spans raised", "Towers", "Other works"
+CONDUCTOR = "conductor"
+RAISING = "raising"
+TOWERS = "towers"
+OTHER = "other_works"
 _STEEL_OVER_ALUMINIUM = 1 / 3
 _SAME_LEVEL_M = 0.01
 _SAME_SITE_M, _SAME_MEAN_SPAN = 10.0, 0.01  # What two surveys of the same towers may differ by.

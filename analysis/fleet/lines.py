@@ -10,7 +10,7 @@ from analysis.errors import InputError
 from analysis.fleet.inputs import Facts, TableRow, check_limit
 from analysis.formatting import count, listing
 from analysis.inputs import specs
-from analysis.results import Caution
+from analysis.notes import Note
 from analysis.routes import Route
 from analysis.tables.headers import Header, find_header
 from analysis.tables.numbers import decimal_mark
@@ -37,10 +37,10 @@ class FleetLine:
         return bool(set(self.assumed) - {"voltage_kv"})
 
 
-def describe(routes: Sequence[Route], table: Mapping[str, bytes], default: Facts) -> tuple[list[FleetLine], list[str]]:
+def describe(routes: Sequence[Route], table: Mapping[str, bytes], default: Facts) -> tuple[list[FleetLine], list[Note]]:
     """With cautions on what of the table was not used."""
     check_limit("line", len(routes))
-    known, notes, unmatched = _by_name(routes), list[str](), []
+    known, notes, unmatched = _by_name(routes), list[Note](), []
     rows: dict[Route, list[Facts | str]] = defaultdict(list)
     for name, data in table.items():
         sheet, header = _find_table(name, data)
@@ -50,12 +50,20 @@ def describe(routes: Sequence[Route], table: Mapping[str, bytes], default: Facts
             else:
                 unmatched.append(f"'{line[:60]}'")
         if unused := list(unused_columns(header, rows_below(sheet, header)).values()):
-            notes.append(Caution(f"Columns not used from {name}: {listing(unused[:20])}. Rename any that should be."))
+            notes.append(
+                Note.warning(
+                    "unused_columns",
+                    f"Columns not used from {name}: {listing(unused[:20])}.",
+                    "Rename any that should be.",
+                )
+            )
     if unmatched:
         notes.append(
-            Caution(
+            Note.warning(
+                "unmatched_rows",
                 f"No single route goes by the name in {count(len(unmatched), 'row')} of the table, such as "
-                f"{listing(unmatched[:_NAMED])}. Use the names that the result shows."
+                f"{listing(unmatched[:_NAMED])}.",
+                "Use the names that the result shows.",
             )
         )
     return [_line(route, rows[route], default) for route in routes], notes

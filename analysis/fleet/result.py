@@ -8,12 +8,13 @@ from typing import Self
 
 import pandas as pd
 
+from analysis.checks import VERDICTS
 from analysis.fleet.lines import FleetLine
 from analysis.fleet.network import Reading
 from analysis.fleet.row import Row, scenario_of
 from analysis.formatting import count, listing
+from analysis.notes import Note
 from analysis.rating.reaches import FAR_M
-from analysis.results import Caution
 from analysis.scenario.scenario import Scenario
 
 EIGHT = ["_".join(words) for words in product(("summer", "winter"), ("day", "night"), ("long", "short"))]
@@ -39,10 +40,10 @@ class Fleet:
     table: pd.DataFrame
     stations: pd.DataFrame
     risk: float
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @classmethod
-    def of(cls, rows: Mapping[FleetLine, Row], readings: Sequence[Reading], risk: float, notes: Sequence[str]) -> Self:
+    def of(cls, rows: Mapping[FleetLine, Row], readings: Sequence[Reading], risk: float, notes: Sequence[Note]) -> Self:
         table = pd.DataFrame([row.cells for row in rows.values()], columns=_COLUMNS)
         table = table.astype({name: _TYPES.get(name, "float") for name in _COLUMNS})
         uses = Counter(inputs for row in rows.values() for inputs in row.stations)
@@ -58,8 +59,8 @@ class Fleet:
     @property
     def sentence(self) -> str:
         verdicts, accepted = Counter(self.table["verdict"]), f"{100 * self.risk:g} %"
-        above, near = verdicts["Not met"], verdicts["Met, but not across its band"]
-        room, rated = verdicts["Met"] + near, len(self.table) - verdicts["Not rated"]
+        above, near = verdicts[VERDICTS["fail"]], verdicts[VERDICTS["marginal"]]
+        room, rated = verdicts[VERDICTS["pass"]] + near, len(self.table) - verdicts["Not rated"]
         if not rated:
             return "No line could be rated. Each row says why."
         if not above + room:
@@ -72,7 +73,8 @@ class Fleet:
             + f" ({count(near)} not across the band)" * bool(near)
             + "."
             + f" For {count(assumed)} of these, facts are assumed." * bool(assumed)
-            + f" No rating is declared for {count(verdicts['Not judged'])}." * bool(verdicts["Not judged"])
+            + f" No rating is declared for {count(verdicts[VERDICTS['not_checked']])}."
+            * bool(verdicts[VERDICTS["not_checked"]])
         )
 
     def scenario(self, number: int) -> Scenario:
@@ -80,17 +82,28 @@ class Fleet:
         return scenario_of(self.lines[number], self.risk, self.rows[number].stations)
 
 
-def _cautions(rows: Mapping[FleetLine, Row], readings: Sequence[Reading]) -> list[str]:
-    notes: list[str] = []
+def _cautions(rows: Mapping[FleetLine, Row], readings: Sequence[Reading]) -> list[Note]:
+    notes: list[Note] = []
     if unrated := sum(not row.stations for row in rows.values()):
-        notes.append(Caution(f"{count(unrated, 'line')} could not be rated, for the reason in the row's cautions."))
+        notes.append(
+            Note.warning(
+                "lines_not_rated", f"{count(unrated, 'line')} could not be rated, for the reason in the row's cautions."
+            )
+        )
     if assumed := sum(line.rests_on_defaults for line, row in rows.items() if row.stations):
         what = f"The conductor, bundle or design temperature is assumed for {count(assumed, 'line')}"
-        notes.append(Caution(f"{what}. Give each line's own in the table of lines."))
+        notes.append(Note.warning("facts_assumed", f"{what}.", "Give each line's own in the table of lines."))
     if far := sum(row.cells.get("furthest_km", 0) > FAR_M / 1000 for row in rows.values()):
         what = f"Part of {count(far, 'line')} is over {FAR_M / 1000:g} km from its station"
-        notes.append(Caution(f"{what}, whose weather may not be the line's. Add nearer stations."))
+        notes.append(
+            Note.warning("far_station", f"{what}, whose weather may not be the line's.", "Add nearer stations.")
+        )
     if skipped := [each.name for each in readings if each.skipped]:
         others = [count(len(skipped) - _NAMED, "other")] * (len(skipped) > _NAMED)
-        notes.append(f"Stations skipped as dead, thin or unreadable: {listing([*skipped[:_NAMED], *others])}.")
+        notes.append(
+            Note.info(
+                "stations_skipped",
+                f"Stations skipped as dead, thin or unreadable: {listing([*skipped[:_NAMED], *others])}.",
+            )
+        )
     return notes

@@ -1,4 +1,4 @@
-"""One line's row: its scenario, put to the same studies as its pages."""
+"""One line's row: its scenario, put to the same studies as a single line."""
 
 import copy
 import logging
@@ -10,6 +10,7 @@ import numpy as np
 
 from analysis.capacity.assessment import held_notes
 from analysis.capacity.tables import CURRENT, POWER
+from analysis.checks import VERDICTS, worst
 from analysis.errors import InputError, stated
 from analysis.fleet.inputs import Facts
 from analysis.fleet.lines import FleetLine
@@ -17,14 +18,14 @@ from analysis.fleet.network import UNEXPECTED, Reading
 from analysis.formatting import listing
 from analysis.inputs import specs
 from analysis.rating import reaches
-from analysis.rating.cautions import breaches
-from analysis.results import Caution, Estimate
-from analysis.scenario import overview, routing
-from analysis.scenario.evaluation import Evaluation
+from analysis.rating.cautions import temperature_check
+from analysis.results import Estimate
+from analysis.scenario import routing
 from analysis.scenario.scenario import Scenario
-from analysis.scenario.studies import capacity, rating
 from analysis.stations import Station
 from analysis.stations.inputs import StationInputs
+from analysis.studies import capacity, outcomes, rating
+from analysis.studies.evaluation import Evaluation
 
 _PATHS = {
     "conductor": "line.conductor_choice.name",
@@ -98,19 +99,25 @@ def _rate(line: FleetLine, risk: float, near: Mapping[StationInputs, Station], s
     # The rating study needs a current, though the rating itself does not depend on it.
     loaded = evaluation.of(evaluation.scenario.updated({"rating.current_a": line.facts.declared_a or 1.0}))
     rated = rating.rate(loaded)
-    cells = _facts(line) | _banded("rating", "_a", rated.rating_a) | {"verdict": "Not judged"}
+    cells = _facts(line) | _banded("rating", "_a", rated.rating_a) | {"verdict": VERDICTS["not_checked"]}
     if line.facts.declared_a:
-        verdict = overview.Outcome(rating.STUDY, scenario, rated, breaches(rated.line)).verdict
+        risk_check = outcomes.target_check(rating.TARGET, rated.summary.headline, risk)
+        verdict = VERDICTS[worst([risk_check.status, temperature_check(rated.line).status])]
         cells |= _banded("declared_risk", "", rated.risk) | {"verdict": verdict}
-    for each in carried.summary.tables["Capacities"].to_dict("records"):
+    for each in carried.summary.table("seasonal_ratings").to_dict("records"):
         name = f"{each['Season']}_{each['Hours']}_{each['Duration']}".lower()
         cells |= {f"{name}_a": each[CURRENT], f"{name}_mva": each.get(POWER)}
     served = rating.station_reaches(evaluation)
     assert served.pieces is not None
     away_km = served.pieces.distance_m.min(axis=0) / 1000
     cells |= {"nearest_km": away_km.min(), "furthest_km": away_km.max(), "hours": len(rated.ampacities)}
-    notes = (*routing.remarks(scenario), *rated.notes, *capacity.short_duration(evaluation).notes)
-    cautions = [*line.cautions, *(note for note in notes if isinstance(note, Caution)), *held_notes(carried.limits)]
+    notes = (
+        *routing.route_notes(scenario),
+        *rated.notes,
+        *capacity.short_duration(evaluation).notes,
+        *held_notes(carried.limits),
+    )
+    cautions = [*line.cautions, *(note.text for note in notes if note.is_warning)]
     if len(in_use) > _MOST_STATIONS:
         cautions.append(f"Only the {_MOST_STATIONS} stations that serve most of it are used.")
     if skipped:

@@ -15,8 +15,9 @@ from analysis.foundations.risk import SoilRisk, assess, banded, unbanded
 from analysis.foundations.soils import Soils, title
 from analysis.line import StatedLine
 from analysis.line.guys import Guys
+from analysis.notes import Note
 from analysis.probability.series import independent_union
-from analysis.results import Caution, Estimate, Indicative, KeyFigure, Summary
+from analysis.results import Estimate, KeyFigure, Summary, Table
 from analysis.tables.text import plain
 
 LINE_FIELDS = ("towers",)
@@ -34,7 +35,7 @@ class FoundationsResult:
     per_tower: Estimate
     per_line: Estimate
     to_redo: Estimate
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def towers(self) -> int:
@@ -48,27 +49,28 @@ class FoundationsResult:
     def summary(self) -> Summary:
         limits, foundations = self.inputs.limits, count(self.towers * self.guys, "foundation")
         figures = (
-            KeyFigure("Foundation over a limit", self.per_guy, "per guy", is_probability=True),
-            KeyFigure("Tower affected", self.per_tower, "per guyed tower", is_probability=True),
+            KeyFigure("foundation_risk", "Foundation over a limit", self.per_guy, "per guy", kind="probability"),
+            KeyFigure("tower_risk", "Tower affected", self.per_tower, "per guyed tower", kind="probability"),
             KeyFigure(
+                "line_risk",
                 "Line affected",
                 self.per_line,
                 "per line",
                 f"of {count(self.towers, 'guyed tower')}",
-                is_probability=True,
+                kind="probability",
             ),
-            KeyFigure("Foundations to redo", self.to_redo, detail=f"expected, of {foundations}"),
+            KeyFigure("foundations_to_redo", "Foundations to redo", self.to_redo, detail=f"expected, of {foundations}"),
         )
         cause = f"; {self.dominant_mode} displacement dominates" if self.per_guy.value else ""
         sentence = (
             f"{probability(self.per_guy.value)} of guy foundations move more than {limits.mm('maximum'):g} mm under "
             f"test or {limits.mm('residual'):g} mm after it (95 % band {figures[0].band}){cause}."
         )
-        handed_over = {
-            "By soil": tables.by_soil(self.risks),
-            "By mode": tables.by_mode(self.risks, limits),
-            "Bounds": tables.bounds(self.risks),
-        }
+        handed_over = (
+            Table("by_soil", "By soil", tables.by_soil(self.risks)),
+            Table("by_mode", "By mode", tables.by_mode(self.risks, limits)),
+            Table("bounds", "Bounds", tables.bounds(self.risks)),
+        )
         curve = self.curves["residual"].curve({risk.soil.name: risk.towers for risk in self.risks})
         return Summary(sentence, figures, curve, handed_over)
 
@@ -101,7 +103,7 @@ def run(
     )
 
 
-def _count_towers(guys: Guys, line: StatedLine, soils: Soils) -> tuple[list[int], list[str]]:
+def _count_towers(guys: Guys, line: StatedLine, soils: Soils) -> tuple[list[int], list[Note]]:
     """The guyed towers in each fitted soil, and what is amiss with their table."""
     listed: Counter[str] = Counter()
     for row in guys.towers:
@@ -110,19 +112,29 @@ def _count_towers(guys: Guys, line: StatedLine, soils: Soils) -> tuple[list[int]
     towers, amiss = [listed[key] for key in keys], []
     if listed.total() > line.towers:
         amiss.append(
-            f"{count(listed.total(), 'guyed tower')} are listed, but the line has only {count(line.towers, 'tower')}."
+            Note.warning(
+                "too_many_guyed_towers",
+                f"{count(listed.total(), 'guyed tower')} are listed, but the line has only "
+                f"{count(line.towers, 'tower')}.",
+            )
         )
     names = {plain(row.soil): title(row.soil) for row in guys.towers if row.towers}
     untested = [name for key, name in names.items() if key not in keys][:MOST_SOILS]
     if not any(towers):
         found = f"are in {listing(untested)}" if untested else "are not listed"
-        unmatched = Indicative(
+        unmatched = Note.preliminary(
+            "no_tested_soil",
             f"The line's guyed towers {found}, and the tests are of {listing(soil.title for soil in soils.soils)}. The "
-            "figures are for one tower in each tested soil. Give both the same names, under Guys on the Line page."
+            "figures are for one tower in each tested soil.",
+            "Give both the same names.",
+            input_path="line.tower.guys.towers",
         )
-        return [1] * len(keys), [*map(Caution, amiss), unmatched]
+        return [1] * len(keys), [*amiss, unmatched]
     if left_out := listed.total() - sum(towers):
         amiss.append(
-            f"The figures leave out {count(left_out, 'guyed tower')}, for want of tests in {listing(untested)}."
+            Note.warning(
+                "untested_soils",
+                f"The figures leave out {count(left_out, 'guyed tower')}, for want of tests in {listing(untested)}.",
+            )
         )
-    return towers, [Caution(note) for note in amiss]
+    return towers, amiss

@@ -10,7 +10,7 @@ from analysis.errors import InputError
 from analysis.formatting import listing, number
 from analysis.foundations.inputs import MM, MODES, Limits
 from analysis.foundations.sheet_inputs import PUBLISHED_READINGS, FieldSheet, Reading
-from analysis.results import Caution
+from analysis.notes import Note
 
 # A jack does not come back to exactly the load that it started from. As a share of the cycle's full load:
 _SEATING_TOLERANCE = 0.02
@@ -25,7 +25,7 @@ class Cycle:
     load_kn: Array
     displacement_mm: Array
     found_mm: dict[str, float]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class SheetResult:
     is_example: bool
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         return tuple(note for cycle in self.cycles for note in cycle.notes)
 
     def table(self) -> pd.DataFrame:
@@ -100,13 +100,16 @@ def _cycle(label: int, readings: list[Reading]) -> Cycle:
     residual_mm = np.interp(seating_kn, load_kn[[back, back - 1]], moved_mm[[back, back - 1]])
     found = {"maximum": moved_mm.max(), "residual": max(residual_mm, 0.0)}
 
-    notes = [Caution(f"Cycle {label} was read from one gauge only.")] if gauges_mm.shape[1] == 1 else []
+    notes = (
+        [Note.warning("one_gauge", f"Cycle {label} was read from one gauge only.")] if gauges_mm.shape[1] == 1 else []
+    )
     low_mm, high_mm = np.sort(gauges_mm[moved_mm.argmax()])[[0, -1]]
     if high_mm - low_mm > max(_GAUGES_DISAGREE * high_mm, 1):
         notes.append(
-            Caution(
-                f"In cycle {label} the gauges moved {number(low_mm)} and {number(high_mm)} mm. Check for a tilt, or "
-                "for a gauge that slipped."
+            Note.warning(
+                "gauges_disagree",
+                f"In cycle {label} the gauges moved {number(low_mm)} and {number(high_mm)} mm.",
+                "Check for a tilt, or for a gauge that slipped.",
             )
         )
     # Half a hundredth rounds up, as it does on paper.

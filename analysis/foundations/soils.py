@@ -20,9 +20,9 @@ from analysis.foundations.inputs import (
     PullOutTest,
     SoilSummary,
 )
+from analysis.notes import Note
 from analysis.probability.distributions import Distribution, distribution
 from analysis.probability.fitting import Fit, fit, fit_many
-from analysis.results import Caution
 from analysis.tables.text import plain
 
 REPLICATES = 500
@@ -74,7 +74,7 @@ class Soils:
     """`draws` is the same for the same evidence, whose resamples then pair up."""
 
     soils: tuple[Soil, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     draws: str
 
 
@@ -104,8 +104,8 @@ def fit_soils(evidence: Evidence, families: tuple[FamilyChoice, ...], across_fam
     named = listing([*too_few[:MOST_SOILS], *["others"] * (len(too_few) > MOST_SOILS)])
     shortage = f"A soil needs at least {FEWEST_TESTS} tests, but {named}."
     if not soils:
-        raise InputError(shortage if too_few else "There are no test results yet. Type or upload them in the Data tab.")
-    notes = (Caution(f"{shortage} Such a soil is left out."),) if too_few else ()
+        raise InputError(shortage if too_few else "There are no test results yet. Type or upload them.")
+    notes = (Note.warning("soil_left_out", f"{shortage} Such a soil is left out."),) if too_few else ()
     return Soils(tuple(soils), notes, f"{evidence.digest()} {across_families}")
 
 

@@ -10,7 +10,6 @@ from analysis.errors import InputError, stated
 from analysis.inputs import Inputs, fact, option, quantity, touches, within
 from analysis.line.conductor_choice import ConductorChoice
 from analysis.line.duty import Duty
-from analysis.line.restringing import stringing_following
 from analysis.line.route import LineRoute
 from analysis.line.section import Reference, Section
 from analysis.line.stretches import MOST_TOWERS, TERRAINS, Leg, Stretch, Terrain, end_to_end_deg
@@ -150,6 +149,12 @@ class Line(Inputs):
         built_for = self.tower.built_for
         return self.duty.filled_from(built_for) == built_for.filled_from(self.duty)
 
+    @property
+    def is_reconductored(self) -> bool:
+        """Whether the conductor or the bundle differs from the one that the towers were designed for."""
+        built = self.tower.built_for.filled_from(self.duty)
+        return (built.conductor, built.bundle) != (self.duty.conductor, self.bundle)
+
     def only(self, *fields: str) -> StatedLine:
         """Just the named facts, so that a result is not recomputed when another one changes.
 
@@ -160,7 +165,7 @@ class Line(Inputs):
             if name not in fields:
                 del part.__dict__[name]
             elif name not in _MAY_BE_BLANK:
-                stated(getattr(part, name), f"the {self.spec(name).label.lower()}, on the Line page")
+                stated(getattr(part, name), f"the {self.spec(name).label.lower()}")
         return cast(StatedLine, part)
 
     def updated(self, changes: Mapping[str, Any]) -> Self:
@@ -188,7 +193,7 @@ class Line(Inputs):
         if not any(within(path, "tower.steel.drawn_for") or path == "tower" for path in changes):
             tower = _steel_following(self.tower, tower)
         line = line.but(tower=tower)
-        return line.but(stringing=stringing_following(self, line))
+        return line.but(stringing=_stringing_following(self, line))
 
     def _on_route(self, before: Self, changes: Mapping[str, Any]) -> Self:
         """A new route says more of the same towers, so its mean span is no added load on them."""
@@ -244,3 +249,12 @@ def _steel_following(before: TowerDesign, after: TowerDesign) -> TowerDesign:
     is_theirs = before.steel.drawn_for == before.built_for
     drawn_for = after.built_for if is_theirs else steel.drawn_for.filled_from(after.built_for)
     return after.but(steel=steel.but(drawn_for=drawn_for, drawn_for_ms=steel.drawn_for_ms or after.design_speed_ms))
+
+
+def _stringing_following(before: Line, after: Line) -> Reference:
+    """It keeps the rule that held when the wires changed, for as long as the towers are those of the old wires."""
+    if not after.is_reconductored:
+        return after.stringing.but(as_built=())
+    if after.stringing.as_built or not before.stringing.is_stated:
+        return after.stringing
+    return after.stringing.but(as_built=(before.stringing.rule_as_built,))

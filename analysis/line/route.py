@@ -9,7 +9,6 @@ import numpy as np
 from analysis.arrays import Array, Indices
 from analysis.errors import InputError
 from analysis.inputs import REQUIRED, Inputs, option, quantity
-from analysis.results import Caution
 from analysis.routes import Route, geodesy
 
 MOST_POINTS = 20_000
@@ -75,7 +74,7 @@ class LineRoute(Inputs):
             points=points,
             are_towers=bool(route.towers) and not are_angles and _MEAN_SPANS_M[0] <= mean_m <= _MEAN_SPANS_M[1],
             attributes=_remarks(list(route.attributes.items())),
-            cautions=_remarks([("", note) for note in route.notes if isinstance(note, Caution)]),
+            cautions=_remarks([("", note.text) for note in route.notes if note.is_warning]),
         )
 
     @property

@@ -25,6 +25,11 @@ class Geometry(Inputs):
         0.0143, "Bolt hole", "mm", scale=1e3, ge=0, le=0.04, help="One is deducted in tension, and two from a leg."
     )
 
+    @property
+    def is_stated(self) -> bool:
+        """Whether any member has been entered."""
+        return bool(self.bars)
+
 
 class Steel(Inputs):
     """`drawn_for` and `drawn_for_ms` are the design of the towers when their steel was entered."""

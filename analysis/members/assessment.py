@@ -11,9 +11,11 @@ from analysis.members.annual import AnnualWind, SteelStrength
 from analysis.members.demands import Demands
 from analysis.members.inputs import MembersInputs
 from analysis.members.variables import variables
-from analysis.results import Caution, Curve, Estimate, KeyFigure, Summary, Tables
+from analysis.notes import Note
+from analysis.results import Curve, Estimate, KeyFigure, Summary, Table
 
-HEADLINE, JUDGED = "Tower failure", "Highest utilisation"
+HEADLINE = "tower_failure"
+UTILISATION = "highest_utilisation"
 _GIVEN_DESIGN = "given the design wind"
 _WORTH_SAYING = 0.001
 _ROUNDING = 9  # Decimals: a bar that is resized to its limit must not lie a hair above it.
@@ -29,7 +31,8 @@ class MembersResult:
     probability: float
     basis: str
     summary: Summary
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
+    is_annual: bool
 
     def bounds(self) -> pd.DataFrame:
         rows = [(f"{name} bounds, from FORM", *ends) for name, ends in system.bounds(self.betas).items()]
@@ -56,16 +59,27 @@ def run(
     weakest = found.governing[~np.isnan(found.beta[found.governing])][:1]
     speed = strength.failure_speed
     figures = [
-        KeyFigure(HEADLINE, tower, basis, "for one tower", is_probability=True),
+        KeyFigure(HEADLINE, "Tower failure", tower, basis, "for one tower", kind="probability"),
         KeyFigure(
-            JUDGED, Estimate(100 * float(by_bar.max())), "%", f"of a bar's capacity, at {design_speed_ms:.3g} m/s"
+            UTILISATION,
+            "Highest utilisation",
+            Estimate(100 * float(by_bar.max())),
+            "%",
+            f"of a bar's capacity, at {design_speed_ms:.3g} m/s",
         ),
         *(
-            KeyFigure("Lowest beta", Estimate(beta), detail=f"bar {demands.names[bar]}", better="higher")
+            KeyFigure(
+                "lowest_reliability_index",
+                "Lowest beta",
+                Estimate(beta),
+                detail=f"bar {demands.names[bar]}",
+                better="higher",
+            )
             for beta, bar in zip(found.beta[weakest].tolist(), demands.bar[weakest], strict=True)
             if np.isfinite(beta)
         ),
         KeyFigure(
+            "mean_failure_speed",
             "Mean failure speed",
             Estimate(speed.mean_ratio * design_speed_ms),
             "m/s",
@@ -78,11 +92,15 @@ def run(
     lacks_climate = inputs.basis == "annual" and isinstance(wind, str)
     summary = Summary(
         _sentence(demands, by_bar, inputs.utilisation_limit),
-        tuple(figure for figure in figures if not (lacks_climate and figure.name in (HEADLINE, "Lowest beta"))),
+        tuple(
+            figure for figure in figures if not (lacks_climate and figure.key in (HEADLINE, "lowest_reliability_index"))
+        ),
         _curve(fragility, design_speed_ms),
-        Tables({"Bars": found.table}),
+        (Table("members", "Bars", found.table),),
     )
-    return MembersResult(inputs, design_speed_ms, found, tower.value, basis, summary, tuple(notes))
+    return MembersResult(
+        inputs, design_speed_ms, found, tower.value, basis, summary, tuple(notes), isinstance(wind, AnnualWind)
+    )
 
 
 def _sentence(demands: Demands, by_bar: np.ndarray, limit: float) -> str:
@@ -100,22 +118,50 @@ def _curve(fragility: system.Fragility, design_speed_ms: float) -> Curve:
     return Curve(design_speed_ms * fragility.speed_ratio[shown], chance[shown], *titles)
 
 
-def _notes(found: bars.Betas, wind: AnnualWind | str, strength: SteelStrength) -> list[str]:
-    notes: list[str] = []
+def _notes(found: bars.Betas, wind: AnnualWind | str, strength: SteelStrength) -> list[Note]:
+    notes: list[Note] = []
     if unsolved := np.count_nonzero(np.isnan(found.by_bar())):
         bars_named = formatting.count(unsolved, "bar")
-        notes.append(Caution(f"FORM did not converge for {bars_named}. Only the tower's figure covers them."))
+        notes.append(
+            Note.warning(
+                "form_not_converged", f"FORM did not converge for {bars_named}. Only the tower's figure covers them."
+            )
+        )
     if isinstance(wind, AnnualWind):
         error = strength.error
         if (at_rest := strength.fragility.probability[0]) > _WORTH_SAYING:
             chance = formatting.probability(at_rest)
-            notes.append(Caution(f"The weight alone breaks a bar of {chance} of such towers, in the first year."))
+            notes.append(
+                Note.warning(
+                    "fails_under_weight",
+                    f"The weight alone breaks a bar of {chance} of such towers, in the first year.",
+                )
+            )
         notes += [
-            f"As in Tower strength, each bar's force errs by {100 * error.force_variation:g} % and the drag by "
-            f"{100 * error.drag_variation:g} %. The band spans the climate's fit and the drag.",
-            f"The paper's own method has no such error: it is the probability {_GIVEN_DESIGN}.",
-            "The storms are those of Extreme wind, and each bar meets them from its worst direction.",
+            Note.info(
+                "member_model_error",
+                f"As in Tower strength, each bar's force errs by {100 * error.force_variation:g} % and the drag by "
+                f"{100 * error.drag_variation:g} %. The band spans the climate's fit and the drag.",
+            ),
+            Note.info(
+                "published_member_method",
+                f"The paper's own method has no such error: it is the probability {_GIVEN_DESIGN}.",
+            ),
+            Note.info(
+                "member_storms",
+                "The storms are those of Extreme wind, and each bar meets them from its worst direction.",
+            ),
         ]
     elif wind:
-        notes.append(Caution(f"There is no yearly probability, and the betas are {_GIVEN_DESIGN}. {wind}"))
-    return [*notes, "Connections and foundations are not checked, and the first bar to fail brings the tower down."]
+        notes.append(
+            Note.warning(
+                "no_annual_probability", f"There is no yearly probability, and the betas are {_GIVEN_DESIGN}. {wind}"
+            )
+        )
+    return [
+        *notes,
+        Note.info(
+            "members_scope",
+            "Connections and foundations are not checked, and the first bar to fail brings the tower down.",
+        ),
+    ]

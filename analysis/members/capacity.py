@@ -9,7 +9,7 @@ from analysis.arrays import Array
 from analysis.errors import InputError
 from analysis.members.structure import Structure
 from analysis.members.truss import STEEL_MODULUS_PA
-from analysis.results import Caution
+from analysis.notes import Note
 
 # Effective slenderness as a + b L/r: by the ends' eccentricity up to 120, and by their restraint above.
 _STOCKY = {"leg": (0, 1), "concentric": (0, 1), "one_eccentric": (30, 0.75), "eccentric": (60, 0.5)}
@@ -19,7 +19,7 @@ _SLENDER = {"none": (0, 1), "one": (28.6, 0.762), "both": (46.2, 0.615)}
 class Capacities(NamedTuple):
     compression_n: Array
     tension_n: Array
-    notes: list[str]
+    notes: list[Note]
 
 
 def local_buckling_pa(width_over_thickness: Array, yield_pa: Array) -> Array:
@@ -58,7 +58,12 @@ def capacities(structure: Structure) -> Capacities:
         )
     outside = np.flatnonzero((slenderness > np.where(is_leg, 150, 200)) | (flatness > 25))
     named = f"{formatting.count(len(outside), 'bar')}, such as {bars[outside[0]].name}" if len(outside) else ""
-    notes: list[str] = [Caution(f"The formulas' limits of slenderness or width over thickness are passed in {named}.")]
+    notes: list[Note] = [
+        Note.warning(
+            "outside_formula_limits",
+            f"The formulas' limits of slenderness or width over thickness are passed in {named}.",
+        )
+    ]
     return Capacities(
         compression_n, np.where(by_both_legs, 1, 0.9) * structure.yield_pa * net_m2, notes if named else []
     )

@@ -16,7 +16,7 @@ from analysis.members.capacity import capacities
 from analysis.members.inputs import Loading
 from analysis.members.loads import Wires, nodal_loads
 from analysis.members.structure import Structure
-from analysis.results import Caution
+from analysis.notes import Note
 
 _NEGLIGIBLE = 1e-6  # Of a bar's capacity: what rounding leaves in a bar that carries nothing.
 
@@ -35,7 +35,7 @@ class Demands:
     capacity_n: Array
     dead_n: Array
     wind_n: Array
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     structure: Structure | None = None
 
     @property
@@ -63,17 +63,24 @@ def on_steel(
         # The table does not say which forces the wires cause. Weight that relieves a bar is left as it is.
         dead_n = np.where(found.dead_n > 0, weight * found.dead_n, found.dead_n)
         scaled = f"The table's wind forces are multiplied by {wind:.2f}, and its dead forces by {weight:.2f}."
-        doubt = Caution(f"{scaled} A cross-arm may take more: have the forces worked out again before you sign.")
-        return replace(
-            found, dead_n=dead_n, wind_n=wind * found.wind_n, notes=(*[doubt] * (weight * wind != 1), *found.notes)
+        doubt = Note.warning(
+            "forces_scaled", f"{scaled} A cross-arm may take more.", "Have the forces worked out again before you sign."
         )
+        notes = found.notes
+        if weight * wind != 1:
+            notes = (doubt, *notes)
+        return replace(found, dead_n=dead_n, wind_n=wind * found.wind_n, notes=notes)
     span_m, longer = stated(duty.span_m, "the typical span"), duty.ratio(drawn, "span_m")
     spans_m = (span_m if rated_m is None else longer * rated_m for rated_m in (steel.wind_span_m, steel.weight_span_m))
     wires = Wires(duty.conductor.construction, (duty.bundle or 1) * duty.ratio(drawn, "circuits"), *spans_m)
     found = from_geometry(steel.geometry, loading, wires, wind_ratio * wind_ms)
     taller = height_factor(duty.ratio(drawn, "height_m"))
-    notes = [f"For the tower's changed height, every wind force is multiplied by {taller:.2f}."] * (taller != 1)
-    return replace(found, wind_n=taller * found.wind_n, notes=(*notes, *found.notes))
+    if taller == 1:
+        return found
+    note = Note.info(
+        "height_factor", f"For the tower's changed height, every wind force is multiplied by {taller:.2f}."
+    )
+    return replace(found, wind_n=taller * found.wind_n, notes=(note, *found.notes))
 
 
 def in_stronger_wind(found: Demands, speed_ratio: float) -> Demands:
@@ -95,14 +102,22 @@ def from_geometry(geometry: Geometry, loading: Loading, wires: Wires, design_spe
     compression_n, tension_n, notes = capacities(tower)
     dead_n, winds_n = solution.forces_n[:, 0], solution.forces_n[:, 1:]
     cases = np.array([f"wind at {direction:g}°" for direction in loading.directions_deg])
-    notes.append(f"The wind span is {wires.wind_span_m:.0f} m, and the weight span {wires.weight_span_m:.0f} m.")
+    notes.append(
+        Note.info(
+            "design_spans",
+            f"The wind span is {wires.wind_span_m:.0f} m, and the weight span {wires.weight_span_m:.0f} m.",
+        )
+    )
     if len(solution.planar):
         nodes = formatting.count(len(solution.planar), "node")
         notes.append(
-            f"The bars at {nodes} lie in one plane or line. They are held out of it, as bending would hold them."
+            Note.info(
+                "planar_nodes",
+                f"The bars at {nodes} lie in one plane or line. They are held out of it, as bending would hold them.",
+            )
         )
     if np.abs(solution.reactions_n[:, 2, 0]).min() == 0:
-        notes.append(Caution("A support carries no weight. Check that bars reach it."))
+        notes.append(Note.warning("unloaded_support", "A support carries no weight.", "Check that bars reach it."))
     return _demands(
         [bar.name for bar in geometry.bars],
         np.arange(len(dead_n)),
@@ -117,7 +132,7 @@ def from_geometry(geometry: Geometry, loading: Loading, wires: Wires, design_spe
 
 def from_table(rows: tuple[BarForce, ...]) -> Demands:
     if not rows:
-        raise InputError("The force table is empty. Fill it in under Steel, on the Line page.")
+        raise InputError("The force table is empty. Enter the tower's member data.")
     if (repeated := pd.Index([(row.bar, row.case) for row in rows]).duplicated()).any():
         row = int(repeated.argmax())
         raise InputError(
@@ -126,10 +141,14 @@ def from_table(rows: tuple[BarForce, ...]) -> Demands:
     bar, names = pd.factorize(np.array([row.bar for row in rows], dtype=object))
     dead_n, wind_n = np.array([(row.dead_n, row.wind_n) for row in rows]).T
     capacity_n = [row.capacity_n for row in rows] + [row.tension_capacity_n or row.capacity_n for row in rows]
-    notes: list[str] = ["Only the bars and load cases of the table are counted."]
+    notes: list[Note] = [Note.info("force_table_scope", "Only the bars and load cases of the table are counted.")]
     if (wind_n >= 0).all() and (dead_n >= 0).all() and any(row.tension_capacity_n for row in rows):
         notes.append(
-            Caution("Every force is positive, so all bars are checked in tension. Compression must be negative.")
+            Note.warning(
+                "all_forces_positive",
+                "Every force is positive, so all bars are checked in tension.",
+                "Compression must be negative.",
+            )
         )
     cases = np.array([row.case for row in rows] * 2)
     return _demands(
@@ -144,7 +163,7 @@ def _demands(
     capacity_n: Array,
     dead_n: Array,
     wind_n: Array,
-    notes: list[str],
+    notes: list[Note],
     tower: Structure | None = None,
 ) -> Demands:
     """The arrays hold every bar's compression, then every bar's tension."""

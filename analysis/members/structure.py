@@ -86,7 +86,7 @@ def _sizes(section: Section) -> tuple[float, float, float, float, float]:
 
 def _by_name(table: str, rows: Sequence[Node | Bar | Section]) -> dict[str, int]:
     if not rows:
-        raise MissingFactsError(f"The {table} table is empty. Fill it in under Steel, on the Line page.")
+        raise MissingFactsError(f"The {table} table is empty. Enter the tower's member data.")
     names = [row.name.casefold() for row in rows]
     commonest, times = Counter(names).most_common(1)[0]
     if times > 1:

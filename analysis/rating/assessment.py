@@ -11,10 +11,11 @@ from analysis import formatting
 from analysis.arrays import Indices
 from analysis.errors import InputError
 from analysis.line import StatedLine
+from analysis.notes import Note
 from analysis.probability.empirical import HourlySample
 from analysis.rating.exposure import Selection
 from analysis.rating.inputs import MONTHS, Period, RatingInputs, StaticWeather
-from analysis.results import Caution, Curve, Estimate, KeyFigure, Summary
+from analysis.results import Curve, Estimate, KeyFigure, Summary, Table
 from analysis.thermal.balance import ampacity
 from analysis.thermal.weather import Weather
 
@@ -51,7 +52,7 @@ class RatingResult:
     static_rating_a: float
     static_risk: Estimate
     summary: Summary
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     yardstick: Yardstick | None = None
 
 
@@ -87,20 +88,27 @@ def run(
     risk, (rating_a, static_a, static_risk, curve) = ampacities.share_below(inputs.current), basis
     of_hours = f"of {hours_of(inputs.period)}"
     figures = [
-        KeyFigure("Thermal risk", risk, of_hours, f"at {inputs.current:g} A", is_probability=True),
-        KeyFigure("Rating", rating_a, "A", f"at {100 * inputs.risk:g} % risk", better="higher"),
+        KeyFigure("thermal_risk", "Thermal risk", risk, of_hours, f"at {inputs.current:g} A", kind="share"),
+        KeyFigure("rating", "Rating", rating_a, "A", f"at {100 * inputs.risk:g} % risk", better="higher"),
     ]
     if static_a > 0:
         static_weather = f"{inputs.static.air_temperature_c:g} °C, {inputs.static.wind_speed_ms:g} m/s"
         figures += [
-            KeyFigure("Static rating", Estimate(static_a), "A", f"at {static_weather}", better="higher"),
-            KeyFigure("Risk at static rating", static_risk, of_hours, is_probability=True),
+            KeyFigure(
+                "deterministic_rating",
+                "Static rating",
+                Estimate(static_a),
+                "A",
+                f"at {static_weather}",
+                better="higher",
+            ),
+            KeyFigure("deterministic_risk", "Risk at static rating", static_risk, of_hours, kind="share"),
         ]
     summary = Summary(
         _sentence(inputs, line, figures[0], len(ampacities)),
         tuple(figures),
         _through(curve, inputs.current, risk),
-        tables={"Hours used": pd.DataFrame(selection.tally.items(), columns=["Hours", "Count"])},
+        tables=(Table("hours_used", "Hours used", pd.DataFrame(selection.tally.items(), columns=["Hours", "Count"])),),
     )
     notes = (*_notes(inputs, line, ampacities, static_a), *selection.notes)
     return RatingResult(inputs, line, selection, ampacities, risk, rating_a, static_a, static_risk, summary, notes)
@@ -109,18 +117,22 @@ def run(
 def beside_one_bearing(result: RatingResult, azimuth_deg: float, straight: HourlySample) -> RatingResult:
     yardstick = _yardstick("One bearing", result, straight)
     real_risk = formatting.probability(float(result.ampacities.point_shares(yardstick.rating_a)))
-    note = (
+    note = Note.info(
+        "one_bearing_comparison",
         f"Each hour takes its worst segment. On one bearing of {azimuth_deg:.0f}°, from end to end, the rating would "
-        f"be {yardstick.rating_a:.0f} A, which really carries a risk of {real_risk}."
+        f"be {yardstick.rating_a:.0f} A, which really carries a risk of {real_risk}.",
     )
     return replace(result, yardstick=yardstick, notes=(note, *result.notes))
 
 
 def beside_floor(result: RatingResult, along: HourlySample) -> RatingResult:
     yardstick = _yardstick("Floor, wind along the line", result, along)
-    note = Caution(
+    note = Note.warning(
+        "one_bearing",
         "One bearing is optimistic: on a line that bends, some span is nearly always along the wind. The floor, with "
-        f"every wind along the line, is {yardstick.rating_a:.0f} A. Load the route on the Line page."
+        f"every wind along the line, is {yardstick.rating_a:.0f} A.",
+        "Load the route.",
+        input_path="line.route",
     )
     return replace(result, yardstick=yardstick, notes=(note, *result.notes))
 
@@ -183,16 +195,29 @@ def _sentence(inputs: RatingInputs, line: StatedLine, risk: KeyFigure, hours: in
     return f"{start} {risk.text}, 95 % band {risk.band}."
 
 
-def _notes(inputs: RatingInputs, line: StatedLine, ampacities: HourlySample, static_a: float) -> list[str]:
-    notes: list[str] = []
+def _notes(inputs: RatingInputs, line: StatedLine, ampacities: HourlySample, static_a: float) -> list[Note]:
+    notes: list[Note] = []
     limit = f"{line.max_temperature_c:g} °C"
     if too_hot := np.count_nonzero(ampacities.values == 0):
         hours = formatting.count(int(too_hot), "hour")
         notes.append(
-            Caution(f"Air and sun alone take the conductor past the design temperature of {limit} in {hours}.")
+            Note.warning(
+                "hot_without_current",
+                f"Air and sun alone take the conductor past the design temperature of {limit} in {hours}.",
+            )
         )
     if static_a == 0:
-        notes.append(Caution(f"There is no static rating: its air and sun alone take the conductor past {limit}."))
+        notes.append(
+            Note.warning(
+                "no_deterministic_rating",
+                f"There is no static rating: its air and sun alone take the conductor past {limit}.",
+            )
+        )
     if inputs.risk * len(ampacities) < 10:
-        notes.append(Caution("Fewer than 10 hours lie below the rating at this risk: the record is too short for it."))
+        notes.append(
+            Note.warning(
+                "record_too_short",
+                "Fewer than 10 hours lie below the rating at this risk: the record is too short for it.",
+            )
+        )
     return notes

@@ -12,6 +12,7 @@ from analysis import formatting
 from analysis.arrays import Array, Indices, Mask
 from analysis.errors import InputError
 from analysis.line import StatedLine
+from analysis.notes import Note
 from analysis.probability import hour_weights, resampling, year_effect
 from analysis.probability.empirical import HourlySample
 from analysis.rating import years
@@ -19,7 +20,6 @@ from analysis.rating.bearings import Bearings
 from analysis.rating.inputs import MONTHS, Period, Resampling, WeatherModel
 from analysis.rating.missing import gap_notes
 from analysis.rating.reaches import Reaches
-from analysis.results import Caution
 from analysis.stations import Station
 from analysis.thermal import sunlight
 from analysis.thermal.balance import ampacity
@@ -61,7 +61,7 @@ class Exposure:
     month: Indices
     is_day: Mask
     gaps: dict[str, Mask]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     def in_period(self, period: Period) -> Mask:
         by_month = np.isin(self.month, period.months or tuple(MONTHS))
@@ -86,7 +86,7 @@ class Selection:
     hours: Indices
     plan: resampling.Plan
     tally: dict[str, int]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def weathers(self) -> list[Weather]:
@@ -120,7 +120,7 @@ def expose(settings: WeatherModel, line: StatedLine, reaches: Reaches) -> Exposu
         site, told = _filled(first, exposures[number], stand_ins)
         sites.append(site)
         notes += told
-    notes += [type(note)(f"{one.station.name}: {note}") for one in each for note in one.notes]
+    notes += [note.about(one.station.name) for one in each for note in one.notes]
     altitude_m, calm_share = max(one.altitude_m for one in each), max(one.calm_share for one in each)
     return replace(first, sites=tuple(sites), altitude_m=altitude_m, calm_share=calm_share, notes=tuple(notes))
 
@@ -134,7 +134,7 @@ def _rateable(
             yield _at_station(settings, line, station, bearings)
 
 
-def _filled(first: Exposure, own: Exposure, stand_ins: Iterator[Exposure]) -> tuple[Site, list[str]]:
+def _filled(first: Exposure, own: Exposure, stand_ins: Iterator[Exposure]) -> tuple[Site, list[Note]]:
     """`own` on the hours of `first`, which is among the stand-ins. Each gap takes the earliest of them that has it."""
     usable, (site, has) = first.usable(), own.on_hours_of(first)
     hours, lacking, names = int(usable.sum()), usable & ~has, list[str]()
@@ -154,16 +154,22 @@ def _filled(first: Exposure, own: Exposure, stand_ins: Iterator[Exposure]) -> tu
         f"In those, its spans take the weather of {formatting.listing(names)}."
     )
     if hours - missing >= _FEW_IN_COMMON * hours:
-        return site, [note]
-    return site, [Caution(f"{note} If its own is calmer or hotter, the rating is too high: load more of its years.")]
+        return site, [Note.info("gaps_filled", note)]
+    return site, [
+        Note.warning(
+            "gaps_filled", f"{note} If its own is calmer or hotter, the rating is too high.", "Load more of its years."
+        )
+    ]
 
 
-def _unrated_notes(first: Exposure, others: list[Exposure]) -> list[str]:
+def _unrated_notes(first: Exposure, others: list[Exposure]) -> list[Note]:
     fullest = max(others, key=lambda other: int(other.usable().sum()))
     hours, most = int(first.usable().sum()), int(fullest.usable().sum())
-    note = Caution(
+    note = Note.warning(
+        "hours_not_rated",
         f"Only the {formatting.count(hours, 'hour')} of {first.station.name} are rated, though {fullest.station.name} "
-        f"has {formatting.count(most)}. Load more of its years, or make the fuller one the main station."
+        f"has {formatting.count(most)}.",
+        "Load more of its years, or make the fuller one the main station.",
     )
     return [note] * (hours < _FEW_IN_COMMON * most)
 
@@ -216,7 +222,7 @@ def plan_resampling(settings: Resampling, station: Station) -> resampling.Plan:
     return replace(plan, block_of_hour=block_of_hour)
 
 
-def select(period: Period, exposure: Exposure, plan: resampling.Plan, remarks: tuple[str, ...] = ()) -> Selection:
+def select(period: Period, exposure: Exposure, plan: resampling.Plan, remarks: tuple[Note, ...] = ()) -> Selection:
     in_period, usable = exposure.in_period(period), exposure.usable()
     hours = np.flatnonzero(in_period & usable)
     if not len(hours):
@@ -242,26 +248,40 @@ def _calm_share(station: Station) -> float:
     return float(np.count_nonzero(measured_ms == 0) / np.count_nonzero(~np.isnan(measured_ms)))
 
 
-def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[Array, list[str]]:
-    notes: list[str] = []
+def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[Array, list[Note]]:
+    notes: list[Note] = []
     measured_ms = station.records["wind_speed_ms"].to_numpy()
     readings = np.count_nonzero(~np.isnan(measured_ms))
     gain = 1.0
     if settings.correct_height:
         gain = (line.conductor_height_m / station.anemometer_height_m) ** settings.shear_exponent
-        notes.append(f"The wind is multiplied by {gain:.2f} to reach the conductor's {line.conductor_height_m:g} m.")
+        notes.append(
+            Note.info(
+                "wind_height",
+                f"The wind is multiplied by {gain:.2f} to reach the conductor's {line.conductor_height_m:g} m.",
+            )
+        )
     else:
-        notes.append(f"The wind is used as measured, {station.anemometer_height_m:g} m above the ground.")
+        notes.append(
+            Note.info(
+                "wind_height", f"The wind is used as measured, {station.anemometer_height_m:g} m above the ground."
+            )
+        )
     speed_ms = np.maximum(measured_ms * gain, settings.min_wind_speed_ms)
     calm = _calm_share(station)
     if settings.min_wind_speed_ms:
         raised = formatting.probability(np.count_nonzero(speed_ms == settings.min_wind_speed_ms) / readings)
-        notes.append(Caution(f"The wind is raised to {settings.min_wind_speed_ms:g} m/s in {raised} of hours."))
+        notes.append(
+            Note.warning(
+                "least_wind_speed", f"The wind is raised to {settings.min_wind_speed_ms:g} m/s in {raised} of hours."
+            )
+        )
     elif calm > 0.1:
         notes.append(
-            Caution(
+            Note.warning(
+                "calms",
                 f"The anemometer reads 0 in {formatting.probability(calm)} of hours, and those calms drive the risk. "
-                "If it is sheltered or stalls, the line may be cooler than this."
+                "If it is sheltered or stalls, the line may be cooler than this.",
             )
         )
     return speed_ms, notes
@@ -269,23 +289,31 @@ def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[A
 
 def _attack(
     settings: WeatherModel, station: Station, bearings: Bearings | None
-) -> tuple[Array, Array, Array, list[str]]:
+) -> tuple[Array, Array, Array, list[Note]]:
     """The wind's direction, the axis of the segment most nearly along it, and the angle between them."""
     measured_ms = station.records["wind_speed_ms"].to_numpy()
     unknown = np.full(len(measured_ms), np.nan)
     if settings.attack_angle_deg is not None:
         return unknown, unknown, np.array([settings.attack_angle_deg]), []
     if bearings is None:
-        floor = "No bearing is stated, so every wind blows along the line: the lowest rating. Give it on the Line page."
-        return unknown, unknown, np.zeros(1), [Caution(floor)]
+        floor = Note.warning(
+            "no_bearing_for_cooling",
+            "No bearing is stated, so every wind blows along the line: the lowest rating.",
+            "Enter the bearing or load the route.",
+            input_path="line.azimuth_deg",
+        )
+        return unknown, unknown, np.zeros(1), [floor]
     # A vane says nothing in a calm, which matters once a minimum speed is set.
     direction_deg = np.where(measured_ms == 0, np.nan, station.records["wind_direction_deg"].to_numpy())
-    is_blind, usual_deg, notes = np.isnan(direction_deg), bearings.mean_attack_deg, list[str]()
+    is_blind, usual_deg, notes = np.isnan(direction_deg), bearings.mean_attack_deg, list[Note]()
     axis_deg = np.where(is_blind, np.nan, bearings.nearest(direction_deg))
     if blind := np.count_nonzero(is_blind & (measured_ms >= LOW_WIND_MS)):
         hours = formatting.count(blind, "hour")
         note = f"The wind has no direction in {hours}; it is taken at {usual_deg:.0f}° to the line."
-        notes.append(Caution(note) if blind > 0.1 * np.count_nonzero(~np.isnan(measured_ms)) else note)
+        if blind > 0.1 * np.count_nonzero(~np.isnan(measured_ms)):
+            notes.append(Note.warning("no_wind_direction", note))
+        else:
+            notes.append(Note.info("no_wind_direction", note))
     return direction_deg, axis_deg, np.where(is_blind, usual_deg, folded(direction_deg - axis_deg)), notes
 
 
@@ -301,12 +329,13 @@ def _sun_on_line(station: Station, bearings: Bearings | None, axis_deg: Array) -
 
 def _irradiance(
     settings: WeatherModel, station: Station, sun: sunlight.SunOnLine, altitude_m: float
-) -> tuple[Array, list[str]]:
+) -> tuple[Array, list[Note]]:
     elevation_deg = sun.elevation_deg
     measured_wm2 = station.records["irradiance_wm2"].to_numpy().clip(0)
     if not (measured_wm2[elevation_deg > 0] > 0).any():
-        note = Caution(
-            "The record has no irradiance, so every day is rated under a clear sky. That errs on the safe side."
+        note = Note.warning(
+            "clear_sky",
+            "The record has no irradiance, so every day is rated under a clear sky. That errs on the safe side.",
         )
         return sunlight.from_clear_sky(settings.model, sun, altitude_m, settings.albedo), [note]
     day_of_year = station.local_times.day_of_year.to_numpy(dtype=np.intp)
@@ -323,16 +352,34 @@ def band_note(plan: resampling.Plan, hours: Indices) -> str:
     return f"{start}, and from {year_effect.description(held, plan.calendar.calm_share)}"
 
 
-def _band_notes(plan: resampling.Plan, hours: Indices, station: Station) -> list[str]:
+def _band_notes(plan: resampling.Plan, hours: Indices, station: Station) -> list[Note]:
     if plan.block_of_hour is None:
-        return [Caution("This band resamples single hours, as if weather had no memory. It is far too narrow.")]
+        return [
+            Note.warning(
+                "hourly_resampling",
+                "This band resamples single hours, as if weather had no memory. It is far too narrow.",
+            )
+        ]
     freedom = plan.degrees_of_freedom(hours)
     if freedom < 1:
-        return [Caution(f"The period has too few {plan.description} to resample, so the band spans every value.")]
-    notes = [band_note(plan, hours)]
+        return [
+            Note.warning(
+                "too_few_blocks",
+                f"The period has too few {plan.description} to resample, so the band spans every value.",
+            )
+        ]
+    notes = [Note.info("interval_method", band_note(plan, hours))]
     if freedom < FEW_BLOCKS:
-        few = f"The band rests on few {plan.description} and may be too narrow. A longer record would help."
-        notes.append(Caution(few))
+        few = Note.warning(
+            "few_blocks",
+            f"The band rests on few {plan.description} and may be too narrow.",
+            "A longer record would help.",
+        )
+        notes.append(few)
     if station.is_typical_year:
-        notes.append("A typical year leaves out unusual months. Its band is that of a single year.")
+        notes.append(
+            Note.info(
+                "typical_year_interval", "A typical year leaves out unusual months. Its band is that of a single year."
+            )
+        )
     return notes

@@ -10,7 +10,7 @@ from analysis.arrays import Array, Indices
 from analysis.errors import InputError
 from analysis.line import StatedLine
 from analysis.line.route import Segments
-from analysis.results import Caution, FarWeather
+from analysis.notes import Note, Severity
 from analysis.routes import geodesy
 from analysis.stations import Station
 
@@ -42,7 +42,7 @@ class Reaches:
 
     stations: tuple[Station, ...]
     azimuths_deg: dict[int, Array | None]
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     pieces: Pieces | None = None
 
     def nearest_to(self, number: int) -> list[Station]:
@@ -56,7 +56,12 @@ def assign(line: StatedLine, stations: tuple[Station, ...]) -> Reaches:
     """Each piece takes its nearest station. Without a route nothing has a place, and the first serves it all."""
     if not line.route.points:
         stated = np.array([stretch.azimuth_deg for stretch in line.stretches] or line.azimuth_deg, dtype=float, ndmin=1)
-        unused = Caution(f"With no route, only {stations[0].name} is used. Load the route on the Line page.")
+        unused = Note.warning(
+            "stations_need_route",
+            f"With no route, only {stations[0].name} is used.",
+            "Load the route.",
+            input_path="line.route",
+        )
         return Reaches(stations, {0: None if np.isnan(stated[0]) else stated}, (unused,) * (len(stations) > 1))
     segments = line.route.segments
     pieces = _pieces(segments, stations, are_spans=line.route.are_towers)
@@ -66,7 +71,12 @@ def assign(line: StatedLine, stations: tuple[Station, ...]) -> Reaches:
     }
     notes = [_distance_note(stations[number], pieces, number) for number in served]
     if idle := [station.name for number, station in enumerate(stations) if number not in served]:
-        notes.append(f"No part of the route is nearest to {formatting.listing(idle)}, which can only fill gaps.")
+        notes.append(
+            Note.info(
+                "idle_stations",
+                f"No part of the route is nearest to {formatting.listing(idle)}, which can only fill gaps.",
+            )
+        )
     return Reaches(stations, served, tuple(notes), pieces)
 
 
@@ -118,12 +128,17 @@ def _by_nearest(at_start_m2: Array, at_end_m2: Array) -> tuple[Indices, Array, A
     return pieces, shares, np.where(np.diff(pieces, append=-1) == 0, np.roll(shares, -1), 1.0)
 
 
-def _distance_note(station: Station, pieces: Pieces, number: int) -> str:
+def _distance_note(station: Station, pieces: Pieces, number: int) -> Note:
     away_m = pieces.distance_m[number, pieces.station == number]
     note = f"{station.name} is {away_m.min() / 1000:.0f} to {away_m.max() / 1000:.0f} km from the spans that it serves."
     if away_m.max() <= FAR_M:
-        return note
+        return Note.info("station_distance", note)
     swapped = pieces.start[:1, ::-1]
     if abs(swapped[0, 1]) <= 90 and geodesy.between(position(station), swapped)[0][0] < away_m.min() / 5:
-        return FarWeather(f"{note} The route's latitude and longitude, or the station's, look swapped. Check both.")
-    return FarWeather(f"{note} Weather over 100 km away may not be the line's: add a nearer station.")
+        finding = f"{note} The route's latitude and longitude, or the station's, look swapped."
+        remedy = "Check both."
+    else:
+        finding = f"{note} Weather over 100 km away may not be the line's."
+        remedy = "Add a nearer station."
+    assumption = "the weather of a station over 100 km away"
+    return Note("far_station", Severity.WARNING, finding, remedy, "station", assumption)

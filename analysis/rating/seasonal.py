@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from analysis.line import StatedLine
+from analysis.notes import Note
 from analysis.probability.empirical import HourlySample
 from analysis.rating.assessment import static_rating
 from analysis.rating.exposure import FEW_BLOCKS, Selection
 from analysis.rating.inputs import MONTHS, RatingTable, StaticWeather
-from analysis.results import Caution
 
 _FEW_HOURS_BELOW = 5
 # In the southern hemisphere; the north's are six months on.
@@ -26,7 +26,7 @@ class SeasonalRatings:
 
     rows: pd.DataFrame
     static_a: float
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     def overview(self) -> pd.DataFrame:
         """A period a row, for reading: `512 (498 to 530), +4 %`."""
@@ -82,10 +82,12 @@ def _periods(inputs: RatingTable, *, southern: bool) -> dict[str, tuple[int, ...
     return periods
 
 
-def _notes(parts: list[HourlySample], lowest_risk: float) -> tuple[str, ...]:
+def _notes(parts: list[HourlySample], lowest_risk: float) -> tuple[Note, ...]:
     notes = []
     if min(part.degrees_of_freedom for part in parts) < FEW_BLOCKS:
         notes.append("Some periods have few blocks of days to resample, so their bands may be too narrow.")
     if lowest_risk * min(map(len, parts)) < _FEW_HOURS_BELOW:
         notes.append(f"At {100 * lowest_risk:g} % risk, some ratings rest on fewer than {_FEW_HOURS_BELOW} hours.")
-    return (Caution(" ".join([*notes, "Use longer periods or a longer record."])),) if notes else ()
+    if not notes:
+        return ()
+    return (Note.warning("short_periods", " ".join(notes), "Use longer periods or a longer record."),)

@@ -48,11 +48,21 @@ def hourly_temperatures(
     curve = Curve(levels_c[::-1], share, "Conductor temperature (°C)", "Share of hours above it", low, high)
     above = _scaled(sample.share_below(-limit_c), _hours_a_year(selection))
     figures = (
-        KeyFigure("Time above the limit", above, "h a year", f"above {limit_c:g} °C"),
+        KeyFigure("time_above_the_limit", "Time above the limit", above, "h a year", f"above {limit_c:g} °C"),
         KeyFigure(
-            "Exceeded at the accepted risk", _scaled(sample.quantile(risk), -1), "°C", f"in {100 * risk:g} % of hours"
+            "exceeded_at_the_accepted_risk",
+            "Exceeded at the accepted risk",
+            _scaled(sample.quantile(risk), -1),
+            "°C",
+            f"in {100 * risk:g} % of hours",
         ),
-        KeyFigure("Hottest hour", Estimate(float(hourly_c.max())), "°C", f"of {formatting.count(len(hourly_c))}"),
+        KeyFigure(
+            "hottest_hour",
+            "Hottest hour",
+            Estimate(float(hourly_c.max())),
+            "°C",
+            f"of {formatting.count(len(hourly_c))}",
+        ),
     )
     return Temperatures(limit_c, curve, figures)
 
@@ -73,8 +83,10 @@ def single_condition(
         "Radiation": -terms.radiation,
     }
     figures = (
-        KeyFigure("Conductor temperature", Estimate(conductor_c), "°C", f"at {current_a:g} A"),
-        KeyFigure("Ampacity", Estimate(rating_a), "A", f"at {line.max_temperature_c:g} °C", better="higher"),
+        KeyFigure("conductor_temperature", "Conductor temperature", Estimate(conductor_c), "°C", f"at {current_a:g} A"),
+        KeyFigure(
+            "ampacity", "Ampacity", Estimate(rating_a), "A", f"at {line.max_temperature_c:g} °C", better="higher"
+        ),
     )
     return HeatBalance({name: heat.item() for name, heat in signed.items()}, figures)
 

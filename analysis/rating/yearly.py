@@ -11,7 +11,7 @@ from analysis.probability.resampling import Plan, calendar_years
 from analysis.rating.assessment import RatingResult
 from analysis.rating.exposure import Selection
 from analysis.rating.inputs import RatingInputs
-from analysis.results import Curve
+from analysis.results import Curve, Table
 
 RATING = "Rating (A)"
 _FULL_YEAR = 0.8
@@ -59,7 +59,8 @@ def split(selection: Selection, ampacities: HourlySample) -> Years:
 
 
 def with_years(result: RatingResult, years: Years) -> RatingResult:
-    tables = dict(result.summary.tables)
-    if len(years.samples) > 1:
-        tables["Years"] = years.table(result.inputs)
+    """Return the result with a table of each year's rating, if the record has several years."""
+    if len(years.samples) <= 1:
+        return result
+    tables = (*result.summary.tables, Table("years", "Years", years.table(result.inputs)))
     return replace(result, summary=replace(result.summary, tables=tables))

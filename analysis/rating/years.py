@@ -8,8 +8,8 @@ from scipy import special
 from analysis import formatting
 from analysis.arrays import Array, Indices
 from analysis.errors import InputError
+from analysis.notes import Note
 from analysis.probability.resampling import calendar_years
-from analysis.results import Caution
 from analysis.stations import Station
 
 _LIGHT_SHARE = 0.1
@@ -22,24 +22,26 @@ def without(years: tuple[int, ...], station: Station) -> Station:
     """As if those years had not been loaded."""
     kept = ~np.isin(calendar_years(station.local_times), years)
     if not kept.any():
-        raise InputError(
-            f"Every year of {station.name} is left out. Take some back under Advanced on the Thermal rating page."
-        )
+        raise InputError(f"Every year of {station.name} is left out. Remove some from the years to leave out.")
     return replace(station, records=station.records[kept])
 
 
-def left_out_notes(years: tuple[int, ...], station: Station) -> tuple[str, ...]:
+def left_out_notes(years: tuple[int, ...], station: Station) -> tuple[Note, ...]:
     """`station` still has them."""
     held = set(calendar_years(station.local_times).tolist())
-    notes: list[str] = []
+    notes: list[Note] = []
     if found := sorted(held.intersection(years)):
-        notes.append(f"The hours of {formatting.listing(found)} are left out.")
+        notes.append(Note.info("years_left_out", f"The hours of {formatting.listing(found)} are left out."))
     if absent := sorted(set(years) - held):
-        notes.append(Caution(f"{station.name} has no {formatting.listing(absent)} to leave out. Check the years."))
+        notes.append(
+            Note.warning(
+                "no_such_year", f"{station.name} has no {formatting.listing(absent)} to leave out.", "Check the years."
+            )
+        )
     return tuple(notes)
 
 
-def anemometer_cautions(station: Station) -> list[str]:
+def anemometer_cautions(station: Station) -> list[Note]:
     """Worn bearings show first in the lightest winds, which also set the rating."""
     speed_ms = station.records["wind_speed_ms"].to_numpy()
     is_read = ~np.isnan(speed_ms)
@@ -53,9 +55,11 @@ def anemometer_cautions(station: Station) -> list[str]:
         return []
     light = f"winds up to {light_ms:.1f} m/s" if light_ms else "calms"
     return [
-        Caution(
-            f"The share of {light} {_pattern(years, 100 * shares)}, which suggests a worn or changed anemometer. "
-            "Leave out the years that you doubt, under Advanced on the Thermal rating page."
+        Note.warning(
+            "anemometer_changed",
+            f"The share of {light} {_pattern(years, 100 * shares)}, which suggests a worn or changed anemometer.",
+            "Leave out the years that you doubt.",
+            input_path="rating.left_out_years",
         )
     ]
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from analysis.arrays import Array
+from analysis.notes import Note
 from analysis.routes import geodesy
 
 
@@ -33,7 +34,7 @@ class Route:
     parts: tuple[Array, ...] = field(repr=False)
     attributes: Mapping[str, str] = field(default_factory=dict, repr=False)
     towers: tuple[ListedTower, ...] = field(default=(), repr=False)
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     fault: str = ""
 
     @cached_property

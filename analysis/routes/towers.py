@@ -12,7 +12,7 @@ from scipy.sparse import csgraph
 from analysis.arrays import Array, Indices
 from analysis.errors import InputError
 from analysis.formatting import count
-from analysis.results import Caution
+from analysis.notes import Note
 from analysis.routes import columns, geodesy
 from analysis.routes.route import ListedTower, Route
 
@@ -66,7 +66,13 @@ def _route(name: str, positions: Array, rows: list[Attributes], roles: Mapping[s
     gaps = np.flatnonzero(steps_m > max(_GAP_M, _TIMES_USUAL * usual_m)) if usual_m < _LONGEST_USUAL_SPAN_M / 2 else ()
     for gap in gaps:
         ends = " and ".join(_called(towers, index) for index in order[gap : gap + 2])
-        notes.append(Caution(f"{ends} are {steps_m[gap] / 1000:.1f} km apart, and are not joined. Check the list."))
+        notes.append(
+            Note.warning(
+                "gap_between_towers",
+                f"{ends} are {steps_m[gap] / 1000:.1f} km apart, and are not joined.",
+                "Check the list.",
+            )
+        )
     parts = [part for part in np.split(order, np.asarray(gaps, dtype=np.intp) + 1) if len(part) > 1]
     in_order = tuple(towers[index] for part in parts for index in part)
     return Route(name, tuple(positions[part] for part in parts), shared, in_order, tuple(notes))
@@ -87,7 +93,7 @@ def _refuse_strays(name: str, plane: Array, towers: Sequence[ListedTower]) -> No
 
 def _order(
     name: str, plane: Array, towers: Sequence[ListedTower], sequence: Sequence[float | None]
-) -> tuple[Indices, list[str]]:
+) -> tuple[Indices, list[Note]]:
     """As numbered. Without numbers: the file's order, the names', or the nearest neighbours', if it makes a line."""
     for numbers in (sequence, [tower.distance_m for tower in towers]):
         if None not in numbers and 2 * len(set(numbers)) > len(numbers):
@@ -99,7 +105,9 @@ def _order(
         steps_m = np.hypot(*np.diff(plane[order], axis=0).T)
         has_jump = steps_m.max() > max(2 * tree.max(), 5 * np.median(steps_m))
         if steps_m.sum() <= (_DIRECT if has_jump or how else _WINDING) * tree.sum():
-            return order, [f"The towers were not in order, and are taken {how}."] * bool(how)
+            if not how:
+                return order, []
+            return order, [Note.info("towers_reordered", f"The towers were not in order, and are taken {how}.")]
     raise InputError(_no_line(name, len(plane)))
 
 

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from analysis import formatting
+from analysis.checks import Check
 from analysis.line import StatedLine
-from analysis.line.section import COLDEST_C, HOTTEST_C
+from analysis.line.section import HOTTEST_C
+from analysis.notes import Note, Severity
 from analysis.rating.assessment import hours_of, risk_curve
-from analysis.results import Breach, Caution, Curve, Estimate, Indicative, KeyFigure, Summary
-from analysis.sag import cautions, load_report
+from analysis.results import Curve, Estimate, KeyFigure, Summary, Table
+from analysis.sag import cautions, checks, load_report
 from analysis.sag.inputs import MODEL_NAMES, Model, SagInputs
 from analysis.sag.limits import Limits, RatedHours
 from analysis.sag.precision import to_the_centimetre
@@ -42,7 +44,8 @@ class SagResult:
     limits: Limits
     risk: ClearanceRisk | str
     summary: Summary
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
+    checks: tuple[Check, ...]
 
 
 def run(
@@ -55,30 +58,43 @@ def run(
     cold = _cold_state(inputs, tensioned)
     risk = hours if isinstance(hours, str) else _risk(*hours, inputs.risk)
     figures = _figures(inputs, chosen, limits, risk)
+    as_strung = State(f"{stringing.temperature_c:g} °C, as strung", stringing, stringing.at(stringing.temperature_c))
+    found_checks = (
+        checks.clearance(limits.critical_c, line.max_temperature_c),
+        checks.tension(tensioned, _limited_states(tensioned, chosen, as_strung)),
+    )
     summary = Summary(
         _sentence(chosen, limits, risk, figures[0]),
         figures,
         _margin_curve(limits) if isinstance(risk, str) else risk.curve,
-        {
-            "Spans": to_the_centimetre(_span_table(chosen, limits)),
-            "Towers": to_the_centimetre(chosen.tower_table()),
-            **({"Load cases": load_report.table(tensioned)} if stringing.material.cases else {}),
-        },
+        _tables(tensioned, chosen, limits),
     )
     notes = (
-        *_state_notes(tensioned, chosen, cold),
+        *_state_notes(tensioned, chosen, cold, as_strung),
         *load_report.towers_notes(tensioned),
         *stringing.terrain.notes,
-        *_notes(inputs, line, tensioned, limits),
+        *_notes(inputs, tensioned),
         *_risk_notes(inputs, limits, risk, stringing.conductor.highest_c),
     )
-    is_missed = any(isinstance(note, Breach) for note in notes) or (
+    is_missed = any(check.status == "fail" for check in found_checks) or (
         not isinstance(risk, str) and risk.share.value > inputs.risk
     )
     if not is_missed:  # Ground that nobody surveyed may fail a line, but never pass it.
-        notes = tuple(Indicative(note) if note is NO_PROFILE else note for note in notes)
+        notes = tuple(
+            note.with_severity(Severity.PRELIMINARY) if note.code == NO_PROFILE.code else note for note in notes
+        )
     return SagResult(
-        inputs, temperature_c, line.max_temperature_c, chosen, cold, tensioned, limits, risk, summary, notes
+        inputs,
+        temperature_c,
+        line.max_temperature_c,
+        chosen,
+        cold,
+        tensioned,
+        limits,
+        risk,
+        summary,
+        notes,
+        found_checks,
     )
 
 
@@ -96,15 +112,29 @@ def _cold_state(inputs: SagInputs, tensioned: Tensioned) -> State:
     return State(f"{cold_c:g} °C before creep", stringing, stringing.at(cold_c, model=inputs.model))
 
 
-def _state_notes(tensioned: Tensioned, chosen: State, cold: State) -> list[str]:
-    """A state with no limit must still not break the conductor."""
-    cases, own = tensioned.cases, len(tensioned.stringing.material.cases)
-    too_low = np.flatnonzero(tensioned.final_margin_m[:own] < 0).tolist() if own else []
+def _tables(tensioned: Tensioned, chosen: State, limits: Limits) -> tuple[Table, ...]:
+    spans = to_the_centimetre(_span_table(chosen, limits))
+    spans.attrs["worst_first_by"] = "Margin (m)"
+    tables = [Table("spans", "Spans", spans), Table("towers", "Towers", to_the_centimetre(chosen.tower_table()))]
+    if tensioned.stringing.material.cases:
+        tables.append(Table("load_cases", "Load cases", load_report.table(tensioned)))
+    return tuple(tables)
+
+
+def _limited_states(tensioned: Tensioned, chosen: State, as_strung: State) -> list[tuple[State, float]]:
+    """Return each state with its tension limit. A state with no limit must still not break the conductor."""
+    cases = tensioned.cases
     limited = [(tensioned.state(row, case.stage), case.limit_share or 1) for row, case in enumerate(cases)]
-    stringing, limit = tensioned.stringing, 1 if tensioned.has_own_limits else cases[-1].limit_share or 1
-    as_strung = State(f"{stringing.temperature_c:g} °C, as strung", stringing, stringing.at(stringing.temperature_c))
-    limited += [(chosen, limit), (as_strung, limit)]
-    states = [chosen, cold, *(tensioned.state(row, "final") for row in too_low)]
+    limit_share = 1 if tensioned.has_own_limits else cases[-1].limit_share or 1
+    return [*limited, (chosen, limit_share), (as_strung, limit_share)]
+
+
+def _state_notes(tensioned: Tensioned, chosen: State, cold: State, as_strung: State) -> list[Note]:
+    states = [chosen, cold]
+    if own_cases := len(tensioned.stringing.material.cases):
+        too_low = np.flatnonzero(tensioned.final_margin_m[:own_cases] < 0).tolist()
+        states += [tensioned.state(row, "final") for row in too_low]
+    limited = [state for state, _ in _limited_states(tensioned, chosen, as_strung)]
     return [*cautions.of_unknown_ground(as_strung), *cautions.of_states(states, limited)]
 
 
@@ -117,22 +147,37 @@ def _risk(hours: RatedHours, current_a: float, accepted: float) -> ClearanceRisk
 def _figures(inputs: SagInputs, chosen: State, limits: Limits, risk: ClearanceRisk | str) -> tuple[KeyFigure, ...]:
     least, span = chosen.clearances, chosen.tightest_span
     where = f"at {chosen.name} in span {span + 1}, where {least.required_m[span]:g} m is required"
-    figures = [KeyFigure("Least clearance", Estimate(float(least.clearance_m[span])), "m", where, better="higher")]
+    figures = [
+        KeyFigure(
+            "least_clearance", "Least clearance", Estimate(float(least.clearance_m[span])), "m", where, better="higher"
+        )
+    ]
     if np.isfinite(limits.critical_c):
         where = f"for span {limits.critical_span + 1}, in still air"
-        figures.append(KeyFigure("Critical temperature", Estimate(limits.critical_c), "°C", where, better="higher"))
+        figures.append(
+            KeyFigure(
+                "clearance_temperature",
+                "Critical temperature",
+                Estimate(limits.critical_c),
+                "°C",
+                where,
+                better="higher",
+            )
+        )
     else:
-        figures.append(KeyFigure("Greatest sag", Estimate(float(chosen.sag_m.max())), "m", f"at {chosen.name}"))
+        figures.append(
+            KeyFigure("greatest_sag", "Greatest sag", Estimate(float(chosen.sag_m.max())), "m", f"at {chosen.name}")
+        )
     if isinstance(risk, str):
         share = Estimate(100 * float(chosen.strength_share.max()))
-        return *figures, KeyFigure("Peak tension", share, "%", f"of rated strength, at {chosen.name}")
+        return *figures, KeyFigure("peak_tension", "Peak tension", share, "%", f"of rated strength, at {chosen.name}")
     of_hours, at_risk = f"of {hours_of(risk.hours.selection.period)}", f"at {100 * inputs.risk:g} % risk"
     if limits.critical_c == np.inf:
         at_risk += f" of {HOTTEST_C:g} °C"
     return (
-        KeyFigure("Clearance risk", risk.share, of_hours, f"at {risk.current_a:g} A", is_probability=True),
+        KeyFigure("clearance_risk", "Clearance risk", risk.share, of_hours, f"at {risk.current_a:g} A", kind="share"),
         *figures,
-        KeyFigure("Allowed current", risk.allowed_a, "A", at_risk, better="higher"),
+        KeyFigure("clearance_rating", "Allowed current", risk.allowed_a, "A", at_risk, better="higher"),
     )
 
 
@@ -169,40 +214,52 @@ def _span_table(chosen: State, limits: Limits) -> pd.DataFrame:
     return table.assign(Remark=np.select(list(remarks.values()), list(remarks), ""))
 
 
-def _notes(inputs: SagInputs, line: StatedLine, tensioned: Tensioned, limits: Limits) -> list[str]:
-    notes: list[str] = []
-    if COLDEST_C <= limits.critical_c < line.max_temperature_c:
-        notes.append(
-            Breach(
-                f"Clearance runs out at {limits.critical_c:.1f} °C, "
-                f"below the design temperature of {line.max_temperature_c:g} °C."
-            )
-        )
-    elif limits.critical_c < COLDEST_C:
-        notes.append(Breach("The clearance is violated at any temperature."))
+def _notes(inputs: SagInputs, tensioned: Tensioned) -> list[Note]:
+    notes: list[Note] = []
     if (
         tensioned.is_to_the_limits
         and not tensioned.has_own_limits
         and tensioned.cases[-1].name in tensioned.governing()
     ):
-        notes.append(Caution("Only the cold tension limits the stringing. Add load cases for wind and for every day."))
-    notes.append(f"{MODEL_NAMES[inputs.model]}: {load_report.sentence(tensioned)}")
+        notes.append(
+            Note.warning(
+                "only_cold_limit",
+                "Only the cold tension limits the stringing.",
+                "Add load cases for wind and for every day.",
+            )
+        )
+    notes.append(Note.info("sag_model", f"{MODEL_NAMES[inputs.model]}: {load_report.sentence(tensioned)}"))
     return [*notes, *load_report.elongation_notes(tensioned.stringing.material)]
 
 
-def _risk_notes(inputs: SagInputs, limits: Limits, risk: ClearanceRisk | str, highest_c: float) -> list[str]:
+def _risk_notes(inputs: SagInputs, limits: Limits, risk: ClearanceRisk | str, highest_c: float) -> list[Note]:
     if isinstance(risk, str):
-        return [Caution(f"There is no clearance risk to show. {risk}")]
-    notes = ["The risk takes the conductor as hanging in still air, and the whole section as sharing one weather."]
+        return [Note.warning("no_clearance_risk", f"There is no clearance risk to show. {risk}")]
+    notes = [
+        Note.info(
+            "still_air",
+            "The risk takes the conductor as hanging in still air, and the whole section as sharing one weather.",
+        )
+    ]
     if limits.critical_c == np.inf:
-        notes.append(Caution(f"The risk and the allowed current are those of reaching {HOTTEST_C:g} °C."))
+        notes.append(
+            Note.warning(
+                "clearance_never_limits", f"The risk and the allowed current are those of reaching {HOTTEST_C:g} °C."
+            )
+        )
     if limits.critical_c > highest_c:
         notes.append(
-            Caution(
+            Note.warning(
+                "thermal_limit_governs",
                 f"The allowed current guards clearance alone. The conductor stands {highest_c:g} °C continuously, so "
-                "the thermal rating is likely to govern."
+                "the thermal rating is likely to govern.",
             )
         )
     if inputs.risk * len(risk.hours.ampacities) < 10:
-        notes.append(Caution("Fewer than 10 hours lie below the allowed current: the record is too short for it."))
+        notes.append(
+            Note.warning(
+                "record_too_short_for_clearance",
+                "Fewer than 10 hours lie below the allowed current: the record is too short for it.",
+            )
+        )
     return [*notes, *risk.hours.selection.notes]

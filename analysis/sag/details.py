@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from analysis.errors import InputError
+from analysis.notes import Note
 from analysis.results import Estimate, KeyFigure
-from analysis.sag import cautions
+from analysis.sag import cautions, checks
 from analysis.sag.assessment import SagResult, chosen_state
 from analysis.sag.inputs import MODEL_NAMES, Breakage, Model
 from analysis.sag.limits import find_limits
@@ -30,7 +31,7 @@ class BrokenConductor:
     after: State
     figures: tuple[KeyFigure, ...]
     spans: pd.DataFrame
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 def error_heading(model: Model) -> str:
@@ -80,7 +81,11 @@ def break_conductor(breakage: Breakage, tensioned: Tensioned, tension_limit: flo
     table.insert(3, "Sag before (m)", before.sag_m)
     table.loc[broken, "Over"] = "(broken)"
     figures = _break_figures(before, after, broken)
-    return BrokenConductor(before, after, figures, table, tuple(cautions.of_states([after], [(after, tension_limit)])))
+    notes = cautions.of_states([after], [after])
+    tension = checks.conductor_tension(tensioned, [(after, tension_limit)])
+    if tension.status == "fail":
+        notes.append(tension.as_note())
+    return BrokenConductor(before, after, figures, table, tuple(notes))
 
 
 def _break_figures(before: State, after: State, broken: int) -> tuple[KeyFigure, ...]:
@@ -92,8 +97,15 @@ def _break_figures(before: State, after: State, broken: int) -> tuple[KeyFigure,
     pulled, swung = (f"at {terrain.tower_name(broken + int(abs(each).argmax()))}" for each in (pull_kn, swing_deg))
     where = f"in span {tightest + 1}; {least.required_m[tightest]:g} m required"
     return (
-        KeyFigure("Added sag", Estimate(round(float(added_m[deepest]), 3)), "m", f"in span {deepest + 1}"),
-        KeyFigure("Clearance left", Estimate(float(least.clearance_m[tightest])), "m", where, better="higher"),
-        KeyFigure("String swing", Estimate(float(np.abs(swing_deg).max())), "°", swung),
-        KeyFigure("Residual pull", Estimate(float(pull_kn.max())), "kN", f"of the phase, {pulled}"),
+        KeyFigure("added_sag", "Added sag", Estimate(round(float(added_m[deepest]), 3)), "m", f"in span {deepest + 1}"),
+        KeyFigure(
+            "clearance_left",
+            "Clearance left",
+            Estimate(float(least.clearance_m[tightest])),
+            "m",
+            where,
+            better="higher",
+        ),
+        KeyFigure("string_swing", "String swing", Estimate(float(np.abs(swing_deg).max())), "°", swung),
+        KeyFigure("residual_pull", "Residual pull", Estimate(float(pull_kn.max())), "kN", f"of the phase, {pulled}"),
     )

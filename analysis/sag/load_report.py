@@ -6,13 +6,11 @@ import numpy as np
 import pandas as pd
 
 from analysis import formatting
-from analysis.results import Breach, Caution
+from analysis.notes import Note
 from analysis.sag.change import Material
 from analysis.sag.precision import to_the_centimetre
 from analysis.sag.tensioning import TOWERS, Tensioned
 from analysis.sag.weather import Weather
-
-_SAME_TENSION = 1.001
 
 
 def sentence(tensioned: Tensioned) -> str:
@@ -59,37 +57,41 @@ def table(tensioned: Tensioned) -> pd.DataFrame:
     return to_the_centimetre(pd.DataFrame(columns))
 
 
-def towers_notes(tensioned: Tensioned) -> list[str]:
-    if not tensioned.built_for_n:
+def towers_notes(tensioned: Tensioned) -> list[Note]:
+    """Return a note on how the tension compares with the towers' design tension, unless it exceeds that."""
+    if not tensioned.built_for_n or tensioned.overloads_towers:
         return []
-    now, built = (formatting.number(each_n / 1e3) for each_n in (tensioned.phase_tension_n, tensioned.built_for_n))
-    if tensioned.phase_tension_n > _SAME_TENSION * tensioned.built_for_n:
-        return [
-            Breach(
-                f"A phase pulls with up to {now} kN, and the towers were built for {built} kN. String it to the "
-                "limits under Load cases, or build new towers."
-            )
-        ]
+    now = formatting.number(tensioned.phase_tension_n / 1e3)
+    built = formatting.number(tensioned.built_for_n / 1e3)
+    finding = f"A phase pulls with up to {now} kN, within the {built} kN that the towers were built for."
     if tensioned.is_to_the_limits and TOWERS in tensioned.governing():
-        return [f"The conductor is slackened to the {built} kN a phase that the towers were built for."]
-    return [f"A phase pulls with up to {now} kN, within the {built} kN that the towers were built for."]
+        finding = f"The conductor is slackened to the {built} kN a phase that the towers were built for."
+    return [Note.info("tension_on_towers", finding)]
 
 
-def elongation_notes(material: Material) -> list[str]:
+def elongation_notes(material: Material) -> list[Note]:
     conductor, creep = material.conductor, f"creep as {material.creep_k:g} K"
     if material.has_curves:
         loads = "or after the heaviest load case" if material.cases else "and no load case has stretched it"
         return [
-            f"Plastic elongation, by stress-strain curves: the final state is after ten years at "
-            f"{material.everyday_c:g} °C, {loads}."
+            Note.info(
+                "elongation_model",
+                f"Plastic elongation, by stress-strain curves: the final state is after ten years at "
+                f"{material.everyday_c:g} °C, {loads}.",
+            )
         ]
-    notes = [f"Two linear metals, with {creep}." if material.metals else f"Linear elastic, with {creep}."]
+    notes = [
+        Note.info("elongation_model", f"Two linear metals, with {creep}.")
+        if material.metals
+        else Note.info("elongation_model", f"Linear elastic, with {creep}.")
+    ]
     if conductor.metals.is_annealed or any(case.ice_m for case in material.cases):
         cause = "Annealed aluminium yields early" if conductor.metals.is_annealed else "Ice stretches it for good"
         notes.append(
-            Caution(
-                f"{conductor.name} is taken as elastic. {cause}, so the final sag may be greater: use plastic "
-                "elongation with its maker's curves, or raise the creep."
+            Note.warning(
+                "elastic_conductor",
+                f"{conductor.name} is taken as elastic. {cause}, so the final sag may be greater.",
+                "Use plastic elongation with its maker's curves, or raise the creep.",
             )
         )
     return notes

@@ -26,6 +26,7 @@ from analysis.sag.weather import Weather
 TOWERS = "the towers"
 _MAX_TRIALS = 30
 _CLOSE = 1e-3  # The tension found is at most this share under its limit, and never over it.
+_SAME_TENSION = 1.001
 _FIRST_SHARE, _MOST_SHARE = 0.2, 0.8
 
 
@@ -81,6 +82,11 @@ class Tensioned:
     def phase_tension_n(self) -> float:
         """The greatest, at any clamp in any case."""
         return self.stringing.bundle * float(self.peak_n["initial"].max())
+
+    @property
+    def overloads_towers(self) -> bool:
+        """Whether a phase pulls harder than the towers were designed for."""
+        return self.built_for_n is not None and self.phase_tension_n > _SAME_TENSION * self.built_for_n
 
     def state(self, case: int, stage: Stage) -> State:
         return State(self.cases[case].name, self.stringing, self._part(case + len(self.cases) * (stage == "final"), 1))

@@ -10,16 +10,18 @@ from analysis import formatting
 from analysis.arrays import Array, Indices
 from analysis.errors import InputError, stated
 from analysis.line.section import GroundPoint, Obstacle, Section, Tower
-from analysis.results import Caution
+from analysis.notes import Note
 
 _SHORTEST_SPAN_M, _LONGEST_SPAN_M = 5.0, 5000.0
 _LEVELS_AGREE_M = 2.0
 _STEP_M = 0.001
 _MOST_COVERED = 40_000  # The longest ground profile, twice over.
 GROUND = -1
-NO_PROFILE = Caution(
-    "There is no ground profile, so clearance is only indicative: the ground is taken as straight from tower to tower. "
-    "Add the profile on the Line page."
+NO_PROFILE = Note.warning(
+    "no_ground_profile",
+    "There is no ground profile, so clearance is only indicative: the ground is taken as straight from tower to tower.",
+    "Add the ground profile.",
+    input_path="line.section.ground",
 )
 
 
@@ -50,7 +52,7 @@ class Terrain:
     ground_distance_m: Array
     ground_level_m: Array
     surfaces: Surfaces
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def has_profile(self) -> bool:
@@ -204,13 +206,18 @@ def _pieces(distance_m: Array, level_m: Array, required_m: Array | float, owner:
     return np.array(np.broadcast_arrays(distance_m[:-1], distance_m[1:], level_m[:-1], slope, required_m, owner))
 
 
-def _ground_notes(towers: tuple[Tower, ...], points: tuple[GroundPoint, ...], pieces_by_span: Indices) -> list[str]:
+def _ground_notes(towers: tuple[Tower, ...], points: tuple[GroundPoint, ...], pieces_by_span: Indices) -> list[Note]:
     if not points:
         return [NO_PROFILE]
-    notes: list[str] = []
+    notes: list[Note] = []
     if bare := np.count_nonzero(pieces_by_span == 1):
         spans = formatting.count(int(bare), "span")
-        notes.append(Caution(f"The ground profile has no point in {spans}, where the ground is taken as straight."))
+        notes.append(
+            Note.warning(
+                "spans_without_ground",
+                f"The ground profile has no point in {spans}, where the ground is taken as straight.",
+            )
+        )
     distance_m, level_m = np.array([(point.distance_m, point.ground_m) for point in points]).T
     for row, tower in enumerate(towers, 1):
         nearest = np.abs(distance_m - tower.distance_m).argmin()
@@ -218,5 +225,10 @@ def _ground_notes(towers: tuple[Tower, ...], points: tuple[GroundPoint, ...], pi
         # A hillside may account for a metre in level for each metre in distance.
         if step_m > _LEVELS_AGREE_M + abs(tower.distance_m - distance_m[nearest]):
             differs = f"its ground level is {step_m:.1f} m off the ground profile's"
-            return [*notes, Caution(f"Towers, row {row}: {differs}. Check that both tables use one datum.")]
+            return [
+                *notes,
+                Note.warning(
+                    "datum_differs", f"Towers, row {row}: {differs}.", "Check that both tables use one datum."
+                ),
+            ]
     return notes

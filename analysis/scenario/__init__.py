@@ -1,1 +1,1 @@
-"""A line with every study's inputs, and which study feeds which."""
+"""The inputs: the existing line, its alternatives, and the example."""

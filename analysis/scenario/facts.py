@@ -1,55 +1,75 @@
-"""The facts that only the user can know: what each is called, where it is entered, and whether it is there."""
+"""Facts: the inputs that only the user can know. This module says what messages call them, and which are missing."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable
 
+from analysis import formatting
+from analysis.errors import MissingFactsError
+from analysis.inputs import Inputs
 
-@dataclass(frozen=True)
-class Fact:
-    """`page` is the key of the page that takes it."""
-
-    name: str
-    page: str = "line"
-    is_stated: Callable[[Any], object] = lambda value: value not in (None, ())
-
-
-def _optional(_: object) -> bool:
-    return True
-
-
-FACTS = {
-    "line.voltage_kv": Fact("voltage"),
-    "line.conductor_choice.name": Fact("conductor"),
-    "line.max_temperature_c": Fact("design temperature"),
-    "line.azimuth_deg": Fact("bearing", is_stated=_optional),
-    "line.route.points": Fact("route", is_stated=_optional),
-    "line.towers": Fact("number of towers"),
-    "line.span_m": Fact("typical span"),
-    "line.tower_height_m": Fact("tower height"),
-    "line.conductor_height_m": Fact("conductor height"),
-    "line.tower.design_speed_ms": Fact("design wind"),
-    "line.tower.strength": Fact("tower strength"),
-    "line.tower.steel.geometry": Fact("steel", is_stated=lambda geometry: geometry.bars),
-    "line.tower.steel.forces": Fact("steel"),
-    "line.tower.head.discs": Fact("discs"),
-    "line.tower.head.dimensions.arm_m": Fact("arm length"),
-    "line.tower.head.dimensions.spacing_m": Fact("phase spacing"),
-    "line.tower.head.a.outline": Fact("head outline"),
-    "line.tower.guys.towers": Fact("guyed towers"),
-    "line.section.towers": Fact("section"),
-    "line.section.ground": Fact("ground profile", is_stated=_optional),
-    "line.section.obstacles": Fact("obstacles", is_stated=_optional),
-    "line.section.ground_clearance_m": Fact("ground clearance"),
-    "line.stringing.strength_share": Fact("stringing tension"),
-    "line.stringing.tension_n": Fact("stringing tension"),
-    "station": Fact("station", "station", lambda station: station.is_stated),
-    "rating.current_a": Fact("current", "rating"),
-    "surge.operations_per_year": Fact("operations a year", "surge"),
-    "surge.surges.mean_pu": Fact("mean surge", "surge"),
-    "surge.surges.deviation": Fact("surge deviation", "surge"),
-    "surge.weather.source": Fact("weather", "surge"),
-    "wind.climate.source": Fact("wind climate", "wind"),
-    "foundations.evidence.summaries": Fact("pull-out tests", "foundations"),
-    "foundations.evidence.tests": Fact("pull-out tests", "foundations"),
+# A fact that is not listed here is called by its label.
+NAMES = {
+    "line.voltage_kv": "voltage",
+    "line.conductor_choice.name": "conductor",
+    "line.max_temperature_c": "design temperature",
+    "line.azimuth_deg": "bearing",
+    "line.route.points": "route",
+    "line.towers": "number of towers",
+    "line.span_m": "typical span",
+    "line.tower_height_m": "tower height",
+    "line.conductor_height_m": "conductor height",
+    "line.tower.design_speed_ms": "design wind",
+    "line.tower.strength": "tower strength",
+    "line.tower.steel.geometry": "steel",
+    "line.tower.steel.forces": "steel",
+    "line.tower.head.discs": "discs",
+    "line.tower.head.dimensions.arm_m": "arm length",
+    "line.tower.head.dimensions.spacing_m": "phase spacing",
+    "line.tower.head.a.outline": "head outline",
+    "line.tower.guys.towers": "guyed towers",
+    "line.section.towers": "section",
+    "line.section.ground": "ground profile",
+    "line.section.obstacles": "obstacles",
+    "line.section.ground_clearance_m": "ground clearance",
+    "line.stringing.strength_share": "stringing tension",
+    "line.stringing.tension_n": "stringing tension",
+    "station": "station",
+    "rating.current_a": "current",
+    "surge.operations_per_year": "operations a year",
+    "surge.surges.mean_pu": "mean surge",
+    "surge.surges.deviation": "surge deviation",
+    "surge.weather.source": "weather",
+    "wind.climate.source": "wind climate",
+    "foundations.evidence.summaries": "pull-out tests",
+    "foundations.evidence.tests": "pull-out tests",
 }
+
+
+def name(scenario: Inputs, path: str) -> str:
+    """Return what a sentence calls the fact at this path."""
+    if path in NAMES:
+        return NAMES[path]
+    label = scenario.spec(path).label
+    return label[0].lower() + label[1:]
+
+
+def listing(scenario: Inputs, paths: Iterable[str]) -> str:
+    """Return the names of these facts as a list in words, each name once."""
+    return formatting.listing(dict.fromkeys(name(scenario, path) for path in paths))
+
+
+def is_entered(value: object) -> bool:
+    """Return whether an input has a value. A group of inputs that can be empty says so with `is_stated`."""
+    if isinstance(value, Inputs):
+        return bool(getattr(value, "is_stated", True))
+    return value is not None and value != ()
+
+
+def missing(scenario: Inputs, paths: Iterable[str]) -> list[str]:
+    """Return the paths of the facts that are in use and have not been entered."""
+    return [path for path in paths if scenario.is_in_use(path) and not is_entered(scenario.get(path))]
+
+
+def require(scenario: Inputs, paths: Iterable[str]) -> None:
+    """Raise `MissingFactsError`, naming the facts, unless all these facts have been entered."""
+    if lacking := missing(scenario, paths):
+        raise MissingFactsError(f"Enter the {listing(scenario, lacking)} to get this result.")

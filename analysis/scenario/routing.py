@@ -9,7 +9,7 @@ from analysis import routes
 from analysis.errors import InputError
 from analysis.line import Line, tower_list, typical
 from analysis.line.route import LineRoute
-from analysis.results import Caution
+from analysis.notes import Note
 from analysis.routes import Route
 from analysis.routes.errors import NoPositionsError
 from analysis.routes.reading import read_tower_list
@@ -116,29 +116,34 @@ def station_changes(scenario: Scenario, station: StationInputs, *, add: bool) ->
 
 
 def line_for_weather(scenario: Scenario) -> Line:
-    """In format 1 only Extreme wind read the stretches."""
+    """Return the line as the studies of hourly weather see it."""
     return scenario.line.but(stretches=()) if scenario.earlier.one_bearing else scenario.line
 
 
-def length_remarks(line: Line) -> list[str]:
-    """A drawn route does not set the towers, so the two can disagree."""
+def length_notes(line: Line) -> list[Note]:
+    """Return a warning if the number of towers and the typical span disagree with the length of the route."""
     if not (line.route.points and line.towers and line.span_m):
         return []
-    typed_km, route_km = line.towers * line.span_m / 1000, line.route.length_m / 1000
-    note = Caution(
-        f"{line.towers} towers at {line.span_m:g} m make {typed_km:.1f} km, and the route is {route_km:.1f} km. "
-        "Correct them, or clear the towers to have them counted from the span."
-    )
-    return [note] * (abs(typed_km - route_km) > _LENGTHS_AGREE * route_km + line.span_m / 1000)
+    typed_km = line.towers * line.span_m / 1000
+    route_km = line.route.length_m / 1000
+    if abs(typed_km - route_km) <= _LENGTHS_AGREE * route_km + line.span_m / 1000:
+        return []
+    finding = f"{line.towers} towers at {line.span_m:g} m make {typed_km:.1f} km, and the route is {route_km:.1f} km."
+    remedy = "Correct them, or clear the number of towers to have it calculated from the span."
+    return [Note.warning("length_disagrees", finding, remedy, "line.towers")]
 
 
-def remarks(scenario: Scenario) -> list[str]:
-    notes: list[str] = [Caution(each.text) for each in scenario.line.route.cautions]
-    named, voltage_kv = _VOLTAGE.search(scenario.line.route.name), scenario.line.voltage_kv
-    if named and voltage_kv and abs(int(named[1]) / voltage_kv - 1) > _VOLTAGES_AGREE:
-        notes.append(Caution(f"The route's name says {named[1]} kV, and the line is of {voltage_kv:g} kV. Check both."))
+def route_notes(scenario: Scenario) -> list[Note]:
+    """Return the warnings about the route that apply to every study that reads it."""
+    line = scenario.line
+    notes = [Note.warning("route_file", remark.text) for remark in line.route.cautions]
+    named = _VOLTAGE.search(line.route.name)
+    if named and line.voltage_kv and abs(int(named[1]) / line.voltage_kv - 1) > _VOLTAGES_AGREE:
+        finding = f"The route's name says {named[1]} kV, and the line is of {line.voltage_kv:g} kV."
+        notes.append(Note.warning("route_voltage", finding, "Check both.", "line.voltage_kv"))
     if scenario.earlier.one_bearing:
-        notes.append(
-            Caution("As when it was saved, this takes one bearing and not the stretches. Settle it on the Line page.")
+        finding = (
+            "This study uses the line's one bearing and ignores its stretches, as it did when the project was saved."
         )
+        notes.append(Note.warning("stretches_ignored", finding, "Choose to follow the stretches.", "line.stretches"))
     return notes

@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from typing import Any, Self
 
 from analysis.capacity.inputs import CapacityInputs
-from analysis.cost.inputs import CostInputs
 from analysis.errors import InputError
 from analysis.foundations.inputs import FoundationsInputs
-from analysis.inputs import Inputs, option, touches
+from analysis.inputs import Inputs, option, specs, touches
 from analysis.line import Line, typical
 from analysis.line.route import LineRoute
 from analysis.members.inputs import MembersInputs
 from analysis.rating.inputs import RatingInputs
 from analysis.sag.inputs import SagInputs
-from analysis.scenario.facts import FACTS
+from analysis.scenario import facts
+from analysis.scenario.prices import CostInputs
 from analysis.scenario.provenance import STATED_TWICE, Borrowed, Earlier, Origin
 from analysis.stations.inputs import StationInputs
 from analysis.strength.inputs import StrengthInputs
@@ -21,30 +21,14 @@ from analysis.surge import published
 from analysis.surge.inputs import SurgeInputs
 from analysis.wind.inputs import WindInputs
 
-_SWITCHABLE = {
-    "rating": "Thermal rating",
-    "sag": "Sag and clearance",
-    "surge": "Switching surge",
-    "wind": "Extreme wind",
-    "members": "Tower members",
-    "foundations": "Foundations",
-}
 _BEARING = "line.azimuth_deg"
 _SET_BY_TOWER_LIST = ("line.towers", "line.span_m")
 _CLEARANCE, _SECTION_TOWERS = "line.section.ground_clearance_m", "line.section.towers"
 
 
-class Scenario(Inputs):
-    """A new one holds no fact. Station files are named by digest; their bytes are kept beside the scenario."""
+class StudyInputs(Inputs):
+    """The methods, evidence and targets of every study. A field here is the one registration that a study needs."""
 
-    line: Line = option(Line(), "Line", help="What every study shares.")
-    station: StationInputs = option(StationInputs(), "Station", help="The weather record.")
-    further_stations: tuple[StationInputs, ...] = option(
-        (), "Further stations", max_length=19, help="Each part of the route is rated on its nearest station."
-    )
-    other_stations: tuple[StationInputs, ...] = option(
-        (), "Stations set aside", max_length=4, help="Format 1 kept them for comparison. They change no result."
-    )
     capacity: CapacityInputs = option(CapacityInputs(), "Capacity", help="How much the line can carry.")
     rating: RatingInputs = option(RatingInputs(), "Thermal rating", help="How often the conductor runs too hot.")
     sag: SagInputs = option(SagInputs(), "Sag and clearance", help="How often the conductor hangs too low.")
@@ -55,6 +39,27 @@ class Scenario(Inputs):
     foundations: FoundationsInputs = option(
         FoundationsInputs(), "Foundations", help="How often a guy's foundation moves more than is accepted."
     )
+
+
+STUDY_KEYS = tuple(StudyInputs.model_fields)
+
+
+class _LineAndStations(Inputs):
+    """The line and its weather. This is a base class so that these fields come first in tables of inputs."""
+
+    line: Line = option(Line(), "Line", help="What every study shares.")
+    station: StationInputs = option(StationInputs(), "Station", help="The weather record.")
+    further_stations: tuple[StationInputs, ...] = option(
+        (), "Further stations", max_length=19, help="Each part of the route is rated on its nearest station."
+    )
+    other_stations: tuple[StationInputs, ...] = option(
+        (), "Stations set aside", max_length=4, help="Format 1 kept them for comparison. They change no result."
+    )
+
+
+class Scenario(StudyInputs, _LineAndStations):
+    """A new one holds no fact. Station files are named by digest; their bytes are kept beside the scenario."""
+
     cost: CostInputs = option(CostInputs(), "Life-cycle cost", help="What the line costs over its life.")
     has_new_towers: bool = option(
         False, "Towers replaced", help="New towers for this line sets it, and Cost then prices them in full."
@@ -62,7 +67,7 @@ class Scenario(Inputs):
     switched_off: tuple[str, ...] = option(
         (),
         "Studies switched off",
-        choices=_SWITCHABLE,
+        choices={key: spec.label for key, spec in specs(StudyInputs).items()},
         blank="none",
         help="They leave the overview, Compare and the report.",
     )
@@ -77,7 +82,7 @@ class Scenario(Inputs):
         scenario = super().updated({**ends_second, **own, **changes})
         is_turned = _BEARING in changes and scenario.line.azimuth_deg != self.line.azimuth_deg
         if is_turned and not scenario.is_in_use(_BEARING) and not _reshapes(changes):
-            raise InputError("The route or its stretches set the bearings. Change them on the Line page.")
+            raise InputError("The route or its stretches set the bearings. Change the route or the stretches instead.")
         return scenario if scenario.line == self.line else scenario._following(self, changes)
 
     def is_in_use(self, path: str) -> bool:
@@ -93,7 +98,7 @@ class Scenario(Inputs):
     def borrowing(self, changes: Mapping[str, Any], origin: Origin) -> Self:
         """With facts that are not the user's. Every typical value is listed, so that its box can say so."""
         scenario = self.updated(changes)
-        paths = changes if origin == "typical" else [path for path in FACTS if touches(changes, path)]
+        paths = changes if origin == "typical" else [path for path in facts.NAMES if touches(changes, path)]
         kept = [each for each in scenario.borrowed if each.path not in paths]
         marks = [Borrowed(path=path, origin=origin) for path in paths if scenario.get(path) not in (None, ())]
         return scenario.but(borrowed=(*kept, *marks))

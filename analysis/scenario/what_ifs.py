@@ -23,7 +23,7 @@ def with_new_towers(scenario: Scenario) -> Scenario:
 def with_typical_head(scenario: Scenario) -> Scenario:
     head = {path: value for path, value in scenario.typical_values().items() if path.startswith("line.tower.")}
     if not head:
-        raise InputError("There are typical heads for 69 to 765 kV. Enter this one's dimensions under Head.")
+        raise InputError("There are typical heads for 69 to 765 kV. Enter this one's dimensions.")
     return scenario.updated({"line.tower.head.source": "dimensions"}).borrowing(head, "typical")
 
 

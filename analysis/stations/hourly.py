@@ -7,7 +7,7 @@ import pandas as pd
 
 from analysis.errors import InputError
 from analysis.formatting import count
-from analysis.results import Caution
+from analysis.notes import Note
 from analysis.stations.formats.layout import typical_step_s
 from analysis.stations.source import Source
 from analysis.stations.variables import AIR, DIRECTION, GUST, IRRADIANCE, SPEED, THUNDER, VARIABLES
@@ -42,21 +42,31 @@ def to_hours(source: Source) -> Source:
             )
         if differing > max(2, 0.02 * stamps):
             notes.append(
-                Caution(f"{source.file} has different readings for {count(differing, 'stamp')}; the first is used.")
+                Note.warning(
+                    "conflicting_stamps",
+                    f"{source.file} has different readings for {count(differing, 'stamp')}; the first is used.",
+                )
             )
         rows = combined(rows, rows.index)
         seconds = _seconds(rows)
     if step_s <= _LONGEST_AVERAGED_STEP_S:
         rows = _averaged(rows, _hour_ending(seconds - 29))
         notes.append(
-            f"Records every {step_s / 60:.3g} min are averaged by the hour: directions as vectors, gusts as maxima."
+            Note.info(
+                "averaged_by_hour",
+                f"Records every {step_s / 60:.3g} min are averaged by the hour: directions as vectors, gusts as "
+                f"maxima.",
+            )
         )
     else:
         hours = _hour_ending(seconds - _LATE_REPORT_S)
         rows = rows.set_axis(hours) if hours.is_unique else _nearest_reports(rows, hours)
         if step_s > 1.5 * HOUR_S:
             notes.append(
-                Caution(f"There is a reading only every {step_s / HOUR_S:.2g} hours; the hours between are gaps.")
+                Note.warning(
+                    "sparse_readings",
+                    f"There is a reading only every {step_s / HOUR_S:.2g} hours; the hours between are gaps.",
+                )
             )
     # Converted units leave long tails of digits. Adding zero turns -0 into 0.
     tidy = pd.DataFrame(rows.to_numpy().clip(-1e9, 1e9).round(4) + 0.0, rows.index, rows.columns)

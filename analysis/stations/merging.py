@@ -9,7 +9,7 @@ import pandas as pd
 
 from analysis.errors import InputError
 from analysis.formatting import count, listing
-from analysis.results import Caution
+from analysis.notes import Note
 from analysis.stations.hourly import combined, disagreements
 from analysis.stations.source import Site, Source
 from analysis.stations.variables import THUNDER
@@ -25,12 +25,12 @@ class Record:
     site: Site
     hours: pd.DataFrame
     files: pd.DataFrame
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     is_typical_year: bool
     reports_every_gust: bool
 
 
-def merge(sources: Sequence[Source], notes: Sequence[str] = ()) -> Record:
+def merge(sources: Sequence[Source], notes: Sequence[Note] = ()) -> Record:
     sources = sorted(sources, key=lambda source: (source.observations.index[0], source.file))
     notes = [*notes, *(note for source in sources for note in source.notes)]
     is_typical_year = any(source.is_typical_year for source in sources)
@@ -40,7 +40,7 @@ def merge(sources: Sequence[Source], notes: Sequence[str] = ()) -> Record:
     if hours.drop(columns=THUNDER).isna().all(axis=None):
         raise InputError(f"There are no readings in {_named(sources)}: the station was down. Try another period.")
     if repeats := sum(source.repeats for source in sources):
-        notes.append(f"{count(repeats, 'stamp')} repeated within a file counted once.")
+        notes.append(Note.info("repeated_stamps", f"{count(repeats, 'stamp')} repeated within a file counted once."))
     unnamed = [source for source in sources if not source.site.code]
     if overlap := int(hours.index.duplicated().sum()):
         differing = disagreements(hours)
@@ -51,15 +51,21 @@ def merge(sources: Sequence[Source], notes: Sequence[str] = ()) -> Record:
             )
         is_joined = (hours.notna().groupby(level=0).sum() <= 1).all(axis=None)
         how = "joined from files with different variables" if is_joined else "found in more than one file counted once"
-        notes.append(f"{count(overlap, 'hour')} {how}.")
+        notes.append(Note.info("overlapping_files", f"{count(overlap, 'hour')} {how}."))
         if differing > 0.01 * overlap:
             notes.append(
-                Caution(f"The files disagree in {count(differing, 'hour')}; the one that starts first is used.")
+                Note.warning(
+                    "files_disagree",
+                    f"The files disagree in {count(differing, 'hour')}; the one that starts first is used.",
+                )
             )
         hours = combined(hours, hours.index)
     if unnamed and len(sources) > 1 and not _are_at_one_point(sources):
         notes.append(
-            Caution(f"No station is named in {_named(unnamed)}. All the files are taken to be of one station.")
+            Note.warning(
+                "unnamed_station",
+                f"No station is named in {_named(unnamed)}. All the files are taken to be of one station.",
+            )
         )
     # Names and positions drift over the years, so the latest file speaks first.
     latest_first = sorted(sources, key=lambda source: source.observations.index[-1], reverse=True)

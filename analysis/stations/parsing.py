@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 
 from analysis.errors import InputError
 from analysis.formatting import count, listing
-from analysis.results import Caution
+from analysis.notes import Note, Severity
 from analysis.stations import formats
 from analysis.stations.archives import Member, members
 from analysis.stations.formats import inmet, planning, preview
@@ -86,7 +86,7 @@ class _Reader:
 
     def __init__(self, options: ReadOptions) -> None:
         self.options = options
-        self.notes: list[str] = []
+        self.notes: list[Note] = []
         self.sites: list[Site] = []
         self._bytes = self._rows = 0
 
@@ -114,12 +114,13 @@ class _Reader:
                 self.sites += [source.site for source in sources]
                 self.notes += sheet.notes
                 if doubt := decoding_doubt(sheet.name, sheet.content[:_PEEK_BYTES].decode(errors="ignore")):
-                    self.notes.append(Caution(doubt))
+                    self.notes.append(Note.warning("doubtful_encoding", doubt))
                 has_weather = True
         if not has_weather:
             raise max(refusals, key=lambda refused: refused[0])[1]
         for rows, reason in refusals:
-            self.notes.append((Caution if rows > _NOTES_ROWS else str)(f"A sheet was left out. {reason}"))
+            severity = Severity.WARNING if rows > _NOTES_ROWS else Severity.INFO
+            self.notes.append(Note("sheet_left_out", severity, f"A sheet was left out. {reason}"))
 
 
 def _candidates(files: Mapping[str, bytes], code: str) -> tuple[list[Member], list[Site]]:

@@ -37,20 +37,24 @@ def key_figures(station: Station) -> tuple[KeyFigure, ...]:
     """Up to four; one whose variable is missing is left out."""
     records, years = station.records, station.usable_hours / HOURS_A_YEAR
     length = (years, "years") if years >= 0.95 else (station.usable_hours / 24, "days")
-    figures = [KeyFigure("Usable record", Estimate(length[0]), length[1], count(station.usable_hours, "hour"))]
+    figures = [
+        KeyFigure("usable_record", "Usable record", Estimate(length[0]), length[1], count(station.usable_hours, "hour"))
+    ]
     if station.has(SPEED):
         calm = float((records[SPEED].dropna() == 0).mean())
         mean = f"mean wind {records[SPEED].mean():.1f} m/s"
-        figures.append(KeyFigure("Calm", Estimate(calm), "of hours;", mean, is_probability=True))
+        figures.append(KeyFigure("calm", "Calm", Estimate(calm), "of hours;", mean, kind="share"))
     if station.has(AIR):
         figures.append(
-            KeyFigure("Hottest hour", Estimate(records[AIR].max()), "°C", f"mean {records[AIR].mean():.1f} °C")
+            KeyFigure(
+                "hottest_hour", "Hottest hour", Estimate(records[AIR].max()), "°C", f"mean {records[AIR].mean():.1f} °C"
+            )
         )
     if strongest := next((name for name in (GUST, SPEED) if station.has(name)), None):
         when = records[strongest].idxmax()
         day = f"in {when:%B}" if station.is_typical_year else f"on {when:%d %b %Y}".replace("on 0", "on ")
         name = "Highest gust" if strongest == GUST else "Highest wind"
-        figures.append(KeyFigure(name, Estimate(records[strongest].max()), "m/s", day))
+        figures.append(KeyFigure("highest_wind", name, Estimate(records[strongest].max()), "m/s", day))
     return tuple(figures)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from analysis.notes import Note
 from analysis.stations.inputs import ReadOptions
 from analysis.stations.merging import Record
 from analysis.stations.parsing import parse
@@ -25,10 +26,17 @@ def place(record: Record, options: ReadOptions) -> Station:
     offset_h = site.utc_offset_h
     if offset_h is None and site.longitude_deg is not None:
         offset_h = round(site.longitude_deg / 15)
-        notes.append(f"Local time, for months and hours of the day, is taken from the longitude as UTC{offset_h:+d}.")
+        notes.append(
+            Note.info(
+                "local_time",
+                f"Local time, for months and hours of the day, is taken from the longitude as UTC{offset_h:+d}.",
+            )
+        )
     elif offset_h is None:
         offset_h = options.table.clock_offset_h or 0
-        notes.append(f"Local time, for months and hours of the day, is taken as UTC{offset_h:+g}.")
+        notes.append(
+            Note.info("local_time", f"Local time, for months and hours of the day, is taken as UTC{offset_h:+g}.")
+        )
     return Station(
         site.label,
         record.hours,
@@ -38,7 +46,7 @@ def place(record: Record, options: ReadOptions) -> Station:
         float(offset_h),
         float(site.anemometer_height_m or _STANDARD_HEIGHT_M),
         is_typical_year=record.is_typical_year,
-        notes=tuple(notes),
+        findings=tuple(notes),
         reports_every_gust=record.reports_every_gust,
         files=record.files,
     )

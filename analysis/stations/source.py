@@ -4,11 +4,9 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from analysis.results import Caution
+from analysis.notes import Note
 
-
-class Unconfirmed(Caution):
-    """A guess at how a table is read. The page has it confirmed before the record is used."""
+UNCONFIRMED = "unconfirmed_reading"  # The code of a guess about a table, which the user is asked to confirm.
 
 
 @dataclass(frozen=True)
@@ -42,7 +40,7 @@ class Source:
     format: str
     site: Site
     observations: pd.DataFrame
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     is_typical_year: bool = False
     reports_every_gust: bool = True
     repeats: int = 0

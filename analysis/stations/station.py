@@ -8,7 +8,7 @@ import pandas as pd
 
 from analysis import formatting
 from analysis.errors import InputError
-from analysis.results import Caution
+from analysis.notes import Note
 from analysis.stations.sun import sun_position
 from analysis.stations.variables import AIR, SPEED
 
@@ -16,8 +16,10 @@ HALF_HOUR = pd.Timedelta(minutes=30)
 QUALITY_HEADINGS = ["Rule", "Variable", "Hours affected"]
 
 
-class RepeatedCaution(Caution):
-    """One that the studies it bears on give in their own terms, so they need not pass it on."""
+# The studies report these findings themselves, for the hours that they use.
+_REPORTED_BY_STUDIES = frozenset(
+    ("no_radiation", "no_direction", "many_calms", "calms_change", "thin_record", "radiation_gaps", "suspect_gusts")
+)
 
 
 def _no_gusts() -> pd.DataFrame:
@@ -42,7 +44,7 @@ class Station:
     utc_offset_h: float = 0.0
     anemometer_height_m: float = 10.0
     is_typical_year: bool = False
-    notes: tuple[str, ...] = ()
+    findings: tuple[Note, ...] = ()
     reports_every_gust: bool = True
     files: pd.DataFrame = field(default_factory=pd.DataFrame)
     quality: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=QUALITY_HEADINGS))
@@ -67,9 +69,14 @@ class Station:
         return bool(self.records[column].notna().any())
 
     @property
-    def doubts(self) -> list[str]:
-        """The cautions that belong beside any result from this record."""
-        return [note for note in self.notes if isinstance(note, Caution) and not isinstance(note, RepeatedCaution)]
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed, guessed or rejected while the files were read, as plain text."""
+        return tuple(note.text for note in self.findings)
+
+    @property
+    def doubts(self) -> list[Note]:
+        """The warnings that belong beside any result from this record."""
+        return [note for note in self.findings if note.is_warning and note.code not in _REPORTED_BY_STUDIES]
 
     @property
     def has_position(self) -> bool:

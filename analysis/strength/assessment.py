@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from analysis.arrays import Array
-from analysis.results import Curve, Estimate, KeyFigure, Summary
+from analysis.notes import Note
+from analysis.results import Curve, Estimate, KeyFigure, Summary, Table
 from analysis.strength.inputs import TowerModel
 from analysis.strength.simulation import Towers, simulate
 
-HEADLINE = "Mean failure speed"
+HEADLINE = "mean_failure_speed"
 _SWEEP_TOWERS = 4000
 SWEEPS = {
     "bars": ("Critical bars", (5, 10, 20, 30, 45, 60, 90, 130, 200)),
@@ -27,7 +28,7 @@ class StrengthResult:
     towers: Towers
     speeds: Array
     summary: Summary
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def mean_ratio(self) -> float:
@@ -43,9 +44,10 @@ def run(model: TowerModel) -> StrengthResult:
     speeds = towers.as_speed(towers.founded_load)
     variation_pct = float(100 * speeds.std() / speeds.mean())
     figures = (
-        KeyFigure(HEADLINE, _mean_pct(speeds), "%", "of the design speed", better="higher"),
-        KeyFigure("Variation of speed", Estimate(variation_pct), "%", "deviation over mean"),
+        KeyFigure(HEADLINE, "Mean failure speed", _mean_pct(speeds), "%", "of the design speed", better="higher"),
+        KeyFigure("speed_variation", "Variation of speed", Estimate(variation_pct), "%", "deviation over mean"),
         KeyFigure(
+            "typical_strength",
             "Typical tower",
             Estimate(100 * float(towers.typical_load.mean())),
             "%",
@@ -53,6 +55,7 @@ def run(model: TowerModel) -> StrengthResult:
             better="higher",
         ),
         KeyFigure(
+            "prototype_strength",
             "Tested prototype",
             Estimate(100 * float(towers.prototype_load.mean())),
             "%",
@@ -69,13 +72,18 @@ def run(model: TowerModel) -> StrengthResult:
         f"{subject} fails at {figures[0].text} of its design speed on average, with {variation_pct:.1f} % variation.",
         figures,
         curve,
-        {"Strengths": _table(towers)},
+        (Table("strengths", "Strengths", _table(towers)),),
     )
     other = towers.as_speed(towers.founded_load, not model.drag_inside_root)
     used, unused = ("inside", "outside") if model.drag_inside_root else ("outside", "inside")
     notes = (
-        f"Drag is {used} the root. With it {unused} the variation is {100 * other.std() / other.mean():.1f} %.",
-        "The band shows only the simulation's sampling error, not doubt about its inputs.",
+        Note.info(
+            "drag_treatment",
+            f"Drag is {used} the root. With it {unused} the variation is {100 * other.std() / other.mean():.1f} %.",
+        ),
+        Note.info(
+            "simulation_interval", "The band shows only the simulation's sampling error, not doubt about its inputs."
+        ),
     )
     return StrengthResult(model, towers, speeds, summary, notes)
 

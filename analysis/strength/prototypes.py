@@ -9,8 +9,8 @@ from scipy import optimize, stats
 
 from analysis.arrays import Array
 from analysis.errors import InputError, MissingFactsError
+from analysis.notes import Note
 from analysis.probability.fitting import Fit, fit
-from analysis.results import Caution
 from analysis.strength.inputs import Reading, TestResult, TowerModel
 from analysis.strength.simulation import simulate
 
@@ -28,7 +28,7 @@ class Parabola:
     fitted: Polynomial
     vertex: tuple[float, float] | None
     sentence: str
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Ranking:
     excess_pct: Array
     fits: list[Fit]
     table: pd.DataFrame
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 @dataclass(frozen=True)
@@ -63,11 +63,23 @@ def failure_load(readings: tuple[Reading, ...]) -> Parabola:
         return Parabola(displacement_mm, load_pct, fitted, None, sentence)
     peak_pct, notes = float(fitted(peak_mm)), []
     if peak_pct > _FAR_BEYOND * load_pct.max():
-        notes.append(Caution("The vertex lies far beyond the readings, so it is very uncertain."))
+        notes.append(
+            Note.warning("vertex_extrapolated", "The vertex lies far beyond the readings, so it is very uncertain.")
+        )
     if peak_pct < load_pct.max():
-        notes.append(Caution(f"The vertex is below the {load_pct.max():g} % that the tower held. Take that instead."))
+        notes.append(
+            Note.warning(
+                "vertex_below_held_load",
+                f"The vertex is below the {load_pct.max():g} % that the tower held.",
+                "Take that instead.",
+            )
+        )
     if len(readings) == 3:
-        notes.append(Caution("Any three readings lie on a parabola, so these cannot show whether it fits."))
+        notes.append(
+            Note.warning(
+                "three_readings", "Any three readings lie on a parabola, so these cannot show whether it fits."
+            )
+        )
     sentence = f"This prototype would fail at {peak_pct:.1f} % of its design load, at {peak_mm:.0f} mm."
     return Parabola(displacement_mm, load_pct, fitted, (peak_mm, peak_pct), sentence, tuple(notes))
 
@@ -85,7 +97,9 @@ def rank(tests: tuple[TestResult, ...], acceptance: float) -> Ranking:
         }
         for each in fits
     )
-    few = Caution(f"{len(tests)} tests can hardly tell these distributions apart, or pin down a calibration.")
+    few = Note.warning(
+        "few_tower_tests", f"{len(tests)} tests can hardly tell these distributions apart, or pin down a calibration."
+    )
     return Ranking(excess_pct, fits, table, (few,) * (len(tests) < _AMPLE_TESTS))
 
 

@@ -9,9 +9,10 @@ import pandas as pd
 from analysis import formatting
 from analysis.line import StatedLine
 from analysis.line.head import FORMULAS, Head
+from analysis.notes import Note
 from analysis.probability.resampling import Plan
 from analysis.rating.exposure import band_note
-from analysis.results import Estimate, KeyFigure, Summary
+from analysis.results import Estimate, KeyFigure, Summary, Table
 from analysis.surge import band, cautions, sweeps
 from analysis.surge.inputs import SurgeInputs
 from analysis.surge.risk import Insulation, Operation, Risks
@@ -36,7 +37,7 @@ class SurgeResult:
     risks: Risks
     swing_deg: tuple[float, float]
     summary: Summary
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 def run(
@@ -51,23 +52,37 @@ def run(
     shortest_m = max(float(min(gaps_m.min() for gaps_m in insulation.gaps_m.values())), 0.0)
     cause = f"at {formatting.number(weather.wind_ms)} m/s" if swings else "V strings"
     figures = (
-        KeyFigure("Surge flashovers", _times(risk, per_year), "per year", f"in {_operations(per_year)}"),
-        KeyFigure("Flashover risk", risk, "per operation", is_probability=True),
-        KeyFigure("Largest swing", Estimate(max(map(abs, swing_deg))), "°", f"{cause}; least gap {shortest_m:.2f} m"),
+        KeyFigure(
+            "flashover_rate",
+            "Surge flashovers",
+            _times(risk, per_year),
+            "per year",
+            f"in {_operations(per_year)}",
+            kind="rate",
+        ),
+        KeyFigure("flashover_risk", "Flashover risk", risk, "per operation", kind="probability"),
+        KeyFigure(
+            "largest_swing",
+            "Largest swing",
+            Estimate(max(map(abs, swing_deg))),
+            "°",
+            f"{cause}; least gap {shortest_m:.2f} m",
+        ),
     )
     summary = Summary(
         _sentence(inputs, line, risks.line),
         figures,
         partial(sweeps.against_voltage, operation, per_year),
-        {
-            "Risk by phase": _phase_table(risks, per_year),
-            "Risk by gap": _gap_table(insulation, risks, per_year),
-            "Surges": surges.table(),
-        },
+        (
+            Table("by_phase", "Risk by phase", _phase_table(risks, per_year)),
+            Table("by_gap", "Risk by gap", _gap_table(insulation, risks, per_year)),
+            Table("surges", "Surges", surges.table()),
+        ),
     )
     notes = (*cautions.review(operation, risks, weather), *surges.notes, *weather.notes)
     if plan and weather.hours and risk.replicates is not None:
-        notes += (f"{band_note(plan, weather.hours.hour)} The surges and formulas are far less certain.",)
+        finding = f"{band_note(plan, weather.hours.hour)} The surges and formulas are far less certain."
+        notes += (Note.info("surge_interval_method", finding),)
     return SurgeResult(inputs, operation, weather, surges, risks, swing_deg, summary, notes)
 
 

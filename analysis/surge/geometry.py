@@ -103,9 +103,7 @@ def _corners(name: str, phase: Phase) -> Points:
     if phase.is_window and len(corners) > 1 and corners[0] == corners[-1]:
         corners = corners[:-1]
     if len(corners) < (least := 3 if phase.is_window else 2):
-        raise InputError(
-            f"Phase {name}'s outline needs at least {least} points. Add them under Head, on the Line page."
-        )
+        raise InputError(f"Phase {name}'s outline needs at least {least} points. Add points to its outline.")
     for first, second in combinations(range(len(corners)), 2):
         if abs(corners[first] - corners[second]) < 1e-6:
             raise InputError(

@@ -83,7 +83,7 @@ def critical_kv(suspension: Suspension, gaps_m: Array, air: Array, tower_width_m
     if None in factors:
         raise InputError(
             f"Point {factors.index(None) + 1} of phase {suspension.name}'s outline has no gap factor, which Paris and "
-            "Gallet need. Give one under Head, on the Line page; 1.2 to 1.5 is usual."
+            "Gallet need. Give one in the phase's outline; 1.2 to 1.5 is usual."
         )
     rod_to_plane_kv = paris_kv(open_m) if phase.formula == "paris" else gallet_kv(open_m)
     each_kv: Array = np.array(factors)[:, None] * rod_to_plane_kv * air ** air_exponent(open_m)

@@ -12,7 +12,7 @@ from analysis.arrays import Array
 from analysis.errors import InputError, stated
 from analysis.inputs import specs
 from analysis.line.head import PHASES
-from analysis.results import Caution
+from analysis.notes import Note
 from analysis.surge.inputs import Surges
 
 _LEAST_SHOTS, _FEW_SHOTS = 10, 100
@@ -46,7 +46,7 @@ class PhaseSurges:
 
     by_phase: dict[str, Surge]
     samples_pu: dict[str, Array]
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     def table(self) -> pd.DataFrame:
         rows = [
@@ -73,7 +73,7 @@ def describe(inputs: Surges, voltage_kv: float) -> PhaseSurges:
         return _stated(inputs)
     shots = inputs.sample_pu if inputs.source == "sample_pu" else inputs.sample_kv
     if not shots:
-        raise InputError("There is no surge sample yet. Upload or paste one in the Surges tab, or use stated figures.")
+        raise InputError("There is no surge sample yet. Upload or paste one, or use stated figures.")
     base = 1 if inputs.source == "sample_pu" else base_kv(inputs.sample_voltage_kv or voltage_kv)
     return _fitted(np.abs(np.array([(shot.a, shot.b, shot.c) for shot in shots], float)) / base, inputs.truncation)
 
@@ -81,32 +81,49 @@ def describe(inputs: Surges, voltage_kv: float) -> PhaseSurges:
 def _stated(inputs: Surges) -> PhaseSurges:
     own = {row.phase: Surge(row.mean_pu, row.deviation, row.truncation or inputs.truncation) for row in inputs.by_phase}
     if len(own) < len(inputs.by_phase):
-        raise InputError("A phase is listed twice under Phases that differ, in the Surges tab. Remove one row.")
+        raise InputError("A phase is listed twice among the phases that differ. Remove one row.")
     common = Surge(
         stated(inputs.mean_pu, "the mean surge"), stated(inputs.deviation, "its deviation"), inputs.truncation
     )
-    notes = [f"Phase {name} has surges of its own, set in the Surges tab." for name in own]
+    notes = [Note.info("own_phase_surges", f"Phase {name} has surges of its own.") for name in own]
     return PhaseSurges(dict.fromkeys(PHASES, common) | {str(name): own[name] for name in own}, {}, tuple(notes))
 
 
 def _fitted(peaks_pu: Array, truncation: float | None) -> PhaseSurges:
     pooled_pu = peaks_pu[~np.isnan(peaks_pu)]
-    notes: list[str] = []
+    notes: list[Note] = []
     samples_pu = {}
     for name, column in zip(PHASES, peaks_pu.T, strict=True):
         samples_pu[name] = column[~np.isnan(column)]
         if not len(samples_pu[name]):
             samples_pu[name] = pooled_pu
-            notes.append(f"The sample has no phase {name}, which takes the other phases' values.")
+            notes.append(
+                Note.info("phase_not_sampled", f"The sample has no phase {name}, which takes the other phases' values.")
+            )
     surges = {name: _fit(name, sample_pu, truncation) for name, sample_pu in samples_pu.items()}
     if (fewest := min(map(len, samples_pu.values()))) < _FEW_SHOTS:
-        notes.append(Caution(f"A sample of {fewest} fixes the surges' tail poorly, and the band does not show that."))
+        notes.append(
+            Note.warning(
+                "small_surge_sample",
+                f"A sample of {fewest} fixes the surges' tail poorly, and the band does not show that.",
+            )
+        )
     cut = [name for name, surge in surges.items() if samples_pu[name].max() > surge.at(surge.truncation or np.inf)]
     if cut:
-        notes.append(Caution(f"The sample has surges above the truncation ({formatting.listing(cut)}). Raise it."))
+        notes.append(
+            Note.warning(
+                "surges_above_truncation",
+                f"The sample has surges above the truncation ({formatting.listing(cut)}).",
+                "Raise it.",
+            )
+        )
     if unfit := [name for name, sample in samples_pu.items() if stats.shapiro(sample[:5000]).pvalue < _REJECTED_BELOW]:
         notes.append(
-            Caution(f"The sample is not normal ({formatting.listing(unfit)}; Shapiro-Wilk at 1 %). Check its tail.")
+            Note.warning(
+                "sample_not_normal",
+                f"The sample is not normal ({formatting.listing(unfit)}; Shapiro-Wilk at 1 %).",
+                "Check its tail.",
+            )
         )
     return PhaseSurges(surges, samples_pu, tuple(notes))
 

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import interpolate, optimize
 
 from analysis.errors import InputError, stated
+from analysis.notes import Note
 from analysis.results import Curve
 from analysis.surge import cautions
 from analysis.surge.risk import Operation
@@ -35,7 +36,7 @@ class Design:
 
     clearance_m: float | None
     voltage_kv: float | None
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 def against_voltage(operation: Operation, per_year: float) -> Curve:

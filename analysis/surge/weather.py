@@ -9,9 +9,9 @@ from analysis import formatting
 from analysis.arrays import Array, Indices
 from analysis.errors import InputError
 from analysis.line import StatedLine
+from analysis.notes import Note
 from analysis.probability import hour_weights
 from analysis.rating.missing import gap_notes
-from analysis.results import Caution
 from analysis.stations import Station
 from analysis.surge import air, foz, winding
 from analysis.surge.climate import Climate
@@ -39,7 +39,7 @@ class LineWeather:
     climate: Climate
     wind_ms: float
     swing_deg: tuple[float, float]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     is_mirrored: bool
     hours: Hours | None = None
 
@@ -66,7 +66,7 @@ def published(settings: SurgeWeather, line: StatedLine) -> LineWeather:
         "The Foz do Iguaçu histograms are independent, with all wind square to the line and blowing to the "
         f"{settings.towards}. The line's altitude, bearing and height and the reference air do not change them."
     )
-    return _weather(climate, wind_ms, line, [note])
+    return _weather(climate, wind_ms, line, [Note.info("surge_weather", note)])
 
 
 def standard(settings: SurgeWeather, line: StatedLine, station: Station | None) -> LineWeather:
@@ -80,7 +80,7 @@ def standard(settings: SurgeWeather, line: StatedLine, station: Station | None) 
         f"The air has the reference temperature and humidity and the standard pressure at {altitude_m:g} m: a "
         f"relative strength of {strength:.3f}. The wind is a steady {wind_ms[0]:g} m/s to the {settings.towards}."
     )
-    return _weather(climate, wind_ms, line, [note])
+    return _weather(climate, wind_ms, line, [Note.info("surge_weather", note)])
 
 
 def recorded(settings: SurgeWeather, line: StatedLine, station: Station) -> LineWeather:
@@ -97,12 +97,26 @@ def recorded(settings: SurgeWeather, line: StatedLine, station: Station) -> Line
     weight = hour_weights.weigh(times)
     notes += gap_notes(hour_weights.cells(times), weight)
     weight /= weight.sum()
-    used = f"{formatting.count(len(hour), 'hour')} of {station.name} have temperature and wind, and are used."
-    notes += [used, f"The station's wind is multiplied by {gain:.2f} to reach the conductor."]
+    used = Note.info(
+        "surge_hours_used",
+        f"{formatting.count(len(hour), 'hour')} of {station.name} have temperature and wind, and are used.",
+    )
+    notes += [
+        used,
+        Note.info("surge_wind_height", f"The station's wind is multiplied by {gain:.2f} to reach the conductor."),
+    ]
     if len(hour) < _HOURS_IN_MOST_OF_A_YEAR:
-        notes.append(Caution("The record holds well under a year of hours, so it misses seasons and storms."))
+        notes.append(
+            Note.warning(
+                "under_a_year", "The record holds well under a year of hours, so it misses seasons and storms."
+            )
+        )
     if station.is_typical_year:
-        notes.append("A typical year leaves out unusual storms, so it understates the largest swing.")
+        notes.append(
+            Note.info(
+                "typical_year_swing", "A typical year leaves out unusual storms, so it understates the largest swing."
+            )
+        )
     if settings.is_joint:
         azimuths_deg, tower_share = winding.groups(line)
         direction_deg = records["wind_direction_deg"].to_numpy()[hour]
@@ -110,11 +124,20 @@ def recorded(settings: SurgeWeather, line: StatedLine, station: Station) -> Line
         blind = np.flatnonzero(np.isnan(bearing) & (wind_ms > 0))
         square = "the wind is taken square to the line, either way"
         if np.isnan(azimuths_deg[0]):
-            notes.append(Caution(f"No bearing is stated, so {square}. Give it on the Line page."))
+            notes.append(
+                Note.warning(
+                    "no_bearing_for_swing",
+                    f"No bearing is stated, so {square}.",
+                    "Enter the bearing or load the route.",
+                    input_path="line.azimuth_deg",
+                )
+            )
         else:
-            notes += _assumed(len(blind), len(hour), "wind direction", square)
+            notes += _assumed(len(blind), len(hour), "direction", "wind direction", square)
         if len(tower_share) > 1:
-            notes.append("Each stretch's strings swing in the wind across its own bearing.")
+            notes.append(
+                Note.info("swing_by_stretch", "Each stretch's strings swing in the wind across its own bearing.")
+            )
             return _on_bends(settings, line, _Readings(hour, strength, wind_ms, direction_deg, weight), notes)
         wind_ms = wind_ms * np.nan_to_num(-np.sin(bearing), nan=1.0)
         weight[blind] /= 2
@@ -124,13 +147,18 @@ def recorded(settings: SurgeWeather, line: StatedLine, station: Station) -> Line
         climate = Climate(strength, air.swing_deg(wind_ms, line.conductor, settings.weight_span_ratio), weight)
         weather = _weather(climate, wind_ms, line, notes, hour)
     else:
-        notes.append(f"Air and wind are independent, and all wind blows square to the line, to the {settings.towards}.")
+        notes.append(
+            Note.info(
+                "independent_air_and_wind",
+                f"Air and wind are independent, and all wind blows square to the line, to the {settings.towards}.",
+            )
+        )
         climate = Climate.independent(strength, weight, _one_sided(wind_ms, settings, line), weight)
         weather = _weather(climate, wind_ms, line, notes)
     return weather
 
 
-def _on_bends(settings: SurgeWeather, line: StatedLine, readings: _Readings, notes: list[str]) -> LineWeather:
+def _on_bends(settings: SurgeWeather, line: StatedLine, readings: _Readings, notes: list[Note]) -> LineWeather:
     def swing_deg(across_ms: Array) -> Array:
         return air.swing_deg(across_ms, line.conductor, settings.weight_span_ratio)
 
@@ -156,7 +184,7 @@ def _on_bends(settings: SurgeWeather, line: StatedLine, readings: _Readings, not
 
 
 def _weather(
-    cases: Climate, wind_ms: Array, line: StatedLine, notes: list[str], hour: Indices | None = None
+    cases: Climate, wind_ms: Array, line: StatedLine, notes: list[Note], hour: Indices | None = None
 ) -> LineWeather:
     if is_mirrored := line.circuits > 1:
         cases, hour = cases.mirrored(), None if hour is None else np.tile(hour, 2)
@@ -171,7 +199,9 @@ def _one_sided(wind_ms: Array, settings: SurgeWeather, line: StatedLine) -> Arra
     return air.swing_deg(sign * wind_ms, line.conductor, settings.weight_span_ratio)
 
 
-def _air_strength(settings: SurgeWeather, line: StatedLine, station: Station, hour: Indices) -> tuple[Array, list[str]]:
+def _air_strength(
+    settings: SurgeWeather, line: StatedLine, station: Station, hour: Indices
+) -> tuple[Array, list[Note]]:
     temperature_c, humidity_pct, pressure_hpa = (
         station.records[column].to_numpy()[hour]
         for column in ("air_temperature_c", "relative_humidity_pct", "pressure_hpa")
@@ -179,43 +209,61 @@ def _air_strength(settings: SurgeWeather, line: StatedLine, station: Station, ho
     pressure_hpa, notes = _pressure_at_line(pressure_hpa, line, station)
     missing = np.isnan(humidity_pct)
     usual_pct = _ASSUMED_HUMIDITY_PCT if missing.all() else float(np.median(humidity_pct[~missing]))
-    notes += _assumed(int(missing.sum()), len(hour), "humidity", f"a relative humidity of {usual_pct:.0f} % is assumed")
+    notes += _assumed(
+        int(missing.sum()), len(hour), "humidity", "humidity", f"a relative humidity of {usual_pct:.0f} % is assumed"
+    )
     humidity_gm3 = air.absolute_humidity_gm3(temperature_c, np.where(missing, usual_pct, humidity_pct))
     # No real air is wetter, and a faulty sensor on a hot day would take the humidity factor to zero.
     return air.relative_strength(pressure_hpa, temperature_c, humidity_gm3.clip(max=40), settings.reference), notes
 
 
-def _pressure_at_line(measured_hpa: Array, line: StatedLine, station: Station) -> tuple[Array, list[str]]:
+def _pressure_at_line(measured_hpa: Array, line: StatedLine, station: Station) -> tuple[Array, list[Note]]:
     missing = np.isnan(measured_hpa)
     altitude_m = station.altitude_m if line.altitude_m is None else line.altitude_m
     if missing.all() and altitude_m is None:
         raise InputError(
             f"{station.name} has no pressure and does not state its altitude. "
-            "Give the station's altitude on the Station page, or the line's on the Line page."
+            "Enter the altitude of the station or of the line."
         )
     # A few stray readings show a day's weather, not the station's usual pressure.
     if missing.mean() > _NEARLY_ALL and altitude_m is not None:
         usual_hpa = air.standard_pressure_hpa(altitude_m)
         assumption = f"the standard {usual_hpa:.0f} hPa at {altitude_m:g} m is assumed"
-        return np.full(len(missing), usual_hpa), _assumed(int(missing.sum()), len(missing), "pressure", assumption)
+        return np.full(len(missing), usual_hpa), _assumed(
+            int(missing.sum()), len(missing), "pressure", "pressure", assumption
+        )
     usual_hpa = float(np.median(measured_hpa[~missing]))
-    notes = _assumed(int(missing.sum()), len(missing), "pressure", f"its median of {usual_hpa:.0f} hPa is assumed")
+    notes = _assumed(
+        int(missing.sum()), len(missing), "pressure", "pressure", f"its median of {usual_hpa:.0f} hPa is assumed"
+    )
     expected_hpa = usual_hpa if station.altitude_m is None else air.standard_pressure_hpa(station.altitude_m)
     if abs(usual_hpa / expected_hpa - 1) > _PRESSURE_TOLERANCE:
         notes.append(
-            Caution(
+            Note.warning(
+                "implausible_pressure",
                 f"The station's pressure is about {usual_hpa:.0f} hPa, where its altitude suggests {expected_hpa:.0f}. "
-                "If it is reduced to sea level, the risk is understated."
+                "If it is reduced to sea level, the risk is understated.",
             )
         )
     ratio = 1.0
     if line.altitude_m is not None:
         ratio = air.standard_pressure_hpa(line.altitude_m) / expected_hpa
-        notes.append(f"The pressure is multiplied by {ratio:.3f} for the line's altitude of {line.altitude_m:g} m.")
+        notes.append(
+            Note.info(
+                "pressure_at_line",
+                f"The pressure is multiplied by {ratio:.3f} for the line's altitude of {line.altitude_m:g} m.",
+            )
+        )
     return ratio * np.where(missing, usual_hpa, measured_hpa), notes
 
 
-def _assumed(missing: int, hours: int, what: str, assumption: str) -> list[str]:
-    when = "" if missing == hours else f" in {formatting.count(missing, 'hour')}"
-    note = f"The station has no {what}{when}, so {assumption}."
-    return [Caution(note) if missing > _MANY_HOURS * hours else note] if missing else []
+def _assumed(missing: int, hours: int, key: str, variable: str, assumption: str) -> list[Note]:
+    """Return a note on what is assumed in the hours in which the station lacks a variable."""
+    if not missing:
+        return []
+    finding = f"The station has no {variable} in {formatting.count(missing, 'hour')}, so {assumption}."
+    if missing == hours:
+        finding = f"The station has no {variable}, so {assumption}."
+    if missing > _MANY_HOURS * hours:
+        return [Note.warning(f"assumed_{key}", finding)]
+    return [Note.info(f"assumed_{key}", finding)]

@@ -12,6 +12,7 @@ import pandas as pd
 from analysis.errors import InputError
 from analysis.formatting import count, listing
 from analysis.inputs import FieldSpec, Inputs, specs
+from analysis.notes import Note
 from analysis.tables.headers import NUMERIC, Header, distinct_headers, find_header, to_field_unit
 from analysis.tables.numbers import decimal_mark, parse_number, readings, unambiguous
 from analysis.tables.questions import OpenQuestionError
@@ -38,7 +39,7 @@ _IN_USE: WeakValueDictionary[tuple[object, ...], Inputs] = WeakValueDictionary()
 class Rows(tuple[Row, ...]):
     """A table's rows. `notes` name the columns that were not used, and whatever else its user should know."""
 
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
 
 def read_rows(name: str, data: bytes, model: type[Row]) -> Rows[Row]:
@@ -83,7 +84,10 @@ def read_matched(
     names = [f"'{name[:40]}'" for name in unused_columns(header, lines).values()]
     if len(names) > _COLUMNS_NAMED:
         names[_COLUMNS_NAMED:] = [count(len(names) - _COLUMNS_NAMED, "other")]
-    rows.notes = (*([f"Not used from {sheet.name}: {listing(names)}."] if names else []), *sheet.notes)
+    rows.notes = (
+        *([Note.info("unused_columns", f"Not used from {sheet.name}: {listing(names)}.")] if names else []),
+        *sheet.notes,
+    )
     return rows
 
 

@@ -10,6 +10,7 @@ from itertools import islice
 
 from analysis.errors import InputError
 from analysis.formatting import count
+from analysis.notes import Note
 from analysis.tables import limits
 from analysis.tables.text import to_utf8
 from analysis.tables.workbook import is_workbook, worksheets
@@ -42,9 +43,11 @@ class Sheet:
     unsaved: Mapping[int, list[int]] = field(default_factory=dict)
 
     @property
-    def notes(self) -> list[str]:
-        hidden = (
-            f"{self.name} has {count(self.hidden_rows, 'hidden row')}, read like the rest. Delete what is not data."
+    def notes(self) -> list[Note]:
+        hidden = Note.info(
+            "hidden_rows",
+            f"{self.name} has {count(self.hidden_rows, 'hidden row')}, read like the rest.",
+            "Delete what is not data.",
         )
         return [hidden] if self.hidden_rows else []
 

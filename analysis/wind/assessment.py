@@ -9,15 +9,19 @@ import pandas as pd
 
 from analysis import formatting
 from analysis.arrays import Array
-from analysis.results import Caution, Curve, Estimate, KeyFigure, Summary
+from analysis.notes import Note
+from analysis.results import Curve, Estimate, KeyFigure, Summary, Table
 from analysis.wind import collapses
 from analysis.wind.averaging import BASES
 from analysis.wind.inputs import STORMS
 from analysis.wind.line_risk import Built, Design
 from analysis.wind.threats import Risk
 
-HEADLINE, LIFETIME, OBSERVED = "Line failure", "Lifetime failure", "Observed by utilities"
-_ENDS = {"Shared strength": 1.0, "Independent towers": 0.0}
+HEADLINE = "collapse_risk"
+LIFETIME = "lifetime_collapse_risk"
+_ENDS = {"shared_strength": 1.0, "independent_towers": 0.0}  # The extreme correlations between towers' strengths.
+_END_LABELS = {"shared_strength": "Shared strength", "independent_towers": "Independent towers"}
+_END_COLUMNS = {"shared_strength": "Shared strength, per year", "independent_towers": "Independent towers, per year"}
 _FAR_ABOVE_OBSERVED = 10
 _UNLIKELY_SURVIVAL = 0.05
 _CURVE_YEARS = (1, 2, 3, 5, 7, 10, 14, 20, 27, 35, 50, 65, 80, 100)
@@ -31,7 +35,7 @@ class WindResult:
     annual: Estimate
     ends: dict[str, Curve]
     summary: Summary
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 def run(design: Design) -> WindResult:
@@ -46,10 +50,28 @@ def run(design: Design) -> WindResult:
     }
     observed = Estimate(-math.expm1(-collapses.utilities_rate() * design.towers))
     figures = (
-        KeyFigure(HEADLINE, annual, "per year", is_probability=True),
-        KeyFigure(LIFETIME, life, "per service life", f"of {inputs.life_years:g} years", is_probability=True),
-        *(KeyFigure(name, Estimate(end.annual()), "per year", is_probability=True) for name, end in at_ends.items()),
-        KeyFigure(OBSERVED, observed, "per year", "on as many towers", is_probability=True, better="neither"),
+        KeyFigure(HEADLINE, "Line failure", annual, "per year", kind="probability"),
+        KeyFigure(
+            LIFETIME,
+            "Lifetime failure",
+            life,
+            "per service life",
+            f"of {inputs.life_years:g} years",
+            kind="probability",
+        ),
+        *(
+            KeyFigure(name, _END_LABELS[name], Estimate(end.annual()), "per year", kind="probability")
+            for name, end in at_ends.items()
+        ),
+        KeyFigure(
+            "observed_collapse_risk",
+            "Observed by utilities",
+            observed,
+            "per year",
+            "on as many towers",
+            kind="probability",
+            better="neither",
+        ),
     )
     titles = "Years from now", "Probability of a collapse in that time"
     value, low, high = np.array([(each.value, each.low, each.high) for each in over_time]).T
@@ -63,10 +85,12 @@ def run(design: Design) -> WindResult:
         f"{figures[0].format(annual.value)} a year, 95 % band {figures[0].band}.",
         figures,
         Curve(years, value, *titles, low, high),
-        {"By storm": _by_storm(design, at_ends)},
+        (Table("by_storm", "By storm", _by_storm(design, at_ends)),),
         frozenset(_ENDS).difference(list(ends)[-1:]),
     )
-    return WindResult(design, annual, ends, summary, (*_level(design, annual), *_notes(design), *design.climate.notes))
+    labelled_ends = {_END_LABELS[key]: curve for key, curve in ends.items()}
+    notes = (*_level(design, annual), *_notes(design), *design.climate.notes)
+    return WindResult(design, annual, labelled_ends, summary, notes)
 
 
 def design_speed_title(built: Built) -> str:
@@ -98,65 +122,92 @@ def _by_storm(design: Design, at_ends: dict[str, Risk]) -> pd.DataFrame:
         lifetime = risk.within(np.array([design.inputs.life_years]), only=members).item()
         ends = (end.annual(members) for end in at_ends.values())
         rows.append((wind, annual.value, annual.low, annual.high, lifetime, *ends))
-    numbers = ["Per year", "Band, low", "Band, high", "Per service life", *(f"{name}, per year" for name in at_ends)]
+    numbers = ["Per year", "Band, low", "Band, high", "Per service life", *(_END_COLUMNS[name] for name in at_ends)]
     table = pd.DataFrame(rows, columns=["Wind", *numbers])
     table.attrs["probabilities"] = numbers
     return table
 
 
-def _level(design: Design, annual: Estimate) -> Iterator[str]:
+def _level(design: Design, annual: Estimate) -> Iterator[Note]:
     """The prediction against experience, and against the line's own past."""
     times = collapses.yearly_rates(annual)[0] / (collapses.utilities_rate() * design.towers)
     note = (
         f"The predicted rate of collapses is {formatting.number(times)} times what five Brazilian utilities observed."
     )
-    remedy = (
-        "the climate and the strength"
-        if design.service
-        else "the climate and the strength, and give the years in service"
-    )
-    yield Caution(f"{note} Check {remedy}.") if times > _FAR_ABOVE_OBSERVED else note
+    if times <= _FAR_ABOVE_OBSERVED:
+        yield Note.info("against_observed", note)
+    elif design.service:
+        yield Note.warning("against_observed", note, "Check the climate and the strength.")
+    else:
+        yield Note.warning(
+            "against_observed", note, "Check the climate and the strength, and give the years in service."
+        )
     if design.service is None:
         return
     if design.is_as_published:
-        yield Caution("The published model draws the strength anew each year, so the years in service do not count.")
+        yield Note.warning(
+            "service_ignored",
+            "The published model draws the strength anew each year, so the years in service do not count.",
+        )
         return
     stood, new = design.risk.chance_of_having_stood(), replace(design, service=None).probability()
     yield (
-        f"The towers have stood {design.service.years:g} years with the load that they were built for. "
-        f"New ones would fail with {formatting.probability(new)} a year."
+        Note.info(
+            "years_in_service",
+            f"The towers have stood {design.service.years:g} years with the load that they were built for. "
+            f"New ones would fail with {formatting.probability(new)} a year.",
+        )
     )
     if stood < _UNLIKELY_SURVIVAL:
-        yield Caution(
+        yield Note.warning(
+            "unlikely_survival",
             f"The model gives the line only {formatting.probability(stood)} of having stood so long, so this result "
-            "leans on those years. Check them, the climate and the design wind."
+            "leans on those years.",
+            "Check them, the climate and the design wind.",
         )
 
 
-def _notes(design: Design) -> Iterator[str]:
+def _notes(design: Design) -> Iterator[Note]:
     model, storms = design.inputs.storms, design.climate.storms
     yield (
-        f"Gusts are averaged over {design.averaging_time_s:.0f} s. On that basis the towers fail at "
-        f"{design.mean_strength_ms():.1f} m/s on average."
+        Note.info(
+            "gust_averaging",
+            f"Gusts are averaged over {design.averaging_time_s:.0f} s. On that basis the towers fail at "
+            f"{design.mean_strength_ms():.1f} m/s on average.",
+        )
     )
     if not design.has_bearing:
-        yield Caution("No bearing is stated, so every gust blows square to the line. Give it on the Line page.")
+        yield Note.warning(
+            "no_bearing_for_gusts",
+            "No bearing is stated, so every gust blows square to the line.",
+            "Enter the bearing or load the route.",
+            input_path="line.azimuth_deg",
+        )
     if design.is_as_published:
-        yield Caution(
-            "The published model ignores oblique winds, and strikes each tower with a thunderstorm of its own. "
-            "To judge a line, change the storm model under Advanced."
+        yield Note.warning(
+            "published_storm_model",
+            "The published model ignores oblique winds, and strikes each tower with a thunderstorm of its own.",
+            "To judge a line, change the storm model.",
         )
     elif "thunderstorm" in (*storms, *design.readings):
-        yield f"A thunderstorm covers {model.footprint_m / 1000:g} km of the line."
+        yield Note.info("thunderstorm_footprint", f"A thunderstorm covers {model.footprint_m / 1000:g} km of the line.")
     if len(design.readings) > 1:
         lower, higher = sorted(design.readings, key=lambda kind: design.readings[kind].annual())
-        yield Caution(
+        yield Note.warning(
+            "mixed_storms",
             f"The storms are mixed, so all are taken as {higher} winds, which gives the higher risk. As {lower} winds "
-            f"they give {formatting.probability(design.readings[lower].annual())} a year. Give their types if you can."
+            f"they give {formatting.probability(design.readings[lower].annual())} a year.",
+            "Give their types if you can.",
         )
     elif storms == ("mixed",):
-        yield f"The storms are mixed, and the {model.mixed_as} model is used for all."
+        yield Note.info("mixed_storms", f"The storms are mixed, and the {model.mixed_as} model is used for all.")
     elif missing := {"extratropical", "thunderstorm"}.difference(storms):
-        yield Caution(f"This climate has no {missing.pop()} winds, so the line's whole risk is higher than this.")
+        yield Note.warning(
+            "storm_type_missing",
+            f"This climate has no {missing.pop()} winds, so the line's whole risk is higher than this.",
+        )
     if untried := sorted({leg.terrain for leg in design.legs} - {"II", "III"}):
-        yield Caution(f"The model is calibrated on terrains II and III, not on {formatting.listing(untried)}.")
+        yield Note.warning(
+            "uncalibrated_terrain",
+            f"The model is calibrated on terrains II and III, not on {formatting.listing(untried)}.",
+        )

@@ -12,9 +12,9 @@ import numpy as np
 from analysis import formatting
 from analysis.arrays import Array
 from analysis.errors import InputError
+from analysis.notes import Note
 from analysis.probability.distributions import Distribution, distribution
 from analysis.probability.fitting import fit, fit_many, has_spread
-from analysis.results import Caution
 from analysis.wind import directions, published, reduced
 from analysis.wind.averaging import TEN_MINUTES, as_gust
 from analysis.wind.inputs import SITES, STORMS, ClimateInputs, SectorWind, Storm
@@ -73,7 +73,7 @@ class Gusts:
 class Climate(ABC):
     inputs: ClimateInputs
     storms: tuple[Storm, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     _records: dict[Storm, Gusts] = field(default_factory=dict, init=False)
 
     def record(self, storm: Storm) -> Gusts:
@@ -194,10 +194,14 @@ def build(inputs: ClimateInputs, gusts: StationGusts | None = None) -> Climate:
     """`gusts` are the station's, when that is the source."""
     if gusts is not None:
         _require_years(
-            len(gusts.years), "The station has", " ".join(note for note in gusts.notes if note.startswith("Left"))
+            len(gusts.years),
+            "The station has",
+            " ".join(note.text for note in gusts.notes if note.code == "incomplete_years"),
         )
         if min(np.count_nonzero(gusts.any_direction(storm)) for storm in gusts.storms) < FEWEST_YEARS:
-            note = "One type of storm blew in too few years to be fitted, so all are taken together."
+            note = Note.info(
+                "storm_types_pooled", "One type of storm blew in too few years to be fitted, so all are taken together."
+            )
             gusts = replace(gusts, storms={"mixed": np.ones(len(gusts.gust_ms), bool)}, notes=(*gusts.notes, note))
         return RecordedClimate(inputs, tuple(gusts.storms), (*_shortness(len(gusts.years)), *gusts.notes), gusts)
     if inputs.source == "maxima":
@@ -211,23 +215,35 @@ def _listed(inputs: ClimateInputs) -> Climate:
     ]:
         raise InputError(f"The maxima list {repeated[0]} more than once for one type of storm. Keep the highest.")
     years = Counter(row.storm for row in inputs.maxima)
-    _require_years(min(years.values(), default=0), "The list of annual maxima has", "Enter them under Climate data.")
-    notes = (*_shortness(min(years.values())), "The maxima have no direction, so each is taken as across the line.")
+    _require_years(min(years.values(), default=0), "The list of annual maxima has", "Enter more years.")
+    notes = (
+        *_shortness(min(years.values())),
+        Note.info("maxima_without_direction", "The maxima have no direction, so each is taken as across the line."),
+    )
     return ListedClimate(inputs, _storms_of(list(years)), (*notes, *_conversion(inputs)))
 
 
 def _stated(inputs: ClimateInputs) -> Climate:
     rows = published.sectors(inputs.site) if inputs.source == "published" else inputs.typed
     if not rows:
-        raise InputError("There are no typed parameters. Enter a mean and a deviation under Climate data.")
+        raise InputError("There are no typed parameters. Enter a mean and a deviation.")
     storms = _storms_of([row.storm for row in rows])
     for storm in storms:
         sectors = [row.sector for row in rows if row.storm == storm]
         if len(set(sectors)) < len(sectors) or (None in sectors and len(sectors) > 1):
             raise InputError(f"The {storm} parameters overlap. List each sector once, or give one row for all.")
-    notes = [f"The band assumes that the parameters come from {inputs.record_years} years."]
+    notes = [
+        Note.info(
+            "assumed_record_years", f"The band assumes that the parameters come from {inputs.record_years} years."
+        )
+    ]
     if inputs.source == "published":
-        notes.append(f"{SITES[inputs.site]} is published for sectors 1, 3, 5 and 7; other directions are interpolated.")
+        notes.append(
+            Note.info(
+                "interpolated_sectors",
+                f"{SITES[inputs.site]} is published for sectors 1, 3, 5 and 7; other directions are interpolated.",
+            )
+        )
     else:
         notes += [*_conversion(inputs), *_shortness(inputs.record_years)]
     return StatedClimate(inputs, storms, tuple(notes), rows)
@@ -256,14 +272,18 @@ def _require_years(years: int, subject: str, advice: str = "") -> None:
         )
 
 
-def _shortness(years: int) -> list[str]:
-    return [Caution(f"{years} years are few for a 50-year wind: {AMPLE_YEARS} or more are advised.")] * (
-        years < AMPLE_YEARS
-    )
+def _shortness(years: int) -> list[Note]:
+    if years >= AMPLE_YEARS:
+        return []
+    return [
+        Note.warning("few_wind_years", f"{years} years are few for a 50-year wind: {AMPLE_YEARS} or more are advised.")
+    ]
 
 
-def _conversion(inputs: ClimateInputs) -> list[str]:
-    return [f"The 10-minute means are divided by {TEN_MINUTES:g} to give gusts."] * (inputs.basis != "gust")
+def _conversion(inputs: ClimateInputs) -> list[Note]:
+    if inputs.basis == "gust":
+        return []
+    return [Note.info("converted_to_gusts", f"The 10-minute means are divided by {TEN_MINUTES:g} to give gusts.")]
 
 
 def _middle_deg(sector: int) -> float:

@@ -9,7 +9,7 @@ import pandas as pd
 from analysis import formatting
 from analysis.arrays import Array, Indices, Mask
 from analysis.errors import InputError
-from analysis.results import Caution
+from analysis.notes import Note
 from analysis.stations import Station
 from analysis.wind.directions import DIRECTION_STEP_DEG, DIRECTIONS_DEG, TAIL_POWER
 from analysis.wind.inputs import Storm
@@ -29,7 +29,7 @@ class StationGusts:
     direction_deg: Array
     storms: dict[Storm, Mask]
     coverage: pd.DataFrame
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     def any_direction(self, storm: Storm) -> Array:
         return self._annual(storm, self.gust_ms)
@@ -87,19 +87,31 @@ def station_gusts(station: Station, least_coverage: float, by_temperature: bool 
     )
     kept = seen & complete[year - year.min()]
     to_ten_metres = (10 / station.anemometer_height_m) ** _GUST_SHEAR
-    notes = [f"The anemometer is taken to stand in open country, {station.anemometer_height_m:g} m above the ground."]
+    notes = [
+        Note.info(
+            "anemometer_exposure",
+            f"The anemometer is taken to stand in open country, {station.anemometer_height_m:g} m above the ground.",
+        )
+    ]
     if not complete.all():
         left_out = formatting.listing(
             f"{y} ({100 * share:.0f} %)" for y, share in zip(every_year[~complete], shares[~complete], strict=True)
         )
-        notes.append(Caution(f"Left out for covering under {100 * least_coverage:g} % of their hours: {left_out}."))
+        notes.append(
+            Note.warning(
+                "incomplete_years",
+                f"Left out for covering under {100 * least_coverage:g} % of their hours: {left_out}.",
+            )
+        )
     thunder = records["thunder"] == 1
     if by_temperature and not thunder.any() and _has_temperatures(station, kept, least_coverage):
         thunder = _sharp_falls(records["air_temperature_c"])
         notes.append(
-            Caution(
+            Note.warning(
+                "thunder_from_temperature",
                 f"The record has no thunder flag, so a fall in temperature of {_STORM_FALL_K} K marks a thunderstorm. "
-                "Cold fronts can pass for one: if you know the storms' types, list the maxima under Climate data."
+                "Cold fronts can pass for one.",
+                "If you know the storms' types, list the maxima.",
             )
         )
     return StationGusts(
@@ -132,7 +144,7 @@ def _storms(thunder: "pd.Series[bool]") -> dict[Storm, Mask]:
     return {"extratropical": ~near, "thunderstorm": near}
 
 
-def _doubts(station: Station, gust_ms: Array, year: Indices, used: Indices) -> list[str]:
+def _doubts(station: Station, gust_ms: Array, year: Indices, used: Indices) -> list[Note]:
     """Gusts that quality control took out, or years that were left out, which would have raised the maxima."""
     highest_ms = pd.Series(gust_ms).groupby(year).max()
     suspects = station.suspect_gusts[~station.suspect_gusts["kept"]]
@@ -140,16 +152,22 @@ def _doubts(station: Station, gust_ms: Array, year: Indices, used: Indices) -> l
     decisive = suspects["gust_ms"][
         their_years.isin(used) & (suspects["gust_ms"].to_numpy() > highest_ms.reindex(their_years).to_numpy())
     ]
-    notes: list[str] = []
+    notes: list[Note] = []
     if len(decisive):
         notes.append(
-            Caution(
+            Note.warning(
+                "decisive_suspect_gusts",
                 f"{formatting.count(len(decisive), 'suspect gust')}, up to {decisive.max():.1f} m/s, would be above "
-                "the year's maximum if kept. Decide on the Station page."
+                "the year's maximum if kept.",
+                "Decide whether to keep each suspect gust.",
+                input_path="station",
             )
         )
     if len(used) and (strongest := highest_ms.idxmax()) not in used:
         notes.append(
-            Caution(f"The record's highest gust, {highest_ms.max():.1f} m/s in {strongest}, is in a year left out.")
+            Note.warning(
+                "highest_gust_left_out",
+                f"The record's highest gust, {highest_ms.max():.1f} m/s in {strongest}, is in a year left out.",
+            )
         )
     return notes

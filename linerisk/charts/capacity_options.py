@@ -1,7 +1,7 @@
 """Capacity against cost, for every way to carry more."""
 
-from analysis.scenario.costs import MILLION
-from analysis.scenario.option_search import Ways
+from analysis.cost.pricing import MILLION
+from analysis.uprating.search import Ways
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import GREEN, GREY, ORANGE, RED, add_level, add_point, chart, translucent
 from linerisk.output.escaping import for_chart

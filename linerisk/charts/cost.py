@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from analysis.cost.design_wind import CostCurve
+from analysis.cost.pricing import MILLION
 from analysis.results import Curve
-from analysis.scenario.costs import MILLION, CostCurve
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import GREEN, add_point, curves_chart
 from linerisk.output.escaping import for_chart

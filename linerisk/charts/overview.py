@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from analysis.checks import STATUS_LABELS
 from analysis.results import StudyResult
-from analysis.scenario.overview import Outcome
+from analysis.studies.outcomes import Outcome
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import GREEN, GREY, ORANGE, RED, chart, translucent
 from linerisk.output.escaping import for_chart
 
-_COLOURS = {"Met": GREEN, "Met, but not across its band": ORANGE, "Not met": RED}
+_COLOURS = {"pass": GREEN, "marginal": ORANGE, "fail": RED}
 _LEAST, _MOST = 0.01, 100
 _TICKS = {0.01: "a hundredth or less", 0.1: "a tenth", 1: "<b>the target</b>", 10: "10 times", 100: "100 times or more"}
 Outcomes = Sequence[Outcome[StudyResult]]
@@ -18,7 +19,7 @@ Outcomes = Sequence[Outcome[StudyResult]]
 
 def against_targets(outcomes: Outcomes, baseline: Outcomes = ()) -> Chart | None:
     """Nothing, if no study is judged."""
-    rows = [(each, each.judged, each.target) for each in outcomes if each.verdict in _COLOURS]
+    rows = [(each, each.target_figure, each.target) for each in outcomes if each.status in _COLOURS]
     judged = [(each, figure, target) for each, figure, target in rows if figure and target]
     if not judged:
         return None
@@ -28,7 +29,7 @@ def against_targets(outcomes: Outcomes, baseline: Outcomes = ()) -> Chart | None
         legend={"x": 1, "xanchor": "right"},
     )
     for each, result, target in judged:
-        estimate, colour, title = result.estimate, _COLOURS[each.verdict], each.study.title
+        estimate, colour, title = result.estimate, _COLOURS[each.status], each.study.title
         if estimate.low is not None and estimate.high is not None:
             ends, band = (
                 _placed([estimate.low, estimate.high], target),
@@ -42,17 +43,21 @@ def against_targets(outcomes: Outcomes, baseline: Outcomes = ()) -> Chart | None
             x=[x],
             y=[title],
             mode="markers+text",
-            text=["  but a limit is already passed" * bool(each.breaches and x <= 1)],
+            text=["  but another check fails" if each.status == "fail" and x <= 1 else ""],
             textposition="middle right",
             textfont={"color": RED},
             marker={"color": colour, "size": 12, "symbol": symbol},
-            hovertext=for_chart(f"{each.verdict}: {each.reason}" + f" Band {result.band}." * bool(result.band)),
+            hovertext=for_chart(
+                f"{STATUS_LABELS[each.status]}: {each.reason}" + f" Band {result.band}." * bool(result.band)
+            ),
             hoverinfo="text",
             showlegend=False,
         )
     targets = {each.study.title: target for each, _, target in judged}
     before = {
-        each.study.title: each.judged.estimate.value for each in baseline if each.judged and each.study.title in targets
+        each.study.title: each.target_figure.estimate.value
+        for each in baseline
+        if each.target_figure and each.study.title in targets
     }
     if before:
         places = [_placed([value], targets[title])[0] for title, value in before.items()]

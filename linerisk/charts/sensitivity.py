@@ -1,7 +1,7 @@
 """The tornado and the sweep."""
 
+from analysis.compare.sensitivity import Sweep, Swing, Tornado
 from analysis.results import KeyFigure
-from analysis.scenario.sensitivity import Sweep, Swing, Tornado
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import BLUE, ORANGE, add_level, add_point, chart, curves_chart
 from linerisk.output.escaping import for_chart
@@ -32,7 +32,7 @@ def tornado(found: Tornado) -> Chart:
 
 
 def sweep(found: Sweep, present: float, figure: KeyFigure) -> Chart:
-    drawing = curves_chart({figure.name: found.curve})
+    drawing = curves_chart({figure.label: found.curve})
     if found.curve.y.min() <= 0:  # Zero has no place on a log axis.
         drawing.update_y_axis(
             type="linear", autorange=True, tickmode="auto", tickformat=".3~%" if figure.is_probability else ""

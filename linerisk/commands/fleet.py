@@ -10,6 +10,7 @@ from analysis.errors import InputError
 from analysis.fleet import assessment
 from analysis.fleet.inputs import Facts
 from analysis.fleet.result import SCOPE
+from analysis.notes import texts
 from analysis.rating.inputs import RatingInputs
 from analysis.routes.errors import UnknownSystemError
 from analysis.tables.limits import check_file_size
@@ -49,7 +50,7 @@ def run(options: argparse.Namespace) -> int:
         output.write_bytes(WRITERS[output.suffix.lower()](fleet))
     except OSError as error:
         raise InputError(f"{output} cannot be written: {error.strerror}.") from None
-    print(fleet.sentence, SCOPE, *fleet.notes, sep="\n")
+    print(fleet.sentence, SCOPE, *texts(fleet.notes), sep="\n")
     return 0 if fleet.table["rating_a"].notna().any() else 2
 
 

@@ -6,10 +6,11 @@ from pathlib import Path
 
 from analysis import conductors, formatting, routes
 from analysis.errors import InputError
+from analysis.notes import texts
 from analysis.routes.errors import UnknownSystemError, WhichLineError, check_size
 from analysis.scenario import routing
 from analysis.scenario.scenario import Scenario
-from analysis.scenario.studies.rating import STUDY
+from analysis.studies.rating import STUDY
 from analysis.tables.rows import parse_cell
 from analysis.thermal.convection import MODEL_NAMES
 from linerisk.commands.station import add_station_arguments, load_station
@@ -49,7 +50,7 @@ def run(options: argparse.Namespace) -> int:
     changes["line.conductor_choice.name"] = conductors.get(options.conductor).name
     changes["rating.weather.model"] = options.model
     result = STUDY.evaluate(evaluation.of(scenario.updated(changes)))
-    notes = [*evaluation.station().notes, *routing.remarks(scenario), *result.notes]
+    notes = [*evaluation.station().notes, *texts(routing.route_notes(scenario)), *texts(result.notes)]
     if options.json:
         figures = {"risk": result.risk.value, "low": result.risk.low, "high": result.risk.high}
         print(
@@ -58,7 +59,7 @@ def run(options: argparse.Namespace) -> int:
         return 0
     print(result.summary.sentence)
     for figure in result.summary.figures[1:]:
-        print(f"{figure.name}: {figure.text} {figure.detail}".rstrip() + (figure.band and f", band {figure.band}"))
+        print(f"{figure.label}: {figure.text} {figure.detail}".rstrip() + (figure.band and f", band {figure.band}"))
     for reason, hours in result.selection.tally.items():
         if hours:
             print(f"{reason}: {formatting.count(hours, 'hour')}")

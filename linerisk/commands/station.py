@@ -9,12 +9,11 @@ import pandas as pd
 
 from analysis.errors import InputError
 from analysis.formatting import listing, number
-from analysis.results import Caution
-from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
 from analysis.stations import profile
 from analysis.stations.inputs import ROLES, ColumnChoice, KeptGust, QualityRules, ReadOptions
 from analysis.stations.quality.checks import STAMP_FORMAT
+from analysis.studies.evaluation import Evaluation
 from analysis.tables import limits
 from analysis.tables.rows import parse_cell
 from linerisk.project.model import refer_to
@@ -41,7 +40,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     station = load_station(options).station()
-    notes = [f"{'Caution' if isinstance(note, Caution) else 'Note'}: {note}" for note in station.notes]
+    notes = [f"{'Warning' if note.is_warning else 'Note'}: {note.text}" for note in station.findings]
     if options.csv:
         for note in notes:
             print(note, file=sys.stderr)

@@ -5,12 +5,13 @@ import json
 import pandas as pd
 
 from analysis.fleet.result import SCOPE, Fleet
+from analysis.notes import texts
 from linerisk.output import exports
 
 
 def to_workbook(fleet: Fleet) -> bytes:
     basis = f"Ratings are at a risk of {100 * fleet.risk:g} % of hours, with 95 % bands. declared_risk is a fraction."
-    notes = pd.DataFrame({"note": [fleet.sentence, SCOPE, basis, *map(str, fleet.notes)]})
+    notes = pd.DataFrame({"note": [fleet.sentence, SCOPE, basis, *texts(fleet.notes)]})
     return exports.to_excel({"Lines": fleet.table, "Stations": fleet.stations, "Notes": notes})
 
 

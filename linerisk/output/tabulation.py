@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from analysis import formatting
+from analysis.compare.differences import place, short_name
 from analysis.inputs import NOT_STATED, specs
-from analysis.scenario.comparison import place, short_name
 from analysis.scenario.scenario import Scenario
 from analysis.stations.inputs import FileReference, StationInputs
 from analysis.tables.rows import to_frame

@@ -7,11 +7,11 @@ from typing import Any
 
 from analysis.errors import InputError
 from analysis.inputs import within
-from analysis.scenario import towers
+from analysis.scenario import facts
 from analysis.scenario.example import example
-from analysis.scenario.facts import FACTS
 from analysis.scenario.provenance import Borrowed, Earlier
 from analysis.scenario.scenario import Scenario
+from analysis.studies import towers
 
 # Where each input that is now a fact of the line was.
 MOVED = {
@@ -78,7 +78,7 @@ def scenario(inputs: Document) -> Scenario:
         one_bearing=bool(line.stretches),
         **targets,
     )
-    of_example += [path for path in FACTS if example().origin(path) and opened.get(path) == example().get(path)]
+    of_example += [path for path in facts.NAMES if example().origin(path) and opened.get(path) == example().get(path)]
     return opened.but(earlier=earlier, borrowed=tuple(Borrowed(path=path, origin="example") for path in of_example))
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 from analysis import formatting
-from analysis.scenario.comparison import differing_inputs
+from analysis.compare.differences import differing_inputs
 from linerisk.project.model import Project
 
 MOST_STEPS = 50

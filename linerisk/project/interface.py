@@ -1,51 +1,24 @@
 """A line and its results, for scripts."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from analysis.capacity import load_file
-from analysis.errors import InputError, MissingFactsError
-from analysis.results import KeyFigure
-from analysis.scenario import costs, overview, routing
-from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.scenario import Scenario
-from analysis.scenario.studies import all_studies
+from analysis.errors import InputError
+from analysis.scenario import routing
 from analysis.scenario.what_ifs import with_new_towers
 from analysis.stations.inputs import ReadOptions, StationInputs
-from linerisk.project import file, format_1
+from analysis.studies import all_studies, outcomes
+from analysis.studies.evaluation import Evaluation
+from linerisk.project import file, format_1, results
 from linerisk.project.memory import BoundedMemory
 from linerisk.project.model import Project, refer_to
+from linerisk.project.results import Result
 
 _MEMORY = BoundedMemory(max_bytes=300_000_000)
-
-
-@dataclass(frozen=True)
-class Figure:
-    """`low` and `high` are the ends of its 95 % band, if it has one. Probabilities are fractions."""
-
-    value: float
-    low: float | None = None
-    high: float | None = None
-    unit: str = ""
-
-
-@dataclass(frozen=True, eq=False)
-class Result:
-    """`value`, `low` and `high` are the headline's, and None if the study lacks the facts for it."""
-
-    sentence: str
-    verdict: overview.Verdict = "Not judged"
-    value: float | None = None
-    low: float | None = None
-    high: float | None = None
-    figures: Mapping[str, Figure] = field(default_factory=dict, repr=False)
-    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict, repr=False)
-    notes: tuple[str, ...] = field(default=(), repr=False)
 
 
 class Line:
@@ -107,28 +80,11 @@ class Line:
         """Bad input raises InputError. Facts that are only missing do not."""
         evaluation = Evaluation(self._project.scenario, self._project.files, _MEMORY)
         if study == "cost":
-            return _cost(evaluation, self._project.existing)
+            return results.of_cost(evaluation, self._project.existing)
         known = {each.key: each for each in all_studies()}
         if study not in known:
             raise InputError(f"There is no study '{study}'. There are: {', '.join(known)} and cost.")
-        if not known[study].applies(evaluation.scenario):
-            return _without_result("It is switched off, or does not apply to this line.")
-        outcome = overview.outcome(known[study], evaluation)
-        if outcome.result is None:
-            if not outcome.lacks_facts:
-                raise InputError(outcome.failure)
-            return _without_result(outcome.failure)
-        summary, headline = outcome.result.summary, outcome.headline and _figure(outcome.headline)
-        return Result(
-            summary.sentence,
-            outcome.verdict,
-            value=headline.value if headline else None,
-            low=headline.low if headline else None,
-            high=headline.high if headline else None,
-            figures={figure.name: _figure(figure) for figure in summary.figures},
-            tables={"Curve": summary.curve.table(), **{name: table.copy() for name, table in summary.tables.items()}},
-            notes=outcome.notes,
-        )
+        return results.of_outcome(outcomes.of_study(known[study], evaluation))
 
     def save(self, path: str | PathLike[str]) -> None:
         Path(path).write_bytes(file.write(self._project))
@@ -153,28 +109,3 @@ def load(path: str | PathLike[str], *, scenario: str | None = None) -> Line:
 
 def _by_current_path(changes: Mapping[str, Any]) -> dict[str, Any]:
     return {format_1.current_path(path): value for path, value in changes.items()}
-
-
-def _without_result(reason: str) -> Result:
-    return Result(reason, notes=(reason,))
-
-
-def _figure(figure: KeyFigure) -> Figure:
-    return Figure(figure.estimate.value, figure.estimate.low, figure.estimate.high, figure.unit)
-
-
-def _cost(evaluation: Evaluation, existing: Scenario | None) -> Result:
-    try:
-        cost, prices = costs.cost(evaluation, existing), evaluation.scenario.cost
-    except MissingFactsError as lack:
-        return _without_result(str(lack))
-    notes = ["The prices are the illustrative defaults."] * prices.is_illustrative
-    notes += costs.omissions(evaluation, existing)
-    amounts = cost.parts() | {"Total": cost.total} | dict(cost.works)
-    return Result(
-        f"Priced {costs.basis(evaluation.scenario, existing)}, the line costs {prices.currency} "
-        f"{cost.total / costs.MILLION:.1f} million over its life.",
-        value=cost.total,
-        figures={name: Figure(value, unit=prices.currency) for name, value in amounts.items()},
-        notes=tuple(notes),
-    )

@@ -7,10 +7,10 @@ from itertools import count
 from typing import Any, Self
 
 from analysis import formatting
-from analysis.cost.inputs import CostInputs
 from analysis.errors import InputError
 from analysis.inputs import Inputs
 from analysis.scenario.example import example
+from analysis.scenario.prices import CostInputs
 from analysis.scenario.scenario import Scenario
 from analysis.stations.inputs import FileReference, StationInputs
 from linerisk.project.sign_off import SignOff

@@ -1,17 +1,17 @@
 """A project's results as one file to hand over."""
 
 from analysis.errors import InputError
-from analysis.scenario.evaluation import Memory
+from analysis.studies.evaluation import Memory
 from linerisk.project.model import Project
 
 
 def write(project: Project, suffix: str, memory: Memory | None = None) -> bytes:
     """As `.html`, `.xlsx` or `.json`."""
     # Imported on use, since every page shows the buttons and few clicks follow.
-    from linerisk.report import as_data, as_html
+    from linerisk.report import as_html, as_json, as_workbook
     from linerisk.report.contents import gather
 
-    writers = {".html": as_html.document, ".xlsx": as_data.workbook, ".json": as_data.json_document}
+    writers = {".html": as_html.document, ".xlsx": as_workbook.workbook, ".json": as_json.document}
     if suffix.lower() not in writers:
         raise InputError(f"A report cannot be written as '{suffix}'. End its name in .html, .xlsx or .json.")
     return writers[suffix.lower()](gather(project, memory))

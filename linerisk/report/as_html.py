@@ -2,7 +2,6 @@
 
 import datetime
 from functools import partial
-from importlib import import_module
 
 from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
@@ -10,20 +9,21 @@ from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from plotly.offline import get_plotlyjs
 
+from analysis.checks import STATUS_LABELS
 from analysis.line.description import description
-from analysis.results import Caution
-from analysis.scenario import overview
+from analysis.scenario import facts
+from analysis.studies import conclusion
 from linerisk import __version__
 from linerisk.charts.figure import Chart
 from linerisk.charts.overview import against_targets
 from linerisk.charts.route import along_chainage, route_map
+from linerisk.charts.studies import main_chart_of
 from linerisk.charts.template import CONFIG
 from linerisk.output.rendering import render
 from linerisk.output.tabulation import input_table, input_tables
 from linerisk.paths import METHODS
 from linerisk.report import inputs_used
 from linerisk.report.contents import Contents
-from linerisk.report.findings import finding
 
 _PRINTED_WIDTH_PX = 700
 _PRINTED_TABLES = ("Short duration", "NBR 5422 regimes")
@@ -35,17 +35,17 @@ def document(contents: Contents) -> bytes:
         "report.html",
         contents=contents,
         project=project,
-        sentence=overview.sentence(contents.judged),
+        sentence=conclusion.sentence(contents.judged),
         changes=contents.changes(),
-        cautions=contents.cautions(),
+        warnings=contents.warnings(),
         capacities=contents.capacity_tables(_PRINTED_TABLES),
-        finding=finding,
+        fact_names=partial(facts.listing, project.scenario),
         description=description(project.scenario.line),
         charts=_charts(contents),
         inputs_used=partial(inputs_used.by_group, project.scenario),
         appendix=_appendix(contents) if project.sign_off.has_appendix else None,
-        is_caution=lambda note: isinstance(note, Caution),
         plotly=Markup(get_plotlyjs()),
+        status_labels=STATUS_LABELS,
         version=__version__,
         today=datetime.date.today().isoformat(),
     ).encode()
@@ -58,8 +58,9 @@ def _charts(contents: Contents) -> dict[str, Markup]:
     drawn = [each for each in contents.paged if each is not contents.carried]
     for outcome in drawn:
         key = outcome.study.key
-        main_chart = import_module(f"linerisk.charts.{key}").main_chart
-        charts[key] = _chart(main_chart(outcome.result, before[key].result if key in before else None), height=280)
+        charts[key] = _chart(
+            main_chart_of(key)(outcome.result, before[key].result if key in before else None), height=280
+        )
     if picture := against_targets(drawn, list(before.values())):
         charts["overview"] = _chart(picture)
     if (route := project.scenario.line.route).points:

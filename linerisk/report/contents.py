@@ -8,21 +8,24 @@ from functools import cached_property
 import pandas as pd
 
 from analysis import formatting
+from analysis.compare import changes, differences
+from analysis.compare.side_by_side import MOST_COMPARED, SideBySide, side_by_side
+from analysis.cost import tables as cost_tables
 from analysis.errors import InputError
+from analysis.notes import Note, merged
 from analysis.rating.limiting import Limiting
-from analysis.results import Caution, Estimate, KeyFigure, StudyResult
-from analysis.scenario import comparison, costs, overview
-from analysis.scenario.evaluation import Evaluation, Memory
+from analysis.results import Estimate, KeyFigure, StudyResult, find_figure
 from analysis.scenario.scenario import Scenario
-from analysis.scenario.side_by_side import MOST_COMPARED, SideBySide, side_by_side
-from analysis.scenario.studies import all_studies, capacity, rating, wind
 from analysis.stations import Station
-from analysis.stations.station import RepeatedCaution
+from analysis.studies import all_studies, capacity, inputs_used, rating
+from analysis.studies.evaluation import Evaluation, Memory
+from analysis.studies.outcomes import Outcome as StudyOutcome
+from analysis.studies.outcomes import of_study
+from linerisk.project import released
 from linerisk.project.model import Project
-from linerisk.report.findings import finding
 
 _TOWERS, _MOST_NAMED = "line.section.towers", 12
-Outcome = overview.Outcome[StudyResult]
+Outcome = StudyOutcome[StudyResult]
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +43,7 @@ class Contents:
     def outcomes(self) -> dict[str, dict[str, Outcome]]:
         """Of every study that applies, with a target or not, by scenario and by key."""
         return {
-            name: {study.key: overview.outcome(study, each) for study in all_studies() if study.applies(each.scenario)}
+            name: {study.key: of_study(study, each) for study in all_studies() if study.applies(each.scenario)}
             for name, each in self.evaluations.items()
         }
 
@@ -50,7 +53,7 @@ class Contents:
 
     @property
     def judged(self) -> list[Outcome]:
-        return [each for each in self.active.values() if each.study.is_judged(each.scenario)]
+        return [each for each in self.active.values() if each.study.has_verdict(each.scenario)]
 
     @property
     def carried(self) -> Outcome:
@@ -62,15 +65,24 @@ class Contents:
         return [
             each
             for each in self.answered
-            if each is self.carried or each.verdict != "Not judged" or (each.is_indicative and not each.borrowed)
+            if each is self.carried or each.status != "not_checked" or (each.is_preliminary and not each.borrowed)
         ]
 
     @property
     def answered(self) -> list[Outcome]:
-        """The studies that have a result. The statistics of strength count only if Extreme wind rests on them."""
-        found = {key: each for key, each in self.active.items() if each.result}
-        takes_statistics = "wind" in found and self.project.scenario.line.tower.strength.source == "statistics"
-        return [each for key, each in found.items() if key != "strength" or takes_statistics]
+        """The studies that have a result. A study with no check counts only if another study rests on all of it."""
+        with_results = [outcome for outcome in self.active.values() if outcome.result]
+        read = {
+            path
+            for outcome in with_results
+            if outcome.study.declared_checks
+            for path in outcome.study.reads(outcome.scenario).settings
+        }
+        return [
+            outcome
+            for outcome in with_results
+            if outcome.study.declared_checks or read.issuperset(outcome.study.reads(outcome.scenario).settings)
+        ]
 
     @cached_property
     def comparisons(self) -> list[SideBySide]:
@@ -89,7 +101,10 @@ class Contents:
         """Those of its answer, and the named others that can be worked out."""
         if self.carried.result is None:
             return {}
-        tables = dict(self.carried.result.summary.tables)
+        tables = {
+            released.table_name(capacity.STUDY.key, table.key): table.rows
+            for table in self.carried.result.summary.tables
+        }
         for name in names:
             with suppress(InputError):
                 tables[name] = capacity.TABLES[name](self.evaluation)
@@ -97,39 +112,43 @@ class Contents:
 
     @cached_property
     def costs(self) -> pd.DataFrame:
-        return costs.cost_table(self.evaluations)
+        return cost_tables.cost_table(self.evaluations)
 
-    def cost_remarks(self) -> list[str]:
-        illustrative = [Caution("The prices are the illustrative defaults.")]
-        return [*illustrative * self.project.scenario.cost.is_illustrative, *costs.remarks(self.evaluations)]
+    def cost_notes(self) -> list[Note]:
+        """Return how each scenario is priced, and what its cost leaves out."""
+        notes = cost_tables.notes(self.evaluations)
+        if self.project.scenario.cost.is_illustrative:
+            notes.insert(0, cost_tables.ILLUSTRATIVE_PRICES)
+        return notes
 
     @property
     def is_costed(self) -> bool:
-        return "Total" in self.costs
+        """Whether any scenario can be priced."""
+        return bool(cost_tables.costs(self.evaluations))
 
     def changes(self) -> list[str]:
         """From the baseline to the active scenario, with the towers that are raised by name."""
         old, new = self.project.scenarios[self.project.baseline or self.project.active], self.project.scenario
         raised = _raised_towers(old, new)
-        differences = [
-            each for each in comparison.differing_inputs([old, new]) if not (raised and each.path == _TOWERS)
-        ]
-        listed = [f"{comparison.short_name(new, each.path)}: {' → '.join(each.values)}" for each in differences]
+        differing = [each for each in differences.differing_inputs([old, new]) if not (raised and each.path == _TOWERS)]
+        listed = [f"{differences.short_name(new, each.path)}: {' → '.join(each.values)}" for each in differing]
         return [f"Clamps raised: {_first(raised, ', ')}"] * bool(raised) + [_first(listed, "; ")] * bool(listed)
 
     def sections(self) -> list[str]:
-        """The parts of the scenario whose inputs bear on a result."""
-        keys = {"line", "station", *(each.study.key for each in self.answered), *["cost"] * self.is_costed}
-        keys |= {"rating"} if "sag" in keys else set()
-        keys |= {"wind", "strength"} if "members" in keys else set()
-        return [key for key in Scenario.model_fields if key in keys | {"earlier"}]
+        """Return the groups of the scenario whose inputs bear on a result."""
+        read = {"line", "station"}
+        for outcome in self.answered:
+            read |= {path.partition(".")[0] for path in outcome.study.reads(outcome.scenario).paths}
+        if self.is_costed:
+            read.add("cost")
+        return [key for key in Scenario.model_fields if key in read]
 
     def change(self, scenario: str, key: str, figure: KeyFigure) -> Estimate | None:
         """From the same figure of the baseline, with the band of the difference where there is one."""
         baseline = next(iter(self.outcomes))
         before = self.outcomes[baseline].get(key) if scenario != baseline else None
-        old = comparison.matching(figure, before.figures) if before else None
-        return comparison.change(figure, old) if old else None
+        old = find_figure(figure.key, before.figures) if before else None
+        return changes.change(figure, old) if old else None
 
     @cached_property
     def limits(self) -> Limiting | None:
@@ -148,20 +167,19 @@ class Contents:
         files = [file for station in (scenario.station, *scenario.further_stations) for file in station.files]
         return pd.DataFrame([(file.name, file.sha256) for file in files], columns=["File", "SHA-256"])
 
-    def cautions(self) -> dict[str, list[str]]:
-        """Each caution that could change a verdict, once, under the studies that it bears on."""
-        bears_on: dict[str, list[str]] = {
-            note: ["Station"]
-            for note in (self.station.notes if self.station else ())
-            if isinstance(note, Caution) and not isinstance(note, RepeatedCaution)
-        }
-        for each in self.paged:
-            for note in each.cautions:
-                if bears_on.setdefault(note, []) != ["Station"]:
-                    bears_on[note].append(each.study.title)
+    def warnings(self) -> dict[str, list[str]]:
+        """Return the finding of each warning once, under the titles of the studies that it bears on."""
+        sources = {outcome.study.title: outcome.warnings for outcome in self.paged}
+        titles_by_code: dict[str, list[str]] = {}
+        for title, notes in sources.items():
+            for note in notes:
+                titles_by_code.setdefault(note.code, []).append(title)
+        station_doubts = self.station.doubts if self.station else []
+        titles_by_code |= {note.code: ["Station"] for note in station_doubts}
         grouped: dict[str, list[str]] = {}
-        for note, titles in bears_on.items():
-            grouped.setdefault(formatting.listing(dict.fromkeys(titles)), []).append(finding(note))
+        for note in merged([*station_doubts, *(note for notes in sources.values() for note in notes)]):
+            titles = formatting.listing(dict.fromkeys(titles_by_code[note.code]))
+            grouped.setdefault(titles, []).append(note.finding)
         return grouped
 
 
@@ -179,12 +197,8 @@ def _first(items: list[str], between: str) -> str:
     return between.join(items[:_MOST_NAMED]) + f", and {rest} more, which the workbook's inputs have" * (rest > 0)
 
 
-def borrowed_names(outcome: Outcome) -> list[str]:
-    return [name for names in outcome.borrowed.values() for name in names]
-
-
 def gather(project: Project, memory: Memory | None) -> Contents:
     stored = Evaluation(project.scenario, project.files, memory)
-    used = {name: wind.as_used(stored.of(each)) for name, each in project.scenarios.items()}
+    used = {name: inputs_used(stored.of(each)) for name, each in project.scenarios.items()}
     project = replace(project, scenarios=used)
     return Contents(project, {name: stored.of(each) for name, each in project.compared().items()})

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import streamlit as st
 
-from analysis.scenario.studies import all_studies
+from analysis.studies import all_studies
 from linerisk.paths import PAGES
 
-ICONS = {
+_PAGES_OF_GROUPS = {"further_stations": "station", "cost": "compare"}
+_ICONS = {
     "overview": ":material/dashboard:",
     "new": ":material/add:",
     "line": ":material/timeline:",
@@ -31,6 +32,17 @@ def script(key: str) -> Path:
     return PAGES / f"{key}.py"
 
 
+def icon(key: str) -> str:
+    """Return a page's icon. A study that has none of its own gets a general one."""
+    return _ICONS.get(key, ":material/analytics:")
+
+
+def page_of_input(path: str) -> str:
+    """Return the key of the page on which the input at this path is entered."""
+    group = path.partition(".")[0]
+    return _PAGES_OF_GROUPS.get(group, group)
+
+
 def title(key: str) -> str:
     return {"new": "New line", **{study.key: study.title for study in all_studies()}}.get(key, key.title())
 
@@ -44,14 +56,14 @@ def sections() -> dict[str, list[st.Page]]:
 
 
 def link(key: str, label: str = "") -> None:
-    st.page_link(script(key), label=f":primary[{label or title(key)}]", icon=ICONS[key])
+    st.page_link(script(key), label=f":primary[{label or title(key)}]", icon=icon(key))
 
 
 def _page(key: str) -> st.Page:
     return st.Page(
         script(key),
         title=title(key),
-        icon=ICONS[key],
+        icon=icon(key),
         url_path=key,
         default=key == "overview",
         visibility="hidden" if key == "new" else "visible",

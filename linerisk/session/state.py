@@ -7,8 +7,8 @@ from typing import Any, cast
 
 import streamlit as st
 
-from analysis.scenario.evaluation import Evaluation
 from analysis.scenario.scenario import Scenario
+from analysis.studies.evaluation import Evaluation
 from linerisk.project.history import History
 from linerisk.project.memory import BoundedMemory
 from linerisk.project.model import Project

@@ -7,9 +7,10 @@ import streamlit as st
 
 from analysis.capacity.assessment import CapacityResult
 from analysis.capacity.tables import LIMITED_BY
-from analysis.scenario import overview
-from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.studies import capacity as study
+from analysis.notes import texts
+from analysis.studies import capacity as study
+from analysis.studies import outcomes
+from analysis.studies.evaluation import Evaluation
 from linerisk.charts.template import month_by_hour_map
 from linerisk.output.tabulation import input_table
 from linerisk.session import state
@@ -25,8 +26,8 @@ def eight_capacities(result: CapacityResult) -> None:
         field("capacity.summer_months")
         field("capacity.short_by")
         _workbook()
-    show_table(result.summary.tables["Capacities"])
-    messages.caption(" ".join([result.seasons, study.short_duration(state.evaluation()).notes[0]]))
+    show_table(result.summary.table("seasonal_ratings"))
+    messages.caption(" ".join([result.seasons, study.short_duration(state.evaluation()).notes[0].text]))
 
 
 def short_duration(result: CapacityResult) -> None:
@@ -55,7 +56,7 @@ def other_tables(_: CapacityResult) -> None:
 
 def side_by_side(evaluations: Mapping[str, Evaluation]) -> None:
     """For Compare."""
-    results = {name: overview.outcome(study.STUDY, evaluation).result for name, evaluation in evaluations.items()}
+    results = {name: outcomes.of_study(study.STUDY, evaluation).result for name, evaluation in evaluations.items()}
     if lines := [f"{name}: {result.summary.sentence}" for name, result in results.items() if result]:
         messages.bullets(lines)
 
@@ -64,9 +65,14 @@ def _workbook() -> None:
     evaluation = state.evaluation()
 
     def sheets() -> dict[str, pd.DataFrame]:
-        found = overview.outcome(study.STUDY, evaluation)
+        found = outcomes.of_study(study.STUDY, evaluation)
         sentence = found.result.summary.sentence if found.result else found.failure
-        notes = [sentence, evaluation.station().description, *found.notes, *study.by_period(evaluation).notes]
+        notes = [
+            sentence,
+            evaluation.station().description,
+            *texts(found.notes),
+            *texts(study.by_period(evaluation).notes),
+        ]
         inputs = input_table(evaluation.scenario, ("line", "station", "capacity", "rating", "sag"))
         return study.handed_in(evaluation) | {"Notes": pd.DataFrame({"Note": notes}), "Inputs": inputs}
 
@@ -82,7 +88,7 @@ def _by_period() -> None:
         f"They are limited by {causes}; the workbook says which, and has the MVA."
     )
     show_table(ratings.overview())
-    messages.cautions(ratings.notes)
+    messages.warnings(ratings.notes)
     st.markdown("**Capacity by month and hour**")
     show_chart(month_by_hour_map(study.month_by_hour(state.evaluation()), "Capacity (A)"), "capacity:map")
 

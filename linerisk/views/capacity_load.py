@@ -5,7 +5,8 @@ import streamlit as st
 from analysis.capacity import load_file
 from analysis.capacity.assessment import CapacityResult
 from analysis.capacity.inputs import LoadRecord
-from analysis.scenario.studies import capacity as study
+from analysis.notes import texts
+from analysis.studies import capacity as study
 from linerisk.charts.capacity import load_against_allowed
 from linerisk.session import state
 from linerisk.widgets import messages
@@ -34,7 +35,7 @@ def real_loading(result: CapacityResult) -> None:
         messages.sentence(f"With {record.name}, the line is over a limit in {found.figures[0].text}.")
         key_figures(found.figures)
         show_chart(load_against_allowed(found), "capacity:load")
-        messages.caption(" ".join(found.notes))
+        messages.caption(" ".join(texts(found.notes)))
 
 
 def _accept(files: dict[str, bytes]) -> None:

@@ -6,12 +6,11 @@ import streamlit as st
 
 from analysis import formatting
 from analysis.capacity.assessment import CapacityResult
+from analysis.cost.pricing import MILLION
 from analysis.errors import stated
-from analysis.results import Caution
-from analysis.scenario import option_search
-from analysis.scenario.costs import MILLION
-from analysis.scenario.option_search import Ways
-from analysis.scenario.options import Option
+from analysis.uprating import search
+from analysis.uprating.options import Option
+from analysis.uprating.search import Ways
 from linerisk.charts.capacity_options import capacity_against_cost
 from linerisk.output.escaping import for_markdown
 from linerisk.session import navigation, state
@@ -36,7 +35,7 @@ def ways(result: CapacityResult) -> None:
         return
     found = _searched()
     messages.sentence(found.sentence)
-    messages.cautions(found.notes)
+    messages.warnings(found.notes)
     for rank, option in enumerate(each for each in found.options if each.is_offered):
         _row(found, rank, option)
     left, right = st.columns([3, 2], gap="medium")
@@ -51,7 +50,7 @@ def ways(result: CapacityResult) -> None:
             st.badge("Illustrative prices", color="orange")
         navigation.link("compare", "Set the prices under Life-cycle cost")
         download("Every option as CSV", "options", lambda: found.table(found.options))
-    messages.caption(" ".join(note for note in found.notes if not isinstance(note, Caution)))
+    messages.remarks(found.notes)
     every = st.expander(f"All {len(found.options)} options, and why each fails", key="options", on_change="rerun")
     if every.open:
         with every:
@@ -72,8 +71,8 @@ def _searched() -> Ways:
     def show(share: float, doing: str) -> None:
         bar.progress(share, f"{100 * share:.0f} % done. {for_markdown(doing)}…")
 
-    key = option_search.search, state.scenario().digest()
-    found: Ways = state.MEMORY.remember(key, lambda: option_search.search(state.evaluation(), show))
+    key = search.search, state.scenario().digest()
+    found: Ways = state.MEMORY.remember(key, lambda: search.search(state.evaluation(), show))
     bar.empty()
     return found
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from analysis import formatting
+from analysis.compare.side_by_side import SideBySide
 from analysis.scenario import late_facts
-from analysis.scenario.side_by_side import SideBySide
 from linerisk.charts.template import SERIES, curves_chart
 from linerisk.output.rendering import render
 from linerisk.session import state

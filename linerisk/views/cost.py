@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import streamlit as st
 
 from analysis import formatting
-from analysis.cost.inputs import CostInputs
+from analysis.compare.differences import differing_inputs
+from analysis.cost import design_wind, tables
 from analysis.inputs import within
-from analysis.results import Caution
-from analysis.scenario import costs
-from analysis.scenario.comparison import differing_inputs
-from analysis.scenario.evaluation import Evaluation
+from analysis.notes import Note
+from analysis.scenario.prices import CostInputs
+from analysis.studies.evaluation import Evaluation
 from linerisk.charts.cost import against_design_speed
 from linerisk.session import state
 from linerisk.widgets import messages
@@ -35,22 +35,24 @@ def life_cycle(evaluations: Mapping[str, Evaluation]) -> None:
     with right:
         if state.scenario().cost.is_illustrative:
             st.badge("Illustrative prices", color="orange")
-        show_table(costs.cost_table(evaluations))
-        remarks = [*costs.remarks(evaluations), *_other_prices(evaluations)]
-        messages.caption(" ".join(remark for remark in remarks if not isinstance(remark, Caution)))
-        messages.cautions(remarks)
-        if len(works := costs.works_table(evaluations)):
+        show_table(tables.cost_table(evaluations))
+        remarks = [*tables.notes(evaluations), *_other_prices(evaluations)]
+        messages.remarks(remarks)
+        messages.warnings(remarks)
+        if len(works := tables.works_table(evaluations)):
             st.markdown("**The initial cost of each change,** in millions")
             show_table(works)
         st.markdown("**The design wind of a whole new line,** without electrical losses")
-        curve = costs.against_design_speed(state.evaluation())
+        curve = design_wind.against_design_speed(state.evaluation())
         messages.sentence(curve.sentence)
         show_chart(against_design_speed(curve), "cost")
 
 
-def _other_prices(evaluations: Mapping[str, Evaluation]) -> list[str]:
-    """In format 1 each scenario had its own."""
+def _other_prices(evaluations: Mapping[str, Evaluation]) -> list[Note]:
+    """Return a warning if the scenarios do not share one list of prices."""
     differences = differing_inputs([evaluation.scenario for evaluation in evaluations.values()])
     labels = formatting.listing(each.label for each in differences if within(each.path, "cost"))
-    caution = Caution(f"These scenarios were saved with different prices: {labels}. A new one goes to all.")
+    caution = Note.warning(
+        "prices_differ", f"These scenarios were saved with different prices: {labels}.", "A new one goes to all."
+    )
     return [caution] if labels else []

@@ -55,7 +55,7 @@ def answer(fleet: Fleet) -> None:
             content, icon = partial(WRITERS[suffix], fleet), ":material/download:"
             st.download_button(label, content, f"fleet{suffix}", on_click="ignore", icon=icon)
         download("Table of lines to fill in", "lines", partial(_template, fleet), excel=True)
-    messages.cautions(fleet.notes)
+    messages.warnings(fleet.notes)
 
 
 def lines(order: Order, fleet: Fleet) -> None:

@@ -6,7 +6,7 @@ from analysis.formatting import count, probability_range
 from analysis.foundations import simulation, soils, tables
 from analysis.foundations.assessment import FoundationsResult
 from analysis.foundations.inputs import FAMILIES, MM, MODES, FamilyChoice
-from analysis.scenario.studies import foundations as study
+from analysis.studies import foundations as study
 from analysis.tables.text import plain
 from linerisk.charts import fits as fit_charts
 from linerisk.charts import foundations as charts
@@ -21,13 +21,12 @@ from linerisk.widgets.page import one_of
 
 def by_soil(result: FoundationsResult) -> None:
     st.caption("The chance of failing an acceptance test: not of collapse, and not per year.")
-    handed_over = result.summary.tables
-    show_table(handed_over["By soil"])
-    show_table(handed_over["By mode"])
+    show_table(result.summary.table("by_soil"))
+    show_table(result.summary.table("by_mode"))
     download(
         "Tables and every soil's curves as Excel",
         "foundations",
-        lambda: {**handed_over, "Curves": tables.curves(result.curves.values())},
+        lambda: {**result.summary.tables_by_label(), "Curves": tables.curves(result.curves.values())},
         excel=True,
     )
 
@@ -117,7 +116,7 @@ def fault_tree(result: FoundationsResult) -> None:
     show_chart(foundations_tree.fault_tree(result), "foundations:tree")
     st.caption("Any input of an OR gate fails its output. The dominant mode of each soil is in a stronger colour.")
     st.markdown("**Bounds on the point value**")
-    show_table(result.summary.tables["Bounds"])
+    show_table(result.summary.table("bounds"))
     st.caption(
         "Uni-modal bounds run from perfectly correlated to independent. Ditlevsen's use the correlation of each pair. "
         "They bound the way that modes combine, not the uncertainty of the fits."

@@ -62,7 +62,7 @@ def _field_sheet() -> None:
         if result.is_example:
             st.caption("Example sheet: a test in soil III from Azevedo 2007, with 1 tf taken as 10 kN.")
         show_chart(load_displacement(result), "foundations:sheet")
-        messages.cautions(result.notes)
+        messages.warnings(result.notes)
         show_table(result.table())
         _add_to_tests(result)
 

@@ -3,10 +3,9 @@
 import streamlit as st
 
 from analysis import formatting
-from analysis.scenario import overview, towers
-from analysis.scenario.facts import FACTS
+from analysis.scenario import facts
 from analysis.scenario.provenance import STATED_TWICE
-from analysis.scenario.study import names
+from analysis.studies import outcomes, towers
 from linerisk.output.escaping import for_markdown
 from linerisk.session import navigation, state
 from linerisk.widgets import messages, standing
@@ -22,30 +21,31 @@ _SECTION = {"Towers": "towers", "Ground profile": "ground", "Obstacles": "obstac
 
 def example_facts() -> list[str]:
     scenario = state.scenario()
-    paths = (path for path in FACTS if path.startswith("line.") and scenario.is_in_use(path))
-    return [FACTS[path].name for path in paths if scenario.origin(path) == "example" and scenario.get(path) != ()]
+    paths = (path for path in facts.NAMES if path.startswith("line.") and scenario.is_in_use(path))
+    return [facts.NAMES[path] for path in paths if scenario.origin(path) == "example" and scenario.get(path) != ()]
 
 
 def stated_twice() -> None:
     scenario = state.scenario()
     if held := [path for path in STATED_TWICE if scenario.get(path) is not None]:
-        messages.cautions(towers.stated_twice(scenario, *held))
+        messages.warnings(towers.stated_twice(scenario, *held))
         apply_button("Use the line's values in every study", dict.fromkeys(held), done="Each fact now has one value.")
 
 
 def what_is_missing() -> None:
     scenario = state.scenario()
     st.markdown("**What each study still needs**")
-    for outcome in overview.outcomes(state.evaluation()):
+    for outcome in outcomes.of_all_studies(state.evaluation()):
         study = outcome.study
         lacking, borrowed = study.missing(scenario), study.borrowed(scenario)
         doubts = [
-            f"{origin.title()}: {formatting.listing(facts)}."
-            for origin, facts in borrowed.items()
+            f"{origin.title()}: {facts.listing(scenario, paths)}."
+            for origin, paths in borrowed.items()
             if origin != "example"
         ]
-        first = f"The {names(lacking)}." if lacking else outcome.failure
-        text = " ".join(filter(None, [first, *doubts, outcome.assumed and f"It assumes {outcome.assumed}."]))
+        assumed = formatting.listing(outcome.assumptions)
+        first = f"The {facts.listing(scenario, lacking)}." if lacking else outcome.failure
+        text = " ".join(filter(None, [first, *doubts, assumed and f"It assumes {assumed}."]))
         with st.container(gap=None):
             icon = ":material/radio_button_unchecked:" if text else ":material/check_circle:"
             st.page_link(

@@ -4,9 +4,10 @@ import streamlit as st
 
 from analysis.errors import InputError
 from analysis.line.load_cases import PRESETS
+from analysis.notes import texts
 from analysis.sag import load_report
-from analysis.scenario.studies import sag as study
-from analysis.scenario.study import require
+from analysis.scenario.facts import require
+from analysis.studies import sag as study
 from linerisk.output.escaping import for_markdown
 from linerisk.session import state
 from linerisk.widgets import messages
@@ -44,7 +45,7 @@ def editor() -> None:
 def _tensions() -> None:
     evaluation = state.evaluation()
     try:
-        require(evaluation.scenario, study.STUDY.needs(evaluation.scenario))
+        require(evaluation.scenario, study.STUDY.reads(evaluation.scenario).required)
         tensioned = study.tensioned(evaluation)
         table = load_report.table(tensioned)
     except InputError:
@@ -52,4 +53,4 @@ def _tensions() -> None:
         return
     st.markdown(f"**{for_markdown(load_report.sentence(tensioned))}**")
     show_table(table)
-    messages.caption(" ".join(["Each case at its worst span.", *load_report.towers_notes(tensioned)]))
+    messages.caption(" ".join(["Each case at its worst span.", *texts(load_report.towers_notes(tensioned))]))

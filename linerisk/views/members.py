@@ -16,7 +16,7 @@ _WEAKEST = 12
 
 
 def ranking(result: MembersResult) -> None:
-    table = result.summary.tables["Bars"]
+    table = result.summary.table("members")
     messages.caption(f"Weakest first. Probabilities are {result.basis}; tension is positive.")
     shows_all = len(table) <= _WEAKEST or st.toggle(
         f"Show all {formatting.count(len(table), 'bar')}", key="members:all"

@@ -8,7 +8,7 @@ import streamlit as st
 from analysis.rating import assessment, temperatures, uncertainty
 from analysis.rating.assessment import RatingResult
 from analysis.rating.exposure import band_note
-from analysis.scenario.studies import rating as study
+from analysis.studies import rating as study
 from linerisk.charts import rating as charts
 from linerisk.session import state
 from linerisk.views import route_stations
@@ -30,7 +30,7 @@ def stations(result: RatingResult) -> None:
             show_table(study.by_station(state.evaluation()))
             source = "The hours are the main station's. Another's gaps take the nearest station that has them."
         messages.caption(f"{source} An hour with a gap is left out, never rated as calm.")
-        show_table(result.summary.tables["Hours used"])
+        show_table(result.summary.table("hours_used"))
     _years(result)
 
 

@@ -13,7 +13,7 @@ from analysis.routes.errors import UnknownSystemError, WhichLineError
 from analysis.routes.route import ListedTower
 from analysis.scenario import routing
 from analysis.scenario.scenario import Scenario
-from analysis.scenario.studies import rating
+from analysis.studies import rating
 from analysis.tables.numbers import parse_number
 from linerisk.charts import route as charts
 from linerisk.output.escaping import for_markdown
@@ -76,7 +76,7 @@ def editor() -> None:
             apply_button("Remove the route", {"line.route": LineRoute()}, done="Removed.", type="tertiary")
     with right:
         _question()
-        messages.cautions(routing.remarks(scenario))
+        messages.warnings(routing.route_notes(scenario))
         if scenario.earlier.one_bearing:
             apply_button("Follow the stretches in every study", {"earlier.one_bearing": False}, done="They now do.")
         if route.points:
@@ -102,7 +102,7 @@ def pictures(*, offers_table: bool = False) -> None:
     with chainage:
         show_chart(charts.along_chainage(limits), "route:chainage")
     if offers_table:
-        messages.cautions(limits.reaches.notes)
+        messages.warnings(limits.reaches.notes)
         download("Spans as CSV", "limiting spans", limits.table)
 
 

@@ -3,10 +3,11 @@
 import pandas as pd
 import streamlit as st
 
+from analysis.notes import texts
 from analysis.sag.assessment import SagResult
 from analysis.sag.inputs import MODEL_NAMES
 from analysis.sag.precision import to_the_centimetre
-from analysis.scenario.studies import sag as study
+from analysis.studies import sag as study
 from linerisk.charts import sag as charts
 from linerisk.output.escaping import for_markdown
 from linerisk.output.tabulation import input_table
@@ -40,7 +41,7 @@ def design_temperature_button(result: SagResult | None) -> None:
 def spans(result: SagResult) -> None:
     parts = {"All spans": _all_spans, "One span": _one_span, "Towers": _towers, "Models": _models}
     one_of("sag:view", parts, result)
-    download("Spans and towers as Excel", "spans and towers", lambda: result.summary.tables, excel=True)
+    download("Spans and towers as Excel", "spans and towers", result.summary.tables_by_label, excel=True)
 
 
 def _all_spans(result: SagResult) -> None:
@@ -51,12 +52,12 @@ def _all_spans(result: SagResult) -> None:
         "span's tightest point. Tension is horizontal; its peak is at the higher clamp. The string is the one at the "
         "span's far end, and a positive angle leans onward."
     )
-    show_table(result.summary.tables["Spans"])
+    show_table(result.summary.table("spans"))
 
 
 def _towers(result: SagResult) -> None:
     messages.caption(f"The strings, and the phase's load on each tower, at {result.chosen.name}.")
-    show_table(result.summary.tables["Towers"])
+    show_table(result.summary.table("towers"))
 
 
 def _one_span(result: SagResult) -> None:
@@ -113,7 +114,10 @@ def sag_tension(result: SagResult) -> None:
             st.caption("Above it the aluminium is slack and the steel carries all, so the final sag grows more slowly.")
 
         def sheets() -> dict[str, pd.DataFrame]:
-            inputs, notes = input_table(evaluation.scenario, ("line", "sag")), pd.DataFrame({"Note": result.notes})
+            inputs, notes = (
+                input_table(evaluation.scenario, ("line", "sag")),
+                pd.DataFrame({"Note": texts(result.notes)}),
+            )
             return {f"Span {span + 1}": table, **found.of_all_spans(), "Inputs": inputs, "Notes": notes}
 
         download("Sag-tension table as Excel", "sag-tension table", sheets, excel=True, help="With every span.")
@@ -135,5 +139,5 @@ def broken_conductor(_: SagResult) -> None:
         broken = study.broken_conductor(state.evaluation())
         key_figures(broken.figures)
         show_chart(charts.broken_profile(broken), "sag:broken")
-        messages.cautions(broken.notes)
+        messages.warnings(broken.notes)
     show_table(to_the_centimetre(broken.spans))

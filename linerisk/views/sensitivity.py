@@ -2,8 +2,9 @@
 
 import streamlit as st
 
+from analysis.compare import differences, sensitivity
 from analysis.errors import MissingFactsError
-from analysis.scenario import comparison, overview, sensitivity
+from analysis.studies import outcomes
 from analysis.tables.rows import cell_text, parse_cell
 from linerisk.charts import sensitivity as charts
 from linerisk.session import state
@@ -17,8 +18,8 @@ _SWEPT_SHARE = 0.3
 def explorer() -> None:
     scenario = state.scenario()
     figures = {
-        f"{outcome.study.title}: {figure.name}": (outcome.study, figure.name)
-        for outcome in overview.outcomes(state.evaluation())
+        f"{outcome.study.title}: {figure.label}": (outcome.study, figure.key)
+        for outcome in outcomes.of_all_studies(state.evaluation())
         for figure in outcome.figures
     }
     if not figures:
@@ -38,7 +39,10 @@ def explorer() -> None:
         paths.sort(key=lambda path: scenario.spec(path).kind == "integer")
         chooser, *ends = st.columns([2.6, 1, 1])
         path = chooser.selectbox(
-            "Input to sweep", paths, format_func=lambda path: comparison.short_name(scenario, path), key=f"sweep:{name}"
+            "Input to sweep",
+            paths,
+            format_func=lambda path: differences.short_name(scenario, path),
+            key=f"sweep:{name}",
         )
         spec, value = scenario.spec(path), scenario.get(path)
         low, high = (

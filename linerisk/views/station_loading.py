@@ -11,7 +11,7 @@ from analysis.formatting import count
 from analysis.stations.formats.preview import Guess
 from analysis.stations.inputs import ReadOptions, StationInputs
 from analysis.stations.parsing import first_guess, only_station
-from analysis.stations.source import Unconfirmed
+from analysis.stations.source import UNCONFIRMED
 from analysis.tables.questions import OpenQuestionError
 from linerisk.hosting.limits import check_length
 from linerisk.output.escaping import for_markdown
@@ -162,7 +162,7 @@ def _load(uploads: Mapping[str, bytes], options: ReadOptions, *, is_confirmed: b
         _wait(Waiting(uploads, options, str(refusal), {}, guess))
         return
     check_length(station)
-    if not is_confirmed and (guesses := [note for note in station.notes if isinstance(note, Unconfirmed)]):
+    if not is_confirmed and (guesses := [note.text for note in station.findings if note.code == UNCONFIRMED]):
         _wait(
             Waiting(
                 uploads, options, "\n".join(["Confirm how this is read.", *guesses]), {}, first_guess(uploads, options)

@@ -5,7 +5,6 @@ import streamlit as st
 
 from analysis.formatting import count, listing
 from analysis.inputs import specs
-from analysis.results import Caution
 from analysis.stations import Station
 from analysis.stations.inputs import KeptGust, QualityRules
 from analysis.stations.quality.checks import STAMP_FORMAT, why_idle
@@ -36,7 +35,7 @@ def rules(station: Station) -> None:
         if len(station.rejected) > _SPELLS_SHOWN:
             st.caption(f"The longest {_SPELLS_SHOWN} of {count(len(station.rejected), 'spell')}.")
         show_table(station.rejected.head(_SPELLS_SHOWN))
-    if remarks := [note for note in station.notes if not isinstance(note, Caution)]:
+    if remarks := [note.text for note in station.findings if not note.is_warning]:
         st.markdown("#### Notes")
         messages.bullets(remarks)
 

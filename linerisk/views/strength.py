@@ -18,7 +18,7 @@ from linerisk.widgets.table_input import table_input
 
 
 def strengths(result: StrengthResult) -> None:
-    table = result.summary.tables["Strengths"]
+    table = result.summary.table("strengths")
     show_table(table)
     download("Table as CSV", "tower strengths", lambda: table)
 
@@ -39,7 +39,7 @@ def one_prototype() -> None:
         found = prototypes.failure_load(inputs.readings)
         messages.sentence(found.sentence)
         show_chart(charts.parabola(found), "strength:parabola")
-        messages.cautions(found.notes)
+        messages.warnings(found.notes)
 
 
 def test_results() -> None:
@@ -51,7 +51,7 @@ def test_results() -> None:
         fitted = {each.label: each.distribution for each in ranking.fits}
         show_chart(fits.histogram(ranking.excess_pct, fitted, title, chosen=best), "strength:fits")
         show_table(ranking.table)
-        messages.cautions(ranking.notes)
+        messages.warnings(ranking.notes)
         calibration = state.evaluation().step(prototypes.calibrate, inputs.tests, inputs.model)
         st.markdown(calibration.sentence)
         change = {"strength.model.resistance_mean": calibration.resistance_mean}

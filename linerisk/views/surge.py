@@ -7,9 +7,10 @@ import streamlit as st
 from analysis import formatting
 from analysis.errors import InputError
 from analysis.line.head import PHASES
+from analysis.notes import texts
 from analysis.probability.distributions import distribution
 from analysis.results import Estimate, KeyFigure
-from analysis.scenario.studies import surge as study
+from analysis.studies import surge as study
 from analysis.surge import assessment, sweeps
 from analysis.surge.assessment import SurgeResult
 from linerisk.charts import fits
@@ -32,14 +33,13 @@ _SWEEP_CAPTIONS = {
 
 
 def risks(result: SurgeResult) -> None:
-    tables = result.summary.tables
-    show_table(tables["Risk by phase"])
-    show_table(tables["Risk by gap"])
+    show_table(result.summary.table("by_phase"))
+    show_table(result.summary.table("by_gap"))
     messages.caption(
         "Strength is the critical flashover voltage in still, standard air. A gap's risk is its own, on all towers. "
         "EPRI rates a phase by its shortest gap."
     )
-    download("Tables as Excel", "surge risks", lambda: tables, excel=True)
+    download("Tables as Excel", "surge risks", result.summary.tables_by_label, excel=True)
 
 
 def causes(result: SurgeResult) -> None:
@@ -63,7 +63,7 @@ def _weather(result: SurgeResult) -> None:
         show_chart(charts.air_histogram(result), "surge:air")
     with right:
         show_chart(charts.swing_histogram(result), "surge:swing")
-    messages.caption(" ".join(result.weather.notes))
+    messages.caption(" ".join(texts(result.weather.notes)))
     st.markdown("**What the source's treatment would give**")
     show_table(assessment.side_by_side(study.by_treatment(state.evaluation())))
 
@@ -105,7 +105,7 @@ def meet_target(result: SurgeResult) -> None:
         if design.voltage_kv:
             changes = study.at_voltage(state.scenario(), design.voltage_kv)
             apply_button(f"Set the line to {design.voltage_kv:g} kV", changes, done="The line's voltage is set.")
-    messages.cautions(design.notes)
+    messages.warnings(design.notes)
 
 
 def surge_editor() -> None:
@@ -137,4 +137,6 @@ def phase_picker(key: str, default: str) -> str:
 
 
 def _solution(name: str, value: float, unit: str, detail: str, searched: tuple[float, float]) -> KeyFigure:
-    return KeyFigure(name, Estimate(value), unit, f"{detail}; the search ends here" if value in searched else detail)
+    return KeyFigure(
+        "solution", name, Estimate(value), unit, f"{detail}; the search ends here" if value in searched else detail
+    )

@@ -6,7 +6,7 @@ from typing import TypeVar
 import streamlit as st
 
 from analysis import formatting
-from analysis.scenario.studies import wind as study
+from analysis.studies import wind as study
 from analysis.wind import collapses, return_levels, sweeps
 from analysis.wind.assessment import WindResult
 from analysis.wind.averaging import TEN_MINUTES
@@ -42,7 +42,7 @@ def climate_source() -> str:
 
 
 def by_storm(result: WindResult) -> None:
-    table = result.summary.tables["By storm"]
+    table = result.summary.table("by_storm")
     show_table(table)
     download("Table as CSV", "wind by storm", lambda: table)
     show_chart(charts.load_and_strength(_step(sweeps.load_and_strength), result.design.averaging_time_s), "wind:load")

@@ -7,14 +7,16 @@ from typing import Any
 
 import streamlit as st
 
+from analysis import formatting
 from analysis.errors import InputError
+from analysis.notes import Note, merged
 from analysis.progress import Progress
-from analysis.results import Caution
 from linerisk.output.escaping import for_markdown
-from linerisk.session import state
+from linerisk.session import navigation, state
 
 _ANNOUNCED = "announced"
 _PATIENCE_S = 0.5
+MOST_OPEN_WARNINGS = 2
 
 
 def error(message: object) -> None:
@@ -30,10 +32,28 @@ def sentence(text: str) -> None:
     st.subheader(for_markdown(text), anchor=False)
 
 
-def cautions(notes: Iterable[str]) -> None:
-    """Those notes that could change a decision."""
-    if serious := [for_markdown(note) for note in notes if isinstance(note, Caution)]:
-        st.warning("\n\n".join(serious), icon=":material/warning:")
+def warnings(notes: Iterable[Note], most_open: int = MOST_OPEN_WARNINGS) -> None:
+    """Show the most serious warnings among these notes, and fold the others behind a count."""
+    found = [note for note in merged(notes) if note.is_warning]
+    for note in found[:most_open]:
+        _warning(note)
+    if folded := found[most_open:]:
+        with st.expander(formatting.count(len(folded), "more warning"), icon=":material/warning:"):
+            for note in folded:
+                _warning(note)
+
+
+def remarks(notes: Iterable[Note]) -> None:
+    """Show the notes that are not warnings, in small type."""
+    if text := " ".join(note.text for note in notes if not note.is_warning):
+        caption(text)
+
+
+def _warning(note: Note) -> None:
+    text = note.text
+    if note.input_path and (page := navigation.page_of_input(note.input_path)) != state.page():
+        text += f" See the {navigation.title(page)} page."
+    st.warning(for_markdown(text), icon=":material/warning:")
 
 
 def bullets(notes: Iterable[str]) -> None:

@@ -8,8 +8,8 @@ import pandas as pd
 import streamlit as st
 from pandas.api.types import is_numeric_dtype
 
-from analysis.results import KeyFigure
-from analysis.scenario import comparison
+from analysis.compare import changes
+from analysis.results import KeyFigure, find_figure
 from linerisk.output import exports
 from linerisk.output.rendering import render
 from linerisk.output.tabulation import formats
@@ -30,13 +30,14 @@ class Card(NamedTuple):
     direction: str = ""
 
 
-def card(figure: KeyFigure, baseline: Sequence[KeyFigure] = ()) -> Card:
-    shown = Card(figure.name, figure.format(figure.estimate.value), figure.meaning, figure.band)
-    if (before := comparison.matching(figure, baseline)) is None:
+def card(figure: KeyFigure, existing: Sequence[KeyFigure] = ()) -> Card:
+    """Return a figure as it is read, with its change from the same figure of the existing line."""
+    shown = Card(figure.label, figure.format(figure.estimate.value), figure.meaning, figure.band)
+    before = find_figure(figure.key, existing)
+    if before is None:
         return shown
-    if change := comparison.change_text(figure, before):
-        return shown._replace(change=change, direction=comparison.direction(figure, before))
-    return shown._replace(change=comparison.NO_CHANGE)
+    change = changes.change_text(figure, before) or changes.NO_CHANGE
+    return shown._replace(change=change, direction=changes.direction(figure, before))
 
 
 def key_figures(figures: Sequence[KeyFigure], baseline: Sequence[KeyFigure] = (), *, is_named: bool = True) -> None:

@@ -7,11 +7,12 @@ from typing import Generic, TypeVar, TypeVarTuple
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from analysis.compare.differences import differing_inputs
 from analysis.errors import InputError, MissingFactsError
-from analysis.results import Breach, Indicative, StudyResult
-from analysis.scenario.comparison import differing_inputs
-from analysis.scenario.overview import outcome
-from analysis.scenario.study import Study
+from analysis.notes import Note, Severity, merged, texts
+from analysis.results import StudyResult
+from analysis.studies.outcomes import of_study
+from analysis.studies.study import Study
 from linerisk.charts.figure import Chart
 from linerisk.output.escaping import for_markdown
 from linerisk.paths import METHODS
@@ -37,7 +38,7 @@ class StudyPage(Generic[Result]):
         self.evaluation = state.evaluation()
         self.result: Result | None = None
         self.baseline: Result | None = None
-        self._notes: tuple[str, ...] = ()
+        self._notes: tuple[Note, ...] = ()
         self._badges = heading(study.title)
         self.inputs, self.main = inputs_and_answer()
 
@@ -48,7 +49,7 @@ class StudyPage(Generic[Result]):
                 self._left_out()
                 return None
             with st.spinner("Working it out…"):
-                found = outcome(self.study, self.evaluation)
+                found = of_study(self.study, self.evaluation)
             self.result, self._notes = found.result, found.notes
             with self._badges:
                 standing.badges(found)
@@ -57,15 +58,17 @@ class StudyPage(Generic[Result]):
                 standing.remedies(self.study)
                 return None
             if baseline := state.baseline():
-                self.baseline = outcome(self.study, baseline).result
+                self.baseline = of_study(self.study, baseline).result
             summary = result.summary
             messages.sentence(summary.sentence)
-            decisive = [note for note in found.notes if isinstance(note, Breach | Indicative)]
-            messages.cautions(decisive)
+            # A failure or a preliminary value changes how the figures are read, so its warning comes before them.
+            warnings = merged(found.warnings)
+            decisive = [note for note in warnings[: messages.MOST_OPEN_WARNINGS] if note.severity > Severity.WARNING]
+            messages.warnings(decisive)
             standing.remedies(self.study)
             key_figures(summary.cards, self.baseline.summary.figures if self.baseline else ())
             show_chart(main_chart(result, self.baseline), f"{self.study.key}:main")
-            messages.cautions(note for note in found.notes if note not in decisive)
+            messages.warnings(warnings[len(decisive) :], messages.MOST_OPEN_WARNINGS - len(decisive))
             with st.container(horizontal=True, vertical_alignment="center"):
                 download("Curve as CSV", f"{self.study.key} curve", lambda: summary.curve.table())
                 self._describe_baseline()
@@ -73,10 +76,9 @@ class StudyPage(Generic[Result]):
 
     def _left_out(self) -> None:
         switched_off = self.evaluation.scenario.switched_off
+        messages.sentence(self.study.why_left_out(self.evaluation.scenario))
         if self.study.key not in switched_off:
-            messages.sentence("This study does not apply: the Line page says that no tower is guyed.")
             return
-        messages.sentence("This study is switched off.")
         others = tuple(key for key in switched_off if key != self.study.key)
         apply_button("Switch it on", {"switched_off": others}, done=f"{self.study.title} is on.")
 
@@ -100,7 +102,7 @@ class StudyPage(Generic[Result]):
     def _method(self) -> None:
         if self._notes:
             st.markdown("#### In this result")
-            messages.bullets(self._notes)
+            messages.bullets(texts(self._notes))
         st.markdown("#### What it answers")
         method(self.study.key)
 

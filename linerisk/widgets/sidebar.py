@@ -62,7 +62,7 @@ def _project_menu() -> None:
         st.button("Done", type="primary", on_click=st.session_state.pop, args=(_SIGNING, None))
         return
     with st.container(horizontal=True):
-        if st.button("New line", icon=navigation.ICONS["new"]):
+        if st.button("New line", icon=navigation.icon("new")):
             close("project")
             st.switch_page(navigation.script("new"))
         messages.button("Open the example", _open_example, icon=":material/school:", key="menu:example")

@@ -1,56 +1,51 @@
 """How a study stands: its verdict, whose facts it rests on, and what it still needs."""
 
-from typing import Literal
-
 import streamlit as st
 
 from analysis import formatting
+from analysis.checks import Check, Status
+from analysis.notes import merged
 from analysis.results import StudyResult
-from analysis.scenario.facts import FACTS
-from analysis.scenario.overview import Outcome, Verdict
-from analysis.scenario.study import Study
+from analysis.scenario import facts
 from analysis.scenario.what_ifs import with_new_towers
+from analysis.studies.outcomes import Outcome
+from analysis.studies.study import Study
 from linerisk.output.escaping import for_markdown
 from linerisk.session import navigation, state
 from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button
 
-_COLOURS: dict[Verdict, Literal["green", "yellow", "red", "gray"]] = {
-    "Met": "green",
-    "Met, but not across its band": "yellow",
-    "Not met": "red",
-    "Not judged": "gray",
-}
+_COLOURS: dict[Status, str] = {"pass": "green", "marginal": "yellow", "fail": "red", "not_checked": "gray"}
 
 
-def verdict_badge(outcome: Outcome[StudyResult]) -> str:
-    text = (
-        "Indicative"
-        if outcome.is_indicative
-        else {"yellow": "Just met"}.get(_COLOURS[outcome.verdict], outcome.verdict)
-    )
-    return f":{_COLOURS[outcome.verdict]}-badge[{text}]"
+def status_badge(check: Check) -> str:
+    """Return a check's status as a coloured badge in Markdown."""
+    return f":{_COLOURS[check.status]}-badge[{check.status_label}]"
 
 
 def badges(outcome: Outcome[StudyResult]) -> None:
-    """In one line, with the whole of it in the tooltip."""
-    is_judged = outcome.study.is_judged(outcome.scenario)
-    shown = [verdict_badge(outcome)] if is_judged else []
-    details = [f"{outcome.verdict}: {outcome.reason}"] if is_judged else []
+    """Show the study's status, its use of example data and its number of warnings, with the details in a tooltip."""
+    shown = []
+    details = []
+    if outcome.worst_check and outcome.study.has_verdict(outcome.scenario):
+        shown.append(status_badge(outcome.worst_check))
+        details += [f"{check.label}: {check.status_label}. {check.reason}" for check in outcome.checks]
     if examples := outcome.borrowed.get("example"):
         shown.append(":orange-badge[Example]")
-        details.append(f"Still the example's: {formatting.listing(examples)}.")
-    if cautions := outcome.cautions:
-        shown.append(f":yellow-badge[:material/warning: {formatting.count(len(cautions), 'caution')}]")
+        details.append(f"These inputs are still the example's: {facts.listing(outcome.scenario, examples)}.")
+    if warnings := merged(outcome.warnings):
+        shown.append(f":yellow-badge[:material/warning: {formatting.count(len(warnings), 'warning')}]")
     if shown:
-        tooltip = "\n\n".join(map(for_markdown, dict.fromkeys([*details, *cautions]))) if outcome.result else None
-        st.markdown(" ".join(shown), help=tooltip, width="content")
+        tooltip = "\n\n".join(map(for_markdown, details)) if outcome.result else ""
+        st.markdown(" ".join(shown), help=tooltip or None, width="content")
 
 
 def remedies(study: Study[StudyResult]) -> None:
     """Ways to give a study what it lacks, or to own what it borrows."""
     scenario = state.scenario()
-    pages = dict.fromkeys(FACTS[path].page for path in study.missing(scenario) if FACTS[path].page != study.key)
+    pages = [
+        page for page in dict.fromkeys(map(navigation.page_of_input, study.missing(scenario))) if page != study.key
+    ]
     typical, acceptance = study.typical_values(scenario), study.acceptance(scenario)
     if not (pages or typical or acceptance):
         return

@@ -9,6 +9,7 @@ import streamlit as st
 
 from analysis.formatting import listing
 from analysis.inputs import FieldSpec, Inputs, specs
+from analysis.notes import texts
 from analysis.tables.matching import Upload, examine
 from analysis.tables.numbers import decimal_mark
 from analysis.tables.questions import OpenQuestionError
@@ -46,7 +47,7 @@ def table_input(path: str, *, also_set: Mapping[str, Any] | None = None) -> None
     _editor(path, model, rows, store)
     uploaded: Rows[Inputs] | None = st.session_state.get(f"uploaded:{path}")
     if uploaded and uploaded.notes and uploaded == rows:
-        messages.caption(" ".join(uploaded.notes))
+        messages.caption(" ".join(texts(uploaded.notes)))
     with st.container(horizontal=True):
         with st.popover("Upload", icon=":material/upload:", key=f"popover:{path}:{turn(path)}"):
             uploader(path, f"{spec.label}, as CSV or Excel", partial(_accept, path, model, store, state.page()))

@@ -3,7 +3,7 @@ import json
 import openpyxl
 import pytest
 
-from analysis.scenario.studies import rating
+from analysis.studies import rating
 from linerisk.cli import main
 from linerisk.project import file as project_file
 from tests.support import synthetic

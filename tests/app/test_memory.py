@@ -10,7 +10,7 @@ import pytest
 from scipy import interpolate
 
 from analysis.line.steel_rows import Node
-from analysis.results import Tables
+from analysis.results import Table
 from analysis.tables.questions import OpenQuestionError
 from analysis.tables.rows import parse_row
 from linerisk.project.memory import BoundedMemory
@@ -121,5 +121,5 @@ def test_results_that_are_counted_afterwards_are_found_meanwhile_and_bounded_onc
 
 def test_counting_a_result_makes_none_of_its_tables():
     made = []
-    BoundedMemory(max_bytes=10**6).remember("key", lambda: Tables({"Slow": lambda: made.append(1)}))
+    BoundedMemory(max_bytes=10**6).remember("key", lambda: Table("slow", "Slow", lambda: made.append(1)))
     assert made == []

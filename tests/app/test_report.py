@@ -7,24 +7,23 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from analysis.scenario import sensitivity
-from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.studies import capacity, judged_studies
+from analysis.compare import sensitivity
+from analysis.studies import capacity, outcomes, rating, studies_with_verdicts
+from analysis.studies.evaluation import Evaluation
 from linerisk import report
 from linerisk.project import file as project_file
 from linerisk.project.model import Project
 from linerisk.project.sign_off import SignOff
 from linerisk.report import inputs_used
-from linerisk.report.findings import finding
 from tests.support.app import EXAMPLE, Dashboard, project_with
 
 EVALUATION = Evaluation(EXAMPLE.updated({"line.azimuth_deg": 80, "capacity.needed_mva": 100}))
 
 
-@pytest.mark.parametrize("study", judged_studies(EVALUATION.scenario), ids=lambda study: study.key)
+@pytest.mark.parametrize("study", studies_with_verdicts(EVALUATION.scenario), ids=lambda study: study.key)
 def test_a_studys_page_lists_every_input_that_moves_its_verdicts_figure(study):
-    moving = {swing.path for swing in sensitivity.tornado(EVALUATION, study, study.criterion.figure).swings}
-    listed = set(inputs_used.paths(EVALUATION.scenario, study.key))
+    moving = {swing.path for swing in sensitivity.tornado(EVALUATION, study, study.target.figure).swings}
+    listed = set(inputs_used.paths(EVALUATION.scenario, study))
     assert moving - listed == set()
     assert "cost.tower" not in listed
 
@@ -58,7 +57,7 @@ def test_the_capacities_head_the_report_and_every_table_is_in_the_workbook():
     assert found.sentence in html.unescape(first_page)
     assert all(word in first_page for word in ("Summer", "Winter", "Night", "MVA"))
     sheets = pd.read_excel(io.BytesIO(report.write(project, ".xlsx")), sheet_name=None)
-    pd.testing.assert_frame_equal(sheets["Capacity, capacities"], found.tables["Capacities"], check_dtype=False)
+    pd.testing.assert_frame_equal(sheets["Capacity, capacities"], found.table("seasonal_ratings"), check_dtype=False)
     assert "Capacity, short duration" in sheets
     studies = json.loads(report.write(project, ".json"))["scenarios"][project.active]["studies"]
     assert studies["capacity"]["sentence"] == found.sentence
@@ -88,23 +87,17 @@ def test_the_workbook_and_json_have_strength_and_the_band_of_a_change():
     assert change["low"] == pytest.approx(now["Change's band, low"])
 
 
-@pytest.mark.parametrize(
-    ("note", "found"),
-    [
-        ("It steps in 2020. Leave out the years, under Advanced on the Thermal rating page.", "It steps in 2020."),
-        ("Thinner air cools less: enter the line's altitude.", "Thinner air cools less."),
-        ("It needs the voltage, on the Line page.", "It needs the voltage."),
-        ("It may differ. See Strength from. It is 11.7 times that.", "It may differ. It is 11.7 times that."),
-        ("Over-tension: 40 kN, under 2.5 m. Check it.", "Over-tension: 40 kN, under 2.5 m. Check it."),
-    ],
-)
-def test_a_note_keeps_its_finding_and_loses_what_to_do_in_the_dashboard(note, found):
-    assert finding(note) == found
+def test_the_report_has_each_finding_and_no_remedy():
+    project = project_with({"line.azimuth_deg": 80})
+    body = html.unescape(report.write(project, ".html").decode().partition("<body>")[2])
+    notes = outcomes.of_study(rating.STUDY, Evaluation(project.scenario)).notes
+    assert [note.code for note in notes if note.finding not in body] == []
+    assert [note.remedy in body for note in notes if note.remedy] == [False, False]
 
 
 def test_the_report_of_a_bare_line_sends_its_reader_to_no_page():
     body = report.write(Project.new({"line.conductor_choice.name": "Ibis"}), ".html").decode().partition("<body>")[2]
-    assert "It needs the" in body
+    assert "Enter the" in body
     assert not re.search(r"on the \w+ page|under Advanced", body)
 
 
@@ -116,4 +109,4 @@ def test_a_section_with_no_ground_profile_keeps_its_page_though_it_is_not_judged
     facts = {"line.voltage_kv": 138, "line.conductor_choice.name": "Linnet", "line.max_temperature_c": 60}
     sag = {"line.section.towers": towers, "line.section.ground_clearance_m": 7, "line.stringing.strength_share": 0.18}
     body = report.write(Project.new(facts | sag), ".html").decode().partition("<body>")[2]
-    assert re.search(r'id="sag".*Not judged', body)
+    assert re.search(r'id="sag".*Not checked', body)

@@ -6,7 +6,7 @@ from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import expect
 
-from analysis.scenario.studies import rating
+from analysis.studies import rating
 from analysis.tables.rows import cell_text
 from linerisk.hosting.store import Store
 from linerisk.project import file as project_file

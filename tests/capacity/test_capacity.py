@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 import linerisk
 from analysis import InputError, conductors, thermal
 from analysis.capacity.short import regulators_factor
-from analysis.scenario import overview
-from analysis.scenario.studies import capacity, sag
+from analysis.studies import capacity, outcomes, sag
 from tests.support import synthetic
 from tests.support.app import evaluation_with
 from tests.support.lines import EXAMPLE
@@ -102,7 +101,7 @@ def test_a_clearance_that_is_missing_or_indicative_never_passes_as_assessed():
 
 
 def test_it_is_judged_only_once_an_mva_is_needed():
-    assert "capacity" not in [each.study.key for each in overview.outcomes(evaluation_with())]
+    assert "capacity" not in [each.study.key for each in outcomes.of_all_studies(evaluation_with())]
     verdicts = [EXAMPLE.updated({"capacity.needed_mva": mva}).result("capacity").verdict for mva in (None, 100, 140)]
     assert verdicts == ["Not judged", "Met", "Not met"]
     too_low = EXAMPLE.updated({"capacity.needed_mva": 100, "line.section.ground_clearance_m": 20}).result("capacity")

@@ -3,10 +3,10 @@ from functools import cache
 import pytest
 
 from analysis import conductors
-from analysis.capacity.uprating import Screen
-from analysis.scenario import option_search, options, overview, towers
-from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.studies import capacity, sag
+from analysis.studies import capacity, outcomes, sag, towers
+from analysis.studies.evaluation import Evaluation
+from analysis.uprating import options, search
+from analysis.uprating.screening import Screen
 from linerisk.project import file
 from tests.support.app import evaluation_with
 from tests.support.uprating import surveyed_line
@@ -18,7 +18,7 @@ LINE = Evaluation(PROJECT.scenario, PROJECT.files)
 @cache
 def searched(needed_mva):
     shares, changes = [], {"capacity.needed_mva": needed_mva, "line.terminal_limit_a": 600}
-    return option_search.search(LINE.of(LINE.scenario.updated(changes)), lambda share, _: shares.append(share)), shares
+    return search.search(LINE.of(LINE.scenario.updated(changes)), lambda share, _: shares.append(share)), shares
 
 
 def test_an_option_that_passes_meets_every_target_when_it_is_opened():
@@ -32,8 +32,10 @@ def test_an_option_that_passes_meets_every_target_when_it_is_opened():
     for option in passing:
         scenario = file.read("taken", file.write(PROJECT.taking(option.name, option.scenario))).scenario
         opened = LINE.of(scenario)
-        assert all(each.standing.startswith("Met") for each in overview.outcomes(opened)), option.name
-        assert capacity.STUDY.evaluate(opened).summary.figure("Power").estimate.value >= ways.needed_mva
+        assert all(each.expected_status in ("pass", "marginal") for each in outcomes.of_all_studies(opened)), (
+            option.name
+        )
+        assert capacity.STUDY.evaluate(opened).summary.figure("power").estimate.value >= ways.needed_mva
         assert towers.load_ratio(scenario) < 1.001
         assert sag.evaluate(opened).chosen.clearances.margin_m.min() >= 0
         assert ("steel is resized" in option.reason) == option.on_new_towers
@@ -48,7 +50,7 @@ def test_a_hotter_design_is_raised_no_more_than_it_must_be():
         now.but(attachment_m=max(now.attachment_m - 0.3, old.attachment_m)) for now, old in zip(rows, was, strict=True)
     ]
     for change in ({"line.section.towers": lower}, {"line.max_temperature_c": option.temperature_c - 2}):
-        assert overview.outcome(capacity.STUDY, LINE.of(option.scenario.updated(change))).verdict == "Not met"
+        assert outcomes.of_study(capacity.STUDY, LINE.of(option.scenario.updated(change))).verdict == "Not met"
 
 
 def test_nothing_passes_on_a_clearance_that_is_not_the_users():
@@ -56,7 +58,7 @@ def test_nothing_passes_on_a_clearance_that_is_not_the_users():
     asked = LINE.of(typical.updated({"capacity.needed_mva": 165}))
     hotter = next(each for each in searched(165)[0].options if not (each.is_rewired or each.on_new_towers))
     assert hotter.verdict == "Passes"
-    again = options.judged(options.designed(hotter, asked, 691), asked, overview.outcomes(asked))
+    again = options.judged(options.designed(hotter, asked, 691), asked, outcomes.of_all_studies(asked))
     assert len(again.raised)
     assert again.verdict == "Clearance unchecked"
 

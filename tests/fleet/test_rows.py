@@ -17,6 +17,7 @@ from linerisk.fleet.files import WRITERS
 from tests.fleet import synthetic as made
 from tests.support import routes as drawn
 from tests.support import synthetic
+from tests.support.notes import codes, with_code
 from tests.support.shared import shared_files
 
 
@@ -50,7 +51,7 @@ def test_bad_lines_and_stations_are_named_and_stop_nothing():
     assert "needs 5840" in skipped["Synthetic (Z003)"]
     assert "no readings" in skipped["Synthetic (Z004)"]
     assert skipped["2021.zip/notes.txt"]
-    assert "'Nowhere'" in fleet.notes[0]
+    assert "'Nowhere'" in with_code("unmatched_rows", fleet.notes).finding
 
 
 def test_the_table_comes_before_the_routes_attributes_and_the_default_is_marked():
@@ -149,5 +150,5 @@ def test_lines_far_from_their_stations_are_counted_in_a_caution():
     fleet = made.rated()
     first, *others = fleet.rows
     rows = dict(zip(fleet.lines, (replace(first, cells={**first.cells, "furthest_km": 150.0}), *others), strict=True))
-    assert "Part of 1 line is over 100 km" in " ".join(Fleet.of(rows, [], fleet.risk, ()).notes)
-    assert "over 100 km" not in " ".join(fleet.notes)
+    assert "far_station" in codes(Fleet.of(rows, [], fleet.risk, ()).notes)
+    assert "far_station" not in codes(fleet.notes)

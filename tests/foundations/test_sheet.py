@@ -5,6 +5,7 @@ from analysis.foundations.inputs import Limits
 from analysis.foundations.sheet import assess
 from analysis.foundations.sheet_inputs import PUBLISHED_READINGS, FieldSheet, Reading
 from analysis.tables.rows import read_rows
+from tests.support.notes import codes
 
 
 def sheet(*rows, header="Carga (tf);Leitura E1;Leitura E2"):
@@ -38,8 +39,8 @@ def test_residual_is_read_between_steps_when_unloading_passes_the_seating_load()
 
 
 def test_a_lone_gauge_and_gauges_that_disagree_are_pointed_out():
-    assert "one gauge only" in sheet("4;0;", "24;4;", "4;1;").notes[0]
-    assert "gauges moved 4.00 and 12.0 mm" in sheet("4;0;0", "24;4;12", "4;1;3").notes[0]
+    assert codes(sheet("4;0;", "24;4;", "4;1;").notes) == {"one_gauge"}
+    assert "gauges moved 4.00 and 12.0 mm" in sheet("4;0;0", "24;4;12", "4;1;3").notes[0].finding
 
 
 @pytest.mark.parametrize(

@@ -6,13 +6,13 @@ from analysis.errors import InputError
 from analysis.foundations import simulation, tables, targets
 from analysis.foundations.example import synthetic_tests
 from analysis.foundations.inputs import FAMILIES, PUBLISHED_SOILS, PullOutTest
-from analysis.results import Caution
-from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.studies.foundations import STUDY
+from analysis.studies.evaluation import Evaluation
+from analysis.studies.foundations import STUDY
 from analysis.tables.rows import read_rows
 from linerisk.project.format_1 import current_path
 from tests.foundations.coverage import TRUTHS, coverage
 from tests.support.app import EXAMPLE
+from tests.support.notes import codes
 
 TESTS = synthetic_tests()
 SOIL_I = tuple(test for test in TESTS if test.soil == "I")
@@ -25,7 +25,7 @@ def study(changes=None, *, tests=None):
 
 
 def cautions(result):
-    return " ".join(note for note in result.notes if isinstance(note, Caution))
+    return " ".join(note.text for note in result.notes if note.is_warning)
 
 
 def soil_i(**changes):
@@ -42,7 +42,7 @@ def test_the_example_adds_up_and_meets_its_target_only_on_its_own_families():
     assert result.dominant_mode == "residual"
     assert study({"band_across_families": False}).per_guy.high < result.inputs.target < result.per_guy.high
     assert cautions(result) == ""
-    assert (np.diff(result.summary.tables["Bounds"][list(tables.CHAIN)]) >= -1e-12).all()
+    assert (np.diff(result.summary.table("bounds")[list(tables.CHAIN)]) >= -1e-12).all()
 
 
 def test_the_band_from_statistics_follows_the_sampling_distribution_of_an_exponentials_mean():
@@ -104,7 +104,7 @@ def test_solved_limits_meet_the_target(variation):
 def test_zeros_and_whole_millimetres_suit_every_family():
     tests = tuple(t.updated({"maximum_m": round(t.maximum_m, 3), "residual_m": round(t.residual_m, 3)}) for t in SOIL_I)
     result, exact = study(tests=tests), study(tests=SOIL_I)
-    assert any("as somewhere below 0.5 mm" in note for note in result.notes)
+    assert "below_resolution" in codes(result.notes)
     assert result.per_guy.value == pytest.approx(exact.per_guy.value, rel=0.1)
     table = tables.families(result.risks[0].soil.modes["residual"], result.inputs.limits, "residual")
     assert np.isfinite(table.select_dtypes("number")).all(axis=None)
@@ -138,7 +138,7 @@ def test_towers_are_checked_against_the_line_and_the_soils():
 @pytest.mark.parametrize(
     ("changes", "tests", "words"),
     [
-        ({}, (), "needs the pull-out tests"),
+        ({}, (), "Enter the pull-out tests"),
         ({}, SOIL_I[:9], "soil I has 9 tests"),
         ({}, tuple(test.updated({"residual_m": 0}) for test in SOIL_I), "residual displacements in soil I are nearly"),
         (soil_i(tests=3), None, "soil I has 3 tests"),
@@ -182,6 +182,6 @@ def test_the_ends_of_every_range_give_finite_ordered_answers(seed):
     result = study(soil_i(**summary) | limits | line)
     for figure in result.summary.figures:
         assert 0 <= figure.estimate.low <= figure.estimate.value <= figure.estimate.high < np.inf
-    for table in result.summary.tables.values():
+    for table in result.summary.tables_by_label().values():
         assert np.isfinite(table.select_dtypes("number")).all(axis=None)
     assert "nan" not in targets.target_limits(result).table.to_string().lower()

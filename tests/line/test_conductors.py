@@ -6,7 +6,7 @@ import pytest
 
 import linerisk
 from analysis.conductors.team import TeamConductor
-from analysis.scenario.studies import rating
+from analysis.studies import rating
 from analysis.tables.rows import read_rows
 from tests.conductors.test_catalogue import TEAM
 from tests.support.app import Dashboard, evaluation_with

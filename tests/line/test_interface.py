@@ -7,10 +7,9 @@ import pytest
 import linerisk
 from analysis import InputError
 from analysis.line import typical
-from analysis.scenario import overview
-from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.studies import surge
 from analysis.scenario.what_ifs import with_new_towers, with_typical_head
+from analysis.studies import outcomes, surge
+from analysis.studies.evaluation import Evaluation
 from linerisk.cli import main
 from linerisk.project.model import Project
 from tests.support import synthetic
@@ -31,7 +30,9 @@ def test_a_new_line_has_only_the_verdicts_that_its_facts_allow():
     results = {key: line.result(key) for key in STUDIES}
     assert [key for key, result in results.items() if result.verdict != "Not judged"] == ["rating"]
     assert (results["wind"].value, results["wind"].figures) == (None, {})
-    assert results["wind"].sentence == "It needs the number of towers, design wind, typical span and tower height."
+    assert (
+        "number of towers, design wind, typical span and tower height" in results["wind"].checks["collapse_risk"].reason
+    )
 
 
 def test_no_bearing_is_never_better_than_any_bearing():
@@ -87,9 +88,9 @@ def test_a_typical_head_withstands_its_typical_surges_and_is_judged_only_once_ac
     facts = {"line.voltage_kv": voltage_kv, "line.circuits": circuits, "line.towers": 100, "line.tower_height_m": 35}
     scenario = Project.new(THIN | facts | {"station.is_example": True}).scenario
     tried = scenario.borrowing(surge.STUDY.typical_values(scenario), "typical")
-    found = overview.outcome(surge.STUDY, Evaluation(tried))
-    assert (found.standing, found.verdict) == ("Met", "Not judged")
-    assert overview.outcome(surge.STUDY, Evaluation(tried.updated(surge.STUDY.acceptance(tried)))).verdict == "Met"
+    found = outcomes.of_study(surge.STUDY, Evaluation(tried))
+    assert (found.expected_status, found.status) == ("pass", "not_checked")
+    assert outcomes.of_study(surge.STUDY, Evaluation(tried.updated(surge.STUDY.acceptance(tried)))).verdict == "Met"
 
 
 def test_a_typical_head_stays_when_the_voltage_changes_until_new_towers_are_asked_for():

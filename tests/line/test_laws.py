@@ -7,10 +7,11 @@ from hypothesis import strategies as st
 
 import linerisk
 from analysis import conductors
-from analysis.scenario import overview
+from analysis.studies import conclusion, outcomes
 from tests.support import synthetic
 from tests.support.app import evaluation_with
 from tests.support.lines import BY_DIAMETER, EXAMPLE, lines, stretches
+from tests.support.notes import codes
 
 QUADRATURE = 1e-6  # Two equal risks differ by this share, from the grids that they are summed on.
 
@@ -141,10 +142,10 @@ def test_a_verdict_says_what_it_assumes_and_what_disagrees():
     changes = {"line.section.ground": [], "line.section.obstacles": [], "line.route.name": "LT 345 kV A - B"}
     towers = [each | {"ground_m": each["ground_m"] + 2000} for each in EXAMPLE.get("line.section.towers")]
     evaluation = evaluation_with(changes | {"line.section.towers": towers}, synthetic.station_files())
-    found = overview.outcomes(evaluation)
-    assert "the weather of a station over 100 km away and straight ground between towers" in overview.sentence(found)
-    assert any("name says 345 kV" in note for note in found[0].cautions)
-    assert any("enter the line's altitude" in note for note in found[0].cautions)
+    found = outcomes.of_all_studies(evaluation)
+    assert "the weather of a station over 100 km away and straight ground between towers" in conclusion.sentence(found)
+    assert "route_voltage" in codes(found[0].warnings)
+    assert "altitude_differs" in codes(found[0].warnings)
 
 
 @pytest.mark.parametrize(("dead_n", "wind_n"), [(-1.3e5, 3e4), (-2e5, 0), (-2e5, -1e3)])

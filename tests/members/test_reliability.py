@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from analysis import InputError
 from analysis.line.steel_rows import BarForce
 from analysis.members import bars
-from analysis.scenario.studies import members
+from analysis.studies import members
 from analysis.tables.rows import read_rows
 from tests.support.app import TYPED_CLIMATE, evaluation_with
 
@@ -39,7 +39,7 @@ def test_unloaded_overloaded_and_relieved_bars():
     assert overloaded == pytest.approx(-1.0967, abs=0.001)
     assert relieved > 0 > aggravated
     assert dead_alone == pytest.approx(of_table((100, -110, -1e-3)).betas.by_bar()[0], abs=0.001)
-    assert result.summary.tables["Bars"].iloc[-1][["Bar", "Probability", "Note"]].tolist() == ["b0", 0, "unloaded"]
+    assert result.summary.table("members").iloc[-1][["Bar", "Probability", "Note"]].tolist() == ["b0", 0, "unloaded"]
 
 
 def test_one_bar_is_its_own_tower():

@@ -9,6 +9,7 @@ from analysis.members import capacity, structure, truss
 from analysis.members.inputs import Loading
 from analysis.members.loads import Wires, nodal_loads
 from tests.support.app import EXAMPLE
+from tests.support.notes import codes
 from tests.support.towers import mast
 
 TOWER = EXAMPLE.line.tower.steel.geometry
@@ -167,4 +168,4 @@ def test_capacities_of_one_brace_by_hand():
     found = capacity.capacities(structure.build(mast(3)))
     assert found.compression_n[3] == pytest.approx(384e-6 * np.pi**2 * 200e9 / (2000 / 9.75) ** 2)
     assert found.tension_n[3] == pytest.approx(0.9 * 250 * (384 - 14.3 * 4))
-    assert "limits of slenderness" in found.notes[0]
+    assert "outside_formula_limits" in codes(found.notes)

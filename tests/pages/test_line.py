@@ -9,7 +9,7 @@ from linerisk.session import navigation
 from tests.support import synthetic
 from tests.support.app import Dashboard
 
-PAGES = [key for key in navigation.ICONS if key not in ("validation", "new")]
+PAGES = [key for key in navigation._ICONS if key not in ("validation", "new")]
 OF_THE_EXAMPLE = re.compile(
     r"Ibis|Petrel|Greensboro|Bagé|Barn|Highway|Leg \d|[Ee]xample|\b(?:138 kV|540 A|350 m|30 m/s)"
 )
@@ -62,14 +62,14 @@ def test_a_refused_fact_starts_no_line():
 @pytest.mark.parametrize("study", ["sag", "surge"])
 def test_typical_values_are_indicative_until_accepted(study):
     page = started(JOURNEY).go("station").upload("station", synthetic.station_files()).go(study)
-    assert page.sentence.startswith("It needs the ")
-    assert "rests on typical values" in page.click("Try typical values").warnings
-    assert "[Indicative]" in everything_shown(page)
-    assert "rests on typical values" not in page.click("Accept these values as ours").warnings
+    assert page.sentence.startswith("Enter the ")
+    assert "uses typical values" in page.click("Try typical values").warnings
+    assert "[Preliminary]" in everything_shown(page)
+    assert "uses typical values" not in page.click("Accept these values as ours").warnings
     if study == "sag":
         assert "no ground profile" in page.warnings
     else:
-        assert re.search(r"badge\[(Met|Just met|Not met)", everything_shown(page))
+        assert re.search(r"badge\[(Pass|Marginal|Fail)", everything_shown(page))
 
 
 def test_a_what_if_keeps_the_towers_until_new_ones_are_asked_for():

@@ -12,12 +12,12 @@ def tables(page):
 def test_the_overview_judges_every_study_against_an_editable_target():
     page = Dashboard("overview")
     assert len(page.figures) == 6
-    assert page.sentence.endswith(". Thermal rating is not met: 9.24 % of hours at 540 A, against a target of 5.00 %.")
+    assert "One check fails: thermal risk." in page.sentence
     easier = page.set("rating.risk", "50").set("sag.risk", "5").sentence
-    assert easier.endswith(". Every study is met, but not across the band of Extreme wind and Foundations.")
-    assert page.set("switched_off", ["wind", "foundations"]).sentence.endswith(". Every study is met.")
+    assert easier.endswith("fails. Marginal: tower collapse risk and guy foundation displacement.")
+    assert page.set("switched_off", ["wind", "foundations"]).sentence.endswith("checks that were made fails.")
     assert "Line failure" not in page.figures
-    assert "Extreme wind" not in tables(page.go("compare"))
+    assert "Tower collapse risk" not in tables(page.go("compare"))
     assert page.go("wind").click("Switch it on").sentence.startswith("Wind brings down")
 
 
@@ -33,7 +33,7 @@ def test_a_station_with_no_wind_blanks_only_what_needs_it():
 def test_compare_opens_on_the_ready_what_ifs(tab):
     page = Dashboard("compare").open_tab(tab)
     assert page.errors == []
-    assert page.sentence.startswith("Nothing that is judged breaks.")
+    assert "Hotter design (90 °C) now passes these checks" in page.sentence
     assert len(page.project.scenarios) == 1
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from analysis.scenario.studies import members
+from analysis.studies import members
 from tests.support import synthetic
 from tests.support.app import TYPED_CLIMATE, Dashboard
 

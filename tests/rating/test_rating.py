@@ -3,12 +3,12 @@ import pytest
 
 from analysis import InputError, thermal
 from analysis.rating import assessment, uncertainty
-from analysis.results import Caution
-from analysis.scenario.studies import capacity
-from analysis.scenario.studies import rating as study
+from analysis.studies import capacity
+from analysis.studies import rating as study
 from analysis.thermal.sunlight import SunOnLine, from_measurement
 from tests.support import synthetic
 from tests.support.app import evaluation_with
+from tests.support.notes import codes, warning_codes
 from tests.support.shared import shared_files
 
 
@@ -35,7 +35,7 @@ def test_vicosa_matches_the_independent_check():
     assert [result.ampacities.quantile(risk).value for risk in (0.01, 0.05, 0.15)] == pytest.approx(
         [417, 432, 442], abs=1
     )
-    assert any("anemometer reads 0" in note for note in result.notes if isinstance(note, Caution))
+    assert "calms" in warning_codes(result.notes)
 
 
 def test_both_answers_lie_on_one_curve(three_years):
@@ -73,7 +73,7 @@ def test_no_irradiance_is_rated_under_a_clear_sky():
     result = on_records(synthetic.weather().assign(irradiance_wm2=np.nan))
     assert len(result.ampacities) == 8760
     assert result.risk.value > on_records(synthetic.weather()).risk.value
-    assert any("clear sky" in note for note in result.notes)
+    assert "clear_sky" in codes(result.notes)
 
 
 def test_months_are_local_and_day_follows_the_sun(three_years):
@@ -121,7 +121,7 @@ def test_each_wind_option_moves_the_rating_its_own_way(three_years):
 
 def test_a_shorter_emergency_allows_more_and_too_high_a_preload_is_named(three_years):
     hot = varied(three_years, rating__emergency__preload_a=700, capacity__short_by="transient", switched_off=["sag"])
-    assert any("preload is above the capacity" in note for note in capacity.evaluate(hot).notes)
+    assert "preload_above_rating" in codes(capacity.evaluate(hot).notes)
     by_minutes = capacity.by_duration(three_years).query("Duration.str.endswith('min')")
     assert by_minutes["Current (A)"].is_monotonic_increasing
 

@@ -5,14 +5,14 @@ import pytest
 from scipy import stats
 
 import linerisk
+from analysis.compare.changes import change
 from analysis.errors import InputError
 from analysis.probability import year_effect
-from analysis.results import Caution
-from analysis.scenario.comparison import change
-from analysis.scenario.studies import rating, sag, surge
+from analysis.studies import rating, sag, surge
 from tests.support import coverage, synthetic
 from tests.support.app import Dashboard, evaluation_with
 from tests.support.coverage import changed
+from tests.support.notes import text_of, with_code
 
 STUDIES = (rating.STUDY, sag.STUDY, surge.STUDY)
 
@@ -25,7 +25,7 @@ def files_with(wind_factors):
 
 
 def cautions(result):
-    return " ".join(note for note in result.notes if isinstance(note, Caution))
+    return " ".join(note.text for note in result.notes if note.is_warning)
 
 
 @pytest.fixture(scope="module")
@@ -80,10 +80,10 @@ def test_a_year_left_out_is_a_year_not_loaded_in_every_hourly_study(stepped):
         )
         assert ours.value == pytest.approx(expected.value, rel=0.005)
         assert ours.value != pytest.approx(before.value, rel=0.01)
-    assert "The hours of 2019 are left out." in rating.evaluate(left_out).notes
+    assert "2019" in with_code("years_left_out", rating.evaluate(left_out).notes).finding
     assert "% in 2020, which suggests" in cautions(rating.evaluate(stepped))
     assert "anemometer" not in cautions(rating.evaluate(left_out))
-    years = rating.evaluate(stepped).summary.tables["Years"]
+    years = rating.evaluate(stepped).summary.table("years")
     alone = rating.evaluate(changed(stepped, {"rating.left_out_years": [2019, 2021]}))
     assert years["Rating (A)"][1] == alone.rating_a.value
 
@@ -108,7 +108,7 @@ def test_every_hourly_band_widens_for_years_and_a_change_stays_narrow():
         )
         assert default.low < days.low < days.value == default.value < days.high < default.high
     old, new = (
-        rating.evaluate(each).summary.figure("Rating")
+        rating.evaluate(each).summary.figure("rating")
         for each in (before, changed(before, {"line.max_temperature_c": 80}))
     )
     gain = change(new, old)
@@ -124,7 +124,7 @@ def test_calms_widen_the_band_and_it_says_so():
     high = result.ampacities.share_below(result.rating_a.value).high
     assert spread > 2 * year_effect.NETWORK_SPREAD
     assert stats.norm.ppf(high) - stats.norm.ppf(0.05) == pytest.approx(spread * stats.t.ppf(0.975, 3), rel=0.08)
-    assert "stations with as many calms" in " ".join(result.notes)
+    assert "stations with as many calms" in text_of(result.notes)
 
 
 def test_a_stored_project_gets_the_year_effect():

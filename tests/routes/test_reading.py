@@ -7,6 +7,7 @@ from analysis import InputError, routes
 from analysis.line.route import LineRoute
 from analysis.routes.errors import MAX_BYTES, MAX_VERTICES, UnknownSystemError, WhichLineError
 from tests.support import routes as made
+from tests.support.notes import with_code
 from tests.support.shared import shared_files, shared_json
 
 POINTS = made.winding(12)
@@ -90,7 +91,7 @@ def test_towers_are_not_joined_across_a_gap():
     beyond = made.walk([90] * 5, start=made.walk([90], 12_000, POINTS[-1])[1])
     (route,) = routes.read({"t.csv": made.table(POINTS + beyond)})
     assert LineRoute.of(route).length_m == pytest.approx(17 * 400)
-    assert "T13 and T14 are 12.0 km apart" in route.notes[0]
+    assert "T13 and T14 are 12.0 km apart" in with_code("gap_between_towers", route.notes).finding
 
 
 STRAY = [*POINTS[:6], made.walk([0], 100_000, POINTS[6])[1], *POINTS[7:]]

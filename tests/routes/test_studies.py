@@ -8,14 +8,14 @@ import pytest
 
 import linerisk
 from analysis import InputError, stations, thermal
-from analysis.results import Caution
-from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.studies import capacity, rating, surge
+from analysis.studies import capacity, rating, surge
+from analysis.studies.evaluation import Evaluation
 from linerisk import report
 from linerisk.cli import main
 from tests.support import routes as made
 from tests.support import synthetic
 from tests.support.app import evaluation_with
+from tests.support.notes import text_of, warning_codes, with_code
 from tests.support.shared import shared_files
 from tests.surge.hourly import hourly_risk
 
@@ -75,7 +75,7 @@ def test_each_hour_is_the_least_over_every_span_in_its_nearest_stations_weather(
         each_a.append(thermal.ampacity(evaluation.scenario.line.conductor, weather, max_temperature_c=75))
     result = rating.evaluate(evaluation)
     np.testing.assert_allclose(result.ampacities.values, np.sort(np.min(each_a, axis=0)), rtol=1e-6)
-    assert "Synthetic (Z998) lacks 1000 of the 8760 hours. In those, its spans take" in " ".join(result.notes)
+    assert "Synthetic (Z998) lacks 1000 of the 8760 hours. In those, its spans take" in text_of(result.notes)
     assert rating.by_station(evaluation)["Own rating (A)"][0] == rating_a(on(POINTS))
     assert rating.by_station(evaluation)["Serves (km)"].sum() == pytest.approx(12)
     worst = np.array(each_a)[:, np.min(each_a, axis=0) <= result.rating_a.value + 1e-3]
@@ -113,7 +113,7 @@ def test_a_station_that_lacks_the_worst_hours_does_not_raise_the_rating():
     both = LINE.with_station(**further(records[records["wind_speed_ms"] > 2], "Z998", POINTS[-1]), add=True)
     assert rating_a(on(POINTS, both)) == pytest.approx(rating_a(on(POINTS)))
     assert rating_a(on(POINTS, both)) <= rating_a(on(POINTS[:8], both))
-    assert any("Z998) lacks" in note for note in on(POINTS, both).result("rating").notes if isinstance(note, Caution))
+    assert "gaps_filled" in warning_codes(on(POINTS, both).result("rating").findings)
 
 
 def test_a_gap_takes_the_nearest_station_that_has_it_though_that_serves_no_span():
@@ -126,7 +126,7 @@ def test_a_gap_takes_the_nearest_station_that_has_it_though_that_serves_no_span(
     patched = on(POINTS).with_station(**further(whole, "Z998", POINTS[-1]), add=True)
     ours, expected = (rating.rate(evaluation_of(line)) for line in (gappy, patched))
     np.testing.assert_allclose(ours.ampacities.values, expected.ampacities.values)
-    assert "take the weather of Synthetic (Z996)." in " ".join(ours.notes)
+    assert "take the weather of Synthetic (Z996)." in text_of(ours.notes)
 
 
 def test_a_thin_main_station_is_told_and_one_of_other_years_refused():
@@ -143,17 +143,15 @@ def test_typed_stretches_rate_as_the_route_that_they_describe():
 
 
 def test_one_bearing_is_called_optimistic_and_given_its_floor():
-    (caution,) = (
-        note for note in LINE.updated({"line.azimuth_deg": 40}).result("rating").notes if "optimistic" in note
-    )
-    assert isinstance(caution, Caution)
-    assert f"along the line, is {rating_a(LINE):.0f} A" in caution
+    caution = with_code("one_bearing", LINE.updated({"line.azimuth_deg": 40}).result("rating").findings)
+    assert caution.is_warning
+    assert f"along the line, is {rating_a(LINE):.0f} A" in caution.finding
     assert rating_a(LINE) < rating_a(on(POINTS))
 
 
 def test_a_distant_station_gets_a_caution():
-    notes = on(made.walk([0, 30], start=(-44.5, -20.7))).result("rating").notes
-    assert any("over 100 km" in note for note in notes if isinstance(note, Caution))
+    notes = on(made.walk([0, 30], start=(-44.5, -20.7))).result("rating").findings
+    assert "far_station" in warning_codes(notes)
 
 
 def test_a_tower_list_sets_the_line_and_is_no_added_load(tmp_path):

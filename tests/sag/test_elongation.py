@@ -6,17 +6,17 @@ from analysis import conductors
 from analysis.conductors.curves import ACSR_26_7, Curve, curves_for
 from analysis.errors import InputError
 from analysis.line.load_cases import PRESETS, LoadCase
-from analysis.results import Breach
 from analysis.sag.change import Material
 from analysis.sag.stringing import string_up
 from analysis.sag.terrain import survey
 from analysis.sag.weather import Weather
-from analysis.scenario.studies import sag as study
+from analysis.studies import sag as study
 from analysis.tables.rows import read_rows, to_frame
 from analysis.validation import sag_plastic
 from tests.sag.sections import mountain, rolling, section, strung, towers
 from tests.sag.test_study import result_with, varied
 from tests.support.app import EXAMPLE
+from tests.support.notes import codes
 from tests.support.shared import shared_json
 
 HEAVY = PRESETS["NESC heavy"]
@@ -29,7 +29,7 @@ def plastic(rows, name="Drake", **reference):
 
 
 def breaches(changes):
-    return " ".join(note for note in result_with(changes).notes if isinstance(note, Breach))
+    return " ".join(check.reason for check in result_with(changes).checks if check.status == "fail")
 
 
 def test_the_tables_are_the_published_ones_with_their_loads_knees_and_governing_stretch():
@@ -114,10 +114,10 @@ def test_a_makers_curves_are_uploaded_and_serve_only_the_conductor_that_they_nam
     entered = same_pull | {"line.conductor_choice.curves": curves[::-1]}
     with_curves = result_with(entered | {"line.conductor_choice.name": "Ibis/ACSS"})
     assert with_curves.chosen.sag_m == pytest.approx(result_with(same_pull).chosen.sag_m, abs=0.01)
-    assert "taken as elastic" not in " ".join(with_curves.notes)
-    assert "taken as elastic" in " ".join(result_with(entered | {"line.conductor_choice.name": "Hawk/ACSS"}).notes)
+    assert "elastic_conductor" not in codes(with_curves.notes)
+    assert "elastic_conductor" in codes(result_with(entered | {"line.conductor_choice.name": "Hawk/ACSS"}).notes)
     misnamed = varied({"line.conductor_choice.curves": ACSR_26_7})
-    assert "No conductor is named 'ACSR 26/7'" in " ".join(study.STUDY.remarks(misnamed))
+    assert "unused_curves" in codes(study.STUDY.notes(misnamed))
     with pytest.raises(InputError, match="one initial and one creep curve for its aluminium and for its core"):
         curves_for(conductors.get("Ibis/ACSS"), curves[:3])
 

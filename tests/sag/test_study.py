@@ -8,12 +8,13 @@ from analysis.line.section import GroundPoint, Obstacle, Tower
 from analysis.sag import details, example
 from analysis.sag.clearance import least_clearances
 from analysis.sag.inputs import SpanCondition
-from analysis.scenario.studies import rating
-from analysis.scenario.studies import sag as study
+from analysis.studies import rating
+from analysis.studies import sag as study
 from analysis.tables.rows import read_rows
 from tests.sag.sections import section, strung, towers
 from tests.support import synthetic
 from tests.support.app import evaluation_with
+from tests.support.notes import text_of, with_code
 
 EXAMPLE = evaluation_with()
 
@@ -36,7 +37,7 @@ def test_the_example_has_one_tight_span_and_a_small_risk():
     result = result_with()
     assert list(result.chosen.clearances.margin_m < 1) == [span == 5 for span in range(10)]
     assert 0 < result.risk.share.low < result.risk.share.value < min(result.risk.share.high, result.inputs.risk)
-    assert result.summary.headline.name == "Clearance risk"
+    assert result.summary.headline.key == "clearance_risk"
 
 
 def test_the_risk_is_the_thermal_risk_at_the_critical_temperature():
@@ -143,8 +144,8 @@ def test_bad_input_names_its_row(changes, message):
     ],
 )
 def test_trouble_is_warned_of(changes, caution):
-    assert re.search(caution, " ".join(result_with(changes).notes))
-    assert not re.search(caution, " ".join(result_with().notes))
+    assert re.search(caution, findings(result_with(changes)))
+    assert not re.search(caution, findings(result_with()))
 
 
 def test_a_section_that_is_always_or_never_too_low():
@@ -158,9 +159,9 @@ def test_a_section_that_is_always_or_never_too_low():
 def test_a_station_without_wind_leaves_the_profile_and_no_risk():
     files = {"calm.csv": synthetic.inmet_file(synthetic.weather().assign(wind_speed_ms=np.nan))}
     result = study.evaluate(evaluation_with(station_files=files))
-    assert result.summary.headline.name == "Least clearance"
+    assert result.summary.headline.key == "least_clearance"
     assert not any(figure.is_probability for figure in result.summary.figures)
-    assert any("no wind speed" in note for note in result.notes)
+    assert "no wind speed" in with_code("no_clearance_risk", result.notes).finding
 
 
 def test_the_published_case_shows_the_ruling_spans_error():
@@ -200,3 +201,7 @@ def test_a_brazilian_spreadsheet_of_towers_is_read():
 def test_obstacles_whose_heights_were_not_recognised_are_refused_rather_than_flattened():
     with pytest.raises(InputError, match="no column Height"):
         read_rows("obstacles.csv", b"Distance,Kind,Width,Top,Clearance\n500,building,20,9,4\n", Obstacle)
+
+
+def findings(result):
+    return " ".join([text_of(result.notes), *(check.reason for check in result.checks if check.status == "fail")])

@@ -4,12 +4,13 @@ import pytest
 
 from analysis import conductors
 from analysis.conductors.catalogue import makers_ac_resistance_ohm_m
+from analysis.cost import design_wind, pricing, quantities, tables
 from analysis.cost.assessment import Hazards, annuity, run
-from analysis.cost.inputs import CostInputs
 from analysis.cost.works import CONDUCTOR, RAISING, TOWERS
-from analysis.scenario import costs, quantities
+from analysis.scenario.prices import CostInputs
 from analysis.scenario.what_ifs import with_new_towers
 from tests.support.app import EXAMPLE, evaluation_with
+from tests.support.notes import text_of
 
 LINE = evaluation_with()
 
@@ -30,7 +31,7 @@ def test_each_part_of_the_cost():
 
 def works(changed):
     """The parts of the change from the example that have a price."""
-    return {part: price for part, price in costs.cost(LINE.of(changed), EXAMPLE).works.items() if price}
+    return {part: price for part, price in pricing.cost(LINE.of(changed), EXAMPLE).works.items() if price}
 
 
 def test_what_stands_is_free_and_a_new_conductor_costs_its_metal_and_stringing():
@@ -47,7 +48,7 @@ def test_new_towers_are_priced_in_full_with_or_without_a_baseline():
     assert TOWERS not in works(twin)
     replacing = works(with_new_towers(twin))[TOWERS]
     assert replacing > 100 * 150_000
-    kept, new = (costs.cost(LINE.of(each)).initial for each in (twin, with_new_towers(twin)))
+    kept, new = (pricing.cost(LINE.of(each)).initial for each in (twin, with_new_towers(twin)))
     assert new - kept == pytest.approx(replacing)
 
 
@@ -71,7 +72,7 @@ def test_a_raised_tower_stands_for_its_share_of_the_line():
 )
 def test_whatever_makes_the_line_stronger_or_carry_more_has_a_price_as_a_change_too(change):
     assert works(EXAMPLE.updated(change))
-    assert costs.cost(LINE.of(EXAMPLE.updated(change))).initial > costs.cost(LINE).initial
+    assert pricing.cost(LINE.of(EXAMPLE.updated(change))).initial > pricing.cost(LINE).initial
 
 
 @pytest.mark.parametrize(
@@ -80,7 +81,7 @@ def test_whatever_makes_the_line_stronger_or_carry_more_has_a_price_as_a_change_
 )
 def test_a_corrected_record_or_a_setting_moves_no_price(change):
     assert works(EXAMPLE.updated(change)) == {}
-    assert costs.cost(LINE.of(EXAMPLE.updated(change))).initial == costs.cost(LINE).initial
+    assert pricing.cost(LINE.of(EXAMPLE.updated(change))).initial == pricing.cost(LINE).initial
 
 
 def test_losses_are_those_of_the_makers_resistance():
@@ -92,22 +93,24 @@ def test_losses_are_those_of_the_makers_resistance():
 
 
 def test_the_optimum_is_the_least_cost_and_rises_with_the_cost_of_a_collapse():
-    usual, dear = (costs.against_design_speed(evaluation_with({"cost.collapse": price})) for price in (15e6, 150e6))
+    usual, dear = (
+        design_wind.against_design_speed(evaluation_with({"cost.collapse": price})) for price in (15e6, 150e6)
+    )
     assert usual.least_total <= min(cost.total for cost in usual.costs)
     there = {"cost.collapse": 15e6, "line.tower.design_speed_ms": usual.best_ms, "rating.current_a": None}
-    assert usual.least_total == pytest.approx(costs.cost(evaluation_with(there)).total, rel=1e-4)
+    assert usual.least_total == pytest.approx(pricing.cost(evaluation_with(there)).total, rel=1e-4)
     assert usual.best_ms < dear.best_ms
 
 
 def test_a_cost_that_keeps_falling_claims_no_optimum():
-    assert "no minimum" in costs.against_design_speed(evaluation_with({"cost.tower_exponent": 0})).sentence
+    assert "no minimum" in design_wind.against_design_speed(evaluation_with({"cost.tower_exponent": 0})).sentence
 
 
 def test_bracing_has_a_price():
     path = "line.tower.steel.geometry.bars"
     braced = EXAMPLE.updated({path: [bar.but(unbraced_share=bar.unbraced_share / 2) for bar in EXAMPLE.get(path)]})
     assert list(works(braced)) == [TOWERS]
-    assert costs.cost(LINE.of(braced)).works[TOWERS] > costs.cost(LINE).works[TOWERS]
+    assert pricing.cost(LINE.of(braced)).works[TOWERS] > pricing.cost(LINE).works[TOWERS]
 
 
 def test_stringing_to_other_limits_has_a_price():
@@ -115,7 +118,7 @@ def test_stringing_to_other_limits_has_a_price():
         case = {"name": "Everyday", "temperature_c": 20, "wind_pa": 0, "limit_share": share}
         return EXAMPLE.updated({"line.stringing.given_as": "limits", "line.stringing.load_cases": [case]})
 
-    assert costs.cost(LINE.of(strung(0.2)), strung(0.17)).works[CONDUCTOR] > 0
+    assert pricing.cost(LINE.of(strung(0.2)), strung(0.17)).works[CONDUCTOR] > 0
 
 
 @pytest.mark.parametrize(
@@ -130,14 +133,14 @@ def test_stringing_to_other_limits_has_a_price():
 )
 def test_a_gain_that_has_no_price_is_named(change, named):
     before = EXAMPLE.updated({"line.terminal_limit_a": 500})
-    (omission,) = costs.omissions(LINE.of(before.updated(change)), before)
-    assert omission.startswith("No price is set for")
-    assert named in omission
-    assert costs.omissions(LINE.of(before), before) == []
+    (omission,) = pricing.omissions(LINE.of(before.updated(change)), before)
+    assert omission.code == "unpriced_works"
+    assert named in omission.finding
+    assert pricing.omissions(LINE.of(before), before) == []
 
 
 def test_the_table_of_costs_marks_the_targets_missed():
-    table = costs.cost_table({"Now": LINE, "Hotter": LINE.of(EXAMPLE.updated({"line.max_temperature_c": 90}))})
+    table = tables.cost_table({"Now": LINE, "Hotter": LINE.of(EXAMPLE.updated({"line.max_temperature_c": 90}))})
     assert table["Targets missed"].tolist() == ["Thermal rating", "none"]
 
 
@@ -150,24 +153,18 @@ def test_towers_that_are_raised_and_moved_a_little_are_priced_and_an_added_one_i
         )
         return evaluation_with({"line.section.towers": (towers[0], *inner, towers[-1])})
 
-    assert costs.cost(raised(0.01), EXAMPLE).initial == pytest.approx(costs.cost(raised(0), EXAMPLE).initial)
-    assert costs.cost(raised(0), EXAMPLE).initial > 0
+    assert pricing.cost(raised(0.01), EXAMPLE).initial == pytest.approx(pricing.cost(raised(0), EXAMPLE).initial)
+    assert pricing.cost(raised(0), EXAMPLE).initial > 0
     added = evaluation_with(
         {"line.section.towers": (*towers[:6], towers[5].but(name="X", distance_m=1945.0), *towers[6:])}
     )
-    assert "adding surveyed towers" in " ".join(costs.omissions(added, EXAMPLE))
-
-
-def test_a_section_that_the_baseline_lacks_is_said_not_to_be_priced():
-    unsurveyed = EXAMPLE.updated({"line.section.towers": ()})
-    surveyed = evaluation_with({"line.section.towers": EXAMPLE.line.section.towers[:-1]})
-    assert "lacks the section" in " ".join(costs.omissions(surveyed, unsurveyed))
+    assert "adding surveyed towers" in text_of(pricing.omissions(added, EXAMPLE))
 
 
 def test_another_basis_for_the_design_wind_of_the_same_steel_builds_nothing():
-    assert costs.cost(evaluation_with({"line.tower.design_basis": "gust"}), EXAMPLE).initial == 0
+    assert pricing.cost(evaluation_with({"line.tower.design_basis": "gust"}), EXAMPLE).initial == 0
 
 
 def test_a_scenario_with_an_unjudged_study_is_not_said_simply_to_miss_no_target():
     unjudged = evaluation_with({"rating.risk": 0.3, "line.tower.guys.towers": [{"soil": "Argila", "towers": 9}]})
-    assert costs.cost_table({"A": unjudged})["Targets missed"][0] == "none, but not all are judged"
+    assert tables.cost_table({"A": unjudged})["Targets missed"][0] == "none, but not all are checked"

@@ -1,8 +1,9 @@
 import pytest
 
-from analysis.scenario import costs, late_facts, routing
-from analysis.scenario.evaluation import Evaluation
+from analysis.cost import pricing
+from analysis.scenario import late_facts, routing
 from analysis.scenario.scenario import Scenario
+from analysis.studies.evaluation import Evaluation
 from tests.support import routes
 
 FACTS = {"voltage_kv": 138, "conductor_choice.name": "Ibis", "towers": 8, "span_m": 350, "tower.design_speed_ms": 30}
@@ -35,8 +36,8 @@ def test_a_survey_of_the_same_towers_is_free_and_a_longer_span_is_not(is_drawn):
         before = routing.with_route(before, routing.read({"line.kml": routes.kml(routes.winding(10))})[0])
     after = surveyed(before).updated({"line.stringing.strength_share": 0.18})
     assert after.line.span_m == 400
-    assert costs.cost(Evaluation(after), before).initial == 0
-    assert costs.cost(Evaluation(before.updated({"line.span_m": 400})), before).works["Towers"] > 8 * 100_000
+    assert pricing.cost(Evaluation(after), before).initial == 0
+    assert pricing.cost(Evaluation(before.updated({"line.span_m": 400})), before).works["towers"] > 8 * 100_000
 
 
 def test_a_tower_list_gives_a_blank_tower_height():

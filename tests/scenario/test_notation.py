@@ -3,15 +3,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from analysis.compare.changes import change_text
 from analysis.results import Estimate, KeyFigure
-from analysis.scenario.comparison import change_text
 from linerisk.output.tabulation import as_text
 
 chances = st.floats(-14, 0).map(lambda power: 10**power)
 
 
 def risk(*values):
-    return KeyFigure("Risk", Estimate(*values), "per year", is_probability=True)
+    return KeyFigure("risk", "Risk", Estimate(*values), "per year", kind="probability")
 
 
 def test_a_wide_band_is_in_the_unit_of_its_value():

@@ -11,10 +11,10 @@ from pathlib import Path
 import pytest
 
 from analysis.errors import InputError
-from analysis.results import Caution
 from analysis.tables.questions import OpenQuestionError
 from linerisk.commands.station import add_station_arguments, load_station
 from tests.stations.samples import AIR, DIRECTION, GUST, LIGHT, SPEED, notes
+from tests.support.notes import with_code
 
 INPUTS = Path(__file__).parent / "inputs"
 CASES = json.loads((INPUTS / "expected.json").read_text(encoding="utf-8"))
@@ -67,7 +67,7 @@ def test_open_meteo_is_read_from_its_hourly_block():
 
 
 def test_isd_points_out_suspect_values_and_reads_other_gusts():
-    (caution,) = (note for note in load("isd_suspect.csv").notes if "NOAA marks" in note)
-    assert isinstance(caution, Caution)
-    assert "1 value of gust (up to 39 m/s, at 2021-01-05 04:00 UTC)" in caution
+    caution = with_code("marked_suspect", load("isd_suspect.csv").findings)
+    assert caution.is_warning
+    assert "1 value of gust (up to 39 m/s, at 2021-01-05 04:00 UTC)" in caution.finding
     assert load("isd_od1_gusts.csv").records[GUST].iloc[:3].tolist() == [10.5, 13, 9.5]

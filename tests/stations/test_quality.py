@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analysis.results import Caution
 from analysis.stations import parsing, profile
 from analysis.stations.inputs import KeptGust, QualityRules
 from tests.stations.samples import AIR, DIRECTION, GUST, LIGHT, SPEED, notes, read, weather, year
 from tests.support.app import evaluation_with
+from tests.support.notes import warning_codes
 from tests.support.synthetic import inmet_file
 
 NOON, MIDNIGHT = 15, 27  # Rows, in local time.
@@ -32,7 +32,7 @@ def counts(station):
 def test_a_sound_year_loses_nothing_and_gets_no_caution():
     station = checked(year())
     assert set(station.quality["Rule"]) == {"Night is dark"}
-    assert not [note for note in station.notes if isinstance(note, Caution)]
+    assert not warning_codes(station.findings)
 
 
 @pytest.mark.parametrize(

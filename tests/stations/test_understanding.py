@@ -8,7 +8,7 @@ import pytest
 
 from analysis.errors import InputError
 from analysis.stations.inputs import ColumnChoice
-from analysis.stations.source import Unconfirmed
+from analysis.stations.source import UNCONFIRMED
 from analysis.tables.questions import OpenQuestionError
 from tests.stations.random_tables import random_table
 from tests.stations.samples import AIR, DIRECTION, GUST, LIGHT, SPEED, assert_same_weather, notes, read, weather
@@ -66,7 +66,8 @@ def test_columns_that_are_not_understood_are_confirmed_or_asked_about():
     two = one | {"Temp gearbox (°C)": HOURS[AIR] + 9}
     answer = (ColumnChoice(role=SPEED, unit="m/s"),)
     assert any(
-        isinstance(note, Unconfirmed) and "'mast'" in note for note in read(table(one), table__columns=answer).notes
+        note.code == UNCONFIRMED and "'mast'" in note.finding
+        for note in read(table(one), table__columns=answer).findings
     )
     with pytest.raises(OpenQuestionError, match="could each be the air temperature"):
         read(table(two), table__columns=answer)

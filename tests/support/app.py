@@ -10,7 +10,7 @@ import pandas as pd
 import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
 
-from analysis.scenario.evaluation import Evaluation
+from analysis.studies.evaluation import Evaluation
 from linerisk.paths import SHELL
 from linerisk.project.history import History
 from linerisk.project.model import Project, refer_to

@@ -11,8 +11,8 @@ import linerisk
 from analysis import stations
 from analysis.probability import resampling
 from analysis.probability.empirical import HourlySample
-from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.studies import rating
+from analysis.studies import rating
+from analysis.studies.evaluation import Evaluation
 from tests.support import routes
 from tests.support.app import evaluation_with
 from tests.support.shared import shared_files, shared_paths

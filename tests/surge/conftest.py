@@ -1,7 +1,7 @@
 import pytest
 
-from analysis.scenario.evaluation import Evaluation
-from analysis.scenario.studies import surge as study
+from analysis.studies import surge as study
+from analysis.studies.evaluation import Evaluation
 from tests.support.app import EXAMPLE
 
 

@@ -4,11 +4,12 @@ from scipy import stats
 
 from analysis.errors import InputError
 from analysis.line.head import Point
-from analysis.scenario.studies import surge as study
+from analysis.studies import surge as study
 from analysis.surge import assessment, published, surges, sweeps
 from analysis.surge.inputs import PhaseSurge, Shot, ShotInKilovolts, Surges
 from analysis.tables.rows import read_rows
 from tests.support.app import EXAMPLE
+from tests.support.notes import codes, with_code
 
 STILL_AIR = {"surge.weather.source": "standard", "line.altitude_m": 0, "surge.weather.steady_wind_ms": 0}
 
@@ -26,7 +27,7 @@ def sample(values):
 
 
 def figure(result, name):
-    return next(figure.estimate.value for figure in result.summary.figures if figure.name == name)
+    return next(figure.estimate.value for figure in result.summary.figures if figure.label == name)
 
 
 def test_the_example_meets_its_target_and_says_that_its_gaps_are_short(result_of):
@@ -34,7 +35,10 @@ def test_the_example_meets_its_target_and_says_that_its_gaps_are_short(result_of
     rate = result.summary.headline.estimate
     assert rate.low < rate.value == 20 * result.risks.line < rate.high < result.inputs.target_per_year
     assert np.median(rate.replicates) == pytest.approx(rate.value, rel=0.03)
-    assert "Gallet's formula is used outside its 2 to 29 m, at about 1.4 m" in result.notes[0]
+    assert (
+        "Gallet's formula is used outside its 2 to 29 m, at about 1.4 m"
+        in with_code("gap_formula_range", result.notes).finding
+    )
     curve = result.summary.curve
     assert np.interp(138, curve.x, curve.y) == pytest.approx(rate.value, rel=0.02)
 
@@ -72,12 +76,14 @@ def test_contact_is_a_flashover_and_a_warning(evaluation_of):
     result = study.evaluate(evaluation)
     assert result.risks.line == pytest.approx(1)
     assert result.summary.figures[2].detail.endswith("least gap 0.00 m")
-    assert result.notes[0].startswith("The conductor reaches the steel (phases A, B and C)")
+    assert with_code("conductor_touches_tower", result.notes).finding.startswith(
+        "The conductor reaches the steel (phases A, B and C)"
+    )
     assert study.design(evaluation).voltage_kv is None
 
 
 def test_epri_on_an_i_string_is_warned_of(result_of):
-    assert any("measured on V strings" in note for note in result_of({"line.tower.head.a.formula": "epri"}).notes)
+    assert "epri_on_i_string" in codes(result_of({"line.tower.head.a.formula": "epri"}).notes)
 
 
 @pytest.mark.parametrize("preset", published.TOWERS)
@@ -126,7 +132,7 @@ def test_a_sample_in_kv_with_negative_peaks_and_decimal_commas_is_fitted():
     fitted = surges.describe(Surges(source="sample_kv", sample_kv=shots), 100 * 1.5**0.5)
     assert [surge.mean_pu for surge in fitted.by_phase.values()] == pytest.approx([2.2, 2.42, 2.31], rel=1e-4)
     assert fitted.by_phase["A"].deviation == pytest.approx(peaks.std(ddof=1) / 2.2, rel=1e-3)
-    assert fitted.notes == ("The sample has no phase C, which takes the other phases' values.",)
+    assert codes(fitted.notes) == {"phase_not_sampled"}
 
 
 def test_a_sample_in_kv_keeps_its_per_unit_values_at_the_solved_voltage(evaluation_of, result_of):
@@ -138,9 +144,9 @@ def test_a_sample_in_kv_keeps_its_per_unit_values_at_the_solved_voltage(evaluati
 
 
 def test_a_skewed_sample_is_warned_of():
-    notes = " ".join(surges.describe(sample(1.5 + np.random.default_rng(0).exponential(0.3, 300)), 138).notes)
-    assert "above the truncation" in notes
-    assert "not normal" in notes
+    notes = codes(surges.describe(sample(1.5 + np.random.default_rng(0).exponential(0.3, 300)), 138).notes)
+    assert "surges_above_truncation" in notes
+    assert "sample_not_normal" in notes
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,6 @@ import pytest
 
 from analysis import stations
 from analysis.errors import InputError
-from analysis.results import Caution
 from analysis.surge import air, assessment, published, surges, weather
 from analysis.surge.inputs import SurgeWeather
 from tests.support import synthetic
@@ -30,7 +29,7 @@ def recorded(station, line=None, **settings):
 
 
 def cautions(notes):
-    return " ".join(note for note in notes if isinstance(note, Caution))
+    return " ".join(note.text for note in notes if note.is_warning)
 
 
 def run(inputs, line, station):

@@ -10,6 +10,7 @@ from analysis.line.steel_rows import BarForce
 from analysis.tables.matching import Match, examine
 from analysis.tables.rows import read_rows
 from analysis.tables.sheet import read_sheets
+from tests.support.notes import codes, with_code
 
 INPUTS = Path(__file__).parents[1] / "stations" / "inputs"
 
@@ -33,7 +34,7 @@ def test_a_construction_list_needs_one_string_length_and_its_strain_types():
     towers = table.read(table.proposal | {"string_length_m": strings})
     assert [tower.string_length_m for tower in towers] == [0, *[2.6] * 11, 0, *[2.6] * 11, 0]
     assert (towers[1].name, towers[1].distance_m, towers[1].ground_m) == ("0/2", 415, 43.17)
-    assert "'Fundação'" in towers.notes[0]
+    assert "'Fundação'" in towers.notes[0].finding
 
 
 @pytest.mark.parametrize(
@@ -57,7 +58,7 @@ def test_common_headers_are_read_outright():
 
 def test_an_unused_column_is_named_and_may_hold_the_upload():
     data = b"Bar,Capacity,Dead,Wind,Nt (tf),Remark\nA,28,3,40,10,new\n"
-    assert read_rows("a.csv", data, BarForce).notes == ("Not used from a.csv: 'Nt (tf)' and 'Remark'.",)
+    assert "'Nt (tf)' and 'Remark'" in with_code("unused_columns", read_rows("a.csv", data, BarForce).notes).finding
     table = examine("a.csv", data, BarForce)
     assert table.may_lose_a_column
     assert not examine("a.csv", data.replace(b"Nt (tf)", b"Length (m)"), BarForce).may_lose_a_column
@@ -96,5 +97,5 @@ def test_a_workbook_with_a_merged_heading_a_hidden_row_and_far_formatting():
     sheet["XFD4"].number_format = "0.0"
     (bar,) = rows = read_rows("a.xlsx", data := saved(book), BarForce)
     assert (bar.capacity_n, bar.dead_n, bar.wind_n) == (9806.65, 2000, 3)
-    assert "1 hidden row" in rows.notes[0]
+    assert "hidden_rows" in codes(rows.notes)
     assert len(next(read_sheets("a.xlsx", data)).content) < 100

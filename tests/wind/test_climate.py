@@ -5,13 +5,14 @@ import pandas as pd
 import pytest
 
 from analysis import InputError, stations
-from analysis.scenario.studies import wind
+from analysis.studies import wind
 from analysis.tables.rows import read_rows
 from analysis.wind import climate, collapses, return_levels
 from analysis.wind.inputs import AnnualMaximum, ClimateInputs, Collapse, Observed, SectorWind
 from analysis.wind.maxima import station_gusts
 from tests.support import synthetic
 from tests.support.app import evaluation_with
+from tests.support.notes import codes, text_of, with_code
 from tests.support.shared import shared_files
 
 FROM_STATION = {"wind.climate.source": "station"}
@@ -35,8 +36,8 @@ def test_maxima_go_by_calendar_year_sector_component_and_storm():
     assert gusts.in_sector("extratropical", 3).tolist() == [0, 0, 0, 30, 0, 0]
     assert gusts.across("extratropical", 90)[3] == pytest.approx(15)
     assert gusts.across("thunderstorm", 90).tolist() == [0, 0, 0, 0, 25, 0]
-    assert "2016 (1 %)" in gusts.notes[1]
-    assert "highest gust, 40.0 m/s in 2016" in gusts.notes[2]
+    assert "2016 (1 %)" in with_code("incomplete_years", gusts.notes).finding
+    assert "highest gust, 40.0 m/s in 2016" in with_code("highest_gust_left_out", gusts.notes).finding
 
 
 def test_porto_alegre_is_split_by_the_fall_in_temperature_and_keeps_its_storm():
@@ -47,13 +48,13 @@ def test_porto_alegre_is_split_by_the_fall_in_temperature_and_keeps_its_storm():
     assert gusts.any_direction("thunderstorm").max() == 33.2
     (across,) = result.design.climate.across("thunderstorm", 90)
     assert dict(across.distribution.parameters) == pytest.approx({"loc": 17.059, "scale": 3.482}, abs=0.001)
-    assert any("a fall in temperature of 3 K" in note for note in result.notes)
+    assert "thunder_from_temperature" in codes(result.notes)
 
 
 def test_guarulhos_is_split_by_thunder_and_warned_as_short():
     result = wind.evaluate(evaluation_with(FROM_STATION, shared_files("stations/isd_global_hourly/*")))
     assert result.design.climate.storms == ("extratropical", "thunderstorm")
-    assert any("10 years are few" in note for note in result.notes)
+    assert "few_wind_years" in codes(result.notes)
 
 
 @pytest.mark.parametrize(
@@ -105,7 +106,7 @@ def test_a_climate_that_cannot_give_extremes_is_refused(changes, years, message)
 def test_a_suspect_gust_that_would_be_a_maximum_is_pointed_out():
     station = steady_station()
     suspects = pd.DataFrame({"gust_ms": [42.0], "kept": [False]}, station.records.index[[100]])
-    assert any("up to 42.0 m/s" in note for note in station_gusts(replace(station, suspect_gusts=suspects), 0.8).notes)
+    assert "up to 42.0 m/s" in text_of(station_gusts(replace(station, suspect_gusts=suspects), 0.8).notes)
 
 
 def test_poisson_intervals_match_garwoods_table():

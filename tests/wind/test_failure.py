@@ -8,7 +8,7 @@ from scipy import integrate
 
 from analysis import probability
 from analysis.line.stretches import Stretch
-from analysis.scenario.studies import wind
+from analysis.studies import wind
 from analysis.wind import failure, sweeps
 from analysis.wind.inputs import SectorWind, StormModel
 from analysis.wind.line_risk import Built, FailureSpeed
@@ -68,7 +68,7 @@ def test_published_thunderstorms_strike_towers_independently_and_add_to_the_othe
     strength = probability.distribution("lognormal", mean=towers.mean_strength_ms, sd=0.19 * towers.mean_strength_ms)
     gusts, factor = probability.distribution("gumbel", mean=18, sd=4), failure.thunderstorm_factor(towers, MODEL)
     one, _ = integrate.quad(lambda r: strength.pdf(r) * gusts.sf(r / factor), 5, 150)
-    extratropical, thunderstorm, total = result.summary.tables["By storm"]["Per year"]
+    extratropical, thunderstorm, total = result.summary.table("by_storm")["Per year"]
     assert thunderstorm == pytest.approx(1 - (1 - one) ** 100, rel=0.001)
     assert total == pytest.approx(1 - (1 - extratropical) * (1 - thunderstorm))
 

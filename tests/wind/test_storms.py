@@ -7,13 +7,13 @@ import pytest
 
 import linerisk
 from analysis import probability
-from analysis.results import Caution
-from analysis.scenario import comparison
-from analysis.scenario.studies import wind
+from analysis.compare import changes
+from analysis.studies import wind
 from analysis.validation import thunderstorms
 from analysis.wind.line_risk import Service
 from tests.support import storms, synthetic
 from tests.support.app import TYPED_CLIMATE, TYPED_STRENGTH, evaluation_with
+from tests.support.notes import with_code
 from tests.support.shared import shared_files, shared_json
 from tests.support.storms import by_sector, design_in, leg
 
@@ -109,8 +109,8 @@ def test_mixed_storms_give_the_higher_of_the_two_models():
 @pytest.mark.parametrize(("changes", "is_far"), [({}, False), (TYPED_CLIMATE, True)])
 def test_a_prediction_over_ten_times_the_observed_is_cautioned(changes, is_far):
     result = LINE.updated(changes).result("wind")
-    (note,) = (note for note in result.notes if "utilities observed" in note)
-    assert isinstance(note, Caution) == is_far == (result.value > 10 * result.figures["Observed by utilities"].value)
+    note = with_code("against_observed", result.findings)
+    assert note.is_warning == is_far == (result.value > 10 * result.figures["Observed by utilities"].value)
 
 
 def test_a_station_with_enough_years_replaces_the_site_that_nobody_chose():
@@ -127,7 +127,7 @@ def test_a_station_with_enough_years_replaces_the_site_that_nobody_chose():
 
 def test_the_band_of_a_change_is_paired():
     old, new = (wind.evaluate(evaluation_with(each)).summary.headline for each in ({}, {"line.span_m": 360}))
-    change = comparison.change(new, old)
+    change = changes.change(new, old)
     assert 0 < change.low < change.high < 0.2 * (old.estimate.high - old.estimate.low)
 
 

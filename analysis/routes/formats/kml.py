@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from analysis.errors import InputError
+from analysis.notes import Note
 from analysis.routes.errors import check_vertices
 from analysis.routes.formats.layer import Layer
 
@@ -23,7 +24,7 @@ def read(name: str, text: bytes) -> Layer:
         link = f"{name} links to other files, which are not opened."
         if not layer.vertices:
             raise InputError(f"{link} In Google Earth, save the line itself as KML.")
-        layer.notes.append(link)
+        layer.notes.append(Note.info("links_not_opened", link))
     return layer
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.notes import Note
 from analysis.routes.errors import check_vertices
 
 
@@ -26,7 +27,7 @@ class Layer:
     system: str = ""
     lines: list[Feature] = field(default_factory=list)
     points: list[Feature] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     vertices: int = 0
 
     def add(self, geometry: Mapping[str, Any] | None, attributes: Mapping[Any, Any]) -> None:

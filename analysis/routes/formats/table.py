@@ -6,7 +6,7 @@ from itertools import islice
 
 from analysis.errors import InputError
 from analysis.formatting import count
-from analysis.results import Caution
+from analysis.notes import Note
 from analysis.routes import columns, systems
 from analysis.routes.errors import NoPositionsError
 from analysis.routes.formats.layer import Layer
@@ -45,7 +45,12 @@ def read(name: str, data: bytes) -> Layer:
             raise InputError(f"{place}: {error}") from None
         layer.add({"type": "Point", "coordinates": position}, cells)
     if unplaced:
-        layer.notes.append(Caution(f"Left out for want of a position: {count(len(unplaced), 'row')} ({unplaced[0]})."))
+        layer.notes.append(
+            Note.warning(
+                "rows_without_position",
+                f"Left out for want of a position: {count(len(unplaced), 'row')} ({unplaced[0]}).",
+            )
+        )
     return layer
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from analysis.arrays import Array
 from analysis.formatting import count, listing
-from analysis.results import Caution
+from analysis.notes import Note
 from analysis.stations.formats.layout import Layout, Table, relative_humidity
 from analysis.stations.formats.sites import split_by_station
 from analysis.stations.inputs import ReadOptions
@@ -68,7 +68,11 @@ def read_asos(sheet: Sheet, options: ReadOptions) -> list[Source]:
         observations[THUNDER] = weather.part(_OBSERVED).matches(_THUNDER_GROUP).astype(float)
     if "metar" in text and _is_local_time(text["metar"], table.times):
         table.notes.append(
-            Caution("The stamps differ from the UTC times in the reports. Give their UTC offset, or download in UTC.")
+            Note.warning(
+                "stamps_not_utc",
+                "The stamps differ from the UTC times in the reports.",
+                "Give their UTC offset, or download in UTC.",
+            )
         )
     return _sources(sheet, "Iowa Mesonet ASOS", table, observations, text)
 
@@ -133,19 +137,30 @@ def _unpack(cells: Cells, pattern: str, missing: int, scale: int) -> Array:
     return digits.spread(int(text) / scale if text and int(text) != missing else np.nan for text in digits.values())
 
 
-def _longer_gusts(hourly: list[tuple[Cells, str]], text: dict[str, Cells], notes: list[str]) -> list[tuple[Cells, str]]:
+def _longer_gusts(
+    hourly: list[tuple[Cells, str]], text: dict[str, Cells], notes: list[Note]
+) -> list[tuple[Cells, str]]:
     """The highest gust of several hours belongs to an unknown one of them, so it is only a last resort."""
     longer = [
         (text[key], _LONGER_GUST) for key in _OTHER_GUSTS if key in text and text[key].matches(_LONGER_GUST).any()
     ]
     if longer and any(cells.matches(pattern).any() for cells, pattern in hourly):
-        notes.append("Gusts that are the highest of several hours are left out, since there are hourly ones.")
+        notes.append(
+            Note.info(
+                "multi_hour_gusts",
+                "Gusts that are the highest of several hours are left out, since there are hourly ones.",
+            )
+        )
         return []
-    notes += ["The gusts are the highest of several hours, and stand in the last of them."] if longer else []
+    notes += (
+        [Note.info("multi_hour_gusts", "The gusts are the highest of several hours, and stand in the last of them.")]
+        if longer
+        else []
+    )
     return longer
 
 
-def _suspects(text: dict[str, Cells], gusts: list[tuple[Cells, str]], times: pd.DatetimeIndex) -> list[str]:
+def _suspects(text: dict[str, Cells], gusts: list[tuple[Cells, str]], times: pd.DatetimeIndex) -> list[Note]:
     """NOAA's codes 2 and 6. Such values are kept: a real storm looks suspect too."""
     parts, is_serious = [], False
     for name in (AIR, SPEED, DIRECTION, GUST, PRESSURE):
@@ -160,10 +175,12 @@ def _suspects(text: dict[str, Cells], gusts: list[tuple[Cells, str]], times: pd.
                 is_serious |= np.nanmax(values) >= _STRONG_MS
             is_serious |= suspect > 0.02 * len(times)
             parts.append(part)
-    note = (
-        f"NOAA marks as suspect {listing(parts)}. They are kept, unless a quality rule removes them." if parts else ""
-    )
-    return [Caution(f"{note} Check them before relying on the extremes.") if is_serious else note] if parts else []
+    if not parts:
+        return []
+    finding = f"NOAA marks as suspect {listing(parts)}. They are kept, unless a quality rule removes them."
+    if is_serious:
+        return [Note.warning("marked_suspect", finding, "Check them before relying on the extremes.")]
+    return [Note.info("marked_suspect", finding)]
 
 
 def _is_local_time(reports: Cells, times: pd.DatetimeIndex) -> bool:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.formatting import listing
-from analysis.results import Caution
+from analysis.notes import Note
 from analysis.stations.formats import guessing, plausibility, preamble, sites, timing
 from analysis.stations.formats.heading import Heading
 from analysis.stations.formats.layout import Layout, Table, to_record_unit, unit_question
@@ -20,7 +20,7 @@ from analysis.stations.formats.proposal import FORMAT, Proposal
 from analysis.stations.formats.stated_units import offered_unit
 from analysis.stations.formats.typical import as_typical_year, is_pieced_together
 from analysis.stations.inputs import ReadOptions
-from analysis.stations.source import Source, Unconfirmed, within
+from analysis.stations.source import UNCONFIRMED, Source, within
 from analysis.stations.variables import (
     AIR,
     COLUMNS,
@@ -76,7 +76,12 @@ def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
         "Linerisk" if is_own else proposal.format,
         site,
         observations,
-        (*([] if is_own else [_description(heading, proposal.format, units)]), *guesses, *table.notes, *proposal.notes),
+        (
+            *([] if is_own else [Note.info("columns_read", _description(heading, proposal.format, units))]),
+            *guesses,
+            *table.notes,
+            *proposal.notes,
+        ),
         reports_every_gust=not proposal.is_airport,
         headers=tuple(heading.headers),
     )
@@ -139,7 +144,11 @@ def _with_unit(table: Table, heading: Heading, proposal: Proposal, role: str) ->
         return Column(column.index, next(filter(None, given), ""))
     if is_lenient and column.unit and not to_record_unit(role, column.unit) and not hints_at_scale(column.unit):
         header = heading.headers[column.index]
-        table.notes.append(Caution(f"The unit of '{header}' is not wholly understood. Check how it is read."))
+        table.notes.append(
+            Note.warning(
+                "unit_not_understood", f"The unit of '{header}' is not wholly understood.", "Check how it is read."
+            )
+        )
         column = Column(column.index, guessing.unit_of(heading, role, column.index).part)
     if column.unit or not plausibility.has_telltale(role):
         return column
@@ -156,7 +165,13 @@ def _without_unitless(table: Table, units: dict[str, Column]) -> dict[str, Colum
     lacking = [role for role, column in units.items() if not column.unit and role != THUNDER]
     for role in lacking:
         header = table.layout.header.cells[units[role].index][:60]
-        table.notes.append(Caution(f"'{header}' may be the {MEASURED[role].label.lower()}. To use it, give its unit."))
+        table.notes.append(
+            Note.warning(
+                "column_without_unit",
+                f"'{header}' may be the {MEASURED[role].label.lower()}.",
+                "To use it, give its unit.",
+            )
+        )
     lacking += [EAST, NORTH] if {EAST, NORTH} & set(lacking) else []
     return {role: column for role, column in units.items() if role not in lacking}
 
@@ -180,12 +195,12 @@ def _check_values(table: Table, observations: pd.DataFrame) -> None:
             f"which is unlikely for the {VARIABLES[role].label.lower()}."
         )
         if role in answered or options.accepts_guesses:
-            table.notes.append(Caution(f"{problem} Check its column and unit."))
+            table.notes.append(Note.warning("implausible_values", f"{problem}", "Check its column and unit."))
         elif role in (AIR, SPEED, DIRECTION, GUST):
             raise OpenQuestionError(f"{problem} Say which column holds it, and in which unit.", "columns", role=role)
         else:
             observations[role] = np.nan
-            table.notes.append(Unconfirmed(f"{problem} It is left out."))
+            table.notes.append(Note.warning(UNCONFIRMED, f"{problem} It is left out."))
 
 
 def _description(heading: Heading, format: str, units: Mapping[str, Column]) -> str:
@@ -197,9 +212,9 @@ def _description(heading: Heading, format: str, units: Mapping[str, Column]) -> 
     return f"Read as {'a table' if format == FORMAT else format}: {listing(read_as)}."
 
 
-def _guesses(heading: Heading, proposal: Proposal, table: Table) -> list[str]:
+def _guesses(heading: Heading, proposal: Proposal, table: Table) -> list[Note]:
     guesses = list(proposal.guesses.values())
     if AIR in table.layout.variables and not (air := proposal.columns[AIR]).unit:
         unit = table.layout.variables[AIR].unit
         guesses.append(f"'{heading.headers[air.index]}' states no unit; from its values it is taken as {unit}.")
-    return list(map(Unconfirmed, guesses))
+    return [Note.warning(UNCONFIRMED, guess) for guess in guesses]

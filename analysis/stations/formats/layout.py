@@ -9,8 +9,9 @@ import pandas as pd
 
 from analysis.arrays import Array, Mask
 from analysis.formatting import count
+from analysis.notes import Note
 from analysis.stations.inputs import ReadOptions
-from analysis.stations.source import Unconfirmed
+from analysis.stations.source import UNCONFIRMED
 from analysis.stations.variables import (
     AIR,
     COLUMNS,
@@ -70,7 +71,7 @@ class Table:
 
     def __init__(self, sheet: Sheet, layout: Layout, options: ReadOptions, extra: tuple[int, ...] = ()) -> None:
         self.layout, self.options = layout, options
-        self.notes: list[str] = []
+        self.notes: list[Note] = []
         self.stated_offset_h: float | None = None
         self.offset_h = 0.0
         wanted = [*layout.stamp.values(), *(column.index for column in layout.variables.values()), *extra]
@@ -126,7 +127,9 @@ class Table:
             )
         if offset_h is None:
             self.notes.append(
-                Unconfirmed("The stamps state no time zone, so UTC is assumed. If not, give the UTC offset.")
+                Note.warning(
+                    UNCONFIRMED, "The stamps state no time zone, so UTC is assumed.", "If not, give the UTC offset."
+                )
             )
         self.offset_h = 0.0 if offset_h is None else float(np.min(offset_h))
         return stamps.seconds - HOUR_S * (0 if offset_h is None else offset_h)
@@ -145,7 +148,12 @@ class Table:
                 "columns",
                 role="date",
             )
-        self.notes.append(f"{count(lost.size, 'row')} without a readable time left out, from {self.body.place(row)}.")
+        self.notes.append(
+            Note.info(
+                "undated_rows",
+                f"{count(lost.size, 'row')} without a readable time left out, from {self.body.place(row)}.",
+            )
+        )
 
     def _readings(self, name: str, column: Column) -> Array:
         cells, numbers = self.body[column.index], self._numbers[column.index]
@@ -163,7 +171,9 @@ class Table:
                 raise OpenQuestionError(
                     f"{problem}. Check which column holds the {MEASURED[name].label.lower()}.", "columns", role=name
                 )
-            self.notes.append(f"{problem}. {count(unread.sum(), 'such cell')} left as gaps.")
+            self.notes.append(
+                Note.info("unreadable_cells", f"{problem}. {count(unread.sum(), 'such cell')} left as gaps.")
+            )
         return self._without_codes(name, numbers)
 
     def _without_codes(self, name: str, numbers: Array) -> Array:
@@ -178,7 +188,12 @@ class Table:
             return convert(readings)
         periods_s = np.minimum(_intervals_s(self.times.asi8), layout.longest_period_s or np.inf)
         if (longest_s := periods_s.max()) > HOUR_S:
-            self.notes.append(f"Each radiation value is taken as the energy of up to {longest_s / HOUR_S:.3g} hours.")
+            self.notes.append(
+                Note.info(
+                    "radiation_period",
+                    f"Each radiation value is taken as the energy of up to {longest_s / HOUR_S:.3g} hours.",
+                )
+            )
         irradiance: Array = convert(readings) * (HOUR_S / periods_s)
         return irradiance
 

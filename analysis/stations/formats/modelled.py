@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from analysis.errors import InputError
-from analysis.results import Caution
+from analysis.notes import Note
 from analysis.stations.formats.heading import Heading
 from analysis.stations.formats.layout import Layout, Table
 from analysis.stations.formats.preamble import number
@@ -28,8 +28,9 @@ from analysis.tables.headers import Column
 from analysis.tables.sheet import Sheet
 from analysis.tables.text import plain
 
-MODELLED = Caution(
-    "This weather is modelled, not measured. A model misses calms and gusts, so risks tend to come out low."
+MODELLED = Note.warning(
+    "modelled_weather",
+    "This weather is modelled, not measured. A model misses calms and gusts, so risks tend to come out low.",
 )
 _POWER = {"t2m": (AIR, "°C"), "rh2m": (HUMIDITY, "%"), "ps": (PRESSURE, "kPa"), "allsky sfc sw dwn": (IRRADIANCE, "")}
 _POWER_STAMP = {"year": "year", "month": "mo", "day": "dy", "time": "hr"}

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from analysis.errors import InputError
 from analysis.formatting import listing
-from analysis.results import Caution
+from analysis.notes import Note
 from analysis.stations.formats import guessing, services, solar
 from analysis.stations.formats.heading import Heading, find_heading
 from analysis.stations.formats.layout import to_record_unit
@@ -69,7 +69,12 @@ def _corrected(heading: Heading, proposal: Proposal, options: TableOptions) -> P
                 continue
             if stated and to_record_unit(role, stated) and not is_same_unit(role, stated, choice.unit):
                 header = heading.headers[columns[role].index]
-                notes.append(Caution(f"'{header}' is read in {choice.unit}, as you said, but the file says {stated}."))
+                notes.append(
+                    Note.warning(
+                        "unit_overridden",
+                        f"'{header}' is read in {choice.unit}, as you said, but the file says {stated}.",
+                    )
+                )
             columns[role] = replace(columns[role], unit=choice.unit)
     chosen = {choice.role: choice.header for choice in options.columns}
     # Components take the place of a guessed speed only if they were chosen, and "no speed" means no wind.
@@ -78,7 +83,12 @@ def _corrected(heading: Heading, proposal: Proposal, options: TableOptions) -> P
     elif SPEED in columns or chosen.get(SPEED) == "":
         columns = {role: column for role, column in columns.items() if role not in (EAST, NORTH)}
     if options.stamp_at == "end" and proposal.stamp_at != "end":
-        notes.append(Caution("The stamps are read as the end of their interval, but the file says that they are not."))
+        notes.append(
+            Note.warning(
+                "stamp_position_overridden",
+                "The stamps are read as the end of their interval, but the file says that they are not.",
+            )
+        )
     stamp_at = proposal.stamp_at if options.stamp_at == "auto" else "start" if options.stamp_at == "start" else "end"
     return replace(
         proposal, columns=columns, guesses=guesses, rivals=rivals, stamp_at=stamp_at, notes=(*proposal.notes, *notes)

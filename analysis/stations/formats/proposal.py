@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Self
 
+from analysis.notes import Note
 from analysis.stations.formats.heading import Heading
 from analysis.stations.formats.stated_units import is_same_unit
 from analysis.stations.source import Site
@@ -30,7 +31,7 @@ class Proposal:
     energy_period_s: int | None = None
     guesses: Mapping[str, str] = field(default_factory=dict)
     rivals: Mapping[str, list[int]] = field(default_factory=dict)
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     thunder: tuple[int, str] | None = None
     is_airport: bool = False
     may_be_typical: bool = False

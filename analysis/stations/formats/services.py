@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from analysis.notes import Note
 from analysis.stations.formats.heading import Heading
 from analysis.stations.formats.proposal import Proposal
 from analysis.stations.variables import AIR, DIRECTION, GUST, HUMIDITY, PRESSURE, SPEED
@@ -62,5 +63,9 @@ def propose_meteostat(heading: Heading, guessed: Proposal) -> Proposal | None:
         heading,
         _METEOSTAT,
         clock_offset_h=0 if "year" in heading.names else None,
-        notes=("Meteostat may fill a station's gaps from a model, which misses calms and gusts.",),
+        notes=(
+            Note.info(
+                "gaps_modelled", "Meteostat may fill a station's gaps from a model, which misses calms and gusts."
+            ),
+        ),
     )

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
+from analysis.notes import Note
 from analysis.stations.formats.heading import Heading
 from analysis.stations.formats.modelled import MODELLED, grid_point
 from analysis.stations.formats.preamble import number
@@ -81,9 +82,15 @@ def propose_pvgis(heading: Heading, guessed: Proposal) -> Proposal | None:
         return None
     is_flat = any(re.match(r"slope\W+0 deg", plain(line)) for line in heading.preamble)
     known = _PVGIS | {"g(i)": (IRRADIANCE if is_flat else "", "W/m²")}
-    notes: list[str] = [MODELLED]
+    notes: list[Note] = [MODELLED]
     if "g(h)" not in heading.names and not (is_flat and "g(i)" in heading.names):
-        notes.append("PVGIS's irradiance is read only as one total on a level plane: download it with a slope of 0.")
+        notes.append(
+            Note.info(
+                "irradiance_not_horizontal",
+                "PVGIS's irradiance is read only as one total on a level plane.",
+                "Download it with a slope of 0.",
+            )
+        )
     site = guessed.site
     return guessed.known_as(
         "PVGIS",

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 
 from analysis.formatting import count, listing
-from analysis.results import Caution
+from analysis.notes import Note, Severity
 from analysis.stations.inputs import ReadOptions
 from analysis.stations.quality import gusts, sunlight
 from analysis.stations.quality.findings import findings
 from analysis.stations.quality.ledger import Ledger, rule_label
 from analysis.stations.quality.stuck import remove_stuck
-from analysis.stations.station import RepeatedCaution, Station
+from analysis.stations.station import Station
 from analysis.stations.variables import GUST, IRRADIANCE, PRESSURE, VARIABLES
 
 STAMP_FORMAT = "%Y-%m-%d %H:%M"
@@ -43,8 +43,13 @@ def check(station: Station, options: ReadOptions) -> Station:
     checked = station.revised(
         records=ledger.records(), quality=ledger.quality(), rejected=ledger.rejected(), suspect_gusts=suspects
     )
-    notes = [*station.notes, *sunlight.clock_notes(station), *_account(ledger, suspects, options), *findings(checked)]
-    return checked.revised(notes=tuple(notes))
+    notes = [
+        *station.findings,
+        *sunlight.clock_notes(station),
+        *_account(ledger, suspects, options),
+        *findings(checked),
+    ]
+    return checked.revised(findings=tuple(notes))
 
 
 def why_idle(rule: str, station: Station) -> str:
@@ -77,22 +82,24 @@ def _set_aside(ledger: Ledger, suspects: pd.DataFrame, kept_stamps: set[str]) ->
     return suspects.assign(kept=kept)
 
 
-def _account(ledger: Ledger, suspects: pd.DataFrame, options: ReadOptions) -> list[str]:
-    notes: list[str] = []
+def _account(ledger: Ledger, suspects: pd.DataFrame, options: ReadOptions) -> list[Note]:
+    notes: list[Note] = []
     for rule in ("physical_range", "stuck_sensor", "above_sun", "sea_level_pressure"):
         if removed := {name: hours for (applied, name), hours in ledger.counts.items() if applied == rule and hours}:
             parts = (f"{count(hours, 'hour')} of {VARIABLES[name].label.lower()}" for name, hours in removed.items())
             is_serious = max(removed.values()) > _WORTH_A_CAUTION * len(ledger.stamps)
-            advice = " Check the column's unit." if is_serious and rule == "physical_range" else ""
-            notes.append((Caution if is_serious else str)(f"{rule_label(rule)}: {listing(parts)} removed.{advice}"))
+            advice = "Check the column's unit." if is_serious and rule == "physical_range" else ""
+            severity = Severity.WARNING if is_serious else Severity.INFO
+            notes.append(Note(f"removed_by_{rule}", severity, f"{rule_label(rule)}: {listing(parts)} removed.", advice))
     if len(aside := suspects.loc[~suspects["kept"], "gust_ms"]):
         notes.append(
-            RepeatedCaution(
-                f"{count(len(aside), 'suspect gust')}, up to {aside.max():.1f} m/s, set aside for you to decide."
+            Note.warning(
+                "suspect_gusts",
+                f"{count(len(aside), 'suspect gust')}, up to {aside.max():.1f} m/s, set aside for you to decide.",
             )
         )
     if kept := int(suspects["kept"].sum()):
-        notes.append(f"{count(kept, 'suspect gust')} kept by choice.")
+        notes.append(Note.info("suspect_gusts_kept", f"{count(kept, 'suspect gust')} kept by choice."))
     if off := [rule_label(rule).lower() for rule, is_on in vars(options.rules).items() if not is_on]:
-        notes.append(Caution(f"Quality rules switched off: {listing(off)}."))
+        notes.append(Note.warning("quality_rules_off", f"Quality rules switched off: {listing(off)}."))
     return notes

@@ -5,7 +5,7 @@ import pandas as pd
 
 from analysis.arrays import Array
 from analysis.formatting import listing
-from analysis.results import Caution
+from analysis.notes import Note
 from analysis.stations.quality.ledger import Ledger
 from analysis.stations.station import HALF_HOUR, Station
 from analysis.stations.variables import IRRADIANCE, VARIABLES
@@ -41,7 +41,7 @@ def darken_nights(ledger: Ledger, elevation_deg: Array | None) -> None:
     ledger.set("night_zero", IRRADIANCE, dark, 0.0)
 
 
-def clock_notes(station: Station) -> list[str]:
+def clock_notes(station: Station) -> list[Note]:
     """Over many days, light centres on solar noon. Each year is tested by itself, since files come a year each."""
     if station.longitude_deg is None or not station.has(IRRADIANCE):
         return []
@@ -65,8 +65,10 @@ def clock_notes(station: Station) -> list[str]:
     worst_h = max(lags.values(), key=abs)
     when = "" if station.is_typical_year else f" in {listing(lags)}"
     return [
-        Caution(
+        Note.warning(
+            "clock_offset",
             f"Irradiance runs {abs(worst_h):.1f} h {'behind' if worst_h > 0 else 'ahead of'} the sun{when}, so "
-            "the time zone or the longitude is probably wrong. Check both, and correct the stamps' UTC offset."
+            "the time zone or the longitude is probably wrong.",
+            "Check both, and correct the stamps' UTC offset.",
         )
     ]

@@ -1,0 +1,1 @@
+"""How alternatives differ from the existing line, and how results respond to their inputs."""

@@ -1,0 +1,183 @@
+"""Which checks an alternative now passes or fails. Alternatives are never ranked by counting their checks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from analysis import formatting
+from analysis.checks import Check
+from analysis.compare import changes, differences
+from analysis.results import StudyResult, find_figure
+from analysis.scenario.scenario import Scenario
+from analysis.studies import all_studies, conclusion, towers
+from analysis.studies.outcomes import Outcome
+
+Outcomes = Sequence[Outcome[StudyResult]]
+Effect = Literal[
+    "now_fails",
+    "cannot_be_calculated",
+    "fails_by_more",
+    "would_fail",
+    "passes_by_relaxed_limit",
+    "now_passes",
+    "still_fails",
+    "would_still_fail",
+    "not_checked",
+    "unchanged",
+]
+_HARMS: dict[Effect, str] = {
+    "now_fails": "Now fails: {}.",
+    "cannot_be_calculated": "Can no longer be calculated: {}.",
+    "fails_by_more": "Fails by more than before: {}.",
+    "would_fail": "Would fail on preliminary values: {}.",
+    "passes_by_relaxed_limit": "Passes only because its limit was relaxed: {}.",
+}
+_OPEN_POINTS: dict[Effect, str] = {
+    "still_fails": "Still fails: {}.",
+    "would_still_fail": "Would still fail on preliminary values: {}.",
+    "not_checked": "Not checked: {}.",
+}
+_MOST_NAMED = 3
+_SAME_VALUE = 1e-3  # Two values of a check that differ by less than this share count as equal.
+
+
+@dataclass(frozen=True)
+class Consequences:
+    """What one alternative does to the checks of the existing line.
+
+    `effects` holds the alternative's checks by what has happened to them. `tower_load` is the wind load on the towers
+    as a share of their design load, if the alternative takes it above both the design load and the existing load.
+    """
+
+    name: str
+    effects: dict[Effect, list[Check]]
+    tower_load: float | None
+    switched_off: str
+
+    @property
+    def harms(self) -> list[str]:
+        """Sentences on what has become worse."""
+        sentences = self._sentences(_HARMS)
+        if self.tower_load:
+            percent = formatting.number(100 * self.tower_load)
+            sentences.append(f"The wind load on the towers is {percent} % of their design load.")
+        return sentences
+
+    @property
+    def gains(self) -> list[str]:
+        """Sentences on what has become better."""
+        return self._sentences({"now_passes": "Now passes: {}."})
+
+    @property
+    def open_points(self) -> list[str]:
+        """Sentences on what the alternative does not settle."""
+        sentences = self._sentences(_OPEN_POINTS)
+        if self.switched_off:
+            sentences.append(f"Switched off: {self.switched_off}.")
+        return sentences
+
+    def labels(self, *effects: Effect) -> str:
+        """Return the labels of the checks with these effects, as a list in words."""
+        return conclusion.labels([check for effect in effects for check in self.effects.get(effect, ())])
+
+    def _sentences(self, templates: dict[Effect, str]) -> list[str]:
+        return [text.format(self.labels(effect)) for effect, text in templates.items() if effect in self.effects]
+
+
+def of(name: str, scenario: Scenario, outcomes: Outcomes, existing: Scenario, before: Outcomes) -> Consequences:
+    """Compare an alternative's checks with those of the existing line."""
+    before_by_study = {outcome.study.key: outcome for outcome in before}
+    effects: dict[Effect, list[Check]] = {}
+    for outcome in outcomes:
+        for check in outcome.checks:
+            effects.setdefault(_effect(check, outcome, before_by_study.get(outcome.study.key)), []).append(check)
+    load = towers.load_ratio(scenario)
+    is_overloaded = round(load, 3) > max(1, round(towers.load_ratio(existing), 3))
+    switched_off = formatting.listing(study.title for study in all_studies() if study.key in scenario.switched_off)
+    return Consequences(name, effects, load if is_overloaded else None, switched_off)
+
+
+def sentence(found: Sequence[Consequences]) -> str:
+    """Return the main consequence of each alternative, with the harmful alternatives first."""
+    if not found:
+        return "There is no alternative to compare with the existing line yet."
+    ordered = sorted(found, key=lambda consequences: not consequences.harms)
+    sentences = [_main_consequence(consequences) for consequences in ordered[:_MOST_NAMED]]
+    for consequences in found:
+        if doubtful := consequences.labels("would_still_fail"):
+            sentences.append(f"On preliminary values, {consequences.name} would still fail these checks: {doubtful}.")
+    not_checked = [check for consequences in found for check in consequences.effects.get("not_checked", ())]
+    if not_checked:
+        sentences.append(f"Not checked: {conclusion.labels(not_checked)}.")
+    return " ".join(sentences)
+
+
+def why_unchanged(now: Outcome[StudyResult], before: Outcome[StudyResult]) -> str:
+    """Explain why an alternative leaves the figure of a study's main check as it was."""
+    changed = differences.differing_inputs([before.scenario, now.scenario])
+    if not changed or now.target_figure is None or before.target_figure is None:
+        return ""
+    reads = now.study.reads(now.scenario) + now.study.reads(before.scenario)
+    if not any(reads.can_change_result(difference.path) for difference in changed):
+        return "This study reads none of the inputs that were changed."
+    if now.scenario.line.tower.is_resized and reads.can_change_result("line.tower.built_for.bundle"):
+        return "The new towers are designed for their new load, so they are as fully used as the existing towers."
+    value = now.target_figure.estimate.value
+    if value != before.target_figure.estimate.value:
+        return "The change is smaller than the digits shown, or the result is negligible in both cases."
+    if now.target_figure.is_probability and value in (0, 1):
+        return "The result is at the end of its range in both cases."
+    return "This study reads the inputs that were changed, but this figure stays the same."
+
+
+def _main_consequence(found: Consequences) -> str:
+    if failed := found.labels("now_fails", "fails_by_more"):
+        return f"{found.name} makes these checks fail, or fail by more: {failed}."
+    if found.harms:
+        return f"{found.name} needs attention. {found.harms[0]}"
+    if passed := found.labels("now_passes"):
+        return f"{found.name} now passes these checks, and no other check gets worse: {passed}."
+    return f"{found.name} fails no check that the existing line passes."
+
+
+def _effect(check: Check, now: Outcome[StudyResult], before: Outcome[StudyResult] | None) -> Effect:
+    if now.result is None:
+        if before and before.result and not now.lacks_facts:
+            return "cannot_be_calculated"
+        return "not_checked"
+    earlier = before.check(check.key) if before else None
+    if before is None or earlier is None or earlier.expected_status != "fail":
+        if check.expected_status == "fail":
+            return "would_fail" if check.preliminary_status else "now_fails"
+        return "not_checked" if check.status == "not_checked" else "unchanged"
+    if check.expected_status == "fail":
+        if _is_worse(check, earlier, now, before):
+            return "fails_by_more"
+        return "would_still_fail" if check.preliminary_status else "still_fails"
+    if check.status == "not_checked":
+        return "not_checked"
+    if _is_main(check, now) and check.value is not None and earlier.limit is not None and check.value > earlier.limit:
+        return "passes_by_relaxed_limit"
+    return "now_passes"
+
+
+def _is_main(check: Check, outcome: Outcome[StudyResult]) -> bool:
+    return outcome.study.target is not None and check.key == outcome.study.target.key
+
+
+def _is_worse(check: Check, earlier: Check, now: Outcome[StudyResult], before: Outcome[StudyResult]) -> bool:
+    """Return whether a check that failed before now fails by more."""
+    if not _is_main(check, now):
+        return _shortfall(check) > (1 + _SAME_VALUE) * _shortfall(earlier)
+    # The first figure that moves decides: a risk of 100 % cannot grow, but the clearance behind it can still fall.
+    for figure in filter(None, (now.target_figure, *now.figures)):
+        old = find_figure(figure.key, before.figures)
+        if old and (direction := changes.direction(figure, old)):
+            return direction == "worse"
+    return False
+
+
+def _shortfall(failed: Check) -> float:
+    if failed.value is None or failed.limit is None:
+        return 0
+    return abs(failed.value - failed.limit)

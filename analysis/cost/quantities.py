@@ -1,0 +1,135 @@
+"""A scenario in the units that it is priced in. Only facts count: no study's setting moves a quantity."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.capacity import load
+from analysis.conductors import Conductor
+from analysis.cost.works import PHASES, Towers, Works
+from analysis.errors import InputError, stated
+from analysis.line.head import Head
+from analysis.line.section import HOTTEST_C, Rule
+from analysis.line.steel import Steel
+from analysis.line.tower import Strength
+from analysis.members import structure
+from analysis.members.capacity import capacities
+from analysis.scenario.facts import require
+from analysis.scenario.scenario import Scenario
+from analysis.stations.variables import HOURS_A_YEAR
+from analysis.studies import towers
+from analysis.studies.evaluation import Evaluation
+from analysis.surge.geometry import Suspension
+from analysis.thermal.balance import temperature
+from analysis.thermal.resistance import direct_current, resistance_ohm_m
+from analysis.thermal.weather import Weather
+
+FACTS = ("line.voltage_kv", "line.conductor_choice.name", "line.towers", *towers.DESIGN_FACTS)
+_STEEL_KG_M3, _USUAL_YIELD_PA = 7850, 250e6
+_KG_PER_N = 3 * _STEEL_KG_M3 / 150e6  # A force table has no sizes: a bar of 3 m, working at 150 MPa.
+_TENTH_FRACTILE = 1.2816
+_MILD = {"air_temperature_c": 20.0, "wind_speed_ms": 2.0, "irradiance_wm2": 200.0}
+
+
+@dataclass(frozen=True, eq=False)
+class Loading:
+    """The root mean square of a phase's current, in the mean weather, along all circuits."""
+
+    current_a: float
+    weather: Weather
+    circuit_m: float
+
+    def lost_mwh(self, conductor: Conductor, *bundles: int) -> list[float]:
+        """In a year, for each bundle."""
+        each_a = self.current_a / np.array(bundles)
+        mean_c = np.minimum(temperature(conductor, self.weather, current_a=each_a), HOTTEST_C)
+        lost_wm = (
+            PHASES * np.array(bundles) * direct_current(conductor, each_a) ** 2 * resistance_ohm_m(conductor, mean_c)
+        )
+        return [float(each_wm) * self.circuit_m * HOURS_A_YEAR / 1e6 for each_wm in lost_wm]
+
+
+def loading(evaluation: Evaluation, peak_a: float) -> Loading:
+    scenario, means = evaluation.scenario, dict(_MILD)
+    with suppress(InputError):
+        station = evaluation.station()
+        means |= {name: float(station.records[name].mean()) for name in _MILD if station.has(name)}
+    means["irradiance_wm2"] = max(means["irradiance_wm2"], 0)
+    record = scenario.capacity.load
+    factor = evaluation.step(load.loss_factor, record) if record.readings else scenario.cost.loss_factor
+    circuit_m = scenario.line.circuits * stated(scenario.line.length_m, "the line's length")
+    return Loading(peak_a * math.sqrt(factor), Weather(**means, attack_angle_deg=45), circuit_m)
+
+
+def lost_mwh(evaluation: Evaluation) -> float:
+    """Nothing, without a current."""
+    line, current_a = evaluation.scenario.line, evaluation.scenario.rating.current_a
+    return loading(evaluation, current_a).lost_mwh(line.conductor, line.bundle)[0] if current_a else 0
+
+
+def works_of(scenario: Scenario) -> Works:
+    require(scenario, FACTS)
+    line = scenario.line
+    facts = line.only("voltage_kv", "max_temperature_c", "span_m", "tower_height_m")
+    typed_ms, by_design_ms = stated(line.tower.design_speed_ms, "the design wind"), dict[float, float]()
+    as_mean, legs = towers.design_wind_ms(scenario) / typed_ms, line.legs
+    for leg in legs:
+        speed_ms = round(as_mean * (leg.design_speed_ms or typed_ms), 1)
+        by_design_ms[speed_ms] = by_design_ms.get(speed_ms, 0) + leg.towers
+    built = Towers(
+        {speed_ms: round(count, 6) for speed_ms, count in by_design_ms.items()},
+        facts.tower_height_m,
+        facts.span_m,
+        _fractile(line.tower.strength) / _fractile(Strength()) if line.tower.strength.source == "typed" else 1,
+        _steel_kg(line.tower.steel),
+        {tower.distance_m: tower.attachment_m for tower in line.section.towers},
+        line.tower.built_for,
+        scenario.has_new_towers,
+        bool(line.route.points and line.route.are_towers),
+    )
+    stringing = Rule(**{name: line.stringing.get(name) for name in Rule.model_fields})
+    if stringing.given_as != "limits":  # Only then do the load cases set the tension.
+        stringing = stringing.but(load_cases=())
+    return Works(
+        built,
+        stated(line.length_m, "the line's length"),
+        line.circuits,
+        line.bundle,
+        line.conductor,
+        stringing,
+        line.section,
+        *_insulation(line.tower.head),
+        facts.max_temperature_c,
+        facts.voltage_kv,
+        line.terminal_limit_a,
+    )
+
+
+def _fractile(strength: Strength) -> float:
+    variance = math.log1p(strength.variation**2)
+    return strength.mean_ratio * math.exp(-variance / 2 - _TENTH_FRACTILE * math.sqrt(variance))
+
+
+def _steel_kg(steel: Steel) -> float:
+    """A stronger grade counts as more of the usual one. Bracing adds the share of its yield that a bar then reaches."""
+    if steel.source == "forces":
+        bars = {row.bar: (row.capacity_n + (row.tension_capacity_n or row.capacity_n)) / 2 for row in steel.forces}
+        return _KG_PER_N * sum(bars.values())
+    if steel.is_stated:
+        with suppress(InputError):  # Tower members says what is wrong with it.
+            built = structure.build(steel.geometry)
+            braced_m2 = built.area_m2 + capacities(built).compression_n / built.yield_pa
+            return float(_STEEL_KG_M3 * (braced_m2 * built.length_m) @ np.sqrt(built.yield_pa / _USUAL_YIELD_PA))
+    return 0
+
+
+def _insulation(head: Head) -> tuple[float, float]:
+    """The discs of a phase and its mean air gap, on average. Of a head that is not described, what is known."""
+    try:
+        phases = [Suspension.of(name, head) for name in head.phases]
+    except InputError:
+        return head.discs or 0, 0
+    discs = [((head.discs or 0) + each.phase.extra_discs) * (1 if each.swings else 2) for each in phases]
+    return float(np.mean(discs)), float(np.mean([each.still_gaps_m.mean() for each in phases]))

@@ -1,0 +1,98 @@
+"""The costs of several scenarios side by side. The first scenario is the existing line."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+import pandas as pd
+
+from analysis import formatting
+from analysis.cost import pricing
+from analysis.cost.assessment import LABELS, LifeCycleCost
+from analysis.errors import InputError
+from analysis.notes import Note
+from analysis.scenario.scenario import Scenario
+from analysis.studies import outcomes
+from analysis.studies.evaluation import Evaluation
+
+ILLUSTRATIVE_PRICES = Note.warning(
+    "illustrative_prices", "The prices are the illustrative defaults.", "Enter your own prices.", "cost"
+)
+
+
+def costs(evaluations: Mapping[str, Evaluation]) -> dict[str, LifeCycleCost]:
+    """Return the cost of each scenario that can be priced. `notes` says why any other cannot."""
+    found = {}
+    for name, evaluation in evaluations.items():
+        with suppress(InputError):
+            found[name] = pricing.cost(evaluation, _existing(evaluations))
+    return found
+
+
+def in_millions(cost: LifeCycleCost) -> dict[str, float]:
+    """Return the parts of a life-cycle cost and their total, by key, in millions."""
+    amounts = cost.parts() | {"total": cost.total}
+    return {key: amount / pricing.MILLION for key, amount in amounts.items()}
+
+
+def cost_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
+    """Return each scenario's cost in millions, with the studies that it fails, since the cheapest may not serve."""
+    priced = costs(evaluations)
+    rows = []
+    for name, evaluation in evaluations.items():
+        row: dict[str, object] = {"Scenario": name, "In": f"{evaluation.scenario.cost.currency} million"}
+        if name in priced:
+            row |= {LABELS[key]: amount for key, amount in in_millions(priced[name]).items()}
+        row["Targets missed"] = _failed_studies(evaluation)
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def works_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
+    """Return the parts of each alternative's initial cost, in millions."""
+    existing = next(iter(evaluations))
+    rows = [
+        {"Scenario": name, **{LABELS[key]: price / pricing.MILLION for key, price in cost.works.items()}}
+        for name, cost in costs(evaluations).items()
+        if name != existing
+    ]
+    return pd.DataFrame(rows)
+
+
+def notes(evaluations: Mapping[str, Evaluation]) -> list[Note]:
+    """Return how each scenario is priced and what its cost leaves out. A note that several share is given once."""
+    existing = _existing(evaluations)
+    names_by_note: dict[Note, list[str]] = {}
+    for name, evaluation in evaluations.items():
+        try:
+            pricing.cost(evaluation, existing)
+            basis = Note.info("cost_basis", f"Priced {pricing.basis(evaluation.scenario, existing)}.")
+            found = [basis, *pricing.omissions(evaluation, existing)]
+        except InputError as error:
+            found = [Note.warning("not_priced", f"Not costed. {error}")]
+        for note in found:
+            names_by_note.setdefault(note, []).append(name)
+    return [
+        note if len(names) == len(evaluations) else note.about(formatting.listing(names))
+        for note, names in names_by_note.items()
+    ]
+
+
+def _existing(evaluations: Mapping[str, Evaluation]) -> Scenario | None:
+    """Return the line that the others are changes to. A line with no alternative is priced as a whole."""
+    if len(evaluations) == 1:
+        return None
+    return next(iter(evaluations.values())).scenario
+
+
+def _failed_studies(evaluation: Evaluation) -> str:
+    found = outcomes.of_all_studies(evaluation)
+    failed = [
+        f"{outcome.study.title} (preliminary)" if outcome.is_preliminary else outcome.study.title
+        for outcome in found
+        if outcome.expected_status == "fail"
+    ]
+    if failed:
+        return ", ".join(failed)
+    if any(outcome.status == "not_checked" for outcome in found):
+        return "none, but not all are checked"
+    return "none"

@@ -1,0 +1,80 @@
+"""The checks of sag and tension that need no weather record."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analysis import formatting
+from analysis.checks import Check, Status, status_against
+from analysis.line.section import COLDEST_C, HOTTEST_C
+from analysis.sag.state import State
+from analysis.sag.tensioning import Tensioned
+
+LABELS = {"clearance": "Clearance at the design temperature", "tension": "Conductor tension"}
+
+
+def clearance(limited_c: float, design_c: float) -> Check:
+    """Check that the clearance-limited temperature is at least the design temperature."""
+    status: Status = "fail"
+    if limited_c < COLDEST_C:
+        reason = "The clearance is violated at any temperature."
+    elif limited_c < design_c:
+        reason = f"Clearance runs out at {limited_c:.1f} °C, below the design temperature of {design_c:g} °C."
+    else:
+        status = "pass"
+        reason = (
+            f"Every span keeps its required clearance up to {min(limited_c, HOTTEST_C):.0f} °C, "
+            f"and the design temperature is {design_c:g} °C."
+        )
+    value_c = float(np.clip(limited_c, COLDEST_C, HOTTEST_C))
+    return Check("clearance", LABELS["clearance"], status, reason, value_c, design_c, "°C")
+
+
+def tension(tensioned: Tensioned, limited_states: Sequence[tuple[State, float]]) -> Check:
+    """Check the tension of one phase against the conductor's limits and against the towers' design tension.
+
+    Each state comes with its limit, as a share of the rated strength. The value and the limit of the returned check
+    are those of the condition that is nearest to its limit, or furthest above it.
+    """
+    conditions = [conductor_tension(tensioned, limited_states)]
+    if tensioned.built_for_n:
+        conditions.append(_against_towers(tensioned, tensioned.built_for_n))
+    failed = [check for check in conditions if check.status == "fail"]
+    governing = max(failed or conditions, key=lambda check: (check.value or 0) / (check.limit or 1))
+    if len(failed) < 2:
+        return governing
+    reason = " ".join(check.reason for check in failed)
+    remedy = " ".join(check.remedy for check in failed).strip()
+    return Check("tension", LABELS["tension"], "fail", reason, governing.value, governing.limit, "kN", remedy)
+
+
+def conductor_tension(tensioned: Tensioned, limited_states: Sequence[tuple[State, float]]) -> Check:
+    """Check the highest tension in these states against their limits, which are shares of the rated strength."""
+    stringing = tensioned.stringing
+    state, limit_share = max(limited_states, key=lambda pair: float(np.nanmax(pair[0].strength_share)) / pair[1])
+    span = int(np.nanargmax(state.strength_share))
+    share = float(state.strength_share[span])
+    status = status_against(limit_share, share)
+    reaches = f"{stringing.terrain.span_name(span)} reaches {formatting.number(100 * share)} % of rated strength"
+    if status == "pass":
+        reason = f"At {state.name}, {reaches}, within the limit of {100 * limit_share:g} %."
+    elif share >= 1:
+        reason = f"Over-tension at {state.name}: {reaches}, so the conductor would break."
+    else:
+        reason = f"Over-tension at {state.name}: {reaches}, above the limit of {100 * limit_share:g} %."
+    phase_strength_kn = stringing.bundle * stringing.conductor.rated_strength_n / 1e3
+    value_kn = share * phase_strength_kn
+    return Check("tension", LABELS["tension"], status, reason, value_kn, limit_share * phase_strength_kn, "kN")
+
+
+def _against_towers(tensioned: Tensioned, design_tension_n: float) -> Check:
+    tension_kn = tensioned.phase_tension_n / 1e3
+    design_kn = design_tension_n / 1e3
+    reason = (
+        f"A phase pulls with up to {formatting.number(tension_kn)} kN, and the towers were built for "
+        f"{formatting.number(design_kn)} kN."
+    )
+    if not tensioned.overloads_towers:
+        return Check("tension", LABELS["tension"], "pass", reason, tension_kn, design_kn, "kN")
+    remedy = "Lower the tension, string the conductor to the limits, or build new towers."
+    return Check("tension", LABELS["tension"], "fail", reason, tension_kn, design_kn, "kN", remedy)

@@ -1,0 +1,201 @@
+"""Capacity puts together the hours of Thermal rating, the clearance of Sag, and the terminal equipment."""
+
+from collections.abc import Callable, Iterator
+
+import pandas as pd
+
+from analysis.capacity import assessment, limits, load, short, tables
+from analysis.checks import Check
+from analysis.errors import InputError
+from analysis.line.line import USUAL_TEMPERATURE_C
+from analysis.notes import Note, Severity
+from analysis.rating.inputs import Period
+from analysis.rating.seasonal import SeasonalRatings
+from analysis.results import StudyResult
+from analysis.sag.limits import rate_hours
+from analysis.scenario import routing
+from analysis.scenario.scenario import Scenario
+from analysis.studies import outcomes, rating, sag
+from analysis.studies.evaluation import Evaluation
+from analysis.studies.reads import Reads
+from analysis.studies.study import Study, Target
+
+_TARGET = Target(
+    "loading",
+    "Required rating",
+    assessment.LOADING,
+    "capacity.loading_limit",
+    "%",
+    scale=100,
+    asked_by="capacity.needed_mva",
+)
+_SAG_LIMITS = "Sag and tension limits"
+
+
+def clearance(evaluation: Evaluation) -> tuple[limits.Clearance | None, Note | None]:
+    """Return the clearance limit, and a note on why it is missing or only preliminary."""
+    found = outcomes.of_study(sag.STUDY, evaluation)
+    if not sag.STUDY.applies(evaluation.scenario):
+        return None, Note.warning("clearance_not_checked", f"{sag.STUDY.title} is switched off.")
+    if found.result is None:
+        return None, Note.warning("clearance_not_checked", found.failure)
+    doubt = next((note for note in found.notes if note.severity == Severity.PRELIMINARY), None)
+    if doubt is None and not evaluation.scenario.line.section.ground:
+        finding = "The ground is taken as straight from tower to tower."
+        doubt = Note.warning("no_ground_profile", finding, "Add the ground profile.", "line.section.ground")
+    risk = evaluation.scenario.sag.risk
+    return evaluation.step(
+        limits.clearance_of, sag.tensioned(evaluation), sag.clearance_limits(evaluation), risk
+    ), doubt
+
+
+def long_duration(evaluation: Evaluation, period: Period | None = None) -> limits.Hourly:
+    """In the rating study's period, unless another is given."""
+    scenario, line = evaluation.scenario, evaluation.scenario.line
+    phase, hours = line.only("conductor_choice", "bundle"), rating.selection(evaluation, period)
+    facts = line.only(*limits.LINE_FIELDS), scenario.rating.risk, clearance(evaluation)[0]
+    held = evaluation.step(limits.Limits, *facts, line.terminal_limit_a, line.voltage_kv)
+    rated = (evaluation.step(rate_hours, phase, hours, limit.temperature_c) for limit in held.thermal.values())
+    return evaluation.step(limits.steady, held, *rated)
+
+
+def short_duration(evaluation: Evaluation) -> short.Short:
+    scenario, year = evaluation.scenario, long_duration(evaluation, Period())
+    if scenario.capacity.short_by == "factor":
+        return evaluation.step(short.by_factor, scenario.capacity.factor, year)
+    return evaluation.step(short.by_transient, scenario.rating.emergency, year)
+
+
+def real_loading(evaluation: Evaluation) -> load.RealLoading:
+    return evaluation.step(load.real_loading, evaluation.scenario.capacity.load, long_duration(evaluation))
+
+
+def evaluate(evaluation: Evaluation) -> assessment.CapacityResult:
+    inputs = evaluation.scenario.capacity
+    hours = long_duration(evaluation), long_duration(evaluation, Period()), short_duration(evaluation)
+    loading: load.RealLoading | str
+    try:
+        loading = real_loading(evaluation) if inputs.load.readings else ""
+    except InputError as refusal:
+        loading = str(refusal)
+    return evaluation.step(assessment.run, inputs, *hours, loading, clearance(evaluation)[1])
+
+
+def by_period(evaluation: Evaluation) -> SeasonalRatings:
+    inputs = evaluation.scenario.rating
+    return evaluation.step(tables.by_period, inputs.table, inputs.static, long_duration(evaluation, Period()))
+
+
+def month_by_hour(evaluation: Evaluation) -> pd.DataFrame:
+    return evaluation.step(tables.month_by_hour, long_duration(evaluation, Period()))
+
+
+def regimes(evaluation: Evaluation) -> pd.DataFrame:
+    scenario, year = evaluation.scenario, long_duration(evaluation, Period())
+    return evaluation.step(tables.regimes, scenario.capacity.regimes, scenario.rating.emergency.temperature_c, year)
+
+
+def by_duration(evaluation: Evaluation) -> pd.DataFrame:
+    scenario, year = evaluation.scenario, long_duration(evaluation, Period())
+    return evaluation.step(tables.by_duration, scenario.rating.emergency, scenario.capacity.factor, year)
+
+
+def by_air_temperature(evaluation: Evaluation) -> pd.DataFrame:
+    steps, static = evaluation.scenario.capacity.air_steps, evaluation.scenario.rating.static
+    return evaluation.step(tables.by_air_temperature, steps, static, short_duration(evaluation))
+
+
+TABLES: dict[str, Callable[[Evaluation], pd.DataFrame]] = {
+    "By period": lambda evaluation: by_period(evaluation).rows,
+    "Month by hour (A)": lambda evaluation: month_by_hour(evaluation).reset_index(names="Month"),
+    "NBR 5422 regimes": regimes,
+    "Short duration": by_duration,
+    "By air temperature": by_air_temperature,
+}
+
+
+def handed_in(evaluation: Evaluation) -> dict[str, pd.DataFrame]:
+    """Every table that is handed in, by the name of its sheet."""
+    return {
+        **STUDY.evaluate(evaluation).summary.tables_by_label(),
+        **{name: make(evaluation) for name, make in TABLES.items()},
+    }
+
+
+def _reads(scenario: Scenario) -> Reads:
+    own = Reads(
+        optional=("line.voltage_kv",),
+        settings=("line.terminal_limit_a", "capacity", "rating.emergency", "switched_off"),
+        secondary=("capacity.air_steps", "capacity.most_raise_m"),
+    )
+    return rating.ampacity_reads(scenario) + own + sag.STUDY.reads(scenario).as_settings()
+
+
+def _sag_outcome(evaluation: Evaluation) -> outcomes.Outcome[StudyResult] | None:
+    """Return the outcome of the sag study, if it gives the rating a clearance limit."""
+    if clearance(evaluation)[0] is None:
+        return None
+    return outcomes.of_study(sag.STUDY, evaluation)
+
+
+def _checks(evaluation: Evaluation) -> Iterator[Check]:
+    needed_mva = evaluation.scenario.capacity.needed_mva
+    if not needed_mva:
+        return
+    result = evaluate(evaluation)
+    if result.limits.voltage_kv and not result.capacity.current_a.value:
+        reason = f"{needed_mva:g} MVA are needed, and no current is within every limit."
+        yield Check(_TARGET.key, _TARGET.label, "fail", reason, None, _TARGET.limit(evaluation.scenario), _TARGET.unit)
+    strung = _sag_outcome(evaluation)
+    if strung is None or strung.is_preliminary:
+        return
+    # No rating is usable on a line whose conductor is too tight or too low at its design temperature.
+    if failures := [note for note in strung.notes if note.severity == Severity.FAILURE]:
+        reason = " ".join(note.finding for note in failures)
+        remedy = " ".join(note.remedy for note in failures).strip()
+        yield Check("sag_limits", _SAG_LIMITS, "fail", reason, remedy=remedy)
+    else:
+        reason = "The conductor is within its tension limits, and keeps its clearance at the design temperature."
+        yield Check("sag_limits", _SAG_LIMITS, "pass", reason)
+
+
+def _notes(evaluation: Evaluation) -> Iterator[Note]:
+    line = evaluation.scenario.line
+    yield from routing.route_notes(evaluation.scenario)
+    yield from rating.altitude_notes(evaluation)
+    if line.max_temperature_c is None:
+        yield Note.warning(
+            "no_design_temperature",
+            f"The capacity assumes a design temperature of {USUAL_TEMPERATURE_C:g} °C.",
+            "Enter the line's own.",
+            input_path="line.max_temperature_c",
+        )
+    if line.azimuth_deg is not None and not line.has_shape:
+        yield Note.warning(
+            "one_bearing",
+            "The capacity is for one bearing, and a line that bends carries less.",
+            "Load the route.",
+            input_path="line.route",
+        )
+    strung = _sag_outcome(evaluation)
+    if strung and (strung.is_preliminary or not evaluation.scenario.capacity.needed_mva):
+        yield from (note.with_severity(Severity.WARNING) for note in strung.notes if note.severity == Severity.FAILURE)
+    if strung and len(line.section.towers) < (line.towers or 0):
+        yield Note.warning(
+            "partial_section",
+            f"The clearance is that of {len(line.section.towers)} of the line's {line.towers} towers.",
+            "Survey the rest, or check that these are the tightest.",
+        )
+
+
+STUDY = Study(
+    "capacity",
+    "ratings",
+    evaluate,
+    headline=assessment.HEADLINE,
+    reads=_reads,
+    target=_TARGET,
+    check_labels={"sag_limits": _SAG_LIMITS},
+    checks=_checks,
+    notes=_notes,
+)

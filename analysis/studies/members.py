@@ -1,0 +1,141 @@
+"""Tower members rest on the steel and what it carries and, for a yearly figure, on the storms of Extreme wind."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from analysis.errors import InputError
+from analysis.line.stretches import Leg
+from analysis.members import annual, assessment
+from analysis.members.example import PAPER_FORCES
+from analysis.members.inputs import MembersInputs
+from analysis.members.variables import ModelError
+from analysis.notes import Note, Severity
+from analysis.scenario.facts import require
+from analysis.scenario.scenario import Scenario
+from analysis.studies import towers
+from analysis.studies.evaluation import Evaluation
+from analysis.studies.reads import Reads
+from analysis.studies.study import Study, Target
+from analysis.studies.wind import as_used, climate_notes, climate_reads, wind_climate
+from analysis.wind.climate import Climate
+from analysis.wind.inputs import StormModel, WindInputs
+from analysis.wind.line_risk import Built, Design, FailureSpeed, Service
+
+PRESETS = {
+    "Hatashita 2008, five bars": {
+        "members": MembersInputs(basis="design", target_beta=3.8),
+        "line.tower.steel.source": "forces",
+        "line.tower.steel.forces": PAPER_FORCES,
+    },
+}
+_HEIGHTS_AGREE = 0.1
+Legs = tuple[Leg, ...]
+
+
+def evaluate(evaluation: Evaluation) -> assessment.MembersResult:
+    scenario, duty = evaluation.scenario, evaluation.scenario.line.duty
+    forces, strength = towers.steel_demands(evaluation, duty), towers.steel_strength(evaluation, duty)
+    wind: annual.AnnualWind | str = ""
+    if scenario.members.basis == "annual":
+        try:
+            wind = _annual_wind(evaluation)
+        except InputError as refusal:
+            wind = str(refusal)
+    return evaluation.step(assessment.run, scenario.members, forces, towers.steel_wind_ms(scenario), strength, wind)
+
+
+def _annual_wind(evaluation: Evaluation) -> annual.AnnualWind:
+    scenario = evaluation.scenario
+    require(scenario, _annual_reads(scenario).required)
+    alone = (leg._replace(name="", towers=1, length_m=1) for leg in scenario.line.but(towers=1).legs)
+    legs = tuple(dict.fromkeys(alone))
+    site = scenario.wind.storms, legs, Built.of(scenario.line.tower), wind_climate(evaluation)
+    proven = 1.0
+    if service := towers.service(evaluation, towers.steel_failure_speed):
+        proven = evaluation.step(_proven, *site, towers.steel_failure_speed(evaluation, scenario.line.duty), service)
+    return evaluation.step(_one_tower, *site, towers.steel_over_design(scenario), towers.model_error(scenario), proven)
+
+
+def _one_tower(
+    storms: StormModel, legs: Legs, built: Built, climate: Climate, ratio: float, error: ModelError, proven: float
+) -> annual.AnnualWind:
+    design = Design(WindInputs(storms=storms), legs, built, FailureSpeed(ratio, 0), climate, is_one_tower=True)
+    return annual.AnnualWind(design, error, proven)
+
+
+def _proven(
+    storms: StormModel, legs: Legs, built: Built, climate: Climate, strength: FailureSpeed, service: Service
+) -> float:
+    """The share of a new tower's yearly risk that is left to one that has stood."""
+    new = Design(WindInputs(storms=storms), legs, built, strength, climate, is_one_tower=True)
+    return replace(new, service=service).probability() / new.probability()
+
+
+def _annual_reads(scenario: Scenario) -> Reads:
+    return Reads(required=towers.DESIGN_FACTS) + climate_reads(scenario)
+
+
+def _reads(scenario: Scenario) -> Reads:
+    reads = towers.member_reads(scenario) + Reads(settings=("members",), secondary=("members.target_beta",))
+    if scenario.members.basis == "annual":
+        reads += _annual_reads(scenario).as_optional()
+    return reads
+
+
+def _notes(evaluation: Evaluation) -> Iterator[Note]:
+    scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
+    if tower.is_resized:
+        # Bars that are overloaded even when resized would be so in any such tower.
+        is_overloaded = towers.steel_demands(evaluation, scenario.line.duty).utilisation.max().round(9) > 1
+        yield Note(
+            "members_resized",
+            Severity.WARNING if is_overloaded else Severity.PRELIMINARY,
+            f"The steel that was entered is that of towers for {tower.steel.drawn_for_ms:g} m/s and "
+            f"{tower.steel.drawn_for.description or 'another load'}. Its bars are resized for the new ones.",
+            "If it is already theirs, say so in the member data.",
+            "line.tower.steel",
+        )
+    yield from towers.load_notes(scenario)
+    yield from towers.stated_twice(scenario, "earlier.steel_wind_ms")
+    result, height_m = evaluate(evaluation), tower.steel.drawn_for.height_m
+    if (structure := result.betas.demands.structure) and height_m:
+        top_m = structure.points_m[:, 2].max()
+        if abs(top_m / height_m - 1) > _HEIGHTS_AGREE:
+            yield Note.warning(
+                "heights_disagree",
+                f"The steel is {top_m:g} m high, but the towers were built {height_m:g} m high.",
+                "Check both.",
+            )
+    if result.is_annual:
+        climate = wind_climate(evaluation)
+        yield from climate_notes(evaluation)
+        if any(stretch.design_speed_ms for stretch in scenario.line.stretches):
+            yield Note.info(
+                "worst_stretch",
+                "Its probability is on the worst stretch, with strength in proportion to that stretch's design wind.",
+            )
+        if tower.years_in_service and scenario.wind.storms.model != "published":
+            yield Note.info(
+                "member_service_years",
+                "The tower's probability allows for its own years in service. The bars' betas are those of a new one.",
+            )
+        if climate.storms in (("extratropical",), ("thunderstorm",)):
+            yield Note.warning(
+                "storm_type_missing",
+                f"The climate has {climate.storms[0]} winds only, so the whole risk is higher than this.",
+            )
+        yield from (note for note in climate.notes if note.is_warning)
+
+
+STUDY = Study(
+    "members",
+    "structures",
+    evaluate,
+    headline=assessment.HEADLINE,
+    reads=_reads,
+    target=Target(
+        "utilisation", "Member utilisation", assessment.UTILISATION, "members.utilisation_limit", "%", scale=100
+    ),
+    notes=_notes,
+    inputs_used=as_used,
+)

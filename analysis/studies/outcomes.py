@@ -1,0 +1,216 @@
+"""A study's result for one scenario, together with its checks and notes."""
+
+import logging
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Generic
+
+from analysis import formatting
+from analysis.checks import VERDICTS, Check, Status, status_against, worst
+from analysis.errors import InputError, MissingFactsError
+from analysis.notes import Note, Severity
+from analysis.progress import Progress, ignored
+from analysis.results import KeyFigure, StudyResult
+from analysis.scenario import facts
+from analysis.scenario.provenance import Origin
+from analysis.scenario.scenario import Scenario
+from analysis.studies import studies_with_verdicts
+from analysis.studies.evaluation import Evaluation
+from analysis.studies.study import Result_co, Study, Target
+
+_UNEXPECTED = "This study failed unexpectedly. The server's log has the cause."
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome(Generic[Result_co]):
+    """A study's result with its checks and notes, or the reason why there is no result.
+
+    If `result` is None, `failure` says why. The cause is bad input, unless the study only `lacks_facts`.
+    """
+
+    study: Study[Result_co]
+    scenario: Scenario
+    checks: tuple[Check, ...]
+    result: Result_co | None = None
+    notes: tuple[Note, ...] = ()
+    failure: str = ""
+    lacks_facts: bool = False
+
+    @property
+    def figures(self) -> tuple[KeyFigure, ...]:
+        """The result's figures. There are none without a result."""
+        if self.result is None:
+            return ()
+        return self.result.summary.figures
+
+    @property
+    def headline(self) -> KeyFigure | None:
+        """The figure that stands for the whole result, if the inputs allow it."""
+        if self.result is None:
+            return None
+        return self.result.summary.figure(self.study.headline)
+
+    @property
+    def target_figure(self) -> KeyFigure | None:
+        """The figure of the main check. A study may have to leave it out, as sag does without a weather station."""
+        if self.result is None or self.study.target is None:
+            return None
+        return self.result.summary.figure(self.study.target.figure)
+
+    @property
+    def target(self) -> float | None:
+        """The limit of the main check, in the unit of its figure."""
+        if self.study.target is None:
+            return None
+        return self.study.target.limit(self.scenario)
+
+    @property
+    def borrowed(self) -> dict[Origin, list[str]]:
+        """The paths of the facts behind the result that are not the user's own, by their origin."""
+        if self.result is None:
+            return {}
+        return self.study.borrowed(self.scenario)
+
+    @property
+    def assumptions(self) -> list[str]:
+        """What the result assumes in place of missing data, as noun phrases."""
+        if self.result is None:
+            return []
+        from_notes = dict.fromkeys(note.assumption for note in self.notes if note.assumption)
+        return [*from_notes, *self.study.assumed(self.scenario)]
+
+    @property
+    def warnings(self) -> list[Note]:
+        """The notes that could change a decision."""
+        return [note for note in self.notes if note.is_warning]
+
+    @property
+    def is_preliminary(self) -> bool:
+        """Whether the result rests on values that the user has not entered or accepted."""
+        return any(note.severity == Severity.PRELIMINARY for note in self.notes)
+
+    @property
+    def status(self) -> Status:
+        """The status of the study's worst check."""
+        return worst(check.status for check in self.checks)
+
+    @property
+    def expected_status(self) -> Status:
+        """The status that the study would have if its preliminary values were accepted."""
+        return worst(check.expected_status for check in self.checks)
+
+    @property
+    def verdict(self) -> str:
+        """The status as the string that programs read."""
+        return VERDICTS[self.status]
+
+    @property
+    def worst_check(self) -> Check | None:
+        """The first check that has the study's status."""
+        return next((check for check in self.checks if check.status == self.status), None)
+
+    @property
+    def reason(self) -> str:
+        """Why the study has its status, in a sentence."""
+        if self.worst_check is None:
+            return self.failure
+        return self.worst_check.reason
+
+    def check(self, key: str) -> Check | None:
+        """Return the check with this key, or None if that check does not apply to the line."""
+        return next((check for check in self.checks if check.key == key), None)
+
+
+def of_study(study: Study[Result_co], evaluation: Evaluation) -> Outcome[Result_co]:
+    """Run one study. Its outcome is kept until one of the inputs that it declares changes."""
+    scenario = evaluation.scenario
+    if reason := study.why_left_out(scenario):
+        return _without_result(study, scenario, reason, lacks_facts=True)
+    declared = scenario.restricted_to((*study.reads(scenario).paths, "borrowed"))
+    try:
+        outcome = evaluation.of(declared).remembered(_run, study)
+        return replace(outcome, scenario=study.inputs_used(evaluation))
+    except InputError as error:
+        return _without_result(study, scenario, str(error), lacks_facts=isinstance(error, MissingFactsError))
+    except Exception:
+        # A fault of ours in one study must not take the other studies with it.
+        logging.getLogger(__name__).exception("The %s study failed", study.key)
+        return _without_result(study, scenario, _UNEXPECTED, lacks_facts=False)
+
+
+def of_all_studies(evaluation: Evaluation, progress: Progress = ignored) -> list[Outcome[StudyResult]]:
+    """Run every study that has a verdict for this line."""
+    studies = studies_with_verdicts(evaluation.scenario)
+    found = []
+    for study in studies:
+        found.append(of_study(study, evaluation))
+        progress(len(found) / len(studies))
+    return found
+
+
+def titles(found: Sequence[Outcome[StudyResult]]) -> str:
+    """Return the titles of these outcomes' studies as a list in words."""
+    return formatting.listing(outcome.study.title for outcome in found)
+
+
+def target_check(target: Target, figure: KeyFigure, limit: float) -> Check:
+    """Return the check of a figure against the limit that the user has set for it."""
+    estimate = figure.estimate
+    status = status_against(limit, estimate.value, estimate.high)
+    value = f"{figure.text} {figure.detail}".strip()
+    if status == "fail":
+        reason = f"The result is {value}, which exceeds the limit of {figure.format(limit)}."
+    elif status == "marginal":
+        reason = (
+            f"The result is {value}, but its 95 % confidence interval of {figure.band} includes the limit of "
+            f"{figure.format(limit)}."
+        )
+    else:
+        reason = f"The result is {value}, which is within the limit of {figure.format(limit)}."
+    return Check(target.key, target.label, status, reason, estimate.value, limit, target.unit)
+
+
+def _run(evaluation: Evaluation, study: Study[Result_co]) -> Outcome[Result_co]:
+    result = study.evaluate(evaluation)
+    scenario = study.inputs_used(evaluation)
+    own_checks = list(study.checks(evaluation))
+    failures = [check.as_note() for check in own_checks if check.status == "fail"]
+    notes = (*_unaccepted_values(study, scenario), *failures, *study.notes(evaluation), *result.notes)
+    checks = {check.key: check for check in (*_main_check(study, scenario, result), *own_checks)}
+    if cause := next((note for note in notes if note.severity == Severity.PRELIMINARY), None):
+        checks = {key: check.as_preliminary(cause) for key, check in checks.items()}
+    return Outcome(study, scenario, tuple(checks.values()), result, notes)
+
+
+def _main_check(study: Study[StudyResult], scenario: Scenario, result: StudyResult) -> list[Check]:
+    target = study.target
+    if target is None:
+        return []
+    limit = target.limit(scenario)
+    if figure := result.summary.figure(target.figure):
+        return [target_check(target, figure, limit)]
+    lacking = study.missing(scenario)
+    if target.asked_by:
+        lacking += facts.missing(scenario, [target.asked_by])
+    reason = "This check could not be calculated. The study's warnings give the cause."
+    if lacking:
+        reason = f"Enter the {facts.listing(scenario, lacking)} to make this check."
+    return [Check(target.key, target.label, "not_checked", reason, None, limit, target.unit)]
+
+
+def _unaccepted_values(study: Study[StudyResult], scenario: Scenario) -> Iterable[Note]:
+    for origin, paths in study.borrowed(scenario).items():
+        if origin != "example":
+            yield Note.preliminary(
+                f"{origin}_values",
+                f"This result is preliminary, because it uses {origin} values for the "
+                f"{facts.listing(scenario, paths)}.",
+                "Enter the line's own values, or review these and accept them.",
+            )
+
+
+def _without_result(
+    study: Study[Result_co], scenario: Scenario, reason: str, *, lacks_facts: bool
+) -> Outcome[Result_co]:
+    checks = tuple(Check(key, label, "not_checked", reason) for key, label in study.declared_checks.items())
+    return Outcome(study, scenario, checks, failure=reason, lacks_facts=lacks_facts)

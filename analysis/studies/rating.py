@@ -1,0 +1,253 @@
+"""Thermal rating rests on the stations. Its detailed views are the same study with one thing changed."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import pandas as pd
+
+from analysis.checks import Check
+from analysis.line import StatedLine
+from analysis.line.line import USUAL_TEMPERATURE_C
+from analysis.line.route import LineRoute
+from analysis.notes import Note
+from analysis.probability.empirical import HourlySample
+from analysis.rating import assessment, cautions, exposure, limiting, reaches, temperatures, uncertainty, yearly, years
+from analysis.rating.inputs import Period, WeatherModel
+from analysis.results import Curve
+from analysis.scenario import routing
+from analysis.scenario.facts import require
+from analysis.scenario.scenario import Scenario
+from analysis.stations import Station
+from analysis.studies.evaluation import Evaluation
+from analysis.studies.reads import DIRECTION_READS, Reads
+from analysis.studies.study import Study, Target
+from analysis.thermal.convection import LOW_WIND_MS, MODEL_NAMES
+
+_ALTITUDES_AGREE_M = 300
+
+
+def stations(evaluation: Evaluation) -> tuple[Station, ...]:
+    """The main one first, without the years that are left out."""
+    return tuple(in_kept_years(evaluation, station) for station in evaluation.stations())
+
+
+def in_kept_years(evaluation: Evaluation, station: Station) -> Station:
+    left_out = evaluation.scenario.rating.left_out_years
+    return evaluation.step(years.without, left_out, station) if left_out else station
+
+
+def left_out_notes(evaluation: Evaluation) -> tuple[Note, ...]:
+    left_out = evaluation.scenario.rating.left_out_years
+    return evaluation.step(years.left_out_notes, left_out, evaluation.station()) if left_out else ()
+
+
+def station_reaches(evaluation: Evaluation) -> reaches.Reaches:
+    return evaluation.step(reaches.assign, _shape(evaluation), stations(evaluation))
+
+
+def selection(evaluation: Evaluation, period: Period | None = None) -> exposure.Selection:
+    """The stations' hours at each one's worst segment, under the rating study's settings."""
+    inputs, served = evaluation.scenario.rating, station_reaches(evaluation)
+    return _selection(evaluation, served, _first_in_use(evaluation), inputs.weather, period or inputs.period)
+
+
+def _selection(
+    evaluation: Evaluation, served: reaches.Reaches, first: Station, weather: WeatherModel, period: Period
+) -> exposure.Selection:
+    scenario = evaluation.scenario
+    exposed = evaluation.step(exposure.expose, weather, scenario.line.only(*exposure.siting_fields(weather)), served)
+    plan = evaluation.step(exposure.plan_resampling, scenario.rating.resampling, first)
+    return evaluation.step(exposure.select, period, exposed, plan, left_out_notes(evaluation))
+
+
+def _shape(evaluation: Evaluation) -> StatedLine:
+    return routing.line_for_weather(evaluation.scenario).only(*reaches.LINE_FIELDS)
+
+
+def _first_in_use(evaluation: Evaluation) -> Station:
+    return stations(evaluation)[next(iter(station_reaches(evaluation).azimuths_deg))]
+
+
+def _on_one_station(evaluation: Evaluation, shape: StatedLine, station: Station, weather: WeatherModel) -> HourlySample:
+    scenario, served = evaluation.scenario, evaluation.step(reaches.assign, shape, (station,))
+    hours = _selection(evaluation, served, station, weather, scenario.rating.period)
+    return evaluation.step(_ampacities, scenario.line.only(*assessment.LINE_FIELDS), hours)
+
+
+def _ampacities(line: StatedLine, hours: exposure.Selection) -> HourlySample:
+    return hours.ampacities(line, line.max_temperature_c)
+
+
+def rated_hours(
+    evaluation: Evaluation, period: Period | None = None
+) -> tuple[StatedLine, exposure.Selection, HourlySample]:
+    line, hours = evaluation.scenario.line.only(*assessment.LINE_FIELDS), selection(evaluation, period)
+    return line, hours, evaluation.step(assessment.rate_hours, line, hours)
+
+
+def rate(evaluation: Evaluation) -> assessment.RatingResult:
+    inputs, hours = evaluation.scenario.rating, rated_hours(evaluation)
+    reach_a = assessment.beyond_curve_a(hours[2], inputs.current)
+    basis = evaluation.step(assessment.basis_of, inputs.risk, inputs.static, reach_a, *hours)
+    return evaluation.step(assessment.run, inputs, basis, *hours)
+
+
+def evaluate(evaluation: Evaluation) -> assessment.RatingResult:
+    """With what the line's shape is worth beside it, and each year's own rating."""
+    result, line = rate(evaluation), routing.line_for_weather(evaluation.scenario)
+    result = evaluation.step(yearly.with_years, result, each_year(evaluation))
+    weather, station = result.inputs.weather, _first_in_use(evaluation)
+    if line.azimuth_deg is None or weather.attack_angle_deg is not None:
+        return result
+    straight = line.but(route=LineRoute(), stretches=()).only(*reaches.LINE_FIELDS)
+    if line.has_shape:
+        on_one = _on_one_station(evaluation, straight, station, weather)
+        return evaluation.step(assessment.beside_one_bearing, result, line.azimuth_deg, on_one)
+    along = _on_one_station(evaluation, straight, station, weather.but(attack_angle_deg=0.0))
+    return evaluation.step(assessment.beside_floor, result, along)
+
+
+def each_year(evaluation: Evaluation) -> yearly.Years:
+    return evaluation.step(yearly.split, *rated_hours(evaluation)[1:])
+
+
+def all_years(evaluation: Evaluation) -> yearly.Years:
+    """Those that are left out too."""
+    return each_year(evaluation.of(evaluation.scenario.updated({"rating.left_out_years": ()})))
+
+
+def limiting_parts(evaluation: Evaluation) -> limiting.Limiting:
+    """For a line with a route. It needs no current."""
+    require(evaluation.scenario, ("line.conductor_choice.name", "station"))
+    risk, served = evaluation.scenario.rating.risk, station_reaches(evaluation)
+    return evaluation.step(limiting.limiting, risk, _shape(evaluation), served, *rated_hours(evaluation))
+
+
+def by_station(evaluation: Evaluation) -> pd.DataFrame:
+    """Each station's distances, and the whole line's rating in its weather alone."""
+    inputs, shape = evaluation.scenario.rating, _shape(evaluation)
+    alone = tuple(_on_one_station(evaluation, shape, station, inputs.weather) for station in stations(evaluation))
+    return evaluation.step(limiting.station_table, station_reaches(evaluation), alone, inputs.risk)
+
+
+def hourly_temperatures(evaluation: Evaluation) -> temperatures.Temperatures:
+    inputs, (line, hours, _) = evaluation.scenario.rating, rated_hours(evaluation)
+    return evaluation.step(
+        temperatures.hourly_temperatures, inputs.current, inputs.temperature_limit_c, inputs.risk, line, hours
+    )
+
+
+def by_standard(evaluation: Evaluation) -> dict[str, assessment.RatingResult]:
+    return {name: _variant(evaluation, {"rating.weather.model": model}) for model, name in MODEL_NAMES.items()}
+
+
+def by_wind_treatment(evaluation: Evaluation) -> dict[str, assessment.RatingResult]:
+    """Each option by itself against the wind as measured: at the value chosen, or at a usual one if it is off."""
+    chosen, height_m = evaluation.scenario.rating.weather, evaluation.scenario.line.conductor_height_m
+    measured = chosen.updated({"correct_height": False, "attack_angle_deg": None, "min_wind_speed_ms": 0})
+    angle_deg = 45.0 if chosen.attack_angle_deg is None else chosen.attack_angle_deg
+    least_ms = chosen.min_wind_speed_ms or LOW_WIND_MS
+    treatments = {
+        "As measured": measured,
+        **({f"Raised to {height_m:g} m": measured.updated({"correct_height": True})} if height_m else {}),
+        f"Always at {angle_deg:g}°": measured.updated({"attack_angle_deg": angle_deg}),
+        f"At least {least_ms:g} m/s": measured.updated({"min_wind_speed_ms": least_ms}),
+    }
+    if chosen not in treatments.values():
+        treatments["As chosen, together"] = chosen
+    return {name: _variant(evaluation, {"rating.weather": weather}) for name, weather in treatments.items()}
+
+
+def by_method(evaluation: Evaluation) -> dict[str, Curve]:
+    """The risk curve with each method's band."""
+    schemes = {"Blocks of days": "blocks", "Whole years": "years", "Single hours": "hours"}
+    methods: dict[str, dict[str, Any]] = {"Days and years": {"scheme": "blocks", "year_effect": True}}
+    methods |= {name: {"scheme": scheme, "year_effect": False} for name, scheme in schemes.items()}
+    chosen = evaluation.scenario.rating.resampling
+    results = {
+        name: _variant(evaluation, {"rating.resampling": chosen.updated(each)}) for name, each in methods.items()
+    }
+    curves = {name: result.summary.curve for name, result in results.items() if result.ampacities.degrees_of_freedom}
+    if len(selection(evaluation).exposure.sites) > 1:
+        return curves  # The published Monte Carlo draws from one station.
+    monte_carlo = evaluation.scenario.rating.monte_carlo
+    return curves | {
+        "Monte Carlo": evaluation.step(uncertainty.conditional_monte_carlo, monte_carlo, evaluate(evaluation))
+    }
+
+
+def _variant(evaluation: Evaluation, changes: Mapping[str, Any]) -> assessment.RatingResult:
+    return rate(evaluation.of(evaluation.scenario.updated(changes)))
+
+
+def weather_reads(scenario: Scenario) -> Reads:
+    """Declare the inputs of the hourly weather at the conductor."""
+    required: tuple[str, ...] = ("station",)
+    if scenario.rating.weather.correct_height:
+        required += ("line.conductor_height_m",)
+    settings = ("further_stations", "rating.weather", "rating.period", "rating.resampling", "rating.left_out_years")
+    return DIRECTION_READS + Reads(required, settings=(*settings, "line.altitude_m"))
+
+
+def ampacity_reads(scenario: Scenario) -> Reads:
+    """Declare the inputs of the current that the conductor can carry in each hour."""
+    conductor = Reads(
+        required=("line.conductor_choice.name",),
+        may_be_blank={"line.max_temperature_c": f"a design temperature of {USUAL_TEMPERATURE_C:g} °C"},
+        settings=("line.conductor_choice", "line.bundle", "rating.risk"),
+        secondary=("line.section.towers",),
+    )
+    return conductor + weather_reads(scenario)
+
+
+def _reads(scenario: Scenario) -> Reads:
+    own = Reads(required=("rating.current_a",), settings=("rating.static",), secondary=("rating",))
+    return ampacity_reads(scenario) + own
+
+
+def altitude_notes(evaluation: Evaluation) -> Iterator[Note]:
+    """A section's levels may be on a local datum, so they are not taken for the altitude."""
+    line, used_m = evaluation.scenario.line, selection(evaluation).exposure.altitude_m
+    highest_m = max((tower.ground_m for tower in line.section.towers), default=used_m)
+    is_own = evaluation.scenario.origin("line.section.towers") != "example"
+    if is_own and line.altitude_m is None and highest_m > used_m + _ALTITUDES_AGREE_M:
+        yield Note.warning(
+            "altitude_differs",
+            f"The towers stand at up to {highest_m:.0f} m, and the air is taken at the station's {used_m:.0f} m. "
+            "Thinner air cools less.",
+            "Enter the line's altitude.",
+            input_path="line.altitude_m",
+        )
+
+
+def _notes(evaluation: Evaluation) -> Iterator[Note]:
+    yield from routing.route_notes(evaluation.scenario)
+    if evaluation.scenario.line.max_temperature_c is None:
+        yield Note.warning(
+            "no_design_temperature",
+            f"No design temperature is stated, so {USUAL_TEMPERATURE_C:g} °C is assumed.",
+            "Enter the line's own.",
+            input_path="line.max_temperature_c",
+        )
+    yield from altitude_notes(evaluation)
+    line, current_a = evaluation.scenario.line.only(*assessment.LINE_FIELDS), evaluation.scenario.rating.current
+    softening_a = evaluation.step(cautions.softening_currents, line, selection(evaluation, Period()))
+    yield from cautions.notes(line, softening_a, current_a)
+
+
+def _checks(evaluation: Evaluation) -> list[Check]:
+    return [cautions.temperature_check(evaluation.scenario.line.only(*assessment.LINE_FIELDS))]
+
+
+TARGET = Target("thermal_risk", "Thermal risk", "thermal_risk", "rating.risk", "of hours")
+STUDY = Study(
+    "rating",
+    "ratings",
+    evaluate,
+    headline="thermal_risk",
+    reads=_reads,
+    target=TARGET,
+    check_labels={"conductor_temperature": cautions.TEMPERATURE_CHECK},
+    checks=_checks,
+    notes=_notes,
+)

@@ -1,0 +1,181 @@
+"""Sag rests on the line alone. Its risk takes the station's hours, and the current, from the rating study."""
+
+from collections.abc import Iterator
+
+from analysis.conductors.curves import curves_for
+from analysis.errors import InputError
+from analysis.line import typical
+from analysis.line.conductor_choice import NamedConductor
+from analysis.line.section import Rule
+from analysis.notes import Note
+from analysis.sag import assessment, checks, details, limits, published, sag_tension, tensioning, terrain
+from analysis.sag.change import Material
+from analysis.sag.inputs import SpanCondition
+from analysis.scenario.facts import require
+from analysis.scenario.scenario import Scenario
+from analysis.studies import rating
+from analysis.studies.evaluation import Evaluation
+from analysis.studies.reads import Reads
+from analysis.studies.study import Study, Target
+
+PRESETS = {
+    "Furtado 2008, Lapwing": {
+        "sag": published.INPUTS,
+        "line.section": published.SECTION,
+        **{f"line.stringing.{name}": published.STRINGING.get(name) for name in Rule.model_fields},
+        "line.conductor_choice.name": published.CONDUCTOR.name,
+        "line.conductor_choice.custom": published.CONDUCTOR.custom,
+        "line.bundle": 1,
+    },
+}
+_SPANS_AGREE = 0.25
+
+
+def evaluate(evaluation: Evaluation) -> assessment.SagResult:
+    scenario, inputs, strung = evaluation.scenario, evaluation.scenario.sag, tensioned(evaluation)
+    found = clearance_limits(evaluation)
+    hours: tuple[limits.RatedHours, float] | str
+    try:
+        require(scenario, _risk_reads(scenario).required)
+        phase = scenario.line.only("conductor_choice", "bundle")
+        hours = (
+            evaluation.step(limits.rate_hours, phase, rating.selection(evaluation), found.critical_c),
+            scenario.rating.current,
+        )
+    except InputError as refusal:
+        hours = str(refusal)
+    return evaluation.step(assessment.run, inputs, scenario.line.only("max_temperature_c"), strung, found, hours)
+
+
+def clearance_limits(evaluation: Evaluation) -> limits.Limits:
+    """Without the risk, its bands or the tables, so it is the quick way to try many conductors."""
+    return evaluation.step(_limits, tensioned(evaluation), evaluation.scenario.sag.span_conditions)
+
+
+def by_model(evaluation: Evaluation) -> details.ModelComparison:
+    return evaluation.step(details.compare_models, evaluate(evaluation))
+
+
+def sag_tension_table(evaluation: Evaluation) -> sag_tension.SagTension:
+    return evaluation.step(sag_tension.sag_tension, evaluate(evaluation))
+
+
+def knee_c(evaluation: Evaluation, span: int) -> float | None:
+    return evaluation.step(sag_tension.knee_c, evaluate(evaluation), span)
+
+
+def broken_conductor(evaluation: Evaluation) -> details.BrokenConductor:
+    inputs, strung = evaluation.scenario.sag, tensioned(evaluation)
+    limit = 1.0 if strung.has_own_limits else inputs.tension_limit
+    return evaluation.step(details.break_conductor, inputs.breakage, strung, limit)
+
+
+def tensioned(evaluation: Evaluation) -> tensioning.Tensioned:
+    """The conductor strung by the line's rule. Other wires on the same towers are held to the tension of the first."""
+    line, inputs, step = evaluation.scenario.line, evaluation.scenario.sag, evaluation.step
+    reference, surveyed = line.stringing, step(terrain.survey, line.section)
+    cold = inputs.cold_temperature_c, inputs.tension_limit
+    method = step(tensioning.method_of, inputs.model, inputs.elongation, inputs.creep_k, *cold)
+
+    def material(wires: NamedConductor) -> Material:
+        return step(tensioning.material_of, wires.construction, line.conductor_choice.curves, reference, method)
+
+    built_for_n = reference.built_for_n
+    if built_for_n is None and line.is_reconductored:
+        built = line.tower.built_for.filled_from(line.duty)
+        as_built = material(built.conductor), built.bundle or 1, reference.rule_as_built
+        try:
+            built_for_n = step(tensioning.tension_as_built_n, surveyed, *as_built, method)
+        except InputError as refusal:
+            raise InputError(
+                f"The towers were built for {built.conductor.construction.name}, which cannot be strung here. "
+                f"{refusal} Or enter the tension that they were built for."
+            ) from None
+    wires = material(line.conductor_choice), line.bundle, reference
+    return step(tensioning.tension_checked, surveyed, *wires, method, built_for_n)
+
+
+def has_curves(scenario: Scenario) -> bool:
+    """Whether stress-strain curves give the creep. Faulty ones count, as the study then refuses to run."""
+    choice = scenario.line.conductor_choice
+    try:
+        return bool(
+            scenario.sag.elongation == "plastic" and choice.name and curves_for(choice.conductor, choice.curves)
+        )
+    except InputError:
+        return True
+
+
+def _limits(strung: tensioning.Tensioned, conditions: tuple[SpanCondition, ...]) -> limits.Limits:
+    return limits.find_limits(strung.stringing, strung.model, conditions)
+
+
+def _notes(evaluation: Evaluation) -> Iterator[Note]:
+    line = evaluation.scenario.line
+    spans_m, clearance_m = evaluation.step(terrain.survey, line.section).span_m, line.section.ground_clearance_m or 0
+    if line.voltage_kv and clearance_m < (usual_m := typical.ground_clearance_m(line.voltage_kv)):
+        yield Note.warning(
+            "low_required_clearance",
+            f"A ground clearance of {clearance_m:g} m is under the {usual_m:g} m that is typical of "
+            f"{line.voltage_kv:g} kV over farmland.",
+            "Check it against your rules.",
+        )
+    if line.span_m and abs(spans_m.mean() / line.span_m - 1) > _SPANS_AGREE:
+        yield Note.warning(
+            "section_not_typical",
+            f"The section's spans average {spans_m.mean():.0f} m, and the line's typical span is {line.span_m:g} m. "
+            "Only the section's are used here.",
+            "Check that it stands for the line.",
+        )
+    if unknown := line.conductor_choice.unknown_in_curves:
+        yield Note.warning(
+            "unused_curves",
+            f"No conductor is named '{unknown[0]}', so its stress-strain curves are unused.",
+            "Correct the name.",
+        )
+    if line.towers and len(spans_m) + 1 < line.towers:
+        yield Note.info(
+            "partial_section",
+            f"The section holds {len(spans_m) + 1} of the line's {line.towers} towers. The rest is not assessed.",
+        )
+
+
+def _risk_reads(scenario: Scenario) -> Reads:
+    return Reads(required=("rating.current_a",)) + rating.weather_reads(scenario)
+
+
+def _reads(scenario: Scenario) -> Reads:
+    section = Reads(
+        required=(
+            "line.conductor_choice.name",
+            "line.max_temperature_c",
+            "line.section.towers",
+            "line.section.ground_clearance_m",
+            "line.stringing.strength_share",
+            "line.stringing.tension_n",
+        ),
+        may_be_blank={"line.section.ground": "straight ground between towers", "line.section.obstacles": ""},
+        settings=(
+            "line.conductor_choice",
+            "line.bundle",
+            "line.stringing",
+            "line.tower.built_for.conductor",
+            "line.tower.built_for.bundle",
+            "sag",
+        ),
+        secondary=("sag.breakage", "line.span_m", "line.towers"),
+    )
+    return section + _risk_reads(scenario).as_optional()
+
+
+STUDY = Study(
+    "sag",
+    "ratings",
+    evaluate,
+    headline="clearance_risk",
+    reads=_reads,
+    target=Target("clearance_risk", "Clearance risk", "clearance_risk", "sag.risk", "of hours"),
+    check_labels=checks.LABELS,
+    checks=lambda evaluation: evaluate(evaluation).checks,
+    notes=_notes,
+)

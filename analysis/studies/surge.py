@@ -1,0 +1,167 @@
+"""Switching surge rests on the line and, unless it uses published weather, on the station."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from analysis.errors import stated
+from analysis.notes import Note
+from analysis.rating.exposure import plan_resampling
+from analysis.rating.inputs import Resampling
+from analysis.rating.years import anemometer_cautions
+from analysis.scenario import routing
+from analysis.scenario.scenario import Scenario
+from analysis.studies import rating
+from analysis.studies.evaluation import Evaluation
+from analysis.studies.reads import DIRECTION_READS, Reads
+from analysis.studies.study import Study, Target
+from analysis.studies.towers import line_as_saved, stated_twice
+from analysis.surge import assessment, surges, sweeps, weather
+from analysis.surge.assessment import SurgeResult
+
+
+def line_weather(evaluation: Evaluation) -> weather.LineWeather:
+    inputs = evaluation.scenario.surge
+    shaped = evaluation.scenario.but(line=routing.line_for_weather(evaluation.scenario))
+    line = line_as_saved(shaped).only(*weather.line_fields(inputs.weather))
+    shared = inputs.weather, line
+    match inputs.weather.source:
+        case "station":
+            return evaluation.step(weather.recorded, *shared, rating.in_kept_years(evaluation, evaluation.station()))
+        case "foz":
+            return evaluation.step(weather.published, *shared)
+        case "standard":
+            return evaluation.step(weather.standard, *shared, evaluation.station() if line.altitude_m is None else None)
+
+
+def phase_surges(evaluation: Evaluation) -> surges.PhaseSurges:
+    return evaluation.step(
+        surges.describe, evaluation.scenario.surge.surges, stated(evaluation.scenario.line.voltage_kv, "the voltage")
+    )
+
+
+def evaluate(evaluation: Evaluation) -> SurgeResult:
+    scenario, outdoors = evaluation.scenario, line_weather(evaluation)
+    resampling, plan = Resampling(year_effect=scenario.rating.resampling.year_effect), None
+    if outdoors.hours:
+        plan = evaluation.step(plan_resampling, resampling, rating.in_kept_years(evaluation, evaluation.station()))
+    line = line_as_saved(scenario).only(*assessment.LINE_FIELDS)
+    return evaluation.step(
+        assessment.run, scenario.surge, scenario.line.tower.head, line, phase_surges(evaluation), outdoors, plan
+    )
+
+
+def stress_and_strength(evaluation: Evaluation, phase: str) -> pd.DataFrame:
+    return evaluation.step(assessment.stress_and_strength, evaluate(evaluation), phase)
+
+
+def at_voltage(scenario: Scenario, voltage_kv: float) -> dict[str, float | None]:
+    """The changes that give the line another voltage and the same surges in p.u."""
+    given = scenario.surge.surges
+    keep = {"surge.surges.sample_voltage_kv": given.sample_voltage_kv or scenario.line.voltage_kv}
+    return {"line.voltage_kv": voltage_kv, **(keep if given.source == "sample_kv" else {})}
+
+
+def sweep(evaluation: Evaluation, name: str) -> sweeps.Sweep:
+    """`name` is a key of `sweeps.SWEEPS`."""
+    return evaluation.step(_sweep, name, evaluate(evaluation))
+
+
+def design(evaluation: Evaluation) -> sweeps.Design:
+    return evaluation.step(_design, evaluate(evaluation))
+
+
+def by_treatment(evaluation: Evaluation) -> dict[str, SurgeResult]:
+    """From our treatment to the source's, a step at a time."""
+    ours = {"surge.weather.is_joint": True, "surge.gaps_share_surge": True}
+    treatments = {"Gaps see the same surge": ours}
+    if evaluation.scenario.surge.weather.source == "station":
+        treatments = {"Each hour's air with its wind and direction": ours}
+        ours = ours | {"surge.weather.is_joint": False}
+        treatments["Independent air and wind, all wind from one side"] = ours
+    treatments["As published: each gap integrated by itself"] = ours | {"surge.gaps_share_surge": False}
+    return {name: evaluate(evaluation.of(evaluation.scenario.updated(changes))) for name, changes in treatments.items()}
+
+
+def _sweep(name: str, result: SurgeResult) -> sweeps.Sweep:
+    return sweeps.SWEEPS[name](result.operation, result.inputs.operations)
+
+
+def _design(result: SurgeResult) -> sweeps.Design:
+    return sweeps.solve(result.operation, result.inputs.target_per_year / result.inputs.operations)
+
+
+_HEAD = tuple(f"line.tower.head.{name}" for name in ("discs", "dimensions.arm_m", "dimensions.spacing_m", "a.outline"))
+
+
+def _reads(scenario: Scenario) -> Reads:
+    required = ["line.voltage_kv", "line.towers", "line.conductor_choice.name", *_HEAD, "surge.operations_per_year"]
+    if scenario.surge.surges.source == "stated":
+        required += ["surge.surges.mean_pu", "surge.surges.deviation"]
+    required.append("surge.weather.source")
+    source = scenario.surge.weather.source
+    if source == "station":
+        required += ["station", "line.conductor_height_m"]
+    elif source == "standard" and scenario.line.altitude_m is None:
+        required.append("station")
+    reads = Reads(
+        tuple(required),
+        settings=(
+            "line.circuits",
+            "line.conductor_choice.custom",
+            "line.altitude_m",
+            "line.tower.head",
+            "line.tower.built_for_kv",
+            "surge",
+            "earlier.surge_circuits",
+            "earlier.towers",
+        ),
+        secondary=("line.conductor_choice",),
+    )
+    if source != "station":
+        return reads
+    hours = Reads(settings=("rating.left_out_years", "rating.resampling.year_effect"), secondary=("further_stations",))
+    return reads + DIRECTION_READS + hours
+
+
+def _notes(evaluation: Evaluation) -> Iterator[Note]:
+    scenario, line = evaluation.scenario, evaluation.scenario.line
+    if line.tower.built_for_kv != line.voltage_kv:
+        note = f"The heads were built for {line.tower.built_for_kv:g} kV, and the line is at {line.voltage_kv:g} kV."
+        if any(scenario.origin(path) and scenario.is_in_use(path) for path in _HEAD):
+            yield Note.preliminary(
+                "tower_top_for_other_voltage",
+                f"{note} They are not your own.",
+                "Enter yours, or take a typical head.",
+                input_path="line.tower.head",
+            )
+        else:
+            yield Note.warning(
+                "tower_top_for_other_voltage",
+                f"{note}",
+                "If they are other heads, enter those.",
+                input_path="line.tower.head",
+            )
+    if scenario.surge.weather.source == "station":
+        yield from routing.route_notes(scenario)
+        yield from rating.left_out_notes(evaluation)
+        yield from evaluation.step(anemometer_cautions, rating.in_kept_years(evaluation, evaluation.station()))
+        if scenario.further_stations:
+            yield Note.info(
+                "surge_on_primary_station",
+                f"The whole line takes the weather of its main station, {evaluation.station().name}.",
+            )
+    yield from stated_twice(scenario, "earlier.surge_circuits", "earlier.towers")
+
+
+STUDY = Study(
+    "surge",
+    "insulation",
+    evaluate,
+    headline="flashover_rate",
+    reads=_reads,
+    target=Target(
+        "flashover_rate", "Switching surge flashovers", "flashover_rate", "surge.target_per_year", "per year"
+    ),
+    notes=_notes,
+)

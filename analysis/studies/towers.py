@@ -1,0 +1,176 @@
+"""The towers as they were built, under what the line hangs on them now. Wind, Members and Cost all read this."""
+
+from collections.abc import Callable, Iterator
+
+from analysis import formatting
+from analysis.errors import stated
+from analysis.line import Line
+from analysis.line.duty import Duty
+from analysis.members import annual, demands
+from analysis.members.variables import ModelError
+from analysis.notes import Note
+from analysis.scenario.provenance import STATED_TWICE
+from analysis.scenario.scenario import Scenario
+from analysis.strength import assessment as statistics
+from analysis.studies.evaluation import Evaluation
+from analysis.studies.reads import Reads
+from analysis.wind.averaging import TEN_MINUTES, as_gust
+from analysis.wind.line_risk import Built, FailureSpeed, Service
+
+DESIGN_FACTS = ("line.tower.design_speed_ms", "line.span_m", "line.tower_height_m")
+# The inputs of the wind load on a tower, and of the load that it was designed for.
+LOAD_READS = Reads(
+    settings=(
+        *DESIGN_FACTS,
+        "line.conductor_choice.name",
+        "line.conductor_choice.custom",
+        "line.bundle",
+        "line.circuits",
+        "line.tower.design_basis",
+        "line.tower.years_in_service",
+        "line.tower.built_for",
+        "wind.storms",
+    )
+)
+
+
+def member_reads(scenario: Scenario) -> Reads:
+    """Declare the inputs of the forces in a tower's members."""
+    required: tuple[str, ...] = ("line.tower.design_speed_ms", "line.tower.steel.forces")
+    if scenario.line.tower.steel.source == "geometry":
+        required = (
+            "line.tower.design_speed_ms",
+            "line.tower.steel.geometry",
+            "line.conductor_choice.name",
+            "line.span_m",
+        )
+    model_errors = ("strength.model.analysis_error", "strength.model.drag_deviation", "strength.model.drag_inside_root")
+    settings = ("line.tower.steel", "members.loading", "members.scatter", "members.utilisation_limit", *model_errors)
+    return LOAD_READS + Reads(required, settings=(*settings, "earlier.steel_wind_ms"))
+
+
+def design_wind_ms(scenario: Scenario) -> float:
+    """As a 10-minute mean."""
+    tower = scenario.line.tower
+    if tower.design_basis == "acting":
+        return TEN_MINUTES * Built.of(tower).gust_ms(scenario.wind.storms)
+    return round(TEN_MINUTES * as_gust(stated(tower.design_speed_ms, "the design wind"), tower.design_basis), 9)
+
+
+def steel_wind_ms(scenario: Scenario) -> float:
+    return scenario.earlier.steel_wind_ms or design_wind_ms(scenario)
+
+
+def load_ratio(scenario: Scenario) -> float:
+    """The wind's moment on a tower over what it was built for. Its failure speed falls as the root of this."""
+    return scenario.line.duty.wind_ratio(scenario.line.tower.built_for, scenario.wind.storms.conductor_share)
+
+
+def steel_demands(evaluation: Evaluation, duty: Duty) -> demands.Demands:
+    scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
+    wind_ms, share = steel_wind_ms(scenario), scenario.wind.storms.conductor_share
+    stronger = (tower.design_speed_ms or 1) / (tower.steel.drawn_for_ms or 1)
+
+    def under(carried: Duty, wind_ratio: float) -> demands.Demands:
+        arguments = tower.steel, scenario.members.loading, carried, round(wind_ms / stronger, 9)
+        if tower.steel.source == "forces":
+            return evaluation.step(demands.on_steel, *arguments, wind_ratio, share)
+        # A truss is linear, so it is solved once for all design winds.
+        return evaluation.step(
+            demands.in_stronger_wind, evaluation.step(demands.on_steel, *arguments, 1.0, share), wind_ratio
+        )
+
+    if not tower.is_resized:
+        return under(duty, 1.0)
+    as_built, as_drawn = under(tower.built_for, stronger), under(tower.steel.drawn_for, 1.0)
+    return evaluation.step(
+        demands.resized, under(duty, stronger), as_built, as_drawn, scenario.members.utilisation_limit
+    )
+
+
+def model_error(scenario: Scenario) -> ModelError:
+    model = scenario.strength.model
+    return ModelError(model.analysis_error, model.drag_deviation, 0.5 if model.drag_inside_root else 1.0)
+
+
+def steel_strength(evaluation: Evaluation, duty: Duty) -> annual.SteelStrength:
+    scenario = evaluation.scenario
+    now, as_built = steel_demands(evaluation, duty), steel_demands(evaluation, scenario.line.tower.built_for)
+    error = model_error(scenario)
+    found, built = (
+        evaluation.step(annual.fragility, each, scenario.members.scatter, error) for each in (now, as_built)
+    )
+    return evaluation.step(annual.steel_strength, found, built, as_built, error)
+
+
+def steel_over_design(scenario: Scenario) -> float:
+    """The wind that the steel is checked in, where it stands, over the design wind.
+
+    The storms of Extreme wind feel the terrain themselves, so the design code's factor for it must not count twice.
+    """
+    terrain = scenario.members.loading.roughness_factor if scenario.line.tower.steel.source == "geometry" else 1
+    return terrain * steel_wind_ms(scenario) / design_wind_ms(scenario)
+
+
+def steel_failure_speed(evaluation: Evaluation, duty: Duty) -> FailureSpeed:
+    speed = steel_strength(evaluation, duty).failure_speed
+    return speed._replace(mean_ratio=speed.mean_ratio * steel_over_design(evaluation.scenario))
+
+
+def failure_speed(evaluation: Evaluation, duty: Duty) -> FailureSpeed:
+    """The towers' one strength, from the chosen source, when they carry this duty."""
+    scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
+    if tower.strength.source == "steel":
+        return steel_failure_speed(evaluation, duty)
+    found = (
+        evaluation.step(statistics.run, scenario.strength.model)
+        if tower.strength.source == "statistics"
+        else tower.strength
+    )
+    heavier = duty.wind_ratio(tower.built_for, scenario.wind.storms.conductor_share)
+    return FailureSpeed(found.mean_ratio / heavier**0.5, found.variation)
+
+
+def service(evaluation: Evaluation, speed: Callable[[Evaluation, Duty], FailureSpeed]) -> Service | None:
+    """The years that the towers have stood prove them only under the load that they were built for."""
+    tower = evaluation.scenario.line.tower
+    return Service(tower.years_in_service, speed(evaluation, tower.built_for)) if tower.years_in_service else None
+
+
+def load_notes(scenario: Scenario) -> Iterator[Note]:
+    """Yield a note if the towers carry a load that they were not designed for."""
+    line = scenario.line
+    if line.is_as_built:
+        return
+    ratio = load_ratio(scenario)
+    finding = (
+        f"The towers were built for {line.tower.built_for.description}. The wind now loads them to "
+        f"{formatting.number(100 * ratio)} % of that."
+    )
+    if ratio > 1:
+        yield Note.warning("tower_load", finding, "To redesign the towers for this load, choose new towers.")
+    else:
+        yield Note.info("tower_load", finding)
+
+
+def stated_twice(scenario: Scenario, *paths: str) -> Iterator[Note]:
+    """Yield a warning for each of these values with which a study overrides a fact of the line."""
+    for path in paths:
+        value = scenario.get(path)
+        if value is None:
+            continue
+        fact = STATED_TWICE[path]
+        spec = scenario.spec(path)
+        yield Note.warning(
+            "two_values",
+            f"This project was saved with two values. {spec.label}: {spec.text(value)}. The line's: "
+            f"{scenario.spec(fact).text(scenario.get(fact))}. Each study keeps the value that it had.",
+            "Choose to use the line's values in every study.",
+            fact,
+        )
+
+
+def line_as_saved(scenario: Scenario) -> Line:
+    """For the studies that read the second values."""
+    line, earlier = scenario.line, scenario.earlier
+    return line.but(towers=earlier.towers or line.towers, circuits=earlier.surge_circuits or line.circuits)

@@ -1,0 +1,180 @@
+"""Extreme wind rests on the towers' one strength, and on the station when that is its climate."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from analysis import formatting
+from analysis.checks import Check, status_against
+from analysis.errors import InputError, MissingFactsError, stated
+from analysis.notes import Note
+from analysis.results import Curve
+from analysis.scenario import routing
+from analysis.scenario.example import example
+from analysis.scenario.scenario import Scenario
+from analysis.studies import towers
+from analysis.studies.evaluation import Evaluation
+from analysis.studies.reads import DIRECTION_READS, Reads
+from analysis.studies.study import Study, Target
+from analysis.wind import assessment, climate, maxima, sweeps
+from analysis.wind.line_risk import Built, Design
+
+_SPEED = "line.tower.design_speed_ms"
+_DESIGN_WIND = "Tower under its design wind"
+
+
+def wind_climate(evaluation: Evaluation) -> climate.Climate:
+    inputs = evaluation.scenario.wind.climate
+    if inputs.source != "station" and not station_stands_in(evaluation):
+        return evaluation.step(climate.build, inputs, None)
+    evaluation.station()  # A file that cannot be read is an error, where too few years are a lack.
+    try:
+        return _recorded_climate(evaluation)
+    except InputError as too_little:
+        raise MissingFactsError(str(too_little)) from None
+
+
+def station_stands_in(evaluation: Evaluation) -> bool:
+    """Whether the user's station has enough years to replace the example's site, which they never chose."""
+    scenario = evaluation.scenario
+    inputs = scenario.wind.climate
+    is_unchosen = scenario.origin("wind.climate.source") == "example" and inputs.site == example().wind.climate.site
+    if is_unchosen and scenario.station.files:
+        with suppress(InputError):
+            return bool(_recorded_climate(evaluation))
+    return False
+
+
+def as_used(evaluation: Evaluation) -> Scenario:
+    """The scenario, naming the climate that its results really rest on."""
+    scenario = evaluation.scenario
+    return scenario.updated({"wind.climate.source": "station"}) if station_stands_in(evaluation) else scenario
+
+
+def climate_notes(evaluation: Evaluation) -> Iterator[Note]:
+    if station_stands_in(evaluation):
+        yield Note.info(
+            "station_replaces_example", "The climate is the loaded station's, in place of the example's published site."
+        )
+
+
+def _recorded_climate(evaluation: Evaluation) -> climate.Climate:
+    wind = evaluation.scenario.wind
+    by_temperature = wind.storms.model != "published"
+    gusts = evaluation.step(maxima.station_gusts, evaluation.station(), wind.climate.least_coverage, by_temperature)
+    return evaluation.step(climate.build, wind.climate.but(source="station"), gusts)
+
+
+def climate_reads(scenario: Scenario) -> Reads:
+    """Declare the inputs of the storms that reach the line."""
+    required: tuple[str, ...] = ("wind.climate.source",)
+    if scenario.wind.climate.source == "station":
+        required += ("station",)
+    # The station is always read, because it replaces the example's climate once it has enough years.
+    return DIRECTION_READS + Reads(required, settings=("wind.climate", "wind.storms", "line.terrain", "station"))
+
+
+def design(evaluation: Evaluation) -> Design:
+    scenario, line = evaluation.scenario, evaluation.scenario.line
+    built, strength = Built.of(line.tower), towers.failure_speed(evaluation, line.duty)
+    service = towers.service(evaluation, towers.failure_speed)
+    return evaluation.step(Design, scenario.wind, line.legs, built, strength, wind_climate(evaluation), service)
+
+
+def evaluate(evaluation: Evaluation) -> assessment.WindResult:
+    return evaluation.step(assessment.run, design(evaluation))
+
+
+def design_speed_for_target(evaluation: Evaluation) -> float | None:
+    """Steel that is resized for another wind is not stronger quite in proportion, so the answer is tried and mended."""
+    speed_ms = evaluation.step(sweeps.design_speed_for_target, evaluate(evaluation))
+    tried: dict[float, bool] = {}
+    while speed_ms is not None and speed_ms not in tried:
+        result = evaluate(evaluation.of(evaluation.scenario.updated({_SPEED: speed_ms})))
+        tried[speed_ms] = result.design.designed_for(speed_ms).probability() <= result.design.inputs.target
+        speed_ms = evaluation.step(sweeps.design_speed_for_target, result)
+    return min((speed_ms for speed_ms, is_met in tried.items() if is_met), default=None)
+
+
+def against_span(evaluation: Evaluation) -> dict[str, Curve]:
+    """For a line of the same length, on the present towers or on towers designed for each span."""
+    present, line = design(evaluation), evaluation.scenario.line
+    present_m = stated(line.span_m, "the typical span")
+    spans_m, kept, redesigned = present_m * np.linspace(0.6, 1.6, 11), [], []
+    as_built = towers.failure_speed(evaluation, line.tower.built_for)
+    for span_m in spans_m.tolist():
+        fewer = present.scaled(towers=present_m / span_m, length=1)
+        kept.append(replace(fewer, strength=towers.failure_speed(evaluation, line.duty.but(span_m=span_m))))
+        redesigned.append(replace(fewer, strength=as_built, built=present.built._replace(span_m=span_m), service=None))
+    return {
+        name: Curve(spans_m, np.array([each.probability() for each in designs]), "Span (m)", sweeps.PER_YEAR)
+        for name, designs in (("The present towers", kept), ("Towers designed for the span", redesigned))
+    }
+
+
+def _reads(scenario: Scenario) -> Reads:
+    reads = towers.LOAD_READS + Reads(
+        required=("line.towers", *towers.DESIGN_FACTS, "line.tower.strength"),
+        settings=("wind",),
+        secondary=("wind.observed", "line.tower.steel"),
+    )
+    source = scenario.line.tower.strength.source
+    if source == "steel":
+        reads += towers.member_reads(scenario)
+    elif source == "statistics":
+        reads += Reads(settings=("strength.model",))
+    return reads + climate_reads(scenario)
+
+
+def _notes(evaluation: Evaluation) -> Iterator[Note]:
+    scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
+    yield from towers.load_notes(scenario)
+    yield from routing.length_notes(scenario.line)
+    yield from climate_notes(evaluation)
+    source = scenario.spec("line.tower.strength.source").text(tower.strength.source)
+    yield Note.info("strength_source", f"The towers' strength comes from: {source.lower()}.")
+    if tower.strength.source == "steel" and tower.is_resized:
+        yield Note.warning(
+            "members_resized",
+            "These are new towers: the steel is resized for their design, each bar as fully used as before.",
+            "If it is already theirs, say so in the member data.",
+            input_path="line.tower.steel",
+        )
+    elif tower.strength.source != "steel" and tower.steel.is_stated:
+        yield Note.warning(
+            "member_data_unused",
+            "The steel is not the source of strength, so Tower members may differ.",
+            "To use the member data, choose it as the source of strength.",
+        )
+
+
+def _checks(evaluation: Evaluation) -> Iterator[Check]:
+    """When the member data gives the towers' strength, no member may be overloaded by the design wind."""
+    if evaluation.scenario.line.tower.strength.source != "steel":
+        return
+    forces = towers.steel_demands(evaluation, evaluation.scenario.line.duty)
+    utilisation = forces.utilisation_by_bar().round(9)
+    highest = float(utilisation.max())
+    status = status_against(1, highest)
+    reason = (
+        f"The design wind takes {forces.names[utilisation.argmax()]} to {formatting.number(100 * highest)} % of its "
+        "capacity."
+    )
+    remedy = "Reinforce it, or build new towers." if status == "fail" else ""
+    yield Check("design_wind", _DESIGN_WIND, status, reason, 100 * highest, 100, "%", remedy)
+
+
+STUDY = Study(
+    "wind",
+    "structures",
+    evaluate,
+    headline=assessment.HEADLINE,
+    reads=_reads,
+    target=Target("collapse_risk", "Tower collapse risk", assessment.HEADLINE, "wind.target", "per year"),
+    check_labels={"design_wind": _DESIGN_WIND},
+    checks=_checks,
+    notes=_notes,
+    inputs_used=as_used,
+)
