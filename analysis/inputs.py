@@ -1,7 +1,7 @@
 """Input models: each field states its label, unit, range, default and help once, and everything else reads that."""
 
 import hashlib
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from types import UnionType
@@ -205,8 +205,8 @@ class Inputs(BaseModel):
             values[name] = values[name].updated(inner)
         return type(self)(**values)
 
-    def but(self, **values: Any) -> Self:
-        """A copy with fields that are checked already. No rule that a model adds to `updated` applies."""
+    def replace(self, **values: Any) -> Self:
+        """Return a copy with other values for these fields. The values are not checked."""
         return self.model_copy(update=values)
 
     def restricted_to(self, paths: Iterable[str]) -> Self:
@@ -240,6 +240,20 @@ def within(path: str, group: str) -> bool:
 def touches(paths: Iterable[str], other: str) -> bool:
     """Whether setting these paths sets the other one, or a part of it."""
     return any(within(path, other) or within(other, path) for path in paths)
+
+
+def differing_values(groups: Sequence[Inputs], prefix: str = "") -> Iterator[tuple[str, FieldSpec, list[Any]]]:
+    """Yield the path, the declaration and the values of each input that is not the same in all these groups."""
+    for name, spec in specs(type(groups[0])).items():
+        values = [getattr(group, name) for group in groups]
+        first = values[0]
+        # Scenarios share most of their groups, and a shared group needs no look inside.
+        if all(value is first for value in values):
+            continue
+        if isinstance(first, Inputs):
+            yield from differing_values(values, f"{prefix}{name}.")
+        elif any(value != first for value in values):
+            yield prefix + name, spec, values
 
 
 def specs(model: type[Inputs]) -> Mapping[str, FieldSpec]:

@@ -1,6 +1,6 @@
 """What every study's result has in common, so that pages, comparisons and reports treat all studies alike."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, Protocol
@@ -190,6 +190,15 @@ class Summary:
     def tables_by_label(self) -> dict[str, pd.DataFrame]:
         """Return every table under its label, as the sheets of a download."""
         return {table.label: table.rows for table in self.tables}
+
+
+def labelled(rows: pd.DataFrame, labels: Mapping[str, str]) -> pd.DataFrame:
+    """Return the table with the words that screens and the report show in place of its released names.
+
+    `labels` maps the name of a column, or the text of a cell, to its label. Programs still read the names.
+    """
+    rows.attrs["labels"] = {**rows.attrs.get("labels", {}), **labels}
+    return rows
 
 
 def find_figure(key: str, figures: Iterable[KeyFigure]) -> KeyFigure | None:

@@ -6,6 +6,7 @@ import time
 from analysis.studies import capacity, outcomes
 from analysis.studies.evaluation import Evaluation
 from analysis.uprating import search
+from analysis.uprating.options import Design
 from benchmarks.measure import Row, timed
 from tests.support.uprating import surveyed_line
 
@@ -22,9 +23,10 @@ def run():
     )
     yield Row("Every table that is handed in", timed(lambda: capacity.handed_in(evaluation)), "s")
     present_mva = capacity.STUDY.evaluate(evaluation).summary.figure("power").estimate.value
-    asked = evaluation.of(project.scenario.updated({"capacity.needed_mva": round(1.25 * present_mva)}))
+    start = Design(project.existing.updated({"capacity.needed_mva": round(1.25 * present_mva)}))
+    asked = evaluation.of(start.scenario)
     marks, processor_s = [time.perf_counter()], time.process_time()
-    ways = search.search(asked, lambda *_: marks.append(time.perf_counter()))
+    ways = search.search(asked, start, lambda *_: marks.append(time.perf_counter()))
     marks.append(time.perf_counter())
     yield Row(f"25 % more, from {len(ways.options)} options", marks[-1] - marks[0], "s", at_most=10)
     yield Row("Its processor time", time.process_time() - processor_s, "s")

@@ -10,6 +10,7 @@ import pytest
 
 from analysis.errors import InputError
 from analysis.line.steel_rows import Bar
+from analysis.scenario.edits import Edit
 from analysis.studies import members, sag
 from analysis.studies.evaluation import Evaluation
 from analysis.tables.rows import cell_text, parse_row
@@ -38,7 +39,7 @@ def tower_edits():
     for edit in range(25):
         cells[13 * edit]["section"] = "leg"
         edited = {"line.tower.steel.geometry.bars": tuple(parse_row("", row, Bar) for row in cells)}
-        history = history.after(history.project.with_scenario(history.project.scenario.updated(edited)))
+        history = history.after(history.project.edited(Edit(edited)))
         members.evaluate(Evaluation(history.project.scenario, memory=MEMORY))
     counted, grown = MEMORY.used_bytes - counted, _resident_bytes() - resident
     return [

@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from linerisk.project.interface import example, load, new
 
 __all__ = ["example", "load", "new"]
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 
 def __getattr__(name: str) -> Any:

@@ -14,7 +14,8 @@ from linerisk.views.conductors import conductors
 from linerisk.widgets import messages
 from linerisk.widgets.conductor import conductor_details, conductor_picker
 from linerisk.widgets.fields import field, field_row
-from linerisk.widgets.page import advanced, heading, lazy_tabs, method
+from linerisk.widgets.header import heading
+from linerisk.widgets.page import advanced, lazy_tabs, method
 
 
 def methods() -> None:
@@ -57,7 +58,7 @@ with towers:
     field("line.tower.design_basis")
     field("line.tower.years_in_service", label="Years standing")
     views.strength()
-    views.built_for()
+    views.design_basis()
 with needs, st.container(border=True, gap="xsmall"):
     views.what_is_missing()
 lazy_tabs(

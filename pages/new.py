@@ -41,7 +41,7 @@ def ask(path: str) -> Any:
 
 st.title("New line", anchor=False)
 st.markdown(
-    "Give what you know, and leave the rest blank: a study that lacks a fact says so. The towers are taken as built "
+    "Give what you know, and leave the rest blank: a study that lacks a fact says so. The towers are taken as designed "
     "for these figures. The project that is open now stays under Projects."
 )
 with st.form("new", border=False, enter_to_submit=False, width=900):

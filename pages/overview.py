@@ -12,8 +12,9 @@ from linerisk.views import route
 from linerisk.widgets import messages, standing
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import field
+from linerisk.widgets.header import heading
 from linerisk.widgets.outputs import key_figures
-from linerisk.widgets.page import heading, inputs_and_answer
+from linerisk.widgets.page import inputs_and_answer
 
 Outcome = outcomes.Outcome[StudyResult]
 
@@ -53,7 +54,7 @@ with inputs:
     targets()
 with main:
     with messages.progress("Running every study…") as progress:
-        pinned = state.baseline()
+        pinned = state.existing_line()
         found = outcomes.of_all_studies(state.evaluation(), part(progress, 0, 2 if pinned else 1))
         before = outcomes.of_all_studies(pinned, part(progress, 1, 2)) if pinned else []
         carried = outcomes.of_study(capacity.STUDY, state.evaluation())

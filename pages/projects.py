@@ -11,7 +11,7 @@ from linerisk.hosting.store import Entry, Store, StoreError
 from linerisk.output.escaping import for_markdown
 from linerisk.session import navigation, state
 from linerisk.widgets import messages
-from linerisk.widgets.page import heading
+from linerisk.widgets.header import heading
 
 LISTED_AT_ONCE = 15
 

@@ -12,8 +12,9 @@ from linerisk.session import state
 from linerisk.views import route, route_stations, station_loading, station_quality, station_weather
 from linerisk.widgets import messages
 from linerisk.widgets.fields import field
+from linerisk.widgets.header import heading
 from linerisk.widgets.outputs import download, key_figures, show_table
-from linerisk.widgets.page import advanced, heading, inputs_and_answer, lazy_tabs, method
+from linerisk.widgets.page import advanced, inputs_and_answer, lazy_tabs, method
 
 
 def position(station: Station | None) -> None:

@@ -1,3 +1,4 @@
+import doctest
 import re
 import shlex
 import shutil
@@ -5,19 +6,25 @@ import shutil
 import pytest
 
 from linerisk.cli import main
+from linerisk.project import interface
 from tests.support import synthetic
 from tests.support.shared import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+RELEASED = ROOT / "tests/app/fixtures/released-examples.md"
 
 
 def blocks(language):
-    return [block for page in PAGES for block in re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.S)]
+    text = "".join(page.read_text("utf-8") for page in (*PAGES, RELEASED))
+    return list(dict.fromkeys(re.findall(rf"```{language}\n(.*?)```", text, re.S)))
 
 
 @pytest.fixture
 def _users_folder(tmp_path, monkeypatch):
     (tmp_path / "station.csv").write_bytes(synthetic.inmet_file(synthetic.weather()))
+    (tmp_path / "load.csv").write_text(
+        "Time,Current (A)\n" + "".join(f"2021-01-01 {hour}:00,500\n" for hour in range(24))
+    )
     shutil.copy(ROOT / "tests/app/fixtures/version-1.linerisk", tmp_path / "line.linerisk")
     monkeypatch.chdir(tmp_path)
 
@@ -29,7 +36,7 @@ def test_python_examples_run(example):
 
 
 @pytest.mark.usefixtures("_users_folder")
-@pytest.mark.parametrize("command", [line for block in blocks("console") for line in block.splitlines()])
+@pytest.mark.parametrize("command", sorted({line for block in blocks("console") for line in block.splitlines()}))
 def test_commands_run(command):
     program, *arguments = shlex.split(command)
     assert (program, main(arguments)) == ("linerisk", 0)
@@ -39,3 +46,9 @@ def test_commands_run(command):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\(([^)#:]+)[#)]", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.usefixtures("_users_folder")
+def test_the_examples_in_the_docstrings_of_the_public_interface_run():
+    failed, attempted = doctest.testmod(interface)
+    assert (failed, attempted > 10) == (0, True)

@@ -84,7 +84,7 @@ def by_period(inputs: RatingTable, static: StaticWeather, long: Hourly) -> seaso
     rows = ratings.rows
     allowed = {TEMPERATURE: rows[columns].to_numpy()}
     if limits.clearance:
-        lowest = rated(CLEARANCE, inputs.but(risks=(limits.clearance.risk,))).rows
+        lowest = rated(CLEARANCE, inputs.replace(risks=(limits.clearance.risk,))).rows
         allowed[CLEARANCE] = rows[["Period", "Hours"]].merge(lowest, how="left")[columns].to_numpy()
     if limits.terminal_a:
         allowed[TERMINAL] = np.full((len(rows), len(columns)), limits.terminal_a)
@@ -137,7 +137,7 @@ def by_duration(emergency: Emergency, factor: float | None, long: Hourly) -> pd.
         risk = long.samples[TEMPERATURE].share_below(capacity.current_a.value).value
         rows.append({"Duration": name, **_cells(capacity, long.limits), RISK: 100 * risk})
     for minutes in sorted({*_USUAL_MINUTES, emergency.minutes}, reverse=True):
-        capacity = short.by_transient(emergency.but(minutes=minutes), long).hourly.capacity()
+        capacity = short.by_transient(emergency.replace(minutes=minutes), long).hourly.capacity()
         rows.append({"Duration": f"{minutes:g} min", **_cells(capacity, long.limits)})
     return _table(rows)
 

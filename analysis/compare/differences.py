@@ -1,11 +1,11 @@
 """The inputs in which scenarios differ."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from analysis import formatting
-from analysis.inputs import FieldSpec, Inputs, specs
+from analysis.inputs import FieldSpec, differing_values
 from analysis.scenario.scenario import Scenario
 from analysis.stations.inputs import FileReference
 
@@ -56,20 +56,6 @@ def differing_inputs(scenarios: Sequence[Scenario]) -> list[Difference]:
         ]
         found.append(Difference(path, *place(scenarios[0], path), tuple(texts)))
     return found
-
-
-def differing_values(groups: Sequence[Inputs], prefix: str = "") -> Iterator[tuple[str, FieldSpec, list[Any]]]:
-    """Yield the path, the declaration and the values of each input that is not the same in all these groups."""
-    for name, spec in specs(type(groups[0])).items():
-        values = [getattr(group, name) for group in groups]
-        first = values[0]
-        # Scenarios share most of their groups, and a shared group needs no look inside.
-        if all(value is first for value in values):
-            continue
-        if isinstance(first, Inputs):
-            yield from differing_values(values, f"{prefix}{name}.")
-        elif any(value != first for value in values):
-            yield prefix + name, spec, values
 
 
 def value_text(spec: FieldSpec, value: Any, reference: Any) -> str:

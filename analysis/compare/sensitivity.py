@@ -9,6 +9,7 @@ from analysis.compare.differences import short_name
 from analysis.errors import InputError
 from analysis.inputs import FieldSpec
 from analysis.results import Curve, KeyFigure, StudyResult
+from analysis.scenario.alternative import Alternative
 from analysis.scenario.scenario import Scenario
 from analysis.studies.evaluation import Evaluation
 from analysis.studies.study import Study
@@ -50,7 +51,8 @@ def numeric_inputs(scenario: Scenario) -> dict[str, FieldSpec]:
         path: spec
         for path, spec, value in scenario.leaves()
         if spec.kind in ("number", "integer") and value is not None and not spec.numerical
-        if scenario.is_in_use(path) and not path.startswith(("station.", "earlier.", "line.tower.steel.drawn_for"))
+        if scenario.is_in_use(path)
+        and not path.startswith(("station.", "overrides.", "line.tower.steel.drawn_for", "line.alterations"))
     }
 
 
@@ -64,12 +66,10 @@ def around(spec: FieldSpec, value: float, share: float) -> tuple[float, float]:
 
 
 def tornado(evaluation: Evaluation, study: Study[StudyResult], figure_key: str) -> Tornado:
-    """Lower and raise each input that the study reads by a tenth, and record how the figure moves."""
+    """Lower and raise each input by a tenth, and record how the figure moves."""
     scenario, figure = evaluation.scenario, _figure(evaluation, study, figure_key)
     base, swings = figure.estimate.value, []
     for path, spec in numeric_inputs(scenario).items():
-        if not study.reads(scenario).can_change_result(path):
-            continue
         low, high = around(spec, scenario.get(path), _NUDGE)
         figures = (
             _value_at(evaluation, study, figure_key, path, low),
@@ -106,9 +106,11 @@ def sweep(
 
 
 def _varied(evaluation: Evaluation, path: str, value: float) -> Evaluation:
-    """One input alone: another design wind would otherwise take the years in service with it."""
+    """Vary one input on the same towers. They keep their years in service, whatever their design wind."""
+    scenario = evaluation.scenario
     years = "line.tower.years_in_service"
-    return evaluation.of(evaluation.scenario.updated({years: evaluation.scenario.get(years), path: value}))
+    what_if = Alternative({years: scenario.get(years), path: value})
+    return evaluation.of(what_if.applied_to(scenario, is_what_if=True))
 
 
 def _figure(evaluation: Evaluation, study: Study[StudyResult], key: str) -> KeyFigure:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from analysis.cost import works
+from analysis.cost import changes, works
 from analysis.cost.works import Works
 from analysis.scenario.prices import CostInputs
 
@@ -72,7 +72,7 @@ def run(
 
     A line that falls is rebuilt as it was, so every year carries the same expected loss.
     """
-    initial = works.change(prices, existing, line) if existing else works.whole_line(prices, line)
+    initial = changes.price(prices, existing, line) if existing else works.whole_line(prices, line)
     yearly_loss = (
         hazards.collapse_probability_per_year * prices.collapse + hazards.flashovers_per_year * prices.flashover
     )

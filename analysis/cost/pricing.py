@@ -1,12 +1,15 @@
 """Life-cycle cost rests on what is built, and on the wind, surge and foundation studies."""
 
 from analysis import formatting
-from analysis.cost import assessment, quantities, works
+from analysis.cost import assessment, changes, quantities, works
 from analysis.cost.assessment import Hazards, LifeCycleCost
 from analysis.errors import InputError
+from analysis.inputs import differing_values, touches, within
 from analysis.notes import Note
 from analysis.results import StudyResult, find_figure
-from analysis.scenario import late_facts
+from analysis.scenario import edits
+from analysis.scenario.edits import Edit
+from analysis.scenario.existing import resolved
 from analysis.scenario.facts import require
 from analysis.scenario.scenario import Scenario
 from analysis.studies import foundations, outcomes, surge, wind
@@ -29,15 +32,21 @@ def quantities_of(evaluation: Evaluation) -> Quantities:
 
 
 def _standing(evaluation: Evaluation, existing: Scenario | None) -> works.Works | None:
-    """A survey that came later describes what stands, and builds nothing."""
+    """Return the existing line as it is priced. A fact that only the alternative states describes what stands."""
     if existing is None:
         return None
-    surveyed, tower = late_facts.completed(evaluation.scenario, existing), evaluation.scenario.line.tower
-    is_same_steel = tower.strength.source == "steel" and not tower.is_resized
-    if is_same_steel and tower.design_speed_ms == existing.line.tower.design_speed_ms:
-        # Another basis for its design wind only corrects the record.
-        surveyed = surveyed.updated({"line.tower.design_basis": tower.design_basis})
-    return evaluation.step(quantities.works_of, evaluation.of(surveyed).unpriced.scenario)
+    stated = {
+        path: values[1] for path, _, values in differing_values([existing, evaluation.scenario]) if edits.is_works(path)
+    }
+    if touches(stated, "line.route"):
+        stated = {path: value for path, value in stated.items() if not within(path, "line.route")}
+        stated["line.route"] = evaluation.scenario.line.route
+    is_entry = edits.enters_fact(existing, stated)
+    typical = {path for path in stated if existing.source(path) == "typical"}
+    entries, _ = Edit(stated).split(lambda path: is_entry(path) and path not in typical)
+    if entries.values:
+        existing = resolved(entries.applied_to(existing))
+    return evaluation.step(quantities.works_of, evaluation.of(existing).unpriced.scenario)
 
 
 def basis(scenario: Scenario, existing: Scenario | None) -> str:
@@ -58,7 +67,7 @@ def omissions(evaluation: Evaluation, existing: Scenario | None) -> list[Note]:
     notes = []
     if before := _standing(evaluation, existing):
         line = evaluation.unpriced.remembered(quantities_of)[0]
-        if unpriced := formatting.listing(works.unpriced(before, line)):
+        if unpriced := formatting.listing(changes.unpriced(before, line)):
             notes.append(Note.warning("unpriced_works", f"No price is set for {unpriced}.", "Add yours to the total."))
     lacking = [study.title for study, value in evaluation.unpriced.remembered(_hazards).items() if value is None]
     if evaluation.scenario.rating.current_a is None:

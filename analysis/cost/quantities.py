@@ -11,11 +11,13 @@ from analysis.conductors import Conductor
 from analysis.cost.works import PHASES, Towers, Works
 from analysis.errors import InputError, stated
 from analysis.line.head import Head
-from analysis.line.section import HOTTEST_C, Rule
+from analysis.line.route import LineRoute
+from analysis.line.section import HOTTEST_C
 from analysis.line.steel import Steel
 from analysis.line.tower import Strength
 from analysis.members import structure
 from analysis.members.capacity import capacities
+from analysis.scenario.design_wind import design_wind_ms
 from analysis.scenario.facts import require
 from analysis.scenario.scenario import Scenario
 from analysis.stations.variables import HOURS_A_YEAR
@@ -72,9 +74,9 @@ def lost_mwh(evaluation: Evaluation) -> float:
 def works_of(scenario: Scenario) -> Works:
     require(scenario, FACTS)
     line = scenario.line
-    facts = line.only("voltage_kv", "max_temperature_c", "span_m", "tower_height_m")
+    facts = line.subset("voltage_kv", "max_temperature_c", "span_m", "tower_height_m")
     typed_ms, by_design_ms = stated(line.tower.design_speed_ms, "the design wind"), dict[float, float]()
-    as_mean, legs = towers.design_wind_ms(scenario) / typed_ms, line.legs
+    as_mean, legs = design_wind_ms(scenario) / typed_ms, line.legs
     for leg in legs:
         speed_ms = round(as_mean * (leg.design_speed_ms or typed_ms), 1)
         by_design_ms[speed_ms] = by_design_ms.get(speed_ms, 0) + leg.towers
@@ -84,27 +86,31 @@ def works_of(scenario: Scenario) -> Works:
         facts.span_m,
         _fractile(line.tower.strength) / _fractile(Strength()) if line.tower.strength.source == "typed" else 1,
         _steel_kg(line.tower.steel),
-        {tower.distance_m: tower.attachment_m for tower in line.section.towers},
         line.tower.built_for,
         scenario.has_new_towers,
-        bool(line.route.points and line.route.are_towers),
+        _sites(line.route),
     )
-    stringing = Rule(**{name: line.stringing.get(name) for name in Rule.model_fields})
-    if stringing.given_as != "limits":  # Only then do the load cases set the tension.
-        stringing = stringing.but(load_cases=())
     return Works(
         built,
         stated(line.length_m, "the line's length"),
         line.circuits,
         line.bundle,
         line.conductor,
-        stringing,
+        line.stringing.rule,
         line.section,
         *_insulation(line.tower.head),
         facts.max_temperature_c,
         facts.voltage_kv,
         line.terminal_limit_a,
+        scenario.surge.surges.mean_pu,
     )
+
+
+def _sites(route: LineRoute) -> frozenset[tuple[float, float]]:
+    """Return the position of each listed tower, rounded to about ten metres."""
+    if not route.are_towers:
+        return frozenset()
+    return frozenset((round(point.latitude_deg, 4), round(point.longitude_deg, 4)) for point in route.points)
 
 
 def _fractile(strength: Strength) -> float:

@@ -117,7 +117,7 @@ def read(site: Site, files: Mapping[str, bytes] | str, code: str) -> Reading:
         station = stations.read(files, inputs.options)
         known = Reading(station.name, tuple(reaches.position(station).tolist()), len(station.records))
         alone = reaches.Reaches((station,), {0: None})
-        usable = int(exposure.expose(WeatherModel(), Line().only("altitude_m"), alone).usable().sum())
+        usable = int(exposure.expose(WeatherModel(), Line().subset("altitude_m"), alone).usable().sum())
         # `replace` leaves out the sun's position, which is quicker to work out again than to unpack.
         return replace(
             known, usable_hours=usable, inputs=inputs, packed=zlib.compress(pickle.dumps(replace(station)), 1)

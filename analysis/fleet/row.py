@@ -21,6 +21,8 @@ from analysis.rating import reaches
 from analysis.rating.cautions import temperature_check
 from analysis.results import Estimate
 from analysis.scenario import routing
+from analysis.scenario.edits import Edit
+from analysis.scenario.existing import resolved
 from analysis.scenario.scenario import Scenario
 from analysis.stations import Station
 from analysis.stations.inputs import StationInputs
@@ -61,12 +63,12 @@ class _AlreadyRead(Evaluation):
 
 
 def scenario_of(line: FleetLine, risk: float, stations: Sequence[StationInputs] = ()) -> Scenario:
-    """What was assumed is marked as typical, until the user accepts it."""
+    """Return the line as it would have been entered. What was assumed is marked as a typical value."""
     changes = {path: line.facts.get(field) for field, path in _PATHS.items() if line.facts.get(field) is not None}
     changes |= {"line.name": line.route.name[: Scenario().spec("line.name").most_items], "rating.risk": risk}
-    scenario = routing.with_route(Scenario().updated(changes), line.route)
+    scenario = Edit(changes | routing.route_changes(line.route)).applied_to(Scenario())
     assumed = {_PATHS[field]: line.facts.get(field) for field in line.assumed}
-    return _with_stations(scenario.borrowing(assumed, "typical"), stations)
+    return _with_stations(Edit(assumed, "typical").applied_to(scenario), stations)
 
 
 def rate_lines(lines: Sequence[tuple[FleetLine, list[Reading], list[str]]], risk: float) -> list[Row]:
@@ -92,7 +94,7 @@ def unrated(line: FleetLine, reason: str) -> Row:
 def _rate(line: FleetLine, risk: float, near: Mapping[StationInputs, Station], skipped: list[str]) -> Row:
     for field in ("conductor", "bundle", "max_temperature_c"):
         stated(line.facts.get(field), f"the {specs(Facts)[field].label.lower()}, from the table or as a default")
-    scenario = scenario_of(line, risk)
+    scenario = resolved(scenario_of(line, risk))
     in_use = _in_use(scenario, near)
     evaluation = _AlreadyRead(_with_stations(scenario, in_use[:_MOST_STATIONS]), near)
     carried = capacity.STUDY.evaluate(evaluation)
@@ -127,14 +129,14 @@ def _rate(line: FleetLine, risk: float, near: Mapping[StationInputs, Station], s
 
 
 def _in_use(scenario: Scenario, near: Mapping[StationInputs, Station]) -> list[StationInputs]:
-    pieces = reaches.assign(scenario.line.only(*reaches.LINE_FIELDS), tuple(near.values())).pieces
+    pieces = reaches.assign(scenario.line.subset(*reaches.LINE_FIELDS), tuple(near.values())).pieces
     assert pieces is not None
     served_m, listed = np.bincount(pieces.station, pieces.length_m), list(near)
     return [listed[at] for at in np.argsort(-served_m, kind="stable") if served_m[at]]
 
 
 def _with_stations(scenario: Scenario, stations: Sequence[StationInputs]) -> Scenario:
-    return scenario.but(station=stations[0], further_stations=tuple(stations[1:])) if stations else scenario
+    return scenario.replace(station=stations[0], further_stations=tuple(stations[1:])) if stations else scenario
 
 
 def _facts(line: FleetLine) -> dict[str, Any]:

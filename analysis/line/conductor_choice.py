@@ -1,9 +1,8 @@
 """A conductor of the catalogue, or the user's own."""
 
 from collections import Counter
-from collections.abc import Mapping
 from functools import cache
-from typing import Any, Self
+from typing import Self
 
 from pydantic import model_validator
 
@@ -26,10 +25,10 @@ def construction_of(name: str) -> Construction:
     return Construction(**{**figures, "name": _COPY + name})
 
 
-def _is_untouched_copy(custom: Construction) -> bool:
-    """Projects of format 1 hold no stranding."""
+def is_catalogue_copy(custom: Construction) -> bool:
+    """Return whether a custom conductor is an unedited copy of a catalogue conductor, with or without its stranding."""
     name = custom.name.removeprefix(_COPY)
-    return name in catalogue.names() and custom in (construction_of(name), construction_of(name).but(stranding=""))
+    return name in catalogue.names() and custom in (construction_of(name), construction_of(name).replace(stranding=""))
 
 
 class NamedConductor(Inputs):
@@ -51,19 +50,17 @@ class NamedConductor(Inputs):
     def construction(self) -> Construction:
         return self.custom if self.name == CUSTOM else catalogue.get(stated(self.name, "the conductor"))
 
-    def updated(self, changes: Mapping[str, Any]) -> Self:
-        """A custom conductor starts from the selected one, unless the user has one of their own to come back to."""
-        name = changes.get("name")
-        if isinstance(name, str) and name != CUSTOM:
-            changes = {**changes, "name": catalogue.get(name).name}
-        if name == CUSTOM and self.name not in (CUSTOM, None) and _is_untouched_copy(self.custom):
-            changes = {"custom": construction_of(str(self.name)), **changes}
-        return super().updated(changes)
-
 
 class ConductorChoice(NamedConductor, Surface):
     team: tuple[TeamConductor, ...] = option(
         (), "Your conductors", max_length=500, help="They join the list of conductors, and are saved with the project."
+    )
+    team_name: str = option(
+        "",
+        "Your conductor in use",
+        max_length=60,
+        used_when=("name", CUSTOM),
+        help="The row of your conductors that gives the custom conductor its properties.",
     )
     curves: tuple[Curve, ...] = option(
         (),
@@ -90,9 +87,8 @@ class ConductorChoice(NamedConductor, Surface):
 
     @property
     def team_row(self) -> TeamConductor | None:
-        """The one that the custom conductor is, if it is one of the team's."""
-        rows = (row for row in self.team if self.name == CUSTOM and row.name == self.custom.name)
-        return next((row for row in rows if row.construction() == self.custom), None)
+        """The row of the team's conductors that is in use, if one is."""
+        return next((row for row in self.team if self.name == CUSTOM and row.name == self.team_name), None)
 
     @property
     def unknown_in_curves(self) -> list[str]:
@@ -104,12 +100,3 @@ class ConductorChoice(NamedConductor, Surface):
 
     def named(self) -> NamedConductor:
         return NamedConductor(name=self.name, **({"custom": self.custom} if self.name == CUSTOM else {}))
-
-    def updated(self, changes: Mapping[str, Any]) -> Self:
-        """One of the team's is chosen by its name, becomes the custom conductor, and follows its row."""
-        team = super().updated({"team": changes["team"]}).team if "team" in changes else self.team
-        followed = self.team_row.name if "team" in changes and self.team_row else None
-        for row in team:
-            if row.name == changes.get("name", followed):
-                changes = {"custom": row.construction(), **changes, "name": CUSTOM}
-        return super().updated(changes)

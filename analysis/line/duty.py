@@ -31,7 +31,13 @@ class Duty(Inputs):
 
     def filled_from(self, other: Self) -> Self:
         gaps = {name: getattr(other, name) for name, value in self if value is None}
-        return self.but(**gaps, **({} if self.conductor.name else {"conductor": other.conductor}))
+        return self.replace(**gaps, **({} if self.conductor.name else {"conductor": other.conductor}))
+
+    def raised(self, raise_m: float) -> Self:
+        """Return the duty of a tower that is taller by this amount."""
+        if not raise_m or self.height_m is None:
+            return self
+        return self.replace(height_m=self.height_m + raise_m)
 
     def ratio(self, other: Self, *figures: str) -> float:
         """The product of these figures over the other's. Those of the conductor are named as it names them."""

@@ -1,7 +1,6 @@
 """A tower's head: its strings, and the steel that faces each phase."""
 
 import math
-from collections.abc import Mapping
 from typing import Any, Literal, Self
 
 from analysis.errors import InputError, stated
@@ -58,8 +57,8 @@ class Phase(Inputs):
     )
 
     def mirrored(self) -> Self:
-        outline = tuple(point.but(x_m=0 - point.x_m) for point in self.outline)
-        return self.but(outline=outline, x_m=0 - self.x_m)
+        outline = tuple(point.replace(x_m=0 - point.x_m) for point in self.outline)
+        return self.replace(outline=outline, x_m=0 - self.x_m)
 
 
 class Dimensions(Inputs):
@@ -80,14 +79,14 @@ _OUTLINED = ("source", "outline")
 
 
 class Head(Inputs):
-    source: Literal["dimensions", "outline"] = option(
-        "dimensions",
+    source: Literal["dimensions", "outline"] | None = option(
+        None,
         "Head from",
         choices={"dimensions": "Dimensions", "outline": "Outline"},
         help="A typical shape built from a few dimensions, or each phase's steel, corner by corner.",
     )
     dimensions: Dimensions = option(
-        Dimensions(), "Dimensions", used_when=("source", "dimensions"), help="Of a head of typical shape."
+        Dimensions(), "Dimensions", used_when=("source", "dimensions", None), help="Of a head of typical shape."
     )
     discs: int | None = fact("Discs", ge=1, le=80, help="In each string, or in each leg of a V.")
     disc_spacing_m: float = quantity(
@@ -110,15 +109,6 @@ class Head(Inputs):
     def phases(self) -> dict[str, Phase]:
         phases = (self.a, self.b, self.c) if self.source == "outline" else self._typical_shape()
         return dict(zip(PHASES, phases, strict=True))
-
-    def updated(self, changes: Mapping[str, Any]) -> Self:
-        """Setting a phase means an outline, and a first outline starts from the shape that the dimensions gave."""
-        if any(path.partition(".")[0] in ("a", "b", "c") for path in changes):
-            changes = {"source": "outline", **changes}
-        has_shape = None not in (self.discs, self.dimensions.arm_m, self.dimensions.spacing_m)
-        if changes.get("source") == "outline" and self.source == "dimensions" and has_shape and not self.a.outline:
-            changes = dict(zip("abc", self._typical_shape(), strict=True)) | dict(changes)
-        return super().updated(changes)
 
     def _typical_shape(self) -> tuple[Phase, Phase, Phase]:
         size, width_m = self.dimensions, self.tower_width_m

@@ -1,26 +1,27 @@
 """The line: stated once, and shared by every study."""
 
-from collections.abc import Mapping
-from typing import Any, Protocol, Self, cast
+from typing import Protocol, cast
 
 import numpy as np
 
 from analysis.conductors.conductor import Conductor
-from analysis.errors import InputError, stated
-from analysis.inputs import Inputs, fact, option, quantity, touches, within
+from analysis.errors import stated
+from analysis.inputs import Inputs, fact, option, quantity
+from analysis.line.alterations import Alterations
 from analysis.line.conductor_choice import ConductorChoice
 from analysis.line.duty import Duty
 from analysis.line.route import LineRoute
 from analysis.line.section import Reference, Section
-from analysis.line.stretches import MOST_TOWERS, TERRAINS, Leg, Stretch, Terrain, end_to_end_deg
+from analysis.line.stretches import MOST_TOWERS, TERRAINS, Leg, Stretch, Terrain
 from analysis.line.tower import TowerDesign
+from analysis.line.tower_list import TowerList
 
 USUAL_TEMPERATURE_C = 75.0  # That at which makers rate ACSR.
 _MAY_BE_BLANK = ("azimuth_deg", "altitude_m")
 
 
 class StatedLine(Protocol):
-    """What `Line.only` gives a study: the facts that it asked for, none of them missing."""
+    """What `Line.subset` gives a study: the facts that it asked for, none of them missing."""
 
     voltage_kv: float
     circuits: int
@@ -39,7 +40,7 @@ class StatedLine(Protocol):
 
 
 class Line(Inputs):
-    """A new one states nothing."""
+    """The physical description of a line. Facts that the user has not entered are None."""
 
     name: str = option("New line", "Line name", max_length=80, help="It names the project and heads the report.")
     voltage_kv: float | None = fact("Voltage", "kV", ge=1, le=1200, help="Nominal, between phases.")
@@ -90,14 +91,16 @@ class Line(Inputs):
     tower: TowerDesign = option(TowerDesign(), "Towers", help="As they were built.")
     section: Section = option(Section(), "Section", help="Surveyed towers, and what lies under the conductor.")
     stringing: Reference = option(Reference(), "Stringing", help="How tightly the conductor was strung.")
+    tower_list: TowerList = option(TowerList(), "Tower list", help="It gives the section's towers if those are blank.")
+    alterations: Alterations = option(Alterations(), "Effects of the works", help="They follow from the changes.")
 
     @property
     def conductor(self) -> Conductor:
         return self.conductor_choice.conductor
 
     @property
-    def duty(self) -> Duty:
-        """What the towers carry now."""
+    def duty_before_raising(self) -> Duty:
+        """What the towers carry, without the effect of raised attachment points."""
         return Duty(
             conductor=self.conductor_choice.named(),
             bundle=self.bundle,
@@ -105,6 +108,16 @@ class Line(Inputs):
             span_m=self.span_m,
             height_m=self.tower_height_m,
         )
+
+    @property
+    def duty(self) -> Duty:
+        """What a typical tower carries. A raised attachment point counts as a tower that is taller by as much."""
+        return self.duty_before_raising.raised(self.alterations.mean_raise_m)
+
+    @property
+    def greatest_duty(self) -> Duty:
+        """What the tower whose attachment points are raised most carries."""
+        return self.duty_before_raising.raised(self.alterations.greatest_raise_m)
 
     @property
     def legs(self) -> tuple[Leg, ...]:
@@ -155,12 +168,12 @@ class Line(Inputs):
         built = self.tower.built_for.filled_from(self.duty)
         return (built.conductor, built.bundle) != (self.duty.conductor, self.bundle)
 
-    def only(self, *fields: str) -> StatedLine:
+    def subset(self, *fields: str) -> StatedLine:
         """Just the named facts, so that a result is not recomputed when another one changes.
 
         Reading any other raises AttributeError: an undeclared dependency fails instead of going stale.
         """
-        part = self.but(max_temperature_c=USUAL_TEMPERATURE_C) if self.max_temperature_c is None else self.but()
+        part = self.replace(max_temperature_c=USUAL_TEMPERATURE_C) if self.max_temperature_c is None else self.replace()
         for name in type(self).model_fields:
             if name not in fields:
                 del part.__dict__[name]
@@ -168,93 +181,5 @@ class Line(Inputs):
                 stated(getattr(part, name), f"the {self.spec(name).label.lower()}")
         return cast(StatedLine, part)
 
-    def updated(self, changes: Mapping[str, Any]) -> Self:
-        """The towers stay: they are built for each fact as it is first stated, and for no later value of it."""
-        line = super().updated(changes)
-        is_rerouted = touches(changes, "route")
-        # Stretches replace a route. So does a straight line that is stated whole, as a published case is.
-        is_typed = "stretches" in changes and (line.stretches or {"azimuth_deg", "towers"} & changes.keys())
-        if is_typed and not is_rerouted:
-            line = line.but(route=LineRoute())
-        if line.route.points:
-            line = line._on_route(self, changes) if is_rerouted else line._filled_from_route(changes)
-        if line.stretches:
-            if "stretches" in changes:
-                line = line.but(azimuth_deg=end_to_end_deg(line.stretches))
-            towers = sum(stretch.towers for stretch in line.stretches)
-            if changes.get("towers", towers) != towers:
-                raise InputError(f"The stretches hold {towers} towers, and so set the line's. Change them there.")
-            line = type(self)(**{**dict(line), "towers": towers})
-        built_for, built_for_kv = (
-            line.tower.built_for.filled_from(line.duty),
-            line.tower.built_for_kv or line.voltage_kv,
-        )
-        tower = line.tower.but(built_for=built_for, built_for_kv=built_for_kv)
-        if not any(within(path, "tower.steel.drawn_for") or path == "tower" for path in changes):
-            tower = _steel_following(self.tower, tower)
-        line = line.but(tower=tower)
-        return line.but(stringing=_stringing_following(self, line))
-
-    def _on_route(self, before: Self, changes: Mapping[str, Any]) -> Self:
-        """A new route says more of the same towers, so its mean span is no added load on them."""
-        segments, length_m = self.route.segments, self.route.length_m
-        facts: dict[str, Any] = {"stretches": (), "azimuth_deg": segments.end_to_end_deg}
-        if self.route.are_towers:
-            facts |= {"towers": len(self.route.points), "span_m": round(length_m / len(segments.names), 1)}
-            if self.tower.built_for.span_m == before.span_m:
-                facts["tower"] = self.tower.updated({"built_for.span_m": facts["span_m"]})
-        elif before.route.points and before.span_m and "towers" not in changes:
-            was_derived = before.route.are_towers or before.towers == _towers_in(before.route.length_m, before.span_m)
-            facts |= {"towers": None} if was_derived and self.span_m else {}
-        return type(self)(**{**dict(self), **facts})._filled_from_route({})
-
-    def _filled_from_route(self, changes: Mapping[str, Any]) -> Self:
-        """A tower list sets the towers and the span. On a drawn route, either gives the other if that is blank."""
-        if self.route.are_towers:
-            listed: dict[str, float] = {"towers": len(self.route.points)}
-            if "span_m" in changes:
-                listed["span_m"] = round(self.route.length_m / len(self.route.segments.names), 1)
-            if any(changes.get(name, value) != value for name, value in listed.items()):
-                raise InputError("The tower list sets the towers and their span. Load another, or remove the route.")
-        elif self.span_m and not self.towers:
-            return self.but(towers=_towers_in(self.route.length_m, self.span_m))
-        elif self.towers and not self.span_m:
-            span_m, limits = round(self.route.length_m / self.towers, 1), self.spec("span_m")
-            return self.but(span_m=span_m) if (limits.low or 0) <= span_m <= (limits.high or span_m) else self
-        return self
-
     def is_in_use(self, path: str) -> bool:
         return not (path == "azimuth_deg" and self.has_shape) and super().is_in_use(path)
-
-    def new_towers(self) -> dict[str, Any]:
-        """The changes that redesign the towers for the line as it now is. Entered steel is resized."""
-        return {
-            "tower.built_for": self.duty,
-            "tower.years_in_service": 0,
-            "tower.steel.is_redesigned": self.tower.steel.is_stated,
-            "stringing.built_for_n": None,
-            "tower.steel.drawn_for": self.tower.steel.drawn_for.filled_from(self.duty),
-        }
-
-
-def _towers_in(length_m: float, span_m: float) -> int:
-    return max(round(length_m / span_m), 1)
-
-
-def _steel_following(before: TowerDesign, after: TowerDesign) -> TowerDesign:
-    """Steel belongs to the towers as they are when it is entered, and to a corrected record of those towers."""
-    steel = after.steel
-    if not (before.steel.is_stated and steel.is_stated):
-        return after.updated(after.steel_as_built())
-    is_theirs = before.steel.drawn_for == before.built_for
-    drawn_for = after.built_for if is_theirs else steel.drawn_for.filled_from(after.built_for)
-    return after.but(steel=steel.but(drawn_for=drawn_for, drawn_for_ms=steel.drawn_for_ms or after.design_speed_ms))
-
-
-def _stringing_following(before: Line, after: Line) -> Reference:
-    """It keeps the rule that held when the wires changed, for as long as the towers are those of the old wires."""
-    if not after.is_reconductored:
-        return after.stringing.but(as_built=())
-    if after.stringing.as_built or not before.stringing.is_stated:
-        return after.stringing
-    return after.stringing.but(as_built=(before.stringing.rule_as_built,))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from statistics import fmean
 from typing import Self
 
 import numpy as np
@@ -50,6 +51,9 @@ class LineRoute(Inputs):
     name: str = option("", "Route", max_length=120, help="Its name in the file that it came from.")
     points: tuple[RoutePoint, ...] = option((), "Route's points", max_length=MOST_POINTS, help="In order.")
     are_towers: bool = option(False, "Each point is a tower", help="Then they set the line's towers and span.")
+    tower_height_m: float | None = quantity(
+        None, "Mean height of the listed towers", "m", gt=0, le=1e6, help="It serves if the tower height is blank."
+    )
     attributes: tuple[Remark, ...] = option((), "Route's attributes", max_length=_MOST_ATTRIBUTES, help="The file's.")
     cautions: tuple[Remark, ...] = option((), "Route's cautions", max_length=_MOST_ATTRIBUTES, help="From its reading.")
 
@@ -69,10 +73,12 @@ class LineRoute(Inputs):
         )
         mean_m = route.length_m / max(len(points) - len(parts), 1)
         are_angles = all(point.name.upper().rstrip("0123456789-_ ") in _ANGLE_POINTS for point in points)
+        heights_m = [tower.height_m for tower in route.towers if tower.height_m and 0 < tower.height_m <= 1e6]
         return cls(
             name=route.name,
             points=points,
             are_towers=bool(route.towers) and not are_angles and _MEAN_SPANS_M[0] <= mean_m <= _MEAN_SPANS_M[1],
+            tower_height_m=(round(fmean(heights_m), 1) or None) if heights_m else None,
             attributes=_remarks(list(route.attributes.items())),
             cautions=_remarks([("", note.text) for note in route.notes if note.is_warning]),
         )

@@ -174,12 +174,25 @@ class Reference(Rule):
         help="The greatest of one phase, in any load case. Blank for that of the conductor that they were built for.",
     )
     as_built: tuple[Rule, ...] = option(
-        (), "Stringing as built", max_length=1, help="Kept when the conductor changes on the same towers."
+        (), "Stringing as built", max_length=1, help="A blank value is the stringing of the existing line."
     )
 
     @property
+    def rule(self) -> Rule:
+        """The part of the stringing that sets the tension. Load cases set it only when strung to the limits."""
+        rule = Rule(**{name: getattr(self, name) for name in Rule.model_fields})
+        if self.given_as == "share":
+            return rule.replace(tension_n=None, load_cases=())
+        if self.given_as == "tension":
+            return rule.replace(strength_share=None, load_cases=())
+        return rule.replace(strength_share=None, tension_n=None)
+
+    @property
     def rule_as_built(self) -> Rule:
-        return self.as_built[0] if self.as_built else Rule(**{name: getattr(self, name) for name in Rule.model_fields})
+        """The stringing that the towers were designed for."""
+        if self.as_built:
+            return self.as_built[0]
+        return Rule(**{name: getattr(self, name) for name in Rule.model_fields})
 
     def is_in_use(self, path: str) -> bool:
         """The record of the stringing as built is no input of the user's."""

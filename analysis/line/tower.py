@@ -1,7 +1,6 @@
 """The line's towers, as they were built."""
 
-from collections.abc import Mapping
-from typing import Any, Literal, Self
+from typing import Literal
 
 from analysis.inputs import Inputs, fact, option, quantity, within
 from analysis.line.duty import Duty
@@ -15,8 +14,8 @@ DesignBasis = Literal["gust", "ten_minutes", "acting"]
 class Strength(Inputs):
     """As a wind speed, with the load that the towers were built for. The defaults are those of Menezes 1988."""
 
-    source: Literal["statistics", "steel", "typed"] = option(
-        "statistics",
+    source: Literal["statistics", "steel", "typed"] | None = option(
+        None,
         "Strength from",
         choices={
             "statistics": "Statistics of tested towers",
@@ -46,14 +45,14 @@ class Strength(Inputs):
         help="Its deviation over its mean. It is lognormal.",
     )
 
-    def updated(self, changes: Mapping[str, Any]) -> Self:
-        """Whoever sets a figure means it to be used."""
-        return super().updated({"source": "typed", **changes})
-
 
 class TowerDesign(Inputs):
     design_speed_ms: float | None = fact(
-        "Design wind", "m/s", ge=10, le=100, help="What the towers were designed for. A higher one means new towers."
+        "Design wind",
+        "m/s",
+        ge=10,
+        le=100,
+        help="What the towers were designed for. In an alternative, another design wind means new towers.",
     )
     design_basis: DesignBasis = option(
         "ten_minutes",
@@ -66,10 +65,12 @@ class TowerDesign(Inputs):
         "Years in service without collapse",
         ge=0,
         le=150,
-        help="With the load that the towers were built for. New towers, or another design wind, start again from 0.",
+        help="With the load that the towers were designed for. An alternative with new towers starts again from 0.",
     )
-    built_for: Duty = option(Duty(), "Built for", help="It stays as it is when the line changes.")
-    built_for_kv: float | None = fact("Heads built for", "kV", ge=1, le=1200, help="It stays when the voltage changes.")
+    built_for: Duty = option(Duty(), "Tower design basis", help="A blank value is that of the existing line.")
+    built_for_kv: float | None = fact(
+        "Heads built for", "kV", ge=1, le=1200, help="A blank value is the existing line's voltage."
+    )
     strength: Strength = option(Strength(), "Strength", help="A tower has one, from one source.")
     steel: Steel = option(Steel(), "Steel", help="Of the most loaded suspension tower.")
     head: Head = option(Head(), "Head", help="The same on every tower.")
@@ -82,24 +83,7 @@ class TowerDesign(Inputs):
         is_of_others = (steel.drawn_for, steel.drawn_for_ms) != (self.built_for, self.design_speed_ms)
         return steel.is_stated and (is_of_others or steel.is_redesigned)
 
-    def updated(self, changes: Mapping[str, Any]) -> Self:
-        """Towers of another design have proved nothing."""
-        tower = super().updated(changes)
-        if tower.design_basis != self.design_basis and not self.is_resized:  # The same wind, stated another way.
-            return tower.but(steel=tower.steel.but(drawn_for_ms=tower.design_speed_ms))
-        has_new_wind = self.design_speed_ms not in (None, tower.design_speed_ms)
-        is_new = has_new_wind or ("built_for" in changes and tower.built_for != self.built_for)
-        return tower.but(years_in_service=0.0) if is_new and "years_in_service" not in changes else tower
-
     def is_in_use(self, path: str) -> bool:
         if within(path, "steel.drawn_for") or path in ("steel.drawn_for_ms", "steel.is_redesigned"):
             return self.is_resized and super().is_in_use(path)
         return super().is_in_use(path)
-
-    def steel_as_built(self) -> dict[str, Any]:
-        """The changes that take the steel as that of the towers as they now are."""
-        return {
-            "steel.drawn_for": self.built_for,
-            "steel.drawn_for_ms": self.design_speed_ms,
-            "steel.is_redesigned": False,
-        }

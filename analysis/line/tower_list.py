@@ -1,18 +1,109 @@
 """A tower list with heights and levels, as the section that Sag assesses."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
+from typing import Self
 
 import numpy as np
 
 from analysis.errors import InputError
-from analysis.line.section import Tower
+from analysis.inputs import Inputs, fact, option
+from analysis.line.section import MAX_TOWERS, Surveyed, Tower
 from analysis.routes import Route, geodesy
 from analysis.routes.route import ListedTower
 from analysis.tables.text import plain
 
 _STRAIN = ("ancor", "amarr", "strain", "tension", "anchor", "dead", "termin", "portic", "gantry", "fim de linha")
 _LEAST_CLAMP_OVER_TOP = 0.4
+
+
+class ListedRow(Surveyed):
+    """One tower as its list gives it."""
+
+    name: str = option("", "Name", max_length=40, help="The tower's name in the list.")
+    height_m: float | None = fact("Tower height", "m", gt=0, le=400, help="From the ground to the top.")
+    attachment_m: float | None = fact("Attachment height", "m", gt=0, le=400, help="Of the lowest conductor.")
+    string_length_m: float | None = fact("String length", "m", ge=0, le=15, help="Of a suspension string.")
+    is_strain: bool = option(False, "Strain tower", help="The conductor is anchored to this tower.")
+
+
+class TowerList(Inputs):
+    """A tower list with heights and levels, and what the user has added to it.
+
+    The list is kept as it was given, so that attachment heights which rest on typical values follow a correction to
+    the voltage or the insulators.
+    """
+
+    towers: tuple[ListedRow, ...] = option((), "Listed towers", max_length=MAX_TOWERS, help="In order along the line.")
+    string_length_m: float | None = fact(
+        "Suspension string length", "m", ge=0, le=15, help="This serves the towers for which the list gives none."
+    )
+    clamp_below_top_m: float | None = fact(
+        "Lowest attachment point below the top",
+        "m",
+        ge=0,
+        le=400,
+        help="This turns a tower's height into the height of its attachment point.",
+    )
+    has_strain_types: bool = option(False, "Strain towers known", help="The list or the user has identified them.")
+
+    @classmethod
+    def of(cls, towers: Sequence[ListedTower], strain_types: Collection[str] | None, **lengths_m: float | None) -> Self:
+        """Return the list of these towers. Without `strain_types`, the types that say so in words are strain towers."""
+        strain = strain_kinds(towers) if strain_types is None else strain_types
+        rows = []
+        for number, tower in enumerate(towers, start=1):
+            try:
+                row = ListedRow(
+                    distance_m=tower.distance_m or 0,
+                    ground_m=round(tower.ground_m or 0, 2),
+                    name=tower.name[:40],
+                    height_m=tower.height_m or None,
+                    attachment_m=tower.attachment_m or None,
+                    string_length_m=tower.string_length_m,
+                    is_strain=tower.kind in strain,
+                )
+            except InputError as error:
+                raise InputError(f"Tower {tower.name or number}: {error}") from None
+            rows.append(row)
+        return cls(towers=tuple(rows), has_strain_types=strain_types is not None or bool(strain), **lengths_m)
+
+    @property
+    def unknown_lengths(self) -> list[str]:
+        """The names of the lengths that neither the list nor the user has given."""
+        return [name for name in open_lengths(self.towers) if self.get(name) is None]
+
+    @property
+    def rests_on_typical_values(self) -> bool:
+        """Whether the section needs a typical length, or takes every inner tower for a suspension tower."""
+        is_strain_open = not self.has_strain_types and "string_length_m" in open_lengths(self.towers)
+        return bool(self.unknown_lengths) or is_strain_open
+
+    def is_in_use(self, path: str) -> bool:
+        """Return False, because the section shows the same towers."""
+        return False
+
+    def section_towers(self, typical_lengths_m: Mapping[str, float]) -> tuple[Tower, ...]:
+        """Return the section's towers, or none if the list needs a length for which there is no typical value."""
+        unknown = self.unknown_lengths
+        if any(name not in typical_lengths_m for name in unknown):
+            return ()
+        string_m, below_top_m = (
+            typical_lengths_m[name] if name in unknown else self.get(name) or 0.0
+            for name in ("string_length_m", "clamp_below_top_m")
+        )
+        return _section_towers(self.towers, string_m, below_top_m)
+
+
+def open_lengths(towers: Sequence[ListedTower | ListedRow]) -> list[str]:
+    """Return the names of the lengths that a list leaves to be given."""
+    names = []
+    if any(tower.string_length_m is None for tower in towers[1:-1]):
+        names.append("string_length_m")
+    if any(not tower.attachment_m for tower in towers):
+        names.append("clamp_below_top_m")
+    return names
 
 
 def along(route: Route) -> tuple[ListedTower, ...]:
@@ -42,25 +133,25 @@ def strain_kinds(towers: Sequence[ListedTower]) -> list[str]:
     ]
 
 
-def section(
-    towers: Sequence[ListedTower], *, strain: Collection[str], string_length_m: float, clamp_below_top_m: float
-) -> tuple[Tower, ...]:
-    """The two lengths serve the towers that do not state their own. A strain tower's clamp is at its arm."""
-    rows = []
-    for number, tower in enumerate(towers, start=1):
-        own_m = string_length_m if tower.string_length_m is None else tower.string_length_m
-        is_strain, top_m = tower.kind in strain or number in (1, len(towers)), tower.height_m or 0
-        from_top_m = max(top_m - clamp_below_top_m + own_m * is_strain, _LEAST_CLAMP_OVER_TOP * top_m)
-        try:
-            rows.append(
-                Tower(
-                    distance_m=tower.distance_m or 0,
-                    ground_m=round(tower.ground_m or 0, 2),
-                    attachment_m=round(tower.attachment_m or min(from_top_m, top_m), 2),
-                    string_length_m=0 if is_strain else own_m,
-                    name=tower.name[:40],
-                )
+@lru_cache(maxsize=16)
+def _section_towers(rows: tuple[ListedRow, ...], string_m: float, below_top_m: float) -> tuple[Tower, ...]:
+    """The two lengths serve the towers that do not state their own. A strain tower's attachment point is at its arm."""
+    towers = []
+    for number, row in enumerate(rows, start=1):
+        own_string_m = string_m if row.string_length_m is None else row.string_length_m
+        is_strain = row.is_strain or number in (1, len(rows))
+        top_m = row.height_m or 0
+        estimated_m = top_m - below_top_m
+        if is_strain:
+            estimated_m += own_string_m
+        estimated_m = min(max(estimated_m, _LEAST_CLAMP_OVER_TOP * top_m), top_m)
+        towers.append(
+            Tower(
+                distance_m=row.distance_m,
+                ground_m=row.ground_m,
+                attachment_m=round(row.attachment_m or estimated_m, 2),
+                string_length_m=0 if is_strain else own_string_m,
+                name=row.name,
             )
-        except InputError as error:
-            raise InputError(f"Tower {tower.name or number}: {error}") from None
-    return tuple(rows)
+        )
+    return tuple(towers)

@@ -34,20 +34,20 @@ def ground_clearance_m(voltage_kv: float) -> float:
 def values(line: Line) -> dict[str, Any]:
     """By path within the line. What needs a fact that the line lacks is left out."""
     found: dict[str, Any] = {"stringing.strength_share": 0.18}
-    height_m = line.tower.built_for.height_m
+    built_for = line.tower.built_for.filled_from(line.duty_before_raising)
+    height_m = built_for.height_m
     if height_m:
         found["conductor_height_m"] = max(round(_CLAMP_OVER_TOP * height_m), 3)
     if line.voltage_kv is None or not covers(line.voltage_kv):
         return found
-    head = _head(line.voltage_kv, line.circuits)
+    head = _head(_design_voltage_kv(line), built_for.circuits or 1)
     found |= {f"tower.head.{path}": value for path, value in head.items()}
-    found["tower.built_for_kv"] = line.voltage_kv
     found["section.ground_clearance_m"] = ground_clearance_m(line.voltage_kv)
-    if height_m and line.span_m:
+    if height_m and built_for.span_m:
         string_m, below_top_m = hanging(line).values()
         found["section.towers"] = tuple(
             Tower(
-                distance_m=n * line.span_m,
+                distance_m=n * built_for.span_m,
                 ground_m=0,
                 attachment_m=round(max(height_m - below_top_m, height_m / 2), 1),
                 string_length_m=string_m,
@@ -61,10 +61,16 @@ def hanging(line: Line) -> dict[str, float]:
     """A suspension string's length, and how far the lowest clamp is below the tower's top."""
     if line.voltage_kv is None or not covers(line.voltage_kv):
         return {}
-    string_m = _string_m(line.tower.head.discs or _head(line.voltage_kv, line.circuits)["discs"], line)
+    voltage_kv = _design_voltage_kv(line)
+    circuits = line.tower.built_for.circuits or line.circuits
+    string_m = _string_m(line.tower.head.discs or _head(voltage_kv, circuits)["discs"], line)
     # The earth wire stands about half a spacing above the top arm, and two circuits have two more arms below that.
-    arms_m = float(np.interp(line.voltage_kv, VOLTAGES_KV, _STACKED_M)) * (2.5 if line.circuits > 1 else 0.5)
+    arms_m = float(np.interp(voltage_kv, VOLTAGES_KV, _STACKED_M)) * (2.5 if circuits > 1 else 0.5)
     return {"string_length_m": string_m, "clamp_below_top_m": round(string_m + arms_m, 1)}
+
+
+def _design_voltage_kv(line: Line) -> float:
+    return line.tower.built_for_kv or line.voltage_kv or 0
 
 
 def _string_m(discs: int, line: Line) -> float:

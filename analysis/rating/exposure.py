@@ -48,7 +48,7 @@ class Site(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Exposure:
-    """Every hour of the first station's record, at each site. `gaps` gives one reason for each that is unusable.
+    """Every hour of the primary station's record, at each site. `gaps` gives one reason for each that is unusable.
 
     `calm_share` is that of the readings that are 0, at the station that has most.
     """
@@ -62,6 +62,7 @@ class Exposure:
     is_day: Mask
     gaps: dict[str, Mask]
     notes: tuple[Note, ...]
+    station_number: int = 0
 
     def in_period(self, period: Period) -> Mask:
         by_month = np.isin(self.month, period.months or tuple(MONTHS))
@@ -108,21 +109,48 @@ def siting_fields(settings: WeatherModel) -> tuple[str, ...]:
 
 
 def expose(settings: WeatherModel, line: StatedLine, reaches: Reaches) -> Exposure:
-    """The first station in use sets the hours. Others' gaps are filled, as dropping them could raise the rating."""
+    """Return the weather at the line's worst spans in the hours of the primary station.
+
+    The primary station sets the hours even if it serves no span, so that a longer route cannot change which hours are
+    rated. The other stations' gaps are filled, because dropping those hours could raise the rating.
+    """
     bearings = {number: None if each is None else Bearings.of(each) for number, each in reaches.azimuths_deg.items()}
-    exposures = {number: _at_station(settings, line, reaches.stations[number], bearings[number]) for number in bearings}
-    first, *others = each = tuple(exposures.values())
-    if not others:
-        return replace(first, notes=(*reaches.notes, *first.notes))
-    sites, notes = list(first.sites), [*reaches.notes, *_unrated_notes(first, others)]
-    for number in list(exposures)[1:]:
+    serving = {number: _at_station(settings, line, reaches.stations[number], bearings[number]) for number in bearings}
+    primary_number, primary = _primary(settings, line, reaches, serving)
+    if list(serving) == [primary_number]:
+        return replace(primary, station_number=primary_number, notes=(*reaches.notes, *primary.notes))
+    others = [exposure for number, exposure in serving.items() if number != primary_number]
+    sites: list[Site] = []
+    notes = [*reaches.notes, *_unrated_notes(primary, others)]
+    for number, exposure in serving.items():
+        if number == primary_number:
+            sites += primary.sites
+            continue
         stand_ins = _rateable(settings, line, reaches.nearest_to(number), bearings[number])
-        site, told = _filled(first, exposures[number], stand_ins)
+        site, gap_notes_of_site = _filled(primary, exposure, stand_ins)
         sites.append(site)
-        notes += told
-    notes += [note.about(one.station.name) for one in each for note in one.notes]
-    altitude_m, calm_share = max(one.altitude_m for one in each), max(one.calm_share for one in each)
-    return replace(first, sites=tuple(sites), altitude_m=altitude_m, calm_share=calm_share, notes=tuple(notes))
+        notes += gap_notes_of_site
+    notes += [note.about(exposure.station.name) for exposure in serving.values() for note in exposure.notes]
+    return replace(
+        primary,
+        station_number=primary_number,
+        sites=tuple(sites),
+        altitude_m=max(exposure.altitude_m for exposure in serving.values()),
+        calm_share=max(exposure.calm_share for exposure in serving.values()),
+        notes=tuple(notes),
+    )
+
+
+def _primary(
+    settings: WeatherModel, line: StatedLine, reaches: Reaches, serving: dict[int, Exposure]
+) -> tuple[int, Exposure]:
+    """Return the first station that can be rated and shares hours with every station that serves the route."""
+    first_serving = min(serving)
+    for number in range(first_serving):
+        for idle in _rateable(settings, line, [reaches.stations[number]], None):
+            if all((idle.usable() & exposure.on_hours_of(idle)[1]).any() for exposure in serving.values()):
+                return number, idle
+    return first_serving, serving[first_serving]
 
 
 def _rateable(

@@ -74,7 +74,8 @@ def assign(line: StatedLine, stations: tuple[Station, ...]) -> Reaches:
         notes.append(
             Note.info(
                 "idle_stations",
-                f"No part of the route is nearest to {formatting.listing(idle)}, which can only fill gaps.",
+                f"No part of the route is nearest to {formatting.listing(idle)}. Such a station only fills gaps, and "
+                f"sets the hours if it is the primary station.",
             )
         )
     return Reaches(stations, served, tuple(notes), pieces)

@@ -7,6 +7,7 @@ from analysis.foundations.sheet_inputs import PUBLISHED_READINGS
 from analysis.line.route import LineRoute, RoutePoint
 from analysis.members.example import Tower
 from analysis.sag import example as section
+from analysis.scenario.edits import Edit
 from analysis.scenario.scenario import Scenario
 from analysis.strength.inputs import EXAMPLE_READINGS, EXAMPLE_TESTS
 from analysis.surge.published import OPERATIONS
@@ -31,6 +32,7 @@ def _route() -> LineRoute:
 
 @cache
 def example() -> Scenario:
+    """Return the example as it would have been entered."""
     guyed = [{"soil": soil, "towers": towers} for soil, towers in (("I", 5), ("II", 11), ("III", 8))]
     line = {
         "name": "Example line",
@@ -38,7 +40,7 @@ def example() -> Scenario:
         "circuits": 2,
         "conductor_choice.name": "Ibis",
         "max_temperature_c": 75,
-        "azimuth_deg": 90,
+        "azimuth_deg": _route().segments.end_to_end_deg,
         "route": _route(),
         "towers": 100,
         "span_m": 350,
@@ -72,4 +74,5 @@ def example() -> Scenario:
         "foundations.evidence.summaries": PUBLISHED_SOILS,
         "foundations.sheet.readings": PUBLISHED_READINGS,
     }
-    return Scenario().borrowing({f"line.{path}": value for path, value in line.items()} | studies, "example")
+    values = {f"line.{path}": value for path, value in line.items()} | studies
+    return Edit(values, "example").applied_to(Scenario())

@@ -55,6 +55,24 @@ class CostInputs(Inputs):
     )
     terminals_per_kv: float = quantity(10_000.0, "Terminals, per kV", ge=0, le=_MOST, help="Both ends of a circuit.")
     terminals_per_a: float = quantity(1500.0, "Terminals, per A", ge=0, le=_MOST, help="Both ends of a circuit.")
+    coating_per_km: float = quantity(
+        8_000.0,
+        "Treating a conductor's surface, per km",
+        ge=0,
+        le=_MOST,
+        help="For a cooler surface on each conductor.",
+    )
+    earthworks_per_m2: float = quantity(
+        600.0,
+        "Lowering the ground, per m² of profile",
+        ge=0,
+        le=_MOST,
+        help="The depth times the length along the line.",
+    )
+    obstacle: float = quantity(150_000.0, "Removing or lowering an obstacle", ge=0, le=_MOST, help="For each obstacle.")
+    surge_control: float = quantity(
+        400_000.0, "Limiting switching surges", ge=0, le=_MOST, help="Closing resistors or arresters for one circuit."
+    )
     other_per_km: float = quantity(400_000.0, "Other works, per km", ge=0, le=_MOST, help="Land, fittings and design.")
     inspection: float = quantity(600.0, "Inspection, per tower and year", ge=0, le=_MOST, help="With routine upkeep.")
     foundation_repair: float = quantity(

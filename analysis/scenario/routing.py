@@ -1,14 +1,15 @@
-"""Giving a scenario its route, and with a tower list its section."""
+"""The changes that give a line its route, its tower list and its stations."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from statistics import fmean
 from typing import Any
 
 from analysis import routes
 from analysis.errors import InputError
 from analysis.line import Line, tower_list, typical
 from analysis.line.route import LineRoute
+from analysis.line.section import MAX_TOWERS
+from analysis.line.tower_list import TowerList
 from analysis.notes import Note
 from analysis.routes import Route
 from analysis.routes.errors import NoPositionsError
@@ -17,7 +18,6 @@ from analysis.routes.route import ListedTower
 from analysis.scenario.scenario import Scenario
 from analysis.stations.inputs import StationInputs
 
-_TOWERS, _HEIGHT = "line.section.towers", "line.tower_height_m"
 _LENGTHS_AGREE, _VOLTAGES_AGREE = 0.15, 0.1
 _VOLTAGE = re.compile(r"\b(\d{2,4}) ?kV", re.IGNORECASE)
 _LENGTHS = {"string_length_m": "the string length", "clamp_below_top_m": "the clamp's distance below the top"}
@@ -37,26 +37,31 @@ def read(
 
 
 def gives_section(scenario: Scenario, towers: Sequence[ListedTower]) -> bool:
-    """Whether these towers make a section with nothing more said."""
-    most = scenario.spec(_TOWERS).most_items or len(towers)
-    is_known = set(open_lengths(towers)) <= typical.hanging(scenario.line).keys()
-    return tower_list.is_surveyed(towers) and len(towers) <= most and is_known
+    """Return whether these towers become the section without further answers from the user.
+
+    A list that still needs the voltage for its typical lengths is kept for later, unless the line has a section.
+    """
+    if not tower_list.is_surveyed(towers) or len(towers) > MAX_TOWERS:
+        return False
+    return (
+        set(tower_list.open_lengths(towers)) <= typical.hanging(scenario.line).keys()
+        or not scenario.line.section.towers
+    )
 
 
-def with_route(scenario: Scenario, route: Route) -> Scenario:
-    heights_m = [tower.height_m for tower in route.towers if tower.height_m]
-    return scenario.updated({"line.route": LineRoute.of(route), **_blank_height(scenario, heights_m)})
+def route_changes(route: Route) -> dict[str, Any]:
+    """Return the changes that put the line on this route."""
+    return {"line.route": LineRoute.of(route), "line.stretches": ()}
 
 
-def with_section(
-    scenario: Scenario,
+def section_changes(
     towers: Sequence[ListedTower],
     *,
     strain_types: Collection[str] | None = None,
     string_length_m: float | None = None,
     clamp_below_top_m: float | None = None,
-) -> Scenario:
-    """What neither the list nor the caller states is typical, and Sag is not judged on it until it is accepted."""
+) -> dict[str, Any]:
+    """Return the changes that make a tower list the line's section. A length that is not given will be typical."""
     if not tower_list.is_surveyed(towers):
         raise InputError("A section needs two towers or more, each with its ground level and height. Check the list.")
     known = tower_list.kinds(towers)
@@ -64,48 +69,15 @@ def with_section(
         raise InputError(f"No tower is of the type '{unknown[0]}'. The types are: {', '.join(known) or 'none'}.")
     if (clamp_below_top_m or 0) < 0:
         raise InputError("The clamp's distance below the top cannot be negative.")
-    strain = tower_list.strain_kinds(towers) if strain_types is None else strain_types
-    given = {"string_length_m": string_length_m, "clamp_below_top_m": clamp_below_top_m}
-    lacking = [name for name in open_lengths(towers) if given[name] is None]
-    usual = typical.hanging(scenario.line)
-    if any(name not in usual for name in lacking):
-        needed = " and ".join(_LENGTHS[name] for name in lacking)
+    listed = TowerList.of(towers, strain_types, string_length_m=string_length_m, clamp_below_top_m=clamp_below_top_m)
+    return {"line.tower_list": listed, "line.section.towers": ()}
+
+
+def require_section(scenario: Scenario) -> None:
+    """Raise `InputError` if the tower list of a resolved scenario lacks a length that the section needs."""
+    if not scenario.line.section.towers:
+        needed = " and ".join(_LENGTHS[name] for name in scenario.line.tower_list.unknown_lengths)
         raise InputError(f"The section needs {needed}. Give that, or the line's voltage for typical values.")
-    lengths = {name: usual[name] if name in lacking else value or 0.0 for name, value in given.items()}
-    changes: dict[str, Any] = {_TOWERS: tower_list.section(towers, strain=strain, **lengths)}
-    is_strain_open = strain_types is None and not strain and "string_length_m" in open_lengths(towers)
-    scenario = scenario.borrowing(changes, "typical") if lacking or is_strain_open else scenario.updated(changes)
-    return _with_height(scenario, towers, clamp_below_top_m)
-
-
-def _with_height(scenario: Scenario, towers: Sequence[ListedTower], clamp_below_top_m: float | None) -> Scenario:
-    """From the towers' own heights, or else from their clamps'."""
-    if heights_m := [tower.height_m for tower in towers if tower.height_m]:
-        return scenario.updated(_blank_height(scenario, heights_m))
-    above_m = (
-        typical.hanging(scenario.line).get("clamp_below_top_m") if clamp_below_top_m is None else clamp_below_top_m
-    )
-    if above_m is None:
-        return scenario
-    changes = _blank_height(scenario, [(tower.attachment_m or 0) + above_m for tower in towers])
-    return scenario.borrowing(changes, "typical") if clamp_below_top_m is None else scenario.updated(changes)
-
-
-def _blank_height(scenario: Scenario, heights_m: Sequence[float]) -> dict[str, Any]:
-    """A height that is stated stays, since another would load the towers anew."""
-    if scenario.line.tower_height_m or not heights_m:
-        return {}
-    mean_m, limits = round(fmean(heights_m), 1), scenario.spec(_HEIGHT)
-    return {_HEIGHT: mean_m} if (limits.low or 0) <= mean_m <= (limits.high or mean_m) else {}
-
-
-def open_lengths(towers: Sequence[ListedTower]) -> list[str]:
-    """The arguments of `with_section` that this list leaves to be given."""
-    lacks = {
-        "string_length_m": any(tower.string_length_m is None for tower in towers[1:-1]),
-        "clamp_below_top_m": any(not tower.attachment_m for tower in towers),
-    }
-    return [name for name, is_lacking in lacks.items() if is_lacking]
 
 
 def station_changes(scenario: Scenario, station: StationInputs, *, add: bool) -> dict[str, Any]:
@@ -117,7 +89,7 @@ def station_changes(scenario: Scenario, station: StationInputs, *, add: bool) ->
 
 def line_for_weather(scenario: Scenario) -> Line:
     """Return the line as the studies of hourly weather see it."""
-    return scenario.line.but(stretches=()) if scenario.earlier.one_bearing else scenario.line
+    return scenario.line.replace(stretches=()) if scenario.overrides.one_bearing else scenario.line
 
 
 def length_notes(line: Line) -> list[Note]:
@@ -141,7 +113,7 @@ def route_notes(scenario: Scenario) -> list[Note]:
     if named and line.voltage_kv and abs(int(named[1]) / line.voltage_kv - 1) > _VOLTAGES_AGREE:
         finding = f"The route's name says {named[1]} kV, and the line is of {line.voltage_kv:g} kV."
         notes.append(Note.warning("route_voltage", finding, "Check both.", "line.voltage_kv"))
-    if scenario.earlier.one_bearing:
+    if scenario.overrides.one_bearing:
         finding = (
             "This study uses the line's one bearing and ignores its stretches, as it did when the project was saved."
         )

@@ -52,8 +52,8 @@ def clearance(evaluation: Evaluation) -> tuple[limits.Clearance | None, Note | N
 def long_duration(evaluation: Evaluation, period: Period | None = None) -> limits.Hourly:
     """In the rating study's period, unless another is given."""
     scenario, line = evaluation.scenario, evaluation.scenario.line
-    phase, hours = line.only("conductor_choice", "bundle"), rating.selection(evaluation, period)
-    facts = line.only(*limits.LINE_FIELDS), scenario.rating.risk, clearance(evaluation)[0]
+    phase, hours = line.subset("conductor_choice", "bundle"), rating.selection(evaluation, period)
+    facts = line.subset(*limits.LINE_FIELDS), scenario.rating.risk, clearance(evaluation)[0]
     held = evaluation.step(limits.Limits, *facts, line.terminal_limit_a, line.voltage_kv)
     rated = (evaluation.step(rate_hours, phase, hours, limit.temperature_c) for limit in held.thermal.values())
     return evaluation.step(limits.steady, held, *rated)

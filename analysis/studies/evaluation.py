@@ -49,7 +49,7 @@ class Evaluation:
     @cached_property
     def unpriced(self) -> "Evaluation":
         """The same whatever the prices, which no study reads. So a new price works nothing out again."""
-        return self.of(self.scenario.but(cost=_ANY_PRICES))
+        return self.of(self.scenario.replace(cost=_ANY_PRICES))
 
     def step(self, function: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         """Call a pure, module-level function on inputs, plain values, and what earlier steps returned."""

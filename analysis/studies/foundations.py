@@ -12,7 +12,7 @@ from analysis.studies.towers import line_as_saved, stated_twice
 
 
 def evaluate(evaluation: Evaluation) -> assessment.FoundationsResult:
-    inputs, line = evaluation.scenario.foundations, line_as_saved(evaluation.scenario).only(*assessment.LINE_FIELDS)
+    inputs, line = evaluation.scenario.foundations, line_as_saved(evaluation.scenario).subset(*assessment.LINE_FIELDS)
     fitted, limits = (
         evaluation.step(soils.fit_soils, inputs.evidence, inputs.families, inputs.band_across_families),
         inputs.limits,
@@ -42,7 +42,7 @@ def _reads(scenario: Scenario) -> Reads:
             "foundations.evidence.summaries",
             "foundations.evidence.tests",
         ),
-        settings=("line.tower.guys", "foundations", "earlier.towers"),
+        settings=("line.tower.guys", "foundations", "overrides.towers"),
         secondary=("foundations.sheet",),
     )
 
@@ -60,6 +60,6 @@ STUDY = Study(
     headline="foundation_risk",
     reads=_reads,
     target=Target("displacement", "Guy foundation displacement", "foundation_risk", "foundations.target", "per guy"),
-    notes=lambda evaluation: stated_twice(evaluation.scenario, "earlier.towers"),
+    notes=lambda evaluation: stated_twice(evaluation.scenario, "overrides.towers"),
     why_not_applicable=_why_not_applicable,
 )

@@ -33,7 +33,7 @@ Legs = tuple[Leg, ...]
 
 
 def evaluate(evaluation: Evaluation) -> assessment.MembersResult:
-    scenario, duty = evaluation.scenario, evaluation.scenario.line.duty
+    scenario, duty = evaluation.scenario, evaluation.scenario.line.greatest_duty
     forces, strength = towers.steel_demands(evaluation, duty), towers.steel_strength(evaluation, duty)
     wind: annual.AnnualWind | str = ""
     if scenario.members.basis == "annual":
@@ -47,12 +47,14 @@ def evaluate(evaluation: Evaluation) -> assessment.MembersResult:
 def _annual_wind(evaluation: Evaluation) -> annual.AnnualWind:
     scenario = evaluation.scenario
     require(scenario, _annual_reads(scenario).required)
-    alone = (leg._replace(name="", towers=1, length_m=1) for leg in scenario.line.but(towers=1).legs)
+    alone = (leg._replace(name="", towers=1, length_m=1) for leg in scenario.line.replace(towers=1).legs)
     legs = tuple(dict.fromkeys(alone))
     site = scenario.wind.storms, legs, Built.of(scenario.line.tower), wind_climate(evaluation)
     proven = 1.0
     if service := towers.service(evaluation, towers.steel_failure_speed):
-        proven = evaluation.step(_proven, *site, towers.steel_failure_speed(evaluation, scenario.line.duty), service)
+        proven = evaluation.step(
+            _proven, *site, towers.steel_failure_speed(evaluation, scenario.line.greatest_duty), service
+        )
     return evaluation.step(_one_tower, *site, towers.steel_over_design(scenario), towers.model_error(scenario), proven)
 
 
@@ -86,7 +88,7 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
     scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
     if tower.is_resized:
         # Bars that are overloaded even when resized would be so in any such tower.
-        is_overloaded = towers.steel_demands(evaluation, scenario.line.duty).utilisation.max().round(9) > 1
+        is_overloaded = towers.steel_demands(evaluation, scenario.line.greatest_duty).utilisation.max().round(9) > 1
         yield Note(
             "members_resized",
             Severity.WARNING if is_overloaded else Severity.PRELIMINARY,
@@ -95,8 +97,11 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
             "If it is already theirs, say so in the member data.",
             "line.tower.steel",
         )
+    if scenario.line.alterations.greatest_raise_m and scenario.line.tower_height_m is None:
+        finding = "The extra load from the raised attachment points cannot be calculated without the tower height."
+        yield Note.preliminary("raise_not_assessed", finding, "Enter the tower height.", "line.tower_height_m")
     yield from towers.load_notes(scenario)
-    yield from towers.stated_twice(scenario, "earlier.steel_wind_ms")
+    yield from towers.stated_twice(scenario, "overrides.steel_wind_ms")
     result, height_m = evaluate(evaluation), tower.steel.drawn_for.height_m
     if (structure := result.betas.demands.structure) and height_m:
         top_m = structure.points_m[:, 2].max()

@@ -48,20 +48,24 @@ def station_reaches(evaluation: Evaluation) -> reaches.Reaches:
 def selection(evaluation: Evaluation, period: Period | None = None) -> exposure.Selection:
     """The stations' hours at each one's worst segment, under the rating study's settings."""
     inputs, served = evaluation.scenario.rating, station_reaches(evaluation)
-    return _selection(evaluation, served, _first_in_use(evaluation), inputs.weather, period or inputs.period)
+    return _selection(evaluation, served, stations(evaluation), inputs.weather, period or inputs.period)
 
 
 def _selection(
-    evaluation: Evaluation, served: reaches.Reaches, first: Station, weather: WeatherModel, period: Period
+    evaluation: Evaluation,
+    served: reaches.Reaches,
+    candidates: tuple[Station, ...],
+    weather: WeatherModel,
+    period: Period,
 ) -> exposure.Selection:
     scenario = evaluation.scenario
-    exposed = evaluation.step(exposure.expose, weather, scenario.line.only(*exposure.siting_fields(weather)), served)
-    plan = evaluation.step(exposure.plan_resampling, scenario.rating.resampling, first)
+    exposed = evaluation.step(exposure.expose, weather, scenario.line.subset(*exposure.siting_fields(weather)), served)
+    plan = evaluation.step(exposure.plan_resampling, scenario.rating.resampling, candidates[exposed.station_number])
     return evaluation.step(exposure.select, period, exposed, plan, left_out_notes(evaluation))
 
 
 def _shape(evaluation: Evaluation) -> StatedLine:
-    return routing.line_for_weather(evaluation.scenario).only(*reaches.LINE_FIELDS)
+    return routing.line_for_weather(evaluation.scenario).subset(*reaches.LINE_FIELDS)
 
 
 def _first_in_use(evaluation: Evaluation) -> Station:
@@ -70,8 +74,8 @@ def _first_in_use(evaluation: Evaluation) -> Station:
 
 def _on_one_station(evaluation: Evaluation, shape: StatedLine, station: Station, weather: WeatherModel) -> HourlySample:
     scenario, served = evaluation.scenario, evaluation.step(reaches.assign, shape, (station,))
-    hours = _selection(evaluation, served, station, weather, scenario.rating.period)
-    return evaluation.step(_ampacities, scenario.line.only(*assessment.LINE_FIELDS), hours)
+    hours = _selection(evaluation, served, (station,), weather, scenario.rating.period)
+    return evaluation.step(_ampacities, scenario.line.subset(*assessment.LINE_FIELDS), hours)
 
 
 def _ampacities(line: StatedLine, hours: exposure.Selection) -> HourlySample:
@@ -81,7 +85,7 @@ def _ampacities(line: StatedLine, hours: exposure.Selection) -> HourlySample:
 def rated_hours(
     evaluation: Evaluation, period: Period | None = None
 ) -> tuple[StatedLine, exposure.Selection, HourlySample]:
-    line, hours = evaluation.scenario.line.only(*assessment.LINE_FIELDS), selection(evaluation, period)
+    line, hours = evaluation.scenario.line.subset(*assessment.LINE_FIELDS), selection(evaluation, period)
     return line, hours, evaluation.step(assessment.rate_hours, line, hours)
 
 
@@ -99,11 +103,11 @@ def evaluate(evaluation: Evaluation) -> assessment.RatingResult:
     weather, station = result.inputs.weather, _first_in_use(evaluation)
     if line.azimuth_deg is None or weather.attack_angle_deg is not None:
         return result
-    straight = line.but(route=LineRoute(), stretches=()).only(*reaches.LINE_FIELDS)
+    straight = line.replace(route=LineRoute(), stretches=()).subset(*reaches.LINE_FIELDS)
     if line.has_shape:
         on_one = _on_one_station(evaluation, straight, station, weather)
         return evaluation.step(assessment.beside_one_bearing, result, line.azimuth_deg, on_one)
-    along = _on_one_station(evaluation, straight, station, weather.but(attack_angle_deg=0.0))
+    along = _on_one_station(evaluation, straight, station, weather.replace(attack_angle_deg=0.0))
     return evaluation.step(assessment.beside_floor, result, along)
 
 
@@ -230,13 +234,13 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
             input_path="line.max_temperature_c",
         )
     yield from altitude_notes(evaluation)
-    line, current_a = evaluation.scenario.line.only(*assessment.LINE_FIELDS), evaluation.scenario.rating.current
+    line, current_a = evaluation.scenario.line.subset(*assessment.LINE_FIELDS), evaluation.scenario.rating.current
     softening_a = evaluation.step(cautions.softening_currents, line, selection(evaluation, Period()))
     yield from cautions.notes(line, softening_a, current_a)
 
 
 def _checks(evaluation: Evaluation) -> list[Check]:
-    return [cautions.temperature_check(evaluation.scenario.line.only(*assessment.LINE_FIELDS))]
+    return [cautions.temperature_check(evaluation.scenario.line.subset(*assessment.LINE_FIELDS))]
 
 
 TARGET = Target("thermal_risk", "Thermal risk", "thermal_risk", "rating.risk", "of hours")

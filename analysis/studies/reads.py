@@ -76,6 +76,6 @@ def _union(*groups: tuple[str, ...]) -> tuple[str, ...]:
 # The inputs of the line's direction, which every study of the weather shares.
 DIRECTION_READS = Reads(
     may_be_blank={"line.azimuth_deg": "the worst bearing", "line.route.points": ""},
-    settings=("line.route", "line.stretches", "earlier.one_bearing"),
+    settings=("line.route", "line.stretches", "overrides.one_bearing"),
     secondary=("line.voltage_kv",),
 )

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from analysis.conductors.curves import curves_for
 from analysis.errors import InputError
 from analysis.line import typical
+from analysis.line.alterations import Alterations
 from analysis.line.conductor_choice import NamedConductor
-from analysis.line.section import Rule
+from analysis.line.section import Rule, Section
 from analysis.notes import Note
 from analysis.sag import assessment, checks, details, limits, published, sag_tension, tensioning, terrain
 from analysis.sag.change import Material
 from analysis.sag.inputs import SpanCondition
 from analysis.scenario.facts import require
 from analysis.scenario.scenario import Scenario
-from analysis.studies import rating
+from analysis.studies import rating, towers
 from analysis.studies.evaluation import Evaluation
 from analysis.studies.reads import Reads
 from analysis.studies.study import Study, Target
@@ -29,6 +30,7 @@ PRESETS = {
     },
 }
 _SPANS_AGREE = 0.25
+_MOVING_THE_CONDUCTOR = ("added_height_m", "added_string_m", "span_ratio")
 
 
 def evaluate(evaluation: Evaluation) -> assessment.SagResult:
@@ -37,14 +39,14 @@ def evaluate(evaluation: Evaluation) -> assessment.SagResult:
     hours: tuple[limits.RatedHours, float] | str
     try:
         require(scenario, _risk_reads(scenario).required)
-        phase = scenario.line.only("conductor_choice", "bundle")
+        phase = scenario.line.subset("conductor_choice", "bundle")
         hours = (
             evaluation.step(limits.rate_hours, phase, rating.selection(evaluation), found.critical_c),
             scenario.rating.current,
         )
     except InputError as refusal:
         hours = str(refusal)
-    return evaluation.step(assessment.run, inputs, scenario.line.only("max_temperature_c"), strung, found, hours)
+    return evaluation.step(assessment.run, inputs, scenario.line.subset("max_temperature_c"), strung, found, hours)
 
 
 def clearance_limits(evaluation: Evaluation) -> limits.Limits:
@@ -73,7 +75,8 @@ def broken_conductor(evaluation: Evaluation) -> details.BrokenConductor:
 def tensioned(evaluation: Evaluation) -> tensioning.Tensioned:
     """The conductor strung by the line's rule. Other wires on the same towers are held to the tension of the first."""
     line, inputs, step = evaluation.scenario.line, evaluation.scenario.sag, evaluation.step
-    reference, surveyed = line.stringing, step(terrain.survey, line.section)
+    reference = line.stringing
+    surveyed = _terrain(evaluation)
     cold = inputs.cold_temperature_c, inputs.tension_limit
     method = step(tensioning.method_of, inputs.model, inputs.elongation, inputs.creep_k, *cold)
 
@@ -81,7 +84,7 @@ def tensioned(evaluation: Evaluation) -> tensioning.Tensioned:
         return step(tensioning.material_of, wires.construction, line.conductor_choice.curves, reference, method)
 
     built_for_n = reference.built_for_n
-    if built_for_n is None and line.is_reconductored:
+    if built_for_n is None and (line.is_reconductored or reference.as_built):
         built = line.tower.built_for.filled_from(line.duty)
         as_built = material(built.conductor), built.bundle or 1, reference.rule_as_built
         try:
@@ -106,13 +109,55 @@ def has_curves(scenario: Scenario) -> bool:
         return True
 
 
+def _terrain(evaluation: Evaluation) -> terrain.Terrain:
+    line = evaluation.scenario.line
+    return evaluation.step(_altered_terrain, line.section, line.alterations.restricted_to(_MOVING_THE_CONDUCTOR))
+
+
+def _altered_terrain(section: Section, alterations: Alterations) -> terrain.Terrain:
+    return terrain.survey(alterations.applied_to(section))
+
+
+def _works_notes(evaluation: Evaluation) -> Iterator[Note]:
+    """Yield how an alternative's works have moved the conductor, and what they leave to be checked."""
+    line = evaluation.scenario.line
+    alterations = line.alterations
+    if alterations.span_ratio != 1:
+        yield Note.preliminary(
+            "section_stretched",
+            f"The towers stand on new sites, so the section's distances are multiplied by "
+            f"{alterations.span_ratio:.2f}. "
+            "The real ground between the new sites is not known.",
+            "Enter the section's towers for the new spans.",
+            "line.section.towers",
+        )
+    if alterations.added_string_m:
+        finding = f"The new insulator strings change the conductor's height by {-alterations.added_string_m:+.2f} m."
+        yield Note.info("strings_changed", finding)
+    if alterations.added_height_m:
+        finding = f"The new tower height changes every attachment height by {alterations.added_height_m:+.2f} m."
+        yield Note.info("height_changed", finding)
+    has_own_clearances = line.section.obstacles or any(point.clearance_m for point in line.section.ground)
+    if alterations.clearances_for_kv and line.voltage_kv and has_own_clearances:
+        yield Note.warning(
+            "obstacle_clearances",
+            f"The required clearances over obstacles were entered for {alterations.clearances_for_kv:g} kV, and a line "
+            f"of {line.voltage_kv:g} kV needs more. They are not raised automatically.",
+            "Check the required clearance of each obstacle for the new voltage.",
+            "line.section.obstacles",
+        )
+    if tensioned(evaluation).overloads_towers:
+        yield towers.NOT_RECHECKED
+
+
 def _limits(strung: tensioning.Tensioned, conditions: tuple[SpanCondition, ...]) -> limits.Limits:
     return limits.find_limits(strung.stringing, strung.model, conditions)
 
 
 def _notes(evaluation: Evaluation) -> Iterator[Note]:
+    yield from _works_notes(evaluation)
     line = evaluation.scenario.line
-    spans_m, clearance_m = evaluation.step(terrain.survey, line.section).span_m, line.section.ground_clearance_m or 0
+    spans_m, clearance_m = _terrain(evaluation).span_m, line.section.ground_clearance_m or 0
     if line.voltage_kv and clearance_m < (usual_m := typical.ground_clearance_m(line.voltage_kv)):
         yield Note.warning(
             "low_required_clearance",
@@ -161,9 +206,16 @@ def _reads(scenario: Scenario) -> Reads:
             "line.stringing",
             "line.tower.built_for.conductor",
             "line.tower.built_for.bundle",
+            "line.alterations",
             "sag",
         ),
-        secondary=("sag.breakage", "line.span_m", "line.towers"),
+        secondary=(
+            "sag.breakage",
+            "line.alterations.mean_raise_m",
+            "line.alterations.greatest_raise_m",
+            "line.span_m",
+            "line.towers",
+        ),
     )
     return section + _risk_reads(scenario).as_optional()
 

@@ -9,7 +9,7 @@ from analysis.inputs import specs, within
 from analysis.notes import Note
 from analysis.results import StudyResult
 from analysis.scenario import facts
-from analysis.scenario.provenance import Origin
+from analysis.scenario.provenance import Borrowed, Origin
 from analysis.scenario.scenario import Scenario
 from analysis.studies.evaluation import Evaluation
 from analysis.studies.reads import Reads
@@ -166,17 +166,15 @@ class Study(Generic[Result_co]):
         # A tower top of which nothing is known gets the whole typical geometry, including its settings.
         takes_head = bool(head_facts) and set(head_facts) <= set(lacking)
         return {
-            path: value
-            for path, value in offered.items()
-            if path in lacking or (takes_head and (within(path, _HEAD) or path == "line.tower.built_for_kv"))
+            path: value for path, value in offered.items() if path in lacking or (takes_head and within(path, _HEAD))
         }
 
-    def acceptance(self, scenario: Scenario) -> dict[str, Any]:
-        """Return the changes that make the typical and published values behind the result the user's own."""
+    def unaccepted(self, scenario: Scenario) -> list[Borrowed]:
+        """Return the marks of the typical and published values behind the result that the user has not accepted."""
         paths = self.facts(scenario)
         has_head = any(within(path, _HEAD) for path in paths)
-        return {
-            mark.path: scenario.get(mark.path)
+        return [
+            mark
             for mark in scenario.borrowed
-            if mark.origin != "example" and (mark.path in paths or (has_head and mark.path not in facts.NAMES))
-        }
+            if mark.origin != "example" and (mark.path in paths or (has_head and within(mark.path, _HEAD)))
+        ]

@@ -22,8 +22,8 @@ from analysis.surge.assessment import SurgeResult
 
 def line_weather(evaluation: Evaluation) -> weather.LineWeather:
     inputs = evaluation.scenario.surge
-    shaped = evaluation.scenario.but(line=routing.line_for_weather(evaluation.scenario))
-    line = line_as_saved(shaped).only(*weather.line_fields(inputs.weather))
+    shaped = evaluation.scenario.replace(line=routing.line_for_weather(evaluation.scenario))
+    line = line_as_saved(shaped).subset(*weather.line_fields(inputs.weather))
     shared = inputs.weather, line
     match inputs.weather.source:
         case "station":
@@ -45,7 +45,7 @@ def evaluate(evaluation: Evaluation) -> SurgeResult:
     resampling, plan = Resampling(year_effect=scenario.rating.resampling.year_effect), None
     if outdoors.hours:
         plan = evaluation.step(plan_resampling, resampling, rating.in_kept_years(evaluation, evaluation.station()))
-    line = line_as_saved(scenario).only(*assessment.LINE_FIELDS)
+    line = line_as_saved(scenario).subset(*assessment.LINE_FIELDS)
     return evaluation.step(
         assessment.run, scenario.surge, scenario.line.tower.head, line, phase_surges(evaluation), outdoors, plan
     )
@@ -113,8 +113,8 @@ def _reads(scenario: Scenario) -> Reads:
             "line.tower.head",
             "line.tower.built_for_kv",
             "surge",
-            "earlier.surge_circuits",
-            "earlier.towers",
+            "overrides.surge_circuits",
+            "overrides.towers",
         ),
         secondary=("line.conductor_choice",),
     )
@@ -151,7 +151,7 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
                 "surge_on_primary_station",
                 f"The whole line takes the weather of its main station, {evaluation.station().name}.",
             )
-    yield from stated_twice(scenario, "earlier.surge_circuits", "earlier.towers")
+    yield from stated_twice(scenario, "overrides.surge_circuits", "overrides.towers")
 
 
 STUDY = Study(

@@ -3,19 +3,18 @@
 from collections.abc import Callable, Iterator
 
 from analysis import formatting
-from analysis.errors import stated
 from analysis.line import Line
 from analysis.line.duty import Duty
 from analysis.members import annual, demands
 from analysis.members.variables import ModelError
 from analysis.notes import Note
-from analysis.scenario.provenance import STATED_TWICE
+from analysis.scenario.design_wind import design_wind_ms
+from analysis.scenario.provenance import OVERRIDDEN_FACTS
 from analysis.scenario.scenario import Scenario
 from analysis.strength import assessment as statistics
 from analysis.studies.evaluation import Evaluation
 from analysis.studies.reads import Reads
-from analysis.wind.averaging import TEN_MINUTES, as_gust
-from analysis.wind.line_risk import Built, FailureSpeed, Service
+from analysis.wind.line_risk import FailureSpeed, Service
 
 DESIGN_FACTS = ("line.tower.design_speed_ms", "line.span_m", "line.tower_height_m")
 # The inputs of the wind load on a tower, and of the load that it was designed for.
@@ -29,8 +28,15 @@ LOAD_READS = Reads(
         "line.tower.design_basis",
         "line.tower.years_in_service",
         "line.tower.built_for",
+        "line.alterations.mean_raise_m",
+        "line.alterations.greatest_raise_m",
         "wind.storms",
     )
+)
+NOT_RECHECKED = Note.warning(
+    "angle_towers_not_rechecked",
+    "Angle towers and foundations are not rechecked for the new loads. Only the suspension towers are assessed.",
+    "Have a structural engineer check them before the works are approved.",
 )
 
 
@@ -46,19 +52,11 @@ def member_reads(scenario: Scenario) -> Reads:
         )
     model_errors = ("strength.model.analysis_error", "strength.model.drag_deviation", "strength.model.drag_inside_root")
     settings = ("line.tower.steel", "members.loading", "members.scatter", "members.utilisation_limit", *model_errors)
-    return LOAD_READS + Reads(required, settings=(*settings, "earlier.steel_wind_ms"))
-
-
-def design_wind_ms(scenario: Scenario) -> float:
-    """As a 10-minute mean."""
-    tower = scenario.line.tower
-    if tower.design_basis == "acting":
-        return TEN_MINUTES * Built.of(tower).gust_ms(scenario.wind.storms)
-    return round(TEN_MINUTES * as_gust(stated(tower.design_speed_ms, "the design wind"), tower.design_basis), 9)
+    return LOAD_READS + Reads(required, settings=(*settings, "overrides.steel_wind_ms"))
 
 
 def steel_wind_ms(scenario: Scenario) -> float:
-    return scenario.earlier.steel_wind_ms or design_wind_ms(scenario)
+    return scenario.overrides.steel_wind_ms or design_wind_ms(scenario)
 
 
 def load_ratio(scenario: Scenario) -> float:
@@ -149,6 +147,7 @@ def load_notes(scenario: Scenario) -> Iterator[Note]:
     )
     if ratio > 1:
         yield Note.warning("tower_load", finding, "To redesign the towers for this load, choose new towers.")
+        yield NOT_RECHECKED
     else:
         yield Note.info("tower_load", finding)
 
@@ -159,7 +158,7 @@ def stated_twice(scenario: Scenario, *paths: str) -> Iterator[Note]:
         value = scenario.get(path)
         if value is None:
             continue
-        fact = STATED_TWICE[path]
+        fact = OVERRIDDEN_FACTS[path]
         spec = scenario.spec(path)
         yield Note.warning(
             "two_values",
@@ -172,5 +171,6 @@ def stated_twice(scenario: Scenario, *paths: str) -> Iterator[Note]:
 
 def line_as_saved(scenario: Scenario) -> Line:
     """For the studies that read the second values."""
-    line, earlier = scenario.line, scenario.earlier
-    return line.but(towers=earlier.towers or line.towers, circuits=earlier.surge_circuits or line.circuits)
+    line = scenario.line
+    overrides = scenario.overrides
+    return line.replace(towers=overrides.towers or line.towers, circuits=overrides.surge_circuits or line.circuits)

@@ -12,6 +12,7 @@ from analysis.errors import InputError, MissingFactsError, stated
 from analysis.notes import Note
 from analysis.results import Curve
 from analysis.scenario import routing
+from analysis.scenario.alternative import Alternative
 from analysis.scenario.example import example
 from analysis.scenario.scenario import Scenario
 from analysis.studies import towers
@@ -64,7 +65,7 @@ def _recorded_climate(evaluation: Evaluation) -> climate.Climate:
     wind = evaluation.scenario.wind
     by_temperature = wind.storms.model != "published"
     gusts = evaluation.step(maxima.station_gusts, evaluation.station(), wind.climate.least_coverage, by_temperature)
-    return evaluation.step(climate.build, wind.climate.but(source="station"), gusts)
+    return evaluation.step(climate.build, wind.climate.replace(source="station"), gusts)
 
 
 def climate_reads(scenario: Scenario) -> Reads:
@@ -92,7 +93,7 @@ def design_speed_for_target(evaluation: Evaluation) -> float | None:
     speed_ms = evaluation.step(sweeps.design_speed_for_target, evaluate(evaluation))
     tried: dict[float, bool] = {}
     while speed_ms is not None and speed_ms not in tried:
-        result = evaluate(evaluation.of(evaluation.scenario.updated({_SPEED: speed_ms})))
+        result = evaluate(evaluation.of(Alternative({_SPEED: speed_ms}).applied_to(evaluation.scenario)))
         tried[speed_ms] = result.design.designed_for(speed_ms).probability() <= result.design.inputs.target
         speed_ms = evaluation.step(sweeps.design_speed_for_target, result)
     return min((speed_ms for speed_ms, is_met in tried.items() if is_met), default=None)
@@ -106,7 +107,7 @@ def against_span(evaluation: Evaluation) -> dict[str, Curve]:
     as_built = towers.failure_speed(evaluation, line.tower.built_for)
     for span_m in spans_m.tolist():
         fewer = present.scaled(towers=present_m / span_m, length=1)
-        kept.append(replace(fewer, strength=towers.failure_speed(evaluation, line.duty.but(span_m=span_m))))
+        kept.append(replace(fewer, strength=towers.failure_speed(evaluation, line.duty.replace(span_m=span_m))))
         redesigned.append(replace(fewer, strength=as_built, built=present.built._replace(span_m=span_m), service=None))
     return {
         name: Curve(spans_m, np.array([each.probability() for each in designs]), "Span (m)", sweeps.PER_YEAR)
@@ -154,7 +155,7 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
     """When the member data gives the towers' strength, no member may be overloaded by the design wind."""
     if evaluation.scenario.line.tower.strength.source != "steel":
         return
-    forces = towers.steel_demands(evaluation, evaluation.scenario.line.duty)
+    forces = towers.steel_demands(evaluation, evaluation.scenario.line.greatest_duty)
     utilisation = forces.utilisation_by_bar().round(9)
     highest = float(utilisation.max())
     status = status_against(1, highest)

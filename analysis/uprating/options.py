@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -16,17 +17,46 @@ from analysis.cost.assessment import LifeCycleCost
 from analysis.line.line import USUAL_TEMPERATURE_C
 from analysis.line.section import HOTTEST_C
 from analysis.results import StudyResult
+from analysis.scenario.alternative import NEW_TOWERS, Alternative
+from analysis.scenario.edits import Edit
+from analysis.scenario.existing import resolved
 from analysis.scenario.scenario import Scenario
-from analysis.scenario.what_ifs import with_new_towers
 from analysis.studies import capacity, members, outcomes, rating, sag, wind
 from analysis.studies.evaluation import Evaluation
 from analysis.uprating import screening
 
 Verdict = Literal["Passes", "Clearance unchecked", "Misses a target", "Fails", "Not run"]
 Outcomes = Sequence[outcomes.Outcome[StudyResult]]
-_CHOSEN = ("line.conductor_choice.name", "line.max_temperature_c", "rating.current_a")
 _RAISINGS = 5
 _ALIKE = 1.001
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """An alternative that is being designed, with the existing line as it was entered."""
+
+    existing: Scenario
+    alternative: Alternative = field(default_factory=Alternative)
+
+    @cached_property
+    def scenario(self) -> Scenario:
+        """The line after the works, as the studies read it."""
+        return self.alternative.applied_to(self.existing)
+
+    @cached_property
+    def existing_scenario(self) -> Scenario:
+        """The existing line as the studies read it."""
+        return resolved(self.existing)
+
+    def choosing(self, changes: Mapping[str, Any]) -> "Design":
+        """Return the design with these values. One that the line already has is not a change."""
+        new = {path: value for path, value in changes.items() if self.scenario.get(path) != value}
+        return replace(self, alternative=self.alternative.edited(self.existing, Edit(new)))
+
+    def adjusting(self, path: str, value: Any) -> "Design":
+        """Return the design with a value that is calculated from the present one. A typical value stays typical."""
+        edit = Edit({path: value}, self.scenario.origin(path))
+        return replace(self, alternative=self.alternative.edited(self.existing, edit))
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +77,14 @@ class Option:
     verdict: Verdict = "Not run"
     reason: str = ""
     is_run: bool = False
-    scenario: Scenario | None = None
+    design: Design | None = None
     raised: pd.DataFrame = field(default_factory=pd.DataFrame)
     works: tuple[str, ...] = ()
+
+    @property
+    def scenario(self) -> Scenario | None:
+        """The line after the works, once the option has been designed."""
+        return self.design.scenario if self.design else None
 
     @property
     def name(self) -> str:
@@ -64,13 +99,13 @@ class Option:
         return replace(self, verdict="Fails", reason=reason)
 
 
-def designed(option: Option, evaluation: Evaluation, current_a: float) -> Option:
+def designed(option: Option, evaluation: Evaluation, start: Design, current_a: float) -> Option:
     """As a scenario at this current: as hot as it must be, strung within its limits, and raised where it hangs low."""
     present = evaluation.scenario
     wires: dict[str, Any] = {"line.bundle": option.bundle, "rating.current_a": current_a}
     wires |= {"line.conductor_choice.name": option.catalogue_name} if option.catalogue_name else {}
-    scenario = _changed(present, wires)
-    phase, risks = scenario.line.only("conductor_choice", "bundle"), (present.rating.risk, present.sag.risk)
+    design = start.choosing(wires)
+    phase, risks = design.scenario.line.subset("conductor_choice", "bundle"), (present.rating.risk, present.sag.risk)
     needed_c, low_c = evaluation.step(screening.temperatures_c, phase, rating.selection(evaluation), current_a, *risks)
     highest_c = option.conductor.highest_c
     if needed_c > highest_c:
@@ -80,9 +115,10 @@ def designed(option: Option, evaluation: Evaluation, current_a: float) -> Option
     if (present.line.terminal_limit_a or math.inf) < current_a:
         changes["line.terminal_limit_a"] = terminal_a = 50 * math.ceil(current_a / 50)
         works.append(f"terminals for {terminal_a} A")
-    scenario = _changed(scenario, changes)
-    option = replace(option, temperature_c=design_c, works=tuple(works))
-    option = replace(option, scenario=with_new_towers(scenario) if option.on_new_towers else scenario)
+    design = design.choosing(changes)
+    if option.on_new_towers:
+        design = design.choosing({NEW_TOWERS: True})
+    option = replace(option, temperature_c=design_c, works=tuple(works), design=design)
     if capacity.clearance(evaluation)[0] is None:
         return option
     return _hung(option, evaluation, min(max(design_c, low_c), HOTTEST_C))
@@ -90,13 +126,15 @@ def designed(option: Option, evaluation: Evaluation, current_a: float) -> Option
 
 def judged(option: Option, evaluation: Evaluation, today: Outcomes) -> Option:
     """Through every study that is judged. New towers are designed for a higher wind, if the target asks for it."""
-    assert option.scenario is not None
-    tried = evaluation.of(option.scenario)
+    assert option.design is not None
+    design = option.design
+    tried = evaluation.of(design.scenario)
     if option.on_new_towers and _is_too_weak(tried) and (speed_ms := wind.design_speed_for_target(tried)):
-        tried = tried.of(_changed(option.scenario, {"line.tower.design_speed_ms": speed_ms}))
+        design = design.adjusting("line.tower.design_speed_ms", speed_ms)
+        tried = tried.of(design.scenario)
         option = replace(option, works=(*option.works, f"a design wind of {speed_ms:g} m/s"))
     found, was = outcomes.of_all_studies(tried), {each.study.key: each for each in today}
-    option = replace(option, scenario=tried.scenario, is_run=True, cost=pricing.cost(tried, evaluation.scenario))
+    option = replace(option, design=design, is_run=True, cost=pricing.cost(tried, design.existing_scenario))
     result = capacity.STUDY.evaluate(tried)
     option = replace(option, capacity_mva=result.limits.mva(result.capacity.current_a.value))
     missed = [each for each in found if each.expected_status == "fail" or (each.failure and not each.lacks_facts)]
@@ -109,22 +147,17 @@ def judged(option: Option, evaluation: Evaluation, today: Outcomes) -> Option:
     return replace(option, verdict="Clearance unchecked" if result.doubt else "Passes", reason=" ".join(caveats))
 
 
-def _changed(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
-    """A borrowed fact that an option adjusts is still not the user's."""
-    return scenario.updated({**changes, "borrowed": tuple(e for e in scenario.borrowed if e.path not in _CHOSEN)})
-
-
 def _hung(option: Option, evaluation: Evaluation, hottest_c: float) -> Option:
-    assert option.scenario is not None
-    scenario, works, present = option.scenario, list(option.works), evaluation.scenario
+    assert option.design is not None
+    design, works, present = option.design, list(option.works), evaluation.scenario
     towers, most_m = present.line.section.towers, present.capacity.most_raise_m
     rises_m, spans_m = np.zeros(len(towers)), np.zeros(len(towers) - 1)
     for _ in range(_RAISINGS):
-        strung = sag.tensioned(evaluation.of(scenario))
+        strung = sag.tensioned(evaluation.of(design.scenario))
         if not strung.is_to_the_limits and strung.shares_of_limits()[1].max() > _ALIKE:
-            scenario = _changed(scenario, {"line.stringing.given_as": "limits"})
+            design = design.choosing({"line.stringing.given_as": "limits"})
             works.append("strung to the limits")
-        short_m = screening.shortfalls_m(sag.clearance_limits(evaluation.of(scenario)), hottest_c)
+        short_m = screening.shortfalls_m(sag.clearance_limits(evaluation.of(design.scenario)), hottest_c)
         if not short_m.any():
             break
         rises_m, spans_m = (rises_m + screening.at_towers_m(short_m)).round(1), (spans_m + short_m).round(1)
@@ -135,20 +168,20 @@ def _hung(option: Option, evaluation: Evaluation, hottest_c: float) -> Option:
                 f"over the {most_m:g} m allowed on existing towers."
             )
         clamps = (round(tower.attachment_m + rise_m, 6) for tower, rise_m in zip(towers, rises_m.tolist(), strict=True))
-        raised = tuple(tower.but(attachment_m=clamp_m) for tower, clamp_m in zip(towers, clamps, strict=True))
-        scenario = _changed(scenario, {"line.section.towers": raised})
+        raised = tuple(tower.replace(attachment_m=clamp_m) for tower, clamp_m in zip(towers, clamps, strict=True))
+        design = design.adjusting("line.section.towers", raised)
     if not rises_m.any():
-        return replace(option, scenario=scenario, works=tuple(works))
+        return replace(option, design=design, works=tuple(works))
     if option.on_new_towers:
-        height_m = round((scenario.line.tower_height_m or 0) + float(rises_m.mean()), 1)
-        scenario = with_new_towers(_changed(scenario, {"line.tower_height_m": height_m}))
+        height_m = round((design.scenario.line.tower_height_m or 0) + float(rises_m.mean()), 1)
+        design = design.adjusting("line.tower_height_m", height_m)
     low = np.flatnonzero(spans_m)
     names = [strung.stringing.terrain.span_name(span).removeprefix("span ") for span in low.tolist()]
     ends = {"First tower up (m)": rises_m[low], "Second tower up (m)": rises_m[low + 1]}
     table = pd.DataFrame({"Span": names, "Must rise (m)": spans_m[low], **ends})
     table.attrs["decimals"] = dict.fromkeys(table.columns[1:], 1)
     works.insert(0, f"{formatting.count(len(low), 'span')} raised by up to {rises_m.max():g} m")
-    return replace(option, scenario=scenario, works=tuple(works), raised=table)
+    return replace(option, design=design, works=tuple(works), raised=table)
 
 
 def _is_too_weak(evaluation: Evaluation) -> bool:

@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 
 from analysis import conductors, formatting
-from analysis.cost import assessment, pricing, quantities, works
+from analysis.cost import assessment, changes, pricing, quantities
 from analysis.errors import InputError, stated
-from analysis.line.conductor_choice import ConductorChoice
+from analysis.line.conductor_choice import CUSTOM, ConductorChoice
 from analysis.notes import Note
 from analysis.scenario.facts import require
 from analysis.studies import capacity, members, outcomes, sag
 from analysis.studies.evaluation import Evaluation
 from analysis.uprating import options
-from analysis.uprating.options import Option, Verdict
+from analysis.uprating.options import Design, Option, Verdict
 from analysis.uprating.screening import Screen
 
 Progress = Callable[[float, str], object]
@@ -66,7 +66,8 @@ class Ways:
         return pd.DataFrame(rows)
 
 
-def search(evaluation: Evaluation, progress: Progress = lambda share, doing: None) -> Ways:
+def search(evaluation: Evaluation, start: Design, progress: Progress = lambda share, doing: None) -> Ways:
+    """Search for options that add to the works of `start`, whose line `evaluation` evaluates."""
     scenario = evaluation.scenario
     needed_mva = stated(scenario.capacity.needed_mva, "the MVA needed")
     require(scenario, (*quantities.FACTS, *capacity.STUDY.reads(scenario).required))
@@ -84,7 +85,7 @@ def search(evaluation: Evaluation, progress: Progress = lambda share, doing: Non
             if number >= tries and any(each.verdict != "Fails" for each in designs):
                 break
             progress(0.2 + 0.8 * (done + min(number, tries) / 2) / steps, f"Designing {option.conductor.name}")
-            designs.append(_designed(option, evaluation, current_a))
+            designs.append(_designed(option, evaluation, start, current_a))
         for number, option in enumerate(sorted(designs, key=lambda option: option.cost.total)):
             if wanted and option.verdict != "Fails":
                 progress(0.2 + 0.8 * (done + (tries + min(number, tries)) / 2) / steps, f"Running {option.name}")
@@ -92,7 +93,7 @@ def search(evaluation: Evaluation, progress: Progress = lambda share, doing: Non
                 wanted -= option.is_offered
             found.append(option)
         found, done = found + waiting[len(designs) :], done + tries
-    found = [replace(each, reason=_NOT_RUN, scenario=None) if each.verdict == "Not run" else each for each in found]
+    found = [replace(each, reason=_NOT_RUN, design=None) if each.verdict == "Not run" else each for each in found]
     found.sort(key=lambda option: (get_args(Verdict).index(option.verdict), option.cost.initial))
     present_mva, currency = per_ampere * present.capacity.current_a.value, scenario.cost.currency
     sentence = _sentence(found, needed_mva, currency)
@@ -103,16 +104,17 @@ def _kind(option: Option) -> str:
     return "new" if option.on_new_towers else "other" if option.is_rewired else "own"
 
 
-def _designed(option: Option, evaluation: Evaluation, current_a: float) -> Option:
+def _designed(option: Option, evaluation: Evaluation, start: Design, current_a: float) -> Option:
     """Its works are now known, and its failures are still today's."""
     try:
-        option = options.designed(option, evaluation, current_a)
+        option = options.designed(option, evaluation, start, current_a)
     except InputError as refusal:
         return option.failing(str(refusal))
     if option.scenario is None:
         return option
-    before, after = quantities.works_of(evaluation.scenario), quantities.works_of(option.scenario)
-    return replace(option, cost=replace(option.cost, works=works.change(evaluation.scenario.cost, before, after)))
+    before = quantities.works_of(start.existing_scenario)
+    after = quantities.works_of(option.scenario)
+    return replace(option, cost=replace(option.cost, works=changes.price(evaluation.scenario.cost, before, after)))
 
 
 def _judged(option: Option, evaluation: Evaluation, today: options.Outcomes) -> Option:
@@ -126,9 +128,12 @@ def _choices(choice: ConductorChoice) -> Iterator[tuple[str | None, ConductorCho
     """The line's own conductor, then the catalogue's and the team's others."""
     own = choice.conductor.name
     yield None, choice
-    for name in (*conductors.names(), *(row.name for row in choice.team)):
+    for name in conductors.names():
         if name != own:
-            yield name, choice.updated({"name": name})
+            yield name, choice.replace(name=name)
+    for row in choice.team:
+        if row.name != own:
+            yield row.name, choice.replace(name=CUSTOM, custom=row.construction())
 
 
 def _screened(
@@ -153,10 +158,10 @@ def _screened(
             temperature_c = float(np.ceil(np.interp(current_a**2, [cool_a**2, hot_a**2], ends_c)))
             capacity_mva = present.limits.mva(min(max(current_a, cool_a), hot_a))
             after = replace(before, conductor=conductor, bundle=bundle, design_temperature_c=temperature_c)
-            duty = carried.but(conductor=named, bundle=bundle)
+            duty = carried.replace(conductor=named, bundle=bundle)
             wind_load = duty.wind_ratio(line.tower.built_for, scenario.wind.storms.conductor_share)
             overload = _overload(wind_load, 1 if has_steel else duty.weight_ratio(line.tower.built_for))
-            for is_new, built in ((False, after), (True, replace(after, towers=renewed))):
+            for is_new, built in ((False, after), (True, replace(after, towers=replace(renewed, built_for=duty)))):
                 cost = assessment.run(scenario.cost, built, before, scenario.wind.life_years, hazards, lost_mwh)
                 is_rewired = name is not None or bundle != line.bundle
                 option = Option(name, conductor, bundle, is_new, is_rewired, temperature_c, capacity_mva, cost)

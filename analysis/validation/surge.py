@@ -60,7 +60,7 @@ def _load(preset: Mapping[str, Any]) -> tuple[Line, SurgeInputs]:
 
 def _risks(preset: Mapping[str, Any], towers: int) -> dict[str, float]:
     whole, inputs = _load(preset)
-    line = whole.only("voltage_kv", *weather.line_fields(inputs.weather))
+    line = whole.subset("voltage_kv", *weather.line_fields(inputs.weather))
     insulation = Insulation(whole.tower.head, weather.published(inputs.weather, line).climate)
     by_phase = surges.describe(inputs.surges, line.voltage_kv).by_phase
     return Operation(insulation, by_phase, line.voltage_kv, towers, inputs.gaps_share_surge).risks().phases

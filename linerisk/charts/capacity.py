@@ -42,7 +42,7 @@ def main_chart(result: CapacityResult, baseline: CapacityResult | None = None) -
         before = baseline.capacity.by_limit
         marker = {"color": GREY, "size": 12, "symbol": "diamond", "line": {"color": "white", "width": 1}}
         values = [each.value for each in before.values()]
-        figure.add("scatter", x=values, y=list(before), mode="markers", name="Baseline", marker=marker)
+        figure.add("scatter", x=values, y=list(before), mode="markers", name="Existing line", marker=marker)
     if (needed_mva := result.inputs.needed_mva) and limits.voltage_kv:
         add_level(figure, x=needed_mva / limits.mva(1), name=f"Needed, {needed_mva:g} MVA", colour=RED)
     return figure

@@ -107,7 +107,7 @@ def _banded_traces(curve: Curve, colour: str, shared: dict[str, str], *, in_lege
 
 def _baseline_traces(baseline: FoundationsResult, mode: str, axis: str, in_legend: bool) -> list[Trace]:
     traces: list[Trace] = []
-    curves, shared = baseline.curves[mode], {"xaxis": axis, "legendgroup": "Baseline", "name": "Baseline"}
+    curves, shared = baseline.curves[mode], {"xaxis": axis, "legendgroup": "Existing line", "name": "Existing line"}
     for risk in baseline.risks:
         line = {"x": curves.limits_mm, "y": curves.by_soil[risk.soil.name][:, 0], "mode": "lines", "hoverinfo": "skip"}
         style = {"line": {"color": GREY, "width": 1.5, "dash": "dash"}, "showlegend": in_legend and not traces}

@@ -47,7 +47,7 @@ def main_chart(result: MembersResult, baseline: MembersResult | None = None) -> 
             x=[before.get(demands.names[bar]) for bar in ranked],
             y=names,
             mode="markers",
-            name="Baseline",
+            name="Existing line",
             marker=marker,
             hovertemplate="%{x:.1f} %",
         )

@@ -63,7 +63,7 @@ def against_targets(outcomes: Outcomes, baseline: Outcomes = ()) -> Chart | None
         places = [_placed([value], targets[title])[0] for title, value in before.items()]
         marker = {"color": GREY, "symbol": "diamond-open", "size": 11, "line": {"width": 2}}
         figure.add(
-            "scatter", x=places, y=list(before), mode="markers", marker=marker, name="Baseline", hoverinfo="name"
+            "scatter", x=places, y=list(before), mode="markers", marker=marker, name="Existing line", hoverinfo="name"
         )
     missed = {"type": "rect", "x0": 1, "x1": 2 * _MOST, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
     target_line = missed | {"type": "line", "x1": 1, "line": {"color": GREY, "width": 1.5}}

@@ -155,7 +155,7 @@ def _baseline(baseline: State, reach_m: tuple[float, float]) -> list[Trace]:
     tower_m = baseline.stringing.terrain.tower_distance_m
     spans = np.flatnonzero((tower_m[1:] > reach_m[0]) & (tower_m[:-1] < reach_m[1]))
     dashed = {"color": GREY, "width": 1.5, "dash": "dash"}
-    return [_conductor(baseline.profile(range(spans[0], spans[-1] + 1)), "Baseline", dashed)] if len(spans) else []
+    return [_conductor(baseline.profile(range(spans[0], spans[-1] + 1)), "Existing line", dashed)] if len(spans) else []
 
 
 def _clearance_hover(state: State, profile: Profile) -> Trace:

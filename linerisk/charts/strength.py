@@ -43,9 +43,14 @@ def main_chart(result: StrengthResult, baseline: StrengthResult | None = None) -
     if result.model.foundation_ratio is not None:
         kinds.append(("On its foundations", result.towers, result.towers.founded_load, BLUE))
     if baseline:
-        kinds.append(("Baseline", baseline.towers, baseline.towers.founded_load, GREY))
+        kinds.append(("Existing line", baseline.towers, baseline.towers.founded_load, GREY))
     for name, towers, load, colour in kinds:
-        line = {"color": colour, "dash": "dash" if name == "Baseline" else "solid", "shape": "spline", "smoothing": 0.6}
+        line = {
+            "color": colour,
+            "dash": "dash" if name == "Existing line" else "solid",
+            "shape": "spline",
+            "smoothing": 0.6,
+        }
         for panel, values in (("", load), ("2", towers.as_speed(load))):
             x, density = _density(100 * values)
             figure.add(

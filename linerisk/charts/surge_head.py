@@ -110,7 +110,7 @@ def _scenery(panel: _Panel, result: SurgeResult, baseline: SurgeResult | None) -
         before = [baseline.operation.insulation.suspensions[phase.name] for phase in panel.phases]
         shapes = [shape for phase in before for shape in (_outline(phase.phase), _envelope(phase, baseline.swing_deg))]
         dashed = {"color": GREY, "width": 1.5, "dash": "dash"}
-        traces.append(_lines(shapes, line=dashed, name="Baseline", showlegend=in_legend))
+        traces.append(_lines(shapes, line=dashed, name="Existing line", showlegend=in_legend))
     origins = np.array([_origin(phase.phase) for phase in panel.phases])
     names = [f"<b>{phase.name}</b>" if in_legend else f"<b>Phase {phase.name}</b>" for phase in panel.phases]
     return [*traces, _lines([origins], mode="text", text=names, textposition="top right")]

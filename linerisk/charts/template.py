@@ -142,7 +142,7 @@ def curves_chart(
         hoverformat=".4~r"
     )
     if baseline is not None:
-        add_curve(figure, baseline, "Baseline", GREY, dash="dash", band=bands)
+        add_curve(figure, baseline, "Existing line", GREY, dash="dash", band=bands)
     for index, (name, curve) in enumerate(curves.items()):
         add_curve(figure, curve, name, colours[name] if colours else SERIES[index % len(SERIES)], band=bands)
     if first.is_probability or first.is_rate:

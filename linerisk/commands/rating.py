@@ -9,6 +9,7 @@ from analysis.errors import InputError
 from analysis.notes import texts
 from analysis.routes.errors import UnknownSystemError, WhichLineError, check_size
 from analysis.scenario import routing
+from analysis.scenario.existing import resolved
 from analysis.scenario.scenario import Scenario
 from analysis.studies.rating import STUDY
 from analysis.tables.rows import parse_cell
@@ -44,12 +45,13 @@ def run(options: argparse.Namespace) -> int:
     given = {path: getattr(options, name) for name, path in _NUMBERS.items()}
     changes = {path: parse_cell(scenario.spec(path), text) for path, text in given.items() if text is not None}
     if options.route:
-        scenario = routing.with_route(scenario, _route(options))
+        changes |= routing.route_changes(_route(options))
     elif options.line or options.crs:
         raise InputError("--line and --crs describe a route. Give it with --route.")
     changes["line.conductor_choice.name"] = conductors.get(options.conductor).name
     changes["rating.weather.model"] = options.model
-    result = STUDY.evaluate(evaluation.of(scenario.updated(changes)))
+    scenario = resolved(scenario.updated(changes))
+    result = STUDY.evaluate(evaluation.of(scenario))
     notes = [*evaluation.station().notes, *texts(routing.route_notes(scenario)), *texts(result.notes)]
     if options.json:
         figures = {"risk": result.risk.value, "low": result.risk.low, "high": result.risk.high}

@@ -12,6 +12,7 @@ from analysis.tables.rows import parse_cell
 from linerisk import report
 from linerisk.project import file as project_file
 from linerisk.project import format_1
+from linerisk.project.what_if import WhatIf
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -35,8 +36,10 @@ def run(options: argparse.Namespace) -> int:
     try:
         project = project_file.read(str(options.project), options.project.read_bytes())
         changes = dict(_setting(project.scenario, text) for text in options.settings)
-        project = project.with_scenario(project.scenario.updated(changes)) if changes else project
-        project = replace(project, sign_off=project.sign_off.but(has_appendix=True)) if options.appendix else project
+        project = WhatIf(project).updated(changes).project
+        project = (
+            replace(project, sign_off=project.sign_off.replace(has_appendix=True)) if options.appendix else project
+        )
         options.output.write_bytes(report.write(project, options.output.suffix))
     except OSError as error:
         raise InputError(f"{error.filename or options.output} cannot be used: {error.strerror}.") from None

@@ -77,7 +77,7 @@ def open_example() -> None:
 def reopen(draft_id: str) -> None:
     project = _load(draft_id)
     history = _HISTORIES.get(draft_id)
-    if history is None or vars(history.project) != vars(project):
+    if history is None or history.project != project:
         history = History(project)
     state.set_tab(state.Tab(history, draft_id, history.project))
 

@@ -2,7 +2,7 @@
 
 import jinja2
 
-from linerisk.output.tabulation import as_text
+from linerisk.output.tabulation import as_text, for_reading
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("linerisk.output"),
@@ -12,6 +12,7 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters["as_text"] = as_text
+_TEMPLATES.filters["for_reading"] = for_reading
 
 
 def render(template: str, **values: object) -> str:

@@ -13,6 +13,26 @@ from analysis.stations.inputs import FileReference, StationInputs
 from analysis.tables.rows import to_frame
 
 _NOTHING = (NOT_STATED, "0 rows")
+_USUAL_LABELS = {
+    "Band, low": "95 % CI, low",
+    "Band, high": "95 % CI, high",
+    "Band, low (A)": "95 % CI, low (A)",
+    "Band, high (A)": "95 % CI, high (A)",
+}
+
+
+def for_reading(table: pd.DataFrame) -> pd.DataFrame:
+    """Return a table with labels in place of the names that programs read. `analysis.results.labelled` sets them."""
+    labels = _USUAL_LABELS | table.attrs.get("labels", {})
+    shown = table.rename(columns=labels)
+    for column in shown.select_dtypes(["object", "string"]).columns if "labels" in table.attrs else ():
+        shown[column] = shown[column].map(lambda cell: labels.get(cell, cell))
+    shown.attrs = {name: value for name, value in table.attrs.items() if name != "labels"}
+    shown.attrs["probabilities"] = [labels.get(name, name) for name in table.attrs.get("probabilities", ())]
+    shown.attrs["decimals"] = {
+        labels.get(name, name): places for name, places in table.attrs.get("decimals", {}).items()
+    }
+    return shown
 
 
 def formats(table: pd.DataFrame) -> dict[Any, Callable[[Any], str]]:

@@ -12,16 +12,19 @@ from typing import Any
 from pydantic_core import to_json
 
 from analysis.errors import InputError
+from analysis.scenario import edits
+from analysis.scenario.alternative import Alternative
+from analysis.scenario.provenance import Borrowed
 from analysis.scenario.scenario import Scenario
 from analysis.tables.limits import MAX_UNPACKED_BYTES
 from linerisk import __version__
-from linerisk.project import format_1
-from linerisk.project.model import MAX_SCENARIOS, Project, digests_in
+from linerisk.project import format_1, format_2
+from linerisk.project.model import MAX_SCENARIOS, Project
 from linerisk.project.sign_off import SignOff
 
 FORMAT = "linerisk-project"
 # Raise this for any change that an older release could not read, and migrate older documents in `_without_files`.
-VERSION = 2
+VERSION = 3
 EXTENSION = ".linerisk"
 _DOCUMENT = "project.json"
 _REMEDY = "Download it again, or use another copy."
@@ -38,9 +41,9 @@ def to_document(project: Project) -> bytes:
         "version": VERSION,
         "written_by": __version__,
         "active": project.active,
-        "baseline": project.baseline,
         "sign_off": project.sign_off,
-        "scenarios": project.scenarios,
+        "existing": {"name": project.existing_name, "inputs": project.existing},
+        "alternatives": project.alternatives,
     }
     return to_json(document)
 
@@ -49,8 +52,7 @@ def from_document(name: str, content: bytes, file_by_digest: Callable[[str], byt
     """`remedy` is what to tell the user if it is damaged."""
     try:
         project = _without_files(name, content)
-        digests = {digest for scenario in project.scenarios.values() for digest in digests_in(scenario)}
-        return replace(project, files={digest: _checked_file(digest, file_by_digest) for digest in digests})
+        return replace(project, files={digest: _checked_file(digest, file_by_digest) for digest in project.digests()})
     except _DamagedError as how:
         raise InputError(f"{name} is damaged: {how}. {remedy}") from None
 
@@ -118,19 +120,43 @@ def _checked_file(digest: str, file_by_digest: Callable[[str], bytes]) -> bytes:
 def _without_files(name: str, content: bytes) -> Project:
     document = _parse(name, content)
     try:
-        scenarios = {
-            label: format_1.scenario(inputs) if document["version"] == 1 else Scenario(**inputs)
-            for label, inputs in document["scenarios"].items()
-        }
-        active, baseline, sign_off = document["active"], document["baseline"], SignOff(**document.get("sign_off", {}))
-        is_consistent = active in scenarios and baseline in (*scenarios, None) and len(scenarios) <= MAX_SCENARIOS
+        project = _current_project(document) if document["version"] == VERSION else _migrated_project(document)
+        project = replace(project, sign_off=SignOff(**document.get("sign_off", {})))
+        project.digests()  # This resolves every alternative, so that an invalid one is refused now.
     except (KeyError, TypeError, AttributeError):
         raise _DamagedError("its scenarios are incomplete") from None
+    except _DamagedError:
+        raise
     except InputError as error:
         raise InputError(f"{name} cannot be opened. {error}") from None
-    if not is_consistent:
+    return project
+
+
+def _current_project(document: dict[str, Any]) -> Project:
+    existing_name = document["existing"]["name"]
+    _check_names([existing_name, *document["alternatives"].keys()], document["active"])
+    existing = Scenario(**document["existing"]["inputs"])
+    alternatives = {
+        name: Alternative(
+            edits.single_inputs(existing, stored["changes"]), tuple(Borrowed(**mark) for mark in stored["borrowed"])
+        )
+        for name, stored in document["alternatives"].items()
+    }
+    return Project(existing, alternatives, document["active"], existing_name)
+
+
+def _migrated_project(document: dict[str, Any]) -> Project:
+    stored = document["scenarios"]
+    _check_names(list(stored.keys()), document["active"], document["baseline"] or document["active"])
+    read_scenario = format_1.scenario if document["version"] == 1 else format_2.scenario
+    scenarios = {name: read_scenario(inputs) for name, inputs in stored.items()}
+    return format_2.project(scenarios, document["active"], document["baseline"])
+
+
+def _check_names(names: list[str], *referred_to: str) -> None:
+    is_valid = all(isinstance(name, str) for name in names) and len(set(names)) == len(names) <= MAX_SCENARIOS
+    if not is_valid or not set(referred_to) <= set(names):
         raise _DamagedError("its list of scenarios is inconsistent")
-    return Project(scenarios, active, baseline, sign_off=sign_off)
 
 
 def _parse(name: str, content: bytes) -> dict[str, Any]:

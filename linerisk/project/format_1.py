@@ -8,10 +8,13 @@ from typing import Any
 from analysis.errors import InputError
 from analysis.inputs import within
 from analysis.scenario import facts
+from analysis.scenario.design_wind import design_wind_ms
 from analysis.scenario.example import example
-from analysis.scenario.provenance import Borrowed, Earlier
+from analysis.scenario.existing import resolved
+from analysis.scenario.provenance import Borrowed, Overrides
 from analysis.scenario.scenario import Scenario
 from analysis.studies import towers
+from linerisk.project import format_2
 
 # Where each input that is now a fact of the line was.
 MOVED = {
@@ -48,7 +51,9 @@ Document = dict[str, Any]
 
 
 def current_path(path: str) -> str:
-    return next((new + path.removeprefix(old) for old, new in MOVED.items() if within(path, old)), path)
+    return next(
+        (new + path.removeprefix(old) for old, new in (MOVED | format_2.MOVED).items() if within(path, old)), path
+    )
 
 
 def scenario(inputs: Document) -> Scenario:
@@ -69,23 +74,27 @@ def scenario(inputs: Document) -> Scenario:
             station["options"]["table"]["accepts_guesses"] = True
     of_example = _settle_example_tables(inputs)
     saved = Scenario(**inputs)
-    opened = saved.but(line=saved.line.updated({}))
+    opened = resolved(saved)
     line = opened.line
-    earlier = Earlier(
-        steel_wind_ms=None if math.isclose(steel_wind_ms, towers.design_wind_ms(opened)) else steel_wind_ms,
+    if line.stretches:  # The studies that ignored the stretches keep the bearing that they had.
+        opened = opened.updated({"line.azimuth_deg": saved.line.azimuth_deg})
+    earlier = Overrides(
+        steel_wind_ms=None if math.isclose(steel_wind_ms, design_wind_ms(opened)) else steel_wind_ms,
         surge_circuits=None if is_mirrored == (line.circuits > 1) else 1 + is_mirrored,
         towers=None if saved.line.towers == line.towers else saved.line.towers,
         one_bearing=bool(line.stretches),
         **targets,
     )
     of_example += [path for path in facts.NAMES if example().origin(path) and opened.get(path) == example().get(path)]
-    return opened.but(earlier=earlier, borrowed=tuple(Borrowed(path=path, origin="example") for path in of_example))
+    return opened.replace(
+        overrides=earlier, borrowed=tuple(Borrowed(path=path, origin="example") for path in of_example)
+    )
 
 
 def with_old_paths(scenario: Scenario) -> Document:
     """The inputs, each also where format 1 had it: programs read them there in the JSON report."""
-    inputs, earlier = scenario.model_dump(mode="json"), scenario.earlier
-    for old, new in MOVED.items():
+    inputs, earlier = scenario.model_dump(mode="json"), scenario.overrides
+    for old, new in (MOVED | format_2.MOVED).items():
         value = _get(inputs, new)
         _put(inputs, old, dict(value) if isinstance(value, dict) else value)
     try:

@@ -25,7 +25,7 @@ class History:
 
     def after(self, edited: Project, name: str = "") -> Self:
         """Without a `name`, the step is named by what it changed."""
-        if vars(edited) == vars(self.project):
+        if edited == self.project:
             return self
         step = Step(name or _describe(self.project, edited), self.project)
         return type(self)(edited, (*self.done, step)[-MOST_STEPS:])
@@ -44,18 +44,19 @@ class History:
 
 
 def _describe(before: Project, after: Project) -> str:
-    added = [name for name in after.scenarios if name not in before.scenarios]
-    removed = [name for name in before.scenarios if name not in after.scenarios]
+    added = [name for name in after.alternatives if name not in before.alternatives]
+    removed = [name for name in before.alternatives if name not in after.alternatives]
     if added and removed:
         return f"Rename {removed[0]} to {added[0]}"
-    if added or removed:
-        return f"Add {added[0]}" if added else f"Delete {removed[0]}"
-    if after.active != before.active:
-        return f"Switch to {after.active}"
-    if after.baseline != before.baseline:
-        return f"Make {after.baseline} the baseline"
-    if not (differences := differing_inputs([before.scenario, after.scenario])):
-        return "Edit an input"
+    if removed:
+        return f"Delete {removed[0]}"
+    if after.active != before.active and not added:
+        return f"Switch to {after.label(after.active)}"
+    differences = differing_inputs([before.scenario, after.scenario])
+    if not differences:
+        return f"Add {added[0]}" if added else "Edit an input"
     first, *others = differences
-    more = f", and {formatting.count(len(others), 'other input')}" if others else ""
-    return f"{first.label}: {' → '.join(first.values)}{more}"
+    description = f"{first.label}: {' → '.join(first.values)}"
+    if others:
+        description += f", and {formatting.count(len(others), 'other input')}"
+    return description

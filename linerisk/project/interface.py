@@ -1,4 +1,4 @@
-"""A line and its results, for scripts."""
+"""The Python interface: a line, its alternatives and their results."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,30 +8,50 @@ from typing import Any
 
 from analysis.capacity import load_file
 from analysis.errors import InputError
-from analysis.scenario import routing
-from analysis.scenario.what_ifs import with_new_towers
+from analysis.scenario import edits, routing
+from analysis.scenario.alternative import Alternative
+from analysis.scenario.edits import Edit
 from analysis.stations.inputs import ReadOptions, StationInputs
 from analysis.studies import all_studies, outcomes
 from analysis.studies.evaluation import Evaluation
 from linerisk.project import file, format_1, results
 from linerisk.project.memory import BoundedMemory
-from linerisk.project.model import Project, refer_to
+from linerisk.project.model import EXISTING_LINE, Project, checked_name, refer_to
 from linerisk.project.results import Result
+from linerisk.project.what_if import WhatIf
 
 _MEMORY = BoundedMemory(max_bytes=300_000_000)
 
 
 class Line:
-    """Immutable: each method returns a new one. It keeps the other scenarios of the project that it came from."""
+    """An existing line or one of its alternatives, together with the rest of its project.
 
-    def __init__(self, project: Project) -> None:
-        self._project = project
+    A line is immutable: every method that changes something returns a new line. Inputs are named by dotted paths, such
+    as ``"line.voltage_kv"``, and the end of each name gives its unit. Bad input raises `analysis.InputError`.
+
+    Use `example`, `new` or `load` to get a line.
+    """
+
+    def __init__(self, what_if: WhatIf) -> None:
+        self._what_if = what_if
+        self._project = what_if.project
 
     def __repr__(self) -> str:
         return f"<Line: {self._project.title}>"
 
     def get(self, path: str) -> Any:
-        """The input at a dotted path. A table is a list of dicts."""
+        """Return the value of an input as the studies read it.
+
+        Parameters
+        ----------
+        path
+            The dotted path of an input or of a group of inputs. A group is a dict, and a table is a list of dicts.
+
+        Examples
+        --------
+        >>> example().get("line.conductor_choice.name")
+        'Ibis'
+        """
         value: Any = self._project.scenario.model_dump(mode="json")
         for name in format_1.current_path(path).split("."):
             if not isinstance(value, dict) or name not in value:
@@ -39,72 +59,243 @@ class Line:
             value = value[name]
         return value
 
+    def corrected(self, changes: Mapping[str, Any]) -> "Line":
+        """Correct the record of the existing line.
+
+        The towers are taken to have been designed for the corrected line. A correction costs nothing, and every
+        alternative inherits it.
+
+        Parameters
+        ----------
+        changes
+            The right values, by dotted path.
+
+        Examples
+        --------
+        >>> example().corrected({"line.conductor_choice.name": "Hawk"}).result("sag").checks["tension"].status
+        'pass'
+        """
+        return Line(self._what_if.corrected(_by_current_path(changes)))
+
+    def alternative(self, name: str, changes: Mapping[str, Any] | None = None) -> "Line":
+        """Return an alternative: works that would be carried out on the existing line.
+
+        The towers stay as they were built, unless the changes include another design wind or
+        ``"has_new_towers": True``. ``result("cost")`` prices the works.
+
+        Parameters
+        ----------
+        name
+            The alternative's name. An alternative that already has this name is replaced.
+        changes
+            The new values, by dotted path. Called on an alternative, this adds them to a copy of its changes.
+
+        Examples
+        --------
+        >>> twin = example().alternative("Twin", {"line.bundle": 2})
+        >>> twin.result("sag").checks["tension"].status
+        'fail'
+        """
+        project = self._project
+        name = checked_name(name)
+        if name in (project.existing_name, project.label(project.existing_name)):
+            raise InputError(f"'{name}' is the name of the existing line. Choose another name.")
+        values = edits.spelled_out(project.scenario, _by_current_path(changes or {}))
+        works = (project.alternative or Alternative()).edited(project.existing, Edit(values))
+        if name not in project.alternatives:
+            project = project.with_alternative()
+            project = project.renamed(project.active, name)
+        project = replace(project, alternatives={**project.alternatives, name: works}, active=name)
+        project = replace(project, files=self._project.files).with_files()
+        edits.refuse_overridden(values, project.scenario)
+        return Line(WhatIf(project))
+
     def updated(self, changes: Mapping[str, Any]) -> "Line":
-        """With new inputs, by dotted path and in SI, on the same towers."""
-        return Line(self._project.with_scenario(self._project.scenario.updated(_by_current_path(changes))))
+        """Enter facts that are blank, and change facts that are entered while the towers stay as they were built.
+
+        The bundle and the circuits count as entered once the conductor is. On an alternative, the changes join its
+        own. On the existing line no alternative is added, so a line that has none is still priced as a whole.
+
+        Parameters
+        ----------
+        changes
+            The new values, by dotted path. A table is a list of dicts.
+
+        Examples
+        --------
+        >>> example().updated({"line.bundle": 2}).result("members").verdict
+        'Not met'
+        """
+        return Line(self._what_if.updated(_by_current_path(changes)))
 
     def with_new_towers(self) -> "Line":
-        """On towers redesigned for the line as it now is."""
-        return Line(self._project.with_scenario(with_new_towers(self._project.scenario)))
+        """Return the line on new towers that are designed for it.
+
+        Examples
+        --------
+        >>> example().updated({"line.bundle": 2}).with_new_towers().get("line.tower.built_for.bundle")
+        2
+        """
+        return Line(self._what_if.with_new_towers())
 
     def with_station(self, files: Mapping[str, bytes], *, add: bool = False, **options: Any) -> "Line":
-        """With the files of one station, as {name: content}. With `add`, it joins those that the line has."""
+        """Return the line with the hourly weather of one station.
+
+        Parameters
+        ----------
+        files
+            The content of each of the station's files, by its name.
+        add
+            Whether the station joins those that the line has. Otherwise it replaces them.
+        **options
+            `station_code` picks one station from files that hold several. `latitude_deg`, `longitude_deg`,
+            `altitude_m` and `utc_offset_h` serve files that lack them.
+
+        Examples
+        --------
+        >>> line = new().with_station({"station.csv": Path("station.csv").read_bytes()})
+        """
         references, contents = refer_to(files)
-        station, scenario = StationInputs(files=references, options=ReadOptions(**options)), self._project.scenario
-        changes = routing.station_changes(scenario, station, add=add)
-        return Line(self._project.with_scenario(scenario.updated(changes), contents))
+        station = StationInputs(files=references, options=ReadOptions(**options))
+        return Line(self._what_if.updated(routing.station_changes(self._project.scenario, station, add=add), contents))
 
     def with_route(
         self, files: Mapping[str, bytes], *, name: str | None = None, crs: str = "", **section: Any
     ) -> "Line":
-        """With the route in {name: content}. `name` picks one of several, and `crs` serves a file that states none.
+        """Return the line on the route in a KML, KMZ, GeoJSON, Shapefile, GeoPackage or tower list.
 
-        A tower list with heights and levels also becomes Sag's section, for which `section` may give
-        `string_length_m`, `clamp_below_top_m` and `strain_types`.
+        A tower list with heights and ground levels also becomes the section whose sag is assessed. The first tower
+        list describes the existing line. A later one changes the spans on towers of the same design.
+
+        Parameters
+        ----------
+        files
+            The content of each file, by its name.
+        name
+            The line to take from a file that holds several.
+        crs
+            A UTM zone such as ``"23S"``, or an EPSG code, for a file that states no coordinate system.
+        **section
+            `string_length_m`, `clamp_below_top_m` and `strain_types`, where a tower list does not give them.
+
+        Examples
+        --------
+        >>> towers = b"Tower,Easting,Northing\\n1,622500,7714700\\n2,622800,7714300\\n3,622800,7713900"
+        >>> new().with_route({"towers.csv": towers}, crs="23S").get("line.towers")
+        3
         """
-        scenario = self._project.scenario
         route, towers = routing.read(files, name=name, crs=crs)
-        if route:
-            scenario = routing.with_route(scenario, route)
-        if not route or section or routing.gives_section(scenario, towers):
-            scenario = routing.with_section(scenario, towers, **section)
-        return Line(self._project.with_scenario(scenario))
+        changes = routing.route_changes(route) if route else {}
+        asks_for_section = not route or bool(section)
+        if asks_for_section or routing.gives_section(self._project.scenario, towers):
+            changes |= routing.section_changes(towers, **section)
+        line = Line(self._what_if.updated(changes))
+        if asks_for_section:
+            routing.require_section(line._project.scenario)
+        return line
 
     def with_load(self, files: Mapping[str, bytes]) -> "Line":
-        """With the hourly load record in {name: content}."""
+        """Return the line with a record of its hourly load.
+
+        Parameters
+        ----------
+        files
+            One CSV or Excel file of times and loads in A or MVA, as ``{name: content}``.
+
+        Examples
+        --------
+        >>> line = example().with_load({"load.csv": Path("load.csv").read_bytes()})
+        """
         if len(files) != 1:
             raise InputError("A load record is one file.")
         return self.updated({"capacity.load": load_file.read(*next(iter(files.items())))})
 
     def result(self, study: str) -> Result:
-        """Bad input raises InputError. Facts that are only missing do not."""
+        """Run one study. Bad input raises `InputError`, and facts that are only missing do not.
+
+        Parameters
+        ----------
+        study
+            ``"capacity"``, ``"rating"``, ``"sag"``, ``"surge"``, ``"wind"``, ``"strength"``, ``"members"``,
+            ``"foundations"`` or ``"cost"``.
+
+        Examples
+        --------
+        >>> check = example().result("rating").checks["thermal_risk"]
+        >>> check.status, check.limit
+        ('fail', 0.05)
+        """
         evaluation = Evaluation(self._project.scenario, self._project.files, _MEMORY)
         if study == "cost":
-            return results.of_cost(evaluation, self._project.existing)
+            return results.of_cost(evaluation, self._project.cost_reference)
         known = {each.key: each for each in all_studies()}
         if study not in known:
             raise InputError(f"There is no study '{study}'. There are: {', '.join(known)} and cost.")
         return results.of_outcome(outcomes.of_study(known[study], evaluation))
 
     def save(self, path: str | PathLike[str]) -> None:
+        """Write the whole project, with its alternatives and station files, to a file that the dashboard opens.
+
+        Parameters
+        ----------
+        path
+            Where to write the file. Its name should end in ``.linerisk``.
+
+        Examples
+        --------
+        >>> example().save("example.linerisk")
+        """
         Path(path).write_bytes(file.write(self._project))
 
 
 def example() -> Line:
-    return Line(Project())
+    """Return the example, a synthetic 138 kV double-circuit line on which every study runs.
+
+    Examples
+    --------
+    >>> example().get("line.voltage_kv")
+    138.0
+    """
+    return Line(WhatIf(Project()))
 
 
 def new(facts: Mapping[str, Any] | None = None) -> Line:
-    """A line that holds these facts and no others, on towers built for them."""
-    return Line(Project.new(_by_current_path(facts or {})))
+    """Return an existing line that has these facts and no others. Its towers were designed for them.
+
+    Parameters
+    ----------
+    facts
+        The values, by dotted path. A study that lacks a fact says which one it needs.
+
+    Examples
+    --------
+    >>> new({"line.voltage_kv": 230, "line.conductor_choice.name": "Grosbeak"}).result("wind").status
+    'not_checked'
+    """
+    return Line(WhatIf(Project.new(_by_current_path(facts or {}))))
 
 
 def load(path: str | PathLike[str], *, scenario: str | None = None) -> Line:
-    """A project file's active scenario, or the one named."""
+    """Open a project file of any release.
+
+    Parameters
+    ----------
+    path
+        The ``.linerisk`` file.
+    scenario
+        The name of an alternative, or ``"Existing line"``. The default is whichever was being edited.
+
+    Examples
+    --------
+    >>> example().alternative("Twin", {"line.bundle": 2}).save("twin.linerisk")
+    >>> load("twin.linerisk", scenario="Existing line").get("line.bundle")
+    1
+    """
     project = file.read(str(path), Path(path).read_bytes())
-    if scenario is not None and scenario not in project.scenarios:
+    names = {EXISTING_LINE: project.existing_name} | {name: name for name in project.scenarios}
+    if scenario is not None and scenario not in names:
         raise InputError(f"{path} has no scenario '{scenario}'. It has: {', '.join(project.scenarios)}.")
-    return Line(replace(project, active=scenario or project.active))
+    return Line(WhatIf(replace(project, active=names[scenario or project.active])))
 
 
 def _by_current_path(changes: Mapping[str, Any]) -> dict[str, Any]:

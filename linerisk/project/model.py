@@ -1,147 +1,245 @@
-"""A project: named scenarios of one line, and the station files that they refer to."""
+"""A project: one existing line, its alternatives, and the station files that they refer to."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import count
 from typing import Any, Self
 
 from analysis import formatting
 from analysis.errors import InputError
-from analysis.inputs import Inputs
+from analysis.inputs import touches, within
+from analysis.scenario import edits
+from analysis.scenario.alternative import NEW_TOWERS, Alternative
+from analysis.scenario.edits import Edit
 from analysis.scenario.example import example
-from analysis.scenario.prices import CostInputs
-from analysis.scenario.scenario import Scenario
+from analysis.scenario.existing import resolved
+from analysis.scenario.provenance import Accepted, Borrowed
+from analysis.scenario.scenario import MOST_ACCEPTED, Scenario
 from analysis.stations.inputs import FileReference, StationInputs
 from linerisk.project.sign_off import SignOff
 
 MAX_SCENARIOS = 20
 MAX_NAME_LENGTH = 60
-_FIRST_NAME = "Working scenario"
-# Scenarios are compared at one need and one price list.
-_SHARED = ("capacity.needed_mva", *(f"cost.{name}" for name in CostInputs.model_fields))
+EXISTING_LINE = "Existing line"
+_STORED_NAME = "Working scenario"  # Programs know a new project's existing line by this name.
+# Alternatives are compared at one required rating and one list of prices.
+_SHARED = ("capacity.needed_mva", "cost")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Project:
-    """Immutable: every edit returns a new project. `files` maps a digest to its content. By default, the example."""
+    """An immutable project. Every edit returns a new one, and the default is the example.
 
-    scenarios: Mapping[str, Scenario] = field(default_factory=lambda: {_FIRST_NAME: example()})
-    active: str = _FIRST_NAME
-    baseline: str | None = None
+    `existing` is the existing line as it was entered. `active` is the name of the line or alternative that is being
+    edited, and `files` maps the digest of each station file to its content.
+    """
+
+    existing: Scenario = field(default_factory=example)
+    alternatives: Mapping[str, Alternative] = field(default_factory=dict)
+    active: str = _STORED_NAME
+    existing_name: str = _STORED_NAME
     files: Mapping[str, bytes] = field(default_factory=dict)
     sign_off: SignOff = field(default_factory=SignOff)
 
     @classmethod
     def new(cls, facts: Mapping[str, Any]) -> Self:
-        """A line that holds these facts and no others, on towers built for them."""
-        return cls({_FIRST_NAME: Scenario().updated(facts)})
+        """Return a project whose existing line has these facts and no others."""
+        blank = Scenario()
+        values = edits.spelled_out(resolved(blank), facts)
+        project = cls(blank).corrected(Edit(values))
+        edits.refuse_overridden(values, project.scenario)
+        return project
+
+    @cached_property
+    def scenarios(self) -> dict[str, Scenario]:
+        """The existing line and then each alternative, by name, as the studies read them."""
+        found = {self.existing_name: resolved(self.existing)}
+        for name, alternative in self.alternatives.items():
+            try:
+                found[name] = alternative.applied_to(self.existing)
+            except InputError as error:
+                raise InputError(f"The alternative '{name}' would not be valid. {error}") from None
+        return found
 
     @property
     def scenario(self) -> Scenario:
+        """The line or alternative that is being edited, as the studies read it."""
         return self.scenarios[self.active]
 
     @property
-    def title(self) -> str:
-        """Enough to tell it from the same user's other projects."""
-        line = self.scenario.line
-        conductor = f"{line.conductor.name}, " if line.conductor_choice.name else ""
-        return f"{line.name} ({conductor}{formatting.count(len(self.scenarios), 'scenario')})"
+    def existing_scenario(self) -> Scenario:
+        """The existing line as the studies read it."""
+        return self.scenarios[self.existing_name]
 
     @property
-    def existing(self) -> Scenario | None:
-        """The line that costs are changes to. A lone scenario has none."""
-        return next(iter(self.compared().values())) if len(self.scenarios) > 1 else None
+    def alternative(self) -> Alternative | None:
+        """The alternative that is being edited, or None while the existing line is being edited."""
+        return self.alternatives.get(self.active)
 
-    def taking(self, name: str, option: Scenario) -> Self:
-        """With an option as the active scenario. The one that it came from is the baseline, unless one is pinned."""
-        project = self.added(name[: MAX_NAME_LENGTH - 3], option)
-        return replace(project, active=list(project.scenarios)[-1], baseline=self.baseline or self.active)
+    @property
+    def cost_reference(self) -> Scenario | None:
+        """The line that costs are changes to. A line with no alternative is priced as a whole."""
+        if not self.alternatives:
+            return None
+        return self.existing_scenario
 
-    def named(self, name: str) -> Self:
-        """A project goes by its line's name."""
-        if not (name := " ".join(name.split())):
-            raise InputError("A project needs a name.")
-        return self._with(self._all_updated({"line.name": name}))
+    @property
+    def title(self) -> str:
+        """A description that tells this project from the same user's other projects."""
+        line = self.existing_scenario.line
+        details = []
+        if line.conductor_choice.name:
+            details.append(line.conductor.name)
+        if self.alternatives:
+            details.append(formatting.count(len(self.alternatives), "alternative"))
+        if not details:
+            return line.name
+        return f"{line.name} ({', '.join(details)})"
 
-    def copied(self) -> Self:
-        line, mark = self.scenario.line, " (copy)"
-        return self.named(line.name[: (line.spec("name").most_items or 0) - len(mark)] + mark)
+    def label(self, name: str) -> str:
+        """Return what screens call the existing line or the alternative with this name."""
+        if name != self.existing_name:
+            return name
+        if name in (_STORED_NAME, "Baseline", EXISTING_LINE):
+            return EXISTING_LINE
+        return f"{EXISTING_LINE} ({name})"
 
-    def compared(self) -> dict[str, Scenario]:
-        """Every scenario, the baseline first."""
-        first = self.baseline or next(iter(self.scenarios))
-        return {first: self.scenarios[first], **self.scenarios}
+    def corrected(self, edit: Edit, files: Mapping[str, bytes] | None = None) -> Self:
+        """Return the project with a correction to the existing line, which every alternative inherits."""
+        shared = [path for path in edit.values if is_shared(path)]
+        alternatives = {name: alternative.without(shared) for name, alternative in self.alternatives.items()}
+        return replace(self, existing=edit.applied_to(self.existing), alternatives=alternatives).with_files(files)
 
-    def with_scenario(self, scenario: Scenario, files: Mapping[str, bytes] | None = None) -> Self:
-        """Replace the active scenario, which may refer to new `files`. A new price or need goes to every scenario."""
-        shared = {path: scenario.get(path) for path in _SHARED if scenario.get(path) != self.scenario.get(path)}
-        return self._with({**self._all_updated(shared), self.active: scenario}, files)
+    def changed(self, edit: Edit, files: Mapping[str, bytes] | None = None) -> Self:
+        """Return the project with further changes in the alternative that is being edited."""
+        alternative = self.alternatives[self.active].edited(self.existing, edit)
+        return replace(self, alternatives={**self.alternatives, self.active: alternative}).with_files(files)
 
-    def added(self, name: str, scenario: Scenario) -> Self:
-        """With one more scenario, last in order, under this name or the first free one like it."""
-        if len(self.scenarios) >= MAX_SCENARIOS:
-            raise InputError(f"A project holds at most {MAX_SCENARIOS} scenarios. Delete one first.")
-        candidates = (name if number == 1 else f"{name} {number}" for number in count(1))
-        return self._with({**self.scenarios, next(free for free in candidates if free not in self.scenarios): scenario})
+    def edited(self, edit: Edit, files: Mapping[str, bytes] | None = None, *, is_what_if: bool = False) -> Self:
+        """Return the project after an edit in the dashboard.
 
-    def renamed(self, old: str, new: str) -> Self:
-        new = " ".join(new.split())
-        if not 0 < len(new) <= MAX_NAME_LENGTH:
-            raise InputError(f"A scenario needs a name of 1 to {MAX_NAME_LENGTH} characters.")
-        if new != old and new in self.scenarios:
-            raise InputError(f"There already is a scenario named '{new}'.")
-
-        def name_of(name: str) -> str:
-            return new if name == old else name
-
-        scenarios = {name_of(name): scenario for name, scenario in self.scenarios.items()}
-        return replace(
-            self, scenarios=scenarios, active=name_of(self.active), baseline=self.baseline and name_of(self.baseline)
+        Works on facts that are already entered go to the alternative that is being edited. On the existing line they
+        are corrections, or start a new alternative if `is_what_if`. Every other value belongs to the whole project.
+        """
+        asked_for = edit.values
+        edit = edit.with_values(edits.spelled_out(self.scenario, asked_for))
+        is_entry = edits.enters_fact(self.existing_scenario, edit.values)
+        own = self.alternative.changes if self.alternative else {}
+        works, rest = edit.split(
+            lambda path: not is_shared(path) and (touches(own, path) or (edits.is_works(path) and not is_entry(path)))
         )
-
-    def pinned(self) -> Self:
-        """With a copy of the active scenario as the baseline."""
-        project = self.added("Baseline", self.scenario)
-        return replace(project, baseline=list(project.scenarios)[-1])
-
-    def unpinned(self) -> Self:
-        """With no baseline. Its scenario stays, unless the active one is the same."""
-        project = replace(self, baseline=None)
-        if (
-            self.baseline is not None
-            and self.baseline != self.active
-            and self.scenarios[self.baseline] == self.scenario
-        ):
-            return project.without(self.baseline)
+        if not works.values or not (self.alternative or is_what_if):
+            project = self.corrected(edit, files)
+        else:
+            project = self if self.alternative else self.with_alternative()
+            # The choices that come with works, such as the method of a published case, stay with those works.
+            stays, rest = rest.split(lambda path: edit.origin == "published" or path not in asked_for)
+            project = project.corrected(rest, files).changed(edit.with_values({**stays.values, **works.values}), files)
+            project = project._without_idle_changes(edit.values)
+        edits.refuse_overridden(edit.values, project.scenario)
         return project
 
+    def accepting(self, marks: Sequence[Borrowed]) -> Self:
+        """Return the project with these borrowed values of the edited line accepted, as they now are."""
+        seen = [Accepted.of(mark, self.scenario.get(mark.path)) for mark in marks]
+        accepted = tuple(dict.fromkeys((*self.existing.accepted, *seen)))[-MOST_ACCEPTED:]
+        return replace(self, existing=self.existing.replace(accepted=accepted))
+
+    def with_alternative(self, name: str = "", alternative: Alternative | None = None) -> Self:
+        """Return the project editing one more alternative, under this name or the first free one like it."""
+        if len(self.scenarios) >= MAX_SCENARIOS:
+            raise InputError(f"A project holds at most {MAX_SCENARIOS - 1} alternatives. Delete one first.")
+        stem = name[: MAX_NAME_LENGTH - 3] or "Alternative"
+        candidates = (stem if name and number == 1 else f"{stem} {number}" for number in count(1))
+        free = next(candidate for candidate in candidates if not self._is_taken(candidate))
+        alternatives = {**self.alternatives, free: alternative or Alternative()}
+        return replace(self, alternatives=alternatives, active=free).with_files()
+
+    def without_changes(self, paths: Collection[str]) -> Self:
+        """Return the project with these changes removed from the alternative that is being edited."""
+        alternative = self.alternatives[self.active].without(paths)
+        return replace(self, alternatives={**self.alternatives, self.active: alternative}).with_files()
+
+    def as_correction(self) -> Self:
+        """Return the project with the edited alternative's changes made corrections, and that alternative deleted."""
+        corrected = self.alternatives[self.active].without([NEW_TOWERS]).entered_on(self.existing)
+        return replace(self, existing=corrected).without(self.active)
+
+    def renamed(self, old: str, new: str) -> Self:
+        """Return the project with one alternative under another name."""
+        new = checked_name(new)
+        if new != old and self._is_taken(new):
+            raise InputError(f"The name '{new}' is already in use. Choose another name.")
+        alternatives = {new if name == old else name: changes for name, changes in self.alternatives.items()}
+        return replace(self, alternatives=alternatives, active=new if self.active == old else self.active)
+
     def without(self, name: str) -> Self:
-        if len(self.scenarios) == 1:
-            raise InputError("A project needs at least one scenario.")
-        kept = {other: scenario for other, scenario in self.scenarios.items() if other != name}
-        active = self.active if self.active in kept else next(iter(kept))
-        return replace(self._with(kept), active=active, baseline=self.baseline if self.baseline in kept else None)
+        """Return the project without this alternative."""
+        alternatives = {other: changes for other, changes in self.alternatives.items() if other != name}
+        active = self.existing_name if self.active == name else self.active
+        return replace(self, alternatives=alternatives, active=active).with_files()
 
-    def _all_updated(self, changes: Mapping[str, Any]) -> dict[str, Scenario]:
-        return {name: scenario.updated(changes) if changes else scenario for name, scenario in self.scenarios.items()}
+    def named(self, name: str) -> Self:
+        """Return the project under another name, which is the name of its line."""
+        if not (name := " ".join(name.split())):
+            raise InputError("A project needs a name.")
+        alternatives = {each: changes.without(["line.name"]) for each, changes in self.alternatives.items()}
+        return replace(self, alternatives=alternatives).corrected(Edit({"line.name": name}))
 
-    def _with(self, scenarios: Mapping[str, Scenario], new_files: Mapping[str, bytes] | None = None) -> Self:
+    def copied(self) -> Self:
+        """Return the project under a name that marks it as a copy."""
+        line = self.existing.line
+        mark = " (copy)"
+        return self.named(line.name[: (line.spec("name").most_items or 0) - len(mark)] + mark)
+
+    def with_files(self, new_files: Mapping[str, bytes] | None = None) -> Self:
+        """Return the project with exactly the files that it refers to. An invalid alternative raises `InputError`."""
         available = {**self.files, **(new_files or {})}
-        used = {digest: available[digest] for scenario in scenarios.values() for digest in digests_in(scenario)}
-        return replace(self, scenarios=scenarios, files=used)
+        used = {digest: available[digest] for digest in self.digests()}
+        if used.keys() == self.files.keys():
+            return self
+        return replace(self, files=used)
+
+    def digests(self) -> set[str]:
+        """Return the digests of the files that the existing line and the alternatives refer to."""
+        return {digest for scenario in self.scenarios.values() for digest in _digests_in(scenario)}
+
+    def _is_taken(self, name: str) -> bool:
+        return name in self.scenarios or name == self.label(self.existing_name)
+
+    def _without_idle_changes(self, paths: Collection[str]) -> Self:
+        """Typing the existing line's value back into a box removes that change from the alternative."""
+        changes = self.alternatives[self.active].changes
+        idle = [path for path in paths if path in changes and changes[path] == self.existing_scenario.get(path)]
+        if idle and (shorter := self.without_changes(idle)).scenario.replace(borrowed=()) == self.scenario.replace(
+            borrowed=()
+        ):
+            return shorter
+        return self
+
+
+def is_shared(path: str) -> bool:
+    """Return whether a new value of this input applies to the existing line and all its alternatives."""
+    return any(within(path, group) for group in _SHARED)
+
+
+def checked_name(name: str) -> str:
+    """Return the name of an alternative with its spacing tidied, or raise `InputError` if it is empty or too long."""
+    name = " ".join(name.split())
+    if not 0 < len(name) <= MAX_NAME_LENGTH:
+        raise InputError(f"An alternative needs a name of 1 to {MAX_NAME_LENGTH} characters.")
+    return name
 
 
 def refer_to(uploads: Mapping[str, bytes]) -> tuple[tuple[FileReference, ...], dict[str, bytes]]:
-    """For files given by name: the references that a scenario keeps, and the contents by digest."""
+    """Return the references that a scenario keeps for files given by name, and their contents by digest."""
     references = tuple(FileReference(name=name, sha256=hashlib.sha256(uploads[name]).hexdigest()) for name in uploads)
     return references, {reference.sha256: uploads[reference.name] for reference in references}
 
 
-def digests_in(inputs: Inputs) -> Iterator[str]:
-    """The files that these inputs refer to."""
-    for _, spec, value in inputs.leaves():
-        if spec.model is FileReference:
-            yield from (reference.sha256 for reference in value)
-        elif spec.model is StationInputs:
-            yield from (digest for row in value for digest in digests_in(row))
+def _digests_in(scenario: Scenario) -> Iterator[str]:
+    stations: tuple[StationInputs, ...] = (scenario.station, *scenario.further_stations, *scenario.other_stations)
+    for station in stations:
+        yield from (reference.sha256 for reference in station.files)

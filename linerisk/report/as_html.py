@@ -39,10 +39,10 @@ def document(contents: Contents) -> bytes:
         changes=contents.changes(),
         warnings=contents.warnings(),
         capacities=contents.capacity_tables(_PRINTED_TABLES),
-        fact_names=partial(facts.listing, project.scenario),
-        description=description(project.scenario.line),
+        fact_names=partial(facts.listing, contents.scenario),
+        description=description(contents.scenario.line),
         charts=_charts(contents),
-        inputs_used=partial(inputs_used.by_group, project.scenario),
+        inputs_used=partial(inputs_used.by_group, contents.scenario),
         appendix=_appendix(contents) if project.sign_off.has_appendix else None,
         plotly=Markup(get_plotlyjs()),
         status_labels=STATUS_LABELS,
@@ -53,7 +53,7 @@ def document(contents: Contents) -> bytes:
 
 def _charts(contents: Contents) -> dict[str, Markup]:
     project, charts = contents.project, {}
-    before = contents.outcomes[project.baseline] if project.baseline and project.baseline != project.active else {}
+    before = contents.outcomes[project.existing_name] if project.alternative else {}
     # Capacity heads the report, and its page is for the tables that are handed in.
     drawn = [each for each in contents.paged if each is not contents.carried]
     for outcome in drawn:
@@ -63,7 +63,7 @@ def _charts(contents: Contents) -> dict[str, Markup]:
         )
     if picture := against_targets(drawn, list(before.values())):
         charts["overview"] = _chart(picture)
-    if (route := project.scenario.line.route).points:
+    if (route := contents.scenario.line.route).points:
         charts["map"] = _chart(route_map(route, contents.limits), height=380)
     if contents.limits:
         charts["chainage"] = _chart(along_chainage(contents.limits), height=200)
@@ -71,7 +71,7 @@ def _charts(contents: Contents) -> dict[str, Markup]:
 
 
 def _appendix(contents: Contents) -> dict[str, object]:
-    scenario = contents.project.scenario
+    scenario = contents.scenario
     chapters = (
         "line",
         *["route"] * scenario.line.has_shape,

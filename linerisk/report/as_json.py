@@ -11,6 +11,7 @@ from analysis.results import Estimate, KeyFigure
 from linerisk import __version__
 from linerisk.project import released
 from linerisk.project.format_1 import with_old_paths
+from linerisk.project.model import Project
 from linerisk.report.contents import Contents, Outcome
 
 
@@ -21,6 +22,7 @@ def document(contents: Contents) -> bytes:
     scenarios = {
         name: {
             "inputs": with_old_paths(contents.evaluations[name].scenario),
+            "changes": _changes(project, name),
             "studies": {key: _study(contents, name, outcome) for key, outcome in outcomes.items()},
             "outages_per_year": released.outages_per_year(outcomes),
             "cost_millions": cost_tables.in_millions(costs[name]) if name in costs else {},
@@ -30,11 +32,18 @@ def document(contents: Contents) -> bytes:
     whole = {
         "version": __version__,
         "active": project.active,
-        "baseline": project.baseline,
+        "baseline": project.existing_name if project.alternatives else None,
         "sign_off": dict(project.sign_off),
         "scenarios": scenarios,
     }
     return json.dumps(whole, indent=1, ensure_ascii=False, allow_nan=False).encode()
+
+
+def _changes(project: Project, name: str) -> list[str]:
+    """Return the paths of the inputs that an alternative changes. The existing line has none."""
+    if name not in project.alternatives:
+        return []
+    return list(project.alternatives[name].changes)
 
 
 def _study(contents: Contents, scenario: str, outcome: Outcome) -> dict[str, Any]:

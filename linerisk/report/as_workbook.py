@@ -15,18 +15,18 @@ from linerisk.report.contents import Contents, Outcome
 def workbook(contents: Contents) -> bytes:
     project, station, carried = contents.project, contents.station, contents.carried
     about = {
-        "Line": project.scenario.line.name,
-        "Scenario of the detailed sheets": project.active,
+        "Line": contents.scenario.line.name,
+        "Scenario of the detailed sheets": project.label(project.active),
         **{project.sign_off.spec(name).label: text for name, text in project.sign_off if isinstance(text, str)},
         "Capacity": carried.result.summary.sentence if carried.result else carried.failure,
         "Summary": sentence(contents.judged),
         "Station": station.description if station else "",
-        "Changes are from": next(iter(contents.evaluations)),
+        "Changes are from": project.label(project.existing_name),
         "Probabilities": "are fractions, not percentages",
         "Linerisk version": __version__,
     }
     sections = [key for key in Scenario.model_fields if key != "cost" or contents.is_costed]
-    inputs = [input_table(scenario, sections).assign(Scenario=name) for name, scenario in project.scenarios.items()]
+    inputs = [input_table(each.scenario, sections).assign(Scenario=name) for name, each in contents.by_label.items()]
     notes = {
         "Station": station.findings if station else (),
         **{each.study.title: each.notes for each in contents.answered},
@@ -56,7 +56,7 @@ def workbook(contents: Contents) -> bytes:
             }
             tables |= contents.capacity_tables() if each is carried else {}
             sheets |= {f"{each.study.key.title()}, {name.lower()}": table for name, table in tables.items()}
-    return exports.to_excel(sheets | {f"In, {name}": table for name, table in input_tables(project.scenario).items()})
+    return exports.to_excel(sheets | {f"In, {name}": table for name, table in input_tables(contents.scenario).items()})
 
 
 def _results(contents: Contents) -> pd.DataFrame:
@@ -64,7 +64,7 @@ def _results(contents: Contents) -> pd.DataFrame:
     rows: list[dict[str, object]] = []
     for scenario, outcomes in contents.outcomes.items():
         for outcome in sorted(outcomes.values(), key=lambda each: not each.study.has_verdict(each.scenario)):
-            key, where = outcome.study.key, {"Scenario": scenario, "Study": outcome.study.title}
+            key, where = outcome.study.key, {"Scenario": contents.project.label(scenario), "Study": outcome.study.title}
             if outcome.result is None:
                 rows.append({**where, "Verdict": f"Not judged. {outcome.failure}"})
             rows += [where | _row(outcome, each, contents.change(scenario, key, each)) for each in outcome.figures]
@@ -76,7 +76,7 @@ def _checks(contents: Contents) -> pd.DataFrame:
     """Return every check of every scenario, including those that were not made."""
     rows = [
         (
-            scenario,
+            contents.project.label(scenario),
             outcome.study.title,
             check.label,
             check.status_label,

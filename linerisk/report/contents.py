@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import pandas as pd
 
 from analysis import formatting
-from analysis.compare import changes, differences
+from analysis.compare import changes
 from analysis.compare.side_by_side import MOST_COMPARED, SideBySide, side_by_side
 from analysis.cost import tables as cost_tables
 from analysis.errors import InputError
@@ -22,6 +22,7 @@ from analysis.studies.evaluation import Evaluation, Memory
 from analysis.studies.outcomes import Outcome as StudyOutcome
 from analysis.studies.outcomes import of_study
 from linerisk.project import released
+from linerisk.project.change_list import listed_changes
 from linerisk.project.model import Project
 
 _TOWERS, _MOST_NAMED = "line.section.towers", 12
@@ -38,6 +39,16 @@ class Contents:
     @property
     def evaluation(self) -> Evaluation:
         return self.evaluations[self.project.active]
+
+    @property
+    def scenario(self) -> Scenario:
+        """The line or alternative that the report is about."""
+        return self.evaluation.scenario
+
+    @property
+    def by_label(self) -> dict[str, Evaluation]:
+        """The evaluations under the names that a reader sees."""
+        return {self.project.label(name): evaluation for name, evaluation in self.evaluations.items()}
 
     @cached_property
     def outcomes(self) -> dict[str, dict[str, Outcome]]:
@@ -87,9 +98,10 @@ class Contents:
     @cached_property
     def comparisons(self) -> list[SideBySide]:
         """A page's width at a time."""
-        baseline, *others = self.evaluations
+        evaluations = self.by_label
+        baseline, *others = evaluations
         groups = (others[start : start + MOST_COMPARED - 1] for start in range(0, len(others), MOST_COMPARED - 1))
-        return [side_by_side({name: self.evaluations[name] for name in (baseline, *group)}) for group in groups]
+        return [side_by_side({name: evaluations[name] for name in (baseline, *group)}) for group in groups]
 
     @cached_property
     def station(self) -> Station | None:
@@ -112,12 +124,12 @@ class Contents:
 
     @cached_property
     def costs(self) -> pd.DataFrame:
-        return cost_tables.cost_table(self.evaluations)
+        return cost_tables.cost_table(self.by_label)
 
     def cost_notes(self) -> list[Note]:
         """Return how each scenario is priced, and what its cost leaves out."""
-        notes = cost_tables.notes(self.evaluations)
-        if self.project.scenario.cost.is_illustrative:
+        notes = cost_tables.notes(self.by_label)
+        if self.scenario.cost.is_illustrative:
             notes.insert(0, cost_tables.ILLUSTRATIVE_PRICES)
         return notes
 
@@ -127,12 +139,18 @@ class Contents:
         return bool(cost_tables.costs(self.evaluations))
 
     def changes(self) -> list[str]:
-        """From the baseline to the active scenario, with the towers that are raised by name."""
-        old, new = self.project.scenarios[self.project.baseline or self.project.active], self.project.scenario
-        raised = _raised_towers(old, new)
-        differing = [each for each in differences.differing_inputs([old, new]) if not (raised and each.path == _TOWERS)]
-        listed = [f"{differences.short_name(new, each.path)}: {' → '.join(each.values)}" for each in differing]
-        return [f"Clamps raised: {_first(raised, ', ')}"] * bool(raised) + [_first(listed, "; ")] * bool(listed)
+        """Return the works of the alternative that the report is about, with each raised tower by name."""
+        if self.project.alternative is None:
+            return []
+        raised = _raised_towers(self.project.existing_scenario, self.scenario)
+        listed = listed_changes(self.project, self.project.active)
+        others = [change.text for change in listed if not (raised and _TOWERS in change.paths)]
+        sentences = []
+        if raised:
+            sentences.append(f"Clamps raised: {_first(raised, ', ')}")
+        if others:
+            sentences.append(_first(others, "; "))
+        return sentences
 
     def sections(self) -> list[str]:
         """Return the groups of the scenario whose inputs bear on a result."""
@@ -154,12 +172,12 @@ class Contents:
     def limits(self) -> Limiting | None:
         """None without a route, or if the line cannot be rated."""
         with suppress(InputError):
-            return rating.limiting_parts(self.evaluation) if self.project.scenario.line.route.points else None
+            return rating.limiting_parts(self.evaluation) if self.scenario.line.route.points else None
         return None
 
     def station_table(self) -> pd.DataFrame | None:
         with suppress(InputError):
-            return rating.by_station(self.evaluation) if self.project.scenario.further_stations else None
+            return rating.by_station(self.evaluation) if self.scenario.further_stations else None
         return None
 
     def station_files(self) -> pd.DataFrame:
@@ -199,6 +217,5 @@ def _first(items: list[str], between: str) -> str:
 
 def gather(project: Project, memory: Memory | None) -> Contents:
     stored = Evaluation(project.scenario, project.files, memory)
-    used = {name: inputs_used(stored.of(each)) for name, each in project.scenarios.items()}
-    project = replace(project, scenarios=used)
-    return Contents(project, {name: stored.of(each) for name, each in project.compared().items()})
+    used = {name: inputs_used(stored.of(scenario)) for name, scenario in project.scenarios.items()}
+    return Contents(project, {name: stored.of(scenario) for name, scenario in used.items()})

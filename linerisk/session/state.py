@@ -1,13 +1,14 @@
 """The project of the browser tab that is being served, and its results."""
 
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, cast
 
 import streamlit as st
 
-from analysis.scenario.scenario import Scenario
+from analysis.scenario.edits import Edit
+from analysis.scenario.scenario import STUDY_KEYS, Scenario
 from analysis.studies.evaluation import Evaluation
 from linerisk.project.history import History
 from linerisk.project.memory import BoundedMemory
@@ -58,12 +59,13 @@ def scenario() -> Scenario:
 
 
 def update(changes: Mapping[str, Any], files: Mapping[str, bytes] | None = None, *, step: str = "") -> None:
-    """Change the active scenario by dotted paths. If that raises InputError, nothing has changed."""
-    set_project(project().with_scenario(scenario().updated(changes), files), step)
+    """Set inputs by their dotted paths. If that raises `InputError`, nothing has changed."""
+    apply(Edit(changes), files, step=step)
 
 
-def change(edit: Callable[[Scenario], Scenario], step: str) -> None:
-    set_project(project().with_scenario(edit(scenario())), step)
+def apply(edit: Edit, files: Mapping[str, bytes] | None = None, *, step: str = "") -> None:
+    """Apply an edit. On a study's page, works on the existing line start an alternative, and leave the record safe."""
+    set_project(project().edited(edit, files, is_what_if=page() in STUDY_KEYS), step)
 
 
 def enter(opened: str) -> None:
@@ -85,9 +87,8 @@ def evaluation(of: Scenario | None = None, files: Mapping[str, bytes] | None = N
     return Evaluation(scenario() if of is None else of, {**project().files, **(files or {})}, MEMORY)
 
 
-def baseline() -> Evaluation | None:
-    """Of the pinned baseline, unless that is the scenario being edited."""
-    current = project()
-    if current.baseline is None or current.baseline == current.active:
+def existing_line() -> Evaluation | None:
+    """Return the evaluation of the existing line, if an alternative is being edited."""
+    if project().alternative is None:
         return None
-    return evaluation(current.scenarios[current.baseline])
+    return evaluation(project().existing_scenario)

@@ -3,13 +3,15 @@
 from functools import partial
 
 import streamlit as st
+from pydantic_core import to_json
 
 from analysis import formatting
 from analysis.capacity.assessment import CapacityResult
 from analysis.cost.pricing import MILLION
 from analysis.errors import stated
+from analysis.scenario.alternative import Alternative
 from analysis.uprating import search
-from analysis.uprating.options import Option
+from analysis.uprating.options import Design, Option
 from analysis.uprating.search import Ways
 from linerisk.charts.capacity_options import capacity_against_cost
 from linerisk.output.escaping import for_markdown
@@ -30,8 +32,8 @@ def ways(result: CapacityResult) -> None:
         return
     if result.inputs.needed_mva <= result.inputs.loading_limit * result.limits.mva(result.capacity.current_a.value):
         unchecked = ", if its clearance allows" * bool(result.doubt)
-        messages.sentence(f"The line already carries {result.inputs.needed_mva:g} MVA in this scenario{unchecked}.")
-        navigation.link("compare", "Compare it with the baseline")
+        messages.sentence(f"The line already carries {result.inputs.needed_mva:g} MVA{unchecked}.")
+        navigation.link("compare", "Compare it with the existing line")
         return
     found = _searched()
     messages.sentence(found.sentence)
@@ -71,8 +73,10 @@ def _searched() -> Ways:
     def show(share: float, doing: str) -> None:
         bar.progress(share, f"{100 * share:.0f} % done. {for_markdown(doing)}…")
 
-    key = search.search, state.scenario().digest()
-    found: Ways = state.MEMORY.remember(key, lambda: search.search(state.evaluation(), show))
+    project = state.project()
+    start = Design(project.existing, project.alternative or Alternative())
+    key = search.search, project.existing.digest(), to_json(start.alternative)
+    found: Ways = state.MEMORY.remember(key, lambda: search.search(state.evaluation(), start, show))
     bar.empty()
     return found
 
@@ -93,10 +97,12 @@ def _row(found: Ways, rank: int, option: Option) -> None:
                 with spans:
                     show_table(option.raised)
                     download("As CSV", "spans to raise", lambda: option.raised, key=f"raise:{rank}")
-        messages.button("Make a scenario", partial(_take, option), key=f"option:{rank}", icon=":material/add:")
+        messages.button("Add as an alternative", partial(_take, option), key=f"option:{rank}", icon=":material/add:")
 
 
 def _take(option: Option) -> None:
-    scenario = stated(option.scenario, "an option that was run")
-    state.set_project(state.project().taking(option.name, scenario), f"Add {option.name}")
-    st.toast("It is now the scenario being edited. Compare sets it beside the baseline.", icon=":material/check:")
+    design = stated(option.design, "an option that was run")
+    state.set_project(state.project().with_alternative(option.name, design.alternative), f"Add {option.name}")
+    st.toast(
+        "You are now editing this alternative. Compare shows it beside the existing line.", icon=":material/check:"
+    )

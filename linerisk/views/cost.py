@@ -29,7 +29,7 @@ def life_cycle(evaluations: Mapping[str, Evaluation]) -> None:
 
         @advanced
         def other_prices() -> None:
-            fields("wind.life_years", "has_new_towers")
+            fields("wind.life_years")
             fields(*(f"cost.{name}" for name in CostInputs.model_fields if name not in _IN_VIEW))
 
     with right:

@@ -98,7 +98,7 @@ def project_of(order: Order, fleet: Fleet, number: int) -> Project:
     names = {file.name for station in fleet.rows[number].stations for file in station.files}
     uploads = {name: path.read_bytes() for name, path in order.files["stations"].items()}
     _, contents = refer_to({member.name: member.read() for member in members(uploads) if member.name in names})
-    return Project.new({}).with_scenario(fleet.scenario(number), contents)
+    return Project(fleet.scenario(number)).with_files(contents)
 
 
 def _template(fleet: Fleet) -> pd.DataFrame:

@@ -3,8 +3,10 @@
 import streamlit as st
 
 from analysis import formatting
+from analysis.line.alterations import Alterations
+from analysis.line.duty import Duty
 from analysis.scenario import facts
-from analysis.scenario.provenance import STATED_TWICE
+from analysis.scenario.provenance import OVERRIDDEN_FACTS
 from analysis.studies import outcomes, towers
 from linerisk.output.escaping import for_markdown
 from linerisk.session import navigation, state
@@ -15,6 +17,15 @@ from linerisk.widgets.page import tab_columns
 from linerisk.widgets.table_input import table_input
 
 _TOWER, _STEEL = "line.tower", "line.tower.steel"
+_BASIS = "line.tower.built_for"
+# A blank design basis is filled from the line.
+_OWN_BASIS = {
+    _BASIS: Duty(),
+    "line.tower.built_for_kv": None,
+    "line.stringing.as_built": (),
+    "line.alterations": Alterations(),
+}
+_OWN_STEEL = {f"{_STEEL}.drawn_for": Duty(), f"{_STEEL}.drawn_for_ms": None, f"{_STEEL}.is_redesigned": False}
 _GEOMETRY = {"Nodes": "nodes", "Bars": "bars", "Sections": "sections", "Attachments": "attachments"}
 _SECTION = {"Towers": "towers", "Ground profile": "ground", "Obstacles": "obstacles"}
 
@@ -27,7 +38,7 @@ def example_facts() -> list[str]:
 
 def stated_twice() -> None:
     scenario = state.scenario()
-    if held := [path for path in STATED_TWICE if scenario.get(path) is not None]:
+    if held := [path for path in OVERRIDDEN_FACTS if scenario.get(path) is not None]:
         messages.warnings(towers.stated_twice(scenario, *held))
         apply_button("Use the line's values in every study", dict.fromkeys(held), done="Each fact now has one value.")
 
@@ -62,26 +73,32 @@ def strength() -> None:
         fields(f"{_TOWER}.strength.mean_ratio", f"{_TOWER}.strength.variation")
 
 
-def built_for() -> None:
+def design_basis() -> None:
+    """Say what the towers were designed for. On the existing line, the user can enter another design basis."""
     scenario = state.scenario()
-    line, built = scenario.line, f"{_TOWER}.built_for"
-    if not line.tower.built_for.description:
+    line = scenario.line
+    description = line.tower.built_for.description
+    if not description:
         return
     if line.is_as_built:
-        messages.caption(f"Built for {line.tower.built_for.description}. They stay so when the line changes.")
+        messages.caption(f"The towers are designed for {description}.")
     else:
         load = formatting.number(100 * towers.load_ratio(scenario))
         st.warning(
-            for_markdown(f"Built for {line.tower.built_for.description}. The wind now loads them to {load} % of that.")
+            for_markdown(f"The towers were designed for {description}. The wind now loads them to {load} % of that.")
         )
     standing.new_towers_button()
-    correction = st.popover("Correct what they were built for", width="stretch", key="built_for", on_change="rerun")
-    if correction.open:
-        with correction:
-            conductor_picker(f"{built}.conductor")
-            field_row(f"{built}.bundle", f"{built}.circuits")
-            field_row(f"{built}.span_m", f"{built}.height_m")
+    if state.project().alternative:
+        return
+    basis = st.popover("Tower design basis", width="stretch", key="built_for", on_change="rerun")
+    if basis.open:
+        with basis:
+            messages.caption("Change these values only if the towers were designed for another line than this one.")
+            conductor_picker(f"{_BASIS}.conductor")
+            field_row(f"{_BASIS}.bundle", f"{_BASIS}.circuits")
+            field_row(f"{_BASIS}.span_m", f"{_BASIS}.height_m")
             field(f"{_TOWER}.built_for_kv")
+            apply_button("Use the line's own values", _OWN_BASIS, done="The towers are designed for the existing line.")
 
 
 def section() -> None:
@@ -111,8 +128,7 @@ def _steel() -> None:
         if tower.is_resized:
             entered_for = f"{tower.steel.drawn_for_ms:g} m/s and {tower.steel.drawn_for.description or 'another load'}"
             st.warning(for_markdown(f"This steel is that of towers for {entered_for}. The studies resize its bars."))
-            changes = {f"{_TOWER}.{path}": value for path, value in tower.steel_as_built().items()}
-            apply_button("This is the present towers' steel: check it as it is", changes, done="No bar is resized.")
+            apply_button("This is the present towers' steel: check it as it is", _OWN_STEEL, done="No bar is resized.")
         table_input(_chosen_table(f"{_STEEL}.geometry", _GEOMETRY) if is_geometry else f"{_STEEL}.forces")
 
 

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from analysis.errors import InputError, MissingFactsError
+from analysis.inputs import within
 from analysis.line import typical
 from analysis.line.head import PHASES
-from analysis.scenario.what_ifs import with_typical_head
+from analysis.scenario.edits import Edit
 from analysis.surge import strength
 from analysis.surge.geometry import Suspension
 from linerisk.charts.surge_head import outline_preview
@@ -38,7 +39,7 @@ def editor() -> None:
             st.caption("The steel around each phase gets a typical shape, built from these dimensions.")
         if typical.covers(line.voltage_kv):
             label = f"Take a typical {line.voltage_kv:g} kV head"
-            messages.button(label, lambda: state.change(with_typical_head, label))
+            messages.button(label, _take_typical)
 
 
 def _outline(path: str) -> None:
@@ -64,3 +65,14 @@ def _drawing(name: str) -> None:
         messages.error(refusal)
     if suspension or (head.source == "outline" and head.phases[name].outline):
         show_chart(outline_preview(head.phases[name], suspension), "line:outline")
+
+
+def _take_typical() -> None:
+    """Replace the tower top by the typical one for the line's voltage, as one step that can be undone."""
+    project = state.project()
+    for_voltage = {f"{_HEAD}.source": "dimensions", "line.tower.built_for_kv": None}
+    typical_values = project.scenario.updated(for_voltage).typical_values()
+    head = Edit.of_typical({path: value for path, value in typical_values.items() if within(path, _HEAD)})
+    for edit in (Edit(for_voltage), head):
+        project = project.changed(edit) if project.alternative else project.corrected(edit)
+    state.set_project(project, "Take a typical tower top")

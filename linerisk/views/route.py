@@ -12,7 +12,7 @@ from analysis.line.route import LineRoute
 from analysis.routes.errors import UnknownSystemError, WhichLineError
 from analysis.routes.route import ListedTower
 from analysis.scenario import routing
-from analysis.scenario.scenario import Scenario
+from analysis.scenario.edits import Edit
 from analysis.studies import rating
 from analysis.tables.numbers import parse_number
 from linerisk.charts import route as charts
@@ -77,8 +77,8 @@ def editor() -> None:
     with right:
         _question()
         messages.warnings(routing.route_notes(scenario))
-        if scenario.earlier.one_bearing:
-            apply_button("Follow the stretches in every study", {"earlier.one_bearing": False}, done="They now do.")
+        if scenario.overrides.one_bearing:
+            apply_button("Follow the stretches in every study", {"overrides.one_bearing": False}, done="They now do.")
         if route.points:
             pictures(offers_table=True)
         else:
@@ -125,7 +125,7 @@ def _load(upload: Waiting, name: str | None = None) -> None:
 
 
 def _use(route: routes.Route) -> None:
-    state.change(lambda scenario: routing.with_route(scenario, route), f"Load the route {route.name}")
+    state.update(routing.route_changes(route), step=f"Load the route {route.name}")
 
 
 def _wait(upload: Waiting) -> None:
@@ -166,15 +166,19 @@ def _question() -> None:
 
 
 def _section_form(towers: Sequence[ListedTower]) -> None:
-    usual, asked, kinds = typical.hanging(state.scenario().line), routing.open_lengths(towers), tower_list.kinds(towers)
-
-    def with_section(scenario: Scenario) -> Scenario:
-        typed = {name: st.session_state[f"route:{name}"] for name in asked}
-        lengths = {name: parse_number(text, lambda value: value < 100) for name, text in typed.items() if text.strip()}
-        return routing.with_section(scenario, towers, strain_types=st.session_state.get("route:strain"), **lengths)
+    usual, asked, kinds = (
+        typical.hanging(state.scenario().line),
+        tower_list.open_lengths(towers),
+        tower_list.kinds(towers),
+    )
 
     def use() -> None:
-        state.change(with_section, "Take the section from the tower list")
+        typed = {name: st.session_state[f"route:{name}"] for name in asked}
+        lengths = {name: parse_number(text, lambda value: value < 100) for name, text in typed.items() if text.strip()}
+        changes = routing.section_changes(towers, strain_types=st.session_state.get("route:strain"), **lengths)
+        project = state.project().edited(Edit(changes))
+        routing.require_section(project.scenario)
+        state.set_project(project, "Take the section from the tower list")
         _forget()
 
     with st.form("route:section", border=False, enter_to_submit=False):

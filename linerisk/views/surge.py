@@ -71,7 +71,7 @@ def _weather(result: SurgeResult) -> None:
 def what_if(result: SurgeResult) -> None:
     name = st.segmented_control("Risk against", list(sweeps.SWEEPS), default="Discs", required=True, key="surge:sweep")
     before = None
-    if baseline := state.baseline():
+    if baseline := state.existing_line():
         with suppress(InputError):
             before = study.sweep(baseline, name)
     found = study.sweep(state.evaluation(), name)

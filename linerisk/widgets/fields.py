@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from analysis.inputs import FieldSpec, specs
+from analysis.scenario.edits import Edit
 from analysis.tables.rows import cell_text, parse_cell
 from linerisk.session import state
 from linerisk.widgets import messages
@@ -86,7 +87,7 @@ def presets(key: str, cases: Mapping[str, Mapping[str, Any]], label: str = "Load
 
     def load() -> None:
         if name := st.session_state[widget]:
-            state.change(lambda now: now.borrowing(cases[name], "published"), f"Load {name}")
+            state.apply(Edit(cases[name], "published"), step=f"Load {name}")
             st.toast("Loaded. Undo brings back what it replaced.", icon=":material/check:")
 
     st.selectbox(

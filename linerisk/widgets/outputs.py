@@ -12,7 +12,7 @@ from analysis.compare import changes
 from analysis.results import KeyFigure, find_figure
 from linerisk.output import exports
 from linerisk.output.rendering import render
-from linerisk.output.tabulation import formats
+from linerisk.output.tabulation import for_reading, formats
 
 _PIXELS_A_LETTER = 7
 _PLAIN_ROWS = 25
@@ -47,6 +47,7 @@ def key_figures(figures: Sequence[KeyFigure], baseline: Sequence[KeyFigure] = ()
 
 def show_table(table: pd.DataFrame) -> None:
     """Three significant digits. A long table scrolls and sorts, by its numbers."""
+    table = for_reading(table)
     if len(table) <= _PLAIN_ROWS:
         st.html(render("table.html", table=table, numeric=[is_numeric_dtype(kind) for kind in table.dtypes]))
         return

@@ -7,7 +7,6 @@ from typing import Generic, TypeVar, TypeVarTuple
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from analysis.compare.differences import differing_inputs
 from analysis.errors import InputError, MissingFactsError
 from analysis.notes import Note, Severity, merged, texts
 from analysis.results import StudyResult
@@ -16,17 +15,15 @@ from analysis.studies.study import Study
 from linerisk.charts.figure import Chart
 from linerisk.output.escaping import for_markdown
 from linerisk.paths import METHODS
-from linerisk.project.history import History, Step
-from linerisk.project.model import Project
 from linerisk.session import state
 from linerisk.widgets import messages, standing
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button
+from linerisk.widgets.header import heading
 from linerisk.widgets.outputs import download, key_figures
 
 Result = TypeVar("Result", bound=StudyResult)
 Arguments = TypeVarTuple("Arguments")
-_CHANGES_NAMED = 4
 _ANSWER_WIDTH = 3.3  # Times that of the inputs.
 
 
@@ -57,7 +54,7 @@ class StudyPage(Generic[Result]):
                 (messages.sentence if found.lacks_facts else messages.error)(found.failure)
                 standing.remedies(self.study)
                 return None
-            if baseline := state.baseline():
+            if baseline := state.existing_line():
                 self.baseline = of_study(self.study, baseline).result
             summary = result.summary
             messages.sentence(summary.sentence)
@@ -69,9 +66,7 @@ class StudyPage(Generic[Result]):
             key_figures(summary.cards, self.baseline.summary.figures if self.baseline else ())
             show_chart(main_chart(result, self.baseline), f"{self.study.key}:main")
             messages.warnings(warnings[len(decisive) :], messages.MOST_OPEN_WARNINGS - len(decisive))
-            with st.container(horizontal=True, vertical_alignment="center"):
-                download("Curve as CSV", f"{self.study.key} curve", lambda: summary.curve.table())
-                self._describe_baseline()
+            download("Curve as CSV", f"{self.study.key} curve", lambda: summary.curve.table())
         return result
 
     def _left_out(self) -> None:
@@ -105,52 +100,6 @@ class StudyPage(Generic[Result]):
             messages.bullets(texts(self._notes))
         st.markdown("#### What it answers")
         method(self.study.key)
-
-    def _describe_baseline(self) -> None:
-        if (baseline := state.baseline()) is None:
-            return
-        if self.baseline is None:
-            st.caption("This study cannot run on the baseline, so no change is shown.")
-            return
-        differences = differing_inputs([baseline.scenario, self.evaluation.scenario])
-        named = [f"{item.label}: {' → '.join(item.values)}" for item in differences[:_CHANGES_NAMED]]
-        more = f"; and {len(differences) - _CHANGES_NAMED} more" if len(differences) > _CHANGES_NAMED else ""
-        messages.caption(f"Changed from the baseline. {'; '.join(named)}{more}." if named else "Same as the baseline.")
-
-
-def heading(title: str) -> DeltaGenerator:
-    """The title row, with Undo, Redo and the baseline's button. Returns the place for badges."""
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall"):
-        badges = st.container(horizontal=True, vertical_alignment="center")
-        badges.title(title, anchor=False, width="content")
-        history, project = state.tab().history, state.project()
-        _travel("Undo", history.done, History.undo)
-        _travel("Redo", history.undone, History.redo)
-        if project.baseline is None:
-            label, edit, help_text = "Pin baseline", Project.pinned, "Keep these inputs, and see changes against them."
-        else:
-            label, edit, help_text = "Unpin baseline", Project.unpinned, f"Pinned: {for_markdown(project.baseline)}"
-        messages.button(
-            label,
-            lambda: state.set_project(edit(state.project()), label),
-            key="pin",
-            icon=":material/push_pin:",
-            help=help_text,
-        )
-    return badges
-
-
-def _travel(verb: str, steps: tuple[Step, ...], move: Callable[[History], History]) -> None:
-    step = for_markdown(steps[-1].name) if steps else "nothing yet"
-
-    def go() -> None:
-        tab = state.tab()
-        tab.history = move(tab.history)
-        st.toast(f"{verb}ne. {step}", icon=f":material/{verb.lower()}:")
-
-    st.button(
-        verb, key=verb, icon=f":material/{verb.lower()}:", help=f"{verb}: {step}", disabled=not steps, on_click=go
-    )
 
 
 def inputs_and_answer(answer_width: float = _ANSWER_WIDTH) -> tuple[DeltaGenerator, DeltaGenerator]:

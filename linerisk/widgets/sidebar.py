@@ -1,4 +1,4 @@
-"""The scenario being edited, and the menus for the project as a whole."""
+"""The menus for the project as a whole."""
 
 import re
 from collections.abc import Callable
@@ -21,26 +21,11 @@ _SIGNING = "signing"
 
 def show() -> None:
     with st.sidebar, st.container(gap="xsmall"):
-        _scenario_picker()
         if not _menu("Project", ":material/folder_open:", _project_menu):
             st.session_state.pop(_SIGNING, None)
         _menu("Share", ":material/link:", _share_menu)
         if sign_in.is_required():
             st.button("Sign out", icon=":material/logout:", type="tertiary", on_click=st.logout)
-
-
-def _scenario_picker() -> None:
-    project = state.project()
-    if len(project.scenarios) == 1:
-        return
-    st.session_state["active"] = project.active
-
-    def switch() -> None:
-        state.set_project(replace(state.project(), active=st.session_state["active"]))
-
-    st.selectbox(
-        "Editing", list(project.scenarios), key="active", on_change=switch, help="Every page edits this scenario."
-    )
 
 
 def _menu(label: str, icon: str, contents: Callable[[], None]) -> bool:
@@ -77,7 +62,7 @@ def _project_menu() -> None:
     with st.container(horizontal=True):
         for label, suffix in (("Report", ".html"), ("Workbook", ".xlsx")):
             download(label, partial(report.write, project, suffix, state.MEMORY), stem + suffix)
-        everything = "Every scenario, table and station file."
+        everything = "The line with every alternative, table and station file."
         download(
             "Download project", partial(project_file.write, project), stem + project_file.EXTENSION, help=everything
         )

@@ -1,19 +1,24 @@
 """How a study stands: its verdict, whose facts it rests on, and what it still needs."""
 
+import pandas as pd
 import streamlit as st
 
 from analysis import formatting
 from analysis.checks import Check, Status
+from analysis.compare.differences import short_name
 from analysis.notes import merged
 from analysis.results import StudyResult
 from analysis.scenario import facts
-from analysis.scenario.what_ifs import with_new_towers
+from analysis.scenario.alternative import NEW_TOWERS
+from analysis.scenario.edits import Edit
+from analysis.scenario.provenance import Borrowed
 from analysis.studies.outcomes import Outcome
 from analysis.studies.study import Study
+from analysis.tables.rows import to_frame
 from linerisk.output.escaping import for_markdown
 from linerisk.session import navigation, state
 from linerisk.widgets import messages
-from linerisk.widgets.fields import apply_button
+from linerisk.widgets.outputs import show_table
 
 _COLOURS: dict[Status, str] = {"pass": "green", "marginal": "yellow", "fail": "red", "not_checked": "gray"}
 
@@ -46,8 +51,9 @@ def remedies(study: Study[StudyResult]) -> None:
     pages = [
         page for page in dict.fromkeys(map(navigation.page_of_input, study.missing(scenario))) if page != study.key
     ]
-    typical, acceptance = study.typical_values(scenario), study.acceptance(scenario)
-    if not (pages or typical or acceptance):
+    typical = study.typical_values(scenario)
+    unaccepted = study.unaccepted(scenario)
+    if not (pages or typical or unaccepted):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         for page in pages:
@@ -56,39 +62,46 @@ def remedies(study: Study[StudyResult]) -> None:
             label = "Try typical values"
             messages.button(
                 label,
-                lambda: state.change(lambda now: now.borrowing(typical, "typical"), label),
-                help="For this voltage. The result is indicative, and not judged, until you accept them as yours.",
+                lambda: state.apply(Edit.of_typical(typical), step=label),
+                help="They are typical of this voltage. The result is preliminary until you review and accept them.",
             )
-        if acceptance:
-            apply_button(
-                "Accept these values as ours", acceptance, done="They are now the line's own.", icon=":material/check:"
-            )
+        if unaccepted:
+            with st.popover("Review these values", icon=":material/checklist:"), st.container(width=560):
+                _review(unaccepted)
+
+
+def _review(marks: list[Borrowed]) -> None:
+    """List the typical and published values, and below them offer to accept them."""
+    scenario = state.scenario()
+    rows = [(short_name(scenario, mark.path), scenario.spec(mark.path).text(scenario.get(mark.path))) for mark in marks]
+    show_table(pd.DataFrame(rows, columns=["Input", "Value"]))
+    for mark in marks:
+        spec = scenario.spec(mark.path)
+        if spec.kind == "table" and spec.model:
+            st.markdown(f"**{spec.label}**")
+            st.dataframe(to_frame(scenario.get(mark.path), spec.model), hide_index=True, height=180, row_height=26)
+    label = "Accept these values"
+    messages.button(
+        label,
+        lambda: state.set_project(state.project().accepting(marks), label),
+        type="primary",
+        icon=":material/check:",
+        help="The checks are then made with these values. If a value changes later, you are asked again.",
+    )
 
 
 def new_towers_button(*, is_overloaded: bool = False) -> None:
-    """Only while the line differs from what its towers were built for, or they are known to be too weak for it."""
-    line, label = state.scenario().line, "New towers for this line"
+    """Offer new towers while the line differs from their design basis, or is known to be too heavy for them."""
+    scenario = state.scenario()
+    line = scenario.line
     differs = not line.is_as_built or line.tower.built_for_kv != line.voltage_kv
-    if differs or is_overloaded:
-        messages.button(
-            label,
-            lambda: state.change(with_new_towers, label),
-            icon=":material/cell_tower:",
-            width="stretch",
-            help="Redesigns them for the line as it now is, and Cost prices them.",
-        )
-    if differs:
-        record = {
-            "built_for": line.duty,
-            "built_for_kv": line.voltage_kv,
-            "years_in_service": line.tower.years_in_service,
-        }
-        changes = {f"line.tower.{name}": value for name, value in record.items()}
-        apply_button(
-            "They were built for this",
-            changes,
-            done="The towers are recorded as built for the line as it now is.",
-            type="tertiary",
-            width="stretch",
-            help="For a fact that was mistyped, or stated late. Nothing is redesigned.",
-        )
+    if scenario.has_new_towers or not (differs or is_overloaded):
+        return
+    label = "Build new towers"
+    messages.button(
+        label,
+        lambda: state.set_project(state.project().edited(Edit({NEW_TOWERS: True}), is_what_if=True), label),
+        icon=":material/cell_tower:",
+        width="stretch",
+        help="The alternative then has towers that are designed for its load, and its cost includes them.",
+    )

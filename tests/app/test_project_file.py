@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from analysis import InputError
+from analysis.scenario.edits import Edit
 from linerisk import report
 from linerisk.project import file as project_file
 from linerisk.project.model import Project
@@ -19,8 +20,7 @@ def project():
     first = project_with(
         {"line.name": "Viçosa – Ponte Nova", "rating.current_a": 0.1 + 600.2}, synthetic.station_files()
     )
-    pinned = first.pinned()
-    return pinned.with_scenario(pinned.scenario.updated({"line.conductor_choice.name": "Hawk"}))
+    return first.with_alternative("Hawk").changed(Edit({"line.conductor_choice.name": "Hawk"}))
 
 
 @pytest.fixture(scope="module")
@@ -38,18 +38,19 @@ def rewritten(saved, edit):
 
 def test_a_project_opens_as_it_was_saved_and_gives_identical_results(project, saved):
     opened = project_file.read("line.linerisk", saved)
-    assert vars(opened) == vars(project)
+    assert opened == project
     assert report.write(opened, ".json") == report.write(project, ".json")
 
 
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        (lambda document, _: document.update(version=3), "newer Linerisk"),
+        (lambda document, _: document.update(version=4), "newer Linerisk"),
         (lambda document, _: document.update(format="other"), "not a Linerisk project"),
         (lambda document, _: document.update(active="Lost"), "inconsistent"),
-        (lambda document, _: document.update(scenarios=[]), "incomplete"),
-        (lambda document, _: document["scenarios"]["Baseline"]["line"].update(towers=0), "Towers is 0"),
+        (lambda document, _: document.update(alternatives=[]), "incomplete"),
+        (lambda document, _: document["existing"]["inputs"]["line"].update(towers=0), "Towers is 0"),
+        (lambda document, _: document["alternatives"]["Hawk"]["changes"].update({"line.x": 1}), "no input named 'x'"),
         (lambda _, files: files.clear(), "station file is missing"),
         (lambda _, files: files.update(dict.fromkeys(files, b"other")), "has been altered"),
     ],
@@ -72,7 +73,7 @@ def test_a_project_that_was_zipped_again_inside_a_folder_opens(project, saved, f
     with zipfile.ZipFile(io.BytesIO(saved)) as archive:
         members = {folder + name.replace("/", folder[-1]): archive.read(name) for name in archive.namelist()}
     again = zipped({"__MACOSX/line/._project.json": b"\0", **members})
-    assert vars(project_file.read("line.zip", again)) == vars(project)
+    assert project_file.read("line.zip", again) == project
 
 
 @pytest.mark.parametrize(
@@ -92,12 +93,11 @@ def test_a_cut_or_corrupted_file_opens_whole_or_is_refused(project, saved, data)
         opened = project_file.read("line.linerisk", saved[:at] + tail)
     except InputError:
         return
-    assert vars(opened) == vars(project)
+    assert opened == project
 
 
-def test_a_new_price_or_need_goes_to_every_scenario_and_stored_ones_stay():
-    dear = Project().scenario.updated({"cost.tower": 1e6})
-    project = project_file.read("line.linerisk", project_file.write(Project().added("Dear", dear)))
-    changes = {"cost.disc": 1, "capacity.needed_mva": 90, "line.bundle": 2}
-    other = project.with_scenario(project.scenario.updated(changes)).scenarios["Dear"]
+def test_a_new_price_or_need_goes_to_every_alternative_and_an_alternatives_own_price_stays():
+    dear = Project().with_alternative("Dear").changed(Edit({"cost.tower": 1e6})).with_alternative("Twin")
+    project = project_file.read("line.linerisk", project_file.write(dear))
+    other = project.edited(Edit({"cost.disc": 1, "capacity.needed_mva": 90, "line.bundle": 2})).scenarios["Dear"]
     assert (other.cost.tower, other.cost.disc, other.capacity.needed_mva, other.line.bundle) == (1e6, 1, 90, 1)

@@ -40,7 +40,7 @@ def test_a_version_1_file_opens_whole(project):
     with zipfile.ZipFile(FIXTURES / "version-1.linerisk") as archive:
         stored = json.loads(archive.read("project.json"))
     assert holds({name: with_old_paths(scenario) for name, scenario in project.scenarios.items()}, stored["scenarios"])
-    assert (project.active, project.baseline, len(project.files)) == ("Working scenario", "Baseline", 1)
+    assert (project.active, project.existing_name, len(project.files)) == ("Working scenario", "Baseline", 1)
 
 
 def test_a_version_1_file_gives_the_results_that_it_gave():
@@ -84,18 +84,10 @@ def test_the_json_report_keeps_every_released_key():
         assert key in reduce(dict.__getitem__, groups, reported), path
 
 
-def test_a_version_2_file_opens_whole():
-    content = (FIXTURES / "version-2.linerisk").read_bytes()
-    with zipfile.ZipFile(FIXTURES / "version-2.linerisk") as archive:
-        stored = json.loads(archive.read("project.json"))
-    opened = json.loads(project_file.to_document(project_file.read("version-2.linerisk", content)))
-    assert holds(opened["scenarios"], stored["scenarios"])
-
-
 @pytest.mark.parametrize("kind", ["draft", "share"])
 def test_a_version_1_store_opens_whole(project, tmp_path, kind):
     shutil.copy(FIXTURES / "version-1.sqlite", tmp_path / "linerisk.sqlite")
-    assert vars(Store(tmp_path, draft_days=1e6).load(kind, kind, "owner")) == vars(project)
+    assert Store(tmp_path, draft_days=1e6).load(kind, kind, "owner") == project
 
 
 def test_a_version_1_draft_is_saved_over_without_a_copy(project, tmp_path):

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from analysis.compare import sensitivity
+from analysis.scenario.edits import Edit
 from analysis.studies import capacity, outcomes, rating, studies_with_verdicts
 from analysis.studies.evaluation import Evaluation
 from linerisk import report
@@ -15,16 +16,18 @@ from linerisk.project import file as project_file
 from linerisk.project.model import Project
 from linerisk.project.sign_off import SignOff
 from linerisk.report import inputs_used
-from tests.support.app import EXAMPLE, Dashboard, project_with
+from tests.support.app import Dashboard, example_with, project_with
 
-EVALUATION = Evaluation(EXAMPLE.updated({"line.azimuth_deg": 80, "capacity.needed_mva": 100}))
+EVALUATION = Evaluation(example_with({"line.azimuth_deg": 80, "capacity.needed_mva": 100}))
 
 
 @pytest.mark.parametrize("study", studies_with_verdicts(EVALUATION.scenario), ids=lambda study: study.key)
 def test_a_studys_page_lists_every_input_that_moves_its_verdicts_figure(study):
     moving = {swing.path for swing in sensitivity.tornado(EVALUATION, study, study.target.figure).swings}
     listed = set(inputs_used.paths(EVALUATION.scenario, study))
-    assert moving - listed == set()
+    # Other strings reach the sag study as an added length, which an alternative's report lists.
+    through_the_strings = {path for path in moving if study.key == "sag" and path.startswith("line.tower.head.")}
+    assert moving - listed == through_the_strings
     assert "cost.tower" not in listed
 
 
@@ -64,19 +67,19 @@ def test_the_capacities_head_the_report_and_every_table_is_in_the_workbook():
 
 
 def test_the_first_page_names_the_works_that_its_figures_rest_on():
-    pinned = project_with({"switched_off": ["surge", "wind", "members", "foundations"]}).pinned()
-    towers = list(pinned.scenario.line.section.towers)
-    towers[2] = towers[2].but(attachment_m=towers[2].attachment_m + 0.6)
-    raised = pinned.scenario.updated({"line.section.towers": towers, "line.max_temperature_c": 77})
+    alternative = project_with({"switched_off": ["surge", "wind", "members", "foundations"]}).with_alternative()
+    towers = list(alternative.scenario.line.section.towers)
+    towers[2] = towers[2].replace(attachment_m=towers[2].attachment_m + 0.6)
+    raised = Edit({"line.section.towers": towers, "line.max_temperature_c": 77})
     first_page = (
-        report.write(pinned.with_scenario(raised), ".html").decode().partition("<body>")[2].partition("new-page")[0]
+        report.write(alternative.changed(raised), ".html").decode().partition("<body>")[2].partition("new-page")[0]
     )
     assert "Clamps raised: T3 by 0.6 m. Design temperature: 75 °C → 77 °C." in first_page
 
 
 def test_the_workbook_and_json_have_strength_and_the_band_of_a_change():
-    pinned = project_with({"switched_off": ["sag", "surge", "wind", "members", "foundations"]}).pinned()
-    project = pinned.with_scenario(pinned.scenario.updated({"line.max_temperature_c": 80}))
+    alternative = project_with({"switched_off": ["sag", "surge", "wind", "members", "foundations"]}).with_alternative()
+    project = alternative.changed(Edit({"line.max_temperature_c": 80}))
     results = pd.read_excel(io.BytesIO(report.write(project, ".xlsx")), sheet_name="Results")
     assert {"Capacity", "Tower strength"} < set(results["Study"])
     before, now = (row for _, row in results[results["Figure"] == "Rating (A)"].iterrows())

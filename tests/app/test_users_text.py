@@ -16,7 +16,7 @@ def project():
     custom = {"line.conductor_choice.name": "custom", "line.conductor_choice.custom.name": "<b>x</b>"}
     named = project_with({"line.name": "</script>", "cost.currency": "<i>", **custom})
     for name in NAMES:
-        named = named.added(name, named.scenario)
+        named = named.with_alternative(name)
     return named
 
 

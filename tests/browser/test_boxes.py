@@ -58,10 +58,14 @@ def tour(planner, data_folder, *, back=False):
 
 def test_boxes_follow_the_first_click_an_edit_a_switch_an_undo_and_another_project(planner, data_folder):
     tour(planner, data_folder)
-    planner.go("Thermal rating").click("Pin baseline").choose("Conductor", "Drake").type("Design temperature", "82,5")
+    planner.go("Thermal rating").click("New alternative").choose("Conductor", "Drake").type(
+        "Design temperature", "82,5"
+    )
     assert stored_scenario(planner, data_folder).line.max_temperature_c == 82.5
     tour(planner, data_folder, back=True)
-    expect(planner.go("Thermal rating").choose("Editing", "Baseline").sentence).to_contain_text("Ibis exceeds 75 °C")
+    expect(planner.go("Thermal rating").choose("Editing", "Existing line").sentence).to_contain_text(
+        "Ibis exceeds 75 °C"
+    )
     tour(planner, data_folder)
     expect(planner.go("Thermal rating").click("Undo").click("Undo").sentence).to_contain_text("Drake exceeds 75 °C")
     tour(planner, data_folder, back=True)

@@ -17,7 +17,7 @@ def results(planner):
 def test_a_what_if_changes_every_study_it_touches_and_reopens_in_another_browser(planner, browser):
     planner.go("Station").upload(synthetic.station_files())
     expect(planner.sentence).to_contain_text("Synthetic")
-    planner.go("Thermal rating").click("Pin baseline").choose("Conductor", "Drake").go("Compare")
+    planner.go("Thermal rating").click("New alternative").choose("Conductor", "Drake").go("Compare")
     for figure in ("Rating", "Least clearance", "Largest swing"):
         row = results(planner).locator("tr", has=planner.page.locator("th", has_text=re.compile(f"^{figure}"))).first
         expect(row.locator("td").last).to_contain_text(re.compile(r"[+-]\d"))
@@ -31,8 +31,8 @@ def test_a_what_if_changes_every_study_it_touches_and_reopens_in_another_browser
 
 def test_names_stay_text_on_pages_and_in_charts(planner):
     name = "<b>x</b> ![a](b) www.a.org $1$ :smile: **y**"
-    planner.go("Compare").click("Pin baseline").open_tab("Scenarios").click("Hotter design")
-    box = planner.page.get_by_role("textbox", name="Scenario name").last
+    planner.go("Compare").open_tab("Alternatives").click("Hotter design")
+    box = planner.page.get_by_role("textbox", name="Name of the alternative").last
     box.fill(name)
     box.press("Enter")
     planner.settle().open_tab("Curves")
@@ -45,7 +45,7 @@ def test_names_stay_text_on_pages_and_in_charts(planner):
 
 def test_the_report_draws_offline_and_prints(browser, tmp_path):
     path = tmp_path / "report.html"
-    path.write_bytes(report.write(project_with().pinned(), ".html"))
+    path.write_bytes(report.write(project_with().with_alternative(), ".html"))
     page, requests, faults = browser.new_context(offline=True).new_page(), [], []
     page.on("request", lambda request: requests.append(request.url))
     page.on("pageerror", lambda fault: faults.append(fault))

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 def test_load_a_published_tower_and_swing_its_strings(planner):
     planner.go("Switching surge").open_advanced().choose("Load a published case", "500 kV")
-    planner.click("Accept these values as ours").open_advanced()
+    planner.click("Review these values").click("Accept these values").open_advanced()
     expect(planner.sentence).to_contain_text("At 500 kV")
     chart = planner.page.locator(".lr-chart").first
     assert chart.bounding_box()["y"] + chart.bounding_box()["height"] <= 768

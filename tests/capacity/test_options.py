@@ -1,9 +1,11 @@
+from dataclasses import replace
 from functools import cache
 
 import pytest
 
 from analysis import conductors
-from analysis.studies import capacity, outcomes, sag, towers
+from analysis.scenario.edits import Edit
+from analysis.studies import capacity, outcomes, sag
 from analysis.studies.evaluation import Evaluation
 from analysis.uprating import options, search
 from analysis.uprating.screening import Screen
@@ -18,7 +20,8 @@ LINE = Evaluation(PROJECT.scenario, PROJECT.files)
 @cache
 def searched(needed_mva):
     shares, changes = [], {"capacity.needed_mva": needed_mva, "line.terminal_limit_a": 600}
-    return search.search(LINE.of(LINE.scenario.updated(changes)), lambda share, _: shares.append(share)), shares
+    start = options.Design(PROJECT.corrected(Edit(changes)).existing)
+    return search.search(LINE.of(start.scenario), start, lambda share, _: shares.append(share)), shares
 
 
 def test_an_option_that_passes_meets_every_target_when_it_is_opened():
@@ -30,13 +33,16 @@ def test_an_option_that_passes_meets_every_target_when_it_is_opened():
     passing = [each for each in ways.options if each.verdict == "Passes"]
     assert {each.on_new_towers for each in passing} == {False, True}
     for option in passing:
-        scenario = file.read("taken", file.write(PROJECT.taking(option.name, option.scenario))).scenario
+        taken = replace(PROJECT, existing=option.design.existing).with_alternative(
+            option.name, option.design.alternative
+        )
+        scenario = file.read("taken", file.write(taken)).scenario
         opened = LINE.of(scenario)
         assert all(each.expected_status in ("pass", "marginal") for each in outcomes.of_all_studies(opened)), (
             option.name
         )
         assert capacity.STUDY.evaluate(opened).summary.figure("power").estimate.value >= ways.needed_mva
-        assert towers.load_ratio(scenario) < 1.001
+        assert scenario.line.duty_before_raising.wind_ratio(scenario.line.tower.built_for, 0.57) < 1.001
         assert sag.evaluate(opened).chosen.clearances.margin_m.min() >= 0
         assert ("steel is resized" in option.reason) == option.on_new_towers
 
@@ -47,18 +53,20 @@ def test_a_hotter_design_is_raised_no_more_than_it_must_be():
     assert len(option.raised)
     rows, was = option.scenario.line.section.towers, LINE.scenario.line.section.towers
     lower = [
-        now.but(attachment_m=max(now.attachment_m - 0.3, old.attachment_m)) for now, old in zip(rows, was, strict=True)
+        now.replace(attachment_m=max(now.attachment_m - 0.3, old.attachment_m))
+        for now, old in zip(rows, was, strict=True)
     ]
     for change in ({"line.section.towers": lower}, {"line.max_temperature_c": option.temperature_c - 2}):
         assert outcomes.of_study(capacity.STUDY, LINE.of(option.scenario.updated(change))).verdict == "Not met"
 
 
 def test_nothing_passes_on_a_clearance_that_is_not_the_users():
-    typical = LINE.scenario.borrowing({"line.section.towers": LINE.scenario.line.section.towers}, "typical")
-    asked = LINE.of(typical.updated({"capacity.needed_mva": 165}))
+    typical = PROJECT.corrected(Edit({"line.section.towers": LINE.scenario.line.section.towers}, "typical"))
+    start = options.Design(typical.corrected(Edit({"capacity.needed_mva": 165})).existing)
+    asked = LINE.of(start.scenario)
     hotter = next(each for each in searched(165)[0].options if not (each.is_rewired or each.on_new_towers))
     assert hotter.verdict == "Passes"
-    again = options.judged(options.designed(hotter, asked, 691), asked, outcomes.of_all_studies(asked))
+    again = options.judged(options.designed(hotter, asked, start, 691), asked, outcomes.of_all_studies(asked))
     assert len(again.raised)
     assert again.verdict == "Clearance unchecked"
 

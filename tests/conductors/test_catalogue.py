@@ -122,12 +122,12 @@ def test_a_conductor_is_found_by_name_family_or_size(text, found):
 
 def test_an_unknown_name_gets_the_nearest_ones():
     with pytest.raises(InputError, match=r"no conductor 'grosbeek' .* The nearest are Grosbeak"):
-        ConductorChoice().updated({"name": "grosbeek"})
+        linerisk.new({"line.conductor_choice.name": "grosbeek"})
 
 
 def test_an_alloy_holds_more_heat_than_pure_aluminium():
     flint = conductors.get("Flint")
-    assert heat_capacity(flint, 20) / heat_capacity(flint.but(family="AAC"), 20) == pytest.approx(909 / 897)
+    assert heat_capacity(flint, 20) / heat_capacity(flint.replace(family="AAC"), 20) == pytest.approx(909 / 897)
 
 
 def test_a_teams_conductor_is_chosen_by_name_follows_its_row_and_travels_with_the_project(tmp_path):

@@ -7,7 +7,7 @@ import pytest
 import linerisk
 from analysis import InputError
 from analysis.line import typical
-from analysis.scenario.what_ifs import with_new_towers, with_typical_head
+from analysis.scenario.edits import Edit
 from analysis.studies import outcomes, surge
 from analysis.studies.evaluation import Evaluation
 from linerisk.cli import main
@@ -86,16 +86,12 @@ def test_another_voltage_is_not_judged_on_the_examples_head_and_raises_the_clear
 @pytest.mark.parametrize("voltage_kv", [*typical.VOLTAGES_KV, 88, 440, 600])
 def test_a_typical_head_withstands_its_typical_surges_and_is_judged_only_once_accepted(voltage_kv, circuits):
     facts = {"line.voltage_kv": voltage_kv, "line.circuits": circuits, "line.towers": 100, "line.tower_height_m": 35}
-    scenario = Project.new(THIN | facts | {"station.is_example": True}).scenario
-    tried = scenario.borrowing(surge.STUDY.typical_values(scenario), "typical")
-    found = outcomes.of_study(surge.STUDY, Evaluation(tried))
+    project = Project.new(THIN | facts | {"station.is_example": True})
+    tried = project.edited(Edit.of_typical(surge.STUDY.typical_values(project.scenario)))
+    found = outcomes.of_study(surge.STUDY, Evaluation(tried.scenario))
+    accepted = tried.accepting(surge.STUDY.unaccepted(tried.scenario))
     assert (found.expected_status, found.status) == ("pass", "not_checked")
-    assert outcomes.of_study(surge.STUDY, Evaluation(tried.updated(surge.STUDY.acceptance(tried)))).verdict == "Met"
-
-
-def test_a_typical_head_stays_when_the_voltage_changes_until_new_towers_are_asked_for():
-    raised = with_typical_head(Project.new(THIN).scenario).updated({"line.voltage_kv": 500})
-    assert [each.line.tower.head.discs for each in (raised, with_new_towers(raised))] == [15, 26]
+    assert outcomes.of_study(surge.STUDY, Evaluation(accepted.scenario)).verdict == "Met"
 
 
 def test_the_example_is_one_tower():
@@ -111,7 +107,7 @@ def test_the_example_is_one_tower():
 def test_stretches_set_the_towers_which_cannot_then_be_typed_over():
     line = EXAMPLE.updated({"line.stretches": [{"towers": 30, "azimuth_deg": 0}, {"towers": 12, "azimuth_deg": 80}]})
     assert line.get("line.towers") == 42
-    with pytest.raises(InputError, match="stretches hold 42 towers"):
+    with pytest.raises(InputError, match="set the number of towers"):
         line.updated({"line.towers": 100})
 
 

@@ -139,7 +139,11 @@ def test_capacity_is_not_met_with_a_tension_over_its_limit():
 
 
 def test_a_verdict_says_what_it_assumes_and_what_disagrees():
-    changes = {"line.section.ground": [], "line.section.obstacles": [], "line.route.name": "LT 345 kV A - B"}
+    changes = {
+        "line.section.ground": [],
+        "line.section.obstacles": [],
+    }
+    changes["line.route"] = EXAMPLE.get("line.route") | {"name": "LT 345 kV A - B"}
     towers = [each | {"ground_m": each["ground_m"] + 2000} for each in EXAMPLE.get("line.section.towers")]
     evaluation = evaluation_with(changes | {"line.section.towers": towers}, synthetic.station_files())
     found = outcomes.of_all_studies(evaluation)

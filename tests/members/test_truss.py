@@ -117,17 +117,19 @@ def rounded(geometry, step_m, turn_deg=0.0):
     turn = np.exp(1j * np.radians(turn_deg))
     places = [(node, turn * complex(node.x_m, node.y_m)) for node in geometry.nodes]
     points_m = step_m * np.round(np.array([(at.real, at.imag, node.z_m) for node, at in places]) / step_m)
-    nodes = [node.but(x_m=x, y_m=y, z_m=z) for node, (x, y, z) in zip(geometry.nodes, points_m.tolist(), strict=True)]
-    return geometry.but(nodes=tuple(nodes))
+    nodes = [
+        node.replace(x_m=x, y_m=y, z_m=z) for node, (x, y, z) in zip(geometry.nodes, points_m.tolist(), strict=True)
+    ]
+    return geometry.replace(nodes=tuple(nodes))
 
 
 def unbraced(geometry, *crossings):
     bars = tuple(bar for bar in geometry.bars if bar.end not in crossings)
-    return geometry.but(bars=bars, nodes=tuple(node for node in geometry.nodes if node.name not in crossings))
+    return geometry.replace(bars=bars, nodes=tuple(node for node in geometry.nodes if node.name not in crossings))
 
 
 def on_feet(geometry, *feet):
-    return geometry.but(nodes=tuple(node.but(is_support=node.name in feet) for node in geometry.nodes))
+    return geometry.replace(nodes=tuple(node.replace(is_support=node.name in feet) for node in geometry.nodes))
 
 
 @pytest.mark.parametrize("step_m", [1e-9, 1e-4, 1e-3, 5e-3, 1e-2])

@@ -31,13 +31,11 @@ def test_risk_levels_are_editable():
     assert "must be at most 90" in page.set("rating.table.risks", "150").errors[0]
 
 
-def test_scenarios_share_the_need_the_prices_and_a_fact_that_came_late():
-    page = Dashboard("capacity", {"switched_off": ["sag", "surge", "wind", "members", "foundations"]}).click(
-        "Pin baseline"
-    )
-    page.set("capacity.needed_mva", "90").go("station").upload("station", synthetic.station_files()).go("compare")
-    assert "lack this one's station" in page.warnings
-    page.click("Use in every scenario").open_tab("Life-cycle cost").set("cost.energy_per_mwh", "500")
-    working, baseline = page.project.scenarios.values()
-    assert (baseline.station, baseline.capacity.needed_mva, baseline.cost.energy_per_mwh) == (working.station, 90, 500)
-    assert "different prices" not in page.warnings
+def test_alternatives_share_the_need_the_prices_and_a_station_that_came_late():
+    page = Dashboard("capacity", {"switched_off": ["sag", "surge", "wind", "members", "foundations"]})
+    page.click("New alternative").set("capacity.needed_mva", "90")
+    page.go("station").upload("station", synthetic.station_files())
+    page.go("compare").open_tab("Life-cycle cost").set("cost.energy_per_mwh", "500")
+    existing, alternative = page.project.scenarios.values()
+    assert (len(existing.station.files), existing.capacity.needed_mva, existing.cost.energy_per_mwh) == (1, 90, 500)
+    assert alternative == existing

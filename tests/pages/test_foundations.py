@@ -17,7 +17,7 @@ def test_opens_with_an_answer_on_the_published_soils():
 
 @pytest.mark.parametrize("example", ["Azevedo 2007", "Synthetic tests"])
 def test_every_tab_opens(example):
-    page = Dashboard("foundations").click("Pin baseline").set("preset:foundations", example)
+    page = Dashboard("foundations").click("New alternative").set("preset:foundations", example)
     for tab in page.every_view():
         assert page.errors == [], tab
 

@@ -65,7 +65,7 @@ def test_typical_values_are_indicative_until_accepted(study):
     assert page.sentence.startswith("Enter the ")
     assert "uses typical values" in page.click("Try typical values").warnings
     assert "[Preliminary]" in everything_shown(page)
-    assert "uses typical values" not in page.click("Accept these values as ours").warnings
+    assert "uses typical values" not in page.click("Accept these values").warnings
     if study == "sag":
         assert "no ground profile" in page.warnings
     else:
@@ -73,10 +73,10 @@ def test_typical_values_are_indicative_until_accepted(study):
 
 
 def test_a_what_if_keeps_the_towers_until_new_ones_are_asked_for():
-    page = Dashboard("line").set("line.bundle", "2")
+    page = Dashboard("line").click("New alternative").set("line.bundle", "2")
     assert "The wind now loads them to 157 % of that" in page.warnings
     assert page.go("members").sentence.startswith("The design wind takes 60 bars past capacity")
-    assert page.click("New towers for this line").sentence.startswith("Every bar is within capacity")
+    assert page.click("Build new towers").sentence.startswith("Every bar is within capacity")
     assert "Its bars are resized" in page.warnings
 
 

@@ -29,7 +29,7 @@ def test_a_station_with_no_wind_blanks_only_what_needs_it():
     assert list(page.figures) == ["Line failure", "Highest utilisation", "Foundation over a limit"]
 
 
-@pytest.mark.parametrize("tab", ["Results", "Curves", "Scenarios", "Sensitivity", "Life-cycle cost", "Method"])
+@pytest.mark.parametrize("tab", ["Results", "Curves", "Alternatives", "Sensitivity", "Life-cycle cost", "Method"])
 def test_compare_opens_on_the_ready_what_ifs(tab):
     page = Dashboard("compare").open_tab(tab)
     assert page.errors == []
@@ -37,12 +37,12 @@ def test_compare_opens_on_the_ready_what_ifs(tab):
     assert len(page.project.scenarios) == 1
 
 
-def test_scenarios_are_added_renamed_duplicated_and_deleted():
-    page = Dashboard("compare").open_tab("Scenarios").click("Hotter design (90 °C)")
+def test_alternatives_are_added_renamed_duplicated_and_deleted():
+    page = Dashboard("compare").open_tab("Alternatives").click("Hotter design (90 °C)")
     page.set("name:Hotter design (90 °C)", "Hot").click("Duplicate")
-    assert list(page.project.scenarios) == ["Working scenario", "Hot", "Working scenario 2"]
-    assert "already is a scenario" in page.set("name:Hot", "Working scenario").errors[0]
-    assert page.click("Delete").project.active == "Hot"
+    assert list(page.project.alternatives) == ["Hot", "Hot 2"]
+    assert "already in use" in page.set("name:Hot", "Existing line").errors[0]
+    assert list(page.click("Delete").project.alternatives) == ["Hot 2"]
     assert "90 °C" in tables(page.open_tab("Results"))
     assert "exceeds 90 °C" in page.go("rating").sentence
 

@@ -42,10 +42,10 @@ def test_a_design_temperature_below_the_air_is_explained_and_the_station_stays()
 
 
 def test_a_pinned_baseline_shows_the_change_and_both_curves():
-    page = Dashboard("rating").click("Pin baseline").set("line.conductor_choice.name", "Drake")
+    page = Dashboard("rating").click("New alternative").set("line.conductor_choice.name", "Drake")
     assert page.figures["Thermal risk"].change.startswith("-")
     assert page.figures["Rating"].change.startswith("+")
-    assert '"Baseline"' in page.charts[0]
+    assert '"Existing line"' in page.charts[0]
 
 
 def test_a_copy_of_a_catalogue_conductor_rates_the_same_until_it_is_edited():

@@ -23,7 +23,9 @@ def test_opens_with_the_risk_and_the_profile():
     assert page.sentence.startswith("At 540 A, span 6 (T6–T7) hangs too low in ")
     assert list(page.figures) == ["Clearance risk", "Least clearance", "Critical temperature", "Allowed current"]
     assert traces(page) == {"", "Required clearance", "0 °C before creep", "75 °C"}
-    assert {"Violation", "Baseline", "120.5 °C"} < traces(page.click("Pin baseline").set("sag.temperature_c", "120,5"))
+    assert {"Violation", "Existing line", "120.5 °C"} < traces(
+        page.click("New alternative").set("sag.temperature_c", "120,5")
+    )
 
 
 @pytest.mark.parametrize(
@@ -47,6 +49,8 @@ def test_every_tab_opens(changes):
 
 def test_a_preset_and_one_click_string_to_the_limits_and_name_the_case_that_governs():
     page = Dashboard("sag").open_tab("Load cases").set("preset:load_cases", "NESC heavy").click("String to the limits")
+    assert any("What governs is the limit of the towers" in each.value for each in page.app.markdown)
+    page.click("Correct the existing line instead")
     assert any("What governs is the limit of NESC heavy" in each.value for each in page.app.markdown)
     (table,) = page.open_tab("Sag-tension table").tables
     assert {"Initial sag (m)", "Final sag (m)", "After creep (m)", "After load (m)"} < set(table)

@@ -20,12 +20,12 @@ def test_every_tab_opens(changes):
 
 
 def test_a_published_tower_sets_the_line_and_is_compared_with_the_baseline():
-    page = Dashboard("surge").click("Pin baseline").set("preset:surge:tower", "500 kV IVI, published")
+    page = Dashboard("surge").click("New alternative").set("preset:surge:tower", "500 kV IVI, published")
     assert (page.scenario.line.voltage_kv, page.figures["Largest swing"].value) == (500, "45.1°")
     page.open_tab("What if")
     for name in sweeps.SWEEPS:
         drawn = page.set("surge:sweep", name).charts
-        assert ['"Baseline"' in chart for chart in drawn] == [True, True]
+        assert ['"Existing line"' in chart for chart in drawn] == [True, True]
 
 
 def test_an_outline_starts_from_the_dimensions_and_one_that_crosses_itself_can_still_be_edited():

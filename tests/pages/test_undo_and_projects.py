@@ -1,3 +1,4 @@
+from analysis.scenario.edits import Edit
 from linerisk.hosting import sign_in
 from linerisk.project.history import History
 from linerisk.project.model import Project
@@ -9,13 +10,13 @@ def test_thirty_steps_are_undone_and_redone_and_an_edit_ends_the_redoing():
     history = History(Project())
     for current_a in range(1, 31):
         project = history.project
-        history = history.after(project.with_scenario(project.scenario.updated({"rating.current_a": current_a})))
+        history = history.after(project.edited(Edit({"rating.current_a": current_a})))
     assert history.done[-1].name == "Current: 29 A → 30 A"
     for _ in range(30):
         history = history.undo()
-    assert vars(history.project) == vars(Project())
+    assert history.project == Project()
     assert history.redo().redo().project.scenario.rating.current_a == 2
-    assert history.after(history.project.pinned()).undone == ()
+    assert history.after(history.project.with_alternative()).undone == ()
 
 
 def test_a_loaded_case_and_a_dropped_station_come_back():
@@ -24,7 +25,7 @@ def test_a_loaded_case_and_a_dropped_station_come_back():
     page.set("preset:sag", "Furtado 2008, Lapwing").go("station").click("Remove the station")
     assert page.project.files == {}
     assert page.click("Undo").app.get_by_key("Undo").help == "Undo: Load Furtado 2008, Lapwing"
-    assert vars(page.click("Undo").project) == vars(before)
+    assert page.click("Undo").project == before
     assert page.click("Redo").scenario.line.conductor.name == "Lapwing (fitted)"
 
 

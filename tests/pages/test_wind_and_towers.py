@@ -17,7 +17,7 @@ from tests.support.app import TYPED_CLIMATE, Dashboard
     ],
 )
 def test_every_tab_opens_against_a_baseline(name, changes, years):
-    page = Dashboard(name, changes, synthetic.station_files(years)).click("Pin baseline")
+    page = Dashboard(name, changes, synthetic.station_files(years)).click("New alternative")
     assert len(page.figures) == 4
     for tab in page.every_view():
         assert page.errors == [], tab
@@ -51,9 +51,10 @@ def test_an_uploaded_list_becomes_the_climate():
 
 
 def test_the_statistics_reach_extreme_wind_with_no_click():
-    page = Dashboard("wind").set("line.tower.strength.source", "statistics").click("Pin baseline")
+    page = Dashboard("wind").set("line.tower.strength.source", "statistics")
+    before = page.figures["Line failure"].value
     page.go("strength").set("strength.model.analysis_error", "9")
-    assert page.go("wind").figures["Line failure"].change.startswith("-")
+    assert float(page.go("wind").figures["Line failure"].value.split()[0]) < float(before.split()[0])
 
 
 def test_a_faulty_geometry_is_explained_and_stays_editable():

@@ -5,6 +5,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import linerisk
 from analysis import InputError, stations, thermal
@@ -222,7 +224,7 @@ def test_format_1_keeps_its_one_bearing_beside_its_stretches_until_told():
         line.result("rating").value
         == line.updated({"line.stretches": [], "line.azimuth_deg": line.get("line.azimuth_deg")}).result("rating").value
     )
-    assert line.result("rating").value < line.updated({"earlier.one_bearing": False}).result("rating").value
+    assert line.result("rating").value < line.updated({"overrides.one_bearing": False}).result("rating").value
 
 
 def test_stations_set_aside_change_nothing():
@@ -263,3 +265,19 @@ def test_a_station_that_serves_the_last_metres_of_a_drawn_route_counts_however_l
     ratings_a = [drawn(length_m) for length_m in (5050, 5500, 5900)]
     assert ratings_a == pytest.approx([ratings_a[0]] * 3, abs=0.01)
     assert ratings_a[0] < rating_a(LINE.with_route({"line.kml": made.kml(made.walk([270], 5500, end))})) - 1
+
+
+@settings(max_examples=12)
+@given(st.integers(0, 50), st.floats(0.5, 2.5), st.booleans())
+def test_a_longer_route_never_raises_the_rating_though_it_reaches_another_station(seed, least_wind_ms, is_primary_far):
+    """The station at the far end has only its windier hours, so it would give a higher rating if it set the hours."""
+    points = made.winding(30, seed)
+    records = synthetic.weather(seed=seed)
+    stations = [
+        further(synthetic.weather(), "Z997", points[0]),
+        further(records[records["wind_speed_ms"] > least_wind_ms], "Z998", points[-1]),
+    ]
+    first, second = reversed(stations) if is_primary_far else stations
+    line = BARE.with_station(**first).with_station(**second, add=True)
+    ratings = [rating_a(on(points[:towers], line)) for towers in (6, 14, 19, 31)]
+    assert ratings == sorted(ratings, reverse=True)

@@ -108,7 +108,7 @@ def test_two_linear_metals_are_the_linear_model_below_the_knee_and_the_steel_alo
 
 
 def test_a_makers_curves_are_uploaded_and_serve_only_the_conductor_that_they_name():
-    table = to_frame([curve.but(conductor="ibis/acss") for curve in ACSR_26_7], Curve).to_csv(index=False, sep=";")
+    table = to_frame([curve.replace(conductor="ibis/acss") for curve in ACSR_26_7], Curve).to_csv(index=False, sep=";")
     curves = read_rows("curves.csv", table.encode(), Curve)
     same_pull = {"line.stringing.given_as": "tension", "line.stringing.tension_n": 12e3}
     entered = same_pull | {"line.conductor_choice.curves": curves[::-1]}

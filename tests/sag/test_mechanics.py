@@ -107,7 +107,7 @@ def test_a_strain_tower_parts_the_section(model):
 
 
 def test_a_bundle_shares_its_string():
-    twin = strung(towers([200, 450], mass_kg=400), line=EXAMPLE.line.but(bundle=2)).at(100)
+    twin = strung(towers([200, 450], mass_kg=400), line=EXAMPLE.line.replace(bundle=2)).at(100)
     assert twin.clamps_m == pytest.approx(strung(towers([200, 450], mass_kg=200)).at(100).clamps_m)
 
 

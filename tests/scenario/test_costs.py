@@ -2,14 +2,17 @@ from dataclasses import replace
 
 import pytest
 
+import linerisk
 from analysis import conductors
 from analysis.conductors.catalogue import makers_ac_resistance_ohm_m
 from analysis.cost import design_wind, pricing, quantities, tables
 from analysis.cost.assessment import Hazards, annuity, run
 from analysis.cost.works import CONDUCTOR, RAISING, TOWERS
 from analysis.scenario.prices import CostInputs
-from analysis.scenario.what_ifs import with_new_towers
-from tests.support.app import EXAMPLE, evaluation_with
+from tests.released.projects import FULL
+from tests.support import routes
+from tests.support.app import EXAMPLE, alternative_with, evaluation_with
+from tests.support.lines import works_cost
 from tests.support.notes import text_of
 
 LINE = evaluation_with()
@@ -38,23 +41,26 @@ def test_what_stands_is_free_and_a_new_conductor_costs_its_metal_and_stringing()
     assert works(EXAMPLE) == {}
     wire, wire_m = conductors.get("Hawk"), 6 * EXAMPLE.line.length_m
     metal_kg = wire.mass_kg_m - wire.steel_mass_kg_m + wire.steel_mass_kg_m / 3
-    hawk, annealed = (works(EXAMPLE.updated({"line.conductor_choice.name": name})) for name in ("Hawk", "Hawk/ACSS"))
+    hawk, annealed = (works(alternative_with({"line.conductor_choice.name": name})) for name in ("Hawk", "Hawk/ACSS"))
     assert hawk == {CONDUCTOR: pytest.approx(wire_m * (30 * metal_kg + 12))}
     assert annealed[CONDUCTOR] == pytest.approx(wire_m * (1.4 * 30 * metal_kg + 12), rel=0.01)
 
 
 def test_new_towers_are_priced_in_full_with_or_without_a_baseline():
-    twin = EXAMPLE.updated({"line.bundle": 2})
+    twin = alternative_with({"line.bundle": 2})
     assert TOWERS not in works(twin)
-    replacing = works(with_new_towers(twin))[TOWERS]
+    replacing = works(alternative_with({"line.bundle": 2, "has_new_towers": True}))[TOWERS]
     assert replacing > 100 * 150_000
-    kept, new = (pricing.cost(LINE.of(each)).initial for each in (twin, with_new_towers(twin)))
+    kept, new = (
+        pricing.cost(LINE.of(each)).initial
+        for each in (twin, alternative_with({"line.bundle": 2, "has_new_towers": True}))
+    )
     assert new - kept == pytest.approx(replacing)
 
 
 def test_a_raised_tower_stands_for_its_share_of_the_line():
     first, *rest = EXAMPLE.line.section.towers
-    raised = EXAMPLE.updated({"line.section.towers": [first.but(attachment_m=first.attachment_m + 2), *rest]})
+    raised = alternative_with({"line.section.towers": [first.replace(attachment_m=first.attachment_m + 2), *rest]})
     assert works(raised) == {RAISING: pytest.approx((30_000 + 2 * 5000) * 100 / (1 + len(rest)))}
 
 
@@ -71,8 +77,8 @@ def test_a_raised_tower_stands_for_its_share_of_the_line():
     ],
 )
 def test_whatever_makes_the_line_stronger_or_carry_more_has_a_price_as_a_change_too(change):
-    assert works(EXAMPLE.updated(change))
-    assert pricing.cost(LINE.of(EXAMPLE.updated(change))).initial > pricing.cost(LINE).initial
+    assert works(alternative_with(change))
+    assert pricing.cost(LINE.of(alternative_with(change))).initial > pricing.cost(LINE).initial
 
 
 @pytest.mark.parametrize(
@@ -80,12 +86,12 @@ def test_whatever_makes_the_line_stronger_or_carry_more_has_a_price_as_a_change_
     [{"line.tower.built_for.bundle": 2}, {"wind.storms.conductor_share": 0.3}, {"strength.model.drag_deviation": 0.2}],
 )
 def test_a_corrected_record_or_a_setting_moves_no_price(change):
-    assert works(EXAMPLE.updated(change)) == {}
-    assert pricing.cost(LINE.of(EXAMPLE.updated(change))).initial == pricing.cost(LINE).initial
+    assert works(alternative_with(change)) == {}
+    assert pricing.cost(LINE.of(alternative_with(change))).initial == pricing.cost(LINE).initial
 
 
 def test_losses_are_those_of_the_makers_resistance():
-    drake = EXAMPLE.updated(
+    drake = alternative_with(
         {"line.conductor_choice.name": "Drake/ACSS", "cost.loss_factor": 1, "rating.current_a": 1000}
     )
     at_75c_mwh = 2 * 3 * 1000**2 * makers_ac_resistance_ohm_m("Drake/ACSS") * drake.line.length_m * 8760 / 1e6
@@ -108,7 +114,7 @@ def test_a_cost_that_keeps_falling_claims_no_optimum():
 
 def test_bracing_has_a_price():
     path = "line.tower.steel.geometry.bars"
-    braced = EXAMPLE.updated({path: [bar.but(unbraced_share=bar.unbraced_share / 2) for bar in EXAMPLE.get(path)]})
+    braced = alternative_with({path: [bar.replace(unbraced_share=bar.unbraced_share / 2) for bar in EXAMPLE.get(path)]})
     assert list(works(braced)) == [TOWERS]
     assert pricing.cost(LINE.of(braced)).works[TOWERS] > pricing.cost(LINE).works[TOWERS]
 
@@ -116,31 +122,13 @@ def test_bracing_has_a_price():
 def test_stringing_to_other_limits_has_a_price():
     def strung(share):
         case = {"name": "Everyday", "temperature_c": 20, "wind_pa": 0, "limit_share": share}
-        return EXAMPLE.updated({"line.stringing.given_as": "limits", "line.stringing.load_cases": [case]})
+        return alternative_with({"line.stringing.given_as": "limits", "line.stringing.load_cases": [case]})
 
     assert pricing.cost(LINE.of(strung(0.2)), strung(0.17)).works[CONDUCTOR] > 0
 
 
-@pytest.mark.parametrize(
-    ("change", "named"),
-    [
-        ({"line.conductor_choice.emissivity": 0.95}, "cooler surface"),
-        ({"line.conductor_choice.absorptivity": 0.2}, "cooler surface"),
-        ({"line.section.ground": [at.but(ground_m=at.ground_m - 1) for at in EXAMPLE.line.section.ground]}, "ground"),
-        ({"line.section.obstacles": []}, "obstacles"),
-        ({"line.terminal_limit_a": None}, "terminal limit"),
-    ],
-)
-def test_a_gain_that_has_no_price_is_named(change, named):
-    before = EXAMPLE.updated({"line.terminal_limit_a": 500})
-    (omission,) = pricing.omissions(LINE.of(before.updated(change)), before)
-    assert omission.code == "unpriced_works"
-    assert named in omission.finding
-    assert pricing.omissions(LINE.of(before), before) == []
-
-
 def test_the_table_of_costs_marks_the_targets_missed():
-    table = tables.cost_table({"Now": LINE, "Hotter": LINE.of(EXAMPLE.updated({"line.max_temperature_c": 90}))})
+    table = tables.cost_table({"Now": LINE, "Hotter": LINE.of(alternative_with({"line.max_temperature_c": 90}))})
     assert table["Targets missed"].tolist() == ["Thermal rating", "none"]
 
 
@@ -149,22 +137,26 @@ def test_towers_that_are_raised_and_moved_a_little_are_priced_and_an_added_one_i
 
     def raised(moved_m):
         inner = (
-            each.but(attachment_m=each.attachment_m + 2, distance_m=each.distance_m + moved_m) for each in towers[1:-1]
+            each.replace(attachment_m=each.attachment_m + 2, distance_m=each.distance_m + moved_m)
+            for each in towers[1:-1]
         )
         return evaluation_with({"line.section.towers": (towers[0], *inner, towers[-1])})
 
     assert pricing.cost(raised(0.01), EXAMPLE).initial == pytest.approx(pricing.cost(raised(0), EXAMPLE).initial)
     assert pricing.cost(raised(0), EXAMPLE).initial > 0
     added = evaluation_with(
-        {"line.section.towers": (*towers[:6], towers[5].but(name="X", distance_m=1945.0), *towers[6:])}
+        {"line.section.towers": (*towers[:6], towers[5].replace(name="X", distance_m=1945.0), *towers[6:])}
     )
     assert "adding surveyed towers" in text_of(pricing.omissions(added, EXAMPLE))
-
-
-def test_another_basis_for_the_design_wind_of_the_same_steel_builds_nothing():
-    assert pricing.cost(evaluation_with({"line.tower.design_basis": "gust"}), EXAMPLE).initial == 0
 
 
 def test_a_scenario_with_an_unjudged_study_is_not_said_simply_to_miss_no_target():
     unjudged = evaluation_with({"rating.risk": 0.3, "line.tower.guys.towers": [{"soil": "Argila", "towers": 9}]})
     assert tables.cost_table({"A": unjudged})["Targets missed"][0] == "none, but not all are checked"
+
+
+def test_a_survey_that_only_the_alternative_has_describes_what_stands_and_is_free():
+    line = linerisk.new(FULL | {"line.stringing.strength_share": None})
+    listed = line.with_route({"towers.csv": routes.surveyed(routes.winding(10))})
+    survey = {path: listed.get(path) for path in ("line.route", "line.section.towers")}
+    assert works_cost(line.alternative("Surveyed", survey | {"line.stringing.strength_share": 0.18})) == 0

@@ -4,8 +4,10 @@ from analysis import InputError
 from analysis.compare import changes, sensitivity
 from analysis.compare.side_by_side import side_by_side
 from analysis.rating import assessment as thermal_rating
+from analysis.scenario.alternative import Alternative
+from analysis.scenario.edits import Edit
 from analysis.scenario.scenario import Scenario
-from analysis.scenario.what_ifs import ready_what_ifs
+from analysis.scenario.what_ifs import suggested_changes
 from analysis.studies import all_studies, outcomes, rating, sag
 from analysis.studies.evaluation import Evaluation
 from tests.support import synthetic
@@ -18,7 +20,7 @@ def example():
 
 
 def varied(evaluation, edits):
-    return evaluation.of(evaluation.scenario.updated(edits))
+    return evaluation.of(Alternative(edits).applied_to(evaluation.scenario))
 
 
 def test_a_scenario_survives_json_and_any_edit_changes_its_digest():
@@ -93,7 +95,7 @@ def test_scenarios_on_one_station_are_resampled_together(example):
 
 
 def test_each_ready_what_if_improves_its_own_study_and_overloads_no_tower(example):
-    what_ifs = {name: example.of(scenario) for name, scenario in ready_what_ifs(example.scenario).items()}
+    what_ifs = {name: varied(example, edits) for name, edits in suggested_changes(example.scenario).items()}
     compared = side_by_side({"Now": example, **what_ifs})
     directions = {row.key: [cell.direction for cell in row.cells[1:]] for row in compared.rows if row.is_check}
     assert directions["thermal_risk"] == ["better", "better", ""]
@@ -177,6 +179,6 @@ def test_compare_does_not_take_an_unseen_harm_for_a_gain(example, before, edits,
 
 @pytest.mark.parametrize("change", [{"wind.target": 0.2}, {"wind.target": 1e-5}])
 def test_compares_headline_tells_a_clearance_that_fails_on_indicative_figures(example, change):
-    low = example.scenario.borrowing({"line.section.ground_clearance_m": 20}, "typical")
+    low = Edit({"line.section.ground_clearance_m": 20}, "typical").applied_to(example.scenario)
     compared = side_by_side({"Now": example.of(low), "Other": example.of(low.updated(change))})
     assert "On preliminary values, Other would still fail these checks: clearance risk" in compared.sentence

@@ -10,10 +10,14 @@ import pandas as pd
 import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
 
+from analysis.scenario.alternative import Alternative
+from analysis.scenario.edits import Edit, spelled_out
+from analysis.scenario.example import example
 from analysis.studies.evaluation import Evaluation
 from linerisk.paths import SHELL
 from linerisk.project.history import History
 from linerisk.project.model import Project, refer_to
+from linerisk.project.what_if import WhatIf
 from linerisk.session import navigation
 from linerisk.session.state import Tab
 
@@ -24,11 +28,18 @@ TYPED_STRENGTH = {"line.tower.strength.source": "typed"}
 
 
 def project_with(changes=None, station_files=None):
+    """The example after a what-if on the same towers."""
     references, files = refer_to(station_files or {})
-    project = Project()
-    return project.with_scenario(
-        project.scenario.updated({**({"station.files": references} if references else {}), **(changes or {})}), files
-    )
+    station = {"station.files": references} if references else {}
+    return WhatIf(Project()).updated(station | (changes or {}), files).project
+
+
+def example_with(changes):
+    return project_with(changes).scenario
+
+
+def alternative_with(changes):
+    return Alternative().edited(example(), Edit(spelled_out(EXAMPLE, changes))).applied_to(example())
 
 
 def evaluation_with(changes=None, station_files=None):

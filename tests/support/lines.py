@@ -82,3 +82,11 @@ def _line(facts):
 
 
 lines = facts().map(_line)
+
+
+def utilisation(line):
+    return line.result("members").figures["highest_utilisation"].value
+
+
+def works_cost(line):
+    return line.result("cost").figures["initial"].value

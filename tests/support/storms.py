@@ -106,7 +106,7 @@ def known_and_fitted(truth, years, trials, rng):
         maxima = tuple(
             AnnualMaximum(year=2000 + at, speed_ms=ms, storm="extratropical") for at, ms in enumerate(sample)
         )
-        inputs = design.inputs.climate.but(source="maxima", maxima=maxima, seed=trial)
+        inputs = design.inputs.climate.replace(source="maxima", maxima=maxima, seed=trial)
         yield replace(design, climate=climate.build(inputs))
 
 

@@ -5,7 +5,7 @@ from analysis.errors import InputError
 from analysis.line.head import Point
 from analysis.surge import air, foz, published, strength
 from analysis.surge.geometry import Suspension
-from tests.support.app import EXAMPLE
+from tests.support.app import EXAMPLE, example_with
 
 # Esmeraldo 1976, appendix VIII, for each wind of the histogram.
 PRINTED_SWINGS = {
@@ -66,7 +66,9 @@ def test_gaps_are_the_distances_to_densely_sampled_steel():
 
 
 def test_a_conductor_that_swings_through_the_steel_does_not_get_its_gap_back():
-    phase = Suspension.of("A", EXAMPLE.line.tower.head.updated({"a.outline": outline((0, 0), (-0.6, 0), (-0.6, 3))}))
+    phase = Suspension.of(
+        "A", example_with({"line.tower.head.a.outline": outline((0, 0), (-0.6, 0), (-0.6, 3))}).line.tower.head
+    )
     assert (phase.gaps_m(np.array([0.0, -15, -25, -70]))[1] > 0).tolist() == [True, True, False, False]
 
 

@@ -8,7 +8,7 @@ from analysis.errors import InputError
 from analysis.surge import air, assessment, published, surges, weather
 from analysis.surge.inputs import SurgeWeather
 from tests.support import synthetic
-from tests.support.app import EXAMPLE
+from tests.support.app import EXAMPLE, example_with
 from tests.support.shared import shared_files
 from tests.surge.hourly import hourly_risk
 
@@ -25,7 +25,9 @@ def changed(station, **columns):
 
 
 def recorded(station, line=None, **settings):
-    return weather.recorded(SurgeWeather(**settings), (line or EXAMPLE.updated(STRAIGHT).line).but(circuits=1), station)
+    return weather.recorded(
+        SurgeWeather(**settings), (line or example_with(STRAIGHT).line).replace(circuits=1), station
+    )
 
 
 def cautions(notes):
@@ -58,7 +60,7 @@ def test_binning_is_within_1_percent_of_summing_every_hour(case, station, evalua
 def test_binning_holds_on_a_real_station():
     real = stations.read(shared_files("stations/inmet_yearly/*FOZ*2021*"))
     real = replace(real, records=real.records.dropna(subset=["pressure_hpa", "relative_humidity_pct"]))
-    line = EXAMPLE.updated(STRAIGHT).line
+    line = example_with(STRAIGHT).line
     result = run(EXAMPLE.surge, line, real)
     assert result.risks.line == pytest.approx(hourly_risk(result, line, real), rel=0.01, abs=0)
 
@@ -66,7 +68,7 @@ def test_binning_holds_on_a_real_station():
 def test_an_airport_without_station_pressure_gets_an_answer_and_an_assumption():
     airport = stations.read(shared_files("stations/iem_asos/SBCG*"))
     airport = changed(airport, pressure_hpa=np.nan)
-    result = run(EXAMPLE.surge, EXAMPLE.line.but(altitude_m=559), airport)
+    result = run(EXAMPLE.surge, EXAMPLE.line.replace(altitude_m=559), airport)
     assert 0 < result.risks.line < 1e-3
     assert "the standard 948 hPa at 559 m is assumed" in cautions(result.notes)
 
@@ -113,7 +115,7 @@ def test_sea_level_pressure_at_a_high_station_is_questioned(station):
 
 
 def test_a_line_above_its_station_has_thinner_air(station):
-    low, high = (recorded(station, EXAMPLE.line.but(altitude_m=altitude)).climate for altitude in (None, 2000))
+    low, high = (recorded(station, EXAMPLE.line.replace(altitude_m=altitude)).climate for altitude in (None, 2000))
     assert (high.air @ high.weight) / (low.air @ low.weight) == pytest.approx(795.0 / 931.9, rel=1e-3)
 
 

@@ -1,0 +1,57 @@
+"""An alternative's changes as a list that a planner can read."""
+
+from dataclasses import dataclass
+
+from analysis.compare.differences import short_name, value_text
+from analysis.inputs import within
+from analysis.scenario.alternative import NEW_TOWERS
+from analysis.scenario.scenario import Scenario
+from linerisk.project.model import Project
+
+_CONDUCTOR = "line.conductor_choice.name"
+_SECTION = "line.section.towers"
+# Inputs that are changed together are listed, and removed, as one change.
+_LISTED_AS = {
+    "line.route": "line.route.points",
+    "line.tower_list": _SECTION,
+    "line.conductor_choice.custom": _CONDUCTOR,
+    "line.conductor_choice.team_name": _CONDUCTOR,
+    **{f"line.tower.head.{phase}": f"line.tower.head.{phase}" for phase in "abc"},
+    **{group: group for group in ("line.tower.built_for", "line.tower.steel.drawn_for", "line.alterations", "station")},
+}
+
+
+@dataclass(frozen=True)
+class Change:
+    """One entry of the list. `paths` are the inputs that are restored when the entry is removed."""
+
+    text: str
+    paths: tuple[str, ...]
+
+
+def listed_changes(project: Project, name: str) -> list[Change]:
+    """Return the changes of this alternative, leaving out those that no longer differ from the existing line."""
+    before = project.existing_scenario
+    after = project.scenarios[name]
+    groups: dict[str, list[str]] = {}
+    for path in project.alternatives[name].changes:
+        listed_as = next((shown for group, shown in _LISTED_AS.items() if within(path, group)), path)
+        groups.setdefault(listed_as, []).append(path)
+    return [
+        Change(_text(shown, before, after), tuple(paths))
+        for shown, paths in groups.items()
+        if shown == NEW_TOWERS or any(before.get(path) != after.get(path) for path in paths)
+    ]
+
+
+def _text(path: str, before: Scenario, after: Scenario) -> str:
+    if path == NEW_TOWERS:
+        return "New towers" if after.has_new_towers else "The towers keep their design basis"
+    label = short_name(after, path)
+    spec = after.spec(path)
+    if path == _CONDUCTOR and before.get(path) and after.get(path):
+        return f"{label}: {before.line.conductor.name} → {after.line.conductor.name}"
+    if spec.kind == "group":
+        return f"{label}: edited"
+    old = before.get(path)
+    return f"{label}: {value_text(spec, old, old)} → {value_text(spec, after.get(path), old)}"
