@@ -6,7 +6,7 @@ import time
 from analysis.studies import capacity, outcomes
 from analysis.studies.evaluation import Evaluation
 from analysis.uprating import search
-from analysis.uprating.options import Design
+from analysis.uprating.options import OptionDesign
 from benchmarks.measure import Row, timed
 from tests.support.uprating import surveyed_line
 
@@ -23,7 +23,7 @@ def run():
     )
     yield Row("Every table that is handed in", timed(lambda: capacity.handed_in(evaluation)), "s")
     present_mva = capacity.STUDY.evaluate(evaluation).summary.figure("power").estimate.value
-    start = Design(project.existing.updated({"capacity.needed_mva": round(1.25 * present_mva)}))
+    start = OptionDesign(project.existing.updated({"capacity.needed_mva": round(1.25 * present_mva)}))
     asked = evaluation.of(start.scenario)
     marks, processor_s = [time.perf_counter()], time.process_time()
     ways = search.search(asked, start, lambda *_: marks.append(time.perf_counter()))

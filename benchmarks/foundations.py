@@ -4,7 +4,7 @@ from scipy import stats
 
 from analysis.foundations import soils, tables
 from analysis.foundations.example import synthetic_tests
-from analysis.foundations.inputs import PUBLISHED_SOILS, Evidence, Limits
+from analysis.foundations.inputs import PUBLISHED_SOILS, DisplacementLimits, Evidence
 from analysis.probability.fitting import SIMULATIONS, fit
 from analysis.studies.foundations import STUDY
 from benchmarks.measure import Row, rerun_ms, seconds, timed
@@ -19,7 +19,7 @@ def run():
     def fit_and_test_every_family():
         for soil in soils.fit_soils(evidence, ()).soils:
             for mode, displacement in soil.modes.items():
-                tables.families(displacement, Limits(), mode)
+                tables.families(displacement, DisplacementLimits(), mode)
 
     example_s = seconds(lambda: STUDY.evaluate(evaluation_with()).summary)
     yield Row("The example, from nothing", 1000 * example_s, "ms", at_most=100)

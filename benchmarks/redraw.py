@@ -15,7 +15,7 @@ EDITS = {
     "Overview": (None, "Thermal rating", 6),
     "Line": (None, "Design temperature", 60),
     "Station": (None, "Line bearing", 91),
-    "Capacity": (None, "Design temperature", 80),
+    "Line rating": (None, "Design temperature", 80),
     "Thermal rating": (None, "Current (A)", 541),
     "Sag and clearance": (None, "Design temperature", 50),
     "Switching surge": (None, "Voltage", 139),

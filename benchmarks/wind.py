@@ -126,7 +126,7 @@ def _reruns():
 
 
 def _by_quadrature(design):
-    line = failure.Towers(design.towers, "II", design.mean_strength_ms(), design.averaging_time_s)
+    line = failure.TowerGroups(design.towers, "II", design.mean_strength_ms(), design.averaging_time_s)
     gusts = design.climate.record("extratropical").distribution
     peak, mean_ms = failure.storm_peak(line, design.inputs.storms), line.mean_strength_ms
     strength = probability.distribution("lognormal", mean=mean_ms, sd=design.strength.variation * mean_ms)

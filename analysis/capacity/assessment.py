@@ -6,7 +6,7 @@ from functools import partial
 from analysis import formatting
 from analysis.capacity import tables
 from analysis.capacity.inputs import CapacityInputs
-from analysis.capacity.limits import CLEARANCE, Capacity, Hourly, Limits, scaled
+from analysis.capacity.limits import CLEARANCE, Capacity, Hourly, RatingLimits, scaled
 from analysis.capacity.load import RealLoading
 from analysis.capacity.short import Short
 from analysis.notes import Note, Severity
@@ -23,7 +23,7 @@ class CapacityResult:
     """`doubt` says why the clearance is missing or only indicative, and is empty where it was assessed."""
 
     inputs: CapacityInputs
-    limits: Limits
+    limits: RatingLimits
     capacity: Capacity
     doubt: Note | None
     seasons: str
@@ -94,7 +94,7 @@ def run(
     )
 
 
-def held_notes(limits: Limits) -> list[Note]:
+def held_notes(limits: RatingLimits) -> list[Note]:
     note = Note.warning(
         "held_to_conductor_limit",
         f"The capacities are held to the {limits.design_c:g} °C that the conductor stands continuously.",
@@ -111,7 +111,7 @@ def _worst_period_notes(needed_mva: float, least_mva: float) -> list[Note]:
     return [note] if least_mva < needed_mva else []
 
 
-def _summer_day(capacity: Capacity, limits: Limits) -> KeyFigure:
+def _summer_day(capacity: Capacity, limits: RatingLimits) -> KeyFigure:
     current_a, cause = capacity.current_a, f"by {capacity.limited_by.lower()}"
     if not limits.voltage_kv:
         return KeyFigure("summer_day_rating", "Summer day", current_a, "A", cause, better="higher")
@@ -145,7 +145,7 @@ def _sentence(chosen: Hourly, capacity: Capacity, doubt: Note | None) -> str:
     return f"{answer} Clearance {'is only indicative' if limits.clearance else 'was not assessed'}."
 
 
-def _clearance_notes(limits: Limits, doubt: Note | None, severity: Severity) -> list[Note]:
+def _clearance_notes(limits: RatingLimits, doubt: Note | None, severity: Severity) -> list[Note]:
     notes = []
     if doubt and limits.clearance:
         finding = f"The clearance limit is only indicative. {doubt.finding}"

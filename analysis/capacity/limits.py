@@ -31,7 +31,7 @@ class Limit(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Clearance:
-    spans: sag.Limits
+    spans: sag.ClearanceLimits
     span_name: str
     risk: float
 
@@ -46,7 +46,7 @@ class Clearance:
 
 
 @dataclass(frozen=True, eq=False)
-class Limits:
+class RatingLimits:
     """`clearance` is None where it was not assessed."""
 
     line: StatedLine
@@ -110,7 +110,7 @@ class Capacity:
 class Hourly:
     """Each hour's current that just reaches each limit. `factor` multiplies that of the conductor's temperature."""
 
-    limits: Limits
+    limits: RatingLimits
     selection: Selection
     samples: Mapping[str, HourlySample]
     factor: float = 1.0
@@ -129,11 +129,11 @@ def mva_per_ampere(voltage_kv: float) -> float:
     return math.sqrt(3) * voltage_kv / 1000
 
 
-def clearance_of(strung: Tensioned, spans: sag.Limits, risk: float) -> Clearance:
+def clearance_of(strung: Tensioned, spans: sag.ClearanceLimits, risk: float) -> Clearance:
     return Clearance(spans, strung.stringing.terrain.span_name(spans.critical_span), risk)
 
 
-def steady(limits: Limits, *rated: sag.RatedHours) -> Hourly:
+def steady(limits: RatingLimits, *rated: sag.RatedHours) -> Hourly:
     """`rated` is in the order of `limits.thermal`."""
     samples = {name: hours.ampacities for name, hours in zip(limits.thermal, rated, strict=True)}
     return Hourly(limits, rated[0].selection, samples)

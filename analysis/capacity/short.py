@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.capacity.limits import TEMPERATURE, Hourly, Limits
+from analysis.capacity.limits import TEMPERATURE, Hourly, RatingLimits
 from analysis.notes import Note
 from analysis.probability.empirical import HourlySample
 from analysis.rating.inputs import Emergency
@@ -24,7 +24,7 @@ class Transient:
     temperature_c: float
     minutes: float
 
-    def ampacity(self, limits: Limits, name: str, weather: Weather, model: Model) -> Array:
+    def ampacity(self, limits: RatingLimits, name: str, weather: Weather, model: Model) -> Array:
         """The bundle's current that just reaches the named limit as the time ends."""
         conductor, bundle = limits.line.conductor, limits.line.bundle
         limit_c = self.temperature_c if name == TEMPERATURE else limits.thermal[name].temperature_c

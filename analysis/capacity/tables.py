@@ -11,7 +11,7 @@ import pandas as pd
 from analysis.arrays import Mask
 from analysis.capacity import short
 from analysis.capacity.inputs import Regimes
-from analysis.capacity.limits import CLEARANCE, TEMPERATURE, TERMINAL, Capacity, Hourly, Limits
+from analysis.capacity.limits import CLEARANCE, TEMPERATURE, TERMINAL, Capacity, Hourly, RatingLimits
 from analysis.errors import InputError
 from analysis.rating import seasonal
 from analysis.rating.exposure import Exposure
@@ -62,7 +62,7 @@ def eight(periods: Mapping[tuple[str, str], Mask], long: Hourly, brief: Hourly) 
     return _table(rows)
 
 
-def each_limit(capacity: Capacity, limits: Limits) -> pd.DataFrame:
+def each_limit(capacity: Capacity, limits: RatingLimits) -> pd.DataFrame:
     rows = []
     for name, allowed in capacity.by_limit.items():
         temperature_c, risk = limits.thermal.get(name, (np.nan, np.nan))
@@ -171,7 +171,7 @@ def by_air_temperature(steps: str, static: StaticWeather, brief: short.Short) ->
     return _table(rows)
 
 
-def _cells(capacity: Capacity, limits: Limits) -> dict[str, Any]:
+def _cells(capacity: Capacity, limits: RatingLimits) -> dict[str, Any]:
     current = capacity.current_a
     amounts = {CURRENT: current.value, POWER: limits.mva(current.value), LOW: current.low, HIGH: current.high}
     return amounts | {LIMITED_BY: capacity.limited_by}

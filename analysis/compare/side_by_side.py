@@ -37,7 +37,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Row:
+class ComparisonRow:
     """A check or a figure of one study, in every scenario. `key` is the key of that check or figure."""
 
     study: str
@@ -70,9 +70,9 @@ class SideBySide:
         return consequences.sentence(self.consequences)
 
     @cached_property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[ComparisonRow]:
         """For each study that has a result, its checks and then its other figures."""
-        rows: list[Row] = []
+        rows: list[ComparisonRow] = []
         for study, across in self._by_study():
             rows += _check_rows(study, across)
             rows += _figure_rows(study, across)
@@ -139,7 +139,7 @@ def side_by_side(evaluations: Mapping[str, Evaluation], progress: Progress = ign
     return SideBySide({name: evaluation.scenario for name, evaluation in evaluations.items()}, found)
 
 
-def _check_rows(study: Study[StudyResult], across: Across) -> Iterator[Row]:
+def _check_rows(study: Study[StudyResult], across: Across) -> Iterator[ComparisonRow]:
     for key, label in study.declared_checks.items():
         checks = [outcome.check(key) if outcome else None for outcome in across]
         if not any(checks):
@@ -153,16 +153,16 @@ def _check_rows(study: Study[StudyResult], across: Across) -> Iterator[Row]:
             _with_check(cell, check, outcome, across[0] if is_main else None)
             for cell, check, outcome in zip(cells, checks, across, strict=True)
         ]
-        yield Row(study.title, key, label, True, tuple(completed))
+        yield ComparisonRow(study.title, key, label, True, tuple(completed))
 
 
-def _figure_rows(study: Study[StudyResult], across: Across) -> Iterator[Row]:
+def _figure_rows(study: Study[StudyResult], across: Across) -> Iterator[ComparisonRow]:
     results = [outcome.result for outcome in across if outcome and outcome.result]
     labels = {figure.key: figure.label for result in results for figure in result.summary.cards}
     for key, label in labels.items():
         if study.target is None or key != study.target.figure:
             figures = [find_figure(key, outcome.figures) if outcome else None for outcome in across]
-            yield Row(study.title, key, label, False, _figure_cells(figures))
+            yield ComparisonRow(study.title, key, label, False, _figure_cells(figures))
 
 
 def _value_text(check: Check | None) -> str:

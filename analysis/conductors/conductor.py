@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from analysis.conductors.families import FAMILIES, Family, family_caption
+from analysis.conductors.families import FAMILIES, ConductorFamily, family_caption
 from analysis.errors import InputError
 from analysis.inputs import REQUIRED, Inputs, option, quantity
 
@@ -111,7 +111,7 @@ class Construction(Inputs):
         return self.aluminium_area_m2 + self.steel_area_m2
 
     @property
-    def metals(self) -> Family:
+    def metals(self) -> ConductorFamily:
         return FAMILIES[self.family]
 
     @property

@@ -23,7 +23,7 @@ LOADINGS: dict[Loading, str] = {"initial": "Initial", "creep": "Creep"}
 _TERM = "Stress on the whole conductor's area is A0 + A1 ε + A2 ε² + A3 ε³ + A4 ε⁴, with the strain ε in %."
 
 
-class Curve(Inputs):
+class StressStrainCurve(Inputs):
     conductor: str = option(
         REQUIRED, "Conductor", max_length=60, aliases=("cabo", "condutor"), help="The name of the one that it is for."
     )
@@ -96,12 +96,14 @@ _CHART_1_537: dict[tuple[Metal, Loading], tuple[float, ...]] = {
 }
 _FIGURES = "a0", "a1", "a2", "a3", "a4", "modulus"
 ACSR_26_7 = tuple(
-    Curve(conductor="ACSR 26/7", metal=metal, loading=loading, unit="psi", **dict(zip(_FIGURES, row, strict=True)))
+    StressStrainCurve(
+        conductor="ACSR 26/7", metal=metal, loading=loading, unit="psi", **dict(zip(_FIGURES, row, strict=True))
+    )
     for (metal, loading), row in _CHART_1_537.items()
 )
 
 
-def curves_for(conductor: Construction, makers: tuple[Curve, ...] = ()) -> tuple[Curve, ...]:
+def curves_for(conductor: Construction, makers: tuple[StressStrainCurve, ...] = ()) -> tuple[StressStrainCurve, ...]:
     """The maker's under its name, or else the published ones, or none. By metal, and initial before creep."""
     own = [curve for curve in makers if plain(curve.conductor) == plain(conductor.name)]
     if not own:

@@ -9,7 +9,7 @@ _ALUMINIUM_MODULUS_PA = {1: 60e9, 2: 57e9, 3: 55e9}  # By layers: each settles o
 
 
 @dataclass(frozen=True)
-class Family:
+class ConductorFamily:
     """The coefficient and the specific heat, with its rise a kelvin, are those of the conducting metal at 20 °C."""
 
     other_names: str
@@ -22,14 +22,14 @@ class Family:
 
 
 FAMILIES = {
-    "ACSR": Family("CAA", 100, has_core=True),
-    "AL1/ST1A": Family("EN 50182, CAA", 100, has_core=True),
-    "ACSS": Family("annealed", 200, 0.00416, has_core=True, is_annealed=True),
-    "AAC": Family("CA", ANNEALING_C),
-    "AAAC 6201": Family("CAL", ANNEALING_C, 0.00347, 909, 4.5e-4),
-    "AAAC 1120": Family("CAL", ANNEALING_C, 0.0039),
+    "ACSR": ConductorFamily("CAA", 100, has_core=True),
+    "AL1/ST1A": ConductorFamily("EN 50182, CAA", 100, has_core=True),
+    "ACSS": ConductorFamily("annealed", 200, 0.00416, has_core=True, is_annealed=True),
+    "AAC": ConductorFamily("CA", ANNEALING_C),
+    "AAAC 6201": ConductorFamily("CAL", ANNEALING_C, 0.00347, 909, 4.5e-4),
+    "AAAC 1120": ConductorFamily("CAL", ANNEALING_C, 0.0039),
     # Mostly hard-drawn aluminium. The rest is alloy, so this errs towards a higher resistance.
-    "ACAR": Family("", ANNEALING_C, 0.00393),
+    "ACAR": ConductorFamily("", ANNEALING_C, 0.00393),
 }
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.conductors.conductor import Construction
 from analysis.cost import works
-from analysis.cost.works import CONDUCTOR, OTHER, PHASES, RAISING, TOWERS, Counts, Towers, Works
+from analysis.cost.works import CONDUCTOR, OTHER, PHASES, RAISING, TOWERS, Counts, PricedTowers, Works
 from analysis.line.section import Section
 from analysis.scenario.alterations import is_same_section, raises_by_site
 from analysis.scenario.prices import CostInputs
@@ -56,7 +56,7 @@ def _erected(old: Works, new: Works) -> Counts:
     return {speed_ms: count for speed_ms, count in added.items() if count > 0}
 
 
-def _moved_share(old: Towers, new: Towers) -> float:
+def _moved_share(old: PricedTowers, new: PricedTowers) -> float:
     if not (old.sites and new.sites):
         return float(new.span_m != old.span_m)
     if math.isclose(new.span_m, old.span_m, rel_tol=_SAME_MEAN_SPAN):

@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.capacity import load
 from analysis.conductors import Conductor
-from analysis.cost.works import PHASES, Towers, Works
+from analysis.cost.works import PHASES, PricedTowers, Works
 from analysis.errors import InputError, stated
 from analysis.line.head import Head
 from analysis.line.route import LineRoute
@@ -36,7 +36,7 @@ _MILD = {"air_temperature_c": 20.0, "wind_speed_ms": 2.0, "irradiance_wm2": 200.
 
 
 @dataclass(frozen=True, eq=False)
-class Loading:
+class ElectricalLoading:
     """The root mean square of a phase's current, in the mean weather, along all circuits."""
 
     current_a: float
@@ -53,7 +53,7 @@ class Loading:
         return [float(each_wm) * self.circuit_m * HOURS_A_YEAR / 1e6 for each_wm in lost_wm]
 
 
-def loading(evaluation: Evaluation, peak_a: float) -> Loading:
+def loading(evaluation: Evaluation, peak_a: float) -> ElectricalLoading:
     scenario, means = evaluation.scenario, dict(_MILD)
     with suppress(InputError):
         station = evaluation.station()
@@ -62,7 +62,7 @@ def loading(evaluation: Evaluation, peak_a: float) -> Loading:
     record = scenario.capacity.load
     factor = evaluation.step(load.loss_factor, record) if record.readings else scenario.cost.loss_factor
     circuit_m = scenario.line.circuits * stated(scenario.line.length_m, "the line's length")
-    return Loading(peak_a * math.sqrt(factor), Weather(**means, attack_angle_deg=45), circuit_m)
+    return ElectricalLoading(peak_a * math.sqrt(factor), Weather(**means, attack_angle_deg=45), circuit_m)
 
 
 def lost_mwh(evaluation: Evaluation) -> float:
@@ -80,7 +80,7 @@ def works_of(scenario: Scenario) -> Works:
     for leg in legs:
         speed_ms = round(as_mean * (leg.design_speed_ms or typed_ms), 1)
         by_design_ms[speed_ms] = by_design_ms.get(speed_ms, 0) + leg.towers
-    built = Towers(
+    built = PricedTowers(
         {speed_ms: round(count, 6) for speed_ms, count in by_design_ms.items()},
         facts.tower_height_m,
         facts.span_m,

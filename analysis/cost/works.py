@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from analysis.conductors.conductor import Conductor, Construction
-from analysis.line.duty import Duty, height_factor
-from analysis.line.section import Rule, Section
+from analysis.line.duty import TowerLoad, height_factor
+from analysis.line.section import Section, StringingRule
 from analysis.scenario.prices import CostInputs
 
 Counts = Mapping[float, float]  # Numbers of towers by their design wind, a 10-minute mean in m/s.
@@ -23,7 +23,7 @@ _WIRES_SHARE = 0.5
 
 
 @dataclass(frozen=True)
-class Towers:
+class PricedTowers:
     """A line's towers.
 
     `strength` is their strength over that of usual towers, and `steel_kg` is the mass of one tower's members as they
@@ -35,7 +35,7 @@ class Towers:
     span_m: float
     strength: float
     steel_kg: float
-    built_for: Duty
+    built_for: TowerLoad
     are_replaced: bool
     sites: frozenset[tuple[float, float]]
 
@@ -49,12 +49,12 @@ class Towers:
 class Works:
     """A line, in the units in which it is priced. `discs` and `air_gap_m` are those of one phase at one tower."""
 
-    towers: Towers
+    towers: PricedTowers
     length_m: float
     circuits: int
     bundle: int
     conductor: Conductor
-    stringing: Rule
+    stringing: StringingRule
     section: Section
     discs: float
     air_gap_m: float
@@ -89,7 +89,7 @@ def whole_line(prices: CostInputs, line: Works) -> dict[str, float]:
     }
 
 
-def structures(prices: CostInputs, towers: Towers, counts: Counts, wires_m2: float, height_m: float) -> float:
+def structures(prices: CostInputs, towers: PricedTowers, counts: Counts, wires_m2: float, height_m: float) -> float:
     """Return the price of towers of this height that are designed for this area of conductors in the wind.
 
     Each is priced by the design wind at which the tower of the price list would resist the same moment.

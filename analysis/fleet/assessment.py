@@ -51,7 +51,7 @@ def run(request: Request, executor: Executor, progress: Progress = ignored) -> F
     return Fleet.of(rows, readings, request.risk, notes)
 
 
-def _read(groups: Sequence[network.Group], executor: Executor, progress: Progress) -> list[network.Reading]:
+def _read(groups: Sequence[network.Group], executor: Executor, progress: Progress) -> list[network.StationReading]:
     readings, hours = [], 0
     tasks = ((each.site, network.contents(each.files), each.code) for each in groups)
     for reading in _mapped(executor, network.read, tasks):

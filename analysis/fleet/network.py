@@ -46,7 +46,7 @@ class Group:
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class StationReading:
     """A station, or in `skipped` why it is not used. `codes` are those of a file that holds several."""
 
     name: str
@@ -78,7 +78,7 @@ def group(files: Mapping[str, bytes]) -> list[Group]:
     return list(groups.values())
 
 
-def regroup(read: Mapping[Group, Reading]) -> tuple[list[Reading], list[Group]]:
+def regroup(read: Mapping[Group, StationReading]) -> tuple[list[StationReading], list[Group]]:
     """The readings that stand, and what only reading could show: files of one place, and files of several."""
     alike: dict[object, list[tuple[Group, str]]] = defaultdict(list)
     for each, reading in read.items():
@@ -105,17 +105,17 @@ def contents(files: Sequence[Member]) -> dict[str, bytes] | str:
         return str(refusal)
 
 
-def read(site: Site, files: Mapping[str, bytes] | str, code: str) -> Reading:
+def read(site: Site, files: Mapping[str, bytes] | str, code: str) -> StationReading:
     """The record is kept compressed: a country's would not fit in memory otherwise."""
     east, north = site.longitude_deg, site.latitude_deg
-    known = Reading(site.label, None if east is None or north is None else (east, north))
+    known = StationReading(site.label, None if east is None or north is None else (east, north))
     if isinstance(files, str):
         return replace(known, skipped=files)
     try:
         references = [FileReference(name=name, sha256=hashlib.sha256(files[name]).hexdigest()) for name in files]
         inputs = StationInputs(files=tuple(references), options=ReadOptions(station_code=code))
         station = stations.read(files, inputs.options)
-        known = Reading(station.name, tuple(reaches.position(station).tolist()), len(station.records))
+        known = StationReading(station.name, tuple(reaches.position(station).tolist()), len(station.records))
         alone = reaches.Reaches((station,), {0: None})
         usable = int(exposure.expose(WeatherModel(), Line().subset("altitude_m"), alone).usable().sum())
         # `replace` leaves out the sun's position, which is quicker to work out again than to unpack.
@@ -130,7 +130,7 @@ def read(site: Site, files: Mapping[str, bytes] | str, code: str) -> Reading:
         return replace(known, skipped=UNEXPECTED)
 
 
-def without_thin(readings: Sequence[Reading]) -> list[Reading]:
+def without_thin(readings: Sequence[StationReading]) -> list[StationReading]:
     """A line is rated on the hours of the station that serves most of it, so a thin one could cost it the others'."""
     usual = np.median([each.usable_hours for each in readings if each.usable_hours] or [0])
     least = max(LEAST_HOURS, int(usual / 2))
@@ -147,7 +147,7 @@ def without_thin(readings: Sequence[Reading]) -> list[Reading]:
 class Network:
     """A short list of stations for each line. The rating study chooses among them, by exact distances."""
 
-    def __init__(self, readings: Sequence[Reading]) -> None:
+    def __init__(self, readings: Sequence[StationReading]) -> None:
         self._usable = [each for each in readings if not each.skipped]
         self._skipped = [each for each in readings if each.skipped and each.position]
         if not self._usable:
@@ -158,7 +158,7 @@ class Network:
             for listed in (self._usable, self._skipped)
         )
 
-    def near(self, route: Route) -> tuple[list[Reading], list[str]]:
+    def near(self, route: Route) -> tuple[list[StationReading], list[str]]:
         """Those that may be nearest to some part of it, and the names of skipped ones that are nearer."""
         points = _in_space(np.concatenate([_along(part) for part in route.parts]))
         nearest_m = self._usable_tree.query(points)[0]

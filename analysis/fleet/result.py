@@ -10,8 +10,8 @@ import pandas as pd
 
 from analysis.checks import VERDICTS
 from analysis.fleet.lines import FleetLine
-from analysis.fleet.network import Reading
-from analysis.fleet.row import Row, scenario_of
+from analysis.fleet.network import StationReading
+from analysis.fleet.row import FleetRow, scenario_of
 from analysis.formatting import count, listing
 from analysis.notes import Note
 from analysis.rating.reaches import FAR_M
@@ -36,14 +36,16 @@ class Fleet:
     """`lines`, `rows` and `table` are in the order of the route file."""
 
     lines: tuple[FleetLine, ...]
-    rows: tuple[Row, ...]
+    rows: tuple[FleetRow, ...]
     table: pd.DataFrame
     stations: pd.DataFrame
     risk: float
     notes: tuple[Note, ...]
 
     @classmethod
-    def of(cls, rows: Mapping[FleetLine, Row], readings: Sequence[Reading], risk: float, notes: Sequence[Note]) -> Self:
+    def of(
+        cls, rows: Mapping[FleetLine, FleetRow], readings: Sequence[StationReading], risk: float, notes: Sequence[Note]
+    ) -> Self:
         table = pd.DataFrame([row.cells for row in rows.values()], columns=_COLUMNS)
         table = table.astype({name: _TYPES.get(name, "float") for name in _COLUMNS})
         uses = Counter(inputs for row in rows.values() for inputs in row.stations)
@@ -82,7 +84,7 @@ class Fleet:
         return scenario_of(self.lines[number], self.risk, self.rows[number].stations)
 
 
-def _cautions(rows: Mapping[FleetLine, Row], readings: Sequence[Reading]) -> list[Note]:
+def _cautions(rows: Mapping[FleetLine, FleetRow], readings: Sequence[StationReading]) -> list[Note]:
     notes: list[Note] = []
     if unrated := sum(not row.stations for row in rows.values()):
         notes.append(

@@ -14,7 +14,7 @@ from analysis.checks import VERDICTS, worst
 from analysis.errors import InputError, stated
 from analysis.fleet.inputs import Facts
 from analysis.fleet.lines import FleetLine
-from analysis.fleet.network import UNEXPECTED, Reading
+from analysis.fleet.network import UNEXPECTED, StationReading
 from analysis.formatting import listing
 from analysis.inputs import specs
 from analysis.rating import reaches
@@ -40,7 +40,7 @@ _MOST_STATIONS = 1 + (Scenario().spec("further_stations").most_items or 0)
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class FleetRow:
     """`stations` are those in use, the one that serves most of the line first."""
 
     cells: dict[str, Any]
@@ -71,7 +71,7 @@ def scenario_of(line: FleetLine, risk: float, stations: Sequence[StationInputs] 
     return _with_stations(Edit(assumed, "typical").applied_to(scenario), stations)
 
 
-def rate_lines(lines: Sequence[tuple[FleetLine, list[Reading], list[str]]], risk: float) -> list[Row]:
+def rate_lines(lines: Sequence[tuple[FleetLine, list[StationReading], list[str]]], risk: float) -> list[FleetRow]:
     """Each line comes with the stations near it, and the names of nearer ones that were skipped."""
     near = {each.inputs: each for _, readings, _ in lines for each in readings}
     stations = {inputs: each.station() for inputs, each in near.items()}
@@ -87,11 +87,11 @@ def rate_lines(lines: Sequence[tuple[FleetLine, list[Reading], list[str]]], risk
     return rows
 
 
-def unrated(line: FleetLine, reason: str) -> Row:
-    return Row(_facts(line) | {"verdict": "Not rated", "cautions": reason})
+def unrated(line: FleetLine, reason: str) -> FleetRow:
+    return FleetRow(_facts(line) | {"verdict": "Not rated", "cautions": reason})
 
 
-def _rate(line: FleetLine, risk: float, near: Mapping[StationInputs, Station], skipped: list[str]) -> Row:
+def _rate(line: FleetLine, risk: float, near: Mapping[StationInputs, Station], skipped: list[str]) -> FleetRow:
     for field in ("conductor", "bundle", "max_temperature_c"):
         stated(line.facts.get(field), f"the {specs(Facts)[field].label.lower()}, from the table or as a default")
     scenario = resolved(scenario_of(line, risk))
@@ -125,7 +125,7 @@ def _rate(line: FleetLine, risk: float, near: Mapping[StationInputs, Station], s
     if skipped:
         cautions.append(f"Nearer, but skipped: {listing(skipped)}.")
     cells |= {"stations": "; ".join(station.name for station in served.stations), "cautions": " ".join(cautions)}
-    return Row(cells, tuple(in_use[:_MOST_STATIONS]))
+    return FleetRow(cells, tuple(in_use[:_MOST_STATIONS]))
 
 
 def _in_use(scenario: Scenario, near: Mapping[StationInputs, Station]) -> list[StationInputs]:

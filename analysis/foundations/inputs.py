@@ -154,7 +154,7 @@ class FamilyChoice(Inputs):
     family: str = option(REQUIRED, "Family", choices=FAMILIES, help="Used in place of the best or the stated one.")
 
 
-class Limits(Inputs):
+class DisplacementLimits(Inputs):
     maximum_m: float = quantity(
         0.05, "Limit on maximum", "mm", scale=MM, ge=1e-4, le=1, help="The displacement accepted under the test load."
     )
@@ -191,7 +191,9 @@ class FoundationsInputs(Inputs):
         "Band across the plausible families",
         help="Off takes the family in use to be the right one, and makes the band too narrow.",
     )
-    limits: Limits = option(Limits(), "Limits", help="A foundation that passes either is not accepted.")
+    limits: DisplacementLimits = option(
+        DisplacementLimits(), "Limits", help="A foundation that passes either is not accepted."
+    )
     target: float = quantity(
         0.01, "Target per foundation", "%", scale=100, ge=1e-8, le=0.5, help="The share that may exceed a limit."
     )

@@ -8,9 +8,9 @@ from scipy import special
 
 from analysis.arrays import Array
 from analysis.foundations.exceedance import exceedance, sensitivity
-from analysis.foundations.inputs import MODES, Limits
+from analysis.foundations.inputs import MODES, DisplacementLimits
 from analysis.foundations.soils import Displacement, Soil
-from analysis.foundations.system import Tower, either
+from analysis.foundations.system import GuyedTowerSystem, either
 from analysis.probability.series import independent_union
 from analysis.results import Estimate
 
@@ -21,7 +21,7 @@ BAND = 0.025, 0.975
 class SoilRisk:
     soil: Soil
     towers: int
-    system: Tower
+    system: GuyedTowerSystem
     per_mode: Mapping[str, Estimate]
     per_guy: Estimate
     per_tower: Estimate
@@ -59,15 +59,17 @@ def _spanning(by_family: Array) -> Array:
     return spread
 
 
-def tower_in(soil: Soil, limits: Limits, guys: int = 1, guy_correlation: float = 0.0, factor: float = 1.0) -> Tower:
+def tower_in(
+    soil: Soil, limits: DisplacementLimits, guys: int = 1, guy_correlation: float = 0.0, factor: float = 1.0
+) -> GuyedTowerSystem:
     """`factor` multiplies both limits."""
     cases = [(soil.modes[mode].distribution, factor * limits.mm(mode), limits.variation(mode)) for mode in MODES]
     first, second = (sensitivity(*case) for case in cases)
     modes = np.array([exceedance(*case).item() for case in cases])
-    return Tower(modes, soil.correlation, guys, guy_correlation, (first, second))
+    return GuyedTowerSystem(modes, soil.correlation, guys, guy_correlation, (first, second))
 
 
-def assess(soil: Soil, towers: int, limits: Limits, guys: int, guy_correlation: float) -> SoilRisk:
+def assess(soil: Soil, towers: int, limits: DisplacementLimits, guys: int, guy_correlation: float) -> SoilRisk:
     system = tower_in(soil, limits, guys, guy_correlation)
     modes = np.vstack([mode_exceedance(soil.modes[m], np.array([limits.mm(m)]), limits.variation(m)) for m in MODES])
     per_guy = either(modes[0], modes[1], system.within_guy[0, 1])
@@ -75,7 +77,7 @@ def assess(soil: Soil, towers: int, limits: Limits, guys: int, guy_correlation: 
     return SoilRisk(soil, towers, system, per_mode, banded(per_guy), banded(_per_tower(system, modes, per_guy)))
 
 
-def _per_tower(system: Tower, modes: Array, per_guy: Array) -> Array:
+def _per_tower(system: GuyedTowerSystem, modes: Array, per_guy: Array) -> Array:
     """Integrated at the estimate and at the two ends of the band. Other replicates are interpolated between those.
 
     What is interpolated is the number of independent guys that the tower is worth, which changes slowly.

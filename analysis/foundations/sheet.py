@@ -8,8 +8,8 @@ import pandas as pd
 from analysis.arrays import Array
 from analysis.errors import InputError
 from analysis.formatting import listing, number
-from analysis.foundations.inputs import MM, MODES, Limits
-from analysis.foundations.sheet_inputs import PUBLISHED_READINGS, FieldSheet, Reading
+from analysis.foundations.inputs import MM, MODES, DisplacementLimits
+from analysis.foundations.sheet_inputs import PUBLISHED_READINGS, FieldSheet, GaugeReading
 from analysis.notes import Note
 
 # A jack does not come back to exactly the load that it started from. As a share of the cycle's full load:
@@ -48,7 +48,7 @@ class SheetResult:
         )
 
 
-def assess(sheet: FieldSheet, limits: Limits) -> SheetResult:
+def assess(sheet: FieldSheet, limits: DisplacementLimits) -> SheetResult:
     cycles = tuple(_cycle(label, readings) for label, readings in _by_cycle(sheet.readings).items())
     counted = cycles[-1:] if sheet.reported == "last" else cycles
     reported = {mode: max(cycle.found_mm[mode] for cycle in counted) for mode in MODES}
@@ -67,8 +67,8 @@ def assess(sheet: FieldSheet, limits: Limits) -> SheetResult:
     return SheetResult(cycles, reported, not breaches, verdict, sheet.readings == PUBLISHED_READINGS)
 
 
-def _by_cycle(readings: tuple[Reading, ...]) -> dict[int, list[Reading]]:
-    cycles: dict[int, list[Reading]] = {}
+def _by_cycle(readings: tuple[GaugeReading, ...]) -> dict[int, list[GaugeReading]]:
+    cycles: dict[int, list[GaugeReading]] = {}
     label = 1
     for reading in readings:
         label = reading.cycle or label
@@ -79,7 +79,7 @@ def _by_cycle(readings: tuple[Reading, ...]) -> dict[int, list[Reading]]:
     return dict(sorted(cycles.items()))
 
 
-def _cycle(label: int, readings: list[Reading]) -> Cycle:
+def _cycle(label: int, readings: list[GaugeReading]) -> Cycle:
     load_kn = np.array([reading.load_n / 1000 for reading in readings])
     seating_kn, full_kn = load_kn[0], load_kn.max()
     if full_kn <= seating_kn:
@@ -116,7 +116,7 @@ def _cycle(label: int, readings: list[Reading]) -> Cycle:
     return Cycle(label, load_kn, moved_mm, {mode: round(float(mm) + 1e-9, 2) for mode, mm in found.items()}, (*notes,))
 
 
-def _gauge_movements(label: int, readings: list[Reading], load_kn: Array) -> Array:
+def _gauge_movements(label: int, readings: list[GaugeReading], load_kn: Array) -> Array:
     """A column for each gauge in use. A dial that counts down as the anchor rises is turned over."""
     read_mm = MM * np.array([(row.first_gauge_m, row.second_gauge_m) for row in readings], dtype=float)
     read_mm = read_mm[:, ~np.isnan(read_mm).all(axis=0)]

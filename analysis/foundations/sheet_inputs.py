@@ -13,7 +13,7 @@ def _gauge(number: int) -> float | None:
     return reading
 
 
-class Reading(Inputs):
+class GaugeReading(Inputs):
     cycle: int | None = quantity(
         None, "Cycle", ge=1, le=10, aliases=("ciclo",), help="Blank means the same as the row above."
     )
@@ -38,14 +38,16 @@ _PUBLISHED_CYCLES = (
     ),
 )
 PUBLISHED_READINGS = tuple(
-    Reading(cycle=cycle, load_n=1000 * kn, first_gauge_m=round(first / 1000, 5), second_gauge_m=round(second / 1000, 5))
+    GaugeReading(
+        cycle=cycle, load_n=1000 * kn, first_gauge_m=round(first / 1000, 5), second_gauge_m=round(second / 1000, 5)
+    )
     for cycle, rows in enumerate(_PUBLISHED_CYCLES, 1)
     for kn, first, second in rows
 )
 
 
 class FieldSheet(Inputs):
-    readings: tuple[Reading, ...] = option(
+    readings: tuple[GaugeReading, ...] = option(
         (),
         "Field sheet",
         max_length=2000,

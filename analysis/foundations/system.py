@@ -21,7 +21,7 @@ def either(first: ArrayLike, second: ArrayLike, correlation: float) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Tower:
+class GuyedTowerSystem:
     """`modes` holds the two probabilities at one guy, and `sensitivities` the displacements' part in their margins.
 
     A displacement's normal score is √r times one that the tower's guys share, plus √(1 - r) times its own, with r the

@@ -8,7 +8,7 @@ import pandas as pd
 
 from analysis.foundations.curves import ModeCurves
 from analysis.foundations.exceedance import exceedance
-from analysis.foundations.inputs import FAMILIES, MODES, Limits
+from analysis.foundations.inputs import FAMILIES, MODES, DisplacementLimits
 from analysis.foundations.risk import SoilRisk
 from analysis.foundations.soils import Displacement
 from analysis.probability.series import Bounds, independent_union
@@ -40,7 +40,7 @@ def by_soil(risks: Sequence[SoilRisk]) -> pd.DataFrame:
     return _table(rows, "Per foundation", *_BAND, "Per tower")
 
 
-def by_mode(risks: Sequence[SoilRisk], limits: Limits) -> pd.DataFrame:
+def by_mode(risks: Sequence[SoilRisk], limits: DisplacementLimits) -> pd.DataFrame:
     rows = []
     for risk in risks:
         for mode, displacement in risk.soil.modes.items():
@@ -62,13 +62,13 @@ def by_mode(risks: Sequence[SoilRisk], limits: Limits) -> pd.DataFrame:
     return _table(rows, "Per foundation", *_BAND, "Lightest plausible tail", "Heaviest plausible tail")
 
 
-def plausible_range(displacement: Displacement, limits: Limits, mode: str) -> Bounds:
+def plausible_range(displacement: Displacement, limits: DisplacementLimits, mode: str) -> Bounds:
     """The least and the greatest probability at the limit, among the plausible families and the one in use."""
     chances = [_at_limit(displacement, name, limits, mode) for name in {*displacement.plausible, displacement.family}]
     return Bounds(min(chances), max(chances))
 
 
-def _at_limit(displacement: Displacement, family: str, limits: Limits, mode: str) -> float:
+def _at_limit(displacement: Displacement, family: str, limits: DisplacementLimits, mode: str) -> float:
     return exceedance(displacement.candidates[family], limits.mm(mode), limits.variation(mode)).item()
 
 
@@ -102,7 +102,7 @@ def curves(modes: Iterable[ModeCurves]) -> pd.DataFrame:
     return table
 
 
-def families(displacement: Displacement, limits: Limits, mode: str) -> pd.DataFrame:
+def families(displacement: Displacement, limits: DisplacementLimits, mode: str) -> pd.DataFrame:
     """Every family for one soil and mode. With tests, the best comes first and the goodness of fit is simulated."""
     fits, rows = displacement.fits, []
     for family in sorted(fits, key=lambda name: fits[name].aic) or displacement.candidates:

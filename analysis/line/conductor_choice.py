@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from analysis.conductors import catalogue
 from analysis.conductors.conductor import Conductor, Construction, Surface
-from analysis.conductors.curves import Curve
+from analysis.conductors.curves import StressStrainCurve
 from analysis.conductors.team import TeamConductor
 from analysis.errors import InputError, stated
 from analysis.inputs import NOT_STATED, Inputs, option
@@ -62,7 +62,7 @@ class ConductorChoice(NamedConductor, Surface):
         used_when=("name", CUSTOM),
         help="The row of your conductors that gives the custom conductor its properties.",
     )
-    curves: tuple[Curve, ...] = option(
+    curves: tuple[StressStrainCurve, ...] = option(
         (),
         "Stress-strain curves",
         max_length=400,

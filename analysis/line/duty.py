@@ -9,7 +9,7 @@ from analysis.line.conductor_choice import NamedConductor
 _PRESSURE_EXPONENT = 2 / 11  # The wind's speed grows as height to 1/11 over open country (NBR 5422:1985).
 
 
-class Duty(Inputs):
+class TowerLoad(Inputs):
     """Where either of two duties does not state a figure, they count as alike in it."""
 
     conductor: NamedConductor = option(NamedConductor(), "Conductor", help="The phase conductor.")

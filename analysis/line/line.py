@@ -9,9 +9,9 @@ from analysis.errors import stated
 from analysis.inputs import Inputs, fact, option, quantity
 from analysis.line.alterations import Alterations
 from analysis.line.conductor_choice import ConductorChoice
-from analysis.line.duty import Duty
+from analysis.line.duty import TowerLoad
 from analysis.line.route import LineRoute
-from analysis.line.section import Reference, Section
+from analysis.line.section import LineStringing, Section
 from analysis.line.stretches import MOST_TOWERS, TERRAINS, Leg, Stretch, Terrain
 from analysis.line.tower import TowerDesign
 from analysis.line.tower_list import TowerList
@@ -90,7 +90,7 @@ class Line(Inputs):
     )
     tower: TowerDesign = option(TowerDesign(), "Towers", help="As they were built.")
     section: Section = option(Section(), "Section", help="Surveyed towers, and what lies under the conductor.")
-    stringing: Reference = option(Reference(), "Stringing", help="How tightly the conductor was strung.")
+    stringing: LineStringing = option(LineStringing(), "Stringing", help="How tightly the conductor was strung.")
     tower_list: TowerList = option(TowerList(), "Tower list", help="It gives the section's towers if those are blank.")
     alterations: Alterations = option(Alterations(), "Effects of the works", help="They follow from the changes.")
 
@@ -99,9 +99,9 @@ class Line(Inputs):
         return self.conductor_choice.conductor
 
     @property
-    def duty_before_raising(self) -> Duty:
+    def duty_before_raising(self) -> TowerLoad:
         """What the towers carry, without the effect of raised attachment points."""
-        return Duty(
+        return TowerLoad(
             conductor=self.conductor_choice.named(),
             bundle=self.bundle,
             circuits=self.circuits,
@@ -110,12 +110,12 @@ class Line(Inputs):
         )
 
     @property
-    def duty(self) -> Duty:
+    def duty(self) -> TowerLoad:
         """What a typical tower carries. A raised attachment point counts as a tower that is taller by as much."""
         return self.duty_before_raising.raised(self.alterations.mean_raise_m)
 
     @property
-    def greatest_duty(self) -> Duty:
+    def greatest_duty(self) -> TowerLoad:
         """What the tower whose attachment points are raised most carries."""
         return self.duty_before_raising.raised(self.alterations.greatest_raise_m)
 

@@ -24,7 +24,7 @@ class Surveyed(Located):
     )
 
 
-class Tower(Surveyed):
+class SectionTower(Surveyed):
     attachment_m: float = quantity(
         REQUIRED,
         "Attachment height",
@@ -99,7 +99,7 @@ class Obstacle(Located):
 
 
 class Section(Inputs):
-    towers: tuple[Tower, ...] = option(
+    towers: tuple[SectionTower, ...] = option(
         (), "Section's towers", max_length=MAX_TOWERS, help="In order along the line, from dead end to dead end."
     )
     ground: tuple[GroundPoint, ...] = option(
@@ -116,7 +116,7 @@ class Section(Inputs):
     )
 
 
-class Rule(Inputs):
+class StringingRule(Inputs):
     """The state in which the conductor was clamped: strings plumb, no wind, no creep."""
 
     given_as: Literal["share", "tension", "limits"] = option(
@@ -155,7 +155,7 @@ class Rule(Inputs):
         return bool({"share": self.strength_share, "tension": self.tension_n, "limits": True}[self.given_as])
 
 
-class Reference(Rule):
+class LineStringing(StringingRule):
     everyday_c: float | None = fact(
         "Everyday temperature",
         "°C",
@@ -173,14 +173,14 @@ class Reference(Rule):
         blank="their own conductor's",
         help="The greatest of one phase, in any load case. Blank for that of the conductor that they were built for.",
     )
-    as_built: tuple[Rule, ...] = option(
+    as_built: tuple[StringingRule, ...] = option(
         (), "Stringing as built", max_length=1, help="A blank value is the stringing of the existing line."
     )
 
     @property
-    def rule(self) -> Rule:
+    def rule(self) -> StringingRule:
         """The part of the stringing that sets the tension. Load cases set it only when strung to the limits."""
-        rule = Rule(**{name: getattr(self, name) for name in Rule.model_fields})
+        rule = StringingRule(**{name: getattr(self, name) for name in StringingRule.model_fields})
         if self.given_as == "share":
             return rule.replace(tension_n=None, load_cases=())
         if self.given_as == "tension":
@@ -188,11 +188,11 @@ class Reference(Rule):
         return rule.replace(strength_share=None, tension_n=None)
 
     @property
-    def rule_as_built(self) -> Rule:
+    def rule_as_built(self) -> StringingRule:
         """The stringing that the towers were designed for."""
         if self.as_built:
             return self.as_built[0]
-        return Rule(**{name: getattr(self, name) for name in Rule.model_fields})
+        return StringingRule(**{name: getattr(self, name) for name in StringingRule.model_fields})
 
     def is_in_use(self, path: str) -> bool:
         """The record of the stringing as built is no input of the user's."""

@@ -3,8 +3,8 @@
 from typing import Literal
 
 from analysis.inputs import Inputs, fact, option, quantity
-from analysis.line.duty import Duty
-from analysis.line.steel_rows import Attachment, Bar, BarForce, Node, Section
+from analysis.line.duty import TowerLoad
+from analysis.line.steel_rows import AngleSection, Attachment, Bar, BarForce, Node
 
 MOST_BARS = 12_000
 
@@ -19,7 +19,7 @@ class Geometry(Inputs):
         max_length=MOST_BARS,
         help="Pin-jointed. Leave out redundant bracing, and shorten what it braces.",
     )
-    sections: tuple[Section, ...] = option((), "Sections", max_length=500, help="Equal steel angles.")
+    sections: tuple[AngleSection, ...] = option((), "Sections", max_length=500, help="Equal steel angles.")
     attachments: tuple[Attachment, ...] = option((), "Attachments", max_length=60, help="Conductors and shield wires.")
     hole_m: float = quantity(
         0.0143, "Bolt hole", "mm", scale=1e3, ge=0, le=0.04, help="One is deducted in tension, and two from a leg."
@@ -68,7 +68,9 @@ class Steel(Inputs):
         used_when=("source", "geometry"),
         help="Between the two spans' lowest points. The load grows with the typical span.",
     )
-    drawn_for: Duty = option(Duty(), "Steel entered for", help="If the towers are now others, its bars are resized.")
+    drawn_for: TowerLoad = option(
+        TowerLoad(), "Steel entered for", help="If the towers are now others, its bars are resized."
+    )
     drawn_for_ms: float | None = fact("Steel entered for a wind of", "m/s", ge=5, le=100, help="The design wind then.")
     is_redesigned: bool = option(False, "Redesigned", help="New towers were asked for, so no bar is past its limit.")
 

@@ -48,7 +48,7 @@ class Bar(Inputs):
     )
 
 
-class Section(Inputs):
+class AngleSection(Inputs):
     """An equal angle."""
 
     name: str = _name("Section", "Its name.", "perfil", "seção")

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from analysis.inputs import Inputs, fact, option, quantity, within
-from analysis.line.duty import Duty
+from analysis.line.duty import TowerLoad
 from analysis.line.guys import Guys
 from analysis.line.head import Head
 from analysis.line.steel import Steel
@@ -67,7 +67,7 @@ class TowerDesign(Inputs):
         le=150,
         help="With the load that the towers were designed for. An alternative with new towers starts again from 0.",
     )
-    built_for: Duty = option(Duty(), "Tower design basis", help="A blank value is that of the existing line.")
+    built_for: TowerLoad = option(TowerLoad(), "Tower design basis", help="A blank value is that of the existing line.")
     built_for_kv: float | None = fact(
         "Heads built for", "kV", ge=1, le=1200, help="A blank value is the existing line's voltage."
     )

@@ -9,7 +9,7 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.inputs import Inputs, fact, option
-from analysis.line.section import MAX_TOWERS, Surveyed, Tower
+from analysis.line.section import MAX_TOWERS, SectionTower, Surveyed
 from analysis.routes import Route, geodesy
 from analysis.routes.route import ListedTower
 from analysis.tables.text import plain
@@ -84,7 +84,7 @@ class TowerList(Inputs):
         """Return False, because the section shows the same towers."""
         return False
 
-    def section_towers(self, typical_lengths_m: Mapping[str, float]) -> tuple[Tower, ...]:
+    def section_towers(self, typical_lengths_m: Mapping[str, float]) -> tuple[SectionTower, ...]:
         """Return the section's towers, or none if the list needs a length for which there is no typical value."""
         unknown = self.unknown_lengths
         if any(name not in typical_lengths_m for name in unknown):
@@ -134,7 +134,7 @@ def strain_kinds(towers: Sequence[ListedTower]) -> list[str]:
 
 
 @lru_cache(maxsize=16)
-def _section_towers(rows: tuple[ListedRow, ...], string_m: float, below_top_m: float) -> tuple[Tower, ...]:
+def _section_towers(rows: tuple[ListedRow, ...], string_m: float, below_top_m: float) -> tuple[SectionTower, ...]:
     """The two lengths serve the towers that do not state their own. A strain tower's attachment point is at its arm."""
     towers = []
     for number, row in enumerate(rows, start=1):
@@ -146,7 +146,7 @@ def _section_towers(rows: tuple[ListedRow, ...], string_m: float, below_top_m: f
             estimated_m += own_string_m
         estimated_m = min(max(estimated_m, _LEAST_CLAMP_OVER_TOP * top_m), top_m)
         towers.append(
-            Tower(
+            SectionTower(
                 distance_m=row.distance_m,
                 ground_m=row.ground_m,
                 attachment_m=round(row.attachment_m or estimated_m, 2),

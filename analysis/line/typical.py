@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from analysis.line.line import Line
-from analysis.line.section import Tower
+from analysis.line.section import SectionTower
 
 # Round figures of common practice. Those for 500 and 765 kV follow the two heads of Esmeraldo 1976.
 VOLTAGES_KV = (69, 138, 230, 345, 500, 765)
@@ -46,7 +46,7 @@ def values(line: Line) -> dict[str, Any]:
     if height_m and built_for.span_m:
         string_m, below_top_m = hanging(line).values()
         found["section.towers"] = tuple(
-            Tower(
+            SectionTower(
                 distance_m=n * built_for.span_m,
                 ground_m=0,
                 attachment_m=round(max(height_m - below_top_m, height_m / 2), 1),

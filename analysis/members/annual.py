@@ -9,12 +9,12 @@ from scipy import interpolate, ndimage, special
 from analysis.arrays import Array
 from analysis.members import system
 from analysis.members.demands import Demands
-from analysis.members.inputs import Scatter
+from analysis.members.inputs import MemberScatter
 from analysis.members.variables import ModelError, variables
 from analysis.results import Estimate
 from analysis.wind import failure
 from analysis.wind.assessment import with_band
-from analysis.wind.line_risk import Design, FailureSpeed
+from analysis.wind.line_risk import FailureSpeed, WindExposedLine
 from analysis.wind.threats import Threat
 
 _RATIO_STEP = 0.02
@@ -37,7 +37,7 @@ class SteelStrength:
     failure_speed: FailureSpeed
 
 
-def fragility(demands: Demands, scatter: Scatter, error: ModelError) -> system.Fragility:
+def fragility(demands: Demands, scatter: MemberScatter, error: ModelError) -> system.Fragility:
     return system.fragility(demands, variables(scatter, error.force_variation))
 
 
@@ -75,7 +75,7 @@ class AnnualWind:
     of a new tower's risk.
     """
 
-    def __init__(self, design: Design, error: ModelError, proven: float = 1.0) -> None:
+    def __init__(self, design: WindExposedLine, error: ModelError, proven: float = 1.0) -> None:
         self._design, self._error, self._proven = design, error, proven
         # Mixed storms have a reading for each type.
         self._readings = [design.threats_at(_LOG_RATIO_TRIED, kind) for kind in design.mixed_as]

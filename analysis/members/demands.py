@@ -8,12 +8,12 @@ import pandas as pd
 from analysis import formatting
 from analysis.arrays import Array, Indices
 from analysis.errors import InputError, stated
-from analysis.line.duty import Duty, height_factor
+from analysis.line.duty import TowerLoad, height_factor
 from analysis.line.steel import Geometry, Steel
 from analysis.line.steel_rows import BarForce
 from analysis.members import structure, truss
 from analysis.members.capacity import capacities
-from analysis.members.inputs import Loading
+from analysis.members.inputs import TowerLoading
 from analysis.members.loads import Wires, nodal_loads
 from analysis.members.structure import Structure
 from analysis.notes import Note
@@ -50,7 +50,7 @@ class Demands:
 
 
 def on_steel(
-    steel: Steel, loading: Loading, duty: Duty, wind_ms: float, wind_ratio: float, wires_share: float
+    steel: Steel, loading: TowerLoading, duty: TowerLoad, wind_ms: float, wind_ratio: float, wires_share: float
 ) -> Demands:
     """The steel as it was entered for a 10-minute mean of `wind_ms`, carrying `duty` in `wind_ratio` times that wind.
 
@@ -94,7 +94,7 @@ def resized(present: Demands, as_built: Demands, as_drawn: Demands, limit: float
     return replace(present, capacity_n=present.capacity_n * growth[present.bar])
 
 
-def from_geometry(geometry: Geometry, loading: Loading, wires: Wires, design_speed_ms: float) -> Demands:
+def from_geometry(geometry: Geometry, loading: TowerLoading, wires: Wires, design_speed_ms: float) -> Demands:
     if not loading.directions_deg:
         raise InputError("Give at least one wind direction, such as 0; 45; 90.")
     tower = structure.build(geometry)

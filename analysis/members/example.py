@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from analysis.line.steel import Geometry
-from analysis.line.steel_rows import Attachment, Bar, BarForce, Node, Role, Section
+from analysis.line.steel_rows import AngleSection, Attachment, Bar, BarForce, Node, Role
 
 _LEVELS_M = (0, 2.7, 5.2, 7.5, 9.7, 11.8, 13.7, 15.4, 17.0, 18.5, 19.8, 20.7, 22.05, 23.4, 24.3, 25.65, 27.0, 27.9)
 _WAIST, _ARM_LEVELS = 10, (10, 13, 16)
@@ -29,13 +29,13 @@ PAPER_FORCES = tuple(
 )
 
 
-class Tower:
+class ExampleTower:
     """A square, X-braced body that tapers to a waist, with three pairs of cross-arms and a shield-wire peak."""
 
     def __init__(self) -> None:
         self.nodes: list[Node] = []
         self.bars: list[Bar] = []
-        self.sections: dict[str, Section] = {}
+        self.sections: dict[str, AngleSection] = {}
         self.attachments: list[Attachment] = []
         for level, z_m in enumerate(_LEVELS_M):
             for corner, (x, y) in _CORNERS.items():
@@ -102,7 +102,7 @@ class Tower:
         section = "L{}x{}".format(*size_mm) + " H" * (role == "leg")
         if section not in self.sections:
             width_m, thickness_m = (size / 1e3 for size in size_mm)
-            self.sections[section] = Section(
+            self.sections[section] = AngleSection(
                 name=section, width_m=width_m, thickness_m=thickness_m, yield_pa=345e6 if role == "leg" else 250e6
             )
         self.bars.append(

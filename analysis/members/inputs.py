@@ -7,7 +7,7 @@ from analysis.inputs import Inputs, option, quantity
 _FAMILIES = {name: name.title() for name in ("normal", "lognormal", "gumbel", "weibull")}
 
 
-class Loading(Inputs):
+class TowerLoading(Inputs):
     weight_factor: float = quantity(1.2, "Factor on conductor weight", ge=0.5, le=2, help="The paper's is 1.2.")
     roughness_factor: float = quantity(1.0, "Terrain factor", ge=0.5, le=1.5, help="Kr of NBR 5422: 1 in open country.")
     span_factor: float = quantity(0.9, "Span factor", ge=0.5, le=1, help="A gust does not cover a whole span.")
@@ -20,7 +20,7 @@ class Loading(Inputs):
     )
 
 
-class Scatter(Inputs):
+class MemberScatter(Inputs):
     resistance_family: str = option(
         "lognormal", "Resistance distribution", choices=_FAMILIES, help="Lognormal reproduces the paper."
     )
@@ -61,5 +61,7 @@ class MembersInputs(Inputs):
     target_beta: float | None = quantity(
         None, "Size for a beta of", ge=0, le=7, blank="utilisation", help="An aid to sizing. It decides no verdict."
     )
-    loading: Loading = option(Loading(), "Loading", help="How weight and wind act on a tower given by its geometry.")
-    scatter: Scatter = option(Scatter(), "Random variables", help="Of resistance, dead load and wind.")
+    loading: TowerLoading = option(
+        TowerLoading(), "Loading", help="How weight and wind act on a tower given by its geometry."
+    )
+    scatter: MemberScatter = option(MemberScatter(), "Random variables", help="Of resistance, dead load and wind.")

@@ -8,7 +8,7 @@ from analysis import conductors
 from analysis.arrays import Array, Values
 from analysis.conductors.conductor import Construction
 from analysis.line.steel_rows import LINE
-from analysis.members.inputs import Loading
+from analysis.members.inputs import TowerLoading
 from analysis.members.structure import Structure
 
 GRAVITY_MS2 = 9.81
@@ -34,7 +34,7 @@ def design_speed_ms(basic_ms: float, height_m: Values, gust: tuple[float, float]
     return np.asarray(factor * basic_ms * (np.maximum(height_m, 10) / 10) ** (1 / exponent))
 
 
-def nodal_loads(structure: Structure, loading: Loading, wires: Wires, basic_ms: float) -> Array:
+def nodal_loads(structure: Structure, loading: TowerLoading, wires: Wires, basic_ms: float) -> Array:
     """In N, with the shape (nodes, 3, cases): the weight, then the wind from each direction."""
     angles = np.radians(loading.directions_deg)
     towards = np.array([np.cos(angles), np.sin(angles), np.zeros_like(angles)])

@@ -9,7 +9,7 @@ import numpy as np
 from analysis.arrays import Array, Indices, Mask
 from analysis.errors import InputError, MissingFactsError
 from analysis.line.steel import Geometry
-from analysis.line.steel_rows import Bar, Node, Section
+from analysis.line.steel_rows import AngleSection, Bar, Node
 
 _SHORTEST_M = 0.001
 _RADIUS_OVER_WIDTH = 0.195
@@ -76,7 +76,7 @@ def build(geometry: Geometry) -> Structure:
     )
 
 
-def _sizes(section: Section) -> tuple[float, float, float, float, float]:
+def _sizes(section: AngleSection) -> tuple[float, float, float, float, float]:
     width_m, thickness_m = section.width_m, section.thickness_m
     if 3 * thickness_m > width_m:
         raise InputError(f"Section {section.name} is too thick for its width to be an angle. Check both, in mm.")
@@ -84,7 +84,7 @@ def _sizes(section: Section) -> tuple[float, float, float, float, float]:
     return width_m, thickness_m, area_m2, section.radius_m or _RADIUS_OVER_WIDTH * width_m, section.yield_pa
 
 
-def _by_name(table: str, rows: Sequence[Node | Bar | Section]) -> dict[str, int]:
+def _by_name(table: str, rows: Sequence[Node | Bar | AngleSection]) -> dict[str, int]:
     if not rows:
         raise MissingFactsError(f"The {table} table is empty. Enter the tower's member data.")
     names = [row.name.casefold() for row in rows]

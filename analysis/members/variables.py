@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from analysis.arrays import Array
-from analysis.members.inputs import Scatter
+from analysis.members.inputs import MemberScatter
 from analysis.probability.distributions import Distribution, distribution
 
 
@@ -42,7 +42,7 @@ class Variables:
     wind: Wind
 
 
-def variables(scatter: Scatter, force_variation: float = 0.0) -> Variables:
+def variables(scatter: MemberScatter, force_variation: float = 0.0) -> Variables:
     """The wind is the paper's: the design wind's force is the mean. A force's error acts as one of resistance."""
     bias = scatter.resistance_bias
     variation = math.sqrt((1 + scatter.resistance_variation**2) * (1 + force_variation**2) - 1)

@@ -10,7 +10,7 @@ from scipy import special
 
 from analysis.arrays import Array, Mask
 from analysis.errors import InputError
-from analysis.probability.standard_space import LimitState, StandardSpace, Variable
+from analysis.probability.standard_space import LimitState, RandomVariable, StandardSpace
 
 Algorithm = Literal["ihlrf", "hlrf"]
 _ON_SURFACE = 1e-6
@@ -40,7 +40,7 @@ class FormResult:
 
 def form(
     limit_state: LimitState,
-    variables: Mapping[str, Variable],
+    variables: Mapping[str, RandomVariable],
     correlation: ArrayLike | None = None,
     algorithm: Algorithm = "ihlrf",
     *,

@@ -15,7 +15,7 @@ from analysis.probability.goodness import Goodness
 
 
 @dataclass(frozen=True)
-class Family:
+class DistributionFamily:
     label: str
     parameters: int
     methods: tuple[str, ...] = ("mle", "moments")
@@ -24,14 +24,14 @@ class Family:
 
 
 FAMILIES = {
-    "normal": Family("Normal", 2),
-    "lognormal": Family("Lognormal", 2, positive=True),
-    "weibull": Family("Weibull", 2, positive=True),
-    "gamma": Family("Gamma", 2, positive=True),
-    "exponential": Family("Exponential", 1, positive=True),
-    "gumbel": Family("Gumbel", 2, ("mle", "moments", "gringorten"), allows_resolution=False),
-    "frechet": Family("Fréchet", 2, ("mle",), positive=True, allows_resolution=False),
-    "gev": Family("GEV", 3, ("mle",), allows_resolution=False),
+    "normal": DistributionFamily("Normal", 2),
+    "lognormal": DistributionFamily("Lognormal", 2, positive=True),
+    "weibull": DistributionFamily("Weibull", 2, positive=True),
+    "gamma": DistributionFamily("Gamma", 2, positive=True),
+    "exponential": DistributionFamily("Exponential", 1, positive=True),
+    "gumbel": DistributionFamily("Gumbel", 2, ("mle", "moments", "gringorten"), allows_resolution=False),
+    "frechet": DistributionFamily("Fréchet", 2, ("mle",), positive=True, allows_resolution=False),
+    "gev": DistributionFamily("GEV", 3, ("mle",), allows_resolution=False),
 }
 SIMULATIONS = 499
 _VALUES_AT_ONCE = 250_000

@@ -21,7 +21,7 @@ _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(32)
 _WEIGHTS = _WEIGHTS / _WEIGHTS.sum()
 
 
-class Variable(Protocol):
+class RandomVariable(Protocol):
     def from_normal(self, z: Array) -> Array: ...
 
 
@@ -30,12 +30,14 @@ class StandardSpace:
     """Many problems at once, of a common `shape`. A point has the shape (variables, ..., *shape)."""
 
     limit_state: LimitState
-    variables: Mapping[str, Variable]
+    variables: Mapping[str, RandomVariable]
     shape: tuple[int, ...]
     cholesky: Array | None
 
     @classmethod
-    def of(cls, limit_state: LimitState, variables: Mapping[str, Variable], correlation: ArrayLike | None) -> Self:
+    def of(
+        cls, limit_state: LimitState, variables: Mapping[str, RandomVariable], correlation: ArrayLike | None
+    ) -> Self:
         """`correlation` is Pearson's, between the variables themselves and in their order."""
         if not variables:
             raise InputError("A limit state needs at least one random variable.")
@@ -74,7 +76,7 @@ class StandardSpace:
         return found if found.shape == shape else np.broadcast_to(found, shape)
 
 
-def _cholesky(variables: Mapping[str, Variable], correlation: ArrayLike, shape: tuple[int, ...]) -> Array:
+def _cholesky(variables: Mapping[str, RandomVariable], correlation: ArrayLike, shape: tuple[int, ...]) -> Array:
     pearson, names = np.asarray(correlation, dtype=float), list(variables)
     if (
         pearson.shape != (len(names),) * 2
@@ -99,7 +101,9 @@ def _cholesky(variables: Mapping[str, Variable], correlation: ArrayLike, shape: 
         raise InputError("These correlations contradict each other: their matrix is not positive definite.") from None
 
 
-def normal_correlation(first: Variable, second: Variable, pearson: float, shape: tuple[int, ...] = ()) -> Array:
+def normal_correlation(
+    first: RandomVariable, second: RandomVariable, pearson: float, shape: tuple[int, ...] = ()
+) -> Array:
     """Between the normals behind two variables that have this correlation (Liu and Der Kiureghian 1986), or NaN."""
     nodes = np.broadcast_to(_NODES.reshape(-1, *[1] * len(shape)), (len(_NODES), *shape))
 

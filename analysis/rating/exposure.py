@@ -30,7 +30,7 @@ FEW_BLOCKS = 10
 _FEW_IN_COMMON = 0.8
 
 
-class Site(NamedTuple):
+class SiteWeather(NamedTuple):
     """One station's weather at the worst segment that it serves. `direction_deg` is NaN where it sets no angle."""
 
     conditions: Conditions
@@ -39,11 +39,11 @@ class Site(NamedTuple):
     def weather(self, hours: Indices) -> Weather:
         return Weather(**self.conditions.at(hours)._asdict())
 
-    def taking(self, other: "Site", hours: Mask) -> "Site":
+    def taking(self, other: "SiteWeather", hours: Mask) -> "SiteWeather":
         """With the other's weather in these hours, at its own altitude."""
         mixed = Conditions(*(np.where(hours, *pair) for pair in zip(other.conditions, self.conditions, strict=True)))
         conditions = mixed._replace(altitude_m=self.conditions.altitude_m, slope_deg=self.conditions.slope_deg)
-        return Site(conditions, np.where(hours, other.direction_deg, self.direction_deg))
+        return SiteWeather(conditions, np.where(hours, other.direction_deg, self.direction_deg))
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +55,7 @@ class Exposure:
 
     station: Station
     settings: WeatherModel
-    sites: tuple[Site, ...]
+    sites: tuple[SiteWeather, ...]
     altitude_m: float
     calm_share: float
     month: Indices
@@ -72,10 +72,10 @@ class Exposure:
         complete: Mask = ~np.any(list(self.gaps.values()), axis=0)
         return complete
 
-    def on_hours_of(self, other: "Exposure") -> tuple[Site, Mask]:
+    def on_hours_of(self, other: "Exposure") -> tuple[SiteWeather, Mask]:
         """Its one site in the rows of the other's record, and which of those it can rate."""
         (site,), rows = self.sites, self.station.records.index.get_indexer(other.station.records.index)
-        return Site(site.conditions.at(rows), pick(site.direction_deg, rows)), (rows >= 0) & self.usable()[rows]
+        return SiteWeather(site.conditions.at(rows), pick(site.direction_deg, rows)), (rows >= 0) & self.usable()[rows]
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +120,7 @@ def expose(settings: WeatherModel, line: StatedLine, reaches: Reaches) -> Exposu
     if list(serving) == [primary_number]:
         return replace(primary, station_number=primary_number, notes=(*reaches.notes, *primary.notes))
     others = [exposure for number, exposure in serving.items() if number != primary_number]
-    sites: list[Site] = []
+    sites: list[SiteWeather] = []
     notes = [*reaches.notes, *_unrated_notes(primary, others)]
     for number, exposure in serving.items():
         if number == primary_number:
@@ -162,7 +162,7 @@ def _rateable(
             yield _at_station(settings, line, station, bearings)
 
 
-def _filled(first: Exposure, own: Exposure, stand_ins: Iterator[Exposure]) -> tuple[Site, list[Note]]:
+def _filled(first: Exposure, own: Exposure, stand_ins: Iterator[Exposure]) -> tuple[SiteWeather, list[Note]]:
     """`own` on the hours of `first`, which is among the stand-ins. Each gap takes the earliest of them that has it."""
     usable, (site, has) = first.usable(), own.on_hours_of(first)
     hours, lacking, names = int(usable.sum()), usable & ~has, list[str]()
@@ -223,7 +223,7 @@ def _at_station(settings: WeatherModel, line: StatedLine, station: Station, bear
     return Exposure(
         station,
         settings,
-        (Site(conditions, direction_deg),),
+        (SiteWeather(conditions, direction_deg),),
         altitude_m,
         _calm_share(station),
         month=station.local_times.month.to_numpy(dtype=np.intp),

@@ -14,7 +14,7 @@ from analysis.rating.assessment import hours_of, risk_curve
 from analysis.results import Curve, Estimate, KeyFigure, Summary, Table
 from analysis.sag import cautions, checks, load_report
 from analysis.sag.inputs import MODEL_NAMES, Model, SagInputs
-from analysis.sag.limits import Limits, RatedHours
+from analysis.sag.limits import ClearanceLimits, RatedHours
 from analysis.sag.precision import to_the_centimetre
 from analysis.sag.state import State
 from analysis.sag.stringing import Stringing, by_span
@@ -41,7 +41,7 @@ class SagResult:
     chosen: State
     cold: State
     tensioned: Tensioned
-    limits: Limits
+    limits: ClearanceLimits
     risk: ClearanceRisk | str
     summary: Summary
     notes: tuple[Note, ...]
@@ -49,7 +49,11 @@ class SagResult:
 
 
 def run(
-    inputs: SagInputs, line: StatedLine, tensioned: Tensioned, limits: Limits, hours: tuple[RatedHours, float] | str
+    inputs: SagInputs,
+    line: StatedLine,
+    tensioned: Tensioned,
+    limits: ClearanceLimits,
+    hours: tuple[RatedHours, float] | str,
 ) -> SagResult:
     """`hours` come with the current, or are the reason why there are none."""
     stringing = tensioned.stringing
@@ -112,7 +116,7 @@ def _cold_state(inputs: SagInputs, tensioned: Tensioned) -> State:
     return State(f"{cold_c:g} °C before creep", stringing, stringing.at(cold_c, model=inputs.model))
 
 
-def _tables(tensioned: Tensioned, chosen: State, limits: Limits) -> tuple[Table, ...]:
+def _tables(tensioned: Tensioned, chosen: State, limits: ClearanceLimits) -> tuple[Table, ...]:
     spans = to_the_centimetre(_span_table(chosen, limits))
     spans.attrs["worst_first_by"] = "Margin (m)"
     tables = [Table("spans", "Spans", spans), Table("towers", "Towers", to_the_centimetre(chosen.tower_table()))]
@@ -144,7 +148,9 @@ def _risk(hours: RatedHours, current_a: float, accepted: float) -> ClearanceRisk
     return ClearanceRisk(current_a, share, allowed_a, curve, hours)
 
 
-def _figures(inputs: SagInputs, chosen: State, limits: Limits, risk: ClearanceRisk | str) -> tuple[KeyFigure, ...]:
+def _figures(
+    inputs: SagInputs, chosen: State, limits: ClearanceLimits, risk: ClearanceRisk | str
+) -> tuple[KeyFigure, ...]:
     least, span = chosen.clearances, chosen.tightest_span
     where = f"at {chosen.name} in span {span + 1}, where {least.required_m[span]:g} m is required"
     figures = [
@@ -181,7 +187,7 @@ def _figures(inputs: SagInputs, chosen: State, limits: Limits, risk: ClearanceRi
     )
 
 
-def _sentence(chosen: State, limits: Limits, risk: ClearanceRisk | str, headline: KeyFigure) -> str:
+def _sentence(chosen: State, limits: ClearanceLimits, risk: ClearanceRisk | str, headline: KeyFigure) -> str:
     span = chosen.stringing.terrain.span_name(limits.critical_span)
     if limits.critical_c == -np.inf:
         return f"The conductor is too low in {span} at any temperature and any current."
@@ -196,12 +202,12 @@ def _sentence(chosen: State, limits: Limits, risk: ClearanceRisk | str, headline
     return f"{start} {headline.text}, 95 % band {headline.band}."
 
 
-def _margin_curve(limits: Limits) -> Curve:
+def _margin_curve(limits: ClearanceLimits) -> Curve:
     titles = "Conductor temperature (°C)", "Least margin over the required clearance (m)"
     return Curve(limits.grid_c, limits.margin_m.min(axis=1), *titles, is_probability=False)
 
 
-def _span_table(chosen: State, limits: Limits) -> pd.DataFrame:
+def _span_table(chosen: State, limits: ClearanceLimits) -> pd.DataFrame:
     """A span that never runs out has no temperature; one that is always too low says so."""
     table = chosen.span_table()
     table["Runs out at (°C)"] = np.where(np.isfinite(limits.temperature_c), limits.temperature_c, np.nan)
@@ -232,7 +238,7 @@ def _notes(inputs: SagInputs, tensioned: Tensioned) -> list[Note]:
     return [*notes, *load_report.elongation_notes(tensioned.stringing.material)]
 
 
-def _risk_notes(inputs: SagInputs, limits: Limits, risk: ClearanceRisk | str, highest_c: float) -> list[Note]:
+def _risk_notes(inputs: SagInputs, limits: ClearanceLimits, risk: ClearanceRisk | str, highest_c: float) -> list[Note]:
     if isinstance(risk, str):
         return [Note.warning("no_clearance_risk", f"There is no clearance risk to show. {risk}")]
     notes = [

@@ -12,7 +12,7 @@ from analysis.line.load_cases import LoadCase
 from analysis.sag.catenary import Cable, Catenary
 from analysis.sag.elongation import Law, Metals, Stage
 from analysis.sag.equilibrium import Shape, Supports, settle
-from analysis.sag.weather import Weather
+from analysis.sag.weather import LoadingWeather
 
 _MAX_PASSES = 300
 _GUESSES = 6
@@ -44,7 +44,7 @@ class Spans:
     strung: Catenary
     temperature_c: float
 
-    def at(self, weather: Weather, stage: Stage, broken: int | None = None, as_strung: int = 0) -> Shape:
+    def at(self, weather: LoadingWeather, stage: Stage, broken: int | None = None, as_strung: int = 0) -> Shape:
         """The first `as_strung` states are initial whatever the stage, as one solve of many costs little more."""
         count, material = self.strung.length_m.size, self.material
         intact, temperature_c = np.arange(count) != broken, weather.by_span(count)[0]
@@ -62,7 +62,7 @@ class Spans:
         count = self.strung.length_m.size
         law = self._law(metals, temperature_c, stage)
         _, strain = self._yielded(
-            law, Weather(temperature_c).cable(self.material.conductor, count), np.ones(count, bool)
+            law, LoadingWeather(temperature_c).cable(self.material.conductor, count), np.ones(count, bool)
         )
         force_n: Array = law.forces_n(strain)[0][0]
         return force_n
@@ -79,7 +79,7 @@ class Spans:
         if material.metals.crept is not None:
             return {"creep": material.metals.crept}
         cases = LoadCase(name="", temperature_c=material.everyday_c, wind_pa=0), *material.cases
-        weather = Weather.of_cases(cases)
+        weather = LoadingWeather.of_cases(cases)
         law = material.metals.law(weather.by_span(count)[0], creeping=np.arange(len(cases)) == 0)
         _, strain = self._yielded(law, weather.cable(material.conductor, count), np.ones(count, bool))
         permanent = law.permanent_after(strain)

@@ -10,7 +10,7 @@ import numpy as np
 
 from analysis.arrays import Array, Mask
 from analysis.conductors.conductor import Construction
-from analysis.conductors.curves import CHART_C, FITTED_TO, Curve
+from analysis.conductors.curves import CHART_C, FITTED_TO, StressStrainCurve
 from analysis.conductors.families import STEEL_EXPANSION_PER_K, STEEL_MODULUS_PA
 
 Stage = Literal["initial", "creep", "load", "final"]
@@ -32,7 +32,7 @@ class Metals:
     crept: Array | None = None
 
     @classmethod
-    def of_curves(cls, curves: tuple[Curve, ...], area_m2: float) -> Self:
+    def of_curves(cls, curves: tuple[StressStrainCurve, ...], area_m2: float) -> Self:
         initial, creep = (area_m2 * np.array([curve.coefficients_pa for curve in curves[n::2]]).T for n in (0, 1))
         moduli_pa, tested_c = np.array([(curve.modulus_pa, curve.temperature_c) for curve in curves[::2]]).T
         figures = initial, creep, area_m2 * moduli_pa, _EXPANSIONS_PER_K[: len(moduli_pa)], tested_c

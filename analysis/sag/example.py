@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from analysis.line.section import GroundPoint, Obstacle, Tower
+from analysis.line.section import GroundPoint, Obstacle, SectionTower
 
 # Distance and ground level.
 _TOWERS = (
@@ -26,7 +26,7 @@ def _ground() -> tuple[GroundPoint, ...]:
 
 
 TOWERS = tuple(
-    Tower(
+    SectionTower(
         distance_m=distance_m,
         ground_m=ground_m,
         attachment_m=_CLAMP_M,

@@ -20,7 +20,7 @@ _HALVINGS = 24
 
 
 @dataclass(frozen=True, eq=False)
-class Limits:
+class ClearanceLimits:
     """In still air, in the final state. `margin_m` is by temperature of the grid and span.
 
     A span's limit is -inf if it is too low however cold, and inf if it still clears at the top of the grid.
@@ -54,7 +54,7 @@ class RatedHours:
     ampacities: HourlySample
 
 
-def find_limits(stringing: Stringing, model: Model, conditions: tuple[SpanCondition, ...]) -> Limits:
+def find_limits(stringing: Stringing, model: Model, conditions: tuple[SpanCondition, ...]) -> ClearanceLimits:
     extra_k, _ = by_span(conditions, len(stringing.unstressed_m))
 
     def margins_m(grid_c: Array) -> Array:
@@ -69,7 +69,7 @@ def find_limits(stringing: Stringing, model: Model, conditions: tuple[SpanCondit
         grid_c = np.append(_GRID_C, finer_c)
         order = grid_c.argsort()
         limit_c = _first_zero_c(grid_c[order], np.vstack([margin_m, margins_m(finer_c)])[order])
-    return Limits(_GRID_C, margin_m, limit_c)
+    return ClearanceLimits(_GRID_C, margin_m, limit_c)
 
 
 def rate_hours(line: StatedLine, selection: Selection, critical_c: float) -> RatedHours:

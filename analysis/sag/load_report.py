@@ -10,7 +10,7 @@ from analysis.notes import Note
 from analysis.sag.change import Material
 from analysis.sag.precision import to_the_centimetre
 from analysis.sag.tensioning import TOWERS, Tensioned
-from analysis.sag.weather import Weather
+from analysis.sag.weather import LoadingWeather
 
 
 def sentence(tensioned: Tensioned) -> str:
@@ -42,7 +42,7 @@ def table(tensioned: Tensioned) -> pd.DataFrame:
     governing = tensioned.governing() if tensioned.is_to_the_limits else []
     columns = {
         "Case": [case.name for case in cases],
-        "Load (N/m)": Weather.of_cases(cases).cable(tensioned.stringing.conductor, 1).load_nm[:, 0],
+        "Load (N/m)": LoadingWeather.of_cases(cases).cable(tensioned.stringing.conductor, 1).load_nm[:, 0],
         "Peak (kN)": initial_n / 1e3,
         "Initial (% of strength)": 100 * initial_n / strength_n,
         "Final (% of strength)": 100 * final_n / strength_n,

@@ -12,7 +12,7 @@ from analysis.sag.assessment import SagResult
 from analysis.sag.catenary import Catenary
 from analysis.sag.elongation import Stage
 from analysis.sag.precision import to_the_centimetre
-from analysis.sag.weather import Weather
+from analysis.sag.weather import LoadingWeather
 
 _STEP_K = 10
 
@@ -71,7 +71,7 @@ def sag_tension(result: SagResult) -> SagTension:
     stages: list[Stage] = ["initial", "final"]
     if material.has_curves and material.cases:
         stages += ["creep", "load"]
-    spans = {stage: stringing.under(Weather.of_cases(cases), inputs.model, stage).spans for stage in stages}
+    spans = {stage: stringing.under(LoadingWeather.of_cases(cases), inputs.model, stage).spans for stage in stages}
     return SagTension(cases, len(material.cases), spans, stringing.terrain.span_m, stringing.conductor.rated_strength_n)
 
 

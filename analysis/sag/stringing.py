@@ -18,7 +18,7 @@ from analysis.sag.elongation import Stage
 from analysis.sag.equilibrium import Shape, Supports
 from analysis.sag.inputs import Model, SpanCondition
 from analysis.sag.terrain import GROUND, Terrain
-from analysis.sag.weather import Weather
+from analysis.sag.weather import LoadingWeather
 
 UPLIFT_N = 10.0  # A string with less weight than this on it is as good as lifted.
 DEEPEST_HANG = 1.2  # Span over twice the catenary parameter. Past it, slackening a span raises its tension.
@@ -72,10 +72,10 @@ class Stringing:
         broken: int | None = None,
     ) -> Shape:
         """The change of state without ice. Temperatures and pressures broadcast to (states, spans)."""
-        return self.under(Weather(temperature_c, wind_pa), model, stage, broken)
+        return self.under(LoadingWeather(temperature_c, wind_pa), model, stage, broken)
 
     def under(
-        self, weather: Weather, model: Model, stage: Stage, broken: int | None = None, as_strung: int = 0
+        self, weather: LoadingWeather, model: Model, stage: Stage, broken: int | None = None, as_strung: int = 0
     ) -> Shape:
         if model != "ruling":
             return self._spans[model].at(weather, stage, broken, as_strung)
@@ -91,7 +91,7 @@ class Stringing:
         spans, index = (self._ruling, self.stretch_of_span[span]) if model == "ruling" else (self._spans[model], span)
         # Creep and load each leave a knee. The one that counts is of the history that sags more when hot.
         histories: tuple[Stage, ...] = "creep", "load"
-        hot_m = [spans.at(Weather(HOTTEST_C), each).spans.sag_m[0, index] for each in histories]
+        hot_m = [spans.at(LoadingWeather(HOTTEST_C), each).spans.sag_m[0, index] for each in histories]
         stage = histories[int(self.material.has_curves and bool(self.material.cases) and hot_m[1] > hot_m[0])]
         low_c, high_c = COLDEST_C, HOTTEST_C
         for _ in range(3):
@@ -110,14 +110,14 @@ class Stringing:
     @cached_property
     def _ruling(self) -> Spans:
         level = _fixed(np.outer(np.append(0, self.ruling_span_m.cumsum()), [1.0, 0, 0]))
-        strung = _hung(self.conductor, level, self.tension_n[self._first_spans], Weather(self.temperature_c))
+        strung = _hung(self.conductor, level, self.tension_n[self._first_spans], LoadingWeather(self.temperature_c))
         return Spans(self.material, level, strung, self.temperature_c)
 
     @property
     def _first_spans(self) -> Indices:
         return np.flatnonzero(np.diff(self.stretch_of_span, prepend=-1))
 
-    def _of_ruling_spans(self, weather: Weather) -> Weather:
+    def _of_ruling_spans(self, weather: LoadingWeather) -> LoadingWeather:
         """Spans that differ count as they do in the sum of their parabolas' lengths."""
         span_m, starts = self.terrain.span_m, self._first_spans
 
@@ -126,7 +126,7 @@ class Stringing:
 
         temperature_c, wind_pa, ice_m, constant_nm = weather.by_span(len(span_m))
         wind_pa = np.sqrt(mean(wind_pa**2, span_m**3))
-        return Weather(mean(temperature_c, span_m), wind_pa, ice_m[:, starts], constant_nm[:, starts])
+        return LoadingWeather(mean(temperature_c, span_m), wind_pa, ice_m[:, starts], constant_nm[:, starts])
 
 
 def string_up(
@@ -136,7 +136,7 @@ def string_up(
     tensions_n = np.broadcast_to(np.asarray(tension_n, dtype=float), terrain.span_m.shape)
     _check_tension(terrain, material.conductor, tensions_n)
     plumb = replace(_fixed(terrain.clamps_m), string_weight_n=terrain.string_mass_kg * g / bundle)
-    spans = _hung(material.conductor, plumb, tensions_n, Weather(temperature_c))
+    spans = _hung(material.conductor, plumb, tensions_n, LoadingWeather(temperature_c))
     strung = Shape(plumb, spans, np.full(len(tensions_n), True))
     held = (terrain.string_length_m > 0) & (-strung.string_load_n[0, :, 2] < UPLIFT_N)
     supports = replace(plumb, string_length_m=np.where(held, 0, terrain.string_length_m))
@@ -161,7 +161,7 @@ def _fixed(clamps_m: Array) -> Supports:
     return Supports(clamps_m, np.zeros(len(clamps_m)), np.zeros(len(clamps_m)))
 
 
-def _hung(conductor: Construction, supports: Supports, tension_n: Array, weather: Weather) -> Catenary:
+def _hung(conductor: Construction, supports: Supports, tension_n: Array, weather: LoadingWeather) -> Catenary:
     chord_m = np.diff(supports.clamps_m, axis=0)
     cable = weather.cable(conductor, len(chord_m))
     _check_depth(cable.load_nm * chord_m[:, 0] / (2 * tension_n), 4 * DEEPEST_HANG)

@@ -9,10 +9,10 @@ from scipy.constants import g
 
 from analysis.arrays import Array
 from analysis.conductors.conductor import Construction
-from analysis.conductors.curves import Curve, curves_for
+from analysis.conductors.curves import StressStrainCurve, curves_for
 from analysis.errors import InputError, stated
 from analysis.line.load_cases import LoadCase
-from analysis.line.section import Reference, Rule
+from analysis.line.section import LineStringing, StringingRule
 from analysis.sag.change import Material
 from analysis.sag.clearance import least_clearances
 from analysis.sag.elongation import Metals, Stage
@@ -21,7 +21,7 @@ from analysis.sag.inputs import Model
 from analysis.sag.state import State
 from analysis.sag.stringing import DEEPEST_HANG, Stringing, check_above_ground, string_up
 from analysis.sag.terrain import Terrain
-from analysis.sag.weather import Weather
+from analysis.sag.weather import LoadingWeather
 
 TOWERS = "the towers"
 _MAX_TRIALS = 30
@@ -57,7 +57,9 @@ class Tensioned:
 
     @cached_property
     def _both(self) -> Shape:
-        return self.stringing.under(Weather.of_cases(2 * self.cases), self.model, "final", as_strung=len(self.cases))
+        return self.stringing.under(
+            LoadingWeather.of_cases(2 * self.cases), self.model, "final", as_strung=len(self.cases)
+        )
 
     @cached_property
     def peak_n(self) -> dict[Stage, Array]:
@@ -112,7 +114,9 @@ class Tensioned:
         return replace(self._both, spans=self._both.spans.of_states(first, first + states))
 
 
-def material_of(conductor: Construction, makers: tuple[Curve, ...], reference: Reference, method: Method) -> Material:
+def material_of(
+    conductor: Construction, makers: tuple[StressStrainCurve, ...], reference: LineStringing, method: Method
+) -> Material:
     metals = None
     if method.is_plastic and (curves := curves_for(conductor, makers)):
         metals = Metals.of_curves(curves, conductor.area_m2)
@@ -127,7 +131,12 @@ def has_limits(cases: tuple[LoadCase, ...]) -> bool:
 
 
 def tension(
-    terrain: Terrain, material: Material, bundle: int, rule: Rule, method: Method, built_for_n: float | None = None
+    terrain: Terrain,
+    material: Material,
+    bundle: int,
+    rule: StringingRule,
+    method: Method,
+    built_for_n: float | None = None,
 ) -> Tensioned:
     def at(tension_n: Array | float) -> Tensioned:
         stringing = string_up(terrain, material, bundle, tension_n, rule.temperature_c)
@@ -143,7 +152,7 @@ def tension(
 
 
 def tension_checked(
-    terrain: Terrain, material: Material, bundle: int, rule: Rule, method: Method, built_for_n: float | None
+    terrain: Terrain, material: Material, bundle: int, rule: StringingRule, method: Method, built_for_n: float | None
 ) -> Tensioned:
     """A conductor in surveyed ground is a mistake of entry, unless limits or other wires put it there."""
     tensioned = tension(terrain, material, bundle, rule, method, built_for_n)
@@ -152,7 +161,7 @@ def tension_checked(
     return tensioned
 
 
-def tension_as_built_n(terrain: Terrain, material: Material, bundle: int, rule: Rule, method: Method) -> float:
+def tension_as_built_n(terrain: Terrain, material: Material, bundle: int, rule: StringingRule, method: Method) -> float:
     """The greatest tension of the phase that the towers were built for, strung as it was, in today's load cases."""
     built = tension(terrain, replace(material, cases=rule.load_cases), bundle, rule, method)
     return replace(built, cases=_cases(material.cases, method)).phase_tension_n

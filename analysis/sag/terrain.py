@@ -9,7 +9,7 @@ import numpy as np
 from analysis import formatting
 from analysis.arrays import Array, Indices
 from analysis.errors import InputError, stated
-from analysis.line.section import GroundPoint, Obstacle, Section, Tower
+from analysis.line.section import GroundPoint, Obstacle, Section, SectionTower
 from analysis.notes import Note
 
 _SHORTEST_SPAN_M, _LONGEST_SPAN_M = 5.0, 5000.0
@@ -46,7 +46,7 @@ class Surfaces:
 
 @dataclass(frozen=True, eq=False)
 class Terrain:
-    towers: tuple[Tower, ...]
+    towers: tuple[SectionTower, ...]
     obstacles: tuple[Obstacle, ...]
     tower_distance_m: Array
     ground_distance_m: Array
@@ -141,7 +141,7 @@ def survey(section: Section) -> Terrain:
     return Terrain(towers, obstacles, tower_m, distance_m, level_m, surfaces, tuple(notes))
 
 
-def _check_order(table: str, rows: tuple[Tower, ...] | tuple[GroundPoint, ...]) -> None:
+def _check_order(table: str, rows: tuple[SectionTower, ...] | tuple[GroundPoint, ...]) -> None:
     for row in range(1, len(rows)):
         before_m, here_m = rows[row - 1].distance_m, rows[row].distance_m
         place = f"{table}, row {row + 1}: its distance of {here_m:.10g} m"
@@ -154,7 +154,7 @@ def _check_order(table: str, rows: tuple[Tower, ...] | tuple[GroundPoint, ...]) 
             raise InputError(f"{place} is the same as row {row}'s, a span of zero. Move or remove one of them.")
 
 
-def _check_towers(towers: tuple[Tower, ...]) -> None:
+def _check_towers(towers: tuple[SectionTower, ...]) -> None:
     if len(towers) < 2:
         raise InputError(f"Towers has {formatting.count(len(towers), 'row')}, and a span needs two. Add more.")
     _check_order("Towers", towers)
@@ -206,7 +206,9 @@ def _pieces(distance_m: Array, level_m: Array, required_m: Array | float, owner:
     return np.array(np.broadcast_arrays(distance_m[:-1], distance_m[1:], level_m[:-1], slope, required_m, owner))
 
 
-def _ground_notes(towers: tuple[Tower, ...], points: tuple[GroundPoint, ...], pieces_by_span: Indices) -> list[Note]:
+def _ground_notes(
+    towers: tuple[SectionTower, ...], points: tuple[GroundPoint, ...], pieces_by_span: Indices
+) -> list[Note]:
     if not points:
         return [NO_PROFILE]
     notes: list[Note] = []

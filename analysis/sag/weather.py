@@ -17,7 +17,7 @@ _ICE_KG_M3 = 913.0
 
 
 @dataclass(frozen=True, eq=False)
-class Weather:
+class LoadingWeather:
     """Each broadcasts to (states, spans)."""
 
     temperature_c: ArrayLike

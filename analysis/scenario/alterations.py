@@ -8,7 +8,7 @@ import numpy as np
 from analysis.errors import InputError
 from analysis.line.alterations import Alterations
 from analysis.line.head import Head
-from analysis.line.section import Tower
+from analysis.line.section import SectionTower
 from analysis.scenario.scenario import Scenario
 from analysis.surge.geometry import Suspension
 
@@ -48,7 +48,7 @@ def between(before: Scenario, after: Scenario, *, has_new_towers: bool, keeps_se
     )
 
 
-def raises_by_site(old: Sequence[Tower], new: Sequence[Tower]) -> list[float | None]:
+def raises_by_site(old: Sequence[SectionTower], new: Sequence[SectionTower]) -> list[float | None]:
     """Return how far each new tower's attachment point is above that of the existing tower on the same site.
 
     The value is None for a tower on a new site. Towers are on the same site if they stand at the same level, and have
@@ -69,7 +69,7 @@ def raises_by_site(old: Sequence[Tower], new: Sequence[Tower]) -> list[float | N
     return raises_m
 
 
-def is_same_section(old: Sequence[Tower], new: Sequence[Tower]) -> bool:
+def is_same_section(old: Sequence[SectionTower], new: Sequence[SectionTower]) -> bool:
     """Return whether most towers of the shorter list stand on the sites of the other list."""
     if old == new:
         return True

@@ -7,7 +7,7 @@ from typing import Any, Self
 from analysis.inputs import touches, within
 from analysis.line import typical
 from analysis.line.alterations import Alterations
-from analysis.line.duty import Duty
+from analysis.line.duty import TowerLoad
 from analysis.scenario import alterations, edits
 from analysis.scenario.design_wind import design_wind_ratio
 from analysis.scenario.edits import Edit
@@ -111,7 +111,7 @@ class Alternative:
         """A design basis that is stated for the same towers also holds for their member data."""
         tower = before.line.tower
         if touches(self.changes, "line.tower.built_for") and tower.steel.drawn_for == tower.built_for:
-            return {f"{_STEEL}.drawn_for": Duty()}
+            return {f"{_STEEL}.drawn_for": TowerLoad()}
         return {}
 
     def _with_values_for_voltage(self, scenario: Scenario, before: Scenario, has_new_towers: bool) -> Scenario:
@@ -156,7 +156,7 @@ def _design_basis(before: Scenario) -> dict[str, Any]:
 def _new_towers(before: Scenario, *, is_asked_for: bool) -> dict[str, Any]:
     """A blank design basis is filled from the line, so these towers are designed for the line after the works."""
     values = {
-        "line.tower.built_for": Duty(),
+        "line.tower.built_for": TowerLoad(),
         "line.tower.built_for_kv": None,
         "line.tower.years_in_service": 0.0,
         "line.stringing.built_for_n": None,

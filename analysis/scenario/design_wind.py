@@ -3,7 +3,7 @@
 from analysis.errors import InputError, stated
 from analysis.scenario.scenario import Scenario
 from analysis.wind.averaging import TEN_MINUTES, as_gust
-from analysis.wind.line_risk import Built
+from analysis.wind.line_risk import TowerDesignWind
 
 _SAME_WIND_MS = 0.05  # Design winds are stated to a tenth of a metre per second.
 
@@ -12,7 +12,7 @@ def design_wind_ms(scenario: Scenario) -> float:
     """Return the towers' design wind as a 10-minute mean, in m/s."""
     tower = scenario.line.tower
     if tower.design_basis == "acting":
-        return TEN_MINUTES * Built.of(tower).gust_ms(scenario.wind.storms)
+        return TEN_MINUTES * TowerDesignWind.of(tower).gust_ms(scenario.wind.storms)
     return round(TEN_MINUTES * as_gust(stated(tower.design_speed_ms, "the design wind"), tower.design_basis), 9)
 
 

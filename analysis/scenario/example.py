@@ -5,7 +5,7 @@ from functools import cache
 from analysis.foundations.inputs import PUBLISHED_SOILS
 from analysis.foundations.sheet_inputs import PUBLISHED_READINGS
 from analysis.line.route import LineRoute, RoutePoint
-from analysis.members.example import Tower
+from analysis.members.example import ExampleTower
 from analysis.sag import example as section
 from analysis.scenario.edits import Edit
 from analysis.scenario.scenario import Scenario
@@ -55,7 +55,12 @@ def example() -> Scenario:
         },
         "tower.design_speed_ms": 30,
         "tower.strength.source": "steel",
-        "tower.steel": {"source": "geometry", "geometry": Tower().geometry(), "wind_span_m": 450, "weight_span_m": 900},
+        "tower.steel": {
+            "source": "geometry",
+            "geometry": ExampleTower().geometry(),
+            "wind_span_m": 450,
+            "weight_span_m": 900,
+        },
         "tower.head.discs": 8,
         "tower.head.dimensions": {"layout": "stacked", "arm_m": 2.25, "spacing_m": 3.6},
         "tower.guys": {"present": "yes", "towers": guyed},

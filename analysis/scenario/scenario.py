@@ -25,7 +25,7 @@ _BEARING = "line.azimuth_deg"
 class StudyInputs(Inputs):
     """The methods, evidence and targets of every study. A field here is the one registration that a study needs."""
 
-    capacity: CapacityInputs = option(CapacityInputs(), "Capacity", help="How much the line can carry.")
+    capacity: CapacityInputs = option(CapacityInputs(), "Line rating", help="How much the line can carry.")
     rating: RatingInputs = option(RatingInputs(), "Thermal rating", help="How often the conductor runs too hot.")
     sag: SagInputs = option(SagInputs(), "Sag and clearance", help="How often the conductor hangs too low.")
     surge: SurgeInputs = option(SurgeInputs(), "Switching surge", help="How often switching flashes over a tower head.")

@@ -19,7 +19,7 @@ _SAME_PLACE_DEG = 0.2
 
 
 @dataclass(frozen=True, eq=False)
-class Record:
+class WeatherRecord:
     """A station's hours as its files give them, before quality control. `files` has a row for each."""
 
     site: Site
@@ -30,7 +30,7 @@ class Record:
     reports_every_gust: bool
 
 
-def merge(sources: Sequence[Source], notes: Sequence[Note] = ()) -> Record:
+def merge(sources: Sequence[Source], notes: Sequence[Note] = ()) -> WeatherRecord:
     sources = sorted(sources, key=lambda source: (source.observations.index[0], source.file))
     notes = [*notes, *(note for source in sources for note in source.notes)]
     is_typical_year = any(source.is_typical_year for source in sources)
@@ -73,7 +73,9 @@ def merge(sources: Sequence[Source], notes: Sequence[Note] = ()) -> Record:
     if not site.label:
         site = site.filled_from(Site(name=PureWindowsPath(sources[0].file).name))
     every_gust = all(source.reports_every_gust for source in sources)
-    return Record(site, _with_gaps(hours), _files(sources), tuple(dict.fromkeys(notes)), is_typical_year, every_gust)
+    return WeatherRecord(
+        site, _with_gaps(hours), _files(sources), tuple(dict.fromkeys(notes)), is_typical_year, every_gust
+    )
 
 
 def _are_at_one_point(sources: Sequence[Source]) -> bool:

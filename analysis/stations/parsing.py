@@ -13,7 +13,7 @@ from analysis.stations.archives import Member, members
 from analysis.stations.formats import inmet, planning, preview
 from analysis.stations.hourly import to_hours
 from analysis.stations.inputs import ReadOptions
-from analysis.stations.merging import Record, merge
+from analysis.stations.merging import WeatherRecord, merge
 from analysis.stations.source import Site, Source
 from analysis.tables import limits
 from analysis.tables.questions import OpenQuestionError
@@ -27,7 +27,7 @@ _STATIONS_NAMED = 6
 _MOST_GUESSED = 12
 
 
-def parse(files: Mapping[str, bytes], options: ReadOptions) -> Record:
+def parse(files: Mapping[str, bytes], options: ReadOptions) -> WeatherRecord:
     if not files:
         raise InputError("There are no files to read. Upload a station's files.")
     reader = _Reader(options)

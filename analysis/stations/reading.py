@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from analysis.notes import Note
 from analysis.stations.inputs import ReadOptions
-from analysis.stations.merging import Record
+from analysis.stations.merging import WeatherRecord
 from analysis.stations.parsing import parse
 from analysis.stations.quality import check
 from analysis.stations.source import Site
@@ -19,7 +19,7 @@ def read(files: Mapping[str, bytes], options: ReadOptions | None = None) -> Stat
     return check(place(parse(files, options), options), options)
 
 
-def place(record: Record, options: ReadOptions) -> Station:
+def place(record: WeatherRecord, options: ReadOptions) -> Station:
     """The unchecked station, where the user says it is or else where its files do."""
     stated = {name: value for name, value in vars(options).items() if name in vars(record.site)}
     site, notes = Site(**stated).filled_from(record.site), list(record.notes)

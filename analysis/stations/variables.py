@@ -6,7 +6,7 @@ HOURS_A_YEAR = 8760
 
 
 @dataclass(frozen=True)
-class Variable:
+class WeatherVariable:
     """`units` are those offered for a file's column; the record holds the first."""
 
     label: str
@@ -29,21 +29,21 @@ EAST, NORTH, DEW_POINT = "wind_east_ms", "wind_north_ms", "dew_point_c"
 _SPEEDS = ("m/s", "km/h", "kt", "mph", "ft/s", "0.1 m/s", "0.1 km/h", "0.1 kt")
 
 VARIABLES = {
-    AIR: Variable("Air temperature", ("°C", "°F", "K", "0.1 °C", "0.1 °F"), -70, 57),
-    SPEED: Variable("Wind speed", _SPEEDS, 0, 60),
-    DIRECTION: Variable("Wind direction", ("°", "tens of degrees", "rad"), 0, 360),
-    GUST: Variable("Gust", _SPEEDS, 0, 90),
-    IRRADIANCE: Variable(
+    AIR: WeatherVariable("Air temperature", ("°C", "°F", "K", "0.1 °C", "0.1 °F"), -70, 57),
+    SPEED: WeatherVariable("Wind speed", _SPEEDS, 0, 60),
+    DIRECTION: WeatherVariable("Wind direction", ("°", "tens of degrees", "rad"), 0, 360),
+    GUST: WeatherVariable("Gust", _SPEEDS, 0, 90),
+    IRRADIANCE: WeatherVariable(
         "Irradiance", ("W/m²", "kW/m²", "kJ/m²", "MJ/m²", "Wh/m²", "kWh/m²", "J/m²", "J/cm²"), -50, 1400
     ),
-    PRESSURE: Variable("Pressure", ("hPa", "kPa", "Pa", "mmHg", "inHg", "0.1 hPa"), 480, 1090),
-    HUMIDITY: Variable("Relative humidity", ("%", "fraction"), 0, 105),
-    THUNDER: Variable("Thunder", ("",), 0, 1),
+    PRESSURE: WeatherVariable("Pressure", ("hPa", "kPa", "Pa", "mmHg", "inHg", "0.1 hPa"), 480, 1090),
+    HUMIDITY: WeatherVariable("Relative humidity", ("%", "fraction"), 0, 105),
+    THUNDER: WeatherVariable("Thunder", ("",), 0, 1),
 }
 COLUMNS = tuple(VARIABLES)
 # A file may also hold these, from which the wind and the humidity are worked out.
 MEASURED = VARIABLES | {
-    EAST: Variable("Eastward wind", _SPEEDS, -60, 60),
-    NORTH: Variable("Northward wind", _SPEEDS, -60, 60),
-    DEW_POINT: Variable("Dew point", VARIABLES[AIR].units, -90, 40),
+    EAST: WeatherVariable("Eastward wind", _SPEEDS, -60, 60),
+    NORTH: WeatherVariable("Northward wind", _SPEEDS, -60, 60),
+    DEW_POINT: WeatherVariable("Dew point", VARIABLES[AIR].units, -90, 40),
 }

@@ -9,7 +9,7 @@ from analysis.arrays import Array
 from analysis.notes import Note
 from analysis.results import Curve, Estimate, KeyFigure, Summary, Table
 from analysis.strength.inputs import TowerModel
-from analysis.strength.simulation import Towers, simulate
+from analysis.strength.simulation import SimulatedTowers, simulate
 
 HEADLINE = "mean_failure_speed"
 _SWEEP_TOWERS = 4000
@@ -25,7 +25,7 @@ class StrengthResult:
     """`speeds` are those at which founded towers fail, as fractions of the design speed."""
 
     model: TowerModel
-    towers: Towers
+    towers: SimulatedTowers
     speeds: Array
     summary: Summary
     notes: tuple[Note, ...]
@@ -112,7 +112,7 @@ def _mean_pct(fractions: Array) -> Estimate:
     return Estimate(mean, mean - margin, mean + margin)
 
 
-def _table(towers: Towers) -> pd.DataFrame:
+def _table(towers: SimulatedTowers) -> pd.DataFrame:
     loads = {
         "Tested prototype": towers.prototype_load,
         "Typical tower": towers.typical_load,

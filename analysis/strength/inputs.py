@@ -3,7 +3,7 @@
 from analysis.inputs import REQUIRED, Inputs, option, quantity
 
 
-class Reading(Inputs):
+class PrototypeReading(Inputs):
     load_pct: float = quantity(
         REQUIRED, "Load", "%", ge=0, le=400, aliases=("carga", "carregamento"), help="Of the design load."
     )
@@ -83,7 +83,7 @@ class TowerModel(Inputs):
 
 # Synthetic: readings on a parabola that peaks near 107 %, as the source's tower BZ does.
 EXAMPLE_READINGS = tuple(
-    Reading(load_pct=load, displacement_m=mm / 1e3)
+    PrototypeReading(load_pct=load, displacement_m=mm / 1e3)
     for load, mm in ((50, 108), (75, 181), (90, 241), (95, 265), (100, 298))
 )
 # Table 3.2.1.
@@ -95,7 +95,7 @@ EXAMPLE_TESTS = tuple(
 
 class StrengthInputs(Inputs):
     model: TowerModel = option(TowerModel(), "Tower model", help="How towers are designed, made and founded.")
-    readings: tuple[Reading, ...] = option(
+    readings: tuple[PrototypeReading, ...] = option(
         (), "Prototype readings", max_length=200, help="A row for each load step of one test."
     )
     tests: tuple[TestResult, ...] = option(

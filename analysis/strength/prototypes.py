@@ -11,7 +11,7 @@ from analysis.arrays import Array
 from analysis.errors import InputError, MissingFactsError
 from analysis.notes import Note
 from analysis.probability.fitting import Fit, fit
-from analysis.strength.inputs import Reading, TestResult, TowerModel
+from analysis.strength.inputs import PrototypeReading, TestResult, TowerModel
 from analysis.strength.simulation import simulate
 
 FEWEST_TESTS, _AMPLE_TESTS = 5, 30
@@ -47,7 +47,7 @@ class Calibration:
     sentence: str
 
 
-def failure_load(readings: tuple[Reading, ...]) -> Parabola:
+def failure_load(readings: tuple[PrototypeReading, ...]) -> Parabola:
     """The vertex of the parabola through the readings (Menezes 1988, eq. 3.2.1)."""
     displacement_mm = np.array([1e3 * reading.displacement_m for reading in readings])
     load_pct = np.array([reading.load_pct for reading in readings])

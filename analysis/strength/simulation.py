@@ -15,7 +15,7 @@ _LEAST = 0.01  # A normal variable reaches zero; a real tower does not.
 
 
 @dataclass(frozen=True, eq=False)
-class Towers:
+class SimulatedTowers:
     """`prototype` is a tested tower, and `founded` a typical one on its foundations."""
 
     prototype_load: Array
@@ -30,7 +30,7 @@ class Towers:
         return np.sqrt(load / self.drag) if inside else np.sqrt(load) / self.drag
 
 
-def simulate(model: TowerModel) -> Towers:
+def simulate(model: TowerModel) -> SimulatedTowers:
     if model.bars * model.simulations > MOST_BARS_IN_ALL:
         raise InputError(f"Bars times towers simulated is limited to {count(MOST_BARS_IN_ALL)}. Simulate fewer towers.")
     # Separate streams, so that changing the bars leaves the drag and the foundations as they were.
@@ -49,4 +49,4 @@ def simulate(model: TowerModel) -> Towers:
     drag = others.normal(1, model.drag_deviation, model.simulations).clip(0.3)
     uplifted_pair = others.normal(1, model.foundation_variation, (2, model.simulations)).min(axis=0).clip(_LEAST)
     founded_load = np.minimum(typical_load, (model.foundation_ratio or np.inf) * uplifted_pair)
-    return Towers(np.concatenate(prototype), typical_load, founded_load, drag, model.drag_inside_root)
+    return SimulatedTowers(np.concatenate(prototype), typical_load, founded_load, drag, model.drag_inside_root)

@@ -54,7 +54,7 @@ def long_duration(evaluation: Evaluation, period: Period | None = None) -> limit
     scenario, line = evaluation.scenario, evaluation.scenario.line
     phase, hours = line.subset("conductor_choice", "bundle"), rating.selection(evaluation, period)
     facts = line.subset(*limits.LINE_FIELDS), scenario.rating.risk, clearance(evaluation)[0]
-    held = evaluation.step(limits.Limits, *facts, line.terminal_limit_a, line.voltage_kv)
+    held = evaluation.step(limits.RatingLimits, *facts, line.terminal_limit_a, line.voltage_kv)
     rated = (evaluation.step(rate_hours, phase, hours, limit.temperature_c) for limit in held.thermal.values())
     return evaluation.step(limits.steady, held, *rated)
 

@@ -19,7 +19,7 @@ from analysis.studies.study import Study, Target
 from analysis.studies.wind import as_used, climate_notes, climate_reads, wind_climate
 from analysis.wind.climate import Climate
 from analysis.wind.inputs import StormModel, WindInputs
-from analysis.wind.line_risk import Built, Design, FailureSpeed, Service
+from analysis.wind.line_risk import FailureSpeed, Service, TowerDesignWind, WindExposedLine
 
 PRESETS = {
     "Hatashita 2008, five bars": {
@@ -49,7 +49,7 @@ def _annual_wind(evaluation: Evaluation) -> annual.AnnualWind:
     require(scenario, _annual_reads(scenario).required)
     alone = (leg._replace(name="", towers=1, length_m=1) for leg in scenario.line.replace(towers=1).legs)
     legs = tuple(dict.fromkeys(alone))
-    site = scenario.wind.storms, legs, Built.of(scenario.line.tower), wind_climate(evaluation)
+    site = scenario.wind.storms, legs, TowerDesignWind.of(scenario.line.tower), wind_climate(evaluation)
     proven = 1.0
     if service := towers.service(evaluation, towers.steel_failure_speed):
         proven = evaluation.step(
@@ -59,17 +59,23 @@ def _annual_wind(evaluation: Evaluation) -> annual.AnnualWind:
 
 
 def _one_tower(
-    storms: StormModel, legs: Legs, built: Built, climate: Climate, ratio: float, error: ModelError, proven: float
+    storms: StormModel,
+    legs: Legs,
+    built: TowerDesignWind,
+    climate: Climate,
+    ratio: float,
+    error: ModelError,
+    proven: float,
 ) -> annual.AnnualWind:
-    design = Design(WindInputs(storms=storms), legs, built, FailureSpeed(ratio, 0), climate, is_one_tower=True)
+    design = WindExposedLine(WindInputs(storms=storms), legs, built, FailureSpeed(ratio, 0), climate, is_one_tower=True)
     return annual.AnnualWind(design, error, proven)
 
 
 def _proven(
-    storms: StormModel, legs: Legs, built: Built, climate: Climate, strength: FailureSpeed, service: Service
+    storms: StormModel, legs: Legs, built: TowerDesignWind, climate: Climate, strength: FailureSpeed, service: Service
 ) -> float:
     """The share of a new tower's yearly risk that is left to one that has stood."""
-    new = Design(WindInputs(storms=storms), legs, built, strength, climate, is_one_tower=True)
+    new = WindExposedLine(WindInputs(storms=storms), legs, built, strength, climate, is_one_tower=True)
     return replace(new, service=service).probability() / new.probability()
 
 

@@ -7,7 +7,7 @@ from analysis.errors import InputError
 from analysis.line import typical
 from analysis.line.alterations import Alterations
 from analysis.line.conductor_choice import NamedConductor
-from analysis.line.section import Rule, Section
+from analysis.line.section import Section, StringingRule
 from analysis.notes import Note
 from analysis.sag import assessment, checks, details, limits, published, sag_tension, tensioning, terrain
 from analysis.sag.change import Material
@@ -23,7 +23,7 @@ PRESETS = {
     "Furtado 2008, Lapwing": {
         "sag": published.INPUTS,
         "line.section": published.SECTION,
-        **{f"line.stringing.{name}": published.STRINGING.get(name) for name in Rule.model_fields},
+        **{f"line.stringing.{name}": published.STRINGING.get(name) for name in StringingRule.model_fields},
         "line.conductor_choice.name": published.CONDUCTOR.name,
         "line.conductor_choice.custom": published.CONDUCTOR.custom,
         "line.bundle": 1,
@@ -49,7 +49,7 @@ def evaluate(evaluation: Evaluation) -> assessment.SagResult:
     return evaluation.step(assessment.run, inputs, scenario.line.subset("max_temperature_c"), strung, found, hours)
 
 
-def clearance_limits(evaluation: Evaluation) -> limits.Limits:
+def clearance_limits(evaluation: Evaluation) -> limits.ClearanceLimits:
     """Without the risk, its bands or the tables, so it is the quick way to try many conductors."""
     return evaluation.step(_limits, tensioned(evaluation), evaluation.scenario.sag.span_conditions)
 
@@ -150,7 +150,7 @@ def _works_notes(evaluation: Evaluation) -> Iterator[Note]:
         yield towers.NOT_RECHECKED
 
 
-def _limits(strung: tensioning.Tensioned, conditions: tuple[SpanCondition, ...]) -> limits.Limits:
+def _limits(strung: tensioning.Tensioned, conditions: tuple[SpanCondition, ...]) -> limits.ClearanceLimits:
     return limits.find_limits(strung.stringing, strung.model, conditions)
 
 

@@ -62,12 +62,12 @@ def at_voltage(scenario: Scenario, voltage_kv: float) -> dict[str, float | None]
     return {"line.voltage_kv": voltage_kv, **(keep if given.source == "sample_kv" else {})}
 
 
-def sweep(evaluation: Evaluation, name: str) -> sweeps.Sweep:
+def sweep(evaluation: Evaluation, name: str) -> sweeps.SurgeSweep:
     """`name` is a key of `sweeps.SWEEPS`."""
     return evaluation.step(_sweep, name, evaluate(evaluation))
 
 
-def design(evaluation: Evaluation) -> sweeps.Design:
+def design(evaluation: Evaluation) -> sweeps.InsulationDesign:
     return evaluation.step(_design, evaluate(evaluation))
 
 
@@ -83,11 +83,11 @@ def by_treatment(evaluation: Evaluation) -> dict[str, SurgeResult]:
     return {name: evaluate(evaluation.of(evaluation.scenario.updated(changes))) for name, changes in treatments.items()}
 
 
-def _sweep(name: str, result: SurgeResult) -> sweeps.Sweep:
+def _sweep(name: str, result: SurgeResult) -> sweeps.SurgeSweep:
     return sweeps.SWEEPS[name](result.operation, result.inputs.operations)
 
 
-def _design(result: SurgeResult) -> sweeps.Design:
+def _design(result: SurgeResult) -> sweeps.InsulationDesign:
     return sweeps.solve(result.operation, result.inputs.target_per_year / result.inputs.operations)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from analysis import formatting
 from analysis.line import Line
-from analysis.line.duty import Duty
+from analysis.line.duty import TowerLoad
 from analysis.members import annual, demands
 from analysis.members.variables import ModelError
 from analysis.notes import Note
@@ -64,12 +64,12 @@ def load_ratio(scenario: Scenario) -> float:
     return scenario.line.duty.wind_ratio(scenario.line.tower.built_for, scenario.wind.storms.conductor_share)
 
 
-def steel_demands(evaluation: Evaluation, duty: Duty) -> demands.Demands:
+def steel_demands(evaluation: Evaluation, duty: TowerLoad) -> demands.Demands:
     scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
     wind_ms, share = steel_wind_ms(scenario), scenario.wind.storms.conductor_share
     stronger = (tower.design_speed_ms or 1) / (tower.steel.drawn_for_ms or 1)
 
-    def under(carried: Duty, wind_ratio: float) -> demands.Demands:
+    def under(carried: TowerLoad, wind_ratio: float) -> demands.Demands:
         arguments = tower.steel, scenario.members.loading, carried, round(wind_ms / stronger, 9)
         if tower.steel.source == "forces":
             return evaluation.step(demands.on_steel, *arguments, wind_ratio, share)
@@ -91,7 +91,7 @@ def model_error(scenario: Scenario) -> ModelError:
     return ModelError(model.analysis_error, model.drag_deviation, 0.5 if model.drag_inside_root else 1.0)
 
 
-def steel_strength(evaluation: Evaluation, duty: Duty) -> annual.SteelStrength:
+def steel_strength(evaluation: Evaluation, duty: TowerLoad) -> annual.SteelStrength:
     scenario = evaluation.scenario
     now, as_built = steel_demands(evaluation, duty), steel_demands(evaluation, scenario.line.tower.built_for)
     error = model_error(scenario)
@@ -110,12 +110,12 @@ def steel_over_design(scenario: Scenario) -> float:
     return terrain * steel_wind_ms(scenario) / design_wind_ms(scenario)
 
 
-def steel_failure_speed(evaluation: Evaluation, duty: Duty) -> FailureSpeed:
+def steel_failure_speed(evaluation: Evaluation, duty: TowerLoad) -> FailureSpeed:
     speed = steel_strength(evaluation, duty).failure_speed
     return speed._replace(mean_ratio=speed.mean_ratio * steel_over_design(evaluation.scenario))
 
 
-def failure_speed(evaluation: Evaluation, duty: Duty) -> FailureSpeed:
+def failure_speed(evaluation: Evaluation, duty: TowerLoad) -> FailureSpeed:
     """The towers' one strength, from the chosen source, when they carry this duty."""
     scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
     if tower.strength.source == "steel":
@@ -129,7 +129,7 @@ def failure_speed(evaluation: Evaluation, duty: Duty) -> FailureSpeed:
     return FailureSpeed(found.mean_ratio / heavier**0.5, found.variation)
 
 
-def service(evaluation: Evaluation, speed: Callable[[Evaluation, Duty], FailureSpeed]) -> Service | None:
+def service(evaluation: Evaluation, speed: Callable[[Evaluation, TowerLoad], FailureSpeed]) -> Service | None:
     """The years that the towers have stood prove them only under the load that they were built for."""
     tower = evaluation.scenario.line.tower
     return Service(tower.years_in_service, speed(evaluation, tower.built_for)) if tower.years_in_service else None

@@ -20,7 +20,7 @@ from analysis.studies.evaluation import Evaluation
 from analysis.studies.reads import DIRECTION_READS, Reads
 from analysis.studies.study import Study, Target
 from analysis.wind import assessment, climate, maxima, sweeps
-from analysis.wind.line_risk import Built, Design
+from analysis.wind.line_risk import TowerDesignWind, WindExposedLine
 
 _SPEED = "line.tower.design_speed_ms"
 _DESIGN_WIND = "Tower under its design wind"
@@ -77,11 +77,13 @@ def climate_reads(scenario: Scenario) -> Reads:
     return DIRECTION_READS + Reads(required, settings=("wind.climate", "wind.storms", "line.terrain", "station"))
 
 
-def design(evaluation: Evaluation) -> Design:
+def design(evaluation: Evaluation) -> WindExposedLine:
     scenario, line = evaluation.scenario, evaluation.scenario.line
-    built, strength = Built.of(line.tower), towers.failure_speed(evaluation, line.duty)
+    built, strength = TowerDesignWind.of(line.tower), towers.failure_speed(evaluation, line.duty)
     service = towers.service(evaluation, towers.failure_speed)
-    return evaluation.step(Design, scenario.wind, line.legs, built, strength, wind_climate(evaluation), service)
+    return evaluation.step(
+        WindExposedLine, scenario.wind, line.legs, built, strength, wind_climate(evaluation), service
+    )
 
 
 def evaluate(evaluation: Evaluation) -> assessment.WindResult:

@@ -16,7 +16,7 @@ _NEIGHBOURHOOD = 10
 
 
 @dataclass(frozen=True, eq=False)
-class Climate:
+class SwingClimate:
     """`air` is the relative insulation strength. Swing to the right is positive. The weights add up to 1.
 
     On a line that bends they are shares of its towers' time, and `spread` says which cells occur together.

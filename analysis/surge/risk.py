@@ -8,7 +8,7 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.line.head import PHASES, Head
 from analysis.surge import winding
-from analysis.surge.climate import Climate
+from analysis.surge.climate import SwingClimate
 from analysis.surge.geometry import Suspension
 from analysis.surge.integration import Stress, any_of
 from analysis.surge.strength import critical_kv
@@ -20,7 +20,7 @@ class Insulation:
     """A tower head in its weather. `extra_clearance_m` moves all the steel away from the conductors."""
 
     head: Head
-    climate: Climate
+    climate: SwingClimate
     extra_clearance_m: float = 0.0
 
     @cached_property

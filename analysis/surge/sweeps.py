@@ -20,7 +20,7 @@ _ROUGH_CELLS = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Sweep:
+class SurgeSweep:
     """`now` is the study's own place on the curve's x axis, if it has one."""
 
     curve: Curve
@@ -28,7 +28,7 @@ class Sweep:
 
 
 @dataclass(frozen=True)
-class Design:
+class InsulationDesign:
     """The least clearance and the highest voltage that meet the target, each with all else unchanged.
 
     None means that nothing in the range searched meets it. `notes` are about the head with that clearance.
@@ -49,7 +49,7 @@ def against_voltage(operation: Operation, per_year: float) -> Curve:
     return Curve(voltages_kv, rates, "Line voltage (kV)", RATE_TITLE, is_probability=False, is_rate=True)
 
 
-def against_discs(operation: Operation, per_year: float) -> Sweep:
+def against_discs(operation: Operation, per_year: float) -> SurgeSweep:
     """In the same steel. Numbers of discs that do not fit in it are left out."""
     head = operation.insulation.head
     present = stated(head.discs, "the number of discs")
@@ -62,18 +62,18 @@ def against_discs(operation: Operation, per_year: float) -> Sweep:
     return _sweep("Discs", numbers, present, changed, per_year)
 
 
-def against_clearance(operation: Operation, per_year: float) -> Sweep:
+def against_clearance(operation: Operation, per_year: float) -> SurgeSweep:
     now_m = operation.insulation.clearance_m
     title, clearances_m = "Shortest gap in still air (m)", now_m * np.linspace(0.6, 1.3, 15)
     return _sweep(title, clearances_m, now_m, lambda gap_m: _with_clearance(operation, gap_m), per_year)
 
 
-def against_towers(operation: Operation, per_year: float) -> Sweep:
+def against_towers(operation: Operation, per_year: float) -> SurgeSweep:
     numbers = np.unique(np.append(np.geomspace(1, max(1000, operation.towers), 13).round(), operation.towers))
     return _sweep("Towers", numbers, operation.towers, lambda towers: replace(operation, towers=int(towers)), per_year)
 
 
-def against_surge(operation: Operation, per_year: float) -> Sweep:
+def against_surge(operation: Operation, per_year: float) -> SurgeSweep:
     """All phases in proportion; the axis is the highest phase's mean."""
     now_pu = max(surge.mean_pu for surge in operation.surges.values())
 
@@ -84,7 +84,7 @@ def against_surge(operation: Operation, per_year: float) -> Sweep:
     return _sweep("Mean surge (p.u.)", now_pu * np.linspace(0.7, 1.4, 15), now_pu, changed, per_year)
 
 
-def against_truncation(operation: Operation, per_year: float) -> Sweep:
+def against_truncation(operation: Operation, per_year: float) -> SurgeSweep:
     def changed(cut: float) -> Operation:
         return replace(operation, surges={name: replace(s, truncation=cut) for name, s in operation.surges.items()})
 
@@ -93,12 +93,12 @@ def against_truncation(operation: Operation, per_year: float) -> Sweep:
     return _sweep("Truncation (σ)", np.unique([*np.linspace(1, 6, 11), now or 1]), now, changed, per_year)
 
 
-def solve(operation: Operation, accepted_risk: float) -> Design:
+def solve(operation: Operation, accepted_risk: float) -> InsulationDesign:
     """Rounded to the safe side, at the three digits that are shown."""
     clearance_m = _limit(lambda gap_m: _with_clearance(operation, gap_m), accepted_risk, *CLEARANCES_M[::-1])
     voltage_kv = _limit(lambda kv: replace(operation, voltage_kv=kv), accepted_risk, *VOLTAGES_KV)
     resized = None if clearance_m is None else _with_clearance(operation, clearance_m)
-    return Design(
+    return InsulationDesign(
         None if clearance_m is None else _rounded(clearance_m, math.ceil),
         None if voltage_kv is None else _rounded(voltage_kv, math.floor),
         tuple(cautions.ranges(resized, resized.risks())) if resized else (),
@@ -126,13 +126,13 @@ def _with_clearance(operation: Operation, clearance_m: float) -> Operation:
 
 def _sweep(
     title: str, values: Iterable[float], now: float | None, changed: Callable[[float], Operation], per_year: float
-) -> Sweep:
+) -> SurgeSweep:
     rates = {}
     for value in values:
         with suppress(InputError):
             rates[float(value)] = per_year * changed(float(value)).risks().line
     x, y = np.array(list(rates.items())).T
-    return Sweep(Curve(x, y, title, RATE_TITLE, is_probability=False, is_rate=True), now)
+    return SurgeSweep(Curve(x, y, title, RATE_TITLE, is_probability=False, is_rate=True), now)
 
 
 SWEEPS = {

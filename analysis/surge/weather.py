@@ -14,7 +14,7 @@ from analysis.probability import hour_weights
 from analysis.rating.missing import gap_notes
 from analysis.stations import Station
 from analysis.surge import air, foz, winding
-from analysis.surge.climate import Climate
+from analysis.surge.climate import SwingClimate
 from analysis.surge.inputs import SurgeWeather
 
 _ASSUMED_HUMIDITY_PCT = 50.0
@@ -36,7 +36,7 @@ class Hours:
 class LineWeather:
     """`wind_ms` is the strongest wind across the line, and `swing_deg` the furthest swings to the left and right."""
 
-    climate: Climate
+    climate: SwingClimate
     wind_ms: float
     swing_deg: tuple[float, float]
     notes: tuple[Note, ...]
@@ -61,7 +61,7 @@ def line_fields(settings: SurgeWeather) -> tuple[str, ...]:
 def published(settings: SurgeWeather, line: StatedLine) -> LineWeather:
     strength, strength_pct = np.array(list(foz.RELATIVE_STRENGTH.items())).T
     wind_ms, wind_pct = np.array(list(foz.WIND_MS.items())).T
-    climate = Climate.independent(strength, strength_pct, _one_sided(wind_ms, settings, line), wind_pct)
+    climate = SwingClimate.independent(strength, strength_pct, _one_sided(wind_ms, settings, line), wind_pct)
     note = (
         "The Foz do Iguaçu histograms are independent, with all wind square to the line and blowing to the "
         f"{settings.towards}. The line's altitude, bearing and height and the reference air do not change them."
@@ -75,7 +75,7 @@ def standard(settings: SurgeWeather, line: StatedLine, station: Station | None) 
         raise InputError("Standard air needs an altitude, and the station states none. Give the line's altitude.")
     strength = air.standard_pressure_hpa(altitude_m) / air.SEA_LEVEL_HPA
     wind_ms = np.array([settings.steady_wind_ms])
-    climate = Climate(np.array([strength]), _one_sided(wind_ms, settings, line), np.ones(1))
+    climate = SwingClimate(np.array([strength]), _one_sided(wind_ms, settings, line), np.ones(1))
     note = (
         f"The air has the reference temperature and humidity and the standard pressure at {altitude_m:g} m: a "
         f"relative strength of {strength:.3f}. The wind is a steady {wind_ms[0]:g} m/s to the {settings.towards}."
@@ -144,7 +144,7 @@ def recorded(settings: SurgeWeather, line: StatedLine, station: Station) -> Line
         hour = np.append(hour, hour[blind])
         strength, weight = (np.append(values, values[blind]) for values in (strength, weight))
         wind_ms = np.append(wind_ms, -wind_ms[blind])
-        climate = Climate(strength, air.swing_deg(wind_ms, line.conductor, settings.weight_span_ratio), weight)
+        climate = SwingClimate(strength, air.swing_deg(wind_ms, line.conductor, settings.weight_span_ratio), weight)
         weather = _weather(climate, wind_ms, line, notes, hour)
     else:
         notes.append(
@@ -153,7 +153,7 @@ def recorded(settings: SurgeWeather, line: StatedLine, station: Station) -> Line
                 f"Air and wind are independent, and all wind blows square to the line, to the {settings.towards}.",
             )
         )
-        climate = Climate.independent(strength, weight, _one_sided(wind_ms, settings, line), weight)
+        climate = SwingClimate.independent(strength, weight, _one_sided(wind_ms, settings, line), weight)
         weather = _weather(climate, wind_ms, line, notes)
     return weather
 
@@ -172,7 +172,7 @@ def _on_bends(settings: SurgeWeather, line: StatedLine, readings: _Readings, not
     first, in_state = np.unique(state, return_index=True)[1], np.bincount(state, weight).astype(float)
     sine = np.nan_to_num(-np.sin(np.radians(direction_deg[first, None] - azimuths_deg)), nan=1.0)
     across_ms = wind_ms[first, None] * sine
-    cases = Climate(
+    cases = SwingClimate(
         np.repeat(np.bincount(state, weight * strength) / in_state, len(tower_share)),
         swing_deg(across_ms.ravel()),
         np.outer(in_state, tower_share).ravel(),
@@ -184,7 +184,7 @@ def _on_bends(settings: SurgeWeather, line: StatedLine, readings: _Readings, not
 
 
 def _weather(
-    cases: Climate, wind_ms: Array, line: StatedLine, notes: list[Note], hour: Indices | None = None
+    cases: SwingClimate, wind_ms: Array, line: StatedLine, notes: list[Note], hour: Indices | None = None
 ) -> LineWeather:
     if is_mirrored := line.circuits > 1:
         cases, hour = cases.mirrored(), None if hour is None else np.tile(hour, 2)

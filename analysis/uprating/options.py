@@ -32,7 +32,7 @@ _ALIKE = 1.001
 
 
 @dataclass(frozen=True, eq=False)
-class Design:
+class OptionDesign:
     """An alternative that is being designed, with the existing line as it was entered."""
 
     existing: Scenario
@@ -48,12 +48,12 @@ class Design:
         """The existing line as the studies read it."""
         return resolved(self.existing)
 
-    def choosing(self, changes: Mapping[str, Any]) -> "Design":
+    def choosing(self, changes: Mapping[str, Any]) -> "OptionDesign":
         """Return the design with these values. One that the line already has is not a change."""
         new = {path: value for path, value in changes.items() if self.scenario.get(path) != value}
         return replace(self, alternative=self.alternative.edited(self.existing, Edit(new)))
 
-    def adjusting(self, path: str, value: Any) -> "Design":
+    def adjusting(self, path: str, value: Any) -> "OptionDesign":
         """Return the design with a value that is calculated from the present one. A typical value stays typical."""
         edit = Edit({path: value}, self.scenario.origin(path))
         return replace(self, alternative=self.alternative.edited(self.existing, edit))
@@ -77,7 +77,7 @@ class Option:
     verdict: Verdict = "Not run"
     reason: str = ""
     is_run: bool = False
-    design: Design | None = None
+    design: OptionDesign | None = None
     raised: pd.DataFrame = field(default_factory=pd.DataFrame)
     works: tuple[str, ...] = ()
 
@@ -99,7 +99,7 @@ class Option:
         return replace(self, verdict="Fails", reason=reason)
 
 
-def designed(option: Option, evaluation: Evaluation, start: Design, current_a: float) -> Option:
+def designed(option: Option, evaluation: Evaluation, start: OptionDesign, current_a: float) -> Option:
     """As a scenario at this current: as hot as it must be, strung within its limits, and raised where it hangs low."""
     present = evaluation.scenario
     wires: dict[str, Any] = {"line.bundle": option.bundle, "rating.current_a": current_a}

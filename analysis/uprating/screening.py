@@ -12,7 +12,7 @@ from analysis.conductors import Conductor
 from analysis.line import StatedLine
 from analysis.probability.empirical import HourlySample
 from analysis.rating.exposure import Selection
-from analysis.sag.limits import Limits
+from analysis.sag.limits import ClearanceLimits
 from analysis.thermal.balance import HOTTEST_C, ampacity, temperature
 from analysis.thermal.convection import Model
 from analysis.thermal.weather import Weather
@@ -50,7 +50,7 @@ def temperatures_c(line: StatedLine, selection: Selection, current_a: float, *ri
     return tuple(_SPARE_K - sample.quantile(risk).value for risk in risks)
 
 
-def shortfalls_m(limits: Limits, temperature_c: float) -> Array:
+def shortfalls_m(limits: ClearanceLimits, temperature_c: float) -> Array:
     """How far each span must rise to keep its clearance up to this temperature, in whole steps."""
     margin_m = PchipInterpolator(limits.grid_c, limits.margin_m)(temperature_c)
     steps = np.ceil((_SPARE_M - margin_m) / _STEP_M).clip(1)

@@ -16,7 +16,7 @@ from analysis.scenario.facts import require
 from analysis.studies import capacity, members, outcomes, sag
 from analysis.studies.evaluation import Evaluation
 from analysis.uprating import options
-from analysis.uprating.options import Design, Option, Verdict
+from analysis.uprating.options import Option, OptionDesign, Verdict
 from analysis.uprating.screening import Screen
 
 Progress = Callable[[float, str], object]
@@ -33,7 +33,7 @@ _EFFORT = {"own": (1, 1), "other": (2, 4), "new": (1, 2)}
 
 
 @dataclass(frozen=True, eq=False)
-class Ways:
+class UpratingOptions:
     """`options` are ranked: by verdict, then by the price of their works."""
 
     needed_mva: float
@@ -66,7 +66,9 @@ class Ways:
         return pd.DataFrame(rows)
 
 
-def search(evaluation: Evaluation, start: Design, progress: Progress = lambda share, doing: None) -> Ways:
+def search(
+    evaluation: Evaluation, start: OptionDesign, progress: Progress = lambda share, doing: None
+) -> UpratingOptions:
     """Search for options that add to the works of `start`, whose line `evaluation` evaluates."""
     scenario = evaluation.scenario
     needed_mva = stated(scenario.capacity.needed_mva, "the MVA needed")
@@ -97,14 +99,16 @@ def search(evaluation: Evaluation, start: Design, progress: Progress = lambda sh
     found.sort(key=lambda option: (get_args(Verdict).index(option.verdict), option.cost.initial))
     present_mva, currency = per_ampere * present.capacity.current_a.value, scenario.cost.currency
     sentence = _sentence(found, needed_mva, currency)
-    return Ways(needed_mva, current_a, present_mva, currency, found, sentence, _notes(evaluation, today, current_a))
+    return UpratingOptions(
+        needed_mva, current_a, present_mva, currency, found, sentence, _notes(evaluation, today, current_a)
+    )
 
 
 def _kind(option: Option) -> str:
     return "new" if option.on_new_towers else "other" if option.is_rewired else "own"
 
 
-def _designed(option: Option, evaluation: Evaluation, start: Design, current_a: float) -> Option:
+def _designed(option: Option, evaluation: Evaluation, start: OptionDesign, current_a: float) -> Option:
     """Its works are now known, and its failures are still today's."""
     try:
         option = options.designed(option, evaluation, start, current_a)

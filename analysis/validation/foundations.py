@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from analysis.foundations.inputs import PUBLISHED_SOILS, Limits
+from analysis.foundations.inputs import PUBLISHED_SOILS, DisplacementLimits
 from analysis.foundations.risk import tower_in
 from analysis.foundations.soils import from_summary
 from analysis.probability.goodness import chi_square
@@ -28,7 +28,7 @@ def cases() -> Iterator[Case]:
             "Azevedo 2007, Table 5.19",
             *_RESIDUAL[summary.soil],
             tolerance=0.005,
-            computed=float(tower_in(from_summary(summary, {}), Limits()).modes[1]),
+            computed=float(tower_in(from_summary(summary, {}), DisplacementLimits()).modes[1]),
             reason=_MISPRINT if summary.soil == "I" else "",
         )
     for soil, figures in _TOWER.items():

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from analysis.members import bars, loads
 from analysis.members.example import PAPER_FORCES
-from analysis.members.inputs import Scatter
+from analysis.members.inputs import MemberScatter
 from analysis.members.variables import variables
 from analysis.validation.case import Case
 
@@ -23,7 +23,7 @@ _REASONS = {
 
 
 def cases() -> Iterator[Case]:
-    by_mean_resistance = variables(Scatter(resistance_bias=1))
+    by_mean_resistance = variables(MemberScatter(resistance_bias=1))
     for row in PAPER_FORCES:
         mean_kn, published, target = _BARS[row.bar]
         beta = float(bars.reliability(1e3 * mean_kn, -row.dead_n, -row.wind_n, by_mean_resistance).beta)

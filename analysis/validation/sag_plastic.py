@@ -9,12 +9,12 @@ from scipy.optimize import newton
 from analysis import conductors
 from analysis.conductors.curves import ACSR_26_7
 from analysis.line.load_cases import LoadCase
-from analysis.line.section import Section, Tower
+from analysis.line.section import Section, SectionTower
 from analysis.sag.change import Material
 from analysis.sag.elongation import Metals, Stage
 from analysis.sag.stringing import Stringing, string_up
 from analysis.sag.terrain import survey
-from analysis.sag.weather import Weather
+from analysis.sag.weather import LoadingWeather
 from analysis.validation.case import Case
 
 Climate = tuple[float, float, float, float]  # °F, inches of ice, psf of wind, and a constant in lb/ft.
@@ -23,7 +23,7 @@ _SAG_TOLERANCE_M, _TENSION_TOLERANCE = 0.05, 0.005
 
 
 @dataclass(frozen=True)
-class Table:
+class PublishedSagTable:
     """A row's figures are the final sag (ft) and tension (lb), then the initial ones."""
 
     key: str
@@ -37,7 +37,7 @@ class Table:
 
 _HANDBOOK = "Electric Power Engineering Handbook (title inferred), Table 14.5"
 TABLES = (
-    Table(
+    PublishedSagTable(
         "ice",
         "Alcoa's SAG10 manual, Appendix G4",
         1000,
@@ -58,7 +58,7 @@ TABLES = (
             ((212, 0, 0, 0), (37.87, 3638, 36.64, 3759)),
         ),
     ),
-    Table(
+    PublishedSagTable(
         "700ft",
         _HANDBOOK,
         700,
@@ -78,7 +78,7 @@ TABLES = (
             ((212, 0, 0, 0), (18.04, 3728, 17.52, 3837)),
         ),
     ),
-    Table(
+    PublishedSagTable(
         "1000ft",
         f"{_HANDBOOK}; strung as the 700 ft span, by assumption",
         1000,
@@ -99,7 +99,7 @@ def cases() -> Iterator[Case]:
     for table in TABLES:
         stringing, loads = strung(table), [load_case(climate) for climate, _ in table.rows]
         for stage, column in columns.items():
-            spans = stringing.under(Weather.of_cases(loads), "strings", stage).spans
+            spans = stringing.under(LoadingWeather.of_cases(loads), "strings", stage).spans
             sags_m = [foot * figures[column] for _, figures in table.rows]
             tensions_kn = [pound_force * figures[column + 1] / 1e3 for _, figures in table.rows]
             compared = (
@@ -134,7 +134,7 @@ def load_case(climate: Climate) -> LoadCase:
     )
 
 
-def strung(table: Table) -> Stringing:
+def strung(table: PublishedSagTable) -> Stringing:
     """At the everyday tension that gives the table's own in the weather that it was strung for."""
     figures = {
         "diameter_m": 1.108 * inch,
@@ -146,12 +146,14 @@ def strung(table: Table) -> Stringing:
     material = Material(
         drake, Metals.of_curves(ACSR_26_7, drake.area_m2), 0, everyday_c, (load_case(table.stretched_in),)
     )
-    ends = (Tower(distance_m=x, ground_m=0, attachment_m=50, string_length_m=0) for x in (0, table.span_ft * foot))
+    ends = (
+        SectionTower(distance_m=x, ground_m=0, attachment_m=50, string_length_m=0) for x in (0, table.span_ft * foot)
+    )
     terrain = survey(Section(towers=tuple(ends), ground_clearance_m=0))
 
     def excess_n(tension_n: float) -> float:
         stringing = string_up(terrain, material, 1, tension_n, everyday_c)
-        spans = stringing.under(Weather.of_cases([load_case(table.strung_in)]), "strings", "initial").spans
+        spans = stringing.under(LoadingWeather.of_cases([load_case(table.strung_in)]), "strings", "initial").spans
         return float(spans.mean_tension_n.item() - table.strung_lb * pound_force)
 
     return string_up(terrain, material, 1, newton(excess_n, 20e3, x1=25e3, tol=0.1), everyday_c)

@@ -9,7 +9,7 @@ from analysis.line.stretches import Leg
 from analysis.validation.case import Case
 from analysis.wind import climate
 from analysis.wind.inputs import SectorWind, WindInputs
-from analysis.wind.line_risk import Built, Design, FailureSpeed, Service
+from analysis.wind.line_risk import FailureSpeed, Service, TowerDesignWind, WindExposedLine
 
 _SOURCE = "The footprint model, by direct integration, on ten years of gusts at Guarulhos"
 # Gumbel location and scale across an east-west line, and the towers' mean strength, as 3-second gusts in m/s.
@@ -41,12 +41,15 @@ def design(
     variation: float = 0.19,
     towers: int = 100,
     span_m: float = 350,
-) -> Design:
+) -> WindExposedLine:
     """A straight line whose strength is given as the station's gust."""
     mean_ms, deviation_ms = location_ms + np.euler_gamma * scale_ms, scale_ms * np.pi / np.sqrt(6)
     storms = SectorWind(storm="thunderstorm", mean_ms=mean_ms, deviation_ms=deviation_ms)
     inputs = WindInputs().updated(
         {"climate.source": "typed", "climate.typed": [storms], "storms.thunderstorm_factor": 1}
     )
-    legs, built = (Leg("", towers, towers * span_m, 90, "II", None),), Built(mean_strength_ms, "gust", span_m, 30)
-    return Design(inputs, legs, built, FailureSpeed(1, variation), climate.build(inputs.climate))
+    legs, built = (
+        (Leg("", towers, towers * span_m, 90, "II", None),),
+        TowerDesignWind(mean_strength_ms, "gust", span_m, 30),
+    )
+    return WindExposedLine(inputs, legs, built, FailureSpeed(1, variation), climate.build(inputs.climate))

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from analysis.line.steel import Geometry
-from analysis.line.steel_rows import Bar, Node, Section
+from analysis.line.steel_rows import AngleSection, Bar, Node
 from analysis.members import structure, truss
 from analysis.validation.case import Case
 
@@ -46,7 +46,7 @@ def _forces(points_m: Mapping[str, Point], bars: str, supports: str, load: Point
             Node(name=name, x_m=x, y_m=y, z_m=z, is_support=name in supports) for name, (x, y, z) in points_m.items()
         ),
         bars=tuple(Bar(name=name, start=name[0], end=name[1], section="L") for name in bars.split()),
-        sections=(Section(name="L", width_m=0.05, thickness_m=0.005),),
+        sections=(AngleSection(name="L", width_m=0.05, thickness_m=0.005),),
     )
     loads = np.zeros((len(points_m), 3, 1))
     loads[0, :, 0] = load

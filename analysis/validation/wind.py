@@ -10,7 +10,7 @@ from analysis.line import Line
 from analysis.validation.case import Case
 from analysis.wind import climate, published
 from analysis.wind.inputs import SITES, WindInputs
-from analysis.wind.line_risk import Built, Design, FailureSpeed
+from analysis.wind.line_risk import FailureSpeed, TowerDesignWind, WindExposedLine
 
 _CALIBRATED = (
     "The source does not state its roughness, correlation time, storm duration or use of the gust factor. Two of them "
@@ -56,13 +56,13 @@ def cases() -> Iterator[Case]:
     yield Case("wind.uruguaiana_independent_towers_pf1", text, "Table 7.3", None, 0.032135, 0.02, independent)
 
 
-def _design(changes: Mapping[str, Any]) -> Design:
+def _design(changes: Mapping[str, Any]) -> WindExposedLine:
     def under(name: str) -> dict[str, Any]:
         return {path.partition(".")[2]: value for path, value in changes.items() if path.startswith(name)}
 
     inputs, line = WindInputs().updated(under("wind.")), Line().updated(under("line."))
     strength = FailureSpeed(line.tower.strength.mean_ratio, line.tower.strength.variation)
-    return Design(inputs, line.legs, Built.of(line.tower), strength, climate.build(inputs.climate))
+    return WindExposedLine(inputs, line.legs, TowerDesignWind.of(line.tower), strength, climate.build(inputs.climate))
 
 
 def _in_50_years(changes: Mapping[str, Any]) -> float:

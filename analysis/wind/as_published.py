@@ -9,16 +9,16 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.wind import failure, reduced
 from analysis.wind.climate import ANY_DIRECTION, Climate, Gusts, sector_of
-from analysis.wind.failure import Scatter, Towers
+from analysis.wind.failure import StrengthScatter, TowerGroups
 from analysis.wind.inputs import Storm, StormModel
 from analysis.wind.threats import Threat
 
-Piece = tuple[float | None, Towers]
+Piece = tuple[float | None, TowerGroups]
 _MOST_RATES = 15_000
 
 
 def threats(
-    climate: Climate, pieces: Sequence[Piece], strength: Scatter, model: StormModel, shifts: Array
+    climate: Climate, pieces: Sequence[Piece], strength: StrengthScatter, model: StormModel, shifts: Array
 ) -> Iterator[Threat]:
     """Each piece has its bearing. The towers' log strength is moved by each of `shifts`."""
     for storm in climate.storms:
@@ -27,7 +27,7 @@ def threats(
 
 
 def _strikes(
-    climate: Climate, storm: Storm, pieces: Sequence[Piece], strength: Scatter, model: StormModel
+    climate: Climate, storm: Storm, pieces: Sequence[Piece], strength: StrengthScatter, model: StormModel
 ) -> Iterator[tuple[Gusts, Array, float]]:
     """Each wind, the fragility of what it strikes, and how many of those it strikes independently."""
     runs = [(climate.all_round(storm) if at is None else climate.across(storm, at), run) for at, run in _runs(pieces)]
@@ -43,13 +43,13 @@ def _strikes(
         yield from ((gusts, each, copies) for each, copies in fragilities for gusts in sides)
 
 
-def _runs(pieces: Sequence[Piece]) -> Iterator[tuple[float | None, list[Towers]]]:
+def _runs(pieces: Sequence[Piece]) -> Iterator[tuple[float | None, list[TowerGroups]]]:
     """Pieces that face the same sector meet the same storms, on their mean bearing."""
     by_sector: dict[int, list[Piece]] = defaultdict(list)
     for bearing, towers in pieces:
         by_sector[0 if bearing is None else sector_of(bearing % 180)].append((bearing, towers))
     for sector, members in by_sector.items():
-        counts: dict[Towers, float] = defaultdict(float)
+        counts: dict[TowerGroups, float] = defaultdict(float)
         for _, towers in members:
             counts[replace(towers, count=0)] += towers.count
         mean_deg = sum((bearing or 0) % 180 * towers.count for bearing, towers in members) / sum(counts.values())

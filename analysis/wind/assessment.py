@@ -14,7 +14,7 @@ from analysis.results import Curve, Estimate, KeyFigure, Summary, Table
 from analysis.wind import collapses
 from analysis.wind.averaging import BASES
 from analysis.wind.inputs import STORMS
-from analysis.wind.line_risk import Built, Design
+from analysis.wind.line_risk import TowerDesignWind, WindExposedLine
 from analysis.wind.threats import Risk
 
 HEADLINE = "collapse_risk"
@@ -31,14 +31,14 @@ _CURVE_YEARS = (1, 2, 3, 5, 7, 10, 14, 20, 27, 35, 50, 65, 80, 100)
 class WindResult:
     """`ends` are the curves for the other correlations between towers, where they differ from this one."""
 
-    design: Design
+    design: WindExposedLine
     annual: Estimate
     ends: dict[str, Curve]
     summary: Summary
     notes: tuple[Note, ...]
 
 
-def run(design: Design) -> WindResult:
+def run(design: WindExposedLine) -> WindResult:
     inputs, risk = design.inputs, design.risk
     years = np.unique([*_CURVE_YEARS, inputs.life_years])
     draws = f"{inputs.storms.model} {design.climate.draws}"
@@ -93,7 +93,7 @@ def run(design: Design) -> WindResult:
     return WindResult(design, annual, labelled_ends, summary, notes)
 
 
-def design_speed_title(built: Built) -> str:
+def design_speed_title(built: TowerDesignWind) -> str:
     return f"Design wind, {BASES.get(built.basis, 'over the averaging time')} (m/s)"
 
 
@@ -107,7 +107,7 @@ def _estimates(risk: Risk, years: Array, draws: str = "", only: list[int] | None
     return [with_band(value, each, draws) for value, each in zip(values, replicates, strict=True)]
 
 
-def _by_storm(design: Design, at_ends: dict[str, Risk]) -> pd.DataFrame:
+def _by_storm(design: WindExposedLine, at_ends: dict[str, Risk]) -> pd.DataFrame:
     risk = design.risk
     groups: dict[str, list[int]] = {}
     for index, threat in enumerate(risk.threats):
@@ -128,7 +128,7 @@ def _by_storm(design: Design, at_ends: dict[str, Risk]) -> pd.DataFrame:
     return table
 
 
-def _level(design: Design, annual: Estimate) -> Iterator[Note]:
+def _level(design: WindExposedLine, annual: Estimate) -> Iterator[Note]:
     """The prediction against experience, and against the line's own past."""
     times = collapses.yearly_rates(annual)[0] / (collapses.utilities_rate() * design.towers)
     note = (
@@ -167,7 +167,7 @@ def _level(design: Design, annual: Estimate) -> Iterator[Note]:
         )
 
 
-def _notes(design: Design) -> Iterator[Note]:
+def _notes(design: WindExposedLine) -> Iterator[Note]:
     model, storms = design.inputs.storms, design.climate.storms
     yield (
         Note.info(

@@ -21,7 +21,7 @@ GROUPINGS = ("Utility", "Voltage (kV)", "Structure type")
 
 
 @dataclass(frozen=True, eq=False)
-class Record:
+class CollapseRecord:
     """`rates` are events a year on as many towers as the line has."""
 
     events: pd.DataFrame
@@ -57,7 +57,7 @@ def yearly_rates(annual: Estimate) -> tuple[float, float, float]:
     return rate, low, high
 
 
-def record(observed: Observed, line_towers: int) -> Record:
+def record(observed: Observed, line_towers: int) -> CollapseRecord:
     is_published = not observed.collapses and not observed.had_none
     events = _events(_published() if is_published else observed.collapses)
     if is_published:
@@ -79,7 +79,7 @@ def record(observed: Observed, line_towers: int) -> Record:
         )
         for name, count, towers, period in fleets
     ]
-    return Record(
+    return CollapseRecord(
         events, pd.DataFrame(rows, columns=["Record", "Events", "Towers", "Years", "Rate", "Low", "High"]), is_published
     )
 

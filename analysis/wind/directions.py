@@ -27,28 +27,28 @@ _STEEPEST_PER_DEG = 0.09
 _TINY = 1e-300
 
 
-class Exposure(NamedTuple):
+class StormExposure(NamedTuple):
     """Pieces of line. A gust across one counts `factors` times, for its terrain and its towers' design."""
 
     bearings_deg: Array
     factors: Array
     towers: Array
 
-    def pooled(self) -> "Exposure":
+    def pooled(self) -> "StormExposure":
         """On `BEARINGS_DEG`: a piece's towers are shared between its two neighbours there, so nothing jumps."""
         lower, upper, share = _neighbours(self.bearings_deg)
         keys = np.append(lower, upper) + 1j * np.tile(self.factors, 2)
         towers = np.append(self.towers * (1 - share), self.towers * share)
         found, group = np.unique(keys[towers > 0], return_inverse=True)
         bearings_deg = np.append(BEARINGS_DEG, np.nan)[found.real.astype(int)]
-        return Exposure(bearings_deg, found.imag, np.bincount(group, towers[towers > 0]).astype(float))
+        return StormExposure(bearings_deg, found.imag, np.bincount(group, towers[towers > 0]).astype(float))
 
 
 class Storms(Protocol):
     def exceeding(self, bearings_deg: Array, log_gusts: Array) -> Array:
         """Storms a year that pass each bearing's row of gusts across it, as (direction, bearing, gust)."""
 
-    def felling(self, line: Exposure, log_hazard: Array, shifts: Array) -> Array:
+    def felling(self, line: StormExposure, log_hazard: Array, shifts: Array) -> Array:
         """Storms a year that fell a line which each covers whole, by shift of its log strength and by `LUCK`.
 
         A tower survives each of `LOG_GUSTS` across it with the chance exp(-exp(log_hazard)).
@@ -64,7 +64,7 @@ class Undirected:
     def exceeding(self, bearings_deg: Array, log_gusts: Array) -> Array:
         return np.exp(-reduced.of(self.maxima, np.exp(log_gusts)))[None]
 
-    def felling(self, line: Exposure, log_hazard: Array, shifts: Array) -> Array:
+    def felling(self, line: StormExposure, log_hazard: Array, shifts: Array) -> Array:
         (log_gusts,) = _felling_gusts(line._replace(bearings_deg=line.bearings_deg * np.nan), log_hazard, 1)
         return np.exp(-reduced.of(self.maxima, np.exp(shifts[:, None] + log_gusts)))
 
@@ -78,7 +78,7 @@ class BySector:
     def exceeding(self, bearings_deg: Array, log_gusts: Array) -> Array:
         return self._rates(np.exp(log_gusts) / _across(bearings_deg).T[:, :, None])
 
-    def felling(self, line: Exposure, log_hazard: Array, shifts: Array) -> Array:
+    def felling(self, line: StormExposure, log_hazard: Array, shifts: Array) -> Array:
         gusts_ms = np.exp(_felling_gusts(line, log_hazard, len(DIRECTIONS_DEG)))
         return np.asarray(self._rates(gusts_ms[:, None] * np.exp(shifts)[:, None]).sum(axis=0))
 
@@ -106,7 +106,7 @@ class ByBearing:
         shares = self.weights * self._reach(bearings_deg)
         return np.asarray((shares / shares.sum(axis=1, keepdims=True)).T[:, :, None] * np.exp(-variates))
 
-    def felling(self, line: Exposure, log_hazard: Array, shifts: Array) -> Array:
+    def felling(self, line: StormExposure, log_hazard: Array, shifts: Array) -> Array:
         line, size = line.pooled(), len(reduced.GRID)
         hazard = np.zeros((len(self.weights), size, len(shifts)))
         # A storm counts as this many steps commoner on a bearing that it is not square to.
@@ -148,7 +148,7 @@ def _neighbours(bearings_deg: Array) -> tuple[np.ndarray, np.ndarray, Array]:
     return lower, upper, share
 
 
-def _felling_gusts(line: Exposure, log_hazard: Array, directions: int) -> Array:
+def _felling_gusts(line: StormExposure, log_hazard: Array, directions: int) -> Array:
     """The log of the gust that fells the line, by direction and `LUCK`."""
     line, hazard = line.pooled(), np.zeros((directions, len(LOG_GUSTS)))
     for across, factor, towers in zip(_across(line.bearings_deg)[:, :directions], *line[1:], strict=True):

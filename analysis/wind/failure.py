@@ -38,7 +38,7 @@ GROUNDS: dict[Terrain, Ground] = {
 
 
 @dataclass(frozen=True)
-class Towers:
+class TowerGroups:
     """Alike, on one terrain. Their mean strength is a speed over the averaging time."""
 
     count: float
@@ -47,7 +47,7 @@ class Towers:
     averaging_time_s: float
 
 
-class Scatter(NamedTuple):
+class StrengthScatter(NamedTuple):
     """Of the towers' strength. `log_quantiles` are of it over its mean, at `SCORES`; without them it is lognormal."""
 
     variation: float
@@ -72,7 +72,7 @@ class Peak(NamedTuple):
     scale: float
 
 
-def storm_peak(towers: Towers, model: StormModel) -> Peak:
+def storm_peak(towers: TowerGroups, model: StormModel) -> Peak:
     """Eqs. 2.2.6 to 2.2.15."""
     ground, gusts = GROUNDS[towers.terrain], model.duration_s / towers.averaging_time_s
     expected = np.log(gusts - 0.918) ** (0.604 * (1 - 0.866 / gusts**2))
@@ -84,7 +84,7 @@ def storm_peak(towers: Towers, model: StormModel) -> Peak:
     return Peak(mean * (1 + (expected - 0.45 * spread) * turbulence), mean * 0.78 * spread * turbulence)
 
 
-def thunderstorm_factor(towers: Towers, model: StormModel) -> float:
+def thunderstorm_factor(towers: TowerGroups, model: StormModel) -> float:
     """The speed on a tower per m/s of the station's gust."""
     return (
         model.thunderstorm_factor
@@ -93,14 +93,14 @@ def thunderstorm_factor(towers: Towers, model: StormModel) -> float:
     )
 
 
-def tower_fragility(towers: Towers, strength: Scatter, model: StormModel) -> Array:
+def tower_fragility(towers: TowerGroups, strength: StrengthScatter, model: StormModel) -> Array:
     """The chance that one tower fails in an extratropical storm, at each of `GUSTS_MS`, given the shared strength."""
     peak = storm_peak(towers, model)
     reduced = (median_ms(towers, strength) / GUSTS_MS - peak.location) / peak.scale
     return _blurred(-np.expm1(-np.exp(-reduced.clip(-700))), strength.spread(1 - strength.correlation))
 
 
-def felling_log_gusts(towers: Towers, strength: Scatter, model: StormModel, scores: Array) -> Array:
+def felling_log_gusts(towers: TowerGroups, strength: StrengthScatter, model: StormModel, scores: Array) -> Array:
     """The gust that fells a tower of the median strength, at these normal scores of its luck with the turbulence."""
     peak = storm_peak(towers, model)
     return np.asarray(
@@ -108,13 +108,13 @@ def felling_log_gusts(towers: Towers, strength: Scatter, model: StormModel, scor
     )
 
 
-def extratropical_fragility(stretches: Sequence[Towers], strength: Scatter, model: StormModel) -> Array:
+def extratropical_fragility(stretches: Sequence[TowerGroups], strength: StrengthScatter, model: StormModel) -> Array:
     """The chance that any tower fails, at each of `GUSTS_MS`, when one storm is square to them all."""
     log_survival = sum(special.xlog1py(each.count, -tower_fragility(each, strength, model)) for each in stretches)
     return _blurred(-np.expm1(log_survival), strength.spread(strength.correlation))
 
 
-def thunderstorm_fragility(towers: Towers, strength: Scatter, model: StormModel) -> Array:
+def thunderstorm_fragility(towers: TowerGroups, strength: StrengthScatter, model: StormModel) -> Array:
     """The chance that one tower fails, at each of `GUSTS_MS`."""
     margin = _LOG_GUST + np.log(thunderstorm_factor(towers, model) / median_ms(towers, strength))
     # A step sharper than the grid would be placed up to half a cell off.
@@ -122,7 +122,7 @@ def thunderstorm_fragility(towers: Towers, strength: Scatter, model: StormModel)
     return fragility
 
 
-def median_ms(towers: Towers, strength: Scatter) -> float:
+def median_ms(towers: TowerGroups, strength: StrengthScatter) -> float:
     return float(towers.mean_strength_ms * np.exp(strength.quantiles()[_MEDIAN]))
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from analysis.arrays import Array, Indices
-from analysis.wind.directions import LUCK, Exposure, Storms
+from analysis.wind.directions import LUCK, StormExposure, Storms
 
 _PIECES_AT_ONCE = 500
 
@@ -28,7 +28,7 @@ class Footprints(NamedTuple):
         first, last = ((np.searchsorted(ends, at) - 1).clip(0, len(towers) - 1) for at in (front - reach, front))
         return cls(first, last, cells)
 
-    def felling(self, storms: Storms, line: Exposure, log_strengths: Array) -> Array:
+    def felling(self, storms: Storms, line: StormExposure, log_strengths: Array) -> Array:
         """Storms a year that fell a tower of the mean cell, for each strength, as a gust."""
         total = np.zeros(len(log_strengths))
         for start in range(0, len(self.cells), _PIECES_AT_ONCE):

@@ -12,19 +12,19 @@ from analysis.line.stretches import Leg
 from analysis.line.tower import DesignBasis, TowerDesign
 from analysis.wind import as_published, averaging, failure
 from analysis.wind.climate import Climate
-from analysis.wind.directions import LOG_GUSTS, LUCK, Exposure
-from analysis.wind.failure import SCORES, Scatter, Towers
+from analysis.wind.directions import LOG_GUSTS, LUCK, StormExposure
+from analysis.wind.failure import SCORES, StrengthScatter, TowerGroups
 from analysis.wind.footprints import Footprints, weakest_scores
 from analysis.wind.inputs import STORMS, Storm, StormModel, WindInputs
 from analysis.wind.threats import Risk, Threat, normal_weights
 
 _LIKELY = (SCORES >= -8) & (SCORES <= 6)
 _STRENGTHS_TRIED = 81
-_EXACT = Scatter(variation=0, correlation=1)
+_EXACT = StrengthScatter(variation=0, correlation=1)
 _TINY = 1e-300
 
 
-class Built(NamedTuple):
+class TowerDesignWind(NamedTuple):
     """What the towers were designed for. The gust that counts is that of this size, whatever they carry now."""
 
     speed_ms: float
@@ -33,7 +33,7 @@ class Built(NamedTuple):
     height_m: float
 
     @classmethod
-    def of(cls, tower: TowerDesign) -> "Built":
+    def of(cls, tower: TowerDesign) -> "TowerDesignWind":
         return cls(
             stated(tower.design_speed_ms, "the design wind"),
             tower.design_basis,
@@ -68,7 +68,7 @@ class Service(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Design:
+class WindExposedLine:
     """A line in a climate. Its variants answer what-if questions without going back to the scenario.
 
     If it `is_one_tower`, that stands on the most exposed of the legs.
@@ -76,24 +76,24 @@ class Design:
 
     inputs: WindInputs
     legs: tuple[Leg, ...]
-    built: Built
+    built: TowerDesignWind
     strength: FailureSpeed
     climate: Climate
     service: Service | None = None
     is_one_tower: bool = False
 
-    def designed_for(self, speed_ms: float) -> "Design":
+    def designed_for(self, speed_ms: float) -> "WindExposedLine":
         """New towers, which have proved nothing."""
         return replace(self, built=self.built._replace(speed_ms=speed_ms), service=None)
 
-    def varied(self, changes: dict[str, object]) -> "Design":
+    def varied(self, changes: dict[str, object]) -> "WindExposedLine":
         return replace(self, inputs=self.inputs.updated(changes))
 
-    def scaled(self, towers: float, length: float) -> "Design":
+    def scaled(self, towers: float, length: float) -> "WindExposedLine":
         legs = (leg._replace(towers=leg.towers * towers, length_m=leg.length_m * length) for leg in self.legs)
         return replace(self, legs=tuple(legs))
 
-    def turned(self, by_deg: float) -> "Design":
+    def turned(self, by_deg: float) -> "WindExposedLine":
         legs = (leg._replace(azimuth_deg=(leg.azimuth_deg or 0) + by_deg) for leg in self.legs)
         return replace(self, legs=tuple(legs))
 
@@ -140,7 +140,9 @@ class Design:
         return self._threats(_EXACT, log_ratios, mixed_as)
 
     def _risk(self, mixed_as: Storm) -> Risk:
-        scatter = Scatter(self.strength.variation, self.inputs.strength.correlation, self.strength.log_quantiles)
+        scatter = StrengthScatter(
+            self.strength.variation, self.inputs.strength.correlation, self.strength.log_quantiles
+        )
         if self.is_as_published:
             return Risk(self._threats(scatter, np.zeros(1), mixed_as), np.ones(1), [], 0)
         shifts, weights = scatter.spread(scatter.correlation)[_LIKELY], normal_weights(SCORES[_LIKELY])
@@ -153,8 +155,8 @@ class Design:
         )
         return Risk(threats, weights, endured, years)
 
-    def _threats(self, scatter: Scatter, shifts: Array, mixed_as: Storm) -> list[Threat]:
-        tower = Towers(1, "II", self.mean_strength_ms(), self.averaging_time_s)
+    def _threats(self, scatter: StrengthScatter, shifts: Array, mixed_as: Storm) -> list[Threat]:
+        tower = TowerGroups(1, "II", self.mean_strength_ms(), self.averaging_time_s)
         if self.is_as_published:
             return self._as_published(tower, scatter, shifts)
         models = {"extratropical": self._covering, "thunderstorm": self._local}
@@ -163,7 +165,7 @@ class Design:
             for storm in self.climate.storms
         ]
 
-    def _covering(self, storm: Storm, tower: Towers, scatter: Scatter, shifts: Array) -> Threat:
+    def _covering(self, storm: Storm, tower: TowerGroups, scatter: StrengthScatter, shifts: Array) -> Threat:
         """Each storm covers the whole line."""
         model = self.inputs.storms
         fails = failure.tower_fragility(tower, scatter, model).clip(_TINY, 1 - 1e-16)
@@ -178,7 +180,7 @@ class Design:
         kept = own / (own + (np.pi * peak.scale / peak.location) ** 2 / 6)
         return Threat(STORMS[storm], self.climate.record(storm), rates, normal_weights(LUCK), kept=kept)
 
-    def _local(self, storm: Storm, tower: Towers, scatter: Scatter, shifts: Array) -> Threat:
+    def _local(self, storm: Storm, tower: TowerGroups, scatter: StrengthScatter, shifts: Array) -> Threat:
         """Each storm covers a footprint, whose weakest tower decides."""
         model, line, record = self.inputs.storms, self._exposure, self.climate.record(storm)
         shared = np.log(failure.median_ms(tower, scatter) / failure.thunderstorm_factor(tower, model)) + shifts[:, None]
@@ -195,13 +197,16 @@ class Design:
         rates = np.exp(np.interp(weakest, tried, np.log(footprints.felling(storms, line, tried))))
         return Threat(STORMS[storm], record, rates, normal_weights(LUCK), cells, kept=1)
 
-    def _as_published(self, tower: Towers, scatter: Scatter, shifts: Array) -> list[Threat]:
+    def _as_published(self, tower: TowerGroups, scatter: StrengthScatter, shifts: Array) -> list[Threat]:
         if self.is_one_tower:
             places = {(leg.terrain, leg.azimuth_deg and round(leg.azimuth_deg)): leg for leg in self.legs}
             each = (replace(self, legs=(leg._replace(towers=1),), is_one_tower=False) for leg in places.values())
-            return max(each, key=Design.probability)._as_published(tower, scatter, shifts)
+            return max(each, key=WindExposedLine.probability)._as_published(tower, scatter, shifts)
         pieces = [
-            (leg.azimuth_deg, Towers(leg.towers, leg.terrain, tower.mean_strength_ms * ratio, tower.averaging_time_s))
+            (
+                leg.azimuth_deg,
+                TowerGroups(leg.towers, leg.terrain, tower.mean_strength_ms * ratio, tower.averaging_time_s),
+            )
             for leg, ratio in zip(self.legs, self._design_ratios().tolist(), strict=True)
         ]
         return list(as_published.threats(self.climate, pieces, scatter, self.inputs.storms, shifts))
@@ -218,7 +223,7 @@ class Design:
         return np.array([leg.design_speed_ms or self.built.speed_ms for leg in self.legs]) / self.built.speed_ms
 
     @cached_property
-    def _exposure(self) -> Exposure:
+    def _exposure(self) -> StormExposure:
         shelter = np.array([failure.GROUNDS[leg.terrain].speed_over_open_country for leg in self.legs])
         bearings_deg, towers = np.array([(leg.azimuth_deg, leg.towers) for leg in self.legs], dtype=float).T
-        return Exposure(bearings_deg, shelter / self._design_ratios(), towers)
+        return StormExposure(bearings_deg, shelter / self._design_ratios(), towers)

@@ -13,7 +13,7 @@ from analysis.errors import InputError
 from analysis.probability.distributions import distribution
 from analysis.results import Curve
 from analysis.wind.assessment import WindResult, design_speed_title
-from analysis.wind.line_risk import Design
+from analysis.wind.line_risk import WindExposedLine
 
 PER_YEAR = "Probability of a collapse (per year)"
 _SPEEDS_MS = (10.0, 100.0)
@@ -49,7 +49,7 @@ def against_design_speed(result: WindResult) -> dict[str, Curve]:
         design,
         speeds_ms,
         design_speed_title(design.built),
-        Design.designed_for,
+        WindExposedLine.designed_for,
     )
 
 
@@ -87,7 +87,9 @@ def load_and_strength(result: WindResult) -> LoadAndStrength:
     return LoadAndStrength(speeds_ms, loads, strength.pdf(speeds_ms))
 
 
-def _both_ends(design: Design, values: Array, title: str, vary: Callable[[Design, float], Design]) -> dict[str, Curve]:
+def _both_ends(
+    design: WindExposedLine, values: Array, title: str, vary: Callable[[WindExposedLine, float], WindExposedLine]
+) -> dict[str, Curve]:
     chosen = design.inputs.strength.correlation
     names = {chosen: f"Correlation {chosen:g}", 1.0: "Shared strength", 0.0: "Independent towers"}
     curves = {}

@@ -1,7 +1,7 @@
 """Capacity against cost, for every way to carry more."""
 
 from analysis.cost.pricing import MILLION
-from analysis.uprating.search import Ways
+from analysis.uprating.search import UpratingOptions
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import GREEN, GREY, ORANGE, RED, add_level, add_point, chart, translucent
 from linerisk.output.escaping import for_chart
@@ -15,7 +15,7 @@ _MARKERS = {
 }
 
 
-def capacity_against_cost(ways: Ways) -> Chart:
+def capacity_against_cost(ways: UpratingOptions) -> Chart:
     """The axes hold the shortlist, or everything where no option is offered."""
     figure = chart(for_chart(f"Works ({ways.currency} million)"), "Capacity (MVA)", showlegend=True)
     for verdict, marker in _MARKERS.items():

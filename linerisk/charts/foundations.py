@@ -5,7 +5,7 @@ import numpy as np
 from analysis.foundations.assessment import FoundationsResult
 from analysis.foundations.curves import family_curves
 from analysis.foundations.example import pairs_mm
-from analysis.foundations.inputs import FAMILIES, MODES, Limits
+from analysis.foundations.inputs import FAMILIES, MODES, DisplacementLimits
 from analysis.foundations.sheet import SheetResult
 from analysis.foundations.soils import Displacement, Soil
 from analysis.results import Curve
@@ -135,7 +135,7 @@ def tails(result: FoundationsResult, displacement: Displacement, mode: str) -> C
     return figure.update_y_axis(**_exceedance_axis(1e-6), title={"text": "Exceedance per foundation"})
 
 
-def scatter(soils: tuple[Soil, ...], limits: Limits) -> Chart:
+def scatter(soils: tuple[Soil, ...], limits: DisplacementLimits) -> Chart:
     figure = chart("Maximum displacement (mm)", "Residual displacement (mm)", height=400, showlegend=True)
     for index, soil in enumerate(soils):
         maximum_mm, residual_mm = pairs_mm(soil)

@@ -7,7 +7,7 @@ from analysis.arrays import Array
 from analysis.surge.assessment import SurgeResult
 from analysis.surge.climate import histogram
 from analysis.surge.surges import Surge
-from analysis.surge.sweeps import Sweep
+from analysis.surge.sweeps import SurgeSweep
 from linerisk.charts.figure import Chart
 from linerisk.charts.surge_head import tower_head
 from linerisk.charts.template import (
@@ -29,7 +29,7 @@ def main_chart(result: SurgeResult, baseline: SurgeResult | None = None) -> Char
     return tower_head(result, baseline)
 
 
-def sweep(found: Sweep, result: SurgeResult, baseline: Sweep | None, *, log_x: bool = False) -> Chart:
+def sweep(found: SurgeSweep, result: SurgeResult, baseline: SurgeSweep | None, *, log_x: bool = False) -> Chart:
     figure = curves_chart({"Flashovers": found.curve}, baseline=baseline.curve if baseline else None)
     target, rate = result.inputs.target_per_year, result.summary.headline.estimate.value
     add_level(figure, y=target, name=f"Target, {target:g} a year", colour=GREEN)

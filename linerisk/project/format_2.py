@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from analysis.line.duty import Duty
+from analysis.line.duty import TowerLoad
 from analysis.scenario.alternative import NEW_TOWERS, Alternative
 from analysis.scenario.design_wind import design_wind_ratio
 from analysis.scenario.scenario import Scenario
@@ -16,9 +16,9 @@ MOVED = {"earlier": "overrides"}
 # An alternative's works now reach every study, and its tension is held to the existing line's.
 _CORRECTED = ("line.alterations", "line.stringing.as_built", NEW_TOWERS)
 _FROM_THE_LINE = {
-    "line.tower.built_for": Duty(),
+    "line.tower.built_for": TowerLoad(),
     "line.tower.built_for_kv": None,
-    "line.tower.steel.drawn_for": Duty(),
+    "line.tower.steel.drawn_for": TowerLoad(),
     "line.tower.steel.drawn_for_ms": None,
 }
 

@@ -11,8 +11,8 @@ from analysis.cost.pricing import MILLION
 from analysis.errors import stated
 from analysis.scenario.alternative import Alternative
 from analysis.uprating import search
-from analysis.uprating.options import Design, Option
-from analysis.uprating.search import Ways
+from analysis.uprating.options import Option, OptionDesign
+from analysis.uprating.search import UpratingOptions
 from linerisk.charts.capacity_options import capacity_against_cost
 from linerisk.output.escaping import for_markdown
 from linerisk.session import navigation, state
@@ -67,21 +67,21 @@ def _ask(present_mva: float) -> None:
             apply_button(f"{percent} % more", {"capacity.needed_mva": needed_mva}, done=f"{needed_mva:g} MVA needed.")
 
 
-def _searched() -> Ways:
+def _searched() -> UpratingOptions:
     bar = st.empty()
 
     def show(share: float, doing: str) -> None:
         bar.progress(share, f"{100 * share:.0f} % done. {for_markdown(doing)}…")
 
     project = state.project()
-    start = Design(project.existing, project.alternative or Alternative())
+    start = OptionDesign(project.existing, project.alternative or Alternative())
     key = search.search, project.existing.digest(), to_json(start.alternative)
-    found: Ways = state.MEMORY.remember(key, lambda: search.search(state.evaluation(), start, show))
+    found: UpratingOptions = state.MEMORY.remember(key, lambda: search.search(state.evaluation(), start, show))
     bar.empty()
     return found
 
 
-def _row(found: Ways, rank: int, option: Option) -> None:
+def _row(found: UpratingOptions, rank: int, option: Option) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
         with st.container(gap=None):
             works, life = (formatting.number(each / MILLION) for each in (option.cost.initial, option.cost.total))

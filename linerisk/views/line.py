@@ -4,7 +4,7 @@ import streamlit as st
 
 from analysis import formatting
 from analysis.line.alterations import Alterations
-from analysis.line.duty import Duty
+from analysis.line.duty import TowerLoad
 from analysis.scenario import facts
 from analysis.scenario.provenance import OVERRIDDEN_FACTS
 from analysis.studies import outcomes, towers
@@ -20,12 +20,12 @@ _TOWER, _STEEL = "line.tower", "line.tower.steel"
 _BASIS = "line.tower.built_for"
 # A blank design basis is filled from the line.
 _OWN_BASIS = {
-    _BASIS: Duty(),
+    _BASIS: TowerLoad(),
     "line.tower.built_for_kv": None,
     "line.stringing.as_built": (),
     "line.alterations": Alterations(),
 }
-_OWN_STEEL = {f"{_STEEL}.drawn_for": Duty(), f"{_STEEL}.drawn_for_ms": None, f"{_STEEL}.is_redesigned": False}
+_OWN_STEEL = {f"{_STEEL}.drawn_for": TowerLoad(), f"{_STEEL}.drawn_for_ms": None, f"{_STEEL}.is_redesigned": False}
 _GEOMETRY = {"Nodes": "nodes", "Bars": "bars", "Sections": "sections", "Attachments": "attachments"}
 _SECTION = {"Towers": "towers", "Ground profile": "ground", "Obstacles": "obstacles"}
 

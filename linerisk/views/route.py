@@ -41,7 +41,7 @@ _LENGTHS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Waiting:
+class WaitingRoute:
     """It asks for one of `names` if it has any, for the section's facts if it has `towers`, or else for a system."""
 
     files: Mapping[str, bytes]
@@ -69,7 +69,7 @@ def editor() -> None:
     route = scenario.line.route
     left, right = tab_columns()
     with left:
-        uploader("route", "Route file", lambda files: _load(Waiting(files)), several=True, help=_FORMATS)
+        uploader("route", "Route file", lambda files: _load(WaitingRoute(files)), several=True, help=_FORMATS)
         if route.points:
             pieces = formatting.count(len(route.segments.names), "span" if route.are_towers else "straight piece")
             messages.caption(f"{route.name}: {route.length_m / 1000:.1f} km in {pieces}.")
@@ -106,7 +106,7 @@ def pictures(*, offers_table: bool = False) -> None:
         download("Spans as CSV", "limiting spans", limits.table)
 
 
-def _load(upload: Waiting, name: str | None = None) -> None:
+def _load(upload: WaitingRoute, name: str | None = None) -> None:
     try:
         route, towers = routing.read(upload.files, name=name, crs=upload.crs)
     except (UnknownSystemError, WhichLineError) as asked:
@@ -121,14 +121,14 @@ def _load(upload: Waiting, name: str | None = None) -> None:
         question = (
             f"These {len(towers)} towers have heights and levels, so they can replace the section that Sag assesses."
         )
-        _wait(Waiting({}, question=question, towers=towers))
+        _wait(WaitingRoute({}, question=question, towers=towers))
 
 
 def _use(route: routes.Route) -> None:
     state.update(routing.route_changes(route), step=f"Load the route {route.name}")
 
 
-def _wait(upload: Waiting) -> None:
+def _wait(upload: WaitingRoute) -> None:
     st.session_state[_WAITING] = upload
     if state.page() != "line":
         messages.announce("A question about the route's file waits on the Line page.")
@@ -140,7 +140,7 @@ def _forget() -> None:
 
 def _question() -> None:
     messages.show_refusal(_REFUSAL)
-    waiting: Waiting | None = st.session_state.get(_WAITING)
+    waiting: WaitingRoute | None = st.session_state.get(_WAITING)
     if waiting is None:
         return
     with st.container(border=True):

@@ -29,7 +29,7 @@ FORMATS = (
 
 
 @dataclass(frozen=True, eq=False)
-class Waiting:
+class WaitingStation:
     """An upload that cannot be read yet, and why. `stations` are those to choose from, if that is the question."""
 
     files: Mapping[str, bytes]
@@ -58,7 +58,7 @@ def upload_panel() -> None:
 def question_panel() -> None:
     """What the last upload is waiting to be told."""
     messages.show_refusal(_REFUSAL)
-    waiting: Waiting | None = st.session_state.get(_WAITING)
+    waiting: WaitingStation | None = st.session_state.get(_WAITING)
     if waiting is None:
         return
     with st.container(border=True):
@@ -77,7 +77,7 @@ def columns_panel() -> None:
     guess = first_guess(_loaded_files(), inputs.options)
 
     if stations := _stations_to_choose():
-        _station_choice(Waiting(_loaded_files(), inputs.options, "", stations, None))
+        _station_choice(WaitingStation(_loaded_files(), inputs.options, "", stations, None))
         return
 
     def apply(options: ReadOptions) -> None:
@@ -99,7 +99,7 @@ def _stations_to_choose() -> Mapping[str, str]:
     return {}
 
 
-def _station_choice(waiting: Waiting) -> None:
+def _station_choice(waiting: WaitingStation) -> None:
     key = "station:choice" if waiting.problem else "station:loaded_choice"
     st.selectbox(
         "Station",
@@ -132,7 +132,7 @@ def _accept(uploads: dict[str, bytes], *, is_added: bool) -> None:
     _load(files, current.options.updated({"station_code": "", "table.accepts_guesses": False}))
 
 
-def _choose(waiting: Waiting, code: str | None) -> None:
+def _choose(waiting: WaitingStation, code: str | None) -> None:
     if code:
         _load(only_station(waiting.files, code), waiting.options.updated({"station_code": code}))
 
@@ -145,7 +145,7 @@ def _load(uploads: Mapping[str, bytes], options: ReadOptions, *, is_confirmed: b
     except OpenQuestionError as asked:
         guess = None if asked.choices else first_guess(uploads, options)
         _wait(
-            Waiting(
+            WaitingStation(
                 uploads,
                 options,
                 asked.question,
@@ -159,12 +159,12 @@ def _load(uploads: Mapping[str, bytes], options: ReadOptions, *, is_confirmed: b
         # A table's other troubles may also come from a wrong guess at its columns.
         if (guess := first_guess(uploads, options)) is None or guess.preview.empty:
             raise
-        _wait(Waiting(uploads, options, str(refusal), {}, guess))
+        _wait(WaitingStation(uploads, options, str(refusal), {}, guess))
         return
     check_length(station)
     if not is_confirmed and (guesses := [note.text for note in station.findings if note.code == UNCONFIRMED]):
         _wait(
-            Waiting(
+            WaitingStation(
                 uploads, options, "\n".join(["Confirm how this is read.", *guesses]), {}, first_guess(uploads, options)
             )
         )
@@ -173,7 +173,7 @@ def _load(uploads: Mapping[str, bytes], options: ReadOptions, *, is_confirmed: b
         _forget()
 
 
-def _wait(waiting: Waiting) -> None:
+def _wait(waiting: WaitingStation) -> None:
     st.session_state[_WAITING] = waiting
     if state.page() != "station":
         messages.announce("The station's files are not in use yet: a question waits on the Station page.")

@@ -101,7 +101,9 @@ def meet_target(result: SurgeResult) -> None:
             st.warning("No voltage meets the target. Look for a conductor that reaches the steel, or relax the target.")
         else:
             key_figures([_solution("Highest voltage", design.voltage_kv, "kV", now, sweeps.VOLTAGES_KV)])
-        show_chart(charts.sweep(sweeps.Sweep(result.summary.curve, operation.voltage_kv), result, None), "surge:kv")
+        show_chart(
+            charts.sweep(sweeps.SurgeSweep(result.summary.curve, operation.voltage_kv), result, None), "surge:kv"
+        )
         if design.voltage_kv:
             changes = study.at_voltage(state.scenario(), design.voltage_kv)
             apply_button(f"Set the line to {design.voltage_kv:g} kV", changes, done="The line's voltage is set.")

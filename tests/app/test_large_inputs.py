@@ -7,7 +7,7 @@ import pytest
 from analysis import InputError, stations
 from analysis.line.steel_rows import BarForce
 from analysis.members import bars, demands, system
-from analysis.members.inputs import Scatter
+from analysis.members.inputs import MemberScatter
 from analysis.members.variables import variables
 from analysis.sag import clearance
 from analysis.sag.terrain import survey
@@ -32,14 +32,14 @@ def forces():
     [{}, {"resistance_variation": 0.02, "resistance_bias": 2}, {"resistance_family": "normal", "dead_variation": 0.3}],
 )
 def test_a_tower_taken_a_few_pressures_at_a_time_has_the_same_fragility(forces, scatter, monkeypatch):
-    chosen = variables(Scatter(**scatter))
+    chosen = variables(MemberScatter(**scatter))
     at_once = system.fragility(forces, chosen)
     monkeypatch.setattr(system, "_CELLS", 1)
     assert system.fragility(forces, chosen).probability == pytest.approx(at_once.probability, rel=1e-9, abs=1e-24)
 
 
 def test_checks_that_go_on_alone_reach_the_same_betas(forces, monkeypatch):
-    chosen = variables(Scatter())
+    chosen = variables(MemberScatter())
     together = bars.betas(forces, chosen)
     monkeypatch.setattr(bars, "_ITERATIONS", (5, 300))
     assert bars.betas(forces, chosen).beta == pytest.approx(together.beta, rel=1e-9)

@@ -20,7 +20,7 @@ LINE = Evaluation(PROJECT.scenario, PROJECT.files)
 @cache
 def searched(needed_mva):
     shares, changes = [], {"capacity.needed_mva": needed_mva, "line.terminal_limit_a": 600}
-    start = options.Design(PROJECT.corrected(Edit(changes)).existing)
+    start = options.OptionDesign(PROJECT.corrected(Edit(changes)).existing)
     return search.search(LINE.of(start.scenario), start, lambda share, _: shares.append(share)), shares
 
 
@@ -62,7 +62,7 @@ def test_a_hotter_design_is_raised_no_more_than_it_must_be():
 
 def test_nothing_passes_on_a_clearance_that_is_not_the_users():
     typical = PROJECT.corrected(Edit({"line.section.towers": LINE.scenario.line.section.towers}, "typical"))
-    start = options.Design(typical.corrected(Edit({"capacity.needed_mva": 165})).existing)
+    start = options.OptionDesign(typical.corrected(Edit({"capacity.needed_mva": 165})).existing)
     asked = LINE.of(start.scenario)
     hotter = next(each for each in searched(165)[0].options if not (each.is_rewired or each.on_new_towers))
     assert hotter.verdict == "Passes"

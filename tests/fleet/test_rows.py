@@ -89,7 +89,7 @@ def test_files_that_name_no_station_are_joined_by_their_position():
 def test_the_short_list_holds_the_nearest_station_of_every_point():
     rng = np.random.default_rng(0)
     places = np.array([made.EAST, made.NORTH]) + rng.uniform(-1, 1, (200, 2))
-    stations = network.Network([network.Reading(str(at), tuple(place)) for at, place in enumerate(places)])
+    stations = network.Network([network.StationReading(str(at), tuple(place)) for at, place in enumerate(places)])
     for _ in range(10):
         points = np.array(drawn.walk(np.repeat(rng.uniform(0, 360, 4), 100), step_m=250))
         nearest = {str(geodesy.between(point, places)[0].argmin()) for point in points}

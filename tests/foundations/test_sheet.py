@@ -1,29 +1,31 @@
 import pytest
 
 from analysis.errors import InputError
-from analysis.foundations.inputs import Limits
+from analysis.foundations.inputs import DisplacementLimits
 from analysis.foundations.sheet import assess
-from analysis.foundations.sheet_inputs import PUBLISHED_READINGS, FieldSheet, Reading
+from analysis.foundations.sheet_inputs import PUBLISHED_READINGS, FieldSheet, GaugeReading
 from analysis.tables.rows import read_rows
 from tests.support.notes import codes
 
 
 def sheet(*rows, header="Carga (tf);Leitura E1;Leitura E2"):
-    return assess(FieldSheet(readings=read_rows("a.csv", "\n".join([header, *rows]).encode(), Reading)), Limits())
+    return assess(
+        FieldSheet(readings=read_rows("a.csv", "\n".join([header, *rows]).encode(), GaugeReading)), DisplacementLimits()
+    )
 
 
 def test_the_published_sheet():
-    result = assess(FieldSheet(readings=PUBLISHED_READINGS), Limits())
+    result = assess(FieldSheet(readings=PUBLISHED_READINGS), DisplacementLimits())
     assert result.reported_mm == {"maximum": 11.10, "residual": 6.93}
     assert result.accepted
-    assert assess(FieldSheet(readings=PUBLISHED_READINGS, reported="largest"), Limits()).reported_mm == {
+    assert assess(FieldSheet(readings=PUBLISHED_READINGS, reported="largest"), DisplacementLimits()).reported_mm == {
         "maximum": 12.15,
         "residual": 7.77,
     }
 
 
 def test_the_verdict_looks_at_every_cycle():
-    result = assess(FieldSheet(readings=PUBLISHED_READINGS), Limits(residual_m=0.007))
+    result = assess(FieldSheet(readings=PUBLISHED_READINGS), DisplacementLimits(residual_m=0.007))
     assert not result.accepted
     assert "in cycle 1 the residual displacement is 7.77 mm against 7" in result.verdict
 

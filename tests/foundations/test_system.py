@@ -4,14 +4,14 @@ from scipy import integrate, stats
 
 from analysis.foundations import copula
 from analysis.foundations.exceedance import exceedance, log_limit, sensitivity
-from analysis.foundations.system import Tower
+from analysis.foundations.system import GuyedTowerSystem
 from analysis.probability import distribution
 
 
 @pytest.mark.parametrize("seed", range(60))
 def test_point_value_lies_within_ditlevsens_bounds_and_those_within_the_unimodal(seed):
     rng = np.random.default_rng(seed)
-    tower = Tower(
+    tower = GuyedTowerSystem(
         modes=10 ** rng.uniform(rng.choice([-15, -4, -0.5]), 0, 2),
         mode_correlation=rng.choice([rng.uniform(-1, 1), rng.uniform(0.7, 1), 0, 1]),
         guys=int(rng.choice([1, 2, 4, 4, 12])),
@@ -30,13 +30,13 @@ def test_tower_agrees_with_scipys_multivariate_normal(modes, between):
     normal = stats.multivariate_normal(cov=matrix, seed=0)
     normal.maxpts = 200_000  # scipy 1.15 takes no such argument.
     survives = normal.cdf(np.tile(stats.norm.isf(modes), 4))
-    assert Tower(np.array(modes), 0.8, 4, between).per_tower == pytest.approx(1 - survives, rel=2e-3)
+    assert GuyedTowerSystem(np.array(modes), 0.8, 4, between).per_tower == pytest.approx(1 - survives, rel=2e-3)
 
 
 def test_independent_and_identical_guys():
     modes = np.array([1e-3, 1e-2])
-    assert Tower(modes, 0, 4, 0).per_tower == pytest.approx(1 - (0.999 * 0.99) ** 4)
-    assert Tower(modes, 1, 4, 1).per_tower == pytest.approx(1e-2)
+    assert GuyedTowerSystem(modes, 0, 4, 0).per_tower == pytest.approx(1 - (0.999 * 0.99) ** 4)
+    assert GuyedTowerSystem(modes, 1, 4, 1).per_tower == pytest.approx(1e-2)
 
 
 @pytest.mark.parametrize(("sd", "variation"), [(5, 0.01), (5, 0.3), (0.5, 0.5)])

@@ -6,7 +6,7 @@ import linerisk
 from analysis import InputError
 from analysis.line.steel_rows import Attachment, Bar, Node
 from analysis.members import capacity, structure, truss
-from analysis.members.inputs import Loading
+from analysis.members.inputs import TowerLoading
 from analysis.members.loads import Wires, nodal_loads
 from tests.support.app import EXAMPLE
 from tests.support.notes import codes
@@ -34,7 +34,7 @@ def pynite_forces(tower, loads_n):
 
 def solved(geometry):
     tower = structure.build(geometry)
-    return truss.solve(tower, nodal_loads(tower, Loading(), WIRES, 30))
+    return truss.solve(tower, nodal_loads(tower, TowerLoading(), WIRES, 30))
 
 
 def test_forces_in_a_redundant_tower_equal_pynites():
@@ -52,7 +52,7 @@ def test_forces_in_a_redundant_tower_equal_pynites():
 @pytest.mark.parametrize("geometry", [EXAMPLE.line.tower.steel.geometry, mast(300)], ids=["example", "slender panels"])
 def test_reactions_balance_the_loads(geometry):
     tower = structure.build(geometry)
-    loads_n = nodal_loads(tower, Loading(), WIRES, 30)
+    loads_n = nodal_loads(tower, TowerLoading(), WIRES, 30)
     reactions_n = truss.solve(tower, loads_n).reactions_n
     np.testing.assert_allclose(reactions_n.sum(axis=0), -loads_n.sum(axis=0), atol=1e-3)
     held, applied = (
@@ -72,7 +72,7 @@ def test_the_example_carries_the_papers_conductor_loads():
         tower = structure.build(
             EXAMPLE.line.tower.steel.geometry.updated({"nodes": raised, "attachments": attachments})
         )
-        return nodal_loads(tower, Loading(), WIRES, 30).sum(axis=0)
+        return nodal_loads(tower, TowerLoading(), WIRES, 30).sum(axis=0)
 
     added_n = on_tip([Attachment(node="Tip 1R", string_weight_n=600)]) - on_tip([])
     assert (-added_n[2, 0], added_n[0, 1], added_n[0, 2]) == pytest.approx((9220, 7380, 7380 / 2), rel=0.001)
@@ -141,7 +141,7 @@ def test_rounding_neither_hides_a_mechanism_nor_makes_one(step_m, turn_deg):
     for geometry in (*mechanisms, on_feet(sound, "0A", "0C")):
         with pytest.raises(InputError, match=r"mechanism: nodes \w+.* can move"):
             truss.solve(structure.build(geometry), np.zeros((len(geometry.nodes), 3, 1)))
-    loads_n = nodal_loads(tower, Loading(), WIRES, 30)
+    loads_n = nodal_loads(tower, TowerLoading(), WIRES, 30)
     cosine, sine = np.cos(np.radians(turn_deg)), np.sin(np.radians(turn_deg))
     turned_n = np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]]) @ loads_n
     exact_n = truss.solve(tower, loads_n).forces_n

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analysis.line.section import Section, Tower
+from analysis.line.section import Section, SectionTower
 from analysis.sag import tensioning
 from analysis.sag.terrain import survey
 from tests.support.app import EXAMPLE
@@ -11,7 +11,7 @@ from tests.support.app import EXAMPLE
 def towers(spans_m, levels_m=0.0, string_m=1.7, attachment_m=30.0, mass_kg=45.0):
     columns = np.broadcast_arrays(np.append(0, np.cumsum(spans_m)), levels_m, attachment_m, string_m, mass_kg)
     names = "distance_m", "ground_m", "attachment_m", "string_length_m", "string_mass_kg"
-    return tuple(Tower(**dict(zip(names, row, strict=True))) for row in np.transpose(columns).tolist())
+    return tuple(SectionTower(**dict(zip(names, row, strict=True))) for row in np.transpose(columns).tolist())
 
 
 def section(rows, ground=(), obstacles=()):

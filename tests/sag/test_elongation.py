@@ -3,13 +3,13 @@ import pytest
 from scipy.constants import foot, pound_force
 
 from analysis import conductors
-from analysis.conductors.curves import ACSR_26_7, Curve, curves_for
+from analysis.conductors.curves import ACSR_26_7, StressStrainCurve, curves_for
 from analysis.errors import InputError
 from analysis.line.load_cases import PRESETS, LoadCase
 from analysis.sag.change import Material
 from analysis.sag.stringing import string_up
 from analysis.sag.terrain import survey
-from analysis.sag.weather import Weather
+from analysis.sag.weather import LoadingWeather
 from analysis.studies import sag as study
 from analysis.tables.rows import read_rows, to_frame
 from analysis.validation import sag_plastic
@@ -36,7 +36,7 @@ def test_the_tables_are_the_published_ones_with_their_loads_knees_and_governing_
     for table, found in zip(sag_plastic.TABLES, shared_json("cases/sag_tension.json")["published_tables"], strict=True):
         assert [list(figures) for _, figures in table.rows] == [row["found"] for row in found["rows"]]
         stringing = sag_plastic.strung(table)
-        cable = Weather.of_cases([sag_plastic.load_case(climate) for climate, _ in table.rows]).cable(
+        cable = LoadingWeather.of_cases([sag_plastic.load_case(climate) for climate, _ in table.rows]).cable(
             stringing.conductor, 1
         )
         assert cable.load_nm[:, 0] * foot / pound_force == pytest.approx(
@@ -108,8 +108,10 @@ def test_two_linear_metals_are_the_linear_model_below_the_knee_and_the_steel_alo
 
 
 def test_a_makers_curves_are_uploaded_and_serve_only_the_conductor_that_they_name():
-    table = to_frame([curve.replace(conductor="ibis/acss") for curve in ACSR_26_7], Curve).to_csv(index=False, sep=";")
-    curves = read_rows("curves.csv", table.encode(), Curve)
+    table = to_frame([curve.replace(conductor="ibis/acss") for curve in ACSR_26_7], StressStrainCurve).to_csv(
+        index=False, sep=";"
+    )
+    curves = read_rows("curves.csv", table.encode(), StressStrainCurve)
     same_pull = {"line.stringing.given_as": "tension", "line.stringing.tension_n": 12e3}
     entered = same_pull | {"line.conductor_choice.curves": curves[::-1]}
     with_curves = result_with(entered | {"line.conductor_choice.name": "Ibis/ACSS"})

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from analysis.errors import InputError
-from analysis.line.section import GroundPoint, Obstacle, Tower
+from analysis.line.section import GroundPoint, Obstacle, SectionTower
 from analysis.sag import details, example
 from analysis.sag.clearance import least_clearances
 from analysis.sag.inputs import SpanCondition
@@ -192,10 +192,10 @@ def test_a_break_deepens_every_other_span_and_pulls_the_strings_away(span):
 
 def test_a_brazilian_spreadsheet_of_towers_is_read():
     text = "Torre;Progressiva (km);Cota;Altura útil;Cadeia (m);Peso da cadeia\n12/1;1,25;702,5;19;1,7;45\n"
-    expected = Tower(
+    expected = SectionTower(
         name="12/1", distance_m=1250, ground_m=702.5, attachment_m=19, string_length_m=1.7, string_mass_kg=45
     )
-    assert read_rows("torres.csv", text.encode("cp1252"), Tower) == (expected,)
+    assert read_rows("torres.csv", text.encode("cp1252"), SectionTower) == (expected,)
 
 
 def test_obstacles_whose_heights_were_not_recognised_are_refused_rather_than_flattened():

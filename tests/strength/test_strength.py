@@ -6,13 +6,14 @@ from scipy import stats
 
 from analysis import InputError
 from analysis.strength import assessment, inputs, prototypes
-from analysis.strength.inputs import Reading, TowerModel
+from analysis.strength.inputs import PrototypeReading, TowerModel
 from analysis.strength.simulation import simulate
 
 
 def readings(loads, displacements_mm):
     return tuple(
-        Reading(load_pct=load, displacement_m=mm / 1e3) for load, mm in zip(loads, displacements_mm, strict=True)
+        PrototypeReading(load_pct=load, displacement_m=mm / 1e3)
+        for load, mm in zip(loads, displacements_mm, strict=True)
     )
 
 

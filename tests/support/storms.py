@@ -11,7 +11,7 @@ from analysis.wind import climate, failure, return_levels
 from analysis.wind.assessment import with_band
 from analysis.wind.climate import Gusts
 from analysis.wind.inputs import AnnualMaximum, WindInputs
-from analysis.wind.line_risk import Built, Design, FailureSpeed
+from analysis.wind.line_risk import FailureSpeed, TowerDesignWind, WindExposedLine
 from analysis.wind.maxima import station_gusts
 
 SPAN_M = 350
@@ -41,7 +41,9 @@ def gusty_station(years=12, seed=0, stronger=1.0):
 def design_in(changes, legs, station=None):
     inputs = WindInputs().updated(changes)
     found = climate.build(inputs.climate, station and station_gusts(station, 0.8))
-    return Design(inputs, legs, Built(30, "ten_minutes", SPAN_M, 30), FailureSpeed(0.967, 0.19), found)
+    return WindExposedLine(
+        inputs, legs, TowerDesignWind(30, "ten_minutes", SPAN_M, 30), FailureSpeed(0.967, 0.19), found
+    )
 
 
 def by_sector(storm, means_ms, deviation_ms=4):
@@ -61,7 +63,7 @@ def simulated_first_collapses(design, years, lines, rng):
     log_sd = np.sqrt(np.log1p(design.strength.variation**2))
     scores = np.sqrt(correlation) * shared + np.sqrt(1 - correlation) * own
     strengths_ms = design.mean_strength_ms() * np.exp(log_sd * scores - log_sd**2 / 2)
-    tower = failure.Towers(1, "II", 1, design.averaging_time_s)
+    tower = failure.TowerGroups(1, "II", 1, design.averaging_time_s)
     peak, factor = failure.storm_peak(tower, model), failure.thunderstorm_factor(tower, model)
     # A disc's mean chord is the footprint. Its centre falls anywhere in a square about the line.
     radius_m, is_local = 2 * model.footprint_m / np.pi, storm == "thunderstorm"

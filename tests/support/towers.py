@@ -1,7 +1,7 @@
 """Synthetic towers of any size."""
 
 from analysis.line.steel import Geometry
-from analysis.line.steel_rows import Attachment, Bar, Node, Section
+from analysis.line.steel_rows import AngleSection, Attachment, Bar, Node
 
 _CORNERS = ((1, 1), (-1, 1), (-1, -1), (1, -1))
 
@@ -30,8 +30,8 @@ def mast(panels):
             for number, (a, b, kind) in enumerate(bars)
         ],
         sections=[
-            Section(name="leg", width_m=0.2, thickness_m=0.02),
-            Section(name="brace", width_m=0.05, thickness_m=0.004),
+            AngleSection(name="leg", width_m=0.2, thickness_m=0.02),
+            AngleSection(name="brace", width_m=0.05, thickness_m=0.004),
         ],
         attachments=[Attachment(node=f"{panels}.0")],
     )

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from analysis.surge import air
-from analysis.surge.climate import Climate
+from analysis.surge.climate import SwingClimate
 from analysis.surge.integration import any_of
 from analysis.surge.risk import Insulation
 
@@ -23,7 +23,7 @@ def hourly_risk(result, line, station):
                 across = wind * np.cos(np.radians(hours["wind_direction_deg"].to_numpy() + 90 - leg.azimuth_deg))
                 swing = side * air.swing_deg(across[part], line.conductor, settings.weight_span_ratio)
                 for name, kv in Insulation(
-                    head, Climate(strength[part], swing, np.ones(len(part)))
+                    head, SwingClimate(strength[part], swing, np.ones(len(part)))
                 ).strengths_kv.items():
                     surge_kv = operation.stress(name)._quadrature[0] * operation.base_kv
                     margin = (1 - surge_kv / kv[..., None]) / head.strength_deviation

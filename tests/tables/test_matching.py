@@ -5,7 +5,7 @@ import pytest
 from openpyxl import Workbook
 
 from analysis.errors import InputError
-from analysis.line.section import Tower
+from analysis.line.section import SectionTower
 from analysis.line.steel_rows import BarForce
 from analysis.tables.matching import Match, examine
 from analysis.tables.rows import read_rows
@@ -25,7 +25,7 @@ def saved(book):
 
 
 def test_a_construction_list_needs_one_string_length_and_its_strain_types():
-    table = examine(*upload("construction_list.xlsx"), Tower)
+    table = examine(*upload("construction_list.xlsx"), SectionTower)
     assert table.proposal["ground_m"].header == "Cota do piquete (m)"
     assert table.kinds["Tipo"] == ["A30", "S2"]
     with pytest.raises(InputError, match="give one value, for String length"):
@@ -42,7 +42,7 @@ def test_a_construction_list_needs_one_string_length_and_its_strain_types():
     [
         ("forces_portuguese.csv", BarForce, "dead_n", -39_800),
         ("table_forces_compression_capacity.csv", BarForce, "capacity_n", 28_200),
-        ("table_towers_string_weight.csv", Tower, "string_mass_kg", 60),
+        ("table_towers_string_weight.csv", SectionTower, "string_mass_kg", 60),
     ],
 )
 def test_a_header_that_is_like_a_name_is_proposed(name, model, field, expected):
@@ -53,7 +53,7 @@ def test_a_header_that_is_like_a_name_is_proposed(name, model, field, expected):
 def test_common_headers_are_read_outright():
     assert read_rows(*upload("forces_portuguese.csv"), BarForce)[0].dead_n == -26_300
     assert read_rows(*upload("table_forces_compression_capacity.csv"), BarForce)[0].capacity_n == 28_200
-    assert read_rows(*upload("table_towers_string_weight.csv"), Tower)[1].string_mass_kg == 60
+    assert read_rows(*upload("table_towers_string_weight.csv"), SectionTower)[1].string_mass_kg == 60
 
 
 def test_an_unused_column_is_named_and_may_hold_the_upload():
@@ -71,9 +71,12 @@ def test_a_preposition_does_not_hide_a_column():
 
 
 def test_text_in_mixed_or_foreign_encodings():
-    assert [tower.name for tower in read_rows(*upload("table_towers_stray_byte.csv"), Tower)] == ["Pórtico", "Sé"]
+    assert [tower.name for tower in read_rows(*upload("table_towers_stray_byte.csv"), SectionTower)] == [
+        "Pórtico",
+        "Sé",
+    ]
     with pytest.raises(InputError, match="Save it as CSV UTF-8"):
-        read_rows(*upload("table_towers_cp1251.csv"), Tower)
+        read_rows(*upload("table_towers_cp1251.csv"), SectionTower)
 
 
 def test_merged_cells_fill_their_range_and_an_unsaved_formula_is_no_blank():

@@ -11,12 +11,12 @@ from analysis.line.stretches import Stretch
 from analysis.studies import wind
 from analysis.wind import failure, sweeps
 from analysis.wind.inputs import SectorWind, StormModel
-from analysis.wind.line_risk import Built, FailureSpeed
+from analysis.wind.line_risk import FailureSpeed, TowerDesignWind
 from tests.support.app import TYPED_CLIMATE, TYPED_STRENGTH, evaluation_with
 from tests.support.storms import design_in, leg
 
 GUSTS = probability.distribution("gumbel", mean=24, sd=5)
-TOWERS, MODEL = failure.Towers(20, "II", 40, 54), StormModel()
+TOWERS, MODEL = failure.TowerGroups(20, "II", 40, 54), StormModel()
 BOTH_STORMS = {
     "wind.climate.source": "typed",
     "wind.climate.typed": (
@@ -31,7 +31,9 @@ def annual(variation, correlation, storm="extratropical", model="directional"):
     changes = {"climate.source": "typed", "climate.typed": [{"storm": storm, "mean_ms": 24, "deviation_ms": 5}]}
     changes |= {"storms.averaging_time_s": 54, "storms.model": model, "strength.correlation": correlation}
     design = design_in(changes, (leg(20, 0),))
-    return replace(design, built=Built(40, "acting", 350, 30), strength=FailureSpeed(1, variation)).probability()
+    return replace(
+        design, built=TowerDesignWind(40, "acting", 350, 30), strength=FailureSpeed(1, variation)
+    ).probability()
 
 
 def result_with(changes):
@@ -64,7 +66,7 @@ def test_a_strength_with_no_scatter_gives_the_deterministic_integral(variation):
 
 def test_published_thunderstorms_strike_towers_independently_and_add_to_the_other_storms():
     result = result_with(BOTH_STORMS | {"wind.storms.model": "published"})
-    towers = failure.Towers(1, "II", result.design.mean_strength_ms(), result.design.averaging_time_s)
+    towers = failure.TowerGroups(1, "II", result.design.mean_strength_ms(), result.design.averaging_time_s)
     strength = probability.distribution("lognormal", mean=towers.mean_strength_ms, sd=0.19 * towers.mean_strength_ms)
     gusts, factor = probability.distribution("gumbel", mean=18, sd=4), failure.thunderstorm_factor(towers, MODEL)
     one, _ = integrate.quad(lambda r: strength.pdf(r) * gusts.sf(r / factor), 5, 150)

@@ -6,7 +6,7 @@ import pandas as pd
 from analysis.arrays import Array
 from analysis.formatting import count, listing
 from analysis.notes import Note
-from analysis.stations.formats.layout import Layout, Table, relative_humidity
+from analysis.stations.formats.layout import Layout, WeatherTable, relative_humidity
 from analysis.stations.formats.sites import split_by_station
 from analysis.stations.inputs import ReadOptions
 from analysis.stations.source import Site, Source
@@ -57,7 +57,7 @@ def read_asos(sheet: Sheet, options: ReadOptions) -> list[Source]:
         return []
     wanted = ("station", "lat", "lon", "elevation", "wxcodes", "metar", "peak wind gust")
     extra = {key: names[key] for key in wanted if key in names}
-    table = Table(sheet, Layout(header, {"date": names["valid"]}, variables, 0), options, tuple(extra.values()))
+    table = WeatherTable(sheet, Layout(header, {"date": names["valid"]}, variables, 0), options, tuple(extra.values()))
     text = {key: table.text(column) for key, column in extra.items()}
     observations = table.observations()
     if (peak := extra.get("peak wind gust")) is not None:
@@ -94,7 +94,7 @@ def read_isd(sheet: Sheet, options: ReadOptions) -> list[Source]:
         *(at[0] for at in _ISD.values()),
     )
     extra = {key: names[key] for key in wanted if key in names}
-    table = Table(sheet, Layout(header, {"date": names["date"]}, {}, 0), options, tuple(extra.values()))
+    table = WeatherTable(sheet, Layout(header, {"date": names["date"]}, {}, 0), options, tuple(extra.values()))
     text = {key: table.text(column) for key, column in extra.items()}
     values = {name: _unpack(text[key], *packing) for name, (key, *packing) in _ISD.items() if key in text}  # type: ignore[arg-type]
     values[SPEED][text["wnd"].matches(r"^999,.,C,9999")] = 0
@@ -126,7 +126,9 @@ def _find(sheet: Sheet, *needed: str) -> tuple[Row | None, dict[str, int]]:
     return None, {}
 
 
-def _sources(sheet: Sheet, kind: str, table: Table, observations: pd.DataFrame, text: dict[str, Cells]) -> list[Source]:
+def _sources(
+    sheet: Sheet, kind: str, table: WeatherTable, observations: pd.DataFrame, text: dict[str, Cells]
+) -> list[Source]:
     observations.loc[observations[SPEED] == 0, DIRECTION] = np.nan  # A calm is reported as from 0°.
     whole = Source(sheet.name, kind, Site(), observations, tuple(table.notes), reports_every_gust=False)
     return split_by_station(whole, text)

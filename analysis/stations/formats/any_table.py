@@ -14,7 +14,7 @@ from analysis.formatting import listing
 from analysis.notes import Note
 from analysis.stations.formats import guessing, plausibility, preamble, sites, timing
 from analysis.stations.formats.heading import Heading
-from analysis.stations.formats.layout import Layout, Table, to_record_unit, unit_question
+from analysis.stations.formats.layout import Layout, WeatherTable, to_record_unit, unit_question
 from analysis.stations.formats.planning import plan
 from analysis.stations.formats.proposal import FORMAT, Proposal
 from analysis.stations.formats.stated_units import offered_unit
@@ -51,7 +51,7 @@ def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
     heading, proposal = plan(sheet, options.table)
     layout = _layout(heading, proposal, options)
     places = sites.place_columns(heading.row, proposal.places.get("station"))
-    table = Table(sheet, layout, options, (*places.values(), *(proposal.thunder or ())[:1]))
+    table = WeatherTable(sheet, layout, options, (*places.values(), *(proposal.thunder or ())[:1]))
     units = {role: _with_unit(table, heading, proposal, role) for role in layout.variables}
     if options.table.accepts_guesses:
         units = _without_unitless(table, units)
@@ -137,7 +137,7 @@ def _layout(heading: Heading, proposal: Proposal, options: ReadOptions) -> Layou
     )
 
 
-def _with_unit(table: Table, heading: Heading, proposal: Proposal, role: str) -> Column:
+def _with_unit(table: WeatherTable, heading: Heading, proposal: Proposal, role: str) -> Column:
     column, is_lenient = table.layout.variables[role], table.options.table.accepts_guesses
     if role in (EAST, NORTH) and not column.unit:  # One answer serves for both.
         given = (choice.unit for choice in table.options.table.columns if choice.role in (EAST, NORTH, SPEED))
@@ -161,7 +161,7 @@ def _with_unit(table: Table, heading: Heading, proposal: Proposal, role: str) ->
     return Column(column.index, unit)
 
 
-def _without_unitless(table: Table, units: dict[str, Column]) -> dict[str, Column]:
+def _without_unitless(table: WeatherTable, units: dict[str, Column]) -> dict[str, Column]:
     lacking = [role for role, column in units.items() if not column.unit and role != THUNDER]
     for role in lacking:
         header = table.layout.header.cells[units[role].index][:60]
@@ -176,7 +176,7 @@ def _without_unitless(table: Table, units: dict[str, Column]) -> dict[str, Colum
     return {role: column for role, column in units.items() if role not in lacking}
 
 
-def _check_values(table: Table, observations: pd.DataFrame) -> None:
+def _check_values(table: WeatherTable, observations: pd.DataFrame) -> None:
     """Temperature and wind that cannot be right are asked about. Another variable is left out."""
     options = table.options.table
     answered = {choice.role for choice in options.columns if choice.unit}
@@ -212,7 +212,7 @@ def _description(heading: Heading, format: str, units: Mapping[str, Column]) -> 
     return f"Read as {'a table' if format == FORMAT else format}: {listing(read_as)}."
 
 
-def _guesses(heading: Heading, proposal: Proposal, table: Table) -> list[Note]:
+def _guesses(heading: Heading, proposal: Proposal, table: WeatherTable) -> list[Note]:
     guesses = list(proposal.guesses.values())
     if AIR in table.layout.variables and not (air := proposal.columns[AIR]).unit:
         unit = table.layout.variables[AIR].unit

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from analysis.errors import InputError
 from analysis.formatting import listing
-from analysis.stations.formats.layout import Layout, Table, to_record_unit
+from analysis.stations.formats.layout import Layout, WeatherTable, to_record_unit
 from analysis.stations.formats.preamble import facts, stated_site
 from analysis.stations.formats.sites import place_columns, split_by_place
 from analysis.stations.inputs import ReadOptions
@@ -53,7 +53,7 @@ def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
             f"{listing(code.decode() for code in codes[:6])}. Upload them as they were downloaded."
         )
     places = place_columns(header)
-    table = Table(sheet, layout, options, tuple(places.values()))
+    table = WeatherTable(sheet, layout, options, tuple(places.values()))
     observations = table.observations()
     whole = Source(sheet.name, f"INMET {kind}", _site(sheet, header), observations, tuple(table.notes))
     if not places:

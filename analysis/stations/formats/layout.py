@@ -66,7 +66,7 @@ class Layout:
     is_local_time: bool = False
 
 
-class Table:
+class WeatherTable:
     """The rows of a sheet that have a time. `extra` columns are read too, and left as text in `body`."""
 
     def __init__(self, sheet: Sheet, layout: Layout, options: ReadOptions, extra: tuple[int, ...] = ()) -> None:

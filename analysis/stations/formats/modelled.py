@@ -6,7 +6,7 @@ from dataclasses import replace
 from analysis.errors import InputError
 from analysis.notes import Note
 from analysis.stations.formats.heading import Heading
-from analysis.stations.formats.layout import Layout, Table
+from analysis.stations.formats.layout import Layout, WeatherTable
 from analysis.stations.formats.preamble import number
 from analysis.stations.formats.proposal import Proposal
 from analysis.stations.inputs import ReadOptions
@@ -75,7 +75,7 @@ def read_power(sheet: Sheet, options: ReadOptions) -> list[Source]:
     layout = Layout(
         header, stamp, variables, 0 if " in utc" in about else solar_offset_h, stamp_at="start", energy_period_s=HOUR_S
     )
-    return [modelled_source(sheet, "NASA POWER", site, Table(sheet, layout, options))]
+    return [modelled_source(sheet, "NASA POWER", site, WeatherTable(sheet, layout, options))]
 
 
 def propose_era5(heading: Heading, guessed: Proposal) -> Proposal | None:
@@ -106,6 +106,6 @@ def grid_point(
     return replace(site_at(code, provider, latitude, longitude, altitude), anemometer_height_m=height_m)
 
 
-def modelled_source(sheet: Sheet, kind: str, site: Site, table: Table) -> Source:
+def modelled_source(sheet: Sheet, kind: str, site: Site, table: WeatherTable) -> Source:
     observations = table.observations()
     return Source(sheet.name, kind, site, observations, (*table.notes, MODELLED))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from analysis.errors import InputError
-from analysis.stations.formats.layout import Layout, Table
+from analysis.stations.formats.layout import Layout, WeatherTable
 from analysis.stations.formats.modelled import WIND_HEIGHTS_M, grid_point, modelled_source
 from analysis.stations.formats.preamble import number
 from analysis.stations.inputs import ReadOptions
@@ -80,7 +80,7 @@ def _sources(block: Sheet, places: list[dict[str, str]], has_ids: bool, options:
         height_m = next((height for height in WIND_HEIGHTS_M if f"windspeed{height}m" in names), None)
         columns = _NAMES | {f"windspeed{height_m}m": SPEED, f"winddirection{height_m}m": DIRECTION}
         variables = {name: names[key] for key, name in columns.items() if key in names}
-        tables: dict[float | None, Table] = {}
+        tables: dict[float | None, WeatherTable] = {}
         for place in places if has_ids else places[:1]:
             about = {key: number(cell) for key, cell in place.items()}
             offset_h = within((about.get("utc offset seconds") or 0) / HOUR_S, -12, 14)
@@ -90,7 +90,7 @@ def _sources(block: Sheet, places: list[dict[str, str]], has_ids: bool, options:
             code = f"{site.code} {model}" if len(models) > 1 else site.code
             if offset_h not in tables:
                 layout = Layout(header, {"date": int(has_ids)}, variables, 0 if is_unix_time else offset_h)
-                tables[offset_h] = Table(block, layout, options, (0,))
+                tables[offset_h] = WeatherTable(block, layout, options, (0,))
             table = tables[offset_h]
             source = modelled_source(
                 block, "Open-Meteo", replace(site, code=code, utc_offset_h=offset_h or None), table

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.errors import InputError
-from analysis.stations.formats.layout import Layout, Table
+from analysis.stations.formats.layout import Layout, WeatherTable
 from analysis.stations.formats.preamble import number
 from analysis.stations.inputs import ReadOptions
 from analysis.stations.source import Site, Source, site_at, within
@@ -55,7 +55,7 @@ def read_epw(sheet: Sheet, options: ReadOptions) -> list[Source]:
         missing={name: (code,) for name, (_, _, code) in _EPW.items()},
         energy_period_s=HOUR_S,
     )
-    return [_source(sheet, "EPW", site, Table(sheet, layout, options))]
+    return [_source(sheet, "EPW", site, WeatherTable(sheet, layout, options))]
 
 
 def read_tmy3(sheet: Sheet, options: ReadOptions) -> list[Source]:
@@ -71,7 +71,7 @@ def read_tmy3(sheet: Sheet, options: ReadOptions) -> list[Source]:
     variables = {name: Column(names.index(key), VARIABLES[name].unit) for key, name in _TMY3.items() if key in names}
     missing = dict.fromkeys(variables, _TMY3_MISSING)
     layout = Layout(header, {"date": 0, "time": 1}, variables, site.utc_offset_h, likely_order="month", missing=missing)
-    return [_source(sheet, "TMY3", site, Table(sheet, layout, options))]
+    return [_source(sheet, "TMY3", site, WeatherTable(sheet, layout, options))]
 
 
 def _site(code: str, name: str, latitude: str, longitude: str, altitude: str, zone: str) -> Site:
@@ -79,7 +79,7 @@ def _site(code: str, name: str, latitude: str, longitude: str, altitude: str, zo
     return replace(site, utc_offset_h=within(number(zone), -12, 14))
 
 
-def _source(sheet: Sheet, kind: str, site: Site, table: Table) -> Source:
+def _source(sheet: Sheet, kind: str, site: Site, table: WeatherTable) -> Source:
     observations = table.observations()
     return as_typical_year(Source(sheet.name, kind, site, observations, tuple(table.notes)), site.utc_offset_h or 0)
 
