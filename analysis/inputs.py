@@ -35,6 +35,8 @@ class FieldSpec:
     synonyms: Mapping[str, Any] | None = None
     used_when: tuple[Any, ...] = ()
     most_items: int | None = None
+    usual: tuple[float, float] | None = None
+    is_temperature_difference: bool = False
     kind: Kind = "text"
     model: "type[Inputs] | None" = None
 
@@ -86,13 +88,15 @@ def quantity(
     blank: str = "",
     aliases: tuple[str, ...] = (),
     numerical: bool = False,
+    usual: tuple[float, float] | None = None,
     used_when: tuple[Any, ...] = (),
 ) -> Any:
-    """A numeric field, with its bounds in stored units.
+    """Declare a numeric field. Its bounds `ge`, `gt` and `le` are in stored units.
 
-    `blank` says what None means. `aliases` are other headers that name it in an uploaded table. A `numerical`
-    field, such as a seed, steers the calculation and says nothing of the line. `used_when` names a sibling field,
-    then the values of it under which this one has any effect.
+    `usual` is the range, in stored units, outside which a value is accepted with a warning. `blank` says what None
+    means. `aliases` are other headers that name the field in an uploaded table. A `numerical` field, such as a seed,
+    steers the calculation and does not describe the line. `used_when` names a sibling field, followed by the values of
+    that sibling for which this field has any effect.
     """
     spec = FieldSpec(
         label,
@@ -104,6 +108,7 @@ def quantity(
         aliases=aliases,
         blank=blank,
         numerical=numerical,
+        usual=usual,
         used_when=used_when,
     )
     return _declare(spec, default, ge=ge, gt=gt, le=le)
@@ -180,6 +185,14 @@ class Inputs(BaseModel):
     def spec(self, path: str) -> FieldSpec:
         parent, _, name = path.rpartition(".")
         return specs(type(self.get(parent) if parent else self))[name]
+
+    def usual_range(self, path: str) -> tuple[float, float] | None:
+        """Return the usual range of the input at this path. A model may widen it to suit its other inputs."""
+        name, _, rest = path.partition(".")
+        if not rest:
+            return specs(type(self))[name].usual
+        group: Inputs = getattr(self, name)
+        return group.usual_range(rest)
 
     def is_in_use(self, path: str) -> bool:
         """False for a field that a choice beside it, or beside one of its groups, has switched off."""
@@ -266,6 +279,9 @@ def _specs(model: type[Inputs]) -> Mapping[str, FieldSpec]:
     found = {}
     for name, info in model.model_fields.items():
         spec = next(item for item in info.metadata if isinstance(item, FieldSpec))
+        # Temperatures are stored in °C, so a name that ends in kelvins is that of a difference.
+        if spec.unit == "K" or (spec.unit == "°C" and name.endswith("_k")):
+            spec = replace(spec, is_temperature_difference=True)
         found[name] = _with_kind(spec, info.annotation)
     return found
 

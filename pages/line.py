@@ -4,7 +4,7 @@ import streamlit as st
 
 from analysis import formatting
 from analysis.line.description import description
-from analysis.scenario import routing
+from analysis.scenario import plausibility, routing
 from linerisk.output.escaping import for_markdown
 from linerisk.session import state
 from linerisk.views import line as views
@@ -28,7 +28,7 @@ if examples := views.example_facts():
     badges.badge("Example", color="orange", help=for_markdown(f"Still the example's: {formatting.listing(examples)}."))
 messages.sentence(f"{description(state.scenario().line)}.")
 views.stated_twice()
-messages.warnings(routing.length_notes(state.scenario().line))
+messages.warnings([*plausibility.notes(state.scenario(), ["line"]), *routing.length_notes(state.scenario().line)])
 circuit, route, towers, needs = st.columns([1, 1, 1, 1.25], gap="medium")
 with circuit:
     field("line.name")

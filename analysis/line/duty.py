@@ -6,6 +6,8 @@ from analysis import formatting
 from analysis.inputs import Inputs, fact, option
 from analysis.line.conductor_choice import NamedConductor
 
+USUAL_SPAN_M = (50, 800)
+USUAL_TOWER_HEIGHT_M = (8, 80)
 _PRESSURE_EXPONENT = 2 / 11  # The wind's speed grows as height to 1/11 over open country (NBR 5422:1985).
 
 
@@ -15,8 +17,12 @@ class TowerLoad(Inputs):
     conductor: NamedConductor = option(NamedConductor(), "Conductor", help="The phase conductor.")
     bundle: int | None = fact("Conductors per phase", ge=1, le=8, help="That the towers were built for.")
     circuits: int | None = fact("Circuits", ge=1, le=6, help="That the towers were built for.")
-    span_m: float | None = fact("Typical span", "m", ge=20, le=2500, help="That the towers were built for.")
-    height_m: float | None = fact("Tower height", "m", ge=5, le=200, help="That the towers were built for.")
+    span_m: float | None = fact(
+        "Typical span", "m", ge=20, le=2500, usual=USUAL_SPAN_M, help="That the towers were built for."
+    )
+    height_m: float | None = fact(
+        "Tower height", "m", ge=5, le=200, usual=USUAL_TOWER_HEIGHT_M, help="That the towers were built for."
+    )
 
     @property
     def description(self) -> str:

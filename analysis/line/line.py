@@ -9,7 +9,7 @@ from analysis.errors import stated
 from analysis.inputs import Inputs, fact, option, quantity
 from analysis.line.alterations import Alterations
 from analysis.line.conductor_choice import ConductorChoice
-from analysis.line.duty import TowerLoad
+from analysis.line.duty import USUAL_SPAN_M, USUAL_TOWER_HEIGHT_M, TowerLoad
 from analysis.line.route import LineRoute
 from analysis.line.section import LineStringing, Section
 from analysis.line.stretches import MOST_TOWERS, TERRAINS, Leg, Stretch, Terrain
@@ -53,6 +53,7 @@ class Line(Inputs):
         ge=0,
         le=300,
         blank=f"{USUAL_TEMPERATURE_C:g}, assumed",
+        usual=(40, 120),
         help="The highest conductor temperature that the line allows.",
     )
     terminal_limit_a: float | None = fact(
@@ -83,10 +84,14 @@ class Line(Inputs):
     towers: int | None = fact(
         "Towers", ge=1, le=MOST_TOWERS, help="How many the line has. Stretches or a tower list set it."
     )
-    span_m: float | None = fact("Typical span", "m", ge=20, le=2500, help="The mean distance between towers.")
-    tower_height_m: float | None = fact("Tower height", "m", ge=5, le=200, help="From the ground to the top.")
+    span_m: float | None = fact(
+        "Typical span", "m", ge=20, le=2500, usual=USUAL_SPAN_M, help="The mean distance between towers."
+    )
+    tower_height_m: float | None = fact(
+        "Tower height", "m", ge=5, le=200, usual=USUAL_TOWER_HEIGHT_M, help="From the ground to the top."
+    )
     conductor_height_m: float | None = fact(
-        "Conductor height", "m", ge=3, le=150, help="The conductors' mean height above the ground."
+        "Conductor height", "m", ge=3, le=150, usual=(5, 60), help="The conductors' mean height above the ground."
     )
     tower: TowerDesign = option(TowerDesign(), "Towers", help="As they were built.")
     section: Section = option(Section(), "Section", help="Surveyed towers, and what lies under the conductor.")
@@ -180,6 +185,13 @@ class Line(Inputs):
             elif name not in _MAY_BE_BLANK:
                 stated(getattr(part, name), f"the {self.spec(name).label.lower()}")
         return cast(StatedLine, part)
+
+    def usual_range(self, path: str) -> tuple[float, float] | None:
+        """Return the usual range of an input. A high-temperature conductor may run up to its own limit."""
+        usual = super().usual_range(path)
+        if usual and path == "max_temperature_c" and self.conductor_choice.name:
+            return usual[0], max(usual[1], self.conductor_choice.construction.highest_c)
+        return usual
 
     def is_in_use(self, path: str) -> bool:
         return not (path == "azimuth_deg" and self.has_shape) and super().is_in_use(path)

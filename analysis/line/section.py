@@ -112,7 +112,12 @@ class Section(Inputs):
         (), "Obstacles", max_length=500, help="Optional. What the line passes over."
     )
     ground_clearance_m: float | None = fact(
-        "Ground clearance", "m", ge=0, le=100, help="What your rules require above open ground at this voltage."
+        "Ground clearance",
+        "m",
+        ge=0,
+        le=100,
+        usual=(4, 20),
+        help="What your rules require above open ground at this voltage.",
     )
 
 
@@ -144,7 +149,13 @@ class StringingRule(Inputs):
         help="Of each conductor, with the strings plumb, no wind and no creep. 1000 kgf is 9.807 kN.",
     )
     temperature_c: float = quantity(
-        20.0, "Reference temperature", "°C", ge=COLDEST_C, le=150, help="The conductor's, at the reference tension."
+        20.0,
+        "Reference temperature",
+        "°C",
+        ge=COLDEST_C,
+        le=150,
+        usual=(-30, 45),
+        help="The conductor's, at the reference tension.",
     )
     load_cases: tuple[LoadCase, ...] = option(
         (), "Load cases", max_length=12, help="Each is held to its limit, and the heaviest stretches the conductor."
@@ -162,6 +173,7 @@ class LineStringing(StringingRule):
         ge=COLDEST_C,
         le=150,
         blank="the reference temperature",
+        usual=(-30, 45),
         help="At which a conductor with stress-strain curves creeps for ten years.",
     )
     built_for_n: float | None = fact(

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from analysis.inputs import REQUIRED, Inputs, option, quantity
 
 MOST_TOWERS = 500_000
+USUAL_DESIGN_WIND_MS = (15, 60)
 Terrain = Literal["I", "II", "III", "IV", "V"]
 TERRAINS = {"I": "I, water", "II": "II, open country", "III": "III, hedges", "IV": "IV, suburbs", "V": "V, forest"}
 
@@ -22,7 +23,14 @@ class Stretch(Inputs):
         None, "Terrain", choices=TERRAINS, aliases=("terreno", "categoria"), help="Its roughness. Blank is the line's."
     )
     design_speed_ms: float | None = quantity(
-        None, "Design speed", "m/s", ge=10, le=100, aliases=("velocidade de projeto",), help="Blank is the line's."
+        None,
+        "Design speed",
+        "m/s",
+        ge=10,
+        le=100,
+        aliases=("velocidade de projeto",),
+        usual=USUAL_DESIGN_WIND_MS,
+        help="Blank is the line's.",
     )
 
 

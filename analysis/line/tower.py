@@ -7,6 +7,7 @@ from analysis.line.duty import TowerLoad
 from analysis.line.guys import Guys
 from analysis.line.head import Head
 from analysis.line.steel import Steel
+from analysis.line.stretches import USUAL_DESIGN_WIND_MS
 
 DesignBasis = Literal["gust", "ten_minutes", "acting"]
 
@@ -52,6 +53,7 @@ class TowerDesign(Inputs):
         "m/s",
         ge=10,
         le=100,
+        usual=USUAL_DESIGN_WIND_MS,
         help="What the towers were designed for. In an alternative, another design wind means new towers.",
     )
     design_basis: DesignBasis = option(

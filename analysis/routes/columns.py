@@ -1,7 +1,7 @@
 """What the columns of a tower table, or the attributes of a feature, are called."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 from analysis.tables.text import plain
@@ -42,6 +42,11 @@ _METRES = {"km": 1000.0, "ft": 0.3048, "feet": 0.3048, "cm": 0.01, "mm": 0.001}
 def roles(headers: Iterable[str]) -> dict[str, str]:
     """The header that plays each role."""
     return _roles(tuple(headers))
+
+
+def line_header(headers_by_role: Mapping[str, str]) -> str:
+    """Return the header of the column that says which line a tower belongs to, or an empty string."""
+    return headers_by_role.get("line") or headers_by_role.get("line_name", "")
 
 
 def metres_in_unit(header: str) -> float:

@@ -84,7 +84,9 @@ def _routes(layer: Layer, crs: str, *, has_lines: bool) -> list[Route]:
         placed = iter(np.split(positions, np.cumsum([len(part) for part in parts])))
         found = [_drawn(title, [next(placed) for _ in each.parts], each.attributes) for each in features]
     else:
-        found = towers.routes_through(title, positions, [feature.attributes for feature in features])
+        found = towers.routes_through(
+            title, positions, [feature.attributes for feature in features], layer.skipped_rows
+        )
     return [replace(route, name=route.name[:_LONGEST_NAME], notes=(*layer.notes, *route.notes)) for route in found]
 
 

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import numpy as np
 from scipy import sparse, spatial
@@ -14,6 +14,7 @@ from analysis.errors import InputError
 from analysis.formatting import count
 from analysis.notes import Note
 from analysis.routes import columns, geodesy
+from analysis.routes.formats.layer import SkippedRow
 from analysis.routes.route import ListedTower, Route
 
 _STRAY_M, _GAP_M, _TIMES_USUAL = 30_000.0, 5000.0, 15
@@ -24,20 +25,47 @@ _DIRECT, _WINDING = 1.25, 2.0
 Attributes = Mapping[str, str]
 
 
-def routes_through(name: str, positions: Array, rows: Sequence[Attributes]) -> list[Route]:
+def routes_through(
+    name: str, positions: Array, rows: Sequence[Attributes], skipped: Sequence[SkippedRow]
+) -> list[Route]:
+    """Group the points of a layer by their line, and return a route through the towers of each line."""
     roles = columns.roles(dict.fromkeys(key for row in rows for key in row))
-    code, title = roles.get("line") or roles.get("line_name", ""), roles.get("line_name", "")
-    members: dict[str, list[int]] = {}
+    line_header = columns.line_header(roles)
+    name_header = roles.get("line_name", "")
+    indices_by_line: dict[str, list[int]] = {}
     for index, row in enumerate(rows):
-        members.setdefault(row.get(code, ""), []).append(index)
-    found = []
-    for key, indices in members.items():
-        own = [rows[index] for index in indices]
-        label = next(filter(None, (row.get(title) for row in own)), key or name)
-        found.append(_route(label, positions[indices], own, roles))
-    if len(found) > 1 and 2 * sum(len(route.towers) for route in found if not route.fault) < len(rows):
+        indices_by_line.setdefault(row.get(line_header, ""), []).append(index)
+    routes = []
+    for line, indices in indices_by_line.items():
+        line_rows = [rows[index] for index in indices]
+        label = next(filter(None, (row.get(name_header) for row in line_rows)), line or name)
+        route = _route(label, positions[indices], line_rows, roles)
+        skipped_notes = _skipped_notes(skipped, line, is_only_line=len(indices_by_line) == 1)
+        routes.append(replace(route, notes=(*skipped_notes, *route.notes)))
+    if len(routes) > 1 and 2 * sum(len(route.towers) for route in routes if not route.fault) < len(rows):
         raise InputError(_no_line(name, len(rows)))
-    return found
+    return routes
+
+
+def _skipped_notes(skipped: Sequence[SkippedRow], line: str, *, is_only_line: bool) -> list[Note]:
+    """Return the notes that one line gets about rows without coordinates. Rows of other lines give no note."""
+    own = [row for row in skipped if row.line == line or (is_only_line and not row.line)]
+    notes = []
+    if own:
+        finding = (
+            f"The route leaves out {count(len(own), 'row')} without coordinates, so towers may be missing. The first "
+            f"is at {own[0].place}."
+        )
+        remedy = "Add the coordinates and upload the file again."
+        notes.append(Note.warning("rows_without_position", finding, remedy))
+    unassigned = [row for row in skipped if not row.line]
+    if unassigned and line and not is_only_line:
+        finding = (
+            f"The file has {count(len(unassigned), 'row')} with no readable line or coordinates, which no route "
+            f"uses. The first is at {unassigned[0].place}."
+        )
+        notes.append(Note.info("rows_without_line", finding))
+    return notes
 
 
 def listed(row: Attributes, roles: Mapping[str, str]) -> ListedTower:

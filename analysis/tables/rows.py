@@ -19,7 +19,7 @@ from analysis.tables.questions import OpenQuestionError
 from analysis.tables.sheet import Row as SheetRow
 from analysis.tables.sheet import Sheet, read_sheets
 from analysis.tables.text import decoding_doubt, plain
-from analysis.tables.units import Conversion, conversion
+from analysis.tables.units import Conversion, conversion, for_difference, is_unit
 
 Row = TypeVar("Row", bound=Inputs)
 MAX_INPUT_ROWS = 100_000
@@ -31,7 +31,7 @@ _FLAGS = {
 _TOTALS = ("total", "totals", "totais", "total geral", "grand total", "subtotal", "sum", "soma")
 _STATISTICS = ("mean", "average", "media", "standard deviation", "desvio padrao", "desvio-padrao")
 _BLANKS = ("", "-", "–")
-_WITH_UNIT = re.compile(r"([-+\d.,\s]{1,30}?)\s*([^-+\d.,\s].{0,12})")
+_WITH_UNIT = re.compile(r"([-+\d.,\s]{1,30}?)\s*([^-+\d.,\s].{0,24})")
 # An edit reads its whole table again, and Undo keeps every version. So equal rows are one object.
 _IN_USE: WeakValueDictionary[tuple[object, ...], Inputs] = WeakValueDictionary()
 
@@ -144,6 +144,22 @@ def parse_cell(spec: FieldSpec, text: str, mark: str | None = None, unit: str = 
     return (spec.synonyms or {}).get(plain(text), text.strip())
 
 
+def parse_list(spec: FieldSpec, text: str) -> tuple[float, ...]:
+    """Return the stored values of a typed list of numbers, separated by semicolons or spaces.
+
+    Each number may have a unit. A unit that is written only after the last number applies to all the numbers.
+    """
+    items: list[str] = []
+    for word in text.replace(", ", ";").replace(";", " ").split():
+        if items and not re.match(r"[-+−.,\d]", word):
+            items[-1] += f" {word}"
+        else:
+            items.append(word)
+    units = [_split_typed_unit(spec, item)[1] for item in items]
+    shared_unit = units[-1] if units and not any(units[:-1]) else ""
+    return tuple(_parse_quantity(spec, item, None, shared_unit) for item in items)
+
+
 def cell_text(spec: FieldSpec, value: Any) -> str:
     """A stored value as text that `parse_cell` reads back."""
     if value is None:
@@ -189,20 +205,39 @@ def _without_summaries(name: str, rows: list[SheetRow]) -> list[SheetRow]:
     return [row for row, label in zip(rows, labels, strict=True) if label not in _TOTALS]
 
 
+def _split_typed_unit(spec: FieldSpec, text: str) -> tuple[str, str]:
+    """Split text such as `130 ft` into its number and its unit. The unit is empty if the text ends in no known unit."""
+    written = _WITH_UNIT.fullmatch(text.strip())
+    if not written:
+        return text, ""
+    number, unit = written.groups()
+    if conversion(unit, spec.unit or "fraction") or (spec.unit and to_field_unit(spec, unit)):
+        return number, unit
+    if spec.unit and is_unit(unit):
+        raise InputError(f"{spec.label}: {unit} cannot be converted to {spec.unit}. Enter the value in {spec.unit}.")
+    return text, ""
+
+
 def _parse_quantity(spec: FieldSpec, text: str, mark: str | None, unit: str) -> float:
-    convert = to_field_unit(spec, unit) or Conversion()
-    if (written := _WITH_UNIT.fullmatch(text.strip())) and (own := conversion(written[2], spec.unit or "fraction")):
-        text, convert = written[1], own
+    """Return a number in stored units. A unit in the text takes precedence over `unit`, which is the column's."""
+    text, typed_unit = _split_typed_unit(spec, text)
+    convert = to_field_unit(spec, typed_unit or unit) or Conversion()
+    if spec.is_temperature_difference:
+        convert = for_difference(convert)
 
     def in_range(number: float) -> bool:
         value = convert(number) / spec.scale
         inside = (spec.low is None or value >= spec.low) and (spec.high is None or value <= spec.high)
         return inside and (spec.kind != "integer" or number.is_integer())
 
-    found = readings(text)
+    by_mark = readings(text)
     try:
-        number = found[mark] if mark in found else parse_number(text, in_range)
+        number = by_mark[mark] if mark in by_mark else parse_number(text, in_range)
     except InputError as error:
         raise InputError(f"{spec.label}: {error}") from None
-    is_exact = spec.scale == 1 and convert == Conversion()
-    return number if is_exact else float(f"{convert(number) / spec.scale:.14g}")
+    if spec.scale == 1 and convert == Conversion():
+        return number
+    converted = convert(number)
+    if convert.shift:
+        converted = round(converted, 12)  # Otherwise 32 °F could come out just below 0 °C.
+    return float(f"{converted / spec.scale:.14g}")

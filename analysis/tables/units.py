@@ -131,6 +131,11 @@ def conversion(unit: str, to: str) -> Conversion | None:
     return None
 
 
+def for_difference(convert: Conversion) -> Conversion:
+    """Return the conversion for a difference between two values, to which the offset between scales does not apply."""
+    return Conversion(convert.factor)
+
+
 def is_unit(text: str) -> bool:
     key = _key(split_multiplier(text)[1])
     return any(key in units for units in _UNITS.values())

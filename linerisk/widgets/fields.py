@@ -6,8 +6,10 @@ from typing import Any
 import streamlit as st
 
 from analysis.inputs import FieldSpec, specs
+from analysis.scenario import plausibility
 from analysis.scenario.edits import Edit
-from analysis.tables.rows import cell_text, parse_cell
+from analysis.tables.rows import cell_text, parse_cell, parse_list
+from linerisk.output.escaping import for_markdown
 from linerisk.session import state
 from linerisk.widgets import messages
 
@@ -47,6 +49,8 @@ def field(
             st.text_input(heading, shown, placeholder=spec.blank, autocomplete="off", **shared)
     if message := messages.refusal(path):
         messages.error(f"{message} Still using {spec.text(value)}.")
+    elif warning := plausibility.warning_for_box(state.scenario(), path):
+        st.caption(f":orange[:material/warning: {for_markdown(warning)}]")
     return value
 
 
@@ -127,7 +131,7 @@ def parsed(spec: FieldSpec, entry: Any) -> Any:
         case "number" | "integer":
             return parse_cell(spec, entry) if entry.strip() else None
         case "numbers":
-            return tuple(parse_cell(spec, item) for item in entry.replace(", ", ";").replace(";", " ").split())
+            return parse_list(spec, entry)
         case "choices":
             return tuple(choice for choice in spec.choices or () if choice in entry)
     return entry

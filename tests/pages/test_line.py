@@ -85,3 +85,17 @@ def test_a_line_without_guys_has_no_foundations_study():
     assert "does not apply" in page.go("foundations").sentence
     assert "Foundation over a limit" not in page.go("overview").figures
     assert 'id="foundations"' not in report.write(page.project, ".html").decode()
+
+
+def test_the_new_line_form_converts_units():
+    line = started({"line.tower_height_m": "130,5 ft", "line.max_temperature_c": "212 °F"}).scenario.line
+    assert (line.tower_height_m, line.max_temperature_c) == (39.7764, 100)
+
+
+def test_an_unusual_value_is_flagged_until_it_is_typed_with_its_unit():
+    page = Dashboard("line").set("line.tower_height_m", "130")
+    assert "130 ft" in page.warnings
+    assert any("130 ft" in caption.value for caption in page.app.caption)
+    page.set("line.tower_height_m", "130 ft")
+    assert page.scenario.line.tower_height_m == 39.624
+    assert "130 ft" not in everything_shown(page)

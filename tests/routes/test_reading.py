@@ -157,3 +157,18 @@ def test_a_damaged_file_gives_a_route_or_our_error(name):
             assert 0 < route.length_m < 1e7
         except InputError:
             continue
+
+
+def warnings_by_line(lines, extra_rows):
+    rows = [f"{line},{y},{x}" for line in lines for x, y in POINTS]
+    content = "\n".join(["Line,Latitude,Longitude,Tower", *rows, *extra_rows]).encode()
+    return {route.name: [n.code for n in route.notes if n.is_warning] for route in routes.read({"t.csv": content})}
+
+
+@pytest.mark.parametrize(
+    ("lines", "row", "warned"),
+    [("AB", "B,,,T9", "B"), ("AB", ",,,T9", ""), ("A", ",,,T9", "A"), ("A", "B,,,T9", "")],
+)
+def test_a_row_without_coordinates_warns_only_the_line_that_it_belongs_to(lines, row, warned):
+    expected = {line: ["rows_without_position"] if line in warned else [] for line in lines}
+    assert warnings_by_line(lines, [row]) == expected

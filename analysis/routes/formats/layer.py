@@ -19,6 +19,14 @@ class Feature:
     attributes: dict[str, str]
 
 
+@dataclass(frozen=True)
+class SkippedRow:
+    """A row of a tower table that has no coordinates. `line` identifies its line, and is empty if that is unknown."""
+
+    place: str
+    line: str
+
+
 @dataclass(eq=False)
 class Layer:
     """`system` is the coordinate system as the file states it, if it does."""
@@ -28,6 +36,7 @@ class Layer:
     lines: list[Feature] = field(default_factory=list)
     points: list[Feature] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
+    skipped_rows: list[SkippedRow] = field(default_factory=list)
     vertices: int = 0
 
     def add(self, geometry: Mapping[str, Any] | None, attributes: Mapping[Any, Any]) -> None:

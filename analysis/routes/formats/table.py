@@ -6,10 +6,9 @@ from itertools import islice
 
 from analysis.errors import InputError
 from analysis.formatting import count
-from analysis.notes import Note
 from analysis.routes import columns, systems
 from analysis.routes.errors import NoPositionsError
-from analysis.routes.formats.layer import Layer
+from analysis.routes.formats.layer import Layer, SkippedRow
 from analysis.tables.numbers import decimal_mark, parse_number, readings
 from analysis.tables.sheet import read_sheets
 
@@ -34,23 +33,19 @@ def read(name: str, data: bytes) -> Layer:
     headers = [roles[axis] for axis in _axes(roles)]
     layer = Layer(name, _system(name, list(rows.values()), roles, headers) if "x" in _axes(roles) else "")
     mark = decimal_mark(cells[header] for cells in rows.values() for header in headers)
-    unplaced = []
     for place, cells in rows.items():
-        if not any(re.search(r"\d", cells[header]) for header in headers) or _is_shifted(cells, roles):
-            unplaced.append(place)
+        if _is_shifted(cells, roles):
+            layer.skipped_rows.append(SkippedRow(place, ""))
+            continue
+        if not any(re.search(r"\d", cells[header]) for header in headers):
+            line = cells.get(columns.line_header(roles), "")
+            layer.skipped_rows.append(SkippedRow(place, " ".join(line.split())))
             continue
         try:
             position = [_coordinate(cells[header], header, mark) for header in headers]
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
         layer.add({"type": "Point", "coordinates": position}, cells)
-    if unplaced:
-        layer.notes.append(
-            Note.warning(
-                "rows_without_position",
-                f"Left out for want of a position: {count(len(unplaced), 'row')} ({unplaced[0]}).",
-            )
-        )
     return layer
 
 
