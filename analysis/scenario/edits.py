@@ -111,31 +111,51 @@ def is_works(path: str) -> bool:
     return any(within(path, group) or within(group, path) for group in _WORKS)
 
 
-def is_entered(existing: Scenario, path: str) -> bool:
-    """Return whether the resolved existing line has a value for this input, other than a typical one."""
+def _is_entered(existing: Scenario, path: str, *, typical_is_blank: bool) -> bool:
+    """Return whether the resolved existing line has a value for this input, or for the fact that it describes."""
     described = next((fact for group, fact in _DESCRIBED_FACTS.items() if within(path, group)), path)
-    if existing.source(described) == "typical" or existing.source(path) == "typical":
+    if typical_is_blank and "typical" in (existing.origin(described), existing.origin(path)):
         return False
     if within(path, _HEAD) and existing.get(path) is None:
         return False
     return facts.is_entered(existing.get(described))
 
 
-def enters_fact(existing: Scenario, values: Mapping[str, Any]) -> Callable[[str], bool]:
-    """Return a test of whether a path of these values enters a fact of the existing line, and does not change one."""
-    route = values.get("line.route")
-    is_first_list = isinstance(route, LineRoute) and route.are_towers and not existing.line.route.are_towers
-    replaces_example = isinstance(route, LineRoute) and route.points and existing.origin("line.route.points")
-    is_first_section = "line.tower_list" in values and existing.source("line.section.towers") is not None
+def enters_fact(
+    existing: Scenario, values: Mapping[str, Any], *, typical_is_blank: bool = False
+) -> Callable[[str], bool]:
+    """Return a test of whether a path of these values enters a fact of the existing line, and does not change one.
+
+    With `typical_is_blank`, replacing a typical value that the user has not accepted also enters the fact.
+    """
 
     def is_entry(path: str) -> bool:
         if path in ("line.route", "line.stretches") and "line.route" in values:
-            return bool(is_first_list or replaces_example or not existing.line.route.points)
-        if path in ("line.tower_list", "line.section.towers") and is_first_section:
-            return True
-        return not is_entered(existing, path)
+            return _is_first_route(existing, values["line.route"])
+        if path in ("line.tower_list", "line.section.towers") and "line.tower_list" in values:
+            return _describes_existing_towers(existing, values["line.tower_list"])
+        return not _is_entered(existing, path, typical_is_blank=typical_is_blank)
 
     return is_entry
+
+
+def _is_first_route(existing: Scenario, route: object) -> bool:
+    """Return whether this is the line's first route of its own, or the first one that lists its towers."""
+    if not existing.line.route.points:
+        return True
+    if not isinstance(route, LineRoute) or not route.points:
+        return False
+    return existing.origin("line.route.points") is not None or (route.are_towers and not existing.line.route.are_towers)
+
+
+def _describes_existing_towers(existing: Scenario, listed: object) -> bool:
+    """Return whether a tower list is the line's first, or is the same list with other answers about its towers."""
+    present = existing.line.tower_list.towers
+    if not present:
+        return not existing.line.section.towers or existing.source("line.section.towers") is not None
+    if not isinstance(listed, TowerList):
+        return False
+    return [row.replace(is_strain=False) for row in listed.towers] == [row.replace(is_strain=False) for row in present]
 
 
 def single_inputs(scenario: Scenario, values: Mapping[str, Any]) -> dict[str, Any]:

@@ -125,7 +125,7 @@ class Project:
         """
         asked_for = edit.values
         edit = edit.with_values(edits.spelled_out(self.scenario, asked_for))
-        is_entry = edits.enters_fact(self.existing_scenario, edit.values)
+        is_entry = edits.enters_fact(self.existing_scenario, edit.values, typical_is_blank=self.alternative is None)
         own = self.alternative.changes if self.alternative else {}
         works, rest = edit.split(
             lambda path: not is_shared(path) and (touches(own, path) or (edits.is_works(path) and not is_entry(path)))

@@ -50,7 +50,9 @@ class WhatIf:
         values = _without_route(shown, values) | edits.spelled_out(shown, values)
         shown.updated(values)  # This names a wrong path or value before the edit is split.
         own = (self.base.alternative or self.changes).changes
-        is_entry = edits.enters_fact(self.base.existing_scenario, values)
+        is_entry = edits.enters_fact(
+            self.base.existing_scenario, values, typical_is_blank=self.base.alternative is None
+        )
         has_other_towers = any(path in own or path in values for path in _REDESIGNING if not is_entry(path))
 
         def goes_to_existing_line(path: str) -> bool:

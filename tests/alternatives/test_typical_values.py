@@ -55,3 +55,24 @@ def test_a_tower_list_gives_a_blank_tower_height_and_leaves_an_entered_one():
     assert line.with_route(whole).get("line.tower_height_m") == 24
     assert line.with_route(listed, clamp_below_top_m=5).get("line.tower_height_m") == 29
     assert line.updated({"line.tower_height_m": 33}).with_route(whole).get("line.tower_height_m") == 33
+
+
+def test_a_typical_value_is_entered_on_the_existing_line_and_changed_on_an_alternative_or_once_accepted():
+    typical = with_typical(Project.new(FACTS | {"line.tower_height_m": 40}), sag.STUDY)
+    accepted = typical.accepting(sag.STUDY.unaccepted(typical.scenario))
+    tighter = Edit({"line.stringing.strength_share": 0.2})
+    edited = [project.edited(tighter, is_what_if=True) for project in (typical, typical.with_alternative(), accepted)]
+    assert [project.existing_scenario.line.stringing.strength_share for project in edited] == [0.2, 0.18, 0.18]
+
+
+def test_an_alternatives_tower_list_leaves_the_existing_lines_list_though_its_heights_are_estimated():
+    listed = on_guessed_heights(THIN)
+    other = routes.surveyed(routes.winding(6)).replace(b"Attachment height", b"Height")
+    project = listed.alternative("Other").with_route({"towers.csv": other})._project
+    assert [len(scenario.line.section.towers) for scenario in project.scenarios.values()] == [13, 7]
+
+
+def test_the_same_list_with_its_lengths_given_puts_no_load_on_the_towers():
+    same = routes.surveyed(routes.winding(12)).replace(b"Attachment height", b"Height")
+    answered = on_guessed_heights(THIN).with_route({"towers.csv": same}, clamp_below_top_m=1, string_length_m=2)
+    assert answered.get("line.alterations.greatest_raise_m") == 0
