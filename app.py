@@ -1,3 +1,5 @@
+"""Define the web application: the Streamlit shell, with Linerisk's own routes and cookie."""
+
 import streamlit as st
 
 from linerisk.hosting import health, plotly_route, start

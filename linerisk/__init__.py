@@ -1,4 +1,7 @@
-"""Linerisk. docs/interfaces.md lists the public names; importing them does not import Streamlit."""
+"""Linerisk calculates the rating and the failure risks of overhead transmission lines.
+
+docs/interfaces.md lists the public names. Importing them does not import Streamlit.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -11,7 +14,7 @@ __version__ = "0.3.0"
 
 
 def __getattr__(name: str) -> Any:
-    """On first use, so that the command line starts without the studies."""
+    """Import a public function on first use, so that the command line starts without loading the studies."""
     if name not in __all__:
         raise AttributeError(f"module 'linerisk' has no attribute '{name}'")
     return getattr(import_module("linerisk.project.interface"), name)

@@ -1,3 +1,5 @@
+"""Run the `linerisk` command as `python -m linerisk`."""
+
 import sys
 
 from linerisk.cli import main

@@ -1,4 +1,4 @@
-"""The `linerisk` command."""
+"""Parse and run the `linerisk` command."""
 
 import argparse
 import io
@@ -13,24 +13,25 @@ from linerisk.fleet.workers import limit_threads
 from linerisk.paths import APP
 
 COMMANDS = {
-    "station": "say what station files hold, or print their record as CSV",
-    "rating": "the thermal risk of a current, from station files",
-    "fleet": "rate every line of a route file, each on its nearest stations",
-    "validate": "compute the published cases",
+    "station": "summarise weather station files, or print their hourly record as CSV",
+    "rating": "calculate how often a current overheats a conductor, from weather station files",
+    "fleet": "calculate the thermal rating of every line in a route file, from its nearest weather stations",
+    "validate": "recalculate the published validation cases, and compare the results",
     "report": "write a project's report as HTML, Excel or JSON",
-    "backup": "copy the server's drafts and shared links to a file",
-    "restore": "put a backup in the place of the server's drafts and shared links",
+    "backup": "copy the server's drafts and shared links to a backup file",
+    "restore": "replace the server's drafts and shared links with those in a backup file",
 }
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a subcommand, or start the dashboard if none is given. Return the exit code, which is 2 for bad input."""
     limit_threads()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     if not arguments or (arguments[0].startswith("--") and arguments[0] not in ("--help", "--version")):
         return _serve(arguments)
     parser = argparse.ArgumentParser(
         "linerisk",
-        description="With no command, start the dashboard; Streamlit's options, such as --server.port, apply.",
+        description="With no command, this starts the dashboard and accepts Streamlit options such as --server.port.",
     )
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(dest="command", required=True)
@@ -52,6 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _serve(streamlit_options: list[str]) -> int:
+    """Run the dashboard until it is stopped."""
     from streamlit.web import cli
 
     cli.main(["run", str(APP), *streamlit_options], prog_name="streamlit")

@@ -1,4 +1,4 @@
-"""Where the application's own files are, in a checkout or in an installed wheel."""
+"""Locate the application's own files, in a checkout or in an installed wheel."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""`linerisk backup`."""
+"""`linerisk backup` copies the server's store to a file."""
 
 import argparse
 from pathlib import Path
@@ -9,11 +9,16 @@ from linerisk.hosting.store import Store
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="the backup to write, of the store in LINERISK_DATA")
+    """Add this command's arguments to its parser."""
+    parser.add_argument(
+        "file", type=Path, metavar="FILE", help="where to write the backup of the store in LINERISK_DATA"
+    )
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> int:
+    """Write the backup, print how many projects it holds, and return the exit code."""
     store = Store.from_environment().path
-    print(f"Backed up {count(backups.back_up(store, options.file), 'project')} from {store} to {options.file}.")
+    projects = backups.back_up(store, options.file)
+    print(f"Backed up {count(projects, 'project')} from {store} to {options.file}.")
     return 0

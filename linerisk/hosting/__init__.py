@@ -1,1 +1,1 @@
-"""What a shared server adds: saved drafts, shared links and sign-in."""
+"""This package holds what a shared server adds: saved drafts, shared links, sign-in and fleet jobs."""

@@ -1,4 +1,4 @@
-"""Copying the store out and back in. Each copy is checked before it takes its place."""
+"""Back up and restore the store. Each copy is checked before it replaces anything."""
 
 import os
 import sqlite3
@@ -15,7 +15,7 @@ _JOURNAL = "-journal"
 
 
 def back_up(store: Path, backup: Path) -> int:
-    """The number of projects in it. The server may be running."""
+    """Copy the store to a backup file, and return the number of projects in it. The server may be running."""
     with _refusing(f"{store} cannot be backed up to {backup}"):
         if not store.is_file():
             raise InputError(f"There is no store at {store}. Set LINERISK_DATA to the server's data folder.")
@@ -26,17 +26,18 @@ def back_up(store: Path, backup: Path) -> int:
 
 
 def restore(backup: Path, store: Path) -> tuple[int, Path | None]:
-    """The number of projects, and where the store that they replace is kept."""
+    """Replace the store with a backup.
+
+    Return the number of projects restored, and the path at which the previous store is kept, if there was one.
+    """
     with _refusing(f"{backup} cannot be restored to {store}"):
         if not backup.is_file():
-            raise InputError(f"There is no file at {backup}.")
+            raise InputError(f"There is no file at {backup}. Check the path of the backup.")
         _check_distinct(store, backup)
         store.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         with _checked_copy(backup, store.parent) as (copy, projects):
-            with (
-                closing(sqlite3.connect(copy)) as restored,
-                restored,
-            ):  # Or an old backup's drafts would expire at once.
+            # Mark the drafts as just used, or those of an old backup would expire at once.
+            with closing(sqlite3.connect(copy)) as restored, restored:
                 restored.execute("UPDATE projects SET used_at = ?", (time.time(),))
             if hasattr(os, "geteuid") and os.geteuid() == 0:  # The server could not write to a file of root's.
                 os.chown(copy, store.parent.stat().st_uid, store.parent.stat().st_gid)
@@ -46,7 +47,10 @@ def restore(backup: Path, store: Path) -> tuple[int, Path | None]:
 
 
 def _set_aside(store: Path) -> Path | None:
-    """Its journal goes with it: left by a kill during a save, that would be played into whatever takes its place."""
+    """Rename the store out of the way, and return its new path, or None if there was no store.
+
+    The journal is renamed too. SQLite would otherwise replay a journal left by a killed server into the restored store.
+    """
     journal = Path(f"{store}{_JOURNAL}")
     if not store.exists():
         journal.unlink(missing_ok=True)
@@ -56,7 +60,7 @@ def _set_aside(store: Path) -> Path | None:
             old.execute("BEGIN EXCLUSIVE")
     except sqlite3.Error as error:
         if database.is_lock(error):
-            raise InputError(f"{store} is in use. Stop the server, then restore.") from None
+            raise InputError(f"{store} is in use. Stop the server, and then restore the backup.") from None
     kept = _new_file(store.parent, f"replaced-{time.strftime('%Y-%m-%d')}-", store.suffix)
     store.replace(kept)
     if journal.exists():
@@ -66,26 +70,27 @@ def _set_aside(store: Path) -> Path | None:
 
 @contextmanager
 def _checked_copy(source: Path, folder: Path) -> Iterator[tuple[Path, int]]:
+    """Copy a store to a temporary file in `folder`, check the copy, and yield its path and number of projects."""
     copy = _new_file(folder, "linerisk-", ".part")
     try:
         with (
             closing(sqlite3.connect(source, timeout=database.PATIENCE_S, isolation_level=None)) as original,
-            closing(sqlite3.connect(copy)) as made,
+            closing(sqlite3.connect(copy)) as destination,
         ):
             original.execute("BEGIN")  # The copy itself would wait for a lock for ever.
             if not database.version(original):
                 raise sqlite3.DatabaseError("it is not a Linerisk store")
-            original.backup(made)
+            original.backup(destination)
             original.execute("COMMIT")
-            database.check_whole(made)
-            projects = made.execute("SELECT count(document) FROM projects").fetchone()[0]
+            database.check_whole(destination)
+            projects = destination.execute("SELECT count(document) FROM projects").fetchone()[0]
         yield copy, projects
     finally:
         copy.unlink(missing_ok=True)
 
 
 def _new_file(folder: Path, prefix: str, suffix: str) -> Path:
-    """For its owner alone to read."""
+    """Create an empty file with a unique name, which only its owner can read."""
     handle, name = tempfile.mkstemp(suffix, prefix, folder)
     os.close(handle)
     return Path(name)
@@ -93,11 +98,12 @@ def _new_file(folder: Path, prefix: str, suffix: str) -> Path:
 
 def _check_distinct(store: Path, backup: Path) -> None:
     if backup.resolve() == store.resolve():
-        raise InputError(f"{backup} is the store itself. Name another file.")
+        raise InputError(f"{backup} is the store itself. Give the backup a different file name.")
 
 
 @contextmanager
 def _refusing(what: str) -> Iterator[None]:
+    """Turn a database or file error into an InputError whose message starts with `what`."""
     try:
         yield
     except (sqlite3.Error, OSError) as error:

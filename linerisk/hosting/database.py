@@ -1,6 +1,7 @@
-"""The store's SQLite file. Every write is one transaction, so it happens whole or not at all; every fault is logged.
+"""Open the store's SQLite file. Every write is one transaction, and every fault is logged.
 
-It keeps the default rollback journal: unlike WAL, that can be read on a disk that is full or read-only.
+The file keeps SQLite's default rollback journal. Unlike a write-ahead log, that journal lets the store be read on a
+disk that is full or read-only.
 """
 
 import logging
@@ -14,7 +15,9 @@ from typing import NamedTuple
 from analysis.errors import InputError
 
 VERSION = 1
-PATIENCE_S, MOMENT_S = 10.0, 0.25
+# The usual wait for a lock, and the short wait for a write that is optional or likely to fail.
+PATIENCE_S = 10.0
+MOMENT_S = 0.25
 _RECENT_S = 60
 _SCHEMA = (
     "CREATE TABLE projects (id TEXT PRIMARY KEY, kind TEXT NOT NULL, owner TEXT NOT NULL, title TEXT NOT NULL,"
@@ -32,22 +35,23 @@ _LOG = logging.getLogger(__name__)
 
 
 class StoreError(InputError):
-    """The store could not do what was asked. What it held before is untouched."""
+    """The store could not do what was asked. The data that it already held is unchanged."""
 
 
 class _Fault(NamedTuple):
     message: str
-    met_at: float
+    happened_at: float
     logged_at: float
 
 
 _FAULTS: dict[Path, _Fault] = {}
-_LOCKED: set[Path] = set()  # Until a write gets through, so that not every click waits for the lock again.
+# A store stays in this set until a write succeeds, so that users do not wait for the lock on every click.
+_LOCKED: set[Path] = set()
 
 
 @contextmanager
 def reading(path: Path) -> Iterator[sqlite3.Connection]:
-    """It takes no write lock, and creates nothing: a store that is not there yet is an empty one."""
+    """Yield a connection for reading, without taking the write lock. A store that does not exist reads as empty."""
     with _reported(path):
         if path.exists():
             with _connected(path, _patience_s(path)) as database:
@@ -62,22 +66,27 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
 
 @contextmanager
 def writing(path: Path) -> Iterator[sqlite3.Connection]:
+    """Yield a connection in a write transaction, which is committed if the block ends without an error."""
     with _reported(path), _transaction(path, _patience_s(path)) as database:
         yield database
     _LOCKED.discard(path)
 
 
 def write_if_possible(path: Path, statement: str, *values: object) -> None:
-    """For the housekeeping that follows a read, which must neither hold it up nor fail it."""
+    """Run a housekeeping statement, and give up silently if the store is busy or cannot be written."""
     with suppress(sqlite3.Error, OSError), _transaction(path, MOMENT_S) as database:
         database.execute(statement, values)
 
 
 def fault(path: Path, message: str, detail: str = "") -> StoreError:
-    """The error to raise. One that goes on is logged once a minute."""
-    now, last = time.monotonic(), _FAULTS.get(path)
+    """Record a fault of the store, and return the StoreError to raise.
+
+    A fault that repeats is logged once a minute. `detail` goes to the log only.
+    """
+    now = time.monotonic()
+    last = _FAULTS.get(path)
     if last and last.message == message and now - last.logged_at < _RECENT_S:
-        _FAULTS[path] = last._replace(met_at=now)
+        _FAULTS[path] = last._replace(happened_at=now)
     else:
         _FAULTS[path] = _Fault(message, now, now)
         _LOG.error("%s: %s", path, f"{message} {detail}".rstrip())
@@ -85,37 +94,45 @@ def fault(path: Path, message: str, detail: str = "") -> StoreError:
 
 
 def recent_fault(path: Path) -> str | None:
+    """Return the message of the store's last fault if it happened in the last minute, or else None."""
     last = _FAULTS.get(path)
-    return last.message if last and time.monotonic() - last.met_at < _RECENT_S else None
+    if last and time.monotonic() - last.happened_at < _RECENT_S:
+        return last.message
+    return None
 
 
 def version(database: sqlite3.Connection) -> int:
-    if (found := pragma(database, "user_version")) > VERSION:
-        raise sqlite3.NotSupportedError("it was written by a newer Linerisk; upgrade this one")
-    return found
+    """Return the store's schema version, which is 0 for an empty file. Refuse a store from a newer release."""
+    stored_version = pragma(database, "user_version")
+    if stored_version > VERSION:
+        raise sqlite3.NotSupportedError("it was written by a newer Linerisk, so this installation must be upgraded")
+    return stored_version
 
 
 def check_whole(database: sqlite3.Connection) -> None:
-    """It reads every page."""
+    """Read the whole database, and raise DatabaseError if it is damaged."""
     if database.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
         raise sqlite3.DatabaseError("database disk image is malformed")
 
 
 def pragma(database: sqlite3.Connection, name: str) -> int:
+    """Return the value of an integer SQLite setting."""
     return int(database.execute(f"PRAGMA {name}").fetchone()[0])
 
 
 def is_lock(error: Exception) -> bool:
+    """Return whether the error means that another connection has locked the database."""
     return getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_BUSY
 
 
 def cause(error: Exception) -> str:
-    """Without the path, which is not for users to see."""
+    """Return the cause of an error without the file's path, which users must not see."""
     return str(error.strerror if isinstance(error, OSError) else error)
 
 
 @contextmanager
 def _transaction(path: Path, patience_s: float) -> Iterator[sqlite3.Connection]:
+    """Yield a connection that holds the write lock, creating the store first if it does not exist."""
     path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     with _connected(path, patience_s) as database:
         database.execute("PRAGMA foreign_keys = ON")
@@ -128,12 +145,14 @@ def _transaction(path: Path, patience_s: float) -> Iterator[sqlite3.Connection]:
 
 @contextmanager
 def _reported(path: Path) -> Iterator[None]:
+    """Turn a database or file error into a logged StoreError, and remember if the store was locked."""
     try:
         yield
     except (sqlite3.Error, OSError) as error:
         if is_lock(error):
             _LOCKED.add(path)
-        raise fault(path, f"The server's store cannot be used ({cause(error)}).") from error
+        message = f"The server's project database cannot be used ({cause(error)}). Tell the server's administrator."
+        raise fault(path, message) from error
 
 
 def _connected(path: Path | str, patience_s: float) -> closing[sqlite3.Connection]:
@@ -141,6 +160,7 @@ def _connected(path: Path | str, patience_s: float) -> closing[sqlite3.Connectio
 
 
 def _patience_s(path: Path) -> float:
+    """Return how long to wait for a lock, in seconds. The wait is short if the last attempt found the store locked."""
     return MOMENT_S if path in _LOCKED else PATIENCE_S
 
 

@@ -1,4 +1,4 @@
-"""Each user's fleet, kept on disk by the server, and the queue in which one at a time is rated."""
+"""Keep each user's fleet files on the server's disk, and rate the fleets one at a time from a queue."""
 
 import hashlib
 import logging
@@ -21,7 +21,9 @@ from linerisk.hosting import scratch
 from linerisk.paths import PACKAGE
 
 Kind = Literal["routes", "stations", "table"]
-MOST_BYTES, MOST_FLEETS, LIFE_S = 2**30, 20, 86_400
+MOST_BYTES = 2**30
+MOST_FLEETS = 20
+LIFE_S = 86_400
 _LOCK = threading.RLock()
 _DESKS: dict[str, "Desk"] = {}
 _QUEUE: deque["Job"] = deque()  # The first is running.
@@ -29,7 +31,7 @@ _QUEUE: deque["Job"] = deque()  # The first is running.
 
 @dataclass(frozen=True)
 class Order:
-    """`files` holds each kind's as {name: path}."""
+    """The inputs of one fleet rating. `files` maps each kind of file to {uploaded name: path on disk}."""
 
     files: Mapping[Kind, Mapping[str, Path]]
     default: Facts
@@ -39,6 +41,8 @@ class Order:
 
 @dataclass(eq=False)
 class Job:
+    """A fleet rating that is queued or running. `share` is the fraction of the work that is done."""
+
     order: Order
     desk: "Desk"
     share: float = 0.0
@@ -46,12 +50,13 @@ class Job:
 
     @property
     def ahead(self) -> int:
+        """Return the number of jobs before this one in the queue."""
         with _LOCK:
             return _QUEUE.index(self) if self in _QUEUE else 0
 
 
 class Desk:
-    """One user's files, their job while it lasts, and their last result with the order that it came from."""
+    """One user's fleet workspace: the uploaded files, the current job, and the last result with its inputs."""
 
     def __init__(self) -> None:
         self.files: dict[Kind, dict[str, Path]] = {"routes": {}, "stations": {}, "table": {}}
@@ -63,10 +68,10 @@ class Desk:
         self._folder = TemporaryDirectory(dir=scratch.folder())
 
     def add(self, kind: Kind, uploads: Mapping[str, bytes]) -> None:
-        """Stations join those already there. Routes and the table replace theirs."""
+        """Save uploaded files. Station files are added to the earlier ones, and other kinds replace them."""
         kept = dict(self.files[kind]) if kind == "stations" else {}
         if sum(path.stat().st_size for path in kept.values()) + sum(map(len, uploads.values())) > MOST_BYTES:
-            raise InputError(f"A fleet's files are limited to {MOST_BYTES >> 30} GB. Use fewer years.")
+            raise InputError(f"A fleet's files are limited to {MOST_BYTES >> 30} GB. Upload fewer years of weather.")
         try:
             for name, content in uploads.items():
                 kept[name] = Path(self._folder.name, hashlib.sha256(content).hexdigest())
@@ -74,31 +79,43 @@ class Desk:
                     kept[name].with_suffix(".part").write_bytes(content)
                     kept[name].with_suffix(".part").rename(kept[name])
         except OSError as error:
-            raise InputError(f"The server cannot keep the file: {error.strerror}.") from None
+            raise InputError(
+                f"The server cannot save the uploaded file ({error.strerror}). Tell the server's administrator."
+            ) from None
         self._hold(kind, kept)
 
     def remove(self, kind: Kind) -> None:
+        """Remove all the files of one kind."""
         self._hold(kind, {})
 
     def start(self, order: Order) -> None:
+        """Queue a fleet rating, and cancel this user's previous job if it has not finished."""
         with _LOCK:
             self.cancel()
-            self.job, self.failure = Job(order, self), ""
+            self.job = Job(order, self)
+            self.failure = ""
             _QUEUE.append(self.job)
             if len(_QUEUE) == 1:
                 threading.Thread(target=_work_through_queue, daemon=True).start()
 
     def cancel(self) -> None:
+        """Cancel this user's job, whether it is waiting or running."""
         with _LOCK:
             if job := self.job:
-                job.is_cancelled, self.job = True, None
+                job.is_cancelled = True
+                self.job = None
                 if job.ahead:
                     _QUEUE.remove(job)
 
     def _hold(self, kind: Kind, files: dict[str, Path]) -> None:
+        """Set the files of one kind, and delete from disk those that no upload, job or result still needs."""
         with _LOCK:
             self.files = {**self.files, kind: files}
-            orders = [*([self.job.order] if self.job else []), *(self.rated or ())[:1]]
+            orders = []
+            if self.job:
+                orders.append(self.job.order)
+            if self.rated:
+                orders.append(self.rated[0])
             held = (self.files, *(order.files for order in orders))
             needed = {path for kinds in held for named in kinds.values() for path in named.values()}
             for path in set(Path(self._folder.name).iterdir()) - needed:
@@ -106,26 +123,41 @@ class Desk:
 
 
 def desk(owner: str) -> Desk:
-    """One that nothing refers to any longer takes its folder with it."""
+    """Return a user's fleet workspace, creating it if needed, and drop other users' expired workspaces."""
     with _LOCK:
-        in_use = sum(any(each.files.values()) for each in _DESKS.values())
-        for key, each in sorted(_DESKS.items(), key=lambda item: item[1].used_at):
-            is_crowded_out = in_use > MOST_FLEETS and any(each.files.values())
-            if key != owner and not each.job and (is_crowded_out or time.monotonic() - each.used_at > LIFE_S):
-                in_use -= any(_DESKS.pop(key).files.values())
-        found = _DESKS[owner] = _DESKS.get(owner) or Desk()
-        found.used_at = time.monotonic()
-        return found
+        _drop_old_desks(spared_owner=owner)
+        if owner not in _DESKS:
+            _DESKS[owner] = Desk()
+        _DESKS[owner].used_at = time.monotonic()
+        return _DESKS[owner]
+
+
+def _drop_old_desks(spared_owner: str) -> None:
+    """Drop idle workspaces that have expired, and the oldest ones while too many users have files.
+
+    A workspace's folder is deleted when nothing refers to the workspace any longer.
+    """
+    desks_with_files = sum(any(workspace.files.values()) for workspace in _DESKS.values())
+    for owner, workspace in sorted(_DESKS.items(), key=lambda item: item[1].used_at):
+        if owner == spared_owner or workspace.job:
+            continue
+        has_files = any(workspace.files.values())
+        has_expired = time.monotonic() - workspace.used_at > LIFE_S
+        if has_expired or (has_files and desks_with_files > MOST_FLEETS):
+            del _DESKS[owner]
+            if has_files:
+                desks_with_files -= 1
 
 
 def _work_through_queue() -> None:
+    """Run the queued jobs in order, and give each result or failure to its user, until the queue is empty."""
     while True:
         job = _QUEUE[0]
         try:
             outcome = _run(job)
         except Exception:
             logging.getLogger(__name__).exception("A fleet's job failed")
-            outcome = "The job ended unexpectedly. The server's log has the cause."
+            outcome = "The fleet rating ended unexpectedly. Ask the administrator to look for the cause in the log."
         with _LOCK:
             if not job.is_cancelled:
                 if isinstance(outcome, Fleet):
@@ -139,7 +171,11 @@ def _work_through_queue() -> None:
 
 
 def _run(job: Job) -> Fleet | str:
-    """The process reports shares, then its outcome. Closing its pipe stops it, and so does the server's end."""
+    """Rate a fleet in a separate process, and return the result or an error message.
+
+    The process reports its progress as fractions, and then its outcome. It stops when its pipe is closed, which also
+    happens when the server ends.
+    """
     command = [sys.executable, "-m", "linerisk.hosting.fleet_process"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=PACKAGE.parent) as process:
         assert process.stdin is not None

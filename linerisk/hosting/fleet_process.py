@@ -1,4 +1,4 @@
-"""The process in which a server's fleet is rated: an order comes in, and reports go out."""
+"""Rate one fleet in a process that is separate from the server."""
 
 import os
 import pickle
@@ -11,16 +11,17 @@ from linerisk.fleet.workers import local_processes
 
 
 def main() -> None:
+    """Read a pickled order from standard input, and write pickled progress and then the outcome to standard output."""
     if hasattr(os, "nice"):
         os.nice(3)  # Pages come first, but a busy machine must not starve the job.
     order = pickle.load(sys.stdin.buffer)
     files = {kind: {name: path.read_bytes() for name, path in named.items()} for kind, named in order.files.items()}
     request = assessment.Request(**files, default=order.default, risk=order.risk, crs=order.crs)
     with suppress(BrokenPipeError), os.fdopen(os.dup(1), "wb") as pipe:
-        os.dup2(2, 1)  # Whatever a library prints must not pass for a report.
+        os.dup2(2, 1)  # Whatever a library prints must not be mistaken for a report.
 
-        def report(news: object) -> None:
-            pickle.dump(news, pipe)
+        def report(message: object) -> None:
+            pickle.dump(message, pipe)
             pipe.flush()
 
         try:

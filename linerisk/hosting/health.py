@@ -1,4 +1,4 @@
-"""`/health`, for a monitor. Streamlit's own address says only that the process runs."""
+"""Serve `/health` for monitoring. Streamlit's own health check says only that the process is running."""
 
 import threading
 import time
@@ -13,25 +13,32 @@ from linerisk.hosting import database, sign_in
 from linerisk.hosting.store import Store, StoreError
 
 _FRESH_S = 1.0
-_SCAN_SHARE = 0.001  # Of the time: a scan reads the whole store, and holds up saves meanwhile.
+# A scan reads the whole store and delays saves, so scans may take only this share of the time.
+_SCAN_SHARE = 0.001
 
 
 class Monitor:
-    """Anyone may ask, so answers are reused."""
+    """Checks sign-in and the store. Anyone may call `/health`, so each answer is reused for a second."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._problem: str | None = None
-        self._check_at = self._scan_at = time.monotonic()
+        self._check_at = time.monotonic()
+        self._scan_at = self._check_at
 
     def problem(self) -> str | None:
+        """Return what is wrong with the server, or None if it is healthy."""
         with self._lock:
             if time.monotonic() >= self._check_at:
-                self._problem = "Sign-in is broken, so the site is closed." if sign_in.fault() else self._of_store()
+                if sign_in.fault():
+                    self._problem = "Sign-in is broken, so the site is closed. The server's log gives the cause."
+                else:
+                    self._problem = self._store_problem()
                 self._check_at = time.monotonic() + _FRESH_S
             return self._problem
 
-    def _of_store(self) -> str | None:
+    def _store_problem(self) -> str | None:
+        """Return why the store cannot be used, or None. Scan it for damage if a scan is due."""
         try:
             store = Store.from_environment()
             store.check_writable()
@@ -49,6 +56,7 @@ _MONITOR = Monitor()
 
 
 def _answer(_: Request) -> PlainTextResponse:
+    """Answer 200 with `ok`, or 503 with the problem."""
     problem = _MONITOR.problem()
     return PlainTextResponse(problem or "ok", 503 if problem else 200, {"Cache-Control": "no-store"})
 

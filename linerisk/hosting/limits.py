@@ -1,4 +1,4 @@
-"""What a shared server refuses at upload. Scripts and saved projects are not held to it."""
+"""Limit what a shared server accepts as an upload. These limits do not apply to scripts or saved projects."""
 
 from analysis.errors import InputError
 from analysis.stations import Station
@@ -7,7 +7,9 @@ MOST_YEARS = 100  # The results of every study on such a record take a third of 
 
 
 def check_length(station: Station) -> None:
+    """Raise InputError if a station's record covers more calendar years than the server accepts."""
     if (years := station.local_times.year.nunique()) > MOST_YEARS:
         raise InputError(
-            f"The record spans {years} calendar years, and the limit is {MOST_YEARS}. Use the latest ones."
+            f"The weather record covers {years} calendar years, and the limit is {MOST_YEARS}. "
+            "Upload only the most recent years."
         )

@@ -1,4 +1,4 @@
-"""Serves plotly.js from the plotly package, so that charts need no network."""
+"""Serve plotly.js from the installed plotly package, so that charts need no internet connection."""
 
 from importlib.resources import files
 
@@ -11,8 +11,9 @@ NAME = f"plotly-{get_plotlyjs_version()}.min.js"
 
 
 def _library(_: Request) -> FileResponse:
-    for_good = {"Cache-Control": "public, max-age=31536000, immutable"}  # Another version has another name.
-    return FileResponse(str(files("plotly") / "package_data" / "plotly.min.js"), headers=for_good)
+    """Return plotly.js, which browsers may cache for a year."""
+    cache_headers = {"Cache-Control": "public, max-age=31536000, immutable"}  # Another version has another name.
+    return FileResponse(str(files("plotly") / "package_data" / "plotly.min.js"), headers=cache_headers)
 
 
 # Under any path, since Streamlit does not put a route of ours under server.baseUrlPath.

@@ -1,4 +1,4 @@
-"""Drafts and shared snapshots, each with its owner."""
+"""Save and load drafts and shared snapshots, each with its owner."""
 
 import os
 import secrets
@@ -21,21 +21,27 @@ _DAY_S = 86_400
 _SIGN_IN_S = 900
 _NEARLY_FULL = 0.99
 _FILE = "SELECT content FROM files WHERE digest = ?"
-_REMEDY = "Uploading a station's files again mends them. Otherwise open a downloaded copy, or ask for a backup."
+_REMEDY = (
+    "If a station file is damaged, upload it again to repair the project. "
+    "Otherwise, open a downloaded copy of the project, or ask the server's administrator for a backup."
+)
 
 
 class EditedElsewhereError(StoreError):
-    """Someone saved this project after the version that is being saved over was read."""
+    """Another tab saved this project after this tab had read it."""
 
 
 @dataclass(frozen=True)
 class Entry:
+    """One saved project in a list. `saved_at` is a Unix time."""
+
     id: str
     title: str
     saved_at: float
 
     @property
     def age(self) -> str:
+        """Return how long ago the project was saved, in words such as "3 hours ago"."""
         seconds = time.time() - self.saved_at
         for unit, length_s in (("day", _DAY_S), ("hour", 3600), ("minute", 60)):
             if seconds >= length_s:
@@ -44,12 +50,13 @@ class Entry:
 
 
 def new_id() -> str:
+    """Return a random 128-bit id that can be used in an address."""
     return secrets.token_urlsafe(16)
 
 
 @dataclass(frozen=True)
 class Store:
-    """It opens a connection for each call, so threads and processes can share a folder."""
+    """The server's database of projects. Each call opens its own connection, so threads and processes can share it."""
 
     folder: Path
     max_megabytes: float = 2000
@@ -57,6 +64,7 @@ class Store:
 
     @classmethod
     def from_environment(cls) -> Self:
+        """Return the store that the LINERISK_ environment variables describe."""
         folder = Path(os.environ.get("LINERISK_DATA") or Path.home() / ".linerisk")
         return cls(
             folder, _setting("LINERISK_STORE_MB", cls.max_megabytes), _setting("LINERISK_DRAFT_DAYS", cls.draft_days)
@@ -64,10 +72,15 @@ class Store:
 
     @property
     def path(self) -> Path:
+        """Return the path of the SQLite file."""
         return self.folder / "linerisk.sqlite"
 
     def save(self, kind: Kind, project_id: str, owner: str, project: Project, over: Project | None = None) -> None:
-        """With `over`, only if that is still what the store holds under this id, or it holds nothing."""
+        """Save a project with its station files, and delete expired drafts.
+
+        `over` is the version that the caller last read. If the store now holds a different version under this id,
+        nothing is saved and EditedElsewhereError is raised.
+        """
         document = zlib.compress(project_file.to_document(project), 1)
         with writing(self.path) as database:
             database.execute("DELETE FROM projects WHERE kind = 'draft' AND used_at < ?", (self._oldest_use,))
@@ -82,7 +95,7 @@ class Store:
             row = (project_id, kind, owner, project.title, now, now, document)
             database.execute("INSERT OR REPLACE INTO projects VALUES (?, ?, ?, ?, ?, ?, ?)", row)
             for digest, content in project.files.items():
-                # A file that is new to the project is compared, so that uploading it again mends a damaged copy.
+                # A file that is new to the project is compared, so that uploading it again repairs a damaged copy.
                 if digest not in used and content != _unpacked(database, _FILE, digest):
                     database.execute("INSERT OR REPLACE INTO files VALUES (?, ?)", (digest, zlib.compress(content, 1)))
                 database.execute("INSERT INTO uses VALUES (?, ?)", (project_id, digest))
@@ -90,7 +103,10 @@ class Store:
             self._check_room(database)
 
     def load(self, kind: Kind, project_id: str, owner: str) -> Project | None:
-        """A draft opens for its owner alone; a share, for whoever has its id. Opening a draft renews it."""
+        """Return a saved project, or None if this user has no such project.
+
+        Only its owner can open a draft, and opening it postpones its expiry. Anyone who has the id can open a share.
+        """
         with reading(self.path) as database:
             row = database.execute(
                 "SELECT document FROM projects WHERE id = ? AND kind = ?"
@@ -108,11 +124,11 @@ class Store:
                 "The saved project", _unpack(row[0]), lambda digest: _unpack(files[digest]), _REMEDY
             )
         except InputError as error:
-            # The whole id would open a share.
+            # Log only the start of the id, because the whole id would open a share.
             raise fault(self.path, str(error), f"It is the {kind} whose id starts {project_id[:6]}.") from None
 
     def entries(self, kind: Kind, owner: str) -> list[Entry]:
-        """Newest first."""
+        """Return an owner's unexpired drafts or shares, newest first."""
         query = (
             "SELECT id, title, saved_at FROM projects WHERE owner = ? AND kind = ?"
             " AND (kind = 'share' OR used_at >= ?) ORDER BY saved_at DESC"
@@ -121,17 +137,19 @@ class Store:
             return [Entry(*row) for row in database.execute(query, (owner, kind, self._oldest_use))]
 
     def delete(self, project_id: str, owner: str) -> None:
+        """Delete a project if it belongs to this owner, with the station files that no other project uses."""
         with writing(self.path) as database:
             database.execute("DELETE FROM projects WHERE id = ? AND owner = ?", (project_id, owner))
             _drop_unused_files(database)
 
     def remember_address(self, browser: str, address: str) -> None:
-        """Where a browser was going when it was sent to sign in."""
+        """Record the address that a browser asked for before it was sent to sign in."""
         with writing(self.path) as database:
             database.execute("DELETE FROM sign_ins WHERE started_at < ?", (time.time() - _SIGN_IN_S,))
             database.execute("INSERT OR REPLACE INTO sign_ins VALUES (?, ?, ?)", (browser, address, time.time()))
 
     def take_address(self, browser: str) -> str | None:
+        """Return and forget the address that this browser asked for before sign-in, or None if there is none."""
         with reading(self.path) as database:
             query = "SELECT address FROM sign_ins WHERE browser = ? AND started_at >= ?"
             row = database.execute(query, (browser, time.time() - _SIGN_IN_S)).fetchone()
@@ -140,28 +158,35 @@ class Store:
         return row[0] if row else None
 
     def check_writable(self) -> None:
-        """By a write that changes nothing."""
+        """Raise StoreError if the store cannot be written or is nearly full. No data is changed."""
         with writing(self.path) as database:
             database.execute(f"PRAGMA user_version = {VERSION}")
             self._check_room(database, _NEARLY_FULL)
 
     @property
     def _oldest_use(self) -> float:
+        """Return the Unix time before which a draft's last use means that it has expired."""
         return time.time() - self.draft_days * _DAY_S
 
     def _check_room(self, database: sqlite3.Connection, share: float = 1) -> None:
-        pages, free, page_bytes = (pragma(database, name) for name in ("page_count", "freelist_count", "page_size"))
-        if (pages - free) * page_bytes > share * self.max_megabytes * 1e6:
-            raise fault(self.path, f"The server's store has reached its limit of {self.max_megabytes:g} MB.")
+        """Raise StoreError if the data takes more than this share of the store's size limit."""
+        used_pages = pragma(database, "page_count") - pragma(database, "freelist_count")
+        if used_pages * pragma(database, "page_size") > share * self.max_megabytes * 1e6:
+            raise fault(
+                self.path,
+                f"The server's project database has reached its limit of {self.max_megabytes:g} MB. "
+                "Delete projects that you no longer need, or ask the administrator to raise the limit.",
+            )
 
 
 def _unpacked(database: sqlite3.Connection, query: str, key: str) -> bytes | None:
+    """Return the decompressed value that a query selects, or None if it selects no row."""
     row = database.execute(query, (key,)).fetchone()
     return _unpack(row[0]) if row else None
 
 
 def _unpack(stored: bytes) -> bytes:
-    """Empty if it is damaged."""
+    """Decompress a stored value. Return empty bytes if it is damaged."""
     try:
         return zlib.decompress(stored)
     except (zlib.error, TypeError):
@@ -173,6 +198,7 @@ def _drop_unused_files(database: sqlite3.Connection) -> None:
 
 
 def _setting(name: str, default: float) -> float:
+    """Return the positive number in an environment variable, or the default if the variable is not set."""
     text = os.environ.get(name) or str(default)
     if not text.replace(".", "", 1).isdecimal() or float(text) == 0:
         raise StoreError(f"The setting {name} is '{text}', but must be a number above zero.")

@@ -1,4 +1,4 @@
-"""The project file: a zip of one JSON document and the station files, named by digest. It holds no code."""
+"""Read and write the project file: a zip of one JSON document and the station files. It holds no code."""
 
 import hashlib
 import io
@@ -27,15 +27,18 @@ FORMAT = "linerisk-project"
 VERSION = 3
 EXTENSION = ".linerisk"
 _DOCUMENT = "project.json"
-_REMEDY = "Download it again, or use another copy."
+_REMEDY = "Download the project again, or use another copy."
 
 
 class _DamagedError(InputError):
-    """Its message says how."""
+    """A project is damaged. The message says in what way."""
 
 
 def to_document(project: Project) -> bytes:
-    """Every input is written, defaults too, so that a later change of default cannot change a saved project."""
+    """Return a project as JSON, without its station files.
+
+    Defaults are written too, so that a later change of a default cannot change a saved project.
+    """
     document = {
         "format": FORMAT,
         "version": VERSION,
@@ -49,16 +52,20 @@ def to_document(project: Project) -> bytes:
 
 
 def from_document(name: str, content: bytes, file_by_digest: Callable[[str], bytes], remedy: str = _REMEDY) -> Project:
-    """`remedy` is what to tell the user if it is damaged."""
+    """Return the project in a JSON document of any format, with its station files.
+
+    `name` names the project in error messages, `file_by_digest` returns a station file's content, and `remedy` tells
+    the user what to do if the project is damaged.
+    """
     try:
         project = _without_files(name, content)
         return replace(project, files={digest: _checked_file(digest, file_by_digest) for digest in project.digests()})
-    except _DamagedError as how:
-        raise InputError(f"{name} is damaged: {how}. {remedy}") from None
+    except _DamagedError as damage:
+        raise InputError(f"{name} is damaged: {damage}. {remedy}") from None
 
 
 def holds(document: bytes, project: Project) -> bool:
-    """Whether this document, of any release, is of this project."""
+    """Return whether a JSON document, written by any release, describes exactly this project."""
     written = to_document(project)
     try:
         return document == written or to_document(_without_files("The saved project", document)) == written
@@ -67,6 +74,7 @@ def holds(document: bytes, project: Project) -> bool:
 
 
 def write(project: Project) -> bytes:
+    """Return the content of a project's .linerisk file."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(_DOCUMENT, to_document(project))
@@ -76,7 +84,7 @@ def write(project: Project) -> bytes:
 
 
 def read(name: str, content: bytes) -> Project:
-    """Also one that was unpacked and zipped again, which puts it inside a folder."""
+    """Return the project in a .linerisk file, even if the file was unpacked and zipped again inside a folder."""
     if not content.startswith(b"PK"):
         raise _not_a_project(name)
     try:
@@ -90,16 +98,16 @@ def read(name: str, content: bytes) -> Project:
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, RuntimeError, OSError):
-        raise InputError(f"{name} is damaged: it is cut short or corrupted. {_REMEDY}") from None
+        raise InputError(f"{name} is damaged: the file is incomplete or corrupted. {_REMEDY}") from None
 
 
 def _folder(name: str, paths: Collection[str]) -> str:
-    """Where the document is in a zip."""
+    """Return the folder of a zip that holds project.json, or an empty string if it is at the top."""
     folders = [path.removesuffix(_DOCUMENT) for path in paths if path.rpartition("/")[2] == _DOCUMENT]
     if "" in folders:
         return ""
     if len(folders) > 1:
-        raise InputError(f"{name} holds {len(folders)} projects. Zip the folder of the one that you want on its own.")
+        raise InputError(f"{name} holds {len(folders)} projects. Make a zip of only the project that you want.")
     if folders:
         return folders[0]
     if any(path.endswith(EXTENSION) for path in paths):
@@ -108,6 +116,7 @@ def _folder(name: str, paths: Collection[str]) -> str:
 
 
 def _checked_file(digest: str, file_by_digest: Callable[[str], bytes]) -> bytes:
+    """Return a station file's content, after checking it against its SHA-256 digest."""
     try:
         content = file_by_digest(digest)
     except KeyError:
@@ -118,13 +127,15 @@ def _checked_file(digest: str, file_by_digest: Callable[[str], bytes]) -> bytes:
 
 
 def _without_files(name: str, content: bytes) -> Project:
+    """Return the project in a JSON document of any format, without loading its station files."""
     document = _parse(name, content)
     try:
-        project = _current_project(document) if document["version"] == VERSION else _migrated_project(document)
+        build_project = _current_project if document["version"] == VERSION else _migrated_project
+        project = build_project(document)
         project = replace(project, sign_off=SignOff(**document.get("sign_off", {})))
         project.digests()  # This resolves every alternative, so that an invalid one is refused now.
     except (KeyError, TypeError, AttributeError):
-        raise _DamagedError("its scenarios are incomplete") from None
+        raise _DamagedError("the data of its line or alternatives is incomplete") from None
     except _DamagedError:
         raise
     except InputError as error:
@@ -133,6 +144,7 @@ def _without_files(name: str, content: bytes) -> Project:
 
 
 def _current_project(document: dict[str, Any]) -> Project:
+    """Build a project from a document in the current format."""
     existing_name = document["existing"]["name"]
     _check_names([existing_name, *document["alternatives"].keys()], document["active"])
     existing = Scenario(**document["existing"]["inputs"])
@@ -146,6 +158,7 @@ def _current_project(document: dict[str, Any]) -> Project:
 
 
 def _migrated_project(document: dict[str, Any]) -> Project:
+    """Build a project from a document in format 1 or 2."""
     stored = document["scenarios"]
     _check_names(list(stored.keys()), document["active"], document["baseline"] or document["active"])
     read_scenario = format_1.scenario if document["version"] == 1 else format_2.scenario
@@ -154,12 +167,14 @@ def _migrated_project(document: dict[str, Any]) -> Project:
 
 
 def _check_names(names: list[str], *referred_to: str) -> None:
+    """Refuse scenario names that are repeated or too many, or that do not include every name in `referred_to`."""
     is_valid = all(isinstance(name, str) for name in names) and len(set(names)) == len(names) <= MAX_SCENARIOS
     if not is_valid or not set(referred_to) <= set(names):
-        raise _DamagedError("its list of scenarios is inconsistent")
+        raise _DamagedError("its list of alternatives is inconsistent")
 
 
 def _parse(name: str, content: bytes) -> dict[str, Any]:
+    """Parse a project's JSON, and refuse a document that is not a project or is from a newer release."""
     try:
         document = json.loads(content)
     except (ValueError, RecursionError):
@@ -172,7 +187,7 @@ def _parse(name: str, content: bytes) -> dict[str, Any]:
         raise _not_a_project(name)
     if document["version"] > VERSION:
         raise InputError(
-            f"{name} was saved by a newer Linerisk, in format {document['version']}; this one reads up to format "
+            f"{name} was saved by a newer Linerisk, in format {document['version']}. This release reads up to format "
             f"{VERSION}. Upgrade Linerisk to open it."
         )
     return document

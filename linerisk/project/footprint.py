@@ -1,4 +1,4 @@
-"""The memory that a result keeps alive."""
+"""Measure the memory that a cached result keeps alive."""
 
 import gc
 import sys
@@ -19,54 +19,65 @@ _CODE = (type, ModuleType, BuiltinFunctionType)
 
 
 def parts(value: object, known: Mapping[int, set[Part]]) -> set[Part]:
-    """Each as (identity, bytes), so that what several results hold, such as a station's hours, can count once.
+    """Return the pieces of memory that a value keeps alive, each as (identity, bytes).
 
-    `known` has those of other results, by their id.
+    The identities let a piece that several results share, such as a station's hours, be counted once. `known` holds the
+    pieces of results that were already measured, by the id of each result.
     """
-    found: set[Part] = set()
+    pieces: set[Part] = set()
     seen: set[int] = set()
-    waiting, small_bytes = [value], 0
+    waiting = [value]
+    small_bytes = 0
     while waiting:
-        if id(item := waiting.pop()) in seen:
+        item = waiting.pop()
+        if id(item) in seen:
             continue
         seen.add(id(item))
-        if item is not value and (of_another := known.get(id(item))):
-            found |= of_another
+        if item is not value and (known_pieces := known.get(id(item))):
+            pieces |= known_pieces
             continue
         if type(item) in _ATOMS:
             size = sys.getsizeof(item)
         else:
-            size, inner = _open(item)
+            size, inner = _size_and_referents(item)
             if len(inner) > _BLOCK and (type(inner[0]) in _ATOMS or isinstance(inner[0], BaseModel)):
-                found.update(_blocks(inner))
+                pieces.update(_blocks(inner))
             else:
                 waiting += inner
         if size < _SHARED_BYTES:
             small_bytes += size
         else:
-            found.add((id(item), size))
-    return {*found, (id(value), small_bytes)}
+            pieces.add((id(item), size))
+    return {*pieces, (id(value), small_bytes)}
 
 
-def _open(item: Any) -> tuple[int, Sequence[object]]:
-    """Its own bytes, and what it refers to."""
+def _size_and_referents(item: Any) -> tuple[int, Sequence[object]]:
+    """Return an object's own size in bytes, and the objects that it refers to."""
     if isinstance(item, np.ndarray):
         if isinstance(item.base, np.ndarray | bytes):  # A view keeps the whole alive.
             return sys.getsizeof(item), [item.base]
-        return max(sys.getsizeof(item), item.nbytes), item.ravel().tolist() if item.dtype == object else ()
+        size = max(sys.getsizeof(item), item.nbytes)
+        if item.dtype == object:
+            return size, item.ravel().tolist()
+        return size, ()
     if isinstance(item, _CODE):
         return 0, ()
     if isinstance(item, FunctionType):
         return 0, item.__closure__ or ()
     if isinstance(item, dict):
         return sys.getsizeof(item), list(item.values())
-    # A table's own figure would count again the arrays that it refers to.
-    return object.__sizeof__(item) if isinstance(item, PandasObject) else sys.getsizeof(item), gc.get_referents(item)
+    if isinstance(item, PandasObject):
+        # The size that pandas reports includes the arrays, which are counted separately as referents.
+        return object.__sizeof__(item), gc.get_referents(item)
+    return sys.getsizeof(item), gc.get_referents(item)
 
 
 def _blocks(column: Sequence[object]) -> list[Part]:
-    """A long column of text, numbers or rows is sized by a sample. Edited tables share most of their blocks."""
+    """Split a long sequence into blocks, and estimate the size of each from a sample of the items.
+
+    A block is identified by its items, so an edited table shares most of its blocks with the original.
+    """
     sample = column[:: len(column) // 16]
-    each_bytes = sum(size for _, size in parts(tuple(sample), {})) // len(sample)
+    bytes_per_item = sum(size for _, size in parts(tuple(sample), {})) // len(sample)
     blocks = (tuple(map(id, column[start : start + _BLOCK])) for start in range(0, len(column), _BLOCK))
-    return [(hash(block), each_bytes * len(set(block))) for block in blocks]
+    return [(hash(block), bytes_per_item * len(set(block))) for block in blocks]

@@ -1,4 +1,4 @@
-"""Undo and redo. A project is immutable, so a step only keeps the project on its other side."""
+"""Keep a project's undo and redo steps. A project is immutable, so each step simply keeps one version of it."""
 
 from dataclasses import dataclass
 from typing import NamedTuple, Self
@@ -11,32 +11,36 @@ MOST_STEPS = 50
 
 
 class Step(NamedTuple):
+    """One edit: its description, and the version of the project that undoing or redoing it brings back."""
+
     name: str
     project: Project
 
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """The last of `done` is the next to undo, and the last of `undone` the next to redo."""
+    """The current project with its steps. Undo takes the last of `done`, and Redo takes the last of `undone`."""
 
     project: Project
     done: tuple[Step, ...] = ()
     undone: tuple[Step, ...] = ()
 
     def after(self, edited: Project, name: str = "") -> Self:
-        """Without a `name`, the step is named by what it changed."""
+        """Return the history after an edit. Without a `name`, the step is named after what it changed."""
         if edited == self.project:
             return self
         step = Step(name or _describe(self.project, edited), self.project)
         return type(self)(edited, (*self.done, step)[-MOST_STEPS:])
 
     def undo(self) -> Self:
+        """Return the history with the last edit undone, or unchanged if there is none."""
         if not self.done:
             return self
         step = self.done[-1]
         return type(self)(step.project, self.done[:-1], (*self.undone, Step(step.name, self.project)))
 
     def redo(self) -> Self:
+        """Return the history with the last undone edit applied again, or unchanged if there is none."""
         if not self.undone:
             return self
         step = self.undone[-1]
@@ -44,6 +48,7 @@ class History:
 
 
 def _describe(before: Project, after: Project) -> str:
+    """Return a short description of an edit, for the Undo and Redo buttons."""
     added = [name for name in after.alternatives if name not in before.alternatives]
     removed = [name for name in before.alternatives if name not in after.alternatives]
     if added and removed:

@@ -1,4 +1,4 @@
-"""The results that a server keeps for all its users: keyed by content, and bounded in size."""
+"""Cache the results of all a server's users, keyed by the content of their inputs and bounded in size."""
 
 import gc
 import threading
@@ -12,11 +12,13 @@ from typing import Any
 from analysis.errors import InputError
 from linerisk.project import footprint
 
-_ENTRY_BYTES = 5_000  # For its key and its place here.
+_ENTRY_BYTES = 5_000  # An allowance for each entry's key and bookkeeping.
 
 
 @dataclass(eq=False)
 class _Entry:
+    """A cached result or InputError, with the pieces of memory that it holds and the number of its uses."""
+
     value: Any
     is_refusal: bool = False
     parts: set[footprint.Part] = field(default_factory=set)
@@ -24,7 +26,10 @@ class _Entry:
 
 
 class BoundedMemory:
-    """Drops what was used longest ago. A refusal is kept as a result is, since it may have taken as long to reach."""
+    """A cache that drops the least recently used results once it exceeds `max_bytes`.
+
+    An InputError is cached like a result, because it may have taken as long to calculate.
+    """
 
     def __init__(self, max_bytes: int) -> None:
         self.max_bytes = max_bytes
@@ -36,6 +41,7 @@ class BoundedMemory:
         self._thread = threading.local()
 
     def remember(self, key: Hashable, compute: Callable[[], Any]) -> Any:
+        """Return the cached result for a key, calling `compute` if there is none. A cached error is raised again."""
         with self._lock:
             if entry := self._entries.get(key):
                 self._entries.move_to_end(key)
@@ -43,20 +49,24 @@ class BoundedMemory:
             try:
                 entry = _Entry(compute())
             except InputError as refusal:
-                self._count(key, _Entry(_bare(refusal), is_refusal=True))
+                self._count(key, _Entry(_without_traceback(refusal), is_refusal=True))
                 raise
         entry.uses += 1
         # A result works out some of its properties on first use, so it is sized again on its 2nd, 4th, 8th... use.
         if entry.uses.bit_count() == 1:
             self._count(key, entry)
         if entry.is_refusal:
-            raise _bare(entry.value)
+            raise _without_traceback(entry.value)
         return entry.value
 
     @contextmanager
     def counting_afterwards(self) -> Iterator[None]:
-        """So that a page is drawn first. Its evaluation holds these results until then in any case."""
-        self._thread.uncounted = uncounted = dict[Hashable, _Entry]()
+        """Postpone measuring this thread's results until the block ends, so that a page is drawn first.
+
+        This costs no extra memory, because the page holds those results until then in any case.
+        """
+        uncounted: dict[Hashable, _Entry] = {}
+        self._thread.uncounted = uncounted
         try:
             yield
         finally:
@@ -65,6 +75,7 @@ class BoundedMemory:
                 self._count(key, entry, has_settled=True)
 
     def _count(self, key: Hashable, entry: _Entry, *, has_settled: bool = False) -> None:
+        """Measure an entry and store it. Inside `counting_afterwards`, store it now and measure it later."""
         if (uncounted := getattr(self._thread, "uncounted", None)) is not None:
             uncounted[key] = entry
             self._keep(key, entry, entry.parts, is_known=False)
@@ -73,13 +84,17 @@ class BoundedMemory:
             self._keep(key, entry, parts, is_known=has_settled or entry.uses > 1)
 
     def _keep(self, key: Hashable, entry: _Entry, parts: set[footprint.Part], *, is_known: bool) -> None:
-        """Results that hold a known one need not go through it again."""
+        """Store a measured entry, and drop the oldest entries until the cache fits its limit.
+
+        With `is_known`, the measurement is reused for other results that contain this one.
+        """
         with self._lock:
             if key in self._entries:
                 self._drop(key)
             if sum(size for _, size in parts) > self.max_bytes:
                 return  # It would only push out everything else.
-            self._entries[key], entry.parts = entry, parts
+            self._entries[key] = entry
+            entry.parts = parts
             if is_known:
                 self._known[id(entry.value)] = parts
             self._hold(parts, +1)
@@ -92,6 +107,7 @@ class BoundedMemory:
         self._hold(entry.parts, -1)
 
     def _hold(self, parts: set[footprint.Part], change: int) -> None:
+        """Add (+1) or remove (-1) one holder of these pieces of memory. A shared piece counts once in `used_bytes`."""
         self.used_bytes += change * _ENTRY_BYTES
         for part in parts:
             before = self._holders.pop(part, 0)
@@ -103,13 +119,13 @@ class BoundedMemory:
 
 @cache
 def freeze_libraries() -> None:
-    """Once they are loaded: every full garbage collection would walk their objects, and stall a rerun to do it."""
+    """Exclude the loaded libraries from garbage collection, which would otherwise delay reruns to scan them."""
     gc.collect()
     gc.freeze()
 
 
-def _bare(refusal: InputError) -> InputError:
-    """A copy without the traceback, whose frames hold the files that were refused."""
+def _without_traceback(refusal: InputError) -> InputError:
+    """Return a copy of an error without its traceback, whose frames would keep the refused files in memory."""
     copy = type(refusal).__new__(type(refusal), *refusal.args)
     vars(copy).update(vars(refusal))
     return copy

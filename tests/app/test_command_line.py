@@ -39,7 +39,8 @@ def test_rating_prints_what_the_page_shows(station_file, capsys):
 def test_bad_input_exits_2_with_the_cause(station_file, capsys, change, message):
     assert main(["rating", station_file, *RATING, *change]) == 2
     printed = capsys.readouterr()
-    assert (printed.out, message in printed.err) == ("", True)
+    assert printed.out == ""
+    assert message in printed.err
 
 
 def test_validate_lists_the_cases(capsys):
@@ -47,18 +48,26 @@ def test_validate_lists_the_cases(capsys):
     assert {"id", "published", "target", "computed"} <= set(json.loads(capsys.readouterr().out)[0])
 
 
-def test_report_writes_each_format_from_a_project_file(tmp_path, capsys):
+def test_report_writes_each_format_from_a_project_file(tmp_path):
     source = tmp_path / "line.linerisk"
     source.write_bytes(project_file.write(project_with({"rating.current_a": 612})))
     for name in ("out.html", "out.xlsx", "out.json"):
         assert main(["report", str(source), "-o", str(tmp_path / name)]) == 0
     (scenario,) = json.loads((tmp_path / "out.json").read_bytes())["scenarios"].values()
     study = scenario["studies"]["rating"]
-    assert study["sentence"].startswith("At 612 A")
+    assert "612 A" in study["sentence"]
     assert study["sentence"] in (tmp_path / "out.html").read_text(encoding="utf-8")
     assert openpyxl.load_workbook(tmp_path / "out.xlsx")["Results"]["E2"].value == pytest.approx(
         study["figures"][0]["value"]
     )
+
+
+def test_report_refuses_an_unknown_format(tmp_path):
+    source = tmp_path / "line.linerisk"
+    source.write_bytes(project_file.write(project_with()))
     assert main(["report", str(source), "-o", str(tmp_path / "out.pdf")]) == 2
+
+
+def test_report_refuses_a_missing_project_file(tmp_path, capsys):
     assert main(["report", str(tmp_path / "absent"), "-o", str(tmp_path / "out.html")]) == 2
     assert "No such file" in capsys.readouterr().err

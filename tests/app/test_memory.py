@@ -17,7 +17,8 @@ from linerisk.project.memory import BoundedMemory
 
 
 def test_the_least_recently_used_result_goes_first():
-    memory, computed = BoundedMemory(max_bytes=3_500_000), []
+    memory = BoundedMemory(max_bytes=3_500_000)
+    computed = []
     for key in "abcada":
         memory.remember(key, lambda key=key: computed.append(key) or np.zeros(1_000_000, np.uint8))
     memory.remember("b", lambda: computed.append("b"))
@@ -26,13 +27,15 @@ def test_the_least_recently_used_result_goes_first():
 
 
 def test_an_array_that_results_share_counts_once():
-    memory, shared = BoundedMemory(max_bytes=2_000_000), np.zeros(1_000_000, np.uint8)
+    memory = BoundedMemory(max_bytes=2_000_000)
+    shared = np.zeros(1_000_000, np.uint8)
     for key in range(10):
         memory.remember(key, lambda: {"hours": (shared,)})
     assert memory.remember(0, lambda: None)["hours"][0] is shared
 
 
 def nodes(first_x="0"):
+    """Return 2000 parsed rows of a table of nodes, in which only the first row depends on the argument."""
     return tuple(
         parse_row("", {"name": f"node {row}", "x_m": "1" if row else first_x, "y_m": "2", "z_m": "3"}, Node)
         for row in range(2000)
@@ -57,7 +60,7 @@ KINDS = {
 
 
 @pytest.mark.parametrize("make", KINDS.values(), ids=KINDS)
-def test_it_counts_what_python_says_is_held(make):
+def test_the_counted_size_agrees_with_tracemalloc(make):
     memory = BoundedMemory(max_bytes=10**9)
     make()
     tracemalloc.start()
@@ -76,7 +79,8 @@ def test_what_a_result_works_out_later_is_counted():
 
 def test_an_edited_table_shares_its_other_rows_and_they_count_once():
     memory = BoundedMemory(max_bytes=10**9)
-    before, one_table = memory.remember("before", nodes), memory.used_bytes
+    before = memory.remember("before", nodes)
+    one_table = memory.used_bytes
     after = memory.remember("after", lambda: nodes(first_x="5"))
     assert [row for row in range(2000) if before[row] is not after[row]] == [0]
     assert memory.used_bytes < 1.1 * one_table
@@ -89,8 +93,9 @@ def test_a_result_too_large_to_keep_pushes_out_nothing():
     assert memory.remember("small", lambda: "lost") == "kept"
 
 
-def test_a_refusal_is_kept_without_what_was_refused():
-    memory, uploads = BoundedMemory(max_bytes=100_000), []
+def test_a_cached_error_does_not_keep_the_refused_upload_in_memory():
+    memory = BoundedMemory(max_bytes=100_000)
+    uploads = []
 
     def read():
         uploads.append(weakref.ref(upload := np.zeros(9)))
@@ -104,7 +109,7 @@ def test_a_refusal_is_kept_without_what_was_refused():
     assert [upload() for upload in uploads] == [None]
 
 
-def test_results_that_are_counted_afterwards_are_found_meanwhile_and_bounded_once_the_page_has_stopped():
+def test_postponed_counting_still_bounds_the_cache_when_a_page_is_interrupted():
     memory = BoundedMemory(max_bytes=3_000_000)
 
     def page():

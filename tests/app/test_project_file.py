@@ -29,6 +29,7 @@ def saved(project):
 
 
 def rewritten(saved, edit):
+    """Return a saved project after `edit(document, station_files)` has changed its contents in place."""
     with zipfile.ZipFile(io.BytesIO(saved)) as archive:
         members = {name: archive.read(name) for name in archive.namelist()}
     document = json.loads(members.pop("project.json"))
@@ -36,9 +37,12 @@ def rewritten(saved, edit):
     return zipped({"project.json": json.dumps(document), **members})
 
 
-def test_a_project_opens_as_it_was_saved_and_gives_identical_results(project, saved):
+def test_a_project_opens_as_it_was_saved(project, saved):
+    assert project_file.read("line.linerisk", saved) == project
+
+
+def test_a_reopened_project_gives_identical_results(project, saved):
     opened = project_file.read("line.linerisk", saved)
-    assert opened == project
     assert report.write(opened, ".json") == report.write(project, ".json")
 
 
@@ -49,7 +53,7 @@ def test_a_project_opens_as_it_was_saved_and_gives_identical_results(project, sa
         (lambda document, _: document.update(format="other"), "not a Linerisk project"),
         (lambda document, _: document.update(active="Lost"), "inconsistent"),
         (lambda document, _: document.update(alternatives=[]), "incomplete"),
-        (lambda document, _: document["existing"]["inputs"]["line"].update(towers=0), "Towers is 0"),
+        (lambda document, _: document["existing"]["inputs"]["line"].update(towers=0), "cannot be opened.* is 0"),
         (lambda document, _: document["alternatives"]["Hawk"]["changes"].update({"line.x": 1}), "no input named 'x'"),
         (lambda _, files: files.clear(), "station file is missing"),
         (lambda _, files: files.update(dict.fromkeys(files, b"other")), "has been altered"),

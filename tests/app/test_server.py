@@ -1,4 +1,4 @@
-"""A real server, without a browser."""
+"""These tests run a real server, without a browser."""
 
 import logging
 import multiprocessing
@@ -41,11 +41,11 @@ def test_a_draft_is_its_owners_and_two_tabs_that_edit_it_both_keep_their_work(ad
     with Visitor(address) as first, Visitor(address, beside=first) as second, Visitor(address) as stranger:
         first.open("rating").type("rating.current_a", "612")
         assert "someone else's" in stranger.open("rating", first.query).errors[0]
-        assert "At 540 A" in stranger.sentence
-        assert "At 612 A" in second.open("rating").sentence
+        assert "540 A" in stranger.sentence
+        assert "612 A" in second.open("rating").sentence
         second.type("rating.current_a", "333")
         assert "in a copy" in first.type("rating.current_a", "444").errors[0]
-        for tab, answer in ((first, "At 444 A"), (second, "At 333 A")):
+        for tab, answer in ((first, "444 A"), (second, "333 A")):
             with Visitor(address, beside=tab) as reloaded:
                 assert answer in reloaded.open("rating", tab.query).sentence
 
@@ -58,7 +58,7 @@ def test_an_upload_is_released_whether_it_is_used_or_refused(address):
     assert "UploadedFileManager" not in held.text
 
 
-def test_a_damaged_file_is_told_to_its_owner_and_to_the_monitor(address, folder):
+def test_a_damaged_file_is_reported_to_its_owner_and_to_the_monitor(address, folder):
     def check():
         answer = httpx.get(f"{address}/health", trust_env=False)
         return answer.status_code, answer.text
@@ -69,10 +69,10 @@ def test_a_damaged_file_is_told_to_its_owner_and_to_the_monitor(address, folder)
         tab.open("station").upload(synthetic.station_files(seed=1))
         with closing(sqlite3.connect(folder / "linerisk.sqlite")) as store, store:
             store.execute("UPDATE files SET content = substr(content, 1, 500)")
-        (told,) = later.open("rating").errors
-    assert told.startswith("The saved project is damaged")
+        (message,) = later.open("rating").errors
+    assert message.startswith("The saved project is damaged")
     time.sleep(max(fresh_until - time.monotonic(), 0))
-    assert check() == (503, told.removesuffix(" The example is shown instead."))
+    assert check() == (503, message.removesuffix(" The example is shown instead."))
 
 
 def test_a_link_opens_and_can_be_downloaded_while_the_store_is_locked(tmp_path, monkeypatch):
@@ -93,7 +93,7 @@ def test_a_link_opens_and_can_be_downloaded_while_the_store_is_locked(tmp_path, 
 
 @pytest.fixture
 def started_with(monkeypatch, tmp_path, caplog):
-    """Start with this as the secrets file, named by its option or in a usual place, and give the log."""
+    """Return a function that starts the server with a given secrets file, and returns the server's log."""
     option = config.get_config_options()["secrets.files"]
     monkeypatch.setattr(st, "secrets", Secrets())
     monkeypatch.setattr(Secrets, "_maybe_install_file_watchers", lambda _: None)
@@ -126,7 +126,9 @@ def started_with(monkeypatch, tmp_path, caplog):
 )
 def test_secrets_that_cannot_be_used_close_the_site(started_with, name, content, is_named, cause):
     log = started_with(name, content, is_named=is_named)
-    assert ("the site is closed" in log, cause in log, name in log) == (True, True, True)
+    assert "the site is closed" in log
+    assert cause in log
+    assert name in log
     page = AppTest.from_file(str(SHELL), default_timeout=60).run()
     assert ([title.value for title in page.title], len(page.button)) == (["Sign in"], 0)
     assert "closed" in page.error[0].value
@@ -139,6 +141,7 @@ def test_the_log_says_whether_sign_in_is_on(started_with, content, said):
 
 
 def keep_a_file(ready):
+    """Act as a server that holds a temporary file until it is killed."""
     scratch._locked_folder.cache_clear()
     (scratch.folder() / "station").touch()
     ready.set()

@@ -17,7 +17,7 @@ from tests.support.app import project_with
 
 
 def project(seed=0, size=20_000):
-    """Its station file is noise, which does not compress."""
+    """Return a project whose station file is `size` bytes of noise, which does not compress."""
     return project_with({"line.name": f"Line {seed}"}, {"noise.csv": np.random.default_rng(seed).bytes(size)})
 
 
@@ -27,6 +27,7 @@ def query(store, sql):
 
 
 def assert_whole(store, owner="ana"):
+    """Assert that the database and each of the owner's drafts are undamaged, and return the number of drafts."""
     assert query(store, "PRAGMA integrity_check") == "ok"
     entries = store.entries("draft", owner)
     for entry in entries:
@@ -42,20 +43,31 @@ def store(tmp_path, monkeypatch):
     return Store.from_environment()
 
 
-def test_a_draft_opens_for_its_owner_alone_and_a_share_for_anyone(store):
+def test_a_draft_opens_only_for_its_owner(store):
     store.save("draft", "d", "ana", project())
-    store.save("share", "s", "ana", project())
     assert store.load("draft", "d", "ana").files == project().files
     assert store.load("draft", "d", "rui") is None
     assert store.load("share", "d", "rui") is None
+
+
+def test_a_share_opens_for_anyone(store):
+    store.save("share", "s", "ana", project())
     assert store.load("share", "s", "rui").scenarios == project().scenarios
+
+
+def test_a_share_is_not_listed_for_other_users(store):
+    store.save("share", "s", "ana", project())
     assert store.entries("share", "rui") == []
 
 
-def test_only_its_maker_deletes_a_share_and_its_data_goes_with_it(store):
+def test_another_user_cannot_delete_a_share(store):
     store.save("share", "s", "ana", project())
     store.delete("s", "rui")
     assert store.load("share", "s", "rui") is not None
+
+
+def test_deleting_a_share_removes_its_data(store):
+    store.save("share", "s", "ana", project())
     store.delete("s", "ana")
     assert store.load("share", "s", "rui") is None
     assert query(store, "SELECT count(*) FROM files") == 0
@@ -99,6 +111,7 @@ def test_the_size_cap_refuses_a_save_and_keeps_the_earlier_one(tmp_path, caplog)
 
 
 def fill_the_disk(store):
+    """Limit this process's file size, as a full disk would, and expect a large save to be refused."""
     signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
     resource.setrlimit(resource.RLIMIT_FSIZE, (500_000, 500_000))
     with pytest.raises(StoreError, match="cannot be used"):
@@ -111,6 +124,7 @@ def save_many(store, seeds, size=20_000):
 
 
 def started(function, *arguments):
+    """Start a function in a forked process, and return that process."""
     process = multiprocessing.get_context("fork").Process(target=function, args=arguments)
     process.start()
     return process
@@ -158,6 +172,7 @@ def test_a_bad_setting_is_named(monkeypatch):
 
 @contextmanager
 def locked(store, monkeypatch):
+    """Hold the store's write lock from another connection."""
     monkeypatch.setattr(database, "PATIENCE_S", 0.01)
     monkeypatch.setattr(database, "MOMENT_S", 0.01)
     with closing(sqlite3.connect(store.path)) as other:
@@ -166,6 +181,7 @@ def locked(store, monkeypatch):
 
 
 def overwrite_a_page(store):
+    """Damage the store by overwriting the root page of its table of files."""
     with store.path.open("r+b") as file:
         file.seek(4096 * (query(store, "SELECT rootpage FROM sqlite_master WHERE name = 'files'") - 1))
         file.write(b"\xff" * 4096)
@@ -201,7 +217,7 @@ def test_a_draft_opens_when_nothing_can_be_written(store):
 
 
 @pytest.mark.parametrize(("table", "column"), [("files", "content"), ("projects", "document")])
-def test_a_damaged_project_is_told_and_logged_and_saving_it_again_mends_it(store, caplog, table, column):
+def test_a_damaged_project_is_reported_until_saving_it_again_repairs_it(store, caplog, table, column):
     save_many(store, [0])
     with closing(sqlite3.connect(store.path)) as connection, connection:
         connection.execute(f"UPDATE {table} SET {column} = substr({column}, 1, 500)")
@@ -230,7 +246,7 @@ def test_the_health_check_finds_a_full_a_locked_and_a_damaged_store(store, monke
     assert [record.levelname for record in caplog.records] == ["ERROR"] * 3
 
 
-def test_the_health_check_tells_of_a_save_that_found_no_room(store, monkeypatch):
+def test_the_health_check_reports_a_save_that_found_no_room(store, monkeypatch):
     monkeypatch.setenv("LINERISK_STORE_MB", "0.2")
     with pytest.raises(StoreError):
         save_many(Store.from_environment(), [0], size=300_000)
@@ -238,7 +254,7 @@ def test_the_health_check_tells_of_a_save_that_found_no_room(store, monkeypatch)
 
 
 def die_in_a_save(store):
-    """Once its changes have outgrown SQLite's cache, and so have reached the file."""
+    """Kill this process during a save that is too large for SQLite's cache, and so has reached the file."""
     Store._check_room = lambda *_: os.kill(os.getpid(), signal.SIGKILL)
     store.save("draft", "4", "ana", project(99, size=3_000_000))
 
@@ -278,7 +294,8 @@ def test_what_cannot_be_backed_up_or_restored_is_refused_and_nothing_is_lost(sto
         assert main([command, str(path)]) == 2
         return capsys.readouterr().err
 
-    good, bad = tmp_path / "good", tmp_path / "bad"
+    good = tmp_path / "good"
+    bad = tmp_path / "bad"
     assert "There is no store" in refusal("backup", good)
     save_many(store, range(2))
     assert main(["backup", str(good)]) == 0

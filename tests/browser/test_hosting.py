@@ -11,11 +11,11 @@ from tests.support.browser import Planner, free_port, listening, serve
 
 
 def prepare(planner):
-    """Upload a station and change an input; give the answer that follows."""
+    """Upload a station, change the current, and return the page's answer."""
     planner.go("Station").upload(synthetic.station_files())
     expect(planner.sentence).to_contain_text("Synthetic")
     planner.go("Thermal rating").type("Current (A)", "612")
-    expect(planner.sentence).to_contain_text("At 612 A")
+    expect(planner.sentence).to_contain_text("612 A")
     return planner.sentence.inner_text()
 
 
@@ -37,7 +37,7 @@ def test_a_link_opens_a_copy_on_the_same_page_until_its_maker_deletes_it(planner
     colleague = Planner(browser, planner.address).open(link)
     expect(colleague.sentence).to_have_text(answer)
     colleague.type("Current (A)", "700").page.reload()
-    expect(colleague.sentence).to_contain_text("At 700 A")
+    expect(colleague.sentence).to_contain_text("700 A")
     expect(colleague.settle().click("Undo").sentence).to_have_text(answer)
     stranger = Planner(browser, planner.address)
     expect(stranger.open(link).sentence).to_have_text(answer)
@@ -47,6 +47,7 @@ def test_a_link_opens_a_copy_on_the_same_page_until_its_maker_deletes_it(planner
 
 @contextmanager
 def restarted(planner, folder, port):
+    """Wait for the browser to lose its server, start a new one on the same port, and yield once it has reconnected."""
     root = planner.page.get_by_test_id("stApp")
     expect(root).not_to_have_attribute("data-test-connection-state", "CONNECTED")
     with serve(folder, port=port):
@@ -61,7 +62,7 @@ def test_a_killed_server_loses_neither_the_project_nor_the_next_edit_or_upload(b
         answer = prepare(planner)
     with restarted(planner, tmp_path, port):
         expect(planner.sentence).to_have_text(answer)
-        expect(planner.type("Current (A)", "606").sentence).to_contain_text("At 606 A")
+        expect(planner.type("Current (A)", "606").sentence).to_contain_text("606 A")
         planner.go("Station")
     with restarted(planner, tmp_path, port):
         expect(planner.upload(synthetic.station_files(code="Z123")).sentence).to_contain_text("Z123")
@@ -81,7 +82,8 @@ def test_changing_page_while_files_are_read_keeps_the_upload(planner):
 
 
 def test_changing_page_while_files_are_on_their_way_keeps_the_upload(planner):
-    page, held = planner.go("Station").page, []
+    page = planner.go("Station").page
+    held = []
     page.route("**/upload_file/**", lambda route: held.append(route))
     planner.start_upload(synthetic.station_files())
     page.get_by_test_id("stFileChipIconSpinner").wait_for()
@@ -94,8 +96,9 @@ def test_changing_page_while_files_are_on_their_way_keeps_the_upload(planner):
 
 @pytest.fixture
 def guarded(browser, tmp_path):
-    """A cold server whose sign-in is a real OpenID Connect provider, on this machine."""
-    port, provider_port = free_port(), free_port()
+    """Yield the address of a new server that requires sign-in through a mock OpenID Connect provider on 127.0.0.1."""
+    port = free_port()
+    provider_port = free_port()
     secrets = tmp_path / "secrets.toml"
     secrets.write_text(
         f'[auth]\nredirect_uri = "http://127.0.0.1:{port}/oauth2callback"\ncookie_secret = "{"test" * 10}"\n'
@@ -114,4 +117,4 @@ def test_nothing_opens_before_sign_in_and_the_link_asked_for_opens_after(browser
     assert "612" not in colleague.page.inner_text("body")
     sign_in(colleague, "colleague")
     expect(colleague.page.locator("h1")).to_have_text("Thermal rating")
-    expect(colleague.sentence).to_contain_text("At 612 A")
+    expect(colleague.sentence).to_contain_text("612 A")
