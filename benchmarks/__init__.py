@@ -1,4 +1,4 @@
-"""Speed, memory and coverage, measured beside a peer in one run. Each module offers `run()`."""
+"""Measure speed, memory and the coverage of confidence intervals. Each module's `run()` yields `Row` objects."""
 
 from linerisk.fleet.workers import limit_threads
 

@@ -1,4 +1,4 @@
-"""`linerisk fleet` from files to workbook: on real files where they are at hand, and at Brazil's size, synthetic."""
+"""Time `linerisk fleet` on real files, if they are present, and on a synthetic grid of the size of Brazil's."""
 
 import os
 import subprocess
@@ -18,8 +18,12 @@ from tests.fleet.synthetic import EAST, NORTH, moved
 from tests.support import routes, synthetic
 from tests.support.shared import SHARED
 
-LINES, STATIONS, YEARS = 2500, 500, range(2020, 2025)
-_STEP_DEG, _COLUMNS, _WEATHERS = 0.7, 10, 4
+LINES = 2500
+STATIONS = 500
+YEARS = range(2020, 2025)
+_STEP_DEG = 0.7
+_COLUMNS = 10
+_WEATHERS = 4
 
 
 def run():
@@ -29,46 +33,53 @@ def run():
             real = SHARED / "routes/epe_webmap_lines.zip", [SHARED / "stations/inmet_rs_2024.zip"]
             clock_s, processor_s, _ = rate(folder, *real, 268)
             yield Row("EPE's 268 lines on 44 stations of one year", clock_s, "s", 30)
-            yield Row("Its processor time", processor_s, "s")
+            yield Row("Processor time of that run", processor_s, "s")
         tenth_s = rate(folder, *write_fleet(folder, LINES // 10, STATIONS // 10), LINES // 10)[1]
         yield Row(f"Processor time of {LINES // 10} lines on {STATIONS // 10} stations of five years", tenth_s, "s")
         clock_s, processor_s, peak_bytes = rate(folder, *write_fleet(folder, LINES, STATIONS), LINES)
         yield Row(f"{LINES} lines on {STATIONS} stations of five years", clock_s / 60, "min", 15)
-        yield Row("Its processor time", processor_s / 60, "min")
-        yield Row("Its peak memory, all processes together", peak_bytes / 1e9, "GB", 4)
-        yield Row("Its processor time over the tenth's", processor_s / tenth_s, "×", 12)
+        yield Row("Processor time of that run", processor_s / 60, "min")
+        yield Row("Peak memory of that run, all processes together", peak_bytes / 1e9, "GB", 4)
+        yield Row("Processor time of that run over that of a tenth of the fleet", processor_s / tenth_s, "×", 12)
 
 
 def write_fleet(folder, lines, stations):
-    """A zip a year, as INMET's, and lines of 75 km. The grid is narrow, so that the sun fits the shared weathers."""
-    rng, number = np.random.default_rng(0), np.arange(stations)
+    """Write a route file with lines of 75 km and one station zip for each year, and return their paths.
+
+    The stations share a few weather records, so their grid is narrow enough for the sun's position to fit them all.
+    """
+    rng = np.random.default_rng(0)
+    number = np.arange(stations)
     places = np.column_stack([number % _COLUMNS, number // _COLUMNS]) * [_STEP_DEG, _STEP_DEG / 2]
     places += np.array([EAST, NORTH]) - places.mean(axis=0)
     for year in YEARS:
         weathers = [synthetic.inmet_file(synthetic.weather(year, seed)) for seed in range(_WEATHERS)]
         with zipfile.ZipFile(folder / f"{year}.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-            for at, place in enumerate(places):
-                archive.writestr(f"{at}.csv", moved(weathers[at % _WEATHERS], f"Z{at:03d}", *place))
+            for index, place in enumerate(places):
+                archive.writestr(f"{index}.csv", moved(weathers[index % _WEATHERS], f"Z{index:03d}", *place))
     starts = rng.uniform(places.min(axis=0), places.max(axis=0), (lines, 2))
     drawn = {
-        f"Line {at}": routes.walk(rng.uniform(0, 360) + rng.uniform(-40, 40, 75), 1000, tuple(start))
-        for at, start in enumerate(starts)
+        f"Line {index}": routes.walk(rng.uniform(0, 360) + rng.uniform(-40, 40, 75), 1000, tuple(start))
+        for index, start in enumerate(starts)
     }
     (folder / "routes.geojson").write_bytes(routes.geojson(drawn))
     return folder / "routes.geojson", [folder / f"{year}.zip" for year in YEARS]
 
 
 def rate(folder, route_file, station_files, lines):
-    """Seconds by the clock and of the processors, and the peak of resident bytes."""
+    """Run the command, and return its elapsed seconds, its processor seconds and its peak memory in bytes."""
     options = ["--conductor", "Grosbeak", "--max-temperature", "75", "-o", folder / "fleet.xlsx"]
     command = [sys.executable, "-m", "linerisk", "fleet", route_file, "--stations", *station_files, *options]
-    start, before, peak_bytes = time.perf_counter(), os.times(), 0
+    start = time.perf_counter()
+    before = os.times()
+    peak_bytes = 0
     process = psutil.Popen(command, stdout=subprocess.DEVNULL)
     while process.poll() is None:
         with suppress(psutil.NoSuchProcess):
-            peak_bytes = max(peak_bytes, sum(each.memory_info().rss for each in (process, *process.children())))
+            peak_bytes = max(peak_bytes, sum(member.memory_info().rss for member in (process, *process.children())))
         time.sleep(0.25)
-    clock_s, after = time.perf_counter() - start, os.times()
+    clock_s = time.perf_counter() - start
+    after = os.times()
     assert process.returncode == 0
     assert pd.read_excel(folder / "fleet.xlsx")["rating_low_a"].count() == lines
     return clock_s, sum(after[2:4]) - sum(before[2:4]), peak_bytes

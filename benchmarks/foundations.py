@@ -1,4 +1,4 @@
-"""The foundations study on 500 synthetic tests in three soils."""
+"""Time the foundations study on 500 synthetic tests in three soils."""
 
 from scipy import stats
 
@@ -22,11 +22,12 @@ def run():
                 tables.families(displacement, DisplacementLimits(), mode)
 
     example_s = seconds(lambda: STUDY.evaluate(evaluation_with()).summary)
-    yield Row("The example, from nothing", 1000 * example_s, "ms", at_most=100)
+    yield Row("The example, with an empty cache", 1000 * example_s, "ms", at_most=100)
     whole_s = seconds(lambda: STUDY.evaluate(evaluation_with(changes)).summary)
-    yield Row(f"{len(tests)} tests: fits, bands and result", 1000 * whole_s, "ms", at_most=1000)
+    yield Row(f"{len(tests)} tests: fits, confidence intervals and result", 1000 * whole_s, "ms", at_most=1000)
     yield Row("The same fits with all 90 p-values", 1000 * seconds(fit_and_test_every_family, 3), "ms")
-    page, limits = Dashboard("foundations", changes), [str(mm) for mm in range(16, 25)]
+    page = Dashboard("foundations", changes)
+    limits = [str(mm) for mm in range(16, 25)]
     yield Row("Rerun on a new limit", rerun_ms(page, "foundations.limits.residual_m", limits), "ms", at_most=200)
 
     sample = [1000 * test.maximum_m for test in tests if test.soil == "II"]

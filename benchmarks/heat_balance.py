@@ -1,4 +1,4 @@
-"""The heat balance beside linerate and thermohl, through their public solvers, on the same synthetic weather."""
+"""Time the heat balance against the public solvers of linerate and thermohl, on the same synthetic weather."""
 
 import numpy as np
 
@@ -6,7 +6,8 @@ from analysis import thermal
 from benchmarks.measure import Row, peak_bytes, seconds
 from tests.support.thermal_peers import DRAKE, linerate_model, random_weather, thermohl_solver
 
-LIMIT_C, CURRENT_A = 80.0, 900.0
+LIMIT_C = 80.0
+CURRENT_A = 900.0
 
 
 def run():
@@ -15,10 +16,14 @@ def run():
 
 
 def _compare(weather, size):
-    """Peers solve IEEE 738, the standard that all three share, to 1 A and 0.01 K. Our slowest standard counts."""
+    """Yield the speed of our slowest model against the faster peer, and our peak memory.
+
+    The peers solve IEEE 738, the standard that all three libraries share, to 1 A and 0.01 K.
+    """
     peer = linerate_model(weather, "ieee738")
     # One solver each: thermohl overwrites its current when it solves for ampacity.
-    for_current, loaded = thermohl_solver(weather), thermohl_solver(weather, CURRENT_A)
+    for_current = thermohl_solver(weather)
+    loaded = thermohl_solver(weather, CURRENT_A)
     models = ("electra144", "cigre601", "ieee738")
 
     def ampacity(model="ieee738"):

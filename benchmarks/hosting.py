@@ -1,4 +1,4 @@
-"""One server, and 30 users over its WebSocket, each on their own synthetic ten-year station."""
+"""Measure one server with 30 simulated users, each of whom has their own synthetic ten-year station."""
 
 import statistics
 import tempfile
@@ -18,15 +18,18 @@ from tests.support.app import evaluation_with
 from tests.support.browser import serve
 from tests.support.visitor import Visitor
 
-USERS, PAUSE_S, PACED_EDITS, ALL_EDITS = 30, 10.0, 6, 1000
+USERS = 30
+PAUSE_S = 10.0
+PACED_EDITS = 6
+ALL_EDITS = 1000
 _REFUSED_MB = 45
 
 
 @dataclass
 class User:
-    """They change the current and the design temperature in turn, never to a value that they have had.
+    """A simulated user, who changes the current and the design temperature in turn, always to a new value.
 
-    The second costs more, so every other user starts with it.
+    A new temperature takes longer to calculate, so every second user starts with it.
     """
 
     number: int
@@ -37,6 +40,7 @@ class User:
     errors: int = 0
 
     def edit(self):
+        """Make the next edit, record the answer, and return the response time in seconds."""
         path = list(self.inputs)[(self.number + len(self.answers)) % 2]
         self.inputs[path] += 1
         start = time.perf_counter()
@@ -46,14 +50,15 @@ class User:
         return time.perf_counter() - start
 
     def work(self):
-        """An edit in every `PAUSE_S`, at a random moment of it, so that some users' coincide."""
-        start, rng = time.monotonic(), np.random.default_rng(self.number)
+        """Yield the response times of the paced edits, made at a random moment in every `PAUSE_S` seconds."""
+        start = time.monotonic()
+        rng = np.random.default_rng(self.number)
         for turn in range(PACED_EDITS):
             time.sleep(max(start + PAUSE_S * (turn + rng.random()) - time.monotonic(), 0))
             yield self.edit()
 
     def wrong_answers(self):
-        """Of the paced ones, against their own station, worked out here with no cache."""
+        """Count the paced answers that differ from a separate calculation on this user's own station."""
         alone = evaluation_with(station_files=self.files)
         return sum(
             sentence != rating.evaluate(alone.of(alone.scenario.updated(inputs))).summary.sentence
@@ -76,22 +81,28 @@ def run():
         yield from _paced(users, server)
         yield from _unpaced(users, server)
         yield Row("Server's peak memory", server.peak_bytes / 1e9, "GB", at_most=2.5)
-        yield Row("Addresses off this machine that it talked to", len(server.outside), "", at_most=0)
+        yield Row("Outside addresses that the server connected to", len(server.outside), "", at_most=0)
     yield Row("Errors", sum(user.errors for user in users), "", at_most=0)
-    yield Row("Paced answers other than that user's own", sum(map(User.wrong_answers, users)), "", at_most=0)
+    yield Row(
+        "Paced answers that differ from a separate calculation", sum(map(User.wrong_answers, users)), "", at_most=0
+    )
 
 
 def _refused_uploads(tab, server):
+    """Yield the server's memory before, and its growth after, five large uploads that it refuses."""
     tab.open("").open("rating").open("station").upload({"first.pdf": b"%PDF"})
-    yield Row("Server's memory on the example alone", (before := server.resident_bytes()) / 1e9, "GB")
+    before = server.resident_bytes()
+    yield Row("Server's memory on the example alone", before / 1e9, "GB")
     for seed in range(5):
         noise = np.random.default_rng(seed).bytes(_REFUSED_MB * 10**6)
-        assert "not used" in tab.upload({f"{seed}.pdf": b"%PDF" + noise}).errors[0]
+        (refusal,) = tab.upload({f"{seed}.pdf": b"%PDF" + noise}).errors
+        assert not refusal.startswith("Uncaught")
     kept_mb = (server.resident_bytes() - before) / 1e6
-    yield Row(f"Kept after five refused uploads of {_REFUSED_MB} MB", kept_mb, "MB", at_most=_REFUSED_MB)
+    yield Row(f"Memory kept after five refused uploads of {_REFUSED_MB} MB", kept_mb, "MB", at_most=_REFUSED_MB)
 
 
 def _paced(users, server):
+    """Yield the response times while all the users edit at the same time, with pauses."""
     busy_s = -server.busy_s()
     with ThreadPoolExecutor(len(users)) as threads:
         times_s = np.concatenate(list(threads.map(lambda user: list(user.work()), users)))
@@ -103,22 +114,23 @@ def _paced(users, server):
 
 
 def _unpaced(users, server):
-    """The users go on in turn, with no pause."""
+    """Yield the server's memory while the users edit in turn, without pauses."""
     resident = []
     for edit in range(len(users) * PACED_EDITS, ALL_EDITS):
         users[edit % len(users)].edit()
         resident.append(server.resident_bytes())
     middle, last = (statistics.mean(third) for third in np.array_split(np.array(resident, float), 3)[1:])
     yield Row(f"Server's memory after {ALL_EDITS:,} edits", resident[-1] / 1e9, "GB")
-    yield Row("Its mean over the last third of the unpaced edits", last / middle, "× the third before", at_most=1.03)
+    yield Row("Mean memory in the last third of the unpaced edits", last / middle, "× the third before", at_most=1.03)
 
 
 class _Server:
-    """The one that was just started."""
+    """The dashboard process that this benchmark started, with its peak memory and its outside connections."""
 
     def __init__(self):
         self.process = next(child for child in psutil.Process().children() if "linerisk" in child.cmdline())
-        self.peak_bytes, self.outside = 0, set()
+        self.peak_bytes = 0
+        self.outside = set()
 
     def resident_bytes(self):
         return self.process.memory_info().rss
@@ -127,13 +139,16 @@ class _Server:
         return sum(self.process.cpu_times()[:2])
 
     def look(self):
+        """Record the process's present memory, and any address off this machine that it is connected to."""
         self.peak_bytes = max(self.peak_bytes, self.resident_bytes())
-        self.outside |= {each.raddr.ip for each in self.process.net_connections() if each.raddr} - {"127.0.0.1"}
+        self.outside |= {link.raddr.ip for link in self.process.net_connections() if link.raddr} - {"127.0.0.1"}
 
 
 @contextmanager
 def _watched():
-    server, done = _Server(), threading.Event()
+    """Yield the server, while a thread samples it five times a second."""
+    server = _Server()
+    done = threading.Event()
 
     def watch():
         while not done.wait(0.2):

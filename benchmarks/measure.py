@@ -1,4 +1,4 @@
-"""Timing and reporting, the same for every benchmark."""
+"""Provide the timing and reporting that every benchmark uses."""
 
 import statistics
 import time
@@ -10,6 +10,8 @@ from analysis.formatting import number
 
 @dataclass
 class Row:
+    """One measured value, with its unit and the limits that it should meet, if any."""
+
     what: str
     value: float
     unit: str
@@ -27,22 +29,25 @@ class Row:
 
     @property
     def met(self):
+        """Return whether the value is within its limits."""
         return (self.at_most is None or self.value <= self.at_most) and self.value >= (self.at_least or self.value)
 
 
 def seconds(action, repeats=5):
-    """The median time of `action`, after one call to warm up."""
+    """Return the median time of `action` in seconds, after one call to warm up."""
     action()
     return statistics.median(timed(action) for _ in range(repeats))
 
 
 def timed(action):
+    """Return the time of one call of `action`, in seconds."""
     start = time.perf_counter()
     action()
     return time.perf_counter() - start
 
 
 def peak_bytes(action):
+    """Return the peak memory that Python allocates during one call of `action`."""
     tracemalloc.start()
     try:
         action()
@@ -52,6 +57,6 @@ def peak_bytes(action):
 
 
 def rerun_ms(page, key, values):
-    """The median time that a `Dashboard` takes to rerun as a widget takes each value, none of them seen before."""
+    """Return the median time of a `Dashboard`'s rerun in milliseconds, as a widget takes each of these new values."""
     page.checks_charts = False
     return 1000 * statistics.median(timed(lambda value=value: page.set(key, value)) for value in values)

@@ -1,4 +1,4 @@
-"""What the largest inputs cost, each in a new process. All of them are synthetic."""
+"""Measure the time and memory that the largest synthetic inputs need, each in a new process."""
 
 import multiprocessing
 import resource
@@ -30,33 +30,36 @@ def run():
 
 
 def tower_edits():
-    """Each edit reads the whole table again, as the page's editor does, and is kept for Undo."""
+    """Measure memory over 25 edits of a large tower. Each edit reads the whole table again and is kept for Undo."""
     history = History(project_with({"line.tower.steel.geometry": mast(923)}))
     members.evaluate(Evaluation(history.project.scenario, memory=MEMORY))
     bars = history.project.scenario.line.tower.steel.geometry.bars
     cells = [{name: cell_text(spec, value) for name, spec, value in bar.leaves()} for bar in bars]
-    counted, resident = MEMORY.used_bytes, _resident_bytes()
+    counted = MEMORY.used_bytes
+    resident = _resident_bytes()
     for edit in range(25):
         cells[13 * edit]["section"] = "leg"
         edited = {"line.tower.steel.geometry.bars": tuple(parse_row("", row, Bar) for row in cells)}
         history = history.after(history.project.edited(Edit(edited)))
         members.evaluate(Evaluation(history.project.scenario, memory=MEMORY))
-    counted, grown = MEMORY.used_bytes - counted, _resident_bytes() - resident
+    counted = MEMORY.used_bytes - counted
+    grown = _resident_bytes() - resident
     return [
-        Row("25 edits of a 12,000-bar tower: the process grows by", grown / 1e6, "MB"),
+        Row("25 edits of a 12,000-member tower: the process grows by", grown / 1e6, "MB"),
         Row("That growth over what the cache counts", grown / counted, "×", at_most=1.25),
     ]
 
 
 def longest_station():
+    """Measure the cache and the overview's rerun on the longest station that can be uploaded."""
     page = Dashboard("overview", station_files=synthetic.station_files(years=100))
     page.checks_charts = False
-    rows = [Row("A 100-year station, the longest: the cache holds for all studies", MEMORY.used_bytes / 1e6, "MB")]
-    return [*rows, Row("Its overview's rerun", timed(page.run), "s", at_most=1)]
+    rows = [Row("Cache used by all studies on a 100-year station, the longest allowed", MEMORY.used_bytes / 1e6, "MB")]
+    return [*rows, Row("Rerun of the overview on that station", timed(page.run), "s", at_most=1)]
 
 
 def too_long_a_station():
-    """A saved project may hold one, though an upload of it is refused."""
+    """Time the refusal of a 200-year upload, and the overview of a saved project that already holds that station."""
     files = {f"{year}.csv": synthetic.inmet_file(synthetic.weather(year)) for year in range(1900, 2100)}
     page = Dashboard("station")
     refused_s = timed(lambda: page.upload("station", files))
@@ -65,12 +68,12 @@ def too_long_a_station():
     page.checks_charts = False
     return [
         Row("A 200-year station is refused at upload in", refused_s, "s"),
-        Row("In a saved project, its overview's rerun", timed(page.run), "s", at_most=1),
+        Row("Rerun of the overview on a saved 200-year station", timed(page.run), "s", at_most=1),
     ]
 
 
 def wide_obstacles():
-    """Over the most ground points that a section may have."""
+    """Time the sag study with 500 wide obstacles over the most ground points that a section may have."""
     towers = rolling(14)
     distances_m = np.linspace(0, towers[-1].distance_m, 20_000)
     levels_m = np.interp(distances_m, *np.transpose([(tower.distance_m, tower.ground_m) for tower in towers]))
@@ -90,11 +93,12 @@ def wide_obstacles():
     widest_m = 0.99 * 40_000 / 500 * distances_m[1]
     return [
         Row("500 obstacles 5 km wide, on 20,000 ground points, are refused in", timed(refuse), "s", at_most=1),
-        *_cost("The widest 500 that are accepted", sag, section(widest_m)),
+        *_cost("The widest 500 obstacles that are accepted", sag, section(widest_m)),
     ]
 
 
 def scattered_forces():
+    """Time the member study on 48,000 forces, with extreme coefficients of variation."""
     rng = np.random.default_rng(0)
     capacities_n = rng.uniform(10e3, 250e3, 48_000)
     forces_n = capacities_n * rng.uniform([[0.03], [0.15]], [[0.9], [0.9]], (2, 48_000))
@@ -105,7 +109,7 @@ def scattered_forces():
     steel = {"line.tower.steel.source": "forces", "line.tower.steel.forces": rows}
     scatters = {
         "the widest scatter": {"resistance_variation": 0.3, "dead_variation": 0.3, "wind_variation": 0.6},
-        "the widest of loads and the least of resistance": {"resistance_variation": 0.02, "dead_variation": 0.3},
+        "the most scatter in loads and the least in resistance": {"resistance_variation": 0.02, "dead_variation": 0.3},
     }
     return [
         _cost(f"48,000 forces with {name}", members, steel | {"members.scatter": scatter})[0]
@@ -114,10 +118,15 @@ def scattered_forces():
 
 
 def _cost(what, study, changes):
-    scenario, resident = project_with(changes).scenario, _resident_bytes()
+    """Return two rows: the time of a study on the example with these changes, and its peak memory."""
+    scenario = project_with(changes).scenario
+    resident = _resident_bytes()
     elapsed_s = timed(lambda: study.evaluate(Evaluation(scenario)))
     peak = 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return [Row(what, elapsed_s, "s", at_most=5), Row("Its peak memory", (peak - resident) / 1e6, "MB", at_most=300)]
+    return [
+        Row(what, elapsed_s, "s", at_most=5),
+        Row("Peak memory of that study", (peak - resident) / 1e6, "MB", at_most=300),
+    ]
 
 
 def _resident_bytes():

@@ -1,4 +1,4 @@
-"""The overview on 20 synthetic years that have been read, but on which no study has run."""
+"""Time the overview on 20 synthetic years that have been read, but on which no study has run."""
 
 from benchmarks.measure import Row, seconds, timed
 from linerisk.project.memory import BoundedMemory

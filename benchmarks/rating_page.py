@@ -1,4 +1,4 @@
-"""The rating study on 20 synthetic years."""
+"""Time the thermal rating study on 20 synthetic years."""
 
 from analysis.rating import seasonal, uncertainty
 from analysis.studies import rating as study
@@ -16,7 +16,9 @@ def run():
     yield Row("Rerun on a new conductor", rerun_ms(page, "line.conductor_choice.name", conductors), "ms", at_most=400)
 
     evaluation = evaluation_with(station_files=files)
-    inputs, result, hours = evaluation.scenario.rating, study.evaluate(evaluation), study.rated_hours(evaluation)
+    inputs = evaluation.scenario.rating
+    result = study.evaluate(evaluation)
+    hours = study.rated_hours(evaluation)
     table_s = seconds(lambda: seasonal.seasonal_ratings(inputs.table, inputs.static, *hours))
     yield Row("Table of 24 periods, 3 risks, 1000 replicates", 1000 * table_s, "ms", at_most=1000)
     monte_carlo_s = seconds(lambda: uncertainty.conditional_monte_carlo(inputs.monte_carlo, result))

@@ -1,4 +1,4 @@
-"""From pressing Enter to the last change in any chart, beside a bare Streamlit page that redraws as many charts."""
+"""Time each page from Enter to the last change in any chart, against a bare Streamlit page with as many charts."""
 
 import statistics
 import sys
@@ -7,6 +7,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
+from analysis.formatting import count
 from benchmarks.measure import Row
 from tests.support.browser import Planner, launch, serve
 
@@ -51,12 +52,14 @@ _IS_DRAWN = "window.last > window.pressed && performance.now() - window.last > 5
 
 
 def run():
-    with tempfile.TemporaryDirectory() as folder, sync_playwright() as tool:
-        (script := Path(folder) / "bare.py").write_text(_BARE)
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        script = Path(folder) / "bare.py"
+        script.write_text(_BARE)
         bare_command = (sys.executable, "-m", "streamlit", "run", str(script))
         with serve(folder) as address, serve(folder, command=bare_command) as bare_address:
-            browser = launch(tool)
-            planner, bare = Planner(browser, address).open(), Planner(browser, bare_address).open()
+            browser = launch(playwright)
+            planner = Planner(browser, address).open()
+            bare = Planner(browser, bare_address).open()
             for page, (tab, label, first) in EDITS.items():
                 planner.click("Project").click("Open the example").go(page)
                 if tab:
@@ -70,11 +73,12 @@ def run():
                     for step in range(1, 10)
                 ]
                 ours_ms, bare_ms = map(statistics.median, zip(*pairs, strict=True))
-                what = f"{page}, {charts} chart{'s' * (charts != 1)}: {ours_ms:.0f} ms against {bare_ms:.0f} ms"
+                what = f"{page}, {count(charts, 'chart')}: {ours_ms:.0f} ms against {bare_ms:.0f} ms"
                 yield Row(what, ours_ms / bare_ms, "× the time", at_most=3)
 
 
 def _redraw_ms(planner, label, value):
+    """Type a value in the box with this label, and return the milliseconds from Enter until the charts are painted."""
     planner.page.get_by_role("textbox", name=label).first.fill(str(value))
     planner.page.evaluate(_WATCH)
     planner.page.keyboard.press("Enter")

@@ -1,4 +1,4 @@
-"""Rating a winding route, against linerate on every span and against a straight line."""
+"""Time the rating of a winding route, against linerate on every span and against a straight line."""
 
 from dataclasses import replace
 
@@ -17,12 +17,14 @@ from tests.support.thermal_peers import DRAKE, linerate_model, random_weather
 
 
 def on_route(spans):
+    """Return the example line on a synthetic winding route with this many spans."""
     return linerisk.example().with_route({"towers.csv": routes.table(routes.winding(spans))})._project.scenario.line
 
 
 def run():
     yield from against_linerate()
-    files, route = synthetic.station_files(years=20), on_route(1000).route
+    files = synthetic.station_files(years=20)
+    route = on_route(1000).route
     shapes = {"straight": {"line.azimuth_deg": 90}, "route": {"line.route": route}}
     pages = {name: Dashboard("rating", changes, files) for name, changes in shapes.items()}
     edits = {
@@ -34,11 +36,15 @@ def run():
         yield Row(f"1000 spans on 20 years, a new {what}, over a straight line", ms["route"] / ms["straight"], "×", 1.5)
     evaluation = Evaluation(pages["route"].scenario, pages["route"].project.files)
     rating.evaluate(evaluation)
-    yield Row("Their map's shares", 1000 * timed(lambda: rating.limiting_parts(evaluation)), "ms")
+    yield Row(
+        "Finding the critical spans for that route's map", 1000 * timed(lambda: rating.limiting_parts(evaluation)), "ms"
+    )
 
 
 def against_linerate():
-    weather, azimuths_deg = random_weather(8760), on_route(149).route.segments.azimuth_deg
+    """Yield the speed and the difference of the worst span's hourly ampacity, against linerate on every span."""
+    weather = random_weather(8760)
+    azimuths_deg = on_route(149).route.segments.azimuth_deg
     direction_deg = np.random.default_rng(0).uniform(0, 360, 8760)
 
     def ours():

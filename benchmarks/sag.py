@@ -1,6 +1,6 @@
-"""The change of state, beside mechaphlowers, and the Sag page on 20 synthetic years.
+"""Time the change of state against mechaphlowers, and the sag study on 20 synthetic years.
 
-mechaphlowers needs an environment of its own: put the path of its Python in MECHAPHLOWERS_PYTHON.
+mechaphlowers needs an environment of its own. Put the path of that environment's Python in MECHAPHLOWERS_PYTHON.
 """
 
 import json
@@ -18,7 +18,7 @@ from analysis.errors import InputError
 from analysis.line.load_cases import PRESETS
 from analysis.studies import rating
 from analysis.studies import sag as study
-from analysis.studies.outcomes import outcome
+from analysis.studies.outcomes import of_study
 from benchmarks.measure import Row, rerun_ms, seconds, timed
 from tests.sag.sections import rolling, section, strung
 from tests.support import synthetic
@@ -28,7 +28,8 @@ HOT_C = 100.0
 
 
 def run():
-    ten, two_hundred = strung(rolling(10)), strung(rolling(200))
+    ten = strung(rolling(10))
+    two_hundred = strung(rolling(200))
     ten_s = seconds(lambda: ten.at(HOT_C), repeats=51)
     yield Row("Change of state, 10 spans", 1000 * ten_s, "ms", at_most=10)
     yield Row("200 spans against 10", seconds(lambda: two_hundred.at(HOT_C), repeats=51) / ten_s, "×", at_most=25)
@@ -46,12 +47,16 @@ def run():
     evaluation = evaluation_with(station_files=files)
     rating.evaluate(evaluation)
     yield Row("The study, once the station is rated", 1000 * timed(lambda: study.evaluate(evaluation)), "ms")
-    page, temperatures = Dashboard("sag", station_files=files), [str(degrees) for degrees in range(60, 150, 10)]
+    page = Dashboard("sag", station_files=files)
+    temperatures = [str(degrees) for degrees in range(60, 150, 10)]
     yield Row("Rerun on a new temperature", rerun_ms(page, "sag.temperature_c", temperatures), "ms", at_most=300)
 
 
 def _plastic():
-    """Stretching the conductor, by creep and load, is done once for a stringing. The whole study includes it."""
+    """Yield the times of the plastic conductor model, of a long line, and of restringing every conductor.
+
+    The permanent elongation is calculated once for a stringing, so only the times of the whole study include it.
+    """
     loads = PRESETS["NESC heavy"]
     linear, plastic = (strung(rolling(10), elongation=kind, load_cases=loads) for kind in ("linear", "plastic"))
     ratios = [
@@ -65,7 +70,7 @@ def _plastic():
     shares = iter(np.linspace(0.18, 0.19, 100))
 
     def study_s(changes):
-        """Each at a new tension, so that nothing of the study is remembered."""
+        """Time the study at a new tension, so that none of its steps is in the cache."""
         evaluation = rated.of(rated.scenario.updated({"line.stringing.strength_share": next(shares), **changes}))
         return timed(lambda: study.evaluate(evaluation))
 
@@ -78,18 +83,25 @@ def _plastic():
 
     limits = rated.scenario.updated({"line.stringing.given_as": "limits"})
     others = [rated.of(limits.updated({"line.conductor_choice.name": name})) for name in conductors.names()]
-    limits_s = timed(lambda: [_critical_c(each) for each in others])
-    yield Row("Every conductor restrung to the limits, and its critical temperature", limits_s, "s")
-    yield Row("And the rest of the study", timed(lambda: [outcome(study.STUDY, each) for each in others]), "s")
+    limits_s = timed(lambda: [_critical_c(restrung) for restrung in others])
+    yield Row("Every conductor restrung to the limits, and its clearance-limited temperature", limits_s, "s")
+    yield Row(
+        "The rest of the study for every conductor",
+        timed(lambda: [of_study(study.STUDY, restrung) for restrung in others]),
+        "s",
+    )
 
 
 def _critical_c(evaluation):
+    """Return the clearance-limited temperature, or None if the conductor cannot be strung."""
     with suppress(InputError):  # The thinnest cannot carry the ice.
         return study.clearance_limits(evaluation).critical_c
 
 
 def _mechaphlowers(python, stringing):
-    conductor, supports = stringing.conductor, stringing.supports
+    """Solve the same change of state in mechaphlowers, and return its time and its tensions."""
+    conductor = stringing.conductor
+    supports = stringing.supports
     case = {
         "span_m": stringing.terrain.span_m.tolist(),
         "crossarm_m": (supports.clamps_m[:, 2] + supports.string_length_m).tolist(),

@@ -1,4 +1,4 @@
-"""Reading and checking station files, against a bare pandas.read_csv of the same bytes."""
+"""Time the reading and checking of station files, against a bare pandas.read_csv of the same bytes."""
 
 import io
 import statistics
@@ -20,20 +20,21 @@ PORTO_ALEGRE = ReadOptions(latitude_deg=-30.0536, longitude_deg=-51.1747, altitu
 
 def run():
     if SHARED.is_dir():
-        name, files, options, title_lines = (
-            "Porto Alegre",
-            shared_files("stations/inmet_yearly_edited/*"),
-            PORTO_ALEGRE,
-            0,
-        )
+        name = "Porto Alegre"
+        files = shared_files("stations/inmet_yearly_edited/*")
+        options = PORTO_ALEGRE
+        title_lines = 0
     else:
-        name, files, options, title_lines = "synthetic", synthetic.station_files(years=18), ReadOptions(), 8
+        name = "synthetic"
+        files = synthetic.station_files(years=18)
+        options = ReadOptions()
+        title_lines = 8
     settings = {"sep": ";", "decimal": ",", "encoding": "latin-1", "skiprows": title_lines}
 
     def bare():
         return [pd.read_csv(io.BytesIO(data), **settings) for data in files.values()]
 
-    # In turns, so that a change in the machine's load meets both.
+    # In turns, so that a change in the machine's load affects both.
     pairs = [(timed(lambda: stations.read(files, options)), timed(bare)) for _ in range(8)][1:]
     ours_s, bare_s = (statistics.median(times) for times in zip(*pairs, strict=True))
     yield Row(f"Read and check 18 {name} files", ours_s, "s", at_most=2)
@@ -63,6 +64,7 @@ def run():
 
 
 def other_tables():
+    """Yield ten synthetic years in two other formats, each as its name, its bytes and its options for pandas."""
     decade = pd.concat(synthetic.weather(year) for year in range(2012, 2022))
     yield "ERA5", samples.era5(decade), {"parse_dates": ["valid_time"]}
     yield (
@@ -77,11 +79,12 @@ def read_csv(data, settings):
 
 
 def one_file(years):
+    """Return one synthetic INMET file with this many years."""
     return synthetic.inmet_file(pd.concat(synthetic.weather(year) for year in range(2022 - years, 2022)))
 
 
 def peak_of(files):
-    """Python's peak plus Arrow's, which tracemalloc does not see."""
+    """Return the peak bytes used to read these files, including Arrow's memory, which tracemalloc does not see."""
     usual = pa.default_memory_pool()
     counted = pa.proxy_memory_pool(usual)
     pa.set_memory_pool(counted)

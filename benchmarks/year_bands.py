@@ -1,4 +1,4 @@
-"""The year effect: its fit on half of INMET's network, and how its bands hold on the other half."""
+"""Fit the variation between years on half of INMET's stations, and measure the coverage on the other half."""
 
 import numpy as np
 from scipy import optimize, special, stats
@@ -15,8 +15,8 @@ _BENDS = {"line.stretches": [{"azimuth_deg": bearing, "towers": 20} for bearing 
 _DAYS_ALONE = {"rating.resampling.year_effect": False}
 _FIGURES = {
     "surge risk": lambda year: surge.evaluate(year).summary.figure("flashover_risk").estimate,
-    "current that the clearance allows": lambda year: sag.evaluate(year).summary.figure("clearance_rating").estimate,
-    "capacity": lambda year: capacity.long_duration(year).capacity().current_a,
+    "clearance-limited current": lambda year: sag.evaluate(year).summary.figure("clearance_rating").estimate,
+    "line rating": lambda year: capacity.long_duration(year).capacity().current_a,
 }
 _BLIND = {"Guarulhos airport": "isd_global_hourly/*", "Viçosa": "inmet_yearly/*A510*", "Aracaju": "inmet_yearly/*A409*"}
 
@@ -33,7 +33,10 @@ def run():
 
 
 def _fit(paths):
-    records, scores, needed = [], [], []
+    """Refit the constants of the year effect on these stations, and yield each against the value in use."""
+    records = []
+    scores = []
+    needed = []
     for evaluation in map(coverage.network_station, paths):
         level_a = rating.rated_hours(evaluation)[2].point_quantile(year_effect.REFERENCE_SHARE)
         samples = rating.each_year(evaluation).samples
@@ -43,7 +46,7 @@ def _fit(paths):
         needed += _needed_shifts(evaluation)
 
     def misfit(spread, persistence):
-        """Of the steps from year to year, which do not depend on a station's unknown long run."""
+        """Return the negative log-likelihood of the yearly steps, which do not depend on a station's mean."""
         total = 0.0
         for years, normal_scores in records:
             steps = np.diff(np.eye(len(years)), axis=0)
@@ -52,7 +55,7 @@ def _fit(paths):
         return total
 
     spread = optimize.minimize_scalar(misfit, bounds=(0.01, 1), args=(0.0,)).x
-    persistence = optimize.minimize(lambda each: misfit(*each), [spread, 0.5], bounds=[(0.01, 1), (0, 0.95)]).x[1]
+    persistence = optimize.minimize(lambda trial: misfit(*trial), [spread, 0.5], bounds=[(0.01, 1), (0, 0.95)]).x[1]
     yield _fitted(f"spread of a year, {len(paths)} stations", spread, year_effect.NETWORK_SPREAD)
     yield _fitted("persistence from year to year", persistence, year_effect.PERSISTENCE)
     yield from _fit_calms(np.array(needed))
@@ -60,7 +63,7 @@ def _fit(paths):
 
 
 def _needed_shifts(evaluation):
-    """Each year's share of calms, then the shift that takes it to its long run at each risk."""
+    """Return each year's share of calm hours, and the shifts in normal score that take it to the long-term risks."""
     _, selections, samples = zip(*map(rating.rated_hours, coverage.windows(evaluation)), strict=True)
     return [
         (hours.exposure.calm_share, *special.ndtri(sample.point_shares(truths_a)) - special.ndtri(coverage.RISKS))
@@ -69,7 +72,7 @@ def _needed_shifts(evaluation):
 
 
 def _fit_calms(needed):
-    """A year is told by its own calms alone, as a record of one year would be."""
+    """Fit how the spread of a year grows with its own share of calm hours, as for a record of one year."""
 
     def misfit(parameters):
         scale = year_effect.spread_with_calms(needed[:, :1], *parameters)
@@ -80,93 +83,104 @@ def _fit_calms(needed):
     yield _fitted("growth with calms", growth, year_effect.CALM_GROWTH, 0.01)
 
 
-def _fitted(name, found, used, step=0.001):
-    return Row(f"Fitted {name}", found, "", round(used + step, 3), round(used - step, 3))
+def _fitted(name, results, used, step=0.001):
+    """Return a row whose goal is that the fitted constant is within one step of the constant in use."""
+    return Row(f"Fitted {name}", results, "", round(used + step, 3), round(used - step, 3))
 
 
 def _held_out(paths):
+    """Yield the coverage on the stations that were left out of the fit."""
     cases = {
         "Other stations": {},
         "Other stations, a line that bends": _BENDS,
         "Other stations, days alone": _DAYS_ALONE,
     }
-    scores, figures = {name: [] for name in cases}, {name: [] for name in _FIGURES}
+    scores = {name: [] for name in cases}
+    figures = {name: [] for name in _FIGURES}
     for evaluation in map(coverage.network_station, paths):
         for name, changes in cases.items():
             scores[name].append(coverage.yearly_scores(coverage.changed(evaluation, changes)))
-        for name, found in figures.items():
-            found += _yearly_bands(evaluation, name)
+        for name, results in figures.items():
+            results += _yearly_bands(evaluation, name)
     for name, changes in cases.items():
         yield from _ratings(name, scores[name], is_judged=changes is not _DAYS_ALONE)
-    for name, found in figures.items():
-        yield from _figure("Other stations", name, found)
+    for name, results in figures.items():
+        yield from _figure("Other stations", name, results)
 
 
 def _yearly_bands(evaluation, figure):
-    """Each year's long run, and the ends of its band."""
-    found = [_FIGURES[figure](year) for year in coverage.windows(evaluation)]
-    truths = coverage.long_run([each.value for each in found])
-    return [(truth, each.low, each.high) for each, truth in zip(found, truths, strict=True)]
+    """Return, for each year, a figure's long-term value and the limits of that year's confidence interval."""
+    results = [_FIGURES[figure](year) for year in coverage.windows(evaluation)]
+    truths = coverage.long_run([estimate.value for estimate in results])
+    return [(truth, estimate.low, estimate.high) for estimate, truth in zip(results, truths, strict=True)]
 
 
 def _figure(name, figure, bands):
+    """Yield the coverage and the median width of a figure's yearly confidence intervals."""
     held, width = coverage.held_and_width(*np.transpose(bands))
-    yield Row(f"{name}: one year's band holds the {figure}", 100 * held, f"% of {len(bands)} years")
-    yield Row(f"{name}: that band's high end over its low, median", width, "times")
+    yield Row(f"{name}: one year's CI includes the {figure}", 100 * held, f"% of {len(bands)} years")
+    yield Row(f"{name}: upper limit of that CI over its lower limit, median", width, "times")
 
 
 def _pairs(paths):
-    """A route from each station to the next by code, where the two share three years."""
+    """Yield the coverage on routes from each station to the next by code, where the two share three years."""
     pairs = filter(None, map(coverage.between_stations, paths[::2], paths[1::2]))
     scores = [coverage.yearly_scores(evaluation) for evaluation in pairs]
     yield from _ratings(f"{len(scores)} routes between two other stations", scores)
 
 
 def _blind():
-    """Records that are in neither half of the network."""
+    """Yield the coverage on records that are in neither half of the network."""
     for name, pattern in _BLIND.items():
         evaluation = coverage.in_full_years(evaluation_with(station_files=shared_files(f"stations/{pattern}")))
         yield from _ratings(name, [coverage.yearly_scores(evaluation)])
 
 
 def _anemometers(paths):
-    found = []
+    """Count the anemometer warnings at stations whose yearly ratings do and do not differ by more than 8 %."""
+    results = []
     for evaluation in map(coverage.network_station, paths):
         ratings_a = [sample.point_quantile(0.05) for sample in rating.each_year(evaluation).samples.values()]
-        found.append((max(ratings_a) > 1.08 * min(ratings_a), bool(anemometer_cautions(evaluation.station()))))
-    is_wide, is_told = np.transpose(found)
+        results.append((max(ratings_a) > 1.08 * min(ratings_a), bool(anemometer_cautions(evaluation.station()))))
+    is_wide, is_warned = np.transpose(results)
     for name, chosen in (("over 8%", is_wide), ("less", ~is_wide)):
         yield Row(
-            f"Anemometer cautions where the yearly rating ranges {name}",
-            int(is_told[chosen].sum()),
+            f"Anemometer warnings where the yearly rating ranges {name}",
+            int(is_warned[chosen].sum()),
             f"of {chosen.sum()}",
         )
 
 
 def _ratings(name, scores, *, is_judged=False):
+    """Yield the coverage and width of the rating's confidence interval. With `is_judged`, the rows have goals."""
     rating_held, risk_held, half_width = np.concatenate(scores).T
-    least, most = (92, 5.5) if is_judged else (None, None)
+    least = 92 if is_judged else None
+    most = 5.5 if is_judged else None
     for risk, held in zip(coverage.RISKS, rating_held, strict=True):
-        what = f"{name}: one year's band holds the {risk:.0%} rating"
+        what = f"{name}: one year's CI includes the {risk:.0%} rating"
         yield Row(what, 100 * held.mean(), f"% of {len(held)} years", at_least=least)
     yield Row(f"{name}: median half-width at 5%", 100 * np.median(half_width[1]), "%", at_most=most)
     agreement = 100 * np.mean(rating_held == risk_held)
-    yield Row(f"{name}: the risk's band agrees", agreement, "% of cases", at_least=99 if is_judged else None)
+    yield Row(
+        f"{name}: the risk's CI agrees with the rating's", agreement, "% of cases", at_least=99 if is_judged else None
+    )
 
 
 def _porto_alegre():
+    """Yield the coverage of windows of one and three years against Porto Alegre's 17 years."""
     evaluation = coverage.porto_alegre()
     for length, least in ((1, None), (3, 12)):
         held, _, half_width = coverage.window_scores(evaluation, length).T
         name = f"Porto Alegre, {length}-year windows"
-        yield Row(f"{name} that hold the 17-year rating", int(held.sum()), f"of {len(held)}", at_least=least)
+        yield Row(f"{name} whose CI includes the 17-year rating", int(held.sum()), f"of {len(held)}", at_least=least)
         yield Row(f"{name}: median half-width", 100 * np.median(half_width), "%")
     yield from _figure("Porto Alegre", "surge risk", _yearly_bands(evaluation, "surge risk"))
 
 
 def _missing_hours():
+    """Yield the effect of removing the same night hours from some or all of Viçosa's days."""
     whole, half, never = (rating.evaluate(coverage.vicosa(share)) for share in (0, 0.5, 1))
     moved = 100 * abs(half.risk.value - whole.risk.value)
     yield Row("Viçosa, 04 to 08 UTC blank in half the days: the risk moves", moved, "points", at_most=0.5)
     cautions = sum(note.code == "missing_hours_of_day" for note in never.notes)
-    yield Row("Blank in every day: cautions of it", cautions, "", at_least=1)
+    yield Row("Warnings when those hours are blank in every day", cautions, "", at_least=1)
