@@ -7,6 +7,7 @@ import pytest
 
 from linerisk.cli import main
 from linerisk.project import interface
+from scripts import input_reference
 from tests.support import synthetic
 from tests.support.shared import ROOT
 
@@ -15,6 +16,7 @@ RELEASED = ROOT / "tests/app/fixtures/released-examples.md"
 
 
 def blocks(language):
+    """Return the distinct code blocks in this language, from the manual and from the released examples."""
     text = "".join(page.read_text("utf-8") for page in (*PAGES, RELEASED))
     return list(dict.fromkeys(re.findall(rf"```{language}\n(.*?)```", text, re.S)))
 
@@ -51,4 +53,18 @@ def test_links_lead_somewhere(page):
 @pytest.mark.usefixtures("_users_folder")
 def test_the_examples_in_the_docstrings_of_the_public_interface_run():
     failed, attempted = doctest.testmod(interface)
-    assert (failed, attempted > 10) == (0, True)
+    assert failed == 0
+    assert attempted > 10
+
+
+def test_the_reference_of_inputs_matches_their_declarations():
+    is_current = input_reference.PAGE.read_text("utf-8") == input_reference.reference()
+    assert is_current, f"docs/inputs.md is out of date. Regenerate it with: {input_reference.COMMAND}"
+
+
+def test_the_reference_gives_a_percentage_in_the_unit_that_python_takes():
+    (row,) = [line for line in input_reference.reference().splitlines() if line.startswith("| `rating.risk` ")]
+    _, _, screen_unit, python_unit, _, default, _ = row.strip("| ").split(" | ")
+    assert screen_unit.startswith("%")
+    assert python_unit.startswith("fraction")
+    assert default == "`0.05`"
