@@ -1,4 +1,4 @@
-"""Input models: each field states its label, unit, range, default and help once, and everything else reads that."""
+"""Each field of an input model declares its label, unit, range, default and help once, for all other code to read."""
 
 import hashlib
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
@@ -20,7 +20,11 @@ Kind = Literal["number", "integer", "flag", "text", "choice", "choices", "number
 
 @dataclass(frozen=True)
 class FieldSpec:
-    """What a field is. Values are stored in SI; users see and type them in `unit`, which is `scale` times that."""
+    """This is the declaration of one field.
+
+    Users see and type a number in `unit`, and that number is `scale` times the stored value. `low` and `high` are the
+    allowed bounds, and `usual` is the range that gives no warning. All three are in stored units.
+    """
 
     label: str
     help: str
@@ -42,21 +46,24 @@ class FieldSpec:
 
     @property
     def heading(self) -> str:
+        """The label, followed by the unit in brackets if there is one."""
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
     @property
     def help_with_limit(self) -> str:
-        """Counts and tables drive the cost of a study, so they state how far they go."""
+        """The help text, followed by the upper limit if the field is a table or a count."""
         if self.kind == "table" and self.most_items:
-            return f"{self.help} At most {count(self.most_items, 'row')}."
-        return f"{self.help} At most {count(self.high)}." if self.kind == "integer" and self.high else self.help
+            return f"{self.help} The table can have up to {count(self.most_items, 'row')}."
+        if self.kind == "integer" and self.high:
+            return f"{self.help} The maximum is {count(self.high)}."
+        return self.help
 
     def typed(self, value: float) -> str:
-        """A stored number as a user would type it."""
+        """Return a stored number as a user would type it, in the displayed unit."""
         return f"{value * self.scale:.10g}"
 
     def text(self, value: Any) -> str:
-        """A stored value for reading, with its unit."""
+        """Return a stored value as text for reading, with its unit."""
         if value is None:
             return self.blank or NOT_STATED
         match self.kind:
@@ -115,7 +122,7 @@ def quantity(
 
 
 def fact(label: str, unit: str = "", **options: Any) -> Any:
-    """A quantity that only the user can know. It has no default, and is None until it is stated."""
+    """Declare a quantity that only the user can know. It is None until the user enters it."""
     return quantity(None, label, unit, **{"blank": NOT_STATED, **options})
 
 
@@ -133,9 +140,9 @@ def option(
     synonyms: Mapping[str, Any] | None = None,
     used_when: tuple[Any, ...] = (),
 ) -> Any:
-    """Any other field: a flag, text, one or several of `choices`, a list of numbers, a table or a group.
+    """Declare a flag, a text, one or several `choices`, a list of numbers, a table or a group of inputs.
 
-    `synonyms` are other words for a choice in an uploaded table.
+    `synonyms` are other words for a choice in an uploaded table. The other options are those of `quantity`.
     """
     spec = FieldSpec(
         label,
@@ -153,13 +160,17 @@ def option(
 
 
 def _declare(spec: FieldSpec, default: Any, **constraints: Any) -> Any:
+    """Return a pydantic field that carries this declaration in its metadata."""
     info = Field(default, title=spec.label, description=spec.help, **constraints)
     info.metadata.append(spec)
     return info
 
 
 class Inputs(BaseModel):
-    """An immutable, checked set of inputs. A table is a tuple of these; nested fields go by dotted path."""
+    """This is an immutable, validated set of inputs.
+
+    A table is a tuple of such models, and a nested field is addressed by its dotted path.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
@@ -173,16 +184,18 @@ class Inputs(BaseModel):
                 _check_choices(spec, getattr(self, name))
 
     def digest(self) -> str:
-        """Equal for equal inputs, and different after any edit."""
+        """Return a hash that is equal for equal inputs, and different after any edit."""
         return hashlib.sha256(type(self).__qualname__.encode() + to_json(self.__dict__)).hexdigest()
 
     def get(self, path: str) -> Any:
+        """Return the value at a dotted path."""
         value: Any = self
         for name in path.split("."):
             value = getattr(value, name)
         return value
 
     def spec(self, path: str) -> FieldSpec:
+        """Return the declaration of the field at a dotted path."""
         parent, _, name = path.rpartition(".")
         return specs(type(self.get(parent) if parent else self))[name]
 
@@ -195,13 +208,16 @@ class Inputs(BaseModel):
         return group.usual_range(rest)
 
     def is_in_use(self, path: str) -> bool:
-        """False for a field that a choice beside it, or beside one of its groups, has switched off."""
+        """Return False if a choice has switched off the field at this path, or a group that contains the field."""
         name, _, rest = path.partition(".")
-        sibling, *values = specs(type(self))[name].used_when or ("",)
-        return (not sibling or getattr(self, sibling) in values) and (not rest or getattr(self, name).is_in_use(rest))
+        if used_when := specs(type(self))[name].used_when:
+            sibling, *values = used_when
+            if getattr(self, sibling) not in values:
+                return False
+        return not rest or getattr(self, name).is_in_use(rest)
 
     def updated(self, changes: Mapping[str, Any]) -> Self:
-        """A checked copy with new values at the given paths, all applied together."""
+        """Return a validated copy with new values at the given dotted paths, all applied together."""
         values = dict(self.__dict__)
         nested: dict[str, dict[str, Any]] = {}
         for path, value in changes.items():
@@ -237,7 +253,7 @@ class Inputs(BaseModel):
         return self.model_copy(update=values)
 
     def leaves(self, prefix: str = "") -> Iterator[tuple[str, FieldSpec, Any]]:
-        """Every field that is not itself a group, as (path, spec, value)."""
+        """Yield the path, declaration and value of every field that is not itself a group."""
         for name, spec in specs(type(self)).items():
             value = getattr(self, name)
             if isinstance(value, Inputs):
@@ -247,11 +263,12 @@ class Inputs(BaseModel):
 
 
 def within(path: str, group: str) -> bool:
+    """Return whether a dotted path is the group itself or lies inside that group."""
     return f"{path}.".startswith(f"{group}.")
 
 
 def touches(paths: Iterable[str], other: str) -> bool:
-    """Whether setting these paths sets the other one, or a part of it."""
+    """Return whether setting these paths sets the other path, or a part of it."""
     return any(within(path, other) or within(other, path) for path in paths)
 
 
@@ -270,20 +287,20 @@ def differing_values(groups: Sequence[Inputs], prefix: str = "") -> Iterator[tup
 
 
 def specs(model: type[Inputs]) -> Mapping[str, FieldSpec]:
-    """The fields of a model, in order."""
+    """Return the declarations of a model's fields by name, in order."""
     return _specs(cast(Hashable, model))
 
 
 @cache
 def _specs(model: type[Inputs]) -> Mapping[str, FieldSpec]:
-    found = {}
+    by_name = {}
     for name, info in model.model_fields.items():
         spec = next(item for item in info.metadata if isinstance(item, FieldSpec))
         # Temperatures are stored in °C, so a name that ends in kelvins is that of a difference.
         if spec.unit == "K" or (spec.unit == "°C" and name.endswith("_k")):
             spec = replace(spec, is_temperature_difference=True)
-        found[name] = _with_kind(spec, info.annotation)
-    return found
+        by_name[name] = _with_kind(spec, info.annotation)
+    return by_name
 
 
 @cache
@@ -292,6 +309,7 @@ def _defaults(model: type[Inputs]) -> Mapping[str, Any]:
 
 
 def _with_kind(spec: FieldSpec, annotation: Any) -> FieldSpec:
+    """Return the declaration with its kind, and any nested model, taken from the field's type annotation."""
     if get_origin(annotation) in (Union, UnionType):
         annotation = get_args(annotation)[0]
     several = get_origin(annotation) is tuple
@@ -305,6 +323,7 @@ def _with_kind(spec: FieldSpec, annotation: Any) -> FieldSpec:
 
 
 def _check_choices(spec: FieldSpec, value: Any) -> None:
+    """Raise `InputError` if the value, or any of several values, is not among the field's choices."""
     choices = spec.choices or {}
     for item in value if spec.kind == "choices" else [value]:
         if item not in choices and item is not None:
@@ -312,7 +331,7 @@ def _check_choices(spec: FieldSpec, value: Any) -> None:
 
 
 def _explain(model: type[Inputs], error: ErrorDetails) -> str:
-    """Reword pydantic's complaint in the user's labels and units."""
+    """Reword a pydantic validation error with the labels and units that the user sees."""
     context = error.get("ctx", {})
     if not error["loc"]:
         return str(context.get("error", error["msg"]))
@@ -321,15 +340,17 @@ def _explain(model: type[Inputs], error: ErrorDetails) -> str:
     if spec is None:
         return f"There is no input named '{name}'. The inputs here are: {', '.join(specs(model))}."
     if "error" in context:
-        place = f"{spec.label}, row {inner[0] + 1}: " if inner and isinstance(inner[0], int) else ""
-        return f"{place}{context['error']}"
+        if inner and isinstance(inner[0], int):
+            return f"{spec.label}, row {inner[0] + 1}: {context['error']}"
+        return str(context["error"])
     for bound, words in (("ge", "at least"), ("gt", "above"), ("le", "at most")):
         if bound in context:
-            given, limit = (f"{spec.typed(float(v))} {spec.unit}".rstrip() for v in (error["input"], context[bound]))
+            given = f"{spec.typed(float(error['input']))} {spec.unit}".rstrip()
+            limit = f"{spec.typed(float(context[bound]))} {spec.unit}".rstrip()
             return f"{spec.label} is {given}, but must be {words} {limit}."
     if "max_length" in context:
         things = {"table": "row", "text": "character"}.get(spec.kind, "value")
-        return f"{spec.label} is limited to {count(context['max_length'], things)}. Shorten it."
+        return f"{spec.label} is limited to {count(context['max_length'], things)}. Remove some and try again."
     if error["type"] == "missing" or error["input"] is None:
         return f"{spec.label} needs a value."
     if error["type"] == "int_from_float":

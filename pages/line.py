@@ -1,4 +1,4 @@
-"""The line, described once for every study."""
+"""On this page, the user describes the line once for every study."""
 
 import streamlit as st
 
@@ -19,13 +19,18 @@ from linerisk.widgets.page import advanced, lazy_tabs, method
 
 
 def methods() -> None:
+    """Show the method pages of the line and of its route."""
     method("line")
     method("route")
 
 
 badges = heading("Line")
 if examples := views.example_facts():
-    badges.badge("Example", color="orange", help=for_markdown(f"Still the example's: {formatting.listing(examples)}."))
+    badges.badge(
+        "Example",
+        color="orange",
+        help=for_markdown(f"These inputs still have the example line's values: {formatting.listing(examples)}."),
+    )
 messages.sentence(f"{description(state.scenario().line)}.")
 views.stated_twice()
 messages.warnings([*plausibility.notes(state.scenario(), ["line"]), *routing.length_notes(state.scenario().line)])
@@ -49,6 +54,7 @@ with route:
 
     @advanced
     def more_inputs() -> None:
+        """Show the conductor's surface and the line's altitude."""
         conductor_details()
         field("line.altitude_m")
 
@@ -56,7 +62,7 @@ with route:
 with towers:
     field("line.tower.design_speed_ms")
     field("line.tower.design_basis")
-    field("line.tower.years_in_service", label="Years standing")
+    field("line.tower.years_in_service", label="Years without collapse")
     views.strength()
     views.design_basis()
 with needs, st.container(border=True, gap="xsmall"):
@@ -67,8 +73,8 @@ lazy_tabs(
         "Route": route_views.editor,
         "Section": views.section,
         "Conductors": conductors,
-        "Head": line_head.editor,
-        "Steel and guys": views.steel_and_guys,
+        "Tower top": line_head.editor,
+        "Members and guys": views.steel_and_guys,
         "Method": methods,
     },
 )

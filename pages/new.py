@@ -1,4 +1,4 @@
-"""Starting a line from a handful of facts."""
+"""This page starts a new line from a few facts."""
 
 from typing import Any
 
@@ -15,9 +15,14 @@ from linerisk.widgets.fields import parsed
 
 BLANK = Scenario()
 ASKED = {
-    "The circuit": ("line.name", "line.voltage_kv", "line.circuits", "rating.current_a"),
-    "Its conductor": ("line.conductor_choice.name", "line.bundle", "line.max_temperature_c", "line.azimuth_deg"),
-    "Its towers": (
+    "Circuit": ("line.name", "line.voltage_kv", "line.circuits", "rating.current_a"),
+    "Conductor and direction": (
+        "line.conductor_choice.name",
+        "line.bundle",
+        "line.max_temperature_c",
+        "line.azimuth_deg",
+    ),
+    "Towers": (
         "line.towers",
         "line.tower_height_m",
         "line.span_m",
@@ -28,7 +33,9 @@ ASKED = {
 
 
 def ask(path: str) -> Any:
-    spec, default = BLANK.spec(path), BLANK.get(path)
+    """Show the form's widget for the input at this path, and return the user's entry."""
+    spec = BLANK.spec(path)
+    default = BLANK.get(path)
     if spec.choices:
         options = [choice for choice in spec.choices if choice != CUSTOM]
         index = None if default is None else options.index(default)
@@ -41,8 +48,9 @@ def ask(path: str) -> Any:
 
 st.title("New line", anchor=False)
 st.markdown(
-    "Give what you know, and leave the rest blank: a study that lacks a fact says so. The towers are taken as designed "
-    "for these figures. The project that is open now stays under Projects."
+    "Enter what you know and leave the rest blank. Each study will tell you what it still needs. You can type a unit "
+    "after a number, as in 130 ft, 167 °F or 120 km/h. The towers are assumed to be designed for these values. The "
+    "project that is open now stays available on the Projects page."
 )
 with st.form("new", border=False, enter_to_submit=False, width=900):
     entries: dict[str, Any] = {}

@@ -1,4 +1,4 @@
-"""The thing in the field. A physical fact is stated here once, and every study that it bears on reads it."""
+"""The physical line. Each fact is entered here once, and every study that it affects reads it."""
 
 from analysis.line.line import Line, StatedLine
 

@@ -1,4 +1,4 @@
-"""What an alternative's works do to towers that stay in place."""
+"""This module describes what an alternative's works do to towers that stay in place."""
 
 from analysis.inputs import Inputs, fact, quantity, specs
 from analysis.line.section import Section
@@ -10,10 +10,20 @@ class Alterations(Inputs):
     """These values are calculated from an alternative's changes. The user does not enter them."""
 
     mean_raise_m: float = quantity(
-        0.0, "Mean raise of the attachment points", "m", ge=0, le=400, help="This lengthens the lever of the wind load."
+        0.0,
+        "Mean raise of the attachment points",
+        "m",
+        ge=0,
+        le=400,
+        help="Raised attachment points lengthen the lever arm of the wind load on a typical tower.",
     )
     greatest_raise_m: float = quantity(
-        0.0, "Greatest raise of an attachment point", "m", ge=0, le=400, help="The members are checked for this tower."
+        0.0,
+        "Greatest raise of an attachment point",
+        "m",
+        ge=0,
+        le=400,
+        help="The members are checked for the tower whose attachment points are raised most.",
     )
     added_height_m: float = quantity(
         0.0, "Height added to the towers", "m", ge=-200, le=200, help="Every attachment point moves by this amount."
@@ -22,10 +32,18 @@ class Alterations(Inputs):
         0.0, "Length added to the strings", "m", ge=-30, le=30, help="The conductor hangs lower by this amount."
     )
     span_ratio: float = quantity(
-        1.0, "New span over existing span", gt=0, le=200, help="The section's distances are multiplied by this ratio."
+        1.0,
+        "New span divided by existing span",
+        gt=0,
+        le=200,
+        help="The section's distances are multiplied by this ratio.",
     )
     clearances_for_kv: float | None = fact(
-        "Required clearances entered for", "kV", ge=1, le=1200, help="The voltage for which they were entered."
+        "Required clearances entered for",
+        "kV",
+        ge=1,
+        le=1200,
+        help="This is the line voltage for which the required clearances were entered.",
     )
 
     def is_in_use(self, path: str) -> bool:

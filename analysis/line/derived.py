@@ -1,4 +1,4 @@
-"""Values that follow from other facts of the line. Detailed data replaces a typical value."""
+"""Some inputs follow from other facts of the line, because detailed data replaces a typical value."""
 
 from statistics import fmean
 from typing import Any
@@ -60,6 +60,7 @@ def with_design_basis(line: Line) -> Line:
 
 
 def _team_conductor(choice: ConductorChoice) -> ConductorChoice:
+    """Return the choice with its custom properties copied from the selected row of the user's conductors."""
     for row in choice.team:
         if choice.name == CUSTOM and row.name == choice.team_name:
             return choice.replace(custom=row.construction())
@@ -67,7 +68,7 @@ def _team_conductor(choice: ConductorChoice) -> ConductorChoice:
 
 
 def _sources(tower: TowerDesign) -> TowerDesign:
-    """Where no source was chosen, the data that was entered is the source."""
+    """Return the towers with any blank source of strength or of tower-top geometry set to suit the entered data."""
     strength = tower.strength
     if strength.source is None:
         strength = strength.replace(source="statistics" if strength == Strength() else "typed")
@@ -78,7 +79,10 @@ def _sources(tower: TowerDesign) -> TowerDesign:
 
 
 def _towers_on_route(line: Line) -> dict[str, float]:
-    """A tower list sets the towers and the span. On a drawn route, either gives the other if that is blank."""
+    """Return the number of towers and the typical span, as far as the route determines them.
+
+    A tower list sets both. On a drawn route, a blank one is calculated from the other and the route's length.
+    """
     route = line.route
     if route.are_towers:
         return {"towers": len(route.points), "span_m": round(route.length_m / len(route.segments.names), 1)}
@@ -106,5 +110,6 @@ def _listed_height_m(line: Line, usual: dict[str, float]) -> tuple[float | None,
 
 
 def _is_in_range(line: Line, name: str, value: float) -> bool:
+    """Return whether a value is within the allowed bounds of the line's field with this name."""
     spec = line.spec(name)
     return (spec.low or 0) <= value <= (spec.high or value)

@@ -1,4 +1,4 @@
-"""The line: stated once, and shared by every study."""
+"""The line is described once, and every study shares that description."""
 
 from typing import Protocol, cast
 
@@ -16,12 +16,12 @@ from analysis.line.stretches import MOST_TOWERS, TERRAINS, Leg, Stretch, Terrain
 from analysis.line.tower import TowerDesign
 from analysis.line.tower_list import TowerList
 
-USUAL_TEMPERATURE_C = 75.0  # That at which makers rate ACSR.
+USUAL_TEMPERATURE_C = 75.0  # Manufacturers rate ACSR at this temperature.
 _MAY_BE_BLANK = ("azimuth_deg", "altitude_m")
 
 
 class StatedLine(Protocol):
-    """What `Line.subset` gives a study: the facts that it asked for, none of them missing."""
+    """`Line.subset` gives a study this view of the line, in which none of the requested facts is missing."""
 
     voltage_kv: float
     circuits: int
@@ -42,11 +42,31 @@ class StatedLine(Protocol):
 class Line(Inputs):
     """The physical description of a line. Facts that the user has not entered are None."""
 
-    name: str = option("New line", "Line name", max_length=80, help="It names the project and heads the report.")
-    voltage_kv: float | None = fact("Voltage", "kV", ge=1, le=1200, help="Nominal, between phases.")
-    circuits: int = quantity(1, "Circuits", ge=1, le=6, help="Of three phases each. A second mirrors the first.")
-    conductor_choice: ConductorChoice = option(ConductorChoice(), "Conductor", help="The phase conductor.")
-    bundle: int = quantity(1, "Conductors per phase", ge=1, le=8, help="Currents are for the whole bundle.")
+    name: str = option(
+        "New line",
+        "Line name",
+        max_length=80,
+        help="The line name is also the name of the project and the title of the report.",
+    )
+    voltage_kv: float | None = fact("Voltage", "kV", ge=1, le=1200, help="Enter the nominal phase-to-phase voltage.")
+    circuits: int = quantity(
+        1,
+        "Circuits",
+        ge=1,
+        le=6,
+        help="Enter the number of three-phase circuits on the towers. A second circuit is modelled as the mirror "
+        "image of the first.",
+    )
+    conductor_choice: ConductorChoice = option(
+        ConductorChoice(), "Conductor", help="This is the line's phase conductor."
+    )
+    bundle: int = quantity(
+        1,
+        "Conductors per phase",
+        ge=1,
+        le=8,
+        help="Enter the number of conductors in each phase bundle. All currents are given for the whole bundle.",
+    )
     max_temperature_c: float | None = fact(
         "Design temperature",
         "°C",
@@ -54,58 +74,109 @@ class Line(Inputs):
         le=300,
         blank=f"{USUAL_TEMPERATURE_C:g}, assumed",
         usual=(40, 120),
-        help="The highest conductor temperature that the line allows.",
+        help="Enter the highest conductor temperature allowed in normal operation. You can type another unit, as in "
+        "167 °F.",
     )
     terminal_limit_a: float | None = fact(
-        "Terminal equipment",
+        "Terminal equipment rating",
         "A",
         gt=0,
         le=20_000,
         blank="no limit",
-        help="The lowest rated current among a circuit's breakers, switches, transformers and traps.",
+        help="Enter the lowest rated current among a circuit's breakers, disconnectors, transformers and line traps.",
     )
     azimuth_deg: float | None = fact(
         "Line bearing",
         "°",
         ge=0,
         le=360,
-        blank="the worst",
-        help="Clockwise from north; 90 runs east to west. Without it, every wind comes from the worst direction. "
-        "A route or stretches replace it, and it then shows their bearing from end to end.",
+        blank="worst direction",
+        help="Enter the line's direction clockwise from north (90° runs east to west), or leave it blank to assume "
+        "the worst wind direction. With a route or stretches, this box shows their bearing from end to end.",
     )
     altitude_m: float | None = fact(
-        "Line altitude", "m", ge=-400, le=5500, blank="the station's", help="Thinner air cools and insulates less."
+        "Line altitude",
+        "m",
+        ge=-400,
+        le=5500,
+        blank="station altitude",
+        help="Enter the line's height above sea level. Thinner air cools the conductor less and has a lower "
+        "insulation strength.",
     )
-    terrain: Terrain = option("II", "Terrain", choices=TERRAINS, help="Its roughness, by NBR 6123's categories.")
-    route: LineRoute = option(LineRoute(), "Route", help="Where the line runs, from a file.")
+    terrain: Terrain = option(
+        "II",
+        "Terrain",
+        choices=TERRAINS,
+        help="Choose the terrain roughness category of the Brazilian wind standard NBR 6123. Rougher terrain slows "
+        "the wind near the ground.",
+    )
+    route: LineRoute = option(
+        LineRoute(),
+        "Route",
+        help="The route is read from a file, and gives the position and bearing of each part of the line.",
+    )
     stretches: tuple[Stretch, ...] = option(
-        (), "Stretches", max_length=50, help="In place of a route. With neither, the line is one straight stretch."
+        (),
+        "Stretches",
+        max_length=50,
+        help="If you have no route file, list the straight stretches of the line in order. Without either, the line "
+        "is treated as straight.",
     )
     towers: int | None = fact(
-        "Towers", ge=1, le=MOST_TOWERS, help="How many the line has. Stretches or a tower list set it."
+        "Towers",
+        ge=1,
+        le=MOST_TOWERS,
+        help="Enter the number of towers on the whole line. A tower list or a table of stretches sets this number "
+        "for you.",
     )
     span_m: float | None = fact(
-        "Typical span", "m", ge=20, le=2500, usual=USUAL_SPAN_M, help="The mean distance between towers."
+        "Typical span",
+        "m",
+        ge=20,
+        le=2500,
+        usual=USUAL_SPAN_M,
+        help="Enter the mean distance between neighbouring towers. You can type another unit, as in 1200 ft.",
     )
     tower_height_m: float | None = fact(
-        "Tower height", "m", ge=5, le=200, usual=USUAL_TOWER_HEIGHT_M, help="From the ground to the top."
+        "Tower height",
+        "m",
+        ge=5,
+        le=200,
+        usual=USUAL_TOWER_HEIGHT_M,
+        help="Enter the height of a typical tower from the ground to its top. You can type another unit, as in 130 ft.",
     )
     conductor_height_m: float | None = fact(
-        "Conductor height", "m", ge=3, le=150, usual=(5, 60), help="The conductors' mean height above the ground."
+        "Conductor height",
+        "m",
+        ge=3,
+        le=150,
+        usual=(5, 60),
+        help="Enter the mean height of the conductors above the ground.",
     )
-    tower: TowerDesign = option(TowerDesign(), "Towers", help="As they were built.")
-    section: Section = option(Section(), "Section", help="Surveyed towers, and what lies under the conductor.")
-    stringing: LineStringing = option(LineStringing(), "Stringing", help="How tightly the conductor was strung.")
-    tower_list: TowerList = option(TowerList(), "Tower list", help="It gives the section's towers if those are blank.")
-    alterations: Alterations = option(Alterations(), "Effects of the works", help="They follow from the changes.")
+    tower: TowerDesign = option(TowerDesign(), "Towers", help="These inputs describe the towers as they were built.")
+    section: Section = option(
+        Section(),
+        "Section",
+        help="The section is the surveyed part of the line, with its towers, ground profile and obstacles.",
+    )
+    stringing: LineStringing = option(
+        LineStringing(), "Stringing", help="These inputs give the tension at which the conductor was strung."
+    )
+    tower_list: TowerList = option(
+        TowerList(), "Tower list", help="The tower list supplies the section's towers if none have been entered."
+    )
+    alterations: Alterations = option(
+        Alterations(), "Effects of the works", help="These values are calculated from an alternative's changes."
+    )
 
     @property
     def conductor(self) -> Conductor:
+        """The phase conductor, with its surface properties."""
         return self.conductor_choice.conductor
 
     @property
     def duty_before_raising(self) -> TowerLoad:
-        """What the towers carry, without the effect of raised attachment points."""
+        """The load on the towers, without the effect of raised attachment points."""
         return TowerLoad(
             conductor=self.conductor_choice.named(),
             bundle=self.bundle,
@@ -116,18 +187,19 @@ class Line(Inputs):
 
     @property
     def duty(self) -> TowerLoad:
-        """What a typical tower carries. A raised attachment point counts as a tower that is taller by as much."""
+        """The load on a typical tower. Raising its attachment points counts as making the tower that much taller."""
         return self.duty_before_raising.raised(self.alterations.mean_raise_m)
 
     @property
     def greatest_duty(self) -> TowerLoad:
-        """What the tower whose attachment points are raised most carries."""
+        """The load on the tower whose attachment points are raised most."""
         return self.duty_before_raising.raised(self.alterations.greatest_raise_m)
 
     @property
     def legs(self) -> tuple[Leg, ...]:
-        """In order along the line."""
-        towers, span_m = stated(self.towers, "the number of towers"), stated(self.span_m, "the typical span")
+        """The straight pieces of the line in order, taken from the route, the stretches or the single bearing."""
+        towers = stated(self.towers, "the number of towers")
+        span_m = stated(self.span_m, "the typical span")
         if self.route.points:
             segments = self.route.segments
             columns = (towers * self.route.tower_shares, segments.length_m, segments.azimuth_deg)
@@ -141,29 +213,31 @@ class Line(Inputs):
             return (Leg("Whole line", towers, towers * span_m, self.azimuth_deg, self.terrain, None),)
         return tuple(
             Leg(
-                each.name,
-                each.towers,
-                each.towers * span_m,
-                each.azimuth_deg,
-                each.terrain or self.terrain,
-                each.design_speed_ms,
+                stretch.name,
+                stretch.towers,
+                stretch.towers * span_m,
+                stretch.azimuth_deg,
+                stretch.terrain or self.terrain,
+                stretch.design_speed_ms,
             )
-            for each in self.stretches
+            for stretch in self.stretches
         )
 
     @property
     def has_shape(self) -> bool:
-        """Whether more is known of its course than one bearing."""
+        """Whether the line has a route or stretches, and not just a single bearing."""
         return bool(self.route.points or self.stretches)
 
     @property
     def length_m(self) -> float | None:
+        """The length of the route, or else the number of towers times the span. It is None if neither is known."""
         if self.route.points:
             return self.route.length_m
         return self.towers * self.span_m if self.towers and self.span_m else None
 
     @property
     def is_as_built(self) -> bool:
+        """Whether the towers carry the load that they were designed for."""
         built_for = self.tower.built_for
         return self.duty.filled_from(built_for) == built_for.filled_from(self.duty)
 
@@ -174,11 +248,14 @@ class Line(Inputs):
         return (built.conductor, built.bundle) != (self.duty.conductor, self.bundle)
 
     def subset(self, *fields: str) -> StatedLine:
-        """Just the named facts, so that a result is not recomputed when another one changes.
+        """Return a line with only the named facts, so that a result is not recomputed when another fact changes.
 
-        Reading any other raises AttributeError: an undeclared dependency fails instead of going stale.
+        Reading any other fact raises `AttributeError`, so an undeclared dependency fails instead of going stale. A
+        named fact that is required and blank raises `InputError`.
         """
-        part = self.replace(max_temperature_c=USUAL_TEMPERATURE_C) if self.max_temperature_c is None else self.replace()
+        part = self.replace()
+        if self.max_temperature_c is None:
+            part = self.replace(max_temperature_c=USUAL_TEMPERATURE_C)
         for name in type(self).model_fields:
             if name not in fields:
                 del part.__dict__[name]
@@ -194,4 +271,5 @@ class Line(Inputs):
         return usual
 
     def is_in_use(self, path: str) -> bool:
+        """Return whether an input has any effect. A route or stretches replace the single bearing."""
         return not (path == "azimuth_deg" and self.has_shape) and super().is_in_use(path)

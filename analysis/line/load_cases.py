@@ -1,4 +1,4 @@
-"""The weathers that a conductor is strung for."""
+"""Load cases are the weather conditions that a conductor is strung for."""
 
 from typing import Literal
 
@@ -8,11 +8,23 @@ from analysis.inputs import REQUIRED, Inputs, option, quantity
 
 
 class LoadCase(Inputs):
+    """A load case is one combination of temperature, wind and ice, with its tension limit."""
+
     name: str = option(
-        REQUIRED, "Case", max_length=40, aliases=("name", "load case", "hipótese", "nome"), help="How results name it."
+        REQUIRED,
+        "Case",
+        max_length=40,
+        aliases=("name", "load case", "hipótese", "nome"),
+        help="The results use this name for the load case.",
     )
     temperature_c: float = quantity(
-        REQUIRED, "Temperature", "°C", ge=-50, le=300, aliases=("temperatura",), help="The conductor's."
+        REQUIRED,
+        "Temperature",
+        "°C",
+        ge=-50,
+        le=300,
+        aliases=("temperatura",),
+        help="Enter the conductor temperature in this load case.",
     )
     wind_pa: float = quantity(
         REQUIRED,
@@ -21,12 +33,26 @@ class LoadCase(Inputs):
         ge=0,
         le=5000,
         aliases=("wind pressure", "pressão de vento", "pressão do vento"),
-        help="The pressure on the iced diameter, drag coefficient included.",
+        help="Enter the wind pressure on the conductor and any ice, including the drag coefficient.",
     )
     ice_m: float = quantity(
-        0.0, "Radial ice", "mm", scale=1e3, ge=0, le=0.1, aliases=("ice", "gelo"), help="Glaze, of 913 kg/m³."
+        0.0,
+        "Radial ice",
+        "mm",
+        scale=1e3,
+        ge=0,
+        le=0.1,
+        aliases=("ice", "gelo"),
+        help="Enter the radial thickness of glaze ice, which has a density of 913 kg/m³.",
     )
-    constant_nm: float = quantity(0.0, "Constant", "N/m", ge=0, le=20, help="The NESC adds it to the resultant load.")
+    constant_nm: float = quantity(
+        0.0,
+        "Constant",
+        "N/m",
+        ge=0,
+        le=20,
+        help="The US National Electrical Safety Code (NESC) adds this constant to the resultant load on the conductor.",
+    )
     limit_share: float | None = quantity(
         None,
         "Limit",
@@ -35,19 +61,21 @@ class LoadCase(Inputs):
         ge=0.02,
         le=1,
         aliases=("tension limit", "limite", "tração máxima"),
-        help="Of rated strength, at the most loaded clamp. Blank for a case that only stretches the conductor.",
+        help="Enter the highest tension allowed at any attachment point, as a percentage of rated strength. Leave it "
+        "blank for a load case that only stretches the conductor.",
     )
     stage: Literal["initial", "final"] = option(
         "initial",
-        "Limit holds",
+        "Limit applies to",
         choices={"initial": "Initial", "final": "Final"},
-        aliases=("condition", "condição"),
+        aliases=("condition", "condição", "Limit holds"),
         synonyms={"inicial": "initial"},
-        help="Initial is as strung. Final is after creep or the heaviest load.",
+        help="Initial is the conductor as strung. Final is the conductor after creep or after the heaviest load.",
     )
 
 
 def _nesc(district: str, fahrenheit: float, ice_in: float, wind_psf: float, constant: float) -> tuple[LoadCase, ...]:
+    """Return the load cases of a National Electrical Safety Code district. `constant` is in pounds per foot."""
     loaded = LoadCase(
         name=f"NESC {district}",
         temperature_c=round((fahrenheit - 32) / 1.8, 1),

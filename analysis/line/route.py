@@ -1,4 +1,4 @@
-"""Where the line runs: its points on the globe, and the straight segments between them."""
+"""The route is a list of geographic points, joined by straight segments."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -13,27 +13,49 @@ from analysis.inputs import REQUIRED, Inputs, option, quantity
 from analysis.routes import Route, geodesy
 
 MOST_POINTS = 20_000
-_MOST_ATTRIBUTES, _LONGEST_TEXT, _LONGEST_NAME = 100, 300, 40
+_MOST_ATTRIBUTES = 100
+_LONGEST_TEXT = 300
+_LONGEST_NAME = 40
 _MEAN_SPANS_M = (20, 1000)
 _ANGLE_POINTS = ("AP", "MV", "PI", "V")
 _LONGEST_ROUTE_M = 1e7
 
 
 class RoutePoint(Inputs):
-    name: str = option("", "Point", max_length=_LONGEST_NAME, help="The tower's name, if it is one.")
-    latitude_deg: float = quantity(REQUIRED, "Latitude", "°", ge=-90, le=90, help="On WGS 84. South is negative.")
-    longitude_deg: float = quantity(REQUIRED, "Longitude", "°", ge=-180, le=180, help="West is negative.")
-    after_gap: bool = option(False, "After a gap", help="It is not joined to the point before it.")
+    """A route point is a tower or a bend of the line."""
+
+    name: str = option("", "Point", max_length=_LONGEST_NAME, help="This is the tower's name, if the point is a tower.")
+    latitude_deg: float = quantity(
+        REQUIRED,
+        "Latitude",
+        "°",
+        ge=-90,
+        le=90,
+        help="The latitude is on the WGS 84 datum, and is negative in the south.",
+    )
+    longitude_deg: float = quantity(
+        REQUIRED,
+        "Longitude",
+        "°",
+        ge=-180,
+        le=180,
+        help="The longitude is on the WGS 84 datum, and is negative in the west.",
+    )
+    after_gap: bool = option(False, "After a gap", help="A point after a gap is not joined to the previous point.")
 
 
 class Remark(Inputs):
-    name: str = option("", "Name", max_length=_LONGEST_TEXT, help="As in the file.")
-    text: str = option("", "Text", max_length=_LONGEST_TEXT, help="As in the file.")
+    """A remark is an attribute of a route file, or a warning from reading that file."""
+
+    name: str = option("", "Name", max_length=_LONGEST_TEXT, help="This is the attribute's name in the route file.")
+    text: str = option(
+        "", "Text", max_length=_LONGEST_TEXT, help="This is the attribute's value, or the text of the warning."
+    )
 
 
 @dataclass(frozen=True, eq=False)
 class Segments:
-    """In order along the line. Each runs from the point numbered `first` to the next one."""
+    """These arrays hold a route's segments in order. Each runs from the point numbered `first` to the next point."""
 
     first: Indices
     start: Array
@@ -44,27 +66,48 @@ class Segments:
 
     @property
     def end_to_end_deg(self) -> float:
+        """The bearing from the first point of the route to the last, in degrees clockwise from north."""
         return round(float(geodesy.between(self.start[0], self.end[-1])[1][0]), 1)
 
 
 class LineRoute(Inputs):
-    name: str = option("", "Route", max_length=120, help="Its name in the file that it came from.")
-    points: tuple[RoutePoint, ...] = option((), "Route's points", max_length=MOST_POINTS, help="In order.")
-    are_towers: bool = option(False, "Each point is a tower", help="Then they set the line's towers and span.")
-    tower_height_m: float | None = quantity(
-        None, "Mean height of the listed towers", "m", gt=0, le=1e6, help="It serves if the tower height is blank."
+    """This model is the route as a project stores it."""
+
+    name: str = option("", "Route", max_length=120, help="This is the line's name in the route file.")
+    points: tuple[RoutePoint, ...] = option(
+        (), "Route points", max_length=MOST_POINTS, help="The points are listed in order along the line."
     )
-    attributes: tuple[Remark, ...] = option((), "Route's attributes", max_length=_MOST_ATTRIBUTES, help="The file's.")
-    cautions: tuple[Remark, ...] = option((), "Route's cautions", max_length=_MOST_ATTRIBUTES, help="From its reading.")
+    are_towers: bool = option(
+        False,
+        "Each point is a tower",
+        help="If every point is a tower, the route sets the number of towers and the typical span.",
+    )
+    tower_height_m: float | None = quantity(
+        None,
+        "Mean height of the listed towers",
+        "m",
+        gt=0,
+        le=1e6,
+        help="This height is used if the tower height is left blank.",
+    )
+    attributes: tuple[Remark, ...] = option(
+        (), "Route attributes", max_length=_MOST_ATTRIBUTES, help="These attributes were read from the route file."
+    )
+    cautions: tuple[Remark, ...] = option(
+        (), "Route warnings", max_length=_MOST_ATTRIBUTES, help="These warnings arose when the route file was read."
+    )
 
     @classmethod
     def of(cls, route: Route) -> Self:
-        """A drawn line loses its jitter. A list of points is kept whole."""
+        """Convert a route that was read from a file. A drawn line is simplified, and a list of points is kept whole."""
         if route.fault:
             raise InputError(route.fault)
         parts = route.parts if route.towers else [geodesy.without_jitter(part) for part in route.parts]
         if sum(map(len, parts)) > MOST_POINTS:
-            raise InputError(f"{route.name} is over the limit of {MOST_POINTS} towers or bends for one line. Split it.")
+            raise InputError(
+                f"{route.name} is over the limit of {MOST_POINTS} towers or bends for one line. Split the route into "
+                "shorter lines."
+            )
         names = iter(tower.name[:_LONGEST_NAME] for tower in route.towers)
         points = tuple(
             RoutePoint(name=next(names, ""), latitude_deg=north, longitude_deg=east, after_gap=number > 0 and not index)
@@ -85,23 +128,27 @@ class LineRoute(Inputs):
 
     @property
     def segments(self) -> Segments:
+        """The straight segments between the points, without gaps or segments of zero length."""
         return _segments(self.points)
 
     @property
     def length_m(self) -> float:
+        """The geodesic length of the route, without its gaps."""
         return float(self.segments.length_m.sum())
 
     @property
     def tower_shares(self) -> Array:
-        """Of each segment. A drawn route has its towers evenly along it."""
+        """Each segment's share of the line's towers. On a drawn route, the towers are spread evenly by length."""
         length_m = self.segments.length_m
         return np.full(len(length_m), 1 / len(length_m)) if self.are_towers else length_m / length_m.sum()
 
     def is_in_use(self, path: str) -> bool:
+        """Return whether an input of the route affects the results."""
         return path in ("name", "points", "are_towers") and bool(self.points)
 
 
 def _remarks(pairs: list[tuple[str, str]]) -> tuple[Remark, ...]:
+    """Convert pairs of name and text to remarks, cut to the number and the length that a project stores."""
     return tuple(
         Remark(name=name[:_LONGEST_TEXT], text=text[:_LONGEST_TEXT]) for name, text in pairs[:_MOST_ATTRIBUTES]
     )
@@ -109,11 +156,15 @@ def _remarks(pairs: list[tuple[str, str]]) -> tuple[Remark, ...]:
 
 @lru_cache(maxsize=16)
 def _segments(points: tuple[RoutePoint, ...]) -> Segments:
+    """Measure and name the segments between consecutive points. Raise `InputError` if the length is impossible."""
     positions = np.array([(point.longitude_deg, point.latitude_deg) for point in points]).reshape(-1, 2)
     length_m, azimuth_deg = geodesy.between(positions[:-1], positions[1:])
     first = np.flatnonzero((length_m > 0) & np.array([not point.after_gap for point in points[1:]], dtype=bool))
     if not 0 < length_m[first].sum() < _LONGEST_ROUTE_M:
-        raise InputError("A route needs two points that are apart, and must be under 10 000 km long. Check its points.")
+        raise InputError(
+            "A route needs at least two separate points, and must be under 10 000 km long. Check the coordinates in "
+            "the route file."
+        )
     ends_km = np.append(0, np.cumsum(length_m[first])) / 1000
     names = tuple(
         f"{points[index].name} to {points[index + 1].name}"

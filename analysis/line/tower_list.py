@@ -1,4 +1,4 @@
-"""A tower list with heights and levels, as the section that Sag assesses."""
+"""A tower list with heights and ground levels can become the section of the sag and clearance study."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
@@ -19,12 +19,22 @@ _LEAST_CLAMP_OVER_TOP = 0.4
 
 
 class ListedRow(Surveyed):
-    """One tower as its list gives it."""
+    """This model holds one tower as the tower list gives it."""
 
-    name: str = option("", "Name", max_length=40, help="The tower's name in the list.")
-    height_m: float | None = fact("Tower height", "m", gt=0, le=400, help="From the ground to the top.")
-    attachment_m: float | None = fact("Attachment height", "m", gt=0, le=400, help="Of the lowest conductor.")
-    string_length_m: float | None = fact("String length", "m", ge=0, le=15, help="Of a suspension string.")
+    name: str = option("", "Name", max_length=40, help="This is the tower's name in the list.")
+    height_m: float | None = fact(
+        "Tower height", "m", gt=0, le=400, help="The tower height is measured from the ground to the top."
+    )
+    attachment_m: float | None = fact(
+        "Attachment height",
+        "m",
+        gt=0,
+        le=400,
+        help="This is the height of the lowest conductor's attachment point above the ground.",
+    )
+    string_length_m: float | None = fact(
+        "String length", "m", ge=0, le=15, help="This is the length of the suspension insulator string."
+    )
     is_strain: bool = option(False, "Strain tower", help="The conductor is anchored to this tower.")
 
 
@@ -35,22 +45,32 @@ class TowerList(Inputs):
     the voltage or the insulators.
     """
 
-    towers: tuple[ListedRow, ...] = option((), "Listed towers", max_length=MAX_TOWERS, help="In order along the line.")
+    towers: tuple[ListedRow, ...] = option(
+        (), "Listed towers", max_length=MAX_TOWERS, help="The towers are listed in order along the line."
+    )
     string_length_m: float | None = fact(
-        "Suspension string length", "m", ge=0, le=15, help="This serves the towers for which the list gives none."
+        "Suspension string length",
+        "m",
+        ge=0,
+        le=15,
+        help="This length is used for towers that have no string length in the list.",
     )
     clamp_below_top_m: float | None = fact(
         "Lowest attachment point below the top",
         "m",
         ge=0,
         le=400,
-        help="This turns a tower's height into the height of its attachment point.",
+        help="This distance is subtracted from a tower's height to give its attachment height.",
     )
-    has_strain_types: bool = option(False, "Strain towers known", help="The list or the user has identified them.")
+    has_strain_types: bool = option(
+        False, "Strain towers known", help="The tower list or the user has identified which towers are strain towers."
+    )
 
     @classmethod
     def of(cls, towers: Sequence[ListedTower], strain_types: Collection[str] | None, **lengths_m: float | None) -> Self:
-        """Return the list of these towers. Without `strain_types`, the types that say so in words are strain towers."""
+        """Build the list from a file's towers. Without `strain_types`, strain towers are recognised by their type's
+        name.
+        """
         strain = strain_kinds(towers) if strain_types is None else strain_types
         rows = []
         for number, tower in enumerate(towers, start=1):
@@ -97,7 +117,7 @@ class TowerList(Inputs):
 
 
 def open_lengths(towers: Sequence[ListedTower | ListedRow]) -> list[str]:
-    """Return the names of the lengths that a list leaves to be given."""
+    """Return the names of the lengths that some towers of the list lack, and that must come from elsewhere."""
     names = []
     if any(tower.string_length_m is None for tower in towers[1:-1]):
         names.append("string_length_m")
@@ -107,7 +127,7 @@ def open_lengths(towers: Sequence[ListedTower | ListedRow]) -> list[str]:
 
 
 def along(route: Route) -> tuple[ListedTower, ...]:
-    """Its towers with their chainage. One with gaps is no single section."""
+    """Return the route's towers with their chainage, or no towers if the route has gaps and so is not one section."""
     if len(route.parts) != 1 or not route.towers:
         return ()
     distance_m = np.append(0, np.cumsum(geodesy.steps_m(route.parts[0]))).round(2).tolist()
@@ -117,17 +137,19 @@ def along(route: Route) -> tuple[ListedTower, ...]:
 
 
 def is_surveyed(towers: Sequence[ListedTower]) -> bool:
+    """Return whether there are at least two towers, and each has a ground level and a height."""
     return len(towers) > 1 and all(
         tower.ground_m is not None and (tower.attachment_m or tower.height_m) for tower in towers
     )
 
 
 def kinds(towers: Sequence[ListedTower]) -> list[str]:
+    """Return the distinct tower types in the list, in alphabetical order."""
     return sorted({tower.kind for tower in towers} - {""})
 
 
 def strain_kinds(towers: Sequence[ListedTower]) -> list[str]:
-    """Those that say so in words. A code such as A30 is its owner's to explain."""
+    """Return the tower types whose names mean a strain tower. A utility's own code, such as A30, is not recognised."""
     return [
         kind for kind in kinds(towers) if any(word.startswith(_STRAIN) for word in (plain(kind), *plain(kind).split()))
     ]
@@ -135,7 +157,10 @@ def strain_kinds(towers: Sequence[ListedTower]) -> list[str]:
 
 @lru_cache(maxsize=16)
 def _section_towers(rows: tuple[ListedRow, ...], string_m: float, below_top_m: float) -> tuple[SectionTower, ...]:
-    """The two lengths serve the towers that do not state their own. A strain tower's attachment point is at its arm."""
+    """Convert listed towers to the section's towers, using the two given lengths where a row lacks its own.
+
+    A strain tower has no suspension string, so its attachment point is at the cross-arm.
+    """
     towers = []
     for number, row in enumerate(rows, start=1):
         own_string_m = string_m if row.string_length_m is None else row.string_length_m

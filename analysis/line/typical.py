@@ -1,4 +1,4 @@
-"""Values that are typical of a voltage. They are a start, and no design."""
+"""These values are typical of a voltage. They are a starting point, and do not replace design data."""
 
 import math
 from typing import Any
@@ -22,30 +22,34 @@ _SECTION_SPANS = 5
 
 
 def covers(voltage_kv: float | None) -> bool:
+    """Return whether there are typical values for this voltage."""
     return voltage_kv is not None and VOLTAGES_KV[0] <= voltage_kv <= VOLTAGES_KV[-1]
 
 
 def ground_clearance_m(voltage_kv: float) -> float:
-    """Over farmland, by NBR 5422:1985 as secondary sources give it, rounded up to half a metre."""
+    """Return the required clearance over farmland, rounded up to half a metre.
+
+    The rule is that of NBR 5422:1985, as secondary sources give it.
+    """
     to_earth_kv = _HIGHEST_OVER_NOMINAL * voltage_kv / math.sqrt(3)
     return math.ceil(2 * (6.5 + 0.01 * max(to_earth_kv - 50, 0))) / 2
 
 
 def values(line: Line) -> dict[str, Any]:
-    """By path within the line. What needs a fact that the line lacks is left out."""
-    found: dict[str, Any] = {"stringing.strength_share": 0.18}
+    """Return the typical values by their path within the line, leaving out those that need a fact which is blank."""
+    by_path: dict[str, Any] = {"stringing.strength_share": 0.18}
     built_for = line.tower.built_for.filled_from(line.duty_before_raising)
     height_m = built_for.height_m
     if height_m:
-        found["conductor_height_m"] = max(round(_CLAMP_OVER_TOP * height_m), 3)
+        by_path["conductor_height_m"] = max(round(_CLAMP_OVER_TOP * height_m), 3)
     if line.voltage_kv is None or not covers(line.voltage_kv):
-        return found
+        return by_path
     head = _head(_design_voltage_kv(line), built_for.circuits or 1)
-    found |= {f"tower.head.{path}": value for path, value in head.items()}
-    found["section.ground_clearance_m"] = ground_clearance_m(line.voltage_kv)
+    by_path |= {f"tower.head.{path}": value for path, value in head.items()}
+    by_path["section.ground_clearance_m"] = ground_clearance_m(line.voltage_kv)
     if height_m and built_for.span_m:
         string_m, below_top_m = hanging(line).values()
-        found["section.towers"] = tuple(
+        by_path["section.towers"] = tuple(
             SectionTower(
                 distance_m=n * built_for.span_m,
                 ground_m=0,
@@ -54,11 +58,14 @@ def values(line: Line) -> dict[str, Any]:
             )
             for n in range(_SECTION_SPANS + 1)
         )
-    return found
+    return by_path
 
 
 def hanging(line: Line) -> dict[str, float]:
-    """A suspension string's length, and how far the lowest clamp is below the tower's top."""
+    """Return the typical suspension string length and the distance from the tower's top to the lowest attachment.
+
+    The result is empty if there are no typical values for the line's voltage.
+    """
     if line.voltage_kv is None or not covers(line.voltage_kv):
         return {}
     voltage_kv = _design_voltage_kv(line)
@@ -74,20 +81,25 @@ def _design_voltage_kv(line: Line) -> float:
 
 
 def _string_m(discs: int, line: Line) -> float:
+    """Return the length of an insulator string with this many discs, including 0.3 m of fittings."""
     return round(discs * line.tower.head.disc_spacing_m + 0.3, 1)
 
 
 def _head(voltage_kv: float, circuits: int) -> dict[str, Any]:
-    def at(figures: tuple[float, ...]) -> float:
+    """Return the typical tower-top geometry for this voltage, by path within the tower top's inputs."""
+
+    def interpolated(figures: tuple[float, ...]) -> float:
         return round(float(np.interp(voltage_kv, VOLTAGES_KV, figures)), 2)
 
     is_stacked = circuits > 1
     return {
-        "discs": round(at(_DISCS)),
-        "corona_radius_m": at(_LIVE_RADIUS_M),
-        "tower_width_m": at(_WIDTH_M),
+        "discs": round(interpolated(_DISCS)),
+        "corona_radius_m": interpolated(_LIVE_RADIUS_M),
+        "tower_width_m": interpolated(_WIDTH_M),
         "dimensions.layout": "stacked" if is_stacked else "flat",
         "dimensions.string": "V" if voltage_kv >= _V_STRINGS_FROM_KV else "I",
-        "dimensions.arm_m": at(_ARM_M),
-        "dimensions.spacing_m": at(_STACKED_M) if is_stacked else round(2 * at(_ARM_M) + at(_WIDTH_M), 2),
+        "dimensions.arm_m": interpolated(_ARM_M),
+        "dimensions.spacing_m": interpolated(_STACKED_M)
+        if is_stacked
+        else round(2 * interpolated(_ARM_M) + interpolated(_WIDTH_M), 2),
     }

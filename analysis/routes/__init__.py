@@ -1,4 +1,4 @@
-"""Route files, from bytes to lines on the globe."""
+"""This package reads route files, and returns their lines in longitude and latitude."""
 
 from analysis.routes.reading import choose, read
 from analysis.routes.route import Route

@@ -1,4 +1,4 @@
-"""What the columns of a tower table, or the attributes of a feature, are called."""
+"""This module recognises the columns of a tower table, and the attributes of a map feature, by their names."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -40,7 +40,7 @@ _METRES = {"km": 1000.0, "ft": 0.3048, "feet": 0.3048, "cm": 0.01, "mm": 0.001}
 
 
 def roles(headers: Iterable[str]) -> dict[str, str]:
-    """The header that plays each role."""
+    """Return the header that plays each role, such as `latitude` or `ground_m`. Roles without a header are left out."""
     return _roles(tuple(headers))
 
 
@@ -50,21 +50,23 @@ def line_header(headers_by_role: Mapping[str, str]) -> str:
 
 
 def metres_in_unit(header: str) -> float:
+    """Return the size in metres of the length unit that a header names, or 1 if it names none."""
     return next((_METRES[word] for word in re.findall(r"[a-z]+", plain(header)) if word in _METRES), 1.0)
 
 
 def is_negated(header: str) -> bool:
-    """`Latitude (S)` holds southern latitudes without their sign."""
+    """Return whether a header such as `Latitude (S)` says that its values are negative but written without a sign."""
     return bool(re.search(r"[(\[]\W*(s|w|o|south|west|sul|oeste)\W*[)\]]", plain(header)))
 
 
 @lru_cache(maxsize=64)
 def _roles(headers: tuple[str, ...]) -> dict[str, str]:
     by_core = {_core(header): header for header in reversed(headers)}
-    found = {role: next((by_core[name] for name in names if name in by_core), "") for role, names in _NAMES.items()}
-    return {role: header for role, header in found.items() if header}
+    by_role = {role: next((by_core[name] for name in names if name in by_core), "") for role, names in _NAMES.items()}
+    return {role: header for role, header in by_role.items() if header}
 
 
 def _core(header: str) -> str:
+    """Return a header's essential words, without case, accents, units, brackets or filler words."""
     words = re.findall(r"[a-z0-9]+", re.sub(r"[(\[].*", "", plain(header)))
     return " ".join(word for word in words if word not in _FILLERS and word not in _UNITS)

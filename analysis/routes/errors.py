@@ -1,4 +1,4 @@
-"""What a route file leaves open, and how much of one will be read."""
+"""These are the questions that a route file can leave open, and the limits on its size."""
 
 from collections.abc import Sequence
 
@@ -14,20 +14,30 @@ class UnknownSystemError(InputError):
 
 
 class WhichLineError(InputError):
+    """The file does not single out one line. `names` lists the lines that the user can choose from."""
+
     def __init__(self, message: str, names: Sequence[str]) -> None:
         super().__init__(message)
         self.names = tuple(names)
 
 
 class NoPositionsError(InputError):
-    """A table without coordinates, which may still list towers by chainage."""
+    """A table has no coordinates, although it may still list towers by chainage."""
 
 
 def check_size(name: str, size: int) -> None:
+    """Raise `InputError` if a route file has too many bytes."""
     if size > MAX_BYTES:
-        raise InputError(f"{name} is over the limit of {MAX_BYTES >> 20} MB for a route. Export only your lines.")
+        raise InputError(
+            f"{name} is over the limit of {MAX_BYTES >> 20} MB for a route. Export only the lines that you need, and "
+            "upload that file."
+        )
 
 
 def check_vertices(name: str, vertices: int) -> None:
+    """Raise `InputError` if a route file has too many vertices."""
     if vertices > MAX_VERTICES:
-        raise InputError(f"{name} is over the limit of {count(MAX_VERTICES)} vertices. Export only your lines.")
+        raise InputError(
+            f"{name} is over the limit of {count(MAX_VERTICES)} vertices. Export only the lines that you need, and "
+            "upload that file."
+        )

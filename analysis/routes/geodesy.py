@@ -1,4 +1,4 @@
-"""Distances and bearings on WGS 84. Positions are rows of (longitude, latitude), in degrees."""
+"""Distances and bearings are calculated on WGS 84. Positions are rows of (longitude, latitude), in degrees."""
 
 import numpy as np
 import shapely
@@ -11,29 +11,37 @@ _JITTER_M = 10.0
 
 
 def between(start: Array, end: Array) -> tuple[Array, Array]:
-    """Length, and the bearing half-way along, which is the same line from either end."""
+    """Return the length in metres and the bearing in degrees from each start to its end.
+
+    The bearing is taken half-way along, so that reversing a segment changes it by exactly 180°.
+    """
     forward_deg, back_deg, length_m = _inverse(start, end)
     return length_m, (forward_deg + ((back_deg - forward_deg) % 360 - 180) / 2) % 360
 
 
 def steps_m(positions: Array) -> Array:
+    """Return the distance from each position to the next, in metres."""
     return between(positions[:-1], positions[1:])[0]
 
 
 def part_way(start: Array, end: Array, share: Array) -> Array:
+    """Return the positions that lie the given share of the way from each start to its end."""
     forward_deg, _, length_m = _inverse(start, end)
     return np.column_stack(_EARTH.fwd(start[:, 0], start[:, 1], forward_deg, share * length_m)[:2])
 
 
 def on_plane(positions: Array, centre: Array) -> Array:
-    """Metres east and north, true in distance and direction from the centre."""
+    """Return each position in metres east and north of the centre, keeping its distance and direction from there."""
     forward_deg, _, length_m = _inverse(centre, positions)
     angle = np.radians(forward_deg)
     return np.column_stack([length_m * np.sin(angle), length_m * np.cos(angle)])
 
 
 def without_jitter(positions: Array) -> Array:
-    """A drawn line's small wobbles would count as spans in every direction (Douglas and Peucker)."""
+    """Simplify a drawn line to a tolerance of 10 m by the Douglas-Peucker method.
+
+    Without this step, small drawing errors would count as spans in every direction.
+    """
     numbered = np.column_stack([on_plane(positions, positions[len(positions) // 2]), np.arange(len(positions))])
     kept = shapely.simplify(shapely.linestrings(numbered), _JITTER_M, preserve_topology=False)
     simple: Array = positions[shapely.get_coordinates(kept, include_z=True)[:, 2].astype(np.intp)]
@@ -41,6 +49,7 @@ def without_jitter(positions: Array) -> Array:
 
 
 def _inverse(start: Array, end: Array) -> tuple[Array, Array, Array]:
+    """Return the forward azimuth, the back azimuth and the length of the geodesic between each pair of positions."""
     first, last = np.broadcast_arrays(np.atleast_2d(start), np.atleast_2d(end))
     # pyproj takes an array of one for a scalar, so a lone pair goes as lists.
     columns = [column.tolist() if len(column) == 1 else column for column in (*first.T, *last.T)]

@@ -1,4 +1,4 @@
-"""One line of a route file."""
+"""These types hold one line of a route file."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,7 +11,10 @@ from analysis.routes import geodesy
 
 @dataclass(frozen=True)
 class ListedTower:
-    """A row of a tower list. `attachment_m` is the lowest clamp's height, and `height_m` the whole tower's."""
+    """This is one row of a tower list.
+
+    `attachment_m` is the height of the lowest attachment point, and `height_m` is the height of the whole tower.
+    """
 
     name: str = ""
     kind: str = ""
@@ -24,10 +27,11 @@ class ListedTower:
 
 @dataclass(frozen=True, eq=False)
 class Route:
-    """`parts` are rows of (longitude, latitude) on WGS 84, and are not joined to each other.
+    """This is one line as it was read from a file.
 
-    A route from a list of points has one of `towers` for each vertex. One with a `fault` cannot be used, but does not
-    keep the other lines of its file from being read.
+    Each of its `parts` has rows of (longitude, latitude) on WGS 84, and the parts are not joined to each other. A route
+    from a list of points has one of `towers` for each vertex. A route with a `fault` cannot be used, but the other
+    lines of its file can still be read.
     """
 
     name: str
@@ -39,4 +43,5 @@ class Route:
 
     @cached_property
     def length_m(self) -> float:
+        """The total geodesic length of the parts."""
         return float(sum(geodesy.steps_m(part).sum() for part in self.parts))

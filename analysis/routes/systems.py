@@ -1,4 +1,7 @@
-"""Coordinate systems. PROJ opens any file that a definition names, so only codes and plain WKT reach it."""
+"""This module converts coordinates to degrees on WGS 84.
+
+PROJ opens any file that a definition names, so it is given only EPSG codes and WKT that names no file.
+"""
 
 import re
 from functools import lru_cache
@@ -13,7 +16,7 @@ from analysis.errors import InputError
 from analysis.routes.errors import UnknownSystemError
 
 DEGREES = "EPSG:4326"
-_HOW = "Give its UTM zone, such as 23S, or its EPSG code, such as 31983."
+_HOW = "Enter the file's UTM zone, such as 23S, or the EPSG code of its coordinate system, such as 31983."
 _CODE = re.compile(r"(?:(?:urn:.{0,30}|https?://www\.opengis\.net/def/crs/)?epsg[:/ ]+(?:[\d.]*[:/])?)?(\d{4,6})", re.I)
 _ZONE = re.compile(r"(?:utm)?\s*(?:zone|fuso)?\s*(\d{1,2})\s*([c-x]|north|south|norte|sul)", re.I)
 _NAMES_A_FILE = re.compile(r"=|EXTENSION|PARAMETERFILE|GRIDS|GEOIDMODEL", re.I)
@@ -21,11 +24,17 @@ _LAST_AUTHORITY = re.compile(r'(?:AUTHORITY|ID)\["EPSG", ?"?(\d+)"?\]\s*\]\s*$')
 
 
 def to_degrees(name: str, coordinates: Array, stated: str, given: str) -> Array:
-    """From the system that the file states, or else the one that the user gives, or else degrees if they can be."""
+    """Return coordinates as longitude and latitude on WGS 84.
+
+    The system that the file `stated` is used first, and then the one `given` by the user. With neither, the coordinates
+    are taken as degrees if they are small enough.
+    """
     if given and _transformer(given) is None:
-        raise UnknownSystemError(f"'{given[:40]}' is not a coordinate system that is known here. {_HOW}")
+        raise UnknownSystemError(f"'{given[:40]}' is not a recognised coordinate system. {_HOW}")
     if not np.isfinite(coordinates).all():
-        raise InputError(f"{name} has a coordinate that is not a number. Correct it, or export the file again.")
+        raise InputError(
+            f"{name} has a coordinate that is not a number. Correct that coordinate, or export the file again."
+        )
     transformer = _transformer(stated) or _transformer(given)
     if transformer is None and stated:
         raise UnknownSystemError(f"{name} names a coordinate system that cannot be used, and no link is opened. {_HOW}")
@@ -45,16 +54,20 @@ def to_degrees(name: str, coordinates: Array, stated: str, given: str) -> Array:
 
 
 def is_known(system: str) -> bool:
+    """Return whether this text names a coordinate system that can be used."""
     return _transformer(system) is not None
 
 
 def _check_degrees(name: str, coordinates: Array) -> None:
+    """Raise `InputError` if any point has an impossible latitude or longitude."""
     if (beyond := (np.abs(coordinates) > [360, 90]).any(axis=1)).any():
         longitude, latitude = coordinates[beyond][0]
-        remedy = (
-            "Latitude and longitude look swapped." if abs(longitude) <= 90 and abs(latitude) <= 180 else "Check it."
+        remedy = "Correct that point in the file."
+        if abs(longitude) <= 90 and abs(latitude) <= 180:
+            remedy = "Latitude and longitude look swapped, so exchange them in the file."
+        raise InputError(
+            f"{name} has a point at latitude {latitude:.10g}, longitude {longitude:.10g}, which is impossible. {remedy}"
         )
-        raise InputError(f"{name} has a point at latitude {latitude:.10g}, longitude {longitude:.10g}. {remedy}")
 
 
 def _takes_degrees(transformer: Transformer) -> bool:
@@ -63,6 +76,7 @@ def _takes_degrees(transformer: Transformer) -> bool:
 
 @lru_cache(maxsize=32)
 def _transformer(system: str) -> Transformer | None:
+    """Return the transformation from this system to degrees on WGS 84, or None if the system cannot be used."""
     set_network_enabled(False)
     try:
         source = _system(system.strip())
@@ -74,6 +88,7 @@ def _transformer(system: str) -> Transformer | None:
 
 
 def _system(text: str) -> CRS | None:
+    """Return the coordinate system for an EPSG code, a UTM zone or a WKT definition, or None for any other text."""
     if text.upper().endswith("CRS84"):
         return CRS.from_epsg(4326)
     if code := _CODE.fullmatch(text):

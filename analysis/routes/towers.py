@@ -1,4 +1,4 @@
-"""Points as the towers of a line: which line each is on, their order, and whether they make a line at all."""
+"""This module groups points into lines, puts the towers of each line in order, and checks that they form a line."""
 
 import math
 import re
@@ -17,11 +17,15 @@ from analysis.routes import columns, geodesy
 from analysis.routes.formats.layer import SkippedRow
 from analysis.routes.route import ListedTower, Route
 
-_STRAY_M, _GAP_M, _TIMES_USUAL = 30_000.0, 5000.0, 15
+_STRAY_M = 30_000.0
+_GAP_M = 5000.0
+_TIMES_USUAL = 15
 _SAME_PLACE_M = 1.0
 _LONGEST_USUAL_SPAN_M = 2000.0
-# A path's length over that of the shortest tree through its points. One that winds may pass the first, without jumps.
-_DIRECT, _WINDING = 1.25, 2.0
+# These limit a path's length divided by that of the minimum spanning tree of its points. The higher limit is for a
+# winding path that is in the file's order and has no jumps.
+_DIRECT = 1.25
+_WINDING = 2.0
 Attributes = Mapping[str, str]
 
 
@@ -69,15 +73,17 @@ def _skipped_notes(skipped: Sequence[SkippedRow], line: str, *, is_only_line: bo
 
 
 def listed(row: Attributes, roles: Mapping[str, str]) -> ListedTower:
+    """Return one row of a tower table as a tower with lengths in metres. `roles` gives the header for field value."""
     lengths = {
-        each.name: value * columns.metres_in_unit(roles[each.name])
-        for each in fields(ListedTower)
-        if each.name.endswith("_m") and (value := _number(row.get(roles.get(each.name, ""), ""))) is not None
+        field.name: value * columns.metres_in_unit(roles[field.name])
+        for field in fields(ListedTower)
+        if field.name.endswith("_m") and (value := _number(row.get(roles.get(field.name, ""), ""))) is not None
     }
     return ListedTower(row.get(roles.get("name", ""), ""), row.get(roles.get("kind", ""), ""), **lengths)
 
 
 def _route(name: str, positions: Array, rows: list[Attributes], roles: Mapping[str, str]) -> Route:
+    """Return the route through one line's towers, split at long gaps. It has a fault if they do not form a line."""
     towers = [listed(row, roles) for row in rows]
     shared = {key: value for key, value in rows[0].items() if value and all(row.get(key) == value for row in rows)}
     plane = geodesy.on_plane(positions, np.median(positions, axis=0))
@@ -91,14 +97,17 @@ def _route(name: str, positions: Array, rows: list[Attributes], roles: Mapping[s
     if not len(steps_m):
         return Route(name, (), shared, fault=_no_line(name, len(rows)))
     usual_m = np.median(steps_m)
-    gaps = np.flatnonzero(steps_m > max(_GAP_M, _TIMES_USUAL * usual_m)) if usual_m < _LONGEST_USUAL_SPAN_M / 2 else ()
+    gaps = []
+    if usual_m < _LONGEST_USUAL_SPAN_M / 2:
+        gaps = np.flatnonzero(steps_m > max(_GAP_M, _TIMES_USUAL * usual_m)).tolist()
     for gap in gaps:
         ends = " and ".join(_called(towers, index) for index in order[gap : gap + 2])
         notes.append(
             Note.warning(
                 "gap_between_towers",
-                f"{ends} are {steps_m[gap] / 1000:.1f} km apart, and are not joined.",
-                "Check the list.",
+                f"The towers {ends} are {steps_m[gap] / 1000:.1f} km apart, which is too far for one span. The gap "
+                "between them is left out of the route.",
+                "Check whether towers are missing from the tower list.",
             )
         )
     parts = [part for part in np.split(order, np.asarray(gaps, dtype=np.intp) + 1) if len(part) > 1]
@@ -107,6 +116,7 @@ def _route(name: str, positions: Array, rows: list[Attributes], roles: Mapping[s
 
 
 def _refuse_strays(name: str, plane: Array, towers: Sequence[ListedTower]) -> None:
+    """Raise `InputError` if all the towers are in one place, or if one tower is far from all the others."""
     places, first = np.unique(plane, axis=0, return_index=True)
     if len(places) < 2:
         raise InputError(_no_line(name, len(plane)))
@@ -115,14 +125,18 @@ def _refuse_strays(name: str, plane: Array, towers: Sequence[ListedTower]) -> No
     if usual_m < _LONGEST_USUAL_SPAN_M and nearest_m.max() > max(_STRAY_M, _TIMES_USUAL * usual_m):
         raise InputError(
             f"{name}: {_called(towers, first[nearest_m.argmax()])} is {nearest_m.max() / 1000:.0f} km from any other "
-            "tower. Correct its position (are its latitude and longitude swapped?), or remove it."
+            "tower. Check whether its latitude and longitude are swapped, and correct or remove that tower."
         )
 
 
 def _order(
     name: str, plane: Array, towers: Sequence[ListedTower], sequence: Sequence[float | None]
 ) -> tuple[Indices, list[Note]]:
-    """As numbered. Without numbers: the file's order, the names', or the nearest neighbours', if it makes a line."""
+    """Return the indices of the towers in order along the line, and a note if the order had to be inferred.
+
+    Sequence numbers or chainages decide if there are any. Otherwise the first order that forms a line is used, from the
+    file's order, the order of the names, and the order of nearest neighbours.
+    """
     for numbers in (sequence, [tower.distance_m for tower in towers]):
         if None not in numbers and 2 * len(set(numbers)) > len(numbers):
             return np.argsort(np.array(numbers), kind="stable"), []
@@ -135,11 +149,18 @@ def _order(
         if steps_m.sum() <= (_DIRECT if has_jump or how else _WINDING) * tree.sum():
             if not how:
                 return order, []
-            return order, [Note.info("towers_reordered", f"The towers were not in order, and are taken {how}.")]
+            return order, [
+                Note.info(
+                    "towers_reordered",
+                    f"The towers in the file were not in order along the line, so they were sorted {how}.",
+                )
+            ]
     raise InputError(_no_line(name, len(plane)))
 
 
 def _candidates(tree: sparse.csr_array, towers: Sequence[ListedTower]) -> Iterator[tuple[Indices, str]]:
+    """Yield possible orders of the towers, each with the words that say how it was found."""
+
     def by_number(index: int) -> list[str]:
         return [part.zfill(12) for part in re.split(r"(\d+)", towers[index].name)]
 
@@ -151,11 +172,14 @@ def _candidates(tree: sparse.csr_array, towers: Sequence[ListedTower]) -> Iterat
         along_m = csgraph.dijkstra(tree, directed=False, indices=[int(along_m.argmax())])[0]
     # Structures that stand side by side make a spur. More than a span of it is a branch.
     if abs(tree.sum() - along_m.max()) < np.median(tree.data) < _LONGEST_USUAL_SPAN_M:
-        yield np.argsort(along_m), "from each to its nearest"
+        yield np.argsort(along_m), "by joining each tower to its nearest neighbour"
 
 
 def _shortest_tree(plane: Array) -> sparse.csr_array:
-    """It lies within the Delaunay triangles. The joggle lets points in a straight row have some."""
+    """Return the minimum spanning tree of the points, with edge lengths in metres.
+
+    The tree lies within the Delaunay triangulation. Qhull's joggle option lets it triangulate points in a straight row.
+    """
     corners = spatial.Delaunay(plane, qhull_options="QJ").simplices
     start, end = np.unique(np.sort(np.column_stack([corners.ravel(), corners[:, [1, 2, 0]].ravel()])), axis=0).T
     length_m = np.hypot(*(plane[start] - plane[end]).T) + 1e-6
@@ -163,17 +187,20 @@ def _shortest_tree(plane: Array) -> sparse.csr_array:
 
 
 def _called(towers: Sequence[ListedTower], index: int) -> str:
+    """Return the tower's name for a message, or its position in the list if it has no name."""
     return towers[index].name[:40] or f"point {index + 1}"
 
 
 def _no_line(name: str, points: int) -> str:
+    """Return the error message for points that do not form a line."""
     return (
-        f"{name} holds {count(points, 'point')} and no line, and they do not follow one another as towers do. "
-        "Use the line itself, or give its towers a column named Sequence."
+        f"{name} holds {count(points, 'point')} and no line, and the points do not form a row of towers. "
+        "Upload the route as a drawn line, or number the towers in a column named Sequence."
     )
 
 
 def _number(text: str) -> float | None:
+    """Return the finite number in this text, with a decimal point or comma, or None if there is none."""
     try:
         value = float(text.replace(",", "."))
     except ValueError:

@@ -1,4 +1,4 @@
-"""Uploads as layers, whatever their format and however they are zipped."""
+"""This module unzips uploaded route files, and passes each to the reader for its format."""
 
 import io
 import zipfile
@@ -17,7 +17,8 @@ _READ_IN_A_ZIP = (".kml", ".kmz", ".geojson", ".json", ".gpkg", ".csv", ".xlsx",
 
 
 def layers(files: Mapping[str, bytes]) -> list[Layer]:
-    found: list[Layer] = []
+    """Return the map layers in all the files, which are given as {name: content}."""
+    all_layers: list[Layer] = []
     for name, data in files.items():
         check_size(name, len(data))
     name = ""
@@ -26,15 +27,16 @@ def layers(files: Mapping[str, bytes]) -> list[Layer]:
         for name, data in files.items():
             unpacked |= _unzipped(name, data)
         for name in unpacked:
-            found += _layers(name, unpacked)
+            all_layers += _layers(name, unpacked)
     except InputError:
         raise
     except Exception:  # Each format's library fails in ways of its own.
         raise InputError(f"{name} is damaged, or is not a route file. Export it again.") from None
-    return found
+    return all_layers
 
 
 def _unzipped(name: str, data: bytes, depth: int = 0) -> dict[str, bytes]:
+    """Return the route files inside a zip archive by name, or the file itself if it is not an archive."""
     if not data.startswith(b"PK\x03\x04"):
         return {name: data}
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -48,18 +50,23 @@ def _unzipped(name: str, data: bytes, depth: int = 0) -> dict[str, bytes]:
             if entry.filename.lower().endswith(suffixes) and not PurePosixPath(entry.filename).name.startswith(".")
         ]
         if not entries or depth > 1:
-            raise InputError(f"{name} holds no KML, GeoJSON, Shapefile, GeoPackage or table. Check that it is right.")
+            raise InputError(
+                f"{name} holds no KML, GeoJSON, Shapefile, GeoPackage or table. Check that you uploaded the right "
+                "archive."
+            )
         check_size(name, sum(entry.file_size for entry in entries))
-        found: dict[str, bytes] = {}
+        contents: dict[str, bytes] = {}
         for entry in entries:
             with archive.open(entry) as stream:
-                found |= _unzipped(f"{name}/{entry.filename}", stream.read(entry.file_size), depth + 1)
-            check_size(name, sum(map(len, found.values())))
-    return found
+                contents |= _unzipped(f"{name}/{entry.filename}", stream.read(entry.file_size), depth + 1)
+            check_size(name, sum(map(len, contents.values())))
+    return contents
 
 
 def _layers(name: str, files: Mapping[str, bytes]) -> Iterator[Layer]:
-    data, (stem, dot, suffix) = files[name], name.lower().rpartition(".")
+    """Yield the layers of the named file. `files` also holds the files that accompany a Shapefile."""
+    data = files[name]
+    stem, dot, suffix = name.lower().rpartition(".")
     if dot + suffix == ".shp":
         beside = {other.lower().removeprefix(stem): content for other, content in files.items()}
         yield esri.read(name, beside)

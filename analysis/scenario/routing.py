@@ -1,4 +1,4 @@
-"""The changes that give a line its route, its tower list and its stations."""
+"""These functions give a line its route, its tower list and its stations, and warn about the route."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -18,15 +18,19 @@ from analysis.routes.route import ListedTower
 from analysis.scenario.scenario import Scenario
 from analysis.stations.inputs import StationInputs
 
-_LENGTHS_AGREE, _VOLTAGES_AGREE = 0.15, 0.1
+_LENGTH_TOLERANCE = 0.15
+_VOLTAGE_TOLERANCE = 0.1
 _VOLTAGE = re.compile(r"\b(\d{2,4}) ?kV", re.IGNORECASE)
-_LENGTHS = {"string_length_m": "the string length", "clamp_below_top_m": "the clamp's distance below the top"}
+_LENGTHS = {
+    "string_length_m": "the string length",
+    "clamp_below_top_m": "the distance from the tower top to the lowest attachment point",
+}
 
 
 def read(
     files: Mapping[str, bytes], *, name: str | None = None, crs: str = ""
 ) -> tuple[Route | None, tuple[ListedTower, ...]]:
-    """The chosen route and its towers by chainage. A construction list has towers and no route."""
+    """Return the chosen route and its towers by chainage. A construction list gives towers and no route."""
     try:
         route = routes.choose(routes.read(files, crs=crs), name)
     except NoPositionsError:
@@ -63,12 +67,15 @@ def section_changes(
 ) -> dict[str, Any]:
     """Return the changes that make a tower list the line's section. A length that is not given will be typical."""
     if not tower_list.is_surveyed(towers):
-        raise InputError("A section needs two towers or more, each with its ground level and height. Check the list.")
+        raise InputError(
+            "A section needs at least two towers, each with a ground level and a height. Add these values to the "
+            "tower list."
+        )
     known = tower_list.kinds(towers)
     if unknown := sorted(set(strain_types or ()) - set(known)):
         raise InputError(f"No tower is of the type '{unknown[0]}'. The types are: {', '.join(known) or 'none'}.")
     if (clamp_below_top_m or 0) < 0:
-        raise InputError("The clamp's distance below the top cannot be negative.")
+        raise InputError("The distance from the tower top down to the lowest attachment point cannot be negative.")
     listed = TowerList.of(towers, strain_types, string_length_m=string_length_m, clamp_below_top_m=clamp_below_top_m)
     return {"line.tower_list": listed, "line.section.towers": ()}
 
@@ -77,14 +84,23 @@ def require_section(scenario: Scenario) -> None:
     """Raise `InputError` if the tower list of a resolved scenario lacks a length that the section needs."""
     if not scenario.line.section.towers:
         needed = " and ".join(_LENGTHS[name] for name in scenario.line.tower_list.unknown_lengths)
-        raise InputError(f"The section needs {needed}. Give that, or the line's voltage for typical values.")
+        raise InputError(
+            f"The section needs {needed}. Enter the missing data, or enter the line's voltage so that typical values "
+            "can be used."
+        )
 
 
 def station_changes(scenario: Scenario, station: StationInputs, *, add: bool) -> dict[str, Any]:
-    """The first station that a user loads is the main one. One that the line has is not added twice."""
-    if not (add and scenario.station.files):
-        return {"station": station, "further_stations": scenario.further_stations if add else ()}
-    return {"further_stations": tuple(dict.fromkeys((scenario.station, *scenario.further_stations, station)))[1:]}
+    """Return the changes that add a station, or that make it the only one if `add` is false.
+
+    The first station with files becomes the primary station. A station that the line already has is not added again.
+    """
+    if not add:
+        return {"station": station, "further_stations": ()}
+    if not scenario.station.files:
+        return {"station": station, "further_stations": scenario.further_stations}
+    distinct = tuple(dict.fromkeys((scenario.station, *scenario.further_stations, station)))
+    return {"further_stations": distinct[1:]}
 
 
 def line_for_weather(scenario: Scenario) -> Line:
@@ -98,10 +114,13 @@ def length_notes(line: Line) -> list[Note]:
         return []
     typed_km = line.towers * line.span_m / 1000
     route_km = line.route.length_m / 1000
-    if abs(typed_km - route_km) <= _LENGTHS_AGREE * route_km + line.span_m / 1000:
+    if abs(typed_km - route_km) <= _LENGTH_TOLERANCE * route_km + line.span_m / 1000:
         return []
-    finding = f"{line.towers} towers at {line.span_m:g} m make {typed_km:.1f} km, and the route is {route_km:.1f} km."
-    remedy = "Correct them, or clear the number of towers to have it calculated from the span."
+    finding = (
+        f"{line.towers} towers with a typical span of {line.span_m:g} m cover {typed_km:.1f} km, but the route is "
+        f"{route_km:.1f} km long. The risks of the whole line depend on the number of towers."
+    )
+    remedy = "Correct the number of towers or the span, or clear the number of towers to have it calculated."
     return [Note.warning("length_disagrees", finding, remedy, "line.towers")]
 
 
@@ -110,12 +129,18 @@ def route_notes(scenario: Scenario) -> list[Note]:
     line = scenario.line
     notes = [Note.warning("route_file", remark.text) for remark in line.route.cautions]
     named = _VOLTAGE.search(line.route.name)
-    if named and line.voltage_kv and abs(int(named[1]) / line.voltage_kv - 1) > _VOLTAGES_AGREE:
-        finding = f"The route's name says {named[1]} kV, and the line is of {line.voltage_kv:g} kV."
-        notes.append(Note.warning("route_voltage", finding, "Check both.", "line.voltage_kv"))
+    if named and line.voltage_kv and abs(int(named[1]) / line.voltage_kv - 1) > _VOLTAGE_TOLERANCE:
+        finding = (
+            f"The route's name says {named[1]} kV, but the line's voltage is {line.voltage_kv:g} kV, so the route "
+            "may belong to another line."
+        )
+        notes.append(Note.warning("route_voltage", finding, "Check the voltage and the route file.", "line.voltage_kv"))
     if scenario.overrides.one_bearing:
         finding = (
-            "This study uses the line's one bearing and ignores its stretches, as it did when the project was saved."
+            "The ratings and the clearance risk use a single bearing and ignore the line's stretches, as they did "
+            "when this project was saved."
         )
-        notes.append(Note.warning("stretches_ignored", finding, "Choose to follow the stretches.", "line.stretches"))
+        notes.append(
+            Note.warning("stretches_ignored", finding, "Choose to use the stretches in every study.", "line.stretches")
+        )
     return notes

@@ -1,1 +1,1 @@
-"""One reader for every uploaded table, however a spreadsheet saved it."""
+"""This package reads every uploaded table, however a spreadsheet program saved it."""

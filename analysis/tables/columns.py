@@ -1,4 +1,4 @@
-"""Long tables, a column at a time. Each distinct text is interpreted once, since weather repeats itself."""
+"""Long tables are read a column at a time. Each distinct text is interpreted once, because weather data repeats."""
 
 import csv
 import io
@@ -25,42 +25,48 @@ _ROWS_A_BATCH = 50_000
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """A column of text: its distinct values, as an Arrow array, and which of them each row holds."""
+    """This is a column of text, stored as an Arrow array of distinct values and the index of each row's value."""
 
     distinct: Any
     rows: Any
 
     @classmethod
     def of(cls, texts: Any) -> Self:
+        """Build a column from an Arrow array of text, and trim the padding from its values."""
         # A long column of stamps has no repeats, and looking for them would take ten times its memory.
         is_long = texts.type == pa.string() and len(texts) > _ROWS_A_BATCH
         if is_long and len(pc.unique(texts[:_ROWS_A_BATCH])) > _ROWS_A_BATCH / 2:
-            distinct, rows = texts.combine_chunks(), np.arange(len(texts), dtype=np.int32)
+            distinct = texts.combine_chunks()
+            rows = np.arange(len(texts), dtype=np.int32)
         else:
             encoded = pc.dictionary_encode(texts).combine_chunks()
-            distinct, rows = encoded.dictionary, encoded.indices.to_numpy()
+            distinct = encoded.dictionary
+            rows = encoded.indices.to_numpy()
         return cls(pc.utf8_rtrim(pc.utf8_trim(distinct, _PADDING), "," + _PADDING), rows)
 
     def __getitem__(self, row: int) -> str:
         return str(self.distinct[self.rows[row]].as_py())
 
     def values(self) -> list[str]:
+        """Return the distinct values."""
         return list(self.distinct.to_pylist())
 
     def spread(self, per_value: Iterable[float]) -> Array:
-        """One number for each distinct value, as one for each row."""
+        """Expand one number for each distinct value into one number for each row."""
         spread: Array = np.fromiter(per_value, float)[self.rows]
         return spread
 
     def matches(self, pattern: str) -> Mask:
-        found: Mask = _matches(self.distinct, pattern)[self.rows]
-        return found
+        """Return whether each row contains a match of the regular expression."""
+        is_match: Mask = _matches(self.distinct, pattern)[self.rows]
+        return is_match
 
     def is_blank(self) -> Mask:
+        """Return whether each row is empty or holds a marker of missing data, such as `n/a`."""
         return self.matches(_BLANKS)
 
     def iso_seconds(self) -> Array | None:
-        """The quick way, for a column that is all like `2024-01-31 13:00`. None for any other."""
+        """Return seconds since 1970 if every cell is like `2024-01-31 13:00`, and otherwise None."""
         try:
             seconds = pc.cast(pc.cast(self.distinct, pa.timestamp("s")), pa.int64()).to_numpy()
         except pa.ArrowException:
@@ -68,7 +74,7 @@ class Cells:
         return seconds.astype(float)[self.rows] if seconds.min() > -2.2e9 and seconds.max() < 4.1e9 else None
 
     def part(self, pattern: str) -> "Cells":
-        """What the pattern's one named group matches in each cell, or nothing."""
+        """Return a column of what the pattern's one named group matches in each cell. No match gives an empty cell."""
         pattern = re.sub(r"\((?!\?)", "(?:", pattern)  # Arrow allows no other groups.
         # In batches, since a column of stamps has millions of distinct values but few distinct parts.
         batches = (
@@ -80,25 +86,25 @@ class Cells:
 
 
 def _readings(columns: Mapping[int, Cells]) -> dict[int, dict[str, Array]]:
-    """Each distinct value as a number under each decimal mark; NaN where it cannot be one.
+    """Return each column's distinct values as numbers under each decimal mark, with NaN where that fails.
 
-    The columns go together because each call to Arrow compiles its pattern afresh.
+    The columns are processed together, because each call to Arrow compiles its pattern again.
     """
     texts = pa.concat_arrays([pa.array([], pa.string()), *(cells.distinct for cells in columns.values())])
     texts = pc.replace_substring_regex(texts, "(\\d)[ '\u00a0\u202f](\\d{3})(?:[ '\u00a0\u202f](\\d{3}))?", r"\1\2\3")
     texts = pc.replace_substring(texts, "\N{MINUS SIGN}", "-")
     ends = np.cumsum([len(cells.distinct) for cells in columns.values()], dtype=int)
-    found = {}
+    by_mark = {}
     for mark, thousands in (".,", ",."):
         fitting = pc.if_else(pc.match_substring_regex(texts, f"^{WRITTEN_WITH[mark].pattern}$"), texts, "nan")
         digits = pc.replace_substring(pc.replace_substring(fitting, thousands, ""), ",", ".")
         numbers = pc.cast(digits, pa.float64()).to_numpy()
-        found[mark] = np.split(np.where(np.isfinite(numbers), numbers, np.nan), ends)
-    return {column: {mark: parts[place] for mark, parts in found.items()} for place, column in enumerate(columns)}
+        by_mark[mark] = np.split(np.where(np.isfinite(numbers), numbers, np.nan), ends)
+    return {column: {mark: parts[place] for mark, parts in by_mark.items()} for place, column in enumerate(columns)}
 
 
 class Body:
-    """The wanted columns of the lines below a header. Row 0 is the line after `after_line`."""
+    """The body holds the wanted columns of the lines below a header. Row 0 is the line after `after_line`."""
 
     def __init__(self, sheet: Sheet, header: Row, wanted: Collection[int], after_line: int | None = None) -> None:
         self.name = sheet.name
@@ -108,7 +114,8 @@ class Body:
         stream = io.BytesIO(sheet.content)
         for _ in range(self.first_line - 1):
             stream.readline()
-        start, names = stream.tell(), [str(column) for column in sorted(set(wanted))]
+        start = stream.tell()
+        names = [str(column) for column in sorted(set(wanted))]
         table = _read_regular(sheet, start, len(header.cells), names)
         if table is None:
             table = self._read_ragged(sheet, stream, names)
@@ -122,35 +129,47 @@ class Body:
         return self._columns[column]
 
     def place(self, row: int) -> str:
+        """Return the file name and line number of a row, for a message."""
         return f"{self.name}, line {self.first_line + row}"
 
     def numbers(self, columns: Collection[int], mark: str | None = None) -> dict[int, Array]:
-        """The columns as numbers. `1,200` follows its column's decimal mark, or else the other columns', or `mark`."""
-        found = _readings({column: self[column] for column in columns})
+        """Return the columns as numbers, with NaN for cells that are not numbers.
+
+        An ambiguous cell such as `1,200` follows the decimal mark of its column, or else that of the other columns, or
+        else `mark`. If none of these decides, `OpenQuestionError` is raised.
+        """
+        by_column = _readings({column: self[column] for column in columns})
         # How many more values show a decimal point than a decimal comma.
         votes = {
-            column: int(np.isnan(ways[","]).sum()) - int(np.isnan(ways["."]).sum()) for column, ways in found.items()
+            column: int(np.isnan(by_mark[","]).sum()) - int(np.isnan(by_mark["."]).sum())
+            for column, by_mark in by_column.items()
         }
         numbers = {}
-        for column, ways in found.items():
-            point, comma, rows = ways["."], ways[","], self[column].rows
+        for column, by_mark in by_column.items():
+            point = by_mark["."]
+            comma = by_mark[","]
+            rows = self[column].rows
             vote = votes[column] or sum(votes.values()) or {".": 1, ",": -1, None: 0}[mark]
             if not vote and (open_rows := np.flatnonzero((np.abs(point - comma) > 0)[rows])).size:
                 row = int(open_rows[0])
                 raise OpenQuestionError(
                     f"{self.place(row)}: '{self[column][row]}' could mean {point[rows[row]]:g} or "
-                    f"{comma[rows[row]]:g}. Say which decimal mark the file uses.",
+                    f"{comma[rows[row]]:g}. Choose whether the file's decimal mark is a comma or a point.",
                     "decimal mark",
                 )
-            first, second = (point, comma) if vote > 0 else (comma, point)
-            numbers[column] = np.where(np.isnan(first), second, first)[rows]
+            if vote > 0:
+                numbers[column] = np.where(np.isnan(point), comma, point)[rows]
+            else:
+                numbers[column] = np.where(np.isnan(comma), point, comma)[rows]
         return numbers
 
     def _read_ragged(self, sheet: Sheet, lines: Iterable[bytes], names: list[str]) -> Any:
-        """A line at a time, so that an unclosed quote spoils one row only."""
+        """Read rows of unequal width into an Arrow table, one line at a time so that a bad quote spoils one row."""
         schema = pa.schema((name, pa.string()) for name in names)
-        wanted, width = [int(name) for name in names], len(self.header.cells)
-        batches, rows = [], []
+        wanted = [int(name) for name in names]
+        width = len(self.header.cells)
+        batches = []
+        rows = []
         for number, line in enumerate(lines, start=self.first_line):
             text = line.decode(errors="replace").rstrip("\n")
             try:
@@ -172,7 +191,7 @@ class Body:
 
 
 def _read_regular(sheet: Sheet, start: int, width: int, names: list[str]) -> Any:
-    """The quick way, for a file whose every line has as many cells as its header. None for any other."""
+    """Read the named columns quickly with Arrow, or return None unless every line has `width` cells."""
     try:
         table = pyarrow.csv.read_csv(
             pa.BufferReader(pa.py_buffer(sheet.content)[start:]),

@@ -1,4 +1,4 @@
-"""Dates and times of day as people and spreadsheets write them, in seconds from 1970. NaN means unreadable."""
+"""Dates and times of day are converted to seconds since 1970. NaN means that the text could not be read."""
 
 import datetime as dt
 import re
@@ -7,9 +7,11 @@ from math import isnan, nan
 from analysis.tables.numbers import readings
 from analysis.tables.text import plain
 
-HOUR_S, DAY_S = 3600, 86_400
+HOUR_S = 3600
+DAY_S = 86_400
 _EPOCH = dt.date(1970, 1, 1).toordinal()
-_EXCEL_EPOCH_DAYS, _LAST_EXCEL_DAY = 25_569, 73_000
+_EXCEL_EPOCH_DAYS = 25_569
+_LAST_EXCEL_DAY = 73_000
 _MONTH_NAMES = (
     "jan",
     "feb fev",
@@ -33,6 +35,7 @@ _ZONE = re.compile(r"(?:(?:\b|(?<=\d))(?:utc|gmt|z)\b|(?<=\d)(?= ?[-+]\d\d))(?: 
 
 
 def seconds_of(year: int, month: int, day: int, hour: int = 0, minute: int = 0) -> float:
+    """Return a date and time in seconds since 1970, or NaN if it is invalid or outside the years 1900 to 2100."""
     if not (1900 <= year <= 2100 and hour <= 24 and minute < 60):
         return nan
     try:
@@ -42,13 +45,13 @@ def seconds_of(year: int, month: int, day: int, hour: int = 0, minute: int = 0) 
 
 
 def parse_date(text: str) -> tuple[float, float]:
-    """The date if the day comes first, and if the month does. Most forms give the same for both."""
-    if found := YEAR_LAST.fullmatch(text):
-        first, second, year, hour, minute = map(int, found.groups("0"))
+    """Return the date in seconds, read with the day first and with the month first. Most formats give equal values."""
+    if match := YEAR_LAST.fullmatch(text):
+        first, second, year, hour, minute = map(int, match.groups("0"))
         year = _full_year(year)
         return seconds_of(year, second, first, hour, minute), seconds_of(year, first, second, hour, minute)
-    if found := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text):
-        seconds = seconds_of(*map(int, found.groups("0")))
+    if match := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text):
+        seconds = seconds_of(*map(int, match.groups("0")))
     elif numbers := readings(text):
         seconds = _serial_date(max(numbers.values()))
     else:
@@ -57,57 +60,61 @@ def parse_date(text: str) -> tuple[float, float]:
 
 
 def parse_year_first(text: str) -> float:
-    """`22-08-04` as 4 August 2022. NaN for any other form."""
-    if not (found := YEAR_LAST.fullmatch(text)) or not len(found[1]) == len(found[3]) == 2:
+    """Read a date such as `22-08-04` as 4 August 2022, in seconds. Any other format gives NaN."""
+    if not (match := YEAR_LAST.fullmatch(text)) or not len(match[1]) == len(match[3]) == 2:
         return nan
-    year, *rest = map(int, found.groups("0"))
+    year, *rest = map(int, match.groups("0"))
     return seconds_of(_full_year(year), *rest)
 
 
 def is_unix_time(text: str) -> bool:
+    """Return whether the text is a Unix timestamp, and not a compact date or an Excel day number."""
     number = max(readings(text).values(), default=0)
     return number > _LAST_EXCEL_DAY and not _COMPACT.fullmatch(text) and not isnan(_serial_date(number))
 
 
 def parse_day(text: str) -> tuple[float, float]:
-    """As `parse_date`, of a cell that may go on to a time of day."""
+    """Return the two readings of `parse_date` for a cell, ignoring any time of day after the date."""
     return parse_date(re.split(r"[T ]\d\d?:", text)[0])
 
 
 def parse_clock(text: str) -> float:
-    """`13:30`, `1:30 PM`, `13h30` or `24:00`, as seconds after midnight."""
-    if not (found := _CLOCK.fullmatch(text)):
+    """Return a time such as `13:30`, `1:30 PM`, `13h30` or `24:00` in seconds after midnight."""
+    if not (match := _CLOCK.fullmatch(text)):
         return nan
-    hour, minute, second = (int(part or 0) for part in found.groups()[:3])
-    if found[4] and hour <= 12:
-        hour = hour % 12 + 12 * (found[4] == "p")
+    hour, minute, second = (int(part or 0) for part in match.groups()[:3])
+    if match[4] and hour <= 12:
+        hour %= 12
+        if match[4] == "p":
+            hour += 12
     seconds = hour * HOUR_S + minute * 60 + second
     return seconds if minute < 60 and second < 60 and seconds <= DAY_S else nan
 
 
 def split_zone(text: str) -> tuple[str, float]:
-    """Plain text without its time zone, and that zone's offset in hours."""
+    """Return the plain text without its time zone, and the zone's offset in hours, which is NaN if none is stated."""
     text = plain(text[:200])
-    if found := _ZONE.search(text):
-        offset_h = (int(found[2] or 0) + int(found[3] or 0) / 60) * (-1 if found[1] == "-" else 1)
+    if match := _ZONE.search(text):
+        offset_h = (int(match[2] or 0) + int(match[3] or 0) / 60) * (-1 if match[1] == "-" else 1)
         if abs(offset_h) <= 14:
-            return (text[: found.start()] + text[found.end() :]).strip(), offset_h
+            return (text[: match.start()] + text[match.end() :]).strip(), offset_h
     return text, nan
 
 
 def _full_year(year: int) -> int:
+    """Expand a two-digit year to one from 1960 to 2059."""
     return year if year >= 100 else year + (1900 if year >= 60 else 2000)
 
 
 def _serial_date(number: float) -> float:
-    """Excel's days from 1954, or Unix time from 1980, in seconds down to nanoseconds."""
+    """Convert an Excel day number (from 1954) or a Unix time (from 1980, in seconds to nanoseconds) to seconds."""
     if 20_000 <= number < _LAST_EXCEL_DAY:
         return round((number - _EXCEL_EPOCH_DAYS) * DAY_S)
     return next((number / tick for tick in (1, 1e3, 1e6, 1e9) if 3.2e8 <= number / tick < 4.1e9), nan)
 
 
 def _named_month(text: str) -> float:
-    """`3 Feb 2024`, `03-fev-24` or `February 3, 2024`."""
+    """Return the seconds of a date with a month's name, such as `3 Feb 2024`, `03-fev-24` or `February 3, 2024`."""
     months = [_MONTHS[word[:3]] for word in re.findall(r"[a-z]{3,}", text) if word[:3] in _MONTHS]
     numbers = [int(number) for number in re.findall(r"\d+", text)]
     if len(months) != 1 or len(numbers) != 2:

@@ -1,4 +1,4 @@
-"""Finding a model's fields among the headers of a sheet."""
+"""This module finds a model's fields among the headers of a sheet."""
 
 import re
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ _FILLERS = re.compile(r"^(n ?[°o]|num|numero|number) (?=.)|(?<= )(de|da|do|a|of
 
 @dataclass(frozen=True)
 class Column:
-    """`unit` is what the file states, if anything."""
+    """This is a column's position, and the unit that the file states for it, if any."""
 
     index: int
     unit: str = ""
@@ -25,7 +25,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Header:
-    """The table starts after `last_line`, which is that of a row of units if there is one."""
+    """This is a header row with each field's column. The data starts after `last_line`, which may be a row of units."""
 
     row: Row
     last_line: int
@@ -33,14 +33,16 @@ class Header:
 
 
 def find_header(sheet: Sheet, model: type[Inputs]) -> Header:
-    """The row that names the most fields, and each field's column in it."""
-    row, found = best_row(sheet, model)
-    columns = dict(found)
+    """Return the header with each field's column. Raise `OpenQuestionError` if a column is missing or ambiguous."""
+    row, matches = best_row(sheet, model)
+    columns = dict(matches)
     required = [field for field, info in model.model_fields.items() if info.is_required()]
     if missing := [field for field in (required if columns else required or specs(model)) if field not in columns]:
         headings = listing(specs(model)[field].heading for field in missing)
-        raise OpenQuestionError(f"{sheet.name} has no column {headings}. The template shows the headers.", "matching")
-    for field, column in found:
+        raise OpenQuestionError(
+            f"{sheet.name} has no column {headings}. Use the column headers of the template.", "matching"
+        )
+    for field, column in matches:
         # A merged column is there twice, with the same cells.
         if any(
             below.cell(column.index) != below.cell(columns[field].index)
@@ -49,20 +51,21 @@ def find_header(sheet: Sheet, model: type[Inputs]) -> Header:
         ):
             raise OpenQuestionError(
                 f"{sheet.name} has two columns for {specs(model)[field].label}: '{row.cells[column.index]}' and "
-                f"'{row.cells[columns[field].index]}'. Only one can be used.",
+                f"'{row.cells[columns[field].index]}'. Choose one of the two columns, or remove the other.",
                 "matching",
             )
     return with_known_units(sheet, with_units_row(sheet, Header(row, row.line, columns), model), model)
 
 
 def best_row(sheet: Sheet, model: type[Inputs]) -> tuple[Row, list[tuple[str, Column]]]:
-    """The likeliest header, and every column of it that names a field."""
+    """Return the row that names the most fields, and every column of that row that names a field."""
     names = _names(model)
     matches = [(row, _match(row, names, model)) for row in sheet.head]
     return max(matches, key=lambda match: len(dict(match[1])), default=(Row(0, []), []))
 
 
 def with_known_units(sheet: Sheet, header: Header, model: type[Inputs]) -> Header:
+    """Return the header unchanged, or raise `OpenQuestionError` if a column's unit cannot be converted."""
     for field, column in header.columns.items():
         if to_field_unit(specs(model)[field], column.unit) is None:
             raise OpenQuestionError(
@@ -74,7 +77,7 @@ def with_known_units(sheet: Sheet, header: Header, model: type[Inputs]) -> Heade
 
 
 def distinct_headers(row: Row) -> list[str]:
-    """A name of its own for each column."""
+    """Return a unique name for each column. A blank or repeated header gets its column number."""
     cells = [cell[:180] for cell in row.cells]
     first = {cell: column for column, cell in reversed(list(enumerate(cells)))}
     return [
@@ -84,13 +87,13 @@ def distinct_headers(row: Row) -> list[str]:
 
 
 def shared_words(header: str, field: str, model: type[Inputs]) -> int:
-    """How much a header that names no field has in common with one of this field's names."""
+    """Return the greatest number of words that a header shares with any of this field's names."""
     words = set(_words(split_unit(header)[0]).split())
     return max(len(words & set(name.split())) for name, named in _names(model).items() if named == field)
 
 
 def to_field_unit(spec: FieldSpec, unit: str) -> Conversion | None:
-    """From a stated unit to the one that the field is shown in."""
+    """Return the conversion from a stated unit to the field's displayed unit, or None if there is none."""
     if not unit or spec.kind not in NUMERIC:
         return Conversion()
     if not spec.unit:
@@ -100,7 +103,7 @@ def to_field_unit(spec: FieldSpec, unit: str) -> Conversion | None:
 
 
 def _names(model: type[Inputs]) -> dict[str, str]:
-    """Every name that a field goes by. Where two fields share one, a label wins."""
+    """Map every name that a header may use to its field. If two fields share a name, a label wins over an alias."""
     names = {}
     for field, spec in specs(model).items():
         _, unit = split_unit(field)
@@ -116,25 +119,27 @@ def _names(model: type[Inputs]) -> dict[str, str]:
 
 
 def _words(text: str) -> str:
-    """`Capacidade de tração` and `Capacidade à tração` are one name, as are `Nº Estrutura` and `Estrutura`."""
+    """Return a header without case, accents, punctuation or filler words, so that `Nº Estrutura` equals `Estrutura`."""
     return _FILLERS.sub("", " ".join(re.sub(r"[-.,:*]", " ", plain(text)).split())) or plain(text)
 
 
 def _match(row: Row, names: dict[str, str], model: type[Inputs]) -> list[tuple[str, Column]]:
-    found = []
+    """Return the field and the column for each cell of this row that names a field."""
+    matches = []
     for index, cell in enumerate(row.cells):
         stem, unit = split_unit(cell)
         if field := names.get(_words(cell)):
             spec = specs(model)[field]
             # The end of a name may only look like a unit, as in `Phase A`.
             is_stated = unit and _words(cell) != _words(spec.label) and conversion(unit, spec.unit)
-            found.append((field, Column(index, unit if is_stated else "")))
+            matches.append((field, Column(index, unit if is_stated else "")))
         elif field := names.get(_words(stem)):
-            found.append((field, Column(index, unit)))
-    return found
+            matches.append((field, Column(index, unit)))
+    return matches
 
 
 def with_units_row(sheet: Sheet, header: Header, model: type[Inputs]) -> Header:
+    """Return the header extended by the row below it if that row holds units, and otherwise unchanged."""
     below = next((row for row in sheet.head if row.line > header.row.line), Row(0, []))
     numeric = {field: column for field, column in header.columns.items() if specs(model)[field].kind in NUMERIC}
     # A header that is merged over both rows is in both.

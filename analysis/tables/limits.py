@@ -1,4 +1,4 @@
-"""How much will be read."""
+"""These limits bound how much of an upload is read."""
 
 from analysis.errors import InputError
 from analysis.formatting import count
@@ -9,19 +9,25 @@ MAX_ROWS = 5_000_000
 
 
 def check_file_size(name: str, size: int) -> None:
+    """Raise `InputError` if one file has too many bytes."""
     if size > MAX_FILE_BYTES:
-        raise InputError(f"{name} is over the limit of {MAX_FILE_BYTES >> 20} MB a file. Split it, or remove columns.")
+        raise InputError(
+            f"{name} is over the limit of {MAX_FILE_BYTES >> 20} MB for one file. Split the file, or remove the "
+            "columns that you do not need."
+        )
 
 
 def check_unpacked_size(name: str, size: int) -> None:
+    """Raise `InputError` if the data has too many bytes after unpacking."""
     if size > MAX_UNPACKED_BYTES:
         raise InputError(
             f"{name} takes the data over the limit of {MAX_UNPACKED_BYTES >> 30} GB unpacked. "
-            "Unpack it yourself, and upload only the files that you need."
+            "Unpack the archive yourself, and upload only the files that you need."
         )
 
 
 def check_rows(name: str, rows: int) -> None:
+    """Raise `InputError` if the data has too many rows."""
     if rows > MAX_ROWS:
         raise InputError(
             f"{name} takes the data over the limit of {count(MAX_ROWS, 'row')}. Use fewer years, or hourly values."

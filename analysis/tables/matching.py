@@ -1,4 +1,4 @@
-"""A study's table whose columns its user matches to the fields, where the headers do not settle it."""
+"""When the headers of an uploaded table are not recognised, the user matches its columns to the fields."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -24,9 +24,10 @@ _MOST_KINDS = 40
 
 @dataclass(frozen=True)
 class Match:
-    """Where a field comes from: the column `header`, in `unit` if that is given, or else one `value` for every row.
+    """A match says where a field comes from: the column `header`, in `unit`, or one `value` for every row.
 
-    Rows whose cell under `kind_header` is one of `kinds` take `kind_value` instead, as strain towers take no string.
+    Rows whose cell under `kind_header` is one of `kinds` take `kind_value` instead. For example, strain towers can take
+    a string length of 0.
     """
 
     header: str = ""
@@ -39,7 +40,7 @@ class Match:
 
 @dataclass(frozen=True, eq=False)
 class Upload(Generic[Row]):
-    """`header` has the columns that name a field outright."""
+    """This is an uploaded sheet that waits to be read as rows of `model`. `header` has the recognised columns."""
 
     sheet: Sheet
     header: Header
@@ -47,30 +48,33 @@ class Upload(Generic[Row]):
 
     @cached_property
     def headers(self) -> list[str]:
+        """A unique name for each column of the sheet."""
         return headers.distinct_headers(self.header.row)
 
     @cached_property
     def rows(self) -> list[SheetRow]:
+        """The rows below the header."""
         return rows_below(self.sheet, self.header)
 
     @property
     def preview(self) -> pd.DataFrame:
+        """The first few rows, as text."""
         first = self.rows[:_PREVIEW_ROWS]
         return pd.DataFrame({name: [row.cell(at) for row in first] for at, name in enumerate(self.headers)})
 
     @cached_property
     def kinds(self) -> dict[str, list[str]]:
-        """The columns that sort the rows into a few kinds, such as the towers' types, with those kinds."""
-        found = {
+        """The unused columns that have only a few distinct values, such as tower types, each with those values."""
+        by_column = {
             name: sorted({row.cell(at) for row in self.rows} - {""})
             for at, name in unused_columns(self.header, self.rows).items()
         }
-        few = {name: kinds for name, kinds in found.items() if 1 < len(kinds) <= _MOST_KINDS}
+        few = {name: kinds for name, kinds in by_column.items() if 1 < len(kinds) <= _MOST_KINDS}
         return dict(sorted(few.items(), key=lambda item: len(item[1])))
 
     @cached_property
     def proposal(self) -> dict[str, Match]:
-        """The columns that name a field, and for each other field the one that is most like it, if any is."""
+        """The proposed match for each field: its recognised column, or else the most similar unused column."""
         matches = {name: Match(self.headers[at.index]) for name, at in self.header.columns.items()}
         likely = [
             (shared, name, header)
@@ -80,13 +84,14 @@ class Upload(Generic[Row]):
             and (shared := headers.shared_words(header, name, self.model))
             and self._fits(spec, at)
         ]
-        for _, name, header in sorted(likely, key=lambda found: -found[0]):
+        for _, name, header in sorted(likely, key=lambda candidate: -candidate[0]):
             if name not in matches and all(match.header != header for match in matches.values()):
                 matches[name] = Match(header)
         return {name: matches.get(name, Match()) for name in specs(self.model)}
 
     @property
     def required(self) -> list[str]:
+        """The names of the fields that have no default."""
         return [name for name, info in self.model.model_fields.items() if info.is_required()]
 
     @property
@@ -103,6 +108,7 @@ class Upload(Generic[Row]):
         return is_proposed or any(spec.kind in NUMERIC and self._fits(spec, at) for spec in lacking for at in unused)
 
     def read(self, matches: Mapping[str, Match]) -> Rows[Row]:
+        """Return the table's rows, taking each field from where its match says."""
         fields = specs(self.model)
         columns = {name: Column(self.headers.index(match.header)) for name, match in matches.items() if match.header}
         fills = {
@@ -121,12 +127,13 @@ class Upload(Generic[Row]):
         return read_matched(self.sheet, header, self.model, fills)
 
     def unit(self, at: int, spec: FieldSpec) -> str:
-        """What the header states, in the field's own spelling if it is that."""
+        """Return the unit that the header of column `at` states, spelled as in the field if it is the same unit."""
         known = (column.unit for column in self.header.columns.values() if column.index == at)
         unit = next(known, split_unit(self.header.row.cell(at))[1])
         return spec.unit if unit and headers.to_field_unit(spec, unit) == Conversion() else unit
 
     def _fits(self, spec: FieldSpec, at: int) -> bool:
+        """Return whether column `at` could hold this field. A numeric field needs numbers in a convertible unit."""
         if spec.kind not in NUMERIC:
             return True
         is_numeric = any(readings(row.cell(at)) for row in self.rows[:50])
@@ -134,7 +141,10 @@ class Upload(Generic[Row]):
 
 
 class _Fill:
-    """Typed values are checked once, and written so that the file's decimal mark cannot change them."""
+    """This callable gives each row the value that the user typed for a field without a column.
+
+    The values are checked once, and written so that the file's decimal mark cannot change their meaning.
+    """
 
     def __init__(self, upload: Upload[Row], spec: FieldSpec, match: Match) -> None:
         self._kinds = match.kinds if match.kind_header else ()
@@ -147,15 +157,15 @@ class _Fill:
 
 
 def examine(name: str, data: bytes, model: type[Row]) -> Upload[Row]:
-    """The sheet that fits, or else that which names the most fields."""
+    """Return the first sheet whose headers fit the model, or else the sheet that names the most fields."""
     uploads = []
     for sheet in read_sheets(name, data):
         try:
             return Upload(sheet, headers.find_header(sheet, model), model)
         except InputError:
-            row, found = headers.best_row(sheet, model)
-        if not found and sheet.head:
+            row, columns = headers.best_row(sheet, model)
+        if not columns and sheet.head:
             row = max(sheet.head, key=lambda row: len({cell for cell in row.cells if cell and not readings(cell)}))
-        header = Header(row, row.line, dict(reversed(found)))
+        header = Header(row, row.line, dict(reversed(columns)))
         uploads.append(Upload(sheet, headers.with_units_row(sheet, header, model), model))
     return max(uploads, key=lambda upload: (len(upload.header.columns), len(upload.sheet.head)))

@@ -1,4 +1,4 @@
-"""Numbers as people write them: with a decimal comma or point, and with or without thousands marks."""
+"""Numbers are read as people write them, with a decimal comma or point and optional thousands separators."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -13,7 +13,7 @@ _THOUSANDS_SPACE = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 
 
 def readings(text: str) -> dict[str, float]:
-    """What the text means under each decimal mark that it allows. `1,200` allows both; `2,5` only the comma."""
+    """Return the text's value under each decimal mark that fits it. `1,200` fits both marks, and `2,5` only the comma."""
     compact = _THOUSANDS_SPACE.sub("", text.strip()).replace("\N{MINUS SIGN}", "-")
     return {
         mark: float(compact.replace("," if mark == "." else ".", "").replace(",", "."))
@@ -23,7 +23,7 @@ def readings(text: str) -> dict[str, float]:
 
 
 def parse_number(text: str, plausible: Callable[[float], bool] = lambda _: True) -> float:
-    """One number by itself. Where it could be read two ways, only one of them may be `plausible`."""
+    """Return the number in this text. If it can be read in two ways, only one of them may be `plausible`."""
     values = sorted(set(readings(text).values()))
     if not values:
         raise InputError(f"'{text[:40]}' is not a number. Write it like 2.5 or 2,5.")
@@ -35,11 +35,11 @@ def parse_number(text: str, plausible: Callable[[float], bool] = lambda _: True)
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
-    """The decimal mark that these cells show, or None if they show both or neither."""
-    marks = {next(iter(found)) for cell in set(cells) if len(found := readings(cell)) == 1}
+    """Return the decimal mark that these cells use, or None if they show both marks or neither."""
+    marks = {next(iter(by_mark)) for cell in set(cells) if len(by_mark := readings(cell)) == 1}
     return marks.pop() if len(marks) == 1 else None
 
 
 def unambiguous(text: str) -> str:
-    """`1.234`, written with a decimal point, as `1.2340`, which nobody reads as thousands."""
+    """Add a zero to a number such as `1.234`, so that its decimal point cannot be read as a thousands separator."""
     return text + "0" if len(set(readings(text).values())) > 1 else text

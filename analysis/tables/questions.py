@@ -1,4 +1,4 @@
-"""What a file leaves open, and only its user can settle."""
+"""A file can leave questions open that only its user can answer."""
 
 from typing import Literal
 

@@ -1,4 +1,4 @@
-"""Tables of input rows (towers, bars, tests): from uploaded files and typed cells, and back to cells."""
+"""Input rows, such as towers, members and tests, are read from files or typed cells, and written back as text."""
 
 import re
 from collections import Counter
@@ -37,15 +37,15 @@ _IN_USE: WeakValueDictionary[tuple[object, ...], Inputs] = WeakValueDictionary()
 
 
 class Rows(tuple[Row, ...]):
-    """A table's rows. `notes` name the columns that were not used, and whatever else its user should know."""
+    """These are a table's rows. `notes` name the unused columns and anything else that the user should know."""
 
     notes: tuple[Note, ...] = ()
 
 
 def read_rows(name: str, data: bytes, model: type[Row]) -> Rows[Row]:
-    """The rows of an uploaded table whose headers are the model's labels, field names or aliases.
+    """Return the rows of an uploaded table whose headers are the model's labels, field names or aliases.
 
-    A column in another unit than its field's is converted. Of a workbook, the first sheet that fits is read.
+    A column in another unit than its field's is converted. In a workbook, the first sheet that fits is read.
     """
     refusals: list[InputError] = []
     for sheet in read_sheets(name, data):
@@ -64,7 +64,7 @@ def read_rows(name: str, data: bytes, model: type[Row]) -> Rows[Row]:
 def read_matched(
     sheet: Sheet, header: Header, model: type[Row], fills: Mapping[str, Callable[[SheetRow], str]] | None = None
 ) -> Rows[Row]:
-    """The rows under a header. `fills` give the text of fields that have no column."""
+    """Return the rows under a header. `fills` supply the text of the fields that have no column."""
     sheet.check_formulas((column.index for column in header.columns.values()), header.last_line)
     lines = rows_below(sheet, header)
     body = _body(sheet, header, lines)
@@ -84,27 +84,29 @@ def read_matched(
     names = [f"'{name[:40]}'" for name in unused_columns(header, lines).values()]
     if len(names) > _COLUMNS_NAMED:
         names[_COLUMNS_NAMED:] = [count(len(names) - _COLUMNS_NAMED, "other")]
-    rows.notes = (
-        *([Note.info("unused_columns", f"Not used from {sheet.name}: {listing(names)}.")] if names else []),
-        *sheet.notes,
-    )
+    notes = []
+    if names:
+        notes.append(Note.info("unused_columns", f"These columns of {sheet.name} were not used: {listing(names)}."))
+    rows.notes = (*notes, *sheet.notes)
     return rows
 
 
 def rows_below(sheet: Sheet, header: Header) -> list[SheetRow]:
-    """Without the header, where it is repeated on a new page or merged over two rows."""
+    """Return the rows below the header, leaving out any that repeat the header, as on a new printed page."""
     used = [column.index for column in header.columns.values()] or range(len(header.row.cells))
     below = (row for row in sheet.rows() if row.line > header.last_line)
     rows = list(
         islice((row for row in below if any(row.cell(at) != header.row.cell(at) for at in used)), MAX_INPUT_ROWS + 1)
     )
     if len(rows) > MAX_INPUT_ROWS:
-        raise InputError(f"{sheet.name} is over the limit of {count(MAX_INPUT_ROWS, 'row')}. Shorten it.")
+        raise InputError(
+            f"{sheet.name} is over the limit of {count(MAX_INPUT_ROWS, 'row')}. Remove some rows and upload it again."
+        )
     return rows
 
 
 def unused_columns(header: Header, rows: Sequence[SheetRow]) -> dict[int, str]:
-    """Those that hold anything."""
+    """Return the names, by index, of the columns that hold data and are not matched to a field."""
     used = {header.row.cell(column.index) for column in header.columns.values()}
     return {
         at: name
@@ -120,7 +122,7 @@ def parse_row(
     mark: str | None = None,
     units: Mapping[str, str] | None = None,
 ) -> Row:
-    """One row from its cells' text; a blank cell, or a dash, takes the field's default."""
+    """Build one row from the text of its cells. A blank cell or a dash gives the field's default value."""
     values = {}
     try:
         for field, cell in cells.items():
@@ -133,7 +135,11 @@ def parse_row(
 
 
 def parse_cell(spec: FieldSpec, text: str, mark: str | None = None, unit: str = "") -> Any:
-    """The stored value that a user's text stands for. A number is in `unit`, or else in the field's own."""
+    """Return the stored value that a user's text stands for.
+
+    A number is in the unit typed after it, or else in `unit`, or else in the field's own unit. `mark` is the table's
+    decimal mark, if that is known.
+    """
     if spec.kind in NUMERIC:
         return _parse_quantity(spec, text, mark, unit)
     if spec.kind == "flag":
@@ -161,7 +167,7 @@ def parse_list(spec: FieldSpec, text: str) -> tuple[float, ...]:
 
 
 def cell_text(spec: FieldSpec, value: Any) -> str:
-    """A stored value as text that `parse_cell` reads back."""
+    """Return a stored value as text that `parse_cell` reads back."""
     if value is None:
         return ""
     if spec.kind == "numbers":
@@ -170,14 +176,14 @@ def cell_text(spec: FieldSpec, value: Any) -> str:
 
 
 def to_frame(rows: Sequence[Inputs], model: type[Inputs]) -> pd.DataFrame:
-    """Rows as text under the headings that users see."""
+    """Return the rows as a table of text, under the headings that users see."""
     fields = specs(model).items()
     columns = {spec.heading: [cell_text(spec, getattr(row, field)) for row in rows] for field, spec in fields}
     return pd.DataFrame(columns, dtype="str")
 
 
 def _body(sheet: Sheet, header: Header, rows: list[SheetRow]) -> list[tuple[SheetRow, dict[str, str]]]:
-    """Each row of data, with its cells by field."""
+    """Return each row of data with its cells by field, leaving out totals and blank rows."""
     body = []
     for row in _without_summaries(sheet.name, rows):
         if len(header.row.cells) == 1 and sheet.delimiter == "," and readings(whole := ",".join(row.cells)):
@@ -192,7 +198,11 @@ def _body(sheet: Sheet, header: Header, rows: list[SheetRow]) -> list[tuple[Shee
 
 
 def _without_summaries(name: str, rows: list[SheetRow]) -> list[SheetRow]:
-    """A spreadsheet's one total is no data. A lone `Média`, or several `Total`, may be names, and are refused."""
+    """Return the rows without a spreadsheet's single total row.
+
+    A single row named like a statistic (`Média`), or several rows named `Total`, could be either data or summaries, and
+    so raise `InputError`.
+    """
     firsts = [next(filter(None, row.cells)) for row in rows]
     labels = [plain(first).rstrip(" :") for first in firsts]
     uses = Counter(labels)

@@ -1,4 +1,4 @@
-"""A CSV file, or one sheet of a workbook, as rows of text cells."""
+"""A CSV file, or one sheet of a workbook, is read as rows of text cells."""
 
 import csv
 import io
@@ -16,24 +16,26 @@ from analysis.tables.text import to_utf8
 from analysis.tables.workbook import is_workbook, worksheets
 
 HEAD_ROWS = 80
-_SAMPLE_BYTES, _SAMPLE_LINES = 30_000, 120
+_SAMPLE_BYTES = 30_000
+_SAMPLE_LINES = 120
 _SEPARATOR = re.compile("[\t;|,]")
 
 
 @dataclass(frozen=True)
 class Row:
-    """`line` is the row's last line in the file, counted from 1."""
+    """This is one row of text cells. `line` is the row's last line in the file, counted from 1."""
 
     line: int
     cells: list[str]
 
     def cell(self, column: int) -> str:
+        """Return the cell in this column, or an empty string if the row is shorter."""
         return self.cells[column] if column < len(self.cells) else ""
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`content` is UTF-8. `hidden_rows` and `unsaved` are a `Worksheet`'s."""
+    """This is one table as delimited UTF-8 text. `hidden_rows` and `unsaved` are those of a `Worksheet`."""
 
     name: str
     content: bytes
@@ -44,15 +46,14 @@ class Sheet:
 
     @property
     def notes(self) -> list[Note]:
-        hidden = Note.info(
-            "hidden_rows",
-            f"{self.name} has {count(self.hidden_rows, 'hidden row')}, read like the rest.",
-            "Delete what is not data.",
-        )
-        return [hidden] if self.hidden_rows else []
+        """A note about the sheet's hidden rows, if it has any."""
+        if not self.hidden_rows:
+            return []
+        finding = f"{self.name} has {count(self.hidden_rows, 'hidden row')}. Hidden rows are read like visible rows."
+        return [Note.info("hidden_rows", finding, "Delete any hidden rows that should not be used.")]
 
     def rows(self) -> Iterator[Row]:
-        """Every row that holds anything."""
+        """Yield every row that is not empty."""
         lines = (line.decode(errors="replace") for line in io.BytesIO(self.content))
         reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
         try:
@@ -66,17 +67,18 @@ class Sheet:
 
     @cached_property
     def head(self) -> list[Row]:
-        """The rows among which the header is looked for."""
+        """The first rows of the sheet, which are searched for the header."""
         return list(islice(self.rows(), HEAD_ROWS))
 
     def tidy(self, cells: list[str]) -> list[str]:
+        """Return the cells without surrounding spaces, or the commas that Excel adds to a semicolon file."""
         # An English Excel splits a semicolon file at its commas, and pads the lines with more when saving it.
         if cells and self.delimiter == ";":
             cells[-1] = cells[-1].rstrip(",")
         return list(map(str.strip, cells))
 
     def check_formulas(self, columns: Iterable[int], after_line: int) -> None:
-        """A formula that no spreadsheet program has worked out would pass for a blank."""
+        """Raise `InputError` if these columns have a formula with no saved value, which would be read as a blank."""
         cells = [
             (line, column) for column in set(columns) for line in self.unsaved.get(column, ()) if line > after_line
         ]
@@ -90,11 +92,11 @@ class Sheet:
             )
 
     def check_width(self, row: Row, header: Row) -> None:
-        """A row that runs past the header has had its cells shifted."""
+        """Raise `InputError` if a row of a text file is wider than the header, because its cells are then shifted."""
         if not self.is_workbook and any(row.cells[len(header.cells) :]):
-            remedy = "Look for a stray separator"
+            remedy = "Remove the extra separator from that line"
             if self.delimiter == ",":
-                remedy = "If commas are also its decimal marks, save it with semicolons between cells"
+                remedy = "If the file also uses decimal commas, save it with semicolons between cells"
             raise InputError(
                 f"{self.name}, line {row.line} has {len(row.cells)} cells, but the header has {len(header.cells)}. "
                 f"{remedy}."
@@ -102,7 +104,7 @@ class Sheet:
 
 
 def read_sheets(name: str, data: bytes) -> Iterator[Sheet]:
-    """The one table of a text file, or each sheet of a workbook in turn. There is at least one."""
+    """Yield the one table of a text file, or each sheet of a workbook. A file without a table raises `InputError`."""
     limits.check_file_size(name, len(data))
     if is_workbook(data):
         is_empty = True
@@ -119,7 +121,7 @@ def read_sheets(name: str, data: bytes) -> Iterator[Sheet]:
 
 
 def _delimiter(text: str) -> str:
-    """The first mark that most lines have; a comma comes last because it may be a decimal mark."""
+    """Return the separator that most lines contain. A comma is tried last, because it may be a decimal mark."""
     if stated := re.match(r'"?sep=([\t;|,])', text):
         return stated[1]
     lines = re.sub(r'"[^"\n]*"', "x", text).split("\n")

@@ -1,4 +1,4 @@
-"""The time of each row, from one column or several."""
+"""This module reads the time of each row from one column or several."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -33,7 +33,10 @@ _EXCEL_DAYS = re.compile(r"^(?:(1900-01-01 00)|\d{4}-\d\d-\d\d[ t])")
 
 @dataclass(frozen=True, eq=False)
 class Stamps:
-    """`seconds` count from 1970 on the file's own clock. `offset_h` is the zone that each stamp states. Else NaN."""
+    """These arrays hold each row's time, with NaN where it is unknown.
+
+    `seconds` count from 1970 on the file's own clock. `offset_h` is the time zone that each row states.
+    """
 
     seconds: Array
     offset_h: Array
@@ -47,9 +50,11 @@ def read_stamps(
     *,
     may_ask_year: bool = True,
 ) -> Stamps:
-    """`roles` gives the column of `date`, or of `year`, `month` and `day`; and of `time` and `minute` if there are any.
+    """Return the time of every row.
 
-    Whether the "day", "month" or "year" comes first is `order` if given, else what the dates show, else `likely`.
+    `roles` gives the column of `date`, or those of `year`, `month` and `day`, and optionally of `time` and `minute`.
+    Whether the "day", "month" or "year" comes first is decided by `order` if it is given, then by the dates themselves,
+    and then by `likely`.
     """
     if roles.keys() == {"date"} and (iso := body[roles["date"]].iso_seconds()) is not None:
         return Stamps(iso, np.full(len(iso), nan))
@@ -79,29 +84,34 @@ def read_stamps(
 
 
 def times_of_day(cells: Iterable[str]) -> list[tuple[float, float]]:
-    """The day and the seconds into it, of those of a few cells that hold a date."""
-    found = []
+    """Return the day number and the seconds after midnight of each cell that holds a date."""
+    times = []
     for cell in cells:
         clock = re.search(_CLOCK_PART, cell)
         date = cell[: clock.start()] if clock else cell
         seconds = np.fmin(np.fmin(*parse_date(date)), parse_year_first(date))
         seconds += _clocks((split_zone(clock["clock"])[0],), nan)[0] if clock else 0
         if not np.isnan(seconds):
-            found.append(divmod(float(seconds), DAY_S))
-    return found
+            times.append(divmod(float(seconds), DAY_S))
+    return times
 
 
 def clock_seconds(cells: Iterable[str]) -> list[float]:
+    """Return each cell's time of day in seconds after midnight, or NaN if it cannot be read."""
     return _clocks(tuple(split_zone(cell)[0] for cell in cells), nan)
 
 
 def _whole(cells: Cells) -> Array:
-    return cells.spread(int(found[1]) if (found := _WHOLE.fullmatch(text)) else nan for text in cells.values())
+    """Return each row as a whole number of up to four digits, or NaN."""
+    return cells.spread(int(match[1]) if (match := _WHOLE.fullmatch(text)) else nan for text in cells.values())
 
 
 def _clocks(texts: tuple[str, ...], blank: float) -> list[float]:
-    """Bare numbers are HHMM, hours or Excel's fractions of a day, whichever the column as a whole shows."""
-    bare = {text: min(found.values()) for text in texts if (found := readings(text))}
+    """Return times of day in seconds after midnight, with `blank` for an empty text.
+
+    Bare numbers are read as HHMM, as hours or as Excel's fractions of a day, whichever suits the whole column.
+    """
+    bare = {text: min(by_mark.values()) for text in texts if (by_mark := readings(text))}
     is_hhmm = any(text.isdigit() and len(text) in (3, 4) for text in bare)
     is_fraction = all(number <= 1 for number in bare.values()) and any(number % 1 for number in bare.values())
 
@@ -117,17 +127,22 @@ def _clocks(texts: tuple[str, ...], blank: float) -> list[float]:
 
 
 def _dates(body: Body, dates: Cells, order: str | None, likely: str | None, may_ask_year: bool) -> Array:
+    """Return each row's date in seconds, after deciding whether the day, the month or the year comes first.
+
+    Dates that fit several orders raise `OpenQuestionError`, and dates in mixed orders raise `InputError`.
+    """
     texts = dates.values()
     day_first, month_first = np.array([parse_date(text) for text in texts], dtype=float).T
     year_first = np.array([parse_year_first(text) for text in texts])
     if order in (None, "year") and not np.isnan(year_first).all():
-        ours, theirs = _continuity(year_first), max(_continuity(day_first), _continuity(month_first))
-        if order == "year" or ours > theirs:
+        year_score = _continuity(year_first)
+        other_score = max(_continuity(day_first), _continuity(month_first))
+        if order == "year" or year_score > other_score:
             return dates.spread(
                 np.where(np.isnan(year_first), np.where(day_first == month_first, day_first, nan), year_first)
             )
         if (
-            ours == theirs
+            year_score == other_score
             and may_ask_year
             and not likely
             and (np.abs(year_first - np.fmin(day_first, month_first)) > 0).any()
@@ -135,7 +150,7 @@ def _dates(body: Body, dates: Cells, order: str | None, likely: str | None, may_
             row = int(np.flatnonzero(~np.isnan(year_first)[dates.rows])[0])
             raise OpenQuestionError(
                 f"{body.place(row)}: '{dates[row]}' could start or end with its year, and no other date settles it. "
-                "Say whether the day, the month or the year comes first.",
+                "Choose whether the day, the month or the year comes first.",
                 "date order",
             )
     only_day, only_month = (
@@ -147,26 +162,35 @@ def _dates(body: Body, dates: Cells, order: str | None, likely: str | None, may_
             f"{body.name} mixes day-first and month-first dates, as Excel leaves them when it opens a file from "
             "another country. Upload the original file."
         )
-    order = order or ("day" if only_day > only_month else "month" if only_month > only_day else likely)
+    if not order:
+        order = likely
+        if only_day != only_month:
+            order = "day" if only_day > only_month else "month"
     if order is None and (open_rows := np.flatnonzero((np.abs(day_first - month_first) > 0)[dates.rows])).size:
         row = int(open_rows[0])
         one, other = (np.datetime64(int(way[dates.rows[row]]), "s").item() for way in (day_first, month_first))
         raise OpenQuestionError(
             f"{body.place(row)}: '{dates[row]}' could be {one.day} {one:%B} or {other.day} {other:%B}, and no other "
-            "date settles it. Say whether the day or the month comes first.",
+            "date settles it. Choose whether the day or the month comes first.",
             "date order",
         )
     return dates.spread(month_first if order == "month" else day_first)
 
 
 def _continuity(seconds: Array) -> tuple[int, int, float]:
-    """Read the right way, more dates are valid, more follow the day before, and they span less time."""
+    """Return a score that is highest for dates read in the right order.
+
+    Scores compare the number of valid dates, then the number of consecutive dates, and then how short their period is.
+    """
     valid = seconds[~np.isnan(seconds)]
     return len(valid), int((np.abs(np.diff(valid)) <= DAY_S).sum()), -float(np.ptp(valid)) if len(valid) else 0.0
 
 
 def _is_half_converted(texts: list[str], day_first: Array, month_first: Array) -> bool:
-    """Excel turns the dates that it can read the wrong way round into its own, and leaves the others as text."""
+    """Return whether Excel has converted only some dates, with the day and the month exchanged.
+
+    Excel does this to a file from another country, and leaves dates with a day above 12 as text.
+    """
     is_text = np.array([bool(YEAR_LAST.fullmatch(text)) for text in texts])
     converted = day_first[~is_text & ~np.isnan(day_first)].astype("datetime64[s]")
     days = (converted.astype("datetime64[D]") - converted.astype("datetime64[M]")).astype(int) + 1

@@ -1,4 +1,4 @@
-"""A file's bytes as text, and text made plain for matching."""
+"""This module decodes a file's bytes, and normalises text for matching."""
 
 import codecs
 import re
@@ -28,7 +28,7 @@ _ACCENTS_AND_INVISIBLES = re.compile("[\u0300-\u036f\u00ad\u200b-\u200f\u2060\uf
 
 
 def to_utf8(name: str, data: bytes) -> bytes:
-    """A file in UTF-8, UTF-16 or Windows-1252 as UTF-8, with a line feed ending its lines."""
+    """Convert a file in UTF-8, UTF-16, UTF-32 or Windows-1252 to UTF-8 with line feeds. Refuse a file that is not text."""
     for signature, kind in _NOT_TABLES.items():
         if data.startswith(signature):
             raise InputError(f"{name} is {kind}, not a table. Save the data as CSV or xlsx.")
@@ -48,28 +48,30 @@ def to_utf8(name: str, data: bytes) -> bytes:
 
 
 def decoding_doubt(name: str, text: str) -> str:
-    """A warning, if the text looks as though it was written in another encoding than it was read in."""
-    if not (found := _GARBLED.search(text)):
+    """Return a warning if the text seems to have been decoded with the wrong encoding, or else an empty string."""
+    if not (garbled := _GARBLED.search(text)):
         return ""
-    before, after = text[max(found.start() - 20, 0) : found.start()], text[found.start() : found.end() + 20]
+    before = text[max(garbled.start() - 20, 0) : garbled.start()]
+    after = text[garbled.start() : garbled.end() + 20]
     word = re.split(r'[\s,;"]', before)[-1] + re.split(r'[\s,;"]', after)[0]
-    return f"{name} has text that could not be decoded cleanly, such as '{word}'. Save it as CSV UTF-8 or xlsx."
+    return f"{name} has text that could not be decoded cleanly, such as '{word}'. Save the file as CSV UTF-8 or xlsx."
 
 
 def plain(text: str) -> str:
-    """Text without case, accents or stray spaces, for matching headers."""
+    """Return the text without case, accents or extra spaces, for matching headers."""
     letters = unicodedata.normalize("NFKD", text.replace("_", " ").replace("º", "°"))
     return " ".join(_ACCENTS_AND_INVISIBLES.sub("", letters).casefold().split())
 
 
 def _from_windows(data: bytes) -> bytes:
-    """Letters that are already UTF-8 stay so: a file that two programs have edited holds both."""
+    """Convert Windows-1252 to UTF-8, keeping letters that are already UTF-8, as an edited file can hold both."""
     parts = _UTF8_LETTERS.split(data)
     parts[::2] = [part.decode("cp1252", errors="replace").encode() for part in parts[::2]]
     return b"".join(parts)
 
 
 def _wide_encoding(start: bytes) -> str | None:
+    """Return the UTF-16 or UTF-32 encoding that a file's first bytes show, or None for any other encoding."""
     for mark, encoding in _MARKED.items():
         if start.startswith(mark):
             return encoding

@@ -1,4 +1,4 @@
-"""Units as headers state them, and conversion between them."""
+"""This module recognises units as headers and users write them, and converts between them."""
 
 import math
 import re
@@ -106,6 +106,8 @@ _LONGEST_HEADER = 200
 
 @dataclass(frozen=True)
 class Conversion:
+    """A conversion multiplies an amount by `factor`, and then adds `shift`."""
+
     factor: float = 1.0
     shift: float = 0.0
 
@@ -120,11 +122,15 @@ _UNITS = {
 
 
 def conversion(unit: str, to: str) -> Conversion | None:
-    """None if the two are not known units of one kind. `kn` is kilonewtons to a force and knots to a speed."""
+    """Return the conversion between two units, or None unless both are known units of the same quantity.
+
+    The other unit settles an ambiguous spelling: `kn` means kilonewtons beside a force, and knots beside a speed.
+    """
     if _key(unit) == _key(to):
         return Conversion()
     factor, unit = split_multiplier(unit)
-    unit, to = _key(unit), _key(to)
+    unit = _key(unit)
+    to = _key(to)
     for units in _UNITS.values():
         if (source := units.get(unit)) and (target := units.get(to)):
             return Conversion(factor * source.factor / target.factor, (source.shift - target.shift) / target.factor)
@@ -137,29 +143,32 @@ def for_difference(convert: Conversion) -> Conversion:
 
 
 def is_unit(text: str) -> bool:
+    """Return whether the text is a known unit, with or without a multiplier."""
     key = _key(split_multiplier(text)[1])
     return any(key in units for units in _UNITS.values())
 
 
 def split_multiplier(unit: str) -> tuple[float, str]:
-    """`0.1 m/s` or `tens of degrees` as a factor and a bare unit."""
+    """Split a unit such as `0.1 m/s` or `tens of degrees` into a factor and a bare unit."""
     text = plain(unit)
-    found = ((factor, match[1]) for pattern, factor in _MULTIPLIERS.items() if (match := pattern.fullmatch(text)))
-    return next(found, (1.0, unit))
+    splits = ((factor, match[1]) for pattern, factor in _MULTIPLIERS.items() if (match := pattern.fullmatch(text)))
+    return next(splits, (1.0, unit))
 
 
 def hints_at_scale(text: str) -> bool:
+    """Return whether the text suggests that values are scaled, as `x10` or `tenths` does."""
     return bool(_SCALING.search(plain(text)))
 
 
 def split_unit(header: str) -> tuple[str, str]:
-    """The plain name and the unit of `Span (ft)`, `Span [ft]`, `Span, ft`, `span_ft` or `Vão em m`."""
+    """Return the plain name and the unit of a header such as `Span (ft)`, `Span, ft`, `span_ft` or `Vão em m`."""
     text = plain(header[:_LONGEST_HEADER])
     if bracketed := _BRACKETED.fullmatch(text):
         return bracketed[1], re.sub(r"^(in|em) (?=\S)", "", bracketed[2].strip())
     words = text.replace("°", " °").replace("%", " %").split()
     for length in (2, 1):  # Two words for `wind_m_s` and `deg C`.
-        name, ending = " ".join(words[:-length]), words[-length:]
+        name = " ".join(words[:-length])
+        ending = words[-length:]
         for unit in ("/".join(ending), "".join(ending)):
             if name and is_unit(unit):
                 return re.sub(r"( in| em| ?[,/:-])$", "", name), unit
@@ -167,6 +176,7 @@ def split_unit(header: str) -> tuple[str, str]:
 
 
 def _key(unit: str) -> str:
+    """Return a unit in the normalised spelling that the tables of units use."""
     text = re.sub(r" (per|por) ", "/", plain(unit).replace("\N{MINUS SIGN}", "-"))
     text = re.sub(r"^(deg\w*|gra[ud]\w*) (?=[cfk]|celsius)", "", text)  # `degrees Celsius`
     return re.sub(r"[\s^.·*]", "", text)

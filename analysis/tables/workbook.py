@@ -1,4 +1,4 @@
-"""The sheets of an xlsx workbook as tab-separated text, so that one reader serves both kinds of file."""
+"""The sheets of an xlsx workbook are converted to tab-separated text, so that one reader serves both formats."""
 
 import datetime as dt
 import io
@@ -21,7 +21,7 @@ Grid = dict[int, dict[int, str]]
 
 @dataclass(eq=False)
 class Worksheet:
-    """`unsaved` has, for each column from 0, the lines whose formula has no saved value."""
+    """This is one sheet as text. `unsaved` maps a column index to the lines whose formula has no saved value."""
 
     text: bytes = b""
     hidden_rows: int = 0
@@ -29,6 +29,7 @@ class Worksheet:
 
 
 def is_workbook(data: bytes) -> bool:
+    """Return whether these bytes are an xlsx workbook."""
     if not data.startswith(b"PK\x03\x04"):
         return False
     try:
@@ -38,7 +39,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def worksheets(name: str, data: bytes) -> Iterator[Worksheet]:
-    """Each visible sheet that holds anything."""
+    """Yield each visible sheet that is not empty."""
     from openpyxl import load_workbook
 
     limits.check_unpacked_size(name, sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()))
@@ -46,8 +47,8 @@ def worksheets(name: str, data: bytes) -> Iterator[Worksheet]:
         with warnings.catch_warnings(action="ignore"):  # About styles and extensions, which are not read.
             workbook = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         for sheet in workbook.worksheets:
-            if sheet.sheet_state == "visible" and (found := _read(name, sheet)).text.strip():
-                yield found
+            if sheet.sheet_state == "visible" and (worksheet := _read(name, sheet)).text.strip():
+                yield worksheet
     except InputError:
         raise
     except Exception:  # openpyxl passes on whatever its zip and XML parsers raise.
@@ -55,11 +56,16 @@ def worksheets(name: str, data: bytes) -> Iterator[Worksheet]:
 
 
 def _read(name: str, sheet: Any) -> Worksheet:
-    """Through openpyxl's parser: its rows hide merged ranges and formulas, and pad to the last formatted column."""
+    """Convert one openpyxl sheet to text, and record its hidden rows and unsaved formulas.
+
+    This uses openpyxl's parser directly, because its rows hide merged ranges and formulas, and are padded to the last
+    formatted column.
+    """
     from openpyxl.cell.read_only import ReadOnlyCell
     from openpyxl.worksheet._reader import WorkSheetParser
 
-    found, book = Worksheet(), sheet.parent
+    worksheet = Worksheet()
+    book = sheet.parent
 
     class Parser(WorkSheetParser):
         def parse_cell(self, element: Any) -> Any:
@@ -68,7 +74,7 @@ def _read(name: str, sheet: Any) -> Worksheet:
             cell = super().parse_cell(element)
             # A formula that gave "" is saved as an empty string.
             if cell["value"] is None and element.get("t") != "str" and element.find(_FORMULA) is not None:
-                found.unsaved.setdefault(cell["column"] - 1, []).append(cell["row"])
+                worksheet.unsaved.setdefault(cell["column"] - 1, []).append(cell["row"])
             return cell
 
     grid: Grid = {}
@@ -82,19 +88,21 @@ def _read(name: str, sheet: Any) -> Worksheet:
             row = {cell["column"]: text for cell in filled if (text := _cell_text(ReadOnlyCell(sheet, **cell)))}
             if row and line <= _EXCEL_ROWS:
                 grid[line] = row
-                found.hidden_rows += parser.row_dimensions.get(str(line), {}).get("hidden") in ("1", "true")
+                worksheet.hidden_rows += parser.row_dimensions.get(str(line), {}).get("hidden") in ("1", "true")
                 size += max(row) + sum(map(len, row.values()))
                 limits.check_file_size(name, size)
             parser.row_dimensions.clear()
     if grid:
         _fill_merged(name, grid, parser.merged_cells.mergeCell if parser.merged_cells else ())
-        found.text = _as_text(name, grid)
-    return found
+        worksheet.text = _as_text(name, grid)
+    return worksheet
 
 
 def _fill_merged(name: str, grid: Grid, ranges: Any) -> None:
-    """A merged cell gives its value to all that it covers. A title, alone in its row, stays one cell."""
-    last_line, width, cells = max(grid), max(map(max, grid.values())), 0
+    """Copy each merged cell's value to all the cells that it covers. A title that is alone in its row stays one cell."""
+    last_line = max(grid)
+    width = max(map(max, grid.values()))
+    cells = 0
     for merged in ranges:
         first = grid.get(merged.min_row, {})
         if merged.min_col not in first or (len(first) == 1 and merged.max_col > merged.min_col):
@@ -110,7 +118,11 @@ def _fill_merged(name: str, grid: Grid, ranges: Any) -> None:
 
 
 def _as_text(name: str, grid: Grid) -> bytes:
-    """Lines of one width are read faster, but one far cell should not widen them all."""
+    """Return the grid as tab-separated lines, emptying the grid to save memory.
+
+    Lines are padded to one width, which is faster to read. The padding is limited, so that one distant cell does not
+    widen every line.
+    """
     width = min(max(map(max, grid.values())), _WIDEST_PADDED)
     text = io.BytesIO()
     for line in range(1, max(grid) + 1):
@@ -124,6 +136,7 @@ def _as_text(name: str, grid: Grid) -> bytes:
 
 
 def _cell_text(cell: Any) -> str:
+    """Return a cell's value as text that the readers of numbers and dates cannot misread."""
     match value := cell.value:
         case None:
             return ""
@@ -145,5 +158,6 @@ def _cell_text(cell: Any) -> str:
 
 
 def _clock(seconds: float) -> str:
+    """Format a number of seconds as HH:MM:SS."""
     minutes, second = divmod(round(seconds), 60)
     return f"{minutes // 60:02}:{minutes % 60:02}:{second:02}"

@@ -1,4 +1,4 @@
-"""The parts of the Line page."""
+"""These functions draw the parts of the Line page."""
 
 import streamlit as st
 
@@ -16,7 +16,8 @@ from linerisk.widgets.fields import apply_button, field, field_row, fields
 from linerisk.widgets.page import tab_columns
 from linerisk.widgets.table_input import table_input
 
-_TOWER, _STEEL = "line.tower", "line.tower.steel"
+_TOWER = "line.tower"
+_STEEL = "line.tower.steel"
 _BASIS = "line.tower.built_for"
 # A blank design basis is filled from the line.
 _OWN_BASIS = {
@@ -26,49 +27,60 @@ _OWN_BASIS = {
     "line.alterations": Alterations(),
 }
 _OWN_STEEL = {f"{_STEEL}.drawn_for": TowerLoad(), f"{_STEEL}.drawn_for_ms": None, f"{_STEEL}.is_redesigned": False}
-_GEOMETRY = {"Nodes": "nodes", "Bars": "bars", "Sections": "sections", "Attachments": "attachments"}
+_GEOMETRY = {"Nodes": "nodes", "Members": "bars", "Sections": "sections", "Attachments": "attachments"}
 _SECTION = {"Towers": "towers", "Ground profile": "ground", "Obstacles": "obstacles"}
 
 
 def example_facts() -> list[str]:
+    """Return the names of the line's facts that still have the example's values."""
     scenario = state.scenario()
     paths = (path for path in facts.NAMES if path.startswith("line.") and scenario.is_in_use(path))
     return [facts.NAMES[path] for path in paths if scenario.origin(path) == "example" and scenario.get(path) != ()]
 
 
 def stated_twice() -> None:
+    """Warn if a study has its own value for a fact of the line, and offer to use the line's value everywhere."""
     scenario = state.scenario()
     if held := [path for path in OVERRIDDEN_FACTS if scenario.get(path) is not None]:
         messages.warnings(towers.stated_twice(scenario, *held))
-        apply_button("Use the line's values in every study", dict.fromkeys(held), done="Each fact now has one value.")
+        apply_button(
+            "Use the line's values in every study", dict.fromkeys(held), done="Every study now uses the line's values."
+        )
 
 
 def what_is_missing() -> None:
-    scenario = state.scenario()
-    st.markdown("**What each study still needs**")
+    """List the studies, each with the data that it lacks and the values that it assumes."""
+    st.markdown("**Data that each study still needs**")
     for outcome in outcomes.of_all_studies(state.evaluation()):
         study = outcome.study
-        lacking, borrowed = study.missing(scenario), study.borrowed(scenario)
-        doubts = [
-            f"{origin.title()}: {facts.listing(scenario, paths)}."
-            for origin, paths in borrowed.items()
-            if origin != "example"
-        ]
-        assumed = formatting.listing(outcome.assumptions)
-        first = f"The {facts.listing(scenario, lacking)}." if lacking else outcome.failure
-        text = " ".join(filter(None, [first, *doubts, assumed and f"It assumes {assumed}."]))
+        needs = _needs(outcome)
         with st.container(gap=None):
-            icon = ":material/radio_button_unchecked:" if text else ":material/check_circle:"
-            st.page_link(
-                navigation.script(study.key),
-                label=study.title if text else f"{study.title} :gray[· nothing]",
-                icon=icon,
-            )
-            if text:
-                messages.caption(text)
+            page = navigation.script(study.key)
+            if needs:
+                st.page_link(page, label=study.title, icon=":material/radio_button_unchecked:")
+                messages.caption(" ".join(needs))
+            else:
+                st.page_link(page, label=f"{study.title} :gray[· ready]", icon=":material/check_circle:")
+
+
+def _needs(outcome: outcomes.Outcome) -> list[str]:
+    """Return sentences about a study's missing data, its typical or published values, and its assumptions."""
+    scenario = state.scenario()
+    sentences = []
+    if lacking := outcome.study.missing(scenario):
+        sentences.append(f"Enter the {facts.listing(scenario, lacking)}.")
+    elif outcome.failure:
+        sentences.append(outcome.failure)
+    for origin, paths in outcome.study.borrowed(scenario).items():
+        if origin != "example":
+            sentences.append(f"This study uses {origin} values for the {facts.listing(scenario, paths)}.")
+    if outcome.assumptions:
+        sentences.append(f"This study assumes {formatting.listing(outcome.assumptions)}.")
+    return sentences
 
 
 def strength() -> None:
+    """Show the source of the tower strength, and its two values if the user enters them."""
     if field(f"{_TOWER}.strength.source") == "typed":
         fields(f"{_TOWER}.strength.mean_ratio", f"{_TOWER}.strength.variation")
 
@@ -85,7 +97,10 @@ def design_basis() -> None:
     else:
         load = formatting.number(100 * towers.load_ratio(scenario))
         st.warning(
-            for_markdown(f"The towers were designed for {description}. The wind now loads them to {load} % of that.")
+            for_markdown(
+                f"The towers were designed for {description}. The wind load on the towers is now {load} % of their "
+                "design load."
+            )
         )
     standing.new_towers_button()
     if state.project().alternative:
@@ -102,6 +117,7 @@ def design_basis() -> None:
 
 
 def section() -> None:
+    """Show the required clearance and the stringing beside the tables of the surveyed section."""
     left, right = tab_columns()
     with left:
         field("line.section.ground_clearance_m")
@@ -113,12 +129,14 @@ def section() -> None:
 
 
 def steel_and_guys() -> None:
+    """Show the tower's member data, and below it the guyed towers."""
     _steel()
     st.divider()
     _guys()
 
 
 def _steel() -> None:
+    """Show the member data, with a warning if it was entered for towers of another design."""
     tower = state.scenario().line.tower
     left, right = tab_columns()
     with left:
@@ -127,12 +145,20 @@ def _steel() -> None:
     with right:
         if tower.is_resized:
             entered_for = f"{tower.steel.drawn_for_ms:g} m/s and {tower.steel.drawn_for.description or 'another load'}"
-            st.warning(for_markdown(f"This steel is that of towers for {entered_for}. The studies resize its bars."))
-            apply_button("This is the present towers' steel: check it as it is", _OWN_STEEL, done="No bar is resized.")
+            st.warning(
+                for_markdown(
+                    f"This member data was entered for towers designed for {entered_for}. The towers now have another "
+                    "design, so the studies resize the members."
+                )
+            )
+            apply_button(
+                "Check these members without resizing them", _OWN_STEEL, done="The members are no longer resized."
+            )
         table_input(_chosen_table(f"{_STEEL}.geometry", _GEOMETRY) if is_geometry else f"{_STEEL}.forces")
 
 
 def _guys() -> None:
+    """Ask whether the line has guyed towers, and if so how many stand in each soil."""
     left, right = tab_columns()
     with left:
         if field(f"{_TOWER}.guys.present") == "no":
@@ -143,6 +169,7 @@ def _guys() -> None:
 
 
 def _chosen_table(group: str, tables: dict[str, str]) -> str:
+    """Show a switch between the tables of a group, and return the path of the selected table."""
     first = next(iter(tables))
     shown = st.segmented_control(
         "Table", list(tables), default=first, required=True, key=f"table:{group}", label_visibility="collapsed"

@@ -1,4 +1,4 @@
-"""The Line page's tab for the tower head."""
+"""This is the Line page's tab for the tower-top geometry."""
 
 import streamlit as st
 
@@ -22,6 +22,7 @@ _HEAD = "line.tower.head"
 
 
 def editor() -> None:
+    """Show the inputs of the tower-top geometry beside a drawing of one phase."""
     line = state.scenario().line
     shared, shape, drawing = st.columns([1, 1.9, 1.3], gap="medium")
     with shared:
@@ -36,27 +37,33 @@ def editor() -> None:
         else:
             field_row(f"{_HEAD}.dimensions.layout", f"{_HEAD}.dimensions.string")
             field_row(f"{_HEAD}.dimensions.arm_m", f"{_HEAD}.dimensions.spacing_m")
-            st.caption("The steel around each phase gets a typical shape, built from these dimensions.")
+            st.caption("A typical shape for the steel around each phase is built from these dimensions.")
         if typical.covers(line.voltage_kv):
-            label = f"Take a typical {line.voltage_kv:g} kV head"
+            label = f"Use a typical {line.voltage_kv:g} kV tower top"
             messages.button(label, _take_typical)
 
 
 def _outline(path: str) -> None:
+    """Show the insulator string and the steel outline of the phase at this path."""
     field_row(f"{path}.string", f"{path}.formula")
     field_row(f"{path}.extra_discs", f"{path}.fittings_m", f"{path}.x_m", f"{path}.y_m")
     if state.scenario().get(f"{path}.string") == "V":
         field_row(f"{path}.spacer_m", f"{path}.half_width_m")
     field(f"{path}.is_window")
     table_input(f"{path}.outline")
-    messages.caption("The string hangs from (0, 0), and a V either side of it. y points down.")
+    messages.caption(
+        "An I string hangs from the point (0, 0), and the legs of a V string are fixed on either side of that point. "
+        "The y axis points down."
+    )
     with st.popover("Gap factors", icon=":material/table:"):
         show_table(strength.gap_factors())
-        messages.caption("Paris's tests, from Esmeraldo 1976, table 1.")
+        messages.caption("These gap factors come from tests by Paris, as given in Esmeraldo (1976), table 1.")
 
 
 def _drawing(name: str) -> None:
-    head, suspension = state.scenario().line.tower.head, None
+    """Draw the phase with this letter, or say why it cannot be drawn."""
+    head = state.scenario().line.tower.head
+    suspension = None
     try:
         suspension = Suspension.of(name, head)
     except MissingFactsError as lack:
@@ -75,4 +82,4 @@ def _take_typical() -> None:
     head = Edit.of_typical({path: value for path, value in typical_values.items() if within(path, _HEAD)})
     for edit in (Edit(for_voltage), head):
         project = project.changed(edit) if project.alternative else project.corrected(edit)
-    state.set_project(project, "Take a typical tower top")
+    state.set_project(project, "Use a typical tower top")

@@ -1,4 +1,4 @@
-"""A line's route: loading it, and its map. An upload that raises a question waits, and meanwhile the route stays."""
+"""This tab loads and maps the line's route. The current route stays in use while an upload waits for an answer."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -7,6 +7,7 @@ import streamlit as st
 
 from analysis import formatting, routes
 from analysis.errors import InputError
+from analysis.inputs import FieldSpec, specs
 from analysis.line import tower_list, typical
 from analysis.line.route import LineRoute
 from analysis.routes.errors import UnknownSystemError, WhichLineError
@@ -14,7 +15,7 @@ from analysis.routes.route import ListedTower
 from analysis.scenario import routing
 from analysis.scenario.edits import Edit
 from analysis.studies import rating
-from analysis.tables.numbers import parse_number
+from analysis.tables.rows import parse_cell
 from linerisk.charts import route as charts
 from linerisk.output.escaping import for_markdown
 from linerisk.session import state
@@ -26,23 +27,31 @@ from linerisk.widgets.page import tab_columns
 from linerisk.widgets.table_input import table_input
 from linerisk.widgets.uploads import uploader
 
-_WAITING, _REFUSAL = "route:waiting", "route:refusal"
+_WAITING = "route:waiting"
+_REFUSAL = "route:refusal"
 _FORMATS = (
-    "KML, KMZ, GeoJSON, a zipped Shapefile, a GeoPackage, or a table of towers (CSV or xlsx) in degrees, in degrees, "
-    "minutes and seconds, or in UTM. Up to 50 MB and a million vertices."
+    "Upload KML, KMZ, GeoJSON, a zipped Shapefile, a GeoPackage, or a CSV or xlsx table of towers with latitude and "
+    "longitude or UTM coordinates. The file can have up to 50 MB and a million vertices."
 )
 _LENGTHS = {
-    "string_length_m": ("Suspension string length (m)", "For every tower that is not a strain tower."),
+    "string_length_m": (
+        "Suspension string length (m)",
+        "This length is used for every tower that is not a strain tower.",
+    ),
     "clamp_below_top_m": (
-        "Lowest clamp below the top (m)",
-        "The list gives whole towers' heights. 0 if they are clamps'.",
+        "Tower top to lowest attachment point (m)",
+        "This distance is subtracted from the tower heights in the list. Enter 0 if the list gives attachment heights.",
     ),
 }
 
 
 @dataclass(frozen=True, eq=False)
 class WaitingRoute:
-    """It asks for one of `names` if it has any, for the section's facts if it has `towers`, or else for a system."""
+    """This is an upload that waits for the user's answer.
+
+    The user chooses among `names` if there are any, completes the section if there are `towers`, and otherwise gives
+    the coordinate system.
+    """
 
     files: Mapping[str, bytes]
     crs: str = ""
@@ -52,8 +61,9 @@ class WaitingRoute:
 
 
 def bearing() -> None:
-    """Only the example's route may be typed over."""
-    scenario, path = state.scenario(), "line.azimuth_deg"
+    """Show the line's bearing. A route or stretches lock the box, except for the example's route."""
+    scenario = state.scenario()
+    path = "line.azimuth_deg"
     if scenario.is_in_use(path):
         field(path)
     else:
@@ -61,33 +71,43 @@ def bearing() -> None:
 
 
 def is_example() -> bool:
+    """Return whether the line still has the example's route."""
     return state.scenario().origin("line.route.points") == "example"
 
 
 def editor() -> None:
+    """Show the route upload, beside the map or, without a route, the table of stretches."""
     scenario = state.scenario()
     route = scenario.line.route
     left, right = tab_columns()
     with left:
         uploader("route", "Route file", lambda files: _load(WaitingRoute(files)), several=True, help=_FORMATS)
         if route.points:
-            pieces = formatting.count(len(route.segments.names), "span" if route.are_towers else "straight piece")
+            pieces = formatting.count(len(route.segments.names), "span" if route.are_towers else "straight segment")
             messages.caption(f"{route.name}: {route.length_m / 1000:.1f} km in {pieces}.")
-            apply_button("Remove the route", {"line.route": LineRoute()}, done="Removed.", type="tertiary")
+            apply_button(
+                "Remove the route", {"line.route": LineRoute()}, done="The route was removed.", type="tertiary"
+            )
     with right:
         _question()
         messages.warnings(routing.route_notes(scenario))
         if scenario.overrides.one_bearing:
-            apply_button("Follow the stretches in every study", {"overrides.one_bearing": False}, done="They now do.")
+            apply_button(
+                "Use the stretches in every study",
+                {"overrides.one_bearing": False},
+                done="Every study now uses the stretches.",
+            )
         if route.points:
             pictures(offers_table=True)
         else:
-            st.caption("With no file, type the line's stretches in order. Every study follows them.")
+            st.caption(
+                "If you have no route file, enter the line's straight stretches in order. Every study uses them."
+            )
             table_input("line.stretches")
 
 
 def pictures(*, offers_table: bool = False) -> None:
-    """The map, and beside it the chainage. Until the line can be rated, the map alone."""
+    """Show the map and the chart of limiting spans by chainage, or only the map if the line cannot be rated yet."""
     route = state.scenario().line.route
     try:
         limits = rating.limiting_parts(state.evaluation())
@@ -107,11 +127,14 @@ def pictures(*, offers_table: bool = False) -> None:
 
 
 def _load(upload: WaitingRoute, name: str | None = None) -> None:
+    """Read an upload and use its route, or keep the upload waiting if the user has to answer a question."""
     try:
         route, towers = routing.read(upload.files, name=name, crs=upload.crs)
     except (UnknownSystemError, WhichLineError) as asked:
         names = getattr(asked, "names", ())
-        text = f"This file holds {formatting.count(len(names), 'line')}. Which is yours?" if names else str(asked)
+        text = str(asked)
+        if names:
+            text = f"This route file holds {formatting.count(len(names), 'line')}. Choose the line to study."
         _wait(replace(upload, question=text, names=names))
         return
     if route:
@@ -119,26 +142,31 @@ def _load(upload: WaitingRoute, name: str | None = None) -> None:
     _forget()
     if not route or tower_list.is_surveyed(towers):
         question = (
-            f"These {len(towers)} towers have heights and levels, so they can replace the section that Sag assesses."
+            f"These {len(towers)} towers have heights and ground levels, so they can replace the section used by the "
+            "Sag and clearance study."
         )
         _wait(WaitingRoute({}, question=question, towers=towers))
 
 
 def _use(route: routes.Route) -> None:
+    """Put the line on this route, as one step that can be undone."""
     state.update(routing.route_changes(route), step=f"Load the route {route.name}")
 
 
 def _wait(upload: WaitingRoute) -> None:
+    """Keep an upload until its question is answered, and tell a user who has left the Line page."""
     st.session_state[_WAITING] = upload
     if state.page() != "line":
-        messages.announce("A question about the route's file waits on the Line page.")
+        messages.announce("The route file is not in use yet. Open the Line page to answer a question about it.")
 
 
 def _forget() -> None:
+    """Discard the upload that is waiting, if there is one."""
     st.session_state.pop(_WAITING, None)
 
 
 def _question() -> None:
+    """Show the question of the waiting upload, with the widget that answers it."""
     messages.show_refusal(_REFUSAL)
     waiting: WaitingRoute | None = st.session_state.get(_WAITING)
     if waiting is None:
@@ -165,16 +193,20 @@ def _question() -> None:
         st.button(label, type="tertiary", icon=":material/close:", on_click=_forget)
 
 
+def _typed_length(name: str) -> FieldSpec:
+    """Return the declaration of one of the lengths that complete a tower list."""
+    return specs(tower_list.TowerList)[name]
+
+
 def _section_form(towers: Sequence[ListedTower]) -> None:
-    usual, asked, kinds = (
-        typical.hanging(state.scenario().line),
-        tower_list.open_lengths(towers),
-        tower_list.kinds(towers),
-    )
+    """Ask for the strain tower types and the lengths that a tower list lacks, and then make it the section."""
+    usual = typical.hanging(state.scenario().line)
+    asked = tower_list.open_lengths(towers)
+    kinds = tower_list.kinds(towers)
 
     def use() -> None:
         typed = {name: st.session_state[f"route:{name}"] for name in asked}
-        lengths = {name: parse_number(text, lambda value: value < 100) for name, text in typed.items() if text.strip()}
+        lengths = {name: parse_cell(_typed_length(name), text) for name, text in typed.items() if text.strip()}
         changes = routing.section_changes(towers, strain_types=st.session_state.get("route:strain"), **lengths)
         project = state.project().edited(Edit(changes))
         routing.require_section(project.scenario)
@@ -191,4 +223,4 @@ def _section_form(towers: Sequence[ListedTower]) -> None:
                 label, help_text = _LENGTHS[name]
                 blank = f"{usual[name]:g}, typical" if name in usual else ""
                 st.text_input(label, key=f"route:{name}", help=help_text, placeholder=blank)
-        st.form_submit_button("Use them for Sag", on_click=messages.attempt, args=(_REFUSAL, use))
+        st.form_submit_button("Use these towers as the section", on_click=messages.attempt, args=(_REFUSAL, use))

@@ -1,4 +1,4 @@
-"""Choosing a conductor, and how it is strung."""
+"""These widgets choose a conductor and its stringing tension."""
 
 import streamlit as st
 
@@ -13,18 +13,24 @@ _TENSIONS = {"share": "line.stringing.strength_share", "tension": "line.stringin
 
 
 def conductor_picker(path: str = _CHOICE) -> None:
-    has_team = path == _CHOICE and state.scenario().line.conductor_choice.team
-    if (_with_the_teams() if has_team else field(f"{path}.name")) == CUSTOM:
+    """Show the list of conductors, and an editor if the custom conductor is selected."""
+    if path == _CHOICE and state.scenario().line.conductor_choice.team:
+        name = _picker_with_own_conductors()
+    else:
+        name = field(f"{path}.name")
+    if name == CUSTOM:
         with st.popover("Edit the custom conductor", icon=":material/edit:", width="stretch", key=f"custom:{path}"):
             fields(f"{path}.custom")
 
 
-def _with_the_teams() -> str | None:
-    """The same list, headed by the team's own conductors."""
-    choice, key = state.scenario().line.conductor_choice, f"{_CHOICE}.name:team"
+def _picker_with_own_conductors() -> str | None:
+    """Show the user's own conductors followed by the catalogue, and return the selected name."""
+    choice = state.scenario().line.conductor_choice
+    key = f"{_CHOICE}.name:team"
     spec = choice.spec("name")
     captions = {row.name: row.caption for row in choice.team} | dict(spec.choices or {})
-    chosen = st.session_state[key] = choice.team_row.name if choice.team_row else choice.name
+    chosen = choice.team_row.name if choice.team_row else choice.name
+    st.session_state[key] = chosen
     st.selectbox(
         spec.heading,
         list(captions),
@@ -41,7 +47,7 @@ def _with_the_teams() -> str | None:
 
 
 def conductor_details() -> None:
-    """Its surface, and where the catalogue's figures come from."""
+    """Show the conductor's surface properties, and the source of its catalogue data."""
     fields(f"{_CHOICE}.emissivity", f"{_CHOICE}.absorptivity")
     if (name := state.scenario().line.conductor_choice.name) and name != CUSTOM:
         messages.caption(f"{name}: {catalogue.provenance(name)}")
@@ -50,6 +56,6 @@ def conductor_details() -> None:
 
 
 def reference_tension() -> None:
-    """The box for it, unless the limits set it."""
+    """Show the box for the everyday tension, unless the conductor is strung to the limits."""
     if path := _TENSIONS.get(state.scenario().line.stringing.given_as):
         field(path)

@@ -1,4 +1,4 @@
-"""A widget for any field of the scenario. Its key is the field's path."""
+"""These functions show a widget for any field of the scenario. A widget's key is the field's path."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -23,7 +23,8 @@ def field(
     label: str | None = None,
 ) -> Any:
     """Show the widget that suits this field, and return its value."""
-    spec, value = state.scenario().spec(path), state.scenario().get(path)
+    spec = state.scenario().spec(path)
+    value = state.scenario().get(path)
     shown = _synchronise(path, spec, value)
     heading = label or spec.heading
     if state.scenario().origin(path) == "typical":
@@ -48,14 +49,14 @@ def field(
             # Numbers too: st.number_input would read 2,5 as 25.
             st.text_input(heading, shown, placeholder=spec.blank, autocomplete="off", **shared)
     if message := messages.refusal(path):
-        messages.error(f"{message} Still using {spec.text(value)}.")
+        messages.error(f"{message} The previous value ({spec.text(value)}) is still in use.")
     elif warning := plausibility.warning_for_box(state.scenario(), path):
         st.caption(f":orange[:material/warning: {for_markdown(warning)}]")
     return value
 
 
 def fields(*paths: str) -> None:
-    """One below the other. The path of a group stands for all its fields."""
+    """Show these fields one below the other. The path of a group stands for all its fields."""
     for path in paths:
         spec = state.scenario().spec(path)
         if spec.kind == "group" and spec.model:
@@ -65,7 +66,7 @@ def fields(*paths: str) -> None:
 
 
 def field_row(*paths: str) -> None:
-    """Side by side."""
+    """Show these fields side by side."""
     for column, path in zip(st.columns(len(paths), gap="xsmall", vertical_alignment="top"), paths, strict=True):
         with column:
             field(path)
@@ -74,7 +75,7 @@ def field_row(*paths: str) -> None:
 def apply_button(
     label: str, changes: Mapping[str, Any] | Callable[[], Mapping[str, Any]], *, done: str, **options: Any
 ) -> None:
-    """One click that sets inputs, such as taking up a solved value. `done` confirms it."""
+    """Show a button that sets inputs, for example to a solved value. `done` is the confirmation message."""
 
     def apply() -> None:
         state.update(changes() if callable(changes) else changes, step=label)
@@ -84,15 +85,16 @@ def apply_button(
 
 
 def presets(key: str, cases: Mapping[str, Mapping[str, Any]], label: str = "Load a published case") -> None:
-    """A list of named sets of inputs. It shows a name for as long as the scenario matches it."""
-    scenario, widget = state.scenario(), f"preset:{key}"
+    """Show a list of named sets of inputs. A name stays selected for as long as the scenario matches its set."""
+    scenario = state.scenario()
+    widget = f"preset:{key}"
     matches = (name for name, case in cases.items() if all(scenario.get(path) == case[path] for path in case))
     st.session_state[widget] = next(matches, None)
 
     def load() -> None:
         if name := st.session_state[widget]:
             state.apply(Edit(cases[name], "published"), step=f"Load {name}")
-            st.toast("Loaded. Undo brings back what it replaced.", icon=":material/check:")
+            st.toast("The case was loaded. Use Undo to restore your previous inputs.", icon=":material/check:")
 
     st.selectbox(
         label,
@@ -107,9 +109,16 @@ def presets(key: str, cases: Mapping[str, Mapping[str, Any]], label: str = "Load
 
 
 def _synchronise(path: str, spec: FieldSpec, value: Any) -> Any:
-    """Make the widget show the scenario's value, and return that. A refused entry stays on its page to be corrected."""
+    """Make the widget show the scenario's value, and return that value as the widget holds it.
+
+    An entry that was refused stays in its box until the user corrects it or leaves the page.
+    """
     is_typed = spec.kind not in ("flag", "choice", "choices")
-    shown = cell_text(spec, value) if is_typed else list(value) if spec.kind == "choices" else value
+    shown = value
+    if is_typed:
+        shown = cell_text(spec, value)
+    elif spec.kind == "choices":
+        shown = list(value)
     drawn = state.visit(), shown
     is_fresh = path not in st.session_state or st.session_state.get(f"drawn:{path}") != drawn
     if is_fresh:
@@ -122,11 +131,12 @@ def _synchronise(path: str, spec: FieldSpec, value: Any) -> Any:
 
 
 def _store(path: str, spec: FieldSpec) -> None:
+    """Save the entry of the widget with this path in the scenario."""
     state.update({path: parsed(spec, st.session_state[path])})
 
 
 def parsed(spec: FieldSpec, entry: Any) -> Any:
-    """The stored value that a widget's entry stands for."""
+    """Return the stored value that a widget's entry stands for. A number may be followed by a unit."""
     match spec.kind:
         case "number" | "integer":
             return parse_cell(spec, entry) if entry.strip() else None

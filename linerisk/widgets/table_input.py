@@ -1,4 +1,4 @@
-"""A table of the scenario that can be typed, pasted or uploaded."""
+"""This widget edits a table of the scenario, which can be typed, pasted or uploaded."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -26,6 +26,8 @@ Store = Callable[[tuple[Inputs, ...]], None]
 
 
 class _Waiting(NamedTuple):
+    """This is an upload whose columns the user has yet to match. `turn` distinguishes it from earlier uploads."""
+
     upload: Upload[Inputs]
     problem: str
     is_refused: bool
@@ -33,8 +35,9 @@ class _Waiting(NamedTuple):
 
 
 def table_input(path: str, *, also_set: Mapping[str, Any] | None = None) -> None:
-    """`also_set` holds inputs that change along with the table, such as switching the study to it."""
-    spec, rows = state.scenario().spec(path), state.scenario().get(path)
+    """Show the editor, the upload and the template for a table. `also_set` holds inputs that change with the table."""
+    spec = state.scenario().spec(path)
+    rows = state.scenario().get(path)
     model = spec.model
     assert model is not None
 
@@ -51,11 +54,17 @@ def table_input(path: str, *, also_set: Mapping[str, Any] | None = None) -> None
     with st.container(horizontal=True):
         with st.popover("Upload", icon=":material/upload:", key=f"popover:{path}:{turn(path)}"):
             uploader(path, f"{spec.label}, as CSV or Excel", partial(_accept, path, model, store, state.page()))
-        download("Template", spec.label, lambda: to_frame(rows, model), key=path, help="This table, ready to edit.")
+        download(
+            "Template",
+            spec.label,
+            lambda: to_frame(rows, model),
+            key=path,
+            help="Download this table to edit it in a spreadsheet and upload it again.",
+        )
 
 
 def _accept(path: str, model: type[Inputs], store: Store, page: str | None, files: dict[str, bytes]) -> None:
-    """A table whose every header is understood is used at once. Any other waits, and the rows in use stay."""
+    """Use an uploaded table if all its headers are understood, and otherwise keep it for the user to match."""
     name, data = files.popitem()
     upload = examine(name, data, model)
     try:
@@ -63,29 +72,35 @@ def _accept(path: str, model: type[Inputs], store: Store, page: str | None, file
     except OpenQuestionError as question:
         if not upload.rows:
             raise
-        problem, is_refused = question.question, True
+        problem = question.question
+        is_refused = True
         if upload.header.columns and upload.lacking:
-            problem, is_refused = (
-                f"No header of {name} names {listing(upload.lacking)}. Choose a column, or give one value.",
-                False,
+            problem = (
+                f"No column of {name} was recognised as {listing(upload.lacking)}. Choose a column below, or enter "
+                "one value for every row."
             )
+            is_refused = False
     else:
         if not upload.may_lose_a_column:
             _use(path, store, rows)
             return
-        problem, is_refused = f"{name} has columns that were not recognised. Check whether any is needed.", False
+        problem = f"{name} has columns that were not recognised. Match any that you need below."
+        is_refused = False
     st.session_state[f"waiting:{path}"] = _Waiting(upload, problem, is_refused, turn(path))
     if state.page() != page:
-        messages.announce(f"{name} is not in use yet: its columns wait to be matched where it was uploaded.")
+        messages.announce(
+            f"{name} is not in use yet. Return to the page where you uploaded the file, and match its columns."
+        )
 
 
 def _match_columns(path: str, store: Store) -> bool:
-    """Whether an upload is waiting, in the editor's place."""
+    """Show the matching form if an upload is waiting for it, and return whether the form was shown."""
     waiting: _Waiting | None = st.session_state.get(f"waiting:{path}")
     if waiting is None:
         return False
     with st.container(border=True, gap="xsmall"):
-        (st.error if waiting.is_refused else st.warning)(for_markdown(waiting.problem), icon=":material/help:")
+        show_problem = st.error if waiting.is_refused else st.warning
+        show_problem(for_markdown(waiting.problem), icon=":material/help:")
         key = f"match:{path}:{waiting.turn}"
         matching_form(key, waiting.upload, lambda matches: _use(path, store, waiting.upload.read(matches)))
         st.button(
@@ -100,13 +115,17 @@ def _match_columns(path: str, store: Store) -> bool:
 
 
 def _use(path: str, store: Store, rows: Rows[Inputs]) -> None:
+    """Store the uploaded rows, and keep their notes to show under the table."""
     store(tuple(rows))
     st.session_state.pop(f"waiting:{path}", None)
     st.session_state[f"uploaded:{path}"] = rows
 
 
 def _editor(path: str, model: type[Inputs], rows: tuple[Inputs, ...], store: Store) -> None:
-    """Cells are text, since a number column would read 2,5 as 25. Edits that are refused stay in view."""
+    """Show an editable grid, in which a refused edit stays in view.
+
+    The cells are text, because a number column would read 2,5 as 25.
+    """
     # The editor holds its edits against the frame that it started from, so that frame is kept until the rows are
     # changed from elsewhere. Starting afresh after each edit would drop the cursor.
     draft = st.session_state.get(f"draft:{path}")
@@ -137,6 +156,7 @@ def _editor(path: str, model: type[Inputs], rows: tuple[Inputs, ...], store: Sto
 
 
 def _column(spec: FieldSpec) -> Any:
+    """Return the grid's column type for a field: a list for choices and flags, and otherwise text."""
     if spec.kind == "flag" or spec.choices:
         options = list(spec.choices.values()) if spec.choices else ["yes", "no"]
         return st.column_config.SelectboxColumn(options=options, help=spec.help)
@@ -144,6 +164,7 @@ def _column(spec: FieldSpec) -> Any:
 
 
 def _apply(frame: pd.DataFrame, edits: Mapping[str, Any]) -> list[dict[Any, Any]]:
+    """Return the frame's rows after the grid's edits, deletions and additions."""
     rows = frame.to_dict("records")
     for index, cells in edits["edited_rows"].items():
         rows[int(index)].update(cells)
@@ -151,6 +172,7 @@ def _apply(frame: pd.DataFrame, edits: Mapping[str, Any]) -> list[dict[Any, Any]
 
 
 def _parse(rows: list[dict[Any, Any]], model: type[Inputs]) -> tuple[Inputs, ...]:
+    """Convert the grid's rows of text to rows of the model, skipping empty rows."""
     columns = specs(model)
     cells = [{name: str(row.get(spec.heading) or "") for name, spec in columns.items()} for row in rows]
     # Typed commas sit beside our own points, so only a table that is all commas (a paste) settles `1,200`.

@@ -1,4 +1,4 @@
-"""The preview in which a user matches an uploaded table's columns to a study's fields."""
+"""In this form, a user matches the columns of an uploaded table to a study's fields."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -16,7 +16,10 @@ _NO_COLUMN = -2
 
 
 def matching_form(key: str, upload: Upload[Any], accept: Callable[[dict[str, Match]], None]) -> None:
-    """Not an `st.form`: what is asked about a field depends on where it comes from."""
+    """Show a preview and a choice of column for each field, and pass the confirmed matches to `accept`.
+
+    This is not an `st.form`, because the questions about a field depend on the column that is chosen for it.
+    """
     st.dataframe(upload.preview, hide_index=True, height=140, row_height=26)
     fields = specs(upload.model)
     for name, spec in fields.items():
@@ -27,7 +30,7 @@ def matching_form(key: str, upload: Upload[Any], accept: Callable[[dict[str, Mat
 
     used = {header for match in entered().values() for header in (match.header, match.kind_header)}
     if unused := [header for header in upload.headers if header not in used]:
-        messages.caption(f"Not used: {', '.join(unused)[:400]}.")
+        messages.caption(f"These columns will not be used: {', '.join(unused)[:400]}.")
     messages.show_refusal(key)
     st.button(
         "Read this way", f"{key}:read", type="primary", on_click=messages.attempt, args=(key, lambda: accept(entered()))
@@ -35,17 +38,21 @@ def matching_form(key: str, upload: Upload[Any], accept: Callable[[dict[str, Mat
 
 
 def _field(key: str, spec: FieldSpec, upload: Upload[Any], proposed: Match, is_required: bool) -> None:
+    """Show the choice of column for one field, with a box for the column's unit or for a fixed value."""
     sources = dict(enumerate(upload.headers)) | {_ONE_VALUE: "One value for every row"}
-    sources |= {} if is_required else {_NO_COLUMN: "None"}
-    first = upload.headers.index(proposed.header) if proposed.header else _ONE_VALUE if is_required else _NO_COLUMN
+    first = _ONE_VALUE
+    if not is_required:
+        sources[_NO_COLUMN] = "No column"
+        first = _NO_COLUMN
+    if proposed.header:
+        first = upload.headers.index(proposed.header)
     label, source, detail = st.columns([1.1, 1.5, 1], gap="xsmall", vertical_alignment="center")
     label.markdown(spec.heading, help=spec.help)
     hidden: dict[str, Any] = {"label_visibility": "collapsed"}
     chosen = source.selectbox(spec.label, list(sources), list(sources).index(first), sources.__getitem__, key, **hidden)
     if chosen == _ONE_VALUE:
-        detail.text_input(
-            f"{spec.label}: value", key=f"{key}:value", placeholder=f"Value {spec.unit and 'in '}{spec.unit}", **hidden
-        )
+        placeholder = f"Value in {spec.unit}" if spec.unit else "Value"
+        detail.text_input(f"{spec.label}: value", key=f"{key}:value", placeholder=placeholder, **hidden)
         if upload.kinds and spec.kind in NUMERIC:
             _exception(key, spec, upload)
     elif chosen != _NO_COLUMN and spec.kind in NUMERIC and spec.unit:
@@ -54,15 +61,19 @@ def _field(key: str, spec: FieldSpec, upload: Upload[Any], proposed: Match, is_r
 
 
 def _exception(key: str, spec: FieldSpec, upload: Upload[Any]) -> None:
+    """Show the boxes that give some rows, such as strain towers, another value than the fixed one."""
     with st.container(border=True, gap="xsmall"):
         messages.caption(f"{spec.label}: {spec.help}")
         column, kinds, value = st.columns([1.1, 1.5, 1], gap="xsmall")
-        header = column.selectbox("Except where", list(upload.kinds), key=f"{key}:by")
-        kinds.multiselect("is", upload.kinds[header], key=f"{key}:kinds:{header}", placeholder="No exceptions")
-        value.text_input("which take", "0", key=f"{key}:other")
+        header = column.selectbox("Exceptions by column", list(upload.kinds), key=f"{key}:by")
+        kinds.multiselect(
+            "Rows that are exceptions", upload.kinds[header], key=f"{key}:kinds:{header}", placeholder="No exceptions"
+        )
+        value.text_input("Value for those rows", "0", key=f"{key}:other")
 
 
 def _entered(key: str, upload: Upload[Any]) -> Match:
+    """Return the match that the user has entered in one field's widgets."""
     entries = st.session_state
     if (chosen := entries[key]) >= 0:
         return Match(upload.headers[chosen], entries.get(f"{key}:unit:{chosen}", "").strip())

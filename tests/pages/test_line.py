@@ -27,11 +27,13 @@ def started(facts=None):
 def everything_shown(page):
     app = page.app
     texts = [
-        each.value for kind in ("markdown", "caption", "subheader", "warning", "info", "text") for each in app.get(kind)
+        element.value
+        for kind in ("markdown", "caption", "subheader", "warning", "info", "text")
+        for element in app.get(kind)
     ]
-    texts += [each.proto.body for each in app.get("html")[2:]] + page.charts
+    texts += [element.proto.body for element in app.get("html")[2:]] + page.charts
     return " ".join(
-        [*texts, *(each.value.to_string() for each in app.dataframe), *(box.value for box in app.text_input)]
+        [*texts, *(element.value.to_string() for element in app.dataframe), *(box.value for box in app.text_input)]
     )
 
 
@@ -74,14 +76,14 @@ def test_typical_values_are_indicative_until_accepted(study):
 
 def test_a_what_if_keeps_the_towers_until_new_ones_are_asked_for():
     page = Dashboard("line").click("New alternative").set("line.bundle", "2")
-    assert "The wind now loads them to 157 % of that" in page.warnings
+    assert "157 % of their design load" in page.warnings
     assert page.go("members").sentence.startswith("The design wind takes 60 bars past capacity")
     assert page.click("Build new towers").sentence.startswith("Every bar is within capacity")
     assert "Its bars are resized" in page.warnings
 
 
 def test_a_line_without_guys_has_no_foundations_study():
-    page = Dashboard("line").open_tab("Steel and guys").set("line.tower.guys.present", "no")
+    page = Dashboard("line").open_tab("Members and guys").set("line.tower.guys.present", "no")
     assert "does not apply" in page.go("foundations").sentence
     assert "Foundation over a limit" not in page.go("overview").figures
     assert 'id="foundations"' not in report.write(page.project, ".html").decode()

@@ -19,7 +19,7 @@ def test_a_file_is_asked_for_its_system_and_its_line_and_the_route_stays_meanwhi
 def test_a_tower_list_offers_its_section():
     page = Dashboard("line").upload("route", {"towers.csv": made.surveyed(POINTS)})
     assert (page.scenario.line.towers, len(page.scenario.line.section.towers)) == (13, 11)
-    page.app.get_by_key("route:string_length_m").set_value("2,4")
-    towers = page.click("Use them for Sag").scenario.line.section.towers
+    page.app.get_by_key("route:string_length_m").set_value("240,0 cm")
+    towers = page.click("Use these towers as the section").scenario.line.section.towers
     assert [tower.string_length_m for tower in towers[8:]] == [2.4, 2.4, 0, 2.4, 0]
     assert "holds no line" in page.upload("route", {"a.kml": b"<kml/>"}).errors[0]

@@ -1,1 +1,1 @@
-"""One small reader for each format. None follows a link or opens a path."""
+"""Each route format has one small reader. No reader follows a link or opens a path."""

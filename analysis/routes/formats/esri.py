@@ -1,4 +1,4 @@
-"""A Shapefile and the files beside it. pyshp gets streams, as it would open a name."""
+"""This module reads a Shapefile. It gives pyshp streams, because pyshp would open a name as a path."""
 
 import codecs
 import io
@@ -16,6 +16,7 @@ _BYTES_A_VERTEX = 32  # With a height and a measure.
 
 
 def read(name: str, by_suffix: Mapping[str, bytes]) -> Layer:
+    """Return the lines and points of a Shapefile, whose component files are given by their suffixes."""
     check_vertices(name, len(by_suffix[".shp"]) // _BYTES_A_VERTEX)
     layer = Layer(name, by_suffix.get(".prj", b"").decode("utf-8-sig", errors="replace").strip())
     streams: dict[str, Any] = {key[1:]: io.BytesIO(by_suffix[key]) for key in (".shp", ".dbf") if key in by_suffix}
@@ -33,11 +34,12 @@ def read(name: str, by_suffix: Mapping[str, bytes]) -> Layer:
 
 
 def _records(reader: shapefile.Reader) -> list[dict[str, Any] | None]:
-    """A deleted row keeps its place, and so the others keep their shapes."""
+    """Return the attribute rows. A deleted row is None, so that the other rows stay paired with their shapes."""
     return [None if record is None else record.as_dict() for record in reader.iterRecords(deleted_as_None=True)]
 
 
 def _encoding(code_page: bytes) -> str:
+    """Return the text encoding that a .cpg file names, or UTF-8 if that name is not recognised."""
     try:
         return codecs.lookup(code_page.decode("ascii").strip()).name
     except (LookupError, ValueError):

@@ -1,4 +1,4 @@
-"""GeoJSON (RFC 7946), with the named `crs` of its 2008 form."""
+"""This module reads GeoJSON (RFC 7946), including the named `crs` of the 2008 specification."""
 
 import json
 
@@ -8,6 +8,7 @@ from analysis.routes.formats.layer import Layer
 
 
 def read(name: str, text: bytes) -> Layer:
+    """Return the lines and points of a GeoJSON document in UTF-8."""
     check_vertices(name, text.count(b"[") // 2)  # Before the slow step. A vertex needs one, and a feature few more.
     try:
         document = json.loads(text)

@@ -1,4 +1,4 @@
-"""A GeoPackage: SQLite, here only in memory, with a short header before each WKB geometry."""
+"""This module reads a GeoPackage in memory. It is an SQLite database with a header before each WKB geometry."""
 
 import sqlite3
 from collections.abc import Iterator
@@ -21,6 +21,7 @@ _LAYERS = """
 
 
 def read(name: str, data: bytes) -> Iterator[Layer]:
+    """Yield one layer for description table of features in a GeoPackage."""
     with closing(sqlite3.connect(":memory:")) as database:
         # Bytes 18 and 19 may ask for a write-ahead log, which memory cannot have.
         database.deserialize(data[:18] + b"\x01\x01" + data[20:])
@@ -31,7 +32,7 @@ def read(name: str, data: bytes) -> Iterator[Layer]:
             system = f"EPSG:{code}" if str(authority).upper() == "EPSG" else definition
             layer = Layer(name, "" if system == "undefined" else system)
             rows = database.execute('SELECT * FROM "{}"'.format(table.replace('"', '""')))
-            headers = [each[0] for each in rows.description]
+            headers = [description[0] for description in rows.description]
             for row in rows:
                 attributes = dict(zip(headers, row, strict=True))
                 if blob := attributes.pop(column):

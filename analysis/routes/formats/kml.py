@@ -1,4 +1,4 @@
-"""KML, which is always in degrees on WGS 84."""
+"""This module reads KML, whose coordinates are always degrees on WGS 84."""
 
 import re
 from collections.abc import Iterator
@@ -13,8 +13,10 @@ from analysis.routes.formats.layer import Layer
 
 
 def read(name: str, text: bytes) -> Layer:
+    """Return the lines and points of a KML document in UTF-8. Links to other files are never opened."""
     check_vertices(name, text.count(b",") // 2)
-    root, layer = _parse(name, text), Layer(name)
+    root = _parse(name, text)
+    layer = Layer(name)
     for folder, placemark in _placemarks(root, ""):
         attributes = {data.get("name", ""): data.findtext("value") for data in placemark.iter("Data")}
         attributes |= {data.get("name", ""): data.text for data in placemark.iter("SimpleData")}
@@ -29,7 +31,7 @@ def read(name: str, text: bytes) -> Layer:
 
 
 def _parse(name: str, text: bytes) -> Element:
-    """Prefixes are dropped unread, as real files use some that they never declare."""
+    """Parse XML and refuse entities. Namespace prefixes are dropped, because real files use undeclared ones."""
 
     def refuse(*_: object) -> None:
         raise InputError(f"{name} declares XML entities, which are not read. Save it again as plain KML.")
@@ -48,6 +50,7 @@ def _parse(name: str, text: bytes) -> Element:
 
 
 def _placemarks(element: Element, folder: str) -> Iterator[tuple[str, Element]]:
+    """Yield every placemark under this element, with the name of the nearest named folder that contains it."""
     for child in element:
         if child.tag == "Placemark":
             yield folder, child
@@ -56,16 +59,23 @@ def _placemarks(element: Element, folder: str) -> Iterator[tuple[str, Element]]:
 
 
 def _geometries(name: str, placemark: Element) -> Iterator[dict[str, Any]]:
+    """Yield the points, lines and tracks of a placemark as GeoJSON geometries."""
     for shape in placemark.iter():
         if shape.tag in ("Point", "LineString"):
-            rows = [each.split(",") for each in re.sub(r" ?, ?", ",", _spaced(shape.findtext("coordinates"))).split()]
+            rows = [
+                vertex.split(",") for vertex in re.sub(r" ?, ?", ",", _spaced(shape.findtext("coordinates"))).split()
+            ]
             if odd := next((row for row in rows if not 2 <= len(list(filter(None, row))) <= 3), None):
-                raise InputError(f"{name} has '{','.join(odd)[:40]}' where longitude,latitude belongs. Correct it.")
+                raise InputError(
+                    f"{name} has '{','.join(odd)[:40]}' where a longitude and a latitude are expected. Correct that "
+                    "coordinate in the file."
+                )
             if rows:
                 yield {"type": shape.tag, "coordinates": rows[0] if shape.tag == "Point" else rows}
         elif shape.tag == "Track":
-            yield {"type": "LineString", "coordinates": [(each.text or "").split() for each in shape.iter("coord")]}
+            yield {"type": "LineString", "coordinates": [(vertex.text or "").split() for vertex in shape.iter("coord")]}
 
 
 def _spaced(text: str | None) -> str:
+    """Return the text with each run of white space replaced by one space."""
     return " ".join((text or "").split())

@@ -1,4 +1,4 @@
-"""What every format is read into."""
+"""Every route format is read into these types."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -13,7 +13,7 @@ from analysis.routes.errors import check_vertices
 
 @dataclass(frozen=True, eq=False)
 class Feature:
-    """A line's parts, or one part of one row for a point."""
+    """A feature is a line with its parts, or a point, which has one part with one row."""
 
     parts: list[Array]
     attributes: dict[str, str]
@@ -29,7 +29,7 @@ class SkippedRow:
 
 @dataclass(eq=False)
 class Layer:
-    """`system` is the coordinate system as the file states it, if it does."""
+    """A layer holds the lines and points of one file or table. `system` is its stated coordinate system, if any."""
 
     name: str
     system: str = ""
@@ -40,12 +40,12 @@ class Layer:
     vertices: int = 0
 
     def add(self, geometry: Mapping[str, Any] | None, attributes: Mapping[Any, Any]) -> None:
-        """A geometry in GeoJSON's terms. Areas are passed over."""
+        """Add the lines and points of a GeoJSON geometry, with their attributes. Polygons are ignored."""
         texts = {str(key): _text(value) for key, value in attributes.items() if not isinstance(value, bytes)}
         parts = []
-        for each in _simple(geometry):
-            is_point = each["type"] == "Point"
-            rows = [each["coordinates"]] if is_point else each["coordinates"]
+        for shape in _simple(geometry):
+            is_point = shape["type"] == "Point"
+            rows = [shape["coordinates"]] if is_point else shape["coordinates"]
             self.vertices += len(rows)
             check_vertices(self.name, self.vertices)
             if not is_point and len(rows) > 1:
@@ -57,17 +57,19 @@ class Layer:
 
 
 def _simple(geometry: Mapping[str, Any] | None) -> list[Mapping[str, Any]]:
+    """Split a GeoJSON geometry into single points and line strings, and drop anything else."""
     match geometry:
         case {"type": "Point" | "LineString" as kind, "coordinates": coordinates}:
             return [{"type": kind, "coordinates": coordinates}]
         case {"type": "MultiPoint" | "MultiLineString" as kind, "coordinates": members}:
-            return [{"type": kind.removeprefix("Multi"), "coordinates": each} for each in members]
+            return [{"type": kind.removeprefix("Multi"), "coordinates": member} for member in members]
         case {"type": "GeometryCollection", "geometries": members}:
-            return [simple for each in members for simple in _simple(each)]
+            return [simple for member in members for simple in _simple(member)]
     return []
 
 
 def _text(value: object) -> str:
+    """Return an attribute's value as one line of valid text."""
     if isinstance(value, float):
         return f"{value:.15g}"
     # JSON can hold half of a character, which cannot be saved again.
