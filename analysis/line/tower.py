@@ -68,7 +68,7 @@ class TowerDesign(Inputs):
     design_basis: DesignBasis = option(
         "ten_minutes",
         "Averaging time of the design wind",
-        choices={"ten_minutes": "10-minute mean", "gust": "3-second gust", "acting": "Mean over the load's duration"},
+        choices={"ten_minutes": "10-minute mean", "gust": "3-second gust", "acting": "Mean over the loading time"},
         help="The design wind applies at 10 m height in open country. The standard NBR 5422 uses the 10-minute mean, "
         "NBR 6123 uses the 3-second gust, and Menezes (1988) uses the mean over the time that a gust takes to "
         "load the line.",

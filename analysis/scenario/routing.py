@@ -137,7 +137,7 @@ def route_notes(scenario: Scenario) -> list[Note]:
         notes.append(Note.warning("route_voltage", finding, "Check the voltage and the route file.", "line.voltage_kv"))
     if scenario.overrides.one_bearing:
         finding = (
-            "The ratings and the clearance risk use a single bearing and ignore the line's stretches, as they did "
+            "The studies of hourly weather use a single bearing and ignore the line's stretches, as they did "
             "when this project was saved."
         )
         notes.append(

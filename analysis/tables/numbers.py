@@ -13,7 +13,10 @@ _THOUSANDS_SPACE = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 
 
 def readings(text: str) -> dict[str, float]:
-    """Return the text's value under each decimal mark that fits it. `1,200` fits both marks, and `2,5` only the comma."""
+    """Return the text's value under each decimal mark that fits it.
+
+    `1,200` fits both marks, and `2,5` fits only the comma.
+    """
     compact = _THOUSANDS_SPACE.sub("", text.strip()).replace("\N{MINUS SIGN}", "-")
     return {
         mark: float(compact.replace("," if mark == "." else ".", "").replace(",", "."))

@@ -28,7 +28,7 @@ _ACCENTS_AND_INVISIBLES = re.compile("[\u0300-\u036f\u00ad\u200b-\u200f\u2060\uf
 
 
 def to_utf8(name: str, data: bytes) -> bytes:
-    """Convert a file in UTF-8, UTF-16, UTF-32 or Windows-1252 to UTF-8 with line feeds. Refuse a file that is not text."""
+    """Convert text in UTF-8, UTF-16, UTF-32 or Windows-1252 to UTF-8 with line feeds, and refuse any other file."""
     for signature, kind in _NOT_TABLES.items():
         if data.startswith(signature):
             raise InputError(f"{name} is {kind}, not a table. Save the data as CSV or xlsx.")

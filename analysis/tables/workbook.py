@@ -99,7 +99,7 @@ def _read(name: str, sheet: Any) -> Worksheet:
 
 
 def _fill_merged(name: str, grid: Grid, ranges: Any) -> None:
-    """Copy each merged cell's value to all the cells that it covers. A title that is alone in its row stays one cell."""
+    """Copy each merged cell's value to all the cells that it covers, except for a title that is alone in its row."""
     last_line = max(grid)
     width = max(map(max, grid.values()))
     cells = 0

@@ -75,7 +75,7 @@ def test_text_in_mixed_or_foreign_encodings():
         "Pórtico",
         "Sé",
     ]
-    with pytest.raises(InputError, match="Save it as CSV UTF-8"):
+    with pytest.raises(InputError, match="CSV UTF-8"):
         read_rows(*upload("table_towers_cp1251.csv"), SectionTower)
 
 
