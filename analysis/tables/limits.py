@@ -12,7 +12,7 @@ def check_file_size(name: str, size: int) -> None:
     """Raise `InputError` if one file has too many bytes."""
     if size > MAX_FILE_BYTES:
         raise InputError(
-            f"{name} is over the limit of {MAX_FILE_BYTES >> 20} MB for one file. Split the file, or remove the "
+            f"{name} is over the limit of {MAX_FILE_BYTES >> 20} MB a file. Split the file, or remove the "
             "columns that you do not need."
         )
 
