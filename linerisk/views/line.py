@@ -1,5 +1,7 @@
 """These functions draw the parts of the Line page."""
 
+from typing import Any
+
 import streamlit as st
 
 from analysis import formatting
@@ -63,7 +65,7 @@ def what_is_missing() -> None:
                 st.page_link(page, label=f"{study.title} :gray[· ready]", icon=":material/check_circle:")
 
 
-def _needs(outcome: outcomes.Outcome) -> list[str]:
+def _needs(outcome: outcomes.Outcome[Any]) -> list[str]:
     """Return sentences about a study's missing data, its typical or published values, and its assumptions."""
     scenario = state.scenario()
     sentences = []

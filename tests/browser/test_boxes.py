@@ -33,7 +33,7 @@ def stored_scenario(planner, data_folder):
 
 
 def check_boxes(planner, data_folder):
-    """How many there are."""
+    """Assert that every visible box shows the stored value, and return the number of boxes."""
     shown, checked = planner.page.evaluate(_SHOWN), 0
     for path, spec, value in stored_scenario(planner, data_folder).leaves():
         if (box := shown.get(path.replace(".", "-"))) is None:
@@ -49,7 +49,7 @@ def check_boxes(planner, data_folder):
 
 
 def tour(planner, data_folder, *, back=False):
-    """Through every page that shows the scenario, or back through them."""
+    """Check the boxes on every page that shows the scenario, in the order of the navigation or in reverse."""
     pages = [title for title in planner.pages() if title not in ("Fleet", "Projects", "Validation")][
         :: -1 if back else 1
     ]

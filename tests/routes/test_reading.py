@@ -43,13 +43,14 @@ def test_every_format_gives_the_same_line(name):
 
 
 def test_real_files_have_their_lengths():
-    truths = {each["file"]: each.get("truth") for each in shared_json("routes/truth.json")["files"]}
+    truths = {entry["file"]: entry.get("truth") for entry in shared_json("routes/truth.json")["files"]}
     truths["cemig_towers.kml"] = truths["cemig_barbacena_lafaiete.csv"]
     truths["chesf_multigeometry.kmz"] = truths["chesf_pe.geojson"]
     truths["epe_utm22s.zip"] = truths["epe_webmap_lines.zip"]
     for name, truth in truths.items():
         if truth and truth["lines"]:
-            found = routes.read(shared_files(f"routes/{name}"), crs="45N" * name.startswith("nepal"))
+            crs = "45N" if name.startswith("nepal") else ""
+            found = routes.read(shared_files(f"routes/{name}"), crs=crs)
             assert len({route.name for route in found}) == truth["lines"], name
             assert sum(route.length_m for route in found) / 1000 == pytest.approx(truth["length_km"], rel=1e-4), name
 
