@@ -1,4 +1,4 @@
-"""The errors that input raises."""
+"""The errors that a user's input can raise."""
 
 from typing import TypeVar
 
@@ -10,10 +10,11 @@ class InputError(ValueError):
 
 
 class MissingFactsError(InputError):
-    """Nothing is wrong, but something has not been said yet."""
+    """A result needs an input that has not been entered yet. The inputs that were entered are not wrong."""
 
 
 def stated(value: Value | None, what: str) -> Value:
+    """Return the value, or raise `MissingFactsError` if it is None. `what` names the input, as in "the voltage"."""
     if value is None:
-        raise MissingFactsError(f"This needs {what}.")
+        raise MissingFactsError(f"Enter {what} to get this result.")
     return value

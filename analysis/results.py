@@ -1,7 +1,7 @@
 """What every study's result has in common, so that pages, comparisons and reports treat all studies alike."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, Protocol
 
@@ -16,9 +16,9 @@ FigureKind = Literal["quantity", "share", "probability", "rate"]
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """A value, with its 95 % band where it has one.
+    """A value, with its 95 % confidence interval from `low` to `high` if it has one.
 
-    Estimates with the same non-empty `draws` come from the same resamples, so their replicates pair up. The band
+    Estimates with the same non-empty `draws` come from the same resamples, so their replicates pair up. The interval
     leaves out a share `tail` of the replicates on each side.
     """
 
@@ -58,7 +58,8 @@ class KeyFigure:
         """The one notation for the value, its confidence interval, its target and the values beside it."""
         values = [self.estimate.value or self.estimate.high or 0, *self.beside]
         least = min((abs(value) for value in values if value), default=0)
-        return formatting.Notation.of([least], are_probabilities=self.is_probability)
+        notation = formatting.Notation.of([least], are_probabilities=self.is_probability)
+        return replace(notation, rounds_thousands=True)
 
     def format(self, value: float) -> str:
         """Return a value of this kind as text, with its unit unless that is a phrase such as "per year"."""
@@ -92,6 +93,8 @@ class KeyFigure:
         """The 95 % confidence interval, such as "7.01 to 8.32 %", or an empty string if there is none."""
         if self.estimate.low is None or self.estimate.high is None:
             return ""
+        if 0 < self.estimate.high < formatting.NEGLIGIBLE:
+            return self.format(self.estimate.high)
         return f"{self.notation.digits(self.estimate.low)} to {self.format(self.estimate.high)}"
 
     @property
@@ -112,8 +115,9 @@ class KeyFigure:
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """A study's main curve, a few hundred points at most. Titles carry the units. Probabilities and rates
-    are drawn on a log axis.
+    """A study's main curve, of a few hundred points at most.
+
+    The titles include the units. Probabilities and rates are drawn on a logarithmic axis.
     """
 
     x: Array
@@ -126,8 +130,12 @@ class Curve:
     is_rate: bool = False
 
     def table(self) -> pd.DataFrame:
-        band = {} if self.low is None else {"95 % band, low": self.low, "95 % band, high": self.high}
-        return pd.DataFrame({self.x_title: self.x, self.y_title: self.y, **band})
+        """Return the curve's points, with their confidence limits if there are any. Programs read the columns."""
+        columns: dict[str, Array | None] = {self.x_title: self.x, self.y_title: self.y}
+        if self.low is not None:
+            columns["95 % band, low"] = self.low
+            columns["95 % band, high"] = self.high
+        return pd.DataFrame(columns)
 
 
 @dataclass(frozen=True, eq=False)
@@ -207,8 +215,11 @@ def find_figure(key: str, figures: Iterable[KeyFigure]) -> KeyFigure | None:
 
 
 class StudyResult(Protocol):
+    """The part of a result that every study provides."""
+
     @property
-    def summary(self) -> Summary: ...
+    def summary(self) -> Summary:
+        """The answer in a sentence, with its figures, its curve and its tables."""
 
     @property
     def notes(self) -> tuple[Note, ...]:

@@ -1,4 +1,4 @@
-"""What surrounds every page. Streamlit runs this file as a script."""
+"""The shell handles sign-in, navigation and saving around every page. Streamlit runs this file as a script."""
 
 import streamlit as st
 
@@ -11,9 +11,10 @@ from linerisk.widgets import messages, sidebar, uploads
 
 @st.fragment(run_every="1h")
 def rerun_on_reconnecting() -> None:
-    """A page that meets a new session, as after a restart, reruns only if it has a timed fragment.
+    """Make the page rerun when it reconnects to a new session, as it does after a restart of the server.
 
-    Without that run its widgets have no callbacks, and the next edit is lost.
+    Streamlit does this only for a page with a timed fragment. Without that run the widgets have no callbacks, and the
+    next edit is lost.
     """
 
 

@@ -28,6 +28,7 @@ messages.sentence(compared.sentence)
 
 
 def results() -> None:
+    """Show the ratings of every alternative, and then its checks and figures."""
     capacity.side_by_side(evaluations)
     compare.results(compared)
 

@@ -1,12 +1,14 @@
-"""The home page: every study's answer against its target."""
+"""The home page: the line's rating, followed by every check with its status and its reason."""
 
 import streamlit as st
 
 from analysis.line.description import description
 from analysis.progress import part
 from analysis.results import StudyResult
-from analysis.studies import capacity, conclusion, outcomes, studies_with_verdicts
+from analysis.scenario import facts
+from analysis.studies import all_studies, capacity, conclusion, outcomes, shared_warnings, studies_with_verdicts
 from linerisk.charts.overview import against_targets
+from linerisk.output.escaping import for_markdown
 from linerisk.session import navigation, state
 from linerisk.views import route
 from linerisk.widgets import messages, standing
@@ -14,68 +16,92 @@ from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import field
 from linerisk.widgets.header import heading
 from linerisk.widgets.outputs import key_figures
-from linerisk.widgets.page import inputs_and_answer
+from linerisk.widgets.page import tab_columns
 
 Outcome = outcomes.Outcome[StudyResult]
 
 
-def card(outcome: Outcome, baseline: Outcome | None) -> None:
-    study = outcome.study
-    icon = navigation.icon(study.key)
-    st.page_link(navigation.script(study.key), label=f"**{study.title}**", icon=icon, help=study.purpose)
-    if figure := outcome.target_figure:
-        key_figures([figure], baseline.figures if baseline else (), is_named=False)
-        if (other := outcome.headline) and other is not figure:
-            messages.caption(f"{other.label} {other.text}" + f", band {other.band}" * bool(other.band))
-        elif outcome.worst_check and outcome.worst_check is not outcome.checks[0]:
-            messages.caption(outcome.reason)
-    elif outcome.result or outcome.lacks_facts:
-        messages.caption(outcome.reason)
-    else:
-        messages.error(outcome.failure)
-    st.space("stretch")
-    standing.badges(outcome)
+def example_inputs(results: list[Outcome]) -> list[str]:
+    """Return the paths of the example's facts that any of these results still uses."""
+    return [path for outcome in results for path in outcome.borrowed.get("example", ())]
 
 
-def targets() -> None:
+def line_and_next_step(results: list[Outcome]) -> None:
+    """Describe the line, and link to the page that the user most probably needs next."""
+    scenario = state.scenario()
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with st.container(width="content"):
+            messages.caption(f"{scenario.line.name}: {description(scenario.line)}.")
+        if example_inputs(results):
+            navigation.link("new", "Start your own line")
+        elif not scenario.station.files:
+            navigation.link("station", "Load a weather station")
+        else:
+            navigation.link("capacity", "See the uprating options")
+
+
+def limits_of_the_checks(results: list[Outcome]) -> None:
+    """State what the checks assume, and which studies were not run on this line."""
+    scenario = state.scenario()
+    sentences = [conclusion.assumptions(results)]
+    for study in all_studies():
+        if study.declared_checks and not study.applies(scenario):
+            sentences.append(f"{study.title} was not checked. {study.why_left_out(scenario)}")
+    if text := " ".join(sentences).strip():
+        messages.caption(text)
+
+
+def target_inputs() -> None:
+    """Show the input that holds each study's limit."""
+    scenario = state.scenario()
     st.markdown("**Targets**")
-    for study in studies_with_verdicts(state.scenario()):
+    for study in studies_with_verdicts(scenario):
         if study.target and study.target.asked_by:
             field(study.target.asked_by)
         elif study.target:
-            unit = state.scenario().spec(study.target.path).unit
-            field(study.target.path, label=f"{study.title} ({unit})")
+            unit = scenario.spec(study.target.path).unit
+            field(study.target.path, label=f"{study.target.label} ({unit})")
     field("switched_off")
 
 
-heading("Overview")
-inputs, main = inputs_and_answer(4.0)
+badges = heading("Overview")
+evaluation = state.evaluation()
+existing_line = state.existing_line()
+with messages.progress("Running every study…") as progress:
+    lines_to_run = 2 if existing_line else 1
+    results = outcomes.of_all_studies(evaluation, part(progress, 0, lines_to_run))
+    rating = outcomes.of_study(capacity.STUDY, evaluation)
+    existing_results = []
+    existing_rating = None
+    if existing_line:
+        existing_results = outcomes.of_all_studies(existing_line, part(progress, 1, lines_to_run))
+        existing_rating = outcomes.of_study(capacity.STUDY, existing_line)
+
+# The rating is listed even when the user has not entered a required rating.
+if capacity.STUDY.applies(evaluation.scenario):
+    results = [rating, *(outcome for outcome in results if outcome.study is not capacity.STUDY)]
+
+if examples := example_inputs(results):
+    details = f"These inputs still have the example's values: {facts.listing(evaluation.scenario, examples)}."
+    badges.badge("Example data", color="orange", help=for_markdown(details))
+if rating.result:
+    messages.sentence(f"{rating.result.summary.sentence} {conclusion.short_sentence(results)}")
+    key_figures(rating.result.summary.cards, existing_rating.figures if existing_rating else ())
+else:
+    messages.sentence(f"The line has no rating yet. {conclusion.short_sentence(results)}")
+line_and_next_step(results)
+for failure in dict.fromkeys(outcome.failure for outcome in results if outcome.failure and not outcome.lacks_facts):
+    messages.error(failure)
+standing.list_of_checks(results, existing_results)
+limits_of_the_checks(results)
+messages.warnings(shared_warnings.among(results))
+
+inputs, main = tab_columns()
 with inputs:
-    targets()
+    target_inputs()
 with main:
-    with messages.progress("Running every study…") as progress:
-        pinned = state.existing_line()
-        found = outcomes.of_all_studies(state.evaluation(), part(progress, 0, 2 if pinned else 1))
-        before = outcomes.of_all_studies(pinned, part(progress, 1, 2)) if pinned else []
-        carried = outcomes.of_study(capacity.STUDY, state.evaluation())
-    verdicts = conclusion.sentence(found)
-    messages.sentence(f"{carried.result.summary.sentence} {verdicts}" if carried.result else verdicts)
-    line = state.scenario().line
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        with st.container(width="content"):
-            messages.caption(f"{line.name}: {description(line)}.")
-        if any("example" in outcome.borrowed for outcome in found):
-            navigation.link("new", "Start your own line")
-        elif not state.scenario().station.files:
-            navigation.link("station", "Load its station")
-        else:
-            navigation.link("capacity", "Carry more")
-    others = [each for each in found if each.study is not capacity.STUDY]  # It heads the page.
-    if picture := against_targets(others, before):
-        show_chart(picture, "overview")
-    with st.container(key="cards"):
-        for outcome in others:
-            with st.container(border=True, gap="xxsmall", height="stretch"):
-                card(outcome, next((each for each in before if each.study is outcome.study), None))
-    if line.route.points:
+    if chart := against_targets(results, existing_results):
+        st.markdown("**How close each study is to its limit**")
+        show_chart(chart, "overview")
+    if evaluation.scenario.line.route.points:
         route.pictures()

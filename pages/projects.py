@@ -17,17 +17,22 @@ LISTED_AT_ONCE = 15
 
 
 def saved_on(entry: Entry) -> str:
-    """By the user's clock."""
+    """Return the date and time at which a project was last saved, in the user's time zone."""
     zone = datetime.timezone(-datetime.timedelta(minutes=st.context.timezone_offset or 0))
     return f"{datetime.datetime.fromtimestamp(entry.saved_at, zone):%d %b %Y, %H:%M}"
 
 
 def row(entry: Entry) -> None:
-    is_open, key = entry.id == drafts.open_draft(), f"{entry.id}:{entry.saved_at}"
+    """Show one saved project, with buttons to open, copy, rename and delete it."""
+    is_open = entry.id == drafts.open_draft()
+    key = f"{entry.id}:{entry.saved_at}"
+    caption = f"Last changed {saved_on(entry)}"
+    if is_open:
+        caption += " · :blue-badge[Open in this tab]"
     with st.container(horizontal=True, vertical_alignment="center", border=True, gap="xsmall", key=f"entry-{entry.id}"):
         with st.container(gap=None):
             st.text(entry.title)
-            st.caption(f"Changed {saved_on(entry)}" + " · :blue-badge[In this tab]" * is_open)
+            st.caption(caption)
         messages.button("Open", partial(drafts.reopen, entry.id), key=f"open:{key}", disabled=is_open)
         messages.button("Copy", partial(drafts.copy, entry.id), key=f"copy:{key}")
         with st.popover("Rename", key=f"rename:{key}"), st.form(f"form:{key}", border=False, width=320):
@@ -36,17 +41,21 @@ def row(entry: Entry) -> None:
             st.form_submit_button("Save the name", type="primary", on_click=messages.attempt, args=rename)
             messages.show_refusal(entry.id)
         with st.popover("Delete", key=f"delete:{key}"):
-            st.markdown(f"Delete {for_markdown(entry.title)} for good?")
+            st.markdown(f"Delete {for_markdown(entry.title)} permanently? This cannot be undone.")
             messages.button("Yes, delete", partial(drafts.delete, entry.id), key=f"confirm:{key}", type="primary")
 
 
 def listing(entries: list[Entry]) -> None:
+    """Show the user's saved projects, newest first and one page at a time."""
     if not entries:
-        messages.sentence("A project appears here as soon as you change it.")
+        messages.sentence("You have no saved project yet. A project is saved here as soon as you change it.")
         return
     messages.sentence(f"You have {formatting.count(len(entries), 'project')} on this server.")
     days = Store.from_environment().draft_days
-    st.caption(f"Every change is saved. A project left unopened for {days:g} days is dropped: download it to keep it.")
+    st.caption(
+        f"Every change is saved automatically. A project that is not opened for {days:g} days is deleted from the "
+        "server, so download the projects that you want to keep."
+    )
     if len(entries) > LISTED_AT_ONCE:
         starts = range(0, len(entries), LISTED_AT_ONCE)
         labels = {start: f"{start + 1}–{min(start + LISTED_AT_ONCE, len(entries))}" for start in starts}

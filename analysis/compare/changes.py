@@ -4,11 +4,11 @@ from typing import Literal
 
 import numpy as np
 
+from analysis import formatting
 from analysis.results import Estimate, KeyFigure
 
 NO_CHANGE = "no change"
 Direction = Literal["better", "worse", ""]
-_NEGLIGIBLE_RISK = 1e-9
 
 
 def change(figure: KeyFigure, before: KeyFigure) -> Estimate:
@@ -28,7 +28,7 @@ def has_changed(figure: KeyFigure, before: KeyFigure) -> bool:
     new = figure.estimate.value
     old = before.estimate.value
     larger = max(abs(new), abs(old))
-    if figure.kind != "quantity" and larger < _NEGLIGIBLE_RISK:
+    if figure.kind != "quantity" and larger < formatting.NEGLIGIBLE:
         return False
     notation = figure.notation
     return notation.digits(new) != notation.digits(old) and notation.rounded(new - old, like=larger) != 0
@@ -56,12 +56,12 @@ def change_text(figure: KeyFigure, before: KeyFigure) -> str:
 
 def interval_text(figure: KeyFigure, low: float, high: float) -> str:
     """Return the confidence interval of a change as text, such as "-3.10 to +1.20 A"."""
-    ends = [("+" if end > 0 else "") + figure.notation.digits(end) for end in (low, high)]
+    ends = [("+" if end > 0 else "") + figure.notation.digits(end, like=end) for end in (low, high)]
     return " to ".join(ends) + _unit_of_change(figure)
 
 
 def _unit_of_change(figure: KeyFigure) -> str:
-    """Two percentages differ by percentage points."""
+    """Return the unit that follows a change of this figure. Two percentages differ by percentage points."""
     if figure.notation.is_percentage or figure.unit == "%":
         return " points"
     return figure.unit_suffix

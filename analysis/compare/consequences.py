@@ -26,16 +26,16 @@ Effect = Literal[
     "unchanged",
 ]
 _HARMS: dict[Effect, str] = {
-    "now_fails": "Now fails: {}.",
-    "cannot_be_calculated": "Can no longer be calculated: {}.",
-    "fails_by_more": "Fails by more than before: {}.",
-    "would_fail": "Would fail on preliminary values: {}.",
-    "passes_by_relaxed_limit": "Passes only because its limit was relaxed: {}.",
+    "now_fails": "These checks now fail: {}.",
+    "cannot_be_calculated": "These checks can no longer be calculated: {}.",
+    "fails_by_more": "These checks fail by more than on the existing line: {}.",
+    "would_fail": "These checks would fail on preliminary values: {}.",
+    "passes_by_relaxed_limit": "These checks pass only because their limits were relaxed: {}.",
 }
 _OPEN_POINTS: dict[Effect, str] = {
-    "still_fails": "Still fails: {}.",
-    "would_still_fail": "Would still fail on preliminary values: {}.",
-    "not_checked": "Not checked: {}.",
+    "still_fails": "These checks still fail: {}.",
+    "would_still_fail": "These checks would still fail on preliminary values: {}.",
+    "not_checked": "These checks were not made: {}.",
 }
 _MOST_NAMED = 3
 _SAME_VALUE = 1e-3  # Two values of a check that differ by less than this share count as equal.
@@ -66,14 +66,14 @@ class Consequences:
     @property
     def gains(self) -> list[str]:
         """Sentences on what has become better."""
-        return self._sentences({"now_passes": "Now passes: {}."})
+        return self._sentences({"now_passes": "These checks now pass: {}."})
 
     @property
     def open_points(self) -> list[str]:
         """Sentences on what the alternative does not settle."""
         sentences = self._sentences(_OPEN_POINTS)
         if self.switched_off:
-            sentences.append(f"Switched off: {self.switched_off}.")
+            sentences.append(f"These studies are switched off: {self.switched_off}.")
         return sentences
 
     def labels(self, *effects: Effect) -> str:
@@ -81,6 +81,7 @@ class Consequences:
         return conclusion.labels([check for effect in effects for check in self.effects.get(effect, ())])
 
     def _sentences(self, templates: dict[Effect, str]) -> list[str]:
+        """Return a filled-in template for each of these effects that the alternative has."""
         return [text.format(self.labels(effect)) for effect, text in templates.items() if effect in self.effects]
 
 
@@ -97,16 +98,16 @@ def of(name: str, scenario: Scenario, outcomes: Outcomes, existing: Scenario, be
     return Consequences(name, effects, load if is_overloaded else None, switched_off)
 
 
-def sentence(found: Sequence[Consequences]) -> str:
+def sentence(alternatives: Sequence[Consequences]) -> str:
     """Return the main consequence of each alternative, with the harmful alternatives first."""
-    if not found:
+    if not alternatives:
         return "There is no alternative to compare with the existing line yet."
-    ordered = sorted(found, key=lambda consequences: not consequences.harms)
+    ordered = sorted(alternatives, key=lambda consequences: not consequences.harms)
     sentences = [_main_consequence(consequences) for consequences in ordered[:_MOST_NAMED]]
-    for consequences in found:
+    for consequences in alternatives:
         if doubtful := consequences.labels("would_still_fail"):
             sentences.append(f"On preliminary values, {consequences.name} would still fail these checks: {doubtful}.")
-    not_checked = [check for consequences in found for check in consequences.effects.get("not_checked", ())]
+    not_checked = [check for consequences in alternatives for check in consequences.effects.get("not_checked", ())]
     if not_checked:
         sentences.append(f"Not checked: {conclusion.labels(not_checked)}.")
     return " ".join(sentences)
@@ -130,17 +131,19 @@ def why_unchanged(now: Outcome[StudyResult], before: Outcome[StudyResult]) -> st
     return "This study reads the inputs that were changed, but this figure stays the same."
 
 
-def _main_consequence(found: Consequences) -> str:
-    if failed := found.labels("now_fails", "fails_by_more"):
-        return f"{found.name} makes these checks fail, or fail by more: {failed}."
-    if found.harms:
-        return f"{found.name} needs attention. {found.harms[0]}"
-    if passed := found.labels("now_passes"):
-        return f"{found.name} now passes these checks, and no other check gets worse: {passed}."
-    return f"{found.name} fails no check that the existing line passes."
+def _main_consequence(alternative: Consequences) -> str:
+    """Return a sentence on the most serious thing that an alternative does to the checks."""
+    if failed := alternative.labels("now_fails", "fails_by_more"):
+        return f"{alternative.name} makes these checks fail, or fail by more: {failed}."
+    if alternative.harms:
+        return f"{alternative.name} needs attention. {alternative.harms[0]}"
+    if passed := alternative.labels("now_passes"):
+        return f"{alternative.name} now passes these checks, and no other check gets worse: {passed}."
+    return f"{alternative.name} fails no check that the existing line passes."
 
 
 def _effect(check: Check, now: Outcome[StudyResult], before: Outcome[StudyResult] | None) -> Effect:
+    """Classify what has happened to a check, from its study's outcomes on the alternative and the existing line."""
     if now.result is None:
         if before and before.result and not now.lacks_facts:
             return "cannot_be_calculated"
@@ -162,6 +165,7 @@ def _effect(check: Check, now: Outcome[StudyResult], before: Outcome[StudyResult
 
 
 def _is_main(check: Check, outcome: Outcome[StudyResult]) -> bool:
+    """Return whether this is the check of the study's figure against its target."""
     return outcome.study.target is not None and check.key == outcome.study.target.key
 
 
@@ -178,6 +182,7 @@ def _is_worse(check: Check, earlier: Check, now: Outcome[StudyResult], before: O
 
 
 def _shortfall(failed: Check) -> float:
+    """Return how far a failed check's value is from its limit, or 0 if either is unknown."""
     if failed.value is None or failed.limit is None:
         return 0
     return abs(failed.value - failed.limit)

@@ -45,7 +45,7 @@ def short_name(scenario: Scenario, path: str) -> str:
 
 def differing_inputs(scenarios: Sequence[Scenario]) -> list[Difference]:
     """Return the inputs that differ between these scenarios and are in use in at least one of them."""
-    found = []
+    differences = []
     for path, spec, values in differing_values(scenarios):
         in_use = [scenario.is_in_use(path) for scenario in scenarios]
         if not any(in_use):
@@ -54,8 +54,8 @@ def differing_inputs(scenarios: Sequence[Scenario]) -> list[Difference]:
             value_text(spec, value, values[0]) if is_used else "not used"
             for value, is_used in zip(values, in_use, strict=True)
         ]
-        found.append(Difference(path, *place(scenarios[0], path), tuple(texts)))
-    return found
+        differences.append(Difference(path, *place(scenarios[0], path), tuple(texts)))
+    return differences
 
 
 def value_text(spec: FieldSpec, value: Any, reference: Any) -> str:
@@ -74,5 +74,6 @@ def value_text(spec: FieldSpec, value: Any, reference: Any) -> str:
 
 
 def _labels_along(scenario: Scenario, path: str) -> list[str]:
+    """Return the labels of the groups that hold an input, from the outermost, and then the input's own label."""
     names = path.split(".")
     return [scenario.spec(".".join(names[: depth + 1])).label for depth in range(len(names))]

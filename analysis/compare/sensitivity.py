@@ -1,7 +1,7 @@
-"""How any figure of any study answers to any numeric input. It all follows from the input models."""
+"""Sensitivity shows how a figure of any study responds to any numeric input."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,7 +21,7 @@ _NO_EFFECT = 1e-9
 
 @dataclass(frozen=True)
 class Swing:
-    """The figure with one input lowered and raised. None where the study refuses that value."""
+    """A figure's values with one input lowered and raised. A value is None if the study refuses that input."""
 
     path: str
     label: str
@@ -31,7 +31,7 @@ class Swing:
 
 @dataclass(frozen=True, eq=False)
 class Tornado:
-    """The inputs that move the figure, the largest swing first."""
+    """A figure and the inputs that move it, with the largest effect first."""
 
     figure: KeyFigure
     swings: list[Swing]
@@ -39,14 +39,14 @@ class Tornado:
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
-    """`refusals` says why any values are missing from the curve."""
+    """A figure against one input. `refusals` gives the reason for each value that is missing from the curve."""
 
     curve: Curve
     refusals: list[str]
 
 
 def numeric_inputs(scenario: Scenario) -> dict[str, FieldSpec]:
-    """Those that describe the line or the world, and have a value."""
+    """Return the numeric inputs that have a value and can be varied, by path. Numerical settings are left out."""
     return {
         path: spec
         for path, spec, value in scenario.leaves()
@@ -57,9 +57,18 @@ def numeric_inputs(scenario: Scenario) -> dict[str, FieldSpec]:
 
 
 def around(spec: FieldSpec, value: float, share: float) -> tuple[float, float]:
-    """A share of the value either side, within its range. A zero moves by that share of the range."""
-    low, high = -math.inf if spec.low is None else spec.low, math.inf if spec.high is None else spec.high
-    step = share * (abs(value) or (high - low if math.isfinite(high - low) else 1))
+    """Return the value lowered and raised by this share of itself, kept within the input's range.
+
+    A value of zero moves by that share of the range, and a whole number moves by at least one.
+    """
+    low = -math.inf if spec.low is None else spec.low
+    high = math.inf if spec.high is None else spec.high
+    if value:
+        step = share * abs(value)
+    elif math.isfinite(high - low):
+        step = share * (high - low)
+    else:
+        step = share
     if spec.kind == "integer":
         step = max(1, round(step))
     return max(value - step, low), min(value + step, high)
@@ -67,8 +76,10 @@ def around(spec: FieldSpec, value: float, share: float) -> tuple[float, float]:
 
 def tornado(evaluation: Evaluation, study: Study[StudyResult], figure_key: str) -> Tornado:
     """Lower and raise each input by a tenth, and record how the figure moves."""
-    scenario, figure = evaluation.scenario, _figure(evaluation, study, figure_key)
-    base, swings = figure.estimate.value, []
+    scenario = evaluation.scenario
+    figure = _figure(evaluation, study, figure_key)
+    base = figure.estimate.value
+    swings = []
     for path, spec in numeric_inputs(scenario).items():
         low, high = around(spec, scenario.get(path), _NUDGE)
         figures = (
@@ -87,10 +98,15 @@ def tornado(evaluation: Evaluation, study: Study[StudyResult], figure_key: str) 
 def sweep(
     evaluation: Evaluation, study: Study[StudyResult], figure_key: str, path: str, low: float, high: float
 ) -> Sweep:
-    spec, base = evaluation.scenario.spec(path), _figure(evaluation, study, figure_key)
+    """Return a figure at evenly spaced values, from `low` to `high`, of the input at `path`."""
+    spec = evaluation.scenario.spec(path)
+    base = _figure(evaluation, study, figure_key)
     values = np.linspace(low, high, _SWEEP_POINTS)
-    points, refusals = [], []
-    for value in np.unique(values.round() if spec.kind == "integer" else values).tolist():
+    if spec.kind == "integer":
+        values = values.round()
+    points = []
+    refusals = []
+    for value in np.unique(values).tolist():
         try:
             estimate = _figure(_varied(evaluation, path, value), study, figure_key).estimate
         except InputError as error:
@@ -98,11 +114,14 @@ def sweep(
         else:
             points.append((value * spec.scale, estimate.value, estimate.low, estimate.high))
     if len(points) < 2:
-        raise InputError(refusals[0] if refusals else "Give two different ends for the sweep.")
+        raise InputError(
+            refusals[0] if refusals else "Enter two different values for the start and the end of the range."
+        )
     x, y, lows, highs = np.array(points, dtype=float).T
-    below, above = (None, None) if np.isnan(lows).any() else (lows, highs)
-    is_rate = base.kind == "rate"
-    return Sweep(Curve(x, y, spec.heading, base.heading, below, above, base.is_probability, is_rate), refusals)
+    curve = Curve(x, y, spec.heading, base.heading, is_probability=base.is_probability, is_rate=base.kind == "rate")
+    if not np.isnan(lows).any():
+        curve = replace(curve, low=lows, high=highs)
+    return Sweep(curve, refusals)
 
 
 def _varied(evaluation: Evaluation, path: str, value: float) -> Evaluation:
@@ -114,6 +133,7 @@ def _varied(evaluation: Evaluation, path: str, value: float) -> Evaluation:
 
 
 def _figure(evaluation: Evaluation, study: Study[StudyResult], key: str) -> KeyFigure:
+    """Run the study and return its figure with this key, or raise `InputError` if it has no such figure."""
     figure = study.evaluate(evaluation).summary.figure(key)
     if figure is None:
         raise InputError("The study cannot calculate this figure with these inputs.")
@@ -121,6 +141,7 @@ def _figure(evaluation: Evaluation, study: Study[StudyResult], key: str) -> KeyF
 
 
 def _value_at(evaluation: Evaluation, study: Study[StudyResult], key: str, path: str, value: float) -> float | None:
+    """Return a figure's value with one input set to `value`, or None if the study refuses that value."""
     try:
         return _figure(_varied(evaluation, path, value), study, key).estimate.value
     except InputError:

@@ -81,7 +81,7 @@ class SideBySide:
     @cached_property
     def curves(self) -> dict[str, dict[str, Curve]]:
         """The main curves that differ between the scenarios, by the study's title and the scenario's name."""
-        found = {}
+        by_study = {}
         for study, across in self._by_study():
             curves = {
                 name: outcome.result.summary.curve
@@ -89,8 +89,8 @@ class SideBySide:
                 if outcome and outcome.result
             }
             if len(distinct := _distinct(curves)) > 1:
-                found[study.title] = distinct
-        return found
+                by_study[study.title] = distinct
+        return by_study
 
     @cached_property
     def differences(self) -> list[differences.Difference]:
@@ -101,8 +101,8 @@ class SideBySide:
     def failures(self) -> list[str]:
         """The errors of the studies that refused their inputs, each stated once."""
         names_by_error: dict[str, list[str]] = {}
-        for name, found in self.outcomes.items():
-            for outcome in found:
+        for name, results in self.outcomes.items():
+            for outcome in results:
                 if outcome.failure and not outcome.lacks_facts:
                     names_by_error.setdefault(f"{outcome.study.title}: {outcome.failure}", []).append(name)
         return [
@@ -122,9 +122,11 @@ class SideBySide:
         ]
 
     def _by_study(self) -> Iterator[tuple[Study[StudyResult], Across]]:
+        """Yield each study that has a result in any scenario, with its outcome in every scenario."""
         for study in all_studies():
             across = [
-                next((outcome for outcome in found if outcome.study is study), None) for found in self.outcomes.values()
+                next((outcome for outcome in results if outcome.study is study), None)
+                for results in self.outcomes.values()
             ]
             if any(outcome and outcome.result for outcome in across):
                 yield study, across
@@ -132,14 +134,15 @@ class SideBySide:
 
 def side_by_side(evaluations: Mapping[str, Evaluation], progress: Progress = ignored) -> SideBySide:
     """Run every study in each scenario. The first scenario is the one that the others are compared with."""
-    found = {}
+    results = {}
     for name, evaluation in evaluations.items():
-        found[name] = outcomes.of_all_studies(evaluation)
-        progress(len(found) / len(evaluations))
-    return SideBySide({name: evaluation.scenario for name, evaluation in evaluations.items()}, found)
+        results[name] = outcomes.of_all_studies(evaluation)
+        progress(len(results) / len(evaluations))
+    return SideBySide({name: evaluation.scenario for name, evaluation in evaluations.items()}, results)
 
 
 def _check_rows(study: Study[StudyResult], across: Across) -> Iterator[ComparisonRow]:
+    """Yield a row for each of the study's checks that applies in any scenario."""
     for key, label in study.declared_checks.items():
         checks = [outcome.check(key) if outcome else None for outcome in across]
         if not any(checks):
@@ -157,6 +160,7 @@ def _check_rows(study: Study[StudyResult], across: Across) -> Iterator[Compariso
 
 
 def _figure_rows(study: Study[StudyResult], across: Across) -> Iterator[ComparisonRow]:
+    """Yield a row for each of the study's figures, except the figure of its main check."""
     results = [outcome.result for outcome in across if outcome and outcome.result]
     labels = {figure.key: figure.label for result in results for figure in result.summary.cards}
     for key, label in labels.items():
@@ -176,6 +180,7 @@ def _value_text(check: Check | None) -> str:
 def _with_check(
     cell: Cell, check: Check | None, outcome: Outcome[StudyResult] | None, before: Outcome[StudyResult] | None
 ) -> Cell:
+    """Return the cell with its check, and with the reason why it does not pass or why it has not changed."""
     if outcome is None:
         return Cell("switched off")
     sentences = []
@@ -197,12 +202,14 @@ def _distinct(curves: Mapping[str, Curve]) -> dict[str, Curve]:
 
 
 def _figure_cells(figures: Sequence[KeyFigure | None]) -> tuple[Cell, ...]:
+    """Return the cells of one figure in every scenario, all in one notation."""
     values = tuple(figure.estimate.value for figure in figures if figure)
     existing, *others = (figure and replace(figure, beside=values) for figure in figures)
     return (_figure_cell(existing, None), *(_figure_cell(figure, existing) for figure in others))
 
 
 def _figure_cell(figure: KeyFigure | None, before: KeyFigure | None) -> Cell:
+    """Return the cell of a figure, with its change from `before` if that is given."""
     if figure is None:
         return Cell("no result")
     if before is None:

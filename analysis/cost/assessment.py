@@ -1,4 +1,4 @@
-"""What a line costs over its life, in today's money."""
+"""Life-cycle cost is the present value of all that a line costs over its service life."""
 
 import math
 from collections.abc import Mapping
@@ -24,7 +24,7 @@ LABELS = {
 
 @dataclass(frozen=True)
 class Hazards:
-    """What the studies expect to go wrong."""
+    """The failures that the wind, switching surge and foundation studies expect."""
 
     collapse_probability_per_year: float
     flashovers_per_year: float
@@ -33,7 +33,7 @@ class Hazards:
 
 @dataclass(frozen=True)
 class LifeCycleCost:
-    """`works` are the parts of the initial cost."""
+    """The parts of a life-cycle cost, as present values. `works` holds the parts of the initial cost."""
 
     works: Mapping[str, float]
     inspection: float
@@ -43,10 +43,12 @@ class LifeCycleCost:
 
     @property
     def initial(self) -> float:
+        """The total price of the works."""
         return sum(self.works.values())
 
     @property
     def total(self) -> float:
+        """The whole life-cycle cost."""
         return sum(self.parts().values())
 
     def parts(self) -> dict[str, float]:
@@ -61,26 +63,29 @@ class LifeCycleCost:
 
 
 def annuity(rate: float, years: float) -> float:
-    """The present value of one unit paid at the end of each year."""
-    return -math.expm1(-years * math.log1p(rate)) / rate if rate else years
+    """Return the present value of one unit paid at the end of each year, at this discount rate."""
+    if rate == 0:
+        return years
+    return -math.expm1(-years * math.log1p(rate)) / rate
 
 
 def run(
     prices: CostInputs, line: Works, existing: Works | None, life_years: float, hazards: Hazards, lost_mwh: float
 ) -> LifeCycleCost:
-    """Of changing the `existing` line into this one, or of the whole line. `lost_mwh` is a year's.
+    """Return the life-cycle cost of changing the `existing` line into `line`, or of the whole line if that is None.
 
-    A line that falls is rebuilt as it was, so every year carries the same expected loss.
+    `lost_mwh` is the electrical loss in one year. A line that collapses is rebuilt as it was, so every year has the
+    same expected cost of failures.
     """
     initial = changes.price(prices, existing, line) if existing else works.whole_line(prices, line)
     yearly_loss = (
         hazards.collapse_probability_per_year * prices.collapse + hazards.flashovers_per_year * prices.flashover
     )
-    years = annuity(prices.discount_rate, life_years)
+    present_value_factor = annuity(prices.discount_rate, life_years)
     return LifeCycleCost(
         {name: float(price) for name, price in initial.items()},
-        inspection=line.towers.count * prices.inspection * years,
+        inspection=line.towers.count * prices.inspection * present_value_factor,
         repair=hazards.foundations_to_redo * prices.foundation_repair,
-        failure=yearly_loss * years,
-        losses=lost_mwh * prices.energy_per_mwh * years,
+        failure=yearly_loss * present_value_factor,
+        losses=lost_mwh * prices.energy_per_mwh * present_value_factor,
     )

@@ -57,6 +57,7 @@ def _erected(old: Works, new: Works) -> Counts:
 
 
 def _moved_share(old: PricedTowers, new: PricedTowers) -> float:
+    """Return the share of the towers that stand on new sites. Without tower lists, a new span moves them all."""
     if not (old.sites and new.sites):
         return float(new.span_m != old.span_m)
     if math.isclose(new.span_m, old.span_m, rel_tol=_SAME_MEAN_SPAN):
@@ -74,7 +75,10 @@ def _as_designed(prices: CostInputs, line: Works, counts: Counts) -> float:
 
 
 def _raising(prices: CostInputs, old: Works, new: Works, kept_share: float) -> float:
-    """The section's towers stand for the line's. Taller towers and raised attachment points are the same works."""
+    """Return the price of raising towers or attachment points. These are the same works, so the dearer counts.
+
+    The towers of the tension section are taken as a sample of the whole line.
+    """
     by_height = 0.0
     if not new.towers.are_replaced and new.towers.height_m != old.towers.height_m:
         extension_m = abs(new.towers.height_m - old.towers.height_m)
@@ -89,6 +93,7 @@ def _raising(prices: CostInputs, old: Works, new: Works, kept_share: float) -> f
 
 
 def _reinforcing(prices: CostInputs, old: Works, new: Works) -> float:
+    """Return the price of making all the towers stronger, or 0 if they gain neither strength nor steel."""
     was = old.towers
     now = new.towers
     stronger = max(math.pow(now.strength / was.strength, prices.tower_exponent) - 1, 0)
@@ -100,7 +105,7 @@ def _reinforcing(prices: CostInputs, old: Works, new: Works) -> float:
 
 
 def _reinsulating(prices: CostInputs, old: Works, new: Works) -> float:
-    """Return the price for one tower. A disc that is taken out lifts the conductor, and costs as much as adding one."""
+    """Return the price of changing one tower's insulation. Removing a disc costs as much as adding one."""
     if not old.discs:
         return 0
     added = works.tower_top(prices, new) - works.tower_top(prices, old)
@@ -108,7 +113,10 @@ def _reinsulating(prices: CostInputs, old: Works, new: Works) -> float:
 
 
 def _rewiring(prices: CostInputs, old: Works, new: Works, kept_share: float) -> float:
-    """The same conductor is used again, and is strung again where its towers or its tension change."""
+    """Return the price of the conductor works. `kept_share` is the share of the towers that stay.
+
+    An unchanged conductor is used again, and is restrung where its towers or its tension change.
+    """
     if not _is_same_wire(old.conductor, new.conductor):
         return new.wire_m * works.strung_per_m(prices, new.conductor)
     kept_wires = PHASES * min(old.circuits, new.circuits) * min(old.bundle, new.bundle)
@@ -125,11 +133,15 @@ def _rewiring(prices: CostInputs, old: Works, new: Works, kept_share: float) -> 
 
 
 def _is_same_wire(one: Construction, other: Construction) -> bool:
+    """Return whether two conductors have the same construction, whatever their names."""
     return all(getattr(one, name) == getattr(other, name) for name in Construction.model_fields if name != "name")
 
 
 def _new_terminals(prices: CostInputs, old: Works, new: Works) -> float:
-    """A higher voltage takes new bays, a higher current new equipment in them, and lower surges closing resistors."""
+    """Return the price of substation works.
+
+    A higher voltage needs new bays, a higher current needs new equipment, and lower surges need closing resistors.
+    """
     total = 0.0
     if old.surge_pu and new.surge_pu and new.surge_pu < old.surge_pu:
         total += new.circuits * prices.surge_control
@@ -156,7 +168,8 @@ def _lowered_m2(old: Section, new: Section) -> float:
     """Return the area of the ground profile that is dug away."""
     if not (old.ground and new.ground) or old.ground == new.ground:
         return 0
-    was, now = (np.array(sorted((row.distance_m, row.ground_m) for row in each.ground)).T for each in (old, new))
+    was = np.array(sorted((row.distance_m, row.ground_m) for row in old.ground)).T
+    now = np.array(sorted((row.distance_m, row.ground_m) for row in new.ground)).T
     at_m = np.union1d(was[0], now[0])
     depth_m = np.interp(at_m, *was) - np.interp(at_m, *now)
     return float(np.trapezoid(np.where(depth_m > _SAME_LEVEL_M, depth_m, 0), at_m))

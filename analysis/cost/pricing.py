@@ -21,13 +21,15 @@ Quantities = tuple[works.Works, Hazards, float]  # What is built, what goes wron
 
 
 def cost(evaluation: Evaluation, existing: Scenario | None = None) -> LifeCycleCost:
-    """Of changing the `existing` line into this one, or of the whole line."""
+    """Return the life-cycle cost of changing the `existing` line into this one, or of the whole line without it."""
     line, expected, lost_mwh = evaluation.unpriced.remembered(quantities_of)
-    scenario, before = evaluation.scenario, _standing(evaluation, existing)
+    scenario = evaluation.scenario
+    before = _standing(evaluation, existing)
     return assessment.run(scenario.cost, line, before, scenario.wind.life_years, expected, lost_mwh)
 
 
 def quantities_of(evaluation: Evaluation) -> Quantities:
+    """Return what is built, the expected failures, and the electrical losses in MWh per year."""
     return quantities.works_of(evaluation.scenario), hazards(evaluation), quantities.lost_mwh(evaluation)
 
 
@@ -50,16 +52,37 @@ def _standing(evaluation: Evaluation, existing: Scenario | None) -> works.Works 
 
 
 def basis(scenario: Scenario, existing: Scenario | None) -> str:
-    """What the price is of."""
-    what = "as it stands" if scenario == existing else "as a change"
+    """Return a phrase that says what is priced, such as "as a change, at 540 A"."""
     if existing is None:
-        what = "as a whole line" + ", then new towers" * scenario.has_new_towers
-    return f"{what}, at {scenario.rating.current_a:g} A" if scenario.rating.current_a else what
+        phrase = "as a whole line, then new towers" if scenario.has_new_towers else "as a whole line"
+    elif scenario == existing:
+        phrase = "as it stands"
+    else:
+        phrase = "as a change"
+    if scenario.rating.current_a:
+        return f"{phrase}, at {scenario.rating.current_a:g} A"
+    return phrase
+
+
+def basis_sentence(scenario: Scenario, existing: Scenario | None) -> str:
+    """Return what the initial cost covers, and the current at which the losses are priced."""
+    if existing is None and scenario.has_new_towers:
+        sentence = "The initial cost is that of building the whole line and then replacing its towers."
+    elif existing is None:
+        sentence = "The initial cost is that of building the whole line."
+    elif scenario == existing:
+        sentence = "The line is already built, so it has no initial cost."
+    else:
+        sentence = "The initial cost is that of the works on the existing line."
+    if scenario.rating.current_a:
+        return f"{sentence} Electrical losses are priced at a current of {scenario.rating.current_a:g} A."
+    return sentence
 
 
 def hazards(evaluation: Evaluation) -> Hazards:
-    found = evaluation.unpriced.remembered(_hazards)
-    return Hazards(*(found.get(study) or 0 for study in (wind.STUDY, surge.STUDY, foundations.STUDY)))
+    """Return the failures that the studies expect. A study that has no result counts as zero."""
+    expected = evaluation.unpriced.remembered(_hazards)
+    return Hazards(*(expected.get(study) or 0 for study in (wind.STUDY, surge.STUDY, foundations.STUDY)))
 
 
 def omissions(evaluation: Evaluation, existing: Scenario | None) -> list[Note]:
@@ -68,30 +91,34 @@ def omissions(evaluation: Evaluation, existing: Scenario | None) -> list[Note]:
     if before := _standing(evaluation, existing):
         line = evaluation.unpriced.remembered(quantities_of)[0]
         if unpriced := formatting.listing(changes.unpriced(before, line)):
-            notes.append(Note.warning("unpriced_works", f"No price is set for {unpriced}.", "Add yours to the total."))
+            finding = f"The cost leaves out {unpriced}, because that work has no unit price."
+            notes.append(Note.warning("unpriced_works", finding, "Add your own estimate to the total."))
     lacking = [study.title for study, value in evaluation.unpriced.remembered(_hazards).items() if value is None]
     if evaluation.scenario.rating.current_a is None:
         lacking.append("electrical losses")
     if lacking:
-        finding = f"The cost leaves out {formatting.listing(lacking)}, for want of a result."
-        notes.append(Note.warning("costs_left_out", finding))
+        finding = f"The life-cycle cost leaves out these items, which have no result: {formatting.listing(lacking)}."
+        notes.append(Note.warning("costs_left_out", finding, "Enter the missing inputs to include their costs."))
     return notes
 
 
 def _hazards(evaluation: Evaluation) -> dict[Study[StudyResult], float | None]:
     """Return what each study that applies expects to go wrong, or None for a study that has no result."""
-    found: dict[Study[StudyResult], float | None] = {}
+    expected: dict[Study[StudyResult], float | None] = {}
     if wind.STUDY.applies(evaluation.scenario):
-        found[wind.STUDY] = collapse_probability(evaluation)
+        expected[wind.STUDY] = collapse_probability(evaluation)
     for study, key in ((surge.STUDY, "flashover_rate"), (foundations.STUDY, "foundations_to_redo")):
         if study.applies(evaluation.scenario):
             figure = find_figure(key, outcomes.of_study(study, evaluation).figures)
-            found[study] = figure.estimate.value if figure else None
-    return found
+            expected[study] = figure.estimate.value if figure else None
+    return expected
 
 
 def collapse_probability(evaluation: Evaluation) -> float | None:
-    """Without the study's band and tables, which a search over design winds would work out for nothing."""
+    """Return the yearly probability that wind brings down a tower of the line, or None if it cannot be found.
+
+    This skips the wind study's confidence interval and tables, which a search over design winds does not need.
+    """
     try:
         require(evaluation.scenario, wind.STUDY.reads(evaluation.scenario).required)
         return wind.design(evaluation).probability()

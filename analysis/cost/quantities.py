@@ -1,4 +1,4 @@
-"""A scenario in the units that it is priced in. Only facts count: no study's setting moves a quantity."""
+"""The quantities of a line that are priced. They follow from its facts, and never from a study's settings."""
 
 import math
 from contextlib import suppress
@@ -29,62 +29,78 @@ from analysis.thermal.resistance import direct_current, resistance_ohm_m
 from analysis.thermal.weather import Weather
 
 FACTS = ("line.voltage_kv", "line.conductor_choice.name", "line.towers", *towers.DESIGN_FACTS)
-_STEEL_KG_M3, _USUAL_YIELD_PA = 7850, 250e6
-_KG_PER_N = 3 * _STEEL_KG_M3 / 150e6  # A force table has no sizes: a bar of 3 m, working at 150 MPa.
-_TENTH_FRACTILE = 1.2816
-_MILD = {"air_temperature_c": 20.0, "wind_speed_ms": 2.0, "irradiance_wm2": 200.0}
+_STEEL_KG_M3 = 7850
+_USUAL_YIELD_PA = 250e6
+_KG_PER_N = 3 * _STEEL_KG_M3 / 150e6  # A force table has no sizes, so a member is taken as 3 m at 150 MPa.
+_TENTH_FRACTILE = 1.2816  # The 10 % fractile lies this many standard deviations below the mean.
+_DEFAULT_WEATHER = {"air_temperature_c": 20.0, "wind_speed_ms": 2.0, "irradiance_wm2": 200.0}
 
 
 @dataclass(frozen=True, eq=False)
 class ElectricalLoading:
-    """The root mean square of a phase's current, in the mean weather, along all circuits."""
+    """The root mean square current of a phase, the mean weather, and the total length of all circuits."""
 
     current_a: float
     weather: Weather
     circuit_m: float
 
     def lost_mwh(self, conductor: Conductor, *bundles: int) -> list[float]:
-        """In a year, for each bundle."""
-        each_a = self.current_a / np.array(bundles)
-        mean_c = np.minimum(temperature(conductor, self.weather, current_a=each_a), HOTTEST_C)
+        """Return the energy lost per year, in MWh, for each of these numbers of conductors per phase."""
+        subconductor_a = self.current_a / np.array(bundles)
+        mean_c = np.minimum(temperature(conductor, self.weather, current_a=subconductor_a), HOTTEST_C)
         lost_wm = (
-            PHASES * np.array(bundles) * direct_current(conductor, each_a) ** 2 * resistance_ohm_m(conductor, mean_c)
+            PHASES
+            * np.array(bundles)
+            * direct_current(conductor, subconductor_a) ** 2
+            * resistance_ohm_m(conductor, mean_c)
         )
-        return [float(each_wm) * self.circuit_m * HOURS_A_YEAR / 1e6 for each_wm in lost_wm]
+        return [float(loss_wm) * self.circuit_m * HOURS_A_YEAR / 1e6 for loss_wm in lost_wm]
 
 
 def loading(evaluation: Evaluation, peak_a: float) -> ElectricalLoading:
-    scenario, means = evaluation.scenario, dict(_MILD)
+    """Return the loading that gives the line's mean losses at this peak current. Without a station, weather is mild."""
+    scenario = evaluation.scenario
+    means = dict(_DEFAULT_WEATHER)
     with suppress(InputError):
         station = evaluation.station()
-        means |= {name: float(station.records[name].mean()) for name in _MILD if station.has(name)}
+        means |= {name: float(station.records[name].mean()) for name in _DEFAULT_WEATHER if station.has(name)}
     means["irradiance_wm2"] = max(means["irradiance_wm2"], 0)
     record = scenario.capacity.load
-    factor = evaluation.step(load.loss_factor, record) if record.readings else scenario.cost.loss_factor
+    factor = scenario.cost.loss_factor
+    if record.readings:
+        factor = evaluation.step(load.loss_factor, record)
     circuit_m = scenario.line.circuits * stated(scenario.line.length_m, "the line's length")
     return ElectricalLoading(peak_a * math.sqrt(factor), Weather(**means, attack_angle_deg=45), circuit_m)
 
 
 def lost_mwh(evaluation: Evaluation) -> float:
-    """Nothing, without a current."""
-    line, current_a = evaluation.scenario.line, evaluation.scenario.rating.current_a
-    return loading(evaluation, current_a).lost_mwh(line.conductor, line.bundle)[0] if current_a else 0
+    """Return the energy that the line loses per year, in MWh, or 0 if no operating current is entered."""
+    line = evaluation.scenario.line
+    current_a = evaluation.scenario.rating.current_a
+    if not current_a:
+        return 0
+    return loading(evaluation, current_a).lost_mwh(line.conductor, line.bundle)[0]
 
 
 def works_of(scenario: Scenario) -> Works:
+    """Return the line in the units in which it is priced, or raise `MissingFactsError`."""
     require(scenario, FACTS)
     line = scenario.line
     facts = line.subset("voltage_kv", "max_temperature_c", "span_m", "tower_height_m")
-    typed_ms, by_design_ms = stated(line.tower.design_speed_ms, "the design wind"), dict[float, float]()
-    as_mean, legs = design_wind_ms(scenario) / typed_ms, line.legs
-    for leg in legs:
+    typed_ms = stated(line.tower.design_speed_ms, "the design wind speed")
+    as_mean = design_wind_ms(scenario) / typed_ms
+    by_design_ms: dict[float, float] = {}
+    for leg in line.legs:
         speed_ms = round(as_mean * (leg.design_speed_ms or typed_ms), 1)
         by_design_ms[speed_ms] = by_design_ms.get(speed_ms, 0) + leg.towers
+    relative_strength = 1.0
+    if line.tower.strength.source == "typed":
+        relative_strength = _fractile(line.tower.strength) / _fractile(Strength())
     built = PricedTowers(
         {speed_ms: round(count, 6) for speed_ms, count in by_design_ms.items()},
         facts.tower_height_m,
         facts.span_m,
-        _fractile(line.tower.strength) / _fractile(Strength()) if line.tower.strength.source == "typed" else 1,
+        relative_strength,
         _steel_kg(line.tower.steel),
         line.tower.built_for,
         scenario.has_new_towers,
@@ -114,17 +130,22 @@ def _sites(route: LineRoute) -> frozenset[tuple[float, float]]:
 
 
 def _fractile(strength: Strength) -> float:
+    """Return the 10 % fractile of a lognormal tower strength, as a ratio to the design strength."""
     variance = math.log1p(strength.variation**2)
     return strength.mean_ratio * math.exp(-variance / 2 - _TENTH_FRACTILE * math.sqrt(variance))
 
 
 def _steel_kg(steel: Steel) -> float:
-    """A stronger grade counts as more of the usual one. Bracing adds the share of its yield that a bar then reaches."""
+    """Return the mass of steel by which one tower's members are priced, or 0 without member data.
+
+    A stronger grade counts as more of the usual grade. Bracing adds the share of its yield load that a member then
+    reaches in compression.
+    """
     if steel.source == "forces":
         bars = {row.bar: (row.capacity_n + (row.tension_capacity_n or row.capacity_n)) / 2 for row in steel.forces}
         return _KG_PER_N * sum(bars.values())
     if steel.is_stated:
-        with suppress(InputError):  # Tower members says what is wrong with it.
+        with suppress(InputError):  # The members study reports a faulty geometry.
             built = structure.build(steel.geometry)
             braced_m2 = built.area_m2 + capacities(built).compression_n / built.yield_pa
             return float(_STEEL_KG_M3 * (braced_m2 * built.length_m) @ np.sqrt(built.yield_pa / _USUAL_YIELD_PA))
@@ -132,10 +153,12 @@ def _steel_kg(steel: Steel) -> float:
 
 
 def _insulation(head: Head) -> tuple[float, float]:
-    """The discs of a phase and its mean air gap, on average. Of a head that is not described, what is known."""
+    """Return the number of discs and the air gap in metres, as means over the phases. An unknown value is 0."""
     try:
         phases = [Suspension.of(name, head) for name in head.phases]
     except InputError:
         return head.discs or 0, 0
-    discs = [((head.discs or 0) + each.phase.extra_discs) * (1 if each.swings else 2) for each in phases]
-    return float(np.mean(discs)), float(np.mean([each.still_gaps_m.mean() for each in phases]))
+    discs = [
+        ((head.discs or 0) + suspension.phase.extra_discs) * (1 if suspension.swings else 2) for suspension in phases
+    ]
+    return float(np.mean(discs)), float(np.mean([suspension.still_gaps_m.mean() for suspension in phases]))

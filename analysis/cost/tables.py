@@ -10,22 +10,36 @@ from analysis.cost import pricing
 from analysis.cost.assessment import LABELS, LifeCycleCost
 from analysis.errors import InputError
 from analysis.notes import Note
+from analysis.results import labelled
 from analysis.scenario.scenario import Scenario
 from analysis.studies import outcomes
 from analysis.studies.evaluation import Evaluation
 
 ILLUSTRATIVE_PRICES = Note.warning(
-    "illustrative_prices", "The prices are the illustrative defaults.", "Enter your own prices.", "cost"
+    "illustrative_prices",
+    "The costs use illustrative default prices, so they are not an estimate for this line.",
+    "Enter your own prices.",
+    "cost",
 )
+_SCREEN_LABELS = {
+    "Scenario": "Line or alternative",
+    "In": "Unit",
+    "Initial": "Initial works",
+    "Repair": "Foundation repair",
+    "Losses": "Electrical losses",
+    "Spans raised": "Raising and hotter fittings",
+    "Targets missed": "Studies that fail",
+    "none, but not all are checked": "none, but some checks were not made",
+}
 
 
 def costs(evaluations: Mapping[str, Evaluation]) -> dict[str, LifeCycleCost]:
     """Return the cost of each scenario that can be priced. `notes` says why any other cannot."""
-    found = {}
+    by_name = {}
     for name, evaluation in evaluations.items():
         with suppress(InputError):
-            found[name] = pricing.cost(evaluation, _existing(evaluations))
-    return found
+            by_name[name] = pricing.cost(evaluation, _existing(evaluations))
+    return by_name
 
 
 def in_millions(cost: LifeCycleCost) -> dict[str, float]:
@@ -44,7 +58,7 @@ def cost_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
             row |= {LABELS[key]: amount for key, amount in in_millions(priced[name]).items()}
         row["Targets missed"] = _failed_studies(evaluation)
         rows.append(row)
-    return pd.DataFrame(rows)
+    return labelled(pd.DataFrame(rows), _SCREEN_LABELS)
 
 
 def works_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
@@ -55,7 +69,7 @@ def works_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
         for name, cost in costs(evaluations).items()
         if name != existing
     ]
-    return pd.DataFrame(rows)
+    return labelled(pd.DataFrame(rows), _SCREEN_LABELS)
 
 
 def notes(evaluations: Mapping[str, Evaluation]) -> list[Note]:
@@ -65,11 +79,11 @@ def notes(evaluations: Mapping[str, Evaluation]) -> list[Note]:
     for name, evaluation in evaluations.items():
         try:
             pricing.cost(evaluation, existing)
-            basis = Note.info("cost_basis", f"Priced {pricing.basis(evaluation.scenario, existing)}.")
-            found = [basis, *pricing.omissions(evaluation, existing)]
+            basis = Note.info("cost_basis", pricing.basis_sentence(evaluation.scenario, existing))
+            own_notes = [basis, *pricing.omissions(evaluation, existing)]
         except InputError as error:
-            found = [Note.warning("not_priced", f"Not costed. {error}")]
-        for note in found:
+            own_notes = [Note.warning("not_priced", f"The cost could not be calculated. {error}")]
+        for note in own_notes:
             names_by_note.setdefault(note, []).append(name)
     return [
         note if len(names) == len(evaluations) else note.about(formatting.listing(names))
@@ -85,14 +99,15 @@ def _existing(evaluations: Mapping[str, Evaluation]) -> Scenario | None:
 
 
 def _failed_studies(evaluation: Evaluation) -> str:
-    found = outcomes.of_all_studies(evaluation)
+    """Return the titles of the studies that fail or would fail on preliminary values, as a table's cell."""
+    results = outcomes.of_all_studies(evaluation)
     failed = [
         f"{outcome.study.title} (preliminary)" if outcome.is_preliminary else outcome.study.title
-        for outcome in found
+        for outcome in results
         if outcome.expected_status == "fail"
     ]
     if failed:
         return ", ".join(failed)
-    if any(outcome.status == "not_checked" for outcome in found):
+    if any(outcome.status == "not_checked" for outcome in results):
         return "none, but not all are checked"
     return "none"

@@ -121,11 +121,12 @@ def terminals(prices: CostInputs, line: Works) -> float:
 
 
 def _metal_per_m(prices: CostInputs, wire: Construction) -> float:
+    """Return the price of the aluminium and steel in one metre of conductor."""
     return prices.conductor_per_kg * (wire.mass_kg_m - (1 - _STEEL_OVER_ALUMINIUM) * wire.steel_mass_kg_m)
 
 
 def _forgone_per_m(prices: CostInputs, line: Works) -> float:
-    """The premium of a more expensive kind of conductor that was taken down is not paid back."""
+    """Return the premium per metre that is lost when a dearer kind of conductor is replaced by a cheaper kind."""
     named = line.towers.built_for.conductor
     first = named.construction if named.name else line.conductor
     return _metal_per_m(prices, first) * max(prices.premium(first.family) - prices.premium(line.conductor.family), 0)

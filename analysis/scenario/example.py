@@ -1,4 +1,7 @@
-"""The example: a synthetic 138 kV double-circuit line of 35 km, whose section, steel and head are of one tower."""
+"""The example is a synthetic 138 kV double-circuit line of 35 km.
+
+Its tension section, its member data and its tower-top geometry all describe the same tower.
+"""
 
 from functools import cache
 
@@ -12,7 +15,7 @@ from analysis.scenario.scenario import Scenario
 from analysis.strength.inputs import EXAMPLE_READINGS, EXAMPLE_TESTS
 from analysis.surge.published import OPERATIONS
 
-# Synthetic bends, as (latitude, longitude), that pass the example's station.
+# The angle points of a synthetic route past the example's station, as (latitude, longitude).
 _BENDS = (
     (36.135000, -80.130000),
     (36.134994, -80.091115),
@@ -26,7 +29,7 @@ _BENDS = (
 
 
 def _route() -> LineRoute:
-    points = tuple(RoutePoint(latitude_deg=north, longitude_deg=east) for north, east in _BENDS)
+    points = tuple(RoutePoint(latitude_deg=latitude, longitude_deg=longitude) for latitude, longitude in _BENDS)
     return LineRoute(name="Synthetic route", points=points)
 
 

@@ -1,97 +1,240 @@
-"""Prices. The defaults are illustrative."""
+"""The prices from which life-cycle cost is calculated. The defaults are illustrative."""
 
 from analysis.conductors.families import FAMILIES
 from analysis.inputs import Inputs, option, quantity
 
-_MOST = 1e13
+_MAX_PRICE = 1e13
 
 
 class CostInputs(Inputs):
-    currency: str = option("R$", "Currency", max_length=8, help="A label only: every price is in it.")
+    """The unit prices and the discount rate. They apply to the existing line and to every alternative."""
+
+    currency: str = option(
+        "R$",
+        "Currency",
+        max_length=8,
+        help="Enter every price in this currency. The symbol is only a label, and nothing is converted.",
+    )
     discount_rate: float = quantity(
-        0.08, "Discount rate", "% a year", scale=100, ge=0, le=0.5, help="Net of inflation."
+        0.08,
+        "Discount rate",
+        "% a year",
+        scale=100,
+        ge=0,
+        le=0.5,
+        help="The real rate, without inflation, at which future costs are discounted.",
     )
     tower: float = quantity(
         150_000.0,
         "Price of a tower",
         ge=0,
-        le=_MOST,
-        help="Erected and founded: 30 m high, with 40 m² of conductor in the wind.",
+        le=_MAX_PRICE,
+        help="The price of a reference tower, erected with its foundations. The reference tower is 30 m high and "
+        "carries 40 m² of conductor exposed to wind.",
     )
     tower_design_speed_ms: float = quantity(
         30.0,
-        "Priced for a design wind of",
+        "Design wind of the reference tower",
         "m/s",
         ge=5,
         le=120,
-        help="A 10-minute mean.",
+        help="The tower price applies to a tower designed for this 10-minute mean wind speed.",
     )
     tower_exponent: float = quantity(
         1.0,
-        "Price exponent",
+        "Tower price exponent",
         ge=0,
         le=3,
-        help="Price grows as strength, a wind speed, to this power; 1 if weight follows the root of the moment.",
+        help="A tower's price grows as its design wind speed to this power. Use 1 if its weight follows the square "
+        "root of the overturning moment.",
     )
     steel_per_kg: float = quantity(
-        12.0, "Entered steel, per kg", ge=0, le=_MOST, help="On top of a tower's price, so that heavier bars cost more."
+        12.0,
+        "Tower steel, per kg",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The mass in the member data is priced on top of the tower, so that heavier members cost more.",
     )
-    dismantling: float = quantity(20_000.0, "Taking a tower down", ge=0, le=_MOST, help="With the outage for it.")
-    reinforcing: float = quantity(25_000.0, "Reinforcing a tower", ge=0, le=_MOST, help="Before its added steel.")
-    raising: float = quantity(30_000.0, "Raising a tower", ge=0, le=_MOST, help="Before the metres of its extension.")
+    dismantling: float = quantity(
+        20_000.0,
+        "Dismantling a tower",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The cost of dismantling one tower, including the outage.",
+    )
+    reinforcing: float = quantity(
+        25_000.0,
+        "Reinforcing a tower",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The fixed cost of reinforcing one tower. The added steel is priced separately.",
+    )
+    raising: float = quantity(
+        30_000.0,
+        "Raising a tower",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The fixed cost of raising one tower. Each metre of height is priced separately.",
+    )
     conductor_per_kg: float = quantity(
-        30.0, "Conductor, per kg", ge=0, le=_MOST, help="Of the aluminium in ACSR or AAC. Its steel costs a third."
+        30.0,
+        "Conductor, per kg",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The price of the aluminium in an ordinary conductor (ACSR or AAC). The steel core is priced at a third"
+        " of this.",
     )
-    alloy_premium: float = quantity(0.15, "Premium for alloy", "%", scale=100, ge=0, le=10, help="AAAC and ACAR.")
-    annealed_premium: float = quantity(0.4, "Premium for ACSS", "%", scale=100, ge=0, le=10, help="With its fittings.")
-    stringing_per_km: float = quantity(12_000.0, "Stringing, per km", ge=0, le=_MOST, help="Of each conductor.")
-    disc: float = quantity(120.0, "Price of a disc", ge=0, le=_MOST, help="Fitted.")
+    alloy_premium: float = quantity(
+        0.15,
+        "Premium for alloy conductors",
+        "%",
+        scale=100,
+        ge=0,
+        le=10,
+        help="The extra price of aluminium alloy conductors (AAAC and ACAR) over ordinary conductors.",
+    )
+    annealed_premium: float = quantity(
+        0.4,
+        "Premium for ACSS",
+        "%",
+        scale=100,
+        ge=0,
+        le=10,
+        help="The extra price of annealed, steel-supported conductors (ACSS) and their fittings.",
+    )
+    stringing_per_km: float = quantity(
+        12_000.0,
+        "Stringing, per km",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The cost of stringing one kilometre of a single conductor.",
+    )
+    disc: float = quantity(
+        120.0, "Price of an insulator disc", ge=0, le=_MAX_PRICE, help="The price of one insulator disc, installed."
+    )
     air_gap_per_m: float = quantity(
-        1500.0, "Head, per metre of air gap", ge=0, le=_MOST, help="For each phase of a tower."
+        1500.0,
+        "Tower top, per metre of air gap",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The cost of one more metre of air gap, for one phase of one tower.",
     )
-    clamp_per_m: float = quantity(5000.0, "Clamp height, per metre", ge=0, le=_MOST, help="On one tower.")
+    clamp_per_m: float = quantity(
+        5000.0,
+        "Attachment height, per metre",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The cost of one more metre of attachment height on one tower.",
+    )
     per_degree: float = quantity(
-        150.0, "Design temperature, per tower and °C", ge=0, le=_MOST, help="Fittings and joints."
+        150.0,
+        "Design temperature, per tower and °C",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The cost of upgrading one tower's fittings and joints for each degree of design temperature.",
     )
-    terminals_per_kv: float = quantity(10_000.0, "Terminals, per kV", ge=0, le=_MOST, help="Both ends of a circuit.")
-    terminals_per_a: float = quantity(1500.0, "Terminals, per A", ge=0, le=_MOST, help="Both ends of a circuit.")
+    terminals_per_kv: float = quantity(
+        10_000.0,
+        "Terminal equipment, per kV",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The price of the bays at both ends of one circuit, for each kV of line voltage.",
+    )
+    terminals_per_a: float = quantity(
+        1500.0,
+        "Terminal equipment, per A",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The price of the equipment at both ends of one circuit, for each ampere of its rating.",
+    )
     coating_per_km: float = quantity(
         8_000.0,
         "Treating a conductor's surface, per km",
         ge=0,
-        le=_MOST,
-        help="For a cooler surface on each conductor.",
+        le=_MAX_PRICE,
+        help="The cost of a coating that keeps a conductor cooler, for one kilometre of a single conductor.",
     )
     earthworks_per_m2: float = quantity(
         600.0,
         "Lowering the ground, per m² of profile",
         ge=0,
-        le=_MOST,
-        help="The depth times the length along the line.",
+        le=_MAX_PRICE,
+        help="The area that is priced is the depth of the cut times its length along the line.",
     )
-    obstacle: float = quantity(150_000.0, "Removing or lowering an obstacle", ge=0, le=_MOST, help="For each obstacle.")
+    obstacle: float = quantity(
+        150_000.0,
+        "Removing or lowering an obstacle",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The cost of removing or lowering one obstacle under the line.",
+    )
     surge_control: float = quantity(
-        400_000.0, "Limiting switching surges", ge=0, le=_MOST, help="Closing resistors or arresters for one circuit."
+        400_000.0,
+        "Limiting switching surges",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The price of closing resistors or surge arresters for one circuit.",
     )
-    other_per_km: float = quantity(400_000.0, "Other works, per km", ge=0, le=_MOST, help="Land, fittings and design.")
-    inspection: float = quantity(600.0, "Inspection, per tower and year", ge=0, le=_MOST, help="With routine upkeep.")
+    other_per_km: float = quantity(
+        400_000.0,
+        "Other works, per km",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The cost of land, fittings and design for one kilometre of new line.",
+    )
+    inspection: float = quantity(
+        600.0,
+        "Inspection, per tower and year",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The yearly cost of inspecting and maintaining one tower.",
+    )
     foundation_repair: float = quantity(
-        20_000.0, "Redoing a foundation", ge=0, le=_MOST, help="For each that fails its acceptance test."
+        20_000.0,
+        "Rebuilding a foundation",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The cost of rebuilding one foundation that fails its acceptance test.",
     )
     collapse: float = quantity(
-        15_000_000.0, "Cost of a collapse", ge=0, le=_MOST, help="Rebuilding, energy not served and penalties."
+        15_000_000.0,
+        "Cost of a collapse",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The cost of one tower collapse, including rebuilding, energy not served and penalties.",
     )
-    flashover: float = quantity(50_000.0, "Cost of a flashover", ge=0, le=_MOST, help="One failed switching operation.")
-    energy_per_mwh: float = quantity(250.0, "Losses, per MWh", ge=0, le=_MOST, help="The price of the energy lost.")
+    flashover: float = quantity(
+        50_000.0,
+        "Cost of a flashover",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The cost of one switching operation that ends in a flashover.",
+    )
+    energy_per_mwh: float = quantity(
+        250.0,
+        "Losses, per MWh",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The price of the energy that is lost as heat in the conductors.",
+    )
     loss_factor: float = quantity(
-        0.3, "Loss factor", ge=0, le=1, help="Mean losses over those at the line's current. A load record replaces it."
+        0.3,
+        "Loss factor",
+        ge=0,
+        le=1,
+        help="The mean losses divided by the losses at the operating current. A load record, if there is one, "
+        "replaces this value.",
     )
 
     def premium(self, family: str) -> float:
+        """Return the extra price of a conductor family over ordinary conductors, as a fraction."""
         if FAMILIES[family].is_annealed:
             return self.annealed_premium
-        return self.alloy_premium if family.startswith(("AAAC", "ACAR")) else 0
+        if family.startswith(("AAAC", "ACAR")):
+            return self.alloy_premium
+        return 0
 
     @property
     def is_illustrative(self) -> bool:
+        """Whether every price still has its illustrative default."""
         return self == CostInputs()

@@ -1,4 +1,4 @@
-"""The Scenario: the one piece of state."""
+"""A scenario holds every input of one line, and is all that a study reads."""
 
 from collections.abc import Mapping
 from typing import Any, Self
@@ -25,15 +25,33 @@ _BEARING = "line.azimuth_deg"
 class StudyInputs(Inputs):
     """The methods, evidence and targets of every study. A field here is the one registration that a study needs."""
 
-    capacity: CapacityInputs = option(CapacityInputs(), "Line rating", help="How much the line can carry.")
-    rating: RatingInputs = option(RatingInputs(), "Thermal rating", help="How often the conductor runs too hot.")
-    sag: SagInputs = option(SagInputs(), "Sag and clearance", help="How often the conductor hangs too low.")
-    surge: SurgeInputs = option(SurgeInputs(), "Switching surge", help="How often switching flashes over a tower head.")
-    wind: WindInputs = option(WindInputs(), "Extreme wind", help="How often a storm brings a tower down.")
-    strength: StrengthInputs = option(StrengthInputs(), "Tower strength", help="How strong a tower really is.")
-    members: MembersInputs = option(MembersInputs(), "Tower members", help="Which bars of a tower fail first.")
+    capacity: CapacityInputs = option(
+        CapacityInputs(),
+        "Line rating",
+        help="Finds the current and the power that the line can carry within all its limits.",
+    )
+    rating: RatingInputs = option(
+        RatingInputs(), "Thermal rating", help="Finds how often the conductor exceeds its design temperature."
+    )
+    sag: SagInputs = option(
+        SagInputs(), "Sag and clearance", help="Finds how often the conductor is below its required ground clearance."
+    )
+    surge: SurgeInputs = option(
+        SurgeInputs(), "Switching surge", help="Finds how often a switching surge causes a flashover at a tower top."
+    )
+    wind: WindInputs = option(
+        WindInputs(), "Extreme wind", help="Finds the yearly probability that wind brings down a tower of the line."
+    )
+    strength: StrengthInputs = option(
+        StrengthInputs(), "Tower strength", help="Estimates a tower's real strength compared with its design strength."
+    )
+    members: MembersInputs = option(
+        MembersInputs(), "Tower members", help="Finds which members of a tower are the most loaded and fail first."
+    )
     foundations: FoundationsInputs = option(
-        FoundationsInputs(), "Foundations", help="How often a guy's foundation moves more than is accepted."
+        FoundationsInputs(),
+        "Foundations",
+        help="Finds how often a guy foundation moves more than the allowed displacement.",
     )
 
 
@@ -43,13 +61,21 @@ STUDY_KEYS = tuple(StudyInputs.model_fields)
 class _LineAndStations(Inputs):
     """The line and its weather. This is a base class so that these fields come first in tables of inputs."""
 
-    line: Line = option(Line(), "Line", help="What every study shares.")
-    station: StationInputs = option(StationInputs(), "Station", help="The weather record.")
+    line: Line = option(Line(), "Line", help="The physical description of the line, which every study reads.")
+    station: StationInputs = option(
+        StationInputs(), "Station", help="The hourly weather record of the primary station."
+    )
     further_stations: tuple[StationInputs, ...] = option(
-        (), "Further stations", max_length=19, help="Each part of the route is rated on its nearest station."
+        (),
+        "Additional stations",
+        max_length=19,
+        help="Each part of the route is rated with the weather of its nearest station.",
     )
     other_stations: tuple[StationInputs, ...] = option(
-        (), "Stations set aside", max_length=4, help="They change no result until they are put to use."
+        (),
+        "Stations set aside",
+        max_length=4,
+        help="These stations are stored with the project, but no result uses them.",
     )
 
 
@@ -60,7 +86,9 @@ class Scenario(StudyInputs, _LineAndStations):
     values are filled in. Station files are named by their digest, and their contents are kept beside the scenario.
     """
 
-    cost: CostInputs = option(CostInputs(), "Life-cycle cost", help="What the line costs over its life.")
+    cost: CostInputs = option(
+        CostInputs(), "Life-cycle cost", help="The prices from which the line's cost over its service life is found."
+    )
     has_new_towers: bool = option(
         False, "New towers", help="The towers are replaced by towers designed for the line after the works."
     )
@@ -69,13 +97,20 @@ class Scenario(StudyInputs, _LineAndStations):
         "Studies switched off",
         choices={key: spec.label for key, spec in specs(StudyInputs).items()},
         blank="none",
-        help="They leave the overview, Compare and the report.",
+        help="A study that is switched off is not run, and its checks are not made.",
     )
-    borrowed: tuple[Borrowed, ...] = option((), "Borrowed facts", max_length=100, help="Until the user sets each.")
+    borrowed: tuple[Borrowed, ...] = option(
+        (),
+        "Values not entered by the user",
+        max_length=100,
+        help="These inputs hold example, typical or published values.",
+    )
     accepted: tuple[Accepted, ...] = option(
         (), "Accepted values", max_length=MOST_ACCEPTED, help="The typical and published values that the user accepted."
     )
-    overrides: Overrides = option(Overrides(), "Values of single studies", help="They replace the line's own values.")
+    overrides: Overrides = option(
+        Overrides(), "Values of single studies", help="These values replace the line's data in one study only."
+    )
 
     def updated(self, changes: Mapping[str, Any]) -> Self:
         """Return a checked copy with these values and no other input changed. A value that is set is not borrowed."""
@@ -85,6 +120,7 @@ class Scenario(StudyInputs, _LineAndStations):
         return super().updated({"borrowed": still_borrowed, **changes})
 
     def is_in_use(self, path: str) -> bool:
+        """Return whether the input at this path applies, given the choices made in the other inputs."""
         if self.overrides.one_bearing and path in (_BEARING, "overrides.one_bearing"):
             return True
         if path.startswith("overrides."):
@@ -97,15 +133,17 @@ class Scenario(StudyInputs, _LineAndStations):
 
     def origin(self, path: str) -> Origin | None:
         """Return where a value comes from if the user has neither entered nor accepted it."""
-        return next((each.origin for each in self.borrowed if each.path == path), None)
+        return next((mark.origin for mark in self.borrowed if mark.path == path), None)
 
     def typical_values(self) -> dict[str, Any]:
         """Return the values that are typical of this line, by path."""
         values = {f"line.{path}": value for path, value in typical.values(self.line).items()}
         voltage_kv = self.line.voltage_kv
-        return values | (published.typical(voltage_kv) if voltage_kv and typical.covers(voltage_kv) else {})
+        if voltage_kv and typical.covers(voltage_kv):
+            values |= published.typical(voltage_kv)
+        return values
 
 
 def _is_replaced(path: str, changes: Mapping[str, Any]) -> bool:
-    """A station becomes the user's own with their files, and not with a changed quality rule."""
+    """Return whether the changes set the input at this path. A station is replaced only by new files."""
     return touches(changes, "station.files" if path == "station" else path)

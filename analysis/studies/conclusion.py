@@ -7,6 +7,9 @@ from analysis.checks import Check
 from analysis.results import StudyResult
 from analysis.studies.outcomes import Outcome
 
+_MOST_NAMED = 3
+_NO_CHECK = "No check can be made until more of the line's data is entered or accepted."
+
 
 def labels(checks: Sequence[Check]) -> str:
     """Return the labels of these checks as a list in words, for use inside a sentence."""
@@ -18,19 +21,50 @@ def sentence(outcomes: Sequence[Outcome[StudyResult]]) -> str:
     checks = [check for outcome in outcomes for check in outcome.checks]
     made = [check for check in checks if check.status != "not_checked"]
     if not made:
-        return "No check can be made yet."
+        return _NO_CHECK
     sentences = [_result([check for check in made if check.status == "fail"], len(made))]
     if marginal := [check for check in made if check.status == "marginal"]:
         sentences.append(f"Marginal: {labels(marginal)}.")
     if not_made := [check for check in checks if check.status == "not_checked"]:
         sentences.append(f"Not checked: {labels(not_made)}.")
-    with_verdict = [outcome for outcome in outcomes if outcome.status != "not_checked"]
-    if assumed := dict.fromkeys(assumption for outcome in with_verdict for assumption in outcome.assumptions):
-        sentences.append(f"These results assume {formatting.listing(assumed)}.")
+    if assumed := assumptions(outcomes):
+        sentences.append(assumed)
     return " ".join(sentences)
 
 
+def short_sentence(outcomes: Sequence[Outcome[StudyResult]]) -> str:
+    """Return which checks fail, and how many are marginal or were not made, to head a list of all the checks."""
+    checks = [check for outcome in outcomes for check in outcome.checks]
+    statuses = [check.status for check in checks]
+    if set(statuses) <= {"not_checked"}:
+        return _NO_CHECK
+    failed = [check for check in checks if check.status == "fail"]
+    if len(failed) == 1:
+        sentences = [f"One check fails: {labels(failed)}."]
+    elif len(failed) > _MOST_NAMED:
+        sentences = [f"{len(failed)} checks fail."]
+    elif failed:
+        sentences = [f"{len(failed)} checks fail: {labels(failed)}."]
+    else:
+        sentences = ["No check fails."]
+    if marginal := statuses.count("marginal"):
+        sentences.append("One is marginal." if marginal == 1 else f"{marginal} are marginal.")
+    if not_made := statuses.count("not_checked"):
+        sentences.append("One was not made." if not_made == 1 else f"{not_made} were not made.")
+    return " ".join(sentences)
+
+
+def assumptions(outcomes: Sequence[Outcome[StudyResult]]) -> str:
+    """Return a sentence on what the checked studies assume in place of missing data, or an empty string."""
+    checked = [outcome for outcome in outcomes if outcome.status != "not_checked"]
+    assumed = dict.fromkeys(assumption for outcome in checked for assumption in outcome.assumptions)
+    if not assumed:
+        return ""
+    return f"These results assume {formatting.listing(assumed)}."
+
+
 def _result(failed: Sequence[Check], checks_made: int) -> str:
+    """Return a sentence that names the failed checks, or says that none of the checks made fails."""
     if len(failed) == 1:
         return f"One check fails: {labels(failed)}. {failed[0].reason}"
     if failed:

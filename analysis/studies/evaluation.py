@@ -1,4 +1,4 @@
-"""Working out a scenario's results, each step once for its inputs."""
+"""An evaluation calculates a scenario's results, and caches each step by the content of its inputs."""
 
 from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
@@ -22,15 +22,17 @@ _ANY_PRICES = CostInputs()
 
 
 class Memory(Protocol):
+    """A cache that several evaluations can share."""
+
     def remember(self, key: Hashable, compute: Callable[[], Any]) -> Any:
-        """The value kept under this key, computing it if there is none."""
+        """Return the value stored under this key. If there is none, call `compute` and store its result."""
 
 
 class Evaluation:
-    """One scenario with its files ({digest: content}).
+    """One scenario, the contents of its station files by digest, and the results calculated so far.
 
-    A step's key is its function and its arguments' content, so an edit recomputes only what it reaches, and
-    evaluations that share a `memory` share whatever they have in common.
+    A step is cached by its function and the content of its arguments, so an edit recalculates only the steps that it
+    reaches. Evaluations with the same `memory` share the steps that they have in common.
     """
 
     def __init__(self, scenario: Scenario, files: Mapping[str, bytes] | None = None, memory: Memory | None = None):
@@ -41,18 +43,22 @@ class Evaluation:
         self._keys: dict[int, tuple[object, Hashable]] = {}
 
     def of(self, scenario: Scenario) -> "Evaluation":
-        """Another scenario, with the same files and memory."""
+        """Return an evaluation of another scenario that shares this one's files and cached results."""
         other = Evaluation(scenario, self._files, self._memory)
-        other._results, other._keys = self._results, self._keys
+        other._results = self._results
+        other._keys = self._keys
         return other
 
     @cached_property
     def unpriced(self) -> "Evaluation":
-        """The same whatever the prices, which no study reads. So a new price works nothing out again."""
+        """The evaluation with default prices. No study reads a price, so editing one recalculates nothing here."""
         return self.of(self.scenario.replace(cost=_ANY_PRICES))
 
     def step(self, function: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        """Call a pure, module-level function on inputs, plain values, and what earlier steps returned."""
+        """Call a pure, module-level function, or return its cached result for the same arguments.
+
+        Each argument must be an input model, a plain value, the result of an earlier step, or a tuple of these.
+        """
         if "<" in function.__qualname__:
             raise TypeError(f"{function.__qualname__} is not at module level, so its name does not identify it.")
         key = (function.__module__, function.__qualname__, self._key(args), self._key(tuple(kwargs.items())))
@@ -64,18 +70,20 @@ class Evaluation:
         *args: Arguments.args,
         **kwargs: Arguments.kwargs,
     ) -> Result:
-        """`function(self, ...)`, kept until anything in the scenario changes."""
+        """Return `function(self, ...)`, cached until any input of the scenario changes."""
         key = function, self._key(self.scenario), args, tuple(kwargs.items())
         return self._remember(key, lambda: function(self, *args, **kwargs))
 
     def station(self, inputs: StationInputs | None = None) -> Station:
-        """The scenario's station, or another one made of the same store of files."""
+        """Return the checked weather record of the primary station, or of the station that `inputs` describes."""
         chosen = self.scenario.station if inputs is None else inputs
         options = chosen.options
         if not chosen.is_stated:
-            raise MissingFactsError("This needs a station. Load its files.")
+            raise MissingFactsError("Load the files of a weather station to get this result.")
         if not chosen.files:
-            return self.step(example) if options == ReadOptions() else self.step(example, options)
+            if options == ReadOptions():
+                return self.step(example)
+            return self.step(example, options)
         files = {file.name: self._files[file.sha256] for file in chosen.files}
         # Parsing is the slow step, and neither the position nor the rules affect it.
         parsing = chosen.updated({"options": options.for_parsing()})
@@ -83,10 +91,11 @@ class Evaluation:
         return self.step(check, self.step(place, record, options.for_placing()), options)
 
     def stations(self) -> tuple[Station, ...]:
-        """The main station first."""
+        """Return the primary station, followed by the additional stations."""
         return self.station(), *map(self.station, self.scenario.further_stations)
 
     def _remember(self, key: Hashable, compute: Callable[[], Result]) -> Result:
+        """Return the result cached under this key, and record the key so that later steps can take the result."""
         if key not in self._results:
             result = self._memory.remember(key, compute) if self._memory else compute()
             self._results[key] = result
@@ -95,6 +104,7 @@ class Evaluation:
         return cast(Result, self._results[key])
 
     def _key(self, value: object) -> Hashable:
+        """Return a cache key that identifies the content of a step's argument."""
         if value is None or isinstance(value, str | int | float | Note):
             return repr(value)
         if id(value) in self._keys:

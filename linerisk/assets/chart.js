@@ -59,7 +59,7 @@ async function draw(chart) {
   const drawn = [chart.text, chart.width, JSON.stringify(template)].join();
   if (!chart.width || drawn === chart.drawn) return;
 
-  // A view of other quantities would mean nothing.
+  // The user's zoom is dropped when the axes show other quantities.
   const subject = [layout.xaxis?.title?.text, layout.yaxis?.title?.text].join();
   if (subject !== chart.subject) chart.view = {};
   Object.assign(chart, { drawn, subject, clickable });
@@ -70,7 +70,7 @@ async function draw(chart) {
   await drawing;
 }
 
-// Plotly's own uirevision gives a zoom up whenever the range that we state changes, which a what-if does.
+// Plotly's own uirevision gives a zoom up whenever the range that we state changes, which an edit often causes.
 function keepView(chart, traces, layout) {
   for (const [path, value] of Object.entries(chart.view)) {
     const names = path.split(".");

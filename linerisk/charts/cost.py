@@ -10,21 +10,22 @@ from linerisk.charts.template import GREEN, add_point, curves_chart
 from linerisk.output.escaping import for_chart
 
 
-def against_design_speed(found: CostCurve) -> Chart:
-    titles = "Design wind speed (m/s)", for_chart(f"Present value ({found.currency} million)")
+def against_design_speed(by_speed: CostCurve) -> Chart:
+    """Return a chart of the life-cycle cost and its two parts against the design wind speed."""
+    titles = "Design wind speed (m/s)", for_chart(f"Present value ({by_speed.currency} million)")
     parts = {
-        "Total": [cost.total for cost in found.costs],
-        "Initial, inspection and repair": [cost.total - cost.failure for cost in found.costs],
-        "Expected failures": [cost.failure for cost in found.costs],
+        "Total": [cost.total for cost in by_speed.costs],
+        "Construction, inspection and repair": [cost.total - cost.failure for cost in by_speed.costs],
+        "Expected cost of failures": [cost.failure for cost in by_speed.costs],
     }
     curves = {
-        name: Curve(found.speeds_ms, np.array(values) / MILLION, *titles, is_probability=False)
+        name: Curve(by_speed.speeds_ms, np.array(values) / MILLION, *titles, is_probability=False)
         for name, values in parts.items()
     }
     figure = curves_chart(curves)
-    add_point(figure, found.present_ms, found.present.total / MILLION, "Now")
-    if found.least_total and found.best_ms:
-        add_point(figure, found.best_ms, found.least_total / MILLION, "Least cost", GREEN, "diamond")
+    add_point(figure, by_speed.present_ms, by_speed.present.total / MILLION, "Present design wind")
+    if by_speed.least_total and by_speed.best_ms:
+        add_point(figure, by_speed.best_ms, by_speed.least_total / MILLION, "Lowest cost", GREEN, "diamond")
     # Weak towers fail so often that their cost would flatten the rest.
-    top = min(max(parts["Total"]), 1.6 * max(found.present.total, min(parts["Total"])))
+    top = min(max(parts["Total"]), 1.6 * max(by_speed.present.total, min(parts["Total"])))
     return figure.update_y_axis(range=[0, 1.05 * top / MILLION])

@@ -1,73 +1,59 @@
-"""Each judged study against its own target, on one axis."""
+"""The chart that shows each study's result divided by its limit, on one axis."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from analysis.checks import STATUS_LABELS
-from analysis.results import StudyResult
+from analysis.results import KeyFigure, StudyResult
 from analysis.studies.outcomes import Outcome
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import GREEN, GREY, ORANGE, RED, chart, translucent
 from linerisk.output.escaping import for_chart
 
 _COLOURS = {"pass": GREEN, "marginal": ORANGE, "fail": RED}
-_LEAST, _MOST = 0.01, 100
-_TICKS = {0.01: "a hundredth or less", 0.1: "a tenth", 1: "<b>the target</b>", 10: "10 times", 100: "100 times or more"}
+_LOWEST_RATIO = 0.01
+_HIGHEST_RATIO = 100
+_TICKS = {0.01: "0.01 or less", 0.1: "0.1", 1: "<b>1 (the limit)</b>", 10: "10", 100: "100 or more"}
 Outcomes = Sequence[Outcome[StudyResult]]
 
 
-def against_targets(outcomes: Outcomes, baseline: Outcomes = ()) -> Chart | None:
-    """Nothing, if no study is judged."""
-    rows = [(each, each.target_figure, each.target) for each in outcomes if each.status in _COLOURS]
-    judged = [(each, figure, target) for each, figure, target in rows if figure and target]
-    if not judged:
+def against_targets(outcomes: Outcomes, existing: Outcomes = ()) -> Chart | None:
+    """Return a chart of each study's result divided by its limit, or None if no study could be checked."""
+    figure = chart("Result divided by the limit (bars show the 95 % confidence interval)", margin={"t": 22, "r": 60})
+    limits = {}
+    for outcome in outcomes:
+        if outcome.status in _COLOURS and outcome.target_figure and outcome.target:
+            _add_result(figure, outcome, outcome.target_figure, outcome.target)
+            limits[outcome.study.title] = outcome.target
+    if not limits:
         return None
-    figure = chart(
-        height=50 + 20 * bool(baseline) + 25 * len(judged),
-        margin={"t": 22, "r": 60},
-        legend={"x": 1, "xanchor": "right"},
-    )
-    for each, result, target in judged:
-        estimate, colour, title = result.estimate, _COLOURS[each.status], each.study.title
-        if estimate.low is not None and estimate.high is not None:
-            ends, band = (
-                _placed([estimate.low, estimate.high], target),
-                {"color": translucent(colour, 0.35), "width": 12},
-            )
-            figure.add("scatter", x=ends, y=[title] * 2, mode="lines", line=band, hoverinfo="skip", showlegend=False)
-        (x,) = _placed([estimate.value], target)
-        symbol = {_LEAST: "triangle-left", _MOST: "triangle-right"}.get(x, "circle")
+    existing_ratios = {
+        outcome.study.title: _ratio(outcome.target_figure.estimate.value, limits[outcome.study.title])
+        for outcome in existing
+        if outcome.target_figure and outcome.study.title in limits
+    }
+    height = 80 + 25 * len(limits)
+    if existing_ratios:
+        height += 20
         figure.add(
             "scatter",
-            x=[x],
-            y=[title],
-            mode="markers+text",
-            text=["  but another check fails" if each.status == "fail" and x <= 1 else ""],
-            textposition="middle right",
-            textfont={"color": RED},
-            marker={"color": colour, "size": 12, "symbol": symbol},
-            hovertext=for_chart(
-                f"{STATUS_LABELS[each.status]}: {each.reason}" + f" Band {result.band}." * bool(result.band)
-            ),
-            hoverinfo="text",
-            showlegend=False,
+            x=list(existing_ratios.values()),
+            y=list(existing_ratios),
+            mode="markers",
+            marker={"color": GREY, "symbol": "diamond-open", "size": 11, "line": {"width": 2}},
+            name="Existing line",
+            hoverinfo="name",
         )
-    targets = {each.study.title: target for each, _, target in judged}
-    before = {
-        each.study.title: each.target_figure.estimate.value
-        for each in baseline
-        if each.target_figure and each.study.title in targets
-    }
-    if before:
-        places = [_placed([value], targets[title])[0] for title, value in before.items()]
-        marker = {"color": GREY, "symbol": "diamond-open", "size": 11, "line": {"width": 2}}
-        figure.add(
-            "scatter", x=places, y=list(before), mode="markers", marker=marker, name="Existing line", hoverinfo="name"
-        )
-    missed = {"type": "rect", "x0": 1, "x1": 2 * _MOST, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
-    target_line = missed | {"type": "line", "x1": 1, "line": {"color": GREY, "width": 1.5}}
-    figure.update_layout(shapes=[missed | {"fillcolor": translucent(RED, 0.06), "line": {"width": 0}}, target_line])
+    full_height = {"x0": 1, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    shading = {"type": "rect", "x1": 2 * _HIGHEST_RATIO, "fillcolor": translucent(RED, 0.06), "line": {"width": 0}}
+    limit_line = {"type": "line", "x1": 1, "line": {"color": GREY, "width": 1.5}}
+    figure.update_layout(
+        height=height,
+        shapes=[full_height | shading, full_height | limit_line],
+        showlegend=bool(existing_ratios),
+        legend={"x": 1, "xanchor": "right"},
+    )
     figure.update_x_axis(
         type="log",
         range=[-2.15, 2.15],
@@ -76,10 +62,41 @@ def against_targets(outcomes: Outcomes, baseline: Outcomes = ()) -> Chart | None
         showgrid=True,
         fixedrange=True,
     )
-    return figure.update_y_axis(type="category", range=[len(judged) - 0.5, -0.5], fixedrange=True).update_layout(
-        showlegend=bool(before)
+    return figure.update_y_axis(type="category", range=[len(limits) - 0.5, -0.5], fixedrange=True)
+
+
+def _add_result(figure: Chart, outcome: Outcome[StudyResult], result: KeyFigure, limit: float) -> None:
+    """Draw one study's row: a bar for the confidence interval and a marker for the result."""
+    estimate = result.estimate
+    colour = _COLOURS[outcome.status]
+    title = outcome.study.title
+    hover = f"{STATUS_LABELS[outcome.status]}: {outcome.reason}"
+    if estimate.low is not None and estimate.high is not None:
+        ends = [_ratio(estimate.low, limit), _ratio(estimate.high, limit)]
+        bar = {"color": translucent(colour, 0.35), "width": 12}
+        figure.add("scatter", x=ends, y=[title, title], mode="lines", line=bar, hoverinfo="skip", showlegend=False)
+        if outcome.status != "marginal":  # The reason of a marginal check already states the interval.
+            hover += f" The 95 % confidence interval is {result.band}."
+    ratio = _ratio(estimate.value, limit)
+    remark = ""
+    if outcome.status == "fail" and ratio <= 1:
+        remark = "  Another check of this study fails."
+    symbol = {_LOWEST_RATIO: "triangle-left", _HIGHEST_RATIO: "triangle-right"}.get(ratio, "circle")
+    figure.add(
+        "scatter",
+        x=[ratio],
+        y=[title],
+        mode="markers+text",
+        text=[remark],
+        textposition="middle right",
+        textfont={"color": RED},
+        marker={"color": colour, "size": 12, "symbol": symbol},
+        hovertext=for_chart(hover),
+        hoverinfo="text",
+        showlegend=False,
     )
 
 
-def _placed(values: list[float], target: float) -> list[float]:
-    return [float(np.clip(value / target, _LEAST, _MOST)) for value in values]
+def _ratio(value: float, limit: float) -> float:
+    """Return the value divided by its limit, kept within the range of the axis."""
+    return float(np.clip(value / limit, _LOWEST_RATIO, _HIGHEST_RATIO))

@@ -23,6 +23,7 @@ def main_chart_of(study_key: str) -> Callable[[Any, Any], Chart]:
 
 
 def _main_curve(result: StudyResult, existing: StudyResult | None) -> Chart:
+    """Return a chart of a study's main curve, beside the existing line's curve if there is one."""
     curves = {"Result": result.summary.curve}
     if existing:
         curves["Existing line"] = existing.summary.curve

@@ -15,15 +15,13 @@ from linerisk.charts.figure import Chart
 from linerisk.output.escaping import for_chart
 
 # After Okabe and Ito's palette for colour-blind readers, at a lightness that shows on white and on near-black.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY = (
-    "#1f7fc4",
-    "#e69500",
-    "#009e73",
-    "#d55e00",
-    "#cc79a7",
-    "#56b4e9",
-    "#8792a0",
-)
+BLUE = "#1f7fc4"
+ORANGE = "#e69500"
+GREEN = "#009e73"
+RED = "#d55e00"
+PURPLE = "#cc79a7"
+SKY = "#56b4e9"
+GREY = "#8792a0"
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED)
 SEQUENTIAL = get_colorscale("Viridis")
 CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
@@ -32,7 +30,7 @@ _RATE_DECADES = 16
 
 
 def chart(x_title: str = "", y_title: str = "", *, height: int = 360, **layout: Any) -> Chart:
-    """An empty chart. Titles carry their unit in brackets."""
+    """Return an empty chart with the shared layout. The axis titles should give their unit in brackets."""
     base = {
         "height": height,
         "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
@@ -46,12 +44,13 @@ def chart(x_title: str = "", y_title: str = "", *, height: int = 360, **layout: 
 
 
 def translucent(colour: str, opacity: float = 0.18) -> str:
+    """Return a colour such as "#1f7fc4" as an rgba() string with this opacity."""
     red, green, blue = bytes.fromhex(colour.removeprefix("#"))
     return f"rgba({red},{green},{blue},{opacity})"
 
 
 def probability_axis(*values: ArrayLike, decades: int = 8) -> dict[str, Any]:
-    """A log axis that holds the positive values, down to `decades` below the largest, labelled as figures are."""
+    """Return a logarithmic axis for these probabilities, reaching at most `decades` below the largest."""
     shown = np.concatenate([np.ravel(np.asarray(part, dtype=float)) for part in values])
     shown = shown[shown > 0] if (shown > 0).any() else np.array([1e-3, 1])
     top = math.log10(shown.max())
@@ -59,28 +58,32 @@ def probability_axis(*values: ArrayLike, decades: int = 8) -> dict[str, Any]:
     multiples = (1, 2, 5) if top - bottom <= 2.5 else (1,)
     powers = range(math.ceil(top), math.floor(bottom) - 1, -max(1, round((top - bottom) / 8)))
     ticks = [multiple * 10.0**power for power in powers for multiple in multiples if multiple * 10.0**power <= 1]
-    labels = [
-        f"{100 * tick:g} %"
-        if bottom >= -5
-        else formatting.number(tick).replace(".00×", "×").removeprefix("1×")
-        if tick < 1e-3
-        else f"{tick:g}"
-        for tick in ticks
-    ]
+    labels = [_tick_label(tick, as_percentage=bottom >= -5) for tick in ticks]
     return {"type": "log", "range": [bottom - 0.05, top + 0.08], "tickvals": ticks, "ticktext": labels}
 
 
+def _tick_label(probability: float, *, as_percentage: bool) -> str:
+    """Return the label of a tick, such as "5 %", "0.01" or "2×10⁻⁶"."""
+    if as_percentage:
+        return f"{100 * probability:g} %"
+    if probability >= 1e-3:
+        return f"{probability:g}"
+    multiple, _, exponent = f"{probability:.0e}".partition("e")
+    return f"{multiple}×{formatting.power_of_ten(int(exponent))}".removeprefix("1×")
+
+
 def rate_axis(*values: ArrayLike, marked: float = 0) -> dict[str, Any]:
-    """A log axis for events a year. It reaches down to a `marked` rate, however small."""
+    """Return a logarithmic axis for events per year. It reaches down to the `marked` rate, however small."""
     bottom, top = probability_axis(*values, decades=_RATE_DECADES)["range"]
-    bottom = min(bottom, math.log10(marked)) if marked else bottom
+    if marked:
+        bottom = min(bottom, math.log10(marked))
     return {"type": "log", "range": [bottom - 0.25, top + 0.25], "exponentformat": "power"}
 
 
 def add_band(
     figure: Chart, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str = BLUE, *, name: str = "", of: str = ""
 ) -> None:
-    """A shaded band. It joins the legend when it has a name, and is hidden with the curve that it is `of`."""
+    """Draw a shaded confidence band. It is in the legend if it has a `name`, and hides with the curve named `of`."""
     along = np.asarray(x)
     figure.add(
         "scatter",
@@ -98,18 +101,18 @@ def add_band(
 
 
 def hover_texts(curve: Curve) -> list[str]:
-    """Each value and its band in one notation."""
+    """Return the hover text of each point: its value, and its confidence interval in the same notation."""
     notations = [formatting.Notation.of([value], are_probabilities=curve.is_probability) for value in curve.y]
     if curve.low is None or curve.high is None:
-        return [text(y) for text, y in zip(notations, curve.y, strict=True)]
+        return [notation(y) for notation, y in zip(notations, curve.y, strict=True)]
     points = zip(notations, curve.y, curve.low, curve.high, strict=True)
-    return [f"{text(y)} ({text.digits(low)} to {text(high)})" for text, y, low, high in points]
+    return [f"{notation(y)} (95 % CI {notation.digits(low)} to {notation(high)})" for notation, y, low, high in points]
 
 
 def add_curve(
     figure: Chart, curve: Curve, name: str, colour: str = BLUE, *, dash: str = "solid", band: bool = True
 ) -> None:
-    """A curve with its band, and hover text in the format of the figures."""
+    """Draw a curve, with its confidence band if it has one and `band` is true."""
     if band and curve.low is not None and curve.high is not None:
         # Zero has no place on a log axis, so the band runs off the bottom instead.
         floor = 1e-30 if curve.is_probability else -np.inf
@@ -136,7 +139,7 @@ def curves_chart(
     decades: int = 8,
     colours: Mapping[str, str] | None = None,
 ) -> Chart:
-    """Curves of one kind on shared axes, over the baseline's in dashed grey."""
+    """Return a chart of curves of one kind. `baseline` is the existing line's curve, drawn in dashed grey."""
     first = next(iter(curves.values()))
     figure = chart(first.x_title, first.y_title, height=height, hovermode="x unified", showlegend=True).update_x_axis(
         hoverformat=".4~r"
@@ -146,13 +149,15 @@ def curves_chart(
     for index, (name, curve) in enumerate(curves.items()):
         add_curve(figure, curve, name, colours[name] if colours else SERIES[index % len(SERIES)], band=bands)
     if first.is_probability or first.is_rate:
-        drawn = [curve.y for curve in (*curves.values(), *([baseline] if baseline else []))]
+        drawn = [curve.y for curve in curves.values()]
+        if baseline is not None:
+            drawn.append(baseline.y)
         figure.update_layout(yaxis=rate_axis(*drawn) if first.is_rate else probability_axis(*drawn, decades=decades))
     return figure
 
 
 def month_by_hour_map(table: pd.DataFrame, colour_title: str) -> Chart:
-    """Months from the top down, and hours across."""
+    """Return a heat map of a table that has a row for each month and a column for each hour of the day."""
     figure = chart(
         "Hour beginning, local standard time",
         height=380,
@@ -177,7 +182,7 @@ def month_by_hour_map(table: pd.DataFrame, colour_title: str) -> Chart:
 
 
 def add_point(figure: Chart, x: float, y: float, name: str, colour: str = RED, symbol: str = "circle") -> None:
-    """A marked point, named in the legend."""
+    """Draw one marked point, and name it in the legend."""
     marker = {"color": colour, "size": 12, "symbol": symbol, "line": {"color": "white", "width": 1.5}}
     figure.add("scatter", x=[x], y=[y], mode="markers", name=for_chart(name), marker=marker, hoverinfo="skip")
 
@@ -191,7 +196,7 @@ def add_level(
     colour: str = GREY,
     axis: str = "x",
 ) -> None:
-    """A dotted line across the chart at a limit or a target. `axis` is the one that `x` is on."""
+    """Draw a dotted line at a limit: vertical at `x`, or horizontal at `y`. `axis` names the axis of `x`."""
     across = {"xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y}
     upright = {"xref": axis, "yref": "paper", "y0": 0, "y1": 1, "x0": x, "x1": x}
     line = {"color": colour, "width": 1.5, "dash": "dot"}

@@ -1,4 +1,4 @@
-"""Keeping users' text as text, wherever it is shown."""
+"""These functions keep a user's text from being read as markup or as a formula."""
 
 import html
 import re
@@ -9,15 +9,16 @@ _AUTOMATIC = re.compile(r"(:(?=\S)|@|www(?=\.)|-(?=[->])|^\d+(?=[.)] ))", re.IGN
 
 
 def for_markdown(text: str) -> str:
+    """Return text that Markdown shows literally, with no formatting, links, images or emoji."""
     return _MARKDOWN_MARKS.sub(r"\\\1", _AUTOMATIC.sub("\\1\N{WORD JOINER}", text))
 
 
 def for_chart(text: str) -> str:
-    """Plotly reads tags in any text, and %{...} in hover text."""
+    """Return text that Plotly shows literally. Plotly would read HTML tags, and %{...} in hover text."""
     return html.escape(text, quote=False).replace("%{", "%\N{WORD JOINER}{")
 
 
 def for_csv(text: str) -> str:
-    """A spreadsheet would run a cell that starts like a formula."""
+    """Return a cell's text, with an apostrophe in front if a spreadsheet would run it as a formula."""
     starts_formula = text.lstrip().startswith(("=", "+", "-", "@")) and not re.fullmatch(r"[-+][\d.,eE+-]*", text)
     return f"'{text}" if starts_formula else text

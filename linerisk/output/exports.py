@@ -12,13 +12,14 @@ _SHEET_NAME_LENGTH = 31
 
 
 def to_csv(table: pd.DataFrame) -> bytes:
-    """With a byte-order mark, without which Excel garbles ° and accents."""
+    """Return a table as a CSV file. It starts with a byte-order mark, without which Excel garbles accents."""
     safe = table.map(lambda cell: for_csv(cell) if isinstance(cell, str) else cell)
     safe.columns = pd.Index([for_csv(str(column)) for column in table.columns])
     return safe.to_csv(index=False, float_format="%.10g").encode("utf-8-sig")
 
 
 def to_excel(sheets: Mapping[str, pd.DataFrame]) -> bytes:
+    """Return an Excel workbook with one sheet for each table. Text is always stored as text, never as a formula."""
     from openpyxl import Workbook
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font

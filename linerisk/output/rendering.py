@@ -16,4 +16,5 @@ _TEMPLATES.filters["for_reading"] = for_reading
 
 
 def render(template: str, **values: object) -> str:
+    """Return the HTML of the named template, filled with these values and with each value escaped."""
     return _TEMPLATES.get_template(template).render(values)

@@ -1,6 +1,7 @@
-"""Result tables for reading, on a page or in a report."""
+"""Tables of results and of inputs are prepared here for reading, on a page or in a report."""
 
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -16,6 +17,8 @@ _NOTHING = (NOT_STATED, "0 rows")
 _USUAL_LABELS = {
     "Band, low": "95 % CI, low",
     "Band, high": "95 % CI, high",
+    "95 % band, low": "95 % CI, low",
+    "95 % band, high": "95 % CI, high",
     "Band, low (A)": "95 % CI, low (A)",
     "Band, high (A)": "95 % CI, high (A)",
 }
@@ -25,8 +28,9 @@ def for_reading(table: pd.DataFrame) -> pd.DataFrame:
     """Return a table with labels in place of the names that programs read. `analysis.results.labelled` sets them."""
     labels = _USUAL_LABELS | table.attrs.get("labels", {})
     shown = table.rename(columns=labels)
-    for column in shown.select_dtypes(["object", "string"]).columns if "labels" in table.attrs else ():
-        shown[column] = shown[column].map(lambda cell: labels.get(cell, cell))
+    if "labels" in table.attrs:
+        for column in shown.select_dtypes(["object", "string"]).columns:
+            shown[column] = shown[column].map(lambda cell: labels.get(cell, cell))
     shown.attrs = {name: value for name, value in table.attrs.items() if name != "labels"}
     shown.attrs["probabilities"] = [labels.get(name, name) for name in table.attrs.get("probabilities", ())]
     shown.attrs["decimals"] = {
@@ -36,28 +40,37 @@ def for_reading(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def formats(table: pd.DataFrame) -> dict[Any, Callable[[Any], str]]:
-    """Three significant digits, unless the table's `attrs` list a column in "probabilities" or fix its "decimals"."""
+    """Return the function that writes the numbers of each column of floats.
+
+    Numbers have three significant digits, unless the table's `attrs` mark it as "exact" or fix a column's "decimals".
+    The columns listed in "probabilities" share one notation, because they hold a value and its confidence limits.
+    """
     columns = table.select_dtypes("float").columns
     if table.attrs.get("exact"):
         return dict.fromkeys(columns, "{:.10g}".format)
     probabilities = [name for name in columns if name in table.attrs.get("probabilities", ())]
-    # One notation for them all, as they are a value and its band.
     shared = formatting.Notation.of(table[probabilities].to_numpy().ravel(), are_probabilities=True)
-    fixed = {name: f"{{:z.{places}f}}".format for name, places in table.attrs.get("decimals", {}).items()}
-    return {
-        name: shared if name in probabilities else fixed.get(name) or formatting.Notation.of(table[name])
-        for name in columns
-    }
+    decimals = table.attrs.get("decimals", {})
+    formatters: dict[Any, Callable[[Any], str]] = {}
+    for name in columns:
+        if name in probabilities:
+            formatters[name] = shared
+        elif name in decimals:
+            formatters[name] = f"{{:z.{decimals[name]}f}}".format
+        else:
+            is_rating = str(name).endswith(("(A)", "(MVA)"))
+            formatters[name] = replace(formatting.Notation.of(table[name]), rounds_thousands=is_rating)
+    return formatters
 
 
 def stated_inputs(scenario: Scenario) -> list[tuple[str, str]]:
-    """The path and the text of each that is in use and has a value."""
+    """Return the path and the value, as text, of each input that is in use and has a value."""
     texts = ((path, spec.text(value)) for path, spec, value in scenario.leaves() if scenario.is_in_use(path))
     return [(path, text) for path, text in texts if text not in _NOTHING]
 
 
 def input_table(scenario: Scenario, sections: Collection[str]) -> pd.DataFrame:
-    """Every input of these parts of the scenario, as text."""
+    """Return a table of the inputs in these groups of the scenario, with their values as text."""
     rows = [
         (*place(scenario, path), text) for path, text in stated_inputs(scenario) if path.partition(".")[0] in sections
     ]
@@ -65,7 +78,7 @@ def input_table(scenario: Scenario, sections: Collection[str]) -> pd.DataFrame:
 
 
 def input_tables(scenario: Scenario) -> dict[str, pd.DataFrame]:
-    """The scenario's own tables (towers, bars, tests) that are in use, with every digit that was entered."""
+    """Return the input tables that are in use, such as towers and members, with every digit that was entered."""
     tables = {}
     for path, spec, rows in scenario.leaves():
         if spec.model and rows and spec.model not in (FileReference, StationInputs) and scenario.is_in_use(path):
@@ -78,9 +91,9 @@ def input_tables(scenario: Scenario) -> dict[str, pd.DataFrame]:
 
 
 def as_text(table: pd.DataFrame) -> list[list[str]]:
-    """Each row's cells, as a page would show them."""
-    known = formats(table)
-    formatters = [known.get(column, str) for column in table.columns]
+    """Return the cells of each row as the text that a page shows. A missing value is an empty string."""
+    number_formats = formats(table)
+    formatters = [number_formats.get(column, str) for column in table.columns]
     rows = table.itertuples(index=False)
     return [
         [

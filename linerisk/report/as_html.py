@@ -10,6 +10,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from plotly.offline import get_plotlyjs
 
 from analysis.checks import STATUS_LABELS
+from analysis.formatting import Notation
 from analysis.line.description import description
 from analysis.scenario import facts
 from analysis.studies import conclusion
@@ -30,12 +31,13 @@ _PRINTED_TABLES = ("Short duration", "NBR 5422 regimes")
 
 
 def document(contents: Contents) -> bytes:
+    """Return the report as a complete HTML document, with its charts and scripts inside it."""
     project = contents.project
     return render(
         "report.html",
         contents=contents,
         project=project,
-        sentence=conclusion.sentence(contents.judged),
+        sentence=conclusion.sentence(contents.with_verdicts),
         changes=contents.changes(),
         warnings=contents.warnings(),
         capacities=contents.capacity_tables(_PRINTED_TABLES),
@@ -45,6 +47,7 @@ def document(contents: Contents) -> bytes:
         inputs_used=partial(inputs_used.by_group, contents.scenario),
         appendix=_appendix(contents) if project.sign_off.has_appendix else None,
         plotly=Markup(get_plotlyjs()),
+        rounded=Notation(rounds_thousands=True),
         status_labels=STATUS_LABELS,
         version=__version__,
         today=datetime.date.today().isoformat(),
@@ -52,15 +55,16 @@ def document(contents: Contents) -> bytes:
 
 
 def _charts(contents: Contents) -> dict[str, Markup]:
-    project, charts = contents.project, {}
+    """Return the HTML of each chart in the report, by the key under which the template places it."""
+    project = contents.project
+    charts = {}
     before = contents.outcomes[project.existing_name] if project.alternative else {}
-    # Capacity heads the report, and its page is for the tables that are handed in.
-    drawn = [each for each in contents.paged if each is not contents.carried]
+    # The rating's page holds the tables that are handed in, and has no room for a chart.
+    drawn = [outcome for outcome in contents.with_pages if outcome is not contents.rating_outcome]
     for outcome in drawn:
         key = outcome.study.key
-        charts[key] = _chart(
-            main_chart_of(key)(outcome.result, before[key].result if key in before else None), height=280
-        )
+        existing_result = before[key].result if key in before else None
+        charts[key] = _chart(main_chart_of(key)(outcome.result, existing_result), height=280)
     if picture := against_targets(drawn, list(before.values())):
         charts["overview"] = _chart(picture)
     if (route := contents.scenario.line.route).points:
@@ -71,13 +75,13 @@ def _charts(contents: Contents) -> dict[str, Markup]:
 
 
 def _appendix(contents: Contents) -> dict[str, object]:
+    """Return the appendix's inputs, input tables and method texts."""
     scenario = contents.scenario
-    chapters = (
-        "line",
-        *["route"] * scenario.line.has_shape,
-        "station",
-        *(each.study.key for each in contents.answered),
-    )
+    chapters = ["line"]
+    if scenario.line.has_shape:
+        chapters.append("route")
+    chapters.append("station")
+    chapters += [outcome.study.key for outcome in contents.answered]
     return {
         "inputs": input_table(scenario, contents.sections()),
         "tables": input_tables(scenario),
@@ -86,7 +90,7 @@ def _appendix(contents: Contents) -> dict[str, object]:
 
 
 def _chart(chart: Chart, **size: int) -> Markup:
-    """At its size on a printed page, since Plotly does not redraw for the printer."""
+    """Return a chart as HTML at the width of a printed page, because Plotly does not redraw for the printer."""
     layout = {"template": "plotly_white", "width": _PRINTED_WIDTH_PX, "font": {"size": 10}, **size}
     figure = chart.figure().update_layout(**layout)
     figure.layout.sliders = ()
@@ -94,6 +98,8 @@ def _chart(chart: Chart, **size: int) -> Markup:
 
 
 def _method(key: str) -> Markup:
+    """Return a method's page of the manual as HTML, with its formulas as MathML and smaller headings."""
+
     def as_mathml(latex: str, options: dict[str, bool]) -> str:
         return convert(latex, display="block" if options["display_mode"] else "inline")
 

@@ -47,6 +47,7 @@ def _changes(project: Project, name: str) -> list[str]:
 
 
 def _study(contents: Contents, scenario: str, outcome: Outcome) -> dict[str, Any]:
+    """Return one study's entry: its figures, checks and notes, or the reason why it has no result."""
     study = outcome.study
     judgement = {
         "verdict": outcome.verdict,
@@ -72,6 +73,7 @@ def _study(contents: Contents, scenario: str, outcome: Outcome) -> dict[str, Any
 
 
 def _figure(study: str, figure: KeyFigure, change: Estimate | None) -> dict[str, Any]:
+    """Return one figure's entry, with its change from the existing line if it has one."""
     return {
         "key": figure.key,
         "name": released.figure_name(study, figure.key),
@@ -105,6 +107,7 @@ def _numbers(estimate: Estimate) -> dict[str, float | None]:
 
 
 def _finite(value: float | None) -> float | None:
+    """Return the value, or None if it is infinite or not a number, which JSON cannot hold."""
     if value is None or not math.isfinite(value):
         return None
     return value

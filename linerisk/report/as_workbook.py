@@ -13,23 +13,30 @@ from linerisk.report.contents import Contents, Outcome
 
 
 def workbook(contents: Contents) -> bytes:
-    project, station, carried = contents.project, contents.station, contents.carried
+    """Return the report as an Excel workbook. Programs read the names of its sheets and columns."""
+    project = contents.project
+    station = contents.station
+    rating = contents.rating_outcome
     about = {
         "Line": contents.scenario.line.name,
         "Scenario of the detailed sheets": project.label(project.active),
         **{project.sign_off.spec(name).label: text for name, text in project.sign_off if isinstance(text, str)},
-        "Capacity": carried.result.summary.sentence if carried.result else carried.failure,
-        "Summary": sentence(contents.judged),
+        "Capacity": rating.result.summary.sentence if rating.result else rating.failure,
+        "Summary": sentence(contents.with_verdicts),
         "Station": station.description if station else "",
         "Changes are from": project.label(project.existing_name),
-        "Probabilities": "are fractions, not percentages",
+        "Probabilities": "Probabilities are given as fractions, not as percentages.",
         "Linerisk version": __version__,
+        "Band": "The columns named Band hold the limits of the 95 % confidence interval.",
     }
     sections = [key for key in Scenario.model_fields if key != "cost" or contents.is_costed]
-    inputs = [input_table(each.scenario, sections).assign(Scenario=name) for name, each in contents.by_label.items()]
+    inputs = [
+        input_table(evaluation.scenario, sections).assign(Scenario=name)
+        for name, evaluation in contents.by_label.items()
+    ]
     notes = {
         "Station": station.findings if station else (),
-        **{each.study.title: each.notes for each in contents.answered},
+        **{outcome.study.title: outcome.notes for outcome in contents.answered},
         "Life-cycle cost": contents.cost_notes(),
     }
     sheets = {
@@ -39,35 +46,40 @@ def workbook(contents: Contents) -> bytes:
         "Life-cycle cost": contents.costs,
         "Inputs": pd.concat(inputs),
         "Notes": pd.DataFrame(
-            [(title, note.finding) for title, each in notes.items() for note in each], columns=["Study", "Note"]
+            [(title, note.finding) for title, listed in notes.items() for note in listed], columns=["Study", "Note"]
         ),
         "Station files": contents.station_files(),
-        **({"Station quality": station.quality} if station else {}),
     }
+    if station:
+        sheets["Station quality"] = station.quality
     if (stations := contents.station_table()) is not None:
         sheets["Stations"] = stations
     if contents.limits:
         sheets["Limiting spans"] = contents.limits.table()
-    for each in contents.answered:
-        if each.result:
-            tables = {"curve": each.result.summary.curve.table()}
+    for outcome in contents.answered:
+        if outcome.result:
+            tables = {"curve": outcome.result.summary.curve.table()}
             tables |= {
-                released.table_name(each.study.key, table.key): table.rows for table in each.result.summary.tables
+                released.table_name(outcome.study.key, table.key): table.rows for table in outcome.result.summary.tables
             }
-            tables |= contents.capacity_tables() if each is carried else {}
-            sheets |= {f"{each.study.key.title()}, {name.lower()}": table for name, table in tables.items()}
+            if outcome is rating:
+                tables |= contents.capacity_tables()
+            sheets |= {f"{outcome.study.key.title()}, {name.lower()}": table for name, table in tables.items()}
     return exports.to_excel(sheets | {f"In, {name}": table for name, table in input_tables(contents.scenario).items()})
 
 
 def _results(contents: Contents) -> pd.DataFrame:
-    """Every figure of every scenario, those of the judged studies first."""
+    """Return every figure of every scenario, with the studies that have a verdict first."""
     rows: list[dict[str, object]] = []
     for scenario, outcomes in contents.outcomes.items():
-        for outcome in sorted(outcomes.values(), key=lambda each: not each.study.has_verdict(each.scenario)):
-            key, where = outcome.study.key, {"Scenario": contents.project.label(scenario), "Study": outcome.study.title}
+        for outcome in sorted(outcomes.values(), key=lambda outcome: not outcome.study.has_verdict(outcome.scenario)):
+            key = outcome.study.key
+            where = {"Scenario": contents.project.label(scenario), "Study": outcome.study.title}
             if outcome.result is None:
                 rows.append({**where, "Verdict": f"Not judged. {outcome.failure}"})
-            rows += [where | _row(outcome, each, contents.change(scenario, key, each)) for each in outcome.figures]
+            rows += [
+                where | _row(outcome, figure, contents.change(scenario, key, figure)) for figure in outcome.figures
+            ]
     fullest = max(rows, key=len)
     return pd.DataFrame(rows, columns=list(fullest))
 
@@ -96,15 +108,17 @@ def _checks(contents: Contents) -> pd.DataFrame:
 
 
 def _row(outcome: Outcome, figure: KeyFigure, change: Estimate | None) -> dict[str, object]:
-    estimate, is_judged = figure.estimate, figure is outcome.target_figure
+    """Return one figure's cells in the Results sheet. Only the main check's figure has a target and a verdict."""
+    estimate = figure.estimate
+    has_target = figure is outcome.target_figure
     return {
         "Figure": figure.heading,
         "Condition": figure.detail,
         "Value": estimate.value,
         "Band, low": estimate.low,
         "Band, high": estimate.high,
-        "Target": outcome.target if is_judged else None,
-        "Verdict": outcome.verdict if is_judged else None,
+        "Target": outcome.target if has_target else None,
+        "Verdict": outcome.verdict if has_target else None,
         "Example data": ", ".join(released.borrowed_facts(outcome)),
         "Change": change and change.value,
         "Change's band, low": change and change.low,

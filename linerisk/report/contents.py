@@ -1,4 +1,4 @@
-"""What a report says, whatever its format."""
+"""The contents of a report, which the HTML, workbook and JSON formats share."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -25,19 +25,24 @@ from linerisk.project import released
 from linerisk.project.change_list import listed_changes
 from linerisk.project.model import Project
 
-_TOWERS, _MOST_NAMED = "line.section.towers", 12
+_TOWERS = "line.section.towers"
+_MOST_NAMED = 12
 Outcome = StudyOutcome[StudyResult]
 
 
 @dataclass(frozen=True, eq=False)
 class Contents:
-    """The active scenario in full, and the others against the baseline. `evaluations` has the baseline first."""
+    """The results that a report presents. `evaluations` holds the existing line first, and then each alternative.
+
+    The scenario that is being edited is reported in full, and the others are compared with the existing line.
+    """
 
     project: Project
     evaluations: dict[str, Evaluation]
 
     @property
     def evaluation(self) -> Evaluation:
+        """The evaluation of the line or alternative that the report is about."""
         return self.evaluations[self.project.active]
 
     @property
@@ -52,31 +57,38 @@ class Contents:
 
     @cached_property
     def outcomes(self) -> dict[str, dict[str, Outcome]]:
-        """Of every study that applies, with a target or not, by scenario and by key."""
+        """The outcome of every study that applies, by the scenario's name and then by the study's key."""
         return {
-            name: {study.key: of_study(study, each) for study in all_studies() if study.applies(each.scenario)}
-            for name, each in self.evaluations.items()
+            name: {
+                study.key: of_study(study, evaluation) for study in all_studies() if study.applies(evaluation.scenario)
+            }
+            for name, evaluation in self.evaluations.items()
         }
 
     @property
     def active(self) -> dict[str, Outcome]:
+        """The outcomes of the line or alternative that the report is about, by the study's key."""
         return self.outcomes[self.project.active]
 
     @property
-    def judged(self) -> list[Outcome]:
-        return [each for each in self.active.values() if each.study.has_verdict(each.scenario)]
+    def with_verdicts(self) -> list[Outcome]:
+        """The outcomes of the studies that have checks which the user has asked for."""
+        return [outcome for outcome in self.active.values() if outcome.study.has_verdict(outcome.scenario)]
 
     @property
-    def carried(self) -> Outcome:
+    def rating_outcome(self) -> Outcome:
+        """The outcome of the line rating study."""
         return self.active[capacity.STUDY.key]
 
     @property
-    def paged(self) -> list[Outcome]:
-        """Those that get a page: Capacity, each that has a verdict, and each that is indicative on its own facts."""
+    def with_pages(self) -> list[Outcome]:
+        """The studies that get a page: the rating, each checked study, and each preliminary one on the user's data."""
         return [
-            each
-            for each in self.answered
-            if each is self.carried or each.status != "not_checked" or (each.is_preliminary and not each.borrowed)
+            outcome
+            for outcome in self.answered
+            if outcome is self.rating_outcome
+            or outcome.status != "not_checked"
+            or (outcome.is_preliminary and not outcome.borrowed)
         ]
 
     @property
@@ -97,25 +109,26 @@ class Contents:
 
     @cached_property
     def comparisons(self) -> list[SideBySide]:
-        """A page's width at a time."""
+        """The alternatives compared with the existing line, in groups that fit across a page."""
         evaluations = self.by_label
-        baseline, *others = evaluations
+        existing, *others = evaluations
         groups = (others[start : start + MOST_COMPARED - 1] for start in range(0, len(others), MOST_COMPARED - 1))
-        return [side_by_side({name: evaluations[name] for name in (baseline, *group)}) for group in groups]
+        return [side_by_side({name: evaluations[name] for name in (existing, *group)}) for group in groups]
 
     @cached_property
     def station(self) -> Station | None:
+        """The primary station, or None if it is missing or cannot be read."""
         with suppress(InputError):  # The studies that need it say why.
             return self.evaluation.station()
         return None
 
     def capacity_tables(self, names: Iterable[str] = capacity.TABLES) -> dict[str, pd.DataFrame]:
-        """Those of its answer, and the named others that can be worked out."""
-        if self.carried.result is None:
+        """Return the rating study's own tables, and those of the named further tables that can be calculated."""
+        if self.rating_outcome.result is None:
             return {}
         tables = {
             released.table_name(capacity.STUDY.key, table.key): table.rows
-            for table in self.carried.result.summary.tables
+            for table in self.rating_outcome.result.summary.tables
         }
         for name in names:
             with suppress(InputError):
@@ -124,6 +137,7 @@ class Contents:
 
     @cached_property
     def costs(self) -> pd.DataFrame:
+        """The table of every scenario's life-cycle cost, in millions."""
         return cost_tables.cost_table(self.by_label)
 
     def cost_notes(self) -> list[Note]:
@@ -147,7 +161,7 @@ class Contents:
         others = [change.text for change in listed if not (raised and _TOWERS in change.paths)]
         sentences = []
         if raised:
-            sentences.append(f"Clamps raised: {_first(raised, ', ')}")
+            sentences.append(f"Attachment points are raised at these towers: {_first(raised, ', ')}")
         if others:
             sentences.append(_first(others, "; "))
         return sentences
@@ -162,32 +176,40 @@ class Contents:
         return [key for key in Scenario.model_fields if key in read]
 
     def change(self, scenario: str, key: str, figure: KeyFigure) -> Estimate | None:
-        """From the same figure of the baseline, with the band of the difference where there is one."""
-        baseline = next(iter(self.outcomes))
-        before = self.outcomes[baseline].get(key) if scenario != baseline else None
-        old = find_figure(figure.key, before.figures) if before else None
-        return changes.change(figure, old) if old else None
+        """Return how a figure of the study `key` differs from the existing line's, or None if that has none."""
+        existing = next(iter(self.outcomes))
+        before = self.outcomes[existing].get(key)
+        if scenario == existing or before is None:
+            return None
+        old = find_figure(figure.key, before.figures)
+        if old is None:
+            return None
+        return changes.change(figure, old)
 
     @cached_property
     def limits(self) -> Limiting | None:
-        """None without a route, or if the line cannot be rated."""
-        with suppress(InputError):
-            return rating.limiting_parts(self.evaluation) if self.scenario.line.route.points else None
+        """The parts of the route that limit the rating, or None if there is no route or no rating."""
+        if self.scenario.line.route.points:
+            with suppress(InputError):
+                return rating.limiting_parts(self.evaluation)
         return None
 
     def station_table(self) -> pd.DataFrame | None:
-        with suppress(InputError):
-            return rating.by_station(self.evaluation) if self.scenario.further_stations else None
+        """Return the rating at each station, or None if there is only one station or no rating."""
+        if self.scenario.further_stations:
+            with suppress(InputError):
+                return rating.by_station(self.evaluation)
         return None
 
     def station_files(self) -> pd.DataFrame:
+        """Return the name and the SHA-256 digest of every station file in use."""
         scenario = self.project.scenario
         files = [file for station in (scenario.station, *scenario.further_stations) for file in station.files]
         return pd.DataFrame([(file.name, file.sha256) for file in files], columns=["File", "SHA-256"])
 
     def warnings(self) -> dict[str, list[str]]:
         """Return the finding of each warning once, under the titles of the studies that it bears on."""
-        sources = {outcome.study.title: outcome.warnings for outcome in self.paged}
+        sources = {outcome.study.title: outcome.warnings for outcome in self.with_pages}
         titles_by_code: dict[str, list[str]] = {}
         for title, notes in sources.items():
             for note in notes:
@@ -202,6 +224,7 @@ class Contents:
 
 
 def _raised_towers(old: Scenario, new: Scenario) -> list[str]:
+    """Return a phrase such as "T3 by 0.6 m" for each tower whose attachment point is higher in `new`."""
     was_m = {tower.distance_m: tower.attachment_m for tower in old.line.section.towers}
     return [
         f"{tower.name or f'T{number}'} by {rise_m:.1f} m"
@@ -211,11 +234,15 @@ def _raised_towers(old: Scenario, new: Scenario) -> list[str]:
 
 
 def _first(items: list[str], between: str) -> str:
-    rest = len(items) - _MOST_NAMED
-    return between.join(items[:_MOST_NAMED]) + f", and {rest} more, which the workbook's inputs have" * (rest > 0)
+    """Join the first few items with `between`, and say how many more there are."""
+    text = between.join(items[:_MOST_NAMED])
+    if len(items) > _MOST_NAMED:
+        return f"{text}, and {len(items) - _MOST_NAMED} more that are listed in the workbook"
+    return text
 
 
 def gather(project: Project, memory: Memory | None) -> Contents:
+    """Return the contents of the project's report. Each result is calculated when it is first read."""
     stored = Evaluation(project.scenario, project.files, memory)
     used = {name: inputs_used(stored.of(scenario)) for name, scenario in project.scenarios.items()}
     return Contents(project, {name: stored.of(scenario) for name, scenario in used.items()})

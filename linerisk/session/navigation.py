@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from analysis.studies import all_studies
+from analysis.studies.study import Topic
 from linerisk.paths import PAGES
 
 _PAGES_OF_GROUPS = {"further_stations": "station", "cost": "compare"}
@@ -29,6 +30,7 @@ _ICONS = {
 
 
 def script(key: str) -> Path:
+    """Return the path of the script that draws the page with this key."""
     return PAGES / f"{key}.py"
 
 
@@ -44,18 +46,31 @@ def page_of_input(path: str) -> str:
 
 
 def title(key: str) -> str:
+    """Return the title of the page with this key."""
     return {"new": "New line", **{study.key: study.title for study in all_studies()}}.get(key, key.title())
 
 
 def sections() -> dict[str, list[st.Page]]:
+    """Return the pages of the navigation, grouped by the planner's task."""
     keys = {
-        "": ["overview", "line", "station", "compare", "fleet", "projects", "new"],
-        "Studies": [*(study.key for study in all_studies()), "validation"],
+        "": ["overview", "projects", "new"],
+        "Describe the line": ["line", "station"],
+        "Ratings": studies_of("ratings"),
+        "Insulation": studies_of("insulation"),
+        "Structures": studies_of("structures"),
+        "Decide": ["compare", "fleet", "validation"],
     }
     return {section: [_page(key) for key in listed] for section, listed in keys.items()}
 
 
+def studies_of(topic: Topic) -> list[str]:
+    """Return the keys of a topic's studies. A study with no check is supporting evidence, so it comes last."""
+    studies = [study for study in all_studies() if study.topic == topic]
+    return [study.key for study in sorted(studies, key=lambda study: not study.declared_checks)]
+
+
 def link(key: str, label: str = "") -> None:
+    """Show a link to the page with this key. The label defaults to the page's title."""
     st.page_link(script(key), label=f":primary[{label or title(key)}]", icon=icon(key))
 
 

@@ -14,14 +14,15 @@ from linerisk.project.history import History
 from linerisk.project.memory import BoundedMemory
 from linerisk.project.model import Project
 
-MEMORY = BoundedMemory(max_bytes=1_500_000_000)  # Thirty users, each on a ten-year station.
+MEMORY = BoundedMemory(max_bytes=1_500_000_000)  # This is enough for thirty users, each with a ten-year station.
 
 
 @dataclass(eq=False)
 class Tab:
-    """One object, since a click can stop a run at any use of the session, and these must change together.
+    """The project that one browser tab has open, with its undo history.
 
-    `saved` is the project as the store has it under `draft_id`. The untouched example needs no draft.
+    These fields must change together, and a click can stop a run at any access to the session, so they are one object.
+    `saved` is the project as it is stored under `draft_id`. The untouched example has no draft.
     """
 
     history: History
@@ -31,30 +32,35 @@ class Tab:
 
 
 def tab() -> Tab:
+    """Return the state of the browser tab that is being served."""
     return cast(Tab, st.session_state["tab"])
 
 
 def set_tab(opened: Tab) -> None:
-    if is_started():  # Held, so that going back to that project finds its steps.
+    """Replace the browser tab's project and history with another project's."""
+    if is_started():  # Keeping the previous project keeps its undo history.
         st.session_state["tab before"] = tab()
     st.session_state["tab"] = opened
 
 
 def is_started() -> bool:
+    """Return whether this browser tab has a project yet."""
     return "tab" in st.session_state
 
 
 def project() -> Project:
+    """Return the project that is open in this browser tab."""
     return tab().history.project
 
 
 def set_project(edited: Project, step: str = "") -> None:
-    """One step that can be undone."""
+    """Replace the open project with an edited one, as one step that can be undone. `step` names that step."""
     current = tab()
     current.history = current.history.after(edited, step)
 
 
 def scenario() -> Scenario:
+    """Return the resolved inputs of the line or alternative that is being edited."""
     return project().scenario
 
 
@@ -64,26 +70,28 @@ def update(changes: Mapping[str, Any], files: Mapping[str, bytes] | None = None,
 
 
 def apply(edit: Edit, files: Mapping[str, bytes] | None = None, *, step: str = "") -> None:
-    """Apply an edit. On a study's page, works on the existing line start an alternative, and leave the record safe."""
+    """Apply an edit. On a study's page, a physical change to the existing line starts an alternative."""
     set_project(project().edited(edit, files, is_what_if=page() in STUDY_KEYS), step)
 
 
 def enter(opened: str) -> None:
+    """Record which page is open, and count a new visit if it is a different page."""
     if page() != opened:
         st.session_state.update(visit=visit() + 1, page=opened)
 
 
 def page() -> str | None:
+    """Return the key of the page that is open."""
     return cast(str | None, st.session_state.get("page"))
 
 
 def visit() -> int:
-    """It changes whenever the user goes to another page."""
+    """Return a counter that rises whenever the user goes to another page."""
     return int(st.session_state.get("visit", 0))
 
 
 def evaluation(of: Scenario | None = None, files: Mapping[str, bytes] | None = None) -> Evaluation:
-    """Of the active scenario, or of another one, which may refer to `files` that the project does not have yet."""
+    """Return an evaluation of the scenario being edited, or of `of`. `files` adds files that the project lacks."""
     return Evaluation(scenario() if of is None else of, {**project().files, **(files or {})}, MEMORY)
 
 

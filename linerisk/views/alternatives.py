@@ -1,4 +1,4 @@
-"""Naming, duplicating, choosing and deleting alternatives."""
+"""The tab of Compare in which alternatives are added, renamed, duplicated and deleted."""
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -40,10 +40,12 @@ def manager() -> None:
 
 
 def _with_suggestion(project: Project, name: str, changes: Mapping[str, Any]) -> Project:
+    """Return the project with a new alternative that has this name and these changes."""
     return project.with_alternative(name).changed(Edit(changes))
 
 
 def _row(project: Project, name: str) -> None:
+    """Show one alternative's name, its buttons and its list of changes."""
     key = f"name:{name}"
     is_active = name == project.active
     if st.session_state.get(key) != name:
@@ -72,4 +74,5 @@ def _row(project: Project, name: str) -> None:
 
 
 def _button(label: str, name: str, edit: Callable[[Project], Project], **options: Any) -> None:
+    """Show a button that applies `edit` to the project. `name` is the alternative that the button belongs to."""
     messages.button(label, lambda: state.set_project(edit(state.project())), key=f"{label}:{name}", **options)

@@ -1,4 +1,4 @@
-"""Scenarios' results and curves, side by side."""
+"""The tabs of Compare that show the results and the curves of the alternatives side by side."""
 
 import streamlit as st
 
@@ -10,10 +10,12 @@ from linerisk.widgets.chart import show_chart
 
 
 def results(compared: SideBySide) -> None:
+    """Show what each alternative does to the checks, the table of results, and the inputs that differ."""
     for template in ("consequences.html", "results.html"):
         st.html(render(template, compared=compared))
     st.caption(
-        "What each study is judged by, and any other figure that changes. A change's band is that of the change."
+        "The table shows every check, and any other figure that changes. The 95 % confidence interval (CI) beside a "
+        "change is the interval of the difference from the existing line."
     )
     st.html(render("differences.html", compared=compared))
     for failure in compared.failures:
@@ -21,6 +23,7 @@ def results(compared: SideBySide) -> None:
 
 
 def curves(compared: SideBySide) -> None:
+    """Show a chart for each study whose main curve differs between the alternatives."""
     colours = dict(zip(compared.names, SERIES, strict=False))
     st.caption("Only the curves that differ from the existing line's are drawn.")
     columns = st.columns(2, gap="medium")

@@ -1,4 +1,4 @@
-"""Life-cycle cost of each scenario, and against the design wind speed."""
+"""The tab of Compare that shows life-cycle costs."""
 
 from collections.abc import Mapping
 
@@ -23,6 +23,7 @@ _IN_VIEW = ("tower", "conductor_per_kg", "energy_per_mwh", "collapse", "discount
 
 
 def life_cycle(evaluations: Mapping[str, Evaluation]) -> None:
+    """Show the prices, the cost of each alternative, and the cost of a new line against its design wind."""
     left, right = tab_columns()
     with left:
         fields(*(f"cost.{name}" for name in _IN_VIEW))
@@ -40,9 +41,9 @@ def life_cycle(evaluations: Mapping[str, Evaluation]) -> None:
         messages.remarks(remarks)
         messages.warnings(remarks)
         if len(works := tables.works_table(evaluations)):
-            st.markdown("**The initial cost of each change,** in millions")
+            st.markdown("**Initial cost of each alternative's works,** in millions")
             show_table(works)
-        st.markdown("**The design wind of a whole new line,** without electrical losses")
+        st.markdown("**Cost of a whole new line against its design wind,** without electrical losses")
         curve = design_wind.against_design_speed(state.evaluation())
         messages.sentence(curve.sentence)
         show_chart(against_design_speed(curve), "cost")
@@ -51,8 +52,8 @@ def life_cycle(evaluations: Mapping[str, Evaluation]) -> None:
 def _other_prices(evaluations: Mapping[str, Evaluation]) -> list[Note]:
     """Return a warning if the scenarios do not share one list of prices."""
     differences = differing_inputs([evaluation.scenario for evaluation in evaluations.values()])
-    labels = formatting.listing(each.label for each in differences if within(each.path, "cost"))
-    caution = Note.warning(
-        "prices_differ", f"These scenarios were saved with different prices: {labels}.", "A new one goes to all."
-    )
-    return [caution] if labels else []
+    labels = formatting.listing(difference.label for difference in differences if within(difference.path, "cost"))
+    if not labels:
+        return []
+    finding = f"The costs are not comparable, because the alternatives were saved with different prices: {labels}."
+    return [Note.warning("prices_differ", finding, "Enter each of these prices again to apply it to all of them.")]

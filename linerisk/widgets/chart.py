@@ -25,7 +25,7 @@ _component = st.components.v2.component(
 
 
 def show_chart(chart: Chart, key: str) -> None:
-    """A click on a chart of risk against current sets the current."""
+    """Show a chart that keeps its zoom between reruns. With `sets_current`, a click sets the operating current."""
     widget = f"chart:{key}"
 
     def set_current() -> None:
@@ -33,13 +33,18 @@ def show_chart(chart: Chart, key: str) -> None:
             messages.announcing(lambda: state.update({_CURRENT: round(amperes)}))
 
     if chart.sets_current:
-        chart = replace(chart).update_x_axis(title={"text": "Current (A). Click the curve to set it."})
+        chart = replace(chart).update_x_axis(
+            title={"text": "Current (A). Click the curve to set the operating current."}
+        )
+    config = dict(_CONFIG)
+    if "scene" in chart.layout:  # A 3D chart has no use for the flat zoom and pan buttons.
+        config["modeBarButtons"] = [["toImage"]]
     spec = {
         "traces": chart.traces,
         "layout": chart.layout,
-        "config": _CONFIG | ({"modeBarButtons": [["toImage"]]} if "scene" in chart.layout else {}),
+        "config": config,
         "library": plotly_route.NAME,
         "clickable": chart.sets_current,
     }
-    # As bytes, which Streamlit passes on without reading them.
+    # The chart is sent as bytes, which Streamlit passes on without parsing them.
     _component(key=widget, data=to_json_plotly(spec).encode(), on_clicked_change=set_current)

@@ -30,15 +30,15 @@ def heading(title: str) -> DeltaGenerator:
                 st.html(render("whereabouts.html", project=project))
                 badges = st.container(horizontal=True, vertical_alignment="center")
                 badges.title(title, anchor=False, width="content")
-            _travel("Undo", history.done, History.undo)
-            _travel("Redo", history.undone, History.redo)
+            _history_button("Undo", history.done, History.undo)
+            _history_button("Redo", history.undone, History.redo)
             if project.alternatives:
                 _picker(project)
             _edit_button(
                 "New alternative",
                 Project.with_alternative,
                 icon=":material/add:",
-                help="Start from the existing line, and change it on any page to try works on it.",
+                help="Create a copy of the existing line on which to try works, such as another conductor.",
             )
         if project.alternative:
             _changes(project)
@@ -46,10 +46,12 @@ def heading(title: str) -> DeltaGenerator:
 
 
 def _edit_button(label: str, edit: Callable[[Project], Project], *, step: str = "", **options: str) -> None:
+    """Show a button that applies `edit` to the project, as one step that can be undone."""
     messages.button(label, lambda: state.set_project(edit(state.project()), step or label), **options)
 
 
 def _picker(project: Project) -> None:
+    """Show the box that chooses whether the existing line or an alternative is being edited."""
     st.session_state["active"] = project.active
 
     def switch() -> None:
@@ -93,19 +95,21 @@ def _changes(project: Project) -> None:
 
 
 def _summary(project: Project, changes: list[Change]) -> str:
+    """Return a short text that lists an alternative's first few changes."""
     if not changes:
         return "This alternative has no changes yet. Change the conductor, the towers or another input on any page."
     texts = [change.text for change in changes[:_CHANGES_IN_VIEW]]
     if len(changes) > _CHANGES_IN_VIEW:
         texts.append(f"and {len(changes) - _CHANGES_IN_VIEW} more")
-    summary = f"Works on the existing line. {'; '.join(texts)}."
+    summary = f"This alternative changes the existing line. {'; '.join(texts)}."
     if project.scenario.has_new_towers and not any(NEW_TOWERS in change.paths for change in changes):
-        summary += " Another design wind means new towers."
+        summary += " A different design wind means that the towers are replaced."
     return summary
 
 
-def _travel(verb: str, steps: tuple[Step, ...], move: Callable[[History], History]) -> None:
-    step = for_markdown(steps[-1].name) if steps else "nothing yet"
+def _history_button(verb: str, steps: tuple[Step, ...], move: Callable[[History], History]) -> None:
+    """Show the Undo or the Redo button. `steps` are the steps that it can take, with the next one last."""
+    step = for_markdown(steps[-1].name) if steps else "there is no such step yet"
 
     def go() -> None:
         tab = state.tab()

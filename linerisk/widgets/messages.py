@@ -1,4 +1,4 @@
-"""Errors and notes, shown as plain text."""
+"""Errors, warnings and notes are shown here, always as plain text."""
 
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -20,27 +20,34 @@ MOST_OPEN_WARNINGS = 2
 
 
 def error(message: object) -> None:
+    """Show an error message as plain text."""
     st.error(for_markdown(str(message)), icon=":material/error:")
 
 
 def caption(text: str) -> None:
+    """Show plain text in small type."""
     st.caption(for_markdown(text))
 
 
 def sentence(text: str) -> None:
-    """A page's answer."""
+    """Show the sentence that states a page's answer."""
     st.subheader(for_markdown(text), anchor=False)
 
 
 def warnings(notes: Iterable[Note], most_open: int = MOST_OPEN_WARNINGS) -> None:
     """Show the most serious warnings among these notes, and fold the others behind a count."""
-    found = [note for note in merged(notes) if note.is_warning]
-    for note in found[:most_open]:
+    ordered = [note for note in merged(notes) if note.is_warning]
+    for note in ordered[:most_open]:
         _warning(note)
-    if folded := found[most_open:]:
-        with st.expander(formatting.count(len(folded), "more warning"), icon=":material/warning:"):
-            for note in folded:
-                _warning(note)
+    if rest := ordered[most_open:]:
+        folded_warnings(formatting.count(len(rest), "more warning"), rest)
+
+
+def folded_warnings(label: str, notes: Iterable[Note]) -> None:
+    """Show warnings inside a closed panel with this label."""
+    with st.expander(label, icon=":material/warning:"):
+        for note in notes:
+            _warning(note)
 
 
 def remarks(notes: Iterable[Note]) -> None:
@@ -50,6 +57,7 @@ def remarks(notes: Iterable[Note]) -> None:
 
 
 def _warning(note: Note) -> None:
+    """Show one warning, and name the page of the input that it concerns if that is another page."""
     text = note.text
     if note.input_path and (page := navigation.page_of_input(note.input_path)) != state.page():
         text += f" See the {navigation.title(page)} page."
@@ -57,14 +65,21 @@ def _warning(note: Note) -> None:
 
 
 def bullets(notes: Iterable[str]) -> None:
+    """Show each text as an item of a bulleted list."""
     st.markdown("\n".join(f"- {for_markdown(note)}" for note in notes))
 
 
 @contextmanager
 def progress(text: str) -> Iterator[Progress]:
-    """A bar, once the work has gone on long enough to want one."""
-    place, start = st.empty(), time.monotonic()
-    yield lambda share: time.monotonic() - start > _PATIENCE_S and place.progress(share, text)
+    """Yield a function that reports the share of work done. A progress bar appears after half a second."""
+    place = st.empty()
+    start = time.monotonic()
+
+    def show(share: float) -> None:
+        if time.monotonic() - start > _PATIENCE_S:
+            place.progress(share, text)
+
+    yield show
     place.empty()
 
 
@@ -79,11 +94,12 @@ def attempt(key: str, action: Callable[[], object]) -> None:
 
 
 def button(label: str, action: Callable[[], object], *, key: str = "", **options: Any) -> None:
-    """A refusal of its `action` is announced."""
+    """Show a button that runs `action`. An `InputError` from the action appears at the top of the page."""
     st.button(label, key=key or f"button:{label}", on_click=announcing, args=(action,), **options)
 
 
 def announcing(action: Callable[[], object]) -> None:
+    """Run an action, and show any `InputError` that it raises at the top of the page."""
     try:
         action()
     except InputError as refusal:
@@ -91,27 +107,30 @@ def announcing(action: Callable[[], object]) -> None:
 
 
 def refusal(key: str) -> str | None:
+    """Return the error message that `attempt` stored under this key, or None."""
     message: str | None = st.session_state.get(f"refusal:{key}")
     return message
 
 
 def forget_refusal(key: str) -> None:
+    """Discard the error message that is stored under this key."""
     st.session_state.pop(f"refusal:{key}", None)
 
 
 def show_refusal(key: str) -> None:
-    """Once: the refused file or click left nothing on the page to correct."""
+    """Show the error stored under this key, and then discard it, as the page holds nothing to correct."""
     if message := refusal(key):
         error(message)
         forget_refusal(key)
 
 
 def announce(problem: str) -> None:
-    """For what went wrong away from any widget. It shows at the top of the page until the user moves on."""
+    """Store an error that belongs to no widget. It is shown until the user edits the project or changes page."""
     st.session_state[_ANNOUNCED] = problem, (state.tab().history, state.visit())
 
 
 def show_announcement() -> None:
+    """Show the error that `announce` stored, unless the user has since edited the project or changed page."""
     problem, moment = st.session_state.get(_ANNOUNCED, ("", None))
     if moment == (state.tab().history, state.visit()):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="announcement"):

@@ -1,4 +1,4 @@
-"""Figures, tables and downloads."""
+"""These widgets show figures and tables, and offer downloads."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -14,13 +14,13 @@ from linerisk.output import exports
 from linerisk.output.rendering import render
 from linerisk.output.tabulation import for_reading, formats
 
-_PIXELS_A_LETTER = 7
+_PIXELS_PER_LETTER = 7
 _PLAIN_ROWS = 25
 _STYLED_CELLS = 1500  # Styling takes time for every cell, so a larger table is formatted by the browser.
 
 
 class Card(NamedTuple):
-    """A figure as it is read. `direction` says whether its change from the baseline is for the better."""
+    """The texts of one figure. `direction` says whether its change from the existing line is better or worse."""
 
     name: str
     value: str
@@ -40,13 +40,16 @@ def card(figure: KeyFigure, existing: Sequence[KeyFigure] = ()) -> Card:
     return shown._replace(change=change, direction=changes.direction(figure, before))
 
 
-def key_figures(figures: Sequence[KeyFigure], baseline: Sequence[KeyFigure] = (), *, is_named: bool = True) -> None:
-    """A row of cards, each with its band and its change from the baseline. One element, as each slows every rerun."""
-    st.html(render("figures.html", cards=[card(figure, baseline) for figure in figures], is_named=is_named))
+def key_figures(figures: Sequence[KeyFigure], existing: Sequence[KeyFigure] = ()) -> None:
+    """Show a row of figures, each with its confidence interval and its change from the existing line.
+
+    The row is one HTML element, because every element slows every rerun.
+    """
+    st.html(render("figures.html", cards=[card(figure, existing) for figure in figures]))
 
 
 def show_table(table: pd.DataFrame) -> None:
-    """Three significant digits. A long table scrolls and sorts, by its numbers."""
+    """Show a table with its labels and three significant digits. A long table scrolls, and sorts by its numbers."""
     table = for_reading(table)
     if len(table) <= _PLAIN_ROWS:
         st.html(render("table.html", table=table, numeric=[is_numeric_dtype(kind) for kind in table.dtypes]))
@@ -68,12 +71,12 @@ def show_table(table: pd.DataFrame) -> None:
 
 
 def _room_for_rare_text(table: pd.DataFrame) -> dict[str, Any]:
-    """The browser sizes a column by its usual cell, and would cut off a rare remark."""
+    """Return widths for the columns with a few long texts, which the browser would otherwise cut off."""
     columns = {}
     for name, cells in table.items():
         lengths = [len(cell) for cell in cells.tolist() if isinstance(cell, str)] or [0]
         if max(lengths) > max(len(str(name)), 1.5 * sum(lengths) / max(len(cells), 1)):
-            columns[str(name)] = st.column_config.Column(width=min(_PIXELS_A_LETTER * (max(lengths) + 3), 480))
+            columns[str(name)] = st.column_config.Column(width=min(_PIXELS_PER_LETTER * (max(lengths) + 3), 480))
     return columns
 
 
@@ -86,7 +89,10 @@ def download(
     key: str = "",
     help: str | None = None,
 ) -> None:
-    """A table as CSV, or one or several as an Excel workbook. `content` runs on click, outside the session."""
+    """Show a button that downloads a table as CSV, or one or several tables as an Excel workbook.
+
+    `content` is called on the click, outside the session, so it cannot read the session's state.
+    """
 
     def data() -> bytes:
         tables = content()

@@ -20,6 +20,7 @@ _SIGNING = "signing"
 
 
 def show() -> None:
+    """Show the Project and Share menus in the sidebar, and a sign-out button if users sign in."""
     with st.sidebar, st.container(gap="xsmall"):
         if not _menu("Project", ":material/folder_open:", _project_menu):
             st.session_state.pop(_SIGNING, None)
@@ -29,7 +30,7 @@ def show() -> None:
 
 
 def _menu(label: str, icon: str, contents: Callable[[], None]) -> bool:
-    """Whether it is open."""
+    """Show a pop-up menu, draw its contents only while it is open, and return whether it is open."""
     menu = st.popover(label, icon=icon, width="stretch", key=f"menu:{label}:{turn(label.lower())}", on_change="rerun")
     if menu.open:
         with menu, st.container(width=480, key=f"menu-{label}"):
@@ -41,7 +42,8 @@ def _menu(label: str, icon: str, contents: Callable[[], None]) -> bool:
 
 
 def _project_menu() -> None:
-    # Apart from the downloads: a click on one could get ahead of the text that was being typed.
+    """Show the actions that start, open and download a project or its report."""
+    # The sign-off is edited on its own, or a click on a download could arrive before the text that was just typed.
     if st.session_state.get(_SIGNING):
         _sign_off()
         st.button("Done", type="primary", on_click=st.session_state.pop, args=(_SIGNING, None))
@@ -57,24 +59,28 @@ def _project_menu() -> None:
     signed = project.sign_off
     stated = [f"{signed.spec(name).label}: {text}" for name, text in signed if isinstance(text, str) and text]
     st.markdown("**Report**")
-    st.text("\n".join(shorten(each, 70) for each in stated) or "No author, approver or recommendation yet.")
+    st.text(
+        "\n".join(shorten(text, 70) for text in stated) or "The report has no author, approver or recommendation yet."
+    )
     st.button("Edit the sign-off", icon=":material/edit:", on_click=st.session_state.update, kwargs={_SIGNING: True})
     with st.container(horizontal=True):
         for label, suffix in (("Report", ".html"), ("Workbook", ".xlsx")):
             download(label, partial(report.write, project, suffix, state.MEMORY), stem + suffix)
-        everything = "The line with every alternative, table and station file."
+        explanation = "Save one file that holds the line with all its alternatives, tables and station files."
         download(
-            "Download project", partial(project_file.write, project), stem + project_file.EXTENSION, help=everything
+            "Download project", partial(project_file.write, project), stem + project_file.EXTENSION, help=explanation
         )
     uploader("project", "Open a project", lambda files: drafts.replace_project(project_file.read(*files.popitem())))
 
 
 def _sign_off() -> None:
+    """Show the boxes for the report's author, approver, revision and recommendation."""
     signed = state.project().sign_off
 
     def box(widget: Callable[..., object], name: str, **options: object) -> None:
-        spec, value = signed.spec(name), signed.get(name)
-        key = f"sign_off:{name}:{value}"  # So that it starts afresh from a value that Undo brought back.
+        spec = signed.spec(name)
+        value = signed.get(name)
+        key = f"sign_off:{name}:{value}"  # A new key makes the box show a value that Undo has restored.
 
         def store() -> None:
             project = state.project()
@@ -97,8 +103,10 @@ def _open_example() -> None:
 
 
 def _share_menu() -> None:
+    """Show the button that makes a link to this project, and the links that the user has already made."""
     st.caption(
-        "A link opens a snapshot of this project, with its data, on this page. Your colleague edits their own copy."
+        "A link opens a copy of this project as it is now, with its data, on this page. "
+        "Changes that your colleague makes do not affect your project."
     )
     messages.button("Make a link", drafts.share, type="primary")
     for entry in drafts.entries("share"):

@@ -1,4 +1,7 @@
-"""How a study stands: its verdict, whose facts it rests on, and what it still needs."""
+"""These widgets show the status of a study's checks, where its data comes from, and what it still needs."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -16,11 +19,34 @@ from analysis.studies.outcomes import Outcome
 from analysis.studies.study import Study
 from analysis.tables.rows import to_frame
 from linerisk.output.escaping import for_markdown
+from linerisk.output.rendering import render
 from linerisk.session import navigation, state
 from linerisk.widgets import messages
 from linerisk.widgets.outputs import show_table
 
 _COLOURS: dict[Status, str] = {"pass": "green", "marginal": "yellow", "fail": "red", "not_checked": "gray"}
+
+
+class _CheckRow(NamedTuple):
+    """A check, with the status that it has on the existing line if that status is different."""
+
+    check: Check
+    existing_status: str
+
+
+def list_of_checks(outcomes: Sequence[Outcome[StudyResult]], existing: Sequence[Outcome[StudyResult]]) -> None:
+    """Show every check of these studies with its status and its reason, including the checks that were not made."""
+    existing_labels = {
+        (outcome.study.key, check.key): check.status_label for outcome in existing for check in outcome.checks
+    }
+    studies = []
+    for outcome in outcomes:
+        rows = []
+        for check in outcome.checks:
+            before = existing_labels.get((outcome.study.key, check.key), "")
+            rows.append(_CheckRow(check, "" if before == check.status_label else before))
+        studies.append((outcome, rows))
+    st.html(render("checks.html", studies=studies))
 
 
 def status_badge(check: Check) -> str:
@@ -37,7 +63,7 @@ def badges(outcome: Outcome[StudyResult]) -> None:
         details += [f"{check.label}: {check.status_label}. {check.reason}" for check in outcome.checks]
     if examples := outcome.borrowed.get("example"):
         shown.append(":orange-badge[Example]")
-        details.append(f"These inputs are still the example's: {facts.listing(outcome.scenario, examples)}.")
+        details.append(f"These inputs still have the example's values: {facts.listing(outcome.scenario, examples)}.")
     if warnings := merged(outcome.warnings):
         shown.append(f":yellow-badge[:material/warning: {formatting.count(len(warnings), 'warning')}]")
     if shown:
@@ -46,7 +72,7 @@ def badges(outcome: Outcome[StudyResult]) -> None:
 
 
 def remedies(study: Study[StudyResult]) -> None:
-    """Ways to give a study what it lacks, or to own what it borrows."""
+    """Offer ways to complete a study's inputs: links to other pages, typical values, and a review of those values."""
     scenario = state.scenario()
     pages = [
         page for page in dict.fromkeys(map(navigation.page_of_input, study.missing(scenario))) if page != study.key
@@ -63,7 +89,8 @@ def remedies(study: Study[StudyResult]) -> None:
             messages.button(
                 label,
                 lambda: state.apply(Edit.of_typical(typical), step=label),
-                help="They are typical of this voltage. The result is preliminary until you review and accept them.",
+                help="Fill the missing inputs with values that are typical of this voltage. "
+                "The result is preliminary until you review and accept those values.",
             )
         if unaccepted:
             with st.popover("Review these values", icon=":material/checklist:"), st.container(width=560):
@@ -103,5 +130,5 @@ def new_towers_button(*, is_overloaded: bool = False) -> None:
         lambda: state.set_project(state.project().edited(Edit({NEW_TOWERS: True}), is_what_if=True), label),
         icon=":material/cell_tower:",
         width="stretch",
-        help="The alternative then has towers that are designed for its load, and its cost includes them.",
+        help="Replace the towers with towers designed for the alternative's load. The cost includes the new towers.",
     )

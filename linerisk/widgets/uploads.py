@@ -27,9 +27,9 @@ def uploader(
     several: bool = False,
     help: str | None = None,
 ) -> None:
-    """`accept` gets {name: content}, from `read_pending`.
+    """Show a file uploader. On the next run, `read_pending` passes {name: content} to `accept`.
 
-    A file that stayed in the widget would vanish on a page switch and suggest that the data had gone with it.
+    The widget then empties itself. A file left in it would vanish on a page switch, as if its data had been lost.
     """
     widget = f"upload:{key}:{turn(key)}"
 
@@ -39,7 +39,10 @@ def uploader(
         arrived = [file for file in chosen if isinstance(file, UploadedFile)]
         files: dict[str, bytes] = {}
         for file in arrived:
-            files[f"{file.name} ({len(files) + 1})" if file.name in files else file.name] = file.getvalue()
+            name = file.name
+            if name in files:
+                name = f"{name} ({len(files) + 1})"
+            files[name] = file.getvalue()
         if files:
             st.session_state.setdefault(_PENDING, []).append(_Upload(files, accept))
             _release(arrived)
@@ -49,18 +52,19 @@ def uploader(
 
 
 def _release(files: list[UploadedFile]) -> None:
-    """Streamlit would keep each until the session ends, whatever became of its widget."""
+    """Free the memory of uploaded files, which Streamlit would otherwise keep until the session ends."""
     if (context := get_script_run_ctx()) and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
         for file in files:
             context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)
 
 
 def turn(key: str) -> int:
-    """How many uploads this uploader has had. A pop-up with it in its key closes after each."""
+    """Return how often this uploader has been reset. A pop-up with this number in its key closes on each reset."""
     return int(st.session_state.get(f"uploads:{key}", 0))
 
 
 def close(key: str) -> None:
+    """Reset the uploader with this key, which empties it and closes the pop-up that holds it."""
     st.session_state[f"uploads:{key}"] = turn(key) + 1
 
 
@@ -77,6 +81,6 @@ def read_pending() -> None:
             except InputError as refusal:
                 messages.announce(f"The upload was not used. {refusal}")
             except Exception:
-                del pending[0]  # Or a fault of ours would block every page of this tab.
+                del pending[0]  # Otherwise a fault of ours would block every page of this tab.
                 raise
             del pending[0]

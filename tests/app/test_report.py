@@ -41,7 +41,8 @@ def test_the_sign_off_travels_with_the_project_and_heads_the_report_as_text():
     assert "Use &lt;b&gt;Drake&lt;/b&gt;." in first_page
     assert "</small>B2<" in first_page
     assert "nominal regime allows" in first_page
-    assert "The anemometer reads 0" in first_page
+    notes = outcomes.of_study(rating.STUDY, Evaluation(opened.scenario)).notes
+    assert next(note.finding for note in notes if note.code == "calms") in html.unescape(first_page)
     assert json.loads(report.write(opened, ".json"))["sign_off"]["revision"] == "B2"
 
 
@@ -74,10 +75,10 @@ def test_the_first_page_names_the_works_that_its_figures_rest_on():
     first_page = (
         report.write(alternative.changed(raised), ".html").decode().partition("<body>")[2].partition("new-page")[0]
     )
-    assert "Clamps raised: T3 by 0.6 m. Design temperature: 75 °C → 77 °C." in first_page
+    assert "raised at these towers: T3 by 0.6 m. Design temperature: 75 °C → 77 °C." in first_page
 
 
-def test_the_workbook_and_json_have_strength_and_the_band_of_a_change():
+def test_the_workbook_and_json_have_strength_and_the_confidence_interval_of_a_change():
     alternative = project_with({"switched_off": ["sag", "surge", "wind", "members", "foundations"]}).with_alternative()
     project = alternative.changed(Edit({"line.max_temperature_c": 80}))
     results = pd.read_excel(io.BytesIO(report.write(project, ".xlsx")), sheet_name="Results")
@@ -95,7 +96,7 @@ def test_the_report_has_each_finding_and_no_remedy():
     body = html.unescape(report.write(project, ".html").decode().partition("<body>")[2])
     notes = outcomes.of_study(rating.STUDY, Evaluation(project.scenario)).notes
     assert [note.code for note in notes if note.finding not in body] == []
-    assert [note.remedy in body for note in notes if note.remedy] == [False, False]
+    assert {note.remedy in body for note in notes if note.remedy} == {False}
 
 
 def test_the_report_of_a_bare_line_sends_its_reader_to_no_page():

@@ -62,3 +62,11 @@ def test_the_project_menu_is_whole_on_a_laptop_and_the_report_has_what_was_just_
     expect(menu.get_by_role("button", name="Download project")).to_be_in_viewport(ratio=1)
     planner.click("Edit the sign-off").page.get_by_role("textbox", name="Recommendation").fill("Restring in May.")
     assert b"Restring in May." in planner.click("Done").download("Report")
+
+
+def test_the_whole_navigation_and_both_menus_fit_on_a_laptop(planner):
+    sidebar = planner.go("Overview").page.get_by_test_id("stSidebar")
+    for link in sidebar.get_by_test_id("stSidebarNavLink").all():
+        expect(link).to_be_in_viewport(ratio=1)
+    for menu in ("Project", "Share"):
+        expect(sidebar.get_by_role("button", name=menu)).to_be_in_viewport(ratio=1)

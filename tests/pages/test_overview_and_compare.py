@@ -1,36 +1,59 @@
+from collections import Counter
+
 import pytest
 
+from analysis.studies import capacity, outcomes, rating, wind
 from linerisk.project import file as project_file
+from linerisk.session import navigation
 from tests.support import synthetic
-from tests.support.app import Dashboard, project_with
+from tests.support.app import Dashboard, evaluation_with, project_with
 
 
 def tables(page):
     return " ".join(element.proto.body for element in page.app.get("html"))
 
 
-def test_the_overview_judges_every_study_against_an_editable_target():
+def test_the_overview_leads_with_the_rating_and_lists_the_checks_that_were_not_made():
     page = Dashboard("overview")
-    assert len(page.figures) == 6
-    assert "One check fails: thermal risk." in page.sentence
-    easier = page.set("rating.risk", "50").set("sag.risk", "5").sentence
-    assert easier.endswith("fails. Marginal: tower collapse risk and guy foundation displacement.")
-    assert page.set("switched_off", ["wind", "foundations"]).sentence.endswith("checks that were made fails.")
-    assert "Line failure" not in page.figures
-    assert "Tower collapse risk" not in tables(page.go("compare"))
-    assert page.go("wind").click("Switch it on").sentence.startswith("Wind brings down")
+    outcome = outcomes.of_study(capacity.STUDY, evaluation_with())
+    assert page.sentence.startswith(outcome.result.summary.sentence)
+    assert page.figures[outcome.headline.label].value == outcome.headline.text
+    assert page.checks[capacity.STUDY.target.label] == "Not checked"
+    assert Counter(page.checks.values()) == {"Pass": 6, "Marginal": 3, "Fail": 1, "Not checked": 1}
+
+
+def test_the_overviews_checks_follow_its_targets_and_the_studies_that_are_switched_off():
+    page = Dashboard("overview").set("rating.risk", "50")
+    assert "Fail" not in page.checks.values()
+    assert wind.STUDY.target.label not in page.set("switched_off", ["wind"]).checks
+    assert wind.STUDY.target.label not in tables(page.go("compare"))
+    assert page.go("wind").click("Switch it on").scenario.switched_off == ()
+
+
+def test_a_warning_about_the_station_is_stated_once_on_the_overview_and_folded_on_a_studys_page():
+    notes = outcomes.of_study(capacity.STUDY, evaluation_with()).notes
+    start = next(note for note in notes if note.code == "calms").finding[:25]
+    page = Dashboard("overview")
+    assert page.warnings.count(start) == 1
+    page.go("rating")
+    folded = [warning.value for panel in page.app.expander for warning in panel.warning]
+    assert sum(start in text for text in folded) == page.warnings.count(start) == 1
+
+
+def test_the_navigation_groups_the_studies_by_topic_with_tower_strength_last():
+    assert navigation.studies_of("structures") == ["wind", "members", "foundations", "strength"]
 
 
 def test_a_station_with_no_wind_blanks_only_what_needs_it():
     files = {"synthetic.csv": synthetic.inmet_file(synthetic.weather().assign(wind_speed_ms=float("nan")))}
     page = Dashboard("overview", station_files=files)
     assert "no wind speed" in page.errors[0]
-    assert "Thermal risk" not in page.figures
-    assert list(page.figures) == ["Line failure", "Highest utilisation", "Foundation over a limit"]
+    assert page.checks[rating.STUDY.target.label] == "Not checked"
+    assert page.checks[wind.STUDY.target.label] == "Marginal"
 
 
 @pytest.mark.parametrize("tab", ["Results", "Curves", "Alternatives", "Sensitivity", "Life-cycle cost", "Method"])
-def test_compare_opens_on_the_ready_what_ifs(tab):
+def test_compare_opens_on_the_suggested_alternatives(tab):
     page = Dashboard("compare").open_tab(tab)
     assert page.errors == []
     assert "Hotter design (90 °C) now passes these checks" in page.sentence

@@ -13,7 +13,6 @@ from tests.released.projects import FULL
 from tests.support import routes
 from tests.support.app import EXAMPLE, alternative_with, evaluation_with
 from tests.support.lines import works_cost
-from tests.support.notes import text_of
 
 LINE = evaluation_with()
 
@@ -46,14 +45,14 @@ def test_what_stands_is_free_and_a_new_conductor_costs_its_metal_and_stringing()
     assert annealed[CONDUCTOR] == pytest.approx(wire_m * (1.4 * 30 * metal_kg + 12), rel=0.01)
 
 
-def test_new_towers_are_priced_in_full_with_or_without_a_baseline():
+def test_new_towers_are_priced_in_full_with_or_without_an_existing_line():
     twin = alternative_with({"line.bundle": 2})
     assert TOWERS not in works(twin)
     replacing = works(alternative_with({"line.bundle": 2, "has_new_towers": True}))[TOWERS]
     assert replacing > 100 * 150_000
     kept, new = (
-        pricing.cost(LINE.of(each)).initial
-        for each in (twin, alternative_with({"line.bundle": 2, "has_new_towers": True}))
+        pricing.cost(LINE.of(scenario)).initial
+        for scenario in (twin, alternative_with({"line.bundle": 2, "has_new_towers": True}))
     )
     assert new - kept == pytest.approx(replacing)
 
@@ -109,7 +108,7 @@ def test_the_optimum_is_the_least_cost_and_rises_with_the_cost_of_a_collapse():
 
 
 def test_a_cost_that_keeps_falling_claims_no_optimum():
-    assert "no minimum" in design_wind.against_design_speed(evaluation_with({"cost.tower_exponent": 0})).sentence
+    assert design_wind.against_design_speed(evaluation_with({"cost.tower_exponent": 0})).best_ms is None
 
 
 def test_bracing_has_a_price():
@@ -137,8 +136,8 @@ def test_towers_that_are_raised_and_moved_a_little_are_priced_and_an_added_one_i
 
     def raised(moved_m):
         inner = (
-            each.replace(attachment_m=each.attachment_m + 2, distance_m=each.distance_m + moved_m)
-            for each in towers[1:-1]
+            tower.replace(attachment_m=tower.attachment_m + 2, distance_m=tower.distance_m + moved_m)
+            for tower in towers[1:-1]
         )
         return evaluation_with({"line.section.towers": (towers[0], *inner, towers[-1])})
 
@@ -147,7 +146,7 @@ def test_towers_that_are_raised_and_moved_a_little_are_priced_and_an_added_one_i
     added = evaluation_with(
         {"line.section.towers": (*towers[:6], towers[5].replace(name="X", distance_m=1945.0), *towers[6:])}
     )
-    assert "adding surveyed towers" in text_of(pricing.omissions(added, EXAMPLE))
+    assert "unpriced_works" in {note.code for note in pricing.omissions(added, EXAMPLE)}
 
 
 def test_a_scenario_with_an_unjudged_study_is_not_said_simply_to_miss_no_target():

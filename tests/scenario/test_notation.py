@@ -7,20 +7,35 @@ from analysis.compare.changes import change_text
 from analysis.results import Estimate, KeyFigure
 from linerisk.output.tabulation import as_text
 
-chances = st.floats(-14, 0).map(lambda power: 10**power)
+chances = st.floats(-8.9, 0).map(lambda power: 10**power)
 
 
 def risk(*values):
     return KeyFigure("risk", "Risk", Estimate(*values), "per year", kind="probability")
 
 
-def test_a_wide_band_is_in_the_unit_of_its_value():
+def test_a_wide_confidence_interval_is_in_the_unit_of_its_value():
     figure = risk(7.39e-4, 1.18e-5, 0.0309)
     assert (figure.text, figure.band) == ("0.0739 % per year", "0.00118 to 3.09 %")
 
 
+def test_a_rating_is_shown_to_three_significant_digits():
+    figure = KeyFigure("rating", "Rating", Estimate(1683.6, 1641.2, 1727.9), "A")
+    assert (figure.text, figure.band) == ("1680 A", "1640 to 1730 A")
+
+
+def test_a_table_rounds_its_ratings_and_keeps_the_digits_of_its_distances():
+    assert as_text(pd.DataFrame({"Rating (A)": [1683.6], "Distance (m)": [1683.6]})) == [["1680", "1684"]]
+
+
+def test_a_negligible_risk_is_shown_without_digits():
+    figure = risk(7.97e-28, 1e-30, 2e-20)
+    assert (figure.text, figure.band) == ("below 10⁻⁹ per year", "below 10⁻⁹")
+    assert risk(2e-8, 1e-12, 3e-7).band == "below 10⁻⁹ to 3.00×10⁻⁷"
+
+
 @given(st.lists(chances, min_size=4, max_size=4))
-def test_a_value_its_band_and_its_target_share_one_notation(drawn):
+def test_a_value_its_confidence_interval_and_its_target_share_one_notation(drawn):
     low, value, high = sorted(drawn[:3])
     figure = risk(value, low, high)
     texts = figure.text, *figure.band.split(" to "), figure.format(drawn[3])
@@ -31,7 +46,7 @@ def test_a_value_its_band_and_its_target_share_one_notation(drawn):
 @given(st.lists(chances, min_size=2, max_size=6), st.booleans())
 def test_a_column_has_one_notation(values, are_probabilities):
     table = pd.DataFrame({"Risk": values})
-    table.attrs["probabilities"] = ["Risk"] * are_probabilities
+    table.attrs["probabilities"] = ["Risk"] if are_probabilities else []
     assert len({("×" in cell, "%" in cell) for (cell,) in as_text(table)}) == 1
 
 

@@ -40,7 +40,7 @@ def test_a_scenario_survives_json_and_any_edit_changes_its_digest():
 def test_a_misspelt_or_impossible_input_is_named():
     with pytest.raises(InputError, match="no input named 'towerz'"):
         EXAMPLE.updated({"line.towerz": 3})
-    with pytest.raises(InputError, match="Accepted risk is 95 % of hours, but must be at most 90"):
+    with pytest.raises(InputError, match=r"95 % of hours.*at most 90"):
         EXAMPLE.updated({"rating.risk": 0.95})
 
 
@@ -74,7 +74,7 @@ def test_one_failing_study_leaves_the_others(monkeypatch):
     assert {check.status for check in found[0].checks} == {"not_checked"}
 
 
-def test_verdicts_follow_the_band(example):
+def test_verdicts_follow_the_confidence_interval(example):
     risk = rating.evaluate(example).risk
     targets = {risk.low: "Not met", risk.value: "Met, but not across its band", risk.high: "Met"}
     assert {
@@ -94,13 +94,13 @@ def test_scenarios_on_one_station_are_resampled_together(example):
     assert changes.change(elsewhere, before).low is None
 
 
-def test_each_ready_what_if_improves_its_own_study_and_overloads_no_tower(example):
+def test_each_suggested_alternative_improves_its_own_study_and_overloads_no_tower(example):
     what_ifs = {name: varied(example, edits) for name, edits in suggested_changes(example.scenario).items()}
     compared = side_by_side({"Now": example, **what_ifs})
     directions = {row.key: [cell.direction for cell in row.cells[1:]] for row in compared.rows if row.is_check}
     assert directions["thermal_risk"] == ["better", "better", ""]
     assert directions["collapse_risk"][1:] == ["", "better"]
-    assert [each.harms for each in compared.consequences] == [[], [], []]
+    assert [alternative.harms for alternative in compared.consequences] == [[], [], []]
 
 
 def effects(compared):
@@ -151,7 +151,7 @@ def test_the_tornado_finds_the_inputs_that_matter_and_no_others(example):
 def test_a_sweep_of_the_current_redraws_the_risk_curve_and_reports_refused_values(example):
     sweep = sensitivity.sweep(example, rating.STUDY, "thermal_risk", "rating.current_a", 0, 1200)
     assert sweep.curve.y == pytest.approx(rating.evaluate(example).ampacities.shares_below(sweep.curve.x)[0])
-    assert sweep.refusals == ["At 0 A: Current is 0 A, but must be above 0 A."]
+    assert [refusal.partition(":")[0] for refusal in sweep.refusals] == ["At 0 A"]
 
 
 def test_every_count_list_and_table_has_a_limit():
@@ -178,7 +178,7 @@ def test_compare_does_not_take_an_unseen_harm_for_a_gain(example, before, edits,
 
 
 @pytest.mark.parametrize("change", [{"wind.target": 0.2}, {"wind.target": 1e-5}])
-def test_compares_headline_tells_a_clearance_that_fails_on_indicative_figures(example, change):
+def test_compares_headline_tells_a_clearance_that_fails_on_preliminary_values(example, change):
     low = Edit({"line.section.ground_clearance_m": 20}, "typical").applied_to(example.scenario)
     compared = side_by_side({"Now": example.of(low), "Other": example.of(low.updated(change))})
     assert "On preliminary values, Other would still fail these checks: clearance risk" in compared.sentence

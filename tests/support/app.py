@@ -28,28 +28,31 @@ TYPED_STRENGTH = {"line.tower.strength.source": "typed"}
 
 
 def project_with(changes=None, station_files=None):
-    """The example after a what-if on the same towers."""
+    """Return the example project with these changes on the same towers, and with these station files."""
     references, files = refer_to(station_files or {})
     station = {"station.files": references} if references else {}
     return WhatIf(Project()).updated(station | (changes or {}), files).project
 
 
 def example_with(changes):
+    """Return the example's scenario with these changes on the same towers."""
     return project_with(changes).scenario
 
 
 def alternative_with(changes):
+    """Return the scenario of an alternative that makes these changes to the example."""
     return Alternative().edited(example(), Edit(spelled_out(EXAMPLE, changes))).applied_to(example())
 
 
 def evaluation_with(changes=None, station_files=None):
+    """Return an evaluation of the example with these changes and station files."""
     project = project_with(changes, station_files)
     return Evaluation(project.scenario, project.files)
 
 
 @cache
 def check_chart(spec):
-    """The check that the dashboard skips for speed: a chart must fit Plotly's schema, without Python's shorthands."""
+    """Raise `ValueError` unless a chart's JSON fits Plotly's schema. The dashboard skips this check for speed."""
     sent = json.loads(spec)
     figure = {"data": sent["traces"], "layout": sent["layout"]}
     unknown = set(_paths(figure)) - set(_paths(go.Figure(figure).to_plotly_json()))
@@ -58,27 +61,31 @@ def check_chart(spec):
 
 
 def _paths(part, path=""):
+    """Yield the dotted path of every single value in a nested chart specification."""
     if isinstance(part, dict):
         for name, value in part.items():
             yield from _paths(value, f"{path}.{name}")
     elif isinstance(part, list | tuple) and part and isinstance(part[0], dict):
-        for each in part:
-            yield from _paths(each, path)
+        for item in part:
+            yield from _paths(item, path)
     elif not isinstance(part, list | tuple | None):
         yield path
 
 
 class Dashboard:
-    """An AppTest on the shell that fails on any exception. `app` is there for everything else."""
+    """The dashboard under Streamlit's AppTest, which is in `app`. Any exception on a page fails the test."""
 
     def __init__(self, page, changes=None, station_files=None):
         self.checks_charts = True
         self.app = AppTest.from_file(str(SHELL), default_timeout=120)
         self.app.session_state["tab"] = Tab(History(project_with(changes, station_files)))
-        self._opened, self._menu, self._uploads = {}, None, 0
+        self._opened = {}
+        self._menu = None
+        self._uploads = 0
         self.run().go(page)
 
     def run(self):
+        """Rerun the page with the same tabs and menus open, and check it for exceptions and invalid charts."""
         for key, label in self._opened.items():
             self.app.session_state[key] = label
         if self._menu:
@@ -108,11 +115,13 @@ class Dashboard:
         return self.run()
 
     def upload(self, key, files):
+        """Upload {name: content} to the uploader with this key."""
         uploader = next(widget for widget in self.app.file_uploader if widget.key.startswith(f"upload:{key}:"))
         for name, content in files.items():
             uploader.upload(name, content)
         self.run()
-        self._uploads += key == "project"
+        if key == "project":
+            self._uploads += 1
         return self.run() if self._menu else self
 
     def open_tab(self, label):
@@ -121,13 +130,13 @@ class Dashboard:
         return self.run()
 
     def every_view(self):
-        """Opens each tab, and each of the views that share one. Gives the tab's label."""
+        """Open each tab, and each view inside a tab, and yield the tab's label every time."""
         assert len(self.tabs) <= 6
         assert self.tabs[-1:] in ([], ["Method"])
         for label in self.tabs:
             self.open_tab(label)
             yield label
-            for control in [each for each in self.app.segmented_control if each.label == "Show"]:
+            for control in [element for element in self.app.segmented_control if element.label == "Show"]:
                 for view in control.options[1:]:
                     self.set(control.key, view)
                     yield label
@@ -137,7 +146,7 @@ class Dashboard:
         return self.run()
 
     def open_popover(self, key):
-        """One that closes after each upload to the uploader of this key."""
+        """Open the pop-up that holds the uploader with this key."""
         turn = self.app.session_state[f"uploads:{key}"] if f"uploads:{key}" in self.app.session_state else 0  # noqa: SIM401
         self._opened[f"popover:{key}:{turn}"] = True
         return self.run()
@@ -171,13 +180,22 @@ class Dashboard:
         }
 
     @property
+    def checks(self):
+        """The status of each check in the overview's list, by the check's label."""
+        return {
+            row.findtext("td"): row.findtext("td/span")
+            for table in self._html("lr-table lr-checks")
+            for row in table.find("table/tbody")
+        }
+
+    @property
     def charts(self):
-        """Each as the JSON that the browser gets."""
-        return [each.proto.bytes.decode() for each in self.app.get("bidi_component")]
+        """The JSON that the browser receives for each chart."""
+        return [element.proto.bytes.decode() for element in self.app.get("bidi_component")]
 
     @property
     def tables(self):
-        """The short ones, as text, and then the long ones."""
+        """The page's tables: first the short ones, with cells as text, and then the long ones."""
         short = [
             pd.DataFrame(
                 [[cell.text or "" for cell in row] for row in table.find("table/tbody")],
@@ -185,10 +203,11 @@ class Dashboard:
             )
             for table in self._html("lr-table snug")
         ]
-        return [*short, *(each.value for each in self.app.dataframe)]
+        return [*short, *(element.value for element in self.app.dataframe)]
 
     def _html(self, name):
-        bodies = (each.proto.body for each in self.app.get("html"))
+        """Return the parsed HTML elements that contain this CSS class."""
+        bodies = (element.proto.body for element in self.app.get("html"))
         return [ElementTree.fromstring(body) for body in bodies if f'class="{name}' in body]
 
     @property

@@ -30,6 +30,7 @@ _QUIET_FOR = """milliseconds => {
 
 
 def free_port():
+    """Return a port on the loopback address that nothing is listening on."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
@@ -64,11 +65,12 @@ def serve(data_folder, *options, port=None, command=(sys.executable, "-m", "line
 
 
 def launch(playwright):
+    """Start a Chromium that can reach only the loopback address."""
     return playwright.chromium.launch(executable_path=CHROMIUM, args=_FLAGS)
 
 
 class Planner:
-    """One user, in a browser of their own. `page` is there for everything else."""
+    """One user with a separate browser profile. `page` is the Playwright page."""
 
     def __init__(self, browser, address, width=1366, height=768, **context):
         self.address = address
@@ -87,17 +89,20 @@ class Planner:
         return self.settle()
 
     def settle(self, milliseconds=400):
+        """Wait until the page has been idle for this long, and check that it shows no exception."""
         self.page.evaluate("window.lastBusy = 0")
         self.page.wait_for_function(_QUIET_FOR, arg=milliseconds, polling=30)
         assert not self.page.get_by_test_id("stException").all_text_contents()
         return self
 
     def go(self, title, quiet_ms=400):
+        """Open a page through the navigation."""
         self.page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).click()
         expect(self.page.locator("h1").first).to_contain_text(title)
         return self.settle(quiet_ms)
 
     def pages(self):
+        """Return the titles in the navigation."""
         return self.page.get_by_test_id("stSidebarNavLink").get_by_test_id("stMarkdownContainer").all_inner_texts()
 
     def type(self, label, text):
@@ -118,7 +123,7 @@ class Planner:
         return self.settle(quiet_ms)
 
     def open_advanced(self):
-        """Or close it."""
+        """Open the Advanced panel, or close it if it is open."""
         self.page.get_by_text("Advanced", exact=True).click()
         return self.settle()
 
@@ -137,6 +142,7 @@ class Planner:
         (within or self.page.get_by_test_id("stMain")).locator("input[type=file]").first.set_input_files(payload)
 
     def download(self, label):
+        """Click a download button, and return the contents of the file."""
         with self.page.expect_download() as started:
             self.page.get_by_role("button", name=label).first.click()
         return started.value.path().read_bytes()
