@@ -6,7 +6,7 @@ from analysis.line.description import description
 from analysis.progress import part
 from analysis.results import StudyResult
 from analysis.scenario import facts
-from analysis.studies import all_studies, capacity, conclusion, outcomes, shared_warnings, studies_with_verdicts
+from analysis.studies import all_studies, capacity, conclusion, outcomes, shared_warnings
 from linerisk.charts.overview import against_targets
 from linerisk.output.escaping import for_markdown
 from linerisk.session import navigation, state
@@ -47,15 +47,18 @@ def limits_of_the_checks(results: list[Outcome]) -> None:
     for study in all_studies():
         if study.declared_checks and not study.applies(scenario):
             sentences.append(f"{study.title} was not checked. {study.why_left_out(scenario)}")
+    if any(outcome.warnings for outcome in results):
+        sentences.append("A study that is marked ⚠ has warnings on its page.")
     if text := " ".join(sentences).strip():
         messages.caption(text)
 
 
-def target_inputs() -> None:
+def target_inputs(results: list[Outcome]) -> None:
     """Show the input that holds each study's limit."""
     scenario = state.scenario()
     st.markdown("**Targets**")
-    for study in studies_with_verdicts(scenario):
+    for outcome in results:
+        study = outcome.study
         if study.target and study.target.asked_by:
             field(study.target.asked_by)
         elif study.target:
@@ -98,7 +101,7 @@ messages.warnings(shared_warnings.among(results))
 
 inputs, main = tab_columns()
 with inputs:
-    target_inputs()
+    target_inputs(results)
 with main:
     if chart := against_targets(results, existing_results):
         st.markdown("**How close each study is to its limit**")

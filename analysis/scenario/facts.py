@@ -33,6 +33,7 @@ NAMES = {
     "line.stringing.strength_share": "everyday tension",
     "line.stringing.tension_n": "everyday tension",
     "station": "weather station data",
+    "capacity.needed_mva": "required rating",
     "rating.current_a": "operating current",
     "surge.operations_per_year": "number of switching operations per year",
     "surge.surges.mean_pu": "mean switching overvoltage",

@@ -14,6 +14,7 @@ from analysis.stations.inputs import FileReference, StationInputs
 from analysis.tables.rows import to_frame
 
 _NOTHING = (NOT_STATED, "0 rows")
+_USERS_NAMES = "Scenario"  # The cells of this column are names that the user chose, so they are never relabelled.
 _USUAL_LABELS = {
     "Band, low": "95 % CI, low",
     "Band, high": "95 % CI, high",
@@ -30,7 +31,8 @@ def for_reading(table: pd.DataFrame) -> pd.DataFrame:
     shown = table.rename(columns=labels)
     if "labels" in table.attrs:
         for column in shown.select_dtypes(["object", "string"]).columns:
-            shown[column] = shown[column].map(lambda cell: labels.get(cell, cell))
+            if column != labels.get(_USERS_NAMES, _USERS_NAMES):
+                shown[column] = shown[column].map(lambda cell: labels.get(cell, cell))
     shown.attrs = {name: value for name, value in table.attrs.items() if name != "labels"}
     shown.attrs["probabilities"] = [labels.get(name, name) for name in table.attrs.get("probabilities", ())]
     shown.attrs["decimals"] = {

@@ -4,8 +4,10 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from analysis.results import labelled
 from linerisk import report
 from linerisk.output import exports
+from linerisk.output.tabulation import for_reading
 from tests.support.app import project_with
 
 NAMES = ["=1+1", "<b>x</b>", "![a](b)", "@SUM(A1)", "</script>"]
@@ -29,6 +31,11 @@ def test_csv_cells_never_start_a_formula():
         "-2.5,3",
         "plain,4",
     ]
+
+
+def test_an_alternative_that_is_named_like_a_column_keeps_its_name():
+    table = labelled(pd.DataFrame({"Scenario": ["Repair"], "Repair": [1.0]}), {"Repair": "Foundation repair"})
+    assert for_reading(table).to_dict("list") == {"Scenario": ["Repair"], "Foundation repair": [1.0]}
 
 
 def test_the_workbook_holds_names_as_text(project):
