@@ -1,4 +1,4 @@
-"""Guy foundations."""
+"""The Foundations page shows how often guy foundations fail a pull-out test."""
 
 from analysis.studies.foundations import STUDY
 from linerisk.charts.foundations import main_chart
@@ -15,6 +15,7 @@ with page.inputs:
 
     @advanced
     def more_inputs() -> None:
+        """Show the inputs that are seldom changed."""
         fields("foundations.limits.maximum_variation", "foundations.limits.residual_variation")
         fields("foundations.evidence.resolution_m", "foundations.band_across_families")
 
@@ -22,8 +23,8 @@ with page.inputs:
 page.answer(main_chart)
 page.tabs(
     {
-        "By soil": views.by_soil,
-        "Fits": views.fits,
+        "Risk by soil": views.by_soil,
+        "Fitted distributions": views.fits,
         "Fault tree": views.fault_tree,
         "Limits for the target": views.limits_for_target,
     },

@@ -1,4 +1,4 @@
-"""Published cases, computed live."""
+"""The Validation page calculates published cases and compares them with independent solutions."""
 
 import pandas as pd
 import streamlit as st
@@ -12,7 +12,7 @@ from linerisk.widgets.outputs import download
 
 GROUPS = {
     "thermal": "Thermal rating",
-    "bootstrap": "Resampling",
+    "bootstrap": "Bootstrap resampling",
     "sag": "Sag and clearance",
     "surge": "Switching surge",
     "wind": "Extreme wind",
@@ -23,39 +23,44 @@ GROUPS = {
 
 
 def table(cases: list[Case]) -> pd.DataFrame:
+    """Return one row of text for each validation case."""
     return pd.DataFrame(
         {
             "Case": case.description,
             "Published": "not published" if case.published is None else f"{case.published:.5g}",
             "Independent": f"{case.target:.5g}",
-            "Ours": f"{case.computed:.5g}",
+            "Linerisk": f"{case.computed:.5g}",
             "Difference": f"{100 * case.difference:+.2f} %",
             "Tolerance": f"{100 * case.tolerance:g} %",
-            "Agrees": "yes" if case.agrees else "NO",
+            "Result": "Pass" if case.agrees else "Fail",
         }
         for case in cases
     )
 
 
 def show_group(title: str, cases: list[Case]) -> None:
+    """Show one study's cases, with their sources and numbered notes on any differences."""
     st.header(title, anchor=False)
-    messages.caption("; ".join(dict.fromkeys(case.source for case in cases)) + ".")
-    marks = {reason: number for number, reason in enumerate(dict.fromkeys(c.reason for c in cases if c.reason), 1)}
+    sources = "; ".join(dict.fromkeys(case.source for case in cases))
+    messages.caption(f"Sources: {sources}.")
+    reasons = dict.fromkeys(case.reason for case in cases if case.reason)
+    marks = {reason: number for number, reason in enumerate(reasons, 1)}
     rows = table(cases).assign(Note=[str(marks.get(case.reason, "")) for case in cases])
     st.table(rows.map(for_markdown), hide_index=True, border="horizontal")
     st.markdown("\n".join(f"{number}. {for_markdown(reason)}" for reason, number in marks.items()))
 
 
 st.title("Validation", anchor=False)
-with st.spinner("Computing every case…"):
+with st.spinner("Calculating the validation cases…"):
     cases = state.evaluation().step(all_cases)
 messages.sentence(f"{sum(case.agrees for case in cases)} of {len(cases)} cases agree with an independent solution.")
 st.markdown(
-    "**Published** is what the source prints, **independent** is a separate solution of the same problem, and "
-    "**ours** was computed by this server. The difference is ours against the independent one. A note says why "
-    "wherever the published figure is not ours. Agreement here is no claim of compliance with any standard."
+    "**Published** is the value printed in the source. **Independent** is a separate solution of the same problem. "
+    "**Linerisk** is the value that this server calculated, and **Difference** compares it with the independent "
+    "solution. Where Linerisk differs from the published value, a note gives the reason. Passing these cases does "
+    "not show compliance with any standard."
 )
-download("Cases as CSV", "validation", lambda: table(cases).assign(Note=[case.reason for case in cases]))
+download("Download the cases as CSV", "validation", lambda: table(cases).assign(Note=[case.reason for case in cases]))
 for prefix, title in GROUPS.items():
     if group := [case for case in cases if case.id.startswith(f"{prefix}.")]:
         show_group(title, group)

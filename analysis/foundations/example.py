@@ -1,4 +1,4 @@
-"""Synthetic tests, for trying the study: the published tests are known only by their statistics."""
+"""This module makes synthetic pull-out tests, because only the statistics of the published tests are known."""
 
 import numpy as np
 
@@ -11,9 +11,10 @@ LABEL = "Synthetic"
 
 
 def pairs_mm(soil: Soil, seed: int = 0) -> Array:
-    """A soil's maximum and residual displacements: its tests, or as many drawn from its distributions.
+    """Return a soil's maximum and residual displacements as two rows, in mm.
 
-    Drawn ones are read to 0.01 mm, and a residual is cut back to its maximum.
+    A soil that has only summary statistics gets synthetic pairs drawn from its distributions. These are rounded to 0.01
+    mm, and each residual displacement is capped at its maximum displacement.
     """
     if soil.modes["maximum"].fits:
         return np.array([soil.modes[mode].sample for mode in MODES])
@@ -23,6 +24,7 @@ def pairs_mm(soil: Soil, seed: int = 0) -> Array:
 
 
 def synthetic_tests(summaries: tuple[SoilSummary, ...] = PUBLISHED_SOILS, seed: int = 0) -> tuple[PullOutTest, ...]:
+    """Draw as many synthetic pull-out tests for each soil as its summary statistics state."""
     drawn = [
         (summary.soil, pair_m)
         for summary in summaries

@@ -1,4 +1,7 @@
-"""The chance that a displacement exceeds a limit, which may itself vary: lognormally, about its stated mean."""
+"""This module gives the probability that a displacement exceeds a limit.
+
+The limit is fixed, or lognormal about its stated mean with the coefficient of variation `variation`.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,13 +17,16 @@ _LEAST_VARIATION = 1e-3
 
 
 def log_limit(limits_mm: ArrayLike, variation: float) -> tuple[Array, float]:
-    """The mean and the deviation of a limit's logarithm."""
+    """Return the mean and standard deviation of the logarithm of a lognormal limit."""
     spread = float(np.sqrt(np.log1p(variation**2)))
     return np.log(limits_mm) - spread**2 / 2, spread
 
 
 def exceedance(displacement: Distribution, limits_mm: ArrayLike, variation: float = 0.0) -> Array:
-    """A row for each limit, and a column for each set of the distribution's parameters."""
+    """Return the probability that the displacement exceeds each limit.
+
+    The result has one row per limit, and one column per set of the distribution's parameters.
+    """
     limits = np.atleast_1d(np.asarray(limits_mm, dtype=float))
     if variation < _LEAST_VARIATION:
         chances = _survival(displacement, limits)
@@ -33,7 +39,10 @@ def exceedance(displacement: Distribution, limits_mm: ArrayLike, variation: floa
 
 
 def sensitivity(displacement: Distribution, limit_mm: float, variation: float) -> float:
-    """The displacement's part in the margin, as its direction cosine at the design point: 1 for a fixed limit."""
+    """Return the displacement's direction cosine at the design point of the margin, limit minus displacement.
+
+    It is 1 for a fixed limit, and falls as the scatter of the limit becomes more important.
+    """
     if variation < _LEAST_VARIATION:
         return 1.0
     centre, spread = log_limit(limit_mm, variation)
@@ -51,7 +60,11 @@ def _survival(displacement: Distribution, values_mm: Array) -> Array:
 
 
 def _lattice(displacement: Distribution, centres: Array, spread: float) -> Array:
-    """Evenly spaced logarithms around each limit, shared where they overlap, and fine enough for both variables."""
+    """Return the log displacements at which to integrate over a varying limit.
+
+    The points are evenly spaced around each of `centres`, shared where they overlap, and close enough to resolve both
+    the limit and the displacement.
+    """
     upper, far = displacement.isf(np.array([[1e-2], [1e-3]]))
     tail_width = float(np.median(np.log(far / upper)))
     step = min(0.6 * spread, max(0.7 * tail_width, 1e-3))

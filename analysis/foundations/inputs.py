@@ -1,4 +1,4 @@
-"""The inputs of the foundations study."""
+"""These are the inputs of the foundations study."""
 
 from typing import Literal, Self
 
@@ -10,7 +10,7 @@ from analysis.inputs import REQUIRED, Inputs, option, quantity
 from analysis.line.guys import soil_name
 from analysis.probability import fitting
 
-MM = 1000.0
+MM = 1000.0  # Millimetres per metre.
 MODES = {"maximum": "Maximum", "residual": "Residual"}
 FAMILIES = {name: fitting.FAMILIES[name].label for name in ("normal", "lognormal", "weibull", "gamma", "exponential")}
 FEWEST_TESTS = 10
@@ -19,24 +19,31 @@ MOST_SOILS = 8
 
 
 def _displacement(label: str, help: str, *aliases: str, least_m: float = 0) -> float:
+    """Declare a required displacement field, which is stored in metres and shown in millimetres."""
     value: float = quantity(REQUIRED, label, "mm", scale=MM, ge=least_m, le=1, aliases=aliases, help=help)
     return value
 
 
 class PullOutTest(Inputs):
+    """A pull-out test gives the maximum and residual displacements of one foundation."""
+
     name: str = option(
-        "", "Test", max_length=60, aliases=("ensaio", "prova de carga", "id"), help="Optional: its number or tower."
+        "",
+        "Test",
+        max_length=60,
+        aliases=("ensaio", "prova de carga", "id"),
+        help="You may identify the pull-out test by its number or its tower.",
     )
     soil: str = soil_name()
     maximum_m: float = _displacement(
         "Maximum displacement",
-        "Under the full test load.",
+        "This is how far the foundation moved under the full test load.",
         *("maximum", "max", "max displacement", "dmax", "d max", "maximo"),
         *("deslocamento maximo", "deslocamento max", "desloc maximo", "desloc max"),
     )
     residual_m: float = _displacement(
         "Residual displacement",
-        "What remains once the load is taken off. It may be zero.",
+        "This is the foundation's displacement that remains after the test load is removed. It may be zero.",
         *("residual", "res", "dres", "d res", "deslocamento residual", "desloc residual", "desloc res"),
     )
 
@@ -44,52 +51,83 @@ class PullOutTest(Inputs):
     def _residual_is_part_of_maximum(self) -> Self:
         if self.residual_m > self.maximum_m:
             raise InputError(
-                f"The residual displacement, {MM * self.residual_m:g} mm, is above the maximum, "
-                f"{MM * self.maximum_m:g} mm. Check whether the two are swapped."
+                f"The residual displacement, {MM * self.residual_m:g} mm, is above the maximum displacement, "
+                f"{MM * self.maximum_m:g} mm. Check whether the two values are swapped."
             )
         return self
 
 
 class SoilSummary(Inputs):
+    """These statistics summarise the pull-out tests in one soil."""
+
     soil: str = soil_name()
     tests: int = quantity(
-        REQUIRED, "Tests", ge=1, le=MOST_TESTS, aliases=("n", "ensaios"), help="How many. It sets the band's width."
+        REQUIRED,
+        "Tests",
+        ge=1,
+        le=MOST_TESTS,
+        aliases=("n", "ensaios"),
+        help="Enter the number of pull-out tests in this soil. More tests give a narrower confidence interval.",
     )
     maximum_mean_m: float = _displacement(
-        "Max. mean", "The mean of the maximum displacements.", "media maximo", "media dmax", least_m=1e-5
+        "Max. mean",
+        "This is the mean of the maximum displacements in this soil's pull-out tests.",
+        "media maximo",
+        "media dmax",
+        least_m=1e-5,
     )
     maximum_sd_m: float = _displacement(
-        "Max. sd", "Their standard deviation.", "desvio maximo", "desvio dmax", least_m=1e-5
+        "Max. SD",
+        "This is the standard deviation (SD) of the maximum displacements in this soil's pull-out tests.",
+        "desvio maximo",
+        "desvio dmax",
+        least_m=1e-5,
     )
     maximum_family: str = option(
-        "lognormal", "Max. family", choices=FAMILIES, aliases=("distribuicao maximo",), help="Their distribution."
+        "lognormal",
+        "Max. distr.",
+        choices=FAMILIES,
+        aliases=("Max. family", "distribuicao maximo"),
+        help="Choose the probability distribution of the maximum displacements in this soil.",
     )
     residual_mean_m: float = _displacement(
         "Res. mean",
-        "The mean of the residual displacements.",
+        "This is the mean of the residual displacements in this soil's pull-out tests.",
         "residual mean",
         "media residual",
         "media dres",
         least_m=1e-5,
     )
     residual_sd_m: float = _displacement(
-        "Res. sd", "Their standard deviation.", "residual sd", "desvio residual", "desvio dres", least_m=1e-5
+        "Res. SD",
+        "This is the standard deviation (SD) of the residual displacements in this soil's pull-out tests.",
+        "residual sd",
+        "desvio residual",
+        "desvio dres",
+        least_m=1e-5,
     )
     residual_family: str = option(
         "exponential",
-        "Res. family",
+        "Res. distr.",
         choices=FAMILIES,
-        aliases=("distribuicao residual",),
-        help="Their distribution. An exponential takes only the mean.",
+        aliases=("Res. family", "distribuicao residual"),
+        help="Choose the probability distribution of the residual displacements in this soil. The exponential "
+        "distribution uses only the mean.",
     )
     correlation: float = quantity(
-        REQUIRED, "Correlation", ge=-1, le=1, aliases=("correlacao",), help="Pearson's, between the two displacements."
+        REQUIRED,
+        "Correlation",
+        ge=-1,
+        le=1,
+        aliases=("correlacao",),
+        help="This is Pearson's correlation coefficient between the maximum and residual displacements.",
     )
 
 
 def _published(
     soil: str, tests: int, maximum_m: tuple[float, float], family: str, residual_m: tuple[float, float], rho: float
 ) -> SoilSummary:
+    """Build a published soil's summary. `maximum_m` and `residual_m` are each a mean and a standard deviation."""
     return SoilSummary(
         soil=soil,
         tests=tests,
@@ -111,25 +149,28 @@ PUBLISHED_SOILS = (
 
 
 class Evidence(Inputs):
+    """The test data is given either as individual pull-out tests or as summary statistics by soil."""
+
     source: Literal["summaries", "tests"] = option(
         "summaries",
-        "Work from",
+        "Pull-out test data",
         choices={"summaries": "Statistics", "tests": "Tests"},
-        help="Each soil's summary statistics, or the pull-out tests one by one.",
+        help="Choose whether the study uses each soil's summary statistics or the results of individual pull-out "
+        "tests.",
     )
     summaries: tuple[SoilSummary, ...] = option(
         (),
         "Summary statistics",
         max_length=MOST_SOILS,
         used_when=("source", "summaries"),
-        help="One row for each soil.",
+        help="Enter one row for each soil, with the statistics of its pull-out tests.",
     )
     tests: tuple[PullOutTest, ...] = option(
         (),
         "Pull-out tests",
         max_length=MOST_TESTS,
         used_when=("source", "tests"),
-        help=f"One row a test, and at least {FEWEST_TESTS} in each soil.",
+        help=f"Enter one row for each pull-out test. Each soil needs at least {FEWEST_TESTS} tests.",
     )
     resolution_m: float | None = quantity(
         None,
@@ -139,69 +180,128 @@ class Evidence(Inputs):
         ge=1e-6,
         le=5e-3,
         blank="found from the tests",
-        help="The step that readings are rounded to. A zero counts as somewhere below half of it.",
+        help="This is the step to which displacement readings are rounded. A reading of zero is treated as an "
+        "unknown value below half a step.",
     )
 
     @property
     def soil_names(self) -> list[str]:
-        rows = self.tests if self.source == "tests" else self.summaries
-        return sorted({row.soil for row in rows})
+        """Return the sorted names of the soils in the table that is in use."""
+        if self.source == "tests":
+            return sorted({test.soil for test in self.tests})
+        return sorted({summary.soil for summary in self.summaries})
 
 
 class FamilyChoice(Inputs):
+    """The user has chosen this distribution for one displacement of one soil."""
+
     soil: str = soil_name()
-    mode: str = option(REQUIRED, "Displacement", choices=MODES, help="Which of the two.")
-    family: str = option(REQUIRED, "Family", choices=FAMILIES, help="Used in place of the best or the stated one.")
+    mode: str = option(
+        REQUIRED,
+        "Displacement",
+        choices=MODES,
+        help="Choose whether the distribution applies to the maximum or the residual displacement.",
+    )
+    family: str = option(
+        REQUIRED,
+        "Distribution",
+        choices=FAMILIES,
+        aliases=("Family",),
+        help="This probability distribution replaces the one that fits best, or the one stated in the summary "
+        "statistics.",
+    )
 
 
 class DisplacementLimits(Inputs):
+    """A foundation that exceeds either of these limits in a pull-out test is rejected."""
+
     maximum_m: float = quantity(
-        0.05, "Limit on maximum", "mm", scale=MM, ge=1e-4, le=1, help="The displacement accepted under the test load."
+        0.05,
+        "Limit on maximum displacement",
+        "mm",
+        scale=MM,
+        ge=1e-4,
+        le=1,
+        help="A foundation is rejected if it moves more than this under the full load of a pull-out test.",
     )
     residual_m: float = quantity(
-        0.025, "Limit on residual", "mm", scale=MM, ge=1e-4, le=1, help="The displacement accepted after unloading."
+        0.025,
+        "Limit on residual displacement",
+        "mm",
+        scale=MM,
+        ge=1e-4,
+        le=1,
+        help="A foundation is rejected if more than this displacement remains after the pull-out test load is removed.",
     )
     maximum_variation: float = quantity(
         0.0,
-        "Variation of the limit on maximum",
+        "Coefficient of variation of the limit on maximum displacement",
         "%",
         scale=100,
         ge=0,
         le=0.5,
-        help="Its coefficient of variation, if what is tolerable differs between foundations. 0 is a fixed limit.",
+        help="Use this if the tolerable maximum displacement differs between foundations. Enter 0 for a fixed limit.",
     )
     residual_variation: float = quantity(
-        0.0, "Variation of the limit on residual", "%", scale=100, ge=0, le=0.5, help="The same, for the other limit."
+        0.0,
+        "Coefficient of variation of the limit on residual displacement",
+        "%",
+        scale=100,
+        ge=0,
+        le=0.5,
+        help="Use this if the tolerable residual displacement differs between foundations. Enter 0 for a fixed limit.",
     )
 
     def mm(self, mode: str) -> float:
+        """Return the limit on the "maximum" or "residual" displacement, in mm."""
         return MM * float(self.get(f"{mode}_m"))
 
     def variation(self, mode: str) -> float:
+        """Return the coefficient of variation of the limit on the "maximum" or "residual" displacement."""
         return float(self.get(f"{mode}_variation"))
 
 
 class FoundationsInputs(Inputs):
-    evidence: Evidence = option(Evidence(), "Test results", help="What the pull-out tests showed.")
+    """These inputs hold the test data, the method and the target of the foundations study."""
+
+    evidence: Evidence = option(
+        Evidence(), "Test results", help="These are the displacements measured in pull-out tests of guy foundations."
+    )
     families: tuple[FamilyChoice, ...] = option(
-        (), "Chosen families", max_length=2 * MOST_SOILS, help="Overrides of the automatic choice."
+        (),
+        "Chosen distributions",
+        max_length=2 * MOST_SOILS,
+        help="Each row replaces the automatic choice of probability distribution for one soil and displacement.",
     )
     band_across_families: bool = option(
         True,
-        "Band across the plausible families",
-        help="Off takes the family in use to be the right one, and makes the band too narrow.",
+        "Confidence interval covers all plausible distributions",
+        help="If you turn this off, the study assumes that the probability distribution in use is the true one. The "
+        "confidence interval is then too narrow.",
     )
     limits: DisplacementLimits = option(
-        DisplacementLimits(), "Limits", help="A foundation that passes either is not accepted."
+        DisplacementLimits(),
+        "Displacement limits",
+        help="A foundation that exceeds either displacement limit is rejected.",
     )
     target: float = quantity(
-        0.01, "Target per foundation", "%", scale=100, ge=1e-8, le=0.5, help="The share that may exceed a limit."
+        0.01,
+        "Target rejection risk",
+        "%",
+        scale=100,
+        ge=1e-8,
+        le=0.5,
+        help="This is the largest acceptable percentage of guy foundations that exceed a displacement limit in a "
+        "pull-out test.",
     )
     guy_correlation: float = quantity(
         0.5,
         "Correlation between guys",
         ge=0,
         le=1,
-        help="How alike one tower's foundations are, from 0 (independent) to 1 (identical). It is an assumption.",
+        help="This says how alike the guy foundations of one tower are, from 0 (independent) to 1 (identical). "
+        "Pull-out tests do not measure it, so the value is an assumption.",
     )
-    sheet: FieldSheet = option(FieldSheet(), "Field sheet", help="The readings of one test.")
+    sheet: FieldSheet = option(
+        FieldSheet(), "Field sheet", help="The field sheet holds the load and gauge readings of one pull-out test."
+    )

@@ -1,4 +1,4 @@
-"""One soil's probabilities at the limits: per mode, per guy and per tower, each with its bootstrap replicates."""
+"""This module gives one soil's rejection probabilities per displacement, per guy and per tower."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -19,6 +19,8 @@ BAND = 0.025, 0.975
 
 @dataclass(frozen=True, eq=False)
 class SoilRisk:
+    """This class holds the probabilities of exceeding the displacement limits in one soil."""
+
     soil: Soil
     towers: int
     system: GuyedTowerSystem
@@ -28,29 +30,35 @@ class SoilRisk:
 
     @property
     def dominant_mode(self) -> str:
+        """Return the displacement, "maximum" or "residual", that is more likely to exceed its limit."""
         return max(MODES, key=lambda mode: self.per_mode[mode].value)
 
 
 def banded(values: Array, draws: str = "") -> Estimate:
-    """From a value followed by its replicates, the form in which they are carried through the arithmetic."""
+    """Return an estimate with its 95 % confidence interval, from a value followed by its bootstrap replicates."""
     low, high = np.quantile(values[1:], BAND)
     return Estimate(float(values[0]), float(min(low, values[0])), float(max(high, values[0])), values[1:], draws)
 
 
 def unbanded(estimate: Estimate) -> Array:
+    """Return an estimate's value followed by its bootstrap replicates, as one array. This reverses `banded`."""
     assert estimate.replicates is not None
     return np.append(estimate.value, estimate.replicates)
 
 
 def mode_exceedance(displacement: Displacement, limits_mm: Array, variation: float) -> Array:
-    """A row for each limit: the value, then its replicates."""
-    refits = np.array([exceedance(each, limits_mm, variation) for each in displacement.replicates])
+    """Return one row per limit, with the probability of exceeding it followed by the bootstrap replicates."""
+    refits = np.array([exceedance(refit, limits_mm, variation) for refit in displacement.replicates])
     return np.hstack([exceedance(displacement.distribution, limits_mm, variation), _spanning(refits)])
 
 
 def _spanning(by_family: Array) -> Array:
-    """The first family's replicates, spread out until their band holds every family's own. Each keeps its rank."""
-    order, ranked = by_family[0].argsort(axis=1), np.sort(by_family, axis=2)
+    """Widen the first family's replicates until their confidence interval contains that of every family.
+
+    `by_family` has the shape (families, limits, replicates). Each replicate keeps its rank.
+    """
+    order = by_family[0].argsort(axis=1)
+    ranked = np.sort(by_family, axis=2)
     scores = special.ndtri((np.arange(order.shape[1]) + 0.5) / order.shape[1])
     outermost = np.where(scores < 0, ranked.min(axis=0), ranked.max(axis=0))
     reach = np.minimum(np.abs(scores) / special.ndtri(BAND[1]), 1)
@@ -62,7 +70,7 @@ def _spanning(by_family: Array) -> Array:
 def tower_in(
     soil: Soil, limits: DisplacementLimits, guys: int = 1, guy_correlation: float = 0.0, factor: float = 1.0
 ) -> GuyedTowerSystem:
-    """`factor` multiplies both limits."""
+    """Return the series system of a guyed tower in this soil, with both limits multiplied by `factor`."""
     cases = [(soil.modes[mode].distribution, factor * limits.mm(mode), limits.variation(mode)) for mode in MODES]
     first, second = (sensitivity(*case) for case in cases)
     modes = np.array([exceedance(*case).item() for case in cases])
@@ -70,21 +78,25 @@ def tower_in(
 
 
 def assess(soil: Soil, towers: int, limits: DisplacementLimits, guys: int, guy_correlation: float) -> SoilRisk:
+    """Calculate one soil's rejection probabilities, each with its 95 % confidence interval."""
     system = tower_in(soil, limits, guys, guy_correlation)
-    modes = np.vstack([mode_exceedance(soil.modes[m], np.array([limits.mm(m)]), limits.variation(m)) for m in MODES])
+    modes = np.vstack(
+        [mode_exceedance(soil.modes[mode], np.array([limits.mm(mode)]), limits.variation(mode)) for mode in MODES]
+    )
     per_guy = either(modes[0], modes[1], system.within_guy[0, 1])
     per_mode = {mode: banded(values) for mode, values in zip(MODES, modes, strict=True)}
     return SoilRisk(soil, towers, system, per_mode, banded(per_guy), banded(_per_tower(system, modes, per_guy)))
 
 
 def _per_tower(system: GuyedTowerSystem, modes: Array, per_guy: Array) -> Array:
-    """Integrated at the estimate and at the two ends of the band. Other replicates are interpolated between those.
+    """Return the probability that a tower has a rejected foundation, followed by its bootstrap replicates.
 
-    What is interpolated is the number of independent guys that the tower is worth, which changes slowly.
+    The slow integral is evaluated only at the estimate and at the two confidence limits. The other replicates
+    interpolate the equivalent number of independent guys, which changes slowly.
     """
     ends = 1 + np.argsort(per_guy[1:])[[int(share * (len(per_guy) - 1)) for share in BAND]]
     anchors = [system, *(replace(system, modes=modes[:, end]) for end in ends)]
     known = sorted((tower.per_guy, tower.per_tower) for tower in anchors if tower.per_guy > 0 and tower.per_tower < 1)
     guy, tower = np.array(known or [(0.5, 1 - 0.5**system.guys)]).T
-    worth = np.interp(np.log(per_guy.clip(1e-300)), np.log(guy), np.log1p(-tower) / np.log1p(-guy))
-    return np.append(system.per_tower, independent_union(per_guy[1:, None], worth[1:, None]))
+    equivalent_guys = np.interp(np.log(per_guy.clip(1e-300)), np.log(guy), np.log1p(-tower) / np.log1p(-guy))
+    return np.append(system.per_tower, independent_union(per_guy[1:, None], equivalent_guys[1:, None]))

@@ -1,4 +1,7 @@
-"""The readings of one pull-out test. The example is that of Azevedo 2007, Figs. 5.17 and 5.18, with 1 tf as 10 kN."""
+"""These inputs hold the readings of one pull-out test.
+
+The example is from Azevedo 2007, Figs. 5.17 and 5.18, with 1 tf taken as 10 kN.
+"""
 
 from typing import Literal
 
@@ -6,19 +9,41 @@ from analysis.inputs import REQUIRED, Inputs, option, quantity
 
 
 def _gauge(number: int) -> float | None:
+    """Declare the optional field for the reading of gauge 1 or gauge 2."""
     aliases = tuple(f"{name}{number}" for name in ("E", "leitura E", "leitura ", "extensometro ", "relogio ", "gauge"))
     reading: float | None = quantity(
-        None, f"Gauge {number}", "mm", scale=1000, ge=-1, le=1, aliases=aliases, help="As read; it need not start at 0."
+        None,
+        f"Gauge {number}",
+        "mm",
+        scale=1000,
+        ge=-1,
+        le=1,
+        aliases=aliases,
+        help="Enter the displacement gauge's reading as it was taken. The first reading need not be zero.",
     )
     return reading
 
 
 class GaugeReading(Inputs):
+    """One row of a field sheet holds a load and the gauge readings at that load."""
+
     cycle: int | None = quantity(
-        None, "Cycle", ge=1, le=10, aliases=("ciclo",), help="Blank means the same as the row above."
+        None,
+        "Cycle",
+        ge=1,
+        le=10,
+        aliases=("ciclo",),
+        help="This is the number of the load cycle. Leave it blank to continue the cycle of the row above.",
     )
     load_n: float = quantity(
-        REQUIRED, "Load", "kN", scale=1e-3, ge=0, le=1e8, aliases=("carga", "force"), help="The pull on the anchor."
+        REQUIRED,
+        "Load",
+        "kN",
+        scale=1e-3,
+        ge=0,
+        le=1e8,
+        aliases=("carga", "force"),
+        help="This is the tensile load on the anchor when the gauges were read.",
     )
     first_gauge_m: float | None = _gauge(1)
     second_gauge_m: float | None = _gauge(2)
@@ -47,15 +72,19 @@ PUBLISHED_READINGS = tuple(
 
 
 class FieldSheet(Inputs):
+    """A field sheet holds the readings of one pull-out test, and says which cycle to report."""
+
     readings: tuple[GaugeReading, ...] = option(
         (),
         "Field sheet",
         max_length=2000,
-        help="In the order taken. Each cycle starts at its seating load and comes back to it.",
+        help="Enter the readings of one pull-out test in the order in which they were taken. Each load cycle must "
+        "start at the seating (initial) load and return to that load.",
     )
     reported: Literal["last", "largest"] = option(
         "last",
         "Displacements to report",
         choices={"last": "Last cycle", "largest": "Largest"},
-        help="Those of the last cycle, or the largest of any. The verdict looks at every cycle.",
+        help="Choose whether to report the displacements of the last load cycle or the largest of any cycle. The "
+        "pass or fail verdict always checks every cycle.",
     )

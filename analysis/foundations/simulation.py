@@ -1,4 +1,4 @@
-"""A check on the point values: draw towers, with their displacements and limits, and count."""
+"""A Monte Carlo simulation checks the calculated probabilities by drawing towers and counting rejections."""
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,7 @@ from analysis.foundations.assessment import FoundationsResult
 from analysis.foundations.exceedance import log_limit
 from analysis.foundations.inputs import MODES, FoundationsInputs
 from analysis.foundations.soils import Soil
+from analysis.results import labelled
 
 TOWERS = 200_000
 _BATCHES = 10
@@ -18,7 +19,9 @@ _CHANCE_OF_FALSE_ALARM = 0.001
 
 
 def simulate(result: FoundationsResult, towers: int = TOWERS, seed: int = 0) -> pd.DataFrame:
-    rng, rows = np.random.default_rng(seed), []
+    """Return a table that compares the calculated and simulated probabilities per guy and per tower in each soil."""
+    rng = np.random.default_rng(seed)
+    rows = []
     for risk in result.risks:
         # The first guy of each tower stands for a guy, so that the trials are independent.
         failed = np.vstack(
@@ -28,28 +31,36 @@ def simulate(result: FoundationsResult, towers: int = TOWERS, seed: int = 0) -> 
             ("Guy", failed[:, 0], risk.per_guy),
             ("Tower", failed.any(axis=1), risk.per_tower),
         ):
-            failures, expected = int(trials.sum()), point.value * len(failed)
+            failures = int(trials.sum())
+            expected = point.value * len(failed)
             test = stats.binomtest(failures, len(failed), point.value)
-            check = "Agrees" if expected >= _FEWEST_EXPECTED else "Too rare to check"
-            band = test.proportion_ci()
+            if test.pvalue < _CHANCE_OF_FALSE_ALARM:
+                check = "Differs"
+            elif expected >= _FEWEST_EXPECTED:
+                check = "Agrees"
+            else:
+                check = "Too rare to check"
+            interval = test.proportion_ci()
             rows.append(
                 {
                     "Soil": risk.soil.name,
                     "Level": level,
                     "Point value": point.value,
                     "Simulated": failures / len(failed),
-                    "95 % band, low": band.low,
-                    "95 % band, high": band.high,
-                    "Check": "Differs" if test.pvalue < _CHANCE_OF_FALSE_ALARM else check,
+                    "95 % band, low": interval.low,
+                    "95 % band, high": interval.high,
+                    "Check": check,
                 }
             )
     table = pd.DataFrame(rows)
     table.attrs["probabilities"] = list(table.columns[2:-1])
-    return table
+    labels = {"Point value": "Calculated", "95 % band, low": "95 % CI, lower", "95 % band, high": "95 % CI, upper"}
+    return labelled(table, labels)
 
 
 def _failed_guys(soil: Soil, inputs: FoundationsInputs, guys: int, towers: int, rng: np.random.Generator) -> Mask:
-    shared, own = (copula.paired_scores(soil.correlation, (towers, each), rng) for each in (1, guys))
+    """Simulate towers, and return an array of shape (towers, guys) that is True where a limit is exceeded."""
+    shared, own = (copula.paired_scores(soil.correlation, (towers, columns), rng) for columns in (1, guys))
     scores = np.sqrt(inputs.guy_correlation) * shared + np.sqrt(1 - inputs.guy_correlation) * own
     failed = np.zeros((towers, guys), bool)
     for mode, drawn in zip(MODES, scores, strict=True):

@@ -1,4 +1,4 @@
-"""The limits that would meet the target."""
+"""This module finds the displacement limits that would meet the target rejection risk."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,13 +13,18 @@ from analysis.foundations.exceedance import exceedance
 from analysis.foundations.inputs import MODES
 from analysis.foundations.risk import BAND, mode_exceedance, tower_in
 from analysis.foundations.soils import Displacement
+from analysis.results import labelled
 
-_LEAST_MM, _MOST_MM = 0.1, 1000.0
+_LEAST_MM = 0.1
+_MOST_MM = 1000.0
 
 
 @dataclass(frozen=True, eq=False)
 class TargetLimits:
-    """`together_mm` keeps the two limits in their present ratio. It is None if no limits in range would do."""
+    """These displacement limits would meet the target.
+
+    `together_mm` keeps the two limits in their present ratio. It is None if no limits in range meet the target.
+    """
 
     sentence: str
     together_mm: dict[str, float] | None
@@ -27,51 +32,62 @@ class TargetLimits:
 
 
 def target_limits(result: FoundationsResult) -> TargetLimits:
-    limits, target = result.inputs.limits, result.inputs.target
+    """Find the limits that meet the target for the whole line, and for each soil and displacement separately."""
+    limits = result.inputs.limits
+    target = result.inputs.target
 
-    def over_the_line(factor: float) -> float:
-        each = [tower_in(risk.soil, limits, factor=factor).per_guy for risk in result.risks]
-        return float(np.average(each, weights=[risk.towers for risk in result.risks]))
+    def mean_risk(factor: float) -> float:
+        by_soil = [tower_in(risk.soil, limits, factor=factor).per_guy for risk in result.risks]
+        return float(np.average(by_soil, weights=[risk.towers for risk in result.risks]))
 
     present = [limits.mm(mode) for mode in MODES]
-    factor = _solve(over_the_line, target, _LEAST_MM / min(present), _MOST_MM / max(present))
-    together, sentence = None, f"No limits up to {_MOST_MM:g} mm meet the target of {probability(target)}."
+    factor = _solve(mean_risk, target, _LEAST_MM / min(present), _MOST_MM / max(present))
+    together = None
+    sentence = (
+        f"No displacement limits up to {_MOST_MM:g} mm meet the target rejection risk of {probability(target)} per "
+        "foundation."
+    )
     if factor is not None:
         # Rounded up, so that the limits as shown still meet the target.
         together = {mode: float(np.ceil(10 * factor * limits.mm(mode) - 1e-6) / 10) for mode in MODES}
         sentence = (
-            f"Limits of {together['maximum']:g} mm maximum and {together['residual']:g} mm residual, in their present "
-            f"ratio, keep the line's foundations to the target of {probability(target)}."
+            f"Limits of {together['maximum']:g} mm on maximum displacement and {together['residual']:g} mm on "
+            f"residual displacement would just meet the target rejection risk of {probability(target)} per "
+            "foundation. These limits keep the present ratio between the two."
         )
     rows = [
         {"Soil": risk.soil.name, "Displacement": label, "Present limit (mm)": limits.mm(mode)}
-        | _alone(risk.soil.modes[mode], limits.variation(mode), target)
+        | _limit_for_one_mode(risk.soil.modes[mode], limits.variation(mode), target)
         for risk in result.risks
         for mode, label in MODES.items()
     ]
-    return TargetLimits(sentence, together, pd.DataFrame(rows))
+    table = labelled(pd.DataFrame(rows), {"95 % band (mm)": "95 % confidence interval (mm)"})
+    return TargetLimits(sentence, together, table)
 
 
-def _alone(displacement: Displacement, variation: float, target: float) -> dict[str, str]:
-    """Where the exceedance curve, and each edge of its band, meets the target."""
+def _limit_for_one_mode(displacement: Displacement, variation: float, target: float) -> dict[str, str]:
+    """Return table cells with the limit at which one displacement meets the target, and its confidence interval."""
 
-    def text(chance: Callable[[float], float]) -> str:
+    def limit_text(chance: Callable[[float], float]) -> str:
         limit_mm = _solve(chance, target, _LEAST_MM, _MOST_MM)
         return f"over {_MOST_MM:g}" if limit_mm is None else number(limit_mm)
 
-    def edge(share: float) -> str:
-        return text(
+    def confidence_limit_text(share: float) -> str:
+        return limit_text(
             lambda mm: float(np.quantile(mode_exceedance(displacement, np.array([mm]), variation)[0, 1:], share))
         )
 
     return {
-        "Limit for the target (mm)": text(lambda mm: exceedance(displacement.distribution, mm, variation).item()),
-        "95 % band (mm)": " to ".join(map(edge, BAND)),
+        "Limit for the target (mm)": limit_text(lambda mm: exceedance(displacement.distribution, mm, variation).item()),
+        "95 % band (mm)": " to ".join(map(confidence_limit_text, BAND)),
     }
 
 
 def _solve(probability: Callable[[float], float], target: float, low: float, high: float) -> float | None:
-    """Where a falling probability meets the target: `low` if it already does there, and None if it never does."""
+    """Return the argument between `low` and `high` at which a decreasing `probability` equals the target.
+
+    Return `low` if the target is already met there, and None if it is not met even at `high`.
+    """
     if probability(high) > target:
         return None
     if probability(low) <= target:

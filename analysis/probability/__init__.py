@@ -1,4 +1,7 @@
-"""Distributions, fitting, resampling and structural reliability. Knows nothing of lines."""
+"""This package provides distributions, fitting, resampling and structural reliability methods.
+
+Nothing in it is specific to transmission lines.
+"""
 
 from analysis.probability.distributions import distribution
 from analysis.probability.first_order import form

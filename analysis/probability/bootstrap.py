@@ -1,4 +1,7 @@
-"""What a statistic's bootstrap replicates say about it (Efron and Tibshirani, as given in Furtado 2008, chapter 3)."""
+"""This module derives errors and confidence intervals from bootstrap replicates.
+
+The methods are Efron and Tibshirani's, as given in Furtado 2008, chapter 3.
+"""
 
 from dataclasses import dataclass
 
@@ -10,7 +13,10 @@ from analysis.arrays import Array
 
 @dataclass(frozen=True)
 class BootstrapErrors:
-    """Intervals are (low, high). `pivotal` is the source's bootstrap t, which scales every replicate alike."""
+    """This class holds a statistic's standard error, its bias and three confidence intervals as (low, high).
+
+    `pivotal` is the source's bootstrap t interval, which scales every replicate alike.
+    """
 
     standard_error: float
     bias: float
@@ -20,7 +26,10 @@ class BootstrapErrors:
 
 
 def describe(estimate: float, replicates: Array, tail: float = 0.025) -> BootstrapErrors:
-    """Eqs. 3.22, 3.24, 3.27 and 3.31. Each interval leaves out `tail` on either side."""
+    """Return the bootstrap errors of an estimate (Furtado 2008, eqs. 3.22, 3.24, 3.27 and 3.31).
+
+    Each confidence interval leaves out the probability `tail` on either side. Replicates that are NaN are ignored.
+    """
     drawn = replicates[~np.isnan(replicates)]
     standard_error = float(drawn.std(ddof=1))
     low, high = map(float, np.quantile(drawn, [tail, 1 - tail]))

@@ -1,4 +1,4 @@
-"""Checks on FORM's flat failure surface: its curvature (SORM), and importance sampling."""
+"""The first-order reliability method (FORM) assumes a flat failure surface, and these methods check its result."""
 
 from collections.abc import Sequence
 
@@ -14,8 +14,12 @@ _STEP = 1e-3
 
 
 def sorm(result: FormResult) -> Array:
-    """Breitung's failure probability; NaN where the surface curves too sharply for it."""
-    space, u = result.space, result.standard_point
+    """Return the failure probability by Breitung's second-order reliability method (SORM).
+
+    The result is NaN where the failure surface curves too sharply for the formula.
+    """
+    space = result.space
+    u = result.standard_point
     shifts = _STEP * np.eye(len(u)).reshape(len(u), len(u), *[1] * len(space.shape))
     with np.errstate(all="ignore"):
         rows = np.array([space.gradient(u + shift) - space.gradient(u - shift) for shift in shifts]) / (2 * _STEP)
@@ -29,12 +33,16 @@ def sorm(result: FormResult) -> Array:
 
 
 def importance_sampling(modes: Sequence[FormResult], *, samples: int = 100_000, rng: np.random.Generator) -> Estimate:
-    """The probability that any of these single problems fails, sampled about their design points.
+    """Estimate the probability that any of the modes fails, by sampling around their design points.
 
-    They must share their variables. The band is the sampling error.
+    Each mode must be a single problem, and all must share their variables. The confidence interval is the sampling
+    error.
     """
     if not all(np.all(mode.converged) and mode.space.shape == () for mode in modes):
-        raise InputError("Importance sampling needs single problems whose design points were found.")
+        raise InputError(
+            "Importance sampling needs FORM (first-order reliability method) results that converged and that each "
+            "hold a single problem. Solve each problem separately, and check `converged`."
+        )
     # Where failure is the likelier outcome, plain sampling does better.
     centres = np.array([mode.standard_point * (mode.beta > 0) for mode in modes])
     u = centres[rng.integers(len(centres), size=samples)].T + rng.standard_normal((centres.shape[1], samples))
@@ -43,5 +51,6 @@ def importance_sampling(modes: Sequence[FormResult], *, samples: int = 100_000, 
     )
     fails = np.any([mode.space.value(u) < 0 for mode in modes], axis=0)
     weights = np.where(fails, np.exp(-log_density_ratio), 0)
-    mean, margin = float(weights.mean()), 1.96 * float(weights.std()) / samples**0.5
+    mean = float(weights.mean())
+    margin = 1.96 * float(weights.std()) / samples**0.5
     return Estimate(mean, max(mean - margin, 0), min(mean + margin, 1))

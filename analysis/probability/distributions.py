@@ -1,4 +1,4 @@
-"""Distributions stated by mean and standard deviation, as engineers state them."""
+"""Distributions are specified here by their mean and standard deviation, as engineers state them."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -25,97 +25,121 @@ _SCIPY_FAMILIES: dict[str, Any] = {
 }
 _SURVIVALS: dict[str, Callable[[Array, Mapping[str, Values]], Array]] = {
     "normal": lambda x, _: special.ndtr(-x),
-    "lognormal": lambda x, given: special.ndtr(-np.log(np.maximum(x, 0)) / given["s"]),
-    "weibull": lambda x, given: np.exp(-(np.maximum(x, 0) ** given["c"])),
-    "gamma": lambda x, given: np.asarray(special.gammaincc(given["a"], np.maximum(x, 0)), dtype=float),
+    "lognormal": lambda x, parameters: special.ndtr(-np.log(np.maximum(x, 0)) / parameters["s"]),
+    "weibull": lambda x, parameters: np.exp(-(np.maximum(x, 0) ** parameters["c"])),
+    "gamma": lambda x, parameters: np.asarray(special.gammaincc(parameters["a"], np.maximum(x, 0)), dtype=float),
     "exponential": lambda x, _: np.exp(-np.maximum(x, 0)),
 }
 
 
 @dataclass(frozen=True, eq=False)
 class Distribution:
-    """A family with its parameters, named and signed as in scipy.stats. Array parameters hold many at once.
+    """A distribution is a family with its parameters, which are named and signed as in scipy.stats.
 
-    Unlike a frozen scipy distribution, it costs nothing to make.
+    Array parameters hold many distributions at once. Unlike a frozen scipy distribution, it is cheap to create.
     """
 
     family: str
     parameters: Mapping[str, Values]
 
     def _call(self, method: str, *arguments: ArrayLike, **options: Any) -> Array:
+        """Call the named method of the scipy family with this distribution's parameters."""
         values: Array = getattr(_SCIPY_FAMILIES[self.family], method)(*arguments, **self.parameters, **options)
         return values
 
     def cdf(self, x: ArrayLike) -> Array:
+        """Return the probability of a value at or below `x`."""
         return self._call("cdf", x)
 
     def sf(self, x: ArrayLike) -> Array:
-        """In closed form where that is plain: scipy's checks take longer than the arithmetic."""
-        given = self.parameters
-        if self.family not in _SURVIVALS or not all(np.all(given[name] > 0) for name in given if name != "loc"):
+        """Return the probability of a value above `x`, which is the survival function.
+
+        Simple families use a closed form, because scipy's argument checks take longer than the arithmetic.
+        """
+        parameters = self.parameters
+        if self.family not in _SURVIVALS or not all(
+            np.all(parameters[name] > 0) for name in parameters if name != "loc"
+        ):
             return self._call("sf", x)
-        reduced = (np.asarray(x, dtype=float) - given.get("loc", 0.0)) / given.get("scale", 1.0)
+        reduced = (np.asarray(x, dtype=float) - parameters.get("loc", 0.0)) / parameters.get("scale", 1.0)
         with np.errstate(divide="ignore"):
-            return _SURVIVALS[self.family](reduced, given)
+            return _SURVIVALS[self.family](reduced, parameters)
 
     def pdf(self, x: ArrayLike) -> Array:
+        """Return the probability density at `x`."""
         return self._call("pdf", x)
 
     def logpdf(self, x: ArrayLike) -> Array:
+        """Return the natural logarithm of the probability density at `x`."""
         return self._call("logpdf", x)
 
     def ppf(self, probability: ArrayLike) -> Array:
+        """Return the value that is not exceeded with this probability. This is the inverse of `cdf`."""
         return self._call("ppf", probability)
 
     def isf(self, probability: ArrayLike) -> Array:
+        """Return the value that is exceeded with this probability. This is the inverse of `sf`."""
         return self._call("isf", probability)
 
     def mean(self) -> Array:
+        """Return the mean."""
         return self._call("mean")
 
     def std(self) -> Array:
+        """Return the standard deviation."""
         return self._call("std")
 
     def from_normal(self, z: Array) -> Array:
-        """The values that are as likely to be exceeded as these standard normal ones, accurately in both tails."""
-        given = self.parameters
-        location, scale = given.get("loc", 0.0), given.get("scale", 1.0)
+        """Return the values with the same cumulative probability as the standard normal scores `z`.
+
+        The result is accurate in both tails.
+        """
+        parameters = self.parameters
+        location = parameters.get("loc", 0.0)
+        scale = parameters.get("scale", 1.0)
         match self.family:
             case "normal":
                 reduced = z
             case "lognormal":
-                reduced = np.exp(given["s"] * z)
+                reduced = np.exp(parameters["s"] * z)
             case "gumbel":
                 reduced = -np.log(-special.log_ndtr(np.minimum(z, _FAR_TAIL)))
                 if (z > _FAR_TAIL).any():
                     reduced = np.where(z > _FAR_TAIL, -special.log_ndtr(-z), reduced)
             case "weibull" | "exponential":
-                reduced = (-special.log_ndtr(-z)) ** (1 / given.get("c", 1.0))
+                reduced = (-special.log_ndtr(-z)) ** (1 / parameters.get("c", 1.0))
             case _:
                 return np.where(z < 0, self.ppf(special.ndtr(z)), self.isf(special.ndtr(-z)))
         return location + scale * reduced
 
     def sample(self, size: int | tuple[int, ...], *, rng: np.random.Generator) -> Array:
+        """Draw an array of random values with the shape `size`."""
         return self._call("rvs", size=size, random_state=rng)
 
 
 def _lognormal(mean: Array, sd: Array) -> dict[str, Values]:
+    """Return scipy's parameters of the lognormal distribution with this mean and standard deviation."""
     variance_of_log = np.log1p((sd / mean) ** 2)
     return {"s": np.sqrt(variance_of_log), "scale": mean * np.exp(-variance_of_log / 2)}
 
 
 def _gumbel(mean: Array, sd: Array) -> dict[str, Values]:
+    """Return scipy's parameters of the Gumbel distribution with this mean and standard deviation."""
     scale = sd * np.sqrt(6) / np.pi
     return {"loc": mean - np.euler_gamma * scale, "scale": scale}
 
 
 def _weibull(mean: Array, sd: Array) -> dict[str, Values]:
-    # Newton's method for the inverse of the shape, which is close to the variation.
-    inverse, wanted = np.minimum(sd / mean, 3), np.log1p((sd / mean) ** 2)
+    """Return scipy's parameters of the Weibull distribution with this mean and standard deviation."""
+    # Newton's method for the inverse of the shape, which is close to the coefficient of variation.
+    inverse_shape = np.minimum(sd / mean, 3)
+    wanted = np.log1p((sd / mean) ** 2)
     for _ in range(10):
-        excess = special.gammaln(1 + 2 * inverse) - 2 * special.gammaln(1 + inverse) - wanted
-        inverse = inverse - excess / (2 * (special.digamma(1 + 2 * inverse) - special.digamma(1 + inverse)))
-    return {"c": 1 / inverse, "scale": mean / special.gamma(1 + inverse)}
+        excess = special.gammaln(1 + 2 * inverse_shape) - 2 * special.gammaln(1 + inverse_shape) - wanted
+        inverse_shape = inverse_shape - excess / (
+            2 * (special.digamma(1 + 2 * inverse_shape) - special.digamma(1 + inverse_shape))
+        )
+    return {"c": 1 / inverse_shape, "scale": mean / special.gamma(1 + inverse_shape)}
 
 
 _FROM_MOMENTS: dict[str, Callable[[Array, Array], dict[str, Values]]] = {
@@ -130,12 +154,40 @@ _FROM_MOMENTS: dict[str, Callable[[Array, Array], dict[str, Values]]] = {
 
 
 def distribution(family: str, *, mean: ArrayLike, sd: ArrayLike | None = None) -> Distribution:
-    """The distribution with this mean and standard deviation. An exponential with no `sd` starts at zero."""
+    """Return the distribution of a family that has the given mean and standard deviation.
+
+    Parameters
+    ----------
+    family
+        One of "normal", "lognormal", "gumbel" (of maxima), "weibull", "gamma", "exponential" and "uniform".
+    mean
+        The mean of the variable itself, in any unit. An array gives many distributions at once.
+    sd
+        The standard deviation, in the same unit. Only an exponential may omit it, and then starts at zero.
+        With `sd`, an exponential starts at `mean - sd`.
+
+    Returns
+    -------
+    Distribution
+        An object with the methods `cdf`, `sf`, `ppf` and `logpdf`, among others.
+
+    Raises
+    ------
+    InputError
+        If the family is unknown, or cannot have this mean and standard deviation.
+
+    Examples
+    --------
+    >>> load = distribution("normal", mean=10, sd=2)
+    >>> round(float(load.sf(14)), 4)
+    0.0228
+    """
     if family not in _FROM_MOMENTS:
         raise InputError(f"There is no distribution '{family}'. Choose one of: {', '.join(_FROM_MOMENTS)}.")
     if sd is None and family != "exponential":
-        raise InputError(f"A {family} distribution needs a standard deviation.")
-    means, deviations = np.asarray(mean, dtype=float), np.asarray(mean if sd is None else sd, dtype=float)
+        raise InputError(f"A {family} distribution needs a standard deviation. Give it as `sd`.")
+    means = np.asarray(mean, dtype=float)
+    deviations = np.asarray(mean if sd is None else sd, dtype=float)
     if not np.all(np.isfinite(means) & np.isfinite(deviations) & (deviations > 0)):
         raise InputError(f"A {family} distribution needs a finite mean and a standard deviation above zero.")
     if family in ("lognormal", "weibull", "gamma") and np.any(means <= 0):

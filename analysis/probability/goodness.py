@@ -1,4 +1,4 @@
-"""How far a sample lies from a distribution: chi-square, Kolmogorov-Smirnov and Anderson-Darling."""
+"""This module provides the chi-square, Kolmogorov-Smirnov and Anderson-Darling goodness-of-fit statistics."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,10 @@ _MOST_BINS = 40
 
 @dataclass(frozen=True)
 class Goodness:
-    """A small p-value speaks against the family. A chi-square test with no degrees of freedom left has none."""
+    """This is the result of a goodness-of-fit test, in which a small p-value indicates a poor fit.
+
+    `p_value` is None for a chi-square test that has no degrees of freedom left.
+    """
 
     statistic: float
     p_value: float | None
@@ -23,7 +26,10 @@ class Goodness:
 
 
 def bin_edges(sample: Array) -> Array:
-    """Equal bins of a round width that hold the sample: about twice the cube root of its size (Rice's rule)."""
+    """Return the edges of equal histogram bins, of a round width, that cover the sample.
+
+    The number of bins is about twice the cube root of the sample size (Rice's rule).
+    """
     rough = np.ptp(sample) / min(2 * len(sample) ** (1 / 3), _MOST_BINS)
     widths = 10 ** np.floor(np.log10(rough)) * np.array([1, 2, 2.5, 5, 10])
     width = widths[np.abs(np.log(widths / rough)).argmin()]
@@ -34,23 +40,34 @@ def bin_edges(sample: Array) -> Array:
 def chi_square(
     observed: ArrayLike, expected: ArrayLike, *, fitted: int, least_expected: float = LEAST_EXPECTED
 ) -> Goodness:
-    """Pearson's test, less a degree of freedom for each `fitted` parameter. Bins that expect too few are merged."""
-    expecting = np.asarray(expected, dtype=float)
-    starts, gathered = [0], 0.0
-    for index, count in enumerate(expecting[:-1]):
+    """Return Pearson's chi-square test of observed against expected counts.
+
+    Adjacent bins are merged until each expects `least_expected` values. Each of the `fitted` parameters removes one
+    degree of freedom.
+    """
+    expected_counts = np.asarray(expected, dtype=float)
+    starts = [0]
+    gathered = 0.0
+    for index, count in enumerate(expected_counts[:-1]):
         gathered += count
-        if gathered >= least_expected and expecting[index + 1 :].sum() >= least_expected:
+        if gathered >= least_expected and expected_counts[index + 1 :].sum() >= least_expected:
             starts.append(index + 1)
             gathered = 0.0
-    seen, due = np.add.reduceat(np.asarray(observed, dtype=float), starts), np.add.reduceat(expecting, starts)
-    statistic, freedom = float(((seen - due) ** 2 / due).sum()), max(len(starts) - 1 - fitted, 0)
-    return Goodness(statistic, float(special.chdtrc(freedom, statistic)) if freedom else None, freedom)
+    merged_observed = np.add.reduceat(np.asarray(observed, dtype=float), starts)
+    merged_expected = np.add.reduceat(expected_counts, starts)
+    statistic = float(((merged_observed - merged_expected) ** 2 / merged_expected).sum())
+    degrees_of_freedom = max(len(starts) - 1 - fitted, 0)
+    return Goodness(
+        statistic,
+        float(special.chdtrc(degrees_of_freedom, statistic)) if degrees_of_freedom else None,
+        degrees_of_freedom,
+    )
 
 
 def binned_counts(
     sample: Array, fitted: Distribution, resolution: float | None = None, step: float | None = None
 ) -> tuple[Array, Array]:
-    """Observed and expected counts. The end bins are open, so both add up to the sample's size."""
+    """Return the observed and expected counts per bin. The end bins are open, so both add up to the sample size."""
     inner = bin_edges(sample)[1:-1]
     if step:  # Rounding must not carry a value across an edge.
         inner = step * (np.unique(np.ceil(inner / step - 1e-9)) - 0.5)
@@ -61,7 +78,7 @@ def binned_counts(
 
 
 def distances(samples: Array, fitted: Distribution, resolution: float | None = None) -> tuple[Array, Array]:
-    """The Kolmogorov-Smirnov and Anderson-Darling statistics of each row, over the range above the resolution."""
+    """Return the Kolmogorov-Smirnov and Anderson-Darling statistics of each row, over the range above `resolution`."""
     size = samples.shape[1]
     ordered = np.sort(samples, axis=1).T
     floor = -np.inf if resolution is None else resolution

@@ -1,4 +1,4 @@
-"""Bootstrap plans for an hourly record: which hours go together, and how often each replicate draws them."""
+"""A bootstrap plan says which hours of a record are drawn together, and how often each replicate draws them."""
 
 import hashlib
 from dataclasses import dataclass
@@ -21,9 +21,10 @@ _DAYS_FOR_FORTNIGHTS = 2 * 365
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """Replicates of a record, as a weight on each of its blocks. With no blocks, single hours are drawn.
+    """A plan describes each bootstrap replicate of a record as a weight on each block of hours.
 
-    With a `calendar` they also draw how the years differ. `hour_weight` makes up for the hours that are missing.
+    With no blocks, single hours are drawn. With a `calendar`, the replicates also include the variation between years.
+    `hour_weight` makes up for missing hours. `description` names the blocks, as in "half-months".
     """
 
     replicates: int
@@ -37,15 +38,22 @@ class Plan:
     hour_weight: Array | None = None
 
     def weigh(self, hours: Indices) -> Array:
-        return np.ones(len(hours)) if self.hour_weight is None else self.hour_weight[hours]
+        """Return the weight of each of these hours, given as positions in the record."""
+        if self.hour_weight is None:
+            return np.ones(len(hours))
+        return self.hour_weight[hours]
 
     def by_block(self, hours: Indices, weight: Array) -> Array:
+        """Return the sum of the weights of these hours in each block."""
         assert self.block_of_hour is not None
         assert self.weights is not None
         return np.bincount(self.block_of_hour[hours], weight, self.weights.shape[1]).astype(float)
 
     def counts(self, hours: Indices, cell: Indices, cells: int) -> Array:
-        """The weight of these hours that falls in each cell, in every replicate: (replicates, cells)."""
+        """Return each replicate's weighted count of these hours per bin, with the shape (replicates, cells).
+
+        `cell` gives the bin of each hour, and `cells` is the number of bins.
+        """
         weight = self.weigh(hours)
         if self.block_of_hour is None or self.weights is None:
             shares = np.bincount(cell, weight, cells) / weight.sum()
@@ -57,7 +65,10 @@ class Plan:
         return counts
 
     def degrees_of_freedom(self, hours: Indices) -> int:
-        """How many independent pieces of evidence on variability these hours hold."""
+        """Return the number of blocks that these hours occupy, less the number of strata.
+
+        With no blocks, return the number of hours less one.
+        """
         if self.block_of_hour is None or self.stratum_of_block is None:
             return len(hours) - 1
         blocks = np.flatnonzero(np.bincount(self.block_of_hour[hours]))
@@ -65,12 +76,15 @@ class Plan:
 
 
 def band_tail(degrees_of_freedom: int) -> float:
-    """The share of replicates to leave out on each side: under 2.5 % when blocks are few (Hesterberg 2015)."""
+    """Return the share of replicates that a 95 % confidence interval leaves out on each side.
+
+    The share is below 2.5 % when blocks are few, which widens the interval (Hesterberg 2015).
+    """
     return float(special.ndtr(special.stdtrit(degrees_of_freedom, TAIL)))
 
 
 def widening(degrees_of_freedom: int) -> float:
-    """The same allowance as `band_tail`, as a factor on the replicates' spread."""
+    """Return the factor on the replicates' spread that allows for few blocks: Student's t over the normal score."""
     return float(special.stdtrit(degrees_of_freedom, TAIL) / special.ndtri(TAIL))
 
 
@@ -82,20 +96,24 @@ def plan(
     seed: int = 0,
     year_effect: bool = False,
 ) -> Plan:
-    """Plan the replicates of a record. The same times, scheme and seed always give the same ones."""
+    """Plan the bootstrap replicates of a record. The same times, scheme and seed always give the same replicates."""
     if scheme == "hours":
         return Plan(replicates, seed, "single hours")
     if scheme == "years":
-        description, labels, strata = "whole years", calendar_years(local_times), np.zeros(len(local_times), int)
+        description = "whole years"
+        labels = calendar_years(local_times)
+        strata = np.zeros(len(local_times), int)
     else:
         description, labels, strata = _seasonal_blocks(local_times)
     _, first_hour, block_of_hour = np.unique(labels, return_index=True, return_inverse=True)
     stratum_of_block = _pool_lone_blocks(strata[first_hour])
     rng = np.random.default_rng(seed)
-    weights, calendar = _draw_weights(stratum_of_block, replicates, rng), None
+    weights = _draw_weights(stratum_of_block, replicates, rng)
+    calendar = None
     if year_effect and scheme == "blocks":
-        year, month = calendar_years(local_times)[first_hour], local_times[first_hour].month.to_numpy(dtype=np.intp)
-        # Evenly spaced levels, so that the band's ends hardly depend on the seed.
+        year = calendar_years(local_times)[first_hour]
+        month = local_times[first_hour].month.to_numpy(dtype=np.intp)
+        # Evenly spaced levels, so that the confidence limits hardly depend on the seed.
         calendar = Calendar(year - year.min(), month - 1, (rng.permutation(replicates) + 0.5) / replicates)
     settings = f"{scheme} {replicates} {seed} {calendar is None}"
     identity = hashlib.sha256(labels[first_hour].tobytes() + settings.encode()).hexdigest()
@@ -103,27 +121,42 @@ def plan(
 
 
 def calendar_years(local_times: pd.DatetimeIndex) -> Indices:
-    """Each hour's year. A sliver, such as the local evening with which a UTC year begins, joins the nearest year."""
+    """Return the calendar year of each hour.
+
+    A year with very few hours, such as the local evening on which a UTC year begins, joins the nearest full year.
+    """
     years, year_of_hour, hours = np.unique(local_times.year, return_inverse=True, return_counts=True)
-    proper = years[hours >= _SLIVER * hours.max(initial=0)]
-    # A sliver between two proper years belongs to the later one's file.
-    nearest: Indices = proper[np.abs(years[:, None] + 0.1 - proper).argmin(axis=1)].astype(np.intp)
+    full_years = years[hours >= _SLIVER * hours.max(initial=0)]
+    # A short piece between two full years belongs to the later one's file.
+    nearest: Indices = full_years[np.abs(years[:, None] + 0.1 - full_years).argmin(axis=1)].astype(np.intp)
     return nearest[year_of_hour]
 
 
 def _seasonal_blocks(times: pd.DatetimeIndex) -> tuple[str, Indices, Indices]:
-    """Whole days, in halves of a month when the record can afford them; each calendar month is a stratum."""
+    """Divide a record into blocks, and return their description, each hour's block and each hour's stratum.
+
+    A long record uses half-months and a shorter one quarter-months, with each calendar month as a stratum. A very short
+    record uses single days in one stratum.
+    """
     year, month, day = (part.to_numpy().astype(np.intp) for part in (times.year, times.month, times.day))
     months = 12 * year + month
     days = len(times) / _HOURS_A_DAY
     if days < _DAYS_FOR_WEEKS:
         return "single days", 31 * months + day, np.zeros_like(month)
-    parts, description = (2, "half-months") if days >= _DAYS_FOR_FORTNIGHTS else (4, "quarter-months")
+    if days >= _DAYS_FOR_FORTNIGHTS:
+        parts = 2
+        description = "half-months"
+    else:
+        parts = 4
+        description = "quarter-months"
     return description, parts * months + (day - 1) * parts // times.days_in_month.to_numpy(), month
 
 
 def _pool_lone_blocks(strata: Indices) -> Indices:
-    """A block alone in its stratum would never vary, so it joins the stratum of its neighbour in time."""
+    """Move each block that is alone in its stratum to the stratum of its neighbour in time.
+
+    A block that is alone would be drawn in every replicate, and so would add no variability.
+    """
     alone = np.bincount(strata)[strata] == 1
     if alone.all():
         return np.zeros_like(strata)
@@ -131,7 +164,10 @@ def _pool_lone_blocks(strata: Indices) -> Indices:
 
 
 def _draw_weights(stratum_of_block: Indices, replicates: int, rng: np.random.Generator) -> Array:
-    """Draw n - 1 of each stratum's n blocks, which keeps the variance unbiased for small n (Rao and Wu 1988)."""
+    """Return the weight of each block in each replicate, with the shape (replicates, blocks).
+
+    Each replicate draws n - 1 of a stratum's n blocks, which keeps the variance unbiased for small n (Rao and Wu 1988).
+    """
     weights = np.ones((replicates, len(stratum_of_block)))
     for stratum in np.unique(stratum_of_block):
         members = stratum_of_block == stratum

@@ -1,4 +1,4 @@
-"""Series systems, which fail when any component does. Small probabilities keep their digits."""
+"""A series system fails when any of its components fails. These functions stay accurate for small probabilities."""
 
 from typing import NamedTuple
 
@@ -10,28 +10,35 @@ from analysis.arrays import Array
 
 
 class Bounds(NamedTuple):
+    """A probability lies between these lower and upper bounds."""
+
     low: float
     high: float
 
 
 def independent_union(probabilities: ArrayLike, counts: ArrayLike = 1, *, axis: int = -1) -> Array:
-    """The chance that any of the independent components along `axis` fails, with `counts` copies of each."""
+    """Return the probability that any independent component along `axis` fails, with `counts` copies of each."""
     logs = special.xlog1py(np.asarray(counts, dtype=float), -np.atleast_1d(np.asarray(probabilities, dtype=float)))
     return np.asarray(0.0 - np.expm1(logs.sum(axis=axis)))
 
 
 def unimodal_bounds(probabilities: ArrayLike, *, negative_correlation: bool = False) -> Bounds:
-    """From the likeliest component to independent ones, or to their sum if any two may be negatively correlated."""
-    each = np.asarray(probabilities, dtype=float)
-    low = float(each.max(initial=0))
-    high = min(float(each.sum()), 1.0) if negative_correlation else float(independent_union(each))
-    return Bounds(low, max(low, high))
+    """Return bounds on a series system's failure probability from its components' probabilities alone.
+
+    The lower bound is the largest probability. The upper bound is that of independent components, or the sum of the
+    probabilities if any two components may be negatively correlated.
+    """
+    components = np.asarray(probabilities, dtype=float)
+    low = float(components.max(initial=0))
+    if negative_correlation:
+        return Bounds(low, max(low, min(float(components.sum()), 1.0)))
+    return Bounds(low, max(low, float(independent_union(components))))
 
 
 def joint_failure(first: ArrayLike, second: ArrayLike, correlation: ArrayLike) -> Array:
-    """The chance that both fail, when their normal margins have this correlation (Owen 1956).
+    """Return the probability that two components both fail, when their normal margins have this correlation.
 
-    The error is that of rounding the larger probability.
+    The formula is Owen's (1956). Its error is about the rounding error of the larger probability.
     """
     p, q, rho = (np.asarray(values, dtype=float) for values in (first, second, correlation))
     h, k = (special.ndtri(values).clip(-38, 38) for values in (p, q))
@@ -45,17 +52,18 @@ def joint_failure(first: ArrayLike, second: ArrayLike, correlation: ArrayLike) -
 
 
 def ditlevsen_bounds(probabilities: ArrayLike, correlation: ArrayLike) -> Bounds:
-    """Bi-modal bounds (Ditlevsen 1979) from the components' probabilities and their margins' correlation matrix.
+    """Return Ditlevsen's (1979) bounds on a series system's failure probability.
 
-    Components are taken from the likeliest down. Where a uni-modal bound is tighter, as it is for many weakly
-    correlated components, it is used instead.
+    `correlation` is the correlation matrix of the components' safety margins. Components are taken in descending order
+    of probability. A uni-modal bound is used where it is tighter, as it is for many weakly correlated components.
     """
-    each = np.asarray(probabilities, dtype=float)
-    order = np.argsort(-each, kind="stable")[: np.count_nonzero(each)]
-    each, rho = each[order], np.asarray(correlation, dtype=float)[np.ix_(order, order)]
-    later, earlier = np.tril_indices(len(each), -1)
+    components = np.asarray(probabilities, dtype=float)
+    order = np.argsort(-components, kind="stable")[: np.count_nonzero(components)]
+    components = components[order]
+    rho = np.asarray(correlation, dtype=float)[np.ix_(order, order)]
+    later, earlier = np.tril_indices(len(components), -1)
     pairs = np.zeros_like(rho)
-    pairs[later, earlier] = joint_failure(each[later], each[earlier], rho[later, earlier])
-    outer = unimodal_bounds(each, negative_correlation=bool((rho < 0).any()))
-    high = min(max(float((each - pairs.max(axis=1, initial=0)).sum()), outer.low), outer.high)
-    return Bounds(min(float((each - pairs.sum(axis=1)).clip(0).sum()), high), high)
+    pairs[later, earlier] = joint_failure(components[later], components[earlier], rho[later, earlier])
+    outer = unimodal_bounds(components, negative_correlation=bool((rho < 0).any()))
+    high = min(max(float((components - pairs.max(axis=1, initial=0)).sum()), outer.low), outer.high)
+    return Bounds(min(float((components - pairs.sum(axis=1)).clip(0).sum()), high), high)

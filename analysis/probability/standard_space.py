@@ -1,4 +1,4 @@
-"""A limit state as a function of independent standard normal variables, by Nataf's transformation."""
+"""Nataf's transformation expresses a limit state as a function of independent standard normal variables."""
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -22,12 +22,18 @@ _WEIGHTS = _WEIGHTS / _WEIGHTS.sum()
 
 
 class RandomVariable(Protocol):
-    def from_normal(self, z: Array) -> Array: ...
+    """A random variable is anything that can map standard normal scores to its own values."""
+
+    def from_normal(self, z: Array) -> Array:
+        """Return the values with the same cumulative probability as the standard normal scores `z`."""
 
 
 @dataclass(frozen=True, eq=False)
 class StandardSpace:
-    """Many problems at once, of a common `shape`. A point has the shape (variables, ..., *shape)."""
+    """This class evaluates a limit state in standard normal space, for many problems of a common `shape`.
+
+    A point `u` has the shape (variables, ..., *shape). `cholesky` is None if the variables are independent.
+    """
 
     limit_state: LimitState
     variables: Mapping[str, RandomVariable]
@@ -38,7 +44,7 @@ class StandardSpace:
     def of(
         cls, limit_state: LimitState, variables: Mapping[str, RandomVariable], correlation: ArrayLike | None
     ) -> Self:
-        """`correlation` is Pearson's, between the variables themselves and in their order."""
+        """Build the space. `correlation` is the Pearson matrix of the variables themselves, in their order."""
         if not variables:
             raise InputError("A limit state needs at least one random variable.")
         medians = {name: variable.from_normal(np.zeros(())) for name, variable in variables.items()}
@@ -49,15 +55,21 @@ class StandardSpace:
         )
 
     def physical(self, u: Array) -> dict[str, Array]:
+        """Return each variable's value, in its own unit, at the standard normal point `u`."""
         z = self._correlated(u)
         return {name: variable.from_normal(z[index]) for index, (name, variable) in enumerate(self.variables.items())}
 
     def value(self, u: Array) -> Array:
+        """Return the limit state's value at the standard normal point `u`."""
         return self._evaluate(self.physical(u), u.shape[1:])
 
     def gradient(self, u: Array) -> Array:
-        """By central differences, moving each correlated normal in turn so that only its own variable is remade."""
-        z, count = self._correlated(u), len(self.variables)
+        """Return the limit state's gradient with respect to `u`, by central differences.
+
+        Each correlated normal is moved in turn, so that only its own variable has to be transformed again.
+        """
+        z = self._correlated(u)
+        count = len(self.variables)
         offsets = np.array([0, _STEP, -_STEP]).reshape(3, *[1] * (u.ndim - 1))
         stacked = {}
         for index, (name, variable) in enumerate(self.variables.items()):
@@ -66,18 +78,26 @@ class StandardSpace:
             stacked[name] = variable.from_normal(z[index] + offsets)[which]
         values = self._evaluate(stacked, (2 * count, *u.shape[1:]))
         along_z = (values[:count] - values[count:]) / (2 * _STEP)
-        return along_z if self.cholesky is None else np.asarray(np.einsum("...ji,j...->i...", self.cholesky, along_z))
+        if self.cholesky is None:
+            return along_z
+        return np.asarray(np.einsum("...ji,j...->i...", self.cholesky, along_z))
 
     def _correlated(self, u: Array) -> Array:
-        return u if self.cholesky is None else np.asarray(np.einsum("...ij,j...->i...", self.cholesky, u))
+        """Transform independent standard normal scores into correlated ones."""
+        if self.cholesky is None:
+            return u
+        return np.asarray(np.einsum("...ij,j...->i...", self.cholesky, u))
 
     def _evaluate(self, values: Mapping[str, Array], shape: tuple[int, ...]) -> Array:
-        found = np.asarray(self.limit_state(**values), dtype=float)
-        return found if found.shape == shape else np.broadcast_to(found, shape)
+        """Call the limit state with these values of the variables, and broadcast its result to `shape`."""
+        margins = np.asarray(self.limit_state(**values), dtype=float)
+        return margins if margins.shape == shape else np.broadcast_to(margins, shape)
 
 
 def _cholesky(variables: Mapping[str, RandomVariable], correlation: ArrayLike, shape: tuple[int, ...]) -> Array:
-    pearson, names = np.asarray(correlation, dtype=float), list(variables)
+    """Check a Pearson correlation matrix, and return the Cholesky factor of its equivalent in normal space."""
+    pearson = np.asarray(correlation, dtype=float)
+    names = list(variables)
     if (
         pearson.shape != (len(names),) * 2
         or not np.allclose(pearson, pearson.T)
@@ -89,22 +109,29 @@ def _cholesky(variables: Mapping[str, RandomVariable], correlation: ArrayLike, s
     normal = np.broadcast_to(np.eye(len(names)), (*shape, len(names), len(names))).copy()
     for i, j in combinations(range(len(names)), 2):
         if pearson[i, j]:
-            found = normal_correlation(variables[names[i]], variables[names[j]], pearson[i, j], shape)
-            if np.isnan(found).any():
+            equivalent = normal_correlation(variables[names[i]], variables[names[j]], pearson[i, j], shape)
+            if np.isnan(equivalent).any():
                 raise InputError(
-                    f"The distributions of {names[i]} and {names[j]} cannot have a correlation of {pearson[i, j]:g}."
+                    f"The distributions of {names[i]} and {names[j]} cannot have a correlation of {pearson[i, j]:g}. "
+                    "Use a correlation closer to zero."
                 )
-            normal[..., i, j] = normal[..., j, i] = found
+            normal[..., i, j] = normal[..., j, i] = equivalent
     try:
         return np.linalg.cholesky(normal).astype(float)
     except np.linalg.LinAlgError:
-        raise InputError("These correlations contradict each other: their matrix is not positive definite.") from None
+        raise InputError(
+            "The correlations between the random variables contradict each other, because their matrix is not "
+            "positive definite. Check the correlation matrix."
+        ) from None
 
 
 def normal_correlation(
     first: RandomVariable, second: RandomVariable, pearson: float, shape: tuple[int, ...] = ()
 ) -> Array:
-    """Between the normals behind two variables that have this correlation (Liu and Der Kiureghian 1986), or NaN."""
+    """Return the correlation of two underlying normals that gives the variables this Pearson correlation.
+
+    The result is NaN if no correlation can do so. The method is that of Liu and Der Kiureghian (1986).
+    """
     nodes = np.broadcast_to(_NODES.reshape(-1, *[1] * len(shape)), (len(_NODES), *shape))
 
     def mean(values: Array) -> Array:

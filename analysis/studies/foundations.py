@@ -1,4 +1,4 @@
-"""The foundations study needs no station. Soils are fitted once, whatever the limits."""
+"""This module declares the foundations study, which needs no weather station."""
 
 import pandas as pd
 
@@ -12,25 +12,31 @@ from analysis.studies.towers import line_as_saved, stated_twice
 
 
 def evaluate(evaluation: Evaluation) -> assessment.FoundationsResult:
-    inputs, line = evaluation.scenario.foundations, line_as_saved(evaluation.scenario).subset(*assessment.LINE_FIELDS)
-    fitted, limits = (
-        evaluation.step(soils.fit_soils, inputs.evidence, inputs.families, inputs.band_across_families),
-        inputs.limits,
-    )
+    """Run the study in cached steps, so that changing a limit does not fit the soils again."""
+    inputs = evaluation.scenario.foundations
+    line = line_as_saved(evaluation.scenario).subset(*assessment.LINE_FIELDS)
+    fitted_soils = evaluation.step(soils.fit_soils, inputs.evidence, inputs.families, inputs.band_across_families)
+    limits = inputs.limits
     by_mode = tuple(
         evaluation.step(
-            curves.mode_curves, fitted, mode, curves.reach_mm(fitted, mode, limits.mm(mode)), limits.variation(mode)
+            curves.mode_curves,
+            fitted_soils,
+            mode,
+            curves.reach_mm(fitted_soils, mode, limits.mm(mode)),
+            limits.variation(mode),
         )
         for mode in MODES
     )
-    return evaluation.step(assessment.run, inputs, evaluation.scenario.line.tower.guys, line, fitted, by_mode)
+    return evaluation.step(assessment.run, inputs, evaluation.scenario.line.tower.guys, line, fitted_soils, by_mode)
 
 
 def simulated(evaluation: Evaluation) -> pd.DataFrame:
+    """Return the table that checks the calculated probabilities by Monte Carlo simulation."""
     return evaluation.step(simulation.simulate, evaluate(evaluation))
 
 
 def target_limits(evaluation: Evaluation) -> targets.TargetLimits:
+    """Return the displacement limits that would meet the target rejection risk."""
     return evaluation.step(targets.target_limits, evaluate(evaluation))
 
 

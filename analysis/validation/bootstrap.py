@@ -1,4 +1,4 @@
-"""Efron and Tibshirani's two examples of the bootstrap, as Furtado 2008 repeats them."""
+"""These cases are Efron and Tibshirani's two bootstrap examples, as repeated in Furtado 2008."""
 
 from collections.abc import Iterator
 
@@ -14,10 +14,11 @@ _LAW_LSAT = np.array([576.0, 635, 558, 578, 666, 580, 555, 661, 651, 605, 653, 5
 # Table 3.3 misprints the ninth as 3.30; its own Table 3.5 and its correlation of 0.776 have 3.36.
 _LAW_GPA = np.array([3.39, 3.30, 2.81, 3.03, 3.44, 3.07, 3.00, 3.43, 3.36, 3.13, 3.12, 2.74, 2.76, 2.88, 2.96])
 _SOURCE = "Furtado 2008, section 3.5"
-_REASON = "The published figure is one random run, and so is ours."
+_REASON = "The published value and Linerisk's value each come from one random bootstrap run, so they differ slightly."
 
 
 def cases() -> Iterator[Case]:
+    """Yield the bootstrap standard errors of a mean and of a correlation."""
     means = _weights(len(_MICE_SURVIVAL_DAYS)) @ _MICE_SURVIVAL_DAYS
     yield Case(
         "bootstrap.mice_mean_standard_error",
@@ -45,6 +46,6 @@ def cases() -> Iterator[Case]:
 
 
 def _weights(size: int) -> Array:
-    """Drawn as the rating study draws single hours."""
+    """Return each observation's share of 10,000 resamples, drawn as the rating study draws single hours."""
     observations = np.arange(size)
     return Plan(10_000, 0, "single observations").counts(observations, observations, size) / size

@@ -1,13 +1,13 @@
-"""One published figure beside an independent solution and ours."""
+"""A validation case compares Linerisk with a published value and an independent solution."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class Case:
-    """`target` is the independent solution, to be met within `tolerance`, a fraction of it.
+    """A case passes if `computed` is within the relative `tolerance` of `target`, the independent solution.
 
-    `reason` is required wherever ours is further than that from the published figure.
+    `reason` is required wherever `computed` is further than that from the published value.
     """
 
     id: str
@@ -21,8 +21,10 @@ class Case:
 
     @property
     def difference(self) -> float:
+        """Return the relative difference of the computed value from the independent solution."""
         return self.computed / self.target - 1
 
     @property
     def agrees(self) -> bool:
+        """Return whether the computed value is within the tolerance of the independent solution."""
         return abs(self.difference) <= self.tolerance

@@ -1,4 +1,4 @@
-"""The guy foundations of Azevedo 2007, chapter 5."""
+"""These cases are the guy foundations of Azevedo 2007, chapter 5."""
 
 from collections.abc import Iterator
 
@@ -9,22 +9,24 @@ from analysis.probability.goodness import chi_square
 from analysis.probability.series import unimodal_bounds
 from analysis.validation.case import Case
 
-# Published, then solved independently.
+# Each pair is the published value and the independent solution.
 _RESIDUAL = {"I": (1.05e-3, 0.0092637), "II": (6.22e-3, 0.0062118), "III": (2.02e-3, 0.0020224)}
 _TOWER = {"I": (4.631e-3, 0.0046315), "II": (2.465e-2, 0.024653), "III": (8.091e-3, 0.0080913)}
 _PUBLISHED_MAXIMUM = {"I": 1.1e-4, "II": 1e-6, "III": 9e-6}
 _MISPRINT = (
-    "The published figure is a misprint: an exponential with the source's own mean of 5.34 mm exceeds 25 mm with "
-    "probability exp(−25 / 5.34) = 0.926 %, and 1 of its 97 tests exceeded 27 mm. Soils II and III reproduce in the "
-    "same way. So soil I is the worst of the three, not the best."
+    "The published value is a misprint. An exponential distribution with the source's own mean of 5.34 mm exceeds 25 "
+    "mm with probability exp(−25 / 5.34) = 0.926 %, and 1 of the 97 tests exceeded 27 mm. The same formula "
+    "reproduces the published values for soils II and III. Soil I is therefore the worst of the three soils, not the "
+    "best."
 )
 
 
 def cases() -> Iterator[Case]:
+    """Yield the cases for residual displacement, the bounds per tower and one chi-square statistic."""
     for summary in PUBLISHED_SOILS:
         yield Case(
             f"foundations.soil_{summary.soil}_residual_pf",
-            f"Residual displacement over 25 mm in soil {summary.soil}, per foundation",
+            f"Probability that a foundation's residual displacement exceeds 25 mm in soil {summary.soil}",
             "Azevedo 2007, Table 5.19",
             *_RESIDUAL[summary.soil],
             tolerance=0.005,
@@ -34,7 +36,8 @@ def cases() -> Iterator[Case]:
     for soil, figures in _TOWER.items():
         yield Case(
             f"foundations.soil_{soil}_tower_upper_bound",
-            f"Uni-modal upper bound for four guys in soil {soil}, from the published mode probabilities",
+            f"Uni-modal upper bound on the rejection risk of a tower with four guys in soil {soil}, from the "
+            "published probabilities",
             "Azevedo 2007, Table 5.23",
             *figures,
             tolerance=0.001,
@@ -44,7 +47,7 @@ def cases() -> Iterator[Case]:
     expected = (18.19, 28.83, 23.41, 14.47, 7.35, 3.17, 1.11, 0.39, 0.08)
     yield Case(
         "foundations.soil_I_maximum_chi_square",
-        "Chi-square of the Weibull fit to soil I's maximum displacement, with the bins unmerged as published",
+        "Chi-square statistic of the Weibull fit to soil I's maximum displacement, with the bins unmerged as published",
         "Azevedo 2007, Table 5.5",
         published=14.374,
         target=14.374,

@@ -1,4 +1,4 @@
-"""The bars and the wind of Hatashita et al. 2008."""
+"""These cases are the tower members and the design wind of Hatashita et al. 2008."""
 
 from collections.abc import Iterator
 
@@ -17,12 +17,19 @@ _BARS = {
     "71H-2YP": (222.92, 4.3307, 4.3305),
 }
 _REASONS = {
-    "278-2Y": "The paper computes this bar with a mean resistance of 35.76 kN, as here; its capacity implies 35.94.",
-    "1-2P": "The paper prints this small bar's forces to three digits, and their rounding moves beta this much.",
+    "278-2Y": (
+        "The paper and Linerisk both use a mean resistance of 35.76 kN for member 278-2Y, although the member's "
+        "stated capacity implies 35.94 kN."
+    ),
+    "1-2P": (
+        "The paper prints the forces in the small member 1-2P to three digits, and that rounding explains the "
+        "difference in the reliability index β."
+    ),
 }
 
 
 def cases() -> Iterator[Case]:
+    """Yield the reliability indices of five members, and the design wind speed on a conductor."""
     by_mean_resistance = variables(MemberScatter(resistance_bias=1))
     for row in PAPER_FORCES:
         mean_kn, published, target = _BARS[row.bar]
@@ -30,7 +37,7 @@ def cases() -> Iterator[Case]:
         source = "Hatashita et al. 2008, Table 3"
         yield Case(
             f"members.{row.bar}_beta",
-            f"Beta of bar {row.bar}",
+            f"Reliability index β of member {row.bar}",
             source,
             published,
             target,
@@ -41,8 +48,8 @@ def cases() -> Iterator[Case]:
     speed_ms = float(loads.design_speed_ms(30, 20))
     yield Case(
         "members.conductor_design_speed_ms",
-        "Design wind on a conductor at 20 m (m/s)",
-        "Table 2",
+        "Design wind speed on a conductor at a height of 20 m (m/s)",
+        "Hatashita et al. 2008, Table 2",
         38.66,
         38.661,
         0.001,

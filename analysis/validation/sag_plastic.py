@@ -1,4 +1,7 @@
-"""Published sag-tension tables of Drake, initial and final, from Alcoa's chart 1-537. They list the mean tension."""
+"""These cases are published initial and final sag-tension tables of Drake conductor.
+
+The tables are based on Alcoa's stress-strain chart 1-537, and list the mean tension.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -18,13 +21,19 @@ from analysis.sag.weather import LoadingWeather
 from analysis.validation.case import Case
 
 Climate = tuple[float, float, float, float]  # °F, inches of ice, psf of wind, and a constant in lb/ft.
-_HEAVY, _EVERYDAY = (0, 0.5, 4, 0.3), (60, 0, 0, 0)
-_SAG_TOLERANCE_M, _TENSION_TOLERANCE = 0.05, 0.005
+_HEAVY = (0, 0.5, 4, 0.3)
+_EVERYDAY = (60, 0, 0, 0)
+_SAG_TOLERANCE_M = 0.05
+_TENSION_TOLERANCE = 0.005
 
 
 @dataclass(frozen=True)
 class PublishedSagTable:
-    """A row's figures are the final sag (ft) and tension (lb), then the initial ones."""
+    """Each row holds a load case with its final sag (ft) and tension (lb), and then the initial values.
+
+    The initial tension is `strung_lb` in the load case `strung_in`. The load case `stretched_in` causes permanent
+    stretch.
+    """
 
     key: str
     source: str
@@ -80,7 +89,7 @@ TABLES = (
     ),
     PublishedSagTable(
         "1000ft",
-        f"{_HANDBOOK}; strung as the 700 ft span, by assumption",
+        f"{_HANDBOOK}, assuming the same stringing as the 700 ft span",
         1000,
         _EVERYDAY,
         6300,
@@ -94,10 +103,11 @@ TABLES = (
 
 
 def cases() -> Iterator[Case]:
-    """Of each column, the row that is furthest from the published figure."""
+    """Yield one case per column of each table, for the row that is furthest from its published value."""
     columns: dict[Stage, int] = {"final": 0, "initial": 2}
     for table in TABLES:
-        stringing, loads = strung(table), [load_case(climate) for climate, _ in table.rows]
+        stringing = strung(table)
+        loads = [load_case(climate) for climate, _ in table.rows]
         for stage, column in columns.items():
             spans = stringing.under(LoadingWeather.of_cases(loads), "strings", stage).spans
             sags_m = [foot * figures[column] for _, figures in table.rows]
@@ -106,11 +116,12 @@ def cases() -> Iterator[Case]:
                 ("sag", "m", sags_m, [_SAG_TOLERANCE_M / sag_m for sag_m in sags_m], spans.sag_m),
                 ("tension", "kN", tensions_kn, [_TENSION_TOLERANCE] * len(loads), spans.mean_tension_n / 1e3),
             )
-            for what, unit, published, tolerances, ours in compared:
+            for quantity, unit, published, tolerances, results in compared:
                 rows = (
                     Case(
-                        f"sag.plastic_{table.key}_{stage}_{what}_{unit.lower()}",
-                        f"{stage.title()} {what} of {table.span_ft:g} ft of Drake, worst of {len(loads)} rows: "
+                        f"sag.plastic_{table.key}_{stage}_{quantity}_{unit.lower()}",
+                        f"{stage.title()} {quantity} of a {table.span_ft:g} ft span of Drake, in the load case that "
+                        f"agrees least of {len(loads)}: "
                         f"{load.name} ({unit})",
                         table.source,
                         figure,
@@ -118,15 +129,21 @@ def cases() -> Iterator[Case]:
                         tolerance,
                         float(computed),
                     )
-                    for load, figure, tolerance, computed in zip(loads, published, tolerances, ours[:, 0], strict=True)
+                    for load, figure, tolerance, computed in zip(
+                        loads, published, tolerances, results[:, 0], strict=True
+                    )
                 )
                 yield max(rows, key=lambda case: abs(case.difference) / case.tolerance)
 
 
 def load_case(climate: Climate) -> LoadCase:
+    """Convert a load case from the tables' US units to a `LoadCase`."""
     fahrenheit, ice_in, wind_psf, constant_lb_ft = climate
+    name = f"{fahrenheit:g} °F"
+    if ice_in:
+        name = f"{fahrenheit:g} °F, {ice_in:g} in of ice"
     return LoadCase(
-        name=f"{fahrenheit:g} °F" + f", {ice_in:g} in of ice" * bool(ice_in),
+        name=name,
         temperature_c=(fahrenheit - 32) / 1.8,
         wind_pa=wind_psf * pound_force / foot**2,
         ice_m=ice_in * inch,
@@ -135,14 +152,15 @@ def load_case(climate: Climate) -> LoadCase:
 
 
 def strung(table: PublishedSagTable) -> Stringing:
-    """At the everyday tension that gives the table's own in the weather that it was strung for."""
+    """String the table's span at the everyday tension that reproduces its stated tension in its stringing weather."""
     figures = {
         "diameter_m": 1.108 * inch,
         "mass_kg_m": 1.094 * pound_force / g / foot,
         "aluminium_area_m2": 0.6247 * inch**2,
         "steel_area_m2": (0.7264 - 0.6247) * inch**2,
     }
-    drake, everyday_c = conductors.get("Drake").updated(figures), load_case(_EVERYDAY).temperature_c
+    drake = conductors.get("Drake").updated(figures)
+    everyday_c = load_case(_EVERYDAY).temperature_c
     material = Material(
         drake, Metals.of_curves(ACSR_26_7, drake.area_m2), 0, everyday_c, (load_case(table.stretched_in),)
     )

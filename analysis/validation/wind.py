@@ -1,4 +1,4 @@
-"""The lines of Menezes 1988, chapters 6 and 7."""
+"""These cases are the lines of Menezes 1988, chapters 6 and 7."""
 
 from collections.abc import Iterator, Mapping
 from functools import partial
@@ -13,8 +13,9 @@ from analysis.wind.inputs import SITES, WindInputs
 from analysis.wind.line_risk import FailureSpeed, TowerDesignWind, WindExposedLine
 
 _CALIBRATED = (
-    "The source does not state its roughness, correlation time, storm duration or use of the gust factor. Two of them "
-    "were fitted to these same tables, so the likeness to the published figures is a calibration, not a check."
+    "The source does not state the terrain roughness, the correlation time, the storm duration or how it uses the "
+    "gust factor. Two of these inputs were fitted to the same published tables, so agreement with the published "
+    "values is a calibration and not an independent check."
 )
 # Published and independent probabilities in 50 years.
 _BY_SITE = {
@@ -32,38 +33,45 @@ _CAMAQUA = {3: (0.0061, 0.0055815), 7: (0.0286, 0.029281)}
 
 
 def cases() -> Iterator[Case]:
+    """Yield the failure probabilities in extreme wind, by site, azimuth, number of towers and wind sector."""
     case = partial(Case, reason=_CALIBRATED)
     for (site, bearing), figures in _BY_SITE.items():
         computed = _in_50_years(published.case(site, bearing + 0.5))
-        text = f"{SITES[site]}, bearing {bearing}°: failure in 50 years"
+        text = f"{SITES[site]}, line azimuth {bearing}°: failure probability in 50 years"
         yield case(f"wind.{site}_bearing{bearing}_pf50", text, "Menezes 1988, Table 7.2", *figures, 0.02, computed)
     for towers, figures in _BY_TOWERS.items():
         computed = _in_50_years(published.case("uruguaiana", 22.5, towers))
-        text = f"Uruguaiana, {towers} towers: failure in 50 years"
-        yield case(f"wind.uruguaiana_{towers}towers_pf50", text, "Table 7.3", *figures, 0.02, computed)
+        text = f"Uruguaiana, {towers} towers: failure probability in 50 years"
+        yield case(f"wind.uruguaiana_{towers}towers_pf50", text, "Menezes 1988, Table 7.3", *figures, 0.02, computed)
     for side, (sector, figures) in enumerate(_CAMAQUA.items()):
-        text = f"Camaquã line, sector {sector}: failure in a year"
+        text = f"Camaquã line, wind sector {sector}: annual failure probability"
         yield case(
             f"wind.camaqua_sector{sector}_pf1",
             text,
-            "Table 6.2.1",
+            "Menezes 1988, Table 6.2.1",
             *figures,
             0.02,
             _design(published.CAMAQUA).risk.annual([side]),
         )
     independent = _design(published.case("uruguaiana", 22.5)).varied({"strength.correlation": 0}).probability()
-    text = "Uruguaiana, independent towers: failure in a year"
-    yield Case("wind.uruguaiana_independent_towers_pf1", text, "Table 7.3", None, 0.032135, 0.02, independent)
+    text = "Uruguaiana, independent tower strengths: annual failure probability"
+    yield Case(
+        "wind.uruguaiana_independent_towers_pf1", text, "Menezes 1988, Table 7.3", None, 0.032135, 0.02, independent
+    )
 
 
 def _design(changes: Mapping[str, Any]) -> WindExposedLine:
+    """Build the wind model of a line from input values that are keyed by dotted path."""
+
     def under(name: str) -> dict[str, Any]:
         return {path.partition(".")[2]: value for path, value in changes.items() if path.startswith(name)}
 
-    inputs, line = WindInputs().updated(under("wind.")), Line().updated(under("line."))
+    inputs = WindInputs().updated(under("wind."))
+    line = Line().updated(under("line."))
     strength = FailureSpeed(line.tower.strength.mean_ratio, line.tower.strength.variation)
     return WindExposedLine(inputs, line.legs, TowerDesignWind.of(line.tower), strength, climate.build(inputs.climate))
 
 
 def _in_50_years(changes: Mapping[str, Any]) -> float:
+    """Return the probability that the line described by these input values fails within 50 years."""
     return float(_design(changes).risk.within(np.array([50.0])).item())

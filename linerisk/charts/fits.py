@@ -1,4 +1,4 @@
-"""A sample against the distributions fitted to it. Both charts give the same name the same colour."""
+"""These charts compare a sample with the distributions fitted to it. A fit has the same colour in both."""
 
 from collections.abc import Mapping
 
@@ -18,7 +18,7 @@ _MOST_POINTS = 200
 def histogram(
     sample: Array, fits: Mapping[str, Distribution], x_title: str, *, chosen: str | None = None, height: int = 340
 ) -> Chart:
-    """The sample's density under each fitted one. The `chosen` fit is drawn bold."""
+    """Draw the sample's histogram with the density of each fit. The `chosen` fit is bold."""
     counts, edges = np.histogram(sample, bin_edges(sample))
     density = counts / (len(sample) * np.diff(edges))
     figure = chart(x_title, "Probability density", height=height, bargap=0.04)
@@ -28,7 +28,10 @@ def histogram(
         y=density,
         name="Sample",
         marker={"color": translucent(GREY, 0.4)},
-        hovertext=[f"{low:g} to {high:g}: {n}" for low, high, n in zip(edges[:-1], edges[1:], counts, strict=True)],
+        hovertext=[
+            f"{low:g} to {high:g}: {count} in the sample"
+            for low, high, count in zip(edges[:-1], edges[1:], counts, strict=True)
+        ],
         hoverinfo="text",
     )
     x = np.linspace(edges[0], edges[-1], _MOST_POINTS + 1)[1:]
@@ -50,9 +53,13 @@ def histogram(
 def probability_plot(
     sample: Array, fits: Mapping[str, Distribution], x_title: str, *, chosen: str | None = None, height: int = 340
 ) -> Chart:
-    """Each value against the one that a fit expects at its rank: a good fit follows the diagonal into the tails."""
+    """Draw each observed value against the value that each fit expects at that rank.
+
+    A good fit follows the diagonal, including in the tails.
+    """
     ranks = _ranks_shown(len(sample))
-    observed, positions = np.sort(sample)[ranks], plotting_positions(len(sample))[ranks]
+    observed = np.sort(sample)[ranks]
+    positions = plotting_positions(len(sample))[ranks]
     figure = chart(f"Fitted: {x_title}", f"Observed: {x_title}", height=height)
     ends = [observed[0], observed[-1]]
     figure.add(
@@ -75,7 +82,7 @@ def probability_plot(
 
 
 def _ranks_shown(size: int) -> list[int]:
-    """Every rank of a small sample; of a large one, a selection that is densest in the tails."""
+    """Return the ranks to plot: all those of a small sample, or else a selection that is densest in the tails."""
     if size <= _MOST_POINTS:
         return list(range(size))
     lower = np.geomspace(1, size / 2, _MOST_POINTS // 2).astype(int) - 1

@@ -1,4 +1,4 @@
-"""The tabs of the Foundations page that show its result."""
+"""These tabs of the Foundations page show the study's result."""
 
 import streamlit as st
 
@@ -20,11 +20,15 @@ from linerisk.widgets.page import one_of
 
 
 def by_soil(result: FoundationsResult) -> None:
-    st.caption("The chance of failing an acceptance test: not of collapse, and not per year.")
+    """Show the rejection risk by soil and by displacement, with a download."""
+    st.caption(
+        "Each risk is the probability that a foundation fails a pull-out acceptance test. It is not a probability of "
+        "collapse, and it is not per year. CI means confidence interval."
+    )
     show_table(result.summary.table("by_soil"))
     show_table(result.summary.table("by_mode"))
     download(
-        "Tables and every soil's curves as Excel",
+        "Download the tables and curves as Excel",
         "foundations",
         lambda: {**result.summary.tables_by_label(), "Curves": tables.curves(result.curves.values())},
         excel=True,
@@ -32,14 +36,16 @@ def by_soil(result: FoundationsResult) -> None:
 
 
 def fits(result: FoundationsResult) -> None:
+    """Show either the fitted distributions or the correlation between the two displacements."""
     one_of("foundations:fit", {"Distributions": _families, "Correlation": _correlation}, result)
 
 
 def _families(result: FoundationsResult) -> None:
+    """Compare the candidate distributions for the soil and displacement that the user selects."""
     by_name = {risk.soil.name: risk.soil for risk in result.risks}
-    first, second, third = st.columns(3)
-    soil = by_name[first.selectbox("Soil", list(by_name), key="view:foundations:soil")]
-    mode = second.segmented_control(
+    soil_column, mode_column, family_column = st.columns(3)
+    soil = by_name[soil_column.selectbox("Soil", list(by_name), key="view:foundations:soil")]
+    mode = mode_column.segmented_control(
         "Displacement",
         list(MODES),
         format_func=MODES.__getitem__,
@@ -48,19 +54,23 @@ def _families(result: FoundationsResult) -> None:
         width="stretch",
         key="view:foundations:mode",
     )
-    displacement, limits = soil.modes[mode], result.inputs.limits
-    with third:
+    displacement = soil.modes[mode]
+    limits = result.inputs.limits
+    with family_column:
         _family_choice(soil, mode)
     show_table(tables.families(displacement, limits, mode))
     if (sample := displacement.sample) is None:
         st.caption(
-            "Each family has the stated mean and deviation. The histogram, the probability plot and the tests of fit "
-            "need the tests one by one: enter them in the Data tab, or load the synthetic ones as a published case."
+            "Each distribution is matched to the stated mean and standard deviation (SD). The histogram, the "
+            "probability plot and the goodness-of-fit tests need individual pull-out tests. Enter them in the Data "
+            "tab, or load the case Synthetic tests."
         )
     else:
         st.caption(
-            "The lowest AIC is best. A p-value under 0.05 speaks against a family. Those of Kolmogorov-Smirnov (KS), "
-            "Anderson-Darling (AD) and chi-square all allow for the fitted parameters."
+            "The distribution with the lowest Akaike information criterion (AIC) fits best. A p-value below 0.05 in "
+            "the chi-square (χ²), Kolmogorov-Smirnov (KS) or Anderson-Darling (AD) test indicates a poor fit. All "
+            "three tests allow for the fitted parameters. SD is the standard deviation, and df the degrees of "
+            "freedom."
         )
         named = {FAMILIES[family]: candidate for family, candidate in displacement.candidates.items()}
         drawings = {"histogram": fit_charts.histogram, "paper": fit_charts.probability_plot}
@@ -69,27 +79,37 @@ def _families(result: FoundationsResult) -> None:
                 figure = draw(sample, named, f"{MODES[mode]} displacement (mm)", chosen=FAMILIES[displacement.family])
                 show_chart(figure, f"foundations:{key}")
     low, high = tables.plausible_range(displacement, limits, mode)
-    st.markdown(f"**At {limits.mm(mode):g} mm the plausible families give {probability_range(low, high)}**")
+    st.markdown(
+        f"**The plausible distributions give a probability of {probability_range(low, high)} that the {mode} "
+        f"displacement exceeds {limits.mm(mode):g} mm.**"
+    )
     show_chart(charts.tails(result, displacement, mode), "foundations:tails")
 
 
 def _family_choice(soil: soils.Soil, mode: str) -> None:
-    displacement, key = soil.modes[mode], "foundations:family"
+    """Show the box that chooses the distribution of one displacement in one soil, and store the choice."""
+    displacement = soil.modes[mode]
+    key = "foundations:family"
     choices = state.scenario().foundations.families
     others = tuple(choice for choice in choices if (plain(choice.soil), choice.mode) != (plain(soil.name), mode))
     st.session_state[key] = displacement.family if others != choices else "automatic"
 
     def store() -> None:
         family = st.session_state[key]
-        own = () if family == "automatic" else (FamilyChoice(soil=soil.name, mode=mode, family=family),)
         # Choices for soils that are gone would pile up, and come back unseen with a soil of the same name.
         present = {plain(name) for name in state.scenario().foundations.evidence.soil_names}
-        state.update({"foundations.families": (*(c for c in others if plain(c.soil) in present), *own)})
+        kept = [choice for choice in others if plain(choice.soil) in present]
+        if family != "automatic":
+            kept.append(FamilyChoice(soil=soil.name, mode=mode, family=family))
+        state.update({"foundations.families": tuple(kept)})
 
-    automatic = f"{'Best' if displacement.fits else 'As stated'}: {FAMILIES[displacement.automatic]}"
+    if displacement.fits:
+        automatic = f"Best fit: {FAMILIES[displacement.automatic]}"
+    else:
+        automatic = f"As stated: {FAMILIES[displacement.automatic]}"
     labels = {"automatic": automatic, **FAMILIES}
     st.selectbox(
-        "Family in use",
+        "Distribution in use",
         list(labels),
         format_func=labels.__getitem__,
         key=key,
@@ -100,39 +120,57 @@ def _family_choice(soil: soils.Soil, mode: str) -> None:
 
 
 def _correlation(result: FoundationsResult) -> None:
+    """Show the scatter of residual against maximum displacement, and each soil's correlation."""
     left, right = st.columns([2.3, 1], gap="medium")
     shown = tuple(risk.soil for risk in result.risks)
     with left:
         if result.inputs.evidence.source == "summaries":
-            st.caption("Synthetic points, drawn from the summary statistics to show the scatter that they imply.")
+            st.caption(
+                "These points are synthetic, not measured. They were drawn at random from the summary statistics to "
+                "show the scatter that the statistics imply."
+            )
         show_chart(charts.scatter(shown, result.inputs.limits), "foundations:scatter")
     with right:
         st.markdown("**Correlation of the two displacements**")
         show_table(tables.correlations(result.risks))
-        st.caption("The nearer to 1, the more often the two modes fail together. The fault tree uses the copula's.")
+        st.caption(
+            "The closer the correlation is to 1, the more often both displacement limits are exceeded together. The "
+            "fault tree uses the copula correlation, which is measured after both displacements are transformed to "
+            "normal variables."
+        )
 
 
 def fault_tree(result: FoundationsResult) -> None:
+    """Show the fault tree, the bounds on its probabilities and the check by simulation."""
     show_chart(foundations_tree.fault_tree(result), "foundations:tree")
-    st.caption("Any input of an OR gate fails its output. The dominant mode of each soil is in a stronger colour.")
-    st.markdown("**Bounds on the point value**")
+    st.caption(
+        "Each box gives the probability of at least one rejected foundation. The event to the left of an OR gate "
+        "occurs if any event to its right occurs. The governing displacement of each soil has a stronger colour."
+    )
+    st.markdown("**Bounds on the calculated risk**")
     show_table(result.summary.table("bounds"))
     st.caption(
-        "Uni-modal bounds run from perfectly correlated to independent. Ditlevsen's use the correlation of each pair. "
-        "They bound the way that modes combine, not the uncertainty of the fits."
+        "The uni-modal bounds range from perfectly correlated to independent failures. Ditlevsen's bounds are "
+        "narrower, because they use the correlation of each pair of failures. Neither includes the uncertainty of "
+        "the fitted distributions."
     )
     st.markdown(f"**Check by simulating {count(simulation.TOWERS, 'tower')} in each soil**")
     show_table(study.simulated(state.evaluation()))
 
 
 def limits_for_target(_: FoundationsResult) -> None:
+    """Show the displacement limits that would meet the target, with a button that applies them."""
     solved = study.target_limits(state.evaluation())
     st.markdown(f"**{solved.sentence}**")
     if solved.together_mm:
         changes = {f"foundations.limits.{mode}_m": round(mm / MM, 7) for mode, mm in solved.together_mm.items()}
-        apply_button("Use these limits", changes, done="The limits now meet the target.")
+        apply_button(
+            "Use these limits",
+            changes,
+            done="The displacement limits were changed, and the rejection risk now meets the target.",
+        )
     st.caption(
-        "Below, each soil and displacement meets the target by itself. Whether the tower tolerates a wider limit is "
-        "for its designer to say."
+        "The table gives the limit at which each soil and displacement, taken alone, meets the target rejection "
+        "risk. Ask the tower's designer whether the tower tolerates a larger displacement before you raise a limit."
     )
     show_table(solved.table)

@@ -1,4 +1,4 @@
-"""The parts of the Foundations page where data is entered."""
+"""These parts of the Foundations page let the user enter data."""
 
 import streamlit as st
 
@@ -18,29 +18,40 @@ _SOURCE, _SUMMARIES, _TESTS = (f"foundations.evidence.{name}" for name in ("sour
 
 
 def examples() -> None:
+    """Offer the published soils, and also synthetic tests unless those would replace the user's own tests."""
     tests = state.evaluation().step(example.synthetic_tests)
     cases = {
         "Azevedo 2007": {_SOURCE: "summaries", _SUMMARIES: PUBLISHED_SOILS, "foundations.families": ()},
         "Synthetic tests": {_SOURCE: "tests", _TESTS: tests, "foundations.families": ()},
     }
-    own = state.scenario().foundations.evidence.tests
-    if not all(test.name.startswith(example.LABEL) for test in own):
+    entered_tests = state.scenario().foundations.evidence.tests
+    if not all(test.name.startswith(example.LABEL) for test in entered_tests):
         del cases["Synthetic tests"]  # They would replace the user's own.
     presets("foundations", cases)
 
 
 def editor() -> None:
+    """Show either the tables of tests and statistics or the field sheet of one test."""
     one_of("foundations:data", {"Tests and statistics": _tables, "One test's field sheet": _field_sheet})
 
 
 def _tables() -> None:
+    """Show the editors of the tests and the summary statistics. Editing a table makes the study use it."""
     with st.container(width=800):
         table_input(_TESTS, also_set={_SOURCE: "tests"})
     table_input(_SUMMARIES, also_set={_SOURCE: "summaries"})
-    st.caption("The study works from the tests or the statistics, whichever was edited last or is chosen at the top.")
+    st.caption(
+        "In the summary statistics, Max. is the maximum displacement, Res. is the residual displacement, SD is the "
+        "standard deviation, and distr. is the probability distribution."
+    )
+    st.caption(
+        "The study uses either the pull-out tests or the summary statistics. Editing one of these tables selects it, "
+        "and you can also choose under Pull-out test data."
+    )
 
 
 def _field_sheet() -> None:
+    """Show the field sheet's editor beside its verdict and load-displacement curves."""
     left, right = st.columns([1, 1.1], gap="medium")
     with left:
         table_input("foundations.sheet.readings")
@@ -48,7 +59,7 @@ def _field_sheet() -> None:
     with right:
         inputs = state.scenario().foundations
         if not inputs.sheet.readings:
-            st.caption("Enter or upload the readings of one test, and its verdict appears here.")
+            st.caption("Enter or upload the readings of one pull-out test to see whether the foundation passes.")
             return
         try:
             result = sheet.assess(inputs.sheet, inputs.limits)
@@ -60,7 +71,9 @@ def _field_sheet() -> None:
         else:
             st.warning(result.verdict, icon=":material/cancel:")
         if result.is_example:
-            st.caption("Example sheet: a test in soil III from Azevedo 2007, with 1 tf taken as 10 kN.")
+            st.caption(
+                "This example is a pull-out test in soil III from Azevedo 2007, with 1 tonne-force (tf) taken as 10 kN."
+            )
         show_chart(load_displacement(result), "foundations:sheet")
         messages.warnings(result.notes)
         show_table(result.table())
@@ -68,6 +81,7 @@ def _field_sheet() -> None:
 
 
 def _add_to_tests(result: sheet.SheetResult) -> None:
+    """Show a button that adds the field sheet's displacements to the pull-out tests of a chosen soil."""
     evidence = state.scenario().foundations.evidence
     with st.container(horizontal=True, vertical_alignment="bottom"):
         soil = st.selectbox(
@@ -75,12 +89,13 @@ def _add_to_tests(result: sheet.SheetResult) -> None:
         )
 
         def changes() -> dict[str, tuple[PullOutTest, ...]]:
-            found = {f"{mode}_m": round(mm / MM, 8) for mode, mm in result.reported_mm.items()}
-            return {_TESTS: (*evidence.tests, PullOutTest(name="Field sheet", soil=soil, **found))}
+            displacements_m = {f"{mode}_m": round(mm / MM, 8) for mode, mm in result.reported_mm.items()}
+            return {_TESTS: (*evidence.tests, PullOutTest(name="Field sheet", soil=soil, **displacements_m))}
 
         apply_button(
             "Add to the tests",
             changes,
-            done="Added to the tests. It counts when the study works from tests.",
+            done="The result was added to the pull-out tests. It affects the study only when Pull-out test data is "
+            "set to Tests.",
             disabled=not soil,
         )

@@ -1,4 +1,4 @@
-"""How often the band of one soil's residual displacement holds the truth, on synthetic tests."""
+"""This module measures how often a soil's confidence interval contains the true risk, on synthetic tests."""
 
 import numpy as np
 from scipy import stats
@@ -16,7 +16,7 @@ TRUTHS = {
 
 
 def coverage(truth, size, trials, across_families=True):
-    """The share of bands that hold it, and the median of their high end over the estimate."""
+    """Return the share of intervals that contain the truth, and the median ratio of upper limit to estimate."""
     rng, held, reach = np.random.default_rng(size), [], []
     for _ in range(trials):
         residual_mm = truth.rvs(size, random_state=rng).round(2)

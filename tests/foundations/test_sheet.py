@@ -27,7 +27,7 @@ def test_the_published_sheet():
 def test_the_verdict_looks_at_every_cycle():
     result = assess(FieldSheet(readings=PUBLISHED_READINGS), DisplacementLimits(residual_m=0.007))
     assert not result.accepted
-    assert "in cycle 1 the residual displacement is 7.77 mm against 7" in result.verdict
+    assert "cycle 1 the residual displacement is 7.77 mm, which exceeds the limit of 7 mm" in result.verdict
 
 
 def test_gauges_need_not_start_at_zero_or_count_up():
@@ -40,9 +40,12 @@ def test_residual_is_read_between_steps_when_unloading_passes_the_seating_load()
     assert sheet("4;0;", "24;10;", "8;6;", "0;4;").reported_mm == {"maximum": 10, "residual": 5}
 
 
-def test_a_lone_gauge_and_gauges_that_disagree_are_pointed_out():
+def test_a_lone_gauge_is_pointed_out():
     assert codes(sheet("4;0;", "24;4;", "4;1;").notes) == {"one_gauge"}
-    assert "gauges moved 4.00 and 12.0 mm" in sheet("4;0;0", "24;4;12", "4;1;3").notes[0].finding
+
+
+def test_gauges_that_disagree_are_pointed_out():
+    assert codes(sheet("4;0;0", "24;4;12", "4;1;3").notes) == {"gauges_disagree"}
 
 
 @pytest.mark.parametrize(

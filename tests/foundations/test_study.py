@@ -5,14 +5,14 @@ from scipy import stats
 from analysis.errors import InputError
 from analysis.foundations import simulation, tables, targets
 from analysis.foundations.example import synthetic_tests
-from analysis.foundations.inputs import FAMILIES, PUBLISHED_SOILS, PullOutTest
+from analysis.foundations.inputs import FAMILIES, PUBLISHED_SOILS, PullOutTest, SoilSummary
 from analysis.studies.evaluation import Evaluation
 from analysis.studies.foundations import STUDY
 from analysis.tables.rows import read_rows
 from linerisk.project.format_1 import current_path
 from tests.foundations.coverage import TRUTHS, coverage
 from tests.support.app import EXAMPLE
-from tests.support.notes import codes
+from tests.support.notes import codes, warning_codes, with_code
 
 TESTS = synthetic_tests()
 SOIL_I = tuple(test for test in TESTS if test.soil == "I")
@@ -22,10 +22,6 @@ def study(changes=None, *, tests=None):
     evidence = {} if tests is None else {"evidence.source": "tests", "evidence.tests": tests}
     paths = {current_path(f"foundations.{path}"): value for path, value in (evidence | (changes or {})).items()}
     return STUDY.evaluate(Evaluation(EXAMPLE.updated(paths)))
-
-
-def cautions(result):
-    return " ".join(note.text for note in result.notes if note.is_warning)
 
 
 def soil_i(**changes):
@@ -41,17 +37,17 @@ def test_the_example_adds_up_and_meets_its_target_only_on_its_own_families():
     assert result.per_line.value == pytest.approx(1 - np.prod((1 - towers) ** [5, 11, 8]))
     assert result.dominant_mode == "residual"
     assert study({"band_across_families": False}).per_guy.high < result.inputs.target < result.per_guy.high
-    assert cautions(result) == ""
+    assert not warning_codes(result.notes)
     assert (np.diff(result.summary.table("bounds")[list(tables.CHAIN)]) >= -1e-12).all()
 
 
-def test_the_band_from_statistics_follows_the_sampling_distribution_of_an_exponentials_mean():
+def test_the_confidence_interval_from_statistics_follows_the_sampling_distribution_of_an_exponentials_mean():
     estimate = study({"band_across_families": False}).risks[0].per_mode["residual"]
     means = stats.gamma(97, scale=5.34 / 97).ppf([0.025, 0.975])
     assert -25 / np.log([estimate.low, estimate.high]) == pytest.approx(means, rel=0.03)
 
 
-def test_the_band_from_tests_agrees_with_scipys_bootstrap():
+def test_the_confidence_interval_from_tests_agrees_with_scipys_bootstrap():
     one_family = {
         "families": ({"soil": "i", "mode": "residual", "family": "exponential"},),
         "band_across_families": False,
@@ -64,7 +60,7 @@ def test_the_band_from_tests_agrees_with_scipys_bootstrap():
     assert study(one_family, tests=SOIL_I[::-1]).per_guy.high == result.per_guy.high
 
 
-def test_the_band_across_families_holds_a_lognormal_tail_that_one_family_misses():
+def test_the_confidence_interval_across_families_holds_a_lognormal_tail_that_one_family_misses():
     across, one = (coverage(TRUTHS["lognormal of variation 1"], 30, 40, choice)[0] for choice in (True, False))
     assert across >= 0.9 > one
 
@@ -109,30 +105,34 @@ def test_zeros_and_whole_millimetres_suit_every_family():
     table = tables.families(result.risks[0].soil.modes["residual"], result.inputs.limits, "residual")
     assert np.isfinite(table.select_dtypes("number")).all(axis=None)
     assert set(table["Family"]) == set(FAMILIES.values())
-    assert "fits poorly" not in cautions(result)
+    assert "poor_fit" not in codes(result.notes)
 
 
 def test_a_poor_family_is_pointed_out():
     result = study({"families": ({"soil": "I", "mode": "residual", "family": "normal"},)}, tests=SOIL_I)
-    assert "fits poorly for the residual displacement in soil I" in cautions(result)
+    assert "fits poorly for the residual displacement in soil I" in with_code("poor_fit", result.notes).finding
 
 
 def test_a_soil_with_few_tests_is_named_and_its_towers_are_left_out():
     result = study(tests=TESTS[:106])
-    assert "soil II has 9 tests" in cautions(result)
-    assert "leave out 19 guyed towers, for want of tests in soil II and soil III" in cautions(result)
+    assert "soil II has 9 tests" in with_code("soil_left_out", result.notes).finding
+    assert "19 guyed towers" in with_code("untested_soils", result.notes).finding
     assert result.towers == 5
 
 
 def test_a_small_sample_is_pointed_out():
-    assert "under 30 tests in soil I" in cautions(study(tests=SOIL_I[:12]))
+    assert "few_foundation_tests" in warning_codes(study(tests=SOIL_I[:12]).notes)
 
 
-def test_towers_are_checked_against_the_line_and_the_soils():
-    assert "120 guyed towers are listed, but the line has only 100" in cautions(
-        study({"towers": ({"soil": "I", "towers": 60},) * 2})
-    )
-    assert "for one tower in each tested soil" in cautions(study({"towers": ({"soil": "I", "towers": 0},)}))
+def test_more_guyed_towers_than_the_line_has_are_pointed_out():
+    result = study({"towers": ({"soil": "I", "towers": 60},) * 2})
+    assert "too_many_guyed_towers" in warning_codes(result.notes)
+
+
+def test_a_line_with_no_tower_in_a_tested_soil_gets_one_tower_in_each():
+    result = study({"towers": ({"soil": "I", "towers": 0},)})
+    assert "no_tested_soil" in warning_codes(result.notes)
+    assert [risk.towers for risk in result.risks] == [1, 1, 1]
 
 
 @pytest.mark.parametrize(
@@ -155,7 +155,7 @@ def test_unusable_evidence_is_named(changes, tests, words):
 @pytest.mark.parametrize(
     ("row", "words"),
     [
-        ("II;4,5;6,25", "line 3: The residual displacement, 6.25 mm, is above the maximum, 4.5 mm"),
+        ("II;4,5;6,25", "line 3: The residual displacement, 6.25 mm, is above the maximum displacement, 4.5 mm"),
         ("II;4,5;-1", "line 3: Residual displacement is -1 mm, but must be at least 0 mm"),
     ],
 )
@@ -163,6 +163,14 @@ def test_a_bad_test_is_named_by_its_line(row, words):
     text = f"Solo;Deslocamento máximo (mm);Deslocamento residual (mm)\nI;12,5;0\n{row}\n"
     with pytest.raises(InputError, match=words):
         read_rows("ensaios.csv", text.encode("cp1252"), PullOutTest)
+
+
+def test_summary_statistics_are_read_under_the_released_headers():
+    header = "Soil,Tests,Max. mean,Max. sd,Max. family,Res. mean,Res. sd,Res. family,Correlation"
+    text = f"{header}\nI,97,11.48,7.62,Weibull,5.34,5.81,Gamma,0.83\n"
+    (summary,) = read_rows("soils.csv", text.encode(), SoilSummary)
+    assert (summary.maximum_family, summary.residual_family) == ("weibull", "gamma")
+    assert (summary.maximum_sd_m, summary.residual_sd_m) == pytest.approx((7.62e-3, 5.81e-3))
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -10,8 +10,13 @@ TESTS = "foundations.evidence.tests"
 
 def test_opens_with_an_answer_on_the_published_soils():
     page = Dashboard("foundations")
-    assert page.sentence.startswith("0.546 % of guy foundations move more than 50 mm under test or 25 mm after it")
-    assert list(page.figures) == ["Foundation over a limit", "Tower affected", "Line affected", "Foundations to redo"]
+    assert page.sentence.startswith("0.546 % of guy foundations are expected to fail a pull-out test")
+    assert list(page.figures) == [
+        "Foundation rejection risk",
+        "Any rejection at a tower",
+        "Any rejection on the line",
+        "Foundations to rebuild",
+    ]
     assert any("[Example]" in text.value for text in page.app.markdown)
 
 
@@ -23,7 +28,7 @@ def test_every_tab_opens(example):
 
 
 def test_a_family_can_be_chosen_and_given_back():
-    page = Dashboard("foundations").open_tab("Fits")
+    page = Dashboard("foundations").open_tab("Fitted distributions")
     stated = page.sentence
     assert page.set("foundations:family", "lognormal").sentence != stated
     assert page.set("view:foundations:soil", "II").app.get_by_key("foundations:family").value == "automatic"
