@@ -11,7 +11,7 @@ from analysis.errors import InputError, MissingFactsError
 from analysis.notes import Note, Severity
 from analysis.progress import Progress, ignored
 from analysis.results import KeyFigure, StudyResult
-from analysis.scenario import facts
+from analysis.scenario import facts, plausibility
 from analysis.scenario.provenance import Origin
 from analysis.scenario.scenario import Scenario
 from analysis.studies import studies_with_verdicts
@@ -175,7 +175,8 @@ def _run(evaluation: Evaluation, study: Study[Result_co]) -> Outcome[Result_co]:
     scenario = study.inputs_used(evaluation)
     own_checks = list(study.checks(evaluation))
     failures = [check.as_note() for check in own_checks if check.status == "fail"]
-    notes = (*_unaccepted_values(study, scenario), *failures, *study.notes(evaluation), *result.notes)
+    unusual = plausibility.notes(scenario, study.reads(scenario).paths)
+    notes = (*_unaccepted_values(study, scenario), *failures, *unusual, *study.notes(evaluation), *result.notes)
     checks = {check.key: check for check in (*_main_check(study, scenario, result), *own_checks)}
     if cause := next((note for note in notes if note.severity == Severity.PRELIMINARY), None):
         checks = {key: check.as_preliminary(cause) for key, check in checks.items()}

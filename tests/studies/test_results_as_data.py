@@ -17,6 +17,7 @@ from linerisk import report
 from linerisk.project.model import Project
 from tests.released import projects
 from tests.studies import reworded
+from tests.support.notes import codes
 from tests.support.shared import ROOT
 
 
@@ -136,3 +137,9 @@ def test_notes_with_one_code_are_shown_once_and_the_most_serious_come_first():
     typical = Note.preliminary("typical", "The values are typical.")
     both = Note("calms", Severity.WARNING, "North has calms. South has calms.", "Check the anemometer.")
     assert merged([north, south, south, typical]) == [typical, both]
+
+
+def test_an_unusual_input_is_pointed_out_by_the_studies_that_read_it():
+    line = linerisk.example().corrected({"line.tower_height_m": 130})
+    warned = [study for study in ("rating", "wind") if "unusual_value" in codes(line.result(study).findings)]
+    assert warned == ["wind"]
