@@ -1,4 +1,4 @@
-"""The weather station that every study uses: what was read, and whether it can be trusted."""
+"""The Station page shows the weather record that every study uses, and whether it can be trusted."""
 
 from collections.abc import Callable
 from functools import partial
@@ -18,13 +18,14 @@ from linerisk.widgets.page import advanced, inputs_and_answer, lazy_tabs, method
 
 
 def position(station: Station | None) -> None:
+    """Show the inputs for the station's position, followed by the line's azimuth or its additional stations."""
     has_no_files = not state.scenario().station.files
     for labels in ({"latitude_deg": None, "longitude_deg": None}, {"altitude_m": "Altitude (m)", "utc_offset_h": None}):
         for column, (name, label) in zip(st.columns(2, gap="xsmall"), labels.items(), strict=True):
             with column:
                 field(f"station.options.{name}", disabled=has_no_files, label=label)
     if station is not None:
-        messages.caption(f"In use: {station.whereabouts}.")
+        messages.caption(f"The studies use {station.whereabouts}.")
     if (state.scenario().line.route.points and not route.is_example()) or state.scenario().further_stations:
         route_stations.panel()
     else:
@@ -32,11 +33,13 @@ def position(station: Station | None) -> None:
 
     @advanced
     def more_inputs() -> None:
+        """Show the inputs that few station files need."""
         field("station.options.anemometer_height_m", disabled=has_no_files)
         field("station.options.table.clock_offset_h", disabled=has_no_files)
 
 
 def answer(station: Station) -> None:
+    """Show the summary of the record, with its main charts, its warnings and a download."""
     messages.sentence(station.description)
     key_figures(profile.key_figures(station))
     station_weather.overview(station)
@@ -45,11 +48,15 @@ def answer(station: Station) -> None:
         "Cleaned record as CSV",
         f"{station.name} record",
         partial(profile.as_table, station),
-        help="Hourly, stamped in UTC at the hour's end. It can be uploaded again.",
+        help=(
+            "The file has one row per hour, with a UTC timestamp at the end of the hour. You can upload it again "
+            "as a station file."
+        ),
     )
 
 
 def files(station: Station | None) -> None:
+    """Show the files that were read, and the form that corrects their columns."""
     if station is not None:
         show_table(station.files)
     if state.scenario().station.files:
@@ -57,18 +64,21 @@ def files(station: Station | None) -> None:
 
 
 def details(station: Station | None) -> dict[str, Callable[[], object]]:
-    reading: dict[str, Callable[[], object]] = {"Files and columns": partial(files, station)}
+    """Return the page's tabs by name. The files come first if their columns were guessed."""
+    files_tab: dict[str, Callable[[], object]] = {"Files and columns": partial(files, station)}
     if station is None:
-        return reading
+        return files_tab
     views = {
-        "Quality": station_quality.rules,
+        "Quality control": station_quality.rules,
         "Suspect gusts": station_quality.gusts,
         "Coverage": station_weather.coverage,
         "Climate": station_weather.climate,
     }
     tabs: dict[str, Callable[[], object]] = {name: partial(view, station) for name, view in views.items()}
     is_guessed = (station.files["Format"] == FORMAT).any()
-    return {**reading, **tabs} if is_guessed else {**tabs, **reading}
+    if is_guessed:
+        return {**files_tab, **tabs}
+    return {**tabs, **files_tab}
 
 
 badges = heading("Station")
@@ -80,7 +90,7 @@ with main:
         with st.spinner("Reading the files…"):
             loaded = state.evaluation().station()
     except MissingFactsError:
-        messages.sentence("No station is loaded yet. Drop its files on the left.")
+        messages.sentence("No station is loaded yet. Upload a weather station's files on the left.")
         messages.caption(station_loading.FORMATS)
     except InputError as refusal:
         messages.error(refusal)

@@ -1,4 +1,4 @@
-"""Weather station files as one checked hourly record."""
+"""This package reads weather station files into one quality-controlled hourly record."""
 
 from analysis.stations.reading import read
 from analysis.stations.station import Station

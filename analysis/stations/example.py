@@ -1,4 +1,4 @@
-"""The example station: the real typical year for Greensboro that pvlib ships."""
+"""The example station is the real typical meteorological year for Greensboro that pvlib ships."""
 
 from dataclasses import replace
 from importlib import resources
@@ -13,7 +13,7 @@ _FILE = "723170TYA.CSV"
 
 
 def example(options: ReadOptions | None = None) -> Station:
-    """Of the options, only the quality rules apply: the example says where it is."""
+    """Return the example station. Only the quality options apply, because the file states its own position."""
     record = parse({_FILE: (resources.files("pvlib") / "data" / _FILE).read_bytes()}, ReadOptions())
     unchecked = replace(place(record, ReadOptions()), name="Greensboro, North Carolina")
     return check(unchecked, options or ReadOptions())

@@ -1,4 +1,4 @@
-"""A file's observations as one row an hour, stamped at the hour's end."""
+"""A file's observations are reduced to one row per hour, with the timestamp at the end of the hour."""
 
 from dataclasses import replace
 
@@ -19,34 +19,28 @@ _LATE_REPORT_S = 600
 _LONGEST_AVERAGED_STEP_S = 45 * 60
 _SHORTEST_DAILY_STEP_S = 20 * HOUR_S
 _CLOUD_EDGE_WM2 = 2000  # For minutes, light reflected off clouds can exceed any hour's mean.
-_CLOSE_ENOUGH = {AIR: 0.6, SPEED: 0.6, IRRADIANCE: 20}  # The same reading, rounded differently.
+_ROUNDING_TOLERANCES = {AIR: 0.6, SPEED: 0.6, IRRADIANCE: 20}  # The same reading, rounded differently.
 
 
 def to_hours(source: Source) -> Source:
+    """Return the source with one row per hour, and with notes on how its rows were reduced.
+
+    Sub-hourly rows are averaged, and other rows are assigned to the hour that they end. Daily and monthly data are
+    refused.
+    """
     rows = source.observations.sort_index(kind="stable")
     seconds = _seconds(rows)
-    step_s, notes = typical_step_s(seconds), list(source.notes)
+    step_s = typical_step_s(seconds)
+    notes = list(source.notes)
     if step_s >= _SHORTEST_DAILY_STEP_S:
+        period = "daily" if step_s < 25 * 24 * HOUR_S else "monthly"
         raise InputError(
-            f"{source.file} holds {'daily' if step_s < 25 * 24 * HOUR_S else 'monthly'} values, and the studies need "
-            "hourly ones. Export it by the hour, or say which column holds the hour."
+            f"{source.file} contains {period} values, but the studies need hourly values. Export hourly data, or "
+            "choose the column that contains the time of day."
         )
-    if repeats := int((np.diff(seconds) == 0).sum()):
-        differing, stamps = disagreements(rows), len(rows) - repeats
-        if differing > max(2, 0.2 * stamps):
-            raise OpenQuestionError(
-                f"{source.file} has different readings under the same stamps. It may hold several stations, or lack "
-                "its hours or minutes. Say which column names the station, or give each row its own time.",
-                "columns",
-                role="station",
-            )
-        if differing > max(2, 0.02 * stamps):
-            notes.append(
-                Note.warning(
-                    "conflicting_stamps",
-                    f"{source.file} has different readings for {count(differing, 'stamp')}; the first is used.",
-                )
-            )
+    repeats = int((np.diff(seconds) == 0).sum())
+    if repeats:
+        notes += _check_repeated_timestamps(source.file, rows, len(rows) - repeats)
         rows = combined(rows, rows.index)
         seconds = _seconds(rows)
     if step_s <= _LONGEST_AVERAGED_STEP_S:
@@ -54,8 +48,8 @@ def to_hours(source: Source) -> Source:
         notes.append(
             Note.info(
                 "averaged_by_hour",
-                f"Records every {step_s / 60:.3g} min are averaged by the hour: directions as vectors, gusts as "
-                f"maxima.",
+                f"Readings taken every {step_s / 60:.3g} min were averaged over each hour. Wind directions were "
+                "averaged as vectors, and the highest gust of each hour was kept.",
             )
         )
     else:
@@ -65,16 +59,41 @@ def to_hours(source: Source) -> Source:
             notes.append(
                 Note.warning(
                     "sparse_readings",
-                    f"There is a reading only every {step_s / HOUR_S:.2g} hours; the hours between are gaps.",
+                    f"The station has a reading only every {step_s / HOUR_S:.2g} hours. The hours in between "
+                    "count as missing, so the results may miss the worst weather of the day.",
+                    "Upload hourly data if the station has any.",
                 )
             )
     # Converted units leave long tails of digits. Adding zero turns -0 into 0.
-    tidy = pd.DataFrame(rows.to_numpy().clip(-1e9, 1e9).round(4) + 0.0, rows.index, rows.columns)
-    return replace(source, observations=tidy, notes=tuple(notes), repeats=repeats)
+    rounded = pd.DataFrame(rows.to_numpy().clip(-1e9, 1e9).round(4) + 0.0, rows.index, rows.columns)
+    return replace(source, observations=rounded, notes=tuple(notes), repeats=repeats)
+
+
+def _check_repeated_timestamps(file: str, rows: pd.DataFrame, distinct_timestamps: int) -> list[Note]:
+    """Warn if some repeated timestamps have conflicting readings, and raise a question if many of them do."""
+    conflicts = disagreements(rows)
+    if conflicts > max(2, 0.2 * distinct_timestamps):
+        raise OpenQuestionError(
+            f"{file} has different readings with the same timestamps. The file may contain several stations, or "
+            "its timestamps may lack the hour or the minute. Choose the column that identifies the station, or "
+            "give each row its full date and time.",
+            "columns",
+            role="station",
+        )
+    if conflicts <= max(2, 0.02 * distinct_timestamps):
+        return []
+    return [
+        Note.warning(
+            "conflicting_stamps",
+            f"{file} has conflicting readings at {count(conflicts, 'timestamp')}. The first reading at each "
+            "timestamp is used, and it may be the wrong one.",
+            "Check the repeated rows in the file.",
+        )
+    ]
 
 
 def combined(rows: pd.DataFrame, stamps: pd.Index) -> pd.DataFrame:
-    """One row a stamp: the first reading of each variable, and the highest gust."""
+    """Return one row per timestamp, with the first reading of each variable but the maximum gust and thunder."""
     groups = rows.groupby(stamps)
     first = groups.first()
     first[_PEAKS] = groups[_PEAKS].max()
@@ -82,21 +101,27 @@ def combined(rows: pd.DataFrame, stamps: pd.Index) -> pd.DataFrame:
 
 
 def disagreements(rows: pd.DataFrame) -> int:
-    """How many stamps have rows that differ in temperature, wind or irradiance."""
-    groups = rows.loc[rows.index.duplicated(keep=False), list(_CLOSE_ENOUGH)].groupby(level=0)
-    return int((groups.max() - groups.min() > list(_CLOSE_ENOUGH.values())).any(axis=1).sum())
+    """Count the timestamps whose rows differ in temperature, wind speed or irradiance by more than rounding."""
+    groups = rows.loc[rows.index.duplicated(keep=False), list(_ROUNDING_TOLERANCES)].groupby(level=0)
+    return int((groups.max() - groups.min() > list(_ROUNDING_TOLERANCES.values())).any(axis=1).sum())
 
 
 def _seconds(rows: pd.DataFrame) -> np.typing.NDArray[np.int64]:
+    """Return the rows' timestamps as Unix time in seconds."""
     return rows.index.to_numpy(dtype="datetime64[s]").astype(np.int64)
 
 
 def _hour_ending(seconds: np.typing.NDArray[np.int64]) -> pd.DatetimeIndex:
+    """Round Unix times up to the next whole hour, and return them as UTC timestamps."""
     return pd.DatetimeIndex((-(-seconds // HOUR_S) * HOUR_S).astype("datetime64[s]"), tz="UTC", name="time_utc")
 
 
 def _nearest_reports(rows: pd.DataFrame, hours: pd.DatetimeIndex) -> pd.DataFrame:
-    """Special reports are made in bad weather, so a mean with them would be biased. Their gusts and thunder count."""
+    """Return one row per hour, from the airport report that is nearest to the hour.
+
+    Special reports are issued in bad weather, so a mean that included them would be biased. Gusts and thunder are taken
+    from all reports.
+    """
     order = np.argsort(np.abs(_seconds(rows) - _seconds(rows.set_axis(hours))), kind="stable")
     rows = rows.set_axis(hours).iloc[order]
     hourly = combined(rows, rows.index)
@@ -107,8 +132,11 @@ def _nearest_reports(rows: pd.DataFrame, hours: pd.DatetimeIndex) -> pd.DataFram
 
 
 def _averaged(rows: pd.DataFrame, hours: pd.DatetimeIndex) -> pd.DataFrame:
+    """Average the rows of each hour. Directions are speed-weighted vector means, and gusts and thunder are maxima."""
     groups = rows.groupby(hours)
-    hourly, lowest, highest = groups.mean(), groups.min(), groups.max()
+    hourly = groups.mean()
+    lowest = groups.min()
+    highest = groups.max()
     hourly[_PEAKS] = highest[_PEAKS]
     weights = rows[SPEED].to_numpy().clip(0, 1e9) if rows[SPEED].notna().any() else 1.0
     angles = np.radians(rows[DIRECTION].to_numpy().clip(0, 360))

@@ -1,4 +1,4 @@
-"""What one file says about one station, before any merging or checking."""
+"""These types hold what one file states about one station, before merging and quality control."""
 
 from dataclasses import dataclass, replace
 
@@ -11,7 +11,10 @@ UNCONFIRMED = "unconfirmed_reading"  # The code of a guess about a table, which 
 
 @dataclass(frozen=True)
 class Site:
-    """What a file does not state is empty or None. Files with the same `code` are of the same station."""
+    """A site is a station's identity and position. Files with the same `code` come from the same station.
+
+    A field that the file does not state is empty or None.
+    """
 
     code: str = ""
     name: str = ""
@@ -23,17 +26,22 @@ class Site:
 
     @property
     def label(self) -> str:
-        return f"{self.name} ({self.code})" if self.name and self.code else self.name or self.code
+        """The station's name followed by its code in brackets, or whichever of the two is known."""
+        if self.name and self.code:
+            return f"{self.name} ({self.code})"
+        return self.name or self.code
 
     def filled_from(self, other: "Site") -> "Site":
+        """Return this site with its unknown fields taken from `other`."""
         return replace(other, **{name: value for name, value in vars(self).items() if value not in (None, "")})
 
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """`observations` has the file's rows in the record's units, each stamped in UTC at the end of its interval.
+    """A source is the data of one station in one file.
 
-    `headers` are those that a user can choose from.
+    `observations` has the file's rows in the record's units, each with a UTC timestamp at the end of its interval.
+    `repeats` counts the rows that repeated a timestamp, and `headers` lists the columns that a user can choose from.
     """
 
     file: str
@@ -48,11 +56,12 @@ class Source:
 
 
 def within(value: float | None, low: float, high: float) -> float | None:
-    """A stated figure, unless it is a code for a missing one."""
+    """Return the value if it lies from `low` to `high`, or else None, since it is then a missing-value code."""
     return value if value is not None and low <= value <= high else None
 
 
 def site_at(code: str, name: str, latitude: float | None, longitude: float | None, altitude: float | None) -> Site:
+    """Build a site from a file's stated position, in degrees and metres. Impossible coordinates become None."""
     if longitude is not None and 180 < longitude <= 360:  # Models count it eastward all the way round.
         longitude -= 360
     position = within(latitude, -90, 90), within(longitude, -180, 180), within(altitude, -400, 5500)

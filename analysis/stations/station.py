@@ -1,4 +1,4 @@
-"""A station and its hourly record."""
+"""This module defines a weather station and its hourly record."""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -23,17 +23,20 @@ _REPORTED_BY_STUDIES = frozenset(
 
 
 def _no_gusts() -> pd.DataFrame:
+    """Return an empty table of suspect gusts, with the right index and column types."""
     stamps = pd.DatetimeIndex([], tz="UTC", name="time_utc")
     return pd.DataFrame({"gust_ms": [], "reason": [], "kept": []}, stamps).astype({"reason": str, "kept": bool})
 
 
 @dataclass(frozen=True, eq=False)
 class Station:
-    """`records` has a row an hour, stamped in UTC at the hour's end. Missing and rejected values are NaN.
+    """A weather station has a position, an hourly record and an account of its quality control.
 
-    `quality` counts what each rule changed, and `rejected` lists the spells that were removed. `suspect_gusts` has
-    `gust_ms`, `reason` and `kept` on the records' index. Airports report a gust only when it is strong, so there
-    `reports_every_gust` is false and an hour without one is not a gap.
+    `records` has one row per hour, with a UTC timestamp at the end of the hour. Missing and rejected values are NaN.
+
+    `quality` counts what each rule changed, and `rejected` lists the periods that were removed. `suspect_gusts` has
+    `gust_ms`, `reason` and `kept` on the records' index. Airports report a gust only when it is strong, so for them
+    `reports_every_gust` is false and an hour without a gust is not a gap.
     """
 
     name: str
@@ -59,13 +62,16 @@ class Station:
 
     @cached_property
     def sun(self) -> pd.DataFrame:
-        """`elevation_deg` and `azimuth_deg` in the middle of each hour."""
+        """The sun's `elevation_deg` and `azimuth_deg` in the middle of each hour. The position must be known."""
         if self.latitude_deg is None or self.longitude_deg is None:
-            raise InputError(f"{self.name} does not say where it is. Give its latitude and longitude.")
+            raise InputError(
+                f"The position of the station {self.name} is unknown. Enter the station's latitude and longitude."
+            )
         middles = pd.DatetimeIndex(self.records.index) - HALF_HOUR
         return sun_position(middles, self.latitude_deg, self.longitude_deg).set_axis(self.records.index)
 
     def has(self, column: str) -> bool:
+        """Return whether the record has at least one reading of this variable."""
         return bool(self.records[column].notna().any())
 
     @property
@@ -80,42 +86,46 @@ class Station:
 
     @property
     def has_position(self) -> bool:
+        """Whether both the latitude and the longitude are known."""
         return self.latitude_deg is not None and self.longitude_deg is not None
 
     @cached_property
     def usable_hours(self) -> int:
-        """Those with both a temperature and a wind speed."""
+        """The number of hours that have both an air temperature and a wind speed."""
         return int(self.records[[AIR, SPEED]].notna().all(axis=1).sum())
 
     @property
     def description(self) -> str:
-        """What was read, in a sentence."""
+        """A short text that gives the station's name, the period of its record and the share of usable hours."""
         first, last = (f"{stamp.day} {stamp:%b %Y}" for stamp in self.records.index[[0, -1]])
-        period = (
-            "of a typical year"
-            if self.is_typical_year
-            else f"on {first}"
-            if first == last
-            else f"from {first} to {last}"
-        )
+        hours = formatting.count(len(self.records), "hour")
+        if self.is_typical_year:
+            extent = f"{self.name}: {hours} of a typical year."
+        elif first == last:
+            extent = f"{self.name}: {hours} on {first}."
+        else:
+            extent = f"{self.name}: {hours} from {first} to {last}."
+        if not self.usable_hours:
+            return f"{extent} No hour has both an air temperature and a wind speed."
         share = formatting.probability(self.usable_hours / len(self.records))
-        usable = f"{share} of them" if self.usable_hours else "none"
-        return (
-            f"{self.name}: {formatting.count(len(self.records), 'hour')} {period}, {usable} with temperature and wind."
-        )
+        return f"{extent} Air temperature and wind speed are both available in {share} of the hours."
 
     @property
     def whereabouts(self) -> str:
-        """`20.76° S, 42.86° W, 698 m, UTC-3`."""
+        """The position, altitude and time zone as text, such as `20.76° S, 42.86° W, 698 m, UTC-3`."""
         position = "no position"
         if self.latitude_deg is not None and self.longitude_deg is not None:
-            north, east = self.latitude_deg, self.longitude_deg
+            north = self.latitude_deg
+            east = self.longitude_deg
             position = f"{abs(north):.2f}° {'S' if north < 0 else 'N'}, {abs(east):.2f}° {'W' if east < 0 else 'E'}"
         altitude = "no altitude" if self.altitude_m is None else f"{self.altitude_m:.0f} m"
         return f"{position}, {altitude}, UTC{self.utc_offset_h:+g}"
 
     def revised(self, **changes: Any) -> Self:
-        """With other readings or notes for the same place and hours, so the sun need not be worked out again."""
+        """Return a copy with other readings or notes, keeping the cached sun positions and local times.
+
+        The changes must not alter the station's position, time zone or hours.
+        """
         other = replace(self, **changes)
         vars(other).update({name: vars(self)[name] for name in ("sun", "local_times") if name in vars(self)})
         return other

@@ -1,4 +1,4 @@
-"""Where the sun is."""
+"""This module calculates the sun's position in the sky."""
 
 import numpy as np
 import pandas as pd
@@ -8,11 +8,16 @@ from analysis.tables.dates import DAY_S
 
 
 def sun_position(times: pd.DatetimeIndex, latitude_deg: float, longitude_deg: float) -> pd.DataFrame:
-    """The true elevation, and the azimuth clockwise from north, within 0.01° of pvlib's ephemeris."""
+    """Return the sun's true elevation and its azimuth clockwise from north, in degrees, at UTC times.
+
+    The result is within 0.01° of pvlib's ephemeris.
+    """
     days = times.to_numpy(dtype="datetime64[s]").astype(np.int64) / DAY_S
     declination, ahead_turns = _orbit(days)
-    hour_angle, latitude = 2 * np.pi * (days % 1 + ahead_turns + longitude_deg / 360 - 0.5), np.radians(latitude_deg)
-    polar, meridian = np.sin(declination), np.cos(declination) * np.cos(hour_angle)
+    hour_angle = 2 * np.pi * (days % 1 + ahead_turns + longitude_deg / 360 - 0.5)
+    latitude = np.radians(latitude_deg)
+    polar = np.sin(declination)
+    meridian = np.cos(declination) * np.cos(hour_angle)
     up = np.sin(latitude) * polar + np.cos(latitude) * meridian
     north = np.cos(latitude) * polar - np.sin(latitude) * meridian
     east = -np.cos(declination) * np.sin(hour_angle)
@@ -21,7 +26,10 @@ def sun_position(times: pd.DatetimeIndex, latitude_deg: float, longitude_deg: fl
 
 
 def _orbit(days: Array) -> tuple[Array, Array]:
-    """The declination in radians, and the equation of time in turns. They change so slowly that once a day will do."""
+    """Return the sun's declination in radians and the equation of time in turns, at days since 1970.
+
+    Both change slowly, so they are calculated once per day and interpolated.
+    """
     from pvlib import solarposition  # Slow to import, and not every command needs it.
 
     midnights = np.arange(np.floor(days.min()), days.max() + 1)

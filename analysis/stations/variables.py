@@ -1,4 +1,4 @@
-"""The variables of a record: each one's name, unit and physical range, stated once."""
+"""This module states the name, unit and physical range of each variable in a record."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ HOURS_A_YEAR = 8760
 
 @dataclass(frozen=True)
 class WeatherVariable:
-    """`units` are those offered for a file's column; the record holds the first."""
+    """A variable has a label, the units that a file may use, and a physical range in the first of those units."""
 
     label: str
     units: tuple[str, ...]
@@ -16,16 +16,26 @@ class WeatherVariable:
 
     @property
     def unit(self) -> str:
+        """The unit in which the record stores this variable."""
         return self.units[0]
 
     @property
     def heading(self) -> str:
+        """The label and the unit, for a column or an axis."""
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
 
-AIR, SPEED, DIRECTION, GUST = "air_temperature_c", "wind_speed_ms", "wind_direction_deg", "gust_ms"
-IRRADIANCE, PRESSURE, HUMIDITY, THUNDER = "irradiance_wm2", "pressure_hpa", "relative_humidity_pct", "thunder"
-EAST, NORTH, DEW_POINT = "wind_east_ms", "wind_north_ms", "dew_point_c"
+AIR = "air_temperature_c"
+SPEED = "wind_speed_ms"
+DIRECTION = "wind_direction_deg"
+GUST = "gust_ms"
+IRRADIANCE = "irradiance_wm2"
+PRESSURE = "pressure_hpa"
+HUMIDITY = "relative_humidity_pct"
+THUNDER = "thunder"
+EAST = "wind_east_ms"
+NORTH = "wind_north_ms"
+DEW_POINT = "dew_point_c"
 _SPEEDS = ("m/s", "km/h", "kt", "mph", "ft/s", "0.1 m/s", "0.1 km/h", "0.1 kt")
 
 VARIABLES = {

@@ -1,4 +1,4 @@
-"""Charts of a station's record."""
+"""These charts show a station's record."""
 
 import numpy as np
 import pandas as pd
@@ -15,14 +15,18 @@ _CLEAR = "rgba(0,0,0,0)"
 
 
 def coverage(shares: pd.DataFrame, *, is_typical_year: bool = False) -> Chart:
-    """Each variable, month by month."""
+    """Draw a heat map of the share of hours with a reading, with a row per variable and a column per month."""
     months = pd.PeriodIndex(shares.index)
     names = list(months.strftime("%b" if is_typical_year else "%b %Y"))
     figure = _coverage_map(shares.to_numpy().T, names, [VARIABLES[name].label for name in shares.columns])
     if len(months) > 24:
-        every = 1 + len(months) // 120
-        januaries = [place for place, month in enumerate(months) if month.month == 1 and month.year % every == 0]
-        figure.update_x_axis(tickvals=[names[at] for at in januaries], ticktext=[months[at].year for at in januaries])
+        years_per_tick = 1 + len(months) // 120
+        januaries = [
+            place for place, month in enumerate(months) if month.month == 1 and month.year % years_per_tick == 0
+        ]
+        figure.update_x_axis(
+            tickvals=[names[index] for index in januaries], ticktext=[months[index].year for index in januaries]
+        )
         figure.traces[0]["xgap"] = 0
     elif len(months) > 6 and not is_typical_year:
         figure.update_x_axis(dtick=len(months) // 4)
@@ -30,7 +34,7 @@ def coverage(shares: pd.DataFrame, *, is_typical_year: bool = False) -> Chart:
 
 
 def coverage_calendar(shares: pd.Series) -> Chart:
-    """One variable, a row a year."""
+    """Draw a heat map of one variable's monthly coverage, with a row per year."""
     months = pd.PeriodIndex(shares.index)
     grid = shares.set_axis([months.year, months.month]).unstack().reindex(columns=range(1, 13))
     figure = _coverage_map(grid.to_numpy(), MONTHS, [str(year) for year in grid.index])
@@ -38,17 +42,18 @@ def coverage_calendar(shares: pd.Series) -> Chart:
 
 
 def wind_rose(shares: pd.DataFrame, azimuth_deg: float | None) -> Chart:
+    """Draw the shares of hours by wind direction and speed, with the line's axis if its azimuth is known."""
     grid = {"gridcolor": translucent(GREY, 0.3), "linecolor": translucent(GREY, 0.3)}
     compass = {"tickvals": list(range(0, 360, 45)), "ticktext": ["N", "NE", "E", "SE", "S", "SW", "W", "NW"]}
-    reach = 1.08 * max(float(shares.sum(axis=1).max()), 0.01)
+    radius = 1.08 * max(float(shares.sum(axis=1).max()), 0.01)
     figure = chart(
         height=_HEIGHT,
         margin={"l": 30, "r": 10, "t": 25, "b": 25},
-        legend={"orientation": "v", "x": 1.12, "y": 0.5, "yanchor": "middle", "title": {"text": "m/s"}},
+        legend={"orientation": "v", "x": 1.12, "y": 0.5, "yanchor": "middle", "title": {"text": "Wind (m/s)"}},
         polar={
             "bgcolor": _CLEAR,
             "angularaxis": {"direction": "clockwise", "rotation": 90, **compass, **grid},
-            "radialaxis": {"range": [0, reach], "tickformat": ".0%", "nticks": 4, "showline": False, **grid},
+            "radialaxis": {"range": [0, radius], "tickformat": ".0%", "nticks": 4, "showline": False, **grid},
         },
     )
     scale_deg = 90 - SECTOR_DEG * int(shares.sum(axis=1).argmin()) - SECTOR_DEG / 2  # Where the petals are shortest.
@@ -69,10 +74,10 @@ def wind_rose(shares: pd.DataFrame, azimuth_deg: float | None) -> Chart:
         return figure
     figure.add(
         "scatterpolar",
-        r=[reach, 0, reach],
+        r=[radius, 0, radius],
         theta=[azimuth_deg, 0, azimuth_deg + 180],
         mode="lines",
-        name="Line",
+        name="Line axis",
         line={"color": RED, "width": 3},
         hoverinfo="skip",
     )
@@ -80,7 +85,9 @@ def wind_rose(shares: pd.DataFrame, azimuth_deg: float | None) -> Chart:
 
 
 def distribution(histogram: Histogram, title: str) -> Chart:
-    lows, highs = histogram.edges[:-1], histogram.edges[1:]
+    """Draw a histogram as percentages of hours, with `title` on the horizontal axis."""
+    lows = histogram.edges[:-1]
+    highs = histogram.edges[1:]
     figure = chart(title, "Share of hours (%)", height=260, bargap=0.08)
     return figure.add(
         "bar",
@@ -93,6 +100,7 @@ def distribution(histogram: Histogram, title: str) -> Chart:
 
 
 def _coverage_map(shares: np.ndarray, columns: list[str], rows: list[str]) -> Chart:
+    """Draw shares from 0 to 1 as a heat map of percentages, with these column and row labels."""
     figure = chart(height=_HEIGHT, margin={"l": 10, "r": 10, "t": 10, "b": 10})
     figure.update_x_axis(type="category", tickangle=0, showgrid=False)
     figure.update_y_axis(type="category", autorange="reversed", showgrid=False)

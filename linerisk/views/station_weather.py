@@ -1,4 +1,4 @@
-"""The Station page's charts."""
+"""These views show the Station page's charts."""
 
 import streamlit as st
 
@@ -14,23 +14,28 @@ from linerisk.widgets.page import one_of
 
 
 def overview(station: Station) -> None:
+    """Show the monthly data coverage next to the wind rose."""
     evaluation = state.evaluation()
     left, right = st.columns([1.55, 1])
     with left:
-        st.caption("**Coverage.** Each month's hours with a reading, after quality control.")
+        st.caption("**Data coverage.** Colour shows the share of each month's hours with a valid reading.")
         shares = evaluation.step(profile.coverage_by_month, evaluation.station())
         show_chart(charts.coverage(shares, is_typical_year=station.is_typical_year), "station:coverage")
     with right:
         if not (station.has(SPEED) and station.has(DIRECTION)):
-            st.caption("**Wind rose.** It needs both the wind's speed and its direction.")
+            st.caption("**Wind rose.** Upload both wind speed and wind direction to see this chart.")
             return
         azimuth_deg = evaluation.scenario.line.azimuth_deg
-        along = "" if azimuth_deg is None else probability(profile.share_along(station, azimuth_deg))
-        st.caption("**Wind rose.**" + f" Within 30° of the line in {along} of hours." * bool(along))
+        if azimuth_deg is None:
+            st.caption("**Wind rose.** Bars show where the wind comes from.")
+        else:
+            along = probability(profile.share_along(station, azimuth_deg))
+            st.caption(f"**Wind rose.** Wind is within 30° of the line's axis in {along} of hours.")
         show_chart(charts.wind_rose(profile.wind_rose(station), azimuth_deg), "station:rose")
 
 
 def coverage(station: Station) -> None:
+    """Show the data coverage by month for a chosen variable, and by year for all variables."""
     evaluation = state.evaluation()
     shares = evaluation.step(profile.coverage_by_month, evaluation.station())
     if not station.is_typical_year:
@@ -39,16 +44,18 @@ def coverage(station: Station) -> None:
             "Variable", list(names), default=VARIABLES[SPEED].label, required=True, label_visibility="collapsed"
         )
         show_chart(charts.coverage_calendar(shares[names[label]]), "station:calendar")
-    st.caption("The share of each whole calendar year that has a reading.")
+    st.caption("The table shows the percentage of each calendar year's hours that have a valid reading.")
     show_table(profile.coverage_by_year(station))
 
 
 def climate(station: Station) -> None:
+    """Let the user choose between the monthly and hourly means and the distributions."""
     views = {"Month and hour": _month_by_hour, "Distributions": _distributions}
     one_of("station:climate", views, station)
 
 
 def _month_by_hour(station: Station) -> None:
+    """Show heat maps of temperature, wind, calms, irradiance and thunder by month and local hour."""
     maps = {}
     for name in profile.recorded(station):
         if name == THUNDER:
@@ -58,7 +65,8 @@ def _month_by_hour(station: Station) -> None:
         if name == SPEED:
             maps["Calm (% of hours)"] = 100 * profile.month_by_hour(station, name, calms=True), "%"
     st.caption(
-        f"In local standard time, UTC{station.utc_offset_h:+g}. A conductor runs hottest where heat, sun and calm meet."
+        f"Hours are in local standard time (UTC{station.utc_offset_h:+g}). A conductor is hottest when high air "
+        "temperature, strong sun and low wind coincide."
     )
     places = (place for _ in maps for place in st.columns(2))
     for title, (means, unit) in maps.items():
@@ -68,6 +76,7 @@ def _month_by_hour(station: Station) -> None:
 
 
 def _distributions(station: Station) -> None:
+    """Show a table of statistics and a histogram for each recorded variable."""
     show_table(profile.statistics(station))
     names = [name for name in profile.recorded(station) if name != THUNDER]
     places = (place for _ in names for place in st.columns(3))

@@ -61,9 +61,9 @@ def test_a_table_waits_for_its_answers_and_can_be_corrected():
     assert "does not state its unit" in page.click("Read this way").warnings
     choose(page, f":{SPEED}:unit", "km/h")
     assert page.click("Read this way").sentence.startswith("mine.csv: 2 hours on 1 Feb 2024")
-    assert page.figures["Highest wind"].value == "10.0 m/s"
+    assert page.figures["Highest wind speed"].value == "10.0 m/s"
     choose(page, f":{AIR}:unit", "°F")
-    assert page.click("Read this way").figures["Hottest hour"].value == "-6.11 °C"
+    assert page.click("Read this way").figures["Highest air temperature"].value == "-6.11 °C"
 
 
 def test_switching_a_rule_changes_the_record():
@@ -77,10 +77,10 @@ def test_switching_a_rule_changes_the_record():
 def test_a_guess_is_confirmed_before_it_is_used():
     text = b"Time (UTC),Temp mast (C),Wind (m/s)\n2024-02-01 10:00,20,3\n2024-02-01 11:00,21,4\n"
     page = Dashboard("station").upload("station", {"mast.csv": text})
-    assert "'mast' in it is not understood" in page.warnings
+    assert "('mast') was not recognised" in page.warnings
     assert "Greensboro" in page.sentence
     assert page.click("Read this way").sentence.startswith("mast.csv: 2 hours")
-    assert "not understood" not in page.warnings
+    assert "not recognised" not in page.warnings
     assert page.upload("station", {"clear.csv": text.replace(b" mast", b"")}).sentence.startswith("clear.csv")
 
 

@@ -7,6 +7,7 @@ import pytest
 from analysis.errors import InputError
 from analysis.stations.inputs import ColumnChoice, ReadOptions
 from analysis.stations.parsing import first_guess
+from analysis.stations.source import UNCONFIRMED
 from analysis.tables.questions import OpenQuestionError
 from tests.stations.samples import (
     AIR,
@@ -21,6 +22,7 @@ from tests.stations.samples import (
     weather,
     workbook,
 )
+from tests.support.notes import codes
 
 MIDNIGHT = pd.Timestamp("2024-01-14", tz="UTC")
 
@@ -81,7 +83,8 @@ def test_every_sheet_of_weather_is_read():
 
 def test_time_zones():
     text = two_rows("Data", "13/01/2024 20:00", "13/01/2024 21:00")
-    assert "UTC is assumed" in notes(read(text))
+    assert UNCONFIRMED in codes(read(text).findings)
+    assert UNCONFIRMED not in codes(read(text, utc_offset_h=-3).findings)
     assert read(text, utc_offset_h=-3).records.index[-1] == MIDNIGHT
     assert read(text, utc_offset_h=-2, table__stamp_at="start").records.index[-1] == MIDNIGHT
     overridden = read(text.replace("Data", "Data (UTC)"), table__clock_offset_h=-3, utc_offset_h=-4)
@@ -152,7 +155,8 @@ def test_sub_hourly_records_are_reduced():
 
 def test_rows_that_cannot_be_read_are_counted():
     lines = table(weather()).decode().splitlines()
-    lines[10], lines[20] = lines[10].replace("2021", "soon"), lines[20].replace(";40;", ";40;x")
+    lines[10] = lines[10].replace("2021", "soon")
+    lines[20] = lines[20].replace(";40;", ";40;x")
     station = read("\n".join(lines))
     assert station.records[AIR].isna().sum() == 2
     assert "line 11" in notes(station)
@@ -160,7 +164,7 @@ def test_rows_that_cannot_be_read_are_counted():
 
 
 def test_a_row_without_its_year_is_left_out():
-    assert "1 row without a readable time" in notes(read(two_rows("Ano;Mês;Dia;Hora", "2024;1;13;23", ";1;13;24")))
+    assert "undated_rows" in codes(read(two_rows("Ano;Mês;Dia;Hora", "2024;1;13;23", ";1;13;24")).findings)
 
 
 def test_a_long_record_by_the_minute():
@@ -171,5 +175,6 @@ def test_a_long_record_by_the_minute():
 
 def test_stacked_stations_are_refused():
     stacked = table(weather()) + b"\n".join(table(weather() + 2).split(b"\n")[3:])
-    with pytest.raises(InputError, match="different readings under the same stamps"):
+    with pytest.raises(OpenQuestionError) as question:
         read(stacked)
+    assert question.value.role == "station"

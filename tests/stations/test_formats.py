@@ -28,6 +28,7 @@ from tests.stations.samples import (
     weather,
     zipped,
 )
+from tests.support.notes import codes, with_code
 from tests.support.synthetic import inmet_file
 
 
@@ -36,7 +37,7 @@ def test_every_format_gives_the_same_stamps_and_weather(name):
     station = read(WRITERS[name](weather()))
     assert_same_weather(station, weather())
     assert name.startswith(station.files["Format"][0])
-    assert "the sun" not in notes(station)
+    assert "clock_offset" not in codes(station.findings)
 
 
 @pytest.mark.parametrize("write", [samples.bdmep, samples.asos, samples.open_meteo])
@@ -76,7 +77,7 @@ def test_special_reports_add_gusts_and_thunder_and_calms_stay():
 
 def test_asos_in_local_time_is_noticed():
     text = "station,valid,tmpf,metar\n" + "".join(f"Z,2021-01-01 0{h}:00,70,Z 010{h + 3}00Z\n" for h in range(5))
-    assert "differ from the UTC times" in notes(read(text))
+    assert "stamps_not_utc" in codes(read(text).findings)
 
 
 def test_inmet_saved_again_by_excel():
@@ -101,7 +102,7 @@ def test_packed_and_overlapping_files_merge():
     inner = {"a/first.csv": inmet_file(hours[:40]), "__MACOSX/._first.csv": b"\0", "manual.pdf": b"%PDF"}
     station = read({"late.gz": gzip.compress(inmet_file(hours[30:])), "early.zip": zipped(inner)})
     assert_same_weather(station, hours)
-    assert "10 hours found in more than one file" in notes(station)
+    assert "10 hours" in with_code("overlapping_files", station.findings).finding
 
 
 def test_a_zip_of_many_stations_asks_which():

@@ -31,14 +31,14 @@ def test_the_right_record(name):
     case = CASES[name]
     station = load(*case.get("files", [name]), flags=case["options"])
     records = station.records
-    found = {key: records[column].mean() for key, column in MEANS.items()} | {
+    actual = {key: records[column].mean() for key, column in MEANS.items()} | {
         "first_utc": f"{records.index[0]:%Y-%m-%d %H:%M}",
         "hours": records.notna().any(axis=1).sum(),
         "where": station.whereabouts,
         "height": station.anemometer_height_m,
         "typical": station.is_typical_year,
     }
-    assert {key: found[key] for key in case["expected"]} == pytest.approx(case["expected"], abs=0.03)
+    assert {key: actual[key] for key in case["expected"]} == pytest.approx(case["expected"], abs=0.03)
 
 
 @pytest.mark.parametrize(
@@ -67,7 +67,7 @@ def test_open_meteo_is_read_from_its_hourly_block():
 
 
 def test_isd_points_out_suspect_values_and_reads_other_gusts():
-    caution = with_code("marked_suspect", load("isd_suspect.csv").findings)
-    assert caution.is_warning
-    assert "1 value of gust (up to 39 m/s, at 2021-01-05 04:00 UTC)" in caution.finding
+    warning = with_code("marked_suspect", load("isd_suspect.csv").findings)
+    assert warning.is_warning
+    assert "1 value of gust (up to 39 m/s, at 2021-01-05 04:00 UTC)" in warning.finding
     assert load("isd_od1_gusts.csv").records[GUST].iloc[:3].tolist() == [10.5, 13, 9.5]

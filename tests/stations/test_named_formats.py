@@ -6,7 +6,8 @@ import pytest
 from analysis.stations.inputs import ColumnChoice
 from analysis.tables.questions import OpenQuestionError
 from tests.stations import samples
-from tests.stations.samples import AIR, DIRECTION, GUST, LIGHT, SPEED, assert_same_weather, notes, read, weather
+from tests.stations.samples import AIR, DIRECTION, GUST, LIGHT, SPEED, assert_same_weather, read, weather
+from tests.support.notes import warning_codes
 
 HOURS = weather()
 
@@ -32,7 +33,7 @@ def test_lcd_in_metric_units():
 
 def test_era5_is_modelled_and_gives_direction_and_humidity():
     station = read(samples.era5(HOURS))
-    assert "misses calms and gusts" in notes(station)
+    assert "modelled_weather" in warning_codes(station.findings)
     assert station.whereabouts.startswith("20.75° S, 42.75° W")
     assert set(station.records["relative_humidity_pct"]) == {100}
     assert ((station.records[DIRECTION] - HOURS[DIRECTION] + 180) % 360 - 180).abs().max() < 0.01

@@ -8,10 +8,12 @@ from analysis.stations import parsing, profile
 from analysis.stations.inputs import KeptGust, QualityRules
 from tests.stations.samples import AIR, DIRECTION, GUST, LIGHT, SPEED, notes, read, weather, year
 from tests.support.app import evaluation_with
-from tests.support.notes import warning_codes
+from tests.support.notes import warning_codes, with_code
 from tests.support.synthetic import inmet_file
 
-NOON, MIDNIGHT = 15, 27  # Rows, in local time.
+# Rows, in local time.
+NOON = 15
+MIDNIGHT = 27
 
 
 def checked(hours, **changes):
@@ -29,7 +31,7 @@ def counts(station):
     return {(rule, variable): hours for rule, variable, hours in station.quality.itertuples(index=False)}
 
 
-def test_a_sound_year_loses_nothing_and_gets_no_caution():
+def test_a_sound_year_loses_nothing_and_gets_no_warning():
     station = checked(year())
     assert set(station.quality["Rule"]) == {"Night is dark"}
     assert not warning_codes(station.findings)
@@ -61,7 +63,7 @@ def test_each_rule_removes_counts_and_switches_off(rule, name, rows, value, labe
     assert station.records[name].iloc[rows].isna().all()
     unruled = checked(record, **{f"rules__{rule}": False})
     assert unruled.records[name].notna().all()
-    assert "switched off" in notes(unruled)
+    assert "quality_rules_off" in warning_codes(unruled.findings)
 
 
 def test_night_blanks_are_zero_and_day_blanks_are_gaps():
@@ -80,17 +82,18 @@ def test_stray_readings_do_not_hide_a_dead_anemometer(every):
     assert list(np.flatnonzero(missing.all(axis=1))) == list(range(200, 500))
 
 
-def test_calm_nights_stay_with_a_caution():
+def test_calm_nights_stay_with_a_warning():
     station = checked(edited(wind_speed_ms=(np.arange(720) % 24 < 16, 0)))
     assert (station.records[SPEED] == 0).sum() == 480
-    assert "calm in 66.7 % of hours" in notes(station)
+    assert "66.7 %" in with_code("many_calms", station.findings).finding
 
 
 def test_a_change_in_calm_reporting_is_pointed_out():
-    early, late = year(2020).copy(), year(2021)
-    assert "Calm reporting" not in notes(checked(pd.concat([early, late])))
+    early = year(2020).copy()
+    late = year(2021)
+    assert "calms_change" not in warning_codes(checked(pd.concat([early, late])).findings)
     early.loc[early[SPEED] < 0.8, SPEED] = 0
-    assert "calm up to 2020" in notes(checked(pd.concat([early, late])))
+    assert "until 2020" in with_code("calms_change", checked(pd.concat([early, late])).findings).finding
 
 
 def test_a_storms_gust_is_kept_and_a_suspect_one_can_be():
@@ -107,11 +110,14 @@ def test_a_storms_gust_is_kept_and_a_suspect_one_can_be():
 def test_a_wrong_time_zone_shows_against_the_sun_and_can_be_corrected():
     local = weather(30).shift(-3, freq="h")
     assert float(re.search(r"runs (\S+) h ahead of the sun", notes(checked(local)))[1]) == pytest.approx(3, abs=0.25)
-    assert "the sun" not in notes(checked(local, table__clock_offset_h=-3))
+    assert "clock_offset" not in warning_codes(checked(local, table__clock_offset_h=-3).findings)
 
 
-def test_missing_variables_name_their_consequence():
-    assert "clear sky" in notes(checked(weather().assign(**{LIGHT: np.nan})))
+def test_missing_irradiance_gives_a_warning():
+    assert "no_radiation" in warning_codes(checked(weather().assign(**{LIGHT: np.nan})).findings)
+
+
+def test_missing_wind_names_the_studies_that_cannot_run():
     windless = checked(weather().assign(**{SPEED: np.nan, GUST: np.nan}))
     assert "Thermal rating, Sag and clearance, Switching surge and Extreme wind cannot run" in notes(windless)
 

@@ -7,7 +7,8 @@ from analysis.errors import InputError
 from analysis.stations import formats, profile
 from analysis.stations.inputs import ReadOptions
 from analysis.tables.sheet import read_sheets
-from tests.stations.samples import AIR, GUST, LIGHT, SPEED, notes, read
+from tests.stations.samples import AIR, GUST, LIGHT, SPEED, read
+from tests.support.notes import warning_codes, with_code
 from tests.support.shared import shared_files, shared_json, shared_paths
 
 TRUTH_NAMES = {AIR: "air_temp_c", SPEED: SPEED, GUST: GUST, LIGHT: LIGHT, "pressure_hpa": "station_pressure_hpa"}
@@ -61,14 +62,14 @@ def test_vicosas_calms_stay():
     vicosa = station("inmet_yearly/*A510*")
     assert len(vicosa.records[[AIR, SPEED, LIGHT]].dropna()) == 33_825
     assert vicosa.rejected.empty
-    assert "drive the thermal risk" in notes(vicosa)
+    assert "many_calms" in warning_codes(vicosa.findings)
 
 
 def test_porto_alegres_storm_stays_and_its_calms_stop():
     porto_alegre = station("inmet_yearly_edited/*")
     assert porto_alegre.records.loc["2016-01-30 01:00", GUST] == 33.2
     assert porto_alegre.suspect_gusts.empty
-    assert "calm up to 2019, and 0 % from 2020" in notes(porto_alegre)
+    assert "until 2019, but 0 % from 2020" in with_code("calms_change", porto_alegre.findings).finding
 
 
 @pytest.mark.parametrize("pattern", ["inmet_yearly/*A409*", "inmet_yearly/*A376*", "iem_asos/SBGR*", "epw/*", "toa5/*"])

@@ -12,6 +12,7 @@ from analysis.stations.source import UNCONFIRMED
 from analysis.tables.questions import OpenQuestionError
 from tests.stations.random_tables import random_table
 from tests.stations.samples import AIR, DIRECTION, GUST, LIGHT, SPEED, assert_same_weather, notes, read, weather
+from tests.support.notes import warning_codes
 from tests.support.synthetic import inmet_file
 
 HOURS = weather()
@@ -119,12 +120,15 @@ def test_local_time_needs_its_offset():
         read(table({"Temp (°C)": HOURS[AIR]}, stamp="Local time"))
 
 
-def test_one_day_of_two_digit_dates_is_asked_about_and_a_wrong_answer_shows():
+def test_one_day_of_two_digit_dates_is_asked_about():
     with pytest.raises(OpenQuestionError, match="could start or end with its year"):
         read("Date,Temp (°C)\n22-08-14 01:00,20\n22-08-14 02:00,21\n")
+
+
+def test_a_wrong_date_order_gives_a_warning():
     text = "Date,Temp (°C)\n" + "".join(f"22-08-{day} {hour}:00,20\n" for day in (14, 15) for hour in (1, 2, 3))
     assert read(text).records.index[0].year == 2022
-    assert "Check the order of the dates" in notes(read(text, table__date_order="day"))
+    assert "nearly_empty" in warning_codes(read(text, table__date_order="day").findings)
 
 
 def test_any_table_may_be_a_typical_year():

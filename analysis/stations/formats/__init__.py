@@ -1,4 +1,4 @@
-"""One reader for each format. A reader returns nothing for a sheet that is not in its format."""
+"""This package has one reader for each format. A reader returns an empty list for a sheet in another format."""
 
 from analysis.errors import InputError
 from analysis.stations.formats import airports, any_table, inmet, modelled, open_meteo, typical
@@ -6,7 +6,7 @@ from analysis.stations.inputs import ReadOptions
 from analysis.stations.source import Source
 from analysis.tables.sheet import Sheet
 
-_KNOWN = (
+_FIXED_FORMAT_READERS = (
     inmet.read,
     airports.read_isd,
     airports.read_asos,
@@ -18,11 +18,12 @@ _KNOWN = (
 
 
 def read_known(sheet: Sheet, options: ReadOptions) -> list[Source]:
+    """Read a sheet with the first fixed-format reader that recognises it. Return an empty list if none does."""
     if not sheet.head:
-        raise InputError(f"{sheet.name} holds only empty cells. Download or export it again.")
-    return next((sources for read in _KNOWN if (sources := read(sheet, options))), [])
+        raise InputError(f"{sheet.name} contains only empty cells. Download or export the file again.")
+    return next((sources for read in _FIXED_FORMAT_READERS if (sources := read(sheet, options))), [])
 
 
 def read_sheet(sheet: Sheet, options: ReadOptions) -> list[Source]:
-    """One source for each station in the sheet."""
+    """Return one source for each station in the sheet, reading it as a general table if its format is unknown."""
     return read_known(sheet, options) or any_table.read(sheet, options)

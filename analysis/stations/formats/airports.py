@@ -1,4 +1,4 @@
-"""Airport reports: Iowa Mesonet ASOS and NOAA ISD global-hourly."""
+"""These readers handle airport reports: Iowa Mesonet ASOS files and NOAA ISD global-hourly files."""
 
 import numpy as np
 import pandas as pd
@@ -28,19 +28,19 @@ _ASOS = {
     "relh": (HUMIDITY, "%"),
 }
 # ISD packs a value and its quality code in one cell. Codes 3 and 7 mean erroneous, and all nines missing.
-_GOOD = "[^37]"
+_NOT_ERRONEOUS = "[^37]"
 _ISD = {
-    AIR: ("tmp", rf"^(?P<value>[-+]\d{{4}}),{_GOOD}", 9999, 10),
-    DIRECTION: ("wnd", rf"^(?P<value>\d{{3}}),{_GOOD}", 999, 1),
-    SPEED: ("wnd", rf"^\d{{3}},.,.,(?P<value>\d{{4}}),{_GOOD}", 9999, 10),
-    GUST: ("oc1", rf"^(?P<value>\d{{4}}),{_GOOD}", 9999, 10),
-    PRESSURE: ("ma1", rf"^\d{{5}},.,(?P<value>\d{{5}}),{_GOOD}", 99999, 10),
-    "dew point": ("dew", rf"^(?P<value>[-+]\d{{4}}),{_GOOD}", 9999, 10),
+    AIR: ("tmp", rf"^(?P<value>[-+]\d{{4}}),{_NOT_ERRONEOUS}", 9999, 10),
+    DIRECTION: ("wnd", rf"^(?P<value>\d{{3}}),{_NOT_ERRONEOUS}", 999, 1),
+    SPEED: ("wnd", rf"^\d{{3}},.,.,(?P<value>\d{{4}}),{_NOT_ERRONEOUS}", 9999, 10),
+    GUST: ("oc1", rf"^(?P<value>\d{{4}}),{_NOT_ERRONEOUS}", 9999, 10),
+    PRESSURE: ("ma1", rf"^\d{{5}},.,(?P<value>\d{{5}}),{_NOT_ERRONEOUS}", 99999, 10),
+    "dew point": ("dew", rf"^(?P<value>[-+]\d{{4}}),{_NOT_ERRONEOUS}", 9999, 10),
 }
 # OD1 to OD3 hold a type (3 and 4 are gusts), a period in hours, a speed and its quality.
 _OTHER_GUSTS = ("od1", "od2", "od3")
 _HOUR_GUST, _LONGER_GUST = (
-    rf"^[34],{hours},(?P<value>\d{{4}}),{_GOOD}" for hours in ("(01|99)", "(0[2-9]|1\\d|2[0-4])")
+    rf"^[34],{hours},(?P<value>\d{{4}}),{_NOT_ERRONEOUS}" for hours in ("(01|99)", "(0[2-9]|1\\d|2[0-4])")
 )
 # Manual and automatic weather, now or in the past hour; then past weather, where its period is one hour.
 _THUNDER_CODES = {"mw": r"^(17|29|9[1-9]),", "aw": r"^(26|9[0-6]),", "ay": r"^9,.,01,", "az": r"^9,.,01,"}
@@ -51,7 +51,11 @@ _OBSERVED = r"^(?P<observed>.*?)(\s(RMK|TEMPO|BECMG)\b.*)?$"
 
 
 def read_asos(sheet: Sheet, options: ReadOptions) -> list[Source]:
-    header, names = _find(sheet, "station", "valid")
+    """Read an Iowa Mesonet ASOS (Automated Surface Observing System) download, giving one source per station.
+
+    Return an empty list if the sheet is in another format.
+    """
+    header, names = _find_header(sheet, "station", "valid")
     variables = {name: Column(names[key], unit) for key, (name, unit) in _ASOS.items() if key in names}
     if not header or not variables:
         return []
@@ -70,15 +74,20 @@ def read_asos(sheet: Sheet, options: ReadOptions) -> list[Source]:
         table.notes.append(
             Note.warning(
                 "stamps_not_utc",
-                "The stamps differ from the UTC times in the reports.",
-                "Give their UTC offset, or download in UTC.",
+                "The timestamps in the airport file differ from the UTC times inside its METAR weather reports, "
+                "so the file is probably in local time and the readings may be assigned to the wrong hours.",
+                "Enter the UTC offset of the timestamps, or download the file again in UTC.",
             )
         )
     return _sources(sheet, "Iowa Mesonet ASOS", table, observations, text)
 
 
 def read_isd(sheet: Sheet, options: ReadOptions) -> list[Source]:
-    header, names = _find(sheet, "station", "date", "wnd", "tmp")
+    """Read a NOAA ISD (Integrated Surface Database) CSV file, giving one source per station.
+
+    Return an empty list if the sheet is in another format.
+    """
+    header, names = _find_header(sheet, "station", "date", "wnd", "tmp")
     if not header:
         return []
     coded = [key for key in names if key[:2] in _THUNDER_CODES and key[2:].isdigit()]
@@ -91,7 +100,7 @@ def read_isd(sheet: Sheet, options: ReadOptions) -> list[Source]:
         "rem",
         *coded,
         *_OTHER_GUSTS,
-        *(at[0] for at in _ISD.values()),
+        *(packing[0] for packing in _ISD.values()),
     )
     extra = {key: names[key] for key in wanted if key in names}
     table = WeatherTable(sheet, Layout(header, {"date": names["date"]}, {}, 0), options, tuple(extra.values()))
@@ -99,26 +108,25 @@ def read_isd(sheet: Sheet, options: ReadOptions) -> list[Source]:
     values = {name: _unpack(text[key], *packing) for name, (key, *packing) in _ISD.items() if key in text}  # type: ignore[arg-type]
     values[SPEED][text["wnd"].matches(r"^999,.,C,9999")] = 0
     gusts = [(text[key], _HOUR_GUST) for key in _OTHER_GUSTS if key in text]
-    gusts += [(text["oc1"], _ISD[GUST][1])] if "oc1" in text else []
+    if "oc1" in text:
+        gusts.append((text["oc1"], _ISD[GUST][1]))
     if gusts:
         gusts += _longer_gusts(gusts, text, table.notes)
         values[GUST] = np.fmax.reduce([_unpack(cells, pattern, 9999, 10) for cells, pattern in gusts])
-    table.notes += _suspects(text, gusts, table.times)
+    table.notes += _suspect_value_notes(text, gusts, table.times)
     if (dew_point_c := values.pop("dew point", None)) is not None:
         values[HUMIDITY] = relative_humidity(values[AIR], dew_point_c)
     thunder = [text[key].matches(_THUNDER_CODES[key[:2]]) for key in coded]
     if "rem" in text:
         thunder.append(text["rem"].part(_OBSERVED).matches(_THUNDER_GROUP))
-    if (
-        any(key[:2] in ("mw", "aw") for key in coded)
-        or np.any(thunder)
-        or ("rem" in text and text["rem"].matches("^MET").any())
-    ):
+    has_present_weather = any(key[:2] in ("mw", "aw") for key in coded)
+    if has_present_weather or np.any(thunder) or ("rem" in text and text["rem"].matches("^MET").any()):
         values[THUNDER] = np.any(thunder, axis=0).astype(float)
     return _sources(sheet, "NOAA ISD", table, table.observations().assign(**values), text)
 
 
-def _find(sheet: Sheet, *needed: str) -> tuple[Row | None, dict[str, int]]:
+def _find_header(sheet: Sheet, *needed: str) -> tuple[Row | None, dict[str, int]]:
+    """Return the first row that has all the `needed` headers, and its column index by header, or None and {}."""
     for row in sheet.head[:12]:
         names = {plain(cell): index for index, cell in enumerate(row.cells)}
         if all(name in names for name in needed):
@@ -129,12 +137,17 @@ def _find(sheet: Sheet, *needed: str) -> tuple[Row | None, dict[str, int]]:
 def _sources(
     sheet: Sheet, kind: str, table: WeatherTable, observations: pd.DataFrame, text: dict[str, Cells]
 ) -> list[Source]:
+    """Split an airport table of the format `kind` into one source per station. Calm hours get no direction."""
     observations.loc[observations[SPEED] == 0, DIRECTION] = np.nan  # A calm is reported as from 0°.
     whole = Source(sheet.name, kind, Site(), observations, tuple(table.notes), reports_every_gust=False)
     return split_by_station(whole, text)
 
 
 def _unpack(cells: Cells, pattern: str, missing: int, scale: int) -> Array:
+    """Return the integer that `pattern` captures in each cell, divided by `scale`.
+
+    The result is NaN where the pattern does not match or the integer is the code `missing`.
+    """
     digits = cells.part(pattern)
     return digits.spread(int(text) / scale if text and int(text) != missing else np.nan for text in digits.values())
 
@@ -142,7 +155,10 @@ def _unpack(cells: Cells, pattern: str, missing: int, scale: int) -> Array:
 def _longer_gusts(
     hourly: list[tuple[Cells, str]], text: dict[str, Cells], notes: list[Note]
 ) -> list[tuple[Cells, str]]:
-    """The highest gust of several hours belongs to an unknown one of them, so it is only a last resort."""
+    """Return the cells and patterns of gusts that span several hours, unless there are `hourly` gusts.
+
+    Such a gust cannot be assigned to its true hour, so it is a last resort. The choice is appended to `notes`.
+    """
     longer = [
         (text[key], _LONGER_GUST) for key in _OTHER_GUSTS if key in text and text[key].matches(_LONGER_GUST).any()
     ]
@@ -150,26 +166,42 @@ def _longer_gusts(
         notes.append(
             Note.info(
                 "multi_hour_gusts",
-                "Gusts that are the highest of several hours are left out, since there are hourly ones.",
+                "The airport file has hourly gusts, so the gusts that it reports as the maximum of several hours "
+                "were not used.",
             )
         )
         return []
-    notes += (
-        [Note.info("multi_hour_gusts", "The gusts are the highest of several hours, and stand in the last of them.")]
-        if longer
-        else []
-    )
+    if longer:
+        notes.append(
+            Note.info(
+                "multi_hour_gusts",
+                "Each gust in the airport file is the maximum of several hours, and was assigned to the last of "
+                "those hours.",
+            )
+        )
     return longer
 
 
-def _suspects(text: dict[str, Cells], gusts: list[tuple[Cells, str]], times: pd.DatetimeIndex) -> list[Note]:
-    """NOAA's codes 2 and 6. Such values are kept: a real storm looks suspect too."""
-    parts, is_serious = [], False
+def _suspect_value_notes(text: dict[str, Cells], gusts: list[tuple[Cells, str]], times: pd.DatetimeIndex) -> list[Note]:
+    """Return a note on the values that NOAA marks as suspect with the quality codes 2 and 6.
+
+    These values are kept, because a real storm also looks suspect. Strong winds or many values make it a warning.
+    """
+    parts = []
+    is_serious = False
     for name in (AIR, SPEED, DIRECTION, GUST, PRESSURE):
         key, pattern, missing, scale = _ISD[name]
-        packed = gusts if name == GUST else [(text[key], pattern)] if key in text else []
-        found = [_unpack(cells, pattern.replace(_GOOD, "[26]"), missing, scale) for cells, pattern in packed]
-        values = np.fmax.reduce(found) if found else np.array([])
+        if name == GUST:
+            packed = gusts
+        elif key in text:
+            packed = [(text[key], pattern)]
+        else:
+            packed = []
+        if not packed:
+            continue
+        values = np.fmax.reduce(
+            [_unpack(cells, pattern.replace(_NOT_ERRONEOUS, "[26]"), missing, scale) for cells, pattern in packed]
+        )
         if suspect := int((~np.isnan(values)).sum()):
             part = f"{count(suspect, 'value')} of {VARIABLES[name].label.lower()}"
             if name in (SPEED, GUST):
@@ -179,13 +211,25 @@ def _suspects(text: dict[str, Cells], gusts: list[tuple[Cells, str]], times: pd.
             parts.append(part)
     if not parts:
         return []
-    finding = f"NOAA marks as suspect {listing(parts)}. They are kept, unless a quality rule removes them."
+    finding = (
+        f"The data provider, NOAA, marks these readings as suspect: {listing(parts)}. The readings are used "
+        "unless a quality rule removes them."
+    )
     if is_serious:
-        return [Note.warning("marked_suspect", finding, "Check them before relying on the extremes.")]
+        return [
+            Note.warning(
+                "marked_suspect",
+                finding,
+                "Check these readings before you rely on results that depend on extreme weather.",
+            )
+        ]
     return [Note.info("marked_suspect", finding)]
 
 
 def _is_local_time(reports: Cells, times: pd.DatetimeIndex) -> bool:
-    """The Mesonet can stamp in local time without saying so, but each report keeps its own UTC hour."""
+    """Return whether most timestamps differ from the UTC hour inside their METAR reports.
+
+    The Mesonet can export local time without saying so, but each report keeps its own UTC hour.
+    """
     hours = _unpack(reports, r"\s\d\d(?P<hour>\d\d)\d\dZ", missing=-1, scale=1)
     return bool((np.abs(hours - times.hour.to_numpy()) > 0).mean() > 0.5)

@@ -1,6 +1,7 @@
-"""Any table with a header: read as its format or a guess proposes, with its user's corrections.
+"""This reader handles any table with a header, using a named format or a guess, with the user's corrections.
 
-What is not wholly understood is a question. What is only likely is a caution, until the user confirms it.
+Anything that is not fully understood raises a question. A reading that is only likely gives a warning until the user
+confirms it.
 """
 
 import re
@@ -48,6 +49,7 @@ _HOURLY = re.compile(r"\b(hourly|horaria|horario|(last|past|previous|per) hour)\
 
 
 def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
+    """Read a weather table, and return one source for each station or place in it."""
     heading, proposal = plan(sheet, options.table)
     layout = _layout(heading, proposal, options)
     places = sites.place_columns(heading.row, proposal.places.get("station"))
@@ -70,58 +72,66 @@ def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
         anemometer_height_m=height_m or proposal.site.anemometer_height_m,
     )
     is_own = [plain(cell) for cell in heading.row.cells] == _OWN_HEADERS
-    guesses = [] if is_own else _guesses(heading, proposal, table)
+    notes = []
+    if not is_own:
+        notes.append(Note.info("columns_read", _description(heading, proposal.format, units)))
+        notes += _guess_notes(heading, proposal, table)
     whole = Source(
         sheet.name,
         "Linerisk" if is_own else proposal.format,
         site,
         observations,
-        (
-            *([] if is_own else [Note.info("columns_read", _description(heading, proposal.format, units))]),
-            *guesses,
-            *table.notes,
-            *proposal.notes,
-        ),
+        (*notes, *table.notes, *proposal.notes),
         reports_every_gust=not proposal.is_airport,
         headers=tuple(heading.headers),
     )
     text = {name: table.text(column) for name, column in places.items()}
     sources = sites.split_by_place(whole, text, only_overlapping=options.table.accepts_guesses)
-    return [
-        as_typical_year(source, table.offset_h)
-        if is_pieced_together(source, is_expected=proposal.may_be_typical)
-        else source
-        for source in sources
-    ]
+    for index, source in enumerate(sources):
+        if is_pieced_together(source, is_expected=proposal.may_be_typical):
+            sources[index] = as_typical_year(source, table.offset_h)
+    return sources
 
 
 def _layout(heading: Heading, proposal: Proposal, options: ReadOptions) -> Layout:
-    name, variables = heading.sheet.name, proposal.variables
+    """Turn a proposal into a layout, or raise a question if a needed column is missing or ambiguous."""
+    name = heading.sheet.name
+    variables = proposal.variables
     if not (stamp := timing.needed(heading, proposal.places)):
         raise OpenQuestionError(
-            f"{name} is in no known format, and no column is headed like a date. Say which holds it.",
+            f"{name} is in no known format, and no date column was recognised. Choose the column that contains "
+            "the date.",
             "columns",
             role="date",
         )
     if not variables:
         raise OpenQuestionError(
-            f"{name} is in no known format, and no column is headed like weather. Say which columns hold it.", "columns"
+            f"{name} is in no known format, and no weather column was recognised. Choose the columns that contain "
+            "the weather readings.",
+            "columns",
         )
     if (EAST in variables) != (NORTH in variables):
-        lacking = NORTH if EAST in variables else EAST
+        missing = NORTH if EAST in variables else EAST
         raise OpenQuestionError(
-            f"{name}: one component of the wind needs the other. Say which column holds it.", "columns", role=lacking
+            f"Only one of the eastward and northward wind components was found in {name}. Choose the column that "
+            f"contains the {MEASURED[missing].label.lower()}.",
+            "columns",
+            role=missing,
         )
-    for role, rivals in () if options.table.accepts_guesses else proposal.rivals.items():
+    if proposal.rivals and not options.table.accepts_guesses:
+        role, rivals = next(iter(proposal.rivals.items()))
+        headers = listing(repr(heading.headers[column]) for column in rivals)
         raise OpenQuestionError(
-            f"{name}: {listing(repr(heading.headers[at]) for at in rivals)} could each be the "
-            f"{MEASURED[role].label.lower()}. Say which is.",
+            f"In {name}, the columns {headers} could each be the {MEASURED[role].label.lower()}. Choose the "
+            "column to use.",
             "columns",
             role=role,
         )
     offset_h, is_local = timing.zone(heading, proposal.places, stamp)
-    light = variables.get(IRRADIANCE)
-    is_hourly = light and _HOURLY.search(plain(f"{heading.row.cell(light.index)} {heading.legend(light.index)}"))
+    irradiance = variables.get(IRRADIANCE)
+    is_hourly = irradiance and _HOURLY.search(
+        plain(f"{heading.row.cell(irradiance.index)} {heading.legend(irradiance.index)}")
+    )
     return Layout(
         heading.row,
         stamp,
@@ -130,7 +140,10 @@ def _layout(heading: Heading, proposal: Proposal, options: ReadOptions) -> Layou
         heading.last_line,
         timing.stated_order(heading, stamp),
         proposal.stamp_at,
-        {role: preamble.missing_codes(heading.preamble, heading.row.cells, at.index) for role, at in variables.items()},
+        {
+            role: preamble.missing_codes(heading.preamble, heading.row.cells, position.index)
+            for role, position in variables.items()
+        },
         proposal.energy_period_s,
         HOUR_S if is_hourly else None,
         is_local or proposal.is_local_time,
@@ -138,7 +151,12 @@ def _layout(heading: Heading, proposal: Proposal, options: ReadOptions) -> Layou
 
 
 def _with_unit(table: WeatherTable, heading: Heading, proposal: Proposal, role: str) -> Column:
-    column, is_lenient = table.layout.variables[role], table.options.table.accepts_guesses
+    """Return the column of the variable `role` with its unit, inferred from the values if none is stated.
+
+    The unit stays empty if it cannot be inferred. A temperature that could be in either °C or °F raises a question.
+    """
+    column = table.layout.variables[role]
+    is_lenient = table.options.table.accepts_guesses
     if role in (EAST, NORTH) and not column.unit:  # One answer serves for both.
         given = (choice.unit for choice in table.options.table.columns if choice.role in (EAST, NORTH, SPEED))
         return Column(column.index, next(filter(None, given), ""))
@@ -146,14 +164,20 @@ def _with_unit(table: WeatherTable, heading: Heading, proposal: Proposal, role: 
         header = heading.headers[column.index]
         table.notes.append(
             Note.warning(
-                "unit_not_understood", f"The unit of '{header}' is not wholly understood.", "Check how it is read."
+                "unit_not_understood",
+                f"The unit of the column '{header}' was only partly recognised, so the values may be wrongly "
+                "converted.",
+                "Check the column's unit, and correct it if necessary.",
             )
         )
         column = Column(column.index, guessing.unit_of(heading, role, column.index).part)
     if column.unit or not plausibility.has_telltale(role):
         return column
     values = table.numbers(role)
-    if not (values := np.unique(values[~np.isnan(values)]) if role != DIRECTION else values[~np.isnan(values)]).size:
+    values = values[~np.isnan(values)]
+    if role != DIRECTION:
+        values = np.unique(values)
+    if not values.size:
         return Column(column.index, MEASURED[role].unit)
     unit = plausibility.telltale_unit(role, values)
     if role == AIR and unit == "°C" and proposal.is_imperial and not is_lenient:
@@ -162,59 +186,80 @@ def _with_unit(table: WeatherTable, heading: Heading, proposal: Proposal, role: 
 
 
 def _without_unitless(table: WeatherTable, units: dict[str, Column]) -> dict[str, Column]:
-    lacking = [role for role, column in units.items() if not column.unit and role != THUNDER]
-    for role in lacking:
+    """Return the columns that have a unit, and add a warning to the table for each column that is dropped."""
+    missing = [role for role, column in units.items() if not column.unit and role != THUNDER]
+    for role in missing:
         header = table.layout.header.cells[units[role].index][:60]
         table.notes.append(
             Note.warning(
                 "column_without_unit",
-                f"'{header}' may be the {MEASURED[role].label.lower()}.",
-                "To use it, give its unit.",
+                f"The column '{header}' may be the {MEASURED[role].label.lower()}, but it was not read because "
+                "its unit is unknown.",
+                "To use this column, choose its unit.",
             )
         )
-    lacking += [EAST, NORTH] if {EAST, NORTH} & set(lacking) else []
-    return {role: column for role, column in units.items() if role not in lacking}
+    if EAST in missing or NORTH in missing:
+        missing += [EAST, NORTH]
+    return {role: column for role, column in units.items() if role not in missing}
 
 
 def _check_values(table: WeatherTable, observations: pd.DataFrame) -> None:
-    """Temperature and wind that cannot be right are asked about. Another variable is left out."""
+    """Raise a question about implausible temperature or wind, and blank any other implausible variable.
+
+    If the user chose the unit or accepts guesses, the values are kept with a warning.
+    """
     options = table.options.table
     answered = {choice.role for choice in options.columns if choice.unit}
     order = np.argsort(table.times.asi8, kind="stable")
     for role in VARIABLES:
         column = table.layout.variables.get(role)
-        if (
-            not column
-            or role == THUNDER
-            or not (why := plausibility.misfit(role, observations[role].to_numpy()[order]))
-        ):
+        if not column or role == THUNDER:
             continue
+        evidence = plausibility.misfit(role, observations[role].to_numpy()[order])
+        if not evidence:
+            continue
+        header = table.layout.header.cells[column.index][:60]
+        unit = offered_unit(role, column.unit) or column.unit
         problem = (
-            f"{table.body.name}: read in {offered_unit(role, column.unit) or column.unit}, "
-            f"'{table.layout.header.cells[column.index][:60]}' {why}, "
-            f"which is unlikely for the {VARIABLES[role].label.lower()}."
+            f"In {table.body.name}, the column '{header}' gives an implausible {VARIABLES[role].label.lower()} "
+            f"when it is read in {unit}. {evidence}"
         )
         if role in answered or options.accepts_guesses:
-            table.notes.append(Note.warning("implausible_values", f"{problem}", "Check its column and unit."))
+            table.notes.append(
+                Note.warning("implausible_values", problem, "Check that the right column and unit are chosen.")
+            )
         elif role in (AIR, SPEED, DIRECTION, GUST):
-            raise OpenQuestionError(f"{problem} Say which column holds it, and in which unit.", "columns", role=role)
+            raise OpenQuestionError(f"{problem} Choose the right column and its unit.", "columns", role=role)
         else:
             observations[role] = np.nan
-            table.notes.append(Note.warning(UNCONFIRMED, f"{problem} It is left out."))
+            table.notes.append(
+                Note.warning(UNCONFIRMED, f"{problem} The column was not used.", "To use the column, choose its unit.")
+            )
 
 
 def _description(heading: Heading, format: str, units: Mapping[str, Column]) -> str:
-    read_as = (
-        f"{MEASURED[role].label.lower()} from '{heading.headers[column.index]}'"
-        + (f" in {unit}" if (unit := offered_unit(role, column.unit) or column.unit) else "")
-        for role, column in units.items()
-    )
-    return f"Read as {'a table' if format == FORMAT else format}: {listing(read_as)}."
+    """Return a sentence that lists the column and the unit from which each variable was read."""
+    variables = []
+    for role, column in units.items():
+        text = f"{MEASURED[role].label.lower()} from '{heading.headers[column.index]}'"
+        if unit := offered_unit(role, column.unit) or column.unit:
+            text += f" in {unit}"
+        variables.append(text)
+    if format == FORMAT:
+        return f"These variables were read from the weather table: {listing(variables)}."
+    return f"These variables were read from the {format} file: {listing(variables)}."
 
 
-def _guesses(heading: Heading, proposal: Proposal, table: WeatherTable) -> list[Note]:
+def _guess_notes(heading: Heading, proposal: Proposal, table: WeatherTable) -> list[Note]:
+    """Return a warning for each guessed column, and for a temperature unit that was inferred from the values."""
     guesses = list(proposal.guesses.values())
     if AIR in table.layout.variables and not (air := proposal.columns[AIR]).unit:
         unit = table.layout.variables[AIR].unit
-        guesses.append(f"'{heading.headers[air.index]}' states no unit; from its values it is taken as {unit}.")
-    return [Note.warning(UNCONFIRMED, guess) for guess in guesses]
+        guesses.append(
+            f"The temperature column '{heading.headers[air.index]}' states no unit. Its values suggest {unit}, so "
+            "that unit is assumed."
+        )
+    return [
+        Note.warning(UNCONFIRMED, guess, "Check the columns and units, and correct any that are wrong.")
+        for guess in guesses
+    ]

@@ -1,4 +1,7 @@
-"""What the columns of an unknown table hold. A column's words, its unit and its values must all fit its role."""
+"""This module guesses what each column of an unknown table contains.
+
+A column's header, unit and values must all fit its role, which is the variable or the part of the timestamp in it.
+"""
 
 import re
 from dataclasses import dataclass, replace
@@ -27,7 +30,8 @@ from analysis.stations.variables import (
 from analysis.tables.headers import Column
 from analysis.tables.text import plain
 
-_MOST_COLUMNS, _MOST_CANDIDATES = 500, 12
+_MAX_COLUMNS = 500
+_MAX_CANDIDATES = 12
 _WINDS = (SPEED, DIRECTION, GUST, EAST, NORTH)
 # Beside `DD` and `FF`, the synoptic codes for wind, these letters mean humidity, visibility, direct sun and rain.
 _SYNOPTIC = {"u": Meaning(HUMIDITY, is_rare=True), "vv": None, "dir": None, "rh": None}
@@ -35,6 +39,8 @@ _SYNOPTIC = {"u": Meaning(HUMIDITY, is_rare=True), "vv": None, "dir": None, "rh"
 
 @dataclass(frozen=True)
 class _Candidate:
+    """A candidate is a column that may contain a variable. `filled` counts its sampled cells with a reading."""
+
     column: int
     meaning: Meaning
     unit: Stated
@@ -43,54 +49,64 @@ class _Candidate:
 
 
 def guess(heading: Heading, options: TableOptions) -> Proposal:
+    """Propose a column for each variable and timestamp part, and record the choices that need confirmation."""
     meanings = _meanings(heading)
     given = {choice.role: choice.unit for choice in options.columns}
     columns: dict[str, Column] = {}
     guesses: dict[str, str] = {}
     rivals: dict[str, list[int]] = {}
     for role, variable in MEASURED.items():
-        named = [_candidate(heading, at, meant) for at, meant in meanings.items() if meant.role == role]
-        named = [one for one in named[:_MOST_CANDIDATES] if _fits(heading, one)]
-        usable = [one for one in named if _is_usable(heading, one, given.get(role, ""))]
+        named = [
+            _candidate(heading, index, header_meaning)
+            for index, header_meaning in meanings.items()
+            if header_meaning.role == role
+        ]
+        named = [candidate for candidate in named[:_MAX_CANDIDATES] if _fits(heading, candidate)]
+        usable = [candidate for candidate in named if _is_usable(heading, candidate, given.get(role, ""))]
         label = variable.label.lower()
         if not usable:
             if named and role not in (EAST, NORTH):
                 guesses[role] = (
-                    f"'{heading.headers[named[0].column]}' may be the {label}. To use it, choose it and its unit."
+                    f"The column '{heading.headers[named[0].column]}' may be the {label}, but it is not read "
+                    "until the column and its unit are chosen."
                 )
             continue
         first, *others = _ranked(usable, given.get(role, ""), options.accepts_guesses)
         columns[role] = Column(first.column, first.unit.text)
         header = heading.headers[first.column]
-        alike = [one for one in others if 2 * one.filled >= first.filled]
+        well_filled = [candidate for candidate in others if 2 * candidate.filled >= first.filled]
         if first.meaning.unknown and not heading.legend(first.column):
             words = listing(f"'{word}'" for word in first.meaning.unknown[:3])
-            guesses[role] = f"'{header}' is taken as the {label}, though {words} in it is not understood."
-            if role in (AIR, SPEED) and (
-                unlike := [one for one in alike if one.meaning.unknown != first.meaning.unknown]
-            ):
-                rivals[role] = [one.column for one in (first, *unlike)]
+            guesses[role] = (
+                f"The column '{header}' is assumed to be the {label}, although part of its header ({words}) was "
+                "not recognised."
+            )
+            differently_named = [other for other in well_filled if other.meaning.unknown != first.meaning.unknown]
+            if role in (AIR, SPEED) and differently_named:
+                rivals[role] = [candidate.column for candidate in (first, *differently_named)]
         elif others:
-            guesses[role] = f"Several columns could be the {label}; '{header}' is used."
+            guesses[role] = f"Several columns of the weather table could be the {label}. The column '{header}' is used."
     if SPEED in columns or not {EAST, NORTH} <= columns.keys():
         columns = {role: column for role, column in columns.items() if role not in (EAST, NORTH)}
     if EAST in columns:
         guesses.pop(SPEED, None)
     else:
         guesses = {role: text for role, text in guesses.items() if role not in (EAST, NORTH)}
-    columns |= {role: Column(at) for role, at in timing.stamp_columns(heading, meanings).items()}
-    if stations := [at for at, meant in meanings.items() if meant.role == "station"]:
+    columns |= {role: Column(index) for role, index in timing.stamp_columns(heading, meanings).items()}
+    if stations := [index for index, header_meaning in meanings.items() if header_meaning.role == "station"]:
         columns["station"] = Column(stations[0])
     proposal = Proposal(columns, preamble.site_in(heading.preamble), guesses=guesses, rivals=rivals)
     return replace(proposal, stamp_at="start" if timing.stamps_start(heading, proposal.places) else "end")
 
 
 def unit_of(heading: Heading, role: str, column: int) -> Stated:
+    """Return the unit that the table states for a column, if the column contains the variable `role`."""
     legend = heading.legend(column) or preamble.unit_of(heading.preamble, heading.row.cell(column))
     return stated_unit(role, heading.row.cell(column)[:200], heading.unit_cell(column), legend)
 
 
 def height_of(heading: Heading, column: int) -> float | None:
+    """Return the measuring height in metres from a column's header or legend, or None if neither states one."""
     header = heading.row.cell(column)[:200]
     if component := re.fullmatch(r"[uv](\d+)", plain(header)):
         return float(component[1])
@@ -98,59 +114,82 @@ def height_of(heading: Heading, column: int) -> float | None:
 
 
 def _meanings(heading: Heading) -> dict[int, Meaning]:
+    """Return the meaning of each recognised column, by index, judging by its header and its legend."""
     is_synoptic = "dd" in heading.names and not {"ff", "fh"}.isdisjoint(heading.names)
-    found = {}
-    for column, cell in enumerate(heading.row.cells[:_MOST_COLUMNS]):
-        meant = meaning(heading.described(column))
+    meanings = {}
+    for column, cell in enumerate(heading.row.cells[:_MAX_COLUMNS]):
+        header_meaning = meaning(heading.described(column))
         if is_synoptic:
-            meant = _SYNOPTIC.get(plain(cell), meant)
+            header_meaning = _SYNOPTIC.get(plain(cell), header_meaning)
         if legend := heading.legend(column):
-            if meant and meant.role in MEASURED and not meaning(f"{cell} ({legend})"):
-                meant = None
-            elif not meant and (explained := meaning(legend)) and explained.role in MEASURED:
-                meant = Meaning(explained.role, is_rare=True)
-        if meant and meant.role == SPEED and to_record_unit(DIRECTION, unit_of(heading, DIRECTION, column).text):
-            meant = Meaning(DIRECTION, True, meant.unknown)  # `Vento (°)`
-        if meant:
-            found[column] = meant
-    return found
+            if header_meaning and header_meaning.role in MEASURED and not meaning(f"{cell} ({legend})"):
+                header_meaning = None
+            elif not header_meaning and (explained := meaning(legend)) and explained.role in MEASURED:
+                header_meaning = Meaning(explained.role, is_rare=True)
+        if (
+            header_meaning
+            and header_meaning.role == SPEED
+            and to_record_unit(DIRECTION, unit_of(heading, DIRECTION, column).text)
+        ):
+            header_meaning = Meaning(DIRECTION, True, header_meaning.unknown)  # `Vento (°)`
+        if header_meaning:
+            meanings[column] = header_meaning
+    return meanings
 
 
-def _candidate(heading: Heading, column: int, meant: Meaning) -> _Candidate:
+def _candidate(heading: Heading, column: int, header_meaning: Meaning) -> _Candidate:
+    """Collect a column's stated unit, its measuring height and the number of its sampled cells with a reading."""
     filled = sum(bool(re.search(r"\d|^[NSEWOL]{1,3}$", cell)) for cell in heading.cells(column))
     height_m = height_of(heading, column)
-    return _Candidate(column, meant, unit_of(heading, meant.role, column), height_m, filled)
+    return _Candidate(column, header_meaning, unit_of(heading, header_meaning.role, column), height_m, filled)
 
 
-def _fits(heading: Heading, one: _Candidate) -> bool:
-    """Wind chill is in degrees, and visibility runs to thousands."""
-    if one.unit.is_of_another_kind:
+def _fits(heading: Heading, candidate: _Candidate) -> bool:
+    """Return whether a column's unit or values are possible for its variable.
+
+    This rules out wind chill, which is in degrees, and visibility, which runs into thousands, as wind speeds.
+    """
+    if candidate.unit.is_of_another_kind:
         return False
-    return bool(one.unit.text) or could_be(one.meaning.role, heading.numbers(one.column))
+    return bool(candidate.unit.text) or could_be(candidate.meaning.role, heading.numbers(candidate.column))
 
 
-def _is_usable(heading: Heading, one: _Candidate, given_unit: str) -> bool:
-    role = one.meaning.role
-    if one.meaning.is_rare and one.meaning.unknown:
+def _is_usable(heading: Heading, candidate: _Candidate, given_unit: str) -> bool:
+    """Return whether there is enough evidence to read the column without the user choosing it.
+
+    A header that is only a rare code needs support from a stated unit, the user's `given_unit`, or its values.
+    """
+    role = candidate.meaning.role
+    if candidate.meaning.is_rare and candidate.meaning.unknown:
         return False
-    if not one.meaning.is_rare or given_unit or one.unit.text or role in (EAST, NORTH, THUNDER):
+    if not candidate.meaning.is_rare or given_unit or candidate.unit.text or role in (EAST, NORTH, THUNDER):
         return True
-    values = heading.numbers(one.column)
-    return bool(telltale_unit(role, values)) if values.size else role == DIRECTION and one.filled > 0
+    values = heading.numbers(candidate.column)
+    if values.size:
+        return bool(telltale_unit(role, values))
+    return role == DIRECTION and candidate.filled > 0
 
 
-def _ranked(candidates: list[_Candidate], given_unit: str, by_place: bool) -> list[_Candidate]:
-    """Likeliest first. `by_place` prefers the leftmost to the best understood, as projects of format 1 did."""
-    role, most = candidates[0].meaning.role, max(one.filled for one in candidates)
+def _ranked(candidates: list[_Candidate], given_unit: str, prefers_leftmost: bool) -> list[_Candidate]:
+    """Sort the candidates for one variable, with the most likely first.
 
-    def demerit(one: _Candidate) -> tuple[float, ...]:
-        stated = to_record_unit(role, one.unit.text) if one.unit.text else None
-        wrong_unit = stated not in (None, to_record_unit(role, given_unit)) if given_unit else stated is None
-        usual_m = 10 if role in _WINDS else 2
-        off_m = abs((one.height_m or usual_m) - usual_m)
-        if by_place:
-            return one.meaning.is_rare, off_m if role in _WINDS else 0
-        lacks_unit = wrong_unit and role in (SPEED, GUST, IRRADIANCE)
-        return 2 * one.filled < most, bool(one.meaning.unknown), one.meaning.is_rare, off_m, lacks_unit
+    `prefers_leftmost` ignores how full and how well understood a column is, as projects of file format 1 did.
+    """
+    role = candidates[0].meaning.role
+    most_filled = max(candidate.filled for candidate in candidates)
+
+    def demerit(candidate: _Candidate) -> tuple[float, ...]:
+        """Return a sort key that is lower for a better candidate."""
+        usual_height_m = 10 if role in _WINDS else 2
+        height_error_m = abs((candidate.height_m or usual_height_m) - usual_height_m)
+        if prefers_leftmost:
+            return candidate.meaning.is_rare, height_error_m if role in _WINDS else 0
+        stated = to_record_unit(role, candidate.unit.text) if candidate.unit.text else None
+        has_wrong_unit = stated is None
+        if given_unit:
+            has_wrong_unit = stated not in (None, to_record_unit(role, given_unit))
+        lacks_unit = has_wrong_unit and role in (SPEED, GUST, IRRADIANCE)
+        is_sparse = 2 * candidate.filled < most_filled
+        return is_sparse, bool(candidate.meaning.unknown), candidate.meaning.is_rare, height_error_m, lacks_unit
 
     return sorted(candidates, key=demerit)

@@ -1,4 +1,4 @@
-"""Where a table's header is, what stands around it, and a sample of the rows below."""
+"""This module locates a table's header, the rows around it, and a sample of the data below it."""
 
 import csv
 import re
@@ -17,7 +17,8 @@ from analysis.tables.sheet import Row, Sheet
 from analysis.tables.text import plain
 from analysis.tables.units import is_unit
 
-_MOST_COLUMNS, _LONGEST_HEADER = 500, 200
+_MAX_COLUMNS = 500
+_LONGEST_HEADER = 200
 _ROWS_AROUND = 3
 _SPREAD_ROWS = 101
 _STATISTIC = re.compile(r"(?i)max|min|std")
@@ -25,7 +26,10 @@ _STATISTIC = re.compile(r"(?i)max|min|std")
 
 @dataclass(frozen=True, eq=False)
 class Heading:
-    """`above` is all that precedes the header. `below` is what follows it before the data, such as a row of units."""
+    """A heading is a table's header row together with the rows around it.
+
+    `above` has every row before the header. `below` has the rows between the header and the data, such as units.
+    """
 
     sheet: Sheet
     row: Row
@@ -34,61 +38,74 @@ class Heading:
 
     @property
     def last_line(self) -> int:
+        """The number of the last line before the data."""
         return (self.below or [self.row])[-1].line
 
     @cached_property
     def headers(self) -> list[str]:
+        """The header of each column, made unique."""
         return distinct_headers(self.row)
 
     @cached_property
     def names(self) -> dict[str, int]:
-        """The first column under each plain header."""
+        """The index of the first column with each header, keyed by the header as `plain` normalises it."""
         return {plain(cell): column for column, cell in reversed(list(enumerate(self.row.cells)))}
 
     @cached_property
     def preamble(self) -> list[str]:
+        """The lines of text above the header."""
         return [self.sheet.delimiter.join(row.cells).rstrip(self.sheet.delimiter)[:2000] for row in self.above]
 
     @cached_property
     def first_rows(self) -> list[Row]:
+        """The data rows near the start of the sheet."""
         return [row for row in self.sheet.head if row.line > self.last_line]
 
     def described(self, column: int) -> str:
-        """The header, with a logger's `Max` or `Std` from a row below it."""
+        """Return a column's header, preceded by any statistic such as `Max` that a logger writes below it."""
         marks = (cell for row in self.below if _STATISTIC.fullmatch(cell := row.cell(column)))
         return " ".join([*marks, self.row.cell(column)[:_LONGEST_HEADER]])
 
     def unit_cell(self, column: int) -> str:
+        """Return a column's cell in the row of units, without brackets, or an empty string."""
         return self._units_row.cell(column)[:_LONGEST_HEADER].removeprefix("(").removesuffix(")").strip("[]")
 
     def legend(self, column: int) -> str:
-        """What a line above says of the column, as in `FH = wind (in 0.1 m/s)`."""
+        """Return what a line above the table says about a column, as in `FH = wind (in 0.1 m/s)`."""
         return self._legends.get(plain(self.row.cell(column).lstrip("# ")), "")
 
     def cells(self, column: int) -> list[str]:
-        """From the first rows, and from others all through the file: a station may be down at its start."""
+        """Return a sample of a column's cells from the whole file, since a station may be down at its start."""
         return [row.cell(column) for row in self._sample]
 
     def numbers(self, column: int) -> Array:
-        found = [min(ways.values(), key=abs) for cell in self.cells(column) if (ways := readings(cell))]
-        return np.array([value for value in found if value not in (-999, -9999)])
+        """Return the numbers in a column's sample, without the missing-value codes -999 and -9999."""
+        values = [
+            min(interpretations.values(), key=abs) for cell in self.cells(column) if (interpretations := readings(cell))
+        ]
+        return np.array([value for value in values if value not in (-999, -9999)])
 
     @cached_property
     def _units_row(self) -> Row:
-        def units(row: Row) -> int:
-            return sum(is_unit(cell.strip("()[]")) for cell in row.cells[:_MOST_COLUMNS] if cell != "-")
+        """The row next to the header that has the most units, or an empty row if none has any."""
 
-        over = [row for row in self.above[-1:] if len(row.cells) == len(self.row.cells) and units(row) > 1]
-        return max((row for row in (*self.below, *over) if units(row)), key=units, default=Row(0, []))
+        def count_units(row: Row) -> int:
+            return sum(is_unit(cell.strip("()[]")) for cell in row.cells[:_MAX_COLUMNS] if cell != "-")
+
+        row_above = [row for row in self.above[-1:] if len(row.cells) == len(self.row.cells) and count_units(row) > 1]
+        return max((row for row in (*self.below, *row_above) if count_units(row)), key=count_units, default=Row(0, []))
 
     @cached_property
     def _legends(self) -> dict[str, str]:
-        found = (re.fullmatch(r"[#\s]*(\S{1,40}?)\s*(?:[=:]| - )\s*(.+)", line) for line in self.preamble)
-        return {plain(match[1]): match[2][:_LONGEST_HEADER] for match in found if match}
+        """The explanations in lines such as `FH = wind speed` above the table, by normalised header."""
+        matches = (re.fullmatch(r"[#\s]*(\S{1,40}?)\s*(?:[=:]| - )\s*(.+)", line) for line in self.preamble)
+        return {plain(match[1]): match[2][:_LONGEST_HEADER] for match in matches if match}
 
     @cached_property
     def _sample(self) -> list[Row]:
-        content, lines = self.sheet.content, []
+        """The first data rows, followed by about a hundred rows spread evenly through a long file."""
+        content = self.sheet.content
+        lines = []
         if content.count(b"\n", 0, 100_000) > self.sheet.head[-1].line or len(content) > 100_000:
             starts = {content.find(b"\n", len(content) * part // _SPREAD_ROWS) + 1 for part in range(1, _SPREAD_ROWS)}
             lines = [
@@ -101,37 +118,43 @@ class Heading:
 
 
 def find_heading(sheet: Sheet, chosen: Collection[str] = ()) -> Heading:
-    """The row with the `chosen` headers, or else that which names the most roles, or else the first of the widest."""
+    """Find the header row of a sheet, and the rows around it.
+
+    The header is the row with the most `chosen` headers. Failing that, it is the row that names the most variables, and
+    then the first of the widest rows.
+    """
     wanted = {plain(header) for header in chosen}
 
     def merit(row: Row) -> tuple[int, ...]:
-        found = [found for cell in row.cells[:_MOST_COLUMNS] if (found := meaning(cell[:_LONGEST_HEADER]))]
+        """Return a sort key that is higher for a row that looks more like a header."""
+        meanings = [known for cell in row.cells[:_MAX_COLUMNS] if (known := meaning(cell[:_LONGEST_HEADER]))]
         is_comment = row.cells[0].startswith("#") and re.search(r"[:={]| - ", row.cells[0])
         return (
             len(wanted & {plain(cell) for cell in row.cells}) if wanted else 0,
             not is_comment,
-            len({one.role for one in found if not one.is_rare}),
-            len({one.role for one in found}),
+            len({known.role for known in meanings if not known.is_rare}),
+            len({known.role for known in meanings}),
             len({cell for cell in row.cells if cell}),
         )
 
     header = max((row for row in sheet.head if not is_data(row)), key=merit, default=sheet.head[0])
     below: list[Row] = []
     for row in [row for row in sheet.head if row.line > header.line][:_ROWS_AROUND]:
-        if is_data(row) or any(is_date(cell) for cell in row.cells[:_MOST_COLUMNS]):
+        if is_data(row) or any(is_date(cell) for cell in row.cells[:_MAX_COLUMNS]):
             break
         below.append(row)
     return Heading(sheet, header, [row for row in sheet.head if row.line < header.line], below)
 
 
 def is_data(row: Row) -> bool:
+    """Return whether a row is data: it starts with a date, or at least half of its filled cells are numbers."""
     filled = [cell for cell in row.cells if cell]
     numbers = [cell for cell in filled if re.match(r"[-+.,]?\d", cell)]
     # `0.1 m/s` starts like a number.
-    return 2 * sum(" " not in cell or ":" in cell or not is_unit(cell) for cell in numbers) >= len(filled) or is_date(
-        row.cell(0)
-    )
+    number_count = sum(" " not in cell or ":" in cell or not is_unit(cell) for cell in numbers)
+    return 2 * number_count >= len(filled) or is_date(row.cell(0))
 
 
 def is_date(cell: str) -> bool:
+    """Return whether a cell can be read as a date in any order of day and month."""
     return not np.isnan(parse_day(cell)).all()

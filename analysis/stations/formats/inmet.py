@@ -1,4 +1,7 @@
-"""INMET's yearly files, BDMEP exports and web table, as published or as a spreadsheet saved them again."""
+"""This reader handles the files of INMET, Brazil's National Institute of Meteorology.
+
+It reads yearly files, exports of the BDMEP database and the web table, also after a spreadsheet has saved them again.
+"""
 
 import re
 from dataclasses import replace
@@ -33,15 +36,22 @@ _BRASILIA_H = -3
 
 
 def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
+    """Return one source for each station in an INMET sheet, or an empty list if the sheet is in another format."""
     if not (header := _header(sheet)):
         period = plain(facts(sheet.head[:12]).get("periodicidade da medicao", ""))
         if kind := {"diaria": "daily", "mensal": "monthly"}.get(period):
             raise InputError(
-                f"{sheet.name} holds {kind} values, and the studies need hourly ones. Ask BDMEP for those."
+                f"{sheet.name} contains {kind} values, but the studies need hourly values. Request hourly data "
+                "from INMET's database (BDMEP)."
             )
         return []
     is_web_table = any(name.startswith("temp ins") for name in _words(header))
-    kind = "web table" if is_web_table else "BDMEP" if "medicao" in plain(header.cells[0]) else "yearly"
+    if is_web_table:
+        kind = "web table"
+    elif "medicao" in plain(header.cells[0]):
+        kind = "BDMEP"
+    else:
+        kind = "yearly"
     stamp = {"date": 0, "time": 1}
     zone_h = 0 if kind == "BDMEP" else split_zone(header.cells[1])[1]
     # Only the web table is published day first; any other file got its slashes from a spreadsheet.
@@ -49,8 +59,8 @@ def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
     layout = Layout(header, stamp, _variables(header), zone_h, likely_order=order, energy_period_s=HOUR_S)
     if len(codes := sorted(set(_CODE_LINE.findall(sheet.content)))) > 1:
         raise InputError(
-            f"{sheet.name} holds the files of several stations, one after another: "
-            f"{listing(code.decode() for code in codes[:6])}. Upload them as they were downloaded."
+            f"{sheet.name} contains the files of several stations, one after another: "
+            f"{listing(code.decode() for code in codes[:6])}. Upload the original files separately."
         )
     places = place_columns(header)
     table = WeatherTable(sheet, layout, options, tuple(places.values()))
@@ -63,12 +73,15 @@ def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
 
 
 def site_of(sheet: Sheet) -> Site | None:
-    """The station, from no more than the start of a file."""
+    """Return the station of an INMET sheet, or None for another format. The start of the file is enough."""
     return _site(sheet, header) if (header := _header(sheet)) else None
 
 
 def _header(sheet: Sheet) -> Row | None:
-    """Headers that a user has reworded are left to the reader of any table, which shows its guess."""
+    """Return INMET's header row, or None if there is none.
+
+    A file whose headers were reworded is left to the general table reader, which shows its guess to the user.
+    """
     for row in sheet.head[:20]:
         if re.match(r"data.*;hora (\(?utc|medicao)", plain(f"{row.cell(0)};{row.cell(1)}")):
             names = _words(row)
@@ -78,24 +91,31 @@ def _header(sheet: Sheet) -> Row | None:
 
 
 def _words(header: Row) -> list[str]:
+    """Return each header as lower-case words, without accents, digits or punctuation."""
     return [" ".join(re.findall("[a-z]+", plain(cell))) for cell in header.cells]
 
 
 def _variables(header: Row) -> dict[str, Column]:
+    """Return the column and the unit of each weather variable in an INMET header."""
     names = _words(header)
-    found = {}
-    for variable, (starts, usual) in _HEADERS.items():
-        index = next((index for index, name in enumerate(names) if name.startswith(starts)), None)
+    columns = {}
+    for variable, (prefixes, usual_unit) in _HEADERS.items():
+        index = next((index for index, name in enumerate(names) if name.startswith(prefixes)), None)
         if index is not None:
             # The web table labels its direction m/s, so a stated unit counts only if it is of the right kind.
             stated = split_unit(header.cells[index])[1]
-            found[variable] = Column(index, stated if to_record_unit(variable, stated) else usual)
-    return found
+            columns[variable] = Column(index, stated if to_record_unit(variable, stated) else usual_unit)
+    return columns
 
 
 def _site(sheet: Sheet, header: Row) -> Site:
+    """Return the station that the lines above the header name, or else the one in the file's name.
+
+    The UTC offset is that of the station's Brazilian state.
+    """
     stated = facts(row for row in sheet.head if row.line < header.line)
-    site, state = stated_site(stated), stated.get("uf", "").upper()
+    site = stated_site(stated)
+    state = stated.get("uf", "").upper()
     if not site.code and (named := _FILE_NAME.search(sheet.name)):
         site = site.filled_from(Site(named[2] or named[4], (named[3] or "").replace("_", " ").title()))
         state = named[1]

@@ -1,4 +1,4 @@
-"""Reading a table once its columns are known. Every format that is a plain table ends here."""
+"""This module reads a table whose columns are known. Every format that is a plain table ends here."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -33,13 +33,13 @@ from analysis.tables.sheet import Row, Sheet
 from analysis.tables.stamps import read_stamps
 from analysis.tables.units import Conversion, conversion
 
-_MOST_UNREADABLE = 0.2
+_MAX_UNREADABLE_SHARE = 0.2
 _STEADY_ROWS = 12
-_POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
+_COMPASS_POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
 # In Portuguese, west is O and east may be L.
 _COMPASS = {
     spelling: 22.5 * place
-    for place, point in enumerate(_POINTS.split())
+    for place, point in enumerate(_COMPASS_POINTS.split())
     for spelling in (point, point.replace("W", "O"), point.replace("W", "O").replace("E", "L"))
 } | {"VRB": np.nan, "VAR": np.nan, "VARIABLE": np.nan, "C": np.nan, "CALM": np.nan, "CALMO": np.nan, "CLM": np.nan}
 _FLAGS = dict.fromkeys(("TRUE", "YES", "SIM"), 1.0) | dict.fromkeys(("FALSE", "NO", "NÃO", "NAO"), 0.0)
@@ -48,9 +48,13 @@ _WORDS = {DIRECTION: _COMPASS, THUNDER: _FLAGS}
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """`stamp` is as `read_stamps` takes it. `clock_offset_h` is the stamps' zone, if the format or header states it.
+    """A layout says where a table's timestamps and variables are, and how to interpret them.
 
-    Radiation given as energy is that of `energy_period_s`, or else since the row before, up to `longest_period_s`.
+    `stamp` maps each part of the timestamp to its column, as `read_stamps` expects. `clock_offset_h` is the UTC offset
+    of the timestamps, if the format or the header states it.
+
+    Radiation given as energy covers `energy_period_s`, or else the time since the previous row, up to
+    `longest_period_s`.
     """
 
     header: Row
@@ -67,10 +71,14 @@ class Layout:
 
 
 class WeatherTable:
-    """The rows of a sheet that have a time. `extra` columns are read too, and left as text in `body`."""
+    """A weather table holds the rows of a sheet that have a valid time.
+
+    The `extra` columns are also read, and are left as text in `body`.
+    """
 
     def __init__(self, sheet: Sheet, layout: Layout, options: ReadOptions, extra: tuple[int, ...] = ()) -> None:
-        self.layout, self.options = layout, options
+        self.layout = layout
+        self.options = options
         self.notes: list[Note] = []
         self.stated_offset_h: float | None = None
         self.offset_h = 0.0
@@ -88,10 +96,15 @@ class WeatherTable:
         self.times = pd.DatetimeIndex(whole_s.astype("datetime64[s]"), tz="UTC", name="time_utc")
 
     def observations(self) -> pd.DataFrame:
+        """Return every variable in the record's units, indexed by UTC time. Absent variables are NaN.
+
+        Wind is derived from its components, and humidity from the dew point, where the table has those.
+        """
         with np.errstate(over="ignore", invalid="ignore"):
             read = {name: self._converted(name, column) for name, column in self.layout.variables.items()}
             if EAST in read:
-                east, north = read[EAST], read[NORTH]
+                east = read[EAST]
+                north = read[NORTH]
                 read[SPEED] = np.hypot(east, north)
                 read.setdefault(
                     DIRECTION, np.where(read[SPEED] > 0, np.degrees(np.arctan2(-east, -north)) % 360, np.nan)
@@ -104,13 +117,18 @@ class WeatherTable:
         return pd.DataFrame(values.T, index=self.times, columns=list(COLUMNS), copy=False)
 
     def numbers(self, name: str) -> Array:
-        """A variable's numbers as the file writes them."""
+        """Return a variable's numbers in the file's own unit, with missing-value codes as NaN."""
         return self._without_codes(name, self._numbers[self.layout.variables[name].index])
 
     def text(self, column: int) -> Cells:
+        """Return a column's cells as text, for the rows that have a valid time."""
         return Cells(self.body[column].distinct, self.body[column].rows[self.dated])
 
     def _utc_seconds(self) -> Array:
+        """Return each row's Unix time in seconds, or NaN where it is unreadable, and store the UTC offset used.
+
+        The offset is the user's override, or else that of the timestamps, the layout or the station, in that order.
+        """
         is_strict = not self.options.table.accepts_guesses
         order = None if self.options.table.date_order == "auto" else self.options.table.date_order
         stamps = read_stamps(self.body, self.layout.stamp, order, self.layout.likely_order, may_ask_year=is_strict)
@@ -123,40 +141,53 @@ class WeatherTable:
             offset_h = fallback if offset_h is None else offset_h
         if offset_h is None and self.layout.is_local_time and is_strict:
             raise OpenQuestionError(
-                f"{self.body.name} is in local time, and does not say which. Give its offset from UTC.", "time zone"
+                f"{self.body.name} is in local time but does not state its time zone. Enter the UTC offset of the "
+                "timestamps, such as -3 for Brasília.",
+                "time zone",
             )
         if offset_h is None:
             self.notes.append(
                 Note.warning(
-                    UNCONFIRMED, "The stamps state no time zone, so UTC is assumed.", "If not, give the UTC offset."
+                    UNCONFIRMED,
+                    "The timestamps in the station file state no time zone, so UTC is assumed. A wrong time zone "
+                    "shifts the readings between day and night.",
+                    "If the file is in local time, enter its UTC offset.",
                 )
             )
         self.offset_h = 0.0 if offset_h is None else float(np.min(offset_h))
         return stamps.seconds - HOUR_S * (0 if offset_h is None else offset_h)
 
     def _check_dates(self) -> None:
+        """Add a note if a few rows with readings have no valid time, and raise a question if many have none."""
         has_reading = np.any([~np.isnan(numbers) for numbers in self._numbers.values()], axis=0)
-        lost = np.flatnonzero(has_reading & ~self.dated)
-        if self.dated.any() and not lost.size:
+        undated = np.flatnonzero(has_reading & ~self.dated)
+        if self.dated.any() and not undated.size:
             return
-        row = int(lost[0]) if lost.size else 0
+        row = int(undated[0]) if undated.size else 0
         stamp = " ".join(self.body[column][row] for column in self.layout.stamp.values())[:60]
-        if not self.dated.any() or lost.size > max(1, _MOST_UNREADABLE * self.dated.size):
+        if not self.dated.any() or undated.size > max(1, _MAX_UNREADABLE_SHARE * self.dated.size):
             raise OpenQuestionError(
-                f"{self.body.place(row)}: '{stamp}' is not a date and time. Check which columns hold them, or write "
-                "them like 2024-01-31 13:00.",
+                f"{self.body.place(row)}: '{stamp}' is not a date and time. Choose the columns that contain the "
+                "date and time, "
+                "or write the timestamps in the form 2024-01-31 13:00.",
                 "columns",
                 role="date",
             )
         self.notes.append(
             Note.info(
                 "undated_rows",
-                f"{count(lost.size, 'row')} without a readable time left out, from {self.body.place(row)}.",
+                f"The reader skipped {count(undated.size, 'row')} without a readable date and time. The first is "
+                f"in {self.body.place(row)}.",
             )
         )
 
     def _readings(self, name: str, column: Column) -> Array:
-        cells, numbers = self.body[column.index], self._numbers[column.index]
+        """Return a variable's values in the file's unit, with compass points and yes/no words turned into numbers.
+
+        Other text becomes NaN with a note, or raises a question if it outnumbers the readings.
+        """
+        cells = self.body[column.index]
+        numbers = self._numbers[column.index]
         unread = np.isnan(numbers) & self.dated
         if unread.any():
             unread &= ~cells.is_blank()
@@ -165,23 +196,33 @@ class WeatherTable:
             numbers = np.where(unread, cells.spread(words.get(text, np.nan) for text in texts), numbers)
             unread &= cells.spread(text not in words for text in texts) > 0
         if unread.any():
-            row, header = int(unread.argmax()), self.layout.header.cells[column.index]
-            problem = f"{self.body.place(row)}: '{cells[row][:40]}' under '{header[:60]}' is not a number"
+            row = int(unread.argmax())
+            header = self.layout.header.cells[column.index]
+            problem = f"{self.body.place(row)}: '{cells[row][:40]}' in the column '{header[:60]}' is not a number"
             if unread.sum() > max(1, (~np.isnan(numbers)).sum()):
                 raise OpenQuestionError(
-                    f"{problem}. Check which column holds the {MEASURED[name].label.lower()}.", "columns", role=name
+                    f"{problem}. Choose the column that contains the {MEASURED[name].label.lower()}.",
+                    "columns",
+                    role=name,
                 )
             self.notes.append(
-                Note.info("unreadable_cells", f"{problem}. {count(unread.sum(), 'such cell')} left as gaps.")
+                Note.info(
+                    "unreadable_cells",
+                    f"{problem}. Unreadable cells in this column ({count(unread.sum())} in total) count as "
+                    "missing readings.",
+                )
             )
         return self._without_codes(name, numbers)
 
     def _without_codes(self, name: str, numbers: Array) -> Array:
+        """Return the numbers of the rows that have a valid time, with missing-value codes replaced by NaN."""
         is_missing = np.any([numbers == code for code in (-9999, -999, *self.layout.missing.get(name, ()))], axis=0)
         return np.where(is_missing, np.nan, numbers)[self.dated]
 
     def _converted(self, name: str, column: Column) -> Array:
-        readings, layout = self._readings(name, column), self.layout
+        """Return a variable in the record's unit. Radiation given as energy becomes the mean irradiance."""
+        readings = self._readings(name, column)
+        layout = self.layout
         if not (convert := to_record_unit(name, column.unit, layout.energy_period_s or HOUR_S)):
             raise unit_question(self.body.name, layout.header.cells[column.index], name, column.unit)
         if name != IRRADIANCE or layout.energy_period_s or not conversion(column.unit, "J/m2"):
@@ -191,7 +232,8 @@ class WeatherTable:
             self.notes.append(
                 Note.info(
                     "radiation_period",
-                    f"Each radiation value is taken as the energy of up to {longest_s / HOUR_S:.3g} hours.",
+                    "The file gives solar radiation as energy. Each value was converted to irradiance over the "
+                    f"interval between readings, which is up to {longest_s / HOUR_S:.3g} hours.",
                 )
             )
         irradiance: Array = convert(readings) * (HOUR_S / periods_s)
@@ -199,23 +241,27 @@ class WeatherTable:
 
 
 def unit_question(file: str, header: str, name: str, unit: str) -> OpenQuestionError:
-    return OpenQuestionError(
-        f"{file}: column '{header[:60]}' "
-        + (f"is in '{unit[:60]}', which is not understood" if unit else "does not state its unit")
-        + f". Say which it is: {', '.join(MEASURED[name].units)}.",
-        "columns",
-        role=name,
-    )
+    """Build the question that asks for the unit of the variable `name`, whose stated `unit` is empty or unknown."""
+    if unit:
+        problem = f"In {file}, the unit '{unit[:60]}' of the column '{header[:60]}' was not recognised."
+    else:
+        problem = f"In {file}, the column '{header[:60]}' does not state its unit."
+    units = ", ".join(MEASURED[name].units)
+    return OpenQuestionError(f"{problem} Choose one of these units: {units}.", "columns", role=name)
 
 
 def relative_humidity(air_c: Array, dew_point_c: Array) -> Array:
-    """By the Magnus formula, with Alduchov and Eskridge's (1996) constants."""
-    air_c, dew_point_c = air_c.clip(-100, 100), dew_point_c.clip(-100, 100)
+    """Return the relative humidity in %, by the Magnus formula with Alduchov and Eskridge's (1996) constants."""
+    air_c = air_c.clip(-100, 100)
+    dew_point_c = dew_point_c.clip(-100, 100)
     return (100 * np.exp(17.625 * (dew_point_c / (243.04 + dew_point_c) - air_c / (243.04 + air_c)))).round(1)
 
 
 def _intervals_s(seconds: np.typing.NDArray[np.int64]) -> Array:
-    """The logger's interval at each row. It can be reset midway; a new one has to hold a while, unlike a gap."""
+    """Return the logging interval in seconds at each row, given the rows' Unix times.
+
+    A logger's interval can change midway. A new interval counts only if it lasts for several rows, unlike a gap.
+    """
     stamps, rows = np.unique(seconds, return_inverse=True)
     steps = pd.Series(np.diff(stamps, prepend=stamps[0]), dtype=float)
     runs = (steps.diff() != 0).cumsum()
@@ -225,13 +271,16 @@ def _intervals_s(seconds: np.typing.NDArray[np.int64]) -> Array:
 
 
 def to_record_unit(name: str, unit: str, step_s: int = HOUR_S) -> Conversion | None:
-    """Radiation given as energy is that received since the row before."""
+    """Return the conversion from `unit` to the record's unit for the variable `name`, or None if there is none.
+
+    Radiation given as energy is taken to be received over `step_s` seconds.
+    """
     if name == IRRADIANCE and (energy := conversion(unit, "J/m2")):
         return Conversion(energy.factor / step_s)
     return conversion(unit, MEASURED[name].unit)
 
 
 def typical_step_s(seconds: np.typing.NDArray[np.int64]) -> int:
-    """The usual time from one stamp to the next; an hour where there is only one."""
+    """Return the median number of seconds between distinct timestamps, or one hour if there is only one."""
     steps = np.diff(np.sort(seconds))
     return int(np.median(steps[steps > 0])) if steps.any() else HOUR_S

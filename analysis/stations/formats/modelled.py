@@ -1,4 +1,4 @@
-"""Weather from models rather than instruments: NASA POWER and ERA5."""
+"""These readers handle weather from models rather than instruments: NASA POWER and ERA5."""
 
 import re
 from dataclasses import replace
@@ -30,7 +30,9 @@ from analysis.tables.text import plain
 
 MODELLED = Note.warning(
     "modelled_weather",
-    "This weather is modelled, not measured. A model misses calms and gusts, so risks tend to come out low.",
+    "The weather data comes from a model and was not measured. A model misses calms and gusts, so risks tend to "
+    "be underestimated.",
+    "Use data from a weather station near the line if there is one.",
 )
 _POWER = {"t2m": (AIR, "°C"), "rh2m": (HUMIDITY, "%"), "ps": (PRESSURE, "kPa"), "allsky sfc sw dwn": (IRRADIANCE, "")}
 _POWER_STAMP = {"year": "year", "month": "mo", "day": "dy", "time": "hr"}
@@ -46,18 +48,22 @@ WIND_HEIGHTS_M = (10, 2, 20, 50, 80, 100, 120, 180)  # In order of preference.
 
 
 def read_power(sheet: Sheet, options: ReadOptions) -> list[Source]:
+    """Read an hourly NASA POWER file, or return an empty list if the sheet is in another format."""
     if not any("nasa/power" in plain(row.cell(0)) for row in sheet.head[:4]):
         return []
     header = next((row for row in sheet.head if {"year", "hr"} <= {plain(cell) for cell in row.cells}), None)
     names = {plain(cell): index for index, cell in enumerate(header.cells)} if header else {}
     if not header or not all(key in names for key in _POWER_STAMP.values()):
         raise InputError(
-            f"{sheet.name} has no hours: it holds daily or monthly values. Ask NASA POWER for hourly ones."
+            f"{sheet.name} contains daily or monthly values, but the studies need hourly values. Download hourly "
+            "data from NASA POWER."
         )
-    about = "\n".join(plain(" ".join(row.cells)) for row in sheet.head if row.line < header.line)
+    preamble = "\n".join(plain(" ".join(row.cells)) for row in sheet.head if row.line < header.line)
 
     def stated(pattern: str) -> str:
-        return found[1] if (found := re.search(pattern, about)) else ""
+        """Return what the pattern captures in the lines above the header, or an empty string."""
+        match = re.search(pattern, preamble)
+        return match[1] if match else ""
 
     latitude, longitude, altitude = (
         number(stated(key + r" (-?[\d.]+)")) for key in ("latitude", "longitude", "region =")
@@ -73,13 +79,21 @@ def read_power(sheet: Sheet, options: ReadOptions) -> list[Source]:
     solar_offset_h = None if site.longitude_deg is None else round(site.longitude_deg / 15)
     stamp = {role: names[key] for role, key in _POWER_STAMP.items()}
     layout = Layout(
-        header, stamp, variables, 0 if " in utc" in about else solar_offset_h, stamp_at="start", energy_period_s=HOUR_S
+        header,
+        stamp,
+        variables,
+        0 if " in utc" in preamble else solar_offset_h,
+        stamp_at="start",
+        energy_period_s=HOUR_S,
     )
     return [modelled_source(sheet, "NASA POWER", site, WeatherTable(sheet, layout, options))]
 
 
 def propose_era5(heading: Heading, guessed: Proposal) -> Proposal | None:
-    """A point's series from the Climate Data Store: UTC, SI, and radiation as the energy of the hour before."""
+    """Return how to read an ERA5 point series, or None if the table is in another format.
+
+    The Climate Data Store gives UTC times, SI units, and radiation as the energy of the preceding hour.
+    """
     names = heading.names
     is_from_store = "valid time" in names and {"t2m", "d2m", "u100", *_ERA5} & names.keys()
     if not is_from_store and not ({"u10", "v10", "t2m"} <= names.keys() or "ssrd" in names):
@@ -102,10 +116,12 @@ def propose_era5(heading: Heading, guessed: Proposal) -> Proposal | None:
 def grid_point(
     provider: str, latitude: float | None, longitude: float | None, altitude: float | None, height_m: float | None
 ) -> Site:
+    """Return the site of a model's grid point, with its coordinates as its code. `height_m` is that of the wind."""
     code = "" if latitude is None or longitude is None else f"{latitude:.2f}, {longitude:.2f}"
     return replace(site_at(code, provider, latitude, longitude, altitude), anemometer_height_m=height_m)
 
 
 def modelled_source(sheet: Sheet, kind: str, site: Site, table: WeatherTable) -> Source:
+    """Return the table as a source of the format `kind`, with the warning that its weather is modelled."""
     observations = table.observations()
     return Source(sheet.name, kind, site, observations, (*table.notes, MODELLED))

@@ -1,4 +1,4 @@
-"""Open-Meteo: a block of locations, then blocks of current, 15-minute, hourly and daily values."""
+"""An Open-Meteo file has a block of locations, then blocks of current, 15-minute, hourly and daily values."""
 
 import re
 from collections.abc import Iterator
@@ -34,47 +34,57 @@ _BLOCK = re.compile(rb'(?im)^[" ]*(?:location[_ ]id[" ]*[,;\t][" ]*)?time[" ]*[,
 
 
 def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
-    """One source for each location and model."""
-    top = next((row for row in sheet.head[:2] if "utc offset seconds" in map(plain, row.cells)), None)
-    if not top:
+    """Return one source for each location and model, or an empty list if the sheet is in another format."""
+    location_header = next((row for row in sheet.head[:2] if "utc offset seconds" in map(plain, row.cells)), None)
+    if not location_header:
         return []
-    keys = [plain(cell) for cell in top.cells]
-    starts = [found.start() for found in _BLOCK.finditer(sheet.content)]
+    keys = [plain(cell) for cell in location_header.cells]
+    starts = [match.start() for match in _BLOCK.finditer(sheet.content)]
     blocks = [_block(sheet, start, end) for start, end in pairwise([*starts, len(sheet.content)])]
     blocks = [block for block in blocks if len(block.head) > 2 and _models(block.head[0])]
     if not blocks:
-        raise InputError(f"{sheet.name} holds no hourly values. Ask Open-Meteo for hourly ones.")
+        raise InputError(f"{sheet.name} contains no hourly values. Download hourly data from Open-Meteo.")
     has_ids = "location id" in keys
     block = max(blocks, key=lambda block: _merit(block, has_ids, options.table.accepts_guesses))
-    places = [row for row in replace(sheet, content=sheet.content[: starts[0]]).rows() if row.line > top.line]
+    places = [
+        row for row in replace(sheet, content=sheet.content[: starts[0]]).rows() if row.line > location_header.line
+    ]
     return list(_sources(block, [dict(zip(keys, row.cells, strict=False)) for row in places], has_ids, options))
 
 
 def _block(sheet: Sheet, start: int, end: int) -> Sheet:
-    """Blank lines stand for all before it, so that messages give the file's own line numbers."""
+    """Return the bytes from `start` to `end` as a sheet, padded with blank lines to keep the file's line numbers."""
     return replace(
         sheet, content=b"\n" * sheet.content.count(b"\n", 0, start) + sheet.content[start:end].rstrip() + b"\n"
     )
 
 
 def _merit(block: Sheet, has_ids: bool, prefers_first: bool) -> tuple[int, bool]:
-    """The block with the most weather, and of two alike the hourly one."""
+    """Return a sort key that favours the block with the most variables.
+
+    Among equal blocks an hourly one wins, unless `prefers_first`.
+    """
     is_hourly = len({time % HOUR_S for _, time in times_of_day(row.cell(has_ids) for row in block.head[1:4])}) == 1
     return max(map(len, _models(block.head[0]).values())), is_hourly and not prefers_first
 
 
 def _models(header: Row) -> dict[str, dict[str, Column]]:
-    """Each model's columns. Where several models were asked for, its name ends each header."""
-    found: dict[str, dict[str, Column]] = {}
+    """Return each weather model's columns by variable.
+
+    If there are several models, each header ends with one's name.
+    """
+    by_model: dict[str, dict[str, Column]] = {}
     for index, cell in enumerate(header.cells):
         name, unit = split_unit(cell)
         if match := _VARIABLE.fullmatch(name):
-            found.setdefault(match[2] or "", {})[match[1].replace(" ", "")] = Column(index, unit)
-    return {"": found[""]} if "" in found else found
+            by_model.setdefault(match[2] or "", {})[match[1].replace(" ", "")] = Column(index, unit)
+    return {"": by_model[""]} if "" in by_model else by_model
 
 
 def _sources(block: Sheet, places: list[dict[str, str]], has_ids: bool, options: ReadOptions) -> Iterator[Source]:
-    header, models = block.head[0], _models(block.head[0])
+    """Yield a source for each weather model and each of the `places` that has rows in the block."""
+    header = block.head[0]
+    models = _models(block.head[0])
     is_unix_time = block.head[1].cell(has_ids).isdigit()
     for model, names in models.items():
         height_m = next((height for height in WIND_HEIGHTS_M if f"windspeed{height}m" in names), None)
@@ -82,10 +92,10 @@ def _sources(block: Sheet, places: list[dict[str, str]], has_ids: bool, options:
         variables = {name: names[key] for key, name in columns.items() if key in names}
         tables: dict[float | None, WeatherTable] = {}
         for place in places if has_ids else places[:1]:
-            about = {key: number(cell) for key, cell in place.items()}
-            offset_h = within((about.get("utc offset seconds") or 0) / HOUR_S, -12, 14)
+            location = {key: number(cell) for key, cell in place.items()}
+            offset_h = within((location.get("utc offset seconds") or 0) / HOUR_S, -12, 14)
             site = grid_point(
-                "Open-Meteo", about.get("latitude"), about.get("longitude"), about.get("elevation"), height_m
+                "Open-Meteo", location.get("latitude"), location.get("longitude"), location.get("elevation"), height_m
             )
             code = f"{site.code} {model}" if len(models) > 1 else site.code
             if offset_h not in tables:

@@ -1,4 +1,4 @@
-"""How a table will be read: as its format or a guess proposes, with its user's corrections."""
+"""This module decides how a table is read, from its format or a guess, with the user's corrections."""
 
 from dataclasses import replace
 
@@ -23,7 +23,7 @@ from analysis.tables.sheet import Sheet
 from analysis.tables.text import plain
 from analysis.tables.units import split_multiplier
 
-_NAMED = (
+_NAMED_FORMATS = (
     propose_era5,
     solar.propose_nsrdb,
     solar.propose_pvgis,
@@ -34,18 +34,25 @@ _NAMED = (
 
 
 def plan(sheet: Sheet, options: TableOptions) -> tuple[Heading, Proposal]:
+    """Return a sheet's heading and the proposal for reading it, with the user's corrections applied."""
     heading = find_heading(sheet, [choice.header for choice in options.columns if choice.header])
     proposal = guessing.guess(heading, options)
-    proposal = next((named for propose in _NAMED if (named := propose(heading, proposal))), proposal)
+    proposal = next((named for propose in _NAMED_FORMATS if (named := propose(heading, proposal))), proposal)
     if options.accepts_guesses:  # Format 1 read these files as any table, and their records stay as they were.
         proposal = replace(proposal, thunder=None, is_airport=False)
     return heading, _corrected(heading, proposal, options)
 
 
 def _corrected(heading: Heading, proposal: Proposal, options: TableOptions) -> Proposal:
-    """A chosen header that this table lacks is another file's, so the guess stands."""
+    """Return the proposal with the user's columns, units and timestamp position, warning where the file disagrees.
+
+    A chosen header that this table lacks belongs to another file, so the guess for that variable stays.
+    """
     headers = [plain(header) for header in heading.headers]
-    columns, guesses, rivals, notes = dict(proposal.columns), dict(proposal.guesses), dict(proposal.rivals), []
+    columns = dict(proposal.columns)
+    guesses = dict(proposal.guesses)
+    rivals = dict(proposal.rivals)
+    notes = []
     for choice in options.columns:
         role = choice.role
         if choice.header and plain(choice.header) not in headers:
@@ -58,13 +65,12 @@ def _corrected(heading: Heading, proposal: Proposal, options: TableOptions) -> P
         if choice.header == "":
             columns.pop(role, None)
         elif choice.header and (role not in columns or headers[columns[role].index] != plain(choice.header)):
-            at = headers.index(plain(choice.header))
-            columns[role] = Column(at, guessing.unit_of(heading, role, at).text if role in MEASURED else "")
+            index = headers.index(plain(choice.header))
+            columns[role] = Column(index, guessing.unit_of(heading, role, index).text if role in MEASURED else "")
         if choice.unit and role in columns and role in MEASURED:
             stated = guessing.unit_of(heading, role, columns[role].index).text
-            if is_same_unit(
-                role, split_multiplier(stated)[1], choice.unit
-            ):  # `m/s` does not undo the file's `0.1 m/s`.
+            # Choosing `m/s` does not undo the file's `0.1 m/s`.
+            if is_same_unit(role, split_multiplier(stated)[1], choice.unit):
                 columns[role] = replace(columns[role], unit=stated)
                 continue
             if stated and to_record_unit(role, stated) and not is_same_unit(role, stated, choice.unit):
@@ -72,7 +78,9 @@ def _corrected(heading: Heading, proposal: Proposal, options: TableOptions) -> P
                 notes.append(
                     Note.warning(
                         "unit_overridden",
-                        f"'{header}' is read in {choice.unit}, as you said, but the file says {stated}.",
+                        f"The column '{header}' is read in the chosen unit, {choice.unit}, but the file states "
+                        f"{stated}. If the file is right, every value in the column is wrong.",
+                        "Check the unit that you chose for this column.",
                     )
                 )
             columns[role] = replace(columns[role], unit=choice.unit)
@@ -86,14 +94,19 @@ def _corrected(heading: Heading, proposal: Proposal, options: TableOptions) -> P
         notes.append(
             Note.warning(
                 "stamp_position_overridden",
-                "The stamps are read as the end of their interval, but the file says that they are not.",
+                "The timestamps are read as the end of each measuring interval, as chosen, but the station file "
+                "indicates otherwise. The readings may be up to one hour early.",
+                "Check the timestamp position that you chose.",
             )
         )
-    stamp_at = proposal.stamp_at if options.stamp_at == "auto" else "start" if options.stamp_at == "start" else "end"
+    stamp_at = proposal.stamp_at
+    if options.stamp_at != "auto":
+        stamp_at = "start" if options.stamp_at == "start" else "end"
     return replace(
         proposal, columns=columns, guesses=guesses, rivals=rivals, stamp_at=stamp_at, notes=(*proposal.notes, *notes)
     )
 
 
 def no_such_column(name: str, header: str, headers: list[str]) -> InputError:
-    return InputError(f"{name} has no column '{header}'. Its columns are {listing(headers)[:600]}.")
+    """Build the error for a chosen `header` that is not among the `headers` of the file `name`."""
+    return InputError(f"{name} has no column '{header}'. Choose one of the file's columns: {listing(headers)[:600]}.")

@@ -1,4 +1,4 @@
-"""What the lines above a table say about the station."""
+"""This module reads what the lines above a table state about the station."""
 
 import math
 import re
@@ -39,21 +39,26 @@ _MISSING = re.compile(
 
 
 def number(text: str, limit: float = float("inf")) -> float | None:
-    """A figure of a file's heading. Of two readings it takes the smaller: `-20.762` is not thousands."""
+    """Parse a number from a file's heading, or return None if there is none of magnitude up to `limit`.
+
+    Of two possible readings the smaller is taken, so the point in `-20.762` is not a thousands separator.
+    """
     return min((value for value in readings(text).values() if abs(value) <= limit), key=abs, default=None)
 
 
 def facts(rows: Iterable[Row]) -> dict[str, str]:
-    """Lines like `Key: value` or `KEY:;value`, under plain keys."""
-    found = {}
+    """Return the values of lines such as `Key: value` or `KEY:;value`, by normalised key."""
+    values_by_key = {}
     for row in rows:
         key, *value = re.split(r":\s*;?|;", ";".join(row.cells).rstrip(";"), maxsplit=1)
         # In a comma-separated file a decimal comma has split the value.
-        found[plain(key)] = "".join(value).strip().replace(";", ",")
-    return found
+        values_by_key[plain(key)] = "".join(value).strip().replace(";", ",")
+    return values_by_key
 
 
 def stated_site(stated: dict[str, str]) -> Site:
+    """Build a site from the name, code and position among a heading's values, in English or Portuguese."""
+
     def value(pattern: str) -> str:
         return next((text for key, text in stated.items() if re.fullmatch(pattern, key)), "")
 
@@ -63,7 +68,7 @@ def stated_site(stated: dict[str, str]) -> Site:
 
 
 def site_in(lines: Sequence[str]) -> Site:
-    """As `stated_site`, from lines in any wording."""
+    """Find the station's name, position and anemometer height in freely worded lines above a table."""
     text = "\n".join(map(plain, lines))
     named = stated_site(facts(Row(0, re.split(r"[,;\t]", line.lstrip("# "))) for line in lines))
     altitude_m, height_m = (_metres(pattern, text) for pattern in (_ALTITUDE, _SENSOR_HEIGHT))
@@ -74,32 +79,41 @@ def site_in(lines: Sequence[str]) -> Site:
 
 
 def zone_h(lines: Sequence[str]) -> float | None:
-    """The one UTC offset that the lines give for the stamps."""
-    found = set()
+    """Return the UTC offset in hours that the lines give for the timestamps, or None unless there is exactly one."""
+    offsets_h = set()
     for line in map(plain, lines):
         if not _ABOUT_THE_FILE.search(line) and (match := _ZONE.search(line)):
             offset = match["offset"] or ""
-            found.add(split_zone(f"utc{offset if offset[:1] in '+-' else '+' + offset}".rstrip("+"))[1])
-    return found.pop() if len(found) == 1 and not math.isnan(next(iter(found))) else None
+            offsets_h.add(split_zone(f"utc{offset if offset[:1] in '+-' else '+' + offset}".rstrip("+"))[1])
+    if len(offsets_h) != 1:
+        return None
+    offset_h = offsets_h.pop()
+    return None if math.isnan(offset_h) else offset_h
 
 
 def is_local_time(lines: Sequence[str]) -> bool:
+    """Return whether any of the lines mentions local time."""
     return any(re.search(r"\b(local (standard )?time|hora(rio)? local)\b", plain(line)) for line in lines)
 
 
 def stamps_start(lines: Sequence[str]) -> bool:
+    """Return whether any of the lines says that timestamps mark the start of their interval."""
     return any(_STAMPS_START.search(plain(line)) for line in lines)
 
 
 def unit_of(lines: Sequence[str], header: str) -> str:
-    """From a list such as `Units: time in UTC, radiation in W/m²`."""
+    """Return a column's unit, in brackets, from a line such as `Units: radiation in W/m²`, or an empty string."""
     pattern = rf"(?:units?|unidades?)\b.*(?<![\w]){re.escape(header[:100])} (?:in|em) ([^,;\t]+)"
     return next((f"({match[1]})" for line in lines if (match := re.search(pattern, line, re.IGNORECASE))), "")
 
 
 def missing_codes(lines: Sequence[str], headers: Sequence[str], column: int) -> tuple[float, ...]:
-    """A line that starts with a column's header speaks for that column alone."""
-    names, codes = [plain(header) for header in headers], []
+    """Return the missing-value codes that the lines declare for a column.
+
+    A line that starts with a column's header applies only to that column.
+    """
+    names = [plain(header) for header in headers]
+    codes = []
     for line in map(plain, lines):
         subject = re.split(r" ?[-=:] ?", line.lstrip("# "))[0]
         if subject not in names or subject == names[column]:
@@ -108,17 +122,24 @@ def missing_codes(lines: Sequence[str], headers: Sequence[str], column: int) -> 
 
 
 def _degrees(key: str, text: str) -> float | None:
-    """`-20.5`, `S 20.5`, `20.5° S` or `20°30'00" S`."""
-    if not (found := re.search(rf"\b(?:{key})\b{_AFTER_KEY}{_ANGLE}", text)):
+    """Return the angle after the pattern `key` in signed degrees, or None if the text has none.
+
+    The angle may be written as `-20.5`, `S 20.5`, `20.5° S` or `20°30'00" S`.
+    """
+    if not (match := re.search(rf"\b(?:{key})\b{_AFTER_KEY}{_ANGLE}", text)):
         return None
-    degrees, minutes, seconds = (number(found[part] or "0") or 0.0 for part in ("degrees", "minutes", "seconds"))
-    side = found["before"] or found["after"] or re.sub(r"deg\w*|graus|\W", "", found["note"] or "")
-    is_negative = found["degrees"].startswith("-") or side in ("s", "w", "o", "south", "west", "sul", "oeste")
-    return (abs(degrees) + minutes / 60 + seconds / 3600) * (-1 if is_negative else 1)
+    degrees, minutes, seconds = (number(match[part] or "0") or 0.0 for part in ("degrees", "minutes", "seconds"))
+    side = match["before"] or match["after"] or re.sub(r"deg\w*|graus|\W", "", match["note"] or "")
+    is_negative = match["degrees"].startswith("-") or side in ("s", "w", "o", "south", "west", "sul", "oeste")
+    magnitude = abs(degrees) + minutes / 60 + seconds / 3600
+    return -magnitude if is_negative else magnitude
 
 
 def _metres(key: str, text: str) -> float | None:
-    found = re.search(rf"\b(?:{key})\b{_AFTER_KEY}(?P<value>-?{_NUMBER}) ?(?P<unit>ft|feet)?", text)
-    if not found or (value := number(found["value"])) is None:
+    """Return the length after the pattern `key` in metres, converting feet, or None if the text has none."""
+    match = re.search(rf"\b(?:{key})\b{_AFTER_KEY}(?P<value>-?{_NUMBER}) ?(?P<unit>ft|feet)?", text)
+    if not match or (value := number(match["value"])) is None:
         return None
-    return value * 0.3048 if found["unit"] or found["note"] in ("ft", "feet") else value
+    if match["unit"] or match["note"] in ("ft", "feet"):
+        return value * 0.3048
+    return value

@@ -1,4 +1,4 @@
-"""How a table would be read, before its user's corrections: what was guessed, or what its format says."""
+"""A proposal says how a table would be read, from its format or from a guess."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -16,10 +16,11 @@ FORMAT = "table"
 
 @dataclass(frozen=True, eq=False)
 class Proposal:
-    """`guesses` has, by role, what should be confirmed; `rivals` has the columns between which only a user can choose.
+    """A proposal assigns a column to each role, which is a variable, a part of the timestamp or the station.
 
-    Stamps that `is_local_time` are known not to be in UTC, so their offset has to be given. `thunder` is a column of
-    words, and the pattern that means thunder in it.
+    `guesses` has, by role, a sentence for the user to confirm. `rivals` has the columns between which only the user can
+    choose. If `is_local_time`, the timestamps are known not to be in UTC, so their offset is required. `thunder` is the
+    index of a text column and the pattern that means thunder in it.
     """
 
     columns: Mapping[str, Column]
@@ -37,9 +38,13 @@ class Proposal:
     may_be_typical: bool = False
 
     def known_as(self, format: str, heading: Heading, known: Mapping[str, tuple[str, str]], **facts: Any) -> Self:
-        """With the role and unit that a format gives each plain header. A column of no role is not to be read."""
-        present = {heading.names[name]: meant for name, meant in known.items() if name in heading.names}
-        stated = {role: Column(at, unit) for at, (role, unit) in present.items() if role}
+        """Return the proposal with a named format's columns in place of the guessed ones.
+
+        `known` maps each normalised header to its role and unit, and a column with an empty role is not read. `facts`
+        replace other fields of the proposal.
+        """
+        present = {heading.names[name]: role_and_unit for name, role_and_unit in known.items() if name in heading.names}
+        stated = {role: Column(index, unit) for index, (role, unit) in present.items() if role}
         kept = {role: column for role, column in self.columns.items() if column.index not in present}
         open_roles = kept.keys() - stated.keys()
         return replace(
@@ -47,20 +52,22 @@ class Proposal:
             format=format,
             columns=kept | stated,
             guesses={role: text for role, text in self.guesses.items() if role in open_roles},
-            rivals={role: at for role, at in self.rivals.items() if role in open_roles},
+            rivals={role: indices for role, indices in self.rivals.items() if role in open_roles},
             **facts,
         )
 
     @property
     def places(self) -> dict[str, int]:
+        """The index of the column for each role."""
         return {role: column.index for role, column in self.columns.items()}
 
     @property
     def is_imperial(self) -> bool:
-        """Beside miles an hour, a cool 40 may well be Fahrenheit."""
-        units = ((role, at.unit) for role, at in self.variables.items())
+        """Whether any column is in mph or inHg, in which case a temperature of 40 may well be in °F."""
+        units = ((role, column.unit) for role, column in self.variables.items())
         return any(is_same_unit(role, unit, imperial) for role, unit in units for imperial in ("mph", "inHg"))
 
     @property
     def variables(self) -> dict[str, Column]:
+        """The columns that contain weather variables, by role."""
         return {role: column for role, column in self.columns.items() if role in MEASURED}

@@ -1,4 +1,4 @@
-"""Stations as weather services export them: NOAA's LCD, Environment Canada and Meteostat."""
+"""These functions recognise the exports of three weather services: NOAA LCD, Environment Canada and Meteostat."""
 
 import numpy as np
 
@@ -19,21 +19,28 @@ _METEOSTAT = {
 
 
 def propose_lcd(heading: Heading, guessed: Proposal) -> Proposal | None:
-    """Local Climatological Data, in local standard time. Only the pressure shows whether its units are metric."""
+    """Return how to read NOAA's Local Climatological Data, or None if the table is in another format.
+
+    The timestamps are in local standard time. Only the pressure shows whether the units are metric.
+    """
     names = heading.names
     if not {"hourlydrybulbtemperature", "hourlydrybulbtempf"} & names.keys():
         return None
     pressures = [value for name in _LCD_PRESSURES if name in names for value in heading.numbers(names[name])]
-    air, speed, pressure = "", "", ""
-    if pressures:
-        air, speed, pressure = ("°F", "mph", "inHg") if np.median(pressures) < 40 else ("°C", "m/s", "hPa")
+    if not pressures:
+        units = ("", "", "")
+    elif np.median(pressures) < 40:
+        units = ("°F", "mph", "inHg")
+    else:
+        units = ("°C", "m/s", "hPa")
+    air_unit, speed_unit, pressure_unit = units
     known = {
-        "hourlydrybulbtemperature": (AIR, air),
+        "hourlydrybulbtemperature": (AIR, air_unit),
         "hourlydrybulbtempf": (AIR, "°F"),
-        "hourlywindspeed": (SPEED, speed),
-        "hourlywindgustspeed": (GUST, speed),
+        "hourlywindspeed": (SPEED, speed_unit),
+        "hourlywindgustspeed": (GUST, speed_unit),
         "hourlywinddirection": (DIRECTION, "°"),
-        "hourlystationpressure": (PRESSURE, pressure),
+        "hourlystationpressure": (PRESSURE, pressure_unit),
         "hourlyrelativehumidity": (HUMIDITY, "%"),
     }
     weather = names.get("hourlypresentweathertype", names.get("hourlyprsentweathertype"))
@@ -42,7 +49,10 @@ def propose_lcd(heading: Heading, guessed: Proposal) -> Proposal | None:
 
 
 def propose_canada(heading: Heading, guessed: Proposal) -> Proposal | None:
-    """Its headers state every unit. Stamps are in local standard time unless they say UTC."""
+    """Return how to read an Environment Canada file, or None if the table is in another format.
+
+    The headers state every unit. The timestamps are in local standard time unless they say UTC.
+    """
     if not {"wind dir (10s deg)", "dir. du vent (10s deg)"} & heading.names.keys():
         return None
     weather = heading.names.get("weather", heading.names.get("temps"))
@@ -52,7 +62,10 @@ def propose_canada(heading: Heading, guessed: Proposal) -> Proposal | None:
 
 
 def propose_meteostat(heading: Heading, guessed: Proposal) -> Proposal | None:
-    """Its bulk files, which give the date in parts, are in UTC. An export may be in any zone."""
+    """Return how to read a Meteostat file, or None if the table is in another format.
+
+    Bulk files, which give the date in separate columns, are in UTC. An export may be in any time zone.
+    """
     if (
         not {"temp", "wspd"} <= heading.names.keys()
         or not {"wpgt", "coco", "tsun", "temp source"} & heading.names.keys()
@@ -65,7 +78,9 @@ def propose_meteostat(heading: Heading, guessed: Proposal) -> Proposal | None:
         clock_offset_h=0 if "year" in heading.names else None,
         notes=(
             Note.info(
-                "gaps_modelled", "Meteostat may fill a station's gaps from a model, which misses calms and gusts."
+                "gaps_modelled",
+                "The data provider, Meteostat, may have filled gaps in the station's record from a weather "
+                "model, which misses calms and gusts.",
             ),
         ),
     )

@@ -1,4 +1,4 @@
-"""Tables that name the station, or give its position, in every row."""
+"""This module splits tables that name the station, or give its position, in every row."""
 
 import re
 from collections.abc import Mapping
@@ -14,7 +14,7 @@ from analysis.tables.columns import Cells
 from analysis.tables.sheet import Row
 from analysis.tables.text import plain
 
-_MOST_STATIONS = 1000
+_MAX_STATIONS = 1000
 _DRIFT_DEG = 0.05  # A station's stated position moves a little as it is surveyed again.
 _POSITION = (("latitude", "lat"), ("longitude", "lon"), ("elevation", "altitude"))
 _HEADERS = {
@@ -29,48 +29,59 @@ _HEADERS = {
 
 
 def place_columns(header: Row, station: int | None = None) -> dict[str, int]:
-    """The columns that say where a row was measured, under the names that `split_by_place` takes."""
-    found = {} if station is None else {"station": station}
+    """Return the indices of the columns that say where a row was measured, keyed as `split_by_place` expects."""
+    columns = {} if station is None else {"station": station}
     for column, cell in enumerate(header.cells):
         words = " ".join(re.findall("[a-z]+", re.sub(r"\((?!ft).*", "", plain(cell[:200]))))
         for name, pattern in _HEADERS.items():
             if re.fullmatch(pattern, words) and column != station:
-                found.setdefault(name, column)
-    return found
+                columns.setdefault(name, column)
+    return columns
 
 
 def split_by_place(whole: Source, text: Mapping[str, Cells], *, only_overlapping: bool = False) -> list[Source]:
-    """One source for each station, town or grid point. `only_overlapping` leaves together those that follow in time."""
+    """Return one source for each station, town or grid point that the `text` columns distinguish.
+
+    A column distinguishes places if it is the station column, if it explains the repeated timestamps, or if its values
+    follow one another in long blocks. With `only_overlapping`, such blocks stay together.
+    """
     stamps = whole.observations.index
-    keys = [_labels(text[name]) for name in ("station", "place", "name") if name in text]
+    groupings = [_labels(text[name]) for name in ("station", "place", "name") if name in text]
     if "latitude" in text and "longitude" in text:
-        keys.append(_points(text["latitude"], text["longitude"], merge_near=stamps.is_unique))
-    stations = keys[0] if "station" in text else None
-    for key in keys:
-        places = len(key[0])
-        repeats = stamps.duplicated().sum() if places > 1 else 0
-        parts_rows = repeats > 2 * pd.MultiIndex.from_arrays([key[1], stamps]).duplicated().sum() if repeats else False
-        in_turn = np.count_nonzero(np.diff(key[1])) < places <= len(stamps) / 6 and "" not in key[0]
-        if places > 1 and (key is stations or parts_rows or (in_turn and not only_overlapping)):
-            return _split(whole, text, *key)
+        groupings.append(_points(text["latitude"], text["longitude"], merge_near=stamps.is_unique))
+    for index, (labels, codes) in enumerate(groupings):
+        if len(labels) < 2:
+            continue
+        is_station_column = index == 0 and "station" in text
+        repeats = stamps.duplicated().sum()
+        explains_repeats = repeats > 0 and repeats > 2 * pd.MultiIndex.from_arrays([codes, stamps]).duplicated().sum()
+        is_in_blocks = np.count_nonzero(np.diff(codes)) < len(labels) <= len(stamps) / 6 and "" not in labels
+        if is_station_column or explains_repeats or (is_in_blocks and not only_overlapping):
+            return _split(whole, text, labels, codes)
     return split_by_station(whole, text)
 
 
 def split_by_station(whole: Source, text: Mapping[str, Cells]) -> list[Source]:
-    """One source for each code in the column `station`, if there is one."""
-    everywhere = [""], np.zeros(len(whole.observations), dtype=int)
-    return _split(whole, text, *(_labels(text["station"]) if "station" in text else everywhere))
+    """Return one source for each code in the column `station`, or a single source if there is no such column."""
+    if "station" in text:
+        return _split(whole, text, *_labels(text["station"]))
+    return _split(whole, text, [""], np.zeros(len(whole.observations), dtype=int))
 
 
 def _labels(cells: Cells) -> tuple[list[str], np.typing.NDArray[np.intp]]:
-    """The distinct texts in use, and which of them each row has."""
+    """Return the distinct texts in a column, and for each row the index of its text."""
     used, rows = np.unique(cells.rows, return_inverse=True)
     codes, labels = pd.factorize(np.array(cells.distinct.take(used).to_pylist(), dtype=object))
     return list(labels), codes[rows]
 
 
 def _points(latitudes: Cells, longitudes: Cells, merge_near: bool) -> tuple[list[str], np.typing.NDArray[np.intp]]:
-    (norths, north_rows), (easts, east_rows) = _labels(latitudes), _labels(longitudes)
+    """Return a label for each distinct position, and for each row the index of its label.
+
+    With `merge_near`, positions that all lie within a few kilometres count as one unnamed place.
+    """
+    (norths, north_rows) = _labels(latitudes)
+    (easts, east_rows) = _labels(longitudes)
     pairs, rows = np.unique(north_rows * len(easts) + east_rows, return_inverse=True)
     points = np.array([(number(norths[pair // len(easts)]), number(easts[pair % len(easts)])) for pair in pairs], float)
     known = points[~np.isnan(points).any(axis=1)]
@@ -82,11 +93,17 @@ def _points(latitudes: Cells, longitudes: Cells, merge_near: bool) -> tuple[list
 def _split(
     whole: Source, text: Mapping[str, Cells], labels: list[str], codes: np.typing.NDArray[np.intp]
 ) -> list[Source]:
+    """Return one source for each label, with the name and position from its rows.
+
+    `codes` has each row's label index.
+    """
+
     def cell(row: int, *headers: str) -> str:
+        """Return the row's text in the first of these columns that the table has, or an empty string."""
         return next((text[header][row] for header in headers if header in text), "")
 
-    if len(labels) > _MOST_STATIONS:
-        raise InputError(f"{whole.file} names over {_MOST_STATIONS} stations. Export the one that you need.")
+    if len(labels) > _MAX_STATIONS:
+        raise InputError(f"{whole.file} names over {_MAX_STATIONS} stations. Export only the station that you need.")
     sources = []
     for code, row in zip(*np.unique(codes, return_index=True), strict=True):
         place, comma, region = cell(row, "name").partition(",")

@@ -1,4 +1,4 @@
-"""Weather for solar studies: NREL's NSRDB and SAM files, and the European Commission's PVGIS."""
+"""These functions recognise weather for solar studies: NREL's NSRDB and SAM, and the European Commission's PVGIS."""
 
 import re
 from dataclasses import replace
@@ -14,8 +14,8 @@ from analysis.stations.variables import AIR, DIRECTION, HUMIDITY, IRRADIANCE, PR
 from analysis.tables.text import plain
 
 _SAM = {
-    name: meant
-    for names, meant in {
+    name: role_and_unit
+    for names, role_and_unit in {
         ("tdry", "temperature"): (AIR, "°C"),
         ("wspd", "wind speed"): (SPEED, "m/s"),
         ("wdir", "wind direction"): (DIRECTION, "°"),
@@ -37,11 +37,15 @@ _PVGIS = {
 
 
 def propose_nsrdb(heading: Heading, guessed: Proposal) -> Proposal | None:
-    """Two rows of facts above the header. `Time Zone` is that of the stamps, which may be UTC."""
+    """Return how to read an NSRDB or SAM file, or None if the table is in another format.
+
+    Two rows above the header describe the site. Their `Time Zone` is that of the timestamps, which may be UTC.
+    """
     if not {"year", "month", "day", "hour"} <= heading.names.keys():
         return None
     pairs = (
-        {plain(key): values.cell(at) for at, key in enumerate(keys.cells)} for keys, values in pairwise(heading.above)
+        {plain(key): values.cell(index) for index, key in enumerate(keys.cells)}
+        for keys, values in pairwise(heading.above)
     )
     if not (facts := next((pair for pair in pairs if {"latitude", "longitude", "time zone"} <= pair.keys()), None)):
         return None
@@ -56,23 +60,28 @@ def propose_nsrdb(heading: Heading, guessed: Proposal) -> Proposal | None:
         altitude,
         _NSRDB_WIND_M if is_nsrdb else None,
     )
+    if local_h is None:
+        local_h = clock_h or None  # Timestamps in UTC say nothing about the local time.
     known = {name: (role, facts.get(f"{name} units") or unit) for name, (role, unit) in _SAM.items()}
     # Without minutes, SAM's hours run from 0 to 23 and name the hour's start.
-    starts = "minute" not in heading.names and 24 not in heading.numbers(heading.names["hour"])
+    marks_start = "minute" not in heading.names and 24 not in heading.numbers(heading.names["hour"])
     return guessed.known_as(
         "NSRDB" if is_nsrdb else "SAM",
         heading,
         known,
-        site=replace(site, utc_offset_h=within(clock_h or None if local_h is None else local_h, -12, 14)),
+        site=replace(site, utc_offset_h=within(local_h, -12, 14)),
         clock_offset_h=within(clock_h, -12, 14),
-        stamp_at="start" if starts else "end",
+        stamp_at="start" if marks_start else "end",
         may_be_typical=True,
         notes=(MODELLED,) if is_nsrdb else (),
     )
 
 
 def propose_pvgis(heading: Heading, guessed: Proposal) -> Proposal | None:
-    """A typical year or an hourly series, in UTC. Each row is a sample from within the hour that its stamp starts."""
+    """Return how to read a PVGIS typical year or hourly series, or None if the table is in another format.
+
+    The timestamps are in UTC. Each row is a sample from within the hour that its timestamp starts.
+    """
     clock = heading.names.get("time(utc)", heading.names.get("time"))
     if (
         clock is None
@@ -87,8 +96,9 @@ def propose_pvgis(heading: Heading, guessed: Proposal) -> Proposal | None:
         notes.append(
             Note.info(
                 "irradiance_not_horizontal",
-                "PVGIS's irradiance is read only as one total on a level plane.",
-                "Download it with a slope of 0.",
+                "No irradiance was read from the PVGIS file, because the file does not give the total irradiance "
+                "on a horizontal plane.",
+                "Download the file again with a slope of 0° and without separate radiation components.",
             )
         )
     site = guessed.site

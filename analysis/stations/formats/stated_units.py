@@ -1,4 +1,7 @@
-"""The unit that a column states: in its header, in a row of units or in a legend. Part of a unit is no unit."""
+"""This module finds the unit that a column states in its header, in a row of units or in a legend.
+
+A unit that is only partly recognised is never used without asking.
+"""
 
 import re
 from dataclasses import dataclass
@@ -20,7 +23,11 @@ _LONGEST_UNIT = 5  # Words, as in `tenths of a degree Celsius`.
 
 @dataclass(frozen=True)
 class Stated:
-    """`text` is empty if no unit is stated. `part` is a unit that fits, within text that is not wholly understood."""
+    """This is what a table states about one column's unit.
+
+    `text` is empty if no unit is stated. `part` is a suitable unit found within text that is not fully recognised.
+    `is_of_another_kind` means that the unit measures another quantity, such as °C for a wind speed.
+    """
 
     text: str = ""
     part: str = ""
@@ -28,29 +35,43 @@ class Stated:
 
 
 def stated_unit(role: str, header: str, cell: str = "", legend: str = "") -> Stated:
-    """`cell` is the column's in a row of units."""
+    """Return the unit that a column's header, its `cell` in a row of units, or its legend states for `role`."""
     if role == THUNDER:
         return Stated()
-    named, explained = _in_text(role, header), _in_text(role, legend)
+    in_header = _in_text(role, header)
+    in_legend = _in_text(role, legend)
     if plain(cell) not in ("", "-", "unitless", "none"):
-        below = _in_piece(role, plain(cell)) or named
-        stated = Stated(below.text, below.part or named.part or _fitting(role, named), below.is_of_another_kind)
+        in_cell = _in_piece(role, plain(cell)) or in_header
+        stated = Stated(
+            in_cell.text, in_cell.part or in_header.part or _fitting(role, in_header), in_cell.is_of_another_kind
+        )
         is_scaled = hints_at_scale(header) and not hints_at_scale(stated.text)
-        return Stated(plain(header), stated.text) if is_scaled else stated
-    return explained if not named.text or (hints_at_scale(legend) and explained.text) else named
+        if is_scaled:
+            return Stated(plain(header), stated.text)
+        return stated
+    if not in_header.text or (hints_at_scale(legend) and in_legend.text):
+        return in_legend
+    return in_header
 
 
 def _fitting(role: str, stated: Stated) -> str:
+    """Return the stated unit if it can be converted for the variable `role`, or else an empty string."""
     return stated.text if stated.text and to_record_unit(role, stated.text) else ""
 
 
 def _in_text(role: str, text: str) -> Stated:
-    brackets = [found for piece in _BRACKET.findall(plain(text)) if (found := _in_piece(role, piece.strip()))]
+    """Find the unit of the variable `role` in a header or a legend, looking in brackets first.
+
+    If the text also hints at a multiplier, the whole text is returned as the unit, so that the user is asked.
+    """
+    brackets = [stated for piece in _BRACKET.findall(plain(text)) if (stated := _in_piece(role, piece.strip()))]
     outside = _BRACKET.sub(" ", text)
     in_words = _in_words(role, plain(outside)) or _in_words(role, plain(spaced(outside)))
-    unit = next((found.text for found in brackets if _fitting(role, found)), "")
-    if not unit and (partly := next((one for one in brackets if one.part or one.is_of_another_kind), None)):
-        return partly
+    unit = next((stated.text for stated in brackets if _fitting(role, stated)), "")
+    if not unit and (
+        partial := next((bracket for bracket in brackets if bracket.part or bracket.is_of_another_kind), None)
+    ):
+        return partial
     if unit := unit or in_words:
         is_scaled = hints_at_scale(_HEIGHT_OR_PERIOD.sub(" ", plain(text))) and not hints_at_scale(unit)
         return Stated(plain(text), unit) if is_scaled else Stated(unit)
@@ -65,7 +86,7 @@ def _in_text(role: str, text: str) -> Stated:
 
 
 def _in_piece(role: str, piece: str) -> Stated | None:
-    """Text that is set apart, as a unit is. None if it says only harmless things, such as `mean, 10 m`."""
+    """Interpret text that is set apart as a unit would be. Return None if it names no unit, as in `mean, 10 m`."""
     piece = re.sub(r"^(in|em) (?=\S)(?!hg)", "", piece)
     words = _words(piece)
     rest = " ".join(word for word in words if word not in HARMLESS or is_unit(word))
@@ -75,12 +96,13 @@ def _in_piece(role: str, piece: str) -> Stated | None:
     if not rest or "s/n" in words or "s/n:" in words:  # A serial number.
         return None
     # `Temperature (degrees)` is only vague, and INMET labels a direction m/s.
-    is_slip = conversion(rest, "°") if role == AIR else role == DIRECTION and conversion(rest, "m/s")
-    return Stated(piece, _in_words(role, piece), is_unit(rest) and not is_slip)
+    mistaken_unit = {AIR: "°", DIRECTION: "m/s"}.get(role)
+    is_mislabelled = mistaken_unit and conversion(rest, mistaken_unit)
+    return Stated(piece, _in_words(role, piece), is_unit(rest) and not is_mislabelled)
 
 
 def _in_words(role: str, text: str) -> str:
-    """The longest run of words that is a unit for the role, as in `WS_mph_Avg` or `wind_m_s`."""
+    """Return the longest run of words that is a unit of the variable, as in `wind_m_s`, or an empty string."""
     words = _words(text.replace("°", " °").replace("%", " %"))[:60]
     for length in range(_LONGEST_UNIT, 0, -1):
         for start in range(len(words) - length + 1):
@@ -92,14 +114,16 @@ def _in_words(role: str, text: str) -> str:
 
 
 def _words(text: str) -> list[str]:
+    """Split text into words, leaving out heights and periods such as `10 m` or `15 min`."""
     return [word for word in re.split(r"[\s;()]+|,(?!\d)", _HEIGHT_OR_PERIOD.sub(" ", text)) if word.strip(".:-")]
 
 
 def is_same_unit(role: str, unit: str, other: str) -> bool:
-    one, two = (to_record_unit(role, text, 60) if text else None for text in (unit, other))
-    return bool(one and two and np.allclose([one.factor, one.shift], [two.factor, two.shift], atol=0))
+    """Return whether two spellings are the same valid unit for the variable `role`."""
+    first, second = (to_record_unit(role, text, 60) if text else None for text in (unit, other))
+    return bool(first and second and np.allclose([first.factor, first.shift], [second.factor, second.shift], atol=0))
 
 
 def offered_unit(role: str, unit: str) -> str:
-    """The spelling that the user is offered for this unit."""
+    """Return this unit as it is spelled in the list of units offered to the user, or an empty string."""
     return next((offered for offered in MEASURED[role].units if is_same_unit(role, offered, unit)), "")

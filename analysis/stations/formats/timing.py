@@ -1,4 +1,4 @@
-"""Which columns of a table give its time, and in which zone."""
+"""This module finds the columns that give a table's time, and their time zone."""
 
 import math
 import re
@@ -17,28 +17,38 @@ _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?")
 
 
 def stamp_columns(heading: Heading, meanings: Mapping[int, Meaning]) -> dict[str, int]:
-    found: dict[str, int] = {}
-    for column, meant in sorted(meanings.items(), key=lambda item: item[1].is_rare):
-        if meant.role in PARTS and (meant.role != "date" or not meant.is_rare or _holds_dates(heading, column)):
-            found.setdefault(meant.role, column)
-    is_dated = {"year", "month", "day", "time"} <= found.keys()
-    if "date" not in found or not _holds_dates(heading, found["date"]):
-        others = (at for at in range(len(heading.row.cells[:500])) if at not in meanings or meanings[at].role in PARTS)
-        if is_dated:
-            found.pop("date", None)
-        elif (
-            dates := next((at for at in others if _holds_dates(heading, at, may_be_one_number=False)), None)
-        ) is not None:
-            found["date"] = dates
-    if "date" in found and "time" not in found and heading.first_rows:
+    """Return the column of each part of the timestamp, such as `date` or `time`, from headers and values."""
+    columns: dict[str, int] = {}
+    for column, header_meaning in sorted(meanings.items(), key=lambda item: item[1].is_rare):
+        if header_meaning.role in PARTS and (
+            header_meaning.role != "date" or not header_meaning.is_rare or _holds_dates(heading, column)
+        ):
+            columns.setdefault(header_meaning.role, column)
+    has_all_parts = {"year", "month", "day", "time"} <= columns.keys()
+    if "date" not in columns or not _holds_dates(heading, columns["date"]):
+        others = (
+            index
+            for index in range(len(heading.row.cells[:500]))
+            if index not in meanings or meanings[index].role in PARTS
+        )
+        if has_all_parts:
+            columns.pop("date", None)
+        else:
+            dated = (index for index in others if _holds_dates(heading, index, may_be_one_number=False))
+            if (date_column := next(dated, None)) is not None:
+                columns["date"] = date_column
+    if "date" in columns and "time" not in columns and heading.first_rows:
         first = heading.first_rows[0].cells[: len(heading.row.cells)]
-        if clocks := [at for at, cell in enumerate(first) if _CLOCK.fullmatch(cell) and at not in meanings]:
-            found["time"] = clocks[0]
-    return found
+        if clocks := [index for index, cell in enumerate(first) if _CLOCK.fullmatch(cell) and index not in meanings]:
+            columns["time"] = clocks[0]
+    return columns
 
 
 def needed(heading: Heading, columns: Mapping[str, int]) -> dict[str, int]:
-    """Of the parts that a table has, those that make its stamp. A complete stamp takes nothing from another column."""
+    """Return the columns that are needed to build the timestamp, or {} if the table has no complete date.
+
+    A date column that already includes the time takes nothing from the other columns.
+    """
     if "date" not in columns:
         parts = {role: columns[role] for role in PARTS if role in columns}
         return parts if {"year", "month", "day", "time"} <= parts.keys() else {}
@@ -55,18 +65,19 @@ def needed(heading: Heading, columns: Mapping[str, int]) -> dict[str, int]:
 
 
 def zone(heading: Heading, columns: Mapping[str, int], stamp: Mapping[str, int]) -> tuple[float | None, bool]:
-    """The UTC offset that the file gives its stamps, and whether it says that they are in local time."""
+    """Return the UTC offset in hours that the file states for its timestamps, and whether it calls them local time."""
     used = list(stamp.values())
-    if "time" in columns and "time" not in stamp:  # Its header speaks for the stamp only if they agree.
-        own = [time for _, time in times_of_day(heading.cells(stamp["date"])[:2])]
-        used += [columns["time"]] if own == clock_seconds(heading.cells(columns["time"])[:2]) else []
-    about = " ".join(row.cell(column) for column in used for row in (heading.row, *heading.below))
-    offset_h = split_zone(about)[1]
+    if "time" in columns and "time" not in stamp:  # An unused time column counts only if it matches the timestamp.
+        stamp_times = [time for _, time in times_of_day(heading.cells(stamp["date"])[:2])]
+        if stamp_times == clock_seconds(heading.cells(columns["time"])[:2]):
+            used.append(columns["time"])
+    header_text = " ".join(row.cell(column) for column in used for row in (heading.row, *heading.below))
+    offset_h = split_zone(header_text)[1]
     if not math.isnan(offset_h):
         return offset_h, False
-    if re.search(r"brasilia|\bbrt\b", plain(about)):
+    if re.search(r"brasilia|\bbrt\b", plain(header_text)):
         return -3, False
-    is_local = bool(_LOCAL.search(plain(about)))
+    is_local = bool(_LOCAL.search(plain(header_text)))
     stated_h = preamble.zone_h(heading.preamble)
     if is_local and not stated_h:
         return None, True
@@ -74,21 +85,32 @@ def zone(heading: Heading, columns: Mapping[str, int], stamp: Mapping[str, int])
 
 
 def stamps_start(heading: Heading, columns: Mapping[str, int]) -> bool:
-    about = plain(" ".join(spaced(heading.row.cell(column)) for column in needed(heading, columns).values()))
-    if re.search(r"\b(end|ending|fim|final)\b", about):
+    """Return whether the headers or the lines above them say that timestamps mark the start of their interval."""
+    header_text = plain(" ".join(spaced(heading.row.cell(column)) for column in needed(heading, columns).values()))
+    if re.search(r"\b(end|ending|fim|final)\b", header_text):
         return False
-    return bool(re.search(r"\b(start\w*|begin\w*|inicio|inicial)\b", about)) or preamble.stamps_start(heading.preamble)
-
-
-def stated_order(heading: Heading, stamp: Mapping[str, int]) -> str | None:
-    about = plain(" ".join(row.cell(column) for column in stamp.values() for row in (heading.row, *heading.below)))
-    return (
-        "day" if re.search(r"dd[-/.]mm", about) else "month" if re.search(r"(?<![ya][-/.])mm[-/.]dd", about) else None
+    return bool(re.search(r"\b(start\w*|begin\w*|inicio|inicial)\b", header_text)) or preamble.stamps_start(
+        heading.preamble
     )
 
 
+def stated_order(heading: Heading, stamp: Mapping[str, int]) -> str | None:
+    """Return "day" or "month" if a header such as `dd/mm/yyyy` shows which comes first, or else None."""
+    header_text = plain(
+        " ".join(row.cell(column) for column in stamp.values() for row in (heading.row, *heading.below))
+    )
+    if re.search(r"dd[-/.]mm", header_text):
+        return "day"
+    if re.search(r"(?<![ya][-/.])mm[-/.]dd", header_text):
+        return "month"
+    return None
+
+
 def _holds_dates(heading: Heading, column: int, may_be_one_number: bool = True) -> bool:
-    """A station's number may look like one of Excel's dates, but it does not change."""
+    """Return whether a column's cells look like dates.
+
+    A station's number can look like an Excel date. Unless `may_be_one_number`, a constant number is rejected.
+    """
     cells = [cell for cell in heading.cells(column) if cell]
     is_one_number = len(cells) > 24 and len(set(cells)) == 1 and cells[0].isdigit() and len(cells[0]) < 8
     has_dates = any(is_date(cell) or not math.isnan(parse_year_first(cell[:8])) for cell in cells[:3] + cells[-1:])

@@ -1,4 +1,7 @@
-"""Typical years: EPW and TMY3. Both are in local standard time, with hours 1 to 24 stamped at their end."""
+"""These readers handle typical meteorological years in the EPW and TMY3 formats.
+
+Both use local standard time, with hours numbered from 1 to 24 by their end.
+"""
 
 import re
 from dataclasses import replace
@@ -40,12 +43,16 @@ _TMY3_MISSING = (-9900,)
 
 
 def read_epw(sheet: Sheet, options: ReadOptions) -> list[Source]:
+    """Read an EnergyPlus weather (EPW) file, or return an empty list if the sheet is in another format."""
     place = next((row for row in sheet.head[:3] if plain(row.cell(0)) == "location"), None)
     periods = next((row for row in sheet.head[:12] if plain(row.cell(0)) == "data periods"), None)
     if not place or not periods:
         return []
     if periods.cell(2) != "1":
-        raise InputError(f"{sheet.name} is an EPW file with several records an hour. Export it with one.")
+        raise InputError(
+            f"{sheet.name} is an EnergyPlus weather (EPW) file with several records per hour. Export the file "
+            "with one record per hour."
+        )
     site = _site(place.cell(5), place.cell(1), *(place.cell(column) for column in (6, 7, 9, 8)))
     layout = Layout(
         Row(periods.line, [f"field {field + 1}" for field in range(_EPW_FIELDS)]),
@@ -59,6 +66,7 @@ def read_epw(sheet: Sheet, options: ReadOptions) -> list[Source]:
 
 
 def read_tmy3(sheet: Sheet, options: ReadOptions) -> list[Source]:
+    """Read a TMY3 typical-year file, or return an empty list if the sheet is in another format."""
     if len(sheet.head) < 2:
         return []
     place, header = sheet.head[:2]
@@ -75,19 +83,21 @@ def read_tmy3(sheet: Sheet, options: ReadOptions) -> list[Source]:
 
 
 def _site(code: str, name: str, latitude: str, longitude: str, altitude: str, zone: str) -> Site:
+    """Build a site from the text cells of a file's location line. `zone` is the UTC offset in hours."""
     site = site_at(code, name, number(latitude), number(longitude), number(re.split(r"[ |]", altitude)[0]))
     return replace(site, utc_offset_h=within(number(zone), -12, 14))
 
 
 def _source(sheet: Sheet, kind: str, site: Site, table: WeatherTable) -> Source:
+    """Return the table as a source of the format `kind`, moved into one year if it is a typical year."""
     observations = table.observations()
     return as_typical_year(Source(sheet.name, kind, site, observations, tuple(table.notes)), site.utc_offset_h or 0)
 
 
 def is_pieced_together(source: Source, *, is_expected: bool) -> bool:
-    """Whether the rows run once through the calendar, changing year at the turn of its months.
+    """Return whether the rows form a typical year: one pass through the calendar, changing year between months.
 
-    One step to a later year could be a gap, unless the format `is_expected` to hold typical years.
+    A single jump to a later year could be a gap, so it counts only if the format `is_expected` to hold typical years.
     """
     stamps = pd.DatetimeIndex(source.observations.index)
     steps_days = np.diff(stamps.asi8) / (24 * HOUR_S)
@@ -102,7 +112,10 @@ def is_pieced_together(source: Source, *, is_expected: bool) -> bool:
 
 
 def as_typical_year(source: Source, clock_offset_h: float) -> Source:
-    """Months taken from different years are set in one common year. An actual year keeps its dates."""
+    """Move months that come from different years into one common year, dropping 29 February.
+
+    A source that covers an actual year is returned unchanged.
+    """
     to_inside = pd.Timedelta(hours=clock_offset_h, seconds=-1)  # The file's own clock, just before the interval ends.
     moments = (pd.DatetimeIndex(source.observations.index) + to_inside).tz_localize(None)
     if not np.any(np.abs(np.diff(moments)) > np.timedelta64(300, "D")):

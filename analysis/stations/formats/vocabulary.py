@@ -1,4 +1,4 @@
-"""What the words of a header say that its column holds, and which of them are not understood."""
+"""This module recognises what a column contains from the words of its header."""
 
 import re
 from dataclasses import dataclass
@@ -20,13 +20,17 @@ from analysis.tables.text import plain
 from analysis.tables.units import is_unit
 
 
-def _set(words: str) -> frozenset[str]:
+def _word_set(words: str) -> frozenset[str]:
+    """Return the set of the space-separated words."""
     return frozenset(words.split())
 
 
 @dataclass(frozen=True)
 class _Words:
-    """`rare` words are short codes and other languages, which count only where all else about a column fits."""
+    """These words suggest a role (`usual` and `rare`) or rule it out (`never`).
+
+    `rare` words are short codes and words in other languages, which count only if everything else about a column fits.
+    """
 
     usual: frozenset[str]
     rare: frozenset[str]
@@ -34,11 +38,12 @@ class _Words:
 
 
 def _words(usual: str, rare: str = "", never: str = "") -> _Words:
-    return _Words(_set(usual), _set(rare), _set(never))
+    """Build a role's vocabulary from three space-separated lists of words."""
+    return _Words(_word_set(usual), _word_set(rare), _word_set(never))
 
 
 # Phrases and spellings that stand for one of the words below.
-_SAME = {
+_SYNONYMS = {
     re.compile(rf"\b(?:{pattern})\b"): word
     for word, pattern in {
         "": r"\d+ (?:min|mins|minutes?|minutos?)",
@@ -65,13 +70,14 @@ _GLUED_UNIT = re.compile(
     r"(?i)\b(temp|temperature|windspeed|windgust|gust|wspd)([cfk]|mph|kmh|kmph|kph|ms|kts?|knots)\b"
 )
 _MAYBE_INDOOR = re.compile(r"(?i)(temp|hum)[a-z]*[ _.]+in(?![a-z])")  # `Temp In °C`, but not `Temp in °C`.
-_NOT_A_READING = _set(
+_NOT_A_READING = _word_set(
     "std stdev stddev sd sigma desvio deviation flag flags qc quality qualidade source uncertain min units count "
     "daily diaria diario monthly mensal tagesmittel"
 )
 _WIND = "wind vento ventos ws wspd windspeed vv vel velocidade speed sknt"
 _RARE_WIND = "spd wv ff fh windgeschwindigkeit viento velocidad vent vitesse vit windsnelheid"
-_EASTWARD, _NORTHWARD = _set("u ugrd uwnd eastward zonal"), _set("v vgrd vwnd northward meridional")
+_EASTWARD = _word_set("u ugrd uwnd eastward zonal")
+_NORTHWARD = _word_set("v vgrd vwnd northward meridional")
 # A column takes the first role that one of its words suggests, unless another word rules that out.
 _ROLES = {
     DIRECTION: _words(
@@ -117,8 +123,8 @@ _WHOLE_HEADERS = {
     "minute": re.compile(r"minute|minuto|min"),
     "station": re.compile(r"(cod|codigo|cd|id|nome)?( da)? ?(station|estacao|site|posto)( id| code| name)?"),
 }
-# Words that leave a column what it was.
-HARMLESS = _set(
+# These words do not change the meaning of a header.
+HARMLESS = _word_set(
     "air ar aire outdoor outside out external externa ambient ambiente avg ave average mean med media medio moyenne "
     "inst ins instant instantaneous instantanea smp sample wvt wvc scalar vector hourly horaria horario hour hora last "
     "during at in em of the de do da du a la to from above ground level nivel station stn estacao global horizontal "
@@ -131,60 +137,88 @@ _KNOWN = HARMLESS.union(*(words.usual | words.rare for words in _ROLES.values())
 
 @dataclass(frozen=True)
 class Meaning:
+    """A meaning is the role that a header suggests.
+
+    `is_rare` marks weak evidence, such as a short code. `unknown` lists the header's words that were not recognised.
+    """
+
     role: str
     is_rare: bool
     unknown: tuple[str, ...] = ()
 
 
 def spaced(header: str) -> str:
-    """`Spd40mNMax` as `Spd40m N Max`, and `tempf` as `temp f`."""
+    """Insert spaces between joined words, so `Spd40mNMax` becomes `Spd40m N Max` and `tempf` becomes `temp f`."""
     return _GLUED_UNIT.sub(r"\1 \2", re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", header))
 
 
 @lru_cache(maxsize=4096)
 def meaning(header: str) -> Meaning | None:
-    """A bracket may rule a role out, as in `Pressure (sea level)`, but suggests none."""
+    """Return the role that a header suggests, or None if it names nothing that is read.
+
+    Text in brackets can rule a role out, as in `Pressure (sea level)`, but never suggests one.
+    """
     name = re.sub(r"[(\[].*", "", header)
     whole = _tokens(re.sub(r"(?<=[a-z])(?=[A-Z][A-Za-z])", " ", name))
     for role, pattern in _WHOLE_HEADERS.items():
         if pattern.fullmatch(whole):
             return Meaning(role, is_rare=False)
-    outright, split = _unified(whole), _unified(_tokens(spaced(name)))
-    words, every = outright | split, outright | split | _unified(_tokens(header))
-    if every & _NOT_A_READING and not words & _ROLES["date"].usual:
+    whole_words = _unified(whole)
+    split_words = _unified(_tokens(spaced(name)))
+    words = whole_words | split_words
+    all_words = whole_words | split_words | _unified(_tokens(header))
+    if all_words & _NOT_A_READING and not words & _ROLES["date"].usual:
         return None
     is_wind = bool(words & (_ROLES[SPEED].usual | _ROLES[SPEED].rare))
     for role, axis in ((EAST, _EASTWARD), (NORTH, _NORTHWARD)):
-        if (every if is_wind else words) & axis and (is_wind or not _unknown(outright, split)) and "max" not in every:
-            return None if words & _ROLES[DIRECTION].usual else Meaning(role, True, _unknown(outright, split))
+        if (
+            (all_words if is_wind else words) & axis
+            and (is_wind or not _unknown(whole_words, split_words))
+            and "max" not in all_words
+        ):
+            if words & _ROLES[DIRECTION].usual:
+                return None
+            return Meaning(role, True, _unknown(whole_words, split_words))
     for role, known in _ROLES.items():
         if words & (known.usual | known.rare):
-            if (every - {"ground"} if "above" in every else every) & known.never:
+            if "above" in all_words:  # "Above ground" gives a height, and does not mean a soil temperature.
+                all_words -= {"ground"}
+            if all_words & known.never:
                 return None
-            is_peak = role == SPEED and every & {"max", "peak"}
-            unsure = ("in",) if _MAYBE_INDOOR.search(spaced(header)) and " in " not in header else ()
-            return Meaning(GUST if is_peak else role, not outright & known.usual, _unknown(outright, split) + unsure)
+            is_peak = role == SPEED and all_words & {"max", "peak"}
+            ambiguous = ("in",) if _MAYBE_INDOOR.search(spaced(header)) and " in " not in header else ()
+            return Meaning(
+                GUST if is_peak else role, not whole_words & known.usual, _unknown(whole_words, split_words) + ambiguous
+            )
     return None
 
 
 def stated_height_m(header: str) -> float | None:
-    found = re.search(
+    """Return the height in metres that a header such as `Spd40mN` or `Wind 33 ft` states, or None."""
+    match = re.search(
         r"(?<![\d.,])(\d{1,3}(?:[.,]\d)?) ?(m|meters?|metres?|metros?|ft)\b(?! ?/)", plain(spaced(header))
     )
-    return float(found[1].replace(",", ".")) * (0.3048 if found[2] == "ft" else 1) or None if found else None
+    if not match:
+        return None
+    height = float(match[1].replace(",", "."))
+    if match[2] == "ft":
+        height *= 0.3048
+    return height or None
 
 
 def _tokens(text: str) -> str:
+    """Return the text as lower-case runs of letters or digits, separated by spaces."""
     return " ".join(re.findall(r"[a-z]+|\d+", plain(text)))
 
 
 def _unified(tokens: str) -> frozenset[str]:
-    for pattern, word in _SAME.items():
+    """Return the set of words in the text, with each synonym replaced by its standard word."""
+    for pattern, word in _SYNONYMS.items():
         tokens = pattern.sub(f" {word} ", tokens)
-    return _set(tokens)
+    return _word_set(tokens)
 
 
 def _unknown(*splittings: frozenset[str]) -> tuple[str, ...]:
-    """By the way of splitting the header that leaves fewest."""
+    """Return the unrecognised words of a header, from whichever way of splitting it leaves the fewest."""
     left = (sorted(word for word in words - _KNOWN if not (word.isdigit() or is_unit(word))) for words in splittings)
     return min(map(tuple, left), key=len)

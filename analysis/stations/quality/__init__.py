@@ -1,4 +1,4 @@
-"""Quality control: each rule is counted, and can be switched off."""
+"""Quality control removes faulty readings. Each rule counts its changes and can be switched off."""
 
 from analysis.stations.quality.checks import check
 

@@ -1,4 +1,4 @@
-"""Irradiance against the sun's position."""
+"""These rules check irradiance against the sun's position."""
 
 import numpy as np
 import pandas as pd
@@ -10,24 +10,30 @@ from analysis.stations.quality.ledger import Ledger
 from analysis.stations.station import HALF_HOUR, Station
 from analysis.stations.variables import IRRADIANCE, VARIABLES
 
-_ABOVE_THE_AIR_WM2 = 1410  # In January, when the sun is nearest.
+_EXTRATERRESTRIAL_WM2 = 1410  # In January, when the sun is nearest.
 _CLIMB_IN_HALF_AN_HOUR_DEG = 7.5
 _TWILIGHT_WM2 = 50
 # Below this height a clear sky gives under 60 W/m², and under cloud a pyranometer's own heat loss outweighs the light.
 _DARK_BELOW_DEG = 5.0
-_BROAD_DAY_DEG, _BELOW_ANY_OFFSET_WM2 = 10.0, -1.0
-_OUT_OF_STEP_H = 0.75
+_BROAD_DAY_DEG = 10.0
+_BELOW_ANY_OFFSET_WM2 = -1.0
+_MAX_LAG_H = 0.75
 
 
 def remove_above_sun(ledger: Ledger, elevation_deg: Array) -> None:
-    """More than would fall with no air at all, at the sun's highest in the hour."""
+    """Reject irradiance above what would arrive with no atmosphere, at the sun's highest in the hour."""
     highest = np.radians((elevation_deg + _CLIMB_IN_HALF_AN_HOUR_DEG).clip(0, 90))
     ledger.reject(
-        "above_sun", IRRADIANCE, ledger.values[IRRADIANCE] > _ABOVE_THE_AIR_WM2 * np.sin(highest) + _TWILIGHT_WM2
+        "above_sun", IRRADIANCE, ledger.values[IRRADIANCE] > _EXTRATERRESTRIAL_WM2 * np.sin(highest) + _TWILIGHT_WM2
     )
 
 
 def darken_nights(ledger: Ledger, elevation_deg: Array | None) -> None:
+    """Set slightly negative irradiance, and blank irradiance at night, to zero.
+
+    Clearly negative daytime readings are rejected. Blanks stay blank if the sun's elevation is unknown or the whole
+    station was out of service.
+    """
     irradiance = ledger.values[IRRADIANCE]
     dark = (irradiance < 0) & (irradiance >= VARIABLES[IRRADIANCE].low)
     if elevation_deg is not None:
@@ -42,33 +48,37 @@ def darken_nights(ledger: Ledger, elevation_deg: Array | None) -> None:
 
 
 def clock_notes(station: Station) -> list[Note]:
-    """Over many days, light centres on solar noon. Each year is tested by itself, since files come a year each."""
+    """Warn if the daily peak of irradiance is far from solar noon, which suggests a wrong time zone.
+
+    Each year is tested separately, because files usually cover one year each.
+    """
     if station.longitude_deg is None or not station.has(IRRADIANCE):
         return []
     from pvlib.solarposition import equation_of_time_spencer71
 
-    light = station.records[IRRADIANCE]
-    light = light[(light > 0) & (light <= VARIABLES[IRRADIANCE].high)]
-    middles = pd.DatetimeIndex(light.index).tz_localize(None) - HALF_HOUR
+    irradiance = station.records[IRRADIANCE]
+    irradiance = irradiance[(irradiance > 0) & (irradiance <= VARIABLES[IRRADIANCE].high)]
+    middles = pd.DatetimeIndex(irradiance.index).tz_localize(None) - HALF_HOUR
     ahead_h = station.longitude_deg / 15 + equation_of_time_spencer71(np.arange(367)) / 60
     solar_h = middles.hour.to_numpy() + 0.5 + ahead_h[middles.day_of_year]
-    phases = light.to_numpy() * np.exp(2j * np.pi * (solar_h - 12) / 24)
-    lags, years = {}, middles.year.to_numpy()
+    phases = irradiance.to_numpy() * np.exp(2j * np.pi * (solar_h - 12) / 24)
+    lags = {}
+    years = middles.year.to_numpy()
     for year in np.unique(years):
         of_year = phases[years == year]
         lag_h = float(np.angle(of_year.sum())) * 12 / np.pi
         # One day's clouds can move its light by a couple of hours; the allowance shrinks as days average out.
-        if len(of_year) >= 8 and abs(lag_h) > max(_OUT_OF_STEP_H, 2.5 / np.sqrt(len(of_year) / 12)):
+        if len(of_year) >= 8 and abs(lag_h) > max(_MAX_LAG_H, 2.5 / np.sqrt(len(of_year) / 12)):
             lags[year] = lag_h
     if not lags:
         return []
     worst_h = max(lags.values(), key=abs)
-    when = "" if station.is_typical_year else f" in {listing(lags)}"
-    return [
-        Note.warning(
-            "clock_offset",
-            f"Irradiance runs {abs(worst_h):.1f} h {'behind' if worst_h > 0 else 'ahead of'} the sun{when}, so "
-            "the time zone or the longitude is probably wrong.",
-            "Check both, and correct the stamps' UTC offset.",
-        )
-    ]
+    side = "behind" if worst_h > 0 else "ahead of"
+    finding = (
+        f"The station's irradiance runs {abs(worst_h):.1f} h {side} the sun, so the time zone or the longitude is "
+        "probably wrong."
+    )
+    if not station.is_typical_year:
+        finding += f" The shift appears in {listing(lags)}."
+    remedy = "Check the station's longitude and the UTC offset of the timestamps."
+    return [Note.warning("clock_offset", finding, remedy)]
