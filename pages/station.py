@@ -25,7 +25,7 @@ def position(station: Station | None) -> None:
             with column:
                 field(f"station.options.{name}", disabled=has_no_files, label=label)
     if station is not None:
-        messages.caption(f"The studies use {station.whereabouts}.")
+        messages.caption(f"Station location in use: {station.whereabouts}.")
     if (state.scenario().line.route.points and not route.is_example()) or state.scenario().further_stations:
         route_stations.panel()
     else:

@@ -49,7 +49,7 @@ def wind_rose(shares: pd.DataFrame, azimuth_deg: float | None) -> Chart:
     figure = chart(
         height=_HEIGHT,
         margin={"l": 30, "r": 10, "t": 25, "b": 25},
-        legend={"orientation": "v", "x": 1.12, "y": 0.5, "yanchor": "middle", "title": {"text": "Wind (m/s)"}},
+        legend={"orientation": "v", "x": 1.12, "y": 0.5, "yanchor": "middle", "title": {"text": "m/s"}},
         polar={
             "bgcolor": _CLEAR,
             "angularaxis": {"direction": "clockwise", "rotation": 90, **compass, **grid},
@@ -114,7 +114,7 @@ def _coverage_map(shares: np.ndarray, columns: list[str], rows: list[str]) -> Ch
         xgap=2,
         ygap=3,
         colorscale=_COVERAGE,
-        colorbar={"thickness": 8, "outlinewidth": 0, "ticksuffix": " %", "tickvals": [0, 50, 100]},
+        colorbar={"thickness": 8, "outlinewidth": 0, "tickvals": [0, 50, 100], "ticktext": ["0 %", "50 %", "100 %"]},
         hoverongaps=False,
         hovertemplate="%{y}, %{x}: %{z:.0f} % of hours<extra></extra>",
     )

@@ -98,6 +98,7 @@ def _which_station() -> None:
     uploads, choices = st.session_state[_WAITING]
 
     def choose() -> None:
+        """Add the station that the user picked, and clear the list for the next choice."""
         if code := st.session_state[_CHOICE]:
             st.session_state[_CHOICE] = None
             _add(only_station(uploads, code), ReadOptions(station_code=code))

@@ -24,7 +24,12 @@ from linerisk.widgets.uploads import uploader
 _WAITING = "station:waiting"
 _ADD = "station:add"
 _REFUSAL = "station:refusal"
-FORMATS = "Upload hourly or finer readings from one station, as CSV, xlsx, zip or gz files. Any table with a header can be read, and these formats are recognised: INMET (Brazil's National Institute of Meteorology), airport reports (ASOS, NOAA ISD and LCD), Environment Canada, Meteostat, typical years (EPW and TMY3), and solar or modelled weather (NSRDB, SAM, PVGIS, ERA5, NASA POWER and Open-Meteo)."
+FORMATS = (
+    "Upload hourly or finer readings from one station, as CSV, xlsx, zip or gz files. Any table with a header can be "
+    "read, and these formats are recognised: INMET (Brazil's National Institute of Meteorology), airport reports "
+    "(ASOS, NOAA ISD and LCD), Environment Canada, Meteostat, typical years (EPW and TMY3), and solar or modelled "
+    "weather (NSRDB, SAM, PVGIS, ERA5, NASA POWER and Open-Meteo)."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,11 +56,10 @@ def upload_panel() -> None:
         several=True,
         help=FORMATS,
     )
-    if files := state.scenario().station.files:
+    if state.scenario().station.files:
         with st.container(gap=None):
-            label = f"Add to the {count(len(files), 'loaded file')}"
             st.checkbox(
-                label,
+                "Add to the loaded station",
                 key=_ADD,
                 help=(
                     "Tick this box to add more years of the same station. Otherwise, the next upload replaces "
@@ -194,8 +198,10 @@ def _wait(waiting: WaitingStation) -> None:
 
 
 def _discard_waiting() -> None:
+    """Drop the upload that is waiting for an answer, if there is one."""
     st.session_state.pop(_WAITING, None)
 
 
 def _remove_station() -> None:
+    """Remove the primary station and its reading options from the project."""
     state.update({"station": StationInputs()}, step="Remove the station")

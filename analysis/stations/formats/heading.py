@@ -90,6 +90,7 @@ class Heading:
         """The row next to the header that has the most units, or an empty row if none has any."""
 
         def count_units(row: Row) -> int:
+            """Count the cells of a row that are units."""
             return sum(is_unit(cell.strip("()[]")) for cell in row.cells[:_MAX_COLUMNS] if cell != "-")
 
         row_above = [row for row in self.above[-1:] if len(row.cells) == len(self.row.cells) and count_units(row) > 1]

@@ -60,6 +60,7 @@ def stated_site(stated: dict[str, str]) -> Site:
     """Build a site from the name, code and position among a heading's values, in English or Portuguese."""
 
     def value(pattern: str) -> str:
+        """Return the stated text whose key matches the pattern, or an empty string."""
         return next((text for key, text in stated.items() if re.fullmatch(pattern, key)), "")
 
     name = value(r"nome|name|esta.{1,4}o|station( name)?")

@@ -25,6 +25,7 @@ def suspects(readings: pd.DataFrame, dead: Mask) -> pd.DataFrame:
     before, now, after = (readings.reindex(stamps + pd.Timedelta(hours=shift)) for shift in (-1, 0, 1))
 
     def column(hours: pd.DataFrame, name: str) -> Array:
+        """Return one variable of these hours as an array."""
         return hours[name].to_numpy()
 
     gust_ms = column(now, GUST)
