@@ -1,4 +1,4 @@
-"""Tower members."""
+"""The Tower members page shows the utilisation and the reliability of each member of a lattice tower."""
 
 from functools import partial
 
@@ -21,13 +21,14 @@ with page.inputs:
 
     @advanced
     def more_inputs() -> None:
-        presets("members", PRESETS)
         if page.evaluation.scenario.line.tower.steel.source == "geometry":
             fields("members.loading")
         fields(
             *(f"members.scatter.{name}" for name in ("resistance_family", "resistance_variation", "resistance_bias"))
         )
         fields("members.scatter.dead_family", "members.scatter.dead_variation")
+        st.markdown("**As published**")
+        presets("members", PRESETS)
         for name in ("wind_family", "wind_variation"):
             field(f"members.scatter.{name}", disabled=basis == "annual")
 
@@ -37,9 +38,9 @@ with remedy:
     standing.new_towers_button(is_overloaded=bool(result and result.betas.demands.utilisation.max().round(9) > 1))
 page.tabs(
     {
-        "Bars": views.ranking,
-        "One bar": views.one_bar,
+        "Members": views.ranking,
+        "One member": views.one_bar,
         "Reinforcement": views.reinforcement,
-        "Whole tower": partial(views.whole_tower, baseline=page.baseline),
+        "Whole tower": partial(views.whole_tower, existing=page.baseline),
     },
 )

@@ -1,4 +1,4 @@
-"""Tower strength."""
+"""The Tower strength page shows how the strength of real towers compares with their design load."""
 
 import streamlit as st
 
@@ -12,18 +12,24 @@ page = StudyPage(STUDY)
 with page.inputs:
     fields(*(f"strength.model.{name}" for name in ("bars", "analysis_error", "resistance_mean", "foundation_ratio")))
     source = page.evaluation.scenario.line.tower.strength.source
-    use = "takes it as the towers' strength" if source == "statistics" else "has another source of strength"
-    st.caption(f"Evidence on towers in general, with no target. Extreme wind {use}. Tower members shares its errors.")
+    st.caption("These statistics describe towers in general, so there is no pass or fail check.")
+    if source == "statistics":
+        st.caption("Extreme wind uses this result as the strength of the line's towers.")
+    else:
+        st.caption("Extreme wind does not use this result, because another source of tower strength is selected.")
+    st.caption("Tower members uses the analysis error and the standard deviation of drag from this page.")
 
     @advanced
     def more_inputs() -> None:
         fields(*(f"strength.model.{name}" for name in ("spare_capacity", "resistance_deviation", "acceptance")))
-        fields(*(f"strength.model.{name}" for name in ("foundation_variation", "drag_deviation", "drag_inside_root")))
+        fields("strength.model.foundation_variation", "strength.model.drag_deviation")
         fields("strength.model.simulations", "strength.model.seed")
+        st.markdown("**As published**")
+        fields("strength.model.drag_inside_root")
 
 
 page.answer(main_chart)
 page.tabs(
-    {"Strengths": views.strengths, "What matters": views.what_matters},
+    {"Strengths": views.strengths, "Sensitivity": views.what_matters},
     editors={"One prototype": views.one_prototype, "Test results": views.test_results},
 )

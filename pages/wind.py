@@ -1,4 +1,6 @@
-"""Extreme wind."""
+"""The Extreme wind page shows the probability that wind brings down a tower of the line."""
+
+import streamlit as st
 
 from analysis.inputs import specs
 from analysis.studies.wind import STUDY
@@ -24,21 +26,24 @@ with page.inputs:
 
     @advanced
     def more_inputs() -> None:
-        presets("wind", PRESETS)
         fields("wind.life_years", "wind.strength")
         if source in ("station", "maxima"):
             field("wind.climate.estimator")
         if source == "station":
             field("wind.climate.least_coverage")
-        paths = *(f"wind.storms.{name}" for name in specs(StormModel)), "wind.climate.by_sector"
-        fields(*filter(page.evaluation.scenario.is_in_use, paths))
+        is_in_use = page.evaluation.scenario.is_in_use
+        storm_paths = [f"wind.storms.{name}" for name in specs(StormModel) if name not in ("model", "mixed_as")]
+        fields(*filter(is_in_use, storm_paths))
         fields("wind.climate.replicates", "wind.climate.seed")
+        st.markdown("**As published**")
+        presets("wind", PRESETS)
+        fields(*filter(is_in_use, ("wind.storms.model", "wind.storms.mixed_as", "wind.climate.by_sector")))
 
 
 page.answer(main_chart)
 page.tabs(
     {
-        "By storm": views.by_storm,
+        "By storm type": views.by_storm,
         "Design": views.design,
         "Return levels": views.levels,
         "Observed collapses": views.observed,

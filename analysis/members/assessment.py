@@ -12,7 +12,7 @@ from analysis.members.demands import Demands
 from analysis.members.inputs import MembersInputs
 from analysis.members.variables import variables
 from analysis.notes import Note
-from analysis.results import Curve, Estimate, KeyFigure, Summary, Table
+from analysis.results import Curve, Estimate, KeyFigure, Summary, Table, labelled
 
 HEADLINE = "tower_failure"
 UTILISATION = "highest_utilisation"
@@ -41,7 +41,7 @@ class MembersResult:
             columns=["Method", "Low", "High"],
         )
         table.attrs["probabilities"] = ("Low", "High")
-        return table
+        return labelled(table, {"Low": "Lower bound", "High": "Upper bound"})
 
 
 def run(
@@ -65,14 +65,14 @@ def run(
             "Highest utilisation",
             Estimate(100 * float(by_bar.max())),
             "%",
-            f"of a bar's capacity, at {design_speed_ms:.3g} m/s",
+            f"of a member's capacity, at {design_speed_ms:.3g} m/s",
         ),
         *(
             KeyFigure(
                 "lowest_reliability_index",
-                "Lowest beta",
+                "Lowest reliability index β",
                 Estimate(beta),
-                detail=f"bar {demands.names[bar]}",
+                detail=f"member {demands.names[bar]}",
                 better="higher",
             )
             for beta, bar in zip(found.beta[weakest].tolist(), demands.bar[weakest], strict=True)
@@ -96,7 +96,7 @@ def run(
             figure for figure in figures if not (lacks_climate and figure.key in (HEADLINE, "lowest_reliability_index"))
         ),
         _curve(fragility, design_speed_ms),
-        (Table("members", "Bars", found.table),),
+        (Table("members", "Members", found.table),),
     )
     return MembersResult(
         inputs, design_speed_ms, found, tower.value, basis, summary, tuple(notes), isinstance(wind, AnnualWind)
@@ -104,11 +104,19 @@ def run(
 
 
 def _sentence(demands: Demands, by_bar: np.ndarray, limit: float) -> str:
-    worst = f"{demands.names[by_bar.argmax()]}, at {formatting.number(100 * by_bar.max())} %"
-    capacity = "capacity" if limit == 1 else f"{100 * limit:g} % of capacity"
+    worst = demands.names[by_bar.argmax()]
+    highest = formatting.number(100 * by_bar.max())
+    accepted = f"{100 * limit:g}"
     if over := np.count_nonzero(by_bar > limit):
-        return f"The design wind takes {formatting.count(over, 'bar')} past {capacity}. The worst is {worst}."
-    return f"Every bar is within {capacity} under the design wind. The most loaded is {worst}."
+        return (
+            f"Under the design wind, the utilisation exceeds the {accepted} % limit in "
+            f"{formatting.count(over, 'member')}. The most loaded is {worst}, at {highest} % of its "
+            "capacity."
+        )
+    return (
+        f"Under the design wind, every member is within the {accepted} % utilisation limit. The most "
+        f"loaded is {worst}, at {highest} % of its capacity."
+    )
 
 
 def _curve(fragility: system.Fragility, design_speed_ms: float) -> Curve:
@@ -121,10 +129,13 @@ def _curve(fragility: system.Fragility, design_speed_ms: float) -> Curve:
 def _notes(found: bars.Betas, wind: AnnualWind | str, strength: SteelStrength) -> list[Note]:
     notes: list[Note] = []
     if unsolved := np.count_nonzero(np.isnan(found.by_bar())):
-        bars_named = formatting.count(unsolved, "bar")
+        bars_named = formatting.count(unsolved, "member")
         notes.append(
             Note.warning(
-                "form_not_converged", f"FORM did not converge for {bars_named}. Only the tower's figure covers them."
+                "form_not_converged",
+                f"The first-order reliability method (FORM) did not converge for {bars_named}, so the table "
+                "gives no reliability index there. The failure probability of the whole tower still includes "
+                "every member.",
             )
         )
     if isinstance(wind, AnnualWind):
@@ -134,34 +145,42 @@ def _notes(found: bars.Betas, wind: AnnualWind | str, strength: SteelStrength) -
             notes.append(
                 Note.warning(
                     "fails_under_weight",
-                    f"The weight alone breaks a bar of {chance} of such towers, in the first year.",
+                    f"There is a {chance} probability that a member fails under weight alone, with no wind. This "
+                    "is included in the tower's failure probability for the first year.",
                 )
             )
         notes += [
             Note.info(
                 "member_model_error",
-                f"As in Tower strength, each bar's force errs by {100 * error.force_variation:g} % and the drag by "
-                f"{100 * error.drag_variation:g} %. The band spans the climate's fit and the drag.",
+                f"The result allows for an uncertainty of {100 * error.force_variation:g} % in each member's "
+                f"force and {100 * error.drag_variation:g} % in the drag coefficient. The 95 % confidence "
+                "interval covers the uncertainty of the wind climate and of the drag.",
             ),
             Note.info(
                 "published_member_method",
-                f"The paper's own method has no such error: it is the probability {_GIVEN_DESIGN}.",
+                "The published method (Hatashita et al. 2008) ignores the uncertainty of member forces and "
+                "drag. It gives the failure probability if the design wind occurs, not the probability per "
+                "year.",
             ),
             Note.info(
                 "member_storms",
-                "The storms are those of Extreme wind, and each bar meets them from its worst direction.",
+                "The tower is exposed to the same storms as in the extreme-wind study, and each member is "
+                "checked for its worst wind direction.",
             ),
         ]
     elif wind:
         notes.append(
             Note.warning(
-                "no_annual_probability", f"There is no yearly probability, and the betas are {_GIVEN_DESIGN}. {wind}"
+                "no_annual_probability",
+                "The tower's annual failure probability could not be calculated, so the reliability indices "
+                f"β assume that the design wind occurs. {wind}",
             )
         )
     return [
         *notes,
         Note.info(
             "members_scope",
-            "Connections and foundations are not checked, and the first bar to fail brings the tower down.",
+            "Connections and foundations are not checked. The tower is assumed to collapse when its "
+            "first member fails.",
         ),
     ]

@@ -11,10 +11,20 @@ from analysis.members.demands import Demands
 from analysis.members.variables import Variables
 from analysis.probability.checks import importance_sampling, sorm
 from analysis.probability.first_order import FormResult, form
+from analysis.results import labelled
 
 SAFE_BETA = 8.0
 """Beyond this, a probability under 1e-15, a bar is only said to be safe."""
 _ITERATIONS = 15, 50, 300
+_LABELS = {
+    "Bar": "Member",
+    "Beta": "Reliability index β",
+    "Probability": "Failure probability",
+    "Dead force (kN)": "Dead-load force (kN)",
+    "Needed (kN)": "Required capacity (kN)",
+    "Share (%)": "Share of variance (%)",
+    f"beta above {SAFE_BETA:g}": f"β above {SAFE_BETA:g}",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +70,7 @@ class Betas:
             [loaded, pd.DataFrame({"Bar": idle, "Probability": 0.0, "Note": "unloaded"})], ignore_index=True
         )
         table.attrs = {"probabilities": ("Probability",), "decimals": {"Beta": 2, "Utilisation (%)": 1}}
-        return table
+        return labelled(table, _LABELS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,7 +144,7 @@ def one_bar(found: Betas, check: int) -> OneBar:
         }
     )
     methods.attrs["probabilities"] = ("Probability",)
-    return OneBar(pd.DataFrame(point), methods, result.history)
+    return OneBar(labelled(pd.DataFrame(point), _LABELS), labelled(methods, _LABELS), result.history)
 
 
 def reinforcement(found: Betas, target_beta: float) -> pd.DataFrame:
@@ -161,7 +171,8 @@ def reinforcement(found: Betas, target_beta: float) -> pd.DataFrame:
             "Increase (%)": 100 * (needed_n / demands.capacity_n[weak] - 1),
         }
     )
-    return table.loc[table.groupby(["Bar", "Mode"], sort=False)["Needed (kN)"].transform("max") == table["Needed (kN)"]]
+    greatest_kn = table.groupby(["Bar", "Mode"], sort=False)["Needed (kN)"].transform("max")
+    return labelled(table.loc[greatest_kn == table["Needed (kN)"]], _LABELS)
 
 
 def over_the_limit(demands: Demands, limit: float) -> pd.DataFrame:
@@ -177,4 +188,5 @@ def over_the_limit(demands: Demands, limit: float) -> pd.DataFrame:
             "Increase (%)": 100 * (demands.utilisation[over] / limit - 1),
         }
     )
-    return table.sort_values("Utilisation (%)", ascending=False, kind="stable").drop_duplicates(["Bar", "Mode"])
+    worst_first = table.sort_values("Utilisation (%)", ascending=False, kind="stable")
+    return labelled(worst_first.drop_duplicates(["Bar", "Mode"]), _LABELS)

@@ -54,16 +54,17 @@ def capacities(structure: Structure) -> Capacities:
     net_m2 = structure.area_m2 - (1 + by_both_legs) * structure.geometry.hole_m * structure.thickness_m
     if (net_m2 <= 0).any():
         raise InputError(
-            f"Bolt holes take the whole section of bar {bars[net_m2.argmin()].name}. Check the hole's size."
+            f"The bolt holes remove the whole section of member {bars[net_m2.argmin()].name}. Check the "
+            "hole diameter and the size of the section."
         )
     outside = np.flatnonzero((slenderness > np.where(is_leg, 150, 200)) | (flatness > 25))
-    named = f"{formatting.count(len(outside), 'bar')}, such as {bars[outside[0]].name}" if len(outside) else ""
-    notes: list[Note] = [
-        Note.warning(
-            "outside_formula_limits",
-            f"The formulas' limits of slenderness or width over thickness are passed in {named}.",
+    notes: list[Note] = []
+    if len(outside):
+        finding = (
+            "The slenderness or the width-to-thickness ratio exceeds the limits of the ASCE 10 formulas "
+            f"in {formatting.count(len(outside), 'member')}, such as {bars[outside[0]].name}. The "
+            "calculated capacity may be wrong there."
         )
-    ]
-    return Capacities(
-        compression_n, np.where(by_both_legs, 1, 0.9) * structure.yield_pa * net_m2, notes if named else []
-    )
+        notes.append(Note.warning("outside_formula_limits", finding, "Check the sections and the unbraced lengths."))
+    tension_n = np.where(by_both_legs, 1, 0.9) * structure.yield_pa * net_m2
+    return Capacities(compression_n, tension_n, notes)

@@ -62,9 +62,13 @@ def on_steel(
         weight, wind = max(duty.weight_ratio(drawn), 1), duty.wind_ratio(drawn, wires_share) * wind_ratio**2
         # The table does not say which forces the wires cause. Weight that relieves a bar is left as it is.
         dead_n = np.where(found.dead_n > 0, weight * found.dead_n, found.dead_n)
-        scaled = f"The table's wind forces are multiplied by {wind:.2f}, and its dead forces by {weight:.2f}."
+        finding = (
+            "The force table was calculated for another load, so its wind forces were multiplied by "
+            f"{wind:.2f} and its dead-load forces by {weight:.2f}. The real forces in a cross-arm may be "
+            "higher."
+        )
         doubt = Note.warning(
-            "forces_scaled", f"{scaled} A cross-arm may take more.", "Have the forces worked out again before you sign."
+            "forces_scaled", finding, "Have the member forces recalculated before you approve the result."
         )
         notes = found.notes
         if weight * wind != 1:
@@ -78,7 +82,8 @@ def on_steel(
     if taller == 1:
         return found
     note = Note.info(
-        "height_factor", f"For the tower's changed height, every wind force is multiplied by {taller:.2f}."
+        "height_factor",
+        f"The tower height differs from that of the member data, so every wind force is multiplied by {taller:.2f}.",
     )
     return replace(found, wind_n=taller * found.wind_n, notes=(note, *found.notes))
 
@@ -96,7 +101,7 @@ def resized(present: Demands, as_built: Demands, as_drawn: Demands, limit: float
 
 def from_geometry(geometry: Geometry, loading: TowerLoading, wires: Wires, design_speed_ms: float) -> Demands:
     if not loading.directions_deg:
-        raise InputError("Give at least one wind direction, such as 0; 45; 90.")
+        raise InputError("Enter at least one wind direction in degrees, such as 0; 45; 90.")
     tower = structure.build(geometry)
     solution = truss.solve(tower, nodal_loads(tower, loading, wires, design_speed_ms))
     compression_n, tension_n, notes = capacities(tower)
@@ -105,7 +110,8 @@ def from_geometry(geometry: Geometry, loading: TowerLoading, wires: Wires, desig
     notes.append(
         Note.info(
             "design_spans",
-            f"The wind span is {wires.wind_span_m:.0f} m, and the weight span {wires.weight_span_m:.0f} m.",
+            f"The member forces are calculated for a wind span of {wires.wind_span_m:.0f} m and a weight "
+            f"span of {wires.weight_span_m:.0f} m.",
         )
     )
     if len(solution.planar):
@@ -113,11 +119,18 @@ def from_geometry(geometry: Geometry, loading: TowerLoading, wires: Wires, desig
         notes.append(
             Note.info(
                 "planar_nodes",
-                f"The bars at {nodes} lie in one plane or line. They are held out of it, as bending would hold them.",
+                f"At {nodes}, all the members lie in one plane or along one line. The truss model restrains "
+                "such a node in the other directions, as the members' bending stiffness would.",
             )
         )
     if np.abs(solution.reactions_n[:, 2, 0]).min() == 0:
-        notes.append(Note.warning("unloaded_support", "A support carries no weight.", "Check that bars reach it."))
+        notes.append(
+            Note.warning(
+                "unloaded_support",
+                "One of the tower's supports carries no weight, so the geometry may be incomplete.",
+                "Check that members are connected to every support node.",
+            )
+        )
     return _demands(
         [bar.name for bar in geometry.bars],
         np.arange(len(dead_n)),
@@ -136,18 +149,24 @@ def from_table(rows: tuple[BarForce, ...]) -> Demands:
     if (repeated := pd.Index([(row.bar, row.case) for row in rows]).duplicated()).any():
         row = int(repeated.argmax())
         raise InputError(
-            f"Force table, row {row + 1}: bar {rows[row].bar} is listed twice in one load case. Name the cases."
+            f"Force table, row {row + 1}: member {rows[row].bar} is listed twice in the same load case. "
+            "Give each load case a different name, or remove the repeated row."
         )
     bar, names = pd.factorize(np.array([row.bar for row in rows], dtype=object))
     dead_n, wind_n = np.array([(row.dead_n, row.wind_n) for row in rows]).T
     capacity_n = [row.capacity_n for row in rows] + [row.tension_capacity_n or row.capacity_n for row in rows]
-    notes: list[Note] = [Note.info("force_table_scope", "Only the bars and load cases of the table are counted.")]
+    notes: list[Note] = [
+        Note.info(
+            "force_table_scope", "Only the members and load cases that are listed in the force table are checked."
+        )
+    ]
     if (wind_n >= 0).all() and (dead_n >= 0).all() and any(row.tension_capacity_n for row in rows):
         notes.append(
             Note.warning(
                 "all_forces_positive",
-                "Every force is positive, so all bars are checked in tension.",
-                "Compression must be negative.",
+                "Every force in the force table is positive, so all members are checked in tension and none "
+                "for buckling.",
+                "Enter compression forces as negative numbers.",
             )
         )
     cases = np.array([row.case for row in rows] * 2)
@@ -170,7 +189,7 @@ def _demands(
     dead_n = np.where(np.abs(dead_n) > _NEGLIGIBLE * capacity_n, dead_n, 0)
     wind_n = np.where(wind_n > _NEGLIGIBLE * capacity_n, wind_n, 0)
     if not (loaded := (dead_n > 0) | (wind_n > 0)).any():
-        raise InputError("No bar carries any force. Check the loads.")
+        raise InputError("No member of the tower carries any force. Check the loads in the member data.")
     modes = np.repeat(["compression", "tension"], len(bar))
     checks = (values[loaded] for values in (capacity_n, dead_n, wind_n))
     return Demands(

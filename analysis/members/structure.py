@@ -34,9 +34,11 @@ class Structure:
 
     def node_names(self, nodes: Indices) -> str:
         named = ", ".join(self.geometry.nodes[node].name for node in nodes[:6])
-        return (
-            f"node {named}" if len(nodes) == 1 else f"nodes {named}" + f" and {len(nodes) - 6} more" * (len(nodes) > 6)
-        )
+        if len(nodes) == 1:
+            return f"node {named}"
+        if len(nodes) > 6:
+            return f"nodes {named} and {len(nodes) - 6} more"
+        return f"nodes {named}"
 
 
 def build(geometry: Geometry) -> Structure:
@@ -57,12 +59,15 @@ def build(geometry: Geometry) -> Structure:
     points_m = np.array([(node.x_m, node.y_m, node.z_m) for node in geometry.nodes])
     is_support = np.array([node.is_support for node in geometry.nodes])
     if not is_support.any():
-        raise InputError("No node is a support. Mark the tower's feet in the Nodes table.")
+        raise InputError("No node is a support. Mark the nodes at the tower's feet as supports in the Nodes table.")
     spans_m = points_m[ends[:, 1]] - points_m[ends[:, 0]]
     length_m = np.linalg.norm(spans_m, axis=1)
     if len(short := np.flatnonzero(length_m < _SHORTEST_M)):
         bar = bars[short[0]]
-        raise InputError(f"{places[short[0]]} has no length: nodes {bar.start} and {bar.end} are at the same point.")
+        raise InputError(
+            f"{places[short[0]]} has no length: nodes {bar.start} and {bar.end} are at the same point. "
+            "Correct their coordinates."
+        )
     sizes = np.array([_sizes(section) for section in geometry.sections])[of_bar].T
     return Structure(
         geometry,
@@ -79,7 +84,10 @@ def build(geometry: Geometry) -> Structure:
 def _sizes(section: AngleSection) -> tuple[float, float, float, float, float]:
     width_m, thickness_m = section.width_m, section.thickness_m
     if 3 * thickness_m > width_m:
-        raise InputError(f"Section {section.name} is too thick for its width to be an angle. Check both, in mm.")
+        raise InputError(
+            f"Section {section.name} is too thick for a steel angle: its thickness exceeds a third of its "
+            "leg width. Check that both are in mm."
+        )
     area_m2 = section.area_m2 or (2 * width_m - thickness_m) * thickness_m
     return width_m, thickness_m, area_m2, section.radius_m or _RADIUS_OVER_WIDTH * width_m, section.yield_pa
 
@@ -91,12 +99,15 @@ def _by_name(table: str, rows: Sequence[Node | Bar | AngleSection]) -> dict[str,
     commonest, times = Counter(names).most_common(1)[0]
     if times > 1:
         raise InputError(
-            f"{table}: the name {rows[names.index(commonest)].name} is used {times} times. Give each its own."
+            f"{table}: the name {rows[names.index(commonest)].name} is used {times} times. Give each row "
+            "a different name."
         )
     return {name: index for index, name in enumerate(names)}
 
 
 def _find(index: Mapping[str, int], name: str, what: str, place: str) -> int:
     if name.casefold() not in index:
-        raise InputError(f"{place}: there is no {what} '{name}'. Add it, or correct the name.")
+        raise InputError(
+            f"{place}: there is no {what} '{name}'. Add that {what} to the member data, or correct the name."
+        )
     return index[name.casefold()]

@@ -38,7 +38,10 @@ class Fragility:
 def fragility(demands: Demands, variables: Variables) -> Fragility:
     """Each bar meets its own worst direction, which errs on the safe side."""
     if not (blown := demands.wind_n > 0).any():
-        raise InputError("No bar carries any wind force, so the tower has no failure speed. Check the wind loads.")
+        raise InputError(
+            "No member carries any wind force, so the tower's failure speed cannot be calculated. Check "
+            "the wind loads in the member data."
+        )
 
     def failure_ratio(z: float) -> Array:
         """The speed at which each check fails, with its resistance this many deviations from the median."""

@@ -42,7 +42,10 @@ def solve(structure: Structure, loads_n: Array) -> Solution:
     # Each node moves along the directions that its bars hold; out of its plane, a flat node follows its neighbours.
     node, which = np.nonzero(is_held & ~structure.is_support[:, None])
     if not len(node):
-        raise InputError("Every node is a support, so no bar carries anything. Mark only the tower's feet.")
+        raise InputError(
+            "Every node is a support, so no member carries any force. Mark only the nodes at the tower's "
+            "feet as supports."
+        )
     places = (3 * node[:, None] + np.arange(3)).ravel(), np.repeat(np.arange(len(node)), 3)
     following = _following(structure, planar, directions * ~is_held[:, None, :])
     motion = following @ sparse.csr_array((directions[node, :, which].ravel(), places), shape=(3 * nodes, len(node)))
@@ -94,7 +97,8 @@ def _refuse_mechanism(structure: Structure, shape: Array, stiffness_nm: Array) -
     movement = (shape**2).sum(axis=1)
     moving = np.argsort(-movement)[: np.count_nonzero(movement > 0.01 * movement.max())]
     raise InputError(
-        f"The tower is a mechanism: {structure.node_names(moving)} can move freely. Add bracing or supports."
+        f"The tower is unstable, because it forms a mechanism: {structure.node_names(moving)} can "
+        "move freely. Add bracing members or supports."
     )
 
 
@@ -110,7 +114,8 @@ def _held_directions(structure: Structure) -> tuple[Array, Mask]:
     carries_conductor = np.isin(np.arange(len(spread)), structure.attached_at)
     if len(loose := np.flatnonzero((held < 3) & ((bars_at <= held) | carries_conductor) & ~structure.is_support)):
         raise InputError(
-            f"The tower is a mechanism: too few bars hold {structure.node_names(loose)} in space. Add bars there."
+            "The tower is unstable, because it forms a mechanism: too few members hold "
+            f"{structure.node_names(loose)} in place. Add members there."
         )
     return directions, is_held
 

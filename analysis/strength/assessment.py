@@ -7,16 +7,16 @@ import pandas as pd
 
 from analysis.arrays import Array
 from analysis.notes import Note
-from analysis.results import Curve, Estimate, KeyFigure, Summary, Table
+from analysis.results import Curve, Estimate, KeyFigure, Summary, Table, labelled
 from analysis.strength.inputs import TowerModel
 from analysis.strength.simulation import SimulatedTowers, simulate
 
 HEADLINE = "mean_failure_speed"
 _SWEEP_TOWERS = 4000
 SWEEPS = {
-    "bars": ("Critical bars", (5, 10, 20, 30, 45, 60, 90, 130, 200)),
+    "bars": ("Critical members", (5, 10, 20, 30, 45, 60, 90, 130, 200)),
     "analysis_error": ("Analysis error (%)", (0, 0.04, 0.08, 0.12, 0.15, 0.18, 0.21, 0.25)),
-    "foundation_ratio": ("Foundation ratio", (0.8, 1, 1.1, 1.25, 1.4, 1.6, 1.8, 2)),
+    "foundation_ratio": ("Foundation strength ratio", (0.8, 1, 1.1, 1.25, 1.4, 1.6, 1.8, 2)),
 }
 
 
@@ -45,7 +45,7 @@ def run(model: TowerModel) -> StrengthResult:
     variation_pct = float(100 * speeds.std() / speeds.mean())
     figures = (
         KeyFigure(HEADLINE, "Mean failure speed", _mean_pct(speeds), "%", "of the design speed", better="higher"),
-        KeyFigure("speed_variation", "Variation of speed", Estimate(variation_pct), "%", "deviation over mean"),
+        KeyFigure("speed_variation", "Coefficient of variation", Estimate(variation_pct), "%", "of the failure speed"),
         KeyFigure(
             "typical_strength",
             "Typical tower",
@@ -67,22 +67,34 @@ def run(model: TowerModel) -> StrengthResult:
     curve = Curve(
         100 * np.quantile(speeds, shares), shares, "Wind speed (% of design)", "Probability of failure (per tower)"
     )
-    subject = "A typical tower" + " on its foundations" * (model.foundation_ratio is not None)
+    subject = "a typical tower"
+    if model.foundation_ratio is not None:
+        subject = "a typical tower on its foundations"
     summary = Summary(
-        f"{subject} fails at {figures[0].text} of its design speed on average, with {variation_pct:.1f} % variation.",
+        f"On average, {subject} fails at {figures[0].text} of its design wind speed, with a "
+        f"coefficient of variation of {variation_pct:.1f} %.",
         figures,
         curve,
         (Table("strengths", "Strengths", _table(towers)),),
     )
     other = towers.as_speed(towers.founded_load, not model.drag_inside_root)
-    used, unused = ("inside", "outside") if model.drag_inside_root else ("outside", "inside")
+    if model.drag_inside_root:
+        used = "inside"
+        unused = "outside"
+    else:
+        used = "outside"
+        unused = "inside"
     notes = (
         Note.info(
             "drag_treatment",
-            f"Drag is {used} the root. With it {unused} the variation is {100 * other.std() / other.mean():.1f} %.",
+            "The failure speed is the square root of the failure load, and the random drag coefficient "
+            f"is applied {used} that root. If it were applied {unused}, the coefficient of variation of "
+            f"the failure speed would be {100 * other.std() / other.mean():.1f} %.",
         ),
         Note.info(
-            "simulation_interval", "The band shows only the simulation's sampling error, not doubt about its inputs."
+            "simulation_interval",
+            "The 95 % confidence interval covers only the sampling error of the simulation, not the "
+            "uncertainty of its inputs.",
         ),
     )
     return StrengthResult(model, towers, speeds, summary, notes)
@@ -130,7 +142,14 @@ def _table(towers: SimulatedTowers) -> pd.DataFrame:
         for name, load in loads.items()
         for measure, values in (("load", load), ("wind speed", towers.as_speed(load)))
     ]
-    return pd.DataFrame(
+    table = pd.DataFrame(
         rows,
         columns=["Tower", "As", "Mean (% of design)", "Deviation", "Weakest tenth below", "Weaker than design (%)"],
     )
+    labels = {
+        "As": "Strength expressed as",
+        "Deviation": "Standard deviation (% of design)",
+        "Weakest tenth below": "10th percentile (% of design)",
+        "On its foundations": "Typical tower on its foundations",
+    }
+    return labelled(table, labels)

@@ -5,7 +5,13 @@ from analysis.inputs import REQUIRED, Inputs, option, quantity
 
 class PrototypeReading(Inputs):
     load_pct: float = quantity(
-        REQUIRED, "Load", "%", ge=0, le=400, aliases=("carga", "carregamento"), help="Of the design load."
+        REQUIRED,
+        "Load",
+        "%",
+        ge=0,
+        le=400,
+        aliases=("carga", "carregamento"),
+        help="Enter the test load as a percentage of the tower's design load.",
     )
     displacement_m: float = quantity(
         REQUIRED,
@@ -15,12 +21,18 @@ class PrototypeReading(Inputs):
         ge=0,
         le=10,
         aliases=("deslocamento",),
-        help="Of one point of the tower.",
+        help="Enter the displacement under this load. Use the same point of the tower in every row.",
     )
 
 
 class TestResult(Inputs):
-    name: str = option("", "Test", max_length=40, aliases=("name", "ensaio", "tower", "torre"), help="What to call it.")
+    name: str = option(
+        "",
+        "Test",
+        max_length=40,
+        aliases=("name", "ensaio", "tower", "torre"),
+        help="Enter a name that identifies the test.",
+    )
     load_pct: float = quantity(
         REQUIRED,
         "Failure load",
@@ -28,57 +40,110 @@ class TestResult(Inputs):
         ge=20,
         le=400,
         aliases=("load", "ruptura", "carga de ruptura"),
-        help="Of the design load.",
+        help="Enter the load at which the prototype failed, as a percentage of its design load.",
     )
 
 
 class TowerModel(Inputs):
     bars: int = quantity(
-        45, "Critical bars", ge=1, le=1000, help="Those whose failure is the tower's. 45 reproduce the source."
+        45,
+        "Critical members",
+        ge=1,
+        le=1000,
+        help="This is the number of members whose failure would bring the tower down. The default of 45 "
+        "reproduces Menezes 1988.",
     )
     analysis_error: float = quantity(
-        0.18, "Analysis error", "%", scale=100, ge=0, le=0.25, help="The deviation of computed over real bar force."
+        0.18,
+        "Analysis error",
+        "%",
+        scale=100,
+        ge=0,
+        le=0.25,
+        help="This is the standard deviation of the ratio of a member's calculated force to its real force.",
     )
     spare_capacity: float = quantity(
         1.05,
-        "Most spare capacity",
+        "Maximum spare capacity",
         "%",
         scale=100,
         ge=0,
         le=3,
-        help="Commercial sizes leave each bar from none to this much.",
+        help="Members come in commercial sizes, so each has a spare capacity between zero and this value.",
     )
-    resistance_mean: float = quantity(1.4, "Real over nominal resistance", ge=0.8, le=3, help="Its mean over all bars.")
+    resistance_mean: float = quantity(
+        1.4,
+        "Ratio of real to nominal resistance",
+        ge=0.8,
+        le=3,
+        help="This is a member's real resistance divided by its nominal resistance, averaged over all members.",
+    )
     resistance_deviation: float = quantity(
-        0.25, "Deviation of that ratio", ge=0.01, le=0.4, help="From material, holes and erection."
+        0.25,
+        "Standard deviation of the resistance ratio",
+        ge=0.01,
+        le=0.4,
+        help="The ratio of real to nominal resistance varies by this much because of the material, bolt holes and "
+        "erection.",
     )
     acceptance: float = quantity(
         0.97,
-        "Prototype acceptance",
+        "Prototype acceptance load",
         "% of design",
         scale=100,
         ge=0.5,
         le=1.2,
-        help="Bars that fail below it are replaced.",
+        help="In a prototype test, members that fail below this share of the design load are replaced.",
     )
     foundation_ratio: float | None = quantity(
-        1.25, "Foundation ratio", ge=0.8, le=4, blank="no foundations", help="Their design load over the tower's."
+        1.25,
+        "Foundation strength ratio",
+        ge=0.8,
+        le=4,
+        blank="no foundations",
+        help="This is the design load of the foundations divided by that of the tower. Leave it blank to ignore "
+        "foundation failures.",
     )
     foundation_variation: float = quantity(
-        0.2, "Foundation variation", "%", scale=100, ge=0, le=0.3, help="Of a footing's uplift capacity."
+        0.2,
+        "Variation of foundation strength",
+        "%",
+        scale=100,
+        ge=0,
+        le=0.3,
+        help="This is the coefficient of variation of a footing's uplift capacity.",
     )
     drag_deviation: float = quantity(
-        0.15, "Drag deviation", "%", scale=100, ge=0, le=0.2, help="Of the real drag over the assumed."
+        0.15,
+        "Standard deviation of drag",
+        "%",
+        scale=100,
+        ge=0,
+        le=0.2,
+        help="This is the standard deviation of the ratio of the real drag coefficient to the one assumed in design.",
     )
     drag_inside_root: bool = option(
         False,
         "Drag inside the square root",
-        help="On is the source's equation. Off gives its published figures, and is conservative.",
+        help="Turn this on to calculate the failure speed with the equation printed in Menezes 1988. Leaving it "
+        "off reproduces the figures published there, and is conservative.",
     )
     simulations: int = quantity(
-        20_000, "Towers simulated", ge=2000, le=100_000, numerical=True, help="More narrow the sampling band."
+        20_000,
+        "Towers simulated",
+        ge=2000,
+        le=100_000,
+        numerical=True,
+        help="Simulating more towers narrows the confidence interval and takes longer.",
     )
-    seed: int = quantity(0, "Seed", ge=0, le=1_000_000, numerical=True, help="The same seed gives the same towers.")
+    seed: int = quantity(
+        0,
+        "Random seed",
+        ge=0,
+        le=1_000_000,
+        numerical=True,
+        help="The same random seed always gives the same simulated towers.",
+    )
 
 
 # Synthetic: readings on a parabola that peaks near 107 %, as the source's tower BZ does.
@@ -94,10 +159,17 @@ EXAMPLE_TESTS = tuple(
 
 
 class StrengthInputs(Inputs):
-    model: TowerModel = option(TowerModel(), "Tower model", help="How towers are designed, made and founded.")
+    model: TowerModel = option(
+        TowerModel(),
+        "Tower model",
+        help="These inputs describe how the design, manufacture and foundations of towers affect their strength.",
+    )
     readings: tuple[PrototypeReading, ...] = option(
-        (), "Prototype readings", max_length=200, help="A row for each load step of one test."
+        (), "Prototype readings", max_length=200, help="Enter one row for each load step of a single prototype test."
     )
     tests: tuple[TestResult, ...] = option(
-        (), "Test results", max_length=1000, help="The failure loads of accepted prototypes."
+        (),
+        "Test results",
+        max_length=1000,
+        help="Enter the failure load of each prototype tower that passed its acceptance test.",
     )

@@ -11,6 +11,7 @@ from analysis.arrays import Array
 from analysis.errors import InputError, MissingFactsError
 from analysis.notes import Note
 from analysis.probability.fitting import Fit, fit
+from analysis.results import labelled
 from analysis.strength.inputs import PrototypeReading, TestResult, TowerModel
 from analysis.strength.simulation import simulate
 
@@ -52,35 +53,43 @@ def failure_load(readings: tuple[PrototypeReading, ...]) -> Parabola:
     displacement_mm = np.array([1e3 * reading.displacement_m for reading in readings])
     load_pct = np.array([reading.load_pct for reading in readings])
     if len(set(displacement_mm)) < 3:
-        raise MissingFactsError("A parabola needs readings at three or more different displacements.")
+        raise MissingFactsError(
+            "To estimate the failure load, enter prototype readings at three or more different displacements."
+        )
     fitted = Polynomial.fit(displacement_mm, load_pct, 2)
     # In the fit's own scaled variable, so that rounding cannot bend a straight line.
     if (
         fitted.coef[2] > -1e-9 * load_pct.max()
         or (peak_mm := float(fitted.deriv().roots()[0])) <= displacement_mm.min()
     ):
-        sentence = f"There is no failure load: the readings do not bend to a peak. The tower held {load_pct.max():g} %."
+        sentence = (
+            "The readings give no failure load, because the load-displacement curve does not bend "
+            f"towards a peak. The tower held {load_pct.max():g} % of its design load."
+        )
         return Parabola(displacement_mm, load_pct, fitted, None, sentence)
     peak_pct, notes = float(fitted(peak_mm)), []
     if peak_pct > _FAR_BEYOND * load_pct.max():
         notes.append(
-            Note.warning("vertex_extrapolated", "The vertex lies far beyond the readings, so it is very uncertain.")
+            Note.warning(
+                "vertex_extrapolated",
+                "The estimated failure load is far above the highest test load, so it is very uncertain.",
+            )
         )
     if peak_pct < load_pct.max():
         notes.append(
             Note.warning(
                 "vertex_below_held_load",
-                f"The vertex is below the {load_pct.max():g} % that the tower held.",
-                "Take that instead.",
+                f"The estimated failure load is below the {load_pct.max():g} % of the design load that the "
+                "tower held in the test, so the estimate is too low.",
+                "Use the highest load that the tower held as its failure load.",
             )
         )
     if len(readings) == 3:
-        notes.append(
-            Note.warning(
-                "three_readings", "Any three readings lie on a parabola, so these cannot show whether it fits."
-            )
-        )
-    sentence = f"This prototype would fail at {peak_pct:.1f} % of its design load, at {peak_mm:.0f} mm."
+        finding = "A parabola fits any three readings exactly, so the estimated failure load cannot be verified."
+        notes.append(Note.warning("three_readings", finding, "Enter more readings from the prototype test."))
+    sentence = (
+        f"This prototype would fail at {peak_pct:.1f} % of its design load, at a displacement of {peak_mm:.0f} mm."
+    )
     return Parabola(displacement_mm, load_pct, fitted, (peak_mm, peak_pct), sentence, tuple(notes))
 
 
@@ -97,10 +106,12 @@ def rank(tests: tuple[TestResult, ...], acceptance: float) -> Ranking:
         }
         for each in fits
     )
-    few = Note.warning(
-        "few_tower_tests", f"{len(tests)} tests can hardly tell these distributions apart, or pin down a calibration."
-    )
-    return Ranking(excess_pct, fits, table, (few,) * (len(tests) < _AMPLE_TESTS))
+    notes = []
+    if len(tests) < _AMPLE_TESTS:
+        finding = f"With only {len(tests)} tower tests, the choice of distribution and the calibration are uncertain."
+        notes.append(Note.warning("few_tower_tests", finding, f"Enter {_AMPLE_TESTS} or more test results if you can."))
+    labels = {"K-S p": "Kolmogorov-Smirnov p", "A-D p": "Anderson-Darling p"}
+    return Ranking(excess_pct, fits, labelled(table, labels), tuple(notes))
 
 
 def calibrate(tests: tuple[TestResult, ...], model: TowerModel) -> Calibration:
@@ -119,25 +130,31 @@ def calibrate(tests: tuple[TestResult, ...], model: TowerModel) -> Calibration:
         )
     except ValueError:
         raise InputError(
-            f"No resistance ratio from {spec.low:g} to {spec.high:g} gives a mean of {loads_pct.mean():.1f} %. "
-            "Check the tests, or change the number of bars."
+            f"No resistance ratio from {spec.low:g} to {spec.high:g} reproduces the tests' mean failure "
+            f"load of {loads_pct.mean():.1f} %. Check the test results, or change the number of critical "
+            "members."
         ) from None
     simulated = prototypes_pct(found)
     return Calibration(
         round(found, 2),
-        f"A resistance ratio of {found:.2f} matches the tests' mean of {loads_pct.mean():.1f} %. The deviation is then "
-        f"{simulated.std():.1f} against their {loads_pct.std(ddof=1):.1f} "
-        f"(K-S p = {stats.ks_2samp(loads_pct, simulated).pvalue:.2f}).",
+        f"A ratio of real to nominal resistance of {found:.2f} reproduces the tests' mean failure "
+        f"load of {loads_pct.mean():.1f} %. The standard deviation is then {simulated.std():.1f} % in "
+        f"the model and {loads_pct.std(ddof=1):.1f} % in the tests (Kolmogorov-Smirnov p = "
+        f"{stats.ks_2samp(loads_pct, simulated).pvalue:.2f}).",
     )
 
 
 def _loads_pct(tests: tuple[TestResult, ...], acceptance: float) -> Array:
     if len(tests) < FEWEST_TESTS:
-        raise MissingFactsError(f"Fitting needs at least {FEWEST_TESTS} test results, and there are {len(tests)}.")
+        raise MissingFactsError(
+            f"Fitting a distribution needs at least {FEWEST_TESTS} test results, and the table has "
+            f"{len(tests)}. Enter more tower test results."
+        )
     for row, test in enumerate(tests, start=1):
         if test.load_pct <= 100 * acceptance:
             raise InputError(
-                f"Test results, row {row}: {test.load_pct:g} % is not above the accepted {100 * acceptance:g} %. "
-                "Enter that prototype's result after it was reinforced, or lower the acceptance."
+                f"Test results, row {row}: {test.load_pct:g} % is not above the prototype acceptance load of "
+                f"{100 * acceptance:g} %. Enter that prototype's failure load after it was reinforced, or "
+                "lower the acceptance load."
             )
     return np.array([test.load_pct for test in tests])

@@ -32,7 +32,10 @@ class SimulatedTowers:
 
 def simulate(model: TowerModel) -> SimulatedTowers:
     if model.bars * model.simulations > MOST_BARS_IN_ALL:
-        raise InputError(f"Bars times towers simulated is limited to {count(MOST_BARS_IN_ALL)}. Simulate fewer towers.")
+        raise InputError(
+            "The number of critical members multiplied by the number of towers simulated is limited to "
+            f"{count(MOST_BARS_IN_ALL)}. Simulate fewer towers."
+        )
     # Separate streams, so that changing the bars leaves the drag and the foundations as they were.
     of_bars, others = np.random.default_rng(model.seed).spawn(2)
     typical, prototype = [], []

@@ -98,9 +98,10 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
         yield Note(
             "members_resized",
             Severity.WARNING if is_overloaded else Severity.PRELIMINARY,
-            f"The steel that was entered is that of towers for {tower.steel.drawn_for_ms:g} m/s and "
-            f"{tower.steel.drawn_for.description or 'another load'}. Its bars are resized for the new ones.",
-            "If it is already theirs, say so in the member data.",
+            f"The member data describes towers designed for a wind of {tower.steel.drawn_for_ms:g} m/s "
+            f"and {tower.steel.drawn_for.description or 'another load'}. The members were resized for the "
+            "new towers, so their capacities are estimates.",
+            "If the member data already describes the new towers, confirm that in the member data.",
             "line.tower.steel",
         )
     if scenario.line.alterations.greatest_raise_m and scenario.line.tower_height_m is None:
@@ -114,8 +115,9 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
         if abs(top_m / height_m - 1) > _HEIGHTS_AGREE:
             yield Note.warning(
                 "heights_disagree",
-                f"The steel is {top_m:g} m high, but the towers were built {height_m:g} m high.",
-                "Check both.",
+                f"The tower in the member data is {top_m:g} m high, but the tower design basis gives "
+                f"{height_m:g} m. The two may describe different towers.",
+                "Check the node coordinates and the tower height.",
             )
     if result.is_annual:
         climate = wind_climate(evaluation)
@@ -123,17 +125,21 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
         if any(stretch.design_speed_ms for stretch in scenario.line.stretches):
             yield Note.info(
                 "worst_stretch",
-                "Its probability is on the worst stretch, with strength in proportion to that stretch's design wind.",
+                "The tower's failure probability is calculated for the most exposed section of the line, "
+                "with the tower's strength scaled to that section's design wind.",
             )
         if tower.years_in_service and scenario.wind.storms.model != "published":
             yield Note.info(
                 "member_service_years",
-                "The tower's probability allows for its own years in service. The bars' betas are those of a new one.",
+                "The tower's failure probability allows for its years in service without a collapse. The "
+                "members' reliability indices β are those of a new tower.",
             )
         if climate.storms in (("extratropical",), ("thunderstorm",)):
             yield Note.warning(
                 "storm_type_missing",
-                f"The climate has {climate.storms[0]} winds only, so the whole risk is higher than this.",
+                f"The wind climate includes {climate.storms[0]} winds only, so the tower's real failure "
+                "probability is higher than the result shown.",
+                "Use wind data that includes both thunderstorms and extratropical storms.",
             )
         yield from (note for note in climate.notes if note.is_warning)
 

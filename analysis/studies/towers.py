@@ -142,8 +142,8 @@ def load_notes(scenario: Scenario) -> Iterator[Note]:
         return
     ratio = load_ratio(scenario)
     finding = (
-        f"The towers were built for {line.tower.built_for.description}. The wind now loads them to "
-        f"{formatting.number(100 * ratio)} % of that."
+        f"The towers were designed for {line.tower.built_for.description}. The wind load on them is "
+        f"now {formatting.number(100 * ratio)} % of their design load."
     )
     if ratio > 1:
         yield Note.warning("tower_load", finding, "To redesign the towers for this load, choose new towers.")
@@ -162,8 +162,9 @@ def stated_twice(scenario: Scenario, *paths: str) -> Iterator[Note]:
         spec = scenario.spec(path)
         yield Note.warning(
             "two_values",
-            f"This project was saved with two values. {spec.label}: {spec.text(value)}. The line's: "
-            f"{scenario.spec(fact).text(scenario.get(fact))}. Each study keeps the value that it had.",
+            "This project was saved with two values for the same input. This study uses "
+            f"{spec.text(value)} for '{spec.label}', but the line's description gives "
+            f"{scenario.spec(fact).text(scenario.get(fact))}, so the studies may disagree.",
             "Choose to use the line's values in every study.",
             fact,
         )

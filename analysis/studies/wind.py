@@ -57,7 +57,8 @@ def as_used(evaluation: Evaluation) -> Scenario:
 def climate_notes(evaluation: Evaluation) -> Iterator[Note]:
     if station_stands_in(evaluation):
         yield Note.info(
-            "station_replaces_example", "The climate is the loaded station's, in place of the example's published site."
+            "station_replaces_example",
+            "The wind climate is fitted to the uploaded weather station, which replaces the example's published site.",
         )
 
 
@@ -137,19 +138,21 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
     yield from routing.length_notes(scenario.line)
     yield from climate_notes(evaluation)
     source = scenario.spec("line.tower.strength.source").text(tower.strength.source)
-    yield Note.info("strength_source", f"The towers' strength comes from: {source.lower()}.")
+    yield Note.info("strength_source", f"The source of the towers' strength is '{source}'.")
     if tower.strength.source == "steel" and tower.is_resized:
         yield Note.warning(
             "members_resized",
-            "These are new towers: the steel is resized for their design, each bar as fully used as before.",
-            "If it is already theirs, say so in the member data.",
+            "The member data describes towers with another design basis. For the new towers, each member "
+            "was resized to keep the same utilisation as before, so their strength is an estimate.",
+            "If the member data already describes the new towers, confirm that in the member data.",
             input_path="line.tower.steel",
         )
     elif tower.strength.source != "steel" and tower.steel.is_stated:
         yield Note.warning(
             "member_data_unused",
-            "The steel is not the source of strength, so Tower members may differ.",
-            "To use the member data, choose it as the source of strength.",
+            "The collapse risk does not use the member data that was entered, so it may disagree with "
+            "the results for the tower members.",
+            "To use the member data, choose it as the source of the towers' strength.",
         )
 
 
@@ -162,10 +165,12 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
     highest = float(utilisation.max())
     status = status_against(1, highest)
     reason = (
-        f"The design wind takes {forces.names[utilisation.argmax()]} to {formatting.number(100 * highest)} % of its "
-        "capacity."
+        f"Under the design wind, the most loaded member, {forces.names[utilisation.argmax()]}, "
+        f"carries {formatting.number(100 * highest)} % of its capacity."
     )
-    remedy = "Reinforce it, or build new towers." if status == "fail" else ""
+    remedy = ""
+    if status == "fail":
+        remedy = "Reinforce the overloaded members, or replace the towers."
     yield Check("design_wind", _DESIGN_WIND, status, reason, 100 * highest, 100, "%", remedy)
 
 

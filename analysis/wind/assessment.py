@@ -10,7 +10,7 @@ import pandas as pd
 from analysis import formatting
 from analysis.arrays import Array
 from analysis.notes import Note
-from analysis.results import Curve, Estimate, KeyFigure, Summary, Table
+from analysis.results import Curve, Estimate, KeyFigure, Summary, Table, labelled
 from analysis.wind import collapses
 from analysis.wind.averaging import BASES
 from analysis.wind.inputs import STORMS
@@ -20,7 +20,7 @@ from analysis.wind.threats import Risk
 HEADLINE = "collapse_risk"
 LIFETIME = "lifetime_collapse_risk"
 _ENDS = {"shared_strength": 1.0, "independent_towers": 0.0}  # The extreme correlations between towers' strengths.
-_END_LABELS = {"shared_strength": "Shared strength", "independent_towers": "Independent towers"}
+_END_LABELS = {"shared_strength": "Towers of equal strength", "independent_towers": "Independent towers"}
 _END_COLUMNS = {"shared_strength": "Shared strength, per year", "independent_towers": "Independent towers, per year"}
 _FAR_ABOVE_OBSERVED = 10
 _UNLIKELY_SURVIVAL = 0.05
@@ -68,7 +68,7 @@ def run(design: WindExposedLine) -> WindResult:
             "Observed by utilities",
             observed,
             "per year",
-            "on as many towers",
+            "for the same number of towers",
             kind="probability",
             better="neither",
         ),
@@ -81,11 +81,12 @@ def run(design: WindExposedLine) -> WindResult:
         if not math.isclose(end.annual(), annual.value, rel_tol=0.01)
     }
     summary = Summary(
-        f"Wind brings down at least one of the {formatting.count(design.towers, 'tower')} with a probability of "
-        f"{figures[0].format(annual.value)} a year, 95 % band {figures[0].band}.",
+        "The probability that wind brings down at least one of the line's "
+        f"{formatting.count(design.towers, 'tower')} is {figures[0].format(annual.value)} per year "
+        f"(95 % confidence interval: {figures[0].band}).",
         figures,
         Curve(years, value, *titles, low, high),
-        (Table("by_storm", "By storm", _by_storm(design, at_ends)),),
+        (Table("by_storm", "Risk by storm type", _by_storm(design, at_ends)),),
         frozenset(_ENDS).difference(list(ends)[-1:]),
     )
     labelled_ends = {_END_LABELS[key]: curve for key, curve in ends.items()}
@@ -125,45 +126,58 @@ def _by_storm(design: WindExposedLine, at_ends: dict[str, Risk]) -> pd.DataFrame
     numbers = ["Per year", "Band, low", "Band, high", "Per service life", *(_END_COLUMNS[name] for name in at_ends)]
     table = pd.DataFrame(rows, columns=["Wind", *numbers])
     table.attrs["probabilities"] = numbers
-    return table
+    labels = {
+        "Wind": "Storm type",
+        "Per year": "Collapse probability per year",
+        "Band, low": "95 % CI, low",
+        "Band, high": "95 % CI, high",
+        _END_COLUMNS["shared_strength"]: "Towers of equal strength, per year",
+    }
+    return labelled(table, labels)
 
 
 def _level(design: WindExposedLine, annual: Estimate) -> Iterator[Note]:
     """The prediction against experience, and against the line's own past."""
     times = collapses.yearly_rates(annual)[0] / (collapses.utilities_rate() * design.towers)
     note = (
-        f"The predicted rate of collapses is {formatting.number(times)} times what five Brazilian utilities observed."
+        f"The predicted rate of tower collapses is {formatting.number(times)} times the rate per "
+        "tower that five Brazilian utilities observed."
     )
     if times <= _FAR_ABOVE_OBSERVED:
         yield Note.info("against_observed", note)
     elif design.service:
-        yield Note.warning("against_observed", note, "Check the climate and the strength.")
+        yield Note.warning("against_observed", note, "Check the wind climate and the tower strength that were entered.")
     else:
         yield Note.warning(
-            "against_observed", note, "Check the climate and the strength, and give the years in service."
+            "against_observed",
+            note,
+            "Check the wind climate and the tower strength, and enter the years that the line has been in service.",
         )
     if design.service is None:
         return
     if design.is_as_published:
         yield Note.warning(
             "service_ignored",
-            "The published model draws the strength anew each year, so the years in service do not count.",
+            "The years in service do not affect this result, because the published storm model gives the "
+            "towers a new random strength every year.",
         )
         return
     stood, new = design.risk.chance_of_having_stood(), replace(design, service=None).probability()
     yield (
         Note.info(
             "years_in_service",
-            f"The towers have stood {design.service.years:g} years with the load that they were built for. "
-            f"New ones would fail with {formatting.probability(new)} a year.",
+            f"The result allows for {design.service.years:g} years in service without a collapse, under "
+            "the towers' design basis. With new towers, the probability of a collapse would be "
+            f"{formatting.probability(new)} per year.",
         )
     )
     if stood < _UNLIKELY_SURVIVAL:
         yield Note.warning(
             "unlikely_survival",
-            f"The model gives the line only {formatting.probability(stood)} of having stood so long, so this result "
-            "leans on those years.",
-            "Check them, the climate and the design wind.",
+            f"According to the model, the line had only a {formatting.probability(stood)} probability of "
+            "surviving its years in service. The result therefore depends strongly on those years, and "
+            "an input may be wrong.",
+            "Check the years in service, the wind climate and the design wind.",
         )
 
 
@@ -172,42 +186,56 @@ def _notes(design: WindExposedLine) -> Iterator[Note]:
     yield (
         Note.info(
             "gust_averaging",
-            f"Gusts are averaged over {design.averaging_time_s:.0f} s. On that basis the towers fail at "
-            f"{design.mean_strength_ms():.1f} m/s on average.",
+            f"Wind speeds on a tower are averaged over {design.averaging_time_s:.0f} s. With that "
+            "averaging time, the mean wind speed at which a tower fails is "
+            f"{design.mean_strength_ms():.1f} m/s.",
         )
     )
     if not design.has_bearing:
         yield Note.warning(
             "no_bearing_for_gusts",
-            "No bearing is stated, so every gust blows square to the line.",
-            "Enter the bearing or load the route.",
+            "The line's bearing is not entered, so every gust is assumed to blow perpendicular to the "
+            "line. This overestimates the collapse risk.",
+            "Enter the line's bearing, or upload its route.",
             input_path="line.azimuth_deg",
         )
     if design.is_as_published:
         yield Note.warning(
             "published_storm_model",
-            "The published model ignores oblique winds, and strikes each tower with a thunderstorm of its own.",
-            "To judge a line, change the storm model.",
+            "The published storm model (Menezes 1988) ignores oblique winds and assumes a separate "
+            "thunderstorm for each tower, so it is not suitable for assessing a real line.",
+            "To assess a real line, set the storm model to 'Every direction'.",
         )
     elif "thunderstorm" in (*storms, *design.readings):
-        yield Note.info("thunderstorm_footprint", f"A thunderstorm covers {model.footprint_m / 1000:g} km of the line.")
+        yield Note.info(
+            "thunderstorm_footprint",
+            f"Each thunderstorm is assumed to cover {model.footprint_m / 1000:g} km of the line.",
+        )
     if len(design.readings) > 1:
         lower, higher = sorted(design.readings, key=lambda kind: design.readings[kind].annual())
         yield Note.warning(
             "mixed_storms",
-            f"The storms are mixed, so all are taken as {higher} winds, which gives the higher risk. As {lower} winds "
-            f"they give {formatting.probability(design.readings[lower].annual())} a year.",
-            "Give their types if you can.",
+            "The wind data does not separate thunderstorms from extratropical storms. All gusts are "
+            f"treated as {higher} winds, which gives the higher risk. If they were all {lower} winds, the "
+            "probability of a collapse would be "
+            f"{formatting.probability(design.readings[lower].annual())} per year.",
+            "If you know the type of each storm, enter the annual maxima by storm type.",
         )
     elif storms == ("mixed",):
-        yield Note.info("mixed_storms", f"The storms are mixed, and the {model.mixed_as} model is used for all.")
+        yield Note.info(
+            "mixed_storms",
+            f"The wind data does not separate the types of storm, so all gusts are treated as {model.mixed_as} winds.",
+        )
     elif missing := {"extratropical", "thunderstorm"}.difference(storms):
         yield Note.warning(
             "storm_type_missing",
-            f"This climate has no {missing.pop()} winds, so the line's whole risk is higher than this.",
+            f"The wind climate includes no {missing.pop()} winds, so the real collapse risk is higher "
+            "than the result shown.",
+            "Use wind data that includes both thunderstorms and extratropical storms.",
         )
     if untried := sorted({leg.terrain for leg in design.legs} - {"II", "III"}):
         yield Note.warning(
             "uncalibrated_terrain",
-            f"The model is calibrated on terrains II and III, not on {formatting.listing(untried)}.",
+            "The wind model is calibrated for terrain categories II and III only. The collapse risk is "
+            f"less certain where the line crosses category {formatting.listing(untried)}.",
         )

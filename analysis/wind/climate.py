@@ -195,12 +195,14 @@ def build(inputs: ClimateInputs, gusts: StationGusts | None = None) -> Climate:
     if gusts is not None:
         _require_years(
             len(gusts.years),
-            "The station has",
+            "The weather station's record",
             " ".join(note.text for note in gusts.notes if note.code == "incomplete_years"),
         )
         if min(np.count_nonzero(gusts.any_direction(storm)) for storm in gusts.storms) < FEWEST_YEARS:
             note = Note.info(
-                "storm_types_pooled", "One type of storm blew in too few years to be fitted, so all are taken together."
+                "storm_types_pooled",
+                "One type of storm occurred in too few years to be fitted separately, so thunderstorms and "
+                "extratropical storms are fitted together.",
             )
             gusts = replace(gusts, storms={"mixed": np.ones(len(gusts.gust_ms), bool)}, notes=(*gusts.notes, note))
         return RecordedClimate(inputs, tuple(gusts.storms), (*_shortness(len(gusts.years)), *gusts.notes), gusts)
@@ -213,12 +215,18 @@ def _listed(inputs: ClimateInputs) -> Climate:
     if repeated := [
         year for (year, _), rows in Counter((row.year, row.storm) for row in inputs.maxima).items() if rows > 1
     ]:
-        raise InputError(f"The maxima list {repeated[0]} more than once for one type of storm. Keep the highest.")
+        raise InputError(
+            f"The table of annual maxima lists {repeated[0]} more than once for the same type of storm. "
+            "Keep only the highest speed of that year."
+        )
     years = Counter(row.storm for row in inputs.maxima)
-    _require_years(min(years.values(), default=0), "The list of annual maxima has", "Enter more years.")
+    _require_years(min(years.values(), default=0), "The table of annual maxima", "Enter more years.")
     notes = (
         *_shortness(min(years.values())),
-        Note.info("maxima_without_direction", "The maxima have no direction, so each is taken as across the line."),
+        Note.info(
+            "maxima_without_direction",
+            "The annual maxima have no wind direction, so each is assumed to blow perpendicular to the line.",
+        ),
     )
     return ListedClimate(inputs, _storms_of(list(years)), (*notes, *_conversion(inputs)))
 
@@ -226,22 +234,31 @@ def _listed(inputs: ClimateInputs) -> Climate:
 def _stated(inputs: ClimateInputs) -> Climate:
     rows = published.sectors(inputs.site) if inputs.source == "published" else inputs.typed
     if not rows:
-        raise InputError("There are no typed parameters. Enter a mean and a deviation.")
+        raise InputError(
+            "The table of wind parameters is empty. Enter the mean and the standard deviation of the "
+            "annual maximum wind speed."
+        )
     storms = _storms_of([row.storm for row in rows])
     for storm in storms:
         sectors = [row.sector for row in rows if row.storm == storm]
         if len(set(sectors)) < len(sectors) or (None in sectors and len(sectors) > 1):
-            raise InputError(f"The {storm} parameters overlap. List each sector once, or give one row for all.")
+            raise InputError(
+                f"The wind parameters for {storm} storms cover a direction more than once. List each sector "
+                "once, or enter a single row with no sector."
+            )
     notes = [
         Note.info(
-            "assumed_record_years", f"The band assumes that the parameters come from {inputs.record_years} years."
+            "assumed_record_years",
+            "The 95 % confidence interval assumes that the wind parameters were fitted to "
+            f"{inputs.record_years} years of data.",
         )
     ]
     if inputs.source == "published":
         notes.append(
             Note.info(
                 "interpolated_sectors",
-                f"{SITES[inputs.site]} is published for sectors 1, 3, 5 and 7; other directions are interpolated.",
+                f"The wind climate of {SITES[inputs.site]} is published for four of the eight 45° direction "
+                "sectors (1, 3, 5 and 7). The other directions are interpolated.",
             )
         )
     else:
@@ -251,39 +268,54 @@ def _stated(inputs: ClimateInputs) -> Climate:
 
 def _storms_of(named: list[Storm]) -> tuple[Storm, ...]:
     if "mixed" in named and len(set(named)) > 1:
-        raise InputError("Mixed storms already include the other two types. Give every row a type, or none.")
+        raise InputError(
+            "The wind data combines rows of type 'Mixed' with rows of a specific storm type, which would "
+            "count some storms twice. Mark every row as extratropical or thunderstorm, or mark them all "
+            "as mixed."
+        )
     return tuple(storm for storm in STORMS if storm in named)
 
 
 def _fitted(storm: Storm, directions: str, maxima_ms: Array, inputs: ClimateInputs) -> Gusts:
     # A year with no such storm is left out, which errs on the safe side.
     sample, what = maxima_ms[maxima_ms > 0], f"{STORMS[storm]}, {directions}"
-    _require_years(len(sample), f"{what} has")
+    _require_years(len(sample), f"The wind record '{what}'")
     found = fit(sample, *inputs.estimator.split("_"))
     if not found.converged:
-        raise InputError(f"{what}: the GEV's shape cannot be told from {len(sample)} years. Choose a Gumbel.")
+        raise InputError(
+            f"The generalised extreme value (GEV) distribution cannot be fitted to the {len(sample)} "
+            f"years of the wind record '{what}'. Choose a Gumbel distribution."
+        )
     return Gusts(storm, directions, found.distribution, inputs, sample)
 
 
 def _require_years(years: int, subject: str, advice: str = "") -> None:
     if years < FEWEST_YEARS:
         raise InputError(
-            f"{subject} {formatting.count(years, 'usable year')}; extremes need {FEWEST_YEARS}. {advice}".strip()
+            (
+                f"{subject} has {formatting.count(years, 'usable year')}, but at least {FEWEST_YEARS} are "
+                f"needed to estimate extreme winds. {advice}"
+            ).strip()
         )
 
 
 def _shortness(years: int) -> list[Note]:
     if years >= AMPLE_YEARS:
         return []
-    return [
-        Note.warning("few_wind_years", f"{years} years are few for a 50-year wind: {AMPLE_YEARS} or more are advised.")
-    ]
+    finding = f"The wind record has only {years} years, so the 50-year wind speed is uncertain."
+    return [Note.warning("few_wind_years", finding, f"Use {AMPLE_YEARS} or more years of wind data if you can.")]
 
 
 def _conversion(inputs: ClimateInputs) -> list[Note]:
     if inputs.basis == "gust":
         return []
-    return [Note.info("converted_to_gusts", f"The 10-minute means are divided by {TEN_MINUTES:g} to give gusts.")]
+    return [
+        Note.info(
+            "converted_to_gusts",
+            f"The 10-minute mean speeds that were entered are divided by {TEN_MINUTES:g} to convert them "
+            "to 3-second gusts.",
+        )
+    ]
 
 
 def _middle_deg(sector: int) -> float:

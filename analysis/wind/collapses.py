@@ -11,7 +11,7 @@ import pandas as pd
 from scipy import stats
 
 from analysis import formatting
-from analysis.results import Estimate
+from analysis.results import Estimate, labelled
 from analysis.tables.dates import parse_day, seconds_of
 from analysis.wind.inputs import Collapse, Observed
 
@@ -40,10 +40,20 @@ class CollapseRecord:
 
     def verdict(self, predicted_per_year: float) -> str:
         low, high = self.rates["Low"].min(), self.rates["High"].max()
-        place = "above" if predicted_per_year > high else "below" if predicted_per_year < low else "within"
-        observed = "the range of these utilities" if self.is_published else "your record's 95 % interval"
+        if predicted_per_year > high:
+            place = "above"
+        elif predicted_per_year < low:
+            place = "below"
+        else:
+            place = "within"
+        observed = "your record's 95 % confidence interval"
+        if self.is_published:
+            observed = "the range that five Brazilian utilities observed"
         span = f"{formatting.number(low)} to {formatting.number(high)}"
-        return f"The predicted {formatting.number(predicted_per_year)} collapses a year are {place} {observed}, {span}."
+        return (
+            f"The predicted rate of {formatting.number(predicted_per_year)} collapses per year is {place} "
+            f"{observed} ({span} per year)."
+        )
 
 
 def poisson_interval(events: int) -> tuple[float, float]:
@@ -101,7 +111,7 @@ def _events(collapses: Sequence[Collapse]) -> pd.DataFrame:
     rows = [(c.date, _doubt(c), c.line, c.utility, c.voltage_kv, c.material, c.structures) for c in collapses]
     events = pd.DataFrame(rows, columns=["Date", "Doubt", "Line", *GROUPINGS, "Structures"])
     events.attrs["decimals"] = {"Voltage (kV)": 0}
-    return events
+    return labelled(events, {"Doubt": "Problem with the date", "Before service": "Before the line entered service"})
 
 
 def _doubt(collapse: Collapse) -> str:

@@ -13,17 +13,24 @@ STORMS: dict[Storm, str] = {"extratropical": "Extratropical", "thunderstorm": "T
 SITES = {"porto_alegre": "Porto Alegre", "santa_maria": "Santa Maria", "bage": "Bagé", "uruguaiana": "Uruguaiana"}
 ESTIMATORS: dict[Estimator, str] = {
     "gumbel_moments": "Gumbel, moments",
-    "gumbel_mle": "Gumbel, likelihood",
+    "gumbel_mle": "Gumbel, maximum likelihood",
     "gumbel_gringorten": "Gumbel, Gringorten",
     "frechet_mle": "Fréchet",
-    "gev_mle": "GEV",
+    "gev_mle": "Generalised extreme value (GEV)",
 }
 _STORM_WORDS = {"eps": "extratropical", "ts": "thunderstorm", "trovoada": "thunderstorm", "misto": "mixed"}
-_STORM = "Mixed where the record does not tell thunderstorms apart."
+_STORM = "Choose 'Mixed' if the record does not separate thunderstorms from extratropical storms."
 
 
 class AnnualMaximum(Inputs):
-    year: int = quantity(REQUIRED, "Year", ge=1800, le=2200, aliases=("ano",), help="A calendar year.")
+    year: int = quantity(
+        REQUIRED,
+        "Year",
+        ge=1800,
+        le=2200,
+        aliases=("ano",),
+        help="Enter the calendar year in which the wind speed was measured.",
+    )
     speed_ms: float = quantity(
         REQUIRED,
         "Speed",
@@ -31,7 +38,7 @@ class AnnualMaximum(Inputs):
         ge=3,
         le=120,
         aliases=("value", "maximum", "gust", "rajada", "velocidade", "vento"),
-        help="The year's highest, from any direction, at 10 m in open country.",
+        help="Enter the year's highest wind speed from any direction, at 10 m above open country.",
     )
     storm: Storm = option(
         "mixed", "Storm", choices=STORMS, synonyms=_STORM_WORDS, aliases=("tormenta", "tipo"), help=_STORM
@@ -50,103 +57,131 @@ class SectorWind(Inputs):
         ge=1,
         le=8,
         aliases=("setor",),
-        help="1 is 0 to 45°, clockwise from north. Blank is any direction.",
+        help="Wind directions are divided into eight sectors, and sector 1 covers 0 to 45° clockwise from north. "
+        "Leave the sector blank for wind from any direction.",
     )
-    mean_ms: float = quantity(REQUIRED, "Mean", "m/s", ge=3, le=80, aliases=("média",), help="Of the annual maximum.")
+    mean_ms: float = quantity(
+        REQUIRED,
+        "Mean",
+        "m/s",
+        ge=3,
+        le=80,
+        aliases=("média",),
+        help="Enter the mean of the annual maximum wind speeds.",
+    )
     deviation_ms: float = quantity(
         REQUIRED,
-        "Deviation",
+        "Standard deviation",
         "m/s",
         ge=0.3,
         le=20,
-        aliases=("sd", "desvio", "desvio padrão"),
-        help="Its standard deviation.",
+        aliases=("Deviation", "sd", "desvio", "desvio padrão"),
+        help="Enter the standard deviation of the annual maximum wind speeds.",
     )
 
 
 class ClimateInputs(Inputs):
     source: Literal["published", "station", "maxima", "typed"] = option(
         "station",
-        "Climate from",
+        "Source of the wind climate",
         choices={
-            "station": "The loaded station",
+            "station": "The uploaded station",
             "published": "A published site",
             "maxima": "Annual maxima",
             "typed": "Typed parameters",
         },
-        help="Maxima and parameters are entered in the Climate data tab.",
+        help="Choose where the extreme wind speeds come from. Annual maxima and wind parameters are entered as "
+        "tables of climate data.",
     )
     site: Site = option(
         "porto_alegre",
         "Site",
         choices=SITES,
         used_when=("source", "published"),
-        help="Menezes 1988, Table 7.1: extratropical storms only.",
+        help="The published climates (Menezes 1988, Table 7.1) cover extratropical storms only, without thunderstorms.",
     )
     maxima: tuple[AnnualMaximum, ...] = option(
         (),
         "Annual maxima",
         max_length=500,
         used_when=("source", "maxima"),
-        help="A row a year, or one for each type of storm.",
+        help="Enter the highest wind speed of each year, in one row per year or one row per year and storm type.",
     )
     typed: tuple[SectorWind, ...] = option(
         (),
         "Typed parameters",
         max_length=24,
         used_when=("source", "typed"),
-        help="Sectors that are left out are interpolated.",
+        help="Enter the mean and standard deviation of the annual maximum wind speed for each direction sector. "
+        "Sectors that you leave out are interpolated.",
     )
     basis: Basis = option(
         "gust",
-        "Entered speeds are a",
+        "Type of the entered speeds",
         choices=BASES,
         used_when=("source", "maxima", "typed"),
-        help="For annual maxima and typed parameters.",
+        help="Choose the averaging time of the speeds that you entered as annual maxima or typed parameters.",
     )
     record_years: int = quantity(
         25,
-        "Years behind the parameters",
+        "Years of wind data",
         ge=5,
         le=200,
         numerical=True,
         used_when=("source", "published", "typed"),
-        help="It sets the band. The published sites do not state it.",
+        help="The number of years to which the wind parameters were fitted sets the width of the confidence "
+        "interval. The source of the published sites does not state it.",
     )
     estimator: Estimator = option(
         "gumbel_moments",
         "Distribution",
         choices=ESTIMATORS,
         used_when=("source", "station", "maxima"),
-        help="Fitted to a station's or a list's maxima.",
+        help="This probability distribution is fitted to the annual maximum wind speeds.",
     )
     least_coverage: float = quantity(
         0.8,
-        "Least coverage of a year",
+        "Minimum data coverage of a year",
         "%",
         scale=100,
         ge=0.3,
         le=1,
         used_when=("source", "station"),
-        help="A year with fewer hours of wind is left out.",
+        help="A year is left out if it has wind data for less than this share of its hours.",
     )
     by_sector: bool = option(
         False,
-        "Take a station's maxima by sector",
+        "Fit the station's maxima by sector",
         used_when=("source", "station"),
-        help="The published way. Otherwise every gust counts by its component across the line.",
+        help="Turn this on to fit only the gusts from the two sectors perpendicular to the line, as Menezes 1988 "
+        "does. Otherwise, the perpendicular component of every gust is used.",
     )
-    replicates: int = quantity(500, "Replicates", ge=200, le=2000, numerical=True, help="Of the band.")
-    seed: int = quantity(0, "Seed", ge=0, le=1_000_000, numerical=True, help="The same seed gives the same band.")
+    replicates: int = quantity(
+        500,
+        "Number of resamples",
+        ge=200,
+        le=2000,
+        numerical=True,
+        help="This many simulated wind records are used to calculate the 95 % confidence interval.",
+    )
+    seed: int = quantity(
+        0,
+        "Random seed",
+        ge=0,
+        le=1_000_000,
+        numerical=True,
+        help="The same random seed always gives the same confidence interval.",
+    )
 
 
 class SharedStrength(Inputs):
     correlation: float = quantity(
         1.0,
-        "Correlation between towers",
+        "Strength correlation between towers",
         ge=0,
         le=1,
-        help="1, as published, gives every tower the same random strength; 0 gives each its own.",
+        help="With 1, as in Menezes 1988, all towers have the same random strength. With 0, the strength of each "
+        "tower is independent, which gives a higher risk.",
     )
 
 
@@ -155,7 +190,8 @@ class StormModel(Inputs):
         "directional",
         "Storm model",
         choices={"directional": "Every direction", "published": "As published"},
-        help="Menezes 1988 counts only winds square to the line, and draws the towers' strength anew each year.",
+        help="Use 'Every direction' to assess a real line. 'As published' reproduces Menezes 1988, which counts "
+        "only perpendicular winds and gives the towers a new random strength every year.",
     )
     footprint_m: float = quantity(
         2000.0,
@@ -165,84 +201,164 @@ class StormModel(Inputs):
         ge=100,
         le=100_000,
         used_when=("model", "directional"),
-        help="The length of line that one downburst covers: 1 to 10 km.",
+        help="This is the length of line that one thunderstorm downburst covers, typically 1 to 10 km.",
     )
     averaging_time_s: float | None = quantity(
         None,
-        "Averaging time",
+        "Gust averaging time",
         "s",
         ge=3,
         le=300,
         blank="from height and span",
-        help="Of the gust that loads a whole tower and its spans.",
+        help="This is the duration of a gust that is large enough to load a whole tower and its spans.",
     )
     conductor_share: float = quantity(
-        0.57, "Conductors' share of the moment", "%", scale=100, ge=0, le=1, help="At the tower's base."
+        0.57,
+        "Conductors' share of the moment",
+        "%",
+        scale=100,
+        ge=0,
+        le=1,
+        help="This share of the wind's overturning moment at the tower base comes from wind on the conductors.",
     )
     duration_s: float = quantity(
-        600.0, "Storm duration", "s", ge=600, le=7200, help="Assumed: the source does not state it."
+        600.0,
+        "Storm duration",
+        "s",
+        ge=600,
+        le=7200,
+        help="This is how long the peak of an extratropical storm lasts. The default is an assumption, because "
+        "Menezes 1988 does not state it.",
     )
     correlation_time_s: float = quantity(
-        12.0, "Correlation time", "s", ge=1, le=100, help="Of turbulence. Calibrated to the source's results."
+        12.0,
+        "Correlation time of turbulence",
+        "s",
+        ge=1,
+        le=100,
+        help="This is the time over which turbulent wind speeds stay similar. The default is calibrated to the "
+        "results of Menezes 1988.",
     )
     mean_over_gust: float = quantity(
-        0.745, "Storm mean over gust", ge=0.4, le=1, help="Calibrated to the source's results."
+        0.745,
+        "Ratio of mean speed to gust",
+        ge=0.4,
+        le=1,
+        help="This is a storm's mean wind speed divided by its 3-second gust. The default is calibrated to the "
+        "results of Menezes 1988.",
     )
     roughness: float | None = quantity(
         None,
         "Roughness coefficient",
         ge=0.001,
         le=0.1,
-        blank="the model's",
-        help="k, for the turbulence: 0.0065 in open country. The published model takes each terrain's own.",
+        blank="from the storm model",
+        help="The surface roughness coefficient k sets the turbulence, and is 0.0065 in open country. If it is "
+        "blank, the published storm model uses the value of each terrain category.",
     )
     thunderstorm_factor: float = quantity(
-        0.9, "Thunderstorm gust factor", "% of extratropical", scale=100, ge=0.5, le=1.3, help="The source's estimate."
+        0.9,
+        "Thunderstorm gust factor",
+        "% of extratropical",
+        scale=100,
+        ge=0.5,
+        le=1.3,
+        help="This is the gust factor of thunderstorms relative to that of extratropical storms. The default is "
+        "the estimate of Menezes 1988.",
     )
     mixed_as: Literal["extratropical", "thunderstorm"] = option(
         "extratropical",
         "Model for mixed storms",
         choices={name: STORMS[name] for name in ("extratropical", "thunderstorm")},
         used_when=("model", "published"),
-        help="For a record that does not tell storms apart.",
+        help="All gusts are treated as this type of storm when the wind data does not separate the types.",
     )
 
 
 class Collapse(Inputs):
-    date: str = option(REQUIRED, "Date", max_length=30, aliases=("data",), help="As 2021-03-28, 28/03/2021 or 2021.")
+    date: str = option(
+        REQUIRED,
+        "Date",
+        max_length=30,
+        aliases=("data",),
+        help="Enter the date of the collapse, such as 2021-03-28, 28/03/2021 or 2021.",
+    )
     structures: int = quantity(
-        1, "Structures", ge=1, le=1000, aliases=("towers", "torres", "estruturas"), help="That fell in this event."
+        1,
+        "Structures",
+        ge=1,
+        le=1000,
+        aliases=("towers", "torres", "estruturas"),
+        help="Enter the number of structures that fell in this event.",
     )
-    line: str = option("", "Line", max_length=80, aliases=("linha",), help="Its name.")
+    line: str = option(
+        "", "Line", max_length=80, aliases=("linha",), help="Enter the name of the line on which the structures fell."
+    )
     utility: str = option(
-        "", "Utility", max_length=40, aliases=("owner", "empresa", "concessionária"), help="Its owner."
+        "",
+        "Utility",
+        max_length=40,
+        aliases=("owner", "empresa", "concessionária"),
+        help="Enter the company that owns the line.",
     )
-    voltage_kv: float | None = quantity(None, "Voltage", "kV", ge=1, le=1200, aliases=("tensão",), help="Nominal.")
+    voltage_kv: float | None = quantity(
+        None, "Voltage", "kV", ge=1, le=1200, aliases=("tensão",), help="Enter the nominal voltage of the line."
+    )
     material: str = option(
-        "", "Structure type", max_length=40, aliases=("material", "tipo"), help="Such as steel or wood."
+        "",
+        "Structure type",
+        max_length=40,
+        aliases=("material", "tipo"),
+        help="Enter the type of the structures that fell, such as steel or wood.",
     )
-    in_service: str = option("", "In service since", max_length=30, aliases=("energização",), help="A date.")
+    in_service: str = option(
+        "",
+        "In service since",
+        max_length=30,
+        aliases=("energização",),
+        help="Enter the date or year in which the line entered service.",
+    )
 
 
 class Observed(Inputs):
     collapses: tuple[Collapse, ...] = option(
-        (), "Collapses", max_length=2000, help="A row an event. With none, the published record is shown."
+        (),
+        "Collapses",
+        max_length=2000,
+        help="Enter one row for each event in which wind brought down structures. If the table is empty, the "
+        "published record of five Brazilian utilities is shown.",
     )
-    had_none: bool = option(False, "Our record has no collapse", help="Years without one are evidence too.")
+    had_none: bool = option(
+        False,
+        "Our record has no collapse",
+        help="Turn this on if no tower fell in the years observed. The prediction is then compared with your "
+        "record of zero collapses.",
+    )
     towers: int | None = quantity(
         None,
         "Towers observed",
         ge=1,
         le=1_000_000,
-        blank="the line's",
-        help="Of the line or fleet that the record covers.",
+        blank="same as this line",
+        help="Enter the number of towers on the line or lines that your record of collapses covers.",
     )
-    years: float = quantity(20.0, "Years observed", ge=0.5, le=150, help="Including those with no collapse.")
+    years: float = quantity(
+        20.0,
+        "Years observed",
+        ge=0.5,
+        le=150,
+        help="Enter the number of years that your record covers, including years with no collapse.",
+    )
 
 
 class WindInputs(Inputs):
     life_years: float = quantity(
-        50.0, "Service life", "years", ge=1, le=200, help="For the lifetime probability and the cost."
+        50.0,
+        "Service life",
+        "years",
+        ge=1,
+        le=200,
+        help="The lifetime probability of a collapse and the life-cycle cost are calculated over this period.",
     )
     target: float = quantity(
         0.01,
@@ -251,12 +367,25 @@ class WindInputs(Inputs):
         scale=100,
         ge=1e-7,
         le=0.5,
-        help="That the line loses a tower to wind.",
+        help="The check passes if the annual probability that wind brings down at least one tower of the line "
+        "does not exceed this value.",
     )
-    climate: ClimateInputs = option(ClimateInputs(), "Wind climate", help="The annual maximum gusts.")
-    strength: SharedStrength = option(SharedStrength(), "Strength", help="How alike the towers are.")
-    storms: StormModel = option(StormModel(), "Storm model", help="From a gust at the station to the load on a line.")
-    observed: Observed = option(Observed(), "Observed collapses", help="To set against the prediction.")
+    climate: ClimateInputs = option(
+        ClimateInputs(), "Wind climate", help="These inputs describe the annual maximum gusts at the line."
+    )
+    strength: SharedStrength = option(
+        SharedStrength(), "Strength", help="These inputs describe how similar the strengths of the line's towers are."
+    )
+    storms: StormModel = option(
+        StormModel(),
+        "Storm model",
+        help="These inputs convert a gust at the weather station into the wind load on the line.",
+    )
+    observed: Observed = option(
+        Observed(),
+        "Observed collapses",
+        help="Recorded tower collapses are compared with the predicted rate. They do not change the prediction.",
+    )
 
     def is_in_use(self, path: str) -> bool:
         return super().is_in_use(path) and (path != "climate.by_sector" or self.storms.model == "published")

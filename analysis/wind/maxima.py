@@ -67,11 +67,15 @@ class StationGusts:
 def station_gusts(station: Station, least_coverage: float, by_temperature: bool = True) -> StationGusts:
     if station.is_typical_year:
         raise InputError(
-            f"{station.name} is a typical year, made of ordinary months, so it holds no extremes. "
-            "Load at least five real years, or choose another climate."
+            f"The station {station.name} holds a typical year, which is made of ordinary months and has "
+            "no extreme winds. Upload at least five real years, or choose another source for the wind "
+            "climate."
         )
     if not station.has("gust_ms"):
-        raise InputError(f"{station.name} has no gusts, and hourly means miss the peaks. Choose another climate.")
+        raise InputError(
+            f"The station {station.name} has no gusts on record, and hourly mean speeds miss the peaks. "
+            "Choose another source for the wind climate."
+        )
     records = station.records
     gust_ms = records["gust_ms"].to_numpy()
     if not station.reports_every_gust:
@@ -90,7 +94,8 @@ def station_gusts(station: Station, least_coverage: float, by_temperature: bool 
     notes = [
         Note.info(
             "anemometer_exposure",
-            f"The anemometer is taken to stand in open country, {station.anemometer_height_m:g} m above the ground.",
+            "The station's anemometer is assumed to stand in open country, "
+            f"{station.anemometer_height_m:g} m above the ground.",
         )
     ]
     if not complete.all():
@@ -100,7 +105,8 @@ def station_gusts(station: Station, least_coverage: float, by_temperature: bool 
         notes.append(
             Note.warning(
                 "incomplete_years",
-                f"Left out for covering under {100 * least_coverage:g} % of their hours: {left_out}.",
+                "These years were left out of the extreme-wind fit, because they have wind data for less "
+                f"than {100 * least_coverage:g} % of their hours: {left_out}.",
             )
         )
     thunder = records["thunder"] == 1
@@ -109,9 +115,10 @@ def station_gusts(station: Station, least_coverage: float, by_temperature: bool 
         notes.append(
             Note.warning(
                 "thunder_from_temperature",
-                f"The record has no thunder flag, so a fall in temperature of {_STORM_FALL_K} K marks a thunderstorm. "
-                "Cold fronts can pass for one.",
-                "If you know the storms' types, list the maxima.",
+                f"The station does not report thunder, so a sudden temperature drop of {_STORM_FALL_K} °C or "
+                "more is counted as a thunderstorm. Some cold fronts may therefore be counted as "
+                "thunderstorms.",
+                "If you know the type of each storm, enter the annual maxima by storm type.",
             )
         )
     return StationGusts(
@@ -157,17 +164,18 @@ def _doubts(station: Station, gust_ms: Array, year: Indices, used: Indices) -> l
         notes.append(
             Note.warning(
                 "decisive_suspect_gusts",
-                f"{formatting.count(len(decisive), 'suspect gust')}, up to {decisive.max():.1f} m/s, would be above "
-                "the year's maximum if kept.",
-                "Decide whether to keep each suspect gust.",
+                f"The quality check removed {formatting.count(len(decisive), 'suspect gust')}, of up to "
+                f"{decisive.max():.1f} m/s, that would raise an annual maximum. If the readings are real, the "
+                "collapse risk may be underestimated.",
+                "Review the station's suspect gusts, and keep those that are real.",
                 input_path="station",
             )
         )
     if len(used) and (strongest := highest_ms.idxmax()) not in used:
-        notes.append(
-            Note.warning(
-                "highest_gust_left_out",
-                f"The record's highest gust, {highest_ms.max():.1f} m/s in {strongest}, is in a year left out.",
-            )
+        finding = (
+            f"The station's highest gust, {highest_ms.max():.1f} m/s in {strongest}, is not used because "
+            "that year has too little data. The collapse risk may be underestimated."
         )
+        remedy = "To include that year, lower the minimum data coverage of a year."
+        notes.append(Note.warning("highest_gust_left_out", finding, remedy))
     return notes

@@ -6,7 +6,7 @@ import pandas as pd
 from analysis.arrays import Array
 from analysis.probability.estimators import plotting_positions
 from analysis.probability.fitting import fit
-from analysis.results import Curve
+from analysis.results import Curve, labelled
 from analysis.wind import reduced
 from analysis.wind.averaging import TEN_MINUTES
 from analysis.wind.climate import SECTORS, Gusts
@@ -29,7 +29,7 @@ def observed_points(sample: Array) -> tuple[Array, Array]:
 
 def design_speeds(gusts: Gusts) -> pd.DataFrame:
     speeds_ms, low, high = _levels(gusts, PERIODS_YEARS)
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             "Return period (years)": PERIODS_YEARS,
             "3-second gust (m/s)": speeds_ms,
@@ -38,6 +38,7 @@ def design_speeds(gusts: Gusts) -> pd.DataFrame:
             "10-minute mean (m/s)": TEN_MINUTES * speeds_ms,
         }
     )
+    return labelled(table, {"Band, low": "95 % CI, low", "Band, high": "95 % CI, high"})
 
 
 def compare_fits(sample: Array) -> pd.DataFrame:
@@ -52,7 +53,7 @@ def compare_fits(sample: Array) -> pd.DataFrame:
         tests = {"AIC": found.aic, "K-S p": found.kolmogorov_smirnov.p_value, "A-D p": found.anderson_darling.p_value}
         parameters = {key.title(): value for key, value in found.parameters.items()}
         rows.append({"Distribution": name, **levels, **tests, **parameters})
-    return pd.DataFrame(rows)
+    return labelled(pd.DataFrame(rows), {"K-S p": "Kolmogorov-Smirnov p", "A-D p": "Anderson-Darling p"})
 
 
 def annual_maxima(gusts: StationGusts, azimuth_deg: float) -> pd.DataFrame:

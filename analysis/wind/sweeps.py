@@ -56,7 +56,7 @@ def against_design_speed(result: WindResult) -> dict[str, Curve]:
 def against_towers(result: WindResult) -> dict[str, Curve]:
     design = result.design
     counts = np.unique(np.geomspace(1, 4 * design.towers, 16).round())
-    return _both_ends(design, counts, "Towers", lambda each, count: each.scaled(*[count / design.towers] * 2))
+    return _both_ends(design, counts, "Number of towers", lambda each, count: each.scaled(*[count / design.towers] * 2))
 
 
 def against_bearing(result: WindResult) -> Curve:
@@ -91,7 +91,7 @@ def _both_ends(
     design: WindExposedLine, values: Array, title: str, vary: Callable[[WindExposedLine, float], WindExposedLine]
 ) -> dict[str, Curve]:
     chosen = design.inputs.strength.correlation
-    names = {chosen: f"Correlation {chosen:g}", 1.0: "Shared strength", 0.0: "Independent towers"}
+    names = {chosen: f"Strength correlation of {chosen:g}", 1.0: "Towers of equal strength", 0.0: "Independent towers"}
     curves = {}
     for correlation, name in names.items():
         each = design.varied({"strength.correlation": correlation})

@@ -13,13 +13,11 @@ _HEIGHT = 410
 _NAMED, _RANKED = 3, 12
 
 
-def main_chart(result: MembersResult, baseline: MembersResult | None = None) -> Chart:
+def main_chart(result: MembersResult, existing: MembersResult | None = None) -> Chart:
     """The tower coloured by utilisation, beside its most loaded bars. A force table has only the bars."""
     demands, limit = result.betas.demands, 100 * result.inputs.utilisation_limit
     structure, by_bar = demands.structure, 100 * demands.utilisation_by_bar().round(9)
-    figure = chart(
-        "Utilisation (%), most loaded bars", height=_HEIGHT, showlegend=True, legend={"itemsizing": "constant"}
-    )
+    figure = chart("Member utilisation (%)", height=_HEIGHT, showlegend=True, legend={"itemsizing": "constant"})
     classes = _classes(by_bar, limit)
     # A tower's bars come in twos and fours with one load, and one of them can stand for the rest.
     alike: dict[float, list[int]] = {}
@@ -27,7 +25,12 @@ def main_chart(result: MembersResult, baseline: MembersResult | None = None) -> 
         alike.setdefault(round(by_bar[bar], 1) if structure else bar, []).append(bar)
     groups = list(alike.values())[:_RANKED]
     ranked = [group[0] for group in groups]
-    names = [for_chart(demands.names[group[0]]) + f" (×{len(group)})" * (len(group) > 1) for group in groups]
+    names = []
+    for group in groups:
+        name = for_chart(demands.names[group[0]])
+        if len(group) > 1:
+            name += f" (×{len(group)})"
+        names.append(name)
     figure.add(
         "bar",
         x=by_bar[ranked],
@@ -39,8 +42,8 @@ def main_chart(result: MembersResult, baseline: MembersResult | None = None) -> 
         hoverinfo="y+text",
         showlegend=False,
     )
-    if baseline:
-        before = dict(zip(baseline.betas.demands.names, 100 * baseline.betas.demands.utilisation_by_bar(), strict=True))
+    if existing:
+        before = dict(zip(existing.betas.demands.names, 100 * existing.betas.demands.utilisation_by_bar(), strict=True))
         marker = {"color": GREY, "symbol": "diamond", "size": 9, "line": {"color": "white", "width": 1}}
         figure.add(
             "scatter",
@@ -60,16 +63,20 @@ def main_chart(result: MembersResult, baseline: MembersResult | None = None) -> 
     return figure
 
 
-def fragility(result: MembersResult, baseline: MembersResult | None) -> Chart:
+def fragility(result: MembersResult, existing: MembersResult | None) -> Chart:
     figure = curves_chart(
-        {"Fragility": result.summary.curve}, baseline=baseline.summary.curve if baseline else None, decades=6
+        {"Tower failure probability": result.summary.curve},
+        baseline=existing.summary.curve if existing else None,
+        decades=6,
     )
     add_level(figure, x=result.design_speed_ms, name="Design wind", colour=RED)
     return figure
 
 
 def iterations(history: Array) -> Chart:
-    figure = chart("Iteration of iHLRF", "Distance from the origin", height=280, showlegend=False)
+    figure = chart(
+        "Iteration of the reliability calculation", "Estimate of the reliability index β", height=280, showlegend=False
+    )
     return figure.add(
         "scatter",
         x=np.arange(1, len(history) + 1),
@@ -86,7 +93,7 @@ def _classes(used_pct: Array, limit: float) -> list[tuple[str, str, Mask]]:
         (f"over {limit:g} %", RED, used_pct > limit),
         (f"over {near:.0f} %", ORANGE, (used_pct > near) & (used_pct <= limit)),
         (f"over {busy:.0f} %", SKY, (used_pct > busy) & (used_pct <= near)),
-        ("less", GREY, used_pct <= busy),
+        (f"up to {busy:.0f} %", GREY, used_pct <= busy),
     ]
 
 

@@ -24,7 +24,7 @@ from linerisk.charts.template import (
 _BINS = 36
 
 
-def main_chart(result: StrengthResult, baseline: StrengthResult | None = None) -> Chart:
+def main_chart(result: StrengthResult, existing: StrengthResult | None = None) -> Chart:
     """The three kinds of tower, as load on the left and as wind speed on the right."""
     shared = {"hoverformat": ".0f", "zeroline": False, "automargin": True}
     figure = chart(
@@ -41,9 +41,9 @@ def main_chart(result: StrengthResult, baseline: StrengthResult | None = None) -
         ("Typical tower", result.towers, result.towers.typical_load, ORANGE),
     ]
     if result.model.foundation_ratio is not None:
-        kinds.append(("On its foundations", result.towers, result.towers.founded_load, BLUE))
-    if baseline:
-        kinds.append(("Existing line", baseline.towers, baseline.towers.founded_load, GREY))
+        kinds.append(("Typical tower on its foundations", result.towers, result.towers.founded_load, BLUE))
+    if existing:
+        kinds.append(("Existing line", existing.towers, existing.towers.founded_load, GREY))
     for name, towers, load, colour in kinds:
         line = {
             "color": colour,
@@ -102,7 +102,7 @@ def parabola(found: Parabola) -> Chart:
         marker={"color": ORANGE, "size": 9},
     )
     if found.vertex:
-        add_point(figure, *found.vertex, "Failure", symbol="diamond")
+        add_point(figure, *found.vertex, "Estimated failure", symbol="diamond")
     add_level(figure, y=100)
     return figure
 

@@ -28,23 +28,24 @@ from linerisk.charts.template import (
 from linerisk.output.escaping import for_chart
 
 
-def main_chart(result: WindResult, baseline: WindResult | None = None) -> Chart:
+def main_chart(result: WindResult, existing: WindResult | None = None) -> Chart:
     curve, inputs = result.summary.curve, result.design.inputs
-    curves = {"This line and 95 % band": curve, **result.ends}
-    figure = curves_chart(curves, baseline=baseline.summary.curve if baseline else None, height=template.MAIN_HEIGHT)
-    add_level(figure, y=inputs.target, name="Accepted in a year", colour=GREEN)
+    curves = {"This line, with 95 % confidence band": curve, **result.ends}
+    existing_curve = existing.summary.curve if existing else None
+    figure = curves_chart(curves, baseline=existing_curve, height=template.MAIN_HEIGHT)
+    # The curve accumulates over the years, so the annual target applies only at its first year.
+    add_point(figure, 1, inputs.target, "Accepted for one year", symbol="diamond")
     add_point(figure, inputs.life_years, result.summary.figures[1].estimate.value, "Service life")
-    shown = [
-        *(each.y for each in curves.values()),
-        np.array([inputs.target]),
-        *([baseline.summary.curve.y] if baseline else []),
-    ]
+    shown = [drawn.y for drawn in curves.values()]
+    shown.append(np.array([inputs.target]))
+    if existing_curve:
+        shown.append(existing_curve.y)
     return figure.update_y_axis(**template.probability_axis(*shown))
 
 
 def sweep(curves: Mapping[str, Curve], present: float, target: float) -> Chart:
     figure = curves_chart(curves, height=320)
-    add_level(figure, y=target, name="Accepted", colour=GREEN)
+    add_level(figure, y=target, name="Accepted probability", colour=GREEN)
     add_level(figure, x=present, colour=RED)
     return figure
 
@@ -69,7 +70,7 @@ def polar(curve: Curve, azimuth_deg: float, annual: float) -> Chart:
         theta=curve.x[closed],
         r=curve.y[closed],
         mode="lines",
-        name="Probability per year, by the line's bearing",
+        name="Annual collapse probability by bearing",
         line={"color": BLUE},
         fill="toself",
         fillcolor=translucent(BLUE),
@@ -81,7 +82,7 @@ def polar(curve: Curve, azimuth_deg: float, annual: float) -> Chart:
         "scatterpolar",
         theta=[azimuth_deg, azimuth_deg + 180],
         r=[annual] * 2,
-        name="Now",
+        name="Present bearing",
         line={"color": RED},
         hoverinfo="skip",
     )
@@ -90,14 +91,16 @@ def polar(curve: Curve, azimuth_deg: float, annual: float) -> Chart:
 
 def load_and_strength(found: LoadAndStrength, averaging_time_s: float) -> Chart:
     figure = chart(
-        f"Speed on a tower, over {averaging_time_s:.0f} s (m/s)",
+        f"Wind speed on a tower, averaged over {averaging_time_s:.0f} s (m/s)",
         "Probability density (per m/s)",
         height=320,
         hovermode="x",
     )
-    densities = {f"Year's highest {storm} load": density for storm, density in found.loads.items()}
+    densities = {f"Annual maximum {storm} wind": density for storm, density in found.loads.items()}
     colours = (*(ORANGE, PURPLE)[: len(densities)], BLUE)
-    for (name, density), colour in zip({**densities, "Tower strength": found.strength}.items(), colours, strict=True):
+    for (name, density), colour in zip(
+        {**densities, "Failure speed of a tower": found.strength}.items(), colours, strict=True
+    ):
         figure.add(
             "scatter",
             x=found.speeds_ms,
@@ -113,7 +116,7 @@ def load_and_strength(found: LoadAndStrength, averaging_time_s: float) -> Chart:
 
 
 def return_level_plot(gusts: Gusts) -> Chart:
-    figure = curves_chart({"Fit and 95 % band": return_levels.curve(gusts)})
+    figure = curves_chart({"Fit, with 95 % confidence band": return_levels.curve(gusts)})
     if gusts.sample is not None:
         years, speeds_ms = return_levels.observed_points(gusts.sample)
         figure.add(
@@ -131,7 +134,7 @@ def return_level_plot(gusts: Gusts) -> Chart:
 def rates(table: pd.DataFrame, predicted: tuple[float, float, float], towers: int) -> Chart:
     """`predicted` is the rate with the low and high ends of its band."""
     figure = chart(
-        f"Collapses a year on {towers} towers, with 95 % interval",
+        f"Collapses per year on {towers} towers, with 95 % CI",
         height=300,
         showlegend=False,
         yaxis={"autorange": "reversed"},

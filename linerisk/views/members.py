@@ -17,12 +17,15 @@ _WEAKEST = 12
 
 def ranking(result: MembersResult) -> None:
     table = result.summary.table("members")
-    messages.caption(f"Weakest first. Probabilities are {result.basis}; tension is positive.")
+    messages.caption(
+        f"The least reliable members are listed first. Failure probabilities are {result.basis}, and "
+        "tension forces are positive."
+    )
     shows_all = len(table) <= _WEAKEST or st.toggle(
-        f"Show all {formatting.count(len(table), 'bar')}", key="members:all"
+        f"Show all {formatting.count(len(table), 'member')}", key="members:all"
     )
     show_table(table if shows_all else table.head(_WEAKEST))
-    download("Every bar as CSV", "tower bars", lambda: table)
+    download("All members as CSV", "tower members", lambda: table)
 
 
 def one_bar(result: MembersResult) -> None:
@@ -30,14 +33,18 @@ def one_bar(result: MembersResult) -> None:
     solved = found.governing[np.isfinite(found.beta[found.governing])]
     checks = {found.demands.names[found.demands.bar[check]]: int(check) for check in solved}
     if not checks:
-        st.caption("No bar is near enough to failing to have a design point.")
+        st.caption("Every member is too far from failure for its most likely failure point to be calculated.")
         return
     left, right = st.columns(2, gap="medium")
     with left:
-        detail = bars.one_bar(found, checks[st.selectbox("Bar, weakest first", list(checks))])
+        detail = bars.one_bar(found, checks[st.selectbox("Member (least reliable first)", list(checks))])
         show_table(detail.design_point)
         bias = result.inputs.scatter.resistance_bias
-        messages.caption(f"The likeliest way for it to fail. Its resistance averages {bias:.2f} times the nominal.")
+        messages.caption(
+            "The table above shows the most likely combination of resistance and loads at which this "
+            f"member fails. The mean resistance is {bias:.2f} times the nominal capacity. The table below "
+            "compares the first-order (FORM) and second-order (SORM) reliability methods with simulation."
+        )
         show_table(detail.methods)
     with right:
         show_chart(charts.iterations(detail.history), "members:iterations")
@@ -47,22 +54,32 @@ def reinforcement(result: MembersResult) -> None:
     with st.container(width=220):
         beta = field("members.target_beta")
     limit = result.inputs.utilisation_limit
-    table = bars.over_the_limit(result.betas.demands, limit) if beta is None else bars.reinforcement(result.betas, beta)
-    aim = f"A utilisation of {100 * limit:g} %" if beta is None else f"A beta of {beta:g} {result.basis}"
-    messages.sentence(f"{aim} needs more capacity in {formatting.count(table['Bar'].nunique(), 'bar')}.")
+    if beta is None:
+        table = bars.over_the_limit(result.betas.demands, limit)
+        aim = f"To keep the utilisation within {100 * limit:g} %"
+    else:
+        table = bars.reinforcement(result.betas, beta)
+        aim = f"To reach a reliability index β of {beta:g} ({result.basis})"
+    weak_members = formatting.count(table["Bar"].nunique(), "member")
+    messages.sentence(f"{aim}, more capacity is needed in {weak_members}.")
     if len(table):
-        st.caption("With the forces as they are: heavier bars draw more load and wind, so check the new tower again.")
+        st.caption(
+            "The required capacities assume the present forces. Larger members attract more load and "
+            "wind, so check the reinforced tower again."
+        )
         show_table(table)
         download("Capacities as CSV", "needed capacities", lambda: table)
 
 
-def whole_tower(result: MembersResult, baseline: MembersResult | None) -> None:
+def whole_tower(result: MembersResult, existing: MembersResult | None) -> None:
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        show_chart(charts.fragility(result, baseline), "members:fragility")
+        show_chart(charts.fragility(result, existing), "members:fragility")
     with right:
         show_table(result.bounds())
         messages.caption(
-            f"The tower's probability, {result.basis}. All bars share one wind, so it is far below "
-            "their sum. The bounds inherit FORM's error, and may just miss the integral."
+            f"The table shows the tower's failure probability {result.basis}. It is far below the sum "
+            "over the members, because the same wind loads them all. The bounds come from the "
+            "approximate first-order reliability method (FORM), so the integrated value may lie slightly "
+            "outside them."
         )

@@ -46,8 +46,14 @@ def test_results() -> None:
     inputs = state.scenario().strength
     with _beside_table("strength.tests", EXAMPLE_TESTS, "Example: Menezes 1988, Table 3.2.1"):
         ranking = state.evaluation().step(prototypes.rank, inputs.tests, inputs.model.acceptance)
-        best, title = ranking.fits[0].label, f"Failure load above {100 * inputs.model.acceptance:g} % (points)"
-        messages.sentence(f"{best} fits these {len(inputs.tests)} tests best, by AIC.")
+        best, title = (
+            ranking.fits[0].label,
+            f"Failure load in excess of {100 * inputs.model.acceptance:g} % of design (percentage points)",
+        )
+        messages.sentence(
+            f"The {best} distribution fits these {len(inputs.tests)} tests best, according to the Akaike "
+            "information criterion (AIC)."
+        )
         fitted = {each.label: each.distribution for each in ranking.fits}
         show_chart(fits.histogram(ranking.excess_pct, fitted, title, chosen=best), "strength:fits")
         show_table(ranking.table)
@@ -55,7 +61,11 @@ def test_results() -> None:
         calibration = state.evaluation().step(prototypes.calibrate, inputs.tests, inputs.model)
         st.markdown(calibration.sentence)
         change = {"strength.model.resistance_mean": calibration.resistance_mean}
-        apply_button("Calibrate the model to these tests", change, done="The model now matches the tests' mean.")
+        apply_button(
+            "Calibrate the model to these tests",
+            change,
+            done="The model now matches the mean failure load of the tests.",
+        )
 
 
 def _beside_table(path: str, example: tuple[Inputs, ...], example_label: str) -> DeltaGenerator:

@@ -53,14 +53,23 @@ def design(result: WindResult) -> None:
     accepted = formatting.probability(inputs.target)
     with st.container(horizontal=True, vertical_alignment="center"):
         if (speed_ms := study.design_speed_for_target(state.evaluation())) is None:
-            messages.sentence(f"No design wind up to 100 m/s brings the line down to {accepted} a year.")
+            messages.sentence(
+                f"No design wind up to 100 m/s lowers the collapse probability to the accepted {accepted} per year."
+            )
         else:
-            messages.sentence(f"A design wind of {speed_ms:g} m/s meets {accepted} a year.")
+            messages.sentence(
+                f"New towers designed for a wind of {speed_ms:g} m/s would keep the collapse probability "
+                f"within the accepted {accepted} per year."
+            )
             apply_button(
-                f"Design for {speed_ms:g} m/s", {"line.tower.design_speed_ms": speed_ms}, done="Design wind set."
+                f"Design for {speed_ms:g} m/s",
+                {"line.tower.design_speed_ms": speed_ms},
+                done="The design wind was changed.",
             )
     if line.service:
-        st.caption("Another design wind means new towers, so the years in service do not count in that curve.")
+        st.caption(
+            "A different design wind requires new towers, so the design-wind chart ignores the years in service."
+        )
     left, right = st.columns(2, gap="medium")
     with left:
         show_chart(charts.sweep(_step(sweeps.against_design_speed), line.built.speed_ms, inputs.target), "wind:speed")
@@ -82,17 +91,25 @@ def levels(result: WindResult) -> None:
     winds = {gusts.name: gusts for gusts in climate.described(azimuth_deg)}
     left, right = st.columns([2, 3], gap="medium")
     with right:
-        gusts = winds[st.selectbox("Wind", list(winds))]
+        gusts = winds[st.selectbox("Storm type and direction", list(winds))]
         show_table(return_levels.design_speeds(gusts))
-        st.caption(f"At 10 m in open country. The 10-minute mean is taken as {TEN_MINUTES:g} of the gust.")
+        st.caption(
+            f"The speeds are at 10 m above open country. The 10-minute mean is taken as {TEN_MINUTES:g} "
+            "times the 3-second gust."
+        )
     with left:
         show_chart(charts.return_level_plot(gusts), "wind:levels")
     if gusts.sample is not None:
-        st.markdown("**Every distribution.** A lower AIC is better; a p-value under 0.05 rejects a fit.")
+        st.markdown(
+            "**Comparison of distributions.** A lower Akaike information criterion (AIC) means a better "
+            "fit. A p-value below 0.05 means that the distribution does not fit the data."
+        )
         show_table(return_levels.compare_fits(gusts.sample))
     if isinstance(climate, RecordedClimate):
         maxima = return_levels.annual_maxima(climate.gusts, azimuth_deg)
-        st.markdown("**Annual maxima,** as 3-second gusts in m/s. Sector 1 runs from north to 45°.")
+        st.markdown(
+            "**Annual maxima.** The speeds are 3-second gusts in m/s. Sector 1 covers 0 to 45° clockwise from north."
+        )
         show_table(maxima.merge(climate.gusts.coverage, on="Year", how="outer"))
         download("Maxima as CSV", "annual maxima", lambda: maxima)
 
@@ -104,8 +121,9 @@ def observed(result: WindResult) -> None:
     messages.sentence(record.verdict(predicted[0]))
     if record.is_published:
         st.caption(
-            ":orange-badge[Published record] Menezes 1988, Table 5.1: Brazil, 1960 to 1988. It is incomplete, includes "
-            "wooden poles, and each period is taken from a utility's first accident to its last."
+            ":orange-badge[Published record] These collapses occurred in Brazil from 1960 to 1988 "
+            "(Menezes 1988, Table 5.1). The record is incomplete and includes wooden poles. Each "
+            "utility's period is taken to run from its first collapse to its last."
         )
     left, right = st.columns(2, gap="medium")
     with left:
