@@ -1,1 +1,1 @@
-"""The reliability of every bar of a lattice tower (Hatashita, Justino and Abdalla 2008)."""
+"""This package calculates the reliability of a lattice tower's members (Hatashita, Justino and Abdalla 2008)."""

@@ -1,4 +1,4 @@
-"""One tower in the wind climate, under the same storms as Extreme wind, so that both give it one probability."""
+"""This module gives one tower's annual failure probability, under the same storms as the extreme-wind study."""
 
 import math
 from dataclasses import dataclass, replace
@@ -20,16 +20,17 @@ from analysis.wind.threats import Threat
 _RATIO_STEP = 0.02
 _LOG_RATIO = np.arange(-5, 6, _RATIO_STEP)
 _LOG_RATIO_TRIED = np.arange(-3, 3, 0.04)
-_LEAST_RATIO = 0.1  # Every year's wind passes it, and it is still within the gusts that Extreme wind sums over.
+_LEAST_RATIO = 0.1  # Every year's wind exceeds it, and it is still within the gusts that Extreme wind sums over.
 _TINY = 1e-300
 _SURE = 1 - 1e-9
 
 
 @dataclass(frozen=True, eq=False)
 class SteelStrength:
-    """Of a tower that stood under the weight that it was built for. Added weight may break it with no wind at all.
+    """The strength of a tower that has carried its design weight. Added weight may make it fail without wind.
 
-    `fragility` has each bar's own error, but not that of the drag, the whole tower's. `failure_speed` has both.
+    `fragility` includes the error of each member's force, but not the drag error, which affects the whole tower.
+    `failure_speed` includes both.
     """
 
     fragility: system.Fragility
@@ -38,45 +39,54 @@ class SteelStrength:
 
 
 def fragility(demands: Demands, scatter: MemberScatter, error: ModelError) -> system.Fragility:
+    """Return the tower's failure probability against wind speed, including the error of each member's force."""
     return system.fragility(demands, variables(scatter, error.force_variation))
 
 
 def steel_strength(
-    found: system.Fragility, built: system.Fragility, as_built: Demands, error: ModelError
+    present: system.Fragility, built: system.Fragility, as_built: Demands, error: ModelError
 ) -> SteelStrength:
-    """A tower that could not hold the wires that it was built for fell as they were strung, and is not in the line.
+    """Return the tower's strength, given that it did not fail under its design weight during construction.
 
-    That excuses a stray weak bar, and not one that the weight takes past its design capacity.
+    `present` and `built` are the fragilities under the present load and the design basis. The condition removes the
+    chance of an unusually weak member. It is not applied if weight alone exceeds a member's design capacity.
     """
-    at_rest = float(min(found.probability[0], built.probability[0]))
+    at_rest = float(min(present.probability[0], built.probability[0]))
     if at_rest < _SURE and (as_built.dead_n <= as_built.capacity_n).all():
-        found = replace(found, probability=((found.probability - at_rest) / (1 - at_rest)).clip(0, 1))
-    return SteelStrength(found, error, _failure_speed(found, error))
+        present = replace(present, probability=((present.probability - at_rest) / (1 - at_rest)).clip(0, 1))
+    return SteelStrength(present, error, _failure_speed(present, error))
 
 
 def _failure_speed(fragility: system.Fragility, error: ModelError) -> FailureSpeed:
-    """As a multiple of the design wind. A weak bar gives it a longer lower tail than a lognormal's."""
+    """Return the distribution of the failure speed as a multiple of the design wind, including the drag error.
+
+    A weak member gives it a longer lower tail than a lognormal distribution has.
+    """
     speeds, shares = fragility.speeds()
-    speeds, shares = speeds.clip(_LEAST_RATIO), shares.clip(0) / shares.clip(0).sum()
+    speeds = speeds.clip(_LEAST_RATIO)
+    shares = shares.clip(0) / shares.clip(0).sum()
     spread = math.exp(error.log_sd**2)
     mean = float(shares @ speeds) * math.exp(error.log_median) * math.sqrt(spread)
     variation = math.sqrt(max(float(shares @ speeds**2 / (shares @ speeds) ** 2) * spread - 1, 0))
     margin = (_LOG_RATIO[:, None] - np.log(speeds) - error.log_median) / max(error.log_sd, _RATIO_STEP / 2)
-    below, above = special.ndtr(margin) @ shares, special.ndtr(-margin) @ shares
+    below = special.ndtr(margin) @ shares
+    above = special.ndtr(-margin) @ shares
     scores = np.where(below < 0.5, special.ndtri(below), -special.ndtri(above)).clip(-40, 40)
     quantiles = np.interp(failure.SCORES, np.maximum.accumulate(scores), _LOG_RATIO) - math.log(mean)
     return FailureSpeed(mean, variation, tuple(quantiles.tolist()))
 
 
 class AnnualWind:
-    """The year's highest wind load on the tower over the design wind's, the drag's error included.
+    """The distribution of the annual maximum wind load on a tower, divided by the design wind load.
 
-    `design` is one tower that fails at exactly the design wind. Its years in service leave it the share `proven`
-    of a new tower's risk.
+    It includes the drag error. `design` is one tower that fails at exactly the design wind. `proven` is the tower's
+    risk after its years in service, divided by that of a new tower.
     """
 
     def __init__(self, design: WindExposedLine, error: ModelError, proven: float = 1.0) -> None:
-        self._design, self._error, self._proven = design, error, proven
+        self._design = design
+        self._error = error
+        self._proven = proven
         # Mixed storms have a reading for each type.
         self._readings = [design.threats_at(_LOG_RATIO_TRIED, kind) for kind in design.mixed_as]
         self._exceeded = [self._with_drag(_log_hazards(threats)[:, 0]) for threats in self._readings]
@@ -87,14 +97,20 @@ class AnnualWind:
         self._score = interpolate.PchipInterpolator(2 * _LOG_RATIO[known], z[known])
 
     def from_normal(self, z: Array) -> Array:
+        """Return the load ratio at each standard normal score, extrapolating its log linearly in the tails."""
         inside = np.clip(z, *self._log_load.x[[0, -1]])
         return np.asarray(np.exp(self._log_load(inside) + self._log_load(inside, 1) * (z - inside)))
 
     def sf(self, x: Array) -> Array:
+        """Return the annual probability that the load ratio exceeds `x`."""
         return np.asarray(special.ndtr(-self._score(np.log(x).clip(*self._score.x[[0, -1]]))))
 
     def tower_failure(self, fragility: system.Fragility) -> Estimate:
-        """Its band is over what the climate may be, each with a drag of its own: the real one is not known."""
+        """Return the annual failure probability of a tower with this fragility.
+
+        The confidence interval covers the replicates of the climate, each with a different drag coefficient, because
+        the real coefficient is unknown.
+        """
         climate = self._design.climate.inputs
         scores = special.ndtri(
             (np.random.default_rng(climate.seed).permutation(climate.replicates) + 0.5) / climate.replicates
@@ -110,14 +126,13 @@ class AnnualWind:
                 for shift, row in zip(stronger, log_hazards.T, strict=True)
             ]
         )
-        value, replicates = (
-            (self._proven * (shares[0] + each)).clip(0, 1) for each in (max(values), -np.expm1(-hazards) @ shares[1:])
-        )
+        value = (self._proven * (shares[0] + max(values))).clip(0, 1)
+        replicates = (self._proven * (shares[0] - np.expm1(-hazards) @ shares[1:])).clip(0, 1)
         draws = f"one tower {self._design.inputs.storms.model} {self._design.climate.draws}"
         return with_band(float(value), replicates, draws)
 
     def _with_drag(self, log_hazard: Array) -> Array:
-        """How often wind brings down a tower that would fail at each ratio of the design wind."""
+        """Return the annual probability that wind exceeds each ratio of the design wind, with the drag error."""
         exceeded = -np.expm1(-np.exp(np.interp(_LOG_RATIO + self._error.log_median, _LOG_RATIO_TRIED, log_hazard)))
         if self._error.log_sd:
             exceeded = ndimage.gaussian_filter1d(exceeded, self._error.log_sd / _RATIO_STEP, mode="nearest", truncate=9)
@@ -125,5 +140,5 @@ class AnnualWind:
 
 
 def _log_hazards(threats: list[Threat], *, band: bool = False) -> Array:
-    """In a year, by ratio and replicate."""
+    """Return the log of the total annual hazard from the threats, with axes (speed ratio, replicate)."""
     return np.asarray(np.log(sum(threat.hazard(np.ones(1), band=band)[0] for threat in threats) + _TINY))

@@ -1,4 +1,4 @@
-"""The tower-members study's result."""
+"""This module assembles the figures, tables and notes of the tower-members study."""
 
 from dataclasses import dataclass, replace
 
@@ -18,12 +18,15 @@ HEADLINE = "tower_failure"
 UTILISATION = "highest_utilisation"
 _GIVEN_DESIGN = "given the design wind"
 _WORTH_SAYING = 0.001
-_ROUNDING = 9  # Decimals: a bar that is resized to its limit must not lie a hair above it.
+_ROUNDING = 9  # Decimals: rounding error must not put a resized member just above its limit.
 
 
 @dataclass(frozen=True, eq=False)
 class MembersResult:
-    """`basis` says what the betas and `probability` are for: a year, or the design wind."""
+    """The result of the tower-members study.
+
+    `basis` says whether the reliability indices and `probability` apply per year or given the design wind.
+    """
 
     inputs: MembersInputs
     design_speed_ms: float
@@ -35,6 +38,7 @@ class MembersResult:
     is_annual: bool
 
     def bounds(self) -> pd.DataFrame:
+        """Tabulate the series-system bounds on the tower's failure probability beside its integrated value."""
         rows = [(f"{name} bounds, from FORM", *ends) for name, ends in system.bounds(self.betas).items()]
         table = pd.DataFrame(
             [*rows, ("Integrated over the loads", self.probability, self.probability)],
@@ -47,16 +51,24 @@ class MembersResult:
 def run(
     inputs: MembersInputs, demands: Demands, design_speed_ms: float, strength: SteelStrength, wind: AnnualWind | str
 ) -> MembersResult:
-    """`design_speed_ms` is a 10-minute mean. `wind` is the climate's, or the reason why there is none."""
+    """Calculate the utilisation and reliability of every member, and the tower's failure probability.
+
+    `design_speed_ms` is a 10-minute mean. `wind` is the annual wind load, or a string if there is none. The string
+    gives the reason, and is empty if no annual probability was requested.
+    """
     if isinstance(wind, AnnualWind):
         chosen = replace(variables(inputs.scatter, strength.error.force_variation), wind=wind)
-        fragility, tower, basis = strength.fragility, wind.tower_failure(strength.fragility), "per year"
+        fragility = strength.fragility
+        tower = wind.tower_failure(strength.fragility)
+        basis = "per year"
     else:
         chosen = variables(inputs.scatter)
-        fragility, basis = system.fragility(demands, chosen), _GIVEN_DESIGN
+        fragility = system.fragility(demands, chosen)
+        basis = _GIVEN_DESIGN
         tower = Estimate(fragility.under(chosen.wind))
-    found, by_bar = bars.betas(demands, chosen), demands.utilisation_by_bar().round(_ROUNDING)
-    weakest = found.governing[~np.isnan(found.beta[found.governing])][:1]
+    betas = bars.betas(demands, chosen)
+    by_bar = demands.utilisation_by_bar().round(_ROUNDING)
+    weakest = betas.governing[~np.isnan(betas.beta[betas.governing])][:1]
     speed = strength.failure_speed
     figures = [
         KeyFigure(HEADLINE, "Tower failure", tower, basis, "for one tower", kind="probability"),
@@ -75,7 +87,7 @@ def run(
                 detail=f"member {demands.names[bar]}",
                 better="higher",
             )
-            for beta, bar in zip(found.beta[weakest].tolist(), demands.bar[weakest], strict=True)
+            for beta, bar in zip(betas.beta[weakest].tolist(), demands.bar[weakest], strict=True)
             if np.isfinite(beta)
         ),
         KeyFigure(
@@ -87,7 +99,7 @@ def run(
             better="higher",
         ),
     ]
-    notes = [*_notes(found, wind, strength), *demands.notes]
+    notes = [*_notes(betas, wind, strength), *demands.notes]
     # A probability given the design wind must not pass for the yearly one that was asked for.
     lacks_climate = inputs.basis == "annual" and isinstance(wind, str)
     summary = Summary(
@@ -96,14 +108,15 @@ def run(
             figure for figure in figures if not (lacks_climate and figure.key in (HEADLINE, "lowest_reliability_index"))
         ),
         _curve(fragility, design_speed_ms),
-        (Table("members", "Members", found.table),),
+        (Table("members", "Members", betas.table),),
     )
     return MembersResult(
-        inputs, design_speed_ms, found, tower.value, basis, summary, tuple(notes), isinstance(wind, AnnualWind)
+        inputs, design_speed_ms, betas, tower.value, basis, summary, tuple(notes), isinstance(wind, AnnualWind)
     )
 
 
 def _sentence(demands: Demands, by_bar: np.ndarray, limit: float) -> str:
+    """Return the sentence that says how many members exceed the utilisation limit, and which is the most loaded."""
     worst = demands.names[by_bar.argmax()]
     highest = formatting.number(100 * by_bar.max())
     accepted = f"{100 * limit:g}"
@@ -120,15 +133,17 @@ def _sentence(demands: Demands, by_bar: np.ndarray, limit: float) -> str:
 
 
 def _curve(fragility: system.Fragility, design_speed_ms: float) -> Curve:
+    """Return the tower's failure probability against wind speed, without the points that are almost 0 or 1."""
     chance = fragility.probability
     shown = (chance > 1e-9) & (chance < 1 - 1e-6) | (np.arange(len(chance)) == chance.argmax())
     titles = "Wind speed, 10-minute mean (m/s)", "Probability of failure (per tower)"
     return Curve(design_speed_ms * fragility.speed_ratio[shown], chance[shown], *titles)
 
 
-def _notes(found: bars.Betas, wind: AnnualWind | str, strength: SteelStrength) -> list[Note]:
+def _notes(betas: bars.Betas, wind: AnnualWind | str, strength: SteelStrength) -> list[Note]:
+    """Return notes on convergence, on the basis of the probabilities and on what is not checked."""
     notes: list[Note] = []
-    if unsolved := np.count_nonzero(np.isnan(found.by_bar())):
+    if unsolved := np.count_nonzero(np.isnan(betas.by_bar())):
         bars_named = formatting.count(unsolved, "member")
         notes.append(
             Note.warning(

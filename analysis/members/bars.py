@@ -1,4 +1,7 @@
-"""Each bar's reliability: g = R - D - W, by FORM."""
+"""This module calculates each member's reliability by the first-order reliability method (FORM).
+
+The limit state is g = R - D - W, for resistance R, dead load D and wind load W.
+"""
 
 from dataclasses import dataclass
 
@@ -14,7 +17,7 @@ from analysis.probability.first_order import FormResult, form
 from analysis.results import labelled
 
 SAFE_BETA = 8.0
-"""Beyond this, a probability under 1e-15, a bar is only said to be safe."""
+"""Above this reliability index the failure probability is below 1e-15, and no exact value is reported."""
 _ITERATIONS = 15, 50, 300
 _LABELS = {
     "Bar": "Member",
@@ -29,9 +32,10 @@ _LABELS = {
 
 @dataclass(frozen=True, eq=False)
 class Betas:
-    """`beta` and `alpha` are by check. Beta is infinite beyond `SAFE_BETA`, and NaN where FORM did not converge.
+    """The reliability index `beta` and the sensitivities `alpha` of every check in `demands`.
 
-    `governing` is the weakest check of each loaded bar, the weakest bar first.
+    The index is infinite above `SAFE_BETA`, and NaN where FORM did not converge. `governing` holds the least reliable
+    check of each loaded member, with the least reliable member first.
     """
 
     demands: Demands
@@ -41,14 +45,17 @@ class Betas:
     governing: Indices
 
     def by_bar(self) -> Array:
-        """An unloaded bar cannot fail."""
+        """Return each member's lowest reliability index, which is infinite for an unloaded member."""
         betas = np.full(len(self.demands.names), np.inf)
         betas[self.demands.bar[self.governing]] = self.beta[self.governing]
         return betas
 
     def table(self) -> pd.DataFrame:
-        demands, checks = self.demands, self.governing
-        beta, sign = self.beta[checks], np.where(np.array(demands.mode)[checks] == "tension", 1e-3, -1e-3)
+        """Tabulate each member's governing check, with the least reliable first and unloaded members last."""
+        demands = self.demands
+        checks = self.governing
+        beta = self.beta[checks]
+        sign = np.where(np.array(demands.mode)[checks] == "tension", 1e-3, -1e-3)
         loaded = pd.DataFrame(
             {
                 "Bar": np.array(demands.names)[demands.bar[checks]],
@@ -75,6 +82,8 @@ class Betas:
 
 @dataclass(frozen=True, eq=False)
 class OneBar:
+    """The design point of one check, its probability by three methods, and the iterations of FORM."""
+
     design_point: pd.DataFrame
     methods: pd.DataFrame
     history: Array
@@ -83,6 +92,7 @@ class OneBar:
 def reliability(
     capacity_n: Values, dead_n: Values, wind_n: Values, variables: Variables, iterations: int = _ITERATIONS[-1]
 ) -> FormResult:
+    """Run FORM for members with these nominal capacities, dead-load forces and wind forces."""
     return form(
         lambda resistance, dead, wind: capacity_n * resistance - dead_n * dead - wind_n * wind,
         {"resistance": variables.resistance, "dead": variables.dead, "wind": variables.wind},
@@ -91,16 +101,23 @@ def reliability(
 
 
 def _solved(capacity_n: Array, dead_n: Array, wind_n: Array, variables: Variables) -> tuple[Array, Array]:
-    """Beta and alpha by check. All iterate for as long as the slowest, so the few slow ones go on alone."""
-    beta, alpha = np.full(len(capacity_n), np.nan), np.full((3, len(capacity_n)), np.nan)
+    """Return the reliability index and the sensitivities of each check.
+
+    A batch iterates until its slowest check converges, so unconverged checks are retried separately with more
+    iterations.
+    """
+    beta = np.full(len(capacity_n), np.nan)
+    alpha = np.full((3, len(capacity_n)), np.nan)
     for iterations in _ITERATIONS:
         if (left := np.isnan(beta)).any():
             result = reliability(capacity_n[left], dead_n[left], wind_n[left], variables, iterations)
-            beta[left], alpha[:, left] = result.beta, list(result.sensitivities.values())
+            beta[left] = result.beta
+            alpha[:, left] = list(result.sensitivities.values())
     return beta, alpha
 
 
 def betas(demands: Demands, variables: Variables) -> Betas:
+    """Calculate the reliability index of every check, and find the check that governs each member."""
     # A check that holds with all three variables at their worst within that distance is at least that far from failing.
     extremes = np.array([-SAFE_BETA, SAFE_BETA])
     worst_n = (
@@ -108,7 +125,8 @@ def betas(demands: Demands, variables: Variables) -> Betas:
         + demands.wind_n * variables.wind.from_normal(extremes)[1]
     )
     doubtful = demands.capacity_n * variables.resistance.from_normal(extremes)[0] <= worst_n
-    beta, alpha = np.full(len(doubtful), np.inf), np.zeros((3, len(doubtful)))
+    beta = np.full(len(doubtful), np.inf)
+    alpha = np.zeros((3, len(doubtful)))
     beta[doubtful], alpha[:, doubtful] = _solved(
         demands.capacity_n[doubtful], demands.dead_n[doubtful], demands.wind_n[doubtful], variables
     )
@@ -119,12 +137,12 @@ def betas(demands: Demands, variables: Variables) -> Betas:
     return Betas(demands, variables, beta, alpha, weakest_first[first_of_bar])
 
 
-def one_bar(found: Betas, check: int) -> OneBar:
-    """Its design point, and FORM beside SORM and sampling."""
+def one_bar(indices: Betas, check: int) -> OneBar:
+    """Return the design point of one check, and its failure probability by FORM, SORM and importance sampling."""
     nominal_n = np.array(
-        [values[check] for values in (found.demands.capacity_n, found.demands.dead_n, found.demands.wind_n)]
+        [values[check] for values in (indices.demands.capacity_n, indices.demands.dead_n, indices.demands.wind_n)]
     )
-    result = reliability(nominal_n[0], nominal_n[1], nominal_n[2], found.variables)
+    result = reliability(nominal_n[0], nominal_n[1], nominal_n[2], indices.variables)
     alpha = np.array(list(result.sensitivities.values()))
     point = {
         "Variable": ["Resistance", "Dead load", "Wind load"],
@@ -147,12 +165,15 @@ def one_bar(found: Betas, check: int) -> OneBar:
     return OneBar(labelled(pd.DataFrame(point), _LABELS), labelled(methods, _LABELS), result.history)
 
 
-def reinforcement(found: Betas, target_beta: float) -> pd.DataFrame:
-    """The capacity at which each weak bar reaches the target, in each mode that falls short."""
-    demands, variables = found.demands, found.variables
-    weak = np.flatnonzero(found.beta < target_beta)
-    weak = weak[np.argsort(found.beta[weak], kind="stable")]
-    dead_n, wind_n, alpha = demands.dead_n[weak], demands.wind_n[weak], found.alpha[:, weak]
+def reinforcement(indices: Betas, target_beta: float) -> pd.DataFrame:
+    """Tabulate the capacity that each member needs to reach `target_beta`, in each mode where it falls short."""
+    demands = indices.demands
+    variables = indices.variables
+    weak = np.flatnonzero(indices.beta < target_beta)
+    weak = weak[np.argsort(indices.beta[weak], kind="stable")]
+    dead_n = demands.dead_n[weak]
+    wind_n = demands.wind_n[weak]
+    alpha = indices.alpha[:, weak]
     needed_n = demands.capacity_n[weak]
     # Put the design point at the target's distance, size the bar to fail there, and turn to the new design point.
     for _ in range(5 if len(weak) else 0):
@@ -165,7 +186,7 @@ def reinforcement(found: Betas, target_beta: float) -> pd.DataFrame:
         {
             "Bar": np.array(demands.names)[demands.bar[weak]],
             "Mode": np.array(demands.mode)[weak],
-            "Beta": found.beta[weak],
+            "Beta": indices.beta[weak],
             "Capacity (kN)": demands.capacity_n[weak] / 1e3,
             "Needed (kN)": needed_n / 1e3,
             "Increase (%)": 100 * (needed_n / demands.capacity_n[weak] - 1),
@@ -176,7 +197,7 @@ def reinforcement(found: Betas, target_beta: float) -> pd.DataFrame:
 
 
 def over_the_limit(demands: Demands, limit: float) -> pd.DataFrame:
-    """The capacity that brings each overloaded bar down to this utilisation, in each mode that is over it."""
+    """Tabulate the capacity that each overloaded member needs to meet the utilisation limit, in each mode."""
     over = np.flatnonzero(demands.utilisation > limit)
     table = pd.DataFrame(
         {

@@ -1,4 +1,4 @@
-"""The design capacity of steel angles, after ASCE 10 as secondary sources give it."""
+"""This module calculates the design capacity of steel angles, following secondary sources on ASCE 10."""
 
 from typing import NamedTuple
 
@@ -17,12 +17,15 @@ _SLENDER = {"none": (0, 1), "one": (28.6, 0.762), "both": (46.2, 0.615)}
 
 
 class Capacities(NamedTuple):
+    """Each member's design capacity in compression and in tension, with any warnings."""
+
     compression_n: Array
     tension_n: Array
     notes: list[Note]
 
 
 def local_buckling_pa(width_over_thickness: Array, yield_pa: Array) -> Array:
+    """Return the yield stress, reduced for local buckling of an angle's leg with this width-to-thickness ratio."""
     limit = 80 * 2.62 / np.sqrt(yield_pa / 1e6)
     inelastic_pa = yield_pa * np.minimum(1, 1.677 - 0.677 * width_over_thickness / limit)
     return np.where(
@@ -33,12 +36,14 @@ def local_buckling_pa(width_over_thickness: Array, yield_pa: Array) -> Array:
 
 
 def column_stress_pa(slenderness: Array, critical_pa: Array) -> Array:
+    """Return a column's buckling stress: a parabola from `critical_pa` when stocky, and Euler's curve when slender."""
     transition = np.pi * np.sqrt(2 * STEEL_MODULUS_PA / critical_pa)
     euler_pa = np.pi**2 * STEEL_MODULUS_PA / slenderness**2
     return np.where(slenderness <= transition, critical_pa * (1 - (slenderness / transition) ** 2 / 2), euler_pa)
 
 
 def capacities(structure: Structure) -> Capacities:
+    """Calculate each member's capacity from buckling in compression and from its net section in tension."""
     bars = structure.geometry.bars
     roles = np.array([bar.role for bar in bars])
     is_leg = roles == "leg"

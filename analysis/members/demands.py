@@ -1,4 +1,4 @@
-"""What each bar has to carry, in tension and in compression, from a geometry or from a force table."""
+"""This module finds each member's forces in tension and compression, from a geometry or from a force table."""
 
 from dataclasses import dataclass, replace
 
@@ -23,9 +23,10 @@ _NEGLIGIBLE = 1e-6  # Of a bar's capacity: what rounding leaves in a bar that ca
 
 @dataclass(frozen=True, eq=False)
 class Demands:
-    """A check for each bar, mode and load case that could govern. Forces are positive towards that mode's failure.
+    """The forces and capacity of each check. A check is a member, mode and load case that could govern.
 
-    A wind that relieves a bar counts as none, since it does not always blow.
+    `bar` holds each check's index into `names`. Forces are positive in the direction of that mode's failure. A wind
+    force that relieves a member counts as zero, because the wind does not always blow.
     """
 
     names: list[str]
@@ -40,10 +41,11 @@ class Demands:
 
     @property
     def utilisation(self) -> Array:
-        """The unfactored force under the design wind, over the design capacity: 0 until it overcomes the dead load."""
+        """Each check's unfactored force under the design wind divided by its design capacity, and at least zero."""
         return (self.dead_n + self.wind_n).clip(0) / self.capacity_n
 
     def utilisation_by_bar(self) -> Array:
+        """Return the highest utilisation among each member's checks."""
         highest = np.zeros(len(self.names))
         np.maximum.at(highest, self.bar, self.utilisation)
         return highest
@@ -52,16 +54,18 @@ class Demands:
 def on_steel(
     steel: Steel, loading: TowerLoading, duty: TowerLoad, wind_ms: float, wind_ratio: float, wires_share: float
 ) -> Demands:
-    """The steel as it was entered for a 10-minute mean of `wind_ms`, carrying `duty` in `wind_ratio` times that wind.
+    """Return the member forces when the tower carries `duty` in a wind of `wind_ratio` times `wind_ms`.
 
-    The wires made `wires_share` of the load that it was entered for.
+    `wind_ms` is the 10-minute mean for which the member data was entered. `wires_share` is the share of that wind load
+    that came from the conductors. A force table is scaled, and a geometry is solved as a truss.
     """
     drawn = steel.drawn_for
     if steel.source == "forces":
-        found = from_table(steel.forces)
-        weight, wind = max(duty.weight_ratio(drawn), 1), duty.wind_ratio(drawn, wires_share) * wind_ratio**2
+        forces = from_table(steel.forces)
+        weight = max(duty.weight_ratio(drawn), 1)
+        wind = duty.wind_ratio(drawn, wires_share) * wind_ratio**2
         # The table does not say which forces the wires cause. Weight that relieves a bar is left as it is.
-        dead_n = np.where(found.dead_n > 0, weight * found.dead_n, found.dead_n)
+        dead_n = np.where(forces.dead_n > 0, weight * forces.dead_n, forces.dead_n)
         finding = (
             "The force table was calculated for another load, so its wind forces were multiplied by "
             f"{wind:.2f} and its dead-load forces by {weight:.2f}. The real forces in a cross-arm may be "
@@ -70,42 +74,51 @@ def on_steel(
         doubt = Note.warning(
             "forces_scaled", finding, "Have the member forces recalculated before you approve the result."
         )
-        notes = found.notes
+        notes = forces.notes
         if weight * wind != 1:
             notes = (doubt, *notes)
-        return replace(found, dead_n=dead_n, wind_n=wind * found.wind_n, notes=notes)
-    span_m, longer = stated(duty.span_m, "the typical span"), duty.ratio(drawn, "span_m")
+        return replace(forces, dead_n=dead_n, wind_n=wind * forces.wind_n, notes=notes)
+    span_m = stated(duty.span_m, "the typical span")
+    longer = duty.ratio(drawn, "span_m")
     spans_m = (span_m if rated_m is None else longer * rated_m for rated_m in (steel.wind_span_m, steel.weight_span_m))
     wires = Wires(duty.conductor.construction, (duty.bundle or 1) * duty.ratio(drawn, "circuits"), *spans_m)
-    found = from_geometry(steel.geometry, loading, wires, wind_ratio * wind_ms)
+    forces = from_geometry(steel.geometry, loading, wires, wind_ratio * wind_ms)
     taller = height_factor(duty.ratio(drawn, "height_m"))
     if taller == 1:
-        return found
+        return forces
     note = Note.info(
         "height_factor",
         f"The tower height differs from that of the member data, so every wind force is multiplied by {taller:.2f}.",
     )
-    return replace(found, wind_n=taller * found.wind_n, notes=(note, *found.notes))
+    return replace(forces, wind_n=taller * forces.wind_n, notes=(note, *forces.notes))
 
 
-def in_stronger_wind(found: Demands, speed_ratio: float) -> Demands:
-    return replace(found, wind_n=speed_ratio**2 * found.wind_n)
+def in_stronger_wind(forces: Demands, speed_ratio: float) -> Demands:
+    """Return the demands in a wind that is `speed_ratio` times as fast. Wind forces grow with its square."""
+    return replace(forces, wind_n=speed_ratio**2 * forces.wind_n)
 
 
 def resized(present: Demands, as_built: Demands, as_drawn: Demands, limit: float) -> Demands:
-    """With bars that the new design loads as fully as the old design loaded the old ones, and none past the limit."""
-    new, old = as_built.utilisation_by_bar(), as_drawn.utilisation_by_bar().clip(max=limit)
+    """Return `present` with capacities resized for a new tower design.
+
+    Each member gets the same utilisation under the new design basis (`as_built`) as it had under the old one
+    (`as_drawn`), but no more than `limit`.
+    """
+    new = as_built.utilisation_by_bar()
+    old = as_drawn.utilisation_by_bar().clip(max=limit)
     growth = np.divide(new, old, out=np.maximum(new / limit, 1), where=(old > 0) & (new > 0))
     return replace(present, capacity_n=present.capacity_n * growth[present.bar])
 
 
 def from_geometry(geometry: Geometry, loading: TowerLoading, wires: Wires, design_speed_ms: float) -> Demands:
+    """Solve the tower as a truss, and return each member's worst compression and tension over the wind directions."""
     if not loading.directions_deg:
         raise InputError("Enter at least one wind direction in degrees, such as 0; 45; 90.")
     tower = structure.build(geometry)
     solution = truss.solve(tower, nodal_loads(tower, loading, wires, design_speed_ms))
     compression_n, tension_n, notes = capacities(tower)
-    dead_n, winds_n = solution.forces_n[:, 0], solution.forces_n[:, 1:]
+    dead_n = solution.forces_n[:, 0]
+    winds_n = solution.forces_n[:, 1:]
     cases = np.array([f"wind at {direction:g}°" for direction in loading.directions_deg])
     notes.append(
         Note.info(
@@ -144,6 +157,7 @@ def from_geometry(geometry: Geometry, loading: TowerLoading, wires: Wires, desig
 
 
 def from_table(rows: tuple[BarForce, ...]) -> Demands:
+    """Validate a force table, and return a compression check and a tension check for its rows."""
     if not rows:
         raise InputError("The force table is empty. Enter the tower's member data.")
     if (repeated := pd.Index([(row.bar, row.case) for row in rows]).duplicated()).any():
@@ -185,21 +199,20 @@ def _demands(
     notes: list[Note],
     tower: Structure | None = None,
 ) -> Demands:
-    """The arrays hold every bar's compression, then every bar's tension."""
+    """Build the demands from the checks that carry a force. The arrays list compression first, then tension."""
     dead_n = np.where(np.abs(dead_n) > _NEGLIGIBLE * capacity_n, dead_n, 0)
     wind_n = np.where(wind_n > _NEGLIGIBLE * capacity_n, wind_n, 0)
     if not (loaded := (dead_n > 0) | (wind_n > 0)).any():
         raise InputError("No member of the tower carries any force. Check the loads in the member data.")
     modes = np.repeat(["compression", "tension"], len(bar))
-    checks = (values[loaded] for values in (capacity_n, dead_n, wind_n))
     return Demands(
         names,
         np.tile(bar, 2)[loaded],
         modes[loaded].tolist(),
         cases[loaded].tolist(),
-        next(checks),
-        next(checks),
-        next(checks),
+        capacity_n[loaded],
+        dead_n[loaded],
+        wind_n[loaded],
         tuple(notes),
         tower,
     )

@@ -1,4 +1,4 @@
-"""The inputs of the tower-members study."""
+"""This module declares the inputs of the tower-members study."""
 
 from typing import Literal
 
@@ -8,6 +8,8 @@ _FAMILIES = {name: name.title() for name in ("normal", "lognormal", "gumbel", "w
 
 
 class TowerLoading(Inputs):
+    """The load factors and wind directions for a tower that is described by its geometry."""
+
     weight_factor: float = quantity(
         1.2,
         "Factor on conductor weight",
@@ -41,6 +43,8 @@ class TowerLoading(Inputs):
 
 
 class MemberScatter(Inputs):
+    """The probability distributions of member resistance, dead load and wind load."""
+
     resistance_family: str = option(
         "lognormal",
         "Resistance distribution",
@@ -101,6 +105,8 @@ class MemberScatter(Inputs):
 
 
 class MembersInputs(Inputs):
+    """The method and target of the tower-members study."""
+
     basis: Literal["annual", "design"] = option(
         "annual",
         "Failure probability",

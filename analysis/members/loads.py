@@ -1,4 +1,7 @@
-"""Weight and wind on a suspension tower (Hatashita et al. 2008, eqs. 2.11 and 2.12, after NBR 5422:1985)."""
+"""This module calculates the weight and wind loads on a suspension tower.
+
+It follows Hatashita et al. 2008, eqs. 2.11 and 2.12, which are based on NBR 5422:1985.
+"""
 
 from typing import NamedTuple
 
@@ -12,15 +15,17 @@ from analysis.members.inputs import TowerLoading
 from analysis.members.structure import Structure
 
 GRAVITY_MS2 = 9.81
-_AIR_KG_M3, _STEEL_KG_M3 = 1.226, 7850
+_AIR_KG_M3 = 1.226
+_STEEL_KG_M3 = 7850
 _STRING_DRAG = 1.2
 _PANEL_M = 3.0
 # Gust factor and height exponent in open country: over 30 s for conductors, and over 2 s for the tower.
-_ON_CONDUCTORS, _ON_STEEL = (1.21, 11), (1.41, 12)
+_ON_CONDUCTORS = (1.21, 11)
+_ON_STEEL = (1.41, 12)
 
 
 class Wires(NamedTuple):
-    """What hangs at each of the line's attachments, and the spans that it hangs in."""
+    """The conductors at each attachment point of the line, and their wind span and weight span."""
 
     conductor: Construction
     count_at_each: float
@@ -29,13 +34,16 @@ class Wires(NamedTuple):
 
 
 def design_speed_ms(basic_ms: float, height_m: Values, gust: tuple[float, float] = _ON_CONDUCTORS) -> Array:
-    """Eq. 2.11, from the 10-minute mean at 10 m. It does not fall below 10 m."""
+    """Convert the 10-minute mean at 10 m to the design speed at a height (eq. 2.11).
+
+    `gust` holds the gust factor and the height exponent. Heights below 10 m are treated as 10 m.
+    """
     factor, exponent = gust
     return np.asarray(factor * basic_ms * (np.maximum(height_m, 10) / 10) ** (1 / exponent))
 
 
 def nodal_loads(structure: Structure, loading: TowerLoading, wires: Wires, basic_ms: float) -> Array:
-    """In N, with the shape (nodes, 3, cases): the weight, then the wind from each direction."""
+    """Return the loads in N, with axes (node, xyz, case). The cases are the weight and then each wind direction."""
     angles = np.radians(loading.directions_deg)
     towards = np.array([np.cos(angles), np.sin(angles), np.zeros_like(angles)])
     basic_ms *= loading.roughness_factor
@@ -46,11 +54,12 @@ def nodal_loads(structure: Structure, loading: TowerLoading, wires: Wires, basic
     np.add.at(loads_n, structure.ends, on_bars_n[:, None] / 2)
 
     for node, attachment in zip(structure.attached_at, structure.geometry.attachments, strict=True):
-        wire, count = (
-            (wires.conductor, wires.count_at_each)
-            if attachment.conductor == LINE
-            else (conductors.get(attachment.conductor), 1)
-        )
+        if attachment.conductor == LINE:
+            wire = wires.conductor
+            count = wires.count_at_each
+        else:
+            wire = conductors.get(attachment.conductor)
+            count = 1
         height_m = structure.points_m[node, 2]
         weight_n = loading.weight_factor * count * wire.mass_kg_m * GRAVITY_MS2 * wires.weight_span_m
         square_on_n = (
@@ -70,17 +79,22 @@ def nodal_loads(structure: Structure, loading: TowerLoading, wires: Wires, basic
 
 
 def _lattice_wind_n(structure: Structure, angles: Array, basic_ms: float) -> Array:
-    """On each bar from each direction: its share of its panel's drag, by the solidity of the panel's two faces."""
+    """Return the wind force on each member from each direction.
+
+    A member takes its share of the drag on its 3 m panel, which depends on the solidity of the panel's two faces.
+    """
     tips_m = structure.points_m[structure.ends]
     height_m = tips_m[:, :, 2].mean(axis=1)
     panel = ((height_m - height_m.min()) // _PANEL_M).astype(np.intp)
-    lowest_m, highest_m = np.full((panel.max() + 1, 3), np.inf), np.full((panel.max() + 1, 3), -np.inf)
+    lowest_m = np.full((panel.max() + 1, 3), np.inf)
+    highest_m = np.full((panel.max() + 1, 3), -np.inf)
     np.minimum.at(lowest_m, panel, tips_m.min(axis=1))
     np.maximum.at(highest_m, panel, tips_m.max(axis=1))
     size_m = (highest_m - lowest_m)[panel]
     drag_m2 = []
     for along, across in ((0, 1), (1, 0)):
-        run_along, run_across = np.abs(structure.axis[:, along]), np.abs(structure.axis[:, across])
+        run_along = np.abs(structure.axis[:, along])
+        run_across = np.abs(structure.axis[:, across])
         # Bars of the side faces hide behind the legs; of the rest, half make up the windward face.
         is_facing = run_along <= np.maximum(run_across, 0.25) + 1e-6
         area_m2 = is_facing * structure.width_m * structure.length_m * np.sqrt((1 - run_along**2).clip(0)) / 2

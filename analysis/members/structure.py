@@ -1,4 +1,4 @@
-"""A tower's tables as checked arrays."""
+"""This module validates a tower's geometry tables and converts them to arrays."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -17,7 +17,11 @@ _RADIUS_OVER_WIDTH = 0.195
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """`points_m` and `is_support` are by node; the rest is by bar."""
+    """A tower's geometry as arrays.
+
+    `points_m` and `is_support` have a row for each node, `attached_at` for each attachment, and the rest for each
+    member.
+    """
 
     geometry: Geometry
     points_m: Array
@@ -33,6 +37,7 @@ class Structure:
     yield_pa: Array
 
     def node_names(self, nodes: Indices) -> str:
+        """Return a phrase for a message that names up to six of these nodes."""
         named = ", ".join(self.geometry.nodes[node].name for node in nodes[:6])
         if len(nodes) == 1:
             return f"node {named}"
@@ -42,7 +47,10 @@ class Structure:
 
 
 def build(geometry: Geometry) -> Structure:
-    nodes, sections, bars = _by_name("Nodes", geometry.nodes), _by_name("Sections", geometry.sections), geometry.bars
+    """Convert the geometry tables to arrays, and raise an InputError that names any inconsistent row."""
+    nodes = _by_name("Nodes", geometry.nodes)
+    sections = _by_name("Sections", geometry.sections)
+    bars = geometry.bars
     _by_name("Bars", bars)
     places = [f"Bars, row {row} ({bar.name})" for row, bar in enumerate(bars, start=1)]
     ends = np.array(
@@ -53,8 +61,8 @@ def build(geometry: Geometry) -> Structure:
     )
     of_bar = [_find(sections, bar.section, "section", place) for place, bar in zip(places, bars, strict=True)]
     attached_at = [
-        _find(nodes, each.node, "node", f"Attachments, row {row}")
-        for row, each in enumerate(geometry.attachments, start=1)
+        _find(nodes, attachment.node, "node", f"Attachments, row {row}")
+        for row, attachment in enumerate(geometry.attachments, start=1)
     ]
     points_m = np.array([(node.x_m, node.y_m, node.z_m) for node in geometry.nodes])
     is_support = np.array([node.is_support for node in geometry.nodes])
@@ -82,7 +90,9 @@ def build(geometry: Geometry) -> Structure:
 
 
 def _sizes(section: AngleSection) -> tuple[float, float, float, float, float]:
-    width_m, thickness_m = section.width_m, section.thickness_m
+    """Return a section's width, thickness, area, least radius of gyration and yield stress, estimating any blanks."""
+    width_m = section.width_m
+    thickness_m = section.thickness_m
     if 3 * thickness_m > width_m:
         raise InputError(
             f"Section {section.name} is too thick for a steel angle: its thickness exceeds a third of its "
@@ -93,6 +103,7 @@ def _sizes(section: AngleSection) -> tuple[float, float, float, float, float]:
 
 
 def _by_name(table: str, rows: Sequence[Node | Bar | AngleSection]) -> dict[str, int]:
+    """Return each row's index by its case-folded name, and refuse an empty table or a repeated name."""
     if not rows:
         raise MissingFactsError(f"The {table} table is empty. Enter the tower's member data.")
     names = [row.name.casefold() for row in rows]
@@ -106,6 +117,7 @@ def _by_name(table: str, rows: Sequence[Node | Bar | AngleSection]) -> dict[str,
 
 
 def _find(index: Mapping[str, int], name: str, what: str, place: str) -> int:
+    """Return the index of a named node or section, or raise an InputError that refers to `place`."""
     if name.casefold() not in index:
         raise InputError(
             f"{place}: there is no {what} '{name}'. Add that {what} to the member data, or correct the name."

@@ -1,4 +1,4 @@
-"""The whole tower as a series system. Given the loads, its bars fail independently."""
+"""This module treats the tower as a series system, whose members fail independently once the loads are given."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,8 @@ from analysis.probability.series import Bounds, ditlevsen_bounds, independent_un
 
 _SPEEDS = 161
 _PAIRED_BARS = 150
-_CELLS, _FEWEST_PRESSURES = 100_000, 8
+_CELLS = 100_000
+_FEWEST_PRESSURES = 8
 _NOTHING = 1e-14  # Of the likeliest bar's probability.
 
 
@@ -27,16 +28,22 @@ class Fragility:
     probability: Array
 
     def under(self, wind: Wind) -> float:
+        """Return the tower's failure probability under this distribution of the wind load."""
         middles = (self.speed_ratio[1:] + self.speed_ratio[:-1]) / 2
         return min(float(self.probability[0] + np.diff(self.probability) @ wind.sf(middles**2)), 1.0)
 
     def speeds(self) -> tuple[Array, Array]:
-        """The speeds at which the tower may fail, and the chance of each. At 0, its own weight brings it down."""
+        """Return the possible failure speeds and the probability of each. A speed of 0 means failure under weight
+        alone.
+        """
         return np.append(0, (self.speed_ratio[1:] + self.speed_ratio[:-1]) / 2), np.diff(self.probability, prepend=0)
 
 
 def fragility(demands: Demands, variables: Variables) -> Fragility:
-    """Each bar meets its own worst direction, which errs on the safe side."""
+    """Return the probability that any member fails, against wind speed.
+
+    Each member is loaded from its own worst direction, which is conservative.
+    """
     if not (blown := demands.wind_n > 0).any():
         raise InputError(
             "No member carries any wind force, so the tower's failure speed cannot be calculated. Check "
@@ -44,7 +51,7 @@ def fragility(demands: Demands, variables: Variables) -> Fragility:
         )
 
     def failure_ratio(z: float) -> Array:
-        """The speed at which each check fails, with its resistance this many deviations from the median."""
+        """Return each check's failure speed over the design wind, with its resistance at the normal score `z`."""
         margin_n = demands.capacity_n * variables.resistance.from_normal(np.array(z)) - demands.dead_n
         return np.sqrt(margin_n.clip(0) / np.where(blown, demands.wind_n, 1e-300 * demands.capacity_n + 1e-30))
 
@@ -65,27 +72,34 @@ def fragility(demands: Demands, variables: Variables) -> Fragility:
 
 
 def _any_bar_fails(bar: Indices, dead: Array, wind: Array, pressures: Array, resistance: Distribution) -> Array:
-    """At each of the rising multiples of the wind's force. Forces are over capacity, by check, in order of `bar`.
+    """Return the probability that any member fails, at each multiple of the wind force in ascending `pressures`.
 
-    A large tower is taken a few pressures at a time, each without the checks that add nothing there.
+    `dead` and `wind` are each check's forces divided by its capacity, sorted by `bar`. A large tower is processed a few
+    pressures at a time, without the checks that are negligible at those pressures.
     """
-    chance, step = np.ones(len(pressures)), max(_CELLS // len(bar), _FEWEST_PRESSURES)
+    chance = np.ones(len(pressures))
+    step = max(_CELLS // len(bar), _FEWEST_PRESSURES)
     for start in range(0, len(pressures), step):
-        some, kept = pressures[start : start + step], np.arange(len(bar))
+        batch = pressures[start : start + step]
+        kept = np.arange(len(bar))
         if step < len(pressures):
-            likeliest = float(resistance.cdf((dead + wind * some[0]).max()))
-            kept = np.flatnonzero(dead + wind * some[-1] >= resistance.ppf(_NOTHING * max(likeliest, _NOTHING)))
+            likeliest = float(resistance.cdf((dead + wind * batch[0]).max()))
+            kept = np.flatnonzero(dead + wind * batch[-1] >= resistance.ppf(_NOTHING * max(likeliest, _NOTHING)))
         # A bar has one resistance, which must meet the worst of its modes and load cases.
         first_of_bar = np.flatnonzero(np.diff(bar[kept], prepend=-1))
-        needed = np.maximum.reduceat(dead[kept] + wind[kept] * some[:, None], first_of_bar, axis=1)
-        chance[start : start + step] = found = independent_union(resistance.cdf(needed))
-        if found[-1] == 1:
+        needed = np.maximum.reduceat(dead[kept] + wind[kept] * batch[:, None], first_of_bar, axis=1)
+        batch_chance = independent_union(resistance.cdf(needed))
+        chance[start : start + step] = batch_chance
+        if batch_chance[-1] == 1:
             break
     return chance
 
 
 def _dead_load_grid(dead_over_capacity: float, variables: Variables) -> tuple[Array, Array]:
-    """Normal scores and weights: a few where the dead load's scatter is small beside the resistance's, else many."""
+    """Return normal scores and weights for integrating over the dead load.
+
+    Five points are enough when the dead load varies little compared with the resistance. Otherwise a fine grid is used.
+    """
     sharpness = dead_over_capacity * float(variables.dead.std() / variables.resistance.std())
     if sharpness < 0.3:
         return np.polynomial.hermite_e.hermegauss(5)
@@ -93,14 +107,19 @@ def _dead_load_grid(dead_over_capacity: float, variables: Variables) -> tuple[Ar
     return scores, np.exp(-(scores**2) / 2)
 
 
-def bounds(found: Betas) -> dict[str, Bounds]:
-    """From the bars' FORM results. Bars are correlated through the dead load and the wind, which they share."""
-    checks = found.governing[np.isfinite(found.beta[found.governing])]
-    each, loads = special.ndtr(-found.beta[checks]), found.alpha[1:, checks[:_PAIRED_BARS]]
+def bounds(betas: Betas) -> dict[str, Bounds]:
+    """Return uni-modal and Ditlevsen bounds on the tower's failure probability, from the members' FORM results.
+
+    The members are correlated through the dead load and the wind, which they share.
+    """
+    checks = betas.governing[np.isfinite(betas.beta[betas.governing])]
+    probabilities = special.ndtr(-betas.beta[checks])
+    loads = betas.alpha[1:, checks[:_PAIRED_BARS]]
     correlation = loads.T @ loads
     np.fill_diagonal(correlation, 1)
-    outer, inner = unimodal_bounds(each), ditlevsen_bounds(each[:_PAIRED_BARS], correlation)
+    outer = unimodal_bounds(probabilities)
+    inner = ditlevsen_bounds(probabilities[:_PAIRED_BARS], correlation)
     return {
         "Uni-modal": outer,
-        "Ditlevsen": Bounds(inner.low, min(inner.high + float(each[_PAIRED_BARS:].sum()), outer.high)),
+        "Ditlevsen": Bounds(inner.low, min(inner.high + float(probabilities[_PAIRED_BARS:].sum()), outer.high)),
     }

@@ -1,4 +1,4 @@
-"""The forces in a pin-jointed space truss."""
+"""This module calculates the forces in a pin-jointed space truss."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,7 +14,8 @@ from analysis.members.structure import Structure
 STEEL_MODULUS_PA = 200e9
 _ROUNDING_M = 0.01  # Coordinates may be rounded this coarsely.
 # Bars lie in one plane if within half a degree of it, or if rounding can explain their tilt, up to about 3°.
-_FLAT, _TILTED = 1e-4, 1e-2
+_FLAT = 1e-4
+_TILTED = 1e-2
 _SHIFT = 1e-14
 _NO_STRAIN = 1e-17
 _SOFT_SHAPES = 6
@@ -22,7 +23,10 @@ _SOFT_SHAPES = 6
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """By load case, last. Tension is positive. `planar` are the nodes that had to be held out of their plane."""
+    """The member forces and support reactions, with load cases on the last axis. Tension is positive.
+
+    `planar` lists the nodes that had to be restrained because all their members lie in one plane.
+    """
 
     forces_n: Array
     reactions_n: Array
@@ -30,8 +34,9 @@ class Solution:
 
 
 def solve(structure: Structure, loads_n: Array) -> Solution:
-    """`loads_n` has the shape (nodes, 3, cases)."""
-    nodes, bars = len(structure.points_m), len(structure.ends)
+    """Solve the truss for loads with axes (node, xyz, case), and raise an InputError if it is a mechanism."""
+    nodes = len(structure.points_m)
+    bars = len(structure.ends)
     columns = (3 * structure.ends[:, :, None] + np.arange(3)).ravel()
     cosines = np.hstack([-structure.axis, structure.axis]).ravel()
     stretch = sparse.csr_array((cosines, (np.repeat(np.arange(bars), 6), columns)), shape=(bars, 3 * nodes))
@@ -54,7 +59,8 @@ def solve(structure: Structure, loads_n: Array) -> Solution:
     displacements = _factorise(weighted)
     for shape in _softest_shapes(weighted, displacements).T:
         _refuse_mechanism(structure, (motion @ shape).reshape(nodes, 3), stiffness_nm)
-    forces_n, applied_n = np.zeros((bars, loads_n.shape[2])), loads_n.reshape(3 * nodes, -1)
+    forces_n = np.zeros((bars, loads_n.shape[2]))
+    applied_n = loads_n.reshape(3 * nodes, -1)
     # Each round solves for what is still out of balance.
     for _ in range(3):
         forces_n += root * (weighted @ displacements(motion.T @ (applied_n - stretch.T @ forces_n)))
@@ -63,7 +69,7 @@ def solve(structure: Structure, loads_n: Array) -> Solution:
 
 
 def _factorise(weighted: sparse.csr_array) -> Callable[[Array], Array]:
-    """A function that solves (WᵀW) u = loads."""
+    """Factorise the stiffness matrix WᵀW, and return a function that gives the displacements for any loads."""
     scale = 1 / np.sqrt(np.asarray(weighted.multiply(weighted).sum(axis=0)))
     scaled = weighted @ sparse.diags_array(scale)
     matrix = scaled.T @ scaled + _SHIFT * sparse.eye_array(len(scale))
@@ -74,7 +80,10 @@ def _factorise(weighted: sparse.csr_array) -> Callable[[Array], Array]:
 
 
 def _softest_shapes(weighted: sparse.csr_array, displacements: Callable[[Array], Array]) -> Array:
-    """As columns, the softest first. A slender tower may bend more easily than its rounded mechanism moves."""
+    """Return the most flexible displacement shapes as columns, with the most flexible first.
+
+    Several are needed, because a slender tower may bend more easily than a mechanism with rounded coordinates moves.
+    """
     shapes = np.random.default_rng(0).standard_normal((weighted.shape[1], _SOFT_SHAPES))
     for _ in range(5):
         shapes = np.linalg.qr(displacements(shapes))[0]
@@ -83,14 +92,16 @@ def _softest_shapes(weighted: sparse.csr_array, displacements: Callable[[Array],
 
 
 def _refuse_mechanism(structure: Structure, shape: Array, stiffness_nm: Array) -> None:
-    """A shape is a mechanism if moving the nodes by no more than their rounding would take away all its strain.
+    """Raise an InputError if the displacement shape is a mechanism.
 
-    Moving a bar's end by d changes its stretch by d times the angle that the shape turns it through.
+    A shape is a mechanism if moving the nodes by no more than their rounding would remove all its strain. Moving a
+    member's end by d changes its elongation by d times the angle through which the shape rotates it.
     """
     apart = shape[structure.ends[:, 1]] - shape[structure.ends[:, 0]]
     stretches = (apart * structure.axis).sum(axis=1)
     turns = (apart - stretches[:, None] * structure.axis) / structure.length_m[:, None]
-    forces, gradient = stiffness_nm * stretches, np.zeros_like(shape)
+    forces = stiffness_nm * stretches
+    gradient = np.zeros_like(shape)
     np.add.at(gradient, structure.ends, (forces[:, None] * turns)[:, None] * np.array([[-1], [1]]))
     if forces @ stretches > max(_ROUNDING_M * np.abs(gradient).sum(), _NO_STRAIN * stiffness_nm.mean()):
         return
@@ -103,14 +114,18 @@ def _refuse_mechanism(structure: Structure, shape: Array, stiffness_nm: Array) -
 
 
 def _held_directions(structure: Structure) -> tuple[Array, Mask]:
-    """Three square directions at each node, as columns, and whether its bars hold it along each."""
+    """Return three orthogonal directions at each node, as columns, and whether its members restrain it along each.
+
+    Raise an InputError if a node has too few members to be stable.
+    """
     spread = np.zeros((len(structure.points_m), 3, 3))
     np.add.at(spread, structure.ends, (structure.axis[:, :, None] * structure.axis[:, None, :])[:, None])
     sizes, directions = np.linalg.eigh(spread)
     tilt = np.bincount(structure.ends.ravel(), np.repeat((_ROUNDING_M / structure.length_m) ** 2, 2), len(spread))
     is_held = sizes > tilt.clip(_FLAT, _TILTED)[:, None]
     # A real flat node has more bars than directions: they cross it, or run through it.
-    bars_at, held = np.bincount(structure.ends.ravel(), minlength=len(spread)), is_held.sum(axis=1)
+    bars_at = np.bincount(structure.ends.ravel(), minlength=len(spread))
+    held = is_held.sum(axis=1)
     carries_conductor = np.isin(np.arange(len(spread)), structure.attached_at)
     if len(loose := np.flatnonzero((held < 3) & ((bars_at <= held) | carries_conductor) & ~structure.is_support)):
         raise InputError(
@@ -121,18 +136,21 @@ def _held_directions(structure: Structure) -> tuple[Array, Mask]:
 
 
 def _following(structure: Structure, planar: Indices, free: Array) -> sparse.csr_array:
-    """Turns the nodes' own motions into all that they do. `free` are the directions in which each is not held.
+    """Return the matrix that adds the out-of-plane motion of planar nodes to the nodes' own displacements.
 
-    Bending carries a flat node along with the nearest solid ones and so, by its transpose, passes them its load.
+    `free` holds the directions in which each node is unrestrained. Bending carries a planar node along with the nearest
+    fully restrained nodes, so the transpose of the matrix passes its load to them.
     """
     nodes = len(structure.points_m)
     first, second = np.vstack([structure.ends, structure.ends[:, ::-1]]).T
-    nearness, reached = np.tile(1 / structure.length_m, 2), ~np.isin(np.arange(nodes), planar)
+    nearness = np.tile(1 / structure.length_m, 2)
+    reached = ~np.isin(np.arange(nodes), planar)
     leaders = sparse.diags_array(reached.astype(float))
     while (links := ~reached[first] & reached[second]).any():
         share = nearness[links] / np.bincount(first[links], nearness[links])[first[links]]
         leaders = leaders + sparse.csr_array((share, (first[links], second[links])), shape=(nodes, nodes)) @ leaders
         reached = reached | np.isin(np.arange(nodes), first[links])
     blocks = free[planar] @ free[planar].mT, planar, np.searchsorted(planar, np.arange(nodes + 1))
-    out_of_plane, same = sparse.bsr_array(blocks, shape=(3 * nodes, 3 * nodes)), sparse.eye_array(3 * nodes)
+    out_of_plane = sparse.bsr_array(blocks, shape=(3 * nodes, 3 * nodes))
+    same = sparse.eye_array(3 * nodes)
     return sparse.csr_array(same + out_of_plane.tocsr() @ (sparse.kron(leaders, np.eye(3), format="csr") - same))

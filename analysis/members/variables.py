@@ -1,4 +1,4 @@
-"""Resistance, dead load and wind, each as a multiple of its nominal value."""
+"""This module defines resistance, dead load and wind load as random multiples of their nominal values."""
 
 import math
 from dataclasses import dataclass
@@ -10,16 +10,20 @@ from analysis.probability.distributions import Distribution, distribution
 
 
 class Wind(Protocol):
-    def from_normal(self, z: Array) -> Array: ...
+    """The distribution of the wind load, as a multiple of the design wind load."""
 
-    def sf(self, x: Array) -> Array: ...
+    def from_normal(self, z: Array) -> Array:
+        """Return the load at each standard normal score."""
+
+    def sf(self, x: Array) -> Array:
+        """Return the probability that the load exceeds `x`."""
 
 
 class ModelError(NamedTuple):
-    """How far a real tower is from its calculation, as in the statistics of Tower strength. Both are lognormal.
+    """The lognormal errors between a real tower and its calculation, as in the tower-strength study.
 
-    Each bar's force errs by its own `force_variation`. The drag errs for the whole tower, and moves its failure speed
-    by the inverse to the power `drag_power`.
+    Each member's force has an independent error with the coefficient of variation `force_variation`. The drag has one
+    error for the whole tower, and the failure speed is proportional to drag ** -drag_power.
     """
 
     force_variation: float
@@ -28,22 +32,29 @@ class ModelError(NamedTuple):
 
     @property
     def log_sd(self) -> float:
+        """The standard deviation that the drag error adds to the log of the failure speed."""
         return self.drag_power * math.sqrt(math.log1p(self.drag_variation**2))
 
     @property
     def log_median(self) -> float:
+        """The shift that the drag error gives to the median of the log of the failure speed."""
         return self.drag_power * math.log1p(self.drag_variation**2) / 2
 
 
 @dataclass(frozen=True, eq=False)
 class Variables:
+    """The three random variables of a member's limit state."""
+
     resistance: Distribution
     dead: Distribution
     wind: Wind
 
 
 def variables(scatter: MemberScatter, force_variation: float = 0.0) -> Variables:
-    """The wind is the paper's: the design wind's force is the mean. A force's error acts as one of resistance."""
+    """Return the random variables, with the design wind's force as the mean wind load (Hatashita et al. 2008).
+
+    The error of a member's force, `force_variation`, is included as extra variation of its resistance.
+    """
     bias = scatter.resistance_bias
     variation = math.sqrt((1 + scatter.resistance_variation**2) * (1 + force_variation**2) - 1)
     return Variables(

@@ -1,1 +1,1 @@
-"""The strength of real towers, from prototype tests and bar by bar (Menezes 1988, chapter 3)."""
+"""This package estimates the strength of real towers from their members and from tests (Menezes 1988, chapter 3)."""

@@ -1,4 +1,4 @@
-"""The tower-strength study's result."""
+"""This module assembles the figures, tables and notes of the tower-strength study."""
 
 from dataclasses import dataclass
 
@@ -22,7 +22,10 @@ SWEEPS = {
 
 @dataclass(frozen=True, eq=False)
 class StrengthResult:
-    """`speeds` are those at which founded towers fail, as fractions of the design speed."""
+    """The result of the tower-strength study.
+
+    `speeds` holds the failure speeds of the simulated towers on their foundations, as fractions of the design speed.
+    """
 
     model: TowerModel
     towers: SimulatedTowers
@@ -32,14 +35,17 @@ class StrengthResult:
 
     @property
     def mean_ratio(self) -> float:
+        """The mean failure speed divided by the design speed."""
         return float(self.speeds.mean())
 
     @property
     def variation(self) -> float:
+        """The coefficient of variation of the failure speed."""
         return float(self.speeds.std() / self.speeds.mean())
 
 
 def run(model: TowerModel) -> StrengthResult:
+    """Simulate towers, and summarise the loads and wind speeds at which they fail."""
     towers = simulate(model)
     speeds = towers.as_speed(towers.founded_load)
     variation_pct = float(100 * speeds.std() / speeds.mean())
@@ -101,8 +107,9 @@ def run(model: TowerModel) -> StrengthResult:
 
 
 def sweep(model: TowerModel, name: str) -> Curve:
-    """The mean failure speed against one of `SWEEPS`, with the range of the middle 80 % of towers."""
-    (title, values), rows = SWEEPS[name], []
+    """Return the mean failure speed against one input of `SWEEPS`, with the 10th and 90th percentiles of the towers."""
+    (title, values) = SWEEPS[name]
+    rows = []
     for value in values:
         towers = simulate(model.updated({name: value, "simulations": _SWEEP_TOWERS}))
         speeds_pct = 100 * towers.as_speed(towers.founded_load)
@@ -120,11 +127,14 @@ def sweep(model: TowerModel, name: str) -> Curve:
 
 
 def _mean_pct(fractions: Array) -> Estimate:
-    mean, margin = 100 * float(fractions.mean()), 196 * float(fractions.std() / np.sqrt(len(fractions)))
+    """Return the mean of the fractions in percent, with its 95 % confidence interval."""
+    mean = 100 * float(fractions.mean())
+    margin = 196 * float(fractions.std() / np.sqrt(len(fractions)))
     return Estimate(mean, mean - margin, mean + margin)
 
 
 def _table(towers: SimulatedTowers) -> pd.DataFrame:
+    """Tabulate the statistics of failure load and failure speed for each kind of tower."""
     loads = {
         "Tested prototype": towers.prototype_load,
         "Typical tower": towers.typical_load,

@@ -1,9 +1,11 @@
-"""The inputs of the tower-strength study. The defaults are those that Menezes 1988 found for Brazilian towers."""
+"""This module declares the inputs of the tower-strength study. The defaults are from Menezes 1988."""
 
 from analysis.inputs import REQUIRED, Inputs, option, quantity
 
 
 class PrototypeReading(Inputs):
+    """The load and displacement at one step of a prototype test."""
+
     load_pct: float = quantity(
         REQUIRED,
         "Load",
@@ -26,6 +28,8 @@ class PrototypeReading(Inputs):
 
 
 class TestResult(Inputs):
+    """The failure load of one tested prototype."""
+
     name: str = option(
         "",
         "Test",
@@ -45,6 +49,8 @@ class TestResult(Inputs):
 
 
 class TowerModel(Inputs):
+    """The statistical model of a tower's members, foundations and drag."""
+
     bars: int = quantity(
         45,
         "Critical members",
@@ -159,6 +165,8 @@ EXAMPLE_TESTS = tuple(
 
 
 class StrengthInputs(Inputs):
+    """The model of the tower-strength study, and the test data to compare with it."""
+
     model: TowerModel = option(
         TowerModel(),
         "Tower model",

@@ -1,4 +1,4 @@
-"""What prototype tests say: one test's failure load, the distribution of many, and the model that matches them."""
+"""This module analyses prototype tests: it estimates failure loads, fits distributions and calibrates the model."""
 
 from dataclasses import dataclass
 
@@ -15,14 +15,18 @@ from analysis.results import labelled
 from analysis.strength.inputs import PrototypeReading, TestResult, TowerModel
 from analysis.strength.simulation import simulate
 
-FEWEST_TESTS, _AMPLE_TESTS = 5, 30
+FEWEST_TESTS = 5
+_AMPLE_TESTS = 30
 _FAMILIES = ("gamma", "weibull", "lognormal", "exponential", "normal")
 _FAR_BEYOND = 1.3
 
 
 @dataclass(frozen=True, eq=False)
 class Parabola:
-    """Load in % against displacement in mm. `vertex` is (displacement, load), if there is a peak ahead."""
+    """A parabola fitted to load in % against displacement in mm.
+
+    `vertex` is the (displacement, load) of the estimated failure, or None if the curve has no peak ahead.
+    """
 
     displacement_mm: Array
     load_pct: Array
@@ -34,7 +38,7 @@ class Parabola:
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
-    """Fits to the load in excess of the acceptance level, the best first."""
+    """Distributions fitted to the failure load in excess of the acceptance load, with the best fit first."""
 
     excess_pct: Array
     fits: list[Fit]
@@ -44,12 +48,14 @@ class Ranking:
 
 @dataclass(frozen=True)
 class Calibration:
+    """The mean resistance ratio that reproduces the tests, and a sentence that describes the match."""
+
     resistance_mean: float
     sentence: str
 
 
 def failure_load(readings: tuple[PrototypeReading, ...]) -> Parabola:
-    """The vertex of the parabola through the readings (Menezes 1988, eq. 3.2.1)."""
+    """Estimate a prototype's failure load as the vertex of a fitted parabola (Menezes 1988, eq. 3.2.1)."""
     displacement_mm = np.array([1e3 * reading.displacement_m for reading in readings])
     load_pct = np.array([reading.load_pct for reading in readings])
     if len(set(displacement_mm)) < 3:
@@ -67,7 +73,8 @@ def failure_load(readings: tuple[PrototypeReading, ...]) -> Parabola:
             f"towards a peak. The tower held {load_pct.max():g} % of its design load."
         )
         return Parabola(displacement_mm, load_pct, fitted, None, sentence)
-    peak_pct, notes = float(fitted(peak_mm)), []
+    peak_pct = float(fitted(peak_mm))
+    notes = []
     if peak_pct > _FAR_BEYOND * load_pct.max():
         notes.append(
             Note.warning(
@@ -94,17 +101,18 @@ def failure_load(readings: tuple[PrototypeReading, ...]) -> Parabola:
 
 
 def rank(tests: tuple[TestResult, ...], acceptance: float) -> Ranking:
+    """Fit several distributions to the tests' failure loads above `acceptance`, and rank them by AIC."""
     excess_pct = _loads_pct(tests, acceptance) - 100 * acceptance
-    fits = sorted((fit(excess_pct, family) for family in _FAMILIES), key=lambda each: each.aic)
+    fits = sorted((fit(excess_pct, family) for family in _FAMILIES), key=lambda fitted: fitted.aic)
     table = pd.DataFrame(
         {
-            "Distribution": each.label,
-            "AIC": each.aic,
-            "K-S p": each.kolmogorov_smirnov.p_value,
-            "A-D p": each.anderson_darling.p_value,
-            **{name.title(): value for name, value in each.parameters.items()},
+            "Distribution": fitted.label,
+            "AIC": fitted.aic,
+            "K-S p": fitted.kolmogorov_smirnov.p_value,
+            "A-D p": fitted.anderson_darling.p_value,
+            **{name.title(): value for name, value in fitted.parameters.items()},
         }
-        for each in fits
+        for fitted in fits
     )
     notes = []
     if len(tests) < _AMPLE_TESTS:
@@ -115,17 +123,19 @@ def rank(tests: tuple[TestResult, ...], acceptance: float) -> Ranking:
 
 
 def calibrate(tests: tuple[TestResult, ...], model: TowerModel) -> Calibration:
-    """The bars' mean resistance at which simulated prototypes have the tests' mean.
+    """Find the members' mean resistance ratio at which simulated prototypes have the tests' mean failure load.
 
-    Tests of accepted prototypes hold little beyond their mean, so one input is fitted and the spread is a check.
+    Tests of accepted prototypes give little information beyond their mean, so only one input is fitted, and the
+    standard deviation serves as a check.
     """
-    loads_pct, spec = _loads_pct(tests, model.acceptance), model.spec("resistance_mean")
+    loads_pct = _loads_pct(tests, model.acceptance)
+    spec = model.spec("resistance_mean")
 
     def prototypes_pct(resistance_mean: float) -> Array:
         return 100 * simulate(model.updated({"resistance_mean": resistance_mean, "simulations": 5000})).prototype_load
 
     try:
-        found = optimize.brentq(
+        ratio = optimize.brentq(
             lambda mean: prototypes_pct(mean).mean() - loads_pct.mean(), spec.low or 0, spec.high or 0, xtol=0.002
         )
     except ValueError:
@@ -134,10 +144,10 @@ def calibrate(tests: tuple[TestResult, ...], model: TowerModel) -> Calibration:
             f"load of {loads_pct.mean():.1f} %. Check the test results, or change the number of critical "
             "members."
         ) from None
-    simulated = prototypes_pct(found)
+    simulated = prototypes_pct(ratio)
     return Calibration(
-        round(found, 2),
-        f"A ratio of real to nominal resistance of {found:.2f} reproduces the tests' mean failure "
+        round(ratio, 2),
+        f"A ratio of real to nominal resistance of {ratio:.2f} reproduces the tests' mean failure "
         f"load of {loads_pct.mean():.1f} %. The standard deviation is then {simulated.std():.1f} % in "
         f"the model and {loads_pct.std(ddof=1):.1f} % in the tests (Kolmogorov-Smirnov p = "
         f"{stats.ks_2samp(loads_pct, simulated).pvalue:.2f}).",
@@ -145,6 +155,7 @@ def calibrate(tests: tuple[TestResult, ...], model: TowerModel) -> Calibration:
 
 
 def _loads_pct(tests: tuple[TestResult, ...], acceptance: float) -> Array:
+    """Return the tests' failure loads, after checking that there are enough and that all exceed the acceptance load."""
     if len(tests) < FEWEST_TESTS:
         raise MissingFactsError(
             f"Fitting a distribution needs at least {FEWEST_TESTS} test results, and the table has "

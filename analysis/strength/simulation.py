@@ -1,4 +1,7 @@
-"""Towers as chains of bars (Menezes 1988, sections 3.3 to 3.6). Strengths are fractions of the design value."""
+"""This module simulates towers that fail with their weakest member (Menezes 1988, sections 3.3 to 3.6).
+
+Strengths are fractions of the design value.
+"""
 
 from dataclasses import dataclass
 
@@ -16,7 +19,11 @@ _LEAST = 0.01  # A normal variable reaches zero; a real tower does not.
 
 @dataclass(frozen=True, eq=False)
 class SimulatedTowers:
-    """`prototype` is a tested tower, and `founded` a typical one on its foundations."""
+    """The failure loads of simulated towers, as fractions of the design load.
+
+    `prototype_load` is that of a tested tower, `typical_load` that of an untested one, and `founded_load` that of an
+    untested tower on its foundations. `drag` is the real drag coefficient divided by the assumed one.
+    """
 
     prototype_load: Array
     typical_load: Array
@@ -25,12 +32,20 @@ class SimulatedTowers:
     drag_inside_root: bool
 
     def as_speed(self, load: Array, inside_root: bool | None = None) -> Array:
-        """Eq. 3.5.3, or as the source computed it."""
-        inside = self.drag_inside_root if inside_root is None else inside_root
-        return np.sqrt(load / self.drag) if inside else np.sqrt(load) / self.drag
+        """Convert failure loads to failure speeds, as fractions of the design speed.
+
+        Eq. 3.5.3 has the drag inside the square root, but the source's figures were calculated with it outside.
+        `inside_root` overrides the model's choice.
+        """
+        if inside_root is None:
+            inside_root = self.drag_inside_root
+        if inside_root:
+            return np.asarray(np.sqrt(load / self.drag))
+        return np.asarray(np.sqrt(load) / self.drag)
 
 
 def simulate(model: TowerModel) -> SimulatedTowers:
+    """Draw random members, foundations and drag coefficients, and return each tower's failure loads."""
     if model.bars * model.simulations > MOST_BARS_IN_ALL:
         raise InputError(
             "The number of critical members multiplied by the number of towers simulated is limited to "
@@ -38,7 +53,8 @@ def simulate(model: TowerModel) -> SimulatedTowers:
         )
     # Separate streams, so that changing the bars leaves the drag and the foundations as they were.
     of_bars, others = np.random.default_rng(model.seed).spawn(2)
-    typical, prototype = [], []
+    typical = []
+    prototype = []
     for batch in np.array_split(np.empty(model.simulations), 1 + model.bars * model.simulations // _BARS_AT_ONCE):
         size = (model.bars, len(batch))
         spare = of_bars.uniform(1, 1 + model.spare_capacity, size)

@@ -1,4 +1,4 @@
-"""Tower members rest on the steel and what it carries and, for a yearly figure, on the storms of Extreme wind."""
+"""This module connects the tower-members study to the member data, the loads and the wind climate."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -33,8 +33,11 @@ Legs = tuple[Leg, ...]
 
 
 def evaluate(evaluation: Evaluation) -> assessment.MembersResult:
-    scenario, duty = evaluation.scenario, evaluation.scenario.line.greatest_duty
-    forces, strength = towers.steel_demands(evaluation, duty), towers.steel_strength(evaluation, duty)
+    """Run the tower-members study. Without a usable wind climate, it reports results for the design wind only."""
+    scenario = evaluation.scenario
+    duty = evaluation.scenario.line.greatest_duty
+    forces = towers.steel_demands(evaluation, duty)
+    strength = towers.steel_strength(evaluation, duty)
     wind: annual.AnnualWind | str = ""
     if scenario.members.basis == "annual":
         try:
@@ -45,6 +48,7 @@ def evaluate(evaluation: Evaluation) -> assessment.MembersResult:
 
 
 def _annual_wind(evaluation: Evaluation) -> annual.AnnualWind:
+    """Return the distribution of the annual maximum wind load on one tower, allowing for its years in service."""
     scenario = evaluation.scenario
     require(scenario, _annual_reads(scenario).required)
     alone = (leg._replace(name="", towers=1, length_m=1) for leg in scenario.line.replace(towers=1).legs)
@@ -67,6 +71,9 @@ def _one_tower(
     error: ModelError,
     proven: float,
 ) -> annual.AnnualWind:
+    """Return the annual wind load on the most exposed tower, whose members are checked at `ratio` times the design
+    wind.
+    """
     design = WindExposedLine(WindInputs(storms=storms), legs, built, FailureSpeed(ratio, 0), climate, is_one_tower=True)
     return annual.AnnualWind(design, error, proven)
 
@@ -74,16 +81,18 @@ def _one_tower(
 def _proven(
     storms: StormModel, legs: Legs, built: TowerDesignWind, climate: Climate, strength: FailureSpeed, service: Service
 ) -> float:
-    """The share of a new tower's yearly risk that is left to one that has stood."""
+    """Return the annual risk of a tower that has survived its years in service, divided by that of a new tower."""
     new = WindExposedLine(WindInputs(storms=storms), legs, built, strength, climate, is_one_tower=True)
     return replace(new, service=service).probability() / new.probability()
 
 
 def _annual_reads(scenario: Scenario) -> Reads:
+    """Declare the additional inputs that the annual failure probability needs."""
     return Reads(required=towers.DESIGN_FACTS) + climate_reads(scenario)
 
 
 def _reads(scenario: Scenario) -> Reads:
+    """Declare the inputs of the study."""
     reads = towers.member_reads(scenario) + Reads(settings=("members",), secondary=("members.target_beta",))
     if scenario.members.basis == "annual":
         reads += _annual_reads(scenario).as_optional()
@@ -91,9 +100,11 @@ def _reads(scenario: Scenario) -> Reads:
 
 
 def _notes(evaluation: Evaluation) -> Iterator[Note]:
-    scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
+    """Yield notes on resized members, changed loads, inconsistent heights and the wind climate."""
+    scenario = evaluation.scenario
+    tower = evaluation.scenario.line.tower
     if tower.is_resized:
-        # Bars that are overloaded even when resized would be so in any such tower.
+        # Members that are overloaded even when resized would be so in any such tower.
         is_overloaded = towers.steel_demands(evaluation, scenario.line.greatest_duty).utilisation.max().round(9) > 1
         yield Note(
             "members_resized",
@@ -109,7 +120,8 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
         yield Note.preliminary("raise_not_assessed", finding, "Enter the tower height.", "line.tower_height_m")
     yield from towers.load_notes(scenario)
     yield from towers.stated_twice(scenario, "overrides.steel_wind_ms")
-    result, height_m = evaluate(evaluation), tower.steel.drawn_for.height_m
+    result = evaluate(evaluation)
+    height_m = tower.steel.drawn_for.height_m
     if (structure := result.betas.demands.structure) and height_m:
         top_m = structure.points_m[:, 2].max()
         if abs(top_m / height_m - 1) > _HEIGHTS_AGREE:

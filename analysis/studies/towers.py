@@ -1,4 +1,7 @@
-"""The towers as they were built, under what the line hangs on them now. Wind, Members and Cost all read this."""
+"""This module gives the forces and strength of the towers as built, under the load that they carry now.
+
+The wind, members and cost studies all use it.
+"""
 
 from collections.abc import Callable, Iterator
 
@@ -56,21 +59,28 @@ def member_reads(scenario: Scenario) -> Reads:
 
 
 def steel_wind_ms(scenario: Scenario) -> float:
+    """Return the 10-minute mean wind speed at which the members are checked."""
     return scenario.overrides.steel_wind_ms or design_wind_ms(scenario)
 
 
 def load_ratio(scenario: Scenario) -> float:
-    """The wind's moment on a tower over what it was built for. Its failure speed falls as the root of this."""
+    """Return the wind's overturning moment on a tower divided by the moment for which it was designed.
+
+    The failure speed is inversely proportional to the square root of this ratio.
+    """
     return scenario.line.duty.wind_ratio(scenario.line.tower.built_for, scenario.wind.storms.conductor_share)
 
 
 def steel_demands(evaluation: Evaluation, duty: TowerLoad) -> demands.Demands:
-    scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
-    wind_ms, share = steel_wind_ms(scenario), scenario.wind.storms.conductor_share
-    stronger = (tower.design_speed_ms or 1) / (tower.steel.drawn_for_ms or 1)
+    """Return the members' forces and capacities when the tower carries `duty`, with members resized for new towers."""
+    scenario = evaluation.scenario
+    tower = evaluation.scenario.line.tower
+    wind_ms = steel_wind_ms(scenario)
+    share = scenario.wind.storms.conductor_share
+    speed_ratio = (tower.design_speed_ms or 1) / (tower.steel.drawn_for_ms or 1)
 
     def under(carried: TowerLoad, wind_ratio: float) -> demands.Demands:
-        arguments = tower.steel, scenario.members.loading, carried, round(wind_ms / stronger, 9)
+        arguments = tower.steel, scenario.members.loading, carried, round(wind_ms / speed_ratio, 9)
         if tower.steel.source == "forces":
             return evaluation.step(demands.on_steel, *arguments, wind_ratio, share)
         # A truss is linear, so it is solved once for all design winds.
@@ -80,59 +90,72 @@ def steel_demands(evaluation: Evaluation, duty: TowerLoad) -> demands.Demands:
 
     if not tower.is_resized:
         return under(duty, 1.0)
-    as_built, as_drawn = under(tower.built_for, stronger), under(tower.steel.drawn_for, 1.0)
+    as_built = under(tower.built_for, speed_ratio)
+    as_drawn = under(tower.steel.drawn_for, 1.0)
     return evaluation.step(
-        demands.resized, under(duty, stronger), as_built, as_drawn, scenario.members.utilisation_limit
+        demands.resized, under(duty, speed_ratio), as_built, as_drawn, scenario.members.utilisation_limit
     )
 
 
 def model_error(scenario: Scenario) -> ModelError:
+    """Return the uncertainty of member forces and drag, taken from the inputs of the tower-strength study."""
     model = scenario.strength.model
     return ModelError(model.analysis_error, model.drag_deviation, 0.5 if model.drag_inside_root else 1.0)
 
 
 def steel_strength(evaluation: Evaluation, duty: TowerLoad) -> annual.SteelStrength:
+    """Return the fragility and failure speed that the member data gives when the tower carries `duty`."""
     scenario = evaluation.scenario
-    now, as_built = steel_demands(evaluation, duty), steel_demands(evaluation, scenario.line.tower.built_for)
+    now = steel_demands(evaluation, duty)
+    as_built = steel_demands(evaluation, scenario.line.tower.built_for)
     error = model_error(scenario)
-    found, built = (
-        evaluation.step(annual.fragility, each, scenario.members.scatter, error) for each in (now, as_built)
-    )
-    return evaluation.step(annual.steel_strength, found, built, as_built, error)
+    fragility_now = evaluation.step(annual.fragility, now, scenario.members.scatter, error)
+    fragility_as_built = evaluation.step(annual.fragility, as_built, scenario.members.scatter, error)
+    return evaluation.step(annual.steel_strength, fragility_now, fragility_as_built, as_built, error)
 
 
 def steel_over_design(scenario: Scenario) -> float:
-    """The wind that the steel is checked in, where it stands, over the design wind.
+    """Return the local wind speed at which the members are checked, divided by the design wind.
 
-    The storms of Extreme wind feel the terrain themselves, so the design code's factor for it must not count twice.
+    The storm model applies the terrain itself, so the design code's terrain factor must not count twice.
     """
-    terrain = scenario.members.loading.roughness_factor if scenario.line.tower.steel.source == "geometry" else 1
+    terrain = 1.0
+    if scenario.line.tower.steel.source == "geometry":
+        terrain = scenario.members.loading.roughness_factor
     return terrain * steel_wind_ms(scenario) / design_wind_ms(scenario)
 
 
 def steel_failure_speed(evaluation: Evaluation, duty: TowerLoad) -> FailureSpeed:
+    """Return the failure speed that the member data gives under `duty`, relative to the line's design wind."""
     speed = steel_strength(evaluation, duty).failure_speed
     return speed._replace(mean_ratio=speed.mean_ratio * steel_over_design(evaluation.scenario))
 
 
 def failure_speed(evaluation: Evaluation, duty: TowerLoad) -> FailureSpeed:
-    """The towers' one strength, from the chosen source, when they carry this duty."""
-    scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
+    """Return the towers' failure speed under `duty`, from the chosen source of strength."""
+    scenario = evaluation.scenario
+    tower = evaluation.scenario.line.tower
     if tower.strength.source == "steel":
         return steel_failure_speed(evaluation, duty)
-    found = (
-        evaluation.step(statistics.run, scenario.strength.model)
-        if tower.strength.source == "statistics"
-        else tower.strength
-    )
+    mean_ratio = tower.strength.mean_ratio
+    variation = tower.strength.variation
+    if tower.strength.source == "statistics":
+        simulated = evaluation.step(statistics.run, scenario.strength.model)
+        mean_ratio = simulated.mean_ratio
+        variation = simulated.variation
     heavier = duty.wind_ratio(tower.built_for, scenario.wind.storms.conductor_share)
-    return FailureSpeed(found.mean_ratio / heavier**0.5, found.variation)
+    return FailureSpeed(mean_ratio / heavier**0.5, variation)
 
 
 def service(evaluation: Evaluation, speed: Callable[[Evaluation, TowerLoad], FailureSpeed]) -> Service | None:
-    """The years that the towers have stood prove them only under the load that they were built for."""
+    """Return the towers' years in service with their failure speed under the design basis, or None for new towers.
+
+    The years are evidence of strength only under the load that the towers carried during them.
+    """
     tower = evaluation.scenario.line.tower
-    return Service(tower.years_in_service, speed(evaluation, tower.built_for)) if tower.years_in_service else None
+    if not tower.years_in_service:
+        return None
+    return Service(tower.years_in_service, speed(evaluation, tower.built_for))
 
 
 def load_notes(scenario: Scenario) -> Iterator[Note]:
@@ -171,7 +194,7 @@ def stated_twice(scenario: Scenario, *paths: str) -> Iterator[Note]:
 
 
 def line_as_saved(scenario: Scenario) -> Line:
-    """For the studies that read the second values."""
+    """Return the line with the overriding numbers of towers and circuits that an older project may hold."""
     line = scenario.line
     overrides = scenario.overrides
     return line.replace(towers=overrides.towers or line.towers, circuits=overrides.surge_circuits or line.circuits)

@@ -1,4 +1,4 @@
-"""Extreme wind rests on the towers' one strength, and on the station when that is its climate."""
+"""This module connects the extreme-wind study to the towers' strength and to the wind climate."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -27,10 +27,11 @@ _DESIGN_WIND = "Tower under its design wind"
 
 
 def wind_climate(evaluation: Evaluation) -> climate.Climate:
+    """Return the wind climate of the scenario. A station with too few usable years raises MissingFactsError."""
     inputs = evaluation.scenario.wind.climate
     if inputs.source != "station" and not station_stands_in(evaluation):
         return evaluation.step(climate.build, inputs, None)
-    evaluation.station()  # A file that cannot be read is an error, where too few years are a lack.
+    evaluation.station()  # An unreadable file is an input error, whereas too few years count as missing data.
     try:
         return _recorded_climate(evaluation)
     except InputError as too_little:
@@ -38,7 +39,10 @@ def wind_climate(evaluation: Evaluation) -> climate.Climate:
 
 
 def station_stands_in(evaluation: Evaluation) -> bool:
-    """Whether the user's station has enough years to replace the example's site, which they never chose."""
+    """Return whether the user's station replaces the example's published site.
+
+    It does so if it has enough years and the user has not chosen a source for the climate.
+    """
     scenario = evaluation.scenario
     inputs = scenario.wind.climate
     is_unchosen = scenario.origin("wind.climate.source") == "example" and inputs.site == example().wind.climate.site
@@ -49,12 +53,15 @@ def station_stands_in(evaluation: Evaluation) -> bool:
 
 
 def as_used(evaluation: Evaluation) -> Scenario:
-    """The scenario, naming the climate that its results really rest on."""
+    """Return the scenario with the climate source that the results really use."""
     scenario = evaluation.scenario
-    return scenario.updated({"wind.climate.source": "station"}) if station_stands_in(evaluation) else scenario
+    if station_stands_in(evaluation):
+        return scenario.updated({"wind.climate.source": "station"})
+    return scenario
 
 
 def climate_notes(evaluation: Evaluation) -> Iterator[Note]:
+    """Yield a note if the user's station replaces the example's published site."""
     if station_stands_in(evaluation):
         yield Note.info(
             "station_replaces_example",
@@ -63,6 +70,7 @@ def climate_notes(evaluation: Evaluation) -> Iterator[Note]:
 
 
 def _recorded_climate(evaluation: Evaluation) -> climate.Climate:
+    """Fit the wind climate to the primary station's gusts."""
     wind = evaluation.scenario.wind
     by_temperature = wind.storms.model != "published"
     gusts = evaluation.step(maxima.station_gusts, evaluation.station(), wind.climate.least_coverage, by_temperature)
@@ -79,8 +87,11 @@ def climate_reads(scenario: Scenario) -> Reads:
 
 
 def design(evaluation: Evaluation) -> WindExposedLine:
-    scenario, line = evaluation.scenario, evaluation.scenario.line
-    built, strength = TowerDesignWind.of(line.tower), towers.failure_speed(evaluation, line.duty)
+    """Assemble the line, its tower strength, its years in service and its wind climate."""
+    scenario = evaluation.scenario
+    line = evaluation.scenario.line
+    built = TowerDesignWind.of(line.tower)
+    strength = towers.failure_speed(evaluation, line.duty)
     service = towers.service(evaluation, towers.failure_speed)
     return evaluation.step(
         WindExposedLine, scenario.wind, line.legs, built, strength, wind_climate(evaluation), service
@@ -88,11 +99,16 @@ def design(evaluation: Evaluation) -> WindExposedLine:
 
 
 def evaluate(evaluation: Evaluation) -> assessment.WindResult:
+    """Run the extreme-wind study."""
     return evaluation.step(assessment.run, design(evaluation))
 
 
 def design_speed_for_target(evaluation: Evaluation) -> float | None:
-    """Steel that is resized for another wind is not stronger quite in proportion, so the answer is tried and mended."""
+    """Return the lowest design wind that meets the target collapse probability, or None if there is none.
+
+    Members resized for another wind do not gain strength exactly in proportion, so each candidate is evaluated in full
+    and the search is repeated from it.
+    """
     speed_ms = evaluation.step(sweeps.design_speed_for_target, evaluate(evaluation))
     tried: dict[float, bool] = {}
     while speed_ms is not None and speed_ms not in tried:
@@ -103,22 +119,29 @@ def design_speed_for_target(evaluation: Evaluation) -> float | None:
 
 
 def against_span(evaluation: Evaluation) -> dict[str, Curve]:
-    """For a line of the same length, on the present towers or on towers designed for each span."""
-    present, line = design(evaluation), evaluation.scenario.line
+    """Return the annual collapse probability against span, for a line of the same length.
+
+    One curve keeps the existing towers, and the other uses towers designed for each span.
+    """
+    present = design(evaluation)
+    line = evaluation.scenario.line
     present_m = stated(line.span_m, "the typical span")
-    spans_m, kept, redesigned = present_m * np.linspace(0.6, 1.6, 11), [], []
+    spans_m = present_m * np.linspace(0.6, 1.6, 11)
+    kept = []
+    redesigned = []
     as_built = towers.failure_speed(evaluation, line.tower.built_for)
     for span_m in spans_m.tolist():
         fewer = present.scaled(towers=present_m / span_m, length=1)
         kept.append(replace(fewer, strength=towers.failure_speed(evaluation, line.duty.replace(span_m=span_m))))
         redesigned.append(replace(fewer, strength=as_built, built=present.built._replace(span_m=span_m), service=None))
     return {
-        name: Curve(spans_m, np.array([each.probability() for each in designs]), "Span (m)", sweeps.PER_YEAR)
-        for name, designs in (("The present towers", kept), ("Towers designed for the span", redesigned))
+        name: Curve(spans_m, np.array([variant.probability() for variant in designs]), "Span (m)", sweeps.PER_YEAR)
+        for name, designs in (("Existing towers", kept), ("Towers designed for the span", redesigned))
     }
 
 
 def _reads(scenario: Scenario) -> Reads:
+    """Declare the inputs of the study, which depend on the source of the towers' strength."""
     reads = towers.LOAD_READS + Reads(
         required=("line.towers", *towers.DESIGN_FACTS, "line.tower.strength"),
         settings=("wind",),
@@ -133,7 +156,9 @@ def _reads(scenario: Scenario) -> Reads:
 
 
 def _notes(evaluation: Evaluation) -> Iterator[Note]:
-    scenario, tower = evaluation.scenario, evaluation.scenario.line.tower
+    """Yield notes on the towers' load, the route, the climate and the source of strength."""
+    scenario = evaluation.scenario
+    tower = evaluation.scenario.line.tower
     yield from towers.load_notes(scenario)
     yield from routing.length_notes(scenario.line)
     yield from climate_notes(evaluation)
@@ -157,7 +182,7 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
 
 
 def _checks(evaluation: Evaluation) -> Iterator[Check]:
-    """When the member data gives the towers' strength, no member may be overloaded by the design wind."""
+    """Yield the check that the design wind overloads no member, if the member data gives the towers' strength."""
     if evaluation.scenario.line.tower.strength.source != "steel":
         return
     forces = towers.steel_demands(evaluation, evaluation.scenario.line.greatest_duty)

@@ -1,1 +1,1 @@
-"""Extreme winds, and the chance that they bring down a line (Menezes 1988)."""
+"""This package estimates extreme winds and the probability that they bring down a tower (Menezes 1988)."""

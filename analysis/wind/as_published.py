@@ -1,4 +1,7 @@
-"""Menezes 1988's own model: only the two sectors square to a stretch load it, and strength is new each year."""
+"""This module reproduces the storm model of Menezes 1988.
+
+Only the two sectors perpendicular to a section of line load it, and tower strength is drawn anew each year.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -20,7 +23,10 @@ _MOST_RATES = 15_000
 def threats(
     climate: Climate, pieces: Sequence[Piece], strength: StrengthScatter, model: StormModel, shifts: Array
 ) -> Iterator[Threat]:
-    """Each piece has its bearing. The towers' log strength is moved by each of `shifts`."""
+    """Yield the threat that each wind poses to the line.
+
+    Each piece is a bearing with its towers. The rates are calculated for each of `shifts` of the towers' log strength.
+    """
     for storm in climate.storms:
         for gusts, fragility, copies in _strikes(climate, storm, pieces, strength, model):
             yield _threat(gusts, fragility, copies, shifts)
@@ -29,22 +35,29 @@ def threats(
 def _strikes(
     climate: Climate, storm: Storm, pieces: Sequence[Piece], strength: StrengthScatter, model: StormModel
 ) -> Iterator[tuple[Gusts, Array, float]]:
-    """Each wind, the fragility of what it strikes, and how many of those it strikes independently."""
-    runs = [(climate.all_round(storm) if at is None else climate.across(storm, at), run) for at, run in _runs(pieces)]
-    is_local = (model.mixed_as if storm == "mixed" else storm) == "thunderstorm"
+    """Yield each wind, the fragility of the towers that it strikes, and the number of independent strikes."""
+    runs = []
+    for bearing_deg, run in _runs(pieces):
+        if bearing_deg is None:
+            runs.append((climate.all_round(storm), run))
+        else:
+            runs.append((climate.across(storm, bearing_deg), run))
+    is_local = storm == "thunderstorm" or (storm == "mixed" and model.mixed_as == "thunderstorm")
     if not is_local and runs[0][0][0].directions == ANY_DIRECTION:
         runs = [(runs[0][0], [towers for _, run in runs for towers in run])]
     for sides, run in runs:
-        fragilities = (
-            [(failure.thunderstorm_fragility(towers, strength, model), towers.count) for towers in run]
-            if is_local
-            else [(failure.extratropical_fragility(run, strength, model), 1.0)]
-        )
-        yield from ((gusts, each, copies) for each, copies in fragilities for gusts in sides)
+        if is_local:
+            fragilities = [(failure.thunderstorm_fragility(towers, strength, model), towers.count) for towers in run]
+        else:
+            fragilities = [(failure.extratropical_fragility(run, strength, model), 1.0)]
+        yield from ((gusts, fragility, copies) for fragility, copies in fragilities for gusts in sides)
 
 
 def _runs(pieces: Sequence[Piece]) -> Iterator[tuple[float | None, list[TowerGroups]]]:
-    """Pieces that face the same sector meet the same storms, on their mean bearing."""
+    """Group the pieces by direction sector, and yield each group's mean bearing and towers.
+
+    Pieces that face the same sector meet the same storms. Pieces without a bearing form a group whose bearing is None.
+    """
     by_sector: dict[int, list[Piece]] = defaultdict(list)
     for bearing, towers in pieces:
         by_sector[0 if bearing is None else sector_of(bearing % 180)].append((bearing, towers))
@@ -57,9 +70,10 @@ def _runs(pieces: Sequence[Piece]) -> Iterator[tuple[float | None, list[TowerGro
 
 
 def _threat(gusts: Gusts, fragility: Array, copies: float, shifts: Array) -> Threat:
+    """Convert a fragility curve into the annual rates of storms that exceed each of its steps."""
     rises = np.diff(fragility, prepend=0)
     steps = np.flatnonzero(rises > 1e-20)
-    # For many shifts, neighbouring steps are merged at their centre, as a band needs each for every replicate.
+    # For many shifts, neighbouring steps are merged at their centre, because every replicate needs every step.
     most = _MOST_RATES // len(shifts)
     merged = np.arange(len(steps)) * most // max(len(steps), most)
     weights = np.bincount(merged, rises[steps]).astype(float)

@@ -1,4 +1,4 @@
-"""The extreme-wind study's result."""
+"""This module assembles the figures, tables and notes of the extreme-wind study."""
 
 import math
 from collections.abc import Iterator
@@ -29,7 +29,11 @@ _CURVE_YEARS = (1, 2, 3, 5, 7, 10, 14, 20, 27, 35, 50, 65, 80, 100)
 
 @dataclass(frozen=True, eq=False)
 class WindResult:
-    """`ends` are the curves for the other correlations between towers, where they differ from this one."""
+    """The result of the extreme-wind study.
+
+    `annual` is the annual probability of a collapse. `ends` holds, by label, the curves for fully correlated and for
+    independent tower strengths, where they differ from the main curve.
+    """
 
     design: WindExposedLine
     annual: Estimate
@@ -39,15 +43,20 @@ class WindResult:
 
 
 def run(design: WindExposedLine) -> WindResult:
-    inputs, risk = design.inputs, design.risk
+    """Calculate the annual and lifetime probabilities that wind brings down a tower of the line."""
+    inputs = design.inputs
+    risk = design.risk
     years = np.unique([*_CURVE_YEARS, inputs.life_years])
     draws = f"{inputs.storms.model} {design.climate.draws}"
     over_time = _estimates(risk, years, draws)
-    annual, life = over_time[0], over_time[int(np.searchsorted(years, inputs.life_years))]
-    at_ends = {
-        name: risk if value == inputs.strength.correlation else design.varied({"strength.correlation": value}).risk
-        for name, value in _ENDS.items()
-    }
+    annual = over_time[0]
+    life = over_time[int(np.searchsorted(years, inputs.life_years))]
+    at_ends = {}
+    for name, correlation in _ENDS.items():
+        if correlation == inputs.strength.correlation:
+            at_ends[name] = risk
+        else:
+            at_ends[name] = design.varied({"strength.correlation": correlation}).risk
     observed = Estimate(-math.expm1(-collapses.utilities_rate() * design.towers))
     figures = (
         KeyFigure(HEADLINE, "Line failure", annual, "per year", kind="probability"),
@@ -74,7 +83,7 @@ def run(design: WindExposedLine) -> WindResult:
         ),
     )
     titles = "Years from now", "Probability of a collapse in that time"
-    value, low, high = np.array([(each.value, each.low, each.high) for each in over_time]).T
+    value, low, high = np.array([(estimate.value, estimate.low, estimate.high) for estimate in over_time]).T
     ends = {
         name: Curve(years, end.within(years)[:, 0], *titles)
         for name, end in at_ends.items()
@@ -90,25 +99,30 @@ def run(design: WindExposedLine) -> WindResult:
         frozenset(_ENDS).difference(list(ends)[-1:]),
     )
     labelled_ends = {_END_LABELS[key]: curve for key, curve in ends.items()}
-    notes = (*_level(design, annual), *_notes(design), *design.climate.notes)
+    notes = (*_experience_notes(design, annual), *_notes(design), *design.climate.notes)
     return WindResult(design, annual, labelled_ends, summary, notes)
 
 
 def design_speed_title(built: TowerDesignWind) -> str:
+    """Return the axis title for the design wind, with its averaging time and unit."""
     return f"Design wind, {BASES.get(built.basis, 'over the averaging time')} (m/s)"
 
 
 def with_band(value: float, replicates: Array, draws: str = "") -> Estimate:
+    """Return the value with the 95 % confidence interval of its replicates, widened if needed to include the value."""
     low, high = np.quantile(replicates, [0.025, 0.975], method="hazen")
     return Estimate(value, min(float(low), value), max(float(high), value), replicates, draws)
 
 
 def _estimates(risk: Risk, years: Array, draws: str = "", only: list[int] | None = None) -> list[Estimate]:
-    values, replicates = risk.within(years, only=only)[:, 0].tolist(), risk.within(years, band=True, only=only)
-    return [with_band(value, each, draws) for value, each in zip(values, replicates, strict=True)]
+    """Estimate the probability of a collapse within each number of years, from all threats or those in `only`."""
+    values = risk.within(years, only=only)[:, 0].tolist()
+    replicates = risk.within(years, band=True, only=only)
+    return [with_band(value, resampled, draws) for value, resampled in zip(values, replicates, strict=True)]
 
 
 def _by_storm(design: WindExposedLine, at_ends: dict[str, Risk]) -> pd.DataFrame:
+    """Tabulate the collapse probability for each wind, each storm type and the total."""
     risk = design.risk
     groups: dict[str, list[int]] = {}
     for index, threat in enumerate(risk.threats):
@@ -136,8 +150,8 @@ def _by_storm(design: WindExposedLine, at_ends: dict[str, Risk]) -> pd.DataFrame
     return labelled(table, labels)
 
 
-def _level(design: WindExposedLine, annual: Estimate) -> Iterator[Note]:
-    """The prediction against experience, and against the line's own past."""
+def _experience_notes(design: WindExposedLine, annual: Estimate) -> Iterator[Note]:
+    """Yield notes that compare the prediction with observed collapses and with the line's years in service."""
     times = collapses.yearly_rates(annual)[0] / (collapses.utilities_rate() * design.towers)
     note = (
         f"The predicted rate of tower collapses is {formatting.number(times)} times the rate per "
@@ -162,7 +176,8 @@ def _level(design: WindExposedLine, annual: Estimate) -> Iterator[Note]:
             "towers a new random strength every year.",
         )
         return
-    stood, new = design.risk.chance_of_having_stood(), replace(design, service=None).probability()
+    stood = design.risk.chance_of_having_stood()
+    new = replace(design, service=None).probability()
     yield (
         Note.info(
             "years_in_service",
@@ -182,7 +197,9 @@ def _level(design: WindExposedLine, annual: Estimate) -> Iterator[Note]:
 
 
 def _notes(design: WindExposedLine) -> Iterator[Note]:
-    model, storms = design.inputs.storms, design.climate.storms
+    """Yield notes on the assumptions of the storm model."""
+    model = design.inputs.storms
+    storms = design.climate.storms
     yield (
         Note.info(
             "gust_averaging",

@@ -1,4 +1,4 @@
-"""One wind, averaged over different times."""
+"""This module converts wind speeds between averaging times."""
 
 from typing import Literal
 
@@ -13,7 +13,7 @@ _SHARE_OF_GUST = (1.00, 0.98, 0.95, 0.93, 0.90, 0.87, 0.84, 0.82, 0.77, 0.72, 0.
 
 
 def share_of_gust(seconds: float) -> float:
-    """The highest mean over this time, over the highest 3-second gust."""
+    """Return the highest mean speed over this many seconds, divided by the highest 3-second gust."""
     return float(np.interp(np.log(seconds), np.log(_SECONDS), _SHARE_OF_GUST))
 
 
@@ -21,13 +21,17 @@ TEN_MINUTES = share_of_gust(600)
 
 
 def as_gust(speed_ms: float, basis: Basis) -> float:
-    return speed_ms if basis == "gust" else speed_ms / TEN_MINUTES
+    """Convert a speed, which is either a gust or a 10-minute mean, to a 3-second gust."""
+    if basis == "gust":
+        return speed_ms
+    return speed_ms / TEN_MINUTES
 
 
 def averaging_time_s(tower_height_m: float, span_m: float, conductor_share: float) -> float:
-    """Weighted by each one's share of the base moment (Menezes 1988, section 6.2).
+    """Return the duration of the gust that loads a whole tower and its spans (Menezes 1988, section 6.2).
 
-    The source has 5 s for a 26 m tower and 90 s for a 457 m span; a gust's time grows with the size it must cover.
+    The source gives 5 s for a 26 m tower and 90 s for a 457 m span. Each time is scaled by size, and the two are
+    weighted by their shares of the overturning moment at the tower base.
     """
     weighted_s = (1 - conductor_share) * 5 * tower_height_m / 26 + conductor_share * 90 * span_m / 457
     return max(weighted_s, 3.0)

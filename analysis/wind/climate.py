@@ -1,4 +1,4 @@
-"""The wind climate: distributions of the annual maximum 3-second gust at 10 m in open country."""
+"""A wind climate gives the distribution of the annual maximum 3-second gust at 10 m in open country."""
 
 import hashlib
 import zlib
@@ -20,7 +20,8 @@ from analysis.wind.averaging import TEN_MINUTES, as_gust
 from analysis.wind.inputs import SITES, STORMS, ClimateInputs, SectorWind, Storm
 from analysis.wind.maxima import SECTOR_DEG, StationGusts
 
-FEWEST_YEARS, AMPLE_YEARS = 5, 15
+FEWEST_YEARS = 5
+AMPLE_YEARS = 15
 SECTORS = range(1, 9)
 ANY_DIRECTION = "any direction"
 _REFITS_EACH = 15
@@ -28,7 +29,10 @@ _REFITS_EACH = 15
 
 @dataclass(frozen=True, eq=False)
 class Gusts:
-    """The annual maximum of one type of storm from some directions. `sample` is None for stated parameters."""
+    """The distribution of the annual maximum gust of one storm type from some directions.
+
+    `sample` holds the maxima to which it was fitted, and is None if its parameters were entered or published.
+    """
 
     storm: Storm
     directions: str
@@ -38,32 +42,42 @@ class Gusts:
 
     @property
     def name(self) -> str:
+        """The storm type and directions. The name also seeds the replicates, so rewording it changes them."""
         return f"{STORMS[self.storm]}, {self.directions}"
 
     @cached_property
     def replicates(self) -> Distribution:
-        """Refits to records of the same length, drawn from the fit.
+        """The distributions refitted to simulated records of the same length, drawn from this fit.
 
-        Where they are cheap, more are made and an even spread of them is kept, so that the band's ends hardly depend
-        on the seed.
+        Where refits are cheap, more are made and an evenly spread subset is kept, so that the confidence limits hardly
+        depend on the seed.
         """
-        family, method = ("gumbel", "moments") if self.sample is None else self.inputs.estimator.split("_")
-        years = self.inputs.record_years if self.sample is None else len(self.sample)
+        if self.sample is None:
+            estimator = "gumbel_moments"
+            years = self.inputs.record_years
+        else:
+            estimator = self.inputs.estimator
+            years = len(self.sample)
+        family, method = estimator.split("_")
         rng = np.random.default_rng([self.inputs.seed, zlib.crc32(self.name.encode())])
-        each = 1 if family == "gev" else _REFITS_EACH
-        refits = fit_many(self.distribution.sample((each * self.inputs.replicates, years), rng=rng), family, method)
-        kept = rng.permutation(np.argsort(reduced.of(refits, self.distribution.isf(1 / 50)))[each // 2 :: each])
-        count = each * self.inputs.replicates
+        oversampling = 1 if family == "gev" else _REFITS_EACH
+        refits = fit_many(
+            self.distribution.sample((oversampling * self.inputs.replicates, years), rng=rng), family, method
+        )
+        kept = rng.permutation(
+            np.argsort(reduced.of(refits, self.distribution.isf(1 / 50)))[oversampling // 2 :: oversampling]
+        )
+        count = oversampling * self.inputs.replicates
         return Distribution(
-            family, {name: np.broadcast_to(all_, count)[kept] for name, all_ in refits.parameters.items()}
+            family, {name: np.broadcast_to(values, count)[kept] for name, values in refits.parameters.items()}
         )
 
     @cached_property
     def true_variates(self) -> Array:
-        """What a gust's reduced variate may truly be, when the fit puts it at each of `reduced.GRID`.
+        """The plausible true reduced variates of the gusts that the fit puts at `reduced.GRID`, by replicate.
 
-        Each replicate is as far from the fit as the fit may be from the truth. For a Gumbel or a Fréchet that error is
-        a pivot, so the band holds however few the years.
+        Each replicate is as far from the fit as the fit may be from the truth. For a Gumbel or Fréchet distribution
+        that error is a pivot, so the confidence interval is valid for any number of years.
         """
         variates = reduced.GRID[:, None]
         return reduced.of(self.distribution, reduced.gusts_ms(self.replicates, variates))
@@ -71,51 +85,59 @@ class Gusts:
 
 @dataclass(frozen=True, eq=False)
 class Climate(ABC):
+    """The extreme winds at a site, by storm type and direction."""
+
     inputs: ClimateInputs
     storms: tuple[Storm, ...]
     notes: tuple[Note, ...]
     _records: dict[Storm, Gusts] = field(default_factory=dict, init=False)
 
     def record(self, storm: Storm) -> Gusts:
-        """What stands for the years behind this type of storm, in a band."""
+        """Return the gusts whose refits represent the sampling uncertainty of this storm type."""
         if storm not in self._records:
             self._records[storm] = self.all_round(storm)[0]
         return self._records[storm]
 
     @property
     def draws(self) -> str:
-        """Two results pair up when they rest on the same refits."""
+        """A digest of the refits. The replicates of two results can be paired if their digests are equal."""
         refits = (values for storm in self.storms for values in self.record(storm).replicates.parameters.values())
         return hashlib.sha256(b"".join(np.asarray(values).tobytes() for values in refits)).hexdigest()
 
     def by_direction(self, storm: Storm) -> directions.Storms:
+        """Return the model of how storms of this type are distributed over directions."""
         return directions.Undirected(self.record(storm).distribution)
 
     @abstractmethod
     def across(self, storm: Storm, azimuth_deg: float) -> list[Gusts]:
-        """The independent winds that load a line on this bearing."""
+        """Return the independent winds that load a line on this bearing."""
 
     @abstractmethod
     def all_round(self, storm: Storm) -> list[Gusts]:
-        """Independent winds that together make up every direction."""
+        """Return independent winds that together cover every direction."""
 
     def described(self, azimuth_deg: float) -> list[Gusts]:
-        """Those worth looking at one by one."""
-        found = (gusts for storm in self.storms for gusts in (*self.across(storm, azimuth_deg), *self.all_round(storm)))
-        return list({gusts.name: gusts for gusts in found}.values())
+        """Return the distinct winds across this bearing and from all directions, for every storm type."""
+        winds = (gusts for storm in self.storms for gusts in (*self.across(storm, azimuth_deg), *self.all_round(storm)))
+        return list({gusts.name: gusts for gusts in winds}.values())
 
 
 @dataclass(frozen=True, eq=False)
 class StatedClimate(Climate):
+    """A climate given by the mean and standard deviation of the annual maximum, published or entered by the user."""
+
     rows: tuple[SectorWind, ...]
 
     def across(self, storm: Storm, azimuth_deg: float) -> list[Gusts]:
+        """Return the winds from the two directions perpendicular to this bearing."""
         return self._from(storm, sorted((azimuth_deg + side) % 360 for side in (90, 270)))
 
     def all_round(self, storm: Storm) -> list[Gusts]:
+        """Return the wind of each sector, or a single wind if the parameters have no direction."""
         return self._from(storm, [_middle_deg(sector) for sector in SECTORS])
 
     def by_direction(self, storm: Storm) -> directions.Storms:
+        """Return the storms by sector, or without direction if the parameters have none."""
         sectors = [gusts.distribution.parameters for gusts in self.all_round(storm)]
         if len(sectors) == 1:
             return super().by_direction(storm)
@@ -123,6 +145,7 @@ class StatedClimate(Climate):
         return directions.BySector(Distribution("gumbel", parameters))
 
     def _from(self, storm: Storm, directions_deg: list[float]) -> list[Gusts]:
+        """Return a Gumbel distribution for each direction, interpolated between the stated sectors."""
         rows = [row for row in self.rows if row.storm == storm]
         to_gust = 1 if self.inputs.source == "published" else as_gust(1, self.inputs.basis)
         moments_ms = to_gust * np.array([(row.mean_ms, row.deviation_ms) for row in rows]).T
@@ -145,28 +168,37 @@ class StatedClimate(Climate):
 
 @dataclass(frozen=True, eq=False)
 class ListedClimate(Climate):
+    """A climate fitted to a table of annual maxima, which have no direction."""
+
     def across(self, storm: Storm, azimuth_deg: float) -> list[Gusts]:
+        """Return the wind from any direction, because every maximum is assumed perpendicular to the line."""
         return self.all_round(storm)
 
     def all_round(self, storm: Storm) -> list[Gusts]:
+        """Return the fit to the listed maxima of this storm type."""
         speeds_ms = [as_gust(row.speed_ms, self.inputs.basis) for row in self.inputs.maxima if row.storm == storm]
         return [_fitted(storm, ANY_DIRECTION, np.array(speeds_ms), self.inputs)]
 
 
 @dataclass(frozen=True, eq=False)
 class RecordedClimate(Climate):
+    """A climate fitted to the hourly gusts of a weather station."""
+
     gusts: StationGusts
     _fits: dict[Storm, directions.ByBearing] = field(default_factory=dict, init=False)
 
     def by_direction(self, storm: Storm) -> directions.Storms:
+        """Return the fits to the gust component across each bearing, which are calculated once."""
         if storm not in self._fits:
             self._fits[storm] = directions.ByBearing(self._variates(storm), self.gusts.direction_weights(storm))
         return self._fits[storm]
 
     def _variates(self, storm: Storm) -> Array:
-        gusts_ms, all_round = np.exp(directions.LOG_GUSTS), self.record(storm).distribution
+        """Return the reduced variate of each gust speed, with a row for each bearing and a last row for no bearing."""
+        gusts_ms = np.exp(directions.LOG_GUSTS)
+        all_round = self.record(storm).distribution
         maxima_ms = self.gusts.across_each(storm, directions.BEARINGS_DEG)[:, self.gusts.any_direction(storm) > 0]
-        # A bearing that every gust runs along still needs a fit, though it is of next to nothing.
+        # A bearing that every gust runs along still needs a fit, although its maxima are almost zero.
         maxima_ms = maxima_ms.clip(0.1)
         maxima_ms[~has_spread(maxima_ms)] += np.linspace(0, 0.01, maxima_ms.shape[1])
         variates = reduced.of(fit_many(maxima_ms, *self.inputs.estimator.split("_")), gusts_ms[:, None]).T
@@ -175,6 +207,7 @@ class RecordedClimate(Climate):
         return np.vstack([variates, np.minimum(variates.min(axis=0), reduced.of(all_round, gusts_ms))])
 
     def across(self, storm: Storm, azimuth_deg: float) -> list[Gusts]:
+        """Return the fit to the gust component across this bearing, or the fits to the two perpendicular sectors."""
         if not self.inputs.by_sector:
             return [_fitted(storm, "across the line", self.gusts.across(storm, azimuth_deg), self.inputs)]
         sectors = sorted(sector_of(azimuth_deg + side) for side in (90, 270))
@@ -183,15 +216,17 @@ class RecordedClimate(Climate):
         ]
 
     def all_round(self, storm: Storm) -> list[Gusts]:
+        """Return the fit to the station's annual maxima from any direction."""
         return [_fitted(storm, ANY_DIRECTION, self.gusts.any_direction(storm), self.inputs)]
 
 
 def sector_of(direction_deg: float) -> int:
+    """Return the number, from 1 to 8, of the 45° sector that contains this direction."""
     return int(direction_deg % 360 // SECTOR_DEG) + 1
 
 
 def build(inputs: ClimateInputs, gusts: StationGusts | None = None) -> Climate:
-    """`gusts` are the station's, when that is the source."""
+    """Build the wind climate from a station's `gusts` if they are given, and otherwise from the inputs."""
     if gusts is not None:
         _require_years(
             len(gusts.years),
@@ -205,13 +240,16 @@ def build(inputs: ClimateInputs, gusts: StationGusts | None = None) -> Climate:
                 "extratropical storms are fitted together.",
             )
             gusts = replace(gusts, storms={"mixed": np.ones(len(gusts.gust_ms), bool)}, notes=(*gusts.notes, note))
-        return RecordedClimate(inputs, tuple(gusts.storms), (*_shortness(len(gusts.years)), *gusts.notes), gusts)
+        return RecordedClimate(
+            inputs, tuple(gusts.storms), (*_short_record_notes(len(gusts.years)), *gusts.notes), gusts
+        )
     if inputs.source == "maxima":
         return _listed(inputs)
     return _stated(inputs)
 
 
 def _listed(inputs: ClimateInputs) -> Climate:
+    """Validate the table of annual maxima, and return its climate."""
     if repeated := [
         year for (year, _), rows in Counter((row.year, row.storm) for row in inputs.maxima).items() if rows > 1
     ]:
@@ -222,16 +260,17 @@ def _listed(inputs: ClimateInputs) -> Climate:
     years = Counter(row.storm for row in inputs.maxima)
     _require_years(min(years.values(), default=0), "The table of annual maxima", "Enter more years.")
     notes = (
-        *_shortness(min(years.values())),
+        *_short_record_notes(min(years.values())),
         Note.info(
             "maxima_without_direction",
             "The annual maxima have no wind direction, so each is assumed to blow perpendicular to the line.",
         ),
     )
-    return ListedClimate(inputs, _storms_of(list(years)), (*notes, *_conversion(inputs)))
+    return ListedClimate(inputs, _storms_of(list(years)), (*notes, *_conversion_notes(inputs)))
 
 
 def _stated(inputs: ClimateInputs) -> Climate:
+    """Validate the published or entered wind parameters, and return their climate."""
     rows = published.sectors(inputs.site) if inputs.source == "published" else inputs.typed
     if not rows:
         raise InputError(
@@ -262,11 +301,12 @@ def _stated(inputs: ClimateInputs) -> Climate:
             )
         )
     else:
-        notes += [*_conversion(inputs), *_shortness(inputs.record_years)]
+        notes += [*_conversion_notes(inputs), *_short_record_notes(inputs.record_years)]
     return StatedClimate(inputs, storms, tuple(notes), rows)
 
 
 def _storms_of(named: list[Storm]) -> tuple[Storm, ...]:
+    """Return the distinct storm types in standard order, and refuse mixed storms alongside specific types."""
     if "mixed" in named and len(set(named)) > 1:
         raise InputError(
             "The wind data combines rows of type 'Mixed' with rows of a specific storm type, which would "
@@ -277,19 +317,22 @@ def _storms_of(named: list[Storm]) -> tuple[Storm, ...]:
 
 
 def _fitted(storm: Storm, directions: str, maxima_ms: Array, inputs: ClimateInputs) -> Gusts:
+    """Fit the chosen distribution to the annual maxima, ignoring years without a storm."""
     # A year with no such storm is left out, which errs on the safe side.
-    sample, what = maxima_ms[maxima_ms > 0], f"{STORMS[storm]}, {directions}"
-    _require_years(len(sample), f"The wind record '{what}'")
-    found = fit(sample, *inputs.estimator.split("_"))
-    if not found.converged:
+    sample = maxima_ms[maxima_ms > 0]
+    name = f"{STORMS[storm]}, {directions}"
+    _require_years(len(sample), f"The wind record '{name}'")
+    fitted = fit(sample, *inputs.estimator.split("_"))
+    if not fitted.converged:
         raise InputError(
             f"The generalised extreme value (GEV) distribution cannot be fitted to the {len(sample)} "
-            f"years of the wind record '{what}'. Choose a Gumbel distribution."
+            f"years of the wind record '{name}'. Choose a Gumbel distribution."
         )
-    return Gusts(storm, directions, found.distribution, inputs, sample)
+    return Gusts(storm, directions, fitted.distribution, inputs, sample)
 
 
 def _require_years(years: int, subject: str, advice: str = "") -> None:
+    """Raise an InputError about `subject` if it has too few years to estimate extremes."""
     if years < FEWEST_YEARS:
         raise InputError(
             (
@@ -299,14 +342,16 @@ def _require_years(years: int, subject: str, advice: str = "") -> None:
         )
 
 
-def _shortness(years: int) -> list[Note]:
+def _short_record_notes(years: int) -> list[Note]:
+    """Return a warning if the wind record is shorter than advised, and otherwise an empty list."""
     if years >= AMPLE_YEARS:
         return []
     finding = f"The wind record has only {years} years, so the 50-year wind speed is uncertain."
     return [Note.warning("few_wind_years", finding, f"Use {AMPLE_YEARS} or more years of wind data if you can.")]
 
 
-def _conversion(inputs: ClimateInputs) -> list[Note]:
+def _conversion_notes(inputs: ClimateInputs) -> list[Note]:
+    """Return a note if the entered speeds were converted to gusts, and otherwise an empty list."""
     if inputs.basis == "gust":
         return []
     return [

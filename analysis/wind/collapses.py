@@ -1,4 +1,4 @@
-"""Collapses on record, as a rate to set against the prediction."""
+"""This module turns recorded tower collapses into rates that can be compared with the prediction."""
 
 import csv
 import math
@@ -22,24 +22,23 @@ GROUPINGS = ("Utility", "Voltage (kV)", "Structure type")
 
 @dataclass(frozen=True, eq=False)
 class CollapseRecord:
-    """`rates` are events a year on as many towers as the line has."""
+    """Recorded collapses. `rates` holds events per year, scaled to the number of towers of the line."""
 
     events: pd.DataFrame
     rates: pd.DataFrame
     is_published: bool
 
     def grouped(self, by: str) -> pd.DataFrame:
-        labels = self.events[by].map(
-            lambda label: (
-                "not stated" if pd.isna(label) or label == "" else f"{label:g}" if isinstance(label, float) else label
-            )
-        )
+        """Count the events and the fallen structures for each value of the column `by`, most events first."""
+        labels = self.events[by].map(_group_label)
         structures = self.events["Structures"].groupby(labels)
         counted = pd.DataFrame({"Events": structures.size(), "Structures": structures.sum()})
         return counted.sort_values("Events", ascending=False).reset_index()
 
     def verdict(self, predicted_per_year: float) -> str:
-        low, high = self.rates["Low"].min(), self.rates["High"].max()
+        """Return a sentence that says whether the predicted rate is above, within or below the observed range."""
+        low = self.rates["Low"].min()
+        high = self.rates["High"].max()
         if predicted_per_year > high:
             place = "above"
         elif predicted_per_year < low:
@@ -56,18 +55,31 @@ class CollapseRecord:
         )
 
 
+def _group_label(value: str | float) -> str:
+    """Return a cell's value as the name of a group."""
+    if pd.isna(value) or value == "":
+        return "not stated"
+    if isinstance(value, str):
+        return value
+    return f"{value:g}"
+
+
 def poisson_interval(events: int) -> tuple[float, float]:
-    """The exact 95 % interval of a count's mean (Garwood 1936)."""
-    return float(stats.gamma.ppf(0.025, events)) if events else 0.0, float(stats.gamma.isf(0.025, events + 1))
+    """Return the exact 95 % confidence interval of the mean of a Poisson count (Garwood 1936)."""
+    low = 0.0
+    if events:
+        low = float(stats.gamma.ppf(0.025, events))
+    return low, float(stats.gamma.isf(0.025, events + 1))
 
 
 def yearly_rates(annual: Estimate) -> tuple[float, float, float]:
-    """The Poisson rates that give this yearly probability and the ends of its band."""
+    """Convert an annual probability and its lower and upper confidence limits to Poisson rates per year."""
     rate, low, high = (-math.log1p(-min(p or 0, 1 - 1e-12)) for p in (annual.value, annual.low, annual.high))
     return rate, low, high
 
 
 def record(observed: Observed, line_towers: int) -> CollapseRecord:
+    """Return the user's record of collapses, or the published one if there is none, scaled to `line_towers`."""
     is_published = not observed.collapses and not observed.had_none
     events = _events(_published() if is_published else observed.collapses)
     if is_published:
@@ -85,7 +97,7 @@ def record(observed: Observed, line_towers: int) -> CollapseRecord:
             count,
             towers,
             period,
-            *(each * line_towers / (towers * period) for each in (count, *poisson_interval(count))),
+            *(collapses * line_towers / (towers * period) for collapses in (count, *poisson_interval(count))),
         )
         for name, count, towers, period in fleets
     ]
@@ -96,18 +108,19 @@ def record(observed: Observed, line_towers: int) -> CollapseRecord:
 
 @cache
 def utilities_rate() -> float:
-    """Collapses a year for each tower, over all the published fleets."""
+    """Return the observed collapses per tower per year, over all five published utilities."""
     rates = record(Observed(), 1).rates
     return float(rates["Events"].sum() / (rates["Towers"] * rates["Years"]).sum())
 
 
 def _published() -> list[Collapse]:
-    """Table 5.1, with its dates as printed."""
+    """Read the collapses of Menezes 1988, Table 5.1, with their dates as printed."""
     lines = resources.files(__package__).joinpath("accidents.csv").read_text(encoding="utf-8").splitlines()
     return [Collapse.model_validate(row) for row in csv.DictReader(lines)]
 
 
 def _events(collapses: Sequence[Collapse]) -> pd.DataFrame:
+    """Tabulate the collapses, with a column that flags doubtful dates."""
     rows = [(c.date, _doubt(c), c.line, c.utility, c.voltage_kv, c.material, c.structures) for c in collapses]
     events = pd.DataFrame(rows, columns=["Date", "Doubt", "Line", *GROUPINGS, "Structures"])
     events.attrs["decimals"] = {"Voltage (kV)": 0}
@@ -115,14 +128,16 @@ def _events(collapses: Sequence[Collapse]) -> pd.DataFrame:
 
 
 def _doubt(collapse: Collapse) -> str:
-    """Such an event still counts; only its date is in doubt."""
+    """Return what is wrong with the date of a collapse, or an empty string. The event counts in either case."""
     if not (fell := _possible_times_s(collapse.date)):
         return "No such date"
-    return "Before service" if max(fell) < min(_possible_times_s(collapse.in_service), default=-math.inf) else ""
+    if max(fell) < min(_possible_times_s(collapse.in_service), default=-math.inf):
+        return "Before service"
+    return ""
 
 
 def _possible_times_s(text: str) -> list[float]:
-    """The two ends of a bare year, or a date read day first and month first."""
+    """Return the times that a date may mean: both ends of a bare year, or its day-first and month-first readings."""
     if len(text) == len("2021") and text.isdecimal():
         times_s = seconds_of(int(text), 1, 1), seconds_of(int(text), 12, 31)
     else:

@@ -1,4 +1,4 @@
-"""The inputs of the extreme-wind study."""
+"""This module declares the inputs of the extreme-wind study."""
 
 from typing import Literal
 
@@ -23,6 +23,8 @@ _STORM = "Choose 'Mixed' if the record does not separate thunderstorms from extr
 
 
 class AnnualMaximum(Inputs):
+    """The highest wind speed of one year and storm type."""
+
     year: int = quantity(
         REQUIRED,
         "Year",
@@ -81,6 +83,8 @@ class SectorWind(Inputs):
 
 
 class ClimateInputs(Inputs):
+    """The source of the wind climate, and how a distribution is fitted to it."""
+
     source: Literal["published", "station", "maxima", "typed"] = option(
         "station",
         "Source of the wind climate",
@@ -175,6 +179,8 @@ class ClimateInputs(Inputs):
 
 
 class SharedStrength(Inputs):
+    """How strongly the strengths of a line's towers are correlated."""
+
     correlation: float = quantity(
         1.0,
         "Strength correlation between towers",
@@ -186,6 +192,8 @@ class SharedStrength(Inputs):
 
 
 class StormModel(Inputs):
+    """The parameters that convert a gust at the station into the wind on the line's towers."""
+
     model: Literal["directional", "published"] = option(
         "directional",
         "Storm model",
@@ -276,6 +284,8 @@ class StormModel(Inputs):
 
 
 class Collapse(Inputs):
+    """One recorded event in which wind brought down structures."""
+
     date: str = option(
         REQUIRED,
         "Date",
@@ -321,6 +331,8 @@ class Collapse(Inputs):
 
 
 class Observed(Inputs):
+    """The user's record of collapses, with the number of towers and years that it covers."""
+
     collapses: tuple[Collapse, ...] = option(
         (),
         "Collapses",
@@ -352,6 +364,8 @@ class Observed(Inputs):
 
 
 class WindInputs(Inputs):
+    """The method, evidence and target of the extreme-wind study."""
+
     life_years: float = quantity(
         50.0,
         "Service life",
@@ -388,4 +402,5 @@ class WindInputs(Inputs):
     )
 
     def is_in_use(self, path: str) -> bool:
+        """Return whether the input affects the result. Fitting by sector applies only to the published storm model."""
         return super().is_in_use(path) and (path != "climate.by_sector" or self.storms.model == "published")

@@ -1,4 +1,4 @@
-"""A station's highest gust of each calendar year."""
+"""This module extracts a weather station's highest gust of each calendar year."""
 
 import calendar
 from dataclasses import dataclass
@@ -21,7 +21,10 @@ _STORM_FALL_K = 3
 
 @dataclass(frozen=True, eq=False)
 class StationGusts:
-    """Every hour with a gust, in the years that are complete enough. `coverage` lists all the years."""
+    """A station's hourly gusts at 10 m, in the years that have enough data.
+
+    `storms` marks the hours of each storm type. `coverage` lists all the years, including those left out.
+    """
 
     years: Indices
     year_of_hour: Indices
@@ -32,18 +35,23 @@ class StationGusts:
     notes: tuple[Note, ...]
 
     def any_direction(self, storm: Storm) -> Array:
+        """Return each year's highest gust of this storm type from any direction."""
         return self._annual(storm, self.gust_ms)
 
     def in_sector(self, storm: Storm, sector: int) -> Array:
+        """Return each year's highest gust of this storm type from one 45° sector."""
         inside = self.direction_deg % 360 // SECTOR_DEG == sector - 1
         return self._annual(storm, self.gust_ms * inside)
 
     def across(self, storm: Storm, azimuth_deg: float) -> Array:
-        """From either side. A gust with no direction counts in full."""
+        """Return each year's highest gust component perpendicular to this bearing, from either side.
+
+        A gust with no recorded direction counts in full.
+        """
         return np.asarray(self.across_each(storm, np.array([azimuth_deg]))[0])
 
     def across_each(self, storm: Storm, azimuths_deg: Array) -> Array:
-        """A row of annual maxima for each bearing."""
+        """Return the annual maxima of the perpendicular gust component, with a row for each bearing."""
         hours = pd.Series(self.gust_ms * self.storms[storm])
         peaks = hours.groupby([self.year_of_hour, self.direction_deg], dropna=False).max()
         years, directions_deg = (peaks.index.get_level_values(level).to_numpy() for level in (0, 1))
@@ -51,20 +59,24 @@ class StationGusts:
         return np.maximum.reduceat(shares * peaks.to_numpy(), np.unique(years, return_index=True)[1], axis=1)
 
     def direction_weights(self, storm: Storm) -> Array:
-        """The share of the strong gusts along each of `DIRECTIONS_DEG`, and last of those with no direction."""
+        """Return the share of strong gusts along each of `DIRECTIONS_DEG`, followed by the share with no direction."""
         count = len(DIRECTIONS_DEG)
         places = np.nan_to_num(self.direction_deg % 180 // DIRECTION_STEP_DEG, nan=count).astype(int)
         weights = np.bincount(places, self.gust_ms**TAIL_POWER * self.storms[storm], minlength=count + 1)
         return np.asarray(weights / weights.sum())
 
     def _annual(self, storm: Storm, speeds_ms: Array) -> Array:
-        """0 for a year with no such gust."""
+        """Return each year's highest speed in hours of this storm type, or 0 for a year with none."""
         maxima = np.zeros(len(self.years))
         np.maximum.at(maxima, self.year_of_hour, speeds_ms * self.storms[storm])
         return maxima
 
 
 def station_gusts(station: Station, least_coverage: float, by_temperature: bool = True) -> StationGusts:
+    """Select the station's gusts in years with at least `least_coverage` of their hours, and classify them by storm.
+
+    If the station reports no thunder and `by_temperature` is true, a sudden temperature drop marks a thunderstorm.
+    """
     if station.is_typical_year:
         raise InputError(
             f"The station {station.name} holds a typical year, which is made of ordinary months and has "
@@ -80,7 +92,8 @@ def station_gusts(station: Station, least_coverage: float, by_temperature: bool 
     gust_ms = records["gust_ms"].to_numpy()
     if not station.reports_every_gust:
         gust_ms = np.fmax(gust_ms, records["wind_speed_ms"].to_numpy())
-    year, seen = pd.DatetimeIndex(records.index).year.to_numpy(), ~np.isnan(gust_ms)
+    year = pd.DatetimeIndex(records.index).year.to_numpy()
+    seen = ~np.isnan(gust_ms)
     every_year = np.arange(year.min(), year.max() + 1)
     shares = np.bincount(year[seen] - year.min(), minlength=len(every_year)) / [
         24 * (365 + calendar.isleap(y)) for y in every_year
@@ -133,17 +146,23 @@ def station_gusts(station: Station, least_coverage: float, by_temperature: bool 
 
 
 def _has_temperatures(station: Station, hours: Mask, least_coverage: float) -> bool:
+    """Return whether more than `least_coverage` of the marked hours have an air temperature."""
     known = station.records.reindex(columns=["air_temperature_c"]).notna().to_numpy()[:, 0]
     return bool(np.count_nonzero(known & hours) > least_coverage * np.count_nonzero(hours))
 
 
 def _sharp_falls(temperature_c: "pd.Series[float]") -> "pd.Series[bool]":
-    """A downdraft is cold: the warmer of the two hours before, against the cooler of this hour and the next."""
-    warmer, cooler = temperature_c.rolling(2, min_periods=1).max(), temperature_c.rolling(2, min_periods=1).min()
+    """Mark the hours in which the temperature drops suddenly, as it does in a thunderstorm's cold downdraft.
+
+    The warmer of the two previous hours is compared with the cooler of this hour and the next.
+    """
+    warmer = temperature_c.rolling(2, min_periods=1).max()
+    cooler = temperature_c.rolling(2, min_periods=1).min()
     return (warmer.shift(1) - cooler.shift(-1)).round(6) >= _STORM_FALL_K
 
 
 def _storms(thunder: "pd.Series[bool]") -> dict[Storm, Mask]:
+    """Return a mask of hours for each storm type. If thunder never occurs, all hours are mixed."""
     if not thunder.any():
         return {"mixed": np.ones(len(thunder), dtype=bool)}
     # A storm's gust front can arrive in the hour before thunder is heard, or blow on after it.
@@ -152,7 +171,7 @@ def _storms(thunder: "pd.Series[bool]") -> dict[Storm, Mask]:
 
 
 def _doubts(station: Station, gust_ms: Array, year: Indices, used: Indices) -> list[Note]:
-    """Gusts that quality control took out, or years that were left out, which would have raised the maxima."""
+    """Return warnings about gusts removed by quality control, or years left out, that would have raised the maxima."""
     highest_ms = pd.Series(gust_ms).groupby(year).max()
     suspects = station.suspect_gusts[~station.suspect_gusts["kept"]]
     their_years = pd.DatetimeIndex(suspects.index).year

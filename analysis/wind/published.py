@@ -1,4 +1,4 @@
-"""The sites and lines of Menezes 1988, chapters 6 and 7."""
+"""This module holds the sites and lines of Menezes 1988, chapters 6 and 7."""
 
 from typing import Any
 
@@ -15,6 +15,7 @@ _EXTRATROPICAL_GUSTS_MS = {
 
 
 def sectors(site: Site) -> tuple[SectorWind, ...]:
+    """Return the published parameters of extratropical gusts at a site, for sectors 1, 3, 5 and 7."""
     rows = zip((1, 3, 5, 7), _EXTRATROPICAL_GUSTS_MS[site], strict=True)
     return tuple(
         SectorWind(storm="extratropical", sector=sector, mean_ms=mean, deviation_ms=sd) for sector, (mean, sd) in rows
@@ -22,7 +23,10 @@ def sectors(site: Site) -> tuple[SectorWind, ...]:
 
 
 def case(site: str, azimuth_deg: float, towers: int = 100, terrain: str = "II", span_m: float = 490) -> dict[str, Any]:
-    """A line of the source, as changes to a scenario. Its 22° and 112° face the middle of a sector."""
+    """Return a line of Menezes 1988 as changes to a scenario.
+
+    The source's bearings of 22° and 112° are entered as 22.5° and 112.5°, which face the middle of a sector.
+    """
     return {
         "line.azimuth_deg": azimuth_deg,
         "line.towers": towers,

@@ -1,4 +1,4 @@
-"""How the line's annual probability answers to its design."""
+"""This module shows how the annual collapse probability changes with the line's design."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -21,7 +21,7 @@ _SPEEDS_MS = (10.0, 100.0)
 
 @dataclass(frozen=True, eq=False)
 class LoadAndStrength:
-    """Densities over the speed on a tower. Each load is the year's highest on any tower of the line."""
+    """Probability densities of wind speed: the annual maximum on any tower by storm type, and the failure speed."""
 
     speeds_ms: Array
     loads: dict[str, Array]
@@ -29,7 +29,7 @@ class LoadAndStrength:
 
 
 def design_speed_for_target(result: WindResult) -> float | None:
-    """Rounded up to 0.1 m/s; None if no speed in the input's range meets the target."""
+    """Return the lowest design wind that meets the target, rounded up to 0.1 m/s, or None if 100 m/s is not enough."""
     design = result.design
 
     def excess(speed_ms: float) -> float:
@@ -43,9 +43,10 @@ def design_speed_for_target(result: WindResult) -> float | None:
 
 
 def against_design_speed(result: WindResult) -> dict[str, Curve]:
+    """Return curves of annual collapse probability against design wind, one for each strength correlation."""
     design = result.design
     speeds_ms = np.unique((design.built.speed_ms * np.linspace(0.7, 1.6, 19)).clip(*_SPEEDS_MS))
-    return _both_ends(
+    return _curves_by_correlation(
         design,
         speeds_ms,
         design_speed_title(design.built),
@@ -54,28 +55,37 @@ def against_design_speed(result: WindResult) -> dict[str, Curve]:
 
 
 def against_towers(result: WindResult) -> dict[str, Curve]:
+    """Return curves of annual collapse probability against the number of towers, at the same span."""
     design = result.design
     counts = np.unique(np.geomspace(1, 4 * design.towers, 16).round())
-    return _both_ends(design, counts, "Number of towers", lambda each, count: each.scaled(*[count / design.towers] * 2))
+
+    def with_towers(line: WindExposedLine, count: float) -> WindExposedLine:
+        factor = count / design.towers
+        return line.scaled(towers=factor, length=factor)
+
+    return _curves_by_correlation(design, counts, "Number of towers", with_towers)
 
 
 def against_bearing(result: WindResult) -> Curve:
-    """The whole line is turned; the bearing is that of its first stretch."""
+    """Return the annual collapse probability as the whole line is rotated, against the bearing of its first leg."""
     design = result.design
-    found: dict[float, float] = {}
+    by_bearing: dict[float, float] = {}
     first_deg = design.legs[0].azimuth_deg or 0
     for turn_deg in np.arange(0, 180, 7.5):
         with suppress(InputError):  # A sector may have too few storms to fit.
             probability = design.turned(turn_deg).probability()
-            found |= dict.fromkeys(((first_deg + turn_deg) % 360, (first_deg + turn_deg + 180) % 360), probability)
-    bearings = sorted(found)
-    return Curve(np.array(bearings), np.array([found[bearing] for bearing in bearings]), "Bearing (°)", PER_YEAR)
+            by_bearing |= dict.fromkeys(((first_deg + turn_deg) % 360, (first_deg + turn_deg + 180) % 360), probability)
+    bearings = sorted(by_bearing)
+    return Curve(np.array(bearings), np.array([by_bearing[bearing] for bearing in bearings]), "Bearing (°)", PER_YEAR)
 
 
 def load_and_strength(result: WindResult) -> LoadAndStrength:
+    """Return the probability densities of the annual maximum wind on the line and of the towers' failure speed."""
     design = result.design
-    mean_ms, ratios = design.mean_strength_ms(), np.linspace(0.2, 1.9, 86)
-    edges_ms, above = ratios * mean_ms, defaultdict[str, Array](lambda: np.zeros(len(ratios)))
+    mean_ms = design.mean_strength_ms()
+    ratios = np.linspace(0.2, 1.9, 86)
+    edges_ms = ratios * mean_ms
+    above = defaultdict[str, Array](lambda: np.zeros(len(ratios)))
     # A load above a speed is the failure of towers that all have exactly that strength.
     alike = replace(design, legs=tuple(leg._replace(design_speed_ms=None) for leg in design.legs))
     mixed_as = next(kind for kind, risk in design.readings.items() if risk is design.risk)
@@ -87,15 +97,16 @@ def load_and_strength(result: WindResult) -> LoadAndStrength:
     return LoadAndStrength(speeds_ms, loads, strength.pdf(speeds_ms))
 
 
-def _both_ends(
+def _curves_by_correlation(
     design: WindExposedLine, values: Array, title: str, vary: Callable[[WindExposedLine, float], WindExposedLine]
 ) -> dict[str, Curve]:
+    """Return the annual probability as `vary` applies each value, with a curve for each strength correlation."""
     chosen = design.inputs.strength.correlation
     names = {chosen: f"Strength correlation of {chosen:g}", 1.0: "Towers of equal strength", 0.0: "Independent towers"}
     curves = {}
     for correlation, name in names.items():
-        each = design.varied({"strength.correlation": correlation})
+        line = design.varied({"strength.correlation": correlation})
         curves[name] = Curve(
-            values, np.array([vary(each, float(value)).probability() for value in values]), title, PER_YEAR
+            values, np.array([vary(line, float(value)).probability() for value in values]), title, PER_YEAR
         )
     return curves

@@ -1,4 +1,4 @@
-"""From how often storms would fell a line of each strength, to its chance of standing through the years."""
+"""This module converts annual rates of damaging storms into the probability of a collapse over a number of years."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,11 +15,12 @@ _TINY = 1e-300
 
 @dataclass(frozen=True, eq=False)
 class Threat:
-    """One wind on the line, which it strikes as `copies` independent cells.
+    """The effect of one wind on a line, which it strikes as `copies` independent cells.
 
-    `rates` are the storms a year that fell a cell, by the strength that the towers share and by the cell's luck, which
-    has the chances `weights`. The share `kept` of that luck is its towers' own strength, and so lasts; the rest is
-    turbulence, and is new each year. `gusts` stand for the record that the rates were fitted to.
+    `rates` holds the storms per year that bring down a tower in one cell. Its rows are values of the strength that all
+    towers share. Its columns are values of the cell's own random resistance, with the probabilities `weights`. The
+    share `kept` of that randomness is individual tower strength, which is permanent. The rest is turbulence, which is
+    new each year. `gusts` represents the record to which the rates were fitted.
     """
 
     name: str
@@ -31,25 +32,41 @@ class Threat:
 
     @cached_property
     def _plausible_rates(self) -> Array:
+        """The rates under each replicate of the wind climate, which forms the last axis."""
         return np.exp(-reduced.looked_up(self.gusts.true_variates, -np.log(self.rates + _TINY)))
 
     def hazard(self, years: Array, *, band: bool = False, past: "Past | None" = None) -> Array:
-        """Minus the log of the chance of standing `years` more, as (years, shared strength, replicate)."""
-        rates, hazard = self._rates(band), np.zeros((len(years), 1, 1))
+        """Return minus the log of the probability of surviving `years` more, with axes (years, strength, replicate).
+
+        If `band` is true, every replicate of the climate is used, and otherwise only the best estimate. `past` is the
+        threat that the towers have already survived, with its duration in years.
+        """
+        rates = self._rates(band)
+        hazard = np.zeros((len(years), 1, 1))
         if self.kept < 1:
             hazard = hazard + (1 - self.kept) * years[:, None, None] * self._once(rates)
         if self.kept > 0:
-            endured = past[1] * past[0]._rates(band) if past else np.zeros_like(rates)
-            before = self._once(endured) if past else 0
-            more = np.array([self._once(endured + each * rates) - before for each in years])
+            endured = np.zeros_like(rates)
+            before: Array | float = 0
+            if past:
+                past_threat, past_years = past
+                endured = past_years * past_threat._rates(band)
+                before = self._once(endured)
+            more = np.array([self._once(endured + period * rates) - before for period in years])
             hazard = hazard + self.kept * more.clip(0)
         return self.copies * hazard
 
     def _rates(self, band: bool) -> Array:
-        return self._plausible_rates if band else self.rates[..., None]
+        """Return the rates with a last axis of replicates, which has length one unless `band` is true."""
+        if band:
+            return self._plausible_rates
+        return self.rates[..., None]
 
     def _once(self, storms: Array) -> Array:
-        """The hazard of so many storms on one draw of the luck, with its digits kept when small and when large."""
+        """Return the hazard from these expected numbers of storms, averaged over one draw of the cell's resistance.
+
+        The smallest number is factored out, so that both small and large hazards keep their precision.
+        """
         fewest = storms.min(axis=1)
         felled = self.weights @ -np.expm1(fewest[:, None] - storms)
         return np.asarray(fewest - np.log1p(-felled.clip(0, 1 - 1e-16)))
@@ -60,9 +77,9 @@ Past = tuple[Threat, float]
 
 @dataclass(frozen=True, eq=False)
 class Risk:
-    """All the threats to towers whose shared strength has the chances `weights`.
+    """All the threats to a line whose shared tower strength has the probabilities `weights`.
 
-    They have stood `years_stood` under the threats `endured`, which makes the weak ones less likely.
+    The towers have survived the threats `endured` for `years_stood` years, which makes low strengths less likely.
     """
 
     threats: list[Threat]
@@ -71,23 +88,32 @@ class Risk:
     years_stood: float
 
     def within(self, years: Array, *, band: bool = False, only: list[int] | None = None) -> Array:
-        """The chance of a collapse in so many more years, as (years, replicate)."""
-        pasts: list[Past | None] = [(each, self.years_stood) for each in self.endured] or [None] * len(self.threats)
+        """Return the probability of a collapse within each number of years, with axes (years, replicate).
+
+        `only` selects threats by index. If `band` is true, every replicate of the climate is used.
+        """
+        pasts: list[Past | None] = [(survived, self.years_stood) for survived in self.endured] or [None] * len(
+            self.threats
+        )
         chosen = range(len(self.threats)) if only is None else only
         hazard = sum(self.threats[index].hazard(years, band=band, past=pasts[index]) for index in chosen)
         chances = special.softmax(self._log_stood(band), axis=0)
         return np.asarray((chances * -np.expm1(-hazard)).sum(axis=1).clip(0, 1))
 
     def annual(self, only: list[int] | None = None) -> float:
+        """Return the probability of a collapse in the next year, from all threats or those indexed by `only`."""
         return float(self.within(np.ones(1), only=only).item())
 
     def chance_of_having_stood(self) -> float:
+        """Return the probability that a new line would have survived the years in service."""
         return float(np.exp(self._log_stood(band=False)).sum())
 
     def _log_stood(self, band: bool) -> Array:
-        hazards = (each.hazard(np.array([self.years_stood]), band=band)[0] for each in self.endured)
+        """Return the log of the joint probability of each shared strength and of surviving the years in service."""
+        hazards = (survived.hazard(np.array([self.years_stood]), band=band)[0] for survived in self.endured)
         return np.asarray(np.log(self.weights)[:, None] - sum(hazards))
 
 
 def normal_weights(scores: Array) -> Array:
+    """Return weights that sum to one and follow the standard normal density at evenly spaced scores."""
     return np.asarray(special.softmax(-(scores**2) / 2))

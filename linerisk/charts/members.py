@@ -1,4 +1,4 @@
-"""Charts of the tower-members study."""
+"""This module builds the charts of the tower-members study."""
 
 import numpy as np
 
@@ -10,13 +10,16 @@ from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, RED, SKY, add_le
 from linerisk.output.escaping import for_chart
 
 _HEIGHT = 410
-_NAMED, _RANKED = 3, 12
+_NAMED = 3
+_RANKED = 12
 
 
 def main_chart(result: MembersResult, existing: MembersResult | None = None) -> Chart:
-    """The tower coloured by utilisation, beside its most loaded bars. A force table has only the bars."""
-    demands, limit = result.betas.demands, 100 * result.inputs.utilisation_limit
-    structure, by_bar = demands.structure, 100 * demands.utilisation_by_bar().round(9)
+    """Chart the utilisation of the most loaded members, beside a 3D view of the tower if its geometry is known."""
+    demands = result.betas.demands
+    limit = 100 * result.inputs.utilisation_limit
+    structure = demands.structure
+    by_bar = 100 * demands.utilisation_by_bar().round(9)
     figure = chart("Member utilisation (%)", height=_HEIGHT, showlegend=True, legend={"itemsizing": "constant"})
     classes = _classes(by_bar, limit)
     # A tower's bars come in twos and fours with one load, and one of them can stand for the rest.
@@ -64,6 +67,7 @@ def main_chart(result: MembersResult, existing: MembersResult | None = None) -> 
 
 
 def fragility(result: MembersResult, existing: MembersResult | None) -> Chart:
+    """Chart the tower's failure probability against wind speed, and mark the design wind."""
     figure = curves_chart(
         {"Tower failure probability": result.summary.curve},
         baseline=existing.summary.curve if existing else None,
@@ -74,6 +78,7 @@ def fragility(result: MembersResult, existing: MembersResult | None) -> Chart:
 
 
 def iterations(history: Array) -> Chart:
+    """Chart the estimate of the reliability index at each iteration of FORM."""
     figure = chart(
         "Iteration of the reliability calculation", "Estimate of the reliability index β", height=280, showlegend=False
     )
@@ -88,7 +93,9 @@ def iterations(history: Array) -> Chart:
 
 
 def _classes(used_pct: Array, limit: float) -> list[tuple[str, str, Mask]]:
-    near, busy = 0.85 * limit, 0.6 * limit
+    """Return the legend label, colour and mask of members for each range of utilisation."""
+    near = 0.85 * limit
+    busy = 0.6 * limit
     return [
         (f"over {limit:g} %", RED, used_pct > limit),
         (f"over {near:.0f} %", ORANGE, (used_pct > near) & (used_pct <= limit)),
@@ -100,7 +107,9 @@ def _classes(used_pct: Array, limit: float) -> list[tuple[str, str, Mask]]:
 def _add_tower(
     figure: Chart, structure: Structure, used_pct: Array, classes: list[tuple[str, str, Mask]], ranked: list[int]
 ) -> None:
-    tips_m, bars = structure.points_m[structure.ends], structure.geometry.bars
+    """Add a 3D view of the tower, coloured by utilisation, with labels on up to three of the most loaded members."""
+    tips_m = structure.points_m[structure.ends]
+    bars = structure.geometry.bars
     middles_m = tips_m.mean(axis=1)
     for (name, colour, members), width in zip(classes, (7, 5, 3, 1.5), strict=True):
         if members.any():

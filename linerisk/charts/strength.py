@@ -1,4 +1,4 @@
-"""Charts of the tower-strength study."""
+"""This module builds the charts of the tower-strength study."""
 
 import numpy as np
 
@@ -25,7 +25,7 @@ _BINS = 36
 
 
 def main_chart(result: StrengthResult, existing: StrengthResult | None = None) -> Chart:
-    """The three kinds of tower, as load on the left and as wind speed on the right."""
+    """Chart the densities of failure load (left) and failure speed (right) for each kind of tower."""
     shared = {"hoverformat": ".0f", "zeroline": False, "automargin": True}
     figure = chart(
         "Failure load (% of design)",
@@ -74,20 +74,22 @@ def main_chart(result: StrengthResult, existing: StrengthResult | None = None) -
 
 
 def sweep(curve: Curve, present: float | None) -> Chart:
+    """Chart the mean failure speed against one input, and mark the input's present value."""
     figure = curves_chart({"Mean, and middle 80 % of towers": curve}, height=300)
     if present is not None:
         add_level(figure, x=present, colour=RED)
     return figure
 
 
-def parabola(found: Parabola) -> Chart:
-    furthest_mm = found.displacement_mm.max()
-    x = np.linspace(0, 1.15 * max(furthest_mm, found.vertex[0] if found.vertex else 0), 100)
+def parabola(estimate: Parabola) -> Chart:
+    """Chart a prototype's readings, the fitted parabola and the estimated failure point."""
+    furthest_mm = estimate.displacement_mm.max()
+    x = np.linspace(0, 1.15 * max(furthest_mm, estimate.vertex[0] if estimate.vertex else 0), 100)
     figure = chart("Displacement (mm)", "Load (% of design)", yaxis={"rangemode": "nonnegative"})
     figure.add(
         "scatter",
         x=x,
-        y=found.fitted(x),
+        y=estimate.fitted(x),
         name="Parabola",
         mode="lines",
         line={"color": BLUE},
@@ -95,18 +97,19 @@ def parabola(found: Parabola) -> Chart:
     )
     figure.add(
         "scatter",
-        x=found.displacement_mm,
-        y=found.load_pct,
+        x=estimate.displacement_mm,
+        y=estimate.load_pct,
         name="Readings",
         mode="markers",
         marker={"color": ORANGE, "size": 9},
     )
-    if found.vertex:
-        add_point(figure, *found.vertex, "Estimated failure", symbol="diamond")
+    if estimate.vertex:
+        add_point(figure, *estimate.vertex, "Estimated failure", symbol="diamond")
     add_level(figure, y=100)
     return figure
 
 
 def _density(values: Array) -> tuple[Array, Array]:
+    """Return the bin centres and probability densities of a histogram that omits the extreme tails."""
     counts, edges = np.histogram(values, _BINS, range=tuple(np.quantile(values, [0.0005, 0.998])))
     return (edges[1:] + edges[:-1]) / 2, counts / (len(values) * np.diff(edges))

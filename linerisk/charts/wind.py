@@ -1,4 +1,4 @@
-"""Charts of the extreme-wind study."""
+"""This module builds the charts of the extreme-wind study."""
 
 from collections.abc import Mapping
 
@@ -29,12 +29,14 @@ from linerisk.output.escaping import for_chart
 
 
 def main_chart(result: WindResult, existing: WindResult | None = None) -> Chart:
-    curve, inputs = result.summary.curve, result.design.inputs
+    """Chart the cumulative probability of a collapse against years, with the annual target marked at year one."""
+    curve = result.summary.curve
+    inputs = result.design.inputs
     curves = {"This line, with 95 % confidence band": curve, **result.ends}
     existing_curve = existing.summary.curve if existing else None
     figure = curves_chart(curves, baseline=existing_curve, height=template.MAIN_HEIGHT)
     # The curve accumulates over the years, so the annual target applies only at its first year.
-    add_point(figure, 1, inputs.target, "Accepted for one year", symbol="diamond")
+    add_point(figure, 1, inputs.target, "Accepted for one year", colour=GREEN, symbol="diamond")
     add_point(figure, inputs.life_years, result.summary.figures[1].estimate.value, "Service life")
     shown = [drawn.y for drawn in curves.values()]
     shown.append(np.array([inputs.target]))
@@ -44,6 +46,7 @@ def main_chart(result: WindResult, existing: WindResult | None = None) -> Chart:
 
 
 def sweep(curves: Mapping[str, Curve], present: float, target: float) -> Chart:
+    """Chart the annual collapse probability against one input, with lines at its present value and at the target."""
     figure = curves_chart(curves, height=320)
     add_level(figure, y=target, name="Accepted probability", colour=GREEN)
     add_level(figure, x=present, colour=RED)
@@ -51,6 +54,7 @@ def sweep(curves: Mapping[str, Curve], present: float, target: float) -> Chart:
 
 
 def polar(curve: Curve, azimuth_deg: float, annual: float) -> Chart:
+    """Chart the annual collapse probability against the line's bearing, and mark the present bearing."""
     closed = np.append(np.arange(len(curve.x)), 0)
     angular = {"direction": "clockwise", "rotation": 90, "dtick": 45}
     radial = {
@@ -89,21 +93,22 @@ def polar(curve: Curve, azimuth_deg: float, annual: float) -> Chart:
     return figure.update_layout(legend={"y": 1.08})
 
 
-def load_and_strength(found: LoadAndStrength, averaging_time_s: float) -> Chart:
+def load_and_strength(distributions: LoadAndStrength, averaging_time_s: float) -> Chart:
+    """Chart the probability densities of the annual maximum wind and of the towers' failure speed."""
     figure = chart(
         f"Wind speed on a tower, averaged over {averaging_time_s:.0f} s (m/s)",
         "Probability density (per m/s)",
         height=320,
         hovermode="x",
     )
-    densities = {f"Annual maximum {storm} wind": density for storm, density in found.loads.items()}
+    densities = {f"Annual maximum {storm} wind": density for storm, density in distributions.loads.items()}
     colours = (*(ORANGE, PURPLE)[: len(densities)], BLUE)
     for (name, density), colour in zip(
-        {**densities, "Failure speed of a tower": found.strength}.items(), colours, strict=True
+        {**densities, "Failure speed of a tower": distributions.strength}.items(), colours, strict=True
     ):
         figure.add(
             "scatter",
-            x=found.speeds_ms,
+            x=distributions.speeds_ms,
             y=density,
             name=name,
             mode="lines",
@@ -116,6 +121,7 @@ def load_and_strength(found: LoadAndStrength, averaging_time_s: float) -> Chart:
 
 
 def return_level_plot(gusts: Gusts) -> Chart:
+    """Chart the gust speed against return period, with the observed annual maxima if there are any."""
     figure = curves_chart({"Fit, with 95 % confidence band": return_levels.curve(gusts)})
     if gusts.sample is not None:
         years, speeds_ms = return_levels.observed_points(gusts.sample)
@@ -132,7 +138,7 @@ def return_level_plot(gusts: Gusts) -> Chart:
 
 
 def rates(table: pd.DataFrame, predicted: tuple[float, float, float], towers: int) -> Chart:
-    """`predicted` is the rate with the low and high ends of its band."""
+    """Chart observed collapse rates beside `predicted`, which holds a rate and its two confidence limits."""
     figure = chart(
         f"Collapses per year on {towers} towers, with 95 % CI",
         height=300,
@@ -157,6 +163,7 @@ def rates(table: pd.DataFrame, predicted: tuple[float, float, float], towers: in
 
 
 def counts(table: pd.DataFrame) -> Chart:
+    """Chart the numbers of events and fallen structures for the first 20 groups of the table."""
     figure = chart("", "Number", height=300, xaxis={"type": "category"})
     labels = [for_chart(str(label)) for label in table.iloc[:20, 0]]
     for column, colour in (("Events", BLUE), ("Structures", ORANGE)):

@@ -1,4 +1,4 @@
-"""The tabs of the Tower members page."""
+"""This module draws the tabs of the Tower members page."""
 
 import numpy as np
 import streamlit as st
@@ -16,6 +16,7 @@ _WEAKEST = 12
 
 
 def ranking(result: MembersResult) -> None:
+    """Show the table of members, with the least reliable first."""
     table = result.summary.table("members")
     messages.caption(
         f"The least reliable members are listed first. Failure probabilities are {result.basis}, and "
@@ -29,15 +30,16 @@ def ranking(result: MembersResult) -> None:
 
 
 def one_bar(result: MembersResult) -> None:
-    found = result.betas
-    solved = found.governing[np.isfinite(found.beta[found.governing])]
-    checks = {found.demands.names[found.demands.bar[check]]: int(check) for check in solved}
+    """Show the design point and the reliability calculation of the member that the user selects."""
+    betas = result.betas
+    solved = betas.governing[np.isfinite(betas.beta[betas.governing])]
+    checks = {betas.demands.names[betas.demands.bar[check]]: int(check) for check in solved}
     if not checks:
         st.caption("Every member is too far from failure for its most likely failure point to be calculated.")
         return
     left, right = st.columns(2, gap="medium")
     with left:
-        detail = bars.one_bar(found, checks[st.selectbox("Member (least reliable first)", list(checks))])
+        detail = bars.one_bar(betas, checks[st.selectbox("Member (least reliable first)", list(checks))])
         show_table(detail.design_point)
         bias = result.inputs.scatter.resistance_bias
         messages.caption(
@@ -51,6 +53,7 @@ def one_bar(result: MembersResult) -> None:
 
 
 def reinforcement(result: MembersResult) -> None:
+    """Show the capacity that members need to meet the utilisation limit or a target reliability index."""
     with st.container(width=220):
         beta = field("members.target_beta")
     limit = result.inputs.utilisation_limit
@@ -72,6 +75,7 @@ def reinforcement(result: MembersResult) -> None:
 
 
 def whole_tower(result: MembersResult, existing: MembersResult | None) -> None:
+    """Show the tower's fragility curve and the bounds on its failure probability."""
     left, right = st.columns([3, 2], gap="medium")
     with left:
         show_chart(charts.fragility(result, existing), "members:fragility")

@@ -1,4 +1,4 @@
-"""The tabs of the Tower strength page."""
+"""This module draws the tabs of the Tower strength page."""
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -18,12 +18,14 @@ from linerisk.widgets.table_input import table_input
 
 
 def strengths(result: StrengthResult) -> None:
+    """Show the statistics of failure load and failure speed for each kind of tower."""
     table = result.summary.table("strengths")
     show_table(table)
     download("Table as CSV", "tower strengths", lambda: table)
 
 
 def what_matters(result: StrengthResult) -> None:
+    """Show how the mean failure speed changes with each of the main inputs."""
     for column, name in zip(st.columns(len(assessment.SWEEPS)), assessment.SWEEPS, strict=True):
         value = result.model.get(name)
         present = None if value is None else value * result.model.spec(name).scale
@@ -34,27 +36,27 @@ def what_matters(result: StrengthResult) -> None:
 
 
 def one_prototype() -> None:
+    """Show the editable readings of one prototype test, and the failure load estimated from them."""
     inputs = state.scenario().strength
     with _beside_table("strength.readings", EXAMPLE_READINGS, "Synthetic example readings"):
-        found = prototypes.failure_load(inputs.readings)
-        messages.sentence(found.sentence)
-        show_chart(charts.parabola(found), "strength:parabola")
-        messages.warnings(found.notes)
+        parabola = prototypes.failure_load(inputs.readings)
+        messages.sentence(parabola.sentence)
+        show_chart(charts.parabola(parabola), "strength:parabola")
+        messages.warnings(parabola.notes)
 
 
 def test_results() -> None:
+    """Show the editable test results, the distributions fitted to them and the calibration of the model."""
     inputs = state.scenario().strength
     with _beside_table("strength.tests", EXAMPLE_TESTS, "Example: Menezes 1988, Table 3.2.1"):
         ranking = state.evaluation().step(prototypes.rank, inputs.tests, inputs.model.acceptance)
-        best, title = (
-            ranking.fits[0].label,
-            f"Failure load in excess of {100 * inputs.model.acceptance:g} % of design (percentage points)",
-        )
+        best = ranking.fits[0].label
+        title = f"Failure load in excess of {100 * inputs.model.acceptance:g} % of design (percentage points)"
         messages.sentence(
             f"The {best} distribution fits these {len(inputs.tests)} tests best, according to the Akaike "
             "information criterion (AIC)."
         )
-        fitted = {each.label: each.distribution for each in ranking.fits}
+        fitted = {candidate.label: candidate.distribution for candidate in ranking.fits}
         show_chart(fits.histogram(ranking.excess_pct, fitted, title, chosen=best), "strength:fits")
         show_table(ranking.table)
         messages.warnings(ranking.notes)
@@ -69,7 +71,7 @@ def test_results() -> None:
 
 
 def _beside_table(path: str, example: tuple[Inputs, ...], example_label: str) -> DeltaGenerator:
-    """Show a table to edit, and return the place for what follows from it."""
+    """Show an editable table on the left, and return the right-hand column for its results."""
     left, right = st.columns([1, 1.8], gap="medium")
     with left:
         if state.scenario().get(path) == example:

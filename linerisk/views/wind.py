@@ -1,4 +1,4 @@
-"""The tabs of the Extreme wind page."""
+"""This module draws the tabs of the Extreme wind page."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -24,11 +24,17 @@ _SOURCE = "wind.climate.source"
 
 
 def climate_source() -> str:
-    """The box shows the station while that stands in for the example's site. Any choice is then the user's own."""
+    """Draw the selector for the source of the wind climate, and return the source in use.
+
+    While the station replaces the example's site, the selector shows the station. Any selection is stored as the
+    user's.
+    """
     if not study.station_stands_in(state.evaluation()):
         return str(field(_SOURCE))
-    spec, key = state.scenario().spec(_SOURCE), "wind:standing-in"
-    choices, st.session_state[key] = spec.choices or {}, "station"
+    spec = state.scenario().spec(_SOURCE)
+    key = "wind:standing-in"
+    choices = spec.choices or {}
+    st.session_state[key] = "station"
     st.selectbox(
         spec.heading,
         list(choices),
@@ -42,6 +48,7 @@ def climate_source() -> str:
 
 
 def by_storm(result: WindResult) -> None:
+    """Show the collapse risk by storm type, and the distributions of wind speed and failure speed."""
     table = result.summary.table("by_storm")
     show_table(table)
     download("Table as CSV", "wind by storm", lambda: table)
@@ -49,7 +56,9 @@ def by_storm(result: WindResult) -> None:
 
 
 def design(result: WindResult) -> None:
-    line, inputs = result.design, result.design.inputs
+    """Show the design wind that meets the target, and the risk against design wind, span, towers and bearing."""
+    line = result.design
+    inputs = result.design.inputs
     accepted = formatting.probability(inputs.target)
     with st.container(horizontal=True, vertical_alignment="center"):
         if (speed_ms := study.design_speed_for_target(state.evaluation())) is None:
@@ -87,7 +96,9 @@ def design(result: WindResult) -> None:
 
 
 def levels(result: WindResult) -> None:
-    climate, azimuth_deg = result.design.climate, result.design.legs[0].azimuth_deg or 0
+    """Show wind speeds by return period, the comparison of distributions and the station's annual maxima."""
+    climate = result.design.climate
+    azimuth_deg = result.design.legs[0].azimuth_deg or 0
     winds = {gusts.name: gusts for gusts in climate.described(azimuth_deg)}
     left, right = st.columns([2, 3], gap="medium")
     with right:
@@ -115,6 +126,7 @@ def levels(result: WindResult) -> None:
 
 
 def observed(result: WindResult) -> None:
+    """Compare the predicted collapse rate with recorded collapses, and let the user enter a record."""
     towers = result.design.towers
     record = state.evaluation().step(collapses.record, result.design.inputs.observed, towers)
     predicted = collapses.yearly_rates(result.annual)
@@ -140,6 +152,7 @@ def observed(result: WindResult) -> None:
 
 
 def climate_data() -> None:
+    """Show the editable tables of annual maxima and wind parameters."""
     field_row("wind.climate.basis", "wind.climate.record_years")
     left, right = st.columns(2, gap="medium")
     with left:
@@ -149,5 +162,6 @@ def climate_data() -> None:
 
 
 def _step(view: Callable[[WindResult], View]) -> View:
+    """Apply a calculation to the current wind result, with caching."""
     evaluation = state.evaluation()
     return evaluation.step(view, study.evaluate(evaluation))

@@ -49,7 +49,10 @@ def test_one_bar_is_its_own_tower():
 @pytest.mark.parametrize("basis", ["annual", "design"])
 def test_the_towers_probability_agrees_with_simulating_every_bar(basis):
     result = members.evaluate(evaluation_with({"members.basis": basis, **TYPED_CLIMATE}))
-    demands, variables, rng, years = result.betas.demands, result.betas.variables, np.random.default_rng(0), 40_000
+    demands = result.betas.demands
+    variables = result.betas.variables
+    rng = np.random.default_rng(0)
+    years = 40_000
     near = demands.utilisation > 0.2
     dead, gale = (
         variable.from_normal(rng.standard_normal((years, 1))) for variable in (variables.dead, variables.wind)
@@ -101,7 +104,8 @@ def test_the_band_holds_the_drags_error_as_well_as_the_climates():
         assert estimate.low < estimate.value < estimate.high
         return estimate.high / estimate.low
 
-    exact_climate, exact_drag = {"wind.climate.record_years": 200}, {"strength.model.drag_deviation": 0}
+    exact_climate = {"wind.climate.record_years": 200}
+    exact_drag = {"strength.model.drag_deviation": 0}
     assert width(exact_climate | exact_drag) < min(width(exact_climate), width(exact_drag)) < width({})
 
 
@@ -119,7 +123,7 @@ def test_force_tables_come_in_any_unit(unit, newtons):
 
 
 def test_a_bar_listed_twice_is_named():
-    with pytest.raises(InputError, match="row 2: bar A is listed twice"):
+    with pytest.raises(InputError, match="row 2: member A is listed twice"):
         of_table(**{"line.tower.steel.forces": [BarForce(bar="A", capacity_n=9, dead_n=1, wind_n=1)] * 2})
 
 
@@ -131,7 +135,8 @@ def test_another_load_case_never_makes_a_bar_safer(first, second):
         rows = [BarForce(bar="A", case=str(case), capacity_n=100, dead_n=case[0], wind_n=case[1]) for case in cases]
         return of_table(**{"line.tower.steel.forces": rows}).probability
 
-    rng, variables = np.random.default_rng(0), of_table((100, 1, 1)).betas.variables
+    rng = np.random.default_rng(0)
+    variables = of_table((100, 1, 1)).betas.variables
     resistance, dead, gale = (each.sample(1_000_000, rng=rng) for each in vars(variables).values())
     demands = [np.abs(dead_n * dead + wind_n * gale) for dead_n, wind_n in (first, second)]
     share = np.mean(100 * resistance < np.maximum(*demands))

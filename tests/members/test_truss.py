@@ -142,7 +142,8 @@ def test_rounding_neither_hides_a_mechanism_nor_makes_one(step_m, turn_deg):
         with pytest.raises(InputError, match=r"mechanism: nodes \w+.* can move"):
             truss.solve(structure.build(geometry), np.zeros((len(geometry.nodes), 3, 1)))
     loads_n = nodal_loads(tower, TowerLoading(), WIRES, 30)
-    cosine, sine = np.cos(np.radians(turn_deg)), np.sin(np.radians(turn_deg))
+    cosine = np.cos(np.radians(turn_deg))
+    sine = np.sin(np.radians(turn_deg))
     turned_n = np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]]) @ loads_n
     exact_n = truss.solve(tower, loads_n).forces_n
     np.testing.assert_allclose(

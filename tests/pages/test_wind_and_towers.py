@@ -47,7 +47,7 @@ def test_an_uploaded_list_becomes_the_climate():
     )
     page = Dashboard("wind").open_tab("Climate data").upload("wind.climate.maxima", {"maxima.csv": maxima.encode()})
     assert page.scenario.wind.climate.maxima[1].speed_ms == pytest.approx(83.6 / 3.6)
-    assert "8 years are few" in page.warnings
+    assert "only 8 years" in page.warnings
 
 
 def test_the_statistics_reach_extreme_wind_with_no_click():

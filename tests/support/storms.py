@@ -18,27 +18,30 @@ SPAN_M = 350
 
 
 def leg(towers, azimuth_deg, terrain="II"):
+    """Return a straight leg of line with this many towers at the standard span."""
     return Leg("", towers, towers * SPAN_M, azimuth_deg, terrain, None)
 
 
 def route(pieces, seed=0):
-    """It wanders, in pieces from a fraction of a span to a dozen."""
+    """Return a random winding route, whose pieces range from a fraction of a span to a dozen spans."""
     rng = np.random.default_rng(seed)
     bearings_deg = (rng.uniform(0, 360) + rng.normal(0, 20, pieces).cumsum()) % 360
     return tuple(map(leg, rng.uniform(0.3, 12, pieces).tolist(), bearings_deg.tolist()))
 
 
 def gusty_station(years=12, seed=0, stronger=1.0):
-    """Storms of both types, strongest from the south-west."""
+    """Return a synthetic station with storms of both types, which are strongest from the south-west."""
     rng = np.random.default_rng(seed)
     times = pd.date_range("2000-01-01", f"{1999 + years}-12-31 23:00", freq="h", tz="UTC")
-    direction_deg, thunder = rng.integers(0, 360, len(times)), rng.random(len(times)) < 0.005
+    direction_deg = rng.integers(0, 360, len(times))
+    thunder = rng.random(len(times)) < 0.005
     gust_ms = rng.exponential(np.where(thunder, 4, 2.2)) * (1 + 0.2 * np.cos(np.radians(direction_deg - 225)))
     columns = {"gust_ms": stronger * (4 + gust_ms), "wind_direction_deg": direction_deg, "thunder": thunder}
     return stations.Station("Synthetic", pd.DataFrame(columns, times).astype(float))
 
 
 def design_in(changes, legs, station=None):
+    """Return a line with these legs, in the climate that the changed wind inputs or the station give."""
     inputs = WindInputs().updated(changes)
     found = climate.build(inputs.climate, station and station_gusts(station, 0.8))
     return WindExposedLine(
@@ -47,6 +50,7 @@ def design_in(changes, legs, station=None):
 
 
 def by_sector(storm, means_ms, deviation_ms=4):
+    """Return input changes for a typed climate with these mean annual maxima by sector."""
     rows = [
         {"storm": storm, "sector": sector, "mean_ms": mean_ms, "deviation_ms": deviation_ms}
         for sector, mean_ms in enumerate(means_ms, start=1)
@@ -55,18 +59,23 @@ def by_sector(storm, means_ms, deviation_ms=4):
 
 
 def simulated_first_collapses(design, years, lines, rng):
-    """The time of each simulated line's first collapse. Its towers stand on a plane, where thunderstorms are discs."""
-    model, correlation, (storm,) = design.inputs.storms, design.inputs.strength.correlation, design.climate.storms
+    """Return the time of each simulated line's first collapse. Thunderstorms are discs on a plane."""
+    model = design.inputs.storms
+    correlation = design.inputs.strength.correlation
+    (storm,) = design.climate.storms
     bearings = np.radians([each.azimuth_deg for each in design.legs]).repeat([each.towers for each in design.legs])
     places_m = (SPAN_M * np.exp(1j * bearings)).cumsum()
-    shared, own = rng.standard_normal((lines, 1)), rng.standard_normal((lines, len(bearings)))
+    shared = rng.standard_normal((lines, 1))
+    own = rng.standard_normal((lines, len(bearings)))
     log_sd = np.sqrt(np.log1p(design.strength.variation**2))
     scores = np.sqrt(correlation) * shared + np.sqrt(1 - correlation) * own
     strengths_ms = design.mean_strength_ms() * np.exp(log_sd * scores - log_sd**2 / 2)
     tower = failure.TowerGroups(1, "II", 1, design.averaging_time_s)
-    peak, factor = failure.storm_peak(tower, model), failure.thunderstorm_factor(tower, model)
+    peak = failure.storm_peak(tower, model)
+    factor = failure.thunderstorm_factor(tower, model)
     # A disc's mean chord is the footprint. Its centre falls anywhere in a square about the line.
-    radius_m, is_local = 2 * model.footprint_m / np.pi, storm == "thunderstorm"
+    radius_m = 2 * model.footprint_m / np.pi
+    is_local = storm == "thunderstorm"
     half_m = np.abs(places_m - places_m.mean()).max() + radius_m
     per_point = 4 * half_m**2 / (np.pi * radius_m**2) if is_local else 1
     harmless_ms = strengths_ms.min(axis=1) / (factor if is_local else peak.location + 7 * peak.scale)
@@ -97,7 +106,7 @@ class _Known(climate.ListedClimate):
 
 
 def known_and_fitted(truth, years, trials, rng):
-    """A straight line in the true climate, and then in that fitted to each record drawn from it."""
+    """Give a straight line in the true climate, and in the climate fitted to each record drawn from it."""
     changes = {
         "climate.source": "typed",
         "climate.typed": [{"storm": "extratropical", "mean_ms": 9, "deviation_ms": 1}],
@@ -113,9 +122,11 @@ def known_and_fitted(truth, years, trials, rng):
 
 
 def bands(truth, years, trials, rng):
-    """Truth, low and high of the line's probability and of the 50-year speed: (2, 3, trials)."""
-    designs, found = known_and_fitted(truth, years, trials, rng), []
-    probability, speed_ms = next(designs).probability(), truth.isf(0.02)
+    """Return the true value and confidence limits of the line's probability and the 50-year speed: (2, 3, trials)."""
+    designs = known_and_fitted(truth, years, trials, rng)
+    found = []
+    probability = next(designs).probability()
+    speed_ms = truth.isf(0.02)
     for design in designs:
         band = with_band(design.risk.annual(), design.risk.within(np.ones(1), band=True))
         level = return_levels.design_speeds(design.climate.record("extratropical")).iloc[0]
@@ -124,6 +135,6 @@ def bands(truth, years, trials, rng):
 
 
 def band_coverage(truth, years, trials, rng):
-    """The shares of records whose bands hold the line's probability and the 50-year speed."""
+    """Return the shares of records whose confidence intervals contain the true probability and 50-year speed."""
     true, low, high = bands(truth, years, trials, rng).swapaxes(0, 1)
     return np.mean((low <= true) & (true <= high), axis=1)

@@ -7,7 +7,7 @@ _CORNERS = ((1, 1), (-1, 1), (-1, -1), (1, -1))
 
 
 def mast(panels):
-    """A square mast 30 m high, with 13 bars a panel."""
+    """Return a square mast that is 30 m high, with 13 members in each panel."""
     nodes = [
         Node(name=f"{level}.{corner}", x_m=x, y_m=y, z_m=30 * level / panels, is_support=level == 0)
         for level in range(panels + 1)
@@ -17,7 +17,8 @@ def mast(panels):
     for level in range(1, panels + 1):
         bars.append((f"{level}.0", f"{level}.2", "brace"))
         for corner in range(4):
-            top, beside = f"{level}.{corner}", (corner + 1) % 4
+            top = f"{level}.{corner}"
+            beside = (corner + 1) % 4
             bars += [
                 (top, f"{level - 1}.{corner}", "leg"),
                 (top, f"{level - 1}.{beside}", "brace"),

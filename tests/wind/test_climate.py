@@ -12,7 +12,7 @@ from analysis.wind.inputs import AnnualMaximum, ClimateInputs, Collapse, Observe
 from analysis.wind.maxima import station_gusts
 from tests.support import synthetic
 from tests.support.app import evaluation_with
-from tests.support.notes import codes, text_of, with_code
+from tests.support.notes import codes, with_code
 from tests.support.shared import shared_files
 
 FROM_STATION = {"wind.climate.source": "station"}
@@ -94,7 +94,7 @@ def test_the_band_of_a_return_level_matches_its_closed_form():
         (
             {"wind.climate.source": "typed", "wind.climate.typed": (SectorWind(mean_ms=20, deviation_ms=3),) * 2},
             0,
-            "overlap",
+            "cover a direction more than once",
         ),
     ],
 )
@@ -106,7 +106,8 @@ def test_a_climate_that_cannot_give_extremes_is_refused(changes, years, message)
 def test_a_suspect_gust_that_would_be_a_maximum_is_pointed_out():
     station = steady_station()
     suspects = pd.DataFrame({"gust_ms": [42.0], "kept": [False]}, station.records.index[[100]])
-    assert "up to 42.0 m/s" in text_of(station_gusts(replace(station, suspect_gusts=suspects), 0.8).notes)
+    notes = station_gusts(replace(station, suspect_gusts=suspects), 0.8).notes
+    assert "42.0 m/s" in with_code("decisive_suspect_gusts", notes).finding
 
 
 def test_poisson_intervals_match_garwoods_table():

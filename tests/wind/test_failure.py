@@ -16,7 +16,8 @@ from tests.support.app import TYPED_CLIMATE, TYPED_STRENGTH, evaluation_with
 from tests.support.storms import design_in, leg
 
 GUSTS = probability.distribution("gumbel", mean=24, sd=5)
-TOWERS, MODEL = failure.TowerGroups(20, "II", 40, 54), StormModel()
+TOWERS = failure.TowerGroups(20, "II", 40, 54)
+MODEL = StormModel()
 BOTH_STORMS = {
     "wind.climate.source": "typed",
     "wind.climate.typed": (
@@ -42,7 +43,9 @@ def result_with(changes):
 
 @pytest.mark.parametrize("correlation", [0, 0.5, 1])
 def test_the_integral_agrees_with_simulating_years_tower_by_tower(correlation):
-    rng, years, peak = np.random.default_rng(1), 300_000, failure.storm_peak(TOWERS, MODEL)
+    rng = np.random.default_rng(1)
+    years = 300_000
+    peak = failure.storm_peak(TOWERS, MODEL)
     loads = GUSTS.sample((years, 1), rng=rng) * rng.gumbel(peak.location, peak.scale, (years, 20))
     scores = np.sqrt(correlation) * rng.standard_normal((years, 1)) + np.sqrt(1 - correlation) * rng.standard_normal(
         (years, 20)
@@ -60,7 +63,8 @@ def test_a_strength_with_no_scatter_gives_the_deterministic_integral(variation):
     )
     assert annual(variation, 1, model="published") == pytest.approx(exact, rel=0.001)
     assert annual(variation, 1) == pytest.approx(exact, rel=0.005)
-    cells, gust_ms = 1 + 19 * 350 / 2000, 40 / failure.thunderstorm_factor(TOWERS, MODEL)
+    cells = 1 + 19 * 350 / 2000
+    gust_ms = 40 / failure.thunderstorm_factor(TOWERS, MODEL)
     assert annual(variation, 1, "thunderstorm") == pytest.approx(1 - GUSTS.cdf(gust_ms) ** cells, rel=0.001)
 
 
@@ -68,7 +72,8 @@ def test_published_thunderstorms_strike_towers_independently_and_add_to_the_othe
     result = result_with(BOTH_STORMS | {"wind.storms.model": "published"})
     towers = failure.TowerGroups(1, "II", result.design.mean_strength_ms(), result.design.averaging_time_s)
     strength = probability.distribution("lognormal", mean=towers.mean_strength_ms, sd=0.19 * towers.mean_strength_ms)
-    gusts, factor = probability.distribution("gumbel", mean=18, sd=4), failure.thunderstorm_factor(towers, MODEL)
+    gusts = probability.distribution("gumbel", mean=18, sd=4)
+    factor = failure.thunderstorm_factor(towers, MODEL)
     one, _ = integrate.quad(lambda r: strength.pdf(r) * gusts.sf(r / factor), 5, 150)
     extratropical, thunderstorm, total = result.summary.table("by_storm")["Per year"]
     assert thunderstorm == pytest.approx(1 - (1 - one) ** 100, rel=0.001)

@@ -25,7 +25,8 @@ BENT = leg(12, 20), leg(3, 75), leg(15, 110), leg(10, 60)
 def test_the_reference_thunderstorms():
     for case in shared_json("cases/storms.json")["cases"]:
         given = dict(case["inputs"])
-        years, footprint_m = given.pop("years"), min(given.pop("footprint_m"), 1e5)
+        years = given.pop("years")
+        footprint_m = min(given.pop("footprint_m"), 1e5)
         if footprint_m == 1e5:  # One storm on the whole line, which takes a short line within the input's range.
             given["span_m"] = 1e-3
         changes = {"storms.footprint_m": footprint_m, "strength.correlation": given.pop("correlation")}
@@ -45,12 +46,14 @@ def test_a_bent_line_agrees_with_simulating_it_storm_by_storm(storm, correlation
 
 def test_a_stations_bent_line_agrees_with_the_climate_that_made_its_record():
     """Against the straight line, since the record's fit has an error of its own."""
-    station, sectors = storms.gusty_station(), 1 + 0.2 * np.cos(np.radians(np.arange(8) * 45 + 22.5 - 225))
+    station = storms.gusty_station()
+    sectors = 1 + 0.2 * np.cos(np.radians(np.arange(8) * 45 + 22.5 - 225))
     rows = [
         {"storm": "extratropical", "sector": at + 1, "mean_ms": 4 + scale * 7.57, "deviation_ms": scale * 1.283}
         for at, scale in enumerate(2.2 * sectors)
     ]
-    recorded, typed = design_in({}, (), station), design_in({"climate.source": "typed", "climate.typed": rows}, ())
+    recorded = design_in({}, (), station)
+    typed = design_in({"climate.source": "typed", "climate.typed": rows}, ())
 
     def sharing(design):
         apart = [replace(design, legs=(each,)).risk.annual([0]) for each in (leg(50, 100), leg(50, 150))]
@@ -107,17 +110,15 @@ def test_mixed_storms_give_the_higher_of_the_two_models():
 
 
 @pytest.mark.parametrize(("changes", "is_far"), [({}, False), (TYPED_CLIMATE, True)])
-def test_a_prediction_over_ten_times_the_observed_is_cautioned(changes, is_far):
+def test_a_prediction_over_ten_times_the_observed_gives_a_warning(changes, is_far):
     result = LINE.updated(changes).result("wind")
     note = with_code("against_observed", result.findings)
     assert note.is_warning == is_far == (result.value > 10 * result.figures["Observed by utilities"].value)
 
 
 def test_a_station_with_enough_years_replaces_the_site_that_nobody_chose():
-    bage, loaded = (
-        LINE.updated({"line.azimuth_deg": 90}).result("wind").value,
-        LINE.with_station(synthetic.station_files(5)),
-    )
+    bage = LINE.updated({"line.azimuth_deg": 90}).result("wind").value
+    loaded = LINE.with_station(synthetic.station_files(5))
     chosen = loaded.updated({"wind.climate.source": "station"})
     for study in ("wind", "members"):
         assert loaded.result(study).value == chosen.result(study).value != LINE.result(study).value
@@ -125,12 +126,12 @@ def test_a_station_with_enough_years_replaces_the_site_that_nobody_chose():
     assert LINE.with_station(synthetic.station_files(1)).result("wind").value == bage
 
 
-def test_the_band_of_a_change_is_paired():
+def test_the_confidence_interval_of_a_change_is_paired():
     old, new = (wind.evaluate(evaluation_with(each)).summary.headline for each in ({}, {"line.span_m": 360}))
     change = changes.change(new, old)
     assert 0 < change.low < change.high < 0.2 * (old.estimate.high - old.estimate.low)
 
 
-def test_the_bands_hold_on_ten_years():
+def test_the_confidence_intervals_hold_on_ten_years():
     truth = probability.distribution("gumbel", mean=22, sd=4)
     assert storms.band_coverage(truth, 10, 200, np.random.default_rng(0)) == pytest.approx([0.95] * 2, abs=0.035)
