@@ -77,7 +77,7 @@ def run(
             "Highest utilisation",
             Estimate(100 * float(by_bar.max())),
             "%",
-            f"of a member's capacity, at {design_speed_ms:.3g} m/s",
+            f"of capacity, at {design_speed_ms:.3g} m/s",
         ),
         *(
             KeyFigure(
@@ -95,7 +95,7 @@ def run(
             "Mean failure speed",
             Estimate(speed.mean_ratio * design_speed_ms),
             "m/s",
-            f"10-minute mean, ± {100 * speed.variation:.1f} %",
+            f"10-minute mean, coefficient of variation {100 * speed.variation:.1f} %",
             better="higher",
         ),
     ]
