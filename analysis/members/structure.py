@@ -51,8 +51,8 @@ def build(geometry: Geometry) -> Structure:
     nodes = _by_name("Nodes", geometry.nodes)
     sections = _by_name("Sections", geometry.sections)
     bars = geometry.bars
-    _by_name("Bars", bars)
-    places = [f"Bars, row {row} ({bar.name})" for row, bar in enumerate(bars, start=1)]
+    _by_name("Members", bars)
+    places = [f"Members, row {row} ({bar.name})" for row, bar in enumerate(bars, start=1)]
     ends = np.array(
         [
             [_find(nodes, end, "node", place) for end in (bar.start, bar.end)]

@@ -9,7 +9,7 @@ def test_years_in_service_lower_the_risk_until_the_towers_are_new(planner):
 
 
 def test_a_force_table_uploads(planner):
-    planner.go("Line").open_tab("Steel and guys").page.get_by_text("Force table", exact=True).click()
+    planner.go("Line").open_tab("Members and guys").page.get_by_text("Force table", exact=True).click()
     planner.settle().click("Upload")
     table = "Barra;Capacidade (tf);Permanente (tf);Vento (tf)\nM-7;2,8;-0,4;-2,1\nM-8;9;-0,4;-2,1\n"
     planner.upload({"forces.csv": table.encode()}, within=planner.page.get_by_test_id("stPopoverBody"))

@@ -58,7 +58,7 @@ def test_the_statistics_reach_extreme_wind_with_no_click():
 
 
 def test_a_faulty_geometry_is_explained_and_stays_editable():
-    page = Dashboard("line").open_tab("Steel and guys")
+    page = Dashboard("line").open_tab("Members and guys")
     page.upload("line.tower.steel.geometry.nodes", {"nodes.csv": b"Node,x,y,z,Support\n0A,0,0,0,yes\n"})
     assert len(page.app.data_editor) == 2
     assert "there is no node '1A'" in page.go("members").errors[0]
