@@ -1,4 +1,4 @@
-"""Sag and clearance."""
+"""The Sag and clearance page."""
 
 from functools import partial
 
@@ -19,13 +19,14 @@ with page.inputs:
     conductor_picker()
     fields("line.max_temperature_c", "rating.current_a")
     if scenario.line.stringing.given_as == "limits":
-        st.caption("The tension is set by the limits under Load cases.")
+        st.caption("The stringing tension is set by the tension limits in the Load cases tab.")
     reference_tension()
     fields("line.section.ground_clearance_m", "sag.risk")
 
     @advanced
     def more_inputs() -> None:
-        presets("sag", PRESETS, "Load a case and its conductor")
+        """Show the published case, the conditions of the profile and the choice of models."""
+        presets("sag", PRESETS, "Load a published case and its conductor")
         fields("sag.temperature_c", "sag.wind_pressure_pa", "sag.model", "sag.elongation")
         field("line.stringing.everyday_c" if has_curves(scenario) else "sag.creep_k")
         field("sag.cold_temperature_c")
@@ -39,7 +40,7 @@ with page.main:
 page.tabs(
     {
         "Spans": views.spans,
-        "Clearance risk": partial(views.risk, baseline=page.baseline),
+        "Clearance risk": partial(views.risk, existing=page.baseline),
         "Sag-tension table": views.sag_tension,
         "Broken conductor": views.broken_conductor,
     },

@@ -1,4 +1,6 @@
-"""Switching surge."""
+"""The Switching surge page."""
+
+import streamlit as st
 
 from analysis.studies.surge import STUDY
 from analysis.surge.published import OPERATIONS, TOWERS
@@ -19,21 +21,26 @@ with page.inputs:
 
     @advanced
     def more_inputs() -> None:
+        """Show the published towers, the weather settings, and the switches that reproduce the source's method."""
         presets("surge:tower", TOWERS)
         fields("surge.weather.source", "surge.weather.weight_span_ratio", "line.tower.head.strength_deviation")
-        fields("surge.gaps_share_surge", "surge.weather.towards")
         if inputs.weather.source == "standard":
             fields("line.altitude_m", "surge.weather.steady_wind_ms")
         if inputs.weather.source == "station":
-            fields(*(f"surge.weather.{name}" for name in ("is_joint", "reference", "shear_exponent", "wind_factor")))
+            fields("surge.weather.reference", "surge.weather.shear_exponent", "surge.weather.wind_factor")
+        field("surge.weather.towards")
+        st.markdown("**As published**")
+        field("surge.gaps_share_surge")
+        if inputs.weather.source == "station":
+            field("surge.weather.is_joint")
 
 
 page.answer(main_chart)
 page.tabs(
     {
-        "Risks": views.risks,
+        "Risk by phase and gap": views.risks,
         "Causes": views.causes,
-        "What if": views.what_if,
+        "Sensitivity": views.sensitivity,
         "Meet the target": views.meet_target,
     },
     {"Surges": views.surge_editor},

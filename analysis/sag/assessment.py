@@ -1,4 +1,4 @@
-"""The study's answer: the section cold and at the chosen temperature, and the risk of violating its clearance."""
+"""The sag study's result: the section at the chosen temperature and when cold, and its clearance risk."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from analysis.line import StatedLine
 from analysis.line.section import HOTTEST_C
 from analysis.notes import Note, Severity
 from analysis.rating.assessment import hours_of, risk_curve
-from analysis.results import Curve, Estimate, KeyFigure, Summary, Table
+from analysis.results import Curve, Estimate, KeyFigure, Summary, Table, labelled
 from analysis.sag import cautions, checks, load_report
 from analysis.sag.inputs import MODEL_NAMES, Model, SagInputs
 from analysis.sag.limits import ClearanceLimits, RatedHours
@@ -24,6 +24,8 @@ from analysis.sag.terrain import NO_PROFILE
 
 @dataclass(frozen=True, eq=False)
 class ClearanceRisk:
+    """The share of hours in which `current_a` violates the clearance, and the current at the accepted risk."""
+
     current_a: float
     share: Estimate
     allowed_a: Estimate
@@ -33,7 +35,7 @@ class ClearanceRisk:
 
 @dataclass(frozen=True, eq=False)
 class SagResult:
-    """`risk` is the reason why there is none, if the station cannot be rated."""
+    """The result of the sag study. If the station cannot be rated, `risk` holds the reason as text."""
 
     inputs: SagInputs
     temperature_c: float
@@ -55,15 +57,18 @@ def run(
     limits: ClearanceLimits,
     hours: tuple[RatedHours, float] | str,
 ) -> SagResult:
-    """`hours` come with the current, or are the reason why there are none."""
+    """Calculate the sags, tensions and clearances of a section, its checks and its clearance risk.
+
+    `hours` is either the hourly ampacities with the current in A, or the reason why the station cannot be rated.
+    """
     stringing = tensioned.stringing
     temperature_c = line.max_temperature_c if inputs.temperature_c is None else inputs.temperature_c
     chosen = chosen_state(inputs, stringing, temperature_c, inputs.model)
     cold = _cold_state(inputs, tensioned)
     risk = hours if isinstance(hours, str) else _risk(*hours, inputs.risk)
     figures = _figures(inputs, chosen, limits, risk)
-    as_strung = State(f"{stringing.temperature_c:g} °C, as strung", stringing, stringing.at(stringing.temperature_c))
-    found_checks = (
+    as_strung = State(f"{stringing.temperature_c:g} °C (as strung)", stringing, stringing.at(stringing.temperature_c))
+    sag_checks = (
         checks.clearance(limits.critical_c, line.max_temperature_c),
         checks.tension(tensioned, _limited_states(tensioned, chosen, as_strung)),
     )
@@ -80,10 +85,10 @@ def run(
         *_notes(inputs, tensioned),
         *_risk_notes(inputs, limits, risk, stringing.conductor.highest_c),
     )
-    is_missed = any(check.status == "fail" for check in found_checks) or (
+    has_failed = any(check.status == "fail" for check in sag_checks) or (
         not isinstance(risk, str) and risk.share.value > inputs.risk
     )
-    if not is_missed:  # Ground that nobody surveyed may fail a line, but never pass it.
+    if not has_failed:  # Ground that nobody surveyed may fail a line, but never pass it.
         notes = tuple(
             note.with_severity(Severity.PRELIMINARY) if note.code == NO_PROFILE.code else note for note in notes
         )
@@ -98,25 +103,34 @@ def run(
         risk,
         summary,
         notes,
-        found_checks,
+        sag_checks,
     )
 
 
 def chosen_state(inputs: SagInputs, stringing: Stringing, temperature_c: float, model: Model) -> State:
+    """Return the section's final state at this temperature, with the wind and span conditions of the inputs."""
     extra_k, wind_pa = by_span(inputs.span_conditions, len(stringing.unstressed_m), inputs.wind_pressure_pa)
-    wind = "" if not wind_pa.any() else " in wind" if np.ptp(wind_pa) else f" and {wind_pa[0]:g} Pa"
     shape = stringing.at(temperature_c + extra_k, wind_pa, model, "final")
-    return State(f"{temperature_c:g} °C{wind}", stringing, shape)
+    if not wind_pa.any():
+        name = f"{temperature_c:g} °C"
+    elif np.ptp(wind_pa):
+        name = f"{temperature_c:g} °C in wind"
+    else:
+        name = f"{temperature_c:g} °C and {wind_pa[0]:g} Pa of wind"
+    return State(name, stringing, shape)
 
 
 def _cold_state(inputs: SagInputs, tensioned: Tensioned) -> State:
+    """Return the section at the cold temperature, before creep."""
     if not tensioned.has_own_limits:
         return tensioned.state(len(tensioned.cases) - 1, "initial")
-    stringing, cold_c = tensioned.stringing, inputs.cold_temperature_c
+    stringing = tensioned.stringing
+    cold_c = inputs.cold_temperature_c
     return State(f"{cold_c:g} °C before creep", stringing, stringing.at(cold_c, model=inputs.model))
 
 
 def _tables(tensioned: Tensioned, chosen: State, limits: ClearanceLimits) -> tuple[Table, ...]:
+    """Return the tables of spans and towers, and the table of load cases if the line has any."""
     spans = to_the_centimetre(_span_table(chosen, limits))
     spans.attrs["worst_first_by"] = "Margin (m)"
     tables = [Table("spans", "Spans", spans), Table("towers", "Towers", to_the_centimetre(chosen.tower_table()))]
@@ -134,6 +148,7 @@ def _limited_states(tensioned: Tensioned, chosen: State, as_strung: State) -> li
 
 
 def _state_notes(tensioned: Tensioned, chosen: State, cold: State, as_strung: State) -> list[Note]:
+    """Return the warnings about clearance and uplift in the chosen, cold and strung states and the load cases."""
     states = [chosen, cold]
     if own_cases := len(tensioned.stringing.material.cases):
         too_low = np.flatnonzero(tensioned.final_margin_m[:own_cases] < 0).tolist()
@@ -143,7 +158,9 @@ def _state_notes(tensioned: Tensioned, chosen: State, cold: State, as_strung: St
 
 
 def _risk(hours: RatedHours, current_a: float, accepted: float) -> ClearanceRisk:
-    share, allowed_a = hours.ampacities.share_below(current_a), hours.ampacities.quantile(accepted)
+    """Return the clearance risk of a current, and the current whose risk is the `accepted` share of hours."""
+    share = hours.ampacities.share_below(current_a)
+    allowed_a = hours.ampacities.quantile(accepted)
     curve = risk_curve(hours.ampacities, current_a, title="Clearance risk (share of hours)")
     return ClearanceRisk(current_a, share, allowed_a, curve, hours)
 
@@ -151,11 +168,18 @@ def _risk(hours: RatedHours, current_a: float, accepted: float) -> ClearanceRisk
 def _figures(
     inputs: SagInputs, chosen: State, limits: ClearanceLimits, risk: ClearanceRisk | str
 ) -> tuple[KeyFigure, ...]:
-    least, span = chosen.clearances, chosen.tightest_span
+    """Return the key figures. Without a clearance risk, the peak tension replaces the risk and the rating."""
+    least = chosen.clearances
+    span = chosen.tightest_span
     where = f"at {chosen.name} in span {span + 1}, where {least.required_m[span]:g} m is required"
     figures = [
         KeyFigure(
-            "least_clearance", "Least clearance", Estimate(float(least.clearance_m[span])), "m", where, better="higher"
+            "least_clearance",
+            "Minimum clearance",
+            Estimate(float(least.clearance_m[span])),
+            "m",
+            where,
+            better="higher",
         )
     ]
     if np.isfinite(limits.critical_c):
@@ -163,7 +187,7 @@ def _figures(
         figures.append(
             KeyFigure(
                 "clearance_temperature",
-                "Critical temperature",
+                "Clearance-limited temperature",
                 Estimate(limits.critical_c),
                 "°C",
                 where,
@@ -172,43 +196,51 @@ def _figures(
         )
     else:
         figures.append(
-            KeyFigure("greatest_sag", "Greatest sag", Estimate(float(chosen.sag_m.max())), "m", f"at {chosen.name}")
+            KeyFigure("greatest_sag", "Maximum sag", Estimate(float(chosen.sag_m.max())), "m", f"at {chosen.name}")
         )
     if isinstance(risk, str):
         share = Estimate(100 * float(chosen.strength_share.max()))
         return *figures, KeyFigure("peak_tension", "Peak tension", share, "%", f"of rated strength, at {chosen.name}")
-    of_hours, at_risk = f"of {hours_of(risk.hours.selection.period)}", f"at {100 * inputs.risk:g} % risk"
+    of_hours = f"of {hours_of(risk.hours.selection.period)}"
+    at_risk = f"at {100 * inputs.risk:g} % risk"
     if limits.critical_c == np.inf:
-        at_risk += f" of {HOTTEST_C:g} °C"
+        at_risk = f"at {100 * inputs.risk:g} % risk of exceeding {HOTTEST_C:g} °C"
     return (
         KeyFigure("clearance_risk", "Clearance risk", risk.share, of_hours, f"at {risk.current_a:g} A", kind="share"),
         *figures,
-        KeyFigure("clearance_rating", "Allowed current", risk.allowed_a, "A", at_risk, better="higher"),
+        KeyFigure("clearance_rating", "Clearance-limited rating", risk.allowed_a, "A", at_risk, better="higher"),
     )
 
 
 def _sentence(chosen: State, limits: ClearanceLimits, risk: ClearanceRisk | str, headline: KeyFigure) -> str:
+    """Return the study's answer in one sentence."""
     span = chosen.stringing.terrain.span_name(limits.critical_span)
     if limits.critical_c == -np.inf:
-        return f"The conductor is too low in {span} at any temperature and any current."
+        return f"The conductor is below the required clearance in {span} at any temperature and any current."
     if limits.critical_c == np.inf:
-        return f"Every span keeps its clearance up to {HOTTEST_C:g} °C; {span} comes closest."
+        return f"Every span keeps the required clearance up to {HOTTEST_C:g} °C, and {span} has the smallest margin."
     if isinstance(risk, str):
-        return f"Clearance runs out first in {span}, at {formatting.number(limits.critical_c)} °C."
-    start = f"At {risk.current_a:g} A, {span} hangs too low in"
+        return (
+            f"The first span to reach its clearance limit is {span}, at a conductor temperature of "
+            f"{formatting.number(limits.critical_c)} °C."
+        )
     if risk.share.value == 0:
         hours = f"{formatting.count(len(risk.hours.ampacities))} {hours_of(risk.hours.selection.period)}"
-        return f"{start} none of the {hours} on record."
-    return f"{start} {headline.text}, 95 % band {headline.band}."
+        return f"At {risk.current_a:g} A, every span keeps the required clearance in all {hours} on record."
+    return (
+        f"At {risk.current_a:g} A, {span} violates the required clearance in {headline.text} (95 % confidence "
+        f"interval: {headline.band})."
+    )
 
 
 def _margin_curve(limits: ClearanceLimits) -> Curve:
+    """Return the smallest clearance margin of any span against the conductor temperature."""
     titles = "Conductor temperature (°C)", "Least margin over the required clearance (m)"
     return Curve(limits.grid_c, limits.margin_m.min(axis=1), *titles, is_probability=False)
 
 
 def _span_table(chosen: State, limits: ClearanceLimits) -> pd.DataFrame:
-    """A span that never runs out has no temperature; one that is always too low says so."""
+    """Return the table of spans, with each span's clearance-limited temperature (if finite) and a remark."""
     table = chosen.span_table()
     table["Runs out at (°C)"] = np.where(np.isfinite(limits.temperature_c), limits.temperature_c, np.nan)
     remarks = {
@@ -217,10 +249,12 @@ def _span_table(chosen: State, limits: ClearanceLimits) -> pd.DataFrame:
         "Critical": table.index == limits.critical_span,
         f"> {HOTTEST_C:g} °C": limits.temperature_c == np.inf,
     }
-    return table.assign(Remark=np.select(list(remarks.values()), list(remarks), ""))
+    table = table.assign(Remark=np.select(list(remarks.values()), list(remarks), ""))
+    return labelled(table, {"Runs out at (°C)": "Temperature limit (°C)"})
 
 
 def _notes(inputs: SagInputs, tensioned: Tensioned) -> list[Note]:
+    """Return the notes on how the conductor was strung and modelled."""
     notes: list[Note] = []
     if (
         tensioned.is_to_the_limits
@@ -230,42 +264,52 @@ def _notes(inputs: SagInputs, tensioned: Tensioned) -> list[Note]:
         notes.append(
             Note.warning(
                 "only_cold_limit",
-                "Only the cold tension limits the stringing.",
-                "Add load cases for wind and for every day.",
+                "The stringing tension is limited only by the cold-weather tension limit, so it may be too high "
+                "for strong wind or for everyday vibration.",
+                "Add load cases with tension limits for wind and for everyday conditions (EDS).",
             )
         )
-    notes.append(Note.info("sag_model", f"{MODEL_NAMES[inputs.model]}: {load_report.sentence(tensioned)}"))
+    finding = f"Sag is calculated with the model '{MODEL_NAMES[inputs.model]}'. {load_report.sentence(tensioned)}"
+    notes.append(Note.info("sag_model", finding))
     return [*notes, *load_report.elongation_notes(tensioned.stringing.material)]
 
 
 def _risk_notes(inputs: SagInputs, limits: ClearanceLimits, risk: ClearanceRisk | str, highest_c: float) -> list[Note]:
+    """Return the assumptions and warnings of the clearance risk. `highest_c` is the conductor's continuous limit."""
     if isinstance(risk, str):
-        return [Note.warning("no_clearance_risk", f"There is no clearance risk to show. {risk}")]
+        return [Note.warning("no_clearance_risk", f"The clearance risk could not be calculated. {risk}")]
     notes = [
         Note.info(
             "still_air",
-            "The risk takes the conductor as hanging in still air, and the whole section as sharing one weather.",
+            "The clearance risk assumes that the conductor hangs as in still air, and that all spans have the "
+            "same weather.",
         )
     ]
     if limits.critical_c == np.inf:
         notes.append(
             Note.warning(
-                "clearance_never_limits", f"The risk and the allowed current are those of reaching {HOTTEST_C:g} °C."
+                "clearance_never_limits",
+                f"No span reaches its clearance limit up to {HOTTEST_C:g} °C, so clearance does not limit the "
+                f"current. The clearance risk and rating shown are for exceeding {HOTTEST_C:g} °C, and are not "
+                "operating limits.",
             )
         )
     if limits.critical_c > highest_c:
         notes.append(
             Note.warning(
                 "thermal_limit_governs",
-                f"The allowed current guards clearance alone. The conductor stands {highest_c:g} °C continuously, so "
-                "the thermal rating is likely to govern.",
+                "The clearance-limited rating protects only the clearance. It would heat the conductor above its "
+                f"continuous limit of {highest_c:g} °C, so the thermal rating is likely to be lower.",
+                "Use the lower of the thermal rating and the clearance-limited rating.",
             )
         )
     if inputs.risk * len(risk.hours.ampacities) < 10:
         notes.append(
             Note.warning(
                 "record_too_short_for_clearance",
-                "Fewer than 10 hours lie below the allowed current: the record is too short for it.",
+                "The clearance-limited rating is uncertain, because it rests on fewer than 10 hours of the "
+                "weather record.",
+                "Load more years of weather, or accept a higher clearance risk.",
             )
         )
     return [*notes, *risk.hours.selection.notes]

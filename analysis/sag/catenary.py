@@ -11,25 +11,31 @@ import numpy as np
 
 from analysis.arrays import Array, Indices
 
-_ELASTIC_PASSES = 8  # Each gains a factor of the strain.
+_ELASTIC_PASSES = 8  # Each pass reduces the error by a factor of about the strain.
 
 
 def dot(first: Array, second: Array) -> Array:
+    """Return the dot products of two arrays of vectors."""
     product: Array = np.einsum("...i,...i->...", first, second)
     return product
 
 
 def size(vector: Array) -> Array:
+    """Return the magnitude of each vector."""
     return np.sqrt(dot(vector, vector))
 
 
 def outer(first: Array, second: Array) -> Array:
+    """Return the outer products of two arrays of vectors."""
     return first[..., :, None] * second[..., None, :]
 
 
 @dataclass(frozen=True, eq=False)
 class Cable:
-    """`load_nm` is the size of weight and wind together, and `up` the unit vector against them."""
+    """A conductor under a uniform load, with its axial stiffness EA.
+
+    `load_nm` is the magnitude of weight and wind together, and `up` is the unit vector opposite to that load.
+    """
 
     load_nm: Array
     up: Array
@@ -37,17 +43,18 @@ class Cable:
 
     @classmethod
     def loaded(cls, weight_nm: Array, wind_nm: Array, stiffness_n: float) -> Self:
+        """Return a cable under a vertical weight and a horizontal wind load across the line, both in N/m."""
         load_nm = np.hypot(weight_nm, wind_nm)
         up = np.stack([0 * load_nm, -wind_nm / load_nm, weight_nm / load_nm], axis=-1)
         return cls(load_nm, up, np.full_like(load_nm, stiffness_n))
 
     def split(self, vector: Array) -> tuple[Array, Array]:
-        """The vector's part at right angles to the load, and its component against the load."""
+        """Return the vector's part at right angles to the load, and its component opposite to the load."""
         rise = dot(vector, self.up)
         return vector - rise[..., None] * self.up, rise
 
     def hung(self, chord_m: Array, tension_n: Array) -> "Catenary":
-        """The catenary across this chord that has this tension along the line."""
+        """Return the catenary that spans this chord with this horizontal tension along the line."""
         unstretched_m = chord_m
         for _ in range(_ELASTIC_PASSES):
             run_m, rise_m = self.split(unstretched_m)
@@ -74,7 +81,7 @@ class Catenary:
 
     @cached_property
     def _start(self) -> tuple[Array, Array, Array]:
-        """The tension at right angles to the load, its size, and the tension against the load."""
+        """The pull on the first support: its part at right angles to the load, that part's size, and the rest."""
         level_n, lift_n = self.cable.split(self.pull_n)
         return level_n, size(level_n), lift_n
 
@@ -85,16 +92,19 @@ class Catenary:
 
     @property
     def horizontal_tension_n(self) -> Array:
+        """The horizontal component of the tension, along the line."""
         return self.pull_n[..., 0]
 
     @property
     def greatest_tension_n(self) -> Array:
+        """The tension at the more heavily loaded end of each span."""
         return np.maximum(size(self.pull_n), size(self.end_pull_n))
 
     @property
     def mean_tension_n(self) -> Array:
-        """Along the cable."""
-        (_, level_n, first_n), load_n = self._start, self.cable.load_nm * self.length_m
+        """The tension averaged over the length of the conductor in each span."""
+        (_, level_n, first_n) = self._start
+        load_n = self.cable.load_nm * self.length_m
         first, last = (
             n * np.hypot(level_n, n) + level_n**2 * np.arcsinh(n / level_n) for n in (first_n, first_n + load_n)
         )
@@ -112,9 +122,11 @@ class Catenary:
         return sag_m
 
     def of_spans(self, spans: Indices) -> "Catenary":
+        """Return the catenaries of these spans, in every state."""
         return self._part((slice(None), spans))
 
     def of_states(self, start: int, stop: int) -> "Catenary":
+        """Return the catenaries of every span, in the states from `start` up to but not including `stop`."""
         return self._part((slice(start, stop),))
 
     def _part(self, index: tuple[slice | Indices, ...]) -> "Catenary":
@@ -122,12 +134,14 @@ class Catenary:
         return Catenary(cable, self.length_m[index], self.pull_n[index])
 
     def stretch_m(self, along_m: Array) -> Array:
+        """Return the elastic extension, as a vector, of the first `along_m` metres of conductor."""
         mean_n = self.pull_n + (self.cable.load_nm * along_m / 2)[..., None] * self.cable.up
         return mean_n * (along_m / self.cable.stiffness_n)[..., None]
 
     def offset_m(self, along_m: Array) -> Array:
-        """Where that place is, from the first support."""
-        (direction_n, level_n, first_n), load_nm = self._start, self.cable.load_nm
+        """Return the position, relative to the first support, of the point `along_m` metres along the conductor."""
+        (direction_n, level_n, first_n) = self._start
+        load_nm = self.cable.load_nm
         last_n = first_n + load_nm * along_m
         run = (np.arcsinh(last_n / level_n) - np.arcsinh(first_n / level_n)) / load_nm
         rise_m = (np.hypot(level_n, last_n) - np.hypot(level_n, first_n)) / load_nm
@@ -135,8 +149,13 @@ class Catenary:
         return offset_m
 
     def along_at_distance(self, distance_m: Array) -> Array:
-        """The place that lies this far along the line from the first support, by Newton's method."""
-        (_, level_n, lift_n), load_nm, stiffness_n = self._start, self.cable.load_nm, self.cable.stiffness_n
+        """Return the unstressed length to the point at this horizontal distance from the first support.
+
+        The elastic catenary has no closed form for it, so three steps of Newton's method are taken.
+        """
+        (_, level_n, lift_n) = self._start
+        load_nm = self.cable.load_nm
+        stiffness_n = self.cable.stiffness_n
         start = np.arcsinh(lift_n / level_n)
         angle = unstretched = start + load_nm * distance_m / self.horizontal_tension_n
         for _ in range(3):
@@ -146,13 +165,14 @@ class Catenary:
         return along_m
 
     def along_at_slope(self, slope: Array) -> Array:
-        """The place where the profile has this slope, or the nearer end."""
+        """Return the unstressed length to the point where the profile has this slope, or to the nearer end."""
         weight_nm = self.cable.load_nm * self.cable.up[..., 2]
         return ((slope * self.horizontal_tension_n - self.pull_n[..., 2]) / weight_nm).clip(0, self.length_m)
 
     def energy_j(self) -> Array:
-        """The complementary energy. It is convex in the pull, and its gradient is the chord."""
-        (_, level_n, first_n), load_nm = self._start, self.cable.load_nm
+        """Return each span's complementary energy, which is convex in the pull and whose gradient is the chord."""
+        (_, level_n, first_n) = self._start
+        load_nm = self.cable.load_nm
         lift_n = np.stack([first_n, first_n + load_nm * self.length_m])
         hanging = (lift_n * np.hypot(level_n, lift_n) + level_n**2 * np.arcsinh(lift_n / level_n)) / 2
         first, last = hanging + (level_n**2 * lift_n + lift_n**3 / 3) / (2 * self.cable.stiffness_n)
@@ -160,8 +180,10 @@ class Catenary:
         return energy_j
 
     def flexibility_mn(self) -> Array:
-        """The chord's derivative by the pull, a symmetric 3 × 3 matrix for each span."""
-        (direction_n, level_n, first_n), load_nm, up = self._start, self.cable.load_nm, self.cable.up
+        """Return the derivative of the chord with respect to the pull, as a symmetric 3 × 3 matrix per span."""
+        (direction_n, level_n, first_n) = self._start
+        load_nm = self.cable.load_nm
+        up = self.cable.up
         lift_n = np.stack([first_n, first_n + load_nm * self.length_m])
         tension_n = np.hypot(level_n, lift_n)
         whole, level, mixed = (

@@ -1,4 +1,4 @@
-"""The change of state of spans on their supports, for a linear conductor and for one of metals that yield."""
+"""The change of state of spans on their supports, for linear and for plastic elongation."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,7 +22,11 @@ _ROUGH_M = 0.01
 
 @dataclass(frozen=True, eq=False)
 class Material:
-    """Without `metals` it is linear, and creeps as if `creep_k` warmer. With them, `cases` stretch it for good."""
+    """A conductor and the model of its elongation.
+
+    Without `metals`, the conductor is linear, and creep acts as a temperature rise of `creep_k`. With stress-strain
+    curves in `metals`, the load `cases` and ten years at `everyday_c` stretch it permanently.
+    """
 
     conductor: Construction
     metals: Metals | None = None
@@ -32,12 +36,13 @@ class Material:
 
     @property
     def has_curves(self) -> bool:
+        """Whether the elongation follows stress-strain curves, and not straight lines."""
         return self.metals is not None and self.metals.crept is None
 
 
 @dataclass(frozen=True, eq=False)
 class Spans:
-    """`strung` is the reference state, at `temperature_c`."""
+    """A row of spans on their supports. `strung` holds their catenaries as strung, at `temperature_c`."""
 
     material: Material
     supports: Supports
@@ -45,20 +50,27 @@ class Spans:
     temperature_c: float
 
     def at(self, weather: LoadingWeather, stage: Stage, broken: int | None = None, as_strung: int = 0) -> Shape:
-        """The first `as_strung` states are initial whatever the stage, as one solve of many costs little more."""
-        count, material = self.strung.length_m.size, self.material
-        intact, temperature_c = np.arange(count) != broken, weather.by_span(count)[0]
+        """Return the equilibrium of the spans in this weather, at this stage of the conductor's life.
+
+        `broken` is the index of a span that carries nothing. The first `as_strung` states are initial whatever the
+        stage, so that initial and final states can be solved together, which is faster.
+        """
+        count = self.strung.length_m.size
+        material = self.material
+        intact = np.arange(count) != broken
+        temperature_c = weather.by_span(count)[0]
         cable = weather.cable(material.conductor, count)
         is_aged = np.arange(len(temperature_c))[:, None] >= as_strung
         if material.metals:
             return self._yielded(self._law(material.metals, temperature_c, stage, is_aged), cable, intact)[0]
-        warming_k = temperature_c + material.creep_k * (stage in ("creep", "final")) * is_aged - self.temperature_c
+        creep_k = np.where(is_aged & (stage in ("creep", "final")), material.creep_k, 0.0)
+        warming_k = temperature_c + creep_k - self.temperature_c
         length_m = self.strung.length_m * (1 + material.conductor.expansion_per_k * warming_k)
         pull_n = self._parabola_n(cable, self.strung.horizontal_tension_n)
         return settle(Shape(self.supports, Catenary(cable, length_m, pull_n), intact))
 
     def aluminium_n(self, metals: Metals, temperature_c: Array, stage: Stage) -> Array:
-        """Its part of the tension in still air, which is negative past the knee."""
+        """Return the aluminium's part of the tension in still air, which is negative above the knee point."""
         count = self.strung.length_m.size
         law = self._law(metals, temperature_c, stage)
         _, strain = self._yielded(
@@ -68,13 +80,22 @@ class Spans:
         return force_n
 
     def _law(self, metals: Metals, temperature_c: Array, stage: Stage, is_aged: Mask | bool = True) -> Law:
-        histories = [] if stage == "initial" else [p for name, p in self._permanent.items() if stage in (name, "final")]
-        return metals.law(temperature_c, np.where(is_aged, histories, -np.inf) if histories else None)
+        """Return the tension-strain law at these temperatures.
+
+        States that are `is_aged` have the stage's permanent strain.
+        """
+        histories = []
+        if stage != "initial":
+            histories = [strain for name, strain in self._permanent.items() if stage in (name, "final")]
+        if not histories:
+            return metals.law(temperature_c)
+        return metals.law(temperature_c, np.where(is_aged, histories, -np.inf))
 
     @cached_property
     def _permanent(self) -> dict[Stage, Array]:
-        """By metal and span: after ten years of everyday weather, and after the worst of the load cases."""
-        material, count = self.material, self.strung.length_m.size
+        """The permanent strain by metal and span, after ten years of creep and after the worst load case."""
+        material = self.material
+        count = self.strung.length_m.size
         assert material.metals
         if material.metals.crept is not None:
             return {"creep": material.metals.crept}
@@ -83,22 +104,28 @@ class Spans:
         law = material.metals.law(weather.by_span(count)[0], creeping=np.arange(len(cases)) == 0)
         _, strain = self._yielded(law, weather.cable(material.conductor, count), np.ones(count, bool))
         permanent = law.permanent_after(strain)
-        crept: dict[Stage, Array] = {"creep": permanent[:, :1]}
-        return crept | {"load": permanent[:, 1:].max(axis=1, keepdims=True)} if material.cases else crept
+        by_stage: dict[Stage, Array] = {"creep": permanent[:, :1]}
+        if material.cases:
+            by_stage["load"] = permanent[:, 1:].max(axis=1, keepdims=True)
+        return by_stage
 
     @cached_property
     def _as_strung(self) -> tuple[Array, Array]:
-        """Each span's strain, and its length without it."""
+        """Each span's strain as strung, and its length without that strain."""
         assert self.material.metals
         mean_n = self.strung.mean_tension_n
         strain = self.material.metals.law(np.array(self.temperature_c)).strain_at(mean_n)
         return strain, self.strung.length_m * (1 + mean_n / self.strung.cable.stiffness_n) / (1 + strain)
 
     def _yielded(self, law: Law, cable: Cable, intact: Mask) -> tuple[Shape, Array]:
-        """Newton's method on the strains: each pass settles elastic spans that have the law's tangent as their own."""
+        """Return the equilibrium and the strains of spans that follow a non-linear tension-strain law.
+
+        This is Newton's method on the strains. Each pass solves elastic spans whose stiffness is the law's tangent.
+        """
         _, unstrained_m = self._as_strung
         strain, horizontal_n = self._first_guess(law, cable)
-        pull_n, span_load_n = self._parabola_n(cable, horizontal_n), cable.load_nm * self.strung.length_m
+        pull_n = self._parabola_n(cable, horizontal_n)
+        span_load_n = cable.load_nm * self.strung.length_m
         tension_n, slope_n = law.tension_n(strain)
         for attempt in range(_MAX_PASSES):
             slope_n = law.safe_slope_n(slope_n, attempt)
@@ -107,18 +134,24 @@ class Spans:
             spans = Catenary(Cable(span_load_n / length_m, cable.up, slope_n * unloaded), length_m, pull_n)
             shape = Shape(self.supports, spans, intact)
             shape = settle(shape) if attempt else settle(shape, _ROUGH_M)
-            pull_n, mean_n = shape.spans.pull_n, shape.spans.mean_tension_n
+            pull_n = shape.spans.pull_n
+            mean_n = shape.spans.mean_tension_n
             strain = strain + intact * (mean_n - tension_n) / slope_n
             tension_n, slope_n = law.tension_n(strain)
             if attempt and np.abs(intact * (mean_n - tension_n) / slope_n).max() < _STRAIN_TOLERANCE:
                 return shape, strain
-        raise InputError("No tension fits the conductor's stress-strain curves. Check them, and the load cases.")
+        raise InputError(
+            "The sag calculation found no tension that fits the conductor's stress-strain curves. Check the "
+            "curves and the load cases."
+        )
 
     def _first_guess(self, law: Law, cable: Cable) -> tuple[Array, Array]:
-        """The strain and tension of the ruling span's parabola."""
-        span_m, stretch = np.diff(self.supports.clamps_m[:, 0]), self.supports.stretch_of_span
+        """Return a first estimate of each span's strain and horizontal tension, from the ruling span's parabola."""
+        span_m = np.diff(self.supports.clamps_m[:, 0])
+        stretch = self.supports.stretch_of_span
         slack_m2 = ruling_span_m(span_m, stretch)[stretch] ** 2 / 24
-        tension_n, strain = self.strung.horizontal_tension_n, self._as_strung[0]
+        tension_n = self.strung.horizontal_tension_n
+        strain = self._as_strung[0]
         taut = strain - slack_m2 * (self.strung.cable.load_nm / tension_n) ** 2
         slack_n2 = slack_m2 * cable.load_nm**2
         for _ in range(_GUESSES):
@@ -130,7 +163,7 @@ class Spans:
         return strain, tension_n
 
     def _parabola_n(self, cable: Cable, horizontal_n: Array) -> Array:
-        """A parabola's pull is guess enough."""
+        """Return each span's pull on its first support if the span were a parabola, as a starting value."""
         chord_m = np.diff(self.supports.clamps_m, axis=0)
         half_load_n = (cable.load_nm * self.strung.length_m / 2)[..., None] * cable.up
         pull_n: Array = horizontal_n[..., None] * chord_m / chord_m[:, :1] - half_load_n
@@ -138,5 +171,5 @@ class Spans:
 
 
 def ruling_span_m(span_m: Array, stretch: Indices) -> Array:
-    """One for each stretch between strain towers."""
+    """Return the ruling span of each tension section. `stretch` gives the tension section of each span."""
     return np.sqrt(np.bincount(stretch, span_m**3) / np.bincount(stretch, span_m))

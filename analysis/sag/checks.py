@@ -17,9 +17,12 @@ def clearance(limited_c: float, design_c: float) -> Check:
     """Check that the clearance-limited temperature is at least the design temperature."""
     status: Status = "fail"
     if limited_c < COLDEST_C:
-        reason = "The clearance is violated at any temperature."
+        reason = "The required clearance is violated at any conductor temperature."
     elif limited_c < design_c:
-        reason = f"Clearance runs out at {limited_c:.1f} °C, below the design temperature of {design_c:g} °C."
+        reason = (
+            f"The required clearance is violated above a conductor temperature of {limited_c:.1f} °C, which is below "
+            f"the design temperature of {design_c:g} °C."
+        )
     else:
         status = "pass"
         reason = (
@@ -55,26 +58,37 @@ def conductor_tension(tensioned: Tensioned, limited_states: Sequence[tuple[State
     span = int(np.nanargmax(state.strength_share))
     share = float(state.strength_share[span])
     status = status_against(limit_share, share)
-    reaches = f"{stringing.terrain.span_name(span)} reaches {formatting.number(100 * share)} % of rated strength"
+    span_name = stringing.terrain.span_name(span)
+    percent = formatting.number(100 * share)
     if status == "pass":
-        reason = f"At {state.name}, {reaches}, within the limit of {100 * limit_share:g} %."
+        reason = (
+            f"At {state.name}, the tension in {span_name} is {percent} % of rated strength, within the limit of "
+            f"{100 * limit_share:g} %."
+        )
     elif share >= 1:
-        reason = f"Over-tension at {state.name}: {reaches}, so the conductor would break."
+        reason = (
+            f"Over-tension at {state.name}: the tension in {span_name} is {percent} % of rated strength, so the "
+            "conductor would break."
+        )
     else:
-        reason = f"Over-tension at {state.name}: {reaches}, above the limit of {100 * limit_share:g} %."
+        reason = (
+            f"Over-tension at {state.name}: the tension in {span_name} is {percent} % of rated strength, which "
+            f"exceeds the limit of {100 * limit_share:g} %."
+        )
     phase_strength_kn = stringing.bundle * stringing.conductor.rated_strength_n / 1e3
     value_kn = share * phase_strength_kn
     return Check("tension", LABELS["tension"], status, reason, value_kn, limit_share * phase_strength_kn, "kN")
 
 
 def _against_towers(tensioned: Tensioned, design_tension_n: float) -> Check:
+    """Check the highest tension of one phase against the tension for which the towers were designed."""
     tension_kn = tensioned.phase_tension_n / 1e3
     design_kn = design_tension_n / 1e3
     reason = (
-        f"A phase pulls with up to {formatting.number(tension_kn)} kN, and the towers were built for "
+        f"The highest tension of one phase is {formatting.number(tension_kn)} kN, and the towers were designed for "
         f"{formatting.number(design_kn)} kN."
     )
     if not tensioned.overloads_towers:
         return Check("tension", LABELS["tension"], "pass", reason, tension_kn, design_kn, "kN")
-    remedy = "Lower the tension, string the conductor to the limits, or build new towers."
+    remedy = "Lower the tension, string the conductor to the tension limits, or build new towers."
     return Check("tension", LABELS["tension"], "fail", reason, tension_kn, design_kn, "kN", remedy)

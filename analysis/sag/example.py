@@ -1,4 +1,4 @@
-"""A synthetic section of the example line: ten spans over hills, tight where the sixth crosses a knoll."""
+"""A synthetic section of the example line: ten spans over hills, with the least clearance in the sixth."""
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
@@ -11,7 +11,8 @@ _TOWERS = (
     *((2380, 707.6), (2800, 705.6), (3160, 708.6), (3500, 711.6)),
 )
 # The example tower's lowest arm is 19.8 m up, and its string of eight discs and fittings 1.4 m long.
-_CLAMP_M, _STRING_M = 18.4, 1.4
+_CLAMP_M = 18.4
+_STRING_M = 1.4
 _BETWEEN = (
     *((150, 701), (500, 705.5), (840, 719), (1130, 708), (1250, 703), (1600, 715), (1850, 712.2)),
     *((1950, 713.7), (2040, 711.2), (2260, 708), (2590, 694), (2980, 699), (3330, 704)),
@@ -19,6 +20,7 @@ _BETWEEN = (
 
 
 def _ground() -> tuple[GroundPoint, ...]:
+    """Return a smooth ground profile through the known levels, with a point every 50 m."""
     known = np.array(sorted([*_BETWEEN, *_TOWERS]))
     distances_m = range(0, 3501, 50)
     levels_m = PchipInterpolator(known[:, 0], known[:, 1])(distances_m).round(1)

@@ -1,4 +1,4 @@
-"""The temperature at which each span's clearance runs out, and how often the conductor is hotter than that."""
+"""The clearance-limited temperature of each span, and the hourly ampacities at the lowest such temperature."""
 
 from dataclasses import dataclass
 
@@ -21,9 +21,10 @@ _HALVINGS = 24
 
 @dataclass(frozen=True, eq=False)
 class ClearanceLimits:
-    """In still air, in the final state. `margin_m` is by temperature of the grid and span.
+    """The clearance-limited temperature of each span, in still air and in the final state.
 
-    A span's limit is -inf if it is too low however cold, and inf if it still clears at the top of the grid.
+    `margin_m` runs over the temperatures of `grid_c` and then over spans. A span's `temperature_c` is -inf if the span
+    is too low at any temperature, and inf if it keeps its clearance at the top of the grid.
     """
 
     grid_c: Array
@@ -32,32 +33,35 @@ class ClearanceLimits:
 
     @property
     def critical_span(self) -> int:
-        """The first to run out; among spans that always or never do, the one with the least margin."""
+        """The index of the span with the lowest limit. A tie goes to the span with the smallest margin."""
         margin_m = self.margin_m[0 if self.temperature_c.min() < 0 else -1]
         return int(np.lexsort((margin_m, self.temperature_c))[0])
 
     @property
     def critical_c(self) -> float:
+        """The section's clearance-limited temperature, which is the lowest of any span."""
         return float(self.temperature_c.min())
 
     @property
     def design_temperature_c(self) -> float | None:
-        """The critical temperature rounded down to a tenth, if a line can have it."""
+        """The clearance-limited temperature rounded down to 0.1 °C, or None outside the range of the input."""
         return float(np.floor(10 * self.critical_c) / 10) if 0 <= self.critical_c <= HOTTEST_C else None
 
 
 @dataclass(frozen=True, eq=False)
 class RatedHours:
-    """Each hour's current that takes the conductor to the critical temperature."""
+    """The selected hours, and the current that heats the conductor to the clearance-limited temperature in each."""
 
     selection: Selection
     ampacities: HourlySample
 
 
 def find_limits(stringing: Stringing, model: Model, conditions: tuple[SpanCondition, ...]) -> ClearanceLimits:
+    """Return the temperature at which each span reaches its required clearance, in the final state."""
     extra_k, _ = by_span(conditions, len(stringing.unstressed_m))
 
     def margins_m(grid_c: Array) -> Array:
+        """Return the clearance margin of each span at each of these temperatures."""
         shape = stringing.at(grid_c[:, None] + extra_k, model=model, stage="final")
         return least_clearances(shape, stringing.terrain.surfaces).margin_m
 
@@ -73,15 +77,20 @@ def find_limits(stringing: Stringing, model: Model, conditions: tuple[SpanCondit
 
 
 def rate_hours(line: StatedLine, selection: Selection, critical_c: float) -> RatedHours:
+    """Return the ampacity of each selected hour at the clearance-limited temperature `critical_c`."""
     return RatedHours(selection, selection.ampacities(line, float(np.clip(critical_c, COLDEST_C, HOTTEST_C))))
 
 
 def _first_zero_c(grid_c: Array, margin_m: Array) -> Array:
-    """By bisection on each span's monotone cubic through the grid."""
+    """Return the lowest temperature at which each span's margin is zero, by bisection on a monotone cubic.
+
+    The result is -inf if the margin is negative at the first temperature, and inf if it is never negative.
+    """
     is_short = margin_m < 0
     interval = (is_short.argmax(axis=0) - 1).clip(0)
     cubic = PchipInterpolator(grid_c, margin_m).c[:, interval, np.arange(len(interval))]
-    rise_k, step_k = np.zeros(len(interval)), np.diff(grid_c)[interval]
+    rise_k = np.zeros(len(interval))
+    step_k = np.diff(grid_c)[interval]
     for _ in range(_HALVINGS):
         step_k /= 2
         rise_k += step_k * (np.polynomial.polynomial.polyval(rise_k + step_k, cubic[::-1], tensor=False) >= 0)

@@ -1,4 +1,4 @@
-"""What a planner reads of the stringing: the load cases against their limits, and how the conductor was modelled."""
+"""The table and notes that describe the stringing tension, the load cases and the elongation model."""
 
 from collections import Counter
 
@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 
 from analysis import formatting
+from analysis.arrays import Array
 from analysis.notes import Note
+from analysis.results import labelled
 from analysis.sag.change import Material
 from analysis.sag.precision import to_the_centimetre
 from analysis.sag.tensioning import TOWERS, Tensioned
@@ -14,31 +16,42 @@ from analysis.sag.weather import LoadingWeather
 
 
 def sentence(tensioned: Tensioned) -> str:
+    """Return the stringing tension in words and, if the conductor is strung to the limits, which limit governs."""
     stringing = tensioned.stringing
-    ends_n = stringing.tension_n.min(), stringing.tension_n.max()
-    kn, share = (
-        " to ".join(dict.fromkeys(formatting.number(scale * end_n) for end_n in ends_n))
-        for scale in (1e-3, 100 / stringing.conductor.rated_strength_n)
-    )
-    strung = (
-        f"{stringing.conductor.name} is strung at {kn} kN ({share} % of strength) and {stringing.temperature_c:g} °C."
-    )
-    if not tensioned.is_to_the_limits:
-        return strung
-    counts = Counter(tensioned.governing())
-    limits = (
-        f"the limit of {name}" + f" in {count} of {counts.total()} stretches" * (len(counts) > 1)
-        for name, count in counts.most_common()
-    )
-    return f"{strung} What governs is {formatting.listing(limits)}."
+    tension_kn = _range_text(1e-3 * stringing.tension_n)
+    percent = _range_text(100 / stringing.conductor.rated_strength_n * stringing.tension_n)
+    sentences = [
+        f"{stringing.conductor.name} is strung at {tension_kn} kN ({percent} % of rated strength) at "
+        f"{stringing.temperature_c:g} °C."
+    ]
+    if tensioned.is_to_the_limits:
+        counts = Counter(tensioned.governing())
+        for name, count in counts.most_common():
+            if len(counts) == 1:
+                sentences.append(f"The tension limit of {name} governs.")
+            else:
+                sentences.append(
+                    f"The tension limit of {name} governs in {count} of {counts.total()} tension sections."
+                )
+    return " ".join(sentences)
+
+
+def _range_text(values: Array) -> str:
+    """Return the lowest and highest values as "12.6 to 14.0", or as one number if they round to the same."""
+    lowest = formatting.number(values.min())
+    highest = formatting.number(values.max())
+    if lowest == highest:
+        return lowest
+    return f"{lowest} to {highest}"
 
 
 def table(tensioned: Tensioned) -> pd.DataFrame:
-    """A case a row, each at its worst span."""
-    cases, strength_n = tensioned.cases, tensioned.stringing.conductor.rated_strength_n
+    """Return one row per load case, with the highest tension and the smallest clearance margin of any span."""
+    cases = tensioned.cases
+    strength_n = tensioned.stringing.conductor.rated_strength_n
     initial_n, final_n = (peak_n.max(axis=1) for peak_n in tensioned.peak_n.values())
     limits = np.array([case.limit_share or np.nan for case in cases])
-    held_n = np.where([case.stage == "final" for case in cases], final_n, initial_n)
+    limited_n = np.where([case.stage == "final" for case in cases], final_n, initial_n)
     governing = tensioned.governing() if tensioned.is_to_the_limits else []
     columns = {
         "Case": [case.name for case in cases],
@@ -49,49 +62,77 @@ def table(tensioned: Tensioned) -> pd.DataFrame:
         "Limit": [f"{100 * case.limit_share:g} %, {case.stage}" if case.limit_share else "" for case in cases],
         "Least margin (m)": tensioned.final_margin_m,
         "Remark": np.select(
-            [held_n > limits * strength_n, [case.name in governing for case in cases]],
+            [limited_n > limits * strength_n, [case.name in governing for case in cases]],
             ["Over its limit", "Governs"],
             "",
         ),
     }
-    return to_the_centimetre(pd.DataFrame(columns))
+    labels = {
+        "Peak (kN)": "Peak tension (kN)",
+        "Limit": "Tension limit",
+        "Least margin (m)": "Clearance margin (m)",
+        "Over its limit": "Exceeds the limit",
+    }
+    return labelled(to_the_centimetre(pd.DataFrame(columns)), labels)
 
 
 def towers_notes(tensioned: Tensioned) -> list[Note]:
     """Return a note on how the tension compares with the towers' design tension, unless it exceeds that."""
     if not tensioned.built_for_n or tensioned.overloads_towers:
         return []
-    now = formatting.number(tensioned.phase_tension_n / 1e3)
-    built = formatting.number(tensioned.built_for_n / 1e3)
-    finding = f"A phase pulls with up to {now} kN, within the {built} kN that the towers were built for."
+    tension_kn = formatting.number(tensioned.phase_tension_n / 1e3)
+    design_kn = formatting.number(tensioned.built_for_n / 1e3)
+    finding = (
+        f"The highest tension of one phase is {tension_kn} kN, within the towers' design tension of {design_kn} kN."
+    )
     if tensioned.is_to_the_limits and TOWERS in tensioned.governing():
-        finding = f"The conductor is slackened to the {built} kN a phase that the towers were built for."
+        finding = (
+            "The stringing tension is reduced so that one phase does not exceed the towers' design tension of "
+            f"{design_kn} kN."
+        )
     return [Note.info("tension_on_towers", finding)]
 
 
 def elongation_notes(material: Material) -> list[Note]:
-    conductor, creep = material.conductor, f"creep as {material.creep_k:g} K"
+    """Return a note on the elongation model, and a warning if the model may understate the final sag."""
+    notes = [Note.info("elongation_model", _elongation_model(material))]
     if material.has_curves:
-        loads = "or after the heaviest load case" if material.cases else "and no load case has stretched it"
-        return [
-            Note.info(
-                "elongation_model",
-                f"Plastic elongation, by stress-strain curves: the final state is after ten years at "
-                f"{material.everyday_c:g} °C, {loads}.",
-            )
-        ]
-    notes = [
-        Note.info("elongation_model", f"Two linear metals, with {creep}.")
-        if material.metals
-        else Note.info("elongation_model", f"Linear elastic, with {creep}.")
-    ]
-    if conductor.metals.is_annealed or any(case.ice_m for case in material.cases):
-        cause = "Annealed aluminium yields early" if conductor.metals.is_annealed else "Ice stretches it for good"
-        notes.append(
-            Note.warning(
-                "elastic_conductor",
-                f"{conductor.name} is taken as elastic. {cause}, so the final sag may be greater.",
-                "Use plastic elongation with its maker's curves, or raise the creep.",
-            )
+        return notes
+    name = material.conductor.name
+    if material.conductor.metals.is_annealed:
+        finding = (
+            f"{name} is modelled as elastic, but annealed aluminium stretches permanently at low tension. The real "
+            "final sag may be greater than shown."
         )
-    return notes
+    elif any(case.ice_m for case in material.cases):
+        finding = (
+            f"{name} is modelled as elastic, but ice loads stretch a conductor permanently. The real final sag may be "
+            "greater than shown."
+        )
+    else:
+        return notes
+    remedy = "Use plastic elongation with the manufacturer's stress-strain curves, or increase the creep."
+    return [*notes, Note.warning("elastic_conductor", finding, remedy)]
+
+
+def _elongation_model(material: Material) -> str:
+    """Return a description of how the conductor's elongation and creep are modelled."""
+    if material.has_curves and material.cases:
+        return (
+            "The conductor's elongation follows its stress-strain curves. The final sag is the greater of the sags "
+            f"after ten years of creep at {material.everyday_c:g} °C and after the heaviest load case."
+        )
+    if material.has_curves:
+        return (
+            "The conductor's elongation follows its stress-strain curves. The final sag is the sag after ten years "
+            f"of creep at {material.everyday_c:g} °C, with no stretch from wind or ice loads."
+        )
+    if material.metals:
+        return (
+            "Aluminium and steel are modelled as linear, and creep as an equivalent temperature rise of "
+            f"{material.creep_k:g} °C."
+        )
+    return (
+        "The conductor is modelled as linear elastic, and creep as an equivalent temperature rise of "
+        f"{material.creep_k:g} °C."
+    )

@@ -19,7 +19,11 @@ _STEP_K = 10
 
 @dataclass(frozen=True, eq=False)
 class SagTension:
-    """The first of `cases` are the line's `load_cases`. Bare ones follow by temperature, and have no name."""
+    """The catenaries of every span, at each stage of the conductor's life and in each case.
+
+    The first `load_cases` entries of `cases` are the line's load cases. The rest have no name, wind or ice, and are in
+    order of temperature.
+    """
 
     cases: tuple[LoadCase, ...]
     load_cases: int
@@ -28,7 +32,10 @@ class SagTension:
     strength_n: float
 
     def of_span(self, span: int) -> pd.DataFrame:
-        """As a designer prints it. Tensions are horizontal; the share of strength is at the higher clamp."""
+        """Return the sag-tension table of one span.
+
+        Tensions in kN are horizontal. The share of rated strength is for the higher attachment point.
+        """
         columns: dict[str, Any] = {
             "Case": [case.name for case in self.cases],
             "Temperature (°C)": [case.temperature_c for case in self.cases],
@@ -45,7 +52,7 @@ class SagTension:
         return to_the_centimetre(table if self.load_cases else table.drop(columns="Case"))
 
     def of_all_spans(self) -> dict[str, pd.DataFrame]:
-        """A span a row, and a case or a temperature a column."""
+        """Return a table of sags and one of tensions for each stage, with a row per span and a column per case."""
         labels = {"Span": np.arange(len(self.span_m)) + 1, "Length (m)": self.span_m}
         names = [
             f"{row}. {case.name}" if case.name else f"{case.temperature_c:.10g} °C"
@@ -53,20 +60,31 @@ class SagTension:
         ]
         tables = {}
         for stage, spans in self.stages.items():
-            for what, unit, values in (("sag", "m", spans.sag_m), ("tension", "kN", spans.horizontal_tension_n / 1e3)):
+            for quantity, unit, values in (
+                ("sag", "m", spans.sag_m),
+                ("tension", "kN", spans.horizontal_tension_n / 1e3),
+            ):
                 columns = {f"{name} ({unit})": row for name, row in zip(names, values.round(3), strict=True)}
-                title = f"{stage.title()} {what}" if stage in ("initial", "final") else f"{what.title()} after {stage}"
+                title = (
+                    f"{stage.title()} {quantity}"
+                    if stage in ("initial", "final")
+                    else f"{quantity.title()} after {stage}"
+                )
                 tables[title] = pd.DataFrame(labels | columns)
         return tables
 
 
 def sag_tension(result: SagResult) -> SagTension:
-    """From the cold temperature to the hottest of interest."""
-    inputs, stringing = result.inputs, result.chosen.stringing
+    """Calculate the sag-tension table for the load cases, and every 10 °C over the study's temperatures."""
+    inputs = result.inputs
+    stringing = result.chosen.stringing
     material = stringing.material
     marked_c = inputs.cold_temperature_c, stringing.temperature_c, result.temperature_c, result.design_temperature_c
     round_c = np.arange(np.ceil(min(marked_c) / _STEP_K) * _STEP_K, max(marked_c), _STEP_K)
-    bare = (LoadCase(name="", temperature_c=each_c, wind_pa=0) for each_c in np.unique([*marked_c, *round_c]) + 0.0)
+    bare = (
+        LoadCase(name="", temperature_c=temperature_c, wind_pa=0)
+        for temperature_c in np.unique([*marked_c, *round_c]) + 0.0
+    )
     cases = *material.cases, *bare
     stages: list[Stage] = ["initial", "final"]
     if material.has_curves and material.cases:
@@ -76,4 +94,5 @@ def sag_tension(result: SagResult) -> SagTension:
 
 
 def knee_c(result: SagResult, span: int) -> float | None:
+    """Return the knee-point temperature of a span, above which the aluminium is slack, or None if it has none."""
     return result.chosen.stringing.knee_c(span, result.inputs.model)

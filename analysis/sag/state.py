@@ -1,4 +1,4 @@
-"""One state of a section, as a planner reads it: span by span, tower by tower, and as a line to draw."""
+"""One state of a section, with its sags, tensions and clearances as arrays, tables and a profile."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.arrays import Array, Indices, Mask
+from analysis.results import labelled
 from analysis.sag.clearance import Clearances, conductor_level_m, least_clearances
 from analysis.sag.equilibrium import Shape
 from analysis.sag.stringing import UPLIFT_N, Stringing
@@ -27,7 +28,7 @@ class Profile:
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """`shape` holds a single state. `name` says which, such as `75 °C`."""
+    """A section at one temperature and load. `name` describes the condition, such as "75 °C"."""
 
     name: str
     stringing: Stringing
@@ -35,66 +36,79 @@ class State:
 
     @cached_property
     def clearances(self) -> Clearances:
-        """By span."""
+        """The point with the smallest clearance margin in each span."""
         least = least_clearances(self.shape, self.stringing.terrain.surfaces)
         return Clearances(**{name: values[0] for name, values in vars(least).items()})
 
     @property
     def tightest_span(self) -> int:
+        """The index of the intact span with the smallest clearance margin."""
         return int(np.where(self.shape.intact, self.clearances.margin_m, np.inf).argmin())
 
     @property
     def is_violated(self) -> Mask:
+        """Whether each span is intact and below its required clearance."""
         return self.shape.intact & (self.clearances.margin_m < 0)
 
     @property
     def sag_m(self) -> Array:
+        """The sag of each span, which is NaN for a broken span."""
         return self._of_intact(self.shape.spans.sag_m[0])
 
     @property
     def horizontal_tension_n(self) -> Array:
+        """The horizontal tension of one conductor in each span, which is NaN for a broken span."""
         return self._of_intact(self.shape.spans.horizontal_tension_n[0])
 
     @property
     def strength_share(self) -> Array:
-        """Of the tension at each span's more loaded end."""
+        """The tension at each span's more heavily loaded end, as a share of the rated strength."""
         return self._of_intact(self.shape.spans.greatest_tension_n[0] / self.stringing.conductor.rated_strength_n)
 
     @property
     def clamps_m(self) -> Array:
+        """The position of the attachment point at each tower, after the strings have swung."""
         clamps_m: Array = self.shape.clamps_m[0]
         return clamps_m
 
     @property
     def phase_load_n(self) -> Array:
-        """Of the whole bundle on each tower."""
+        """The force that all conductors of one phase exert on each tower."""
         load_n: Array = self.stringing.bundle * self.shape.conductor_load_n[0]
         return load_n
 
     @property
     def is_lifted(self) -> Mask:
-        """Suspension strings on which the conductor puts no weight."""
+        """Whether each tower has uplift, which means that the conductor puts no weight on its suspension string."""
         weightless: Mask = (-self.shape.conductor_load_n[0, :, 2] < UPLIFT_N) & (self._spans_on_tower > 0)
         return weightless & (self.stringing.is_suspension | self.stringing.held)
 
     def string_angle_deg(self, axis: int = 0) -> Array:
-        """From plumb, seen from the side (positive onward) or, for axis 1, along the line. NaN where none swings."""
+        """Return each string's angle from the vertical, or NaN for a fixed attachment point.
+
+        Axis 0 gives the swing along the line, positive towards the next tower. Axis 1 gives the swing across the line.
+        """
         direction = self.shape.string_direction[0]
         angle_deg = np.degrees(np.arctan2(direction[:, axis], -direction[:, 2])).round(2) + 0.0
         return np.where(self.shape.supports.string_length_m > 0, angle_deg, np.nan)
 
     def profile(self, drawn: range) -> Profile:
-        spans, clamp_m = np.intersect1d(np.flatnonzero(self.shape.intact), drawn), self.clamps_m[:, 0]
+        """Return points along the conductor in the `drawn` spans, including each span's point of smallest margin."""
+        spans = np.intersect1d(np.flatnonzero(self.shape.intact), drawn)
+        clamp_m = self.clamps_m[:, 0]
         evenly_m = np.linspace(clamp_m[spans], clamp_m[spans + 1], _POINTS_A_SPAN, axis=1)
         tightest_m = self.clearances.distance_m[spans].clip(clamp_m[spans], clamp_m[spans + 1])
         points_m = np.sort(np.column_stack([evenly_m, tightest_m]), axis=1)
-        span, distance_m = spans.repeat(points_m.shape[1]), points_m.ravel()
+        span = spans.repeat(points_m.shape[1])
+        distance_m = points_m.ravel()
         level_m = conductor_level_m(self.shape, span, distance_m)[0]
         surface_m, required_m = self.stringing.terrain.below(distance_m)
         return Profile(span, distance_m, level_m, level_m - surface_m, required_m)
 
     def span_table(self) -> pd.DataFrame:
-        terrain, least = self.stringing.terrain, self.clearances
+        """Return one row per span, with its sag, tension and clearance."""
+        terrain = self.stringing.terrain
+        least = self.clearances
         spans = range(len(terrain.span_m))
         columns = {
             "Span": np.array(spans) + 1,
@@ -109,9 +123,16 @@ class State:
             "At (m)": pd.Series(self._of_intact(least.distance_m.round()), dtype="Int64"),
             "Over": np.where(self.shape.intact, [terrain.surface_name(row) for row in least.obstacle], ""),
         }
-        return pd.DataFrame(columns)
+        labels = {
+            "Peak (% of strength)": "Peak tension (%)",
+            "String (°)": "Swing (°)",
+            "At (m)": "Distance (m)",
+            "Over": "Above",
+        }
+        return labelled(pd.DataFrame(columns), labels)
 
     def tower_table(self) -> pd.DataFrame:
+        """Return one row per tower, with the angles of its string and the loads from one phase."""
         stringing = self.stringing
         along_kn, across_kn, up_kn = (self.phase_load_n.T / 1e3).round(3) + 0.0
         columns = {
@@ -123,11 +144,21 @@ class State:
             "Load along the line (kN)": along_kn,
             "Load across (kN)": across_kn,
         }
-        return pd.DataFrame(columns)
+        labels = {
+            "Kind": "Type",
+            "Held down": "Uplift, modelled as fixed",
+            "String along the line (°)": "Longitudinal swing (°)",
+            "String across (°)": "Transverse swing (°)",
+            "Load along the line (kN)": "Longitudinal load (kN)",
+            "Load across (kN)": "Transverse load (kN)",
+        }
+        return labelled(pd.DataFrame(columns), labels)
 
     @property
     def _spans_on_tower(self) -> Indices:
+        """The number of intact spans attached to each tower."""
         return np.convolve(self.shape.intact.astype(np.intp), [1, 1])
 
     def _of_intact(self, values: Array) -> Array:
+        """Return these values per span, with NaN for a broken span."""
         return np.where(self.shape.intact, values, np.nan)

@@ -1,4 +1,4 @@
-"""Stringing by the line's rule, and the tension in each load case against its limit and the towers'."""
+"""Stringing by the line's rule, and the tension in each load case against the conductor's and towers' limits."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -25,14 +25,15 @@ from analysis.sag.weather import LoadingWeather
 
 TOWERS = "the towers"
 _MAX_TRIALS = 30
-_CLOSE = 1e-3  # The tension found is at most this share under its limit, and never over it.
+_TOLERANCE = 1e-3  # The tension found is at most this share under its limit, and never over it.
 _SAME_TENSION = 1.001
-_FIRST_SHARE, _MOST_SHARE = 0.2, 0.8
+_FIRST_SHARE = 0.2
+_MOST_SHARE = 0.8
 
 
 @dataclass(frozen=True)
 class Method:
-    """What stringing takes from the study. `cold` is the case that holds where the line has no limits of its own."""
+    """The study's settings that affect stringing. `cold` is the limiting case if no load case has a limit."""
 
     model: Model
     is_plastic: bool
@@ -41,13 +42,14 @@ class Method:
 
 
 def method_of(model: Model, elongation: str, creep_k: float, cold_c: float, limit_share: float) -> Method:
+    """Return the stringing settings, with a cold load case at `cold_c` whose tension limit is `limit_share`."""
     cold = LoadCase(name=f"{cold_c:g} °C before creep", temperature_c=cold_c, wind_pa=0, limit_share=limit_share)
     return Method(model, elongation == "plastic", creep_k, cold)
 
 
 @dataclass(frozen=True, eq=False)
 class Tensioned:
-    """`built_for_n` is the towers' limit for a phase."""
+    """A strung conductor in its load cases. `built_for_n` is the towers' design tension for one phase."""
 
     stringing: Stringing
     model: Model
@@ -56,20 +58,21 @@ class Tensioned:
     is_to_the_limits: bool = False
 
     @cached_property
-    def _both(self) -> Shape:
+    def _initial_and_final(self) -> Shape:
+        """The equilibrium in every load case, first in the initial state and then in the final state."""
         return self.stringing.under(
             LoadingWeather.of_cases(2 * self.cases), self.model, "final", as_strung=len(self.cases)
         )
 
     @cached_property
     def peak_n(self) -> dict[Stage, Array]:
-        """The tension at the more loaded clamp, by case and span."""
-        initial_n, final_n = np.split(self._both.spans.greatest_tension_n, 2)
+        """The initial and final tension at the more heavily loaded end, by load case and span."""
+        initial_n, final_n = np.split(self._initial_and_final.spans.greatest_tension_n, 2)
         return {"initial": initial_n, "final": final_n}
 
     @cached_property
     def final_margin_m(self) -> Array:
-        """The least over the required clearance, by case."""
+        """The smallest clearance margin of any span in each load case, in the final state."""
         margin_m: Array = least_clearances(
             self._part(len(self.cases), len(self.cases)), self.stringing.terrain.surfaces
         ).margin_m.min(axis=1)
@@ -77,12 +80,12 @@ class Tensioned:
 
     @property
     def has_own_limits(self) -> bool:
-        """Without them, the last case is the study's cold one."""
+        """Whether any of the line's load cases has a tension limit. If not, the last case is the study's cold one."""
         return has_limits(self.stringing.material.cases)
 
     @property
     def phase_tension_n(self) -> float:
-        """The greatest, at any clamp in any case."""
+        """The highest tension of one phase, at any attachment point and in any load case."""
         return self.stringing.bundle * float(self.peak_n["initial"].max())
 
     @property
@@ -91,11 +94,17 @@ class Tensioned:
         return self.built_for_n is not None and self.phase_tension_n > _SAME_TENSION * self.built_for_n
 
     def state(self, case: int, stage: Stage) -> State:
-        return State(self.cases[case].name, self.stringing, self._part(case + len(self.cases) * (stage == "final"), 1))
+        """Return the section's initial or final state in the load case with this index."""
+        row = case
+        if stage == "final":
+            row += len(self.cases)
+        return State(self.cases[case].name, self.stringing, self._part(row, 1))
 
     def shares_of_limits(self) -> tuple[list[str], Array]:
-        """The limits' names, and the tension over each, by limit and span."""
-        strength_n, names, shares = self.stringing.conductor.rated_strength_n, [], []
+        """Return the names of the tension limits, and the tension divided by the limit, by limit and span."""
+        strength_n = self.stringing.conductor.rated_strength_n
+        names = []
+        shares = []
         for row, case in enumerate(self.cases):
             if case.limit_share:
                 names.append(case.name)
@@ -106,17 +115,22 @@ class Tensioned:
         return names, np.array(shares)
 
     def governing(self) -> list[str]:
-        """For each stretch between strain towers, the limit that it is nearest to, or furthest over."""
+        """Return, for each tension section, the name of the limit with the highest ratio of tension to limit."""
         names, shares = self.shares_of_limits()
         return [names[row] for row in np.maximum.reduceat(shares, self.stringing.terrain.first_spans, axis=1).argmax(0)]
 
     def _part(self, first: int, states: int) -> Shape:
-        return replace(self._both, spans=self._both.spans.of_states(first, first + states))
+        """Return `states` consecutive states of `_initial_and_final`, starting at index `first`."""
+        return replace(self._initial_and_final, spans=self._initial_and_final.spans.of_states(first, first + states))
 
 
 def material_of(
     conductor: Construction, makers: tuple[StressStrainCurve, ...], reference: LineStringing, method: Method
 ) -> Material:
+    """Return the conductor's elongation model: stress-strain curves, two linear metals, or one linear material.
+
+    `makers` holds the manufacturers' curves that the user has entered.
+    """
     metals = None
     if method.is_plastic and (curves := curves_for(conductor, makers)):
         metals = Metals.of_curves(curves, conductor.area_m2)
@@ -127,6 +141,7 @@ def material_of(
 
 
 def has_limits(cases: tuple[LoadCase, ...]) -> bool:
+    """Return whether any of these load cases has a tension limit."""
     return any(case.limit_share for case in cases)
 
 
@@ -138,7 +153,10 @@ def tension(
     method: Method,
     built_for_n: float | None = None,
 ) -> Tensioned:
+    """String the conductor by the rule: at a tension, at a share of rated strength, or to the tension limits."""
+
     def at(tension_n: Array | float) -> Tensioned:
+        """Return the conductor strung at this horizontal tension."""
         stringing = string_up(terrain, material, bundle, tension_n, rule.temperature_c)
         return Tensioned(
             stringing, method.model, _cases(rule.load_cases, method), built_for_n, rule.given_as == "limits"
@@ -147,14 +165,17 @@ def tension(
     if rule.given_as == "limits":
         return _to_the_limits(at, terrain, material.conductor)
     if rule.given_as == "share":
-        return at(stated(rule.strength_share, "the reference tension") * material.conductor.rated_strength_n)
-    return at(stated(rule.tension_n, "the reference tension"))
+        return at(stated(rule.strength_share, "the everyday tension") * material.conductor.rated_strength_n)
+    return at(stated(rule.tension_n, "the everyday tension"))
 
 
 def tension_checked(
     terrain: Terrain, material: Material, bundle: int, rule: StringingRule, method: Method, built_for_n: float | None
 ) -> Tensioned:
-    """A conductor in surveyed ground is a mistake of entry, unless limits or other wires put it there."""
+    """String the conductor as `tension` does, and raise InputError if it is below the ground profile.
+
+    That is taken as an input mistake, unless tension limits or a replacement conductor could explain it.
+    """
     tensioned = tension(terrain, material, bundle, rule, method, built_for_n)
     if terrain.has_profile and not (tensioned.is_to_the_limits or built_for_n):
         check_above_ground(tensioned.stringing)
@@ -162,40 +183,50 @@ def tension_checked(
 
 
 def tension_as_built_n(terrain: Terrain, material: Material, bundle: int, rule: StringingRule, method: Method) -> float:
-    """The greatest tension of the phase that the towers were built for, strung as it was, in today's load cases."""
+    """Return the highest phase tension of the original conductor, strung as it was, in today's load cases."""
     built = tension(terrain, replace(material, cases=rule.load_cases), bundle, rule, method)
     return replace(built, cases=_cases(material.cases, method)).phase_tension_n
 
 
-def _cases(own: tuple[LoadCase, ...], method: Method) -> tuple[LoadCase, ...]:
-    return own if has_limits(own) else (*own, method.cold)
+def _cases(line_cases: tuple[LoadCase, ...], method: Method) -> tuple[LoadCase, ...]:
+    """Return the line's load cases, followed by the study's cold case if none of them has a tension limit."""
+    return line_cases if has_limits(line_cases) else (*line_cases, method.cold)
 
 
 def _to_the_limits(at: Callable[[Array], Tensioned], terrain: Terrain, conductor: Construction) -> Tensioned:
-    """Each stretch between strain towers gets its own tension, by secant steps on the logarithms for each limit."""
+    """Return the conductor at the highest tension that exceeds no limit, for each tension section.
+
+    `at` strings the conductor at a trial tension per span. The search takes secant steps in the logarithm of tension.
+    """
     starts = terrain.first_spans
     stretch = np.searchsorted(starts, np.arange(len(terrain.span_m)), side="right") - 1
     steepness = np.hypot(1, np.diff(terrain.clamps_m[:, 2]) / terrain.span_m)
-    least = np.log(1.01 * conductor.mass_kg_m * g * np.maximum.reduceat(terrain.span_m, starts) / (2 * DEEPEST_HANG))
-    most = np.log(_MOST_SHARE * conductor.rated_strength_n / np.maximum.reduceat(steepness, starts))
-    trial, before = np.clip(np.log(_FIRST_SHARE * conductor.rated_strength_n), least, most), None
+    log_lowest = np.log(
+        1.01 * conductor.mass_kg_m * g * np.maximum.reduceat(terrain.span_m, starts) / (2 * DEEPEST_HANG)
+    )
+    log_highest = np.log(_MOST_SHARE * conductor.rated_strength_n / np.maximum.reduceat(steepness, starts))
+    trial = np.clip(np.log(_FIRST_SHARE * conductor.rated_strength_n), log_lowest, log_highest)
+    previous = None
     for attempt in range(_MAX_TRIALS):
         tensioned = at(np.exp(trial)[stretch])
         names, shares = tensioned.shares_of_limits()
-        excess = np.log(np.maximum.reduceat(shares, starts, axis=1)) + _CLOSE / 2
+        excess = np.log(np.maximum.reduceat(shares, starts, axis=1)) + _TOLERANCE / 2
         worst = excess.max(axis=0)
         # A string that lifts makes the tension jump, so in the end any trial within the limits will do.
-        is_found = (worst <= _CLOSE / 2) & ((worst >= -_CLOSE / 2) | (trial >= most) | (attempt > _MAX_TRIALS // 2))
-        if is_found.all():
+        is_converged = (worst <= _TOLERANCE / 2) & (
+            (worst >= -_TOLERANCE / 2) | (trial >= log_highest) | (attempt > _MAX_TRIALS // 2)
+        )
+        if is_converged.all():
             return tensioned
         slope = np.ones_like(excess)
-        if before:
-            np.divide(excess - before[1], trial - before[0], out=slope, where=trial != before[0])
-        before = trial, excess
+        if previous:
+            np.divide(excess - previous[1], trial - previous[0], out=slope, where=trial != previous[0])
+        previous = trial, excess
         step = (excess / slope.clip(0.1, 3)).max(axis=0).clip(-0.7, 0.7)
-        trial = np.where(is_found, trial, np.clip(trial - step, least, most))
+        trial = np.where(is_converged, trial, np.clip(trial - step, log_lowest, log_highest))
     row, span = np.unravel_index(shares.argmax(), shares.shape)
     raise InputError(
-        f"No tension keeps {conductor.name} within the limit of {names[row]} in {terrain.span_name(int(span))}. "
+        f"No stringing tension keeps {conductor.name} within the tension limit of {names[row]} in "
+        f"{terrain.span_name(int(span))}. "
         "Raise that limit, or choose another conductor."
     )

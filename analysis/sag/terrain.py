@@ -12,14 +12,16 @@ from analysis.errors import InputError, stated
 from analysis.line.section import GroundPoint, Obstacle, Section, SectionTower
 from analysis.notes import Note
 
-_SHORTEST_SPAN_M, _LONGEST_SPAN_M = 5.0, 5000.0
+_SHORTEST_SPAN_M = 5.0
+_LONGEST_SPAN_M = 5000.0
 _LEVELS_AGREE_M = 2.0
 _STEP_M = 0.001
 _MOST_COVERED = 40_000  # The longest ground profile, twice over.
 GROUND = -1
 NO_PROFILE = Note.warning(
     "no_ground_profile",
-    "There is no ground profile, so clearance is only indicative: the ground is taken as straight from tower to tower.",
+    "There is no ground profile, so the clearances are preliminary: the ground is assumed to be straight from "
+    "tower to tower.",
     "Add the ground profile.",
     input_path="line.section.ground",
 )
@@ -27,7 +29,10 @@ NO_PROFILE = Note.warning(
 
 @dataclass(frozen=True, eq=False)
 class Surfaces:
-    """Straight pieces of ground and of obstacles' tops, each within one span. `obstacle` is its row, or GROUND."""
+    """Straight pieces of the ground and of the tops of obstacles, each within one span.
+
+    `obstacle` is the index of the piece's obstacle, or GROUND.
+    """
 
     span: Indices
     start_m: Array
@@ -38,14 +43,18 @@ class Surfaces:
     obstacle: Indices
 
     def level_m(self, distance_m: Array) -> Array:
+        """Return the elevation of each piece at the corresponding distance along the line."""
         return self.start_level_m + self.slope * (distance_m - self.start_m)
 
     def where(self, kept: Indices) -> "Surfaces":
+        """Return the pieces with these indices."""
         return Surfaces(**{name: values[kept] for name, values in vars(self).items()})
 
 
 @dataclass(frozen=True, eq=False)
 class Terrain:
+    """The towers, ground and obstacles of a section, checked and arranged as arrays."""
+
     towers: tuple[SectionTower, ...]
     obstacles: tuple[Obstacle, ...]
     tower_distance_m: Array
@@ -56,35 +65,40 @@ class Terrain:
 
     @property
     def has_profile(self) -> bool:
+        """Whether the ground level is known anywhere between the towers."""
         return len(self.ground_distance_m) > len(self.towers)
 
     @property
     def span_m(self) -> Array:
+        """The horizontal length of each span."""
         return np.diff(self.tower_distance_m)
 
     @cached_property
     def clamps_m(self) -> Array:
-        """With the strings plumb."""
+        """The position of each attachment point with its string vertical: along the line, across it and up."""
         return np.array([(tower.distance_m, 0, tower.ground_m + tower.attachment_m) for tower in self.towers])
 
     @cached_property
     def string_length_m(self) -> Array:
+        """The length of each suspension string, which is zero at strain towers and at both ends."""
         return np.array([0, *(tower.string_length_m for tower in self.towers[1:-1]), 0], dtype=float)
 
     @cached_property
     def string_mass_kg(self) -> Array:
+        """The mass of each tower's insulator string."""
         return np.array([tower.string_mass_kg for tower in self.towers])
 
     @property
     def first_spans(self) -> Indices:
-        """Of each stretch between strain towers."""
+        """The index of the first span of each tension section."""
         return np.flatnonzero(self.string_length_m[:-1] == 0)
 
     def ground_at(self, distance_m: Array) -> Array:
+        """Return the ground level at these distances along the line."""
         return np.interp(distance_m, self.ground_distance_m, self.ground_level_m)
 
     def envelope(self) -> Array:
-        """The lowest that the conductor may hang, as (distance, level) points."""
+        """Return the lowest elevation that the conductor may have, as rows of (distance, elevation)."""
         surfaces = self.surfaces
         edges_m = np.concatenate([surfaces.start_m, surfaces.end_m])
         distance_m = np.unique(np.concatenate([edges_m - _STEP_M, edges_m, edges_m + _STEP_M]))
@@ -96,10 +110,15 @@ class Terrain:
         return np.column_stack([distance_m[kept], level_m[kept]])
 
     def below(self, distance_m: Array) -> tuple[Array, Array]:
-        """At each of the rising distances, the level and required clearance of the surface that asks for most."""
-        surfaces, pieces = self.surfaces, len(self.ground_distance_m) - 1
+        """Return the elevation and required clearance of the governing surface at each distance, given in rising order.
+
+        The governing surface is the ground or obstacle whose elevation plus required clearance is highest.
+        """
+        surfaces = self.surfaces
+        pieces = len(self.ground_distance_m) - 1
         under = (np.searchsorted(self.ground_distance_m, distance_m, side="right") - 1).clip(0, pieces - 1)
-        level_m, required_m = self.ground_at(distance_m), surfaces.required_m[under]
+        level_m = self.ground_at(distance_m)
+        required_m = surfaces.required_m[under]
         own_pieces = np.searchsorted(surfaces.obstacle, np.arange(len(self.obstacles) + 1))
         for first, end in pairwise(own_pieces):
             start = np.searchsorted(distance_m, surfaces.start_m[first])
@@ -107,21 +126,28 @@ class Terrain:
             top = surfaces.where(first + np.searchsorted(surfaces.start_m[first:end], distance_m[over], "right") - 1)
             top_m = top.level_m(distance_m[over])
             governs = top_m + surfaces.required_m[first] > level_m[over] + required_m[over]
-            level_m[over[governs]], required_m[over[governs]] = top_m[governs], surfaces.required_m[first]
+            level_m[over[governs]] = top_m[governs]
+            required_m[over[governs]] = surfaces.required_m[first]
         return level_m, required_m
 
     def tower_name(self, index: int) -> str:
+        """Return the tower's name, or "T1" for an unnamed tower with index 0."""
         return self.towers[index].name or f"T{index + 1}"
 
     def span_name(self, index: int) -> str:
+        """Return a name such as "span 6 (T6–T7)" for the span with this index."""
         return f"span {index + 1} ({self.tower_name(index)}–{self.tower_name(index + 1)})"
 
     def surface_name(self, obstacle: int) -> str:
+        """Return "ground", or the name or kind of the obstacle with this index."""
         return "ground" if obstacle == GROUND else self.obstacles[obstacle].name or self.obstacles[obstacle].kind
 
 
 def survey(section: Section) -> Terrain:
-    towers, points, obstacles = section.towers, section.ground, section.obstacles
+    """Return the terrain of a section. Raise InputError if its tables are inconsistent."""
+    towers = section.towers
+    points = section.ground
+    obstacles = section.obstacles
     _check_towers(towers)
     _check_order("Ground profile", points)
     tower_m = np.array([tower.distance_m for tower in towers])
@@ -142,21 +168,29 @@ def survey(section: Section) -> Terrain:
 
 
 def _check_order(table: str, rows: tuple[SectionTower, ...] | tuple[GroundPoint, ...]) -> None:
+    """Raise InputError unless the distances increase from row to row."""
     for row in range(1, len(rows)):
-        before_m, here_m = rows[row - 1].distance_m, rows[row].distance_m
-        place = f"{table}, row {row + 1}: its distance of {here_m:.10g} m"
+        before_m = rows[row - 1].distance_m
+        here_m = rows[row].distance_m
         if here_m < before_m:
             raise InputError(
-                f"{place} is less than row {row}'s {before_m:.10g} m. "
-                "List the rows in order, with distances from one origin rather than span lengths."
+                f"{table}, row {row + 1}: the distance of {here_m:.10g} m is less than the {before_m:.10g} m in "
+                f"row {row}. List the rows in order, with distances from one origin rather than span lengths."
             )
         if here_m == before_m:
-            raise InputError(f"{place} is the same as row {row}'s, a span of zero. Move or remove one of them.")
+            raise InputError(
+                f"{table}, row {row + 1}: the distance of {here_m:.10g} m is the same as in row {row}. Correct "
+                "the distance, or remove one of the two rows."
+            )
 
 
 def _check_towers(towers: tuple[SectionTower, ...]) -> None:
+    """Raise InputError unless there are at least two towers, in order and with plausible spans."""
     if len(towers) < 2:
-        raise InputError(f"Towers has {formatting.count(len(towers), 'row')}, and a span needs two. Add more.")
+        raise InputError(
+            f"The section has {formatting.count(len(towers), 'tower')}, but a span needs two. Add towers to the "
+            "section."
+        )
     _check_order("Towers", towers)
     strings_m = [0, *(tower.string_length_m for tower in towers[1:-1]), 0]
     for row in range(1, len(towers)):
@@ -164,36 +198,49 @@ def _check_towers(towers: tuple[SectionTower, ...]) -> None:
         shortest_m = _SHORTEST_SPAN_M + strings_m[row - 1] + strings_m[row]
         if not shortest_m <= span_m <= _LONGEST_SPAN_M:
             raise InputError(
-                f"Towers, row {row + 1}: the span from row {row} is {span_m:g} m, but with these strings must be "
+                f"Towers, row {row + 1}: the span from row {row} is {span_m:g} m, but with these string lengths "
+                "it must be "
                 f"{shortest_m:g} to {_LONGEST_SPAN_M:g} m. Check both distances, in metres."
             )
 
 
 def _check_cover(obstacles: tuple[Obstacle, ...], ground_m: Array) -> None:
-    """Each ground point under each obstacle is a piece to clear, at every temperature."""
-    edges_m = [(each.distance_m - each.width_m / 2, each.distance_m + each.width_m / 2) for each in obstacles]
+    """Raise InputError if the obstacles cover too many ground points, each of which takes time and memory."""
+    edges_m = [
+        (obstacle.distance_m - obstacle.width_m / 2, obstacle.distance_m + obstacle.width_m / 2)
+        for obstacle in obstacles
+    ]
     covered = np.diff(np.searchsorted(ground_m, np.reshape(edges_m, (-1, 2))))
     if covered.sum() > _MOST_COVERED:
         row = int(covered.argmax())
         raise InputError(
             f"The obstacles overlap too much: together they lie over {formatting.count(int(covered.sum()))} ground "
             f"points, and the limit is {formatting.count(_MOST_COVERED)}. Row {row + 1} is {obstacles[row].width_m:g} "
-            "m wide. Check the widths, in metres along the line, or keep only the highest of those that overlap."
+            "m wide. Check the widths, in metres along the line, or keep only the highest of the overlapping obstacles."
         )
 
 
 def _required_over_ground(points: tuple[GroundPoint, ...], start_m: Array, usual_m: float) -> Array:
+    """Return the required clearance of the ground pieces that start at `start_m`.
+
+    A ground point's clearance applies up to the next point. Where none is given, `usual_m` applies.
+    """
     stated_m = [usual_m, *(usual_m if point.clearance_m is None else point.clearance_m for point in points)]
     return np.array(stated_m)[np.searchsorted([point.distance_m for point in points], start_m, side="right")]
 
 
 def _outline(row: int, obstacle: Obstacle, ground_m: Array, level_m: Array) -> tuple[Array, Array]:
-    """An obstacle's top, with a point at each of the ground's, and so at each tower."""
-    first_m, last_m = obstacle.distance_m - obstacle.width_m / 2, obstacle.distance_m + obstacle.width_m / 2
+    """Return the distances and elevations of an obstacle's top, with a point over each ground point.
+
+    A road follows the ground, and any other obstacle has a level top.
+    """
+    first_m = obstacle.distance_m - obstacle.width_m / 2
+    last_m = obstacle.distance_m + obstacle.width_m / 2
     if last_m < ground_m[0] or first_m > ground_m[-1]:
         raise InputError(
-            f"Obstacles, row {row + 1}: at {obstacle.distance_m:.10g} m it is outside the section, which runs from "
-            f"{ground_m[0]:.10g} to {ground_m[-1]:.10g} m. Move or remove it."
+            f"Obstacles, row {row + 1}: the obstacle at {obstacle.distance_m:.10g} m is outside the section, "
+            "which runs from "
+            f"{ground_m[0]:.10g} to {ground_m[-1]:.10g} m. Correct its distance, or remove the row."
         )
     inside_m = ground_m[(ground_m > first_m) & (ground_m < last_m)]
     distance_m = np.concatenate([[first_m], inside_m, [last_m]]).clip(ground_m[0], ground_m[-1])
@@ -202,6 +249,7 @@ def _outline(row: int, obstacle: Obstacle, ground_m: Array, level_m: Array) -> t
 
 
 def _pieces(distance_m: Array, level_m: Array, required_m: Array | float, owner: int) -> Array:
+    """Return the straight pieces between points, as rows of start, end, start level, slope, clearance and owner."""
     slope = np.diff(level_m) / np.diff(distance_m).clip(1e-9)
     return np.array(np.broadcast_arrays(distance_m[:-1], distance_m[1:], level_m[:-1], slope, required_m, owner))
 
@@ -209,6 +257,7 @@ def _pieces(distance_m: Array, level_m: Array, required_m: Array | float, owner:
 def _ground_notes(
     towers: tuple[SectionTower, ...], points: tuple[GroundPoint, ...], pieces_by_span: Indices
 ) -> list[Note]:
+    """Return warnings about a ground profile that is missing, has gaps or disagrees with the towers' levels."""
     if not points:
         return [NO_PROFILE]
     notes: list[Note] = []
@@ -217,7 +266,9 @@ def _ground_notes(
         notes.append(
             Note.warning(
                 "spans_without_ground",
-                f"The ground profile has no point in {spans}, where the ground is taken as straight.",
+                f"The ground profile has no point in {spans}, where the ground is assumed to be straight from "
+                "tower to tower. Any higher ground there would reduce the clearance.",
+                "Add ground points for every span.",
             )
         )
     distance_m, level_m = np.array([(point.distance_m, point.ground_m) for point in points]).T
@@ -226,11 +277,10 @@ def _ground_notes(
         step_m = abs(tower.ground_m - level_m[nearest])
         # A hillside may account for a metre in level for each metre in distance.
         if step_m > _LEVELS_AGREE_M + abs(tower.distance_m - distance_m[nearest]):
-            differs = f"its ground level is {step_m:.1f} m off the ground profile's"
-            return [
-                *notes,
-                Note.warning(
-                    "datum_differs", f"Towers, row {row}: {differs}.", "Check that both tables use one datum."
-                ),
-            ]
+            finding = (
+                f"Towers, row {row}: the tower's ground level differs from the ground profile by {step_m:.1f} m, so "
+                "the clearances near this tower may be wrong."
+            )
+            remedy = "Check that the towers and the ground profile use the same elevation datum."
+            return [*notes, Note.warning("datum_differs", finding, remedy)]
     return notes

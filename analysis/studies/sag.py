@@ -1,4 +1,4 @@
-"""Sag rests on the line alone. Its risk takes the station's hours, and the current, from the rating study."""
+"""The wiring of the sag study, which needs only the line. Its risk also needs the rating's hours and current."""
 
 from collections.abc import Iterator
 
@@ -34,53 +34,69 @@ _MOVING_THE_CONDUCTOR = ("added_height_m", "added_string_m", "span_ratio")
 
 
 def evaluate(evaluation: Evaluation) -> assessment.SagResult:
-    scenario, inputs, strung = evaluation.scenario, evaluation.scenario.sag, tensioned(evaluation)
-    found = clearance_limits(evaluation)
+    """Run the sag study. If the station cannot be rated, the result has everything except the clearance risk."""
+    scenario = evaluation.scenario
+    inputs = evaluation.scenario.sag
+    strung = tensioned(evaluation)
+    span_limits = clearance_limits(evaluation)
     hours: tuple[limits.RatedHours, float] | str
     try:
         require(scenario, _risk_reads(scenario).required)
         phase = scenario.line.subset("conductor_choice", "bundle")
         hours = (
-            evaluation.step(limits.rate_hours, phase, rating.selection(evaluation), found.critical_c),
+            evaluation.step(limits.rate_hours, phase, rating.selection(evaluation), span_limits.critical_c),
             scenario.rating.current,
         )
-    except InputError as refusal:
-        hours = str(refusal)
-    return evaluation.step(assessment.run, inputs, scenario.line.subset("max_temperature_c"), strung, found, hours)
+    except InputError as error:
+        hours = str(error)
+    return evaluation.step(
+        assessment.run, inputs, scenario.line.subset("max_temperature_c"), strung, span_limits, hours
+    )
 
 
 def clearance_limits(evaluation: Evaluation) -> limits.ClearanceLimits:
-    """Without the risk, its bands or the tables, so it is the quick way to try many conductors."""
+    """Return each span's clearance-limited temperature, without the slower risk and tables."""
     return evaluation.step(_limits, tensioned(evaluation), evaluation.scenario.sag.span_conditions)
 
 
 def by_model(evaluation: Evaluation) -> details.ModelComparison:
+    """Return the comparison of the three span models."""
     return evaluation.step(details.compare_models, evaluate(evaluation))
 
 
 def sag_tension_table(evaluation: Evaluation) -> sag_tension.SagTension:
+    """Return the initial and final sags and tensions of every span."""
     return evaluation.step(sag_tension.sag_tension, evaluate(evaluation))
 
 
 def knee_c(evaluation: Evaluation, span: int) -> float | None:
+    """Return the knee-point temperature of the span with this index, or None if it has none."""
     return evaluation.step(sag_tension.knee_c, evaluate(evaluation), span)
 
 
 def broken_conductor(evaluation: Evaluation) -> details.BrokenConductor:
-    inputs, strung = evaluation.scenario.sag, tensioned(evaluation)
+    """Return the section at rest after the conductor breaks in the chosen span."""
+    inputs = evaluation.scenario.sag
+    strung = tensioned(evaluation)
     limit = 1.0 if strung.has_own_limits else inputs.tension_limit
     return evaluation.step(details.break_conductor, inputs.breakage, strung, limit)
 
 
 def tensioned(evaluation: Evaluation) -> tensioning.Tensioned:
-    """The conductor strung by the line's rule. Other wires on the same towers are held to the tension of the first."""
-    line, inputs, step = evaluation.scenario.line, evaluation.scenario.sag, evaluation.step
+    """Return the conductor strung by the line's rule, with the towers' design tension if one applies.
+
+    For a replacement conductor, the design tension defaults to the highest tension of the original conductor.
+    """
+    line = evaluation.scenario.line
+    inputs = evaluation.scenario.sag
+    step = evaluation.step
     reference = line.stringing
     surveyed = _terrain(evaluation)
     cold = inputs.cold_temperature_c, inputs.tension_limit
     method = step(tensioning.method_of, inputs.model, inputs.elongation, inputs.creep_k, *cold)
 
     def material(wires: NamedConductor) -> Material:
+        """Return the elongation model of this conductor."""
         return step(tensioning.material_of, wires.construction, line.conductor_choice.curves, reference, method)
 
     built_for_n = reference.built_for_n
@@ -89,17 +105,18 @@ def tensioned(evaluation: Evaluation) -> tensioning.Tensioned:
         as_built = material(built.conductor), built.bundle or 1, reference.rule_as_built
         try:
             built_for_n = step(tensioning.tension_as_built_n, surveyed, *as_built, method)
-        except InputError as refusal:
+        except InputError as error:
             raise InputError(
-                f"The towers were built for {built.conductor.construction.name}, which cannot be strung here. "
-                f"{refusal} Or enter the tension that they were built for."
+                "The towers' design tension could not be calculated, because their original conductor, "
+                f"{built.conductor.construction.name}, cannot be strung on this section. {error} Alternatively, "
+                "enter the towers' design tension."
             ) from None
     wires = material(line.conductor_choice), line.bundle, reference
     return step(tensioning.tension_checked, surveyed, *wires, method, built_for_n)
 
 
 def has_curves(scenario: Scenario) -> bool:
-    """Whether stress-strain curves give the creep. Faulty ones count, as the study then refuses to run."""
+    """Return whether stress-strain curves give the creep. Invalid curves count, since the study then refuses to run."""
     choice = scenario.line.conductor_choice
     try:
         return bool(
@@ -110,6 +127,7 @@ def has_curves(scenario: Scenario) -> bool:
 
 
 def _terrain(evaluation: Evaluation) -> terrain.Terrain:
+    """Return the section's towers, ground and obstacles, after any works that move the conductor."""
     line = evaluation.scenario.line
     return evaluation.step(_altered_terrain, line.section, line.alterations.restricted_to(_MOVING_THE_CONDUCTOR))
 
@@ -142,7 +160,7 @@ def _works_notes(evaluation: Evaluation) -> Iterator[Note]:
         yield Note.warning(
             "obstacle_clearances",
             f"The required clearances over obstacles were entered for {alterations.clearances_for_kv:g} kV, and a line "
-            f"of {line.voltage_kv:g} kV needs more. They are not raised automatically.",
+            f"of {line.voltage_kv:g} kV needs larger ones. The clearances are not increased automatically.",
             "Check the required clearance of each obstacle for the new voltage.",
             "line.section.obstacles",
         )
@@ -155,41 +173,47 @@ def _limits(strung: tensioning.Tensioned, conditions: tuple[SpanCondition, ...])
 
 
 def _notes(evaluation: Evaluation) -> Iterator[Note]:
+    """Yield the notes on how the section agrees with the rest of the line's description."""
     yield from _works_notes(evaluation)
     line = evaluation.scenario.line
-    spans_m, clearance_m = _terrain(evaluation).span_m, line.section.ground_clearance_m or 0
+    spans_m = _terrain(evaluation).span_m
+    clearance_m = line.section.ground_clearance_m or 0
     if line.voltage_kv and clearance_m < (usual_m := typical.ground_clearance_m(line.voltage_kv)):
         yield Note.warning(
             "low_required_clearance",
-            f"A ground clearance of {clearance_m:g} m is under the {usual_m:g} m that is typical of "
-            f"{line.voltage_kv:g} kV over farmland.",
-            "Check it against your rules.",
+            f"The required ground clearance of {clearance_m:g} m is less than the {usual_m:g} m that is typical "
+            f"for {line.voltage_kv:g} kV over farmland, so the clearance risk may be understated.",
+            "Check the required ground clearance against the standard that applies to the line.",
         )
     if line.span_m and abs(spans_m.mean() / line.span_m - 1) > _SPANS_AGREE:
         yield Note.warning(
             "section_not_typical",
             f"The section's spans average {spans_m.mean():.0f} m, and the line's typical span is {line.span_m:g} m. "
-            "Only the section's are used here.",
-            "Check that it stands for the line.",
+            "The sag study uses only the section's spans, so its result may not represent the whole line.",
+            "Check that the section is representative of the line, and that the typical span is correct.",
         )
     if unknown := line.conductor_choice.unknown_in_curves:
         yield Note.warning(
             "unused_curves",
-            f"No conductor is named '{unknown[0]}', so its stress-strain curves are unused.",
-            "Correct the name.",
+            f"Stress-strain curves were entered for '{unknown[0]}', but no conductor has that name, so the curves "
+            "are not used.",
+            "Correct the conductor's name in the table of stress-strain curves.",
         )
     if line.towers and len(spans_m) + 1 < line.towers:
         yield Note.info(
             "partial_section",
-            f"The section holds {len(spans_m) + 1} of the line's {line.towers} towers. The rest is not assessed.",
+            f"The sag study covers {len(spans_m) + 1} of the line's {line.towers} towers. Clearance on the rest "
+            "of the line is not checked.",
         )
 
 
 def _risk_reads(scenario: Scenario) -> Reads:
+    """Return the inputs that only the clearance risk needs."""
     return Reads(required=("rating.current_a",)) + rating.weather_reads(scenario)
 
 
 def _reads(scenario: Scenario) -> Reads:
+    """Return the inputs that the sag study reads."""
     section = Reads(
         required=(
             "line.conductor_choice.name",

@@ -1,4 +1,4 @@
-"""Switching surge rests on the line and, unless it uses published weather, on the station."""
+"""The wiring of the switching surge study, which needs the line and usually the station."""
 
 from collections.abc import Iterator
 
@@ -21,6 +21,7 @@ from analysis.surge.assessment import SurgeResult
 
 
 def line_weather(evaluation: Evaluation) -> weather.LineWeather:
+    """Return the weather at the line's strings, from the chosen source."""
     inputs = evaluation.scenario.surge
     shaped = evaluation.scenario.replace(line=routing.line_for_weather(evaluation.scenario))
     line = line_as_saved(shaped).subset(*weather.line_fields(inputs.weather))
@@ -35,51 +36,59 @@ def line_weather(evaluation: Evaluation) -> weather.LineWeather:
 
 
 def phase_surges(evaluation: Evaluation) -> surges.PhaseSurges:
+    """Return the surge distribution of each phase."""
     return evaluation.step(
         surges.describe, evaluation.scenario.surge.surges, stated(evaluation.scenario.line.voltage_kv, "the voltage")
     )
 
 
 def evaluate(evaluation: Evaluation) -> SurgeResult:
-    scenario, outdoors = evaluation.scenario, line_weather(evaluation)
-    resampling, plan = Resampling(year_effect=scenario.rating.resampling.year_effect), None
-    if outdoors.hours:
+    """Run the switching surge study, with a confidence interval if it uses the station's hours."""
+    scenario = evaluation.scenario
+    surge_weather = line_weather(evaluation)
+    resampling = Resampling(year_effect=scenario.rating.resampling.year_effect)
+    plan = None
+    if surge_weather.hours:
         plan = evaluation.step(plan_resampling, resampling, rating.in_kept_years(evaluation, evaluation.station()))
     line = line_as_saved(scenario).subset(*assessment.LINE_FIELDS)
     return evaluation.step(
-        assessment.run, scenario.surge, scenario.line.tower.head, line, phase_surges(evaluation), outdoors, plan
+        assessment.run, scenario.surge, scenario.line.tower.head, line, phase_surges(evaluation), surge_weather, plan
     )
 
 
 def stress_and_strength(evaluation: Evaluation, phase: str) -> pd.DataFrame:
+    """Return one phase's surge density and flashover probability against the surge in p.u."""
     return evaluation.step(assessment.stress_and_strength, evaluate(evaluation), phase)
 
 
 def at_voltage(scenario: Scenario, voltage_kv: float) -> dict[str, float | None]:
-    """The changes that give the line another voltage and the same surges in p.u."""
+    """Return the input changes that give the line another voltage and keep its surges the same in p.u."""
     given = scenario.surge.surges
-    keep = {"surge.surges.sample_voltage_kv": given.sample_voltage_kv or scenario.line.voltage_kv}
-    return {"line.voltage_kv": voltage_kv, **(keep if given.source == "sample_kv" else {})}
+    changes: dict[str, float | None] = {"line.voltage_kv": voltage_kv}
+    if given.source == "sample_kv":
+        changes["surge.surges.sample_voltage_kv"] = given.sample_voltage_kv or scenario.line.voltage_kv
+    return changes
 
 
 def sweep(evaluation: Evaluation, name: str) -> sweeps.SurgeSweep:
-    """`name` is a key of `sweeps.SWEEPS`."""
+    """Return flashovers a year against one input. `name` is a key of `sweeps.SWEEPS`."""
     return evaluation.step(_sweep, name, evaluate(evaluation))
 
 
 def design(evaluation: Evaluation) -> sweeps.InsulationDesign:
+    """Return the smallest clearance and the highest voltage that meet the target."""
     return evaluation.step(_design, evaluate(evaluation))
 
 
 def by_treatment(evaluation: Evaluation) -> dict[str, SurgeResult]:
-    """From our treatment to the source's, a step at a time."""
-    ours = {"surge.weather.is_joint": True, "surge.gaps_share_surge": True}
-    treatments = {"Gaps see the same surge": ours}
+    """Return the result by this study's method, and after each step from it to the method of Esmeraldo 1976."""
+    settings = {"surge.weather.is_joint": True, "surge.gaps_share_surge": True}
+    treatments = {"The same surge on all air gaps": settings}
     if evaluation.scenario.surge.weather.source == "station":
-        treatments = {"Each hour's air with its wind and direction": ours}
-        ours = ours | {"surge.weather.is_joint": False}
-        treatments["Independent air and wind, all wind from one side"] = ours
-    treatments["As published: each gap integrated by itself"] = ours | {"surge.gaps_share_surge": False}
+        treatments = {"Air strength and wind from the same hour": settings}
+        settings = settings | {"surge.weather.is_joint": False}
+        treatments["Independent air and wind, all wind from one side"] = settings
+    treatments["As published: each air gap calculated separately"] = settings | {"surge.gaps_share_surge": False}
     return {name: evaluate(evaluation.of(evaluation.scenario.updated(changes))) for name, changes in treatments.items()}
 
 
@@ -95,6 +104,7 @@ _HEAD = tuple(f"line.tower.head.{name}" for name in ("discs", "dimensions.arm_m"
 
 
 def _reads(scenario: Scenario) -> Reads:
+    """Return the inputs that the study reads, which depend on the sources of its surges and its weather."""
     required = ["line.voltage_kv", "line.towers", "line.conductor_choice.name", *_HEAD, "surge.operations_per_year"]
     if scenario.surge.surges.source == "stated":
         required += ["surge.surges.mean_pu", "surge.surges.deviation"]
@@ -125,21 +135,26 @@ def _reads(scenario: Scenario) -> Reads:
 
 
 def _notes(evaluation: Evaluation) -> Iterator[Note]:
-    scenario, line = evaluation.scenario, evaluation.scenario.line
+    """Yield the notes on the towers' design voltage, the route and the station."""
+    scenario = evaluation.scenario
+    line = evaluation.scenario.line
     if line.tower.built_for_kv != line.voltage_kv:
-        note = f"The heads were built for {line.tower.built_for_kv:g} kV, and the line is at {line.voltage_kv:g} kV."
+        note = (
+            f"The tower-top geometry was designed for {line.tower.built_for_kv:g} kV, but the line operates at "
+            f"{line.voltage_kv:g} kV."
+        )
         if any(scenario.origin(path) and scenario.is_in_use(path) for path in _HEAD):
             yield Note.preliminary(
                 "tower_top_for_other_voltage",
-                f"{note} They are not your own.",
-                "Enter yours, or take a typical head.",
+                f"{note} The geometry comes from example or typical values, so the flashover risk is preliminary.",
+                "Enter the line's own tower-top geometry, or use a typical geometry for this voltage.",
                 input_path="line.tower.head",
             )
         else:
             yield Note.warning(
                 "tower_top_for_other_voltage",
-                f"{note}",
-                "If they are other heads, enter those.",
+                f"{note} The flashover risk is calculated for that geometry, unchanged.",
+                "If the towers have a different geometry or different insulator strings, enter them.",
                 input_path="line.tower.head",
             )
     if scenario.surge.weather.source == "station":
@@ -149,7 +164,8 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
         if scenario.further_stations:
             yield Note.info(
                 "surge_on_primary_station",
-                f"The whole line takes the weather of its main station, {evaluation.station().name}.",
+                "The switching surge study applies the weather of the primary station to the whole line. That "
+                f"station is {evaluation.station().name}.",
             )
     yield from stated_twice(scenario, "overrides.surge_circuits", "overrides.towers")
 

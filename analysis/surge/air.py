@@ -1,4 +1,4 @@
-"""What the weather does to a tower head: the air's strength and the strings' swing (Esmeraldo 1976, chapter 1)."""
+"""The effect of weather on the air's insulation strength and on string swing (Esmeraldo 1976, chapter 1)."""
 
 import numpy as np
 
@@ -16,25 +16,28 @@ HIGHEST_TESTED_WIND_MS = _WINDS_MS[-1]
 
 
 def standard_pressure_hpa(altitude_m: float) -> float:
-    """In the International Standard Atmosphere."""
+    """Return the air pressure at this altitude in the International Standard Atmosphere."""
     return float(SEA_LEVEL_HPA * (1 - 2.25577e-5 * altitude_m) ** 5.25588)
 
 
 def absolute_humidity_gm3(temperature_c: Values, relative_humidity_pct: Values) -> Array:
-    """By the Magnus formula over water."""
+    """Return the absolute humidity of the air, by the Magnus formula over water."""
     vapour_hpa = relative_humidity_pct / 100 * 6.112 * np.exp(17.62 * temperature_c / (243.12 + temperature_c))
     return np.asarray(216.7 * vapour_hpa / (273.15 + temperature_c))
 
 
 def relative_strength(pressure_hpa: Values, temperature_c: Values, humidity_gm3: Values, reference: Reference) -> Array:
-    """The relative insulation strength: the air's relative density over its humidity factor."""
+    """Return the relative insulation strength: the relative air density divided by the humidity factor."""
     reference_c, reference_gm3 = _REFERENCE_C_AND_GM3[reference]
     density = pressure_hpa / SEA_LEVEL_HPA * (273 + reference_c) / (273 + temperature_c)
     return np.asarray(density / (1 + 0.009 * (reference_gm3 - humidity_gm3)))
 
 
 def swing_deg(wind_ms: Array, conductor: Conductor, weight_span_ratio: float) -> Array:
-    """Of an I string, in a wind across the line at the conductor. It has the wind's sign."""
+    """Return the swing angle of an I string, with the sign of the wind.
+
+    `wind_ms` is the wind across the line at conductor height, and `weight_span_ratio` is weight span over wind span.
+    """
     lightness = conductor.diameter_m / conductor.mass_kg_m / weight_span_ratio
     speed_ms = np.abs(wind_ms)
     slope = np.interp(speed_ms, _WINDS_MS, _EFFECTIVENESS) * lightness * 0.05832 * speed_ms * wind_ms

@@ -1,4 +1,4 @@
-"""How often switching flashes over a line's tower heads."""
+"""The switching surge study's result: how often switching flashes over an air gap of the line's towers."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -12,7 +12,7 @@ from analysis.line.head import FORMULAS, Head
 from analysis.notes import Note
 from analysis.probability.resampling import Plan
 from analysis.rating.exposure import band_note
-from analysis.results import Estimate, KeyFigure, Summary, Table
+from analysis.results import Estimate, KeyFigure, Summary, Table, labelled
 from analysis.surge import band, cautions, sweeps
 from analysis.surge.inputs import SurgeInputs
 from analysis.surge.risk import Insulation, Operation, Risks
@@ -24,11 +24,29 @@ LINE_FIELDS = ("voltage_kv", "towers")
 _PERCENTAGE_FROM = 0.1
 _COUNTED_FROM = 2e-16  # Tables on a page cannot show larger whole numbers than its inverse.
 _PER_OPERATION = "Risk per operation"
+# For each source of weather, the label of the swing figure and the name of the wind that causes that swing.
+_SWING_WORDS = {
+    "station": ("Largest swing in recorded hours", "the strongest crosswind of the station's hours"),
+    "foz": ("Largest swing in published weather", "the strongest wind of the published histogram"),
+    "standard": ("Swing in the steady wind", "the steady wind that was entered"),
+}
+_COLUMN_LABELS = {
+    "Treatment": "Method",
+    "Times the first": "Ratio to the first method",
+    "Largest swing (°)": "Largest swing in this weather (°)",
+    "Still air (m)": "Gap in still air (m)",
+    "Shortest (m)": "Shortest gap (m)",
+    "Strength (kV)": "U50 (kV)",
+    "Share (%)": "Share of risk (%)",
+}
 
 
 @dataclass(frozen=True, eq=False)
 class SurgeResult:
-    """`swing_deg` holds the furthest swings to the left and right, which are 0 if no string swings."""
+    """The result of the switching surge study.
+
+    `swing_deg` holds the largest swings to the left and right in the study's weather, which are 0 for V strings.
+    """
 
     inputs: SurgeInputs
     operation: Operation
@@ -43,31 +61,29 @@ class SurgeResult:
 def run(
     inputs: SurgeInputs, head: Head, line: StatedLine, surges: PhaseSurges, weather: LineWeather, plan: Plan | None
 ) -> SurgeResult:
-    insulation, per_year = Insulation(head, weather.climate), inputs.operations
+    """Calculate the flashover risk per operation and per year.
+
+    `plan` resamples the hours for the confidence interval.
+    """
+    insulation = Insulation(head, weather.climate)
+    per_year = inputs.operations
     operation = Operation(insulation, surges.by_phase, line.voltage_kv, line.towers, inputs.gaps_share_surge)
     risks = operation.risks()
-    swings = any(phase.swings for phase in insulation.suspensions.values())
-    swing_deg = weather.swing_deg if swings else (0.0, 0.0)
+    has_i_strings = any(phase.swings for phase in insulation.suspensions.values())
+    swing_deg = weather.swing_deg if has_i_strings else (0.0, 0.0)
     risk = band.with_band(risks, weather.hours, plan)
     shortest_m = max(float(min(gaps_m.min() for gaps_m in insulation.gaps_m.values())), 0.0)
-    cause = f"at {formatting.number(weather.wind_ms)} m/s" if swings else "V strings"
     figures = (
         KeyFigure(
             "flashover_rate",
             "Surge flashovers",
             _times(risk, per_year),
             "per year",
-            f"in {_operations(per_year)}",
+            f"with {_operations(per_year)} a year",
             kind="rate",
         ),
         KeyFigure("flashover_risk", "Flashover risk", risk, "per operation", kind="probability"),
-        KeyFigure(
-            "largest_swing",
-            "Largest swing",
-            Estimate(max(map(abs, swing_deg))),
-            "°",
-            f"{cause}; least gap {shortest_m:.2f} m",
-        ),
+        _swing_figure(inputs.weather.source, weather, swing_deg, shortest_m, has_i_strings=has_i_strings),
     )
     summary = Summary(
         _sentence(inputs, line, risks.line),
@@ -81,14 +97,34 @@ def run(
     )
     notes = (*cautions.review(operation, risks, weather), *surges.notes, *weather.notes)
     if plan and weather.hours and risk.replicates is not None:
-        finding = f"{band_note(plan, weather.hours.hour)} The surges and formulas are far less certain."
+        finding = (
+            f"{band_note(plan, weather.hours.hour)} The interval does not cover the surge distribution or the gap "
+            "strength formulas, which are far less certain."
+        )
         notes += (Note.info("surge_interval_method", finding),)
     return SurgeResult(inputs, operation, weather, surges, risks, swing_deg, summary, notes)
 
 
+def _swing_figure(
+    source: str, weather: LineWeather, swing_deg: tuple[float, float], shortest_m: float, *, has_i_strings: bool
+) -> KeyFigure:
+    """Return the largest swing in the study's weather, worded so that it is not mistaken for the design swing."""
+    label, wind_name = _SWING_WORDS[source]
+    wind_ms = formatting.number(weather.wind_ms)
+    if has_i_strings:
+        detail = f"at {wind_ms} m/s, {wind_name}, not the design wind; shortest gap {shortest_m:.2f} m"
+    else:
+        detail = f"V strings do not swing; shortest gap {shortest_m:.2f} m"
+    return KeyFigure("largest_swing", label, Estimate(max(map(abs, swing_deg))), "°", detail)
+
+
 def stress_and_strength(result: SurgeResult, phase: str) -> pd.DataFrame:
-    """Against the surge: its density, the chance that it flashes the line or one tower over, and their product."""
-    operation, surge = result.operation, result.operation.surges[phase]
+    """Return, against the surge in p.u., its density, the probability that it flashes over, and their product.
+
+    The probability is for this phase on any tower, averaged over the weather.
+    """
+    operation = result.operation
+    surge = result.operation.surges[phase]
     climate = result.weather.climate.binned(3)[0]
     strengths_pu = Insulation(operation.insulation.head, climate).strengths_kv[phase] / operation.base_kv
     top_pu = surge.at(surge.truncation or 6)
@@ -102,7 +138,7 @@ def stress_and_strength(result: SurgeResult, phase: str) -> pd.DataFrame:
 
 
 def side_by_side(results: dict[str, SurgeResult]) -> pd.DataFrame:
-    """The line's risk under several treatments, each beside the first."""
+    """Return a table of the line's risk by each named method, with its ratio to the first method's risk."""
     first = next(iter(results.values())).risks.line
     rows = [
         {
@@ -117,6 +153,7 @@ def side_by_side(results: dict[str, SurgeResult]) -> pd.DataFrame:
 
 
 def _times(risk: Estimate, factor: float) -> Estimate:
+    """Return the estimate, its confidence interval and its replicates multiplied by a factor."""
     if risk.low is None or risk.high is None or risk.replicates is None:
         return Estimate(factor * risk.value)
     value, low, high = (factor * part for part in (risk.value, risk.low, risk.high))
@@ -124,37 +161,52 @@ def _times(risk: Estimate, factor: float) -> Estimate:
 
 
 def _operations(per_year: float) -> str:
-    return f"{per_year:g} operation{'' if per_year == 1 else 's'}"
+    """Return a count in words, such as "20 operations"."""
+    if per_year == 1:
+        return "1 operation"
+    return f"{per_year:g} operations"
 
 
 def _sentence(inputs: SurgeInputs, line: StatedLine, risk: float) -> str:
+    """Return the study's answer in words, from the flashover risk per operation."""
     rate = risk * inputs.operations
-    start, target = f"At {line.voltage_kv:g} kV,", formatting.Notation.of([rate])(inputs.target_per_year)
-    end = f"{'within' if rate <= inputs.target_per_year else 'above'} the target of {target}"
+    target = formatting.Notation.of([rate])(inputs.target_per_year)
     if risk < cautions.SMALLEST_MEANINGFUL_RISK:
-        return f"{start} switching practically never causes a flashover, {end} a year."
-    if risk > _PERCENTAGE_FROM:
-        how_many = f"{formatting.probability(risk)} of switching operations flash over"
+        frequency = f"At {line.voltage_kv:g} kV, switching practically never causes a flashover."
+    elif risk > _PERCENTAGE_FROM:
+        frequency = (
+            f"At {line.voltage_kv:g} kV, {formatting.probability(risk)} of switching operations cause a flashover, or "
+            f"{formatting.number(rate)} a year."
+        )
     else:
-        how_many = f"one switching operation in {formatting.number(_one_in(risk))} flashes over"
-    return f"{start} {how_many}: {formatting.number(rate)} a year, {end}."
+        frequency = (
+            f"At {line.voltage_kv:g} kV, one switching operation in {formatting.number(_one_in(risk))} causes a "
+            f"flashover, or {formatting.number(rate)} a year."
+        )
+    if rate <= inputs.target_per_year:
+        return f"{frequency} This is within the target of {target} a year."
+    return f"{frequency} This exceeds the target of {target} a year."
 
 
 def _risk_columns(risk: float, per_year: float) -> dict[str, float]:
+    """Return the table cells that give one risk per operation, per year, and as operations per flashover."""
     operations = _one_in(risk) if risk >= _COUNTED_FROM else np.nan
     return {_PER_OPERATION: risk, "Flashovers per year": per_year * risk, "Operations per flashover": operations}
 
 
 def _one_in(risk: float) -> float:
+    """Return the number of operations per flashover, to three significant digits."""
     return float(f"{1 / risk:.3g}")
 
 
 def _phase_table(risks: Risks, per_year: float) -> pd.DataFrame:
+    """Return the flashover risk of each phase and of the whole line."""
     parts = {f"Phase {name}": risk for name, risk in risks.phases.items()} | {"Line": risks.line}
     return _table([{"Part": name, **_risk_columns(risk, per_year)} for name, risk in parts.items()])
 
 
 def _gap_table(insulation: Insulation, risks: Risks, per_year: float) -> pd.DataFrame:
+    """Return one row per air gap, with its length, its critical flashover voltage and its risk."""
     rows = []
     for name, phase in insulation.suspensions.items():
         still_m = phase.still_gaps_m
@@ -177,6 +229,7 @@ def _gap_table(insulation: Insulation, risks: Risks, per_year: float) -> pd.Data
 
 
 def _table(rows: list[dict[str, object]]) -> pd.DataFrame:
+    """Return the rows as a table whose risk column is shown as a probability."""
     table = pd.DataFrame(rows)
     table.attrs["probabilities"] = (_PER_OPERATION,)
-    return table
+    return labelled(table, _COLUMN_LABELS)

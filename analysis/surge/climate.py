@@ -11,15 +11,17 @@ from analysis.arrays import Array, Indices
 from analysis.surge.winding import Spread
 
 # Risk is steepest near 1e-15, where cells of this size cost under 1 %.
-_AIR_STEP, _SWING_STEP_DEG = 0.002, 0.1
+_AIR_STEP = 0.002
+_SWING_STEP_DEG = 0.1
 _NEIGHBOURHOOD = 10
 
 
 @dataclass(frozen=True, eq=False)
 class SwingClimate:
-    """`air` is the relative insulation strength. Swing to the right is positive. The weights add up to 1.
+    """Cells of weather, each with a relative insulation strength `air`, a swing angle and a share of the time.
 
-    On a line that bends they are shares of its towers' time, and `spread` says which cells occur together.
+    Swing to the right is positive, and the weights add up to 1. On a line that bends, the weights are shares of all
+    towers' time, and `spread` says which cells occur together.
     """
 
     air: Array
@@ -29,14 +31,14 @@ class SwingClimate:
 
     @classmethod
     def independent(cls, air: Array, air_weight: Array, swing_deg: Array, swing_weight: Array) -> Self:
-        """Every air with every swing."""
+        """Return the climate in which air strength and swing are independent, so that every pair of them occurs."""
         airs, _ = cls(air, np.zeros_like(air), air_weight / air_weight.sum()).binned()
         swings, _ = cls(np.ones_like(swing_deg), swing_deg, swing_weight / swing_weight.sum()).binned()
         grids = np.meshgrid(airs.air, swings.swing_deg, indexing="ij")
         return cls(grids[0].ravel(), grids[1].ravel(), np.outer(airs.weight, swings.weight).ravel())
 
     def mirrored(self) -> Self:
-        """Half the time as it is, and half as a circuit on the tower's other side feels it."""
+        """Return the climate of two circuits: half the time as it is, and half with the swing reversed."""
         spread = self.spread and self.spread._replace(
             cell=np.vstack([self.spread.cell, self.spread.cell + len(self.air)]),
             weight=np.tile(self.spread.weight, 2) / 2,
@@ -45,7 +47,7 @@ class SwingClimate:
         return type(self)(np.tile(self.air, 2), swing_deg, np.tile(self.weight, 2) / 2, spread)
 
     def binned(self, coarseness: float = 1) -> tuple[Self, Indices]:
-        """Cells, each at the mean of what it holds, and the cell that each of these cases went to."""
+        """Merge similar cases into cells at their weighted mean, and return the cells and the cell of each case."""
         cell = self._cells(coarseness)
         weight = np.bincount(cell, self.weight).astype(float)
         air, swing_deg = (np.bincount(cell, self.weight * values) / weight for values in (self.air, self.swing_deg))
@@ -54,10 +56,11 @@ class SwingClimate:
 
     @cached_property
     def neighbourhoods(self) -> Indices:
-        """Groups of cells with much the same weather."""
+        """The index of each cell's group, where a group holds cells with similar weather."""
         return self._cells(_NEIGHBOURHOOD)
 
     def _cells(self, coarseness: float) -> Indices:
+        """Return each case's cell on a grid of air strength and swing, with steps multiplied by `coarseness`."""
         row = np.rint(self.air / (coarseness * _AIR_STEP)).astype(np.intp)
         column = np.rint(self.swing_deg / (coarseness * _SWING_STEP_DEG)).astype(np.intp)
         cell: Indices = pd.factorize(row * (np.ptp(column) + 1) + column)[0]
@@ -65,6 +68,6 @@ class SwingClimate:
 
 
 def histogram(values: Array, weight: Array, step: float) -> tuple[Array, Array]:
-    """The middle of each occupied bin, and its weight."""
+    """Return the centre and the total weight of each occupied bin of width `step`."""
     bins, bin_of_value = np.unique(np.rint(values / step), return_inverse=True)
     return bins * step, np.bincount(bin_of_value, weight).astype(float)

@@ -7,7 +7,8 @@ from analysis.line.conductor_choice import CUSTOM, construction_of
 from analysis.line.head import Head, Phase, Point
 from analysis.surge.inputs import Surges, SurgeWeather
 
-_INCH_M, _POUND_A_FOOT_KG_M = 0.0254, 1.488164
+_INCH_M = 0.0254
+_POUND_A_FOOT_KG_M = 1.488164
 _SURGE_RANGES_PU = {
     "Energising, with resistors": (1.5, 2.2),
     "Energising, no resistors": (2.0, 2.8),
@@ -17,20 +18,25 @@ _SURGE_RANGES_PU = {
 
 
 def _operation(low_pu: float, high_pu: float) -> dict[str, Any]:
-    """The source gives only a range, which is read as three deviations either side of the mean."""
+    """Return the input changes for surges in this range, read as the mean ± 3 standard deviations."""
     mean_pu = round((low_pu + high_pu) / 2, 2)
     figures = {"mean_pu": mean_pu, "deviation": round((high_pu - low_pu) / 6 / mean_pu, 3), "truncation": 3.0}
     return {f"surge.surges.{name}": value for name, value in {"source": "stated", "by_phase": (), **figures}.items()}
 
 
 def _outline(*points: Sequence[Any]) -> tuple[Point, ...]:
+    """Return an outline from rows of x, y and, optionally, a segment name and a gap factor."""
     return tuple(Point(**dict(zip(("x_m", "y_m", "name", "gap_factor"), point, strict=False))) for point in points)
 
 
 def _published(
     voltage_kv: float, towers: int, conductor: tuple[str, float, float], span_ratio: float, surges: Surges, head: Head
 ) -> dict[str, Any]:
-    """The source gives a conductor's diameter and weight only; the rest is a similar catalogue conductor's."""
+    """Return the input changes that load one published tower with its line, conductor and surges.
+
+    `conductor` is the name of a similar catalogue conductor, the diameter in inches and the weight in lb/ft. The source
+    gives only the diameter and weight, so the other properties come from the catalogue.
+    """
     similar, inches, pounds_a_foot = conductor
     figures = {"diameter_m": round(inches * _INCH_M, 6), "mass_kg_m": round(pounds_a_foot * _POUND_A_FOOT_KG_M, 5)}
     return {
@@ -93,6 +99,7 @@ _WINDOW_500 = Phase(
 
 
 def _flat_head(outer: Phase, window: Phase, **figures: Any) -> Head:
+    """Return a flat tower top with a central window and two mirrored outer phases."""
     return Head(**figures, source="outline", a=outer, b=window, c=outer.mirrored())
 
 
@@ -117,11 +124,18 @@ TOWERS = {"500 kV IVI, published": TOWER_500, "735 kV VVV, published": TOWER_735
 
 
 def typical(voltage_kv: float) -> dict[str, float]:
-    """Lines of up to 245 kV are seldom given closing resistors, and the highest voltages need their surges low."""
-    if voltage_kv <= 400:
-        case = OPERATIONS["Reclosing, no resistors" if voltage_kv <= 245 else "Reclosing, with resistors"]
+    """Return typical surges and operations per year for a line of this voltage, by input path.
+
+    Lines of up to 245 kV seldom have closing resistors, and lines at the highest voltages must keep their surges low.
+    """
+    if voltage_kv <= 245:
+        case = OPERATIONS["Reclosing, no resistors"]
+    elif voltage_kv <= 400:
+        case = OPERATIONS["Reclosing, with resistors"]
+    elif voltage_kv <= 550:
+        case = TOWER_500
     else:
-        case = TOWER_500 if voltage_kv <= 550 else TOWER_735
+        case = TOWER_735
     return {"surge.operations_per_year": 10.0} | {
         path: case[path] for path in ("surge.surges.mean_pu", "surge.surges.deviation")
     }

@@ -17,7 +17,7 @@ from analysis.surge.surges import Surge, base_kv
 
 @dataclass(frozen=True, eq=False)
 class Insulation:
-    """A tower head in its weather. `extra_clearance_m` moves all the steel away from the conductors."""
+    """A tower top in its weather. `extra_clearance_m` lengthens every air gap by the same amount."""
 
     head: Head
     climate: SwingClimate
@@ -25,18 +25,20 @@ class Insulation:
 
     @cached_property
     def suspensions(self) -> dict[str, Suspension]:
+        """The string and surrounding steel of each phase."""
         return {name: Suspension.of(name, self.head) for name in PHASES}
 
     @cached_property
     def gaps_m(self) -> dict[str, Array]:
-        """(gaps, cells) for each phase."""
+        """The length of each air gap in each cell of the weather, as (gaps, cells) for each phase."""
         swing_deg = self.climate.swing_deg
         return {name: phase.gaps_m(swing_deg) + self.extra_clearance_m for name, phase in self.suspensions.items()}
 
     @cached_property
     def strengths_kv(self) -> dict[str, Array]:
-        """(gaps, cells) for each phase."""
-        air, width_m = self.climate.air, self.head.tower_width_m
+        """The critical flashover voltage of each air gap in each cell, as (gaps, cells) for each phase."""
+        air = self.climate.air
+        width_m = self.head.tower_width_m
         return {name: critical_kv(phase, self.gaps_m[name], air, width_m) for name, phase in self.suspensions.items()}
 
     @property
@@ -47,9 +49,10 @@ class Insulation:
 
 @dataclass(frozen=True, eq=False)
 class Risks:
-    """Per operation. `gaps` holds each gap's risk by itself, and `cells` the line's in each cell of the weather.
+    """Flashover risks per operation, for each gap taken separately, for each phase and for the line.
 
-    `states` holds the line's in each state of the weather. On a straight line those are the cells.
+    `cells` holds the line's risk in each cell of the weather, and `states` its risk in each state of the weather. On a
+    straight line, the states are the cells.
     """
 
     gaps: dict[str, Array]
@@ -60,7 +63,7 @@ class Risks:
 
     @property
     def shares(self) -> dict[str, Array]:
-        """Each gap's part of the sum over all gaps."""
+        """Each gap's risk as a share of the sum over all gaps, by phase."""
         total = sum(risks.sum() for risks in self.gaps.values())
         return {name: risks / total for name, risks in self.gaps.items()}
 
@@ -83,18 +86,25 @@ class Operation:
 
     @property
     def base_kv(self) -> float:
+        """The voltage of 1 p.u., which is the peak phase-to-earth voltage."""
         return base_kv(self.voltage_kv)
 
     def stress(self, phase: str) -> Stress:
+        """Return the surges of this phase, applied to all the line's towers."""
         return Stress(self.surges[phase], self.towers, self.insulation.head.strength_deviation)
 
     def risks(self) -> Risks:
-        climate, spread = self.insulation.climate, self.insulation.climate.spread
+        """Calculate the flashover risk of each gap, each phase and the line, averaged over the weather."""
+        climate = self.insulation.climate
+        spread = self.insulation.climate.spread
         weight = spread.weight if spread else climate.weight
-        gaps, in_cells, in_states = {}, {}, {}
+        gaps = {}
+        in_cells = {}
+        in_states = {}
         for name in self.insulation.strengths_kv:
             alone, in_cells[name] = self._in_cells(name, self.towers)
-            gaps[name], in_states[name] = alone @ climate.weight, in_cells[name]
+            gaps[name] = alone @ climate.weight
+            in_states[name] = in_cells[name]
             if spread:
                 in_states[name] = self._along_bends(name, in_cells[name], spread)
                 gaps[name] *= _ratio(in_states[name] @ weight, in_cells[name] @ climate.weight)
@@ -105,9 +115,11 @@ class Operation:
         return Risks(gaps, phases, line, cells * _ratio(line, cells @ climate.weight), states)
 
     def _in_cells(self, phase: str, towers: float) -> tuple[Array, Array]:
-        """Each gap's risk by itself, and the phase's, with this many towers in each cell."""
-        insulation, climate = self.insulation, self.insulation.climate
-        stress, strengths_pu = replace(self.stress(phase), towers=towers), insulation.strengths_kv[phase] / self.base_kv
+        """Return each gap's separate risk and the phase's risk in each cell of the weather, for this many towers."""
+        insulation = self.insulation
+        climate = self.insulation.climate
+        stress = replace(self.stress(phase), towers=towers)
+        strengths_pu = insulation.strengths_kv[phase] / self.base_kv
         alone = stress.risk_alone(strengths_pu)
         if not self.gaps_share_surge:
             alone = np.where(insulation.gaps_m[phase] > 0, alone * stress.surge.kept, alone)
@@ -117,10 +129,15 @@ class Operation:
         return alone, stress.risk_together(strengths_pu, alone, climate.neighbourhoods, climate.weight)
 
     def _along_bends(self, phase: str, with_all: Array, spread: winding.Spread) -> Array:
+        """Return a phase's risk in each weather state on a line that bends.
+
+        `with_all` is the phase's risk in each cell if all the towers were in that cell.
+        """
         return winding.together(
             lambda towers: with_all if towers == self.towers else self._in_cells(phase, towers)[1], self.towers, spread
         )
 
 
 def _ratio(part: float | Array, whole: float | Array) -> float:
+    """Return `part / whole`, or 1 if `whole` is zero."""
     return float(part / whole) if whole else 1.0

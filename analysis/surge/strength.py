@@ -33,28 +33,31 @@ _GAP_FACTORS = (
 
 
 def gap_factors() -> pd.DataFrame:
-    """Paris's factors, as in table 1 of Esmeraldo 1976."""
+    """Return Paris's gap factors for common electrode shapes, as in table 1 of Esmeraldo 1976."""
     return pd.DataFrame(_GAP_FACTORS, columns=["Gap", "Air alone", "With a string"])
 
 
 def paris_kv(gap_m: Array) -> Array:
-    """For a gap factor of 1."""
+    """Return the critical flashover voltage of a rod-to-plane gap (gap factor 1), by the Paris formula."""
     return 500 * gap_m**0.6
 
 
 def gallet_kv(gap_m: Array) -> Array:
-    """For a gap factor of 1."""
+    """Return the critical flashover voltage of a rod-to-plane gap (gap factor 1), by the Gallet formula."""
     return 3400 / (1 + 8 / gap_m)
 
 
 def standard_gap_m(gap_m: Array, tower_width_m: float) -> Array:
-    """The gap that is as strong beside a tower a fifth as wide as the gap is long (figure 18)."""
+    """Return the gap of equal strength beside a tower whose width is a fifth of the gap (figure 18)."""
     factor = np.interp(tower_width_m / gap_m, np.linspace(0, 0.7, len(_WIDTH_FACTORS)), _WIDTH_FACTORS)
     return gap_m / factor
 
 
 def epri_kv(gap_m: Array, tower_width_m: float, *, is_outer: bool) -> Array:
-    """A whole phase on a V string, from its shortest gap. Gaps beyond the tested ones add no strength."""
+    """Return the critical flashover voltage of a phase on a V string, from its shortest gap, by EPRI's curve.
+
+    Gaps longer than the tested ones add no strength.
+    """
     axis_m = standard_gap_m(_TESTED_GAPS_M, _TESTED_WIDTH_M)
     tested_m = np.interp(standard_gap_m(gap_m, tower_width_m), axis_m, _TESTED_GAPS_M)
     # The source tabulates every half metre, so the outer phase's 6 % fades between its last two entries.
@@ -64,16 +67,17 @@ def epri_kv(gap_m: Array, tower_width_m: float, *, is_outer: bool) -> Array:
 
 
 def air_exponent(gap_m: Array) -> Array:
-    """Long gaps feel the air's state less (figure 4)."""
+    """Return the exponent of the relative insulation strength, which is lower for long gaps (figure 4)."""
     return np.interp(gap_m, np.arange(2, 12), _AIR_EXPONENTS)
 
 
 def critical_kv(suspension: Suspension, gaps_m: Array, air: Array, tower_width_m: float) -> Array:
-    """Each gap's critical flashover voltage in air of this relative strength: (segments, cases).
+    """Return each gap's critical flashover voltage in air of this relative strength, as (segments, cases).
 
-    EPRI rates a phase as a whole, so all but its shortest gap are infinitely strong.
+    EPRI's curve applies to a phase as a whole, so all gaps except the shortest are given infinite strength.
     """
-    phase, open_m = suspension.phase, gaps_m.clip(_NO_GAP_M)
+    phase = suspension.phase
+    open_m = gaps_m.clip(_NO_GAP_M)
     if phase.formula == "epri":
         shortest_m = open_m.min(axis=0)
         standard_kv = epri_kv(shortest_m, tower_width_m, is_outer=not phase.is_window)
@@ -82,9 +86,9 @@ def critical_kv(suspension: Suspension, gaps_m: Array, air: Array, tower_width_m
     factors = [point.gap_factor for point in phase.outline[: len(gaps_m)]]
     if None in factors:
         raise InputError(
-            f"Point {factors.index(None) + 1} of phase {suspension.name}'s outline has no gap factor, which Paris and "
-            "Gallet need. Give one in the phase's outline; 1.2 to 1.5 is usual."
+            f"Point {factors.index(None) + 1} of phase {suspension.name}'s tower outline has no gap factor, which "
+            "the Paris and Gallet formulas need. Enter a gap factor for that point; 1.2 to 1.5 is usual."
         )
     rod_to_plane_kv = paris_kv(open_m) if phase.formula == "paris" else gallet_kv(open_m)
-    each_kv: Array = np.array(factors)[:, None] * rod_to_plane_kv * air ** air_exponent(open_m)
-    return each_kv
+    by_gap_kv: Array = np.array(factors)[:, None] * rod_to_plane_kv * air ** air_exponent(open_m)
+    return by_gap_kv

@@ -1,4 +1,4 @@
-"""A line that bends: one wind swings each stretch's strings differently, and one surge meets them all."""
+"""Flashover risk on a line that bends, where one wind swings each stretch differently under one surge."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -10,11 +10,15 @@ from analysis.arrays import Array, Indices
 from analysis.line import StatedLine
 
 _SECTOR_DEG = 10
-_AIR_STEP, _SWING_STEP_DEG = 0.002, 0.2
+_AIR_STEP = 0.002
+_SWING_STEP_DEG = 0.2
 
 
 class Spread(NamedTuple):
-    """The cell that each group of towers is in, in each state of the weather: (states, groups)."""
+    """The weather cell of each group of towers in each weather state, as (states, groups).
+
+    `tower_share` is each group's share of the towers, and `weight` is each state's share of the time.
+    """
 
     cell: Indices
     tower_share: Array
@@ -22,12 +26,18 @@ class Spread(NamedTuple):
 
 
 def groups(line: StatedLine) -> tuple[Array, Array]:
-    """Mean bearings of sectors, and their shares of the towers. The bearing is NaN if none is stated."""
+    """Group the towers into 10° sectors of bearing, and return each group's mean bearing and share of towers.
+
+    The bearing is NaN if the line has none.
+    """
     if line.route.points:
         segments = line.route.segments
-        azimuth_deg, towers = segments.azimuth_deg, line.route.tower_shares
+        azimuth_deg = segments.azimuth_deg
+        towers = line.route.tower_shares
     elif line.stretches:
-        azimuth_deg, towers = np.array([(each.azimuth_deg, each.towers) for each in line.stretches], dtype=float).T
+        azimuth_deg, towers = np.array(
+            [(stretch.azimuth_deg, stretch.towers) for stretch in line.stretches], dtype=float
+        ).T
     else:
         return np.array([line.azimuth_deg], dtype=float), np.ones(1)
     sector = np.unique(azimuth_deg // _SECTOR_DEG, return_inverse=True)[1]
@@ -36,7 +46,10 @@ def groups(line: StatedLine) -> tuple[Array, Array]:
 
 
 def states(air: Array, square_on_deg: Array, direction_deg: Array) -> Indices:
-    """Hours with much the same air, direction and swing share a number. Those with no direction go by their swing."""
+    """Return a state number for each hour, shared by hours with similar air strength, wind direction and swing.
+
+    `square_on_deg` is the swing in a perpendicular wind. Hours with no direction are grouped by air and swing only.
+    """
     angle = np.radians(np.nan_to_num(direction_deg))
     east, north = (np.rint(square_on_deg * part(angle) / _SWING_STEP_DEG) for part in (np.sin, np.cos))
     key = ((np.rint(air / _AIR_STEP) * 2000 + east) * 2000 + north) * 2 + np.isnan(direction_deg)
@@ -45,20 +58,25 @@ def states(air: Array, square_on_deg: Array, direction_deg: Array) -> Indices:
 
 
 def together(risk_of: Callable[[float], Array], towers: int, spread: Spread) -> Array:
-    """Each state's risk, from each cell's with a given number of towers in it.
+    """Return the line's flashover risk in each weather state. `risk_of(n)` is each cell's risk for n towers.
 
-    The line counts as so many towers like its worst that it has as many flashovers, were each surged by itself. Risk
-    grows more slowly than that number, since they share the surge; it is interpolated in logarithms.
+    The line is replaced by a number of copies of its worst tower, chosen to give the same sum of single-tower risks.
+    The risk grows more slowly than that number, because the towers share one surge. It is interpolated in logarithms
+    between the risks of one tower, the square root of `towers`, and all towers.
     """
     alone = risk_of(1)
-    each = alone[spread.cell]
-    worst = spread.cell[np.arange(len(each)), each.argmax(axis=1)]
+    by_group = alone[spread.cell]
+    worst = spread.cell[np.arange(len(by_group)), by_group.argmax(axis=1)]
     tiny = np.finfo(float).tiny
-    like_worst = towers * (each @ spread.tower_share + tiny) / (alone[worst] + tiny)
+    like_worst = towers * (by_group @ spread.tower_share + tiny) / (alone[worst] + tiny)
     if towers == 1:
-        return np.asarray(each @ spread.tower_share)
-    one, some, every = (np.log(risk[worst] + tiny) for risk in (alone, risk_of(towers**0.5), risk_of(towers)))
-    x = np.log(like_worst.clip(1)) / np.log(towers)
-    log_risk = one * (2 * x - 1) * (x - 1) + 4 * some * x * (1 - x) + every * x * (2 * x - 1)
-    risk: Array = np.exp(np.minimum(log_risk, every)) * like_worst.clip(max=1)
+        return np.asarray(by_group @ spread.tower_share)
+    log_one, log_root, log_all = (np.log(risk[worst] + tiny) for risk in (alone, risk_of(towers**0.5), risk_of(towers)))
+    log_fraction = np.log(like_worst.clip(1)) / np.log(towers)
+    log_risk = (
+        log_one * (2 * log_fraction - 1) * (log_fraction - 1)
+        + 4 * log_root * log_fraction * (1 - log_fraction)
+        + log_all * log_fraction * (2 * log_fraction - 1)
+    )
+    risk: Array = np.exp(np.minimum(log_risk, log_all)) * like_worst.clip(max=1)
     return risk

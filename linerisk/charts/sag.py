@@ -18,32 +18,37 @@ _SPANS_COMPARED = 5
 
 
 def is_long(result: SagResult) -> bool:
+    """Return whether the section has too many spans to draw in one profile."""
     return len(result.limits.temperature_c) > _SPANS_IN_VIEW
 
 
-def main_chart(result: SagResult, baseline: SagResult | None = None) -> Chart:
-    """Of a long section, the spans around the critical one."""
+def main_chart(result: SagResult, existing: SagResult | None = None) -> Chart:
+    """Draw the section's profile. For a long section, draw only the spans around the critical one."""
     spans = len(result.limits.temperature_c)
     first = max(min(result.limits.critical_span - _SPANS_IN_VIEW // 2, spans - _SPANS_IN_VIEW), 0)
     in_view = range(first, min(first + _SPANS_IN_VIEW, spans))
-    figure = drawing(result.chosen, result.cold, in_view, baseline.chosen if baseline else None, template.MAIN_HEIGHT)
+    figure = drawing(result.chosen, result.cold, in_view, existing.chosen if existing else None, template.MAIN_HEIGHT)
     if is_long(result):
         figure.update_x_axis(title={"text": f"Distance (m), spans {first + 1} to {in_view.stop} of {spans}"})
     return figure
 
 
 def margin_along(result: SagResult) -> Chart:
-    """The whole section at a glance: a point a span."""
+    """Draw the clearance margin along the whole section, with one point per span."""
     state = result.chosen
-    least, figure = state.clearances, chart("Distance (km)", f"Margin at {state.name} (m)", height=280)
-    for name, which, colour in (("Clears", ~state.is_violated, BLUE), ("Too low", state.is_violated, RED)):
+    least = state.clearances
+    figure = chart("Distance (km)", f"Clearance margin at {state.name} (m)", height=280)
+    for name, selected, colour in (
+        ("Clearance kept", ~state.is_violated, BLUE),
+        ("Clearance violated", state.is_violated, RED),
+    ):
         figure.add(
             "scatter",
-            x=least.distance_m[which] / 1e3,
-            y=least.margin_m[which],
-            customdata=np.flatnonzero(which) + 1.0,
+            x=least.distance_m[selected] / 1e3,
+            y=least.margin_m[selected],
+            customdata=np.flatnonzero(selected) + 1.0,
             mode="markers",
-            name=f"{name}: {formatting.count(int(which.sum()), 'span')}",
+            name=f"{name}: {formatting.count(int(selected.sum()), 'span')}",
             marker={"color": colour, "size": 5},
             hovertemplate="Span %{customdata}: %{y:.2f} m<extra></extra>",
         )
@@ -52,6 +57,7 @@ def margin_along(result: SagResult) -> Chart:
 
 
 def sag_by_temperature(table: SagTension, span: int, knee_c: float | None) -> Chart:
+    """Draw one span's initial and final sag against the conductor temperature."""
     figure = chart("Conductor temperature (°C)", "Sag in still air (m)", height=260, hovermode="x unified")
     bare = slice(table.load_cases, None)
     temperatures_c = np.array([case.temperature_c for case in table.cases[bare]])
@@ -66,28 +72,31 @@ def sag_by_temperature(table: SagTension, span: int, knee_c: float | None) -> Ch
 
 
 def span_detail(result: SagResult, span: int) -> Chart:
+    """Draw the profile of one span."""
     return drawing(result.chosen, result.cold, range(span, span + 1))
 
 
 def broken_profile(broken: BrokenConductor) -> Chart:
+    """Draw the spans around a broken conductor, before and after the break."""
     intact = broken.after.shape.intact
     span = int(intact.argmin())
     return drawing(broken.after, broken.before, range(max(span - 4, 0), min(span + 5, len(intact))))
 
 
-def risk_chart(risk: ClearanceRisk, accepted: float, baseline: SagResult | None = None) -> Chart:
-    before = baseline.risk.curve if baseline and isinstance(baseline.risk, ClearanceRisk) else None
-    figure = curves_chart({"Risk and 95 % band": risk.curve}, baseline=before, decades=4)
+def risk_chart(risk: ClearanceRisk, accepted: float, existing: SagResult | None = None) -> Chart:
+    """Draw the clearance risk against current, and mark the line's current and the clearance-limited rating."""
+    existing_curve = existing.risk.curve if existing and isinstance(existing.risk, ClearanceRisk) else None
+    figure = curves_chart({"Clearance risk, with 95 % confidence band": risk.curve}, baseline=existing_curve, decades=4)
     add_level(figure, y=accepted, colour=GREEN)
     add_level(figure, x=risk.current_a, colour=RED)
     add_point(figure, risk.current_a, risk.share.value, f"Current, {risk.current_a:g} A")
-    add_point(figure, risk.allowed_a.value, accepted, f"Allowed at {100 * accepted:g} %", GREEN, "square")
+    add_point(figure, risk.allowed_a.value, accepted, f"Rating at {100 * accepted:g} % risk", GREEN, "square")
     figure.sets_current = True
     return figure
 
 
 def margins(result: SagResult) -> Chart:
-    """The spans that run out first, as the conductor warms."""
+    """Draw the clearance margin against conductor temperature for the most critical spans."""
     limits = result.limits
     figure = chart("Conductor temperature (°C)", "Margin over the required clearance (m)", hovermode="x unified")
     hottest_c = max(150, result.temperature_c, limits.critical_c + 20)
@@ -108,7 +117,8 @@ def margins(result: SagResult) -> Chart:
 
 
 def model_errors(comparison: ModelComparison) -> Chart:
-    figure = chart("Span", "Error in sag (m); below zero is unsafe", height=320, hovermode="x unified")
+    """Draw each span's error in sag by the ruling span and single span models."""
+    figure = chart("Span", "Sag error (m), negative is unsafe", height=320, hovermode="x unified")
     colours: dict[Model, str] = {"ruling": BLUE, "single": ORANGE}
     for model, colour in colours.items():
         figure.add(

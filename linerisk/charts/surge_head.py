@@ -1,4 +1,4 @@
-"""The tower head, drawn to scale. Its slider swings the strings in the browser, with no rerun."""
+"""The tower-top geometry, drawn to scale. Its slider swings the strings in the browser, with no rerun."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -19,8 +19,8 @@ from linerisk.output.escaping import for_chart
 # The least share of the risk that a gap has, its name and its line. Each trace slows every redraw, so gaps share them.
 _GAP_CLASSES = (
     (0.2, "Gap (m) with over 20 % of the risk", {"color": RED, "width": 4.5}),
-    (0.02, "Gap with over 2 %", {"color": ORANGE, "width": 3}),
-    (-1.0, "Other gap", {"color": SKY, "width": 1.5}),
+    (0.02, "2 to 20 %", {"color": ORANGE, "width": 3}),
+    (-1.0, "Under 2 %", {"color": SKY, "width": 1.5}),
 )
 _STEEL = {"color": GREY, "width": 4}
 _DISCS = {"color": translucent(GREEN, 0.75), "width": 9, "dash": "3px,3px"}
@@ -40,8 +40,8 @@ class _Panel:
     has_lengths: bool = True
 
 
-def tower_head(result: SurgeResult, baseline: SurgeResult | None) -> Chart:
-    """A tall head leaves room for a close-up of its worst phase."""
+def tower_head(result: SurgeResult, existing: SurgeResult | None) -> Chart:
+    """Draw the tower top with its air gaps. A tall one also gets a close-up of the phase with the highest risk."""
     phases = result.operation.insulation.suspensions
     corners = np.concatenate([_outline(phase.phase) for phase in phases.values()])
     is_tall = np.ptp(corners.real) < _WIDE * np.ptp(corners.imag)
@@ -51,7 +51,7 @@ def tower_head(result: SurgeResult, baseline: SurgeResult | None) -> Chart:
         panels.append(_Panel([worst], {"xaxis": "x2", "yaxis": "y2"}, 13))
     fixed = _other_circuit(list(phases.values())) if result.weather.is_mirrored else []
     for panel in panels:
-        fixed += [trace | panel.axes for trace in _scenery(panel, result, baseline)]
+        fixed += [trace | panel.axes for trace in _scenery(panel, result, existing)]
     moving = [trace for panel in panels for trace in _moving(panel, result)]
     angles_deg = _angles(result)
     by_panel = [_poses(panel, result, np.array(angles_deg, dtype=float)) for panel in panels]
@@ -72,7 +72,7 @@ def tower_head(result: SurgeResult, baseline: SurgeResult | None) -> Chart:
 
 
 def outline_preview(phase: Phase, suspension: Suspension | None) -> Chart:
-    """The numbered points as typed. It is drawn even when they make no sense, which is when it helps most."""
+    """Draw a phase's outline with numbered points. An invalid outline is drawn too, to help the user correct it."""
     down = {"autorange": "reversed", "scaleanchor": "x"}
     figure = chart("x (m)", "y (m)", height=330, showlegend=False, yaxis=down)
     figure.add_traces([_lines([_outline(phase) - _origin(phase)], line=_STEEL)])
@@ -93,8 +93,8 @@ def outline_preview(phase: Phase, suspension: Suspension | None) -> Chart:
     return figure
 
 
-def _scenery(panel: _Panel, result: SurgeResult, baseline: SurgeResult | None) -> list[Trace]:
-    """Steel, swing envelopes and the phases' names."""
+def _scenery(panel: _Panel, result: SurgeResult, existing: SurgeResult | None) -> list[Trace]:
+    """Return the traces that do not move: the steel, the swing envelopes, the existing line and the phase names."""
     in_legend = not panel.axes
     traces = [_lines([_outline(phase.phase) for phase in panel.phases], line=_STEEL)]
     # Unseen, so that the axes hold still while the strings swing.
@@ -104,11 +104,15 @@ def _scenery(panel: _Panel, result: SurgeResult, baseline: SurgeResult | None) -
         fans = [_envelope(phase, result.swing_deg) for phase in panel.phases if phase.swings]
         left, right = result.swing_deg
         style = {"fill": "toself", "fillcolor": translucent(BLUE, 0.2), "line": {"width": 0}}
-        name = f"Swing envelope, {abs(left):.0f}° left to {right:.0f}° right"
+        name = f"Swing in the study's weather, {abs(left):.0f}° left to {right:.0f}° right"
         traces.append(_lines(fans, **style, name=name, showlegend=in_legend))
-    if baseline:
-        before = [baseline.operation.insulation.suspensions[phase.name] for phase in panel.phases]
-        shapes = [shape for phase in before for shape in (_outline(phase.phase), _envelope(phase, baseline.swing_deg))]
+    if existing:
+        existing_phases = [existing.operation.insulation.suspensions[phase.name] for phase in panel.phases]
+        shapes = [
+            shape
+            for phase in existing_phases
+            for shape in (_outline(phase.phase), _envelope(phase, existing.swing_deg))
+        ]
         dashed = {"color": GREY, "width": 1.5, "dash": "dash"}
         traces.append(_lines(shapes, line=dashed, name="Existing line", showlegend=in_legend))
     origins = np.array([_origin(phase.phase) for phase in panel.phases])
@@ -117,7 +121,7 @@ def _scenery(panel: _Panel, result: SurgeResult, baseline: SurgeResult | None) -
 
 
 def _other_circuit(phases: list[Suspension]) -> list[Trace]:
-    """Faintly, and with the tower's body between the two circuits."""
+    """Return faint traces of the second circuit, mirrored, and of the tower body between the circuits."""
     outlines = [_outline(phase.phase) for phase in phases]
     strings = [_origin(phase.phase) + _string(phase, 1j * phase.drop_m) for phase in phases]
     bodies = [
@@ -132,14 +136,14 @@ def _other_circuit(phases: list[Suspension]) -> list[Trace]:
 
 
 def _gaps_by_class(panel: _Panel, result: SurgeResult) -> dict[int, list[int]]:
-    """For each of `_GAP_CLASSES` that has any, its places among the panel's gaps."""
+    """Return the indices of the panel's gaps in each class of `_GAP_CLASSES`, leaving out empty classes."""
     shares = np.concatenate([result.risks.shares[phase.name] for phase in panel.phases])
     classes = sum(shares <= least for least, _, _ in _GAP_CLASSES)
-    return {each: np.flatnonzero(classes == each).tolist() for each in np.unique(classes).tolist()}
+    return {gap_class: np.flatnonzero(classes == gap_class).tolist() for gap_class in np.unique(classes).tolist()}
 
 
 def _moving(panel: _Panel, result: SurgeResult) -> list[Trace]:
-    """How the traces of `_poses` look, in the same order."""
+    """Return the styles of the traces that move with the swing, in the order of `_poses` and without coordinates."""
     hovers = []
     for phase in panel.phases:
         for label, share, risk in zip(
@@ -147,24 +151,32 @@ def _moving(panel: _Panel, result: SurgeResult) -> list[Trace]:
         ):
             meaning = f"{100 * share:.1f} % of the risk, {formatting.probability(risk)} per operation"
             hovers.append(
-                f"Phase {phase.name}, {for_chart(label)}<br>{meaning if risk else 'Not the gap that EPRI rates'}"
+                f"Phase {phase.name}, "
+                f"{for_chart(label)}<br>{meaning if risk else 'The EPRI curve uses only the shortest gap'}"
             )
     traces = [_lines([], line=_DISCS | {"width": panel.text_size - 2})]
-    for each, gaps in _gaps_by_class(panel, result).items():
-        _, name, line = _GAP_CLASSES[each]
+    for gap_class, gaps in _gaps_by_class(panel, result).items():
+        _, name, line = _GAP_CLASSES[gap_class]
         hover = [hovers[gap] for gap in gaps for _ in range(_GAP_POINTS + 1)]
         traces.append(_lines([], line=line, name=name, showlegend=not panel.axes, hovertext=hover, hoverinfo="text"))
     traces.append(_lines([], fill="toself", fillcolor=BLUE, line={"color": BLUE, "width": 5}))
-    traces += [_lines([], mode="text", textfont={"size": panel.text_size})] * panel.has_lengths
+    if panel.has_lengths:
+        traces.append(_lines([], mode="text", textfont={"size": panel.text_size}))
     return [trace | panel.axes for trace in traces]
 
 
 def _poses(panel: _Panel, result: SurgeResult, angles_deg: Array) -> list[list[Trace]]:
-    """At each angle: the strings, then each class of gaps, the conductors and the gaps' lengths."""
-    strings, conductors, gaps, gaps_m, sides = [], [], [], [], []
+    """Return, for each swing angle, the coordinates of the strings, the gaps by class, the conductors and labels."""
+    strings = []
+    conductors = []
+    gaps = []
+    gaps_m = []
+    sides = []
     for phase in panel.phases:
-        origin, conductor = _origin(phase.phase), phase.conductor(angles_deg)
-        steel, open_m = phase.nearest_steel(conductor), phase.gaps_m(angles_deg).clip(0)
+        origin = _origin(phase.phase)
+        conductor = phase.conductor(angles_deg)
+        steel = phase.nearest_steel(conductor)
+        open_m = phase.gaps_m(angles_deg).clip(0)
         edge = steel + (conductor - steel) * open_m / (open_m + phase.radius_m + 1e-9)
         strings.append(origin + np.array([_string(phase, position) for position in conductor]))
         conductors.append(origin + conductor[:, None] + phase.radius_m * _CIRCLE)
@@ -180,13 +192,15 @@ def _poses(panel: _Panel, result: SurgeResult, angles_deg: Array) -> list[list[T
             _by_angle([places]), np.transpose(gaps_m).tolist(), zip(*sides, strict=True), strict=True
         )
     ]
-    classes = (_by_angle([gaps[gap] for gap in each]) for each in _gaps_by_class(panel, result).values())
-    traces = _by_angle(strings), *classes, _by_angle(conductors), *[labels] * panel.has_lengths
+    classes = (_by_angle([gaps[gap] for gap in gap_class]) for gap_class in _gaps_by_class(panel, result).values())
+    traces = [_by_angle(strings), *classes, _by_angle(conductors)]
+    if panel.has_lengths:
+        traces.append(labels)
     return [list(pose) for pose in zip(*traces, strict=True)]
 
 
 def _by_angle(shapes: Sequence[Points]) -> list[Trace]:
-    """A trace for each row of these shapes, with a break between the shapes."""
+    """Return one trace's coordinates per swing angle. Each shape has a row per angle, and NaN separates shapes."""
     gap = np.full((len(shapes[0]), 1), complex(np.nan, np.nan))
     points = np.hstack([part for shape in shapes for part in (shape, gap)][:-1]).round(3)
     x, y = (np.where(np.isnan(points), np.array(None), part).tolist() for part in (points.real, points.imag))
@@ -194,7 +208,7 @@ def _by_angle(shapes: Sequence[Points]) -> list[Trace]:
 
 
 def _beside(gap: complex, *, is_left: bool) -> str:
-    """Where a gap's label stays off its line."""
+    """Return the text position that keeps a gap's label off its line. `gap` points from conductor to steel."""
     if abs(gap.imag) < 0.45 * abs(gap.real):
         return "top center"
     if abs(gap.real) < 0.45 * abs(gap.imag):
@@ -203,12 +217,14 @@ def _beside(gap: complex, *, is_left: bool) -> str:
 
 
 def _angles(result: SurgeResult) -> list[float]:
+    """Return the slider's angles: regular steps and the largest swings, or only 0 if no string swings."""
     if not any(phase.swings for phase in result.operation.insulation.suspensions.values()):
         return [0]
     return sorted({*_ANGLES_DEG, *(round(angle_deg) for angle_deg in result.swing_deg)})
 
 
 def _slider(angles_deg: list[float], poses: list[list[Trace]], traces: list[int]) -> dict[str, Any]:
+    """Return a Plotly slider whose steps move the traces with these indices to the pose of each angle."""
     steps = [
         {
             "label": f"{angle_deg:g}°",
@@ -232,28 +248,37 @@ def _slider(angles_deg: list[float], poses: list[list[Trace]], traces: list[int]
 
 
 def _origin(phase: Phase) -> complex:
+    """Return the point from which the phase's string hangs, as x + iy."""
     return complex(phase.x_m, phase.y_m)
 
 
 def _outline(phase: Phase) -> Points:
-    points = phase.outline + phase.outline[:1] * phase.is_window
+    """Return the points of a phase's outline in the tower's coordinates, closed if it is a window."""
+    points = phase.outline
+    if phase.is_window:
+        points += phase.outline[:1]
     return _origin(phase) + np.array([complex(point.x_m, point.y_m) for point in points], dtype=complex)
 
 
 def _string(phase: Suspension, conductor: complex) -> Points:
-    return np.array([0, conductor] if phase.swings else [-phase.half_width_m, conductor, phase.half_width_m], complex)
+    """Return the points of an I or V string that holds the conductor at this position, relative to its origin."""
+    if phase.swings:
+        return np.array([0, conductor], complex)
+    return np.array([-phase.half_width_m, conductor, phase.half_width_m], complex)
 
 
 def _envelope(phase: Suspension, swing_deg: tuple[float, float]) -> Points:
+    """Return the outline of the area that the string sweeps between two swing angles."""
     arc = phase.conductor(np.linspace(*swing_deg, 20))
     return _origin(phase.phase) + np.concatenate([[-phase.half_width_m], arc, [phase.half_width_m]])
 
 
 def _lines(shapes: Iterable[Points], **style: Any) -> Trace:
+    """Return one line trace that draws all these shapes."""
     return {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False} | _coordinates(shapes) | style
 
 
 def _coordinates(shapes: Iterable[Points]) -> Trace:
-    """Several shapes in one trace."""
+    """Return the x and y values that draw several shapes in one trace."""
     rows = [shape[None] for shape in shapes]
     return _by_angle(rows)[0] if rows else {"x": [], "y": []}

@@ -20,9 +20,10 @@ _PRESETS = {name: {f"{_STRINGING}.load_cases": cases} for name, cases in PRESETS
 
 
 def editor() -> None:
+    """Show the load cases for editing, the stringing rule, and the resulting tension in each case."""
     preset, towers, rule = st.columns(3, gap="medium", vertical_alignment="bottom")
     with preset:
-        presets("load_cases", _PRESETS, "Start from a preset, then check it against your rules")
+        presets("load_cases", _PRESETS, "Preset load cases (check them against your standard)")
     with towers:
         field(f"{_STRINGING}.built_for_n")
     with rule:
@@ -32,25 +33,31 @@ def editor() -> None:
             apply_button(
                 "String to the limits",
                 {f"{_STRINGING}.given_as": "limits"},
-                done="The limits now set the tension, for this conductor and any other.",
-                help="The highest tension that keeps every case, and the towers, within their limits.",
+                done="The tension limits now set the stringing tension, for this conductor and for any replacement.",
+                help=(
+                    "Use the highest stringing tension that exceeds neither a load case's limit nor the towers' "
+                    "design tension."
+                ),
                 type="primary",
             )
     table_input(f"{_STRINGING}.load_cases")
     _tensions()
-    with st.expander("Spans with a temperature or wind of their own", width=760):
+    with st.expander("Spans with a different temperature or wind", width=760):
         table_input("sag.span_conditions")
 
 
 def _tensions() -> None:
+    """Show the tension in each load case, or a short message if the conductor cannot be strung yet."""
     evaluation = state.evaluation()
     try:
         require(evaluation.scenario, study.STUDY.reads(evaluation.scenario).required)
         tensioned = study.tensioned(evaluation)
         table = load_report.table(tensioned)
     except InputError:
-        st.caption("The tensions appear once the study has a result.")  # The top of the page says why it has none.
+        st.caption("The tensions will appear once the problem at the top of this page is corrected.")
         return
     st.markdown(f"**{for_markdown(load_report.sentence(tensioned))}**")
     show_table(table)
-    messages.caption(" ".join(["Each case at its worst span.", *texts(load_report.towers_notes(tensioned))]))
+    messages.caption(
+        " ".join(["Each row shows the worst span in that load case.", *texts(load_report.towers_notes(tensioned))])
+    )

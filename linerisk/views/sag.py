@@ -22,6 +22,7 @@ _COOLEST_DESIGN_C = 40
 
 
 def design_temperature_button(result: SagResult | None) -> None:
+    """Offer the clearance-limited temperature as the design temperature, if it is plausible as one."""
     temperature_c = result.limits.design_temperature_c if result else None
     if (
         result
@@ -33,13 +34,17 @@ def design_temperature_button(result: SagResult | None) -> None:
             {"line.max_temperature_c": temperature_c},
             done=f"The line's design temperature is now {temperature_c:g} °C.",
             icon=":material/thermostat:",
-            help=f"It is now {result.design_temperature_c:g} °C. The thermal rating follows it.",
+            help=(
+                f"The design temperature is now {result.design_temperature_c:g} °C. Changing it also changes the "
+                "thermal rating."
+            ),
             disabled=temperature_c == result.design_temperature_c,
         )
 
 
 def spans(result: SagResult) -> None:
-    parts = {"All spans": _all_spans, "One span": _one_span, "Towers": _towers, "Models": _models}
+    """Show the Spans tab: all spans, one span, the towers or the comparison of models."""
+    parts = {"All spans": _all_spans, "One span": _one_span, "Towers": _towers, "Span models": _models}
     one_of("sag:view", parts, result)
     download("Spans and towers as Excel", "spans and towers", result.summary.tables_by_label, excel=True)
 
@@ -48,27 +53,31 @@ def _all_spans(result: SagResult) -> None:
     if charts.is_long(result):
         show_chart(charts.margin_along(result), "sag:along")
     messages.caption(
-        f"At {result.chosen.name}, in the final state. The margin is the clearance less what is required, at the "
-        "span's tightest point. Tension is horizontal; its peak is at the higher clamp. The string is the one at the "
-        "span's far end, and a positive angle leans onward."
+        f"The table shows the final state at {result.chosen.name}. The margin is the clearance minus the required "
+        "clearance, at the span's most critical point. Tension in kN is horizontal, and peak tension is at the "
+        "higher attachment point, in % of rated strength. Swing is that of the string at the end of the span, "
+        "positive towards the next tower. Above its temperature limit, a span violates the required clearance."
     )
     show_table(result.summary.table("spans"))
 
 
 def _towers(result: SagResult) -> None:
-    messages.caption(f"The strings, and the phase's load on each tower, at {result.chosen.name}.")
+    messages.caption(
+        f"The table shows each string's swing, and the load of one phase on each tower, at {result.chosen.name}."
+    )
     show_table(result.summary.table("towers"))
 
 
 def _one_span(result: SagResult) -> None:
     left, right = tab_columns()
     with left:
-        span = _chosen_span(result, "Look closely at")
+        span = _chosen_span(result, "Span to draw")
     with right:
         show_chart(charts.span_detail(result, span), "sag:span")
 
 
 def _chosen_span(result: SagResult, label: str) -> int:
+    """Show a list of the spans, opening on the critical one, and return the index of the chosen span."""
     terrain = result.chosen.stringing.terrain
     return st.selectbox(
         label,
@@ -78,20 +87,25 @@ def _chosen_span(result: SagResult, label: str) -> int:
     )
 
 
-def risk(result: SagResult, baseline: SagResult | None) -> None:
+def risk(result: SagResult, existing: SagResult | None) -> None:
+    """Show the Clearance risk tab: the risk against current, and the clearance margins against temperature."""
     left, right = tab_columns()
     with left:
-        st.caption("The hours, the standard, the wind and the band follow the Thermal rating page.")
+        st.caption(
+            "The clearance risk uses the same hours, heat balance, wind and confidence interval method as the "
+            "Thermal rating page."
+        )
     with right:
         if isinstance(result.risk, str):
-            st.info(for_markdown(f"There is no clearance risk to show. {result.risk}"))
+            st.info(for_markdown(f"The clearance risk could not be calculated. {result.risk}"))
         else:
-            show_chart(charts.risk_chart(result.risk, result.inputs.risk, baseline), "sag:risk")
-        st.markdown("**The tightest spans as the conductor warms**")
+            show_chart(charts.risk_chart(result.risk, result.inputs.risk, existing), "sag:risk")
+        st.markdown("**Clearance margin of the most critical spans**")
         show_chart(charts.margins(result), "sag:margins")
 
 
 def _models(_: SagResult) -> None:
+    """Show the sag that each span model gives, and the errors of the two simpler models."""
     comparison = study.by_model(state.evaluation())
     st.markdown(f"**{for_markdown(comparison.sentence)}**")
     left, right = st.columns([2, 1], gap="medium", vertical_alignment="center")
@@ -103,38 +117,54 @@ def _models(_: SagResult) -> None:
 
 
 def sag_tension(result: SagResult) -> None:
+    """Show the Sag-tension table tab for one span, with a download for all spans."""
     evaluation = state.evaluation()
-    found = study.sag_tension_table(evaluation)
+    all_spans = study.sag_tension_table(evaluation)
     left, right = tab_columns()
     with left:
-        span = _chosen_span(result, "Table for")
-        table, knee_c = found.of_span(span), study.knee_c(evaluation, span)
+        span = _chosen_span(result, "Span to tabulate")
+        table = all_spans.of_span(span)
+        knee_c = study.knee_c(evaluation, span)
         if knee_c is not None:
             st.markdown(f"**Knee point: {knee_c:z.0f} °C**")
-            st.caption("Above it the aluminium is slack and the steel carries all, so the final sag grows more slowly.")
+            st.caption(
+                "Above the knee point, the aluminium is slack and the steel carries all the tension, so the "
+                "final sag grows more slowly with temperature."
+            )
 
         def sheets() -> dict[str, pd.DataFrame]:
-            inputs, notes = (
-                input_table(evaluation.scenario, ("line", "sag")),
-                pd.DataFrame({"Note": texts(result.notes)}),
-            )
-            return {f"Span {span + 1}": table, **found.of_all_spans(), "Inputs": inputs, "Notes": notes}
+            """Return the workbook's sheets, by name."""
+            inputs = input_table(evaluation.scenario, ("line", "sag"))
+            notes = pd.DataFrame({"Note": texts(result.notes)})
+            return {f"Span {span + 1}": table, **all_spans.of_all_spans(), "Inputs": inputs, "Notes": notes}
 
-        download("Sag-tension table as Excel", "sag-tension table", sheets, excel=True, help="With every span.")
+        download(
+            "Sag-tension table as Excel",
+            "sag-tension table",
+            sheets,
+            excel=True,
+            help="The workbook includes every span.",
+        )
     with right:
-        show_chart(charts.sag_by_temperature(found, span, knee_c), "sag:temperature")
+        show_chart(charts.sag_by_temperature(all_spans, span, knee_c), "sag:temperature")
     messages.caption(
-        f"A span of {found.span_m[span]:g} m, clamped. {MODEL_NAMES[result.inputs.model]}, with every span in one "
-        "weather. Each conductor's horizontal tension is in kN, and that at its higher clamp in % of rated strength."
+        f"The table is for a clamped span of {all_spans.span_m[span]:g} m, by the model "
+        f"'{MODEL_NAMES[result.inputs.model]}', with the same weather on every span. Values in kN are the "
+        "horizontal tension of one conductor. Values in % are the tension at the higher attachment point, as a "
+        "share of rated strength."
     )
     show_table(table)
 
 
 def broken_conductor(_: SagResult) -> None:
+    """Show the Broken conductor tab: the inputs of the break, and the section at rest afterwards."""
     left, right = tab_columns()
     with left:
         fields("sag.breakage")
-        st.caption("At rest, on swinging strings and rigid towers. The shock of the break itself is greater.")
+        st.caption(
+            "The results are for the line at rest after the break, with swinging strings and rigid towers. The "
+            "dynamic load during the break is greater."
+        )
     with right:
         broken = study.broken_conductor(state.evaluation())
         key_figures(broken.figures)

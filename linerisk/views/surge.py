@@ -24,81 +24,106 @@ from linerisk.widgets.page import one_of
 from linerisk.widgets.table_input import table_input
 
 _SWEEP_CAPTIONS = {
-    "Discs": "The steel stays where it is, so a longer string comes nearer to the tower. Fittings are unchanged.",
-    "Clearance": "Every gap grows by the same length, and the conductors swing as they do now.",
-    "Towers": "Each tower is one more place to flash over, under the same surge.",
-    "Surge level": "All phases in proportion, with the same deviation in per cent.",
-    "Truncation": "Flashovers come from the highest surges, so where they are cut off matters.",
+    "Discs": (
+        "The tower and the fittings are unchanged, so a longer string can swing the conductor closer to the tower."
+    ),
+    "Clearance": "Every air gap changes by the same length, and the swing angles are unchanged.",
+    "Towers": "Every tower receives the same surge, so each added tower is one more place where a flashover can occur.",
+    "Surge level": "The surges of all phases are scaled in proportion, with the same standard deviation in per cent.",
+    "Truncation": (
+        "The highest surges cause most flashovers, so the result depends on where the surge distribution is truncated."
+    ),
 }
 
 
 def risks(result: SurgeResult) -> None:
+    """Show the flashover risk of each phase and each air gap."""
     show_table(result.summary.table("by_phase"))
     show_table(result.summary.table("by_gap"))
     messages.caption(
-        "Strength is the critical flashover voltage in still, standard air. A gap's risk is its own, on all towers. "
-        "EPRI rates a phase by its shortest gap."
+        "U50 is the critical flashover voltage in still, standard air. Each gap's risk is for that gap alone, on "
+        "all towers together. The curve of EPRI (Electric Power Research Institute) uses only the shortest gap "
+        "of a phase."
     )
     download("Tables as Excel", "surge risks", result.summary.tables_by_label, excel=True)
 
 
 def causes(result: SurgeResult) -> None:
+    """Show the Causes tab: the surges that flash over, or the weather in which they do."""
     views = {"Stress and strength": _stress_and_strength, "Weather": _weather}
     one_of("surge:cause", views, result)
 
 
 def _stress_and_strength(result: SurgeResult) -> None:
+    """Show one phase's surge distribution against its flashover probability."""
     phase = phase_picker("stress", result.risks.worst[0])
     table = study.stress_and_strength(state.evaluation(), phase)
     show_chart(charts.stress_and_strength(table), "surge:stress")
     messages.caption(
-        "The red curve is the product of the other two, magnified. Its true area is the phase's risk, "
-        f"{formatting.probability(result.risks.phases[phase])} per operation. Strength is averaged over the weather."
+        "The red curve is the product of the other two curves, magnified to be visible. Its unmagnified area is "
+        f"the phase's flashover risk, {formatting.probability(result.risks.phases[phase])} per operation. The "
+        "flashover probability is averaged over the weather."
     )
 
 
 def _weather(result: SurgeResult) -> None:
+    """Show the distributions of air strength and swing, and the risk by the published method."""
     left, right = st.columns(2)
     with left:
         show_chart(charts.air_histogram(result), "surge:air")
     with right:
         show_chart(charts.swing_histogram(result), "surge:swing")
     messages.caption(" ".join(texts(result.weather.notes)))
-    st.markdown("**What the source's treatment would give**")
+    st.markdown("**Comparison with the published method (Esmeraldo 1976)**")
     show_table(assessment.side_by_side(study.by_treatment(state.evaluation())))
 
 
-def what_if(result: SurgeResult) -> None:
-    name = st.segmented_control("Risk against", list(sweeps.SWEEPS), default="Discs", required=True, key="surge:sweep")
-    before = None
-    if baseline := state.existing_line():
+def sensitivity(result: SurgeResult) -> None:
+    """Show flashovers a year against the input that the user chooses."""
+    name = st.segmented_control(
+        "Show flashovers against", list(sweeps.SWEEPS), default="Discs", required=True, key="surge:sweep"
+    )
+    existing_sweep = None
+    if existing := state.existing_line():
         with suppress(InputError):
-            before = study.sweep(baseline, name)
-    found = study.sweep(state.evaluation(), name)
-    show_chart(charts.sweep(found, result, before, log_x=name == "Towers"), "surge:sweep")
+            existing_sweep = study.sweep(existing, name)
+    sweep = study.sweep(state.evaluation(), name)
+    show_chart(charts.sweep(sweep, result, existing_sweep, log_x=name == "Towers"), "surge:sweep")
     messages.caption(_SWEEP_CAPTIONS[name])
-    download("This curve as CSV", f"surge against {name}", found.curve.table)
+    download("This curve as CSV", f"surge against {name}", sweep.curve.table)
 
 
 def meet_target(result: SurgeResult) -> None:
-    design, operation = study.design(state.evaluation()), result.operation
+    """Show the smallest clearance and the highest voltage that meet the target."""
+    design = study.design(state.evaluation())
+    operation = result.operation
     messages.caption(
-        f"What gives {result.inputs.target_per_year:g} flashovers a year, with all else unchanged. Lightning, "
-        "pollution, corona and live working set limits of their own, which below about 400 kV usually come first."
+        f"Each value below gives {result.inputs.target_per_year:g} flashovers a year, with all other inputs "
+        "unchanged. Lightning, pollution, corona and live-line work set separate limits, which usually govern "
+        "below about 400 kV."
     )
     left, right = st.columns(2)
     with left:
         now = f"the shortest gap in still air, now {operation.insulation.clearance_m:.2f} m"
         if design.clearance_m is None:
-            st.warning(f"No clearance up to {sweeps.CLEARANCES_M[1]:g} m meets the target. Lower the surges.")
+            st.warning(
+                f"No clearance up to {sweeps.CLEARANCES_M[1]:g} m meets the flashover target. Reduce the surges, "
+                "for example with closing resistors."
+            )
         else:
-            key_figures([_solution("Least clearance", design.clearance_m, "m", now, sweeps.CLEARANCES_M)])
+            key_figures([_solution("Minimum air gap", design.clearance_m, "m", now, sweeps.CLEARANCES_M)])
         show_chart(charts.sweep(study.sweep(state.evaluation(), "Clearance"), result, None), "surge:clearance")
-        messages.caption("Every gap changes by the same length. One along a string needs discs or fittings to grow.")
+        messages.caption(
+            "Every air gap changes by the same length. Lengthening the gap along a string needs more discs or "
+            "longer fittings."
+        )
     with right:
         now = f"now {operation.voltage_kv:g} kV"
         if design.voltage_kv is None:
-            st.warning("No voltage meets the target. Look for a conductor that reaches the steel, or relax the target.")
+            st.warning(
+                "No line voltage meets the flashover target. Check whether a conductor touches the tower, or "
+                "accept more flashovers."
+            )
         else:
             key_figures([_solution("Highest voltage", design.voltage_kv, "kV", now, sweeps.VOLTAGES_KV)])
         show_chart(
@@ -106,11 +131,16 @@ def meet_target(result: SurgeResult) -> None:
         )
         if design.voltage_kv:
             changes = study.at_voltage(state.scenario(), design.voltage_kv)
-            apply_button(f"Set the line to {design.voltage_kv:g} kV", changes, done="The line's voltage is set.")
+            apply_button(
+                f"Set the line to {design.voltage_kv:g} kV",
+                changes,
+                done=f"The line's voltage is now {design.voltage_kv:g} kV.",
+            )
     messages.warnings(design.notes)
 
 
 def surge_editor() -> None:
+    """Show the surge inputs for editing, with the resulting distribution of each phase."""
     left, right = st.columns([1.15, 1], gap="medium")
     with left:
         field_row("surge.surges.source", "surge.surges.truncation")
@@ -131,14 +161,19 @@ def surge_editor() -> None:
             figure = fits.histogram(surges.samples_pu[name], {"Normal fit": normal}, "Surge (p.u.)", height=300)
             show_chart(charts.with_truncation(figure, surge), "surge:sample")
         else:
-            messages.caption("Upload or paste the peaks of a transient study, a column a phase, to fit these to them.")
+            messages.caption(
+                "To fit the surge distributions to a transient study, upload or paste its peak overvoltages, "
+                "with one column per phase."
+            )
 
 
 def phase_picker(key: str, default: str) -> str:
+    """Show a choice of phase A, B or C, and return the chosen one."""
     return st.segmented_control("Phase", PHASES, default=default, required=True, key=f"surge:phase:{key}")
 
 
 def _solution(name: str, value: float, unit: str, detail: str, searched: tuple[float, float]) -> KeyFigure:
-    return KeyFigure(
-        "solution", name, Estimate(value), unit, f"{detail}; the search ends here" if value in searched else detail
-    )
+    """Return a solved value as a figure, and say so if the value is at an end of the searched range."""
+    if value in searched:
+        detail = f"{detail}; this is the end of the searched range"
+    return KeyFigure("solution", name, Estimate(value), unit, detail)
