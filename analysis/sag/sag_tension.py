@@ -65,11 +65,10 @@ class SagTension:
                 ("tension", "kN", spans.horizontal_tension_n / 1e3),
             ):
                 columns = {f"{name} ({unit})": row for name, row in zip(names, values.round(3), strict=True)}
-                title = (
-                    f"{stage.title()} {quantity}"
-                    if stage in ("initial", "final")
-                    else f"{quantity.title()} after {stage}"
-                )
+                if stage in ("initial", "final"):
+                    title = f"{stage.title()} {quantity}"
+                else:
+                    title = f"{quantity.title()} after {stage}"
                 tables[title] = pd.DataFrame(labels | columns)
         return tables
 

@@ -20,10 +20,15 @@ def traces(page):
 
 def test_opens_with_the_risk_and_the_profile():
     page = Dashboard("sag")
-    assert page.sentence.startswith("At 540 A, span 6 (T6–T7) hangs too low in ")
-    assert list(page.figures) == ["Clearance risk", "Least clearance", "Critical temperature", "Allowed current"]
+    assert page.sentence.startswith("At 540 A, span 6 (T6–T7) violates the required clearance in ")
+    assert list(page.figures) == [
+        "Clearance risk",
+        "Minimum clearance",
+        "Clearance-limited temperature",
+        "Clearance-limited rating",
+    ]
     assert traces(page) == {"", "Required clearance", "0 °C before creep", "75 °C"}
-    assert {"Violation", "Existing line", "120.5 °C"} < traces(
+    assert {"Clearance violation", "Existing line", "120.5 °C"} < traces(
         page.click("New alternative").set("sag.temperature_c", "120,5")
     )
 
@@ -49,9 +54,9 @@ def test_every_tab_opens(changes):
 
 def test_a_preset_and_one_click_string_to_the_limits_and_name_the_case_that_governs():
     page = Dashboard("sag").open_tab("Load cases").set("preset:load_cases", "NESC heavy").click("String to the limits")
-    assert any("What governs is the limit of the towers" in each.value for each in page.app.markdown)
+    assert any("limit of the towers governs" in element.value for element in page.app.markdown)
     page.click("Correct the existing line instead")
-    assert any("What governs is the limit of NESC heavy" in each.value for each in page.app.markdown)
+    assert any("limit of NESC heavy governs" in element.value for element in page.app.markdown)
     (table,) = page.open_tab("Sag-tension table").tables
     assert {"Initial sag (m)", "Final sag (m)", "After creep (m)", "After load (m)"} < set(table)
     assert float(table["Initial (%)"][0]) == pytest.approx(60, abs=3)
@@ -65,18 +70,18 @@ def test_a_teams_conductor_is_in_the_list():
 
 def test_a_whole_line_is_drawn_around_its_critical_span():
     page = Dashboard("sag", {"line.section": section(rolling(200, strain_every=10))})
-    profile, along = (json.loads(each) for each in page.charts)
+    profile, along = (json.loads(element) for element in page.charts)
     assert max(len(trace.get("text", ())) for trace in profile["traces"]) < 60
-    assert along["traces"][0]["name"] == "Clears: 200 spans"
+    assert along["traces"][0]["name"] == "Clearance kept: 200 spans"
 
 
 def test_one_click_takes_the_critical_temperature_as_the_design_temperature():
     page = Dashboard("sag")
     page.click(next(button.label for button in page.app.button if button.label.startswith("Use ")))
-    critical_c = float(page.figures["Critical temperature"].value.split()[0])
+    critical_c = float(page.figures["Clearance-limited temperature"].value.split()[0])
     assert page.scenario.line.max_temperature_c == pytest.approx(critical_c, abs=0.11)
-    assert page.figures["Least clearance"].value == "7.00 m"
-    assert "Violation" not in traces(page)
+    assert page.figures["Minimum clearance"].value == "7.00 m"
+    assert "Clearance violation" not in traces(page)
 
 
 def test_uploaded_towers_replace_the_example_and_a_bad_table_stays_editable():
@@ -91,18 +96,18 @@ def test_uploaded_towers_replace_the_example_and_a_bad_table_stays_editable():
 
 def test_the_published_case_loads():
     page = Dashboard("sag").set("preset:sag", "Furtado 2008, Lapwing")
-    assert float(page.figures["Least clearance"].value.split()[0]) == pytest.approx(30 - 23.7, abs=0.1)
+    assert float(page.figures["Minimum clearance"].value.split()[0]) == pytest.approx(30 - 23.7, abs=0.1)
 
 
 def test_a_station_without_wind_keeps_the_profile():
     files = {"calm.csv": synthetic.inmet_file(synthetic.weather().assign(wind_speed_ms=np.nan))}
     page = Dashboard("sag", station_files=files).open_tab("Clearance risk")
     assert "no wind speed" in page.warnings
-    assert next(iter(page.figures)) == "Least clearance"
+    assert next(iter(page.figures)) == "Minimum clearance"
     assert "75 °C" in traces(page)
 
 
 def test_uplift_when_cold_is_marked_and_warned_of():
     page = Dashboard("sag", {"line.section": section(towers([300, 300], [27, 0, 27]))})
     assert "Uplift" in traces(page)
-    assert "Uplift at T2 at 0 °C" in page.warnings
+    assert "uplift at T2 at 0 °C" in page.warnings

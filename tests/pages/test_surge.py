@@ -8,8 +8,8 @@ from tests.support.app import Dashboard
 def test_opens_with_an_answer_on_the_example():
     page = Dashboard("surge")
     assert page.sentence.startswith("At 138 kV, one switching operation in ")
-    assert list(page.figures) == ["Surge flashovers", "Flashover risk", "Largest swing"]
-    assert "outside its 2 to 29 m" in page.warnings
+    assert list(page.figures) == ["Surge flashovers", "Flashover risk", "Largest swing in recorded hours"]
+    assert "2 to 29 m" in page.warnings
 
 
 @pytest.mark.parametrize("changes", [{}, published.TOWER_735, {"surge.weather.source": "standard"}])
@@ -19,17 +19,18 @@ def test_every_tab_opens(changes):
         assert page.errors == [], tab
 
 
-def test_a_published_tower_sets_the_line_and_is_compared_with_the_baseline():
+def test_a_published_tower_sets_the_line_and_is_compared_with_the_existing_line():
     page = Dashboard("surge").click("New alternative").set("preset:surge:tower", "500 kV IVI, published")
-    assert (page.scenario.line.voltage_kv, page.figures["Largest swing"].value) == (500, "45.1°")
-    page.open_tab("What if")
+    assert (page.scenario.line.voltage_kv, page.figures["Largest swing in published weather"].value) == (500, "45.1°")
+    page.open_tab("Sensitivity")
     for name in sweeps.SWEEPS:
         drawn = page.set("surge:sweep", name).charts
         assert ['"Existing line"' in chart for chart in drawn] == [True, True]
 
 
 def test_an_outline_starts_from_the_dimensions_and_one_that_crosses_itself_can_still_be_edited():
-    page, outline = Dashboard("surge"), "line.tower.head.a.outline"
+    page = Dashboard("surge")
+    outline = "line.tower.head.a.outline"
     answer = page.sentence
     assert page.go("line").open_tab("Head").set("line.tower.head.source", "outline").go("surge").sentence == answer
     page.go("line").upload(outline, {"a.csv": b"x;y;K\n0;0;1,3\n-3;0;1,3\n-2;3;1,3\n-2;-1;\n"})

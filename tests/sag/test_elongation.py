@@ -64,7 +64,8 @@ def test_a_second_program_gives_the_same_tensions_after_creep_and_after_load():
 def test_sag_rises_without_a_jump_through_the_knee_and_final_is_never_under_initial(seed):
     rng = np.random.default_rng(seed)
     rows = towers(rng.uniform(60, 600, 5), rng.uniform(0, 12, 6), attachment_m=150)
-    name, model = rng.choice(CORED if seed % 2 else ["Linnet", "Drake"]), ("strings", "ruling", "single")[seed % 3]
+    name = rng.choice(CORED if seed % 2 else ["Linnet", "Drake"])
+    model = ("strings", "ruling", "single")[seed % 3]
     stringing = plastic(rows, name, strength_share=rng.uniform(0.12, 0.3), load_cases=HEAVY[: rng.integers(2)])
     grid_c = np.arange(-30.0, 260, 2)[:, None]
     initial_m, final_m = (stringing.at(grid_c, 0, model, stage).spans.sag_m for stage in ("initial", "final"))
@@ -80,8 +81,10 @@ def test_sag_rises_without_a_jump_through_the_knee_and_final_is_never_under_init
 def test_each_steep_span_is_as_long_as_its_metals_make_it(seed):
     """The curve reaches from clamp to clamp, and its length's strain gives its mean tension on the first loading."""
     rng = np.random.default_rng(seed)
-    stringing, temperature_c = plastic(mountain(rng)), rng.uniform(-30, 200, (1, 8))
-    shape, metals = stringing.at(temperature_c, rng.uniform(0, 1200, 8)), stringing.material.metals
+    stringing = plastic(mountain(rng))
+    temperature_c = rng.uniform(-30, 200, (1, 8))
+    shape = stringing.at(temperature_c, rng.uniform(0, 1200, 8))
+    metals = stringing.material.metals
 
     def length_m(spans):
         points_m = spans.offset_m(np.linspace(0, 1, 4001)[:, None] * spans.length_m)
@@ -94,8 +97,10 @@ def test_each_steep_span_is_as_long_as_its_metals_make_it(seed):
 
 
 def test_two_linear_metals_are_the_linear_model_below_the_knee_and_the_steel_alone_above_it():
-    rows, line = towers([350]), EXAMPLE.line.updated({"conductor_choice.name": "Cardinal"})
-    two, one = plastic(rows, "Cardinal"), strung(rows, line=line)
+    rows = towers([350])
+    line = EXAMPLE.line.updated({"conductor_choice.name": "Cardinal"})
+    two = plastic(rows, "Cardinal")
+    one = strung(rows, line=line)
     knee_c = two.knee_c(0, "strings")
     below_c = np.linspace(0, knee_c, 5)[:, None]
     assert two.at(below_c, stage="final").spans.sag_m == pytest.approx(
@@ -144,7 +149,8 @@ def test_stringing_to_the_limits_reaches_the_one_that_it_names_and_passes_none(n
     changes = {"line.conductor_choice.name": name, "line.stringing.load_cases": PRESETS[preset]}
     changes |= {"line.stringing.built_for_n": 1e6, "line.section": section(rolling(6))}
     found = study.tensioned(varied(changes | TO_THE_LIMITS))
-    (governing,), tension_n = found.governing(), found.stringing.tension_n[0]
+    (governing,) = found.governing()
+    tension_n = found.stringing.tension_n[0]
     typed = changes | {"line.stringing.given_as": "tension"}
     assert "Over-tension" not in breaches(typed | {"line.stringing.tension_n": tension_n})
     assert f"Over-tension at {governing}:" in breaches(typed | {"line.stringing.tension_n": 1.005 * tension_n})
@@ -160,15 +166,15 @@ def test_each_stretch_between_strain_towers_is_strung_to_its_own_limit():
 
 def test_a_limit_that_no_tension_meets_is_named():
     feeble = (LoadCase(name="Gale", temperature_c=10, wind_pa=3000, limit_share=0.05),)
-    with pytest.raises(InputError, match="No tension keeps Ibis within the limit of Gale"):
+    with pytest.raises(InputError, match="No stringing tension keeps Ibis within the tension limit of Gale"):
         result_with(TO_THE_LIMITS | {"line.stringing.load_cases": feeble})
 
 
 @pytest.mark.parametrize("change", [{"line.conductor_choice.name": "Drake"}, {"line.bundle": 2}])
 def test_other_wires_never_silently_pull_harder_than_the_towers_were_built_for(change):
     rule = TO_THE_LIMITS | {"line.stringing.load_cases": HEAVY}
-    assert "the towers were built for" in breaches(change)
+    assert "the towers were designed for" in breaches(change)
     before, after = (study.tensioned(varied(rule).of(varied(rule).scenario.updated(each))) for each in ({}, change))
     assert after.governing() == ["the towers"]
     assert 0.999 <= after.phase_tension_n / before.phase_tension_n <= 1
-    assert "built for 10.0 kN" in breaches({"line.stringing.built_for_n": 10e3})
+    assert "designed for 10.0 kN" in breaches({"line.stringing.built_for_n": 10e3})

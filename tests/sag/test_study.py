@@ -14,7 +14,7 @@ from analysis.tables.rows import read_rows
 from tests.sag.sections import section, strung, towers
 from tests.support import synthetic
 from tests.support.app import evaluation_with
-from tests.support.notes import text_of, with_code
+from tests.support.notes import codes, with_code
 
 EXAMPLE = evaluation_with()
 
@@ -50,7 +50,8 @@ def test_the_risk_is_the_thermal_risk_at_the_critical_temperature():
 
 
 def test_the_conductor_changes_risk_and_clearance():
-    before, after = result_with(), result_with({"line.conductor_choice.name": "Partridge"})
+    before = result_with()
+    after = result_with({"line.conductor_choice.name": "Partridge"})
     assert after.risk.share.value > before.risk.share.value
     assert after.summary.figures[1].estimate.value != pytest.approx(before.summary.figures[1].estimate.value, abs=0.05)
 
@@ -105,8 +106,8 @@ def test_a_ground_point_sets_the_clearance_up_to_the_next():
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        (with_tower(4, distance_m=500), "Towers, row 4: its distance of 500 m is less than row 3's"),
-        (with_tower(4, distance_m=700), "Towers, row 4: .* a span of zero"),
+        (with_tower(4, distance_m=500), "Towers, row 4: the distance of 500 m is less than the 700 m in row 3"),
+        (with_tower(4, distance_m=700), "Towers, row 4: .* the same as in row 3"),
         (with_tower(4, distance_m=702), "Towers, row 4: the span from row 3 is 2 m"),
         (with_tower(7, attachment_m=0.1), "Towers, rows 6 and 7: .* below the ground"),
         (with_tower(4, ground_m=7000), "Towers, rows 3 and 4: there is no equilibrium"),
@@ -118,7 +119,7 @@ def test_a_ground_point_sets_the_clearance_up_to_the_next():
             {"line.section.obstacles": (Obstacle(distance_m=9e3, kind="road", width_m=0, height_m=0, clearance_m=8),)},
             "Obstacles, row 1",
         ),
-        ({"sag.span_conditions": (SpanCondition(span=11),)}, "row 1: span 11 is past"),
+        ({"sag.span_conditions": (SpanCondition(span=11),)}, "row 1: span 11 does not exist"),
         ({"sag.span_conditions": (SpanCondition(span=2),) * 2}, "row 2: span 2 is listed twice"),
     ],
 )
@@ -128,31 +129,44 @@ def test_bad_input_names_its_row(changes, message):
 
 
 @pytest.mark.parametrize(
-    ("changes", "caution"),
+    ("changes", "code", "values"),
     [
-        ({"line.section": section(towers([300, 300], [60, 0, 60]))}, "Uplift at T2: .* reference state"),
-        ({"line.section": section(towers([300, 300], [27, 0, 27]))}, "Uplift at T2 at 0 °C"),
-        ({"sag.wind_pressure_pa": 1200}, "Over-tension at 75 °C and 1200 Pa"),
-        ({"sag.temperature_c": 120}, r"violated in span 6 \(T6–T7\), by up to"),
+        ({"line.section": section(towers([300, 300], [60, 0, 60]))}, "uplift_as_strung", "T2"),
+        ({"line.section": section(towers([300, 300], [27, 0, 27]))}, "uplift", "T2 at 0 °C"),
+        ({"sag.temperature_c": 120}, "clearance_violated", r"span 6 \(T6–T7\)"),
         (
             {"sag.temperature_c": 300, "sag.elongation": "linear", "sag.creep_k": 100},
-            "rows 6 and 7 it would be .* below the ground",
+            "clearance_violated",
+            "span 6 .* m below the ground",
         ),
-        ({"line.max_temperature_c": 110}, "below the design temperature"),
-        ({"line.section.ground": ()}, "clearance is only indicative"),
-        (with_tower(3, ground_m=724.6), "row 3: its ground level is 6.0 m off"),
+        ({"line.section.ground": ()}, "no_ground_profile", "ground profile"),
+        (with_tower(3, ground_m=724.6), "datum_differs", r"row 3: .* 6\.0 m"),
     ],
 )
-def test_trouble_is_warned_of(changes, caution):
-    assert re.search(caution, findings(result_with(changes)))
-    assert not re.search(caution, findings(result_with()))
+def test_a_problem_gets_a_note_that_names_its_place(changes, code, values):
+    assert re.search(values, with_code(code, result_with(changes).notes).finding)
+    assert code not in codes(result_with().notes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "key", "condition"),
+    [
+        ({"sag.wind_pressure_pa": 1200}, "tension", "75 °C and 1200 Pa"),
+        ({"line.max_temperature_c": 110}, "clearance", "110 °C"),
+    ],
+)
+def test_a_failed_check_names_its_condition(changes, key, condition):
+    (check,) = (check for check in result_with(changes).checks if check.key == key)
+    assert check.status == "fail"
+    assert condition in check.reason
+    assert {check.status for check in result_with().checks} == {"pass"}
 
 
 def test_a_section_that_is_always_or_never_too_low():
     always = result_with({"line.section.ground_clearance_m": 30})
     assert (always.risk.share.value, always.risk.allowed_a.value, always.limits.design_temperature_c) == (1, 0, None)
     never = result_with({"line.section": section(towers([200, 250]))})
-    assert never.summary.sentence.startswith("Every span keeps its clearance up to 300 °C; span 2")
+    assert never.summary.sentence.startswith("Every span keeps the required clearance up to 300 °C, and span 2")
     assert (never.risk.share.value, never.limits.design_temperature_c) == (0, None)
 
 
@@ -174,7 +188,8 @@ def test_the_published_case_shows_the_ruling_spans_error():
 def test_the_sag_tension_table_agrees_with_the_states():
     result = result_with()
     found = study.sag_tension_table(EXAMPLE)
-    tables, sixth = found.of_all_spans(), found.of_span(5).set_index("Temperature (°C)")
+    tables = found.of_all_spans()
+    sixth = found.of_span(5).set_index("Temperature (°C)")
     assert sixth["Final sag (m)"][75] == pytest.approx(result.chosen.sag_m[5])
     assert sixth["Initial sag (m)"][0] == pytest.approx(result.cold.sag_m[5])
     assert list(tables["Final sag"]["75 °C (m)"]) == pytest.approx(result.chosen.sag_m, abs=1e-3)
@@ -201,7 +216,3 @@ def test_a_brazilian_spreadsheet_of_towers_is_read():
 def test_obstacles_whose_heights_were_not_recognised_are_refused_rather_than_flattened():
     with pytest.raises(InputError, match="no column Height"):
         read_rows("obstacles.csv", b"Distance,Kind,Width,Top,Clearance\n500,building,20,9,4\n", Obstacle)
-
-
-def findings(result):
-    return " ".join([text_of(result.notes), *(check.reason for check in result.checks if check.status == "fail")])

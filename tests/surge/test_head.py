@@ -58,7 +58,8 @@ def test_gaps_are_the_distances_to_densely_sampled_steel():
     phase = Suspension.of("A", published.TOWER_500["line.tower.head"])
     angles = np.random.default_rng(0).uniform(-70, 70, 30)
     length = 26 * 0.14605 + 0.323 + 0.454
-    x, y = length * np.sin(np.radians(angles)), length * np.cos(np.radians(angles))
+    x = length * np.sin(np.radians(angles))
+    y = length * np.cos(np.radians(angles))
     corners = [(point.x_m, point.y_m) for point in phase.phase.outline]
     for gaps, start, end in zip(phase.gaps_m(angles), corners, corners[1:], strict=False):
         steel = np.linspace(start, end, 3000)
@@ -80,8 +81,8 @@ def test_a_conductor_that_swings_through_the_steel_does_not_get_its_gap_back():
         ({"string": "V"}, "too short to reach: each leg is 1.42 m long, but is attached 2.25 m"),
         ({"outline": ()}, "needs at least 2 points"),
         ({"outline": outline((0, 0), (-2, 0), (-2, 0))}, "Points 2 and 3 .* are the same"),
-        ({"outline": outline((2, 1), (-2, 1))}, "reaches the steel"),
-        ({"outline": outline((2, 0), (-2, 0), (0, -4)), "is_window": True}, "outside its window"),
+        ({"outline": outline((2, 1), (-2, 1))}, "touches the tower"),
+        ({"outline": outline((2, 0), (-2, 0), (0, -4)), "is_window": True}, "outside its tower window"),
         ({"extra_discs": -8}, "left with 0 discs"),
         ({"outline": (Point(x_m=0, y_m=0), Point(x_m=-2, y_m=0))}, "Point 1 .* has no gap factor"),
     ],

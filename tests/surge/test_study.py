@@ -26,8 +26,8 @@ def sample(values):
     return Surges(source="sample_pu", sample_pu=tuple(Shot(a=value) for value in values))
 
 
-def figure(result, name):
-    return next(figure.estimate.value for figure in result.summary.figures if figure.label == name)
+def figure(result, key):
+    return result.summary.figure(key).estimate.value
 
 
 def test_the_example_meets_its_target_and_says_that_its_gaps_are_short(result_of):
@@ -35,10 +35,8 @@ def test_the_example_meets_its_target_and_says_that_its_gaps_are_short(result_of
     rate = result.summary.headline.estimate
     assert rate.low < rate.value == 20 * result.risks.line < rate.high < result.inputs.target_per_year
     assert np.median(rate.replicates) == pytest.approx(rate.value, rel=0.03)
-    assert (
-        "Gallet's formula is used outside its 2 to 29 m, at about 1.4 m"
-        in with_code("gap_formula_range", result.notes).finding
-    )
+    finding = with_code("gap_formula_range", result.notes).finding
+    assert all(value in finding for value in ("Gallet", "2 to 29 m", "1.4 m"))
     curve = result.summary.curve
     assert np.interp(138, curve.x, curve.y) == pytest.approx(rate.value, rel=0.02)
 
@@ -55,7 +53,8 @@ def test_the_whole_study_meets_the_closed_form_for_one_gap(mean_pu, result_of):
 
 def test_the_risk_meets_a_simulation_of_operations(result_of):
     result = result_of(STILL_AIR | {"line.tower.head.discs": 12, "line.voltage_kv": 215, "line.towers": 5})
-    rng, flashed = np.random.default_rng(0), np.zeros(100_000, bool)
+    rng = np.random.default_rng(0)
+    flashed = np.zeros(100_000, bool)
     for strengths_kv in result.operation.insulation.strengths_kv.values():
         surge_kv = stats.truncnorm(-9, 3, 3.4, 3.4 * 0.059).rvs(len(flashed), rng) * 215 * (2 / 3) ** 0.5
         withstood_kv = strengths_kv[:, 0] * rng.normal(1, 0.05, (len(flashed), 5, len(strengths_kv)))
@@ -66,8 +65,17 @@ def test_the_risk_meets_a_simulation_of_operations(result_of):
 
 def test_a_heavier_conductor_swings_less(result_of):
     heavier = result_of({"line.conductor_choice.name": "Drake"})
-    assert figure(heavier, "Largest swing") < 0.8 * figure(result_of(), "Largest swing")
+    assert figure(heavier, "largest_swing") < 0.8 * figure(result_of(), "largest_swing")
     assert heavier.risks.line < result_of().risks.line
+
+
+def test_the_largest_swing_says_which_weather_it_is_for(result_of):
+    recorded = result_of().summary.figure("largest_swing")
+    assert "recorded hours" in recorded.label
+    assert "station's hours, not the design wind" in recorded.detail
+    steady = result_of({"surge.weather.source": "standard"}).summary.figure("largest_swing")
+    assert "steady wind" in steady.label
+    assert "station" not in steady.detail
 
 
 def test_contact_is_a_flashover_and_a_warning(evaluation_of):
@@ -75,10 +83,8 @@ def test_contact_is_a_flashover_and_a_warning(evaluation_of):
     evaluation = evaluation_of(STILL_AIR | walls(-0.8) | gale)
     result = study.evaluate(evaluation)
     assert result.risks.line == pytest.approx(1)
-    assert result.summary.figures[2].detail.endswith("least gap 0.00 m")
-    assert with_code("conductor_touches_tower", result.notes).finding.startswith(
-        "The conductor reaches the steel (phases A, B and C)"
-    )
+    assert result.summary.figures[2].detail.endswith("shortest gap 0.00 m")
+    assert "phases A, B and C" in with_code("conductor_touches_tower", result.notes).finding
     assert study.design(evaluation).voltage_kv is None
 
 
@@ -154,8 +160,8 @@ def test_a_skewed_sample_is_warned_of():
     [
         ([], "no surge sample"),
         ([2, 3], "at least 10"),
-        ([2] * 20, "deviates by 0.0 %"),
-        ([15, 16] * 9, "Check its unit"),
+        ([2] * 20, "standard deviation of 0.0 %"),
+        ([15, 16] * 9, "Check the sample's unit"),
     ],
 )
 def test_a_sample_that_cannot_be_fitted_is_explained(values, message):

@@ -9,6 +9,7 @@ from analysis.surge import air, assessment, published, surges, weather
 from analysis.surge.inputs import SurgeWeather
 from tests.support import synthetic
 from tests.support.app import EXAMPLE, example_with
+from tests.support.notes import warning_codes
 from tests.support.shared import shared_files
 from tests.surge.hourly import hourly_risk
 
@@ -90,7 +91,7 @@ def test_the_published_treatment_parts_the_wind_from_its_air_and_direction(stati
 def test_missing_pressure_humidity_and_direction_are_stated_assumptions(station):
     bare = changed(station, pressure_hpa=np.nan, relative_humidity_pct=np.nan, wind_direction_deg=np.nan)
     found = recorded(bare)
-    for words in ("standard 932 hPa at 700 m", "relative humidity of 50 %", "square to the line, either way"):
+    for words in ("standard 932 hPa at 700 m", "relative humidity of 50 %", "half the time from each side"):
         assert words in cautions(found.notes)
     assumed = recorded(changed(station, pressure_hpa=air.standard_pressure_hpa(700), relative_humidity_pct=50)).climate
     assert found.climate.air @ found.climate.weight == pytest.approx(assumed.air @ assumed.weight)
@@ -110,7 +111,7 @@ def test_a_station_with_no_wind_is_refused(station):
 
 
 def test_sea_level_pressure_at_a_high_station_is_questioned(station):
-    assert "reduced to sea level" in cautions(recorded(changed(station, pressure_hpa=1013.0)).notes)
+    assert "implausible_pressure" in warning_codes(recorded(changed(station, pressure_hpa=1013.0)).notes)
     assert cautions(recorded(station).notes) == ""
 
 
@@ -123,5 +124,5 @@ def test_one_storm_hour_that_carries_the_risk_is_pointed_out(station):
     wind = station.records["wind_speed_ms"].copy()
     wind.iloc[100] = 50
     notes = run(EXAMPLE.surge, EXAMPLE.line, changed(station, wind_speed_ms=wind, wind_direction_deg=0)).notes
-    assert "One hour of the record carries" in cautions(notes)
-    assert "tested up to 44.7 m/s" in cautions(notes)
+    assert "one_hour_dominates" in warning_codes(notes)
+    assert "swing_formula_range" in warning_codes(notes)
