@@ -79,7 +79,7 @@ def run(
             "Surge flashovers",
             _times(risk, per_year),
             "per year",
-            f"with {_operations(per_year)} a year",
+            f"from {_operations(per_year)}",
             kind="rate",
         ),
         KeyFigure("flashover_risk", "Flashover risk", risk, "per operation", kind="probability"),
@@ -176,12 +176,12 @@ def _sentence(inputs: SurgeInputs, line: StatedLine, risk: float) -> str:
     elif risk > _PERCENTAGE_FROM:
         frequency = (
             f"At {line.voltage_kv:g} kV, {formatting.probability(risk)} of switching operations cause a flashover, or "
-            f"{formatting.number(rate)} a year."
+            f"{formatting.number(rate)} flashovers a year."
         )
     else:
         frequency = (
             f"At {line.voltage_kv:g} kV, one switching operation in {formatting.number(_one_in(risk))} causes a "
-            f"flashover, or {formatting.number(rate)} a year."
+            f"flashover, or {formatting.number(rate)} flashovers a year."
         )
     if rate <= inputs.target_per_year:
         return f"{frequency} This is within the target of {target} a year."

@@ -18,9 +18,9 @@ from linerisk.output.escaping import for_chart
 
 # The least share of the risk that a gap has, its name and its line. Each trace slows every redraw, so gaps share them.
 _GAP_CLASSES = (
-    (0.2, "Gap (m) with over 20 % of the risk", {"color": RED, "width": 4.5}),
-    (0.02, "2 to 20 %", {"color": ORANGE, "width": 3}),
-    (-1.0, "Under 2 %", {"color": SKY, "width": 1.5}),
+    (0.2, "Gap (m), over 20 % of the risk", {"color": RED, "width": 4.5}),
+    (0.02, "2 to 20 % of the risk", {"color": ORANGE, "width": 3}),
+    (-1.0, "Under 2 % of the risk", {"color": SKY, "width": 1.5}),
 )
 _STEEL = {"color": GREY, "width": 4}
 _DISCS = {"color": translucent(GREEN, 0.75), "width": 9, "dash": "3px,3px"}
@@ -104,7 +104,7 @@ def _scenery(panel: _Panel, result: SurgeResult, existing: SurgeResult | None) -
         fans = [_envelope(phase, result.swing_deg) for phase in panel.phases if phase.swings]
         left, right = result.swing_deg
         style = {"fill": "toself", "fillcolor": translucent(BLUE, 0.2), "line": {"width": 0}}
-        name = f"Swing in the study's weather, {abs(left):.0f}° left to {right:.0f}° right"
+        name = f"Swing in this weather, {abs(left):.0f}° left to {right:.0f}° right"
         traces.append(_lines(fans, **style, name=name, showlegend=in_legend))
     if existing:
         existing_phases = [existing.operation.insulation.suspensions[phase.name] for phase in panel.phases]

@@ -97,13 +97,13 @@ def test_the_solved_voltage_just_meets_the_target(preset, evaluation_of, result_
     changes = published.TOWERS[preset]
     voltage_kv = study.design(evaluation_of(changes)).voltage_kv
     met, missed = (result_of(changes | {"line.voltage_kv": kv}) for kv in (voltage_kv, voltage_kv + 1))
-    assert figure(met, "Surge flashovers") <= 0.01 < figure(missed, "Surge flashovers")
+    assert figure(met, "flashover_rate") <= 0.01 < figure(missed, "flashover_rate")
 
 
 def test_steel_rebuilt_at_the_solved_clearance_just_meets_the_target(evaluation_of, result_of):
     clearance_m = study.design(evaluation_of(walls(-2))).clearance_m
     met, missed = (result_of(walls(-0.05 - gap_m)) for gap_m in (clearance_m, clearance_m - 0.01))
-    assert figure(met, "Surge flashovers") <= 0.01 < figure(missed, "Surge flashovers")
+    assert figure(met, "flashover_rate") <= 0.01 < figure(missed, "flashover_rate")
 
 
 @pytest.mark.parametrize(
@@ -117,7 +117,7 @@ def test_steel_rebuilt_at_the_solved_clearance_just_meets_the_target(evaluation_
 )
 def test_a_sweep_gives_what_changing_the_input_gives(name, path, evaluation_of, result_of):
     curve = study.sweep(evaluation_of(), name).curve
-    assert curve.y[-2] == pytest.approx(figure(result_of({path: curve.x[-2]}), "Surge flashovers"), rel=2e-3, abs=0)
+    assert curve.y[-2] == pytest.approx(figure(result_of({path: curve.x[-2]}), "flashover_rate"), rel=2e-3, abs=0)
 
 
 def test_the_area_under_stress_and_strength_is_the_risk(result_of):
@@ -146,7 +146,7 @@ def test_a_sample_in_kv_keeps_its_per_unit_values_at_the_solved_voltage(evaluati
     changes = {"surge.surges.source": "sample_kv", "surge.surges.sample_kv": shots}
     evaluation = evaluation_of(changes)
     raised = result_of(changes | study.at_voltage(evaluation.scenario, study.design(evaluation).voltage_kv))
-    assert figure(raised, "Surge flashovers") == pytest.approx(0.0075, abs=0.0025)
+    assert figure(raised, "flashover_rate") == pytest.approx(0.0075, abs=0.0025)
 
 
 def test_a_skewed_sample_is_warned_of():
