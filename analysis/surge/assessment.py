@@ -24,11 +24,11 @@ LINE_FIELDS = ("voltage_kv", "towers")
 _PERCENTAGE_FROM = 0.1
 _COUNTED_FROM = 2e-16  # Tables on a page cannot show larger whole numbers than its inverse.
 _PER_OPERATION = "Risk per operation"
-# For each source of weather, the label of the swing figure and the name of the wind that causes that swing.
+# For each source of weather, the label of the swing figure and where its wind speed comes from.
 _SWING_WORDS = {
-    "station": ("Largest swing in recorded hours", "the strongest crosswind of the station's hours"),
-    "foz": ("Largest swing in published weather", "the strongest wind of the published histogram"),
-    "standard": ("Swing in the steady wind", "the steady wind that was entered"),
+    "station": ("Largest swing in recorded hours", "in the record"),
+    "foz": ("Largest swing in published weather", "as published"),
+    "standard": ("Swing in the steady wind", "as entered"),
 }
 _COLUMN_LABELS = {
     "Treatment": "Method",
@@ -109,10 +109,10 @@ def _swing_figure(
     source: str, weather: LineWeather, swing_deg: tuple[float, float], shortest_m: float, *, has_i_strings: bool
 ) -> KeyFigure:
     """Return the largest swing in the study's weather, worded so that it is not mistaken for the design swing."""
-    label, wind_name = _SWING_WORDS[source]
+    label, wind_origin = _SWING_WORDS[source]
     wind_ms = formatting.number(weather.wind_ms)
     if has_i_strings:
-        detail = f"at {wind_ms} m/s, {wind_name}, not the design wind; shortest gap {shortest_m:.2f} m"
+        detail = f"at {wind_ms} m/s {wind_origin}, not the design wind; shortest gap {shortest_m:.2f} m"
     else:
         detail = f"V strings do not swing; shortest gap {shortest_m:.2f} m"
     return KeyFigure("largest_swing", label, Estimate(max(map(abs, swing_deg))), "°", detail)

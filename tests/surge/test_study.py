@@ -72,10 +72,10 @@ def test_a_heavier_conductor_swings_less(result_of):
 def test_the_largest_swing_says_which_weather_it_is_for(result_of):
     recorded = result_of().summary.figure("largest_swing")
     assert "recorded hours" in recorded.label
-    assert "station's hours, not the design wind" in recorded.detail
+    assert "in the record, not the design wind" in recorded.detail
     steady = result_of({"surge.weather.source": "standard"}).summary.figure("largest_swing")
     assert "steady wind" in steady.label
-    assert "station" not in steady.detail
+    assert "record" not in steady.detail
 
 
 def test_contact_is_a_flashover_and_a_warning(evaluation_of):
