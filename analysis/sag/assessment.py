@@ -67,7 +67,7 @@ def run(
     cold = _cold_state(inputs, tensioned)
     risk = hours if isinstance(hours, str) else _risk(*hours, inputs.risk)
     figures = _figures(inputs, chosen, limits, risk)
-    as_strung = State(f"{stringing.temperature_c:g} °C (as strung)", stringing, stringing.at(stringing.temperature_c))
+    as_strung = State(f"{stringing.temperature_c:g} °C, as strung", stringing, stringing.at(stringing.temperature_c))
     sag_checks = (
         checks.clearance(limits.critical_c, line.max_temperature_c),
         checks.tension(tensioned, _limited_states(tensioned, chosen, as_strung)),

@@ -129,7 +129,7 @@ class SurgeWeather(Inputs):
 
     source: Literal["station", "foz", "standard"] = option(
         "station",
-        "Weather for switching surges",
+        "Weather source",
         choices={"station": "The station's hours", "foz": "Foz do Iguaçu, published", "standard": "Standard air"},
         help=(
             "Use the hourly record of the primary station, the Foz do Iguaçu histograms of Esmeraldo 1976, or the "
@@ -190,7 +190,7 @@ class SurgeWeather(Inputs):
     )
     weight_span_ratio: float = quantity(
         0.7,
-        "Ratio of weight span to wind span",
+        "Weight span / wind span",
         ge=0.1,
         le=3,
         help="A lower ratio means that the insulator string carries less weight, so it swings further in the wind.",
