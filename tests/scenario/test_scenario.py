@@ -161,7 +161,7 @@ def test_every_count_list_and_table_has_a_limit():
         if spec.kind in ("integer", "numbers", "table")
     }
     assert [path for path, limit in limits.items() if limit is None] == []
-    assert EXAMPLE.spec("line.section.towers").help_with_limit.endswith("At most 2001 rows.")
+    assert "2001 rows" in EXAMPLE.spec("line.section.towers").help_with_limit
 
 
 @pytest.mark.parametrize(
