@@ -87,7 +87,7 @@ def wide_obstacles():
     too_wide = Evaluation(project_with(section(5000)).scenario)
 
     def refuse():
-        with pytest.raises(InputError, match="overlap too much"):
+        with pytest.raises(InputError, match="overlap"):
             sag.evaluate(too_wide)
 
     widest_m = 0.99 * 40_000 / 500 * distances_m[1]

@@ -11,25 +11,25 @@ from analysis.formatting import count
 from benchmarks.measure import Row
 from tests.support.browser import Planner, launch, serve
 
-# Page: the tab to open, the field to change, and its first value.
+# For each page: the tab to open, the path of the input to change, and the first value to type, in its screen unit.
 EDITS = {
-    "Overview": (None, "Thermal rating", 6),
-    "Line": (None, "Design temperature", 60),
-    "Station": (None, "Line bearing", 91),
-    "Line rating": (None, "Design temperature", 80),
-    "Thermal rating": (None, "Current (A)", 541),
-    "Sag and clearance": (None, "Design temperature", 50),
-    "Switching surge": (None, "Voltage", 139),
-    "Extreme wind": (None, "Design wind (m/s)", 31),
-    "Tower strength": (None, "Critical bars", 46),
-    "Tower members": (None, "Typical span", 351),
-    "Foundations": (None, "Limit on residual", 26),
-    "Compare": ("Life-cycle cost", "Discount rate", 9),
+    "Overview": (None, "rating.risk", 6),
+    "Line": (None, "line.max_temperature_c", 60),
+    "Station": (None, "line.azimuth_deg", 91),
+    "Line rating": (None, "line.max_temperature_c", 80),
+    "Thermal rating": (None, "rating.current_a", 541),
+    "Sag and clearance": (None, "line.max_temperature_c", 50),
+    "Switching surge": (None, "line.voltage_kv", 139),
+    "Extreme wind": (None, "line.tower.design_speed_ms", 31),
+    "Tower strength": (None, "strength.model.bars", 46),
+    "Tower members": (None, "line.span_m", 351),
+    "Foundations": (None, "foundations.limits.residual_m", 26),
+    "Compare": ("Life-cycle cost", "cost.discount_rate", 9),
 }
 _BARE = """
 import numpy as np, plotly.graph_objects as go, streamlit as st
 st.title("Bare")
-value = float(st.text_input("Value", "1"))
+value = float(st.text_input("Value", "1", key="value"))
 st.text(value)
 for index in range(int(st.text_input("Charts", "1"))):
     st.plotly_chart(go.Figure(go.Scatter(y=np.sin(value * np.linspace(0, 1, 500)))), key=str(index))
@@ -60,16 +60,16 @@ def run():
             browser = launch(playwright)
             planner = Planner(browser, address).open()
             bare = Planner(browser, bare_address).open()
-            for page, (tab, label, first) in EDITS.items():
+            for page, (tab, path, first) in EDITS.items():
                 planner.click("Project").click("Open the example").go(page)
                 if tab:
                     planner.open_tab(tab)
-                _redraw_ms(planner, label, first)
+                _redraw_ms(planner, path, first)
                 charts = planner.page.evaluate("[...redrawn].filter(chart => chart.isConnected).length")
                 bare.type("Charts", str(charts))
                 # In turn, so that a slow moment of the machine falls on both.
                 pairs = [
-                    (_redraw_ms(planner, label, first + step), _redraw_ms(bare, "Value", first + step))
+                    (_redraw_ms(planner, path, first + step), _redraw_ms(bare, "value", first + step))
                     for step in range(1, 10)
                 ]
                 ours_ms, bare_ms = map(statistics.median, zip(*pairs, strict=True))
@@ -77,9 +77,10 @@ def run():
                 yield Row(what, ours_ms / bare_ms, "× the time", at_most=3)
 
 
-def _redraw_ms(planner, label, value):
-    """Type a value in the box with this label, and return the milliseconds from Enter until the charts are painted."""
-    planner.page.get_by_role("textbox", name=label).first.fill(str(value))
+def _redraw_ms(planner, path, value):
+    """Type a value in the box of this input, and return the milliseconds from Enter until the charts are painted."""
+    # Streamlit makes a class from each widget's key, and the key of an input's box is the input's path.
+    planner.page.locator(f".st-key-{path.replace('.', '-')} input").fill(str(value))
     planner.page.evaluate(_WATCH)
     planner.page.keyboard.press("Enter")
     planner.page.wait_for_function(_IS_DRAWN, polling=200)
