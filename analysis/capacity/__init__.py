@@ -1,1 +1,1 @@
-"""The current that meets every limit of a line, and the tables that are handed in."""
+"""The Line rating study finds the highest current that meets every limit of a line, and tabulates it."""

@@ -1,4 +1,4 @@
-"""What holds a line's current down, and the most that it can carry within all of that."""
+"""This module defines the limits on a line's current, and finds the highest current that meets them all."""
 
 import math
 from collections.abc import Mapping
@@ -19,11 +19,13 @@ from analysis.sag import limits as sag
 from analysis.sag.tensioning import Tensioned
 
 LINE_FIELDS = ("conductor_choice", "bundle", "max_temperature_c")
-TEMPERATURE, CLEARANCE, TERMINAL = "Conductor temperature", "Clearance", "Terminal equipment"
+TEMPERATURE = "Conductor temperature"
+CLEARANCE = "Clearance"
+TERMINAL = "Terminal equipment"
 
 
 class Limit(NamedTuple):
-    """The conductor may pass this temperature in a share `risk` of the hours."""
+    """A conductor temperature that may be exceeded in a share `risk` of the hours."""
 
     temperature_c: float
     risk: float
@@ -31,23 +33,25 @@ class Limit(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Clearance:
+    """The ground clearance limit: each span's margins, the name of the critical span, and the accepted risk."""
+
     spans: sag.ClearanceLimits
     span_name: str
     risk: float
 
     def temperature_c(self, margin_m: float = 0) -> float:
-        """The highest at which every span keeps this much over its required clearance."""
-        found_c = self.spans.critical_c
+        """Return the highest conductor temperature at which every span is `margin_m` above its required clearance."""
+        highest_c = self.spans.critical_c
         if margin_m:
             grid_c = np.arange(COLDEST_C, HOTTEST_C, 0.1)
             least_m = PchipInterpolator(self.spans.grid_c, self.spans.margin_m)(grid_c).min(axis=1)
-            found_c = min(found_c, grid_c[least_m < margin_m].min(initial=np.inf) - 0.1)
-        return float(np.clip(found_c, COLDEST_C, HOTTEST_C))
+            highest_c = min(highest_c, grid_c[least_m < margin_m].min(initial=np.inf) - 0.1)
+        return float(np.clip(highest_c, COLDEST_C, HOTTEST_C))
 
 
 @dataclass(frozen=True, eq=False)
 class RatingLimits:
-    """`clearance` is None where it was not assessed."""
+    """Everything that limits a line's current. `risk` is the thermal risk, and `clearance` is None if not checked."""
 
     line: StatedLine
     risk: float
@@ -57,58 +61,74 @@ class RatingLimits:
 
     @property
     def design_c(self) -> float:
+        """The design temperature, capped at the conductor's maximum continuous temperature."""
         return min(self.line.max_temperature_c, self.line.conductor.highest_c)
 
     @property
     def thermal(self) -> dict[str, Limit]:
-        found = {TEMPERATURE: Limit(self.design_c, self.risk)}
+        """The limits that are conductor temperatures, by name: the design temperature and the clearance limit."""
+        by_name = {TEMPERATURE: Limit(self.design_c, self.risk)}
         if self.clearance:
-            found[CLEARANCE] = Limit(self.clearance.temperature_c(), self.clearance.risk)
-        return found
+            by_name[CLEARANCE] = Limit(self.clearance.temperature_c(), self.clearance.risk)
+        return by_name
 
     def mva(self, current_a: float) -> float:
+        """Return the apparent power of one circuit at this current, in MVA, or NaN if the voltage is unknown."""
         return current_a * mva_per_ampere(self.voltage_kv) if self.voltage_kv else math.nan
 
     def cause(self, name: str) -> str:
-        """A limit, to follow `limited by`."""
+        """Return the words that describe the named limit after "limited by"."""
         if name == CLEARANCE and self.clearance:
             return f"the clearance of {self.clearance.span_name}"
-        return f"the conductor's {self.design_c:g} °C" if name == TEMPERATURE else "its terminal equipment"
+        if name == TEMPERATURE:
+            return f"the conductor temperature of {self.design_c:g} °C"
+        return "the terminal equipment"
 
     def within(self, by_limit: Mapping[str, Estimate]) -> "Capacity":
-        terminal_a = self.terminal_a
-        return Capacity({**by_limit, **({TERMINAL: Estimate(terminal_a)} if terminal_a else {})})
+        """Return the rating under the given currents of each limit, and under the terminal equipment's if known."""
+        currents_a = dict(by_limit)
+        if self.terminal_a:
+            currents_a[TERMINAL] = Estimate(self.terminal_a)
+        return Capacity(currents_a)
 
 
 @dataclass(frozen=True, eq=False)
 class Capacity:
-    """The current that each limit allows by itself."""
+    """A line's rating, held as the current in A that each limit allows by itself."""
 
     by_limit: Mapping[str, Estimate]
 
     @property
     def limited_by(self) -> str:
+        """The name of the limit that allows the lowest current."""
         return min(self.by_limit, key=lambda name: self.by_limit[name].value)
 
     @property
     def but_for_clearance_a(self) -> float:
-        return min(each.value for name, each in self.by_limit.items() if name != CLEARANCE)
+        """The rating in A if the clearance limit is ignored."""
+        return min(current.value for name, current in self.by_limit.items() if name != CLEARANCE)
 
     @property
     def current_a(self) -> Estimate:
-        """Each end of the band is the least of the limits' own."""
-        each, least = self.by_limit.values(), self.by_limit[self.limited_by]
-        low = min(one.value if one.low is None else one.low for one in each)
-        high = min(one.value if one.high is None else one.high for one in each)
-        if least.replicates is None:
-            return Estimate(least.value, low, high)
-        replicates = reduce(np.minimum, (one.value if one.replicates is None else one.replicates for one in each))
-        return replace(least, low=low, high=high, replicates=np.asarray(replicates))
+        """The rating in A. Its lower and upper confidence limits are each the lowest among all the limits."""
+        currents = self.by_limit.values()
+        governing = self.by_limit[self.limited_by]
+        low = min(current.value if current.low is None else current.low for current in currents)
+        high = min(current.value if current.high is None else current.high for current in currents)
+        if governing.replicates is None:
+            return Estimate(governing.value, low, high)
+        replicates = reduce(
+            np.minimum, (current.value if current.replicates is None else current.replicates for current in currents)
+        )
+        return replace(governing, low=low, high=high, replicates=np.asarray(replicates))
 
 
 @dataclass(frozen=True, eq=False)
 class Hourly:
-    """Each hour's current that just reaches each limit. `factor` multiplies that of the conductor's temperature."""
+    """The current that reaches each temperature limit in each hour.
+
+    `factor` multiplies the rating by conductor temperature, and is above 1 for an emergency rating.
+    """
 
     limits: RatingLimits
     selection: Selection
@@ -116,30 +136,33 @@ class Hourly:
     factor: float = 1.0
 
     def among(self, hours: Mask) -> "Hourly":
-        """`hours` covers the whole record."""
-        return replace(self, samples={name: each.where(hours[each.hours]) for name, each in self.samples.items()})
+        """Return only the hours that are True in `hours`, a mask over the whole weather record."""
+        return replace(self, samples={name: sample.where(hours[sample.hours]) for name, sample in self.samples.items()})
 
     def capacity(self) -> Capacity:
-        found = {name: self.samples[name].quantile(limit.risk) for name, limit in self.limits.thermal.items()}
-        return self.limits.within(found | {TEMPERATURE: scaled(found[TEMPERATURE], self.factor)})
+        """Return the rating over these hours, with each limit at its accepted risk."""
+        by_limit = {name: self.samples[name].quantile(limit.risk) for name, limit in self.limits.thermal.items()}
+        return self.limits.within(by_limit | {TEMPERATURE: scaled(by_limit[TEMPERATURE], self.factor)})
 
 
 def mva_per_ampere(voltage_kv: float) -> float:
-    """Of one circuit."""
+    """Return the apparent power of one three-phase circuit per ampere of phase current, in MVA/A."""
     return math.sqrt(3) * voltage_kv / 1000
 
 
 def clearance_of(strung: Tensioned, spans: sag.ClearanceLimits, risk: float) -> Clearance:
+    """Return the clearance limit of a tension section, named after its critical span."""
     return Clearance(spans, strung.stringing.terrain.span_name(spans.critical_span), risk)
 
 
 def steady(limits: RatingLimits, *rated: sag.RatedHours) -> Hourly:
-    """`rated` is in the order of `limits.thermal`."""
+    """Pair each temperature limit with its hourly steady-state ampacities, given in the order of `limits.thermal`."""
     samples = {name: hours.ampacities for name, hours in zip(limits.thermal, rated, strict=True)}
     return Hourly(limits, rated[0].selection, samples)
 
 
 def scaled(estimate: Estimate, factor: float) -> Estimate:
+    """Return the estimate with its value, confidence interval and replicates multiplied by a positive factor."""
     low, high = (None if end is None else factor * end for end in (estimate.low, estimate.high))
     replicates = None if estimate.replicates is None else factor * estimate.replicates
     return replace(estimate, value=factor * estimate.value, low=low, high=high, replicates=replicates)

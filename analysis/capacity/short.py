@@ -1,4 +1,4 @@
-"""The short duration: by the regulator's factor, or by the heat balance through an emergency."""
+"""This module calculates the emergency rating, by the regulator's factor or by a transient heat balance."""
 
 from dataclasses import dataclass, replace
 
@@ -20,24 +20,27 @@ _FACTORS = {50: 1.42, 55: 1.33, 60: 1.26, 64: 1.24, 65: 1.23, 70: 1.19, 75: 1.17
 
 @dataclass(frozen=True)
 class Transient:
+    """An emergency: the current before it, the temperature that the conductor may reach, and its duration."""
+
     preload_a: float
     temperature_c: float
     minutes: float
 
     def ampacity(self, limits: RatingLimits, name: str, weather: Weather, model: Model) -> Array:
-        """The bundle's current that just reaches the named limit as the time ends."""
-        conductor, bundle = limits.line.conductor, limits.line.bundle
+        """Return the phase current, in A, that reaches the named limit exactly at the end of the emergency."""
+        conductor = limits.line.conductor
+        bundle = limits.line.bundle
         limit_c = self.temperature_c if name == TEMPERATURE else limits.thermal[name].temperature_c
         start_c = temperature(conductor, weather, current_a=self.preload_a / bundle, model=model)
-        each_a = transient_ampacity(
+        conductor_a = transient_ampacity(
             conductor, weather, start_c=start_c, limit_c=limit_c, duration_s=60 * self.minutes, model=model
         )
-        return bundle * np.nan_to_num(each_a)  # No current keeps it under a limit that is colder than the air.
+        return bundle * np.nan_to_num(conductor_a)  # A limit colder than the air allows no current.
 
 
 @dataclass(frozen=True, eq=False)
 class Short:
-    """`transient` is None where the factor is used."""
+    """The hourly emergency (short-duration) ampacities. `transient` is None if the factor is used."""
 
     hourly: Hourly
     transient: Transient | None
@@ -45,55 +48,66 @@ class Short:
 
 
 def regulators_factor(design_c: float) -> float:
-    """The table ends at 90 °C, and nothing is allowed for a hotter design."""
+    """Return ANEEL's emergency rating factor for a design temperature. It is 1 above 90 °C, where the table ends."""
     return float(np.interp(design_c, list(_FACTORS), list(_FACTORS.values()), right=1))
 
 
-def by_factor(typed: float | None, long: Hourly) -> Short:
-    design_c = long.limits.design_c
-    factor = typed or regulators_factor(design_c)
+def by_factor(entered_factor: float | None, normal: Hourly) -> Short:
+    """Return the emergency rating as the normal rating times `entered_factor`, or times ANEEL's factor if that is None."""
+    design_c = normal.limits.design_c
+    factor = entered_factor or regulators_factor(design_c)
     note = Note.info(
         "emergency_method",
-        f"The short duration is {factor:.2f} times what the conductor's temperature allows, within the other limits.",
+        f"The emergency rating is {factor:.2f} times the normal thermal rating, unless clearance or terminal "
+        "equipment allows less.",
     )
-    if not typed and design_c > max(_FACTORS):
+    if not entered_factor and design_c > max(_FACTORS):
         note = Note.warning(
             "no_emergency_factor",
-            f"The regulator has no factor for {design_c:g} °C.",
-            "Type one, or use the transient.",
+            "ANEEL, the Brazilian regulator, gives no emergency rating factor for a design temperature of "
+            f"{design_c:g} °C, so the emergency rating equals the normal rating.",
+            "Enter an emergency rating factor, or choose the transient method.",
         )
-    return Short(replace(long, factor=factor), None, (note,))
+    return Short(replace(normal, factor=factor), None, (note,))
 
 
-def by_transient(emergency: Emergency, long: Hourly) -> Short:
-    """Without a preload, the emergency starts from the long-duration capacity."""
-    limits, selection, capacity_a = long.limits, long.selection, long.capacity().current_a.value
+def by_transient(emergency: Emergency, normal: Hourly) -> Short:
+    """Return the emergency rating by a transient heat balance. The preload defaults to the normal rating."""
+    limits = normal.limits
+    selection = normal.selection
+    capacity_a = normal.capacity().current_a.value
     preload_a = capacity_a if emergency.preload_a is None else emergency.preload_a
     transient = Transient(preload_a, max(emergency.temperature_c, limits.design_c), emergency.minutes)
 
     def sample(name: str) -> HourlySample:
         model = selection.exposure.settings.model
-        each_a = selection.least(lambda weather: transient.ampacity(limits, name, weather, model))
-        return HourlySample.of(each_a, selection.hours, selection.plan)
+        hourly_a = selection.least(lambda weather: transient.ampacity(limits, name, weather, model))
+        return HourlySample.of(hourly_a, selection.hours, selection.plan)
 
     notes: list[Note] = [
         Note.info(
             "emergency_method",
-            f"The short duration lasts {transient.minutes:g} minutes, from {preload_a:.0f} A, up to "
-            f"{transient.temperature_c:g} °C and within the other limits.",
+            f"The emergency rating is the current that heats the conductor to {transient.temperature_c:g} °C in "
+            f"{transient.minutes:g} minutes, after a steady {preload_a:.0f} A, unless clearance or terminal equipment "
+            "allows less.",
         )
     ]
     if preload_a > capacity_a:
         notes.append(
             Note.warning(
-                "preload_above_rating", f"The preload is above the capacity of {capacity_a:.0f} A.", "Lower it."
+                "preload_above_rating",
+                f"The current before the emergency is above the normal rating of {capacity_a:.0f} A, so the line is "
+                "already overloaded when the emergency starts.",
+                "Lower the current before the emergency.",
             )
         )
     if not limits.clearance and transient.temperature_c > limits.design_c:
         notes.append(
             Note.warning(
                 "emergency_clearance",
-                "Check the clearance at the emergency temperature: it is above the design temperature.",
+                "The emergency temperature is above the design temperature and ground clearance was not checked, so "
+                "the conductor may hang too low in an emergency.",
+                "Check the ground clearance at the emergency temperature.",
             )
         )
-    return Short(replace(long, samples={name: sample(name) for name in long.samples}), transient, tuple(notes))
+    return Short(replace(normal, samples={name: sample(name) for name in normal.samples}), transient, tuple(notes))

@@ -1,4 +1,4 @@
-"""The tables that are handed in. Every current in them is within every limit."""
+"""This module builds the tables of ratings. Every current in them meets all the line's limits."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -16,12 +16,34 @@ from analysis.errors import InputError
 from analysis.rating import seasonal
 from analysis.rating.exposure import Exposure
 from analysis.rating.inputs import MONTHS, Emergency, RatingTable, StaticWeather
-from analysis.results import Estimate
+from analysis.results import Estimate, labelled
 from analysis.thermal.balance import ampacity
 from analysis.thermal.weather import Weather
 
-CURRENT, POWER, LOW, HIGH, LIMITED_BY = "Current (A)", "Power (MVA)", "Band, low (A)", "Band, high (A)", "Limited by"
+CURRENT = "Current (A)"
+POWER = "Power (MVA)"
+LOW = "Band, low (A)"
+HIGH = "Band, high (A)"
+LIMITED_BY = "Limited by"
 RISK = "Above design temperature (% of hours)"
+# The words that screens and the report show in place of the released names of columns and cells.
+_LABELS = {
+    "Long": "Normal",
+    "Short": "Emergency",
+    "Hours": "Time of day",
+    "Duration": "Rating",
+    "Row": "Condition",
+    "At (°C)": "Conductor temperature (°C)",
+    "Margin (m)": "Clearance margin (m)",
+    "Regime's current (A)": "Rating of the regime (A)",
+    "Gain over static (%)": "Gain over deterministic rating (%)",
+    "Long (A)": "Normal (A)",
+    "Long (MVA)": "Normal (MVA)",
+    "Long, limited by": "Normal rating limited by",
+    "Short (A)": "Emergency (A)",
+    "Short (MVA)": "Emergency (MVA)",
+    "Short, limited by": "Emergency rating limited by",
+}
 _SOUTHERN_SUMMER = (10, 11, 12, 1, 2, 3)
 _USUAL_MINUTES = (5, 10, 15, 30, 60)
 # NBR 5422:2024, at second hand: each row's thermal risk, and its margin on the clearance in m.
@@ -31,16 +53,18 @@ _REGIMES = {
 }
 
 
-def summer_of(chosen: tuple[int, ...], long: Hourly) -> tuple[int, ...]:
+def summer_of(chosen: tuple[int, ...], normal: Hourly) -> tuple[int, ...]:
+    """Return the chosen summer months, or by default those of the station's hemisphere."""
     if len(set(chosen)) == len(MONTHS):
-        raise InputError("Every month is in summer. Leave some for winter.")
-    is_southern = (long.selection.exposure.station.latitude_deg or 0) < 0
+        raise InputError("All twelve months are selected as summer months. Leave some for winter.")
+    is_southern = (normal.selection.exposure.station.latitude_deg or 0) < 0
     return chosen or tuple(month for month in MONTHS if (month in _SOUTHERN_SUMMER) == is_southern)
 
 
 def quarters(summer: tuple[int, ...], exposure: Exposure) -> dict[tuple[str, str], Mask]:
-    """The hours of each season's days and nights. Empty ones are left out."""
-    in_summer, usable = np.isin(exposure.month, summer), exposure.usable()
+    """Return a mask of the usable hours for each season and time of day that has any, such as ("Summer", "Day")."""
+    in_summer = np.isin(exposure.month, summer)
+    usable = exposure.usable()
     return {
         (season, hours): kept
         for season, in_season in (("Summer", in_summer), ("Winter", ~in_summer))
@@ -49,20 +73,21 @@ def quarters(summer: tuple[int, ...], exposure: Exposure) -> dict[tuple[str, str
     }
 
 
-def eight(periods: Mapping[tuple[str, str], Mask], long: Hourly, brief: Hourly) -> pd.DataFrame:
-    """By season, hours and duration: the capacity, and the thermal risk of holding it."""
+def seasonal_table(periods: Mapping[tuple[str, str], Mask], normal: Hourly, emergency: Hourly) -> pd.DataFrame:
+    """Return the normal and emergency rating of each season and time of day, with the thermal risk at each."""
     rows = []
     for (season, hours), kept in periods.items():
-        held = long.among(kept)
-        for duration, hourly in (("Long", held), ("Short", brief.among(kept))):
+        in_period = normal.among(kept)
+        for duration, hourly in (("Long", in_period), ("Short", emergency.among(kept))):
             capacity = hourly.capacity()
-            risk = float(held.samples[TEMPERATURE].point_shares(capacity.current_a.value))
-            cells = _cells(capacity, long.limits)
+            risk = float(in_period.samples[TEMPERATURE].point_shares(capacity.current_a.value))
+            cells = _cells(capacity, normal.limits)
             rows.append({"Season": season, "Hours": hours, "Duration": duration, **cells, RISK: 100 * risk})
     return _table(rows)
 
 
 def each_limit(capacity: Capacity, limits: RatingLimits) -> pd.DataFrame:
+    """Return a table of the current that each limit allows by itself, with the limit's temperature and risk."""
     rows = []
     for name, allowed in capacity.by_limit.items():
         temperature_c, risk = limits.thermal.get(name, (np.nan, np.nan))
@@ -73,12 +98,16 @@ def each_limit(capacity: Capacity, limits: RatingLimits) -> pd.DataFrame:
     return _table(rows)
 
 
-def by_period(inputs: RatingTable, static: StaticWeather, long: Hourly) -> seasonal.SeasonalRatings:
-    """The risk levels are those of the conductor's temperature. The clearance keeps its own accepted risk."""
-    limits, columns = long.limits, ["Rating (A)", LOW, HIGH]
+def by_period(inputs: RatingTable, static: StaticWeather, normal: Hourly) -> seasonal.SeasonalRatings:
+    """Return the rating of each month or season, by day and by night, at several levels of thermal risk.
+
+    The clearance limit keeps its accepted risk at every level.
+    """
+    limits = normal.limits
+    columns = ["Rating (A)", LOW, HIGH]
 
     def rated(name: str, table: RatingTable) -> seasonal.SeasonalRatings:
-        return seasonal.seasonal_ratings(table, static, limits.line, long.selection, long.samples[name])
+        return seasonal.seasonal_ratings(table, static, limits.line, normal.selection, normal.samples[name])
 
     ratings = rated(TEMPERATURE, inputs)
     rows = ratings.rows
@@ -88,82 +117,105 @@ def by_period(inputs: RatingTable, static: StaticWeather, long: Hourly) -> seaso
         allowed[CLEARANCE] = rows[["Period", "Hours"]].merge(lowest, how="left")[columns].to_numpy()
     if limits.terminal_a:
         allowed[TERMINAL] = np.full((len(rows), len(columns)), limits.terminal_a)
-    each = np.array(list(allowed.values()))
-    rows = rows.assign(**dict(zip(columns, each.min(axis=0).T, strict=True)))
+    currents_a = np.array(list(allowed.values()))
+    rows = rows.assign(**dict(zip(columns, currents_a.min(axis=0).T, strict=True)))
     rows["Gain over static (%)"] = 100 * (rows[columns[0]] / (ratings.static_a or np.nan) - 1)
-    rows[LIMITED_BY] = np.array(list(allowed))[each[:, :, 0].argmin(axis=0)]
+    rows[LIMITED_BY] = np.array(list(allowed))[currents_a[:, :, 0].argmin(axis=0)]
     if limits.voltage_kv:
         rows[POWER] = rows[columns[0]].map(limits.mva)
-    return replace(ratings, rows=rows)
+    return replace(ratings, rows=labelled(rows, _LABELS))
 
 
-def month_by_hour(long: Hourly) -> pd.DataFrame:
-    thermal = long.limits.thermal.items()
-    each = (seasonal.month_by_hour(limit.risk, long.selection, long.samples[name]) for name, limit in thermal)
-    return reduce(lambda least, other: least.clip(upper=other), each).clip(upper=long.limits.terminal_a)
+def month_by_hour(normal: Hourly) -> pd.DataFrame:
+    """Return the rating in A under all limits, with a row for each month and a column for each hour of the day."""
+    thermal = normal.limits.thermal.items()
+    by_limit = (seasonal.month_by_hour(limit.risk, normal.selection, normal.samples[name]) for name, limit in thermal)
+    return reduce(lambda least, other: least.clip(upper=other), by_limit).clip(upper=normal.limits.terminal_a)
 
 
-def regimes(typed: Regimes, emergency_c: float, long: Hourly) -> pd.DataFrame:
-    """A regime's current is the lower of its two rows'."""
-    limits, rows = long.limits, list[dict[str, Any]]()
-    others = {name: each for name, each in long.capacity().by_limit.items() if name == CLEARANCE}
+def regimes(entered: Regimes, emergency_c: float, normal: Hourly) -> pd.DataFrame:
+    """Return the ratings of the nominal and overcurrent regimes of NBR 5422:2024.
+
+    Each regime has a typical and a limit condition, each with a risk, a temperature and a clearance margin. The
+    regime's rating is the lower of the two. `entered` holds the temperatures that replace the defaults.
+    """
+    limits = normal.limits
+    rows = list[dict[str, Any]]()
+    others = {name: current for name, current in normal.capacity().by_limit.items() if name == CLEARANCE}
     for regime, pair in _REGIMES.items():
-        own = []
+        conditions = []
         for row, (risk, margin_m) in pair.items():
-            usual_c = limits.design_c if (regime, row) == ("Nominal", "Typical") else max(emergency_c, limits.design_c)
-            chosen_c = typed.get(f"{regime}_{row}_c".lower())
+            if (regime, row) == ("Nominal", "Typical"):
+                usual_c = limits.design_c
+            else:
+                usual_c = max(emergency_c, limits.design_c)
+            chosen_c = entered.get(f"{regime}_{row}_c".lower())
             hottest_c = usual_c if chosen_c is None else chosen_c
             if regime == "Nominal":
                 hottest_c = min(hottest_c, limits.line.conductor.highest_c)
-            at_c = min(hottest_c, limits.clearance.temperature_c(margin_m)) if limits.clearance else hottest_c
-            allowed = long.selection.ampacities(limits.line, at_c).quantile(risk)
+            at_c = hottest_c
+            if limits.clearance:
+                at_c = min(hottest_c, limits.clearance.temperature_c(margin_m))
+            allowed = normal.selection.ampacities(limits.line, at_c).quantile(risk)
             name = CLEARANCE if at_c < hottest_c else TEMPERATURE
-            by_limit = others | {name: Capacity({**others, "Row": allowed}).current_a if name in others else allowed}
+            if name in others:
+                allowed = Capacity({**others, "Row": allowed}).current_a
+            by_limit = others | {name: allowed}
             about = {"At (°C)": at_c, "Risk (% of hours)": 100 * risk, "Margin (m)": margin_m}
-            own.append({"Regime": regime, "Row": row, **about, **_cells(limits.within(by_limit), limits)})
-        rows += [row | {"Regime's current (A)": min(each[CURRENT] for each in own)} for row in own]
+            conditions.append({"Regime": regime, "Row": row, **about, **_cells(limits.within(by_limit), limits)})
+        regime_a = min(condition[CURRENT] for condition in conditions)
+        rows += [condition | {"Regime's current (A)": regime_a} for condition in conditions]
     return _table(rows)
 
 
-def by_duration(emergency: Emergency, factor: float | None, long: Hourly) -> pd.DataFrame:
-    """Over the whole year. The risk is that of holding the current, so a transient has none."""
-    steady = {
-        "Continuous": long,
-        f"Factor of {(by_factor := short.by_factor(factor, long).hourly).factor:.2f}": by_factor,
-    }
+def by_duration(emergency: Emergency, factor: float | None, normal: Hourly) -> pd.DataFrame:
+    """Return the whole-year rating: continuous, by the emergency factor, and for emergencies of several durations.
+
+    The risk column is for a current that flows constantly, so it is empty for the transient ratings.
+    """
+    by_factor = short.by_factor(factor, normal).hourly
+    steady = {"Continuous": normal, f"Factor of {by_factor.factor:.2f}": by_factor}
     rows = []
     for name, hourly in steady.items():
         capacity = hourly.capacity()
-        risk = long.samples[TEMPERATURE].share_below(capacity.current_a.value).value
-        rows.append({"Duration": name, **_cells(capacity, long.limits), RISK: 100 * risk})
+        risk = normal.samples[TEMPERATURE].share_below(capacity.current_a.value).value
+        rows.append({"Duration": name, **_cells(capacity, normal.limits), RISK: 100 * risk})
     for minutes in sorted({*_USUAL_MINUTES, emergency.minutes}, reverse=True):
-        capacity = short.by_transient(emergency.replace(minutes=minutes), long).hourly.capacity()
-        rows.append({"Duration": f"{minutes:g} min", **_cells(capacity, long.limits)})
+        capacity = short.by_transient(emergency.replace(minutes=minutes), normal).hourly.capacity()
+        rows.append({"Duration": f"{minutes:g} min", **_cells(capacity, normal.limits)})
     return _table(rows)
 
 
-def by_air_temperature(steps: str, static: StaticWeather, brief: short.Short) -> pd.DataFrame:
-    """In the static rating's wind, with its sun by day. The range is the record's, and two steps beyond."""
-    limits, exposure = brief.hourly.limits, brief.hourly.selection.exposure
+def by_air_temperature(steps: str, static: StaticWeather, emergency: short.Short) -> pd.DataFrame:
+    """Return the normal and emergency ratings at each air temperature, in the deterministic wind and sun.
+
+    The rows are 5 °C or 5 °F apart, and reach two steps beyond the recorded temperatures. Night has no sun.
+    """
+    limits = emergency.hourly.limits
+    exposure = emergency.hourly.selection.exposure
     unit, scale, zero = ("°F", 1.8, 32) if steps == "fahrenheit" else ("°C", 1, 0)
-    seen = np.concatenate([site.conditions.air_temperature_c[exposure.usable()] for site in exposure.sites])
-    first, last = (scale * air_c + zero for air_c in (seen.min(), seen.max()))
+    recorded_c = np.concatenate([site.conditions.air_temperature_c[exposure.usable()] for site in exposure.sites])
+    first, last = (scale * air_c + zero for air_c in (recorded_c.min(), recorded_c.max()))
     levels = 5 * np.arange(np.floor(first / 5) - 2, np.ceil(last / 5) + 3)
-    rows, line, model = [], limits.line, exposure.settings.model
+    rows = []
+    line = limits.line
+    model = exposure.settings.model
     for hours, sun_wm2 in (("Day", static.irradiance_wm2), ("Night", 0)):
         air = {"air_temperature_c": (levels - zero) / scale, "irradiance_wm2": sun_wm2}
         weather = Weather(**dict(static) | air, altitude_m=exposure.altitude_m)
-        long = {
+        normal_a = {
             name: line.bundle * ampacity(line.conductor, weather, max_temperature_c=limit.temperature_c, model=model)
             for name, limit in limits.thermal.items()
         }
-        briefly = long | {TEMPERATURE: brief.hourly.factor * long[TEMPERATURE]}
-        if brief.transient:
-            briefly = {name: brief.transient.ampacity(limits, name, weather, model) for name in long}
+        emergency_a = normal_a | {TEMPERATURE: emergency.hourly.factor * normal_a[TEMPERATURE]}
+        if emergency.transient:
+            emergency_a = {name: emergency.transient.ampacity(limits, name, weather, model) for name in normal_a}
         for row, level in enumerate(levels.astype(int).tolist()):
             cells: dict[str, Any] = {f"Air ({unit})": level, "Hours": hours}
-            for duration, by_limit in (("Long", long), ("Short", briefly)):
-                capacity = limits.within({name: Estimate(float(each[row])) for name, each in by_limit.items()})
+            for duration, by_limit in (("Long", normal_a), ("Short", emergency_a)):
+                capacity = limits.within(
+                    {name: Estimate(float(currents_a[row])) for name, currents_a in by_limit.items()}
+                )
                 current_a = capacity.current_a.value
                 cells |= {f"{duration} (A)": current_a, f"{duration} (MVA)": limits.mva(current_a)}
                 cells[f"{duration}, limited by"] = capacity.limited_by
@@ -172,15 +224,16 @@ def by_air_temperature(steps: str, static: StaticWeather, brief: short.Short) ->
 
 
 def _cells(capacity: Capacity, limits: RatingLimits) -> dict[str, Any]:
+    """Return the cells that describe one rating: its current, power, confidence interval and governing limit."""
     current = capacity.current_a
     amounts = {CURRENT: current.value, POWER: limits.mva(current.value), LOW: current.low, HIGH: current.high}
     return amounts | {LIMITED_BY: capacity.limited_by}
 
 
 def _table(rows: Iterable[dict[str, Any]]) -> pd.DataFrame:
-    """Without a voltage there is no column of MVA."""
+    """Return the rows as a table with display labels and decimals. Empty columns, such as unknown MVA, are dropped."""
     table = pd.DataFrame(rows).dropna(axis="columns", how="all")
     places = {"(A)": 0, "(MVA)": 1, "(°C)": 1, "(% of hours)": 1, "(m)": 1}
     floats = table.select_dtypes("float")
     table.attrs["decimals"] = {name: digits for name in floats for unit, digits in places.items() if unit in str(name)}
-    return table
+    return labelled(table, _LABELS)

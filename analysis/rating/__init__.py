@@ -1,1 +1,1 @@
-"""The thermal rating: how often a current is more than a line can carry in its weather."""
+"""The Thermal rating study finds how often a current would overheat a line in its recorded weather."""

@@ -1,4 +1,4 @@
-"""Thermal risk: the share of hours in which a current is more than the line can carry."""
+"""This module finds the thermal risk: the share of hours in which a current exceeds the line's ampacity."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -24,8 +24,8 @@ _CURVE_POINTS = 160
 
 
 @dataclass(frozen=True, eq=False)
-class Yardstick:
-    """The line taken more simply: a route on one bearing, or one bearing with every wind along it."""
+class ReferenceCurve:
+    """The rating and risk curve of a simplified line: one that is straight, or has the wind always along it."""
 
     name: str
     rating_a: float
@@ -33,7 +33,7 @@ class Yardstick:
 
 
 class Basis(NamedTuple):
-    """What a new current leaves as it is."""
+    """The parts of the result that do not depend on the entered current, and so can be cached."""
 
     rating_a: Estimate
     static_a: float
@@ -43,6 +43,8 @@ class Basis(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class RatingResult:
+    """The result of the Thermal rating study. The `static` fields describe the deterministic rating."""
+
     inputs: RatingInputs
     line: StatedLine
     selection: Selection
@@ -53,30 +55,31 @@ class RatingResult:
     static_risk: Estimate
     summary: Summary
     notes: tuple[Note, ...]
-    yardstick: Yardstick | None = None
+    reference: ReferenceCurve | None = None
 
 
 def rate_hours(line: StatedLine, selection: Selection) -> HourlySample:
-    """Every selected hour's ampacity at the design temperature."""
+    """Return each selected hour's ampacity at the design temperature, and refuse a temperature that is too low."""
     ampacities = selection.ampacities(line, line.max_temperature_c)
     if np.median(ampacities.values) == 0:
         air_c = selection.exposure.sites[0].conditions.air_temperature_c[selection.hours]
         raise InputError(
-            f"The design temperature of {line.max_temperature_c:g} °C is too low: air and sun alone take the conductor "
-            f"past it in most hours (the air averages {air_c.mean():.0f} °C and reaches {air_c.max():.0f} °C). "
-            "Raise it; 50 to 100 °C is usual."
+            f"The design temperature of {line.max_temperature_c:g} °C is too low: with no current, the air and the "
+            f"sun heat the conductor above it in most hours (the air averages {air_c.mean():.0f} °C and reaches "
+            f"{air_c.max():.0f} °C). Enter a higher design temperature; 50 to 100 °C is usual."
         )
     return ampacities
 
 
 def beyond_curve_a(ampacities: HourlySample, current_a: float) -> float:
-    """The current if the curve must be drawn out to it, or else 0."""
+    """Return the current if it lies beyond the usual end of the risk curve, which must then be extended, or else 0."""
     return current_a if current_a > ampacities.values[_curve_ranks(ampacities)[-1]] else 0.0
 
 
 def basis_of(
     risk: float, static: StaticWeather, reach_a: float, line: StatedLine, selection: Selection, ampacities: HourlySample
 ) -> Basis:
+    """Return the rating at `risk`, the deterministic rating with its risk, and a risk curve that reaches `reach_a`."""
     static_a = static_rating(static, line, selection)
     curve = risk_curve(ampacities, reach_a, static_a)
     return Basis(ampacities.quantile(risk), static_a, ampacities.share_below(static_a), curve)
@@ -85,24 +88,26 @@ def basis_of(
 def run(
     inputs: RatingInputs, basis: Basis, line: StatedLine, selection: Selection, ampacities: HourlySample
 ) -> RatingResult:
-    risk, (rating_a, static_a, static_risk, curve) = ampacities.share_below(inputs.current), basis
+    """Return the study's result: the thermal risk at the entered current, with the ratings in `basis`."""
+    risk = ampacities.share_below(inputs.current)
+    rating_a, static_a, static_risk, curve = basis
     of_hours = f"of {hours_of(inputs.period)}"
     figures = [
         KeyFigure("thermal_risk", "Thermal risk", risk, of_hours, f"at {inputs.current:g} A", kind="share"),
-        KeyFigure("rating", "Rating", rating_a, "A", f"at {100 * inputs.risk:g} % risk", better="higher"),
+        KeyFigure("rating", "Thermal rating", rating_a, "A", f"at {100 * inputs.risk:g} % risk", better="higher"),
     ]
     if static_a > 0:
         static_weather = f"{inputs.static.air_temperature_c:g} °C, {inputs.static.wind_speed_ms:g} m/s"
         figures += [
             KeyFigure(
                 "deterministic_rating",
-                "Static rating",
+                "Deterministic rating",
                 Estimate(static_a),
                 "A",
                 f"at {static_weather}",
                 better="higher",
             ),
-            KeyFigure("deterministic_risk", "Risk at static rating", static_risk, of_hours, kind="share"),
+            KeyFigure("deterministic_risk", "Risk at deterministic rating", static_risk, of_hours, kind="share"),
         ]
     summary = Summary(
         _sentence(inputs, line, figures[0], len(ampacities)),
@@ -115,42 +120,54 @@ def run(
 
 
 def beside_one_bearing(result: RatingResult, azimuth_deg: float, straight: HourlySample) -> RatingResult:
-    yardstick = _yardstick("One bearing", result, straight)
-    real_risk = formatting.probability(float(result.ampacities.point_shares(yardstick.rating_a)))
+    """Return the result with a reference curve and a note for a straight line between the route's ends."""
+    reference = _reference_curve("If the line were straight", result, straight)
+    real_risk = formatting.probability(float(result.ampacities.point_shares(reference.rating_a)))
     note = Note.info(
         "one_bearing_comparison",
-        f"Each hour takes its worst segment. On one bearing of {azimuth_deg:.0f}°, from end to end, the rating would "
-        f"be {yardstick.rating_a:.0f} A, which really carries a risk of {real_risk}.",
+        "The rating uses the worst-cooled span in each hour. Treating the line as straight, on a bearing of "
+        f"{azimuth_deg:.0f}°, would give {reference.rating_a:.0f} A, at which the real route has a thermal risk of "
+        f"{real_risk}.",
     )
-    return replace(result, yardstick=yardstick, notes=(note, *result.notes))
+    return replace(result, reference=reference, notes=(note, *result.notes))
 
 
 def beside_floor(result: RatingResult, along: HourlySample) -> RatingResult:
-    yardstick = _yardstick("Floor, wind along the line", result, along)
+    """Return the result with a reference curve and a warning for the worst case, with the wind always along the line."""
+    reference = _reference_curve("If the wind were always along the line", result, along)
     note = Note.warning(
         "one_bearing",
-        "One bearing is optimistic: on a line that bends, some span is nearly always along the wind. The floor, with "
-        f"every wind along the line, is {yardstick.rating_a:.0f} A.",
-        "Load the route.",
+        "The rating assumes a straight line with one bearing. On a line with bends, the wind nearly always blows "
+        f"along some span and cools it less, so the rating could be as low as {reference.rating_a:.0f} A.",
+        "Upload the line's route.",
         input_path="line.route",
     )
-    return replace(result, yardstick=yardstick, notes=(note, *result.notes))
+    return replace(result, reference=reference, notes=(note, *result.notes))
 
 
-def _yardstick(name: str, result: RatingResult, ampacities: HourlySample) -> Yardstick:
-    curve, rating_a = result.summary.curve, ampacities.point_quantile(result.inputs.risk)
-    return Yardstick(name, rating_a, Curve(curve.x, ampacities.point_shares(curve.x), curve.x_title, curve.y_title))
+def _reference_curve(name: str, result: RatingResult, ampacities: HourlySample) -> ReferenceCurve:
+    """Return the rating and the risk curve of other ampacities, at the same currents as the result's curve."""
+    curve = result.summary.curve
+    rating_a = ampacities.point_quantile(result.inputs.risk)
+    return ReferenceCurve(
+        name, rating_a, Curve(curve.x, ampacities.point_shares(curve.x), curve.x_title, curve.y_title)
+    )
 
 
 def static_rating(static: StaticWeather, line: StatedLine, selection: Selection) -> float:
+    """Return the deterministic rating: the phase current, in A, at the design temperature in one fixed weather."""
     weather = Weather(**dict(static), altitude_m=selection.exposure.altitude_m)
     model = selection.exposure.settings.model
     return line.bundle * float(ampacity(line.conductor, weather, max_temperature_c=line.max_temperature_c, model=model))
 
 
 def risk_curve(ampacities: HourlySample, *marked_a: float, title: str = "Thermal risk (share of hours)") -> Curve:
-    """From the worst hour to 70 % risk, and through the marked currents. Points crowd in the tail."""
-    values, ranks = ampacities.values, _curve_ranks(ampacities)
+    """Return the risk against the current, from the worst hour to a risk of 70 %, including the marked currents.
+
+    The points are closest together at low risks.
+    """
+    values = ampacities.values
+    ranks = _curve_ranks(ampacities)
     evenly = np.linspace(values[ranks[0]], max(values[ranks[-1]], *marked_a, 0), _CURVE_POINTS // 2)
     currents_a = np.unique(np.concatenate([values[ranks].round(1), evenly.round(1), marked_a]))
     currents_a = currents_a[currents_a > 0]
@@ -159,29 +176,34 @@ def risk_curve(ampacities: HourlySample, *marked_a: float, title: str = "Thermal
 
 
 def _curve_ranks(ampacities: HourlySample) -> Indices:
+    """Return the ranks of the sorted hours that the risk curve passes through, spaced geometrically up to 70 %."""
     last = len(ampacities) - 1
     return np.geomspace(1, max(0.7 * last, 1), _CURVE_POINTS // 2).astype(np.intp).clip(max=last)
 
 
 def _through(curve: Curve, current_a: float, risk: Estimate) -> Curve:
-    points, point = np.array([curve.x, curve.y, curve.low, curve.high]), [current_a, risk.value, risk.low, risk.high]
+    """Return the curve with an exact point inserted for this current and its risk."""
+    points = np.array([curve.x, curve.y, curve.low, curve.high])
+    point = [current_a, risk.value, risk.low, risk.high]
     x, y, low, high = np.column_stack([points[:, curve.x < current_a], np.array(point), points[:, curve.x > current_a]])
     return replace(curve, x=x, y=y, low=low, high=high)
 
 
 def side_by_side(results: Mapping[str, RatingResult], heading: str) -> pd.DataFrame:
-    """The risk and the rating of several results, a row each."""
-    rows, risks_in_all = [], tuple(result.risk.value for result in results.values())
+    """Return a table of the risk and the rating of several results. `heading` titles the column of their names."""
+    rows = []
+    risks_in_all = tuple(result.risk.value for result in results.values())
     for name, result in results.items():
-        risk, rating = replace(result.summary.headline, beside=risks_in_all), result.summary.figures[1]
-        risks = {f"Risk {risk.detail}": risk.format(risk.estimate.value), "Risk's band": risk.band}
-        ratings = {f"Rating {rating.detail}": rating.text, "Rating's band": rating.band}
+        risk = replace(result.summary.headline, beside=risks_in_all)
+        rating = result.summary.figures[1]
+        risks = {f"Risk {risk.detail}": risk.format(risk.estimate.value), "Risk, 95 % CI": risk.band}
+        ratings = {f"Rating {rating.detail}": rating.text, "Rating, 95 % CI": rating.band}
         rows.append({heading: name, **risks, **ratings, "Hours": len(result.ampacities)})
     return pd.DataFrame(rows)
 
 
 def hours_of(period: Period) -> str:
-    """`hours`, or `night hours in Jan and Feb`."""
+    """Return the words for a period's hours, such as "hours" or "night hours in Jan and Feb"."""
     hours = {"all": "hours", "day": "daytime hours", "night": "night hours"}[period.daylight]
     if len(period.months) in (0, len(MONTHS)):
         return hours
@@ -189,13 +211,15 @@ def hours_of(period: Period) -> str:
 
 
 def _sentence(inputs: RatingInputs, line: StatedLine, risk: KeyFigure, hours: int) -> str:
+    """Return the study's answer: how often the conductor exceeds its design temperature at the entered current."""
     start = f"At {inputs.current:g} A, {line.conductor.name} exceeds {line.max_temperature_c:g} °C in"
     if risk.estimate.value == 0:
         return f"{start} none of the {formatting.count(hours)} {hours_of(inputs.period)} on record."
-    return f"{start} {risk.text}, 95 % band {risk.band}."
+    return f"{start} {risk.text} (95 % confidence interval: {risk.band})."
 
 
 def _notes(inputs: RatingInputs, line: StatedLine, ampacities: HourlySample, static_a: float) -> list[Note]:
+    """Return warnings if the weather alone overheats the conductor, or if the record is too short for the risk."""
     notes: list[Note] = []
     limit = f"{line.max_temperature_c:g} °C"
     if too_hot := np.count_nonzero(ampacities.values == 0):
@@ -203,21 +227,25 @@ def _notes(inputs: RatingInputs, line: StatedLine, ampacities: HourlySample, sta
         notes.append(
             Note.warning(
                 "hot_without_current",
-                f"Air and sun alone take the conductor past the design temperature of {limit} in {hours}.",
+                "Even with no current, the air and the sun heat the conductor above its design temperature of "
+                f"{limit} in {hours} of the weather record.",
             )
         )
     if static_a == 0:
         notes.append(
             Note.warning(
                 "no_deterministic_rating",
-                f"There is no static rating: its air and sun alone take the conductor past {limit}.",
+                "There is no deterministic rating, because the air temperature and the sun chosen for it heat the "
+                f"conductor above {limit} even with no current.",
             )
         )
     if inputs.risk * len(ampacities) < 10:
         notes.append(
             Note.warning(
                 "record_too_short",
-                "Fewer than 10 hours lie below the rating at this risk: the record is too short for it.",
+                "The weather record is too short for the accepted risk: fewer than 10 hours set the rating, so the "
+                "rating is uncertain.",
+                "Upload more years of weather.",
             )
         )
     return notes

@@ -1,4 +1,4 @@
-"""What heat does to the conductor itself."""
+"""This module checks whether heat damages the conductor itself."""
 
 from analysis import formatting
 from analysis.checks import Check, status_against
@@ -11,6 +11,7 @@ from analysis.stations.variables import HOURS_A_YEAR
 
 
 def softening_currents(line: StatedLine, whole_year: Selection) -> HourlySample:
+    """Return the current in each hour that heats the conductor to the temperature at which annealing begins."""
     return whole_year.ampacities(line, ANNEALING_C)
 
 
@@ -18,7 +19,7 @@ TEMPERATURE_CHECK = "Conductor temperature limit"
 
 
 def temperature_check(line: StatedLine) -> Check:
-    """Check the design temperature against the highest temperature that the conductor withstands continuously."""
+    """Check the design temperature against the highest temperature that the conductor withwithstands continuously."""
     conductor = line.conductor
     design_c = line.max_temperature_c
     status = status_against(conductor.highest_c, design_c)
@@ -30,26 +31,31 @@ def temperature_check(line: StatedLine) -> Check:
     if status == "fail":
         reason = (
             f"The design temperature of {design_c:g} °C is above the {conductor.highest_c:g} °C "
-            f"that {conductor.name} stands continuously."
+            f"that {conductor.name} withstands continuously."
         )
-        remedy = "Lower it, or choose a conductor that is made for it."
+        remedy = "Lower the design temperature, or choose a high-temperature conductor."
     return Check(
         "conductor_temperature", TEMPERATURE_CHECK, status, reason, design_c, conductor.highest_c, "°C", remedy
     )
 
 
 def notes(line: StatedLine, softening_a: HourlySample, current_a: float) -> tuple[Note, ...]:
+    """Return a note on the hours per year in which the current anneals the aluminium, unless it is made for heat."""
     conductor = line.conductor
     if conductor.metals.is_annealed or conductor.highest_c > conductor.metals.highest_c:
         return ()
     hours = HOURS_A_YEAR * float(softening_a.point_shares(current_a))
-    softening = f"{ANNEALING_C:g} °C, where hard-drawn aluminium begins to soften"
     if not hours:
-        return (Note.info("annealing", f"At {current_a:g} A the conductor is in no hour on record above {softening}."),)
+        finding = (
+            f"At {current_a:g} A, the conductor never exceeds {ANNEALING_C:g} °C in the recorded weather. Hard-drawn "
+            "aluminium begins to anneal (lose strength) above that temperature."
+        )
+        return (Note.info("annealing", finding),)
     note = Note.warning(
         "annealing",
-        f"Held at {current_a:g} A, the conductor spends {formatting.number(hours)} hours a year above {softening}. "
-        "The loss of strength is not counted.",
-        "Check it, or lower the current.",
+        f"At a constant {current_a:g} A, the conductor spends {formatting.number(hours)} hours a year above "
+        f"{ANNEALING_C:g} °C, where hard-drawn aluminium begins to anneal. The resulting loss of strength is not "
+        "calculated.",
+        "Check the loss of strength separately, or lower the current.",
     )
     return (note,)

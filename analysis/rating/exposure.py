@@ -1,4 +1,4 @@
-"""Stations' records as the weather at a line's worst-cooled conductors, hour by hour."""
+"""This module turns station records into the hourly weather at a line's worst-cooled spans."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -31,16 +31,17 @@ _FEW_IN_COMMON = 0.8
 
 
 class SiteWeather(NamedTuple):
-    """One station's weather at the worst segment that it serves. `direction_deg` is NaN where it sets no angle."""
+    """One station's weather at the worst-cooled span that it serves. `direction_deg` is NaN where it is not used."""
 
     conditions: Conditions
     direction_deg: Array
 
     def weather(self, hours: Indices) -> Weather:
+        """Return the weather in the given rows of the record."""
         return Weather(**self.conditions.at(hours)._asdict())
 
     def taking(self, other: "SiteWeather", hours: Mask) -> "SiteWeather":
-        """With the other's weather in these hours, at its own altitude."""
+        """Return this site with another site's weather in the masked hours. The altitude and the slope do not change."""
         mixed = Conditions(*(np.where(hours, *pair) for pair in zip(other.conditions, self.conditions, strict=True)))
         conditions = mixed._replace(altitude_m=self.conditions.altitude_m, slope_deg=self.conditions.slope_deg)
         return SiteWeather(conditions, np.where(hours, other.direction_deg, self.direction_deg))
@@ -48,9 +49,10 @@ class SiteWeather(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Exposure:
-    """Every hour of the primary station's record, at each site. `gaps` gives one reason for each that is unusable.
+    """The weather at each site in every hour of the primary station's record.
 
-    `calm_share` is that of the readings that are 0, at the station that has most.
+    `gaps` maps each reason why an hour cannot be rated to a mask of such hours, and no hour has two reasons.
+    `calm_share` is the share of wind readings that are 0, at the station where that share is highest.
     """
 
     station: Station
@@ -65,22 +67,27 @@ class Exposure:
     station_number: int = 0
 
     def in_period(self, period: Period) -> Mask:
-        by_month = np.isin(self.month, period.months or tuple(MONTHS))
-        return by_month if period.daylight == "all" else by_month & (self.is_day == (period.daylight == "day"))
+        """Return a mask of the hours that fall in the period's months and time of day."""
+        in_months = np.isin(self.month, period.months or tuple(MONTHS))
+        if period.daylight == "all":
+            return in_months
+        return in_months & (self.is_day == (period.daylight == "day"))
 
     def usable(self) -> Mask:
+        """Return a mask of the hours that have all the readings that a rating needs."""
         complete: Mask = ~np.any(list(self.gaps.values()), axis=0)
         return complete
 
     def on_hours_of(self, other: "Exposure") -> tuple[SiteWeather, Mask]:
-        """Its one site in the rows of the other's record, and which of those it can rate."""
-        (site,), rows = self.sites, self.station.records.index.get_indexer(other.station.records.index)
+        """Return this exposure's single site aligned with the other's hours, and a mask of those that it can rate."""
+        (site,) = self.sites
+        rows = self.station.records.index.get_indexer(other.station.records.index)
         return SiteWeather(site.conditions.at(rows), pick(site.direction_deg, rows)), (rows >= 0) & self.usable()[rows]
 
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    """The hours of a period that can be rated, with their weights and replicates. `tally` accounts for every hour."""
+    """The usable hours of a period, with their resampling plan. `tally` counts the hours used and left out."""
 
     exposure: Exposure
     period: Period
@@ -91,21 +98,28 @@ class Selection:
 
     @property
     def weathers(self) -> list[Weather]:
+        """The weather at each site in the selected hours."""
         return [site.weather(self.hours) for site in self.exposure.sites]
 
     def least(self, of_weather: Callable[[Weather], Array]) -> Array:
-        """Each hour's lowest value along the line."""
+        """Apply a function to each site's weather, and return each hour's lowest value among the sites."""
         return reduce(np.minimum, map(of_weather, self.weathers))
 
     def ampacities(self, line: StatedLine, max_temperature_c: float) -> HourlySample:
-        """Of the line's bundle at each hour's worst segment, in A."""
-        conductor, model = line.conductor, self.exposure.settings.model
-        each_a = self.least(lambda at: ampacity(conductor, at, max_temperature_c=max_temperature_c, model=model))
-        return HourlySample.of(line.bundle * each_a, self.hours, self.plan)
+        """Return the phase current, in A, that heats the worst-cooled span to this temperature in each hour."""
+        conductor = line.conductor
+        model = self.exposure.settings.model
+        conductor_a = self.least(
+            lambda weather: ampacity(conductor, weather, max_temperature_c=max_temperature_c, model=model)
+        )
+        return HourlySample.of(line.bundle * conductor_a, self.hours, self.plan)
 
 
 def siting_fields(settings: WeatherModel) -> tuple[str, ...]:
-    return "altitude_m", *["conductor_height_m"] * settings.correct_height
+    """Return the names of the line's fields that the weather at the conductor depends on."""
+    if settings.correct_height:
+        return "altitude_m", "conductor_height_m"
+    return ("altitude_m",)
 
 
 def expose(settings: WeatherModel, line: StatedLine, reaches: Reaches) -> Exposure:
@@ -114,7 +128,9 @@ def expose(settings: WeatherModel, line: StatedLine, reaches: Reaches) -> Exposu
     The primary station sets the hours even if it serves no span, so that a longer route cannot change which hours are
     rated. The other stations' gaps are filled, because dropping those hours could raise the rating.
     """
-    bearings = {number: None if each is None else Bearings.of(each) for number, each in reaches.azimuths_deg.items()}
+    bearings = {
+        number: None if azimuths is None else Bearings.of(azimuths) for number, azimuths in reaches.azimuths_deg.items()
+    }
     serving = {number: _at_station(settings, line, reaches.stations[number], bearings[number]) for number in bearings}
     primary_number, primary = _primary(settings, line, reaches, serving)
     if list(serving) == [primary_number]:
@@ -156,65 +172,83 @@ def _primary(
 def _rateable(
     settings: WeatherModel, line: StatedLine, stations: Iterable[Station], bearings: Bearings | None
 ) -> Iterator[Exposure]:
-    """A station that serves no span may lack what a rating needs."""
+    """Yield the exposure of each station, and skip any station that lacks the data for a rating."""
     for station in stations:
         with suppress(InputError):
             yield _at_station(settings, line, station, bearings)
 
 
-def _filled(first: Exposure, own: Exposure, stand_ins: Iterator[Exposure]) -> tuple[SiteWeather, list[Note]]:
-    """`own` on the hours of `first`, which is among the stand-ins. Each gap takes the earliest of them that has it."""
-    usable, (site, has) = first.usable(), own.on_hours_of(first)
-    hours, lacking, names = int(usable.sum()), usable & ~has, list[str]()
+def _filled(primary: Exposure, additional: Exposure, stand_ins: Iterator[Exposure]) -> tuple[SiteWeather, list[Note]]:
+    """Return a station's weather in the primary station's hours, with a note on any gaps that were filled.
+
+    Each gap takes the weather of the first stand-in that has that hour. The primary station is among the stand-ins.
+    """
+    usable = primary.usable()
+    site, has_hour = additional.on_hours_of(primary)
+    hours = int(usable.sum())
+    lacking = usable & ~has_hour
+    names = list[str]()
     if (missing := int(lacking.sum())) == hours:
-        both = formatting.listing([first.station.name, own.station.name])
-        raise InputError(f"{both} have no usable hour in common. Load the same years for each.")
+        both = formatting.listing([primary.station.name, additional.station.name])
+        raise InputError(f"The stations {both} have no usable hour in common. Upload the same years for both stations.")
     if not missing:
         return site, []
     while lacking.any():
         other = next(stand_ins)
-        theirs, has = other.on_hours_of(first)
-        if (lacking & has).any():
-            site, lacking = site.taking(theirs, lacking & has), lacking & ~has
+        other_site, has_hour = other.on_hours_of(primary)
+        if (lacking & has_hour).any():
+            site = site.taking(other_site, lacking & has_hour)
+            lacking = lacking & ~has_hour
             names.append(other.station.name)
     note = (
-        f"{own.station.name} lacks {formatting.count(missing)} of the {formatting.count(hours, 'hour')}. "
-        f"In those, its spans take the weather of {formatting.listing(names)}."
+        f"The station {additional.station.name} lacks {formatting.count(missing)} of the "
+        f"{formatting.count(hours, 'hour')} that are rated. In those hours, the spans near it use the weather of "
+        f"{formatting.listing(names)}."
     )
     if hours - missing >= _FEW_IN_COMMON * hours:
         return site, [Note.info("gaps_filled", note)]
     return site, [
         Note.warning(
-            "gaps_filled", f"{note} If its own is calmer or hotter, the rating is too high.", "Load more of its years."
+            "gaps_filled",
+            f"{note} The rating is too high if the missing weather was calmer or hotter.",
+            f"Upload more weather for {additional.station.name}.",
         )
     ]
 
 
-def _unrated_notes(first: Exposure, others: list[Exposure]) -> list[Note]:
+def _unrated_notes(primary: Exposure, others: list[Exposure]) -> list[Note]:
+    """Return a warning if the primary station, which sets the rated hours, has far fewer than another station."""
     fullest = max(others, key=lambda other: int(other.usable().sum()))
-    hours, most = int(first.usable().sum()), int(fullest.usable().sum())
-    note = Note.warning(
-        "hours_not_rated",
-        f"Only the {formatting.count(hours, 'hour')} of {first.station.name} are rated, though {fullest.station.name} "
-        f"has {formatting.count(most)}.",
-        "Load more of its years, or make the fuller one the main station.",
+    hours = int(primary.usable().sum())
+    most = int(fullest.usable().sum())
+    if hours >= _FEW_IN_COMMON * most:
+        return []
+    finding = (
+        f"The rating uses only the {formatting.count(hours, 'hour')} of the primary station, {primary.station.name}, "
+        f"although {fullest.station.name} has {formatting.count(most)}."
     )
-    return [note] * (hours < _FEW_IN_COMMON * most)
+    remedy = f"Upload more weather for {primary.station.name}, or make {fullest.station.name} the primary station."
+    return [Note.warning("hours_not_rated", finding, remedy)]
 
 
 def _at_station(settings: WeatherModel, line: StatedLine, station: Station, bearings: Bearings | None) -> Exposure:
+    """Return the hourly weather at the worst-cooled of the spans with these bearings, from one station's record."""
     for column, what in (("wind_speed_ms", "wind speed"), ("air_temperature_c", "air temperature")):
         if not station.has(column):
-            raise InputError(f"{station.name} has no {what}, which a rating needs. Load another station.")
+            raise InputError(f"{station.name} has no {what}, which a rating needs. Upload another station's record.")
     altitude_m = station.altitude_m if line.altitude_m is None else line.altitude_m
     if altitude_m is None:
-        raise InputError(f"{station.name} does not state its altitude. Give the station's or the line's.")
+        raise InputError(
+            f"The record of {station.name} does not state its altitude. Enter the altitude of the station or of the "
+            "line."
+        )
     air_c = station.records["air_temperature_c"].to_numpy()
     speed_ms, wind_notes = _wind(settings, line, station)
     direction_deg, axis_deg, attack_deg, angle_notes = _attack(settings, station, bearings)
     irradiance_wm2, sun_notes = _irradiance(settings, station, _sun_on_line(station, bearings, axis_deg), altitude_m)
     conditions = Conditions(air_c, speed_ms, attack_deg, irradiance_wm2, np.array([altitude_m]), np.zeros(1))
-    no_wind, no_air = np.isnan(speed_ms), np.isnan(air_c)
+    no_wind = np.isnan(speed_ms)
+    no_air = np.isnan(air_c)
     gaps = {
         "No wind speed": no_wind,
         "No air temperature": no_air & ~no_wind,
@@ -234,7 +268,10 @@ def _at_station(settings: WeatherModel, line: StatedLine, station: Station, bear
 
 
 def plan_resampling(settings: Resampling, station: Station) -> resampling.Plan:
-    """Blocks are cut from the whole record, so that scenarios on one station are resampled together."""
+    """Return the bootstrap plan for a station's hours.
+
+    Blocks are cut from the whole record, so that alternatives on one station share the same resamples.
+    """
     rows = station.records[["air_temperature_c", "wind_speed_ms"]].notna().all(axis=1).to_numpy()
     plan = resampling.plan(
         station.local_times[rows],
@@ -251,32 +288,40 @@ def plan_resampling(settings: Resampling, station: Station) -> resampling.Plan:
 
 
 def select(period: Period, exposure: Exposure, plan: resampling.Plan, remarks: tuple[Note, ...] = ()) -> Selection:
-    in_period, usable = exposure.in_period(period), exposure.usable()
+    """Return the usable hours of a period, weighted for missing hours. `remarks` are added to its notes."""
+    in_period = exposure.in_period(period)
+    usable = exposure.usable()
     hours = np.flatnonzero(in_period & usable)
     if not len(hours):
-        raise InputError("No hour of this period has wind, temperature and irradiance. Choose other months or hours.")
+        raise InputError(
+            "No hour of the chosen period has wind speed, air temperature and solar irradiance together. Choose "
+            "other months or another time of day."
+        )
     gaps = {reason: int((lacking & in_period).sum()) for reason, lacking in exposure.gaps.items()}
     tally = {"Used": len(hours), "Outside the chosen period": int((~in_period).sum()), **gaps}
-    # Weighed over the whole record, so that an hour counts alike in a period and in a part of the year's table.
-    times, weight = exposure.station.local_times[usable], np.zeros(len(usable))
+    # Weights come from the whole record, so that an hour has the same weight in a period and in the seasonal table.
+    times = exposure.station.local_times[usable]
+    weight = np.zeros(len(usable))
     weight[usable] = hour_weights.weigh(times)
     calendar = plan.calendar and replace(plan.calendar, calm_share=exposure.calm_share)
     plan = replace(plan, hour_weight=weight, calendar=calendar)
     notes = (
         *remarks,
         *gap_notes(hour_weights.cells(times), weight, period.months),
-        *_band_notes(plan, hours, exposure.station),
+        *_interval_notes(plan, hours, exposure.station),
         *exposure.notes,
     )
     return Selection(exposure, period, hours, plan, tally, notes)
 
 
 def _calm_share(station: Station) -> float:
+    """Return the share of the station's wind readings that are exactly 0."""
     measured_ms = station.records["wind_speed_ms"].to_numpy()
     return float(np.count_nonzero(measured_ms == 0) / np.count_nonzero(~np.isnan(measured_ms)))
 
 
 def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[Array, list[Note]]:
+    """Return the hourly wind speed at the conductor in m/s, after the chosen adjustments, with notes on them."""
     notes: list[Note] = []
     measured_ms = station.records["wind_speed_ms"].to_numpy()
     readings = np.count_nonzero(~np.isnan(measured_ms))
@@ -286,13 +331,16 @@ def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[A
         notes.append(
             Note.info(
                 "wind_height",
-                f"The wind is multiplied by {gain:.2f} to reach the conductor's {line.conductor_height_m:g} m.",
+                f"The measured wind speed is multiplied by {gain:.2f} to correct it to the conductor's height of "
+                f"{line.conductor_height_m:g} m.",
             )
         )
     else:
         notes.append(
             Note.info(
-                "wind_height", f"The wind is used as measured, {station.anemometer_height_m:g} m above the ground."
+                "wind_height",
+                f"The wind speed is used as measured, {station.anemometer_height_m:g} m above the ground, with no "
+                "correction to the conductor's height.",
             )
         )
     speed_ms = np.maximum(measured_ms * gain, settings.min_wind_speed_ms)
@@ -301,15 +349,17 @@ def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[A
         raised = formatting.probability(np.count_nonzero(speed_ms == settings.min_wind_speed_ms) / readings)
         notes.append(
             Note.warning(
-                "least_wind_speed", f"The wind is raised to {settings.min_wind_speed_ms:g} m/s in {raised} of hours."
+                "least_wind_speed",
+                f"The wind speed is raised to the chosen minimum of {settings.min_wind_speed_ms:g} m/s in {raised} of "
+                "hours. The rating is too high if those hours were really calmer.",
             )
         )
     elif calm > 0.1:
         notes.append(
             Note.warning(
                 "calms",
-                f"The anemometer reads 0 in {formatting.probability(calm)} of hours, and those calms drive the risk. "
-                "If it is sheltered or stalls, the line may be cooler than this.",
+                f"The anemometer reads 0 m/s in {formatting.probability(calm)} of hours, and these calm hours set the "
+                "thermal risk. If the anemometer is sheltered or stalls in light wind, the true rating may be higher.",
             )
         )
     return speed_ms, notes
@@ -318,35 +368,47 @@ def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[A
 def _attack(
     settings: WeatherModel, station: Station, bearings: Bearings | None
 ) -> tuple[Array, Array, Array, list[Note]]:
-    """The wind's direction, the axis of the segment most nearly along it, and the angle between them."""
+    """Return each hour's wind direction, the axis of the span most nearly parallel to it, and the angle between them.
+
+    All three are in degrees. The notes say what was assumed where the direction or the bearing is unknown.
+    """
     measured_ms = station.records["wind_speed_ms"].to_numpy()
     unknown = np.full(len(measured_ms), np.nan)
     if settings.attack_angle_deg is not None:
         return unknown, unknown, np.array([settings.attack_angle_deg]), []
     if bearings is None:
-        floor = Note.warning(
+        warning = Note.warning(
             "no_bearing_for_cooling",
-            "No bearing is stated, so every wind blows along the line: the lowest rating.",
-            "Enter the bearing or load the route.",
+            "The line's bearing has not been entered, so the wind is assumed to blow always along the line. This "
+            "gives the lowest possible rating.",
+            "Enter the line's bearing, or upload its route.",
             input_path="line.azimuth_deg",
         )
-        return unknown, unknown, np.zeros(1), [floor]
+        return unknown, unknown, np.zeros(1), [warning]
     # A vane says nothing in a calm, which matters once a minimum speed is set.
     direction_deg = np.where(measured_ms == 0, np.nan, station.records["wind_direction_deg"].to_numpy())
-    is_blind, usual_deg, notes = np.isnan(direction_deg), bearings.mean_attack_deg, list[Note]()
-    axis_deg = np.where(is_blind, np.nan, bearings.nearest(direction_deg))
-    if blind := np.count_nonzero(is_blind & (measured_ms >= LOW_WIND_MS)):
-        hours = formatting.count(blind, "hour")
-        note = f"The wind has no direction in {hours}; it is taken at {usual_deg:.0f}° to the line."
-        if blind > 0.1 * np.count_nonzero(~np.isnan(measured_ms)):
+    lacks_direction = np.isnan(direction_deg)
+    usual_deg = bearings.mean_attack_deg
+    notes = list[Note]()
+    axis_deg = np.where(lacks_direction, np.nan, bearings.nearest(direction_deg))
+    if windy_hours := np.count_nonzero(lacks_direction & (measured_ms >= LOW_WIND_MS)):
+        hours = formatting.count(windy_hours, "hour")
+        note = (
+            f"The wind direction is missing in {hours}. The wind is then assumed to blow at {usual_deg:.0f}° to the "
+            "line."
+        )
+        if windy_hours > 0.1 * np.count_nonzero(~np.isnan(measured_ms)):
             notes.append(Note.warning("no_wind_direction", note))
         else:
             notes.append(Note.info("no_wind_direction", note))
-    return direction_deg, axis_deg, np.where(is_blind, usual_deg, folded(direction_deg - axis_deg)), notes
+    return direction_deg, axis_deg, np.where(lacks_direction, usual_deg, folded(direction_deg - axis_deg)), notes
 
 
 def _sun_on_line(station: Station, bearings: Bearings | None, axis_deg: Array) -> sunlight.SunOnLine:
-    """On the segment that the wind picks. Where it picks none, on the one most nearly square to the sun."""
+    """Return the sun's position relative to each hour's worst-cooled span.
+
+    Where `axis_deg` is NaN, the span most nearly perpendicular to the sun is used.
+    """
     elevation_deg, azimuth_deg = (station.sun[name].to_numpy() for name in ("elevation_deg", "azimuth_deg"))
     if bearings is None:
         return sunlight.SunOnLine(elevation_deg, np.full_like(azimuth_deg, 90))
@@ -358,12 +420,14 @@ def _sun_on_line(station: Station, bearings: Bearings | None, axis_deg: Array) -
 def _irradiance(
     settings: WeatherModel, station: Station, sun: sunlight.SunOnLine, altitude_m: float
 ) -> tuple[Array, list[Note]]:
+    """Return the hourly irradiance on the conductor in W/m², from the readings or else from a clear sky."""
     elevation_deg = sun.elevation_deg
     measured_wm2 = station.records["irradiance_wm2"].to_numpy().clip(0)
     if not (measured_wm2[elevation_deg > 0] > 0).any():
         note = Note.warning(
             "clear_sky",
-            "The record has no irradiance, so every day is rated under a clear sky. That errs on the safe side.",
+            "The weather record has no solar irradiance, so a clear sky is assumed every day. The daytime rating is "
+            "therefore conservative.",
         )
         return sunlight.from_clear_sky(settings.model, sun, altitude_m, settings.albedo), [note]
     day_of_year = station.local_times.day_of_year.to_numpy(dtype=np.intp)
@@ -372,20 +436,25 @@ def _irradiance(
 
 
 def band_note(plan: resampling.Plan, hours: Indices) -> str:
-    """What the band is made of."""
-    start = f"The band comes from {formatting.count(plan.replicates)} resamples of {plan.description}"
+    """Return a sentence that says how the confidence interval over these hours was calculated."""
+    start = (
+        f"The 95 % confidence interval comes from {formatting.count(plan.replicates)} resamples of {plan.description}"
+    )
     if plan.calendar is None:
         return f"{start}."
     held = plan.calendar.table(plan.by_block(hours, np.ones(len(hours))))
     return f"{start}, and from {year_effect.description(held, plan.calendar.calm_share)}"
 
 
-def _band_notes(plan: resampling.Plan, hours: Indices, station: Station) -> list[Note]:
+def _interval_notes(plan: resampling.Plan, hours: Indices, station: Station) -> list[Note]:
+    """Return notes on how the confidence interval was calculated, and warnings if it cannot be trusted."""
     if plan.block_of_hour is None:
         return [
             Note.warning(
                 "hourly_resampling",
-                "This band resamples single hours, as if weather had no memory. It is far too narrow.",
+                "The 95 % confidence interval is far too narrow, because resampling single hours ignores that "
+                "weather persists for days.",
+                "Choose to resample blocks of days.",
             )
         ]
     freedom = plan.degrees_of_freedom(hours)
@@ -393,21 +462,25 @@ def _band_notes(plan: resampling.Plan, hours: Indices, station: Station) -> list
         return [
             Note.warning(
                 "too_few_blocks",
-                f"The period has too few {plan.description} to resample, so the band spans every value.",
+                f"The chosen period has too few {plan.description} to resample, so the 95 % confidence interval "
+                "covers every possible value.",
+                "Upload a longer weather record, or choose a longer period.",
             )
         ]
     notes = [Note.info("interval_method", band_note(plan, hours))]
     if freedom < FEW_BLOCKS:
         few = Note.warning(
             "few_blocks",
-            f"The band rests on few {plan.description} and may be too narrow.",
-            "A longer record would help.",
+            f"The 95 % confidence interval is based on only a few {plan.description}, so it may be too narrow.",
+            "Upload a longer weather record.",
         )
         notes.append(few)
     if station.is_typical_year:
         notes.append(
             Note.info(
-                "typical_year_interval", "A typical year leaves out unusual months. Its band is that of a single year."
+                "typical_year_interval",
+                "The weather record is a typical year, which leaves out unusual months. The 95 % confidence interval "
+                "treats it as a single year.",
             )
         )
     return notes

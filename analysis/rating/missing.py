@@ -1,4 +1,4 @@
-"""What weighing by month and hour did about a record's missing hours, and what it could not do."""
+"""This module describes a record's missing hours, and whether weighting by month and hour makes up for them."""
 
 import numpy as np
 
@@ -13,40 +13,52 @@ _WORTH_TELLING = 1.1
 
 
 def gap_notes(cell: Indices, weight: Array, months: tuple[int, ...] = ()) -> list[Note]:
-    """Of the usable hours' cells and weights, for a study of these months or of all."""
-    counts, found = tabulate(cell), list[Note]()
-    wanted, in_month = np.isin(list(MONTHS), months or list(MONTHS)), counts.sum(axis=1)
+    """Return notes on unevenly missing hours.
+
+    `cell` gives each usable hour's month and hour of the day, and `weight` its weight. Only gaps in `months` are
+    reported, or in any month if that is empty.
+    """
+    counts = tabulate(cell)
+    notes = list[Note]()
+    wanted = np.isin(list(MONTHS), months or list(MONTHS))
+    in_month = counts.sum(axis=1)
     if weight.max() > _WORTH_TELLING:
-        found.append(
+        notes.append(
             Note.info(
                 "hours_weighted",
-                "Hours are weighed so that each month and hour of the day keeps its share, whatever is missing.",
+                "The weather record has gaps, so its hours are weighted to give each month and each hour of the day "
+                "its true share of the year.",
             )
         )
     if (thin := wanted & (in_month < _WEEK_H)).any():
-        found.append(
+        notes.append(
             Note.warning(
-                "thin_months", f"Few or no hours fall in {_named(thin)}, so the seasons are not weighed evenly."
+                "thin_months",
+                f"The weather record has less than a week of usable hours in {_month_names(thin)}, so the result may "
+                "not represent the whole year.",
+                "Upload weather for the missing months.",
             )
         )
     empty = (counts == 0) & (wanted & (in_month >= LEAST_IN_MONTH))[:, None]
     if empty.any():
-        lacking = "every month" if empty.any(axis=1).all() else _named(empty.any(axis=1))
-        found.append(
+        lacking = "every month" if empty.any(axis=1).all() else _month_names(empty.any(axis=1))
+        notes.append(
             Note.warning(
                 "missing_hours_of_day",
-                f"In {lacking}, some hours of the day have no usable reading ({_spans(empty.any(axis=0))}, local "
-                "time). No weight makes up for that, so the result may be biased.",
-                "Load a fuller record.",
+                f"In {lacking}, the weather record has no usable reading at some hours of the day "
+                f"({_time_ranges(empty.any(axis=0))}, local time), so the result may be biased.",
+                "Upload a more complete weather record.",
             )
         )
-    return found
+    return notes
 
 
-def _named(is_month: Mask) -> str:
+def _month_names(is_month: Mask) -> str:
+    """Return the months that are True in a mask of twelve, such as "Jan and Feb"."""
     return formatting.listing(name for name, chosen in zip(MONTHS.values(), is_month, strict=True) if chosen)
 
 
-def _spans(is_hour: Mask) -> str:
+def _time_ranges(is_hour: Mask) -> str:
+    """Return the hours that are True in a mask of 24 as ranges, such as "03:00 to 06:00"."""
     edges = np.flatnonzero(np.diff(is_hour, prepend=False, append=False)).reshape(-1, 2)
     return formatting.listing(f"{start:02d}:00 to {end:02d}:00" for start, end in edges)

@@ -1,4 +1,4 @@
-"""Which station each piece of a line takes its weather from."""
+"""This module assigns each piece of a line to the station that supplies its weather."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,13 +16,14 @@ from analysis.stations import Station
 
 LINE_FIELDS = ("route", "stretches", "azimuth_deg")
 FAR_M = 100_000.0
-_LONGEST_PIECE_M, _LONGEST_SPAN_M = 1000.0, 2500.0
+_LONGEST_PIECE_M = 1000.0
+_LONGEST_SPAN_M = 2500.0
 _SLIVER = 1e-4  # Of a piece: 10 cm at most.
 
 
 @dataclass(frozen=True, eq=False)
 class Pieces:
-    """A route's segments, the long ones cut up. `distance_m` is from each station (rows) to each piece's middle."""
+    """A route's segments, with the long ones cut up. `distance_m` is from each station (rows) to each piece's middle."""
 
     segment: Indices
     start: Array
@@ -32,13 +33,17 @@ class Pieces:
 
     @property
     def station(self) -> Indices:
+        """The number of the station that is nearest to each piece."""
         nearest: Indices = self.distance_m.argmin(axis=0)
         return nearest
 
 
 @dataclass(frozen=True, eq=False)
 class Reaches:
-    """`azimuths_deg` holds the bearings that each station serves, by its number. None stands for an unknown one."""
+    """The parts of a line that each station serves.
+
+    `azimuths_deg` maps a station's number to the bearings of its parts, or to None if the bearing is unknown.
+    """
 
     stations: tuple[Station, ...]
     azimuths_deg: dict[int, Array | None]
@@ -46,23 +51,30 @@ class Reaches:
     pieces: Pieces | None = None
 
     def nearest_to(self, number: int) -> list[Station]:
-        """The other stations, the nearest first. Idle ones count, so that the order does not depend on the route."""
+        """Return the other stations, the nearest first.
+
+        Stations that serve no span are included, so that the order does not depend on the route.
+        """
         positions = np.array([position(station) for station in self.stations])
         order = np.argsort(geodesy.between(positions[number], positions)[0], kind="stable")
         return [self.stations[other] for other in order if other != number]
 
 
 def assign(line: StatedLine, stations: tuple[Station, ...]) -> Reaches:
-    """Each piece takes its nearest station. Without a route nothing has a place, and the first serves it all."""
+    """Assign each piece of the route to its nearest station. Without a route, the first station serves the whole line."""
     if not line.route.points:
         stated = np.array([stretch.azimuth_deg for stretch in line.stretches] or line.azimuth_deg, dtype=float, ndmin=1)
         unused = Note.warning(
             "stations_need_route",
-            f"With no route, only {stations[0].name} is used.",
-            "Load the route.",
+            f"The line has no route, so only the primary station, {stations[0].name}, is used and the additional "
+            "stations are ignored.",
+            "Upload the line's route.",
             input_path="line.route",
         )
-        return Reaches(stations, {0: None if np.isnan(stated[0]) else stated}, (unused,) * (len(stations) > 1))
+        azimuths_deg = None if np.isnan(stated[0]) else stated
+        if len(stations) > 1:
+            return Reaches(stations, {0: azimuths_deg}, (unused,))
+        return Reaches(stations, {0: azimuths_deg})
     segments = line.route.segments
     pieces = _pieces(segments, stations, are_spans=line.route.are_towers)
     nearest = pieces.station
@@ -74,21 +86,28 @@ def assign(line: StatedLine, stations: tuple[Station, ...]) -> Reaches:
         notes.append(
             Note.info(
                 "idle_stations",
-                f"No part of the route is nearest to {formatting.listing(idle)}. Such a station only fills gaps, and "
-                f"sets the hours if it is the primary station.",
+                f"No span uses the weather of {formatting.listing(idle)}, because another station is always nearer. "
+                "Such a station only fills gaps in other records, and sets which hours are rated if it is the "
+                "primary station.",
             )
         )
     return Reaches(stations, served, tuple(notes), pieces)
 
 
 def position(station: Station) -> Array:
+    """Return the station's longitude and latitude in degrees, or raise an InputError if they are unknown."""
     if not station.has_position:
-        raise InputError(f"{station.name} does not say where it is. Give its latitude and longitude.")
+        raise InputError(
+            f"The record of {station.name} has no coordinates. Enter the station's latitude and longitude."
+        )
     return np.array([station.longitude_deg, station.latitude_deg], dtype=float)
 
 
 def _pieces(segments: Segments, stations: Sequence[Station], *, are_spans: bool) -> Pieces:
-    """A span has one weather. A drawn route is also cut wherever the nearest station changes."""
+    """Cut the route into pieces that each take one station's weather.
+
+    Long segments are divided evenly. A route without towers is also cut wherever the nearest station changes.
+    """
     cuts = np.ceil(segments.length_m / (_LONGEST_SPAN_M if are_spans else _LONGEST_PIECE_M)).astype(np.intp)
     segment = np.repeat(np.arange(len(cuts)), cuts)
     first = (np.arange(len(segment)) - (np.cumsum(cuts) - cuts)[segment]) / cuts[segment]
@@ -103,43 +122,55 @@ def _pieces(segments: Segments, stations: Sequence[Station], *, are_spans: bool)
 
     if len(stations) > 1 and not are_spans:
         piece, begins, ends = _by_nearest(away_m(first) ** 2, away_m(last) ** 2)
-        segment, start, width = segment[piece], first[piece], (last - first)[piece]
-        first, last = start + begins * width, start + ends * width
+        segment = segment[piece]
+        start = first[piece]
+        width = (last - first)[piece]
+        first = start + begins * width
+        last = start + ends * width
     length_m = segments.length_m[segment] * (last - first)
     return Pieces(segment, at(first), at(last), length_m, away_m((first + last) / 2))
 
 
 def _by_nearest(at_start_m2: Array, at_end_m2: Array) -> tuple[Indices, Array, Array]:
-    """Each part's piece, and the shares of it where the part begins and ends.
+    """Split pieces where the nearest station changes, given each station's squared distance to their ends.
 
-    Along a straight piece, the difference between two stations' squared distances changes evenly.
+    Return each part's piece, and the fractions of that piece at which the part begins and ends. Along a straight piece,
+    the difference between two stations' squared distances changes linearly.
     """
-    piece, begins = list(range(at_start_m2.shape[1])), [0.0] * at_start_m2.shape[1]
-    for each in np.flatnonzero(at_start_m2.argmin(axis=0) != at_end_m2.argmin(axis=0)).tolist():
-        start_m2, change_m2 = at_start_m2[:, each], at_end_m2[:, each] - at_start_m2[:, each]
+    piece = list(range(at_start_m2.shape[1]))
+    begins = [0.0] * at_start_m2.shape[1]
+    for index in np.flatnonzero(at_start_m2.argmin(axis=0) != at_end_m2.argmin(axis=0)).tolist():
+        start_m2 = at_start_m2[:, index]
+        change_m2 = at_end_m2[:, index] - at_start_m2[:, index]
         nearest = start_m2.argmin()
         while len(gaining := np.flatnonzero(change_m2 < change_m2[nearest])):
-            passes = (start_m2[gaining] - start_m2[nearest]) / (change_m2[nearest] - change_m2[gaining])
-            nearest, share = gaining[passes.argmin()], float(passes.min())
+            crossings = (start_m2[gaining] - start_m2[nearest]) / (change_m2[nearest] - change_m2[gaining])
+            nearest = gaining[crossings.argmin()]
+            share = float(crossings.min())
             if _SLIVER < share < 1 - _SLIVER:
-                piece.append(each)
+                piece.append(index)
                 begins.append(share)
     order = np.lexsort((begins, piece))
-    pieces, shares = np.array(piece)[order], np.array(begins)[order]
+    pieces = np.array(piece)[order]
+    shares = np.array(begins)[order]
     return pieces, shares, np.where(np.diff(pieces, append=-1) == 0, np.roll(shares, -1), 1.0)
 
 
 def _distance_note(station: Station, pieces: Pieces, number: int) -> Note:
+    """Return a note on a station's distance from its spans, which is a warning beyond 100 km."""
     away_m = pieces.distance_m[number, pieces.station == number]
-    note = f"{station.name} is {away_m.min() / 1000:.0f} to {away_m.max() / 1000:.0f} km from the spans that it serves."
+    note = (
+        f"The station {station.name} is {away_m.min() / 1000:.0f} to {away_m.max() / 1000:.0f} km from the spans that "
+        "use its weather."
+    )
     if away_m.max() <= FAR_M:
         return Note.info("station_distance", note)
     swapped = pieces.start[:1, ::-1]
     if abs(swapped[0, 1]) <= 90 and geodesy.between(position(station), swapped)[0][0] < away_m.min() / 5:
         finding = f"{note} The route's latitude and longitude, or the station's, look swapped."
-        remedy = "Check both."
+        remedy = "Check the coordinates of the route and of the station."
     else:
-        finding = f"{note} Weather over 100 km away may not be the line's."
+        finding = f"{note} Weather measured over 100 km away may not represent the line."
         remedy = "Add a nearer station."
     assumption = "the weather of a station over 100 km away"
     return Note("far_station", Severity.WARNING, finding, remedy, "station", assumption)

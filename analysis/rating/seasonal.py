@@ -1,4 +1,4 @@
-"""Ratings by season and time of day: the table that planners hand in."""
+"""This module tabulates the thermal rating by month or season and by time of day."""
 
 from dataclasses import dataclass
 
@@ -22,19 +22,21 @@ _SEASONS: dict[str, dict[str, tuple[int, ...]]] = {
 
 @dataclass(frozen=True, eq=False)
 class SeasonalRatings:
-    """`rows` has one for each period, day or night, and risk."""
+    """Ratings with one row for each period, time of day and risk. `static_a` is the deterministic rating."""
 
     rows: pd.DataFrame
     static_a: float
     notes: tuple[Note, ...]
 
     def overview(self) -> pd.DataFrame:
-        """A period a row, for reading: `512 (498 to 530), +4 %`."""
+        """Return one row per period, with cells of rating, confidence interval and gain: `512 (498 to 530), +4 %`."""
         rows = self.rows
-        cells = [
-            f"{rating:.0f} ({low:.0f} to {high:.0f})" + ("" if np.isnan(gain) else f", {gain:+.0f} %")
-            for rating, low, high, gain in rows.iloc[:, 3:7].to_numpy(dtype=float)
-        ]
+        cells = []
+        for rating, low, high, gain in rows.iloc[:, 3:7].to_numpy(dtype=float):
+            cell = f"{rating:.0f} ({low:.0f} to {high:.0f})"
+            if not np.isnan(gain):
+                cell += f", {gain:+.0f} %"
+            cells.append(cell)
         headings = rows["Hours"] + rows["Risk (% of hours)"].map(", {:g} % risk".format)
         wide = rows.assign(cell=cells, heading=headings).pivot(index="Period", columns="heading", values="cell")
         ordered = wide.reindex(index=rows["Period"].unique(), columns=headings.unique()).fillna("no data")
@@ -44,15 +46,20 @@ class SeasonalRatings:
 def seasonal_ratings(
     inputs: RatingTable, static: StaticWeather, line: StatedLine, selection: Selection, ampacities: HourlySample
 ) -> SeasonalRatings:
-    exposure, static_a = selection.exposure, static_rating(static, line, selection)
-    month, is_day = exposure.month[ampacities.hours], exposure.is_day[ampacities.hours]
-    rows, parts = [], []
+    """Return the rating of each period, by day and by night, at each risk, with its gain over the deterministic one."""
+    exposure = selection.exposure
+    static_a = static_rating(static, line, selection)
+    month = exposure.month[ampacities.hours]
+    is_day = exposure.is_day[ampacities.hours]
+    rows = []
+    parts = []
     for period, months in _periods(inputs, southern=(exposure.station.latitude_deg or 0) < 0).items():
         in_period = np.isin(month, months)
         for hours, in_hours in (("Day", is_day), ("Night", ~is_day)):
             if not (kept := in_period & in_hours).any():
                 continue
-            parts.append(part := ampacities.where(kept))
+            part = ampacities.where(kept)
+            parts.append(part)
             for risk in sorted(set(inputs.risks), reverse=True):
                 rating = part.quantile(risk)
                 gain = 100 * (rating.value / static_a - 1) if static_a else np.nan
@@ -65,7 +72,7 @@ def seasonal_ratings(
 
 
 def month_by_hour(risk: float, selection: Selection, ampacities: HourlySample) -> pd.DataFrame:
-    """The rating at this risk, with months as rows and the hour that each local hour begins at as columns."""
+    """Return the rating at this risk, with a row for each month and a column for each local hour (by its start)."""
     exposure = selection.exposure
     cells = [exposure.month[ampacities.hours], exposure.station.local_times.hour.to_numpy()[ampacities.hours]]
     ratings = pd.Series(ampacities.values).groupby(cells).quantile(risk, interpolation="lower")
@@ -73,6 +80,7 @@ def month_by_hour(risk: float, selection: Selection, ampacities: HourlySample) -
 
 
 def _periods(inputs: RatingTable, *, southern: bool) -> dict[str, tuple[int, ...]]:
+    """Return the months of each period of the table, by the period's name."""
     if inputs.periods == "months":
         return {name: (month,) for month, name in MONTHS.items()}
     periods = {}
@@ -83,11 +91,18 @@ def _periods(inputs: RatingTable, *, southern: bool) -> dict[str, tuple[int, ...
 
 
 def _notes(parts: list[HourlySample], lowest_risk: float) -> tuple[Note, ...]:
+    """Return a warning if any period has too few hours for a reliable rating or confidence interval."""
     notes = []
     if min(part.degrees_of_freedom for part in parts) < FEW_BLOCKS:
-        notes.append("Some periods have few blocks of days to resample, so their bands may be too narrow.")
+        notes.append(
+            "Some months or seasons have few days of weather, so the confidence intervals of their ratings may be "
+            "too narrow."
+        )
     if lowest_risk * min(map(len, parts)) < _FEW_HOURS_BELOW:
-        notes.append(f"At {100 * lowest_risk:g} % risk, some ratings rest on fewer than {_FEW_HOURS_BELOW} hours.")
+        notes.append(
+            f"At {100 * lowest_risk:g} % risk, the ratings of some months or seasons are set by fewer than "
+            f"{_FEW_HOURS_BELOW} hours of weather."
+        )
     if not notes:
         return ()
-    return (Note.warning("short_periods", " ".join(notes), "Use longer periods or a longer record."),)
+    return (Note.warning("short_periods", " ".join(notes), "Choose longer periods, or upload more years of weather."),)

@@ -1,4 +1,4 @@
-"""The source's views of the risk curve's uncertainty: its Monte Carlo and its bootstrap statistics."""
+"""This module reproduces the Monte Carlo simulation and the bootstrap statistics of Furtado 2008."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -19,7 +19,7 @@ from analysis.thermal.weather import Weather, pick
 
 
 def conditional_monte_carlo(inputs: MonteCarlo, result: RatingResult) -> Curve:
-    """Furtado 2008, section 4.4: the median and the 95 % range of the runs' curves."""
+    """Return the median and the 95 % range of the simulated risk curves (Furtado 2008, section 4.4)."""
     runs_a = np.sort(_simulated_ampacities(inputs, result.line, result.selection), axis=1)
     historical = result.summary.curve
     shares = np.array([np.searchsorted(run_a, historical.x) for run_a in runs_a]) / inputs.draws
@@ -28,7 +28,7 @@ def conditional_monte_carlo(inputs: MonteCarlo, result: RatingResult) -> Curve:
 
 
 def bands_at(current_a: float, curves: Mapping[str, Curve]) -> pd.DataFrame:
-    """Each curve's risk and band at a current that they all pass through."""
+    """Return a table of each curve's risk and confidence interval at one current."""
     rows = [
         (name, *(float(np.interp(current_a, curve.x, values)) for values in (curve.y, curve.low, curve.high)))
         for name, curve in curves.items()
@@ -40,11 +40,14 @@ def bands_at(current_a: float, curves: Mapping[str, Curve]) -> pd.DataFrame:
 
 
 def ampacity_statistics(ampacities: HourlySample) -> pd.DataFrame:
-    """Mean, median and deviation with their bootstrap errors (Furtado 2008, chapter 3), in A. No year effect."""
+    """Return the mean, median and standard deviation of the hourly ampacity, with their bootstrap errors, in A.
+
+    This follows Furtado 2008, chapter 3, and leaves out the variation between years.
+    """
     ampacities = replace(ampacities, plan=replace(ampacities.plan, calendar=None))
     mean, deviation = ampacities.mean_and_deviation()
     rows = []
-    for name, estimate in {"Mean": mean, "Median": ampacities.quantile(0.5), "Deviation": deviation}.items():
+    for name, estimate in {"Mean": mean, "Median": ampacities.quantile(0.5), "Standard deviation": deviation}.items():
         row: dict[str, object] = {"Ampacity": name, "Estimate (A)": estimate.value}
         if estimate.replicates is not None:
             errors = describe(estimate.value, estimate.replicates, estimate.tail)
@@ -56,7 +59,10 @@ def ampacity_statistics(ampacities: HourlySample) -> pd.DataFrame:
 
 
 def _simulated_ampacities(inputs: MonteCarlo, line: StatedLine, selection: Selection) -> Array:
-    """Draw an air temperature, then wind, direction and sun each from a different hour about as warm."""
+    """Return the simulated phase ampacities in A, with one row per run.
+
+    Each draw takes an air temperature, and then wind speed, direction and sun from separate hours about as warm.
+    """
     rng = np.random.default_rng(selection.plan.seed)
     ((conditions, _),) = selection.exposure.sites
     by_air = selection.hours[np.argsort(conditions.air_temperature_c[selection.hours])]

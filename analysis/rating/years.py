@@ -1,4 +1,4 @@
-"""A record's years: leaving some out, and finding those whose wind suggests another anemometer."""
+"""This module excludes years from a record, and finds years whose wind suggests a worn or replaced anemometer."""
 
 from dataclasses import replace
 
@@ -19,33 +19,41 @@ _HOURS_TO_JUDGE = 6500
 
 
 def without(years: tuple[int, ...], station: Station) -> Station:
-    """As if those years had not been loaded."""
+    """Return the station without its records of these calendar years."""
     kept = ~np.isin(calendar_years(station.local_times), years)
     if not kept.any():
-        raise InputError(f"Every year of {station.name} is left out. Remove some from the years to leave out.")
+        raise InputError(f"Every year of {station.name} is excluded. Remove at least one year from the excluded years.")
     return replace(station, records=station.records[kept])
 
 
 def left_out_notes(years: tuple[int, ...], station: Station) -> tuple[Note, ...]:
-    """`station` still has them."""
-    held = set(calendar_years(station.local_times).tolist())
+    """Return notes on which years were excluded, and which are not in the station's full record."""
+    recorded = set(calendar_years(station.local_times).tolist())
     notes: list[Note] = []
-    if found := sorted(held.intersection(years)):
-        notes.append(Note.info("years_left_out", f"The hours of {formatting.listing(found)} are left out."))
-    if absent := sorted(set(years) - held):
+    if excluded := sorted(recorded.intersection(years)):
+        notes.append(
+            Note.info("years_left_out", f"The weather of {formatting.listing(excluded)} is excluded from this study.")
+        )
+    if absent := sorted(set(years) - recorded):
         notes.append(
             Note.warning(
-                "no_such_year", f"{station.name} has no {formatting.listing(absent)} to leave out.", "Check the years."
+                "no_such_year",
+                f"The excluded years include {formatting.listing(absent)}, for which {station.name} has no weather.",
+                "Check the excluded years for a typing error.",
             )
         )
     return tuple(notes)
 
 
 def anemometer_cautions(station: Station) -> list[Note]:
-    """Worn bearings show first in the lightest winds, which also set the rating."""
+    """Return a warning if the share of light winds differs so much between years that the anemometer is suspect.
+
+    Worn bearings show first in the lightest winds, which also set the rating.
+    """
     speed_ms = station.records["wind_speed_ms"].to_numpy()
     is_read = ~np.isnan(speed_ms)
-    year, speed_ms = calendar_years(station.local_times)[is_read], speed_ms[is_read]
+    year = calendar_years(station.local_times)[is_read]
+    speed_ms = speed_ms[is_read]
     hours = np.bincount(year)
     if len(years := np.flatnonzero(hours >= _HOURS_TO_JUDGE)) < 2:
         return []
@@ -57,18 +65,20 @@ def anemometer_cautions(station: Station) -> list[Note]:
     return [
         Note.warning(
             "anemometer_changed",
-            f"The share of {light} {_pattern(years, 100 * shares)}, which suggests a worn or changed anemometer.",
-            "Leave out the years that you doubt.",
+            f"The share of {light} in the weather record {_pattern(years, 100 * shares)}. This suggests a worn or "
+            "replaced anemometer, which would bias the result.",
+            "Exclude the years whose wind readings you do not trust.",
             input_path="rating.left_out_years",
         )
     ]
 
 
 def _pattern(years: Indices, share_pct: Array) -> str:
-    """The step, odd year or drift that fits best."""
+    """Return the words for the step, single odd year or steady drift that best fits the yearly percentages."""
     fits = {}
     for place in range(1, len(years)):
-        before, after = share_pct[:place], share_pct[place:]
+        before = share_pct[:place]
+        after = share_pct[place:]
         step = f"steps from {before.mean():.0f} to {after.mean():.0f} % in {years[place]}"
         fits[step] = before.var() * len(before) + after.var() * len(after)
     for place in range(1, len(years) - 1):

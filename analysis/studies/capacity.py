@@ -1,4 +1,4 @@
-"""Capacity puts together the hours of Thermal rating, the clearance of Sag, and the terminal equipment."""
+"""The Line rating study combines the hourly ampacities, the ground clearance and the terminal equipment."""
 
 from collections.abc import Callable, Iterator
 
@@ -30,47 +30,54 @@ _TARGET = Target(
     asked_by="capacity.needed_mva",
 )
 _SAG_LIMITS = "Sag and tension limits"
+# Programs read the sheets by name, so the names do not follow the tables' labels.
+_SHEET_NAMES = {"seasonal_ratings": "Capacities", "limits": "Limits", "recorded_load": "Real loading"}
 
 
 def clearance(evaluation: Evaluation) -> tuple[limits.Clearance | None, Note | None]:
     """Return the clearance limit, and a note on why it is missing or only preliminary."""
-    found = outcomes.of_study(sag.STUDY, evaluation)
+    outcome = outcomes.of_study(sag.STUDY, evaluation)
     if not sag.STUDY.applies(evaluation.scenario):
-        return None, Note.warning("clearance_not_checked", f"{sag.STUDY.title} is switched off.")
-    if found.result is None:
-        return None, Note.warning("clearance_not_checked", found.failure)
-    doubt = next((note for note in found.notes if note.severity == Severity.PRELIMINARY), None)
+        return None, Note.warning("clearance_not_checked", f"The {sag.STUDY.title} study is switched off.")
+    if outcome.result is None:
+        return None, Note.warning("clearance_not_checked", outcome.failure)
+    doubt = next((note for note in outcome.notes if note.severity == Severity.PRELIMINARY), None)
     if doubt is None and not evaluation.scenario.line.section.ground:
-        finding = "The ground is taken as straight from tower to tower."
+        finding = "There is no ground profile, so the ground is assumed to be a straight line from tower to tower."
         doubt = Note.warning("no_ground_profile", finding, "Add the ground profile.", "line.section.ground")
     risk = evaluation.scenario.sag.risk
-    return evaluation.step(
-        limits.clearance_of, sag.tensioned(evaluation), sag.clearance_limits(evaluation), risk
-    ), doubt
+    limit = evaluation.step(limits.clearance_of, sag.tensioned(evaluation), sag.clearance_limits(evaluation), risk)
+    return limit, doubt
 
 
 def long_duration(evaluation: Evaluation, period: Period | None = None) -> limits.Hourly:
-    """In the rating study's period, unless another is given."""
-    scenario, line = evaluation.scenario, evaluation.scenario.line
-    phase, hours = line.subset("conductor_choice", "bundle"), rating.selection(evaluation, period)
+    """Return the hourly ampacities for the normal rating, in `period` or else in the period that the user chose."""
+    scenario = evaluation.scenario
+    line = evaluation.scenario.line
+    phase = line.subset("conductor_choice", "bundle")
+    hours = rating.selection(evaluation, period)
     facts = line.subset(*limits.LINE_FIELDS), scenario.rating.risk, clearance(evaluation)[0]
-    held = evaluation.step(limits.RatingLimits, *facts, line.terminal_limit_a, line.voltage_kv)
-    rated = (evaluation.step(rate_hours, phase, hours, limit.temperature_c) for limit in held.thermal.values())
-    return evaluation.step(limits.steady, held, *rated)
+    line_limits = evaluation.step(limits.RatingLimits, *facts, line.terminal_limit_a, line.voltage_kv)
+    rated = (evaluation.step(rate_hours, phase, hours, limit.temperature_c) for limit in line_limits.thermal.values())
+    return evaluation.step(limits.steady, line_limits, *rated)
 
 
 def short_duration(evaluation: Evaluation) -> short.Short:
-    scenario, year = evaluation.scenario, long_duration(evaluation, Period())
+    """Return the hourly ampacities for the emergency rating over the whole year, by the chosen method."""
+    scenario = evaluation.scenario
+    year = long_duration(evaluation, Period())
     if scenario.capacity.short_by == "factor":
         return evaluation.step(short.by_factor, scenario.capacity.factor, year)
     return evaluation.step(short.by_transient, scenario.rating.emergency, year)
 
 
 def real_loading(evaluation: Evaluation) -> load.RealLoading:
+    """Return the risk of exceeding each limit under the recorded load."""
     return evaluation.step(load.real_loading, evaluation.scenario.capacity.load, long_duration(evaluation))
 
 
 def evaluate(evaluation: Evaluation) -> assessment.CapacityResult:
+    """Run the Line rating study. A load record that cannot be used gives a warning, not an error."""
     inputs = evaluation.scenario.capacity
     hours = long_duration(evaluation), long_duration(evaluation, Period()), short_duration(evaluation)
     loading: load.RealLoading | str
@@ -82,26 +89,34 @@ def evaluate(evaluation: Evaluation) -> assessment.CapacityResult:
 
 
 def by_period(evaluation: Evaluation) -> SeasonalRatings:
+    """Return the ratings by month or season, by day and by night."""
     inputs = evaluation.scenario.rating
     return evaluation.step(tables.by_period, inputs.table, inputs.static, long_duration(evaluation, Period()))
 
 
 def month_by_hour(evaluation: Evaluation) -> pd.DataFrame:
+    """Return the rating for each month and hour of the day, in A."""
     return evaluation.step(tables.month_by_hour, long_duration(evaluation, Period()))
 
 
 def regimes(evaluation: Evaluation) -> pd.DataFrame:
-    scenario, year = evaluation.scenario, long_duration(evaluation, Period())
+    """Return the ratings of the operating regimes of NBR 5422:2024."""
+    scenario = evaluation.scenario
+    year = long_duration(evaluation, Period())
     return evaluation.step(tables.regimes, scenario.capacity.regimes, scenario.rating.emergency.temperature_c, year)
 
 
 def by_duration(evaluation: Evaluation) -> pd.DataFrame:
-    scenario, year = evaluation.scenario, long_duration(evaluation, Period())
+    """Return the continuous rating and the emergency ratings for several durations."""
+    scenario = evaluation.scenario
+    year = long_duration(evaluation, Period())
     return evaluation.step(tables.by_duration, scenario.rating.emergency, scenario.capacity.factor, year)
 
 
 def by_air_temperature(evaluation: Evaluation) -> pd.DataFrame:
-    steps, static = evaluation.scenario.capacity.air_steps, evaluation.scenario.rating.static
+    """Return the ratings at each air temperature, in the deterministic wind and sun."""
+    steps = evaluation.scenario.capacity.air_steps
+    static = evaluation.scenario.rating.static
     return evaluation.step(tables.by_air_temperature, steps, static, short_duration(evaluation))
 
 
@@ -115,14 +130,15 @@ TABLES: dict[str, Callable[[Evaluation], pd.DataFrame]] = {
 
 
 def handed_in(evaluation: Evaluation) -> dict[str, pd.DataFrame]:
-    """Every table that is handed in, by the name of its sheet."""
+    """Return every table of ratings, under the name of its sheet in the workbook."""
     return {
-        **STUDY.evaluate(evaluation).summary.tables_by_label(),
+        **{_SHEET_NAMES[table.key]: table.rows for table in STUDY.evaluate(evaluation).summary.tables},
         **{name: make(evaluation) for name, make in TABLES.items()},
     }
 
 
 def _reads(scenario: Scenario) -> Reads:
+    """Declare the inputs that the Line rating study reads."""
     own = Reads(
         optional=("line.voltage_kv",),
         settings=("line.terminal_limit_a", "capacity", "rating.emergency", "switched_off"),
@@ -139,18 +155,19 @@ def _sag_outcome(evaluation: Evaluation) -> outcomes.Outcome[StudyResult] | None
 
 
 def _checks(evaluation: Evaluation) -> Iterator[Check]:
+    """Yield the checks that accompany a required rating: that the rating is not zero, and that sag and tension pass."""
     needed_mva = evaluation.scenario.capacity.needed_mva
     if not needed_mva:
         return
     result = evaluate(evaluation)
     if result.limits.voltage_kv and not result.capacity.current_a.value:
-        reason = f"{needed_mva:g} MVA are needed, and no current is within every limit."
+        reason = f"The required rating is {needed_mva:g} MVA, but the line exceeds a limit even with no current."
         yield Check(_TARGET.key, _TARGET.label, "fail", reason, None, _TARGET.limit(evaluation.scenario), _TARGET.unit)
-    strung = _sag_outcome(evaluation)
-    if strung is None or strung.is_preliminary:
+    sag_outcome = _sag_outcome(evaluation)
+    if sag_outcome is None or sag_outcome.is_preliminary:
         return
     # No rating is usable on a line whose conductor is too tight or too low at its design temperature.
-    if failures := [note for note in strung.notes if note.severity == Severity.FAILURE]:
+    if failures := [note for note in sag_outcome.notes if note.severity == Severity.FAILURE]:
         reason = " ".join(note.finding for note in failures)
         remedy = " ".join(note.remedy for note in failures).strip()
         yield Check("sag_limits", _SAG_LIMITS, "fail", reason, remedy=remedy)
@@ -160,31 +177,36 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
 
 
 def _notes(evaluation: Evaluation) -> Iterator[Note]:
+    """Yield the warnings about missing or doubtful data on the line, which could change the rating."""
     line = evaluation.scenario.line
     yield from routing.route_notes(evaluation.scenario)
     yield from rating.altitude_notes(evaluation)
     if line.max_temperature_c is None:
         yield Note.warning(
             "no_design_temperature",
-            f"The capacity assumes a design temperature of {USUAL_TEMPERATURE_C:g} °C.",
-            "Enter the line's own.",
+            f"No design temperature has been entered, so the rating assumes {USUAL_TEMPERATURE_C:g} °C.",
+            "Enter the line's design temperature.",
             input_path="line.max_temperature_c",
         )
     if line.azimuth_deg is not None and not line.has_shape:
         yield Note.warning(
             "one_bearing",
-            "The capacity is for one bearing, and a line that bends carries less.",
-            "Load the route.",
+            "The rating assumes a straight line with one bearing. A line with bends has a lower rating, because the "
+            "wind often blows along some span and cools it less.",
+            "Upload the line's route.",
             input_path="line.route",
         )
-    strung = _sag_outcome(evaluation)
-    if strung and (strung.is_preliminary or not evaluation.scenario.capacity.needed_mva):
-        yield from (note.with_severity(Severity.WARNING) for note in strung.notes if note.severity == Severity.FAILURE)
-    if strung and len(line.section.towers) < (line.towers or 0):
+    sag_outcome = _sag_outcome(evaluation)
+    if sag_outcome and (sag_outcome.is_preliminary or not evaluation.scenario.capacity.needed_mva):
+        yield from (
+            note.with_severity(Severity.WARNING) for note in sag_outcome.notes if note.severity == Severity.FAILURE
+        )
+    if sag_outcome and len(line.section.towers) < (line.towers or 0):
         yield Note.warning(
             "partial_section",
-            f"The clearance is that of {len(line.section.towers)} of the line's {line.towers} towers.",
-            "Survey the rest, or check that these are the tightest.",
+            f"Ground clearance was checked between only {len(line.section.towers)} of the line's {line.towers} "
+            "towers. Another span could limit the line to a lower rating.",
+            "Enter the other towers, or confirm that the checked spans have the least clearance.",
         )
 
 

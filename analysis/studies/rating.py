@@ -1,4 +1,4 @@
-"""Thermal rating rests on the stations. Its detailed views are the same study with one thing changed."""
+"""This module runs the Thermal rating study. Each cross-check runs it again with one input changed."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -27,27 +27,31 @@ _ALTITUDES_AGREE_M = 300
 
 
 def stations(evaluation: Evaluation) -> tuple[Station, ...]:
-    """The main one first, without the years that are left out."""
+    """Return the stations, the primary one first, without the years that the user excluded."""
     return tuple(in_kept_years(evaluation, station) for station in evaluation.stations())
 
 
 def in_kept_years(evaluation: Evaluation, station: Station) -> Station:
+    """Return the station without the years that the user excluded."""
     left_out = evaluation.scenario.rating.left_out_years
     return evaluation.step(years.without, left_out, station) if left_out else station
 
 
 def left_out_notes(evaluation: Evaluation) -> tuple[Note, ...]:
+    """Return notes on the years that the user excluded from the primary station's record."""
     left_out = evaluation.scenario.rating.left_out_years
     return evaluation.step(years.left_out_notes, left_out, evaluation.station()) if left_out else ()
 
 
 def station_reaches(evaluation: Evaluation) -> reaches.Reaches:
+    """Return which station supplies the weather for each part of the line."""
     return evaluation.step(reaches.assign, _shape(evaluation), stations(evaluation))
 
 
 def selection(evaluation: Evaluation, period: Period | None = None) -> exposure.Selection:
-    """The stations' hours at each one's worst segment, under the rating study's settings."""
-    inputs, served = evaluation.scenario.rating, station_reaches(evaluation)
+    """Return the hourly weather at the worst-cooled spans, in `period` or else in the period that the user chose."""
+    inputs = evaluation.scenario.rating
+    served = station_reaches(evaluation)
     return _selection(evaluation, served, stations(evaluation), inputs.weather, period or inputs.period)
 
 
@@ -58,6 +62,7 @@ def _selection(
     weather: WeatherModel,
     period: Period,
 ) -> exposure.Selection:
+    """Return the usable hours of a period and their resampling plan, for the given stations and weather model."""
     scenario = evaluation.scenario
     exposed = evaluation.step(exposure.expose, weather, scenario.line.subset(*exposure.siting_fields(weather)), served)
     plan = evaluation.step(exposure.plan_resampling, scenario.rating.resampling, candidates[exposed.station_number])
@@ -65,15 +70,19 @@ def _selection(
 
 
 def _shape(evaluation: Evaluation) -> StatedLine:
+    """Return only the fields of the line that give its route and bearings."""
     return routing.line_for_weather(evaluation.scenario).subset(*reaches.LINE_FIELDS)
 
 
 def _first_in_use(evaluation: Evaluation) -> Station:
+    """Return the first station that supplies weather to some part of the line."""
     return stations(evaluation)[next(iter(station_reaches(evaluation).azimuths_deg))]
 
 
 def _on_one_station(evaluation: Evaluation, shape: StatedLine, station: Station, weather: WeatherModel) -> HourlySample:
-    scenario, served = evaluation.scenario, evaluation.step(reaches.assign, shape, (station,))
+    """Return the hourly ampacities of a line of the given shape, if all of it had one station's weather."""
+    scenario = evaluation.scenario
+    served = evaluation.step(reaches.assign, shape, (station,))
     hours = _selection(evaluation, served, (station,), weather, scenario.rating.period)
     return evaluation.step(_ampacities, scenario.line.subset(*assessment.LINE_FIELDS), hours)
 
@@ -85,22 +94,28 @@ def _ampacities(line: StatedLine, hours: exposure.Selection) -> HourlySample:
 def rated_hours(
     evaluation: Evaluation, period: Period | None = None
 ) -> tuple[StatedLine, exposure.Selection, HourlySample]:
-    line, hours = evaluation.scenario.line.subset(*assessment.LINE_FIELDS), selection(evaluation, period)
+    """Return the line's thermal data, the selected hours, and the ampacity in each of those hours."""
+    line = evaluation.scenario.line.subset(*assessment.LINE_FIELDS)
+    hours = selection(evaluation, period)
     return line, hours, evaluation.step(assessment.rate_hours, line, hours)
 
 
 def rate(evaluation: Evaluation) -> assessment.RatingResult:
-    inputs, hours = evaluation.scenario.rating, rated_hours(evaluation)
+    """Return the thermal risk and the rating, without the comparisons that `evaluate` adds."""
+    inputs = evaluation.scenario.rating
+    hours = rated_hours(evaluation)
     reach_a = assessment.beyond_curve_a(hours[2], inputs.current)
     basis = evaluation.step(assessment.basis_of, inputs.risk, inputs.static, reach_a, *hours)
     return evaluation.step(assessment.run, inputs, basis, *hours)
 
 
 def evaluate(evaluation: Evaluation) -> assessment.RatingResult:
-    """With what the line's shape is worth beside it, and each year's own rating."""
-    result, line = rate(evaluation), routing.line_for_weather(evaluation.scenario)
+    """Run the study, and add each year's rating and a reference curve that shows the effect of the line's bends."""
+    result = rate(evaluation)
+    line = routing.line_for_weather(evaluation.scenario)
     result = evaluation.step(yearly.with_years, result, each_year(evaluation))
-    weather, station = result.inputs.weather, _first_in_use(evaluation)
+    weather = result.inputs.weather
+    station = _first_in_use(evaluation)
     if line.azimuth_deg is None or weather.attack_angle_deg is not None:
         return result
     straight = line.replace(route=LineRoute(), stretches=()).subset(*reaches.LINE_FIELDS)
@@ -112,64 +127,74 @@ def evaluate(evaluation: Evaluation) -> assessment.RatingResult:
 
 
 def each_year(evaluation: Evaluation) -> yearly.Years:
+    """Return the hourly ampacities split by calendar year, without the excluded years."""
     return evaluation.step(yearly.split, *rated_hours(evaluation)[1:])
 
 
 def all_years(evaluation: Evaluation) -> yearly.Years:
-    """Those that are left out too."""
+    """Return the hourly ampacities split by calendar year, including the years that the user excluded."""
     return each_year(evaluation.of(evaluation.scenario.updated({"rating.left_out_years": ()})))
 
 
 def limiting_parts(evaluation: Evaluation) -> limiting.Limiting:
-    """For a line with a route. It needs no current."""
+    """Return how often each span limits the rating. The line needs a route, but no current."""
     require(evaluation.scenario, ("line.conductor_choice.name", "station"))
-    risk, served = evaluation.scenario.rating.risk, station_reaches(evaluation)
+    risk = evaluation.scenario.rating.risk
+    served = station_reaches(evaluation)
     return evaluation.step(limiting.limiting, risk, _shape(evaluation), served, *rated_hours(evaluation))
 
 
 def by_station(evaluation: Evaluation) -> pd.DataFrame:
-    """Each station's distances, and the whole line's rating in its weather alone."""
-    inputs, shape = evaluation.scenario.rating, _shape(evaluation)
+    """Return a table of each station's distance to the route, and the line's rating in that station's weather alone."""
+    inputs = evaluation.scenario.rating
+    shape = _shape(evaluation)
     alone = tuple(_on_one_station(evaluation, shape, station, inputs.weather) for station in stations(evaluation))
     return evaluation.step(limiting.station_table, station_reaches(evaluation), alone, inputs.risk)
 
 
 def hourly_temperatures(evaluation: Evaluation) -> temperatures.Temperatures:
-    inputs, (line, hours, _) = evaluation.scenario.rating, rated_hours(evaluation)
+    """Return the distribution of the conductor's temperature at the entered current."""
+    inputs = evaluation.scenario.rating
+    line, hours, _ = rated_hours(evaluation)
     return evaluation.step(
         temperatures.hourly_temperatures, inputs.current, inputs.temperature_limit_c, inputs.risk, line, hours
     )
 
 
 def by_standard(evaluation: Evaluation) -> dict[str, assessment.RatingResult]:
+    """Return the result under each heat balance standard, by the standard's name."""
     return {name: _variant(evaluation, {"rating.weather.model": model}) for model, name in MODEL_NAMES.items()}
 
 
 def by_wind_treatment(evaluation: Evaluation) -> dict[str, assessment.RatingResult]:
-    """Each option by itself against the wind as measured: at the value chosen, or at a usual one if it is off."""
-    chosen, height_m = evaluation.scenario.rating.weather, evaluation.scenario.line.conductor_height_m
+    """Return the result with the wind as measured, and with each wind adjustment applied alone.
+
+    An adjustment that is switched off is shown at a typical value.
+    """
+    chosen = evaluation.scenario.rating.weather
+    height_m = evaluation.scenario.line.conductor_height_m
     measured = chosen.updated({"correct_height": False, "attack_angle_deg": None, "min_wind_speed_ms": 0})
     angle_deg = 45.0 if chosen.attack_angle_deg is None else chosen.attack_angle_deg
     least_ms = chosen.min_wind_speed_ms or LOW_WIND_MS
-    treatments = {
-        "As measured": measured,
-        **({f"Raised to {height_m:g} m": measured.updated({"correct_height": True})} if height_m else {}),
-        f"Always at {angle_deg:g}°": measured.updated({"attack_angle_deg": angle_deg}),
-        f"At least {least_ms:g} m/s": measured.updated({"min_wind_speed_ms": least_ms}),
-    }
+    treatments = {"As measured": measured}
+    if height_m:
+        treatments[f"Corrected to a height of {height_m:g} m"] = measured.updated({"correct_height": True})
+    treatments[f"Always at {angle_deg:g}° to the line"] = measured.updated({"attack_angle_deg": angle_deg})
+    treatments[f"At least {least_ms:g} m/s"] = measured.updated({"min_wind_speed_ms": least_ms})
     if chosen not in treatments.values():
-        treatments["As chosen, together"] = chosen
+        treatments["All chosen adjustments"] = chosen
     return {name: _variant(evaluation, {"rating.weather": weather}) for name, weather in treatments.items()}
 
 
 def by_method(evaluation: Evaluation) -> dict[str, Curve]:
-    """The risk curve with each method's band."""
+    """Return the risk curve with the confidence interval of each method, by the method's name."""
     schemes = {"Blocks of days": "blocks", "Whole years": "years", "Single hours": "hours"}
     methods: dict[str, dict[str, Any]] = {"Days and years": {"scheme": "blocks", "year_effect": True}}
     methods |= {name: {"scheme": scheme, "year_effect": False} for name, scheme in schemes.items()}
     chosen = evaluation.scenario.rating.resampling
     results = {
-        name: _variant(evaluation, {"rating.resampling": chosen.updated(each)}) for name, each in methods.items()
+        name: _variant(evaluation, {"rating.resampling": chosen.updated(settings)})
+        for name, settings in methods.items()
     }
     curves = {name: result.summary.curve for name, result in results.items() if result.ampacities.degrees_of_freedom}
     if len(selection(evaluation).exposure.sites) > 1:
@@ -181,6 +206,7 @@ def by_method(evaluation: Evaluation) -> dict[str, Curve]:
 
 
 def _variant(evaluation: Evaluation, changes: Mapping[str, Any]) -> assessment.RatingResult:
+    """Return the result with some inputs changed. `changes` maps their dotted paths to the new values."""
     return rate(evaluation.of(evaluation.scenario.updated(changes)))
 
 
@@ -205,36 +231,43 @@ def ampacity_reads(scenario: Scenario) -> Reads:
 
 
 def _reads(scenario: Scenario) -> Reads:
+    """Declare the inputs that the Thermal rating study reads."""
     own = Reads(required=("rating.current_a",), settings=("rating.static",), secondary=("rating",))
     return ampacity_reads(scenario) + own
 
 
 def altitude_notes(evaluation: Evaluation) -> Iterator[Note]:
-    """A section's levels may be on a local datum, so they are not taken for the altitude."""
-    line, used_m = evaluation.scenario.line, selection(evaluation).exposure.altitude_m
+    """Yield a warning if the towers stand far above the altitude that the rating uses.
+
+    The towers' ground levels may be on a local datum, so they are never used as the altitude.
+    """
+    line = evaluation.scenario.line
+    used_m = selection(evaluation).exposure.altitude_m
     highest_m = max((tower.ground_m for tower in line.section.towers), default=used_m)
     is_own = evaluation.scenario.origin("line.section.towers") != "example"
     if is_own and line.altitude_m is None and highest_m > used_m + _ALTITUDES_AGREE_M:
         yield Note.warning(
             "altitude_differs",
-            f"The towers stand at up to {highest_m:.0f} m, and the air is taken at the station's {used_m:.0f} m. "
-            "Thinner air cools less.",
+            f"The towers stand at altitudes up to {highest_m:.0f} m, but the rating uses the station's altitude of "
+            f"{used_m:.0f} m. Thinner air cools less, so the rating may be too high.",
             "Enter the line's altitude.",
             input_path="line.altitude_m",
         )
 
 
 def _notes(evaluation: Evaluation) -> Iterator[Note]:
+    """Yield the notes on the route, the design temperature, the altitude and annealing."""
     yield from routing.route_notes(evaluation.scenario)
     if evaluation.scenario.line.max_temperature_c is None:
         yield Note.warning(
             "no_design_temperature",
-            f"No design temperature is stated, so {USUAL_TEMPERATURE_C:g} °C is assumed.",
-            "Enter the line's own.",
+            f"No design temperature has been entered, so the rating assumes {USUAL_TEMPERATURE_C:g} °C.",
+            "Enter the line's design temperature.",
             input_path="line.max_temperature_c",
         )
     yield from altitude_notes(evaluation)
-    line, current_a = evaluation.scenario.line.subset(*assessment.LINE_FIELDS), evaluation.scenario.rating.current
+    line = evaluation.scenario.line.subset(*assessment.LINE_FIELDS)
+    current_a = evaluation.scenario.rating.current
     softening_a = evaluation.step(cautions.softening_currents, line, selection(evaluation, Period()))
     yield from cautions.notes(line, softening_a, current_a)
 

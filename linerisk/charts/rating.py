@@ -23,8 +23,8 @@ def main_chart(result: RatingResult, baseline: RatingResult | None = None) -> Ch
     before = baseline.summary.curve if baseline else None
     figure = curves_chart(curves, baseline=before, height=template.MAIN_HEIGHT, decades=_DECADES)
     inputs = result.inputs
-    if yardstick := result.yardstick:
-        template.add_curve(figure, yardstick.curve, f"{yardstick.name}: {yardstick.rating_a:.0f} A", PURPLE, dash="dot")
+    if reference := result.reference:
+        template.add_curve(figure, reference.curve, f"{reference.name}: {reference.rating_a:.0f} A", PURPLE, dash="dot")
     add_level(figure, y=inputs.risk, colour=GREEN)
     add_level(figure, x=inputs.current, colour=RED)
     add_point(figure, inputs.current, result.risk.value, f"Current, {inputs.current:g} A")
