@@ -1,4 +1,4 @@
-"""Capacity."""
+"""The Line rating page shows the highest current that meets every limit, and the tables of ratings."""
 
 from analysis.studies.capacity import STUDY
 from linerisk.charts.capacity import main_chart
@@ -21,10 +21,10 @@ with page.inputs:
 page.answer(main_chart)
 page.tabs(
     {
-        "Eight capacities": views.eight_capacities,
-        "Carry more": capacity_options.ways,
-        "Short duration": views.short_duration,
+        "Seasonal ratings": views.seasonal_ratings,
+        "Uprating options": capacity_options.ways,
+        "Emergency rating": views.emergency_rating,
         "Other tables": views.other_tables,
-        "Real loading": capacity_load.real_loading,
+        "Recorded load": capacity_load.real_loading,
     }
 )

@@ -1,4 +1,4 @@
-"""Many lines at once."""
+"""The Fleet page rates many lines at once."""
 
 from functools import partial
 
@@ -14,7 +14,9 @@ st.title("Fleet", anchor=False)
 inputs, main = inputs_and_answer()
 with inputs:
     fleet_inputs.panel(desk)
-is_working, rated, tabs = bool(desk.job), desk.rated, {}
+is_working = bool(desk.job)
+rated = desk.rated
+tabs = {}
 with main:
     with st.container():
         if is_working:
@@ -27,10 +29,13 @@ with main:
         fleet.answer(rated[1])
         tabs = {"Lines": partial(fleet.lines, *rated), "Stations": partial(fleet.stations, rated[1])}
     elif not is_working:
-        messages.sentence("Load a file of routes and some stations, to rate every line on the weather nearest to it.")
-        st.markdown(
-            "Each line gets its thermal rating with a band, and its eight capacities. Add a table of lines with their "
-            "conductors and declared ratings, to see which are declared above the accepted risk."
+        messages.sentence(
+            "Upload a route file and weather station records to rate every line with its nearest stations."
         )
-# A key of its own before there is a result, or Method would stay open over the lines.
+        st.markdown(
+            "Each line gets a thermal rating with a 95 % confidence interval, and eight seasonal ratings. Add a "
+            "table of lines with their conductors and declared ratings to see which declared ratings exceed the "
+            "accepted risk."
+        )
+# The tabs have another key before there is a result. Otherwise Method would stay open once the lines are rated.
 lazy_tabs("fleet" if rated else "fleet:empty", {**tabs, "Method": partial(method, "fleet")})

@@ -1,4 +1,6 @@
-"""Thermal rating."""
+"""The Thermal rating page shows how often a current overheats the conductor, and the rating at the accepted risk."""
+
+import streamlit as st
 
 from analysis.studies.rating import STUDY
 from linerisk.charts.rating import main_chart
@@ -13,14 +15,15 @@ with page.inputs:
     conductor_picker()
     fields("line.max_temperature_c", "rating.current_a", "rating.risk")
     route.bearing()
-    fields("rating.period")
 
     @advanced
     def more_inputs() -> None:
-        fields("rating.left_out_years")
-        fields("rating.weather", "line.conductor_height_m", "line.altitude_m", "rating.static", "rating.resampling")
-        fields("line.bundle")
+        fields("rating.period", "rating.left_out_years")
+        fields("rating.weather", "line.conductor_height_m", "line.altitude_m", "rating.static", "line.bundle")
         conductor_details()
+        fields("rating.resampling.replicates", "rating.resampling.seed")
+        st.markdown("**As published**")
+        fields("rating.resampling.scheme", "rating.resampling.year_effect")
 
 
 page.answer(main_chart)

@@ -9,6 +9,7 @@ from analysis.capacity.inputs import CapacityInputs
 from analysis.capacity.limits import CLEARANCE, Capacity, Hourly, RatingLimits, scaled
 from analysis.capacity.load import RealLoading
 from analysis.capacity.short import Short
+from analysis.capacity.weather_notes import weather_notes
 from analysis.notes import Note, Severity
 from analysis.rating.assessment import hours_of, risk_curve
 from analysis.rating.inputs import MONTHS, Period
@@ -118,7 +119,7 @@ def run(
         doubt,
         seasons,
         summary,
-        (*notes, Note.info("seasons", seasons), *chosen.selection.notes),
+        (*notes, Note.info("seasons", seasons), *weather_notes(chosen)),
     )
 
 

@@ -34,7 +34,7 @@ class Regimes(Inputs):
 
 
 class LoadRecord(Inputs):
-    """The measured load of one circuit. `readings` has one number per hour, separated by spaces, with `nan` for a gap."""
+    """The measured load of one circuit. `readings` has a number per hour, separated by spaces, or `nan` for a gap."""
 
     name: str = option(
         "", "Load record", max_length=200, help="The name of the file that the load record was read from."

@@ -53,7 +53,7 @@ def regulators_factor(design_c: float) -> float:
 
 
 def by_factor(entered_factor: float | None, normal: Hourly) -> Short:
-    """Return the emergency rating as the normal rating times `entered_factor`, or times ANEEL's factor if that is None."""
+    """Return the emergency rating as the normal rating times `entered_factor`, which defaults to ANEEL's factor."""
     design_c = normal.limits.design_c
     factor = entered_factor or regulators_factor(design_c)
     note = Note.info(

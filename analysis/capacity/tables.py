@@ -145,10 +145,9 @@ def regimes(entered: Regimes, emergency_c: float, normal: Hourly) -> pd.DataFram
     for regime, pair in _REGIMES.items():
         conditions = []
         for row, (risk, margin_m) in pair.items():
+            usual_c = max(emergency_c, limits.design_c)
             if (regime, row) == ("Nominal", "Typical"):
                 usual_c = limits.design_c
-            else:
-                usual_c = max(emergency_c, limits.design_c)
             chosen_c = entered.get(f"{regime}_{row}_c".lower())
             hottest_c = usual_c if chosen_c is None else chosen_c
             if regime == "Nominal":

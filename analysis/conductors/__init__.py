@@ -1,4 +1,4 @@
-"""Conductors: the type, their families, a catalogue, and how they stretch."""
+"""This package describes conductors: their properties, families, catalogue and stress-strain curves."""
 
 from analysis.conductors.catalogue import get, names
 from analysis.conductors.conductor import Conductor

@@ -1,4 +1,4 @@
-"""The conductors that ship with Linerisk, and where their figures come from."""
+"""This module reads the catalogue of conductors that ships with Linerisk, with the source of each."""
 
 import csv
 import re
@@ -34,28 +34,28 @@ _SUGGESTED = 8
 
 
 def names() -> tuple[str, ...]:
-    """The catalogue's conductors, thinnest first."""
+    """Return the names of the catalogue's conductors, thinnest first."""
     return tuple(row["name"] for row in _rows().values())
 
 
 def by_family() -> list[str]:
-    """ACSR first, and each family from its thinnest."""
+    """Return the conductors' names by family, starting with ACSR, and thinnest first within each family."""
     return sorted(names(), key=lambda name: list(FAMILIES).index(_row(name)["family"]))
 
 
 def get(name: str, *, emissivity: float = 0.5, absorptivity: float = 0.5) -> Conductor:
-    """A catalogue conductor by its code name, in any letter case."""
+    """Return a catalogue conductor by its code name, in any letter case."""
     return Conductor(emissivity=emissivity, absorptivity=absorptivity, **_figures(_row(name)["name"]))
 
 
 def search(text: str) -> tuple[str, ...]:
-    """Those whose caption has every word of the text: a name, a family, a stranding, or a size in kcmil or mm²."""
+    """Return the names of the conductors that match every word: a name, family, stranding, or size in kcmil or mm²."""
     wanted = _words(re.sub(r"(?<=\d),(?=\d)", ".", text).replace("mm2", "mm²").upper().replace("MCM", "kcmil"))
     return tuple(name for name in by_family() if wanted <= _words(caption(name)))
 
 
 def caption(name: str) -> str:
-    """`Linnet · ACSR (CAA) 26/7 · 336.4 kcmil · 171 mm²`."""
+    """Return a one-line description, such as `Linnet · ACSR (CAA) 26/7 · 336.4 kcmil · 171 mm²`."""
     row = _row(name)
     size = f"{_AWG[row['kcmil']]} AWG · " if row["kcmil"] in _AWG else ""
     size += f"{row['kcmil']} kcmil · {float(row['aluminium_mm2']):.0f} mm²"
@@ -63,27 +63,30 @@ def caption(name: str) -> str:
 
 
 def provenance(name: str) -> str:
+    """Return the source of a conductor's data, and say which values are derived."""
     row = _row(name)
-    derived = " Modulus and expansion are derived from the metals and the stranding."
-    return row["provenance"] + derived * (not row["modulus_gpa"])
+    if row["modulus_gpa"]:
+        return row["provenance"]
+    return f"{row['provenance']} Modulus and expansion are derived from the metals and the stranding."
 
 
 def table(listed: Iterable[str]) -> pd.DataFrame:
+    """Return a table of the named conductors' properties, in the units of a data sheet."""
     rows = [
         {
-            "Name": each.name,
-            "Family": family_caption(each.family),
-            "Stranding": each.stranding,
-            "kcmil": float(_row(each.name)["kcmil"]),
-            "Aluminium (mm²)": 1e6 * each.aluminium_area_m2,
-            "Diameter (mm)": 1e3 * each.diameter_m,
-            "Mass (kg/m)": each.mass_kg_m,
-            "Strength (kN)": each.rated_strength_n / 1e3,
-            "DC at 20 °C (Ω/km)": 1e3 * each.resistance_ohm_m,
-            "Highest (°C)": round(each.highest_c),
-            "Source": provenance(each.name),
+            "Name": conductor.name,
+            "Family": family_caption(conductor.family),
+            "Stranding": conductor.stranding,
+            "kcmil": float(_row(conductor.name)["kcmil"]),
+            "Aluminium (mm²)": 1e6 * conductor.aluminium_area_m2,
+            "Diameter (mm)": 1e3 * conductor.diameter_m,
+            "Mass (kg/m)": conductor.mass_kg_m,
+            "Strength (kN)": conductor.rated_strength_n / 1e3,
+            "DC at 20 °C (Ω/km)": 1e3 * conductor.resistance_ohm_m,
+            "Maximum continuous (°C)": round(conductor.highest_c),
+            "Source": provenance(conductor.name),
         }
-        for each in map(get, listed)
+        for conductor in map(get, listed)
     ]
     frame = pd.DataFrame(rows)
     frame.attrs["decimals"] = dict(zip(frame.select_dtypes("float"), (1, 1, 2, 3, 1, 4), strict=True))
@@ -91,13 +94,14 @@ def table(listed: Iterable[str]) -> pd.DataFrame:
 
 
 def makers_ac_resistance_ohm_m(name: str) -> float | None:
-    """At 75 °C and 60 Hz, where the source gives it. It checks ours, and no result uses it."""
+    """Return the manufacturer's AC resistance at 75 °C and 60 Hz, or None. It is used only for validation."""
     stated = _row(name)["ac75_ohm_km"]
     return float(stated) / 1e3 if stated else None
 
 
 @cache
 def _figures(name: str) -> dict[str, Any]:
+    """Return a conductor's fields in SI units, with the modulus and expansion derived if the catalogue lacks them."""
     row = _row(name)
     figures = {field: float(f"{row[column]}e{power}") for field, (column, power) in _COLUMNS.items() if row[column]}
     metals = figures["aluminium_area_m2"], figures["steel_area_m2"], int(figures["aluminium_layers"])
@@ -110,10 +114,12 @@ def _figures(name: str) -> dict[str, Any]:
 
 
 def _words(text: str) -> set[str]:
+    """Return the words and numbers of a text in lower case, keeping "336.4" and "26/7" whole."""
     return set(re.findall(r"\d+(?:[./]\d+)?|[a-z]+\d*²?", text.casefold()))
 
 
 def _row(name: str) -> dict[str, str]:
+    """Return a conductor's catalogue row, or raise an InputError that suggests similar names."""
     try:
         return _rows()[name.strip().casefold()]
     except KeyError:
@@ -124,5 +130,6 @@ def _row(name: str) -> dict[str, str]:
 
 @cache
 def _rows() -> dict[str, dict[str, str]]:
+    """Return every row of the catalogue, by its name in lower case."""
     lines = resources.files(__package__).joinpath("catalogue.csv").read_text(encoding="utf-8").splitlines()
     return {row["name"].casefold(): row for row in csv.DictReader(lines)}

@@ -1,4 +1,4 @@
-"""Stress-strain curves, as makers publish them for the Aluminum Association's graphic method."""
+"""This module holds stress-strain curves, as manufacturers publish them for the Aluminum Association's method."""
 
 from typing import Literal, Self
 
@@ -24,15 +24,21 @@ _TERM = "Stress on the whole conductor's area is A0 + A1 ε + A2 ε² + A3 ε³ 
 
 
 class StressStrainCurve(Inputs):
+    """The initial or creep curve of one metal of a conductor, as a polynomial of strain in percent."""
+
     conductor: str = option(
-        REQUIRED, "Conductor", max_length=60, aliases=("cabo", "condutor"), help="The name of the one that it is for."
+        REQUIRED,
+        "Conductor",
+        max_length=60,
+        aliases=("cabo", "condutor"),
+        help="The name of the conductor that this curve describes.",
     )
     metal: Metal = option(
         REQUIRED,
         "Metal",
         choices=METALS,
         synonyms={"steel": "core", "aco": "core", "aluminum": "aluminium", "aluminio": "aluminium"},
-        help="A conductor with a core needs both.",
+        help="A conductor with a steel core needs curves for both the aluminium and the core.",
     )
     loading: Loading = option(
         REQUIRED,
@@ -40,10 +46,16 @@ class StressStrainCurve(Inputs):
         choices=LOADINGS,
         aliases=("curva",),
         synonyms={"inicial": "initial", "fluencia": "creep"},
-        help="First loading, or ten years of creep. Each metal needs both.",
+        help=(
+            "The initial curve is for first loading, and the creep curve for ten years under load. Each metal needs "
+            "both."
+        ),
     )
     unit: Literal["psi", "MPa"] = option(
-        REQUIRED, "Stress in", choices={"psi": "psi", "MPa": "MPa"}, help="Of the coefficients and the modulus."
+        REQUIRED,
+        "Stress in",
+        choices={"psi": "psi", "MPa": "MPa"},
+        help="The unit of the coefficients A0 to A4 and of the final modulus.",
     )
     a0: float = quantity(REQUIRED, "A0", ge=-1e7, le=1e7, help=_TERM)
     a1: float = quantity(REQUIRED, "A1", ge=-1e7, le=1e7, help=_TERM)
@@ -51,10 +63,19 @@ class StressStrainCurve(Inputs):
     a3: float = quantity(REQUIRED, "A3", ge=-1e7, le=1e7, help=_TERM)
     a4: float = quantity(REQUIRED, "A4", ge=-1e7, le=1e7, help=_TERM)
     modulus: float = quantity(
-        REQUIRED, "Final modulus", gt=0, le=1e7, help="The metal's, as stress on the whole area for 1 % of strain."
+        REQUIRED,
+        "Final modulus",
+        gt=0,
+        le=1e7,
+        help="The final modulus of this metal, as the stress on the whole conductor's area at 1 % strain.",
     )
     temperature_c: float = quantity(
-        round(CHART_C, 2), "Test temperature", "°C", ge=-20, le=60, help="At which the curve was measured."
+        round(CHART_C, 2),
+        "Test temperature",
+        "°C",
+        ge=-20,
+        le=60,
+        help="The temperature at which the curve was measured.",
     )
 
     @model_validator(mode="after")
@@ -62,24 +83,25 @@ class StressStrainCurve(Inputs):
         if not _STIFFNESS_PA[0] <= self.modulus_pa <= _STIFFNESS_PA[1]:
             raise InputError(
                 f"A final modulus of {self.modulus:g} {self.unit} for 1 % of strain is {self.modulus_pa / 1e9:.3g} "
-                "GPa, which no conductor has. Check its unit."
+                "GPa, which is not plausible for a conductor. Check the unit of stress."
             )
         slopes_pa = polyval(np.linspace(0, FITTED_TO, 51), polyder(self.coefficients_pa))
         if slopes_pa.min() <= 0 or slopes_pa.max() > 2 * self.modulus_pa:
             raise InputError(
-                "The curve must rise all the way to 0.5 % of strain, and at most twice as steeply as the final "
+                "The stress-strain curve must rise all the way to 0.5 % of strain, and at most twice as steeply as the final "
                 "modulus. Check the coefficients' order and signs."
             )
         return self
 
     @property
     def coefficients_pa(self) -> Array:
-        """Against strain as a fraction."""
+        """The polynomial's coefficients in Pa, for strain as a fraction instead of a percentage."""
         coefficients: Array = np.array([self.a0, self.a1, self.a2, self.a3, self.a4]) * 100.0 ** np.arange(5)
         return self._unit_pa * coefficients
 
     @property
     def modulus_pa(self) -> float:
+        """The metal's final modulus in Pa, referred to the whole conductor's area."""
         return 100 * self._unit_pa * self.modulus
 
     @property
@@ -104,19 +126,25 @@ ACSR_26_7 = tuple(
 
 
 def curves_for(conductor: Construction, makers: tuple[StressStrainCurve, ...] = ()) -> tuple[StressStrainCurve, ...]:
-    """The maker's under its name, or else the published ones, or none. By metal, and initial before creep."""
-    own = [curve for curve in makers if plain(curve.conductor) == plain(conductor.name)]
-    if not own:
+    """Return a conductor's curves: those in `makers` with its name, or else published ones, or else none.
+
+    The aluminium comes before the core, and each initial curve before its creep curve.
+    """
+    entered = [curve for curve in makers if plain(curve.conductor) == plain(conductor.name)]
+    if not entered:
         has_the_charts_steel = 0.135 < conductor.steel_area_m2 / conductor.area_m2 < 0.145
         return ACSR_26_7 if (conductor.family, conductor.stranding) == ("ACSR", "26/7") and has_the_charts_steel else ()
-    needed = [(metal, loading) for metal in list(METALS)[: 1 + (conductor.steel_area_m2 > 0)] for loading in LOADINGS]
-    found = {(curve.metal, curve.loading): curve for curve in own}
-    if len(own) != len(needed) or found.keys() != set(needed):
+    present: list[Metal] = ["aluminium"]
+    if conductor.steel_area_m2 > 0:
+        present.append("core")
+    needed = [(metal, loading) for metal in present for loading in LOADINGS]
+    by_kind = {(curve.metal, curve.loading): curve for curve in entered}
+    if len(entered) != len(needed) or by_kind.keys() != set(needed):
         metals = "its aluminium and for its core" if conductor.steel_area_m2 else "its aluminium, and none for a core"
         raise InputError(f"Stress-strain curves: {conductor.name} needs one initial and one creep curve for {metals}.")
-    if len({(curve.metal, curve.modulus_pa, curve.temperature_c) for curve in own}) > len(needed) / 2:
+    if len({(curve.metal, curve.modulus_pa, curve.temperature_c) for curve in entered}) > len(needed) / 2:
         raise InputError(
             f"Stress-strain curves: a metal of {conductor.name} has two final moduli or test temperatures. "
-            "Give its initial and creep curves the same."
+            "Enter the same values for that metal's initial and creep curves."
         )
-    return tuple(found[key] for key in needed)
+    return tuple(by_kind[key] for key in needed)

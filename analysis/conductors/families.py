@@ -1,16 +1,21 @@
-"""The metals that conductors are made of, and what follows from them."""
+"""This module gives the properties of each conductor family and of its metals."""
 
 from dataclasses import dataclass
 
 ANNEALING_C = 93.0  # Hard-drawn aluminium begins to soften here.
-ALUMINIUM_EXPANSION_PER_K, STEEL_EXPANSION_PER_K = 23e-6, 11.5e-6
+ALUMINIUM_EXPANSION_PER_K = 23e-6
+STEEL_EXPANSION_PER_K = 11.5e-6
 STEEL_MODULUS_PA = 190e9
 _ALUMINIUM_MODULUS_PA = {1: 60e9, 2: 57e9, 3: 55e9}  # By layers: each settles on the one below.
 
 
 @dataclass(frozen=True)
 class ConductorFamily:
-    """The coefficient and the specific heat, with its rise a kelvin, are those of the conducting metal at 20 °C."""
+    """The properties that a family of conductors shares, such as ACSR.
+
+    `highest_c` is the maximum continuous temperature. The resistance coefficient and the specific heat are those of the
+    conducting metal at 20 °C.
+    """
 
     other_names: str
     highest_c: float
@@ -34,14 +39,15 @@ FAMILIES = {
 
 
 def family_caption(name: str) -> str:
-    """`ACSR (CAA)`."""
+    """Return a family's name with its other names, such as `ACSR (CAA)`."""
     other_names = FAMILIES[name].other_names
     return f"{name} ({other_names})" if other_names else name
 
 
 def derived_elasticity(aluminium_m2: float, steel_m2: float, aluminium_layers: int) -> dict[str, float]:
-    """The final modulus and the expansion of two metals that share one strain, under their fields' names."""
-    aluminium_n, steel_n = _ALUMINIUM_MODULUS_PA[min(aluminium_layers, 3)] * aluminium_m2, STEEL_MODULUS_PA * steel_m2
+    """Return the final modulus and thermal expansion of aluminium and steel that stretch together, by field name."""
+    aluminium_n = _ALUMINIUM_MODULUS_PA[min(aluminium_layers, 3)] * aluminium_m2
+    steel_n = STEEL_MODULUS_PA * steel_m2
     expansion_n = aluminium_n * ALUMINIUM_EXPANSION_PER_K + steel_n * STEEL_EXPANSION_PER_K
     return {
         "modulus_pa": round((aluminium_n + steel_n) / (aluminium_m2 + steel_m2), -8),

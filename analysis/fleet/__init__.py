@@ -1,1 +1,1 @@
-"""Many lines, each rated by the studies of a single one."""
+"""This package rates many lines at once, with the same studies as a single line."""

@@ -1,4 +1,4 @@
-"""The stations of a fleet: which files are whose, which can be used, and which lie near a line."""
+"""This module groups a fleet's weather files by station, reads them, and finds the stations near each line."""
 
 import hashlib
 import io
@@ -31,9 +31,12 @@ from analysis.tables.questions import OpenQuestionError
 from analysis.tables.sheet import read_sheets
 
 LEAST_HOURS = 5840  # Two thirds of a year, so that summer and winter both have some.
-UNEXPECTED = "This failed unexpectedly. The log has the cause."
-_BYTES_AN_HOUR, _START_BYTES = 90, 2000
-_STEP_M, _SLACK_M, _EARTH_M = 2000.0, 5000.0, 6.371e6
+UNEXPECTED = "An unexpected error occurred. Ask the administrator to look for the cause in the server's log."
+_BYTES_AN_HOUR = 90
+_START_BYTES = 2000
+_STEP_M = 2000.0
+_SLACK_M = 5000.0
+_EARTH_M = 6.371e6
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +50,7 @@ class Group:
 
 @dataclass(frozen=True, eq=False)
 class StationReading:
-    """A station, or in `skipped` why it is not used. `codes` are those of a file that holds several."""
+    """A station that was read. `skipped` says why it is not used, and `codes` lists the stations in a shared file."""
 
     name: str
     position: tuple[float, float] | None = None
@@ -59,16 +62,17 @@ class StationReading:
     codes: tuple[str, ...] = ()
 
     def station(self) -> stations.Station:
+        """Return the station, unpacked from its compressed record."""
         unpacked: stations.Station = pickle.loads(zlib.decompress(self.packed))
         return unpacked
 
 
 def group(files: Mapping[str, bytes]) -> list[Group]:
-    """INMET's files by the code at their start, and any other by itself."""
-    found = members(files)
+    """Group INMET's files by the station code in their header. Any other file forms a group by itself."""
+    unpacked = members(files)
     check_limit("hour", sum(map(_unpacked_size, files.values())) // _BYTES_AN_HOUR)
     groups: dict[str, Group] = {}
-    for member in found:
+    for member in unpacked:
         site = Site(name=member.name)
         with suppress(InputError):
             start = member.read(_START_BYTES).rpartition(b"\n")[0]
@@ -79,15 +83,19 @@ def group(files: Mapping[str, bytes]) -> list[Group]:
 
 
 def regroup(read: Mapping[Group, StationReading]) -> tuple[list[StationReading], list[Group]]:
-    """The readings that stand, and what only reading could show: files of one place, and files of several."""
+    """Return the readings that are final, and the groups that must be read again.
+
+    Files from the same position are joined into one group, and a file of several stations is split by code.
+    """
     alike: dict[object, list[tuple[Group, str]]] = defaultdict(list)
-    for each, reading in read.items():
+    for files_read, reading in read.items():
         for code in reading.codes:
-            alike[code].append((each, code))
+            alike[code].append((files_read, code))
         if not reading.codes:
-            alike[each if each.site.code else reading.position or each].append((each, ""))
+            alike[files_read if files_read.site.code else reading.position or files_read].append((files_read, ""))
     check_limit("station", len(alike))
-    settled, again = [], []
+    settled = []
+    again = []
     for (first, code), *others in alike.values():
         if code or others:
             files = [*first.files, *(file for other, _ in others for file in other.files)]
@@ -98,7 +106,7 @@ def regroup(read: Mapping[Group, StationReading]) -> tuple[list[StationReading],
 
 
 def contents(files: Sequence[Member]) -> dict[str, bytes] | str:
-    """Or why they cannot be unpacked."""
+    """Return each file's content by its name, or an error message if the files cannot be unpacked."""
     try:
         return {file.name: file.read() for file in files}
     except InputError as refusal:
@@ -106,8 +114,13 @@ def contents(files: Sequence[Member]) -> dict[str, bytes] | str:
 
 
 def read(site: Site, files: Mapping[str, bytes] | str, code: str) -> StationReading:
-    """The record is kept compressed: a country's would not fit in memory otherwise."""
-    east, north = site.longitude_deg, site.latitude_deg
+    """Read one station's files, and return the station or the reason why it is skipped.
+
+    `files` may be an error message from `contents`. The record is kept compressed, because a whole country's records
+    would not fit in memory otherwise.
+    """
+    east = site.longitude_deg
+    north = site.latitude_deg
     known = StationReading(site.label, None if east is None or north is None else (east, north))
     if isinstance(files, str):
         return replace(known, skipped=files)
@@ -131,44 +144,54 @@ def read(site: Site, files: Mapping[str, bytes] | str, code: str) -> StationRead
 
 
 def without_thin(readings: Sequence[StationReading]) -> list[StationReading]:
-    """A line is rated on the hours of the station that serves most of it, so a thin one could cost it the others'."""
-    usual = np.median([each.usable_hours for each in readings if each.usable_hours] or [0])
+    """Return the readings sorted by name, with stations that have too few usable hours marked as skipped.
+
+    A line is rated in the hours of the station that serves most of it, so a short record there would discard the other
+    stations' hours.
+    """
+    usual = np.median([reading.usable_hours for reading in readings if reading.usable_hours] or [0])
     least = max(LEAST_HOURS, int(usual / 2))
-    return [
-        replace(
-            each, packed=b"", skipped=f"It has {count(each.usable_hours, 'usable hour')}, and needs {count(least)}."
-        )
-        if not each.skipped and each.usable_hours < least
-        else each
-        for each in sorted(readings, key=lambda each: each.name)
-    ]
+    checked = []
+    for reading in sorted(readings, key=lambda reading: reading.name):
+        if not reading.skipped and reading.usable_hours < least:
+            reason = (
+                f"The station has only {count(reading.usable_hours, 'usable hour')}, and at least {count(least)} are "
+                "needed."
+            )
+            checked.append(replace(reading, packed=b"", skipped=reason))
+        else:
+            checked.append(reading)
+    return checked
 
 
 class Network:
-    """A short list of stations for each line. The rating study chooses among them, by exact distances."""
+    """A spatial index that shortlists stations for each line. The rating study then chooses by exact distances."""
 
     def __init__(self, readings: Sequence[StationReading]) -> None:
-        self._usable = [each for each in readings if not each.skipped]
-        self._skipped = [each for each in readings if each.skipped and each.position]
+        self._usable = [reading for reading in readings if not reading.skipped]
+        self._skipped = [reading for reading in readings if reading.skipped and reading.position]
         if not self._usable:
-            reasons = " ".join(f"{each.name}: {each.skipped}" for each in readings[:3])
+            reasons = " ".join(f"{reading.name}: {reading.skipped}" for reading in readings[:3])
             raise InputError(f"No station can be used. {reasons}")
         self._usable_tree, self._skipped_tree = (
-            KDTree(_in_space(np.array([each.position for each in listed]).reshape(-1, 2)))
+            KDTree(_in_space(np.array([reading.position for reading in listed]).reshape(-1, 2)))
             for listed in (self._usable, self._skipped)
         )
 
     def near(self, route: Route) -> tuple[list[StationReading], list[str]]:
-        """Those that may be nearest to some part of it, and the names of skipped ones that are nearer."""
+        """Return the usable stations that may be nearest to part of the route, and the names of nearer skipped ones."""
         points = _in_space(np.concatenate([_along(part) for part in route.parts]))
         nearest_m = self._usable_tree.query(points)[0]
         # The slack covers the step between points, and the globe's flattening.
         usable = set().union(*self._usable_tree.query_ball_point(points, 1.02 * nearest_m + _SLACK_M))
         skipped = set().union(*self._skipped_tree.query_ball_point(points, nearest_m))
-        return [self._usable[at] for at in sorted(usable)], [self._skipped[at].name for at in sorted(skipped)]
+        return [self._usable[index] for index in sorted(usable)], [
+            self._skipped[index].name for index in sorted(skipped)
+        ]
 
 
 def _unpacked_size(data: bytes) -> int:
+    """Return the unpacked size of a zip file in bytes, or the size of any other file."""
     try:
         return sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist())
     except zipfile.BadZipFile:
@@ -176,6 +199,7 @@ def _unpacked_size(data: bytes) -> int:
 
 
 def _along(part: Array) -> Array:
+    """Return longitudes and latitudes every 2 km along a polyline, including both ends."""
     chainage_m = np.append(0, np.cumsum(geodesy.steps_m(part)))
     wanted_m = np.append(np.arange(0, chainage_m[-1], _STEP_M), chainage_m[-1])
     east = np.unwrap(part[:, 0], period=360)
@@ -183,5 +207,6 @@ def _along(part: Array) -> Array:
 
 
 def _in_space(positions: Array) -> Array:
+    """Convert longitudes and latitudes to Cartesian coordinates on a spherical Earth, in metres."""
     east, north = np.radians(positions).T
     return _EARTH_M * np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])

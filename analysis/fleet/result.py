@@ -1,4 +1,4 @@
-"""A rated fleet: its table, its stations, and what it comes to."""
+"""This module holds a rated fleet: its table of lines, its stations and its summary."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -18,7 +18,7 @@ from analysis.rating.reaches import FAR_M
 from analysis.scenario.scenario import Scenario
 
 EIGHT = ["_".join(words) for words in product(("summer", "winter"), ("day", "night"), ("long", "short"))]
-SCOPE = "Thermal only: clearance and terminal equipment may allow less."
+SCOPE = "These are thermal ratings only. Ground clearance and terminal equipment were not checked and may allow less."
 _COLUMNS = [
     *("line", "length_km", "rating_a", "rating_low_a", "rating_high_a"),
     *("declared_a", "declared_risk", "declared_risk_low", "declared_risk_high", "verdict"),
@@ -33,7 +33,7 @@ _NAMED = 8
 
 @dataclass(frozen=True, eq=False)
 class Fleet:
-    """`lines`, `rows` and `table` are in the order of the route file."""
+    """A rated fleet. `lines`, `rows` and `table` are in the order of the route file."""
 
     lines: tuple[FleetLine, ...]
     rows: tuple[FleetRow, ...]
@@ -46,66 +46,88 @@ class Fleet:
     def of(
         cls, rows: Mapping[FleetLine, FleetRow], readings: Sequence[StationReading], risk: float, notes: Sequence[Note]
     ) -> Self:
+        """Build the fleet's tables and warnings from its rated rows and its stations."""
         table = pd.DataFrame([row.cells for row in rows.values()], columns=_COLUMNS)
         table = table.astype({name: _TYPES.get(name, "float") for name in _COLUMNS})
         uses = Counter(inputs for row in rows.values() for inputs in row.stations)
         stations = pd.DataFrame(
             [
-                (each.name, *(each.position or (None, None)), each.usable_hours, uses[each.inputs], each.skipped)
-                for each in readings
+                (
+                    reading.name,
+                    *(reading.position or (None, None)),
+                    reading.usable_hours,
+                    uses[reading.inputs],
+                    reading.skipped,
+                )
+                for reading in readings
             ],
             columns=["station", "longitude", "latitude", "usable_hours", "lines", "skipped"],
         )
-        return cls(tuple(rows), tuple(rows.values()), table, stations, risk, (*notes, *_cautions(rows, readings)))
+        return cls(tuple(rows), tuple(rows.values()), table, stations, risk, (*notes, *_notes(rows, readings)))
 
     @property
     def sentence(self) -> str:
-        verdicts, accepted = Counter(self.table["verdict"]), f"{100 * self.risk:g} %"
-        above, near = verdicts[VERDICTS["fail"]], verdicts[VERDICTS["marginal"]]
-        room, rated = verdicts[VERDICTS["pass"]] + near, len(self.table) - verdicts["Not rated"]
-        if not rated:
-            return "No line could be rated. Each row says why."
-        if not above + room:
-            return f"{count(rated, 'line')} rated at a thermal risk of {accepted}; none has a declared rating to judge."
-        judged = (line for line, row in zip(self.lines, self.rows, strict=True) if "declared_risk" in row.cells)
-        assumed = sum(line.rests_on_defaults for line in judged)
-        return (
-            f"{count(above, 'line')} {'is' if above == 1 else 'are'} declared above the accepted thermal risk of "
-            f"{accepted}, and {count(room)} {'has' if room == 1 else 'have'} room"
-            + f" ({count(near)} not across the band)" * bool(near)
-            + "."
-            + f" For {count(assumed)} of these, facts are assumed." * bool(assumed)
-            + f" No rating is declared for {count(verdicts[VERDICTS['not_checked']])}."
-            * bool(verdicts[VERDICTS["not_checked"]])
-        )
+        """A summary of how many declared ratings pass or fail at the accepted risk."""
+        verdicts = Counter(self.table["verdict"])
+        accepted = f"{100 * self.risk:g} %"
+        failed = verdicts[VERDICTS["fail"]]
+        marginal = verdicts[VERDICTS["marginal"]]
+        undeclared = verdicts[VERDICTS["not_checked"]]
+        passed = verdicts[VERDICTS["pass"]] + marginal
+        if len(self.table) == verdicts["Not rated"]:
+            return "No line could be rated. The table of lines gives the reason for each."
+        if not failed + passed:
+            return (
+                f"The fleet has {count(undeclared, 'line')} rated at a thermal risk of {accepted}, and no declared "
+                "rating to check."
+            )
+        sentences = [
+            f"At an accepted thermal risk of {accepted}, the declared rating fails on {count(failed, 'line')} and "
+            f"passes on {count(passed, 'line')}."
+        ]
+        if marginal:
+            sentences.append(f"The pass is marginal on {count(marginal, 'line')}.")
+        checked = (line for line, row in zip(self.lines, self.rows, strict=True) if "declared_risk" in row.cells)
+        if assumed := sum(line.rests_on_defaults for line in checked):
+            sentences.append(f"The check uses default values for {count(assumed, 'line')}.")
+        if undeclared:
+            sentences.append(f"No rating is declared for {count(undeclared, 'line')}.")
+        return " ".join(sentences)
 
     def scenario(self, number: int) -> Scenario:
-        """The line as it was rated."""
+        """Return the inputs with which the line at this index was rated."""
         return scenario_of(self.lines[number], self.risk, self.rows[number].stations)
 
 
-def _cautions(rows: Mapping[FleetLine, FleetRow], readings: Sequence[StationReading]) -> list[Note]:
+def _notes(rows: Mapping[FleetLine, FleetRow], readings: Sequence[StationReading]) -> list[Note]:
+    """Return notes on unrated lines, default values, distant stations and skipped stations."""
     notes: list[Note] = []
     if unrated := sum(not row.stations for row in rows.values()):
         notes.append(
             Note.warning(
-                "lines_not_rated", f"{count(unrated, 'line')} could not be rated, for the reason in the row's cautions."
+                "lines_not_rated",
+                f"{count(unrated, 'line')} could not be rated. The table of lines gives the reason among each line's "
+                "warnings.",
             )
         )
     if assumed := sum(line.rests_on_defaults for line, row in rows.items() if row.stations):
-        what = f"The conductor, bundle or design temperature is assumed for {count(assumed, 'line')}"
-        notes.append(Note.warning("facts_assumed", f"{what}.", "Give each line's own in the table of lines."))
+        finding = (
+            f"A default conductor, bundle or design temperature is used for {count(assumed, 'line')}, so the rating "
+            "there may be wrong."
+        )
+        notes.append(Note.warning("facts_assumed", finding, "Enter each line's real values in the table of lines."))
     if far := sum(row.cells.get("furthest_km", 0) > FAR_M / 1000 for row in rows.values()):
-        what = f"Part of {count(far, 'line')} is over {FAR_M / 1000:g} km from its station"
-        notes.append(
-            Note.warning("far_station", f"{what}, whose weather may not be the line's.", "Add nearer stations.")
+        finding = (
+            f"Part of {count(far, 'line')} is over {FAR_M / 1000:g} km from the nearest usable station, whose weather "
+            "may not represent the line."
         )
-    if skipped := [each.name for each in readings if each.skipped]:
-        others = [count(len(skipped) - _NAMED, "other")] * (len(skipped) > _NAMED)
-        notes.append(
-            Note.info(
-                "stations_skipped",
-                f"Stations skipped as dead, thin or unreadable: {listing([*skipped[:_NAMED], *others])}.",
-            )
+        notes.append(Note.warning("far_station", finding, "Add nearer stations."))
+    if skipped := [reading.name for reading in readings if reading.skipped]:
+        names = skipped[:_NAMED]
+        if len(skipped) > _NAMED:
+            names.append(count(len(skipped) - _NAMED, "other"))
+        finding = (
+            f"These stations were skipped because they are unreadable or have too few usable hours: {listing(names)}."
         )
+        notes.append(Note.info("stations_skipped", finding))
     return notes

@@ -133,7 +133,7 @@ def beside_one_bearing(result: RatingResult, azimuth_deg: float, straight: Hourl
 
 
 def beside_floor(result: RatingResult, along: HourlySample) -> RatingResult:
-    """Return the result with a reference curve and a warning for the worst case, with the wind always along the line."""
+    """Return the result with a reference curve and a warning for the worst case: wind always along the line."""
     reference = _reference_curve("If the wind were always along the line", result, along)
     note = Note.warning(
         "one_bearing",

@@ -41,7 +41,7 @@ class SiteWeather(NamedTuple):
         return Weather(**self.conditions.at(hours)._asdict())
 
     def taking(self, other: "SiteWeather", hours: Mask) -> "SiteWeather":
-        """Return this site with another site's weather in the masked hours. The altitude and the slope do not change."""
+        """Return this site with another's weather in the masked hours. The altitude and slope do not change."""
         mixed = Conditions(*(np.where(hours, *pair) for pair in zip(other.conditions, self.conditions, strict=True)))
         conditions = mixed._replace(altitude_m=self.conditions.altitude_m, slope_deg=self.conditions.slope_deg)
         return SiteWeather(conditions, np.where(hours, other.direction_deg, self.direction_deg))

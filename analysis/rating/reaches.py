@@ -23,7 +23,7 @@ _SLIVER = 1e-4  # Of a piece: 10 cm at most.
 
 @dataclass(frozen=True, eq=False)
 class Pieces:
-    """A route's segments, with the long ones cut up. `distance_m` is from each station (rows) to each piece's middle."""
+    """A route's segments, with long ones cut up. `distance_m` is from each station (rows) to each piece's middle."""
 
     segment: Indices
     start: Array
@@ -61,7 +61,7 @@ class Reaches:
 
 
 def assign(line: StatedLine, stations: tuple[Station, ...]) -> Reaches:
-    """Assign each piece of the route to its nearest station. Without a route, the first station serves the whole line."""
+    """Assign each piece of the route to its nearest station. Without a route, the first station serves it all."""
     if not line.route.points:
         stated = np.array([stretch.azimuth_deg for stretch in line.stretches] or line.azimuth_deg, dtype=float, ndmin=1)
         unused = Note.warning(

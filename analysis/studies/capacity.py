@@ -201,7 +201,8 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
         yield from (
             note.with_severity(Severity.WARNING) for note in sag_outcome.notes if note.severity == Severity.FAILURE
         )
-    if sag_outcome and len(line.section.towers) < (line.towers or 0):
+    # A preliminary clearance already has a warning, which makes this one redundant.
+    if sag_outcome and not sag_outcome.is_preliminary and len(line.section.towers) < (line.towers or 0):
         yield Note.warning(
             "partial_section",
             f"Ground clearance was checked between only {len(line.section.towers)} of the line's {line.towers} "

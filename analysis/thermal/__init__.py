@@ -1,4 +1,4 @@
-"""The heat balance of a conductor."""
+"""This package solves the heat balance of a conductor."""
 
 from analysis.thermal.balance import ampacity, temperature
 from analysis.thermal.weather import Weather

@@ -26,15 +26,17 @@ _NATURAL_601: PowerLaws = ((1.02, 0.148), *_NATURAL_ELECTRA)
 
 
 def electra144(conductor: Conductor, weather: Conditions) -> Cooling:
-    """Furtado 2008, eqs. 2.14 to 2.23."""
-    diameter_m, air_c = conductor.diameter_m, weather.air_temperature_c
+    """Return the convective cooling by CIGRE's Electra 144 (Furtado 2008, eqs. 2.14 to 2.23)."""
+    diameter_m = conductor.diameter_m
+    air_c = weather.air_temperature_c
     forced = _forced_laws(conductor.strand_diameter_m / (2 * (diameter_m - 2 * conductor.strand_diameter_m)))
     flow_m2s = np.exp(-1.16e-4 * weather.altitude_m) * weather.wind_speed_ms * diameter_m
     # A light wind has no steady direction and counts as 45°, which always beats the floor of eq. 2.22.
     direction = _log_angle_factor(np.where(weather.wind_speed_ms < LOW_WIND_MS, 45.0, weather.attack_angle_deg))
 
     def cooling(temperature_c: Array) -> Array:
-        rise_k, film_c = temperature_c - air_c, (temperature_c + air_c) * 0.5
+        rise_k = temperature_c - air_c
+        film_c = (temperature_c + air_c) * 0.5
         viscosity_m2s = 1.32e-5 + 9.5e-8 * film_c
         conductivity_wmk = 2.42e-2 + 7.2e-5 * film_c
         prandtl = 0.715 - 2.5e-4 * film_c
@@ -49,8 +51,9 @@ def electra144(conductor: Conductor, weather: Conditions) -> Cooling:
 
 
 def cigre601(conductor: Conductor, weather: Conditions) -> Cooling:
-    """CIGRE Technical Brochure 601, for a stranded conductor."""
-    diameter_m, air_c = conductor.diameter_m, weather.air_temperature_c
+    """Return the convective cooling of a stranded conductor by CIGRE Technical Brochure 601."""
+    diameter_m = conductor.diameter_m
+    air_c = weather.air_temperature_c
     forced = _forced_laws(conductor.strand_diameter_m / (2 * (diameter_m - conductor.strand_diameter_m)))
     density_at_0c = _air_density_at_0c(weather.altitude_m)
     flow_m2s = weather.wind_speed_ms * diameter_m
@@ -58,7 +61,8 @@ def cigre601(conductor: Conductor, weather: Conditions) -> Cooling:
     slope = np.log1p(-1.76e-6 * np.abs(weather.slope_deg) ** 2.5)
 
     def cooling(temperature_c: Array) -> Array:
-        rise_k, film_c = temperature_c - air_c, (temperature_c + air_c) * 0.5
+        rise_k = temperature_c - air_c
+        film_c = (temperature_c + air_c) * 0.5
         conductivity_wmk = 2.368e-2 + film_c * (7.23e-5 - 2.763e-8 * film_c)
         viscosity_pas = 17.239e-6 + film_c * (4.635e-8 - 2.03e-11 * film_c)
         viscosity_m2s = viscosity_pas * (1 + 0.00367 * film_c) / density_at_0c
@@ -74,8 +78,9 @@ def cigre601(conductor: Conductor, weather: Conditions) -> Cooling:
 
 
 def ieee738(conductor: Conductor, weather: Conditions) -> Cooling:
-    """IEEE 738: the largest of the low-wind, high-wind and still-air laws."""
-    diameter_m, air_c = conductor.diameter_m, weather.air_temperature_c
+    """Return the convective cooling by IEEE 738: the largest of the low-wind, high-wind and still-air laws."""
+    diameter_m = conductor.diameter_m
+    air_c = weather.air_temperature_c
     density_at_0c = _air_density_at_0c(weather.altitude_m)
     flow_m2s = weather.wind_speed_ms * diameter_m
     sine = np.sin(np.radians(folded(weather.attack_angle_deg)))
@@ -83,7 +88,8 @@ def ieee738(conductor: Conductor, weather: Conditions) -> Cooling:
     direction = 1.194 - cosine + 0.194 * (1 - 2 * sine**2) + 0.368 * 2 * sine * cosine
 
     def cooling(temperature_c: Array) -> Array:
-        rise_k, film_c = temperature_c - air_c, (temperature_c + air_c) * 0.5
+        rise_k = temperature_c - air_c
+        film_c = (temperature_c + air_c) * 0.5
         conductivity_wmk = 2.424e-2 + film_c * (7.477e-5 - 4.407e-9 * film_c)
         film_k = film_c + 273
         viscosity_pas = 1.458e-6 * film_k * np.sqrt(film_k) / (film_c + 383.4)
@@ -106,12 +112,12 @@ MODEL_NAMES: Mapping[Model, str] = {"electra144": "Electra 144", "cigre601": "CI
 
 
 def _forced_laws(roughness: float) -> PowerLaws:
-    """Furtado 2008, table 2.1."""
+    """Return the factors and powers of the Nusselt number in forced convection (Furtado 2008, table 2.1)."""
     return (0.641, 0.471), ((0.048, 0.800) if roughness > 0.05 else (0.178, 0.633))
 
 
 def _log_power_law(x: Array, laws: PowerLaws) -> Array:
-    """The log of the largest `factor * x ** power`.
+    """Return the log of the largest `factor * x ** power`.
 
     The tables change law where two cross, to within 0.4 %; taking the largest leaves no step for a solver to trip on.
     """
@@ -120,12 +126,17 @@ def _log_power_law(x: Array, laws: PowerLaws) -> Array:
 
 
 def _log_angle_factor(attack_angle_deg: Array) -> Array:
-    """Furtado 2008, eq. 2.21. Single precision is ample for it, and makes a whole rating a fifth quicker."""
+    """Return the log of the factor by which an oblique wind cools less than a crosswind (Furtado 2008, eq. 2.21).
+
+    Single precision is ample here, and makes a whole rating a fifth quicker.
+    """
     sine = np.sin(np.radians(folded(attack_angle_deg).astype(np.float32)))
-    shallow, log_sine = sine <= np.sin(np.radians(24)), np.log(sine)
+    shallow = sine <= np.sin(np.radians(24))
+    log_sine = np.log(sine)
     factor = 0.42 + np.where(shallow, 0.68 * np.exp(1.08 * log_sine), 0.58 * np.exp(0.9 * log_sine))
     return np.log(factor).astype(np.float64)
 
 
 def _air_density_at_0c(altitude_m: Array) -> Values:
+    """Return the density of air at 0 °C at this altitude, in kg/m³."""
     return 1.293 + altitude_m * (-1.525e-4 + 6.379e-9 * altitude_m)

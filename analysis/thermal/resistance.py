@@ -1,4 +1,4 @@
-"""Resistance, and the direct current that heats a conductor as much as an alternating one."""
+"""This module gives a conductor's resistance, and converts between AC and DC currents that heat it equally."""
 
 from functools import cache, lru_cache
 
@@ -17,10 +17,12 @@ _SKIN_AT_C = 75
 
 
 def resistance_ohm_m(conductor: Conductor, temperature_c: Array) -> Array:
-    """To DC (Furtado 2008, eq. 2.4), or to AC where the conductor states that."""
-    cool, hot = conductor.ac_resistance_25c_ohm_m, conductor.ac_resistance_75c_ohm_m
+    """Return the DC resistance in Ω/m (Furtado 2008, eq. 2.4), or the AC resistance if the conductor states one."""
+    cool = conductor.ac_resistance_25c_ohm_m
+    hot = conductor.ac_resistance_75c_ohm_m
     if cool and hot:
-        at_0c, slope = cool - (hot - cool) / 2, (hot - cool) / 50
+        at_0c = cool - (hot - cool) / 2
+        slope = (hot - cool) / 50
     else:
         slope = conductor.resistance_ohm_m * conductor.resistance_coefficient_per_k
         at_0c = conductor.resistance_ohm_m - 20 * slope
@@ -28,6 +30,7 @@ def resistance_ohm_m(conductor: Conductor, temperature_c: Array) -> Array:
 
 
 def alternating_current(conductor: Conductor, direct_a: Array) -> Array:
+    """Return the alternating current, in A, that heats the conductor as much as this direct current."""
     if (ratio := _linear_ratio(conductor)) is None:
         direct, alternating = _small_conductor_densities()
         area_mm2 = conductor.area_m2 * 1e6
@@ -37,7 +40,7 @@ def alternating_current(conductor: Conductor, direct_a: Array) -> Array:
 
 
 def direct_current(conductor: Conductor, alternating_a: Array) -> Array:
-    """The exact inverse of `alternating_current`."""
+    """Return the direct current, in A, that heats the conductor as much as this alternating current."""
     if (ratio := _linear_ratio(conductor)) is None:
         direct, alternating = _small_conductor_densities()
         area_mm2 = conductor.area_m2 * 1e6
@@ -48,7 +51,11 @@ def direct_current(conductor: Conductor, alternating_a: Array) -> Array:
 
 
 def _linear_ratio(conductor: Conductor) -> tuple[float, float] | None:
-    """AC over DC resistance, as a constant and a rise per DC ampere (Furtado 2008, eqs. 2.3, 2.6 and 2.7)."""
+    """Return the ratio of AC to DC resistance, as a constant and a rise per DC ampere.
+
+    These are Furtado 2008, eqs. 2.3, 2.6 and 2.7. Return None for a small steel-cored conductor, whose ratio is not
+    linear.
+    """
     if conductor.ac_resistance_25c_ohm_m and conductor.ac_resistance_75c_ohm_m:
         return 1.0, 0.0
     if conductor.ac_correction == "stranding":
@@ -61,17 +68,22 @@ def _linear_ratio(conductor: Conductor) -> tuple[float, float] | None:
 
 
 def _ratio_from_stranding(conductor: Conductor) -> tuple[float, float] | None:
-    """Layers are wound in turn left and right, so only an odd number magnetises the core. One has its own equations."""
+    """Return the ratio of AC to DC resistance from skin effect and core loss, as a constant and a rise per ampere.
+
+    Layers are wound alternately left and right, so only an odd number magnetises the steel core. Return None for a
+    single layer on steel, which has separate equations.
+    """
     is_magnetised = conductor.steel_area_m2 > 0 and conductor.aluminium_layers % 2 == 1
     if is_magnetised and conductor.aluminium_layers == 1:
         return None
     hot_ohm_m = float(resistance_ohm_m(conductor, np.array(_SKIN_AT_C)))
-    return _skin_ratio(hot_ohm_m, conductor.steel_area_m2 / conductor.area_m2), _CORE_LOSS_PER_A * is_magnetised
+    core_loss_per_a = _CORE_LOSS_PER_A if is_magnetised else 0.0
+    return _skin_ratio(hot_ohm_m, conductor.steel_area_m2 / conductor.area_m2), core_loss_per_a
 
 
 @lru_cache(maxsize=1024)
 def _skin_ratio(direct_ohm_m: float, hollow_share: float) -> float:
-    """Of a tube whose bore is this share of its section, from the Bessel functions of the current's density."""
+    """Return the ratio of AC to DC resistance from skin effect, for a tube whose bore is this share of its section."""
     outer = np.sqrt(2j * _FREQUENCY_HZ * mu_0 / (direct_ohm_m * (1 - hollow_share)))
     inner = outer * np.sqrt(hollow_share)
     bore = iv(1, inner) / kv(1, inner) if hollow_share else 0
@@ -81,7 +93,7 @@ def _skin_ratio(direct_ohm_m: float, hollow_share: float) -> float:
 
 @cache
 def _small_conductor_densities() -> tuple[Array, Array]:
-    """DC and AC current densities in A/mm² (Furtado 2008, eqs. 2.8 to 2.11).
+    """Return matching DC and AC current densities in A/mm² (Furtado 2008, eqs. 2.8 to 2.11).
 
     The equations jump at their joints. Straight lines between these points bridge the jumps, so that each current
     rises strictly with the other.

@@ -1,4 +1,4 @@
-"""The irradiance on a conductor, from a station's horizontal reading or from a clear sky."""
+"""This module finds the irradiance on a conductor, from a station's horizontal reading or from a clear sky."""
 
 from typing import NamedTuple
 
@@ -12,22 +12,28 @@ _IEEE_CLEAR_SKY = (-42.2391, 63.8044, -1.9220, 3.46921e-2, -3.61118e-4, 1.94318e
 
 
 class SunOnLine(NamedTuple):
+    """The sun's elevation, and its azimuth relative to the line's axis."""
+
     elevation_deg: Array
     bearing_from_line_deg: Array
 
     @property
     def sine_of_elevation(self) -> Array:
+        """The sine of the sun's elevation, or 0 when the sun is below the horizon."""
         return np.sin(np.radians(self.elevation_deg)).clip(0)
 
     @property
     def sine_of_incidence(self) -> Array:
-        """Of the angle between the sun's rays and the conductor's axis."""
+        """The sine of the angle between the sun's rays and the conductor's axis."""
         along: Array = np.cos(np.radians(self.elevation_deg)) * np.cos(np.radians(self.bearing_from_line_deg))
         return np.sqrt(1 - along**2)
 
 
 def from_measurement(model: Model, sun: SunOnLine, horizontal_wm2: Array, day_of_year: Indices, albedo: float) -> Array:
-    """Electra 144 takes the reading as it is. The others split it into beam and diffuse (Erbs) and project both."""
+    """Return the irradiance on the conductor, in W/m², from the measured horizontal irradiance.
+
+    Electra 144 uses the reading as it is. The other models split it into beam and diffuse (Erbs) and project both.
+    """
     if model == "electra144":
         return horizontal_wm2
     from pvlib import irradiance
@@ -38,7 +44,10 @@ def from_measurement(model: Model, sun: SunOnLine, horizontal_wm2: Array, day_of
 
 
 def from_clear_sky(model: Model, sun: SunOnLine, altitude_m: float, albedo: float, clearness: float = 1.0) -> Array:
-    """Each standard's own clear sky. Electra 144 has none, and takes TB 601's on a horizontal surface."""
+    """Return the irradiance on the conductor under the model's clear sky, in W/m².
+
+    Electra 144 defines no clear sky, so it takes that of CIGRE TB 601 on a horizontal surface.
+    """
     if model == "ieee738":
         thin_air = 1 + 1.148e-4 * altitude_m - 1.108e-8 * altitude_m**2
         flux_wm2: Array = polyval(sun.elevation_deg.clip(0), _IEEE_CLEAR_SKY).clip(0)
@@ -53,6 +62,6 @@ def from_clear_sky(model: Model, sun: SunOnLine, altitude_m: float, albedo: floa
 
 
 def _on_cylinder(sun: SunOnLine, beam_wm2: Array, diffuse_wm2: Array, albedo: Values) -> Array:
-    """CIGRE TB 601: the beam, the sky, and the ground's reflection of both."""
+    """Return the irradiance on a conductor from the beam, the sky and the ground's reflection (CIGRE TB 601)."""
     reflected = np.pi / 2 * albedo
     return beam_wm2 * (sun.sine_of_incidence + reflected * sun.sine_of_elevation) + diffuse_wm2 * (1 + reflected)

@@ -1,4 +1,4 @@
-"""A conductor's temperature as it changes, and the current that it can take for a while."""
+"""This module calculates how a conductor heats up over time, and the current that it can carry for a short time."""
 
 from typing import NamedTuple
 
@@ -17,12 +17,14 @@ _ITERATIONS = 5
 
 
 class Heating(NamedTuple):
+    """A conductor's temperature at each time after a step in current."""
+
     seconds: Array
     temperature_c: Array
 
 
 def heat_capacity(conductor: Conductor, temperature_c: Array) -> Array:
-    """In J/(m K) (CIGRE TB 601)."""
+    """Return the conductor's heat capacity per metre, in J/(m K) (CIGRE TB 601)."""
     metal = conductor.metals
     specific_jkgk = metal.specific_heat_jkgk * (1 + metal.specific_heat_rise_per_k * (temperature_c - 20))
     aluminium = (conductor.mass_kg_m - conductor.steel_mass_kg_m) * specific_jkgk
@@ -32,7 +34,7 @@ def heat_capacity(conductor: Conductor, temperature_c: Array) -> Array:
 def heating_curve(
     conductor: Conductor, weather: Weather, *, start_c: float, current_a: float, duration_s: float, model: Model
 ) -> Heating:
-    """The temperature after the current steps to a new value, in one steady weather."""
+    """Return the conductor's temperature over time after the current steps to a new value, in constant weather."""
     conditions, amperes, _ = flatten(weather, current_a)
     direct_squared = direct_current(conductor, amperes) ** 2
     seconds = np.linspace(0, duration_s, 61)
@@ -50,9 +52,9 @@ def heating_curve(
 def transient_ampacity(
     conductor: Conductor, weather: Weather, *, start_c: Array, limit_c: float, duration_s: float, model: Model
 ) -> Array:
-    """The AC current that takes a conductor from `start_c` to `limit_c` in this time.
+    """Return the AC current, in A, that heats a conductor from `start_c` to `limit_c` in the given time.
 
-    One that starts at or past the limit has no time to spare, and gets its steady ampacity.
+    A conductor that starts at or above the limit gets its steady ampacity.
     """
 
     def solve(conditions: Conditions, initial_c: Array) -> Array:
@@ -70,7 +72,10 @@ def transient_ampacity(
 
 
 def _direct_squared(cooling_wm: Array, resistance: Array, stored_jm: Array, duration_s: float) -> Array:
-    """Integrate over temperature, not time, so that the cooling is evaluated only once a level.
+    """Return the square of the direct current that heats a conductor through a series of temperatures in a given time.
+
+    The arrays have a row for each temperature level, or for each step between levels in the case of `stored_jm`.
+    Integrating over temperature instead of time evaluates the cooling only once per level.
 
     The net heating is taken as straight between levels, which makes each segment's time a logarithm. Were it straight
     throughout, the current would follow from one time constant; a few rounds refit that constant to the segments.

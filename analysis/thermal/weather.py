@@ -1,4 +1,4 @@
-"""The weather that a conductor feels."""
+"""This module describes the weather at a conductor."""
 
 from dataclasses import dataclass, fields
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from analysis.errors import InputError
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Weather:
-    """Scalars or arrays that broadcast together. A NaN makes that hour's result NaN.
+    """The weather at a conductor, as scalars or arrays that broadcast together. A NaN makes that hour's result NaN.
 
     The attack angle is between the wind and the line, in any quadrant; the irradiance is that on the conductor.
     """
@@ -28,11 +28,14 @@ class Weather:
         for name, lowest in (("air_temperature_c", -100), ("wind_speed_ms", 0), ("irradiance_wm2", 0)):
             values = np.asarray(getattr(self, name), dtype=float)
             if (impossible := (values < lowest) | np.isinf(values)).any():
-                raise InputError(f"{name} holds {values[impossible][0]:g}, which cannot be. Use NaN for a gap.")
+                raise InputError(
+                    f"{name} contains {values[impossible][0]:g}, which is physically impossible. Use NaN for a "
+                    "missing value."
+                )
 
 
 class Conditions(NamedTuple):
-    """Weather as flat arrays, for the equations. What is the same in every hour has length one."""
+    """The weather as flat arrays, for the equations. A value that is the same in every hour has length one."""
 
     air_temperature_c: Array
     wind_speed_ms: Array
@@ -42,15 +45,17 @@ class Conditions(NamedTuple):
     slope_deg: Array
 
     def at(self, hours: slice | Indices | Mask) -> "Conditions":
+        """Return the conditions in the given hours."""
         return Conditions(*(pick(values, hours) for values in self))
 
 
 def pick(values: Array, hours: slice | Indices | Mask) -> Array:
+    """Return the values in the given hours. An array of length one stands for every hour and is returned whole."""
     return values if len(values) == 1 else values[hours]
 
 
 def flatten(weather: Weather, other: ArrayLike) -> tuple[Conditions, Array, tuple[int, ...]]:
-    """The weather and one more argument as flat arrays, with the shape that they broadcast to."""
+    """Return the weather and one more argument as flat arrays, with the shape that they broadcast to."""
     arrays = [
         np.asarray(values, dtype=float) for values in (*(getattr(weather, f.name) for f in fields(weather)), other)
     ]
@@ -64,6 +69,6 @@ def flatten(weather: Weather, other: ArrayLike) -> tuple[Conditions, Array, tupl
 
 
 def folded(angle_deg: Array) -> Array:
-    """An angle to the line, from 0 (along it) to 90° (across it)."""
+    """Return an angle to the line reduced to the range from 0° (along the line) to 90° (perpendicular to it)."""
     from_axis_deg: Array = angle_deg - 180 * np.rint(angle_deg / 180)
     return np.abs(from_axis_deg)

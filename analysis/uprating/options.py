@@ -109,12 +109,15 @@ def designed(option: Option, evaluation: Evaluation, start: OptionDesign, curren
     needed_c, low_c = evaluation.step(screening.temperatures_c, phase, rating.selection(evaluation), current_a, *risks)
     highest_c = option.conductor.highest_c
     if needed_c > highest_c:
-        return option.failing(f"It would run at {needed_c:.0f} °C, and stands {highest_c:g} °C.")
+        return option.failing(
+            f"The conductor would reach {needed_c:.0f} °C, above its maximum continuous temperature of {highest_c:g} "
+            "°C."
+        )
     design_c = min(max(present.line.max_temperature_c or USUAL_TEMPERATURE_C, math.ceil(needed_c)), highest_c)
     changes, works = {"line.max_temperature_c": design_c}, list[str]()
     if (present.line.terminal_limit_a or math.inf) < current_a:
         changes["line.terminal_limit_a"] = terminal_a = 50 * math.ceil(current_a / 50)
-        works.append(f"terminals for {terminal_a} A")
+        works.append(f"terminal equipment for {terminal_a} A")
     design = design.choosing(changes)
     if option.on_new_towers:
         design = design.choosing({NEW_TOWERS: True})
@@ -142,7 +145,7 @@ def judged(option: Option, evaluation: Evaluation, today: Outcomes) -> Option:
         return option.failing(f"{broken[0].study.title}: {broken[0].reason}")
     caveats = _caveats(option, found)
     if missed:
-        still = f"{outcomes.titles(missed)} {'is' if len(missed) == 1 else 'are'} not met, as today."
+        still = f"This option fails {outcomes.titles(missed)}, as the line already does."
         return replace(option, verdict="Misses a target", reason=" ".join([still, *caveats]))
     return replace(option, verdict="Clearance unchecked" if result.doubt else "Passes", reason=" ".join(caveats))
 
@@ -156,7 +159,7 @@ def _hung(option: Option, evaluation: Evaluation, hottest_c: float) -> Option:
         strung = sag.tensioned(evaluation.of(design.scenario))
         if not strung.is_to_the_limits and strung.shares_of_limits()[1].max() > _ALIKE:
             design = design.choosing({"line.stringing.given_as": "limits"})
-            works.append("strung to the limits")
+            works.append("restringing to the tension limits")
         short_m = screening.shortfalls_m(sag.clearance_limits(evaluation.of(design.scenario)), hottest_c)
         if not short_m.any():
             break
@@ -164,8 +167,8 @@ def _hung(option: Option, evaluation: Evaluation, hottest_c: float) -> Option:
         if rises_m.max() > most_m and not option.on_new_towers:
             span = strung.stringing.terrain.span_name(int(spans_m.argmax()))
             return option.failing(
-                f"To keep its clearance up to {hottest_c:.0f} °C, {span} must rise {rises_m.max():g} m, "
-                f"over the {most_m:g} m allowed on existing towers."
+                f"To keep the required ground clearance up to {hottest_c:.0f} °C, {span} must be raised by "
+                f"{rises_m.max():g} m, which exceeds the {most_m:g} m allowed on existing towers."
             )
         clamps = (round(tower.attachment_m + rise_m, 6) for tower, rise_m in zip(towers, rises_m.tolist(), strict=True))
         raised = tuple(tower.replace(attachment_m=clamp_m) for tower, clamp_m in zip(towers, clamps, strict=True))
@@ -205,10 +208,13 @@ def _caveats(option: Option, found: Outcomes) -> list[str]:
     caveats = []
     unsure = [each for each in found if each.is_preliminary and each.study not in (capacity.STUDY, sag.STUDY)]
     if option.scenario and option.scenario.line.tower.is_resized and any(e.study is members.STUDY for e in unsure):
-        caveats.append("Tower members is indicative: the steel is resized.")
+        caveats.append(
+            "The Tower members result is preliminary, because the members of the new towers are scaled from the "
+            "existing ones."
+        )
         unsure = [each for each in unsure if each.study is not members.STUDY]
     if unsure:
-        caveats.append(f"Only indicative: {outcomes.titles(unsure)}.")
+        caveats.append(f"These results are preliminary: {outcomes.titles(unsure)}.")
     if option.temperature_c > ANNEALING_C and not option.conductor.metals.is_annealed:
-        caveats.append(f"Its aluminium softens above {ANNEALING_C:g} °C.")
+        caveats.append(f"The conductor's aluminium anneals (loses strength) above {ANNEALING_C:g} °C.")
     return caveats

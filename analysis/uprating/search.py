@@ -26,8 +26,11 @@ _MOST_A = 20_000
 _SCREEN_ERROR = 0.02
 _PERSISTENCE = 3  # Times as many are tried, while none of a kind can be built.
 _SAME_LOAD = 1.0005
-_LACKS = {"Clearance unchecked": "its clearance is unchecked", "Misses a target": "misses a target, as today"}
-_NOT_RUN = "Others of its kind, which cost less over their life, were tried first."
+_LACKS = {
+    "Clearance unchecked": "its ground clearance was not checked",
+    "Misses a target": "it fails a check that the line already fails",
+}
+_NOT_RUN = "This option was not studied in detail, because similar options have a lower life-cycle cost."
 # For the line's own wires, other wires on its towers, and new towers: how many are wanted, and how many may be tried.
 _EFFORT = {"own": (1, 1), "other": (2, 4), "new": (1, 2)}
 
@@ -54,12 +57,12 @@ class UpratingOptions:
             {
                 "Option": each.name,
                 "Verdict": each.verdict,
-                "Capacity (MVA)": each.capacity_mva,
+                "Rating (MVA)": each.capacity_mva,
                 f"Works ({self.currency} million)": each.cost.initial / pricing.MILLION,
-                f"Over its life ({self.currency} million)": each.cost.total / pricing.MILLION,
+                f"Life-cycle cost ({self.currency} million)": each.cost.total / pricing.MILLION,
                 "Figures": "From every study" if each.is_run else "Estimated",
-                "With": formatting.listing(each.works),
-                "Why": each.reason,
+                "Works needed": formatting.listing(each.works),
+                "Reason": each.reason,
             }
             for each in listed
         ]
@@ -71,9 +74,9 @@ def search(
 ) -> UpratingOptions:
     """Search for options that add to the works of `start`, whose line `evaluation` evaluates."""
     scenario = evaluation.scenario
-    needed_mva = stated(scenario.capacity.needed_mva, "the MVA needed")
+    needed_mva = stated(scenario.capacity.needed_mva, "the required rating")
     require(scenario, (*quantities.FACTS, *capacity.STUDY.reads(scenario).required))
-    progress(0, "Running the line as it is")
+    progress(0, "Assessing the present line")
     present, today = capacity.STUDY.evaluate(evaluation), outcomes.of_all_studies(evaluation)
     per_ampere = present.limits.mva(1)
     current_a = float(np.ceil(10 * needed_mva / per_ampere / scenario.capacity.loading_limit) / 10)
@@ -170,16 +173,19 @@ def _screened(
                 is_rewired = name is not None or bundle != line.bundle
                 option = Option(name, conductor, bundle, is_new, is_rewired, temperature_c, capacity_mva, cost)
                 if hot_a * (1 + _SCREEN_ERROR) < current_a:
-                    most = f"{formatting.number(capacity_mva)} MVA at the {conductor.highest_c:g} °C that it stands"
-                    option = option.failing(f"It carries only about {most}.")
+                    most = (
+                        f"{formatting.number(capacity_mva)} MVA at the {conductor.highest_c:g} °C that the conductor "
+                        "withstands"
+                    )
+                    option = option.failing(f"This option reaches only about {most}.")
                 yield option.failing(f"{option.reason} {overload}".strip()) if overload and not is_new else option
 
 
 def _overload(wind: float, weight: float) -> str:
     """Where their steel is judged, that decides what weight the towers can take."""
-    for cause, ratio in (("The wind", wind), ("Its weight", weight)):
+    for cause, ratio in (("Wind on the conductors", wind), ("The conductors' weight", weight)):
         if ratio > _SAME_LOAD:
-            return f"{cause} loads the towers to {100 * ratio:.1f} % of what they were built for."
+            return f"{cause} loads the towers to {100 * ratio:.1f} % of their design basis."
     return ""
 
 
@@ -187,50 +193,54 @@ def _sentence(ranked: list[Option], needed_mva: float, currency: str) -> str:
     offered = [each for each in ranked if each.is_offered]
     best = min(offered or ranked[:1], key=lambda option: (option.verdict != "Passes", option.cost.initial))
     if best.is_offered:
-        price = f"{currency} {formatting.number(best.cost.initial / pricing.MILLION)} million of works"
-        carries = f"{best.name} carries {formatting.number(best.capacity_mva)} MVA for {price}"
+        price = f"{currency} {formatting.number(best.cost.initial / pricing.MILLION)} million in works"
+        carries = f"{best.name} reaches {formatting.number(best.capacity_mva)} MVA for {price}"
         if best.verdict != "Passes":
             return f"No option is shown to pass. {carries}, but {_LACKS[best.verdict]}."
         if not best.cost.initial:
-            return f"The line already carries {needed_mva:g} MVA, and meets every target at that load."
+            return f"The line already reaches {needed_mva:g} MVA, and passes every check at that load."
         thrifty = min((each for each in ranked if each.verdict == "Passes"), key=lambda option: option.cost.total)
-        return f"{carries}." + f" With losses, {thrifty.name} costs least over its life." * (thrifty is not best)
+        return f"{carries}." + f" Including losses, {thrifty.name} has the lowest life-cycle cost." * (
+            thrifty is not best
+        )
     if tried := [each for each in ranked if each.is_run]:
-        return f"No option that was run passes. The cheapest, {tried[0].name}, fails. {tried[0].reason}"
+        return f"No option that was studied in detail passes. The cheapest, {tried[0].name}, fails. {tried[0].reason}"
     nearest = max(ranked, key=lambda option: (option.capacity_mva, option.on_new_towers))
     if nearest.capacity_mva >= needed_mva:
         return f"None of the cheapest options can be built. {best.name}: {best.reason}"
     return (
-        f"No option carries {needed_mva:g} MVA. The nearest is {nearest.name}, with about "
-        f"{formatting.number(nearest.capacity_mva)} MVA, or {100 * nearest.capacity_mva / needed_mva:.0f} % of it, "
-        "by its temperature alone."
+        f"No option reaches {needed_mva:g} MVA. The nearest is {nearest.name}, whose thermal rating is about "
+        f"{formatting.number(nearest.capacity_mva)} MVA, or {100 * nearest.capacity_mva / needed_mva:.0f} % of the "
+        "required rating."
     )
 
 
 def _notes(evaluation: Evaluation, today: options.Outcomes, current_a: float) -> tuple[Note, ...]:
     line, notes = (
         evaluation.scenario.line,
-        [Note.info("option_current", f"Every option is run and priced at {current_a:g} A.")],
+        [Note.info("option_current", f"Every uprating option is assessed and priced at {current_a:g} A.")],
     )
     if doubt := capacity.clearance(evaluation)[1]:
         notes.append(
             Note.warning(
-                "options_without_clearance", f"No option can pass until its clearance is assessed. {doubt.text}"
+                "options_without_clearance",
+                f"No uprating option can pass until ground clearance is checked. {doubt.text}",
             )
         )
     elif len(line.section.towers) < (line.towers or 0):
         notes.append(
             Note.info(
                 "partial_section_priced",
-                "Spans are raised on the surveyed section, and priced in proportion for the whole line.",
+                "Spans to raise are found only in the tension section that was entered. Their cost is scaled up to "
+                "the whole line.",
             )
         )
     if unjudged := [each for each in today if each.lacks_facts and each.study is not sag.STUDY]:
         notes.append(
             Note.warning(
                 "options_not_checked",
-                f"No option is checked for {outcomes.titles(unjudged)}.",
-                "Enter the missing facts.",
+                f"The uprating options were not checked for {outcomes.titles(unjudged)}, because data is missing.",
+                "Enter the data that each of those studies asks for.",
             )
         )
     return tuple(notes)

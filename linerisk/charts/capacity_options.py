@@ -1,4 +1,4 @@
-"""Capacity against cost, for every way to carry more."""
+"""This chart shows the rating of each uprating option against its cost."""
 
 from analysis.cost.pricing import MILLION
 from analysis.uprating.search import UpratingOptions
@@ -17,7 +17,7 @@ _MARKERS = {
 
 def capacity_against_cost(ways: UpratingOptions) -> Chart:
     """The axes hold the shortlist, or everything where no option is offered."""
-    figure = chart(for_chart(f"Works ({ways.currency} million)"), "Capacity (MVA)", showlegend=True)
+    figure = chart(for_chart(f"Cost of works ({ways.currency} million)"), "Rating (MVA)", showlegend=True)
     for verdict, marker in _MARKERS.items():
         if listed := [each for each in ways.options if each.verdict == verdict]:
             figure.add(
@@ -30,8 +30,8 @@ def capacity_against_cost(ways: UpratingOptions) -> Chart:
                 hovertext=[f"{for_chart(each.name)}<br>{for_chart(each.reason)}" for each in listed],
                 hoverinfo="text",
             )
-    add_point(figure, 0, ways.present_mva, "Today", GREY, "diamond")
-    add_level(figure, y=ways.needed_mva, name=f"Needed, {ways.needed_mva:g} MVA", colour=RED)
+    add_point(figure, 0, ways.present_mva, "Present line", GREY, "diamond")
+    add_level(figure, y=ways.needed_mva, name=f"Required rating, {ways.needed_mva:g} MVA", colour=RED)
     shown = [each for each in ways.options if each.is_offered] or ways.options
     dearest = max(each.cost.initial for each in shown) / MILLION or 1
     figure.update_x_axis(range=[-0.03 * dearest, 1.15 * dearest])

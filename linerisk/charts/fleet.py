@@ -1,4 +1,4 @@
-"""A fleet from above. There is no base map, so nothing is fetched."""
+"""This module draws a map of a fleet. It has no base map, so it makes no network request."""
 
 import numpy as np
 import pandas as pd
@@ -12,17 +12,20 @@ from linerisk.charts.template import BLUE, GREY, RED, SEQUENTIAL, SKY, chart
 from linerisk.output.escaping import for_chart
 
 STANDINGS = {
-    "Not met": ("Above", RED),
-    "Met, but not across its band": ("Just within", SKY),
-    "Met": ("Has room", BLUE),
-    "Not judged": ("Not declared", GREY),
+    "Not met": ("Fail", RED),
+    "Met, but not across its band": ("Marginal", SKY),
+    "Met": ("Pass", BLUE),
+    "Not judged": ("Not checked", GREY),
     "Not rated": ("Not rated", "#c3c9d1"),
 }
-_CLASSES, _MOST_POINTS = 5, 30_000
+_CLASSES = 5
+_MOST_POINTS = 30_000
 
 
 def fleet_map(fleet: Fleet, *, by_risk: bool) -> Chart:
-    table, drawn = fleet.table, [number for number, line in enumerate(fleet.lines) if line.route.parts]
+    """Return a map of the lines and their stations, coloured by the declared rating's status or by the rating."""
+    table = fleet.table
+    drawn = [number for number, line in enumerate(fleet.lines) if line.route.parts]
     most = max(_MOST_POINTS // len(fleet.lines), 4)
     paths = {number: _path(fleet.lines[number].route.parts, most) for number in drawn}
     everything = np.vstack(list(paths.values()))
@@ -30,7 +33,7 @@ def fleet_map(fleet: Fleet, *, by_risk: bool) -> Chart:
     degrees = {"ticksuffix": "°", "showgrid": True}
     figure = chart(height=400, hovermode="closest", showlegend=True, xaxis=degrees, yaxis=degrees)
     figure.update_y_axis(scaleanchor="x", scaleratio=ratio)
-    title = "Declared rating's risk" if by_risk else "Rating"
+    title = "Declared rating" if by_risk else "Rating"
     legend = {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "traceorder": "reversed"}
     figure.update_layout(legend=legend | {"title": {"text": title}})
     hover = _hover(table)
@@ -49,36 +52,42 @@ def fleet_map(fleet: Fleet, *, by_risk: bool) -> Chart:
 
 
 def _by_risk(table: pd.DataFrame) -> list[tuple[str, str, pd.Series]]:
+    """Return the name, colour and mask of lines for each status of the declared rating."""
     return [(name, colour, table["verdict"] == verdict) for verdict, (name, colour) in STANDINGS.items()]
 
 
 def _by_rating(table: pd.DataFrame) -> list[tuple[str, str, pd.Series]]:
-    """In classes of about as many lines each."""
+    """Return the name, colour and mask of lines for five rating classes of similar size, and for unrated lines."""
     rating_a = table["rating_a"].round()
     classes = np.ceil(rating_a.rank(method="max", pct=True) * _CLASSES)
-    found = []
+    groups = []
     for number in range(1, _CLASSES + 1):
         low_a, high_a = rating_a[classes == number].agg(["min", "max"])
         colour = sample_colorscale(SEQUENTIAL, 0.1 + 0.8 * (number - 1) / (_CLASSES - 1))[0]
-        found.append((f"{low_a:.0f} to " * (low_a < high_a) + f"{high_a:.0f} A", colour, classes == number))
-    return [*found, (*STANDINGS["Not rated"], rating_a.isna())]
+        name = f"{high_a:.0f} A"
+        if low_a < high_a:
+            name = f"{low_a:.0f} to {high_a:.0f} A"
+        groups.append((name, colour, classes == number))
+    return [*groups, (*STANDINGS["Not rated"], rating_a.isna())]
 
 
 def _path(parts: tuple[Array, ...], most: int) -> Array:
-    """Thinned for drawing, with a gap after each part."""
+    """Return a route's coordinates thinned to about `most` points, with a row of NaN after each part."""
     step = max(sum(map(len, parts)) // most, 1)
     return np.vstack([np.vstack([part[:-1:step], part[-1], [np.nan, np.nan]]) for part in parts]).round(4)
 
 
 def _hover(table: pd.DataFrame) -> list[str]:
+    """Return each line's hover text, with its rating and the risk at its declared rating."""
     texts = []
     for row in table.to_dict("records"):
         text = f"<b>{for_chart(row['line'])}</b>"
         if pd.notna(row["rating_a"]):
-            text += f"<br>{row['rating_a']:.0f} A ({row['rating_low_a']:.0f} to {row['rating_high_a']:.0f})"
+            text += f"<br>{row['rating_a']:.0f} A (95 % CI {row['rating_low_a']:.0f} to {row['rating_high_a']:.0f})"
         if pd.notna(row["declared_risk"]):
             text += (
-                f"<br>At {row['declared_a']:g} A, too hot in {formatting.probability(row['declared_risk'])} of hours"
+                f"<br>At the declared {row['declared_a']:g} A, the thermal risk is "
+                f"{formatting.probability(row['declared_risk'])} of hours"
             )
         texts.append(text)
     return texts

@@ -1,4 +1,4 @@
-"""A route from above, and along its chainage. There is no base map, so nothing is fetched."""
+"""This module draws a route as a map and along its chainage. It has no base map, so it makes no network request."""
 
 import math
 from collections.abc import Sequence
@@ -23,36 +23,44 @@ _DOTS = "#4b5563"
 _SHADES = 10
 Label = tuple[str, Array]
 _STATIONS_WITHIN_KM = 60
-_ACROSS_PX, _LEADER_PX, _LETTER_PX, _CLEAR_PX = 260, 26, 6, 16
+_ACROSS_PX = 260
+_LEADER_PX = 26
+_LETTER_PX = 6
+_CLEAR_PX = 16
 
 
 def route_map(route: LineRoute, limits: Limiting | None = None) -> Chart:
-    """Without `limits`, the route alone."""
-    segments, hidden = route.segments, {"visible": False}
+    """Return a map of the route. `limits` adds the stations, and colours the spans if enough hours rank them."""
+    segments = route.segments
+    hidden = {"visible": False}
     centre = segments.start[len(segments.start) // 2]
 
     def km(positions: Array) -> Array:
         return (geodesy.on_plane(positions, centre) / 1000).round(3)
 
     figure = chart(height=_HEIGHT, xaxis=hidden, yaxis={**hidden, "scaleanchor": "x"}, hovermode="closest")
-    drawn = limits.pieces if limits else segments
-    start, end = km(drawn.start), km(drawn.end)
+    ranked = limits if limits and limits.can_rank_spans else None
+    drawn = ranked.pieces if ranked else segments
+    start = km(drawn.start)
+    end = km(drawn.end)
     spots: dict[str, object] = {"size": 8, "opacity": 0}
-    if limits:
-        percent, high = 100 * limits.share, _top_percent(limits)
+    if ranked:
+        percent = 100 * ranked.share
+        high = _top_percent(ranked)
         shade = np.rint(percent / high * _SHADES)
-        for each in np.unique(shade):
-            _add_lines(figure, start, end, shade == each, sample_colorscale(_COLOURS, each / _SHADES)[0])
-        bar = {"title": {"text": "Limits the line (%)", "side": "right"}, "thickness": 10, "len": 0.8}
+        for level in np.unique(shade):
+            _add_lines(figure, start, end, shade == level, sample_colorscale(_COLOURS, level / _SHADES)[0])
+        bar = {"title": {"text": "Critical (% of worst hours)", "side": "right"}, "thickness": 10, "len": 0.8}
         spots |= {"color": percent, "colorscale": _COLOURS, "cmin": 0, "cmax": high, "colorbar": bar}
     else:
         _add_lines(figure, start, end, np.ones(len(start), dtype=bool), BLUE)
     x, y = ((start + end) / 2).T
-    hover = _hover(limits) if limits else [for_chart(name) for name in segments.names]
+    hover = _hover(ranked) if ranked else [for_chart(name) for name in segments.names]
     figure.add("scatter", x=x, y=y, mode="markers", marker=spots, text=hover, hoverinfo="text", showlegend=False)
     corners = km(np.array([(point.longitude_deg, point.latitude_deg) for point in route.points]))
-    if not limits:  # Dots would muddy the colours.
-        name, dots = "Towers" if route.are_towers else "Bends", {"size": 2 if len(corners) > 60 else 4, "color": _DOTS}
+    if not ranked:  # Dots would muddy the colours.
+        name = "Towers" if route.are_towers else "Bends"
+        dots = {"size": 2 if len(corners) > 60 else 4, "color": _DOTS}
         x, y = corners.T
         figure.add("scatter", x=x, y=y, mode="markers", marker=dots, name=name, hoverinfo="skip")
     stations = limits.reaches.stations if limits else ()
@@ -67,8 +75,10 @@ def route_map(route: LineRoute, limits: Limiting | None = None) -> Chart:
 
 
 def along_chainage(limits: Limiting) -> Chart:
-    length_km, high = limits.pieces.length_m / 1000, _top_percent(limits)
-    figure = chart("Chainage (km)", "Limits the line (%)", height=_HEIGHT, bargap=0)
+    """Return a bar chart of how often each span limits the line. Draw it only if `limits.can_rank_spans`."""
+    length_km = limits.pieces.length_m / 1000
+    high = _top_percent(limits)
+    figure = chart("Chainage (km)", "Critical (% of worst hours)", height=_HEIGHT, bargap=0)
     colours = {"color": 100 * limits.share, "colorscale": _COLOURS, "cmin": 0, "cmax": high, "line": {"width": 0}}
     return figure.update_y_axis(range=[0, min(1.3 * high, 102)]).add(
         "bar",
@@ -82,10 +92,12 @@ def along_chainage(limits: Limiting) -> Chart:
 
 
 def _top_percent(limits: Limiting) -> float:
+    """Return the top of the colour scale: the highest share of any span in percent, and at least 1."""
     return max(100 * float(limits.share.max()), 1)
 
 
 def _hover(limits: Limiting) -> list[str]:
+    """Return the hover text of each piece of the route."""
     return [
         f"<b>{for_chart(name)}</b><br>At km {start_km:.1f}, bearing {azimuth_deg:.0f}°<br>"
         f"Limits the line in {percent:.0f} % of its worst hours<br>Weather of {for_chart(station)}"
@@ -94,6 +106,7 @@ def _hover(limits: Limiting) -> list[str]:
 
 
 def _add_lines(figure: Chart, start: Array, end: Array, kept: Mask, colour: str) -> None:
+    """Draw the segments that `kept` selects, in one colour."""
     x, y = np.stack([start[kept], end[kept], np.full_like(end[kept], np.nan)], axis=1).reshape(-1, 2).T
     figure.add(
         "scatter", x=x, y=y, mode="lines", line={"color": colour, "width": 6}, hoverinfo="skip", showlegend=False
@@ -101,7 +114,10 @@ def _add_lines(figure: Chart, start: Array, end: Array, kept: Mask, colour: str)
 
 
 def _add_stations(figure: Chart, stations: Sequence[Station], places: Array, corners: Array) -> list[Label]:
-    """Returns those drawn. A distant station would shrink the route to a dot, so it is only named."""
+    """Draw the stations near the route, and return their names and positions.
+
+    A distant station would shrink the route to a dot, so it appears only in the legend.
+    """
     away_km = np.array([np.hypot(*(corners - place).T).min() for place in places])
     is_near = away_km <= max(_STATIONS_WITHIN_KM, np.ptp(corners, axis=0).max() / 2)
     names = np.array([for_chart(station.name) for station in stations])
@@ -115,11 +131,13 @@ def _add_stations(figure: Chart, stations: Sequence[Station], places: Array, cor
 
 
 def _labels(labels: Sequence[Label], taken: Array, km_per_px: float) -> list[dict[str, object]]:
-    """Each on the side of its place that is clear of the route and of the others, and widens the map least."""
+    """Return an annotation for each label, on the side that avoids the `taken` points and widens the map least."""
     angles = np.linspace(0, 2 * np.pi, 16, endpoint=False) + np.pi / 16
-    leaders_px, found = _LEADER_PX * np.column_stack([np.cos(angles), np.sin(angles)]), []
+    leaders_px = _LEADER_PX * np.column_stack([np.cos(angles), np.sin(angles)])
+    annotations = []
     taken_px = taken / km_per_px
-    least_px, most_px = taken_px.min(axis=0), taken_px.max(axis=0)
+    least_px = taken_px.min(axis=0)
+    most_px = taken_px.max(axis=0)
     for text, place in labels:
         along_px = np.arange(0, _LETTER_PX * len(text) + 1, _CLEAR_PX / 2)[:, None] * [1, 0]
         sides_px = place / km_per_px + leaders_px[:, None] + np.sign(leaders_px[:, None, :1]) * along_px
@@ -129,17 +147,18 @@ def _labels(labels: Sequence[Label], taken: Array, km_per_px: float) -> list[dic
         right_px, up_px = leaders_px[best].round().tolist()
         taken_px = np.vstack([taken_px, sides_px[best]])
         leader = {"ax": right_px, "ay": -up_px, "arrowwidth": 1, "arrowcolor": GREY, "standoff": 5, "arrowhead": 0}
-        found.append(
+        annotations.append(
             {"text": text, "x": place[0], "y": place[1], "xanchor": "left" if right_px > 0 else "right", **leader}
         )
-    return found
+    return annotations
 
 
 def _add_scale(figure: Chart, shown: Array, size_km: float) -> None:
-    """A bar of a round length below everything, with north beside it."""
+    """Draw a scale bar of a round length below the map, with a note that north is up."""
     power = 10 ** math.floor(math.log10(size_km / 4))
     bar_km = max(step * power for step in (1, 2, 5) if step * power <= size_km / 4)
-    left, below = shown[:, 0].min(), shown[:, 1].min() - 0.15 * size_km
+    left = shown[:, 0].min()
+    below = shown[:, 1].min() - 0.15 * size_km
     figure.add(
         "scatter",
         x=[left, left + bar_km],

@@ -1,4 +1,4 @@
-"""`linerisk fleet`."""
+"""The `linerisk fleet` command rates every line of a route file and writes the results to a file."""
 
 import argparse
 import sys
@@ -20,26 +20,34 @@ from linerisk.fleet.workers import dask_cluster, local_processes
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments to its parser."""
     parser.add_argument("routes", type=Path, help="KML, KMZ, GeoJSON, zipped Shapefile, GeoPackage or towers")
-    parser.add_argument("--stations", type=Path, nargs="+", required=True, help="INMET's zips, or any station files")
-    parser.add_argument("--lines", type=Path, help="a table of each line's own facts and declared rating")
-    parser.add_argument("--conductor", required=True, help="for lines that state none, such as Grosbeak")
-    parser.add_argument("--max-temperature", required=True, help="in °C, for lines that state none")
-    parser.add_argument("--bundle", default="1", help="conductors per phase, for lines that state none (1)")
-    parser.add_argument("--voltage", default="", help="in kV, for lines that state none")
+    parser.add_argument(
+        "--stations", type=Path, nargs="+", required=True, help="INMET's yearly zip files, or other station files"
+    )
+    parser.add_argument("--lines", type=Path, help="a table of each line's conductor, temperature and declared rating")
+    parser.add_argument("--conductor", required=True, help="the default conductor, such as Grosbeak")
+    parser.add_argument("--max-temperature", required=True, help="the default design temperature, in °C")
+    parser.add_argument("--bundle", default="1", help="the default number of conductors per phase (1)")
+    parser.add_argument("--voltage", default="", help="the default voltage, in kV")
     parser.add_argument("--risk", default="5", help="the accepted risk, in %% of hours (5)")
-    parser.add_argument("--crs", default="", help="for routes that state none: a UTM zone such as 23S, or an EPSG code")
+    parser.add_argument(
+        "--crs",
+        default="",
+        help="the coordinate system, if the route file states none: a UTM zone such as 23S, or an EPSG code",
+    )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler, in place of local processes")
     parser.add_argument("-o", "--output", type=Path, required=True, help=", ".join(WRITERS))
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> int:
+    """Rate the fleet and write the output file. Return 0, or 2 if no line could be rated."""
     output: Path = options.output
     if output.suffix.lower() not in WRITERS or not output.parent.is_dir():
         raise InputError(f"{output} must be in a folder that exists, and end in one of {', '.join(WRITERS)}.")
     if output.resolve() in (path.resolve() for path in (options.routes, options.lines, *options.stations) if path):
-        raise InputError(f"{output} is one of the inputs. Write to another file.")
+        raise InputError(f"{output} is one of the input files. Choose another output file.")
     request = _request(options)
     try:
         with dask_cluster(options.scheduler) if options.scheduler else local_processes() as executor:
@@ -55,18 +63,22 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _request(options: argparse.Namespace) -> assessment.Request:
+    """Read the files and default values that the options name into a request."""
     cells = {"bundle": options.bundle, "voltage_kv": options.voltage, "max_temperature_c": options.max_temperature}
     default = parse_row("The defaults", cells | {"conductor": conductors.get(options.conductor).name}, Facts)
     risk = parse_row("--risk", {"risk": options.risk}, RatingInputs).risk
     path: Path = options.routes
     beside = [
-        each for each in map(path.with_suffix, (".dbf", ".prj", ".cpg")) if path.suffix == ".shp" and each.exists()
+        companion
+        for companion in map(path.with_suffix, (".dbf", ".prj", ".cpg"))
+        if path.suffix == ".shp" and companion.exists()
     ]
     files = _read([path, *beside]), _read(options.stations), _read(filter(None, [options.lines]))
     return assessment.Request(*files, default, risk, options.crs)
 
 
 def _read(paths: Iterable[Path]) -> dict[str, bytes]:
+    """Return each file's content by its name, or by its whole path if that name is already taken."""
     files = {}
     for path in paths:
         try:

@@ -1,4 +1,4 @@
-"""`linerisk rating`."""
+"""The `linerisk rating` command prints one line's thermal risk and rating."""
 
 import argparse
 import json
@@ -20,26 +20,31 @@ _NUMBERS = {"max_temperature": "line.max_temperature_c", "azimuth": "line.azimut
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments to its parser."""
     add_station_arguments(parser)
     parser.add_argument("--conductor", required=True, help="a name from the catalogue, such as Linnet")
     course = parser.add_mutually_exclusive_group(required=True)
     for name, path in _NUMBERS.items():
-        flag, heading = f"--{name.replace('_', '-')}", Scenario().spec(path).heading
+        flag = f"--{name.replace('_', '-')}"
+        heading = Scenario().spec(path).heading
         if name == "azimuth":
             course.add_argument(flag, help=heading)
             course.add_argument("--route", type=Path, help="KML, KMZ, GeoJSON, zipped Shapefile, GeoPackage or towers")
         else:
             parser.add_argument(flag, required=True, help=heading)
-    parser.add_argument("--line", help="which line, where the route's file holds several")
+    parser.add_argument("--line", help="the name of the line to rate, if the route file has several")
     parser.add_argument(
-        "--crs", default="", help="for a route that states none: a UTM zone such as 23S, or an EPSG code"
+        "--crs",
+        default="",
+        help="the coordinate system, if the route file states none: a UTM zone such as 23S, or an EPSG code",
     )
-    parser.add_argument("--model", choices=list(MODEL_NAMES), default="electra144")
+    parser.add_argument("--model", choices=list(MODEL_NAMES), default="electra144", help="the heat balance standard")
     parser.add_argument("--json", action="store_true", help="print risk, low, high, hours and rating_a as JSON")
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> int:
+    """Rate the line, print the result as text or JSON, and return the exit code."""
     evaluation = load_station(options)
     scenario = evaluation.scenario
     given = {path: getattr(options, name) for name, path in _NUMBERS.items()}
@@ -47,7 +52,7 @@ def run(options: argparse.Namespace) -> int:
     if options.route:
         changes |= routing.route_changes(_route(options))
     elif options.line or options.crs:
-        raise InputError("--line and --crs describe a route. Give it with --route.")
+        raise InputError("--line and --crs apply only to a route file. Give the file with --route.")
     changes["line.conductor_choice.name"] = conductors.get(options.conductor).name
     changes["rating.weather.model"] = options.model
     scenario = resolved(scenario.updated(changes))
@@ -61,7 +66,10 @@ def run(options: argparse.Namespace) -> int:
         return 0
     print(result.summary.sentence)
     for figure in result.summary.figures[1:]:
-        print(f"{figure.label}: {figure.text} {figure.detail}".rstrip() + (figure.band and f", band {figure.band}"))
+        text = f"{figure.label}: {figure.text} {figure.detail}".rstrip()
+        if figure.band:
+            text += f", 95 % confidence interval {figure.band}"
+        print(text)
     for reason, hours in result.selection.tally.items():
         if hours:
             print(f"{reason}: {formatting.count(hours, 'hour')}")
@@ -70,11 +78,12 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _route(options: argparse.Namespace) -> routes.Route:
+    """Read the route file, with a Shapefile's companion files, and return the chosen line."""
     path: Path = options.route
     beside = [path.with_suffix(suffix) for suffix in (".dbf", ".prj", ".cpg")] if path.suffix == ".shp" else []
     try:
         check_size(str(path), path.stat().st_size)
-        files = {each.name: each.read_bytes() for each in (path, *filter(Path.exists, beside))}
+        files = {file.name: file.read_bytes() for file in (path, *filter(Path.exists, beside))}
         return routes.choose(routes.read(files, crs=options.crs), options.line)
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}.") from None

@@ -1,1 +1,1 @@
-"""Running a fleet, for its page and its command alike."""
+"""This package runs a fleet and writes its files, for both the Fleet page and the command."""

@@ -1,4 +1,4 @@
-"""The files that a rated fleet is written to."""
+"""This module writes a rated fleet as Excel, CSV or GeoJSON."""
 
 import json
 
@@ -10,12 +10,17 @@ from linerisk.output import exports
 
 
 def to_workbook(fleet: Fleet) -> bytes:
-    basis = f"Ratings are at a risk of {100 * fleet.risk:g} % of hours, with 95 % bands. declared_risk is a fraction."
+    """Return an Excel workbook with the fleet's lines, stations and notes."""
+    basis = (
+        f"The ratings are at a thermal risk of {100 * fleet.risk:g} % of hours. The low and high columns are 95 % "
+        "confidence limits. The column declared_risk is a fraction, not a percentage."
+    )
     notes = pd.DataFrame({"note": [fleet.sentence, SCOPE, basis, *texts(fleet.notes)]})
     return exports.to_excel({"Lines": fleet.table, "Stations": fleet.stations, "Notes": notes})
 
 
 def to_geojson(fleet: Fleet) -> bytes:
+    """Return a GeoJSON file with one feature per line, whose properties are the line's results."""
     features = []
     for line, properties in zip(fleet.lines, json.loads(fleet.table.to_json(orient="records")), strict=True):
         parts = [part.round(7).tolist() for part in line.route.parts]

@@ -1,4 +1,4 @@
-"""Where a fleet is rated: on this machine's cores, or on a Dask cluster."""
+"""This module provides the executors that rate a fleet: local processes or a Dask cluster."""
 
 import multiprocessing
 import os
@@ -12,26 +12,34 @@ _MOST_PROCESSES = 8  # Each takes some 300 MB.
 
 
 def limit_threads() -> None:
-    """One for each process: idle ones spin, and slow the others. It holds where numpy is not loaded yet."""
+    """Limit numerical libraries to one thread per process, because idle threads spin and slow the other processes.
+
+    This takes effect only in processes that have not yet imported numpy.
+    """
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(name, "1")
 
 
 @contextmanager
 def local_processes() -> Iterator[Executor]:
+    """Yield a pool with one process per available core, up to eight."""
     limit_threads()
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     pool = ProcessPoolExecutor(min(cores, _MOST_PROCESSES), multiprocessing.get_context("spawn"))
     try:
         yield pool
     except BrokenExecutor:
-        raise InputError("A process was ended, perhaps for want of memory. Rate fewer stations or years.") from None
+        raise InputError(
+            "A worker process was stopped, probably because memory ran out. Rate the fleet with fewer stations or "
+            "fewer years."
+        ) from None
     finally:
         pool.shutdown(cancel_futures=True)
 
 
 @contextmanager
 def dask_cluster(address: str) -> Iterator[Executor]:
+    """Yield an executor on the Dask scheduler at this address."""
     try:
         from distributed import Client
     except ImportError:

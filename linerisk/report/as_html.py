@@ -69,7 +69,7 @@ def _charts(contents: Contents) -> dict[str, Markup]:
         charts["overview"] = _chart(picture)
     if (route := contents.scenario.line.route).points:
         charts["map"] = _chart(route_map(route, contents.limits), height=380)
-    if contents.limits:
+    if contents.limits and contents.limits.can_rank_spans:
         charts["chainage"] = _chart(along_chainage(contents.limits), height=200)
     return charts
 

@@ -1,4 +1,4 @@
-"""The tables that are handed in, and their workbook."""
+"""These are the tabs of the Line rating page that show tables of ratings, and their workbook."""
 
 from collections.abc import Callable, Mapping
 
@@ -21,7 +21,8 @@ from linerisk.widgets.outputs import download, show_table
 from linerisk.widgets.page import tab_columns
 
 
-def eight_capacities(result: CapacityResult) -> None:
+def seasonal_ratings(result: CapacityResult) -> None:
+    """Show the normal and emergency ratings for summer and winter, by day and by night."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         field("capacity.summer_months")
         field("capacity.short_by")
@@ -30,7 +31,8 @@ def eight_capacities(result: CapacityResult) -> None:
     messages.caption(" ".join([result.seasons, study.short_duration(state.evaluation()).notes[0].text]))
 
 
-def short_duration(result: CapacityResult) -> None:
+def emergency_rating(result: CapacityResult) -> None:
+    """Show the emergency settings, and the rating for each duration."""
     left, right = tab_columns()
     with left:
         field("capacity.short_by")
@@ -39,12 +41,13 @@ def short_duration(result: CapacityResult) -> None:
     with right:
         show_table(study.by_duration(state.evaluation()))
         messages.caption(
-            "Over the whole year, and within every limit. The minutes are by the transient balance, from the preload, "
-            "or from the capacity while that is blank."
+            "These ratings cover the whole year and meet every limit. The rows in minutes come from a transient heat "
+            "balance, which starts from the current before the emergency, or from the normal rating if that is blank."
         )
 
 
 def other_tables(_: CapacityResult) -> None:
+    """Show the chosen table: by month, by NBR 5422 regime or by air temperature."""
     views: dict[str, Callable[[], None]] = {"By month": _by_period, "NBR 5422": _regimes, "By air temperature": _by_air}
     with st.container(horizontal=True):
         chosen = st.segmented_control(
@@ -55,22 +58,23 @@ def other_tables(_: CapacityResult) -> None:
 
 
 def side_by_side(evaluations: Mapping[str, Evaluation]) -> None:
-    """For Compare."""
+    """Show each alternative's rating in one sentence, for the Compare page."""
     results = {name: outcomes.of_study(study.STUDY, evaluation).result for name, evaluation in evaluations.items()}
     if lines := [f"{name}: {result.summary.sentence}" for name, result in results.items() if result]:
         messages.bullets(lines)
 
 
 def _workbook() -> None:
+    """Show a button that downloads every table of ratings, with the notes and inputs, as an Excel workbook."""
     evaluation = state.evaluation()
 
     def sheets() -> dict[str, pd.DataFrame]:
-        found = outcomes.of_study(study.STUDY, evaluation)
-        sentence = found.result.summary.sentence if found.result else found.failure
+        outcome = outcomes.of_study(study.STUDY, evaluation)
+        sentence = outcome.result.summary.sentence if outcome.result else outcome.failure
         notes = [
             sentence,
             evaluation.station().description,
-            *texts(found.notes),
+            *texts(outcome.notes),
             *texts(study.by_period(evaluation).notes),
         ]
         inputs = input_table(evaluation.scenario, ("line", "station", "capacity", "rating", "sag"))
@@ -80,29 +84,38 @@ def _workbook() -> None:
 
 
 def _by_period() -> None:
+    """Show the ratings by month or season, and a heat map by month and hour."""
     field_row("rating.table.periods", "rating.table.risks")
     ratings = study.by_period(state.evaluation())
     causes = " or ".join(ratings.rows[LIMITED_BY].str.lower().unique())
     messages.caption(
-        f"Amperes, with the 95 % band and the gain over the static rating of {ratings.static_a:.0f} A. "
-        f"They are limited by {causes}; the workbook says which, and has the MVA."
+        "Each cell gives the rating in amperes, its 95 % confidence interval, and the gain over the deterministic "
+        f"rating of {ratings.static_a:.0f} A. The ratings are limited by {causes}. The Excel workbook also gives each "
+        "rating's limit and its MVA."
     )
     show_table(ratings.overview())
     messages.warnings(ratings.notes)
-    st.markdown("**Capacity by month and hour**")
-    show_chart(month_by_hour_map(study.month_by_hour(state.evaluation()), "Capacity (A)"), "capacity:map")
+    st.markdown("**Rating by month and hour**")
+    show_chart(month_by_hour_map(study.month_by_hour(state.evaluation()), "Rating (A)"), "capacity:map")
 
 
 def _regimes() -> None:
+    """Show the temperatures and the ratings of the NBR 5422 regimes."""
     field_row(*(f"capacity.regimes.{name}" for name, _ in state.scenario().capacity.regimes))
     show_table(study.regimes(state.evaluation()))
-    messages.caption("A preset from a guide to NBR 5422:2024. Each margin is kept on top of the required clearance.")
+    messages.caption(
+        "The risks and margins come from a guide to NBR 5422:2024, so check them against the standard. Each margin "
+        "is added to the required ground clearance."
+    )
 
 
 def _by_air() -> None:
+    """Show the ratings by air temperature, with the wind and sun that they assume."""
     left, right = tab_columns()
     with left:
         fields("capacity.air_steps", "rating.static.wind_speed_ms", "rating.static.irradiance_wm2")
     with right:
         show_table(study.by_air_temperature(state.evaluation()))
-        messages.caption("In this fixed wind across the line, so they carry no stated risk.")
+        messages.caption(
+            "These ratings assume a fixed wind perpendicular to the line, so no thermal risk is calculated for them."
+        )

@@ -1,4 +1,4 @@
-"""The load record, and the risk at the real loading."""
+"""This tab of the Line rating page shows the risk under a recorded load."""
 
 import streamlit as st
 
@@ -18,25 +18,35 @@ from linerisk.widgets.uploads import uploader
 
 
 def real_loading(result: CapacityResult) -> None:
+    """Show the upload for a load record and, once there is one, how often the load exceeds each limit."""
     record = result.inputs.load
     left, right = tab_columns()
     with left:
-        uploader("load", "Load record", _accept, help="CSV or xlsx: dates and times, and a column in A or MVA.")
+        uploader(
+            "load",
+            "Load record",
+            _accept,
+            help="Upload a CSV or Excel file with dates, times and a load column in A or MVA.",
+        )
         if record.readings:
             field("capacity.load.utc_offset_h")
-            apply_button("Remove the record", {"capacity.load": LoadRecord()}, done="The load record is removed.")
+            apply_button("Remove the load record", {"capacity.load": LoadRecord()}, done="The load record was removed.")
         else:
             download("Template", "load record", lambda: load_file.TEMPLATE)
     with right:
         if not record.readings:
-            st.caption("A line is seldom at its peak in the worst weather. An hourly load record gives the real risk.")
+            st.caption(
+                "A line seldom carries its peak load in the worst weather. Upload an hourly load record to see the "
+                "risk under the real load."
+            )
             return
-        found = study.real_loading(state.evaluation())
-        messages.sentence(f"With {record.name}, the line is over a limit in {found.figures[0].text}.")
-        key_figures(found.figures)
-        show_chart(load_against_allowed(found), "capacity:load")
-        messages.caption(" ".join(texts(found.notes)))
+        loading = study.real_loading(state.evaluation())
+        messages.sentence(f"Under the load in {record.name}, the line exceeds a limit in {loading.figures[0].text}.")
+        key_figures(loading.figures)
+        show_chart(load_against_allowed(loading), "capacity:load")
+        messages.caption(" ".join(texts(loading.notes)))
 
 
 def _accept(files: dict[str, bytes]) -> None:
-    state.update({"capacity.load": load_file.read(*files.popitem())}, step="Load the load record")
+    """Read the uploaded file and store it as the load record."""
+    state.update({"capacity.load": load_file.read(*files.popitem())}, step="Upload the load record")

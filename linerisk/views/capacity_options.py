@@ -1,4 +1,4 @@
-"""Ways to carry more."""
+"""This tab of the Line rating page shows the uprating options."""
 
 from functools import partial
 
@@ -31,9 +31,11 @@ def ways(result: CapacityResult) -> None:
         _ask(result.limits.mva(result.capacity.current_a.value or result.capacity.but_for_clearance_a))
         return
     if result.inputs.needed_mva <= result.inputs.loading_limit * result.limits.mva(result.capacity.current_a.value):
-        unchecked = ", if its clearance allows" * bool(result.doubt)
-        messages.sentence(f"The line already carries {result.inputs.needed_mva:g} MVA{unchecked}.")
-        navigation.link("compare", "Compare it with the existing line")
+        sentence = f"The line already reaches the required {result.inputs.needed_mva:g} MVA."
+        if result.doubt:
+            sentence += " Ground clearance has not been confirmed and may allow less."
+        messages.sentence(sentence)
+        navigation.link("compare", "Compare with the existing line")
         return
     found = _searched()
     messages.sentence(found.sentence)
@@ -45,7 +47,7 @@ def ways(result: CapacityResult) -> None:
         show_chart(capacity_against_cost(found), "capacity:options")
     if rejected := [each for each in found.shortlist if not each.is_offered][:_MOST_REJECTED]:
         with right:
-            st.markdown("**Rejected**")
+            st.markdown("**Rejected options**")
             messages.bullets(f"{each.name}. {each.reason}" for each in rejected)
     with st.container(horizontal=True, vertical_alignment="center"):
         if state.scenario().cost.is_illustrative:
@@ -53,7 +55,9 @@ def ways(result: CapacityResult) -> None:
         navigation.link("compare", "Set the prices under Life-cycle cost")
         download("Every option as CSV", "options", lambda: found.table(found.options))
     messages.remarks(found.notes)
-    every = st.expander(f"All {len(found.options)} options, and why each fails", key="options", on_change="rerun")
+    every = st.expander(
+        f"All {len(found.options)} options, with the reason for each verdict", key="options", on_change="rerun"
+    )
     if every.open:
         with every:
             show_table(found.table(found.options))
@@ -61,10 +65,17 @@ def ways(result: CapacityResult) -> None:
 
 def _ask(present_mva: float) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("Type the capacity needed, above" + ", or ask for" * (present_mva >= 1), width="content")
+        prompt = "Enter a required rating to see the uprating options."
+        if present_mva >= 1:
+            prompt = "Enter a required rating, or choose an increase:"
+        st.markdown(prompt, width="content")
         for percent in _MORE if present_mva >= 1 else ():
             needed_mva = round(present_mva * (1 + percent / 100), 1)
-            apply_button(f"{percent} % more", {"capacity.needed_mva": needed_mva}, done=f"{needed_mva:g} MVA needed.")
+            apply_button(
+                f"{percent} % more",
+                {"capacity.needed_mva": needed_mva},
+                done=f"The required rating is now {needed_mva:g} MVA.",
+            )
 
 
 def _searched() -> UpratingOptions:
@@ -85,11 +96,11 @@ def _row(found: UpratingOptions, rank: int, option: Option) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
         with st.container(gap=None):
             works, life = (formatting.number(each / MILLION) for each in (option.cost.initial, option.cost.total))
-            price = f"{found.currency} {works} million of works, {life} million over its life"
+            price = f"{found.currency} {works} million for the works, {life} million life-cycle cost"
             figures = f"{formatting.number(option.capacity_mva)} MVA · {price}"
             badge = f":{'green' if option.verdict == 'Passes' else 'yellow'}-badge[{option.verdict}]"
             st.markdown(f"{badge} **{for_markdown(option.name)}** · {for_markdown(figures)}")
-            if detail := f"With {formatting.listing(option.works)}. " * bool(option.works) + option.reason:
+            if detail := f"This option needs {formatting.listing(option.works)}. " * bool(option.works) + option.reason:
                 messages.caption(detail)
         if len(option.raised):
             spans = st.popover("Spans to raise", key=f"raise:{rank}", on_change="rerun")

@@ -1,4 +1,4 @@
-"""The catalogue, a team's own conductors and makers' curves."""
+"""This view shows the conductor catalogue, the user's conductors and manufacturers' stress-strain curves."""
 
 import streamlit as st
 
@@ -8,6 +8,7 @@ from linerisk.widgets.table_input import table_input
 
 
 def conductors() -> None:
+    """Show the chosen one of the three conductor tables."""
     parts = {"Catalogue": _catalogue, "Your conductors": _team, "Stress-strain curves": _curves}
     shown = st.segmented_control(
         "Table", list(parts), default="Catalogue", required=True, key="table:conductors", label_visibility="collapsed"
@@ -18,20 +19,22 @@ def conductors() -> None:
 def _catalogue() -> None:
     hint = "A name, family or size: Ruddy, CAL, ACSS 795, 636"
     text = st.text_input("Find a conductor", key="catalogue:search", placeholder=hint, autocomplete="off", width=420)
-    if found := catalogue.search(text):
-        show_table(catalogue.table(found))
+    if matches := catalogue.search(text):
+        show_table(catalogue.table(matches))
     else:
-        st.caption("The catalogue has none of that description. Add it under Your conductors.")
+        st.caption("No conductor in the catalogue matches this search. You can add one under Your conductors.")
 
 
 def _team() -> None:
-    st.caption("The figures of a maker's sheet. Modulus, expansion and what follows them may stay blank.")
+    st.caption(
+        "Enter the values from the manufacturer's data sheet. The modulus and the columns after it are optional."
+    )
     table_input("line.conductor_choice.team")
 
 
 def _curves() -> None:
     st.caption(
-        "Four rows for a conductor with a core, and two for one without. Sag uses them whenever the conductor of that "
-        "name is on the line. ACSR of 26/7 has published curves already."
+        "Enter four rows for a conductor with a steel core, and two for one without. The sag study uses these curves "
+        "whenever the line has the conductor of that name. Published curves for 26/7 ACSR are already included."
     )
     table_input("line.conductor_choice.curves")

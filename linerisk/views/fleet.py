@@ -1,4 +1,4 @@
-"""A rated fleet: its answer, its map and its tables."""
+"""This view shows a rated fleet: its summary, its map and its tables."""
 
 from functools import partial
 from typing import Any
@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from analysis.fleet.inputs import Facts, TableRow
-from analysis.fleet.result import EIGHT, SCOPE, Fleet
+from analysis.fleet.result import SCOPE, Fleet
 from analysis.inputs import specs
 from analysis.stations.archives import members
 from linerisk.charts.fleet import STANDINGS, fleet_map
@@ -21,29 +21,40 @@ from linerisk.widgets.chart import show_chart
 from linerisk.widgets.outputs import download
 
 _FORMATS = {".xlsx": "Excel", ".csv": "CSV", ".geojson": "GeoJSON"}
-_RISKS = {"declared_risk": "Its risk (% of hours)", "declared_risk_low": "Low (%)", "declared_risk_high": "High (%)"}
+_RISKS = {
+    "declared_risk": "Risk at declared rating (% of hours)",
+    "declared_risk_low": "Risk, 95 % CI low (%)",
+    "declared_risk_high": "Risk, 95 % CI high (%)",
+}
+_SEASONAL = {
+    f"{season}_{time}_{duration}_a": f"{season.capitalize()} {time}, {rating} (A)"
+    for season in ("summer", "winter")
+    for time in ("day", "night")
+    for duration, rating in (("long", "normal"), ("short", "emergency"))
+}
 _HEADINGS = {
     "line": "Line",
     "length_km": "Length (km)",
     "rating_a": "Rating (A)",
-    "rating_low_a": "Low (A)",
-    "rating_high_a": "High (A)",
-    "declared_a": "Declared (A)",
+    "rating_low_a": "95 % CI low (A)",
+    "rating_high_a": "95 % CI high (A)",
+    "declared_a": "Declared rating (A)",
     **_RISKS,
-    "verdict": "Standing",
-    "cautions": "Cautions",
-    **{f"{name}_a": "{} {}, {} (A)".format(*name.capitalize().split("_")) for name in EIGHT},
+    "verdict": "Status",
+    "cautions": "Warnings",
+    **_SEASONAL,
     **{field: spec.heading for field, spec in specs(Facts).items() if field != "declared_a"},
-    "assumed": "Assumed",
+    "assumed": "Default values used",
     "stations": "Stations",
-    "nearest_km": "Nearest (km)",
-    "furthest_km": "Furthest (km)",
-    "hours": "Hours",
+    "nearest_km": "Least distance to station (km)",
+    "furthest_km": "Greatest distance to station (km)",
+    "hours": "Hours of weather",
 }
 _OPENED = "fleet:opened"
 
 
 def answer(fleet: Fleet) -> None:
+    """Show the fleet's summary, map, downloads and warnings."""
     messages.sentence(fleet.sentence)
     has_risks = bool(fleet.table["declared_risk"].notna().any())
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -52,14 +63,15 @@ def answer(fleet: Fleet) -> None:
     show_chart(fleet_map(fleet, by_risk=by_risk), "fleet")
     with st.container(horizontal=True):
         for suffix, label in _FORMATS.items():
-            content, icon = partial(WRITERS[suffix], fleet), ":material/download:"
+            content = partial(WRITERS[suffix], fleet)
+            icon = ":material/download:"
             st.download_button(label, content, f"fleet{suffix}", on_click="ignore", icon=icon)
         download("Table of lines to fill in", "lines", partial(_template, fleet), excel=True)
     messages.warnings(fleet.notes)
 
 
 def lines(order: Order, fleet: Fleet) -> None:
-    """The riskiest first."""
+    """Show the table of lines, the highest risk first, with a button that opens each line as a project."""
     table = fleet.table.sort_values("declared_risk", ascending=False, kind="stable")[list(_HEADINGS)]
     table["verdict"] = table["verdict"].map(lambda verdict: STANDINGS[verdict][0])
     table[list(_RISKS)] *= 100
@@ -74,27 +86,32 @@ def lines(order: Order, fleet: Fleet) -> None:
     columns: dict[str, Any] = {
         name: st.column_config.Column(heading, pinned=name == "line") for name, heading in _HEADINGS.items()
     }
+    patterns = {"length_km": "%.1f", **dict.fromkeys(_RISKS, "%.2f")}
     for name in table.select_dtypes("float").columns:
-        pattern = "%.1f" if name == "length_km" else "%.2f" if name in _RISKS else "%.0f"
+        pattern = patterns.get(name, "%.0f")
         columns[name] = st.column_config.NumberColumn(_HEADINGS[name], format=pattern)
-    columns["cautions"] = st.column_config.Column("Cautions", width="medium", help="Double-click one to read it.")
+    columns["cautions"] = st.column_config.Column(
+        "Warnings", width="medium", help="Double-click a cell to read all of its text."
+    )
     columns["open"] = st.column_config.ButtonColumn("", pinned=True, on_click=open_line, key="fleet:open")
     st.dataframe(table, column_config=columns, hide_index=True, placeholder="")
-    st.caption("Open makes a project of a line, with its route and stations. Low and High are the ends of 95 % bands.")
+    st.caption("Select Open to study a line as a project, with its route and stations. CI means confidence interval.")
 
 
 def follow_opened_line() -> None:
-    """A callback cannot change the page."""
+    """Go to the Line rating page if a line was just opened. The button's callback cannot change the page."""
     if st.session_state.pop(_OPENED, False):
         st.switch_page(navigation.script("capacity"))
 
 
 def stations(fleet: Fleet) -> None:
+    """Show the table of stations, with the skipped ones first."""
     table = fleet.stations.sort_values("skipped", key=lambda reasons: reasons == "", kind="stable")
     st.dataframe(table.rename(columns=lambda name: name.replace("_", " ").capitalize()), hide_index=True)
 
 
 def project_of(order: Order, fleet: Fleet, number: int) -> Project:
+    """Return a project for the fleet's line with this index, holding the files of the stations that it uses."""
     names = {file.name for station in fleet.rows[number].stations for file in station.files}
     uploads = {name: path.read_bytes() for name, path in order.files["stations"].items()}
     _, contents = refer_to({member.name: member.read() for member in members(uploads) if member.name in names})
@@ -102,6 +119,6 @@ def project_of(order: Order, fleet: Fleet, number: int) -> Project:
 
 
 def _template(fleet: Fleet) -> pd.DataFrame:
-    """With what each line states, and blanks for what was assumed."""
+    """Return a table of lines for the user to fill in, with blanks where a default value was used."""
     rows = [{"line": line.route.name, **dict(line.facts), **dict.fromkeys(line.assumed)} for line in fleet.lines]
     return pd.DataFrame(rows).rename(columns={field: spec.heading for field, spec in specs(TableRow).items()})

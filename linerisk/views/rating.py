@@ -1,4 +1,4 @@
-"""The tabs of the Thermal rating page."""
+"""These are the tabs of the Thermal rating page."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -20,28 +20,39 @@ from linerisk.widgets.page import one_of, tab_columns
 
 
 def stations(result: RatingResult) -> None:
+    """Show the stations, the hours that were used or left out, and each year's rating."""
     left, right = tab_columns()
     with left:
         route_stations.panel()
     with right:
-        source = f"From {result.selection.exposure.station.name}."
+        source = f"The weather comes from {result.selection.exposure.station.name}."
         if state.scenario().further_stations:
-            messages.caption("A station's own rating is the whole line's in its weather alone, over its own hours.")
+            messages.caption(
+                "The last column is the rating that the whole line would have with that station's weather alone."
+            )
             show_table(study.by_station(state.evaluation()))
-            source = "The hours are the main station's. Another's gaps take the nearest station that has them."
-        messages.caption(f"{source} An hour with a gap is left out, never rated as calm.")
+            source = (
+                "The primary station sets which hours are rated. Gaps at an additional station are filled from the "
+                "nearest station that has those hours."
+            )
+        messages.caption(f"{source} An hour with a missing reading is left out, and is never treated as calm.")
         show_table(result.summary.table("hours_used"))
     _years(result)
 
 
 def _years(result: RatingResult) -> None:
-    years, inputs = study.all_years(state.evaluation()), result.inputs
-    st.markdown(f"**Each year's own rating at {100 * inputs.risk:g} % risk**")
+    """Show the rating of each calendar year, including the excluded years."""
+    years = study.all_years(state.evaluation())
+    inputs = result.inputs
+    st.markdown(f"**Rating of each year at {100 * inputs.risk:g} % risk**")
     left, right = tab_columns()
     table = years.table(inputs)
     with left:
         messages.caption(band_note(result.selection.plan, result.selection.hours))
-        st.caption("A step or a drift may be the anemometer's. Leave years out under Advanced.")
+        st.caption(
+            "A step or a drift between years may come from a worn or replaced anemometer. You can exclude years "
+            "under Advanced."
+        )
     with right:
         if len(table) > 1:
             show_chart(charts.yearly_ratings(table, result), "rating:yearly")
@@ -49,14 +60,22 @@ def _years(result: RatingResult) -> None:
 
 
 def temperature(result: RatingResult) -> None:
+    """Show the conductor's temperature over the whole record, or its heat balance in one weather condition."""
     one_of(
-        "rating:temperature", {"Over the record": _over_the_record, "In one weather": partial(_heat_balance, result)}
+        "rating:temperature",
+        {"Over the weather record": _over_the_record, "In one weather condition": partial(_heat_balance, result)},
     )
 
 
 def cross_checks(result: RatingResult) -> None:
+    """Show how the result changes with the standard, the wind adjustments or the confidence interval's method."""
     one_of(
-        "rating:check", {"Standards": _standards, "Wind": _wind_treatment, "Bands and years": partial(_bands, result)}
+        "rating:check",
+        {
+            "Standards": _standards,
+            "Wind adjustments": _wind_treatment,
+            "Confidence intervals": partial(_intervals, result),
+        },
     )
 
 
@@ -86,11 +105,12 @@ def _standards() -> None:
 
 
 def _wind_treatment() -> None:
-    st.caption("What each option under Advanced does by itself.")
+    st.caption("Each curve applies one wind adjustment alone. Choose the adjustments under Advanced.")
     _side_by_side(study.by_wind_treatment(state.evaluation()), "Wind")
 
 
-def _bands(result: RatingResult) -> None:
+def _intervals(result: RatingResult) -> None:
+    """Show each method's confidence interval, each year's risk curve, and statistics of the hourly ampacity."""
     evaluation = state.evaluation()
     curves = study.by_method(evaluation)
     published = [name for name in ("Single hours", "Monte Carlo") if name in curves]
@@ -102,16 +122,18 @@ def _bands(result: RatingResult) -> None:
         show_chart(charts.methods({name: curves[name] for name in shown}, result.summary.curve), "rating:methods")
     show_table(uncertainty.bands_at(result.inputs.current, curves))
     st.caption(
-        "Single hours and Monte Carlo are the published methods. The first ignores that weather persists; the "
-        "second's band reflects its number of draws, and it loses the link between wind and sun."
+        "Single hours and Monte Carlo are the methods of Furtado (2008). Resampling single hours ignores that "
+        "weather persists. The Monte Carlo interval reflects only its number of draws, and the simulation loses the "
+        "link between wind and sun."
     )
     if len(years := study.each_year(evaluation).curves(result.summary.curve)) > 1:
-        st.markdown("**Each year's own curve**")
+        st.markdown("**Risk curve of each year**")
         show_chart(charts.years(years, result.summary.curve), "rating:years")
     st.markdown(f"**Statistics of the hourly ampacity,** from resampling {result.selection.plan.description}")
     show_table(uncertainty.ampacity_statistics(result.ampacities))
 
 
 def _side_by_side(results: Mapping[str, RatingResult], heading: str) -> None:
+    """Show the risk curves of several results in one chart, and their figures in a table."""
     show_chart(charts.overlay(results), f"rating:{heading}")
     show_table(assessment.side_by_side(results, heading))

@@ -116,11 +116,14 @@ def pictures(*, offers_table: bool = False) -> None:
         show_chart(charts.route_map(route), "route:map")
         return
     messages.caption(limits.explanation)
-    plan, chainage = st.columns(2)
-    with plan:
+    if limits.can_rank_spans:
+        plan, chainage = st.columns(2)
+        with plan:
+            show_chart(charts.route_map(route, limits), "route:map")
+        with chainage:
+            show_chart(charts.along_chainage(limits), "route:chainage")
+    else:
         show_chart(charts.route_map(route, limits), "route:map")
-    with chainage:
-        show_chart(charts.along_chainage(limits), "route:chainage")
     if offers_table:
         messages.warnings(limits.reaches.notes)
         download("Spans as CSV", "limiting spans", limits.table)
