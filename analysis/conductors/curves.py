@@ -88,8 +88,8 @@ class StressStrainCurve(Inputs):
         slopes_pa = polyval(np.linspace(0, FITTED_TO, 51), polyder(self.coefficients_pa))
         if slopes_pa.min() <= 0 or slopes_pa.max() > 2 * self.modulus_pa:
             raise InputError(
-                "The stress-strain curve must rise all the way to 0.5 % of strain, and at most twice as steeply as the final "
-                "modulus. Check the coefficients' order and signs."
+                "The stress-strain curve must rise all the way to 0.5 % of strain, and at most twice as steeply as "
+                "the final modulus. Check the coefficients' order and signs."
             )
         return self
 

@@ -209,8 +209,8 @@ def _caveats(option: Option, found: Outcomes) -> list[str]:
     unsure = [each for each in found if each.is_preliminary and each.study not in (capacity.STUDY, sag.STUDY)]
     if option.scenario and option.scenario.line.tower.is_resized and any(e.study is members.STUDY for e in unsure):
         caveats.append(
-            "The Tower members result is preliminary, because the members of the new towers are scaled from the "
-            "existing ones."
+            "The Tower members result is preliminary, because the member data was entered for another "
+            "tower design and has been resized."
         )
         unsure = [each for each in unsure if each.study is not members.STUDY]
     if unsure:

@@ -10,7 +10,7 @@ def test_a_fleets_job_outlives_a_reload_and_a_line_opens_as_a_project(planner):
     for label, files in (("Routes", made.ROUTES), ("Stations", made.stations())):
         planner.click(label).start_upload(files, page.get_by_test_id("stPopoverBody"))
         expect(page.get_by_role("button", name=f"{label}: 1 file")).to_be_visible()
-    planner.choose("Default conductor", "Linnet").type("Default temperature", "75")
+    planner.choose("Default conductor", "Linnet").type("Default design temperature", "75")
     page.get_by_role("button", name="Rate the fleet").click()
     expect(page.get_by_role("button", name="Cancel")).to_be_visible()
     page.reload()
@@ -20,5 +20,5 @@ def test_a_fleets_job_outlives_a_reload_and_a_line_opens_as_a_project(planner):
         table.click(position={"x": 72, "y": 18}, delay=100)
         planner.settle()
     table.click(position={"x": 30, "y": 52}, delay=100)
-    expect(planner.sentence).to_contain_text("A circuit can carry")
+    expect(planner.sentence).to_contain_text("The line's rating is")
     expect(planner.go("Line").page.get_by_role("textbox", name="Line name")).to_have_value("Typo")

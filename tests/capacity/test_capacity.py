@@ -92,11 +92,11 @@ def test_a_shorter_emergency_allows_more():
 
 def test_a_clearance_that_is_missing_or_indicative_never_passes_as_assessed():
     asked = {"line.voltage_kv": 230, "capacity.needed_mva": 100}
-    assert BARE.result("capacity").sentence.endswith("Clearance was not assessed.")
+    assert BARE.result("capacity").sentence.endswith("Ground clearance was not checked.")
     assert BARE.updated(asked).result("capacity").verdict == "Not judged"
     assert BARE.updated(asked | {"capacity.needed_mva": 900}).result("capacity").verdict == "Not met"
     flat = EXAMPLE.updated({"line.section.ground": [], "capacity.needed_mva": 1}).result("capacity")
-    assert "is only indicative" in flat.sentence
+    assert "is preliminary" in flat.sentence
     assert flat.verdict != "Met"
 
 

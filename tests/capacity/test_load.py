@@ -53,12 +53,12 @@ def test_a_brazilian_file_of_half_hours_gives_each_hours_root_mean_square():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("Time,Load (MW)\n2024-01-31 13:00,5", "MW leaves out"),
-        ("Time,In (A),Out (A)\n2024-01-31 13:00,5,6", "several columns"),
+        ("Time,Load (MW)\n2024-01-31 13:00,5", "MW cannot be used"),
+        ("Time,In (A),Out (A)\n2024-01-31 13:00,5,6", "several load columns"),
         ("Time,Load (A)\n2024-01-31 13:00,0", "load above zero"),
         ("Time,Load (A)\n01/02/2024 13:00,5", "could be 1 February or 2 January"),
         ("Time,Load (A)\n2024-01-31 13:00,999999", "line 2: 999999 A cannot be"),
-        ("Date,Load (A)\n2024-01-29,5\n2024-01-30,5\n2024-01-31,6", "a load a day"),
+        ("Date,Load (A)\n2024-01-29,5\n2024-01-30,5\n2024-01-31,6", "one load value per day"),
     ],
 )
 def test_a_file_that_cannot_be_used_says_why(content, message):

@@ -44,7 +44,7 @@ def test_an_option_that_passes_meets_every_target_when_it_is_opened():
         assert capacity.STUDY.evaluate(opened).summary.figure("power").estimate.value >= ways.needed_mva
         assert scenario.line.duty_before_raising.wind_ratio(scenario.line.tower.built_for, 0.57) < 1.001
         assert sag.evaluate(opened).chosen.clearances.margin_m.min() >= 0
-        assert ("steel is resized" in option.reason) == option.on_new_towers
+        assert ("has been resized" in option.reason) == option.on_new_towers
 
 
 def test_a_hotter_design_is_raised_no_more_than_it_must_be():
@@ -73,7 +73,7 @@ def test_nothing_passes_on_a_clearance_that_is_not_the_users():
 
 def test_an_unreachable_mva_says_how_near_the_best_comes():
     ways, _ = searched(9000)
-    assert ways.sentence.startswith("No option carries 9000 MVA. The nearest is 4 × ")
+    assert ways.sentence.startswith("No option reaches 9000 MVA. The nearest is 4 × ")
     assert not any(each.is_offered for each in ways.options)
 
 

@@ -31,11 +31,11 @@ def desk(monkeypatch):
 def test_the_page_asks_for_defaults_shows_the_result_and_says_when_it_is_stale(desk):
     order = filled(desk)
     page = Dashboard("fleet").click("Rate the fleet")
-    assert "Give a default conductor" in page.errors[0]
+    assert "Enter a default conductor" in page.errors[0]
     desk.rated = order, made.rated()
     page.set("fleet:conductor", "Linnet").set("fleet:max_temperature_c", "75,0")
     assert page.sentence == made.rated().sentence
-    assert page.app.dataframe[0].value["verdict"].tolist() == ["Above", "Has room", "Not declared", "Not rated"]
+    assert page.app.dataframe[0].value["verdict"].tolist() == ["Fail", "Pass", "Not checked", "Not rated"]
     assert "have changed" not in page.warnings
     assert "have changed" in page.set("fleet:by rating", True).set("fleet:max_temperature_c", "60").warnings
     assert len(page.open_tab("Stations").app.dataframe[0].value) == 5
@@ -47,7 +47,7 @@ def test_an_opened_line_shows_its_rows_rating_after_the_files_are_replaced(desk)
     page = Dashboard("fleet")
     tab = page.app.session_state["tab"]
     tab.history = tab.history.after(project_of(*desk.rated, 0))
-    assert f"carry {made.rated().table['rating_a'][0]:.0f} A" in page.go("capacity").sentence
+    assert f"rating is {made.rated().table['rating_a'][0]:.0f} A" in page.go("capacity").sentence
 
 
 def test_jobs_queue_and_can_be_cancelled_running_or_waiting():

@@ -43,12 +43,12 @@ def test_a_row_is_what_the_line_gives_by_itself():
 
 def test_bad_lines_and_stations_are_named_and_stop_nothing():
     fleet = made.rated()
-    assert fleet.sentence.startswith("1 line is declared above the accepted thermal risk of 5 %, and 1 has room.")
+    assert "of 5 %, the declared rating fails on 1 line and passes on 1 line." in fleet.sentence
     assert fleet.table["verdict"].tolist() == ["Not met", "Met", "Not judged", "Not rated"]
     assert "lines.csv, line 4: Design temperature: 'hot' is not a number" in row("Typo")["cautions"]
-    assert "Nearer, but skipped: Synthetic (Z003) and Synthetic (Z004)." in row("Long")["cautions"]
+    assert "could not be used: Synthetic (Z003) and Synthetic (Z004)." in row("Long")["cautions"]
     skipped = fleet.stations.set_index("station")["skipped"]
-    assert "needs 5840" in skipped["Synthetic (Z003)"]
+    assert "at least 5840" in skipped["Synthetic (Z003)"]
     assert "no readings" in skipped["Synthetic (Z004)"]
     assert skipped["2021.zip/notes.txt"]
     assert "'Nowhere'" in with_code("unmatched_rows", fleet.notes).finding
@@ -73,7 +73,7 @@ def test_each_station_is_read_once_and_a_verdict_on_defaults_says_so(monkeypatch
     monkeypatch.setattr(network.stations, "read", lambda files, options: seen.extend(files) or read(files, options))
     fleet = made.rate(table={"t.csv": b"Line,Declared rating (A)\nShort,900"}, stations=made.station_files())
     assert sorted(seen) == list(made.station_files())
-    assert "0 have room. For 1 of these, facts are assumed. No rating is declared for 3." in fleet.sentence
+    assert "on 0 lines. The check uses default values for 1 line. No rating is declared for 3 lines." in fleet.sentence
 
 
 def test_files_that_name_no_station_are_joined_by_their_position():
@@ -143,7 +143,7 @@ def test_a_design_temperature_above_the_conductors_is_not_met():
     table = b"Line,Conductor,Design temperature,Declared rating (A)\nShort,Drake,140,300\n"
     found = made.rate(table={"lines.csv": table}).table.set_index("line").loc["Short"]
     assert (found["declared_risk"], found["verdict"]) == (0, "Not met")
-    assert "held to the 100 °C" in found["cautions"]
+    assert "calculated at 100 °C" in found["cautions"]
 
 
 def test_lines_far_from_their_stations_are_counted_in_a_caution():

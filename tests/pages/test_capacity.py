@@ -6,9 +6,9 @@ from tests.support.app import Dashboard
 
 def test_the_answer_names_its_limit_and_heads_the_overview():
     page = Dashboard("capacity").set("line.terminal_limit_a", "450")
-    assert page.sentence == "A circuit can carry 450 A, or 108 MVA, limited by its terminal equipment."
+    assert page.sentence == "The line's rating is 450 A (108 MVA) per circuit, limited by the terminal equipment."
     assert len(page.tables[0]) == 8
-    assert page.go("overview").sentence.startswith("A circuit can carry 450 A")
+    assert page.go("overview").sentence.startswith("The line's rating is 450 A")
 
 
 @pytest.mark.parametrize("table", ["By month", "NBR 5422", "By air temperature"])
@@ -19,10 +19,10 @@ def test_the_other_tables_open(table):
 
 
 def test_a_load_record_is_loaded_and_removed():
-    page = Dashboard("capacity").open_tab("Real loading")
+    page = Dashboard("capacity").open_tab("Recorded load")
     page.upload("load", {"load.csv": b"Time,Current (A)\n2024-01-31 13:00,5000\n2024-01-31 14:00,10\n"})
-    assert page.figures["Risk at the real loading"].value == "50.0 %"
-    assert "Risk at the real loading" not in page.click("Remove the record").figures
+    assert page.figures["Risk under recorded load"].value == "50.0 %"
+    assert "Risk under recorded load" not in page.click("Remove the load record").figures
 
 
 def test_risk_levels_are_editable():

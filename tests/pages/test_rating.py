@@ -7,7 +7,12 @@ from tests.support.app import Dashboard
 def test_opens_with_an_answer_on_the_example():
     page = Dashboard("rating")
     assert page.sentence.startswith("At 540 A, Ibis exceeds 75 °C in ")
-    assert list(page.figures)[:4] == ["Thermal risk", "Rating", "Static rating", "Risk at static rating"]
+    assert list(page.figures)[:4] == [
+        "Thermal risk",
+        "Thermal rating",
+        "Deterministic rating",
+        "Risk at deterministic rating",
+    ]
     assert any("[Example]" in text.value for text in page.app.markdown)
 
 
@@ -15,7 +20,7 @@ def test_every_tab_opens():
     page = Dashboard("rating")
     for tab in page.every_view():
         assert page.errors == [], tab
-    assert "Ampacity" in page.open_tab("Temperature").set("rating:temperature", "In one weather").figures
+    assert "Ampacity" in page.open_tab("Temperature").set("rating:temperature", "In one weather condition").figures
 
 
 @pytest.mark.parametrize(("typed", "amperes"), [("2,5", 2.5), ("2.5", 2.5), (" 1 200 ", 1200), ("1.200,5", 1200.5)])
@@ -44,19 +49,19 @@ def test_a_design_temperature_below_the_air_is_explained_and_the_station_stays()
 def test_a_pinned_baseline_shows_the_change_and_both_curves():
     page = Dashboard("rating").click("New alternative").set("line.conductor_choice.name", "Drake")
     assert page.figures["Thermal risk"].change.startswith("-")
-    assert page.figures["Rating"].change.startswith("+")
+    assert page.figures["Thermal rating"].change.startswith("+")
     assert '"Existing line"' in page.charts[0]
 
 
 def test_a_copy_of_a_catalogue_conductor_rates_the_same_until_it_is_edited():
     page = Dashboard("rating").open_advanced()
-    before = page.figures["Rating"].value
-    assert page.click("Edit a copy of this conductor").figures["Rating"].value == before
-    assert page.set("line.conductor_choice.custom.resistance_ohm_m", "0,2").figures["Rating"].value < before
+    before = page.figures["Thermal rating"].value
+    assert page.click("Edit a copy of this conductor").figures["Thermal rating"].value == before
+    assert page.set("line.conductor_choice.custom.resistance_ohm_m", "0,2").figures["Thermal rating"].value < before
 
 
 def test_inputs_survive_a_page_switch():
-    page = Dashboard("rating").set("rating.current_a", "600").set("rating.period.months", [1, 2])
+    page = Dashboard("rating").set("rating.current_a", "600").open_advanced().set("rating.period.months", [1, 2])
     assert "At 600 A" in page.go("station").go("rating").sentence
     assert "Jan and Feb" in page.sentence
 
@@ -65,6 +70,6 @@ def test_a_station_is_added_listed_and_removed():
     page = Dashboard("rating", station_files=synthetic.station_files()).open_popover("further_station")
     page.upload("further_station", synthetic.station_files(seed=1, code="Z998"))
     assert list(page.tables[0]["Station"]) == ["Synthetic (Z999)", "Synthetic (Z998)"]
-    assert "With no route, only Synthetic (Z999) is used" in page.warnings
+    assert "only the primary station, Synthetic (Z999), is used" in page.warnings
     assert "is empty" in page.open_popover("further_station").upload("further_station", {"nothing.csv": b""}).errors[0]
     assert len(page.click("Remove station 2").project.files) == 1

@@ -116,7 +116,7 @@ def test_hours_a_year_above_the_design_temperature_follow_from_the_risk(three_ye
 
 def test_each_wind_option_moves_the_rating_its_own_way(three_years):
     ratings = {name: result.rating_a.value for name, result in study.by_wind_treatment(three_years).items()}
-    assert ratings["Raised to 18 m"] > ratings["As measured"] < ratings["At least 0.5 m/s"]
+    assert ratings["Corrected to a height of 18 m"] > ratings["As measured"] < ratings["At least 0.5 m/s"]
 
 
 def test_a_shorter_emergency_allows_more_and_too_high_a_preload_is_named(three_years):

@@ -44,7 +44,7 @@ def test_stations_outside_the_fit_hold_their_ratings():
 def test_three_years_of_porto_alegre_hold_all_17_and_its_step_is_told():
     evaluation = coverage.porto_alegre()
     assert coverage.window_scores(evaluation, 3)[:, 0].sum() >= 12
-    assert "% in 2020, which suggests a worn or changed anemometer" in cautions(rating.rate(evaluation))
+    assert "% in 2020. This suggests a worn or replaced anemometer" in cautions(rating.rate(evaluation))
 
 
 def test_vicosas_blank_nights_are_weighed_or_told():
@@ -81,7 +81,7 @@ def test_a_year_left_out_is_a_year_not_loaded_in_every_hourly_study(stepped):
         assert ours.value == pytest.approx(expected.value, rel=0.005)
         assert ours.value != pytest.approx(before.value, rel=0.01)
     assert "2019" in with_code("years_left_out", rating.evaluate(left_out).notes).finding
-    assert "% in 2020, which suggests" in cautions(rating.evaluate(stepped))
+    assert "% in 2020. This suggests" in cautions(rating.evaluate(stepped))
     assert "anemometer" not in cautions(rating.evaluate(left_out))
     years = rating.evaluate(stepped).summary.table("years")
     alone = rating.evaluate(changed(stepped, {"rating.left_out_years": [2019, 2021]}))
@@ -94,7 +94,7 @@ def test_a_drift_and_an_odd_year_are_named(factors, told):
 
 
 def test_years_that_cannot_be_left_out_are_told(stepped):
-    assert "has no 1999 to leave out" in cautions(rating.rate(changed(stepped, {"rating.left_out_years": [1999]})))
+    assert "years include 1999" in cautions(rating.rate(changed(stepped, {"rating.left_out_years": [1999]})))
     with pytest.raises(InputError, match="Every year of"):
         rating.rate(changed(stepped, {"rating.left_out_years": [2019, 2020, 2021]}))
 
@@ -134,9 +134,9 @@ def test_a_stored_project_gets_the_year_effect():
 
 def test_a_year_is_left_out_on_the_page():
     page = Dashboard("rating", station_files=files_with({2020: 0.5, 2021: 1}))
-    before = page.figures["Rating"].value
+    before = page.figures["Thermal rating"].value
     assert page.set("rating.left_out_years", "2020").errors == []
-    assert page.figures["Rating"].value != before
+    assert page.figures["Thermal rating"].value != before
     page.set("rating.left_out_years", "2020; 2021")
     assert "Every year of" in page.errors[0]
     assert page.set("rating.left_out_years", "").figures["Rating"].value == before

@@ -77,7 +77,7 @@ def test_each_hour_is_the_least_over_every_span_in_its_nearest_stations_weather(
         each_a.append(thermal.ampacity(evaluation.scenario.line.conductor, weather, max_temperature_c=75))
     result = rating.evaluate(evaluation)
     np.testing.assert_allclose(result.ampacities.values, np.sort(np.min(each_a, axis=0)), rtol=1e-6)
-    assert "Synthetic (Z998) lacks 1000 of the 8760 hours. In those, its spans take" in text_of(result.notes)
+    assert "Synthetic (Z998) lacks 1000 of the 8760 hours" in text_of(result.notes)
     assert rating.by_station(evaluation)["Own rating (A)"][0] == rating_a(on(POINTS))
     assert rating.by_station(evaluation)["Serves (km)"].sum() == pytest.approx(12)
     worst = np.array(each_a)[:, np.min(each_a, axis=0) <= result.rating_a.value + 1e-3]
@@ -147,7 +147,7 @@ def test_typed_stretches_rate_as_the_route_that_they_describe():
 def test_one_bearing_is_called_optimistic_and_given_its_floor():
     caution = with_code("one_bearing", LINE.updated({"line.azimuth_deg": 40}).result("rating").findings)
     assert caution.is_warning
-    assert f"along the line, is {rating_a(LINE):.0f} A" in caution.finding
+    assert f"as low as {rating_a(LINE):.0f} A" in caution.finding
     assert rating_a(LINE) < rating_a(on(POINTS))
 
 
