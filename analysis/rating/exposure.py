@@ -71,7 +71,9 @@ class Exposure:
         in_months = np.isin(self.month, period.months or tuple(MONTHS))
         if period.daylight == "all":
             return in_months
-        return in_months & (self.is_day == (period.daylight == "day"))
+        if period.daylight == "day":
+            return in_months & self.is_day
+        return in_months & ~self.is_day
 
     def usable(self) -> Mask:
         """Return a mask of the hours that have all the readings that a rating needs."""

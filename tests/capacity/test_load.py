@@ -28,7 +28,7 @@ def test_a_constant_record_gives_the_risk_of_a_constant_current():
 
 
 def test_an_unreadable_load_is_left_out_and_said_to_be():
-    assert any("1 row with no readable" in note for note in loaded(["about 500"] + [520] * 8759).notes)
+    assert any("could not be read in 1 row" in note for note in loaded(["about 500"] + [520] * 8759).notes)
 
 
 def test_each_hour_of_load_meets_its_own_weather():
@@ -57,7 +57,7 @@ def test_a_brazilian_file_of_half_hours_gives_each_hours_root_mean_square():
         ("Time,In (A),Out (A)\n2024-01-31 13:00,5,6", "several load columns"),
         ("Time,Load (A)\n2024-01-31 13:00,0", "load above zero"),
         ("Time,Load (A)\n01/02/2024 13:00,5", "could be 1 February or 2 January"),
-        ("Time,Load (A)\n2024-01-31 13:00,999999", "line 2: 999999 A cannot be"),
+        ("Time,Load (A)\n2024-01-31 13:00,999999", "line 2: a load of 999999 A"),
         ("Date,Load (A)\n2024-01-29,5\n2024-01-30,5\n2024-01-31,6", "one load value per day"),
     ],
 )

@@ -147,7 +147,7 @@ def test_a_teams_conductor_is_chosen_by_name_follows_its_row_and_travels_with_th
 @pytest.mark.parametrize(
     ("wrong", "right", "message"),
     [
-        (b"CAL", b"CAA", "line 3: AAAC 6201 has no steel"),
+        (b"CAL", b"CAA", "line 3: A conductor of the AAAC 6201 family has no steel"),
         (b"795", b"402,56", "line 3: .* not kcmil"),
         (b"1094", b"1626,5", "line 3: The conductor's mass is 1.094 kg/m, but .* weigh about 1.62"),
         (b"drake", b"Nosso Drake", "row 2: the catalogue or another row already has 'drake'"),

@@ -52,7 +52,7 @@ def test_vicosas_blank_nights_are_weighed_or_told():
     assert half.risk.value == pytest.approx(whole.risk.value, abs=0.005)
     assert abs(np.mean(half.ampacities.values < half.inputs.current) - whole.risk.value) > 0.01
     assert "no usable reading" not in cautions(half)
-    assert "In every month, some hours of the day have no usable reading (00:00 to 05:00" in cautions(never)
+    assert "no usable reading at some hours of the day (00:00 to 05:00" in cautions(never)
 
 
 def test_every_hourly_study_weighs_missing_hours():
@@ -139,7 +139,7 @@ def test_a_year_is_left_out_on_the_page():
     assert page.figures["Thermal rating"].value != before
     page.set("rating.left_out_years", "2020; 2021")
     assert "Every year of" in page.errors[0]
-    assert page.set("rating.left_out_years", "").figures["Rating"].value == before
+    assert page.set("rating.left_out_years", "").figures["Thermal rating"].value == before
 
 
 def test_far_below_the_worst_hour_the_risks_band_closes_as_the_ratings_does():
