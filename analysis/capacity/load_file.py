@@ -42,7 +42,8 @@ def read(name: str, content: bytes) -> LoadRecord:
                 try:
                     return _record(sheet, row, stamp, loads)
                 except OpenQuestionError as question:
-                    doubt = str(question).rpartition(" Say ")[0]
+                    # A load file has no settings, so the question's request to choose is dropped.
+                    doubt = question.question.partition(" Choose ")[0]
                     raise InputError(
                         f"{doubt} Write dates like 2024-01-31, and numbers without a thousands separator."
                     ) from None

@@ -128,7 +128,7 @@ def test_a_gap_takes_the_nearest_station_that_has_it_though_that_serves_no_span(
     patched = on(POINTS).with_station(**further(whole, "Z998", POINTS[-1]), add=True)
     ours, expected = (rating.rate(evaluation_of(line)) for line in (gappy, patched))
     np.testing.assert_allclose(ours.ampacities.values, expected.ampacities.values)
-    assert "take the weather of Synthetic (Z996)." in text_of(ours.notes)
+    assert "use the weather of Synthetic (Z996)." in text_of(ours.notes)
 
 
 def test_a_thin_main_station_is_told_and_one_of_other_years_refused():
@@ -136,7 +136,7 @@ def test_a_thin_main_station_is_told_and_one_of_other_years_refused():
     with pytest.raises(InputError, match="no usable hour in common"):
         rating.rate(evaluation_of(on(POINTS, thin).with_station(FURTHER, add=True, **AT_THE_END)))
     fuller = on(POINTS, thin).with_station(**further(synthetic.weather(), "Z998", POINTS[-1]), add=True)
-    assert "Only the 900 hours of" in " ".join(fuller.result("rating").notes)
+    assert "only the 900 hours of" in " ".join(fuller.result("rating").notes)
 
 
 def test_typed_stretches_rate_as_the_route_that_they_describe():
