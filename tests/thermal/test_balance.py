@@ -131,7 +131,7 @@ def test_each_construction_has_its_published_ac_ratio(name, direct_a, ratio):
     ("call", "message"),
     [
         (lambda: rating("ieee"), "no thermal model 'ieee'"),
-        (lambda: rating("ieee738", wind_speed_ms=-1), "wind_speed_ms holds -1"),
+        (lambda: rating("ieee738", wind_speed_ms=-1), "wind_speed_ms contains -1"),
         (lambda: rating("ieee738", wind_speed_ms=[1, 2], irradiance_wm2=[1, 2, 3]), "same length"),
         (lambda: conductors.get("Dodo"), "no conductor 'Dodo'"),
     ],
