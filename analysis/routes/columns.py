@@ -33,9 +33,16 @@ _NAMES = {
     "attachment_m": ("attachment height", "attachment", "altura util", "altura fixacao", "conductor height"),
     "height_m": ("tower height", "altura total", "altura torre", "height", "altura"),
     "string_length_m": ("string length", "comprimento cadeia", "cadeia"),
+    "footing_ohm": (
+        *("footing resistance", "tower footing resistance", "earthing resistance", "grounding resistance"),
+        *("resistencia pe torre", "resistencia aterramento", "res aterramento", "rpt", "tfr"),
+    ),
 }
 _FILLERS = {"num", "val", "des", "sap", "de", "do", "da", "utm", "coord", "coordenada", "coordinate", "gps", "no"}
-_UNITS = {"m", "km", "ft", "deg", "degrees", "graus", "dd", "dms", "gms", "decimal", "wgs84", "sirgas", "sirgas2000"}
+_UNITS = {
+    *("m", "km", "ft", "ohm", "ohms"),
+    *("deg", "degrees", "graus", "dd", "dms", "gms", "decimal", "wgs84", "sirgas", "sirgas2000"),
+}
 _METRES = {"km": 1000.0, "ft": 0.3048, "feet": 0.3048, "cm": 0.01, "mm": 0.001}
 
 

@@ -23,6 +23,7 @@ class ListedTower:
     attachment_m: float | None = None
     height_m: float | None = None
     string_length_m: float | None = None
+    footing_ohm: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

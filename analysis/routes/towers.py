@@ -79,7 +79,9 @@ def listed(row: Attributes, roles: Mapping[str, str]) -> ListedTower:
         for field in fields(ListedTower)
         if field.name.endswith("_m") and (value := _number(row.get(roles.get(field.name, ""), ""))) is not None
     }
-    return ListedTower(row.get(roles.get("name", ""), ""), row.get(roles.get("kind", ""), ""), **lengths)
+    name = row.get(roles.get("name", ""), "")
+    kind = row.get(roles.get("kind", ""), "")
+    return ListedTower(name, kind, footing_ohm=_number(row.get(roles.get("footing_ohm", ""), "")), **lengths)
 
 
 def _route(name: str, positions: Array, rows: list[Attributes], roles: Mapping[str, str]) -> Route:
