@@ -83,7 +83,7 @@ def test_the_workbook_and_json_have_strength_and_the_confidence_interval_of_a_ch
     project = alternative.changed(Edit({"line.max_temperature_c": 80}))
     results = pd.read_excel(io.BytesIO(report.write(project, ".xlsx")), sheet_name="Results")
     assert {"Line rating", "Tower strength"} < set(results["Study"])
-    before, now = (row for _, row in results[results["Figure"] == "Rating (A)"].iterrows())
+    before, now = (row for _, row in results[results["Figure"] == "Thermal rating (A)"].iterrows())
     assert now["Change"] == pytest.approx(now["Value"] - before["Value"])
     assert 0 < now["Change's band, high"] - now["Change's band, low"] < now["Band, high"] - now["Band, low"]
     figures = json.loads(report.write(project, ".json"))["scenarios"][project.active]["studies"]["rating"]["figures"]
