@@ -1,15 +1,17 @@
 """The sag study's result: the section at the chosen temperature and when cold, and its clearance risk."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from analysis import formatting
+from analysis.arrays import Array
 from analysis.checks import Check
 from analysis.line import StatedLine
 from analysis.line.section import HOTTEST_C
-from analysis.notes import Note, Severity
+from analysis.notes import Note
 from analysis.rating.assessment import hours_of, risk_curve
 from analysis.results import Curve, Estimate, KeyFigure, Summary, Table, labelled
 from analysis.sag import cautions, checks, load_report
@@ -19,7 +21,6 @@ from analysis.sag.precision import to_the_centimetre
 from analysis.sag.state import State
 from analysis.sag.stringing import Stringing, by_span
 from analysis.sag.tensioning import Tensioned
-from analysis.sag.terrain import NO_PROFILE
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,7 @@ class ClearanceRisk:
 
 @dataclass(frozen=True, eq=False)
 class SagResult:
-    """The result of the sag study. If the station cannot be rated, `risk` holds the reason as text."""
+    """The result of the sag study. If there is no clearance risk, `risk` holds the reason as text."""
 
     inputs: SagInputs
     temperature_c: float
@@ -59,39 +60,39 @@ def run(
 ) -> SagResult:
     """Calculate the sags, tensions and clearances of a section, its checks and its clearance risk.
 
-    `hours` is either the hourly ampacities with the current in A, or the reason why the station cannot be rated.
+    `hours` is either the hourly ampacities with the current in A, or the reason why there is no clearance risk.
     """
     stringing = tensioned.stringing
     temperature_c = line.max_temperature_c if inputs.temperature_c is None else inputs.temperature_c
     chosen = chosen_state(inputs, stringing, temperature_c, inputs.model)
     cold = _cold_state(inputs, tensioned)
     risk = hours if isinstance(hours, str) else _risk(*hours, inputs.risk)
-    figures = _figures(inputs, chosen, limits, risk)
+    terrain = stringing.terrain
     as_strung = State(f"{stringing.temperature_c:g} °C, as strung", stringing, stringing.at(stringing.temperature_c))
     sag_checks = (
-        checks.clearance(limits.critical_c, line.max_temperature_c),
+        checks.clearance(terrain, limits.critical_c, line.max_temperature_c),
         checks.tension(tensioned, _limited_states(tensioned, chosen, as_strung)),
-    )
-    summary = Summary(
-        _sentence(chosen, limits, risk, figures[0]),
-        figures,
-        _margin_curve(limits) if isinstance(risk, str) else risk.curve,
-        _tables(tensioned, chosen, limits),
+        *checks.remaining_spans(terrain),
     )
     notes = (
+        *terrain.notes,
         *_state_notes(tensioned, chosen, cold, as_strung),
         *load_report.towers_notes(tensioned),
-        *stringing.terrain.notes,
         *_notes(inputs, tensioned),
-        *_risk_notes(inputs, limits, risk, stringing.conductor.highest_c),
     )
-    has_failed = any(check.status == "fail" for check in sag_checks) or (
-        not isinstance(risk, str) and risk.share.value > inputs.risk
-    )
-    if not has_failed:  # Ground that nobody surveyed may fail a line, but never pass it.
-        notes = tuple(
-            note.with_severity(Severity.PRELIMINARY) if note.code == NO_PROFILE.code else note for note in notes
-        )
+    tables = _tables(tensioned, chosen, limits)
+    if terrain.is_checked.any():
+        figures = _figures(inputs, chosen, limits, risk)
+        sentence = _sentence(chosen, limits, risk, figures[0])
+        if unchecked := np.count_nonzero(~terrain.is_checked):
+            sentence += f" Clearance is not checked in {unchecked} of the {len(terrain.span_m)} spans."
+        summary = Summary(sentence, figures, _margin_curve(limits) if isinstance(risk, str) else risk.curve, tables)
+        notes += tuple(_risk_notes(inputs, limits, risk, stringing.conductor.highest_c))
+    else:
+        sag = _greatest_sag(chosen)
+        sentence = f"Clearance is not checked. The maximum sag is {sag.text} {sag.detail}."
+        curve = partial(_sag_curve, stringing, inputs.model, limits.grid_c)
+        summary = Summary(sentence, (sag, _peak_tension(chosen)), curve, tables)
     return SagResult(
         inputs,
         temperature_c,
@@ -154,7 +155,7 @@ def _state_notes(tensioned: Tensioned, chosen: State, cold: State, as_strung: St
         too_low = np.flatnonzero(tensioned.final_margin_m[:own_cases] < 0).tolist()
         states += [tensioned.state(row, "final") for row in too_low]
     limited = [state for state, _ in _limited_states(tensioned, chosen, as_strung)]
-    return [*cautions.of_unknown_ground(as_strung), *cautions.of_states(states, limited)]
+    return cautions.of_states(states, limited)
 
 
 def _risk(hours: RatedHours, current_a: float, accepted: float) -> ClearanceRisk:
@@ -195,12 +196,9 @@ def _figures(
             )
         )
     else:
-        figures.append(
-            KeyFigure("greatest_sag", "Maximum sag", Estimate(float(chosen.sag_m.max())), "m", f"at {chosen.name}")
-        )
+        figures.append(_greatest_sag(chosen))
     if isinstance(risk, str):
-        share = Estimate(100 * float(chosen.strength_share.max()))
-        return *figures, KeyFigure("peak_tension", "Peak tension", share, "%", f"of rated strength, at {chosen.name}")
+        return *figures, _peak_tension(chosen)
     of_hours = f"of {hours_of(risk.hours.selection.period)}"
     at_risk = f"at {100 * inputs.risk:g} % risk"
     if limits.critical_c == np.inf:
@@ -212,13 +210,24 @@ def _figures(
     )
 
 
+def _greatest_sag(chosen: State) -> KeyFigure:
+    """Return the figure of the largest sag of any span."""
+    return KeyFigure("greatest_sag", "Maximum sag", Estimate(float(chosen.sag_m.max())), "m", f"at {chosen.name}")
+
+
+def _peak_tension(chosen: State) -> KeyFigure:
+    """Return the figure of the highest tension at any attachment point."""
+    share = Estimate(100 * float(chosen.strength_share.max()))
+    return KeyFigure("peak_tension", "Peak tension", share, "%", f"of rated strength, at {chosen.name}")
+
+
 def _sentence(chosen: State, limits: ClearanceLimits, risk: ClearanceRisk | str, headline: KeyFigure) -> str:
     """Return the study's answer in one sentence."""
     span = chosen.stringing.terrain.span_name(limits.critical_span)
     if limits.critical_c == -np.inf:
         return f"The conductor is below the required clearance in {span} at any temperature and any current."
     if limits.critical_c == np.inf:
-        return f"Every span keeps the required clearance up to {HOTTEST_C:g} °C, and {span} has the smallest margin."
+        return f"The required clearance is kept up to {HOTTEST_C:g} °C, and {span} has the smallest margin."
     if isinstance(risk, str):
         return (
             f"The first span to reach its clearance limit is {span}, at a conductor temperature of "
@@ -226,7 +235,7 @@ def _sentence(chosen: State, limits: ClearanceLimits, risk: ClearanceRisk | str,
         )
     if risk.share.value == 0:
         hours = f"{formatting.count(len(risk.hours.ampacities))} {hours_of(risk.hours.selection.period)}"
-        return f"At {risk.current_a:g} A, every span keeps the required clearance in all {hours} on record."
+        return f"At {risk.current_a:g} A, the required clearance is kept in all {hours} on record."
     return (
         f"At {risk.current_a:g} A, {span} violates the required clearance in {headline.text} (95 % confidence "
         f"interval: {headline.band})."
@@ -239,11 +248,18 @@ def _margin_curve(limits: ClearanceLimits) -> Curve:
     return Curve(limits.grid_c, limits.margin_m.min(axis=1), *titles, is_probability=False)
 
 
+def _sag_curve(stringing: Stringing, model: Model, grid_c: Array) -> Curve:
+    """Return the largest final sag of any span against the conductor temperature."""
+    sag_m = stringing.at(grid_c[:, None], model=model, stage="final").spans.sag_m.max(axis=1)
+    return Curve(grid_c, sag_m, "Conductor temperature (°C)", "Maximum sag (m)", is_probability=False)
+
+
 def _span_table(chosen: State, limits: ClearanceLimits) -> pd.DataFrame:
     """Return the table of spans, with each span's clearance-limited temperature (if finite) and a remark."""
     table = chosen.span_table()
     table["Runs out at (°C)"] = np.where(np.isfinite(limits.temperature_c), limits.temperature_c, np.nan)
     remarks = {
+        "Not checked": ~limits.is_checked,
         "Always too low": limits.temperature_c == -np.inf,
         "Too low": chosen.is_violated,
         "Critical": table.index == limits.critical_span,

@@ -1,16 +1,10 @@
 """Warnings about clearance violations and uplift in the states of a section."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
-import numpy as np
-
-from analysis import formatting
-from analysis.arrays import Mask
 from analysis.notes import Note
+from analysis.sag.coverage import named
 from analysis.sag.state import State
-from analysis.sag.terrain import GROUND
-
-_MAX_NAMES = 5
 
 
 def of_states(states: Sequence[State], limited: Sequence[State]) -> list[Note]:
@@ -27,7 +21,7 @@ def of_states(states: Sequence[State], limited: Sequence[State]) -> list[Note]:
         notes.append(
             Note.warning(
                 "uplift_as_strung",
-                f"There is uplift at {_named(stringing.held, terrain.tower_name)}: the conductor lifts the "
+                f"There is uplift at {named(stringing.held, terrain.tower_name)}: the conductor lifts the "
                 "suspension string even at the stringing temperature. The attachment point is therefore modelled "
                 "as fixed.",
                 "Use a strain tower, a taller tower or counterweights.",
@@ -35,7 +29,7 @@ def of_states(states: Sequence[State], limited: Sequence[State]) -> list[Note]:
         )
     all_states = *states, *limited
     if lifted := next((state for state in all_states if (state.is_lifted & ~stringing.held).any()), None):
-        towers = _named(lifted.is_lifted & ~stringing.held, terrain.tower_name)
+        towers = named(lifted.is_lifted & ~stringing.held, terrain.tower_name)
         notes.append(
             Note.warning(
                 "uplift",
@@ -47,43 +41,15 @@ def of_states(states: Sequence[State], limited: Sequence[State]) -> list[Note]:
     return notes
 
 
-def of_unknown_ground(as_strung: State) -> list[Note]:
-    """Return a note if there is no ground profile and the conductor hangs below the assumed straight ground."""
-    terrain = as_strung.stringing.terrain
-    least = as_strung.clearances
-    buried = (least.clearance_m < 0) & (least.obstacle == GROUND)
-    if terrain.has_profile or not buried.any():
-        return []
-    return [
-        Note.preliminary(
-            "below_straight_ground",
-            "Without a ground profile, the ground is assumed to be straight between towers, and the conductor "
-            f"hangs below that ground in {_named(buried, terrain.span_name)}. Either there is a valley, or an "
-            "attachment height or the tension is wrong.",
-            "Add the ground profile, or check the attachment heights and the everyday tension.",
-            input_path="line.section.ground",
-        )
-    ]
-
-
 def _violation(state: State) -> Note:
     """Return the warning for a state in which at least one span violates its required clearance."""
     terrain = state.stringing.terrain
     span = state.tightest_span
     text = (
-        f"At {state.name} the required clearance is violated in {_named(state.is_violated, terrain.span_name)}, "
+        f"At {state.name} the required clearance is violated in {named(state.is_violated, terrain.span_name)}, "
         f"by up to {-state.clearances.margin_m[span]:.2f} m."
     )
     if (clearance_m := state.clearances.clearance_m[span]) < 0:
         surface = terrain.surface_name(state.clearances.obstacle[span])
         text += f" In {terrain.span_name(span)}, the conductor would be {-clearance_m:.1f} m below the {surface}."
     return Note.warning("clearance_violated", text)
-
-
-def _named(selected: Mask, name: Callable[[int], str]) -> str:
-    """Return the names of the selected spans or towers as a list in words, shortened after the first five."""
-    indices = np.flatnonzero(selected).tolist()
-    names = [name(index) for index in indices[:_MAX_NAMES]]
-    if len(indices) > _MAX_NAMES:
-        names.append(f"{len(indices) - _MAX_NAMES} more")
-    return formatting.listing(names)

@@ -9,12 +9,25 @@ from analysis.checks import Check, Status, status_against
 from analysis.line.section import COLDEST_C, HOTTEST_C
 from analysis.sag.state import State
 from analysis.sag.tensioning import Tensioned
+from analysis.sag.terrain import Terrain
 
 LABELS = {"clearance": "Clearance at the design temperature", "tension": "Conductor tension"}
 
 
-def clearance(limited_c: float, design_c: float) -> Check:
-    """Check that the clearance-limited temperature is at least the design temperature."""
+def remaining_spans(terrain: Terrain) -> list[Check]:
+    """Return a check that is not made if only some spans are checked, so that the section as a whole cannot pass."""
+    if terrain.is_checked.all() or not terrain.is_checked.any():
+        return []
+    reason = " ".join(note.finding for note in terrain.notes)
+    label = "Clearance of the spans without data"
+    return [Check("remaining_spans", label, "not_checked", reason, remedy=terrain.notes[0].remedy)]
+
+
+def clearance(terrain: Terrain, limited_c: float, design_c: float) -> Check:
+    """Check that the clearance-limited temperature of the checked spans is at least the design temperature."""
+    if not terrain.is_checked.any():
+        cause = terrain.notes[0]
+        return Check("clearance", LABELS["clearance"], "not_checked", cause.finding, None, design_c, "°C", cause.remedy)
     status: Status = "fail"
     if limited_c < COLDEST_C:
         reason = "The required clearance is violated at any conductor temperature."
@@ -26,7 +39,7 @@ def clearance(limited_c: float, design_c: float) -> Check:
     else:
         status = "pass"
         reason = (
-            f"Every span keeps its required clearance up to {min(limited_c, HOTTEST_C):.0f} °C, "
+            f"Every checked span keeps its required clearance up to {min(limited_c, HOTTEST_C):.0f} °C, "
             f"and the design temperature is {design_c:g} °C."
         )
     value_c = float(np.clip(limited_c, COLDEST_C, HOTTEST_C))

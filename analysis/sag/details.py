@@ -58,7 +58,7 @@ def compare_models(result: SagResult) -> ModelComparison:
     limits = [find_limits(stringing, model, inputs.span_conditions) for model in MODEL_NAMES]
     models = {
         "Model": list(MODEL_NAMES.values()),
-        "Critical span": [limit.critical_span + 1 for limit in limits],
+        "Critical span": [limit.critical_span + 1 if limit.is_checked.any() else None for limit in limits],
         "Runs out at (°C)": [limit.critical_c if np.isfinite(limit.critical_c) else np.nan for limit in limits],
     }
     sentence = _ruling_span_sentence(result.chosen.name, error_m["ruling"])
@@ -128,16 +128,14 @@ def _break_figures(before: State, after: State, broken: int) -> tuple[KeyFigure,
     swing_deg = np.nan_to_num(after.string_angle_deg()[beside])
     pulled, swung = (f"at {terrain.tower_name(broken + int(abs(values).argmax()))}" for values in (pull_kn, swing_deg))
     where = f"in span {tightest + 1}; {least.required_m[tightest]:g} m required"
+    figures = [
+        KeyFigure("added_sag", "Added sag", Estimate(round(float(added_m[deepest]), 3)), "m", f"in span {deepest + 1}")
+    ]
+    if after.is_checked.any():
+        left_m = Estimate(float(least.clearance_m[tightest]))
+        figures.append(KeyFigure("clearance_left", "Remaining clearance", left_m, "m", where, better="higher"))
     return (
-        KeyFigure("added_sag", "Added sag", Estimate(round(float(added_m[deepest]), 3)), "m", f"in span {deepest + 1}"),
-        KeyFigure(
-            "clearance_left",
-            "Remaining clearance",
-            Estimate(float(least.clearance_m[tightest])),
-            "m",
-            where,
-            better="higher",
-        ),
+        *figures,
         KeyFigure("string_swing", "String swing", Estimate(float(np.abs(swing_deg).max())), "°", swung),
         KeyFigure(
             "residual_pull",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from analysis.arrays import Array
+from analysis.arrays import Array, Mask
 from analysis.line import StatedLine
 from analysis.line.section import COLDEST_C, HOTTEST_C
 from analysis.probability.empirical import HourlySample
@@ -17,6 +17,7 @@ from analysis.sag.stringing import Stringing, by_span
 _GRID_C = np.linspace(COLDEST_C, HOTTEST_C, 36)
 _FINER_K = np.array([-0.8, 0, 0.8])
 _HALVINGS = 24
+_UNLIMITED_M = 1e4  # This margin never governs. It is finite, so that margins can be interpolated.
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,12 +25,14 @@ class ClearanceLimits:
     """The clearance-limited temperature of each span, in still air and in the final state.
 
     `margin_m` runs over the temperatures of `grid_c` and then over spans. A span's `temperature_c` is -inf if the span
-    is too low at any temperature, and inf if it keeps its clearance at the top of the grid.
+    is too low at any temperature, and inf if it keeps its clearance at the top of the grid. A span that is not
+    checked limits nothing: its temperature is inf, and its margin is larger than any real one.
     """
 
     grid_c: Array
     margin_m: Array
     temperature_c: Array
+    is_checked: Mask
 
     @property
     def critical_span(self) -> int:
@@ -59,11 +62,14 @@ class RatedHours:
 def find_limits(stringing: Stringing, model: Model, conditions: tuple[SpanCondition, ...]) -> ClearanceLimits:
     """Return the temperature at which each span reaches its required clearance, in the final state."""
     extra_k, _ = by_span(conditions, len(stringing.unstressed_m))
+    is_checked = stringing.terrain.is_checked
 
     def margins_m(grid_c: Array) -> Array:
         """Return the clearance margin of each span at each of these temperatures."""
+        if not is_checked.any():
+            return np.full((len(grid_c), len(is_checked)), _UNLIMITED_M)
         shape = stringing.at(grid_c[:, None] + extra_k, model=model, stage="final")
-        return least_clearances(shape, stringing.terrain.surfaces).margin_m
+        return np.where(is_checked, least_clearances(shape, stringing.terrain.surfaces).margin_m, _UNLIMITED_M)
 
     margin_m = margins_m(_GRID_C)
     limit_c = _first_zero_c(_GRID_C, margin_m)
@@ -73,7 +79,7 @@ def find_limits(stringing: Stringing, model: Model, conditions: tuple[SpanCondit
         grid_c = np.append(_GRID_C, finer_c)
         order = grid_c.argsort()
         limit_c = _first_zero_c(grid_c[order], np.vstack([margin_m, margins_m(finer_c)])[order])
-    return ClearanceLimits(_GRID_C, margin_m, limit_c)
+    return ClearanceLimits(_GRID_C, margin_m, limit_c, is_checked)
 
 
 def rate_hours(line: StatedLine, selection: Selection, critical_c: float) -> RatedHours:

@@ -17,7 +17,10 @@ _POINTS_A_SPAN = 41
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """Points along the conductor, each with the surface below it that leaves the least margin."""
+    """Points along the conductor, each with the surface below it that leaves the least margin.
+
+    The clearance is NaN in a span that is not checked.
+    """
 
     span: Indices
     distance_m: Array
@@ -41,14 +44,19 @@ class State:
         return Clearances(**{name: values[0] for name, values in vars(least).items()})
 
     @property
+    def is_checked(self) -> Mask:
+        """Whether each span is intact and has the data that its clearance check needs."""
+        return self.shape.intact & self.stringing.terrain.is_checked
+
+    @property
     def tightest_span(self) -> int:
-        """The index of the intact span with the smallest clearance margin."""
-        return int(np.where(self.shape.intact, self.clearances.margin_m, np.inf).argmin())
+        """The index of the checked span with the smallest clearance margin."""
+        return int(np.where(self.is_checked, self.clearances.margin_m, np.inf).argmin())
 
     @property
     def is_violated(self) -> Mask:
-        """Whether each span is intact and below its required clearance."""
-        return self.shape.intact & (self.clearances.margin_m < 0)
+        """Whether each span is checked and below its required clearance."""
+        return self.is_checked & (self.clearances.margin_m < 0)
 
     @property
     def sag_m(self) -> Array:
@@ -103,7 +111,8 @@ class State:
         distance_m = points_m.ravel()
         level_m = conductor_level_m(self.shape, span, distance_m)[0]
         surface_m, required_m = self.stringing.terrain.below(distance_m)
-        return Profile(span, distance_m, level_m, level_m - surface_m, required_m)
+        clearance_m = np.where(self.is_checked[span], level_m - surface_m, np.nan)
+        return Profile(span, distance_m, level_m, clearance_m, required_m)
 
     def span_table(self) -> pd.DataFrame:
         """Return one row per span, with its sag, tension and clearance."""
@@ -118,10 +127,10 @@ class State:
             "Tension (kN)": self.horizontal_tension_n / 1e3,
             "Peak (% of strength)": 100 * self.strength_share,
             "String (°)": self.string_angle_deg()[1:],
-            "Clearance (m)": self._of_intact(least.clearance_m),
-            "Margin (m)": self._of_intact(least.margin_m),
-            "At (m)": pd.Series(self._of_intact(least.distance_m.round()), dtype="Int64"),
-            "Over": np.where(self.shape.intact, [terrain.surface_name(row) for row in least.obstacle], ""),
+            "Clearance (m)": self._of_checked(least.clearance_m),
+            "Margin (m)": self._of_checked(least.margin_m),
+            "At (m)": pd.Series(self._of_checked(least.distance_m.round()), dtype="Int64"),
+            "Over": np.where(self.is_checked, [terrain.surface_name(row) for row in least.obstacle], ""),
         }
         labels = {
             "Peak (% of strength)": "Peak tension (%)",
@@ -158,6 +167,10 @@ class State:
     def _spans_on_tower(self) -> Indices:
         """The number of intact spans attached to each tower."""
         return np.convolve(self.shape.intact.astype(np.intp), [1, 1])
+
+    def _of_checked(self, values: Array) -> Array:
+        """Return these values per span, with NaN for a span whose clearance is not checked."""
+        return np.where(self.is_checked, values, np.nan)
 
     def _of_intact(self, values: Array) -> Array:
         """Return these values per span, with NaN for a broken span."""

@@ -241,13 +241,14 @@ def _check_tension(terrain: Terrain, conductor: Construction, tension_n: Array) 
 
 
 def check_above_ground(stringing: Stringing) -> None:
-    """Raise InputError if the conductor, as strung, is below the ground in any span."""
+    """Raise InputError if the conductor, as strung, is below the ground in any checked span."""
     terrain = stringing.terrain
     strung = Shape(_fixed_supports(terrain.clamps_m), stringing.strung, np.full(len(terrain.span_m), True))
     ground = terrain.surfaces.where(np.flatnonzero(terrain.surfaces.obstacle == GROUND))
     least = least_clearances(strung, replace(ground, required_m=0 * ground.required_m))
-    span = int(least.clearance_m[0].argmin())
-    if (depth_m := -least.clearance_m[0, span]) > 0:
+    clearance_m = np.where(terrain.is_checked, least.clearance_m[0], np.inf)
+    span = int(clearance_m.argmin())
+    if (depth_m := -clearance_m[span]) > 0:
         raise InputError(
             f"Towers, rows {span + 1} and {span + 2}: even as strung, the conductor between these towers is "
             f"{depth_m:.1f} m below the ground, at a distance of {least.distance_m[0, span]:.0f} m. "

@@ -72,10 +72,10 @@ class Tensioned:
 
     @cached_property
     def final_margin_m(self) -> Array:
-        """The smallest clearance margin of any span in each load case, in the final state."""
-        margin_m: Array = least_clearances(
-            self._part(len(self.cases), len(self.cases)), self.stringing.terrain.surfaces
-        ).margin_m.min(axis=1)
+        """The smallest final clearance margin of any checked span in each load case, or NaN if none is checked."""
+        terrain = self.stringing.terrain
+        least = least_clearances(self._part(len(self.cases), len(self.cases)), terrain.surfaces)
+        margin_m: Array = np.fmin.reduce(np.where(terrain.is_checked, least.margin_m, np.nan), axis=1)
         return margin_m
 
     @property
@@ -177,7 +177,7 @@ def tension_checked(
     That is taken as an input mistake, unless tension limits or a replacement conductor could explain it.
     """
     tensioned = tension(terrain, material, bundle, rule, method, built_for_n)
-    if terrain.has_profile and not (tensioned.is_to_the_limits or built_for_n):
+    if not (tensioned.is_to_the_limits or built_for_n):
         check_above_ground(tensioned.stringing)
     return tensioned
 

@@ -7,24 +7,17 @@ from itertools import pairwise
 import numpy as np
 
 from analysis import formatting
-from analysis.arrays import Array, Indices
+from analysis.arrays import Array, Indices, Mask
 from analysis.errors import InputError, stated
 from analysis.line.section import GroundPoint, Obstacle, Section, SectionTower
 from analysis.notes import Note
+from analysis.sag.coverage import GUESSED_ATTACHMENT, NO_GROUND, Coverage, datum_gaps, spans_beside
 
 _SHORTEST_SPAN_M = 5.0
 _LONGEST_SPAN_M = 5000.0
-_LEVELS_AGREE_M = 2.0
 _STEP_M = 0.001
 _MOST_COVERED = 40_000  # The longest ground profile, twice over.
 GROUND = -1
-NO_PROFILE = Note.warning(
-    "no_ground_profile",
-    "There is no ground profile, so the clearances are preliminary: the ground is assumed to be straight from "
-    "tower to tower.",
-    "Add the ground profile.",
-    input_path="line.section.ground",
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,12 +54,17 @@ class Terrain:
     ground_distance_m: Array
     ground_level_m: Array
     surfaces: Surfaces
-    notes: tuple[Note, ...]
+    coverage: Coverage
 
     @property
-    def has_profile(self) -> bool:
-        """Whether the ground level is known anywhere between the towers."""
-        return len(self.ground_distance_m) > len(self.towers)
+    def is_checked(self) -> Mask:
+        """Whether each span has the data that its clearance check needs."""
+        return self.coverage.is_checked
+
+    @property
+    def notes(self) -> list[Note]:
+        """The warnings that say which spans are not checked, and why."""
+        return self.coverage.notes(self.span_name)
 
     @property
     def span_m(self) -> Array:
@@ -143,8 +141,11 @@ class Terrain:
         return "ground" if obstacle == GROUND else self.obstacles[obstacle].name or self.obstacles[obstacle].kind
 
 
-def survey(section: Section) -> Terrain:
-    """Return the terrain of a section. Raise InputError if its tables are inconsistent."""
+def survey(section: Section, guessed: tuple[int, ...] = ()) -> Terrain:
+    """Return the terrain of a section. Raise InputError if its tables are inconsistent.
+
+    `guessed` holds the indices of the towers whose attachment heights are only estimates.
+    """
     towers = section.towers
     points = section.ground
     obstacles = section.obstacles
@@ -163,8 +164,14 @@ def survey(section: Section) -> Terrain:
     start_m, end_m, start_level_m, slope, required_m, owner = np.concatenate(pieces, axis=1)
     span = (np.searchsorted(tower_m, start_m, side="right") - 1).clip(max=len(towers) - 2)
     surfaces = Surfaces(span, start_m, end_m, start_level_m, slope, required_m, owner.astype(np.intp))
-    notes = _ground_notes(towers, points, np.bincount(span[owner == GROUND]))
-    return Terrain(towers, obstacles, tower_m, distance_m, level_m, surfaces, tuple(notes))
+    foot_m = np.array([tower.ground_m for tower in towers])
+    profile_m = np.array([(point.distance_m, point.ground_m) for point in points]).reshape(-1, 2).T
+    gaps = [
+        *datum_gaps(tower_m, foot_m, *profile_m),
+        (NO_GROUND, np.bincount(span[owner == GROUND]) == 1),
+        (GUESSED_ATTACHMENT, spans_beside(np.isin(np.arange(len(towers)), guessed))),
+    ]
+    return Terrain(towers, obstacles, tower_m, distance_m, level_m, surfaces, Coverage.of(len(towers) - 1, gaps))
 
 
 def _check_order(table: str, rows: tuple[SectionTower, ...] | tuple[GroundPoint, ...]) -> None:
@@ -252,35 +259,3 @@ def _pieces(distance_m: Array, level_m: Array, required_m: Array | float, owner:
     """Return the straight pieces between points, as rows of start, end, start level, slope, clearance and owner."""
     slope = np.diff(level_m) / np.diff(distance_m).clip(1e-9)
     return np.array(np.broadcast_arrays(distance_m[:-1], distance_m[1:], level_m[:-1], slope, required_m, owner))
-
-
-def _ground_notes(
-    towers: tuple[SectionTower, ...], points: tuple[GroundPoint, ...], pieces_by_span: Indices
-) -> list[Note]:
-    """Return warnings about a ground profile that is missing, has gaps or disagrees with the towers' levels."""
-    if not points:
-        return [NO_PROFILE]
-    notes: list[Note] = []
-    if bare := np.count_nonzero(pieces_by_span == 1):
-        spans = formatting.count(int(bare), "span")
-        notes.append(
-            Note.warning(
-                "spans_without_ground",
-                f"The ground profile has no point in {spans}, where the ground is assumed to be straight from "
-                "tower to tower. Any higher ground there would reduce the clearance.",
-                "Add ground points for every span.",
-            )
-        )
-    distance_m, level_m = np.array([(point.distance_m, point.ground_m) for point in points]).T
-    for row, tower in enumerate(towers, 1):
-        nearest = np.abs(distance_m - tower.distance_m).argmin()
-        step_m = abs(tower.ground_m - level_m[nearest])
-        # A hillside may account for a metre in level for each metre in distance.
-        if step_m > _LEVELS_AGREE_M + abs(tower.distance_m - distance_m[nearest]):
-            finding = (
-                f"Towers, row {row}: the tower's ground level differs from the ground profile by {step_m:.1f} m, so "
-                "the clearances near this tower may be wrong."
-            )
-            remedy = "Check that the towers and the ground profile use the same elevation datum."
-            return [*notes, Note.warning("datum_differs", finding, remedy)]
-    return notes

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from analysis.checks import Check
 from analysis.conductors.curves import curves_for
 from analysis.errors import InputError
 from analysis.line import typical
@@ -29,6 +30,7 @@ PRESETS = {
         "line.bundle": 1,
     },
 }
+_TARGET = Target("clearance_risk", "Clearance risk", "clearance_risk", "sag.risk", "of hours")
 _SPANS_AGREE = 0.25
 _MOVING_THE_CONDUCTOR = ("added_height_m", "added_string_m", "span_ratio")
 
@@ -39,19 +41,26 @@ def evaluate(evaluation: Evaluation) -> assessment.SagResult:
     inputs = evaluation.scenario.sag
     strung = tensioned(evaluation)
     span_limits = clearance_limits(evaluation)
-    hours: tuple[limits.RatedHours, float] | str
-    try:
-        require(scenario, _risk_reads(scenario).required)
-        phase = scenario.line.subset("conductor_choice", "bundle")
-        hours = (
-            evaluation.step(limits.rate_hours, phase, rating.selection(evaluation), span_limits.critical_c),
-            scenario.rating.current,
-        )
-    except InputError as error:
-        hours = str(error)
+    hours = _rated_hours(evaluation, strung.stringing.terrain, span_limits.critical_c)
     return evaluation.step(
         assessment.run, inputs, scenario.line.subset("max_temperature_c"), strung, span_limits, hours
     )
+
+
+def _rated_hours(
+    evaluation: Evaluation, ground: terrain.Terrain, critical_c: float
+) -> tuple[limits.RatedHours, float] | str:
+    """Return the hourly ampacities at `critical_c` with the line's current, or why there is no clearance risk."""
+    scenario = evaluation.scenario
+    if not ground.is_checked.any():
+        return ground.notes[0].text
+    try:
+        require(scenario, _risk_reads(scenario).required)
+        phase = scenario.line.subset("conductor_choice", "bundle")
+        hours = evaluation.step(limits.rate_hours, phase, rating.selection(evaluation), critical_c)
+    except InputError as error:
+        return str(error)
+    return hours, scenario.rating.current
 
 
 def clearance_limits(evaluation: Evaluation) -> limits.ClearanceLimits:
@@ -129,11 +138,37 @@ def has_curves(scenario: Scenario) -> bool:
 def _terrain(evaluation: Evaluation) -> terrain.Terrain:
     """Return the section's towers, ground and obstacles, after any works that move the conductor."""
     line = evaluation.scenario.line
-    return evaluation.step(_altered_terrain, line.section, line.alterations.restricted_to(_MOVING_THE_CONDUCTOR))
+    moved = line.alterations.restricted_to(_MOVING_THE_CONDUCTOR)
+    return evaluation.step(_altered_terrain, line.section, moved, _guessed_towers(evaluation.scenario))
 
 
-def _altered_terrain(section: Section, alterations: Alterations) -> terrain.Terrain:
-    return terrain.survey(alterations.applied_to(section))
+def _altered_terrain(section: Section, alterations: Alterations, guessed: tuple[int, ...]) -> terrain.Terrain:
+    """Return the terrain of the section after these alterations."""
+    return terrain.survey(alterations.applied_to(section), guessed)
+
+
+def _guessed_towers(scenario: Scenario) -> tuple[int, ...]:
+    """Return the indices of the towers whose attachment height is a typical value that the user has not accepted."""
+    if scenario.origin("line.section.towers") != "typical":
+        return ()
+    towers = scenario.line.section.towers
+    listed = scenario.line.tower_list
+    if len(listed.towers) != len(towers):
+        return tuple(range(len(towers)))
+    if listed.clamp_below_top_m is not None:
+        return ()
+    return tuple(index for index, row in enumerate(listed.towers) if not row.attachment_m)
+
+
+def _checks(evaluation: Evaluation) -> Iterator[Check]:
+    """Yield the checks of clearance and tension. If no span is checked, the clearance risk gives the same reason."""
+    result = evaluate(evaluation)
+    ground = result.tensioned.stringing.terrain
+    if not ground.is_checked.any():
+        cause = ground.notes[0]
+        limit = _TARGET.limit(evaluation.scenario)
+        yield Check(_TARGET.key, _TARGET.label, "not_checked", cause.finding, None, limit, _TARGET.unit, cause.remedy)
+    yield from result.checks
 
 
 def _works_notes(evaluation: Evaluation) -> Iterator[Note]:
@@ -223,7 +258,7 @@ def _reads(scenario: Scenario) -> Reads:
             "line.stringing.strength_share",
             "line.stringing.tension_n",
         ),
-        may_be_blank={"line.section.ground": "straight ground between towers", "line.section.obstacles": ""},
+        may_be_blank={"line.section.ground": "", "line.section.obstacles": ""},
         settings=(
             "line.conductor_choice",
             "line.bundle",
@@ -231,6 +266,7 @@ def _reads(scenario: Scenario) -> Reads:
             "line.tower.built_for.conductor",
             "line.tower.built_for.bundle",
             "line.alterations",
+            "line.tower_list",
             "sag",
         ),
         secondary=(
@@ -250,8 +286,8 @@ STUDY = Study(
     evaluate,
     headline="clearance_risk",
     reads=_reads,
-    target=Target("clearance_risk", "Clearance risk", "clearance_risk", "sag.risk", "of hours"),
+    target=_TARGET,
     check_labels=checks.LABELS,
-    checks=lambda evaluation: evaluate(evaluation).checks,
+    checks=_checks,
     notes=_notes,
 )

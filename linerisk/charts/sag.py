@@ -39,7 +39,7 @@ def margin_along(result: SagResult) -> Chart:
     least = state.clearances
     figure = chart("Distance (km)", f"Clearance margin at {state.name} (m)", height=280)
     for name, selected, colour in (
-        ("Clearance kept", ~state.is_violated, BLUE),
+        ("Clearance kept", state.is_checked & ~state.is_violated, BLUE),
         ("Clearance violated", state.is_violated, RED),
     ):
         figure.add(
@@ -101,7 +101,9 @@ def margins(result: SagResult) -> Chart:
     figure = chart("Conductor temperature (°C)", "Margin over the required clearance (m)", hovermode="x unified")
     hottest_c = max(150, result.temperature_c, limits.critical_c + 20)
     shown = (limits.grid_c >= min(0, limits.critical_c - 20)) & (limits.grid_c <= hottest_c)
-    for span in np.lexsort((limits.margin_m[-1], limits.temperature_c))[:_SPANS_COMPARED]:
+    for span in np.lexsort((limits.margin_m[-1], limits.temperature_c))[
+        : min(_SPANS_COMPARED, limits.is_checked.sum())
+    ]:
         figure.add(
             "scatter",
             x=limits.grid_c[shown],

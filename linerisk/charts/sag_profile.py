@@ -43,12 +43,13 @@ def drawing(state: State, behind: State, spans: range, existing: State | None = 
         *_violations(state, profile),
         *_uplift(state, towers, state.is_lifted | behind.is_lifted | state.stringing.held),
     ]
-    tightest = min(spans, key=lambda span: (not state.shape.intact[span], state.clearances.margin_m[span]))
+    if checked := [span for span in spans if state.is_checked[span]]:
+        traces.append(_dimension(state, min(checked, key=lambda span: state.clearances.margin_m[span])))
     margin_m = (last_m - first_m) / 45
     figure = chart("Distance (m)", "Elevation (m)", height=height, hovermode="closest", hoverdistance=40)
     figure.update_x_axis(range=[first_m - margin_m, last_m + margin_m], tickformat="d", showgrid=True)
     figure.update_y_axis(range=[low_m, high_m])
-    return figure.add_traces([*traces, _dimension(state, tightest)])
+    return figure.add_traces(traces)
 
 
 def _levels_in_view(state: State, first_m: float, last_m: float) -> tuple[float, float]:
@@ -188,6 +189,8 @@ def _clearance_hover(state: State, profile: Profile) -> Trace:
         "<b>Clearance %{customdata[1]:.2f} m</b>, %{customdata[2]:.2f} m required<br>"
         "At %{x:.0f} m in span %{customdata[0]}, which sags %{customdata[3]:.2f} m<extra></extra>"
     )
+    if not state.is_checked.any():
+        template = "Span %{customdata[0]} sags %{customdata[3]:.2f} m. Its clearance is not checked.<extra></extra>"
     return {"customdata": _with_gaps(profile, *figures), "hovertemplate": template, "hoverinfo": None}
 
 

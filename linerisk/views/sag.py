@@ -50,7 +50,7 @@ def spans(result: SagResult) -> None:
 
 
 def _all_spans(result: SagResult) -> None:
-    if charts.is_long(result):
+    if charts.is_long(result) and result.limits.is_checked.any():
         show_chart(charts.margin_along(result), "sag:along")
     messages.caption(
         f"The table shows the final state at {result.chosen.name}. The margin is the clearance minus the required "
@@ -100,8 +100,9 @@ def risk(result: SagResult, existing: SagResult | None) -> None:
             st.info(for_markdown(f"The clearance risk could not be calculated. {result.risk}"))
         else:
             show_chart(charts.risk_chart(result.risk, result.inputs.risk, existing), "sag:risk")
-        st.markdown("**Clearance margin of the most critical spans**")
-        show_chart(charts.margins(result), "sag:margins")
+        if result.limits.is_checked.any():
+            st.markdown("**Clearance margin of the most critical spans**")
+            show_chart(charts.margins(result), "sag:margins")
 
 
 def _models(_: SagResult) -> None:

@@ -139,7 +139,7 @@ def test_bad_input_names_its_row(changes, message):
             "clearance_violated",
             "span 6 .* m below the ground",
         ),
-        ({"line.section.ground": ()}, "no_ground_profile", "ground profile"),
+        ({"line.section.ground": ()}, "no_ground_profile", "any span"),
         (with_tower(3, ground_m=724.6), "datum_differs", r"row 3: .* 6\.0 m"),
     ],
 )
@@ -165,8 +165,9 @@ def test_a_failed_check_names_its_condition(changes, key, condition):
 def test_a_section_that_is_always_or_never_too_low():
     always = result_with({"line.section.ground_clearance_m": 30})
     assert (always.risk.share.value, always.risk.allowed_a.value, always.limits.design_temperature_c) == (1, 0, None)
-    never = result_with({"line.section": section(towers([200, 250]))})
-    assert never.summary.sentence.startswith("Every span keeps the required clearance up to 300 °C, and span 2")
+    level = GroundPoint(distance_m=100, ground_m=0), GroundPoint(distance_m=300, ground_m=0)
+    never = result_with({"line.section": section(towers([200, 250]), level)})
+    assert (never.limits.critical_c, never.limits.critical_span) == (np.inf, 1)
     assert (never.risk.share.value, never.limits.design_temperature_c) == (0, None)
 
 
