@@ -16,6 +16,8 @@ from analysis.sag.limits import rate_hours
 from analysis.scenario import routing
 from analysis.scenario.scenario import Scenario
 from analysis.studies import outcomes, rating, sag
+from analysis.studies.clearance import clearance as clearance
+from analysis.studies.clearance import unchecked_span_notes
 from analysis.studies.evaluation import Evaluation
 from analysis.studies.reads import Reads
 from analysis.studies.study import Study, Target
@@ -32,22 +34,6 @@ _TARGET = Target(
 _SAG_LIMITS = "Sag and tension limits"
 # Programs read the sheets by name, so the names do not follow the tables' labels.
 _SHEET_NAMES = {"seasonal_ratings": "Capacities", "limits": "Limits", "recorded_load": "Real loading"}
-
-
-def clearance(evaluation: Evaluation) -> tuple[limits.Clearance | None, Note | None]:
-    """Return the clearance limit, and a note on why it is missing or only preliminary."""
-    outcome = outcomes.of_study(sag.STUDY, evaluation)
-    if not sag.STUDY.applies(evaluation.scenario):
-        return None, Note.warning("clearance_not_checked", f"The {sag.STUDY.title} study is switched off.")
-    if outcome.result is None:
-        return None, Note.warning("clearance_not_checked", outcome.failure)
-    doubt = next((note for note in outcome.notes if note.severity == Severity.PRELIMINARY), None)
-    if doubt is None and not evaluation.scenario.line.section.ground:
-        finding = "There is no ground profile, so the ground is assumed to be a straight line from tower to tower."
-        doubt = Note.warning("no_ground_profile", finding, "Add the ground profile.", "line.section.ground")
-    risk = evaluation.scenario.sag.risk
-    limit = evaluation.step(limits.clearance_of, sag.tensioned(evaluation), sag.clearance_limits(evaluation), risk)
-    return limit, doubt
 
 
 def long_duration(evaluation: Evaluation, period: Period | None = None) -> limits.Hourly:
@@ -148,10 +134,9 @@ def _reads(scenario: Scenario) -> Reads:
 
 
 def _sag_outcome(evaluation: Evaluation) -> outcomes.Outcome[StudyResult] | None:
-    """Return the outcome of the sag study, if it gives the rating a clearance limit."""
-    if clearance(evaluation)[0] is None:
-        return None
-    return outcomes.of_study(sag.STUDY, evaluation)
+    """Return the outcome of the sag study, if it has a result. Its tension check holds even without ground data."""
+    outcome = outcomes.of_study(sag.STUDY, evaluation)
+    return outcome if outcome.result else None
 
 
 def _checks(evaluation: Evaluation) -> Iterator[Check]:
@@ -171,7 +156,7 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
         reason = " ".join(note.finding for note in failures)
         remedy = " ".join(note.remedy for note in failures).strip()
         yield Check("sag_limits", _SAG_LIMITS, "fail", reason, remedy=remedy)
-    else:
+    elif clearance(evaluation)[0]:
         reason = "The conductor is within its tension limits, and keeps its clearance at the design temperature."
         yield Check("sag_limits", _SAG_LIMITS, "pass", reason)
 
@@ -201,8 +186,9 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
         yield from (
             note.with_severity(Severity.WARNING) for note in sag_outcome.notes if note.severity == Severity.FAILURE
         )
-    # A preliminary clearance already has a warning, which makes this one redundant.
-    if sag_outcome and not sag_outcome.is_preliminary and len(line.section.towers) < (line.towers or 0):
+    # A missing or preliminary clearance already has a warning, which makes this one redundant.
+    yield from unchecked_span_notes(evaluation)
+    if clearance(evaluation)[1] is None and len(line.section.towers) < (line.towers or 0):
         yield Note.warning(
             "partial_section",
             f"Ground clearance was checked between only {len(line.section.towers)} of the line's {line.towers} "

@@ -96,7 +96,7 @@ def test_a_clearance_that_is_missing_or_indicative_never_passes_as_assessed():
     assert BARE.updated(asked).result("capacity").verdict == "Not judged"
     assert BARE.updated(asked | {"capacity.needed_mva": 900}).result("capacity").verdict == "Not met"
     flat = EXAMPLE.updated({"line.section.ground": [], "capacity.needed_mva": 1}).result("capacity")
-    assert "is preliminary" in flat.sentence
+    assert "was not checked" in flat.sentence
     assert flat.verdict != "Met"
 
 
@@ -108,18 +108,7 @@ def test_it_is_judged_only_once_an_mva_is_needed():
     assert (too_low.value, too_low.verdict) == (0, "Not met")
 
 
-def test_an_indicative_clearance_limits_even_to_no_current_and_the_other_limits_are_named():
-    low = EXAMPLE.updated({"line.section.ground": [], "line.section.ground_clearance_m": 20})
-    found = low.result("capacity")
-    assert found.value == 0
-    assert f"the other limits allow {low.result('rating').figures['Rating'].value:.0f} A" in found.sentence
-
-
-def test_ground_that_nobody_surveyed_can_fail_the_clearance_but_not_pass_it():
-    level = [{**dict(tower), "ground_m": 700, "attachment_m": 30} for tower in EXAMPLE.get("line.section.towers")]
-    line = EXAMPLE.updated({"line.section.towers": level, "line.section.ground": [], "line.section.obstacles": []})
-
-    def verdict(clearance_m):
-        return line.updated({"line.section.ground_clearance_m": clearance_m}).result("sag").verdict
-
-    assert (verdict(3), verdict(30)) == ("Not judged", "Not met")
+def test_a_tension_over_its_limit_fails_the_rating_without_ground_data():
+    line = EXAMPLE.corrected({"line.section.ground": [], "capacity.needed_mva": 80})
+    taut = line.corrected({"line.stringing.strength_share": 0.35})
+    assert (line.result("capacity").verdict, taut.result("capacity").verdict) == ("Not judged", "Not met")

@@ -11,7 +11,6 @@ from analysis.tables.rows import read_rows
 from tests.conductors.test_catalogue import TEAM
 from tests.support.app import Dashboard, evaluation_with
 from tests.support.lines import EXAMPLE
-from tests.support.shared import shared_files
 
 NAME = "line.conductor_choice.name"
 
@@ -59,9 +58,3 @@ def test_the_line_page_finds_a_conductor_and_takes_a_teams_table():
 def test_a_conductor_that_is_strung_past_its_limit_is_not_met():
     taut = EXAMPLE.updated({"line.stringing.strength_share": 0.35, "line.stringing.temperature_c": -10})
     assert (taut.result("sag").verdict, "Over-tension at -10 °C, as strung" in notes(taut, "sag")) == ("Not met", True)
-
-
-def test_a_real_tower_list_that_crosses_valleys_gives_an_indicative_clearance():
-    line = EXAMPLE.with_route(shared_files("routes/cemig_barbacena*"))
-    line = line.updated({"line.section.towers": line.get("line.section.towers")})
-    assert (line.result("sag").verdict, "below straight ground" in notes(line, "sag")) == ("Not judged", True)

@@ -147,7 +147,7 @@ def test_a_verdict_says_what_it_assumes_and_what_disagrees():
     towers = [each | {"ground_m": each["ground_m"] + 2000} for each in EXAMPLE.get("line.section.towers")]
     evaluation = evaluation_with(changes | {"line.section.towers": towers}, synthetic.station_files())
     found = outcomes.of_all_studies(evaluation)
-    assert "the weather of a station over 100 km away and straight ground between towers" in conclusion.sentence(found)
+    assert "the weather of a station over 100 km away" in conclusion.sentence(found)
     assert "route_voltage" in codes(found[0].warnings)
     assert "altitude_differs" in codes(found[0].warnings)
 

@@ -17,6 +17,7 @@ from tests.released.fixtures import FIXTURES, differing_studies, recorded
 RECORDED = recorded("version-2.json")
 # The studies whose results docs/upgrading.md lists as corrected.
 CORRECTED = {"version-2-alternatives/Twin at 31 m/s": {"cost"}}
+CORRECTED |= {name: {"sag"} for name in RECORDED if name.startswith("version-2-typical/")}
 
 
 def opened(stem):

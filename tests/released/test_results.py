@@ -6,8 +6,15 @@ from tests.released import projects
 from tests.released.fixtures import differing_studies, recorded
 
 RECORDED = recorded("release-0.2.0.json")
+# The studies whose results docs/upgrading.md lists as corrected. These lines have no ground profile.
+CORRECTED = {
+    "no ground": {"capacity", "sag"},
+    "tower list": {"sag"},
+    "strung to limits": {"sag"},
+    "guessed heights": {"capacity", "sag"},
+}
 
 
 @pytest.mark.parametrize("name", projects.PROJECTS)
 def test_a_line_gives_its_released_results(name):
-    assert differing_studies(projects.numbers(projects.PROJECTS[name]()), RECORDED[name]) == set()
+    assert differing_studies(projects.numbers(projects.PROJECTS[name]()), RECORDED[name]) == CORRECTED.get(name, set())
