@@ -2,6 +2,8 @@
 
 const VIEW_SETTING = /\.(range|camera|aspectratio|aspectmode)\b/;
 const DOUBLE_CLICK_MS = 300;
+const TILE_PX = 256;
+const DEEPEST_ZOOM = 18;
 
 export default function ({ parentElement, data, setTriggerValue }) {
   const chart = (parentElement.chart ??= mount(parentElement));
@@ -20,6 +22,7 @@ function mount(parent) {
   const frame = parent.appendChild(element("div", { className: "lr-chart" }));
   const chart = { view: {}, node: frame.appendChild(element("div")) };
   chart.reset = frame.appendChild(element("button", { textContent: "Reset view", hidden: true }));
+  chart.credit = frame.appendChild(element("small"));
   chart.reset.onclick = () => resetView(chart);
   chart.resizing = new ResizeObserver(([{ contentRect }]) => {
     chart.width = Math.floor(contentRect.width);
@@ -68,6 +71,34 @@ async function draw(chart) {
   const drawing = Plotly.react(chart.node, traces, { ...layout, template, width: chart.width }, config);
   if (isNew) listen(chart);
   await drawing;
+  await drawBackground(chart);
+}
+
+// Lays the tiles that cover the present view under a map. charts/background.py describes the projection.
+async function drawBackground(chart) {
+  const { meta, xaxis, yaxis, images = [] } = chart.node.layout ?? {};
+  chart.credit.textContent = meta?.tiles?.credit ?? "";
+  if (!meta?.tiles) return;
+  const { world, tiles } = meta;
+  const [west, east] = xaxis.range;
+  const [south, north] = yaxis.range;
+  const worldPx = (chart.width * world.size) / (east - west);
+  const zoom = Math.min(Math.max(Math.round(Math.log2(worldPx / TILE_PX)), 0), DEEPEST_ZOOM);
+  const count = 2 ** zoom;
+  const size = world.size / count;
+  const wanted = [];
+  const lastRow = Math.min((world.north - south) / size, count - 1);
+  for (let row = Math.max(Math.floor((world.north - north) / size), 0); row <= lastRow; row++) {
+    for (let column = Math.floor((west - world.west) / size); column <= (east - world.west) / size; column++) {
+      const wrapped = ((column % count) + count) % count;
+      const source = tiles.url.replace("{z}", zoom).replace("{x}", wrapped).replace("{y}", row);
+      const corner = { x: world.west + column * size, y: world.north - row * size, xref: "x", yref: "y" };
+      wanted.push({ source, ...corner, sizex: size, sizey: size, sizing: "stretch", layer: "below", opacity: 0.7 });
+    }
+  }
+  // Setting the images fires another relayout, which must find nothing left to do.
+  const sources = (list) => list.map((image) => image.source).join();
+  if (sources(wanted) !== sources(images)) await Plotly.relayout(chart.node, { images: wanted });
 }
 
 // Plotly's own uirevision gives a zoom up whenever the range that we state changes, which an edit often causes.
@@ -97,6 +128,7 @@ function listen(chart) {
       chart.view[path] = structuredClone(value);
       chart.reset.hidden = false;
     }
+    drawBackground(chart);
   });
   node.on("plotly_click", ({ points }) => {
     clearTimeout(chart.clicking);

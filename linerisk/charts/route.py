@@ -1,4 +1,4 @@
-"""This module draws a route as a map and along its chainage. It has no base map, so it makes no network request."""
+"""This module draws a route as a map and along its chainage."""
 
 import math
 from collections.abc import Sequence
@@ -13,6 +13,7 @@ from analysis.rating.limiting import Limiting
 from analysis.rating.reaches import position
 from analysis.routes import geodesy
 from analysis.stations import Station
+from linerisk.charts.background import Projection
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, RED, chart
 from linerisk.output.escaping import for_chart
@@ -32,24 +33,19 @@ _CLEAR_PX = 16
 def route_map(route: LineRoute, limits: Limiting | None = None) -> Chart:
     """Return a map of the route. `limits` adds the stations, and colours the spans if enough hours rank them."""
     segments = route.segments
-    hidden = {"visible": False}
-    centre = segments.start[len(segments.start) // 2]
-
-    def km(positions: Array) -> Array:
-        return (geodesy.on_plane(positions, centre) / 1000).round(3)
-
-    figure = chart(height=_HEIGHT, xaxis=hidden, yaxis={**hidden, "scaleanchor": "x"}, hovermode="closest")
+    projection = Projection.around(segments.start)
+    figure = projection.empty_map(_HEIGHT)
     ranked = limits if limits and limits.can_rank_spans else None
     drawn = ranked.pieces if ranked else segments
-    start = km(drawn.start)
-    end = km(drawn.end)
+    start = projection.km(drawn.start)
+    end = projection.km(drawn.end)
     spots: dict[str, object] = {"size": 8, "opacity": 0}
     if ranked:
         percent = 100 * ranked.share
         high = _top_percent(ranked)
-        shade = np.rint(percent / high * _SHADES)
-        for level in np.unique(shade):
-            _add_lines(figure, start, end, shade == level, sample_colorscale(_COLOURS, level / _SHADES)[0])
+        colours = np.array(span_colours(ranked))
+        for colour in dict.fromkeys(colours[np.argsort(percent)].tolist()):
+            _add_lines(figure, start, end, colours == colour, colour)
         bar = {"title": {"text": "Critical (% of worst hours)", "side": "right"}, "thickness": 10, "len": 0.8}
         spots |= {"color": percent, "colorscale": _COLOURS, "cmin": 0, "cmax": high, "colorbar": bar}
     else:
@@ -57,15 +53,14 @@ def route_map(route: LineRoute, limits: Limiting | None = None) -> Chart:
     x, y = ((start + end) / 2).T
     hover = _hover(ranked) if ranked else [for_chart(name) for name in segments.names]
     figure.add("scatter", x=x, y=y, mode="markers", marker=spots, text=hover, hoverinfo="text", showlegend=False)
-    corners = km(np.array([(point.longitude_deg, point.latitude_deg) for point in route.points]))
+    positions = np.array([(point.longitude_deg, point.latitude_deg) for point in route.points])
+    corners = projection.km(positions)
     if not ranked:  # Dots would muddy the colours.
         name = "Towers" if route.are_towers else "Bends"
         dots = {"size": 2 if len(corners) > 60 else 4, "color": _DOTS}
         x, y = corners.T
         figure.add("scatter", x=x, y=y, mode="markers", marker=dots, name=name, hoverinfo="skip")
-    stations = limits.reaches.stations if limits else ()
-    places = km(np.array([position(station) for station in stations])) if stations else np.empty((0, 2))
-    near = _add_stations(figure, stations, places, corners)
+    near = _add_stations(figure, limits.reaches.stations, positions, projection) if limits else []
     shown = np.vstack([corners, *(place for _, place in near)])
     size_km = max(float(np.ptp(shown, axis=0).max()), 0.01)
     _add_scale(figure, shown, size_km)
@@ -91,6 +86,13 @@ def along_chainage(limits: Limiting) -> Chart:
     )
 
 
+def span_colours(limits: Limiting) -> list[str]:
+    """Return each span's colour, which is darker the more often the span limits the line."""
+    palette = sample_colorscale(_COLOURS, np.linspace(0, 1, _SHADES + 1))
+    shades = np.rint(100 * limits.share / _top_percent(limits) * _SHADES).astype(int)
+    return [palette[shade] for shade in shades]
+
+
 def _top_percent(limits: Limiting) -> float:
     """Return the top of the colour scale: the highest share of any span in percent, and at least 1."""
     return max(100 * float(limits.share.max()), 1)
@@ -113,13 +115,15 @@ def _add_lines(figure: Chart, start: Array, end: Array, kept: Mask, colour: str)
     )
 
 
-def _add_stations(figure: Chart, stations: Sequence[Station], places: Array, corners: Array) -> list[Label]:
+def _add_stations(figure: Chart, stations: Sequence[Station], route: Array, projection: Projection) -> list[Label]:
     """Draw the stations near the route, and return their names and positions.
 
     A distant station would shrink the route to a dot, so it appears only in the legend.
     """
-    away_km = np.array([np.hypot(*(corners - place).T).min() for place in places])
-    is_near = away_km <= max(_STATIONS_WITHIN_KM, np.ptp(corners, axis=0).max() / 2)
+    positions = np.array([position(station) for station in stations])
+    places = projection.km(positions)
+    away_km = np.array([geodesy.between(place, route)[0].min() / 1000 for place in positions])
+    is_near = away_km <= max(_STATIONS_WITHIN_KM, np.ptp(projection.km(route), axis=0).max() / 2)
     names = np.array([for_chart(station.name) for station in stations])
     style = {"marker": {"symbol": "triangle-up", "size": 13, "color": GREEN}, "hoverinfo": "text"}
     if is_near.any():

@@ -17,11 +17,13 @@ from analysis.scenario.edits import Edit
 from analysis.studies import rating
 from analysis.tables.rows import parse_cell
 from linerisk.charts import route as charts
+from linerisk.output import route_kml
 from linerisk.output.escaping import for_markdown
 from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button, field
+from linerisk.widgets.maps import kml_download, show_map
 from linerisk.widgets.outputs import download
 from linerisk.widgets.page import tab_columns
 from linerisk.widgets.table_input import table_input
@@ -108,25 +110,30 @@ def editor() -> None:
 
 def pictures(*, offers_table: bool = False) -> None:
     """Show the map and the chart of limiting spans by chainage, or only the map if the line cannot be rated yet."""
-    route = state.scenario().line.route
+    line = state.scenario().line
+    route = line.route
     try:
         limits = rating.limiting_parts(state.evaluation())
     except InputError as lack:
         messages.caption(f"The map will show which spans limit the rating. {lack}")
-        show_chart(charts.route_map(route), "route:map")
+        show_map(charts.route_map(route), "route:map")
+        if offers_table:
+            kml_download("route", lambda: route_kml.document(line.name, route, None))
         return
     messages.caption(limits.explanation)
     if limits.can_rank_spans:
         plan, chainage = st.columns(2)
         with plan:
-            show_chart(charts.route_map(route, limits), "route:map")
+            show_map(charts.route_map(route, limits), "route:map")
         with chainage:
             show_chart(charts.along_chainage(limits), "route:chainage")
     else:
-        show_chart(charts.route_map(route, limits), "route:map")
+        show_map(charts.route_map(route, limits), "route:map")
     if offers_table:
         messages.warnings(limits.reaches.notes)
-        download("Spans as CSV", "limiting spans", limits.table)
+        with st.container(horizontal=True):
+            download("Spans as CSV", "limiting spans", limits.table)
+            kml_download("route", lambda: route_kml.document(line.name, route, limits))
 
 
 def _load(upload: WaitingRoute, name: str | None = None) -> None:

@@ -56,11 +56,11 @@ def listening(command, port, **options):
 
 
 @contextmanager
-def serve(data_folder, *options, port=None, command=(sys.executable, "-m", "linerisk"), cwd=ROOT):
-    """Start the dashboard, and give its address."""
+def serve(data_folder, *options, port=None, command=(sys.executable, "-m", "linerisk"), cwd=ROOT, **settings):
+    """Start the dashboard with these environment variables, and give its address."""
     port = port or free_port()
     arguments = [*command, "--server.port", str(port), "--server.headless", "true", *options]
-    with listening(arguments, port, cwd=cwd, env={**os.environ, "LINERISK_DATA": str(data_folder)}):
+    with listening(arguments, port, cwd=cwd, env={**os.environ, **settings, "LINERISK_DATA": str(data_folder)}):
         yield f"http://127.0.0.1:{port}"
 
 
