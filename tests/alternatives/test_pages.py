@@ -61,5 +61,5 @@ def test_a_published_case_leaves_the_existing_line_and_its_methods_alone():
 
 def test_the_typical_values_are_listed_before_they_are_accepted():
     page = started(JOURNEY).go("sag").click("Try typical values")
-    assert {"7.5 m", "18\N{NO-BREAK SPACE}% of strength"} <= set(page.tables[0]["Value"])
+    assert {"7.5 m", "18\N{NO-BREAK SPACE}% of rated strength"} <= set(page.tables[0]["Value"])
     assert page.click("Accept these values").scenario.borrowed == ()

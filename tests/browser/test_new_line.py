@@ -16,8 +16,8 @@ def test_a_line_is_described_once_and_compare_warns_of_a_twin_bundle(planner):
     planner.go("Station").upload(files).type("Latitude", "-30,0536").type("Longitude", "-51,1747").type(
         "Altitude", "41"
     )
-    expect(planner.go("Overview").sentence).to_contain_text("Not checked: clearance risk")
-    expect(page.locator(".lr-figure")).to_have_count(2)
+    planner.go("Overview")
+    expect(page.locator(".lr-checks tr", has_text="Clearance risk")).to_contain_text("Not checked")
     assert "xample" not in page.get_by_test_id("stMain").inner_text()
     planner.click("New alternative").go("Line").type("Conductors per phase", "2")
     expect(planner.go("Compare").sentence).to_contain_text("tower collapse risk")

@@ -38,4 +38,5 @@ def test_alternatives_share_the_need_the_prices_and_a_station_that_came_late():
     page.go("compare").open_tab("Life-cycle cost").set("cost.energy_per_mwh", "500")
     existing, alternative = page.project.scenarios.values()
     assert (len(existing.station.files), existing.capacity.needed_mva, existing.cost.energy_per_mwh) == (1, 90, 500)
-    assert alternative == existing
+    assert alternative.replace(borrowed=()) == existing.replace(borrowed=())
+    assert set(alternative.borrowed) == set(existing.borrowed)

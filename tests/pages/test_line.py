@@ -52,7 +52,7 @@ def test_no_page_tab_or_report_of_a_new_line_fails_or_shows_the_example(has_stat
     body = report.write(page.project, ".html").decode().partition("<body>")[2]
     assert [match[0] for match in OF_THE_EXAMPLE.finditer(cells + body)] == []
     assert not re.search("Ibis|Bagé|bage", report.write(page.project, ".json").decode())
-    assert list(page.go("overview").figures) == ["Thermal risk"] * has_station
+    assert (page.go("overview").checks["Thermal risk"] != "Not checked") == has_station
 
 
 def test_a_refused_fact_starts_no_line():
@@ -66,10 +66,9 @@ def test_typical_values_are_indicative_until_accepted(study):
     page = started(JOURNEY).go("station").upload("station", synthetic.station_files()).go(study)
     assert page.sentence.startswith("Enter the ")
     assert "uses typical values" in page.click("Try typical values").warnings
-    assert "[Preliminary]" in everything_shown(page)
     assert "uses typical values" not in page.click("Accept these values").warnings
     if study == "sag":
-        assert "no ground profile" in page.warnings
+        assert "[Not checked]" in everything_shown(page)
     else:
         assert re.search(r"badge\[(Pass|Marginal|Fail)", everything_shown(page))
 
@@ -77,15 +76,15 @@ def test_typical_values_are_indicative_until_accepted(study):
 def test_a_what_if_keeps_the_towers_until_new_ones_are_asked_for():
     page = Dashboard("line").click("New alternative").set("line.bundle", "2")
     assert "157 % of their design load" in page.warnings
-    assert page.go("members").sentence.startswith("The design wind takes 60 bars past capacity")
-    assert page.click("Build new towers").sentence.startswith("Every bar is within capacity")
-    assert "Its bars are resized" in page.warnings
+    assert page.go("members").sentence.count("exceeds the 100 % limit in 60 members") == 1
+    assert page.click("Build new towers").sentence.startswith("Under the design wind, every member is within")
+    assert "resized" in page.warnings
 
 
 def test_a_line_without_guys_has_no_foundations_study():
     page = Dashboard("line").open_tab("Members and guys").set("line.tower.guys.present", "no")
     assert "does not apply" in page.go("foundations").sentence
-    assert "Foundation over a limit" not in page.go("overview").figures
+    assert not any("foundation" in label.lower() for label in page.go("overview").checks)
     assert 'id="foundations"' not in report.write(page.project, ".html").decode()
 
 

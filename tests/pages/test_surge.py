@@ -32,7 +32,7 @@ def test_an_outline_starts_from_the_dimensions_and_one_that_crosses_itself_can_s
     page = Dashboard("surge")
     outline = "line.tower.head.a.outline"
     answer = page.sentence
-    assert page.go("line").open_tab("Head").set("line.tower.head.source", "outline").go("surge").sentence == answer
+    assert page.go("line").open_tab("Tower top").set("line.tower.head.source", "outline").go("surge").sentence == answer
     page.go("line").upload(outline, {"a.csv": b"x;y;K\n0;0;1,3\n-3;0;1,3\n-2;3;1,3\n-2;-1;\n"})
     assert "crosses itself" in page.errors[0]
     assert len(page.charts) == 1
@@ -42,7 +42,7 @@ def test_an_outline_starts_from_the_dimensions_and_one_that_crosses_itself_can_s
 
 
 def test_an_empty_outline_leaves_the_editor_open():
-    page = Dashboard("line", {"line.tower.head.a.outline": ()}).open_tab("Head")
+    page = Dashboard("line", {"line.tower.head.a.outline": ()}).open_tab("Tower top")
     assert "needs at least 2 points" in page.errors[0]
     assert len(page.app.data_editor) == 1
 

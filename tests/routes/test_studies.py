@@ -156,8 +156,13 @@ def test_a_distant_station_gets_a_caution():
     assert "far_station" in warning_codes(notes)
 
 
-def test_a_tower_list_sets_the_line_and_is_no_added_load(tmp_path):
-    on(POINTS, BARE.updated({"line.span_m": 300}).with_new_towers()).save(tmp_path / "a.linerisk")
+def test_listed_spans_that_exceed_a_stated_design_span_load_the_towers():
+    line = on(POINTS, BARE.corrected({"line.tower.built_for.span_m": 300}))
+    assert not line._project.scenario.line.is_as_built
+
+
+def test_a_first_tower_list_sets_the_line_and_is_no_added_load(tmp_path):
+    on(POINTS, BARE.corrected({"line.span_m": 300})).save(tmp_path / "a.linerisk")
     loaded = linerisk.load(tmp_path / "a.linerisk")
     line = loaded._project.scenario.line
     assert (line.towers, line.span_m, line.is_as_built) == (31, 400, True)
