@@ -9,7 +9,7 @@ from linerisk.widgets.page import StudyPage, advanced
 
 page = StudyPage(STUDY)
 with page.inputs:
-    fields("capacity.needed_mva", "line.max_temperature_c", "line.terminal_limit_a")
+    fields("capacity.basis", "capacity.needed_mva", "line.max_temperature_c", "line.terminal_limit_a")
     field("rating.risk", label="Thermal risk (% of hours)")
     field("sag.risk", label="Clearance risk (% of hours)")
 

@@ -1,12 +1,13 @@
 """This module builds the result of the Line rating study: the rating in A and MVA, and the limit that sets it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from analysis import formatting
-from analysis.capacity import tables
+from analysis.capacity import basis, periods, tables
+from analysis.capacity.basis import BasisRating, Criteria
 from analysis.capacity.inputs import CapacityInputs
-from analysis.capacity.limits import CLEARANCE, Capacity, Hourly, RatingLimits, scaled
+from analysis.capacity.limits import CLEARANCE, TEMPERATURE, TERMINAL, Capacity, Hourly, RatingLimits, scaled
 from analysis.capacity.load import RealLoading
 from analysis.capacity.short import Short
 from analysis.capacity.weather_notes import weather_notes
@@ -15,7 +16,8 @@ from analysis.rating.assessment import hours_of, risk_curve
 from analysis.rating.inputs import MONTHS, Period
 from analysis.results import Estimate, KeyFigure, Summary, Table
 
-HEADLINE = "rating"
+HEADLINE = "governing_rating"
+HEADLINE_POWER = "governing_power"
 LOADING = "loading"
 
 
@@ -23,69 +25,116 @@ LOADING = "loading"
 class CapacityResult:
     """The result of the Line rating study.
 
-    `doubt` says why the clearance limit is missing or preliminary, and is None if it was fully checked. `seasons` is a
-    sentence that lists the summer months.
+    `governing` is the rating under the chosen basis. `doubt` says why the clearance limit is missing or preliminary,
+    and is None if it was fully checked. `seasons` is a sentence that lists the summer months.
     """
 
     inputs: CapacityInputs
     limits: RatingLimits
-    capacity: Capacity
+    governing: BasisRating
     doubt: Note | None
     seasons: str
     summary: Summary
     notes: tuple[Note, ...]
 
+    @property
+    def capacity(self) -> Capacity:
+        """The current that each limit allows under the chosen basis."""
+        return self.governing.capacity
+
 
 def run(
-    inputs: CapacityInputs, chosen: Hourly, year: Hourly, short: Short, load: RealLoading | str, doubt: Note | None
+    inputs: CapacityInputs,
+    criteria: Criteria,
+    chosen: Hourly,
+    year: Hourly,
+    short: Short,
+    load: RealLoading | str,
+    doubt: Note | None,
 ) -> CapacityResult:
-    """Return the line's rating, with its figures, tables and notes.
+    """Return the line's rating under the chosen basis, with its figures, tables and notes.
 
     `chosen` holds the hours of the chosen period, and `year` those of all months. `short` is the emergency rating.
     `load` is the risk under the recorded load, or the reason why the load record cannot be used, or an empty string if
     there is no record. `doubt` says why the clearance limit is missing or preliminary.
     """
-    limits = chosen.limits
-    capacity = chosen.capacity()
-    summer = tables.summer_of(inputs.summer_months, year)
-    periods = tables.quarters(summer, year.selection.exposure)
-    current_a = capacity.current_a
-    figures = [
-        KeyFigure(HEADLINE, "Line rating", current_a, "A", f"limited by {capacity.limited_by.lower()}", better="higher")
+    limits = year.limits
+    governing = basis.rate(criteria, year, with_intervals=True)
+    annual = governing.capacity if criteria.basis == "annual" else chosen.capacity()
+    summer = periods.summer_of(inputs.summer_months, year.selection.exposure)
+    quarters = periods.quarters(summer, year.selection.exposure)
+
+    # Programs read the figures by position, so the annual rating comes first and newer figures come last.
+    figures = _rating_figures(("rating", "power"), "Annual rating", "Annual rating in MVA", annual, limits)
+    if ("Summer", "Day") in quarters:
+        figures.append(_summer_day(year.among(quarters["Summer", "Day"]).capacity(), limits))
+    if inputs.needed_mva and limits.voltage_kv and governing.current_a:
+        figures.append(_loading(inputs.needed_mva / limits.mva(1), governing.capacity.current_a, inputs.needed_mva))
+    result_tables = [
+        Table("seasonal_ratings", "Seasonal ratings", partial(tables.seasonal_table, quarters, year, short.hourly)),
+        Table("limits", "Annual rating by each limit", tables.each_limit(annual, limits)),
     ]
-    if limits.voltage_kv:
-        voltage = f"per circuit, at {limits.voltage_kv:g} kV"
-        figures.append(
-            KeyFigure("power", "Rating in MVA", scaled(current_a, limits.mva(1)), "MVA", voltage, better="higher")
-        )
-    if ("Summer", "Day") in periods:
-        figures.append(_summer_day(year.among(periods["Summer", "Day"]).capacity(), limits))
-    # If the conductor or the terminal equipment already fails the required rating, clearance cannot change that.
-    rests_on_clearance = 0 < (inputs.needed_mva or 0) <= inputs.loading_limit * limits.mva(capacity.but_for_clearance_a)
-    notes = [
-        *_clearance_notes(limits, doubt, Severity.PRELIMINARY if rests_on_clearance else Severity.WARNING),
-        *short.notes,
-    ]
-    notes += held_notes(limits)
-    if inputs.needed_mva and limits.voltage_kv and current_a.value:
-        figures.append(_loading(inputs.needed_mva / limits.mva(1), current_a, inputs.needed_mva))
-    seasonal = Table(
-        "seasonal_ratings", "Seasonal ratings", partial(tables.seasonal_table, periods, year, short.hourly)
-    )
-    if inputs.needed_mva and inputs.needed_mva <= limits.mva(current_a.value):
-        notes += _worst_period_notes(inputs.needed_mva, seasonal.rows[tables.POWER].min())
-    result_tables = [seasonal, Table("limits", "Rating by each limit", tables.each_limit(capacity, limits))]
     if isinstance(load, RealLoading):
         figures.append(load.figures[0])
         result_tables.append(Table("recorded_load", "Risk under the recorded load", load.table))
-        notes += load.notes
-    elif load:
-        notes.append(
-            Note.warning(
-                "load_not_used",
-                f"The load record could not be used, so the risk under the recorded load is not shown. {load}",
-            )
-        )
+    leading = (HEADLINE, HEADLINE_POWER)
+    figures += _rating_figures(leading, "Line rating", "Rating in MVA", governing.capacity, limits)
+    repeats = {"rating", "power"}
+    if criteria.basis != "annual":
+        repeats |= {"summer_day_rating", "summer_day_power"}
+
+    # If the conductor or the terminal equipment already fails the required rating, clearance cannot change that.
+    allowed_mva = inputs.loading_limit * limits.mva(governing.capacity.but_for_clearance_a)
+    rests_on_clearance = 0 < (inputs.needed_mva or 0) <= allowed_mva
+    seasons = (
+        "The seasonal ratings take the summer months as "
+        f"{formatting.listing(MONTHS[month] for month in sorted(summer))}."
+    )
+    rated = chosen if criteria.basis == "annual" else year
+    notes = (
+        *_clearance_notes(limits, doubt, Severity.PRELIMINARY if rests_on_clearance else Severity.WARNING),
+        *short.notes,
+        *held_notes(limits),
+        *_worst_period_notes(inputs.needed_mva, criteria, governing, year),
+        *_load_notes(load),
+        *_missing_data_notes(limits, len(quarters)),
+        Note.info("seasons", seasons),
+        *weather_notes(rated),
+    )
+    lowest = min(limits.thermal, key=lambda name: limits.thermal[name].temperature_c)
+    title = "Share of hours over the lower temperature limit"
+    curve = partial(risk_curve, chosen.samples[lowest], max(annual.current_a.value, 1), title=title)
+    sentence = _sentence(criteria, governing, limits, doubt)
+    summary = Summary(sentence, tuple(figures), curve, tuple(result_tables), frozenset(repeats), leading)
+    return CapacityResult(inputs, limits, governing, doubt, seasons, summary, notes)
+
+
+def _rating_figures(
+    keys: tuple[str, str], label: str, power_label: str, capacity: Capacity, limits: RatingLimits
+) -> list[KeyFigure]:
+    """Return a rating as a figure in A, followed by one in MVA if the voltage is known."""
+    current_a = capacity.current_a
+    figures = [KeyFigure(keys[0], label, current_a, "A", f"limited by {capacity.limited_by.lower()}", better="higher")]
+    if limits.voltage_kv:
+        voltage = f"per circuit, at {limits.voltage_kv:g} kV"
+        power_mva = scaled(current_a, limits.mva(1))
+        figures.append(KeyFigure(keys[1], power_label, power_mva, "MVA", voltage, better="higher"))
+    return figures
+
+
+def _load_notes(load: RealLoading | str) -> tuple[Note, ...]:
+    """Return the notes on the recorded load, or a warning with the reason why the load record cannot be used."""
+    if isinstance(load, RealLoading):
+        return load.notes
+    if not load:
+        return ()
+    finding = f"The load record could not be used, so the risk under the recorded load is not shown. {load}"
+    return (Note.warning("load_not_used", finding),)
+
+
+def _missing_data_notes(limits: RatingLimits, periods_rated: int) -> list[Note]:
+    """Return warnings if the line has no voltage, or if the weather lacks one of the four seasonal periods."""
+    notes = []
     if not limits.voltage_kv:
         notes.append(
             Note.warning(
@@ -95,32 +144,16 @@ def run(
                 input_path="line.voltage_kv",
             )
         )
-    if len(periods) < 4:
+    if periods_rated < 4:
         notes.append(
             Note.warning(
                 "seasons_missing",
                 "The weather record has no usable hours in some seasons or times of day, so those seasonal ratings "
-                "are missing.",
+                "are missing. The line's worst period may be among them.",
                 "Upload at least one whole year of weather.",
             )
         )
-    seasons = (
-        "The seasonal ratings take the summer months as "
-        f"{formatting.listing(MONTHS[month] for month in sorted(summer))}."
-    )
-    lowest = min(limits.thermal, key=lambda name: limits.thermal[name].temperature_c)
-    title = "Share of hours over the lower temperature limit"
-    curve = partial(risk_curve, chosen.samples[lowest], max(current_a.value, 1), title=title)
-    summary = Summary(_sentence(chosen, capacity, doubt), tuple(figures), curve, tuple(result_tables))
-    return CapacityResult(
-        inputs,
-        limits,
-        capacity,
-        doubt,
-        seasons,
-        summary,
-        (*notes, Note.info("seasons", seasons), *weather_notes(chosen)),
-    )
+    return notes
 
 
 def held_notes(limits: RatingLimits) -> list[Note]:
@@ -134,17 +167,24 @@ def held_notes(limits: RatingLimits) -> list[Note]:
     return [Note.warning("held_to_conductor_limit", finding)]
 
 
-def _worst_period_notes(needed_mva: float, least_mva: float) -> list[Note]:
-    """Return a warning if the lowest seasonal rating, `least_mva`, is below the required rating."""
-    if least_mva < needed_mva:
-        finding = (
-            f"The line reaches the required {needed_mva:g} MVA when all hours are taken together, but its rating in "
-            f"the worst season and time of day is only {formatting.number(least_mva)} MVA at the same risk."
-        )
-        return [
-            Note.warning("worst_period_lower", finding, "Check whether your rules require this rating in every season.")
-        ]
-    return []
+def _worst_period_notes(
+    needed_mva: float | None, criteria: Criteria, governing: BasisRating, year: Hourly
+) -> list[Note]:
+    """Return a warning if the annual rating reaches the required rating and the worst seasonal period does not."""
+    limits = year.limits
+    if criteria.basis != "annual" or not needed_mva or not needed_mva <= limits.mva(governing.current_a):
+        return []
+    worst_mva = limits.mva(basis.governing_rating_a(replace(criteria, basis="worst_period"), year))
+    if worst_mva >= needed_mva:
+        return []
+    warning = Note.warning(
+        "worst_period_lower",
+        f"The line reaches the required {needed_mva:g} MVA when all hours are taken together, but its rating in the "
+        f"worst season and time of day is only {formatting.rating(worst_mva)} MVA at the same risk.",
+        "If your rules require this rating in every season, choose the worst seasonal period as the rating basis.",
+        input_path="capacity.basis",
+    )
+    return [warning]
 
 
 def _summer_day(capacity: Capacity, limits: RatingLimits) -> KeyFigure:
@@ -153,7 +193,7 @@ def _summer_day(capacity: Capacity, limits: RatingLimits) -> KeyFigure:
     cause = f"limited by {capacity.limited_by.lower()}"
     if not limits.voltage_kv:
         return KeyFigure("summer_day_rating", "Summer day rating", current_a, "A", cause, better="higher")
-    detail = f"{current_a.value:.0f} A, {cause}"
+    detail = f"{formatting.rating(current_a.value)} A, {cause}"
     return KeyFigure(
         "summer_day_power", "Summer day rating", scaled(current_a, limits.mva(1)), "MVA", detail, better="higher"
     )
@@ -161,43 +201,53 @@ def _summer_day(capacity: Capacity, limits: RatingLimits) -> KeyFigure:
 
 def _loading(needed_a: float, capacity_a: Estimate, needed_mva: float) -> KeyFigure:
     """Return the required current as a percentage of the rating, with its confidence interval."""
+    percentage = 100 * needed_a / capacity_a.value
+    detail = f"of the rating at {needed_mva:g} MVA"
+    if capacity_a.low is None:
+        return KeyFigure(LOADING, "Loading", Estimate(percentage), "%", detail)
     least_a = min(capacity_a.value, 1)  # The confidence interval may reach down to 0 A.
     ends = (100 * needed_a / max(end or 0, least_a) for end in (capacity_a.high, capacity_a.low))
-    loading = Estimate(100 * needed_a / capacity_a.value, next(ends), next(ends))
-    return KeyFigure(LOADING, "Loading", loading, "%", f"of the rating at {needed_mva:g} MVA")
+    return KeyFigure(LOADING, "Loading", Estimate(percentage, next(ends), next(ends)), "%", detail)
 
 
-def _sentence(chosen: Hourly, capacity: Capacity, doubt: Note | None) -> str:
-    """Return the study's answer: the rating, the limit that sets it, and whether clearance was checked."""
-    limits = chosen.limits
-    current_a = capacity.current_a.value
-    period = chosen.selection.period
-
-    def amount(amperes: float) -> str:
-        if limits.voltage_kv:
-            return f"{amperes:.0f} A ({formatting.number(limits.mva(amperes))} MVA)"
-        return f"{amperes:.0f} A"
-
-    when = ""
-    if period != Period():
-        when = f" in {hours_of(period)}"
+def _sentence(criteria: Criteria, governing: BasisRating, limits: RatingLimits, doubt: Note | None) -> str:
+    """Return the study's answer: the rating and its basis, the limit that sets it, and any doubt about clearance."""
+    capacity = governing.capacity
     cause = limits.cause(capacity.limited_by)
-    if current_a:
-        answer = f"The line's rating is {amount(current_a)} per circuit{when}, limited by {cause}."
+    if criteria.basis == "nbr5422" and capacity.limited_by == TEMPERATURE and governing.deciding:
+        cause = f"the conductor temperature of {governing.deciding.limit.temperature_c:g} °C"
+    subject = _subject(criteria, governing)
+    if governing.current_a:
+        answer = f"{subject} is {limits.amount(governing.current_a)} per circuit, limited by {cause}."
     else:
-        answer = (
-            f"The line's rating is 0 A{when}, because even with no current it exceeds the accepted risk for {cause}."
-        )
+        answer = f"{subject} is 0 A, because even with no current the line exceeds the limit set by {cause}."
     if not doubt:
         return answer
     if capacity.limited_by == CLEARANCE:
         return (
             f"{answer} The clearance limit is preliminary, and the other limits allow "
-            f"{amount(capacity.but_for_clearance_a)}."
+            f"{limits.amount(capacity.but_for_clearance_a)}."
         )
     if limits.clearance:
         return f"{answer} The clearance limit is preliminary."
     return f"{answer} Ground clearance was not checked."
+
+
+def _subject(criteria: Criteria, governing: BasisRating) -> str:
+    """Return the start of the answer, which names the rating's basis."""
+    if criteria.basis == "deterministic":
+        static = criteria.static
+        return f"The line's deterministic rating, at {static.air_temperature_c:g} °C and {static.wind_speed_ms:g} m/s,"
+    if criteria.basis == "nbr5422":
+        return "The line's rating in the nominal regime of NBR 5422"
+    if criteria.basis == "worst_period":
+        period = governing.deciding and governing.deciding.period
+        if not period or governing.capacity.limited_by == TERMINAL:
+            return "The line's rating in every seasonal period"
+        return f"The line's rating in its worst period, the {periods.name_of(period)},"
+    if criteria.period != Period():
+        return f"The line's rating in {hours_of(criteria.period)}"
+    return "The line's annual rating"
 
 
 def _clearance_notes(limits: RatingLimits, doubt: Note | None, severity: Severity) -> list[Note]:

@@ -7,6 +7,13 @@ from analysis.rating.inputs import MONTHS
 
 MOST_LOAD_HOURS = 30 * 8784
 _EMERGENCY = "the emergency temperature"
+RatingBasis = Literal["annual", "worst_period", "deterministic", "nbr5422"]
+BASES: dict[RatingBasis, str] = {
+    "annual": "Annual",
+    "worst_period": "Worst seasonal period",
+    "deterministic": "Deterministic",
+    "nbr5422": "NBR 5422, nominal",
+}
 
 
 def _regime(label: str, blank: str) -> Any:
@@ -19,7 +26,7 @@ def _regime(label: str, blank: str) -> Any:
         blank=blank,
         help=(
             "The conductor temperature for this NBR 5422 condition. A lower temperature is used if a span would lose "
-            "its clearance margin."
+            "the ground clearance that the condition requires."
         ),
     )
 
@@ -88,6 +95,16 @@ class CapacityInputs(Inputs):
         help=(
             "The power that one circuit must carry in normal operation. Leave it blank to calculate the rating "
             "without checking it."
+        ),
+    )
+    basis: RatingBasis = option(
+        "annual",
+        "Rating basis",
+        choices=BASES,
+        help=(
+            "The rating under this basis is the one that is checked and reported. Annual takes all hours together. "
+            "Worst seasonal period takes the lowest of summer and winter, by day and by night. Deterministic assumes "
+            "one stated weather condition. NBR 5422 takes the nominal regime of that Brazilian standard."
         ),
     )
     loading_limit: float = quantity(

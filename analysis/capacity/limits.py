@@ -1,14 +1,15 @@
 """This module defines the limits on a line's current, and finds the highest current that meets them all."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
+from analysis import formatting
 from analysis.arrays import Mask
 from analysis.line import StatedLine
 from analysis.line.section import COLDEST_C, HOTTEST_C
@@ -39,13 +40,16 @@ class Clearance:
     span_name: str
     risk: float
 
-    def temperature_c(self, margin_m: float = 0) -> float:
-        """Return the highest conductor temperature at which every span is `margin_m` above its required clearance."""
+    def temperature_c(self, reduction_m: float = 0) -> float:
+        """Return the highest conductor temperature at which every span keeps its required clearance.
+
+        `reduction_m` lowers the required clearance of every span.
+        """
         highest_c = self.spans.critical_c
-        if margin_m:
+        if reduction_m:
             grid_c = np.arange(COLDEST_C, HOTTEST_C, 0.1)
             least_m = PchipInterpolator(self.spans.grid_c, self.spans.margin_m)(grid_c).min(axis=1)
-            highest_c = min(highest_c, grid_c[least_m < margin_m].min(initial=np.inf) - 0.1)
+            highest_c = max(highest_c, grid_c[least_m < -reduction_m].min(initial=np.inf) - 0.1)
         return float(np.clip(highest_c, COLDEST_C, HOTTEST_C))
 
 
@@ -75,6 +79,12 @@ class RatingLimits:
     def mva(self, current_a: float) -> float:
         """Return the apparent power of one circuit at this current, in MVA, or NaN if the voltage is unknown."""
         return current_a * mva_per_ampere(self.voltage_kv) if self.voltage_kv else math.nan
+
+    def amount(self, current_a: float) -> str:
+        """Return a rating as text in A, and also in MVA if the voltage is known."""
+        if not self.voltage_kv:
+            return f"{formatting.rating(current_a)} A"
+        return f"{formatting.rating(current_a)} A ({formatting.rating(self.mva(current_a))} MVA)"
 
     def cause(self, name: str) -> str:
         """Return the words that describe the named limit after "limited by"."""
@@ -111,16 +121,7 @@ class Capacity:
     @property
     def current_a(self) -> Estimate:
         """The rating in A. Its lower and upper confidence limits are each the lowest among all the limits."""
-        currents = self.by_limit.values()
-        governing = self.by_limit[self.limited_by]
-        low = min(current.value if current.low is None else current.low for current in currents)
-        high = min(current.value if current.high is None else current.high for current in currents)
-        if governing.replicates is None:
-            return Estimate(governing.value, low, high)
-        replicates = reduce(
-            np.minimum, (current.value if current.replicates is None else current.replicates for current in currents)
-        )
-        return replace(governing, low=low, high=high, replicates=np.asarray(replicates))
+        return lowest(list(self.by_limit.values()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,6 +136,21 @@ class Hourly:
     samples: Mapping[str, HourlySample]
     factor: float = 1.0
 
+    @classmethod
+    def of(cls, limits: RatingLimits, selection: Selection) -> Self:
+        """Return the steady-state ampacities of the selected hours, at each of the line's temperature limits."""
+        samples = {
+            name: selection.ampacities(limits.line, limit.temperature_c) for name, limit in limits.thermal.items()
+        }
+        return cls(limits, selection, samples)
+
+    def at(self, temperature_c: float) -> HourlySample:
+        """Return the steady-state ampacities at any temperature. Those of the line's own limits are reused."""
+        for name, limit in self.limits.thermal.items():
+            if limit.temperature_c == temperature_c:
+                return self.samples[name]
+        return self.selection.ampacities(self.limits.line, temperature_c)
+
     def among(self, hours: Mask) -> "Hourly":
         """Return only the hours that are True in `hours`, a mask over the whole weather record."""
         return replace(self, samples={name: sample.where(hours[sample.hours]) for name, sample in self.samples.items()})
@@ -143,6 +159,21 @@ class Hourly:
         """Return the rating over these hours, with each limit at its accepted risk."""
         by_limit = {name: self.samples[name].quantile(limit.risk) for name, limit in self.limits.thermal.items()}
         return self.limits.within(by_limit | {TEMPERATURE: scaled(by_limit[TEMPERATURE], self.factor)})
+
+
+def lowest(currents: Sequence[Estimate]) -> Estimate:
+    """Return the lowest of these currents. Each confidence limit and each replicate is also the lowest among them."""
+    governing = min(currents, key=lambda current: current.value)
+    if all(current.low is None for current in currents):
+        return governing
+    low = min(current.value if current.low is None else current.low for current in currents)
+    high = min(current.value if current.high is None else current.high for current in currents)
+    if governing.replicates is None:
+        return Estimate(governing.value, low, high)
+    replicates = reduce(
+        np.minimum, (current.value if current.replicates is None else current.replicates for current in currents)
+    )
+    return replace(governing, low=low, high=high, replicates=np.asarray(replicates))
 
 
 def mva_per_ampere(voltage_kv: float) -> float:

@@ -8,7 +8,7 @@ from analysis.arrays import Array
 from analysis.capacity.limits import TEMPERATURE, Hourly, RatingLimits
 from analysis.notes import Note
 from analysis.probability.empirical import HourlySample
-from analysis.rating.inputs import Emergency
+from analysis.rating.inputs import Emergency, emergency_temperature_c
 from analysis.thermal.balance import temperature
 from analysis.thermal.convection import Model
 from analysis.thermal.transient import transient_ampacity
@@ -77,7 +77,9 @@ def by_transient(emergency: Emergency, normal: Hourly) -> Short:
     selection = normal.selection
     capacity_a = normal.capacity().current_a.value
     preload_a = capacity_a if emergency.preload_a is None else emergency.preload_a
-    transient = Transient(preload_a, max(emergency.temperature_c, limits.design_c), emergency.minutes)
+    transient = Transient(
+        preload_a, emergency_temperature_c(emergency.temperature_c, limits.design_c), emergency.minutes
+    )
 
     def sample(name: str) -> HourlySample:
         model = selection.exposure.settings.model

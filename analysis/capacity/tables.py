@@ -9,13 +9,11 @@ import numpy as np
 import pandas as pd
 
 from analysis.arrays import Mask
-from analysis.capacity import short
+from analysis.capacity import basis, nbr5422, short
 from analysis.capacity.inputs import Regimes
 from analysis.capacity.limits import CLEARANCE, TEMPERATURE, TERMINAL, Capacity, Hourly, RatingLimits
-from analysis.errors import InputError
 from analysis.rating import seasonal
-from analysis.rating.exposure import Exposure
-from analysis.rating.inputs import MONTHS, Emergency, RatingTable, StaticWeather
+from analysis.rating.inputs import Emergency, RatingTable, StaticWeather, emergency_temperature_c
 from analysis.results import Estimate, labelled
 from analysis.thermal.balance import ampacity
 from analysis.thermal.weather import Weather
@@ -26,6 +24,7 @@ LOW = "Band, low (A)"
 HIGH = "Band, high (A)"
 LIMITED_BY = "Limited by"
 RISK = "Above design temperature (% of hours)"
+_REGIME_CURRENT = "Regime's current (A)"
 # The words that screens and the report show in place of the released names of columns and cells.
 _LABELS = {
     "Long": "Normal",
@@ -34,8 +33,8 @@ _LABELS = {
     "Duration": "Rating",
     "Row": "Condition",
     "At (°C)": "Conductor temperature (°C)",
-    "Margin (m)": "Clearance margin (m)",
-    "Regime's current (A)": "Rating of the regime (A)",
+    "Margin (m)": "Margin in the clearance (m)",
+    _REGIME_CURRENT: "Rating of the regime (A)",
     "Gain over static (%)": "Gain over deterministic rating (%)",
     "Long (A)": "Normal (A)",
     "Long (MVA)": "Normal (MVA)",
@@ -44,33 +43,7 @@ _LABELS = {
     "Short (MVA)": "Emergency (MVA)",
     "Short, limited by": "Emergency rating limited by",
 }
-_SOUTHERN_SUMMER = (10, 11, 12, 1, 2, 3)
 _USUAL_MINUTES = (5, 10, 15, 30, 60)
-# NBR 5422:2024, at second hand: each row's thermal risk, and its margin on the clearance in m.
-_REGIMES = {
-    "Nominal": {"Typical": (0.15, 0.9), "Limit": (0.01, 0.6)},
-    "Overcurrent": {"Typical": (0.05, 0.6), "Limit": (0.01, 0.0)},
-}
-
-
-def summer_of(chosen: tuple[int, ...], normal: Hourly) -> tuple[int, ...]:
-    """Return the chosen summer months, or by default those of the station's hemisphere."""
-    if len(set(chosen)) == len(MONTHS):
-        raise InputError("All twelve months are selected as summer months. Leave some for winter.")
-    is_southern = (normal.selection.exposure.station.latitude_deg or 0) < 0
-    return chosen or tuple(month for month in MONTHS if (month in _SOUTHERN_SUMMER) == is_southern)
-
-
-def quarters(summer: tuple[int, ...], exposure: Exposure) -> dict[tuple[str, str], Mask]:
-    """Return a mask of the usable hours for each season and time of day that has any, such as ("Summer", "Day")."""
-    in_summer = np.isin(exposure.month, summer)
-    usable = exposure.usable()
-    return {
-        (season, hours): kept
-        for season, in_season in (("Summer", in_summer), ("Winter", ~in_summer))
-        for hours, in_hours in (("Day", exposure.is_day), ("Night", ~exposure.is_day))
-        if (kept := in_season & in_hours & usable).any()
-    }
 
 
 def seasonal_table(periods: Mapping[tuple[str, str], Mask], normal: Hourly, emergency: Hourly) -> pd.DataFrame:
@@ -133,38 +106,31 @@ def month_by_hour(normal: Hourly) -> pd.DataFrame:
     return reduce(lambda least, other: least.clip(upper=other), by_limit).clip(upper=normal.limits.terminal_a)
 
 
-def regimes(entered: Regimes, emergency_c: float, normal: Hourly) -> pd.DataFrame:
+def regimes(entered: Regimes, emergency_c: float | None, normal: Hourly) -> pd.DataFrame:
     """Return the ratings of the nominal and overcurrent regimes of NBR 5422:2024.
 
-    Each regime has a typical and a limit condition, each with a risk, a temperature and a clearance margin. The
+    Each regime has a typical and a limit condition, each with a risk, a temperature and a required clearance. The
     regime's rating is the lower of the two. `entered` holds the temperatures that replace the defaults.
     """
     limits = normal.limits
-    rows = list[dict[str, Any]]()
-    others = {name: current for name, current in normal.capacity().by_limit.items() if name == CLEARANCE}
-    for regime, pair in _REGIMES.items():
-        conditions = []
-        for row, (risk, margin_m) in pair.items():
-            usual_c = max(emergency_c, limits.design_c)
-            if (regime, row) == ("Nominal", "Typical"):
-                usual_c = limits.design_c
-            chosen_c = entered.get(f"{regime}_{row}_c".lower())
-            hottest_c = usual_c if chosen_c is None else chosen_c
-            if regime == "Nominal":
-                hottest_c = min(hottest_c, limits.line.conductor.highest_c)
-            at_c = hottest_c
-            if limits.clearance:
-                at_c = min(hottest_c, limits.clearance.temperature_c(margin_m))
-            allowed = normal.selection.ampacities(limits.line, at_c).quantile(risk)
-            name = CLEARANCE if at_c < hottest_c else TEMPERATURE
-            if name in others:
-                allowed = Capacity({**others, "Row": allowed}).current_a
-            by_limit = others | {name: allowed}
-            about = {"At (°C)": at_c, "Risk (% of hours)": 100 * risk, "Margin (m)": margin_m}
-            conditions.append({"Regime": regime, "Row": row, **about, **_cells(limits.within(by_limit), limits)})
-        regime_a = min(condition[CURRENT] for condition in conditions)
-        rows += [condition | {"Regime's current (A)": regime_a} for condition in conditions]
-    return _table(rows)
+    rows = []
+    for condition in nbr5422.conditions(entered, emergency_temperature_c(emergency_c, limits.design_c), limits):
+        capacity, _ = basis.meeting(basis.of_condition(condition, limits), normal, with_intervals=True)
+        rows.append(
+            {
+                "Regime": condition.regime,
+                "Row": condition.name,
+                "At (°C)": min(limit.temperature_c for limit in condition.limits.values()),
+                "Risk (% of hours)": 100 * condition.risk,
+                "Margin (m)": condition.margin_m,
+                **_cells(capacity, limits),
+                _REGIME_CURRENT: 0.0,
+                "Required clearance lowered by (m)": condition.clearance_reduction_m,
+            }
+        )
+    table = _table(rows)
+    table[_REGIME_CURRENT] = table.groupby("Regime")[CURRENT].transform("min")
+    return table
 
 
 def by_duration(emergency: Emergency, factor: float | None, normal: Hourly) -> pd.DataFrame:
@@ -225,14 +191,16 @@ def by_air_temperature(steps: str, static: StaticWeather, emergency: short.Short
 def _cells(capacity: Capacity, limits: RatingLimits) -> dict[str, Any]:
     """Return the cells that describe one rating: its current, power, confidence interval and governing limit."""
     current = capacity.current_a
-    amounts = {CURRENT: current.value, POWER: limits.mva(current.value), LOW: current.low, HIGH: current.high}
+    amounts = {CURRENT: current.value, POWER: limits.mva(current.value), LOW: current.value, HIGH: current.value}
+    if current.low is not None:
+        amounts |= {LOW: current.low, HIGH: current.high or 0.0}
     return amounts | {LIMITED_BY: capacity.limited_by}
 
 
 def _table(rows: Iterable[dict[str, Any]]) -> pd.DataFrame:
     """Return the rows as a table with display labels and decimals. Empty columns, such as unknown MVA, are dropped."""
     table = pd.DataFrame(rows).dropna(axis="columns", how="all")
-    places = {"(A)": 0, "(MVA)": 1, "(°C)": 1, "(% of hours)": 1, "(m)": 1}
+    places = {"(°C)": 1, "(% of hours)": 1, "(m)": 1}
     floats = table.select_dtypes("float")
     table.attrs["decimals"] = {name: digits for name in floats for unit, digits in places.items() if unit in str(name)}
     return labelled(table, _LABELS)

@@ -38,8 +38,9 @@ def _missing_directions_matter(hourly: Hourly) -> bool:
 
 def _with_unknown_winds_along_line(selection: Selection) -> Selection:
     """Return the same hours, with the wind along the line wherever its direction is missing."""
+    along_deg = selection.exposure.settings.min_attack_angle_deg
     sites = []
     for site in selection.exposure.sites:
-        attack_deg = np.where(np.isnan(site.direction_deg), 0.0, site.conditions.attack_angle_deg)
+        attack_deg = np.where(np.isnan(site.direction_deg), along_deg, site.conditions.attack_angle_deg)
         sites.append(site._replace(conditions=site.conditions._replace(attack_angle_deg=attack_deg)))
     return replace(selection, exposure=replace(selection.exposure, sites=tuple(sites)))

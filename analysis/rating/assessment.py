@@ -126,8 +126,8 @@ def beside_one_bearing(result: RatingResult, azimuth_deg: float, straight: Hourl
     note = Note.info(
         "one_bearing_comparison",
         "The rating uses the worst-cooled span in each hour. Treating the line as straight, on a bearing of "
-        f"{azimuth_deg:.0f}°, would give {reference.rating_a:.0f} A, at which the real route has a thermal risk of "
-        f"{real_risk}.",
+        f"{azimuth_deg:.0f}°, would give {formatting.rating(reference.rating_a)} A, at which the real route has a "
+        f"thermal risk of {real_risk}.",
     )
     return replace(result, reference=reference, notes=(note, *result.notes))
 
@@ -138,7 +138,8 @@ def beside_floor(result: RatingResult, along: HourlySample) -> RatingResult:
     note = Note.warning(
         "one_bearing",
         "The rating assumes a straight line with one bearing. On a line with bends, the wind nearly always blows "
-        f"along some span and cools it less, so the rating could be as low as {reference.rating_a:.0f} A.",
+        f"along some span and cools it less, so the rating could be as low as "
+        f"{formatting.rating(reference.rating_a)} A.",
         "Upload the line's route.",
         input_path="line.route",
     )

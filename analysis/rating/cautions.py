@@ -19,7 +19,7 @@ TEMPERATURE_CHECK = "Conductor temperature limit"
 
 
 def temperature_check(line: StatedLine) -> Check:
-    """Check the design temperature against the highest temperature that the conductor withwithstands continuously."""
+    """Check the design temperature against the highest temperature that the conductor withstands continuously."""
     conductor = line.conductor
     design_c = line.max_temperature_c
     status = status_against(conductor.highest_c, design_c)

@@ -17,7 +17,7 @@ from analysis.probability import hour_weights, resampling, year_effect
 from analysis.probability.empirical import HourlySample
 from analysis.rating import years
 from analysis.rating.bearings import Bearings
-from analysis.rating.inputs import MONTHS, Period, Resampling, WeatherModel
+from analysis.rating.inputs import MONTHS, RECOMMENDED_MIN_ATTACK_DEG, Period, Resampling, WeatherModel
 from analysis.rating.missing import gap_notes
 from analysis.rating.reaches import Reaches
 from analysis.stations import Station
@@ -312,6 +312,7 @@ def select(period: Period, exposure: Exposure, plan: resampling.Plan, remarks: t
         *gap_notes(hour_weights.cells(times), weight, period.months),
         *_interval_notes(plan, hours, exposure.station),
         *exposure.notes,
+        *_min_angle_notes(exposure.settings),
     )
     return Selection(exposure, period, hours, plan, tally, notes)
 
@@ -345,7 +346,10 @@ def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[A
                 "correction to the conductor's height.",
             )
         )
-    speed_ms = np.maximum(measured_ms * gain, settings.min_wind_speed_ms)
+    if settings.sheltering_factor < 1:
+        finding = f"The wind speed is multiplied by the sheltering factor of {settings.sheltering_factor:g}."
+        notes.append(Note.info("sheltering", finding))
+    speed_ms = np.maximum(measured_ms * gain * settings.sheltering_factor, settings.min_wind_speed_ms)
     calm = _calm_share(station)
     if settings.min_wind_speed_ms:
         raised = formatting.probability(np.count_nonzero(speed_ms == settings.min_wind_speed_ms) / readings)
@@ -372,12 +376,14 @@ def _attack(
 ) -> tuple[Array, Array, Array, list[Note]]:
     """Return each hour's wind direction, the axis of the span most nearly parallel to it, and the angle between them.
 
-    All three are in degrees. The notes say what was assumed where the direction or the bearing is unknown.
+    All three are in degrees. The minimum angle applies unless the user has fixed the angle. The notes say what was
+    assumed where the direction or the bearing is unknown.
     """
     measured_ms = station.records["wind_speed_ms"].to_numpy()
     unknown = np.full(len(measured_ms), np.nan)
     if settings.attack_angle_deg is not None:
         return unknown, unknown, np.array([settings.attack_angle_deg]), []
+    min_deg = settings.min_attack_angle_deg
     if bearings is None:
         warning = Note.warning(
             "no_bearing_for_cooling",
@@ -386,11 +392,11 @@ def _attack(
             "Enter the line's bearing, or upload its route.",
             input_path="line.azimuth_deg",
         )
-        return unknown, unknown, np.zeros(1), [warning]
+        return unknown, unknown, np.array([min_deg]), [warning]
     # A vane says nothing in a calm, which matters once a minimum speed is set.
     direction_deg = np.where(measured_ms == 0, np.nan, station.records["wind_direction_deg"].to_numpy())
     lacks_direction = np.isnan(direction_deg)
-    usual_deg = bearings.mean_attack_deg
+    usual_deg = max(bearings.mean_attack_deg, min_deg)
     notes = list[Note]()
     axis_deg = np.where(lacks_direction, np.nan, bearings.nearest(direction_deg))
     if windy_hours := np.count_nonzero(lacks_direction & (measured_ms >= LOW_WIND_MS)):
@@ -403,7 +409,26 @@ def _attack(
             notes.append(Note.warning("no_wind_direction", note))
         else:
             notes.append(Note.info("no_wind_direction", note))
-    return direction_deg, axis_deg, np.where(lacks_direction, usual_deg, folded(direction_deg - axis_deg)), notes
+    attack_deg = np.maximum(folded(direction_deg - axis_deg), min_deg)
+    return direction_deg, axis_deg, np.where(lacks_direction, usual_deg, attack_deg), notes
+
+
+def _min_angle_notes(settings: WeatherModel) -> list[Note]:
+    """Return a note on the minimum wind angle, which is a warning if it is below the recommended angle."""
+    if settings.attack_angle_deg is not None:
+        return []
+    min_deg = settings.min_attack_angle_deg
+    if min_deg >= RECOMMENDED_MIN_ATTACK_DEG:
+        finding = f"The wind's angle to a span is taken as at least {min_deg:g}°, because real wind wanders."
+        return [Note.info("min_attack_angle", finding)]
+    warning = Note.warning(
+        "low_min_attack_angle",
+        f"The wind may blow at as little as {min_deg:g}° to a span for a whole hour. Real wind wanders and cools more, "
+        "so the rating is probably too low: at 0°, by 7 to 11.5 % on a route with bends.",
+        f"Set the minimum wind angle to {RECOMMENDED_MIN_ATTACK_DEG:g}°, as in new projects.",
+        input_path="rating.weather.min_attack_angle_deg",
+    )
+    return [warning]
 
 
 def _sun_on_line(station: Station, bearings: Bearings | None, axis_deg: Array) -> sunlight.SunOnLine:

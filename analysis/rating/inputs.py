@@ -12,6 +12,8 @@ from analysis.thermal.convection import MODEL_NAMES, Model
 
 Daylight = Literal["all", "day", "night"]
 MONTHS = {month: calendar.month_abbr[month] for month in range(1, 13)}
+RECOMMENDED_MIN_ATTACK_DEG = 15.0
+EMERGENCY_RISE_K = 15.0
 
 
 class WeatherModel(Inputs):
@@ -48,6 +50,28 @@ class WeatherModel(Inputs):
         help=(
             "This angle replaces the measured wind direction, for a line with many bends or an unreliable wind vane. "
             "90° is perpendicular to the line."
+        ),
+    )
+    min_attack_angle_deg: float = quantity(
+        RECOMMENDED_MIN_ATTACK_DEG,
+        "Minimum wind angle to the line",
+        "°",
+        ge=0,
+        le=45,
+        usual=(0, RECOMMENDED_MIN_ATTACK_DEG),
+        help=(
+            "Real wind wanders in direction, so it never stays exactly parallel to a span. Smaller angles of attack "
+            "are raised to this value. One-minute weather records support 15°, and a larger angle may be optimistic."
+        ),
+    )
+    sheltering_factor: float = quantity(
+        1.0,
+        "Sheltering factor",
+        ge=0.1,
+        le=1,
+        help=(
+            "The wind speed at the line is the station's times this factor. Use 1 in open country. A corridor through "
+            "forest may halve the wind, which is a factor of 0.5."
         ),
     )
     min_wind_speed_ms: float = quantity(
@@ -186,17 +210,28 @@ class Emergency(Inputs):
         le=20_000,
         help="The steady current that flows before the emergency. If you leave it blank, the normal rating is used.",
     )
-    temperature_c: float = quantity(
-        90.0,
+    temperature_c: float | None = quantity(
+        None,
         "Emergency temperature",
         "°C",
         ge=0,
         le=300,
-        help="The temperature that the conductor may reach by the end of the emergency.",
+        blank=f"design temperature + {EMERGENCY_RISE_K:g}",
+        help=(
+            "The temperature that the conductor may reach by the end of the emergency. If you leave it blank, it is "
+            f"{EMERGENCY_RISE_K:g} °C above the design temperature."
+        ),
     )
     minutes: float = quantity(
         15.0, "Emergency duration", "min", ge=5, le=60, help="The emergency current flows for this long."
     )
+
+
+def emergency_temperature_c(entered_c: float | None, design_c: float) -> float:
+    """Return the emergency temperature that is used, which is never below the design temperature."""
+    if entered_c is None:
+        return design_c + EMERGENCY_RISE_K
+    return max(entered_c, design_c)
 
 
 class SingleCondition(Inputs):

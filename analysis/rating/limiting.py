@@ -57,7 +57,9 @@ class Limiting:
     @property
     def explanation(self) -> str:
         """A caption that says what the critical spans are based on, or why none are shown."""
-        basis = f"The worst {100 * self.risk:g} % of hours set the thermal rating of {self.rating_a:.0f} A."
+        basis = (
+            f"The worst {100 * self.risk:g} % of hours set the thermal rating of {formatting.rating(self.rating_a)} A."
+        )
         hours = formatting.count(self.deciding_hours, "hour")
         if not self.deciding_hours:
             return (
@@ -111,6 +113,7 @@ def limiting(
         _, first, axis = np.unique(np.rint(own_axes_deg / _BEARING_STEP_DEG), return_index=True, return_inverse=True)
         weather = site.conditions.at(hours)
         own_deg = folded(site.direction_deg[hours] - own_axes_deg[first, None])
+        own_deg = np.maximum(own_deg, exposure.settings.min_attack_angle_deg)
         attack_deg = np.where(np.isnan(own_deg), weather.attack_angle_deg, own_deg)
         conductor_a = ampacity(
             line.conductor,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from analysis import formatting
 from analysis.line import StatedLine
 from analysis.notes import Note
 from analysis.probability.empirical import HourlySample
@@ -33,7 +34,7 @@ class SeasonalRatings:
         rows = self.rows
         cells = []
         for rating, low, high, gain in rows.iloc[:, 3:7].to_numpy(dtype=float):
-            cell = f"{rating:.0f} ({low:.0f} to {high:.0f})"
+            cell = f"{formatting.rating(rating)} ({formatting.rating(low)} to {formatting.rating(high)})"
             if not np.isnan(gain):
                 cell += f", {gain:+.0f} %"
             cells.append(cell)

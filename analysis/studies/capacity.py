@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import pandas as pd
 
-from analysis.capacity import assessment, limits, load, short, tables
+from analysis.capacity import assessment, basis, limits, load, short, tables
 from analysis.checks import Check
 from analysis.errors import InputError
 from analysis.line.line import USUAL_TEMPERATURE_C
@@ -57,6 +57,19 @@ def short_duration(evaluation: Evaluation) -> short.Short:
     return evaluation.step(short.by_transient, scenario.rating.emergency, year)
 
 
+def criteria(evaluation: Evaluation) -> basis.Criteria:
+    """Return the chosen rating basis, with the inputs that define each basis."""
+    scenario = evaluation.scenario
+    capacity_inputs = scenario.capacity.restricted_to(("basis", "summer_months", "regimes"))
+    rating_inputs = scenario.rating.restricted_to(("period", "static", "emergency.temperature_c"))
+    return evaluation.step(basis.Criteria.of, capacity_inputs, rating_inputs)
+
+
+def governing_rating_a(evaluation: Evaluation) -> float:
+    """Return the rating in A under the chosen basis and within all limits, without running the rest of the study."""
+    return basis.governing_rating_a(criteria(evaluation), long_duration(evaluation, Period()))
+
+
 def real_loading(evaluation: Evaluation) -> load.RealLoading:
     """Return the risk of exceeding each limit under the recorded load."""
     return evaluation.step(load.real_loading, evaluation.scenario.capacity.load, long_duration(evaluation))
@@ -71,7 +84,7 @@ def evaluate(evaluation: Evaluation) -> assessment.CapacityResult:
         loading = real_loading(evaluation) if inputs.load.readings else ""
     except InputError as refusal:
         loading = str(refusal)
-    return evaluation.step(assessment.run, inputs, *hours, loading, clearance(evaluation)[1])
+    return evaluation.step(assessment.run, inputs, criteria(evaluation), *hours, loading, clearance(evaluation)[1])
 
 
 def by_period(evaluation: Evaluation) -> SeasonalRatings:
@@ -127,7 +140,14 @@ def _reads(scenario: Scenario) -> Reads:
     """Declare the inputs that the Line rating study reads."""
     own = Reads(
         optional=("line.voltage_kv",),
-        settings=("line.terminal_limit_a", "capacity", "rating.emergency", "switched_off"),
+        settings=(
+            "line.terminal_limit_a",
+            "line.declared_rating_a",
+            "capacity",
+            "rating.emergency",
+            "rating.static",
+            "switched_off",
+        ),
         secondary=("capacity.air_steps", "capacity.most_raise_m"),
     )
     return rating.ampacity_reads(scenario) + own + sag.STUDY.reads(scenario).as_settings()

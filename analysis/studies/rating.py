@@ -12,7 +12,7 @@ from analysis.line.route import LineRoute
 from analysis.notes import Note
 from analysis.probability.empirical import HourlySample
 from analysis.rating import assessment, cautions, exposure, limiting, reaches, temperatures, uncertainty, yearly, years
-from analysis.rating.inputs import Period, WeatherModel
+from analysis.rating.inputs import RECOMMENDED_MIN_ATTACK_DEG, Period, WeatherModel
 from analysis.results import Curve
 from analysis.scenario import routing
 from analysis.scenario.facts import require
@@ -24,6 +24,7 @@ from analysis.studies.study import Study, Target
 from analysis.thermal.convection import LOW_WIND_MS, MODEL_NAMES
 
 _ALTITUDES_AGREE_M = 300
+_FOREST_SHELTERING = 0.5
 
 
 def stations(evaluation: Evaluation) -> tuple[Station, ...]:
@@ -122,7 +123,9 @@ def evaluate(evaluation: Evaluation) -> assessment.RatingResult:
     if line.has_shape:
         on_one = _on_one_station(evaluation, straight, station, weather)
         return evaluation.step(assessment.beside_one_bearing, result, line.azimuth_deg, on_one)
-    along = _on_one_station(evaluation, straight, station, weather.replace(attack_angle_deg=0.0))
+    along = _on_one_station(
+        evaluation, straight, station, weather.replace(attack_angle_deg=weather.min_attack_angle_deg)
+    )
     return evaluation.step(assessment.beside_floor, result, along)
 
 
@@ -173,14 +176,20 @@ def by_wind_treatment(evaluation: Evaluation) -> dict[str, assessment.RatingResu
     """
     chosen = evaluation.scenario.rating.weather
     height_m = evaluation.scenario.line.conductor_height_m
-    measured = chosen.updated({"correct_height": False, "attack_angle_deg": None, "min_wind_speed_ms": 0})
+    measured = WeatherModel(
+        model=chosen.model, albedo=chosen.albedo, shear_exponent=chosen.shear_exponent, min_attack_angle_deg=0
+    )
+    min_angle_deg = chosen.min_attack_angle_deg or RECOMMENDED_MIN_ATTACK_DEG
+    sheltering = chosen.sheltering_factor if chosen.sheltering_factor < 1 else _FOREST_SHELTERING
     angle_deg = 45.0 if chosen.attack_angle_deg is None else chosen.attack_angle_deg
     least_ms = chosen.min_wind_speed_ms or LOW_WIND_MS
     treatments = {"As measured": measured}
+    treatments[f"At least {min_angle_deg:g}° to the line"] = measured.updated({"min_attack_angle_deg": min_angle_deg})
     if height_m:
         treatments[f"Corrected to a height of {height_m:g} m"] = measured.updated({"correct_height": True})
     treatments[f"Always at {angle_deg:g}° to the line"] = measured.updated({"attack_angle_deg": angle_deg})
     treatments[f"At least {least_ms:g} m/s"] = measured.updated({"min_wind_speed_ms": least_ms})
+    treatments[f"Sheltered by a factor of {sheltering:g}"] = measured.updated({"sheltering_factor": sheltering})
     if chosen not in treatments.values():
         treatments["All chosen adjustments"] = chosen
     return {name: _variant(evaluation, {"rating.weather": weather}) for name, weather in treatments.items()}
