@@ -59,7 +59,8 @@ def run(
     there is no record. `doubt` says why the clearance limit is missing or preliminary.
     """
     limits = year.limits
-    governing = basis.rate(criteria, year, with_intervals=True)
+    rated = chosen if criteria.basis == "annual" else year
+    governing = basis.rate(criteria, rated, with_intervals=True)
     annual = governing.capacity if criteria.basis == "annual" else chosen.capacity()
     summer = periods.summer_of(inputs.summer_months, year.selection.exposure)
     quarters = periods.quarters(summer, year.selection.exposure)
@@ -90,7 +91,6 @@ def run(
         "The seasonal ratings take the summer months as "
         f"{formatting.listing(MONTHS[month] for month in sorted(summer))}."
     )
-    rated = chosen if criteria.basis == "annual" else year
     notes = (
         *_clearance_notes(limits, doubt, Severity.PRELIMINARY if rests_on_clearance else Severity.WARNING),
         *short.notes,

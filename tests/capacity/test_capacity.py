@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import linerisk
 from analysis import InputError, conductors, thermal
+from analysis.capacity.inputs import Regimes
 from analysis.capacity.short import regulators_factor
 from analysis.studies import capacity, outcomes, sag
 from tests.support import synthetic
@@ -68,12 +69,18 @@ def test_the_factor_carries_the_risk_that_thermal_rating_gives_for_its_current()
         line.updated({"capacity.summer_months": list(range(1, 13))}).result("capacity")
 
 
-def test_each_row_of_a_regime_keeps_its_margin():
-    table = capacity.regimes(evaluation_with())
-    for at_c, margin_m in table[["At (°C)", "Margin (m)"]].to_numpy()[:3]:
-        state = sag.evaluate(evaluation_with({"sag.temperature_c": at_c})).chosen
+def test_the_entered_clearance_is_complete_and_the_other_nbr_5422_conditions_require_less():
+    hot = {f"capacity.regimes.{name}": 100 for name in Regimes.model_fields}
+    changes = hot | {"line.section.ground_clearance_m": 8.5}
+    table = capacity.regimes(evaluation_with(changes))
+    for at_c, margin_m in zip(table["At (°C)"], (0, -0.3, -0.3, -0.9), strict=True):
+        state = sag.evaluate(evaluation_with(changes | {"sag.temperature_c": at_c})).chosen
         assert state.clearances.margin_m.min() == pytest.approx(margin_m, abs=0.02)
-    assert table["Regime's current (A)"][0] == table["Current (A)"][:2].min()
+
+
+def test_the_examples_nominal_regime_meets_both_its_conditions():
+    table = capacity.regimes(evaluation_with())
+    assert table["Regime's current (A)"][0] == table["Current (A)"][:2].min() == pytest.approx(525, abs=0.5)
 
 
 def test_ratings_by_air_temperature_are_the_heat_balance():

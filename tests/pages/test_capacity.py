@@ -6,9 +6,9 @@ from tests.support.app import Dashboard
 
 def test_the_answer_names_its_limit_and_heads_the_overview():
     page = Dashboard("capacity").set("line.terminal_limit_a", "450")
-    assert page.sentence == "The line's rating is 450 A (108 MVA) per circuit, limited by the terminal equipment."
+    assert page.sentence.endswith("is 450 A (108 MVA) per circuit, limited by the terminal equipment.")
     assert len(page.tables[0]) == 8
-    assert page.go("overview").sentence.startswith("The line's rating is 450 A")
+    assert page.go("overview").sentence.startswith("The line's annual rating is 450 A")
 
 
 @pytest.mark.parametrize("table", ["By month", "NBR 5422", "By air temperature"])

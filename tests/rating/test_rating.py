@@ -29,7 +29,8 @@ def on_records(records, changes=None):
 
 def test_vicosa_matches_the_independent_check():
     files = shared_files("stations/inmet_yearly/*A510*")
-    result = study.evaluate(evaluation_with({"line.conductor_choice.name": "Linnet"}, files))
+    as_measured = {"line.conductor_choice.name": "Linnet", "rating.weather.min_attack_angle_deg": 0}
+    result = study.evaluate(evaluation_with(as_measured, files))
     assert result.risk.value == pytest.approx(0.6387, abs=0.01)
     assert result.ampacities.share_below(450).value == pytest.approx(0.2425, abs=0.01)
     assert [result.ampacities.quantile(risk).value for risk in (0.01, 0.05, 0.15)] == pytest.approx(

@@ -124,7 +124,7 @@ def test_calms_widen_the_band_and_it_says_so():
     high = result.ampacities.share_below(result.rating_a.value).high
     assert spread > 2 * year_effect.NETWORK_SPREAD
     assert stats.norm.ppf(high) - stats.norm.ppf(0.05) == pytest.approx(spread * stats.t.ppf(0.975, 3), rel=0.08)
-    assert "stations with as many calms" in text_of(result.notes)
+    assert "a similar share of calm hours" in text_of(result.notes)
 
 
 def test_a_stored_project_gets_the_year_effect():

@@ -43,7 +43,9 @@ def rating_a(line, risk=0.05):
 
 
 def test_a_real_route_matches_the_independent_solution():
-    line, both = BARE.with_route(shared_files("routes/cemig_barbacena*")), shared_files("stations/along_route/*")
+    as_measured = BARE.updated({"rating.weather.min_attack_angle_deg": 0})
+    line = as_measured.with_route(shared_files("routes/cemig_barbacena*"))
+    both = shared_files("stations/along_route/*")
     along = line.with_station(both, station_code="A502").with_station(both, station_code="A513", add=True)
     for each, expected in (
         (line.with_station(shared_files("stations/inmet_yearly/*A801*")), (404.3, 433.8, 461.2)),
@@ -71,7 +73,7 @@ def test_each_hour_is_the_least_over_every_span_in_its_nearest_stations_weather(
         hours = records[int(np.argmin([made.EARTH.inv(*middle, *place)[2] for place in (POINTS[0], POINTS[-1])]))]
         weather = thermal.Weather(
             **hours[["air_temperature_c", "wind_speed_ms", "irradiance_wm2"]],
-            attack_angle_deg=hours["wind_direction_deg"] - back,
+            attack_angle_deg=np.maximum(np.abs((hours["wind_direction_deg"] - back + 90) % 180 - 90), 15),
             altitude_m=700,
         )
         each_a.append(thermal.ampacity(evaluation.scenario.line.conductor, weather, max_temperature_c=75))
@@ -140,8 +142,9 @@ def test_a_thin_main_station_is_told_and_one_of_other_years_refused():
 
 
 def test_typed_stretches_rate_as_the_route_that_they_describe():
-    typed = LINE.updated({"line.stretches": [{"towers": 3, "azimuth_deg": 10}, {"towers": 2, "azimuth_deg": 70}]})
-    assert rating_a(typed) == pytest.approx(rating_a(on(made.walk([10, 10, 10, 70, 70]))), rel=1e-4)
+    # Half degrees keep the recorded directions off 24°, where Electra 144's angle factor has a small step.
+    typed = LINE.updated({"line.stretches": [{"towers": 3, "azimuth_deg": 10.5}, {"towers": 2, "azimuth_deg": 70.5}]})
+    assert rating_a(typed) == pytest.approx(rating_a(on(made.walk([10.5] * 3 + [70.5] * 2))), rel=1e-4)
 
 
 def test_one_bearing_is_called_optimistic_and_given_its_floor():
