@@ -98,6 +98,11 @@ def number(value: float) -> str:
     return Notation.of([value])(value)
 
 
+def rating(value: float) -> str:
+    """Return a calculated current or power as text, to three significant digits as a result's figures show it."""
+    return Notation(rounds_thousands=True)(value)
+
+
 def count(value: SupportsInt, noun: str = "") -> str:
     """Return a whole number with its noun, in the plural where needed, such as "33 825 hours"."""
     digits = _grouped(f"{int(value):,}")

@@ -161,7 +161,8 @@ class Table:
 class Summary:
     """A study's answer. A curve that is slow to calculate is given as a function.
 
-    `repeats` holds the keys of the figures that add nothing to the others in this result.
+    `repeats` holds the keys of the figures that add nothing to the others in this result. `leading` holds the keys
+    of the figures that a page shows first, because the order of `figures` is fixed for the programs that read them.
     """
 
     sentence: str
@@ -169,11 +170,13 @@ class Summary:
     curve_source: Curve | Callable[[], Curve]
     tables: tuple[Table, ...] = ()
     repeats: frozenset[str] = frozenset()
+    leading: tuple[str, ...] = ()
 
     @property
     def cards(self) -> tuple[KeyFigure, ...]:
         """The figures that a page shows."""
-        return tuple(figure for figure in self.figures if figure.key not in self.repeats)
+        shown = (figure for figure in self.figures if figure.key not in self.repeats)
+        return tuple(sorted(shown, key=lambda figure: figure.key not in self.leading))
 
     @cached_property
     def curve(self) -> Curve:

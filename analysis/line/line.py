@@ -85,6 +85,15 @@ class Line(Inputs):
         blank="no limit",
         help="Enter the lowest rated current among a circuit's breakers, disconnectors, transformers and line traps.",
     )
+    declared_rating_a: float | None = fact(
+        "Declared rating",
+        "A",
+        gt=0,
+        le=20_000,
+        blank="not declared",
+        help="Enter the normal rating that one circuit already has, such as the one declared to the system operator. "
+        "You can also type it as a power, as in 250 MVA.",
+    )
     azimuth_deg: float | None = fact(
         "Line bearing",
         "°",

@@ -75,6 +75,7 @@ def scenario(inputs: Document) -> Scenario:
     for path, value in {"strength.source": "typed", "head.source": "outline", "guys.present": "yes"}.items():
         _put(inputs, f"line.tower.{path}", value)
     _put(inputs, "sag.elongation", "linear")
+    _put(inputs, format_2.MIN_ATTACK_ANGLE, 0.0)
     for station in (inputs["station"], *inputs["other_stations"]):
         station["is_example"] = not station["files"]
         if station["files"]:  # They were read without today's questions, and open without them.

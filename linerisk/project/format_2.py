@@ -13,6 +13,8 @@ from linerisk.project.model import Project
 
 # Where each group of inputs that has since been renamed was.
 MOVED = {"earlier": "overrides"}
+# Formats 1 and 2 took the wind's angle to the line as measured, down to 0°.
+MIN_ATTACK_ANGLE = "rating.weather.min_attack_angle_deg"
 # An alternative's works now reach every study, and its tension is held to the existing line's.
 _CORRECTED = ("line.alterations", "line.stringing.as_built", NEW_TOWERS)
 _FROM_THE_LINE = {
@@ -30,7 +32,7 @@ def scenario(inputs: Mapping[str, Any]) -> Scenario:
     team_name = next((row.name for row in choice.team if row.construction() == choice.custom), "")
     # The voltage of the tower tops was once stored as a typical value, and is now part of the design basis.
     borrowed = tuple(mark for mark in saved.borrowed if mark.path != "line.tower.built_for_kv")
-    return saved.updated({"line.conductor_choice.team_name": team_name, "borrowed": borrowed})
+    return saved.updated({"line.conductor_choice.team_name": team_name, "borrowed": borrowed, MIN_ATTACK_ANGLE: 0.0})
 
 
 def project(scenarios: Mapping[str, Scenario], active: str, baseline: str | None) -> Project:

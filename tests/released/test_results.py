@@ -13,8 +13,11 @@ CORRECTED = {
     "strung to limits": {"sag"},
     "guessed heights": {"capacity", "sag"},
 }
+# The defaults that docs/upgrading.md lists as changed, at their released values.
+AS_RELEASED = {"rating.weather.min_attack_angle_deg": 0}
 
 
 @pytest.mark.parametrize("name", projects.PROJECTS)
 def test_a_line_gives_its_released_results(name):
-    assert differing_studies(projects.numbers(projects.PROJECTS[name]()), RECORDED[name]) == CORRECTED.get(name, set())
+    line = projects.PROJECTS[name]().updated(AS_RELEASED)
+    assert differing_studies(projects.numbers(line), RECORDED[name]) == CORRECTED.get(name, set())
