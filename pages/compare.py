@@ -4,7 +4,7 @@ import streamlit as st
 
 from analysis.compare.side_by_side import MOST_COMPARED, side_by_side
 from linerisk.session import state
-from linerisk.views import alternatives, capacity, compare, cost, sensitivity
+from linerisk.views import alternatives, compare, cost, sensitivity
 from linerisk.widgets import messages
 from linerisk.widgets.header import heading
 from linerisk.widgets.page import lazy_tabs, method
@@ -27,16 +27,10 @@ with messages.progress("Running every study in every alternative…") as progres
 messages.sentence(compared.sentence)
 
 
-def results() -> None:
-    """Show the ratings of every alternative, and then its checks and figures."""
-    capacity.side_by_side(evaluations)
-    compare.results(compared)
-
-
 lazy_tabs(
     "compare",
     {
-        "Results": results,
+        "Results": lambda: compare.results(compared),
         "Curves": lambda: compare.curves(compared),
         "Alternatives": alternatives.manager,
         "Sensitivity": sensitivity.explorer,

@@ -7,6 +7,7 @@ from functools import cached_property
 from analysis import formatting
 from analysis.checks import Check
 from analysis.compare import changes, consequences, differences
+from analysis.compare.summary import SummaryRow, summary_rows
 from analysis.progress import Progress, ignored
 from analysis.results import Curve, KeyFigure, StudyResult, find_figure
 from analysis.scenario.scenario import Scenario
@@ -56,8 +57,18 @@ class ComparisonRow:
 class SideBySide:
     """A comparison of scenarios. Each part is calculated when it is first read."""
 
-    scenarios: Mapping[str, Scenario]
+    evaluations: Mapping[str, Evaluation]
     outcomes: Mapping[str, list[Outcome[StudyResult]]]
+
+    @property
+    def scenarios(self) -> dict[str, Scenario]:
+        """The existing line and then each alternative, by name."""
+        return {name: evaluation.scenario for name, evaluation in self.evaluations.items()}
+
+    @cached_property
+    def summary(self) -> list[SummaryRow]:
+        """The compact table: the rating, the cost, and each check's status with its reason."""
+        return summary_rows(self.evaluations, self.outcomes)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -138,7 +149,7 @@ def side_by_side(evaluations: Mapping[str, Evaluation], progress: Progress = ign
     for name, evaluation in evaluations.items():
         results[name] = outcomes.of_all_studies(evaluation)
         progress(len(results) / len(evaluations))
-    return SideBySide({name: evaluation.scenario for name, evaluation in evaluations.items()}, results)
+    return SideBySide(evaluations, results)
 
 
 def _check_rows(study: Study[StudyResult], across: Across) -> Iterator[ComparisonRow]:

@@ -1,9 +1,12 @@
 """The price of turning the existing line into an alternative. It prices the same works that the studies assess."""
 
 import math
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
+from analysis import formatting
 from analysis.conductors.conductor import Construction
 from analysis.cost import works
 from analysis.cost.works import CONDUCTOR, OTHER, PHASES, RAISING, TOWERS, Counts, PricedTowers, Works
@@ -12,29 +15,56 @@ from analysis.scenario.alterations import is_same_section, raises_by_site
 from analysis.scenario.prices import CostInputs
 
 _SAME_LEVEL_M = 0.01
+_NO_QUANTITY = 1e-9  # A smaller quantity is only a rounding error.
 _SAME_MEAN_SPAN = 0.01  # Two lists of the same towers may differ by this share in their mean span.
+
+
+@dataclass(frozen=True)
+class WorkItem:
+    """One item of the works. `part` is the part of the initial cost that it belongs to, and `key` is stable.
+
+    `unit` is a symbol such as "km", or a noun in the singular for things that are counted.
+    """
+
+    key: str
+    part: str
+    description: str
+    quantity: float
+    unit: str
+    cost: float
+
+    @property
+    def quantity_text(self) -> str:
+        """The quantity with its unit, such as "12 towers" or "210 km"."""
+        if self.unit in ("km", "m²"):
+            return f"{formatting.number(self.quantity)} {self.unit}"
+        return formatting.count(max(round(self.quantity), 1), self.unit)
 
 
 def price(prices: CostInputs, old: Works, new: Works) -> dict[str, float]:
     """Return the parts of the price of the works. What stands is free, and what is taken down earns nothing."""
+    parts = dict.fromkeys((CONDUCTOR, RAISING, TOWERS, OTHER), 0.0)
+    for item in items(prices, old, new):
+        parts[item.part] += item.cost
+    return parts
+
+
+def items(prices: CostInputs, old: Works, new: Works) -> list[WorkItem]:
+    """Return every item of the works that turn the `old` line into the `new` one. Work that is not done has no item."""
     erected = _erected(old, new)
     kept = max(new.towers.count - sum(erected.values()), 0)
     kept_share = kept / new.towers.count
-    removed = max(old.towers.count - new.towers.count, 0)
-    hotter_k = max(new.design_temperature_c - old.design_temperature_c, 0)
-    towers = (
-        _as_designed(prices, new, erected)
-        + sum(erected.values()) * (works.tower_top(prices, new) + prices.dismantling)
-        + removed * prices.dismantling
-        + kept_share * _reinforcing(prices, old, new)
-        + kept * _reinsulating(prices, old, new)
+    every_item = (
+        *_rewiring(prices, old, new, kept_share),
+        *_raising(prices, old, new, kept_share),
+        *_replacing_towers(prices, old, new, erected),
+        *_reinforcing(prices, old, new, kept),
+        *_reinsulating(prices, old, new, kept),
+        *_hotter_fittings(prices, old, new),
+        *_new_terminals(prices, old, new),
+        *_along_the_route(prices, old, new),
     )
-    return {
-        CONDUCTOR: _rewiring(prices, old, new, kept_share),
-        RAISING: _raising(prices, old, new, kept_share) + prices.per_degree * new.towers.count * hotter_k,
-        TOWERS: towers,
-        OTHER: _new_terminals(prices, old, new) + _along_the_route(prices, old, new),
-    }
+    return [item for item in every_item if item.quantity > _NO_QUANTITY]
 
 
 def unpriced(old: Works, new: Works) -> list[str]:
@@ -74,62 +104,109 @@ def _as_designed(prices: CostInputs, line: Works, counts: Counts) -> float:
     return works.structures(prices, line.towers, counts, wires_m2, basis.height_m or line.towers.height_m)
 
 
-def _raising(prices: CostInputs, old: Works, new: Works, kept_share: float) -> float:
-    """Return the price of raising towers or attachment points. These are the same works, so the dearer counts.
+def _replacing_towers(prices: CostInputs, old: Works, new: Works, erected: Counts) -> Iterator[WorkItem]:
+    """Yield the towers that are built and the towers that are dismantled."""
+    count = sum(erected.values())
+    if count:
+        cost = _as_designed(prices, new, erected) + count * works.tower_top(prices, new)
+        description = (
+            f"Build towers {new.towers.height_m:g} m high, designed for a 10-minute mean wind of {max(erected):g} m/s"
+        )
+        yield WorkItem("new_towers", TOWERS, description, count, "tower", cost)
+    count += max(old.towers.count - new.towers.count, 0)
+    yield WorkItem("dismantling", TOWERS, "Dismantle existing towers", count, "tower", count * prices.dismantling)
+
+
+def _raising(prices: CostInputs, old: Works, new: Works, kept_share: float) -> Iterator[WorkItem]:
+    """Yield the raising of towers or of attachment points. These are the same works, so the dearer counts.
 
     The towers of the tension section are taken as a sample of the whole line.
     """
-    by_height = 0.0
+    alternatives = []
+    count = new.towers.count
     if not new.towers.are_replaced and new.towers.height_m != old.towers.height_m:
         extension_m = abs(new.towers.height_m - old.towers.height_m)
-        by_height = new.towers.count * (prices.clamp_per_m * extension_m + prices.raising * kept_share)
-    if not new.section.towers or new.section.towers == old.section.towers:
-        return by_height
-    raises_m = [
-        raise_m for raise_m in raises_by_site(old.section.towers, new.section.towers) if raise_m and raise_m > 0
-    ]
-    in_section = sum(prices.clamp_per_m * raise_m + prices.raising * kept_share for raise_m in raises_m)
-    return max(by_height, in_section * new.towers.count / len(new.section.towers))
+        cost = count * (prices.clamp_per_m * extension_m + prices.raising * kept_share)
+        description = f"Change the tower height from {old.towers.height_m:g} m to {new.towers.height_m:g} m"
+        alternatives.append(WorkItem("tower_height", RAISING, description, count, "tower", cost))
+    if raises_m := _raises_m(old.section, new.section):
+        sampled = len(new.section.towers)
+        description = f"Raise attachment points by up to {max(raises_m):.1f} m"
+        if sampled != round(count):
+            description += f" ({len(raises_m)} of the section's {sampled} towers, scaled to the whole line)"
+        cost = (prices.clamp_per_m * sum(raises_m) + prices.raising * kept_share * len(raises_m)) * count / sampled
+        alternatives.append(WorkItem("raising", RAISING, description, len(raises_m) * count / sampled, "tower", cost))
+    if alternatives:
+        yield max(alternatives, key=lambda item: item.cost)
 
 
-def _reinforcing(prices: CostInputs, old: Works, new: Works) -> float:
-    """Return the price of making all the towers stronger, or 0 if they gain neither strength nor steel."""
+def _raises_m(old: Section, new: Section) -> list[float]:
+    """Return the raise of each attachment point that is higher than before."""
+    if not new.towers or new.towers == old.towers:
+        return []
+    return [raise_m for raise_m in raises_by_site(old.towers, new.towers) if raise_m and raise_m > 0]
+
+
+def _reinforcing(prices: CostInputs, old: Works, new: Works, kept: float) -> Iterator[WorkItem]:
+    """Yield the reinforcement of the towers that stay, if they gain strength or steel."""
     was = old.towers
     now = new.towers
     stronger = max(math.pow(now.strength / was.strength, prices.tower_exponent) - 1, 0)
     more_kg = max(now.steel_kg - was.steel_kg, 0) if was.steel_kg else 0
     if now.strength <= was.strength and not more_kg:
-        return 0
-    steel = now.count * (prices.reinforcing + prices.steel_per_kg * more_kg)
-    return steel + stronger * _as_designed(prices, old, was.by_design_ms)
+        return
+    steel = kept * (prices.reinforcing + prices.steel_per_kg * more_kg)
+    cost = steel + kept / now.count * stronger * _as_designed(prices, old, was.by_design_ms)
+    yield WorkItem("reinforcing", TOWERS, "Reinforce existing towers", kept, "tower", cost)
 
 
-def _reinsulating(prices: CostInputs, old: Works, new: Works) -> float:
-    """Return the price of changing one tower's insulation. Removing a disc costs as much as adding one."""
-    if not old.discs:
-        return 0
+def _reinsulating(prices: CostInputs, old: Works, new: Works, kept: float) -> Iterator[WorkItem]:
+    """Yield the change to the insulation of the towers that stay. Removing a disc costs as much as adding one."""
+    if not old.discs or (new.discs == old.discs and new.circuits <= old.circuits and new.air_gap_m <= old.air_gap_m):
+        return
     added = works.tower_top(prices, new) - works.tower_top(prices, old)
-    return max(added, PHASES * new.circuits * prices.disc * abs(new.discs - old.discs))
+    cost = kept * max(added, PHASES * new.circuits * prices.disc * abs(new.discs - old.discs))
+    description = f"Rebuild tower tops with {new.discs:.3g} insulator discs per phase"
+    yield WorkItem("tower_tops", TOWERS, description, kept, "tower", cost)
 
 
-def _rewiring(prices: CostInputs, old: Works, new: Works, kept_share: float) -> float:
-    """Return the price of the conductor works. `kept_share` is the share of the towers that stay.
+def _hotter_fittings(prices: CostInputs, old: Works, new: Works) -> Iterator[WorkItem]:
+    """Yield the fittings and joints that a higher design temperature needs."""
+    hotter_k = new.design_temperature_c - old.design_temperature_c
+    if hotter_k > 0:
+        count = new.towers.count
+        description = (
+            f"Upgrade fittings and joints from {old.design_temperature_c:g} °C to {new.design_temperature_c:g} °C"
+        )
+        yield WorkItem("fittings", OTHER, description, count, "tower", prices.per_degree * count * hotter_k)
+
+
+def _rewiring(prices: CostInputs, old: Works, new: Works, kept_share: float) -> Iterator[WorkItem]:
+    """Yield the conductor works, in km of single conductor. `kept_share` is the share of the towers that stay.
 
     An unchanged conductor is used again, and is restrung where its towers or its tension change.
     """
+
+    def item(key: str, description: str, length_m: float, price_per_km: float) -> WorkItem:
+        """Return conductor works of this length."""
+        return WorkItem(key, CONDUCTOR, description, length_m / 1000, "km", price_per_km * length_m / 1000)
+
+    supply = f"Supply and string {new.conductor.name}, {new.bundle} per phase"
+    supply_per_km = 1000 * works.strung_per_m(prices, new.conductor)
     if not _is_same_wire(old.conductor, new.conductor):
-        return new.wire_m * works.strung_per_m(prices, new.conductor)
+        yield item("new_conductor", f"{supply}, in place of {old.conductor.name}", new.wire_m, supply_per_km)
+        return
     kept_wires = PHASES * min(old.circuits, new.circuits) * min(old.bundle, new.bundle)
     kept_m = kept_wires * min(old.length_m, new.length_m)
     restrung_m = kept_m
     if new.stringing == old.stringing:
         restrung_m *= 1 - kept_share
     taken_down_m = old.length_m * (PHASES * old.circuits * old.bundle - kept_wires)
-    total = max(new.wire_m - kept_m, 0) * works.strung_per_m(prices, new.conductor)
-    total += (restrung_m + taken_down_m) * prices.stringing_per_km / 1000
+    yield item("new_conductor", f"{supply}, beside the existing conductor", new.wire_m - kept_m, supply_per_km)
+    yield item("restringing", "Restring the existing conductor", restrung_m, prices.stringing_per_km)
+    yield item("taking_down", "Take down existing conductor", taken_down_m, prices.stringing_per_km)
     if new.conductor.emissivity > old.conductor.emissivity or new.conductor.absorptivity < old.conductor.absorptivity:
-        total += kept_m * prices.coating_per_km / 1000
-    return total
+        yield item("coating", "Treat the conductor's surface", kept_m, prices.coating_per_km)
 
 
 def _is_same_wire(one: Construction, other: Construction) -> bool:
@@ -137,31 +214,41 @@ def _is_same_wire(one: Construction, other: Construction) -> bool:
     return all(getattr(one, name) == getattr(other, name) for name in Construction.model_fields if name != "name")
 
 
-def _new_terminals(prices: CostInputs, old: Works, new: Works) -> float:
-    """Return the price of substation works.
+def _new_terminals(prices: CostInputs, old: Works, new: Works) -> Iterator[WorkItem]:
+    """Yield the substation works.
 
     A higher voltage needs new bays, a higher current needs new equipment, and lower surges need closing resistors.
     """
-    total = 0.0
     if old.surge_pu and new.surge_pu and new.surge_pu < old.surge_pu:
-        total += new.circuits * prices.surge_control
+        cost = new.circuits * prices.surge_control
+        yield WorkItem("surge_control", OTHER, "Limit switching surges", new.circuits, "circuit", cost)
+    kept = min(old.circuits, new.circuits)
     if new.voltage_kv > old.voltage_kv:
-        return total + works.terminals(prices, new)
-    total += works.terminals(prices, new) * max(1 - old.circuits / new.circuits, 0)
+        kept = 0
+    added = new.circuits - kept
+    cost = works.terminals(prices, new) * added / new.circuits
+    yield WorkItem("bays", OTHER, f"Build {new.voltage_kv:g} kV bays at both ends", added, "circuit", cost)
     if old.terminal_a and (new.terminal_a is None or new.terminal_a > old.terminal_a):
+        description = "Replace the terminal equipment"
+        if new.terminal_a:
+            description = f"Replace the terminal equipment with equipment for {new.terminal_a:g} A"
         # Equipment that sets no limit costs at least as much as the equipment that it replaces.
-        total += prices.terminals_per_a * (new.terminal_a or old.terminal_a) * min(old.circuits, new.circuits)
-    return total
+        cost = prices.terminals_per_a * (new.terminal_a or old.terminal_a) * kept
+        yield WorkItem("terminal_equipment", OTHER, description, kept, "circuit", cost)
 
 
-def _along_the_route(prices: CostInputs, old: Works, new: Works) -> float:
-    """Return the price of added length, of lowered ground and of obstacles that are removed or lowered."""
-    total = prices.other_per_km * max(new.length_m - old.length_m, 0) / 1000
+def _along_the_route(prices: CostInputs, old: Works, new: Works) -> Iterator[WorkItem]:
+    """Yield added length, lowered ground, and obstacles that are removed or lowered."""
+    added_km = (new.length_m - old.length_m) / 1000
+    description = "Land, fittings and design for the added length"
+    yield WorkItem("added_length", OTHER, description, added_km, "km", prices.other_per_km * added_km)
     if not is_same_section(old.section.towers, new.section.towers):
-        return total
+        return
+    area_m2 = _lowered_m2(old.section, new.section)
+    yield WorkItem("earthworks", OTHER, "Lower the ground profile", area_m2, "m²", prices.earthworks_per_m2 * area_m2)
     heights_m = {(row.distance_m, row.width_m): row.height_m for row in new.section.obstacles}
     cleared = sum(heights_m.get((row.distance_m, row.width_m), -1) < row.height_m for row in old.section.obstacles)
-    return total + prices.earthworks_per_m2 * _lowered_m2(old.section, new.section) + prices.obstacle * cleared
+    yield WorkItem("obstacles", OTHER, "Remove or lower obstacles", cleared, "obstacle", prices.obstacle * cleared)
 
 
 def _lowered_m2(old: Section, new: Section) -> float:

@@ -1,7 +1,7 @@
 """The life-cycle cost of a whole new line against the design wind of its towers."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import interpolate, optimize
@@ -60,13 +60,13 @@ def against_design_speed(evaluation: Evaluation) -> CostCurve:
     """Return the cost of a whole line against its design wind. Electrical losses do not vary, and are left out."""
     whole = evaluation.of(evaluation.scenario.updated({"has_new_towers": False, "rating.current_a": None}))
     scenario = whole.scenario
-    present = cost(whole)
+    present = replace(cost(whole), losses=0)
     if not wind.STUDY.applies(scenario) or collapse_probability(whole) is None:
         raise MissingFactsError("Complete the Extreme wind study to find the design wind that costs least.")
     present_ms = scenario.get(_SPEED)
     costs = {
-        speed_ms: assessment.run(scenario.cost, line, None, scenario.wind.life_years, expected, lost_mwh)
-        for speed_ms, (line, expected, lost_mwh) in whole.unpriced.remembered(_by_design_speed).items()
+        speed_ms: assessment.run(scenario.cost, line, None, scenario.wind.life_years, expected, lost_mwh=0)
+        for speed_ms, (line, expected) in whole.unpriced.remembered(_by_design_speed).items()
     }
     speeds_ms = np.array(list(costs))
     totals = [life_cycle.total for life_cycle in costs.values()]

@@ -1,7 +1,7 @@
 """Life-cycle cost rests on what is built, and on the wind, surge and foundation studies."""
 
 from analysis import formatting
-from analysis.cost import assessment, changes, quantities, works
+from analysis.cost import assessment, changes, losses, quantities, works
 from analysis.cost.assessment import Hazards, LifeCycleCost
 from analysis.errors import InputError
 from analysis.inputs import differing_values, touches, within
@@ -17,26 +17,39 @@ from analysis.studies.evaluation import Evaluation
 from analysis.studies.study import Study
 
 MILLION = 1e6
-Quantities = tuple[works.Works, Hazards, float]  # What is built, what goes wrong, and a year's losses in MWh.
+Quantities = tuple[works.Works, Hazards]  # What is built, and what is expected to go wrong.
 
 
 def cost(evaluation: Evaluation, existing: Scenario | None = None) -> LifeCycleCost:
     """Return the life-cycle cost of changing the `existing` line into this one, or of the whole line without it."""
-    line, expected, lost_mwh = evaluation.unpriced.remembered(quantities_of)
+    line, expected = evaluation.unpriced.remembered(quantities_of)
     scenario = evaluation.scenario
-    before = _standing(evaluation, existing)
+    before = None
+    if existing is not None:
+        existing = _as_it_stands(evaluation, existing)
+        before = _works_of(evaluation, existing)
+    lost_mwh = losses.lost_mwh(evaluation, existing)
     return assessment.run(scenario.cost, line, before, scenario.wind.life_years, expected, lost_mwh)
 
 
 def quantities_of(evaluation: Evaluation) -> Quantities:
-    """Return what is built, the expected failures, and the electrical losses in MWh per year."""
-    return quantities.works_of(evaluation.scenario), hazards(evaluation), quantities.lost_mwh(evaluation)
+    """Return what is built and the expected failures."""
+    return quantities.works_of(evaluation.scenario), hazards(evaluation)
 
 
-def _standing(evaluation: Evaluation, existing: Scenario | None) -> works.Works | None:
+def work_items(evaluation: Evaluation, existing: Scenario) -> list[changes.WorkItem]:
+    """Return every item of the works that change the `existing` line into this one."""
+    before = _works_of(evaluation, _as_it_stands(evaluation, existing))
+    return changes.items(evaluation.scenario.cost, before, _works_of(evaluation, evaluation.scenario))
+
+
+def _works_of(evaluation: Evaluation, scenario: Scenario) -> works.Works:
+    """Return a line in the units in which it is priced. Editing a price does not recalculate them."""
+    return evaluation.step(quantities.works_of, evaluation.of(scenario).unpriced.scenario)
+
+
+def _as_it_stands(evaluation: Evaluation, existing: Scenario) -> Scenario:
     """Return the existing line as it is priced. A fact that only the alternative states describes what stands."""
-    if existing is None:
-        return None
     stated = {
         path: values[1] for path, _, values in differing_values([existing, evaluation.scenario]) if edits.is_works(path)
     }
@@ -44,28 +57,21 @@ def _standing(evaluation: Evaluation, existing: Scenario | None) -> works.Works 
         stated = {path: value for path, value in stated.items() if not within(path, "line.route")}
         stated["line.route"] = evaluation.scenario.line.route
     is_entry = edits.enters_fact(existing, stated)
-    typical = {path for path in stated if existing.source(path) == "typical"}
-    entries, _ = Edit(stated).split(lambda path: is_entry(path) and path not in typical)
-    if entries.values:
-        existing = resolved(entries.applied_to(existing))
-    return evaluation.step(quantities.works_of, evaluation.of(existing).unpriced.scenario)
+    # Replacing a typical value is priced, because the studies assess it as works.
+    entries, _ = Edit(stated).split(lambda path: is_entry(path) and existing.source(path) != "typical")
+    if not entries.values:
+        return existing
+    return resolved(entries.applied_to(existing))
 
 
-def basis(scenario: Scenario, existing: Scenario | None) -> str:
-    """Return a phrase that says what is priced, such as "as a change, at 540 A"."""
-    if existing is None:
-        phrase = "as a whole line, then new towers" if scenario.has_new_towers else "as a whole line"
-    elif scenario == existing:
-        phrase = "as it stands"
-    else:
-        phrase = "as a change"
-    if scenario.rating.current_a:
-        return f"{phrase}, at {scenario.rating.current_a:g} A"
-    return phrase
+def basis_sentence(evaluation: Evaluation, existing: Scenario | None) -> str:
+    """Return what the initial cost covers, and the load at which the losses are priced."""
+    return " ".join(note.finding for note in basis_notes(evaluation, existing))
 
 
-def basis_sentence(scenario: Scenario, existing: Scenario | None) -> str:
-    """Return what the initial cost covers, and the current at which the losses are priced."""
+def basis_notes(evaluation: Evaluation, existing: Scenario | None) -> list[Note]:
+    """Return a note on what the initial cost covers, and one on the load at which the losses are priced."""
+    scenario = evaluation.scenario
     if existing is None and scenario.has_new_towers:
         sentence = "The initial cost is that of building the whole line and then replacing its towers."
     elif existing is None:
@@ -74,9 +80,10 @@ def basis_sentence(scenario: Scenario, existing: Scenario | None) -> str:
         sentence = "The line is already built, so it has no initial cost."
     else:
         sentence = "The initial cost is that of the works on the existing line."
-    if scenario.rating.current_a:
-        return f"{sentence} Electrical losses are priced at a current of {scenario.rating.current_a:g} A."
-    return sentence
+    notes = [Note.info("cost_basis", sentence)]
+    if carried := losses.priced_load(evaluation, existing and _as_it_stands(evaluation, existing)):
+        notes.append(Note.info("priced_load", carried.sentence))
+    return notes
 
 
 def hazards(evaluation: Evaluation) -> Hazards:
@@ -88,13 +95,15 @@ def hazards(evaluation: Evaluation) -> Hazards:
 def omissions(evaluation: Evaluation, existing: Scenario | None) -> list[Note]:
     """Return a warning for each thing that the cost leaves out."""
     notes = []
-    if before := _standing(evaluation, existing):
-        line = evaluation.unpriced.remembered(quantities_of)[0]
+    if existing is not None:
+        existing = _as_it_stands(evaluation, existing)
+        before = _works_of(evaluation, existing)
+        line = _works_of(evaluation, evaluation.scenario)
         if unpriced := formatting.listing(changes.unpriced(before, line)):
             finding = f"The cost leaves out {unpriced}, because that work has no unit price."
             notes.append(Note.warning("unpriced_works", finding, "Add your own estimate to the total."))
     lacking = [study.title for study, value in evaluation.unpriced.remembered(_hazards).items() if value is None]
-    if evaluation.scenario.rating.current_a is None:
+    if losses.priced_load(evaluation, existing) is None:
         lacking.append("electrical losses")
     if lacking:
         finding = f"The life-cycle cost leaves out these items, which have no result: {formatting.listing(lacking)}."

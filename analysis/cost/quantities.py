@@ -2,17 +2,13 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.capacity import load
-from analysis.conductors import Conductor
-from analysis.cost.works import PHASES, PricedTowers, Works
+from analysis.cost.works import PricedTowers, Works
 from analysis.errors import InputError, stated
 from analysis.line.head import Head
 from analysis.line.route import LineRoute
-from analysis.line.section import HOTTEST_C
 from analysis.line.steel import Steel
 from analysis.line.tower import Strength
 from analysis.members import structure
@@ -20,66 +16,14 @@ from analysis.members.capacity import capacities
 from analysis.scenario.design_wind import design_wind_ms
 from analysis.scenario.facts import require
 from analysis.scenario.scenario import Scenario
-from analysis.stations.variables import HOURS_A_YEAR
 from analysis.studies import towers
-from analysis.studies.evaluation import Evaluation
 from analysis.surge.geometry import Suspension
-from analysis.thermal.balance import temperature
-from analysis.thermal.resistance import direct_current, resistance_ohm_m
-from analysis.thermal.weather import Weather
 
 FACTS = ("line.voltage_kv", "line.conductor_choice.name", "line.towers", *towers.DESIGN_FACTS)
 _STEEL_KG_M3 = 7850
 _USUAL_YIELD_PA = 250e6
 _KG_PER_N = 3 * _STEEL_KG_M3 / 150e6  # A force table has no sizes, so a member is taken as 3 m at 150 MPa.
 _TENTH_FRACTILE = 1.2816  # The 10 % fractile lies this many standard deviations below the mean.
-_DEFAULT_WEATHER = {"air_temperature_c": 20.0, "wind_speed_ms": 2.0, "irradiance_wm2": 200.0}
-
-
-@dataclass(frozen=True, eq=False)
-class ElectricalLoading:
-    """The root mean square current of a phase, the mean weather, and the total length of all circuits."""
-
-    current_a: float
-    weather: Weather
-    circuit_m: float
-
-    def lost_mwh(self, conductor: Conductor, *bundles: int) -> list[float]:
-        """Return the energy lost per year, in MWh, for each of these numbers of conductors per phase."""
-        subconductor_a = self.current_a / np.array(bundles)
-        mean_c = np.minimum(temperature(conductor, self.weather, current_a=subconductor_a), HOTTEST_C)
-        lost_wm = (
-            PHASES
-            * np.array(bundles)
-            * direct_current(conductor, subconductor_a) ** 2
-            * resistance_ohm_m(conductor, mean_c)
-        )
-        return [float(loss_wm) * self.circuit_m * HOURS_A_YEAR / 1e6 for loss_wm in lost_wm]
-
-
-def loading(evaluation: Evaluation, peak_a: float) -> ElectricalLoading:
-    """Return the loading that gives the line's mean losses at this peak current. Without a station, weather is mild."""
-    scenario = evaluation.scenario
-    means = dict(_DEFAULT_WEATHER)
-    with suppress(InputError):
-        station = evaluation.station()
-        means |= {name: float(station.records[name].mean()) for name in _DEFAULT_WEATHER if station.has(name)}
-    means["irradiance_wm2"] = max(means["irradiance_wm2"], 0)
-    record = scenario.capacity.load
-    factor = scenario.cost.loss_factor
-    if record.readings:
-        factor = evaluation.step(load.loss_factor, record)
-    circuit_m = scenario.line.circuits * stated(scenario.line.length_m, "the line's length")
-    return ElectricalLoading(peak_a * math.sqrt(factor), Weather(**means, attack_angle_deg=45), circuit_m)
-
-
-def lost_mwh(evaluation: Evaluation) -> float:
-    """Return the energy that the line loses per year, in MWh, or 0 if no operating current is entered."""
-    line = evaluation.scenario.line
-    current_a = evaluation.scenario.rating.current_a
-    if not current_a:
-        return 0
-    return loading(evaluation, current_a).lost_mwh(line.conductor, line.bundle)[0]
 
 
 def works_of(scenario: Scenario) -> Works:

@@ -11,6 +11,7 @@ from analysis.cost.assessment import LABELS, LifeCycleCost
 from analysis.errors import InputError
 from analysis.notes import Note
 from analysis.results import labelled
+from analysis.scenario.alterations import raises_by_site
 from analysis.scenario.scenario import Scenario
 from analysis.studies import outcomes
 from analysis.studies.evaluation import Evaluation
@@ -27,7 +28,6 @@ _SCREEN_LABELS = {
     "Initial": "Initial works",
     "Repair": "Foundation repair",
     "Losses": "Electrical losses",
-    "Spans raised": "Raising and hotter fittings",
     "Targets missed": "Studies that fail",
     "none, but not all are checked": "none, but some checks were not made",
 }
@@ -61,15 +61,34 @@ def cost_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
     return labelled(pd.DataFrame(rows), _SCREEN_LABELS)
 
 
-def works_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
-    """Return the parts of each alternative's initial cost, in millions."""
-    existing = next(iter(evaluations))
+def works_table(evaluation: Evaluation, existing: Scenario) -> pd.DataFrame:
+    """Return every item of an alternative's works with its quantity and its cost, and the total in the last row.
+
+    The table is empty if the alternative needs no works. A line that cannot be priced raises `InputError`.
+    """
+    cost_column = f"Cost ({evaluation.scenario.cost.currency} million)"
+    items = pricing.work_items(evaluation, existing)
+    rows = [(item.description, item.quantity_text, item.cost / pricing.MILLION) for item in items]
+    if items:
+        rows.append(("Total", "", sum(item.cost for item in items) / pricing.MILLION))
+    table = pd.DataFrame(rows, columns=["Work", "Quantity", cost_column])
+    table.attrs["decimals"] = {cost_column: 2}
+    return table
+
+
+def raised_towers_table(scenario: Scenario, existing: Scenario) -> pd.DataFrame:
+    """Return each tower of the section whose attachment point an alternative raises, with the old and new height."""
+    towers = scenario.line.section.towers
+    raises_m = raises_by_site(existing.line.section.towers, towers)
     rows = [
-        {"Scenario": name, **{LABELS[key]: price / pricing.MILLION for key, price in cost.works.items()}}
-        for name, cost in costs(evaluations).items()
-        if name != existing
+        (tower.name or f"T{number}", tower.distance_m, tower.attachment_m - raise_m, raise_m, tower.attachment_m)
+        for number, (tower, raise_m) in enumerate(zip(towers, raises_m, strict=True), 1)
+        if raise_m and raise_m > 0
     ]
-    return labelled(pd.DataFrame(rows), _SCREEN_LABELS)
+    heights = ["Existing attachment height (m)", "Raise (m)", "New attachment height (m)"]
+    table = pd.DataFrame(rows, columns=["Tower", "Distance (m)", *heights])
+    table.attrs["decimals"] = {"Distance (m)": 0, **dict.fromkeys(heights, 1)}
+    return table
 
 
 def notes(evaluations: Mapping[str, Evaluation]) -> list[Note]:
@@ -79,8 +98,7 @@ def notes(evaluations: Mapping[str, Evaluation]) -> list[Note]:
     for name, evaluation in evaluations.items():
         try:
             pricing.cost(evaluation, existing)
-            basis = Note.info("cost_basis", pricing.basis_sentence(evaluation.scenario, existing))
-            own_notes = [basis, *pricing.omissions(evaluation, existing)]
+            own_notes = [*pricing.basis_notes(evaluation, existing), *pricing.omissions(evaluation, existing)]
         except InputError as error:
             own_notes = [Note.warning("not_priced", f"The cost could not be calculated. {error}")]
         for note in own_notes:

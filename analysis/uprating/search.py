@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from analysis import conductors, formatting
-from analysis.cost import assessment, changes, pricing, quantities
+from analysis.cost import assessment, changes, losses, pricing, quantities
 from analysis.errors import InputError, stated
 from analysis.line.conductor_choice import CUSTOM, ConductorChoice
 from analysis.notes import Note
@@ -149,7 +149,7 @@ def _screened(
     """Each with estimates, and with the reason why it fails where that needs no study."""
     scenario, line, present = evaluation.scenario, evaluation.scenario.line, capacity.long_duration(evaluation)
     screen, before, hazards = Screen.of(present), quantities.works_of(scenario), pricing.hazards(evaluation)
-    loading, renewed = quantities.loading(evaluation, current_a), replace(before.towers, are_replaced=True)
+    loading, renewed = losses.loading(evaluation, None), replace(before.towers, are_replaced=True)
     before = replace(before, towers=replace(before.towers, are_replaced=False))
     bundles, carried = sorted({*_BUNDLES, line.bundle}), line.duty
     has_steel = any(each.study is members.STUDY and each.status != "not_checked" for each in today)

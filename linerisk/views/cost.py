@@ -12,6 +12,7 @@ from analysis.notes import Note
 from analysis.scenario.prices import CostInputs
 from analysis.studies.evaluation import Evaluation
 from linerisk.charts.cost import against_design_speed
+from linerisk.output.escaping import for_markdown
 from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
@@ -40,13 +41,20 @@ def life_cycle(evaluations: Mapping[str, Evaluation]) -> None:
         remarks = [*tables.notes(evaluations), *_other_prices(evaluations)]
         messages.remarks(remarks)
         messages.warnings(remarks)
-        if len(works := tables.works_table(evaluations)):
-            st.markdown("**Initial cost of each alternative's works,** in millions")
-            show_table(works)
+        _works(evaluations)
         st.markdown("**Cost of a whole new line against its design wind,** without electrical losses")
         curve = design_wind.against_design_speed(state.evaluation())
         messages.sentence(curve.sentence)
         show_chart(against_design_speed(curve), "cost")
+
+
+def _works(evaluations: Mapping[str, Evaluation]) -> None:
+    """Show the complete table of works of each alternative that can be priced."""
+    existing_name, existing = next(iter(evaluations.items()))
+    for name in tables.costs(evaluations):
+        if name != existing_name and len(works := tables.works_table(evaluations[name], existing.scenario)):
+            st.markdown(f"**Works of {for_markdown(name)}**")
+            show_table(works)
 
 
 def _other_prices(evaluations: Mapping[str, Evaluation]) -> list[Note]:

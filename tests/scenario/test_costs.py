@@ -5,7 +5,7 @@ import pytest
 import linerisk
 from analysis import conductors
 from analysis.conductors.catalogue import makers_ac_resistance_ohm_m
-from analysis.cost import design_wind, pricing, quantities, tables
+from analysis.cost import design_wind, losses, pricing, quantities, tables
 from analysis.cost.assessment import Hazards, annuity, run
 from analysis.cost.works import CONDUCTOR, RAISING, TOWERS
 from analysis.scenario.prices import CostInputs
@@ -94,7 +94,7 @@ def test_losses_are_those_of_the_makers_resistance():
         {"line.conductor_choice.name": "Drake/ACSS", "cost.loss_factor": 1, "rating.current_a": 1000}
     )
     at_75c_mwh = 2 * 3 * 1000**2 * makers_ac_resistance_ohm_m("Drake/ACSS") * drake.line.length_m * 8760 / 1e6
-    assert 0.85 < quantities.lost_mwh(LINE.of(drake)) / at_75c_mwh < 1  # In the mean weather it runs cooler.
+    assert 0.85 < losses.lost_mwh(LINE.of(drake)) / at_75c_mwh < 1  # In the mean weather it runs cooler.
 
 
 def test_the_optimum_is_the_least_cost_and_rises_with_the_cost_of_a_collapse():
@@ -159,3 +159,48 @@ def test_a_survey_that_only_the_alternative_has_describes_what_stands_and_is_fre
     listed = line.with_route({"towers.csv": routes.surveyed(routes.winding(10))})
     survey = {path: listed.get(path) for path in ("line.route", "line.section.towers")}
     assert works_cost(line.alternative("Surveyed", survey | {"line.stringing.strength_share": 0.18})) == 0
+
+
+def losses_with_record(readings, unit="A", **changes):
+    record = {"unit": unit, "readings": " ".join(map(str, readings))}
+    return pricing.cost(evaluation_with({"capacity.load": record, **changes})).losses
+
+
+def test_losses_follow_the_size_of_the_recorded_load():
+    steady = pricing.cost(evaluation_with({"rating.current_a": 200, "cost.loss_factor": 1})).losses
+    assert losses_with_record([200] * 8760) == pytest.approx(steady)
+    assert losses_with_record([200] * 8760 + [900]) == pytest.approx(steady * (8760 + 4.5**2) / 8761, rel=1e-3)
+    assert losses_with_record([200 * 3**0.5 * 0.138] * 24, "MVA") == pytest.approx(steady)
+    assert losses_with_record([0] * 24) == 0
+
+
+def test_an_alternative_is_priced_at_the_existing_lines_power():
+    def priced_losses(changes):
+        return pricing.cost(LINE.of(alternative_with(changes)), EXAMPLE).losses
+
+    assert priced_losses({"rating.current_a": 900}) == priced_losses({})
+    at_half_current = pricing.cost(evaluation_with({"rating.current_a": 270})).losses
+    assert priced_losses({"line.voltage_kv": 276}) == pytest.approx(at_half_current)
+    assert priced_losses({"line.circuits": 4}) == pytest.approx(2 * at_half_current)
+
+
+def test_without_an_operating_current_losses_are_priced_at_the_required_rating():
+    required = evaluation_with({"rating.current_a": None, "capacity.needed_mva": 540 * 3**0.5 * 0.138})
+    assert pricing.cost(required).losses == pytest.approx(pricing.cost(LINE).losses)
+
+
+def test_a_hotter_conductor_pays_for_fittings_and_not_for_raising():
+    annealed = alternative_with({"line.conductor_choice.name": "Ibis/ACSS", "line.max_temperature_c": 150})
+    assert RAISING not in works(annealed)
+    assert [item.key for item in pricing.work_items(LINE.of(annealed), EXAMPLE)] == ["new_conductor", "fittings"]
+
+
+def test_the_table_of_works_adds_up_to_the_initial_cost_and_names_each_raised_tower():
+    first, *rest = EXAMPLE.line.section.towers
+    raised = [first.replace(attachment_m=first.attachment_m + 2), *rest]
+    changed = alternative_with({"line.section.towers": raised, "line.bundle": 2, "line.tower.head.discs": 9})
+    *items, total = tables.works_table(LINE.of(changed), EXAMPLE).iloc[:, -1]
+    assert len(items) == 3
+    assert total == pytest.approx(sum(items)) == pricing.cost(LINE.of(changed), EXAMPLE).initial / 1e6
+    assert tables.raised_towers_table(changed, EXAMPLE)["Raise (m)"].tolist() == pytest.approx([2])
+    assert tables.works_table(LINE, EXAMPLE).empty

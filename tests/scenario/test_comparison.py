@@ -1,0 +1,35 @@
+"""The compact table that leads a comparison."""
+
+from analysis.compare.side_by_side import side_by_side
+from analysis.studies import capacity, outcomes
+from tests.support.app import alternative_with, evaluation_with
+
+LINE = evaluation_with()
+
+
+def rows_with(changes):
+    compared = side_by_side({"Existing": LINE, "Other": LINE.of(alternative_with(changes))})
+    return {row.key: row for row in compared.summary}
+
+
+def test_the_table_has_the_governing_rating_the_costs_and_every_check_with_a_reason():
+    rows = rows_with({"line.max_temperature_c": 90})
+    assert list(rows)[:4] == ["rating", "works_cost", "life_cycle_cost", "thermal_risk"]
+    assert rows["rating"].cells[0].text.startswith(outcomes.of_study(capacity.STUDY, LINE).headline.text)
+    assert [cell.text for cell in rows["works_cost"].cells] == ["None", "R$ 0.225 million"]
+    assert [cell.status for cell in rows["thermal_risk"].cells] == ["fail", "marginal"]
+    assert all(cell.reason for row in rows.values() if row.kind == "check" for cell in row.cells)
+
+
+def test_a_terminal_limit_below_the_operating_current_fails():
+    cell = rows_with({"line.terminal_limit_a": 300})["terminal_equipment"].cells[1]
+    assert cell.status == "fail"
+
+
+def test_a_check_that_is_the_same_in_every_scenario_is_stated_once():
+    assert [columns for _, columns in rows_with({"line.max_temperature_c": 90})["utilisation"].merged_cells] == [2]
+
+
+def test_the_towers_load_is_shown_only_where_it_exceeds_their_design_load():
+    assert "tower_load" in rows_with({"line.bundle": 2})
+    assert "tower_load" not in rows_with({"line.max_temperature_c": 90})
