@@ -70,7 +70,7 @@ def _rating_row(evaluations: Mapping[str, Evaluation]) -> SummaryRow:
         current_a = outcome.headline.estimate.value
         text = outcome.headline.text
         if result.limits.voltage_kv:
-            text = f"{text} ({formatting.number(result.limits.mva(current_a))} MVA)"
+            text = f"{text} ({formatting.rating(result.limits.mva(current_a))} MVA)"
         sentences = [f"Limited by {result.limits.cause(result.capacity.limited_by)}."]
         if existing and (change := changes.change_text(outcome.headline, existing)):
             sentences.insert(0, f"{change}.")
