@@ -7,7 +7,7 @@ import numpy as np
 from scipy import integrate
 
 from analysis import probability
-from analysis.cost import pricing
+from analysis.cost import design_wind, pricing
 from analysis.line import Line
 from analysis.members.annual import AnnualWind
 from analysis.probability.distributions import Distribution
@@ -120,7 +120,7 @@ def _reruns():
     for source in ("typed", "steel"):
         evaluation = evaluation_with(changes | {"line.tower.strength.source": source})
         pricing.cost(evaluation)
-        took_s = timed(lambda evaluation=evaluation: pricing.against_design_speed(evaluation))
+        took_s = timed(lambda evaluation=evaluation: design_wind.against_design_speed(evaluation))
         yield Row(
             f"Life-cycle cost against design wind, 50 stretches, 500 maxima, {source} strength", took_s, "s", at_most=2
         )

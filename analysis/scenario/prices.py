@@ -223,7 +223,7 @@ class CostInputs(Inputs):
         ge=0,
         le=1,
         help="The mean losses divided by the losses at the operating current. A load record, if there is one, "
-        "replaces this value.",
+        "replaces both this value and that current.",
     )
 
     def premium(self, family: str) -> float:

@@ -11,7 +11,18 @@ from analysis.line.line import USUAL_TEMPERATURE_C
 from analysis.line.route import LineRoute
 from analysis.notes import Note
 from analysis.probability.empirical import HourlySample
-from analysis.rating import assessment, cautions, exposure, limiting, reaches, temperatures, uncertainty, yearly, years
+from analysis.rating import (
+    assessment,
+    cautions,
+    exposure,
+    limiting,
+    reaches,
+    temperatures,
+    terminal,
+    uncertainty,
+    yearly,
+    years,
+)
 from analysis.rating.inputs import RECOMMENDED_MIN_ATTACK_DEG, Period, WeatherModel
 from analysis.results import Curve
 from analysis.scenario import routing
@@ -241,7 +252,9 @@ def ampacity_reads(scenario: Scenario) -> Reads:
 
 def _reads(scenario: Scenario) -> Reads:
     """Declare the inputs that the Thermal rating study reads."""
-    own = Reads(required=("rating.current_a",), settings=("rating.static",), secondary=("rating",))
+    own = Reads(
+        required=("rating.current_a",), settings=("rating.static", "line.terminal_limit_a"), secondary=("rating",)
+    )
     return ampacity_reads(scenario) + own
 
 
@@ -282,7 +295,10 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
 
 
 def _checks(evaluation: Evaluation) -> list[Check]:
-    return [cautions.temperature_check(evaluation.scenario.line.subset(*assessment.LINE_FIELDS))]
+    """Return the checks of the design temperature and of the terminal equipment."""
+    scenario = evaluation.scenario
+    temperature = cautions.temperature_check(scenario.line.subset(*assessment.LINE_FIELDS))
+    return [temperature, *terminal.checks(scenario.rating.current, scenario.line.terminal_limit_a)]
 
 
 TARGET = Target("thermal_risk", "Thermal risk", "thermal_risk", "rating.risk", "of hours")
@@ -293,7 +309,7 @@ STUDY = Study(
     headline="thermal_risk",
     reads=_reads,
     target=TARGET,
-    check_labels={"conductor_temperature": cautions.TEMPERATURE_CHECK},
+    check_labels={"conductor_temperature": cautions.TEMPERATURE_CHECK, terminal.KEY: terminal.LABEL},
     checks=_checks,
     notes=_notes,
 )

@@ -132,8 +132,8 @@ def of_cost(evaluation: Evaluation, existing: Scenario | None) -> Result:
     amounts = cost.parts() | {"total": cost.total} | dict(cost.works)
     figures = {key: Figure(amount, unit=prices.currency, key=key, label=LABELS[key]) for key, amount in amounts.items()}
     return Result(
-        f"Priced {pricing.basis(evaluation.scenario, existing)}, the line costs {prices.currency} "
-        f"{cost.total / pricing.MILLION:.1f} million over its life.",
+        f"The life-cycle cost is {prices.currency} {cost.total / pricing.MILLION:.1f} million. "
+        f"{pricing.basis_sentence(evaluation, existing)}",
         value=cost.total,
         figures=_named_figures("cost", figures),
         notes=texts(notes),

@@ -17,6 +17,12 @@ from tests.released.fixtures import FIXTURES, differing_studies, recorded
 RECORDED = recorded("version-2.json")
 # The studies whose results docs/upgrading.md lists as corrected.
 CORRECTED = {"version-2-alternatives/Twin at 31 m/s": {"cost"}}
+# Alternatives whose losses are now priced at the existing line's load, with the only cost figures that may differ.
+REPRICED = {
+    "version-2-alternatives/230 kV on new towers": {"Losses", "Total"},
+    "version-2-alternatives/Hotter": {"Losses", "Total", "Spans raised", "Other works"},
+}
+CORRECTED |= {name: {"cost"} for name in REPRICED}
 CORRECTED |= {name: {"sag"} for name in RECORDED if name.startswith("version-2-typical/")}
 
 
@@ -30,6 +36,14 @@ def test_a_scenario_gives_its_released_results_after_it_is_saved_again(name, tmp
     linerisk.load(FIXTURES / f"{stem}.linerisk").save(tmp_path / "again.linerisk")
     line = linerisk.load(tmp_path / "again.linerisk", scenario=scenario)
     assert differing_studies(projects.numbers(line), RECORDED[name]) == CORRECTED.get(name, set())
+
+
+@pytest.mark.parametrize("name", REPRICED)
+def test_a_repriced_alternative_keeps_its_other_costs(name):
+    stem, scenario = name.split("/", 1)
+    now = linerisk.load(FIXTURES / f"{stem}.linerisk", scenario=scenario).result("cost").figures
+    then = RECORDED[name]["cost"]["figures"]
+    assert {key for key in then if now[key].value != pytest.approx(then[key][0], rel=1e-5)} == REPRICED[name]
 
 
 @pytest.mark.parametrize("stem", ["version-2", "version-2-alternatives", "version-2-typical"])
