@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from analysis.conductors.team import TeamConductor
-from analysis.line.section import Obstacle
+from analysis.line.section import GroundPoint, Obstacle
 from analysis.tables.rows import read_rows
 from tests.conductors.test_catalogue import TEAM
 from tests.sag.sections import rolling, section, towers
@@ -69,7 +69,9 @@ def test_a_teams_conductor_is_in_the_list():
 
 
 def test_a_whole_line_is_drawn_around_its_critical_span():
-    page = Dashboard("sag", {"line.section": section(rolling(200, strain_every=10))})
+    rows = rolling(200, strain_every=10)
+    ground = tuple(GroundPoint(distance_m=tower.distance_m + 100, ground_m=690) for tower in rows[:-1])
+    page = Dashboard("sag", {"line.section": section(rows, ground)})
     profile, along = (json.loads(element) for element in page.charts)
     assert max(len(trace.get("text", ())) for trace in profile["traces"]) < 60
     assert along["traces"][0]["name"] == "Clearance kept: 200 spans"
@@ -96,7 +98,7 @@ def test_uploaded_towers_replace_the_example_and_a_bad_table_stays_editable():
 
 def test_the_published_case_loads():
     page = Dashboard("sag").set("preset:sag", "Furtado 2008, Lapwing")
-    assert float(page.figures["Minimum clearance"].value.split()[0]) == pytest.approx(30 - 23.7, abs=0.1)
+    assert float(page.figures["Maximum sag"].value.split()[0]) == pytest.approx(23.7, abs=0.1)
 
 
 def test_a_station_without_wind_keeps_the_profile():
