@@ -82,12 +82,12 @@ class Contents:
 
     @property
     def with_pages(self) -> list[Outcome]:
-        """The studies that get a page: the rating, each checked study, and each preliminary one on the user's data."""
+        """The studies that get a page: the rating, those with a check made, and preliminary ones on the user's data."""
         return [
             outcome
             for outcome in self.answered
             if outcome is self.rating_outcome
-            or outcome.status != "not_checked"
+            or any(check.status != "not_checked" for check in outcome.checks)
             or (outcome.is_preliminary and not outcome.borrowed)
         ]
 

@@ -118,4 +118,5 @@ def test_it_is_judged_only_once_an_mva_is_needed():
 def test_a_tension_over_its_limit_fails_the_rating_without_ground_data():
     line = EXAMPLE.corrected({"line.section.ground": [], "capacity.needed_mva": 80})
     taut = line.corrected({"line.stringing.strength_share": 0.35})
-    assert (line.result("capacity").verdict, taut.result("capacity").verdict) == ("Not judged", "Not met")
+    assert "sag_limits" not in line.result("capacity").checks
+    assert taut.result("capacity").checks["sag_limits"].expected_status == "fail"
