@@ -110,21 +110,19 @@ class Phase(Inputs):
     )
     x_m: float = quantity(
         0.0,
-        "Drawn at x",
+        "Distance from the axis",
         "m",
         ge=-60,
         le=60,
-        numerical=True,
-        help="This distance from the tower's axis places the phase in the drawing, and changes no result.",
+        help="Enter how far to the right of the tower's axis the string hangs. Lightning and corona depend on this.",
     )
     y_m: float = quantity(
         0.0,
-        "Drawn at y",
+        "Distance below the top phase",
         "m",
         ge=-60,
         le=60,
-        numerical=True,
-        help="This distance below the top phase places the phase in the drawing, and changes no result.",
+        help="Enter how far below the highest phase the string hangs. Lightning and corona depend on this.",
     )
 
     def mirrored(self) -> Self:

@@ -55,7 +55,7 @@ def _published(
     }
 
 
-# The source does not say how far apart the phases are, so `x_m` only makes the drawings plausible.
+# The source does not say how far apart the phases are, so `x_m` is a plausible value. No surge result uses it.
 _V_735: dict[str, Any] = {"string": "V", "formula": "epri", "spacer_m": 3.1, "fittings_m": 0}
 _OUTER_735 = Phase(
     **_V_735,
