@@ -20,7 +20,7 @@ def resistances_ohm(facts: LineInsulation) -> Array:
     else:
         normal = ndtri((np.arange(_QUANTILES) + 0.5) / _QUANTILES)
         values_ohm = (facts.footing_ohm or TYPICAL_MEDIAN_OHM) * np.exp(facts.footing_log_deviation * normal)
-    return np.minimum(values_ohm, facts.improved_footing_ohm or np.inf)
+    return np.asarray(np.minimum(values_ohm, facts.improved_footing_ohm or np.inf))
 
 
 def mean_halvings(old: LineInsulation, new: LineInsulation) -> float:
