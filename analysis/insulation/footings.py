@@ -23,8 +23,8 @@ def resistances_ohm(facts: LineInsulation) -> Array:
     return np.asarray(np.minimum(values_ohm, facts.improved_footing_ohm or np.inf))
 
 
-def mean_halvings(old: LineInsulation, new: LineInsulation) -> float:
-    """Return how many times the works halve a tower's footing resistance, as a mean over all the towers.
+def halvings(old: LineInsulation, new: LineInsulation) -> Array:
+    """Return how many times the works halve the footing resistance, for an even sample of the towers.
 
     The towers are paired by the rank of their resistance, so a list can be compared with a distribution.
     """
@@ -33,4 +33,4 @@ def mean_halvings(old: LineInsulation, new: LineInsulation) -> float:
     count = max(len(before_ohm), len(after_ohm))
     ranks = (np.arange(count) + 0.5) / count
     ratios = before_ohm[(ranks * len(before_ohm)).astype(int)] / after_ohm[(ranks * len(after_ohm)).astype(int)]
-    return float(np.maximum(np.log2(ratios), 0).mean())
+    return np.asarray(np.maximum(np.log2(ratios), 0))
