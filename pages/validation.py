@@ -15,6 +15,7 @@ GROUPS = {
     "bootstrap": "Bootstrap resampling",
     "sag": "Sag and clearance",
     "surge": "Switching surge",
+    "insulation": "Lightning and corona",
     "wind": "Extreme wind",
     "strength": "Tower strength",
     "members": "Tower members",

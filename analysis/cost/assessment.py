@@ -24,11 +24,12 @@ LABELS = {
 
 @dataclass(frozen=True)
 class Hazards:
-    """The failures that the wind, switching surge and foundation studies expect."""
+    """The failures that the wind, switching surge, foundation and insulation studies expect."""
 
     collapse_probability_per_year: float
     flashovers_per_year: float
     foundations_to_redo: float
+    lightning_outages_per_year: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,9 @@ def run(
     """
     initial = changes.price(prices, existing, line) if existing else works.whole_line(prices, line)
     yearly_loss = (
-        hazards.collapse_probability_per_year * prices.collapse + hazards.flashovers_per_year * prices.flashover
+        hazards.collapse_probability_per_year * prices.collapse
+        + hazards.flashovers_per_year * prices.flashover
+        + hazards.lightning_outages_per_year * prices.lightning_outage
     )
     present_value_factor = annuity(prices.discount_rate, life_years)
     return LifeCycleCost(

@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis import formatting
 from analysis.conductors.conductor import Construction
-from analysis.cost import works
+from analysis.cost import insulation, works
 from analysis.cost.works import CONDUCTOR, OTHER, PHASES, RAISING, TOWERS, Counts, PricedTowers, Works
 from analysis.line.section import Section
 from analysis.scenario.alterations import is_same_section, raises_by_site
@@ -60,6 +60,7 @@ def items(prices: CostInputs, old: Works, new: Works) -> list[WorkItem]:
         *_replacing_towers(prices, old, new, erected),
         *_reinforcing(prices, old, new, kept),
         *_reinsulating(prices, old, new, kept),
+        *(WorkItem(*fields) for fields in insulation.items(prices, old, new)),
         *_hotter_fittings(prices, old, new),
         *_new_terminals(prices, old, new),
         *_along_the_route(prices, old, new),

@@ -12,7 +12,7 @@ from analysis.scenario.edits import Edit
 from analysis.scenario.existing import resolved
 from analysis.scenario.facts import require
 from analysis.scenario.scenario import Scenario
-from analysis.studies import foundations, outcomes, surge, wind
+from analysis.studies import foundations, insulation, outcomes, surge, wind
 from analysis.studies.evaluation import Evaluation
 from analysis.studies.study import Study
 
@@ -89,7 +89,10 @@ def basis_notes(evaluation: Evaluation, existing: Scenario | None) -> list[Note]
 def hazards(evaluation: Evaluation) -> Hazards:
     """Return the failures that the studies expect. A study that has no result counts as zero."""
     expected = evaluation.unpriced.remembered(_hazards)
-    return Hazards(*(expected.get(study) or 0 for study in (wind.STUDY, surge.STUDY, foundations.STUDY)))
+    collapses, flashovers, repairs = (
+        expected.get(study) or 0 for study in (wind.STUDY, surge.STUDY, foundations.STUDY)
+    )
+    return Hazards(collapses, flashovers, repairs, insulation.priced_outages_per_year(evaluation))
 
 
 def omissions(evaluation: Evaluation, existing: Scenario | None) -> list[Note]:

@@ -63,6 +63,7 @@ def works_of(scenario: Scenario) -> Works:
         facts.voltage_kv,
         line.terminal_limit_a,
         scenario.surge.surges.mean_pu,
+        insulation=line.insulation,
     )
 
 

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from analysis.conductors.conductor import Conductor, Construction
 from analysis.line.duty import TowerLoad, height_factor
+from analysis.line.insulation import LineInsulation
 from analysis.line.section import Section, StringingRule
 from analysis.scenario.prices import CostInputs
 
@@ -62,6 +63,7 @@ class Works:
     voltage_kv: float
     terminal_a: float | None
     surge_pu: float | None
+    insulation: LineInsulation = field(default_factory=LineInsulation)
 
     @property
     def wire_m(self) -> float:

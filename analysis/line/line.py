@@ -10,6 +10,7 @@ from analysis.inputs import Inputs, fact, option, quantity
 from analysis.line.alterations import Alterations
 from analysis.line.conductor_choice import ConductorChoice
 from analysis.line.duty import USUAL_SPAN_M, USUAL_TOWER_HEIGHT_M, TowerLoad
+from analysis.line.insulation import LineInsulation
 from analysis.line.route import LineRoute
 from analysis.line.section import LineStringing, Section
 from analysis.line.stretches import MOST_TOWERS, TERRAINS, Leg, Stretch, Terrain
@@ -163,6 +164,9 @@ class Line(Inputs):
         help="Enter the mean height of the conductors above the ground.",
     )
     tower: TowerDesign = option(TowerDesign(), "Towers", help="These inputs describe the towers as they were built.")
+    insulation: LineInsulation = option(
+        LineInsulation(), "Insulation", help="These inputs describe the shield wires, footings, discs and pollution."
+    )
     section: Section = option(
         Section(),
         "Section",

@@ -19,6 +19,7 @@ NEW_TOWERS = "has_new_towers"
 _HEAD = "line.tower.head"
 _STEEL = "line.tower.steel"
 _CLEARANCE = "line.section.ground_clearance_m"
+_UNPLACED_SHIELD_WIRES = {"line.insulation.peak_height_m": None, "line.insulation.shield_offset_m": None}
 # Two lists of the same towers may differ by this share in their mean span and in their mean height.
 _SAME_MEAN_SPAN = 0.01
 _SAME_MEAN_HEIGHT = 0.03
@@ -127,7 +128,7 @@ class Alternative:
         head = {path: value for path, value in scenario.typical_values().items() if within(path, _HEAD)}
         if not head:
             return self._inheriting(scenario, {"line.tower.built_for_kv": before.line.tower.built_for_kv}, before)
-        scenario = self._inheriting(scenario, {f"{_HEAD}.source": "dimensions"}, before)
+        scenario = self._inheriting(scenario, {f"{_HEAD}.source": "dimensions", **_UNPLACED_SHIELD_WIRES}, before)
         unchanged = {path: value for path, value in head.items() if path not in self.changes}
         return Edit(unchanged, "typical").applied_to(scenario)
 

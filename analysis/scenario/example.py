@@ -66,6 +66,13 @@ def example() -> Scenario:
         },
         "tower.head.discs": 8,
         "tower.head.dimensions": {"layout": "stacked", "arm_m": 2.25, "spacing_m": 3.6},
+        "insulation": {
+            "pollution": "light",
+            "disc_creepage_m": 0.292,
+            "shield_wires": 1,
+            "peak_height_m": 3,
+            "footing_ohm": 10,
+        },
         "tower.guys": {"present": "yes", "towers": guyed},
     }
     studies = {
@@ -75,6 +82,8 @@ def example() -> Scenario:
         "sag.breakage.span": 4,
         "surge.operations_per_year": 20,
         **OPERATIONS["Reclosing, no resistors"],
+        "insulation.flash_density": 2,
+        "insulation.lightning_target": 5,
         "wind.climate.source": "published",
         "wind.climate.site": "bage",
         "strength.readings": EXAMPLE_READINGS,

@@ -119,6 +119,20 @@ class CostInputs(Inputs):
         le=_MAX_PRICE,
         help="The cost of one more metre of air gap, for one phase of one tower.",
     )
+    footing: float = quantity(
+        6000.0,
+        "Halving a footing resistance",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The cost of the counterpoise wires or rods that halve the footing resistance of one tower.",
+    )
+    shield_wire_per_km: float = quantity(
+        25_000.0,
+        "Shield wire, per km",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The price of one kilometre of one added shield wire, strung and with its supports.",
+    )
     clamp_per_m: float = quantity(
         5000.0,
         "Attachment height, per metre",
@@ -209,6 +223,13 @@ class CostInputs(Inputs):
         ge=0,
         le=_MAX_PRICE,
         help="The cost of one switching operation that ends in a flashover.",
+    )
+    lightning_outage: float = quantity(
+        20_000.0,
+        "Cost of a lightning outage",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The mean cost of one outage caused by lightning. Most such outages end with an automatic reclosing.",
     )
     energy_per_mwh: float = quantity(
         250.0,

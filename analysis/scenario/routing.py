@@ -7,6 +7,7 @@ from typing import Any
 from analysis import routes
 from analysis.errors import InputError
 from analysis.line import Line, tower_list, typical
+from analysis.line.insulation import HIGHEST_FOOTING_OHM, LONGEST_TOWER_NAME, Footing
 from analysis.line.route import LineRoute
 from analysis.line.section import MAX_TOWERS
 from analysis.line.tower_list import TowerList
@@ -55,7 +56,7 @@ def gives_section(scenario: Scenario, towers: Sequence[ListedTower]) -> bool:
 
 def route_changes(route: Route) -> dict[str, Any]:
     """Return the changes that put the line on this route."""
-    return {"line.route": LineRoute.of(route), "line.stretches": ()}
+    return {"line.route": LineRoute.of(route), "line.stretches": (), **footing_changes(route.towers)}
 
 
 def section_changes(
@@ -77,7 +78,19 @@ def section_changes(
     if (clamp_below_top_m or 0) < 0:
         raise InputError("The distance from the tower top down to the lowest attachment point cannot be negative.")
     listed = TowerList.of(towers, strain_types, string_length_m=string_length_m, clamp_below_top_m=clamp_below_top_m)
-    return {"line.tower_list": listed, "line.section.towers": ()}
+    return {"line.tower_list": listed, "line.section.towers": (), **footing_changes(towers)}
+
+
+def footing_changes(towers: Sequence[ListedTower]) -> dict[str, Any]:
+    """Return the changes that give the line a tower list's footing resistances. A blank or a 0 is not a measurement."""
+    footings = tuple(
+        Footing(tower=tower.name[:LONGEST_TOWER_NAME], resistance_ohm=min(tower.footing_ohm, HIGHEST_FOOTING_OHM))
+        for tower in towers
+        if tower.footing_ohm is not None and tower.footing_ohm > 0
+    )
+    if not footings:
+        return {}
+    return {"line.insulation.footings": footings}
 
 
 def require_section(scenario: Scenario) -> None:

@@ -6,6 +6,8 @@ from typing import Any, Self
 from analysis.capacity.inputs import CapacityInputs
 from analysis.foundations.inputs import FoundationsInputs
 from analysis.inputs import Inputs, option, specs, touches
+from analysis.insulation import typical as typical_insulation
+from analysis.insulation.inputs import InsulationInputs
 from analysis.line import Line, typical
 from analysis.members.inputs import MembersInputs
 from analysis.rating.inputs import RatingInputs
@@ -38,6 +40,11 @@ class StudyInputs(Inputs):
     )
     surge: SurgeInputs = option(
         SurgeInputs(), "Switching surge", help="Finds how often a switching surge causes a flashover at a tower top."
+    )
+    insulation: InsulationInputs = option(
+        InsulationInputs(),
+        "Lightning and corona",
+        help="Finds the lightning outage rate, and checks the air gaps, the creepage distance and corona.",
     )
     wind: WindInputs = option(
         WindInputs(), "Extreme wind", help="Finds the yearly probability that wind brings down a tower of the line."
@@ -141,6 +148,7 @@ class Scenario(StudyInputs, _LineAndStations):
         voltage_kv = self.line.voltage_kv
         if voltage_kv and typical.covers(voltage_kv):
             values |= published.typical(voltage_kv)
+            values |= {f"line.insulation.{name}": value for name, value in typical_insulation.values(self.line).items()}
         return values
 
 

@@ -178,7 +178,8 @@ def _run(evaluation: Evaluation, study: Study[Result_co]) -> Outcome[Result_co]:
     unusual = plausibility.notes(scenario, study.reads(scenario).paths)
     notes = (*_unaccepted_values(study, scenario), *failures, *unusual, *study.notes(evaluation), *result.notes)
     checks = {check.key: check for check in (*_main_check(study, scenario, result), *own_checks)}
-    if cause := next((note for note in notes if note.severity == Severity.PRELIMINARY), None):
+    cause = next((note for note in notes if note.severity == Severity.PRELIMINARY), None)
+    if cause and not study.has_independent_checks:
         checks = {key: check.as_preliminary(cause) for key, check in checks.items()}
     return Outcome(study, scenario, tuple(checks.values()), result, notes)
 

@@ -79,6 +79,8 @@ class Study(Generic[Result_co]):
         Returns the reason why the study does not apply to a line, or an empty string if it applies.
     inputs_used
         Returns the scenario with any input replaced that the study substitutes by itself.
+    has_independent_checks
+        Whether `checks` decides which checks are preliminary. Otherwise a preliminary note applies to all of them.
     """
 
     key: str
@@ -92,6 +94,7 @@ class Study(Generic[Result_co]):
     notes: Callable[[Evaluation], Iterable[Note]] = _nothing
     why_not_applicable: Callable[[Scenario], str] = _always_applies
     inputs_used: Callable[[Evaluation], Scenario] = _as_entered
+    has_independent_checks: bool = False
 
     @property
     def title(self) -> str:
@@ -162,6 +165,8 @@ class Study(Generic[Result_co]):
         if not offered.keys() >= set(facts.missing(scenario, self.reads(scenario).required)):
             return {}
         lacking = self.missing(scenario)
+        if f"{_HEAD}.dimensions.spacing_m" in lacking:
+            lacking.append(f"{_HEAD}.dimensions.layout")  # A typical spacing suits only the typical arrangement.
         head_facts = [path for path in self.facts(scenario) if within(path, _HEAD)]
         # A tower top of which nothing is known gets the whole typical geometry, including its settings.
         takes_head = bool(head_facts) and set(head_facts) <= set(lacking)

@@ -18,6 +18,7 @@ _ICONS = {
     "rating": ":material/thermostat:",
     "sag": ":material/height:",
     "surge": ":material/bolt:",
+    "insulation": ":material/thunderstorm:",
     "wind": ":material/air:",
     "strength": ":material/fitness_center:",
     "members": ":material/cell_tower:",
@@ -41,6 +42,8 @@ def icon(key: str) -> str:
 
 def page_of_input(path: str) -> str:
     """Return the key of the page on which the input at this path is entered."""
+    if path.startswith("line.insulation."):
+        return "insulation"
     group = path.partition(".")[0]
     return _PAGES_OF_GROUPS.get(group, group)
 

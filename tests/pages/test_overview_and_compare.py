@@ -19,7 +19,7 @@ def test_the_overview_leads_with_the_rating_and_lists_the_checks_that_were_not_m
     assert page.sentence.startswith(outcome.result.summary.sentence)
     assert page.figures[outcome.headline.label].value == outcome.headline.text
     assert page.checks[capacity.STUDY.target.label] == "Not checked"
-    assert Counter(page.checks.values()) == {"Pass": 6, "Marginal": 3, "Fail": 1, "Not checked": 1}
+    assert Counter(page.checks.values()) == {"Pass": 9, "Marginal": 4, "Fail": 1, "Not checked": 1}
 
 
 def test_the_overviews_checks_follow_its_targets_and_the_studies_that_are_switched_off():

@@ -47,7 +47,7 @@ def test_a_misspelt_or_impossible_input_is_named():
 def test_every_study_runs_on_the_example_and_says_so(example):
     found = outcomes.of_all_studies(example)
     assert [outcome.study.key for outcome in found if outcome.target_figure and outcome.borrowed["example"]] == [
-        "rating", "sag", "surge", "wind", "members", "foundations",
+        "rating", "sag", "surge", "insulation", "wind", "members", "foundations",
     ]  # fmt: skip
 
 
@@ -56,7 +56,7 @@ def test_every_study_runs_on_the_example_and_says_so(example):
     [
         ({"line.name": "Other", "cost.tower": 1}, set()),
         ({"rating.current_a": 600}, {"rating", "sag"}),
-        ({"line.voltage_kv": 145}, {"capacity", "surge"}),
+        ({"line.voltage_kv": 145}, {"capacity", "surge", "insulation"}),
         ({"line.tower.design_speed_ms": 44}, {"wind", "members"}),
     ],
 )

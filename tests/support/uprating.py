@@ -8,7 +8,7 @@ from tests.support.lines import EXAMPLE
 
 _COPIED = (
     *("line.tower.head", "surge", "foundations", "line.tower.guys", "wind.climate"),
-    *("line.voltage_kv", "line.tower_height_m", "line.conductor_height_m"),
+    *("line.voltage_kv", "line.tower_height_m", "line.conductor_height_m", "line.insulation", "insulation"),
 )
 
 
