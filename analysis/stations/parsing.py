@@ -10,7 +10,7 @@ from analysis.formatting import count, listing
 from analysis.notes import Note, Severity
 from analysis.stations import formats
 from analysis.stations.archives import Member, members
-from analysis.stations.formats import inmet, planning, preview
+from analysis.stations.formats import inmet, planning, preview, unread
 from analysis.stations.hourly import to_hours
 from analysis.stations.inputs import ReadOptions
 from analysis.stations.merging import WeatherRecord, merge
@@ -103,13 +103,21 @@ class _Reader:
         self._bytes = self._rows = 0
 
     def read(self, member: Member) -> Iterator[Source]:
+        """Yield the chosen station's sources from a file. The refusal of a file names its format, if that is known."""
+        data = member.read()
+        self._bytes += len(data)
+        limits.check_unpacked_size(member.name, self._bytes)
+        try:
+            yield from self._read_sheets(member, data)
+        except InputError:
+            unread.refuse_if_recognised(member.name, data)
+            raise
+
+    def _read_sheets(self, member: Member, data: bytes) -> Iterator[Source]:
         """Yield the chosen station's sources from every sheet of a file that contains weather.
 
         Workbooks often keep one sheet per year. An unreadable sheet becomes a note, unless no sheet can be read.
         """
-        data = member.read()
-        self._bytes += len(data)
-        limits.check_unpacked_size(member.name, self._bytes)
         refusals: list[tuple[int, InputError]] = []
         has_weather = False
         for sheet in read_sheets(member.name, data):

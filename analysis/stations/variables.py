@@ -36,6 +36,7 @@ THUNDER = "thunder"
 EAST = "wind_east_ms"
 NORTH = "wind_north_ms"
 DEW_POINT = "dew_point_c"
+WET_BULB = "wet_bulb_c"
 _SPEEDS = ("m/s", "km/h", "kt", "mph", "ft/s", "0.1 m/s", "0.1 km/h", "0.1 kt")
 
 VARIABLES = {
@@ -56,4 +57,5 @@ MEASURED = VARIABLES | {
     EAST: WeatherVariable("Eastward wind", _SPEEDS, -60, 60),
     NORTH: WeatherVariable("Northward wind", _SPEEDS, -60, 60),
     DEW_POINT: WeatherVariable("Dew point", VARIABLES[AIR].units, -90, 40),
+    WET_BULB: WeatherVariable("Wet-bulb temperature", VARIABLES[AIR].units, -70, 40),
 }

@@ -8,12 +8,12 @@ from streamlit.delta_generator import DeltaGenerator
 from analysis.inputs import specs
 from analysis.stations.formats.preview import Guess
 from analysis.stations.inputs import ROLES, ColumnChoice, ReadOptions, TableOptions
-from analysis.stations.variables import EAST, HUMIDITY, MEASURED, NORTH, SPEED, THUNDER
+from analysis.stations.variables import EAST, HUMIDITY, MEASURED, NORTH, SPEED, THUNDER, WET_BULB
 from linerisk.widgets import messages
 
 _OFFSETS_H = (0, *range(-3, -13, -1), -2, -1, -3.5, *range(1, 15), 3.5, 4.5, 5.5, 5.75, 6.5, 9.5)
 _PER_ROW = 3
-_RARE_ROLES = (HUMIDITY, THUNDER, EAST, NORTH, "station")
+_RARE_ROLES = (HUMIDITY, WET_BULB, THUNDER, EAST, NORTH, "station")
 
 
 def table_form(
@@ -57,7 +57,7 @@ def table_form(
     headers = guess.headers if guess else []
     rare_choices = [choice for choice in choices if choice.role in _RARE_ROLES]
     is_open = asked in (*_RARE_ROLES, "date order", "decimal mark") or any(
-        choice.header for choice in rare_choices if choice.role in (EAST, NORTH)
+        choice.header for choice in rare_choices if choice.role in (EAST, NORTH, WET_BULB)
     )
     with st.form(f"form:{name}", border=False):
         cells = _grid_cells()

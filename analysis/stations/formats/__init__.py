@@ -1,7 +1,7 @@
 """This package has one reader for each format. A reader returns an empty list for a sheet in another format."""
 
 from analysis.errors import InputError
-from analysis.stations.formats import airports, any_table, inmet, modelled, open_meteo, typical
+from analysis.stations.formats import airports, any_table, inmet, isd_lite, modelled, open_meteo, typical
 from analysis.stations.inputs import ReadOptions
 from analysis.stations.source import Source
 from analysis.tables.sheet import Sheet
@@ -10,6 +10,7 @@ _FIXED_FORMAT_READERS = (
     inmet.read,
     airports.read_isd,
     airports.read_asos,
+    isd_lite.read,
     typical.read_epw,
     typical.read_tmy3,
     modelled.read_power,

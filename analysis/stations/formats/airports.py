@@ -6,8 +6,9 @@ import pandas as pd
 from analysis.arrays import Array
 from analysis.formatting import count, listing
 from analysis.notes import Note
-from analysis.stations.formats.layout import Layout, WeatherTable, relative_humidity
+from analysis.stations.formats.layout import Layout, WeatherTable
 from analysis.stations.formats.sites import split_by_station
+from analysis.stations.humidity import from_dew_point
 from analysis.stations.inputs import ReadOptions
 from analysis.stations.source import Site, Source
 from analysis.stations.variables import AIR, DIRECTION, GUST, HUMIDITY, PRESSURE, SPEED, THUNDER, VARIABLES
@@ -115,7 +116,7 @@ def read_isd(sheet: Sheet, options: ReadOptions) -> list[Source]:
         values[GUST] = np.fmax.reduce([_unpack(cells, pattern, 9999, 10) for cells, pattern in gusts])
     table.notes += _suspect_value_notes(text, gusts, table.times)
     if (dew_point_c := values.pop("dew point", None)) is not None:
-        values[HUMIDITY] = relative_humidity(values[AIR], dew_point_c)
+        values[HUMIDITY] = from_dew_point(values[AIR], dew_point_c)
     thunder = [text[key].matches(_THUNDER_CODES[key[:2]]) for key in coded]
     if "rem" in text:
         thunder.append(text["rem"].part(_OBSERVED).matches(_THUNDER_GROUP))

@@ -34,6 +34,7 @@ from analysis.stations.variables import (
     SPEED,
     THUNDER,
     VARIABLES,
+    WET_BULB,
 )
 from analysis.tables.dates import HOUR_S
 from analysis.tables.headers import Column
@@ -55,6 +56,8 @@ def read(sheet: Sheet, options: ReadOptions) -> list[Source]:
     places = sites.place_columns(heading.row, proposal.places.get("station"))
     table = WeatherTable(sheet, layout, options, (*places.values(), *(proposal.thunder or ())[:1]))
     units = {role: _with_unit(table, heading, proposal, role) for role in layout.variables}
+    if WET_BULB in units and not units[WET_BULB].unit:  # Both bulbs of a psychrometer have the same scale.
+        units[WET_BULB] = Column(units[WET_BULB].index, units[AIR].unit)
     if options.table.accepts_guesses:
         units = _without_unitless(table, units)
     table.layout = replace(layout, variables=units)
@@ -147,6 +150,7 @@ def _layout(heading: Heading, proposal: Proposal, options: ReadOptions) -> Layou
         proposal.energy_period_s,
         HOUR_S if is_hourly else None,
         is_local or proposal.is_local_time,
+        proposal.site.altitude_m,
     )
 
 

@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass, replace
 
 from analysis.formatting import listing
-from analysis.stations.formats import preamble, timing
+from analysis.stations.formats import components, preamble, timing, words
 from analysis.stations.formats.heading import Heading
 from analysis.stations.formats.layout import to_record_unit
 from analysis.stations.formats.plausibility import could_be, telltale_unit
@@ -50,11 +50,19 @@ class _Candidate:
 
 def guess(heading: Heading, options: TableOptions) -> Proposal:
     """Propose a column for each variable and timestamp part, and record the choices that need confirmation."""
-    meanings = _meanings(heading)
+    by_axis = components.named_by_axis(heading)
+    meanings = _meanings(heading) | {column: Meaning(role, is_rare=False) for column, role in by_axis.items()}
+    stamp = timing.stamp_columns(heading, meanings)
+    if not timing.needed(heading, stamp) and (runs := timing.stamp_runs(heading)):
+        stamp = runs[0]
+        # In such a run, `DD` is the day and not the synoptic code for the wind direction.
+        in_runs = {column for run in runs for column in run.values()}
+        meanings = {column: known for column, known in meanings.items() if column not in in_runs}
     given = {choice.role: choice.unit for choice in options.columns}
     columns: dict[str, Column] = {}
     guesses: dict[str, str] = {}
     rivals: dict[str, list[int]] = {}
+    heights = _component_heights(heading, meanings)
     for role, variable in MEASURED.items():
         named = [
             _candidate(heading, index, header_meaning)
@@ -63,6 +71,8 @@ def guess(heading: Heading, options: TableOptions) -> Proposal:
         ]
         named = [candidate for candidate in named[:_MAX_CANDIDATES] if _fits(heading, candidate)]
         usable = [candidate for candidate in named if _is_usable(heading, candidate, given.get(role, ""))]
+        if role in (EAST, NORTH):  # Components from different heights do not make a vector.
+            usable = [candidate for candidate in usable if candidate.height_m in heights[EAST] & heights[NORTH]]
         label = variable.label.lower()
         if not usable:
             if named and role not in (EAST, NORTH):
@@ -76,9 +86,9 @@ def guess(heading: Heading, options: TableOptions) -> Proposal:
         header = heading.headers[first.column]
         well_filled = [candidate for candidate in others if 2 * candidate.filled >= first.filled]
         if first.meaning.unknown and not heading.legend(first.column):
-            words = listing(f"'{word}'" for word in first.meaning.unknown[:3])
+            unknown = listing(f"'{word}'" for word in first.meaning.unknown[:3])
             guesses[role] = (
-                f"The column '{header}' is assumed to be the {label}, although part of its header ({words}) was "
+                f"The column '{header}' is assumed to be the {label}, although part of its header ({unknown}) was "
                 "not recognised."
             )
             differently_named = [other for other in well_filled if other.meaning.unknown != first.meaning.unknown]
@@ -90,9 +100,20 @@ def guess(heading: Heading, options: TableOptions) -> Proposal:
         columns = {role: column for role, column in columns.items() if role not in (EAST, NORTH)}
     if EAST in columns:
         guesses.pop(SPEED, None)
+        if columns[EAST].index in by_axis:
+            east, north = (heading.headers[columns[role].index] for role in (EAST, NORTH))
+            guesses[EAST] = (
+                f"The columns '{east}' and '{north}' are assumed to be the components of the wind towards the east "
+                "and the north. The wind speed and direction are calculated from them."
+            )
     else:
         guesses = {role: text for role, text in guesses.items() if role not in (EAST, NORTH)}
-    columns |= {role: Column(index) for role, index in timing.stamp_columns(heading, meanings).items()}
+        if SPEED not in columns and heights[EAST] and heights[NORTH] and not heights[EAST] & heights[NORTH]:
+            guesses[SPEED] = (
+                "The eastward and northward wind components in the weather table are from different heights, so no "
+                "wind was read. Both components must be from the same height."
+            )
+    columns |= {role: Column(index) for role, index in stamp.items()}
     if stations := [index for index, header_meaning in meanings.items() if header_meaning.role == "station"]:
         columns["station"] = Column(stations[0])
     proposal = Proposal(columns, preamble.site_in(heading.preamble), guesses=guesses, rivals=rivals)
@@ -108,9 +129,15 @@ def unit_of(heading: Heading, role: str, column: int) -> Stated:
 def height_of(heading: Heading, column: int) -> float | None:
     """Return the measuring height in metres from a column's header or legend, or None if neither states one."""
     header = heading.row.cell(column)[:200]
-    if component := re.fullmatch(r"[uv](\d+)", plain(header)):
-        return float(component[1])
-    return stated_height_m(header) or stated_height_m(heading.legend(column))
+    return components.height_m(header) or stated_height_m(header) or stated_height_m(heading.legend(column))
+
+
+def _component_heights(heading: Heading, meanings: dict[int, Meaning]) -> dict[str, set[float | None]]:
+    """Return the heights at which the table has each wind component. None stands for a height that is not stated."""
+    return {
+        role: {height_of(heading, column) for column, known in meanings.items() if known.role == role}
+        for role in (EAST, NORTH)
+    }
 
 
 def _meanings(heading: Heading) -> dict[int, Meaning]:
@@ -124,8 +151,8 @@ def _meanings(heading: Heading) -> dict[int, Meaning]:
         if legend := heading.legend(column):
             if header_meaning and header_meaning.role in MEASURED and not meaning(f"{cell} ({legend})"):
                 header_meaning = None
-            elif not header_meaning and (explained := meaning(legend)) and explained.role in MEASURED:
-                header_meaning = Meaning(explained.role, is_rare=True)
+            elif not header_meaning:
+                header_meaning = _explained_by(legend)
         if (
             header_meaning
             and header_meaning.role == SPEED
@@ -137,9 +164,21 @@ def _meanings(heading: Heading) -> dict[int, Meaning]:
     return meanings
 
 
+def _explained_by(legend: str) -> Meaning | None:
+    """Return the variable that a legend names. A legend in two languages has a slash between them."""
+    for text in legend.split(" / "):
+        if (explained := meaning(text)) and explained.role in MEASURED:
+            # Another language may rule the variable out, as in `Temperatuur / Temperature of the soil`.
+            return Meaning(explained.role, is_rare=True) if meaning(f"{text} ({legend})") else None
+    return None
+
+
 def _candidate(heading: Heading, column: int, header_meaning: Meaning) -> _Candidate:
     """Collect a column's stated unit, its measuring height and the number of its sampled cells with a reading."""
-    filled = sum(bool(re.search(r"\d|^[NSEWOL]{1,3}$", cell)) for cell in heading.cells(column))
+    filled = sum(
+        bool(re.search(r"\d", cell)) or words.value_of(header_meaning.role, cell) is not None
+        for cell in heading.cells(column)
+    )
     height_m = height_of(heading, column)
     return _Candidate(column, header_meaning, unit_of(heading, header_meaning.role, column), height_m, filled)
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.stations.formats.vocabulary import meaning
+from analysis.stations.variables import MEASURED
 from analysis.tables.dates import parse_day
 from analysis.tables.headers import distinct_headers
 from analysis.tables.numbers import readings
@@ -78,12 +79,14 @@ class Heading:
         """Return a sample of a column's cells from the whole file, since a station may be down at its start."""
         return [row.cell(column) for row in self._sample]
 
+    def aligned_numbers(self, column: int) -> Array:
+        """Return a column's sample with NaN for each cell that is not a number, so that columns can be compared."""
+        return np.array([min(readings(cell).values(), key=abs, default=np.nan) for cell in self.cells(column)])
+
     def numbers(self, column: int) -> Array:
         """Return the numbers in a column's sample, without the missing-value codes -999 and -9999."""
-        values = [
-            min(interpretations.values(), key=abs) for cell in self.cells(column) if (interpretations := readings(cell))
-        ]
-        return np.array([value for value in values if value not in (-999, -9999)])
+        values = self.aligned_numbers(column)
+        return values[~np.isnan(values) & ~np.isin(values, (-999, -9999))]
 
     @cached_property
     def _units_row(self) -> Row:
@@ -122,7 +125,7 @@ def find_heading(sheet: Sheet, chosen: Collection[str] = ()) -> Heading:
     """Find the header row of a sheet, and the rows around it.
 
     The header is the row with the most `chosen` headers. Failing that, it is the row that names the most variables, and
-    then the first of the widest rows.
+    then the first of the widest rows. If that row names no weather and a row below it does, the two are merged.
     """
     wanted = {plain(header) for header in chosen}
 
@@ -144,7 +147,19 @@ def find_heading(sheet: Sheet, chosen: Collection[str] = ()) -> Heading:
         if is_data(row) or any(is_date(cell) for cell in row.cells[:_MAX_COLUMNS]):
             break
         below.append(row)
-    return Heading(sheet, header, [row for row in sheet.head if row.line < header.line], below)
+    above = [row for row in sheet.head if row.line < header.line]
+    if not _names_weather(header) and (second := next(filter(_names_weather, below), None)):
+        width = max(len(header.cells), len(second.cells))
+        merged = Row(second.line, [second.cell(column) or header.cell(column) for column in range(width)])
+        if wanted <= {plain(name) for name in distinct_headers(merged)}:
+            return Heading(sheet, merged, above, [row for row in below if row.line > second.line])
+    return Heading(sheet, header, above, below)
+
+
+def _names_weather(row: Row) -> bool:
+    """Return whether any cell of a row names a weather variable. A unit such as `V` for volts does not count."""
+    meanings = (meaning(cell[:_LONGEST_HEADER]) for cell in row.cells[:_MAX_COLUMNS] if not is_unit(cell))
+    return any(known and known.role in MEASURED for known in meanings)
 
 
 def is_data(row: Row) -> bool:

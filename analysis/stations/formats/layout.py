@@ -10,6 +10,8 @@ import pandas as pd
 from analysis.arrays import Array, Mask
 from analysis.formatting import count
 from analysis.notes import Note
+from analysis.stations import humidity
+from analysis.stations.formats import words
 from analysis.stations.inputs import ReadOptions
 from analysis.stations.source import UNCONFIRMED
 from analysis.stations.variables import (
@@ -22,8 +24,9 @@ from analysis.stations.variables import (
     IRRADIANCE,
     MEASURED,
     NORTH,
+    PRESSURE,
     SPEED,
-    THUNDER,
+    WET_BULB,
 )
 from analysis.tables.columns import Body, Cells
 from analysis.tables.dates import HOUR_S
@@ -35,15 +38,8 @@ from analysis.tables.units import Conversion, conversion
 
 _MAX_UNREADABLE_SHARE = 0.2
 _STEADY_ROWS = 12
-_COMPASS_POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
-# In Portuguese, west is O and east may be L.
-_COMPASS = {
-    spelling: 22.5 * place
-    for place, point in enumerate(_COMPASS_POINTS.split())
-    for spelling in (point, point.replace("W", "O"), point.replace("W", "O").replace("E", "L"))
-} | {"VRB": np.nan, "VAR": np.nan, "VARIABLE": np.nan, "C": np.nan, "CALM": np.nan, "CALMO": np.nan, "CLM": np.nan}
-_FLAGS = dict.fromkeys(("TRUE", "YES", "SIM"), 1.0) | dict.fromkeys(("FALSE", "NO", "NÃO", "NAO"), 0.0)
-_WORDS = {DIRECTION: _COMPASS, THUNDER: _FLAGS}
+_VARIABLE_DIRECTION = 990  # The synoptic code for a variable wind.
+_MAX_UNREADABLE_SPEED_SHARE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +50,7 @@ class Layout:
     of the timestamps, if the format or the header states it.
 
     Radiation given as energy covers `energy_period_s`, or else the time since the previous row, up to
-    `longest_period_s`.
+    `longest_period_s`. `altitude_m` is the station's altitude, if the file states it.
     """
 
     header: Row
@@ -68,6 +64,7 @@ class Layout:
     energy_period_s: int | None = None
     longest_period_s: int | None = None
     is_local_time: bool = False
+    altitude_m: float | None = None
 
 
 class WeatherTable:
@@ -85,6 +82,8 @@ class WeatherTable:
         wanted = [*layout.stamp.values(), *(column.index for column in layout.variables.values()), *extra]
         self.body = Body(sheet, layout.header, wanted, layout.after_line)
         mark = {"comma": ",", "point": "."}.get(options.table.decimal_mark)
+        if mark is None and sheet.delimiter == "," and b'"' not in sheet.content:
+            mark = "."  # Between commas, a decimal comma would need quotes.
         self._numbers = self.body.numbers([column.index for column in layout.variables.values()], mark)
         seconds = self._utc_seconds()
         self.dated: Mask = ~np.isnan(seconds)
@@ -98,7 +97,7 @@ class WeatherTable:
     def observations(self) -> pd.DataFrame:
         """Return every variable in the record's units, indexed by UTC time. Absent variables are NaN.
 
-        Wind is derived from its components, and humidity from the dew point, where the table has those.
+        Wind is derived from its components, and humidity from the dew point or the wet bulb, where the table has those.
         """
         with np.errstate(over="ignore", invalid="ignore"):
             read = {name: self._converted(name, column) for name, column in self.layout.variables.items()}
@@ -109,8 +108,13 @@ class WeatherTable:
                 read.setdefault(
                     DIRECTION, np.where(read[SPEED] > 0, np.degrees(np.arctan2(-east, -north)) % 360, np.nan)
                 )
+        if SPEED in read and DIRECTION in self.layout.variables:
+            read[SPEED] = self._with_calms_from_direction(read[SPEED])
+        if WET_BULB in read and AIR in read:
+            pressure_hpa = self._psychrometer_pressure_hpa(read.get(PRESSURE))
+            read.setdefault(HUMIDITY, humidity.from_wet_bulb(read[AIR], read[WET_BULB], pressure_hpa))
         if DEW_POINT in read and AIR in read:
-            read.setdefault(HUMIDITY, relative_humidity(read[AIR], read[DEW_POINT]))
+            read.setdefault(HUMIDITY, humidity.from_dew_point(read[AIR], read[DEW_POINT]))
         values = np.full((len(COLUMNS), len(self.times)), np.nan)
         for place, name in enumerate(COLUMNS):
             values[place] = read.pop(name, np.nan)
@@ -123,6 +127,33 @@ class WeatherTable:
     def text(self, column: int) -> Cells:
         """Return a column's cells as text, for the rows that have a valid time."""
         return Cells(self.body[column].distinct, self.body[column].rows[self.dated])
+
+    def _with_calms_from_direction(self, speeds_ms: Array) -> Array:
+        """Return the speeds with zero where the speed is blank and the direction column says that the wind is calm."""
+        is_gap = np.isnan(speeds_ms)
+        if not is_gap.any() or is_gap.all():
+            return speeds_ms
+        directions = self.text(self.layout.variables[DIRECTION].index)
+        is_calm = directions.spread(text[:1].isalpha() and words.is_calm(text) for text in directions.values()) > 0
+        return np.where(is_gap & is_calm, 0.0, speeds_ms)
+
+    def _psychrometer_pressure_hpa(self, measured_hpa: Array | None) -> Array:
+        """Return the pressure for the psychrometer formula in each row, and add a note that says where it is from."""
+        finding = "The relative humidity was calculated from the wet-bulb temperature by Ferrel's formula"
+        if measured_hpa is not None:
+            is_valid = (measured_hpa >= MEASURED[PRESSURE].low) & (measured_hpa <= MEASURED[PRESSURE].high)
+            if is_valid.any():
+                self.notes.append(Note.info("humidity_from_wet_bulb", f"{finding}, with the measured pressure."))
+                return np.where(is_valid, measured_hpa, np.median(measured_hpa[is_valid]))
+        altitude_m = self.layout.altitude_m or 0.0
+        self.notes.append(
+            Note.info(
+                "humidity_from_wet_bulb",
+                f"{finding}. The file has no pressure, so the standard pressure at an altitude of {altitude_m:.0f} m "
+                "was used.",
+            )
+        )
+        return np.full(len(self.times), humidity.standard_pressure_hpa(altitude_m))
 
     def _utc_seconds(self) -> Array:
         """Return each row's Unix time in seconds, or NaN where it is unreadable, and store the UTC offset used.
@@ -182,7 +213,7 @@ class WeatherTable:
         )
 
     def _readings(self, name: str, column: Column) -> Array:
-        """Return a variable's values in the file's unit, with compass points and yes/no words turned into numbers.
+        """Return a variable's values in the file's unit, with calms, compass points and yes/no words as numbers.
 
         Other text becomes NaN with a note, or raises a question if it outnumbers the readings.
         """
@@ -191,10 +222,10 @@ class WeatherTable:
         unread = np.isnan(numbers) & self.dated
         if unread.any():
             unread &= ~cells.is_blank()
-        if unread.any() and (words := _WORDS.get(name)):
-            texts = [text.upper() for text in cells.values()]
-            numbers = np.where(unread, cells.spread(words.get(text, np.nan) for text in texts), numbers)
-            unread &= cells.spread(text not in words for text in texts) > 0
+        if unread.any():
+            meanings = [words.value_of(name, text) for text in cells.values()]
+            numbers = np.where(unread, cells.spread(np.nan if value is None else value for value in meanings), numbers)
+            unread &= cells.spread(value is None for value in meanings) > 0
         if unread.any():
             row = int(unread.argmax())
             header = self.layout.header.cells[column.index]
@@ -205,18 +236,28 @@ class WeatherTable:
                     "columns",
                     role=name,
                 )
-            self.notes.append(
-                Note.info(
-                    "unreadable_cells",
-                    f"{problem}. Unreadable cells in this column ({count(unread.sum())} in total) count as "
-                    "missing readings.",
-                )
+            finding = (
+                f"{problem}. Unreadable cells in this column ({count(unread.sum())} in total) count as missing "
+                "readings."
             )
+            if name == SPEED and unread.sum() > max(1, _MAX_UNREADABLE_SPEED_SHARE * self.dated.sum()):
+                self.notes.append(
+                    Note.warning(
+                        "unreadable_speeds",
+                        f"{finding} If these cells mean a calm, the thermal rating is too high.",
+                        "Replace any text that means a calm with 0, and upload the file again.",
+                    )
+                )
+            else:
+                self.notes.append(Note.info("unreadable_cells", finding))
         return self._without_codes(name, numbers)
 
     def _without_codes(self, name: str, numbers: Array) -> Array:
         """Return the numbers of the rows that have a valid time, with missing-value codes replaced by NaN."""
-        is_missing = np.any([numbers == code for code in (-9999, -999, *self.layout.missing.get(name, ()))], axis=0)
+        codes = [-9999, -999, *self.layout.missing.get(name, ())]
+        if name == DIRECTION:
+            codes.append(_VARIABLE_DIRECTION)
+        is_missing = np.any([numbers == code for code in codes], axis=0)
         return np.where(is_missing, np.nan, numbers)[self.dated]
 
     def _converted(self, name: str, column: Column) -> Array:
@@ -248,13 +289,6 @@ def unit_question(file: str, header: str, name: str, unit: str) -> OpenQuestionE
         problem = f"In {file}, the column '{header[:60]}' does not state its unit."
     units = ", ".join(MEASURED[name].units)
     return OpenQuestionError(f"{problem} Choose one of these units: {units}.", "columns", role=name)
-
-
-def relative_humidity(air_c: Array, dew_point_c: Array) -> Array:
-    """Return the relative humidity in %, by the Magnus formula with Alduchov and Eskridge's (1996) constants."""
-    air_c = air_c.clip(-100, 100)
-    dew_point_c = dew_point_c.clip(-100, 100)
-    return (100 * np.exp(17.625 * (dew_point_c / (243.04 + dew_point_c) - air_c / (243.04 + air_c)))).round(1)
 
 
 def _intervals_s(seconds: np.typing.NDArray[np.int64]) -> Array:

@@ -3,10 +3,12 @@
 import re
 from dataclasses import replace
 
+from analysis.arrays import Array
 from analysis.errors import InputError
 from analysis.notes import Note
 from analysis.stations.formats.heading import Heading
 from analysis.stations.formats.layout import Layout, WeatherTable
+from analysis.stations.formats.plausibility import telltale_unit
 from analysis.stations.formats.preamble import number
 from analysis.stations.formats.proposal import Proposal
 from analysis.stations.inputs import ReadOptions
@@ -37,14 +39,18 @@ MODELLED = Note.warning(
 _POWER = {"t2m": (AIR, "°C"), "rh2m": (HUMIDITY, "%"), "ps": (PRESSURE, "kPa"), "allsky sfc sw dwn": (IRRADIANCE, "")}
 _POWER_STAMP = {"year": "year", "month": "mo", "day": "dy", "time": "hr"}
 _ERA5 = {
-    "u10": (EAST, "m/s"),
-    "v10": (NORTH, "m/s"),
     "i10fg": (GUST, "m/s"),
     "fg10": (GUST, "m/s"),
     "ssrd": (IRRADIANCE, "J/m²"),
     "sp": (PRESSURE, "Pa"),
 }
+_MODEL_NAMES = re.compile(r"\b(era ?5?|ecmwf|merra ?2?|nasa.power|nsrdb|pvgis|reanalysis)\b")
 WIND_HEIGHTS_M = (10, 2, 20, 50, 80, 100, 120, 180)  # In order of preference.
+
+
+def names_a_model(source: str) -> bool:
+    """Return whether the data source that a file states is a weather model."""
+    return bool(_MODEL_NAMES.search(plain(source)))
 
 
 def read_power(sheet: Sheet, options: ReadOptions) -> list[Source]:
@@ -54,6 +60,8 @@ def read_power(sheet: Sheet, options: ReadOptions) -> list[Source]:
     header = next((row for row in sheet.head if {"year", "hr"} <= {plain(cell) for cell in row.cells}), None)
     names = {plain(cell): index for index, cell in enumerate(header.cells)} if header else {}
     if not header or not all(key in names for key in _POWER_STAMP.values()):
+        if not any({"doy", "dy", "ann"} & {plain(cell) for cell in row.cells} for row in sheet.head):
+            return []  # The file is in another format, and only credits NASA POWER as its source.
         raise InputError(
             f"{sheet.name} contains daily or monthly values, but the studies need hourly values. Download hourly "
             "data from NASA POWER."
@@ -95,22 +103,47 @@ def propose_era5(heading: Heading, guessed: Proposal) -> Proposal | None:
     The Climate Data Store gives UTC times, SI units, and radiation as the energy of the preceding hour.
     """
     names = heading.names
-    is_from_store = "valid time" in names and {"t2m", "d2m", "u100", *_ERA5} & names.keys()
+    is_from_store = "valid time" in names and {"t2m", "d2m", "u10", "v10", "u100", *_ERA5} & names.keys()
     if not is_from_store and not ({"u10", "v10", "t2m"} <= names.keys() or "ssrd" in names):
         return None
-    known = {} if "u10" in names else {"u100": (EAST, "m/s"), "v100": (NORTH, "m/s")}
+    known = {}
     for name, role in (("t2m", AIR), ("d2m", DEW_POINT)):  # People often turn these into Celsius, under the same name.
         is_celsius = name in names and (heading.numbers(names[name]) < 100).any()
         known[name] = (role, "°C" if is_celsius else "K")
-    return guessed.known_as(
+    if height_m := next((height for height in (10, 100) if {f"u{height}", f"v{height}"} <= names.keys()), None):
+        known |= {f"u{height_m}": (EAST, "m/s"), f"v{height_m}": (NORTH, "m/s")}
+    known |= _ERA5
+    if "sp" in names:
+        known["sp"] = (PRESSURE, telltale_unit(PRESSURE, heading.numbers(names["sp"])) or "Pa")
+    if "ssrd" in names:
+        known["ssrd"] = (IRRADIANCE, _era5_radiation_unit(heading.numbers(names["ssrd"])))
+    proposal = guessed.known_as(
         "ERA5",
         heading,
-        known | _ERA5,
+        known,
         site=guessed.site.filled_from(Site(name="ERA5")),
         clock_offset_h=0 if is_from_store else None,
         energy_period_s=HOUR_S,
         notes=(MODELLED,),
     )
+    if "ssrd" in names and proposal.columns[IRRADIANCE].unit == "W/m²":
+        return proposal.with_guess(
+            IRRADIANCE,
+            "The values in the column 'ssrd' are too small to be in ERA5's usual unit, J/m². They are assumed to "
+            "have been converted to W/m².",
+        )
+    return proposal
+
+
+def _era5_radiation_unit(values: Array) -> str:
+    """Return the unit of `ssrd`, which people often convert under the same name, or an empty string if it is unclear.
+
+    The brightest hour has millions of J/m², hundreds of W/m², thousands of kJ/m² or a few MJ/m².
+    """
+    peak = values.max(initial=0)
+    if peak > 5000 or peak < 0.01:  # Darkness is zero in every unit.
+        return "J/m²"
+    return "W/m²" if 20 < peak <= 1400 else ""
 
 
 def grid_point(

@@ -13,10 +13,13 @@ from analysis.stations.formats.proposal import Proposal
 from analysis.stations.formats.stated_units import is_same_unit
 from analysis.stations.inputs import TableOptions
 from analysis.stations.variables import (
+    AIR,
     EAST,
+    HUMIDITY,
     MEASURED,
     NORTH,
     SPEED,
+    WET_BULB,
 )
 from analysis.tables.headers import Column
 from analysis.tables.sheet import Sheet
@@ -29,6 +32,7 @@ _NAMED_FORMATS = (
     solar.propose_pvgis,
     services.propose_lcd,
     services.propose_canada,
+    services.propose_knmi,
     services.propose_meteostat,
 )
 
@@ -40,7 +44,39 @@ def plan(sheet: Sheet, options: TableOptions) -> tuple[Heading, Proposal]:
     proposal = next((named for propose in _NAMED_FORMATS if (named := propose(heading, proposal))), proposal)
     if options.accepts_guesses:  # Format 1 read these files as any table, and their records stay as they were.
         proposal = replace(proposal, thunder=None, is_airport=False)
-    return heading, _corrected(heading, proposal, options)
+    return heading, _with_one_humidity(heading, _corrected(heading, proposal, options), options)
+
+
+def _with_one_humidity(heading: Heading, proposal: Proposal, options: TableOptions) -> Proposal:
+    """Return the proposal with either the relative humidity or the wet-bulb temperature, and a note if one is unused.
+
+    A measured humidity is preferred, unless its column is empty or the user chose only the wet bulb.
+    """
+    columns = dict(proposal.columns)
+    if not (wet_bulb := columns.get(WET_BULB)):
+        return proposal
+    chosen = {choice.role: choice.header for choice in options.columns}
+    has_humidity = HUMIDITY in columns and heading.numbers(columns[HUMIDITY].index).size > 0
+    if AIR not in columns:
+        reason = "the table has no air temperature"
+    elif chosen.get(WET_BULB) and not (has_humidity and chosen.get(HUMIDITY)):
+        reason = ""
+    elif has_humidity:
+        reason = "the table also has the relative humidity"
+    elif chosen.get(HUMIDITY) == "" or options.accepts_guesses:
+        reason = "it was not among the chosen columns"
+    elif wet_bulb.unit and not to_record_unit(WET_BULB, wet_bulb.unit):
+        reason = "its unit was not recognised"
+    else:
+        reason = ""
+    unused = WET_BULB if reason else HUMIDITY
+    columns.pop(unused, None)
+    guesses = {role: sentence for role, sentence in proposal.guesses.items() if role != unused}
+    notes = proposal.notes
+    if reason:
+        header = heading.headers[wet_bulb.index]
+        notes += (Note.info("wet_bulb_unused", f"The wet-bulb temperature '{header}' was not used, because {reason}."),)
+    return replace(proposal, columns=columns, guesses=guesses, notes=notes)
 
 
 def _corrected(heading: Heading, proposal: Proposal, options: TableOptions) -> Proposal:
@@ -90,6 +126,18 @@ def _corrected(heading: Heading, proposal: Proposal, options: TableOptions) -> P
         columns.pop(SPEED, None)
     elif SPEED in columns or chosen.get(SPEED) == "":
         columns = {role: column for role, column in columns.items() if role not in (EAST, NORTH)}
+    if {EAST, NORTH} <= columns.keys():
+        east_m, north_m = (guessing.height_of(heading, columns[role].index) for role in (EAST, NORTH))
+        if east_m and north_m and east_m != north_m:
+            notes.append(
+                Note.warning(
+                    "components_at_two_heights",
+                    f"The eastward wind component is from a height of {east_m:g} m and the northward component from "
+                    f"{north_m:g} m, so the calculated wind speed and direction are wrong.",
+                    "Choose two components from the same height.",
+                )
+            )
+        guesses.pop(SPEED, None)
     if options.stamp_at == "end" and proposal.stamp_at != "end":
         notes.append(
             Note.warning(

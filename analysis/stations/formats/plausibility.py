@@ -17,6 +17,7 @@ _MIN_READINGS = 20
 _HIGHEST_MEDIAN = {AIR: 45, SPEED: 22, GUST: 35}
 _FASTEST_IN_ANY_UNIT = 400
 _TENS_OF_DEGREES = 36
+_DARKEST_DAY_WM2 = 2
 
 
 def has_telltale(role: str) -> bool:
@@ -57,6 +58,13 @@ def misfit(role: str, values: Array) -> str:
         return f"Half of the values are above {median:.3g} {variable.unit}."
     if role == DIRECTION and possible.max() <= _TENS_OF_DEGREES and np.unique(possible).size > 3:
         return f"The values never exceed {possible.max():.3g}°."
+    # A sensor's offset stays near zero, and a missing-value code is a single number.
+    negative = values[(values < -0.5) & (values > -variable.high)]
+    if role == SPEED and np.unique(negative).size > 5 and negative.size > 0.03 * values.size:
+        return f"The values go down to {negative.min():.3g} m/s, so the column may be one component of the wind."
+    is_faint = role == IRRADIANCE and possible.min() >= 0 and possible.max() < _DARKEST_DAY_WM2
+    if is_faint and np.unique(possible).size > _MIN_READINGS:
+        return f"The values never exceed {possible.max():.3g} W/m²."
     changes = np.diff(values)
     if (
         role == IRRADIANCE

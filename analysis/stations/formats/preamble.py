@@ -1,12 +1,10 @@
 """This module reads what the lines above a table state about the station."""
 
-import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from analysis.stations.source import Site, site_at, within
-from analysis.tables.dates import split_zone
 from analysis.tables.numbers import readings
 from analysis.tables.sheet import Row
 from analysis.tables.text import plain
@@ -20,12 +18,6 @@ _ANGLE = (
 )
 _ALTITUDE = r"(?<!solar )(?<!sensor )(?:altitude|elevation|elev)"
 _SENSOR_HEIGHT = r"(?:anemometer|wind(?: sensor| speed)?|measurement|sensor) height|altura do anemometro"
-_ZONE = re.compile(
-    r"(?:\b(?:times?|timestamps?|stamps?|timezone|fuso|horarios?|horas?)\b[^\d\n]{0,30}?\b(?:utc|gmt)\b ?"
-    r"|\b(?:time ?zone|fuso(?: horario)?|utc offset)(?: \(h\w*\))?[:=,; ]+(?=[-+]?\d\d?(?::\d\d|\.0)?(?![\d.,])))"
-    r"(?P<offset>[-+]? ?\d\d?(?::?\d\d)?)?"
-)
-_ABOUT_THE_FILE = re.compile(r"creat|generat|download|export|gerad|updated|\d:\d\d:\d\d")
 _STAMPS_START = re.compile(
     r"\b(time|stamps?|timestamps?|horarios?|horas?)\b.*\b(beginning|start|inicio) (of|d[oa]) .*"
     r"\b(interval|intervalo|step|period|periodo|hour|hora)\b|\b(hour|period|interval)[- ](beginning|starting)\b"
@@ -77,24 +69,6 @@ def site_in(lines: Sequence[str]) -> Site:
         named.code, named.name, _degrees("lat|latitude", text), _degrees("long?|longitude", text), altitude_m
     )
     return replace(site, anemometer_height_m=within(height_m, 1, 200)).filled_from(named)
-
-
-def zone_h(lines: Sequence[str]) -> float | None:
-    """Return the UTC offset in hours that the lines give for the timestamps, or None unless there is exactly one."""
-    offsets_h = set()
-    for line in map(plain, lines):
-        if not _ABOUT_THE_FILE.search(line) and (match := _ZONE.search(line)):
-            offset = match["offset"] or ""
-            offsets_h.add(split_zone(f"utc{offset if offset[:1] in '+-' else '+' + offset}".rstrip("+"))[1])
-    if len(offsets_h) != 1:
-        return None
-    offset_h = offsets_h.pop()
-    return None if math.isnan(offset_h) else offset_h
-
-
-def is_local_time(lines: Sequence[str]) -> bool:
-    """Return whether any of the lines mentions local time."""
-    return any(re.search(r"\b(local (standard )?time|hora(rio)? local)\b", plain(line)) for line in lines)
 
 
 def stamps_start(lines: Sequence[str]) -> bool:

@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 
 from analysis.notes import Note
 from analysis.stations.formats.heading import Heading
+from analysis.stations.formats.layout import to_record_unit
 from analysis.stations.formats.stated_units import is_same_unit
 from analysis.stations.source import Site
 from analysis.stations.variables import MEASURED
@@ -40,11 +41,15 @@ class Proposal:
     def known_as(self, format: str, heading: Heading, known: Mapping[str, tuple[str, str]], **facts: Any) -> Self:
         """Return the proposal with a named format's columns in place of the guessed ones.
 
-        `known` maps each normalised header to its role and unit, and a column with an empty role is not read. `facts`
-        replace other fields of the proposal.
+        `known` maps each normalised header to its role and unit, and a column with an empty role is not read. A unit
+        that the file states prevails over the format's usual unit. `facts` replace other fields of the proposal.
         """
         present = {heading.names[name]: role_and_unit for name, role_and_unit in known.items() if name in heading.names}
         stated = {role: Column(index, unit) for index, (role, unit) in present.items() if role}
+        for role, column in self.variables.items():
+            is_same_column = role in stated and stated[role].index == column.index
+            if is_same_column and column.unit and to_record_unit(role, column.unit):
+                stated[role] = column
         kept = {role: column for role, column in self.columns.items() if column.index not in present}
         open_roles = kept.keys() - stated.keys()
         return replace(
@@ -55,6 +60,10 @@ class Proposal:
             rivals={role: indices for role, indices in self.rivals.items() if role in open_roles},
             **facts,
         )
+
+    def with_guess(self, role: str, sentence: str) -> Self:
+        """Return the proposal with one more guess for the user to confirm."""
+        return replace(self, guesses={**self.guesses, role: sentence})
 
     @property
     def places(self) -> dict[str, int]:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from analysis.notes import Note
 from analysis.stations.formats.heading import Heading
-from analysis.stations.formats.modelled import MODELLED, grid_point
+from analysis.stations.formats.modelled import MODELLED, grid_point, names_a_model
 from analysis.stations.formats.preamble import number
 from analysis.stations.formats.proposal import Proposal
 from analysis.stations.source import within
@@ -73,7 +73,7 @@ def propose_nsrdb(heading: Heading, guessed: Proposal) -> Proposal | None:
         clock_offset_h=within(clock_h, -12, 14),
         stamp_at="start" if marks_start else "end",
         may_be_typical=True,
-        notes=(MODELLED,) if is_nsrdb else (),
+        notes=(MODELLED,) if is_nsrdb or names_a_model(facts.get("source", "")) else (),
     )
 
 

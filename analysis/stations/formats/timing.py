@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 
-from analysis.stations.formats import preamble
+from analysis.stations.formats import preamble, zones
 from analysis.stations.formats.heading import Heading, is_date
 from analysis.stations.formats.vocabulary import Meaning, spaced
 from analysis.tables.dates import HOUR_S, parse_year_first, split_zone
@@ -12,7 +12,9 @@ from analysis.tables.stamps import clock_seconds, times_of_day
 from analysis.tables.text import plain
 
 PARTS = ("date", "year", "month", "day", "time", "minute")
-_LOCAL = re.compile(r"\b(local|lst|hnl|[ecmp][sd]t|ces?t|mes?z|bst|ist|jst|aest)\b")
+_LOCAL = re.compile(r"\b(local|oficial|lst|hnl|[ecmp][sd]t|ces?t|mes?z|bst|ist|jst|aest)\b")
+_RUN = {"year": r"(.* )?(yyyy|aaaa)", "month": "mm", "day": "dd", "time": r"hh(24)?( .*)?", "minute": r"m[im]n?( .*)?"}
+_UNIVERSAL = re.compile(r"\b(utc|universal)\b")
 _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?")
 
 
@@ -42,6 +44,30 @@ def stamp_columns(heading: Heading, meanings: Mapping[int, Meaning]) -> dict[str
         if clocks := [index for index, cell in enumerate(first) if _CLOCK.fullmatch(cell) and index not in meanings]:
             columns["time"] = clocks[0]
     return columns
+
+
+def stamp_runs(heading: Heading) -> list[dict[str, int]]:
+    """Return each run of columns headed like `YYYY, MM, DD, HH, MI`, as the column of each part of the timestamp.
+
+    Australia's Bureau of Meteorology gives several runs. UTC comes first and then standard time, which has no jumps.
+    """
+    headers = [plain(cell).lstrip("# ") for cell in heading.row.cells[:500]]
+    runs = []
+    for start in range(len(headers)):
+        run = {}
+        for (part, pattern), column in zip(_RUN.items(), range(start, len(headers)), strict=False):
+            if not re.fullmatch(pattern, headers[column]):
+                break
+            run[part] = column
+        if "time" in run:
+            runs.append(run)
+
+    def demerit(run: dict[str, int]) -> tuple[bool, bool]:
+        """Return a sort key that is lower for a clock that is safer to read."""
+        text = " ".join(headers[column] for column in run.values())
+        return not _UNIVERSAL.search(text), "standard" not in text
+
+    return sorted(runs, key=demerit)
 
 
 def needed(heading: Heading, columns: Mapping[str, int]) -> dict[str, int]:
@@ -77,11 +103,14 @@ def zone(heading: Heading, columns: Mapping[str, int], stamp: Mapping[str, int])
         return offset_h, False
     if re.search(r"brasilia|\bbrt\b", plain(header_text)):
         return -3, False
+    if _UNIVERSAL.search(plain(header_text)):
+        return 0, False
     is_local = bool(_LOCAL.search(plain(header_text)))
-    stated_h = preamble.zone_h(heading.preamble)
+    dates = heading.cells(stamp["date"]) if heading.preamble and "date" in stamp else []
+    stated_h = zones.stated_offset_h(heading.preamble, [day for day, _ in times_of_day(dates)])
     if is_local and not stated_h:
         return None, True
-    return stated_h, stated_h is None and preamble.is_local_time(heading.preamble)
+    return stated_h, stated_h is None and zones.is_local_time(heading.preamble)
 
 
 def stamps_start(heading: Heading, columns: Mapping[str, int]) -> bool:

@@ -1,6 +1,6 @@
 """These readers handle typical meteorological years in the EPW and TMY3 formats.
 
-Both use local standard time, with hours numbered from 1 to 24 by their end.
+Both use local standard time, with hours numbered from 1 to 24 by their end. The EPW files of PVGIS are in UTC.
 """
 
 import re
@@ -11,6 +11,7 @@ import pandas as pd
 
 from analysis.errors import InputError
 from analysis.stations.formats.layout import Layout, WeatherTable
+from analysis.stations.formats.modelled import MODELLED, grid_point, names_a_model
 from analysis.stations.formats.preamble import number
 from analysis.stations.inputs import ReadOptions
 from analysis.stations.source import Site, Source, site_at, within
@@ -54,15 +55,30 @@ def read_epw(sheet: Sheet, options: ReadOptions) -> list[Source]:
             "with one record per hour."
         )
     site = _site(place.cell(5), place.cell(1), *(place.cell(column) for column in (6, 7, 9, 8)))
+    clock_offset_h = site.utc_offset_h
+    is_pvgis = _is_from_pvgis(place, [row for row in sheet.head if row.line < periods.line])
+    if is_pvgis:
+        clock_offset_h = 0
+        point = grid_point("PVGIS", site.latitude_deg, site.longitude_deg, site.altitude_m, None)
+        site = replace(point, utc_offset_h=site.utc_offset_h)
     layout = Layout(
         Row(periods.line, [f"field {field + 1}" for field in range(_EPW_FIELDS)]),
         {"year": 0, "month": 1, "day": 2, "time": 3},
         {name: Column(field, unit) for name, (field, unit, _) in _EPW.items()},
-        site.utc_offset_h,
+        clock_offset_h,
         missing={name: (code,) for name, (_, _, code) in _EPW.items()},
         energy_period_s=HOUR_S,
     )
-    return [_source(sheet, "EPW", site, WeatherTable(sheet, layout, options))]
+    table = WeatherTable(sheet, layout, options)
+    if is_pvgis or names_a_model(place.cell(4)):
+        table.notes.append(MODELLED)
+    return [_source(sheet, "EPW", site, table)]
+
+
+def _is_from_pvgis(place: Row, heading_rows: list[Row]) -> bool:
+    """Return whether PVGIS wrote an EPW file. PVGIS states the local time zone, but gives the hours in UTC."""
+    has_its_comment = any("irradiance time offset" in plain(row.cell(1)) for row in heading_rows)
+    return has_its_comment or (plain(place.cell(1)), plain(place.cell(4))) == ("unknown", "ecmwf/era")
 
 
 def read_tmy3(sheet: Sheet, options: ReadOptions) -> list[Source]:
@@ -91,7 +107,8 @@ def _site(code: str, name: str, latitude: str, longitude: str, altitude: str, zo
 def _source(sheet: Sheet, kind: str, site: Site, table: WeatherTable) -> Source:
     """Return the table as a source of the format `kind`, moved into one year if it is a typical year."""
     observations = table.observations()
-    return as_typical_year(Source(sheet.name, kind, site, observations, tuple(table.notes)), site.utc_offset_h or 0)
+    source = Source(sheet.name, kind, site, observations, tuple(table.notes))
+    return as_typical_year(source, table.layout.clock_offset_h or 0)
 
 
 def is_pieced_together(source: Source, *, is_expected: bool) -> bool:
@@ -102,7 +119,8 @@ def is_pieced_together(source: Source, *, is_expected: bool) -> bool:
     stamps = pd.DatetimeIndex(source.observations.index)
     steps_days = np.diff(stamps.asi8) / (24 * HOUR_S)
     jumps = np.flatnonzero(np.abs(steps_days) > 300)
-    if not jumps.size or jumps.size > 11 or np.abs(np.delete(steps_days, jumps)).sum() > 367:
+    # Months that were cut in another time zone leave a few hours at one end of the year, which makes a twelfth jump.
+    if not jumps.size or jumps.size > 12 or np.abs(np.delete(steps_days, jumps)).sum() > 367:
         return False
     slips_days = np.abs((steps_days[jumps] + 180) % 365.25 - 180)
     at_turn = (stamps[jumps + 1].day == 1) | (stamps[jumps + 1].day >= 28)

@@ -15,6 +15,7 @@ from analysis.stations.variables import (
     PRESSURE,
     SPEED,
     THUNDER,
+    WET_BULB,
 )
 from analysis.tables.text import plain
 from analysis.tables.units import is_unit
@@ -46,10 +47,11 @@ def _words(usual: str, rare: str = "", never: str = "") -> _Words:
 _SYNONYMS = {
     re.compile(rf"\b(?:{pattern})\b"): word
     for word, pattern in {
-        "": r"\d+ (?:min|mins|minutes?|minutos?)",
+        "": r"\d+ (?:min|mins|minut\w*)",
         "max": r"max\w*|hi|high|highest|hohe|hoch|tmax|tx",
         "min": r"min\w*|low|lowest|niedrig\w*|tief\w*|tmin|tmx|tmn|tn",
         "tair": r"air t[cf]?|dry bulb|bulbo seco|t 2 m",
+        "wetbulb": r"wet ?bulb\w*|(?:bulbo|b) (?:h?umido|humedo|molhado)|tb[uh]|twb|t ?wet|feuchttemperatur",
         "indoor": r"inside|innen\w*|innere|interior|intern\w*|int|room|(?:temp\w*|hum\w*) in$|^in (?=temp|hum)",
         "dew": r"dew\w*|dp|td|orvalho|rocio|rosee|taupunkt",
         "device": r"cpu|panel|painel|batt?\w*|logger|p temp|ptemp|condu\w+|cabo|cable|module|modulo|cell|enclosure",
@@ -75,23 +77,24 @@ _NOT_A_READING = _word_set(
     "daily diaria diario monthly mensal tagesmittel"
 )
 _WIND = "wind vento ventos ws wspd windspeed vv vel velocidade speed sknt"
-_RARE_WIND = "spd wv ff fh windgeschwindigkeit viento velocidad vent vitesse vit windsnelheid"
-_EASTWARD = _word_set("u ugrd uwnd eastward zonal")
-_NORTHWARD = _word_set("v vgrd vwnd northward meridional")
+_RARE_WIND = "spd wv ff fh windgeschwindigkeit viento velocidad velocita vent vitesse vit windsnelheid"
+_EASTWARD = _word_set("u ugrd uwnd uwind windu uas ucomp eastward zonal")
+_NORTHWARD = _word_set("v vgrd vwnd vwind windv vas vcomp northward meridional")
 # A column takes the first role that one of its words suggests, unless another word rules that out.
 _ROLES = {
     DIRECTION: _words(
         "dir direction direcao wd wdir winddir drct dv",
-        "dd windrichtung windrichting direccion",
-        "max gust radiation radiacao solar irradiance irradiancia direct wave waves swell",
+        "dd windrichtung windrichting direccion direzione",
+        "max gust racha rafaga rafale raffica radiation radiacao solar irradiance irradiancia direct wave waves swell",
     ),
-    GUST: _words("gust", "wpgt gst fx fxi boe boen windboe rafale rafaga racha", "time hora"),
+    GUST: _words("gust", "wpgt gst fx fxi boe boen windboe rafale rafaga racha raffica windstoot", "time hora"),
     SPEED: _words(
         _WIND, _RARE_WIND, "felt run vertical component componente visibility visibilidade shear power rotor"
     ),
+    WET_BULB: _words("wetbulb", "", "max globe globo wbgt depression depressao potential indoor"),
     HUMIDITY: _words(
         "humidity umidade humidade umi umid rh ur relh rhum hum",
-        "humid humedad humidite feuchte luftfeuchte luftfeuchtigkeit rf",
+        "humid humedad umidita humidite feuchte luftfeuchte luftfeuchtigkeit rf",
         "max soil solo specific absolute indoor device leaf",
     ),
     AIR: _words(
@@ -102,13 +105,13 @@ _ROLES = {
     ),
     IRRADIANCE: _words(
         "irradiance irradiancia irradiacao radiation radiacao rad ghi solar slr",
-        "glo solarradiation sonneneinstr globalstrahlung radiacion rayonnement irradiation",
+        "glo solarradiation sonneneinstr globalstrahlung radiacion radiazione rayonnement irradiation straling ssrd",
         "max direct diffuse difusa net liquida uv longwave thermal infrared tilted poa reflected upwelling clear toa "
         "zenith azimuth elevation angle par",
     ),
     PRESSURE: _words(
         "pressure pressao press pres patm",
-        "pstat pression presion luftdruck",
+        "pstat pression presion pressione luftdruck",
         "max sea mar mer msl mslp slp nmm reduzida reduced qnh altimeter vapor vapour tendency change "
         "relative relativa",
     ),
@@ -130,7 +133,7 @@ HARMLESS = _word_set(
     "during at in em of the de do da du a la to from above ground level nivel station stn estacao global horizontal "
     "total tot shortwave sw surface incoming relative relativa rel atmospheric atmosferica atm barometric true north "
     "magnetic compass clockwise value valor measured observed agl m meter meters metres b n s e w miles sfc max peak"
-    " h per second sec tens tenths decimos absolute"
+    " h per second sec tens tenths decimos absolute del el des der di dell della van globale"
 )
 _KNOWN = HARMLESS.union(*(words.usual | words.rare for words in _ROLES.values()), _EASTWARD, _NORTHWARD, ["component"])
 
@@ -187,9 +190,9 @@ def meaning(header: str) -> Meaning | None:
                 return None
             is_peak = role == SPEED and all_words & {"max", "peak"}
             ambiguous = ("in",) if _MAYBE_INDOOR.search(spaced(header)) and " in " not in header else ()
-            return Meaning(
-                GUST if is_peak else role, not whole_words & known.usual, _unknown(whole_words, split_words) + ambiguous
-            )
+            # Two rare words support each other, as in `Velocidad del viento`.
+            is_rare = not whole_words & known.usual and len(whole_words & known.rare) < 2
+            return Meaning(GUST if is_peak else role, is_rare, _unknown(whole_words, split_words) + ambiguous)
     return None
 
 

@@ -5,6 +5,7 @@ import pandas as pd
 
 from analysis.formatting import count, listing
 from analysis.notes import Note, Severity
+from analysis.stations.humidity import standard_pressure_hpa
 from analysis.stations.inputs import ReadOptions
 from analysis.stations.quality import gusts, sunlight
 from analysis.stations.quality.findings import findings
@@ -14,7 +15,6 @@ from analysis.stations.station import Station
 from analysis.stations.variables import GUST, IRRADIANCE, PRESSURE, VARIABLES
 
 STAMP_FORMAT = "%Y-%m-%d %H:%M"
-_SEA_LEVEL_HPA = 1013.25
 _MIN_TESTABLE_ALTITUDE_M = 300  # Lower down, the two pressures differ by no more than the weather.
 _WARNING_SHARE = 0.02
 _VARIABLE_OF_RULE = {
@@ -87,8 +87,8 @@ def _remove_sea_level_pressure(ledger: Ledger, altitude_m: float) -> None:
     """
     pressure = ledger.values[PRESSURE]
     if altitude_m >= _MIN_TESTABLE_ALTITUDE_M and not np.isnan(pressure).all():
-        expected_hpa = _SEA_LEVEL_HPA * (1 - 2.25577e-5 * altitude_m) ** 5.25588
-        if np.nanmedian(pressure) > (expected_hpa + _SEA_LEVEL_HPA) / 2:
+        midway_hpa = (standard_pressure_hpa(altitude_m) + standard_pressure_hpa(0)) / 2
+        if np.nanmedian(pressure) > midway_hpa:
             ledger.reject("sea_level_pressure", PRESSURE, np.full(len(pressure), True))
 
 
