@@ -31,6 +31,12 @@ def assumptions(inputs: FoundationsInputs, risks: Sequence[SoilRisk]) -> Iterato
         "different towers are assumed to be independent. Neither assumption affects the risk per foundation or the "
         "number of foundations to rebuild.",
     )
+    if inputs.evidence.source == "bins":
+        yield Note.info(
+            "bin_correlation",
+            "Binned counts do not show how a foundation's maximum and residual displacements are related, so a "
+            f"correlation of {inputs.evidence.bin_correlation:g} is assumed in every soil.",
+        )
     yield Note.info("foundation_interval_method", _interval_method(inputs))
     for risk in risks:
         for mode in risk.soil.modes:
@@ -39,7 +45,7 @@ def assumptions(inputs: FoundationsInputs, risks: Sequence[SoilRisk]) -> Iterato
 
 def _interval_method(inputs: FoundationsInputs) -> str:
     """Return two sentences that say how the confidence intervals were calculated."""
-    if inputs.evidence.source == "tests":
+    if inputs.evidence.source != "summaries":
         source = f"The 95 % confidence intervals come from {REPLICATES} random resamples of the pull-out tests."
     else:
         source = (
@@ -131,9 +137,12 @@ def _family_spread_note(inputs: FoundationsInputs, risks: Sequence[SoilRisk], pe
 
 
 def _fits_poorly(risk: SoilRisk, mode: str) -> bool:
-    """Return whether the distribution in use is implausible, or is rejected by the Anderson-Darling test."""
+    """Return whether the distribution in use is implausible, or is rejected by a goodness-of-fit test."""
     displacement = risk.soil.modes[mode]
     if displacement.family not in displacement.plausible:
         return True
+    if binned := displacement.binned_fits.get(displacement.family):
+        p_value = binned.chi_square.p_value
+        return p_value is not None and p_value < _REJECTED_BELOW
     fitted = displacement.fits.get(displacement.family)
     return fitted is not None and (fitted.anderson_darling.p_value or 0) < _REJECTED_BELOW

@@ -13,7 +13,7 @@ LABEL = "Synthetic"
 def pairs_mm(soil: Soil, seed: int = 0) -> Array:
     """Return a soil's maximum and residual displacements as two rows, in mm.
 
-    A soil that has only summary statistics gets synthetic pairs drawn from its distributions. These are rounded to 0.01
+    A soil without individual tests gets synthetic pairs drawn from its distributions. These are rounded to 0.01
     mm, and each residual displacement is capped at its maximum displacement.
     """
     if soil.modes["maximum"].fits:

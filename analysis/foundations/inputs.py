@@ -16,6 +16,7 @@ FAMILIES = {name: fitting.FAMILIES[name].label for name in ("normal", "lognormal
 FEWEST_TESTS = 10
 MOST_TESTS = 5000
 MOST_SOILS = 8
+MOST_BINS = 640
 
 
 def _displacement(label: str, help: str, *aliases: str, least_m: float = 0) -> float:
@@ -124,6 +125,48 @@ class SoilSummary(Inputs):
     )
 
 
+class BinnedCount(Inputs):
+    """One row gives the number of pull-out tests whose displacement lies in one bin of a histogram."""
+
+    soil: str = soil_name()
+    mode: str = option(
+        REQUIRED,
+        "Displacement",
+        choices=MODES,
+        aliases=("deslocamento",),
+        help="Choose whether this bin counts maximum or residual displacements.",
+    )
+    lower_m: float = _displacement("From", "This is the lower edge of the bin.", "lower edge", "de", "limite inferior")
+    upper_m: float | None = quantity(
+        None,
+        "To",
+        "mm",
+        scale=MM,
+        gt=0,
+        le=1,
+        blank="no upper edge",
+        aliases=("upper edge", "ate", "limite superior"),
+        help="This is the upper edge of the bin. Leave it blank if the last bin holds all the larger displacements.",
+    )
+    tests: int = quantity(
+        REQUIRED,
+        "Tests",
+        ge=0,
+        le=MOST_TESTS,
+        aliases=("n", "count", "frequency", "observed", "ensaios", "frequencia", "frequencia observada"),
+        help="Enter the number of pull-out tests whose displacement lies in this bin.",
+    )
+
+    @model_validator(mode="after")
+    def _edges_are_in_order(self) -> Self:
+        if self.upper_m is not None and self.upper_m <= self.lower_m:
+            raise InputError(
+                f"The bin from {MM * self.lower_m:g} mm to {MM * self.upper_m:g} mm does not end above its start. "
+                "Correct the edges of the bin."
+            )
+        return self
+
+
 def _published(
     soil: str, tests: int, maximum_m: tuple[float, float], family: str, residual_m: tuple[float, float], rho: float
 ) -> SoilSummary:
@@ -149,14 +192,14 @@ PUBLISHED_SOILS = (
 
 
 class Evidence(Inputs):
-    """The test data is given either as individual pull-out tests or as summary statistics by soil."""
+    """The test data is given as individual pull-out tests, as summary statistics or as binned counts."""
 
-    source: Literal["summaries", "tests"] = option(
+    source: Literal["summaries", "tests", "bins"] = option(
         "summaries",
         "Pull-out test data",
-        choices={"summaries": "Statistics", "tests": "Tests"},
-        help="Choose whether the study uses each soil's summary statistics or the results of individual pull-out "
-        "tests.",
+        choices={"summaries": "Statistics", "tests": "Tests", "bins": "Bins"},
+        help="Choose whether the study uses each soil's summary statistics, the results of individual pull-out "
+        "tests, or the binned counts of a histogram.",
     )
     summaries: tuple[SoilSummary, ...] = option(
         (),
@@ -171,6 +214,22 @@ class Evidence(Inputs):
         max_length=MOST_TESTS,
         used_when=("source", "tests"),
         help=f"Enter one row for each pull-out test. Each soil needs at least {FEWEST_TESTS} tests.",
+    )
+    bins: tuple[BinnedCount, ...] = option(
+        (),
+        "Binned counts",
+        max_length=MOST_BINS,
+        used_when=("source", "bins"),
+        help="Enter one row for each bin of a histogram. Each soil needs a histogram of both displacements.",
+    )
+    bin_correlation: float = quantity(
+        0.83,
+        "Correlation between the displacements",
+        ge=-1,
+        le=1,
+        used_when=("source", "bins"),
+        help="Binned counts do not show Pearson's correlation between the maximum and residual displacements, so "
+        "this value is assumed for every soil. Azevedo 2007 measured 0.82 to 0.84.",
     )
     resolution_m: float | None = quantity(
         None,
@@ -189,6 +248,8 @@ class Evidence(Inputs):
         """Return the sorted names of the soils in the table that is in use."""
         if self.source == "tests":
             return sorted({test.soil for test in self.tests})
+        if self.source == "bins":
+            return sorted({row.soil for row in self.bins})
         return sorted({summary.soil for summary in self.summaries})
 
 

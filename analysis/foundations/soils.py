@@ -1,10 +1,10 @@
-"""This module fits distributions to each soil's two displacements, from tests or from summary statistics.
+"""This module fits distributions to each soil's two displacements, from tests, statistics or binned counts.
 
 All displacements are in mm.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,18 +12,21 @@ from analysis.arrays import Array
 from analysis.errors import InputError
 from analysis.formatting import count, listing
 from analysis.foundations import copula
+from analysis.foundations.histograms import histogram_of
 from analysis.foundations.inputs import (
     FAMILIES,
     FEWEST_TESTS,
     MM,
     MODES,
     MOST_SOILS,
+    BinnedCount,
     Evidence,
     FamilyChoice,
     PullOutTest,
     SoilSummary,
 )
 from analysis.notes import Note
+from analysis.probability.binned import BinnedFit, fit_binned
 from analysis.probability.distributions import Distribution, distribution
 from analysis.probability.fitting import Fit, fit, fit_many
 from analysis.tables.text import plain
@@ -43,6 +46,7 @@ class Displacement:
 
     `family` names the distribution in use, and `automatic` the one that applies if the user chooses none. `replicates`
     holds the bootstrap refits of each family that the confidence interval covers, with the family in use first.
+    `fits` is filled only for individual tests, and `binned_fits` only for binned counts.
     """
 
     family: str
@@ -51,6 +55,7 @@ class Displacement:
     plausible: tuple[str, ...]
     replicates: tuple[Distribution, ...]
     fits: Mapping[str, Fit] = field(default_factory=dict)
+    binned_fits: Mapping[str, BinnedFit] = field(default_factory=dict)
 
     @property
     def distribution(self) -> Distribution:
@@ -59,7 +64,7 @@ class Displacement:
 
     @property
     def sample(self) -> Array | None:
-        """Return the measured displacements, or None if the soil has only summary statistics."""
+        """Return the measured displacements, or None if the individual tests are not known."""
         return self.fits[self.family].sample if self.fits else None
 
 
@@ -112,12 +117,22 @@ def fit_soils(evidence: Evidence, families: tuple[FamilyChoice, ...], across_fam
         chosen.setdefault(plain(choice.soil), {})[choice.mode] = choice.family
     soils = []
     too_few = []
+    notes = []
     if evidence.source == "tests":
         for key, tests in _by_soil(evidence.tests).items():
             if len(tests) < FEWEST_TESTS:
                 too_few.append((tests[0].soil, len(tests)))
             else:
                 soils.append(_from_tests(tests, evidence.resolution_m, chosen.get(key, {}), across_families))
+    elif evidence.source == "bins":
+        for key, rows in _bins_by_soil(evidence.bins).items():
+            totals = [sum(row.tests for row in rows if row.mode == mode) for mode in MODES]
+            if max(totals) < FEWEST_TESTS:
+                too_few.append((rows[0].soil, max(totals)))
+                continue
+            soils.append(_from_bins(rows, evidence.bin_correlation, chosen.get(key, {}), across_families))
+            if totals[0] != totals[1]:
+                notes.append(_unequal_totals_note(rows[0].soil, *totals))
     else:
         _check_distinct(evidence.summaries)
         for summary in evidence.summaries:
@@ -125,7 +140,6 @@ def fit_soils(evidence: Evidence, families: tuple[FamilyChoice, ...], across_fam
                 too_few.append((summary.soil, summary.tests))
             else:
                 soils.append(from_summary(summary, chosen.get(plain(summary.soil), {}), across_families))
-    notes = []
     if too_few:
         shortage = _describe_shortage(too_few)
         remedy = "Add pull-out tests, or give similar soils the same name to combine their tests."
@@ -160,6 +174,30 @@ def _by_soil(tests: tuple[PullOutTest, ...]) -> dict[str, list[PullOutTest]]:
             "soils the same name to combine them."
         )
     return dict(sorted(groups.items()))
+
+
+def _bins_by_soil(bins: tuple[BinnedCount, ...]) -> dict[str, list[BinnedCount]]:
+    """Group the binned counts by normalised soil name, and refuse more soils than the study accepts."""
+    groups: dict[str, list[BinnedCount]] = {}
+    for row in bins:
+        groups.setdefault(plain(row.soil), []).append(row)
+    if len(groups) > MOST_SOILS:
+        raise InputError(
+            f"The binned counts are from {len(groups)} soils, but the study accepts at most {MOST_SOILS}. Add up the "
+            "counts of similar soils."
+        )
+    return dict(sorted(groups.items()))
+
+
+def _unequal_totals_note(name: str, maximum_tests: int, residual_tests: int) -> Note:
+    """Return the warning for a soil whose two histograms count different numbers of tests."""
+    return Note.warning(
+        "unequal_bin_totals",
+        f"The binned counts of {title(name)} add up to {count(maximum_tests, 'test')} for the maximum displacement, "
+        f"but {count(residual_tests, 'test')} for the residual displacement. Every pull-out test gives both "
+        "displacements, so a count may be missing or wrong.",
+        "Check the binned counts of this soil.",
+    )
 
 
 def _check_distinct(summaries: tuple[SoilSummary, ...]) -> None:
@@ -198,19 +236,44 @@ def _from_tests(
                 "the pull-out tests of this soil, or remove them."
             )
         fits = {family: fit(sample, family, resolution=step_mm / 2, step=step_mm) for family in FAMILIES}
-        best = min(fits, key=lambda family: fits[family].aic)
-        family = chosen.get(mode, best)
-        plausible = tuple(family for family, fitted in fits.items() if fitted.aic <= fits[best].aic + PLAUSIBLE_AIC)
-        # One seed for both modes resamples whole tests.
-        refits = tuple(
-            fits[covered].bootstrap(REPLICATES, seed=_seed(name))
-            for covered in _families_in_interval(family, plausible, across_families)
-        )
-        candidates = {family: fitted.distribution for family, fitted in fits.items()}
-        if across_families and "lognormal" in plausible:
-            refits += (_pivotal_lognormal(candidates["lognormal"], len(sample)),)
-        modes[mode] = Displacement(family, best, candidates, plausible, refits, fits)
+        modes[mode] = replace(_by_likelihood(fits, len(sample), name, chosen.get(mode), across_families), fits=fits)
     return Soil(name, len(tests), modes, copula.pearson(*pairs_mm), copula.from_pairs(*pairs_mm))
+
+
+def _from_bins(rows: list[BinnedCount], pearson: float, chosen: Mapping[str, str], across_families: bool) -> Soil:
+    """Fit every family to one soil's binned counts, and bootstrap the fits. The choice of family is as for tests."""
+    name = rows[0].soil
+    histograms = {mode: histogram_of(rows, mode, title(name)) for mode in MODES}
+    modes = {}
+    for mode, histogram in histograms.items():
+        fits = {family: fit_binned(histogram, family) for family in FAMILIES}
+        displacement = _by_likelihood(fits, histogram.total, name, chosen.get(mode), across_families)
+        modes[mode] = replace(displacement, binned_fits=fits)
+    if modes["residual"].distribution.ppf(0.5) > modes["maximum"].distribution.ppf(0.5):
+        raise InputError(
+            f"In the binned counts of {title(name)}, the residual displacements are larger than the maximum "
+            "displacements. Check whether the two histograms are swapped."
+        )
+    correlation = copula.from_pearson(modes["maximum"].distribution, modes["residual"].distribution, pearson)
+    return Soil(name, min(histogram.total for histogram in histograms.values()), modes, pearson, correlation)
+
+
+def _by_likelihood(
+    fits: Mapping[str, Fit | BinnedFit], tests: int, soil_name: str, chosen: str | None, across_families: bool
+) -> Displacement:
+    """Rank the fits by their Akaike information criterion, and bootstrap those that the confidence interval covers."""
+    best = min(fits, key=lambda family: fits[family].aic)
+    in_use = chosen or best
+    plausible = tuple(family for family, fitted in fits.items() if fitted.aic <= fits[best].aic + PLAUSIBLE_AIC)
+    # With individual tests, one seed for both displacements resamples whole tests.
+    refits = tuple(
+        fits[covered].bootstrap(REPLICATES, seed=_seed(soil_name))
+        for covered in _families_in_interval(in_use, plausible, across_families)
+    )
+    candidates = {family: fitted.distribution for family, fitted in fits.items()}
+    if across_families and "lognormal" in plausible:
+        refits += (_pivotal_lognormal(candidates["lognormal"], tests),)
+    return Displacement(in_use, best, candidates, plausible, refits)
 
 
 def _families_in_interval(in_use: str, plausible: tuple[str, ...], across_families: bool) -> list[str]:

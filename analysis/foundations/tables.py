@@ -9,8 +9,11 @@ import pandas as pd
 from analysis.foundations.curves import ModeCurves
 from analysis.foundations.exceedance import exceedance
 from analysis.foundations.inputs import FAMILIES, MODES, DisplacementLimits
+from analysis.foundations.published import PUBLISHED_TESTS
 from analysis.foundations.risk import SoilRisk
 from analysis.foundations.soils import Displacement
+from analysis.probability.binned import BinnedFit, Histogram
+from analysis.probability.fitting import Fit
 from analysis.probability.series import Bounds, independent_union
 from analysis.results import labelled
 
@@ -139,9 +142,9 @@ def curves(modes: Iterable[ModeCurves]) -> pd.DataFrame:
 def families(displacement: Displacement, limits: DisplacementLimits, mode: str) -> pd.DataFrame:
     """Return one row per candidate distribution of one displacement in one soil.
 
-    With individual tests, the best fit comes first and the rows include goodness-of-fit tests.
+    With individual tests or binned counts, the best fit comes first and the rows include goodness-of-fit tests.
     """
-    fits = displacement.fits
+    fits: Mapping[str, Fit | BinnedFit] = displacement.fits or displacement.binned_fits
     rows = []
     for family in sorted(fits, key=lambda name: fits[name].aic) or displacement.candidates:
         candidate = displacement.candidates[family]
@@ -155,17 +158,43 @@ def families(displacement: Displacement, limits: DisplacementLimits, mode: str) 
         }
         if fitted := fits.get(family):
             chi_square = fitted.chi_square
+            row |= {"AIC": f"{fitted.aic:.1f}", "χ²": chi_square.statistic, "χ² df": chi_square.degrees_of_freedom}
+            row["χ² p"] = _p_text(chi_square.p_value)
+        if isinstance(fitted, Fit):
             kolmogorov = fitted.kolmogorov_smirnov
             anderson = fitted.anderson_darling
-            row |= {"AIC": f"{fitted.aic:.1f}", "χ²": chi_square.statistic, "χ² df": chi_square.degrees_of_freedom}
-            row |= {
-                "χ² p": _p_text(chi_square.p_value),
-                "KS": kolmogorov.statistic,
-                "KS p": _p_text(kolmogorov.p_value),
-            }
+            row |= {"KS": kolmogorov.statistic, "KS p": _p_text(kolmogorov.p_value)}
             row |= {"AD": anderson.statistic, "AD p": _p_text(anderson.p_value)}
         rows.append(row)
     return _table(rows, "Over the limit")
+
+
+def bin_counts(histogram: Histogram, expected: Iterable[float]) -> pd.DataFrame:
+    """Return one row per bin, with the observed count and the count that a distribution expects."""
+    table = _table(
+        {"Displacement (mm)": label, "Observed": int(observed), "Expected": expected_count}
+        for label, observed, expected_count in zip(histogram.labels, histogram.counts, expected, strict=True)
+    )
+    table.attrs["decimals"] = {"Expected": 2}
+    return table
+
+
+def published_tests() -> pd.DataFrame:
+    """Return the chi-square tests of Azevedo 2007, as printed, as recalculated, and with the method corrected."""
+    return _table(
+        {
+            "Table": test.table,
+            "Soil": test.soil,
+            "Displacement": MODES[test.mode],
+            "Family": FAMILIES[test.family],
+            "Printed χ²": f"{test.statistic:.3f}",
+            "Recalculated χ²": f"{test.as_published.statistic:.3f}",
+            "Corrected χ²": f"{test.corrected.statistic:.3f}",
+            "Corrected df": test.corrected.degrees_of_freedom,
+            "Corrected p": _p_text(test.corrected.p_value),
+        }
+        for test in PUBLISHED_TESTS
+    )
 
 
 def _p_text(p_value: float | None) -> str:

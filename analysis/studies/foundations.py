@@ -47,6 +47,7 @@ def _reads(scenario: Scenario) -> Reads:
             "line.tower.guys.towers",
             "foundations.evidence.summaries",
             "foundations.evidence.tests",
+            "foundations.evidence.bins",
         ),
         settings=("line.tower.guys", "foundations", "overrides.towers"),
         secondary=("foundations.sheet",),

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from analysis.foundations.inputs import PUBLISHED_SOILS, DisplacementLimits
+from analysis.foundations.inputs import FAMILIES, PUBLISHED_SOILS, DisplacementLimits
+from analysis.foundations.published import PUBLISHED_TESTS
 from analysis.foundations.risk import tower_in
 from analysis.foundations.soils import from_summary
-from analysis.probability.goodness import chi_square
 from analysis.probability.series import unimodal_bounds
 from analysis.validation.case import Case
 
@@ -22,7 +22,7 @@ _MISPRINT = (
 
 
 def cases() -> Iterator[Case]:
-    """Yield the cases for residual displacement, the bounds per tower and one chi-square statistic."""
+    """Yield the cases for residual displacement, the bounds per tower and two chi-square statistics."""
     for summary in PUBLISHED_SOILS:
         yield Case(
             f"foundations.soil_{summary.soil}_residual_pf",
@@ -43,14 +43,15 @@ def cases() -> Iterator[Case]:
             tolerance=0.001,
             computed=unimodal_bounds(4 * [_PUBLISHED_MAXIMUM[soil], _RESIDUAL[soil][0]]).high,
         )
-    observed = (10, 39, 21, 14, 4, 5, 3, 1, 0)
-    expected = (18.19, 28.83, 23.41, 14.47, 7.35, 3.17, 1.11, 0.39, 0.08)
-    yield Case(
-        "foundations.soil_I_maximum_chi_square",
-        "Chi-square statistic of the Weibull fit to soil I's maximum displacement, with the bins unmerged as published",
-        "Azevedo 2007, Table 5.5",
-        published=14.374,
-        target=14.374,
-        tolerance=0.001,
-        computed=chi_square(observed, expected, fitted=0, least_expected=0).statistic,
-    )
+    for test in PUBLISHED_TESTS:
+        if test.table in ("5.5", "5.11"):
+            yield Case(
+                f"foundations.soil_{test.soil}_{test.mode}_chi_square",
+                f"Chi-square statistic of the {FAMILIES[test.family]} fit to soil {test.soil}'s {test.mode} "
+                "displacement, from the published observed and expected counts with the bins unmerged",
+                f"Azevedo 2007, Table {test.table}",
+                published=test.statistic,
+                target=test.statistic,
+                tolerance=0.001,
+                computed=test.as_published.statistic,
+            )

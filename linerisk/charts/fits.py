@@ -1,10 +1,11 @@
-"""These charts compare a sample with the distributions fitted to it. A fit has the same colour in both."""
+"""These charts compare a sample with the distributions fitted to it. A fit has the same colour in each."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.probability.binned import Histogram
 from analysis.probability.distributions import Distribution
 from analysis.probability.estimators import plotting_positions
 from analysis.probability.goodness import bin_edges
@@ -20,18 +21,59 @@ def histogram(
 ) -> Chart:
     """Draw the sample's histogram with the density of each fit. The `chosen` fit is bold."""
     counts, edges = np.histogram(sample, bin_edges(sample))
-    density = counts / (len(sample) * np.diff(edges))
-    figure = chart(x_title, "Probability density", height=height, bargap=0.04)
+    hover_texts = [
+        f"{low:g} to {high:g}: {count} in the sample"
+        for low, high, count in zip(edges[:-1], edges[1:], counts, strict=True)
+    ]
+    return _densities(edges, counts.astype(float), hover_texts, fits, x_title, chosen, height)
+
+
+def binned_histogram(
+    bins: Histogram,
+    fits: Mapping[str, Distribution],
+    x_title: str,
+    *,
+    chosen: str | None = None,
+    expected: Mapping[str, Sequence[float]] | None = None,
+) -> Chart:
+    """Draw binned counts with the density of each fit, and a marker for each of the named `expected` counts."""
+    edges = bins.drawn_edges
+    hover_texts = [f"{label}: {count:g} in the sample" for label, count in zip(bins.labels, bins.counts, strict=True)]
+    figure = _densities(edges, bins.counts, hover_texts, fits, x_title, chosen, 380)
+    for name, counts in (expected or {}).items():
+        figure.add(
+            "scatter",
+            x=bins.middles,
+            y=np.array(counts) / (bins.total * np.diff(edges)),
+            mode="markers",
+            name=for_chart(name),
+            marker={"color": SERIES[len(fits) % len(SERIES)], "size": 9, "symbol": "diamond"},
+            hovertext=[f"{label}: {count:.2f} expected" for label, count in zip(bins.labels, counts, strict=True)],
+            hoverinfo="text",
+        )
+    return figure
+
+
+def _densities(
+    edges: Array,
+    counts: Array,
+    hover_texts: list[str],
+    fits: Mapping[str, Distribution],
+    x_title: str,
+    chosen: str | None,
+    height: int,
+) -> Chart:
+    """Draw the counts as bars of probability density, under the density of each fit."""
+    density = counts / (counts.sum() * np.diff(edges))
+    figure = chart(x_title, "Probability density", height=height)
     figure.add(
         "bar",
         x=(edges[:-1] + edges[1:]) / 2,
         y=density,
+        width=0.96 * np.diff(edges),
         name="Sample",
         marker={"color": translucent(GREY, 0.4)},
-        hovertext=[
-            f"{low:g} to {high:g}: {count} in the sample"
-            for low, high, count in zip(edges[:-1], edges[1:], counts, strict=True)
-        ],
+        hovertext=hover_texts,
         hoverinfo="text",
     )
     x = np.linspace(edges[0], edges[-1], _MOST_POINTS + 1)[1:]

@@ -6,6 +6,8 @@ from analysis.formatting import count, probability_range
 from analysis.foundations import simulation, soils, tables
 from analysis.foundations.assessment import FoundationsResult
 from analysis.foundations.inputs import FAMILIES, MM, MODES, FamilyChoice
+from analysis.foundations.published import PUBLISHED_BINS, PUBLISHED_TESTS
+from analysis.probability.binned import fit_binned
 from analysis.studies import foundations as study
 from analysis.tables.text import plain
 from linerisk.charts import fits as fit_charts
@@ -36,8 +38,12 @@ def by_soil(result: FoundationsResult) -> None:
 
 
 def fits(result: FoundationsResult) -> None:
-    """Show either the fitted distributions or the correlation between the two displacements."""
-    one_of("foundations:fit", {"Distributions": _families, "Correlation": _correlation}, result)
+    """Show the fitted distributions, the correlation between the displacements, or the published case's tests."""
+    views = {"Distributions": _families, "Correlation": _correlation}
+    evidence = result.inputs.evidence
+    if evidence.source == "bins" and evidence.bins == PUBLISHED_BINS:
+        views["Azevedo's chi-square tests"] = _published_tests
+    one_of("foundations:fit", views, result)
 
 
 def _families(result: FoundationsResult) -> None:
@@ -59,11 +65,13 @@ def _families(result: FoundationsResult) -> None:
     with family_column:
         _family_choice(soil, mode)
     show_table(tables.families(displacement, limits, mode))
-    if (sample := displacement.sample) is None:
+    if displacement.binned_fits:
+        _binned_fit(displacement, mode)
+    elif (sample := displacement.sample) is None:
         st.caption(
             "Each distribution is matched to the stated mean and standard deviation (SD). The histogram, the "
-            "probability plot and the goodness-of-fit tests need individual pull-out tests. Enter them in the Data "
-            "tab, or load the case Synthetic tests."
+            "probability plot and the goodness-of-fit tests need more than statistics. Enter individual pull-out "
+            "tests or binned counts in the Data tab, or load the published case with histograms."
         )
     else:
         st.caption(
@@ -86,6 +94,57 @@ def _families(result: FoundationsResult) -> None:
     show_chart(charts.tails(result, displacement, mode), "foundations:tails")
 
 
+def _binned_fit(displacement: soils.Displacement, mode: str) -> None:
+    """Show the histogram of binned counts with the fitted curves, beside the observed and expected counts."""
+    st.caption(
+        "Each distribution is fitted to the binned counts, and the one with the lowest Akaike information criterion "
+        "(AIC) fits best. A p-value below 0.05 in the chi-square (χ²) test indicates a poor fit. The test merges bins "
+        "that expect fewer than 5 tests. SD is the standard deviation, and df the degrees of freedom. The last bin "
+        "has no upper edge, and is drawn as wide as the bin before it."
+    )
+    fitted = displacement.binned_fits[displacement.family]
+    named = {FAMILIES[family]: candidate for family, candidate in displacement.candidates.items()}
+    left, right = st.columns([2, 1], gap="medium")
+    with left:
+        title = f"{MODES[mode]} displacement (mm)"
+        figure = fit_charts.binned_histogram(fitted.histogram, named, title, chosen=FAMILIES[displacement.family])
+        show_chart(figure, "foundations:bins")
+    with right:
+        show_table(tables.bin_counts(fitted.histogram, fitted.expected))
+
+
+def _published_tests(_: FoundationsResult) -> None:
+    """Show the chi-square tests of Azevedo 2007, and the histogram of the test that the user selects."""
+    by_title = {
+        f"Table {test.table}: soil {test.soil}, {test.mode} displacement, {FAMILIES[test.family]}": test
+        for test in PUBLISHED_TESTS
+    }
+    test = by_title[st.selectbox("Table of Azevedo 2007", list(by_title), key="view:foundations:published", width=480)]
+    left, right = st.columns([2, 1], gap="medium")
+    with left:
+        fitted = fit_binned(test.histogram, test.family).distribution
+        figure = fit_charts.binned_histogram(
+            test.histogram,
+            {f"{FAMILIES[test.family]}, fitted to the bins": fitted},
+            f"{MODES[test.mode]} displacement (mm)",
+            expected={"Expected by Azevedo": test.expected},
+        )
+        show_chart(figure, "foundations:published")
+    with right:
+        show_table(tables.bin_counts(test.histogram, test.expected))
+    show_table(tables.published_tests())
+    st.caption(
+        "Every chi-square (χ²) statistic here uses the observed and expected counts that Azevedo prints. He accepts "
+        "a distribution at the 1 % level. The corrected test merges bins that expect fewer than 5 tests, and "
+        "subtracts the fitted parameters from the degrees of freedom (df). A p-value below 0.01 rejects the "
+        "distribution at his level."
+    )
+    st.caption(
+        "Tables 5.8 to 5.10 give three different histograms of the same tests, and the study uses Table 5.10. The "
+        "expected counts of Table 5.7 add up to 217.68, although there are 211 tests."
+    )
+
+
 def _family_choice(soil: soils.Soil, mode: str) -> None:
     """Show the box that chooses the distribution of one displacement in one soil, and store the choice."""
     displacement = soil.modes[mode]
@@ -103,7 +162,7 @@ def _family_choice(soil: soils.Soil, mode: str) -> None:
             kept.append(FamilyChoice(soil=soil.name, mode=mode, family=family))
         state.update({"foundations.families": tuple(kept)})
 
-    if displacement.fits:
+    if displacement.fits or displacement.binned_fits:
         automatic = f"Best fit: {FAMILIES[displacement.automatic]}"
     else:
         automatic = f"As stated: {FAMILIES[displacement.automatic]}"
@@ -124,10 +183,10 @@ def _correlation(result: FoundationsResult) -> None:
     left, right = st.columns([2.3, 1], gap="medium")
     shown = tuple(risk.soil for risk in result.risks)
     with left:
-        if result.inputs.evidence.source == "summaries":
+        if result.inputs.evidence.source != "tests":
             st.caption(
-                "These points are synthetic, not measured. They were drawn at random from the summary statistics to "
-                "show the scatter that the statistics imply."
+                "These points are synthetic, not measured. They were drawn at random to show the scatter that the "
+                "distributions and their correlation imply."
             )
         show_chart(charts.scatter(shown, result.inputs.limits), "foundations:scatter")
     with right:

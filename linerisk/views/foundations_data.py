@@ -5,6 +5,7 @@ import streamlit as st
 from analysis.errors import InputError
 from analysis.foundations import example, sheet
 from analysis.foundations.inputs import MM, PUBLISHED_SOILS, PullOutTest
+from analysis.foundations.published import PUBLISHED_BINS, PUBLISHED_FAMILIES
 from linerisk.charts.foundations import load_displacement
 from linerisk.session import state
 from linerisk.widgets import messages
@@ -14,14 +15,22 @@ from linerisk.widgets.outputs import show_table
 from linerisk.widgets.page import one_of
 from linerisk.widgets.table_input import table_input
 
-_SOURCE, _SUMMARIES, _TESTS = (f"foundations.evidence.{name}" for name in ("source", "summaries", "tests"))
+_SOURCE = "foundations.evidence.source"
+_SUMMARIES = "foundations.evidence.summaries"
+_TESTS = "foundations.evidence.tests"
+_BINS = "foundations.evidence.bins"
 
 
 def examples() -> None:
-    """Offer the published soils, and also synthetic tests unless those would replace the user's own tests."""
+    """Offer the published cases, and also synthetic tests unless those would replace the user's own tests."""
     tests = state.evaluation().step(example.synthetic_tests)
     cases = {
         "Azevedo 2007": {_SOURCE: "summaries", _SUMMARIES: PUBLISHED_SOILS, "foundations.families": ()},
+        "Azevedo 2007, histograms": {
+            _SOURCE: "bins",
+            _BINS: PUBLISHED_BINS,
+            "foundations.families": PUBLISHED_FAMILIES,
+        },
         "Synthetic tests": {_SOURCE: "tests", _TESTS: tests, "foundations.families": ()},
     }
     entered_tests = state.scenario().foundations.evidence.tests
@@ -31,8 +40,11 @@ def examples() -> None:
 
 
 def editor() -> None:
-    """Show either the tables of tests and statistics or the field sheet of one test."""
-    one_of("foundations:data", {"Tests and statistics": _tables, "One test's field sheet": _field_sheet})
+    """Show the tables of tests and statistics, the binned counts, or the field sheet of one test."""
+    one_of(
+        "foundations:data",
+        {"Tests and statistics": _tables, "Binned counts": _bins, "One test's field sheet": _field_sheet},
+    )
 
 
 def _tables() -> None:
@@ -45,9 +57,21 @@ def _tables() -> None:
         "standard deviation, and distr. is the probability distribution."
     )
     st.caption(
-        "The study uses either the pull-out tests or the summary statistics. Editing one of these tables selects it, "
-        "and you can also choose under Pull-out test data."
+        "The study uses the pull-out tests, the summary statistics or the binned counts. Editing one of these tables "
+        "selects it, and you can also choose under Pull-out test data."
     )
+
+
+def _bins() -> None:
+    """Show the editor of the binned counts. Editing the table makes the study use it."""
+    st.caption(
+        "Use binned counts if you have only a histogram of the pull-out tests. Enter the bins of both displacements "
+        "for each soil, and leave To blank in a last bin that has no upper edge."
+    )
+    with st.container(width=800):
+        table_input(_BINS, also_set={_SOURCE: "bins"})
+    with st.container(width=320):
+        field("foundations.evidence.bin_correlation")
 
 
 def _field_sheet() -> None:

@@ -20,7 +20,7 @@ def test_opens_with_an_answer_on_the_published_soils():
     assert any("[Example]" in text.value for text in page.app.markdown)
 
 
-@pytest.mark.parametrize("example", ["Azevedo 2007", "Synthetic tests"])
+@pytest.mark.parametrize("example", ["Azevedo 2007", "Azevedo 2007, histograms", "Synthetic tests"])
 def test_every_tab_opens(example):
     page = Dashboard("foundations").click("New alternative").set("preset:foundations", example)
     for tab in page.every_view():
@@ -46,7 +46,7 @@ def test_uploaded_tests_take_over_and_a_bad_file_changes_nothing():
     answer = page.upload(TESTS, {"a.csv": to_frame(own, PullOutTest).to_csv(index=False).encode()}).sentence
     assert page.scenario.foundations.evidence.tests == tuple(own)
     assert "leave out 19 guyed towers" in page.warnings
-    assert page.app.get_by_key("preset:foundations").options == ["Azevedo 2007"]
+    assert page.app.get_by_key("preset:foundations").options == ["Azevedo 2007", "Azevedo 2007, histograms"]
     page.upload(TESTS, {"b.csv": b"Soil,Maximum,Residual\nI,3,4\n"})
     assert "b.csv, line 2: The residual displacement, 4 mm, is above the maximum" in page.errors[0]
     assert page.sentence == answer
