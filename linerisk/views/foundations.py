@@ -1,5 +1,7 @@
 """These tabs of the Foundations page show the study's result."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from analysis.formatting import count, probability_range
@@ -39,7 +41,7 @@ def by_soil(result: FoundationsResult) -> None:
 
 def fits(result: FoundationsResult) -> None:
     """Show the fitted distributions, the correlation between the displacements, or the published case's tests."""
-    views = {"Distributions": _families, "Correlation": _correlation}
+    views: dict[str, Callable[[FoundationsResult], None]] = {"Distributions": _families, "Correlation": _correlation}
     evidence = result.inputs.evidence
     if evidence.source == "bins" and evidence.bins == PUBLISHED_BINS:
         views["Azevedo's chi-square tests"] = _published_tests
