@@ -112,6 +112,15 @@ def test_components_under_other_names_give_the_speed(east, north):
     np.testing.assert_allclose(station.records[SPEED], HOURS[SPEED], atol=0.001)
 
 
+def test_components_of_a_steady_wind_are_recognised_without_a_negative_value():
+    columns = {"Wind speed east (m/s)": 0.96 * HOURS[SPEED], "Wind speed north (m/s)": 0.28 * HOURS[SPEED]}
+    np.testing.assert_allclose(read(table(columns)).records[SPEED], HOURS[SPEED], atol=0.001)
+
+
+def test_era5_says_why_it_reads_no_wind():
+    assert "different heights" in notes(read((INPUTS / "era5_mixed_heights.csv").read_bytes()))
+
+
 def test_anemometers_named_after_their_booms_are_not_components():
     station = read(table({"Speed 40m N (m/s)": HOURS[SPEED], "Speed 40m E (m/s)": HOURS[SPEED]}))
     np.testing.assert_allclose(station.records[SPEED], HOURS[SPEED])

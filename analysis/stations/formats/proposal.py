@@ -9,7 +9,7 @@ from analysis.stations.formats.heading import Heading
 from analysis.stations.formats.layout import to_record_unit
 from analysis.stations.formats.stated_units import is_same_unit
 from analysis.stations.source import Site
-from analysis.stations.variables import MEASURED
+from analysis.stations.variables import EAST, MEASURED, SPEED
 from analysis.tables.headers import Column
 
 FORMAT = "table"
@@ -52,6 +52,8 @@ class Proposal:
                 stated[role] = column
         kept = {role: column for role, column in self.columns.items() if column.index not in present}
         open_roles = kept.keys() - stated.keys()
+        if {SPEED, EAST}.isdisjoint(kept | stated):
+            open_roles.add(SPEED)  # The guess then says why no wind is read.
         return replace(
             self,
             format=format,

@@ -137,7 +137,7 @@ def propose_meteostat(heading: Heading, guessed: Proposal) -> Proposal | None:
 
 def _meteostat_temperature_unit(heading: Heading) -> str:
     """Return the temperature unit that a Meteostat file's values show. A winter in °F looks like a summer in °C."""
-    temperatures = heading.numbers(heading.names["temp"])
+    temperatures = heading.numbers(heading.names["temp"]).clip(-1000, 1000)
     if not temperatures.size:
         return "°C"
     if np.median(temperatures) > 200:

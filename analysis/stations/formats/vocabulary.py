@@ -133,7 +133,7 @@ HARMLESS = _word_set(
     "during at in em of the de do da du a la to from above ground level nivel station stn estacao global horizontal "
     "total tot shortwave sw surface incoming relative relativa rel atmospheric atmosferica atm barometric true north "
     "magnetic compass clockwise value valor measured observed agl m meter meters metres b n s e w miles sfc max peak"
-    " h per second sec tens tenths decimos absolute del el des der di dell della van globale"
+    " h per second sec tens tenths decimos absolute del el des der di dell della van globale percentage"
 )
 _KNOWN = HARMLESS.union(*(words.usual | words.rare for words in _ROLES.values()), _EASTWARD, _NORTHWARD, ["component"])
 
