@@ -15,7 +15,7 @@ from linerisk.widgets.page import StudyPage, advanced
 page = StudyPage(STUDY)
 with page.inputs:
     conductor_picker()
-    fields("line.bundle", "line.span_m", "members.utilisation_limit")
+    fields("line.bundle", "line.span_m", "members.utilisation_limit", "members.load_factor")
     basis = field("members.basis")
     remedy = st.container()
 
@@ -40,6 +40,7 @@ page.tabs(
     {
         "Members": views.ranking,
         "One member": views.one_bar,
+        "Loads": views.loads,
         "Reinforcement": views.reinforcement,
         "Whole tower": partial(views.whole_tower, existing=page.baseline),
     },

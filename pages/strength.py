@@ -15,6 +15,8 @@ with page.inputs:
     st.caption("These statistics describe towers in general, so there is no pass or fail check.")
     if source == "statistics":
         st.caption("Extreme wind uses this result as the strength of the line's towers.")
+    elif source == "steel":
+        st.caption("Extreme wind takes the towers' strength from the member data, and the foundations from this page.")
     else:
         st.caption("Extreme wind does not use this result, because another source of tower strength is selected.")
     st.caption("Tower members uses the analysis error and the standard deviation of drag from this page.")

@@ -1,5 +1,7 @@
 """The Extreme wind page shows the probability that wind brings down a tower of the line."""
 
+from functools import partial
+
 import streamlit as st
 
 from analysis.inputs import specs
@@ -8,6 +10,7 @@ from analysis.wind.inputs import StormModel
 from analysis.wind.published import PRESETS
 from linerisk.charts.wind import main_chart
 from linerisk.views import wind as views
+from linerisk.views import wind_record
 from linerisk.views.line import strength
 from linerisk.widgets import standing
 from linerisk.widgets.conductor import conductor_picker
@@ -18,14 +21,17 @@ page = StudyPage(STUDY)
 with page.inputs:
     if (source := views.climate_source()) == "published":
         field("wind.climate.site")
-    conductor_picker()
-    fields("line.tower.design_speed_ms", "line.tower.years_in_service")
+    elif source == "station":
+        field("wind.climate.station_terrain")
+    field("line.tower.design_speed_ms")
+    wind_record.questions()
     strength()
     field("wind.target")
     standing.new_towers_button()
 
     @advanced
     def more_inputs() -> None:
+        conductor_picker()
         fields("wind.life_years", "wind.strength")
         if source in ("station", "maxima"):
             field("wind.climate.estimator")
@@ -40,13 +46,8 @@ with page.inputs:
         fields(*filter(is_in_use, ("wind.storms.model", "wind.storms.mixed_as", "wind.climate.by_sector")))
 
 
-page.answer(main_chart)
+result = page.answer(main_chart)
 page.tabs(
-    {
-        "By storm type": views.by_storm,
-        "Design": views.design,
-        "Return levels": views.levels,
-        "Observed collapses": views.observed,
-    },
-    editors={"Climate data": views.climate_data},
+    {"Explanation": views.explanation, "Return levels": views.levels, "Observed collapses": wind_record.observed},
+    editors={"Reinforcement and design": partial(views.stronger_towers, result), "Climate data": views.climate_data},
 )

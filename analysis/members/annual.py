@@ -54,10 +54,10 @@ def steel_strength(
     at_rest = float(min(present.probability[0], built.probability[0]))
     if at_rest < _SURE and (as_built.dead_n <= as_built.capacity_n).all():
         present = replace(present, probability=((present.probability - at_rest) / (1 - at_rest)).clip(0, 1))
-    return SteelStrength(present, error, _failure_speed(present, error))
+    return SteelStrength(present, error, failure_speed(present, error))
 
 
-def _failure_speed(fragility: system.Fragility, error: ModelError) -> FailureSpeed:
+def failure_speed(fragility: system.Fragility, error: ModelError) -> FailureSpeed:
     """Return the distribution of the failure speed as a multiple of the design wind, including the drag error.
 
     A weak member gives it a longer lower tail than a lognormal distribution has.
@@ -80,7 +80,7 @@ class AnnualWind:
     """The distribution of the annual maximum wind load on a tower, divided by the design wind load.
 
     It includes the drag error. `design` is one tower that fails at exactly the design wind. `proven` is the tower's
-    risk after its years in service, divided by that of a new tower.
+    risk given its service record, divided by that of a new tower.
     """
 
     def __init__(self, design: WindExposedLine, error: ModelError, proven: float = 1.0) -> None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from analysis import formatting
 from analysis.members import bars, system
@@ -18,6 +19,7 @@ HEADLINE = "tower_failure"
 UTILISATION = "highest_utilisation"
 _GIVEN_DESIGN = "given the design wind"
 _WORTH_SAYING = 0.001
+_LOW_BETA = 2.33  # This is a failure probability of 1 %, which IEC 60826 associates with its lowest reliability level.
 _ROUNDING = 9  # Decimals: rounding error must not put a resized member just above its limit.
 
 
@@ -77,7 +79,7 @@ def run(
             "Highest utilisation",
             Estimate(100 * float(by_bar.max())),
             "%",
-            f"of capacity, at {design_speed_ms:.3g} m/s",
+            f"of capacity, at {design_speed_ms:.3g} m/s and load factor {demands.load_factor:g}",
         ),
         *(
             KeyFigure(
@@ -100,6 +102,8 @@ def run(
         ),
     ]
     notes = [*_notes(betas, wind, strength), *demands.notes]
+    if by_bar.max() <= inputs.utilisation_limit:
+        notes = [*_low_index_notes(betas, weakest, basis), *notes]
     # A probability given the design wind must not pass for the yearly one that was asked for.
     lacks_climate = inputs.basis == "annual" and isinstance(wind, str)
     summary = Summary(
@@ -122,14 +126,31 @@ def _sentence(demands: Demands, by_bar: np.ndarray, limit: float) -> str:
     accepted = f"{100 * limit:g}"
     if over := np.count_nonzero(by_bar > limit):
         return (
-            f"Under the design wind, the utilisation exceeds the {accepted} % limit in "
+            f"Under the design wind with a load factor of {demands.load_factor:g}, the utilisation exceeds the "
+            f"{accepted} % limit in "
             f"{formatting.count(over, 'member')}. The most loaded is {worst}, at {highest} % of its "
             "capacity."
         )
     return (
-        f"Under the design wind, every member is within the {accepted} % utilisation limit. The most "
-        f"loaded is {worst}, at {highest} % of its capacity."
+        f"Under the design wind with a load factor of {demands.load_factor:g}, every member is within the "
+        f"{accepted} % utilisation limit. The most loaded is {worst}, at {highest} % of its capacity."
     )
+
+
+def _low_index_notes(betas: bars.Betas, weakest: np.ndarray, basis: str) -> list[Note]:
+    """Return a warning if the `weakest` check of a tower that passes has a low reliability index."""
+    demands = betas.demands
+    return [
+        Note.warning(
+            "low_reliability_index",
+            f"The tower passes with a load factor of {demands.load_factor:g}, but member "
+            f"{demands.names[demands.bar[check]]} has a reliability index β of only {betas.beta[check]:.2f}. That "
+            f"is a failure probability of {formatting.probability(special.ndtr(-betas.beta[check]))} {basis}.",
+            "Enter the load factor of your design standard, or reinforce the member.",
+        )
+        for check in weakest
+        if betas.beta[check] < _LOW_BETA
+    ]
 
 
 def _curve(fragility: system.Fragility, design_speed_ms: float) -> Curve:

@@ -77,7 +77,7 @@ class Betas:
             [loaded, pd.DataFrame({"Bar": idle, "Probability": 0.0, "Note": "unloaded"})], ignore_index=True
         )
         table.attrs = {"probabilities": ("Probability",), "decimals": {"Beta": 2, "Utilisation (%)": 1}}
-        return labelled(table, _LABELS)
+        return labelled(table, _LABELS | _utilisation_label(demands))
 
 
 @dataclass(frozen=True, eq=False)
@@ -205,9 +205,14 @@ def over_the_limit(demands: Demands, limit: float) -> pd.DataFrame:
             "Mode": np.array(demands.mode)[over],
             "Utilisation (%)": 100 * demands.utilisation[over],
             "Capacity (kN)": demands.capacity_n[over] / 1e3,
-            "Needed (kN)": (demands.dead_n + demands.wind_n)[over] / limit / 1e3,
+            "Needed (kN)": (demands.utilisation * demands.capacity_n)[over] / limit / 1e3,
             "Increase (%)": 100 * (demands.utilisation[over] / limit - 1),
         }
     )
     worst_first = table.sort_values("Utilisation (%)", ascending=False, kind="stable")
-    return labelled(worst_first.drop_duplicates(["Bar", "Mode"]), _LABELS)
+    return labelled(worst_first.drop_duplicates(["Bar", "Mode"]), _LABELS | _utilisation_label(demands))
+
+
+def _utilisation_label(demands: Demands) -> dict[str, str]:
+    """Return the heading of the utilisation column, which states the load factor."""
+    return {"Utilisation (%)": f"Utilisation at load factor {demands.load_factor:g} (%)"}

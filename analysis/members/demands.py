@@ -26,7 +26,8 @@ class Demands:
     """The forces and capacity of each check. A check is a member, mode and load case that could govern.
 
     `bar` holds each check's index into `names`. Forces are positive in the direction of that mode's failure. A wind
-    force that relieves a member counts as zero, because the wind does not always blow.
+    force that relieves a member counts as zero, because the wind does not always blow. The forces are
+    unfactored, and `load_factor` applies to the utilisation alone.
     """
 
     names: list[str]
@@ -38,11 +39,12 @@ class Demands:
     wind_n: Array
     notes: tuple[Note, ...]
     structure: Structure | None = None
+    load_factor: float = 1.0
 
     @property
     def utilisation(self) -> Array:
-        """Each check's unfactored force under the design wind divided by its design capacity, and at least zero."""
-        return (self.dead_n + self.wind_n).clip(0) / self.capacity_n
+        """Each check's factored force under the design wind divided by its design capacity, and at least zero."""
+        return self.load_factor * (self.dead_n + self.wind_n).clip(0) / self.capacity_n
 
     def utilisation_by_bar(self) -> Array:
         """Return the highest utilisation among each member's checks."""
@@ -78,11 +80,7 @@ def on_steel(
         if weight * wind != 1:
             notes = (doubt, *notes)
         return replace(forces, dead_n=dead_n, wind_n=wind * forces.wind_n, notes=notes)
-    span_m = stated(duty.span_m, "the typical span")
-    longer = duty.ratio(drawn, "span_m")
-    spans_m = (span_m if rated_m is None else longer * rated_m for rated_m in (steel.wind_span_m, steel.weight_span_m))
-    wires = Wires(duty.conductor.construction, (duty.bundle or 1) * duty.ratio(drawn, "circuits"), *spans_m)
-    forces = from_geometry(steel.geometry, loading, wires, wind_ratio * wind_ms)
+    forces = from_geometry(steel.geometry, loading, wires_on(steel, duty), wind_ratio * wind_ms)
     taller = height_factor(duty.ratio(drawn, "height_m"))
     if taller == 1:
         return forces
@@ -91,6 +89,25 @@ def on_steel(
         f"The tower height differs from that of the member data, so every wind force is multiplied by {taller:.2f}.",
     )
     return replace(forces, wind_n=taller * forces.wind_n, notes=(note, *forces.notes))
+
+
+def wires_on(steel: Steel, duty: TowerLoad) -> Wires:
+    """Return the conductors and spans of the tower in the member data, when the line's typical tower carries `duty`."""
+    drawn = steel.drawn_for
+    span_m = stated(duty.span_m, "the typical span")
+    longer = duty.ratio(drawn, "span_m")
+    spans_m = (span_m if rated_m is None else longer * rated_m for rated_m in (steel.wind_span_m, steel.weight_span_m))
+    return Wires(duty.conductor.construction, (duty.bundle or 1) * duty.ratio(drawn, "circuits"), *spans_m)
+
+
+def reinforced(forces: Demands, added_strength: float) -> Demands:
+    """Return the demands with every member's capacity raised by this fraction."""
+    return replace(forces, capacity_n=(1 + added_strength) * forces.capacity_n)
+
+
+def factored(forces: Demands, load_factor: float) -> Demands:
+    """Return the demands with this load factor in their utilisation."""
+    return replace(forces, load_factor=load_factor)
 
 
 def in_stronger_wind(forces: Demands, speed_ratio: float) -> Demands:

@@ -8,7 +8,7 @@ _FAMILIES = {name: name.title() for name in ("normal", "lognormal", "gumbel", "w
 
 
 class TowerLoading(Inputs):
-    """The load factors and wind directions for a tower that is described by its geometry."""
+    """The factors and wind directions for a tower that is described by its geometry."""
 
     weight_factor: float = quantity(
         1.2,
@@ -122,6 +122,14 @@ class MembersInputs(Inputs):
         ge=0.1,
         le=1,
         help="The check passes if no member's force under the design wind exceeds this share of its capacity.",
+    )
+    load_factor: float = quantity(
+        1.0,
+        "Load factor",
+        ge=1,
+        le=3,
+        help="Each member's force from weight and wind is multiplied by this factor before it is compared with the "
+        "capacity. Hatashita et al. 2008 use 1.32. The factor does not change a given tower's failure probability.",
     )
     target_beta: float | None = quantity(
         None,

@@ -6,11 +6,12 @@ It follows Hatashita et al. 2008, eqs. 2.11 and 2.12, which are based on NBR 542
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from analysis import conductors
 from analysis.arrays import Array, Values
 from analysis.conductors.conductor import Construction
-from analysis.line.steel_rows import LINE
+from analysis.line.steel_rows import LINE, Attachment
 from analysis.members.inputs import TowerLoading
 from analysis.members.structure import Structure
 
@@ -33,6 +34,17 @@ class Wires(NamedTuple):
     weight_span_m: float
 
 
+class AttachmentLoad(NamedTuple):
+    """The loads at one attachment point. The speed and the pressure are those on the wire."""
+
+    wire_name: str
+    wire_weight_n: float
+    speed_ms: float
+    pressure_pa: float
+    wind_on_wire_n: float
+    wind_on_string_n: float
+
+
 def design_speed_ms(basic_ms: float, height_m: Values, gust: tuple[float, float] = _ON_CONDUCTORS) -> Array:
     """Convert the 10-minute mean at 10 m to the design speed at a height (eq. 2.11).
 
@@ -46,36 +58,64 @@ def nodal_loads(structure: Structure, loading: TowerLoading, wires: Wires, basic
     """Return the loads in N, with axes (node, xyz, case). The cases are the weight and then each wind direction."""
     angles = np.radians(loading.directions_deg)
     towards = np.array([np.cos(angles), np.sin(angles), np.zeros_like(angles)])
-    basic_ms *= loading.roughness_factor
     on_bars_n = np.zeros((len(structure.ends), 3, 1 + len(angles)))
     on_bars_n[:, 2, 0] = -_STEEL_KG_M3 * GRAVITY_MS2 * structure.area_m2 * structure.length_m
-    on_bars_n[:, :, 1:] = _lattice_wind_n(structure, angles, basic_ms)[:, None, :] * towards
+    on_bars_n[:, :, 1:] = _lattice_wind_n(structure, angles, loading.roughness_factor * basic_ms)[:, None, :] * towards
     loads_n = np.zeros((len(structure.points_m), *on_bars_n.shape[1:]))
     np.add.at(loads_n, structure.ends, on_bars_n[:, None] / 2)
 
     for node, attachment in zip(structure.attached_at, structure.geometry.attachments, strict=True):
-        if attachment.conductor == LINE:
-            wire = wires.conductor
-            count = wires.count_at_each
-        else:
-            wire = conductors.get(attachment.conductor)
-            count = 1
-        height_m = structure.points_m[node, 2]
-        weight_n = loading.weight_factor * count * wire.mass_kg_m * GRAVITY_MS2 * wires.weight_span_m
-        square_on_n = (
-            _pressure_pa(design_speed_ms(basic_ms, height_m))
-            * loading.span_factor
-            * count
-            * wire.diameter_m
-            * wires.wind_span_m
-        )
-        on_string_n = (
-            _pressure_pa(design_speed_ms(basic_ms, height_m, _ON_STEEL)) * _STRING_DRAG * attachment.string_area_m2
-        )
-        loads_n[node, 2, 0] -= weight_n + attachment.string_weight_n
-        loads_n[node, 0, 1:] += square_on_n * towards[0] * np.abs(towards[0])
-        loads_n[node, :, 1:] += on_string_n * towards
+        load = attachment_load(attachment, structure.points_m[node, 2], loading, wires, basic_ms)
+        loads_n[node, 2, 0] -= load.wire_weight_n + attachment.string_weight_n
+        loads_n[node, 0, 1:] += load.wind_on_wire_n * towards[0] * np.abs(towards[0])
+        loads_n[node, :, 1:] += load.wind_on_string_n * towards
     return loads_n
+
+
+def attachment_load(
+    attachment: Attachment, height_m: float, loading: TowerLoading, wires: Wires, basic_ms: float
+) -> AttachmentLoad:
+    """Return the loads at an attachment point, for the 10-minute mean `basic_ms` perpendicular to the line."""
+    if attachment.conductor == LINE:
+        wire = wires.conductor
+        count = wires.count_at_each
+    else:
+        wire = conductors.get(attachment.conductor)
+        count = 1
+    local_ms = loading.roughness_factor * basic_ms
+    speed_ms = design_speed_ms(local_ms, height_m)
+    pressure_pa = float(_pressure_pa(speed_ms))
+    on_string_pa = float(_pressure_pa(design_speed_ms(local_ms, height_m, _ON_STEEL)))
+    return AttachmentLoad(
+        wire.name,
+        wire_weight_n=loading.weight_factor * count * wire.mass_kg_m * GRAVITY_MS2 * wires.weight_span_m,
+        speed_ms=float(speed_ms),
+        pressure_pa=pressure_pa,
+        wind_on_wire_n=pressure_pa * loading.span_factor * count * wire.diameter_m * wires.wind_span_m,
+        wind_on_string_n=on_string_pa * _STRING_DRAG * attachment.string_area_m2,
+    )
+
+
+def applied_loads(structure: Structure, loading: TowerLoading, wires: Wires, basic_ms: float) -> pd.DataFrame:
+    """Tabulate the weight and the perpendicular wind at each attachment point, as the paper's Tables 1 and 2 do."""
+    rows = []
+    for node, attachment in zip(structure.attached_at, structure.geometry.attachments, strict=True):
+        height_m = structure.points_m[node, 2]
+        load = attachment_load(attachment, height_m, loading, wires, basic_ms)
+        rows.append(
+            {
+                "Node": attachment.node,
+                "Conductor": load.wire_name,
+                "Height (m)": height_m,
+                "Conductor weight (kN)": load.wire_weight_n / 1e3,
+                "With the string (kN)": (load.wire_weight_n + attachment.string_weight_n) / 1e3,
+                "Wind speed (m/s)": load.speed_ms,
+                "Pressure (Pa)": load.pressure_pa,
+                "Wind on the conductor (kN)": load.wind_on_wire_n / 1e3,
+                "Wind on the string (kN)": load.wind_on_string_n / 1e3,
+            }
+        )
+    return pd.DataFrame(rows)
 
 
 def _lattice_wind_n(structure: Structure, angles: Array, basic_ms: float) -> Array:

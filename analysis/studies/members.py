@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import pandas as pd
+
 from analysis.errors import InputError
 from analysis.line.stretches import Leg
-from analysis.members import annual, assessment
+from analysis.members import annual, assessment, demands, loads, published
 from analysis.members.example import PAPER_FORCES
 from analysis.members.inputs import MembersInputs
 from analysis.members.variables import ModelError
@@ -23,7 +25,7 @@ from analysis.wind.line_risk import FailureSpeed, Service, TowerDesignWind, Wind
 
 PRESETS = {
     "Hatashita 2008, five bars": {
-        "members": MembersInputs(basis="design", target_beta=3.8),
+        "members": MembersInputs(basis="design", target_beta=3.8, load_factor=published.LOAD_FACTOR),
         "line.tower.steel.source": "forces",
         "line.tower.steel.forces": PAPER_FORCES,
     },
@@ -35,9 +37,8 @@ Legs = tuple[Leg, ...]
 def evaluate(evaluation: Evaluation) -> assessment.MembersResult:
     """Run the tower-members study. Without a usable wind climate, it reports results for the design wind only."""
     scenario = evaluation.scenario
-    duty = evaluation.scenario.line.greatest_duty
-    forces = towers.steel_demands(evaluation, duty)
-    strength = towers.steel_strength(evaluation, duty)
+    forces = towers.checked_demands(evaluation)
+    strength = towers.steel_strength(evaluation, scenario.line.greatest_duty, towers.added_to_members(scenario))
     wind: annual.AnnualWind | str = ""
     if scenario.members.basis == "annual":
         try:
@@ -47,8 +48,18 @@ def evaluate(evaluation: Evaluation) -> assessment.MembersResult:
     return evaluation.step(assessment.run, scenario.members, forces, towers.steel_wind_ms(scenario), strength, wind)
 
 
+def applied_loads(evaluation: Evaluation) -> pd.DataFrame | None:
+    """Return the loads at the tower's attachment points, or None if the member data is a force table."""
+    scenario = evaluation.scenario
+    structure = towers.checked_demands(evaluation).structure
+    if structure is None:
+        return None
+    wires = demands.wires_on(scenario.line.tower.steel, scenario.line.greatest_duty)
+    return loads.applied_loads(structure, scenario.members.loading, wires, towers.steel_wind_ms(scenario))
+
+
 def _annual_wind(evaluation: Evaluation) -> annual.AnnualWind:
-    """Return the distribution of the annual maximum wind load on one tower, allowing for its years in service."""
+    """Return the distribution of the annual maximum wind load on one tower, allowing for the service record."""
     scenario = evaluation.scenario
     require(scenario, _annual_reads(scenario).required)
     alone = (leg._replace(name="", towers=1, length_m=1) for leg in scenario.line.replace(towers=1).legs)
@@ -56,9 +67,8 @@ def _annual_wind(evaluation: Evaluation) -> annual.AnnualWind:
     site = scenario.wind.storms, legs, TowerDesignWind.of(scenario.line.tower), wind_climate(evaluation)
     proven = 1.0
     if service := towers.service(evaluation, towers.steel_failure_speed):
-        proven = evaluation.step(
-            _proven, *site, towers.steel_failure_speed(evaluation, scenario.line.greatest_duty), service
-        )
+        speed = towers.steel_failure_speed(evaluation, scenario.line.greatest_duty, towers.added_to_members(scenario))
+        proven = evaluation.step(_proven, *site, speed, service)
     return evaluation.step(_one_tower, *site, towers.steel_over_design(scenario), towers.model_error(scenario), proven)
 
 
@@ -81,14 +91,16 @@ def _one_tower(
 def _proven(
     storms: StormModel, legs: Legs, built: TowerDesignWind, climate: Climate, strength: FailureSpeed, service: Service
 ) -> float:
-    """Return the annual risk of a tower that has survived its years in service, divided by that of a new tower."""
+    """Return the annual risk of a tower with this service record, divided by that of a new tower."""
     new = WindExposedLine(WindInputs(storms=storms), legs, built, strength, climate, is_one_tower=True)
     return replace(new, service=service).probability() / new.probability()
 
 
 def _annual_reads(scenario: Scenario) -> Reads:
     """Declare the additional inputs that the annual failure probability needs."""
-    return Reads(required=towers.DESIGN_FACTS) + climate_reads(scenario)
+    return Reads(
+        required=towers.DESIGN_FACTS, settings=("wind.observed",), secondary=("wind.observed.years",)
+    ) + climate_reads(scenario)
 
 
 def _reads(scenario: Scenario) -> Reads:
@@ -105,7 +117,7 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
     tower = evaluation.scenario.line.tower
     if tower.is_resized:
         # Members that are overloaded even when resized would be so in any such tower.
-        is_overloaded = towers.steel_demands(evaluation, scenario.line.greatest_duty).utilisation.max().round(9) > 1
+        is_overloaded = towers.checked_demands(evaluation).utilisation.max().round(9) > 1
         yield Note(
             "members_resized",
             Severity.WARNING if is_overloaded else Severity.PRELIMINARY,
@@ -119,6 +131,11 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
         finding = "The extra load from the raised attachment points cannot be calculated without the tower height."
         yield Note.preliminary("raise_not_assessed", finding, "Enter the tower height.", "line.tower_height_m")
     yield from towers.load_notes(scenario)
+    if towers.added_to_members(scenario):
+        yield from towers.reinforcement_notes(scenario)
+    elif tower.reinforcement.added_strength:
+        finding = "Only some stretches are reinforced, so the members are checked for a tower that is not reinforced."
+        yield Note.info("partly_reinforced", finding)
     yield from towers.stated_twice(scenario, "overrides.steel_wind_ms")
     result = evaluate(evaluation)
     height_m = tower.steel.drawn_for.height_m
@@ -143,8 +160,8 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
         if tower.years_in_service and scenario.wind.storms.model != "published":
             yield Note.info(
                 "member_service_years",
-                "The tower's failure probability allows for its years in service without a collapse. The "
-                "members' reliability indices β are those of a new tower.",
+                "The tower's failure probability allows for the line's years in service and recorded collapses. "
+                "The members' reliability indices β are those of a new tower.",
             )
         if climate.storms in (("extratropical",), ("thunderstorm",)):
             yield Note.warning(

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from analysis import formatting
 from analysis.line import Line
 from analysis.line.duty import TowerLoad
-from analysis.members import annual, demands
+from analysis.members import annual, demands, footings
 from analysis.members.variables import ModelError
 from analysis.notes import Note
 from analysis.scenario.design_wind import design_wind_ms
@@ -17,6 +17,7 @@ from analysis.scenario.scenario import Scenario
 from analysis.strength import assessment as statistics
 from analysis.studies.evaluation import Evaluation
 from analysis.studies.reads import Reads
+from analysis.wind import service_record
 from analysis.wind.line_risk import FailureSpeed, Service
 
 DESIGN_FACTS = ("line.tower.design_speed_ms", "line.span_m", "line.tower_height_m")
@@ -31,6 +32,7 @@ LOAD_READS = Reads(
         "line.tower.design_basis",
         "line.tower.years_in_service",
         "line.tower.built_for",
+        "line.tower.reinforcement",
         "line.alterations.mean_raise_m",
         "line.alterations.greatest_raise_m",
         "wind.storms",
@@ -54,7 +56,8 @@ def member_reads(scenario: Scenario) -> Reads:
             "line.span_m",
         )
     model_errors = ("strength.model.analysis_error", "strength.model.drag_deviation", "strength.model.drag_inside_root")
-    settings = ("line.tower.steel", "members.loading", "members.scatter", "members.utilisation_limit", *model_errors)
+    design_check = ("members.utilisation_limit", "members.load_factor", "line.towers")
+    settings = ("line.tower.steel", "members.loading", "members.scatter", *design_check, *model_errors)
     return LOAD_READS + Reads(required, settings=(*settings, "overrides.steel_wind_ms"))
 
 
@@ -92,9 +95,21 @@ def steel_demands(evaluation: Evaluation, duty: TowerLoad) -> demands.Demands:
         return under(duty, 1.0)
     as_built = under(tower.built_for, speed_ratio)
     as_drawn = under(tower.steel.drawn_for, 1.0)
-    return evaluation.step(
-        demands.resized, under(duty, speed_ratio), as_built, as_drawn, scenario.members.utilisation_limit
-    )
+    unfactored_limit = scenario.members.utilisation_limit / scenario.members.load_factor
+    return evaluation.step(demands.resized, under(duty, speed_ratio), as_built, as_drawn, unfactored_limit)
+
+
+def added_to_members(scenario: Scenario) -> float:
+    """Return the strength that is added to the tower whose members are checked, which is the least reinforced one."""
+    return scenario.line.tower.reinforcement.on_every_tower(scenario.line.towers)
+
+
+def checked_demands(evaluation: Evaluation) -> demands.Demands:
+    """Return the forces of the design check: on the most loaded tower, with its reinforcement and the load factor."""
+    scenario = evaluation.scenario
+    forces = steel_demands(evaluation, scenario.line.greatest_duty)
+    forces = evaluation.step(demands.reinforced, forces, added_to_members(scenario))
+    return evaluation.step(demands.factored, forces, scenario.members.load_factor)
 
 
 def model_error(scenario: Scenario) -> ModelError:
@@ -103,10 +118,12 @@ def model_error(scenario: Scenario) -> ModelError:
     return ModelError(model.analysis_error, model.drag_deviation, 0.5 if model.drag_inside_root else 1.0)
 
 
-def steel_strength(evaluation: Evaluation, duty: TowerLoad) -> annual.SteelStrength:
+def steel_strength(evaluation: Evaluation, duty: TowerLoad, added_strength: float = 0.0) -> annual.SteelStrength:
     """Return the fragility and failure speed that the member data gives when the tower carries `duty`."""
     scenario = evaluation.scenario
     now = steel_demands(evaluation, duty)
+    if added_strength:
+        now = evaluation.step(demands.reinforced, now, added_strength)
     as_built = steel_demands(evaluation, scenario.line.tower.built_for)
     error = model_error(scenario)
     fragility_now = evaluation.step(annual.fragility, now, scenario.members.scatter, error)
@@ -125,18 +142,38 @@ def steel_over_design(scenario: Scenario) -> float:
     return terrain * steel_wind_ms(scenario) / design_wind_ms(scenario)
 
 
-def steel_failure_speed(evaluation: Evaluation, duty: TowerLoad) -> FailureSpeed:
-    """Return the failure speed that the member data gives under `duty`, relative to the line's design wind."""
-    speed = steel_strength(evaluation, duty).failure_speed
+def steel_failure_speed(evaluation: Evaluation, duty: TowerLoad, added_strength: float = 0.0) -> FailureSpeed:
+    """Return the failure speed of the members alone under `duty`, relative to the line's design wind."""
+    speed = steel_strength(evaluation, duty, added_strength).failure_speed
     return speed._replace(mean_ratio=speed.mean_ratio * steel_over_design(evaluation.scenario))
 
 
+def _founded_failure_speed(evaluation: Evaluation, duty: TowerLoad) -> FailureSpeed:
+    """Return the failure speed of the members and the foundations together, relative to the line's design wind."""
+    scenario = evaluation.scenario
+    model = scenario.strength.model
+    if model.foundation_ratio is None:
+        return steel_failure_speed(evaluation, duty)
+    built_for = scenario.line.tower.built_for
+    slower = steel_failure_speed(evaluation, built_for).mean_ratio / steel_failure_speed(evaluation, duty).mean_ratio
+    # The footings lose at least as much margin as the members. Otherwise a service record that was blamed on weak
+    # footings would hide the effect of a heavier load on the members.
+    heavier = max(duty.wind_ratio(built_for, scenario.wind.storms.conductor_share), slower**2)
+    speed = evaluation.step(
+        footings.founded_failure_speed,
+        steel_strength(evaluation, duty),
+        model.foundation_ratio / heavier,
+        model.foundation_variation,
+    )
+    return speed._replace(mean_ratio=speed.mean_ratio * steel_over_design(scenario))
+
+
 def failure_speed(evaluation: Evaluation, duty: TowerLoad) -> FailureSpeed:
-    """Return the towers' failure speed under `duty`, from the chosen source of strength."""
+    """Return the towers' failure speed under `duty` before any reinforcement, from the chosen source of strength."""
     scenario = evaluation.scenario
     tower = evaluation.scenario.line.tower
     if tower.strength.source == "steel":
-        return steel_failure_speed(evaluation, duty)
+        return _founded_failure_speed(evaluation, duty)
     mean_ratio = tower.strength.mean_ratio
     variation = tower.strength.variation
     if tower.strength.source == "statistics":
@@ -148,14 +185,36 @@ def failure_speed(evaluation: Evaluation, duty: TowerLoad) -> FailureSpeed:
 
 
 def service(evaluation: Evaluation, speed: Callable[[Evaluation, TowerLoad], FailureSpeed]) -> Service | None:
-    """Return the towers' years in service with their failure speed under the design basis, or None for new towers.
+    """Return the towers' service record with their failure speed under the design basis, or None for new towers.
 
-    The years are evidence of strength only under the load that the towers carried during them.
+    The record is evidence of strength only for the towers as they stood, under the load that they carried then.
     """
-    tower = evaluation.scenario.line.tower
+    scenario = evaluation.scenario
+    tower = scenario.line.tower
+    observed = scenario.wind.observed
     if not tower.years_in_service:
         return None
-    return Service(tower.years_in_service, speed(evaluation, tower.built_for))
+    collapses = service_record.own_collapses(observed, scenario.line)
+    if not collapses:
+        return Service(tower.years_in_service, speed(evaluation, tower.built_for))
+    stood = service_record.as_observed(observed, scenario.line)
+    if not stood.tower.steel.is_stated:  # Member data that only the alternative gives describes the same towers.
+        stood = stood.replace(tower=stood.tower.replace(steel=tower.steel))
+    strength = speed(evaluation.of(scenario.replace(line=stood)), tower.built_for)
+    return Service(tower.years_in_service, strength, collapses, stood.legs if stood.towers else ())
+
+
+def reinforcement_notes(scenario: Scenario) -> Iterator[Note]:
+    """Yield a note on what the reinforcement is assumed to achieve."""
+    reinforcement = scenario.line.tower.reinforcement
+    if not reinforcement.added_strength:
+        return
+    yield Note.info(
+        "reinforcement",
+        f"Every member and foundation of a reinforced tower is assumed to carry {100 * reinforcement.added_strength:g} "
+        "% more load, with no more area exposed to the wind.",
+        "Have a structural engineer design works that achieve this.",
+    )
 
 
 def load_notes(scenario: Scenario) -> Iterator[Note]:

@@ -19,8 +19,8 @@ from analysis.studies import towers
 from analysis.studies.evaluation import Evaluation
 from analysis.studies.reads import DIRECTION_READS, Reads
 from analysis.studies.study import Study, Target
-from analysis.wind import assessment, climate, maxima, sweeps
-from analysis.wind.line_risk import TowerDesignWind, WindExposedLine
+from analysis.wind import assessment, climate, maxima, service_record, sweeps
+from analysis.wind.line_risk import UNREINFORCED, TowerDesignWind, WindExposedLine
 
 _SPEED = "line.tower.design_speed_ms"
 _DESIGN_WIND = "Tower under its design wind"
@@ -73,7 +73,13 @@ def _recorded_climate(evaluation: Evaluation) -> climate.Climate:
     """Fit the wind climate to the primary station's gusts."""
     wind = evaluation.scenario.wind
     by_temperature = wind.storms.model != "published"
-    gusts = evaluation.step(maxima.station_gusts, evaluation.station(), wind.climate.least_coverage, by_temperature)
+    gusts = evaluation.step(
+        maxima.station_gusts,
+        evaluation.station(),
+        wind.climate.least_coverage,
+        by_temperature,
+        wind.climate.station_terrain,
+    )
     return evaluation.step(climate.build, wind.climate.replace(source="station"), gusts)
 
 
@@ -87,14 +93,22 @@ def climate_reads(scenario: Scenario) -> Reads:
 
 
 def design(evaluation: Evaluation) -> WindExposedLine:
-    """Assemble the line, its tower strength, its years in service and its wind climate."""
+    """Assemble the line, its tower strength, its service record, its reinforcement and its wind climate."""
     scenario = evaluation.scenario
     line = evaluation.scenario.line
     built = TowerDesignWind.of(line.tower)
     strength = towers.failure_speed(evaluation, line.duty)
     service = towers.service(evaluation, towers.failure_speed)
+    reinforced = line.tower.reinforcement.parts(stated(line.towers, "the number of towers"))
     return evaluation.step(
-        WindExposedLine, scenario.wind, line.legs, built, strength, wind_climate(evaluation), service
+        WindExposedLine,
+        scenario.wind,
+        line.legs,
+        built,
+        strength,
+        wind_climate(evaluation),
+        service,
+        reinforced=reinforced,
     )
 
 
@@ -133,7 +147,8 @@ def against_span(evaluation: Evaluation) -> dict[str, Curve]:
     for span_m in spans_m.tolist():
         fewer = present.scaled(towers=present_m / span_m, length=1)
         kept.append(replace(fewer, strength=towers.failure_speed(evaluation, line.duty.replace(span_m=span_m))))
-        redesigned.append(replace(fewer, strength=as_built, built=present.built._replace(span_m=span_m), service=None))
+        built = present.built._replace(span_m=span_m)
+        redesigned.append(replace(fewer, strength=as_built, built=built, service=None, reinforced=UNREINFORCED))
     return {
         name: Curve(spans_m, np.array([variant.probability() for variant in designs]), "Span (m)", sweeps.PER_YEAR)
         for name, designs in (("Existing towers", kept), ("Towers designed for the span", redesigned))
@@ -145,21 +160,26 @@ def _reads(scenario: Scenario) -> Reads:
     reads = towers.LOAD_READS + Reads(
         required=("line.towers", *towers.DESIGN_FACTS, "line.tower.strength"),
         settings=("wind",),
-        secondary=("wind.observed", "line.tower.steel"),
+        secondary=("wind.observed.years", "line.tower.steel", "has_new_towers"),
     )
     source = scenario.line.tower.strength.source
     if source == "steel":
-        reads += towers.member_reads(scenario)
+        foundations = ("strength.model.foundation_ratio", "strength.model.foundation_variation")
+        reads += towers.member_reads(scenario) + Reads(settings=foundations)
     elif source == "statistics":
         reads += Reads(settings=("strength.model",))
     return reads + climate_reads(scenario)
 
 
 def _notes(evaluation: Evaluation) -> Iterator[Note]:
-    """Yield notes on the towers' load, the route, the climate and the source of strength."""
+    """Yield notes on the service record, the towers' load, the route, the climate and the source of strength."""
     scenario = evaluation.scenario
     tower = evaluation.scenario.line.tower
+    yield from service_record.record_notes(
+        scenario.wind.observed, scenario.line, has_new_towers=scenario.has_new_towers
+    )
     yield from towers.load_notes(scenario)
+    yield from towers.reinforcement_notes(scenario)
     yield from routing.length_notes(scenario.line)
     yield from climate_notes(evaluation)
     source = scenario.spec("line.tower.strength.source").text(tower.strength.source)
@@ -185,13 +205,13 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
     """Yield the check that the design wind overloads no member, if the member data gives the towers' strength."""
     if evaluation.scenario.line.tower.strength.source != "steel":
         return
-    forces = towers.steel_demands(evaluation, evaluation.scenario.line.greatest_duty)
+    forces = towers.checked_demands(evaluation)
     utilisation = forces.utilisation_by_bar().round(9)
     highest = float(utilisation.max())
     status = status_against(1, highest)
     reason = (
-        f"Under the design wind, the most loaded member, {forces.names[utilisation.argmax()]}, "
-        f"carries {formatting.number(100 * highest)} % of its capacity."
+        f"Under the design wind with a load factor of {forces.load_factor:g}, the most loaded member, "
+        f"{forces.names[utilisation.argmax()]}, carries {formatting.number(100 * highest)} % of its capacity."
     )
     remedy = ""
     if status == "fail":

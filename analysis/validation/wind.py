@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
 from analysis.line import Line
 from analysis.validation.case import Case
@@ -53,11 +54,32 @@ def cases() -> Iterator[Case]:
             0.02,
             _design(published.CAMAQUA).risk.annual([side]),
         )
+    yield Case(
+        "wind.camaqua_thunderstorm_sector3_pf1",
+        "Camaquã line, thunderstorms in wind sector 3: annual failure probability",
+        "Menezes 1988, Table 6.2.1",
+        0.0029,
+        _thunderstorms_by_quadrature(),
+        0.02,
+        _design(published.CAMAQUA).risk.annual([2]),
+        "The source's equations 6.1.1 and 6.1.2, with the parameters of Figure 4.1, do not give this value.",
+    )
     independent = _design(published.case("uruguaiana", 22.5)).varied({"strength.correlation": 0}).probability()
     text = "Uruguaiana, independent tower strengths: annual failure probability"
     yield Case(
         "wind.uruguaiana_independent_towers_pf1", text, "Menezes 1988, Table 7.3", None, 0.032135, 0.02, independent
     )
+
+
+def _thunderstorms_by_quadrature() -> float:
+    """Return eq. 6.1.1 for the Camaquã line's 279 towers, with eq. 6.1.2b integrated directly."""
+    log_sd = np.sqrt(np.log1p((7.34 / 40) ** 2))
+    strength = stats.lognorm(log_sd, scale=40 * np.exp(-(log_sd**2) / 2))
+    speeds_ms = np.linspace(5, 120, 500)
+    # Linerisk's gust factor for 54 s in terrain III is 0.797, where the source has 0.79.
+    exceeded = stats.gumbel_r.sf(speeds_ms / (0.9 * 0.797), 13.25, 3.45)
+    one_tower = np.trapezoid(exceeded * strength.pdf(speeds_ms), speeds_ms)
+    return float(1 - (1 - one_tower) ** 279)
 
 
 def _design(changes: Mapping[str, Any]) -> WindExposedLine:

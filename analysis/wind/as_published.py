@@ -79,4 +79,4 @@ def _threat(gusts: Gusts, fragility: Array, copies: float, shifts: Array) -> Thr
     weights = np.bincount(merged, rises[steps]).astype(float)
     log_gusts = np.bincount(merged, rises[steps] * (steps - 0.5) * failure.STEP) / weights
     rates = np.exp(-reduced.of(gusts.distribution, np.exp(shifts[:, None] + log_gusts)))
-    return Threat(gusts.name, gusts, rates, weights, copies)
+    return Threat(gusts.key, gusts, rates, weights, copies)

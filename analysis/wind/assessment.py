@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -11,11 +11,11 @@ from analysis import formatting
 from analysis.arrays import Array
 from analysis.notes import Note
 from analysis.results import Curve, Estimate, KeyFigure, Summary, Table, labelled
-from analysis.wind import collapses
+from analysis.wind import collapses, service_record
 from analysis.wind.averaging import BASES
 from analysis.wind.inputs import STORMS
 from analysis.wind.line_risk import TowerDesignWind, WindExposedLine
-from analysis.wind.threats import Risk
+from analysis.wind.risk import Risk
 
 HEADLINE = "collapse_risk"
 LIFETIME = "lifetime_collapse_risk"
@@ -23,7 +23,6 @@ _ENDS = {"shared_strength": 1.0, "independent_towers": 0.0}  # The extreme corre
 _END_LABELS = {"shared_strength": "Towers of equal strength", "independent_towers": "Independent towers"}
 _END_COLUMNS = {"shared_strength": "Shared strength, per year", "independent_towers": "Independent towers, per year"}
 _FAR_ABOVE_OBSERVED = 10
-_UNLIKELY_SURVIVAL = 0.05
 _CURVE_YEARS = (1, 2, 3, 5, 7, 10, 14, 20, 27, 35, 50, 65, 80, 100)
 
 
@@ -59,10 +58,10 @@ def run(design: WindExposedLine) -> WindResult:
             at_ends[name] = design.varied({"strength.correlation": correlation}).risk
     observed = Estimate(-math.expm1(-collapses.utilities_rate() * design.towers))
     figures = (
-        KeyFigure(HEADLINE, "Line failure", annual, "per year", kind="probability"),
+        KeyFigure(HEADLINE, "Collapse probability", annual, "per year", kind="probability"),
         KeyFigure(
             LIFETIME,
-            "Lifetime failure",
+            "Lifetime collapse probability",
             life,
             "per service life",
             f"of {inputs.life_years:g} years",
@@ -90,17 +89,33 @@ def run(design: WindExposedLine) -> WindResult:
         if not math.isclose(end.annual(), annual.value, rel_tol=0.01)
     }
     summary = Summary(
-        "The probability that wind brings down at least one of the line's "
-        f"{formatting.count(design.towers, 'tower')} is {figures[0].format(annual.value)} per year "
-        f"(95 % confidence interval: {figures[0].band}).",
+        _sentence(design, figures[0]),
         figures,
         Curve(years, value, *titles, low, high),
         (Table("by_storm", "Risk by storm type", _by_storm(design, at_ends)),),
         frozenset(_ENDS).difference(list(ends)[-1:]),
     )
     labelled_ends = {_END_LABELS[key]: curve for key, curve in ends.items()}
-    notes = (*_experience_notes(design, annual), *_notes(design), *design.climate.notes)
+    notes = (
+        *service_record.evidence_notes(design),
+        *_experience_notes(design, annual),
+        *_notes(design),
+        *design.climate.notes,
+    )
     return WindResult(design, annual, labelled_ends, summary, notes)
+
+
+def _sentence(design: WindExposedLine, annual: KeyFigure) -> str:
+    """Return the study's answer, which names the recorded collapses if it rests on any."""
+    towers = formatting.count(design.towers, "tower")
+    answer = f"{annual.text} (95 % confidence interval: {annual.band})"
+    evidence = design.risk.evidence
+    if evidence and evidence.collapses:
+        return (
+            f"After {formatting.count(evidence.collapses, 'collapse')} in {evidence.years:g} years, the probability "
+            f"that wind brings down at least one of the line's {towers} is {answer}."
+        )
+    return f"The probability that wind brings down at least one of the line's {towers} is {answer}."
 
 
 def design_speed_title(built: TowerDesignWind) -> str:
@@ -151,13 +166,14 @@ def _by_storm(design: WindExposedLine, at_ends: dict[str, Risk]) -> pd.DataFrame
 
 
 def _experience_notes(design: WindExposedLine, annual: Estimate) -> Iterator[Note]:
-    """Yield notes that compare the prediction with observed collapses and with the line's years in service."""
+    """Yield a note that compares the prediction with the collapses that utilities observed."""
     times = collapses.yearly_rates(annual)[0] / (collapses.utilities_rate() * design.towers)
     note = (
         f"The predicted rate of tower collapses is {formatting.number(times)} times the rate per "
         "tower that five Brazilian utilities observed."
     )
-    if times <= _FAR_ABOVE_OBSERVED:
+    # A line that has lost towers is known to be worse than the utilities' average.
+    if times <= _FAR_ABOVE_OBSERVED or (design.service and design.service.collapses):
         yield Note.info("against_observed", note)
     elif design.service:
         yield Note.warning("against_observed", note, "Check the wind climate and the tower strength that were entered.")
@@ -166,33 +182,6 @@ def _experience_notes(design: WindExposedLine, annual: Estimate) -> Iterator[Not
             "against_observed",
             note,
             "Check the wind climate and the tower strength, and enter the years that the line has been in service.",
-        )
-    if design.service is None:
-        return
-    if design.is_as_published:
-        yield Note.warning(
-            "service_ignored",
-            "The years in service do not affect this result, because the published storm model gives the "
-            "towers a new random strength every year.",
-        )
-        return
-    stood = design.risk.chance_of_having_stood()
-    new = replace(design, service=None).probability()
-    yield (
-        Note.info(
-            "years_in_service",
-            f"The result allows for {design.service.years:g} years in service without a collapse, under "
-            "the towers' design basis. With new towers, the probability of a collapse would be "
-            f"{formatting.probability(new)} per year.",
-        )
-    )
-    if stood < _UNLIKELY_SURVIVAL:
-        yield Note.warning(
-            "unlikely_survival",
-            f"According to the model, the line had only a {formatting.probability(stood)} probability of "
-            "surviving its years in service. The result therefore depends strongly on those years, and "
-            "an input may be wrong.",
-            "Check the years in service, the wind climate and the design wind.",
         )
 
 

@@ -6,8 +6,10 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
+from scipy import optimize
 
 from analysis import formatting
 from analysis.arrays import Array
@@ -23,8 +25,19 @@ from analysis.wind.maxima import SECTOR_DEG, StationGusts
 FEWEST_YEARS = 5
 AMPLE_YEARS = 15
 SECTORS = range(1, 9)
-ANY_DIRECTION = "any direction"
 _REFITS_EACH = 15
+_MATCHED_PERIODS_YEARS = np.array([50, 500])
+
+
+class Directions(NamedTuple):
+    """The directions that a wind comes from. Results depend on `key`, which never changes. `label` is for display."""
+
+    key: str
+    label: str
+
+
+ANY_DIRECTION = Directions("any direction", "all directions")
+_ACROSS = Directions("across the line", "component across the line")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,15 +48,20 @@ class Gusts:
     """
 
     storm: Storm
-    directions: str
+    directions: Directions
     distribution: Distribution
     inputs: ClimateInputs
     sample: Array | None = None
 
     @property
-    def name(self) -> str:
-        """The storm type and directions. The name also seeds the replicates, so rewording it changes them."""
-        return f"{STORMS[self.storm]}, {self.directions}"
+    def key(self) -> str:
+        """The stable name of this wind, which seeds its replicates and names its row in a table of results."""
+        return f"{self.storm.capitalize()}, {self.directions.key}"
+
+    @property
+    def label(self) -> str:
+        """The storm type and directions, for display."""
+        return _label(self.storm, self.directions)
 
     @cached_property
     def replicates(self) -> Distribution:
@@ -59,7 +77,7 @@ class Gusts:
             estimator = self.inputs.estimator
             years = len(self.sample)
         family, method = estimator.split("_")
-        rng = np.random.default_rng([self.inputs.seed, zlib.crc32(self.name.encode())])
+        rng = np.random.default_rng([self.inputs.seed, zlib.crc32(self.key.encode())])
         oversampling = 1 if family == "gev" else _REFITS_EACH
         refits = fit_many(
             self.distribution.sample((oversampling * self.inputs.replicates, years), rng=rng), family, method
@@ -116,10 +134,17 @@ class Climate(ABC):
     def all_round(self, storm: Storm) -> list[Gusts]:
         """Return independent winds that together cover every direction."""
 
+    @property
+    @abstractmethod
+    def overall(self) -> Gusts:
+        """The annual maximum gust of all storm types from all directions."""
+
     def described(self, azimuth_deg: float) -> list[Gusts]:
-        """Return the distinct winds across this bearing and from all directions, for every storm type."""
-        winds = (gusts for storm in self.storms for gusts in (*self.across(storm, azimuth_deg), *self.all_round(storm)))
-        return list({gusts.name: gusts for gusts in winds}.values())
+        """Return the overall wind, and then each storm type's winds from all directions and across this bearing."""
+        winds = [self.overall]
+        for storm in self.storms:
+            winds += [*self.all_round(storm), *self.across(storm, azimuth_deg)]
+        return list({gusts.key: gusts for gusts in winds}.values())
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,6 +152,23 @@ class StatedClimate(Climate):
     """A climate given by the mean and standard deviation of the annual maximum, published or entered by the user."""
 
     rows: tuple[SectorWind, ...]
+
+    @cached_property
+    def overall(self) -> Gusts:
+        """The Gumbel distribution that has the same 50-year and 500-year gusts as all the stated winds together."""
+        winds = [gusts for storm in self.storms for gusts in self.all_round(storm)]
+        if len(winds) == 1:
+            return winds[0]
+
+        def excess(speed_ms: float, variate: float) -> float:
+            storms = sum(np.exp(-reduced.of(gusts.distribution, np.array(speed_ms))) for gusts in winds)
+            return float(-np.log(storms) - variate)
+
+        variates = -np.log(-np.log1p(-1 / _MATCHED_PERIODS_YEARS))
+        speeds_ms = [optimize.brentq(excess, 0, 1000, args=(variate,)) for variate in variates]
+        scale_ms, location_ms = np.polyfit(variates, speeds_ms, 1)
+        storm = self.storms[0] if len(self.storms) == 1 else "mixed"
+        return Gusts(storm, ANY_DIRECTION, Distribution("gumbel", {"loc": location_ms, "scale": scale_ms}), self.inputs)
 
     def across(self, storm: Storm, azimuth_deg: float) -> list[Gusts]:
         """Return the winds from the two directions perpendicular to this bearing."""
@@ -161,7 +203,12 @@ class StatedClimate(Climate):
         middles_deg = [_middle_deg(row.sector or 1) for row in rows]
         means, deviations = (np.interp(directions_deg, middles_deg, values, period=360) for values in moments_ms)
         return [
-            Gusts(storm, f"the sector about {direction:g}°", distribution("gumbel", mean=mean, sd=sd), self.inputs)
+            Gusts(
+                storm,
+                Directions(f"the sector about {direction:g}°", f"45° sector centred on {direction:g}°"),
+                distribution("gumbel", mean=mean, sd=sd),
+                self.inputs,
+            )
             for direction, mean, sd in zip(directions_deg, means, deviations, strict=True)
         ]
 
@@ -169,6 +216,15 @@ class StatedClimate(Climate):
 @dataclass(frozen=True, eq=False)
 class ListedClimate(Climate):
     """A climate fitted to a table of annual maxima, which have no direction."""
+
+    @cached_property
+    def overall(self) -> Gusts:
+        """The fit to each year's highest listed speed, whatever its storm type."""
+        highest_ms: dict[int, float] = {}
+        for row in self.inputs.maxima:
+            highest_ms[row.year] = max(as_gust(row.speed_ms, self.inputs.basis), highest_ms.get(row.year, 0))
+        storm = self.storms[0] if len(self.storms) == 1 else "mixed"
+        return _fitted(storm, ANY_DIRECTION, np.array(list(highest_ms.values())), self.inputs)
 
     def across(self, storm: Storm, azimuth_deg: float) -> list[Gusts]:
         """Return the wind from any direction, because every maximum is assumed perpendicular to the line."""
@@ -186,6 +242,12 @@ class RecordedClimate(Climate):
 
     gusts: StationGusts
     _fits: dict[Storm, directions.ByBearing] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def overall(self) -> Gusts:
+        """The fit to the station's highest gust of each year, whatever its storm type and direction."""
+        highest_ms = np.max([self.gusts.any_direction(storm) for storm in self.storms], axis=0)
+        return _fitted("mixed", ANY_DIRECTION, highest_ms, self.inputs)
 
     def by_direction(self, storm: Storm) -> directions.Storms:
         """Return the fits to the gust component across each bearing, which are calculated once."""
@@ -209,10 +271,16 @@ class RecordedClimate(Climate):
     def across(self, storm: Storm, azimuth_deg: float) -> list[Gusts]:
         """Return the fit to the gust component across this bearing, or the fits to the two perpendicular sectors."""
         if not self.inputs.by_sector:
-            return [_fitted(storm, "across the line", self.gusts.across(storm, azimuth_deg), self.inputs)]
+            return [_fitted(storm, _ACROSS, self.gusts.across(storm, azimuth_deg), self.inputs)]
         sectors = sorted(sector_of(azimuth_deg + side) for side in (90, 270))
         return [
-            _fitted(storm, f"sector {sector}", self.gusts.in_sector(storm, sector), self.inputs) for sector in sectors
+            _fitted(
+                storm,
+                Directions(f"sector {sector}", f"sector {sector}"),
+                self.gusts.in_sector(storm, sector),
+                self.inputs,
+            )
+            for sector in sectors
         ]
 
     def all_round(self, storm: Storm) -> list[Gusts]:
@@ -316,11 +384,17 @@ def _storms_of(named: list[Storm]) -> tuple[Storm, ...]:
     return tuple(storm for storm in STORMS if storm in named)
 
 
-def _fitted(storm: Storm, directions: str, maxima_ms: Array, inputs: ClimateInputs) -> Gusts:
+def _label(storm: Storm, directions: Directions) -> str:
+    """Return the name of a wind on screens."""
+    storms = "All storms" if storm == "mixed" else STORMS[storm]
+    return f"{storms}, {directions.label}"
+
+
+def _fitted(storm: Storm, directions: Directions, maxima_ms: Array, inputs: ClimateInputs) -> Gusts:
     """Fit the chosen distribution to the annual maxima, ignoring years without a storm."""
     # A year with no such storm is left out, which errs on the safe side.
     sample = maxima_ms[maxima_ms > 0]
-    name = f"{STORMS[storm]}, {directions}"
+    name = _label(storm, directions)
     _require_years(len(sample), f"The wind record '{name}'")
     fitted = fit(sample, *inputs.estimator.split("_"))
     if not fitted.converged:

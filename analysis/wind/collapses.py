@@ -2,6 +2,7 @@
 
 import csv
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -11,8 +12,9 @@ import pandas as pd
 from scipy import stats
 
 from analysis import formatting
+from analysis.errors import InputError
 from analysis.results import Estimate, labelled
-from analysis.tables.dates import parse_day, seconds_of
+from analysis.tables.dates import DAY_S, parse_day, seconds_of
 from analysis.wind.inputs import Collapse, Observed
 
 # Menezes 1988, Table 5.2: the structures that each utility had in 1984.
@@ -78,6 +80,43 @@ def yearly_rates(annual: Estimate) -> tuple[float, float, float]:
     return rate, low, high
 
 
+def storms(collapses: Sequence[Collapse]) -> int:
+    """Return the number of storms behind these collapses. Rows with the same full date belong to one storm."""
+    days = set()
+    undated = 0
+    for collapse in collapses:
+        times_s = _possible_times_s(collapse.date)
+        if times_s and not _is_bare_year(collapse.date):
+            days.add(times_s[0] // DAY_S)
+        else:
+            undated += 1
+    return len(days) + undated
+
+
+def years_apart(collapses: Sequence[Collapse]) -> float:
+    """Return the least number of years that the dates allow between the first collapse and the last."""
+    dated = [times_s for collapse in collapses if (times_s := _possible_times_s(collapse.date))]
+    if not dated:
+        return 0.0
+    return (max(map(min, dated)) - min(map(max, dated))) / (365.25 * DAY_S)
+
+
+def from_dates(text: str, known: Sequence[Collapse] = ()) -> tuple[Collapse, ...]:
+    """Return a collapse for each date in a list such as `2016; 16/01/2024`, reusing `known` rows with that date."""
+    unused = list(known)
+    rows = []
+    for date in filter(None, (part.strip() for part in re.split(r";|(?<=\d{4}),", text))):
+        row = next((row for row in unused if row.date == date), None)
+        if row is not None:
+            unused.remove(row)
+        elif not _possible_times_s(date):
+            raise InputError(
+                f"'{date[:30]}' is not a year or a date. Separate the dates with semicolons, as in 2009; 28/03/2021."
+            )
+        rows.append(row or Collapse(date=date))
+    return tuple(rows)
+
+
 def record(observed: Observed, line_towers: int) -> CollapseRecord:
     """Return the user's record of collapses, or the published one if there is none, scaled to `line_towers`."""
     is_published = not observed.collapses and not observed.had_none
@@ -90,7 +129,7 @@ def record(observed: Observed, line_towers: int) -> CollapseRecord:
             for name, towers in _FLEETS.items()
         ]
     else:
-        fleets = [("Your record", len(events), observed.towers or line_towers, observed.years)]
+        fleets = [("Your record", storms(observed.collapses), observed.towers or line_towers, observed.years)]
     rows = [
         (
             name,
@@ -138,8 +177,12 @@ def _doubt(collapse: Collapse) -> str:
 
 def _possible_times_s(text: str) -> list[float]:
     """Return the times that a date may mean: both ends of a bare year, or its day-first and month-first readings."""
-    if len(text) == len("2021") and text.isdecimal():
+    times_s = parse_day(text)
+    if _is_bare_year(text):
         times_s = seconds_of(int(text), 1, 1), seconds_of(int(text), 12, 31)
-    else:
-        times_s = parse_day(text)
     return [time_s for time_s in times_s if not math.isnan(time_s)]
+
+
+def _is_bare_year(text: str) -> bool:
+    """Return whether a date is only a year, such as 2021."""
+    return len(text) == len("2021") and text.isdecimal()

@@ -1,8 +1,13 @@
 """This module declares the inputs of the extreme-wind study."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from analysis.inputs import REQUIRED, Inputs, option, quantity
+from analysis.inputs import REQUIRED, Inputs, fact, option, quantity
+from analysis.line import Line
+from analysis.line.route import LineRoute
+from analysis.line.steel import Steel
+from analysis.line.stretches import MOST_TOWERS, TERRAINS, Stretch, Terrain
+from analysis.line.tower import Strength
 from analysis.wind.averaging import BASES, Basis
 
 Storm = Literal["extratropical", "thunderstorm", "mixed"]
@@ -152,6 +157,14 @@ class ClimateInputs(Inputs):
         le=1,
         used_when=("source", "station"),
         help="A year is left out if it has wind data for less than this share of its hours.",
+    )
+    station_terrain: Terrain = option(
+        "II",
+        "Terrain around the station",
+        choices=TERRAINS,
+        used_when=("source", "station"),
+        help="Choose the terrain roughness category (NBR 6123) around the anemometer. Its gusts are converted to open "
+        "country, so rougher terrain at the station means stronger wind on the line.",
     )
     by_sector: bool = option(
         False,
@@ -330,6 +343,39 @@ class Collapse(Inputs):
     )
 
 
+class ObservedLine(Inputs):
+    """The facts of the existing line on which its collapse rate depends, and which works on the same towers change."""
+
+    strength: Strength = option(Strength(), "Strength", help="This is the strength of the existing towers.")
+    steel: Steel = option(Steel(), "Member data", help="This is the member data of the existing towers.")
+    route: LineRoute = option(LineRoute(), "Route", help="This is the route of the existing line.")
+    stretches: tuple[Stretch, ...] = option((), "Stretches", max_length=50, help="These are the existing stretches.")
+    towers: int | None = fact("Towers", ge=1, le=MOST_TOWERS, help="This is the existing number of towers.")
+    span_m: float | None = fact("Typical span", "m", ge=20, le=2500, help="This is the existing typical span.")
+
+    @classmethod
+    def of(cls, line: Line) -> Self:
+        """Return the facts of this line."""
+        return cls(
+            strength=line.tower.strength,
+            steel=line.tower.steel,
+            route=line.route,
+            stretches=line.stretches,
+            towers=line.towers,
+            span_m=line.span_m,
+        )
+
+    def applied_to(self, line: Line) -> Line:
+        """Return the line with these facts in place of its own."""
+        return line.replace(
+            tower=line.tower.replace(strength=self.strength, steel=self.steel),
+            route=self.route,
+            stretches=self.stretches,
+            towers=self.towers or line.towers,
+            span_m=self.span_m or line.span_m,
+        )
+
+
 class Observed(Inputs):
     """The user's record of collapses, with the number of towers and years that it covers."""
 
@@ -337,14 +383,18 @@ class Observed(Inputs):
         (),
         "Collapses",
         max_length=2000,
-        help="Enter one row for each event in which wind brought down structures. If the table is empty, the "
-        "published record of five Brazilian utilities is shown.",
+        help="Enter one row for each storm that brought down structures. Each collapse of this line during its years "
+        "in service raises the estimated risk.",
     )
     had_none: bool = option(
         False,
         "Our record has no collapse",
-        help="Turn this on if no tower fell in the years observed. The prediction is then compared with your "
-        "record of zero collapses.",
+        help="This states that no tower fell. The prediction is then compared with your record of zero collapses.",
+    )
+    had_some: bool = option(
+        False,
+        "Wind has brought down a tower of this line",
+        help="This states that a tower fell during the years in service. One collapse is counted if none is listed.",
     )
     towers: int | None = quantity(
         None,
@@ -352,15 +402,28 @@ class Observed(Inputs):
         ge=1,
         le=1_000_000,
         blank="same as this line",
-        help="Enter the number of towers on the line or lines that your record of collapses covers.",
+        help="Leave this blank if the collapses occurred on this line. If your record covers other lines, enter their "
+        "total number of towers. Such a record is compared with the prediction, and does not change it.",
     )
     years: float = quantity(
         20.0,
         "Years observed",
         ge=0.5,
         le=150,
-        help="Enter the number of years that your record covers, including years with no collapse.",
+        help="Enter the number of years that your record covers, including years with no collapse. The record of this "
+        "line covers its years in service, if you have entered them.",
     )
+    before_works: tuple[ObservedLine, ...] = option(
+        (),
+        "Line on which the collapses occurred",
+        max_length=1,
+        help="An alternative that changes the towers' strength or the route takes this from the existing line. The "
+        "user does not enter it.",
+    )
+
+    def is_in_use(self, path: str) -> bool:
+        """Return whether an input is one that the user sees. The copy of the existing line is not."""
+        return path != "before_works" and super().is_in_use(path)
 
 
 class WindInputs(Inputs):
@@ -398,7 +461,7 @@ class WindInputs(Inputs):
     observed: Observed = option(
         Observed(),
         "Observed collapses",
-        help="Recorded tower collapses are compared with the predicted rate. They do not change the prediction.",
+        help="The line's own collapses and its years in service are evidence of the towers' strength.",
     )
 
     def is_in_use(self, path: str) -> bool:

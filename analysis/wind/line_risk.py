@@ -8,6 +8,7 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.errors import stated
+from analysis.line.reinforcement import ReinforcedParts
 from analysis.line.stretches import Leg
 from analysis.line.tower import DesignBasis, TowerDesign
 from analysis.wind import as_published, averaging, failure
@@ -16,12 +17,14 @@ from analysis.wind.directions import LOG_GUSTS, STORM_SCORES, StormExposure
 from analysis.wind.failure import SCORES, StrengthScatter, TowerGroups
 from analysis.wind.footprints import Footprints, weakest_scores
 from analysis.wind.inputs import STORMS, Storm, StormModel, WindInputs
-from analysis.wind.threats import Risk, Threat, normal_weights
+from analysis.wind.risk import Evidence, Risk
+from analysis.wind.threats import Threat, normal_weights
 
 _LIKELY = (SCORES >= -8) & (SCORES <= 6)
 _STRENGTHS_TRIED = 81
 _EXACT = StrengthScatter(variation=0, correlation=1)
 _TINY = 1e-300
+UNREINFORCED = ReinforcedParts()
 
 
 class TowerDesignWind(NamedTuple):
@@ -69,10 +72,15 @@ class FailureSpeed(NamedTuple):
 
 
 class Service(NamedTuple):
-    """Years without a collapse, and the towers' failure speed under the load that they carried then."""
+    """The years in service, the towers' failure speed in those years, and the storms that brought towers down.
+
+    `legs` is the line that the record describes. If it is empty, the record describes the line that is assessed.
+    """
 
     years: float
     strength: FailureSpeed
+    collapses: int = 0
+    legs: tuple[Leg, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,10 +97,24 @@ class WindExposedLine:
     climate: Climate
     service: Service | None = None
     is_one_tower: bool = False
+    reinforced: ReinforcedParts = UNREINFORCED
 
     def designed_for(self, speed_ms: float) -> "WindExposedLine":
         """Return the line on new towers designed for this wind speed, with no years in service."""
-        return replace(self, built=self.built._replace(speed_ms=speed_ms), service=None)
+        return replace(self, built=self.built._replace(speed_ms=speed_ms), service=None, reinforced=UNREINFORCED)
+
+    def as_in_service(self) -> "WindExposedLine":
+        """Return the line as it stood during its years in service, with the load of that time and no reinforcement."""
+        service = self.service
+        if service is None:
+            return self
+        past = replace(self, strength=service.strength, reinforced=UNREINFORCED)
+        if service.legs:
+            past = replace(past, legs=service.legs, is_one_tower=False)
+        is_unchanged = (past.strength, past.legs, past.reinforced) == (self.strength, self.legs, self.reinforced)
+        if is_unchanged and past.is_one_tower == self.is_one_tower:
+            return self
+        return past
 
     def varied(self, changes: dict[str, object]) -> "WindExposedLine":
         """Return the line with these changes to the wind inputs, given by dotted path."""
@@ -154,27 +176,33 @@ class WindExposedLine:
         """Return the annual probability that at least one tower collapses."""
         return self.risk.annual()
 
+    def risk_with(self, reinforced: ReinforcedParts) -> Risk:
+        """Return the risk with another reinforcement. The evidence of the service record is not calculated again."""
+        other = replace(self, reinforced=reinforced, service=None)
+        risks = (replace(reading, threats=other._risk(kind).threats) for kind, reading in self.readings.items())
+        return max(risks, key=Risk.annual)
+
     def threats_at(self, log_ratios: Array, mixed_as: Storm) -> list[Threat]:
         """Return the threats to towers that all fail at exactly exp(log_ratios) times the mean strength."""
         return self._threats(_EXACT, log_ratios, mixed_as)
 
     def _risk(self, mixed_as: Storm) -> Risk:
-        """Return the line's risk, allowing for its years in service, with mixed storms treated as `mixed_as`."""
+        """Return the line's risk, allowing for its service record, with mixed storms treated as `mixed_as`."""
         scatter = StrengthScatter(
             self.strength.variation, self.inputs.strength.correlation, self.strength.log_quantiles
         )
         if self.is_as_published:
-            return Risk(self._threats(scatter, np.zeros(1), mixed_as), np.ones(1), [], 0)
+            return Risk(self._threats(scatter, np.zeros(1), mixed_as), np.ones(1))
         shifts = scatter.spread(scatter.correlation)[_LIKELY]
         weights = normal_weights(SCORES[_LIKELY])
         threats = self._threats(scatter, shifts, mixed_as)
         if self.service is None:
-            return Risk(threats, weights, [], 0)
-        years, past_strength = self.service
+            return Risk(threats, weights)
+        past = self.as_in_service()
         endured = threats
-        if past_strength != self.strength:
-            endured = replace(self, strength=past_strength, service=None)._risk(mixed_as).threats
-        return Risk(threats, weights, endured, years)
+        if past is not self:
+            endured = replace(past, service=None)._risk(mixed_as).threats
+        return Risk(threats, weights, Evidence(endured, self.service.years, self.service.collapses))
 
     def _threats(self, scatter: StrengthScatter, shifts: Array, mixed_as: Storm) -> list[Threat]:
         """Return the threat from each storm type, for each shift of the towers' shared log strength."""
@@ -213,7 +241,7 @@ class WindExposedLine:
         shared = np.log(failure.median_ms(tower, scatter) / failure.thunderstorm_factor(tower, model)) + shifts[:, None]
         if self.is_one_tower:
             return Threat(STORMS[storm], record, self._on_worst_tower(storm, shared), np.ones(1))
-        footprints = Footprints.along(line.towers, np.array([leg.length_m for leg in self.legs]), model.footprint_m)
+        footprints = Footprints.along(line.towers, np.array([leg.length_m for leg in self._pieces]), model.footprint_m)
         cells = float(footprints.cells.sum())
         storms = self.climate.by_direction(storm)
         if not (own := scatter.spread(1 - scatter.correlation)).any():
@@ -228,9 +256,10 @@ class WindExposedLine:
     def _as_published(self, tower: TowerGroups, scatter: StrengthScatter, shifts: Array) -> list[Threat]:
         """Return the threats under the storm model of Menezes 1988."""
         if self.is_one_tower:
-            places = {(leg.terrain, leg.azimuth_deg and round(leg.azimuth_deg)): leg for leg in self.legs}
+            places = {(leg.terrain, leg.azimuth_deg and round(leg.azimuth_deg)): leg for leg in self._pieces}
             single_towers = (
-                replace(self, legs=(leg._replace(towers=1),), is_one_tower=False) for leg in places.values()
+                replace(self, legs=(leg._replace(towers=1),), is_one_tower=False, reinforced=UNREINFORCED)
+                for leg in places.values()
             )
             return max(single_towers, key=WindExposedLine.probability)._as_published(tower, scatter, shifts)
         pieces = [
@@ -238,7 +267,7 @@ class WindExposedLine:
                 leg.azimuth_deg,
                 TowerGroups(leg.towers, leg.terrain, tower.mean_strength_ms * ratio, tower.averaging_time_s),
             )
-            for leg, ratio in zip(self.legs, self._design_ratios().tolist(), strict=True)
+            for leg, ratio in zip(self._pieces, self._design_ratios().tolist(), strict=True)
         ]
         return list(as_published.threats(self.climate, pieces, scatter, self.inputs.storms, shifts))
 
@@ -248,18 +277,23 @@ class WindExposedLine:
         storms = self.climate.by_direction(storm)
         tried = LOG_GUSTS[::2]
         worst = np.zeros(len(tried))
-        for pieces in np.array_split(np.arange(len(self.legs)), len(self.legs) // 100 + 1):
+        for pieces in np.array_split(np.arange(len(self._pieces)), len(self._pieces) // 100 + 1):
             rates = storms.exceeding(line.bearings_deg[pieces], tried - np.log(line.factors[pieces, None]))
             worst = np.maximum(worst, rates.sum(axis=0).max(axis=0))
         return np.asarray(np.exp(np.interp(log_gusts, tried, np.log(worst))))
 
     def _design_ratios(self) -> Array:
-        """Return each leg's design wind divided by that of the line."""
-        return np.array([leg.design_speed_ms or self.built.speed_ms for leg in self.legs]) / self.built.speed_ms
+        """Return each piece's design wind divided by that of the line."""
+        return np.array([leg.design_speed_ms or self.built.speed_ms for leg in self._pieces]) / self.built.speed_ms
+
+    @cached_property
+    def _pieces(self) -> tuple[Leg, ...]:
+        """The legs, with each reinforced part cut out and given the design wind that matches its strength."""
+        return self.reinforced.applied_to(self.legs, self.built.speed_ms)
 
     @cached_property
     def _exposure(self) -> StormExposure:
-        """The bearing, gust factor and number of towers of each leg."""
-        shelter = np.array([failure.GROUNDS[leg.terrain].speed_over_open_country for leg in self.legs])
-        bearings_deg, towers = np.array([(leg.azimuth_deg, leg.towers) for leg in self.legs], dtype=float).T
+        """The bearing, gust factor and number of towers of each piece."""
+        shelter = np.array([failure.GROUNDS[leg.terrain].speed_over_open_country for leg in self._pieces])
+        bearings_deg, towers = np.array([(leg.azimuth_deg, leg.towers) for leg in self._pieces], dtype=float).T
         return StormExposure(bearings_deg, shelter / self._design_ratios(), towers)

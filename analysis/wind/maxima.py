@@ -9,19 +9,28 @@ import pandas as pd
 from analysis import formatting
 from analysis.arrays import Array, Indices, Mask
 from analysis.errors import InputError
+from analysis.line.stretches import TERRAINS, Terrain
 from analysis.notes import Note
 from analysis.stations import Station
 from analysis.wind.directions import DIRECTION_STEP_DEG, DIRECTIONS_DEG, TAIL_POWER
 from analysis.wind.inputs import Storm
 
 SECTOR_DEG = 45
-_GUST_SHEAR = 0.085
+# NBR 6123's factor S2 for a 3-second gust is b (z / 10) ** p. These are b and p, not checked against the standard.
+_GUST_PROFILES: dict[Terrain, tuple[float, float]] = {
+    "I": (1.10, 0.06),
+    "II": (1.00, 0.085),
+    "III": (0.94, 0.10),
+    "IV": (0.86, 0.12),
+    "V": (0.74, 0.15),
+}
+_SHELTERED_BELOW_MS = 2.0  # This is a judgement: a lower mean wind is unusual at 10 m in open country.
 _STORM_FALL_K = 3
 
 
 @dataclass(frozen=True, eq=False)
 class StationGusts:
-    """A station's hourly gusts at 10 m, in the years that have enough data.
+    """A station's hourly gusts at 10 m in open country, in the years that have enough data.
 
     `storms` marks the hours of each storm type. `coverage` lists all the years, including those left out.
     """
@@ -72,10 +81,13 @@ class StationGusts:
         return maxima
 
 
-def station_gusts(station: Station, least_coverage: float, by_temperature: bool = True) -> StationGusts:
+def station_gusts(
+    station: Station, least_coverage: float, by_temperature: bool = True, terrain: Terrain = "II"
+) -> StationGusts:
     """Select the station's gusts in years with at least `least_coverage` of their hours, and classify them by storm.
 
     If the station reports no thunder and `by_temperature` is true, a sudden temperature drop marks a thunderstorm.
+    The gusts are converted from the `terrain` around the station to open country.
     """
     if station.is_typical_year:
         raise InputError(
@@ -103,14 +115,9 @@ def station_gusts(station: Station, least_coverage: float, by_temperature: bool 
         {"Year": every_year, "Hours with wind (%)": 100 * shares, "Used": np.where(complete, "yes", "no")}
     )
     kept = seen & complete[year - year.min()]
-    to_ten_metres = (10 / station.anemometer_height_m) ** _GUST_SHEAR
-    notes = [
-        Note.info(
-            "anemometer_exposure",
-            "The station's anemometer is assumed to stand in open country, "
-            f"{station.anemometer_height_m:g} m above the ground.",
-        )
-    ]
+    at_ten_metres, shear = _GUST_PROFILES[terrain]
+    to_open_country = (10 / station.anemometer_height_m) ** shear / at_ten_metres
+    notes = _exposure_notes(station, terrain, to_open_country)
     if not complete.all():
         left_out = formatting.listing(
             f"{y} ({100 * share:.0f} %)" for y, share in zip(every_year[~complete], shares[~complete], strict=True)
@@ -137,12 +144,39 @@ def station_gusts(station: Station, least_coverage: float, by_temperature: bool 
     return StationGusts(
         every_year[complete],
         np.searchsorted(every_year[complete], year[kept]),
-        gust_ms[kept] * to_ten_metres,
+        gust_ms[kept] * to_open_country,
         records["wind_direction_deg"].to_numpy()[kept],
         {storm: hours[kept] for storm, hours in _storms(thunder).items()},
         coverage,
         (*notes, *_doubts(station, gust_ms, year, every_year[complete])),
     )
+
+
+def _exposure_notes(station: Station, terrain: Terrain, to_open_country: float) -> list[Note]:
+    """Return how the gusts were converted, and a warning if the mean wind is too low for the stated terrain."""
+    notes = [
+        Note.info(
+            "anemometer_exposure",
+            f"The station's anemometer is taken to stand {station.anemometer_height_m:g} m above terrain of category "
+            f"{TERRAINS[terrain]}. Its gusts are multiplied by {to_open_country:.2f} to convert them to a height of "
+            "10 m in open country.",
+        )
+    ]
+    if terrain not in ("I", "II") or "wind_speed_ms" not in station.records:
+        return notes
+    mean_ms = float(station.records["wind_speed_ms"].mean())
+    if mean_ms * to_open_country < _SHELTERED_BELOW_MS:
+        notes.append(
+            Note.warning(
+                "sheltered_station",
+                f"The station's mean wind speed is only {mean_ms:.1f} m/s, which suggests that trees or buildings "
+                "shelter the anemometer. Its gusts would then underestimate the wind on the line, and the collapse "
+                "risk.",
+                "Choose the terrain around the station, or use a station in open country.",
+                "wind.climate.station_terrain",
+            )
+        )
+    return notes
 
 
 def _has_temperatures(station: Station, hours: Mask, least_coverage: float) -> bool:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from analysis.line.reinforcement import Reinforcement
 from analysis.line.tower import Strength
 from analysis.wind.inputs import SITES, SectorWind, Site, StormModel
 
@@ -41,12 +42,20 @@ def case(site: str, azimuth_deg: float, towers: int = 100, terrain: str = "II", 
         "line.tower.built_for.span_m": span_m,
         "line.tower.built_for.height_m": 26,
         "line.tower.strength": Strength(source="typed", mean_ratio=40 / 41.3, variation=7.34 / 40),
+        "line.tower.reinforcement": Reinforcement(),
         "wind.strength.correlation": 1.0,
         "wind.storms": StormModel(model="published", averaging_time_s=54),
     }
 
 
-CAMAQUA = case("porto_alegre", 22.5, towers=279, terrain="III", span_m=457)
+# Figure 4.1 gives the only thunderstorm parameters that the source prints: a Gumbel location of 13.25 m/s and a scale
+# of 3.45 m/s, for sector 3 at Porto Alegre.
+_THUNDERSTORMS = SectorWind(storm="thunderstorm", sector=3, mean_ms=15.241, deviation_ms=4.425)
+CAMAQUA = case("porto_alegre", 22.5, towers=279, terrain="III", span_m=457) | {
+    "wind.climate.source": "typed",
+    "wind.climate.typed": (*sectors("porto_alegre"), _THUNDERSTORMS),
+    "wind.climate.basis": "gust",
+}
 PRESETS = {
     **{
         f"{name}, bearing {int(bearing)}°": case(site, bearing)

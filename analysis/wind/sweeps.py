@@ -13,7 +13,7 @@ from analysis.errors import InputError
 from analysis.probability.distributions import distribution
 from analysis.results import Curve
 from analysis.wind.assessment import WindResult, design_speed_title
-from analysis.wind.line_risk import WindExposedLine
+from analysis.wind.line_risk import UNREINFORCED, WindExposedLine
 
 PER_YEAR = "Probability of a collapse (per year)"
 _SPEEDS_MS = (10.0, 100.0)
@@ -87,7 +87,9 @@ def load_and_strength(result: WindResult) -> LoadAndStrength:
     edges_ms = ratios * mean_ms
     above = defaultdict[str, Array](lambda: np.zeros(len(ratios)))
     # A load above a speed is the failure of towers that all have exactly that strength.
-    alike = replace(design, legs=tuple(leg._replace(design_speed_ms=None) for leg in design.legs))
+    alike = replace(
+        design, legs=tuple(leg._replace(design_speed_ms=None) for leg in design.legs), reinforced=UNREINFORCED
+    )
     mixed_as = next(kind for kind, risk in design.readings.items() if risk is design.risk)
     for threat in alike.threats_at(np.log(ratios), mixed_as):
         above[threat.gusts.storm] += threat.hazard(np.ones(1)).ravel()

@@ -1,4 +1,4 @@
-"""This module converts annual rates of damaging storms into the probability of a collapse over a number of years."""
+"""This module converts annual rates of damaging storms into the hazard of a collapse over a number of years."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -56,6 +56,19 @@ class Threat:
             hazard = hazard + self.kept * more.clip(0)
         return self.copies * hazard
 
+    def rate_moments(self, years: float, *, band: bool = False) -> tuple[Array, Array]:
+        """Return the mean and variance of the annual collapse rate among lines that have survived `years`.
+
+        The axes are (strength, replicate). The variance is that due to the towers' individual strengths.
+        """
+        rates = self._rates(band)
+        chances = special.softmax(np.log(self.weights)[:, None] - years * rates, axis=1)
+        mean = (chances * rates).sum(axis=1)
+        variance = (chances * (rates - mean[:, None]) ** 2).sum(axis=1)
+        return self.copies * (
+            (1 - self.kept) * self._once(rates) + self.kept * mean
+        ), self.copies * self.kept * variance
+
     def _rates(self, band: bool) -> Array:
         """Return the rates with a last axis of replicates, which has length one unless `band` is true."""
         if band:
@@ -73,45 +86,6 @@ class Threat:
 
 
 Past = tuple[Threat, float]
-
-
-@dataclass(frozen=True, eq=False)
-class Risk:
-    """All the threats to a line whose shared tower strength has the probabilities `weights`.
-
-    The towers have survived the threats `endured` for `years_stood` years, which makes low strengths less likely.
-    """
-
-    threats: list[Threat]
-    weights: Array
-    endured: list[Threat]
-    years_stood: float
-
-    def within(self, years: Array, *, band: bool = False, only: list[int] | None = None) -> Array:
-        """Return the probability of a collapse within each number of years, with axes (years, replicate).
-
-        `only` selects threats by index. If `band` is true, every replicate of the climate is used.
-        """
-        pasts: list[Past | None] = [(survived, self.years_stood) for survived in self.endured] or [None] * len(
-            self.threats
-        )
-        chosen = range(len(self.threats)) if only is None else only
-        hazard = sum(self.threats[index].hazard(years, band=band, past=pasts[index]) for index in chosen)
-        chances = special.softmax(self._log_stood(band), axis=0)
-        return np.asarray((chances * -np.expm1(-hazard)).sum(axis=1).clip(0, 1))
-
-    def annual(self, only: list[int] | None = None) -> float:
-        """Return the probability of a collapse in the next year, from all threats or those indexed by `only`."""
-        return float(self.within(np.ones(1), only=only).item())
-
-    def chance_of_having_stood(self) -> float:
-        """Return the probability that a new line would have survived the years in service."""
-        return float(np.exp(self._log_stood(band=False)).sum())
-
-    def _log_stood(self, band: bool) -> Array:
-        """Return the log of the joint probability of each shared strength and of surviving the years in service."""
-        hazards = (survived.hazard(np.array([self.years_stood]), band=band)[0] for survived in self.endured)
-        return np.asarray(np.log(self.weights)[:, None] - sum(hazards))
 
 
 def normal_weights(scores: Array) -> Array:

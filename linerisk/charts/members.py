@@ -20,7 +20,8 @@ def main_chart(result: MembersResult, existing: MembersResult | None = None) -> 
     limit = 100 * result.inputs.utilisation_limit
     structure = demands.structure
     by_bar = 100 * demands.utilisation_by_bar().round(9)
-    figure = chart("Member utilisation (%)", height=_HEIGHT, showlegend=True, legend={"itemsizing": "constant"})
+    title = f"Member utilisation at load factor {demands.load_factor:g} (%)"
+    figure = chart(title, height=_HEIGHT, showlegend=True, legend={"itemsizing": "constant"})
     classes = _classes(by_bar, limit)
     # A tower's bars come in twos and fours with one load, and one of them can stand for the rest.
     alike: dict[float, list[int]] = {}

@@ -4,9 +4,12 @@ import numpy as np
 import streamlit as st
 
 from analysis import formatting
-from analysis.members import bars
+from analysis.members import bars, published
 from analysis.members.assessment import MembersResult
+from analysis.members.example import PAPER_FORCES
+from analysis.studies import members as study
 from linerisk.charts import members as charts
+from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import field
@@ -27,6 +30,41 @@ def ranking(result: MembersResult) -> None:
     )
     show_table(table if shows_all else table.head(_WEAKEST))
     download("All members as CSV", "tower members", lambda: table)
+    if _is_published_case():
+        st.markdown("**The design check, beside Table 3 of Hatashita et al. 2008**")
+        show_table(published.checks_table(result.inputs.load_factor))
+        messages.caption(
+            f"A load factor of {published.LOAD_FACTOR:g} reproduces the paper's factored forces. The paper's "
+            "utilisations came from a design program, and are lower than those forces over the printed capacities."
+        )
+
+
+def loads(result: MembersResult) -> None:
+    """Show the weight and the wind that the conductors apply to the tower."""
+    table = study.applied_loads(state.evaluation())
+    if table is not None:
+        loading = result.inputs.loading
+        messages.caption(
+            f"These loads act at the attachment points when a 10-minute mean wind of {result.design_speed_ms:.3g} m/s "
+            f"blows perpendicular to the line. They include the factor of {loading.weight_factor:g} on conductor "
+            f"weight and the span factor of {loading.span_factor:g}, but not the load factor. The tower's own weight "
+            "and the wind on its lattice also load the members."
+        )
+        show_table(table)
+        messages.remarks(note for note in result.notes if note.code in ("design_spans", "height_factor"))
+        download("Loads as CSV", "applied loads", lambda: table)
+    elif _is_published_case():
+        st.markdown("**The applied loads, beside Tables 1 and 2 of Hatashita et al. 2008**")
+        show_table(published.loads_table())
+        st.caption("The paper's wind forces are 3.3 % below those that its own pressures give.")
+    else:
+        st.caption("A force table holds only the members' forces. Enter the tower's geometry to see the applied loads.")
+
+
+def _is_published_case() -> bool:
+    """Return whether the member data is the force table of Hatashita et al. 2008."""
+    steel = state.scenario().line.tower.steel
+    return steel.source == "forces" and steel.forces == PAPER_FORCES
 
 
 def one_bar(result: MembersResult) -> None:
@@ -59,7 +97,7 @@ def reinforcement(result: MembersResult) -> None:
     limit = result.inputs.utilisation_limit
     if beta is None:
         table = bars.over_the_limit(result.betas.demands, limit)
-        aim = f"To keep the utilisation within {100 * limit:g} %"
+        aim = f"To keep the utilisation within {100 * limit:g} % at a load factor of {result.inputs.load_factor:g}"
     else:
         table = bars.reinforcement(result.betas, beta)
         aim = f"To reach a reliability index β of {beta:g} ({result.basis})"

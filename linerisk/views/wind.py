@@ -7,16 +7,20 @@ import streamlit as st
 
 from analysis import formatting
 from analysis.studies import wind as study
-from analysis.wind import collapses, return_levels, sweeps
+from analysis.studies import wind_explanation
+from analysis.wind import camaqua, published, return_levels, sweeps
 from analysis.wind.assessment import WindResult
 from analysis.wind.averaging import TEN_MINUTES
 from analysis.wind.climate import RecordedClimate
 from linerisk.charts import wind as charts
+from linerisk.output.escaping import for_markdown
 from linerisk.session import state
+from linerisk.views import wind_reinforcement
 from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button, field, field_row
 from linerisk.widgets.outputs import download, show_table
+from linerisk.widgets.page import one_of
 from linerisk.widgets.table_input import table_input
 
 View = TypeVar("View")
@@ -47,16 +51,36 @@ def climate_source() -> str:
     return "station"
 
 
-def by_storm(result: WindResult) -> None:
-    """Show the collapse risk by storm type, and the distributions of wind speed and failure speed."""
+def explanation(result: WindResult) -> None:
+    """Show the steps to the result, the risk by storm type, and the distributions of wind speed and failure speed."""
+    scenario = state.scenario()
+    if all(scenario.get(path) == value for path, value in published.CAMAQUA.items()):
+        st.markdown("**The Camaquã line, beside Table 6.2.1 of Menezes 1988**")
+        show_table(camaqua.beside_published(result.design.risk))
+    steps = state.evaluation().unpriced.remembered(wind_explanation.steps)
+    with st.container(width=900):
+        st.markdown(
+            "\n".join(
+                f"{number}. **{for_markdown(f'{step.title}: {step.result}.')}** {for_markdown(step.text)}"
+                for number, step in enumerate(steps, start=1)
+            )
+        )
     table = result.summary.table("by_storm")
     show_table(table)
     download("Table as CSV", "wind by storm", lambda: table)
     show_chart(charts.load_and_strength(_step(sweeps.load_and_strength), result.design.averaging_time_s), "wind:load")
 
 
-def design(result: WindResult) -> None:
+def stronger_towers(result: WindResult | None) -> None:
+    """Show the reinforcement of the existing towers, or the design of new ones."""
+    one_of("wind:stronger", {"Reinforce the towers": wind_reinforcement.appraisal, "Design new towers": design}, result)
+
+
+def design(result: WindResult | None) -> None:
     """Show the design wind that meets the target, and the risk against design wind, span, towers and bearing."""
+    if result is None:
+        st.caption("This view is filled once the study has a result. The message above says what is missing.")
+        return
     line = result.design
     inputs = result.design.inputs
     accepted = formatting.probability(inputs.target)
@@ -76,9 +100,7 @@ def design(result: WindResult) -> None:
                 done="The design wind was changed.",
             )
     if line.service:
-        st.caption(
-            "A different design wind requires new towers, so the design-wind chart ignores the years in service."
-        )
+        st.caption("A different design wind requires new towers, so the design-wind chart ignores the service record.")
     left, right = st.columns(2, gap="medium")
     with left:
         show_chart(charts.sweep(_step(sweeps.against_design_speed), line.built.speed_ms, inputs.target), "wind:speed")
@@ -99,7 +121,7 @@ def levels(result: WindResult) -> None:
     """Show wind speeds by return period, the comparison of distributions and the station's annual maxima."""
     climate = result.design.climate
     azimuth_deg = result.design.legs[0].azimuth_deg or 0
-    winds = {gusts.name: gusts for gusts in climate.described(azimuth_deg)}
+    winds = {gusts.label: gusts for gusts in climate.described(azimuth_deg)}
     left, right = st.columns([2, 3], gap="medium")
     with right:
         gusts = winds[st.selectbox("Storm type and direction", list(winds))]
@@ -108,6 +130,8 @@ def levels(result: WindResult) -> None:
             f"The speeds are at 10 m above open country. The 10-minute mean is taken as {TEN_MINUTES:g} "
             "times the 3-second gust."
         )
+        if gusts.sample is not None:
+            st.caption(f"The highest of these {len(gusts.sample)} annual maxima is {gusts.sample.max():.1f} m/s.")
     with left:
         show_chart(charts.return_level_plot(gusts), "wind:levels")
     if gusts.sample is not None:
@@ -123,32 +147,6 @@ def levels(result: WindResult) -> None:
         )
         show_table(maxima.merge(climate.gusts.coverage, on="Year", how="outer"))
         download("Maxima as CSV", "annual maxima", lambda: maxima)
-
-
-def observed(result: WindResult) -> None:
-    """Compare the predicted collapse rate with recorded collapses, and let the user enter a record."""
-    towers = result.design.towers
-    record = state.evaluation().step(collapses.record, result.design.inputs.observed, towers)
-    predicted = collapses.yearly_rates(result.annual)
-    messages.sentence(record.verdict(predicted[0]))
-    if record.is_published:
-        st.caption(
-            ":orange-badge[Published record] These collapses occurred in Brazil from 1960 to 1988 "
-            "(Menezes 1988, Table 5.1). The record is incomplete and includes wooden poles. Each "
-            "utility's period is taken to run from its first collapse to its last."
-        )
-    left, right = st.columns(2, gap="medium")
-    with left:
-        show_chart(charts.rates(record.rates, predicted, towers), "wind:rates")
-    if len(record.events):
-        with right:
-            by = st.segmented_control("Count by", collapses.GROUPINGS, default=collapses.GROUPINGS[0], required=True)
-            show_chart(charts.counts(record.grouped(by)), "wind:counts")
-        show_table(record.events.sort_values("Doubt", ascending=False, kind="stable"))
-    field_row("wind.observed.towers", "wind.observed.years")
-    table_input("wind.observed.collapses")
-    if not result.design.inputs.observed.collapses:
-        field("wind.observed.had_none")
 
 
 def climate_data() -> None:

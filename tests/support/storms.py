@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 from analysis import stations
 from analysis.line.stretches import Leg
@@ -11,7 +12,7 @@ from analysis.wind import climate, failure, return_levels
 from analysis.wind.assessment import with_band
 from analysis.wind.climate import Gusts
 from analysis.wind.inputs import AnnualMaximum, WindInputs
-from analysis.wind.line_risk import FailureSpeed, TowerDesignWind, WindExposedLine
+from analysis.wind.line_risk import FailureSpeed, Service, TowerDesignWind, WindExposedLine
 from analysis.wind.maxima import station_gusts
 
 SPAN_M = 350
@@ -102,7 +103,7 @@ class _Known(climate.ListedClimate):
     truth: object
 
     def all_round(self, storm):
-        return [Gusts(storm, "", self.truth, self.inputs)]
+        return [Gusts(storm, climate.ANY_DIRECTION, self.truth, self.inputs)]
 
 
 def known_and_fitted(truth, years, trials, rng):
@@ -138,3 +139,52 @@ def band_coverage(truth, years, trials, rng):
     """Return the shares of records whose confidence intervals contain the true probability and 50-year speed."""
     true, low, high = bands(truth, years, trials, rng).swapaxes(0, 1)
     return np.mean((low <= true) & (true <= high), axis=1)
+
+
+def simulated_service(design, years, lines, rng):
+    """Return each simulated line's collapses in `years`, and its true probability of a collapse in the next year.
+
+    The line is straight, and its storms have no direction. Every tower has a known strength, and is rebuilt as it was.
+    The line's collapse rate is summed from those strengths, and its collapses are drawn at that rate.
+    """
+    model = design.inputs.storms
+    correlation = design.inputs.strength.correlation
+    (storm,) = design.climate.storms
+    gusts = stats.gumbel_r(**design.climate.record(storm).distribution.parameters)
+    towers = design.towers
+    log_sd = np.sqrt(np.log1p(design.strength.variation**2))
+    scores = np.sqrt(correlation) * rng.standard_normal((lines, 1))
+    scores = scores + np.sqrt(1 - correlation) * rng.standard_normal((lines, towers))
+    strengths_ms = design.mean_strength_ms() * np.exp(log_sd * scores - log_sd**2 / 2)
+    tower = failure.TowerGroups(1, "II", 1, design.averaging_time_s)
+    if storm == "thunderstorm":
+        # The footprint slides along the line, and each of its positions is struck equally often.
+        reach = round(model.footprint_m / SPAN_M)
+        padded_ms = np.pad(strengths_ms, ((0, 0), (reach - 1, reach - 1)), constant_values=np.inf)
+        weakest_ms = np.lib.stride_tricks.sliding_window_view(padded_ms, reach, axis=1).min(axis=2)
+        rate = -gusts.logcdf(weakest_ms / failure.thunderstorm_factor(tower, model)).sum(axis=1) / reach
+    else:
+        peak = failure.storm_peak(tower, model)
+        edges_ms = np.arange(10, 90, 0.5)
+        rate = np.zeros(lines)
+        for gust_ms, storms in zip(edges_ms[1:] - 0.25, np.diff(gusts.logcdf(edges_ms)), strict=True):
+            hazard = np.exp(((peak.location - strengths_ms / gust_ms) / peak.scale).clip(max=30)).sum(axis=1)
+            rate += storms * -np.expm1(-hazard)
+    return rng.poisson(years * rate), -np.expm1(-rate)
+
+
+def updating_errors(storm, correlation, lines, rng):
+    """Yield the collapses in 45 years, the error of the updated probability, and the coverage of its interval."""
+    changes = {
+        "climate.source": "typed",
+        "climate.typed": [{"storm": storm, "mean_ms": 20, "deviation_ms": 3.5}],
+        "storms.footprint_m": 5 * SPAN_M,
+        "strength.correlation": correlation,
+    }
+    design = design_in(changes, (leg(40, 90),))
+    counts, true = simulated_service(design, 45, lines, rng)
+    for collapses in range(3):
+        risk = replace(design, service=Service(45, design.strength, collapses)).risk
+        band = with_band(risk.annual(), risk.within(np.ones(1), band=True))
+        alike = true[counts == collapses]
+        yield collapses, band.value / alike.mean() - 1, np.mean((band.low <= alike) & (alike <= band.high))

@@ -97,7 +97,8 @@ def test_the_year_after_those_stood_follows_from_the_lifetime_curve():
 
 
 def test_one_tower_has_one_probability_after_its_years_too():
-    one = linerisk.example().updated({**TYPED_CLIMATE, "line.towers": 1, YEARS: 30, "line.bundle": 2})
+    members_alone = linerisk.example().corrected({"strength.model.foundation_ratio": None})
+    one = members_alone.updated({**TYPED_CLIMATE, "line.towers": 1, YEARS: 30, "line.bundle": 2})
     assert one.result("members").value == pytest.approx(one.result("wind").value, rel=0.02)
 
 

@@ -1,0 +1,251 @@
+"""Whether reinforcing the towers pays: the expected life-cycle cost against the strength that is added."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from analysis import formatting
+from analysis.arrays import Array
+from analysis.cost import works
+from analysis.cost.assessment import annuity
+from analysis.cost.pricing import MILLION
+from analysis.line.reinforcement import Reinforcement
+from analysis.notes import Note, Severity
+from analysis.results import Estimate, KeyFigure
+from analysis.scenario.facts import require
+from analysis.scenario.prices import CostInputs
+from analysis.scenario.scenario import Scenario
+from analysis.studies import outcomes, wind
+from analysis.studies.evaluation import Evaluation
+from analysis.wind.assessment import with_band
+from analysis.wind.line_risk import WindExposedLine
+
+_LEVELS = np.arange(1, 11) / 10
+_PRICES = ("collapse", "reinforcing", "added_strength")
+# The wind study's warnings that the collapse probability, and so the benefit, may be far from the truth.
+_DOUBTS = (
+    "storm_type_missing",
+    "sheltered_station",
+    "unlikely_collapses",
+    "unlikely_survival",
+    "against_observed",
+    "collapses_not_stated",
+    "collapses_without_years",
+    "no_bearing_for_gusts",
+    "published_storm_model",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """One level of reinforcement. Its costs are present values, and `benefit` is the cost of collapses avoided."""
+
+    added_strength: float
+    probability: Estimate
+    works_cost: float
+    collapse_cost: float
+    benefit: Estimate
+
+    @property
+    def total_cost(self) -> float:
+        """The price of the works plus the expected cost of collapses."""
+        return self.works_cost + self.collapse_cost
+
+    @property
+    def benefit_cost_ratio(self) -> Estimate | None:
+        """The benefit divided by the price, with its 95 % confidence interval. It is None if the price is zero."""
+        if not self.works_cost or self.benefit.replicates is None:
+            return None
+        return with_band(self.benefit.value / self.works_cost, self.benefit.replicates / self.works_cost)
+
+
+@dataclass(frozen=True, eq=False)
+class Appraisal:
+    """The costs of reinforcing `towers` towers to each level. The first of `levels` is the line without the works.
+
+    `target` is the accepted annual probability of a collapse. `doubts` are the warnings about that probability which
+    could change the decision.
+    """
+
+    levels: tuple[Level, ...]
+    towers: int
+    target: float
+    prices: CostInputs
+    doubts: tuple[Note, ...] = ()
+
+    @property
+    def best(self) -> Level:
+        """The level with the lowest expected life-cycle cost, which is the first level if no reinforcement pays."""
+        return min(self.levels, key=lambda level: level.total_cost)
+
+    @property
+    def pays(self) -> bool:
+        """Whether some reinforcement lowers the expected life-cycle cost."""
+        return self.best is not self.levels[0]
+
+    @property
+    def candidate(self) -> Level:
+        """The best level if it pays, and otherwise the level that recovers the greatest share of its price."""
+        priced = [level for level in self.levels if level.works_cost]
+        if self.pays or not priced:
+            return self.best
+        return max(priced, key=lambda level: level.benefit.value / level.works_cost)
+
+    @property
+    def meeting_target(self) -> Level | None:
+        """The lowest level whose collapse probability is within the accepted value, or None if there is none."""
+        return next((level for level in self.levels if level.probability.value <= self.target), None)
+
+    @property
+    def sentence(self) -> str:
+        """Whether reinforcement pays, and at which level."""
+        if any(note.severity == Severity.PRELIMINARY for note in self.doubts):
+            return f"This appraisal is preliminary. {self._conclusion()}"
+        return self._conclusion()
+
+    def _conclusion(self) -> str:
+        """Return the best level and its saving, or the highest benefit-cost ratio if no level pays."""
+        level = self.candidate
+        towers = formatting.count(self.towers, "tower")
+        added = f"{100 * level.added_strength:g}"
+        ratio = level.benefit_cost_ratio
+        if self.pays:
+            saving = self._money(self.levels[0].total_cost - level.total_cost)
+            return (
+                f"Reinforcing {towers} is expected to pay. The best level is {added} % of added strength, which "
+                f"lowers the expected life-cycle cost by {saving}."
+            )
+        if ratio is None:
+            return f"No further reinforcement of {towers} lowers the expected life-cycle cost."
+        return (
+            f"Reinforcing {towers} is not expected to pay. The benefit-cost ratio is at most "
+            f"{formatting.number(ratio.value)}, with {added} % of added strength."
+        )
+
+    @property
+    def figures(self) -> tuple[KeyFigure, ...]:
+        """The best level, and the benefit-cost ratio, price and collapse probability of the candidate level."""
+        level = self.candidate
+        detail = f"with {100 * level.added_strength:g} % added"
+        best = Estimate(100 * self.best.added_strength)
+        figures = [KeyFigure("best_level", "Best level", best, "%", "of added strength", better="neither")]
+        if ratio := level.benefit_cost_ratio:
+            figures.append(KeyFigure("benefit_cost_ratio", "Benefit-cost ratio", ratio, "", detail, better="higher"))
+        price = Estimate(level.works_cost / MILLION)
+        return (
+            *figures,
+            KeyFigure("works_cost", "Price of the works", price, "million", f"{self.prices.currency}, {detail}"),
+            KeyFigure("collapse_risk", "Collapse probability", level.probability, "per year", detail, "probability"),
+        )
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """What could change the decision, and the reinforcement that the accepted probability needs."""
+        notes = []
+        if self.doubts:
+            findings = " ".join(note.finding for note in self.doubts)
+            finding = f"The benefit is only as reliable as the collapse probability. {findings}"
+            notes.append(Note.warning("risk_in_doubt", finding))
+        defaults = CostInputs()
+        if unchanged := [name for name in _PRICES if self.prices.get(name) == defaults.get(name)]:
+            labels = formatting.listing(f"'{defaults.spec(name).label}'" for name in unchanged)
+            finding = f"These prices are illustrative defaults, so they are not an estimate for this line: {labels}."
+            notes.append(Note.warning("illustrative_prices", finding, "Enter your own prices."))
+        level = self.candidate
+        ratio = level.benefit_cost_ratio
+        if ratio and (ratio.low or 0) < 1 < (ratio.high or 0):
+            finding = (
+                "The 95 % confidence interval of the benefit-cost ratio includes 1, so the data does not settle "
+                "whether the works pay."
+            )
+            notes.append(Note.warning("benefit_uncertain", finding))
+        if self.pays and level is self.levels[-1]:
+            finding = "The cost is still falling at the highest level that was tried, so new towers may be better."
+            notes.append(Note.warning("best_at_limit", finding, "Compare an alternative with new towers."))
+        if ratio and ratio.value > 0:
+            finding = (
+                f"Adding {100 * level.added_strength:g} % of strength pays if one collapse costs more than "
+                f"{self._money(self.prices.collapse / ratio.value)}."
+            )
+            notes.append(Note.info("break_even", finding))
+        return (*notes, self._target_note())
+
+    def table(self) -> pd.DataFrame:
+        """Tabulate the collapse probability, the costs and the benefit-cost ratio of every level."""
+        money = f"{self.prices.currency} million"
+        rows = []
+        for level in self.levels:
+            ratio = level.benefit_cost_ratio
+            rows.append(
+                {
+                    "Added strength (%)": 100 * level.added_strength,
+                    "Collapse probability per year": level.probability.value,
+                    f"Works ({money})": level.works_cost / MILLION,
+                    f"Expected collapses ({money})": level.collapse_cost / MILLION,
+                    f"Total ({money})": level.total_cost / MILLION,
+                    "Benefit-cost ratio": ratio.value if ratio else np.nan,
+                }
+            )
+        table = pd.DataFrame(rows)
+        table.attrs = {"probabilities": ("Collapse probability per year",), "decimals": {"Added strength (%)": 0}}
+        return table
+
+    def _target_note(self) -> Note:
+        """Return a note on the lowest level that meets the accepted probability, whether or not that level pays."""
+        accepted = formatting.probability(self.target)
+        level = self.meeting_target
+        if level is None:
+            finding = (
+                f"Even {100 * self.levels[-1].added_strength:g} % of added strength on these towers does not lower "
+                f"the collapse probability to the accepted {accepted} per year."
+            )
+        elif level is self.levels[0]:
+            finding = f"The estimate is within the accepted {accepted} per year without these works."
+        else:
+            finding = (
+                f"Lowering the collapse probability to the accepted {accepted} per year takes "
+                f"{100 * level.added_strength:g} % of added strength, at a price of {self._money(level.works_cost)}."
+            )
+        return Note.info("level_for_target", finding)
+
+    def _money(self, amount: float) -> str:
+        """Return an amount in millions, with its currency."""
+        return f"{self.prices.currency} {formatting.number(amount / MILLION)} million"
+
+
+def appraise(evaluation: Evaluation, existing: Scenario | None = None) -> Appraisal:
+    """Return the cost curve, the benefit-cost ratios and the best level of reinforcing the scenario's chosen towers.
+
+    Every level is compared with the same line without the reinforcement. If the scenario is an alternative,
+    `existing` is its existing line. A missing wind climate or fact raises `MissingFactsError`.
+    """
+    scenario = evaluation.scenario
+    require(scenario, wind.STUDY.reads(scenario).required)
+    design = wind.design(evaluation)
+    chosen = scenario.line.tower.reinforcement
+    standing = (existing or scenario).line.tower.reinforcement
+    if existing and scenario.has_new_towers:
+        standing = Reinforcement()
+    levels = np.union1d(_LEVELS, [chosen.added_strength]).tolist()
+    options = (standing, *(chosen.replace(added_strength=level) for level in levels if level > standing.added_strength))
+    probabilities = evaluation.step(_probabilities, design, options)
+    prices = scenario.cost
+    # A line that collapses is rebuilt as it was, so every year has the same expected cost, as in the life-cycle cost.
+    per_probability = prices.collapse * annuity(prices.discount_rate, scenario.wind.life_years)
+    before, before_by_replicate = probabilities[0]
+    appraised = []
+    for option, (value, replicates) in zip(options, probabilities, strict=True):
+        benefit = with_band(per_probability * (before - value), per_probability * (before_by_replicate - replicates))
+        price = works.reinforcement(prices, standing, option, design.towers)
+        probability = with_band(value, replicates)
+        appraised.append(Level(option.added_strength, probability, price, per_probability * value, benefit))
+    warnings = outcomes.of_study(wind.STUDY, evaluation).warnings
+    doubts = tuple(note for note in warnings if note.code in _DOUBTS or note.severity == Severity.PRELIMINARY)
+    return Appraisal(tuple(appraised), int(chosen.is_chosen(design.towers).sum()), scenario.wind.target, prices, doubts)
+
+
+def _probabilities(design: WindExposedLine, options: tuple[Reinforcement, ...]) -> list[tuple[float, Array]]:
+    """Return the annual collapse probability with each reinforcement, and its replicates."""
+    risks = (design.risk_with(option.parts(design.towers)) for option in options)
+    return [(risk.annual(), risk.within(np.ones(1), band=True)[0]) for risk in risks]

@@ -1,0 +1,82 @@
+"""This module shows whether reinforcing the towers pays, and lets the user choose the works."""
+
+import streamlit as st
+
+from analysis.cost import reinforcement
+from analysis.line.reinforcement import TowerRange
+from analysis.wind.assessment import WindResult
+from linerisk.charts import wind_reinforcement as charts
+from linerisk.session import state
+from linerisk.widgets import messages
+from linerisk.widgets.chart import show_chart
+from linerisk.widgets.fields import apply_button, field, fields
+from linerisk.widgets.outputs import download, key_figures, show_table
+from linerisk.widgets.page import tab_columns
+from linerisk.widgets.table_input import table_input
+
+_ADDED = "line.tower.reinforcement.added_strength"
+_STRETCHES = "line.tower.reinforcement.stretches"
+
+
+def appraisal(result: WindResult | None) -> None:
+    """Show the works and their prices beside the cost curve. The inputs stay editable while there is no result."""
+    inputs, answer = tab_columns()
+    with inputs:
+        field(_ADDED)
+        fields("cost.collapse", "cost.reinforcing", "cost.added_strength", "cost.discount_rate")
+    _chosen_towers()
+    with answer:
+        if result is None:
+            st.caption("This tab is filled once the study has a result. The message above says what is missing.")
+        else:
+            _answer(result)
+
+
+def _answer(result: WindResult) -> None:
+    """Show whether reinforcement pays, with its figures, its chart and its table."""
+    project = state.project()
+    existing = project.existing_scenario if project.alternative else None
+    found = reinforcement.appraise(state.evaluation(), existing)
+    present = state.scenario().get(_ADDED)
+    messages.sentence(found.sentence)
+    key_figures(found.figures)
+    show_chart(charts.cost_curve(found, present), "wind:reinforcement")
+    messages.warnings(found.notes)
+    messages.remarks(found.notes)
+    offered = {level.added_strength for level in (found.best, found.meeting_target) if level}
+    with st.container(horizontal=True):
+        for added in sorted(offered - {present, found.levels[0].added_strength}):
+            apply_button(f"Reinforce by {100 * added:g} %", {_ADDED: added}, done="The reinforcement was applied.")
+    table = found.table()
+    show_table(table)
+    messages.caption(
+        f"The costs are present values over {result.design.inputs.life_years:g} years, and leave out costs that "
+        "reinforcement does not change. The benefit is the expected cost of the collapses that are avoided."
+    )
+    download("Table as CSV", "reinforcement", lambda: table)
+
+
+def _chosen_towers() -> None:
+    """Show the table of reinforced stretches, and a list of the line's own stretches that fills it."""
+    line = state.scenario().line
+    ranges = {}
+    last = 0
+    for number, stretch in enumerate(line.stretches, start=1):
+        ranges[f"{number}. {stretch.name or 'Stretch'}"] = TowerRange(first=last + 1, last=last + stretch.towers)
+        last += stretch.towers
+    if ranges:
+        key = "wind:reinforced-stretches"
+        chosen = line.tower.reinforcement.stretches
+        typed = [row for row in chosen if row not in ranges.values()]
+        st.session_state[key] = [name for name, row in ranges.items() if row in chosen]
+        st.multiselect(
+            "Stretches to reinforce",
+            list(ranges),
+            key=key,
+            placeholder="Choose stretches, or list towers below",
+            on_change=messages.announcing,
+            args=(lambda: state.update({_STRETCHES: (*typed, *(ranges[name] for name in st.session_state[key]))}),),
+        )
+    with st.container(width=600):
+        table_input(_STRETCHES)
+        st.caption("Towers are counted from 1 at the start of the line. An empty table reinforces every tower.")

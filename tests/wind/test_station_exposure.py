@@ -1,0 +1,47 @@
+"""The station's own terrain, and the wind of all storms and directions."""
+
+import numpy as np
+import pytest
+
+from analysis import stations
+from analysis.wind import climate, published
+from analysis.wind.inputs import ClimateInputs
+from analysis.wind.maxima import station_gusts
+from tests.support.notes import warning_codes
+from tests.support.storms import gusty_station
+
+STATION = gusty_station(years=5)
+
+
+def test_gusts_in_the_suburbs_are_converted_to_open_country():
+    assert station_gusts(STATION, 0.8, terrain="IV").gust_ms == pytest.approx(
+        station_gusts(STATION, 0.8).gust_ms / 0.86
+    )
+
+
+@pytest.mark.parametrize(("mean_ms", "terrain", "warns"), [(1.5, "II", True), (1.5, "IV", False), (3.0, "II", False)])
+def test_a_low_mean_wind_suggests_shelter(mean_ms, terrain, warns):
+    station = stations.Station("Synthetic", STATION.records.assign(wind_speed_ms=mean_ms))
+    assert ("sheltered_station" in warning_codes(station_gusts(station, 0.8, terrain=terrain).notes)) == warns
+
+
+def test_a_stations_first_wind_holds_its_highest_gust_of_every_year():
+    first, *_ = climate.build(ClimateInputs(), station_gusts(STATION, 0.8)).described(90)
+    gusts_ms = STATION.records["gust_ms"]
+    assert first.sample == pytest.approx(gusts_ms.groupby(gusts_ms.index.year).max().to_numpy())
+
+
+def test_the_overall_wind_of_a_published_site_is_the_highest_of_its_sectors():
+    site = climate.build(ClimateInputs(source="typed", typed=published.sectors("porto_alegre")))
+    speed_ms = site.overall.distribution.isf(1 / 150)
+    below = np.prod([gusts.distribution.cdf(speed_ms) for gusts in site.all_round("extratropical")])
+    assert 1 - below == pytest.approx(1 / 150, rel=0.02)
+
+
+def test_rewording_a_storm_type_leaves_its_resamples(monkeypatch):
+    def draws():
+        return climate.build(ClimateInputs(source="published")).draws
+
+    before = draws()
+    monkeypatch.setitem(climate.STORMS, "extratropical", "Ciclone extratropical")
+    assert draws() == before
