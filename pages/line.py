@@ -62,7 +62,7 @@ with route:
 with towers:
     field("line.tower.design_speed_ms")
     field("line.tower.design_basis")
-    field("line.tower.years_in_service", label="Years without collapse")
+    field("line.tower.years_in_service")
     views.strength()
     views.design_basis()
 with needs, st.container(border=True, gap="xsmall"):

@@ -10,6 +10,7 @@ from analysis import formatting
 from analysis.conductors.conductor import Construction
 from analysis.cost import insulation, works
 from analysis.cost.works import CONDUCTOR, OTHER, PHASES, RAISING, TOWERS, Counts, PricedTowers, Works
+from analysis.line.reinforcement import Reinforcement
 from analysis.line.section import Section
 from analysis.scenario.alterations import is_same_section, raises_by_site
 from analysis.scenario.prices import CostInputs
@@ -59,6 +60,7 @@ def items(prices: CostInputs, old: Works, new: Works) -> list[WorkItem]:
         *_raising(prices, old, new, kept_share),
         *_replacing_towers(prices, old, new, erected),
         *_reinforcing(prices, old, new, kept),
+        *_adding_strength(prices, old, new, kept),
         *_reinsulating(prices, old, new, kept),
         *(WorkItem(*fields) for fields in insulation.items(prices, old, new)),
         *_hotter_fittings(prices, old, new),
@@ -159,6 +161,17 @@ def _reinforcing(prices: CostInputs, old: Works, new: Works, kept: float) -> Ite
     steel = kept * (prices.reinforcing + prices.steel_per_kg * more_kg)
     cost = steel + kept / now.count * stronger * _as_designed(prices, old, was.by_design_ms)
     yield WorkItem("reinforcing", TOWERS, "Reinforce existing towers", kept, "tower", cost)
+
+
+def _adding_strength(prices: CostInputs, old: Works, new: Works, kept: float) -> Iterator[WorkItem]:
+    """Yield the reinforcement that is stated as added strength. Earlier reinforcement counts if all its towers stay."""
+    standing = old.towers.reinforcement if round(kept) >= round(old.towers.count) else Reinforcement()
+    planned = new.towers.reinforcement
+    towers = round(new.towers.count)
+    reinforced = int((planned.by_tower(towers) > standing.by_tower(towers)).sum())
+    description = f"Reinforce towers and foundations by {100 * planned.added_strength:g} %"
+    cost = works.reinforcement(prices, standing, planned, towers)
+    yield WorkItem("added_strength", TOWERS, description, reinforced, "tower", cost)
 
 
 def _reinsulating(prices: CostInputs, old: Works, new: Works, kept: float) -> Iterator[WorkItem]:

@@ -49,6 +49,7 @@ def works_of(scenario: Scenario) -> Works:
         line.tower.built_for,
         scenario.has_new_towers,
         _sites(line.route),
+        line.tower.reinforcement,
     )
     return Works(
         built,

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from analysis.conductors.conductor import Conductor, Construction
 from analysis.line.duty import TowerLoad, height_factor
 from analysis.line.insulation import LineInsulation
+from analysis.line.reinforcement import Reinforcement
 from analysis.line.section import Section, StringingRule
 from analysis.scenario.prices import CostInputs
 
@@ -39,6 +40,7 @@ class PricedTowers:
     built_for: TowerLoad
     are_replaced: bool
     sites: frozenset[tuple[float, float]]
+    reinforcement: Reinforcement
 
     @property
     def count(self) -> float:
@@ -86,7 +88,7 @@ def whole_line(prices: CostInputs, line: Works) -> dict[str, float]:
     return {
         CONDUCTOR: line.wire_m * (strung_per_m(prices, line.conductor) + _forgone_per_m(prices, line)),
         RAISING: attachments + prices.per_degree * towers.count * line.design_temperature_c,
-        TOWERS: built,
+        TOWERS: built + reinforcement(prices, Reinforcement(), towers.reinforcement, round(towers.count)),
         OTHER: terminals(prices, line) + prices.other_per_km * line.length_m / 1000,
     }
 
@@ -105,6 +107,12 @@ def structures(prices: CostInputs, towers: PricedTowers, counts: Counts, wires_m
         * (prices.tower * math.pow(speed_ms * per_ms, prices.tower_exponent) + prices.steel_per_kg * towers.steel_kg)
         for speed_ms, count in counts.items()
     )
+
+
+def reinforcement(prices: CostInputs, old: Reinforcement, new: Reinforcement, towers: int) -> float:
+    """Return the price of bringing this many towers from the `old` reinforcement to the `new` one."""
+    added = (new.by_tower(towers) - old.by_tower(towers)).clip(0)
+    return float(prices.reinforcing * (added > 0).sum() + prices.added_strength * 10 * added.sum())
 
 
 def tower_top(prices: CostInputs, line: Works) -> float:

@@ -6,6 +6,7 @@ from analysis.inputs import Inputs, fact, option, quantity, within
 from analysis.line.duty import TowerLoad
 from analysis.line.guys import Guys
 from analysis.line.head import Head
+from analysis.line.reinforcement import Reinforcement
 from analysis.line.steel import Steel
 from analysis.line.stretches import USUAL_DESIGN_WIND_MS
 
@@ -75,11 +76,11 @@ class TowerDesign(Inputs):
     )
     years_in_service: float = quantity(
         0.0,
-        "Years in service without collapse",
+        "Years in service",
         ge=0,
         le=150,
-        help="Enter how many years the towers have carried their design conductors without a collapse. An "
-        "alternative with new towers starts again from 0.",
+        help="Enter how many years the towers have carried their design conductors, before any reinforcement. "
+        "Record any collapse in those years for the Extreme wind study. New towers start again from 0.",
     )
     built_for: TowerLoad = option(
         TowerLoad(),
@@ -97,6 +98,9 @@ class TowerDesign(Inputs):
     )
     strength: Strength = option(
         Strength(), "Strength", help="All studies use the same tower strength, which comes from one source."
+    )
+    reinforcement: Reinforcement = option(
+        Reinforcement(), "Reinforcement", help="Reinforcement adds strength to the towers and their foundations."
     )
     steel: Steel = option(
         Steel(), "Member data", help="The member data describes the most heavily loaded suspension tower."

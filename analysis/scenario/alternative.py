@@ -8,12 +8,14 @@ from analysis.inputs import touches, within
 from analysis.line import typical
 from analysis.line.alterations import Alterations
 from analysis.line.duty import TowerLoad
+from analysis.line.reinforcement import Reinforcement
 from analysis.scenario import alterations, edits
 from analysis.scenario.design_wind import design_wind_ratio
 from analysis.scenario.edits import Edit
 from analysis.scenario.existing import resolved
 from analysis.scenario.provenance import Borrowed
 from analysis.scenario.scenario import Scenario
+from analysis.wind import service_record
 
 NEW_TOWERS = "has_new_towers"
 _HEAD = "line.tower.head"
@@ -81,6 +83,7 @@ class Alternative:
         same_towers = self._for_another_list(before, after, has_new_towers)
         if not has_new_towers:
             same_towers |= _tension_as_built(before, after)
+        same_towers |= service_record.kept_through_works(before.wind.observed, before.line, after.line)
         if same_towers:
             after = resolved(self._inheriting(scenario, same_towers, before))
         altered = alterations.between(before, after, has_new_towers=has_new_towers, keeps_section=is_what_if)
@@ -160,6 +163,7 @@ def _new_towers(before: Scenario, *, is_asked_for: bool) -> dict[str, Any]:
         "line.tower.built_for": TowerLoad(),
         "line.tower.built_for_kv": None,
         "line.tower.years_in_service": 0.0,
+        "line.tower.reinforcement": Reinforcement(),
         "line.stringing.built_for_n": None,
         "line.stringing.as_built": (),
         "line.alterations": Alterations(),

@@ -69,6 +69,14 @@ class CostInputs(Inputs):
         le=_MAX_PRICE,
         help="The fixed cost of reinforcing one tower. The added steel is priced separately.",
     )
+    added_strength: float = quantity(
+        7500.0,
+        "Added strength, per tower and 10 %",
+        ge=0,
+        le=_MAX_PRICE,
+        help="The price of each 10 % of strength that is added to one tower and its foundations. It is paid on top of "
+        "the fixed cost of reinforcing the tower.",
+    )
     raising: float = quantity(
         30_000.0,
         "Raising a tower",

@@ -121,11 +121,18 @@ PROJECTS = {
 }
 
 
+def _as_released(line, study):
+    """The release left the foundations out of the collapse risk when the member data gave the towers' strength."""
+    if study in ("wind", "cost") and line.get("line.tower.strength.source") == "steel":
+        return line.corrected({"strength.model.foundation_ratio": None})
+    return line
+
+
 def numbers(line):
     """Each study's verdict, and each figure's value and confidence limits."""
     found = {}
     for study in STUDIES:
-        result = line.result(study)
+        result = _as_released(line, study).result(study)
         figures = {name: [figure.value, figure.low, figure.high] for name, figure in result.figures.items()}
         found[study] = {"verdict": result.verdict, "value": result.value, "figures": figures}
     return found
