@@ -1,8 +1,14 @@
-"""Time `linerisk fleet` on real files, if they are present, and on a synthetic grid of the size of Brazil's."""
+"""Time `linerisk fleet` on real files against the released version, and on a synthetic grid of the size of Brazil's.
 
+`python -m benchmarks.fleet` runs only the comparison on real files.
+"""
+
+import compileall
+import io
 import os
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 import zipfile
@@ -13,11 +19,14 @@ import numpy as np
 import pandas as pd
 import psutil
 
+from analysis.fleet import sources
 from benchmarks.measure import Row
 from tests.fleet.synthetic import EAST, NORTH, moved
 from tests.support import routes, synthetic
 from tests.support.shared import SHARED
 
+ROOT = Path(__file__).parents[1]
+RELEASED_COMMIT = "812218c"
 LINES = 2500
 STATIONS = 500
 YEARS = range(2020, 2025)
@@ -30,10 +39,7 @@ def run():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         if SHARED.is_dir():
-            real = SHARED / "routes/epe_webmap_lines.zip", [SHARED / "stations/inmet_rs_2024.zip"]
-            clock_s, processor_s, _ = rate(folder, *real, 268)
-            yield Row("EPE's 268 lines on 44 stations of one year", clock_s, "s", 30)
-            yield Row("Processor time of that run", processor_s, "s")
+            yield from on_real_files(folder)
         tenth_s = rate(folder, *write_fleet(folder, LINES // 10, STATIONS // 10), LINES // 10)[1]
         yield Row(f"Processor time of {LINES // 10} lines on {STATIONS // 10} stations of five years", tenth_s, "s")
         clock_s, processor_s, peak_bytes = rate(folder, *write_fleet(folder, LINES, STATIONS), LINES)
@@ -41,6 +47,34 @@ def run():
         yield Row("Processor time of that run", processor_s / 60, "min")
         yield Row("Peak memory of that run, all processes together", peak_bytes / 1e9, "GB", 4)
         yield Row("Processor time of that run over that of a tenth of the fleet", processor_s / tenth_s, "×", 12)
+
+
+def on_real_files(folder):
+    """Yield the rows for EPE's lines, with the processor time as a share of the released version's."""
+    routes_file = SHARED / "routes/epe_webmap_lines.zip"
+    ons_file = SHARED / "routes/ons_linha_transmissao.csv"
+    read = sources.read({routes_file.name: routes_file.read_bytes()}, {ons_file.name: ons_file.read_bytes()})
+    unambiguous = sum(not match.doubts for match in read.matches)
+    yield Row("EPE's 268 lines that match ONS's table unambiguously", unambiguous, "", at_least=120)
+    real = routes_file, [SHARED / "stations/inmet_rs_2024.zip"], 268
+    clock_s, processor_s, _ = rate(folder, *real)
+    yield Row("EPE's 268 lines on 44 stations of one year", clock_s, "s", 30)
+    yield Row("Processor time of that run", processor_s, "s")
+    released_s = rate(folder, *real, code=released_code(folder))[1]
+    yield Row("Processor time of that run over the released version's", processor_s / released_s, "×", 0.5)
+    seasonal_s = rate(folder, *real, "--lines", ons_file, "--basis", "worst_period")[1]
+    yield Row("The same with ONS's table, on the worst seasonal period", seasonal_s / released_s, "×")
+
+
+def released_code(folder):
+    """Export the released version from git, compile it as an installation would, and return its folder."""
+    archive = subprocess.run(["git", "archive", RELEASED_COMMIT], cwd=ROOT, capture_output=True, check=True).stdout
+    code = folder / "released"
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(code, filter="data")
+    for package in ("analysis", "linerisk"):
+        compileall.compile_dir(code / package, quiet=1)
+    return code
 
 
 def write_fleet(folder, lines, stations):
@@ -66,14 +100,14 @@ def write_fleet(folder, lines, stations):
     return folder / "routes.geojson", [folder / f"{year}.zip" for year in YEARS]
 
 
-def rate(folder, route_file, station_files, lines):
-    """Run the command, and return its elapsed seconds, its processor seconds and its peak memory in bytes."""
-    options = ["--conductor", "Grosbeak", "--max-temperature", "75", "-o", folder / "fleet.xlsx"]
+def rate(folder, route_file, station_files, lines, *flags, code=ROOT):
+    """Run the command from the folder `code`, and return its elapsed seconds, processor seconds and peak bytes."""
+    options = ["--conductor", "Grosbeak", "--max-temperature", "75", "-o", folder / "fleet.xlsx", *flags]
     command = [sys.executable, "-m", "linerisk", "fleet", route_file, "--stations", *station_files, *options]
     start = time.perf_counter()
     before = os.times()
     peak_bytes = 0
-    process = psutil.Popen(command, stdout=subprocess.DEVNULL)
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL, cwd=code)
     while process.poll() is None:
         with suppress(psutil.NoSuchProcess):
             peak_bytes = max(peak_bytes, sum(member.memory_info().rss for member in (process, *process.children())))
@@ -83,3 +117,9 @@ def rate(folder, route_file, station_files, lines):
     assert process.returncode == 0
     assert pd.read_excel(folder / "fleet.xlsx")["rating_low_a"].count() == lines
     return clock_s, sum(after[2:4]) - sum(before[2:4]), peak_bytes
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        for measured in on_real_files(Path(scratch)):
+            print(measured.what, measured.result, measured.goal, sep=" | ")

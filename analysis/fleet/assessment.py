@@ -2,37 +2,44 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor, Future, wait
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, TypeVar
 
-from analysis import routes
-from analysis.fleet import lines, network, row
-from analysis.fleet.inputs import Facts, check_limit
+from analysis.fleet import lines, network, row, sources
+from analysis.fleet.inputs import Options, check_limit
 from analysis.fleet.result import Fleet
 from analysis.progress import Progress, ignored
 
 Result = TypeVar("Result")
 _IN_FLIGHT = 32
-_LINES_A_TASK = 6
+_LINES_A_TASK = 12
+_HEARTBEAT_S = 1.0
 _READING_SHARE = 0.25
 
 
 @dataclass(frozen=True, eq=False)
 class Request:
-    """A fleet to rate. Files are given as {name: content}. `crs` is for a route file with no coordinate system."""
+    """A fleet to rate. Files are given as {name: content}."""
 
     routes: Mapping[str, bytes]
     stations: Mapping[str, bytes]
     table: Mapping[str, bytes] = field(default_factory=dict)
-    default: Facts = field(default_factory=Facts)
-    risk: float = 0.05
-    crs: str = ""
+    options: Options = field(default_factory=Options)
 
 
 def run(request: Request, executor: Executor, progress: Progress = ignored) -> Fleet:
-    """Rate every line of the request. `progress` is called with the share done, and may raise to stop the work."""
-    described, notes = lines.describe(routes.read(request.routes, crs=request.crs), request.table, request.default)
+    """Rate every line of the request.
+
+    `progress` is called with the share done, at least once a second while the executor works. It may raise to stop
+    the work.
+    """
+    options = request.options
+    read_sources = sources.read(request.routes, request.table, options.crs)
+    described = lines.describe(read_sources, options)
+    if needs := lines.needs(described):
+        raise lines.MissingDefaultsError(needs)
     groups = network.group(request.stations)
     read = _read(groups, executor, lambda share: progress(_READING_SHARE * share))
     settled, again = network.regroup(dict(zip(groups, read, strict=True)))
@@ -45,11 +52,15 @@ def run(request: Request, executor: Executor, progress: Progress = ignored) -> F
     )
     batches = [rateable[start : start + _LINES_A_TASK] for start in range(0, len(rateable), _LINES_A_TASK)]
     rows = {line: row.unrated(line, line.fault) for line in described}
-    rated = _mapped(executor, row.rate_lines, ((batch, request.risk) for batch in batches))
-    for done, (batch, batch_rows) in enumerate(zip(batches, rated, strict=True), start=1):
+    rated = _mapped(
+        executor,
+        row.rate_lines,
+        ((batch, options) for batch in batches),
+        lambda done: progress(_READING_SHARE + (1 - _READING_SHARE) * done / len(batches)),
+    )
+    for batch, batch_rows in zip(batches, rated, strict=True):
         rows |= {line: rated_row for (line, _, _), rated_row in zip(batch, batch_rows, strict=True)}
-        progress(_READING_SHARE + (1 - _READING_SHARE) * done / len(batches))
-    return Fleet.of(rows, readings, request.risk, notes)
+    return Fleet.of(rows, readings, options, read_sources)
 
 
 def _read(groups: Sequence[network.Group], executor: Executor, progress: Progress) -> list[network.StationReading]:
@@ -57,27 +68,36 @@ def _read(groups: Sequence[network.Group], executor: Executor, progress: Progres
     readings = []
     hours = 0
     tasks = ((group.site, network.contents(group.files), group.code) for group in groups)
-    for reading in _mapped(executor, network.read, tasks):
+    for reading in _mapped(executor, network.read, tasks, lambda done: progress(done / len(groups))):
         readings.append(reading)
         hours += reading.hours
         check_limit("hour", hours)
-        progress(len(readings) / len(groups))
     return readings
 
 
-def _mapped(executor: Executor, function: Callable[..., Result], tasks: Iterable[tuple[Any, ...]]) -> Iterator[Result]:
-    """Yield the function's result for each task in order, with a limited number of tasks submitted at once.
+def _mapped(
+    executor: Executor,
+    function: Callable[..., Result],
+    tasks: Iterable[tuple[Any, ...]],
+    report: Callable[[int], object],
+) -> Iterator[Result]:
+    """Yield the function's result for each task in order, and report how many are done.
 
-    `Executor.map` would unpack every station's files before it read the first.
+    Only a few tasks are submitted at once. `Executor.map` would unpack every station's files before it read the first.
     """
+    tasks = iter(tasks)
     waiting: deque[Future[Result]] = deque()
+    done = 0
     try:
-        for task in tasks:
-            waiting.append(executor.submit(function, *task))
-            if len(waiting) >= _IN_FLIGHT:
+        while True:
+            waiting.extend(executor.submit(function, *task) for task in islice(tasks, _IN_FLIGHT - len(waiting)))
+            if not waiting:
+                return
+            wait([waiting[0]], _HEARTBEAT_S)
+            if waiting[0].done():
                 yield waiting.popleft().result()
-        while waiting:
-            yield waiting.popleft().result()
+                done += 1
+            report(done)
     finally:
         for future in waiting:
             future.cancel()

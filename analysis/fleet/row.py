@@ -8,16 +8,18 @@ from typing import Any
 
 import numpy as np
 
+from analysis.capacity import basis, periods, short
 from analysis.capacity.assessment import held_notes
-from analysis.capacity.tables import CURRENT, POWER
-from analysis.checks import VERDICTS, worst
-from analysis.errors import InputError, stated
-from analysis.fleet.inputs import Facts
+from analysis.capacity.limits import Hourly, RatingLimits
+from analysis.checks import VERDICTS, Status, status_against, worst
+from analysis.errors import InputError
+from analysis.fleet.inputs import Facts, Options
 from analysis.fleet.lines import FleetLine
 from analysis.fleet.network import UNEXPECTED, StationReading
 from analysis.formatting import listing
 from analysis.inputs import specs
-from analysis.rating import reaches
+from analysis.probability.empirical import HourlySample
+from analysis.rating import assessment, reaches
 from analysis.rating.cautions import temperature_check
 from analysis.results import Estimate
 from analysis.scenario import routing
@@ -26,17 +28,20 @@ from analysis.scenario.existing import resolved
 from analysis.scenario.scenario import Scenario
 from analysis.stations import Station
 from analysis.stations.inputs import StationInputs
-from analysis.studies import capacity, outcomes, rating
+from analysis.studies import capacity, rating
 from analysis.studies.evaluation import Evaluation
 
+NOT_RATED = "Not rated"
+FAR_KM = reaches.FAR_M / 1000
 _PATHS = {
     "conductor": "line.conductor_choice.name",
     "bundle": "line.bundle",
     "voltage_kv": "line.voltage_kv",
     "max_temperature_c": "line.max_temperature_c",
-    "declared_a": "rating.current_a",
+    "declared_a": "line.declared_rating_a",
 }
-_MOST_STATIONS = 1 + (Scenario().spec("further_stations").most_items or 0)
+_BLANK = Scenario()
+_MOST_STATIONS = 1 + (_BLANK.spec("further_stations").most_items or 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +50,11 @@ class FleetRow:
 
     cells: dict[str, Any]
     stations: tuple[StationInputs, ...] = ()
+
+    @property
+    def is_checked(self) -> bool:
+        """Whether the line's declared rating was checked."""
+        return self.cells["verdict"] not in (NOT_RATED, VERDICTS["not_checked"])
 
 
 class _AlreadyRead(Evaluation):
@@ -64,26 +74,35 @@ class _AlreadyRead(Evaluation):
         return self._remember(chosen.digest(), lambda: self._stations[chosen])
 
 
-def scenario_of(line: FleetLine, risk: float, stations: Sequence[StationInputs] = ()) -> Scenario:
+def scenario_of(line: FleetLine, options: Options, stations: Sequence[StationInputs] = ()) -> Scenario:
     """Return the line as it would have been entered. What was assumed is marked as a typical value."""
     changes = {path: line.facts.get(field) for field, path in _PATHS.items() if line.facts.get(field) is not None}
-    changes |= {"line.name": line.route.name[: Scenario().spec("line.name").most_items], "rating.risk": risk}
-    scenario = Edit(changes | routing.route_changes(line.route)).applied_to(Scenario())
+    changes |= {
+        "line.name": line.route.name[: _BLANK.spec("line.name").most_items],
+        "rating.risk": options.risk,
+        "rating.static": options.static,
+        "capacity.basis": options.basis,
+    }
+    if line.facts.declared_a:
+        changes["rating.current_a"] = line.facts.declared_a
+    scenario = Edit(changes | routing.route_changes(line.route)).applied_to(_BLANK)
     assumed = {_PATHS[field]: line.facts.get(field) for field in line.assumed}
     return _with_stations(Edit(assumed, "typical").applied_to(scenario), stations)
 
 
-def rate_lines(lines: Sequence[tuple[FleetLine, list[StationReading], list[str]]], risk: float) -> list[FleetRow]:
+def rate_lines(lines: Sequence[tuple[FleetLine, list[StationReading], list[str]]], options: Options) -> list[FleetRow]:
     """Return a row for each line. A line that cannot be rated gets the reason in its row.
 
     Each line comes with the stations near it, and the names of nearer ones that were skipped.
     """
-    near = {reading.inputs: reading for _, readings, _ in lines for reading in readings}
-    stations = {inputs: reading.station() for inputs, reading in near.items()}
+    readings = {reading.inputs: reading for _, near, _ in lines for reading in near}
+    # The lines share one cache, so that a station's resampling plan is made once for all of them.
+    shared = _AlreadyRead(_BLANK, {inputs: reading.station() for inputs, reading in readings.items()})
     rows = []
-    for line, readings, skipped in lines:
+    for line, near, skipped in lines:
         try:
-            rows.append(_rate(line, risk, {reading.inputs: stations[reading.inputs] for reading in readings}, skipped))
+            stations = {reading.inputs: shared.station(reading.inputs) for reading in near}
+            rows.append(_rate(line, options, shared, stations, skipped))
         except InputError as refusal:
             rows.append(unrated(line, str(refusal)))
         except Exception:
@@ -94,37 +113,50 @@ def rate_lines(lines: Sequence[tuple[FleetLine, list[StationReading], list[str]]
 
 def unrated(line: FleetLine, reason: str) -> FleetRow:
     """Return the row of a line that cannot be rated, with the reason as its warning."""
-    return FleetRow(_facts(line) | {"verdict": "Not rated", "cautions": reason})
+    return FleetRow(_facts(line) | {"verdict": NOT_RATED, "basis_verdict": NOT_RATED, "cautions": reason})
 
 
-def _rate(line: FleetLine, risk: float, near: Mapping[StationInputs, Station], skipped: list[str]) -> FleetRow:
-    """Rate one line with the stations near it, and check its declared rating if it has one."""
-    for field in ("conductor", "bundle", "max_temperature_c"):
-        stated(line.facts.get(field), f"the {specs(Facts)[field].label.lower()}, from the table or as a default")
-    scenario = resolved(scenario_of(line, risk))
+def _rate(
+    line: FleetLine, options: Options, shared: Evaluation, near: Mapping[StationInputs, Station], skipped: list[str]
+) -> FleetRow:
+    """Rate one line with the stations near it, and check its declared rating if it has one.
+
+    This takes the single line's steps that the row needs, without the risk curve and the seasonal confidence intervals.
+    """
+    scenario = resolved(scenario_of(line, options))
     in_use = _in_use(scenario, near)
-    evaluation = _AlreadyRead(_with_stations(scenario, in_use[:_MOST_STATIONS]), near)
-    line_rating = capacity.STUDY.evaluate(evaluation)
-    # The rating study needs a current, though the rating itself does not depend on it.
-    loaded = evaluation.of(evaluation.scenario.updated({"rating.current_a": line.facts.declared_a or 1.0}))
-    rated = rating.rate(loaded)
-    cells = _facts(line) | _with_interval("rating", "_a", rated.rating_a) | {"verdict": VERDICTS["not_checked"]}
-    if line.facts.declared_a:
-        risk_check = outcomes.target_check(rating.TARGET, rated.summary.headline, risk)
-        verdict = VERDICTS[worst([risk_check.status, temperature_check(rated.line).status])]
-        cells |= _with_interval("declared_risk", "", rated.risk) | {"verdict": verdict}
-    for seasonal in line_rating.summary.table("seasonal_ratings").to_dict("records"):
-        name = f"{seasonal['Season']}_{seasonal['Hours']}_{seasonal['Duration']}".lower()
-        cells |= {f"{name}_a": seasonal[CURRENT], f"{name}_mva": seasonal.get(POWER)}
+    evaluation = shared.of(_with_stations(scenario, in_use[:_MOST_STATIONS]))
+    stated_line, selection, ampacities = rating.rated_hours(evaluation)
+    year = Hourly.of(RatingLimits(stated_line, options.risk, None, None, line.facts.voltage_kv), selection)
+    emergency = short.by_factor(None, year)
     served = rating.station_reaches(evaluation)
     assert served.pieces is not None
     away_km = served.pieces.distance_m.min(axis=0) / 1000
-    cells |= {"nearest_km": away_km.min(), "furthest_km": away_km.max(), "hours": len(rated.ampacities)}
+    annual = ampacities.quantile(options.risk)
+    governing = annual
+    if options.basis != "annual" or year.limits.design_c < stated_line.max_temperature_c:
+        governing = basis.rate(capacity.criteria(evaluation), year, with_intervals=True).capacity.current_a
+    cells = {
+        **_facts(line),
+        **_with_interval("rating", "_a", annual),
+        **_with_interval("governing", "_a", governing),
+        **_seasonal(year, emergency.hourly.factor),
+        "basis": options.basis,
+        "governing_mva": year.limits.mva(governing.value),
+        "stations": "; ".join(station.name for station in served.stations),
+        "nearest_km": away_km.min(),
+        "furthest_km": away_km.max(),
+        "hours": len(ampacities),
+    }
+    unchecked = _why_unchecked(line, away_km.max())
+    cells |= _declared(line, options, ampacities, governing, temperature_check(stated_line).status, unchecked)
+    static_a = assessment.static_rating(options.static, stated_line, selection)
     notes = (
         *routing.route_notes(scenario),
-        *rated.notes,
-        *capacity.short_duration(evaluation).notes,
-        *held_notes(line_rating.limits),
+        *assessment.record_notes(scenario.rating, stated_line, ampacities, static_a),
+        *selection.notes,
+        *emergency.notes,
+        *held_notes(year.limits),
     )
     cautions = [*line.cautions, *(note.text for note in notes if note.is_warning)]
     if len(in_use) > _MOST_STATIONS:
@@ -133,8 +165,69 @@ def _rate(line: FleetLine, risk: float, near: Mapping[StationInputs, Station], s
         cautions.append(
             f"These stations are nearer to the line, but their records could not be used: {listing(skipped)}."
         )
-    cells |= {"stations": "; ".join(station.name for station in served.stations), "cautions": " ".join(cautions)}
+    cells["cautions"] = " ".join(filter(None, (line.misfit, *cautions)))
     return FleetRow(cells, tuple(in_use[:_MOST_STATIONS]))
+
+
+def _seasonal(year: Hourly, emergency_factor: float) -> dict[str, float]:
+    """Return the cells of the eight seasonal ratings, in A and in MVA."""
+    exposure = year.selection.exposure
+    cells = {}
+    for period, hours in periods.quarters(periods.summer_of((), exposure), exposure).items():
+        (sample,) = year.among(hours).samples.values()
+        normal_a = sample.point_quantile(year.limits.risk)
+        for duration, current_a in (("long", normal_a), ("short", emergency_factor * normal_a)):
+            name = "_".join((*period, duration)).lower()
+            cells[f"{name}_a"] = current_a
+            cells[f"{name}_mva"] = year.limits.mva(current_a)
+    return cells
+
+
+def _why_unchecked(line: FleetLine, furthest_km: float) -> str:
+    """Return a short reason why a rated line's declared rating cannot be checked, or an empty string."""
+    if not line.facts.declared_a:
+        return "No declared rating"
+    if line.misfit:
+        return "The default conductor does not fit"
+    if furthest_km > FAR_KM:
+        return f"Over {FAR_KM:g} km from a station"
+    return ""
+
+
+def _declared(
+    line: FleetLine,
+    options: Options,
+    ampacities: HourlySample,
+    governing: Estimate,
+    temperature_status: Status,
+    unchecked: str,
+) -> dict[str, Any]:
+    """Return the cells that check the declared rating: `verdict` over all hours, and `basis_verdict` on the basis."""
+    declared_a = line.facts.declared_a
+    cells: dict[str, Any] = dict.fromkeys(("verdict", "basis_verdict"), VERDICTS["not_checked"])
+    cells["not_checked_because"] = unchecked
+    if not declared_a:
+        return cells
+    risk = ampacities.share_below(declared_a)
+    cells |= _with_interval("declared_risk", "", risk)
+    if unchecked:
+        return cells
+    annual_status = status_against(options.risk, risk.value, risk.high)
+    basis_status = annual_status
+    if options.basis != "annual":
+        basis_status = _status_of(declared_a, governing)
+    cells["verdict"] = VERDICTS[worst([annual_status, temperature_status])]
+    cells["basis_verdict"] = VERDICTS[worst([basis_status, temperature_status])]
+    return cells
+
+
+def _status_of(declared_a: float, governing: Estimate) -> Status:
+    """Return whether the declared rating is within the calculated rating and within its lower confidence limit."""
+    if declared_a > governing.value:
+        return "fail"
+    if governing.low is not None and declared_a > governing.low:
+        return "marginal"
+    return "pass"
 
 
 def _in_use(scenario: Scenario, near: Mapping[StationInputs, Station]) -> list[StationInputs]:
@@ -155,7 +248,10 @@ def _facts(line: FleetLine) -> dict[str, Any]:
     """Return the cells that describe a line whether or not it is rated: its name, length and input data."""
     assumed = listing(specs(Facts)[field].label.lower() for field in line.assumed)
     length_km = line.route.length_m / 1000 or None
-    return {"line": line.route.name, "length_km": length_km, **dict(line.facts), "assumed": assumed}
+    cells = {"line": line.route.name, "length_km": length_km, **dict(line.facts), "assumed": assumed}
+    if line.ons_line:
+        cells["ons_line"] = line.ons_line.name
+    return cells
 
 
 def _with_interval(name: str, unit: str, estimate: Estimate) -> dict[str, float | None]:

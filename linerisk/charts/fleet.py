@@ -1,4 +1,7 @@
-"""This module draws a map of a fleet. It has no base map, so it makes no network request."""
+"""This module draws a fleet coloured by its results, as a map and as KML for Google Earth."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -6,9 +9,11 @@ from plotly.colors import sample_colorscale
 
 from analysis import formatting
 from analysis.arrays import Array
-from analysis.fleet.result import Fleet
+from analysis.fleet.result import RISK_MEANING, SCOPE, Fleet
+from linerisk.charts.background import Projection
 from linerisk.charts.figure import Chart
-from linerisk.charts.template import BLUE, GREY, RED, SEQUENTIAL, SKY, chart
+from linerisk.charts.template import BLUE, GREEN, GREY, RED, SEQUENTIAL, SKY
+from linerisk.output import kml
 from linerisk.output.escaping import for_chart
 
 STANDINGS = {
@@ -20,45 +25,86 @@ STANDINGS = {
 }
 _CLASSES = 5
 _MOST_POINTS = 30_000
+_HEIGHT = 360
 
 
-def fleet_map(fleet: Fleet, *, by_risk: bool) -> Chart:
+class _Group(NamedTuple):
+    """The lines that share a colour, by their indices in the fleet."""
+
+    name: str
+    colour: str
+    numbers: list[int]
+
+
+def has_checks(fleet: Fleet) -> bool:
+    """Return whether any declared rating was checked, so that the lines can be coloured by their status."""
+    return any(row.is_checked for row in fleet.rows)
+
+
+def fleet_map(fleet: Fleet, *, by_status: bool) -> Chart:
     """Return a map of the lines and their stations, coloured by the declared rating's status or by the rating."""
-    table = fleet.table
-    drawn = [number for number, line in enumerate(fleet.lines) if line.route.parts]
     most = max(_MOST_POINTS // len(fleet.lines), 4)
-    paths = {number: _path(fleet.lines[number].route.parts, most) for number in drawn}
-    everything = np.vstack(list(paths.values()))
-    ratio = 1 / np.cos(np.radians(np.nanmean(everything[:, 1])))
-    degrees = {"ticksuffix": "°", "showgrid": True}
-    figure = chart(height=400, hovermode="closest", showlegend=True, xaxis=degrees, yaxis=degrees)
-    figure.update_y_axis(scaleanchor="x", scaleratio=ratio)
-    title = "Declared rating" if by_risk else "Rating"
+    paths = {number: _path(line.route.parts, most) for number, line in enumerate(fleet.lines) if line.route.parts}
+    projection = Projection.around(np.vstack(list(paths.values())))
+    figure = projection.empty_map(_HEIGHT)
+    title = "Declared rating" if by_status else "Rating"
     legend = {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "traceorder": "reversed"}
-    figure.update_layout(legend=legend | {"title": {"text": title}})
-    hover = _hover(table)
+    figure.update_layout(showlegend=True, legend=legend | {"title": {"text": title}})
+    hover = [_hover(row) for row in fleet.table.to_dict("records")]
     # The worst are drawn last, so that a circuit beside them does not hide them.
-    for name, colour, members in reversed(_by_risk(table) if by_risk else _by_rating(table)):
-        if numbers := [number for number in drawn if members.iloc[number]]:
-            x, y = np.vstack([paths[number] for number in numbers]).T
-            text = [hover[number] for number in numbers for _ in paths[number]]
-            style = {"mode": "lines", "line": {"color": colour, "width": 2}, "hoverinfo": "text"}
-            figure.add("scatter", x=x, y=y, text=text, name=name, **style)
-    used = fleet.stations[fleet.stations["lines"] > 0]
-    marker = {"symbol": "triangle-up-open", "size": 8, "color": GREY}
-    places = {"x": used["longitude"].tolist(), "y": used["latitude"].tolist(), "mode": "markers", "marker": marker}
+    for name, colour, numbers in reversed(_groups(fleet, by_status=by_status)):
+        x, y = projection.km(np.vstack([paths[number] for number in numbers])).T
+        text = [hover[number] for number in numbers for _ in paths[number]]
+        style = {"mode": "lines", "line": {"color": colour, "width": 2}, "hoverinfo": "text"}
+        figure.add("scatter", x=x, y=y, text=text, name=name, **style)
+    used = _used_stations(fleet)
+    x, y = projection.km(used[["longitude", "latitude"]].to_numpy(float)).T
+    marker = {"symbol": "triangle-up-open", "size": 8, "color": GREEN}
     names = [for_chart(name) for name in used["station"]]
-    return figure.add("scatter", text=names, name="Stations", legendrank=1, hoverinfo="text", **places)
+    return figure.add(
+        "scatter", x=x, y=y, mode="markers", marker=marker, text=names, name="Stations", legendrank=1, hoverinfo="text"
+    )
 
 
-def _by_risk(table: pd.DataFrame) -> list[tuple[str, str, pd.Series]]:
+def to_kml(fleet: Fleet, *, by_status: bool = True) -> bytes:
+    """Return a KML file with a folder for each colour of the map. Without any check, the colour shows the rating."""
+    rows = fleet.table.to_dict("records")
+    folders = {
+        name: [
+            kml.Placemark(rows[number]["line"], fleet.lines[number].route.parts, colour, _details(rows[number]))
+            for number in numbers
+        ]
+        for name, colour, numbers in _groups(fleet, by_status=by_status and has_checks(fleet))
+    }
+    folders["Weather stations"] = [
+        kml.Placemark(station["station"], [np.array([[station["longitude"], station["latitude"]]])], GREEN)
+        for station in _used_stations(fleet).to_dict("records")
+    ]
+    return kml.document("Fleet", folders, " ".join((fleet.sentence, fleet.basis_sentence, SCOPE, RISK_MEANING)))
+
+
+def _used_stations(fleet: Fleet) -> pd.DataFrame:
+    """Return the rows of the stations that serve at least one line."""
+    return fleet.stations[fleet.stations["lines"] > 0]
+
+
+def _groups(fleet: Fleet, *, by_status: bool) -> list[_Group]:
+    """Return the groups of lines that can be drawn, the worst first."""
+    groups = []
+    for name, colour, members in _by_status(fleet.table) if by_status else _by_rating(fleet.table):
+        if numbers := [number for number in np.flatnonzero(members).tolist() if fleet.lines[number].route.parts]:
+            groups.append(_Group(name, colour, numbers))
+    return groups
+
+
+def _by_status(table: pd.DataFrame) -> list[tuple[str, str, pd.Series]]:
     """Return the name, colour and mask of lines for each status of the declared rating."""
-    return [(name, colour, table["verdict"] == verdict) for verdict, (name, colour) in STANDINGS.items()]
+    return [(name, colour, table["basis_verdict"] == verdict) for verdict, (name, colour) in STANDINGS.items()]
 
 
 def _by_rating(table: pd.DataFrame) -> list[tuple[str, str, pd.Series]]:
     """Return the name, colour and mask of lines for five rating classes of similar size, and for unrated lines."""
-    rating_a = table["rating_a"].round()
+    rating_a = table["governing_a"].round()
     classes = np.ceil(rating_a.rank(method="max", pct=True) * _CLASSES)
     groups = []
     for number in range(1, _CLASSES + 1):
@@ -74,20 +120,35 @@ def _by_rating(table: pd.DataFrame) -> list[tuple[str, str, pd.Series]]:
 def _path(parts: tuple[Array, ...], most: int) -> Array:
     """Return a route's coordinates thinned to about `most` points, with a row of NaN after each part."""
     step = max(sum(map(len, parts)) // most, 1)
-    return np.vstack([np.vstack([part[:-1:step], part[-1], [np.nan, np.nan]]) for part in parts]).round(4)
+    return np.vstack([np.vstack([part[:-1:step], part[-1], [np.nan, np.nan]]) for part in parts])
 
 
-def _hover(table: pd.DataFrame) -> list[str]:
-    """Return each line's hover text, with its rating and the risk at its declared rating."""
-    texts = []
-    for row in table.to_dict("records"):
-        text = f"<b>{for_chart(row['line'])}</b>"
-        if pd.notna(row["rating_a"]):
-            text += f"<br>{row['rating_a']:.0f} A (95 % CI {row['rating_low_a']:.0f} to {row['rating_high_a']:.0f})"
-        if pd.notna(row["declared_risk"]):
-            text += (
-                f"<br>At the declared {row['declared_a']:g} A, the thermal risk is "
-                f"{formatting.probability(row['declared_risk'])} of hours"
-            )
-        texts.append(text)
-    return texts
+def _results(row: Mapping[Hashable, Any]) -> dict[str, str]:
+    """Return a line's main results as text, by their labels."""
+    results = {"Status": STANDINGS[row["basis_verdict"]][0]}
+    if pd.notna(row["governing_a"]):
+        results["Rating"] = f"{formatting.rating(row['governing_a'])} A"
+    if pd.notna(row["declared_a"]):
+        results["Declared rating"] = f"{row['declared_a']:.0f} A"
+    if row["basis_verdict"] == "Not judged":
+        results["Not checked because"] = row["not_checked_because"]
+    elif pd.notna(row["declared_risk"]):
+        results["Risk at declared rating"] = f"{formatting.probability(row['declared_risk'])} of hours"
+    return results
+
+
+def _details(row: Mapping[Hashable, Any]) -> dict[str, str]:
+    """Return what Google Earth shows about a line: its results, and the data and warnings behind them."""
+    details = _results(row)
+    if pd.notna(row["governing_a"]):
+        details["Conductor"] = f"{row['bundle']} × {row['conductor']} at {row['max_temperature_c']:g} °C"
+    for label, column in (("Assumed values", "assumed"), ("Warnings", "cautions")):
+        if row[column]:
+            details[label] = row[column]
+    return details
+
+
+def _hover(row: Mapping[Hashable, Any]) -> str:
+    """Return a line's hover text."""
+    results = (f"{label}: {for_chart(text)}" for label, text in _results(row).items())
+    return "<br>".join((f"<b>{for_chart(row['line'])}</b>", *results))

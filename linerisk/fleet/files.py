@@ -4,19 +4,23 @@ import json
 
 import pandas as pd
 
-from analysis.fleet.result import SCOPE, Fleet
+from analysis.fleet.result import RISK_MEANING, SCOPE, Fleet
 from analysis.notes import texts
 from linerisk.output import exports
 
 
 def to_workbook(fleet: Fleet) -> bytes:
-    """Return an Excel workbook with the fleet's lines, stations and notes."""
-    basis = (
-        f"The ratings are at a thermal risk of {100 * fleet.risk:g} % of hours. The low and high columns are 95 % "
-        "confidence limits. The column declared_risk is a fraction, not a percentage."
+    """Return an Excel workbook with the fleet's lines, stations and notes, and any matches with ONS's table."""
+    columns = (
+        "The governing columns and basis_verdict are on that basis. The rating columns, declared_risk and verdict are "
+        f"over all hours of the year, at a thermal risk of {100 * fleet.options.risk:g} %. The low and high columns "
+        "are 95 % confidence limits. The column declared_risk is a fraction, not a percentage."
     )
-    notes = pd.DataFrame({"note": [fleet.sentence, SCOPE, basis, *texts(fleet.notes)]})
-    return exports.to_excel({"Lines": fleet.table, "Stations": fleet.stations, "Notes": notes})
+    notes = [fleet.sentence, SCOPE, fleet.basis_sentence, columns, RISK_MEANING, *texts(fleet.notes)]
+    sheets = {"Lines": fleet.table, "Stations": fleet.stations, "Notes": pd.DataFrame({"note": notes})}
+    if len(fleet.matches):
+        sheets["Matches"] = fleet.matches
+    return exports.to_excel(sheets)
 
 
 def to_geojson(fleet: Fleet) -> bytes:

@@ -1,7 +1,8 @@
-"""This module provides the executors that rate a fleet: local processes or a Dask cluster."""
+"""This module provides the local processes that rate a fleet."""
 
 import multiprocessing
 import os
+import threading
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
@@ -25,7 +26,7 @@ def local_processes() -> Iterator[Executor]:
     """Yield a pool with one process per available core, up to eight."""
     limit_threads()
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    pool = ProcessPoolExecutor(min(cores, _MOST_PROCESSES), multiprocessing.get_context("spawn"))
+    pool = ProcessPoolExecutor(min(cores, _MOST_PROCESSES), multiprocessing.get_context("spawn"), _exit_with_parent)
     try:
         yield pool
     except BrokenExecutor:
@@ -37,16 +38,13 @@ def local_processes() -> Iterator[Executor]:
         pool.shutdown(cancel_futures=True)
 
 
-@contextmanager
-def dask_cluster(address: str) -> Iterator[Executor]:
-    """Yield an executor on the Dask scheduler at this address."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("--scheduler needs Dask. Install Linerisk with its extra: pip install '.[dask]'.") from None
-    try:
-        client = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
-    except (OSError, ValueError):
-        raise InputError(f"No Dask scheduler answers at {address}. Check its address, and that it runs.") from None
-    with client:
-        yield client.get_executor(pure=False)  # type: ignore[no-untyped-call]
+def _exit_with_parent() -> None:
+    """End this worker as soon as its parent ends. A killed parent cannot shut its pool down."""
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+
+    def watch() -> None:
+        parent.join()
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

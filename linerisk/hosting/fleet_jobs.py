@@ -12,11 +12,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Literal
+from typing import Any, Literal
 
 from analysis.errors import InputError
-from analysis.fleet.inputs import Facts
+from analysis.fleet.inputs import Options
 from analysis.fleet.result import Fleet
+from analysis.fleet.sources import Sources
+from analysis.fleet.sources import read as read_sources
 from linerisk.hosting import scratch
 from linerisk.paths import PACKAGE
 
@@ -34,9 +36,7 @@ class Order:
     """The inputs of one fleet rating. `files` maps each kind of file to {uploaded name: path on disk}."""
 
     files: Mapping[Kind, Mapping[str, Path]]
-    default: Facts
-    risk: float
-    crs: str
+    options: Options
 
 
 @dataclass(eq=False)
@@ -60,16 +60,26 @@ class Desk:
 
     def __init__(self) -> None:
         self.files: dict[Kind, dict[str, Path]] = {"routes": {}, "stations": {}, "table": {}}
-        self.entries: dict[str, str | None] = {}
+        self.entries: dict[str, Any] = {}
+        self.holds_example = False
+        self.review: dict[tuple[str, int], bool] = {}
         self.job: Job | None = None
         self.rated: tuple[Order, Fleet] | None = None
         self.failure = ""
         self.used_at = time.monotonic()
         self._folder = TemporaryDirectory(dir=scratch.folder())
+        self._sources: tuple[object, Sources | str] | None = None
 
     def add(self, kind: Kind, uploads: Mapping[str, bytes]) -> None:
-        """Save uploaded files. Station files are added to the earlier ones, and other kinds replace them."""
-        kept = dict(self.files[kind]) if kind == "stations" else {}
+        """Save uploaded files. Routes replace the earlier ones, and stations and tables are added to them.
+
+        The first upload removes the example's files, so that they cannot get into a real fleet's results.
+        """
+        if self.holds_example:
+            self.holds_example = False
+            for held in self.files:
+                self.remove(held)
+        kept = {} if kind == "routes" else dict(self.files[kind])
         if sum(path.stat().st_size for path in kept.values()) + sum(map(len, uploads.values())) > MOST_BYTES:
             raise InputError(f"A fleet's files are limited to {MOST_BYTES >> 30} GB. Upload fewer years of weather.")
         try:
@@ -83,6 +93,21 @@ class Desk:
                 f"The server cannot save the uploaded file ({error.strerror}). Tell the server's administrator."
             ) from None
         self._hold(kind, kept)
+
+    def sources(self, crs: str) -> Sources:
+        """Return what the routes and the tables say about the lines, or raise an InputError. The outcome is cached."""
+        files = self.files
+        key = files["routes"], files["table"], crs
+        cached = self._sources
+        if cached is None or cached[0] != key:
+            try:
+                cached = key, read_sources(contents(files["routes"]), contents(files["table"]), crs)
+            except InputError as refusal:
+                cached = key, str(refusal)
+            self._sources = cached
+        if isinstance(cached[1], str):
+            raise InputError(cached[1])
+        return cached[1]
 
     def remove(self, kind: Kind) -> None:
         """Remove all the files of one kind."""
@@ -110,6 +135,10 @@ class Desk:
     def _hold(self, kind: Kind, files: dict[str, Path]) -> None:
         """Set the files of one kind, and delete from disk those that no upload, job or result still needs."""
         with _LOCK:
+            if kind != "stations":
+                self._sources = None
+                if not self.files[kind].items() <= files.items():
+                    self.review = {}  # The decisions were about a file that is now gone.
             self.files = {**self.files, kind: files}
             orders = []
             if self.job:
@@ -120,6 +149,11 @@ class Desk:
             needed = {path for kinds in held for named in kinds.values() for path in named.values()}
             for path in set(Path(self._folder.name).iterdir()) - needed:
                 path.unlink(missing_ok=True)
+
+
+def contents(paths: Mapping[str, Path]) -> dict[str, bytes]:
+    """Return the content of each saved file, by its uploaded name."""
+    return {name: path.read_bytes() for name, path in paths.items()}
 
 
 def desk(owner: str) -> Desk:

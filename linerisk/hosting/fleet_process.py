@@ -16,7 +16,7 @@ def main() -> None:
         os.nice(3)  # Pages come first, but a busy machine must not starve the job.
     order = pickle.load(sys.stdin.buffer)
     files = {kind: {name: path.read_bytes() for name, path in named.items()} for kind, named in order.files.items()}
-    request = assessment.Request(**files, default=order.default, risk=order.risk, crs=order.crs)
+    request = assessment.Request(**files, options=order.options)
     with suppress(BrokenPipeError), os.fdopen(os.dup(1), "wb") as pipe:
         os.dup2(2, 1)  # Whatever a library prints must not be mistaken for a report.
 

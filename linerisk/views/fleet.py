@@ -6,23 +6,23 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from analysis.fleet.inputs import Facts, TableRow
-from analysis.fleet.result import SCOPE, Fleet
+from analysis.fleet.inputs import TableRow
+from analysis.fleet.result import RISK_MEANING, SCOPE, Fleet
 from analysis.inputs import specs
 from analysis.stations.archives import members
-from linerisk.charts.fleet import STANDINGS, fleet_map
+from linerisk.charts.fleet import STANDINGS, fleet_map, has_checks, to_kml
 from linerisk.fleet.files import WRITERS
 from linerisk.hosting import drafts
-from linerisk.hosting.fleet_jobs import Order
+from linerisk.hosting.fleet_jobs import Order, contents
 from linerisk.project.model import Project, refer_to
 from linerisk.session import navigation
 from linerisk.widgets import messages
-from linerisk.widgets.chart import show_chart
+from linerisk.widgets.maps import kml_download, show_map
 from linerisk.widgets.outputs import download
 
 _FORMATS = {".xlsx": "Excel", ".csv": "CSV", ".geojson": "GeoJSON"}
 _RISKS = {
-    "declared_risk": "Risk at declared rating (% of hours)",
+    "declared_risk": "Risk at declared (% of hours)",
     "declared_risk_low": "Risk, 95 % CI low (%)",
     "declared_risk_high": "Risk, 95 % CI high (%)",
 }
@@ -34,17 +34,25 @@ _SEASONAL = {
 }
 _HEADINGS = {
     "line": "Line",
-    "length_km": "Length (km)",
-    "rating_a": "Rating (A)",
-    "rating_low_a": "95 % CI low (A)",
-    "rating_high_a": "95 % CI high (A)",
-    "declared_a": "Declared rating (A)",
-    **_RISKS,
-    "verdict": "Status",
+    "basis_verdict": "Status",
+    "governing_a": "Rating (A)",
+    "declared_a": "Declared (A)",
+    "declared_risk": _RISKS["declared_risk"],
+    "conductor": "Conductor",
+    "bundle": "Bundle",
+    "max_temperature_c": "Design temperature (°C)",
+    "assumed": "Assumed values",
+    "not_checked_because": "Not checked because",
     "cautions": "Warnings",
+    "governing_low_a": "Rating, 95 % CI low (A)",
+    "governing_high_a": "Rating, 95 % CI high (A)",
+    **_RISKS,
+    "governing_mva": "Rating (MVA)",
+    "declared_mva": "Declared (MVA)",
+    "voltage_kv": "Voltage (kV)",
+    "length_km": "Length (km)",
     **_SEASONAL,
-    **{field: spec.heading for field, spec in specs(Facts).items() if field != "declared_a"},
-    "assumed": "Default values used",
+    "ons_line": "Line in ONS's table",
     "stations": "Stations",
     "nearest_km": "Least distance to station (km)",
     "furthest_km": "Greatest distance to station (km)",
@@ -56,24 +64,27 @@ _OPENED = "fleet:opened"
 def answer(fleet: Fleet) -> None:
     """Show the fleet's summary, map, downloads and warnings."""
     messages.sentence(fleet.sentence)
-    has_risks = bool(fleet.table["declared_risk"].notna().any())
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(SCOPE)
-        by_risk = has_risks and not st.toggle("Colour by rating", key="fleet:by rating")
-    show_chart(fleet_map(fleet, by_risk=by_risk), "fleet")
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        messages.caption(f"{fleet.basis_sentence} {SCOPE}")
+        by_status = has_checks(fleet) and not st.toggle("Colour by rating", key="fleet:by rating")
+    show_map(fleet_map(fleet, by_status=by_status), "fleet")
     with st.container(horizontal=True):
         for suffix, label in _FORMATS.items():
             content = partial(WRITERS[suffix], fleet)
             icon = ":material/download:"
             st.download_button(label, content, f"fleet{suffix}", on_click="ignore", icon=icon)
+        kml_download("fleet", partial(to_kml, fleet, by_status=by_status))
         download("Table of lines to fill in", "lines", partial(_template, fleet), excel=True)
     messages.warnings(fleet.notes)
 
 
 def lines(order: Order, fleet: Fleet) -> None:
     """Show the table of lines, the highest risk first, with a button that opens each line as a project."""
-    table = fleet.table.sort_values("declared_risk", ascending=False, kind="stable")[list(_HEADINGS)]
-    table["verdict"] = table["verdict"].map(lambda verdict: STANDINGS[verdict][0])
+    table = fleet.table[list(_HEADINGS)].replace("", None)
+    # The risk of a line that was not checked rests on data that is known to be unsuitable.
+    table.loc[[not row.is_checked for row in fleet.rows], list(_RISKS)] = None
+    table = table.sort_values("declared_risk", ascending=False, kind="stable")
+    table["basis_verdict"] = table["basis_verdict"].map(lambda verdict: STANDINGS[verdict][0])
     table[list(_RISKS)] *= 100
     table = table.dropna(axis="columns", how="all")
     table.insert(0, "open", ["Open" if fleet.rows[number].stations else None for number in table.index])
@@ -95,7 +106,10 @@ def lines(order: Order, fleet: Fleet) -> None:
     )
     columns["open"] = st.column_config.ButtonColumn("", pinned=True, on_click=open_line, key="fleet:open")
     st.dataframe(table, column_config=columns, hide_index=True, placeholder="")
-    st.caption("Select Open to study a line as a project, with its route and stations. CI means confidence interval.")
+    st.caption(
+        f"Select Open to study a line as a project, with its route and stations. {RISK_MEANING} It covers the whole "
+        "year, whatever the rating basis. CI means confidence interval."
+    )
 
 
 def follow_opened_line() -> None:
@@ -113,12 +127,13 @@ def stations(fleet: Fleet) -> None:
 def project_of(order: Order, fleet: Fleet, number: int) -> Project:
     """Return a project for the fleet's line with this index, holding the files of the stations that it uses."""
     names = {file.name for station in fleet.rows[number].stations for file in station.files}
-    uploads = {name: path.read_bytes() for name, path in order.files["stations"].items()}
-    _, contents = refer_to({member.name: member.read() for member in members(uploads) if member.name in names})
-    return Project(fleet.scenario(number)).with_files(contents)
+    uploads = contents(order.files["stations"])
+    _, files = refer_to({member.name: member.read() for member in members(uploads) if member.name in names})
+    return Project(fleet.scenario(number)).with_files(files)
 
 
 def _template(fleet: Fleet) -> pd.DataFrame:
     """Return a table of lines for the user to fill in, with blanks where a default value was used."""
     rows = [{"line": line.route.name, **dict(line.facts), **dict.fromkeys(line.assumed)} for line in fleet.lines]
-    return pd.DataFrame(rows).rename(columns={field: spec.heading for field, spec in specs(TableRow).items()})
+    table = pd.DataFrame(rows).drop(columns="declared_mva")
+    return table.rename(columns={field: spec.heading for field, spec in specs(TableRow).items()})

@@ -1,10 +1,11 @@
 """A synthetic fleet: stations on a grid, and winding lines among them."""
 
+import json
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 
 from analysis.fleet import assessment
-from analysis.fleet.inputs import Facts
+from analysis.fleet.inputs import Facts, Options
 from tests.support import routes, synthetic
 
 DEFAULT = Facts(conductor="Linnet", bundle=1, max_temperature_c=75)
@@ -49,10 +50,40 @@ def stations():
     return {"2021.zip": routes.zipped(station_files() | {"notes.txt": b"Not weather."})}
 
 
-def request(**changes):
-    return assessment.Request(
-        **{"routes": ROUTES, "stations": stations(), "table": TABLE, "default": DEFAULT} | changes
-    )
+def named_routes(names, attributes=None):
+    """A route file in which each name has a line of 10 km."""
+    geometry = {"type": "LineString", "coordinates": [list(point) for point in routes.walk([80] * 10, step_m=1000)]}
+    features = [
+        {"type": "Feature", "properties": {"name": name} | (attributes or {}), "geometry": geometry} for name in names
+    ]
+    return {"named.geojson": json.dumps({"type": "FeatureCollection", "features": features}).encode()}
+
+
+def ons_row(circuit=1, **changes):
+    """A synthetic row in the layout of ONS's table, by its column names."""
+    facts = {"start": "STA CLARA2", "end": "P.BELO", "voltage_kv": 230, "length_km": 10, "normal_a": 400} | changes
+    return {
+        "nom_subestacao_de": facts["start"],
+        "nom_subestacao_para": facts["end"],
+        "val_niveltensao_kv": facts["voltage_kv"],
+        "nom_tipolinha": facts.get("kind", "LINHA DE TRANSMISSÃO"),
+        "nom_linhadetransmissao": f"LT  {facts['voltage_kv']} kV {facts['start']}  / {facts['end']}  C {circuit}  MG",
+        "dat_desativacao": facts.get("decommissioned", ""),
+        "val_comprimento": facts["length_km"],
+        "val_resistencia": facts.get("resistance_pct", ""),
+        "val_capacoperlongasemlimit": facts["normal_a"],
+        "val_capacoperlongacomlimit": facts.get("limited_a", facts["normal_a"]),
+        "val_capacopercurtasemlimit": facts.get("emergency_a", ""),
+    }
+
+
+def ons_table(rows):
+    lines = [rows[0], *(row.values() for row in rows)]
+    return {"ons.csv": "\n".join(";".join(map(str, cells)) for cells in lines).encode()}
+
+
+def request(routes=ROUTES, table=TABLE, station_files=None, **options):
+    return assessment.Request(routes, station_files or stations(), table, Options(**{"default": DEFAULT} | options))
 
 
 def rate(**changes):

@@ -2,6 +2,8 @@ import time
 
 import pytest
 
+from analysis import formatting
+from analysis.fleet.inputs import Options
 from linerisk.hosting import fleet_jobs
 from linerisk.views.fleet import project_of
 from tests.fleet import synthetic as made
@@ -18,7 +20,7 @@ def wait_for(desk):
 def filled(desk):
     for kind, files in (("routes", made.ROUTES), ("stations", made.stations()), ("table", made.TABLE)):
         desk.add(kind, files)
-    return fleet_jobs.Order(desk.files, made.DEFAULT, 0.05, "")
+    return fleet_jobs.Order(desk.files, Options(made.DEFAULT, ons_temperatures=True))
 
 
 @pytest.fixture
@@ -31,14 +33,32 @@ def desk(monkeypatch):
 def test_the_page_asks_for_defaults_shows_the_result_and_says_when_it_is_stale(desk):
     order = filled(desk)
     page = Dashboard("fleet").click("Rate the fleet")
-    assert "Enter a default conductor" in page.errors[0]
+    assert "A default conductor is needed" in page.errors[0]
     desk.rated = order, made.rated()
-    page.set("fleet:conductor", "Linnet").set("fleet:max_temperature_c", "75,0")
+    page.set("fleet:conductor", "Linnet").set("fleet:max_temperature_c", "75,0").set("fleet:basis", "annual")
     assert page.sentence == made.rated().sentence
-    assert page.app.dataframe[0].value["verdict"].tolist() == ["Fail", "Pass", "Not checked", "Not rated"]
+    assert page.app.dataframe[0].value["basis_verdict"].tolist() == ["Fail", "Pass", "Not checked", "Not rated"]
     assert "have changed" not in page.warnings
     assert "have changed" in page.set("fleet:by rating", True).set("fleet:max_temperature_c", "60").warnings
     assert len(page.open_tab("Stations").app.dataframe[0].value) == 5
+
+
+def test_the_page_asks_for_no_default_that_no_line_needs(desk):
+    filled(desk)
+    desk.remove("table")
+    desk.add("table", {"all.csv": "\n".join(["Line,Conductor", *(f"{name},Drake" for name in made.LINES)]).encode()})
+    page = Dashboard("fleet")
+    keys = {widget.key for widget in (*page.app.selectbox, *page.app.text_input)}
+    assert "fleet:max_temperature_c" in keys
+    assert "fleet:conductor" not in keys
+
+
+def test_the_first_upload_removes_the_example(desk, monkeypatch):
+    monkeypatch.setattr(desk, "start", lambda _: None)
+    Dashboard("fleet").click("Try a synthetic example")
+    assert all(desk.files.values())
+    desk.add("routes", made.ROUTES)
+    assert [kind for kind, files in desk.files.items() if files] == ["routes"]
 
 
 def test_an_opened_line_shows_its_rows_rating_after_the_files_are_replaced(desk):
@@ -47,7 +67,7 @@ def test_an_opened_line_shows_its_rows_rating_after_the_files_are_replaced(desk)
     page = Dashboard("fleet")
     tab = page.app.session_state["tab"]
     tab.history = tab.history.after(project_of(*desk.rated, 0))
-    assert f"rating is {made.rated().table['rating_a'][0]:.0f} A" in page.go("capacity").sentence
+    assert f"{formatting.rating(made.rated().table['rating_a'][0])} A" in page.go("capacity").sentence
 
 
 def test_jobs_queue_and_can_be_cancelled_running_or_waiting():
@@ -56,7 +76,7 @@ def test_jobs_queue_and_can_be_cancelled_running_or_waiting():
         filled(each)
     last.add("routes", {"grid.geojson": b"not a route"})
     for each in desks:
-        each.start(fleet_jobs.Order(each.files, made.DEFAULT, 0.05, ""))
+        each.start(fleet_jobs.Order(each.files, Options(made.DEFAULT, ons_temperatures=True)))
     assert [each.job.ahead for each in desks] == [0, 1, 2]
     waiting.cancel()
     assert last.job.ahead == 1

@@ -1,6 +1,7 @@
 import io
 import json
-from dataclasses import replace
+from hashlib import sha256
+from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
@@ -9,16 +10,19 @@ import pytest
 import linerisk
 from analysis import routes
 from analysis.errors import InputError
-from analysis.fleet import assessment, inputs, lines, network
-from analysis.fleet.result import EIGHT, Fleet
+from analysis.fleet import assessment, inputs, network
+from analysis.fleet.result import EIGHT
 from analysis.routes import geodesy
-from linerisk.cli import main
+from analysis.scenario.existing import resolved
+from analysis.studies import capacity
+from analysis.studies.evaluation import Evaluation
+from linerisk.charts.fleet import to_kml
+from linerisk.fleet import example
 from linerisk.fleet.files import WRITERS
 from tests.fleet import synthetic as made
 from tests.support import routes as drawn
 from tests.support import synthetic
 from tests.support.notes import codes, with_code
-from tests.support.shared import shared_files
 
 
 def row(name):
@@ -43,7 +47,7 @@ def test_a_row_is_what_the_line_gives_by_itself():
 
 def test_bad_lines_and_stations_are_named_and_stop_nothing():
     fleet = made.rated()
-    assert "of 5 %, the declared rating fails on 1 line and passes on 1 line." in fleet.sentence
+    assert "The declared rating fails on 1 line and passes on 1 line." in fleet.sentence
     assert fleet.table["verdict"].tolist() == ["Not met", "Met", "Not judged", "Not rated"]
     assert "lines.csv, line 4: Design temperature: 'hot' is not a number" in row("Typo")["cautions"]
     assert "could not be used: Synthetic (Z003) and Synthetic (Z004)." in row("Long")["cautions"]
@@ -60,20 +64,12 @@ def test_the_table_comes_before_the_routes_attributes_and_the_default_is_marked(
     assert made.rated().scenario(2).origin("line.conductor_choice.name") == "typical"
 
 
-def test_a_table_in_mva_is_refused_and_two_rows_for_a_line_are_not_chosen_between():
-    found = routes.read(made.ROUTES)
-    with pytest.raises(InputError, match="'mva', which cannot be converted"):
-        lines.describe(found, {"t.csv": b"Line,Declared rating (MVA)\nLong,300"}, made.DEFAULT)
-    described, _ = lines.describe(found, {"t.csv": b"Line,Bundle\nLong,2\nLong,3"}, made.DEFAULT)
-    assert "2 different rows" in described[0].fault
-
-
 def test_each_station_is_read_once_and_a_verdict_on_defaults_says_so(monkeypatch):
     read, seen = network.stations.read, []
     monkeypatch.setattr(network.stations, "read", lambda files, options: seen.extend(files) or read(files, options))
-    fleet = made.rate(table={"t.csv": b"Line,Declared rating (A)\nShort,900"}, stations=made.station_files())
+    fleet = made.rate(table={"t.csv": b"Line,Declared rating (A)\nShort,900"}, station_files=made.station_files())
     assert sorted(seen) == list(made.station_files())
-    assert "on 0 lines. The check uses default values for 1 line. No rating is declared for 3 lines." in fleet.sentence
+    assert "on 0 lines. The check uses assumed values for 1 line. No check was made on 3 lines." in fleet.sentence
 
 
 def test_files_that_name_no_station_are_joined_by_their_position():
@@ -82,7 +78,7 @@ def test_files_that_name_no_station_are_joined_by_their_position():
         place = f"Latitude,{made.NORTH}\nLongitude,{made.EAST}\nAltitude,700\n"
         return (place + hours.to_csv(index_label="time_utc")).encode()
 
-    fleet = made.rate(stations={f"{year}.csv": table(year) for year in (2021, 2022)}, table={})
+    fleet = made.rate(station_files={f"{year}.csv": table(year) for year in (2021, 2022)}, table={})
     assert fleet.stations[["usable_hours", "lines"]].to_numpy().tolist() == [[2 * 8760, 4]]
 
 
@@ -114,29 +110,54 @@ def test_every_format_holds_the_table():
     np.testing.assert_allclose(features[0]["geometry"]["coordinates"][0], made.LINES["Long"], atol=1e-7)
 
 
-@pytest.fixture
-def scheduler():
-    distributed = pytest.importorskip("distributed")
-    options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None, "processes": False}
-    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
-        yield cluster.scheduler_address
+def test_the_kml_has_a_folder_and_a_colour_for_each_status():
+    content = to_kml(made.rated())
+    read_back = {route.name: route for route in routes.read({"fleet.kml": content})}
+    assert [read_back[name].attributes["Status"] for name in made.LINES] == ["Fail", "Pass", "Not checked", "Not rated"]
+    assert read_back["Long"].length_m == pytest.approx(40_000, abs=1)
+    lines_drawn = ElementTree.fromstring(content).findall(".//{*}LineString/..")
+    assert len({placemark.findtext("{*}styleUrl") for placemark in lines_drawn}) == 4
 
 
-def test_the_command_gets_the_same_table_from_a_dask_cluster(scheduler, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for name, content in (made.ROUTES | made.stations() | made.TABLE).items():
-        (tmp_path / name).write_bytes(content)
-    command = (
-        "fleet grid.geojson --stations 2021.zip --lines lines.csv --conductor linnet --max-temperature 75 -o o.csv"
+@pytest.mark.parametrize("basis", ["worst_period", "deterministic", "nbr5422"])
+def test_the_governing_rating_is_the_single_lines_and_the_released_columns_ignore_the_basis(basis):
+    fleet = made.rate(basis=basis)
+    files = {sha256(content).hexdigest(): content for content in made.station_files().values()}
+    alone = capacity.STUDY.evaluate(Evaluation(resolved(fleet.scenario(0)), files)).capacity.current_a
+    expected = np.array([alone.value, alone.low, alone.high], dtype=float)
+    np.testing.assert_array_equal(fleet.table.filter(regex="governing.*_a$").iloc[0], expected)
+    released = fleet.table.columns[: fleet.table.columns.get_loc("basis")]
+    pd.testing.assert_frame_equal(fleet.table[released], made.rated().table[released])
+
+
+def test_a_rating_that_passes_over_the_year_can_fail_in_the_worst_period():
+    short = row("Short")
+    declared_a = (short["summer_day_long_a"] + short["rating_a"]) / 2
+    table = {"lines.csv": f"Line,Declared rating (A)\nShort,{declared_a:.0f}".encode()}
+    checked = made.rate(table=table, basis="worst_period").table.set_index("line").loc["Short"]
+    assert checked["verdict"].startswith("Met")
+    assert checked["basis_verdict"] == "Not met"
+
+
+def test_a_default_conductor_that_ons_rules_out_is_not_checked():
+    names = [f"LT 230 kV Santa Clara 2 - Porto Belo, C{circuit}" for circuit in (1, 2)]
+    rows = [made.ons_row(1, resistance_pct=0.35, normal_a=200), made.ons_row(2, resistance_pct=0.1, normal_a=1500)]
+    fleet = made.rate(routes=made.named_routes(names), table=made.ons_table(rows))
+    assert fleet.table["basis_verdict"].tolist() == ["Met", "Not judged"]
+    assert "default_misfit" in codes(fleet.notes)
+    assert pd.read_excel(io.BytesIO(WRITERS[".xlsx"](fleet)), "Matches")["applied"].all()
+
+
+def test_the_example_needs_no_default_and_shows_a_pass_and_a_fail():
+    fleet = made.rate(
+        routes=example.routes(),
+        table=example.table(),
+        station_files=example.stations(),
+        default=inputs.Facts(),
+        basis="worst_period",
     )
-    assert main([*command.split(), "--scheduler", scheduler]) == 0
-    assert (tmp_path / "o.csv").read_bytes() == WRITERS[".csv"](made.rated())
-
-
-def test_real_attributes_give_the_voltage():
-    described, _ = lines.describe(routes.read(shared_files("routes/epe_webmap_lines.zip")), {}, made.DEFAULT)
-    assert len(described) == 268
-    assert all(line.facts.voltage_kv == float(line.route.attributes["Tensao"]) for line in described)
+    assert {"Met", "Not met", "Not judged"} <= set(fleet.table["basis_verdict"])
+    assert fleet.table["governing_a"].notna().all()
 
 
 def test_a_design_temperature_above_the_conductors_is_not_met():
@@ -146,9 +167,11 @@ def test_a_design_temperature_above_the_conductors_is_not_met():
     assert "calculated at 100 °C" in found["cautions"]
 
 
-def test_lines_far_from_their_stations_are_counted_in_a_caution():
-    fleet = made.rated()
-    first, *others = fleet.rows
-    rows = dict(zip(fleet.lines, (replace(first, cells={**first.cells, "furthest_km": 150.0}), *others), strict=True))
-    assert "far_station" in codes(Fleet.of(rows, [], fleet.risk, ()).notes)
-    assert "far_station" not in codes(fleet.notes)
+def test_a_line_over_100_km_from_its_station_is_rated_but_not_checked():
+    far = {"far.geojson": drawn.geojson({"Short": drawn.walk([80] * 3, 1000, (made.EAST, made.NORTH + 1))})}
+    fleet = made.rate(routes=far)
+    (line,) = fleet.table.to_dict("records")
+    assert line["rating_a"] > line["declared_a"]
+    assert line["verdict"] == line["basis_verdict"] == "Not judged"
+    assert "far_station" in codes(fleet.notes)
+    assert "far_station" not in codes(made.rated().notes)
