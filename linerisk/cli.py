@@ -9,6 +9,7 @@ from importlib import import_module
 
 from analysis.errors import InputError
 from linerisk import __version__
+from linerisk.commands import wildcards
 from linerisk.fleet.workers import limit_threads
 from linerisk.paths import APP
 
@@ -43,6 +44,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # A Windows pipe cannot carry every character.
     try:
+        wildcards.expand(options)
         return int(options.run(options))
     except InputError as error:
         print(f"linerisk: {error}", file=sys.stderr)

@@ -115,7 +115,7 @@ def run(
         _through(curve, inputs.current, risk),
         tables=(Table("hours_used", "Hours used", pd.DataFrame(selection.tally.items(), columns=["Hours", "Count"])),),
     )
-    notes = (*_notes(inputs, line, ampacities, static_a), *selection.notes)
+    notes = (*record_notes(inputs, line, ampacities, static_a), *selection.notes)
     return RatingResult(inputs, line, selection, ampacities, risk, rating_a, static_a, static_risk, summary, notes)
 
 
@@ -219,7 +219,7 @@ def _sentence(inputs: RatingInputs, line: StatedLine, risk: KeyFigure, hours: in
     return f"{start} {risk.text} (95 % confidence interval: {risk.band})."
 
 
-def _notes(inputs: RatingInputs, line: StatedLine, ampacities: HourlySample, static_a: float) -> list[Note]:
+def record_notes(inputs: RatingInputs, line: StatedLine, ampacities: HourlySample, static_a: float) -> list[Note]:
     """Return warnings if the weather alone overheats the conductor, or if the record is too short for the risk."""
     notes: list[Note] = []
     limit = f"{line.max_temperature_c:g} °C"
