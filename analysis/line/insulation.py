@@ -46,7 +46,7 @@ class LineInsulation(Inputs):
         None,
         "Pollution class",
         choices=POLLUTION_CLASSES,
-        blank=_TYPICAL,
+        blank="light, assumed",
         help="Choose the site pollution severity of IEC 60815. Farmland is usually light, and coasts and industrial "
         "areas are heavy or very heavy.",
     )
@@ -56,7 +56,7 @@ class LineInsulation(Inputs):
         scale=1e3,
         ge=0.1,
         le=1,
-        blank=_TYPICAL,
+        blank="292, or 380 above 345 kV",
         help="Enter the creepage distance of one insulator disc. A standard disc has about 292 mm, and a fog disc "
         "about 440 mm.",
     )
@@ -64,7 +64,7 @@ class LineInsulation(Inputs):
         "Shield wires",
         ge=0,
         le=2,
-        blank=_TYPICAL,
+        blank="2, or 1 below 100 kV",
         help="Enter the number of shield wires (earth wires) at the top of the towers.",
     )
     peak_height_m: float | None = fact(

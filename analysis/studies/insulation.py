@@ -48,7 +48,7 @@ _LINE_SETTINGS = (
     *(f"line.stringing.{name}" for name in ("given_as", "strength_share", "tension_n")),
 )
 _TARGET = Target("lightning", CHECK_LABELS["lightning"], HEADLINE, "insulation.lightning_target", RATE_UNIT)
-_REVIEW = "Enter the line's own values, or review the typical values and accept them."
+_REVIEW = "Enter the line's own values, or try the typical values and then accept them."
 _NO_FOOTINGS = Note.preliminary(
     "footings_assumed",
     f"The lightning rate is preliminary, because it assumes a median footing resistance of "
@@ -138,8 +138,11 @@ def _on_its_own_data(check: Check, scenario: Scenario, result: InsulationResult)
     """Return the check as it is if its facts are confirmed, and otherwise as preliminary or as a screening failure."""
     cause = None
     assumed = ""
-    if unconfirmed := _unconfirmed(scenario, _FACTS_OF_CHECKS[check.key]):
-        assumed = f"This check uses typical or published values for the {facts.listing(scenario, unconfirmed)}."
+    paths = _FACTS_OF_CHECKS[check.key]
+    if check.key == "swing_gap" and result.swing and result.swing.wind.climate:
+        paths += (_CLIMATE,)
+    if unconfirmed := _unconfirmed(scenario, paths):
+        assumed = f"This check uses assumed values for the {facts.listing(scenario, unconfirmed)}."
         cause = Note.preliminary("typical_values", f"{check.reason} {assumed}", _REVIEW)
     elif check.key in ("lightning", "corona") and layout.NO_POSITIONS in result.notes:
         cause = layout.NO_POSITIONS
@@ -188,7 +191,8 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
             yield _NO_FOOTINGS
     if blank := facts.missing(scenario, [path for key in calculated for path in _FACTS_OF_CHECKS[key]]):
         finding = (
-            f"This result is preliminary, because it assumes typical values for the {facts.listing(scenario, blank)}."
+            f"Typical values are assumed for the {facts.listing(scenario, blank)}. A check does not pass while it "
+            "rests on assumed values."
         )
         yield Note.preliminary("typical_values_assumed", finding, _REVIEW)
     if _altitude_m(evaluation) is None:

@@ -23,7 +23,7 @@ def main_chart(result: InsulationResult, existing: InsulationResult | None = Non
         target = lightning.inputs.lightning_target
         add_level(figure, y=target, name=f"Limit, {target:g}", colour=GREEN)
         median_ohm = float(np.median(lightning.footing_ohm))
-        add_point(figure, median_ohm, lightning.rate.value, "This line, at its median footing")
+        add_point(figure, median_ohm, lightning.rate.value, "This line's mix of footings, at their median")
         shown.append(np.array([target, lightning.rate.value]))
     figure.update_x_axis(type="log", tickvals=_OHM_TICKS)
     return figure.update_y_axis(

@@ -76,16 +76,21 @@ def operating_voltage(result: InsulationResult) -> None:
 
 def footings(result: InsulationResult | None) -> None:
     """Show the table of measured footings, and the towers whose footings cause the most outages."""
-    field("line.insulation.improved_footing_ohm")
-    if result and result.layout.facts.footings and result.layout.facts.shield_wires:
-        ranking = result.summary.table("footings")
-        worst = int((ranking["Cumulative share (%)"] < 50).sum()) + 1
-        st.markdown("**Towers whose footings cause the most outages**")
-        messages.caption(f"Half of the backflashovers come from {worst} of the {len(ranking)} listed footings.")
-        show_table(ranking)
-    else:
-        messages.caption("Enter or upload the measured footings to see which towers cause the most outages.")
-    table_input("line.insulation.footings")
+    inputs, tables = tab_columns()
+    with inputs:
+        field("line.insulation.improved_footing_ohm")
+    with tables:
+        if result and result.layout.facts.footings and result.layout.facts.shield_wires:
+            ranking = result.summary.table("footings")
+            worst = int((ranking["Cumulative share (%)"] < 50).sum()) + 1
+            st.markdown("**Towers whose footings cause the most outages**")
+            messages.caption(
+                f"At least half of the backflashovers come from {worst} of the {len(ranking)} listed footings."
+            )
+            show_table(ranking)
+        else:
+            messages.caption("Enter or upload the measured footings to see which towers cause the most outages.")
+        table_input("line.insulation.footings")
 
 
 def more_inputs() -> None:

@@ -195,3 +195,9 @@ def test_accepting_the_typical_values_makes_the_checks():
     page.click("Try typical values").click("Accept these values")
     assert (page.checks["Corona"], page.checks["Creepage distance"]) == ("Pass", "Pass")
     assert page.checks["Lightning outages"] == "Preliminary"
+
+
+def test_a_table_of_footings_may_give_its_unit_in_words():
+    page = Dashboard("insulation").open_tab("Footings").open_popover("line.insulation.footings")
+    page.upload("line.insulation.footings", {"f.csv": "Torre;Resistência de aterramento (ohm)\n1;12,5\n2;80".encode()})
+    assert [row.resistance_ohm for row in page.scenario.line.insulation.footings] == [12.5, 80]
