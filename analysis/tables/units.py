@@ -66,6 +66,7 @@ _SIZES: dict[str, dict[str, float]] = {
     "share": {"% pct percent percents %rh": 0.01, "pu - fraction": 1},
     "voltage": {"v": 1, "kv": 1e3},
     "current": {"a": 1, "ka": 1e3},
+    "resistance": {"ω ohm ohms": 1},
     "resistance per length": {"ω/km ohm/km ohms/km": 1, "ω/m ohm/m": 1e3, "ω/mi ohm/mi": 1 / 1.609344},
     "irradiance": {
         "w/m2 w/sqm wm2 wm-2 watts/m2 watt/m2 watts/meter2": 1,
