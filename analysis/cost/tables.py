@@ -58,7 +58,12 @@ def cost_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
             row |= {LABELS[key]: amount for key, amount in in_millions(priced[name]).items()}
         row["Targets missed"] = _failed_studies(evaluation)
         rows.append(row)
-    return labelled(pd.DataFrame(rows), _SCREEN_LABELS)
+    return for_screens(pd.DataFrame(rows))
+
+
+def for_screens(table: pd.DataFrame) -> pd.DataFrame:
+    """Return a table of costs with the labels that readers see in place of the released names."""
+    return labelled(table, _SCREEN_LABELS)
 
 
 def works_table(evaluation: Evaluation, existing: Scenario) -> pd.DataFrame:

@@ -19,7 +19,7 @@ def clearance(evaluation: Evaluation) -> tuple[limits.Clearance | None, Note | N
         return None, Note.warning(_NOT_CHECKED, f"The {sag.STUDY.title} study is switched off.")
     outcome = outcomes.of_study(sag.STUDY, evaluation)
     if outcome.result is None:
-        return None, Note.warning(_NOT_CHECKED, outcome.failure)
+        return None, Note.warning(_NOT_CHECKED, outcome.why_no_result)
     terrain = outcome.result.tensioned.stringing.terrain
     if not terrain.is_checked.any():
         return None, replace(terrain.notes[0], code=_NOT_CHECKED)

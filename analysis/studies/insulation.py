@@ -170,8 +170,8 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
             check = replace(check, reason=reason, remedy="Improve the worst footings or the shielding, or add discs.")
         made["lightning"] = check
     lacking = {
-        "lightning": "Enter the ground flash density or the thunder days to make this check.",
-        "swing_gap": "Enter the design wind speed or a wind climate to make this check.",
+        "lightning": "This check needs the ground flash density or the thunder days.",
+        "swing_gap": "This check needs the design wind speed or a wind climate.",
     }
     for key, label in CHECK_LABELS.items():
         if key in made:

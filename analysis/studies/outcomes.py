@@ -105,6 +105,14 @@ class Outcome(Generic[Result_co]):
         return VERDICTS[self.status]
 
     @property
+    def why_no_result(self) -> str:
+        """The reason why there is no result, worded for a reader who cannot enter any data."""
+        missing = self.study.missing(self.scenario) if self.lacks_facts and self.study.applies(self.scenario) else []
+        if not missing:
+            return self.failure
+        return f"The study needs the {facts.listing(self.scenario, missing)}."
+
+    @property
     def worst_check(self) -> Check | None:
         """The first check that has the study's status."""
         return next((check for check in self.checks if check.status == self.status), None)
@@ -196,7 +204,7 @@ def _main_check(study: Study[StudyResult], scenario: Scenario, result: StudyResu
         lacking += facts.missing(scenario, [target.asked_by])
     reason = "This check could not be calculated. The study's warnings give the cause."
     if lacking:
-        reason = f"Enter the {facts.listing(scenario, lacking)} to make this check."
+        reason = f"This check needs the {facts.listing(scenario, lacking)}."
     return [Check(target.key, target.label, "not_checked", reason, None, limit, target.unit)]
 
 

@@ -63,9 +63,9 @@ def route_map(route: LineRoute, limits: Limiting | None = None) -> Chart:
     near = _add_stations(figure, limits.reaches.stations, positions, projection) if limits else []
     shown = np.vstack([corners, *(place for _, place in near)])
     size_km = max(float(np.ptp(shown, axis=0).max()), 0.01)
-    _add_scale(figure, shown, size_km)
+    scale = _add_scale(figure, shown, size_km)
     course = np.linspace(start, end, max(2, 400 // len(start))).reshape(-1, 2)
-    labels = _labels([("km 0", corners[0]), *near], np.vstack([course, shown]), size_km / _ACROSS_PX)
+    labels = _labels([("km 0", corners[0]), *near], np.vstack([course, shown, scale]), size_km / _ACROSS_PX)
     return figure.update_layout(showlegend=True, annotations=labels)
 
 
@@ -157,8 +157,8 @@ def _labels(labels: Sequence[Label], taken: Array, km_per_px: float) -> list[dic
     return annotations
 
 
-def _add_scale(figure: Chart, shown: Array, size_km: float) -> None:
-    """Draw a scale bar of a round length below the map, with a note that north is up."""
+def _add_scale(figure: Chart, shown: Array, size_km: float) -> Array:
+    """Draw a scale bar with a note that north is up, and return points along them for labels to avoid."""
     power = 10 ** math.floor(math.log10(size_km / 4))
     bar_km = max(step * power for step in (1, 2, 5) if step * power <= size_km / 4)
     left = shown[:, 0].min()
@@ -176,3 +176,4 @@ def _add_scale(figure: Chart, shown: Array, size_km: float) -> None:
         showlegend=False,
         cliponaxis=False,
     )
+    return np.linspace([left, below], [left + bar_km + size_km / 2, below], 20)

@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Collection
@@ -20,7 +21,7 @@ from analysis.tables.limits import MAX_UNPACKED_BYTES
 from linerisk import __version__
 from linerisk.project import format_1, format_2
 from linerisk.project.model import MAX_SCENARIOS, Project
-from linerisk.project.sign_off import SignOff
+from linerisk.project.sign_off import MAX_RECOMMENDATION_LENGTH, SignOff
 
 FORMAT = "linerisk-project"
 # Raise this for any change that an older release could not read, and migrate older documents in `_without_files`.
@@ -45,6 +46,7 @@ def to_document(project: Project) -> bytes:
         "written_by": __version__,
         "active": project.active,
         "sign_off": project.sign_off,
+        "recommendations": project.recommendations,
         "existing": {"name": project.existing_name, "inputs": project.existing},
         "alternatives": project.alternatives,
     }
@@ -71,6 +73,11 @@ def holds(document: bytes, project: Project) -> bool:
         return document == written or to_document(_without_files("The saved project", document)) == written
     except InputError:
         return False
+
+
+def stem(project: Project) -> str:
+    """Return the name, without an extension, under which a project or its report is downloaded."""
+    return re.sub(r"\W+", "-", project.scenario.line.name.lower()).strip("-") or "line"
 
 
 def write(project: Project) -> bytes:
@@ -132,7 +139,7 @@ def _without_files(name: str, content: bytes) -> Project:
     try:
         build_project = _current_project if document["version"] == VERSION else _migrated_project
         project = build_project(document)
-        project = replace(project, sign_off=SignOff(**document.get("sign_off", {})))
+        project = _with_sign_off(project, document)
         project.digests()  # This resolves every alternative, so that an invalid one is refused now.
     except (KeyError, TypeError, AttributeError):
         raise _DamagedError("the data of its line or alternatives is incomplete") from None
@@ -141,6 +148,16 @@ def _without_files(name: str, content: bytes) -> Project:
     except InputError as error:
         raise InputError(f"{name} cannot be opened. {error}") from None
     return project
+
+
+def _with_sign_off(project: Project, document: dict[str, Any]) -> Project:
+    """Add a document's sign-off. The one recommendation of format 2 belongs to the scenario that it was printed on."""
+    fields = {**document.get("sign_off", {})}
+    recommendations = {project.active: fields.pop("recommendation", ""), **document.get("recommendations", {})}
+    if not all(isinstance(text, str) and len(text) <= MAX_RECOMMENDATION_LENGTH for text in recommendations.values()):
+        raise _DamagedError("a recommendation in it is too long or is not text")
+    kept = {name: text for name, text in recommendations.items() if text}
+    return replace(project, sign_off=SignOff(**fields), recommendations=kept)
 
 
 def _current_project(document: dict[str, Any]) -> Project:

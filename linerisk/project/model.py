@@ -33,7 +33,8 @@ class Project:
     """An immutable project. Every edit returns a new one, and the default is the example.
 
     `existing` is the existing line as it was entered. `active` is the name of the line or alternative that is being
-    edited, and `files` maps the digest of each station file to its content.
+    edited, and `files` maps the digest of each station file to its content. `recommendations` holds the author's
+    recommendation on the existing line and on each alternative, by name.
     """
 
     existing: Scenario = field(default_factory=example)
@@ -42,6 +43,7 @@ class Project:
     existing_name: str = _STORED_NAME
     files: Mapping[str, bytes] = field(default_factory=dict)
     sign_off: SignOff = field(default_factory=SignOff)
+    recommendations: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def new(cls, facts: Mapping[str, Any]) -> Self:
@@ -97,6 +99,16 @@ class Project:
         if not details:
             return line.name
         return f"{line.name} ({', '.join(details)})"
+
+    @property
+    def recommendation(self) -> str:
+        """The author's recommendation on the line or alternative that is being edited."""
+        return self.recommendations.get(self.active, "")
+
+    def recommending(self, text: str) -> Self:
+        """Return the project with this recommendation on the line or alternative that is being edited."""
+        recommendations = {**self.recommendations, self.active: text}
+        return replace(self, recommendations={name: kept for name, kept in recommendations.items() if kept})
 
     def label(self, name: str) -> str:
         """Return what screens call the existing line or the alternative with this name."""
@@ -173,13 +185,16 @@ class Project:
         if new != old and self._is_taken(new):
             raise InputError(f"The name '{new}' is already in use. Choose another name.")
         alternatives = {new if name == old else name: changes for name, changes in self.alternatives.items()}
-        return replace(self, alternatives=alternatives, active=new if self.active == old else self.active)
+        recommendations = {new if name == old else name: text for name, text in self.recommendations.items()}
+        active = new if self.active == old else self.active
+        return replace(self, alternatives=alternatives, recommendations=recommendations, active=active)
 
     def without(self, name: str) -> Self:
         """Return the project without this alternative."""
         alternatives = {other: changes for other, changes in self.alternatives.items() if other != name}
         active = self.existing_name if self.active == name else self.active
-        return replace(self, alternatives=alternatives, active=active).with_files()
+        recommendations = {other: text for other, text in self.recommendations.items() if other != name}
+        return replace(self, alternatives=alternatives, recommendations=recommendations, active=active).with_files()
 
     def named(self, name: str) -> Self:
         """Return the project under another name, which is the name of its line."""

@@ -5,9 +5,11 @@ A figure or a table that is not listed here goes by its key.
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
-from analysis.results import StudyResult, find_figure
+from analysis.results import KeyFigure, StudyResult, find_figure
 from analysis.studies.outcomes import Outcome
+from analysis.studies.study import Study
 
 _FIGURES = {
     "capacity": {
@@ -126,6 +128,16 @@ _FACTS = {
 def figure_name(study: str, key: str) -> str:
     """Return the name of a figure in the Python interface and the JSON report."""
     return _FIGURES.get(study, {}).get(key, key)
+
+
+def figure_heading(study: str, figure: KeyFigure) -> str:
+    """Return a figure's name with its unit, as the workbook's sheet Results has it."""
+    return replace(figure, label=_FIGURES.get(study, {}).get(figure.key, figure.label)).heading
+
+
+def study_title(study: Study[StudyResult]) -> str:
+    """Return a study's title in the workbook's sheet Results."""
+    return "Capacity" if study.key == "capacity" else study.title
 
 
 def table_name(study: str, key: str) -> str:

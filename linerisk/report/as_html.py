@@ -1,8 +1,8 @@
 """The report as one HTML file that needs no network, and prints as a PDF."""
 
 import datetime
-from functools import partial
 
+import pandas as pd
 from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
 from markupsafe import Markup
@@ -10,67 +10,84 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from plotly.offline import get_plotlyjs
 
 from analysis.checks import STATUS_LABELS
-from analysis.formatting import Notation
 from analysis.line.description import description
-from analysis.scenario import facts
-from analysis.studies import conclusion
+from analysis.studies import capacity
 from linerisk import __version__
 from linerisk.charts.figure import Chart
-from linerisk.charts.overview import against_targets
 from linerisk.charts.route import along_chainage, route_map
 from linerisk.charts.studies import main_chart_of
 from linerisk.charts.template import CONFIG
 from linerisk.output.rendering import render
 from linerisk.output.tabulation import input_table, input_tables
 from linerisk.paths import METHODS
-from linerisk.report import inputs_used
+from linerisk.report import assumptions, conclusion, first_page, subjects
 from linerisk.report.contents import Contents
 
 _PRINTED_WIDTH_PX = 700
-_PRINTED_TABLES = ("Short duration", "NBR 5422 regimes")
 
 
 def document(contents: Contents) -> bytes:
     """Return the report as a complete HTML document, with its charts and scripts inside it."""
-    project = contents.project
+    appendix = _appendix(contents) if contents.project.sign_off.has_appendix else None
+    return _rendered(contents, _charts(contents), Markup(get_plotlyjs()), appendix).encode()
+
+
+def preview(contents: Contents) -> str:
+    """Return the report without its charts and its appendix, which are too slow to send after every edit."""
+    return _rendered(contents, {}, Markup(), None)
+
+
+def _rendered(contents: Contents, charts: dict[str, Markup], plotly: Markup, appendix: dict[str, object] | None) -> str:
+    """Fill the report's template."""
     return render(
         "report.html",
         contents=contents,
-        project=project,
-        sentence=conclusion.sentence(contents.with_verdicts),
-        changes=contents.changes(),
-        warnings=contents.warnings(),
-        capacities=contents.capacity_tables(_PRINTED_TABLES),
-        fact_names=partial(facts.listing, contents.scenario),
-        description=description(contents.scenario.line),
-        charts=_charts(contents),
-        inputs_used=partial(inputs_used.by_group, contents.scenario),
-        appendix=_appendix(contents) if project.sign_off.has_appendix else None,
-        plotly=Markup(get_plotlyjs()),
-        rounded=Notation(rounds_thousands=True),
+        project=contents.project,
+        title=subjects.TITLES[contents.subject],
+        describe=description,
+        question=conclusion.question(contents),
+        conclusion=conclusion.conclusion(contents),
+        first_page=first_page,
+        example_facts=assumptions.example_facts(contents),
+        warnings=assumptions.warnings(contents),
+        assumed_values=assumptions.assumed_values(contents),
+        remarks=assumptions.remarks(contents),
+        inputs=assumptions.inputs(contents),
+        rating_tables=_rating_tables(contents),
         status_labels=STATUS_LABELS,
+        charts=charts,
+        plotly=plotly,
+        appendix=appendix,
         version=__version__,
         today=datetime.date.today().isoformat(),
-    ).encode()
+    )
+
+
+def _rating_tables(contents: Contents) -> dict[str, pd.DataFrame]:
+    """Return the tables of the rating's section, by their titles."""
+    if contents.rating is None or contents.subject == "structural":
+        return {}
+    tables = {"Seasonal ratings with their confidence intervals": contents.rating.summary.table("seasonal_ratings")}
+    if contents.scenario.capacity.basis == "nbr5422":
+        tables["Regimes of NBR 5422"] = capacity.regimes(contents.evaluation)
+    return tables
 
 
 def _charts(contents: Contents) -> dict[str, Markup]:
     """Return the HTML of each chart in the report, by the key under which the template places it."""
-    project = contents.project
     charts = {}
-    before = contents.outcomes[project.existing_name] if project.alternative else {}
+    before = contents.existing if contents.is_proposal else {}
     # The rating's page holds the tables that are handed in, and has no room for a chart.
     drawn = [outcome for outcome in contents.with_pages if outcome is not contents.rating_outcome]
     for outcome in drawn:
         key = outcome.study.key
         existing_result = before[key].result if key in before else None
         charts[key] = _chart(main_chart_of(key)(outcome.result, existing_result), height=280)
-    if picture := against_targets(drawn, list(before.values())):
-        charts["overview"] = _chart(picture)
     if (route := contents.scenario.line.route).points:
-        charts["map"] = _chart(route_map(route, contents.limits), height=380)
-    if contents.limits and contents.limits.can_rank_spans:
-        charts["chainage"] = _chart(along_chainage(contents.limits), height=200)
+        limits = None if contents.subject == "structural" else contents.limits
+        charts["map"] = _chart(route_map(route, limits), height=380)
+        if limits and limits.can_rank_spans:
+            charts["chainage"] = _chart(along_chainage(limits), height=200)
     return charts
 
 
@@ -92,9 +109,18 @@ def _appendix(contents: Contents) -> dict[str, object]:
 def _chart(chart: Chart, **size: int) -> Markup:
     """Return a chart as HTML at the width of a printed page, because Plotly does not redraw for the printer."""
     layout = {"template": "plotly_white", "width": _PRINTED_WIDTH_PX, "font": {"size": 10}, **size}
-    figure = chart.figure().update_layout(**layout)
+    figure = _without_3d(chart).figure().update_layout(**layout)
     figure.layout.sliders = ()
     return Markup(figure.to_html(full_html=False, include_plotlyjs=False, config={**CONFIG, "responsive": False}))
+
+
+def _without_3d(chart: Chart) -> Chart:
+    """Return a chart without its 3D part, which browsers often print as an empty space."""
+    if "scene" not in chart.layout:
+        return chart
+    traces = [trace for trace in chart.traces if trace["type"] != "scatter3d"]
+    layout = {name: setting for name, setting in chart.layout.items() if name != "scene"}
+    return Chart(traces, layout).update_x_axis(domain=[0, 1])
 
 
 def _method(key: str) -> Markup:

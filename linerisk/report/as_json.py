@@ -23,6 +23,7 @@ def document(contents: Contents) -> bytes:
         name: {
             "inputs": with_old_paths(contents.evaluations[name].scenario),
             "changes": _changes(project, name),
+            "recommendation": project.recommendations.get(name, ""),
             "studies": {key: _study(contents, name, outcome) for key, outcome in outcomes.items()},
             "outages_per_year": released.outages_per_year(outcomes),
             "cost_millions": cost_tables.in_millions(costs[name]) if name in costs else {},
@@ -33,7 +34,7 @@ def document(contents: Contents) -> bytes:
         "version": __version__,
         "active": project.active,
         "baseline": project.existing_name if project.alternatives else None,
-        "sign_off": dict(project.sign_off),
+        "sign_off": {**project.sign_off.model_dump(exclude={"logo"}), "recommendation": project.recommendation},
         "scenarios": scenarios,
     }
     return json.dumps(whole, indent=1, ensure_ascii=False, allow_nan=False).encode()

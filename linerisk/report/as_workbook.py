@@ -20,7 +20,10 @@ def workbook(contents: Contents) -> bytes:
     about = {
         "Line": contents.scenario.line.name,
         "Scenario of the detailed sheets": project.label(project.active),
-        **{project.sign_off.spec(name).label: text for name, text in project.sign_off if isinstance(text, str)},
+        "Author": project.sign_off.author,
+        "Approver": project.sign_off.approver,
+        "Revision": project.sign_off.revision,
+        "Recommendation": project.recommendation,
         "Capacity": rating.result.summary.sentence if rating.result else rating.failure,
         "Summary": sentence(contents.with_verdicts),
         "Station": station.description if station else "",
@@ -50,6 +53,7 @@ def workbook(contents: Contents) -> bytes:
         ),
         "Station files": contents.station_files(),
     }
+    sheets |= contents.works_tables()
     if station:
         sheets["Station quality"] = station.quality
     if (stations := contents.station_table()) is not None:
@@ -74,7 +78,7 @@ def _results(contents: Contents) -> pd.DataFrame:
     for scenario, outcomes in contents.outcomes.items():
         for outcome in sorted(outcomes.values(), key=lambda outcome: not outcome.study.has_verdict(outcome.scenario)):
             key = outcome.study.key
-            where = {"Scenario": contents.project.label(scenario), "Study": outcome.study.title}
+            where = {"Scenario": contents.project.label(scenario), "Study": released.study_title(outcome.study)}
             if outcome.result is None:
                 rows.append({**where, "Verdict": f"Not judged. {outcome.failure}"})
             rows += [
@@ -112,7 +116,7 @@ def _row(outcome: Outcome, figure: KeyFigure, change: Estimate | None) -> dict[s
     estimate = figure.estimate
     has_target = figure is outcome.target_figure
     return {
-        "Figure": figure.heading,
+        "Figure": released.figure_heading(outcome.study.key, figure),
         "Condition": figure.detail,
         "Value": estimate.value,
         "Band, low": estimate.low,
@@ -124,4 +128,5 @@ def _row(outcome: Outcome, figure: KeyFigure, change: Estimate | None) -> dict[s
         "Change's band, low": change and change.low,
         "Change's band, high": change and change.high,
         "Key": figure.key,
+        "Label": figure.label,
     }

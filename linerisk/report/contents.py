@@ -8,11 +8,14 @@ from functools import cached_property
 import pandas as pd
 
 from analysis import formatting
+from analysis.capacity.assessment import CapacityResult
+from analysis.checks import Check
 from analysis.compare import changes
 from analysis.compare.side_by_side import MOST_COMPARED, SideBySide, side_by_side
 from analysis.cost import tables as cost_tables
+from analysis.cost.assessment import LABELS as COST_LABELS
 from analysis.errors import InputError
-from analysis.notes import Note, merged
+from analysis.notes import Note
 from analysis.rating.limiting import Limiting
 from analysis.results import Estimate, KeyFigure, StudyResult, find_figure
 from analysis.scenario.scenario import Scenario
@@ -24,9 +27,11 @@ from analysis.studies.outcomes import of_study
 from linerisk.project import released
 from linerisk.project.change_list import listed_changes
 from linerisk.project.model import Project
+from linerisk.project.sign_off import Subject
+from linerisk.report import subjects
 
 _TOWERS = "line.section.towers"
-_MOST_NAMED = 12
+_RAISED_TOWERS = "Raised towers"
 Outcome = StudyOutcome[StudyResult]
 
 
@@ -80,16 +85,59 @@ class Contents:
         """The outcome of the line rating study."""
         return self.active[capacity.STUDY.key]
 
+    @cached_property
+    def subject(self) -> Subject:
+        """The subject of the HTML report."""
+        return subjects.subject_of(self.project)
+
+    @property
+    def is_proposal(self) -> bool:
+        """Whether the report is about an alternative."""
+        return self.project.alternative is not None
+
+    @property
+    def existing(self) -> dict[str, Outcome]:
+        """The outcomes of the existing line, by the study's key."""
+        return self.outcomes[self.project.existing_name]
+
+    @property
+    def rating(self) -> CapacityResult | None:
+        """The rating of the line or alternative that the report is about."""
+        return of_study(capacity.STUDY, self.evaluation).result
+
+    @property
+    def existing_rating(self) -> CapacityResult | None:
+        """The rating of the existing line."""
+        return of_study(capacity.STUDY, self.evaluations[self.project.existing_name]).result
+
+    @property
+    def verdicts_in_subject(self) -> list[Outcome]:
+        """The outcomes that have checks and belong to the report's subject."""
+        return [outcome for outcome in self.with_verdicts if subjects.covers(self.subject, outcome.study)]
+
+    @property
+    def checks_in_subject(self) -> list[Check]:
+        """The checks that the conclusion rests on."""
+        return [check for outcome in self.verdicts_in_subject for check in outcome.checks]
+
+    @property
+    def reported(self) -> list[Outcome]:
+        """The studies that have a result and belong to the report's subject."""
+        return [outcome for outcome in self.answered if subjects.covers(self.subject, outcome.study)]
+
     @property
     def with_pages(self) -> list[Outcome]:
-        """The studies that get a page: the rating, those with a check made, and preliminary ones on the user's data."""
+        """The studies that get a section. Thermal rating gets none, because a report has only one rating."""
         return [
-            outcome
-            for outcome in self.answered
-            if outcome is self.rating_outcome
-            or any(check.status != "not_checked" for check in outcome.checks)
-            or (outcome.is_preliminary and not outcome.borrowed)
+            outcome for outcome in self.reported if outcome.study.declared_checks and outcome.study is not rating.STUDY
         ]
+
+    @property
+    def weather_sentence(self) -> str:
+        """A sentence that names the stations whose weather is used."""
+        stations = list(self.limits.reaches.stations) if self.limits else [self.station]
+        names = formatting.listing(station.name for station in stations if station)
+        return f"The weather is that of {names}." if names else ""
 
     @property
     def answered(self) -> list[Outcome]:
@@ -112,6 +160,8 @@ class Contents:
         """The alternatives compared with the existing line, in groups that fit across a page."""
         evaluations = self.by_label
         existing, *others = evaluations
+        if others == [self.project.active]:
+            return []  # The table of checks already compares these two.
         groups = (others[start : start + MOST_COMPARED - 1] for start in range(0, len(others), MOST_COMPARED - 1))
         return [side_by_side({name: evaluations[name] for name in (existing, *group)}) for group in groups]
 
@@ -153,18 +203,31 @@ class Contents:
         return bool(cost_tables.costs(self.evaluations))
 
     def changes(self) -> list[str]:
-        """Return the works of the alternative that the report is about, with each raised tower by name."""
-        if self.project.alternative is None:
-            return []
-        raised = _raised_towers(self.project.existing_scenario, self.scenario)
+        """Return every change of the proposal. Raised towers are left out, because they have a table of their own."""
+        has_raises = _RAISED_TOWERS in self.works_tables()
         listed = listed_changes(self.project, self.project.active)
-        others = [change.text for change in listed if not (raised and _TOWERS in change.paths)]
-        sentences = []
-        if raised:
-            sentences.append(f"Attachment points are raised at these towers: {_first(raised, ', ')}")
-        if others:
-            sentences.append(_first(others, "; "))
-        return sentences
+        return [change.text for change in listed if not (has_raises and _TOWERS in change.paths)]
+
+    def works_tables(self) -> dict[str, pd.DataFrame]:
+        """Return the tables of the proposal's priced works and of its raised towers, by their titles."""
+        if not self.is_proposal:
+            return {}
+        existing = self.project.existing_scenario
+        tables = {}
+        with suppress(InputError):  # The notes on cost say why a line cannot be priced.
+            tables["Works and their cost"] = cost_tables.works_table(self.evaluation, existing)
+        tables[_RAISED_TOWERS] = cost_tables.raised_towers_table(self.scenario, existing)
+        return {title: table for title, table in tables.items() if len(table)}
+
+    def cost_parts(self) -> pd.DataFrame:
+        """Return the parts of the life-cycle cost that are not zero, with a column for each line that is priced."""
+        costs = cost_tables.costs(self.by_label)
+        table = pd.DataFrame({name: cost_tables.in_millions(cost) for name, cost in costs.items()})
+        table = table[table.any(axis=1)].rename(index=COST_LABELS)
+        heading = f"{self.scenario.cost.currency} million"
+        table = cost_tables.for_screens(table.rename_axis(heading).reset_index(allow_duplicates=True))
+        table.attrs["decimals"] = dict.fromkeys(costs, 1)
+        return table
 
     def sections(self) -> list[str]:
         """Return the groups of the scenario whose inputs bear on a result."""
@@ -206,39 +269,6 @@ class Contents:
         scenario = self.project.scenario
         files = [file for station in (scenario.station, *scenario.further_stations) for file in station.files]
         return pd.DataFrame([(file.name, file.sha256) for file in files], columns=["File", "SHA-256"])
-
-    def warnings(self) -> dict[str, list[str]]:
-        """Return the finding of each warning once, under the titles of the studies that it bears on."""
-        sources = {outcome.study.title: outcome.warnings for outcome in self.with_pages}
-        titles_by_code: dict[str, list[str]] = {}
-        for title, notes in sources.items():
-            for note in notes:
-                titles_by_code.setdefault(note.code, []).append(title)
-        station_doubts = self.station.doubts if self.station else []
-        titles_by_code |= {note.code: ["Station"] for note in station_doubts}
-        grouped: dict[str, list[str]] = {}
-        for note in merged([*station_doubts, *(note for notes in sources.values() for note in notes)]):
-            titles = formatting.listing(dict.fromkeys(titles_by_code[note.code]))
-            grouped.setdefault(titles, []).append(note.finding)
-        return grouped
-
-
-def _raised_towers(old: Scenario, new: Scenario) -> list[str]:
-    """Return a phrase such as "T3 by 0.6 m" for each tower whose attachment point is higher in `new`."""
-    was_m = {tower.distance_m: tower.attachment_m for tower in old.line.section.towers}
-    return [
-        f"{tower.name or f'T{number}'} by {rise_m:.1f} m"
-        for number, tower in enumerate(new.line.section.towers, 1)
-        if (rise_m := tower.attachment_m - was_m.get(tower.distance_m, tower.attachment_m)) > 0
-    ]
-
-
-def _first(items: list[str], between: str) -> str:
-    """Join the first few items with `between`, and say how many more there are."""
-    text = between.join(items[:_MOST_NAMED])
-    if len(items) > _MOST_NAMED:
-        return f"{text}, and {len(items) - _MOST_NAMED} more that are listed in the workbook"
-    return text
 
 
 def gather(project: Project, memory: Memory | None) -> Contents:

@@ -25,6 +25,7 @@ _ICONS = {
     "foundations": ":material/foundation:",
     "fleet": ":material/hub:",
     "compare": ":material/compare_arrows:",
+    "report": ":material/description:",
     "projects": ":material/folder_copy:",
     "validation": ":material/verified:",
 }
@@ -61,7 +62,7 @@ def sections() -> dict[str, list[st.Page]]:
         "Ratings": studies_of("ratings"),
         "Insulation": studies_of("insulation"),
         "Structures": studies_of("structures"),
-        "Decide": ["compare", "fleet", "validation"],
+        "Decide": ["compare", "report", "fleet", "validation"],
     }
     return {section: [_page(key) for key in listed] for section, listed in keys.items()}
 

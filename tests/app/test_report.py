@@ -12,38 +12,22 @@ from analysis.scenario.edits import Edit
 from analysis.studies import capacity, outcomes, rating, studies_with_verdicts
 from analysis.studies.evaluation import Evaluation
 from linerisk import report
-from linerisk.project import file as project_file
 from linerisk.project.model import Project
 from linerisk.project.sign_off import SignOff
-from linerisk.report import inputs_used
-from tests.support.app import Dashboard, example_with, project_with
+from linerisk.report import assumptions
+from tests.support.app import example_with, project_with
 
 EVALUATION = Evaluation(example_with({"line.azimuth_deg": 80, "capacity.needed_mva": 100}))
 
 
 @pytest.mark.parametrize("study", studies_with_verdicts(EVALUATION.scenario), ids=lambda study: study.key)
-def test_a_studys_page_lists_every_input_that_moves_its_verdicts_figure(study):
+def test_the_report_lists_every_input_that_moves_its_verdicts_figure(study):
     moving = {swing.path for swing in sensitivity.tornado(EVALUATION, study, study.target.figure).swings}
-    listed = set(inputs_used.paths(EVALUATION.scenario, study))
+    listed = set(assumptions.input_paths(EVALUATION.scenario, [study]))
     # Other strings reach the sag study as an added length, which an alternative's report lists.
     through_the_strings = {path for path in moving if study.key == "sag" and path.startswith("line.tower.head.")}
     assert moving - listed == through_the_strings
     assert "cost.tower" not in listed
-
-
-def test_the_sign_off_travels_with_the_project_and_heads_the_report_as_text():
-    page = Dashboard("rating", {"switched_off": ["sag", "surge", "wind", "members", "foundations"]}).open_menu(
-        "Project"
-    )
-    page.click("Edit the sign-off").set("sign_off:recommendation:", "Use <b>Drake</b>.").set("sign_off:revision:", "B2")
-    opened = project_file.read("line.linerisk", project_file.write(page.project))
-    first_page = report.write(opened, ".html").decode().partition("<body>")[2].partition("new-page")[0]
-    assert "Use &lt;b&gt;Drake&lt;/b&gt;." in first_page
-    assert "</small>B2<" in first_page
-    assert "nominal regime allows" in first_page
-    notes = outcomes.of_study(rating.STUDY, Evaluation(opened.scenario)).notes
-    assert next(note.finding for note in notes if note.code == "calms") in html.unescape(first_page)
-    assert json.loads(report.write(opened, ".json"))["sign_off"]["revision"] == "B2"
 
 
 def test_inputs_and_methods_are_an_appendix_on_request():
@@ -58,8 +42,7 @@ def test_the_capacities_head_the_report_and_every_table_is_in_the_workbook():
     project = project_with({"switched_off": ["surge", "wind", "members", "foundations"]})
     found = capacity.evaluate(Evaluation(project.scenario)).summary
     first_page = report.write(project, ".html").decode().partition("<body>")[2].partition("new-page")[0]
-    assert found.sentence in html.unescape(first_page)
-    assert all(word in first_page for word in ("Summer", "Winter", "Night", "MVA"))
+    assert all(word in " ".join(first_page.split()) for word in ("Summer day", "Winter night", found.cards[0].text))
     sheets = pd.read_excel(io.BytesIO(report.write(project, ".xlsx")), sheet_name=None)
     pd.testing.assert_frame_equal(sheets["Capacity, capacities"], found.table("seasonal_ratings"), check_dtype=False)
     assert "Capacity, short duration" in sheets
@@ -67,23 +50,12 @@ def test_the_capacities_head_the_report_and_every_table_is_in_the_workbook():
     assert studies["capacity"]["sentence"] == found.sentence
 
 
-def test_the_first_page_names_the_works_that_its_figures_rest_on():
-    alternative = project_with({"switched_off": ["surge", "wind", "members", "foundations"]}).with_alternative()
-    towers = list(alternative.scenario.line.section.towers)
-    towers[2] = towers[2].replace(attachment_m=towers[2].attachment_m + 0.6)
-    raised = Edit({"line.section.towers": towers, "line.max_temperature_c": 77})
-    first_page = (
-        report.write(alternative.changed(raised), ".html").decode().partition("<body>")[2].partition("new-page")[0]
-    )
-    assert "raised at these towers: T3 by 0.6 m. Design temperature: 75 °C → 77 °C." in first_page
-
-
 def test_the_workbook_and_json_have_strength_and_the_confidence_interval_of_a_change():
     alternative = project_with({"switched_off": ["sag", "surge", "wind", "members", "foundations"]}).with_alternative()
     project = alternative.changed(Edit({"line.max_temperature_c": 80}))
     results = pd.read_excel(io.BytesIO(report.write(project, ".xlsx")), sheet_name="Results")
-    assert {"Line rating", "Tower strength"} < set(results["Study"])
-    before, now = (row for _, row in results[results["Figure"] == "Thermal rating (A)"].iterrows())
+    assert {"Capacity", "Tower strength"} < set(results["Study"])
+    before, now = (row for _, row in results[results["Figure"] == "Rating (A)"].iterrows())
     assert now["Change"] == pytest.approx(now["Value"] - before["Value"])
     assert 0 < now["Change's band, high"] - now["Change's band, low"] < now["Band, high"] - now["Band, low"]
     figures = json.loads(report.write(project, ".json"))["scenarios"][project.active]["studies"]["rating"]["figures"]
@@ -101,7 +73,8 @@ def test_the_report_has_each_finding_and_no_remedy():
 
 def test_the_report_of_a_bare_line_sends_its_reader_to_no_page():
     body = report.write(Project.new({"line.conductor_choice.name": "Ibis"}), ".html").decode().partition("<body>")[2]
-    assert "Enter the" in body
+    assert "The study needs the" in body
+    assert "Enter the" not in body
     assert not re.search(r"on the \w+ page|under Advanced", body)
 
 

@@ -50,7 +50,7 @@ def test_the_report_draws_offline_and_prints(browser, tmp_path):
     page.on("request", lambda request: requests.append(request.url))
     page.on("pageerror", lambda fault: faults.append(fault))
     page.goto(path.as_uri())
-    expect(page.locator(".js-plotly-plot")).to_have_count(9)
+    expect(page.locator(".js-plotly-plot")).to_have_count(7)
     assert page.evaluate("document.body.scrollWidth") <= 700
     assert page.pdf().startswith(b"%PDF")
     assert ([url for url in requests if url.startswith("http")], faults) == ([], [])
@@ -60,8 +60,11 @@ def test_the_project_menu_is_whole_on_a_laptop_and_the_report_has_what_was_just_
     menu = planner.go("Overview").click("Project").page.get_by_test_id("stPopoverBody")
     expect(menu.get_by_test_id("stFileUploaderDropzone")).to_be_in_viewport(ratio=1)
     expect(menu.get_by_role("button", name="Download project")).to_be_in_viewport(ratio=1)
-    planner.click("Edit the sign-off").page.get_by_role("textbox", name="Recommendation").fill("Restring in May.")
-    assert b"Restring in May." in planner.click("Done").download("Report")
+    planner.page.keyboard.press("Escape")
+    planner.go("Report").page.get_by_role("textbox", name="Recommendation").fill("Restring in May.")
+    planner.page.get_by_test_id("stMain").get_by_test_id("stPopoverButton").filter(has_text="Download").click()
+    assert b"Restring in May." in planner.settle().download("Report")
+    expect(planner.page.frame_locator(".st-key-preview iframe").get_by_text("Restring in May.")).to_be_visible()
 
 
 def test_the_whole_navigation_and_both_menus_fit_on_a_laptop(planner):

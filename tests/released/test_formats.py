@@ -53,7 +53,7 @@ def test_a_file_opens_with_every_input_of_every_scenario(stem):
     project = opened(stem)
     assert project.existing_name == (stored["baseline"] or next(iter(stored["scenarios"])))
     assert project.active == stored["active"]
-    assert holds(dict(project.sign_off), stored.get("sign_off", {}))
+    assert holds({**dict(project.sign_off), "recommendation": project.recommendation}, stored.get("sign_off", {}))
     for name, inputs in stored["scenarios"].items():
         now = with_old_paths(project.scenarios[name])
         marks = {(mark["path"], mark["origin"]) for mark in inputs.pop("borrowed")}

@@ -1,0 +1,142 @@
+"""This module builds the first page's rating basis, its table of results and its list of what was not checked."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from analysis import formatting
+from analysis.capacity import tables
+from analysis.capacity.assessment import CapacityResult
+from analysis.capacity.limits import CLEARANCE, TEMPERATURE
+from analysis.studies import all_studies
+from analysis.studies.conclusion import labels
+from linerisk.report import subjects
+from linerisk.report.contents import Contents
+
+
+@dataclass(frozen=True)
+class Gap:
+    """Something that was not checked, and why."""
+
+    what: str
+    reason: str
+
+
+def rating_basis(contents: Contents, result: CapacityResult) -> str:
+    """Return the sentences that define the governing rating, and say which limit sets it."""
+    scenario = contents.scenario
+    basis = scenario.capacity.basis
+    if basis == "deterministic":
+        static = scenario.rating.static
+        definition = (
+            f"The rating is deterministic. It assumes air at {static.air_temperature_c:g} °C, a wind of "
+            f"{static.wind_speed_ms:g} m/s and sunshine of {static.irradiance_wm2:g} W/m²."
+        )
+    elif basis == "nbr5422":
+        definition = "The rating is that of the nominal regime of NBR 5422:2024, at that standard's risks."
+    elif basis == "worst_period":
+        definition = f"The rating is the lowest normal rating of the four seasonal periods. {_risks(result)}"
+    else:
+        definition = f"The rating takes all the rated hours together, whatever their season. {_risks(result)}"
+    figure = contents.rating_outcome.headline
+    interval = f", and its 95 % confidence interval is {figure.band}" if figure and figure.band else ""
+    return f"{definition} It is limited by {result.limits.cause(result.capacity.limited_by)}{interval}."
+
+
+def _risks(result: CapacityResult) -> str:
+    """Return the sentence that states the accepted risks of a statistical rating."""
+    thermal = result.limits.thermal
+    temperature_c, risk = thermal[TEMPERATURE]
+    sentence = f"At that current, the conductor may exceed {temperature_c:g} °C in {100 * risk:g} % of the hours"
+    if CLEARANCE in thermal:
+        return f"{sentence}, and may violate its clearance in {100 * thermal[CLEARANCE].risk:g} %."
+    return f"{sentence}."
+
+
+def seasonal_ratings(contents: Contents, result: CapacityResult) -> pd.DataFrame:
+    """Return the normal and emergency rating of each period, for the existing line and for any proposal."""
+    results = {"": result}
+    if contents.is_proposal:
+        results = {"Proposed, ": result}
+        if contents.existing_rating:
+            results = {"Existing, ": contents.existing_rating, **results}
+    rows: dict[str, dict[str, str]] = {}
+    for prefix, rated in results.items():
+        for row in rated.summary.table("seasonal_ratings").to_dict("records"):
+            period = f"{row['Season']} {row['Hours'].lower()}"
+            duration = "normal" if row["Duration"] == "Long" else "emergency"
+            cells = rows.setdefault(period, {"Period": period})
+            cells[f"{prefix}{duration}".capitalize()] = rated.limits.amount(row[tables.CURRENT])
+    return pd.DataFrame(list(rows.values()))
+
+
+def seasonal_caption(contents: Contents, result: CapacityResult) -> str:
+    """Return the sentences that relate the seasonal ratings to the governing one."""
+    basis = contents.scenario.capacity.basis
+    if basis == "worst_period":
+        return result.seasons
+    if basis == "annual":
+        reason = "Each applies the same risks to the hours of its own period, so it can be below the annual rating."
+    else:
+        reason = f"They come from the weather record. {_risks(result)}"
+    return f"The seasonal ratings are for information, and do not govern. {reason} {result.seasons}"
+
+
+def structural_results(contents: Contents) -> pd.DataFrame:
+    """Return the main result of each structural study against its limit, for the existing line and any proposal."""
+    rows = []
+    for outcome in contents.with_verdicts:
+        target = outcome.study.target
+        figure = outcome.target_figure
+        if not subjects.covers(contents.subject, outcome.study) or not target or not figure or outcome.target is None:
+            continue
+        label = f"{target.label}, {figure.unit}" if figure.is_probability else target.label
+        row = {"Check": label, "Limit": figure.format(outcome.target)}
+        if contents.is_proposal:
+            before = contents.existing.get(outcome.study.key)
+            row["Existing"] = figure.format(old.estimate.value) if (old := before and before.target_figure) else ""
+        rows.append(row | {"Proposed" if contents.is_proposal else "Result": figure.format(figure.estimate.value)})
+    return pd.DataFrame(rows)
+
+
+def gaps(contents: Contents) -> list[Gap]:
+    """Return the checks of the report's subject that were not made, and then the studies outside that subject."""
+    found = []
+    for study in all_studies():
+        if not study.declared_checks or not subjects.covers(contents.subject, study):
+            continue
+        if not study.applies(contents.scenario):
+            found.append(Gap(study.title, study.why_left_out(contents.scenario)))
+        elif study.has_verdict(contents.scenario):
+            found += _gaps_of_study(contents, study.key)
+    return _with_each_reason_once(found) + _outside_the_subject(contents)
+
+
+def _gaps_of_study(contents: Contents, key: str) -> list[Gap]:
+    """Return one gap for a study that made no check, and otherwise one for each check that it did not make."""
+    outcome = contents.active[key]
+    if outcome.result is None:
+        return [Gap(outcome.study.title, outcome.why_no_result)]
+    not_made = [check for check in outcome.checks if check.status == "not_checked"]
+    if len(not_made) == len(outcome.checks) and len({check.reason for check in not_made}) == 1:
+        return [Gap(outcome.study.title, not_made[0].reason)]
+    return [Gap(check.label, check.reason) for check in not_made]
+
+
+def _with_each_reason_once(found: list[Gap]) -> list[Gap]:
+    """Return the gaps with those that share a reason joined."""
+    by_reason: dict[str, list[str]] = {}
+    for gap in found:
+        by_reason.setdefault(gap.reason, []).append(gap.what)
+    return [Gap(formatting.listing(dict.fromkeys(whats)), reason) for reason, whats in by_reason.items()]
+
+
+def _outside_the_subject(contents: Contents) -> list[Gap]:
+    """Return the studies that the subject leaves out. A failure among them is never hidden."""
+    outside = [outcome for outcome in contents.with_verdicts if not subjects.covers(contents.subject, outcome.study)]
+    if not outside:
+        return []
+    reason = "These studies are outside the subject of this report."
+    if failed := [check for outcome in outside for check in outcome.checks if check.expected_status == "fail"]:
+        reason += f" With the data entered so far, they show a failure of: {labels(failed)}."
+    return [Gap(formatting.listing(outcome.study.title for outcome in outside), reason)]
