@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from analysis.capacity import declared
 from analysis.errors import InputError
 from analysis.line.conductor_choice import CUSTOM
 from analysis.scenario.scenario import Scenario
@@ -14,8 +15,12 @@ from linerisk.widgets import messages
 from linerisk.widgets.fields import parsed
 
 BLANK = Scenario()
+DECLARED = "line.declared_rating_a"
+# The form proposes these values in place of the defaults of the Python interface.
+PROPOSED = {"capacity.basis": "worst_period"}
 ASKED = {
-    "Circuit": ("line.name", "line.voltage_kv", "line.circuits", "rating.current_a"),
+    "Circuit": ("line.name", "line.voltage_kv", "line.circuits"),
+    "Rating": (DECLARED, "capacity.basis", "rating.current_a"),
     "Conductor and direction": (
         "line.conductor_choice.name",
         "line.bundle",
@@ -35,7 +40,7 @@ ASKED = {
 def ask(path: str) -> Any:
     """Show the form's widget for the input at this path, and return the user's entry."""
     spec = BLANK.spec(path)
-    default = BLANK.get(path)
+    default = PROPOSED.get(path, BLANK.get(path))
     if spec.choices:
         options = [choice for choice in spec.choices if choice != CUSTOM]
         index = None if default is None else options.index(default)
@@ -43,7 +48,8 @@ def ask(path: str) -> Any:
             spec.heading, options, index, spec.choices.__getitem__, f"new:{path}", spec.help, placeholder=spec.blank
         )
     placeholder = spec.blank if default is None else str(default)
-    return st.text_input(spec.heading, key=f"new:{path}", help=spec.help, placeholder=placeholder, autocomplete="off")
+    heading = "Declared rating (A, or type MVA)" if path == DECLARED else spec.heading
+    return st.text_input(heading, key=f"new:{path}", help=spec.help, placeholder=placeholder, autocomplete="off")
 
 
 st.title("New line", anchor=False)
@@ -52,7 +58,7 @@ st.markdown(
     "after a number, as in 130 ft, 167 °F or 120 km/h. The towers are assumed to be designed for these values. The "
     "project that is open now stays available on the Projects page."
 )
-with st.form("new", border=False, enter_to_submit=False, width=900):
+with st.form("new", border=False, enter_to_submit=False, width=1100):
     entries: dict[str, Any] = {}
     for column, (title, paths) in zip(st.columns(len(ASKED), gap="medium"), ASKED.items(), strict=True):
         with column:
@@ -61,7 +67,9 @@ with st.form("new", border=False, enter_to_submit=False, width=900):
     is_submitted = st.form_submit_button("Start this line", type="primary")
 if is_submitted:
     try:
+        declared_text = entries.pop(DECLARED)
         given = {path: parsed(BLANK.spec(path), entry) for path, entry in entries.items() if entry and entry.strip()}
+        given[DECLARED] = declared.parse(declared_text, given.get("line.voltage_kv"))
         drafts.replace_project(Project.new(given))
     except InputError as refusal:
         messages.error(refusal)

@@ -2,12 +2,13 @@
 
 import streamlit as st
 
+from analysis.rating.published import PRESETS
 from analysis.studies.rating import STUDY
 from linerisk.charts.rating import main_chart
 from linerisk.views import rating as views
 from linerisk.views import route
 from linerisk.widgets.conductor import conductor_details, conductor_picker
-from linerisk.widgets.fields import fields
+from linerisk.widgets.fields import fields, presets
 from linerisk.widgets.page import StudyPage, advanced
 
 page = StudyPage(STUDY)
@@ -18,19 +19,24 @@ with page.inputs:
 
     @advanced
     def more_inputs() -> None:
+        """Show the period, the weather model, the conductor's details and the published case."""
         fields("rating.period", "rating.left_out_years")
         fields("rating.weather", "line.conductor_height_m", "line.altitude_m", "rating.static", "line.bundle")
         conductor_details()
         fields("rating.resampling.replicates", "rating.resampling.seed")
         st.markdown("**As published**")
+        presets("rating", PRESETS)
         fields("rating.resampling.scheme", "rating.resampling.year_effect")
 
 
 page.answer(main_chart)
+with page.main:
+    views.offer_recommended_angle()
 page.tabs(
     {
         "Stations": views.stations,
         "Temperature": views.temperature,
         "Cross-checks": views.cross_checks,
+        "Risk by month": views.risks_by_month,
     }
 )

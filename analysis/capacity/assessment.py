@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from analysis import formatting
-from analysis.capacity import basis, periods, tables
+from analysis.capacity import basis, declared, periods, tables
 from analysis.capacity.basis import BasisRating, Criteria
 from analysis.capacity.inputs import CapacityInputs
 from analysis.capacity.limits import CLEARANCE, TEMPERATURE, TERMINAL, Capacity, Hourly, RatingLimits, scaled
 from analysis.capacity.load import RealLoading
-from analysis.capacity.short import Short
+from analysis.capacity.short import Short, equal_rating_notes
 from analysis.capacity.weather_notes import weather_notes
 from analysis.notes import Note, Severity
 from analysis.rating.assessment import hours_of, risk_curve
@@ -30,6 +30,7 @@ class CapacityResult:
     """
 
     inputs: CapacityInputs
+    declared_a: float | None
     limits: RatingLimits
     governing: BasisRating
     doubt: Note | None
@@ -42,10 +43,17 @@ class CapacityResult:
         """The current that each limit allows under the chosen basis."""
         return self.governing.capacity
 
+    @property
+    def emergency(self) -> str:
+        """The sentences that say how the emergency ratings were calculated, and why any equal the normal ratings."""
+        codes = ("emergency_method", "no_emergency_factor", "emergency_equals_normal")
+        return " ".join(note.finding for note in self.notes if note.code in codes)
+
 
 def run(
     inputs: CapacityInputs,
     criteria: Criteria,
+    declared_a: float | None,
     chosen: Hourly,
     year: Hourly,
     short: Short,
@@ -80,6 +88,9 @@ def run(
         result_tables.append(Table("recorded_load", "Risk under the recorded load", load.table))
     leading = (HEADLINE, HEADLINE_POWER)
     figures += _rating_figures(leading, "Line rating", "Rating in MVA", governing.capacity, limits)
+    if declared_a:
+        figures.append(declared.risk_figure(declared_a, year))
+    result_tables.append(Table("bases", "Rating by each basis", partial(tables.by_basis, criteria, declared_a, year)))
     repeats = {"rating", "power"}
     if criteria.basis != "annual":
         repeats |= {"summer_day_rating", "summer_day_power"}
@@ -93,20 +104,22 @@ def run(
     )
     notes = (
         *_clearance_notes(limits, doubt, Severity.PRELIMINARY if rests_on_clearance else Severity.WARNING),
+        *declared.notes(declared_a, governing),
         *short.notes,
+        *equal_rating_notes(short, year, quarters),
         *held_notes(limits),
         *_worst_period_notes(inputs.needed_mva, criteria, governing, year),
         *_load_notes(load),
         *_missing_data_notes(limits, len(quarters)),
         Note.info("seasons", seasons),
-        *weather_notes(rated),
+        *weather_notes(criteria, rated, governing.capacity.current_a),
     )
     lowest = min(limits.thermal, key=lambda name: limits.thermal[name].temperature_c)
     title = "Share of hours over the lower temperature limit"
     curve = partial(risk_curve, chosen.samples[lowest], max(annual.current_a.value, 1), title=title)
     sentence = _sentence(criteria, governing, limits, doubt)
     summary = Summary(sentence, tuple(figures), curve, tuple(result_tables), frozenset(repeats), leading)
-    return CapacityResult(inputs, limits, governing, doubt, seasons, summary, notes)
+    return CapacityResult(inputs, declared_a, limits, governing, doubt, seasons, summary, notes)
 
 
 def _rating_figures(

@@ -158,6 +158,17 @@ class Hourly:
     def capacity(self) -> Capacity:
         """Return the rating over these hours, with each limit at its accepted risk."""
         by_limit = {name: self.samples[name].quantile(limit.risk) for name, limit in self.limits.thermal.items()}
+        return self._within_limits(by_limit)
+
+    def point_capacity(self) -> Capacity:
+        """Return the same rating without confidence intervals, which is much quicker."""
+        thermal = self.limits.thermal.items()
+        return self._within_limits(
+            {name: Estimate(self.samples[name].point_quantile(limit.risk)) for name, limit in thermal}
+        )
+
+    def _within_limits(self, by_limit: dict[str, Estimate]) -> Capacity:
+        """Return the rating after the emergency factor and the terminal equipment's limit."""
         return self.limits.within(by_limit | {TEMPERATURE: scaled(by_limit[TEMPERATURE], self.factor)})
 
 

@@ -1,11 +1,14 @@
 """This module calculates the emergency rating, by the regulator's factor or by a transient heat balance."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analysis.arrays import Array
-from analysis.capacity.limits import TEMPERATURE, Hourly, RatingLimits
+from analysis import formatting
+from analysis.arrays import Array, Mask
+from analysis.capacity import periods
+from analysis.capacity.limits import CLEARANCE, TEMPERATURE, TERMINAL, Hourly, RatingLimits
 from analysis.notes import Note
 from analysis.probability.empirical import HourlySample
 from analysis.rating.inputs import Emergency, emergency_temperature_c
@@ -16,6 +19,7 @@ from analysis.thermal.weather import Weather
 
 # By design temperature (ANEEL, in the Diário Oficial da União of 30 October 2025).
 _FACTORS = {50: 1.42, 55: 1.33, 60: 1.26, 64: 1.24, 65: 1.23, 70: 1.19, 75: 1.17, 80: 1.15, 90: 1.12}
+_SAME_RATING = 1.005  # Ratings within this ratio read alike to three significant digits.
 
 
 @dataclass(frozen=True)
@@ -58,8 +62,9 @@ def by_factor(entered_factor: float | None, normal: Hourly) -> Short:
     factor = entered_factor or regulators_factor(design_c)
     note = Note.info(
         "emergency_method",
-        f"The emergency rating is {factor:.2f} times the normal thermal rating, unless clearance or terminal "
-        "equipment allows less.",
+        f"The emergency rating is {factor:.2f} times the normal thermal rating at {design_c:g} °C, unless clearance or "
+        "terminal equipment allows less. The factor is a fixed rule, so it does not depend on the emergency "
+        "temperature or on the current before the emergency.",
     )
     if not entered_factor and design_c > max(_FACTORS):
         note = Note.warning(
@@ -72,10 +77,10 @@ def by_factor(entered_factor: float | None, normal: Hourly) -> Short:
 
 
 def by_transient(emergency: Emergency, normal: Hourly) -> Short:
-    """Return the emergency rating by a transient heat balance. The preload defaults to the normal rating."""
+    """Return the emergency rating by a transient heat balance. The preload defaults to the annual rating."""
     limits = normal.limits
     selection = normal.selection
-    capacity_a = normal.capacity().current_a.value
+    capacity_a = normal.point_capacity().current_a.value
     preload_a = capacity_a if emergency.preload_a is None else emergency.preload_a
     transient = Transient(
         preload_a, emergency_temperature_c(emergency.temperature_c, limits.design_c), emergency.minutes
@@ -86,11 +91,14 @@ def by_transient(emergency: Emergency, normal: Hourly) -> Short:
         hourly_a = selection.least(lambda weather: transient.ampacity(limits, name, weather, model))
         return HourlySample.of(hourly_a, selection.hours, selection.plan)
 
+    preload = f"{preload_a:g} A"
+    if emergency.preload_a is None:
+        preload = f"{formatting.rating(preload_a)} A (the annual rating)"
     notes: list[Note] = [
         Note.info(
             "emergency_method",
             f"The emergency rating is the current that heats the conductor to {transient.temperature_c:g} °C in "
-            f"{transient.minutes:g} minutes, after a steady {preload_a:.0f} A, unless clearance or terminal equipment "
+            f"{transient.minutes:g} minutes, after a steady {preload}, unless clearance or terminal equipment "
             "allows less.",
         )
     ]
@@ -98,8 +106,8 @@ def by_transient(emergency: Emergency, normal: Hourly) -> Short:
         notes.append(
             Note.warning(
                 "preload_above_rating",
-                f"The current before the emergency is above the normal rating of {capacity_a:.0f} A, so the line is "
-                "already overloaded when the emergency starts.",
+                f"The current before the emergency is above the annual rating of {formatting.rating(capacity_a)} A, so "
+                "the line is already overloaded when the emergency starts.",
                 "Lower the current before the emergency.",
             )
         )
@@ -113,3 +121,36 @@ def by_transient(emergency: Emergency, normal: Hourly) -> Short:
             )
         )
     return Short(replace(normal, samples={name: sample(name) for name in normal.samples}), transient, tuple(notes))
+
+
+def equal_rating_notes(short: Short, normal: Hourly, quarters: Mapping[tuple[str, str], Mask]) -> list[Note]:
+    """Return a note for each reason why the emergency rating of some seasonal periods equals their normal rating."""
+    by_limit: dict[str, list[str]] = {}
+    for period, hours in quarters.items():
+        emergency = short.hourly.among(hours).point_capacity()
+        if emergency.current_a.value <= _SAME_RATING * normal.among(hours).point_capacity().current_a.value:
+            by_limit.setdefault(emergency.limited_by, []).append(periods.name_of(period))
+    notes = []
+    for name, names in by_limit.items():
+        when = "every period" if len(names) == len(quarters) else f"the {formatting.listing(names)}"
+        finding = f"In {when}, the emergency rating equals the normal rating. {_why_equal(name, short)}"
+        notes.append(Note.info("emergency_equals_normal", finding))
+    return notes
+
+
+def _why_equal(limited_by: str, short: Short) -> str:
+    """Return a sentence on why the named limit allows no more current in an emergency than in normal operation."""
+    limits = short.hourly.limits
+    if limited_by == TERMINAL:
+        return f"The terminal equipment's rating of {limits.terminal_a:g} A also applies in an emergency."
+    limit_c = limits.thermal[limited_by].temperature_c
+    if short.transient and (limited_by == CLEARANCE or short.transient.temperature_c <= limit_c):
+        return (
+            f"The conductor may not exceed {limit_c:.0f} °C, and in the worst hours the current before the emergency "
+            "has already heated it to about that temperature."
+        )
+    if short.transient:
+        return f"The emergency temperature of {short.transient.temperature_c:g} °C leaves almost no room for heating."
+    if limited_by == CLEARANCE:
+        return "Ground clearance limits both ratings, and the factor does not apply to the clearance limit."
+    return "The emergency rating factor is 1."

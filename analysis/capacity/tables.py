@@ -10,12 +10,13 @@ import pandas as pd
 
 from analysis.arrays import Mask
 from analysis.capacity import basis, nbr5422, short
-from analysis.capacity.inputs import Regimes
+from analysis.capacity.inputs import BASES, Regimes
 from analysis.capacity.limits import CLEARANCE, TEMPERATURE, TERMINAL, Capacity, Hourly, RatingLimits
+from analysis.probability.empirical import HourlySample
 from analysis.rating import seasonal
 from analysis.rating.inputs import Emergency, RatingTable, StaticWeather, emergency_temperature_c
 from analysis.results import Estimate, labelled
-from analysis.thermal.balance import ampacity
+from analysis.thermal.balance import ampacity, temperature
 from analysis.thermal.weather import Weather
 
 CURRENT = "Current (A)"
@@ -136,18 +137,58 @@ def regimes(entered: Regimes, emergency_c: float | None, normal: Hourly) -> pd.D
 def by_duration(emergency: Emergency, factor: float | None, normal: Hourly) -> pd.DataFrame:
     """Return the whole-year rating: continuous, by the emergency factor, and for emergencies of several durations.
 
-    The risk column is for a current that flows constantly, so it is empty for the transient ratings.
+    The risk column is for a current that flows constantly, so it is empty for the transient ratings. The temperature
+    is the one that the conductor exceeds at the accepted thermal risk, or may reach by the end of a transient.
     """
+    limits = normal.limits
     by_factor = short.by_factor(factor, normal).hourly
     steady = {"Continuous": normal, f"Factor of {by_factor.factor:.2f}": by_factor}
     rows = []
     for name, hourly in steady.items():
         capacity = hourly.capacity()
-        risk = normal.samples[TEMPERATURE].share_below(capacity.current_a.value).value
-        rows.append({"Duration": name, **_cells(capacity, normal.limits), RISK: 100 * risk})
+        current_a = capacity.current_a.value
+        risk = float(normal.samples[TEMPERATURE].point_shares(current_a))
+        conductor_c = _temperature_at_risk_c(current_a, normal)
+        rows.append({"Duration": name, **_cells(capacity, limits), RISK: 100 * risk, "At (°C)": conductor_c})
     for minutes in sorted({*_USUAL_MINUTES, emergency.minutes}, reverse=True):
-        capacity = short.by_transient(emergency.replace(minutes=minutes), normal).hourly.capacity()
-        rows.append({"Duration": f"{minutes:g} min", **_cells(capacity, normal.limits)})
+        rated = short.by_transient(emergency.replace(minutes=minutes), normal)
+        assert rated.transient is not None
+        capacity = rated.hourly.capacity()
+        allowed_c = {TEMPERATURE: rated.transient.temperature_c, TERMINAL: np.nan}.get(capacity.limited_by)
+        if allowed_c is None:
+            allowed_c = limits.thermal[CLEARANCE].temperature_c
+        about = {"At (°C)": allowed_c, "Before the emergency (A)": rated.transient.preload_a}
+        rows.append({"Duration": f"{minutes:g} min", **_cells(capacity, limits), **about})
+    return _table(rows)
+
+
+def _temperature_at_risk_c(current_a: float, normal: Hourly) -> float:
+    """Return the steady temperature that the hottest span exceeds at the accepted thermal risk, at this current."""
+    line = normal.limits.line
+    selection = normal.selection
+    model = selection.exposure.settings.model
+    conductor_a = current_a / line.bundle
+    # Temperatures are negated, so that the lowest values are the hottest hours.
+    negated_c = selection.least(
+        lambda weather: -temperature(line.conductor, weather, current_a=conductor_a, model=model)
+    )
+    return -HourlySample.of(negated_c, selection.hours, selection.plan).point_quantile(normal.limits.risk)
+
+
+def by_basis(criteria: basis.Criteria, declared_a: float | None, normal: Hourly) -> pd.DataFrame:
+    """Return the rating under each basis and the declared rating, with the thermal risk of each over the whole year."""
+    limits = normal.limits
+    rows = []
+    for key, name in BASES.items():
+        rated = basis.rate(replace(criteria, basis=key), normal, with_intervals=True)
+        cells = _cells(rated.capacity, limits)
+        if key == "deterministic":
+            cells |= {LOW: np.nan, HIGH: np.nan}
+        rows.append({"Basis": name, "Governs": "Yes" if key == criteria.basis else "", **cells})
+    if declared_a:
+        rows.append({"Basis": "Declared", "Governs": "", CURRENT: declared_a, POWER: limits.mva(declared_a)})
+    for row in rows:
+        row[RISK] = 100 * float(normal.samples[TEMPERATURE].point_shares(row[CURRENT]))
     return _table(rows)
 
 

@@ -13,6 +13,7 @@ from analysis.errors import InputError
 from analysis.line import StatedLine
 from analysis.notes import Note
 from analysis.probability.empirical import HourlySample
+from analysis.rating import still_air
 from analysis.rating.exposure import Selection
 from analysis.rating.inputs import MONTHS, Period, RatingInputs, StaticWeather
 from analysis.results import Curve, Estimate, KeyFigure, Summary, Table
@@ -117,6 +118,20 @@ def run(
     )
     notes = (*record_notes(inputs, line, ampacities, static_a), *selection.notes)
     return RatingResult(inputs, line, selection, ampacities, risk, rating_a, static_a, static_risk, summary, notes)
+
+
+def still_air_notes(risk: float, line: StatedLine, selection: Selection, ampacities: HourlySample) -> tuple[Note, ...]:
+    """Return the warnings about calm hours that change the thermal rating at this risk."""
+
+    def rate(hours: Selection) -> float:
+        return hours.ampacities(line, line.max_temperature_c).point_quantile(risk)
+
+    return tuple(still_air.notes(selection, ampacities.point_quantile(risk), rate))
+
+
+def with_notes(result: RatingResult, notes: tuple[Note, ...]) -> RatingResult:
+    """Return the result with these notes added."""
+    return replace(result, notes=(*result.notes, *notes))
 
 
 def beside_one_bearing(result: RatingResult, azimuth_deg: float, straight: HourlySample) -> RatingResult:

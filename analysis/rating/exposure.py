@@ -103,6 +103,11 @@ class Selection:
         """The weather at each site in the selected hours."""
         return [site.weather(self.hours) for site in self.exposure.sites]
 
+    def with_conditions(self, conditions_of: Callable[[SiteWeather], Conditions]) -> "Selection":
+        """Return the same hours with other weather, which `conditions_of` derives from each site's."""
+        sites = tuple(site._replace(conditions=conditions_of(site)) for site in self.exposure.sites)
+        return replace(self, exposure=replace(self.exposure, sites=sites))
+
     def least(self, of_weather: Callable[[Weather], Array]) -> Array:
         """Apply a function to each site's weather, and return each hour's lowest value among the sites."""
         return reduce(np.minimum, map(of_weather, self.weathers))
@@ -350,7 +355,6 @@ def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[A
         finding = f"The wind speed is multiplied by the sheltering factor of {settings.sheltering_factor:g}."
         notes.append(Note.info("sheltering", finding))
     speed_ms = np.maximum(measured_ms * gain * settings.sheltering_factor, settings.min_wind_speed_ms)
-    calm = _calm_share(station)
     if settings.min_wind_speed_ms:
         raised = formatting.probability(np.count_nonzero(speed_ms == settings.min_wind_speed_ms) / readings)
         notes.append(
@@ -358,14 +362,6 @@ def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[A
                 "least_wind_speed",
                 f"The wind speed is raised to the chosen minimum of {settings.min_wind_speed_ms:g} m/s in {raised} of "
                 "hours. The rating is too high if those hours were really calmer.",
-            )
-        )
-    elif calm > 0.1:
-        notes.append(
-            Note.warning(
-                "calms",
-                f"The anemometer reads 0 m/s in {formatting.probability(calm)} of hours, and these calm hours set the "
-                "thermal risk. If the anemometer is sheltered or stalls in light wind, the true rating may be higher.",
             )
         )
     return speed_ms, notes
@@ -398,7 +394,6 @@ def _attack(
     lacks_direction = np.isnan(direction_deg)
     usual_deg = max(bearings.mean_attack_deg, min_deg)
     notes = list[Note]()
-    axis_deg = np.where(lacks_direction, np.nan, bearings.nearest(direction_deg))
     if windy_hours := np.count_nonzero(lacks_direction & (measured_ms >= LOW_WIND_MS)):
         hours = formatting.count(windy_hours, "hour")
         note = (
@@ -409,8 +404,18 @@ def _attack(
             notes.append(Note.warning("no_wind_direction", note))
         else:
             notes.append(Note.info("no_wind_direction", note))
-    attack_deg = np.maximum(folded(direction_deg - axis_deg), min_deg)
-    return direction_deg, axis_deg, np.where(lacks_direction, usual_deg, attack_deg), notes
+    return direction_deg, *angles_to_spans(direction_deg, bearings, min_deg), notes
+
+
+def angles_to_spans(direction_deg: Array, bearings: Bearings, min_deg: float) -> tuple[Array, Array]:
+    """Return the axis of the span most nearly parallel to each wind, and the angle of attack, in degrees.
+
+    The angle is at least `min_deg`. A wind with no direction has no axis, and takes the mean angle of all winds.
+    """
+    lacks_direction = np.isnan(direction_deg)
+    axis_deg = np.where(lacks_direction, np.nan, bearings.nearest(direction_deg))
+    attack_deg = np.where(lacks_direction, bearings.mean_attack_deg, folded(direction_deg - axis_deg))
+    return axis_deg, np.maximum(attack_deg, min_deg)
 
 
 def _min_angle_notes(settings: WeatherModel) -> list[Note]:

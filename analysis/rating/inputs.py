@@ -208,7 +208,7 @@ class Emergency(Inputs):
         "A",
         ge=0,
         le=20_000,
-        help="The steady current that flows before the emergency. If you leave it blank, the normal rating is used.",
+        help="The steady current that flows before the emergency. If you leave it blank, the annual rating is used.",
     )
     temperature_c: float | None = quantity(
         None,
@@ -356,6 +356,13 @@ class RatingInputs(Inputs):
     )
     single_condition: SingleCondition = option(
         SingleCondition(), "Single condition", help="The heat balance is shown for this one weather condition."
+    )
+    compared_months: tuple[int, ...] = option(
+        (1, 7),
+        "Months to compare",
+        choices=MONTHS,
+        blank="January and July",
+        help="The table of risks by current and method covers these months. Furtado (2008) uses January and July.",
     )
     monte_carlo: MonteCarlo = option(
         MonteCarlo(), "Monte Carlo", help="These settings control the Monte Carlo simulation of Furtado (2008)."

@@ -20,11 +20,16 @@ from analysis.thermal.weather import Weather, pick
 
 def conditional_monte_carlo(inputs: MonteCarlo, result: RatingResult) -> Curve:
     """Return the median and the 95 % range of the simulated risk curves (Furtado 2008, section 4.4)."""
-    runs_a = np.sort(_simulated_ampacities(inputs, result.line, result.selection), axis=1)
     historical = result.summary.curve
-    shares = np.array([np.searchsorted(run_a, historical.x) for run_a in runs_a]) / inputs.draws
+    shares = simulated_risks(inputs, result.line, result.selection, historical.x)
     low, median, high = np.quantile(shares, [0.025, 0.5, 0.975], axis=0, method="nearest")
     return Curve(historical.x, median, historical.x_title, historical.y_title, low, high)
+
+
+def simulated_risks(inputs: MonteCarlo, line: StatedLine, selection: Selection, currents_a: Array) -> Array:
+    """Return the thermal risk in each run of the Monte Carlo (rows) at each of these currents (columns)."""
+    runs_a = np.sort(_simulated_ampacities(inputs, line, selection), axis=1)
+    return np.array([np.searchsorted(run_a, currents_a) for run_a in runs_a]) / inputs.draws
 
 
 def bands_at(current_a: float, curves: Mapping[str, Curve]) -> pd.DataFrame:

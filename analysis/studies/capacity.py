@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import pandas as pd
 
-from analysis.capacity import assessment, basis, limits, load, short, tables
+from analysis.capacity import assessment, basis, declared, limits, load, short, tables
 from analysis.checks import Check
 from analysis.errors import InputError
 from analysis.line.line import USUAL_TEMPERATURE_C
@@ -33,7 +33,7 @@ _TARGET = Target(
 )
 _SAG_LIMITS = "Sag and tension limits"
 # Programs read the sheets by name, so the names do not follow the tables' labels.
-_SHEET_NAMES = {"seasonal_ratings": "Capacities", "limits": "Limits", "recorded_load": "Real loading"}
+_SHEET_NAMES = {"seasonal_ratings": "Capacities", "limits": "Limits", "recorded_load": "Real loading", "bases": "Bases"}
 
 
 def long_duration(evaluation: Evaluation, period: Period | None = None) -> limits.Hourly:
@@ -78,13 +78,24 @@ def real_loading(evaluation: Evaluation) -> load.RealLoading:
 def evaluate(evaluation: Evaluation) -> assessment.CapacityResult:
     """Run the Line rating study. A load record that cannot be used gives a warning, not an error."""
     inputs = evaluation.scenario.capacity
+    declared_a = evaluation.scenario.line.declared_rating_a
     hours = long_duration(evaluation), long_duration(evaluation, Period()), short_duration(evaluation)
     loading: load.RealLoading | str
     try:
         loading = real_loading(evaluation) if inputs.load.readings else ""
     except InputError as refusal:
         loading = str(refusal)
-    return evaluation.step(assessment.run, inputs, criteria(evaluation), *hours, loading, clearance(evaluation)[1])
+    return evaluation.step(
+        assessment.run, inputs, criteria(evaluation), declared_a, *hours, loading, clearance(evaluation)[1]
+    )
+
+
+def reconciliation(evaluation: Evaluation) -> declared.Reconciliation:
+    """Return the steps from the declared rating, through the deterministic one, to the line's rating."""
+    line = routing.line_for_weather(evaluation.scenario)
+    straight_deg = line.azimuth_deg if line.has_shape else None
+    year = long_duration(evaluation, Period())
+    return evaluation.step(declared.reconcile, line.declared_rating_a, criteria(evaluation), straight_deg, year)
 
 
 def by_period(evaluation: Evaluation) -> SeasonalRatings:
@@ -125,6 +136,7 @@ TABLES: dict[str, Callable[[Evaluation], pd.DataFrame]] = {
     "NBR 5422 regimes": regimes,
     "Short duration": by_duration,
     "By air temperature": by_air_temperature,
+    "Reconciliation": lambda evaluation: reconciliation(evaluation).table(),
 }
 
 

@@ -13,6 +13,7 @@ from analysis.notes import Note
 from analysis.probability.empirical import HourlySample
 from analysis.rating import (
     assessment,
+    by_month,
     cautions,
     exposure,
     limiting,
@@ -23,7 +24,7 @@ from analysis.rating import (
     yearly,
     years,
 )
-from analysis.rating.inputs import RECOMMENDED_MIN_ATTACK_DEG, Period, WeatherModel
+from analysis.rating.inputs import RECOMMENDED_MIN_ATTACK_DEG, Period, RatingInputs, WeatherModel
 from analysis.results import Curve
 from analysis.scenario import routing
 from analysis.scenario.facts import require
@@ -126,6 +127,7 @@ def evaluate(evaluation: Evaluation) -> assessment.RatingResult:
     result = rate(evaluation)
     line = routing.line_for_weather(evaluation.scenario)
     result = evaluation.step(yearly.with_years, result, each_year(evaluation))
+    result = evaluation.step(assessment.with_notes, result, still_air_notes(evaluation))
     weather = result.inputs.weather
     station = _first_in_use(evaluation)
     if line.azimuth_deg is None or weather.attack_angle_deg is not None:
@@ -138,6 +140,11 @@ def evaluate(evaluation: Evaluation) -> assessment.RatingResult:
         evaluation, straight, station, weather.replace(attack_angle_deg=weather.min_attack_angle_deg)
     )
     return evaluation.step(assessment.beside_floor, result, along)
+
+
+def still_air_notes(evaluation: Evaluation) -> tuple[Note, ...]:
+    """Return the warnings about calm hours that change the thermal rating."""
+    return evaluation.step(assessment.still_air_notes, evaluation.scenario.rating.risk, *rated_hours(evaluation))
 
 
 def each_year(evaluation: Evaluation) -> yearly.Years:
@@ -223,6 +230,15 @@ def by_method(evaluation: Evaluation) -> dict[str, Curve]:
     return curves | {
         "Monte Carlo": evaluation.step(uncertainty.conditional_monte_carlo, monte_carlo, evaluate(evaluation))
     }
+
+
+def risks_by_month(evaluation: Evaluation) -> pd.DataFrame:
+    """Return the thermal risk by current, month, time of day and method, with single hours resampled as published."""
+    inputs = evaluation.scenario.rating
+    as_published = evaluation.of(evaluation.scenario.updated({"rating.resampling.scheme": "hours"}))
+    months = inputs.compared_months or RatingInputs().compared_months
+    hours = rated_hours(as_published, Period())
+    return evaluation.step(by_month.risks, months, inputs.current, inputs.monte_carlo, *hours)
 
 
 def _variant(evaluation: Evaluation, changes: Mapping[str, Any]) -> assessment.RatingResult:

@@ -10,7 +10,7 @@ from scipy.optimize import elementwise
 from analysis.arrays import Array, Indices
 from analysis.conductors import Conductor
 from analysis.errors import InputError
-from analysis.thermal.convection import CONVECTION, Cooling, Model
+from analysis.thermal.convection import CONVECTION, MODEL_NAMES, Cooling, Model
 from analysis.thermal.resistance import alternating_current, direct_current, resistance_ohm_m
 from analysis.thermal.weather import Conditions, Weather, flatten, pick
 
@@ -120,7 +120,7 @@ def in_blocks(solve: Callable[[Conditions, Array], Array], weather: Weather, arg
 def _convection(conductor: Conductor, weather: Conditions, model: Model) -> Cooling:
     """Return the model's convective cooling in W/m, as a function of the conductor's temperature."""
     if model not in CONVECTION:
-        raise InputError(f"There is no thermal model '{model}'. Choose one of: {', '.join(CONVECTION)}.")
+        raise InputError(f"There is no thermal model '{model}'. Choose one of: {', '.join(MODEL_NAMES)}.")
     return CONVECTION[model](conductor, weather)
 
 

@@ -6,7 +6,7 @@ power law is a straight line: a solver's step then costs two logarithms and one 
 """
 
 from collections.abc import Callable, Mapping
-from functools import reduce
+from functools import partial, reduce
 from typing import Literal
 
 import numpy as np
@@ -21,16 +21,23 @@ PowerLaws = tuple[tuple[float, float], ...]
 
 GRAVITY_MS2 = 9.807
 LOW_WIND_MS = 0.5
+# This variant is no standard, and users cannot choose it. It measures what Electra 144 leaves out.
+ELECTRA_IN_THIN_AIR = "electra144_in_thin_air"
 _NATURAL_ELECTRA: PowerLaws = ((0.850, 0.188), (0.480, 0.250))
 _NATURAL_601: PowerLaws = ((1.02, 0.148), *_NATURAL_ELECTRA)
 
 
-def electra144(conductor: Conductor, weather: Conditions) -> Cooling:
-    """Return the convective cooling by CIGRE's Electra 144 (Furtado 2008, eqs. 2.14 to 2.23)."""
+def electra144(conductor: Conductor, weather: Conditions, *, in_thin_air: bool = False) -> Cooling:
+    """Return the convective cooling by CIGRE's Electra 144 (Furtado 2008, eqs. 2.14 to 2.23).
+
+    The standard allows for altitude in forced convection only. `in_thin_air` extends that to natural convection.
+    """
     diameter_m = conductor.diameter_m
     air_c = weather.air_temperature_c
     forced = _forced_laws(conductor.strand_diameter_m / (2 * (diameter_m - 2 * conductor.strand_diameter_m)))
-    flow_m2s = np.exp(-1.16e-4 * weather.altitude_m) * weather.wind_speed_ms * diameter_m
+    relative_density = np.exp(-1.16e-4 * weather.altitude_m)
+    flow_m2s = relative_density * weather.wind_speed_ms * diameter_m
+    buoyancy = diameter_m**3 * GRAVITY_MS2 * (relative_density**2 if in_thin_air else 1.0)
     # A light wind has no steady direction and counts as 45°, which always beats the floor of eq. 2.22.
     direction = _log_angle_factor(np.where(weather.wind_speed_ms < LOW_WIND_MS, 45.0, weather.attack_angle_deg))
 
@@ -40,7 +47,7 @@ def electra144(conductor: Conductor, weather: Conditions) -> Cooling:
         viscosity_m2s = 1.32e-5 + 9.5e-8 * film_c
         conductivity_wmk = 2.42e-2 + 7.2e-5 * film_c
         prandtl = 0.715 - 2.5e-4 * film_c
-        grashof = diameter_m**3 * GRAVITY_MS2 * np.abs(rise_k) / ((film_c + 273) * viscosity_m2s**2)
+        grashof = buoyancy * np.abs(rise_k) / ((film_c + 273) * viscosity_m2s**2)
         log_nusselt = np.maximum(
             _log_power_law(flow_m2s / viscosity_m2s, forced) + direction,
             _log_power_law(grashof * prandtl, _NATURAL_ELECTRA),
@@ -103,10 +110,11 @@ def ieee738(conductor: Conductor, weather: Conditions) -> Cooling:
     return cooling
 
 
-CONVECTION: Mapping[Model, Callable[[Conductor, Conditions], Cooling]] = {
+CONVECTION: Mapping[str, Callable[[Conductor, Conditions], Cooling]] = {
     "electra144": electra144,
     "cigre601": cigre601,
     "ieee738": ieee738,
+    ELECTRA_IN_THIN_AIR: partial(electra144, in_thin_air=True),
 }
 MODEL_NAMES: Mapping[Model, str] = {"electra144": "Electra 144", "cigre601": "CIGRE TB 601", "ieee738": "IEEE 738"}
 

@@ -25,7 +25,8 @@ def main_chart(result: RatingResult, existing: RatingResult | None = None) -> Ch
     figure = curves_chart(curves, baseline=before, height=template.MAIN_HEIGHT, decades=_DECADES)
     inputs = result.inputs
     if reference := result.reference:
-        template.add_curve(figure, reference.curve, f"{reference.name}: {reference.rating_a:.0f} A", PURPLE, dash="dot")
+        name = f"{reference.name}: {formatting.rating(reference.rating_a)} A"
+        template.add_curve(figure, reference.curve, name, PURPLE, dash="dot")
     add_level(figure, y=inputs.risk, colour=GREEN)
     add_level(figure, x=inputs.current, colour=RED)
     add_point(figure, inputs.current, result.risk.value, f"Current, {inputs.current:g} A")
@@ -71,11 +72,11 @@ def yearly_ratings(table: pd.DataFrame, result: RatingResult) -> Chart:
     low = np.full(2, rating.low)
     high = np.full(2, rating.high)
     template.add_band(figure, [-0.5, len(table) - 0.5], low, high, name="95 % CI")
-    add_level(figure, y=rating.value, name=f"All included years, {rating.value:.0f} A", colour=BLUE)
+    add_level(figure, y=rating.value, name=f"All included years, {formatting.rating(rating.value)} A", colour=BLUE)
     is_out = year.isin(result.inputs.left_out_years).to_numpy()
     for name, shown, colour, symbol in (("Single year", ~is_out, BLUE, "circle"), ("Excluded year", is_out, GREY, "x")):
         if shown.any():
-            points = {"x": places[shown], "y": table[RATING].to_numpy()[shown], "hovertemplate": "%{y:.0f} A"}
+            points = {"x": places[shown], "y": table[RATING].to_numpy()[shown], "hovertemplate": "%{y:.3~r} A"}
             figure.add(
                 "scatter", **points, mode="markers", name=name, marker={"color": colour, "size": 10, "symbol": symbol}
             )

@@ -5,18 +5,30 @@ from functools import partial
 
 import streamlit as st
 
-from analysis.rating import assessment, temperatures, uncertainty
+from analysis.rating import assessment, by_month, published, temperatures, uncertainty
 from analysis.rating.assessment import RatingResult
 from analysis.rating.exposure import band_note
+from analysis.rating.inputs import RECOMMENDED_MIN_ATTACK_DEG
 from analysis.studies import rating as study
 from linerisk.charts import rating as charts
 from linerisk.session import state
 from linerisk.views import route_stations
 from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
-from linerisk.widgets.fields import field, fields
-from linerisk.widgets.outputs import key_figures, show_table
+from linerisk.widgets.fields import apply_button, field, fields, presets
+from linerisk.widgets.outputs import download, key_figures, show_table
 from linerisk.widgets.page import one_of, tab_columns
+
+
+def offer_recommended_angle() -> None:
+    """Show a button that sets the recommended minimum wind angle, if the project uses a lower one."""
+    weather = state.scenario().rating.weather
+    if weather.attack_angle_deg is None and weather.min_attack_angle_deg < RECOMMENDED_MIN_ATTACK_DEG:
+        apply_button(
+            f"Use a minimum wind angle of {RECOMMENDED_MIN_ATTACK_DEG:g}°",
+            {"rating.weather.min_attack_angle_deg": RECOMMENDED_MIN_ATTACK_DEG},
+            done="The minimum wind angle was changed. Use Undo to return to the earlier results.",
+        )
 
 
 def stations(result: RatingResult) -> None:
@@ -77,6 +89,30 @@ def cross_checks(result: RatingResult) -> None:
             "Confidence intervals": partial(_intervals, result),
         },
     )
+
+
+def risks_by_month(_: RatingResult) -> None:
+    """Show the thermal risk by current, month, time of day and method, and the published tables on request."""
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        field("rating.compared_months")
+        presets("rating:by_month", published.PRESETS)
+        with st.popover("Monte Carlo settings"):
+            fields("rating.monte_carlo")
+    table = study.risks_by_month(state.evaluation())
+    show_table(by_month.by_current(table))
+    messages.caption(
+        "Each cell is the thermal risk in the project's weather, as the median of one method of Furtado (2008). The "
+        "bootstrap resamples single hours. The Monte Carlo draws wind and sun separately, from hours of similar air "
+        "temperature, and is left out if the line uses several stations."
+    )
+    download("Risks as CSV", "risk by month", lambda: table)
+    station = st.pills("Show the published values of", published.STATIONS, key="rating:published")
+    if station:
+        show_table(by_month.by_current(published.risks(station)))
+        messages.caption(
+            "These are the values of Furtado (2008), Tables 4.2 to 4.4, for Linnet at 75 °C. The weather records and "
+            "the line's bearing were not published, so Linerisk does not reproduce these values."
+        )
 
 
 def _over_the_record() -> None:

@@ -45,7 +45,7 @@ def test_capacity_is_the_least_of_its_limits(name, design_c, clearance_m, termin
 def test_every_table_keeps_to_the_terminal_equipment():
     for name, table in capacity.handed_in(evaluation_with({"line.terminal_limit_a": 520})).items():
         amperes = table.filter(regex=r"\(A\)$|^\d+$")
-        assert name == "Limits" or amperes.max(axis=None) == 520, name
+        assert name in ("Limits", "Reconciliation") or amperes.max(axis=None) == 520, name
 
 
 def test_a_period_is_held_to_the_clearance_of_its_own_hours():

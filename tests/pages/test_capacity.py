@@ -11,11 +11,23 @@ def test_the_answer_names_its_limit_and_heads_the_overview():
     assert page.go("overview").sentence.startswith("The line's annual rating is 450 A")
 
 
-@pytest.mark.parametrize("table", ["By month", "NBR 5422", "By air temperature"])
+@pytest.mark.parametrize("table", ["By month", "Emergency ratings", "NBR 5422", "By air temperature"])
 def test_the_other_tables_open(table):
     page = Dashboard("capacity").open_tab("Other tables").set("capacity:table", table)
     assert page.errors == []
     assert len(page.tables[0]) >= 4
+
+
+def test_a_declared_rating_in_mva_is_set_beside_the_bases():
+    page = Dashboard("capacity").set("line.declared_rating_a", "150 MVA").open_tab("Bases and declared rating")
+    assert page.project.existing.line.declared_rating_a == 627.6
+    assert "Risk at declared rating" in page.figures
+    assert list(page.tables[0]["Basis"])[-2:] == ["NBR 5422, nominal", "Declared"]
+
+
+def test_a_project_with_no_minimum_wind_angle_is_offered_one():
+    page = Dashboard("capacity", {"rating.weather.min_attack_angle_deg": 0}).click("Use a minimum wind angle of 15°")
+    assert page.project.existing.rating.weather.min_attack_angle_deg == 15
 
 
 def test_a_load_record_is_loaded_and_removed():

@@ -1,0 +1,67 @@
+"""This module warns about calm hours, and about their cooling at altitude, where either changes a rating."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from analysis import formatting
+from analysis.notes import Note
+from analysis.rating.exposure import Selection
+from analysis.thermal.convection import ELECTRA_IN_THIN_AIR, LOW_WIND_MS
+
+# An error on the unsafe side is reported sooner than one that only costs rating.
+_LEAST_GAIN = 0.03
+_LEAST_LOSS = 0.01
+_THIN_AIR_M = 500  # Below this altitude, even a rating in still air loses less than 1 %.
+Rate = Callable[[Selection], float]
+
+
+def notes(selection: Selection, rating_a: float, rate: Rate) -> list[Note]:
+    """Return the warnings about calm hours that apply to the rating `rating_a`.
+
+    `rate` calculates that rating again, in A, for the same hours with other weather or another heat balance.
+    """
+    if not rating_a:
+        return []
+    return [*_calm_notes(selection, rating_a, rate), *_altitude_notes(selection, rating_a, rate)]
+
+
+def _calm_notes(selection: Selection, rating_a: float, rate: Rate) -> list[Note]:
+    """Return a warning if the anemometer reads calms, and a minimum wind of 0.5 m/s would raise the rating."""
+    exposure = selection.exposure
+    if not exposure.calm_share or exposure.settings.min_wind_speed_ms:
+        return []
+    with_minimum = selection.with_conditions(
+        lambda site: site.conditions._replace(wind_speed_ms=np.maximum(site.conditions.wind_speed_ms, LOW_WIND_MS))
+    )
+    gain = rate(with_minimum) / rating_a - 1
+    if gain < _LEAST_GAIN:
+        return []
+    warning = Note.warning(
+        "calms",
+        f"The anemometer reads 0 m/s in {formatting.probability(exposure.calm_share)} of hours, and the rating would "
+        f"be {100 * gain:.0f} % higher if the wind never fell below {LOW_WIND_MS:g} m/s.",
+        "Check whether the anemometer is sheltered or stalls in light wind. Set a minimum wind speed only if it does.",
+        input_path="rating.weather.min_wind_speed_ms",
+    )
+    return [warning]
+
+
+def _altitude_notes(selection: Selection, rating_a: float, rate: Rate) -> list[Note]:
+    """Return a warning if the rating would fall once Electra 144's natural convection allowed for thin air."""
+    exposure = selection.exposure
+    if exposure.settings.model != "electra144" or exposure.altitude_m < _THIN_AIR_M:
+        return []
+    in_thin_air = replace(exposure, settings=exposure.settings.replace(model=ELECTRA_IN_THIN_AIR))
+    loss = 1 - rate(replace(selection, exposure=in_thin_air)) / rating_a
+    if loss < _LEAST_LOSS:
+        return []
+    warning = Note.warning(
+        "natural_convection_altitude",
+        "CIGRE (Electra 144) cools a conductor in still air as if it were at sea level. In the thinner air at "
+        f"{exposure.altitude_m:.0f} m, the rating would be {100 * loss:.1f} % lower.",
+        "Compare the result with CIGRE TB 601 or IEEE 738, which allow for altitude in still air.",
+        input_path="rating.weather.model",
+    )
+    return [warning]
