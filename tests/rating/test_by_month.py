@@ -1,6 +1,7 @@
 """The tables of Furtado 2008, chapter 4."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from analysis.rating import by_month, published
@@ -28,7 +29,7 @@ def test_the_bootstraps_median_is_the_recorded_risk():
 
 
 def test_the_monte_carlo_agrees_with_the_record_when_its_variables_are_independent():
-    records = synthetic.weather(years=3)
+    records = pd.concat([synthetic.weather(year) for year in (2019, 2020, 2021)])
     rng = np.random.default_rng(0)
     shuffled = {name: rng.permutation(records[name]) for name in ("wind_speed_ms", "wind_direction_deg")}
     files = {"synthetic.csv": synthetic.inmet_file(records.assign(**shuffled))}
