@@ -10,6 +10,7 @@ from linerisk.session import state
 from linerisk.views import line as views
 from linerisk.views import line_head
 from linerisk.views import route as route_views
+from linerisk.views.capacity import declared_rating_field
 from linerisk.views.conductors import conductors
 from linerisk.widgets import messages
 from linerisk.widgets.conductor import conductor_details, conductor_picker
@@ -42,6 +43,7 @@ with circuit:
     field("line.bundle")
     field("line.max_temperature_c")
     field("rating.current_a")
+    declared_rating_field()
 
 with route:
     route_views.bearing()

@@ -57,7 +57,11 @@ class Plan:
         weight = self.weigh(hours)
         if self.block_of_hour is None or self.weights is None:
             shares = np.bincount(cell, weight, cells) / weight.sum()
-            return np.random.default_rng(self.seed).multinomial(len(cell), shares, self.replicates).astype(float)
+            return (
+                np.random.default_rng(self.seed)
+                .multinomial(len(cell), shares.clip(max=1), self.replicates)
+                .astype(float)
+            )
         blocks = self.weights.shape[1]
         table = np.bincount(self.block_of_hour[hours] * cells + cell, weight, blocks * cells).reshape(blocks, cells)
         used = table.any(axis=1)

@@ -1,6 +1,7 @@
 """These functions show a widget for any field of the scenario. A widget's key is the field's path."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -21,8 +22,9 @@ def field(
     *,
     disabled: bool = False,
     label: str | None = None,
+    parse: Callable[[Any], Any] | None = None,
 ) -> Any:
-    """Show the widget that suits this field, and return its value."""
+    """Show the widget that suits this field, and return its value. `parse` replaces the usual reading of the entry."""
     spec = state.scenario().spec(path)
     value = state.scenario().get(path)
     shown = _synchronise(path, spec, value)
@@ -31,7 +33,7 @@ def field(
         heading += " :orange[typical]"
     disabled = disabled or (path == "line.towers" and bool(state.scenario().line.stretches))
     shared: dict[str, Any] = {"key": path, "help": spec.help_with_limit, "disabled": disabled}
-    shared |= {"on_change": messages.attempt, "args": (path, lambda: _store(path, spec))}
+    shared |= {"on_change": messages.attempt, "args": (path, lambda: _store(path, parse or partial(parsed, spec)))}
     choices = spec.choices or {}
     listed: dict[str, Any] = {"options": list(choices), "format_func": choices.__getitem__, **shared}
     # Each starts from the scenario's value: on another page it is a new widget, which knows nothing of the session's.
@@ -130,9 +132,9 @@ def _synchronise(path: str, spec: FieldSpec, value: Any) -> Any:
     return shown
 
 
-def _store(path: str, spec: FieldSpec) -> None:
+def _store(path: str, parse: Callable[[Any], Any]) -> None:
     """Save the entry of the widget with this path in the scenario."""
-    state.update({path: parsed(spec, st.session_state[path])})
+    state.update({path: parse(st.session_state[path])})
 
 
 def parsed(spec: FieldSpec, entry: Any) -> Any:
