@@ -8,6 +8,7 @@ from pydantic import model_validator
 from analysis.conductors.conductor import Construction
 from analysis.conductors.families import FAMILIES, derived_elasticity
 from analysis.errors import InputError
+from analysis.formatting import listing
 from analysis.inputs import REQUIRED, Inputs, option, quantity, specs
 
 _STEEL_KG_M3 = 7810
@@ -71,6 +72,12 @@ class TeamConductor(Inputs):
 
     @model_validator(mode="after")
     def _check_against_itself(self) -> Self:
+        if self.family not in FAMILIES:
+            raise InputError(
+                f"The conductor family '{self.family[:40]}' is not modelled. The families are "
+                f"{listing(FAMILIES)}. If one of them has the same metals, choose it and enter the maker's modulus, "
+                "expansion, AC resistances and highest temperature. A composite core cannot be modelled."
+            )
         if FAMILIES[self.family].has_core != (self.steel_area_m2 > 0):
             has = "no steel" if self.steel_area_m2 else "a steel core"
             raise InputError(f"A conductor of the {self.family} family has {has}. Check the family and the steel area.")

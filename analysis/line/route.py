@@ -11,8 +11,9 @@ from analysis.arrays import Array, Indices
 from analysis.errors import InputError
 from analysis.inputs import REQUIRED, Inputs, option, quantity
 from analysis.routes import Route, geodesy
+from analysis.routes.errors import MAX_LINE_POINTS, check_line_points
 
-MOST_POINTS = 20_000
+MOST_POINTS = MAX_LINE_POINTS
 _MOST_ATTRIBUTES = 100
 _LONGEST_TEXT = 300
 _LONGEST_NAME = 40
@@ -103,11 +104,7 @@ class LineRoute(Inputs):
         if route.fault:
             raise InputError(route.fault)
         parts = route.parts if route.towers else [geodesy.without_jitter(part) for part in route.parts]
-        if sum(map(len, parts)) > MOST_POINTS:
-            raise InputError(
-                f"{route.name} is over the limit of {MOST_POINTS} towers or bends for one line. Split the route into "
-                "shorter lines."
-            )
+        check_line_points(route.name, sum(map(len, parts)))
         names = iter(tower.name[:_LONGEST_NAME] for tower in route.towers)
         points = tuple(
             RoutePoint(name=next(names, ""), latitude_deg=north, longitude_deg=east, after_gap=number > 0 and not index)

@@ -7,6 +7,8 @@ from analysis.formatting import count
 
 MAX_BYTES = 50 * 2**20
 MAX_VERTICES = 1_000_000
+MAX_ELEMENTS = 1_000_000
+MAX_LINE_POINTS = 20_000
 
 
 class UnknownSystemError(InputError):
@@ -40,4 +42,22 @@ def check_vertices(name: str, vertices: int) -> None:
         raise InputError(
             f"{name} is over the limit of {count(MAX_VERTICES)} vertices. Export only the lines that you need, and "
             "upload that file."
+        )
+
+
+def check_elements(name: str, elements: int) -> None:
+    """Raise `InputError` if the route files have too many XML elements or JSON objects."""
+    if elements > MAX_ELEMENTS:
+        raise InputError(
+            f"{name} is over the limit of {count(MAX_ELEMENTS)} elements. Export only the lines that you need, and "
+            "upload that file."
+        )
+
+
+def check_line_points(name: str, points: int) -> None:
+    """Raise `InputError` if one line has too many towers or bends."""
+    if points > MAX_LINE_POINTS:
+        raise InputError(
+            f"{name} is over the limit of {MAX_LINE_POINTS} towers or bends for one line. Split the route into "
+            "shorter lines."
         )

@@ -7,6 +7,7 @@ from functools import cached_property
 from analysis.arrays import Array
 from analysis.notes import Note
 from analysis.routes import geodesy
+from analysis.tables.roles import Match
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Route:
 
     Each of its `parts` has rows of (longitude, latitude) on WGS 84, and the parts are not joined to each other. A route
     from a list of points has one of `towers` for each vertex. A route with a `fault` cannot be used, but the other
-    lines of its file can still be read.
+    lines of its file can still be read. `columns` says how the table of its towers was understood.
     """
 
     name: str
@@ -41,6 +42,7 @@ class Route:
     towers: tuple[ListedTower, ...] = field(default=(), repr=False)
     notes: tuple[Note, ...] = ()
     fault: str = ""
+    columns: tuple[Match, ...] = field(default=(), repr=False)
 
     @cached_property
     def length_m(self) -> float:

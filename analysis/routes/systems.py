@@ -58,6 +58,27 @@ def is_known(system: str) -> bool:
     return _transformer(system) is not None
 
 
+def grid(system: str) -> Transformer | None:
+    """Return the transformation from a map grid to degrees, or None if this text does not name a usable grid."""
+    transformer = _transformer(system)
+    return None if transformer is None or _takes_degrees(transformer) else transformer
+
+
+def northern_band(system: str) -> str:
+    """Return the northern zone that a zone such as `11S` means if its S is a latitude band, or else an empty string."""
+    zone = _ZONE.fullmatch(system.strip())
+    return f"{zone[1]}N" if zone and zone[2].upper() == "S" else ""
+
+
+@lru_cache(maxsize=32)
+def definition(system: str) -> CRS:
+    """Return the definition of a usable system. A WKT is replaced by its EPSG entry, which has an area of use."""
+    source = _system(system.strip())
+    assert source is not None
+    code = None if source.area_of_use else source.to_epsg()
+    return CRS.from_epsg(code) if code else source
+
+
 def _check_degrees(name: str, coordinates: Array) -> None:
     """Raise `InputError` if any point has an impossible latitude or longitude."""
     if (beyond := (np.abs(coordinates) > [360, 90]).any(axis=1)).any():

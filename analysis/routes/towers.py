@@ -1,9 +1,8 @@
 """This module groups points into lines, puts the towers of each line in order, and checks that they form a line."""
 
-import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse, spatial
@@ -13,7 +12,8 @@ from analysis.arrays import Array, Indices
 from analysis.errors import InputError
 from analysis.formatting import count
 from analysis.notes import Note
-from analysis.routes import columns, geodesy
+from analysis.routes import geodesy
+from analysis.routes.columns import TowerColumns
 from analysis.routes.formats.layer import SkippedRow
 from analysis.routes.route import ListedTower, Route
 
@@ -21,7 +21,10 @@ _STRAY_M = 30_000.0
 _GAP_M = 5000.0
 _TIMES_USUAL = 15
 _SAME_PLACE_M = 1.0
+_SHORTEST_USUAL_SPAN_M = 20.0
 _LONGEST_USUAL_SPAN_M = 2000.0
+_FEWEST_IN_A_ROW = 4
+_CHAINAGE_TOLERANCE = 0.2
 # These limit a path's length divided by that of the minimum spanning tree of its points. The higher limit is for a
 # winding path that is in the file's order and has no jumps.
 _DIRECT = 1.25
@@ -30,25 +33,48 @@ Attributes = Mapping[str, str]
 
 
 def routes_through(
-    name: str, positions: Array, rows: Sequence[Attributes], skipped: Sequence[SkippedRow]
+    name: str, positions: Array, rows: Sequence[Attributes], skipped: Sequence[SkippedRow], table: TowerColumns
 ) -> list[Route]:
     """Group the points of a layer by their line, and return a route through the towers of each line."""
-    roles = columns.roles(dict.fromkeys(key for row in rows for key in row))
-    line_header = columns.line_header(roles)
-    name_header = roles.get("line_name", "")
     indices_by_line: dict[str, list[int]] = {}
     for index, row in enumerate(rows):
-        indices_by_line.setdefault(row.get(line_header, ""), []).append(index)
+        indices_by_line.setdefault(table.line(row), []).append(index)
     routes = []
     for line, indices in indices_by_line.items():
         line_rows = [rows[index] for index in indices]
-        label = next(filter(None, (row.get(name_header) for row in line_rows)), line or name)
-        route = _route(label, positions[indices], line_rows, roles)
+        label = next(filter(None, (table.text(row, "line_name") for row in line_rows)), line or name)
+        route = _with_checked_chainages(_route(label, positions[indices], line_rows, table))
         skipped_notes = _skipped_notes(skipped, line, is_only_line=len(indices_by_line) == 1)
-        routes.append(replace(route, notes=(*skipped_notes, *route.notes)))
+        notes = (*table.notes, *skipped_notes, *route.notes)
+        routes.append(replace(route, notes=notes, columns=tuple(table.matches.values())))
     if len(routes) > 1 and 2 * sum(len(route.towers) for route in routes if not route.fault) < len(rows):
         raise InputError(_no_line(name, len(rows)))
     return routes
+
+
+def is_row_of_towers(route: Route) -> bool:
+    """Return whether a route through points has enough of them, close enough together, to be a line's towers."""
+    if route.fault or len(route.towers) < _FEWEST_IN_A_ROW:
+        return False
+    usual_m = np.median(np.concatenate([geodesy.steps_m(part) for part in route.parts]))
+    return bool(_SHORTEST_USUAL_SPAN_M <= usual_m <= _LONGEST_USUAL_SPAN_M)
+
+
+def _with_checked_chainages(route: Route) -> Route:
+    """Return the route without its chainages, and with a warning, if they contradict its coordinates."""
+    chainages_m = [tower.distance_m for tower in route.towers if tower.distance_m is not None]
+    if len(route.parts) != 1 or len(chainages_m) != len(route.towers):
+        return route
+    listed_m = max(chainages_m) - min(chainages_m)
+    if abs(listed_m / route.length_m - 1) <= _CHAINAGE_TOLERANCE:
+        return route
+    finding = (
+        f"The chainages of {route.name} cover {listed_m:.0f} m, but its coordinates cover {route.length_m:.0f} m. "
+        "The spans were taken from the coordinates."
+    )
+    note = Note.warning("chainages_disagree", finding, "Check the units of the tower list and its coordinate system.")
+    towers = tuple(replace(tower, distance_m=None) for tower in route.towers)
+    return replace(route, towers=towers, notes=(*route.notes, note))
 
 
 def _skipped_notes(skipped: Sequence[SkippedRow], line: str, *, is_only_line: bool) -> list[Note]:
@@ -72,26 +98,14 @@ def _skipped_notes(skipped: Sequence[SkippedRow], line: str, *, is_only_line: bo
     return notes
 
 
-def listed(row: Attributes, roles: Mapping[str, str]) -> ListedTower:
-    """Return one row of a tower table as a tower with lengths in metres. `roles` gives the header for field value."""
-    lengths = {
-        field.name: value * columns.metres_in_unit(roles[field.name])
-        for field in fields(ListedTower)
-        if field.name.endswith("_m") and (value := _number(row.get(roles.get(field.name, ""), ""))) is not None
-    }
-    name = row.get(roles.get("name", ""), "")
-    kind = row.get(roles.get("kind", ""), "")
-    return ListedTower(name, kind, footing_ohm=_number(row.get(roles.get("footing_ohm", ""), "")), **lengths)
-
-
-def _route(name: str, positions: Array, rows: list[Attributes], roles: Mapping[str, str]) -> Route:
+def _route(name: str, positions: Array, rows: list[Attributes], table: TowerColumns) -> Route:
     """Return the route through one line's towers, split at long gaps. It has a fault if they do not form a line."""
-    towers = [listed(row, roles) for row in rows]
+    towers = [table.tower(row) for row in rows]
     shared = {key: value for key, value in rows[0].items() if value and all(row.get(key) == value for row in rows)}
     plane = geodesy.on_plane(positions, np.median(positions, axis=0))
     try:
         _refuse_strays(name, plane, towers)
-        order, notes = _order(name, plane, towers, [_number(row.get(roles.get("sequence", ""), "")) for row in rows])
+        order, notes = _order(name, plane, towers, [table.number(row, "sequence") for row in rows])
     except InputError as fault:
         return Route(name, (), shared, fault=str(fault))
     order = order[np.append(True, geodesy.steps_m(positions[order]) >= _SAME_PLACE_M)]
@@ -162,12 +176,8 @@ def _order(
 
 def _candidates(tree: sparse.csr_array, towers: Sequence[ListedTower]) -> Iterator[tuple[Indices, str]]:
     """Yield possible orders of the towers, each with the words that say how it was found."""
-
-    def by_number(index: int) -> list[str]:
-        return [part.zfill(12) for part in re.split(r"(\d+)", towers[index].name)]
-
     yield np.arange(len(towers)), ""
-    yield np.array(sorted(range(len(towers)), key=by_number)), "by name"
+    yield order_of_names([tower.name for tower in towers]), "by name"
     neighbours = np.bincount(np.concatenate(tree.nonzero()), minlength=len(towers))
     along_m = csgraph.dijkstra(tree, directed=False, indices=[int(neighbours.argmin())])[0]
     if neighbours.max() > 2:  # That start may be a spur's end, but the point furthest from it is the line's.
@@ -175,6 +185,12 @@ def _candidates(tree: sparse.csr_array, towers: Sequence[ListedTower]) -> Iterat
     # Structures that stand side by side make a spur. More than a span of it is a branch.
     if abs(tree.sum() - along_m.max()) < np.median(tree.data) < _LONGEST_USUAL_SPAN_M:
         yield np.argsort(along_m), "by joining each tower to its nearest neighbour"
+
+
+def order_of_names(names: Sequence[str]) -> Indices:
+    """Return the indices that sort names by their numbers, so that T2 comes before T10."""
+    keys = [[part.zfill(12) for part in re.split(r"(\d+)", name)] for name in names]
+    return np.array(sorted(range(len(names)), key=keys.__getitem__))
 
 
 def _shortest_tree(plane: Array) -> sparse.csr_array:
@@ -199,12 +215,3 @@ def _no_line(name: str, points: int) -> str:
         f"{name} holds {count(points, 'point')} and no line, and the points do not form a row of towers. "
         "Upload the route as a drawn line, or number the towers in a column named Sequence."
     )
-
-
-def _number(text: str) -> float | None:
-    """Return the finite number in this text, with a decimal point or comma, or None if there is none."""
-    try:
-        value = float(text.replace(",", "."))
-    except ValueError:
-        return None
-    return value if math.isfinite(value) else None

@@ -1,22 +1,24 @@
 """This module unzips uploaded route files, and passes each to the reader for its format."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterator, Mapping
 from pathlib import PurePosixPath
 
 from analysis.errors import InputError
-from analysis.routes.errors import check_size
-from analysis.routes.formats import esri, geojson, geopackage, kml, table
+from analysis.routes.errors import check_elements, check_size
+from analysis.routes.formats import esri, geojson, geopackage, gpx, kml, table
 from analysis.routes.formats.layer import Layer
+from analysis.tables.questions import Answers
 from analysis.tables.text import to_utf8
 from analysis.tables.workbook import is_workbook
 
 _BESIDE_A_SHAPEFILE = (".dbf", ".prj", ".cpg", ".shx", ".sbn", ".sbx", ".qix", ".qmd")
-_READ_IN_A_ZIP = (".kml", ".kmz", ".geojson", ".json", ".gpkg", ".csv", ".xlsx", ".shp", ".dbf", ".prj", ".cpg")
+_READ_IN_A_ZIP = (".kml", ".kmz", ".gpx", ".geojson", ".json", ".gpkg", ".csv", ".xlsx", ".shp", ".dbf", ".prj", ".cpg")
 
 
-def layers(files: Mapping[str, bytes]) -> list[Layer]:
+def layers(files: Mapping[str, bytes], answers: Answers) -> list[Layer]:
     """Return the map layers in all the files, which are given as {name: content}."""
     all_layers: list[Layer] = []
     for name, data in files.items():
@@ -26,13 +28,25 @@ def layers(files: Mapping[str, bytes]) -> list[Layer]:
         unpacked: dict[str, bytes] = {}
         for name, data in files.items():
             unpacked |= _unzipped(name, data)
+        elements = 0
+        for name, data in unpacked.items():
+            elements += _count_elements(data)
+            check_elements(name, elements)
         for name in unpacked:
-            all_layers += _layers(name, unpacked)
+            all_layers += _layers(name, unpacked, answers)
     except InputError:
         raise
     except Exception:  # Each format's library fails in ways of its own.
         raise InputError(f"{name} is damaged, or is not a route file. Export it again.") from None
     return all_layers
+
+
+def _count_elements(data: bytes) -> int:
+    """Return the number of XML elements or JSON objects in a document without parsing it, or 0 for any other file."""
+    start = data[:1000].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n")[:1]
+    if start in (b"<", b""):
+        return data.count(b"<") - data.count(b"</") - data.count(b"<\x00/") + data.count(b"{")
+    return data.count(b"{") if start == b"{" else 0
 
 
 def _unzipped(name: str, data: bytes, depth: int = 0) -> dict[str, bytes]:
@@ -51,7 +65,7 @@ def _unzipped(name: str, data: bytes, depth: int = 0) -> dict[str, bytes]:
         ]
         if not entries or depth > 1:
             raise InputError(
-                f"{name} holds no KML, GeoJSON, Shapefile, GeoPackage or table. Check that you uploaded the right "
+                f"{name} holds no KML, GPX, GeoJSON, Shapefile, GeoPackage or table. Check that you uploaded the right "
                 "archive."
             )
         check_size(name, sum(entry.file_size for entry in entries))
@@ -63,7 +77,7 @@ def _unzipped(name: str, data: bytes, depth: int = 0) -> dict[str, bytes]:
     return contents
 
 
-def _layers(name: str, files: Mapping[str, bytes]) -> Iterator[Layer]:
+def _layers(name: str, files: Mapping[str, bytes], answers: Answers) -> Iterator[Layer]:
     """Yield the layers of the named file. `files` also holds the files that accompany a Shapefile."""
     data = files[name]
     stem, dot, suffix = name.lower().rpartition(".")
@@ -75,8 +89,11 @@ def _layers(name: str, files: Mapping[str, bytes]) -> Iterator[Layer]:
     elif data.startswith(b"SQLite format 3"):
         yield from geopackage.read(name, data)
     elif is_workbook(data):
-        yield table.read(name, data)
+        yield table.read(name, data, answers)
+    elif (text := to_utf8(name, data).lstrip()).startswith(b"<"):
+        is_gpx = re.search(rb"<(\w+:)?gpx\b", text[:2000])
+        yield gpx.read(name, text) if is_gpx else kml.read(name, text)
+    elif text.startswith(b"{"):
+        yield geojson.read(name, text)
     else:
-        text = to_utf8(name, data).lstrip()
-        reader = {b"<": kml.read, b"{": geojson.read}.get(text[:1])
-        yield reader(name, text) if reader else table.read(name, data)
+        yield table.read(name, data, answers)

@@ -159,7 +159,7 @@ class _Fill:
 def examine(name: str, data: bytes, model: type[Row]) -> Upload[Row]:
     """Return the first sheet whose headers fit the model, or else the sheet that names the most fields."""
     uploads = []
-    for sheet in read_sheets(name, data):
+    for sheet in read_sheets(name, data, is_input=True):
         try:
             return Upload(sheet, headers.find_header(sheet, model), model)
         except InputError:

@@ -14,6 +14,7 @@ from analysis.formatting import count, listing
 from analysis.inputs import FieldSpec, Inputs, specs
 from analysis.notes import Note
 from analysis.tables.headers import NUMERIC, Header, distinct_headers, find_header, to_field_unit
+from analysis.tables.limits import MAX_INPUT_ROWS, check_input_rows
 from analysis.tables.numbers import decimal_mark, parse_number, readings, unambiguous
 from analysis.tables.questions import OpenQuestionError
 from analysis.tables.sheet import Row as SheetRow
@@ -22,7 +23,6 @@ from analysis.tables.text import decoding_doubt, plain
 from analysis.tables.units import Conversion, conversion, for_difference, is_unit
 
 Row = TypeVar("Row", bound=Inputs)
-MAX_INPUT_ROWS = 100_000
 _COLUMNS_NAMED = 20
 _FLAGS = {
     **dict.fromkeys(("yes", "y", "sim", "s", "true", "verdadeiro", "1"), True),
@@ -48,7 +48,7 @@ def read_rows(name: str, data: bytes, model: type[Row]) -> Rows[Row]:
     A column in another unit than its field's is converted. In a workbook, the first sheet that fits is read.
     """
     refusals: list[InputError] = []
-    for sheet in read_sheets(name, data):
+    for sheet in read_sheets(name, data, is_input=True):
         try:
             header = find_header(sheet, model)
         except InputError as refusal:
@@ -98,10 +98,7 @@ def rows_below(sheet: Sheet, header: Header) -> list[SheetRow]:
     rows = list(
         islice((row for row in below if any(row.cell(at) != header.row.cell(at) for at in used)), MAX_INPUT_ROWS + 1)
     )
-    if len(rows) > MAX_INPUT_ROWS:
-        raise InputError(
-            f"{sheet.name} is over the limit of {count(MAX_INPUT_ROWS, 'row')}. Remove some rows and upload it again."
-        )
+    check_input_rows(sheet.name, len(rows))
     return rows
 
 
@@ -213,6 +210,21 @@ def _without_summaries(name: str, rows: list[SheetRow]) -> list[SheetRow]:
                 "Remove the row, or rename it if it is data."
             )
     return [row for row, label in zip(rows, labels, strict=True) if label not in _TOTALS]
+
+
+def without_totals(rows: Sequence[SheetRow]) -> list[SheetRow]:
+    """Return the rows of a list without those that sum up others, such as `Total`, `Total length` or `Average`.
+
+    A longer label that repeats, such as a line named `Total Energies`, is data.
+    """
+    labels = [plain(next(filter(None, row.cells))).rstrip(" :") for row in rows]
+    uses = Counter(labels)
+    summaries = {
+        label
+        for label in uses
+        if label in _TOTALS or (uses[label] == 1 and (label in _STATISTICS or set(label.split()) & set(_TOTALS)))
+    }
+    return [row for row, label in zip(rows, labels, strict=True) if label not in summaries]
 
 
 def _split_typed_unit(spec: FieldSpec, text: str) -> tuple[str, str]:

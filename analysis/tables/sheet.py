@@ -18,6 +18,7 @@ from analysis.tables.workbook import is_workbook, worksheets
 HEAD_ROWS = 80
 _SAMPLE_BYTES = 30_000
 _SAMPLE_LINES = 120
+_FILLED_LINE = re.compile(rb'[^\s,;|"].*')
 _SEPARATOR = re.compile("[\t;|,]")
 
 
@@ -54,8 +55,7 @@ class Sheet:
 
     def rows(self) -> Iterator[Row]:
         """Yield every row that is not empty."""
-        lines = (line.decode(errors="replace") for line in io.BytesIO(self.content))
-        reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
+        reader = csv.reader(self._lines(), delimiter=self.delimiter, skipinitialspace=True)
         try:
             for cells in reader:
                 if any(cells := self.tidy(cells)):
@@ -64,6 +64,15 @@ class Sheet:
             raise InputError(
                 f"{self.name} cannot be read as a table near line {reader.line_num}. Look for an unclosed quote."
             ) from None
+
+    def _lines(self) -> Iterator[str]:
+        """Yield the lines of text. A very long line is refused, because its cells would fill the memory."""
+        for number, line in enumerate(io.BytesIO(self.content), start=1):
+            if len(line) > limits.MAX_LINE_BYTES:
+                raise InputError(
+                    f"{self.name}, line {number} is too long for a table. Check that this is the right file."
+                )
+            yield line.decode(errors="replace")
 
     @cached_property
     def head(self) -> list[Row]:
@@ -103,12 +112,16 @@ class Sheet:
             )
 
 
-def read_sheets(name: str, data: bytes) -> Iterator[Sheet]:
-    """Yield the one table of a text file, or each sheet of a workbook. A file without a table raises `InputError`."""
+def read_sheets(name: str, data: bytes, *, is_input: bool = False) -> Iterator[Sheet]:
+    """Yield the one table of a text file, or each sheet of a workbook. A file without a table raises `InputError`.
+
+    A table of inputs, such as a tower list, has lower limits than a time series. With `is_input`, those limits are
+    checked before any row is interpreted.
+    """
     limits.check_file_size(name, len(data))
     if is_workbook(data):
         is_empty = True
-        for sheet in worksheets(name, data):
+        for sheet in worksheets(name, data, is_input=is_input):
             is_empty = False
             yield Sheet(name, sheet.text, "\t", True, sheet.hidden_rows, sheet.unsaved)
         if is_empty:
@@ -117,7 +130,23 @@ def read_sheets(name: str, data: bytes) -> Iterator[Sheet]:
         raise InputError(f"{name} is an archive or a document, not a table. Save the data as CSV or xlsx.")
     else:
         content = to_utf8(name, data)
-        yield Sheet(name, content, _delimiter(content[:_SAMPLE_BYTES].decode(errors="replace")))
+        delimiter = _delimiter(content[:_SAMPLE_BYTES].decode(errors="replace"))
+        lines = content.count(b"\n")
+        limits.check_rows(name, lines - HEAD_ROWS)
+        if is_input:
+            _check_input_size(name, content, lines, delimiter)
+        yield Sheet(name, content, delimiter)
+
+
+def _check_input_size(name: str, content: bytes, lines: int, delimiter: str) -> None:
+    """Raise `InputError` if a table of inputs has too many rows or cells. Excel may pad it with empty rows."""
+    most = limits.MAX_INPUT_ROWS + HEAD_ROWS
+    if lines > limits.EXCEL_ROWS:
+        limits.check_input_rows(name, lines)
+    if lines > most:
+        filled = sum(1 for _ in islice(_FILLED_LINE.finditer(content), most + 1))
+        limits.check_input_rows(name, filled - HEAD_ROWS)
+    limits.check_input_cells(name, content.count(delimiter.encode()))
 
 
 def _delimiter(text: str) -> str:

@@ -21,6 +21,7 @@ _MARKED = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _SAMPLE_BYTES = 2000
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding=["']([-\w ]{1,30})""")
 _UTF8_LETTERS = re.compile(rb"((?:[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x88][\x80-\xbf])+)")
 # A lost byte; another alphabet shown as Western accents; UTF-8 that was once opened as Windows-1252.
 _GARBLED = re.compile("\ufffd|[À-ÖØ-öø-ÿ]{4}|[ÂÃ][\u00a1-\u00bf]")
@@ -28,12 +29,19 @@ _ACCENTS_AND_INVISIBLES = re.compile("[\u0300-\u036f\u00ad\u200b-\u200f\u2060\uf
 
 
 def to_utf8(name: str, data: bytes) -> bytes:
-    """Convert text in UTF-8, UTF-16, UTF-32 or Windows-1252 to UTF-8 with line feeds, and refuse any other file."""
+    """Convert text in UTF-8, UTF-16, UTF-32 or Windows-1252 to UTF-8 with line feeds, and refuse any other file.
+
+    An XML document that is not valid UTF-8 may also be in the code page that it declares.
+    """
     for signature, kind in _NOT_TABLES.items():
         if data.startswith(signature):
             raise InputError(f"{name} is {kind}, not a table. Save the data as CSV or xlsx.")
     if encoding := _wide_encoding(data[:_SAMPLE_BYTES]):
         data = data.decode(encoding, errors="replace").encode()
+    elif (declared := _XML_ENCODING.match(data)) and (encoding := code_page(declared[1].decode())):
+        is_declared = not encoding.startswith("utf")
+        if not _is_utf8(data):
+            data = data.decode(encoding, errors="replace").encode() if is_declared else _from_windows(data)
     elif not data.isascii() and not _is_utf8(data):
         data = data.removeprefix(codecs.BOM_UTF8)
         # Usually only the headers have accents, and the rest need not be decoded.
@@ -45,6 +53,20 @@ def to_utf8(name: str, data: bytes) -> bytes:
     if b"\x00" in data[:_SAMPLE_BYTES]:
         raise InputError(f"{name} is not a text file or a workbook. Save the data as CSV or xlsx.")
     return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
+
+
+def code_page(declared: str) -> str | None:
+    """Return Python's name for an encoding that a file declares, such as `ANSI 1251` or `88592`, or else None."""
+    text = declared.strip().lower()
+    if iso := re.fullmatch(r"(?:iso)?[-_ ]?(?:8859[-_ ]?|2859)(\d\d?)", text):
+        text = f"iso8859-{iso[1]}"
+    elif numbered := re.fullmatch(r"(?:ansi|oem|windows|win|cp|ibm)?[-_ ]?(\d{3,5})", text):
+        text = f"cp{numbered[1]}"
+    try:
+        b"a".decode(text, errors="replace")  # This also rules out codecs that do not give text, such as zlib.
+        return codecs.lookup(text).name
+    except (LookupError, ValueError):
+        return None
 
 
 def decoding_doubt(name: str, text: str) -> str:

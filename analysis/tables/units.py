@@ -15,11 +15,13 @@ _POUND_FORCE = 0.45359237 * _GRAVITY
 # Each kind of quantity: the spellings of a unit, as `_key` leaves them, and its size.
 _SIZES: dict[str, dict[str, float]] = {
     "length": {
-        "m metro metros metre metres meter meters": 1,
+        "m metro metros metre metres meter meters masl msnm": 1,
         "mm": 1e-3,
         "cm": 1e-2,
         "km": 1e3,
         "ft feet foot pes": 0.3048,
+        "usft ftus sft": 1200 / 3937,
+        "yd yards": 0.9144,
         "in inch inches pol polegadas": 0.0254,
         "mi miles": 1609.344,
     },
@@ -34,7 +36,15 @@ _SIZES: dict[str, dict[str, float]] = {
         "lbf lb lbs": _POUND_FORCE,
         "kip kips": 1e3 * _POUND_FORCE,
     },
-    "force per length": {"n/m": 1, "dan/m": 10, "kn/m": 1e3, "kgf/m kg/m": _GRAVITY, "kgf/km kg/km": _GRAVITY / 1e3},
+    "force per length": {
+        "n/m": 1,
+        "dan/m": 10,
+        "kn/m": 1e3,
+        "kgf/m kg/m": _GRAVITY,
+        "kgf/km kg/km": _GRAVITY / 1e3,
+        "lb/ft lbf/ft lbs/ft": _POUND_FORCE / 0.3048,
+        "lb/kft lb/1000ft lbs/kft lbs/1000ft": _POUND_FORCE / 304.8,
+    },
     "pressure": {
         "pa n/m2 pascal pascals": 1,
         "hpa mb mbar millibar millibars hectopascal hectopascals": 100,
@@ -65,9 +75,17 @@ _SIZES: dict[str, dict[str, float]] = {
     },
     "share": {"% pct percent percents %rh": 0.01, "pu - fraction": 1},
     "voltage": {"v": 1, "kv": 1e3},
-    "current": {"a": 1, "ka": 1e3},
-    "resistance": {"ω ohm ohms": 1},
-    "resistance per length": {"ω/km ohm/km ohms/km": 1, "ω/m ohm/m": 1e3, "ω/mi ohm/mi": 1 / 1.609344},
+    "current": {"a amp amps ampere amperes": 1, "ka": 1e3},
+    "apparent power": {"mva": 1, "kva": 1e-3},
+    "active power": {"mw": 1, "kw": 1e-3},
+    "reactive power": {"mvar mvars mvr": 1, "kvar": 1e-3},
+    "resistance": {"ω ohm ohms": 1, "kω kohm": 1e3},
+    "resistance per length": {
+        "ω/km ohm/km ohms/km": 1,
+        "ω/m ohm/m": 1e3,
+        "ω/mi ohm/mi ohm/mile": 1 / 1.609344,
+        "ω/kft ohm/kft ω/1000ft ohm/1000ft": 1 / 0.3048,
+    },
     "irradiance": {
         "w/m2 w/sqm wm2 wm-2 watts/m2 watt/m2 watts/meter2": 1,
         "kw/m2": 1e3,

@@ -9,10 +9,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from analysis.errors import InputError
+from analysis.formatting import count
 from analysis.tables import limits
 from analysis.tables.numbers import unambiguous
 
-_EXCEL_ROWS = 2**20
+_MOST_TAGS = 40_000_000  # A cell with a value has four tags.
+_CHUNK_BYTES = 2**22
 _WIDEST_PADDED = 256
 _MOST_MERGED_CELLS = 5_000_000
 _FORMULA = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}f"
@@ -28,6 +30,14 @@ class Worksheet:
     unsaved: dict[int, list[int]] = field(default_factory=dict)
 
 
+@dataclass
+class _PartSize:
+    """These are lower bounds on the numbers of filled rows and of values in one part of a workbook."""
+
+    filled_rows: int = 0
+    values: int = 0
+
+
 def is_workbook(data: bytes) -> bool:
     """Return whether these bytes are an xlsx workbook."""
     if not data.startswith(b"PK\x03\x04"):
@@ -38,21 +48,53 @@ def is_workbook(data: bytes) -> bool:
         return False
 
 
-def worksheets(name: str, data: bytes) -> Iterator[Worksheet]:
-    """Yield each visible sheet that is not empty."""
-    from openpyxl import load_workbook
-
+def worksheets(name: str, data: bytes, *, is_input: bool = False) -> Iterator[Worksheet]:
+    """Yield each visible sheet that is not empty. With `is_input`, a sheet has the limits of a table of inputs."""
     limits.check_unpacked_size(name, sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()))
     try:
+        sizes = _measure(name, data)
+        from openpyxl import load_workbook
+
         with warnings.catch_warnings(action="ignore"):  # About styles and extensions, which are not read.
             workbook = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         for sheet in workbook.worksheets:
-            if sheet.sheet_state == "visible" and (worksheet := _read(name, sheet)).text.strip():
+            if sheet.sheet_state != "visible":
+                continue
+            if is_input:
+                size = sizes[sheet._worksheet_path]  # type: ignore[attr-defined]
+                limits.check_input_rows(name, size.filled_rows - 1)
+                limits.check_input_cells(name, size.values)
+            if (worksheet := _read(name, sheet)).text.strip():
                 yield worksheet
     except InputError:
         raise
     except Exception:  # openpyxl passes on whatever its zip and XML parsers raise.
         raise InputError(f"{name} is a damaged workbook. Open it in Excel and save it again.") from None
+
+
+def _measure(name: str, data: bytes) -> dict[str, _PartSize]:
+    """Return the size of every part of a workbook, and refuse the workbook as soon as it proves too large.
+
+    Counting tags in the raw bytes is about a hundred times faster than parsing them.
+    """
+    sizes = {}
+    rows = 0
+    tags = 0
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for part in archive.infolist():
+            size = sizes[part.filename] = _PartSize()
+            with archive.open(part) as stream:
+                while chunk := stream.read(_CHUNK_BYTES):
+                    rows += chunk.count(b"<row") + chunk.count(b":row ")
+                    tags += chunk.count(b"<")
+                    size.filled_rows += chunk.count(b"</c></row>")
+                    size.values += chunk.count(b"</c>")
+                    if rows > 2 * limits.EXCEL_ROWS or tags > _MOST_TAGS:
+                        raise InputError(
+                            f"{name} is over the limit of {count(2 * limits.EXCEL_ROWS, 'row')} or "
+                            f"{count(_MOST_TAGS // 4, 'cell')} for a workbook. Save the sheet that you need as CSV."
+                        )
+    return sizes
 
 
 def _read(name: str, sheet: Any) -> Worksheet:
@@ -86,7 +128,7 @@ def _read(name: str, sheet: Any) -> Worksheet:
         for line, cells in parser.parse():
             filled = (cell for cell in cells if cell and cell["value"] is not None)
             row = {cell["column"]: text for cell in filled if (text := _cell_text(ReadOnlyCell(sheet, **cell)))}
-            if row and line <= _EXCEL_ROWS:
+            if row and line <= limits.EXCEL_ROWS:
                 grid[line] = row
                 worksheet.hidden_rows += parser.row_dimensions.get(str(line), {}).get("hidden") in ("1", "true")
                 size += max(row) + sum(map(len, row.values()))

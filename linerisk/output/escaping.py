@@ -6,6 +6,7 @@ import re
 _MARKDOWN_MARKS = re.compile(r"([\\`*_\[\]<>#|~$&]|^[-+])", re.MULTILINE)
 # No backslash stops an address from becoming a link, or :name: an emoji. An invisible joiner does.
 _AUTOMATIC = re.compile(r"(:(?=\S)|@|www(?=\.)|-(?=[->])|^\d+(?=[.)] ))", re.IGNORECASE | re.MULTILINE)
+_FORMULA_START = re.compile(r'(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@])')
 
 
 def for_markdown(text: str) -> str:
@@ -19,6 +20,11 @@ def for_chart(text: str) -> str:
 
 
 def for_csv(text: str) -> str:
-    """Return a cell's text, with an apostrophe in front if a spreadsheet would run it as a formula."""
-    starts_formula = text.lstrip().startswith(("=", "+", "-", "@")) and not re.fullmatch(r"[-+][\d.,eE+-]*", text)
-    return f"'{text}" if starts_formula else text
+    """Return a cell's text, with an apostrophe wherever a spreadsheet could start a formula.
+
+    Excel in Brazil and much of Europe splits a CSV file at semicolons, even inside our quotes. The text after a
+    semicolon, a tab or a line break can therefore become a cell of its own.
+    """
+    if re.fullmatch(r"[-+][\d.,eE+-]*", text):
+        return text
+    return _FORMULA_START.sub("'", text)

@@ -1,6 +1,5 @@
 """This module reads a Shapefile. It gives pyshp streams, because pyshp would open a name as a path."""
 
-import codecs
 import io
 import warnings
 from collections.abc import Mapping
@@ -11,8 +10,19 @@ import shapefile
 
 from analysis.routes.errors import check_vertices
 from analysis.routes.formats.layer import Layer
+from analysis.tables.text import code_page
 
 _BYTES_A_VERTEX = 32  # With a height and a measure.
+# These are the dBASE language drivers of code pages other than Western European ones.
+_CODE_PAGES = {
+    b"\x64": "cp852",
+    b"\x65": "cp866",
+    b"\x26": "cp866",
+    b"\xc8": "cp1250",
+    b"\xc9": "cp1251",
+    b"\xca": "cp1254",
+    b"\xcb": "cp1253",
+}
 
 
 def read(name: str, by_suffix: Mapping[str, bytes]) -> Layer:
@@ -20,12 +30,13 @@ def read(name: str, by_suffix: Mapping[str, bytes]) -> Layer:
     check_vertices(name, len(by_suffix[".shp"]) // _BYTES_A_VERTEX)
     layer = Layer(name, by_suffix.get(".prj", b"").decode("utf-8-sig", errors="replace").strip())
     streams: dict[str, Any] = {key[1:]: io.BytesIO(by_suffix[key]) for key in (".shp", ".dbf") if key in by_suffix}
+    first, second = _encodings(by_suffix)
     with warnings.catch_warnings(action="ignore"):  # About padding in text.
         try:
-            reader = shapefile.Reader(**streams, encoding=_encoding(by_suffix.get(".cpg", b"")))
+            reader = shapefile.Reader(**streams, encoding=first)
             records = _records(reader) if "dbf" in streams else None
         except (UnicodeError, shapefile.ShapefileException):
-            reader = shapefile.Reader(**streams, encoding="cp1252", encodingErrors="replace")
+            reader = shapefile.Reader(**streams, encoding=second, encodingErrors="replace")
             records = _records(reader)
         for shape, record in zip(reader.iterShapes(), records or repeat(dict[str, Any]()), strict=False):
             if shape and record is not None and shape.points and "POLYGON" not in shape.shapeTypeName:
@@ -38,9 +49,11 @@ def _records(reader: shapefile.Reader) -> list[dict[str, Any] | None]:
     return [None if record is None else record.as_dict() for record in reader.iterRecords(deleted_as_None=True)]
 
 
-def _encoding(code_page: bytes) -> str:
-    """Return the text encoding that a .cpg file names, or UTF-8 if that name is not recognised."""
-    try:
-        return codecs.lookup(code_page.decode("ascii").strip()).name
-    except (LookupError, ValueError):
-        return "utf-8"
+def _encodings(by_suffix: Mapping[str, bytes]) -> tuple[str, str]:
+    """Return the text encoding to try first, and the one to use if the first fails.
+
+    The .cpg file names the encoding. Without one, the table's language byte counts only for text that is not UTF-8.
+    """
+    declared = code_page(by_suffix.get(".cpg", b"")[:60].decode("utf-8-sig", errors="replace"))
+    language = by_suffix.get(".dbf", b"")[29:30]
+    return declared or "utf-8", _CODE_PAGES.get(language, "cp1252")

@@ -4,9 +4,9 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
 
-import shapely
-
+from analysis.notes import Note
 from analysis.routes.errors import check_vertices
+from analysis.routes.formats import wkb
 from analysis.routes.formats.layer import Layer
 
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64)
@@ -21,7 +21,7 @@ _LAYERS = """
 
 
 def read(name: str, data: bytes) -> Iterator[Layer]:
-    """Yield one layer for description table of features in a GeoPackage."""
+    """Yield one layer for every table of features in a GeoPackage."""
     with closing(sqlite3.connect(":memory:")) as database:
         # Bytes 18 and 19 may ask for a write-ahead log, which memory cannot have.
         database.deserialize(data[:18] + b"\x01\x01" + data[20:])
@@ -37,6 +37,12 @@ def read(name: str, data: bytes) -> Iterator[Layer]:
                 attributes = dict(zip(headers, row, strict=True))
                 if blob := attributes.pop(column):
                     check_vertices(name, len(blob) // (2 * _LEAST_BYTES_A_VERTEX))
-                    geometry = shapely.from_wkb(blob[8 + _ENVELOPE_BYTES[blob[3] >> 1 & 7] :])
-                    layer.add(None if geometry.is_empty else geometry.__geo_interface__, attributes)
+                    geometry, has_arcs = wkb.read(blob[8 + _ENVELOPE_BYTES[blob[3] >> 1 & 7] :])
+                    layer.add(geometry, attributes)
+                    if has_arcs and not layer.notes:
+                        finding = (
+                            f"{name} draws some lines with circular arcs. Spans are straight, so every arc was read "
+                            "as two straight segments through its middle point."
+                        )
+                        layer.notes.append(Note.warning("arcs_straightened", finding, "Check the route on the map."))
             yield layer

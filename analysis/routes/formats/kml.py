@@ -3,25 +3,30 @@
 import re
 from collections.abc import Iterator
 from typing import Any
-from xml.etree.ElementTree import Element, TreeBuilder
-from xml.parsers import expat
+from xml.etree.ElementTree import Element
 
 from analysis.errors import InputError
 from analysis.notes import Note
 from analysis.routes.errors import check_vertices
+from analysis.routes.formats import markup
 from analysis.routes.formats.layer import Layer
 
 
 def read(name: str, text: bytes) -> Layer:
     """Return the lines and points of a KML document in UTF-8. Links to other files are never opened."""
     check_vertices(name, text.count(b",") // 2)
-    root = _parse(name, text)
+    root = markup.parse(name, text, "KML")
     layer = Layer(name)
-    for folder, placemark in _placemarks(root, ""):
+    for folders, placemark in _placemarks(root, ()):
+        folder = folders[-1] if folders else ""
         attributes = {data.get("name", ""): data.findtext("value") for data in placemark.iter("Data")}
         attributes |= {data.get("name", ""): data.text for data in placemark.iter("SimpleData")}
         named = {key: value for key, value in {"name": placemark.findtext("name"), "folder": folder}.items() if value}
-        layer.add({"type": "GeometryCollection", "geometries": list(_geometries(name, placemark))}, attributes | named)
+        layer.add(
+            {"type": "GeometryCollection", "geometries": list(_geometries(name, placemark))},
+            attributes | named,
+            folders,
+        )
     if root.find(".//NetworkLink") is not None:
         link = f"{name} links to other files, which are not opened."
         if not layer.vertices:
@@ -30,32 +35,14 @@ def read(name: str, text: bytes) -> Layer:
     return layer
 
 
-def _parse(name: str, text: bytes) -> Element:
-    """Parse XML and refuse entities. Namespace prefixes are dropped, because real files use undeclared ones."""
-
-    def refuse(*_: object) -> None:
-        raise InputError(f"{name} declares XML entities, which are not read. Save it again as plain KML.")
-
-    builder, parser = TreeBuilder(), expat.ParserCreate("utf-8")
-    parser.buffer_text = True
-    parser.StartElementHandler = lambda tag, attributes: builder.start(tag.rpartition(":")[2], attributes)
-    parser.EndElementHandler = lambda tag: builder.end(tag.rpartition(":")[2])
-    parser.CharacterDataHandler = builder.data
-    parser.EntityDeclHandler = refuse
-    try:
-        parser.Parse(text, True)
-    except expat.ExpatError as error:
-        raise InputError(f"{name} is not valid KML at line {error.lineno}. Export it again.") from None
-    return builder.close()
-
-
-def _placemarks(element: Element, folder: str) -> Iterator[tuple[str, Element]]:
-    """Yield every placemark under this element, with the name of the nearest named folder that contains it."""
+def _placemarks(element: Element, folders: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], Element]]:
+    """Yield every placemark under this element, with the names of the named folders that contain it."""
     for child in element:
         if child.tag == "Placemark":
-            yield folder, child
+            yield folders, child
         elif child.tag in ("Folder", "Document"):
-            yield from _placemarks(child, child.findtext("name") or folder)
+            title = _spaced(child.findtext("name"))
+            yield from _placemarks(child, (*folders, title) if title else folders)
 
 
 def _geometries(name: str, placemark: Element) -> Iterator[dict[str, Any]]:

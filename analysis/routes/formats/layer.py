@@ -8,15 +8,20 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.notes import Note
+from analysis.routes.columns import TowerColumns
 from analysis.routes.errors import check_vertices
 
 
 @dataclass(frozen=True, eq=False)
 class Feature:
-    """A feature is a line with its parts, or a point, which has one part with one row."""
+    """A feature is a line with its parts, or a point, which has one part with one row.
+
+    `folders` are the names of the KML folders around the feature, the outermost first.
+    """
 
     parts: list[Array]
     attributes: dict[str, str]
+    folders: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,11 @@ class SkippedRow:
 
 @dataclass(eq=False)
 class Layer:
-    """A layer holds the lines and points of one file or table. `system` is its stated coordinate system, if any."""
+    """A layer holds the lines and points of one file or table. `system` is its stated coordinate system, if any.
+
+    A table also has its matched `columns`. `has_unnamed_axes` is true if its coordinates are headed only X and Y, and
+    `unit_m` is the size of their unit if the table states one.
+    """
 
     name: str
     system: str = ""
@@ -38,8 +47,13 @@ class Layer:
     notes: list[Note] = field(default_factory=list)
     skipped_rows: list[SkippedRow] = field(default_factory=list)
     vertices: int = 0
+    columns: TowerColumns | None = None
+    has_unnamed_axes: bool = False
+    unit_m: float | None = None
 
-    def add(self, geometry: Mapping[str, Any] | None, attributes: Mapping[Any, Any]) -> None:
+    def add(
+        self, geometry: Mapping[str, Any] | None, attributes: Mapping[Any, Any], folders: tuple[str, ...] = ()
+    ) -> None:
         """Add the lines and points of a GeoJSON geometry, with their attributes. Polygons are ignored."""
         texts = {str(key): _text(value) for key, value in attributes.items() if not isinstance(value, bytes)}
         parts = []
@@ -51,7 +65,7 @@ class Layer:
             if not is_point and len(rows) > 1:
                 parts.append(np.array([(row[0], row[1]) for row in rows], dtype=float))
             elif is_point and len(rows[0]):
-                self.points.append(Feature([np.array([(rows[0][0], rows[0][1])], dtype=float)], texts))
+                self.points.append(Feature([np.array([(rows[0][0], rows[0][1])], dtype=float)], texts, folders))
         if parts:
             self.lines.append(Feature(parts, texts))
 
