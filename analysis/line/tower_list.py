@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Self
 
 import numpy as np
+import pandas as pd
 
 from analysis.errors import InputError
 from analysis.inputs import Inputs, fact, option
@@ -16,6 +17,16 @@ from analysis.tables.text import plain
 
 _STRAIN = ("ancor", "amarr", "strain", "tension", "anchor", "dead", "termin", "portic", "gantry", "fim de linha")
 _LEAST_CLAMP_OVER_TOP = 0.4
+_PREVIEW_TOWERS = 3
+_PREVIEW_HEADINGS = {
+    "name": "Tower",
+    "kind": "Type",
+    "distance_m": "Chainage (m)",
+    "ground_m": "Ground level (m)",
+    "attachment_m": "Attachment height (m)",
+    "height_m": "Tower height (m)",
+    "string_length_m": "String length (m)",
+}
 
 
 class ListedRow(Surveyed):
@@ -141,6 +152,14 @@ def is_surveyed(towers: Sequence[ListedTower]) -> bool:
     return len(towers) > 1 and all(
         tower.ground_m is not None and (tower.attachment_m or tower.height_m) for tower in towers
     )
+
+
+def preview(towers: Sequence[ListedTower]) -> pd.DataFrame:
+    """Return the first towers as they were understood, in metres, without the columns that the list lacks."""
+    first = towers[:_PREVIEW_TOWERS]
+    columns = {heading: [getattr(tower, name) for tower in first] for name, heading in _PREVIEW_HEADINGS.items()}
+    filled = {heading: values for heading, values in columns.items() if set(values) - {None, ""}}
+    return pd.DataFrame(filled).round(2)
 
 
 def kinds(towers: Sequence[ListedTower]) -> list[str]:

@@ -17,12 +17,12 @@ _DOUBLED_BACK = 0.2
 End = tuple[int, int]  # This is a feature's index, with 0 for its first vertex or -1 for its last.
 
 
-def joined(features: Sequence[Feature], *, by_name_alone: bool = False) -> list[Feature]:
+def joined(features: Sequence[Feature], *, by_name_alone: bool) -> list[Feature]:
     """Return the features in degrees, with every chain of pieces of one line replaced by a single feature.
 
     Two pieces are joined if they describe the same line, and if exactly their two ends meet at a point. A branch
-    therefore stays apart, and so do two circuits that run side by side between the same ends. KML placemarks that
-    have nothing but a name were arranged by a person, so they are joined only with `by_name_alone`.
+    therefore stays apart, and so do two circuits that run side by side between the same ends. Features that
+    have nothing but a name are joined only with `by_name_alone`.
     """
     partners = _partners(features, by_name_alone)
     taken: set[int] = set()
@@ -45,7 +45,7 @@ def _partners(features: Sequence[Feature], by_name_alone: bool) -> dict[End, End
     """Return the end of another piece that each joined end meets."""
     meetings: dict[Hashable, list[End]] = {}
     for index, feature in enumerate(features):
-        if "folder" in feature.attributes and feature.attributes.keys() <= {"name", "folder"} and not by_name_alone:
+        if feature.attributes.keys() <= {"name", "folder"} and not by_name_alone:
             continue
         if len(feature.parts) == 1 and (line := _line_of(feature.attributes)):
             for side in (0, -1):

@@ -99,7 +99,8 @@ def _is_northing_first(layer: Layer, centre: Array, system: str, answers: Answer
         return True
     question = (
         f"{layer.name} lies outside the area of {definition.name[:60]}, and would be inside it with X and Y "
-        "exchanged. The easting and the northing look swapped. Exchange them in the file, or choose what its X coordinate is."
+        "exchanged. The easting and the northing look swapped. Exchange them in the file, or choose what its X "
+        "coordinate is."
     )
     if fits:
         question = (

@@ -127,7 +127,7 @@ def _drawn_routes(layer: Layer, crs: str, answers: Answers) -> list[Route]:
     features = [Feature([next(in_degrees) for _ in feature.parts], feature.attributes) for feature in layer.lines]
     routes = [
         _drawn(labels.label(feature.attributes) or _title(layer), feature.parts, feature.attributes)
-        for feature in pieces.joined(features)
+        for feature in pieces.joined(features, by_name_alone=layer.has_all_attributes)
     ]
     return _finished(routes, [*layer.notes, *placed.notes])
 

@@ -189,7 +189,8 @@ def ask_column(role: Role, columns: Sequence[Column], answers: Answers, likely: 
     offered = likely or columns
     titles = listing(f"'{column.title[:40]}'" for column in offered[:8])
     raise TableQuestionError(
-        f"The table has several columns that could hold the {role.label.lower()}: {titles}. Choose one of them, or remove the others.",
+        f"The table has several columns that could hold the {role.label.lower()}: {titles}. Choose one of them, or "
+        "remove the others.",
         role.key,
         {column.title: column.title for column in offered},
     )

@@ -53,6 +53,10 @@ def worksheets(name: str, data: bytes, *, is_input: bool = False) -> Iterator[Wo
     limits.check_unpacked_size(name, sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()))
     try:
         sizes = _measure(name, data)
+        if is_input:
+            # Opening a workbook can take seconds, so one whose sheets are all too long is refused first.
+            fewest_rows = min((size.filled_rows for size in sizes.values() if size.filled_rows), default=0)
+            limits.check_input_rows(name, fewest_rows - 1)
         from openpyxl import load_workbook
 
         with warnings.catch_warnings(action="ignore"):  # About styles and extensions, which are not read.

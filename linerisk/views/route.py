@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from dataclasses import field as dataclass_field
 
 import streamlit as st
 
@@ -15,6 +16,7 @@ from analysis.routes.route import ListedTower
 from analysis.scenario import routing
 from analysis.scenario.edits import Edit
 from analysis.studies import rating
+from analysis.tables.questions import TableQuestionError
 from analysis.tables.rows import parse_cell
 from linerisk.charts import route as charts
 from linerisk.output import route_kml
@@ -27,13 +29,15 @@ from linerisk.widgets.maps import kml_download, show_map
 from linerisk.widgets.outputs import download
 from linerisk.widgets.page import tab_columns
 from linerisk.widgets.table_input import table_input
+from linerisk.widgets.table_matching import answer_box, understood
 from linerisk.widgets.uploads import uploader
 
 _WAITING = "route:waiting"
+_UNDERSTOOD = "route:understood"
 _REFUSAL = "route:refusal"
 _FORMATS = (
-    "Upload KML, KMZ, GeoJSON, a zipped Shapefile, a GeoPackage, or a CSV or xlsx table of towers with latitude and "
-    "longitude or UTM coordinates. The file can have up to 50 MB and a million vertices."
+    "Upload KML, KMZ, GPX, GeoJSON, a zipped Shapefile, a GeoPackage, or a CSV or xlsx table of towers with latitude "
+    "and longitude or UTM coordinates. The file can have up to 50 MB and a million vertices."
 )
 _LENGTHS = {
     "string_length_m": (
@@ -51,8 +55,8 @@ _LENGTHS = {
 class WaitingRoute:
     """This is an upload that waits for the user's answer.
 
-    The user chooses among `names` if there are any, completes the section if there are `towers`, and otherwise gives
-    the coordinate system.
+    The user chooses among `names` if there are any, completes the section if there are `towers`, answers the `doubt`
+    about a table if there is one, and otherwise gives the coordinate system.
     """
 
     files: Mapping[str, bytes]
@@ -60,6 +64,8 @@ class WaitingRoute:
     question: str = ""
     names: Sequence[str] = ()
     towers: Sequence[ListedTower] = ()
+    doubt: TableQuestionError | None = None
+    answers: Mapping[str, str] = dataclass_field(default_factory=dict)
 
 
 def bearing() -> None:
@@ -92,6 +98,9 @@ def editor() -> None:
             )
     with right:
         _question()
+        read_route, columns = st.session_state.get(_UNDERSTOOD, (None, ()))
+        if columns and read_route == route:
+            understood(columns)
         messages.warnings(routing.route_notes(scenario))
         if scenario.overrides.one_bearing:
             apply_button(
@@ -139,13 +148,17 @@ def pictures(*, offers_table: bool = False) -> None:
 def _load(upload: WaitingRoute, name: str | None = None) -> None:
     """Read an upload and use its route, or keep the upload waiting if the user has to answer a question."""
     try:
-        route, towers = routing.read(upload.files, name=name, crs=upload.crs)
+        route, towers = routing.read(upload.files, name=name, crs=upload.crs, answers=upload.answers)
+    except TableQuestionError as doubt:
+        # A traceback would keep the whole table in the session.
+        _wait(replace(upload, question=doubt.question, names=(), doubt=doubt.with_traceback(None)))
+        return
     except (UnknownSystemError, WhichLineError) as asked:
         names = getattr(asked, "names", ())
         text = str(asked)
         if names:
             text = f"This route file holds {formatting.count(len(names), 'line')}. Choose the line to study."
-        _wait(replace(upload, question=text, names=names))
+        _wait(replace(upload, question=text, names=names, doubt=None))
         return
     if route:
         _use(route)
@@ -161,6 +174,7 @@ def _load(upload: WaitingRoute, name: str | None = None) -> None:
 def _use(route: routes.Route) -> None:
     """Put the line on this route, as one step that can be undone."""
     state.update(routing.route_changes(route), step=f"Load the route {route.name}")
+    st.session_state[_UNDERSTOOD] = state.scenario().line.route, route.columns
 
 
 def _wait(upload: WaitingRoute) -> None:
@@ -185,6 +199,10 @@ def _question() -> None:
         st.info(for_markdown(waiting.question), icon=":material/help:")
         if waiting.towers:
             _section_form(waiting.towers)
+        elif waiting.doubt:
+            answer_box(
+                _REFUSAL, waiting.doubt, lambda given: _load(replace(waiting, answers={**waiting.answers, **given}))
+            )
         elif waiting.names:
             answer = _REFUSAL, lambda: _load(waiting, st.session_state["route:line"])
             st.selectbox(
@@ -223,6 +241,7 @@ def _section_form(towers: Sequence[ListedTower]) -> None:
         state.set_project(project, "Take the section from the tower list")
         _forget()
 
+    st.dataframe(tower_list.preview(towers), hide_index=True, row_height=26)
     with st.form("route:section", border=False, enter_to_submit=False):
         with st.container(horizontal=True):
             if kinds:

@@ -1,14 +1,16 @@
-"""In this form, a user matches the columns of an uploaded table to a study's fields."""
+"""With these widgets, a user sees how an uploaded table was understood, and settles what it leaves in doubt."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from analysis.inputs import FieldSpec, specs
+from analysis.tables import roles
 from analysis.tables.headers import NUMERIC
 from analysis.tables.matching import Match, Upload
+from analysis.tables.questions import TableQuestionError
 from linerisk.widgets import messages
 
 _ONE_VALUE = -1
@@ -35,6 +37,33 @@ def matching_form(key: str, upload: Upload[Any], accept: Callable[[dict[str, Mat
     st.button(
         "Read this way", f"{key}:read", type="primary", on_click=messages.attempt, args=(key, lambda: accept(entered()))
     )
+
+
+def answer_box(key: str, question: TableQuestionError, accept: Callable[[dict[str, str]], None]) -> None:
+    """Show the box that answers a question, and pass {question's key: answer} to `accept`.
+
+    A refusal of the answer is kept for `messages.show_refusal(key)`.
+    """
+    box = f"{key}:{question.key}"
+    arguments = (key, lambda: accept({question.key: st.session_state[box]}))
+    if question.choices:
+        st.selectbox(
+            "Your answer",
+            list(question.choices),
+            index=None,
+            format_func=question.choices.__getitem__,
+            key=box,
+            on_change=messages.attempt,
+            args=arguments,
+        )
+    else:
+        st.text_input("Your answer", key=box, on_change=messages.attempt, args=arguments)
+
+
+def understood(matches: Iterable[roles.Match], *, is_open: bool = False) -> None:
+    """Show which column of an upload was read as what, with its unit and its first values."""
+    with st.expander("How the file was read", expanded=is_open):
+        st.dataframe(roles.preview(matches), hide_index=True, row_height=26)
 
 
 def _field(key: str, spec: FieldSpec, upload: Upload[Any], proposed: Match, is_required: bool) -> None:

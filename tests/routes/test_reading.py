@@ -47,6 +47,7 @@ def test_real_files_have_their_lengths():
     truths["cemig_towers.kml"] = truths["cemig_barbacena_lafaiete.csv"]
     truths["chesf_multigeometry.kmz"] = truths["chesf_pe.geojson"]
     truths["epe_utm22s.zip"] = truths["epe_webmap_lines.zip"]
+    truths["aeso_500kv.kml"]["lines"] = 16  # Five of its 19 placemarks are OpenStreetMap's pieces of two lines.
     for name, truth in truths.items():
         if truth and truth["lines"]:
             crs = "45N" if name.startswith("nepal") else ""

@@ -16,7 +16,7 @@ def read(name: str, text: bytes) -> Layer:
     """Return the lines and points of a KML document in UTF-8. Links to other files are never opened."""
     check_vertices(name, text.count(b",") // 2)
     root = markup.parse(name, text, "KML")
-    layer = Layer(name)
+    layer = Layer(name, has_all_attributes=False)
     for folders, placemark in _placemarks(root, ()):
         folder = folders[-1] if folders else ""
         attributes = {data.get("name", ""): data.findtext("value") for data in placemark.iter("Data")}

@@ -37,7 +37,8 @@ class Layer:
     """A layer holds the lines and points of one file or table. `system` is its stated coordinate system, if any.
 
     A table also has its matched `columns`. `has_unnamed_axes` is true if its coordinates are headed only X and Y, and
-    `unit_m` is the size of their unit if the table states one.
+    `unit_m` is the size of their unit if the table states one. KML often keeps only the names of its features, so
+    that two circuits look alike, and then `has_all_attributes` is false.
     """
 
     name: str
@@ -50,6 +51,7 @@ class Layer:
     columns: TowerColumns | None = None
     has_unnamed_axes: bool = False
     unit_m: float | None = None
+    has_all_attributes: bool = True
 
     def add(
         self, geometry: Mapping[str, Any] | None, attributes: Mapping[Any, Any], folders: tuple[str, ...] = ()

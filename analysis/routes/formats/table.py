@@ -1,6 +1,7 @@
 """This module reads a table of towers, in decimal degrees, in degrees, minutes and seconds, or on a map grid."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Collection
 from itertools import islice
 
@@ -91,12 +92,14 @@ def _read_rows(
             continue
         below = (row for row in sheet.rows() if row.line > last_line and row.cells != header.cells)
         body = []
-        is_one_line = not {"line", "line_name"} & table.matches.keys()
+        line = table.matches.get("line") or table.matches.get("line_name")
+        towers_by_line = Counter[str]()
         for row in below:
             body.append(row)
             limits.check_input_rows(name, len(body))
-            if is_one_line:
-                check_line_points(name, len(body))
+            label = row.cell(line.column.index) if line else ""
+            towers_by_line[label] += 1
+            check_line_points(name, towers_by_line[label])
         rows = {}
         for row in without_totals(body):
             sheet.check_width(row, header)
