@@ -7,7 +7,8 @@ from openpyxl import Workbook
 
 from analysis.errors import InputError
 from analysis.inputs import REQUIRED, Inputs, option, quantity
-from analysis.tables.rows import MAX_INPUT_ROWS, read_rows, to_frame
+from analysis.tables.limits import MAX_INPUT_ROWS
+from analysis.tables.rows import read_rows, to_frame
 
 
 class Bar(Inputs):
