@@ -76,11 +76,12 @@ class LoadRecord(Inputs):
         numerical=True,
         help="The number of rows in the load file that could not be read and are treated as gaps.",
     )
+    warnings: str = option("", "Load warnings", max_length=2000, help="The warnings from reading the load file.")
     readings: str = option("", "Readings", max_length=12 * MOST_LOAD_HOURS, help="The recorded load in each hour.")
 
     def is_in_use(self, path: str) -> bool:
         """Return whether this field is listed among the inputs of a result."""
-        return bool(self.readings) and path not in ("first_hour", "unread", "readings")
+        return bool(self.readings) and path not in ("first_hour", "unread", "warnings", "readings")
 
 
 class CapacityInputs(Inputs):

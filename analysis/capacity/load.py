@@ -97,6 +97,8 @@ def real_loading(record: LoadRecord, normal: Hourly) -> RealLoading:
                 "that of a whole year.",
             )
         )
+    if record.warnings:
+        notes.append(Note.warning("load_file", record.warnings))
     if record.unread:
         rows = formatting.count(record.unread, "row")
         notes.append(

@@ -29,13 +29,13 @@ _LENGTHS = {
 
 
 def read(
-    files: Mapping[str, bytes], *, name: str | None = None, crs: str = ""
+    files: Mapping[str, bytes], *, name: str | None = None, crs: str = "", answers: Mapping[str, str] | None = None
 ) -> tuple[Route | None, tuple[ListedTower, ...]]:
     """Return the chosen route and its towers by chainage. A construction list gives towers and no route."""
     try:
-        route = routes.choose(routes.read(files, crs=crs), name)
+        route = routes.choose(routes.read(files, crs=crs, answers=answers), name)
     except NoPositionsError:
-        if towers := read_tower_list(files):
+        if towers := read_tower_list(files, answers):
             return None, towers
         raise
     return route, tower_list.along(route)

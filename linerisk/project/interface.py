@@ -160,7 +160,13 @@ class Line:
         return Line(self._what_if.updated(routing.station_changes(self._project.scenario, station, add=add), contents))
 
     def with_route(
-        self, files: Mapping[str, bytes], *, name: str | None = None, crs: str = "", **section: Any
+        self,
+        files: Mapping[str, bytes],
+        *,
+        name: str | None = None,
+        crs: str = "",
+        answers: Mapping[str, str] | None = None,
+        **section: Any,
     ) -> "Line":
         """Return the line on the route in a KML, KMZ, GeoJSON, Shapefile, GeoPackage or tower list.
 
@@ -175,6 +181,8 @@ class Line:
             The line to take from a file that holds several.
         crs
             A UTM zone such as ``"23S"``, or an EPSG code, for a file that states no coordinate system.
+        answers
+            Replies to questions about a tower list, such as ``{"height_m_unit": "ft"}``. The error names the key.
         **section
             `string_length_m`, `clamp_below_top_m` and `strain_types`, where a tower list does not give them.
 
@@ -184,7 +192,7 @@ class Line:
         >>> new().with_route({"towers.csv": towers}, crs="23S").get("line.towers")
         3
         """
-        route, towers = routing.read(files, name=name, crs=crs)
+        route, towers = routing.read(files, name=name, crs=crs, answers=answers)
         changes = routing.route_changes(route) if route else {}
         asks_for_section = not route or bool(section)
         if asks_for_section or routing.gives_section(self._project.scenario, towers):
@@ -194,13 +202,15 @@ class Line:
             routing.require_section(line._project.scenario)
         return line
 
-    def with_load(self, files: Mapping[str, bytes]) -> "Line":
+    def with_load(self, files: Mapping[str, bytes], *, answers: Mapping[str, str] | None = None) -> "Line":
         """Return the line with a record of its hourly load.
 
         Parameters
         ----------
         files
-            One CSV or Excel file of times and loads in A or MVA, as ``{name: content}``.
+            One CSV or Excel file of times and loads in A, MVA or MW, as ``{name: content}``.
+        answers
+            Replies to questions about the file, such as ``{"line": "North 1"}``. The error names the key.
 
         Examples
         --------
@@ -208,7 +218,7 @@ class Line:
         """
         if len(files) != 1:
             raise InputError("A load record is one file.")
-        return self.updated({"capacity.load": load_file.read(*next(iter(files.items())))})
+        return self.updated({"capacity.load": load_file.read(*next(iter(files.items())), answers)})
 
     def result(self, study: str) -> Result:
         """Run one study. Bad input raises `InputError`, and facts that are only missing do not.
