@@ -32,7 +32,7 @@ class InsulationInputs(Inputs):
         gt=0,
         le=1000,
         help="Enter the highest acceptable rate of lightning outages. Brazilian practice for new lines is 2 at 230 kV "
-        "and 1 at higher voltages. Lines of 69 and 138 kV commonly have more.",
+        "and 1 at higher voltages. Lines below 230 kV commonly have more.",
     )
     surface_factor: float = quantity(
         0.82,

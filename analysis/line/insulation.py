@@ -133,7 +133,7 @@ class LineInsulation(Inputs):
         ge=0.5,
         le=2000,
         blank="no works",
-        help="Every footing above this resistance is brought down to it, for example with counterpoise wires.",
+        help="Every footing above this resistance is brought down to it, usually with counterpoise wires.",
     )
 
     @property
