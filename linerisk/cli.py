@@ -21,6 +21,7 @@ COMMANDS = {
     "report": "write a project's report as HTML, Excel or JSON",
     "backup": "copy the server's drafts and shared links to a backup file",
     "restore": "replace the server's drafts and shared links with those in a backup file",
+    "store": "list, delete or compact the server's drafts and shared links",
 }
 
 

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from analysis import formatting
-from linerisk.hosting import drafts
+from linerisk.hosting import all_projects, drafts, sign_in
 from linerisk.hosting.store import Entry, Store, StoreError
 from linerisk.output.escaping import for_markdown
 from linerisk.session import navigation, state
@@ -54,7 +54,7 @@ def listing(entries: list[Entry]) -> None:
     days = Store.from_environment().draft_days
     st.caption(
         f"Every change is saved automatically. A project that is not opened for {days:g} days is deleted from the "
-        "server, so download the projects that you want to keep."
+        "server."
     )
     if len(entries) > LISTED_AT_ONCE:
         starts = range(0, len(entries), LISTED_AT_ONCE)
@@ -65,11 +65,33 @@ def listing(entries: list[Entry]) -> None:
         row(entry)
 
 
+def download_of_all() -> None:
+    """Show the button that downloads all the user's projects in one zip."""
+    st.download_button(
+        "Download all projects",
+        partial(all_projects.archive, Store.from_environment(), sign_in.owner() or ""),
+        "linerisk-projects.zip",
+        help="To open one of these projects later, unpack the zip and choose its file under Project.",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
 heading("Projects")
-with st.container(horizontal=True, vertical_alignment="center"):
+actions = st.container(horizontal=True, vertical_alignment="center")
+with actions:
     navigation.link("new")
     messages.button("Open the example", drafts.open_example, icon=":material/school:")
+if not sign_in.is_required():
+    st.caption(
+        ":orange[:material/warning:] This server has no sign-in, so your projects belong to a cookie in this browser. "
+        "If you clear your cookies or use another browser, you lose them. Download the projects that you want to keep."
+    )
 try:
-    listing(drafts.entries("draft"))
+    saved = drafts.entries("draft")
+    if saved:
+        with actions:
+            download_of_all()
+    listing(saved)
 except StoreError as error:
     messages.error(error)

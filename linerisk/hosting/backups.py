@@ -9,7 +9,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from analysis.errors import InputError
-from linerisk.hosting import database
+from linerisk.hosting import database, serving
 
 _JOURNAL = "-journal"
 
@@ -30,7 +30,7 @@ def restore(backup: Path, store: Path) -> tuple[int, Path | None]:
 
     Return the number of projects restored, and the path at which the previous store is kept, if there was one.
     """
-    with _refusing(f"{backup} cannot be restored to {store}"):
+    with _refusing(f"{backup} cannot be restored to {store}"), serving.without_server(store.parent):
         if not backup.is_file():
             raise InputError(f"There is no file at {backup}. Check the path of the backup.")
         _check_distinct(store, backup)

@@ -2,9 +2,9 @@
 
 import logging
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import ExitStack, asynccontextmanager
 
-from linerisk.hosting import scratch, sign_in
+from linerisk.hosting import scratch, serving, sign_in
 from linerisk.hosting.store import Store, StoreError
 
 _LOG = logging.getLogger("linerisk")
@@ -12,7 +12,7 @@ _LOG = logging.getLogger("linerisk")
 
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
-    """Set up logging, log the state of sign-in and of the store, and remove abandoned temporary folders."""
+    """Log the state of sign-in and of the store, remove abandoned folders, and mark the store as served."""
     handler = logging.StreamHandler()
     handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
     _LOG.addHandler(handler)
@@ -23,9 +23,13 @@ async def lifespan(_: object) -> AsyncIterator[None]:
         _LOG.info("Sign-in is on.")
     else:
         _LOG.warning("Sign-in is off: anyone who can reach this server can use it.")
-    try:
-        _LOG.info("Projects are stored in %s.", Store.from_environment().path)
-    except StoreError as error:
-        _LOG.error("%s", error)
     scratch.remove_abandoned()
-    yield
+    with ExitStack() as while_serving:
+        try:
+            store = Store.from_environment()
+        except StoreError as error:
+            _LOG.error("%s", error)
+        else:
+            _LOG.info("Projects are stored in %s.", store.path)
+            while_serving.enter_context(serving.marked(store.folder))
+        yield

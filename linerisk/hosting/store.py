@@ -20,6 +20,8 @@ Kind = Literal["draft", "share"]
 _DAY_S = 86_400
 _SIGN_IN_S = 900
 _NEARLY_FULL = 0.99
+# An owner who is over their quota can still make an ordinary edit, which adds at most this much.
+_EDIT_BYTES = 2000
 _FILE = "SELECT content FROM files WHERE digest = ?"
 _REMEDY = (
     "If a station file is damaged, upload it again to repair the project. "
@@ -61,13 +63,17 @@ class Store:
     folder: Path
     max_megabytes: float = 2000
     draft_days: float = 30
+    owner_megabytes: float = 200
 
     @classmethod
     def from_environment(cls) -> Self:
         """Return the store that the LINERISK_ environment variables describe."""
         folder = Path(os.environ.get("LINERISK_DATA") or Path.home() / ".linerisk")
         return cls(
-            folder, _setting("LINERISK_STORE_MB", cls.max_megabytes), _setting("LINERISK_DRAFT_DAYS", cls.draft_days)
+            folder,
+            _setting("LINERISK_STORE_MB", cls.max_megabytes),
+            _setting("LINERISK_DRAFT_DAYS", cls.draft_days),
+            _setting("LINERISK_OWNER_MB", cls.owner_megabytes),
         )
 
     @property
@@ -83,7 +89,8 @@ class Store:
         """
         document = zlib.compress(project_file.to_document(project), 1)
         with writing(self.path) as database:
-            database.execute("DELETE FROM projects WHERE kind = 'draft' AND used_at < ?", (self._oldest_use,))
+            self.delete_expired(database)
+            owned_bytes = bytes_of_owner(database, owner)
             held = _unpacked(database, "SELECT document FROM projects WHERE id = ?", project_id)
             if over and held and not project_file.holds(held, over):
                 raise EditedElsewhereError("This project was changed in another tab.")
@@ -99,7 +106,8 @@ class Store:
                 if digest not in used and content != _unpacked(database, _FILE, digest):
                     database.execute("INSERT OR REPLACE INTO files VALUES (?, ?)", (digest, zlib.compress(content, 1)))
                 database.execute("INSERT INTO uses VALUES (?, ?)", (project_id, digest))
-            _drop_unused_files(database)
+            drop_unused_files(database)
+            self._check_quota(database, owner, owned_bytes + (_EDIT_BYTES if held else 0))
             self._check_room(database)
 
     def load(self, kind: Kind, project_id: str, owner: str) -> Project | None:
@@ -140,7 +148,7 @@ class Store:
         """Delete a project if it belongs to this owner, with the station files that no other project uses."""
         with writing(self.path) as database:
             database.execute("DELETE FROM projects WHERE id = ? AND owner = ?", (project_id, owner))
-            _drop_unused_files(database)
+            drop_unused_files(database)
 
     def remember_address(self, browser: str, address: str) -> None:
         """Record the address that a browser asked for before it was sent to sign in."""
@@ -163,10 +171,22 @@ class Store:
             database.execute(f"PRAGMA user_version = {VERSION}")
             self._check_room(database, _NEARLY_FULL)
 
+    def delete_expired(self, database: sqlite3.Connection) -> None:
+        """Delete the drafts that have not been used for too long, inside the caller's transaction."""
+        database.execute("DELETE FROM projects WHERE kind = 'draft' AND used_at < ?", (self._oldest_use,))
+
     @property
     def _oldest_use(self) -> float:
         """Return the Unix time before which a draft's last use means that it has expired."""
         return time.time() - self.draft_days * _DAY_S
+
+    def _check_quota(self, database: sqlite3.Connection, owner: str, allowed_anyway_bytes: int) -> None:
+        """Raise StoreError if the owner is over their quota. This is no fault of the server, so it is not logged."""
+        if bytes_of_owner(database, owner) > max(self.owner_megabytes * 1e6, allowed_anyway_bytes):
+            raise StoreError(
+                f"Your projects and shared links would exceed the limit of {self.owner_megabytes:g} MB for each user. "
+                "Delete some that you no longer need."
+            )
 
     def _check_room(self, database: sqlite3.Connection, share: float = 1) -> None:
         """Raise StoreError if the data takes more than this share of the store's size limit."""
@@ -193,7 +213,18 @@ def _unpack(stored: bytes) -> bytes:
         return b""
 
 
-def _drop_unused_files(database: sqlite3.Connection) -> None:
+def bytes_of_owner(database: sqlite3.Connection, owner: str) -> int:
+    """Return the stored size of an owner's drafts and shares. A station file that several use counts once."""
+    query = (
+        "SELECT (SELECT total(length(document)) FROM projects WHERE owner = :owner)"
+        " + (SELECT total(length(content)) FROM files WHERE digest IN"
+        " (SELECT digest FROM uses JOIN projects ON project = id WHERE owner = :owner))"
+    )
+    return int(database.execute(query, {"owner": owner}).fetchone()[0])
+
+
+def drop_unused_files(database: sqlite3.Connection) -> None:
+    """Delete the station files that no project uses."""
     database.execute("DELETE FROM files WHERE digest NOT IN (SELECT digest FROM uses)")
 
 

@@ -17,9 +17,8 @@ from analysis.scenario import edits
 from analysis.scenario.alternative import Alternative
 from analysis.scenario.provenance import Borrowed
 from analysis.scenario.scenario import Scenario
-from analysis.tables.limits import MAX_UNPACKED_BYTES
 from linerisk import __version__
-from linerisk.project import format_1, format_2
+from linerisk.project import format_1, format_2, size_limits
 from linerisk.project.model import MAX_SCENARIOS, Project
 from linerisk.project.sign_off import MAX_RECOMMENDATION_LENGTH, SignOff
 
@@ -96,12 +95,13 @@ def read(name: str, content: bytes) -> Project:
         raise _not_a_project(name)
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise InputError(f"{name} unpacks to more than 1 GB, which is the limit for a project.")
+            size_limits.check_archive(name, archive, len(content))
             members = {member.filename.replace("\\", "/"): member for member in archive.infolist()}
             folder = _folder(name, members)
-            document = archive.read(members[folder + _DOCUMENT])
-            return from_document(name, document, lambda digest: archive.read(members[f"{folder}data/{digest}"]))
+            document = size_limits.document(name, archive, members[folder + _DOCUMENT])
+            return from_document(
+                name, document, lambda digest: size_limits.unpacked(archive, members[f"{folder}data/{digest}"])
+            )
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, RuntimeError, OSError):
