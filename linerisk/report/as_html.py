@@ -13,6 +13,7 @@ from analysis.checks import STATUS_LABELS
 from analysis.line.description import description
 from analysis.studies import capacity
 from linerisk import __version__
+from linerisk.charts.capacity import waterfall
 from linerisk.charts.figure import Chart
 from linerisk.charts.route import along_chainage, route_map
 from linerisk.charts.studies import main_chart_of
@@ -68,6 +69,7 @@ def _rating_tables(contents: Contents) -> dict[str, pd.DataFrame]:
     if contents.rating is None or contents.subject == "structural":
         return {}
     tables = {"Seasonal ratings with their confidence intervals": contents.rating.summary.table("seasonal_ratings")}
+    tables["For information: the rating under each basis"] = contents.rating.summary.table("bases")
     if contents.scenario.capacity.basis == "nbr5422":
         tables["Regimes of NBR 5422"] = capacity.regimes(contents.evaluation)
     return tables
@@ -83,6 +85,8 @@ def _charts(contents: Contents) -> dict[str, Markup]:
         key = outcome.study.key
         existing_result = before[key].result if key in before else None
         charts[key] = _chart(main_chart_of(key)(outcome.result, existing_result), height=280)
+    if contents.subject != "structural" and contents.reconciliation:
+        charts["waterfall"] = _chart(waterfall(contents.reconciliation), height=280)
     if (route := contents.scenario.line.route).points:
         limits = None if contents.subject == "structural" else contents.limits
         charts["map"] = _chart(route_map(route, limits), height=380)

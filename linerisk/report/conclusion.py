@@ -103,8 +103,8 @@ def _checks(contents: Contents) -> str:
 
 
 def _named(checks: list[Check]) -> str:
-    """Return a phrase such as "2 checks (thermal risk and conductor tension)"."""
-    return f"{formatting.count(len(checks), 'check')} ({labels(checks)})"
+    """Return a phrase such as "the checks of thermal risk and conductor tension"."""
+    return f"the {'check' if len(checks) == 1 else 'checks'} of {labels(checks)}"
 
 
 def _collapse_risk(contents: Contents) -> str:

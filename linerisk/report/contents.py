@@ -9,6 +9,7 @@ import pandas as pd
 
 from analysis import formatting
 from analysis.capacity.assessment import CapacityResult
+from analysis.capacity.declared import Reconciliation
 from analysis.checks import Check
 from analysis.compare import changes
 from analysis.compare.side_by_side import MOST_COMPARED, SideBySide, side_by_side
@@ -109,6 +110,13 @@ class Contents:
     def existing_rating(self) -> CapacityResult | None:
         """The rating of the existing line."""
         return of_study(capacity.STUDY, self.evaluations[self.project.existing_name]).result
+
+    @cached_property
+    def reconciliation(self) -> Reconciliation | None:
+        """The steps from the declared rating to the calculated one. A proposal has no declared rating yet."""
+        if self.rating is None or self.is_proposal or not self.scenario.line.declared_rating_a:
+            return None
+        return capacity.reconciliation(self.evaluation)
 
     @property
     def verdicts_in_subject(self) -> list[Outcome]:

@@ -13,6 +13,8 @@ from analysis.studies.conclusion import labels
 from linerisk.report import subjects
 from linerisk.report.contents import Contents
 
+CAPTION_NOTES = ("seasons", "emergency_method", "emergency_equals_normal")
+
 
 @dataclass(frozen=True)
 class Gap:
@@ -71,15 +73,16 @@ def seasonal_ratings(contents: Contents, result: CapacityResult) -> pd.DataFrame
 
 
 def seasonal_caption(contents: Contents, result: CapacityResult) -> str:
-    """Return the sentences that relate the seasonal ratings to the governing one."""
+    """Return the sentences that define the seasonal and emergency ratings, and say whether they govern."""
     basis = contents.scenario.capacity.basis
+    explanation = " ".join(note.finding for note in result.notes if note.code in CAPTION_NOTES)
     if basis == "worst_period":
-        return result.seasons
+        return explanation
     if basis == "annual":
         reason = "Each applies the same risks to the hours of its own period, so it can be below the annual rating."
     else:
         reason = f"They come from the weather record. {_risks(result)}"
-    return f"The seasonal ratings are for information, and do not govern. {reason} {result.seasons}"
+    return f"The seasonal ratings are for information, and do not govern. {reason} {explanation}"
 
 
 def structural_results(contents: Contents) -> pd.DataFrame:

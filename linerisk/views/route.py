@@ -19,7 +19,7 @@ from analysis.studies import rating
 from analysis.tables.questions import TableQuestionError
 from analysis.tables.rows import parse_cell
 from linerisk.charts import route as charts
-from linerisk.output import route_kml
+from linerisk.charts import route_kml
 from linerisk.output.escaping import for_markdown
 from linerisk.session import state
 from linerisk.widgets import messages

@@ -9,9 +9,10 @@ from pyproj import Transformer
 from analysis import routes
 from analysis.errors import InputError
 from analysis.studies import rating
+from linerisk.charts import route_kml
 from linerisk.charts.background import Projection
 from linerisk.hosting.tiles import tile_server
-from linerisk.output import kml, route_kml
+from linerisk.output import kml
 from tests.routes.test_studies import POINTS, evaluation_of, on
 
 KML = {"k": "http://www.opengis.net/kml/2.2"}
