@@ -6,7 +6,8 @@ import time
 from analysis.studies import capacity, outcomes
 from analysis.studies.evaluation import Evaluation
 from analysis.uprating import search
-from analysis.uprating.options import OptionDesign
+from analysis.uprating.design import OptionDesign
+from analysis.uprating.options import OBJECTIVES
 from benchmarks.measure import Row, timed
 from tests.support.uprating import surveyed_line
 
@@ -22,28 +23,24 @@ def run():
         "s",
     )
     yield Row("All the rating tables for the system operator", timed(lambda: capacity.handed_in(evaluation)), "s")
-    present_mva = capacity.STUDY.evaluate(evaluation).summary.figure("power").estimate.value
+    present_mva = capacity.STUDY.evaluate(evaluation).summary.figure("governing_power").estimate.value
     start = OptionDesign(project.existing.updated({"capacity.needed_mva": round(1.25 * present_mva)}))
-    asked = evaluation.of(start.scenario)
+    for objective in OBJECTIVES:
+        yield from _search_rows(Evaluation(start.scenario, project.files), start, objective, studies_s)
+
+
+def _search_rows(evaluation, start, objective, studies_s):
+    """Time one search of the whole catalogue. As in the dashboard, the line's own studies have already run."""
+    outcomes.of_all_studies(evaluation)
     progress_times = [time.perf_counter()]
     processor_s = time.process_time()
-    uprating = search.search(asked, start, lambda *_: progress_times.append(time.perf_counter()))
+    found = search.search(evaluation, start, objective, lambda *_: progress_times.append(time.perf_counter()))
     progress_times.append(time.perf_counter())
-    yield Row(
-        f"Search for a 25 % higher rating, among {len(uprating.options)} options",
-        progress_times[-1] - progress_times[0],
-        "s",
-        at_most=10,
-    )
-    yield Row("Processor time of that run", time.process_time() - processor_s, "s")
-    yield Row(
-        "Time of the search over that of running every study once",
-        (progress_times[-1] - progress_times[0]) / studies_s,
-        "×",
-    )
-    yield Row("Options run through every study", sum(option.is_run for option in uprating.options), "", at_least=3)
-    yield Row(
-        "Longest wait between updates of the progress bar",
-        max(b - a for a, b in itertools.pairwise(progress_times)),
-        "s",
-    )
+    search_s = progress_times[-1] - progress_times[0]
+    ranking = OBJECTIVES[objective].lower()
+    yield Row(f"Search of {found.candidate_count} candidates for 25 % more, by {ranking}", search_s, "s", at_most=10)
+    yield Row("Processor time of that search", time.process_time() - processor_s, "s")
+    yield Row("Time of that search over that of running every study once", search_s / studies_s, "×")
+    yield Row("Options that it lists", len(found.options), "", at_least=3)
+    longest_s = max(later - earlier for earlier, later in itertools.pairwise(progress_times))
+    yield Row("Longest wait between updates of its progress bar", longest_s, "s")

@@ -39,8 +39,13 @@ def quantities_of(evaluation: Evaluation) -> Quantities:
 
 def work_items(evaluation: Evaluation, existing: Scenario) -> list[changes.WorkItem]:
     """Return every item of the works that change the `existing` line into this one."""
-    before = _works_of(evaluation, _as_it_stands(evaluation, existing))
+    before = standing_works(evaluation, existing)
     return changes.items(evaluation.scenario.cost, before, _works_of(evaluation, evaluation.scenario))
+
+
+def standing_works(evaluation: Evaluation, existing: Scenario) -> works.Works:
+    """Return the `existing` line in the units in which it is priced, as the starting point of this line's works."""
+    return _works_of(evaluation, _as_it_stands(evaluation, existing))
 
 
 def _works_of(evaluation: Evaluation, scenario: Scenario) -> works.Works:

@@ -1,38 +1,41 @@
-"""This chart shows the rating of each uprating option against its cost."""
+"""This chart shows the two costs of the uprating options that pass or nearly pass."""
 
+from analysis import formatting
 from analysis.cost.pricing import MILLION
-from analysis.uprating.search import UpratingOptions
+from analysis.uprating.findings import UpratingOptions
+from analysis.uprating.options import Option
 from linerisk.charts.figure import Chart
-from linerisk.charts.template import GREEN, GREY, ORANGE, RED, add_level, add_point, chart, translucent
+from linerisk.charts.template import GREEN, ORANGE, RED, chart
 from linerisk.output.escaping import for_chart
 
-_MARKERS = {
-    "Not run": {"color": translucent(GREY, 0.4), "size": 5},
-    "Fails": {"color": translucent(RED, 0.4), "size": 5, "symbol": "x"},
-    "Misses a target": {"color": ORANGE, "size": 13, "symbol": "square"},
-    "Clearance unchecked": {"color": ORANGE, "size": 13},
-    "Passes": {"color": GREEN, "size": 13},
-}
 
-
-def capacity_against_cost(ways: UpratingOptions) -> Chart:
-    """The axes hold the shortlist, or everything where no option is offered."""
-    figure = chart(for_chart(f"Cost of works ({ways.currency} million)"), "Rating (MVA)", showlegend=True)
-    for verdict, marker in _MARKERS.items():
-        if listed := [each for each in ways.options if each.verdict == verdict]:
+def works_against_life_cycle(found: UpratingOptions) -> Chart:
+    """Return each option's life-cycle cost against its cost of works. A listed option is labelled with its rank."""
+    currency = for_chart(found.currency)
+    figure = chart(f"Cost of works ({currency} million)", f"Life-cycle cost ({currency} million)", showlegend=True)
+    ranks = {option: str(rank) for rank, option in enumerate(found.options, 1)}
+    groups: list[tuple[str, str, str, list[Option]]] = [
+        ("Passes", GREEN, "circle", [option for option in found.options if option.verdict == "passes"]),
+        ("Not shown to pass", ORANGE, "square", [option for option in found.options if option.verdict != "passes"]),
+        ("Fails by 5 % or less", RED, "x", found.nearly_passing),
+    ]
+    for name, colour, symbol, options in groups:
+        if options:
             figure.add(
                 "scatter",
-                x=[each.cost.initial / MILLION for each in listed],
-                y=[each.capacity_mva for each in listed],
-                mode="markers",
-                name=verdict,
-                marker=marker,
-                hovertext=[f"{for_chart(each.name)}<br>{for_chart(each.reason)}" for each in listed],
+                x=[option.cost.initial / MILLION for option in options],
+                y=[option.cost.total / MILLION for option in options],
+                mode="markers+text",
+                name=name,
+                marker={"color": colour, "size": 12, "symbol": symbol},
+                text=[ranks.get(option, "") for option in options],
+                textposition="middle right",
+                hovertext=[
+                    f"{for_chart(option.name)}<br>{formatting.rating(option.rating_mva)} MVA" for option in options
+                ],
                 hoverinfo="text",
             )
-    add_point(figure, 0, ways.present_mva, "Present line", GREY, "diamond")
-    add_level(figure, y=ways.needed_mva, name=f"Required rating, {ways.needed_mva:g} MVA", colour=RED)
-    shown = [each for each in ways.options if each.is_offered] or ways.options
-    dearest = max(each.cost.initial for each in shown) / MILLION or 1
-    figure.update_x_axis(range=[-0.03 * dearest, 1.15 * dearest])
-    return figure.update_y_axis(range=[0, 1.15 * max(ways.needed_mva, *(each.capacity_mva for each in shown))])
+    shown = [*found.options, *found.nearly_passing]
+    most_works = max(option.cost.initial for option in shown) / MILLION or 1
+    figure.update_x_axis(range=[-0.03 * most_works, 1.1 * most_works])
+    return figure.update_y_axis(range=[0, 1.15 * max(option.cost.total for option in shown) / MILLION])

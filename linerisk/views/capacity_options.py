@@ -7,69 +7,69 @@ from pydantic_core import to_json
 
 from analysis import formatting
 from analysis.capacity.assessment import CapacityResult
-from analysis.cost.pricing import MILLION
+from analysis.cost import tables
 from analysis.errors import stated
-from analysis.scenario.alternative import Alternative
 from analysis.uprating import search
-from analysis.uprating.options import Option, OptionDesign
-from analysis.uprating.search import UpratingOptions
-from linerisk.charts.capacity_options import capacity_against_cost
+from analysis.uprating.candidates import KINDS
+from analysis.uprating.findings import UpratingOptions
+from analysis.uprating.options import OBJECTIVES, VERDICTS, Objective, Option
+from linerisk.charts.capacity_options import works_against_life_cycle
 from linerisk.output.escaping import for_markdown
+from linerisk.project.uprating import start_of
 from linerisk.session import navigation, state
 from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button
 from linerisk.widgets.outputs import download, show_table
 
-_MORE = (10, 25, 50, 100)
-_MOST_REJECTED = 5
+_INCREASES_PERCENT = (10, 20, 30, 50, 100)
+_COLUMN_WIDTHS = (3, 1.3, 1.5, 1.5, 4.2, 2.5)
 
 
 def ways(result: CapacityResult) -> None:
+    """Show the uprating options for the required rating, or ask for that rating."""
     stated(result.limits.voltage_kv, "the voltage, on the Line page")
     if not result.inputs.needed_mva:
-        _ask(result.limits.mva(result.capacity.current_a.value or result.capacity.but_for_clearance_a))
+        _ask(result)
         return
-    if result.inputs.needed_mva <= result.inputs.loading_limit * result.limits.mva(result.capacity.current_a.value):
-        sentence = f"The line already reaches the required {result.inputs.needed_mva:g} MVA."
-        if result.doubt:
-            sentence += " Ground clearance has not been confirmed and may allow less."
-        messages.sentence(sentence)
-        navigation.link("compare", "Compare with the existing line")
+    if result.inputs.needed_mva <= result.inputs.loading_limit * result.limits.mva(result.governing.current_a):
+        _already_reached(result)
         return
-    found = _searched()
+    objective = st.radio(
+        "Rank the options by",
+        list(OBJECTIVES),
+        format_func=OBJECTIVES.__getitem__,
+        key="options:objective",
+        horizontal=True,
+        persist_state="session",
+    )
+    found = _searched(objective)
     messages.sentence(found.sentence)
     messages.warnings(found.notes)
-    for rank, option in enumerate(each for each in found.options if each.is_offered):
-        _row(found, rank, option)
-    left, right = st.columns([3, 2], gap="medium")
+    if found.options:
+        _ranked_table(found)
+    left, right = st.columns(2, gap="medium")
     with left:
-        show_chart(capacity_against_cost(found), "capacity:options")
-    if rejected := [each for each in found.shortlist if not each.is_offered][:_MOST_REJECTED]:
+        _missing_kinds(found)
+        _remarks(found)
+    if len(found.options) + len(found.nearly_passing) > 1:
         with right:
-            st.markdown("**Rejected options**")
-            messages.bullets(f"{each.name}. {each.reason}" for each in rejected)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if state.scenario().cost.is_illustrative:
-            st.badge("Illustrative prices", color="orange")
-        navigation.link("compare", "Set the prices under Life-cycle cost")
-        download("Every option as CSV", "options", lambda: found.table(found.options))
-    messages.remarks(found.notes)
-    every = st.expander(
-        f"All {len(found.options)} options, with the reason for each verdict", key="options", on_change="rerun"
-    )
-    if every.open:
-        with every:
-            show_table(found.table(found.options))
+            show_chart(works_against_life_cycle(found), "capacity:options")
+    _rejections(found)
 
 
-def _ask(present_mva: float) -> None:
+def _ask(result: CapacityResult) -> None:
+    """Offer required ratings that are round percentages above the line's rating."""
+    present_mva = result.limits.mva(result.capacity.current_a.value or result.capacity.but_for_clearance_a)
+    if present_mva < 1:
+        st.markdown("Enter a required rating to see the uprating options.")
+        return
     with st.container(horizontal=True, vertical_alignment="center"):
-        prompt = "Enter a required rating to see the uprating options."
-        if present_mva >= 1:
-            prompt = "Enter a required rating, or choose an increase:"
-        st.markdown(prompt, width="content")
-        for percent in _MORE if present_mva >= 1 else ():
+        st.markdown(
+            f"Enter a required rating, or choose an increase over {formatting.rating(present_mva)} MVA:",
+            width="content",
+        )
+        for percent in _INCREASES_PERCENT:
             needed_mva = round(present_mva * (1 + percent / 100), 1)
             apply_button(
                 f"{percent} % more",
@@ -78,42 +78,108 @@ def _ask(present_mva: float) -> None:
             )
 
 
-def _searched() -> UpratingOptions:
+def _already_reached(result: CapacityResult) -> None:
+    """Say that no option is needed, and where to go next."""
+    sentence = f"The line already reaches the required {result.inputs.needed_mva:g} MVA."
+    if result.doubt:
+        sentence += " Ground clearance has not been confirmed and may allow less."
+    messages.sentence(sentence)
+    if state.project().alternative:
+        st.caption("You are editing an alternative. Switch to the existing line to see its uprating options again.")
+        navigation.link("compare", "Compare with the existing line")
+
+
+def _searched(objective: Objective) -> UpratingOptions:
+    """Return the options for the line that is being edited, with a progress bar while they are searched for."""
     bar = st.empty()
 
     def show(share: float, doing: str) -> None:
-        bar.progress(share, f"{100 * share:.0f} % done. {for_markdown(doing)}…")
+        bar.progress(share, f"Searching for the best option. {for_markdown(doing)}…")
 
-    project = state.project()
-    start = OptionDesign(project.existing, project.alternative or Alternative())
-    key = search.search, project.existing.digest(), to_json(start.alternative)
-    found: UpratingOptions = state.MEMORY.remember(key, lambda: search.search(state.evaluation(), start, show))
+    start = start_of(state.project())
+    key = search.search, start.existing.digest(), to_json(start.alternative), objective
+    found: UpratingOptions = state.MEMORY.remember(
+        key, lambda: search.search(state.evaluation(), start, objective, show)
+    )
     bar.empty()
     return found
 
 
+def _ranked_table(found: UpratingOptions) -> None:
+    """Show one row for each option, with its rating, its costs, its checks and its buttons."""
+    headings = ("Option and works", "Rating", "Cost of works", "Life-cycle cost", "Checks")
+    for column, heading in zip(st.columns(_COLUMN_WIDTHS), headings, strict=False):
+        column.markdown(f"**{heading}**")
+    for rank, option in enumerate(found.options, 1):
+        with st.container(border=True):
+            _row(found, rank, option)
+
+
 def _row(found: UpratingOptions, rank: int, option: Option) -> None:
-    with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
-        with st.container(gap=None):
-            works, life = (formatting.number(each / MILLION) for each in (option.cost.initial, option.cost.total))
-            price = f"{found.currency} {works} million for the works, {life} million life-cycle cost"
-            figures = f"{formatting.number(option.capacity_mva)} MVA · {price}"
-            badge = f":{'green' if option.verdict == 'Passes' else 'yellow'}-badge[{option.verdict}]"
-            st.markdown(f"{badge} **{for_markdown(option.name)}** · {for_markdown(figures)}")
-            if detail := f"This option needs {formatting.listing(option.works)}. " * bool(option.works) + option.reason:
-                messages.caption(detail)
-        if len(option.raised):
-            spans = st.popover("Spans to raise", key=f"raise:{rank}", on_change="rerun")
-            if spans.open:
-                with spans:
-                    show_table(option.raised)
-                    download("As CSV", "spans to raise", lambda: option.raised, key=f"raise:{rank}")
-        messages.button("Add as an alternative", partial(_take, option), key=f"option:{rank}", icon=":material/add:")
+    """Show one option."""
+    name, rating, works_cost, life_cycle_cost, checks, buttons = st.columns(_COLUMN_WIDTHS)
+    name.markdown(f"**{rank}\\. {for_markdown(option.name)}**  \n:small[{KINDS[option.candidate.kind]}]")
+    rating.markdown(f"{formatting.rating(option.rating_mva)} MVA  \n{formatting.rating(option.rating_a)} A")
+    works_cost.markdown(for_markdown(found.money(option.cost.initial)))
+    life_cycle_cost.markdown(for_markdown(found.money(option.cost.total)))
+    colour = "green" if option.verdict == "passes" else "orange"
+    reservations = for_markdown(" ".join(option.reservations) or "Every check was made and passes.")
+    checks.markdown(f":{colour}-badge[{VERDICTS[option.verdict]}] :small[{reservations}]")
+    with buttons:
+        messages.button("Add as an alternative", partial(_take, option), key=f"option:{rank}", width="stretch")
+        details = st.popover("Table of works", key=f"works:{rank}", on_change="rerun", width="stretch")
+        if details.open:
+            with details:
+                _works(rank, option)
+    name.caption(for_markdown(" ".join(f"{item.description}." for item in option.works)))
+
+
+def _works(rank: int, option: Option) -> None:
+    """Show an option's complete table of works, and each tower that it raises."""
+    existing = state.project().existing_scenario
+    show_table(tables.works_table(state.evaluation().of(option.design.scenario), existing))
+    if len(raised := tables.raised_towers_table(option.design.scenario, existing)):
+        show_table(raised)
+        download("Raised towers as CSV", "raised towers", lambda: raised, key=f"raised:{rank}")
+
+
+def _missing_kinds(found: UpratingOptions) -> None:
+    """Say why a kind of option is not in the table, by the reason for its most promising candidate."""
+    if missing := found.missing_kinds:
+        st.markdown("**Why other kinds of option are not listed**")
+        messages.bullets(
+            f"{KINDS[kind]}, such as {rejection.candidate.name()}. {rejection.reason}"
+            for kind, rejection in missing.items()
+        )
+
+
+def _remarks(found: UpratingOptions) -> None:
+    """Show what the search covered and assumed, and where the prices are set."""
+    st.caption(
+        f"The search covered {formatting.count(found.candidate_count)} combinations of conductor, bundle and towers. "
+        "The options after the first are the best of their kind among a few that were studied."
+    )
+    messages.remarks(found.notes)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if state.scenario().cost.is_illustrative:
+            st.badge("Illustrative prices", color="orange")
+        navigation.link("compare", "Set the prices under Life-cycle cost")
+        if found.options:
+            download("Options as CSV", "options", found.table)
+
+
+def _rejections(found: UpratingOptions) -> None:
+    """Show every rejected candidate with its reason, in a closed panel."""
+    label = f"{formatting.count(len(found.rejections), 'rejected option')}, with the reason for each"
+    panel = st.expander(label, key="options:rejected", on_change="rerun")
+    if panel.open:
+        with panel:
+            show_table(found.rejections_table())
 
 
 def _take(option: Option) -> None:
-    design = stated(option.design, "an option that was run")
-    state.set_project(state.project().with_alternative(option.name, design.alternative), f"Add {option.name}")
+    """Add the option to the project as an alternative, and start editing it."""
+    state.set_project(state.project().with_alternative(option.name, option.design.alternative), f"Add {option.name}")
     st.toast(
         "You are now editing this alternative. Compare shows it beside the existing line.", icon=":material/check:"
     )

@@ -1,87 +1,186 @@
-from dataclasses import replace
+"""The search for uprating options."""
+
+import random
+from contextlib import suppress
 from functools import cache
 
 import pytest
 
+import linerisk
 from analysis import conductors
-from analysis.scenario.edits import Edit
-from analysis.studies import capacity, outcomes, sag
+from analysis.errors import InputError
+from analysis.studies import capacity, outcomes
 from analysis.studies.evaluation import Evaluation
 from analysis.uprating import options, search
-from analysis.uprating.screening import Screen
-from linerisk.project import file
-from tests.support.app import evaluation_with
+from analysis.uprating.candidates import KINDS, candidates
+from analysis.uprating.designer import Designer
+from linerisk.project.uprating import start_of
 from tests.support.uprating import surveyed_line
 
-PROJECT = surveyed_line()._project
-LINE = Evaluation(PROJECT.scenario, PROJECT.files)
+LINE = surveyed_line()
+CATALOGUE = ("Linnet", "Drake", "Hawk/ACSS", "Rail")
+SHARED = Evaluation(LINE._project.scenario, LINE._project.files)
+
+
+def searched(line, objective="works", catalogue=CATALOGUE, progress=lambda *_: None):
+    project = line._project
+    return search.search(SHARED.of(project.scenario), start_of(project), objective, progress, catalogue)
+
+
+def designer_of(line):
+    return Designer(SHARED.of(line._project.scenario), start_of(line._project))
+
+
+def failed_checks(scenario):
+    results = outcomes.of_all_studies(SHARED.of(scenario))
+    return {check.key for outcome in results for check in outcome.checks if check.expected_status == "fail"}
 
 
 @cache
-def searched(needed_mva):
-    shares, changes = [], {"capacity.needed_mva": needed_mva, "line.terminal_limit_a": 600}
-    start = options.OptionDesign(PROJECT.corrected(Edit(changes)).existing)
-    return search.search(LINE.of(start.scenario), start, lambda share, _: shares.append(share)), shares
+def usual_search():
+    shares = []
+    line = LINE.corrected({"capacity.needed_mva": 190, "line.terminal_limit_a": 600})
+    return searched(line, progress=lambda share, _: shares.append(share)), shares
 
 
-def test_an_option_that_passes_meets_every_target_when_it_is_opened():
-    ways, shares = searched(165)
+def random_line(seed):
+    """Return a small synthetic line with a required rating, and a few conductors of the catalogue."""
+    draw = random.Random(seed)
+    line = surveyed_line(spans=draw.randint(3, 5)).corrected(
+        {
+            "capacity.basis": ("annual", "worst_period", "deterministic", "nbr5422")[seed % 4],
+            "line.conductor_choice.name": draw.choice(["Hawk", "Grosbeak", "Drake"]),
+            "line.max_temperature_c": draw.choice([55, 65, 75]),
+            "line.section.ground_clearance_m": draw.uniform(7, 10),
+            "line.tower.design_speed_ms": draw.uniform(25, 30),
+            "line.tower.strength.source": draw.choice(["steel", "typed"]),
+            "rating.current_a": draw.randint(300, 600),
+            "sag.risk": draw.choice([0.01, 0.05]),
+            "wind.target": draw.choice([0.002, 0.02, 0.3]),
+            "cost.energy_per_mwh": draw.uniform(50, 600),
+            "cost.raising": draw.uniform(1e4, 2e5),
+            "switched_off": ["surge"],
+        }
+    )
+    thermal_a = line.corrected({"switched_off": ["sag"]}).result("capacity").value
+    line = line.corrected({"capacity.needed_mva": round(0.239 * thermal_a * draw.uniform(1.1, 1.9))})
+    return line, [*draw.sample(conductors.names(), 2), draw.choice(["Hawk/ACSS", "Drake/ACSS"])]
+
+
+def brute_force(line, catalogue):
+    """Design every candidate and run it through every study, with no bound and no shortcut."""
+    designer = designer_of(line)
+    finished = []
+    for candidate in candidates(line._project.scenario, catalogue):
+        with suppress(InputError):
+            *_, design = designer.designs(candidate)
+            option = designer.option(candidate, design)
+            finished.append(option)
+            draft_bound = designer.bound(candidate, designer.draft(candidate), with_collapses=True)
+            for bound in (designer.first_bound(candidate), draft_bound):
+                assert bound.initial <= option.cost.initial + 1e-6, option.name
+                assert bound.total <= option.cost.total + 1e-6, option.name
+    return finished
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_first_option_is_the_best_that_brute_force_finds(seed):
+    line, catalogue = random_line(seed)
+    passing = [option for option in brute_force(line, catalogue) if not option.failures]
+    assert len(passing) > 1
+    for objective in options.OBJECTIVES:
+        least = min(options.amount(option.cost, objective) for option in passing)
+        first = searched(line, objective, catalogue).options[0]
+        assert not first.failures
+        assert options.amount(first.cost, objective) == pytest.approx(least)
+
+
+@pytest.mark.parametrize("basis", ["annual", "worst_period", "deterministic", "nbr5422"])
+def test_the_design_temperature_is_the_lowest_that_gives_the_governing_rating(basis):
+    line = LINE.corrected({"capacity.basis": basis, "rating.current_a": None, "switched_off": ["sag"]})
+    needed_a = 1.2 * line.result("capacity").value
+    line = line.corrected({"capacity.needed_mva": needed_a * 0.138 * 3**0.5})
+    hotter = candidates(line._project.scenario, ())[0]
+    *_, design = designer_of(line).designs(hotter)
+    cooler = design.scenario.updated({"line.max_temperature_c": design.scenario.line.max_temperature_c - 1.1})
+    ratings_a = [capacity.governing_rating_a(SHARED.of(scenario)) for scenario in (cooler, design.scenario)]
+    assert ratings_a[0] < needed_a <= ratings_a[1]
+
+
+def test_the_options_are_of_different_kinds_and_ranked_by_cost():
+    found, _ = usual_search()
+    kinds = [option.candidate.kind for option in found.options]
+    assert sorted([*kinds, *found.missing_kinds]) == sorted(KINDS)
+    costs = [option.cost.initial for option in found.options]
+    assert costs == sorted(costs)
+
+
+def test_progress_only_advances():
+    _, shares = usual_search()
+    assert len(shares) > 5
     assert shares == sorted(shares)
-    assert 0.5 < shares[-1] <= 1
-    assert len(ways.options) == 8 * len(conductors.names())
-    assert all(each.reason for each in ways.options if not each.is_offered)
-    passing = [each for each in ways.options if each.verdict == "Passes"]
-    assert {each.on_new_towers for each in passing} == {False, True}
-    for option in passing:
-        taken = replace(PROJECT, existing=option.design.existing).with_alternative(
-            option.name, option.design.alternative
-        )
-        scenario = file.read("taken", file.write(taken)).scenario
-        opened = LINE.of(scenario)
-        assert all(each.expected_status in ("pass", "marginal") for each in outcomes.of_all_studies(opened)), (
-            option.name
-        )
-        assert capacity.STUDY.evaluate(opened).summary.figure("power").estimate.value >= ways.needed_mva
-        assert scenario.line.duty_before_raising.wind_ratio(scenario.line.tower.built_for, 0.57) < 1.001
-        assert sag.evaluate(opened).chosen.clearances.margin_m.min() >= 0
-        assert ("has been resized" in option.reason) == option.on_new_towers
+    assert shares[-1] < 1
 
 
 def test_a_hotter_design_is_raised_no_more_than_it_must_be():
-    option = next(each for each in searched(165)[0].options if not (each.is_rewired or each.on_new_towers))
-    assert option.name.startswith("Grosbeak at")
-    assert len(option.raised)
-    rows, was = option.scenario.line.section.towers, LINE.scenario.line.section.towers
+    option = next(option for option in usual_search()[0].options if option.candidate.kind == "hotter")
+    assert {"raising", "terminal_equipment"} <= {item.key for item in option.works}
+    scenario = option.design.scenario
     lower = [
-        now.replace(attachment_m=max(now.attachment_m - 0.3, old.attachment_m))
-        for now, old in zip(rows, was, strict=True)
+        new.replace(attachment_m=max(new.attachment_m - 0.3, old.attachment_m))
+        for new, old in zip(scenario.line.section.towers, SHARED.scenario.line.section.towers, strict=True)
     ]
-    for change in ({"line.section.towers": lower}, {"line.max_temperature_c": option.temperature_c - 2}):
-        assert outcomes.of_study(capacity.STUDY, LINE.of(option.scenario.updated(change))).verdict == "Not met"
+    assert "loading" in failed_checks(scenario.updated({"line.section.towers": lower}))
 
 
-def test_nothing_passes_on_a_clearance_that_is_not_the_users():
-    typical = PROJECT.corrected(Edit({"line.section.towers": LINE.scenario.line.section.towers}, "typical"))
-    start = options.OptionDesign(typical.corrected(Edit({"capacity.needed_mva": 165})).existing)
-    asked = LINE.of(start.scenario)
-    hotter = next(each for each in searched(165)[0].options if not (each.is_rewired or each.on_new_towers))
-    assert hotter.verdict == "Passes"
-    again = options.judged(options.designed(hotter, asked, start, 691), asked, outcomes.of_all_studies(asked))
-    assert len(again.raised)
-    assert again.verdict == "Clearance unchecked"
+def test_raised_towers_are_checked_for_their_extra_load():
+    utilisation = LINE.result("members").checks["utilisation"].value / 100
+    found = searched(LINE.corrected({"capacity.needed_mva": 190, "members.utilisation_limit": utilisation + 1e-4}))
+    raised = next(option for option in found.also_studied if option.candidate.kind == "hotter")
+    assert [failure.check.key for failure in raised.failures] == ["utilisation"]
+    assert "hotter" in found.missing_kinds
 
 
-def test_an_unreachable_mva_says_how_near_the_best_comes():
-    ways, _ = searched(9000)
-    assert ways.sentence.startswith("No option reaches 9000 MVA. The nearest is 4 × ")
-    assert not any(each.is_offered for each in ways.options)
+def test_nothing_passes_on_a_clearance_that_was_not_checked():
+    found = searched(LINE.corrected({"capacity.needed_mva": 190, "line.section.ground": []}), catalogue=())
+    assert {option.verdict for option in found.options} == {"clearance_not_checked"}
 
 
-@pytest.mark.parametrize(("name", "design_c"), [("Raven", 90), ("Lapwing", 60), ("Drake/ACSS", 200)])
-def test_the_screen_is_within_the_error_that_it_allows(name, design_c):
-    other = evaluation_with(
-        {"line.conductor_choice.name": name, "line.max_temperature_c": design_c, "switched_off": ["sag"]}
-    )
-    screen = Screen.of(capacity.long_duration(other.of(evaluation_with().scenario)))
-    exact_a = capacity.STUDY.evaluate(other).capacity.current_a.value
-    assert screen.rating_a(conductors.get(name), design_c) == pytest.approx(exact_a, rel=0.02)
+def test_a_bundle_does_not_pass_on_towers_that_no_study_checked():
+    changes = {"capacity.needed_mva": 190, "switched_off": ["wind", "members"], "capacity.most_raise_m": 15}
+    found = searched(LINE.corrected(changes), catalogue=["Linnet"])
+    assert next(option for option in found.options if option.candidate.kind == "bundle").verdict == "towers_not_checked"
+
+
+def test_an_option_that_keeps_a_failure_of_the_line_is_listed_after_those_that_pass():
+    changes = {"capacity.needed_mva": 150, "wind.target": 0.01, "line.section.ground_clearance_m": 7}
+    found = searched(LINE.corrected(changes), catalogue=())
+    verdicts = [(option.candidate.kind, option.verdict) for option in found.options]
+    assert verdicts == [("new_towers", "passes"), ("hotter", "still_fails")]
+
+
+def test_an_unreachable_rating_names_the_nearest_candidate():
+    found = searched(LINE.corrected({"capacity.needed_mva": 9000}))
+    assert found.options == []
+    assert "4 × Rail" in found.sentence
+
+
+def test_an_option_of_the_interface_is_an_alternative_that_can_be_built_by_hand(monkeypatch, tmp_path):
+    monkeypatch.setattr(conductors, "names", lambda: CATALOGUE)
+    found = LINE.uprating(needed_mva=190, rank_by="life_cycle")
+    assert [option.life_cycle_cost for option in found] == sorted(option.life_cycle_cost for option in found)
+    best = found[0]
+    best.line.save(tmp_path / "best.linerisk")
+    changes = linerisk.load(tmp_path / "best.linerisk")._project.alternative.changes
+    assert "rating.current_a" not in changes
+    by_hand = LINE.corrected({"capacity.needed_mva": 190}).alternative("By hand", changes)
+    cost = by_hand.result("cost")
+    assert (cost.figures["initial"].value, cost.value) == pytest.approx((best.works_cost, best.life_cycle_cost))
+    assert by_hand.result("capacity").checks["loading"].status in ("pass", "marginal")
+    assert failed_checks(by_hand._project.scenario) == set()
+
+
+@pytest.mark.parametrize("arguments", [{}, {"needed_mva": -1}, {"needed_mva": 190, "rank_by": "price"}])
+def test_the_interface_refuses_a_missing_rating_or_an_unknown_ranking(arguments):
+    with pytest.raises(InputError):
+        LINE.uprating(**arguments)
