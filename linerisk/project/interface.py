@@ -14,10 +14,12 @@ from analysis.scenario.edits import Edit
 from analysis.stations.inputs import ReadOptions, StationInputs
 from analysis.studies import all_studies, outcomes
 from analysis.studies.evaluation import Evaluation
+from analysis.uprating.options import Objective
 from linerisk.project import file, format_1, results
 from linerisk.project.memory import BoundedMemory
 from linerisk.project.model import EXISTING_LINE, Project, checked_name, refer_to
 from linerisk.project.results import Result
+from linerisk.project.uprating import UpratingOption, passing_options
 from linerisk.project.what_if import WhatIf
 
 _MEMORY = BoundedMemory(max_bytes=300_000_000)
@@ -242,6 +244,27 @@ class Line:
         if study not in known:
             raise InputError(f"There is no study '{study}'. There are: {', '.join(known)} and cost.")
         return results.of_outcome(outcomes.of_study(known[study], evaluation))
+
+    def uprating(self, needed_mva: float | None = None, rank_by: Objective = "works") -> list[UpratingOption["Line"]]:
+        """Return uprating options that reach a required rating and fail no check, with the best first.
+
+        The first is the cheapest of the whole catalogue. The others are of different kinds: a higher temperature,
+        reconductoring, a larger bundle or new towers. On an alternative, the options add to its works.
+
+        Parameters
+        ----------
+        needed_mva
+            The required rating of one circuit, under the line's rating basis. The default is ``capacity.needed_mva``.
+        rank_by
+            ``"works"`` for the cost of the works, or ``"life_cycle"`` for the life-cycle cost.
+
+        Examples
+        --------
+        >>> best = example().uprating(needed_mva=135)[0]
+        >>> best.verdict, best.line.result("capacity").checks["loading"].value <= 100
+        ('passes', True)
+        """
+        return passing_options(self._project, needed_mva, rank_by, _MEMORY, lambda project: Line(WhatIf(project)))
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the whole project, with its alternatives and station files, to a file that the dashboard opens.
