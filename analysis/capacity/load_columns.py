@@ -76,6 +76,7 @@ _PARTS = (
 _ROLE_OF_UNIT = {"A": CURRENT, "kA": CURRENT, "MVA": APPARENT, "kVA": APPARENT, "MW": ACTIVE, "kW": ACTIVE}
 _STARTS = {"start", "starting", "begin", "beginning", "from", "inicio", "inicial", "hb"}
 _ENDS = {"end", "ending", "to", "fim", "final", "termino", "he"}
+_PEAKS = {"max", "maximum", "maxima", "maximo", "peak", "pico"}
 _PHASE_WORDS = {"phase", "fase", "ph"}
 _CIRCUIT_WORDS = {
     "line",
@@ -222,6 +223,8 @@ def _evident(sources: Sequence[Source]) -> Source | None:
     for other in sources:
         if other.role is best.role:
             is_rival = (other.doubt, len(other.matches)) == (best.doubt, len(best.matches))
+            if other.doubt == 1 and len(other.matches) >= len(best.matches) and not other.subject & _PEAKS:
+                is_rival = True  # Its unknown word may name another line, or the other direction.
             is_rival &= other.matches[0].column.cells != best.matches[0].column.cells
         else:
             is_rival = other.doubt <= best.doubt and other.subject != best.subject
@@ -238,7 +241,7 @@ def _sources(role: Role, columns: Sequence[Column]) -> list[Source]:
     while matches:
         group = _phases_of(matches[0], matches)
         matches = [match for match in matches if match not in group]
-        if role is CURRENT and len(group) == 1 and not group[0].unit and _ends_in_amperes(group[0].column):
+        if role is CURRENT and len(group) == 1 and not group[0].unit and _ends_in_amperes(group[0].column, columns):
             group = [replace(group[0], unit="a")]
         sources.append(Source(tuple(group)))
     return sources
@@ -256,9 +259,11 @@ def _names_current(column: Column) -> bool:
     return not set(_ONLY_CURRENT.split(", ")).isdisjoint(column.words)
 
 
-def _ends_in_amperes(column: Column) -> bool:
+def _ends_in_amperes(column: Column, columns: Sequence[Column]) -> bool:
     """Return whether a header ends in an A that is its unit, as in `Load A`, and not a phase or a circuit."""
-    return column.words[-1:] == ["a"] and (_PHASE_WORDS | _CIRCUIT_WORDS).isdisjoint(column.words[-2:-1])
+    if column.words[-1:] != ["a"] or (_PHASE_WORDS | _CIRCUIT_WORDS) & set(column.words[-2:-1]):
+        return False
+    return all(other.words != [*column.words[:-1], "b"] for other in columns)
 
 
 def _phases_of(first: Match, matches: Sequence[Match]) -> list[Match]:

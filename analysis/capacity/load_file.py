@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -21,7 +21,7 @@ from analysis.tables.numbers import readings
 from analysis.tables.questions import Answers, OpenQuestionError, TableQuestionError, answer
 from analysis.tables.roles import Column, Match
 from analysis.tables.sheet import Row, Sheet, read_sheets
-from analysis.tables.stamps import read_stamps
+from analysis.tables.stamps import read_stamps, times_of_day
 from analysis.tables.text import plain
 
 TEMPLATE = pd.DataFrame({"Time": ["2024-01-31 13:00", "2024-01-31 14:00"], "Current (A)": [512, 498]})
@@ -90,6 +90,7 @@ def examine(name: str, content: bytes, answers: Answers) -> LoadReading:
     with _asking():
         numbers = body.numbers([match.column.index for match in measured], _choice(answers, "decimal mark"))
         seconds, offset_h = _times(table, body, answers)
+    seconds = load_series.without_jitter(seconds)
     first = load.matches[0].column.index
     selection = load_rows.select(body, labels, seconds, numbers[first], answers)
     rows = np.logical_or.reduce(selection.phases, initial=False) & ~np.isnan(seconds)
@@ -112,7 +113,7 @@ def examine(name: str, content: bytes, answers: Answers) -> LoadReading:
         warnings=" ".join(warnings)[:_LONGEST_WARNINGS],
         readings=" ".join(f"{value:.5g}" for value in hourly.tolist()),
     )
-    return LoadReading(record, matches)
+    return LoadReading(record, tuple(_with_rows(match, body, rows) for match in matches))
 
 
 def first_rows(name: str, content: bytes) -> pd.DataFrame:
@@ -120,6 +121,12 @@ def first_rows(name: str, content: bytes) -> pd.DataFrame:
     table = _find_table(name, content)
     columns = sorted([*(match.column for match in table.stamp), *table.others], key=lambda column: column.index)
     return pd.DataFrame({column.title: column.cells[:5] for column in columns[:40]})
+
+
+def _with_rows(match: Match, body: Body, rows: Mask) -> Match:
+    """Return a match whose first cells are those of the rows that were used, and not those of another line."""
+    cells = [body[match.column.index][int(row)] for row in np.flatnonzero(rows)[: roles.SAMPLE_ROWS]]
+    return replace(match, column=replace(match.column, cells=cells))
 
 
 def _find_table(name: str, content: bytes) -> _Table:
@@ -135,8 +142,10 @@ def _find_table(name: str, content: bytes) -> _Table:
             columns, last_line = roles.columns_under(sheet, row)
             stamp = load_columns.stamp_columns(columns)
             others = [column for column in columns if all(match.column is not column for match in stamp)]
-            if stamp and any(column.holds_numbers and any(column.cells) for column in others):
-                doubt = min((source.doubt for source in load_columns.load_sources(others)), default=np.inf)
+            if not stamp or times_of_day([stamp[0].column.title]):
+                continue
+            doubt = min((source.doubt for source in load_columns.load_sources(others)), default=np.inf)
+            if np.isfinite(doubt) or any(column.holds_numbers and any(column.cells) for column in others):
                 ranked.append(
                     (doubt, -sum(map(bool, row.cells)), -row.line, _Table(sheet, row, last_line, stamp, others))
                 )

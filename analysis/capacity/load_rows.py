@@ -13,7 +13,12 @@ from analysis.tables.roles import Column
 _NAMES_A_SERIES = {
     *("line", "linha", "lt", "circuit", "circuito", "feeder", "alimentador", "tag", "tagname", "point", "ponto"),
     *("equipment", "equipamento", "asset", "element", "bay", "terminal", "variable", "grandeza", "unit", "unidade"),
+    *("name", "nome", "description", "descricao", "meter", "medidor", "substation", "subestacao"),
 }
+_NAMES_A_STATE = {"status", "state", "estado", "situacao"}
+_ALL_ROWS = "*"
+_ALTERNATING_SHARE = 0.4
+_ROWS_A_SERIES = 10
 _NAMES_A_PHASE = {"phase", "fase"}
 _MOST_SERIES = 5000
 _MOST_LABEL_COLUMNS = 30
@@ -48,23 +53,30 @@ def label_columns(columns: Sequence[Column]) -> list[Column]:
 def select(body: Body, labels: Sequence[Column], seconds: Array, values: Array, answers: Answers) -> Selection:
     """Return the rows of one line, and ask which line if the table holds several.
 
-    A column divides the table into series if its header says so, or if it tells apart rows that share a time.
+    A column divides the table into series if its header says so, if it tells apart rows that share a time, or if its
+    few texts take turns from row to row.
     """
     rows = ~np.isnan(seconds)
     phase = next((column for column in labels if _NAMES_A_PHASE & set(column.words)), None)
     if phase:
         seconds = seconds + body[phase.index].rows / (2 * len(body[phase.index].distinct))  # Phases may share a time.
     chosen: list[str] = []
-    while column := _dividing_column(body, [label for label in labels if label is not phase], seconds, values, rows):
+    labels = [label for label in labels if label is not phase]
+    while column := _dividing_column(body, labels, seconds, values, rows):
+        labels.remove(column)
         cells = body[column.index]
         texts = np.array(cells.values())
         series = sorted(set(texts[np.unique(cells.rows[rows])].tolist()) - {""})
         question = (
-            f"{body.name} holds several series, which the column '{column.title[:40]}' tells apart. Choose this line's."
+            f"{body.name} holds several series, which the column '{column.title[:40]}' tells apart. Choose the "
+            "series that holds the load of this line."
         )
         key = f"line_{len(chosen) + 1}" if chosen else "line"
-        chosen.append(answer(answers, key, question, {name: name for name in series}))
-        rows &= (texts == chosen[-1])[cells.rows]
+        choices = {name: name for name in series} | {_ALL_ROWS: "All the rows belong to one line"}
+        chosen.append(answer(answers, key, question, choices))
+        if chosen[-1] != _ALL_ROWS:
+            rows &= (texts == chosen[-1])[cells.rows]
+    chosen = [label for label in chosen if label != _ALL_ROWS]
     conflicts = _conflicts(seconds[rows], values[rows])
     if conflicts > max(1, _MOST_REPEATED * rows.sum()):
         question = (
@@ -91,7 +103,13 @@ def _dividing_column(body: Body, labels: Sequence[Column], seconds: Array, value
         series = {cells.distinct[code].as_py() for code in used[: _MOST_SERIES + 1]}
         if not 1 < len(series) <= min(_MOST_SERIES, rows.sum() / 2):
             continue
-        if _NAMES_A_SERIES & set(column.words) and (np.isnan(column.numbers).all() or len(column.words) == 1):
+        is_text = np.isnan(column.numbers).all() and not any(":" in cell for cell in column.cells)
+        is_named = _NAMES_A_SERIES & set(column.words) and not _NAMES_A_STATE & set(column.words)
+        if is_named and (is_text or len(column.words) == 1):
+            return column
+        in_time = codes[np.argsort(seconds[rows], kind="stable")]
+        is_steady_set = _ROWS_A_SERIES * len(series) <= len(codes)
+        if is_text and is_steady_set and not conflicts and np.mean(in_time[1:] != in_time[:-1]) > _ALTERNATING_SHARE:
             return column
         if conflicts > max(1, _MOST_REPEATED * rows.sum()):
             remaining[column] = _conflicts(seconds[rows] + codes / (1000 * len(cells.distinct)), values[rows])

@@ -11,6 +11,8 @@ _ALWAYS_CODES = (-999.0, -999.9, -999.99, -9999.0, -9999.9, -9999.99, -99999.0, 
 # Loggers mark a missing value with a row of nines or eights, or with the limit of an integer or floating-point type.
 _CODE_LIKE = re.compile(r"-?(9{2,}(\.9+)?|8{4,}|3276[78]|6553[56]|214748364[78]|429496729[56]|[\d.]+e\+\d+)")
 _STANDS_OUT = 1.25
+_LEAST_COVERED = 0.5
+_JITTER_S = 10
 _STEADY_SHARE = 0.8
 _STEADY_TOLERANCE = 0.1
 _BURST_RATIO = 10
@@ -23,7 +25,7 @@ def missing_codes(values: Array) -> list[float]:
     """Return the values that mark a missing reading.
 
     A value that looks like a code counts as one if it lies clearly outside the range of the real readings. So does the
-    only negative value of a record, if it is a whole number and is repeated, as -1 often is.
+    only negative value of a record, if it is a repeated whole number such as -1, or is larger than any load.
     """
     distinct, uses = np.unique(values[~np.isnan(values)], return_counts=True)
     is_like = np.array([bool(_CODE_LIKE.fullmatch(f"{value:.12g}")) for value in distinct.tolist()], dtype=bool)
@@ -36,8 +38,16 @@ def missing_codes(values: Array) -> list[float]:
         is_code |= is_like & ((is_above & is_large) | is_below)
     is_negative = (distinct < 0) & ~is_code
     if is_negative.sum() == 1 and (distinct > 0).sum() > _FEWEST_TO_JUDGE:
-        is_code |= is_negative & (distinct % 1 == 0) & (uses > 1)
+        is_code |= is_negative & (
+            ((distinct % 1 == 0) & (uses > 1)) | (-distinct > _STANDS_OUT * distinct[~is_code].max())
+        )
     return list(distinct[is_code].tolist())
+
+
+def without_jitter(seconds: Array) -> Array:
+    """Return the times rounded to five minutes if all are within seconds of that, so that 13:00:02 ends an hour."""
+    rounded = np.round(seconds / _SCAN_S) * _SCAN_S
+    return seconds if (np.abs(seconds - rounded) > _JITTER_S).any() else rounded
 
 
 def is_evenly_spaced(seconds: Array) -> bool:
@@ -46,6 +56,10 @@ def is_evenly_spaced(seconds: Array) -> bool:
     if len(steps) < _FEWEST_TO_JUDGE and is_on_a_scan(seconds):
         return True
     if len(steps) < 2 or not (np.round(seconds / 60) * 60 % HOUR_S != seconds[0] // 60 * 60 % HOUR_S).any():
+        return True
+    distinct, uses = np.unique(steps, return_counts=True)
+    usual = distinct[uses.argmax()]
+    if usual == distinct[0] and not (steps % usual).any() and usual * uses.max() >= _LEAST_COVERED * steps.sum():
         return True
     is_like_next = np.abs(np.diff(steps)) <= _STEADY_TOLERANCE * steps[1:]
     is_steady = np.append(is_like_next, False) | np.append(False, is_like_next)

@@ -102,6 +102,7 @@ ROLES = (
     ),
 )
 _LENGTH_UNITS = ("m", "ft", "km", "cm", "mm", "in")
+_UNIT_COLUMN = {"unit", "units", "unidade", "unidades", "uom"}
 _FOOT_M = 0.3048
 _TALL_IN_METRES = 60
 _SHORTEST_SPAN_M = 10
@@ -109,13 +110,17 @@ _SHORTEST_SPAN_M = 10
 
 @dataclass(frozen=True, eq=False)
 class TowerColumns:
-    """These are the columns of a tower table by the keys of their roles, with any notes about how they were read."""
+    """These are the columns of a tower table by the keys of their roles, with any notes about how they were read.
+
+    `mentions_feet` is true if a line above the header, or a column of units, speaks of feet.
+    """
 
     matches: Mapping[str, Match]
     notes: tuple[Note, ...] = ()
+    mentions_feet: bool = False
 
     @classmethod
-    def of(cls, columns: Sequence[Column], answers: Answers) -> Self:
+    def of(cls, columns: Sequence[Column], answers: Answers, preamble: str = "") -> Self:
         """Match a table's columns, with a warning for any column that might hold a length that the table lacks."""
         matches = roles.assign(ROLES, columns, answers)
         # A bare `Station` is as often a point's number as a distance.
@@ -132,7 +137,9 @@ class TowerColumns:
                 title = similar[0].column.title[:40]
                 finding = f"The column '{title}' was not used, although it may hold the {role.label.lower()}."
                 notes.append(Note.warning("column_not_used", finding, f"If it does, rename it to '{role.label}'."))
-        return cls(matches, tuple(notes))
+        units = [cell for column in unused if _UNIT_COLUMN & set(column.words) for cell in column.cells]
+        mentions_feet = bool(re.search(r"\b(ft|feet|pes|imperial)\b", plain(" ".join([preamble, *units]))))
+        return cls(matches, tuple(notes), mentions_feet)
 
     @property
     def lengths(self) -> list[Match]:
@@ -146,7 +153,7 @@ class TowerColumns:
         such a table, heights that are too large for metres show that the other lengths are in feet too.
         """
         unitless = [match for match in self.lengths if not match.unit and match.typical]
-        uses_feet = is_grid_in_feet or any(map(is_in_feet, self.lengths))
+        uses_feet = is_grid_in_feet or self.mentions_feet or any(map(is_in_feet, self.lengths))
         is_tall = any(
             match.role.key in ("height_m", "attachment_m") and match.typical > _TALL_IN_METRES for match in unitless
         )

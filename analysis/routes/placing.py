@@ -1,7 +1,7 @@
 """This module puts a layer's coordinates on the globe, and checks that they arrive in a believable place."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,11 +40,27 @@ def place(layer: Layer, coordinates: Array, crs: str, answers: Answers) -> Place
         placed = _from_grid(layer, coordinates, system, crs, answers)
     else:
         placed = Placed(systems.to_degrees(layer.name, coordinates, layer.system, crs))
+    if contradiction := _contradiction(layer, crs, is_on_grid=bool(is_on_grid)):
+        note = Note.warning("systems_disagree", contradiction, "Check the route's position.")
+        placed = replace(placed, notes=(*placed.notes, note))
     longitudes = placed.positions[:, 0]
     longitudes[longitudes > 180] -= 360
     if not is_on_grid and (not layer.system or layer.system.upper().endswith(("CRS84", "4326"))):
         _refuse_swapped(layer.name, placed.positions)
     return placed
+
+
+def _contradiction(layer: Layer, crs: str, *, is_on_grid: bool) -> str:
+    """Return a sentence if the user's grid contradicts a file that states degrees, or only a zone's number."""
+    if not systems.grid(crs) or systems.grid(layer.system):
+        return ""
+    if systems.is_known(layer.system):
+        used = f"Its coordinates are not degrees, so {crs[:40]} was used." if is_on_grid else "Degrees were used."
+        return f"{layer.name} states that it is in degrees, which contradicts the grid that was entered. {used}"
+    zone = systems.definition(crs).utm_zone
+    if is_on_grid and layer.zone_number and zone and int(zone[:-1]) != layer.zone_number:
+        return f"{layer.name} states UTM zone {layer.zone_number}, but zone {zone} was entered and used."
+    return ""
 
 
 def _from_grid(layer: Layer, coordinates: Array, system: str, crs: str, answers: Answers) -> Placed:

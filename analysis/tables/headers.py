@@ -152,5 +152,7 @@ def with_units_row(sheet: Sheet, header: Header, model: type[Inputs]) -> Header:
         is_unit(unit) for unit in units.values() if unit != "-"
     ):
         return header
-    stated = {field: Column(numeric[field].index, unit) for field, unit in units.items() if unit}
+    # A dash says that there is no unit, unless the header has already given one.
+    units = {field: unit for field, unit in units.items() if unit and (unit != "-" or not numeric[field].unit)}
+    stated = {field: Column(numeric[field].index, unit) for field, unit in units.items()}
     return Header(header.row, below.line, header.columns | stated)

@@ -242,7 +242,9 @@ def _match(role: Role, column: Column) -> Match | None:
     remark = [word for word in column.remark if word != unit]
     if not unit and role.vocabulary.isdisjoint(words + remark):
         return None
-    if set(role.excluded.split()) & {*words, *remark} or (role.is_numeric and not column.holds_numbers):
+    if set(role.excluded.split()) & {*words, *remark}:
+        return None
+    if role.is_numeric and not unit and not column.holds_numbers:
         return None
     if role.unit and not unit and any(is_unit(word) and word not in _LETTERS for word in remark):
         return None
@@ -283,13 +285,20 @@ def _disagree(one: Match, other: Match) -> bool:
 def _is_row_of_units(row: Row, header: Row) -> bool:
     """Return whether a row holds units and no number. A header that is merged over two rows is in both."""
     cells = [cell.strip("()[] ") for index, cell in enumerate(row.cells) if cell != header.cell(index)]
-    has_unit = any(is_unit(cell) or plain(cell) in ("decimal degrees", "dd", "dms") for cell in cells if cell != "-")
+    words = {word for cell in cells for word in _words(cell) if word not in _LETTERS} if _is_brief(cells) else set()
+    has_unit = any(is_unit(text) or text in ("dd", "dms") for text in (*cells, *words) if text != "-")
     return has_unit and not any(re.match(r"\W*\d+\b(?! ?[a-zA-Z°])", cell) for cell in cells)
+
+
+def _is_brief(cells: Sequence[str]) -> bool:
+    """Return whether the cells could all be units with a remark, such as `ft above ground`."""
+    return all(len(cell.split()) <= 4 and not re.search(r"\d", cell) for cell in cells)
 
 
 def _words(text: str) -> list[str]:
     """Return the words of a header without case, accents and fillers. `GroundLevel` counts as two words."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
+    spaced = re.sub(r"^['′]$|(?<=[(\[])['′](?=[)\]])", "ft", spaced)
     return [word for word in re.findall(r"[a-z0-9ω]+|%", plain(spaced)) if word not in _FILLERS]
 
 

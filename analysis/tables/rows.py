@@ -24,6 +24,7 @@ from analysis.tables.units import Conversion, conversion, for_difference, is_uni
 
 Row = TypeVar("Row", bound=Inputs)
 _COLUMNS_NAMED = 20
+_MOST_SUMMARIES = 3
 _FLAGS = {
     **dict.fromkeys(("yes", "y", "sim", "s", "true", "verdadeiro", "1"), True),
     **dict.fromkeys(("no", "n", "nao", "false", "falso", "0"), False),
@@ -215,16 +216,19 @@ def _without_summaries(name: str, rows: list[SheetRow]) -> list[SheetRow]:
 def without_totals(rows: Sequence[SheetRow]) -> list[SheetRow]:
     """Return the rows of a list without those that sum up others, such as `Total`, `Total length` or `Average`.
 
-    A longer label that repeats, such as a line named `Total Energies`, is data.
+    A longer label that repeats, such as a line named `Total Energies`, is data, and so are many such labels.
     """
     labels = [plain(next(filter(None, row.cells))).rstrip(" :") for row in rows]
     uses = Counter(labels)
-    summaries = {
-        label
-        for label in uses
-        if label in _TOTALS or (uses[label] == 1 and (label in _STATISTICS or set(label.split()) & set(_TOTALS)))
-    }
-    return [row for row, label in zip(rows, labels, strict=True) if label not in summaries]
+    longer = {label for label in uses if uses[label] == 1 and set(label.split()) & set(_TOTALS)}
+    if len(longer) > max(_MOST_SUMMARIES, len(rows) / 5):
+        longer = set()
+    summaries = longer | {label for label in _STATISTICS if uses[label] == 1} | set(_TOTALS)
+    return [
+        row
+        for row, label in zip(rows, labels, strict=True)
+        if label not in summaries and not any(cell.lower().rstrip(" :") == "total" for cell in row.cells[:3])
+    ]
 
 
 def _split_typed_unit(spec: FieldSpec, text: str) -> tuple[str, str]:

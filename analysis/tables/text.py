@@ -22,7 +22,7 @@ _MARKED = {
 }
 _SAMPLE_BYTES = 2000
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding=["']([-\w ]{1,30})""")
-_UTF8_LETTERS = re.compile(rb"((?:[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x88][\x80-\xbf])+)")
+_UTF8_LETTERS = re.compile(rb"((?:[\xc2\xc3][\x80-\xbf]|\xce\xa9|\xe2[\x80-\x88][\x80-\xbf])+)")
 # A lost byte; another alphabet shown as Western accents; UTF-8 that was once opened as Windows-1252.
 _GARBLED = re.compile("\ufffd|[À-ÖØ-öø-ÿ]{4}|[ÂÃ][\u00a1-\u00bf]")
 _ACCENTS_AND_INVISIBLES = re.compile("[\u0300-\u036f\u00ad\u200b-\u200f\u2060\ufeff]")

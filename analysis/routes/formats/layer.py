@@ -38,7 +38,8 @@ class Layer:
 
     A table also has its matched `columns`. `has_unnamed_axes` is true if its coordinates are headed only X and Y, and
     `unit_m` is the size of their unit if the table states one. KML often keeps only the names of its features, so
-    that two circuits look alike, and then `has_all_attributes` is false.
+    that two circuits look alike, and then `has_all_attributes` is false. `zone_number` is a UTM zone that a table
+    states without its hemisphere.
     """
 
     name: str
@@ -51,6 +52,7 @@ class Layer:
     columns: TowerColumns | None = None
     has_unnamed_axes: bool = False
     unit_m: float | None = None
+    zone_number: int | None = None
     has_all_attributes: bool = True
 
     def add(

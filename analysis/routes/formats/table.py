@@ -44,6 +44,8 @@ def read(name: str, data: bytes, answers: Answers) -> Layer:
     layer = Layer(name, columns=table)
     if axes[0].role.key == "x":
         layer.system = _system(name, list(rows.values()), table, headers)
+        zones = (table.text(cells, "zone") for cells in rows.values())
+        layer.zone_number = next((int(zone) for zone in zones if re.fullmatch(r"[0-9]{1,2}", zone)), None)
         layer.has_unnamed_axes = columns.is_unnamed_axis(axes[0])
         layer.unit_m = columns.grid_unit_m(axes[0])
     mark = decimal_mark(cells[header] for cells in rows.values() for header in headers)
@@ -87,7 +89,8 @@ def _read_rows(
         if header is None:
             continue
         found, last_line = columns_under(sheet, header)
-        table = TowerColumns.of(found, answers)
+        preamble = " ".join(cell[:200] for row in sheet.head if row.line < header.line for cell in row.cells)
+        table = TowerColumns.of(found, answers, preamble)
         if not suffices(table.matches):
             continue
         below = (row for row in sheet.rows() if row.line > last_line and row.cells != header.cells)
