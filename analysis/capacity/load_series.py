@@ -12,6 +12,7 @@ _ALWAYS_CODES = (-999.0, -999.9, -999.99, -9999.0, -9999.9, -9999.99, -99999.0, 
 _CODE_LIKE = re.compile(r"-?(9{2,}(\.9+)?|8{4,}|3276[78]|6553[56]|214748364[78]|429496729[56]|[\d.]+e\+\d+)")
 _STANDS_OUT = 1.25
 _LEAST_COVERED = 0.5
+_MOST_QUIET = 0.05
 _JITTER_S = 10
 _STEADY_SHARE = 0.8
 _STEADY_TOLERANCE = 0.1
@@ -51,7 +52,10 @@ def without_jitter(seconds: Array) -> Array:
 
 
 def is_evenly_spaced(seconds: Array) -> bool:
-    """Return whether sorted times come at a steady interval, apart from gaps, and so were not logged on change."""
+    """Return whether sorted times come at a steady interval, apart from gaps, and so were not logged on change.
+
+    A record logged on change may be steady while the load moves, but it then spends much of its time in long steps.
+    """
     steps = np.diff(np.unique(seconds))
     if len(steps) < _FEWEST_TO_JUDGE and is_on_a_scan(seconds):
         return True
@@ -59,6 +63,9 @@ def is_evenly_spaced(seconds: Array) -> bool:
         return True
     distinct, uses = np.unique(steps, return_counts=True)
     usual = distinct[uses.argmax()]
+    quiet = steps[(steps >= _BURST_RATIO * usual) & (steps <= DAY_S)]
+    if quiet.sum() > _MOST_QUIET * steps[steps <= DAY_S].sum():
+        return False
     if usual == distinct[0] and not (steps % usual).any() and usual * uses.max() >= _LEAST_COVERED * steps.sum():
         return True
     is_like_next = np.abs(np.diff(steps)) <= _STEADY_TOLERANCE * steps[1:]
@@ -67,9 +74,7 @@ def is_evenly_spaced(seconds: Array) -> bool:
     steps = steps[is_counted]
     if not len(steps):
         return False
-    usual_in_time = np.quantile(steps, 0.5, weights=steps, method="inverted_cdf")
-    has_bursts = usual_in_time >= _BURST_RATIO * np.quantile(steps, 0.25)
-    return bool(steps[is_steady[is_counted]].sum() >= _STEADY_SHARE * steps.sum() and not has_bursts)
+    return bool(steps[is_steady[is_counted]].sum() >= _STEADY_SHARE * steps.sum())
 
 
 def is_on_a_scan(seconds: Array) -> bool:
