@@ -81,14 +81,27 @@ def details(station: Station | None) -> dict[str, Callable[[], object]]:
     return {**tabs, **files_tab}
 
 
+def details_of_additional(station: Station) -> dict[str, Callable[[], object]]:
+    """Return the tabs of an additional station by name. They edit nothing."""
+    return {
+        "Quality control": partial(route_stations.quality, station),
+        "Coverage": partial(station_weather.coverage, station),
+        "Climate": partial(station_weather.climate, station),
+        "Files and columns": partial(show_table, station.files),
+    }
+
+
 badges = heading("Station")
 inputs, main = inputs_and_answer()
 loaded = None
+with inputs:
+    number = route_stations.shown_station()
+shown = (state.scenario().station, *state.scenario().further_stations)[number]
 with main:
     station_loading.question_panel()
     try:
         with st.spinner("Reading the files…"):
-            loaded = state.evaluation().station()
+            loaded = state.evaluation().station(shown)
     except MissingFactsError:
         messages.sentence("No station is loaded yet. Upload a weather station's files on the left.")
         messages.caption(station_loading.FORMATS)
@@ -96,9 +109,18 @@ with main:
         messages.error(refusal)
     else:
         answer(loaded)
-        if not state.scenario().station.files:
+        if not shown.files:
             badges.badge("Example station", color="orange")
 with inputs:
-    station_loading.upload_panel()
-    position(loaded)
-lazy_tabs("station", {**details(loaded), "Method": partial(method, "station")})
+    if number:
+        if loaded is not None:
+            messages.caption(f"Station location in use: {loaded.whereabouts}.")
+        route_stations.offer_as_primary(number)
+        route_stations.panel()
+    else:
+        station_loading.upload_panel()
+        position(loaded)
+tabs = details(loaded)
+if number:
+    tabs = details_of_additional(loaded) if loaded else {}
+lazy_tabs("station", {**tabs, "Method": partial(method, "station")})

@@ -92,7 +92,7 @@ def run(
         figures.append(declared.risk_figure(declared_a, year))
     result_tables.append(Table("bases", "Rating by each basis", partial(tables.by_basis, criteria, declared_a, year)))
     repeats = {"rating", "power"}
-    if criteria.basis != "annual":
+    if not _adds_summer_day(governing):
         repeats |= {"summer_day_rating", "summer_day_power"}
 
     # If the conductor or the terminal equipment already fails the required rating, clearance cannot change that.
@@ -120,6 +120,13 @@ def run(
     sentence = _sentence(criteria, governing, limits, doubt)
     summary = Summary(sentence, tuple(figures), curve, tuple(result_tables), frozenset(repeats), leading)
     return CapacityResult(inputs, declared_a, limits, governing, doubt, seasons, summary, notes)
+
+
+def _adds_summer_day(governing: BasisRating) -> bool:
+    """Return whether the summer day's rating belongs beside this rating: it has the same risks, and does not govern."""
+    if governing.basis not in ("annual", "worst_period") or governing.deciding is None:
+        return False
+    return governing.deciding.period != ("Summer", "Day")
 
 
 def _rating_figures(

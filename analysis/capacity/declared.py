@@ -97,7 +97,7 @@ def parse(text: str, voltage_kv: float | None) -> float | None:
             "A declared rating in MVA needs the line's voltage. Enter the voltage, or give the rating in A."
         )
     power_mva = float(parse_cell(replace(spec, unit="MVA"), power[1]))
-    return round(power_mva / mva_per_ampere(voltage_kv), 1)
+    return float(round(power_mva / mva_per_ampere(voltage_kv)))
 
 
 def risk_figure(declared_a: float, year: Hourly) -> KeyFigure:

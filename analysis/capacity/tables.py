@@ -189,7 +189,10 @@ def by_basis(criteria: basis.Criteria, declared_a: float | None, normal: Hourly)
         rows.append({"Basis": "Declared", "Governs": "", CURRENT: declared_a, POWER: limits.mva(declared_a)})
     for row in rows:
         row[RISK] = 100 * float(normal.samples[TEMPERATURE].point_shares(row[CURRENT]))
-    return _table(rows)
+    table = _table(rows)
+    if declared_a:  # The column of currents is rounded, so the label gives the value as it was entered.
+        return labelled(table, {"Declared": f"Declared as {declared_a:g} A"})
+    return table
 
 
 def by_air_temperature(steps: str, static: StaticWeather, emergency: short.Short) -> pd.DataFrame:

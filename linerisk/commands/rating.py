@@ -17,6 +17,7 @@ from analysis.thermal.convection import MODEL_NAMES
 from linerisk.commands.station import add_station_arguments, load_station
 
 _NUMBERS = {"max_temperature": "line.max_temperature_c", "azimuth": "line.azimuth_deg", "current": "rating.current_a"}
+_WIND = {"min_wind_angle": "rating.weather.min_attack_angle_deg", "sheltering": "rating.weather.sheltering_factor"}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,6 +40,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the coordinate system, if the route file states none: a UTM zone such as 23S, or an EPSG code",
     )
     parser.add_argument("--model", choices=list(MODEL_NAMES), default="electra144", help="the heat balance standard")
+    for name, path in _WIND.items():
+        described = f"{Scenario().spec(path).heading}, {Scenario().get(path):g} by default"
+        parser.add_argument(f"--{name.replace('_', '-')}", help=described)
     parser.add_argument("--json", action="store_true", help="print risk, low, high, hours and rating_a as JSON")
     parser.set_defaults(run=run)
 
@@ -47,7 +51,7 @@ def run(options: argparse.Namespace) -> int:
     """Rate the line, print the result as text or JSON, and return the exit code."""
     evaluation = load_station(options)
     scenario = evaluation.scenario
-    given = {path: getattr(options, name) for name, path in _NUMBERS.items()}
+    given = {path: getattr(options, name) for name, path in (_NUMBERS | _WIND).items()}
     changes = {path: parse_cell(scenario.spec(path), text) for path, text in given.items() if text is not None}
     if options.route:
         changes |= routing.route_changes(_route(options))

@@ -5,10 +5,11 @@ from functools import partial
 
 import streamlit as st
 
+from analysis.formatting import listing
 from analysis.rating import assessment, by_month, published, temperatures, uncertainty
 from analysis.rating.assessment import RatingResult
 from analysis.rating.exposure import band_note
-from analysis.rating.inputs import RECOMMENDED_MIN_ATTACK_DEG
+from analysis.rating.inputs import MONTHS, RECOMMENDED_MIN_ATTACK_DEG
 from analysis.studies import rating as study
 from linerisk.charts import rating as charts
 from linerisk.session import state
@@ -100,6 +101,9 @@ def risks_by_month(_: RatingResult) -> None:
             fields("rating.monte_carlo")
     table = study.risks_by_month(state.evaluation())
     show_table(by_month.by_current(table))
+    chosen = (MONTHS[month] for month in state.scenario().rating.compared_months)
+    if absent := [month for month in chosen if month not in set(table["Month"])]:
+        messages.caption(f"The weather record has no usable hours in {listing(absent)}.")
     messages.caption(
         "Each cell is the thermal risk in the project's weather, as the median of one method of Furtado (2008). The "
         "bootstrap resamples single hours. The Monte Carlo draws wind and sun separately, from hours of similar air "

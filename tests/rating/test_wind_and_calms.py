@@ -1,10 +1,13 @@
 """The minimum wind angle, sheltering, and the warnings about calm hours."""
 
+import json
+
 import numpy as np
 import pytest
 
 from analysis.studies import capacity
 from analysis.studies import rating as study
+from linerisk.cli import main
 from tests.support import synthetic
 from tests.support.app import evaluation_with
 from tests.support.notes import codes, warning_codes, with_code
@@ -73,3 +76,13 @@ def test_the_warning_on_calms_states_the_gain_of_a_minimum_wind_speed():
 def test_altitude_gets_a_warning_only_where_electra_cools_by_natural_convection(calms, altitude_m, model, is_warned):
     result = study.evaluate(on(with_calms(calms), {"line.altitude_m": altitude_m, "rating.weather.model": model}))
     assert ("natural_convection_altitude" in warning_codes(result.notes)) == is_warned
+
+
+def test_the_command_line_takes_the_minimum_angle(tmp_path, capsys):
+    (tmp_path / "station.csv").write_bytes(synthetic.inmet_file(RECORDS))
+    line = ["--conductor", "Linnet", "--max-temperature", "75", "--azimuth", "90", "--current", "540", "--json"]
+    ratings_a = []
+    for flags in ([], ["--min-wind-angle", "15"], ["--min-wind-angle", "0"]):
+        assert main(["rating", str(tmp_path / "station.csv"), *line, *flags]) == 0
+        ratings_a.append(json.loads(capsys.readouterr().out)["rating_a"])
+    assert ratings_a[0] == ratings_a[1] > ratings_a[2]

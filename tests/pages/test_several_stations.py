@@ -1,0 +1,37 @@
+"""Several stations in one upload, and each station's own view."""
+
+import pytest
+
+from tests.support import synthetic
+from tests.support.app import Dashboard
+
+FILES = {
+    "short.csv": synthetic.inmet_file(synthetic.weather(seed=1).iloc[:3000], "Z001"),
+    "long.csv": synthetic.inmet_file(synthetic.weather(), "Z002"),
+}
+
+
+def codes(page):
+    scenario = page.project.existing
+    return [station.options.station_code for station in (scenario.station, *scenario.further_stations)]
+
+
+@pytest.fixture
+def page():
+    return Dashboard("station").upload("station", FILES).click("Use these stations")
+
+
+def test_stations_that_are_dropped_in_together_are_all_loaded_with_the_fullest_as_primary(page):
+    assert codes(page) == ["Z002", "Z001"]
+
+
+def test_an_additional_station_has_its_own_view_and_can_become_the_primary_station(page):
+    (shown,) = (box for box in page.app.selectbox if box.label == "Station shown")
+    assert "Z002" in page.sentence
+    assert "Z001" in page.set(shown.key, 1).sentence
+    assert codes(page.click("Make this the primary station")) == ["Z001", "Z002"]
+
+
+def test_several_stations_are_added_to_the_loaded_one():
+    page = Dashboard("rating", station_files=synthetic.station_files()).open_popover("further_station")
+    assert codes(page.upload("further_station", FILES).click("Use these stations")) == ["", "Z002", "Z001"]
