@@ -155,6 +155,7 @@ def _rate(
         *routing.route_notes(scenario),
         *assessment.record_notes(scenario.rating, stated_line, ampacities, static_a),
         *selection.notes,
+        *assessment.still_air_notes(options.risk, stated_line, selection, ampacities),
         *emergency.notes,
         *held_notes(year.limits),
     )

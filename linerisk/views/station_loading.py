@@ -17,6 +17,7 @@ from linerisk.hosting.limits import check_length
 from linerisk.output.escaping import for_markdown
 from linerisk.project.model import refer_to
 from linerisk.session import state
+from linerisk.views.route_stations import choose_several
 from linerisk.views.station_columns import table_form
 from linerisk.widgets import messages
 from linerisk.widgets.uploads import uploader
@@ -25,10 +26,10 @@ _WAITING = "station:waiting"
 _ADD = "station:add"
 _REFUSAL = "station:refusal"
 FORMATS = (
-    "Upload hourly or finer readings from one station, as CSV, xlsx, zip or gz files. Any table with a header can be "
-    "read, and these formats are recognised: INMET (Brazil's National Institute of Meteorology), airport reports "
-    "(ASOS, NOAA ISD and LCD), Environment Canada, Meteostat, typical years (EPW and TMY3), and solar or modelled "
-    "weather (NSRDB, SAM, PVGIS, ERA5, NASA POWER and Open-Meteo)."
+    "Upload hourly or finer readings from one or more stations, as CSV, xlsx, zip or gz files. Any table with a header "
+    "can be read, and these formats are recognised: INMET (Brazil's National Institute of Meteorology), airport "
+    "reports (ASOS, NOAA ISD and LCD), Environment Canada, Meteostat, typical years (EPW and TMY3), and solar or "
+    "modelled weather (NSRDB, SAM, PVGIS, ERA5, NASA POWER and Open-Meteo)."
 )
 
 
@@ -79,6 +80,8 @@ def question_panel() -> None:
         st.warning("  \n".join(map(for_markdown, waiting.problem.split("\n"))), icon=":material/help:")
         if waiting.stations:
             _station_choice(waiting)
+            st.caption("Or use several of these stations together.")
+            choose_several(waiting.files, waiting.stations, add=False, done=_discard_waiting)
         else:
             confirm = partial(_load, waiting.files, is_confirmed=True)
             table_form("waiting", waiting.guess, waiting.options, confirm, waiting.asked)

@@ -34,6 +34,11 @@ def rules(station: Station) -> None:
             outcome.text(f"This rule removed {affected}.")
         else:
             outcome.caption(why_idle(rule, station) or "This rule changed no readings.")
+    rejected_and_notes(station)
+
+
+def rejected_and_notes(station: Station) -> None:
+    """Show the periods whose readings were rejected, and the notes on the record."""
     if len(station.rejected):
         st.markdown("#### Rejected readings")
         if len(station.rejected) > _SPELLS_SHOWN:

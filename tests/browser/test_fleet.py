@@ -20,5 +20,5 @@ def test_a_fleets_job_outlives_a_reload_and_a_line_opens_as_a_project(planner):
         table.click(position={"x": 72, "y": 18}, delay=100)
         planner.settle()
     table.click(position={"x": 30, "y": 52}, delay=100)
-    expect(planner.sentence).to_contain_text("The line's rating is")
+    expect(planner.sentence).to_contain_text("per circuit")
     expect(planner.go("Line").page.get_by_role("textbox", name="Line name")).to_have_value("Typo")
