@@ -156,7 +156,8 @@ def option(
         used_when=used_when,
         most_items=max_length,
     )
-    return _declare(spec, default, max_length=max_length)
+    # Only the first fault of a table is reported, and collecting one for every row can take gigabytes.
+    return _declare(spec, default, max_length=max_length, fail_fast=isinstance(default, tuple) or None)
 
 
 def _declare(spec: FieldSpec, default: Any, **constraints: Any) -> Any:

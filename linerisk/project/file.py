@@ -27,6 +27,7 @@ FORMAT = "linerisk-project"
 VERSION = 3
 EXTENSION = ".linerisk"
 _DOCUMENT = "project.json"
+_MOST_INPUTS = 2000
 _REMEDY = "Download the project again, or use another copy."
 
 
@@ -164,6 +165,8 @@ def _current_project(document: dict[str, Any]) -> Project:
     """Build a project from a document in the current format."""
     existing_name = document["existing"]["name"]
     _check_names([existing_name, *document["alternatives"].keys()], document["active"])
+    if any(len(stored["borrowed"]) > _MOST_INPUTS for stored in document["alternatives"].values()):
+        raise _DamagedError("an alternative in it has too many entries")
     existing = Scenario(**document["existing"]["inputs"])
     alternatives = {
         name: Alternative(
@@ -193,7 +196,7 @@ def _check_names(names: list[str], *referred_to: str) -> None:
 def _parse(name: str, content: bytes) -> dict[str, Any]:
     """Parse a project's JSON, and refuse a document that is not a project or is from a newer release."""
     try:
-        document = json.loads(content)
+        document = json.loads(content, object_pairs_hook=_group_of_inputs)
     except (ValueError, RecursionError):
         raise _DamagedError("its list of inputs cannot be read") from None
     if (
@@ -208,6 +211,13 @@ def _parse(name: str, content: bytes) -> dict[str, Any]:
             f"{VERSION}. Upgrade Linerisk to open it."
         )
     return document
+
+
+def _group_of_inputs(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Return one JSON object. One with far more names than there are inputs would be slow to refuse later."""
+    if len(pairs) > _MOST_INPUTS:
+        raise ValueError("too many names")
+    return dict(pairs)
 
 
 def _not_a_project(name: str) -> InputError:
