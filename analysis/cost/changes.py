@@ -79,7 +79,7 @@ def unpriced(old: Works, new: Works) -> list[str]:
 
 
 def _erected(old: Works, new: Works) -> Counts:
-    """Return the towers that have to be built: all of them if they are replaced or stand on new sites."""
+    """Return the towers that have to be built: those that are replaced, moved to new sites or added."""
     if new.towers.are_replaced and new != old:
         return new.towers.by_design_ms
     if moved_share := _moved_share(old.towers, new.towers):

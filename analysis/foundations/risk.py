@@ -47,7 +47,10 @@ def unbanded(estimate: Estimate) -> Array:
 
 
 def mode_exceedance(displacement: Displacement, limits_mm: Array, variation: float) -> Array:
-    """Return one row per limit, with the probability of exceeding it followed by the bootstrap replicates."""
+    """Return the probability that one kind of displacement, maximum or residual, exceeds each limit.
+
+    Each row holds the probability for one limit, followed by the bootstrap replicates of its confidence interval.
+    """
     refits = np.array([exceedance(refit, limits_mm, variation) for refit in displacement.replicates])
     return np.hstack([exceedance(displacement.distribution, limits_mm, variation), _spanning(refits)])
 

@@ -188,9 +188,9 @@ def _notes(betas: bars.Betas, wind: AnnualWind | str, strength: SteelStrength) -
         notes += [
             Note.info(
                 "member_model_error",
-                f"The result allows for an uncertainty of {100 * error.force_variation:g} % in each member's "
+                f"The failure probability includes a scatter of {100 * error.force_variation:g} % in each member's "
                 f"force and {100 * error.drag_variation:g} % in the drag coefficient. The 95 % confidence "
-                "interval covers the uncertainty of the wind climate and of the drag.",
+                "interval adds the uncertainty of the wind climate and of the drag only.",
             ),
             Note.info(
                 "published_member_method",

@@ -152,7 +152,7 @@ def _seasonal_blocks(times: pd.DatetimeIndex) -> tuple[str, Indices, Indices]:
         description = "half-months"
     else:
         parts = 4
-        description = "quarter-months"
+        description = "periods of about a week"
     return description, parts * months + (day - 1) * parts // times.days_in_month.to_numpy(), month
 
 

@@ -38,7 +38,7 @@ class Calendar:
     calm_share: float = 0.0
 
     def table(self, by_block: Array) -> Array:
-        """Sum one value per block into an array of shape (years, 12 months)."""
+        """Sum the values of the resampling blocks, which are runs of days, into a table of years by 12 months."""
         return (
             np.bincount(12 * self.year + self.month, by_block, 12 * (self.year.max() + 1)).reshape(-1, 12).astype(float)
         )

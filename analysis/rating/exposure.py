@@ -424,11 +424,14 @@ def _min_angle_notes(settings: WeatherModel) -> list[Note]:
         return []
     min_deg = settings.min_attack_angle_deg
     if min_deg >= RECOMMENDED_MIN_ATTACK_DEG:
-        finding = f"The wind's angle to a span is taken as at least {min_deg:g}°, because real wind wanders."
+        finding = (
+            f"The angle between the wind and a span is taken as at least {min_deg:g}°, because the wind's direction "
+            "keeps changing within each hour."
+        )
         return [Note.info("min_attack_angle", finding)]
     warning = Note.warning(
         "low_min_attack_angle",
-        f"The wind may blow at as little as {min_deg:g}° to a span for a whole hour. Real wind wanders and cools more, "
+        f"The wind may blow at as little as {min_deg:g}° to a span for a whole hour. Real wind turns and cools more, "
         "so the rating is probably too low: at 0°, by 7 to 11.5 % on a route with bends.",
         f"Set the minimum wind angle to {RECOMMENDED_MIN_ATTACK_DEG:g}°, as in new projects.",
         input_path="rating.weather.min_attack_angle_deg",

@@ -122,7 +122,10 @@ def datum_gaps(tower_m: Array, foot_m: Array, distance_m: Array, level_m: Array)
 
 
 def shared_offset_m(offsets_m: Array) -> float:
-    """Return the offset in level that at least three quarters of the towers share, or 0 if there is none."""
+    """Return the difference of datum between the towers' ground levels and the ground profile, or 0 if they agree.
+
+    `offsets_m` is that difference at each tower. It counts as a datum if three quarters of the towers share it.
+    """
     if len(offsets_m) < 2:
         return 0.0
     median_m = float(np.median(offsets_m))

@@ -93,8 +93,9 @@ def run(model: TowerModel) -> StrengthResult:
     notes = (
         Note.info(
             "drag_treatment",
-            "The failure speed is the square root of the failure load, and the random drag coefficient "
-            f"is applied {used} that root. If it were applied {unused}, the coefficient of variation of "
+            "Wind load grows with the square of the speed, so the failure speed follows from a square root. The "
+            f"scatter of the drag coefficient is applied {used} that root. If it were applied {unused}, the "
+            "coefficient of variation of "
             f"the failure speed would be {100 * other.std() / other.mean():.1f} %.",
         ),
         Note.info(

@@ -160,7 +160,7 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
         if tower.years_in_service and scenario.wind.storms.model != "published":
             yield Note.info(
                 "member_service_years",
-                "The tower's failure probability allows for the line's years in service and recorded collapses. "
+                "The tower's failure probability reflects the line's years in service and recorded collapses. "
                 "The members' reliability indices β are those of a new tower.",
             )
         if climate.storms in (("extratropical",), ("thunderstorm",)):

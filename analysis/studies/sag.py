@@ -178,14 +178,14 @@ def _works_notes(evaluation: Evaluation) -> Iterator[Note]:
     if alterations.span_ratio != 1:
         yield Note.preliminary(
             "section_stretched",
-            f"The towers stand on new sites, so the section's distances are multiplied by "
-            f"{alterations.span_ratio:.2f}. "
-            "The real ground between the new sites is not known.",
+            f"This alternative changes the typical span by {100 * (alterations.span_ratio - 1):+.0f} %, which moves "
+            "the towers. The existing ground profile is scaled to the new spans, so it is not the real ground.",
             "Enter the section's towers for the new spans.",
             "line.section.towers",
         )
     if alterations.added_string_m:
-        finding = f"The new insulator strings change the conductor's height by {-alterations.added_string_m:+.2f} m."
+        verb = "lower" if alterations.added_string_m > 0 else "raise"
+        finding = f"The new insulator strings {verb} the conductor by {abs(alterations.added_string_m):.2f} m."
         yield Note.info("strings_changed", finding)
     if alterations.added_height_m:
         finding = f"The new tower height changes every attachment height by {alterations.added_height_m:+.2f} m."

@@ -66,7 +66,7 @@ def _strength(evaluation: Evaluation, design: WindExposedLine) -> Step:
     else:
         sentences = ["This follows from the mean failure speed that you entered."]
     if not math.isclose(ratio := towers.load_ratio(scenario), 1):
-        sentences.append(f"The result allows for a wind load that is {100 * ratio:.0f} % of the design load.")
+        sentences.append(f"The result includes a wind load that is {100 * ratio:.0f} % of the design load.")
     sentences.append(
         f"The coefficient of variation is {100 * strength.variation:.0f} %, so some towers are much weaker."
     )

@@ -79,7 +79,7 @@ def run(
             "Surge flashovers",
             _times(risk, per_year),
             "per year",
-            f"from {_operations(per_year)}",
+            f"with {_operations(per_year)} each year",
             kind="rate",
         ),
         KeyFigure("flashover_risk", "Flashover risk", risk, "per operation", kind="probability"),

@@ -131,7 +131,8 @@ class Operation:
     def _along_bends(self, phase: str, with_all: Array, spread: winding.Spread) -> Array:
         """Return a phase's risk in each weather state on a line that bends.
 
-        `with_all` is the phase's risk in each cell if all the towers were in that cell.
+        A cell is one combination of swing angle and air conditions. `with_all` is the phase's risk if all the towers
+        were in each cell, and `spread` says how the line's bearings divide its towers among the cells.
         """
         return winding.together(
             lambda towers: with_all if towers == self.towers else self._in_cells(phase, towers)[1], self.towers, spread

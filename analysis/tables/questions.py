@@ -9,11 +9,11 @@ Topic = Literal["date order", "decimal mark", "columns", "station", "time zone",
 Answers = Mapping[str, str]
 _CHOICES_NAMED = 8
 _FLAGS = {
-    "station": "Add --station CODE (in Python, station_code).",
-    "date order": "Add --date-order day, month or year (in Python, table.date_order).",
-    "decimal mark": "Add --decimal-mark comma or point (in Python, table.decimal_mark).",
-    "time zone": "Add --utc-offset HOURS (in Python, utc_offset_h).",
-    "columns": "Add --column {role}=HEADER or --unit {role}=UNIT (in Python, table.columns).",
+    "station": "On the command line, add --station CODE. In Python, set station_code.",
+    "date order": "On the command line, add --date-order day, month or year. In Python, set table.date_order.",
+    "decimal mark": "On the command line, add --decimal-mark comma or point. In Python, set table.decimal_mark.",
+    "time zone": "On the command line, add --utc-offset HOURS. In Python, set utc_offset_h.",
+    "columns": "On the command line, add --column {role}=HEADER or --unit {role}=UNIT. In Python, set table.columns.",
 }
 
 

@@ -192,9 +192,9 @@ def _notes(design: WindExposedLine) -> Iterator[Note]:
     yield (
         Note.info(
             "gust_averaging",
-            f"Wind speeds on a tower are averaged over {design.averaging_time_s:.0f} s. With that "
-            "averaging time, the mean wind speed at which a tower fails is "
-            f"{design.mean_strength_ms():.1f} m/s.",
+            f"A gust must last about {design.averaging_time_s:.0f} s to load the whole tower and its spans, so it is "
+            "slower than a 3-second gust and faster than a 10-minute mean. An average tower fails when such a gust "
+            f"reaches {design.mean_strength_ms():.1f} m/s.",
         )
     )
     if not design.has_bearing:

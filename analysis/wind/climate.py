@@ -364,8 +364,8 @@ def _stated(inputs: ClimateInputs) -> Climate:
         notes.append(
             Note.info(
                 "interpolated_sectors",
-                f"The wind climate of {SITES[inputs.site]} is published for four of the eight 45° direction "
-                "sectors (1, 3, 5 and 7). The other directions are interpolated.",
+                f"The wind climate of {SITES[inputs.site]} is published for only four of the eight wind "
+                "directions. The four directions between them are interpolated.",
             )
         )
     else:

@@ -99,6 +99,7 @@ class BySector:
 
     def _rates(self, gusts_ms: Array) -> Array:
         """Return the storms per year that exceed the gusts from each direction, adding the opposite direction."""
+        # The directions cover half a turn, which holds four of the eight sectors. The first axis is the two halves.
         per_sector = len(DIRECTIONS_DEG) // 4
         sides = {
             name: np.repeat(values, per_sector).reshape(2, -1, 1, 1) for name, values in self.maxima.parameters.items()

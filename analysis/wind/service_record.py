@@ -74,7 +74,7 @@ def record_notes(observed: Observed, line: Line, *, has_new_towers: bool) -> Ite
         warning = Note.warning(
             "collapses_not_stated",
             f"The result assumes that no tower fell in the {years:g} years in service, which lowers the risk.",
-            "Answer whether wind has brought down a tower of this line.",
+            "Confirm that no tower has fallen, or enter the collapses.",
         )
         yield replace(warning, assumption="no collapse in the years in service")
     if count and not listed:
@@ -114,7 +114,7 @@ def evidence_notes(design: WindExposedLine) -> Iterator[Note]:
     new = formatting.probability(replace(design, service=None).probability())
     yield Note.info(
         "years_in_service",
-        f"The result allows for {record} of service under the towers' design basis, before any reinforcement. "
+        f"The estimate of the towers' strength uses the existing line's service record of {record}. "
         f"Without that record, the probability of a collapse would be {new} per year.",
     )
     fewer = sum(design.risk.chance_of(count) for count in range(service.collapses))

@@ -47,7 +47,10 @@ class Project:
 
     @classmethod
     def new(cls, facts: Mapping[str, Any]) -> Self:
-        """Return a project whose existing line has these facts and no others."""
+        """Return a project whose existing line has these values, by dotted path, and is otherwise blank.
+
+        A value that another overrides, such as a number of towers beside a tower list, raises `InputError`.
+        """
         blank = Scenario()
         values = edits.spelled_out(resolved(blank), facts)
         project = cls(blank).corrected(Edit(values))

@@ -36,6 +36,7 @@ class WhatIf:
         base = self.base
         if not self.changes.changes:
             return base
+        # A project has no place for loose changes, so find the entered values that give the same line after the works.
         target = self.changes.applied_to(base.existing, is_what_if=True)
         existing = reproduction.existing_line(self.changes.entered_on(base.existing), target)
         alternatives = {
@@ -78,7 +79,11 @@ class WhatIf:
         return replace(self, base=self.base.corrected(Edit(values)), changes=self.changes.without(values))
 
     def with_new_towers(self) -> Self:
-        """Return the line on towers that are designed for it. Later changes to an existing line load those towers."""
+        """Return the line on new towers that are designed for it as it now is.
+
+        In an alternative, the new towers are one more change. Otherwise they become part of the existing line, so a
+        later change, such as a heavier conductor, is carried by those towers and does not redesign them.
+        """
         if self.base.alternative:
             return type(self)(self.base.changed(Edit({NEW_TOWERS: True})))
         rebuilt = type(self)(self.project, Alternative({NEW_TOWERS: True}))

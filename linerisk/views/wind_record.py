@@ -101,7 +101,7 @@ def observed(result: WindResult) -> None:
             "utility's period is taken to run from its first collapse to its last."
         )
     elif covers_service and result.design.risk.evidence:
-        st.caption("The prediction already allows for this record, so their agreement is not an independent check.")
+        st.caption("The prediction already uses this record, so their agreement is not an independent check.")
     left, right = st.columns(2, gap="medium")
     with left:
         show_chart(charts.rates(record.rates, predicted, towers), "wind:rates")

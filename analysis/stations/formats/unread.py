@@ -5,7 +5,7 @@ import re
 from analysis.errors import InputError
 
 _START_BYTES = 2000
-_AS_CSV = "Export the hourly values at one location as CSV, or download them again in that format."
+_AS_CSV = "Export the hourly values at one location as CSV, or download them again as CSV."
 _FROM_LOGGER = "Convert the file to text with the logger's software, and upload the result."
 _FROM_NOAA = "Download the station's global-hourly CSV file or its ISD-Lite file from NOAA."
 _DECODED = "Download decoded reports instead, such as Iowa Mesonet's ASOS files or NOAA's global-hourly CSV files."
