@@ -9,7 +9,7 @@ from analysis.checks import Check
 from analysis.compare import changes, differences
 from analysis.results import StudyResult, find_figure
 from analysis.scenario.scenario import Scenario
-from analysis.studies import all_studies, conclusion, towers
+from analysis.studies import all_studies, conclusion, members, towers
 from analysis.studies.outcomes import Outcome
 
 Outcomes = Sequence[Outcome[StudyResult]]
@@ -46,7 +46,8 @@ class Consequences:
     """What one alternative does to the checks of the existing line.
 
     `effects` holds the alternative's checks by what has happened to them. `tower_load` is the wind load on the towers
-    as a share of their design load, if the alternative takes it above both the design load and the existing load.
+    as a share of their design load, if the alternative takes it above both the design load and the existing load and
+    no check of the members settles whether they can carry it.
     """
 
     name: str
@@ -59,8 +60,10 @@ class Consequences:
         """Sentences on what has become worse."""
         sentences = self._sentences(_HARMS)
         if self.tower_load:
-            percent = formatting.number(100 * self.tower_load)
-            sentences.append(f"The wind load on the towers is {percent} % of their design load.")
+            sentences.append(
+                f"The wind load on the towers is {100 * self.tower_load:.1f} % of their design load, and their members "
+                "were not checked for it."
+            )
         return sentences
 
     @property
@@ -94,6 +97,8 @@ def of(name: str, scenario: Scenario, outcomes: Outcomes, existing: Scenario, be
             effects.setdefault(_effect(check, outcome, before_by_study.get(outcome.study.key)), []).append(check)
     load = towers.load_ratio(scenario)
     is_overloaded = round(load, 3) > max(1, round(towers.load_ratio(existing), 3))
+    if any(outcome.study is members.STUDY and outcome.status != "not_checked" for outcome in outcomes):
+        is_overloaded = False
     switched_off = formatting.listing(study.title for study in all_studies() if study.key in scenario.switched_off)
     return Consequences(name, effects, load if is_overloaded else None, switched_off)
 

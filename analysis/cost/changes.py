@@ -135,6 +135,8 @@ def _raising(prices: CostInputs, old: Works, new: Works, kept_share: float) -> I
     if raises_m := _raises_m(old.section, new.section):
         sampled = len(new.section.towers)
         description = f"Raise attachment points by up to {max(raises_m):.1f} m"
+        if not kept_share:
+            description = f"Attach the conductors up to {max(raises_m):.1f} m higher on the new towers"
         if sampled != round(count):
             description += f" ({len(raises_m)} of the section's {sampled} towers, scaled to the whole line)"
         cost = (prices.clamp_per_m * sum(raises_m) + prices.raising * kept_share * len(raises_m)) * count / sampled

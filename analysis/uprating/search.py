@@ -23,8 +23,12 @@ from analysis.uprating.structures import TowerLimits
 
 Progress = Callable[[float, str], object]
 Stage = Literal["draft", "design", "refine", "checks", "done"]
-# The other kinds of option are shown only for comparison, so few of their candidates enter each stage.
-_EFFORT_FOR_OTHER_KINDS: dict[Stage, int] = {"draft": 30, "design": 8}
+# The other kinds of option are shown only for comparison, so few of their candidates enter each stage. The life-cycle
+# cost varies little between neighbouring conductors, so fewer are enough for it.
+_EFFORT_FOR_OTHER_KINDS: dict[Objective, dict[Stage, int]] = {
+    "works": {"draft": 30, "design": 8},
+    "life_cycle": {"draft": 10, "design": 5},
+}
 # Works on conductors may be unable to correct a failure that the line has already. The search for an option that
 # corrects it ends after this many options that have no other fault.
 _MOST_WITH_INHERITED_FAILURE = 6
@@ -66,7 +70,7 @@ def search(
     for kind in KINDS:
         if best is None or kind != best.candidate.kind:
             of_kind = [candidate for candidate in state.feasible if candidate.kind == kind]
-            if option := state.cheapest(of_kind, accepts_inherited=True, effort=_EFFORT_FOR_OTHER_KINDS):
+            if option := state.cheapest(of_kind, accepts_inherited=True, effort=_EFFORT_FOR_OTHER_KINDS[objective]):
                 offered.append(option)
     offered.sort(key=lambda option: (bool(option.failures), options.amount(option.cost, objective)))
     rated = capacity.STUDY.evaluate(evaluation)
@@ -95,6 +99,7 @@ class _Search:
         self._steps_taken = 0
         self._last_failed_study = ""
         self._first_bounds: dict[Candidate, float] = {}
+        self._bounds: dict[OptionDesign, float] = {}
         self.finished: dict[Candidate, Option] = {}
         self.rejections: dict[Candidate, Rejection] = {}
         self.is_complete = True
@@ -162,8 +167,10 @@ class _Search:
 
     def _bound(self, candidate: Candidate, design: OptionDesign) -> float:
         """Return a lower bound on the objective for any design that adds to this one."""
-        cost = self._designer.bound(candidate, design, with_collapses=self._objective == "life_cycle")
-        return options.amount(cost, self._objective)
+        if design not in self._bounds:
+            cost = self._designer.bound(candidate, design, with_collapses=self._objective == "life_cycle")
+            self._bounds[design] = options.amount(cost, self._objective)
+        return self._bounds[design]
 
     def _overload(self, candidate: Candidate, *, accepts_inherited: bool) -> Failure | None:
         """Return the structural failure that rules a candidate out on the existing towers, if there is one."""

@@ -23,7 +23,7 @@ from linerisk.widgets.fields import apply_button
 from linerisk.widgets.outputs import download, show_table
 
 _INCREASES_PERCENT = (10, 20, 30, 50, 100)
-_COLUMN_WIDTHS = (3, 1.3, 1.5, 1.5, 4.2, 2.5)
+_COLUMN_WIDTHS = (2.6, 1.1, 1.6, 1.6, 4.8, 2.3)
 
 
 def ways(result: CapacityResult) -> None:
@@ -107,11 +107,11 @@ def _searched(objective: Objective) -> UpratingOptions:
 
 def _ranked_table(found: UpratingOptions) -> None:
     """Show one row for each option, with its rating, its costs, its checks and its buttons."""
-    headings = ("Option and works", "Rating", "Cost of works", "Life-cycle cost", "Checks")
+    headings = ("Option", "Rating", "Cost of works", "Life-cycle cost", "Checks")
     for column, heading in zip(st.columns(_COLUMN_WIDTHS), headings, strict=False):
         column.markdown(f"**{heading}**")
     for rank, option in enumerate(found.options, 1):
-        with st.container(border=True):
+        with st.container(border=True, gap=None):
             _row(found, rank, option)
 
 
@@ -131,7 +131,7 @@ def _row(found: UpratingOptions, rank: int, option: Option) -> None:
         if details.open:
             with details:
                 _works(rank, option)
-    name.caption(for_markdown(" ".join(f"{item.description}." for item in option.works)))
+    messages.caption(" ".join(f"{item.description}." for item in option.works))
 
 
 def _works(rank: int, option: Option) -> None:
