@@ -1,6 +1,6 @@
 """These are the tabs of the Line rating page that show tables of ratings, and their workbook."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 
 import pandas as pd
@@ -13,7 +13,6 @@ from analysis.capacity.tables import LIMITED_BY
 from analysis.notes import texts
 from analysis.studies import capacity as study
 from analysis.studies import outcomes
-from analysis.studies.evaluation import Evaluation
 from linerisk.charts.capacity import waterfall
 from linerisk.charts.template import month_by_hour_map
 from linerisk.output.escaping import for_markdown
@@ -83,13 +82,6 @@ def other_tables(result: CapacityResult) -> None:
         )
         _workbook()
     views[chosen]()
-
-
-def side_by_side(evaluations: Mapping[str, Evaluation]) -> None:
-    """Show each alternative's rating in one sentence, for the Compare page."""
-    results = {name: outcomes.of_study(study.STUDY, evaluation).result for name, evaluation in evaluations.items()}
-    if lines := [f"{name}: {result.summary.sentence}" for name, result in results.items() if result]:
-        messages.bullets(lines)
 
 
 def _workbook() -> None:
