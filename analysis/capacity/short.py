@@ -152,5 +152,5 @@ def _why_equal(limited_by: str, short: Short) -> str:
     if short.transient:
         return f"The emergency temperature of {short.transient.temperature_c:g} °C leaves almost no room for heating."
     if limited_by == CLEARANCE:
-        return "Ground clearance limits both ratings, and the factor does not apply to the clearance limit."
+        return "Ground clearance limits both ratings, and the required clearance must be kept in an emergency too."
     return "The emergency rating factor is 1."

@@ -74,9 +74,10 @@ class Works:
 
 
 def whole_line(prices: CostInputs, line: Works) -> dict[str, float]:
-    """Return the parts of the price of a whole line, on towers for what it carries.
+    """Return the parts of the price of a whole line, with towers that are designed for its conductors.
 
-    Towers that replace earlier ones are paid for twice.
+    If the towers replace earlier ones, the price includes building and dismantling those too. Attachment height and
+    design temperature are priced from zero, so that the difference between two lines is the price of the change.
     """
     towers = line.towers
     wires_m2 = PHASES * line.circuits * line.bundle * line.conductor.diameter_m * towers.span_m

@@ -102,15 +102,15 @@ def _layout(heading: Heading, proposal: Proposal, options: ReadOptions) -> Layou
     variables = proposal.variables
     if not (stamp := timing.needed(heading, proposal.places)):
         raise OpenQuestionError(
-            f"{name} is in no known format, and no date column was recognised. Choose the column that contains "
-            "the date.",
+            f"{name} is in no known format of weather file, and no date column was recognised. If it does hold "
+            "weather readings, choose the column that contains the date.",
             "columns",
             role="date",
         )
     if not variables:
         raise OpenQuestionError(
-            f"{name} is in no known format, and no weather column was recognised. Choose the columns that contain "
-            "the weather readings.",
+            f"{name} is in no known format of weather file, and no weather column was recognised. If it does hold "
+            "weather readings, choose their columns.",
             "columns",
         )
     if (EAST in variables) != (NORTH in variables):
