@@ -100,9 +100,15 @@ class Appraisal:
     @property
     def sentence(self) -> str:
         """Whether reinforcement pays, and at which level."""
+        sentences = [self._conclusion()]
         if any(note.severity == Severity.PRELIMINARY for note in self.doubts):
-            return f"This appraisal is preliminary. {self._conclusion()}"
-        return self._conclusion()
+            sentences.insert(0, "This appraisal is preliminary.")
+        ratio = self.candidate.benefit_cost_ratio
+        if ratio and (ratio.low or 0) < 1 < (ratio.high or 0):
+            sentences.append(
+                "This is uncertain, because the 95 % confidence interval of the benefit-cost ratio includes 1."
+            )
+        return " ".join(sentences)
 
     def _conclusion(self) -> str:
         """Return the best level and its saving, or the highest benefit-cost ratio if no level pays."""
@@ -119,7 +125,7 @@ class Appraisal:
         if ratio is None:
             return f"No further reinforcement of {towers} lowers the expected life-cycle cost."
         return (
-            f"Reinforcing {towers} is not expected to pay. The benefit-cost ratio is at most "
+            f"Reinforcing {towers} is not expected to pay. The highest benefit-cost ratio is "
             f"{formatting.number(ratio.value)}, with {added} % of added strength."
         )
 
@@ -135,7 +141,7 @@ class Appraisal:
         price = Estimate(level.works_cost / MILLION)
         return (
             *figures,
-            KeyFigure("works_cost", "Price of the works", price, "million", f"{self.prices.currency}, {detail}"),
+            KeyFigure("works_cost", f"Price of the works ({self.prices.currency})", price, "million", detail),
             KeyFigure("collapse_risk", "Collapse probability", level.probability, "per year", detail, "probability"),
         )
 
@@ -154,12 +160,6 @@ class Appraisal:
             notes.append(Note.warning("illustrative_prices", finding, "Enter your own prices."))
         level = self.candidate
         ratio = level.benefit_cost_ratio
-        if ratio and (ratio.low or 0) < 1 < (ratio.high or 0):
-            finding = (
-                "The 95 % confidence interval of the benefit-cost ratio includes 1, so the data does not settle "
-                "whether the works pay."
-            )
-            notes.append(Note.warning("benefit_uncertain", finding))
         if self.pays and level is self.levels[-1]:
             finding = "The cost is still falling at the highest level that was tried, so new towers may be better."
             notes.append(Note.warning("best_at_limit", finding, "Compare an alternative with new towers."))

@@ -1,6 +1,7 @@
 """Reinforcement adds strength to towers that stay in place. It is described without any member data."""
 
 import math
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -23,7 +24,6 @@ class TowerRange(Inputs):
         "First tower",
         ge=1,
         le=MOST_TOWERS,
-        aliases=("from", "de", "torre inicial"),
         help="Enter the position of the stretch's first tower, counting from 1 at the start of the line.",
     )
     last: int = quantity(
@@ -31,9 +31,20 @@ class TowerRange(Inputs):
         "Last tower",
         ge=1,
         le=MOST_TOWERS,
-        aliases=("to", "até", "torre final"),
         help="Enter the position of the stretch's last tower, counting from 1 at the start of the line.",
     )
+
+
+def parse_ranges(text: str) -> tuple[TowerRange, ...]:
+    """Return the runs of towers in a list such as `1-40; 75; 120 to 150`."""
+    ranges = []
+    for part in filter(None, (part.strip() for part in re.split("[;,]", text))):
+        match = re.fullmatch(r"(\d{1,7})(?: *(?:-|–|to|a) *(\d{1,7}))?", part)
+        if match is None:
+            raise InputError(f"'{part[:30]}' is not a range of towers. Enter their positions, as in 1-40; 120-150.")
+        first, last = sorted((int(match[1]), int(match[2] or match[1])))
+        ranges.append(TowerRange(first=first, last=last))
+    return tuple(ranges)
 
 
 class ReinforcedParts(NamedTuple):

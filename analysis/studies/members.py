@@ -6,6 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from analysis.errors import InputError
+from analysis.line.reinforcement import Reinforcement
 from analysis.line.stretches import Leg
 from analysis.members import annual, assessment, demands, loads, published
 from analysis.members.example import PAPER_FORCES
@@ -26,6 +27,7 @@ from analysis.wind.line_risk import FailureSpeed, Service, TowerDesignWind, Wind
 PRESETS = {
     "Hatashita 2008, five bars": {
         "members": MembersInputs(basis="design", target_beta=3.8, load_factor=published.LOAD_FACTOR),
+        "line.tower.reinforcement": Reinforcement(),
         "line.tower.steel.source": "forces",
         "line.tower.steel.forces": PAPER_FORCES,
     },

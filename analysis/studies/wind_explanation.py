@@ -36,7 +36,10 @@ def _gust(design: WindExposedLine) -> Step:
         "the storms and directions of the wind climate."
     )
     if overall.sample is not None:
-        text += f" The highest gust in the {len(overall.sample)} years of data is {overall.sample.max():.1f} m/s."
+        text += (
+            f" On the same basis, the highest gust in {len(overall.sample)} years of data is "
+            f"{overall.sample.max():.1f} m/s."
+        )
     return Step("gust", "50-year gust", f"{float(overall.distribution.isf(1 / 50)):.1f} m/s", text)
 
 
@@ -64,7 +67,7 @@ def _strength(evaluation: Evaluation, design: WindExposedLine) -> Step:
             "the statistics of Menezes 1988, this uses up the margin that a single member has."
         ]
     else:
-        sentences = ["This follows from the mean failure speed that you entered."]
+        sentences = ["This follows from the mean failure speed in the inputs."]
     if not math.isclose(ratio := towers.load_ratio(scenario), 1):
         sentences.append(f"The result includes a wind load that is {100 * ratio:.0f} % of the design load.")
     sentences.append(
@@ -108,7 +111,8 @@ def _probabilities(design: WindExposedLine) -> Iterator[Step]:
         "one_tower",
         "One tower",
         _per_year(replace(new, is_one_tower=True).probability()),
-        "This is the probability that the wind across the line exceeds the failure speed of the most exposed tower.",
+        "This is the probability that the wind exceeds the failure speed of the most exposed tower. Only the component "
+        "across the line loads a tower, so an oblique gust counts for less than its speed.",
     )
     yield Step(
         "line",

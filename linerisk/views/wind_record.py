@@ -10,13 +10,13 @@ from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import field
 from linerisk.widgets.outputs import show_table
+from linerisk.widgets.table_as_text import table_as_text
 from linerisk.widgets.table_input import table_input
 
 _COLLAPSES = "wind.observed.collapses"
 _HAD_NONE = "wind.observed.had_none"
 _HAD_SOME = "wind.observed.had_some"
 _ANSWER = "wind:has-fallen"
-_DATES = "wind:collapse-dates"
 
 
 def questions() -> None:
@@ -31,7 +31,7 @@ def questions() -> None:
         answer = "No"
     st.session_state[_ANSWER] = answer
     st.segmented_control(
-        "Has wind felled any tower?",
+        "Has any tower fallen in wind?",
         ("No", "Yes"),
         key=_ANSWER,
         required=True,
@@ -42,7 +42,15 @@ def questions() -> None:
         args=(_store_answer,),
     )
     if answer == "Yes" and service_record.is_own(observed, scenario.line):
-        _dates_box("; ".join(collapse.date for collapse in observed.collapses))
+        table_as_text(
+            _COLLAPSES,
+            "; ".join(collapse.date for collapse in observed.collapses),
+            lambda text: collapses.from_dates(text, observed.collapses),
+            label="Dates of the collapses",
+            placeholder="such as 2009; 28/03/2021",
+            help="Enter one year or date for each storm that brought down towers, however many towers fell. Separate "
+            "the storms with semicolons.",
+        )
 
 
 def _store_answer() -> None:
@@ -55,32 +63,6 @@ def _store_answer() -> None:
         changes[_COLLAPSES] = ()
         st.toast("The listed collapses were removed. Use Undo to restore them.", icon=":material/check:")
     state.update(changes)
-
-
-def _dates_box(dates: str) -> None:
-    """Show a box with the dates of the listed collapses, which edits the table of collapses."""
-    drawn = state.visit(), dates
-    # Writing an unchanged value on every run would overwrite what the user is typing meanwhile.
-    if _DATES not in st.session_state or st.session_state.get(f"drawn:{_DATES}") != drawn:
-        st.session_state[_DATES] = dates
-        messages.forget_refusal(_DATES)
-    st.session_state[f"drawn:{_DATES}"] = drawn
-
-    def store() -> None:
-        state.update({_COLLAPSES: collapses.from_dates(st.session_state[_DATES], state.scenario().get(_COLLAPSES))})
-
-    st.text_input(
-        "Dates of the collapses",
-        key=_DATES,
-        placeholder="such as 2009; 28/03/2021",
-        autocomplete="off",
-        help="Enter one year or date for each storm that brought down towers, however many towers fell. Separate the "
-        "storms with semicolons.",
-        on_change=messages.attempt,
-        args=(_DATES, store),
-    )
-    if message := messages.refusal(_DATES):
-        messages.error(f"{message} The previous dates are still in use.")
 
 
 def observed(result: WindResult) -> None:
@@ -110,7 +92,7 @@ def observed(result: WindResult) -> None:
             by = st.segmented_control("Count by", collapses.GROUPINGS, default=collapses.GROUPINGS[0], required=True)
             show_chart(charts.counts(record.grouped(by)), "wind:counts")
         show_table(record.events.sort_values("Doubt", ascending=False, kind="stable"))
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, width=600):
         field("wind.observed.towers")
         if not covers_service:
             field("wind.observed.years")

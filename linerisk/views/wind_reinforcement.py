@@ -3,16 +3,17 @@
 import streamlit as st
 
 from analysis.cost import reinforcement
-from analysis.line.reinforcement import TowerRange
+from analysis.line.reinforcement import TowerRange, parse_ranges
 from analysis.wind.assessment import WindResult
 from linerisk.charts import wind_reinforcement as charts
+from linerisk.output.escaping import for_markdown
 from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
-from linerisk.widgets.fields import apply_button, field, fields
+from linerisk.widgets.fields import apply_button, field
 from linerisk.widgets.outputs import download, key_figures, show_table
 from linerisk.widgets.page import tab_columns
-from linerisk.widgets.table_input import table_input
+from linerisk.widgets.table_as_text import table_as_text
 
 _ADDED = "line.tower.reinforcement.added_strength"
 _STRETCHES = "line.tower.reinforcement.stretches"
@@ -23,8 +24,11 @@ def appraisal(result: WindResult | None) -> None:
     inputs, answer = tab_columns()
     with inputs:
         field(_ADDED)
-        fields("cost.collapse", "cost.reinforcing", "cost.added_strength", "cost.discount_rate")
-    _chosen_towers()
+        _chosen_towers()
+        scenario = state.scenario()
+        for path in ("cost.collapse", "cost.reinforcing", "cost.added_strength"):
+            field(path, label=for_markdown(f"{scenario.spec(path).label} ({scenario.cost.currency})"))
+        field("cost.discount_rate")
     with answer:
         if result is None:
             st.caption("This tab is filled once the study has a result. The message above says what is missing.")
@@ -57,8 +61,18 @@ def _answer(result: WindResult) -> None:
 
 
 def _chosen_towers() -> None:
-    """Show the table of reinforced stretches, and a list of the line's own stretches that fills it."""
+    """Ask which towers to reinforce, by their positions or by choosing among the line's own stretches."""
     line = state.scenario().line
+    chosen = line.tower.reinforcement.stretches
+    table_as_text(
+        _STRETCHES,
+        "; ".join(f"{row.first}-{row.last}" for row in chosen),
+        parse_ranges,
+        label="Towers to reinforce",
+        placeholder="all, or such as 1-40; 120-150",
+        help="Enter the first and the last tower of each stretch, counting from 1 at the start of the line. Leave the "
+        "box blank to reinforce every tower.",
+    )
     ranges = {}
     last = 0
     for number, stretch in enumerate(line.stretches, start=1):
@@ -66,17 +80,13 @@ def _chosen_towers() -> None:
         last += stretch.towers
     if ranges:
         key = "wind:reinforced-stretches"
-        chosen = line.tower.reinforcement.stretches
         typed = [row for row in chosen if row not in ranges.values()]
         st.session_state[key] = [name for name, row in ranges.items() if row in chosen]
         st.multiselect(
             "Stretches to reinforce",
             list(ranges),
             key=key,
-            placeholder="Choose stretches, or list towers below",
+            placeholder="Choose by name",
             on_change=messages.announcing,
             args=(lambda: state.update({_STRETCHES: (*typed, *(ranges[name] for name in st.session_state[key]))}),),
         )
-    with st.container(width=600):
-        table_input(_STRETCHES)
-        st.caption("Towers are counted from 1 at the start of the line. An empty table reinforces every tower.")

@@ -79,10 +79,10 @@ def test_the_answer_about_collapses_and_their_dates_reach_the_result():
     without = risk_pct()
     page.set("wind:has-fallen", "Yes")
     with_one = risk_pct()
-    page.set("wind:collapse-dates", "2016, 16/01/2024")
+    page.set("text:wind.observed.collapses", "2016, 16/01/2024")
     assert without < with_one < risk_pct()
     assert page.project.alternatives == {}
-    assert "'last year' is not a year or a date" in page.set("wind:collapse-dates", "last year").errors[0]
+    assert "'last year' is not a year or a date" in page.set("text:wind.observed.collapses", "last year").errors[0]
     page.set("wind:has-fallen", "No")
     assert risk_pct() == without
 
@@ -94,3 +94,11 @@ def test_reinforcing_a_chosen_stretch_starts_an_alternative():
     assert page.scenario.line.tower.reinforcement.by_tower(75).tolist() == [0] * 30 + [0.2] * 45
     assert page.project.existing_scenario.line.tower.reinforcement.stretches == ()
     assert page.errors == []
+
+
+def test_the_towers_to_reinforce_are_typed_as_ranges():
+    page = Dashboard("wind").open_tab("Reinforcement and design")
+    box = "text:line.tower.reinforcement.stretches"
+    assert page.set(box, "1-10; 50 a 41, 77").scenario.line.tower.reinforcement.is_chosen(100).sum() == 21
+    assert "'the coast' is not a range of towers" in page.set(box, "the coast").errors[0]
+    assert "there is no tower 120" in page.set(box, "90-120").errors[0]
