@@ -7,7 +7,7 @@ import streamlit as st
 from analysis.sag.tensioning import has_limits
 from analysis.studies.sag import PRESETS, STUDY, has_curves
 from linerisk.charts.sag import main_chart
-from linerisk.views import load_cases
+from linerisk.views import load_cases, survey
 from linerisk.views import sag as views
 from linerisk.widgets.conductor import conductor_picker, reference_tension
 from linerisk.widgets.fields import field, fields, presets
@@ -16,10 +16,13 @@ from linerisk.widgets.page import StudyPage, advanced
 page = StudyPage(STUDY)
 scenario = page.evaluation.scenario
 with page.inputs:
+    picker = st.container()
     conductor_picker()
     fields("line.max_temperature_c", "rating.current_a")
     if scenario.line.stringing.given_as == "limits":
         st.caption("The stringing tension is set by the tension limits in the Load cases tab.")
+    if scenario.line.stringing.given_as == "survey":
+        st.caption("The tension is fitted to the survey.")
     reference_tension()
     fields("line.section.ground_clearance_m", "sag.risk")
 
@@ -34,15 +37,16 @@ with page.inputs:
             field("sag.tension_limit")
 
 
-page.answer(main_chart)
+page.answer(partial(main_chart, centre=views.profile_centre()))
+with picker:
+    views.span_picker(page.result)
 with page.main:
     views.design_temperature_button(page.result)
 page.tabs(
     {
         "Spans": views.spans,
         "Clearance risk": partial(views.risk, existing=page.baseline),
-        "Sag-tension table": views.sag_tension,
-        "Broken conductor": views.broken_conductor,
+        "Sag and tension": views.mechanics,
     },
-    {"Load cases": load_cases.editor},
+    {"Survey": partial(survey.editor, page.result), "Load cases": load_cases.editor},
 )

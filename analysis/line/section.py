@@ -176,12 +176,18 @@ class Section(Inputs):
 class StringingRule(Inputs):
     """The conductor was clamped in this state, with vertical strings, no wind and no creep."""
 
-    given_as: Literal["share", "tension", "limits"] = option(
+    given_as: Literal["share", "tension", "limits", "survey"] = option(
         "share",
         "Everyday tension given as",
-        choices={"share": "% of rated strength", "tension": "kN", "limits": "Strung to the limits"},
+        choices={
+            "share": "% of rated strength",
+            "tension": "kN",
+            "limits": "Strung to the limits",
+            "survey": "As surveyed",
+        },
         help="Choose how the stringing tension is set; a replacement conductor follows the same rule. Strung to the "
-        "limits uses the highest tension that the load cases and the towers allow.",
+        "limits uses the highest tension that the load cases and the towers allow. A survey sets the "
+        "tension of the existing line.",
     )
     strength_share: float | None = fact(
         "Everyday tension",

@@ -1,20 +1,18 @@
 """The sag study's result: the section at the chosen temperature and when cold, and its clearance risk."""
 
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from analysis import formatting
-from analysis.arrays import Array
 from analysis.checks import Check
 from analysis.line import StatedLine
 from analysis.line.section import HOTTEST_C
 from analysis.notes import Note
 from analysis.rating.assessment import hours_of, risk_curve
 from analysis.results import Curve, Estimate, KeyFigure, Summary, Table, labelled
-from analysis.sag import cautions, checks, load_report
+from analysis.sag import cautions, checks, load_report, survey_report
 from analysis.sag.inputs import MODEL_NAMES, Model, SagInputs
 from analysis.sag.limits import ClearanceLimits, RatedHours
 from analysis.sag.precision import to_the_centimetre
@@ -76,6 +74,7 @@ def run(
     )
     notes = (
         *terrain.notes,
+        *survey_report.notes(terrain),
         *_state_notes(tensioned, chosen, cold, as_strung),
         *load_report.towers_notes(tensioned),
         *_notes(inputs, tensioned),
@@ -91,8 +90,9 @@ def run(
     else:
         sag = _greatest_sag(chosen)
         sentence = f"Clearance is not checked. The maximum sag is {sag.text} {sag.detail}."
-        curve = partial(_sag_curve, stringing, inputs.model, limits.grid_c)
-        summary = Summary(sentence, (sag, _peak_tension(chosen)), curve, tables)
+        blank_figures, blank_curve = _left_blank(limits, risk)
+        summary = Summary(sentence, (sag, _peak_tension(chosen)), blank_curve, tables, blank=blank_figures)
+        risk = terrain.notes[0].text
     return SagResult(
         inputs,
         temperature_c,
@@ -131,10 +131,12 @@ def _cold_state(inputs: SagInputs, tensioned: Tensioned) -> State:
 
 
 def _tables(tensioned: Tensioned, chosen: State, limits: ClearanceLimits) -> tuple[Table, ...]:
-    """Return the tables of spans and towers, and the table of load cases if the line has any."""
+    """Return the tables of spans and towers, and those of the survey and the load cases if the line has them."""
     spans = to_the_centimetre(_span_table(chosen, limits))
     spans.attrs["worst_first_by"] = "Margin (m)"
     tables = [Table("spans", "Spans", spans), Table("towers", "Towers", to_the_centimetre(chosen.tower_table()))]
+    if tensioned.stringing.terrain.surveyed:
+        tables.append(Table("survey", "Survey", survey_report.span_table(tensioned.stringing)))
     if tensioned.stringing.material.cases:
         tables.append(Table("load_cases", "Load cases", load_report.table(tensioned)))
     return tuple(tables)
@@ -217,7 +219,7 @@ def _greatest_sag(chosen: State) -> KeyFigure:
 
 def _peak_tension(chosen: State) -> KeyFigure:
     """Return the figure of the highest tension at any attachment point."""
-    share = Estimate(100 * float(chosen.strength_share.max()))
+    share = Estimate(100 * float(np.nanmax(chosen.strength_share)))
     return KeyFigure("peak_tension", "Peak tension", share, "%", f"of rated strength, at {chosen.name}")
 
 
@@ -248,10 +250,21 @@ def _margin_curve(limits: ClearanceLimits) -> Curve:
     return Curve(limits.grid_c, limits.margin_m.min(axis=1), *titles, is_probability=False)
 
 
-def _sag_curve(stringing: Stringing, model: Model, grid_c: Array) -> Curve:
-    """Return the largest final sag of any span against the conductor temperature."""
-    sag_m = stringing.at(grid_c[:, None], model=model, stage="final").spans.sag_m.max(axis=1)
-    return Curve(grid_c, sag_m, "Conductor temperature (°C)", "Maximum sag (m)", is_probability=False)
+def _left_blank(limits: ClearanceLimits, risk: ClearanceRisk | str) -> tuple[tuple[KeyFigure, ...], Curve]:
+    """Return the figures and the curve of clearance with NaN for every value, for a section with no checked span."""
+    unknown = Estimate(np.nan)
+    figures = [
+        KeyFigure("least_clearance", "Minimum clearance", unknown, "m"),
+        KeyFigure("clearance_temperature", "Clearance-limited temperature", unknown, "°C"),
+    ]
+    curve = _margin_curve(limits) if isinstance(risk, str) else risk.curve
+    nothing = np.full(len(curve.x), np.nan)
+    if isinstance(risk, str):
+        return tuple(figures), replace(curve, y=nothing)
+    of_hours = f"of {hours_of(risk.hours.selection.period)}"
+    share = KeyFigure("clearance_risk", "Clearance risk", unknown, of_hours, kind="share")
+    rating = KeyFigure("clearance_rating", "Clearance-limited rating", unknown, "A")
+    return (share, *figures, rating), replace(curve, y=nothing, low=nothing, high=nothing)
 
 
 def _span_table(chosen: State, limits: ClearanceLimits) -> pd.DataFrame:

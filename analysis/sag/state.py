@@ -1,5 +1,6 @@
 """One state of a section, with its sags, tensions and clearances as arrays, tables and a profile."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -19,7 +20,7 @@ _POINTS_A_SPAN = 41
 class Profile:
     """Points along the conductor, each with the surface below it that leaves the least margin.
 
-    The clearance is NaN in a span that is not checked.
+    The clearance is NaN in a span that is not checked. A surveyed span has it only at its tightest point.
     """
 
     span: Indices
@@ -65,13 +66,13 @@ class State:
 
     @property
     def horizontal_tension_n(self) -> Array:
-        """The horizontal tension of one conductor in each span, which is NaN for a broken span."""
-        return self._of_intact(self.shape.spans.horizontal_tension_n[0])
+        """The horizontal tension of one conductor in each span, which is NaN if it is broken or not known."""
+        return self._where_known(self.shape.spans.horizontal_tension_n[0])
 
     @property
     def strength_share(self) -> Array:
         """The tension at each span's more heavily loaded end, as a share of the rated strength."""
-        return self._of_intact(self.shape.spans.greatest_tension_n[0] / self.stringing.conductor.rated_strength_n)
+        return self._where_known(self.shape.spans.greatest_tension_n[0] / self.stringing.conductor.rated_strength_n)
 
     @property
     def clamps_m(self) -> Array:
@@ -100,7 +101,7 @@ class State:
         angle_deg = np.degrees(np.arctan2(direction[:, axis], -direction[:, 2])).round(2) + 0.0
         return np.where(self.shape.supports.string_length_m > 0, angle_deg, np.nan)
 
-    def profile(self, drawn: range) -> Profile:
+    def profile(self, drawn: Sequence[int]) -> Profile:
         """Return points along the conductor in the `drawn` spans, including each span's point of smallest margin."""
         spans = np.intersect1d(np.flatnonzero(self.shape.intact), drawn)
         clamp_m = self.clamps_m[:, 0]
@@ -112,6 +113,11 @@ class State:
         level_m = conductor_level_m(self.shape, span, distance_m)[0]
         surface_m, required_m = self.stringing.terrain.below(distance_m)
         clearance_m = np.where(self.is_checked[span], level_m - surface_m, np.nan)
+        if surveyed := self.stringing.terrain.surveyed:
+            is_tightest = self.is_checked[span] & (distance_m == tightest_m.repeat(points_m.shape[1]))
+            at_points_m = np.where(is_tightest, self.clearances.clearance_m[span], np.nan)
+            clearance_m = np.where(surveyed.has_points[span], at_points_m, clearance_m)
+            required_m = np.where(is_tightest, self.clearances.required_m[span], required_m)
         return Profile(span, distance_m, level_m, clearance_m, required_m)
 
     def span_table(self) -> pd.DataFrame:
@@ -167,6 +173,10 @@ class State:
     def _spans_on_tower(self) -> Indices:
         """The number of intact spans attached to each tower."""
         return np.convolve(self.shape.intact.astype(np.intp), [1, 1])
+
+    def _where_known(self, tensions: Array) -> Array:
+        """Return these tensions per span, with NaN for a broken span and for one whose tension is only assumed."""
+        return np.where(self.shape.intact & self.stringing.knows_tension, tensions, np.nan)
 
     def _of_checked(self, values: Array) -> Array:
         """Return these values per span, with NaN for a span whose clearance is not checked."""

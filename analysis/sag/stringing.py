@@ -29,6 +29,8 @@ class Stringing:
     """One conductor of a phase, strung on a section at `temperature_c`.
 
     `held` marks the suspension strings that have uplift as strung. They are modelled as fixed attachment points.
+    `knows_tension` is False for a span whose tension a survey could not show. Such a tension is assumed, and is neither
+    reported nor checked.
     """
 
     terrain: Terrain
@@ -38,6 +40,7 @@ class Stringing:
     held: Mask
     strung: Catenary
     temperature_c: float
+    knows_tension: Mask | bool = True
 
     @property
     def conductor(self) -> Construction:
@@ -241,9 +244,11 @@ def _check_tension(terrain: Terrain, conductor: Construction, tension_n: Array) 
 
 
 def check_above_ground(stringing: Stringing) -> None:
-    """Raise InputError if the conductor, as strung, is below the ground in any checked span."""
+    """Raise InputError if the conductor, as strung, is below the entered ground profile in any checked span."""
     terrain = stringing.terrain
     strung = Shape(_fixed_supports(terrain.clamps_m), stringing.strung, np.full(len(terrain.span_m), True))
+    if terrain.surveyed:
+        return
     ground = terrain.surfaces.where(np.flatnonzero(terrain.surfaces.obstacle == GROUND))
     least = least_clearances(strung, replace(ground, required_m=0 * ground.required_m))
     clearance_m = np.where(terrain.is_checked, least.clearance_m[0], np.inf)

@@ -20,6 +20,7 @@ from analysis.sag.equilibrium import Shape
 from analysis.sag.inputs import Model
 from analysis.sag.state import State
 from analysis.sag.stringing import DEEPEST_HANG, Stringing, check_above_ground, string_up
+from analysis.sag.surveyed_tension import SurveyedTension
 from analysis.sag.terrain import Terrain
 from analysis.sag.weather import LoadingWeather
 
@@ -66,8 +67,9 @@ class Tensioned:
 
     @cached_property
     def peak_n(self) -> dict[Stage, Array]:
-        """The initial and final tension at the more heavily loaded end, by load case and span."""
-        initial_n, final_n = np.split(self._initial_and_final.spans.greatest_tension_n, 2)
+        """The initial and final tension at the more heavily loaded end, by load case and span, or 0 if not known."""
+        peak_n = np.where(self.stringing.knows_tension, self._initial_and_final.spans.greatest_tension_n, 0)
+        initial_n, final_n = np.split(peak_n, 2)
         return {"initial": initial_n, "final": final_n}
 
     @cached_property
@@ -152,16 +154,25 @@ def tension(
     rule: StringingRule,
     method: Method,
     built_for_n: float | None = None,
+    surveyed: SurveyedTension | None = None,
 ) -> Tensioned:
-    """String the conductor by the rule: at a tension, at a share of rated strength, or to the tension limits."""
+    """String the conductor by the rule: at a tension or a share of rated strength, to the limits, or as surveyed."""
 
-    def at(tension_n: Array | float) -> Tensioned:
+    def at(tension_n: Array | float, temperature_c: float = rule.temperature_c) -> Tensioned:
         """Return the conductor strung at this horizontal tension."""
-        stringing = string_up(terrain, material, bundle, tension_n, rule.temperature_c)
+        stringing = string_up(terrain, material, bundle, tension_n, temperature_c)
         return Tensioned(
             stringing, method.model, _cases(rule.load_cases, method), built_for_n, rule.given_as == "limits"
         )
 
+    if rule.given_as == "survey":
+        if surveyed is None:
+            raise InputError(
+                "The everyday tension is to be as surveyed, but the line has no survey of its conductor. Load a "
+                "survey, or give the tension in another way."
+            )
+        found = at(*surveyed.for_stringing(terrain, material.conductor))
+        return replace(found, stringing=replace(found.stringing, knows_tension=surveyed.is_known_in(terrain)))
     if rule.given_as == "limits":
         return _to_the_limits(at, terrain, material.conductor)
     if rule.given_as == "share":
@@ -170,21 +181,34 @@ def tension(
 
 
 def tension_checked(
-    terrain: Terrain, material: Material, bundle: int, rule: StringingRule, method: Method, built_for_n: float | None
+    terrain: Terrain,
+    material: Material,
+    bundle: int,
+    rule: StringingRule,
+    method: Method,
+    built_for_n: float | None,
+    surveyed: SurveyedTension | None = None,
 ) -> Tensioned:
     """String the conductor as `tension` does, and raise InputError if it is below the ground profile.
 
     That is taken as an input mistake, unless tension limits or a replacement conductor could explain it.
     """
-    tensioned = tension(terrain, material, bundle, rule, method, built_for_n)
+    tensioned = tension(terrain, material, bundle, rule, method, built_for_n, surveyed)
     if not (tensioned.is_to_the_limits or built_for_n):
         check_above_ground(tensioned.stringing)
     return tensioned
 
 
-def tension_as_built_n(terrain: Terrain, material: Material, bundle: int, rule: StringingRule, method: Method) -> float:
+def tension_as_built_n(
+    terrain: Terrain,
+    material: Material,
+    bundle: int,
+    rule: StringingRule,
+    method: Method,
+    surveyed: SurveyedTension | None = None,
+) -> float:
     """Return the highest phase tension of the original conductor, strung as it was, in today's load cases."""
-    built = tension(terrain, replace(material, cases=rule.load_cases), bundle, rule, method)
+    built = tension(terrain, replace(material, cases=rule.load_cases), bundle, rule, method, None, surveyed)
     return replace(built, cases=_cases(material.cases, method)).phase_tension_n
 
 

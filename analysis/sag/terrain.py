@@ -12,19 +12,24 @@ from analysis.errors import InputError, stated
 from analysis.line.section import GroundPoint, Obstacle, Section, SectionTower
 from analysis.notes import Note
 from analysis.sag.coverage import GUESSED_ATTACHMENT, NO_GROUND, Coverage, datum_gaps, spans_beside
+from analysis.sag.surveyed import SurveyedSpans
+from analysis.survey.points import Kind
 
 _SHORTEST_SPAN_M = 5.0
 _LONGEST_SPAN_M = 5000.0
 _STEP_M = 0.001
 _MOST_COVERED = 40_000  # The longest ground profile, twice over.
 GROUND = -1
+# The kinds of surveyed points continue downwards from the ground.
+_SURFACE_NAMES = {GROUND - kind: kind.name.lower() for kind in Kind}
 
 
 @dataclass(frozen=True, eq=False)
 class Surfaces:
     """Straight pieces of the ground and of the tops of obstacles, each within one span.
 
-    `obstacle` is the index of the piece's obstacle, or GROUND.
+    `obstacle` is the index of the piece's obstacle, or GROUND. A surveyed point is a piece without length, and its
+    `obstacle` is GROUND minus its kind.
     """
 
     span: Indices
@@ -46,15 +51,21 @@ class Surfaces:
 
 @dataclass(frozen=True, eq=False)
 class Terrain:
-    """The towers, ground and obstacles of a section, checked and arranged as arrays."""
+    """The towers, ground and obstacles of a section, checked and arranged as arrays.
+
+    `outline` is the ground and the entered obstacles as they are drawn, and `surfaces` is what the conductor has to
+    clear. In a surveyed span, the surveyed points take the place of the ground's straight pieces.
+    """
 
     towers: tuple[SectionTower, ...]
     obstacles: tuple[Obstacle, ...]
     tower_distance_m: Array
     ground_distance_m: Array
     ground_level_m: Array
+    outline: Surfaces
     surfaces: Surfaces
     coverage: Coverage
+    surveyed: SurveyedSpans | None = None
 
     @property
     def is_checked(self) -> Mask:
@@ -97,7 +108,7 @@ class Terrain:
 
     def envelope(self) -> Array:
         """Return the lowest elevation that the conductor may have, as rows of (distance, elevation)."""
-        surfaces = self.surfaces
+        surfaces = self.outline
         edges_m = np.concatenate([surfaces.start_m, surfaces.end_m])
         distance_m = np.unique(np.concatenate([edges_m - _STEP_M, edges_m, edges_m + _STEP_M]))
         surface_m, required_m = self.below(distance_m)
@@ -112,7 +123,7 @@ class Terrain:
 
         The governing surface is the ground or obstacle whose elevation plus required clearance is highest.
         """
-        surfaces = self.surfaces
+        surfaces = self.outline
         pieces = len(self.ground_distance_m) - 1
         under = (np.searchsorted(self.ground_distance_m, distance_m, side="right") - 1).clip(0, pieces - 1)
         level_m = self.ground_at(distance_m)
@@ -137,14 +148,17 @@ class Terrain:
         return f"span {index + 1} ({self.tower_name(index)}–{self.tower_name(index + 1)})"
 
     def surface_name(self, obstacle: int) -> str:
-        """Return "ground", or the name or kind of the obstacle with this index."""
-        return "ground" if obstacle == GROUND else self.obstacles[obstacle].name or self.obstacles[obstacle].kind
+        """Return the name or kind of the obstacle with this index, or else "ground" or the kind of a surveyed point."""
+        if obstacle <= GROUND:
+            return _SURFACE_NAMES[obstacle]
+        return self.obstacles[obstacle].name or self.obstacles[obstacle].kind
 
 
-def survey(section: Section, guessed: tuple[int, ...] = ()) -> Terrain:
+def survey(section: Section, guessed: tuple[int, ...] = (), surveyed: SurveyedSpans | None = None) -> Terrain:
     """Return the terrain of a section. Raise InputError if its tables are inconsistent.
 
-    `guessed` holds the indices of the towers whose attachment heights are only estimates.
+    `guessed` holds the indices of the towers whose attachment heights are only estimates. `surveyed` is what a
+    survey shows of these spans.
     """
     towers = section.towers
     points = section.ground
@@ -154,16 +168,17 @@ def survey(section: Section, guessed: tuple[int, ...] = ()) -> Terrain:
     tower_m = np.array([tower.distance_m for tower in towers])
     levels = {row.distance_m: row.ground_m for row in (*points, *towers) if tower_m[0] <= row.distance_m <= tower_m[-1]}
     distance_m, level_m = np.array(sorted(levels.items())).T
-    required_m = _required_over_ground(
-        points, distance_m[:-1], stated(section.ground_clearance_m, "the ground clearance")
-    )
+    if surveyed:
+        distance_m, level_m = surveyed.merged_into(distance_m, level_m)
+    usual_m = stated(section.ground_clearance_m, "the ground clearance")
+    required_m = _required_over_ground(points, distance_m[:-1], usual_m)
     _check_cover(obstacles, distance_m)
     pieces = [_pieces(distance_m, level_m, required_m, GROUND)]
     for row, obstacle in enumerate(obstacles):
         pieces.append(_pieces(*_outline(row, obstacle, distance_m, level_m), obstacle.clearance_m, row))
     start_m, end_m, start_level_m, slope, required_m, owner = np.concatenate(pieces, axis=1)
     span = (np.searchsorted(tower_m, start_m, side="right") - 1).clip(max=len(towers) - 2)
-    surfaces = Surfaces(span, start_m, end_m, start_level_m, slope, required_m, owner.astype(np.intp))
+    outline = Surfaces(span, start_m, end_m, start_level_m, slope, required_m, owner.astype(np.intp))
     foot_m = np.array([tower.ground_m for tower in towers])
     profile_m = np.array([(point.distance_m, point.ground_m) for point in points]).reshape(-1, 2).T
     gaps = [
@@ -171,7 +186,30 @@ def survey(section: Section, guessed: tuple[int, ...] = ()) -> Terrain:
         (NO_GROUND, np.bincount(span[owner == GROUND]) == 1),
         (GUESSED_ATTACHMENT, spans_beside(np.isin(np.arange(len(towers)), guessed))),
     ]
-    return Terrain(towers, obstacles, tower_m, distance_m, level_m, surfaces, Coverage.of(len(towers) - 1, gaps))
+    surfaces = outline
+    if surveyed:
+        gaps = surveyed.replacing(gaps)
+        surfaces = _with_points(outline, surveyed, _required_over_ground(points, surveyed.distance_m, usual_m))
+    coverage = Coverage.of(len(towers) - 1, gaps)
+    return Terrain(towers, obstacles, tower_m, distance_m, level_m, outline, surfaces, coverage, surveyed)
+
+
+def _with_points(outline: Surfaces, surveyed: SurveyedSpans, over_ground_m: Array) -> Surfaces:
+    """Return the surfaces with the surveyed points in place of the ground in their spans.
+
+    Straight lines between sparse points would invent high ground where the line crosses a valley.
+    """
+    points = Surfaces(
+        surveyed.span,
+        surveyed.distance_m,
+        surveyed.distance_m,
+        surveyed.level_to_clear_m,
+        np.zeros(len(surveyed.span)),
+        surveyed.required_m(over_ground_m),
+        GROUND - surveyed.kind,
+    )
+    others = outline.where(np.flatnonzero((outline.obstacle != GROUND) | ~surveyed.has_points[outline.span]))
+    return Surfaces(**{name: np.append(values, vars(points)[name]) for name, values in vars(others).items()})
 
 
 def _check_order(table: str, rows: tuple[SectionTower, ...] | tuple[GroundPoint, ...]) -> None:

@@ -1,6 +1,7 @@
 """The wiring of the sag study, which needs only the line. Its risk also needs the rating's hours and current."""
 
 from collections.abc import Iterator
+from statistics import fmean
 
 from analysis.checks import Check
 from analysis.conductors.curves import curves_for
@@ -9,16 +10,30 @@ from analysis.line import typical
 from analysis.line.alterations import Alterations
 from analysis.line.conductor_choice import NamedConductor
 from analysis.line.section import Section, StringingRule
+from analysis.line.survey import Survey
 from analysis.notes import Note
-from analysis.sag import assessment, checks, details, limits, published, sag_tension, tensioning, terrain
+from analysis.sag import (
+    assessment,
+    checks,
+    details,
+    limits,
+    published,
+    sag_tension,
+    surveyed_tension,
+    tensioning,
+    terrain,
+)
+from analysis.sag import surveyed as surveyed_spans
 from analysis.sag.change import Material
 from analysis.sag.inputs import SpanCondition
+from analysis.scenario import surveying
 from analysis.scenario.facts import require
 from analysis.scenario.scenario import Scenario
 from analysis.studies import rating, towers
 from analysis.studies.evaluation import Evaluation
 from analysis.studies.reads import Reads
 from analysis.studies.study import Study, Target
+from analysis.survey.temperature import survey_temperature_c
 
 PRESETS = {
     "Furtado 2008, Lapwing": {
@@ -31,6 +46,9 @@ PRESETS = {
     },
 }
 _TARGET = Target("clearance_risk", "Clearance risk", "clearance_risk", "sag.risk", "of hours")
+_SURVEY_CONDITIONS = tuple(
+    f"line.survey.{name}" for name in ("conductor_temperature_c", "current_a", "air_temperature_c", "wind_speed_ms")
+)
 _SPANS_AGREE = 0.25
 _MOVING_THE_CONDUCTOR = ("added_height_m", "added_string_m", "span_ratio")
 
@@ -41,19 +59,15 @@ def evaluate(evaluation: Evaluation) -> assessment.SagResult:
     inputs = evaluation.scenario.sag
     strung = tensioned(evaluation)
     span_limits = clearance_limits(evaluation)
-    hours = _rated_hours(evaluation, strung.stringing.terrain, span_limits.critical_c)
+    hours = _rated_hours(evaluation, span_limits.critical_c)
     return evaluation.step(
         assessment.run, inputs, scenario.line.subset("max_temperature_c"), strung, span_limits, hours
     )
 
 
-def _rated_hours(
-    evaluation: Evaluation, ground: terrain.Terrain, critical_c: float
-) -> tuple[limits.RatedHours, float] | str:
+def _rated_hours(evaluation: Evaluation, critical_c: float) -> tuple[limits.RatedHours, float] | str:
     """Return the hourly ampacities at `critical_c` with the line's current, or why there is no clearance risk."""
     scenario = evaluation.scenario
-    if not ground.is_checked.any():
-        return ground.notes[0].text
     try:
         require(scenario, _risk_reads(scenario).required)
         phase = scenario.line.subset("conductor_choice", "bundle")
@@ -100,7 +114,7 @@ def tensioned(evaluation: Evaluation) -> tensioning.Tensioned:
     inputs = evaluation.scenario.sag
     step = evaluation.step
     reference = line.stringing
-    surveyed = _terrain(evaluation)
+    ground = _terrain(evaluation)
     cold = inputs.cold_temperature_c, inputs.tension_limit
     method = step(tensioning.method_of, inputs.model, inputs.elongation, inputs.creep_k, *cold)
 
@@ -108,12 +122,18 @@ def tensioned(evaluation: Evaluation) -> tensioning.Tensioned:
         """Return the elongation model of this conductor."""
         return step(tensioning.material_of, wires.construction, line.conductor_choice.curves, reference, method)
 
+    surveyed = None
+    if _needs_surveyed_tension(evaluation.scenario):
+        survey = line.survey.restricted_to(("points", "level_offset_m", "basis"))
+        temperatures_c = survey_c(evaluation), reference.temperature_c
+        original = material(line.survey.basis.conductor[0])
+        surveyed = step(surveyed_tension.matching, survey, original, inputs.model, *temperatures_c)
     built_for_n = reference.built_for_n
     if built_for_n is None and (line.is_reconductored or reference.as_built):
         built = line.tower.built_for.filled_from(line.duty)
         as_built = material(built.conductor), built.bundle or 1, reference.rule_as_built
         try:
-            built_for_n = step(tensioning.tension_as_built_n, surveyed, *as_built, method)
+            built_for_n = step(tensioning.tension_as_built_n, ground, *as_built, method, surveyed)
         except InputError as error:
             raise InputError(
                 "The towers' design tension could not be calculated, because their original conductor, "
@@ -121,7 +141,24 @@ def tensioned(evaluation: Evaluation) -> tensioning.Tensioned:
                 "enter the towers' design tension."
             ) from None
     wires = material(line.conductor_choice), line.bundle, reference
-    return step(tensioning.tension_checked, surveyed, *wires, method, built_for_n)
+    return step(tensioning.tension_checked, ground, *wires, method, built_for_n, surveyed)
+
+
+def survey_c(evaluation: Evaluation) -> float:
+    """Return the conductor's temperature during the survey, as it was entered or calculated."""
+    scenario = evaluation.scenario
+    require(scenario, _SURVEY_CONDITIONS)
+    survey = scenario.line.survey
+    altitude_m = fmean(tower.ground_m for tower in survey.basis.towers)
+    return evaluation.step(survey_temperature_c, survey.replace(points=""), altitude_m, scenario.rating.weather.model)
+
+
+def _needs_surveyed_tension(scenario: Scenario) -> bool:
+    """Return whether the survey sets the conductor's tension, or the tension for which the towers were designed."""
+    stringing = scenario.line.stringing
+    survey = scenario.line.survey
+    is_asked_for = "survey" in (stringing.given_as, stringing.rule_as_built.given_as)
+    return is_asked_for and bool(survey.basis.conductor) and surveying.fitted(survey) is not None
 
 
 def has_curves(scenario: Scenario) -> bool:
@@ -139,12 +176,19 @@ def _terrain(evaluation: Evaluation) -> terrain.Terrain:
     """Return the section's towers, ground and obstacles, after any works that move the conductor."""
     line = evaluation.scenario.line
     moved = line.alterations.restricted_to(_MOVING_THE_CONDUCTOR)
-    return evaluation.step(_altered_terrain, line.section, moved, _guessed_towers(evaluation.scenario))
+    survey = line.survey.restricted_to(surveyed_spans.SURVEY_INPUTS)
+    # The points lie along the surveyed route, and say nothing about the ground under another one.
+    if line.alterations.span_ratio != 1 or line.route.points != survey.basis.positions:
+        survey = Survey()
+    return evaluation.step(_altered_terrain, line.section, moved, _guessed_towers(evaluation.scenario), survey)
 
 
-def _altered_terrain(section: Section, alterations: Alterations, guessed: tuple[int, ...]) -> terrain.Terrain:
+def _altered_terrain(
+    section: Section, alterations: Alterations, guessed: tuple[int, ...], survey: Survey
+) -> terrain.Terrain:
     """Return the terrain of the section after these alterations."""
-    return terrain.survey(alterations.applied_to(section), guessed)
+    section = alterations.applied_to(section)
+    return terrain.survey(section, guessed, surveyed_spans.on_towers(survey, section.towers))
 
 
 def _guessed_towers(scenario: Scenario) -> tuple[int, ...]:
@@ -203,6 +247,32 @@ def _works_notes(evaluation: Evaluation) -> Iterator[Note]:
         yield towers.NOT_RECHECKED
 
 
+def _survey_notes(evaluation: Evaluation) -> Iterator[Note]:
+    """Yield how the survey has been used."""
+    line = evaluation.scenario.line
+    if not line.survey.is_stated:
+        return
+    surveyed = _terrain(evaluation).surveyed
+    if surveyed is None or not surveyed.has_points.any():
+        finding = "The survey is not used for clearance, because its points do not belong to these towers."
+        yield Note.warning("survey_unused", finding, "Load a survey of this route.", "line.survey.name")
+    if line.stringing.given_as != "survey":
+        return
+    strung = tensioned(evaluation).stringing
+    original = line.survey.basis.conductor[0].construction
+    if strung.conductor == original:
+        finding = (
+            "The attachment heights and tensions are fitted to the survey, at a conductor temperature of "
+            f"{strung.temperature_c:g} °C. The surveyed sag includes creep, so no further creep is added."
+        )
+    else:
+        finding = (
+            f"The survey is of {original.name}. {strung.conductor.name} hangs from the surveyed attachment points, and "
+            "is strung at the same share of rated strength in each tension section."
+        )
+    yield Note.info("surveyed_tension", finding)
+
+
 def _limits(strung: tensioning.Tensioned, conditions: tuple[SpanCondition, ...]) -> limits.ClearanceLimits:
     return limits.find_limits(strung.stringing, strung.model, conditions)
 
@@ -210,6 +280,7 @@ def _limits(strung: tensioning.Tensioned, conditions: tuple[SpanCondition, ...])
 def _notes(evaluation: Evaluation) -> Iterator[Note]:
     """Yield the notes on how the section agrees with the rest of the line's description."""
     yield from _works_notes(evaluation)
+    yield from _survey_notes(evaluation)
     line = evaluation.scenario.line
     spans_m = _terrain(evaluation).span_m
     clearance_m = line.section.ground_clearance_m or 0
@@ -267,6 +338,7 @@ def _reads(scenario: Scenario) -> Reads:
             "line.tower.built_for.bundle",
             "line.alterations",
             "line.tower_list",
+            "line.survey",
             "sag",
         ),
         secondary=(
@@ -277,6 +349,8 @@ def _reads(scenario: Scenario) -> Reads:
             "line.towers",
         ),
     )
+    if _needs_surveyed_tension(scenario):
+        section += Reads(required=_SURVEY_CONDITIONS)
     return section + _risk_reads(scenario).as_optional()
 
 

@@ -13,20 +13,25 @@ from linerisk.charts.figure import Chart
 from linerisk.charts.sag_profile import drawing
 from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, RED, SKY, add_level, add_point, chart, curves_chart
 
-_SPANS_IN_VIEW = 14
+_MOST_SPANS_WHOLE = 14
+_SPANS_IN_VIEW = 7
 _SPANS_COMPARED = 5
 
 
 def is_long(result: SagResult) -> bool:
     """Return whether the section has too many spans to draw in one profile."""
-    return len(result.limits.temperature_c) > _SPANS_IN_VIEW
+    return len(result.limits.temperature_c) > _MOST_SPANS_WHOLE
 
 
-def main_chart(result: SagResult, existing: SagResult | None = None) -> Chart:
-    """Draw the section's profile. For a long section, draw only the spans around the critical one."""
+def main_chart(result: SagResult, existing: SagResult | None = None, centre: int | None = None) -> Chart:
+    """Draw the section's profile. A long section is drawn around the span `centre`, or else the critical span."""
     spans = len(result.limits.temperature_c)
-    first = max(min(result.limits.critical_span - _SPANS_IN_VIEW // 2, spans - _SPANS_IN_VIEW), 0)
-    in_view = range(first, min(first + _SPANS_IN_VIEW, spans))
+    in_view = range(spans)
+    if centre is None:
+        centre = result.limits.critical_span
+    first = max(min(centre - _SPANS_IN_VIEW // 2, spans - _SPANS_IN_VIEW), 0)
+    if is_long(result):
+        in_view = range(first, first + _SPANS_IN_VIEW)
     figure = drawing(result.chosen, result.cold, in_view, existing.chosen if existing else None, template.MAIN_HEIGHT)
     if is_long(result):
         figure.update_x_axis(title={"text": f"Distance (m), spans {first + 1} to {in_view.stop} of {spans}"})

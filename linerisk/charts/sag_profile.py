@@ -1,6 +1,6 @@
 """The profile of a section, drawn as a line designer would."""
 
-from collections.abc import Iterable
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -8,16 +8,16 @@ import numpy as np
 from analysis.arrays import Array, Mask
 from analysis.sag.state import Profile, State
 from analysis.sag.terrain import Terrain
+from linerisk.charts import sag_survey
 from linerisk.charts.figure import Chart, Trace
+from linerisk.charts.sag_traces import EARTH, GAP, labels, polyline
 from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, chart, translucent
 from linerisk.output.escaping import for_chart
 
-_EARTH = "#9a7b4f"
 _PEAK_M = 4.0  # How far a tower's symbol rises above its crossarm.
 _SPANS_BESIDE = 20  # Drawn either side of the view, to pan to. A whole line would be slow, and a blur.
-_GAP = (np.nan, np.nan)
 # One leg of a lattice with its bracing: shares of the half-width, and of the height to the crossarm.
-_LEG = np.array([(-1, 0), (0.79, 0.3), (-0.6, 0.57), (0.44, 0.8), (-0.3, 1), (-1, 0), _GAP])
+_LEG = np.array([(-1, 0), (0.79, 0.3), (-0.6, 0.57), (0.44, 0.8), (-0.3, 1), (-1, 0), GAP])
 _LATTICE = np.vstack([_LEG, _LEG * (-1, 1)])
 
 
@@ -35,11 +35,12 @@ def drawing(state: State, behind: State, spans: range, existing: State | None = 
     reach_m = terrain.tower_distance_m[drawn.start], terrain.tower_distance_m[drawn.stop]
     traces = [
         *_ground(terrain, reach_m, min(low_m, terrain.ground_level_m.min() - 1)),
-        *_obstacles(terrain, reach_m),
-        *_towers(state, towers, half_width_m=(last_m - first_m) / 130),
+        *_obstacles(terrain, reach_m, last_m - first_m),
+        *_towers(state, towers, last_m - first_m),
         *_existing_line(existing, reach_m),
         _conductor(behind.profile(drawn), behind.name, {"color": SKY, "width": 1.3}),
-        _conductor(profile, state.name, {"color": BLUE, "width": 2.4}) | _clearance_hover(state, profile),
+        *sag_survey.traces(terrain, spans, low_m),
+        *_conductors(state, drawn),
         *_violations(state, profile),
         *_uplift(state, towers, state.is_lifted | behind.is_lifted | state.stringing.held),
     ]
@@ -67,41 +68,39 @@ def _crossarm_m(state: State) -> Array:
     return state.stringing.supports.clamps_m[:, 2] + state.stringing.supports.string_length_m
 
 
-def _line(points: Iterable[Any], line: dict[str, Any], name: str = "", **options: Any) -> Trace:
-    """Return a line trace through (x, y) points. It appears in the legend only if it has a name."""
-    x, y = np.array(points, dtype=float).reshape(-1, 2).T
-    trace = {"type": "scatter", "mode": "lines", "x": x, "y": y, "line": line, "hoverinfo": "skip"}
-    return trace | {"name": name, "showlegend": bool(name)} | options
-
-
-def _labels(points: Iterable[Any], names: list[str], details: list[str], position: str) -> Trace:
-    """Return a trace that writes a name at each point, and shows its details on hover."""
-    hover = {"hovertext": details, "hovertemplate": "%{text}<br>%{hovertext}<extra></extra>", "hoverinfo": None}
-    return _line(points, {}, mode="text", text=names, textposition=position, textfont={"size": 11}) | hover
-
-
 def _ground(terrain: Terrain, reach_m: tuple[float, float], floor_m: float) -> list[Trace]:
     """Return the traces of the hatched ground and of the required clearance, within the distances `reach_m`."""
     outline, envelope = (
         points[(points[:, 0] >= reach_m[0]) & (points[:, 0] <= reach_m[1])]
         for points in (np.column_stack([terrain.ground_distance_m, terrain.ground_level_m]), terrain.envelope())
     )
+    span = (np.searchsorted(terrain.tower_distance_m, envelope[:, 0]) - 1).clip(0, len(terrain.span_m) - 1)
+    is_entered = terrain.is_checked
+    if terrain.surveyed:
+        is_entered = is_entered & ~terrain.surveyed.has_points
+    envelope[~is_entered[span], 1] = np.nan
+    # Ground that is only interpolated between towers or sparse points is dotted.
+    edge = {"width": 1.8} if is_entered.all() else {"width": 1, "dash": "dot"}
     body = np.vstack([outline, [(outline[-1, 0], floor_m), (outline[0, 0], floor_m)]])
     hatching = {
         "shape": "/",
         "size": 7,
         "solidity": 0.12,
-        "fgcolor": translucent(_EARTH, 0.4),
-        "bgcolor": translucent(_EARTH, 0.16),
+        "fgcolor": translucent(EARTH, 0.4),
+        "bgcolor": translucent(EARTH, 0.16),
     }
     return [
-        _line(body, {"width": 0}, fill="toself", fillpattern=hatching),
-        _line(outline, {"color": _EARTH, "width": 1.8}),
-        _line(envelope, {"color": ORANGE, "width": 1.3, "dash": "4px,3px"}, "Required clearance"),
+        polyline(body, {"width": 0}, fill="toself", fillpattern=hatching),
+        polyline(outline, {"color": EARTH, **edge}),
+        polyline(
+            envelope,
+            {"color": ORANGE, "width": 1.3, "dash": "4px,3px"},
+            "Required clearance" if is_entered.any() else "",
+        ),
     ]
 
 
-def _obstacles(terrain: Terrain, reach_m: tuple[float, float]) -> list[Trace]:
+def _obstacles(terrain: Terrain, reach_m: tuple[float, float], view_m: float) -> list[Trace]:
     """Return the outlines and labels of the obstacles within the distances `reach_m`."""
     within = {
         row: item
@@ -111,27 +110,31 @@ def _obstacles(terrain: Terrain, reach_m: tuple[float, float]) -> list[Trace]:
     if not within:
         return []
     outlines = []
-    labels = []
+    feet = []
     for row, obstacle in within.items():
-        pieces = terrain.surfaces.where(np.flatnonzero(terrain.surfaces.obstacle == row))
+        pieces = terrain.outline.where(np.flatnonzero(terrain.outline.obstacle == row))
         distance_m = np.append(pieces.start_m, pieces.end_m[-1])
         top_m = np.append(pieces.start_level_m, pieces.level_m(pieces.end_m)[-1])
         foot_m = terrain.ground_at(distance_m) - (0.7 if obstacle.kind == "road" else 0)
         top = np.column_stack([distance_m, top_m])
         foot = np.column_stack([distance_m, foot_m])
-        outlines += [*top, *foot[::-1], top[0], _GAP]
-        labels.append((obstacle.distance_m, foot_m.min() - 0.5))
-    names = [for_chart(terrain.surface_name(row)) for row in within]
-    details = [f"{item.height_m:g} m high, {item.clearance_m:g} m of clearance required" for item in within.values()]
+        outlines += [*top, *foot[::-1], top[0], GAP]
+        feet.append((obstacle.distance_m, foot_m.min() - 0.5))
+    names = [terrain.surface_name(row) for row in within]
+    details = [
+        f"{for_chart(name)}<br>{item.height_m:g} m high, {item.clearance_m:g} m of clearance required"
+        for name, item in zip(names, within.values(), strict=True)
+    ]
     return [
-        _line(outlines, {"color": PURPLE, "width": 1.5}, fill="toself", fillcolor=translucent(PURPLE, 0.5)),
-        _labels(labels, names, details, "bottom center"),
+        polyline(outlines, {"color": PURPLE, "width": 1.5}, fill="toself", fillcolor=translucent(PURPLE, 0.5)),
+        labels(feet, names, details, "bottom center", view_m),
     ]
 
 
-def _towers(state: State, drawn: range, half_width_m: float) -> list[Trace]:
+def _towers(state: State, drawn: range, view_m: float) -> list[Trace]:
     """Return the traces of the `drawn` towers: their lattices, strings and names."""
     terrain = state.stringing.terrain
+    half_width_m = view_m / 130
     arm_m = _crossarm_m(state)[drawn]
     towers = terrain.towers[drawn.start : drawn.stop]
     lattices = []
@@ -141,8 +144,8 @@ def _towers(state: State, drawn: range, half_width_m: float) -> list[Trace]:
         foot = (tower.distance_m, tower.ground_m)
         top = (tower.distance_m, level_m + _PEAK_M)
         left, right = ((tower.distance_m + side * 0.3 * half_width_m, level_m) for side in (-1, 1))
-        lattices += [*(foot + _LATTICE * (half_width_m, level_m - tower.ground_m)), left, top, right, left, _GAP]
-        strings += [(tower.distance_m, level_m), (clamp_x, clamp_z), _GAP]
+        lattices += [*(foot + _LATTICE * (half_width_m, level_m - tower.ground_m)), left, top, right, left, GAP]
+        strings += [(tower.distance_m, level_m), (clamp_x, clamp_z), GAP]
         tops.append(top)
     details = [
         f"{'Fixed attachment point' if np.isnan(angle_deg) else f'String swing {angle_deg:.1f}°'}<br>"
@@ -151,12 +154,21 @@ def _towers(state: State, drawn: range, half_width_m: float) -> list[Trace]:
             towers, state.string_angle_deg()[drawn], state.phase_load_n[drawn, 2], strict=True
         )
     ]
-    names = [for_chart(terrain.tower_name(tower)) for tower in drawn]
+    names = [terrain.tower_name(tower) for tower in drawn]
+    details = [f"{for_chart(name)}<br>{detail}" for name, detail in zip(names, details, strict=True)]
     return [
-        _line(lattices, {"color": GREY, "width": 1}),
-        _line(strings, {"color": GREEN, "width": 3}),
-        _labels(tops, names, details, "top center"),
+        polyline(lattices, {"color": GREY, "width": 1}),
+        polyline(strings, {"color": GREEN, "width": 3}),
+        labels(tops, _without_shared_word(names), details, "top center", view_m),
     ]
+
+
+def _without_shared_word(names: list[str]) -> list[str]:
+    """Return the names without a first word that most of them share, such as "Tower" in "Tower 12"."""
+    word, count = Counter(name.partition(" ")[0] for name in names).most_common(1)[0]
+    if 2 * count <= len(names):
+        return names
+    return [name.removeprefix(f"{word} ") for name in names]
 
 
 def _with_gaps(profile: Profile, *columns: Array) -> Array:
@@ -167,7 +179,7 @@ def _with_gaps(profile: Profile, *columns: Array) -> Array:
 
 def _conductor(profile: Profile, name: str, line: dict[str, Any]) -> Trace:
     """Return the trace of the conductor along a profile."""
-    return _line(_with_gaps(profile, profile.distance_m, profile.level_m), line, name)
+    return polyline(_with_gaps(profile, profile.distance_m, profile.level_m), line, name)
 
 
 def _existing_line(existing: State | None, reach_m: tuple[float, float]) -> list[Trace]:
@@ -182,15 +194,35 @@ def _existing_line(existing: State | None, reach_m: tuple[float, float]) -> list
     return [_conductor(existing.profile(range(spans[0], spans[-1] + 1)), "Existing line", dashed)]
 
 
-def _clearance_hover(state: State, profile: Profile) -> Trace:
-    """Return the trace options that show the clearance and sag when the pointer is over the conductor."""
-    figures = profile.span.astype(float) + 1, profile.clearance_m, profile.required_m, state.sag_m[profile.span]
-    template = (
-        "<b>Clearance %{customdata[1]:.2f} m</b>, %{customdata[2]:.2f} m required<br>"
-        "At %{x:.0f} m in span %{customdata[0]}, which sags %{customdata[3]:.2f} m<extra></extra>"
-    )
-    if not state.is_checked.any():
-        template = "Span %{customdata[0]} sags %{customdata[3]:.2f} m. Its clearance is not checked.<extra></extra>"
+def _conductors(state: State, drawn: range) -> list[Trace]:
+    """Return the conductor's traces, which show the clearance or the sag on hover. Unchecked spans are dotted."""
+    checked = [span for span in drawn if state.is_checked[span]]
+    unchecked = [span for span in drawn if state.shape.intact[span] and not state.is_checked[span]]
+    style = {"color": BLUE, "width": 2.4}
+    traces = []
+    if checked:
+        profile = state.profile(checked)
+        clearances = profile.clearance_m, profile.required_m
+        subject = "Clearance"
+        if state.stringing.terrain.surveyed:
+            clearances = state.clearances.clearance_m[profile.span], state.clearances.required_m[profile.span]
+            subject = "Minimum clearance of the span"
+        heading = f"<b>{subject} %{{customdata[2]:.2f}} m</b>, %{{customdata[3]:.2f}} m required"
+        traces.append(_conductor(profile, state.name, style) | _hover(state, profile, heading, *clearances))
+    if unchecked:
+        profile = state.profile(unchecked)
+        trace = _conductor(profile, state.name, style)
+        if state.is_checked.any():
+            trace = _conductor(profile, "Not checked", style | {"dash": "dot"})
+        traces.append(trace | _hover(state, profile, "<b>Clearance is not checked</b>"))
+    return traces
+
+
+def _hover(state: State, profile: Profile, heading: str, *values: Array) -> Trace:
+    """Return the trace options that show a heading, the span and its sag. `values` start at customdata[2]."""
+    figures = profile.span.astype(float) + 1, state.sag_m[profile.span], *values
+    place = "At %{x:.0f} m in span %{customdata[0]}, which sags %{customdata[1]:.2f} m"
+    template = f"{heading}<br>{place}<extra></extra>"
     return {"customdata": _with_gaps(profile, *figures), "hovertemplate": template, "hoverinfo": None}
 
 
@@ -202,8 +234,10 @@ def _violations(state: State, profile: Profile) -> list[Trace]:
         level_m = np.where(profile.clearance_m < profile.required_m, profile.level_m, np.nan)
         worst = np.column_stack([least.distance_m, least.conductor_level_m])[violated]
         traces += [
-            _line(_with_gaps(profile, profile.distance_m, level_m), {"color": RED, "width": 4}),
-            _line(worst, {}, "Clearance violation", mode="markers", marker={"color": RED, "symbol": "x", "size": 11}),
+            polyline(_with_gaps(profile, profile.distance_m, level_m), {"color": RED, "width": 4}),
+            polyline(
+                worst, {}, "Clearance violation", mode="markers", marker={"color": RED, "symbol": "x", "size": 11}
+            ),
         ]
     return traces
 
@@ -212,7 +246,7 @@ def _uplift(state: State, drawn: range, lifted: Mask) -> list[Trace]:
     """Return the trace that marks the `drawn` towers with uplift, if there are any."""
     clamps_m = state.clamps_m[drawn][lifted[drawn]]
     marker = {"color": RED, "symbol": "triangle-up", "size": 11}
-    return [_line(clamps_m[:, ::2], {}, "Uplift", mode="markers", marker=marker)] if len(clamps_m) else []
+    return [polyline(clamps_m[:, ::2], {}, "Uplift", mode="markers", marker=marker)] if len(clamps_m) else []
 
 
 def _dimension(state: State, span: int) -> Trace:
@@ -222,7 +256,7 @@ def _dimension(state: State, span: int) -> Trace:
     level_m = least.conductor_level_m[span]
     clearance_m = least.clearance_m[span]
     colour = RED if least.margin_m[span] < 0 else GREEN
-    return _line(
+    return polyline(
         [(distance_m, level_m - share * clearance_m) for share in (0, 1)],
         {"color": colour, "width": 1.5},
         mode="lines+markers+text",

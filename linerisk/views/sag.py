@@ -7,6 +7,7 @@ from analysis.notes import texts
 from analysis.sag.assessment import SagResult
 from analysis.sag.inputs import MODEL_NAMES
 from analysis.sag.precision import to_the_centimetre
+from analysis.studies import limiting_spans
 from analysis.studies import sag as study
 from linerisk.charts import sag as charts
 from linerisk.output.escaping import for_markdown
@@ -19,6 +20,7 @@ from linerisk.widgets.outputs import download, key_figures, show_table
 from linerisk.widgets.page import one_of, tab_columns
 
 _COOLEST_DESIGN_C = 40
+_CENTRE = "sag:centre"
 
 
 def design_temperature_button(result: SagResult | None) -> None:
@@ -42,14 +44,43 @@ def design_temperature_button(result: SagResult | None) -> None:
         )
 
 
+def profile_centre() -> int | None:
+    """Return the index of the span that the user has moved the profile to, if they have."""
+    centre: int | None = st.session_state.get(_CENTRE)
+    return centre
+
+
+def span_picker(result: SagResult | None) -> None:
+    """Show the list that moves the profile of a long section to any span."""
+    if result is None or not charts.is_long(result):
+        return
+    terrain = result.chosen.stringing.terrain
+    st.selectbox(
+        "Move the profile to",
+        range(len(terrain.span_m)),
+        index=None,
+        format_func=lambda index: f"S{terrain.span_name(index)[1:]}",
+        key=_CENTRE,
+        placeholder="The critical span" if terrain.is_checked.any() else "The first span",
+        help="Type a span's number or a tower's name to find it.",
+    )
+
+
 def spans(result: SagResult) -> None:
-    """Show the Spans tab: all spans, one span, the towers or the comparison of models."""
-    parts = {"All spans": _all_spans, "One span": _one_span, "Towers": _towers, "Span models": _models}
+    """Show the Spans tab: all spans, the limiting spans, one span, the towers or the comparison of models."""
+    parts = {
+        "All spans": _all_spans,
+        "Limiting spans": _limiting_spans,
+        "One span": _one_span,
+        "Towers": _towers,
+        "Span models": _models,
+    }
     one_of("sag:view", parts, result)
     download("Spans and towers as Excel", "spans and towers", result.summary.tables_by_label, excel=True)
 
 
 def _all_spans(result: SagResult) -> None:
+    """Show the table of spans, under a chart of their margins if the section is long."""
     if charts.is_long(result) and result.limits.is_checked.any():
         show_chart(charts.margin_along(result), "sag:along")
     messages.caption(
@@ -61,7 +92,23 @@ def _all_spans(result: SagResult) -> None:
     show_table(result.summary.table("spans"))
 
 
+def _limiting_spans(result: SagResult) -> None:
+    """Show the spans in the order in which they limit the line's rating."""
+    if not result.limits.is_checked.any():
+        messages.caption("No span limits the rating, because clearance is not checked in any span.")
+        return
+    evaluation = state.evaluation()
+    table = limiting_spans.in_order(evaluation)
+    messages.caption(
+        f"{limiting_spans.sentence(evaluation)} The last column is the line's rating once that span and all the spans "
+        "above it in the list are fixed."
+    )
+    show_table(table)
+    download("Limiting spans as CSV", "limiting spans", lambda: table)
+
+
 def _towers(result: SagResult) -> None:
+    """Show the swing of each string and the load on each tower."""
     messages.caption(
         f"The table shows each string's swing, and the load of one phase on each tower, at {result.chosen.name}."
     )
@@ -69,6 +116,7 @@ def _towers(result: SagResult) -> None:
 
 
 def _one_span(result: SagResult) -> None:
+    """Show the profile of the span that the user chooses."""
     left, right = tab_columns()
     with left:
         span = _chosen_span(result, "Span to draw")
@@ -117,8 +165,13 @@ def _models(_: SagResult) -> None:
     show_table(to_the_centimetre(comparison.spans))
 
 
-def sag_tension(result: SagResult) -> None:
-    """Show the Sag-tension table tab for one span, with a download for all spans."""
+def mechanics(result: SagResult) -> None:
+    """Show the Sag and tension tab: the sag-tension table, or a broken conductor."""
+    one_of("sag:mechanics", {"Sag-tension table": _sag_tension, "Broken conductor": _broken_conductor}, result)
+
+
+def _sag_tension(result: SagResult) -> None:
+    """Show the sag-tension table of one span, with a download for all spans."""
     evaluation = state.evaluation()
     all_spans = study.sag_tension_table(evaluation)
     left, right = tab_columns()
@@ -157,8 +210,8 @@ def sag_tension(result: SagResult) -> None:
     show_table(table)
 
 
-def broken_conductor(_: SagResult) -> None:
-    """Show the Broken conductor tab: the inputs of the break, and the section at rest afterwards."""
+def _broken_conductor(_: SagResult) -> None:
+    """Show the inputs of a break, and the section at rest afterwards."""
     left, right = tab_columns()
     with left:
         fields("sag.breakage")

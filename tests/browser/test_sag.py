@@ -11,7 +11,7 @@ def test_heat_the_conductor_see_the_violation_and_download_the_table(planner):
     assert box["y"] + box["height"] <= 768
     planner.type("Design temperature", "120,5")
     expect(chart).to_contain_text("Clearance violation")
-    workbook = planner.open_tab("Sag-tension table").download("Sag-tension table as Excel")
+    workbook = planner.open_tab("Sag and tension").download("Sag-tension table as Excel")
     assert "120.5 °C (m)" in pd.read_excel(io.BytesIO(workbook), sheet_name="Final sag")
     planner.choose("Conductor", "Drake").open_tab("Load cases").click("String to the limits")
     expect(planner.page.get_by_text("limit of the towers governs")).to_contain_text("Drake is strung at")

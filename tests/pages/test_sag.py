@@ -57,7 +57,7 @@ def test_a_preset_and_one_click_string_to_the_limits_and_name_the_case_that_gove
     assert any("limit of the towers governs" in element.value for element in page.app.markdown)
     page.click("Correct the existing line instead")
     assert any("limit of NESC heavy governs" in element.value for element in page.app.markdown)
-    (table,) = page.open_tab("Sag-tension table").tables
+    (table,) = page.open_tab("Sag and tension").tables
     assert {"Initial sag (m)", "Final sag (m)", "After creep (m)", "After load (m)"} < set(table)
     assert float(table["Initial (%)"][0]) == pytest.approx(60, abs=3)
 
@@ -75,6 +75,8 @@ def test_a_whole_line_is_drawn_around_its_critical_span():
     profile, along = (json.loads(element) for element in page.charts)
     assert max(len(trace.get("text", ())) for trace in profile["traces"]) < 60
     assert along["traces"][0]["name"] == "Clearance kept: 200 spans"
+    moved = json.loads(page.set("sag:centre", 150).charts[0])
+    assert moved["layout"]["xaxis"]["title"]["text"].endswith("spans 148 to 154 of 200")
 
 
 def test_one_click_takes_the_critical_temperature_as_the_design_temperature():
@@ -93,7 +95,10 @@ def test_uploaded_towers_replace_the_example_and_a_bad_table_stays_editable():
     page.go("line").upload("line.section.towers", {"towers.csv": TOWERS.format(650).encode()})
     assert page.go("sag").errors == []
     assert (page.scenario.line.section.ground, page.scenario.line.section.obstacles) == ((), ())
-    assert "but the section has 2 spans" in page.open_tab("Broken conductor").errors[0]
+    assert (
+        "but the section has 2 spans"
+        in page.open_tab("Sag and tension").set("sag:mechanics", "Broken conductor").errors[0]
+    )
 
 
 def test_the_published_case_loads():

@@ -1,5 +1,7 @@
 """Clearance is checked only in the spans that have the data for it."""
 
+import math
+
 import pytest
 
 from tests.support.lines import EXAMPLE
@@ -17,6 +19,7 @@ def assert_is_thermal_only(line):
     spans = line.result("sag").tables["Spans"]
     assert spans[["Clearance (m)", "Margin (m)", "Runs out at (°C)"]].isna().all(axis=None)
     assert (spans["Sag (m)"] > 0).all()
+    assert math.isnan(line.result("sag").figures["Least clearance"].value)
     assert line.result("sag").checks["clearance"].status == "not_checked"
     assert line.result("capacity").value == line.updated({"switched_off": ["sag"]}).result("capacity").value > 0
 

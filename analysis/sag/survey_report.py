@@ -1,0 +1,119 @@
+"""The table and the notes that say how well a survey describes each span."""
+
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+from scipy.constants import g
+
+from analysis import formatting
+from analysis.notes import Note
+from analysis.sag.coverage import named
+from analysis.sag.stringing import Stringing
+from analysis.sag.surveyed import CLEARANCE_INPUTS, SurveyedSpans
+from analysis.sag.terrain import Terrain
+from analysis.survey.points import Kind
+
+_WELL_COVERED = 0.5
+_FEWEST_FEET = 2
+_PLURALS = {Kind.VEGETATION: "vegetation", Kind.BUILDING: "buildings", Kind.ROAD: "roads"}
+
+
+def span_table(stringing: Stringing) -> pd.DataFrame:
+    """Return one row per surveyed span, with its fit and its coverage. The tension is that during the survey."""
+    terrain = stringing.terrain
+    assert terrain.surveyed is not None
+    found = terrain.surveyed.as_built
+    basis = terrain.surveyed.survey.basis
+    names = [tower.name or f"T{number}" for number, tower in enumerate(basis.towers, 1)]
+    conductor = basis.conductor[0].construction if basis.conductor else stringing.conductor
+    constant_m = np.where(found.knows_tension, 1 / found.curvature, np.nan)
+    middle_m = (found.tower_m[:-1] + found.tower_m[1:]) / 2
+    now = (np.searchsorted(terrain.tower_distance_m, middle_m) - 1).clip(0, len(terrain.span_m) - 1)
+    gaps = [terrain.coverage.gaps[span] for span in now]
+    table = pd.DataFrame(
+        {
+            "Span": np.arange(len(middle_m)) + 1,
+            "Towers": [f"{first}–{second}" for first, second in pairwise(names)],
+            "Status": [gap.label if gap else "Checked" for gap in gaps],
+            "Residual (m)": found.residual_m,
+            "Conductor points": found.wire_points,
+            "Ground covered (%)": 100 * found.covered_share,
+            "Tension section": found.section + 1,
+            "Catenary constant (m)": constant_m,
+            "Surveyed tension (kN)": conductor.mass_kg_m * g * constant_m / 1e3,
+        }
+    )
+    table.attrs["decimals"] = {
+        "Residual (m)": 2,
+        "Ground covered (%)": 0,
+        "Catenary constant (m)": 0,
+        "Surveyed tension (kN)": 2,
+    }
+    return table
+
+
+def notes(terrain: Terrain) -> list[Note]:
+    """Return the warnings about what the survey leaves open."""
+    surveyed = terrain.surveyed
+    if surveyed is None or not surveyed.has_points.any() or surveyed.datum_offset_m:
+        return []
+    found = surveyed.as_built
+    result = [*_too_low_but_unchecked(terrain, surveyed), *_assumed_clearances(surveyed)]
+    covered_share = float(np.median(found.covered_share[found.covered_share > 0].tolist() or [0]))
+    if covered_share < _WELL_COVERED:
+        finding = (
+            f"Clearance is checked only at the surveyed points, which cover {100 * covered_share:.0f} % of a typical "
+            "span. Higher ground between the points would be missed."
+        )
+        result.append(
+            Note.warning("sparse_survey", finding, "Confirm that the survey has each span's critical points.")
+        )
+    if len(found.foot_offset_m) < _FEWEST_FEET and not found.has_conductor:
+        finding = "The survey has no ground points at the towers, so its datum could not be compared with theirs."
+        result.append(Note.warning("datum_not_compared", finding, "Check that both use the same elevation datum."))
+    if not found.has_conductor:
+        finding = "The survey has no conductor points, so the highest ground across the whole corridor is checked."
+        result.append(Note.info("ground_only", finding, "Load it with a narrower corridor to leave out side slopes."))
+    elif unknown := np.count_nonzero(~found.knows_tension):
+        finding = (
+            f"Tension is not checked in {formatting.count(unknown, 'span')}, where the survey does not determine it. "
+            "The sag there assumes a tension no higher than is usual on this line."
+        )
+        result.append(Note.info("tension_assumed", finding))
+    return result
+
+
+def _too_low_but_unchecked(terrain: Terrain, surveyed: SurveyedSpans) -> list[Note]:
+    """Return a warning if a span that is not checked has a conductor point that was surveyed too near the ground."""
+    if not np.array_equal(terrain.tower_distance_m, surveyed.as_built.tower_m):
+        return []
+    _, required_m = terrain.below(terrain.tower_distance_m[:-1] + terrain.span_m / 2)
+    is_low = np.full(len(required_m), False)
+    for span in np.flatnonzero(~terrain.is_checked).tolist():
+        is_low[span] = surveyed.as_built.measured_clearance_m(span) < required_m[span]
+    if not is_low.any():
+        return []
+    finding = (
+        f"The survey shows the conductor below the required clearance in {named(is_low, terrain.span_name)}, where "
+        "clearance is not checked. The rating does not allow for this."
+    )
+    return [
+        Note.warning("low_but_not_checked", finding, "Survey more points there, or assess the clearance separately.")
+    ]
+
+
+def _assumed_clearances(surveyed: SurveyedSpans) -> list[Note]:
+    """Return a warning if the survey has obstacles whose required clearance has not been entered."""
+    blank = {
+        _PLURALS[kind]: name
+        for kind, (name, _) in CLEARANCE_INPUTS.items()
+        if surveyed.survey.get(name) is None and (surveyed.kind == kind).any()
+    }
+    if not blank:
+        return []
+    finding = (
+        f"The required clearance to {formatting.listing(blank)} is a typical value, and may not be your standard's."
+    )
+    path = f"line.survey.{next(iter(blank.values()))}"
+    return [Note.warning("typical_obstacle_clearance", finding, "Enter the required clearances.", path)]
