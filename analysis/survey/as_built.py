@@ -18,7 +18,6 @@ from analysis.survey.thinning import BESIDE_PHASE_M, SPARSE, is_under_phases
 
 _ATTACHMENTS_M = (2.0, 300.0)
 _RIGHT_ABOVE_M = 1.0
-_STACKED_PHASES_M = 2.5
 _WORST_LEVEL_ERROR_M = 0.5
 _COVERS_M = 10.0  # A ground point covers the span for this distance on either side.
 _LONGEST_GAP_SHARE = 1 / 3
@@ -199,7 +198,7 @@ def _misfit_above_m(surface: Placed, wires: Placed, misfit_m: Array) -> Array:
     """
     in_same_lane = np.abs(wires.offset_m[:, None] - wires.offset_m) <= BESIDE_PHASE_M
     lowest_in_lane_m = np.where(in_same_lane, misfit_m, np.inf).min(axis=1)
-    is_higher_wire = misfit_m > np.maximum(lowest_in_lane_m, 0) + _STACKED_PHASES_M
+    is_higher_wire = misfit_m > np.maximum(lowest_in_lane_m, 0) + fit.STACKED_PHASES_M
     misfit_m = np.where(is_higher_wire, lowest_in_lane_m, misfit_m)
     tree = KDTree(np.column_stack([wires.along_m, wires.offset_m]))
     above = tree.query_ball_point(np.column_stack([surface.along_m, surface.offset_m]), _RIGHT_ABOVE_M)

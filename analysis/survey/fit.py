@@ -7,11 +7,12 @@ divided by its horizontal tension. For a given shape of the sag, the conductor's
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import sparse
+from scipy.linalg import solveh_banded
 
 from analysis.arrays import Array, Indices, Mask
 
 SAME_WIRE_M = 0.5  # A point further above the curve belongs to a higher wire.
+STACKED_PHASES_M = 2.5  # Phases that hang one above the other are at least this far apart.
 WORST_RESIDUAL_M = 0.5
 _STRAY_M = 1.5
 _POINT_ERROR_M = 0.15
@@ -23,7 +24,9 @@ LEAST_CURVATURE = 1 / 6000
 _MOST_CURVATURE = 1 / 30
 _WORST_CURVATURE_ERROR = 0.15
 _WORST_SAG_ERROR_M = 1.0
-_MOST_PASSES = 25
+_LOW_QUANTILE = 0.1
+_QUANTILE_PASSES = 25
+_LEAST_SQUARES_PASSES = 4
 _FEWEST_POINTS = 2
 
 
@@ -49,14 +52,10 @@ class Curve:
         level_m: Array = (1 - share) * self.level_m[span] + share * self.level_m[span + 1] - self.sag_m(span, share)
         return level_m
 
-    def derivatives(self, span: Indices, share: Array) -> sparse.csr_array:
-        """Return the matrix that turns the attachment levels and the curvature into the levels at these points."""
-        towers = len(self.level_m)
+    def derivatives(self, span: Indices, share: Array) -> tuple[Array, Indices]:
+        """Return the three factors in each point's level, and the indices of the unknowns that they multiply."""
         values = np.column_stack([1 - share, share, -self.sag_m(span, share) / self.curvature])
-        columns = np.column_stack([span, span + 1, np.full_like(span, towers)])
-        return sparse.csr_array(
-            (values.ravel(), columns.ravel(), 3 * np.arange(len(span) + 1)), (len(span), towers + 1)
-        )
+        return values, np.column_stack([span, span + 1, np.full_like(span, len(self.level_m))])
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,9 +80,7 @@ class SectionFit:
 
     def level_error_m(self, span: Indices, share: Array) -> Array:
         """Return the standard error of the fitted level at these shares of these spans."""
-        derivatives = self.curve.derivatives(span, share)
-        values = derivatives.data.reshape(-1, 3)
-        columns = derivatives.indices.reshape(-1, 3)
+        values, columns = self.curve.derivatives(span, share)
         covariance = self.covariance[columns[:, :, None], columns[:, None, :]]
         error_m: Array = np.sqrt(np.einsum("pi,pij,pj->p", values, covariance, values).clip(0))
         return error_m
@@ -129,28 +126,42 @@ def _lowest_curve(
 ) -> tuple[Curve, Array, Mask]:
     """Return the curve through the lowest wire, its normal matrix, and which of the allowed points it rests on.
 
-    A curve through all the wires lies between them. Refitting without the points above it moves it down to the lowest.
+    A quantile regression first finds the lowest wire, whatever hangs above it and despite stray points below it.
+    Least squares then fits the points near that wire.
     """
+    curve = start
+    weight = is_allowed.astype(float)
+    for _ in range(_QUANTILE_PASSES):
+        curve, normal = _weighted_fit(start, curve, least_curvature, span, share, level_m, weight)
+        misfit_m = level_m - curve.at(span, share)
+        side = np.where(misfit_m > 0, _LOW_QUANTILE / (1 - _LOW_QUANTILE), 1)
+        weight = np.where(is_allowed, side * _POINT_ERROR_M / np.abs(misfit_m).clip(_POINT_ERROR_M), 0)
+    for _ in range(_LEAST_SQUARES_PASSES):
+        # A span that hangs a little above its neighbours still has its own lowest wire.
+        lowest_m = np.full(len(start.span_m), np.inf)
+        np.minimum.at(lowest_m, span, misfit_m.clip(0))
+        highest_m = SAME_WIRE_M + np.where(lowest_m < STACKED_PHASES_M, lowest_m, 0)
+        is_used = is_allowed & (misfit_m <= highest_m[span]) & (misfit_m >= -_STRAY_M)
+        curve, normal = _weighted_fit(start, curve, least_curvature, span, share, level_m, is_used.astype(float))
+        misfit_m = level_m - curve.at(span, share)
+    return curve, normal, is_used
+
+
+def _weighted_fit(
+    start: Curve, shape: Curve, least_curvature: float, span: Indices, share: Array, level_m: Array, weight: Array
+) -> tuple[Curve, Array]:
+    """Return the weighted least squares curve whose sag has the form of `shape`, and its normal matrix."""
     assumed = np.append(start.level_m, start.curvature)
     assumed_weight = np.append(np.full(len(start.level_m), _LEVEL_ERROR_M), _CURVATURE_ERROR) ** -2.0
-    curve = start
-    chosen = is_allowed
-    drops_strays = False
-    for _ in range(_MOST_PASSES):
-        is_used = chosen
-        derivatives = curve.derivatives(span[is_used], share[is_used]) / _POINT_ERROR_M
-        normal = (derivatives.T @ derivatives).toarray() + np.diag(assumed_weight)
-        known = derivatives.T @ level_m[is_used] / _POINT_ERROR_M + assumed_weight * assumed
-        curvature = float(np.clip(np.linalg.solve(normal, known)[-1], least_curvature, _MOST_CURVATURE))
-        previous = curve
-        levels_m = np.linalg.solve(normal[:-1, :-1], known[:-1] - curvature * normal[:-1, -1])
-        curve = Curve(start.span_m, levels_m, curvature)
-        misfit_m = level_m - curve.at(span, share)
-        chosen = is_allowed & (misfit_m <= SAME_WIRE_M)
-        if drops_strays:
-            chosen &= misfit_m >= -_STRAY_M
-        if np.array_equal(chosen, is_used) and abs(curve.curvature / previous.curvature - 1) < 1e-4:
-            if drops_strays or (misfit_m[chosen] >= -_STRAY_M).all():
-                break
-            drops_strays = True
-    return curve, normal, is_used
+    values, columns = shape.derivatives(span, share)
+    weighted = values * (weight / _POINT_ERROR_M**2)[:, None]
+    normal = np.diag(assumed_weight)
+    np.add.at(normal, (columns[:, :, None], columns[:, None, :]), weighted[:, :, None] * values[:, None, :])
+    known = assumed_weight * assumed
+    np.add.at(known, columns, weighted * level_m[:, None])
+    # The levels form a tridiagonal system, which is solved for the points and for a unit of curvature.
+    bands = np.array([np.append(0, np.diag(normal, 1)[:-1]), np.diag(normal)[:-1]])
+    straight_m, per_curvature = solveh_banded(bands, np.column_stack([known[:-1], normal[:-1, -1]])).T
+    curvature = (known[-1] - normal[-1, :-1] @ straight_m) / (normal[-1, -1] - normal[-1, :-1] @ per_curvature)
+    curvature = float(np.clip(curvature, least_curvature, _MOST_CURVATURE))
+    return Curve(start.span_m, straight_m - curvature * per_curvature, curvature), normal

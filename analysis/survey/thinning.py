@@ -93,13 +93,20 @@ def _one_a_cell(placed: Placed, counts: Array) -> tuple[Placed, Array]:
 
 def _lowest_wires(wires: Placed, counts: Array) -> Placed:
     """Return points every few metres along the lowest wire of each lane, leaving out stray points."""
-    spans = wires.span
-    usual_count = np.bincount(spans, counts**2)[spans] / np.bincount(spans, counts)[spans]
-    wires = wires.where(counts >= _STRAY_SHARE * usual_count)
+    _, strip = np.unique(_key(wires.span, wires.offset_m // _CELL_M), return_inverse=True)
+    in_strip = np.bincount(strip, counts)[strip]
+    wires = wires.where(_is_usual(wires.span, counts, counts) & _is_usual(wires.span, in_strip, counts))
     lane = _key(wires.span, wires.along_m // _CONDUCTOR_EVERY_M, wires.offset_m // _CELL_M)
     # The lowest point of a stretch would be its noisiest one, so only the cell nearest to its middle is used.
     cells_from_middle = np.abs(wires.along_m // _CELL_M % (_CONDUCTOR_EVERY_M / _CELL_M) - 2)
     return wires.where(_least_of_each(lane, wires.points.level_m + _LAYER_M / 2 * cells_from_middle)[0])
+
+
+def _is_usual(span: Indices, crowd: Array, counts: Array) -> Mask:
+    """Return whether each point's `crowd` of neighbours is at least a tenth of what is usual in its span."""
+    usual = np.bincount(span, crowd * counts)[span] / np.bincount(span, counts)[span]
+    is_usual: Mask = crowd >= _STRAY_SHARE * usual
+    return is_usual
 
 
 def _key(*columns: Array | Indices) -> Indices:

@@ -20,7 +20,7 @@ from linerisk.session import state
 from linerisk.widgets import fields, messages
 from linerisk.widgets.outputs import download, show_table
 from linerisk.widgets.page import tab_columns
-from linerisk.widgets.upload import uploader
+from linerisk.widgets.uploads import uploader
 
 _SURVEY = "line.survey"
 _WAITING = "survey:waiting"

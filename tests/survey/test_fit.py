@@ -58,7 +58,7 @@ def test_spans_that_are_not_covered_or_cannot_be_fitted_show_no_clearance():
     is_scattered = (span == 9) & (kind == CONDUCTOR)
     level_m = np.where(is_scattered, level_m - 6 * np.sin(east_m / 15), level_m)
     line = surveyed_with(selected((east_m, north_m, level_m, kind), (span != 2) & ~((span == 5) & (kind == GROUND))))
-    status = line.result("sag").tables["Survey"]["Status"]
+    status = line.result("sag").tables["survey"]["Status"]
     assert dict(status[status != "Checked"]) == {2: "Not covered", 5: "Not covered", 9: "Could not be fitted"}
     expected_m = np.where(status == "Checked", KNOWN.least_clearance_m(), np.nan)
     assert list(spans(line)["Clearance (m)"]) == pytest.approx(expected_m, abs=0.3, nan_ok=True)

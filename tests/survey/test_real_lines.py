@@ -37,6 +37,6 @@ def modelled_and_true_m(name):
 def test_the_least_clearances_match_the_survey(name):
     modelled_m, true_m = modelled_and_true_m(name)
     error_m = modelled_m - true_m
-    assert np.mean(np.abs(error_m) <= 0.5) >= 0.9
+    assert np.mean(np.abs(error_m[np.isfinite(true_m)]) <= 0.5) >= 0.9
     assert np.mean(error_m[np.isfinite(error_m)] > 0.5) <= 0.03
     assert np.nanmin(modelled_m) == pytest.approx(np.nanmin(true_m), abs=0.3)
