@@ -54,8 +54,8 @@ def read(name: str, data: bytes, crs: str, given: Mapping[str, Kind]) -> Iterato
 
 def _chunks(name: str, data: bytes) -> Iterator[tuple[Any, Any]]:
     """Yield the file's header with each chunk of its points. Raise `InputError` if it is too large or damaged."""
-    import laspy
-    import lazrs
+    import laspy  # type: ignore[import-untyped]
+    import lazrs  # type: ignore[import-untyped]
 
     damaged = InputError(f"{name} is damaged or incomplete. Export the point cloud again.")
     try:
@@ -93,7 +93,7 @@ def _system(header: Any) -> tuple[str, float]:
 
     The definition is passed on as text, because laspy would let PROJ open any file that the definition names.
     """
-    keys = {}
+    keys: dict[int, int] = {}
     for record in (*header.vlrs, *(header.evlrs or ())):
         if text := getattr(record, "string", "").strip("\0 "):
             # The last unit of a definition is that of its levels, or else that of its projection.

@@ -68,7 +68,7 @@ class Corridor:
         distance_m, mark = self._marks.query(_in_space_m(points.position_deg), distance_upper_bound=reach_m)
         is_near = np.isfinite(distance_m)
         points = points.where(is_near)
-        span = self._span_of_mark[mark[is_near]]
+        span = self._span_of_mark[np.asarray(mark)[is_near]]
         east_m, north_m = (_wrapped(points.position_deg - self._tower_deg[span]) * self._metres_a_degree[span]).T
         east, north = self._direction[span].T
         placed = Placed(points, span, east_m * east + north_m * north, east_m * north - north_m * east)
@@ -77,7 +77,7 @@ class Corridor:
 
     def distance_m(self, points: Points) -> float:
         """Return the shortest distance from any of these points to the line, to within about 10 m."""
-        return float(self._marks.query(_in_space_m(points.position_deg))[0].min())
+        return float(np.min(self._marks.query(_in_space_m(points.position_deg))[0]))
 
     def at_tower_feet(self, placed: Placed) -> tuple[Indices, Indices]:
         """Return the towers that have a ground point near their foot, and the index of the nearest such point."""
@@ -92,7 +92,8 @@ class Corridor:
 
 def _wrapped(difference_deg: Array) -> Array:
     """Return differences of angles in the range from −180° to 180°."""
-    return difference_deg - 360 * np.rint(difference_deg / 360)
+    wrapped_deg: Array = difference_deg - 360 * np.rint(difference_deg / 360)
+    return wrapped_deg
 
 
 def _in_space_m(position_deg: Array) -> Array:

@@ -28,6 +28,9 @@ _LOW_QUANTILE = 0.1
 _QUANTILE_PASSES = 25
 _LEAST_SQUARES_PASSES = 4
 _FEWEST_POINTS = 2
+_MANY_POINTS = 30
+_STRETCHES = 20
+_FOLLOWED_SHARE = 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +107,8 @@ def fit_section(start: Curve, least_curvature: float, span: Indices, share: Arra
         is_counted = is_used | (is_below & (10 * np.bincount(span[is_below], minlength=spans) > used)[span])
         squares_m2 = np.bincount(span[is_counted], misfit_m[is_counted] ** 2, spans)
         rms_m = np.sqrt(squares_m2 / np.bincount(span[is_counted], minlength=spans).clip(1))
-        if (is_unused := is_fitted & (used < _FEWEST_POINTS)).any():
+        is_unused = is_fitted & ((used < _FEWEST_POINTS) | _is_patchy(span, share, is_used, spans))
+        if is_unused.any():
             all_squares_m2 = np.bincount(span, misfit_m**2, spans)
             rms_m[is_unused] = np.sqrt(all_squares_m2[is_unused] / np.bincount(span, minlength=spans)[is_unused])
         residual_m[is_fitted] = rms_m[is_fitted]
@@ -113,12 +117,21 @@ def fit_section(start: Curve, least_curvature: float, span: Indices, share: Arra
             break
         neighbours = np.pad(badness, 1)
         is_fitted &= ~((badness > 0) & (badness >= neighbours[:-2]) & (badness >= neighbours[2:]))
-    covariance = np.linalg.inv(normal)
+    covariance = np.asarray(np.linalg.inv(normal), dtype=float)
     found = SectionFit(curve, residual_m, is_fitted, is_used, covariance)
     sag_error_m = np.sqrt(covariance[-1, -1]) * start.span_m.max() ** 2 / 8
     if not found.knows_tension and sag_error_m > _WORST_SAG_ERROR_M:
         return replace(found, is_fitted=np.full(spans, False))
     return found
+
+
+def _is_patchy(span: Indices, share: Array, is_used: Mask, spans: int) -> Mask:
+    """Return whether each span has many points, of which the curve follows those of only a few stretches."""
+    stretch = _STRETCHES * span + (_STRETCHES * share).astype(np.intp).clip(0, _STRETCHES - 1)
+    surveyed = np.bincount(np.unique(stretch) // _STRETCHES, minlength=spans)
+    followed = np.bincount(np.unique(stretch[is_used]) // _STRETCHES, minlength=spans)
+    is_patchy: Mask = (np.bincount(span, minlength=spans) >= _MANY_POINTS) & (followed < _FOLLOWED_SHARE * surveyed)
+    return is_patchy
 
 
 def _lowest_curve(

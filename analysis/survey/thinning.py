@@ -94,7 +94,7 @@ def _one_a_cell(placed: Placed, counts: Array) -> tuple[Placed, Array]:
 def _lowest_wires(wires: Placed, counts: Array) -> Placed:
     """Return points every few metres along the lowest wire of each lane, leaving out stray points."""
     _, strip = np.unique(_key(wires.span, wires.offset_m // _CELL_M), return_inverse=True)
-    in_strip = np.bincount(strip, counts)[strip]
+    in_strip = np.bincount(strip, counts).astype(float)[strip]
     wires = wires.where(_is_usual(wires.span, counts, counts) & _is_usual(wires.span, in_strip, counts))
     lane = _key(wires.span, wires.along_m // _CONDUCTOR_EVERY_M, wires.offset_m // _CELL_M)
     # The lowest point of a stretch would be its noisiest one, so only the cell nearest to its middle is used.
