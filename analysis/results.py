@@ -171,6 +171,8 @@ class Summary:
     tables: tuple[Table, ...] = ()
     repeats: frozenset[str] = frozenset()
     leading: tuple[str, ...] = ()
+    # Figures that could not be calculated. Screens leave them out, and programs find them by name with a value of NaN.
+    blank: tuple[KeyFigure, ...] = ()
 
     @property
     def cards(self) -> tuple[KeyFigure, ...]:

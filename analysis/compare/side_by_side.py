@@ -97,7 +97,7 @@ class SideBySide:
             curves = {
                 name: outcome.result.summary.curve
                 for name, outcome in zip(self.names, across, strict=True)
-                if outcome and outcome.result
+                if outcome and outcome.result and not outcome.result.summary.blank
             }
             if len(distinct := _distinct(curves)) > 1:
                 by_study[study.title] = distinct

@@ -14,6 +14,7 @@ from analysis.line.insulation import LineInsulation
 from analysis.line.route import LineRoute
 from analysis.line.section import LineStringing, Section
 from analysis.line.stretches import MOST_TOWERS, TERRAINS, Leg, Stretch, Terrain
+from analysis.line.survey import Survey
 from analysis.line.tower import TowerDesign
 from analysis.line.tower_list import TowerList
 
@@ -177,6 +178,11 @@ class Line(Inputs):
     )
     tower_list: TowerList = option(
         TowerList(), "Tower list", help="The tower list supplies the section's towers if none have been entered."
+    )
+    survey: Survey = option(
+        Survey(),
+        "Survey",
+        help="A survey gives the ground, and the attachment heights and tensions as they were built.",
     )
     alterations: Alterations = option(
         Alterations(), "Effects of the works", help="These values are calculated from an alternative's changes."

@@ -9,7 +9,7 @@ from analysis.line import typical
 from analysis.line.alterations import Alterations
 from analysis.line.duty import TowerLoad
 from analysis.line.reinforcement import Reinforcement
-from analysis.scenario import alterations, edits
+from analysis.scenario import alterations, edits, surveying
 from analysis.scenario.design_wind import design_wind_ratio
 from analysis.scenario.edits import Edit
 from analysis.scenario.existing import resolved
@@ -69,6 +69,7 @@ class Alternative:
         wind_ratio = design_wind_ratio(before, entered)
         has_new_towers = bool(self.changes.get(NEW_TOWERS, wind_ratio != 1 and not is_what_if))
         inherited = self._as_built(existing, before) | _member_data(before, entered, wind_ratio)
+        inherited |= surveying.inherited(before, self.changes)
         if has_new_towers:
             inherited |= _new_towers(before, is_asked_for=NEW_TOWERS in self.changes)
         else:

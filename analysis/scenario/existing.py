@@ -11,6 +11,7 @@ from analysis.inputs import within
 from analysis.line import derived
 from analysis.line.route import LineRoute
 from analysis.sag import example as example_section
+from analysis.scenario import surveying
 from analysis.scenario.alterations import is_same_section
 from analysis.scenario.provenance import Accepted, Borrowed
 from analysis.scenario.scenario import Scenario
@@ -31,6 +32,7 @@ def resolved(entered: Scenario) -> Scenario:
     scenario = _with_typical(scenario, [path for path in following if within(path, _HEAD)])
     scenario = _with_derived(scenario, *derived.from_tower_list(scenario.line))
     scenario = _with_typical(scenario, following)
+    scenario = surveying.with_survey_applied(scenario)
     scenario = scenario.replace(line=derived.with_design_basis(scenario.line))
     return _with_acceptances(scenario)
 

@@ -6,14 +6,17 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from analysis.capacity import load_file
 from analysis.errors import InputError
-from analysis.scenario import edits, routing
+from analysis.scenario import edits, routing, surveying
 from analysis.scenario.alternative import Alternative
 from analysis.scenario.edits import Edit
 from analysis.stations.inputs import ReadOptions, StationInputs
-from analysis.studies import all_studies, outcomes
+from analysis.studies import all_studies, limiting_spans, outcomes
 from analysis.studies.evaluation import Evaluation
+from analysis.survey import reading
 from analysis.uprating.options import Objective
 from linerisk.project import file, format_1, results
 from linerisk.project.memory import BoundedMemory
@@ -204,6 +207,44 @@ class Line:
             routing.require_section(line._project.scenario)
         return line
 
+    def with_survey(
+        self,
+        files: Mapping[str, bytes],
+        *,
+        crs: str = "",
+        codes: Mapping[str, str] | Mapping[int, str] | None = None,
+        corridor_width_m: float = reading.CORRIDOR_WIDTH_M,
+        **conditions: Any,
+    ) -> "Line":
+        """Return the line with a survey, which gives its ground, its attachment heights and its tensions.
+
+        The survey is a record of the existing line, which needs its tower list from `with_route`.
+
+        Parameters
+        ----------
+        files
+            The content of each file, by its name: tables of points (CSV or Excel), or classified LAS or LAZ clouds.
+        crs
+            A UTM zone such as ``"23S"``, or an EPSG code, for a file that states no coordinate system.
+        codes
+            The meaning of the surveyor's feature codes: ``"ground"``, ``"conductor"``, ``"vegetation"``,
+            ``"building"``, ``"road"`` or ``"ignored"``.
+        corridor_width_m
+            The full width of the strip under the line whose points are used.
+        **conditions
+            `conductor_temperature_c` during the survey, or else `current_a`, `air_temperature_c` and `wind_speed_ms`.
+            Any other input under ``line.survey`` can be given too.
+
+        Examples
+        --------
+        >>> line = line.with_survey({"points.csv": Path("points.csv").read_bytes()}, conductor_temperature_c=45)
+        """
+        changes = surveying.condition_changes(conditions)
+        existing = self._what_if.base.existing_scenario
+        existing.updated(changes)  # This names a wrong value before a large file is read.
+        changes |= reading.read(existing.line, files, crs=crs, codes=codes, corridor_width_m=corridor_width_m)
+        return self.corrected(changes)
+
     def with_load(self, files: Mapping[str, bytes], *, answers: Mapping[str, str] | None = None) -> "Line":
         """Return the line with a record of its hourly load.
 
@@ -265,6 +306,16 @@ class Line:
         ('passes', True)
         """
         return passing_options(self._project, needed_mva, rank_by, _MEMORY, lambda project: Line(WhatIf(project)))
+
+    def limiting_spans(self) -> pd.DataFrame:
+        """Return the spans in the order in which they limit the rating, each with the rating once it is fixed.
+
+        Examples
+        --------
+        >>> int(example().limiting_spans()["Span"][0])
+        6
+        """
+        return limiting_spans.in_order(Evaluation(self._project.scenario, self._project.files, _MEMORY)).copy()
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the whole project, with its alternatives and station files, to a file that the dashboard opens.

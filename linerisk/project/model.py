@@ -25,7 +25,7 @@ MAX_NAME_LENGTH = 60
 EXISTING_LINE = "Existing line"
 _STORED_NAME = "Working scenario"  # Programs know a new project's existing line by this name.
 # Alternatives are compared at one required rating and one list of prices.
-_SHARED = ("capacity.needed_mva", "cost")
+_SHARED = ("capacity.needed_mva", "cost", "line.survey")
 
 
 @dataclass(frozen=True)

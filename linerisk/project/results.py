@@ -100,7 +100,7 @@ def of_outcome(outcome: Outcome[StudyResult]) -> Result:
         return _without_result(outcome.failure, checks)
     study = outcome.study.key
     summary = outcome.result.summary
-    figures = {figure.key: _figure(figure) for figure in summary.figures}
+    figures = {figure.key: _figure(figure) for figure in (*summary.blank, *summary.figures)}
     headline = figures.get(outcome.study.headline)
     frames = {"curve": summary.curve.table(), **{table.key: table.rows.copy() for table in summary.tables}}
     table_names = {key: released.table_name(study, key) for key in frames} | {"curve": released.CURVE_TABLE}

@@ -7,9 +7,6 @@ from tests.released import names, projects
 from tests.released.fixtures import FIXTURES, recorded
 
 RELEASED = recorded("release-0.2.0-names.json")
-# This line has no ground profile, so it has no figures or curve of clearance, as docs/upgrading.md says.
-RELEASED["strung to limits"]["sag"]["figures"] = {"Greatest sag": "m", "Peak tension": "%"}
-del RELEASED["strung to limits"]["sag"]["tables"]["Curve"]
 
 
 @pytest.mark.parametrize("line", names.LINES)
