@@ -17,8 +17,9 @@ from analysis.errors import InputError
 from analysis.line import Line
 from analysis.notes import Note
 from analysis.rating.assessment import hours_of
+from analysis.rating.at_spans import angles_to_spans
 from analysis.rating.bearings import Bearings
-from analysis.rating.exposure import SiteWeather, angles_to_spans
+from analysis.rating.exposure import SiteWeather
 from analysis.rating.inputs import Period
 from analysis.results import KeyFigure
 from analysis.tables.rows import parse_cell

@@ -13,20 +13,18 @@ from analysis.arrays import Array, Indices, Mask
 from analysis.errors import InputError
 from analysis.line import StatedLine
 from analysis.notes import Note
-from analysis.probability import hour_weights, resampling, year_effect
+from analysis.probability import hour_weights, resampling
 from analysis.probability.empirical import HourlySample
-from analysis.rating import years
+from analysis.rating import at_spans, years
 from analysis.rating.bearings import Bearings
-from analysis.rating.inputs import MONTHS, RECOMMENDED_MIN_ATTACK_DEG, Period, Resampling, WeatherModel
+from analysis.rating.inputs import MONTHS, Period, Resampling, WeatherModel
+from analysis.rating.interval_notes import interval_notes
 from analysis.rating.missing import gap_notes
 from analysis.rating.reaches import Reaches
 from analysis.stations import Station
-from analysis.thermal import sunlight
 from analysis.thermal.balance import ampacity
-from analysis.thermal.convection import LOW_WIND_MS
-from analysis.thermal.weather import Conditions, Weather, folded, pick
+from analysis.thermal.weather import Conditions, Weather, pick
 
-FEW_BLOCKS = 10
 _FEW_IN_COMMON = 0.8
 
 
@@ -250,9 +248,11 @@ def _at_station(settings: WeatherModel, line: StatedLine, station: Station, bear
             "line."
         )
     air_c = station.records["air_temperature_c"].to_numpy()
-    speed_ms, wind_notes = _wind(settings, line, station)
-    direction_deg, axis_deg, attack_deg, angle_notes = _attack(settings, station, bearings)
-    irradiance_wm2, sun_notes = _irradiance(settings, station, _sun_on_line(station, bearings, axis_deg), altitude_m)
+    speed_ms, wind_notes = at_spans.wind_speed(settings, line, station)
+    direction_deg, axis_deg, attack_deg, angle_notes = at_spans.wind_angle(settings, station, bearings)
+    irradiance_wm2, sun_notes = at_spans.irradiance(
+        settings, station, at_spans.sun_on_line(station, bearings, axis_deg), altitude_m
+    )
     conditions = Conditions(air_c, speed_ms, attack_deg, irradiance_wm2, np.array([altitude_m]), np.zeros(1))
     no_wind = np.isnan(speed_ms)
     no_air = np.isnan(air_c)
@@ -315,9 +315,9 @@ def select(period: Period, exposure: Exposure, plan: resampling.Plan, remarks: t
     notes = (
         *remarks,
         *gap_notes(hour_weights.cells(times), weight, period.months),
-        *_interval_notes(plan, hours, exposure.station),
+        *interval_notes(plan, hours, exposure.station),
         *exposure.notes,
-        *_min_angle_notes(exposure.settings),
+        *at_spans.min_angle_notes(exposure.settings),
     )
     return Selection(exposure, period, hours, plan, tally, notes)
 
@@ -326,196 +326,3 @@ def _calm_share(station: Station) -> float:
     """Return the share of the station's wind readings that are exactly 0."""
     measured_ms = station.records["wind_speed_ms"].to_numpy()
     return float(np.count_nonzero(measured_ms == 0) / np.count_nonzero(~np.isnan(measured_ms)))
-
-
-def _wind(settings: WeatherModel, line: StatedLine, station: Station) -> tuple[Array, list[Note]]:
-    """Return the hourly wind speed at the conductor in m/s, after the chosen adjustments, with notes on them."""
-    notes: list[Note] = []
-    measured_ms = station.records["wind_speed_ms"].to_numpy()
-    readings = np.count_nonzero(~np.isnan(measured_ms))
-    gain = 1.0
-    if settings.correct_height:
-        gain = (line.conductor_height_m / station.anemometer_height_m) ** settings.shear_exponent
-        notes.append(
-            Note.info(
-                "wind_height",
-                f"The measured wind speed is multiplied by {gain:.2f} to correct it to the conductor's height of "
-                f"{line.conductor_height_m:g} m.",
-            )
-        )
-    else:
-        notes.append(
-            Note.info(
-                "wind_height",
-                f"The wind speed is used as measured, {station.anemometer_height_m:g} m above the ground, with no "
-                "correction to the conductor's height.",
-            )
-        )
-    if settings.sheltering_factor < 1:
-        finding = f"The wind speed is multiplied by the sheltering factor of {settings.sheltering_factor:g}."
-        notes.append(Note.info("sheltering", finding))
-    speed_ms = np.maximum(measured_ms * gain * settings.sheltering_factor, settings.min_wind_speed_ms)
-    if settings.min_wind_speed_ms:
-        raised = formatting.probability(np.count_nonzero(speed_ms == settings.min_wind_speed_ms) / readings)
-        notes.append(
-            Note.warning(
-                "least_wind_speed",
-                f"The wind speed is raised to the chosen minimum of {settings.min_wind_speed_ms:g} m/s in {raised} of "
-                "hours. The rating is too high if those hours were really calmer.",
-            )
-        )
-    return speed_ms, notes
-
-
-def _attack(
-    settings: WeatherModel, station: Station, bearings: Bearings | None
-) -> tuple[Array, Array, Array, list[Note]]:
-    """Return each hour's wind direction, the axis of the span most nearly parallel to it, and the angle between them.
-
-    All three are in degrees. The minimum angle applies unless the user has fixed the angle. The notes say what was
-    assumed where the direction or the bearing is unknown.
-    """
-    measured_ms = station.records["wind_speed_ms"].to_numpy()
-    unknown = np.full(len(measured_ms), np.nan)
-    if settings.attack_angle_deg is not None:
-        return unknown, unknown, np.array([settings.attack_angle_deg]), []
-    min_deg = settings.min_attack_angle_deg
-    if bearings is None:
-        warning = Note.warning(
-            "no_bearing_for_cooling",
-            "The line's bearing has not been entered, so the wind is assumed to blow always along the line. This "
-            "gives the lowest possible rating.",
-            "Enter the line's bearing, or upload its route.",
-            input_path="line.azimuth_deg",
-        )
-        return unknown, unknown, np.array([min_deg]), [warning]
-    # A vane says nothing in a calm, which matters once a minimum speed is set.
-    direction_deg = np.where(measured_ms == 0, np.nan, station.records["wind_direction_deg"].to_numpy())
-    lacks_direction = np.isnan(direction_deg)
-    usual_deg = max(bearings.mean_attack_deg, min_deg)
-    notes = list[Note]()
-    if windy_hours := np.count_nonzero(lacks_direction & (measured_ms >= LOW_WIND_MS)):
-        hours = formatting.count(windy_hours, "hour")
-        note = (
-            f"The wind direction is missing in {hours}. The wind is then assumed to blow at {usual_deg:.0f}° to the "
-            "line."
-        )
-        if windy_hours > 0.1 * np.count_nonzero(~np.isnan(measured_ms)):
-            notes.append(Note.warning("no_wind_direction", note))
-        else:
-            notes.append(Note.info("no_wind_direction", note))
-    return direction_deg, *angles_to_spans(direction_deg, bearings, min_deg), notes
-
-
-def angles_to_spans(direction_deg: Array, bearings: Bearings, min_deg: float) -> tuple[Array, Array]:
-    """Return the axis of the span most nearly parallel to each wind, and the angle of attack, in degrees.
-
-    The angle is at least `min_deg`. A wind with no direction has no axis, and takes the mean angle of all winds.
-    """
-    lacks_direction = np.isnan(direction_deg)
-    axis_deg = np.where(lacks_direction, np.nan, bearings.nearest(direction_deg))
-    attack_deg = np.where(lacks_direction, bearings.mean_attack_deg, folded(direction_deg - axis_deg))
-    return axis_deg, np.maximum(attack_deg, min_deg)
-
-
-def _min_angle_notes(settings: WeatherModel) -> list[Note]:
-    """Return a note on the minimum wind angle, which is a warning if it is below the recommended angle."""
-    if settings.attack_angle_deg is not None:
-        return []
-    min_deg = settings.min_attack_angle_deg
-    if min_deg >= RECOMMENDED_MIN_ATTACK_DEG:
-        finding = (
-            f"The angle between the wind and a span is taken as at least {min_deg:g}°, because the wind's direction "
-            "keeps changing within each hour."
-        )
-        return [Note.info("min_attack_angle", finding)]
-    warning = Note.warning(
-        "low_min_attack_angle",
-        f"The wind may blow at as little as {min_deg:g}° to a span for a whole hour. Real wind turns and cools more, "
-        "so the rating is probably too low: at 0°, by 7 to 11.5 % on a route with bends.",
-        f"Set the minimum wind angle to {RECOMMENDED_MIN_ATTACK_DEG:g}°, as in new projects.",
-        input_path="rating.weather.min_attack_angle_deg",
-    )
-    return [warning]
-
-
-def _sun_on_line(station: Station, bearings: Bearings | None, axis_deg: Array) -> sunlight.SunOnLine:
-    """Return the sun's position relative to each hour's worst-cooled span.
-
-    Where `axis_deg` is NaN, the span most nearly perpendicular to the sun is used.
-    """
-    elevation_deg, azimuth_deg = (station.sun[name].to_numpy() for name in ("elevation_deg", "azimuth_deg"))
-    if bearings is None:
-        return sunlight.SunOnLine(elevation_deg, np.full_like(azimuth_deg, 90))
-    axis_deg, is_open = axis_deg.copy(), np.isnan(axis_deg)
-    axis_deg[is_open] = bearings.nearest(azimuth_deg[is_open] + 90)
-    return sunlight.SunOnLine(elevation_deg, azimuth_deg - axis_deg)
-
-
-def _irradiance(
-    settings: WeatherModel, station: Station, sun: sunlight.SunOnLine, altitude_m: float
-) -> tuple[Array, list[Note]]:
-    """Return the hourly irradiance on the conductor in W/m², from the readings or else from a clear sky."""
-    elevation_deg = sun.elevation_deg
-    measured_wm2 = station.records["irradiance_wm2"].to_numpy().clip(0)
-    if not (measured_wm2[elevation_deg > 0] > 0).any():
-        note = Note.warning(
-            "clear_sky",
-            "The weather record has no solar irradiance, so a clear sky is assumed every day. The daytime rating is "
-            "therefore conservative.",
-        )
-        return sunlight.from_clear_sky(settings.model, sun, altitude_m, settings.albedo), [note]
-    day_of_year = station.local_times.day_of_year.to_numpy(dtype=np.intp)
-    measured_wm2 = np.where(np.isnan(measured_wm2) & (elevation_deg <= 0), 0, measured_wm2)
-    return sunlight.from_measurement(settings.model, sun, measured_wm2, day_of_year, settings.albedo), []
-
-
-def band_note(plan: resampling.Plan, hours: Indices) -> str:
-    """Return a sentence that says how the confidence interval over these hours was calculated."""
-    start = (
-        f"The 95 % confidence interval comes from {formatting.count(plan.replicates)} resamples of {plan.description}"
-    )
-    if plan.calendar is None:
-        return f"{start}."
-    held = plan.calendar.table(plan.by_block(hours, np.ones(len(hours))))
-    return f"{start}, and from {year_effect.description(held, plan.calendar.calm_share)}"
-
-
-def _interval_notes(plan: resampling.Plan, hours: Indices, station: Station) -> list[Note]:
-    """Return notes on how the confidence interval was calculated, and warnings if it cannot be trusted."""
-    if plan.block_of_hour is None:
-        return [
-            Note.warning(
-                "hourly_resampling",
-                "The 95 % confidence interval is far too narrow, because resampling single hours ignores that "
-                "weather persists for days.",
-                "Choose to resample blocks of days.",
-            )
-        ]
-    freedom = plan.degrees_of_freedom(hours)
-    if freedom < 1:
-        return [
-            Note.warning(
-                "too_few_blocks",
-                f"The chosen period has too few {plan.description} to resample, so the 95 % confidence interval "
-                "covers every possible value.",
-                "Upload a longer weather record, or choose a longer period.",
-            )
-        ]
-    notes = [Note.info("interval_method", band_note(plan, hours))]
-    if freedom < FEW_BLOCKS:
-        few = Note.warning(
-            "few_blocks",
-            f"The 95 % confidence interval is based on only a few {plan.description}, so it may be too narrow.",
-            "Upload a longer weather record.",
-        )
-        notes.append(few)
-    if station.is_typical_year:
-        notes.append(
-            Note.info(
-                "typical_year_interval",
-                "The weather record is a typical year, which leaves out unusual months. The 95 % confidence interval "
-                "treats it as a single year.",
-            )
-        )
-    return notes

@@ -10,8 +10,9 @@ from analysis.line import StatedLine
 from analysis.notes import Note
 from analysis.probability.empirical import HourlySample
 from analysis.rating.assessment import static_rating
-from analysis.rating.exposure import FEW_BLOCKS, Selection
+from analysis.rating.exposure import Selection
 from analysis.rating.inputs import MONTHS, RatingTable, StaticWeather
+from analysis.rating.interval_notes import FEW_BLOCKS
 
 _FEW_HOURS_BELOW = 5
 # In the southern hemisphere; the north's are six months on.

@@ -11,7 +11,7 @@ from analysis.line import StatedLine
 from analysis.line.head import FORMULAS, Head
 from analysis.notes import Note
 from analysis.probability.resampling import Plan
-from analysis.rating.exposure import band_note
+from analysis.rating.interval_notes import interval_sentence
 from analysis.results import Estimate, KeyFigure, Summary, Table, labelled
 from analysis.surge import band, cautions, sweeps
 from analysis.surge.inputs import SurgeInputs
@@ -98,8 +98,8 @@ def run(
     notes = (*cautions.review(operation, risks, weather), *surges.notes, *weather.notes)
     if plan and weather.hours and risk.replicates is not None:
         finding = (
-            f"{band_note(plan, weather.hours.hour)} The interval does not cover the surge distribution or the gap "
-            "strength formulas, which are far less certain."
+            f"{interval_sentence(plan, weather.hours.hour)} The interval does not cover the surge distribution or "
+            "the gap strength formulas, which are far less certain."
         )
         notes += (Note.info("surge_interval_method", finding),)
     return SurgeResult(inputs, operation, weather, surges, risks, swing_deg, summary, notes)

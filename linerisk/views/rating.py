@@ -8,8 +8,8 @@ import streamlit as st
 from analysis.formatting import listing
 from analysis.rating import assessment, by_month, published, temperatures, uncertainty
 from analysis.rating.assessment import RatingResult
-from analysis.rating.exposure import band_note
 from analysis.rating.inputs import MONTHS, RECOMMENDED_MIN_ATTACK_DEG
+from analysis.rating.interval_notes import interval_sentence
 from analysis.studies import rating as study
 from linerisk.charts import rating as charts
 from linerisk.session import state
@@ -61,7 +61,7 @@ def _years(result: RatingResult) -> None:
     left, right = tab_columns()
     table = years.table(inputs)
     with left:
-        messages.caption(band_note(result.selection.plan, result.selection.hours))
+        messages.caption(interval_sentence(result.selection.plan, result.selection.hours))
         st.caption(
             "A step or a drift between years may come from a worn or replaced anemometer. You can exclude years "
             "under Advanced."
