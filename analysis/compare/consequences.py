@@ -69,7 +69,7 @@ class Consequences:
     @property
     def gains(self) -> list[str]:
         """Sentences on what has become better."""
-        return self._sentences({"now_passes": "These checks now pass: {}."})
+        return self._sentences({"now_passes": "These checks no longer fail: {}."})
 
     @property
     def open_points(self) -> list[str]:
@@ -143,7 +143,7 @@ def _main_consequence(alternative: Consequences) -> str:
     if alternative.harms:
         return f"{alternative.name} needs attention. {alternative.harms[0]}"
     if passed := alternative.labels("now_passes"):
-        return f"{alternative.name} now passes these checks, and no other check gets worse: {passed}."
+        return f"{alternative.name} no longer fails these checks, and no other check gets worse: {passed}."
     return f"{alternative.name} fails no check that the existing line passes."
 
 

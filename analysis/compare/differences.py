@@ -68,6 +68,10 @@ def value_text(spec: FieldSpec, value: Any, reference: Any) -> str:
     if spec.kind == "choice":
         # A conductor's caption continues with its sizes, which are too long for a table's cell.
         return spec.text(value).partition(" · ")[0]
+    if spec.kind == "number" and value is not None:
+        # A calculated value, such as a tension, can have many digits that mean nothing to the reader.
+        needs_all_digits = reference not in (None, value) and f"{value:.5g}" == f"{reference:.5g}"
+        return spec.text(value if needs_all_digits else float(f"{value:.5g}"))
     if spec.kind == "table" and len(value) == len(reference) and value != reference:
         return f"{spec.text(value)}, edited"
     return spec.text(value)

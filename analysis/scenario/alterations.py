@@ -64,7 +64,7 @@ def raises_by_site(old: Sequence[SectionTower], new: Sequence[SectionTower]) -> 
         candidates = [nearest] if abs(nearest.distance_m - tower.distance_m) <= _SAME_SITE_M else []
         if tower.name in by_name:
             candidates.append(by_name[tower.name])
-        same = next((each for each in candidates if abs(each.ground_m - tower.ground_m) <= _SAME_LEVEL_M), None)
+        same = next((site for site in candidates if abs(site.ground_m - tower.ground_m) <= _SAME_LEVEL_M), None)
         raises_m.append(tower.attachment_m - same.attachment_m if same else None)
     return raises_m
 

@@ -97,7 +97,7 @@ class Alternative:
         single = edits.single_inputs(scenario, values)
         kept = {path: value for path, value in single.items() if path not in self.changes}
         inheriting = scenario.updated(kept)
-        accepted = (Borrowed(path=each.path, origin=each.origin) for each in before.accepted)
+        accepted = (Borrowed(path=value.path, origin=value.origin) for value in before.accepted)
         marks = [mark for mark in (*before.borrowed, *accepted) if touches(kept, mark.path)]
         return inheriting.replace(borrowed=(*inheriting.borrowed, *marks))
 

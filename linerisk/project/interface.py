@@ -281,7 +281,7 @@ class Line:
         evaluation = Evaluation(self._project.scenario, self._project.files, _MEMORY)
         if study == "cost":
             return results.of_cost(evaluation, self._project.cost_reference)
-        known = {each.key: each for each in all_studies()}
+        known = {declared.key: declared for declared in all_studies()}
         if study not in known:
             raise InputError(f"There is no study '{study}'. There are: {', '.join(known)} and cost.")
         return results.of_outcome(outcomes.of_study(known[study], evaluation))

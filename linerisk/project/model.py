@@ -203,7 +203,7 @@ class Project:
         """Return the project under another name, which is the name of its line."""
         if not (name := " ".join(name.split())):
             raise InputError("A project needs a name.")
-        alternatives = {each: changes.without(["line.name"]) for each, changes in self.alternatives.items()}
+        alternatives = {key: changes.without(["line.name"]) for key, changes in self.alternatives.items()}
         return replace(self, alternatives=alternatives).corrected(Edit({"line.name": name}))
 
     def copied(self) -> Self:

@@ -9,15 +9,17 @@ from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from plotly.offline import get_plotlyjs
 
+from analysis.capacity.limits import CLEARANCE
 from analysis.checks import STATUS_LABELS
 from analysis.line.description import description
-from analysis.studies import capacity
+from analysis.studies import capacity, limiting_spans
 from linerisk import __version__
 from linerisk.charts.capacity import waterfall
 from linerisk.charts.figure import Chart
 from linerisk.charts.route import along_chainage, route_map
 from linerisk.charts.studies import main_chart_of
 from linerisk.charts.template import CONFIG
+from linerisk.charts.wind_reinforcement import cost_curve
 from linerisk.output.rendering import render
 from linerisk.output.tabulation import input_table, input_tables
 from linerisk.paths import METHODS
@@ -70,6 +72,8 @@ def _rating_tables(contents: Contents) -> dict[str, pd.DataFrame]:
         return {}
     tables = {"Seasonal ratings with their confidence intervals": contents.rating.summary.table("seasonal_ratings")}
     tables["For information: the rating under each basis"] = contents.rating.summary.table("bases")
+    if CLEARANCE in contents.rating.limits.thermal:
+        tables["Spans in the order in which they limit the rating"] = limiting_spans.in_order(contents.evaluation)
     if contents.scenario.capacity.basis == "nbr5422":
         tables["Regimes of NBR 5422"] = capacity.regimes(contents.evaluation)
     return tables
@@ -87,6 +91,9 @@ def _charts(contents: Contents) -> dict[str, Markup]:
         charts[key] = _chart(main_chart_of(key)(outcome.result, existing_result), height=280)
     if contents.subject != "structural" and contents.reconciliation:
         charts["waterfall"] = _chart(waterfall(contents.reconciliation), height=280)
+    if contents.appraisal:
+        chosen = contents.scenario.line.tower.reinforcement.added_strength
+        charts["reinforcement"] = _chart(cost_curve(contents.appraisal, chosen), height=260)
     if (route := contents.scenario.line.route).points:
         limits = None if contents.subject == "structural" else contents.limits
         charts["map"] = _chart(route_map(route, limits), height=380)

@@ -60,7 +60,8 @@ def _study(contents: Contents, scenario: str, outcome: Outcome) -> dict[str, Any
     return {
         "sentence": outcome.result.summary.sentence,
         "figures": [
-            _figure(study.key, figure, contents.change(scenario, study.key, figure)) for figure in outcome.figures
+            _figure(study.key, figure, contents.change(scenario, study.key, figure))
+            for figure in (*outcome.result.summary.blank, *outcome.figures)
         ],
         "target": outcome.target,
         "target_figure": study.target and study.target.figure,

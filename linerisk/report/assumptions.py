@@ -40,6 +40,9 @@ def _findings_once(contents: Contents, stated: Iterable[str], *, are_warnings: b
     sources |= {outcome.study.title: outcome.notes for outcome in contents.reported}
     if contents.is_proposal and contents.is_costed:
         sources["Cost"] = contents.cost_notes()
+    if contents.appraisal:
+        # That note only repeats the wind study's warnings.
+        sources["Reinforcement"] = [note for note in contents.appraisal.notes if note.code != "risk_in_doubt"]
     seen = list(stated)
     grouped: dict[str, list[str]] = {}
     for title, notes in sources.items():
@@ -103,7 +106,7 @@ def inputs(contents: Contents) -> dict[str, list[tuple[str, str]]]:
     scenario = contents.scenario
     texts = dict(stated_inputs(scenario))
     paths = input_paths(scenario, [outcome.study for outcome in contents.reported])
-    if contents.is_proposal and contents.is_costed:
+    if contents.appraisal or (contents.is_proposal and contents.is_costed):
         paths += [path for path in texts if path.startswith("cost.")]
     groups: dict[str, list[tuple[str, str]]] = {}
     for path in paths:

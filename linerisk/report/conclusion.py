@@ -19,7 +19,7 @@ def question(contents: Contents) -> str:
     if contents.subject == "structural":
         if contents.is_proposal:
             return "How likely is a tower collapse in wind, and do the proposed works pay for themselves?"
-        return "How likely is a tower collapse in wind, and are the structures within their limits?"
+        return "How likely is a tower collapse in wind, and would reinforcing the towers pay?"
     needed_mva = contents.scenario.capacity.needed_mva
     line = "the line, after the proposed works," if contents.is_proposal else "the existing line"
     if needed_mva:
@@ -31,6 +31,8 @@ def conclusion(contents: Contents) -> list[str]:
     """Return the main result, the result of the checks, and the cost of any works."""
     if contents.subject == "structural":
         sentences = [_collapse_risk(contents), _checks(contents), _payback(contents)]
+        if contents.appraisal and not contents.is_proposal:
+            sentences.append(contents.appraisal.sentence)
     else:
         sentences = [_rating(contents), _checks(contents), _cost_of_works(contents)]
         if not contents.is_proposal:

@@ -13,6 +13,7 @@ from analysis.capacity.declared import Reconciliation
 from analysis.checks import Check
 from analysis.compare import changes
 from analysis.compare.side_by_side import MOST_COMPARED, SideBySide, side_by_side
+from analysis.cost import reinforcement
 from analysis.cost import tables as cost_tables
 from analysis.cost.assessment import LABELS as COST_LABELS
 from analysis.errors import InputError
@@ -21,7 +22,7 @@ from analysis.rating.limiting import Limiting
 from analysis.results import Estimate, KeyFigure, StudyResult, find_figure
 from analysis.scenario.scenario import Scenario
 from analysis.stations import Station
-from analysis.studies import all_studies, capacity, inputs_used, rating
+from analysis.studies import all_studies, capacity, inputs_used, rating, wind
 from analysis.studies.evaluation import Evaluation, Memory
 from analysis.studies.outcomes import Outcome as StudyOutcome
 from analysis.studies.outcomes import of_study
@@ -117,6 +118,15 @@ class Contents:
         if self.rating is None or self.is_proposal or not self.scenario.line.declared_rating_a:
             return None
         return capacity.reconciliation(self.evaluation)
+
+    @cached_property
+    def appraisal(self) -> reinforcement.Appraisal | None:
+        """Whether reinforcement pays, and at which level. Only a report on structural risk has it."""
+        if self.subject == "structural" and wind.STUDY.applies(self.scenario):
+            with suppress(InputError):
+                existing = self.project.existing_scenario if self.is_proposal else None
+                return reinforcement.appraise(self.evaluation, existing)
+        return None
 
     @property
     def verdicts_in_subject(self) -> list[Outcome]:
