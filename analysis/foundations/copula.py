@@ -1,7 +1,8 @@
 """A Gaussian copula models the dependence between a foundation's maximum and residual displacements."""
 
 import numpy as np
-from scipy import special, stats
+import scipy
+from scipy import special
 
 from analysis.arrays import Array
 from analysis.probability.distributions import Distribution
@@ -34,7 +35,7 @@ def paired_scores(correlation: float, shape: tuple[int, ...], rng: np.random.Gen
 
 def pearson(first: Array, second: Array) -> float:
     """Return Pearson's correlation coefficient of two samples."""
-    return float(stats.pearsonr(first, second).statistic)
+    return float(scipy.stats.pearsonr(first, second).statistic)
 
 
 def from_pairs(first: Array, second: Array) -> float:
@@ -42,7 +43,7 @@ def from_pairs(first: Array, second: Array) -> float:
 
     It is the correlation of the normal scores of the ranks, so the choice of distribution does not affect it.
     """
-    scores = [special.ndtri(stats.rankdata(values) / (len(values) + 1)) for values in (first, second)]
+    scores = [special.ndtri(scipy.stats.rankdata(values) / (len(values) + 1)) for values in (first, second)]
     return pearson(*scores)
 
 

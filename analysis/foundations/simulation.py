@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy
 
 from analysis.arrays import Mask
 from analysis.foundations import copula
@@ -33,7 +33,7 @@ def simulate(result: FoundationsResult, towers: int = TOWERS, seed: int = 0) -> 
         ):
             failures = int(trials.sum())
             expected = point.value * len(failed)
-            test = stats.binomtest(failures, len(failed), point.value)
+            test = scipy.stats.binomtest(failures, len(failed), point.value)
             if test.pvalue < _CHANCE_OF_FALSE_ALARM:
                 check = "Differs"
             elif expected >= _FEWEST_EXPECTED:

@@ -1,29 +1,50 @@
 """Distributions are specified here by their mean and standard deviation, as engineers state them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special, stats
+from scipy import special
 
 from analysis.arrays import Array, Values
 from analysis.errors import InputError
 
 _FAR_TAIL = 30.0  # Not much further, the normal probability underflows.
-_SCIPY_FAMILIES: dict[str, Any] = {
-    "normal": stats.norm,
-    "lognormal": stats.lognorm,
-    "gumbel": stats.gumbel_r,
-    "weibull": stats.weibull_min,
-    "gamma": stats.gamma,
-    "exponential": stats.expon,
-    "uniform": stats.uniform,
-    "gev": stats.genextreme,
-    "frechet": stats.invweibull,
+_SCIPY_NAMES = {
+    "normal": "norm",
+    "lognormal": "lognorm",
+    "gumbel": "gumbel_r",
+    "weibull": "weibull_min",
+    "gamma": "gamma",
+    "exponential": "expon",
+    "uniform": "uniform",
+    "gev": "genextreme",
+    "frechet": "invweibull",
 }
-_SURVIVALS: dict[str, Callable[[Array, Mapping[str, Values]], Array]] = {
+
+# The common cases have closed forms, for a location of 0 and a scale of 1. They avoid scipy.stats, which is slow to
+# import and whose argument checks take longer than the arithmetic. scipy imports it when it is first used.
+_ClosedForms = Mapping[str, Callable[[Array, Mapping[str, Values]], Array]]
+_DEVIATIONS: Mapping[str, Callable[[Mapping[str, Values]], Values]] = {
+    "normal": lambda _: 1.0,
+    "lognormal": lambda parameters: np.sqrt(np.exp(parameters["s"] ** 2) * np.expm1(parameters["s"] ** 2)),
+}
+_CUMULATIVES: _ClosedForms = {
+    "normal": lambda x, _: special.ndtr(x),
+    "lognormal": lambda x, parameters: special.ndtr(np.log(np.maximum(x, 0)) / parameters["s"]),
+    "gumbel": lambda x, _: np.exp(-np.exp(-x)),
+}
+_INVERSE_SURVIVALS: _ClosedForms = {
+    "normal": lambda p, _: -special.ndtri(p),
+    "lognormal": lambda p, parameters: np.exp(-parameters["s"] * special.ndtri(p)),
+    "gumbel": lambda p, _: -np.log(-np.log1p(-p)),
+    "weibull": lambda p, parameters: (-np.log(p)) ** (1 / parameters["c"]),
+    "exponential": lambda p, _: -np.log(p),
+}
+_SURVIVALS: _ClosedForms = {
     "normal": lambda x, _: special.ndtr(-x),
     "lognormal": lambda x, parameters: special.ndtr(-np.log(np.maximum(x, 0)) / parameters["s"]),
     "weibull": lambda x, parameters: np.exp(-(np.maximum(x, 0) ** parameters["c"])),
@@ -44,26 +65,33 @@ class Distribution:
 
     def _call(self, method: str, *arguments: ArrayLike, **options: Any) -> Array:
         """Call the named method of the scipy family with this distribution's parameters."""
-        values: Array = getattr(_SCIPY_FAMILIES[self.family], method)(*arguments, **self.parameters, **options)
+        family = getattr(scipy.stats, _SCIPY_NAMES[self.family])
+        values: Array = getattr(family, method)(*arguments, **self.parameters, **options)
         return values
+
+    def _has_closed_form(self, families: Container[str]) -> bool:
+        """Return whether this is a valid member of these families. Invalid parameters are left to scipy."""
+        parameters = self.parameters
+        return self.family in families and all(np.all(parameters[name] > 0) for name in parameters if name != "loc")
+
+    def _probability(self, forms: _ClosedForms, x: ArrayLike) -> Array:
+        """Return the probability that this family's closed form gives at `x`."""
+        parameters = self.parameters
+        reduced = (np.asarray(x, dtype=float) - parameters.get("loc", 0.0)) / parameters.get("scale", 1.0)
+        with np.errstate(divide="ignore", over="ignore"):
+            return forms[self.family](reduced, parameters)
 
     def cdf(self, x: ArrayLike) -> Array:
         """Return the probability of a value at or below `x`."""
+        if self._has_closed_form(_CUMULATIVES):
+            return self._probability(_CUMULATIVES, x)
         return self._call("cdf", x)
 
     def sf(self, x: ArrayLike) -> Array:
-        """Return the probability of a value above `x`, which is the survival function.
-
-        Simple families use a closed form, because scipy's argument checks take longer than the arithmetic.
-        """
-        parameters = self.parameters
-        if self.family not in _SURVIVALS or not all(
-            np.all(parameters[name] > 0) for name in parameters if name != "loc"
-        ):
-            return self._call("sf", x)
-        reduced = (np.asarray(x, dtype=float) - parameters.get("loc", 0.0)) / parameters.get("scale", 1.0)
-        with np.errstate(divide="ignore"):
-            return _SURVIVALS[self.family](reduced, parameters)
+        """Return the probability of a value above `x`, which is the survival function."""
+        if self._has_closed_form(_SURVIVALS):
+            return self._probability(_SURVIVALS, x)
+        return self._call("sf", x)
 
     def pdf(self, x: ArrayLike) -> Array:
         """Return the probability density at `x`."""
@@ -79,6 +107,10 @@ class Distribution:
 
     def isf(self, probability: ArrayLike) -> Array:
         """Return the value that is exceeded with this probability. This is the inverse of `sf`."""
+        probability = np.asarray(probability, dtype=float)
+        if self._has_closed_form(_INVERSE_SURVIVALS) and np.all((probability > 0) & (probability < 1)):
+            reduced = _INVERSE_SURVIVALS[self.family](probability, self.parameters)
+            return self.parameters.get("loc", 0.0) + self.parameters.get("scale", 1.0) * reduced
         return self._call("isf", probability)
 
     def mean(self) -> Array:
@@ -87,6 +119,9 @@ class Distribution:
 
     def std(self) -> Array:
         """Return the standard deviation."""
+        if self._has_closed_form(_DEVIATIONS):
+            _, scale = np.broadcast_arrays(self.parameters.get("loc", 0.0), self.parameters.get("scale", 1.0))
+            return scale * _DEVIATIONS[self.family](self.parameters)
         return self._call("std")
 
     def from_normal(self, z: Array) -> Array:
@@ -114,6 +149,10 @@ class Distribution:
 
     def sample(self, size: int | tuple[int, ...], *, rng: np.random.Generator) -> Array:
         """Draw an array of random values with the shape `size`."""
+        if self._has_closed_form({"gumbel"}):
+            # scipy also inverts uniform numbers, so the same seed gives the same values.
+            reduced = -np.log(-np.log(rng.uniform(size=size)))
+            return self.parameters.get("loc", 0.0) + self.parameters.get("scale", 1.0) * reduced
         return self._call("rvs", size=size, random_state=rng)
 
 

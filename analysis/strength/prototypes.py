@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.polynomial import Polynomial
-from scipy import optimize, stats
+from scipy import optimize
 
 from analysis.arrays import Array
 from analysis.errors import InputError, MissingFactsError
@@ -150,7 +151,7 @@ def calibrate(tests: tuple[TestResult, ...], model: TowerModel) -> Calibration:
         f"A ratio of real to nominal resistance of {ratio:.2f} reproduces the tests' mean failure "
         f"load of {loads_pct.mean():.1f} %. The standard deviation is then {simulated.std():.1f} % in "
         f"the model and {loads_pct.std(ddof=1):.1f} % in the tests (Kolmogorov-Smirnov p = "
-        f"{stats.ks_2samp(loads_pct, simulated).pvalue:.2f}).",
+        f"{scipy.stats.ks_2samp(loads_pct, simulated).pvalue:.2f}).",
     )
 
 

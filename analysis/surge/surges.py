@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import special, stats
+import scipy
+from scipy import special
 
 from analysis import formatting
 from analysis.arrays import Array
@@ -40,7 +41,9 @@ class Surge:
 
     def density(self, surge_pu: Array) -> Array:
         """Return the probability density of the truncated distribution at each surge."""
-        normal = stats.norm.pdf(surge_pu, self.mean_pu, self.mean_pu * self.deviation)
+        sd_pu = self.mean_pu * self.deviation
+        score = (surge_pu - self.mean_pu) / sd_pu
+        normal = np.exp(-(score**2) / 2) / np.sqrt(2 * np.pi) / sd_pu
         return np.where(surge_pu <= self.at(self.truncation or np.inf), normal / self.kept, 0.0)
 
 
@@ -158,7 +161,7 @@ def _fitted(peaks_pu: Array, truncation: float | None) -> PhaseSurges:
             )
         )
     if not_normal := [
-        name for name, sample in samples_pu.items() if stats.shapiro(sample[:5000]).pvalue < _REJECTED_BELOW
+        name for name, sample in samples_pu.items() if scipy.stats.shapiro(sample[:5000]).pvalue < _REJECTED_BELOW
     ]:
         notes.append(
             Note.warning(

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from analysis.line import Line
 from analysis.validation.case import Case
@@ -74,10 +74,10 @@ def cases() -> Iterator[Case]:
 def _thunderstorms_by_quadrature() -> float:
     """Return eq. 6.1.1 for the Camaquã line's 279 towers, with eq. 6.1.2b integrated directly."""
     log_sd = np.sqrt(np.log1p((7.34 / 40) ** 2))
-    strength = stats.lognorm(log_sd, scale=40 * np.exp(-(log_sd**2) / 2))
+    strength = scipy.stats.lognorm(log_sd, scale=40 * np.exp(-(log_sd**2) / 2))
     speeds_ms = np.linspace(5, 120, 500)
     # Linerisk's gust factor for 54 s in terrain III is 0.797, where the source has 0.79.
-    exceeded = stats.gumbel_r.sf(speeds_ms / (0.9 * 0.797), 13.25, 3.45)
+    exceeded = scipy.stats.gumbel_r.sf(speeds_ms / (0.9 * 0.797), 13.25, 3.45)
     one_tower = np.trapezoid(exceeded * strength.pdf(speeds_ms), speeds_ms)
     return float(1 - (1 - one_tower) ** 279)
 

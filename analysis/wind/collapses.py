@@ -9,7 +9,7 @@ from functools import cache
 from importlib import resources
 
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from analysis import formatting
 from analysis.errors import InputError
@@ -70,8 +70,8 @@ def poisson_interval(events: int) -> tuple[float, float]:
     """Return the exact 95 % confidence interval of the mean of a Poisson count (Garwood 1936)."""
     low = 0.0
     if events:
-        low = float(stats.gamma.ppf(0.025, events))
-    return low, float(stats.gamma.isf(0.025, events + 1))
+        low = float(special.gammaincinv(events, 0.025))
+    return low, float(special.gammainccinv(events + 1, 0.025))
 
 
 def yearly_rates(annual: Estimate) -> tuple[float, float, float]:

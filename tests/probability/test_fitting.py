@@ -146,7 +146,7 @@ def test_bad_samples_are_named(arguments, words):
 
 
 @pytest.mark.parametrize("family", ["normal", "lognormal", "weibull", "gamma", "exponential"])
-def test_the_survival_is_the_complement_of_scipys_distribution_and_undoes_its_inverse(family):
+def test_the_survival_is_the_complement_of_the_distribution_and_undoes_its_inverse(family):
     many = distribution(family, mean=[3, 5], sd=[1, 4])
     x, rare = np.array([-np.inf, -1, 0, 0.5, 9, np.inf, np.nan])[:, None], np.array([[1e-15], [1e-4]])
     np.testing.assert_allclose(many.sf(x), 1 - many.cdf(x), atol=1e-14)
