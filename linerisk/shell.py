@@ -1,6 +1,11 @@
 """The shell handles sign-in, navigation and saving around every page. Streamlit runs this file as a script."""
 
+# ruff: noqa: E402
 import streamlit as st
+
+from linerisk.hosting import warm_up
+
+warm_up.wait()  # This must come before the other imports.
 
 from linerisk.hosting import drafts, sign_in
 from linerisk.paths import ASSETS, PACKAGE

@@ -10,7 +10,6 @@ from streamlit import config
 
 from linerisk.hosting import browser_cookie
 from linerisk.hosting.store import Store, StoreError
-from linerisk.session import navigation
 
 
 def is_required() -> bool:
@@ -70,6 +69,8 @@ def show_gate(page: str) -> None:
 
 def resume() -> None:
     """Just after sign-in, open the page that the user originally asked for."""
+    from linerisk.session import navigation  # This loads every study, and the server starts without them.
+
     if not is_required() or st.session_state.get("resumed") or not (browser := _browser()):
         return
     st.session_state["resumed"] = True

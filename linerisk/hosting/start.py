@@ -4,7 +4,7 @@ import logging
 from collections.abc import AsyncIterator
 from contextlib import ExitStack, asynccontextmanager
 
-from linerisk.hosting import scratch, serving, sign_in
+from linerisk.hosting import scratch, serving, sign_in, warm_up
 from linerisk.hosting.store import Store, StoreError
 
 _LOG = logging.getLogger("linerisk")
@@ -12,7 +12,7 @@ _LOG = logging.getLogger("linerisk")
 
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
-    """Log the state of sign-in and of the store, remove abandoned folders, and mark the store as served."""
+    """Log the state of sign-in and of the store, remove abandoned folders, mark the store as served, and warm up."""
     handler = logging.StreamHandler()
     handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
     _LOG.addHandler(handler)
@@ -32,4 +32,5 @@ async def lifespan(_: object) -> AsyncIterator[None]:
         else:
             _LOG.info("Projects are stored in %s.", store.path)
             while_serving.enter_context(serving.marked(store.folder))
+        while_serving.enter_context(warm_up.in_background())
         yield

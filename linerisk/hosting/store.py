@@ -7,14 +7,16 @@ import time
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, Self
+from typing import TYPE_CHECKING, Literal, Self
 
 from analysis import formatting
 from analysis.errors import InputError
 from linerisk.hosting.database import VERSION, fault, pragma, reading, write_if_possible, writing
 from linerisk.hosting.database import StoreError as StoreError
-from linerisk.project import file as project_file
-from linerisk.project.model import Project
+
+# A project's modules load every study. They are imported on first use, so that the server starts without them.
+if TYPE_CHECKING:
+    from linerisk.project.model import Project
 
 Kind = Literal["draft", "share"]
 _DAY_S = 86_400
@@ -81,12 +83,14 @@ class Store:
         """Return the path of the SQLite file."""
         return self.folder / "linerisk.sqlite"
 
-    def save(self, kind: Kind, project_id: str, owner: str, project: Project, over: Project | None = None) -> None:
+    def save(self, kind: Kind, project_id: str, owner: str, project: "Project", over: "Project | None" = None) -> None:
         """Save a project with its station files, and delete expired drafts.
 
         `over` is the version that the caller last read. If the store now holds a different version under this id,
         nothing is saved and EditedElsewhereError is raised.
         """
+        from linerisk.project import file as project_file
+
         document = zlib.compress(project_file.to_document(project), 1)
         with writing(self.path) as database:
             self.delete_expired(database)
@@ -110,11 +114,13 @@ class Store:
             self._check_quota(database, owner, owned_bytes + (_EDIT_BYTES if held else 0))
             self._check_room(database)
 
-    def load(self, kind: Kind, project_id: str, owner: str) -> Project | None:
+    def load(self, kind: Kind, project_id: str, owner: str) -> "Project | None":
         """Return a saved project, or None if this user has no such project.
 
         Only its owner can open a draft, and opening it postpones its expiry. Anyone who has the id can open a share.
         """
+        from linerisk.project import file as project_file
+
         with reading(self.path) as database:
             row = database.execute(
                 "SELECT document FROM projects WHERE id = ? AND kind = ?"
