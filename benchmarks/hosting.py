@@ -1,5 +1,9 @@
-"""Measure one server with 30 simulated users, each of whom has their own synthetic ten-year station."""
+"""Measure one server with 60 simulated users, each of whom has their own synthetic ten-year station.
 
+To find where the goals stop holding, list other numbers of users: `BENCH_USERS=60,80,100 ./run bench hosting`.
+"""
+
+import os
 import statistics
 import tempfile
 import threading
@@ -18,10 +22,10 @@ from tests.support.app import evaluation_with
 from tests.support.browser import serve
 from tests.support.visitor import Visitor
 
-USERS = 30
+USERS = 60
 PAUSE_S = 10.0
 PACED_EDITS = 6
-ALL_EDITS = 1000
+UNPACED_EDITS = 14
 _REFUSED_MB = 45
 
 
@@ -67,7 +71,13 @@ class User:
 
 
 def run():
-    stations = [synthetic.station_files(years=10, seed=user, code=f"Z{user:03}") for user in range(USERS)]
+    for user_count in os.environ.get("BENCH_USERS", str(USERS)).split(","):
+        yield from _with_users(int(user_count))
+
+
+def _with_users(user_count):
+    """Yield the measurements of a new server with this many users."""
+    stations = [synthetic.station_files(years=10, seed=user, code=f"Z{user:03}") for user in range(user_count)]
     with (
         tempfile.TemporaryDirectory() as folder,
         serve(folder) as address,
@@ -116,11 +126,12 @@ def _paced(users, server):
 def _unpaced(users, server):
     """Yield the server's memory while the users edit in turn, without pauses."""
     resident = []
-    for edit in range(len(users) * PACED_EDITS, ALL_EDITS):
+    for edit in range(len(users) * UNPACED_EDITS):
         users[edit % len(users)].edit()
         resident.append(server.resident_bytes())
     middle, last = (statistics.mean(third) for third in np.array_split(np.array(resident, float), 3)[1:])
-    yield Row(f"Server's memory after {ALL_EDITS:,} edits", resident[-1] / 1e9, "GB")
+    edits = sum(len(user.answers) for user in users)
+    yield Row(f"Server's memory after {edits:,} edits", resident[-1] / 1e9, "GB")
     yield Row("Mean memory in the last third of the unpaced edits", last / middle, "× the third before", at_most=1.03)
 
 

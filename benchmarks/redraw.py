@@ -20,6 +20,7 @@ EDITS = {
     "Thermal rating": (None, "rating.current_a", 541),
     "Sag and clearance": (None, "line.max_temperature_c", 50),
     "Switching surge": (None, "line.voltage_kv", 139),
+    "Lightning and corona": (None, "line.insulation.footing_ohm", 11),
     "Extreme wind": (None, "line.tower.design_speed_ms", 31),
     "Tower strength": (None, "strength.model.bars", 46),
     "Tower members": (None, "line.span_m", 351),
@@ -74,7 +75,7 @@ def run():
                 ]
                 ours_ms, bare_ms = map(statistics.median, zip(*pairs, strict=True))
                 what = f"{page}, {count(charts, 'chart')}: {ours_ms:.0f} ms against {bare_ms:.0f} ms"
-                yield Row(what, ours_ms / bare_ms, "× the time", at_most=3)
+                yield Row(what, ours_ms / bare_ms, "× the time", at_most=2.5)
 
 
 def _redraw_ms(planner, path, value):
