@@ -116,7 +116,12 @@ def test_compare_says_which_checks_now_fail_and_which_now_pass(example):
     compared = side_by_side({"Now": example, "Twin": varied(example, {"line.bundle": 2})})
     failing = dict.fromkeys(("tension", "collapse_risk", "design_wind", "utilisation"), "now_fails")
     assert effects(compared) == {"thermal_risk": "now_passes", **failing}
-    assert compared.consequences[0].tower_load == pytest.approx(1.57)
+    assert compared.consequences[0].tower_load is None
+
+
+def test_compare_flags_extra_tower_load_that_no_member_check_covers(example):
+    twin = varied(example, {"line.bundle": 2, "switched_off": ["members"]})
+    assert side_by_side({"Now": example, "Twin": twin}).consequences[0].tower_load == pytest.approx(1.57)
 
 
 def test_compare_gives_the_reason_for_a_failure_beside_a_risk_of_zero(example):
