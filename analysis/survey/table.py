@@ -1,6 +1,5 @@
 """A table of survey points is read from a CSV file or a workbook."""
 
-import re
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -13,29 +12,43 @@ from analysis.errors import InputError
 from analysis.routes import columns, systems
 from analysis.survey import codes
 from analysis.survey.points import Kind, Points
+from analysis.tables import roles
 from analysis.tables.columns import Body
 from analysis.tables.limits import MAX_ROWS
+from analysis.tables.roles import Match, Role
 from analysis.tables.sheet import Row, Sheet, read_sheets
-from analysis.tables.text import plain
 
 _ROWS_AT_ONCE = 500_000
-# The likeliest name comes first.
-_CLASS_NAMES = (
-    *("class", "classe", "classification", "classificacao", "feature code", "featurecode", "feature", "feicao"),
-    *("code", "codigo", "cod", "description", "descricao", "desc", "type", "tipo", "layer", "camada"),
+_ROLES = (
+    *(role for role in columns.ROLES if role.key in ("latitude", "longitude", "x", "y")),
+    Role(
+        "level",
+        "Elevation",
+        "z, cota, elevation, elevacao, elev, level, altitude, height, h",
+        True,
+        "m",
+        qualifiers="point ponto coord coordenada asl msl orthometric ortometrica",
+    ),
+    Role(
+        "class",
+        "Class",
+        "class, classe, classification, classificacao, feature code, feature, feicao, code, codigo, cod, description, "
+        "descricao, desc, type, tipo, layer, camada",
+        qualifiers="point ponto",
+    ),
 )
-_LEVEL_NAMES = ("z", "cota", "elevation", "elevacao", "elev", "level", "altitude", "height", "h")
 
 
 def read(name: str, data: bytes, crs: str, given: Mapping[str, Kind]) -> Iterator[tuple[Points, int, float]]:
     """Yield the table's points in parts, each with the number of rows that it stands for and the share now read."""
-    sheet, header, where = _find_header(name, data)
+    sheet, header, last_header_line, matches = _find_header(name, data)
+    where = [match.column.index for match in matches]
     if sheet.content.count(b"\n") > MAX_ROWS + header.line:
         raise InputError(
             f"{name} is over the limit of {formatting.count(MAX_ROWS, 'row')} for a table. Save it as LAS or LAZ."
         )
     *number_columns, class_column = where
-    body = Body(sheet, header, where)
+    body = Body(sheet, header, where, last_header_line)
     x, y, level = _numbers(body, number_columns)
     classes = body[class_column]
     is_point = np.isfinite(x) | np.isfinite(y)
@@ -56,11 +69,11 @@ def read(name: str, data: bytes, crs: str, given: Mapping[str, Kind]) -> Iterato
                 "Correct or remove that row."
             )
     del body
-    x_header, y_header, level_header = (header.cells[column] for column in number_columns)
-    level = level * columns.metres_in_unit(level_header)
-    coordinates = np.column_stack(
-        [-np.abs(x) if columns.is_negated(x_header) else x, -np.abs(y) if columns.is_negated(y_header) else y]
-    )
+    level = level * matches[2].factor
+    coordinates = np.column_stack([x, y])
+    for axis, match in enumerate(matches[:2]):
+        if columns.is_negated(match):
+            coordinates[:, axis] = -np.abs(coordinates[:, axis])
     for start in range(0, len(kind), _ROWS_AT_ONCE):
         part = slice(start, start + _ROWS_AT_ONCE)
         rows = start + np.flatnonzero((is_used & is_point)[part])
@@ -70,32 +83,27 @@ def read(name: str, data: bytes, crs: str, given: Mapping[str, Kind]) -> Iterato
         yield Points(position_deg, level[rows], kind[rows]), int(is_point[part].sum()), min(part.stop / len(kind), 1)
 
 
-def _find_header(name: str, data: bytes) -> tuple[Sheet, Row, list[int]]:
-    """Return the first sheet and row that name the columns of x, y, level and class, and those four columns."""
+def _find_header(name: str, data: bytes) -> tuple[Sheet, Row, int, list[Match]]:
+    """Return the first sheet that is a survey, its header, the header's last line, and its x, y, level and class."""
     problem = (
         f"{name} has no columns of coordinates. A survey table needs the headers Latitude and Longitude (or Easting "
         "and Northing), Elevation and Class."
     )
     for sheet in read_sheets(name, data):
         for row in sheet.head:
-            roles = columns.roles(row.cells)
-            pair = next((pair for pair in (("longitude", "latitude"), ("x", "y")) if roles.keys() >= set(pair)), None)
-            if pair is None:
+            if not columns.axes(columns.named_roles(row.cells, {})):
                 continue
-            level = _named(row, _LEVEL_NAMES) or roles.get("ground_m")
-            feature = _named(row, _CLASS_NAMES)
-            if level and feature:
-                return sheet, row, [row.cells.index(cell) for cell in (roles[pair[0]], roles[pair[1]], level, feature)]
-            problem = _no_classes(name)
-            if not level:
+            under, last_line = roles.columns_under(sheet, row)
+            matches = roles.assign(_ROLES, under, {})
+            if not (axes := columns.axes(matches)):
+                continue
+            if "level" not in matches:
                 problem = f"{name} has no column of levels. Give that column the header Elevation, Cota or Z."
+            elif "class" not in matches:
+                problem = _no_classes(name)
+            else:
+                return sheet, row, last_line, [matches[key] for key in (*axes, "level", "class")]
     raise InputError(problem)
-
-
-def _named(row: Row, names: tuple[str, ...]) -> str | None:
-    """Return the header that has the likeliest of these names, whatever unit follows it."""
-    by_name = {re.sub(r"\s*([(\[].*| m| ft|[:*.]+)$", "", plain(cell)): cell for cell in reversed(row.cells)}
-    return next((by_name[name] for name in names if name in by_name), None)
 
 
 def _no_classes(name: str) -> str:
