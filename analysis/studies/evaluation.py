@@ -107,6 +107,9 @@ class Evaluation:
         """Return a cache key that identifies the content of a step's argument."""
         if value is None or isinstance(value, str | int | float | Note):
             return repr(value)
+        # Python has only one empty tuple, so a step that returned it must not lend its key to every other use.
+        if isinstance(value, tuple) and not value:
+            return ()
         if id(value) in self._keys:
             return self._keys[id(value)][1]
         if isinstance(value, Inputs):
