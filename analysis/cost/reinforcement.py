@@ -65,7 +65,7 @@ class Appraisal:
     """The costs of reinforcing `towers` towers to each level. The first of `levels` is the line without the works.
 
     `target` is the accepted annual probability of a collapse. `doubts` are the warnings about that probability which
-    could change the decision.
+    could change the decision. `chosen_strength` is the added strength that the appraised scenario has.
     """
 
     levels: tuple[Level, ...]
@@ -73,6 +73,12 @@ class Appraisal:
     target: float
     prices: CostInputs
     doubts: tuple[Note, ...] = ()
+    chosen_strength: float = 0.0
+
+    @property
+    def chosen(self) -> Level | None:
+        """The level that the scenario proposes, or None if it adds no strength to the existing line."""
+        return next((level for level in self.levels[1:] if level.added_strength == self.chosen_strength), None)
 
     @property
     def best(self) -> Level:
@@ -99,16 +105,37 @@ class Appraisal:
 
     @property
     def sentence(self) -> str:
-        """Whether reinforcement pays, and at which level."""
+        """Whether the chosen reinforcement pays, if there is one, and which level is best."""
         sentences = [self._conclusion()]
-        if any(note.severity == Severity.PRELIMINARY for note in self.doubts):
-            sentences.insert(0, "This appraisal is preliminary.")
-        ratio = self.candidate.benefit_cost_ratio
+        if self.chosen:
+            sentences = [self._conclusion_on(self.chosen)]
+        ratio = (self.chosen or self.candidate).benefit_cost_ratio
         if ratio and (ratio.low or 0) < 1 < (ratio.high or 0):
             sentences.append(
                 "This is uncertain, because the 95 % confidence interval of the benefit-cost ratio includes 1."
             )
+        if self.chosen and not self.pays:
+            sentences.append("No other level is expected to pay.")
+        elif self.chosen and self.chosen is not self.best:
+            sentences.append(f"The cost is lowest with {100 * self.best.added_strength:g} % of added strength.")
+        if any(note.severity == Severity.PRELIMINARY for note in self.doubts):
+            sentences.insert(0, "This appraisal is preliminary.")
         return " ".join(sentences)
+
+    def _conclusion_on(self, level: Level) -> str:
+        """Return whether this level pays, with its effect on the life-cycle cost."""
+        towers = formatting.count(self.towers, "tower")
+        added = f"{100 * level.added_strength:g}"
+        saving = self.levels[0].total_cost - level.total_cost
+        if saving > 0:
+            return (
+                f"Reinforcing {towers} by {added} % is expected to pay, because it lowers the expected life-cycle "
+                f"cost by {self._money(saving)}."
+            )
+        return (
+            f"Reinforcing {towers} by {added} % is not expected to pay, because it raises the expected "
+            f"life-cycle cost by {self._money(abs(saving))}."
+        )
 
     def _conclusion(self) -> str:
         """Return the best level and its saving, or the highest benefit-cost ratio if no level pays."""
@@ -119,8 +146,8 @@ class Appraisal:
         if self.pays:
             saving = self._money(self.levels[0].total_cost - level.total_cost)
             return (
-                f"Reinforcing {towers} is expected to pay. The best level is {added} % of added strength, which "
-                f"lowers the expected life-cycle cost by {saving}."
+                f"Reinforcing {towers} is expected to pay. The most economical level is {added} % of added "
+                f"strength, which lowers the expected life-cycle cost by {saving}."
             )
         if ratio is None:
             return f"No further reinforcement of {towers} lowers the expected life-cycle cost."
@@ -131,11 +158,14 @@ class Appraisal:
 
     @property
     def figures(self) -> tuple[KeyFigure, ...]:
-        """The best level, and the benefit-cost ratio, price and collapse probability of the candidate level."""
-        level = self.candidate
+        """The best level, and the benefit-cost ratio, price and risk of the chosen level, or else of the candidate."""
+        level = self.chosen or self.candidate
         detail = f"with {100 * level.added_strength:g} % added"
         best = Estimate(100 * self.best.added_strength)
-        figures = [KeyFigure("best_level", "Best level", best, "%", "of added strength", better="neither")]
+        reason = "of added strength"
+        if not self.pays:
+            reason = "of added strength, because no further reinforcement pays"
+        figures = [KeyFigure("best_level", "Most economical level", best, "%", reason, better="neither")]
         if ratio := level.benefit_cost_ratio:
             figures.append(KeyFigure("benefit_cost_ratio", "Benefit-cost ratio", ratio, "", detail, better="higher"))
         price = Estimate(level.works_cost / MILLION)
@@ -158,9 +188,9 @@ class Appraisal:
             labels = formatting.listing(f"'{defaults.spec(name).label}'" for name in unchanged)
             finding = f"These prices are illustrative defaults, so they are not an estimate for this line: {labels}."
             notes.append(Note.warning("illustrative_prices", finding, "Enter your own prices."))
-        level = self.candidate
+        level = self.chosen or self.candidate
         ratio = level.benefit_cost_ratio
-        if self.pays and level is self.levels[-1]:
+        if self.pays and self.best is self.levels[-1]:
             finding = "The cost is still falling at the highest level that was tried, so new towers may be better."
             notes.append(Note.warning("best_at_limit", finding, "Compare an alternative with new towers."))
         if ratio and ratio.value > 0:
@@ -242,7 +272,8 @@ def appraise(evaluation: Evaluation, existing: Scenario | None = None) -> Apprai
         appraised.append(Level(option.added_strength, probability, price, per_probability * value, benefit))
     warnings = outcomes.of_study(wind.STUDY, evaluation).warnings
     doubts = tuple(note for note in warnings if note.code in _DOUBTS or note.severity == Severity.PRELIMINARY)
-    return Appraisal(tuple(appraised), int(chosen.is_chosen(design.towers).sum()), scenario.wind.target, prices, doubts)
+    towers = int(chosen.is_chosen(design.towers).sum())
+    return Appraisal(tuple(appraised), towers, scenario.wind.target, prices, doubts, chosen.added_strength)
 
 
 def _probabilities(design: WindExposedLine, options: tuple[Reinforcement, ...]) -> list[tuple[float, Array]]:

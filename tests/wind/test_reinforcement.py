@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from analysis import formatting
 from analysis.cost.reinforcement import appraise
 from analysis.errors import InputError, MissingFactsError
 from analysis.line.reinforcement import Reinforcement, TowerRange
@@ -85,6 +86,23 @@ def test_the_appraisal_agrees_with_the_life_cycle_cost_of_the_alternative():
     assert appraisal.pays
     assert best.works_cost == pytest.approx(after["initial"].value)
     assert best.benefit_cost_ratio.value == pytest.approx(avoided / after["initial"].value)
+
+
+def test_the_figures_and_the_break_even_cost_describe_the_chosen_level():
+    existing = evaluation_with(RECORD)
+    appraisal = appraise(evaluation_with(RECORD | {ADDED: 0.85}), existing.scenario)
+    ratio = appraisal.chosen.benefit_cost_ratio.value
+    figures = {figure.key: figure.estimate.value for figure in appraisal.figures}
+    (break_even,) = (note for note in appraisal.notes if note.code == "break_even")
+    assert appraisal.chosen.added_strength == 0.85
+    assert figures["benefit_cost_ratio"] == ratio
+    assert figures["works_cost"] == pytest.approx(100 * (25_000 + 8.5 * 7500) / 1e6)
+    assert formatting.number(15 / ratio) in break_even.finding
+
+
+@pytest.mark.parametrize("added", [0, 0.2])
+def test_the_existing_line_has_no_chosen_level(added):
+    assert appraise(evaluation_with({ADDED: added})).chosen is None
 
 
 def test_a_dearer_collapse_justifies_more_reinforcement():
