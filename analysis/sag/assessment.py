@@ -89,7 +89,7 @@ def run(
         notes += tuple(_risk_notes(inputs, limits, risk, stringing.conductor.highest_c))
     else:
         sag = _greatest_sag(chosen)
-        sentence = f"Clearance is not checked. The maximum sag is {sag.text} {sag.detail}."
+        sentence = f"{terrain.notes[0].finding} The maximum sag is {sag.text} {sag.detail}."
         blank_figures, blank_curve = _left_blank(limits, risk)
         summary = Summary(sentence, (sag, _peak_tension(chosen)), blank_curve, tables, blank=blank_figures)
         risk = terrain.notes[0].text

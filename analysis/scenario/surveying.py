@@ -8,6 +8,7 @@ from analysis.inputs import touches
 from analysis.line.section import MAX_TOWERS
 from analysis.line.survey import Survey, SurveyBasis
 from analysis.sag.coverage import shared_offset_m
+from analysis.scenario.provenance import Borrowed
 from analysis.scenario.scenario import Scenario
 from analysis.survey import as_built
 from analysis.survey.as_built import AsBuilt
@@ -67,6 +68,17 @@ def with_survey_applied(scenario: Scenario) -> Scenario:
         if not line.tower_list.has_strain_types:
             changes["borrowed"] = scenario.borrowed
     return scenario.updated(changes)
+
+
+def with_estimates_kept(existing: Scenario, after: Scenario) -> Scenario:
+    """Return the resolved alternative, with attachment heights that were raised from estimates marked as estimates."""
+    old = existing.line.section.towers
+    new = after.line.section.towers
+    if existing.origin(_TOWERS) != "typical" or after.source(_TOWERS) or len(old) != len(new):
+        return after
+    if any(was.replace(attachment_m=now.attachment_m) != now for was, now in zip(old, new, strict=True)):
+        return after
+    return after.replace(borrowed=(*after.borrowed, Borrowed(path=_TOWERS, origin="typical")))
 
 
 def inherited(existing: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:

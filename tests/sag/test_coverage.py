@@ -50,5 +50,13 @@ def test_estimated_attachment_heights_are_not_checked_until_they_are_confirmed()
     valley = {"distance_m": towers[1]["distance_m"] + 100, "ground_m": towers[1]["ground_m"] - 30}
     line = line.corrected({"line.section.ground": [valley]})
     assert_is_thermal_only(line)
+    raised = [towers[0] | {"attachment_m": towers[0]["attachment_m"] + 2}, *towers[1:]]
+    assert (
+        line.alternative("Raised", {"line.section.towers": raised})
+        .result("sag")
+        .tables["Spans"]["Clearance (m)"]
+        .count()
+        == 0
+    )
     confirmed = line.corrected({"line.section.towers": towers})
     assert confirmed.result("sag").tables["Spans"]["Clearance (m)"].count() == 1
