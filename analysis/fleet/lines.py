@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from analysis.capacity.limits import mva_per_ampere
-from analysis.conductors import catalogue
 from analysis.errors import InputError
-from analysis.fleet import attributes
+from analysis.fleet import attributes, plausibility
 from analysis.fleet.inputs import Facts, LineData, Options
 from analysis.fleet.ons import OnsLine
 from analysis.fleet.sources import Sources
@@ -17,8 +16,6 @@ from analysis.inputs import specs
 from analysis.routes import Route
 
 _ROUNDING = 0.02
-_RESISTANCE_AT_C = 50.0
-_RESISTANCE_RATIO = 1.15  # ONS does not state the temperature, and 20 to 75 °C spans about this much either way.
 
 
 class MissingDefaultsError(InputError):
@@ -38,8 +35,8 @@ class MissingDefaultsError(InputError):
 class FleetLine:
     """One line of a fleet. `assumed` names the fields that took a default, and `fault` says why it cannot be rated.
 
-    `ons_line` is its match in ONS's table. `misfit` says why the defaults cannot be those of this line, whose declared
-    rating is then not checked.
+    `ons_line` is its match in ONS's table. `misfit` says why the assumed values cannot be those of this line, whose
+    declared rating is then not checked.
     """
 
     route: Route
@@ -129,7 +126,9 @@ def _line(route: Route, row: LineData, ons_line: OnsLine | None, options: Option
     if facts.declared_mva and not facts.declared_a and "voltage_kv" in assumed:
         cautions.append("The declared rating was converted from MVA at the default voltage.")
     line = FleetLine(route, _in_both_units(facts), tuple(assumed), tuple(cautions), ons_line=ons_line)
-    return replace(line, misfit=_misfit(line))
+    if ons_line and not line.lacking:
+        return replace(line, misfit=plausibility.misfit(line.facts, line.assumed, ons_line))
+    return line
 
 
 def _is_open(field: str, given: Mapping[str, Any]) -> bool:
@@ -172,24 +171,6 @@ def _in_both_units(facts: Facts) -> Facts:
     elif facts.declared_mva:
         return facts.replace(declared_a=facts.declared_mva / mva_per_a)
     return facts
-
-
-def _misfit(line: FleetLine) -> str:
-    """Return why ONS's resistance rules out a default conductor or bundle, or an empty string if it does not."""
-    facts = line.facts
-    stated_ohm_km = line.ons_line.resistance_ohm_km if line.ons_line else None
-    if not (stated_ohm_km and facts.conductor and facts.bundle and {"conductor", "bundle"} & set(line.assumed)):
-        return ""
-    conductor = catalogue.get(facts.conductor)
-    warming = 1 + conductor.resistance_coefficient_per_k * (_RESISTANCE_AT_C - 20)
-    assumed_ohm_km = 1000 * conductor.resistance_ohm_m * warming / facts.bundle
-    if 1 / _RESISTANCE_RATIO <= stated_ohm_km / assumed_ohm_km <= _RESISTANCE_RATIO:
-        return ""
-    return (
-        f"ONS gives this line {stated_ohm_km:.3f} Ω/km, but {facts.bundle} × {facts.conductor} has "
-        f"{assumed_ohm_km:.3f} Ω/km. The line must have another conductor or bundle, so its declared rating is not "
-        "checked."
-    )
 
 
 def _stated(facts: Facts) -> dict[str, Any]:

@@ -117,7 +117,7 @@ def _proposals(route: Route, index: _Index) -> list[Match]:
     lines = [line for line in lines if line.circuit == circuit] or lines
     doubts = []
     if closest == Likeness.SIMILAR:
-        doubts.append("The substations' names are only similar.")
+        doubts.append("The names are only similar.")
     if voltage_kv is None:
         doubts.append("The route states no voltage.")
     if len(lines) > 1:

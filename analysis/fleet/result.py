@@ -25,6 +25,10 @@ RISK_MEANING = (
     "The risk at a declared rating is the share of hours in which the conductor would exceed its design temperature if "
     "that current flowed in every hour."
 )
+CRITERIA_DIFFER = (
+    "A declared rating usually assumes one fixed weather condition. It often exceeds a statistical rating, which "
+    "counts the calm hours and the wind along the line."
+)
 _COLUMNS = [
     *("line", "length_km", "rating_a", "rating_low_a", "rating_high_a"),
     *("declared_a", "declared_risk", "declared_risk_low", "declared_risk_high", "verdict"),
@@ -77,8 +81,10 @@ class Fleet:
             columns=["station", "longitude", "latitude", "usable_hours", "lines", "skipped"],
         )
         matches = matching.table(sources.matches, options.review)
-        notes = (*_notes(rows, readings), *sources.notes, *_match_notes(sources, matches))
-        return cls(tuple(rows), tuple(rows.values()), table, stations, matches, options, notes)
+        notes = [*_notes(rows, readings), *sources.notes, *_match_notes(sources, matches)]
+        if options.basis != "deterministic" and (table["basis_verdict"] == VERDICTS["fail"]).any():
+            notes.append(Note.info("criteria_differ", CRITERIA_DIFFER))
+        return cls(tuple(rows), tuple(rows.values()), table, stations, matches, options, tuple(notes))
 
     @property
     def basis_sentence(self) -> str:
@@ -163,10 +169,17 @@ def _notes(rows: Mapping[FleetLine, FleetRow], readings: Sequence[StationReading
         notes.append(Note.warning("facts_assumed", finding, "Enter each line's real values in the table of lines."))
     if misfits := sum(bool(line.misfit and line.facts.declared_a) for line, row in rows.items() if row.stations):
         finding = (
-            f"The resistance in ONS's table rules out the default conductor or bundle on {count(misfits, 'line')}, so "
-            "the declared rating there is not checked."
+            f"The resistance or the rating in ONS's table contradicts the values assumed for {count(misfits, 'line')}, "
+            "so the declared rating there is not checked."
         )
-        notes.append(Note.warning("default_misfit", finding, "Enter the real conductors in a table of lines."))
+        remedy = "Enter the real conductors and design temperatures in a table of lines."
+        notes.append(Note.warning("default_misfit", finding, remedy))
+    if calm := sum("calms" in row.warning_codes for row in rows.values()):
+        finding = (
+            f"Calm readings lower the rating of {count(calm, 'line')}. If an anemometer is sheltered or stalls in "
+            "light wind, the true rating is higher and the risk is lower."
+        )
+        notes.append(Note.warning("calms", finding, "Read each line's warnings before you act on its result."))
     if far := sum(row.cells.get("furthest_km", 0) > FAR_KM for row in rows.values()):
         finding = (
             f"Part of {count(far, 'line')} is over {FAR_KM:g} km from the nearest usable station, whose weather "

@@ -10,7 +10,8 @@ import numpy as np
 
 from analysis.capacity import basis, periods, short
 from analysis.capacity.assessment import held_notes
-from analysis.capacity.limits import Hourly, RatingLimits
+from analysis.capacity.limits import TEMPERATURE, Hourly, RatingLimits
+from analysis.capacity.weather_notes import weather_notes
 from analysis.checks import VERDICTS, Status, status_against, worst
 from analysis.errors import InputError
 from analysis.fleet.inputs import Facts, Options
@@ -50,6 +51,7 @@ class FleetRow:
 
     cells: dict[str, Any]
     stations: tuple[StationInputs, ...] = ()
+    warning_codes: frozenset[str] = frozenset()
 
     @property
     def is_checked(self) -> bool:
@@ -127,22 +129,25 @@ def _rate(
     in_use = _in_use(scenario, near)
     evaluation = shared.of(_with_stations(scenario, in_use[:_MOST_STATIONS]))
     stated_line, selection, ampacities = rating.rated_hours(evaluation)
-    year = Hourly.of(RatingLimits(stated_line, options.risk, None, None, line.facts.voltage_kv), selection)
+    limits = RatingLimits(stated_line, options.risk, None, None, line.facts.voltage_kv)
+    is_held = limits.design_c < stated_line.max_temperature_c
+    year = Hourly.of(limits, selection) if is_held else Hourly(limits, selection, {TEMPERATURE: ampacities})
     emergency = short.by_factor(None, year)
     served = rating.station_reaches(evaluation)
     assert served.pieces is not None
     away_km = served.pieces.distance_m.min(axis=0) / 1000
     annual = ampacities.quantile(options.risk)
+    criteria = capacity.criteria(evaluation)
     governing = annual
-    if options.basis != "annual" or year.limits.design_c < stated_line.max_temperature_c:
-        governing = basis.rate(capacity.criteria(evaluation), year, with_intervals=True).capacity.current_a
+    if options.basis != "annual" or is_held:
+        governing = basis.rate(criteria, year, with_intervals=True).capacity.current_a
     cells = {
         **_facts(line),
         **_with_interval("rating", "_a", annual),
         **_with_interval("governing", "_a", governing),
         **_seasonal(year, emergency.hourly.factor),
         "basis": options.basis,
-        "governing_mva": year.limits.mva(governing.value),
+        "governing_mva": limits.mva(governing.value),
         "stations": "; ".join(station.name for station in served.stations),
         "nearest_km": away_km.min(),
         "furthest_km": away_km.max(),
@@ -154,12 +159,12 @@ def _rate(
     notes = (
         *routing.route_notes(scenario),
         *assessment.record_notes(scenario.rating, stated_line, ampacities, static_a),
-        *selection.notes,
-        *assessment.still_air_notes(options.risk, stated_line, selection, ampacities),
+        *weather_notes(criteria, year, governing),
         *emergency.notes,
-        *held_notes(year.limits),
+        *held_notes(limits),
     )
-    cautions = [*line.cautions, *(note.text for note in notes if note.is_warning)]
+    warnings = [note for note in notes if note.is_warning]
+    cautions = [*line.cautions, *(note.text for note in warnings)]
     if len(in_use) > _MOST_STATIONS:
         cautions.append(f"Only the {_MOST_STATIONS} stations that serve the greatest length of this line are used.")
     if skipped:
@@ -167,7 +172,7 @@ def _rate(
             f"These stations are nearer to the line, but their records could not be used: {listing(skipped)}."
         )
     cells["cautions"] = " ".join(filter(None, (line.misfit, *cautions)))
-    return FleetRow(cells, tuple(in_use[:_MOST_STATIONS]))
+    return FleetRow(cells, tuple(in_use[:_MOST_STATIONS]), frozenset(note.code for note in warnings))
 
 
 def _seasonal(year: Hourly, emergency_factor: float) -> dict[str, float]:
@@ -189,7 +194,7 @@ def _why_unchecked(line: FleetLine, furthest_km: float) -> str:
     if not line.facts.declared_a:
         return "No declared rating"
     if line.misfit:
-        return "The default conductor does not fit"
+        return "Assumed values contradict ONS"
     if furthest_km > FAR_KM:
         return f"Over {FAR_KM:g} km from a station"
     return ""

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
@@ -26,7 +27,9 @@ def local_processes() -> Iterator[Executor]:
     """Yield a pool with one process per available core, up to eight."""
     limit_threads()
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    pool = ProcessPoolExecutor(min(cores, _MOST_PROCESSES), multiprocessing.get_context("spawn"), _exit_with_parent)
+    pool = ProcessPoolExecutor(
+        min(cores, _MOST_PROCESSES), multiprocessing.get_context(_start_method()), _exit_with_parent
+    )
     try:
         yield pool
     except BrokenExecutor:
@@ -36,6 +39,16 @@ def local_processes() -> Iterator[Executor]:
         ) from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _start_method() -> str:
+    """Return how to start workers. A forked one need not import the libraries again, which takes two seconds.
+
+    Forking is safe only on Linux, and only while no other thread could be holding a lock.
+    """
+    if sys.platform == "linux" and threading.active_count() == 1:
+        return "fork"
+    return "spawn"
 
 
 def _exit_with_parent() -> None:

@@ -73,10 +73,12 @@ class Desk:
     def add(self, kind: Kind, uploads: Mapping[str, bytes]) -> None:
         """Save uploaded files. Routes replace the earlier ones, and stations and tables are added to them.
 
-        The first upload removes the example's files, so that they cannot get into a real fleet's results.
+        The first upload removes the example and its result, so that neither can be taken for part of a real fleet.
         """
         if self.holds_example:
             self.holds_example = False
+            self.cancel()
+            self.rated = None
             for held in self.files:
                 self.remove(held)
         kept = {} if kind == "routes" else dict(self.files[kind])

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from analysis.fleet.inputs import TableRow
-from analysis.fleet.result import RISK_MEANING, SCOPE, Fleet
+from analysis.fleet.result import CRITERIA_DIFFER, RISK_MEANING, SCOPE, Fleet
 from analysis.inputs import specs
 from analysis.stations.archives import members
 from linerisk.charts.fleet import STANDINGS, fleet_map, has_checks, to_kml
@@ -80,6 +80,8 @@ def answer(fleet: Fleet) -> None:
 
 def lines(order: Order, fleet: Fleet) -> None:
     """Show the table of lines, the highest risk first, with a button that opens each line as a project."""
+    if any(note.code == "criteria_differ" for note in fleet.notes):
+        messages.caption(f"{CRITERIA_DIFFER} Open a line to see the difference step by step.")
     table = fleet.table[list(_HEADINGS)].replace("", None)
     # The risk of a line that was not checked rests on data that is known to be unsuitable.
     table.loc[[not row.is_checked for row in fleet.rows], list(_RISKS)] = None
@@ -97,7 +99,7 @@ def lines(order: Order, fleet: Fleet) -> None:
     columns: dict[str, Any] = {
         name: st.column_config.Column(heading, pinned=name == "line") for name, heading in _HEADINGS.items()
     }
-    patterns = {"length_km": "%.1f", **dict.fromkeys(_RISKS, "%.2f")}
+    patterns = {"length_km": "%.1f", **dict.fromkeys(_RISKS, "%.1f")}
     for name in table.select_dtypes("float").columns:
         pattern = patterns.get(name, "%.0f")
         columns[name] = st.column_config.NumberColumn(_HEADINGS[name], format=pattern)

@@ -35,7 +35,7 @@ def review(desk: Desk, sources: Sources) -> None:
         desk.review = desk.review | {matches[int(row)].key: cells["applied"] for row, cells in edits.items()}
 
     columns = {
-        "applied": st.column_config.CheckboxColumn("Use"),
+        "applied": st.column_config.CheckboxColumn("Use", width=70, pinned=True),
         "line": st.column_config.Column("Route"),
         "ons_line": st.column_config.Column("Line in ONS's table"),
         "length_km": st.column_config.NumberColumn("Route (km)", format="%.1f"),

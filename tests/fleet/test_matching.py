@@ -8,6 +8,7 @@ from tests.fleet import synthetic as made
 from tests.support.shared import shared_files
 
 ROUTE = "LT 230 kV Santa Clara 2 - Porto Belo, C1"
+GROSBEAK = Facts(conductor="Grosbeak", bundle=1, max_temperature_c=60)
 
 
 def matched(rows, names=(ROUTE,)):
@@ -96,9 +97,20 @@ def test_the_emergency_factor_gives_the_design_temperature_only_on_request():
 def test_the_resistance_rules_out_a_default_conductor():
     # 0.191 % on 100 MVA at 230 kV is 1.01 Ω, which is 10 km of Grosbeak at 50 °C.
     read = matched([made.ons_row(resistance_pct=0.191)])
-    assert not line_of(read, default=Facts(conductor="Grosbeak", bundle=1)).misfit
-    assert line_of(read, default=Facts(conductor="Grosbeak", bundle=2)).misfit
-    assert line_of(read, default=Facts(conductor="Linnet", bundle=1)).misfit
+    assert not line_of(read, default=GROSBEAK).misfit
+    assert line_of(read, default=GROSBEAK.replace(bundle=2)).misfit
+    assert line_of(read, default=GROSBEAK.replace(conductor="Linnet")).misfit
+
+
+def test_a_rating_far_above_the_usual_one_rules_out_assumed_values():
+    assert not line_of(matched([made.ons_row(normal_a=729)]), default=GROSBEAK).misfit
+    assert line_of(matched([made.ons_row(normal_a=1108)]), default=GROSBEAK).misfit
+
+
+def test_the_users_own_values_are_always_checked():
+    own = {"own.csv": f"Line;Conductor;Bundle;Design temperature\n{ROUTE};Linnet;1;60".encode()}
+    ons = made.ons_table([made.ons_row(normal_a=1108, resistance_pct=0.1)])
+    assert not line_of(sources.read(made.named_routes([ROUTE]), ons | own)).misfit
 
 
 def test_a_line_that_ons_lists_as_dc_is_not_rated():

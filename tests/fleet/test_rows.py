@@ -126,7 +126,7 @@ def test_the_governing_rating_is_the_single_lines_and_the_released_columns_ignor
     alone = capacity.STUDY.evaluate(Evaluation(resolved(fleet.scenario(0)), files)).capacity.current_a
     expected = np.array([alone.value, alone.low, alone.high], dtype=float)
     np.testing.assert_array_equal(fleet.table.filter(regex="governing.*_a$").iloc[0], expected)
-    released = fleet.table.columns[: fleet.table.columns.get_loc("basis")]
+    released = fleet.table.columns[: fleet.table.columns.get_loc("cautions")]
     pd.testing.assert_frame_equal(fleet.table[released], made.rated().table[released])
 
 
@@ -158,6 +158,7 @@ def test_the_example_needs_no_default_and_shows_a_pass_and_a_fail():
     )
     assert {"Met", "Not met", "Not judged"} <= set(fleet.table["basis_verdict"])
     assert fleet.table["governing_a"].notna().all()
+    assert "calms" in codes(fleet.notes)  # Greensboro's anemometer reads 0 m/s in 12 % of hours.
 
 
 def test_a_design_temperature_above_the_conductors_is_not_met():
