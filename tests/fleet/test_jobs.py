@@ -3,7 +3,6 @@ import sys
 import threading
 from pathlib import Path
 
-import psutil
 import pytest
 
 from linerisk.cli import main
@@ -37,11 +36,10 @@ def local_cluster(workers):
 
 def test_a_worker_exits_when_its_parent_is_killed():
     with subprocess.Popen([sys.executable, "-c", PARENT], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as parent:
-        worker = psutil.Process(int(parent.stdout.readline()))
+        assert int(parent.stdout.readline()) != parent.pid
         parent.kill()
-        # The worker inherited the pipe, which therefore closes only when the worker has ended.
-        parent.communicate(timeout=30)
-    assert not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE
+        # Every worker inherited the pipe, which therefore reaches its end only when all of them have exited.
+        assert parent.communicate(timeout=30)[0] == b""
 
 
 def test_the_command_gets_the_same_table_from_a_dask_cluster(folder):
