@@ -8,6 +8,7 @@ from analysis.formatting import count
 MAX_BYTES = 50 * 2**20
 MAX_VERTICES = 1_000_000
 MAX_ELEMENTS = 1_000_000
+MAX_LINES = 25_000  # Five times the limit of a fleet, because a line may be drawn in pieces.
 MAX_LINE_POINTS = 20_000
 
 
@@ -51,6 +52,15 @@ def check_elements(name: str, elements: int) -> None:
         raise InputError(
             f"{name} is over the limit of {count(MAX_ELEMENTS)} elements. Export only the lines that you need, and "
             "upload that file."
+        )
+
+
+def check_lines(name: str, lines: int) -> None:
+    """Raise `InputError` if a route file has too many drawn lines."""
+    if lines > MAX_LINES:
+        raise InputError(
+            f"{name} is over the limit of {count(MAX_LINES)} lines. Export only the lines that you need, and upload "
+            "that file."
         )
 
 

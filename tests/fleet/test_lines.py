@@ -3,6 +3,8 @@ import pytest
 from analysis.errors import InputError
 from analysis.fleet import cells, lines, sources
 from analysis.fleet.inputs import Facts, Options
+from analysis.routes import errors
+from tests.fleet import oversized
 from tests.fleet import synthetic as made
 from tests.support.shared import shared_files
 
@@ -129,3 +131,11 @@ def test_real_attributes_give_the_voltage():
     real = described(shared_files("routes/epe_webmap_lines.zip"))
     assert len(real) == 268
     assert all(line.facts.voltage_kv == float(line.route.attributes["Tensao"]) for line in real)
+
+
+@pytest.mark.parametrize("write", [oversized.geojson, oversized.kml, oversized.zipped_shapefile, oversized.geopackage])
+def test_too_many_lines_are_refused_while_the_file_is_read(monkeypatch, write):
+    monkeypatch.setattr(errors, "MAX_LINES", 3)
+    assert len(sources.read({"routes": write(3)}, {}).routes) == 3
+    with pytest.raises(InputError, match="over the limit of 3 lines"):
+        sources.read({"routes": write(4)}, {})

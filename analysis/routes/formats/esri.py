@@ -8,7 +8,7 @@ from typing import Any
 
 import shapefile
 
-from analysis.routes.errors import check_vertices
+from analysis.routes.errors import check_lines, check_vertices
 from analysis.routes.formats.layer import Layer
 from analysis.tables.text import code_page
 
@@ -34,6 +34,8 @@ def read(name: str, by_suffix: Mapping[str, bytes]) -> Layer:
     with warnings.catch_warnings(action="ignore"):  # About padding in text.
         try:
             reader = shapefile.Reader(**streams, encoding=first)
+            if "dbf" in streams and "POLYLINE" in reader.shapeTypeName:
+                check_lines(name, len(reader))
             records = _records(reader) if "dbf" in streams else None
         except (UnicodeError, shapefile.ShapefileException):
             reader = shapefile.Reader(**streams, encoding=second, encodingErrors="replace")

@@ -3,13 +3,14 @@
 import json
 
 from analysis.errors import InputError
-from analysis.routes.errors import check_vertices
+from analysis.routes.errors import check_lines, check_vertices
 from analysis.routes.formats.layer import Layer
 
 
 def read(name: str, text: bytes) -> Layer:
     """Return the lines and points of a GeoJSON document in UTF-8."""
     check_vertices(name, text.count(b"[") // 2)  # Before the slow step. A vertex needs one, and a feature few more.
+    check_lines(name, min(text.count(b'"Feature"'), text.count(b'LineString"')))
     try:
         document = json.loads(text)
     except json.JSONDecodeError as error:

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from analysis.errors import InputError
 from analysis.notes import Note
-from analysis.routes.errors import check_vertices
+from analysis.routes.errors import check_lines, check_vertices
 from analysis.routes.formats import markup
 from analysis.routes.formats.layer import Layer
 
@@ -15,6 +15,7 @@ from analysis.routes.formats.layer import Layer
 def read(name: str, text: bytes) -> Layer:
     """Return the lines and points of a KML document in UTF-8. Links to other files are never opened."""
     check_vertices(name, text.count(b",") // 2)
+    check_lines(name, min(text.count(b"</Placemark>"), text.count(b"</LineString>")))
     root = markup.parse(name, text, "KML")
     layer = Layer(name, has_all_attributes=False)
     for folders, placemark in _placemarks(root, ()):

@@ -9,7 +9,7 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.notes import Note
 from analysis.routes.columns import TowerColumns
-from analysis.routes.errors import check_vertices
+from analysis.routes.errors import check_lines, check_vertices
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +72,7 @@ class Layer:
                 self.points.append(Feature([np.array([(rows[0][0], rows[0][1])], dtype=float)], texts, folders))
         if parts:
             self.lines.append(Feature(parts, texts))
+            check_lines(self.name, len(self.lines))
 
 
 def _simple(geometry: Mapping[str, Any] | None) -> list[Mapping[str, Any]]:
