@@ -8,6 +8,7 @@ from analysis.inputs import touches
 from analysis.line.section import MAX_TOWERS
 from analysis.line.survey import Survey, SurveyBasis
 from analysis.sag.coverage import shared_offset_m
+from analysis.scenario.alterations import raises_by_site
 from analysis.scenario.provenance import Borrowed
 from analysis.scenario.scenario import Scenario
 from analysis.survey import as_built
@@ -68,6 +69,29 @@ def with_survey_applied(scenario: Scenario) -> Scenario:
         if not line.tower_list.has_strain_types:
             changes["borrowed"] = scenario.borrowed
     return scenario.updated(changes)
+
+
+def with_listed_changes(existing: Scenario, after: Scenario, changes: Mapping[str, Any]) -> Scenario:
+    """Return the resolved alternative, with the difference between two tower lists added to the surveyed heights."""
+    survey = existing.line.survey
+    if not survey.is_stated or not touches(changes, "line.tower_list") or changes.get(_TOWERS):
+        return after
+    listed = after.line.section.towers
+    above_listed_m = raises_by_site(survey.basis.towers, listed)
+    above_surveyed_m = raises_by_site(existing.line.section.towers, listed)
+    if fitted(survey) is None or all(raise_m is None for raise_m in above_listed_m):
+        return after
+    towers = []
+    for tower, change_m, error_m in zip(listed, above_listed_m, above_surveyed_m, strict=True):
+        attachment_m = tower.attachment_m
+        if change_m is not None and error_m is not None:
+            attachment_m = round(attachment_m - error_m + change_m, 3)
+        towers.append(tower.updated({"attachment_m": attachment_m}))
+    values: dict[str, Any] = {_TOWERS: tuple(towers)}
+    # A tower on a new site still has an estimated attachment height.
+    if None in above_listed_m:
+        values["borrowed"] = after.borrowed
+    return after.updated(values)
 
 
 def with_estimates_kept(existing: Scenario, after: Scenario) -> Scenario:

@@ -128,6 +128,18 @@ def test_raising_towers_starts_from_the_survey(as_alternative):
     assert raised.get("line.alterations.greatest_raise_m") == pytest.approx(2)
 
 
+@pytest.mark.parametrize("as_alternative", [True, False])
+def test_a_taller_tower_in_the_list_is_raised_from_its_surveyed_height(as_alternative):
+    listed = SURVEYED.get("line.tower_list.towers")
+    listed[5]["height_m"] += 0.5
+    changes = {"line.tower_list.towers": listed}
+    raised = SURVEYED.alternative("Raised", changes) if as_alternative else SURVEYED.updated(changes)
+    pairs = zip(raised.get(TOWERS), SURVEYED.get(TOWERS), strict=True)
+    raises_m = [new["attachment_m"] - old["attachment_m"] for new, old in pairs]
+    assert raises_m == pytest.approx([0.5 if tower == 5 else 0 for tower in range(13)], abs=0.001)
+    assert spans(raised)["Clearance (m)"][0] == pytest.approx(spans(SURVEYED)["Clearance (m)"][0], abs=0.01)
+
+
 def test_a_raise_is_priced_and_restrings_nothing():
     line = SURVEYED.with_station(synthetic.station_files())
     towers = line.get(TOWERS)
