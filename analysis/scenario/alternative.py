@@ -87,6 +87,7 @@ class Alternative:
         same_towers |= service_record.kept_through_works(before.wind.observed, before.line, after.line)
         if same_towers:
             after = resolved(self._inheriting(scenario, same_towers, before))
+        after = surveying.with_listed_changes(before, after, self.changes)
         after = surveying.with_estimates_kept(before, after)
         altered = alterations.between(before, after, has_new_towers=has_new_towers, keeps_section=is_what_if)
         if touches(self.changes, "line.alterations"):
