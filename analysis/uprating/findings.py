@@ -76,6 +76,8 @@ class UpratingOptions:
                 return f"{lead} It is not shown to pass, because its ground clearance was not checked."
             case "towers_not_checked":
                 return f"{lead} It is not shown to pass, because the extra load on the towers was not checked."
+        if not_made := best.checks("not_checked"):
+            return f"{lead} Not checked: {conclusion.labels(not_made)}."
         return lead
 
     @property

@@ -59,16 +59,22 @@ def ways(result: CapacityResult) -> None:
 
 
 def _ask(result: CapacityResult) -> None:
-    """Offer required ratings that are round percentages above the line's rating."""
-    present_mva = result.limits.mva(result.capacity.current_a.value or result.capacity.but_for_clearance_a)
+    """Offer required ratings that are round percentages above the declared rating, or else the calculated one."""
+    if declared_a := state.scenario().line.declared_rating_a:
+        present_a = declared_a
+        prompt = "Enter a required rating, or choose an increase over the declared rating of {} MVA:"
+    elif result.governing.current_a:
+        present_a = result.governing.current_a
+        prompt = "Enter a required rating, or choose an increase over the line's rating of {} MVA:"
+    else:
+        present_a = result.capacity.but_for_clearance_a
+        prompt = "Enter a required rating, or choose an increase over the {} MVA that the other limits allow:"
+    present_mva = result.limits.mva(present_a)
     if present_mva < 1:
         st.markdown("Enter a required rating to see the uprating options.")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(
-            f"Enter a required rating, or choose an increase over {formatting.rating(present_mva)} MVA:",
-            width="content",
-        )
+        st.markdown(prompt.format(formatting.rating(present_mva)), width="content")
         for percent in _INCREASES_PERCENT:
             needed_mva = round(present_mva * (1 + percent / 100), 1)
             apply_button(
