@@ -61,8 +61,8 @@ class Consequences:
         sentences = self._sentences(_HARMS)
         if self.tower_load:
             sentences.append(
-                f"The wind load on the towers is {100 * self.tower_load:.1f} % of their design load, and their members "
-                "were not checked for it."
+                f"The wind load on the most loaded tower is {100 * self.tower_load:.1f} % of its design load, and its "
+                "members were not checked for it."
             )
         return sentences
 
@@ -95,8 +95,8 @@ def of(name: str, scenario: Scenario, outcomes: Outcomes, existing: Scenario, be
     for outcome in outcomes:
         for check in outcome.checks:
             effects.setdefault(_effect(check, outcome, before_by_study.get(outcome.study.key)), []).append(check)
-    load = towers.load_ratio(scenario)
-    is_overloaded = round(load, 3) > max(1, round(towers.load_ratio(existing), 3))
+    load = towers.greatest_load_ratio(scenario)
+    is_overloaded = round(load, 3) > max(1, round(towers.greatest_load_ratio(existing), 3))
     if any(outcome.study is members.STUDY and outcome.status != "not_checked" for outcome in outcomes):
         is_overloaded = False
     switched_off = formatting.listing(study.title for study in all_studies() if study.key in scenario.switched_off)

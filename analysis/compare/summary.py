@@ -105,10 +105,10 @@ def _cost_rows(evaluations: Mapping[str, Evaluation]) -> Iterator[SummaryRow]:
 
 def _tower_load_rows(evaluations: Mapping[str, Evaluation]) -> Iterator[SummaryRow]:
     """Yield the wind load on the towers if it exceeds their design load in any scenario."""
-    ratios = [round(towers.load_ratio(evaluation.scenario), 3) for evaluation in evaluations.values()]
+    ratios = [round(towers.greatest_load_ratio(evaluation.scenario), 3) for evaluation in evaluations.values()]
     if max(ratios) > 1:
         cells = tuple(SummaryCell(f"{100 * ratio:.1f} % of design load") for ratio in ratios)
-        yield SummaryRow("load", "tower_load", "Wind load on the towers", cells)
+        yield SummaryRow("load", "tower_load", "Wind load on the most loaded tower", cells)
 
 
 def _check_rows(

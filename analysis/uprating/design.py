@@ -11,13 +11,13 @@ from scipy.interpolate import PchipInterpolator
 
 from analysis.arrays import Array
 from analysis.cost import pricing
-from analysis.errors import InputError
 from analysis.sag.limits import ClearanceLimits
 from analysis.scenario.alternative import NEW_TOWERS, Alternative
 from analysis.scenario.edits import Edit
 from analysis.scenario.scenario import Scenario
 from analysis.studies import sag, wind
 from analysis.studies.evaluation import Evaluation
+from analysis.uprating import slack
 from analysis.uprating.candidates import Candidate
 
 _MOST_RAISINGS = 5
@@ -86,7 +86,7 @@ def raisings(design: OptionDesign, evaluation: Evaluation, clearance_c: float) -
     that would have to be raised by more than the user allows raise `InputError`.
     """
     scenario = design.scenario
-    if not sag.STUDY.applies(scenario) or set(sag.STUDY.missing(scenario)) & set(sag.STUDY.reads(scenario).required):
+    if not slack.has_sag(scenario):
         return
     towers = scenario.line.section.towers
     raises_m = np.zeros(len(towers))
@@ -94,17 +94,17 @@ def raisings(design: OptionDesign, evaluation: Evaluation, clearance_c: float) -
         strung = sag.tensioned(evaluation.of(design.scenario))
         if not strung.is_to_the_limits and strung.shares_of_limits()[1].max() > _OVER_LIMIT:
             design = design.choosing({"line.stringing.given_as": "limits"})
+            if not scenario.has_new_towers and not raises_m.any():
+                is_checked = sag.clearance_limits(evaluation).is_checked
+                slack.require_high_enough(evaluation.of(design.scenario), is_checked, clearance_c)
         shortfalls_m = _shortfalls_m(sag.clearance_limits(evaluation.of(design.scenario)), clearance_c)
         if not shortfalls_m.any():
             yield design
             return
         raises_m = (raises_m + _at_towers_m(shortfalls_m)).round(1)
         if raises_m.max() > scenario.capacity.most_raise_m and not scenario.has_new_towers:
-            span = strung.stringing.terrain.span_name(int(shortfalls_m.argmax()))
-            raise InputError(
-                f"To keep the required ground clearance, {span} must be raised by at least {raises_m.max():g} m, "
-                f"which exceeds the {scenario.capacity.most_raise_m:g} m allowed on existing towers."
-            )
+            most_m = scenario.capacity.most_raise_m
+            raise slack.raise_refusal(strung, int(shortfalls_m.argmax()), float(raises_m.max()), most_m)
         raised = [
             tower.replace(attachment_m=round(tower.attachment_m + raise_m, 6)) if raise_m else tower
             for tower, raise_m in zip(towers, raises_m.tolist(), strict=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from analysis import formatting
+from analysis.checks import Check
 from analysis.cost import losses
 from analysis.cost.pricing import MILLION
 from analysis.notes import Note
@@ -76,8 +77,6 @@ class UpratingOptions:
                 return f"{lead} It is not shown to pass, because its ground clearance was not checked."
             case "towers_not_checked":
                 return f"{lead} It is not shown to pass, because the extra load on the towers was not checked."
-        if not_made := best.checks("not_checked"):
-            return f"{lead} Not checked: {conclusion.labels(not_made)}."
         return lead
 
     @property
@@ -107,6 +106,17 @@ class UpratingOptions:
                 found[kind] = min(reaching, key=lambda rejection: rejection.candidate.width_m, default=rejected[0])
         return found
 
+    @property
+    def never_checked(self) -> list[Check]:
+        """The checks that were made for none of the options."""
+        keys = [{check.key for check in option.checks("not_checked")} for option in self.options]
+        return [
+            check
+            for option in self.options[:1]
+            for check in option.checks("not_checked")
+            if all(check.key in not_made for not_made in keys)
+        ]
+
     def money(self, amount: float) -> str:
         """Return an amount of money as text, such as "R$ 38.2 million"."""
         return f"{self.currency} {formatting.number(amount / MILLION)} million"
@@ -123,7 +133,7 @@ class UpratingOptions:
                 f"Works ({self.currency} million)": option.cost.initial / MILLION,
                 f"Life-cycle cost ({self.currency} million)": option.cost.total / MILLION,
                 "Works needed": "; ".join(f"{item.description}: {item.quantity_text}" for item in option.works),
-                "Checks": " ".join(option.reservations),
+                "Checks": " ".join(option.reservations()),
             }
             for option in self.options
         ]

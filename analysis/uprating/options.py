@@ -86,18 +86,22 @@ class Option:
         """Return the option's checks that have one of these statuses."""
         return [check for outcome in self.outcomes for check in outcome.checks if check.status in statuses]
 
-    @property
-    def reservations(self) -> list[str]:
-        """Sentences on the checks that fail, are marginal or were not made, and on risks that no check covers."""
+    def reservations(self, already_named: Sequence[Check] = ()) -> list[str]:
+        """Return sentences on the checks that fail, are marginal or were not made, and on risks that no check covers.
+
+        A check that was not made is left out if it is `already_named` elsewhere.
+        """
+        named = {check.key for check in already_named}
         sentences = [failure.reason for failure in self.failures if not failure.is_inherited]
         if inherited := [failure.check for failure in self.failures if failure.is_inherited]:
             sentences.append(f"As on the existing line, these checks fail: {conclusion.labels(inherited)}.")
         if marginal := self.checks("marginal"):
             sentences.append(f"Marginal: {conclusion.labels(marginal)}.")
-        if not_made := self.checks("not_checked"):
+        if not_made := [check for check in self.checks("not_checked") if check.key not in named]:
             sentences.append(f"Not checked: {conclusion.labels(not_made)}.")
         if self._tower_load > 1:
-            sentences.append(f"The wind load on the towers is {100 * self._tower_load:.1f} % of their design load.")
+            percent = 100 * self._tower_load
+            sentences.append(f"The wind load on the most loaded tower is {percent:.1f} % of its design load.")
         design_c = self.design.scenario.line.max_temperature_c or 0
         if design_c > ANNEALING_C and not self.candidate.conductor.metals.is_annealed:
             sentences.append(f"The conductor's aluminium anneals (loses strength) above {ANNEALING_C:g} °C.")
@@ -105,8 +109,8 @@ class Option:
 
     @property
     def _tower_load(self) -> float:
-        """The wind load on the towers as a share of their design load."""
-        return round(towers.load_ratio(self.design.scenario), 3)
+        """The wind load on the tower that is raised most, as a share of its design load."""
+        return round(towers.greatest_load_ratio(self.design.scenario), 3)
 
     @property
     def _has_tower_checks(self) -> bool:

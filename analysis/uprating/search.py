@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 from analysis.errors import InputError
 from analysis.studies import capacity
 from analysis.studies.evaluation import Evaluation
-from analysis.uprating import options
+from analysis.uprating import options, slack
 from analysis.uprating.candidates import KINDS, Candidate, candidates
 from analysis.uprating.design import OptionDesign
 from analysis.uprating.designer import Designer
@@ -143,6 +143,8 @@ class _Search:
     def _steps(self, candidate: Candidate, towers: TowerLimits, *, accepts_inherited: bool) -> Iterator[_Step]:
         """Take a candidate through its stages, yielding its bound before each. A rejection raises `InputError`."""
         designer = self._designer
+        if candidate.kind in ("reconductoring", "bundle"):
+            slack.require_light_enough(designer.evaluation, candidate.mass_kg_m)
         if not candidate.on_new_towers and (reason := towers.why_overloaded(candidate)):
             raise InputError(reason)
         yield _Step(options.amount(designer.first_bound(candidate), self._objective), "draft")

@@ -9,6 +9,7 @@ from analysis import formatting
 from analysis.capacity.assessment import CapacityResult
 from analysis.cost import tables
 from analysis.errors import stated
+from analysis.studies import conclusion
 from analysis.uprating import search
 from analysis.uprating.candidates import KINDS
 from analysis.uprating.findings import UpratingOptions
@@ -113,6 +114,8 @@ def _searched(objective: Objective) -> UpratingOptions:
 
 def _ranked_table(found: UpratingOptions) -> None:
     """Show one row for each option, with its rating, its costs, its checks and its buttons."""
+    if found.never_checked:
+        st.markdown(f"**Not checked for any option:** {for_markdown(conclusion.labels(found.never_checked))}.")
     headings = ("Option", "Rating", "Cost of works", "Life-cycle cost", "Checks")
     for column, heading in zip(st.columns(_COLUMN_WIDTHS), headings, strict=False):
         column.markdown(f"**{heading}**")
@@ -124,12 +127,12 @@ def _ranked_table(found: UpratingOptions) -> None:
 def _row(found: UpratingOptions, rank: int, option: Option) -> None:
     """Show one option."""
     name, rating, works_cost, life_cycle_cost, checks, buttons = st.columns(_COLUMN_WIDTHS)
-    name.markdown(f"**{rank}\\. {for_markdown(option.name)}**  \n:small[{KINDS[option.candidate.kind]}]")
+    name.markdown(f"**{for_markdown(option.name)}**  \n:small[Option {rank}: {KINDS[option.candidate.kind]}]")
     rating.markdown(f"{formatting.rating(option.rating_mva)} MVA  \n{formatting.rating(option.rating_a)} A")
     works_cost.markdown(for_markdown(found.money(option.cost.initial)))
     life_cycle_cost.markdown(for_markdown(found.money(option.cost.total)))
     colour = "green" if option.verdict == "passes" else "orange"
-    reservations = for_markdown(" ".join(option.reservations) or "Every check was made and passes.")
+    reservations = for_markdown(" ".join(option.reservations(found.never_checked)) or "No check fails or is marginal.")
     checks.markdown(f":{colour}-badge[{VERDICTS[option.verdict]}] :small[{reservations}]")
     with buttons:
         messages.button("Add as an alternative", partial(_take, option), key=f"option:{rank}", width="stretch")
@@ -163,7 +166,7 @@ def _remarks(found: UpratingOptions) -> None:
     """Show what the search covered and assumed, and where the prices are set."""
     st.caption(
         f"The search covered {formatting.count(found.candidate_count)} combinations of conductor, bundle and towers. "
-        "The options after the first are the best of their kind among a few that were studied."
+        "For the kinds other than the first option's, only the few most economical were designed."
     )
     messages.remarks(found.notes)
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -21,4 +21,4 @@ def test_a_line_is_described_once_and_compare_warns_of_a_twin_bundle(planner):
     assert "xample" not in page.get_by_test_id("stMain").inner_text()
     planner.click("New alternative").go("Line").type("Conductors per phase", "2")
     expect(planner.go("Compare").sentence).to_contain_text("tower collapse risk")
-    expect(page.locator(".lr-comparison tr", has_text="Wind load on the towers")).to_contain_text("157.0 %")
+    expect(page.locator(".lr-comparison tr", has_text="Wind load on")).to_contain_text("157.0 %")

@@ -11,7 +11,7 @@ from analysis import conductors
 from analysis.errors import InputError
 from analysis.studies import capacity, outcomes
 from analysis.studies.evaluation import Evaluation
-from analysis.uprating import options, search
+from analysis.uprating import options, search, slack
 from analysis.uprating.candidates import KINDS, candidates
 from analysis.uprating.designer import Designer
 from linerisk.project.uprating import start_of
@@ -184,3 +184,19 @@ def test_an_option_of_the_interface_is_an_alternative_that_can_be_built_by_hand(
 def test_the_interface_refuses_a_missing_rating_or_an_unknown_ranking(arguments):
     with pytest.raises(InputError):
         LINE.uprating(**arguments)
+
+
+def test_a_bundle_that_is_too_heavy_for_the_towers_tension_is_also_rejected_by_its_full_design():
+    line = LINE.corrected({"capacity.needed_mva": 190})
+    designer = designer_of(line)
+    rejected = []
+    for candidate in candidates(line._project.scenario, ["Drake"]):
+        try:
+            slack.require_light_enough(designer.evaluation, candidate.mass_kg_m)
+        except InputError:
+            rejected.append(candidate)
+    on_existing_towers = [candidate for candidate in rejected if not candidate.on_new_towers]
+    assert on_existing_towers
+    for candidate in on_existing_towers:
+        with pytest.raises(InputError, match=r"must be raised|No stringing"):
+            list(designer.designs(candidate))
