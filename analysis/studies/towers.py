@@ -74,6 +74,11 @@ def load_ratio(scenario: Scenario) -> float:
     return scenario.line.duty.wind_ratio(scenario.line.tower.built_for, scenario.wind.storms.conductor_share)
 
 
+def greatest_load_ratio(scenario: Scenario) -> float:
+    """Return the same ratio as `load_ratio` for the tower whose attachment points are raised most."""
+    return scenario.line.greatest_duty.wind_ratio(scenario.line.tower.built_for, scenario.wind.storms.conductor_share)
+
+
 def steel_demands(evaluation: Evaluation, duty: TowerLoad) -> demands.Demands:
     """Return the members' forces and capacities when the tower carries `duty`, with members resized for new towers."""
     scenario = evaluation.scenario
