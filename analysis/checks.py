@@ -72,9 +72,9 @@ class Check:
         """Return the check as not made, because of the finding in `cause`."""
         if self.status == "not_checked":
             return self
-        return replace(
-            self, status="not_checked", preliminary_status=self.status, reason=cause.finding, remedy=cause.remedy
-        )
+        # The figures of a likely failure stay in view, whereas those of a pass could be mistaken for a result.
+        reason = f"{self.reason} {cause.finding}" if self.status == "fail" else cause.finding
+        return replace(self, status="not_checked", preliminary_status=self.status, reason=reason, remedy=cause.remedy)
 
     def as_note(self) -> Note:
         """Return the reason why the check fails as a note."""

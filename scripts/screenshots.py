@@ -20,7 +20,7 @@ from tests.support.browser import Planner, launch, serve
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 # The name of each image, and the address of its page.
 EXISTING_LINE_PAGES = {"overview": "", "new-line": "new", "line": "line", "station": "station", "rating": "capacity"}
-ALTERNATIVE_PAGES = {"alternative": "wind", "compare": "compare"}
+ALTERNATIVE_PAGES = {"alternative": "wind", "compare": "compare", "report": "report"}
 _PALETTE_COLOURS = 256
 _QUIET_MS = 1500
 

@@ -1,7 +1,7 @@
 """Life-cycle cost rests on what is built, and on the wind, surge and foundation studies."""
 
 from analysis import formatting
-from analysis.cost import assessment, changes, losses, quantities, works
+from analysis.cost import assessment, changes, losses, quantities, records, works
 from analysis.cost.assessment import Hazards, LifeCycleCost
 from analysis.errors import InputError
 from analysis.inputs import differing_values, touches, within
@@ -104,6 +104,7 @@ def omissions(evaluation: Evaluation, existing: Scenario | None) -> list[Note]:
     """Return a warning for each thing that the cost leaves out."""
     notes = []
     if existing is not None:
+        notes += records.restated(evaluation.scenario, existing)
         existing = _as_it_stands(evaluation, existing)
         before = _works_of(evaluation, existing)
         line = _works_of(evaluation, evaluation.scenario)

@@ -21,8 +21,8 @@ def sentence(outcomes: Sequence[Outcome[StudyResult]]) -> str:
     checks = [check for outcome in outcomes for check in outcome.checks]
     made = [check for check in checks if check.status != "not_checked"]
     if not made:
-        return _NO_CHECK
-    sentences = [_result([check for check in made if check.status == "fail"], len(made))]
+        return " ".join([_NO_CHECK, *_likely_failures(checks)])
+    sentences = [_result([check for check in made if check.status == "fail"], len(made)), *_likely_failures(checks)]
     if marginal := [check for check in made if check.status == "marginal"]:
         sentences.append(f"Marginal: {labels(marginal)}.")
     if not_made := [check for check in checks if check.status == "not_checked"]:
@@ -37,7 +37,7 @@ def short_sentence(outcomes: Sequence[Outcome[StudyResult]]) -> str:
     checks = [check for outcome in outcomes for check in outcome.checks]
     statuses = [check.status for check in checks]
     if set(statuses) <= {"not_checked"}:
-        return _NO_CHECK
+        return " ".join([_NO_CHECK, *_likely_failures(checks)])
     failed = [check for check in checks if check.status == "fail"]
     if len(failed) == 1:
         sentences = [f"One check fails: {labels(failed)}."]
@@ -45,12 +45,15 @@ def short_sentence(outcomes: Sequence[Outcome[StudyResult]]) -> str:
         sentences = [f"{len(failed)} checks fail."]
     elif failed:
         sentences = [f"{len(failed)} checks fail: {labels(failed)}."]
+    elif _likely_failures(checks):
+        sentences = []
     else:
         sentences = ["No check fails."]
+    sentences += _likely_failures(checks)
     if marginal := statuses.count("marginal"):
-        sentences.append("One is marginal." if marginal == 1 else f"{marginal} are marginal.")
+        sentences.append("One check is marginal." if marginal == 1 else f"{marginal} checks are marginal.")
     if not_made := statuses.count("not_checked"):
-        sentences.append("One was not made." if not_made == 1 else f"{not_made} were not made.")
+        sentences.append("One check needs more data." if not_made == 1 else f"{not_made} checks need more data.")
     return " ".join(sentences)
 
 
@@ -61,6 +64,13 @@ def assumptions(outcomes: Sequence[Outcome[StudyResult]]) -> str:
     if not assumed:
         return ""
     return f"These results assume {formatting.listing(assumed)}."
+
+
+def _likely_failures(checks: Sequence[Check]) -> list[str]:
+    """Return a sentence that names the checks which fail on preliminary values, or no sentence if there are none."""
+    if likely := [check for check in checks if check.preliminary_status == "fail"]:
+        return [f"On preliminary values, the line would fail: {labels(likely)}."]
+    return []
 
 
 def _result(failed: Sequence[Check], checks_made: int) -> str:

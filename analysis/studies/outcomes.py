@@ -179,16 +179,20 @@ def target_check(target: Target, figure: KeyFigure, limit: float) -> Check:
 
 
 def _run(evaluation: Evaluation, study: Study[Result_co]) -> Outcome[Result_co]:
+    """Calculate a study's result, make its checks, and gather its notes."""
     result = study.evaluate(evaluation)
     scenario = study.inputs_used(evaluation)
     own_checks = list(study.checks(evaluation))
     failures = [check.as_note() for check in own_checks if check.status == "fail"]
     unusual = plausibility.notes(scenario, study.reads(scenario).paths)
-    notes = (*_unaccepted_values(study, scenario), *failures, *unusual, *study.notes(evaluation), *result.notes)
+    findings = (*failures, *unusual, *study.notes(evaluation), *result.notes)
+    notes = (*_unaccepted_values(study, scenario), *findings)
     checks = {check.key: check for check in (*_main_check(study, scenario, result), *own_checks)}
-    cause = next((note for note in notes if note.severity == Severity.PRELIMINARY), None)
-    if cause and not study.has_independent_checks:
-        checks = {key: check.as_preliminary(cause) for key, check in checks.items()}
+    for key, check in checks.items():
+        doubts = (*_unaccepted_values(study, scenario, study.facts_not_used.get(key, ())), *findings)
+        cause = next((note for note in doubts if note.severity == Severity.PRELIMINARY), None)
+        if cause and not study.has_independent_checks:
+            checks[key] = check.as_preliminary(cause)
     return Outcome(study, scenario, tuple(checks.values()), result, notes)
 
 
@@ -208,9 +212,11 @@ def _main_check(study: Study[StudyResult], scenario: Scenario, result: StudyResu
     return [Check(target.key, target.label, "not_checked", reason, None, limit, target.unit)]
 
 
-def _unaccepted_values(study: Study[StudyResult], scenario: Scenario) -> Iterable[Note]:
-    for origin, paths in study.borrowed(scenario).items():
-        if origin != "example":
+def _unaccepted_values(study: Study[StudyResult], scenario: Scenario, unused: tuple[str, ...] = ()) -> Iterable[Note]:
+    """Yield a note for the typical and for the published values that the study uses, other than those in `unused`."""
+    for origin, borrowed in study.borrowed(scenario).items():
+        paths = [path for path in borrowed if path not in unused]
+        if paths and origin != "example":
             yield Note.preliminary(
                 f"{origin}_values",
                 f"This result is preliminary, because it uses {origin} values for the "

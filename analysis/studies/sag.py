@@ -363,5 +363,6 @@ STUDY = Study(
     target=_TARGET,
     check_labels=checks.LABELS,
     checks=_checks,
+    facts_not_used={"tension": ("line.section.ground_clearance_m",)},
     notes=_notes,
 )

@@ -55,7 +55,12 @@ def among(outcomes: Sequence[Outcome[StudyResult]]) -> list[Note]:
     """
     by_study = [[note for note in outcome.notes if note.severity == Severity.WARNING] for outcome in outcomes]
     studies_by_code = Counter(code for notes in by_study for code in {note.code for note in notes})
-    return merged(note for notes in by_study for note in notes if studies_by_code[note.code] > 1)
+    # Studies word one warning with their own figures, which would seem to disagree, so the first study speaks for all.
+    first: dict[str, list[Note]] = {}
+    for notes in by_study:
+        for code in dict.fromkeys(note.code for note in notes):
+            first.setdefault(code, [note for note in notes if note.code == code])
+    return merged(note for code, notes in first.items() for note in notes if studies_by_code[code] > 1)
 
 
 def _station_codes(evaluation: Evaluation) -> set[str]:

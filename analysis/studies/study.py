@@ -79,6 +79,8 @@ class Study(Generic[Result_co]):
         Returns the reason why the study does not apply to a line, or an empty string if it applies.
     inputs_used
         Returns the scenario with any input replaced that the study substitutes by itself.
+    facts_not_used
+        The facts that a check does not depend on, by its key. A typical value for them leaves that check final.
     has_independent_checks
         Whether `checks` decides which checks are preliminary. Otherwise a preliminary note applies to all of them.
     """
@@ -94,6 +96,7 @@ class Study(Generic[Result_co]):
     notes: Callable[[Evaluation], Iterable[Note]] = _nothing
     why_not_applicable: Callable[[Scenario], str] = _always_applies
     inputs_used: Callable[[Evaluation], Scenario] = _as_entered
+    facts_not_used: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     has_independent_checks: bool = False
 
     @property

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from analysis import formatting
-from analysis.compare.differences import nearest_group
+from analysis.compare.differences import nearest_group, value_text
 from analysis.notes import Note, Severity
 from analysis.results import StudyResult
 from analysis.scenario import facts
@@ -29,6 +29,8 @@ def remarks(contents: Contents) -> dict[str, list[str]]:
     stated = [finding for findings in warnings(contents).values() for finding in findings]
     if contents.rating and contents.subject != "structural":
         stated += [note.finding for note in contents.rating.notes if note.code in first_page.CAPTION_NOTES]
+    if contents.subject == "structural":
+        stated.append(first_page.structural_basis(contents))
     return _findings_once(contents, stated, are_warnings=False)
 
 
@@ -45,8 +47,12 @@ def _findings_once(contents: Contents, stated: Iterable[str], *, are_warnings: b
         sources["Reinforcement"] = [note for note in contents.appraisal.notes if note.code != "risk_in_doubt"]
     seen = list(stated)
     grouped: dict[str, list[str]] = {}
+    first_to_warn: dict[str, str] = {}
     for title, notes in sources.items():
         for note in notes:
+            # Studies word one warning with their own figures, so the first study speaks for all.
+            if note.is_warning and first_to_warn.setdefault(note.code, title) != title:
+                continue
             is_new = note.severity != Severity.FAILURE and not any(note.finding in text for text in seen)
             if is_new and note.is_warning == are_warnings:
                 seen.append(note.finding)
@@ -76,9 +82,13 @@ def assumed_values(contents: Contents) -> list[str]:
 
 def _with_values(scenario: Scenario, paths: Iterable[str]) -> str:
     """Return the names of these facts as a list in words, each with its value."""
-    return formatting.listing(
-        f"{facts.name(scenario, path)} ({scenario.spec(path).text(scenario.get(path))})" for path in paths
-    )
+    return formatting.listing(f"{facts.name(scenario, path)} ({_value(scenario, path)})" for path in paths)
+
+
+def _value(scenario: Scenario, path: str) -> str:
+    """Return an input's value as text, without the surplus digits of a converted number."""
+    value = scenario.get(path)
+    return value_text(scenario.spec(path), value, value)
 
 
 def example_facts(contents: Contents) -> str:
@@ -104,11 +114,10 @@ def input_paths(scenario: Scenario, studies: Iterable[Study[StudyResult]]) -> li
 def inputs(contents: Contents) -> dict[str, list[tuple[str, str]]]:
     """Return the label and the value of each input behind the reported results, under the name of its group."""
     scenario = contents.scenario
-    texts = dict(stated_inputs(scenario))
     paths = input_paths(scenario, [outcome.study for outcome in contents.reported])
     if contents.appraisal or (contents.is_proposal and contents.is_costed):
-        paths += [path for path in texts if path.startswith("cost.")]
+        paths += [path for path, _ in stated_inputs(scenario) if path.startswith("cost.")]
     groups: dict[str, list[tuple[str, str]]] = {}
     for path in paths:
-        groups.setdefault(nearest_group(scenario, path), []).append((scenario.spec(path).label, texts[path]))
+        groups.setdefault(nearest_group(scenario, path), []).append((scenario.spec(path).label, _value(scenario, path)))
     return groups

@@ -1,13 +1,14 @@
 """This module words the question and the conclusion on the report's first page."""
 
 import re
+from dataclasses import replace
 
 from analysis import formatting
 from analysis.capacity.assessment import CapacityResult
 from analysis.checks import Check
 from analysis.cost import tables as cost_tables
 from analysis.cost.pricing import MILLION
-from analysis.studies import wind
+from analysis.studies import rating, sag, wind
 from analysis.studies.conclusion import labels
 from linerisk.report.contents import Contents
 
@@ -21,9 +22,15 @@ def question(contents: Contents) -> str:
             return "How likely is a tower collapse in wind, and do the proposed works pay for themselves?"
         return "How likely is a tower collapse in wind, and would reinforcing the towers pay?"
     needed_mva = contents.scenario.capacity.needed_mva
+    voltage_kv = contents.scenario.line.voltage_kv
     line = "the line, after the proposed works," if contents.is_proposal else "the existing line"
+    aims = []
+    if voltage_kv and voltage_kv != contents.project.existing_scenario.line.voltage_kv:
+        aims.append(f"operate at {voltage_kv:g} kV")
     if needed_mva:
-        return f"Can {line} carry {needed_mva:g} MVA per circuit within its limits?"
+        aims.append(f"carry {needed_mva:g} MVA per circuit")
+    if aims:
+        return f"Can {line} {' and '.join(aims)} within its limits?"
     return f"How much current can {line} carry within its limits?"
 
 
@@ -37,6 +44,8 @@ def conclusion(contents: Contents) -> list[str]:
         sentences = [_rating(contents), _checks(contents), _cost_of_works(contents)]
         if not contents.is_proposal:
             sentences.insert(1, _declared_rating(contents))
+        elif any(check.expected_status == "fail" for check in contents.checks_in_subject):
+            sentences.insert(0, sentences.pop(1))  # A rejected proposal must not open with its gain.
     return [_SPACE_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", sentence) for sentence in sentences if sentence]
 
 
@@ -50,9 +59,9 @@ def _rating(contents: Contents) -> str:
     if before is None:
         sentence = f"The rating is {amount} per circuit"
     elif _amount(before) == amount:
-        sentence = f"The proposed works leave the rating at {amount} per circuit"
+        sentence = f"The proposed works would leave the rating at {amount} per circuit"
     else:
-        sentence = f"The proposed works change the rating from {_amount(before)} to {amount} per circuit"
+        sentence = f"The proposed works would change the rating from {_amount(before)} to {amount} per circuit"
     needed_mva = contents.scenario.capacity.needed_mva
     check = contents.rating_outcome.check("loading")
     if needed_mva and check and check.expected_status != "not_checked":
@@ -82,7 +91,7 @@ def _declared_rating(contents: Contents) -> str:
 
 
 def _checks(contents: Contents) -> str:
-    """Return one sentence on the checks that fail, would fail or are marginal, and on how many were not made."""
+    """Return the verdict: the checks that fail or would fail, or else those that are marginal or were not made."""
     checks = contents.checks_in_subject
     failed = [check for check in checks if check.status == "fail"]
     doubtful = [check for check in checks if check.preliminary_status == "fail"]
@@ -92,21 +101,26 @@ def _checks(contents: Contents) -> str:
         return "None of the checks that are listed below could be made."
     line = "The proposed line" if contents.is_proposal else "The line"
     if failed:
-        clauses = [f"{line} is not acceptable as it stands, because it fails {_named(failed)}"]
-    else:
-        clauses = [f"{line} fails none of the checks that were made"]
+        return f"{line} is not acceptable as it stands, because it fails {_named(contents, failed + doubtful)}."
     if doubtful:
-        clauses.append(f"on preliminary values it would fail {_named(doubtful)}")
+        return f"{line} cannot be approved yet, because on preliminary values it fails {_named(contents, doubtful)}."
+    sentence = f"{line} passes every check that was made"
     if marginal:
-        clauses.append(f"it only marginally passes {_named(marginal)}")
+        sentence += f", although {_named(contents, marginal)} only marginally"
     if not_made:
-        clauses.append(f"{formatting.count(not_made, 'check')} could not be made")
-    return f"{'; '.join(clauses)}."
+        sentence += ", but the checks that are listed below were not made"
+    return f"{sentence}."
 
 
-def _named(checks: list[Check]) -> str:
-    """Return a phrase such as "the checks of thermal risk and conductor tension"."""
-    return f"the {'check' if len(checks) == 1 else 'checks'} of {labels(checks)}"
+def _named(contents: Contents, checks: list[Check]) -> str:
+    """Return a phrase such as "the checks of thermal risk at 540 A and conductor tension"."""
+    at_current = {study.target.key for study in (rating.STUDY, sag.STUDY) if study.target}
+    current_a = contents.scenario.rating.current_a
+    named = [
+        replace(check, label=f"{check.label} at {current_a:g} A") if check.key in at_current and current_a else check
+        for check in checks
+    ]
+    return f"the {'check' if len(checks) == 1 else 'checks'} of {labels(named)}"
 
 
 def _collapse_risk(contents: Contents) -> str:
@@ -120,9 +134,10 @@ def _collapse_risk(contents: Contents) -> str:
     interval = f" (95 % confidence interval {figure.band})" if figure.band else ""
     existing = contents.existing.get(wind.STUDY.key) if contents.is_proposal else None
     if existing and existing.target_figure:
+        excess = ", which exceeds the limit," if existing.target_figure.estimate.value > (existing.target or 1) else ""
         return (
-            "The proposed works change the probability that a tower of the line collapses from "
-            f"{figure.format(existing.target_figure.estimate.value)} to {figure.text}{interval}."
+            "The proposed works would change the probability that a tower of the line collapses from "
+            f"{figure.format(existing.target_figure.estimate.value)}{excess} to {figure.text}{interval}."
         )
     return f"The probability that a tower of the line collapses is {figure.text}{interval}."
 
@@ -137,7 +152,7 @@ def _cost_of_works(contents: Contents) -> str:
 
 
 def _payback(contents: Contents) -> str:
-    """Return the cost of the works, and whether they lower the life-cycle cost."""
+    """Return the cost of the works, and whether they are expected to lower the life-cycle cost."""
     works = _cost_of_works(contents)
     costs = cost_tables.costs(contents.evaluations)
     project = contents.project
@@ -145,8 +160,21 @@ def _payback(contents: Contents) -> str:
         return works
     saving = costs[project.existing_name].total - costs[project.active].total
     effect = "lower" if saving > 0 else "raise"
-    verdict = "so they pay for themselves" if saving > 0 else "so they do not pay for themselves"
-    return f"{works.removesuffix('.')} and {effect} the life-cycle cost by {_money(contents, abs(saving))}, {verdict}."
+    verdict = "are expected" if saving > 0 else "are not expected"
+    sentence = (
+        f"{works.removesuffix('.')} and {effect} the life-cycle cost by {_money(contents, abs(saving))}, so they "
+        f"{verdict} to pay for themselves"
+    )
+    level = contents.appraisal and contents.appraisal.chosen
+    ratio = level.benefit_cost_ratio if level else None
+    if ratio is None or ratio.low is None or ratio.high is None:
+        return f"{sentence}."
+    value, low, high = (formatting.number(number) for number in (ratio.value, ratio.low, ratio.high))
+    link = ", although this is uncertain" if ratio.low < 1 < ratio.high else ""
+    return (
+        f"{sentence}{link}: the reinforcement's benefit-cost ratio is {value} (95 % confidence interval {low} to "
+        f"{high})."
+    )
 
 
 def _money(contents: Contents, amount: float) -> str:

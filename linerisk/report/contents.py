@@ -33,7 +33,7 @@ from linerisk.project.sign_off import Subject
 from linerisk.report import subjects
 
 _TOWERS = "line.section.towers"
-_RAISED_TOWERS = "Raised towers"
+RAISED_TOWERS = "Raised towers"
 Outcome = StudyOutcome[StudyResult]
 
 
@@ -222,7 +222,7 @@ class Contents:
 
     def changes(self) -> list[str]:
         """Return every change of the proposal. Raised towers are left out, because they have a table of their own."""
-        has_raises = _RAISED_TOWERS in self.works_tables()
+        has_raises = RAISED_TOWERS in self.works_tables()
         listed = listed_changes(self.project, self.project.active)
         return [change.text for change in listed if not (has_raises and _TOWERS in change.paths)]
 
@@ -234,7 +234,7 @@ class Contents:
         tables = {}
         with suppress(InputError):  # The notes on cost say why a line cannot be priced.
             tables["Works and their cost"] = cost_tables.works_table(self.evaluation, existing)
-        tables[_RAISED_TOWERS] = cost_tables.raised_towers_table(self.scenario, existing)
+        tables[RAISED_TOWERS] = cost_tables.raised_towers_table(self.scenario, existing)
         return {title: table for title, table in tables.items() if len(table)}
 
     def cost_parts(self) -> pd.DataFrame:

@@ -8,11 +8,13 @@ from analysis import formatting
 from analysis.capacity import tables
 from analysis.capacity.assessment import CapacityResult
 from analysis.capacity.limits import CLEARANCE, TEMPERATURE
-from analysis.studies import all_studies
+from analysis.studies import all_studies, wind
 from analysis.studies.conclusion import labels
 from linerisk.report import subjects
-from linerisk.report.contents import Contents
+from linerisk.report.contents import RAISED_TOWERS, Contents
 
+_MOST_CHANGES = 4
+STRUCTURAL_NOTES = ("strength_source", "years_in_service")
 CAPTION_NOTES = ("seasons", "emergency_method", "emergency_equals_normal")
 
 
@@ -83,6 +85,22 @@ def seasonal_caption(contents: Contents, result: CapacityResult) -> str:
     else:
         reason = f"They come from the weather record. {_risks(result)}"
     return f"The seasonal ratings are for information, and do not govern. {reason} {explanation}"
+
+
+def main_changes(contents: Contents) -> str:
+    """Return the proposal's first few changes. The next page lists them all."""
+    changes = contents.changes()
+    if RAISED_TOWERS in (works := contents.works_tables()):
+        changes.append(f"{formatting.count(len(works[RAISED_TOWERS]), 'tower')} raised")
+    if len(changes) > _MOST_CHANGES:
+        changes[_MOST_CHANGES - 1 :] = [f"and {len(changes) - _MOST_CHANGES + 1} more"]
+    return "; ".join(changes) or "No change"
+
+
+def structural_basis(contents: Contents) -> str:
+    """Return the sentences that say which wind, strength and service record the collapse risk rests on."""
+    outcome = contents.active.get(wind.STUDY.key)
+    return " ".join(note.finding for note in (outcome.notes if outcome else ()) if note.code in STRUCTURAL_NOTES)
 
 
 def structural_results(contents: Contents) -> pd.DataFrame:

@@ -67,7 +67,7 @@ def test_an_uprating_report_opens_with_both_ratings_and_the_failures():
     contents = gather(project, MEMORY)
     before, after = (round(result.governing.current_a) for result in (contents.existing_rating, contents.rating))
     page = first_page_of(project)
-    assert re.search(f"Uprating study.*Question.*from {before} A .* to {after} A.*Signature", page)
+    assert re.search(f"Uprating study.*Question.*not acceptable.*from {before} A .* to {after} A.*Signature", page)
     assert re.search("not acceptable as it stands.*conductor tension", page)
     assert "Existing, normal Existing, emergency Proposed, normal Proposed, emergency" in page
     assert "NBR 5422" not in page
@@ -86,7 +86,7 @@ def test_a_structural_report_opens_without_ampacity_and_hides_no_failure():
     page = first_page_of(project.changed(Edit({"line.tower.design_speed_ms": 36})))
     assert page.startswith("Structural risk study")
     assert "MVA" not in page
-    assert "do not pay for themselves" in page
+    assert "not expected to pay for themselves" in page
     assert re.search("outside the subject.*failure of: thermal risk", page)
 
 

@@ -204,3 +204,18 @@ def test_the_table_of_works_adds_up_to_the_initial_cost_and_names_each_raised_to
     assert total == pytest.approx(sum(items)) == pricing.cost(LINE.of(changed), EXAMPLE).initial / 1e6
     assert tables.raised_towers_table(changed, EXAMPLE)["Raise (m)"].tolist() == pytest.approx([2])
     assert tables.works_table(LINE, EXAMPLE).empty
+
+
+@pytest.mark.parametrize(
+    ("changes", "is_restated"),
+    [
+        ({"line.terrain": "III"}, True),
+        ({"line.tower.years_in_service": 50}, True),
+        ({"line.tower.built_for.span_m": 500}, True),
+        ({"line.bundle": 2, "line.span_m": 300}, False),
+        ({"line.bundle": 2, "has_new_towers": True}, False),
+    ],
+)
+def test_an_alternative_that_gains_from_a_restated_record_gets_a_warning(changes, is_restated):
+    notes = linerisk.example().alternative("Other", changes).result("cost").findings
+    assert ("record_restated" in {note.code for note in notes}) == is_restated
