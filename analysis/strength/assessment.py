@@ -85,23 +85,22 @@ def run(model: TowerModel) -> StrengthResult:
     )
     other = towers.as_speed(towers.founded_load, not model.drag_inside_root)
     if model.drag_inside_root:
-        used = "inside"
-        unused = "outside"
+        used = "wind load"
+        unused = "failure speed"
     else:
-        used = "outside"
-        unused = "inside"
+        used = "failure speed"
+        unused = "wind load"
     notes = (
         Note.info(
             "drag_treatment",
-            "Wind load grows with the square of the speed, so the failure speed follows from a square root. The "
-            f"scatter of the drag coefficient is applied {used} that root. If it were applied {unused}, the "
-            "coefficient of variation of "
-            f"the failure speed would be {100 * other.std() / other.mean():.1f} %.",
+            f"The scatter of the drag coefficient is applied to the {used}. If it were applied to the {unused}, the "
+            f"coefficient of variation of the failure speed would be {100 * other.std() / other.mean():.1f} % instead "
+            f"of {variation_pct:.1f} %.",
         ),
         Note.info(
             "simulation_interval",
-            "The 95 % confidence interval covers only the sampling error of the simulation, not the "
-            "uncertainty of its inputs.",
+            "The 95 % confidence interval of the mean failure speed covers only the sampling error of the "
+            "simulation, not the uncertainty of its inputs.",
         ),
     )
     return StrengthResult(model, towers, speeds, summary, notes)

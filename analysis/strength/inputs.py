@@ -130,9 +130,10 @@ class TowerModel(Inputs):
     )
     drag_inside_root: bool = option(
         False,
-        "Drag inside the square root",
-        help="Turn this on to calculate the failure speed with the equation printed in Menezes 1988. Leaving it "
-        "off reproduces the figures published there, and is conservative.",
+        "Apply the scatter of drag to the load",
+        help="Turn this on to apply the scatter of the drag coefficient to the wind load, as the equation in Menezes "
+        "1988 does. If it is off, the scatter applies directly to the failure speed. That reproduces the figures "
+        "published there, and is conservative.",
     )
     simulations: int = quantity(
         20_000,

@@ -183,7 +183,7 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
     yield from routing.length_notes(scenario.line)
     yield from climate_notes(evaluation)
     source = scenario.spec("line.tower.strength.source").text(tower.strength.source)
-    yield Note.info("strength_source", f"Tower strength is taken from: {source.lower()}.")
+    yield Note.info("strength_source", f"The source of the towers' strength is '{source}'.")
     if tower.strength.source == "steel" and tower.is_resized:
         yield Note.warning(
             "members_resized",

@@ -75,7 +75,10 @@ def _strength(evaluation: Evaluation, design: WindExposedLine) -> Step:
     )
     gust_ms = strength.mean_ratio * design.built.gust_ms(design.inputs.storms)
     result = f"{gust_ms:.1f} m/s as a gust, or {100 * strength.mean_ratio:.0f} % of the design wind"
-    return Step("failure_speed", "Mean failure speed", result, " ".join(sentences))
+    title = "Mean failure speed"
+    if design.reinforced.added_strength:
+        title = "Mean failure speed before reinforcement"
+    return Step("failure_speed", title, result, " ".join(sentences))
 
 
 def _from_members(evaluation: Evaluation) -> Iterator[str]:

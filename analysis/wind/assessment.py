@@ -20,7 +20,11 @@ from analysis.wind.risk import Risk
 HEADLINE = "collapse_risk"
 LIFETIME = "lifetime_collapse_risk"
 _ENDS = {"shared_strength": 1.0, "independent_towers": 0.0}  # The extreme correlations between towers' strengths.
-_END_LABELS = {"shared_strength": "Towers of equal strength", "independent_towers": "Independent towers"}
+_END_LABELS = {"shared_strength": "Towers of equal strength", "independent_towers": "Towers of unequal strength"}
+_END_DETAILS = {
+    "shared_strength": "if all towers are equally strong",
+    "independent_towers": "if strength varies at random from tower to tower",
+}
 _END_COLUMNS = {"shared_strength": "Shared strength, per year", "independent_towers": "Independent towers, per year"}
 _FAR_ABOVE_OBSERVED = 10
 _CURVE_YEARS = (1, 2, 3, 5, 7, 10, 14, 20, 27, 35, 50, 65, 80, 100)
@@ -68,7 +72,9 @@ def run(design: WindExposedLine) -> WindResult:
             kind="probability",
         ),
         *(
-            KeyFigure(name, _END_LABELS[name], Estimate(end.annual()), "per year", kind="probability")
+            KeyFigure(
+                name, _END_LABELS[name], Estimate(end.annual()), "per year", _END_DETAILS[name], kind="probability"
+            )
             for name, end in at_ends.items()
         ),
         KeyFigure(
@@ -106,10 +112,23 @@ def run(design: WindExposedLine) -> WindResult:
 
 
 def _sentence(design: WindExposedLine, annual: KeyFigure) -> str:
-    """Return the study's answer, which names the recorded collapses if it rests on any."""
+    """Return the study's answer, which names the reinforcement and the recorded collapses that it rests on."""
     towers = formatting.count(design.towers, "tower")
     answer = f"{annual.text} (95 % confidence interval: {annual.band})"
     evidence = design.risk.evidence
+    if added := design.reinforced.added_strength:
+        share = sum(end - start for start, end in design.reinforced.bounds)
+        reinforced = formatting.count(round(share * design.towers), "tower")
+        sentence = (
+            f"After reinforcement of {reinforced} by {100 * added:g} %, the probability that wind brings down at "
+            f"least one of the line's {towers} is {answer}."
+        )
+        if evidence and evidence.collapses:
+            sentence += (
+                f" This takes account of {formatting.count(evidence.collapses, 'collapse')} in the "
+                f"{evidence.years:g} years before the reinforcement."
+            )
+        return sentence
     if evidence and evidence.collapses:
         return (
             f"After {formatting.count(evidence.collapses, 'collapse')} in {evidence.years:g} years, the probability "
@@ -155,12 +174,14 @@ def _by_storm(design: WindExposedLine, at_ends: dict[str, Risk]) -> pd.DataFrame
     numbers = ["Per year", "Band, low", "Band, high", "Per service life", *(_END_COLUMNS[name] for name in at_ends)]
     table = pd.DataFrame(rows, columns=["Wind", *numbers])
     table.attrs["probabilities"] = numbers
+    # One storm type's tiny lower limit must not turn the table into powers of ten beside a headline in percent.
+    table.attrs["notation_like"] = risk.annual()
     labels = {
         "Wind": "Storm type",
         "Per year": "Collapse probability per year",
         "Band, low": "95 % CI, low",
         "Band, high": "95 % CI, high",
-        _END_COLUMNS["shared_strength"]: "Towers of equal strength, per year",
+        **{column: f"{_END_LABELS[name]}, per year" for name, column in _END_COLUMNS.items()},
     }
     return labelled(table, labels)
 
@@ -185,18 +206,30 @@ def _experience_notes(design: WindExposedLine, annual: Estimate) -> Iterator[Not
         )
 
 
+def _gust_note(design: WindExposedLine) -> Note:
+    """Return a note on the gust that loads a tower, and on the mean failure speed before and after reinforcement."""
+    sentences = [
+        f"A gust must last about {design.averaging_time_s:.0f} s to load the whole tower and its spans, so it is "
+        "slower than a 3-second gust and faster than a 10-minute mean."
+    ]
+    mean_ms = design.mean_strength_ms()
+    if added := design.reinforced.added_strength:
+        sentences.append(
+            f"An average tower fails when such a gust reaches {mean_ms:.1f} m/s before reinforcement, and "
+            f"{mean_ms * math.sqrt(1 + added):.1f} m/s after reinforcement."
+        )
+    else:
+        sentences.append(f"An average tower fails when such a gust reaches {mean_ms:.1f} m/s.")
+    if design.risk.evidence:
+        sentences.append("That average does not take account of the service record.")
+    return Note.info("gust_averaging", " ".join(sentences))
+
+
 def _notes(design: WindExposedLine) -> Iterator[Note]:
     """Yield notes on the assumptions of the storm model."""
     model = design.inputs.storms
     storms = design.climate.storms
-    yield (
-        Note.info(
-            "gust_averaging",
-            f"A gust must last about {design.averaging_time_s:.0f} s to load the whole tower and its spans, so it is "
-            "slower than a 3-second gust and faster than a 10-minute mean. An average tower fails when such a gust "
-            f"reaches {design.mean_strength_ms():.1f} m/s.",
-        )
-    )
+    yield _gust_note(design)
     if not design.has_bearing:
         yield Note.warning(
             "no_bearing_for_gusts",

@@ -388,7 +388,7 @@ class Observed(Inputs):
     )
     had_none: bool = option(
         False,
-        "Our record has no collapse",
+        "Record confirmed free of collapses",
         help="This states that no tower fell. The prediction is then compared with your record of zero collapses.",
     )
     had_some: bool = option(

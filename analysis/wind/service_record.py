@@ -13,6 +13,7 @@ from analysis.wind.inputs import Observed, ObservedLine
 from analysis.wind.line_risk import WindExposedLine
 
 _UNLIKELY = 0.05
+_MOST_DATES = 10
 _CHECK_INPUTS = "Check the wind climate, the station's terrain, the design wind and the tower strength."
 
 
@@ -111,19 +112,15 @@ def evidence_notes(design: WindExposedLine) -> Iterator[Note]:
         )
         return
     record = f"{formatting.count(service.collapses, 'collapse')} in {service.years:g} years"
-    new = formatting.probability(replace(design, service=None).probability())
-    yield Note.info(
-        "years_in_service",
-        f"The estimate of the towers' strength uses the existing line's service record of {record}. "
-        f"Without that record, the probability of a collapse would be {new} per year.",
-    )
+    yield _effect_note(design, record)
     fewer = sum(design.risk.chance_of(count) for count in range(service.collapses))
     at_most = fewer + design.risk.chance_of(service.collapses)
     if at_most < _UNLIKELY:
         yield Note.warning(
             "unlikely_survival",
-            f"According to the model, the line had only a {formatting.probability(at_most)} probability of doing as "
-            f"well as {record}. The result therefore depends strongly on that record, and an input may be wrong.",
+            f"According to the model, the line had only a {formatting.probability(at_most)} probability of having "
+            f"so few collapses ({record}). The result therefore depends strongly on that record, and an input may "
+            "be wrong.",
             "Check the years in service, the wind climate and the design wind.",
         )
     if not service.collapses:
@@ -141,8 +138,41 @@ def evidence_notes(design: WindExposedLine) -> Iterator[Note]:
     elif 1 - fewer < _UNLIKELY:
         yield Note.warning(
             "unlikely_collapses",
-            f"According to the model, the line had only a {formatting.probability(1 - fewer)} probability of doing "
-            f"as badly as {record}. The result blames weak towers. If the real wind is stronger than the wind "
-            "climate, the risk is higher than shown, especially for new towers.",
+            f"According to the model, the line had only a {formatting.probability(1 - fewer)} probability of having "
+            f"{service.collapses} or more collapses in {service.years:g} years. The calculation therefore assumes "
+            "that these towers are weaker than expected. If the cause is instead a stronger wind than the wind "
+            "climate describes, the risk is higher than shown, especially for new or reinforced towers.",
             _CHECK_INPUTS,
         )
+
+
+def _effect_note(design: WindExposedLine, record: str) -> Note:
+    """Return a note that dates the collapses, and compares the result with the one that ignores the `record`."""
+    if dates := _dates(design):
+        record = f"{record} ({dates})"
+    unrecorded = replace(design, service=None).probability()
+    sentences = [
+        f"The estimate of the towers' strength uses the existing line's service record of {record}.",
+        f"If nothing were known of those years, the result would be {formatting.probability(unrecorded)} per year.",
+    ]
+    evidence = design.risk.evidence
+    if evidence and evidence.collapses:
+        survived = replace(design.risk, evidence=replace(evidence, collapses=0)).annual()
+        sentences.append(f"If no tower had fallen in them, it would be {formatting.probability(survived)} per year.")
+        if design.probability() < unrecorded:
+            sentences.append(
+                "Knowing the record lowers the result, because it shows that the towers are unlikely to be very "
+                "weak: very weak towers would have fallen more often."
+            )
+    return Note.info("years_in_service", " ".join(sentences))
+
+
+def _dates(design: WindExposedLine) -> str:
+    """Return the first few dates of the line's own collapses as a list in words, or an empty string."""
+    observed = design.inputs.observed
+    if observed.towers not in (None, design.as_in_service().towers):
+        return ""
+    dates = list(dict.fromkeys(collapse.date for collapse in observed.collapses if collapse.date))
+    if len(dates) > _MOST_DATES:
+        dates[_MOST_DATES:] = [formatting.count(len(dates) - _MOST_DATES, "other date")]
+    return formatting.listing(dates)

@@ -104,7 +104,11 @@ def _curves_by_correlation(
 ) -> dict[str, Curve]:
     """Return the annual probability as `vary` applies each value, with a curve for each strength correlation."""
     chosen = design.inputs.strength.correlation
-    names = {chosen: f"Strength correlation of {chosen:g}", 1.0: "Towers of equal strength", 0.0: "Independent towers"}
+    names = {
+        chosen: f"Strength correlation of {chosen:g}",
+        1.0: "Towers of equal strength",
+        0.0: "Towers of unequal strength",
+    }
     curves = {}
     for correlation, name in names.items():
         line = design.varied({"strength.correlation": correlation})

@@ -69,6 +69,8 @@ def explanation(result: WindResult) -> None:
     show_table(table)
     download("Table as CSV", "wind by storm", lambda: table)
     show_chart(charts.load_and_strength(_step(sweeps.load_and_strength), result.design.averaging_time_s), "wind:load")
+    if result.design.reinforced.added_strength:
+        st.caption("The chart shows the failure speed of the towers before reinforcement.")
 
 
 def stronger_towers(result: WindResult | None) -> None:

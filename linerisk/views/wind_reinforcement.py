@@ -2,7 +2,9 @@
 
 import streamlit as st
 
+from analysis import formatting
 from analysis.cost import reinforcement
+from analysis.cost.pricing import MILLION
 from analysis.line.reinforcement import TowerRange, parse_ranges
 from analysis.wind.assessment import WindResult
 from linerisk.charts import wind_reinforcement as charts
@@ -28,6 +30,9 @@ def appraisal(result: WindResult | None) -> None:
         scenario = state.scenario()
         for path in ("cost.collapse", "cost.reinforcing", "cost.added_strength"):
             field(path, label=for_markdown(f"{scenario.spec(path).label} ({scenario.cost.currency})"))
+            # A long row of zeros in the box is easy to misread.
+            if (price := scenario.get(path)) >= MILLION:
+                messages.caption(f"That is {scenario.cost.currency} {formatting.number(price / MILLION)} million.")
         field("cost.discount_rate")
     with answer:
         if result is None:
@@ -45,12 +50,9 @@ def _answer(result: WindResult) -> None:
     messages.sentence(found.sentence)
     key_figures(found.figures)
     show_chart(charts.cost_curve(found, present), "wind:reinforcement")
+    _offers(found)
     messages.warnings(found.notes)
     messages.remarks(found.notes)
-    offered = {level.added_strength for level in (found.best, found.meeting_target) if level}
-    with st.container(horizontal=True):
-        for added in sorted(offered - {present, found.levels[0].added_strength}):
-            apply_button(f"Reinforce by {100 * added:g} %", {_ADDED: added}, done="The reinforcement was applied.")
     table = found.table()
     show_table(table)
     messages.caption(
@@ -58,6 +60,20 @@ def _answer(result: WindResult) -> None:
         "reinforcement does not change. The benefit is the expected cost of the collapses that are avoided."
     )
     download("Table as CSV", "reinforcement", lambda: table)
+
+
+def _offers(found: reinforcement.Appraisal) -> None:
+    """Show buttons for the most economical level and for the level that meets the accepted probability."""
+    labels = {found.best: f"Reinforce by {100 * found.best.added_strength:g} % for the lowest life-cycle cost"}
+    if (sufficient := found.meeting_target) and sufficient is not found.best:
+        labels[sufficient] = (
+            f"Reinforce by {100 * sufficient.added_strength:g} % to meet the accepted probability of "
+            f"{formatting.probability(found.target)} per year"
+        )
+    with st.container(horizontal=True):
+        for level, label in labels.items():
+            if level not in (found.levels[0], found.chosen):
+                apply_button(label, {_ADDED: level.added_strength}, done="The reinforcement was applied.")
 
 
 def _chosen_towers() -> None:

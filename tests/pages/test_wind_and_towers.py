@@ -39,7 +39,7 @@ def test_the_box_shows_the_station_that_stands_in_and_no_card_repeats_another():
     assert list(page.figures) == [
         "Collapse probability",
         "Lifetime collapse probability",
-        "Independent towers",
+        "Towers of unequal strength",
         "Observed by utilities",
     ]
     page.app.selectbox(key="wind:standing-in").set_value("published")

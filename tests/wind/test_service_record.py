@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import linerisk
 from analysis.errors import InputError
@@ -18,6 +19,7 @@ from tests.support.notes import codes, warning_codes
 
 YEARS = "line.tower.years_in_service"
 COLLAPSES = "wind.observed.collapses"
+ADDED = "line.tower.reinforcement.added_strength"
 TWO = {YEARS: 45, COLLAPSES: [{"date": "2016"}, {"date": "2024-01-16"}]}
 OLD = linerisk.example().corrected({YEARS: 45, "wind.observed.had_none": True})
 FALLEN = linerisk.example().corrected(TWO)
@@ -25,6 +27,10 @@ FALLEN = linerisk.example().corrected(TWO)
 
 def risk(line):
     return line.result("wind").value
+
+
+def finding(result, code):
+    return next(note.finding for note in result.notes if note.code == code)
 
 
 @pytest.mark.parametrize("storm", ["extratropical", "thunderstorm"])
@@ -122,6 +128,33 @@ def test_collapses_that_the_model_cannot_explain_do_not_pass():
     result = FALLEN.corrected(TYPED_STRENGTH | exact).result("wind")
     assert result.value < 0.001
     assert result.status == "not_checked"
+
+
+def test_a_record_with_collapses_can_lower_the_risk_of_reinforced_towers_as_bayes_rule_does():
+    changes = {"line.tower.strength.source": "statistics", "line.tower.design_speed_ms": 24, ADDED: 0.5}
+    result = wind.evaluate(evaluation_with(TWO | changes))
+    design = result.design
+    past, future = (
+        sum(threat.hazard(np.ones(1)).ravel() for threat in line.risk.threats)
+        for line in (design.as_in_service(), design)
+    )
+    weights = design.risk.weights * stats.poisson.pmf(2, 45 * past)
+    assert result.annual.value == pytest.approx(np.average(-np.expm1(-future), weights=weights), rel=1e-3)
+    assert result.annual.value < replace(design, service=None).probability()
+    assert "very weak" in finding(result, "years_in_service")
+
+
+def test_the_note_on_the_record_dates_only_the_collapses_of_this_line():
+    assert "2016 and 2024-01-16" in finding(wind.evaluate(evaluation_with(TWO)), "years_in_service")
+    fleet = evaluation_with(TWO | {"wind.observed.towers": 5000, "wind.observed.had_some": True})
+    assert "2016" not in finding(wind.evaluate(fleet), "years_in_service")
+
+
+def test_the_answer_names_the_reinforcement_and_its_failure_speed():
+    stretch = {ADDED: 0.21, "line.tower.reinforcement.stretches": [{"first": 11, "last": 40}]}
+    result = wind.evaluate(evaluation_with(stretch))
+    assert "30 towers by 21 %" in result.summary.sentence
+    assert f"{1.1 * result.design.mean_strength_ms():.1f} m/s" in finding(result, "gust_averaging")
 
 
 def test_rows_of_one_day_are_one_storm():
