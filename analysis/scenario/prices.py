@@ -71,7 +71,7 @@ class CostInputs(Inputs):
     )
     added_strength: float = quantity(
         7500.0,
-        "Added strength, per tower and 10 %",
+        "Each 10 % of strength, per tower",
         ge=0,
         le=_MAX_PRICE,
         help="The price of each 10 % of strength that is added to one tower and its foundations. It is paid on top of "
@@ -254,6 +254,13 @@ class CostInputs(Inputs):
         help="The mean losses divided by the losses at the operating current. A load record, if there is one, "
         "replaces both this value and that current.",
     )
+
+    def price_text(self, name: str) -> str | None:
+        """Return a price with its currency and its thousands grouped, or None if the named input is not a price."""
+        if self.spec(name).high != _MAX_PRICE:
+            return None
+        digits = f"{self.get(name):,.2f}".removesuffix(".00").replace(",", "\N{NARROW NO-BREAK SPACE}")
+        return f"{self.currency} {digits}"
 
     def premium(self, family: str) -> float:
         """Return the extra price of a conductor family over ordinary conductors, as a fraction."""

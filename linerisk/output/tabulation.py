@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from analysis import formatting
@@ -46,12 +47,14 @@ def formats(table: pd.DataFrame) -> dict[Any, Callable[[Any], str]]:
 
     Numbers have three significant digits, unless the table's `attrs` mark it as "exact" or fix a column's "decimals".
     The columns listed in "probabilities" share one notation, because they hold a value and its confidence limits.
+    That notation suits all their values, or else the one probability given as "notation_like".
     """
     columns = table.select_dtypes("float").columns
     if table.attrs.get("exact"):
         return dict.fromkeys(columns, "{:.10g}".format)
     probabilities = [name for name in columns if name in table.attrs.get("probabilities", ())]
-    shared = formatting.Notation.of(table[probabilities].to_numpy().ravel(), are_probabilities=True)
+    values = table.attrs.get("notation_like", table[probabilities].to_numpy())
+    shared = formatting.Notation.of(np.ravel(values), are_probabilities=True)
     decimals = table.attrs.get("decimals", {})
     formatters: dict[Any, Callable[[Any], str]] = {}
     for name in columns:

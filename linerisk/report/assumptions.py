@@ -87,6 +87,8 @@ def _with_values(scenario: Scenario, paths: Iterable[str]) -> str:
 
 def _value(scenario: Scenario, path: str) -> str:
     """Return an input's value as text, without the surplus digits of a converted number."""
+    if path.startswith("cost.") and (price := scenario.cost.price_text(path.removeprefix("cost."))):
+        return price
     value = scenario.get(path)
     return value_text(scenario.spec(path), value, value)
 
