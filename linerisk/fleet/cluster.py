@@ -79,7 +79,9 @@ def _lost(address: str) -> InputError:
 @contextmanager
 def _without_dask_tracebacks() -> Iterator[None]:
     """Silence the tracebacks that Dask's event loop logs for every waiting task when the connection ends."""
-    loggers = [logging.getLogger(name) for name in ("distributed", "tornado.application", "asyncio")]
+    loggers = [
+        logging.getLogger(name) for name in ("distributed", "distributed.client", "tornado.application", "asyncio")
+    ]
     levels = [logger.level for logger in loggers]
     for logger in loggers:
         logger.setLevel(logging.CRITICAL)
