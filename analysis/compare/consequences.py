@@ -1,15 +1,16 @@
 """Which checks an alternative now passes or fails. Alternatives are never ranked by counting their checks."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from analysis import formatting
+from analysis.capacity.assessment import LOADING
 from analysis.checks import Check
 from analysis.compare import changes, differences
 from analysis.results import StudyResult, find_figure
 from analysis.scenario.scenario import Scenario
-from analysis.studies import all_studies, conclusion, members, towers
+from analysis.studies import all_studies, capacity, conclusion, members, towers
 from analysis.studies.outcomes import Outcome
 
 Outcomes = Sequence[Outcome[StudyResult]]
@@ -118,6 +119,29 @@ def sentence(alternatives: Sequence[Consequences]) -> str:
     return " ".join(sentences)
 
 
+def required_rating_sentence(outcomes_by_alternative: Mapping[str, Outcomes]) -> str:
+    """Return which alternatives reach the required rating, or an empty string if that is not checked for any."""
+    reaching = []
+    is_preliminary = False
+    needed_mva = None
+    for name, outcomes in outcomes_by_alternative.items():
+        for outcome in outcomes:
+            check = outcome.check(LOADING) if outcome.study is capacity.STUDY else None
+            if check is None or check.expected_status == "not_checked":
+                continue
+            needed_mva = outcome.scenario.capacity.needed_mva
+            if check.expected_status != "fail":
+                reaching.append(name)
+                is_preliminary = is_preliminary or check.preliminary_status is not None
+    if needed_mva is None:
+        return ""
+    if not reaching:
+        return f"No alternative reaches the required {needed_mva:g} MVA."
+    if is_preliminary:
+        return f"On preliminary values, the required {needed_mva:g} MVA is reached by {formatting.listing(reaching)}."
+    return f"The required {needed_mva:g} MVA is reached by {formatting.listing(reaching)}."
+
+
 def why_unchanged(now: Outcome[StudyResult], before: Outcome[StudyResult]) -> str:
     """Explain why an alternative leaves the figure of a study's main check as it was."""
     changed = differences.differing_inputs([before.scenario, now.scenario])
@@ -138,8 +162,13 @@ def why_unchanged(now: Outcome[StudyResult], before: Outcome[StudyResult]) -> st
 
 def _main_consequence(alternative: Consequences) -> str:
     """Return a sentence on the most serious thing that an alternative does to the checks."""
-    if failed := alternative.labels("now_fails", "fails_by_more"):
-        return f"{alternative.name} makes these checks fail, or fail by more: {failed}."
+    sentences = []
+    if failed := alternative.labels("now_fails"):
+        sentences.append(f"{alternative.name} makes these checks fail: {failed}.")
+    if worse := alternative.labels("fails_by_more"):
+        sentences.append(f"{alternative.name} worsens these checks, which the existing line already fails: {worse}.")
+    if sentences:
+        return " ".join(sentences)
     if alternative.harms:
         return f"{alternative.name} needs attention. {alternative.harms[0]}"
     if passed := alternative.labels("now_passes"):

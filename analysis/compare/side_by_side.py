@@ -77,8 +77,9 @@ class SideBySide:
 
     @property
     def sentence(self) -> str:
-        """The main consequence of each alternative."""
-        return consequences.sentence(self.consequences)
+        """Which alternatives reach the required rating, and the main consequence of each."""
+        reached = consequences.required_rating_sentence({name: self.outcomes[name] for name in self.names[1:]})
+        return f"{reached} {consequences.sentence(self.consequences)}".strip()
 
     @cached_property
     def rows(self) -> list[ComparisonRow]:

@@ -1,5 +1,6 @@
 """Designs, prices and checks candidates in stages. Each stage costs more time and gives a closer bound on the cost."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
@@ -46,6 +47,11 @@ class Designer:
         self._start = start
         self._limits = capacity.STUDY.evaluate(evaluation).limits
         self._demands = _demands(evaluation, self.needed_mva / self._limits.mva(1) / scenario.capacity.loading_limit)
+        self._operating = Demand(
+            math.floor(self.needed_mva / self._limits.mva(1)),
+            replace(capacity.criteria(evaluation), basis="annual"),
+            capacity.long_duration(evaluation, Period()),
+        )
         self._before = pricing.standing_works(evaluation, self.existing)
         self._unchanged = {
             False: quantities.works_of(scenario),
@@ -113,7 +119,7 @@ class Designer:
             yield current
         if candidate.on_new_towers:
             current = design.strong_enough(current, self.evaluation)
-        yield current
+        yield self._at_required_current(candidate, current, needed)
 
     def option(self, candidate: Candidate, finished: OptionDesign) -> Option:
         """Run every study on a finished design, and price it as Compare does."""
@@ -140,6 +146,21 @@ class Designer:
         return [
             failure for study in studies for failure in options.failures(outcomes.of_study(study, tried), self.present)
         ]
+
+    def _at_required_current(self, candidate: Candidate, finished: OptionDesign, needed: Temperatures) -> OptionDesign:
+        """Return the design with the required current as its operating current, so that its risks refer to that load.
+
+        A deterministic or NBR 5422 rating may carry more risk than the user accepts. That risk must not overrule the
+        rating basis, so such a design keeps the line's operating current.
+        """
+        operating = self._operating
+        if operating.current_a <= (finished.scenario.rating.current_a or 0):
+            return finished
+        if capacity.criteria(self.evaluation).basis != "annual":
+            annual = operating.temperatures(candidate.conductor, candidate.bundle, needed.design_c, is_bound=False)
+            if annual is None or annual.design_c > needed.design_c or annual.clearance_c > needed.clearance_c:
+                return finished
+        return finished.choosing({"rating.current_a": operating.current_a})
 
     def _draft(self, candidate: Candidate) -> OptionDesign:
         """Return the design before any raising, at a design temperature that may still be too low."""

@@ -102,10 +102,20 @@ class Option:
         if self._tower_load > 1:
             percent = 100 * self._tower_load
             sentences.append(f"The wind load on the most loaded tower is {percent:.1f} % of its design load.")
-        design_c = self.design.scenario.line.max_temperature_c or 0
-        if design_c > ANNEALING_C and not self.candidate.conductor.metals.is_annealed:
+        if self._anneals:
             sentences.append(f"The conductor's aluminium anneals (loses strength) above {ANNEALING_C:g} °C.")
         return sentences
+
+    @property
+    def passes_clearly(self) -> bool:
+        """Whether the option passes with no marginal check, and without annealing its conductor."""
+        return self.verdict == "passes" and not self.checks("marginal") and not self._anneals
+
+    @property
+    def _anneals(self) -> bool:
+        """Whether hard-drawn aluminium would lose strength at the design temperature."""
+        design_c = self.design.scenario.line.max_temperature_c or 0
+        return design_c > ANNEALING_C and not self.candidate.conductor.metals.is_annealed
 
     @property
     def _tower_load(self) -> float:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from analysis import formatting
 from analysis.compare.differences import short_name, value_text
 from analysis.inputs import within
 from analysis.scenario.alternative import NEW_TOWERS
@@ -44,9 +45,25 @@ def listed_changes(project: Project, name: str) -> list[Change]:
     ]
 
 
+def _raises_m(before: Scenario, after: Scenario) -> list[float]:
+    """Return each raise of an attachment point, or nothing if the section's towers also differ in another way."""
+    old = before.line.section.towers
+    new = after.line.section.towers
+    if len(old) != len(new):
+        return []
+    pairs = [(was, now) for was, now in zip(old, new, strict=True) if was != now]
+    if any(
+        now.attachment_m < was.attachment_m or now.replace(attachment_m=was.attachment_m) != was for was, now in pairs
+    ):
+        return []
+    return [now.attachment_m - was.attachment_m for was, now in pairs]
+
+
 def _text(path: str, before: Scenario, after: Scenario) -> str:
     if path == NEW_TOWERS:
         return "New towers" if after.has_new_towers else "The towers keep their design basis"
+    if path == _SECTION and (raises_m := _raises_m(before, after)):
+        return f"{formatting.count(len(raises_m), 'attachment point')} raised by up to {max(raises_m):.1f} m"
     label = short_name(after, path)
     spec = after.spec(path)
     if path == _CONDUCTOR and before.get(path) and after.get(path):

@@ -7,8 +7,9 @@ from pydantic_core import to_json
 
 from analysis import formatting
 from analysis.capacity.assessment import CapacityResult
-from analysis.cost import tables
-from analysis.errors import stated
+from analysis.cost import quantities, tables
+from analysis.errors import InputError, stated
+from analysis.scenario import facts
 from analysis.studies import conclusion
 from analysis.uprating import search
 from analysis.uprating.candidates import KINDS
@@ -20,7 +21,7 @@ from linerisk.project.uprating import start_of
 from linerisk.session import navigation, state
 from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
-from linerisk.widgets.fields import apply_button
+from linerisk.widgets.fields import apply_button, fields
 from linerisk.widgets.outputs import download, show_table
 
 _INCREASES_PERCENT = (10, 20, 30, 50, 100)
@@ -36,6 +37,12 @@ def ways(result: CapacityResult) -> None:
     if result.inputs.needed_mva <= result.inputs.loading_limit * result.limits.mva(result.governing.current_a):
         _already_reached(result)
         return
+    if lacking := facts.missing(state.scenario(), quantities.FACTS):
+        st.markdown("Enter these facts about the existing line, so that the uprating options can be priced.")
+        with st.container(width=420):
+            fields(*lacking)
+        return
+    _increase(result, result.inputs.needed_mva)
     objective = st.radio(
         "Rank the options by",
         list(OBJECTIVES),
@@ -85,6 +92,22 @@ def _ask(result: CapacityResult) -> None:
             )
 
 
+def _increase(result: CapacityResult, needed_mva: float) -> None:
+    """Say how far the required rating is above the declared rating and above the calculated one."""
+    ratings_a = {
+        "The required rating is {percent:+.0f} % from the declared rating of {mva} MVA.": (
+            state.scenario().line.declared_rating_a
+        ),
+        "The required rating is {percent:+.0f} % from the calculated rating of {mva} MVA.": result.governing.current_a,
+    }
+    sentences = []
+    for sentence, rating_a in ratings_a.items():
+        if rating_a:
+            mva = result.limits.mva(rating_a)
+            sentences.append(sentence.format(percent=100 * (needed_mva / mva - 1), mva=formatting.rating(mva)))
+    messages.caption(" ".join(sentences))
+
+
 def _already_reached(result: CapacityResult) -> None:
     """Say that no option is needed, and where to go next."""
     sentence = f"The line already reaches the required {result.inputs.needed_mva:g} MVA."
@@ -105,9 +128,13 @@ def _searched(objective: Objective) -> UpratingOptions:
 
     start = start_of(state.project())
     key = search.search, start.existing.digest(), to_json(start.alternative), objective
-    found: UpratingOptions = state.MEMORY.remember(
-        key, lambda: search.search(state.evaluation(), start, objective, show)
-    )
+    try:
+        found: UpratingOptions = state.MEMORY.remember(
+            key, lambda: search.search(state.evaluation(), start, objective, show)
+        )
+    except InputError:
+        bar.empty()
+        raise
     bar.empty()
     return found
 
@@ -131,9 +158,13 @@ def _row(found: UpratingOptions, rank: int, option: Option) -> None:
     rating.markdown(f"{formatting.rating(option.rating_mva)} MVA  \n{formatting.rating(option.rating_a)} A")
     works_cost.markdown(for_markdown(found.money(option.cost.initial)))
     life_cycle_cost.markdown(for_markdown(found.money(option.cost.total)))
-    colour = "green" if option.verdict == "passes" else "orange"
+    badge = f":orange-badge[{VERDICTS[option.verdict]}]"
+    if option.passes_clearly:
+        badge = ":green-badge[Passes]"
+    elif option.verdict == "passes":
+        badge = ":yellow-badge[Passes, with reservations]"
     reservations = for_markdown(" ".join(option.reservations(found.never_checked)) or "No check fails or is marginal.")
-    checks.markdown(f":{colour}-badge[{VERDICTS[option.verdict]}] :small[{reservations}]")
+    checks.markdown(f"{badge} :small[{reservations}]")
     with buttons:
         messages.button("Add as an alternative", partial(_take, option), key=f"option:{rank}", width="stretch")
         details = st.popover("Table of works", key=f"works:{rank}", on_change="rerun", width="stretch")
@@ -166,7 +197,8 @@ def _remarks(found: UpratingOptions) -> None:
     """Show what the search covered and assumed, and where the prices are set."""
     st.caption(
         f"The search covered {formatting.count(found.candidate_count)} combinations of conductor, bundle and towers. "
-        "For the kinds other than the first option's, only the few most economical were designed."
+        "The options after the first show other kinds of works. Each was chosen from only a few candidates, so a "
+        "cheaper option of its kind may exist."
     )
     messages.remarks(found.notes)
     with st.container(horizontal=True, vertical_alignment="center"):

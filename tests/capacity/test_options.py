@@ -172,7 +172,7 @@ def test_an_option_of_the_interface_is_an_alternative_that_can_be_built_by_hand(
     best = found[0]
     best.line.save(tmp_path / "best.linerisk")
     changes = linerisk.load(tmp_path / "best.linerisk")._project.alternative.changes
-    assert "rating.current_a" not in changes
+    assert changes["rating.current_a"] == 794
     by_hand = LINE.corrected({"capacity.needed_mva": 190}).alternative("By hand", changes)
     cost = by_hand.result("cost")
     assert (cost.figures["initial"].value, cost.value) == pytest.approx((best.works_cost, best.life_cycle_cost))

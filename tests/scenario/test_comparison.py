@@ -33,3 +33,13 @@ def test_a_check_that_is_the_same_in_every_scenario_is_stated_once():
 def test_the_towers_load_is_shown_only_where_it_exceeds_their_design_load():
     assert "tower_load" in rows_with({"line.bundle": 2})
     assert "tower_load" not in rows_with({"line.max_temperature_c": 90})
+
+
+def test_the_headline_names_the_alternatives_that_reach_the_required_rating():
+    def needing(changes):
+        return LINE.of(alternative_with({"capacity.needed_mva": 130, **changes}))
+
+    lines = {"Existing": needing({}), "Warm": needing({"line.max_temperature_c": 77})}
+    assert side_by_side(lines).sentence.startswith("No alternative reaches")
+    hot = side_by_side(lines | {"Hot": needing({"line.max_temperature_c": 90})})
+    assert hot.sentence.startswith("The required 130 MVA is reached by Hot.")
