@@ -1,6 +1,7 @@
 """The report as one HTML file that needs no network, and prints as a PDF."""
 
 import datetime
+from contextlib import suppress
 
 import pandas as pd
 from latex2mathml.converter import convert
@@ -11,6 +12,7 @@ from plotly.offline import get_plotlyjs
 
 from analysis.capacity.limits import CLEARANCE
 from analysis.checks import STATUS_LABELS
+from analysis.errors import InputError
 from analysis.line.description import description
 from analysis.studies import capacity, limiting_spans
 from linerisk import __version__
@@ -49,6 +51,7 @@ def _rendered(contents: Contents, charts: dict[str, Markup], plotly: Markup, app
         title=subjects.TITLES[contents.subject],
         describe=description,
         question=conclusion.question(contents),
+        existing_faults=conclusion.existing_faults(contents),
         conclusion=conclusion.conclusion(contents),
         first_page=first_page,
         example_facts=assumptions.example_facts(contents),
@@ -74,6 +77,10 @@ def _rating_tables(contents: Contents) -> dict[str, pd.DataFrame]:
     tables["For information: the rating under each basis"] = contents.rating.summary.table("bases")
     if CLEARANCE in contents.rating.limits.thermal:
         tables["Spans in the order in which they limit the rating"] = limiting_spans.in_order(contents.evaluation)
+    if contents.scenario.line.stringing.given_as == "survey":
+        with suppress(InputError):
+            title = "The rating if the conductor was cooler or warmer during the survey"
+            tables[title] = limiting_spans.by_survey_temperature(contents.evaluation)
     if contents.scenario.capacity.basis == "nbr5422":
         tables["Regimes of NBR 5422"] = capacity.regimes(contents.evaluation)
     return tables

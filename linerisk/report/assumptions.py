@@ -53,7 +53,9 @@ def _findings_once(contents: Contents, stated: Iterable[str], *, are_warnings: b
             # Studies word one warning with their own figures, so the first study speaks for all.
             if note.is_warning and first_to_warn.setdefault(note.code, title) != title:
                 continue
-            is_new = note.severity != Severity.FAILURE and not any(note.finding in text for text in seen)
+            # A study may repeat a station's finding with the station's name in front.
+            is_stated = any(note.finding in text or note.finding.endswith(text) for text in seen if text)
+            is_new = note.severity != Severity.FAILURE and not is_stated
             if is_new and note.is_warning == are_warnings:
                 seen.append(note.finding)
                 grouped.setdefault(title, []).append(note.finding)

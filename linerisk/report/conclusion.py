@@ -8,8 +8,10 @@ from analysis.capacity.assessment import CapacityResult
 from analysis.checks import Check
 from analysis.cost import tables as cost_tables
 from analysis.cost.pricing import MILLION
-from analysis.studies import rating, sag, wind
+from analysis.scenario.scenario import Scenario
+from analysis.studies import capacity, rating, sag, wind
 from analysis.studies.conclusion import labels
+from linerisk.report import subjects
 from linerisk.report.contents import Contents
 
 _SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=A\b|MVA\b|%)")
@@ -32,6 +34,24 @@ def question(contents: Contents) -> str:
     if aims:
         return f"Can {line} {' and '.join(aims)} within its limits?"
     return f"How much current can {line} carry within its limits?"
+
+
+def existing_faults(contents: Contents) -> str:
+    """Return why the existing line fails today, which is the background of a proposal. It is empty if nothing fails."""
+    if not contents.is_proposal:
+        return ""
+    outcomes = [outcome for outcome in contents.existing.values() if subjects.covers(contents.subject, outcome.study)]
+    # The line rating's own checks restate the question and the sag study.
+    outcomes = [outcome for outcome in outcomes if outcome.study is not capacity.STUDY]
+    failed = [check for outcome in outcomes for check in outcome.checks if check.status == "fail"]
+    if not failed:
+        return ""
+    sentences = [f"Today the existing line fails {_named(contents.project.existing_scenario, failed)}."]
+    sentences += [note.finding for outcome in outcomes for note in outcome.notes if note.code == "clearance_violated"]
+    rated = contents.existing_rating
+    if contents.subject != "structural" and rated and not rated.governing.current_a:
+        sentences.append("Its rating is 0 A, because it is outside its limits even with no current.")
+    return " ".join(sentences)
 
 
 def conclusion(contents: Contents) -> list[str]:
@@ -66,6 +86,8 @@ def _rating(contents: Contents) -> str:
     check = contents.rating_outcome.check("loading")
     if needed_mva and check and check.expected_status != "not_checked":
         verb = "is not enough for" if check.expected_status == "fail" else "is enough for"
+        if check.expected_status == "marginal":
+            verb = "only marginally reaches"
         sentence = f"{sentence}, which {verb} the required {needed_mva:g} MVA"
     if result.doubt and result.limits.clearance:
         return f"{sentence}, but its ground clearance limit is preliminary."
@@ -101,21 +123,29 @@ def _checks(contents: Contents) -> str:
         return "None of the checks that are listed below could be made."
     line = "The proposed line" if contents.is_proposal else "The line"
     if failed:
-        return f"{line} is not acceptable as it stands, because it fails {_named(contents, failed + doubtful)}."
+        return (
+            f"{line} is not acceptable as it stands, because it fails {_named(contents.scenario, failed + doubtful)}."
+        )
     if doubtful:
-        return f"{line} cannot be approved yet, because on preliminary values it fails {_named(contents, doubtful)}."
+        named = _named(contents.scenario, doubtful)
+        return f"{line} cannot be approved yet, because on preliminary values it fails {named}."
+    if load := contents.unchecked_tower_load:
+        return (
+            f"{line} fails no check that was made, but needs a structural check before it is approved, because the "
+            f"wind load on the most loaded tower rises to {100 * load:.1f} % of its design load."
+        )
     sentence = f"{line} passes every check that was made"
     if marginal:
-        sentence += f", although {_named(contents, marginal)} only marginally"
+        sentence += f", although {_named(contents.scenario, marginal)} only marginally"
     if not_made:
         sentence += ", but the checks that are listed below were not made"
     return f"{sentence}."
 
 
-def _named(contents: Contents, checks: list[Check]) -> str:
+def _named(scenario: Scenario, checks: list[Check]) -> str:
     """Return a phrase such as "the checks of thermal risk at 540 A and conductor tension"."""
     at_current = {study.target.key for study in (rating.STUDY, sag.STUDY) if study.target}
-    current_a = contents.scenario.rating.current_a
+    current_a = scenario.rating.current_a
     named = [
         replace(check, label=f"{check.label} at {current_a:g} A") if check.key in at_current and current_a else check
         for check in checks
@@ -178,4 +208,4 @@ def _payback(contents: Contents) -> str:
 
 
 def _money(contents: Contents, amount: float) -> str:
-    return f"{contents.scenario.cost.currency} {formatting.number(amount / MILLION)} million"
+    return f"{contents.scenario.cost.currency}\N{NO-BREAK SPACE}{formatting.number(amount / MILLION)} million"

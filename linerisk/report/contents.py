@@ -11,7 +11,7 @@ from analysis import formatting
 from analysis.capacity.assessment import CapacityResult
 from analysis.capacity.declared import Reconciliation
 from analysis.checks import Check
-from analysis.compare import changes
+from analysis.compare import changes, consequences
 from analysis.compare.side_by_side import MOST_COMPARED, SideBySide, side_by_side
 from analysis.cost import reinforcement
 from analysis.cost import tables as cost_tables
@@ -127,6 +127,21 @@ class Contents:
                 existing = self.project.existing_scenario if self.is_proposal else None
                 return reinforcement.appraise(self.evaluation, existing)
         return None
+
+    @property
+    def unchecked_tower_load(self) -> float | None:
+        """The highest wind load over the design load, if the proposal raises it above 1 and no check settles it."""
+        if not self.is_proposal:
+            return None
+        existing = self.project.existing_scenario
+        now, before = list(self.active.values()), list(self.existing.values())
+        return consequences.of(self.project.active, self.scenario, now, existing, before).tower_load
+
+    def works_of(self, label: str) -> str:
+        """Return the changes of the alternative with this name as one text, or "None" for the existing line."""
+        if label not in self.project.alternatives:
+            return "None"
+        return "; ".join(change.text for change in listed_changes(self.project, label))
 
     @property
     def verdicts_in_subject(self) -> list[Outcome]:

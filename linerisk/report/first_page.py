@@ -14,6 +14,7 @@ from linerisk.report import subjects
 from linerisk.report.contents import RAISED_TOWERS, Contents
 
 _MOST_CHANGES = 4
+_PRELIMINARY = "The results are only preliminary, and do not count as passed. The table of checks says why."
 STRUCTURAL_NOTES = ("strength_source", "years_in_service")
 CAPTION_NOTES = ("seasons", "emergency_method", "emergency_equals_normal")
 
@@ -138,10 +139,14 @@ def _gaps_of_study(contents: Contents, key: str) -> list[Gap]:
     outcome = contents.active[key]
     if outcome.result is None:
         return [Gap(outcome.study.title, outcome.why_no_result)]
-    not_made = [check for check in outcome.checks if check.status == "not_checked"]
-    if len(not_made) == len(outcome.checks) and len({check.reason for check in not_made}) == 1:
-        return [Gap(outcome.study.title, not_made[0].reason)]
-    return [Gap(check.label, check.reason) for check in not_made]
+    found = [
+        Gap(check.label, _PRELIMINARY if check.preliminary_status else check.reason)
+        for check in outcome.checks
+        if check.status == "not_checked"
+    ]
+    if len(found) == len(outcome.checks) and len({gap.reason for gap in found}) == 1:
+        return [Gap(outcome.study.title, found[0].reason)]
+    return found
 
 
 def _with_each_reason_once(found: list[Gap]) -> list[Gap]:

@@ -113,3 +113,12 @@ def test_any_logo_fits_in_the_project_and_is_printed():
 def test_a_file_that_is_no_picture_is_refused_as_a_logo(content):
     with pytest.raises(InputError, match="cannot be read as a picture"):
         logo.encoded("logo.png", content)
+
+
+def test_page_one_says_why_the_existing_line_fails_and_that_the_towers_need_a_check():
+    low = {"line.section.ground_clearance_m": 12, "switched_off": RATINGS_ONLY["switched_off"]}
+    project = project_with(low).with_alternative()
+    towers = [tower.replace(attachment_m=tower.attachment_m + 9) for tower in project.scenario.line.section.towers]
+    page = first_page_of(project.changed(Edit({"line.section.towers": towers, "rating.current_a": 300})))
+    assert re.search("Today the existing line fails.*clearance is violated in.*Its rating is 0 A", page)
+    assert "needs a structural check before it is approved" in page
