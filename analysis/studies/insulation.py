@@ -98,14 +98,18 @@ def _altitude_m(evaluation: Evaluation) -> float | None:
 
 
 def _swing_wind(evaluation: Evaluation) -> SwingWind | None:
-    """Return the 50-year wind, or the design wind if there is no usable wind climate, or None without either."""
+    """Return the more severe of the design wind and the 50-year wind, or None if the line has neither."""
     scenario = evaluation.scenario
+    design = None
+    fifty_year = None
     if scenario.wind.climate.source is not None:
         with suppress(InputError):  # The wind study says what is wrong with the climate.
-            return evaluation.step(swing_wind.of_climate, wind.wind_climate(evaluation))
+            fifty_year = evaluation.step(swing_wind.of_climate, wind.wind_climate(evaluation))
     with suppress(InputError):
-        return evaluation.step(swing_wind.of_design, design_wind_ms(scenario))
-    return None
+        design = evaluation.step(swing_wind.of_design, design_wind_ms(scenario))
+    if design and fifty_year:
+        return evaluation.step(swing_wind.more_severe, design, fifty_year)
+    return design or fifty_year
 
 
 def _reads(scenario: Scenario) -> Reads:
@@ -205,10 +209,35 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
             "line.altitude_m",
             assumption="a line at sea level",
         )
-    if result.swing and result.swing.wind.climate is None:
-        yield Note.info(
+    if result.swing:
+        yield _wind_used(result.swing.wind)
+
+
+def _wind_used(used: SwingWind) -> Note:
+    """Return the note that says which wind swings the strings, and why."""
+    if used.climate is None:
+        return Note.info(
             "swing_in_design_wind", "The line has no usable wind climate, so the strings swing in the design wind."
         )
+    if used.milder_gust_ms is None:
+        return Note.warning(
+            "swing_without_design_wind",
+            f"The strings swing in the climate's 50-year wind alone, a gust of {used.gust_ms:.0f} m/s. If the climate "
+            "comes from a sheltered station, the real swing is greater.",
+            "Enter the design wind speed, so that the more severe of the two winds is used.",
+            "line.tower.design_speed_ms",
+        )
+    if used.is_design_wind:
+        return Note.info(
+            "swing_in_design_wind",
+            f"The strings swing in the design wind, a gust of {used.gust_ms:.0f} m/s, because it is more severe than "
+            f"the climate's 50-year gust of {used.milder_gust_ms:.0f} m/s.",
+        )
+    return Note.info(
+        "swing_in_climate_wind",
+        f"The strings swing in the climate's 50-year wind, a gust of {used.gust_ms:.0f} m/s, because it is more severe "
+        f"than the design wind's gust of {used.milder_gust_ms:.0f} m/s.",
+    )
 
 
 STUDY = Study(

@@ -93,11 +93,30 @@ def test_a_line_without_shield_wires_needs_no_footings():
     assert statuses(line)["lightning"] == "fail"
 
 
-def test_the_design_wind_swings_the_strings_until_there_is_a_climate():
+def climate(mean_ms):
+    return {"wind.climate.source": "typed", "wind.climate.typed": [{"mean_ms": mean_ms, "deviation_ms": 2}]}
+
+
+def notes(line):
+    return " ".join(line.result("insulation").notes)
+
+
+def test_a_calm_climate_does_not_lower_the_swing_of_the_design_wind():
     line = linerisk.new(COMPLETE)
-    calm = {"wind.climate.source": "typed", "wind.climate.typed": [{"mean_ms": 12, "deviation_ms": 2}]}
-    assert statuses(line)["swing_gap"] == "pass"
-    assert checks(line.corrected(calm))["swing_gap"].value > checks(line)["swing_gap"].value
+    calm = line.corrected(climate(12))
+    assert checks(calm)["swing_gap"].value == checks(line)["swing_gap"].value
+    assert "swing in the design wind" in notes(calm)
+
+
+def test_a_climate_that_is_more_severe_than_the_design_wind_swings_the_strings():
+    line = linerisk.new(COMPLETE)
+    stormy = line.corrected(climate(50))
+    assert checks(stormy)["swing_gap"].value < checks(line)["swing_gap"].value
+    assert "swing in the climate's 50-year wind" in notes(stormy)
+
+
+def test_a_climate_without_a_design_wind_gives_a_warning():
+    assert "sheltered station" in notes(linerisk.new(STATED | climate(12)))
 
 
 def test_the_corona_check_is_marginal_just_below_the_onset():
