@@ -193,6 +193,16 @@ class Head(Inputs):
         le=0.3,
         help="Enter the length that one insulator disc adds to the string.",
     )
+    built_for_drop_m: float | None = fact(
+        "String length that the steel was built for",
+        "m",
+        ge=0.1,
+        le=30,
+        blank="the present strings",
+        used_when=("source", "dimensions", None),
+        help="This is the distance from the cross-arm to the centre of the conductor when the towers were built. It "
+        "keeps the steel in place when the strings are changed, and an alternative fills it in by itself.",
+    )
     corona_radius_m: float = quantity(
         0.05,
         "Radius of live parts",
@@ -245,14 +255,33 @@ class Head(Inputs):
         phases = (self.a, self.b, self.c) if self.source == "outline" else self._typical_shape()
         return dict(zip(PHASES, phases, strict=True))
 
+    @property
+    def drop_m(self) -> float:
+        """The distance from the cross-arm to the centre of the conductor, for an I string with the usual fittings."""
+        discs = stated(self.discs, "the number of insulator discs")
+        return discs * self.disc_spacing_m + self.corona_radius_m + Phase().fittings_m
+
+    @property
+    def steel_corners(self) -> tuple[tuple[float, float], ...]:
+        """The corners of the steel around all the phases, whatever hangs in it. An unusable tower top has none."""
+        try:
+            # The shortest string leaves the tower body at the length with which it was first drawn.
+            phases = self.with_discs(1).phases.values()
+        except InputError:
+            return ()
+        return tuple((point.x_m, point.y_m) for phase in phases for point in phase.outline)
+
+    def with_discs(self, discs: int) -> Self:
+        """Return the same steel with another number of discs in its strings."""
+        return self.updated({"discs": discs, "built_for_drop_m": self.built_for_drop_m or self.drop_m})
+
     def _typical_shape(self) -> tuple[Phase, Phase, Phase]:
-        """Build the outlines of the three phases from the cross-arm length, the phase spacing and the strings."""
+        """Build the outlines of the three phases from the dimensions, around the strings that they were built for."""
         size = self.dimensions
         width_m = self.tower_width_m
         arm_m = stated(size.arm_m, "the cross-arm length")
         spacing_m = stated(size.spacing_m, "the phase spacing")
-        discs = stated(self.discs, "the number of insulator discs")
-        drop_m = discs * self.disc_spacing_m + self.corona_radius_m + Phase().fittings_m
+        drop_m = self.built_for_drop_m or self.drop_m
 
         def phase(room_m: float, corners: list[tuple[float, float, float, str]], **options: Any) -> Phase:
             """Return a phase with this outline. A V string gets spacers, so that it hangs as low as an I string."""
@@ -264,7 +293,8 @@ class Head(Inputs):
 
         tip_m = round(min(drop_m, arm_m), 3) if size.string == "V" else 0
         arm = [(tip_m, 0.0, _TO_ARM, "Cross-arm"), (-arm_m, 0.0, _TO_BODY, "Tower body")]
-        open_below = [*arm, (-arm_m, round(2 * drop_m, 3), _TO_BODY, "")]
+        # The tower body goes on down to the ground, so even a much longer string never hangs below its end.
+        open_below = [*arm, (-arm_m, round(max(2 * drop_m, self.drop_m), 3), _TO_BODY, "")]
         if size.layout == "stacked":
             over_arm = [
                 *arm,

@@ -153,8 +153,9 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
         else:
             yield Note.warning(
                 "tower_top_for_other_voltage",
-                f"{note} The flashover risk is calculated for that geometry, unchanged.",
-                "If the towers have a different geometry or different insulator strings, enter them.",
+                f"{note} The flashover risk is calculated for the steel and the strings as they are entered. Adding "
+                "discs lowers the conductor, and does not move the steel.",
+                "If the tower tops are to be rebuilt, enter their new geometry.",
                 input_path="line.tower.head",
             )
     if scenario.surge.weather.source == "station":

@@ -51,13 +51,13 @@ def against_voltage(operation: Operation, per_year: float) -> Curve:
 
 
 def against_discs(operation: Operation, per_year: float) -> SurgeSweep:
-    """Return flashovers a year against the number of discs, leaving out strings that do not fit the tower."""
+    """Return flashovers a year against the number of discs on the same steel, leaving out strings that do not fit."""
     head = operation.insulation.head
     present = stated(head.discs, "the number of discs")
     reach = max(4, present // 4)
 
     def changed(discs: float) -> Operation:
-        return replace(operation, insulation=replace(operation.insulation, head=head.updated({"discs": int(discs)})))
+        return replace(operation, insulation=replace(operation.insulation, head=head.with_discs(int(discs))))
 
     numbers = np.unique(np.append(np.linspace(present - reach, present + reach, 17).round(), present))
     return _sweep("Discs", numbers, present, changed, per_year)

@@ -3,10 +3,9 @@
 import streamlit as st
 
 from analysis.errors import InputError, MissingFactsError
-from analysis.inputs import within
 from analysis.line import typical
 from analysis.line.head import PHASES
-from analysis.scenario.edits import Edit
+from analysis.scenario import tower_top
 from analysis.surge import strength
 from analysis.surge.geometry import Suspension
 from linerisk.charts.surge_head import outline_preview
@@ -38,9 +37,33 @@ def editor() -> None:
             field_row(f"{_HEAD}.dimensions.layout", f"{_HEAD}.dimensions.string")
             field_row(f"{_HEAD}.dimensions.arm_m", f"{_HEAD}.dimensions.spacing_m")
             st.caption("A typical shape for the steel around each phase is built from these dimensions.")
+            _steel_as_built()
         if typical.covers(line.voltage_kv):
             label = f"Use a typical {line.voltage_kv:g} kV tower top"
             messages.button(label, _take_typical)
+            st.caption(_what_typical_values_keep())
+
+
+def _steel_as_built() -> None:
+    """Say that the steel was built for other strings, if it was. On the existing line, that can be corrected."""
+    built_for_m = state.scenario().line.tower.head.built_for_drop_m
+    if built_for_m is None:
+        return
+    if state.project().alternative:
+        st.caption(
+            f"The steel stays where it was built, for strings {built_for_m:.2f} m long. To move the waist of the "
+            "tower window, choose Outline or new towers."
+        )
+    else:
+        field(tower_top.BUILT_FOR_DROP)
+
+
+def _what_typical_values_keep() -> str:
+    """Return a sentence on the values that the typical tower top leaves as they are."""
+    project = state.project()
+    if project.scenario.line.voltage_kv != project.existing_scenario.line.voltage_kv:
+        return "The typical tower top replaces the existing one. Values that you entered in this alternative are kept."
+    return "Values that you entered are kept. Clear a box first to get its typical value."
 
 
 def _outline(path: str) -> None:
@@ -75,11 +98,8 @@ def _drawing(name: str) -> None:
 
 
 def _take_typical() -> None:
-    """Replace the tower top by the typical one for the line's voltage, as one step that can be undone."""
+    """Take the typical tower top for the line's voltage, as one step that can be undone."""
     project = state.project()
-    for_voltage = {f"{_HEAD}.source": "dimensions", "line.tower.built_for_kv": None}
-    typical_values = project.scenario.updated(for_voltage).typical_values()
-    head = Edit.of_typical({path: value for path, value in typical_values.items() if within(path, _HEAD)})
-    for edit in (Edit(for_voltage), head):
+    for edit in tower_top.typical_edits(project.scenario, project.existing_scenario):
         project = project.changed(edit) if project.alternative else project.corrected(edit)
     state.set_project(project, "Use a typical tower top")
