@@ -181,9 +181,17 @@ def _reinsulating(prices: CostInputs, old: Works, new: Works, kept: float) -> It
     if not old.discs or (new.discs == old.discs and new.circuits <= old.circuits and new.air_gap_m <= old.air_gap_m):
         return
     added = works.tower_top(prices, new) - works.tower_top(prices, old)
-    cost = kept * max(added, PHASES * new.circuits * prices.disc * abs(new.discs - old.discs))
-    description = f"Rebuild tower tops with {new.discs:.3g} insulator discs per phase"
-    yield WorkItem("tower_tops", TOWERS, description, kept, "tower", cost)
+    discs_cost = PHASES * new.circuits * prices.disc * abs(new.discs - old.discs)
+    per_tower = max(added, discs_cost)
+    if new.top_steel != old.top_steel or new.circuits > old.circuits:
+        description = f"Rebuild tower tops with {new.discs:.3g} insulator discs per phase"
+    elif new.discs == old.discs:
+        description = "Change the insulator strings, on the existing steel"
+    else:
+        # A longer string widens the gap to the cross-arm, but no steel is bought for that.
+        per_tower = discs_cost
+        description = f"Change from {old.discs:.3g} to {new.discs:.3g} insulator discs per phase, on the existing steel"
+    yield WorkItem("tower_tops", TOWERS, description, kept, "tower", kept * per_tower)
 
 
 def _hotter_fittings(prices: CostInputs, old: Works, new: Works) -> Iterator[WorkItem]:

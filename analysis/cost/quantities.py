@@ -65,6 +65,7 @@ def works_of(scenario: Scenario) -> Works:
         line.terminal_limit_a,
         scenario.surge.surges.mean_pu,
         insulation=line.insulation,
+        top_steel=line.tower.head.steel_corners,
     )
 
 

@@ -50,7 +50,10 @@ class PricedTowers:
 
 @dataclass(frozen=True)
 class Works:
-    """A line, in the units in which it is priced. `discs` and `air_gap_m` are those of one phase at one tower."""
+    """A line, in the units in which it is priced. `discs` and `air_gap_m` are those of one phase at one tower.
+
+    `top_steel` holds the corners of the steel around the phases, and is empty if the tower top is not known.
+    """
 
     towers: PricedTowers
     length_m: float
@@ -66,6 +69,7 @@ class Works:
     terminal_a: float | None
     surge_pu: float | None
     insulation: LineInsulation = field(default_factory=LineInsulation)
+    top_steel: tuple[tuple[float, float], ...] = ()
 
     @property
     def wire_m(self) -> float:

@@ -9,7 +9,7 @@ from analysis.line import typical
 from analysis.line.alterations import Alterations
 from analysis.line.duty import TowerLoad
 from analysis.line.reinforcement import Reinforcement
-from analysis.scenario import alterations, edits, surveying
+from analysis.scenario import alterations, edits, surveying, tower_top
 from analysis.scenario.design_wind import design_wind_ratio
 from analysis.scenario.edits import Edit
 from analysis.scenario.existing import resolved
@@ -84,6 +84,7 @@ class Alternative:
         same_towers = self._for_another_list(before, after, has_new_towers)
         if not has_new_towers:
             same_towers |= _tension_as_built(before, after)
+            same_towers |= tower_top.steel_as_built(before, after)
         same_towers |= service_record.kept_through_works(before.wind.observed, before.line, after.line)
         if same_towers:
             after = resolved(self._inheriting(scenario, same_towers, before))
@@ -165,6 +166,7 @@ def _new_towers(before: Scenario, *, is_asked_for: bool) -> dict[str, Any]:
     values = {
         "line.tower.built_for": TowerLoad(),
         "line.tower.built_for_kv": None,
+        tower_top.BUILT_FOR_DROP: None,
         "line.tower.years_in_service": 0.0,
         "line.tower.reinforcement": Reinforcement(),
         "line.stringing.built_for_n": None,

@@ -16,7 +16,7 @@ MOVED = {"earlier": "overrides"}
 # Formats 1 and 2 took the wind's angle to the line as measured, down to 0°.
 MIN_ATTACK_ANGLE = "rating.weather.min_attack_angle_deg"
 # An alternative's works now reach every study, and its tension is held to the existing line's.
-_CORRECTED = ("line.alterations", "line.stringing.as_built", NEW_TOWERS)
+_CORRECTED = ("line.alterations", "line.stringing.as_built", "line.tower.head.built_for_drop_m", NEW_TOWERS)
 _FROM_THE_LINE = {
     "line.tower.built_for": TowerLoad(),
     "line.tower.built_for_kv": None,

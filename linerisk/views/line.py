@@ -25,6 +25,7 @@ _BASIS = "line.tower.built_for"
 _OWN_BASIS = {
     _BASIS: TowerLoad(),
     "line.tower.built_for_kv": None,
+    "line.tower.head.built_for_drop_m": None,
     "line.stringing.as_built": (),
     "line.alterations": Alterations(),
 }
