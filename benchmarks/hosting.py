@@ -1,6 +1,7 @@
 """Measure one server with 60 simulated users, each of whom has their own synthetic ten-year station.
 
 To find where the goals stop holding, list other numbers of users: `BENCH_USERS=60,80,100 ./run bench hosting`.
+The cache has the size that docs/hosting.md advises for those users, unless LINERISK_CACHE_MB is set.
 """
 
 import os
@@ -26,6 +27,7 @@ USERS = 60
 PAUSE_S = 10.0
 PACED_EDITS = 6
 UNPACED_EDITS = 14
+CACHE_MB_PER_USER = 60
 _REFUSED_MB = 45
 
 
@@ -77,10 +79,12 @@ def run():
 
 def _with_users(user_count):
     """Yield the measurements of a new server with this many users."""
+    cache_mb = int(os.environ.get("LINERISK_CACHE_MB") or CACHE_MB_PER_USER * user_count)
+    yield Row(f"Size of the cache for {user_count} users", cache_mb, "MB")
     stations = [synthetic.station_files(years=10, seed=user, code=f"Z{user:03}") for user in range(user_count)]
     with (
         tempfile.TemporaryDirectory() as folder,
-        serve(folder) as address,
+        serve(folder, LINERISK_CACHE_MB=str(cache_mb)) as address,
         _watched() as server,
         ExitStack() as tabs,
     ):
@@ -90,7 +94,7 @@ def _with_users(user_count):
             user.errors += len(user.tab.open("station").upload(user.files).errors) + len(user.tab.open("rating").errors)
         yield from _paced(users, server)
         yield from _unpaced(users, server)
-        yield Row("Server's peak memory", server.peak_bytes / 1e9, "GB", at_most=2.5)
+        yield Row("Server's peak memory", server.peak_bytes / 1e9, "GB", at_most=cache_mb / 1000 + 1)
         yield Row("Outside addresses that the server connected to", len(server.outside), "", at_most=0)
     yield Row("Errors", sum(user.errors for user in users), "", at_most=0)
     yield Row(

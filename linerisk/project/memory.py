@@ -1,6 +1,8 @@
 """Cache the results of all a server's users, keyed by the content of their inputs and bounded in size."""
 
 import gc
+import logging
+import os
 import threading
 from collections import Counter, OrderedDict
 from collections.abc import Callable, Hashable, Iterator
@@ -13,6 +15,7 @@ from analysis.errors import InputError
 from linerisk.project import footprint
 
 _ENTRY_BYTES = 5_000  # An allowance for each entry's key and bookkeeping.
+_DEFAULT_LIMIT_MB = 1500
 
 
 @dataclass(eq=False)
@@ -115,6 +118,19 @@ class BoundedMemory:
                 self._holders[part] = before + change
             if 0 in (before, before + change):
                 self.used_bytes += change * part[1]
+
+
+def limit_bytes() -> int:
+    """Return the size of the server's cache, which the operator can set. An invalid setting is logged and ignored."""
+    text = os.environ.get("LINERISK_CACHE_MB") or str(_DEFAULT_LIMIT_MB)
+    if text.isdecimal() and int(text) > 0:
+        return int(text) * 10**6
+    logging.getLogger("linerisk").error(
+        "The setting LINERISK_CACHE_MB is '%s', but must be a whole number above zero. The default of %s is used.",
+        text,
+        _DEFAULT_LIMIT_MB,
+    )
+    return _DEFAULT_LIMIT_MB * 10**6
 
 
 @cache

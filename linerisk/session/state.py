@@ -11,10 +11,10 @@ from analysis.scenario.edits import Edit
 from analysis.scenario.scenario import STUDY_KEYS, Scenario
 from analysis.studies.evaluation import Evaluation
 from linerisk.project.history import History
-from linerisk.project.memory import BoundedMemory
+from linerisk.project.memory import BoundedMemory, limit_bytes
 from linerisk.project.model import Project
 
-MEMORY = BoundedMemory(max_bytes=1_500_000_000)  # This is enough for thirty users, each with a ten-year station.
+MEMORY = BoundedMemory(limit_bytes())
 
 
 @dataclass(eq=False)

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from linerisk.project.memory import limit_bytes
 from tests.support.shared import ROOT
 
 _STAGES = """
@@ -50,3 +51,15 @@ def test_the_overview_of_the_example_leaves_out_the_slow_imports(stages):
 def test_the_overview_runs_no_study_again_after_the_warm_up(stages):
     assert "capacity" in stages["studies of the warm-up"]
     assert stages["studies in all"] == stages["studies of the warm-up"]
+
+
+def test_the_operator_sets_the_size_of_the_cache(monkeypatch):
+    monkeypatch.setenv("LINERISK_CACHE_MB", "3600")
+    assert limit_bytes() == 3_600_000_000
+
+
+@pytest.mark.parametrize("text", ["0", "-5", "3 GB"])
+def test_an_invalid_cache_size_is_logged_and_the_default_is_used(monkeypatch, caplog, text):
+    monkeypatch.setenv("LINERISK_CACHE_MB", text)
+    assert limit_bytes() == 1_500_000_000
+    assert "LINERISK_CACHE_MB" in caplog.text
