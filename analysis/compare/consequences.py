@@ -114,7 +114,9 @@ def sentence(alternatives: Sequence[Consequences]) -> str:
         if doubtful := consequences.labels("would_still_fail"):
             sentences.append(f"On preliminary values, {consequences.name} would still fail these checks: {doubtful}.")
     not_checked = [check for consequences in alternatives for check in consequences.effects.get("not_checked", ())]
-    if not_checked:
+    if (count := len({check.key for check in not_checked})) > _MOST_NAMED:
+        sentences.append(f"{count} checks were not made for one or more alternatives.")
+    elif not_checked:
         sentences.append(f"Not checked: {conclusion.labels(not_checked)}.")
     return " ".join(sentences)
 

@@ -124,7 +124,7 @@ def _check_rows(
         return
     for key, label in study.declared_checks.items():
         checks = [outcome.check(key) if outcome else None for outcome in across]
-        if any(checks):
+        if any(outcome and outcome.result and outcome.check(key) for outcome in across):
             yield SummaryRow("check", key, label, tuple(map(_check_cell, checks)))
 
 

@@ -215,10 +215,10 @@ def _rewiring(prices: CostInputs, old: Works, new: Works, kept_share: float) -> 
         """Return conductor works of this length."""
         return WorkItem(key, CONDUCTOR, description, length_m / 1000, "km", price_per_km * length_m / 1000)
 
-    supply = f"Supply and string {new.conductor.name}, {new.bundle} per phase"
     supply_per_km = 1000 * works.strung_per_m(prices, new.conductor)
     if not _is_same_wire(old.conductor, new.conductor):
-        yield item("new_conductor", f"{supply}, in place of {old.conductor.name}", new.wire_m, supply_per_km)
+        replacing = f"Replace {old.conductor.name} with {new.conductor.name}, {new.bundle} per phase"
+        yield item("new_conductor", replacing, new.wire_m, supply_per_km)
         return
     kept_wires = PHASES * min(old.circuits, new.circuits) * min(old.bundle, new.bundle)
     kept_m = kept_wires * min(old.length_m, new.length_m)
@@ -226,7 +226,8 @@ def _rewiring(prices: CostInputs, old: Works, new: Works, kept_share: float) -> 
     if new.stringing == old.stringing:
         restrung_m *= 1 - kept_share
     taken_down_m = old.length_m * (PHASES * old.circuits * old.bundle - kept_wires)
-    yield item("new_conductor", f"{supply}, beside the existing conductor", new.wire_m - kept_m, supply_per_km)
+    adding = f"Supply and string more {new.conductor.name}, for a total of {new.bundle} per phase"
+    yield item("new_conductor", adding, new.wire_m - kept_m, supply_per_km)
     yield item("restringing", "Restring the existing conductor", restrung_m, prices.stringing_per_km)
     yield item("taking_down", "Take down existing conductor", taken_down_m, prices.stringing_per_km)
     if new.conductor.emissivity > old.conductor.emissivity or new.conductor.absorptivity < old.conductor.absorptivity:
