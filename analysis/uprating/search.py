@@ -98,6 +98,7 @@ class _Search:
         self._progress = progress
         self._steps_taken = 0
         self._last_failed_study = ""
+        self._light_enough_kg_m = 0.0
         self._first_bounds: dict[Candidate, float] = {}
         self._bounds: dict[OptionDesign, float] = {}
         self.finished: dict[Candidate, Option] = {}
@@ -143,10 +144,11 @@ class _Search:
     def _steps(self, candidate: Candidate, towers: TowerLimits, *, accepts_inherited: bool) -> Iterator[_Step]:
         """Take a candidate through its stages, yielding its bound before each. A rejection raises `InputError`."""
         designer = self._designer
-        if candidate.kind in ("reconductoring", "bundle"):
-            slack.require_light_enough(designer.evaluation, candidate.mass_kg_m)
         if not candidate.on_new_towers and (reason := towers.why_overloaded(candidate)):
             raise InputError(reason)
+        if candidate.kind in ("reconductoring", "bundle") and candidate.mass_kg_m > self._light_enough_kg_m:
+            slack.require_light_enough(designer.evaluation, candidate.mass_kg_m)
+            self._light_enough_kg_m = candidate.mass_kg_m
         yield _Step(options.amount(designer.first_bound(candidate), self._objective), "draft")
         design = designer.draft(candidate)
         bound = self._bound(candidate, design)
