@@ -191,6 +191,8 @@ def _missing_kinds(found: UpratingOptions) -> None:
             f"{KINDS[kind]}, such as {rejection.candidate.name()}. {rejection.reason}"
             for kind, rejection in missing.items()
         )
+        if found.options:
+            st.caption("Only a few candidates of these kinds were designed, so a more expensive one may pass.")
 
 
 def _remarks(found: UpratingOptions) -> None:
