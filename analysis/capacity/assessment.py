@@ -10,7 +10,7 @@ from analysis.capacity.inputs import CapacityInputs
 from analysis.capacity.limits import CLEARANCE, TEMPERATURE, TERMINAL, Capacity, Hourly, RatingLimits, scaled
 from analysis.capacity.load import RealLoading
 from analysis.capacity.short import Short, equal_rating_notes
-from analysis.capacity.weather_notes import weather_notes
+from analysis.capacity.weather_notes import altitude_loss, weather_notes
 from analysis.notes import Note, Severity
 from analysis.rating.assessment import hours_of, risk_curve
 from analysis.rating.inputs import MONTHS, Period
@@ -26,7 +26,8 @@ class CapacityResult:
     """The result of the Line rating study.
 
     `governing` is the rating under the chosen basis. `doubt` says why the clearance limit is missing or preliminary,
-    and is None if it was fully checked. `seasons` is a sentence that lists the summer months.
+    and is None if it was fully checked. `seasons` is a sentence that lists the summer months. `altitude_loss` is the
+    share by which the rating would fall if the heat balance allowed for thin air.
     """
 
     inputs: CapacityInputs
@@ -37,6 +38,7 @@ class CapacityResult:
     seasons: str
     summary: Summary
     notes: tuple[Note, ...]
+    altitude_loss: float
 
     @property
     def capacity(self) -> Capacity:
@@ -102,6 +104,7 @@ def run(
         "The seasonal ratings take the summer months as "
         f"{formatting.listing(MONTHS[month] for month in sorted(summer))}."
     )
+    loss = altitude_loss(criteria, rated, governing.current_a)
     notes = (
         *_clearance_notes(limits, doubt, Severity.PRELIMINARY if rests_on_clearance else Severity.WARNING),
         *declared.notes(declared_a, governing),
@@ -109,17 +112,18 @@ def run(
         *equal_rating_notes(short, year, quarters),
         *held_notes(limits),
         *_worst_period_notes(inputs.needed_mva, criteria, governing, year),
+        *_interval_notes(governing),
         *_load_notes(load),
         *_missing_data_notes(limits, len(quarters)),
         Note.info("seasons", seasons),
-        *weather_notes(criteria, rated, governing.capacity.current_a),
+        *weather_notes(criteria, rated, governing.capacity.current_a, loss),
     )
     lowest = min(limits.thermal, key=lambda name: limits.thermal[name].temperature_c)
     title = "Share of hours over the lower temperature limit"
     curve = partial(risk_curve, chosen.samples[lowest], max(annual.current_a.value, 1), title=title)
     sentence = _sentence(criteria, governing, limits, doubt)
     summary = Summary(sentence, tuple(figures), curve, tuple(result_tables), frozenset(repeats), leading)
-    return CapacityResult(inputs, declared_a, limits, governing, doubt, seasons, summary, notes)
+    return CapacityResult(inputs, declared_a, limits, governing, doubt, seasons, summary, notes, loss)
 
 
 def _adds_summer_day(governing: BasisRating) -> bool:
@@ -207,6 +211,18 @@ def _worst_period_notes(
     return [warning]
 
 
+def _interval_notes(governing: BasisRating) -> list[Note]:
+    """Return a note on why the worst period's confidence interval can differ from its row in the seasonal table."""
+    if governing.basis != "worst_period" or not governing.current_a or governing.capacity.limited_by == TERMINAL:
+        return []
+    finding = (
+        "The lower and upper confidence limits of the line's rating are each the lowest among the seasonal periods, "
+        "because another period could turn out to be the worst. They can therefore be lower than the limits of the "
+        "worst period in the table of seasonal ratings."
+    )
+    return [Note.info("worst_period_interval", finding)]
+
+
 def _summer_day(capacity: Capacity, limits: RatingLimits) -> KeyFigure:
     """Return the summer daytime rating as a figure, in MVA if the voltage is known and otherwise in A."""
     current_a = capacity.current_a
@@ -240,7 +256,7 @@ def _sentence(criteria: Criteria, governing: BasisRating, limits: RatingLimits, 
     if governing.current_a:
         answer = f"{subject} is {limits.amount(governing.current_a)} per circuit, limited by {cause}."
     else:
-        answer = f"{subject} is 0 A, because even with no current the line exceeds the limit set by {cause}."
+        answer = f"{subject} is 0 A, because {_why_zero(capacity.limited_by, limits, cause)}."
     if not doubt:
         return answer
     if capacity.limited_by == CLEARANCE:
@@ -251,6 +267,13 @@ def _sentence(criteria: Criteria, governing: BasisRating, limits: RatingLimits, 
     if limits.clearance:
         return f"{answer} The clearance limit is preliminary."
     return f"{answer} Ground clearance was not checked."
+
+
+def _why_zero(limited_by: str, limits: RatingLimits, cause: str) -> str:
+    """Return the clause that says which limit the line violates even with no current."""
+    if limited_by == CLEARANCE and limits.clearance:
+        return f"{limits.clearance.span_name} violates its required clearance even with no current"
+    return f"even with no current the sun and the air heat the line above {cause}"
 
 
 def _subject(criteria: Criteria, governing: BasisRating) -> str:

@@ -105,7 +105,7 @@ def risk_figure(declared_a: float, year: Hourly) -> KeyFigure:
     """Return the share of all hours in which the declared rating would overheat the conductor."""
     risk = year.samples[TEMPERATURE].share_below(declared_a)
     detail = f"at a constant {declared_a:g} A"
-    return KeyFigure("declared_risk", "Risk at declared rating", risk, "of hours", detail, kind="share")
+    return KeyFigure("declared_risk", "Thermal risk at declared rating", risk, "of hours", detail, kind="share")
 
 
 def notes(declared_a: float | None, governing: BasisRating) -> list[Note]:

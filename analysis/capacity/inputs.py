@@ -140,7 +140,7 @@ class CapacityInputs(Inputs):
         "Emergency rating factor",
         ge=1,
         le=2,
-        blank="the regulator's",
+        blank="ANEEL's factor for the design temperature",
         used_when=("short_by", "factor"),
         help=(
             "The emergency rating is the normal thermal rating times this factor. The factor of ANEEL, the Brazilian "

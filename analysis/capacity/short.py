@@ -1,5 +1,6 @@
 """This module calculates the emergency rating, by the regulator's factor or by a transient heat balance."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -19,7 +20,7 @@ from analysis.thermal.weather import Weather
 
 # By design temperature (ANEEL, in the Diário Oficial da União of 30 October 2025).
 _FACTORS = {50: 1.42, 55: 1.33, 60: 1.26, 64: 1.24, 65: 1.23, 70: 1.19, 75: 1.17, 80: 1.15, 90: 1.12}
-_SAME_RATING = 1.005  # Ratings within this ratio read alike to three significant digits.
+_SAME_RATING = 1.005  # An emergency rating within this ratio of the normal rating needs an explanation.
 
 
 @dataclass(frozen=True)
@@ -124,22 +125,28 @@ def by_transient(emergency: Emergency, normal: Hourly) -> Short:
 
 
 def equal_rating_notes(short: Short, normal: Hourly, quarters: Mapping[tuple[str, str], Mask]) -> list[Note]:
-    """Return a note for each reason why the emergency rating of some seasonal periods equals their normal rating."""
-    by_limit: dict[str, list[str]] = {}
+    """Return a note for each reason why some periods' emergency rating equals, or almost equals, the normal one."""
+    by_cause: dict[tuple[bool, str], list[str]] = {}
     for period, hours in quarters.items():
         emergency = short.hourly.among(hours).point_capacity()
-        if emergency.current_a.value <= _SAME_RATING * normal.among(hours).point_capacity().current_a.value:
-            by_limit.setdefault(emergency.limited_by, []).append(periods.name_of(period))
+        continuous = normal.among(hours).point_capacity()
+        if emergency.current_a.value <= _SAME_RATING * continuous.current_a.value:
+            is_equal = math.isclose(emergency.current_a.value, continuous.current_a.value)
+            reason = _why_equal(emergency.limited_by, continuous.limited_by, short)
+            by_cause.setdefault((is_equal, reason), []).append(periods.name_of(period))
     notes = []
-    for name, names in by_limit.items():
+    for (is_equal, reason), names in by_cause.items():
         when = "every period" if len(names) == len(quarters) else f"the {formatting.listing(names)}"
-        finding = f"In {when}, the emergency rating equals the normal rating. {_why_equal(name, short)}"
+        if is_equal:
+            finding = f"In {when}, the emergency rating equals the normal rating. {reason}"
+        else:
+            finding = f"In {when}, the emergency rating is almost the same as the normal rating. {reason}"
         notes.append(Note.info("emergency_equals_normal", finding))
     return notes
 
 
-def _why_equal(limited_by: str, short: Short) -> str:
-    """Return a sentence on why the named limit allows no more current in an emergency than in normal operation."""
+def _why_equal(limited_by: str, normal_limited_by: str, short: Short) -> str:
+    """Return a sentence on why the emergency rating's limit, `limited_by`, allows little or no more current."""
     limits = short.hourly.limits
     if limited_by == TERMINAL:
         return f"The terminal equipment's rating of {limits.terminal_a:g} A also applies in an emergency."
@@ -151,6 +158,11 @@ def _why_equal(limited_by: str, short: Short) -> str:
         )
     if short.transient:
         return f"The emergency temperature of {short.transient.temperature_c:g} °C leaves almost no room for heating."
+    if limited_by == CLEARANCE and normal_limited_by != CLEARANCE:
+        return (
+            f"The normal rating is limited by {limits.cause(normal_limited_by)}, but only slightly more current "
+            "reaches the required ground clearance, which must be kept in an emergency too."
+        )
     if limited_by == CLEARANCE:
         return "Ground clearance limits both ratings, and the required clearance must be kept in an emergency too."
-    return "The emergency rating factor is 1."
+    return f"The emergency rating factor is {short.hourly.factor:g}."

@@ -1,5 +1,7 @@
 """This module decides which warnings about the weather record could change a decision on the line's rating."""
 
+from functools import partial
+
 import numpy as np
 
 from analysis.capacity import basis
@@ -13,16 +15,23 @@ from analysis.thermal.weather import Conditions
 _GAP_WARNINGS = {"thin_months", "missing_hours_of_day", "gaps_filled", "hours_not_rated"}
 
 
-def weather_notes(criteria: basis.Criteria, hourly: Hourly, rating_a: Estimate) -> list[Note]:
+def altitude_loss(criteria: basis.Criteria, hourly: Hourly, rating_a: float) -> float:
+    """Return the share by which the line's rating would fall if the heat balance allowed for thin air."""
+    return still_air.altitude_loss(hourly.selection, rating_a, partial(_rating_a, criteria, hourly))
+
+
+def _rating_a(criteria: basis.Criteria, hourly: Hourly, hours: Selection) -> float:
+    """Return the line's rating in other weather, within the limits of `hourly`."""
+    return basis.governing_rating_a(criteria, Hourly.of(hourly.limits, hours))
+
+
+def weather_notes(criteria: basis.Criteria, hourly: Hourly, rating_a: Estimate, loss: float) -> list[Note]:
     """Return the notes on the weather, with warnings that add nothing to a decision lowered to information.
 
-    `rating_a` is the rating of these hours under the chosen basis.
+    `rating_a` is the rating of these hours under the chosen basis, and `loss` is its `altitude_loss`.
     """
     selection = hourly.selection
-
-    def rate(hours: Selection) -> float:
-        return basis.governing_rating_a(criteria, Hourly.of(hourly.limits, hours))
-
+    rate = partial(_rating_a, criteria, hourly)
     warnings = {note.code for note in selection.notes if note.is_warning}
     lowered = set()
     if warnings & _GAP_WARNINGS:
@@ -31,7 +40,7 @@ def weather_notes(criteria: basis.Criteria, hourly: Hourly, rating_a: Estimate) 
     if "no_wind_direction" in warnings and not _missing_directions_matter(selection, rating_a, rate):
         lowered.add("no_wind_direction")
     notes = [note.with_severity(Severity.INFO) if note.code in lowered else note for note in selection.notes]
-    return [*still_air.notes(selection, rating_a.value, rate), *notes]
+    return [*still_air.calm_notes(selection, rating_a.value, rate), *still_air.altitude_notes(selection, loss), *notes]
 
 
 def _missing_directions_matter(selection: Selection, rating_a: Estimate, rate: still_air.Rate) -> bool:

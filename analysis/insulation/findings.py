@@ -13,7 +13,7 @@ from analysis.insulation.power_frequency import Gap, SwingingSpan
 from analysis.insulation.swing_wind import SwingWind
 from analysis.line.head import PHASES
 from analysis.line.insulation import POLLUTION_CLASSES, Pollution
-from analysis.results import Estimate, KeyFigure
+from analysis.results import Estimate, KeyFigure, labelled
 
 CHECK_LABELS = {
     "lightning": "Lightning outages",
@@ -84,7 +84,8 @@ class SwingGaps:
             [(gap.phase, gap.part, gap.length_m, gap.required_m, gap.critical_swing_deg) for gap in self.gaps],
             columns=["Phase", "Gap to", "Shortest gap (m)", "Required gap (m)", "Too short from a swing of (°)"],
         )
-        return table.replace(math.inf, math.nan)
+        labels = {"Too short from a swing of (°)": "Largest allowed swing (°)"}
+        return labelled(table.replace(math.inf, math.nan), labels)
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,7 @@ class LineInsulation(Inputs):
         scale=1e3,
         ge=0.1,
         le=1,
-        blank="292, or 380 above 345 kV",
+        blank="292 mm up to 345 kV, then 380 mm",
         help="Enter the creepage distance of one insulator disc. A standard disc has about 292 mm, and a fog disc "
         "about 440 mm.",
     )

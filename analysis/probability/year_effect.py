@@ -152,7 +152,7 @@ def description(hours: Array, calm_share: float) -> str:
     extra_years = 4 if years < 5 else 10
     freedom = NETWORK_YEARS + max(complete_years - 1, 0)
     gain = 1 - _reach(years + extra_years, freedom + extra_years) / _reach(years, freedom)
-    source = "at INMET's stations"
+    source = "at stations of Brazil's National Institute of Meteorology (INMET)"
     if network_spread(calm_share) > NETWORK_SPREAD:
         source += " with a similar share of calm hours"
     if complete_years > 1:

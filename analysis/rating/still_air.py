@@ -22,15 +22,14 @@ def notes(selection: Selection, rating_a: float, rate: Rate) -> list[Note]:
 
     `rate` calculates that rating again, in A, for the same hours with other weather or another heat balance.
     """
-    if not rating_a:
-        return []
-    return [*_calm_notes(selection, rating_a, rate), *_altitude_notes(selection, rating_a, rate)]
+    loss = altitude_loss(selection, rating_a, rate)
+    return [*calm_notes(selection, rating_a, rate), *altitude_notes(selection, loss)]
 
 
-def _calm_notes(selection: Selection, rating_a: float, rate: Rate) -> list[Note]:
+def calm_notes(selection: Selection, rating_a: float, rate: Rate) -> list[Note]:
     """Return a warning if the anemometer reads calms, and a minimum wind of 0.5 m/s would raise the rating."""
     exposure = selection.exposure
-    if not exposure.calm_share or exposure.settings.min_wind_speed_ms:
+    if not rating_a or not exposure.calm_share or exposure.settings.min_wind_speed_ms:
         return []
     with_minimum = selection.with_conditions(
         lambda site: site.conditions._replace(wind_speed_ms=np.maximum(site.conditions.wind_speed_ms, LOW_WIND_MS))
@@ -48,19 +47,23 @@ def _calm_notes(selection: Selection, rating_a: float, rate: Rate) -> list[Note]
     return [warning]
 
 
-def _altitude_notes(selection: Selection, rating_a: float, rate: Rate) -> list[Note]:
-    """Return a warning if the rating would fall once Electra 144's natural convection allowed for thin air."""
+def altitude_loss(selection: Selection, rating_a: float, rate: Rate) -> float:
+    """Return the share by which the rating would fall if Electra 144's natural convection allowed for thin air."""
     exposure = selection.exposure
-    if exposure.settings.model != "electra144" or exposure.altitude_m < _THIN_AIR_M:
-        return []
+    if not rating_a or exposure.settings.model != "electra144" or exposure.altitude_m < _THIN_AIR_M:
+        return 0.0
     in_thin_air = replace(exposure, settings=exposure.settings.replace(model=ELECTRA_IN_THIN_AIR))
-    loss = 1 - rate(replace(selection, exposure=in_thin_air)) / rating_a
+    return 1 - rate(replace(selection, exposure=in_thin_air)) / rating_a
+
+
+def altitude_notes(selection: Selection, loss: float) -> list[Note]:
+    """Return a warning if thin air would lower the rating noticeably. `loss` is the result of `altitude_loss`."""
     if loss < _LEAST_LOSS:
         return []
     warning = Note.warning(
         "natural_convection_altitude",
         "CIGRE (Electra 144) cools a conductor in still air as if it were at sea level. In the thinner air at "
-        f"{exposure.altitude_m:.0f} m, the rating would be {100 * loss:.1f} % lower.",
+        f"{selection.exposure.altitude_m:.0f} m, the rating would be {100 * loss:.1f} % lower.",
         "Compare the result with CIGRE TB 601 or IEEE 738, which allow for altitude in still air.",
         input_path="rating.weather.model",
     )

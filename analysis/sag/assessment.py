@@ -55,10 +55,12 @@ def run(
     tensioned: Tensioned,
     limits: ClearanceLimits,
     hours: tuple[RatedHours, float] | str,
+    is_as_surveyed: bool = False,
 ) -> SagResult:
     """Calculate the sags, tensions and clearances of a section, its checks and its clearance risk.
 
     `hours` is either the hourly ampacities with the current in A, or the reason why there is no clearance risk.
+    `is_as_surveyed` says that the conductor is the surveyed one, and that its tension is fitted to the survey.
     """
     stringing = tensioned.stringing
     temperature_c = line.max_temperature_c if inputs.temperature_c is None else inputs.temperature_c
@@ -75,9 +77,10 @@ def run(
     notes = (
         *terrain.notes,
         *survey_report.notes(terrain),
+        *survey_report.thin_margin_notes(terrain, limits, line.max_temperature_c),
         *_state_notes(tensioned, chosen, cold, as_strung),
         *load_report.towers_notes(tensioned),
-        *_notes(inputs, tensioned),
+        *_notes(inputs, tensioned, is_as_surveyed),
     )
     tables = _tables(tensioned, chosen, limits)
     if terrain.is_checked.any():
@@ -282,7 +285,7 @@ def _span_table(chosen: State, limits: ClearanceLimits) -> pd.DataFrame:
     return labelled(table, {"Runs out at (°C)": "Temperature limit (°C)"})
 
 
-def _notes(inputs: SagInputs, tensioned: Tensioned) -> list[Note]:
+def _notes(inputs: SagInputs, tensioned: Tensioned, is_as_surveyed: bool) -> list[Note]:
     """Return the notes on how the conductor was strung and modelled."""
     notes: list[Note] = []
     if (
@@ -300,7 +303,7 @@ def _notes(inputs: SagInputs, tensioned: Tensioned) -> list[Note]:
         )
     finding = f"Sag is calculated with the model '{MODEL_NAMES[inputs.model]}'. {load_report.sentence(tensioned)}"
     notes.append(Note.info("sag_model", finding))
-    return [*notes, *load_report.elongation_notes(tensioned.stringing.material)]
+    return [*notes, *load_report.elongation_notes(tensioned.stringing.material, is_as_surveyed)]
 
 
 def _risk_notes(inputs: SagInputs, limits: ClearanceLimits, risk: ClearanceRisk | str, highest_c: float) -> list[Note]:

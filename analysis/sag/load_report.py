@@ -93,9 +93,9 @@ def towers_notes(tensioned: Tensioned) -> list[Note]:
     return [Note.info("tension_on_towers", finding)]
 
 
-def elongation_notes(material: Material) -> list[Note]:
+def elongation_notes(material: Material, is_as_surveyed: bool) -> list[Note]:
     """Return a note on the elongation model, and a warning if the model may understate the final sag."""
-    notes = [Note.info("elongation_model", _elongation_model(material))]
+    notes = [Note.info("elongation_model", _elongation_model(material, is_as_surveyed))]
     if material.has_curves:
         return notes
     name = material.conductor.name
@@ -115,8 +115,13 @@ def elongation_notes(material: Material) -> list[Note]:
     return [*notes, Note.warning("elastic_conductor", finding, remedy)]
 
 
-def _elongation_model(material: Material) -> str:
+def _elongation_model(material: Material, is_as_surveyed: bool) -> str:
     """Return a description of how the conductor's elongation and creep are modelled."""
+    # A surveyed conductor's final sag is the measured one, whatever creep the model assumes.
+    if is_as_surveyed and material.has_curves:
+        return "The conductor's elongation follows its stress-strain curves, starting from the surveyed sag."
+    if is_as_surveyed:
+        return "The conductor's elongation is modelled as linear, starting from the surveyed sag."
     if material.has_curves and material.cases:
         return (
             "The conductor's elongation follows its stress-strain curves. The final sag is the greater of the sags "

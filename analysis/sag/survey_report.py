@@ -5,10 +5,12 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 from scipy.constants import g
+from scipy.interpolate import PchipInterpolator
 
 from analysis import formatting
 from analysis.notes import Note
 from analysis.sag.coverage import named
+from analysis.sag.limits import ClearanceLimits
 from analysis.sag.stringing import Stringing
 from analysis.sag.surveyed import CLEARANCE_INPUTS, SurveyedSpans
 from analysis.sag.terrain import Terrain
@@ -82,6 +84,34 @@ def notes(terrain: Terrain) -> list[Note]:
         )
         result.append(Note.info("tension_assumed", finding))
     return result
+
+
+def thin_margin_notes(terrain: Terrain, limits: ClearanceLimits, design_c: float) -> list[Note]:
+    """Return a warning if spans keep their clearance at the design temperature by less than the fit's uncertainty."""
+    if terrain.surveyed is None:
+        return []
+    found = terrain.surveyed.as_built
+    is_measured = found.is_fitted & np.isfinite(found.residual_m)
+    if not found.has_conductor or not is_measured.any():
+        return []
+    # A span with few points can fit them closely by chance, so no span is trusted more than the line as a whole.
+    overall_m = np.sqrt(np.mean(found.residual_m[is_measured] ** 2))
+    middle_m = terrain.tower_distance_m[:-1] + terrain.span_m / 2
+    surveyed_span = (np.searchsorted(found.tower_m, middle_m) - 1).clip(0, len(found.residual_m) - 1)
+    uncertainty_m = np.fmax(found.residual_m[surveyed_span], overall_m)
+    margin_m = PchipInterpolator(limits.grid_c, limits.margin_m)(design_c)
+    is_thin = limits.is_checked & (margin_m >= 0) & (margin_m < uncertainty_m)
+    if not is_thin.any():
+        return []
+    worst = int(np.where(is_thin, margin_m, np.inf).argmin())
+    finding = (
+        f"At {design_c:g} °C, the clearance margin is smaller than the uncertainty of the fit to the survey in "
+        f"{formatting.count(int(is_thin.sum()), 'span')}, so the real clearance there may be less than required. In "
+        f"{terrain.span_name(worst)}, the margin is {margin_m[worst]:.2f} m and the uncertainty is "
+        f"{uncertainty_m[worst]:.2f} m."
+    )
+    remedy = "Measure these spans again, or add the uncertainty to the required ground clearance."
+    return [Note.warning("margin_within_survey_error", finding, remedy)]
 
 
 def _too_low_but_unchecked(terrain: Terrain, surveyed: SurveyedSpans) -> list[Note]:

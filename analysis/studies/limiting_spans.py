@@ -11,6 +11,7 @@ from analysis.capacity.limits import Hourly
 from analysis.errors import MissingFactsError
 from analysis.line.section import COLDEST_C
 from analysis.rating.inputs import Period
+from analysis.results import labelled
 from analysis.sag.tensioning import Tensioned
 from analysis.studies import capacity, sag
 from analysis.studies.clearance import clearance
@@ -102,4 +103,4 @@ def _in_order(criteria: basis.Criteria, year: Hourly, strung: Tensioned) -> pd.D
         )
     table = pd.DataFrame(rows)
     table.attrs["decimals"] = {"Temperature limit (°C)": 1, "Margin at the design temperature (m)": 2, _RATING: 0}
-    return table
+    return labelled(table, {_RATING: "Rating with this and earlier spans corrected (A)"})

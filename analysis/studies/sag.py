@@ -60,9 +60,16 @@ def evaluate(evaluation: Evaluation) -> assessment.SagResult:
     strung = tensioned(evaluation)
     span_limits = clearance_limits(evaluation)
     hours = _rated_hours(evaluation, span_limits.critical_c)
-    return evaluation.step(
-        assessment.run, inputs, scenario.line.subset("max_temperature_c"), strung, span_limits, hours
-    )
+    line = scenario.line.subset("max_temperature_c")
+    return evaluation.step(assessment.run, inputs, line, strung, span_limits, hours, _is_as_surveyed(evaluation))
+
+
+def _is_as_surveyed(evaluation: Evaluation) -> bool:
+    """Return whether the line still has the surveyed conductor, at the tension that is fitted to the survey."""
+    line = evaluation.scenario.line
+    if line.stringing.given_as != "survey" or not line.survey.basis.conductor:
+        return False
+    return tensioned(evaluation).stringing.conductor == line.survey.basis.conductor[0].construction
 
 
 def _rated_hours(evaluation: Evaluation, critical_c: float) -> tuple[limits.RatedHours, float] | str:
@@ -260,7 +267,7 @@ def _survey_notes(evaluation: Evaluation) -> Iterator[Note]:
         return
     strung = tensioned(evaluation).stringing
     original = line.survey.basis.conductor[0].construction
-    if strung.conductor == original:
+    if _is_as_surveyed(evaluation):
         finding = (
             "The attachment heights and tensions are fitted to the survey, at a conductor temperature of "
             f"{strung.temperature_c:g} °C. The surveyed sag includes creep, so no further creep is added."

@@ -116,7 +116,11 @@ CONVECTION: Mapping[str, Callable[[Conductor, Conditions], Cooling]] = {
     "ieee738": ieee738,
     ELECTRA_IN_THIN_AIR: partial(electra144, in_thin_air=True),
 }
-MODEL_NAMES: Mapping[Model, str] = {"electra144": "Electra 144", "cigre601": "CIGRE TB 601", "ieee738": "IEEE 738"}
+MODEL_NAMES: Mapping[Model, str] = {
+    "electra144": "CIGRE (Electra 144)",
+    "cigre601": "CIGRE TB 601",
+    "ieee738": "IEEE 738",
+}
 
 
 def _forced_laws(roughness: float) -> PowerLaws:

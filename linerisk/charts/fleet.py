@@ -133,7 +133,7 @@ def _results(row: Mapping[Hashable, Any]) -> dict[str, str]:
     if row["basis_verdict"] == "Not judged":
         results["Not checked because"] = row["not_checked_because"]
     elif pd.notna(row["declared_risk"]):
-        results["Risk at declared rating"] = f"{formatting.probability(row['declared_risk'])} of hours"
+        results["Thermal risk at declared rating"] = f"{formatting.probability(row['declared_risk'])} of hours"
     return results
 
 

@@ -16,7 +16,7 @@ def main_chart(result: InsulationResult, existing: InsulationResult | None = Non
     """Draw the lightning outage rate against the footing resistance, with the limit and the line's own rate."""
     curve = result.summary.curve
     existing_curve = existing.summary.curve if existing else None
-    figure = curves_chart({"All footings alike": curve}, baseline=existing_curve, height=340)
+    figure = curves_chart({"Same resistance at every tower": curve}, baseline=existing_curve, height=340)
     shown = [curve.y, existing_curve.y if existing_curve else ()]
     lightning = result.lightning
     if lightning.rate:

@@ -24,11 +24,11 @@ def is_long(result: SagResult) -> bool:
 
 
 def main_chart(result: SagResult, existing: SagResult | None = None, centre: int | None = None) -> Chart:
-    """Draw the section's profile. A long section is drawn around the span `centre`, or else the critical span."""
+    """Draw the section's profile. A long section is drawn around the span `centre`, or else its lowest span."""
     spans = len(result.limits.temperature_c)
     in_view = range(spans)
     if centre is None:
-        centre = result.limits.critical_span
+        centre = _opening_span(result)
     first = max(min(centre - _SPANS_IN_VIEW // 2, spans - _SPANS_IN_VIEW), 0)
     if is_long(result):
         in_view = range(first, first + _SPANS_IN_VIEW)
@@ -36,6 +36,15 @@ def main_chart(result: SagResult, existing: SagResult | None = None, centre: int
     if is_long(result):
         figure.update_x_axis(title={"text": f"Distance (m), spans {first + 1} to {in_view.stop} of {spans}"})
     return figure
+
+
+def _opening_span(result: SagResult) -> int:
+    """Return the middle span of a view with the smallest margin and, if it is near, the lowest temperature limit."""
+    tightest = result.chosen.tightest_span
+    critical = result.limits.critical_span
+    if abs(tightest - critical) < _SPANS_IN_VIEW:
+        return (tightest + critical) // 2
+    return tightest
 
 
 def margin_along(result: SagResult) -> Chart:

@@ -76,7 +76,15 @@ def panel(desk: Desk, sources: Sources | None) -> None:
         chosen = desk.entries.get("conductor")
         index = names.index(chosen) if chosen else None
         reason = _needed_by(needs["conductor"])
-        st.selectbox("Default conductor", names, index, catalogue.caption, help=reason, **_kept(desk, "conductor"))
+        st.selectbox(
+            "Default conductor",
+            names,
+            index,
+            catalogue.caption,
+            help=reason,
+            filter_mode="contains",
+            **_kept(desk, "conductor"),
+        )
     if needs["max_temperature_c"]:
         _box(desk, "max_temperature_c", "Default design temperature (°C)", _needed_by(needs["max_temperature_c"]))
     if needs["voltage_kv"]:

@@ -21,7 +21,7 @@ from analysis.tables.rows import parse_cell
 from linerisk.charts import route as charts
 from linerisk.charts import route_kml
 from linerisk.output.escaping import for_markdown
-from linerisk.session import state
+from linerisk.session import navigation, state
 from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button, field
@@ -96,6 +96,8 @@ def editor() -> None:
             apply_button(
                 "Remove the route", {"line.route": LineRoute()}, done="The route was removed.", type="tertiary"
             )
+        navigation.link("sag", "Load survey points")
+        st.caption("A survey of the ground and the conductor is loaded in the Survey tab of Sag and clearance.")
     with right:
         _question()
         read_route, columns = st.session_state.get(_UNDERSTOOD, (None, ()))

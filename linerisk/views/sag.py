@@ -61,7 +61,7 @@ def span_picker(result: SagResult | None) -> None:
         index=None,
         format_func=lambda index: f"S{terrain.span_name(index)[1:]}",
         key=_CENTRE,
-        placeholder="The critical span" if terrain.is_checked.any() else "The first span",
+        placeholder="The span with least margin" if terrain.is_checked.any() else "The first span",
         help="Type a span's number or a tower's name to find it.",
     )
 
@@ -101,7 +101,7 @@ def _limiting_spans(result: SagResult) -> None:
     table = limiting_spans.in_order(evaluation)
     messages.caption(
         f"{limiting_spans.sentence(evaluation)} The last column is the line's rating once that span and all the spans "
-        "above it in the list are fixed."
+        "above it in the list are corrected."
     )
     show_table(table)
     download("Limiting spans as CSV", "limiting spans", lambda: table)

@@ -41,6 +41,7 @@ def _picker_with_own_conductors() -> str | None:
         on_change=messages.attempt,
         args=(key, lambda: state.update({f"{_CHOICE}.name": st.session_state[key]})),
         placeholder=spec.blank,
+        filter_mode="contains",
     )
     messages.show_refusal(key)
     return chosen

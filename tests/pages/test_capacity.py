@@ -21,7 +21,7 @@ def test_the_other_tables_open(table):
 def test_a_declared_rating_in_mva_is_set_beside_the_bases():
     page = Dashboard("capacity").set("line.declared_rating_a", "150 MVA").open_tab("Bases and declared rating")
     assert page.project.existing.line.declared_rating_a == 628
-    assert "Risk at declared rating" in page.figures
+    assert "Thermal risk at declared rating" in page.figures
     assert list(page.tables[0]["Basis"])[-2:] == ["NBR 5422, nominal", "Declared as 628 A"]
 
 

@@ -1,15 +1,18 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from analysis.conductors.team import TeamConductor
 from analysis.line.section import GroundPoint, Obstacle
+from analysis.studies import sag as sag_study
 from analysis.tables.rows import read_rows
+from linerisk.charts.sag import _opening_span
 from tests.conductors.test_catalogue import TEAM
 from tests.sag.sections import rolling, section, towers
 from tests.support import synthetic
-from tests.support.app import Dashboard
+from tests.support.app import Dashboard, evaluation_with
 
 TOWERS = "Distance;Ground level;Attachment height;String length\n0;100;20;0\n300,5;104;21;1,7\n{};99;20;0\n"
 
@@ -118,3 +121,14 @@ def test_uplift_when_cold_is_marked_and_warned_of():
     page = Dashboard("sag", {"line.section": section(towers([300, 300], [27, 0, 27]))})
     assert "Uplift" in traces(page)
     assert "uplift at T2 at 0 °C" in page.warnings
+
+
+def test_a_long_profile_opens_on_the_span_with_the_least_margin():
+    rows = rolling(200, strain_every=10)
+    ground = tuple(GroundPoint(distance_m=tower.distance_m + 100, ground_m=690) for tower in rows[:-1])
+    result = sag_study.evaluate(evaluation_with({"line.section": section(rows, ground)}))
+    tightest = result.chosen.tightest_span
+    limits_c = result.limits.temperature_c.copy()
+    limits_c[(tightest + 100) % 200] = -40  # A distant span now has the lowest temperature limit.
+    moved = replace(result, limits=replace(result.limits, temperature_c=limits_c))
+    assert _opening_span(moved) == tightest

@@ -129,7 +129,7 @@ def test_calms_widen_the_band_and_it_says_so():
 
 def test_a_stored_project_gets_the_year_effect():
     line = linerisk.load(Path(__file__).parents[1] / "app/fixtures/version-1.linerisk")
-    assert "how years differ at INMET's stations. With 4 more years" in " ".join(line.result("rating").notes)
+    assert "Institute of Meteorology (INMET). With 4 more years" in " ".join(line.result("rating").notes)
 
 
 def test_a_year_is_left_out_on_the_page():

@@ -176,3 +176,17 @@ def test_the_limiting_spans_are_listed_with_the_rating_that_fixing_them_gives():
     without_worst = line.with_survey({"cloud.las": cloud([selected(POINTS, is_left)])})
     assert ratings_a[1] == pytest.approx(without_worst.result("capacity").value, rel=0.005)
     assert ratings_a[1] > line.result("capacity").value
+
+
+def test_a_margin_below_the_residual_of_the_fit_gives_a_warning():
+    margin_m = float(spans(SURVEYED)["Margin (m)"].min())
+    path = "line.section.ground_clearance_m"
+    thin = SURVEYED.corrected({path: SURVEYED.get(path) + margin_m - 0.01, "line.max_temperature_c": 45})
+    assert "margin_within_survey_error" in codes(thin)
+    assert "margin_within_survey_error" not in codes(SURVEYED)
+
+
+def test_only_one_note_speaks_of_the_surveyed_conductors_creep():
+    findings = SURVEYED.result("sag").findings
+    assert "surveyed_tension" in codes(SURVEYED)
+    assert not any("creep" in note.finding for note in findings if note.code == "elongation_model")
