@@ -11,7 +11,7 @@ import numpy as np
 from analysis.capacity import basis, periods, short
 from analysis.capacity.assessment import held_notes
 from analysis.capacity.limits import TEMPERATURE, Hourly, RatingLimits
-from analysis.capacity.weather_notes import weather_notes
+from analysis.capacity.weather_notes import altitude_loss, weather_notes
 from analysis.checks import VERDICTS, Status, status_against, worst
 from analysis.errors import InputError
 from analysis.fleet.inputs import Facts, Options
@@ -159,7 +159,7 @@ def _rate(
     notes = (
         *routing.route_notes(scenario),
         *assessment.record_notes(scenario.rating, stated_line, ampacities, static_a),
-        *weather_notes(criteria, year, governing),
+        *weather_notes(criteria, year, governing, altitude_loss(criteria, year, governing.value)),
         *emergency.notes,
         *held_notes(limits),
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import pandas as pd
 
-from analysis.capacity import assessment, basis, declared, limits, load, short, tables
+from analysis.capacity import assessment, basis, declared, limits, load, required, short, tables
 from analysis.checks import Check
 from analysis.errors import InputError
 from analysis.line.line import USUAL_TEMPERATURE_C
@@ -30,6 +30,7 @@ _TARGET = Target(
     "%",
     scale=100,
     asked_by="capacity.needed_mva",
+    explain=required.explained,
 )
 _SAG_LIMITS = "Sag and tension limits"
 # Programs read the sheets by name, so the names do not follow the tables' labels.

@@ -202,7 +202,10 @@ def _main_check(study: Study[StudyResult], scenario: Scenario, result: StudyResu
         return []
     limit = target.limit(scenario)
     if figure := result.summary.figure(target.figure):
-        return [target_check(target, figure, limit)]
+        check = target_check(target, figure, limit)
+        if target.explain:
+            check = target.explain(check, result)
+        return [check]
     lacking = study.missing(scenario)
     if target.asked_by:
         lacking += facts.missing(scenario, [target.asked_by])

@@ -25,6 +25,7 @@ class Target:
 
     `figure` is the figure's key, and `path` is the input that holds the limit. The limit is multiplied by `scale` to
     give it the figure's `unit`. If `asked_by` names an input, the check is made only once that input has a value.
+    `explain` takes the check and the study's result, and returns the check with a reason in the study's own terms.
     """
 
     key: str
@@ -34,6 +35,7 @@ class Target:
     unit: str
     scale: float = 1.0
     asked_by: str | None = None
+    explain: Callable[[Check, Any], Check] | None = None
 
     def limit(self, scenario: Scenario) -> float:
         """Return the limit, in the figure's unit."""

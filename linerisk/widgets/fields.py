@@ -44,7 +44,8 @@ def field(
             st.segmented_control(heading, default=shown, required=True, width="stretch", **listed)
         case "choice":
             index = None if shown is None else list(choices).index(shown)
-            st.selectbox(heading, index=index, placeholder=spec.blank, **listed)
+            # The default filter is fuzzy, and would take the mistyped "Drkae" for Drake/ACSS.
+            st.selectbox(heading, index=index, placeholder=spec.blank, filter_mode="contains", **listed)
         case "choices":
             st.multiselect(heading, default=shown, placeholder=spec.blank, **listed)
         case _:
