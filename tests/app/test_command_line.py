@@ -56,7 +56,7 @@ def test_report_writes_each_format_from_a_project_file(tmp_path):
     (scenario,) = json.loads((tmp_path / "out.json").read_bytes())["scenarios"].values()
     study = scenario["studies"]["rating"]
     assert "612 A" in study["sentence"]
-    assert study["sentence"] in (tmp_path / "out.html").read_text(encoding="utf-8")
+    assert study["checks"]["thermal_risk"]["reason"] in (tmp_path / "out.html").read_text(encoding="utf-8")
     assert openpyxl.load_workbook(tmp_path / "out.xlsx")["Results"]["E2"].value == pytest.approx(
         study["figures"][0]["value"]
     )

@@ -1,4 +1,5 @@
 import json
+import math
 import shutil
 import zipfile
 from functools import reduce
@@ -18,6 +19,7 @@ FIXTURES = Path(__file__).parent / "fixtures"
 VARIED = json.loads((FIXTURES / "version-1-varied.json").read_text(encoding="utf-8"))
 # Format 1's tower had neither the model's error nor the storms of Extreme wind.
 CORRECTED = {("members", name) for name in ("Tower failure", "Lowest beta", "Mean failure speed")}
+CLEARANCE_FIGURES = ("Clearance risk", "Least clearance", "Critical temperature", "Allowed current")
 # Its wind came only square to the line, on towers whose strength was new each year. That model is still there.
 AS_PUBLISHED = {"wind.storms.model": "published"}
 
@@ -56,7 +58,10 @@ def test_a_varied_version_1_file_gives_every_figure_that_is_not_corrected(scenar
     line = linerisk.load(tmp_path / "again.linerisk").updated(AS_PUBLISHED)
     for study, figures in VARIED["figures"][scenario].items():
         kept = {name: value for name, value in figures.items() if (study, name) not in CORRECTED}
-        assert {name: line.result(study).figures[name].value for name in kept} == pytest.approx(kept, rel=1e-3)
+        if study == "sag" and not line.get("line.section.ground"):  # Clearance is no longer found over guessed ground.
+            kept |= dict.fromkeys(CLEARANCE_FIGURES, math.nan)
+        now = {name: line.result(study).figures[name].value for name in kept}
+        assert now == pytest.approx(kept, rel=1e-3, nan_ok=True)
 
 
 def test_a_version_1_file_gets_the_corrected_wind():

@@ -31,7 +31,8 @@ def test_a_new_line_has_only_the_verdicts_that_its_facts_allow():
     assert [key for key, result in results.items() if result.verdict != "Not judged"] == ["rating"]
     assert (results["wind"].value, results["wind"].figures) == (None, {})
     assert (
-        "number of towers, design wind, typical span and tower height" in results["wind"].checks["collapse_risk"].reason
+        "number of towers, design wind speed, typical span and tower height"
+        in results["wind"].checks["collapse_risk"].reason
     )
 
 
@@ -79,7 +80,7 @@ def test_another_voltage_is_not_judged_on_the_examples_head_and_raises_the_clear
     by_way_of_blank = EXAMPLE.updated({"line.voltage_kv": None}).updated({"line.voltage_kv": 500})
     assert by_way_of_blank.get("line.section.ground_clearance_m") == 9.5
     own = EXAMPLE.updated({"line.section.ground_clearance_m": 7.2}).updated({"line.voltage_kv": 500})
-    assert "7.2 m is under the 9.5 m" in " ".join(own.result("sag").notes)
+    assert "7.2 m is less than the 9.5 m" in " ".join(own.result("sag").notes)
 
 
 @pytest.mark.parametrize("circuits", [1, 2])
@@ -165,4 +166,5 @@ def test_resized_steel_that_is_overloaded_all_the_same_is_not_met():
 
 def test_one_tower_on_a_weaker_stretch_has_one_probability():
     one = EXAMPLE.updated({"line.stretches": [{"towers": 1, "azimuth_deg": 90, "design_speed_ms": 22}]})
+    one = one.updated({"strength.model.foundation_ratio": None})  # Only the wind study counts the foundations.
     assert one.result("members").value == pytest.approx(one.result("wind").value, rel=0.1)

@@ -117,6 +117,7 @@ def test_raising_a_clamp_has_a_price():
 @example(EXAMPLE.updated({"line.conductor_choice.name": "Drake", "line.route.points": []}), 4)
 def test_with_its_steel_as_the_source_one_tower_has_one_probability(line, bundle):
     one = line.updated({"line.towers": 1, "line.tower.strength.source": "steel", "line.bundle": bundle})
+    one = one.updated({"strength.model.foundation_ratio": None})  # Only the wind study counts the foundations.
     assert one.result("members").value == pytest.approx(one.result("wind").value, rel=0.1)
 
 

@@ -41,9 +41,9 @@ def test_a_scenario_gives_its_released_results_after_it_is_saved_again(name, tmp
 @pytest.mark.parametrize("name", REPRICED)
 def test_a_repriced_alternative_keeps_its_other_costs(name):
     stem, scenario = name.split("/", 1)
-    now = linerisk.load(FIXTURES / f"{stem}.linerisk", scenario=scenario).result("cost").figures
+    now = projects.numbers(linerisk.load(FIXTURES / f"{stem}.linerisk", scenario=scenario))["cost"]["figures"]
     then = RECORDED[name]["cost"]["figures"]
-    assert {key for key in then if now[key].value != pytest.approx(then[key][0], rel=1e-5)} == REPRICED[name]
+    assert {key for key in then if now[key][0] != pytest.approx(then[key][0], rel=1e-5)} == REPRICED[name]
 
 
 @pytest.mark.parametrize("stem", ["version-2", "version-2-alternatives", "version-2-typical"])
