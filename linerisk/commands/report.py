@@ -12,6 +12,7 @@ from analysis.tables.rows import parse_cell
 from linerisk import report
 from linerisk.project import file as project_file
 from linerisk.project import format_1
+from linerisk.project.sign_off import SUBJECTS
 from linerisk.project.what_if import WhatIf
 
 
@@ -34,6 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="PATH=VALUE",
         help="change an input first, as in line.bundle=2; use the units of the Python interface, and JSON for a table",
     )
+    parser.add_argument("--subject", choices=SUBJECTS, help="the subject of an HTML report, in place of the project's")
     parser.add_argument("--appendix", action="store_true", help="add every input and method to an HTML report")
     parser.set_defaults(run=run)
 
@@ -46,6 +48,8 @@ def run(options: argparse.Namespace) -> int:
         project = WhatIf(project).updated(changes).project
         if options.appendix:
             project = replace(project, sign_off=project.sign_off.replace(has_appendix=True))
+        if options.subject:
+            project = replace(project, sign_off=project.sign_off.replace(subject=options.subject))
         options.output.write_bytes(report.write(project, options.output.suffix))
     except OSError as error:
         raise InputError(f"The file {error.filename or options.output} cannot be used: {error.strerror}.") from None

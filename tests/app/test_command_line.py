@@ -48,6 +48,13 @@ def test_validate_lists_the_cases(capsys):
     assert {"id", "published", "target", "computed"} <= set(json.loads(capsys.readouterr().out)[0])
 
 
+def test_report_takes_a_subject(tmp_path):
+    source = tmp_path / "line.linerisk"
+    source.write_bytes(project_file.write(project_with()))
+    assert main(["report", str(source), "--subject", "structural", "-o", str(tmp_path / "out.html")]) == 0
+    assert "Structural risk study" in (tmp_path / "out.html").read_text(encoding="utf-8")
+
+
 def test_report_writes_each_format_from_a_project_file(tmp_path):
     source = tmp_path / "line.linerisk"
     source.write_bytes(project_file.write(project_with({"rating.current_a": 612})))

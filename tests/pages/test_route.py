@@ -10,7 +10,7 @@ def test_a_file_is_asked_for_its_system_and_its_line_and_the_route_stays_meanwhi
     assert page.set("route:crs", "23S").scenario.line.route.name == "Synthetic route"
     assert page.set("route:line", "South").scenario.line.route.name == "South"
     assert "over 1.20 km" in page.sentence
-    assert len(page.charts) == 2
+    assert len(page.charts) == 1  # A straight route has no critical spans to chart.
     assert page.app.get_by_key("line.azimuth_deg").disabled
     page.click("Remove the route")
     assert not page.charts

@@ -51,6 +51,7 @@ StudyPage(STUDY).answer(main_chart_of("ice"))
 import json
 
 import linerisk
+from dataclasses import replace
 from linerisk import report
 from tests.support.app import Dashboard
 
@@ -63,7 +64,9 @@ page = Dashboard("overview", {"switched_off": ["sag", "surge", "wind", "members"
 assert "ice load" in page.sentence
 assert page.go("ice").sentence.startswith("A span carries")
 assert "Ice load" in markup(page.go("compare"))
-document = report.write(page.project, ".html").decode()
+assert "ice load" in report.write(page.project, ".html").decode()
+structural = replace(page.project, sign_off=page.project.sign_off.replace(subject="structural"))
+document = report.write(structural, ".html").decode()
 assert "Ice load" in document and "Radial ice thickness" in document
 (scenario,) = json.loads(report.write(page.project, ".json"))["scenarios"].values()
 assert scenario["studies"]["ice"]["verdict"] == "Not met"
