@@ -170,7 +170,11 @@ class BinnedCount(Inputs):
 def _published(
     soil: str, tests: int, maximum_m: tuple[float, float], family: str, residual_m: tuple[float, float], rho: float
 ) -> SoilSummary:
-    """Build a published soil's summary. `maximum_m` and `residual_m` are each a mean and a standard deviation."""
+    """Build the summary of a soil's published pull-out tests.
+
+    `maximum_m` is the displacement under load, and `residual_m` is what remains after unloading. Each is a mean and a
+    standard deviation, and `rho` is their correlation.
+    """
     return SoilSummary(
         soil=soil,
         tests=tests,

@@ -69,8 +69,9 @@ def on_steel(
         # The table does not say which forces the wires cause. Weight that relieves a bar is left as it is.
         dead_n = np.where(forces.dead_n > 0, weight * forces.dead_n, forces.dead_n)
         finding = (
-            "The force table was calculated for another load, so its wind forces were multiplied by "
-            f"{wind:.2f} and its dead-load forces by {weight:.2f}. The real forces in a cross-arm may be "
+            "The member forces that were entered belong to the towers' original conductors, spans and design wind. For "
+            "this line, their wind forces were multiplied by "
+            f"{wind:.2f} and their dead-load forces by {weight:.2f}. The real forces in a cross-arm may be "
             "higher."
         )
         doubt = Note.warning(

@@ -143,10 +143,7 @@ def independent_years(years: float) -> float:
 
 
 def description(hours: Array, calm_share: float) -> str:
-    """Describe the evidence on variation between years, and how much more years would narrow the interval.
-
-    The text completes a sentence such as "The confidence interval comes from", and adds a second sentence.
-    """
+    """Return sentences on the evidence for variation between years, and on how more years would narrow the interval."""
     years = years_held(hours)
     complete_years = int(whole_years(hours).sum())
     extra_years = 4 if years < 5 else 10
@@ -158,8 +155,9 @@ def description(hours: Array, calm_share: float) -> str:
     if complete_years > 1:
         source += f" and among the {complete_years} complete years of this record"
     return (
-        f"how years differ {source}. With {extra_years} more years of weather data, the confidence interval would be "
-        f"about {100 * gain:.0f} % narrower."
+        f"It is widened because years differ from each other, by as much as was measured {source}. With "
+        f"{extra_years} more years of weather data, the confidence interval would be about "
+        f"{100 * gain:.0f} % narrower."
     )
 
 

@@ -12,14 +12,15 @@ FEW_BLOCKS = 10
 
 
 def interval_sentence(plan: resampling.Plan, hours: Indices) -> str:
-    """Return a sentence that says how the confidence interval over these hours was calculated."""
+    """Return the sentences that say how the confidence interval over these hours was calculated."""
     start = (
-        f"The 95 % confidence interval comes from {formatting.count(plan.replicates)} resamples of {plan.description}"
+        f"The 95 % confidence interval comes from resampling the weather record {formatting.count(plan.replicates)} "
+        f"times, in {plan.description}"
     )
     if plan.calendar is None:
         return f"{start}."
     held = plan.calendar.table(plan.by_block(hours, np.ones(len(hours))))
-    return f"{start}, and from {year_effect.description(held, plan.calendar.calm_share)}"
+    return f"{start}. {year_effect.description(held, plan.calendar.calm_share)}"
 
 
 def interval_notes(plan: resampling.Plan, hours: Indices, station: Station) -> list[Note]:

@@ -34,7 +34,7 @@ class SimulatedTowers:
     def as_speed(self, load: Array, inside_root: bool | None = None) -> Array:
         """Convert failure loads to failure speeds, as fractions of the design speed.
 
-        Eq. 3.5.3 has the drag inside the square root, but the source's figures were calculated with it outside.
+        Menezes (1988) has the drag inside the square root in eq. 3.5.3, but calculated his figures with it outside.
         `inside_root` overrides the model's choice.
         """
         if inside_root is None:

@@ -175,7 +175,7 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
         made["lightning"] = check
     lacking = {
         "lightning": "This check needs the ground flash density or the thunder days.",
-        "swing_gap": "This check needs the design wind speed or a wind climate.",
+        "swing_gap": "This check needs the design wind speed, or data on extreme winds.",
     }
     for key, label in CHECK_LABELS.items():
         if key in made:

@@ -106,7 +106,7 @@ def _annual_reads(scenario: Scenario) -> Reads:
 
 
 def _reads(scenario: Scenario) -> Reads:
-    """Declare the inputs of the study."""
+    """Declare the inputs that the study reads, from which its cache and its missing-data messages are made."""
     reads = towers.member_reads(scenario) + Reads(settings=("members",), secondary=("members.target_beta",))
     if scenario.members.basis == "annual":
         reads += _annual_reads(scenario).as_optional()
@@ -126,7 +126,7 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
             f"The member data describes towers designed for a wind of {tower.steel.drawn_for_ms:g} m/s "
             f"and {tower.steel.drawn_for.description or 'another load'}. The members were resized for the "
             "new towers, so their capacities are estimates.",
-            "If the member data already describes the new towers, confirm that in the member data.",
+            "Enter the new towers' own member data before the works are approved.",
             "line.tower.steel",
         )
     if scenario.line.alterations.greatest_raise_m and scenario.line.tower_height_m is None:

@@ -187,9 +187,9 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
     if tower.strength.source == "steel" and tower.is_resized:
         yield Note.warning(
             "members_resized",
-            "The member data describes towers with another design basis. For the new towers, each member "
+            "The member data describes towers that were designed for other loads. For the new towers, each member "
             "was resized to keep the same utilisation as before, so their strength is an estimate.",
-            "If the member data already describes the new towers, confirm that in the member data.",
+            "Enter the new towers' own member data before the works are approved.",
             input_path="line.tower.steel",
         )
     elif tower.strength.source != "steel" and tower.steel.is_stated:

@@ -118,8 +118,8 @@ def recorded(settings: SurgeWeather, line: StatedLine, station: Station) -> Line
     weight /= weight.sum()
     used = Note.info(
         "surge_hours_used",
-        f"{formatting.count(len(hour), 'hour')} of {station.name} have both air temperature and wind speed, and "
-        "are used for the flashover risk.",
+        f"The flashover risk uses the {formatting.count(len(hour), 'hour')} in which the weather station "
+        f"{station.name} has both air temperature and wind speed.",
     )
     notes += [
         used,

@@ -26,6 +26,9 @@ class Footprints(NamedTuple):
     def along(cls, towers: Array, lengths_m: Array, footprint_m: float) -> "Footprints":
         """Slide a footprint along pieces with these tower counts and lengths, and return the runs that it covers.
 
+        A footprint is the length of line that one thunderstorm hits, and a piece is a straight part of the line.
+        A run goes from the first to the last piece that a storm hits at once. Its `cells` say how many independent
+        storm positions give that run, and `reach` is the footprint's length on that scale.
         On a straight line, the cells add up to 1 + (towers - 1) min(1, span / footprint).
         """
         ends = np.append(0, np.minimum(towers, lengths_m / footprint_m).cumsum())

@@ -54,7 +54,10 @@ class TowerDesignWind(NamedTuple):
         return storms.averaging_time_s or min(natural_s, storms.duration_s / 2)
 
     def gust_ms(self, storms: StormModel) -> float:
-        """Return the design wind as a 3-second gust."""
+        """Return the design wind as a 3-second gust.
+
+        An "acting" speed is averaged over the time that it takes to load a tower, which depends on the storm model.
+        """
         if self.basis == "acting":
             return self.speed_ms / averaging.share_of_gust(self.averaging_time_s(storms))
         return averaging.as_gust(self.speed_ms, self.basis)

@@ -153,12 +153,14 @@ def _effect_note(design: WindExposedLine, record: str) -> Note:
     unrecorded = replace(design, service=None).probability()
     sentences = [
         f"The estimate of the towers' strength uses the existing line's service record of {record}.",
-        f"If nothing were known of those years, the result would be {formatting.probability(unrecorded)} per year.",
+        f"Without that record, the probability of a collapse would be {formatting.probability(unrecorded)} per year.",
     ]
     evidence = design.risk.evidence
     if evidence and evidence.collapses:
         survived = replace(design.risk, evidence=replace(evidence, collapses=0)).annual()
-        sentences.append(f"If no tower had fallen in them, it would be {formatting.probability(survived)} per year.")
+        sentences.append(
+            f"If no tower had fallen in those years, it would be {formatting.probability(survived)} per year."
+        )
         if design.probability() < unrecorded:
             sentences.append(
                 "Knowing the record lowers the result, because it shows that the towers are unlikely to be very "

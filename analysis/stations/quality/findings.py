@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from analysis.formatting import count, listing, probability
+from analysis.formatting import listing, probability
 from analysis.notes import Note
 from analysis.stations.station import Station
 from analysis.stations.variables import AIR, DIRECTION, GUST, IRRADIANCE, SPEED
@@ -158,8 +158,8 @@ def _coverage_notes(station: Station) -> list[Note]:
         notes.append(
             Note.warning(
                 "thin_record",
-                "The station's record has less than ten days of temperature and wind data in "
-                f"{count(thin_months, 'month')} of the year, so the results do not represent all seasons.",
+                f"The station's record is too thin in {thin_months} of the 12 calendar months, so the results do not "
+                "represent all seasons. A month needs at least ten days of temperature and wind data.",
                 "Upload at least one full year of data.",
             )
         )
