@@ -37,7 +37,9 @@ class Survey(Inputs):
         max_length=MOST_PACKED_CHARACTERS,
         help="These are the points that the clearance check needs, in a compressed form.",
     )
-    points_read: int = quantity(0, "Points in the survey files", ge=0, help="Only some of these points are stored.")
+    points_read: int = quantity(
+        0, "Points in the survey files", ge=0, le=10**10, help="Only some of these points are stored."
+    )
     temperature_from: Literal["entered", "weather"] = option(
         "entered",
         "Survey temperature",

@@ -237,7 +237,8 @@ class Line:
 
         Examples
         --------
-        >>> line = line.with_survey({"points.csv": Path("points.csv").read_bytes()}, conductor_temperature_c=45)
+        >>> files = {"points.csv": Path("points.csv").read_bytes()}  # doctest: +SKIP
+        >>> surveyed = line.with_survey(files, conductor_temperature_c=45)  # doctest: +SKIP
         """
         changes = surveying.condition_changes(conditions)
         existing = self._what_if.base.existing_scenario

@@ -67,7 +67,9 @@ def test_the_report_has_each_finding_and_no_remedy():
     project = project_with({"line.azimuth_deg": 80})
     body = html.unescape(report.write(project, ".html").decode().partition("<body>")[2])
     notes = outcomes.of_study(rating.STUDY, Evaluation(project.scenario)).notes
-    assert [note.code for note in notes if note.finding not in body] == []
+    # The line rating gives that warning in its own words, and the report has it once.
+    assert [note.code for note in notes if note.finding not in body] == ["one_bearing"]
+    assert body.count("assumes a straight line") == 1
     assert {note.remedy in body for note in notes if note.remedy} == {False}
 
 

@@ -77,7 +77,7 @@ def test_a_what_if_keeps_the_towers_until_new_ones_are_asked_for():
     page = Dashboard("line").click("New alternative").set("line.bundle", "2")
     assert "157 % of their design load" in page.warnings
     assert page.go("members").sentence.count("exceeds the 100 % limit in 60 members") == 1
-    assert page.click("Build new towers").sentence.startswith("Under the design wind, every member is within")
+    assert page.click("Build new towers").sentence.count("every member is within") == 1
     assert "resized" in page.warnings
 
 

@@ -26,7 +26,13 @@ def test_a_real_line_keeps_only_the_weather_warnings_that_matter():
     line = BARE.updated({"line.max_temperature_c": 60}).with_route(shared_files("routes/cemig_barbacena*"))
     line = line.with_station(files, station_code="A502").with_station(files, station_code="A513", add=True)
     notes = capacity.evaluate(evaluation_of(line)).notes
-    assert warning_codes(notes) == {"clearance_not_checked", "thin_months", "gaps_filled"}
+    assert warning_codes(notes) == {
+        "clearance_not_checked",
+        "thin_months",
+        "gaps_filled",
+        "calms",
+        "natural_convection_altitude",
+    }
     assert {"no_wind_direction", "removed_by_stuck_sensor"} <= codes(notes)
 
 

@@ -129,7 +129,9 @@ def test_a_makers_curves_are_uploaded_and_serve_only_the_conductor_that_they_nam
         curves_for(conductors.get("Ibis/ACSS"), curves[:3])
 
 
-@pytest.mark.parametrize(("change", "message"), [({"unit": "MPa"}, "Check its unit"), ({"a4": -30676}, "must rise")])
+@pytest.mark.parametrize(
+    ("change", "message"), [({"unit": "MPa"}, "Check the unit of stress"), ({"a4": -30676}, "must rise")]
+)
 def test_a_curve_that_no_conductor_has_is_refused(change, message):
     with pytest.raises(InputError, match=message):
         ACSR_26_7[0].updated(change)

@@ -57,7 +57,7 @@ def test_every_study_runs_on_the_example_and_says_so(example):
         ({"line.name": "Other", "cost.tower": 1}, set()),
         ({"rating.current_a": 600}, {"rating", "sag"}),
         ({"line.voltage_kv": 145}, {"capacity", "surge", "insulation"}),
-        ({"line.tower.design_speed_ms": 44}, {"wind", "members"}),
+        ({"line.tower.design_speed_ms": 44}, {"wind", "members", "insulation"}),
     ],
 )
 def test_a_change_recomputes_only_the_studies_that_it_reaches(example, change, recomputed):
