@@ -99,8 +99,8 @@ def number(value: float) -> str:
 
 
 def rating(value: float) -> str:
-    """Return a calculated current or power as text, to three significant digits as a result's figures show it."""
-    return Notation(rounds_thousands=True)(value)
+    """Return a calculated current or power as text. Rounding it to tens could overstate what a line may carry."""
+    return Notation()(value)
 
 
 def count(value: SupportsInt, noun: str = "") -> str:

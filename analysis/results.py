@@ -59,7 +59,7 @@ class KeyFigure:
         values = [self.estimate.value or self.estimate.high or 0, *self.beside]
         least = min((abs(value) for value in values if value), default=0)
         notation = formatting.Notation.of([least], are_probabilities=self.is_probability)
-        return replace(notation, rounds_thousands=True)
+        return replace(notation, rounds_thousands=self.unit not in ("A", "MVA"))  # See formatting.rating.
 
     def format(self, value: float) -> str:
         """Return a value of this kind as text, with its unit unless that is a phrase such as "per year"."""

@@ -17,6 +17,7 @@ with main, st.container():
     sources = fleet_inputs.read_sources(desk)
 with inputs:
     fleet_inputs.panel(desk, sources)
+    st.caption("A fleet is not saved like a project. It is lost when the server restarts, so download its results.")
 is_working = bool(desk.job)
 rated = desk.rated
 tabs: dict[str, Callable[[], object]] = {}

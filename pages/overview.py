@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from analysis.compare import consequences
 from analysis.line.description import description
 from analysis.progress import part
 from analysis.results import StudyResult
@@ -95,6 +96,9 @@ else:
 line_and_next_step(results)
 for failure in dict.fromkeys(outcome.failure for outcome in results if outcome.failure and not outcome.lacks_facts):
     messages.error(failure)
+if existing_line:
+    effects = consequences.of("", evaluation.scenario, results, existing_line.scenario, existing_results)
+    messages.warnings(effects.tower_warnings)
 standing.list_of_checks(results, existing_results)
 limits_of_the_checks(results)
 messages.warnings(shared_warnings.among(results))

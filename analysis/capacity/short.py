@@ -160,8 +160,8 @@ def _why_equal(limited_by: str, normal_limited_by: str, short: Short) -> str:
         return f"The emergency temperature of {short.transient.temperature_c:g} °C leaves almost no room for heating."
     if limited_by == CLEARANCE and normal_limited_by != CLEARANCE:
         return (
-            f"The normal rating is limited by {limits.cause(normal_limited_by)}, but only slightly more current "
-            "reaches the required ground clearance, which must be kept in an emergency too."
+            f"The normal rating is limited by {limits.cause(normal_limited_by)}, but the clearance limit is only "
+            "slightly higher, and it applies in an emergency too."
         )
     if limited_by == CLEARANCE:
         return "Ground clearance limits both ratings, and the required clearance must be kept in an emergency too."

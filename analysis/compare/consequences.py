@@ -8,6 +8,7 @@ from analysis import formatting
 from analysis.capacity.assessment import LOADING
 from analysis.checks import Check
 from analysis.compare import changes, differences
+from analysis.notes import Note
 from analysis.results import StudyResult, find_figure
 from analysis.scenario.scenario import Scenario
 from analysis.studies import all_studies, capacity, conclusion, members, towers
@@ -59,13 +60,20 @@ class Consequences:
     @property
     def harms(self) -> list[str]:
         """Sentences on what has become worse."""
-        sentences = self._sentences(_HARMS)
-        if self.tower_load:
-            sentences.append(
-                f"The wind load on the most loaded tower is {100 * self.tower_load:.1f} % of its design load, and its "
-                "members were not checked for it."
-            )
-        return sentences
+        return [*self._sentences(_HARMS), *(note.finding for note in self.tower_warnings)]
+
+    @property
+    def tower_warnings(self) -> list[Note]:
+        """A warning if the towers carry extra load that no check covers."""
+        if not self.tower_load:
+            return []
+        finding = (
+            f"The wind load on the most loaded tower is {100 * self.tower_load:.1f} % of its design load, and its "
+            "members were not checked for it."
+        )
+        return [
+            Note.warning("tower_load_not_checked", finding, "Have the towers checked before you approve the works.")
+        ]
 
     @property
     def gains(self) -> list[str]:
@@ -169,12 +177,14 @@ def _main_consequence(alternative: Consequences) -> str:
         sentences.append(f"{alternative.name} makes these checks fail: {failed}.")
     if worse := alternative.labels("fails_by_more"):
         sentences.append(f"{alternative.name} worsens these checks, which the existing line already fails: {worse}.")
+    if likely := alternative.labels("would_fail"):
+        sentences.append(f"On preliminary values, {alternative.name} would fail these checks: {likely}.")
     if sentences:
         return " ".join(sentences)
     if alternative.harms:
         return f"{alternative.name} needs attention. {alternative.harms[0]}"
     if passed := alternative.labels("now_passes"):
-        return f"{alternative.name} no longer fails these checks, and no other check gets worse: {passed}."
+        return f"{alternative.name} no longer fails these checks: {passed}. No other check gets worse."
     return f"{alternative.name} fails no check that the existing line passes."
 
 

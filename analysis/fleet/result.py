@@ -115,7 +115,7 @@ class Fleet:
             return f"The fleet has {count(unchecked, 'line')} rated, and no declared rating that can be checked."
         sentences = [f"The declared rating fails on {count(failed, 'line')} and passes on {count(passed, 'line')}."]
         if marginal:
-            sentences.append(f"The pass is marginal on {count(marginal, 'line')}.")
+            sentences.append(f"Of those that pass, {marginal} {'does' if marginal == 1 else 'do'} so only marginally.")
         if assumed := sum(
             line.rests_on_defaults for line, row in zip(self.lines, self.rows, strict=True) if row.is_checked
         ):

@@ -194,7 +194,7 @@ class Head(Inputs):
         help="Enter the length that one insulator disc adds to the string.",
     )
     built_for_drop_m: float | None = fact(
-        "String length that the steel was built for",
+        "Design string length of the tower top",
         "m",
         ge=0.1,
         le=30,

@@ -69,8 +69,8 @@ def wind_angle(
     if bearings is None:
         warning = Note.warning(
             "no_bearing_for_cooling",
-            "The line's bearing has not been entered, so the wind is assumed to blow always along the line. This "
-            "gives the lowest possible rating.",
+            "The line's bearing has not been entered, so the wind is assumed to blow always at the smallest allowed "
+            "angle to the line. This gives the lowest possible rating.",
             "Enter the line's bearing, or upload its route.",
             input_path="line.azimuth_deg",
         )

@@ -69,15 +69,16 @@ def run(
     risk = hours if isinstance(hours, str) else _risk(*hours, inputs.risk)
     terrain = stringing.terrain
     as_strung = State(f"{stringing.temperature_c:g} °C, as strung", stringing, stringing.at(stringing.temperature_c))
+    thin_margins = survey_report.thin_margin_notes(terrain, limits, line.max_temperature_c)
     sag_checks = (
-        checks.clearance(terrain, limits.critical_c, line.max_temperature_c),
+        checks.within_survey_error(checks.clearance(terrain, limits.critical_c, line.max_temperature_c), thin_margins),
         checks.tension(tensioned, _limited_states(tensioned, chosen, as_strung)),
         *checks.remaining_spans(terrain),
     )
     notes = (
         *terrain.notes,
         *survey_report.notes(terrain),
-        *survey_report.thin_margin_notes(terrain, limits, line.max_temperature_c),
+        *thin_margins,
         *_state_notes(tensioned, chosen, cold, as_strung),
         *load_report.towers_notes(tensioned),
         *_notes(inputs, tensioned, is_as_surveyed),

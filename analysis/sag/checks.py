@@ -1,12 +1,14 @@
 """The checks of sag and tension that need no weather record."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from analysis import formatting
 from analysis.checks import Check, Status, status_against
 from analysis.line.section import COLDEST_C, HOTTEST_C
+from analysis.notes import Note
 from analysis.sag.state import State
 from analysis.sag.tensioning import Tensioned
 from analysis.sag.terrain import Terrain
@@ -44,6 +46,13 @@ def clearance(terrain: Terrain, limited_c: float, design_c: float) -> Check:
         )
     value_c = float(np.clip(limited_c, COLDEST_C, HOTTEST_C))
     return Check("clearance", LABELS["clearance"], status, reason, value_c, design_c, "°C")
+
+
+def within_survey_error(check: Check, thin_margins: Sequence[Note]) -> Check:
+    """Return a passed clearance check as marginal, if there is a note that a margin is within the survey's error."""
+    if check.status != "pass" or not thin_margins:
+        return check
+    return replace(check, status="marginal", reason=thin_margins[0].finding, remedy=thin_margins[0].remedy)
 
 
 def tension(tensioned: Tensioned, limited_states: Sequence[tuple[State, float]]) -> Check:

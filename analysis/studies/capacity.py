@@ -189,6 +189,9 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
         reason = " ".join(note.finding for note in failures)
         remedy = " ".join(note.remedy for note in failures).strip()
         yield Check("sag_limits", _SAG_LIMITS, "fail", reason, remedy=remedy)
+    elif (at_design := sag_outcome.check("clearance")) and at_design.status == "marginal":
+        reason = "The conductor is within its tension limits, but its clearance at the design temperature is marginal."
+        yield Check("sag_limits", _SAG_LIMITS, "marginal", reason)
     elif clearance(evaluation)[0]:
         reason = "The conductor is within its tension limits, and keeps its clearance at the design temperature."
         yield Check("sag_limits", _SAG_LIMITS, "pass", reason)

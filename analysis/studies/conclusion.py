@@ -69,7 +69,8 @@ def assumptions(outcomes: Sequence[Outcome[StudyResult]]) -> str:
 def _likely_failures(checks: Sequence[Check]) -> list[str]:
     """Return a sentence that names the checks which fail on preliminary values, or no sentence if there are none."""
     if likely := [check for check in checks if check.preliminary_status == "fail"]:
-        return [f"On preliminary values, the line would fail: {labels(likely)}."]
+        noun = "check" if len(likely) == 1 else "checks"
+        return [f"On preliminary values, the line would fail the {noun} of {labels(likely)}."]
     return []
 
 

@@ -312,7 +312,7 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
             "are not used.",
             "Correct the conductor's name in the table of stress-strain curves.",
         )
-    if line.towers and len(spans_m) + 1 < line.towers:
+    if line.towers and len(spans_m) + 1 < line.towers and _terrain(evaluation).is_checked.any():
         yield Note.info(
             "partial_section",
             f"The sag study covers {len(spans_m) + 1} of the line's {line.towers} towers. Clearance on the rest "

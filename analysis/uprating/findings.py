@@ -74,9 +74,9 @@ class UpratingOptions:
                 failed = conclusion.labels([failure.check for failure in best.failures])
                 return f"{lead} Like the existing line, it fails these checks: {failed}."
             case "clearance_not_checked":
-                return f"{lead} It is not shown to pass, because its ground clearance was not checked."
+                return f"{lead} Check its ground clearance before you approve it, which needs the ground profile."
             case "towers_not_checked":
-                return f"{lead} It is not shown to pass, because the extra load on the towers was not checked."
+                return f"{lead} It adds load to the towers, so it needs a structural check before you approve it."
         return lead
 
     @property

@@ -95,7 +95,7 @@ class Option:
         sentences = [failure.reason for failure in self.failures if not failure.is_inherited]
         if inherited := [failure.check for failure in self.failures if failure.is_inherited]:
             sentences.append(f"As on the existing line, these checks fail: {conclusion.labels(inherited)}.")
-        if marginal := self.checks("marginal"):
+        if marginal := self._marginal:
             sentences.append(f"Marginal: {conclusion.labels(marginal)}.")
         if not_made := [check for check in self.checks("not_checked") if check.key not in named]:
             sentences.append(f"Not checked: {conclusion.labels(not_made)}.")
@@ -109,7 +109,12 @@ class Option:
     @property
     def passes_clearly(self) -> bool:
         """Whether the option passes with no marginal check, and without annealing its conductor."""
-        return self.verdict == "passes" and not self.checks("marginal") and not self._anneals
+        return self.verdict == "passes" and not self._marginal and not self._anneals
+
+    @property
+    def _marginal(self) -> list[Check]:
+        """The checks that are marginal, or would be if their preliminary values were accepted."""
+        return [check for check in self.checks("marginal", "not_checked") if check.expected_status == "marginal"]
 
     @property
     def _anneals(self) -> bool:

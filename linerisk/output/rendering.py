@@ -2,7 +2,7 @@
 
 import jinja2
 
-from linerisk.output.tabulation import as_text, for_reading
+from linerisk.output.tabulation import as_text, for_reading, without_empty_columns
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("linerisk.output"),
@@ -13,6 +13,7 @@ _TEMPLATES = jinja2.Environment(
 )
 _TEMPLATES.filters["as_text"] = as_text
 _TEMPLATES.filters["for_reading"] = for_reading
+_TEMPLATES.filters["without_empty_columns"] = without_empty_columns
 
 
 def render(template: str, **values: object) -> str:

@@ -1,7 +1,6 @@
 """Tables of results and of inputs are prepared here for reading, on a page or in a report."""
 
 from collections.abc import Callable, Collection
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -63,9 +62,13 @@ def formats(table: pd.DataFrame) -> dict[Any, Callable[[Any], str]]:
         elif name in decimals:
             formatters[name] = f"{{:z.{decimals[name]}f}}".format
         else:
-            is_rating = str(name).endswith(("(A)", "(MVA)"))
-            formatters[name] = replace(formatting.Notation.of(table[name]), rounds_thousands=is_rating)
+            formatters[name] = formatting.Notation.of(table[name])
     return formatters
+
+
+def without_empty_columns(table: pd.DataFrame) -> pd.DataFrame:
+    """Return the table without the columns in which every cell is blank."""
+    return table.loc[:, (table.notna() & table.ne("")).any()]
 
 
 def stated_inputs(scenario: Scenario) -> list[tuple[str, str]]:

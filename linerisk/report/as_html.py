@@ -1,7 +1,6 @@
 """The report as one HTML file that needs no network, and prints as a PDF."""
 
 import datetime
-from contextlib import suppress
 
 import pandas as pd
 from latex2mathml.converter import convert
@@ -12,7 +11,6 @@ from plotly.offline import get_plotlyjs
 
 from analysis.capacity.limits import CLEARANCE
 from analysis.checks import STATUS_LABELS
-from analysis.errors import InputError
 from analysis.line.description import description
 from analysis.studies import capacity, limiting_spans
 from linerisk import __version__
@@ -73,14 +71,18 @@ def _rating_tables(contents: Contents) -> dict[str, pd.DataFrame]:
     """Return the tables of the rating's section, by their titles."""
     if contents.rating is None or contents.subject == "structural":
         return {}
-    tables = {"Seasonal ratings with their confidence intervals": contents.rating.summary.table("seasonal_ratings")}
-    tables["For information: the rating under each basis"] = contents.rating.summary.table("bases")
+    tables = {
+        "Seasonal ratings, each with the thermal risk in its own period": contents.rating.summary.table(
+            "seasonal_ratings"
+        )
+    }
+    tables["For information: the rating under each basis, with its thermal risk over the whole year"] = (
+        contents.rating.summary.table("bases")
+    )
     if CLEARANCE in contents.rating.limits.thermal:
         tables["Spans in the order in which they limit the rating"] = limiting_spans.in_order(contents.evaluation)
-    if contents.scenario.line.stringing.given_as == "survey":
-        with suppress(InputError):
-            title = "The rating if the conductor was cooler or warmer during the survey"
-            tables[title] = limiting_spans.by_survey_temperature(contents.evaluation)
+    if contents.survey_sensitivity is not None:
+        tables["The rating if the conductor was cooler or warmer during the survey"] = contents.survey_sensitivity
     if contents.scenario.capacity.basis == "nbr5422":
         tables["Regimes of NBR 5422"] = capacity.regimes(contents.evaluation)
     return tables

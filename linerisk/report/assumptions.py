@@ -20,7 +20,7 @@ _ORIGINS = {"typical": "typical of the voltage", "published": "taken from a publ
 
 def warnings(contents: Contents) -> dict[str, list[str]]:
     """Return each warning under the first study that gives it. The reason for a check is not repeated as a warning."""
-    reasons = [check.reason for check in contents.checks_in_subject]
+    reasons = [check.reason for check in contents.checks_in_subject] + first_page.reservations(contents)
     return _findings_once(contents, reasons, are_warnings=True)
 
 
@@ -30,7 +30,8 @@ def remarks(contents: Contents) -> dict[str, list[str]]:
     if contents.rating and contents.subject != "structural":
         stated += [note.finding for note in contents.rating.notes if note.code in first_page.CAPTION_NOTES]
     if contents.subject == "structural":
-        stated.append(first_page.structural_basis(contents))
+        notes = (note for outcome in contents.reported for note in outcome.notes)
+        stated += [note.finding for note in notes if note.code in first_page.STRUCTURAL_NOTES]
     return _findings_once(contents, stated, are_warnings=False)
 
 
@@ -38,7 +39,10 @@ def _findings_once(contents: Contents, stated: Iterable[str], *, are_warnings: b
     """Return the findings by the title of their source, leaving out any that has been stated already."""
     sources: dict[str, Iterable[Note]] = {}
     if contents.station:
-        sources["Weather data"] = contents.station.findings
+        # The rating's own warning about thin months names them, and so replaces the station's.
+        names_months = any(note.code == "thin_months" for outcome in contents.reported for note in outcome.notes)
+        findings = contents.station.findings
+        sources["Weather data"] = [note for note in findings if not (names_months and note.code == "thin_record")]
     sources |= {outcome.study.title: outcome.notes for outcome in contents.reported}
     if contents.is_proposal and contents.is_costed:
         sources["Cost"] = contents.cost_notes()
@@ -73,8 +77,8 @@ def assumed_values(contents: Contents) -> list[str]:
             sentences.append(f"The author accepted values that are {words} for the {_with_values(scenario, accepted)}.")
         if unaccepted := [path for path in borrowed if scenario.origin(path)]:
             sentences.append(
-                f"Values that are {words} stand in for the {_with_values(scenario, unaccepted)}. Nobody has accepted "
-                "them, so the results that use them are preliminary."
+                f"Values that are {words} stand in for the {_with_values(scenario, unaccepted)}. The author has not "
+                "accepted them, so the results that use them are preliminary."
             )
     assumed = dict.fromkeys(phrase for outcome in contents.reported for phrase in outcome.assumptions)
     if assumed:
@@ -119,6 +123,10 @@ def inputs(contents: Contents) -> dict[str, list[tuple[str, str]]]:
     """Return the label and the value of each input behind the reported results, under the name of its group."""
     scenario = contents.scenario
     paths = input_paths(scenario, [outcome.study for outcome in contents.reported])
+    capacity = scenario.capacity
+    if capacity.short_by == "factor" and capacity.basis != "nbr5422":
+        # These only feed tables that the report does not print.
+        paths = [path for path in paths if not path.startswith(("rating.emergency.", "capacity.regimes."))]
     if contents.appraisal or (contents.is_proposal and contents.is_costed):
         paths += [path for path, _ in stated_inputs(scenario) if path.startswith("cost.")]
     groups: dict[str, list[tuple[str, str]]] = {}

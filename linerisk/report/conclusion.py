@@ -87,7 +87,7 @@ def _rating(contents: Contents) -> str:
     if needed_mva and check and check.expected_status != "not_checked":
         verb = "is not enough for" if check.expected_status == "fail" else "is enough for"
         if check.expected_status == "marginal":
-            verb = "only marginally reaches"
+            verb = "is so marginal that it may fall short of"
         sentence = f"{sentence}, which {verb} the required {needed_mva:g} MVA"
     if result.doubt and result.limits.clearance:
         return f"{sentence}, but its ground clearance limit is preliminary."
@@ -123,22 +123,24 @@ def _checks(contents: Contents) -> str:
         return "None of the checks that are listed below could be made."
     line = "The proposed line" if contents.is_proposal else "The line"
     if failed:
-        return (
-            f"{line} is not acceptable as it stands, because it fails {_named(contents.scenario, failed + doubtful)}."
-        )
+        sentence = f"{line} is not acceptable as it stands, because it fails {_named(contents.scenario, failed)}"
+        if doubtful:
+            sentence += f", and on preliminary values it would also fail {_named(contents.scenario, doubtful)}"
+        return f"{sentence}."
     if doubtful:
         named = _named(contents.scenario, doubtful)
-        return f"{line} cannot be approved yet, because on preliminary values it fails {named}."
+        return f"{line} cannot be approved yet, because on preliminary values it would fail {named}."
     if load := contents.unchecked_tower_load:
         return (
             f"{line} fails no check that was made, but needs a structural check before it is approved, because the "
             f"wind load on the most loaded tower rises to {100 * load:.1f} % of its design load."
         )
-    sentence = f"{line} passes every check that was made"
     if marginal:
-        sentence += f", although {_named(contents.scenario, marginal)} only marginally"
+        sentence = f"{line} passes {_named(contents.scenario, marginal)} only marginally, and fails no check"
+    else:
+        sentence = f"{line} passes {formatting.count(len(checks) - not_made, 'check')} and fails none"
     if not_made:
-        sentence += ", but the checks that are listed below were not made"
+        sentence += f", but {formatting.count(not_made, 'check')} could not be made"
     return f"{sentence}."
 
 

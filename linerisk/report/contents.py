@@ -22,12 +22,12 @@ from analysis.rating.limiting import Limiting
 from analysis.results import Estimate, KeyFigure, StudyResult, find_figure
 from analysis.scenario.scenario import Scenario
 from analysis.stations import Station
-from analysis.studies import all_studies, capacity, inputs_used, rating, wind
+from analysis.studies import all_studies, capacity, inputs_used, limiting_spans, rating, wind
 from analysis.studies.evaluation import Evaluation, Memory
 from analysis.studies.outcomes import Outcome as StudyOutcome
 from analysis.studies.outcomes import of_study
 from linerisk.project import released
-from linerisk.project.change_list import listed_changes
+from linerisk.project.change_list import Change, listed_changes
 from linerisk.project.model import Project
 from linerisk.project.sign_off import Subject
 from linerisk.report import subjects
@@ -128,6 +128,14 @@ class Contents:
                 return reinforcement.appraise(self.evaluation, existing)
         return None
 
+    @cached_property
+    def survey_sensitivity(self) -> pd.DataFrame | None:
+        """The rating if the conductor was cooler or warmer during the survey, or None if no survey sets the tension."""
+        if self.scenario.line.stringing.given_as == "survey":
+            with suppress(InputError):
+                return limiting_spans.by_survey_temperature(self.evaluation)
+        return None
+
     @property
     def unchecked_tower_load(self) -> float | None:
         """The highest wind load over the design load, if the proposal raises it above 1 and no check settles it."""
@@ -137,11 +145,22 @@ class Contents:
         now, before = list(self.active.values()), list(self.existing.values())
         return consequences.of(self.project.active, self.scenario, now, existing, before).tower_load
 
+    def failing_lines(self) -> list[str]:
+        """Return the names of the lines that fail a check of the report's subject, or would on preliminary values."""
+        return [
+            self.project.label(name)
+            for name, outcomes in self.outcomes.items()
+            if any(
+                outcome.expected_status == "fail" and subjects.covers(self.subject, outcome.study)
+                for outcome in outcomes.values()
+            )
+        ]
+
     def works_of(self, label: str) -> str:
         """Return the changes of the alternative with this name as one text, or "None" for the existing line."""
         if label not in self.project.alternatives:
             return "None"
-        return "; ".join(change.text for change in listed_changes(self.project, label))
+        return "; ".join(change.text for change in _works(self.project, label))
 
     @property
     def verdicts_in_subject(self) -> list[Outcome]:
@@ -160,9 +179,13 @@ class Contents:
 
     @property
     def with_pages(self) -> list[Outcome]:
-        """The studies that get a section. Thermal rating gets none, because a report has only one rating."""
+        """The line rating, and the studies that made a check. Thermal rating is left out, as a second rating."""
         return [
-            outcome for outcome in self.reported if outcome.study.declared_checks and outcome.study is not rating.STUDY
+            outcome
+            for outcome in self.reported
+            if outcome.study is not rating.STUDY
+            if outcome is self.rating_outcome
+            or any(check.status != "not_checked" or check.preliminary_status == "fail" for check in outcome.checks)
         ]
 
     @property
@@ -238,7 +261,7 @@ class Contents:
     def changes(self) -> list[str]:
         """Return every change of the proposal. Raised towers are left out, because they have a table of their own."""
         has_raises = RAISED_TOWERS in self.works_tables()
-        listed = listed_changes(self.project, self.project.active)
+        listed = _works(self.project, self.project.active)
         return [change.text for change in listed if not (has_raises and _TOWERS in change.paths)]
 
     def works_tables(self) -> dict[str, pd.DataFrame]:
@@ -302,6 +325,11 @@ class Contents:
         scenario = self.project.scenario
         files = [file for station in (scenario.station, *scenario.further_stations) for file in station.files]
         return pd.DataFrame([(file.name, file.sha256) for file in files], columns=["File", "SHA-256"])
+
+
+def _works(project: Project, name: str) -> list[Change]:
+    """Return an alternative's changes without its operating current, which the table of checks states."""
+    return [change for change in listed_changes(project, name) if change.paths != ("rating.current_a",)]
 
 
 def gather(project: Project, memory: Memory | None) -> Contents:

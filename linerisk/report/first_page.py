@@ -8,8 +8,10 @@ from analysis import formatting
 from analysis.capacity import tables
 from analysis.capacity.assessment import CapacityResult
 from analysis.capacity.limits import CLEARANCE, TEMPERATURE
+from analysis.results import KeyFigure
 from analysis.studies import all_studies, wind
 from analysis.studies.conclusion import labels
+from analysis.studies.limiting_spans import ERROR_K
 from linerisk.report import subjects
 from linerisk.report.contents import RAISED_TOWERS, Contents
 
@@ -45,7 +47,10 @@ def rating_basis(contents: Contents, result: CapacityResult) -> str:
         definition = f"The rating takes all the rated hours together, whatever their season. {_risks(result)}"
     figure = contents.rating_outcome.headline
     interval = f", and its 95 % confidence interval is {figure.band}" if figure and figure.band else ""
-    return f"{definition} It is limited by {result.limits.cause(result.capacity.limited_by)}{interval}."
+    sentences = f"{definition} It is limited by {result.limits.cause(result.capacity.limited_by)}{interval}."
+    if result.limits.clearance and (clearance_m := scenario.line.section.ground_clearance_m):
+        return f"{sentences} The required ground clearance is {clearance_m:g} m."
+    return sentences
 
 
 def _risks(result: CapacityResult) -> str:
@@ -79,6 +84,11 @@ def seasonal_caption(contents: Contents, result: CapacityResult) -> str:
     """Return the sentences that define the seasonal and emergency ratings, and say whether they govern."""
     basis = contents.scenario.capacity.basis
     explanation = " ".join(note.finding for note in result.notes if note.code in CAPTION_NOTES)
+    if contents.is_proposal and contents.existing_rating:
+        # The emergency factor follows the design temperature, so the existing line may have another.
+        for note in contents.existing_rating.notes:
+            if note.code == "emergency_method" and note.finding not in explanation:
+                explanation += " The existing line's emergency ratings follow the same method, with its own values."
     if basis == "worst_period":
         return explanation
     if basis == "annual":
@@ -99,9 +109,12 @@ def main_changes(contents: Contents) -> str:
 
 
 def structural_basis(contents: Contents) -> str:
-    """Return the sentences that say which wind, strength and service record the collapse risk rests on."""
-    outcome = contents.active.get(wind.STUDY.key)
-    return " ".join(note.finding for note in (outcome.notes if outcome else ()) if note.code in STRUCTURAL_NOTES)
+    """Return the sentences that say which strength and service record the existing line's collapse risk rests on."""
+    outcome = contents.existing.get(wind.STUDY.key)
+    findings = " ".join(note.finding for note in (outcome.notes if outcome else ()) if note.code in STRUCTURAL_NOTES)
+    if findings and contents.is_proposal:
+        return f"This paragraph describes the existing line. {findings}"
+    return findings
 
 
 def structural_results(contents: Contents) -> pd.DataFrame:
@@ -116,9 +129,37 @@ def structural_results(contents: Contents) -> pd.DataFrame:
         row = {"Check": label, "Limit": figure.format(outcome.target)}
         if contents.is_proposal:
             before = contents.existing.get(outcome.study.key)
-            row["Existing"] = figure.format(old.estimate.value) if (old := before and before.target_figure) else ""
-        rows.append(row | {"Proposed" if contents.is_proposal else "Result": figure.format(figure.estimate.value)})
+            row["Existing"] = _with_interval(before.target_figure) if before and before.target_figure else ""
+        rows.append(row | {"Proposed" if contents.is_proposal else "Result": _with_interval(figure)})
     return pd.DataFrame(rows)
+
+
+def _with_interval(figure: KeyFigure) -> str:
+    """Return a figure's value, followed by its confidence interval if it has one."""
+    value = figure.format(figure.estimate.value)
+    return f"{value} (95 % CI {figure.band})" if figure.band else value
+
+
+def reservations(contents: Contents) -> list[str]:
+    """Return what could overturn a passed check: a thin margin, unchecked tower load, or a doubt about the data."""
+    found = [f"{check.label}. {check.reason}" for check in contents.checks_in_subject if check.status == "marginal"]
+    if load := contents.unchecked_tower_load:
+        raised = contents.works_tables().get(RAISED_TOWERS)
+        tower = "the most loaded tower"
+        if raised is not None:
+            tower = f"tower {raised.nlargest(1, 'Raise (m)')['Tower'].item()}"
+        found.append(
+            f"Tower strength was not checked, although the works take {tower} to {100 * load:.1f} % of its design load."
+        )
+    if contents.subject == "structural":
+        return found
+    table = contents.survey_sensitivity
+    if table is not None and (loss_a := -table["Change in rating (A)"].min()) > 0:
+        found.append(
+            f"If the conductor was {ERROR_K} °C cooler during the survey than was assumed, the rating is "
+            f"{loss_a:.0f} A lower."
+        )
+    return found + [note.finding for note in contents.rating_outcome.notes if note.code == "thin_months"]
 
 
 def gaps(contents: Contents) -> list[Gap]:

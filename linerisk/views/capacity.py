@@ -50,7 +50,7 @@ def bases(result: CapacityResult) -> None:
     """Show the rating under each basis, and the steps from the declared rating to the line's rating."""
     show_table(result.summary.table("bases"))
     messages.caption(
-        "Each calculated rating meets the clearance and terminal equipment limits. The last column is the thermal risk "
+        "Each calculated rating meets any known clearance and terminal limits. The last column is the thermal risk "
         f"over the whole year. {declared.CONSTANT_CURRENT}"
     )
     reconciliation = study.reconciliation(state.evaluation())

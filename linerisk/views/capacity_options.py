@@ -163,7 +163,9 @@ def _row(found: UpratingOptions, rank: int, option: Option) -> None:
         badge = ":green-badge[Passes]"
     elif option.verdict == "passes":
         badge = ":yellow-badge[Passes, with reservations]"
-    reservations = for_markdown(" ".join(option.reservations(found.never_checked)) or "No check fails or is marginal.")
+    reservations = for_markdown(
+        " ".join(option.reservations(found.never_checked)) or "Of the checks that were made, none fails or is marginal."
+    )
     checks.markdown(f"{badge} :small[{reservations}]")
     with buttons:
         messages.button("Add as an alternative", partial(_take, option), key=f"option:{rank}", width="stretch")

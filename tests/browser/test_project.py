@@ -18,8 +18,9 @@ def test_a_what_if_changes_every_study_it_touches_and_reopens_in_another_browser
     planner.go("Station").upload(synthetic.station_files())
     expect(planner.sentence).to_contain_text("Synthetic")
     planner.go("Thermal rating").click("New alternative").choose("Conductor", "Drake").go("Compare")
+    planner.page.get_by_text("All figures, with their changes").click()
     for figure in ("Thermal rating", "Minimum clearance", "Largest swing"):
-        row = results(planner).locator("tr", has=planner.page.locator("th", has_text=re.compile(f"^{figure}"))).first
+        row = planner.page.locator("tr", has=planner.page.locator("th", has_text=re.compile(f"^{figure}"))).first
         expect(row.locator("td").last).to_contain_text(re.compile(r"[+-]\d"))
     figures = results(planner).inner_text()
     saved = planner.click("Project").download("Download project")

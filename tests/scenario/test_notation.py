@@ -19,13 +19,13 @@ def test_a_wide_confidence_interval_is_in_the_unit_of_its_value():
     assert (figure.text, figure.band) == ("0.0739 % per year", "0.00118 to 3.09 %")
 
 
-def test_a_rating_is_shown_to_three_significant_digits():
+def test_a_rating_is_not_rounded_up_to_tens():
     figure = KeyFigure("rating", "Rating", Estimate(1683.6, 1641.2, 1727.9), "A")
-    assert (figure.text, figure.band) == ("1680 A", "1640 to 1730 A")
+    assert (figure.text, figure.band) == ("1684 A", "1641 to 1728 A")
 
 
-def test_a_table_rounds_its_ratings_and_keeps_the_digits_of_its_distances():
-    assert as_text(pd.DataFrame({"Rating (A)": [1683.6], "Distance (m)": [1683.6]})) == [["1680", "1684"]]
+def test_a_table_keeps_the_whole_digits_of_its_ratings_and_distances():
+    assert as_text(pd.DataFrame({"Rating (A)": [1683.6], "Distance (m)": [1683.6]})) == [["1684", "1684"]]
 
 
 def test_a_negligible_risk_is_shown_without_digits():

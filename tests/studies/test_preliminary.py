@@ -21,4 +21,4 @@ def test_a_typical_required_clearance_leaves_the_tension_check_final():
 def test_a_failure_on_typical_values_keeps_its_figures_and_is_named_in_the_summary():
     outcome = sag_outcome(TAUT)
     assert "% of rated strength" in outcome.check("tension").reason
-    assert "would fail: conductor tension" in conclusion.short_sentence([outcome])
+    assert "would fail the check of conductor tension" in conclusion.short_sentence([outcome])

@@ -183,6 +183,7 @@ def test_a_margin_below_the_residual_of_the_fit_gives_a_warning():
     path = "line.section.ground_clearance_m"
     thin = SURVEYED.corrected({path: SURVEYED.get(path) + margin_m - 0.01, "line.max_temperature_c": 45})
     assert "margin_within_survey_error" in codes(thin)
+    assert thin.result("sag").checks["clearance"].status == "marginal"
     assert "margin_within_survey_error" not in codes(SURVEYED)
 
 
