@@ -14,7 +14,7 @@ from tests.support.browser import Planner, launch, serve
 # For each page: the tab to open, the path of the input to change, and the first value to type, in its screen unit.
 EDITS = {
     "Overview": (None, "rating.risk", 6),
-    "Line": (None, "line.max_temperature_c", 60),
+    "Line": ("Tower top", "line.tower.head.disc_spacing_m", 147),
     "Station": (None, "line.azimuth_deg", 91),
     "Line rating": (None, "line.max_temperature_c", 80),
     "Thermal rating": (None, "rating.current_a", 541),
