@@ -73,7 +73,9 @@ class Check:
         if self.status == "not_checked":
             return self
         # The figures of a likely failure stay in view, whereas those of a pass could be mistaken for a result.
-        reason = f"{self.reason} {cause.finding}" if self.status == "fail" else cause.finding
+        reason = cause.finding
+        if self.status == "fail" and self.reason not in reason:
+            reason = f"{self.reason} {reason}"
         return replace(self, status="not_checked", preliminary_status=self.status, reason=reason, remedy=cause.remedy)
 
     def as_note(self) -> Note:

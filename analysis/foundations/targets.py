@@ -66,7 +66,10 @@ def target_limits(result: FoundationsResult) -> TargetLimits:
 
 
 def _limit_for_one_mode(displacement: Displacement, variation: float, target: float) -> dict[str, str]:
-    """Return table cells with the limit at which one displacement meets the target, and its confidence interval."""
+    """Return table cells with the limit at which one displacement meets the target, and its confidence interval.
+
+    The displacement is the maximum or the residual one. `variation` is the coefficient of variation of the limit.
+    """
 
     def limit_text(chance: Callable[[float], float]) -> str:
         limit_mm = _solve(chance, target, _LEAST_MM, _MOST_MM)

@@ -62,7 +62,7 @@ def altitude_notes(selection: Selection, loss: float) -> list[Note]:
         return []
     warning = Note.warning(
         "natural_convection_altitude",
-        "CIGRE (Electra 144) cools a conductor in still air as if it were at sea level. In the thinner air at "
+        "The method of CIGRE (Electra 144) calculates cooling in still air as at sea level. In the thinner air at "
         f"{selection.exposure.altitude_m:.0f} m, the rating would be {100 * loss:.1f} % lower.",
         "Compare the result with CIGRE TB 601 or IEEE 738, which allow for altitude in still air.",
         input_path="rating.weather.model",

@@ -18,6 +18,8 @@ from analysis.sag.weather import LoadingWeather
 def sentence(tensioned: Tensioned) -> str:
     """Return the stringing tension in words and, if the conductor is strung to the limits, which limit governs."""
     stringing = tensioned.stringing
+    if not isinstance(stringing.knows_tension, bool):
+        return f"The tension of {stringing.conductor.name} in each tension section follows from the survey."
     tension_kn = _range_text(1e-3 * stringing.tension_n)
     percent = _range_text(100 / stringing.conductor.rated_strength_n * stringing.tension_n)
     sentences = [

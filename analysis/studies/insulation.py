@@ -3,6 +3,7 @@
 The four checks rest on different facts, so each is made, or left preliminary, by itself.
 """
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -48,6 +49,7 @@ _LINE_SETTINGS = (
     *(f"line.stringing.{name}" for name in ("given_as", "strength_share", "tension_n")),
 )
 _TARGET = Target("lightning", CHECK_LABELS["lightning"], HEADLINE, "insulation.lightning_target", RATE_UNIT)
+_SAME_RADIUS_M = 0.01
 _REVIEW = "Enter the line's own values, or try the typical values and then accept them."
 _NO_FOOTINGS = Note.preliminary(
     "footings_assumed",
@@ -184,11 +186,30 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
             yield Check(key, label, "not_checked", lacking[key])
 
 
+def _bundle_notes(scenario: Scenario) -> Iterator[Note]:
+    """Yield a warning if the bundle is wider than the live parts from which every air gap is measured."""
+    line = scenario.line
+    if line.bundle == 1 or line.tower.head.discs is None:
+        return
+    bundle_m = line.insulation.bundle_spacing_m / (2 * math.sin(math.pi / line.bundle))
+    live_m = line.tower.head.corona_radius_m
+    if bundle_m > live_m + _SAME_RADIUS_M:
+        yield Note.warning(
+            "bundle_wider_than_live_parts",
+            f"The bundle has a radius of {bundle_m:.2f} m, but the air gaps are measured from live parts with a radius "
+            f"of {live_m:.2f} m. The real gaps in wind and under switching surges are up to "
+            f"{bundle_m - live_m:.2f} m shorter.",
+            "Enter the bundle's radius as the radius of live parts.",
+            input_path="line.tower.head.corona_radius_m",
+        )
+
+
 def _notes(evaluation: Evaluation) -> Iterator[Note]:
     """Yield notes on the values that stand in for blank facts."""
     scenario = evaluation.scenario
     result = evaluate(evaluation)
     calculated = [check.key for check in result.checks]
+    yield from _bundle_notes(scenario)
     if result.lightning.density:
         calculated.append("lightning")
         if facts.missing(scenario, [_FOOTING]):

@@ -24,6 +24,11 @@ from analysis.wind.line_risk import UNREINFORCED, TowerDesignWind, WindExposedLi
 
 _SPEED = "line.tower.design_speed_ms"
 _DESIGN_WIND = "Tower under its design wind"
+_STRENGTH_SOURCES = {
+    "statistics": "The towers' strength is estimated from their design wind and from statistics of tested towers.",
+    "steel": "The towers' strength is calculated from their member data.",
+    "typed": "The towers' mean strength and its variation were entered by the user.",
+}
 
 
 def wind_climate(evaluation: Evaluation) -> climate.Climate:
@@ -182,8 +187,8 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
     yield from towers.reinforcement_notes(scenario)
     yield from routing.length_notes(scenario.line)
     yield from climate_notes(evaluation)
-    source = scenario.spec("line.tower.strength.source").text(tower.strength.source)
-    yield Note.info("strength_source", f"The source of the towers' strength is '{source}'.")
+    if tower.strength.source:
+        yield Note.info("strength_source", _STRENGTH_SOURCES[tower.strength.source])
     if tower.strength.source == "steel" and tower.is_resized:
         yield Note.warning(
             "members_resized",

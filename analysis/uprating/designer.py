@@ -36,6 +36,7 @@ class Designer:
     """
 
     def __init__(self, evaluation: Evaluation, start: OptionDesign) -> None:
+        """Prepare what all designs share: the present checks, and the currents that the required rating demands."""
         scenario = evaluation.scenario
         self.needed_mva = stated(scenario.capacity.needed_mva, "the required rating")
         require(scenario, (*quantities.FACTS, *capacity.STUDY.reads(scenario).required))
@@ -47,6 +48,7 @@ class Designer:
         self._start = start
         self._limits = capacity.STUDY.evaluate(evaluation).limits
         self._demands = _demands(evaluation, self.needed_mva / self._limits.mva(1) / scenario.capacity.loading_limit)
+        # An option operates at the required current, so it must also pass the annual risk checks at that current.
         self._operating = Demand(
             math.floor(self.needed_mva / self._limits.mva(1)),
             replace(capacity.criteria(evaluation), basis="annual"),

@@ -209,8 +209,8 @@ def _experience_notes(design: WindExposedLine, annual: Estimate) -> Iterator[Not
 def _gust_note(design: WindExposedLine) -> Note:
     """Return a note on the gust that loads a tower, and on the mean failure speed before and after reinforcement."""
     sentences = [
-        f"A gust must last about {design.averaging_time_s:.0f} s to load the whole tower and its spans, so it is "
-        "slower than a 3-second gust and faster than a 10-minute mean."
+        f"A gust must last about {design.averaging_time_s:.0f} s to load the whole tower and its spans, so its "
+        "speed is below that of a 3-second gust and above the 10-minute mean."
     ]
     mean_ms = design.mean_strength_ms()
     if added := design.reinforced.added_strength:

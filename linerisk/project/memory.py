@@ -78,7 +78,11 @@ class BoundedMemory:
                 self._count(key, entry, has_settled=True)
 
     def _count(self, key: Hashable, entry: _Entry, *, has_settled: bool = False) -> None:
-        """Measure an entry and store it. Inside `counting_afterwards`, store it now and measure it later."""
+        """Measure an entry and store it. Inside `counting_afterwards`, store it now and measure it later.
+
+        A result can still grow while its lazy parts are read. Its size is reused only once it `has_settled`, at the end
+        of a page's run, or has been asked for again.
+        """
         if (uncounted := getattr(self._thread, "uncounted", None)) is not None:
             uncounted[key] = entry
             self._keep(key, entry, entry.parts, is_known=False)

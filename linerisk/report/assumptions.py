@@ -27,6 +27,7 @@ def warnings(contents: Contents) -> dict[str, list[str]]:
 def remarks(contents: Contents) -> dict[str, list[str]]:
     """Return each remark on a method or on the data under the first study that gives it."""
     stated = [finding for findings in warnings(contents).values() for finding in findings]
+    stated += first_page.reservations(contents)
     if contents.rating and contents.subject != "structural":
         stated += [note.finding for note in contents.rating.notes if note.code in first_page.CAPTION_NOTES]
     if contents.subject == "structural":

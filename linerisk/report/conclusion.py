@@ -32,8 +32,21 @@ def question(contents: Contents) -> str:
     if needed_mva:
         aims.append(f"carry {needed_mva:g} MVA per circuit")
     if aims:
-        return f"Can {line} {' and '.join(aims)} within its limits?"
+        return f"Can {line} {' and '.join(aims)} within its limits? {_gain_asked_for(contents)}".strip()
     return f"How much current can {line} carry within its limits?"
+
+
+def _gain_asked_for(contents: Contents) -> str:
+    """Return how far the required rating is above the declared one, or an empty string if it is not."""
+    declared_a = contents.project.existing_scenario.line.declared_rating_a
+    needed_mva = contents.scenario.capacity.needed_mva
+    rated = contents.existing_rating
+    if not (declared_a and needed_mva and rated and rated.limits.voltage_kv):
+        return ""
+    percent = round(100 * (needed_mva / rated.limits.mva(declared_a) - 1))
+    if percent <= 0:
+        return ""
+    return f"That is {percent} % more than its declared rating of {rated.limits.amount(declared_a)}."
 
 
 def existing_faults(contents: Contents) -> str:
@@ -51,6 +64,12 @@ def existing_faults(contents: Contents) -> str:
     rated = contents.existing_rating
     if contents.subject != "structural" and rated and not rated.governing.current_a:
         sentences.append("Its rating is 0 A, because it is outside its limits even with no current.")
+    declared_a = contents.project.existing_scenario.line.declared_rating_a
+    if contents.subject != "structural" and rated and declared_a and rated.governing.current_a < declared_a:
+        sentences.append(
+            f"It is therefore outside its limits at its declared rating of {rated.limits.amount(declared_a)}, which "
+            "needs action before the works."
+        )
     return " ".join(sentences)
 
 
@@ -89,6 +108,10 @@ def _rating(contents: Contents) -> str:
         if check.expected_status == "marginal":
             verb = "is so marginal that it may fall short of"
         sentence = f"{sentence}, which {verb} the required {needed_mva:g} MVA"
+        least_mva = needed_mva / result.inputs.loading_limit
+        at_altitude_mva = result.limits.mva(result.governing.current_a) * (1 - result.altitude_loss)
+        if check.expected_status != "fail" and at_altitude_mva < least_mva:
+            sentence += f", and does fall short at {at_altitude_mva:.0f} MVA if the thin air at altitude is counted"
     if result.doubt and result.limits.clearance:
         return f"{sentence}, but its ground clearance limit is preliminary."
     if result.doubt:
@@ -136,7 +159,7 @@ def _checks(contents: Contents) -> str:
             f"wind load on the most loaded tower rises to {100 * load:.1f} % of its design load."
         )
     if marginal:
-        sentence = f"{line} passes {_named(contents.scenario, marginal)} only marginally, and fails no check"
+        sentence = f"{line} fails no check and passes {_named(contents.scenario, marginal)} marginally"
     else:
         sentence = f"{line} passes {formatting.count(len(checks) - not_made, 'check')} and fails none"
     if not_made:
@@ -166,12 +189,11 @@ def _collapse_risk(contents: Contents) -> str:
     interval = f" (95 % confidence interval {figure.band})" if figure.band else ""
     existing = contents.existing.get(wind.STUDY.key) if contents.is_proposal else None
     if existing and existing.target_figure:
-        excess = ", which exceeds the limit," if existing.target_figure.estimate.value > (existing.target or 1) else ""
         return (
-            "The proposed works would change the probability that a tower of the line collapses from "
-            f"{figure.format(existing.target_figure.estimate.value)}{excess} to {figure.text}{interval}."
+            f"Today the probability that at least one tower collapses is {existing.target_figure.text}, and the "
+            f"proposed works would make it {figure.text}{interval}."
         )
-    return f"The probability that a tower of the line collapses is {figure.text}{interval}."
+    return f"The probability that at least one tower collapses is {figure.text}{interval}."
 
 
 def _cost_of_works(contents: Contents) -> str:

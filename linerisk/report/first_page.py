@@ -8,7 +8,7 @@ from analysis import formatting
 from analysis.capacity import tables
 from analysis.capacity.assessment import CapacityResult
 from analysis.capacity.limits import CLEARANCE, TEMPERATURE
-from analysis.results import KeyFigure
+from analysis.results import KeyFigure, find_figure
 from analysis.studies import all_studies, wind
 from analysis.studies.conclusion import labels
 from analysis.studies.limiting_spans import ERROR_K
@@ -16,6 +16,14 @@ from linerisk.report import subjects
 from linerisk.report.contents import RAISED_TOWERS, Contents
 
 _MOST_CHANGES = 4
+_RESERVATION_NOTES = (
+    "bundle_wider_than_live_parts",
+    "low_required_clearance",
+    "sheltered_station",
+    "sparse_survey",
+    "strings_changed",
+    "thin_months",
+)
 _PRELIMINARY = "The results are only preliminary, and do not count as passed. The table of checks says why."
 STRUCTURAL_NOTES = ("strength_source", "years_in_service")
 CAPTION_NOTES = ("seasons", "emergency_method", "emergency_equals_normal")
@@ -59,7 +67,7 @@ def _risks(result: CapacityResult) -> str:
     temperature_c, risk = thermal[TEMPERATURE]
     sentence = f"At that current, the conductor may exceed {temperature_c:g} °C in {100 * risk:g} % of the hours"
     if CLEARANCE in thermal:
-        return f"{sentence}, and may violate its clearance in {100 * thermal[CLEARANCE].risk:g} %."
+        return f"{sentence}, and may violate its clearance in {100 * thermal[CLEARANCE].risk:g} % of them."
     return f"{sentence}."
 
 
@@ -82,13 +90,21 @@ def seasonal_ratings(contents: Contents, result: CapacityResult) -> pd.DataFrame
 
 def seasonal_caption(contents: Contents, result: CapacityResult) -> str:
     """Return the sentences that define the seasonal and emergency ratings, and say whether they govern."""
-    basis = contents.scenario.capacity.basis
     explanation = " ".join(note.finding for note in result.notes if note.code in CAPTION_NOTES)
+    emergency = result.summary.table("seasonal_ratings").query("Duration == 'Short'")
+    if set(emergency[tables.LIMITED_BY]) == {CLEARANCE}:
+        return _with_basis(contents, result, f"Ground clearance limits every emergency rating. {result.seasons}")
     if contents.is_proposal and contents.existing_rating:
         # The emergency factor follows the design temperature, so the existing line may have another.
         for note in contents.existing_rating.notes:
             if note.code == "emergency_method" and note.finding not in explanation:
-                explanation += " The existing line's emergency ratings follow the same method, with its own values."
+                explanation += " The existing line's factor or temperature is different."
+    return _with_basis(contents, result, explanation)
+
+
+def _with_basis(contents: Contents, result: CapacityResult, explanation: str) -> str:
+    """Return the explanation of the seasonal ratings, after a statement that they do not govern if that is so."""
+    basis = contents.scenario.capacity.basis
     if basis == "worst_period":
         return explanation
     if basis == "annual":
@@ -113,7 +129,7 @@ def structural_basis(contents: Contents) -> str:
     outcome = contents.existing.get(wind.STUDY.key)
     findings = " ".join(note.finding for note in (outcome.notes if outcome else ()) if note.code in STRUCTURAL_NOTES)
     if findings and contents.is_proposal:
-        return f"This paragraph describes the existing line. {findings}"
+        return f"For the existing line, the basis is as follows. {findings}"
     return findings
 
 
@@ -151,15 +167,38 @@ def reservations(contents: Contents) -> list[str]:
         found.append(
             f"Tower strength was not checked, although the works take {tower} to {100 * load:.1f} % of its design load."
         )
+    notes = [note for outcome in contents.reported for note in outcome.notes if note.code in _RESERVATION_NOTES]
+    found += {note.code: note.finding for note in reversed(notes)}.values()
     if contents.subject == "structural":
-        return found
+        return found + _structural_reservations(contents)
     table = contents.survey_sensitivity
     if table is not None and (loss_a := -table["Change in rating (A)"].min()) > 0:
         found.append(
             f"If the conductor was {ERROR_K} °C cooler during the survey than was assumed, the rating is "
             f"{loss_a:.0f} A lower."
         )
-    return found + [note.finding for note in contents.rating_outcome.notes if note.code == "thin_months"]
+    return found
+
+
+def _structural_reservations(contents: Contents) -> list[str]:
+    """Return the assumptions on which the collapse probability and the appraisal of reinforcement mostly depend."""
+    found = []
+    outcome = contents.active.get(wind.STUDY.key)
+    unequal = find_figure("independent_towers", outcome.figures if outcome else ())
+    if outcome and outcome.target_figure and unequal and unequal.estimate.value > outcome.target_figure.estimate.value:
+        found.append(
+            "The result assumes that towers of one design have related strengths. If strength varied at random from "
+            f"tower to tower, which is the most pessimistic case, the probability would be {unequal.text}."
+        )
+    if contents.appraisal:
+        prices = contents.scenario.cost
+        break_even = " ".join(note.finding for note in contents.appraisal.notes if note.code == "break_even")
+        found.append(
+            f"The appraisal prices one collapse at {prices.price_text('collapse')}, over "
+            f"{contents.scenario.wind.life_years:g} years at a discount rate of {100 * prices.discount_rate:g} %. "
+            f"{break_even}".strip()
+        )
+    return found
 
 
 def gaps(contents: Contents) -> list[Gap]:

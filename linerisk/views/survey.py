@@ -47,7 +47,7 @@ def editor(result: SagResult | None) -> None:
     if not reading.has_placed_towers(state.project().existing_scenario.line) and not survey.is_stated:
         st.info(
             "A survey is matched to the line's towers. Enter the voltage and load a tower list with coordinates, "
-            "ground levels and heights on the Line page first.",
+            "ground levels and heights on the Line page first, and use those towers as the section.",
             icon=":material/info:",
         )
         return

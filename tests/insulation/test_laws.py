@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
+import linerisk
 from analysis.insulation import assessment, shielding, swing_wind
 from analysis.insulation.inputs import InsulationInputs
 from analysis.insulation.lightning import Exposure
@@ -208,3 +209,10 @@ def test_the_cases_carry_the_reference_figures_and_agree_with_the_reference_solu
         assert (case.target, case.tolerance) == (row["published"], row["relative_tolerance"])
         assert case.computed == pytest.approx(row["computed"], rel=0.01)
         assert row["seen"] in case.source
+
+
+def test_a_bundle_that_is_wider_than_the_live_parts_gets_a_warning():
+    twin = linerisk.example().alternative("Twin", {"line.bundle": 2})
+    widened = twin.alternative("Twin", {"line.tower.head.corona_radius_m": 0.23})
+    codes = [{note.code for note in line.result("insulation").findings} for line in (twin, widened)]
+    assert ["bundle_wider_than_live_parts" in found for found in codes] == [True, False]
