@@ -45,10 +45,9 @@ def _violation(state: State) -> Note:
     """Return the warning for a state in which at least one span violates its required clearance."""
     terrain = state.stringing.terrain
     span = state.tightest_span
-    text = (
-        f"At {state.name} the required clearance is violated in {named(state.is_violated, terrain.span_name)}, "
-        f"by up to {-state.clearances.margin_m[span]:.2f} m."
-    )
+    margin_m = state.clearances.margin_m
+    spans = named(state.is_violated, terrain.span_name, margin_m)
+    text = f"At {state.name} the required clearance is violated in {spans}, by up to {-margin_m[span]:.2f} m."
     if (clearance_m := state.clearances.clearance_m[span]) < 0:
         surface = terrain.surface_name(state.clearances.obstacle[span])
         text += f" In {terrain.span_name(span)}, the conductor would be {-clearance_m:.1f} m below the {surface}."

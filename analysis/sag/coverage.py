@@ -71,9 +71,14 @@ class Coverage:
         return notes
 
 
-def named(selected: Mask, name: Callable[[int], str]) -> str:
-    """Return the names of the selected spans or towers as a list in words, shortened after the first five."""
+def named(selected: Mask, name: Callable[[int], str], lowest_first: Array | None = None) -> str:
+    """Return the names of the selected spans or towers as a list in words, shortened after the first five.
+
+    They are in route order, or in the order of the values in `lowest_first`.
+    """
     indices = np.flatnonzero(selected).tolist()
+    if lowest_first is not None:
+        indices.sort(key=lambda index: lowest_first[index])
     names = [name(index) for index in indices[:_MAX_NAMES]]
     if len(indices) > _MAX_NAMES:
         names.append(f"{len(indices) - _MAX_NAMES} more")

@@ -50,6 +50,7 @@ _LINE_SETTINGS = (
 )
 _TARGET = Target("lightning", CHECK_LABELS["lightning"], HEADLINE, "insulation.lightning_target", RATE_UNIT)
 _SAME_RADIUS_M = 0.01
+_ENTER_RADIUS = "Enter the bundle's radius as the radius of live parts."
 _REVIEW = "Enter the line's own values, or try the typical values and then accept them."
 _NO_FOOTINGS = Note.preliminary(
     "footings_assumed",
@@ -167,6 +168,8 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
     scenario = evaluation.scenario
     result = evaluate(evaluation)
     made = {check.key: check for check in result.checks}
+    if "swing_gap" in made:
+        made["swing_gap"] = _with_bundle(made["swing_gap"], _bundle_overhang_m(scenario))
     limit = _TARGET.limit(scenario)
     if figure := result.lightning.figure():
         check = outcomes.target_check(_TARGET, figure, limit)
@@ -186,20 +189,33 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
             yield Check(key, label, "not_checked", lacking[key])
 
 
-def _bundle_notes(scenario: Scenario) -> Iterator[Note]:
-    """Yield a warning if the bundle is wider than the live parts from which every air gap is measured."""
+def _bundle_overhang_m(scenario: Scenario) -> float:
+    """Return how far the bundle reaches beyond the live parts of an entered tower top, from which gaps are measured."""
     line = scenario.line
     if line.bundle == 1 or line.tower.head.discs is None:
-        return
+        return 0.0
     bundle_m = line.insulation.bundle_spacing_m / (2 * math.sin(math.pi / line.bundle))
-    live_m = line.tower.head.corona_radius_m
-    if bundle_m > live_m + _SAME_RADIUS_M:
+    overhang_m = bundle_m - line.tower.head.corona_radius_m
+    return overhang_m if overhang_m > _SAME_RADIUS_M else 0.0
+
+
+def _with_bundle(check: Check, overhang_m: float) -> Check:
+    """Return a passed check of the air gap as failed, if the gap is too short once it is measured from the bundle."""
+    if check.status != "pass" or check.value is None or check.limit is None or check.value - overhang_m >= check.limit:
+        return check
+    gap_m = check.value - overhang_m
+    reason = f"{check.reason} The bundle is wider than the live parts, which leaves a gap of only {gap_m:.2f} m."
+    return replace(check, status="fail", reason=reason, value=gap_m, remedy=_ENTER_RADIUS)
+
+
+def _bundle_notes(scenario: Scenario) -> Iterator[Note]:
+    """Yield a warning if the bundle is wider than the live parts from which every air gap is measured."""
+    if overhang_m := _bundle_overhang_m(scenario):
         yield Note.warning(
             "bundle_wider_than_live_parts",
-            f"The bundle has a radius of {bundle_m:.2f} m, but the air gaps are measured from live parts with a radius "
-            f"of {live_m:.2f} m. The real gaps in wind and under switching surges are up to "
-            f"{bundle_m - live_m:.2f} m shorter.",
-            "Enter the bundle's radius as the radius of live parts.",
+            "The air gaps are measured from live parts that are narrower than the bundle. The real gaps in wind and "
+            f"under switching surges are up to {overhang_m:.2f} m shorter.",
+            _ENTER_RADIUS,
             input_path="line.tower.head.corona_radius_m",
         )
 

@@ -163,7 +163,7 @@ def _effect_note(design: WindExposedLine, record: str) -> Note:
         )
         if design.probability() < unrecorded:
             sentences.append(
-                "Knowing the record lowers the result, because it shows that the towers are unlikely to be very "
+                "The risk with the real record is lower than without any record, because the towers cannot be very "
                 "weak: very weak towers would have fallen more often."
             )
     return Note.info("years_in_service", " ".join(sentences))

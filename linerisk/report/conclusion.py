@@ -63,12 +63,11 @@ def existing_faults(contents: Contents) -> str:
     sentences += [note.finding for outcome in outcomes for note in outcome.notes if note.code == "clearance_violated"]
     rated = contents.existing_rating
     if contents.subject != "structural" and rated and not rated.governing.current_a:
-        sentences.append("Its rating is 0 A, because it is outside its limits even with no current.")
+        sentences.append("The line's rating is 0 A, because it exceeds a limit even with no current.")
     declared_a = contents.project.existing_scenario.line.declared_rating_a
     if contents.subject != "structural" and rated and declared_a and rated.governing.current_a < declared_a:
         sentences.append(
-            f"It is therefore outside its limits at its declared rating of {rated.limits.amount(declared_a)}, which "
-            "needs action before the works."
+            f"Its declared rating of {rated.limits.amount(declared_a)} should be reviewed now, before the works."
         )
     return " ".join(sentences)
 
@@ -83,8 +82,8 @@ def conclusion(contents: Contents) -> list[str]:
         sentences = [_rating(contents), _checks(contents), _cost_of_works(contents)]
         if not contents.is_proposal:
             sentences.insert(1, _declared_rating(contents))
-        elif any(check.expected_status == "fail" for check in contents.checks_in_subject):
-            sentences.insert(0, sentences.pop(1))  # A rejected proposal must not open with its gain.
+        elif _open_points(contents) or any(check.expected_status == "fail" for check in contents.checks_in_subject):
+            sentences.insert(0, sentences.pop(1))  # A proposal that cannot be approved must not open with its gain.
     return [_SPACE_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", sentence) for sentence in sentences if sentence]
 
 
@@ -106,12 +105,8 @@ def _rating(contents: Contents) -> str:
     if needed_mva and check and check.expected_status != "not_checked":
         verb = "is not enough for" if check.expected_status == "fail" else "is enough for"
         if check.expected_status == "marginal":
-            verb = "is so marginal that it may fall short of"
+            verb = "is only marginally above"
         sentence = f"{sentence}, which {verb} the required {needed_mva:g} MVA"
-        least_mva = needed_mva / result.inputs.loading_limit
-        at_altitude_mva = result.limits.mva(result.governing.current_a) * (1 - result.altitude_loss)
-        if check.expected_status != "fail" and at_altitude_mva < least_mva:
-            sentence += f", and does fall short at {at_altitude_mva:.0f} MVA if the thin air at altitude is counted"
     if result.doubt and result.limits.clearance:
         return f"{sentence}, but its ground clearance limit is preliminary."
     if result.doubt:
@@ -153,11 +148,8 @@ def _checks(contents: Contents) -> str:
     if doubtful:
         named = _named(contents.scenario, doubtful)
         return f"{line} cannot be approved yet, because on preliminary values it would fail {named}."
-    if load := contents.unchecked_tower_load:
-        return (
-            f"{line} fails no check that was made, but needs a structural check before it is approved, because the "
-            f"wind load on the most loaded tower rises to {100 * load:.1f} % of its design load."
-        )
+    if points := _open_points(contents):
+        return f"This study does not show that {line.lower()} is acceptable. {' '.join(points)}"
     if marginal:
         sentence = f"{line} fails no check and passes {_named(contents.scenario, marginal)} marginally"
     else:
@@ -165,6 +157,28 @@ def _checks(contents: Contents) -> str:
     if not_made:
         sentence += f", but {formatting.count(not_made, 'check')} could not be made"
     return f"{sentence}."
+
+
+def _open_points(contents: Contents) -> list[str]:
+    """Return a sentence on each doubt that stands in the way of approval, although no check fails."""
+    points = []
+    result = contents.rating
+    needed_mva = contents.scenario.capacity.needed_mva
+    if result and needed_mva and contents.subject != "structural":
+        at_altitude_mva = result.limits.mva(result.governing.current_a) * (1 - result.altitude_loss)
+        if at_altitude_mva < needed_mva / result.inputs.loading_limit:
+            points.append(
+                "The calculated rating ignores the thin air at its altitude, where it carries only "
+                f"{at_altitude_mva:.0f} MVA."
+            )
+    if contents.unchecked_tower_load:
+        points.append("Its towers carry more wind load, and need a structural check before it is approved.")
+    voltage_kv = contents.scenario.line.voltage_kv or 0
+    if voltage_kv > (contents.project.existing_scenario.line.voltage_kv or voltage_kv):
+        insulation = [outcome for outcome in contents.with_verdicts if outcome.study.topic == "insulation"]
+        if not_made := [check for outcome in insulation for check in outcome.checks if check.status == "not_checked"]:
+            points.append(f"At {voltage_kv:g} kV it still needs {_named(contents.scenario, not_made)}.")
+    return points
 
 
 def _named(scenario: Scenario, checks: list[Check]) -> str:

@@ -22,7 +22,7 @@ from analysis.rating.limiting import Limiting
 from analysis.results import Estimate, KeyFigure, StudyResult, find_figure
 from analysis.scenario.scenario import Scenario
 from analysis.stations import Station
-from analysis.studies import all_studies, capacity, inputs_used, limiting_spans, rating, wind
+from analysis.studies import all_studies, capacity, inputs_used, limiting_spans, rating, sag, wind
 from analysis.studies.evaluation import Evaluation, Memory
 from analysis.studies.outcomes import Outcome as StudyOutcome
 from analysis.studies.outcomes import of_study
@@ -144,6 +144,15 @@ class Contents:
         existing = self.project.existing_scenario
         now, before = list(self.active.values()), list(self.existing.values())
         return consequences.of(self.project.active, self.scenario, now, existing, before).tower_load
+
+    def existing_violations(self) -> pd.DataFrame:
+        """Return every span in which the existing line violates its clearance, worst first. It may be empty."""
+        outcome = self.existing.get(sag.STUDY.key)
+        if self.subject == "structural" or outcome is None or outcome.result is None:
+            return pd.DataFrame()
+        spans = outcome.result.summary.table("spans")
+        too_low = spans[spans["Margin (m)"] < 0].sort_values("Margin (m)")
+        return too_low[["Span", "Towers", "Clearance (m)", "Margin (m)"]]
 
     def failing_lines(self) -> list[str]:
         """Return the names of the lines that fail a check of the report's subject, or would on preliminary values."""

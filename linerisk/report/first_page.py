@@ -8,6 +8,7 @@ from analysis import formatting
 from analysis.capacity import tables
 from analysis.capacity.assessment import CapacityResult
 from analysis.capacity.limits import CLEARANCE, TEMPERATURE
+from analysis.line.duty import TowerLoad
 from analysis.results import KeyFigure, find_figure
 from analysis.studies import all_studies, wind
 from analysis.studies.conclusion import labels
@@ -158,7 +159,10 @@ def _with_interval(figure: KeyFigure) -> str:
 
 def reservations(contents: Contents) -> list[str]:
     """Return what could overturn a passed check: a thin margin, unchecked tower load, or a doubt about the data."""
-    found = [f"{check.label}. {check.reason}" for check in contents.checks_in_subject if check.status == "marginal"]
+    # The line rating's check of the sag limits only repeats the sag study's.
+    checks = [check for check in contents.checks_in_subject if check.key != "sag_limits"]
+    marginal = [check for check in checks if check.status == "marginal"]
+    found = [f"{check.label}. {check.reason}" for check in marginal]
     if load := contents.unchecked_tower_load:
         raised = contents.works_tables().get(RAISED_TOWERS)
         tower = "the most loaded tower"
@@ -167,6 +171,8 @@ def reservations(contents: Contents) -> list[str]:
         found.append(
             f"Tower strength was not checked, although the works take {tower} to {100 * load:.1f} % of its design load."
         )
+        if contents.project.existing.line.tower.built_for == TowerLoad():
+            found[-1] += " No design loads were entered, so today's load is assumed to equal the design load."
     notes = [note for outcome in contents.reported for note in outcome.notes if note.code in _RESERVATION_NOTES]
     found += {note.code: note.finding for note in reversed(notes)}.values()
     if contents.subject == "structural":

@@ -216,3 +216,11 @@ def test_a_bundle_that_is_wider_than_the_live_parts_gets_a_warning():
     widened = twin.alternative("Twin", {"line.tower.head.corona_radius_m": 0.23})
     codes = [{note.code for note in line.result("insulation").findings} for line in (twin, widened)]
     assert ["bundle_wider_than_live_parts" in found for found in codes] == [True, False]
+
+
+def test_an_air_gap_that_only_a_single_conductor_leaves_fails_with_a_bundle():
+    single = linerisk.example().corrected({"line.voltage_kv": 230})
+    gap = single.result("insulation").checks["swing_gap"]
+    spacing_m = 2 * (gap.value - gap.limit + 0.2)
+    twin = single.corrected({"line.bundle": 2, "line.insulation.bundle_spacing_m": spacing_m})
+    assert (gap.status, twin.result("insulation").checks["swing_gap"].status) == ("pass", "fail")
