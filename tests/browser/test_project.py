@@ -10,7 +10,7 @@ from tests.support.browser import Planner
 
 
 def results(planner):
-    return planner.page.locator("table.lr-table", has_text="Thermal risk")
+    return planner.page.locator("table.lr-comparison", has_text="Thermal risk")
 
 
 @pytest.mark.slow
