@@ -108,7 +108,7 @@ def thin_margin_notes(terrain: Terrain, limits: ClearanceLimits, design_c: float
         f"At {design_c:g} °C, the clearance margin is smaller than the uncertainty of the fit to the survey in "
         f"{formatting.count(int(is_thin.sum()), 'span')}, so the real clearance there may be less than required. In "
         f"{terrain.span_name(worst)}, the margin is {margin_m[worst]:.2f} m and the uncertainty is "
-        f"{uncertainty_m[worst]:.2f} m."
+        f"{uncertainty_m[worst]:.2f} m, which is the larger of that span's residual and the whole line's."
     )
     remedy = "Measure these spans again, or add the uncertainty to the required ground clearance."
     return [Note.warning("margin_within_survey_error", finding, remedy)]

@@ -102,7 +102,9 @@ def _rating(contents: Contents) -> str:
         sentence = f"The proposed works would change the rating from {_amount(before)} to {amount} per circuit"
     needed_mva = contents.scenario.capacity.needed_mva
     check = contents.rating_outcome.check("loading")
-    if needed_mva and check and check.expected_status != "not_checked":
+    if _short_at_altitude_mva(contents):
+        sentence = f"{sentence}, before any correction for altitude"
+    elif needed_mva and check and check.expected_status != "not_checked":
         verb = "is not enough for" if check.expected_status == "fail" else "is enough for"
         if check.expected_status == "marginal":
             verb = "is only marginally above"
@@ -159,25 +161,34 @@ def _checks(contents: Contents) -> str:
     return f"{sentence}."
 
 
+def _short_at_altitude_mva(contents: Contents) -> float | None:
+    """Return the rating after the correction for altitude, if only that correction takes it below the required one."""
+    result = contents.rating
+    needed_mva = contents.scenario.capacity.needed_mva
+    if result is None or not needed_mva or contents.subject == "structural":
+        return None
+    rating_mva = result.limits.mva(result.governing.current_a)
+    corrected_mva = rating_mva * (1 - result.altitude_loss)
+    if corrected_mva < needed_mva / result.inputs.loading_limit <= rating_mva:
+        return corrected_mva
+    return None
+
+
 def _open_points(contents: Contents) -> list[str]:
     """Return a sentence on each doubt that stands in the way of approval, although no check fails."""
     points = []
-    result = contents.rating
-    needed_mva = contents.scenario.capacity.needed_mva
-    if result and needed_mva and contents.subject != "structural":
-        at_altitude_mva = result.limits.mva(result.governing.current_a) * (1 - result.altitude_loss)
-        if at_altitude_mva < needed_mva / result.inputs.loading_limit:
-            points.append(
-                "The calculated rating ignores the thin air at its altitude, where it carries only "
-                f"{at_altitude_mva:.0f} MVA."
-            )
+    if short_mva := _short_at_altitude_mva(contents):
+        points.append(
+            f"Corrected for the thin air at the line's altitude, the rating is {short_mva:.0f} MVA, which is less "
+            "than required."
+        )
     if contents.unchecked_tower_load:
-        points.append("Its towers carry more wind load, and need a structural check before it is approved.")
+        points.append("The towers would carry more wind load, and need a structural check.")
     voltage_kv = contents.scenario.line.voltage_kv or 0
     if voltage_kv > (contents.project.existing_scenario.line.voltage_kv or voltage_kv):
         insulation = [outcome for outcome in contents.with_verdicts if outcome.study.topic == "insulation"]
         if not_made := [check for outcome in insulation for check in outcome.checks if check.status == "not_checked"]:
-            points.append(f"At {voltage_kv:g} kV it still needs {_named(contents.scenario, not_made)}.")
+            points.append(f"At {voltage_kv:g} kV the line still needs {_named(contents.scenario, not_made)}.")
     return points
 
 
