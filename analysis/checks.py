@@ -35,7 +35,7 @@ class Check:
         The name that screens show. It may be reworded in any release.
     status
         ``"pass"``, ``"fail"``, ``"not_checked"``, or ``"marginal"`` when the estimate passes and its 95 % confidence
-        interval includes the limit.
+        interval includes the limit, or its margin is smaller than a known error of the survey or the method.
     reason
         Why the check has this status. For a check that was not made, it names the missing data.
     value, limit, unit
