@@ -3,7 +3,6 @@
 The four checks rest on different facts, so each is made, or left preliminary, by itself.
 """
 
-import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -16,6 +15,7 @@ from analysis.insulation.findings import CHECK_LABELS
 from analysis.insulation.inputs import RATE_UNIT
 from analysis.insulation.outages import HEADLINE
 from analysis.insulation.swing_wind import SwingWind
+from analysis.insulation.wires import radius_of_bundle_m
 from analysis.notes import Note, Severity
 from analysis.scenario import facts
 from analysis.scenario.design_wind import design_wind_ms
@@ -192,9 +192,9 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
 def _bundle_overhang_m(scenario: Scenario) -> float:
     """Return how far the bundle reaches beyond the live parts of an entered tower top, from which gaps are measured."""
     line = scenario.line
-    if line.bundle == 1 or line.tower.head.discs is None:
+    if line.tower.head.discs is None:
         return 0.0
-    bundle_m = line.insulation.bundle_spacing_m / (2 * math.sin(math.pi / line.bundle))
+    bundle_m = radius_of_bundle_m(line.bundle, line.insulation.bundle_spacing_m)
     overhang_m = bundle_m - line.tower.head.corona_radius_m
     return overhang_m if overhang_m > _SAME_RADIUS_M else 0.0
 

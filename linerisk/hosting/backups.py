@@ -17,8 +17,7 @@ _JOURNAL = "-journal"
 def back_up(store: Path, backup: Path) -> int:
     """Copy the store to a backup file, and return the number of projects in it. The server may be running."""
     with _refusing(f"{store} cannot be backed up to {backup}"):
-        if not store.is_file():
-            raise InputError(f"There is no store at {store}. Set LINERISK_DATA to the server's data folder.")
+        database.require(store)
         _check_distinct(store, backup)
         with _checked_copy(store, backup.parent) as (copy, projects):
             copy.replace(backup)

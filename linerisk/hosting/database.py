@@ -101,6 +101,12 @@ def recent_fault(path: Path) -> str | None:
     return None
 
 
+def require(path: Path) -> None:
+    """Raise `InputError` if there is no store, so that an operator's command does not create an empty one."""
+    if not path.is_file():
+        raise InputError(f"There is no store at {path}. Set LINERISK_DATA to the server's data folder.")
+
+
 def version(database: sqlite3.Connection) -> int:
     """Return the store's schema version, which is 0 for an empty file. Refuse a store from a newer release."""
     stored_version = pragma(database, "user_version")

@@ -61,7 +61,7 @@ def projects_of(store: Store, owner: str) -> list[StoredProject]:
 def delete(store: Store, *, owner: str | None = None, project: str | None = None) -> int:
     """Delete one project, or everything of one owner, by the start of its id. Return how many projects were deleted."""
     column, start = ("id", project) if project is not None else ("owner", owner or "")
-    _require(store)
+    database.require(store.path)
     with database.writing(store.path) as connection:
         whole = _whole_id(connection, column, start)
         deleted = connection.execute(f"DELETE FROM projects WHERE {column} = ?", (whole,)).rowcount
@@ -71,7 +71,7 @@ def delete(store: Store, *, owner: str | None = None, project: str | None = None
 
 def compact(store: Store) -> tuple[float, float]:
     """Delete expired drafts, give the free space back to the disk, and return the megabytes before and after."""
-    _require(store)
+    database.require(store.path)
     before_mb = store.path.stat().st_size / 1e6
     with database.writing(store.path) as connection:
         store.delete_expired(connection)
@@ -82,11 +82,6 @@ def compact(store: Store) -> tuple[float, float]:
     except sqlite3.Error as error:
         raise InputError(f"{store.path} cannot be compacted: {database.cause(error)}.") from None
     return before_mb, store.path.stat().st_size / 1e6
-
-
-def _require(store: Store) -> None:
-    if not store.path.is_file():
-        raise InputError(f"There is no store at {store.path}. Set LINERISK_DATA to the server's data folder.")
 
 
 def _whole_id(connection: sqlite3.Connection, column: str, shown: str) -> str:

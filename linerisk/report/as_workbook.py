@@ -53,7 +53,7 @@ def workbook(contents: Contents) -> bytes:
         ),
         "Station files": contents.station_files(),
     }
-    sheets |= contents.works_tables()
+    sheets |= contents.works_tables
     if station:
         sheets["Station quality"] = station.quality
     if (stations := contents.station_table()) is not None:

@@ -1,6 +1,5 @@
 """The contents of a report, which the HTML, workbook and JSON formats share."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -102,12 +101,12 @@ class Contents:
         """The outcomes of the existing line, by the study's key."""
         return self.outcomes[self.project.existing_name]
 
-    @property
+    @cached_property
     def rating(self) -> CapacityResult | None:
         """The rating of the line or alternative that the report is about."""
         return of_study(capacity.STUDY, self.evaluation).result
 
-    @property
+    @cached_property
     def existing_rating(self) -> CapacityResult | None:
         """The rating of the existing line."""
         return of_study(capacity.STUDY, self.evaluations[self.project.existing_name]).result
@@ -136,7 +135,7 @@ class Contents:
                 return limiting_spans.by_survey_temperature(self.evaluation)
         return None
 
-    @property
+    @cached_property
     def unchecked_tower_load(self) -> float | None:
         """The highest wind load over the design load, if the proposal raises it above 1 and no check settles it."""
         if not self.is_proposal:
@@ -237,17 +236,17 @@ class Contents:
             return self.evaluation.station()
         return None
 
-    def capacity_tables(self, names: Iterable[str] = capacity.TABLES) -> dict[str, pd.DataFrame]:
-        """Return the rating study's own tables, and those of the named further tables that can be calculated."""
+    def capacity_tables(self) -> dict[str, pd.DataFrame]:
+        """Return the rating study's own tables, and those of its further tables that can be calculated."""
         if self.rating_outcome.result is None:
             return {}
         tables = {
             released.table_name(capacity.STUDY.key, table.key): table.rows
             for table in self.rating_outcome.result.summary.tables
         }
-        for name in names:
+        for name, make in capacity.TABLES.items():
             with suppress(InputError):
-                tables[name] = capacity.TABLES[name](self.evaluation)
+                tables[name] = make(self.evaluation)
         return tables
 
     @cached_property
@@ -269,12 +268,13 @@ class Contents:
 
     def changes(self) -> list[str]:
         """Return every change of the proposal. Raised towers are left out, because they have a table of their own."""
-        has_raises = RAISED_TOWERS in self.works_tables()
+        has_raises = RAISED_TOWERS in self.works_tables
         listed = _works(self.project, self.project.active)
         return [change.text for change in listed if not (has_raises and _TOWERS in change.paths)]
 
+    @cached_property
     def works_tables(self) -> dict[str, pd.DataFrame]:
-        """Return the tables of the proposal's priced works and of its raised towers, by their titles."""
+        """The tables of the proposal's priced works and of its raised towers, by their titles."""
         if not self.is_proposal:
             return {}
         existing = self.project.existing_scenario

@@ -118,7 +118,7 @@ def _with_basis(contents: Contents, result: CapacityResult, explanation: str) ->
 def main_changes(contents: Contents) -> str:
     """Return the proposal's first few changes. The next page lists them all."""
     changes = contents.changes()
-    if RAISED_TOWERS in (works := contents.works_tables()):
+    if RAISED_TOWERS in (works := contents.works_tables):
         changes.append(f"{formatting.count(len(works[RAISED_TOWERS]), 'tower')} raised")
     if len(changes) > _MOST_CHANGES:
         changes[_MOST_CHANGES - 1 :] = [f"and {len(changes) - _MOST_CHANGES + 1} more"]
@@ -164,7 +164,7 @@ def reservations(contents: Contents) -> list[str]:
     marginal = [check for check in checks if check.status == "marginal"]
     found = [f"{check.label}. {check.reason}" for check in marginal]
     if load := contents.unchecked_tower_load:
-        raised = contents.works_tables().get(RAISED_TOWERS)
+        raised = contents.works_tables.get(RAISED_TOWERS)
         tower = "the most loaded tower"
         if raised is not None:
             tower = f"tower {raised.nlargest(1, 'Raise (m)')['Tower'].item()}"

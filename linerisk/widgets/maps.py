@@ -1,6 +1,5 @@
 """These widgets show a map with an optional background, and offer it for Google Earth."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -12,6 +11,7 @@ from linerisk.hosting.tiles import TileServer, tile_server
 from linerisk.output.escaping import for_markdown
 from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
+from linerisk.widgets.outputs import download_name
 
 # Streamlit forgets a widget's value on another page, so the choice is kept under a key of its own.
 _CHOICE = "maps:has_background"
@@ -53,7 +53,7 @@ def kml_download(name: str, content: Callable[[], bytes]) -> None:
     st.download_button(
         "KML for Google Earth",
         content,
-        f"{re.sub(r'[^a-z0-9]+', '-', name.lower())}.kml",
+        download_name(name, "kml"),
         "application/vnd.google-earth.kml+xml",
         key=f"download:kml:{name}",
         on_click="ignore",

@@ -80,6 +80,11 @@ def _room_for_rare_text(table: pd.DataFrame) -> dict[str, Any]:
     return columns
 
 
+def download_name(name: str, extension: str) -> str:
+    """Return a file name with only lower-case letters, digits and hyphens before its extension."""
+    return f"{re.sub(r'[^a-z0-9]+', '-', name.lower())}.{extension}"
+
+
 def download(
     label: str,
     name: str,
@@ -100,7 +105,7 @@ def download(
             return exports.to_excel({name: tables}) if excel else exports.to_csv(tables)
         return exports.to_excel(tables)
 
-    file_name = f"{re.sub(r'[^a-z0-9]+', '-', name.lower())}.{'xlsx' if excel else 'csv'}"
+    file_name = download_name(name, "xlsx" if excel else "csv")
     st.download_button(
         label,
         data,
