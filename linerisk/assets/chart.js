@@ -47,7 +47,7 @@ function loadPlotly(name) {
 async function draw(chart) {
   if (!chart.text) return;
   const { traces, layout, config, library, clickable } = JSON.parse(chart.text);
-  chart.node.style.height = `${layout.height}px`;
+  chart.node.style.height = `${layout?.height ?? 0}px`;
   if (!window.Plotly) {
     try {
       await loadPlotly(library);
@@ -58,6 +58,7 @@ async function draw(chart) {
     }
     return draw(chart);
   }
+  if (!traces) return; // The page only asked for the library.
   const template = themed(getComputedStyle(chart.node));
   const drawn = [chart.text, chart.width, JSON.stringify(template)].join();
   if (!chart.width || drawn === chart.drawn) return;

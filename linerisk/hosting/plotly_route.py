@@ -7,7 +7,9 @@ from starlette.requests import Request
 from starlette.responses import FileResponse
 from starlette.routing import Route
 
-NAME = f"plotly-{get_plotlyjs_version()}.min.js"
+_NAME = f"plotly-{get_plotlyjs_version()}.min.js"
+# Streamlit compresses every response outside static/, which for this file takes longer than sending it does.
+ADDRESS = f"static/{_NAME}"
 
 
 def _library(_: Request) -> FileResponse:
@@ -17,4 +19,4 @@ def _library(_: Request) -> FileResponse:
 
 
 # Under any path, since Streamlit does not put a route of ours under server.baseUrlPath.
-ROUTES = [Route(f"/{NAME}", _library), Route(f"/{{base:path}}/{NAME}", _library)]
+ROUTES = [Route(f"/{{base:path}}/{_NAME}", _library)]

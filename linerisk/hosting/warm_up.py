@@ -10,9 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import streamlit as st
-
-from linerisk.hosting import plotly_route
-from linerisk.paths import ASSETS
+from streamlit import delta_generator
 
 # The server needs the interpreter several times for every file that it sends. By default it waits 5 ms each time.
 _SWITCH_INTERVAL_S = 0.0005
@@ -51,6 +49,9 @@ def _warm_up() -> None:
 @contextmanager
 def in_background() -> Iterator[None]:
     """Start the warm-up in a thread, which has ended by the end of the block."""
+    # Before its first element, Streamlit looks up the file of every loaded module, only to warn if it is not running as
+    # a server. Beside the warm-up, that takes over half a second.
+    delta_generator._use_warning_has_been_displayed = True
     _IS_READY.clear()
     thread = threading.Thread(target=_warm_up, name="warm-up")
     thread.start()
@@ -67,7 +68,10 @@ def wait() -> None:
     """
     notice = st.empty()  # Every run has this place, so that the elements after it keep theirs.
     if not _IS_READY.is_set():
-        html = (ASSETS / "starting.html").read_text(encoding="utf-8")
-        notice.html(html.replace("PLOTLY_FILE", plotly_route.NAME), unsafe_allow_javascript=True)
+        from linerisk.widgets import plot  # A component can be registered only once the server is running.
+
+        with notice.container():
+            st.html("<p>Linerisk is starting…</p>")
+            plot.load_library()
         _IS_READY.wait()
         notice.empty()

@@ -3,14 +3,11 @@
 from dataclasses import replace
 
 import streamlit as st
-from plotly.io.json import to_json_plotly
 
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import CONFIG
-from linerisk.hosting import plotly_route
-from linerisk.paths import ASSETS
 from linerisk.session import state
-from linerisk.widgets import messages
+from linerisk.widgets import messages, plot
 
 _CURRENT = "rating.current_a"
 # chart.js resets the view itself: Plotly would go back to the first range that it ever drew.
@@ -19,9 +16,6 @@ _CONFIG = CONFIG | {
     "showTips": False,
     "modeBarButtons": [["toImage", "zoom2d", "pan2d"]],
 }
-_component = st.components.v2.component(
-    "chart", js=(ASSETS / "chart.js").read_text(encoding="utf-8"), isolate_styles=False
-)
 
 
 def show_chart(chart: Chart, key: str) -> None:
@@ -43,8 +37,6 @@ def show_chart(chart: Chart, key: str) -> None:
         "traces": chart.traces,
         "layout": chart.layout,
         "config": config,
-        "library": plotly_route.NAME,
         "clickable": chart.sets_current,
     }
-    # The chart is sent as bytes, which Streamlit passes on without parsing them.
-    _component(key=widget, data=to_json_plotly(spec).encode(), on_clicked_change=set_current)
+    plot.draw(spec, widget, set_current)

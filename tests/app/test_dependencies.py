@@ -10,7 +10,7 @@ import pytest
 import streamlit
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
-from streamlit import config
+from streamlit import config, delta_generator
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import ScriptRunContext
 from streamlit.runtime.uploaded_file_manager import UploadedFileRec
@@ -57,3 +57,7 @@ def test_the_lock_file_has_a_version_within_each_range(name):
     }
     for wanted in requirements(name):
         assert locked[canonicalize_name(wanted.name)] in wanted.specifier
+
+
+def test_streamlit_still_has_the_flag_that_skips_its_search_of_all_modules():
+    assert "if not _use_warning_has_been_displayed" in inspect.getsource(delta_generator._maybe_print_use_warning)

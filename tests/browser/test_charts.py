@@ -56,3 +56,13 @@ def test_a_deep_link_under_a_sub_path_draws_a_chart_that_keeps_its_view_and_foll
         assert drawn("scene.camera.eye") == pytest.approx(turned)
         assert turned != pytest.approx(before, abs=0.1)
         assert planner.outside_requests == []
+
+
+def test_the_server_spends_no_time_compressing_the_chart_library(planner):
+    planner.go("Thermal rating")
+    sizes = planner.page.evaluate(
+        "performance.getEntriesByType('resource').filter(file => file.name.includes('/plotly-'))"
+        ".map(file => [file.encodedBodySize, file.decodedBodySize])"
+    )
+    [(sent_bytes, file_bytes)] = sizes
+    assert sent_bytes == file_bytes > 0
