@@ -12,6 +12,7 @@ from analysis.errors import InputError
 from analysis.notes import Note, merged
 from analysis.progress import Progress
 from linerisk.output.escaping import for_markdown
+from linerisk.paths import ASSETS
 from linerisk.session import navigation, state
 
 _ANNOUNCED = "announced"
@@ -133,6 +134,7 @@ def show_announcement() -> None:
     """Show the error that `announce` stored, unless the user has since edited the project or changed page."""
     problem, moment = st.session_state.get(_ANNOUNCED, ("", None))
     if moment == (state.tab().history, state.visit()):
+        st.html(ASSETS / "announcement.css")
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="announcement"):
             error(problem)
             st.button("Dismiss", type="tertiary", on_click=st.session_state.pop, args=(_ANNOUNCED, None))
