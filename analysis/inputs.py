@@ -174,6 +174,8 @@ class Inputs(BaseModel):
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    # A slot is neither copied nor compared with the fields, so a changed copy never inherits a stale key.
+    __slots__ = ("_cache_key",)
 
     def __init__(self, /, **values: Any) -> None:
         try:
@@ -187,6 +189,16 @@ class Inputs(BaseModel):
     def digest(self) -> str:
         """Return a hash that is equal for equal inputs, and different after any edit."""
         return hashlib.sha256(type(self).__qualname__.encode() + to_json(self.__dict__)).hexdigest()
+
+    def cache_key(self) -> str:
+        """Return a hash of the content, like `digest`, but reuse the hashes of groups that other copies share."""
+        key: str | None = getattr(self, "_cache_key", None)
+        if key is None:
+            content = dict(self.__dict__)
+            content |= {name: value.cache_key() for name, value in content.items() if isinstance(value, Inputs)}
+            key = hashlib.sha256(type(self).__qualname__.encode() + to_json(content)).hexdigest()
+            object.__setattr__(self, "_cache_key", key)
+        return key
 
     def get(self, path: str) -> Any:
         """Return the value at a dotted path."""
@@ -270,7 +282,8 @@ def within(path: str, group: str) -> bool:
 
 def touches(paths: Iterable[str], other: str) -> bool:
     """Return whether setting these paths sets the other path, or a part of it."""
-    return any(within(path, other) or within(other, path) for path in paths)
+    group = f"{other}."
+    return any(f"{path}.".startswith(group) or group.startswith(f"{path}.") for path in paths)
 
 
 def differing_values(groups: Sequence[Inputs], prefix: str = "") -> Iterator[tuple[str, FieldSpec, list[Any]]]:

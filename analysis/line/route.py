@@ -1,7 +1,7 @@
 """The route is a list of geographic points, joined by straight segments."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from statistics import fmean
 from typing import Self
 
@@ -65,7 +65,7 @@ class Segments:
     azimuth_deg: Array
     names: tuple[str, ...]
 
-    @property
+    @cached_property
     def end_to_end_deg(self) -> float:
         """The bearing from the first point of the route to the last, in degrees clockwise from north."""
         return round(float(geodesy.between(self.start[0], self.end[-1])[1][0]), 1)
@@ -123,10 +123,14 @@ class LineRoute(Inputs):
             cautions=_remarks([("", note.text) for note in route.notes if note.is_warning]),
         )
 
+    def __hash__(self) -> int:
+        # The segments are cached by route, and pydantic would hash every point again at each lookup.
+        return hash(self.cache_key())
+
     @property
     def segments(self) -> Segments:
         """The straight segments between the points, without gaps or segments of zero length."""
-        return _segments(self.points)
+        return _segments(self)
 
     @property
     def length_m(self) -> float:
@@ -152,8 +156,9 @@ def _remarks(pairs: list[tuple[str, str]]) -> tuple[Remark, ...]:
 
 
 @lru_cache(maxsize=16)
-def _segments(points: tuple[RoutePoint, ...]) -> Segments:
+def _segments(route: LineRoute) -> Segments:
     """Measure and name the segments between consecutive points. Raise `InputError` if the length is impossible."""
+    points = route.points
     positions = np.array([(point.longitude_deg, point.latitude_deg) for point in points]).reshape(-1, 2)
     length_m, azimuth_deg = geodesy.between(positions[:-1], positions[1:])
     first = np.flatnonzero((length_m > 0) & np.array([not point.after_gap for point in points[1:]], dtype=bool))

@@ -33,7 +33,7 @@ class TowerLoading(Inputs):
         help="The wind load on the conductors is reduced by this factor, because a gust does not cover a whole span.",
     )
     directions_deg: tuple[float, ...] = option(
-        (0, 45, 90, 135, 180, 225, 270, 315),
+        (0.0, 45.0, 90.0, 135.0, 180.0, 225.0, 270.0, 315.0),
         "Wind directions",
         unit="°",
         max_length=24,

@@ -113,7 +113,7 @@ class Evaluation:
         if id(value) in self._keys:
             return self._keys[id(value)][1]
         if isinstance(value, Inputs):
-            self._keys[id(value)] = value, value.digest()
+            self._keys[id(value)] = value, value.cache_key()
             return self._keys[id(value)][1]
         if isinstance(value, tuple):
             return tuple(self._key(item) for item in value)
