@@ -67,8 +67,6 @@ with towers:
     field("line.tower.years_in_service")
     views.strength()
     views.design_basis()
-with needs, st.container(border=True, gap="xsmall"):
-    views.what_is_missing()
 lazy_tabs(
     "line",
     {
@@ -80,3 +78,6 @@ lazy_tabs(
         "Method": methods,
     },
 )
+# This runs every study, so it comes last and does not delay the inputs.
+with needs, st.container(border=True, gap="xsmall"):
+    views.what_is_missing()

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -29,7 +30,14 @@ class ModeCurves:
 
     def curve(self, weights: Mapping[str, float]) -> Curve:
         """Return the weighted mean curve of the soils named in `weights`, with its 95 % confidence band."""
-        values = np.average([self.by_soil[name] for name in weights], axis=0, weights=list(weights.values()))
+        return self._with_band(np.average([self.by_soil[name] for name in weights], 0, list(weights.values())))
+
+    @cached_property
+    def of_soil(self) -> dict[str, Curve]:
+        """The curve of each soil, with its 95 % confidence band."""
+        return {name: self._with_band(values) for name, values in self.by_soil.items()}
+
+    def _with_band(self, values: Array) -> Curve:
         low, high = np.quantile(values[:, 1:], BAND, axis=1)
         middle = values[:, 0]
         return Curve(self.limits_mm, middle, *_titles(self.mode), np.minimum(low, middle), np.maximum(high, middle))

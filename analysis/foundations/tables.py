@@ -130,8 +130,7 @@ def curves(modes: Iterable[ModeCurves]) -> pd.DataFrame:
     """Return the points of every soil's exceedance curves, with their confidence limits, as one long table."""
     parts = []
     for mode in modes:
-        for soil in mode.by_soil:
-            curve = mode.curve({soil: 1})
+        for soil, curve in mode.of_soil.items():
             names = {"Soil": soil, "Displacement": MODES[mode.mode], "Limit (mm)": curve.x, "Per foundation": curve.y}
             parts.append(pd.DataFrame(names | {_BAND[0]: curve.low, _BAND[1]: curve.high}))
     table = pd.concat(parts, ignore_index=True)

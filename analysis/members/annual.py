@@ -89,6 +89,7 @@ class AnnualWind:
         self._proven = proven
         # Mixed storms have a reading for each type.
         self._readings = [design.threats_at(_LOG_RATIO_TRIED, kind) for kind in design.mixed_as]
+        self._replicated: dict[int, Array] = {}
         self._exceeded = [self._with_drag(_log_hazards(threats)[:, 0]) for threats in self._readings]
         z = -special.ndtri(np.max(self._exceeded, axis=0))
         known = (z > -6) & (z < 8) & (np.diff(np.maximum.accumulate(z.clip(-9, 9)), prepend=-9) > 1e-9)
@@ -119,7 +120,7 @@ class AnnualWind:
         speeds, shares = fragility.speeds()
         log_speeds = np.log(speeds[1:])
         values = [np.exp(np.interp(log_speeds, _LOG_RATIO, np.log(row + _TINY))) @ shares[1:] for row in self._exceeded]
-        log_hazards = _log_hazards(self._readings[int(np.argmax(values))], band=True)
+        log_hazards = self._replicated_log_hazards(int(np.argmax(values)))
         hazards = np.exp(
             [
                 np.interp(log_speeds + shift, _LOG_RATIO_TRIED, row)
@@ -130,6 +131,12 @@ class AnnualWind:
         replicates = (self._proven * (shares[0] - np.expm1(-hazards) @ shares[1:])).clip(0, 1)
         draws = f"one tower {self._design.inputs.storms.model} {self._design.climate.draws}"
         return with_band(float(value), replicates, draws)
+
+    def _replicated_log_hazards(self, reading: int) -> Array:
+        """Return one reading's log hazards under every replicate. They are kept, because no tower affects them."""
+        if reading not in self._replicated:
+            self._replicated[reading] = _log_hazards(self._readings[reading], band=True)
+        return self._replicated[reading]
 
     def _with_drag(self, log_hazard: Array) -> Array:
         """Return the annual probability that wind exceeds each ratio of the design wind, with the drag error."""

@@ -1,6 +1,6 @@
 """This module gives the empirical distribution of an hourly quantity, with bootstrap confidence intervals."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
 
@@ -29,6 +29,7 @@ class HourlySample:
     hours: Indices
     plan: Plan
     degrees_of_freedom: int
+    _quantiles: dict[float, Estimate] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, values: Array, hours: Indices, plan: Plan) -> Self:
@@ -68,6 +69,12 @@ class HourlySample:
 
     def quantile(self, share: float) -> Estimate:
         """Return the highest value that has at most this share of the hours below it, with its confidence interval."""
+        # Several studies ask the same sample for its quantile at the same risk.
+        if share not in self._quantiles:
+            self._quantiles[share] = self._resampled_quantile(share)
+        return self._quantiles[share]
+
+    def _resampled_quantile(self, share: float) -> Estimate:
         rank = self.rank_at(share)
         ranks = self._ranks(special.expit(special.logit(share) + _QUANTILE_GRID))
         ranks = np.unique(np.append(ranks, [0, rank, len(self) - 1]))

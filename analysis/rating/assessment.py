@@ -36,7 +36,6 @@ class ReferenceCurve:
 class Basis(NamedTuple):
     """The parts of the result that do not depend on the entered current, and so can be cached."""
 
-    rating_a: Estimate
     static_a: float
     static_risk: Estimate
     curve: Curve
@@ -78,20 +77,21 @@ def beyond_curve_a(ampacities: HourlySample, current_a: float) -> float:
 
 
 def basis_of(
-    risk: float, static: StaticWeather, reach_a: float, line: StatedLine, selection: Selection, ampacities: HourlySample
+    static: StaticWeather, reach_a: float, line: StatedLine, selection: Selection, ampacities: HourlySample
 ) -> Basis:
-    """Return the rating at `risk`, the deterministic rating with its risk, and a risk curve that reaches `reach_a`."""
+    """Return the deterministic rating with its risk, and a risk curve that reaches `reach_a`."""
     static_a = static_rating(static, line, selection)
     curve = risk_curve(ampacities, reach_a, static_a)
-    return Basis(ampacities.quantile(risk), static_a, ampacities.share_below(static_a), curve)
+    return Basis(static_a, ampacities.share_below(static_a), curve)
 
 
 def run(
     inputs: RatingInputs, basis: Basis, line: StatedLine, selection: Selection, ampacities: HourlySample
 ) -> RatingResult:
-    """Return the study's result: the thermal risk at the entered current, with the ratings in `basis`."""
+    """Return the study's result: the thermal risk at the entered current, and the ratings."""
     risk = ampacities.share_below(inputs.current)
-    rating_a, static_a, static_risk, curve = basis
+    rating_a = ampacities.quantile(inputs.risk)
+    static_a, static_risk, curve = basis
     of_hours = f"of {hours_of(inputs.period)}"
     figures = [
         KeyFigure("thermal_risk", "Thermal risk", risk, of_hours, f"at {inputs.current:g} A", kind="share"),

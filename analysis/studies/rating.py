@@ -118,7 +118,7 @@ def rate(evaluation: Evaluation) -> assessment.RatingResult:
     inputs = evaluation.scenario.rating
     hours = rated_hours(evaluation)
     reach_a = assessment.beyond_curve_a(hours[2], inputs.current)
-    basis = evaluation.step(assessment.basis_of, inputs.risk, inputs.static, reach_a, *hours)
+    basis = evaluation.step(assessment.basis_of, inputs.static, reach_a, *hours)
     return evaluation.step(assessment.run, inputs, basis, *hours)
 
 

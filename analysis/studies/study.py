@@ -166,10 +166,12 @@ class Study(Generic[Result_co]):
 
     def typical_values(self, scenario: Scenario) -> dict[str, Any]:
         """Return typical values for the missing facts, or nothing if they would not be enough to run the study."""
+        lacking = self.missing(scenario)
+        if not lacking:
+            return {}
         offered = scenario.typical_values()
         if not offered.keys() >= set(facts.missing(scenario, self.reads(scenario).required)):
             return {}
-        lacking = self.missing(scenario)
         if f"{_HEAD}.dimensions.spacing_m" in lacking:
             lacking.append(f"{_HEAD}.dimensions.layout")  # A typical spacing suits only the typical arrangement.
         head_facts = [path for path in self.facts(scenario) if within(path, _HEAD)]

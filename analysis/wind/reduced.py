@@ -32,4 +32,7 @@ def looked_up(table: Array, variate: Array) -> Array:
     """Interpolate a table, which has a row for each of `GRID`, at each variate. Its columns become the last axis."""
     place = (variate.clip(COMMONEST, RAREST) - COMMONEST) / STEP
     row = np.minimum(place.astype(int), len(GRID) - 2)
-    return np.asarray(table[row] + (place - row)[..., None] * np.diff(table, axis=0)[row])
+    values: Array = np.diff(table, axis=0)[row]
+    values *= (place - row)[..., None]  # In place, because the array can be large.
+    values += table[row]
+    return values

@@ -53,7 +53,7 @@ def main_chart(result: FoundationsResult, existing: FoundationsResult | None = N
             name = soil_name(risk.soil)
             colour = colours[risk.soil.name]
             shared = {"xaxis": axis, "legendgroup": name, "name": name}
-            curve = result.curves[mode].curve({risk.soil.name: 1})
+            curve = result.curves[mode].of_soil[risk.soil.name]
             traces += _curve_with_band(curve, colour, shared, in_legend=first)
             traces.append(_marker(limits.mm(mode), risk.per_mode[mode].value, colour) | shared)
 

@@ -1,6 +1,7 @@
 """The chart that shows each study's result divided by its limit, on one axis."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,19 +16,33 @@ _COLOURS = {"pass": GREEN, "marginal": ORANGE, "fail": RED}
 _LOWEST_RATIO = 0.01
 _HIGHEST_RATIO = 100
 _TICKS = {0.01: "0.01 or less", 0.1: "0.1", 1: "<b>1 (the limit)</b>", 10: "10", 100: "100 or more"}
+_SYMBOLS: dict[float, str] = {_LOWEST_RATIO: "triangle-left", _HIGHEST_RATIO: "triangle-right"}
 Outcomes = Sequence[Outcome[StudyResult]]
+
+
+class _Row(NamedTuple):
+    """One study's row. `ratio` and the ends of `interval` are divided by the study's limit."""
+
+    title: str
+    ratio: float
+    interval: tuple[float, ...]
+    colour: str
+    remark: str
+    hover: str
 
 
 def against_targets(outcomes: Outcomes, existing: Outcomes = ()) -> Chart | None:
     """Return a chart of each study's result divided by its limit, or None if no study could be checked."""
     figure = chart("Result divided by the limit (bars show the 95 % confidence interval)", margin={"t": 22, "r": 60})
     limits = {}
+    rows = []
     for outcome in outcomes:
         if outcome.status in _COLOURS and outcome.target_figure and outcome.target:
-            _add_result(figure, outcome, outcome.target_figure, outcome.target)
+            rows.append(_row(outcome, outcome.target_figure, outcome.target))
             limits[outcome.study.title] = outcome.target
     if not limits:
         return None
+    _add_results(figure, rows)
     existing_ratios = {
         outcome.study.title: _ratio(outcome.target_figure.estimate.value, limits[outcome.study.title])
         for outcome in existing
@@ -62,39 +77,58 @@ def against_targets(outcomes: Outcomes, existing: Outcomes = ()) -> Chart | None
         showgrid=True,
         fixedrange=True,
     )
-    return figure.update_y_axis(type="category", range=[len(limits) - 0.5, -0.5], fixedrange=True)
+    return figure.update_y_axis(
+        type="category", categoryarray=list(limits), range=[len(limits) - 0.5, -0.5], fixedrange=True
+    )
 
 
-def _add_result(figure: Chart, outcome: Outcome[StudyResult], result: KeyFigure, limit: float) -> None:
-    """Draw one study's row: a bar for the confidence interval and a marker for the result."""
+def _add_results(figure: Chart, rows: Sequence[_Row]) -> None:
+    """Draw a bar for each confidence interval and a marker for each result. Rows share traces, for speed."""
+    with_interval = [row for row in rows if row.interval]
+    for colour in dict.fromkeys(row.colour for row in with_interval):
+        alike = [row for row in with_interval if row.colour == colour]
+        figure.add(
+            "scatter",
+            x=[end for row in alike for end in (*row.interval, None)],
+            y=[title for row in alike for title in (row.title, row.title, None)],
+            mode="lines",
+            line={"color": translucent(colour, 0.35), "width": 12},
+            hoverinfo="skip",
+            showlegend=False,
+        )
+    figure.add(
+        "scatter",
+        x=[row.ratio for row in rows],
+        y=[row.title for row in rows],
+        mode="markers+text",
+        text=[row.remark for row in rows],
+        textposition="middle right",
+        textfont={"color": RED},
+        marker={
+            "color": [row.colour for row in rows],
+            "size": 12,
+            "symbol": [_SYMBOLS.get(row.ratio, "circle") for row in rows],
+        },
+        hovertext=[for_chart(row.hover) for row in rows],
+        hoverinfo="text",
+        showlegend=False,
+    )
+
+
+def _row(outcome: Outcome[StudyResult], result: KeyFigure, limit: float) -> _Row:
+    """Return what the chart shows of one study."""
     estimate = result.estimate
-    colour = _COLOURS[outcome.status]
-    title = outcome.study.title
     hover = f"{STATUS_LABELS[outcome.status]}: {outcome.reason}"
+    interval: tuple[float, ...] = ()
     if estimate.low is not None and estimate.high is not None:
-        ends = [_ratio(estimate.low, limit), _ratio(estimate.high, limit)]
-        bar = {"color": translucent(colour, 0.35), "width": 12}
-        figure.add("scatter", x=ends, y=[title, title], mode="lines", line=bar, hoverinfo="skip", showlegend=False)
+        interval = (_ratio(estimate.low, limit), _ratio(estimate.high, limit))
         if outcome.status != "marginal":  # The reason of a marginal check already states the interval.
             hover += f" The 95 % confidence interval is {result.band}."
     ratio = _ratio(estimate.value, limit)
     remark = ""
     if outcome.status == "fail" and ratio <= 1:
         remark = "  Another check of this study fails."
-    symbol = {_LOWEST_RATIO: "triangle-left", _HIGHEST_RATIO: "triangle-right"}.get(ratio, "circle")
-    figure.add(
-        "scatter",
-        x=[ratio],
-        y=[title],
-        mode="markers+text",
-        text=[remark],
-        textposition="middle right",
-        textfont={"color": RED},
-        marker={"color": colour, "size": 12, "symbol": symbol},
-        hovertext=for_chart(hover),
-        hoverinfo="text",
-        showlegend=False,
-    )
+    return _Row(outcome.study.title, ratio, interval, _COLOURS[outcome.status], remark, hover)
 
 
 def _ratio(value: float, limit: float) -> float:

@@ -203,8 +203,7 @@ def _by_angle(shapes: Sequence[Points]) -> list[Trace]:
     """Return one trace's coordinates per swing angle. Each shape has a row per angle, and NaN separates shapes."""
     gap = np.full((len(shapes[0]), 1), complex(np.nan, np.nan))
     points = np.hstack([part for shape in shapes for part in (shape, gap)][:-1]).round(3)
-    x, y = (np.where(np.isnan(points), np.array(None), part).tolist() for part in (points.real, points.imag))
-    return [{"x": across, "y": down} for across, down in zip(x, y, strict=True)]
+    return [{"x": x, "y": y} for x, y in zip(points.real.tolist(), points.imag.tolist(), strict=True)]
 
 
 def _beside(gap: complex, *, is_left: bool) -> str:

@@ -28,11 +28,12 @@ _USUAL_LABELS = {
 def for_reading(table: pd.DataFrame) -> pd.DataFrame:
     """Return a table with labels in place of the names that programs read. `analysis.results.labelled` sets them."""
     labels = _USUAL_LABELS | table.attrs.get("labels", {})
-    shown = table.rename(columns=labels)
+    shown = _without_attrs(table)
+    shown.columns = pd.Index([labels.get(name, name) for name in table.columns], name=table.columns.name)
     if "labels" in table.attrs:
-        for column in shown.select_dtypes(["object", "string"]).columns:
-            if column != labels.get(_USERS_NAMES, _USERS_NAMES):
-                shown[column] = shown[column].map(lambda cell: labels.get(cell, cell))
+        for position, (name, cells) in enumerate(_without_attrs(table).items()):
+            if name != _USERS_NAMES and cells.dtype.kind == "O" and not labels.keys().isdisjoint(cells.tolist()):
+                shown.isetitem(position, cells.map(lambda cell: labels.get(cell, cell)).array)
     shown.attrs = {name: value for name, value in table.attrs.items() if name != "labels"}
     shown.attrs["probabilities"] = [labels.get(name, name) for name in table.attrs.get("probabilities", ())]
     shown.attrs["decimals"] = {
@@ -48,11 +49,11 @@ def formats(table: pd.DataFrame) -> dict[Any, Callable[[Any], str]]:
     The columns listed in "probabilities" share one notation, because they hold a value and its confidence limits.
     That notation suits all their values, or else the one probability given as "notation_like".
     """
-    columns = table.select_dtypes("float").columns
+    columns = {name: cells.to_numpy() for name, cells in _without_attrs(table).items() if cells.dtype.kind == "f"}
     if table.attrs.get("exact"):
         return dict.fromkeys(columns, "{:.10g}".format)
     probabilities = [name for name in columns if name in table.attrs.get("probabilities", ())]
-    values = table.attrs.get("notation_like", table[probabilities].to_numpy())
+    values = table.attrs.get("notation_like", [columns[name] for name in probabilities])
     shared = formatting.Notation.of(np.ravel(values), are_probabilities=True)
     decimals = table.attrs.get("decimals", {})
     formatters: dict[Any, Callable[[Any], str]] = {}
@@ -62,7 +63,7 @@ def formats(table: pd.DataFrame) -> dict[Any, Callable[[Any], str]]:
         elif name in decimals:
             formatters[name] = f"{{:z.{decimals[name]}f}}".format
         else:
-            formatters[name] = formatting.Notation.of(table[name])
+            formatters[name] = formatting.Notation.of(columns[name])
     return formatters
 
 
@@ -102,7 +103,7 @@ def as_text(table: pd.DataFrame) -> list[list[str]]:
     """Return the cells of each row as the text that a page shows. A missing value is an empty string."""
     number_formats = formats(table)
     formatters = [number_formats.get(column, str) for column in table.columns]
-    rows = table.itertuples(index=False)
+    rows = table.to_numpy(dtype=object).tolist()
     return [
         [
             "" if pd.isna(cell) else text(cell).replace(" %", "\N{NO-BREAK SPACE}%")
@@ -110,3 +111,8 @@ def as_text(table: pd.DataFrame) -> list[list[str]]:
         ]
         for row in rows
     ]
+
+
+def _without_attrs(table: pd.DataFrame) -> pd.DataFrame:
+    """Return a shallow copy of the table without its attrs, which pandas would copy again in every operation."""
+    return pd.DataFrame(table)

@@ -151,7 +151,9 @@ class Project:
             project = self if self.alternative else self.with_alternative()
             # The choices that come with works, such as the method of a published case, stay with those works.
             stays, rest = rest.split(lambda path: edit.origin == "published" or path not in asked_for)
-            project = project.corrected(rest, files).changed(edit.with_values({**stays.values, **works.values}), files)
+            if rest.values:
+                project = project.corrected(rest, files)
+            project = project.changed(edit.with_values({**stays.values, **works.values}), files)
             project = project._without_idle_changes(edit.values)
         edits.refuse_overridden(edit.values, project.scenario)
         return project

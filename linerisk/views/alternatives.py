@@ -9,6 +9,7 @@ from typing import Any
 import streamlit as st
 
 from analysis.errors import InputError
+from analysis.scenario.alternative import Alternative
 from analysis.scenario.edits import Edit
 from analysis.scenario.what_ifs import suggested_changes
 from linerisk.project.change_list import listed_changes
@@ -41,7 +42,7 @@ def manager() -> None:
 
 def _with_suggestion(project: Project, name: str, changes: Mapping[str, Any]) -> Project:
     """Return the project with a new alternative that has this name and these changes."""
-    return project.with_alternative(name).changed(Edit(changes))
+    return project.with_alternative(name, Alternative().edited(project.existing, Edit(changes)))
 
 
 def _row(project: Project, name: str) -> None:
