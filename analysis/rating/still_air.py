@@ -47,13 +47,21 @@ def calm_notes(selection: Selection, rating_a: float, rate: Rate) -> list[Note]:
     return [warning]
 
 
+def in_thin_air(selection: Selection) -> Selection:
+    """Return these hours with Electra 144's natural convection corrected for altitude, where that matters."""
+    exposure = selection.exposure
+    if exposure.settings.model != "electra144" or exposure.altitude_m < _THIN_AIR_M:
+        return selection
+    corrected = replace(exposure, settings=exposure.settings.replace(model=ELECTRA_IN_THIN_AIR))
+    return replace(selection, exposure=corrected)
+
+
 def altitude_loss(selection: Selection, rating_a: float, rate: Rate) -> float:
     """Return the share by which the rating would fall if Electra 144's natural convection allowed for thin air."""
-    exposure = selection.exposure
-    if not rating_a or exposure.settings.model != "electra144" or exposure.altitude_m < _THIN_AIR_M:
+    corrected = in_thin_air(selection)
+    if not rating_a or corrected is selection:
         return 0.0
-    in_thin_air = replace(exposure, settings=exposure.settings.replace(model=ELECTRA_IN_THIN_AIR))
-    return 1 - rate(replace(selection, exposure=in_thin_air)) / rating_a
+    return 1 - rate(corrected) / rating_a
 
 
 def altitude_notes(selection: Selection, loss: float) -> list[Note]:

@@ -13,6 +13,7 @@ from analysis.cost.works import Works
 from analysis.errors import InputError, stated
 from analysis.line.line import USUAL_TEMPERATURE_C
 from analysis.rating.inputs import Period
+from analysis.rating.still_air import in_thin_air
 from analysis.scenario.alternative import NEW_TOWERS
 from analysis.scenario.existing import resolved
 from analysis.scenario.facts import require
@@ -209,7 +210,8 @@ def _demands(evaluation: Evaluation, needed_a: float) -> Demands:
     scenario = evaluation.scenario
     year = capacity.long_duration(evaluation, Period())
     criteria = capacity.criteria(evaluation)
-    demands = [Demand(needed_a, criteria, year)]
+    # An option that reached the required rating only at sea level could not be approved.
+    demands = [Demand(needed_a, criteria, replace(year, selection=in_thin_air(year.selection)))]
     # The thermal and clearance risks are checked at the operating current, over all the chosen hours together.
     annual = replace(criteria, basis="annual")
     operating_a = scenario.rating.current_a

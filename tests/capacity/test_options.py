@@ -200,3 +200,18 @@ def test_a_bundle_that_is_too_heavy_for_the_towers_tension_is_also_rejected_by_i
     for candidate in on_existing_towers:
         with pytest.raises(InputError, match=r"must be raised|No stringing"):
             list(designer.designs(candidate))
+
+
+@pytest.mark.parametrize("basis", ["annual", "worst_period"])
+def test_an_option_at_altitude_reaches_the_required_rating_in_thin_air(basis):
+    sheltered = {"line.altitude_m": 2500, "rating.weather.sheltering_factor": 0.3, "rating.current_a": 100}
+    aim = {
+        "capacity.basis": basis,
+        "capacity.needed_mva": 135,
+        "switched_off": ["surge", "insulation", "wind", "members"],
+    }
+    line = LINE.corrected(sheltered | aim)
+    hotter = next(option for option in searched(line).options if option.candidate.kind == "hotter")
+    rated = capacity.STUDY.evaluate(SHARED.of(hotter.design.scenario))
+    assert rated.altitude_loss > 0
+    assert hotter.rating_mva * (1 - rated.altitude_loss) >= 135
