@@ -79,7 +79,7 @@ def _rating_tables(contents: Contents) -> dict[str, pd.DataFrame]:
     tables["For information: the rating under each basis, with its thermal risk over the whole year"] = (
         contents.rating.summary.table("bases")
     )
-    if CLEARANCE in contents.rating.limits.thermal:
+    if contents.rating.governing.capacity.limited_by == CLEARANCE:
         tables["Spans in the order in which they limit the rating"] = limiting_spans.in_order(contents.evaluation)
     if contents.survey_sensitivity is not None:
         tables["The rating if the conductor was cooler or warmer during the survey"] = contents.survey_sensitivity

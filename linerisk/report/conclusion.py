@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from analysis import formatting
 from analysis.capacity.assessment import CapacityResult
+from analysis.capacity.limits import CLEARANCE
 from analysis.checks import Check
 from analysis.cost import tables as cost_tables
 from analysis.cost.pricing import MILLION
@@ -64,12 +65,21 @@ def existing_faults(contents: Contents) -> str:
     rated = contents.existing_rating
     if contents.subject != "structural" and rated and not rated.governing.current_a:
         sentences.append("The line's rating is 0 A, because it exceeds a limit even with no current.")
+        sentences.append(_without_low_spans(rated))
     declared_a = contents.project.existing_scenario.line.declared_rating_a
     if contents.subject != "structural" and rated and declared_a and rated.governing.current_a < declared_a:
         sentences.append(
             f"Its declared rating of {rated.limits.amount(declared_a)} should be reviewed now, before the works."
         )
-    return " ".join(sentences)
+    return " ".join(filter(None, sentences))
+
+
+def _without_low_spans(result: CapacityResult) -> str:
+    """Return the rating that only the low spans prevent, or an empty string if clearance does not limit the rating."""
+    by_limit = result.governing.capacity
+    if by_limit.limited_by != CLEARANCE:
+        return ""
+    return f"If no span were too low, the rating would be {result.limits.amount(by_limit.but_for_clearance_a)}."
 
 
 def conclusion(contents: Contents) -> list[str]:
@@ -102,7 +112,7 @@ def _rating(contents: Contents) -> str:
         sentence = f"The proposed works would change the rating from {_amount(before)} to {amount} per circuit"
     needed_mva = contents.scenario.capacity.needed_mva
     check = contents.rating_outcome.check("loading")
-    if _short_at_altitude_mva(contents):
+    if _is_short_at_altitude(contents):
         sentence = f"{sentence}, before any correction for altitude"
     elif needed_mva and check and check.expected_status != "not_checked":
         verb = "is not enough for" if check.expected_status == "fail" else "is enough for"
@@ -125,6 +135,8 @@ def _declared_rating(contents: Contents) -> str:
     declared_a = contents.scenario.line.declared_rating_a
     if not declared_a or contents.rating is None:
         return ""
+    if not contents.rating.governing.current_a:
+        return f"The declared rating is {declared_a:.0f} A. {_without_low_spans(contents.rating)}".strip()
     percent = round(100 * (contents.rating.governing.current_a / declared_a - 1))
     if not percent:
         return f"It agrees with the declared rating of {declared_a:.0f} A."
@@ -151,7 +163,7 @@ def _checks(contents: Contents) -> str:
         named = _named(contents.scenario, doubtful)
         return f"{line} cannot be approved yet, because on preliminary values it would fail {named}."
     if points := _open_points(contents):
-        return f"This study does not show that {line.lower()} is acceptable. {' '.join(points)}"
+        return f"This study does not show that {line.lower()} is acceptable, because {', and '.join(points)}."
     if marginal:
         sentence = f"{line} fails no check and passes {_named(contents.scenario, marginal)} marginally"
     else:
@@ -161,34 +173,28 @@ def _checks(contents: Contents) -> str:
     return f"{sentence}."
 
 
-def _short_at_altitude_mva(contents: Contents) -> float | None:
-    """Return the rating after the correction for altitude, if only that correction takes it below the required one."""
+def _is_short_at_altitude(contents: Contents) -> bool:
+    """Return whether only the correction for altitude takes the rating below the required one."""
     result = contents.rating
     needed_mva = contents.scenario.capacity.needed_mva
     if result is None or not needed_mva or contents.subject == "structural":
-        return None
+        return False
     rating_mva = result.limits.mva(result.governing.current_a)
-    corrected_mva = rating_mva * (1 - result.altitude_loss)
-    if corrected_mva < needed_mva / result.inputs.loading_limit <= rating_mva:
-        return corrected_mva
-    return None
+    return rating_mva * (1 - result.altitude_loss) < needed_mva / result.inputs.loading_limit <= rating_mva
 
 
 def _open_points(contents: Contents) -> list[str]:
-    """Return a sentence on each doubt that stands in the way of approval, although no check fails."""
+    """Return a clause on each doubt that stands in the way of approval, although no check fails."""
     points = []
-    if short_mva := _short_at_altitude_mva(contents):
-        points.append(
-            f"Corrected for the thin air at the line's altitude, the rating is {short_mva:.0f} MVA, which is less "
-            "than required."
-        )
+    if _is_short_at_altitude(contents):
+        points.append("the thin air at its altitude takes the rating below the required one")
     if contents.unchecked_tower_load:
-        points.append("The towers would carry more wind load, and need a structural check.")
+        points.append("its towers would carry more wind load and need a structural check")
     voltage_kv = contents.scenario.line.voltage_kv or 0
     if voltage_kv > (contents.project.existing_scenario.line.voltage_kv or voltage_kv):
         insulation = [outcome for outcome in contents.with_verdicts if outcome.study.topic == "insulation"]
         if not_made := [check for outcome in insulation for check in outcome.checks if check.status == "not_checked"]:
-            points.append(f"At {voltage_kv:g} kV the line still needs {_named(contents.scenario, not_made)}.")
+            points.append(f"at {voltage_kv:g} kV it still needs {_named(contents.scenario, not_made)}")
     return points
 
 

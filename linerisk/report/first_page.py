@@ -94,8 +94,8 @@ def seasonal_caption(contents: Contents, result: CapacityResult) -> str:
     explanation = " ".join(note.finding for note in result.notes if note.code in CAPTION_NOTES)
     emergency = result.summary.table("seasonal_ratings").query("Duration == 'Short'")
     if set(emergency[tables.LIMITED_BY]) == {CLEARANCE}:
-        return _with_basis(contents, result, f"Ground clearance limits every emergency rating. {result.seasons}")
-    if contents.is_proposal and contents.existing_rating:
+        explanation = f"On this line, ground clearance limits every emergency rating. {explanation}"
+    elif contents.is_proposal and contents.existing_rating:
         # The emergency factor follows the design temperature, so the existing line may have another.
         for note in contents.existing_rating.notes:
             if note.code == "emergency_method" and note.finding not in explanation:
