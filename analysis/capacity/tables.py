@@ -52,7 +52,11 @@ def seasonal_table(periods: Mapping[tuple[str, str], Mask], normal: Hourly, emer
     rows = []
     for (season, hours), kept in periods.items():
         in_period = normal.among(kept)
-        for duration, hourly in (("Long", in_period), ("Short", emergency.among(kept))):
+        if emergency.samples is normal.samples:  # A factor on the same hours can reuse their quantiles.
+            in_emergency = replace(emergency, samples=in_period.samples)
+        else:
+            in_emergency = emergency.among(kept)
+        for duration, hourly in (("Long", in_period), ("Short", in_emergency)):
             capacity = hourly.capacity()
             risk = float(in_period.samples[TEMPERATURE].point_shares(capacity.current_a.value))
             cells = _cells(capacity, normal.limits)

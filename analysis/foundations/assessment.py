@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -82,10 +82,10 @@ class FoundationsResult:
             sentence += f" The {self.dominant_mode} displacement is the main cause."
         result_tables = (
             Table("by_soil", "Risk by soil", tables.by_soil(self.risks)),
-            Table("by_mode", "Risk by displacement", tables.by_mode(self.risks, limits)),
-            Table("bounds", "Probability bounds", tables.bounds(self.risks)),
+            Table("by_mode", "Risk by displacement", partial(tables.by_mode, self.risks, limits)),
+            Table("bounds", "Probability bounds", partial(tables.bounds, self.risks)),
         )
-        curve = self.curves["residual"].curve({risk.soil.name: risk.towers for risk in self.risks})
+        curve = partial(self.curves["residual"].curve, {risk.soil.name: risk.towers for risk in self.risks})
         return Summary(sentence, figures, curve, result_tables)
 
 

@@ -1,6 +1,7 @@
 """The sag study's result: the section at the chosen temperature and when cold, and its clearance risk."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -28,8 +29,12 @@ class ClearanceRisk:
     current_a: float
     share: Estimate
     allowed_a: Estimate
-    curve: Curve
     hours: RatedHours
+
+    @cached_property
+    def curve(self) -> Curve:
+        """The clearance risk against the current."""
+        return risk_curve(self.hours.ampacities, self.current_a, title="Clearance risk (share of hours)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +94,7 @@ def run(
         sentence = _sentence(chosen, limits, risk, figures[0])
         if unchecked := np.count_nonzero(~terrain.is_checked):
             sentence += f" Clearance is not checked in {unchecked} of the {len(terrain.span_m)} spans."
-        summary = Summary(sentence, figures, _margin_curve(limits) if isinstance(risk, str) else risk.curve, tables)
+        summary = Summary(sentence, figures, partial(_curve, limits, risk), tables)
         notes += tuple(_risk_notes(inputs, limits, risk, stringing.conductor.highest_c))
     else:
         sag = _greatest_sag(chosen)
@@ -136,14 +141,21 @@ def _cold_state(inputs: SagInputs, tensioned: Tensioned) -> State:
 
 def _tables(tensioned: Tensioned, chosen: State, limits: ClearanceLimits) -> tuple[Table, ...]:
     """Return the tables of spans and towers, and those of the survey and the load cases if the line has them."""
-    spans = to_the_centimetre(_span_table(chosen, limits))
-    spans.attrs["worst_first_by"] = "Margin (m)"
-    tables = [Table("spans", "Spans", spans), Table("towers", "Towers", to_the_centimetre(chosen.tower_table()))]
+    tables = [
+        Table("spans", "Spans", partial(_spans_for_reading, chosen, limits)),
+        Table("towers", "Towers", lambda: to_the_centimetre(chosen.tower_table())),
+    ]
     if tensioned.stringing.terrain.surveyed:
         tables.append(Table("survey", "Survey", survey_report.span_table(tensioned.stringing)))
     if tensioned.stringing.material.cases:
         tables.append(Table("load_cases", "Load cases", load_report.table(tensioned)))
     return tuple(tables)
+
+
+def _spans_for_reading(chosen: State, limits: ClearanceLimits) -> pd.DataFrame:
+    spans = to_the_centimetre(_span_table(chosen, limits))
+    spans.attrs["worst_first_by"] = "Margin (m)"
+    return spans
 
 
 def _limited_states(tensioned: Tensioned, chosen: State, as_strung: State) -> list[tuple[State, float]]:
@@ -168,8 +180,7 @@ def _risk(hours: RatedHours, current_a: float, accepted: float) -> ClearanceRisk
     """Return the clearance risk of a current, and the current whose risk is the `accepted` share of hours."""
     share = hours.ampacities.share_below(current_a)
     allowed_a = hours.ampacities.quantile(accepted)
-    curve = risk_curve(hours.ampacities, current_a, title="Clearance risk (share of hours)")
-    return ClearanceRisk(current_a, share, allowed_a, curve, hours)
+    return ClearanceRisk(current_a, share, allowed_a, hours)
 
 
 def _figures(
@@ -248,6 +259,13 @@ def _sentence(chosen: State, limits: ClearanceLimits, risk: ClearanceRisk | str,
     )
 
 
+def _curve(limits: ClearanceLimits, risk: ClearanceRisk | str) -> Curve:
+    """Return the curve of the clearance risk, or that of the clearance margin if there is no risk."""
+    if isinstance(risk, str):
+        return _margin_curve(limits)
+    return risk.curve
+
+
 def _margin_curve(limits: ClearanceLimits) -> Curve:
     """Return the smallest clearance margin of any span against the conductor temperature."""
     titles = "Conductor temperature (°C)", "Least margin over the required clearance (m)"
@@ -261,7 +279,7 @@ def _left_blank(limits: ClearanceLimits, risk: ClearanceRisk | str) -> tuple[tup
         KeyFigure("least_clearance", "Minimum clearance", unknown, "m"),
         KeyFigure("clearance_temperature", "Clearance-limited temperature", unknown, "°C"),
     ]
-    curve = _margin_curve(limits) if isinstance(risk, str) else risk.curve
+    curve = _curve(limits, risk)
     nothing = np.full(len(curve.x), np.nan)
     if isinstance(risk, str):
         return tuple(figures), replace(curve, y=nothing)

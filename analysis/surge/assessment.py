@@ -91,8 +91,8 @@ def run(
         partial(sweeps.against_voltage, operation, per_year),
         (
             Table("by_phase", "Risk by phase", _phase_table(risks, per_year)),
-            Table("by_gap", "Risk by gap", _gap_table(insulation, risks, per_year)),
-            Table("surges", "Surges", surges.table()),
+            Table("by_gap", "Risk by gap", partial(_gap_table, insulation, risks, per_year)),
+            Table("surges", "Surges", surges.table),
         ),
     )
     notes = (*cautions.review(operation, risks, weather), *surges.notes, *weather.notes)
