@@ -102,6 +102,11 @@ class Fleet:
         }[self.options.basis]
 
     @property
+    def are_preliminary(self) -> list[bool]:
+        """Whether each line's declared rating was checked with an assumed conductor, bundle or design temperature."""
+        return [row.is_checked and line.rests_on_defaults for line, row in zip(self.lines, self.rows, strict=True)]
+
+    @property
     def sentence(self) -> str:
         """A summary of how many declared ratings pass or fail on the chosen basis."""
         verdicts = Counter(self.table["basis_verdict"])
@@ -116,10 +121,11 @@ class Fleet:
         sentences = [f"The declared rating fails on {count(failed, 'line')} and passes on {count(passed, 'line')}."]
         if marginal:
             sentences.append(f"Of those that pass, {marginal} {'does' if marginal == 1 else 'do'} so only marginally.")
-        if assumed := sum(
-            line.rests_on_defaults for line, row in zip(self.lines, self.rows, strict=True) if row.is_checked
-        ):
-            sentences.append(f"The check uses assumed values for {count(assumed, 'line')}.")
+        assumed = sum(self.are_preliminary)
+        if assumed == failed + passed:
+            sentences.append("All these results are preliminary, because they use assumed values.")
+        elif assumed:
+            sentences.append(f"The result is preliminary on {count(assumed, 'line')}, because it uses assumed values.")
         if unchecked:
             sentences.append(f"No check was made on {count(unchecked, 'line')}.")
         return " ".join(sentences)
@@ -182,8 +188,8 @@ def _notes(rows: Mapping[FleetLine, FleetRow], readings: Sequence[StationReading
         notes.append(Note.warning("calms", finding, "Read each line's warnings before you act on its result."))
     if far := sum(row.cells.get("furthest_km", 0) > FAR_KM for row in rows.values()):
         finding = (
-            f"Part of {count(far, 'line')} is over {FAR_KM:g} km from the nearest usable station, whose weather "
-            "may not represent the line. A declared rating there is not checked."
+            f"On {count(far, 'line')}, some spans are over {FAR_KM:g} km from the nearest usable station, whose "
+            "weather may not represent them. A declared rating there is not checked."
         )
         notes.append(Note.warning("far_station", finding, "Add nearer stations."))
     if skipped := [reading.name for reading in readings if reading.skipped]:

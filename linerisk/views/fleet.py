@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from analysis.checks import VERDICTS
 from analysis.fleet.inputs import TableRow
 from analysis.fleet.result import CRITERIA_DIFFER, RISK_MEANING, SCOPE, Fleet
 from analysis.inputs import specs
@@ -75,6 +76,11 @@ def answer(fleet: Fleet) -> None:
             st.download_button(label, content, f"fleet{suffix}", on_click="ignore", icon=icon)
         kml_download("fleet", partial(to_kml, fleet, by_status=by_status))
         download("Table of lines to fill in", "lines", partial(_template, fleet), excel=True)
+    if fleet.options.basis != "annual":
+        messages.caption(
+            "In these files, the ratings and statuses of this page are in the columns governing_a and basis_verdict. "
+            "The columns rating_a and verdict are on the annual basis."
+        )
     messages.warnings(fleet.notes)
 
 
@@ -85,8 +91,8 @@ def lines(order: Order, fleet: Fleet) -> None:
     table = fleet.table[list(_HEADINGS)].replace("", None)
     # The risk of a line that was not checked rests on data that is known to be unsuitable.
     table.loc[[not row.is_checked for row in fleet.rows], list(_RISKS)] = None
+    table["basis_verdict"] = list(map(_status, fleet.table["basis_verdict"], fleet.are_preliminary))
     table = table.sort_values("declared_risk", ascending=False, kind="stable")
-    table["basis_verdict"] = table["basis_verdict"].map(lambda verdict: STANDINGS[verdict][0])
     table[list(_RISKS)] *= 100
     table = table.dropna(axis="columns", how="all")
     table.insert(0, "open", ["Open" if fleet.rows[number].stations else None for number in table.index])
@@ -112,6 +118,15 @@ def lines(order: Order, fleet: Fleet) -> None:
         f"Select Open to study a line as a project, with its route and stations. {RISK_MEANING} It covers the whole "
         "year, whatever the rating basis. CI means confidence interval."
     )
+
+
+def _status(verdict: str, is_preliminary: bool) -> str:
+    """Return a line's status in the words that its own project uses."""
+    if not is_preliminary:
+        return STANDINGS[verdict][0]
+    if verdict == VERDICTS["fail"]:
+        return "Would fail"
+    return "Preliminary"
 
 
 def follow_opened_line() -> None:

@@ -43,6 +43,11 @@ def test_the_page_asks_for_defaults_shows_the_result_and_says_when_it_is_stale(d
     assert len(page.open_tab("Stations").app.dataframe[0].value) == 5
 
 
+def test_a_line_that_fails_on_assumed_values_has_the_status_of_its_own_project(desk):
+    desk.rated = filled(desk), made.rate(table={"t.csv": b"Line,Declared rating (A)\nShort,2000"})
+    assert Dashboard("fleet").app.dataframe[0].value["basis_verdict"].iloc[0] == "Would fail"
+
+
 def test_the_page_asks_for_no_default_that_no_line_needs(desk):
     filled(desk)
     desk.remove("table")

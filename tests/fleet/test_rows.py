@@ -69,7 +69,8 @@ def test_each_station_is_read_once_and_a_verdict_on_defaults_says_so(monkeypatch
     monkeypatch.setattr(network.stations, "read", lambda files, options: seen.extend(files) or read(files, options))
     fleet = made.rate(table={"t.csv": b"Line,Declared rating (A)\nShort,900"}, station_files=made.station_files())
     assert sorted(seen) == list(made.station_files())
-    assert "on 0 lines. The check uses assumed values for 1 line. No check was made on 3 lines." in fleet.sentence
+    assert "All these results are preliminary, because they use assumed values." in fleet.sentence
+    assert "No check was made on 3 lines." in fleet.sentence
 
 
 def test_files_that_name_no_station_are_joined_by_their_position():
