@@ -27,7 +27,7 @@ from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button, field
 from linerisk.widgets.maps import kml_download, show_map
 from linerisk.widgets.outputs import download
-from linerisk.widgets.page import tab_columns
+from linerisk.widgets.page import switch_to_tab, tab_columns
 from linerisk.widgets.table_input import table_input
 from linerisk.widgets.table_matching import answer_box, understood
 from linerisk.widgets.uploads import uploader
@@ -96,8 +96,9 @@ def editor() -> None:
             apply_button(
                 "Remove the route", {"line.route": LineRoute()}, done="The route was removed.", type="tertiary"
             )
-        navigation.link("sag", "Load survey points")
-        st.caption("A survey of the ground and the conductor is loaded in the Survey tab of Sag and clearance.")
+        # A survey is matched to the section's towers, so any question about them has to be answered first.
+        if st.button("Load survey points", icon=navigation.icon("sag"), disabled=_WAITING in st.session_state):
+            switch_to_tab("sag", "Survey")
     with right:
         _question()
         read_route, columns = st.session_state.get(_UNDERSTOOD, (None, ()))

@@ -17,7 +17,7 @@ from analysis.studies.study import Study
 from linerisk.charts.figure import Chart
 from linerisk.output.escaping import for_markdown
 from linerisk.paths import METHODS
-from linerisk.session import state
+from linerisk.session import navigation, state
 from linerisk.widgets import messages, standing
 from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button
@@ -152,6 +152,12 @@ def lazy_tabs(key: str, contents: Mapping[str, Callable[[], object]]) -> None:
                     st.info(for_markdown(str(missing)), icon=":material/info:")
                 except InputError as refusal:
                     messages.error(refusal)
+
+
+def switch_to_tab(page: str, tab: str) -> None:
+    """Go to a study's page, with this tab open."""
+    st.session_state[f"tab:{page}"] = tab
+    st.switch_page(navigation.script(page))
 
 
 def one_of(key: str, views: Mapping[str, Callable[[*Arguments], object]], *arguments: *Arguments) -> None:

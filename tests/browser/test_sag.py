@@ -15,3 +15,8 @@ def test_heat_the_conductor_see_the_violation_and_download_the_table(planner):
     assert "120.5 °C (m)" in pd.read_excel(io.BytesIO(workbook), sheet_name="Final sag")
     planner.choose("Conductor", "Drake").open_tab("Load cases").click("String to the limits")
     expect(planner.page.get_by_text("limit of the towers governs")).to_contain_text("Drake is strung at")
+
+
+def test_the_line_page_leads_to_the_survey_tab(planner):
+    planner.go("Line").click("Load survey points")
+    expect(planner.page.get_by_role("tab", name="Survey")).to_have_attribute("aria-selected", "true")
