@@ -73,9 +73,18 @@ class Reconciliation:
             return f"{rating} agrees with {start}."
         if percentage > 0:
             largest = max(self.steps, key=lambda step: step.change_a)
-            return f"{rating} is {percentage:g} % above {start}. The largest gain is from the step “{largest.label}”."
-        largest = min(self.steps, key=lambda step: step.change_a)
-        return f"{rating} is {-percentage:g} % below {start}. The largest loss is from the step “{largest.label}”."
+            comparison = f"{rating} is {percentage:g} % above {start}."
+            cause = f"The largest gain is from the step “{largest.label}”."
+        else:
+            largest = min(self.steps, key=lambda step: step.change_a)
+            comparison = f"{rating} is {-percentage:g} % below {start}."
+            cause = f"The largest loss is from the step “{largest.label}”."
+        if largest.key == "assumptions":
+            cause = (
+                "The largest part of the difference is there even in fixed weather, so the declared rating probably "
+                "assumes another weather condition, conductor or temperature."
+            )
+        return f"{comparison} {cause}"
 
     def table(self) -> pd.DataFrame:
         """Return a row for each step, with what it changes and the rating after it."""

@@ -235,7 +235,7 @@ def _greatest_sag(chosen: State) -> KeyFigure:
 def _peak_tension(chosen: State) -> KeyFigure:
     """Return the figure of the highest tension at any attachment point."""
     share = Estimate(100 * float(np.nanmax(chosen.strength_share)))
-    return KeyFigure("peak_tension", "Peak tension", share, "%", f"of rated strength, at {chosen.name}")
+    return KeyFigure("peak_tension", f"Highest tension at {chosen.name}", share, "%", "of rated strength")
 
 
 def _sentence(chosen: State, limits: ClearanceLimits, risk: ClearanceRisk | str, headline: KeyFigure) -> str:

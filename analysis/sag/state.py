@@ -139,7 +139,7 @@ class State:
             "Over": np.where(self.is_checked, [terrain.surface_name(row) for row in least.obstacle], ""),
         }
         labels = {
-            "Peak (% of strength)": "Peak tension (%)",
+            "Peak (% of strength)": "Tension at support (%)",
             "String (°)": "Swing (°)",
             "At (m)": "Distance (m)",
             "Over": "Above",

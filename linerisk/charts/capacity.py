@@ -76,6 +76,7 @@ def waterfall(reconciliation: Reconciliation) -> Chart:
     margin_a = max(0.15 * (max(levels_a) - min(levels_a)), 0.02 * max(levels_a), 1)
     bottom_a = max(min(levels_a) - 3 * margin_a, 0)
     figure = chart("", "Current (A), axis not from zero" if bottom_a else "Current (A)", height=340, showlegend=False)
+    bottom_a = min(bottom_a, min(levels_a) - margin_a)  # A fall to 0 A has its label below the bar.
     figure.update_y_axis(range=[bottom_a, max(levels_a) + margin_a]).update_x_axis(tickangle=0)
     return figure.add(
         "waterfall",

@@ -130,7 +130,8 @@ def _add_stations(figure: Chart, stations: Sequence[Station], route: Array, proj
         x, y = places[is_near].T
         figure.add("scatter", x=x, y=y, mode="markers", name="Stations", text=names[is_near].tolist(), **style)
     for name, distance_km in zip(names[~is_near], away_km[~is_near], strict=True):
-        figure.add("scatter", x=[None], y=[None], mode="markers", name=f"{name}, {distance_km:.0f} km away", **style)
+        label = f"{name} is outside this map, {distance_km:.0f} km away"
+        figure.add("scatter", x=[None], y=[None], mode="markers", name=label, **style)
     return list(zip(names[is_near].tolist(), places[is_near], strict=True))
 
 

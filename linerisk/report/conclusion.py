@@ -65,7 +65,7 @@ def existing_faults(contents: Contents) -> str:
     rated = contents.existing_rating
     if contents.subject != "structural" and rated and not rated.governing.current_a:
         sentences.append("The line's rating is 0 A, because it exceeds a limit even with no current.")
-        sentences.append(_without_low_spans(rated))
+        sentences.append(_without_clearance(rated))
     declared_a = contents.project.existing_scenario.line.declared_rating_a
     if contents.subject != "structural" and rated and declared_a and rated.governing.current_a < declared_a:
         sentences.append(
@@ -74,12 +74,12 @@ def existing_faults(contents: Contents) -> str:
     return " ".join(filter(None, sentences))
 
 
-def _without_low_spans(result: CapacityResult) -> str:
-    """Return the rating that only the low spans prevent, or an empty string if clearance does not limit the rating."""
+def _without_clearance(result: CapacityResult) -> str:
+    """Return the rating that the other limits allow, or an empty string if clearance does not limit the rating."""
     by_limit = result.governing.capacity
     if by_limit.limited_by != CLEARANCE:
         return ""
-    return f"If no span were too low, the rating would be {result.limits.amount(by_limit.but_for_clearance_a)}."
+    return f"Without the ground clearance limit, it would be {result.limits.amount(by_limit.but_for_clearance_a)}."
 
 
 def conclusion(contents: Contents) -> list[str]:
@@ -94,7 +94,7 @@ def conclusion(contents: Contents) -> list[str]:
             sentences.insert(1, _declared_rating(contents))
         elif _open_points(contents) or any(check.expected_status == "fail" for check in contents.checks_in_subject):
             sentences.insert(0, sentences.pop(1))  # A proposal that cannot be approved must not open with its gain.
-    return [_SPACE_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", sentence) for sentence in sentences if sentence]
+    return [_SPACE_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", sentence.strip()) for sentence in sentences if sentence]
 
 
 def _rating(contents: Contents) -> str:
@@ -104,6 +104,8 @@ def _rating(contents: Contents) -> str:
         return f"The rating could not be calculated. {contents.rating_outcome.why_no_result}"
     amount = _amount(result)
     before = contents.existing_rating if contents.is_proposal else None
+    if before is None and not result.governing.current_a:
+        return f"The rating is 0 A, because the line exceeds a limit even with no current. {_without_clearance(result)}"
     if before is None:
         sentence = f"The rating is {amount} per circuit"
     elif _amount(before) == amount:
@@ -136,7 +138,7 @@ def _declared_rating(contents: Contents) -> str:
     if not declared_a or contents.rating is None:
         return ""
     if not contents.rating.governing.current_a:
-        return f"The declared rating is {declared_a:.0f} A. {_without_low_spans(contents.rating)}".strip()
+        return f"Its declared rating of {declared_a:.0f} A should be reviewed."
     percent = round(100 * (contents.rating.governing.current_a / declared_a - 1))
     if not percent:
         return f"It agrees with the declared rating of {declared_a:.0f} A."

@@ -19,6 +19,7 @@ from linerisk.report.contents import RAISED_TOWERS, Contents
 _MOST_CHANGES = 4
 _RESERVATION_NOTES = (
     "bundle_wider_than_live_parts",
+    "far_station",
     "low_required_clearance",
     "sheltered_station",
     "sparse_survey",
@@ -56,7 +57,7 @@ def rating_basis(contents: Contents, result: CapacityResult) -> str:
         definition = f"The rating takes all the rated hours together, whatever their season. {_risks(result)}"
     figure = contents.rating_outcome.headline
     interval = f", and its 95 % confidence interval is {figure.band}" if figure and figure.band else ""
-    sentences = f"{definition} It is limited by {result.limits.cause(result.capacity.limited_by)}{interval}."
+    sentences = f"{definition} The rating is limited by {result.limits.cause(result.capacity.limited_by)}{interval}."
     if result.limits.clearance and (clearance_m := scenario.line.section.ground_clearance_m):
         return f"{sentences} The required ground clearance is {clearance_m:g} m."
     return sentences
@@ -66,9 +67,9 @@ def _risks(result: CapacityResult) -> str:
     """Return the sentence that states the accepted risks of a statistical rating."""
     thermal = result.limits.thermal
     temperature_c, risk = thermal[TEMPERATURE]
-    sentence = f"At that current, the conductor may exceed {temperature_c:g} °C in {100 * risk:g} % of the hours"
+    sentence = f"The conductor is allowed to exceed {temperature_c:g} °C in {100 * risk:g} % of the hours"
     if CLEARANCE in thermal:
-        return f"{sentence}, and may violate its clearance in {100 * thermal[CLEARANCE].risk:g} % of them."
+        return f"{sentence}, and to violate its clearance in {100 * thermal[CLEARANCE].risk:g} % of them."
     return f"{sentence}."
 
 
@@ -94,7 +95,8 @@ def seasonal_caption(contents: Contents, result: CapacityResult) -> str:
     explanation = " ".join(note.finding for note in result.notes if note.code in CAPTION_NOTES)
     emergency = result.summary.table("seasonal_ratings").query("Duration == 'Short'")
     if set(emergency[tables.LIMITED_BY]) == {CLEARANCE}:
-        explanation = f"On this line, ground clearance limits every emergency rating. {explanation}"
+        if all(note.code != "emergency_equals_normal" for note in result.notes):
+            explanation = f"On this line, ground clearance limits every emergency rating. {explanation}"
     elif contents.is_proposal and contents.existing_rating:
         # The emergency factor follows the design temperature, so the existing line may have another.
         for note in contents.existing_rating.notes:
@@ -177,13 +179,24 @@ def reservations(contents: Contents) -> list[str]:
     found += {note.code: note.finding for note in reversed(notes)}.values()
     if contents.subject == "structural":
         return found + _structural_reservations(contents)
+    return found + _survey_reservations(contents)
+
+
+def _survey_reservations(contents: Contents) -> list[str]:
+    """Return how the rating depends on the conductor's temperature during the survey, if it does."""
     table = contents.survey_sensitivity
-    if table is not None and (loss_a := -table["Change in rating (A)"].min()) > 0:
-        found.append(
-            f"If the conductor was {ERROR_K} °C cooler during the survey than was assumed, the rating is "
-            f"{loss_a:.0f} A lower."
-        )
-    return found
+    if table is None:
+        return []
+    if_cooler_a, _, if_warmer_a = table["Change in rating (A)"]
+    assumed_c = table["Temperature during the survey (°C)"][1]
+    sentences = []
+    if if_cooler_a < 0:
+        sentences.append(f"If it was {ERROR_K} °C cooler, the rating is {-if_cooler_a:.0f} A lower.")
+    if if_warmer_a > 0:
+        sentences.append(f"If it was {ERROR_K} °C warmer, the rating is {if_warmer_a:.0f} A higher.")
+    if not sentences:
+        return []
+    return [f"The conductor is taken to have been at {assumed_c:.0f} °C during the survey. {' '.join(sentences)}"]
 
 
 def _structural_reservations(contents: Contents) -> list[str]:

@@ -114,7 +114,7 @@ def _history_button(verb: str, steps: tuple[Step, ...], move: Callable[[History]
     def go() -> None:
         tab = state.tab()
         tab.history = move(tab.history)
-        st.toast(f"{verb}ne. {step}", icon=f":material/{verb.lower()}:")
+        st.toast(f"This edit was {verb.lower()}ne: {step}", icon=f":material/{verb.lower()}:")
 
     st.button(
         verb, key=verb, icon=f":material/{verb.lower()}:", help=f"{verb}: {step}", disabled=not steps, on_click=go

@@ -121,6 +121,6 @@ def test_page_one_says_why_the_existing_line_fails_and_that_the_towers_need_a_ch
     towers = [tower.replace(attachment_m=tower.attachment_m + 9) for tower in project.scenario.line.section.towers]
     page = first_page_of(project.changed(Edit({"line.section.towers": towers, "rating.current_a": 300})))
     assert re.search("Today the existing line fails.*clearance is violated in.*rating is 0 A", page)
-    assert re.search(r"If no span were too low, the rating would be [1-9]\d+ A", page)
+    assert re.search(r"Without the ground clearance limit, it would be [1-9]\d+ A", page)
     assert re.search("does not show that the proposed line is acceptable.*need a structural check", page)
-    assert "too low today" in body_of(project)
+    assert "Spans of the existing line that are too low at" in body_of(project)

@@ -19,6 +19,10 @@ def test_a_wide_confidence_interval_is_in_the_unit_of_its_value():
     assert (figure.text, figure.band) == ("0.0739 % per year", "0.00118 to 3.09 %")
 
 
+def test_a_fixed_limit_has_no_confidence_interval():
+    assert KeyFigure("rating", "Rating", Estimate(600, 600, 600), "A").band == ""
+
+
 def test_a_rating_is_not_rounded_up_to_tens():
     figure = KeyFigure("rating", "Rating", Estimate(1683.6, 1641.2, 1727.9), "A")
     assert (figure.text, figure.band) == ("1684 A", "1641 to 1728 A")
