@@ -93,8 +93,8 @@ class KeyFigure:
         """The 95 % confidence interval, such as "7.01 to 8.32 %", or an empty string if there is none."""
         if self.estimate.low is None or self.estimate.high is None:
             return ""
-        if self.estimate.low == self.estimate.high:  # A fixed limit, such as the terminal equipment, sets the value.
-            return ""
+        if self.estimate.low == self.estimate.high and self.kind == "quantity":
+            return ""  # A fixed limit, such as the terminal equipment, sets the value.
         if 0 < self.estimate.high < formatting.NEGLIGIBLE:
             return self.format(self.estimate.high)
         return f"{self.notation.digits(self.estimate.low)} to {self.format(self.estimate.high)}"

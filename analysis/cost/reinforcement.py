@@ -164,7 +164,7 @@ class Appraisal:
         best = Estimate(100 * self.best.added_strength)
         reason = "of added strength"
         if not self.pays:
-            reason = "of added strength, because no further reinforcement pays"
+            reason = "of added strength, because adding more does not pay"
         figures = [KeyFigure("best_level", "Most economical level", best, "%", reason, better="neither")]
         if ratio := level.benefit_cost_ratio:
             figures.append(KeyFigure("benefit_cost_ratio", "Benefit-cost ratio", ratio, "", detail, better="higher"))

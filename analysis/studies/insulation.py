@@ -200,12 +200,14 @@ def _bundle_overhang_m(scenario: Scenario) -> float:
 
 
 def _with_bundle(check: Check, overhang_m: float) -> Check:
-    """Return a passed check of the air gap as failed, if the gap is too short once it is measured from the bundle."""
-    if check.status != "pass" or check.value is None or check.limit is None or check.value - overhang_m >= check.limit:
+    """Return the check of the air gap, with the gap measured from a bundle that is wider than the live parts."""
+    if not overhang_m or check.value is None or check.limit is None:
         return check
-    gap_m = check.value - overhang_m
+    gap_m = max(check.value - overhang_m, 0)
     reason = f"{check.reason} The bundle is wider than the live parts, which leaves a gap of only {gap_m:.2f} m."
-    return replace(check, status="fail", reason=reason, value=gap_m, remedy=_ENTER_RADIUS)
+    if check.status == "pass" and gap_m < check.limit:
+        return replace(check, status="fail", reason=reason, value=gap_m, remedy=_ENTER_RADIUS)
+    return replace(check, reason=reason, value=gap_m)
 
 
 def _bundle_notes(scenario: Scenario) -> Iterator[Note]:

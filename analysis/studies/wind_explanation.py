@@ -12,6 +12,8 @@ from analysis.studies import towers, wind
 from analysis.studies.evaluation import Evaluation
 from analysis.wind.line_risk import UNREINFORCED, WindExposedLine
 
+_OFTEN_WITHOUT_WIND = 0.05
+
 
 class Step(NamedTuple):
     """One step of the explanation. `key` identifies it, and `result` is its outcome as text."""
@@ -64,7 +66,7 @@ def _strength(evaluation: Evaluation, design: WindExposedLine) -> Step:
     elif source == "statistics":
         sentences = [
             "A tower fails with the weakest of its many members and footings, and the force in each is uncertain. In "
-            "the statistics of Menezes 1988, this uses up the margin that a single member has."
+            "the statistics of Menezes 1988, a whole tower is therefore weaker than its average member."
         ]
     else:
         sentences = ["This follows from the mean failure speed in the inputs."]
@@ -102,6 +104,9 @@ def _from_members(evaluation: Evaluation) -> Iterator[str]:
         f"its force by {100 * error.force_variation:g} %, and the weakest of {formatting.count(len(forces.names))} "
         f"members brings the tower down (Menezes 1988). The mean is therefore {100 * of_members:.0f} %."
     )
+    at_rest = float(towers.steel_strength(evaluation, duty).fragility.probability[0])
+    if at_rest > _OFTEN_WITHOUT_WIND:
+        yield f"That mean is low because {formatting.probability(at_rest)} of towers would fail without any wind."
     if ratio := scenario.strength.model.foundation_ratio:
         founded = towers.failure_speed(evaluation, duty).mean_ratio
         yield f"With foundations designed for {ratio:g} times the tower's load, the mean is {100 * founded:.0f} %."

@@ -10,7 +10,7 @@ from analysis.scenario import facts
 from analysis.scenario.scenario import Scenario
 from analysis.studies.study import Study
 from linerisk.output.tabulation import stated_inputs
-from linerisk.report import first_page
+from linerisk.report import conclusion, first_page
 from linerisk.report.contents import Contents
 
 _DESCRIBED_ELSEWHERE = ("station", "further_stations", "switched_off")
@@ -27,7 +27,7 @@ def warnings(contents: Contents) -> dict[str, list[str]]:
 def remarks(contents: Contents) -> dict[str, list[str]]:
     """Return each remark on a method or on the data under the first study that gives it."""
     stated = [finding for findings in warnings(contents).values() for finding in findings]
-    stated += first_page.reservations(contents)
+    stated += [*first_page.reservations(contents), conclusion.reinforcement_needed(contents)]
     if contents.rating and contents.subject != "structural":
         stated += [note.finding for note in contents.rating.notes if note.code in first_page.CAPTION_NOTES]
     if contents.subject == "structural":

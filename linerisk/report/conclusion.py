@@ -87,7 +87,7 @@ def conclusion(contents: Contents) -> list[str]:
     if contents.subject == "structural":
         sentences = [_collapse_risk(contents), _checks(contents), _payback(contents)]
         if contents.appraisal and not contents.is_proposal:
-            sentences.append(contents.appraisal.sentence)
+            sentences += [contents.appraisal.sentence, reinforcement_needed(contents)]
     else:
         sentences = [_rating(contents), _checks(contents), _cost_of_works(contents)]
         if not contents.is_proposal:
@@ -95,6 +95,14 @@ def conclusion(contents: Contents) -> list[str]:
         elif _open_points(contents) or any(check.expected_status == "fail" for check in contents.checks_in_subject):
             sentences.insert(0, sentences.pop(1))  # A proposal that cannot be approved must not open with its gain.
     return [_SPACE_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", sentence.strip()) for sentence in sentences if sentence]
+
+
+def reinforcement_needed(contents: Contents) -> str:
+    """Return the reinforcement that would make an existing line pass, or an empty string if it needs none."""
+    outcome = contents.active.get(wind.STUDY.key)
+    if contents.is_proposal or contents.appraisal is None or outcome is None or outcome.status != "fail":
+        return ""
+    return " ".join(note.finding for note in contents.appraisal.notes if note.code == "level_for_target")
 
 
 def _rating(contents: Contents) -> str:
@@ -121,6 +129,8 @@ def _rating(contents: Contents) -> str:
         if check.expected_status == "marginal":
             verb = "is only marginally above"
         sentence = f"{sentence}, which {verb} the required {needed_mva:g} MVA"
+    if before and any(check.expected_status == "fail" for check in contents.checks_in_subject):
+        return f"{sentence}, but the line cannot be operated at that rating while a check fails."
     if result.doubt and result.limits.clearance:
         return f"{sentence}, but its ground clearance limit is preliminary."
     if result.doubt:

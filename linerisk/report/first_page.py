@@ -8,6 +8,7 @@ from analysis import formatting
 from analysis.capacity import tables
 from analysis.capacity.assessment import CapacityResult
 from analysis.capacity.limits import CLEARANCE, TEMPERATURE
+from analysis.checks import Check
 from analysis.line.duty import TowerLoad
 from analysis.results import KeyFigure, find_figure
 from analysis.studies import all_studies, wind
@@ -27,6 +28,7 @@ _RESERVATION_NOTES = (
     "thin_months",
 )
 _PRELIMINARY = "The results are only preliminary, and do not count as passed. The table of checks says why."
+_WOULD_FAIL = "The results are only preliminary, but they are outside their limits. The table of checks says why."
 STRUCTURAL_NOTES = ("strength_source", "years_in_service")
 CAPTION_NOTES = ("seasons", "emergency_method", "emergency_equals_normal")
 
@@ -54,7 +56,9 @@ def rating_basis(contents: Contents, result: CapacityResult) -> str:
     elif basis == "worst_period":
         definition = f"The rating is the lowest normal rating of the four seasonal periods. {_risks(result)}"
     else:
-        definition = f"The rating takes all the rated hours together, whatever their season. {_risks(result)}"
+        definition = (
+            f"The rating is calculated from the weather of all seasons together. {_risks(result)}"
+        )
     figure = contents.rating_outcome.headline
     interval = f", and its 95 % confidence interval is {figure.band}" if figure and figure.band else ""
     sentences = f"{definition} The rating is limited by {result.limits.cause(result.capacity.limited_by)}{interval}."
@@ -96,12 +100,14 @@ def seasonal_caption(contents: Contents, result: CapacityResult) -> str:
     emergency = result.summary.table("seasonal_ratings").query("Duration == 'Short'")
     if set(emergency[tables.LIMITED_BY]) == {CLEARANCE}:
         if all(note.code != "emergency_equals_normal" for note in result.notes):
-            explanation = f"On this line, ground clearance limits every emergency rating. {explanation}"
+            explanation = f"Ground clearance limits every emergency rating. {explanation}"
     elif contents.is_proposal and contents.existing_rating:
         # The emergency factor follows the design temperature, so the existing line may have another.
         for note in contents.existing_rating.notes:
             if note.code == "emergency_method" and note.finding not in explanation:
                 explanation += " The existing line's factor or temperature is different."
+    if contents.is_proposal:
+        explanation = f"These remarks are on the proposed line. {explanation}"
     return _with_basis(contents, result, explanation)
 
 
@@ -212,10 +218,11 @@ def _structural_reservations(contents: Contents) -> list[str]:
     if contents.appraisal:
         prices = contents.scenario.cost
         break_even = " ".join(note.finding for note in contents.appraisal.notes if note.code == "break_even")
+        found += [note.finding for note in contents.appraisal.notes if note.code == "illustrative_prices"]
         found.append(
             f"The appraisal prices one collapse at {prices.price_text('collapse')}, over "
-            f"{contents.scenario.wind.life_years:g} years at a discount rate of {100 * prices.discount_rate:g} %. "
-            f"{break_even}".strip()
+            f"the next {contents.scenario.wind.life_years:g} years at a discount rate of "
+            f"{100 * prices.discount_rate:g} %. {break_even}".strip()
         )
     return found
 
@@ -238,14 +245,18 @@ def _gaps_of_study(contents: Contents, key: str) -> list[Gap]:
     outcome = contents.active[key]
     if outcome.result is None:
         return [Gap(outcome.study.title, outcome.why_no_result)]
-    found = [
-        Gap(check.label, _PRELIMINARY if check.preliminary_status else check.reason)
-        for check in outcome.checks
-        if check.status == "not_checked"
-    ]
+    found = [Gap(check.label, _why_not_checked(check)) for check in outcome.checks if check.status == "not_checked"]
     if len(found) == len(outcome.checks) and len({gap.reason for gap in found}) == 1:
         return [Gap(outcome.study.title, found[0].reason)]
     return found
+
+
+def _why_not_checked(check: Check) -> str:
+    if check.preliminary_status == "fail":
+        return _WOULD_FAIL
+    if check.preliminary_status:
+        return _PRELIMINARY
+    return check.reason
 
 
 def _with_each_reason_once(found: list[Gap]) -> list[Gap]:

@@ -20,7 +20,8 @@ def subject_of(project: Project) -> Subject:
     if not scenario.station.is_stated and scenario.line.tower.design_speed_ms:
         return "structural"
     if project.alternative is None:
-        return "rating"
+        is_storm_study = scenario.wind.observed.collapses and not scenario.line.declared_rating_a
+        return "structural" if is_storm_study else "rating"
     changed = project.alternative.changes
     if changed and all(path.startswith(("line.tower.", "wind.")) and ".head." not in path for path in changed):
         return "structural"

@@ -115,6 +115,19 @@ def test_a_file_that_is_no_picture_is_refused_as_a_logo(content):
         logo.encoded("logo.png", content)
 
 
+def test_a_storm_study_opens_on_its_collapses_and_says_what_would_make_the_line_pass():
+    record = {"wind.observed.collapses": [{"date": "2016"}], "line.tower.years_in_service": 45, "wind.target": 0.002}
+    page = first_page_of(project_with(record))
+    assert "Structural risk study" in page
+    assert re.search(r"takes \d+\s% of added strength", page)
+    assert body_of(project_with(record)).count("Lowering the collapse probability") == 1
+
+
+def test_a_proposal_that_fails_a_check_does_not_advertise_its_rating():
+    project = project_with({}).with_alternative().changed(Edit({"line.voltage_kv": 230}))
+    assert "cannot be operated at that rating" in first_page_of(project)
+
+
 def test_page_one_says_why_the_existing_line_fails_and_that_the_towers_need_a_check():
     low = {"line.section.ground_clearance_m": 12, "switched_off": RATINGS_ONLY["switched_off"]}
     project = project_with(low).with_alternative()

@@ -224,3 +224,11 @@ def test_an_air_gap_that_only_a_single_conductor_leaves_fails_with_a_bundle():
     spacing_m = 2 * (gap.value - gap.limit + 0.2)
     twin = single.corrected({"line.bundle": 2, "line.insulation.bundle_spacing_m": spacing_m})
     assert (gap.status, twin.result("insulation").checks["swing_gap"].status) == ("pass", "fail")
+
+
+def test_a_bundle_narrows_the_air_gap_of_a_check_that_still_passes():
+    single = linerisk.example()
+    twin = single.alternative("Twin", {"line.bundle": 2})
+    gaps = [line.result("insulation").checks["swing_gap"] for line in (single, twin)]
+    assert [gap.status for gap in gaps] == ["pass", "pass"]
+    assert gaps[1].value < gaps[0].value - 0.1

@@ -94,7 +94,7 @@ def test_cutting_a_straight_line_in_two_changes_nothing(first, bearing, climate)
 @given(
     st.floats(10, 100),
     st.floats(0, 0.5),
-    st.integers(1, 10_000),
+    st.integers(10, 10_000),  # Fewer towers would leave only a fraction of one on each leg of the route.
     st.sampled_from(["I", "II", "V"]),
     st.floats(20, 2500),
 )
