@@ -9,7 +9,7 @@ from analysis.capacity.assessment import LOADING
 from analysis.checks import Check
 from analysis.compare import changes, differences
 from analysis.notes import Note
-from analysis.results import StudyResult, find_figure
+from analysis.results import StudyResult
 from analysis.scenario.scenario import Scenario
 from analysis.studies import all_studies, capacity, conclusion, members, towers
 from analysis.studies.outcomes import Outcome
@@ -182,7 +182,7 @@ def _main_consequence(alternative: Consequences) -> str:
     if sentences:
         return " ".join(sentences)
     if alternative.harms:
-        return f"{alternative.name} needs attention. {alternative.harms[0]}"
+        return f"One point needs attention on {alternative.name}. {alternative.harms[0]}"
     if passed := alternative.labels("now_passes"):
         return f"{alternative.name} no longer fails these checks: {passed}. No other check gets worse."
     return f"{alternative.name} fails no check that the existing line passes."
@@ -219,12 +219,9 @@ def _is_worse(check: Check, earlier: Check, now: Outcome[StudyResult], before: O
     """Return whether a check that failed before now fails by more."""
     if not _is_main(check, now):
         return _shortfall(check) > (1 + _SAME_VALUE) * _shortfall(earlier)
-    # The first figure that moves decides: a risk of 100 % cannot grow, but the clearance behind it can still fall.
-    for figure in filter(None, (now.target_figure, *now.figures)):
-        old = find_figure(figure.key, before.figures)
-        if old and (direction := changes.direction(figure, old)):
-            return direction == "worse"
-    return False
+    if now.target_figure is None or before.target_figure is None:
+        return False
+    return changes.direction(now.target_figure, before.target_figure) == "worse"
 
 
 def _shortfall(failed: Check) -> float:

@@ -8,6 +8,7 @@ from analysis import formatting
 from analysis.checks import Check
 from analysis.compare import changes, consequences, differences
 from analysis.compare.summary import SummaryRow, summary_rows
+from analysis.notes import Note
 from analysis.progress import Progress, ignored
 from analysis.results import Curve, KeyFigure, StudyResult, find_figure
 from analysis.scenario.scenario import Scenario
@@ -80,6 +81,19 @@ class SideBySide:
         """Which alternatives reach the required rating, and the main consequence of each."""
         reached = consequences.required_rating_sentence({name: self.outcomes[name] for name in self.names[1:]})
         return f"{reached} {consequences.sentence(self.consequences)}".strip()
+
+    @property
+    def notes(self) -> list[Note]:
+        """A warning if the scenarios' thermal and clearance risks are at different operating currents."""
+        currents_a = {name: scenario.rating.current_a for name, scenario in self.scenarios.items()}
+        if len({current_a for current_a in currents_a.values() if current_a}) < 2:
+            return []
+        listed = "; ".join(f"{name}, {current_a:g} A" for name, current_a in currents_a.items() if current_a)
+        finding = (
+            "The thermal and clearance risks cannot be compared between the columns, because they are at different "
+            f"operating currents: {listed}."
+        )
+        return [Note.warning("currents_differ", finding, "Compare the ratings instead.")]
 
     @cached_property
     def rows(self) -> list[ComparisonRow]:

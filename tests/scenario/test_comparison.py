@@ -43,3 +43,13 @@ def test_the_headline_names_the_alternatives_that_reach_the_required_rating():
     assert side_by_side(lines).sentence.startswith("No alternative reaches")
     hot = side_by_side(lines | {"Hot": needing({"line.max_temperature_c": 90})})
     assert hot.sentence.startswith("The required 130 MVA is reached by Hot.")
+
+
+def test_risks_at_different_operating_currents_get_a_warning():
+    def codes(changes):
+        return [
+            note.code for note in side_by_side({"Existing": LINE, "Other": LINE.of(alternative_with(changes))}).notes
+        ]
+
+    assert codes({"rating.current_a": 700}) == ["currents_differ"]
+    assert codes({"line.max_temperature_c": 90}) == []
