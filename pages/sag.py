@@ -22,7 +22,7 @@ with page.inputs:
     if scenario.line.stringing.given_as == "limits":
         st.caption("The stringing tension is set by the tension limits in the Load cases tab.")
     if scenario.line.stringing.given_as == "survey":
-        st.caption("The tension is fitted to the survey.")
+        st.caption("The tension is fitted to the survey. A new conductor takes the same share of its rated strength.")
     reference_tension()
     fields("line.section.ground_clearance_m", "sag.risk")
 

@@ -11,12 +11,15 @@ from linerisk.project.model import Project
 
 _CONDUCTOR = "line.conductor_choice.name"
 _SECTION = "line.section.towers"
+_STRINGING = "line.stringing.given_as"
 # Inputs that are changed together are listed, and removed, as one change.
 _LISTED_AS = {
     "line.route": "line.route.points",
     "line.tower_list": _SECTION,
     "line.conductor_choice.custom": _CONDUCTOR,
     "line.conductor_choice.team_name": _CONDUCTOR,
+    "line.stringing.strength_share": _STRINGING,
+    "line.stringing.tension_n": _STRINGING,
     **{f"line.tower.head.{phase}": f"line.tower.head.{phase}" for phase in "abc"},
     **{group: group for group in ("line.tower.built_for", "line.tower.steel.drawn_for", "line.alterations", "station")},
 }
@@ -59,11 +62,20 @@ def _raises_m(before: Scenario, after: Scenario) -> list[float]:
     return [now.attachment_m - was.attachment_m for was, now in pairs]
 
 
+def _tension_text(scenario: Scenario) -> str:
+    """Return the stringing tension with its unit, or the rule that sets it."""
+    paths = {"share": "line.stringing.strength_share", "tension": "line.stringing.tension_n"}
+    path = paths.get(scenario.line.stringing.given_as, _STRINGING)
+    return value_text(scenario.spec(path), scenario.get(path), scenario.get(path))
+
+
 def _text(path: str, before: Scenario, after: Scenario) -> str:
     if path == NEW_TOWERS:
         return "New towers" if after.has_new_towers else "The towers keep their design basis"
     if path == _SECTION and (raises_m := _raises_m(before, after)):
         return f"{formatting.count(len(raises_m), 'attachment point')} raised by up to {max(raises_m):.1f} m"
+    if path == _STRINGING:
+        return f"Everyday tension: {_tension_text(before)} → {_tension_text(after)}"
     label = short_name(after, path)
     spec = after.spec(path)
     if path == _CONDUCTOR and before.get(path) and after.get(path):

@@ -51,6 +51,12 @@ def ways(result: CapacityResult) -> None:
         horizontal=True,
         persist_state="session",
     )
+    if state.project().alternative:
+        st.info(
+            "These options start from the alternative that you are editing, and add to its works. Switch to the "
+            "existing line at the top of the page to see the options for the line as it stands.",
+            icon=":material/info:",
+        )
     found = _searched(objective)
     messages.sentence(found.sentence)
     messages.warnings(found.notes)

@@ -1,7 +1,9 @@
 """The tab of uprating options."""
 
 from analysis import conductors
+from analysis.scenario.edits import Edit
 from linerisk.project.change_list import listed_changes
+from linerisk.project.model import Project
 from tests.support.app import Dashboard
 
 
@@ -13,3 +15,10 @@ def test_an_option_is_added_as_an_alternative_at_the_required_current(monkeypatc
     assert page.scenario.rating.current_a == 598
     changes = [change.text for change in listed_changes(page.project, page.project.active)]
     assert any(text.startswith("2 attachment points raised") for text in changes)
+
+
+def test_a_new_stringing_rule_and_its_tension_are_listed_as_one_change():
+    rule = {"line.stringing.given_as": "tension", "line.stringing.tension_n": 15_000}
+    project = Project().with_alternative().changed(Edit(rule))
+    [change] = listed_changes(project, project.active)
+    assert change.text.endswith("% of rated strength → 15 kN")
