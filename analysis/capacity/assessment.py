@@ -41,6 +41,13 @@ class CapacityResult:
     altitude_loss: float
 
     @property
+    def needed_a(self) -> float | None:
+        """The rating that carries the required power at the maximum loading, or None if none is required."""
+        if not self.inputs.needed_mva or not self.limits.voltage_kv:
+            return None
+        return self.inputs.needed_mva / self.inputs.loading_limit / self.limits.mva(1)
+
+    @property
     def capacity(self) -> Capacity:
         """The current that each limit allows under the chosen basis."""
         return self.governing.capacity

@@ -165,7 +165,7 @@ class State:
             "String along the line (°)": "Longitudinal swing (°)",
             "String across (°)": "Transverse swing (°)",
             "Load along the line (kN)": "Longitudinal load (kN)",
-            "Load across (kN)": "Transverse load (kN)",
+            "Load across (kN)": "Transverse wind load (kN)",
         }
         return labelled(pd.DataFrame(columns), labels)
 

@@ -19,6 +19,7 @@ from analysis.survey.points import Kind
 _WELL_COVERED = 0.5
 _FEWEST_FEET = 2
 _PLURALS = {Kind.VEGETATION: "vegetation", Kind.BUILDING: "buildings", Kind.ROAD: "roads"}
+_MOST_THIN_NAMED = 15
 
 
 def span_table(stringing: Stringing) -> pd.DataFrame:
@@ -108,8 +109,10 @@ def thin_margin_notes(terrain: Terrain, limits: ClearanceLimits, design_c: float
         f"At {design_c:g} °C, the clearance margin is smaller than the uncertainty of the fit to the survey in "
         f"{formatting.count(int(is_thin.sum()), 'span')}, so the real clearance there may be less than required. In "
         f"{terrain.span_name(worst)}, the margin is {margin_m[worst]:.2f} m and the uncertainty is "
-        f"{uncertainty_m[worst]:.2f} m, which is the larger of that span's residual and the whole line's."
+        f"{uncertainty_m[worst]:.2f} m."
     )
+    if 1 < is_thin.sum() <= _MOST_THIN_NAMED:
+        finding += f" The spans are {formatting.listing(np.flatnonzero(is_thin) + 1)}."
     remedy = "Measure these spans again, or add the uncertainty to the required ground clearance."
     return [Note.warning("margin_within_survey_error", finding, remedy)]
 

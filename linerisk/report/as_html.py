@@ -1,6 +1,7 @@
 """The report as one HTML file that needs no network, and prints as a PDF."""
 
 import datetime
+from functools import partial
 
 import pandas as pd
 from latex2mathml.converter import convert
@@ -12,8 +13,10 @@ from plotly.offline import get_plotlyjs
 from analysis.capacity.limits import CLEARANCE
 from analysis.checks import STATUS_LABELS
 from analysis.line.description import description
+from analysis.sag.assessment import SagResult
 from analysis.studies import capacity, limiting_spans
 from linerisk import __version__
+from linerisk.charts import sag
 from linerisk.charts.capacity import waterfall
 from linerisk.charts.figure import Chart
 from linerisk.charts.route import along_chainage, route_map
@@ -97,7 +100,11 @@ def _charts(contents: Contents) -> dict[str, Markup]:
     for outcome in drawn:
         key = outcome.study.key
         existing_result = before[key].result if key in before else None
-        charts[key] = _chart(main_chart_of(key)(outcome.result, existing_result), height=280)
+        draw = main_chart_of(key)
+        if isinstance(outcome.result, SagResult):
+            # A printed profile cannot be moved, so it shows the span that the sentence above it names.
+            draw = partial(sag.main_chart, centre=outcome.result.limits.critical_span)
+        charts[key] = _chart(draw(outcome.result, existing_result), height=280)
     if contents.subject != "structural" and contents.reconciliation:
         charts["waterfall"] = _chart(waterfall(contents.reconciliation), height=280)
     if contents.appraisal:

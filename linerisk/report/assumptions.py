@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from analysis import formatting
 from analysis.compare.differences import nearest_group, value_text
+from analysis.inputs import within
 from analysis.notes import Note, Severity
 from analysis.results import StudyResult
 from analysis.scenario import facts
@@ -29,7 +30,7 @@ def remarks(contents: Contents) -> dict[str, list[str]]:
     stated = [finding for findings in warnings(contents).values() for finding in findings]
     stated += [*first_page.reservations(contents), conclusion.reinforcement_needed(contents)]
     if contents.rating and contents.subject != "structural":
-        stated += [note.finding for note in contents.rating.notes if note.code in first_page.CAPTION_NOTES]
+        stated.append(first_page.seasonal_caption(contents, contents.rating))
     if contents.subject == "structural":
         notes = (note for outcome in contents.reported for note in outcome.notes)
         stated += [note.finding for note in notes if note.code in first_page.STRUCTURAL_NOTES]
@@ -124,6 +125,7 @@ def inputs(contents: Contents) -> dict[str, list[tuple[str, str]]]:
     """Return the label and the value of each input behind the reported results, under the name of its group."""
     scenario = contents.scenario
     paths = input_paths(scenario, [outcome.study for outcome in contents.reported])
+    paths = [path for path in paths if not within(path, "line.alterations")]  # The tables of works list these.
     capacity = scenario.capacity
     if capacity.short_by == "factor" and capacity.basis != "nbr5422":
         # These only feed tables that the report does not print.

@@ -61,7 +61,10 @@ def existing_faults(contents: Contents) -> str:
     if not failed:
         return ""
     sentences = [f"Today the existing line fails {_named(contents.project.existing_scenario, failed)}."]
-    sentences += [note.finding for outcome in outcomes for note in outcome.notes if note.code == "clearance_violated"]
+    too_low = contents.existing_violations()
+    if len(too_low):
+        spans = formatting.count(len(too_low), "span")
+        sentences.append(f"The clearance is violated in {spans}, by up to {-too_low['Margin (m)'].min():.2f} m.")
     rated = contents.existing_rating
     if contents.subject != "structural" and rated and not rated.governing.current_a:
         sentences.append("The line's rating is 0 A, because it exceeds a limit even with no current.")
@@ -188,11 +191,10 @@ def _checks(contents: Contents) -> str:
 def _is_short_at_altitude(contents: Contents) -> bool:
     """Return whether only the correction for altitude takes the rating below the required one."""
     result = contents.rating
-    needed_mva = contents.scenario.capacity.needed_mva
-    if result is None or not needed_mva or contents.subject == "structural":
+    if result is None or not result.needed_a or contents.subject == "structural":
         return False
-    rating_mva = result.limits.mva(result.governing.current_a)
-    return rating_mva * (1 - result.altitude_loss) < needed_mva / result.inputs.loading_limit <= rating_mva
+    rating_a = result.governing.current_a
+    return rating_a * (1 - result.altitude_loss) < result.needed_a <= rating_a
 
 
 def _open_points(contents: Contents) -> list[str]:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from analysis import formatting
 from analysis.capacity import tables
-from analysis.capacity.assessment import CapacityResult
+from analysis.capacity.assessment import LOADING, CapacityResult
 from analysis.capacity.limits import CLEARANCE, TEMPERATURE
 from analysis.checks import Check
 from analysis.line.duty import TowerLoad
@@ -30,7 +30,7 @@ _RESERVATION_NOTES = (
 _PRELIMINARY = "The results are only preliminary, and do not count as passed. The table of checks says why."
 _WOULD_FAIL = "The results are only preliminary, but they are outside their limits. The table of checks says why."
 STRUCTURAL_NOTES = ("strength_source", "years_in_service")
-CAPTION_NOTES = ("seasons", "emergency_method", "emergency_equals_normal")
+_CAPTION_NOTES = ("seasons", "emergency_method", "emergency_equals_normal")
 
 
 @dataclass(frozen=True)
@@ -56,12 +56,12 @@ def rating_basis(contents: Contents, result: CapacityResult) -> str:
     elif basis == "worst_period":
         definition = f"The rating is the lowest normal rating of the four seasonal periods. {_risks(result)}"
     else:
-        definition = (
-            f"The rating is calculated from the weather of all seasons together. {_risks(result)}"
-        )
+        definition = f"The rating is calculated from the weather of all seasons together. {_risks(result)}"
     figure = contents.rating_outcome.headline
     interval = f", and its 95 % confidence interval is {figure.band}" if figure and figure.band else ""
     sentences = f"{definition} The rating is limited by {result.limits.cause(result.capacity.limited_by)}{interval}."
+    if not result.limits.terminal_a:
+        sentences += " No rating of the terminal equipment was entered."
     if result.limits.clearance and (clearance_m := scenario.line.section.ground_clearance_m):
         return f"{sentences} The required ground clearance is {clearance_m:g} m."
     return sentences
@@ -96,11 +96,13 @@ def seasonal_ratings(contents: Contents, result: CapacityResult) -> pd.DataFrame
 
 def seasonal_caption(contents: Contents, result: CapacityResult) -> str:
     """Return the sentences that define the seasonal and emergency ratings, and say whether they govern."""
-    explanation = " ".join(note.finding for note in result.notes if note.code in CAPTION_NOTES)
+    explanation = " ".join(note.finding for note in result.notes if note.code in _CAPTION_NOTES)
     emergency = result.summary.table("seasonal_ratings").query("Duration == 'Short'")
     if set(emergency[tables.LIMITED_BY]) == {CLEARANCE}:
-        if all(note.code != "emergency_equals_normal" for note in result.notes):
-            explanation = f"Ground clearance limits every emergency rating. {explanation}"
+        explanation = (
+            "Ground clearance limits every emergency rating, so the emergency method (see Assumptions) has no "
+            f"effect. {result.seasons}"
+        )
     elif contents.is_proposal and contents.existing_rating:
         # The emergency factor follows the design temperature, so the existing line may have another.
         for note in contents.existing_rating.notes:
@@ -181,7 +183,10 @@ def reservations(contents: Contents) -> list[str]:
         )
         if contents.project.existing.line.tower.built_for == TowerLoad():
             found[-1] += " No design loads were entered, so today's load is assumed to equal the design load."
-    notes = [note for outcome in contents.reported for note in outcome.notes if note.code in _RESERVATION_NOTES]
+    codes = set(_RESERVATION_NOTES)
+    if any(check.key == LOADING for check in marginal):
+        codes.add("natural_convection_altitude")
+    notes = [note for outcome in contents.reported for note in outcome.notes if note.code in codes]
     found += {note.code: note.finding for note in reversed(notes)}.values()
     if contents.subject == "structural":
         return found + _structural_reservations(contents)
@@ -198,6 +203,9 @@ def _survey_reservations(contents: Contents) -> list[str]:
     sentences = []
     if if_cooler_a < 0:
         sentences.append(f"If it was {ERROR_K} °C cooler, the rating is {-if_cooler_a:.0f} A lower.")
+        needed_a = contents.rating.needed_a if contents.rating else None
+        if needed_a and table["Line rating (A)"][0] < needed_a <= table["Line rating (A)"][1]:
+            sentences.append("The line would then fail the required rating.")
     if if_warmer_a > 0:
         sentences.append(f"If it was {ERROR_K} °C warmer, the rating is {if_warmer_a:.0f} A higher.")
     if not sentences:

@@ -41,7 +41,7 @@ def test_inputs_and_methods_are_an_appendix_on_request():
 def test_the_capacities_head_the_report_and_every_table_is_in_the_workbook():
     project = project_with({"switched_off": ["surge", "wind", "members", "foundations"]})
     found = capacity.evaluate(Evaluation(project.scenario)).summary
-    first_page = report.write(project, ".html").decode().partition("<body>")[2].partition("new-page")[0]
+    first_page = report.write(project, ".html").decode().partition("<body>")[2].partition("End of the first page")[0]
     assert all(word in " ".join(first_page.split()) for word in ("Summer day", "Winter night", found.cards[0].text))
     sheets = pd.read_excel(io.BytesIO(report.write(project, ".xlsx")), sheet_name=None)
     pd.testing.assert_frame_equal(sheets["Capacity, capacities"], found.table("seasonal_ratings"), check_dtype=False)

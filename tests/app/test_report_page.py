@@ -34,7 +34,7 @@ def as_text(markup):
 
 
 def first_page_of(project):
-    return as_text(body_of(project).partition('<div class="new-page">')[0])
+    return as_text(body_of(project).partition("<!-- End of the first page")[0])
 
 
 def picture(size):
