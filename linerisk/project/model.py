@@ -180,9 +180,21 @@ class Project:
         return replace(self, alternatives={**self.alternatives, self.active: alternative}).with_files()
 
     def as_correction(self) -> Self:
-        """Return the project with the edited alternative's changes made corrections, and that alternative deleted."""
-        corrected = self.alternatives[self.active].without([NEW_TOWERS]).entered_on(self.existing)
-        return replace(self, existing=corrected).without(self.active)
+        """Return the project with the edited alternative's changes made corrections, and that alternative deleted.
+
+        Raise `InputError` if the survey would override a change, which would then be lost.
+        """
+        alternative = self.alternatives[self.active].without([NEW_TOWERS])
+        project = replace(self, existing=alternative.entered_on(self.existing)).without(self.active)
+        if self.existing.line.survey.is_stated:
+            for path in alternative.changes:
+                if project.scenario.get(path) != self.scenario.get(path):
+                    raise InputError(
+                        f"This alternative cannot become a correction, because the survey sets the input "
+                        f"'{self.scenario.spec(path).label}' of the existing line. Remove that change first, or "
+                        "correct the survey."
+                    )
+        return project
 
     def renamed(self, old: str, new: str) -> Self:
         """Return the project with one alternative under another name."""

@@ -18,6 +18,7 @@ from linerisk.session import state
 from linerisk.widgets import messages
 
 _CHANGES_IN_VIEW = 3
+_CORRECT = "Correct the existing line instead"
 
 
 def heading(title: str) -> DeltaGenerator:
@@ -84,14 +85,20 @@ def _changes(project: Project) -> None:
                     st.text(change.text, width="stretch")
                     remove = partial(Project.without_changes, paths=change.paths)
                     _edit_button("Remove", remove, step=f"Remove {change.text}", key=f"remove:{change.paths[0]}")
-        _edit_button(
-            "Correct the existing line instead",
-            Project.as_correction,
+        messages.button(
+            _CORRECT,
+            _correct_existing_line,
             type="tertiary",
             icon=":material/edit:",
             help="Use this if the existing line was entered wrongly. These values become corrections, which cost "
             "nothing, and the alternative is deleted.",
         )
+
+
+def _correct_existing_line() -> None:
+    """Make the alternative's changes corrections, and say so, because the page itself hardly changes."""
+    state.set_project(state.project().as_correction(), _CORRECT)
+    st.toast("The existing line now has these values, and the alternative was deleted. Undo reverses this.")
 
 
 def _summary(project: Project, changes: list[Change]) -> str:
