@@ -118,13 +118,16 @@ class Fleet:
             return "No line could be rated. The table of lines gives the reason for each."
         if not failed + passed:
             return f"The fleet has {count(unchecked, 'line')} rated, and no declared rating that can be checked."
+        assumed = sum(self.are_preliminary)
         sentences = [f"The declared rating fails on {count(failed, 'line')} and passes on {count(passed, 'line')}."]
+        if assumed == failed + passed:
+            sentences = [
+                f"On assumed values, the declared rating would fail on {count(failed, 'line')} and pass on "
+                f"{count(passed, 'line')}."
+            ]
         if marginal:
             sentences.append(f"Of those that pass, {marginal} {'does' if marginal == 1 else 'do'} so only marginally.")
-        assumed = sum(self.are_preliminary)
-        if assumed == failed + passed:
-            sentences.append("All these results are preliminary, because they use assumed values.")
-        elif assumed:
+        if 0 < assumed < failed + passed:
             sentences.append(f"The result is preliminary on {count(assumed, 'line')}, because it uses assumed values.")
         if unchecked:
             sentences.append(f"No check was made on {count(unchecked, 'line')}.")

@@ -15,7 +15,7 @@ def works_against_life_cycle(found: UpratingOptions) -> Chart:
     figure = chart(f"Cost of works ({currency} million)", f"Life-cycle cost ({currency} million)", showlegend=True)
     ranks = {option: str(rank) for rank, option in enumerate(found.options, 1)}
     groups: list[tuple[str, str, str, list[Option]]] = [
-        ("Passes", GREEN, "circle", [option for option in found.options if option.verdict == "passes"]),
+        ("Fails no check", GREEN, "circle", [option for option in found.options if option.verdict == "passes"]),
         ("Not shown to pass", ORANGE, "square", [option for option in found.options if option.verdict != "passes"]),
         ("Fails by 5 % or less", RED, "x", found.nearly_passing),
     ]

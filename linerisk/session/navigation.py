@@ -45,6 +45,8 @@ def page_of_input(path: str) -> str:
     """Return the key of the page on which the input at this path is entered."""
     if path.startswith("line.insulation."):
         return "insulation"
+    if path.startswith("line.survey"):
+        return "sag"
     group = path.partition(".")[0]
     return _PAGES_OF_GROUPS.get(group, group)
 

@@ -68,6 +68,12 @@ def fields(*paths: str) -> None:
             field(path)
 
 
+def is_on_this_page(path: str) -> bool:
+    """Return whether the box of this input has been shown since the user opened the page."""
+    visit, _ = st.session_state.get(f"drawn:{path}", (None, None))
+    return bool(visit == state.visit())
+
+
 def field_row(*paths: str) -> None:
     """Show these fields side by side."""
     for column, path in zip(st.columns(len(paths), gap="xsmall", vertical_alignment="top"), paths, strict=True):

@@ -21,7 +21,7 @@ from analysis.tables.rows import to_frame
 from linerisk.output.escaping import for_markdown
 from linerisk.output.rendering import render
 from linerisk.session import navigation, state
-from linerisk.widgets import messages
+from linerisk.widgets import fields, messages
 from linerisk.widgets.outputs import show_table
 
 _COLOURS: dict[Status, str] = {"pass": "green", "marginal": "yellow", "fail": "red", "not_checked": "gray"}
@@ -74,9 +74,8 @@ def badges(outcome: Outcome[StudyResult]) -> None:
 def remedies(study: Study[StudyResult]) -> None:
     """Offer ways to complete a study's inputs: links to other pages, typical values, and a review of those values."""
     scenario = state.scenario()
-    pages = [
-        page for page in dict.fromkeys(map(navigation.page_of_input, study.missing(scenario))) if page != study.key
-    ]
+    elsewhere = [path for path in study.missing(scenario) if not fields.is_on_this_page(path)]
+    pages = [page for page in dict.fromkeys(map(navigation.page_of_input, elsewhere)) if page != study.key]
     typical = study.typical_values(scenario)
     unaccepted = study.unaccepted(scenario)
     if not (pages or typical or unaccepted):

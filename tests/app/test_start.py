@@ -12,6 +12,7 @@ from tests.support.shared import ROOT
 _STAGES = """
 import json, sys
 import app
+import linerisk.widgets.plot  # The waiting screen imports this while the warm-up is importing the studies.
 found = {"server": list(sys.modules)}
 
 from linerisk.hosting import warm_up

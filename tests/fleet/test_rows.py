@@ -69,7 +69,7 @@ def test_each_station_is_read_once_and_a_verdict_on_defaults_says_so(monkeypatch
     monkeypatch.setattr(network.stations, "read", lambda files, options: seen.extend(files) or read(files, options))
     fleet = made.rate(table={"t.csv": b"Line,Declared rating (A)\nShort,900"}, station_files=made.station_files())
     assert sorted(seen) == list(made.station_files())
-    assert "All these results are preliminary, because they use assumed values." in fleet.sentence
+    assert fleet.sentence.startswith("On assumed values, the declared rating would fail on 1 line")
     assert "No check was made on 3 lines." in fleet.sentence
 
 
