@@ -8,6 +8,7 @@ import streamlit as st
 from analysis.errors import InputError, MissingFactsError
 from analysis.stations import Station, profile
 from analysis.stations.formats.any_table import FORMAT
+from analysis.stations.inputs import StationInputs
 from linerisk.session import state
 from linerisk.views import route, route_stations, station_loading, station_quality, station_weather
 from linerisk.widgets import messages
@@ -38,11 +39,11 @@ def position(station: Station | None) -> None:
         field("station.options.table.clock_offset_h", disabled=has_no_files)
 
 
-def answer(station: Station) -> None:
+def answer(station: Station, inputs: StationInputs) -> None:
     """Show the summary of the record, with its main charts, its warnings and a download."""
     messages.sentence(station.description)
     key_figures(profile.key_figures(station))
-    station_weather.overview(station)
+    station_weather.overview(inputs)
     messages.warnings(station.findings)
     download(
         "Cleaned record as CSV",
@@ -68,24 +69,23 @@ def details(station: Station | None) -> dict[str, Callable[[], object]]:
     files_tab: dict[str, Callable[[], object]] = {"Files and columns": partial(files, station)}
     if station is None:
         return files_tab
-    views = {
-        "Quality control": station_quality.rules,
-        "Suspect gusts": station_quality.gusts,
-        "Coverage": station_weather.coverage,
-        "Climate": station_weather.climate,
+    tabs: dict[str, Callable[[], object]] = {
+        "Quality control": partial(station_quality.rules, station),
+        "Suspect gusts": partial(station_quality.gusts, station),
+        "Coverage": partial(station_weather.coverage, state.scenario().station),
+        "Climate": partial(station_weather.climate, station),
     }
-    tabs: dict[str, Callable[[], object]] = {name: partial(view, station) for name, view in views.items()}
     is_guessed = (station.files["Format"] == FORMAT).any()
     if is_guessed:
         return {**files_tab, **tabs}
     return {**tabs, **files_tab}
 
 
-def details_of_additional(station: Station) -> dict[str, Callable[[], object]]:
+def details_of_additional(station: Station, inputs: StationInputs) -> dict[str, Callable[[], object]]:
     """Return the tabs of an additional station by name. They edit nothing."""
     return {
         "Quality control": partial(route_stations.quality, station),
-        "Coverage": partial(station_weather.coverage, station),
+        "Coverage": partial(station_weather.coverage, inputs),
         "Climate": partial(station_weather.climate, station),
         "Files and columns": partial(show_table, station.files),
     }
@@ -108,7 +108,7 @@ with main:
     except InputError as refusal:
         messages.error(refusal)
     else:
-        answer(loaded)
+        answer(loaded, shown)
         if not shown.files:
             badges.badge("Example station", color="orange")
 with inputs:
@@ -122,5 +122,5 @@ with inputs:
         position(loaded)
 tabs = details(loaded)
 if number:
-    tabs = details_of_additional(loaded) if loaded else {}
+    tabs = details_of_additional(loaded, shown) if loaded else {}
 lazy_tabs("station", {**tabs, "Method": partial(method, "station")})

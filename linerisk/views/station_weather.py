@@ -4,6 +4,7 @@ import streamlit as st
 
 from analysis.formatting import probability
 from analysis.stations import Station, profile
+from analysis.stations.inputs import StationInputs
 from analysis.stations.variables import AIR, DIRECTION, IRRADIANCE, SPEED, THUNDER, VARIABLES
 from linerisk.charts import station as charts
 from linerisk.charts.template import month_by_hour_map
@@ -13,13 +14,14 @@ from linerisk.widgets.outputs import show_table
 from linerisk.widgets.page import one_of
 
 
-def overview(station: Station) -> None:
-    """Show the monthly data coverage next to the wind rose."""
+def overview(inputs: StationInputs) -> None:
+    """Show a station's monthly data coverage next to its wind rose."""
     evaluation = state.evaluation()
+    station = evaluation.station(inputs)
     left, right = st.columns([1.55, 1])
     with left:
         st.caption("**Data coverage.** Colour shows the share of each month's hours with a valid reading.")
-        shares = evaluation.step(profile.coverage_by_month, evaluation.station())
+        shares = evaluation.step(profile.coverage_by_month, station)
         show_chart(charts.coverage(shares, is_typical_year=station.is_typical_year), "station:coverage")
     with right:
         if not (station.has(SPEED) and station.has(DIRECTION)):
@@ -34,10 +36,11 @@ def overview(station: Station) -> None:
         show_chart(charts.wind_rose(profile.wind_rose(station), azimuth_deg), "station:rose")
 
 
-def coverage(station: Station) -> None:
+def coverage(inputs: StationInputs) -> None:
     """Show the data coverage by month for a chosen variable, and by year for all variables."""
     evaluation = state.evaluation()
-    shares = evaluation.step(profile.coverage_by_month, evaluation.station())
+    station = evaluation.station(inputs)
+    shares = evaluation.step(profile.coverage_by_month, station)
     if not station.is_typical_year:
         names = {VARIABLES[name].label: name for name in shares.columns}
         label = st.pills(

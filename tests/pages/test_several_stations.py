@@ -1,5 +1,7 @@
 """Several stations in one upload, and each station's own view."""
 
+import json
+
 import pytest
 
 from tests.support import synthetic
@@ -30,6 +32,21 @@ def test_an_additional_station_has_its_own_view_and_can_become_the_primary_stati
     assert "Z002" in page.sentence
     assert "Z001" in page.set(shown.key, 1).sentence
     assert codes(page.click("Make this the primary station")) == ["Z001", "Z002"]
+
+
+def test_an_additional_station_shows_the_coverage_that_it_has_as_the_primary_station(page):
+    def coverage():
+        page.open_tab("Coverage")
+        traces = (json.loads(chart)["traces"][0] for chart in page.charts)
+        return [(trace["x"], trace["y"], trace["z"]) for trace in traces if trace["type"] == "heatmap"]
+
+    (shown,) = (box for box in page.app.selectbox if box.label == "Station shown")
+    of_primary = coverage()
+    page.set(shown.key, 1)
+    of_additional = coverage()
+    page.click("Make this the primary station")
+    assert len(of_additional) == 2
+    assert of_primary != of_additional == coverage()
 
 
 def test_several_stations_are_added_to_the_loaded_one():
