@@ -72,7 +72,8 @@ def existing_faults(contents: Contents) -> str:
     declared_a = contents.project.existing_scenario.line.declared_rating_a
     if contents.subject != "structural" and rated and declared_a and rated.governing.current_a < declared_a:
         sentences.append(
-            f"Its declared rating of {rated.limits.amount(declared_a)} should be reviewed now, before the works."
+            f"Its declared rating of {rated.limits.amount(declared_a)} exceeds the calculated "
+            f"{formatting.rating(rated.governing.current_a)} A, and should be reviewed now."
         )
     return " ".join(filter(None, sentences))
 
@@ -132,8 +133,9 @@ def _rating(contents: Contents) -> str:
         if check.expected_status == "marginal":
             verb = "is only marginally above"
         sentence = f"{sentence}, which {verb} the required {needed_mva:g} MVA"
-    if before and any(check.expected_status == "fail" for check in contents.checks_in_subject):
-        return f"{sentence}, but the line cannot be operated at that rating while a check fails."
+    is_rejected = any(check.expected_status == "fail" for check in contents.checks_in_subject)
+    if before and is_rejected and result.governing.current_a:
+        return f"{sentence}. The line cannot be operated at that rating while a check fails."
     if result.doubt and result.limits.clearance:
         return f"{sentence}, but its ground clearance limit is preliminary."
     if result.doubt:

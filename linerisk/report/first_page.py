@@ -20,8 +20,10 @@ from linerisk.report.contents import RAISED_TOWERS, Contents
 _MOST_CHANGES = 4
 _RESERVATION_NOTES = (
     "bundle_wider_than_live_parts",
+    "collapses_not_stated",
     "far_station",
     "low_required_clearance",
+    "partial_section",
     "sheltered_station",
     "sparse_survey",
     "strings_changed",
@@ -109,7 +111,7 @@ def seasonal_caption(contents: Contents, result: CapacityResult) -> str:
             if note.code == "emergency_method" and note.finding not in explanation:
                 explanation += " The existing line's factor or temperature is different."
     if contents.is_proposal:
-        explanation = f"These remarks are on the proposed line. {explanation}"
+        explanation = f"For the proposed line, the following applies. {explanation}"
     return _with_basis(contents, result, explanation)
 
 
@@ -182,7 +184,7 @@ def reservations(contents: Contents) -> list[str]:
             f"Tower strength was not checked, although the works take {tower} to {100 * load:.1f} % of its design load."
         )
         if contents.project.existing.line.tower.built_for == TowerLoad():
-            found[-1] += " No design loads were entered, so today's load is assumed to equal the design load."
+            found[-1] += " No tower design basis was entered, so today's load is assumed to equal the design load."
     codes = set(_RESERVATION_NOTES)
     if any(check.key == LOADING for check in marginal):
         codes.add("natural_convection_altitude")
@@ -219,9 +221,11 @@ def _structural_reservations(contents: Contents) -> list[str]:
     outcome = contents.active.get(wind.STUDY.key)
     unequal = find_figure("independent_towers", outcome.figures if outcome else ())
     if outcome and outcome.target_figure and unequal and unequal.estimate.value > outcome.target_figure.estimate.value:
+        line = "proposed line" if contents.is_proposal else "line"
         found.append(
-            "The result assumes that towers of one design have related strengths. If strength varied at random from "
-            f"tower to tower, which is the most pessimistic case, the probability would be {unequal.text}."
+            "The result assumes that towers of one design have equal or similar strengths. If strength varied at "
+            f"random from tower to tower, which is the most pessimistic case, the probability for the {line} would be "
+            f"{unequal.text}."
         )
     if contents.appraisal:
         prices = contents.scenario.cost

@@ -79,8 +79,9 @@ def observed(result: WindResult) -> None:
     if record.is_published:
         st.caption(
             ":orange-badge[Published record] These collapses occurred in Brazil from 1960 to 1988 "
-            "(Menezes 1988, Table 5.1). The record is incomplete and includes wooden poles. Each "
-            "utility's period is taken to run from its first collapse to its last."
+            "(Menezes 1988, Table 5.1). The dates are as printed there, with their misprints. The record is "
+            "incomplete and includes wooden poles. Each utility's period is taken to run from its first "
+            "collapse to its last."
         )
     elif covers_service and result.design.risk.evidence:
         st.caption("The prediction already uses this record, so their agreement is not an independent check.")

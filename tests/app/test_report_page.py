@@ -137,3 +137,9 @@ def test_page_one_says_why_the_existing_line_fails_and_that_the_towers_need_a_ch
     assert re.search(r"Without the ground clearance limit, it would be [1-9]\d+ A", page)
     assert re.search("does not show that the proposed line is acceptable.*need a structural check", page)
     assert "Spans of the existing line that are too low at" in body_of(project)
+
+
+def test_page_one_names_a_partly_checked_line_and_an_unconfirmed_service_record():
+    page = first_page_of(project_with({"line.tower.years_in_service": 30}).with_alternative())
+    assert "only 11 of the line's 100 towers" in page
+    assert "assumes that no tower fell in the 30 years" in page
