@@ -235,7 +235,8 @@ class Appraisal:
         else:
             finding = (
                 f"Lowering the collapse probability to the accepted {accepted} per year takes "
-                f"{100 * level.added_strength:g} % of added strength, at a price of {self._money(level.works_cost)}."
+                f"{100 * level.added_strength:g} % of added strength, at a price of {self._money(level.works_cost)}. "
+                "That is the lowest sufficient level of those that were tried, so a little less may be enough."
             )
         return Note.info("level_for_target", finding)
 

@@ -107,8 +107,8 @@ def _against_towers(tensioned: Tensioned, design_tension_n: float) -> Check:
     tension_kn = tensioned.phase_tension_n / 1e3
     design_kn = design_tension_n / 1e3
     reason = (
-        f"The highest tension of one phase is {formatting.number(tension_kn)} kN, and the towers were designed for "
-        f"{formatting.number(design_kn)} kN."
+        f"The highest tension of one phase is {formatting.number(tension_kn)} kN, and the towers are taken to have "
+        f"been designed for {formatting.number(design_kn)} kN."
     )
     if not tensioned.overloads_towers:
         return Check("tension", LABELS["tension"], "pass", reason, tension_kn, design_kn, "kN")

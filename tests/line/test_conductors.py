@@ -35,7 +35,7 @@ def test_the_hours_above_93_degrees_are_those_of_the_hourly_temperatures():
 def test_the_towers_keep_the_tension_that_they_were_built_for_until_they_are_new():
     drake = EXAMPLE.updated({NAME: "Drake"})
     for line in (drake, drake.updated({"line.stringing.strength_share": 0.25})):
-        assert "the towers were designed for 13.7 kN" in notes(line, "sag")
+        assert "the towers are taken to have been designed for 13.7 kN" in notes(line, "sag")
     assert "design tension of 13.7 kN" in notes(drake.updated({"line.stringing.given_as": "limits"}), "sag")
     renewed = drake.updated({"line.stringing.built_for_n": 9e3}).with_new_towers()
     assert "were designed for" not in notes(renewed, "sag")
