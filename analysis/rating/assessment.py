@@ -228,10 +228,11 @@ def hours_of(period: Period) -> str:
 
 def _sentence(inputs: RatingInputs, line: StatedLine, risk: KeyFigure, hours: int) -> str:
     """Return the study's answer: how often the conductor exceeds its design temperature at the entered current."""
-    start = f"At {inputs.current:g} A, {line.conductor.name} exceeds {line.max_temperature_c:g} °C in"
+    subject = f"At {inputs.current:g} A, {line.conductor.name}"
+    limit = f"{line.max_temperature_c:g} °C"
     if risk.estimate.value == 0:
-        return f"{start} none of the {formatting.count(hours)} {hours_of(inputs.period)} on record."
-    return f"{start} {risk.text} (95 % confidence interval: {risk.band})."
+        return f"{subject} never exceeds {limit} in the {formatting.count(hours)} {hours_of(inputs.period)} on record."
+    return f"{subject} exceeds {limit} in {risk.text} (95 % confidence interval: {risk.band})."
 
 
 def record_notes(inputs: RatingInputs, line: StatedLine, ampacities: HourlySample, static_a: float) -> list[Note]:

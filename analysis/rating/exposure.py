@@ -207,8 +207,8 @@ def _filled(primary: Exposure, additional: Exposure, stand_ins: Iterator[Exposur
             names.append(other.station.name)
     note = (
         f"The station {additional.station.name} lacks {formatting.count(missing)} of the "
-        f"{formatting.count(hours, 'hour')} that are rated, which are the primary station's usable hours. In the "
-        f"missing hours, the spans near it use the weather of {formatting.listing(names)}."
+        f"{formatting.count(hours, 'hour')} that the primary station provides. In the missing hours, the spans "
+        f"near {additional.station.name} use the weather of {formatting.listing(names)}."
     )
     if hours - missing >= _FEW_IN_COMMON * hours:
         return site, [Note.info("gaps_filled", note)]

@@ -317,9 +317,9 @@ def _assumed(missing: int, hours: int, key: str, variable: str, assumption: str)
     """Return a note on what is assumed in the hours in which the station lacks a variable."""
     if not missing:
         return []
-    finding = f"The station has no {variable} in {formatting.count(missing, 'hour')}, so {assumption}."
+    finding = f"The station's {variable} reading is missing for {formatting.count(missing, 'hour')}, so {assumption}."
     if missing == hours:
-        finding = f"The station has no {variable}, so {assumption}."
+        finding = f"The station does not record the {variable}, so {assumption}."
     if missing > _MANY_HOURS * hours:
         return [Note.warning(f"assumed_{key}", finding)]
     return [Note.info(f"assumed_{key}", finding)]

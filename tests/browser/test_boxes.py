@@ -67,7 +67,9 @@ def test_boxes_follow_the_first_click_an_edit_a_switch_an_undo_and_another_proje
         "Ibis exceeds 75 °C"
     )
     tour(planner, data_folder)
-    expect(planner.go("Thermal rating").click("Undo").click("Undo").sentence).to_contain_text("Drake exceeds 75 °C")
+    expect(planner.go("Thermal rating").click("Undo").click("Undo").sentence).to_contain_text(
+        "Drake never exceeds 75 °C"
+    )
     tour(planner, data_folder, back=True)
     saved = project_file.write(project_with({"line.conductor_choice.name": "Hawk", "line.azimuth_deg": 12}))
     planner.go("Thermal rating").click("Project")

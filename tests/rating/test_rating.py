@@ -91,7 +91,7 @@ def test_a_current_never_exceeded_keeps_an_open_band(three_years):
     result = study.evaluate(varied(three_years, rating__current_a=10))
     assert (result.risk.value, result.risk.low) == (0, 0)
     assert result.risk.high > 0
-    assert "none of the" in result.summary.sentence
+    assert "never exceeds" in result.summary.sentence
 
 
 def test_the_table_agrees_with_the_study_of_one_period(three_years):
