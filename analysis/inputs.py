@@ -282,8 +282,9 @@ def within(path: str, group: str) -> bool:
 
 def touches(paths: Iterable[str], other: str) -> bool:
     """Return whether setting these paths sets the other path, or a part of it."""
-    group = f"{other}."
-    return any(f"{path}.".startswith(group) or group.startswith(f"{path}.") for path in paths)
+    # Resolving an alternative asks this thousands of times, and the first test rules out nearly every path at once.
+    similar = (path for path in paths if path.startswith(other) or other.startswith(path))
+    return any(within(path, other) or within(other, path) for path in similar)
 
 
 def differing_values(groups: Sequence[Inputs], prefix: str = "") -> Iterator[tuple[str, FieldSpec, list[Any]]]:

@@ -12,21 +12,23 @@ from benchmarks.measure import Row
 from tests.support.browser import Planner, launch, serve
 
 # For each page: the tab to open, the path of the input to change, and the first value to type, in its screen unit.
+# Each later edit adds a half, or 1 if the first value is an integer, so that no edit finds its result in the cache.
 EDITS = {
-    "Overview": (None, "rating.risk", 6),
-    "Line": ("Tower top", "line.tower.head.disc_spacing_m", 147),
-    "Station": (None, "line.azimuth_deg", 91),
-    "Line rating": (None, "line.max_temperature_c", 80),
-    "Thermal rating": (None, "rating.current_a", 541),
-    "Sag and clearance": (None, "line.max_temperature_c", 50),
-    "Switching surge": (None, "line.voltage_kv", 139),
-    "Lightning and corona": (None, "line.insulation.footing_ohm", 11),
-    "Extreme wind": (None, "line.tower.design_speed_ms", 31),
+    "Overview": (None, "rating.risk", 6.0),
+    "Line": ("Tower top", "line.tower.head.disc_spacing_m", 147.0),
+    "Station": (None, "line.azimuth_deg", 91.0),
+    "Line rating": (None, "line.max_temperature_c", 80.0),
+    "Thermal rating": (None, "rating.current_a", 541.0),
+    "Sag and clearance": (None, "line.max_temperature_c", 50.0),
+    "Switching surge": (None, "line.voltage_kv", 139.0),
+    "Lightning and corona": (None, "line.insulation.footing_ohm", 11.0),
+    "Extreme wind": (None, "line.tower.design_speed_ms", 31.0),
     "Tower strength": (None, "strength.model.bars", 46),
-    "Tower members": (None, "line.span_m", 351),
-    "Foundations": (None, "foundations.limits.residual_m", 26),
-    "Compare": ("Life-cycle cost", "cost.discount_rate", 9),
+    "Tower members": (None, "line.span_m", 351.0),
+    "Foundations": (None, "foundations.limits.residual_m", 26.0),
+    "Compare": ("Life-cycle cost", "cost.discount_rate", 9.0),
 }
+_PAIRS = 19
 _BARE = """
 import numpy as np, plotly.graph_objects as go, streamlit as st
 st.title("Bare")
@@ -69,10 +71,9 @@ def run():
                 charts = planner.page.evaluate("[...redrawn].filter(chart => chart.isConnected).length")
                 bare.type("Charts", str(charts))
                 # In turn, so that a slow moment of the machine falls on both.
-                pairs = [
-                    (_redraw_ms(planner, path, first + step), _redraw_ms(bare, "value", first + step))
-                    for step in range(1, 10)
-                ]
+                step = 1 if isinstance(first, int) else 0.5
+                values = [first + step * number for number in range(1, _PAIRS + 1)]
+                pairs = [(_redraw_ms(planner, path, value), _redraw_ms(bare, "value", value)) for value in values]
                 ours_ms, bare_ms = map(statistics.median, zip(*pairs, strict=True))
                 what = f"{page}, {count(charts, 'chart')}: {ours_ms:.0f} ms against {bare_ms:.0f} ms"
                 yield Row(what, ours_ms / bare_ms, "× the time", at_most=2.5)

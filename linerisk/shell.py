@@ -1,6 +1,8 @@
 """The shell handles sign-in, navigation and saving around every page. Streamlit runs this file as a script."""
 
 # ruff: noqa: E402
+from copy import copy
+
 import streamlit as st
 
 from linerisk.hosting import warm_up
@@ -23,6 +25,23 @@ def rerun_on_reconnecting() -> None:
     """
 
 
+@st.fragment
+def show_page(page: st.Page) -> None:
+    """Save the latest edit, and draw the page.
+
+    An edit reruns only this fragment, which spares the browser from drawing the navigation again.
+    """
+    if not sign_in.admits():
+        st.rerun()
+    with st.container():
+        uploads.read_pending()
+        drafts.keep()
+        messages.show_announcement()
+    messages.show_confirmations()
+    with state.MEMORY.counting_afterwards():
+        copy(page).run()  # Streamlit lets each page object run only once.
+
+
 st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=220)
 st.logo(str(ASSETS / "logo.svg"), icon_image=str(ASSETS / "icon.svg"), size="large")
 st.html(ASSETS / "app.css")
@@ -33,16 +52,11 @@ st.set_page_config(page_title=f"{page.title} · Linerisk")
 if admitted:
     sign_in.resume()
     state.enter(page.url_path)
-    with st.container():
-        drafts.restore()
-        uploads.read_pending()
-        drafts.keep()
-        messages.show_announcement()
+    drafts.restore()
     sidebar.show()
     with st.sidebar:
         rerun_on_reconnecting()
-    with state.MEMORY.counting_afterwards():
-        page.run()
+    show_page(page)
     memory.freeze_libraries()
 else:
     sign_in.show_gate(page.url_path)

@@ -22,6 +22,10 @@ Quantities = tuple[works.Works, Hazards]  # What is built, and what is expected 
 
 def cost(evaluation: Evaluation, existing: Scenario | None = None) -> LifeCycleCost:
     """Return the life-cycle cost of changing the `existing` line into this one, or of the whole line without it."""
+    return evaluation.remembered(_cost, existing)
+
+
+def _cost(evaluation: Evaluation, existing: Scenario | None) -> LifeCycleCost:
     line, expected = evaluation.unpriced.remembered(quantities_of)
     scenario = evaluation.scenario
     before = None

@@ -56,7 +56,7 @@ def cost_table(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
         row: dict[str, object] = {"Scenario": name, "In": f"{evaluation.scenario.cost.currency} million"}
         if name in priced:
             row |= {LABELS[key]: amount for key, amount in in_millions(priced[name]).items()}
-        row["Targets missed"] = _failed_studies(evaluation)
+        row["Targets missed"] = evaluation.unpriced.remembered(_failed_studies)
         rows.append(row)
     return for_screens(pd.DataFrame(rows))
 

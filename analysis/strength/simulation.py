@@ -57,9 +57,10 @@ def simulate(model: TowerModel) -> SimulatedTowers:
     prototype = []
     for batch in np.array_split(np.empty(model.simulations), 1 + model.bars * model.simulations // _BARS_AT_ONCE):
         size = (model.bars, len(batch))
-        spare = of_bars.uniform(1, 1 + model.spare_capacity, size)
-        analysis = of_bars.normal(1, model.analysis_error, size)
-        bars = (spare * analysis * of_bars.normal(model.resistance_mean, model.resistance_deviation, size)).clip(_LEAST)
+        bars = of_bars.uniform(1, 1 + model.spare_capacity, size)
+        bars *= of_bars.normal(1, model.analysis_error, size)
+        bars *= of_bars.normal(model.resistance_mean, model.resistance_deviation, size)
+        bars.clip(_LEAST, out=bars)
         typical.append(bars.min(axis=0))
         # Failed bars are replaced until the prototype passes. If all of them fail, it is rebuilt just to pass.
         weakest_left = np.where(bars >= model.acceptance, bars, np.inf).min(axis=0)

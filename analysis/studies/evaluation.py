@@ -71,7 +71,8 @@ class Evaluation:
         **kwargs: Arguments.kwargs,
     ) -> Result:
         """Return `function(self, ...)`, cached until any input of the scenario changes."""
-        key = function, self._key(self.scenario), args, tuple(kwargs.items())
+        arguments = tuple(self._key(value) if isinstance(value, Inputs) else value for value in args)
+        key = function, self._key(self.scenario), arguments, tuple(kwargs.items())
         return self._remember(key, lambda: function(self, *args, **kwargs))
 
     def station(self, inputs: StationInputs | None = None) -> Station:

@@ -153,6 +153,8 @@ function themed(style) {
   );
   const clear = "rgba(0,0,0,0)";
   const axis = { gridcolor: rule, linecolor: rule, zerolinecolor: rule, title: { standoff: 10, font: { size: 13 } } };
+  // Plotly's default measures every tick label again for each label that it places. The margins make room instead.
+  const flatAxis = { ...axis, automargin: true, ticklabeloverflow: "allow" };
   return {
     layout: {
       font: { color: text, family, size: 12 },
@@ -160,8 +162,8 @@ function themed(style) {
       plot_bgcolor: clear,
       hoverlabel: { bgcolor: paper, bordercolor: rule, font: { color: text, family } },
       modebar: { orientation: "v", bgcolor: paper, color: "#8792a0", activecolor: text },
-      xaxis: { ...axis, showgrid: false, automargin: true },
-      yaxis: { ...axis, automargin: true, ticklabelstandoff: 4 },
+      xaxis: { ...flatAxis, showgrid: false },
+      yaxis: { ...flatAxis, ticklabelstandoff: 4 },
       polar: { bgcolor: clear, angularaxis: axis, radialaxis: axis },
     },
   };

@@ -22,11 +22,12 @@ from linerisk.charts.template import (
 )
 
 _BINS = 36
+_MOST_TICKS = 6  # The browser measures every label of the four axes on each redraw.
 
 
 def main_chart(result: StrengthResult, existing: StrengthResult | None = None) -> Chart:
     """Chart the densities of failure load (left) and failure speed (right) for each kind of tower."""
-    shared = {"hoverformat": ".0f", "zeroline": False, "automargin": True}
+    shared = {"hoverformat": ".0f", "zeroline": False, "automargin": True, "nticks": _MOST_TICKS}
     figure = chart(
         "Failure load (% of design)",
         "Probability density (per %)",
@@ -34,7 +35,8 @@ def main_chart(result: StrengthResult, existing: StrengthResult | None = None) -
         hovermode="x unified",
         xaxis={"domain": [0, 0.465], **shared},
         xaxis2={"domain": [0.535, 1], "anchor": "y2", "title": {"text": "Failure speed (% of design)"}, **shared},
-        yaxis2={"anchor": "x2", "zeroline": False},
+        yaxis={"nticks": _MOST_TICKS},
+        yaxis2={"anchor": "x2", "zeroline": False, "nticks": _MOST_TICKS},
     )
     kinds = [
         ("Tested prototype", result.towers, result.towers.prototype_load, GREEN),

@@ -25,7 +25,7 @@ _GAP_CLASSES = (
 _STEEL = {"color": GREY, "width": 4}
 _DISCS = {"color": translucent(GREEN, 0.75), "width": 9, "dash": "3px,3px"}
 _CIRCLE = np.exp(1j * np.linspace(0, 2 * np.pi, 17))
-_ANGLES_DEG = range(-70, 71, 5)
+_ANGLES_DEG = range(-70, 71, 10)
 _WIDE = 1.2
 _GAP_POINTS = 3
 
@@ -97,9 +97,6 @@ def _scenery(panel: _Panel, result: SurgeResult, existing: SurgeResult | None) -
     """Return the traces that do not move: the steel, the swing envelopes, the existing line and the phase names."""
     in_legend = not panel.axes
     traces = [_lines([_outline(phase.phase) for phase in panel.phases], line=_STEEL)]
-    # Unseen, so that the axes hold still while the strings swing.
-    reach = [_envelope(phase, (_ANGLES_DEG[0], _ANGLES_DEG[-1])) for phase in panel.phases]
-    traces.append(_lines(reach, line={"width": 0}))
     if any(result.swing_deg):
         fans = [_envelope(phase, result.swing_deg) for phase in panel.phases if phase.swings]
         left, right = result.swing_deg
@@ -115,9 +112,18 @@ def _scenery(panel: _Panel, result: SurgeResult, existing: SurgeResult | None) -
         ]
         dashed = {"color": GREY, "width": 1.5, "dash": "dash"}
         traces.append(_lines(shapes, line=dashed, name="Existing line", showlegend=in_legend))
+    return [*traces, _phase_names(panel)]
+
+
+def _phase_names(panel: _Panel) -> Trace:
+    """Return the trace that names the phases. Its blank points hold the axes still while the strings swing."""
+    prefix = "Phase " if panel.axes else ""
+    names = [f"<b>{prefix}{phase.name}</b>" for phase in panel.phases]
     origins = np.array([_origin(phase.phase) for phase in panel.phases])
-    names = [f"<b>{phase.name}</b>" if in_legend else f"<b>Phase {phase.name}</b>" for phase in panel.phases]
-    return [*traces, _lines([origins], mode="text", text=names, textposition="top right")]
+    extremes_deg = np.array([_ANGLES_DEG[0], 0, _ANGLES_DEG[-1]], dtype=float)
+    reach = np.concatenate([_origin(phase.phase) + phase.conductor(extremes_deg) for phase in panel.phases])
+    texts = names + [""] * len(reach)
+    return _lines([np.append(origins, reach)], mode="text", text=texts, textposition="top right")
 
 
 def _other_circuit(phases: list[Suspension]) -> list[Trace]:

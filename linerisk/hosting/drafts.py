@@ -143,7 +143,9 @@ def _open_share(share_id: str) -> None:
             "This shared link is incomplete, or the person who made it has deleted it. Ask them for a new link."
         )
     replace_project(project)
-    st.toast("You are editing your own copy of a shared project. The original will not change.", icon=":material/link:")
+    messages.confirm(
+        "You are editing your own copy of a shared project. The original will not change.", icon=":material/link:"
+    )
 
 
 def _load(draft_id: str) -> Project:

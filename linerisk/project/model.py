@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from analysis import formatting
 from analysis.errors import InputError
@@ -28,6 +28,14 @@ _STORED_NAME = "Working scenario"  # Programs know a new project's existing line
 _SHARED = ("capacity.needed_mva", "cost", "line.survey")
 
 
+class _Resolved(NamedTuple):
+    """The scenario that an alternative gives on this existing line."""
+
+    existing: Scenario
+    alternative: Alternative
+    scenario: Scenario
+
+
 @dataclass(frozen=True)
 class Project:
     """An immutable project. Every edit returns a new one, and the default is the example.
@@ -44,6 +52,8 @@ class Project:
     files: Mapping[str, bytes] = field(default_factory=dict)
     sign_off: SignOff = field(default_factory=SignOff)
     recommendations: Mapping[str, str] = field(default_factory=dict)
+    # The edited copies of a project share this, so that editing one alternative does not resolve the others again.
+    _resolved: dict[str, _Resolved] = field(default_factory=dict, compare=False, repr=False)
 
     @classmethod
     def new(cls, facts: Mapping[str, Any]) -> Self:
@@ -63,7 +73,7 @@ class Project:
         found = {self.existing_name: resolved(self.existing)}
         for name, alternative in self.alternatives.items():
             try:
-                found[name] = alternative.applied_to(self.existing)
+                found[name] = self._resolve(name, alternative)
             except InputError as error:
                 raise InputError(f"The alternative '{name}' would not be valid. {error}") from None
         return found
@@ -237,6 +247,14 @@ class Project:
     def digests(self) -> set[str]:
         """Return the digests of the files that the existing line and the alternatives refer to."""
         return {digest for scenario in self.scenarios.values() for digest in _digests_in(scenario)}
+
+    def _resolve(self, name: str, alternative: Alternative) -> Scenario:
+        """Return an alternative as the studies read it. The last result is reused if its inputs are the same."""
+        last = self._resolved.get(name)
+        if last is None or last.existing is not self.existing or last.alternative is not alternative:
+            last = _Resolved(self.existing, alternative, alternative.applied_to(self.existing))
+            self._resolved[name] = last
+        return last.scenario
 
     def _is_taken(self, name: str) -> bool:
         return name in self.scenarios or name == self.label(self.existing_name)

@@ -231,6 +231,4 @@ def _rejections(found: UpratingOptions) -> None:
 def _take(option: Option) -> None:
     """Add the option to the project as an alternative, and start editing it."""
     state.set_project(state.project().with_alternative(option.name, option.design.alternative), f"Add {option.name}")
-    st.toast(
-        "You are now editing this alternative. Compare shows it beside the existing line.", icon=":material/check:"
-    )
+    messages.confirm("You are now editing this alternative. Compare shows it beside the existing line.")

@@ -61,7 +61,7 @@ def _store_answer() -> None:
     observed = scenario.wind.observed
     if not has_fallen and observed.collapses and service_record.is_own(observed, scenario.line):
         changes[_COLLAPSES] = ()
-        st.toast("The listed collapses were removed. Use Undo to restore them.", icon=":material/check:")
+        messages.confirm("The listed collapses were removed. Use Undo to restore them.")
     state.update(changes)
 
 

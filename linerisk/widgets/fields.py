@@ -88,7 +88,7 @@ def apply_button(
 
     def apply() -> None:
         state.update(changes() if callable(changes) else changes, step=label)
-        st.toast(done, icon=":material/check:")
+        messages.confirm(done)
 
     messages.button(label, apply, **options)
 
@@ -103,7 +103,7 @@ def presets(key: str, cases: Mapping[str, Mapping[str, Any]], label: str = "Load
     def load() -> None:
         if name := st.session_state[widget]:
             state.apply(Edit(cases[name], "published"), step=f"Load {name}")
-            st.toast("The case was loaded. Use Undo to restore your previous inputs.", icon=":material/check:")
+            messages.confirm("The case was loaded. Use Undo to restore your previous inputs.")
 
     st.selectbox(
         label,

@@ -98,7 +98,7 @@ def _changes(project: Project) -> None:
 def _correct_existing_line() -> None:
     """Make the alternative's changes corrections, and say so, because the page itself hardly changes."""
     state.set_project(state.project().as_correction(), _CORRECT)
-    st.toast("The existing line now has these values, and the alternative was deleted. Undo reverses this.")
+    messages.confirm("The existing line now has these values, and the alternative was deleted. Undo reverses this.")
 
 
 def _summary(project: Project, changes: list[Change]) -> str:
@@ -121,7 +121,7 @@ def _history_button(verb: str, steps: tuple[Step, ...], move: Callable[[History]
     def go() -> None:
         tab = state.tab()
         tab.history = move(tab.history)
-        st.toast(f"This edit was {verb.lower()}ne: {step}", icon=f":material/{verb.lower()}:")
+        messages.confirm(f"This edit was {verb.lower()}ne: {step}", icon=f":material/{verb.lower()}:")
 
     st.button(
         verb, key=verb, icon=f":material/{verb.lower()}:", help=f"{verb}: {step}", disabled=not steps, on_click=go

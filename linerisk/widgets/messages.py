@@ -16,6 +16,7 @@ from linerisk.paths import ASSETS
 from linerisk.session import navigation, state
 
 _ANNOUNCED = "announced"
+_CONFIRMED = "confirmed"
 _PATIENCE_S = 0.5
 MOST_OPEN_WARNINGS = 2
 
@@ -138,3 +139,17 @@ def show_announcement() -> None:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="announcement"):
             error(problem)
             st.button("Dismiss", type="tertiary", on_click=st.session_state.pop, args=(_ANNOUNCED, None))
+
+
+def confirm(text: str, icon: str = ":material/check:") -> None:
+    """Store a short confirmation of an action, which `show_confirmations` then shows in a corner of the page.
+
+    A callback must not call st.toast itself. In a fragment, that toast would take the place of the style sheet.
+    """
+    st.session_state.setdefault(_CONFIRMED, []).append((text, icon))
+
+
+def show_confirmations() -> None:
+    """Show the confirmations that `confirm` stored, and forget them."""
+    for text, icon in st.session_state.pop(_CONFIRMED, []):
+        st.toast(text, icon=icon)
