@@ -28,7 +28,6 @@ messages.sentence(compared.sentence)
 
 
 lazy_tabs(
-    "compare",
     {
         "Results": lambda: compare.results(compared),
         "Curves": lambda: compare.curves(compared),

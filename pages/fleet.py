@@ -36,6 +36,4 @@ with main:
         fleet_inputs.next_step(desk, sources)
 if sources and sources.ons_table:
     tabs["Matches with ONS"] = partial(fleet_matches.review, desk, sources)
-# The tabs have another key before there is a result. Otherwise Method would stay open once the lines are rated.
-key = "fleet" if rated else f"fleet:{next(iter(tabs), 'empty')}"
-lazy_tabs(key, {**tabs, "Method": partial(method, "fleet")})
+lazy_tabs({**tabs, "Method": partial(method, "fleet")})

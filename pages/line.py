@@ -68,7 +68,6 @@ with towers:
     views.strength()
     views.design_basis()
 lazy_tabs(
-    "line",
     {
         "Route": route_views.editor,
         "Section": views.section,

@@ -123,4 +123,4 @@ with inputs:
 tabs = details(loaded)
 if number:
     tabs = details_of_additional(loaded, shown) if loaded else {}
-lazy_tabs("station", {**tabs, "Method": partial(method, "station")})
+lazy_tabs({**tabs, "Method": partial(method, "station")})

@@ -77,12 +77,23 @@ def apply(edit: Edit, files: Mapping[str, bytes] | None = None, *, step: str = "
 def enter(opened: str) -> None:
     """Record which page is open, and count a new visit if it is a different page."""
     if page() != opened:
+        st.session_state.pop(f"tab:{page()}", None)
         st.session_state.update(visit=visit() + 1, page=opened)
 
 
 def page() -> str | None:
     """Return the key of the page that is open."""
     return cast(str | None, st.session_state.get("page"))
+
+
+def page_tab() -> str | None:
+    """Return the name of the tab that the user has opened on this page during this visit, if any."""
+    return cast(str | None, st.session_state.get(f"tab:{page()}"))
+
+
+def open_page_tab(page_key: str, name: str) -> None:
+    """Record that this tab of a page is open. The record is dropped when the user leaves that page."""
+    st.session_state[f"tab:{page_key}"] = name
 
 
 def visit() -> int:

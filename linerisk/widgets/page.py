@@ -23,6 +23,7 @@ from linerisk.widgets.chart import show_chart
 from linerisk.widgets.fields import apply_button
 from linerisk.widgets.header import heading
 from linerisk.widgets.outputs import download, key_figures
+from linerisk.widgets.tab_bar import tab_bar
 
 Result = TypeVar("Result", bound=StudyResult)
 Arguments = TypeVarTuple("Arguments")
@@ -103,7 +104,7 @@ class StudyPage(Generic[Result]):
         contents: dict[str, Callable[[], object]] = {
             name: partial(self._detail, show) for name, show in details.items()
         }
-        lazy_tabs(self.study.key, {**contents, **(editors or {}), "Method": self._method})
+        lazy_tabs({**contents, **(editors or {}), "Method": self._method})
 
     def _detail(self, show: Callable[[Result], object]) -> None:
         """Fill a tab from the result, or say that there is no result yet."""
@@ -140,23 +141,22 @@ def advanced(show: Callable[[], None]) -> None:
             show()
 
 
-def lazy_tabs(key: str, contents: Mapping[str, Callable[[], object]]) -> None:
+def lazy_tabs(contents: Mapping[str, Callable[[], object]]) -> None:
     """Show tabs, and calculate only the open one. An input error in that tab is shown inside it."""
-    for tab, show in zip(st.tabs(list(contents), key=f"tab:{key}", on_change="rerun"), contents.values(), strict=True):
-        if tab.open:
-            with tab:
-                try:
-                    with st.spinner("Calculating…"):
-                        show()
-                except MissingFactsError as missing:
-                    st.info(for_markdown(str(missing)), icon=":material/info:")
-                except InputError as refusal:
-                    messages.error(refusal)
+    opened = tab_bar(list(contents))
+    with st.container(key="open-tab"):
+        try:
+            with st.spinner("Calculating…"):
+                contents[opened]()
+        except MissingFactsError as missing:
+            st.info(for_markdown(str(missing)), icon=":material/info:")
+        except InputError as refusal:
+            messages.error(refusal)
 
 
 def switch_to_tab(page: str, tab: str) -> None:
     """Go to a study's page, with this tab open."""
-    st.session_state[f"tab:{page}"] = tab
+    state.open_page_tab(page, tab)
     st.switch_page(navigation.script(page))
 
 

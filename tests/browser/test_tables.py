@@ -16,7 +16,7 @@ def type_in_cell(planner, editor, x, row, text):
 def test_a_typed_cell_takes_a_decimal_comma_and_a_bad_one_stays_to_be_corrected(planner):
     planner.page.set_viewport_size({"width": 1366, "height": 1500})
     planner.go("Tower strength").open_tab("One prototype")
-    panel = planner.page.get_by_role("tabpanel")
+    panel = planner.page.locator(".st-key-open-tab")
     editor, answer = panel.get_by_test_id("stDataFrame"), panel.locator("h3")
     expect(answer).to_contain_text("106.9 %")
     type_in_cell(planner, editor, 0.85, 5, "far")

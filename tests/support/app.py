@@ -157,7 +157,7 @@ class Dashboard:
 
     @property
     def tabs(self):
-        return [tab.label for tab in self.app.tabs]
+        return [name for bar in self._components("tab_bar") for name in json.loads(bar.json)["names"]]
 
     @property
     def project(self):
@@ -191,7 +191,10 @@ class Dashboard:
     @property
     def charts(self):
         """The JSON that the browser receives for each chart."""
-        return [element.proto.bytes.decode() for element in self.app.get("bidi_component")]
+        return [chart.bytes.decode() for chart in self._components("chart")]
+
+    def _components(self, name):
+        return [element.proto for element in self.app.get("bidi_component") if element.proto.component_name == name]
 
     @property
     def tables(self):
