@@ -68,15 +68,24 @@ def run():
                 if tab:
                     planner.open_tab(tab)
                 _redraw_ms(planner, path, first)
-                charts = planner.page.evaluate("[...redrawn].filter(chart => chart.isConnected).length")
-                bare.type("Charts", str(charts))
-                # In turn, so that a slow moment of the machine falls on both.
                 step = 1 if isinstance(first, int) else 0.5
                 values = [first + step * number for number in range(1, _PAIRS + 1)]
-                pairs = [(_redraw_ms(planner, path, value), _redraw_ms(bare, "value", value)) for value in values]
-                ours_ms, bare_ms = map(statistics.median, zip(*pairs, strict=True))
+                pairs = [_pair(planner, bare, path, value) for value in values]
+                ours_ms, bare_ms, charts = map(statistics.median, zip(*pairs, strict=True))
                 what = f"{page}, {count(charts, 'chart')}: {ours_ms:.0f} ms against {bare_ms:.0f} ms"
                 yield Row(what, ours_ms / bare_ms, "× the time", at_most=2.5)
+
+
+def _pair(planner, bare, path, value):
+    """Time one edit, and then a bare page with as many charts as that edit redrew. Return both times and that number.
+
+    The two are timed in turn, so that a slow moment of the machine falls on both.
+    """
+    ours_ms = _redraw_ms(planner, path, value)
+    charts = planner.page.evaluate("[...redrawn].filter(chart => chart.isConnected).length")
+    if bare.page.get_by_role("textbox", name="Charts").input_value() != str(charts):
+        bare.type("Charts", str(charts))
+    return ours_ms, _redraw_ms(bare, "value", value), charts
 
 
 def _redraw_ms(planner, path, value):
