@@ -124,6 +124,8 @@ def _sentence(demands: Demands, by_bar: np.ndarray, limit: float) -> str:
     worst = demands.names[by_bar.argmax()]
     highest = formatting.number(100 * by_bar.max())
     accepted = f"{100 * limit:g}"
+    if highest == accepted and by_bar.max() != limit:
+        highest = f"{100 * by_bar.max():.2f}"  # "100 % exceeds the 100 % limit" would read as a mistake.
     if over := np.count_nonzero(by_bar > limit):
         return (
             f"Under the design wind with a load factor of {demands.load_factor:g}, the utilisation exceeds the "

@@ -53,36 +53,33 @@ class Demands:
         return highest
 
 
-def on_steel(
-    steel: Steel, loading: TowerLoading, duty: TowerLoad, wind_ms: float, wind_ratio: float, wires_share: float
-) -> Demands:
-    """Return the member forces when the tower carries `duty` in a wind of `wind_ratio` times `wind_ms`.
+def on_force_table(steel: Steel, duty: TowerLoad, wind_ratio: float, wires_share: float) -> Demands:
+    """Return the forces of a force table, scaled to `duty` and to `wind_ratio` times the wind that it was made for.
 
-    `wind_ms` is the 10-minute mean for which the member data was entered. `wires_share` is the share of that wind load
-    that came from the conductors. A force table is scaled, and a geometry is solved as a truss.
+    `wires_share` is the share of that wind load that came from the conductors.
     """
     drawn = steel.drawn_for
-    if steel.source == "forces":
-        forces = from_table(steel.forces)
-        weight = max(duty.weight_ratio(drawn), 1)
-        wind = duty.wind_ratio(drawn, wires_share) * wind_ratio**2
-        # The table does not say which forces the wires cause. Weight that relieves a bar is left as it is.
-        dead_n = np.where(forces.dead_n > 0, weight * forces.dead_n, forces.dead_n)
-        finding = (
-            "The member forces that were entered belong to the towers' original conductors, spans and design wind. For "
-            "this line, their wind forces were multiplied by "
-            f"{wind:.2f} and their dead-load forces by {weight:.2f}. The real forces in a cross-arm may be "
-            "higher."
-        )
-        doubt = Note.warning(
-            "forces_scaled", finding, "Have the member forces recalculated before you approve the result."
-        )
-        notes = forces.notes
-        if weight * wind != 1:
-            notes = (doubt, *notes)
-        return replace(forces, dead_n=dead_n, wind_n=wind * forces.wind_n, notes=notes)
-    forces = from_geometry(steel.geometry, loading, wires_on(steel, duty), wind_ratio * wind_ms)
-    taller = height_factor(duty.ratio(drawn, "height_m"))
+    forces = from_table(steel.forces)
+    weight = max(duty.weight_ratio(drawn), 1)
+    wind = duty.wind_ratio(drawn, wires_share) * wind_ratio**2
+    # The table does not say which forces the wires cause. Weight that relieves a bar is left as it is.
+    dead_n = np.where(forces.dead_n > 0, weight * forces.dead_n, forces.dead_n)
+    finding = (
+        "The member forces that were entered belong to the towers' original conductors, spans and design wind. For "
+        f"this line, their wind forces were multiplied by {wind:.2f} and their dead-load forces by {weight:.2f}. The "
+        "real forces in a cross-arm may be higher."
+    )
+    doubt = Note.warning("forces_scaled", finding, "Have the member forces recalculated before you approve the result.")
+    notes = forces.notes
+    if weight * wind != 1:
+        notes = (doubt, *notes)
+    return replace(forces, dead_n=dead_n, wind_n=wind * forces.wind_n, notes=notes)
+
+
+def on_truss(assembled: truss.Truss, steel: Steel, loading: TowerLoading, duty: TowerLoad, wind_ms: float) -> Demands:
+    """Return the member forces when the truss of this member data carries `duty` in this 10-minute mean wind."""
+    forces = from_geometry(assembled, loading, wires_on(steel, duty), wind_ms)
+    taller = height_factor(duty.ratio(steel.drawn_for, "height_m"))
     if taller == 1:
         return forces
     note = Note.info(
@@ -128,12 +125,17 @@ def resized(present: Demands, as_built: Demands, as_drawn: Demands, limit: float
     return replace(present, capacity_n=present.capacity_n * growth[present.bar])
 
 
-def from_geometry(geometry: Geometry, loading: TowerLoading, wires: Wires, design_speed_ms: float) -> Demands:
+def truss_of(geometry: Geometry) -> truss.Truss:
+    """Return the tower as a truss that is ready to be solved. No load affects it."""
+    return truss.assemble(structure.build(geometry))
+
+
+def from_geometry(assembled: truss.Truss, loading: TowerLoading, wires: Wires, design_speed_ms: float) -> Demands:
     """Solve the tower as a truss, and return each member's worst compression and tension over the wind directions."""
     if not loading.directions_deg:
         raise InputError("Enter at least one wind direction in degrees, such as 0; 45; 90.")
-    tower = structure.build(geometry)
-    solution = truss.solve(tower, nodal_loads(tower, loading, wires, design_speed_ms))
+    tower = assembled.structure
+    solution = assembled.solve(nodal_loads(tower, loading, wires, design_speed_ms))
     compression_n, tension_n, notes = capacities(tower)
     dead_n = solution.forces_n[:, 0]
     winds_n = solution.forces_n[:, 1:]
@@ -163,7 +165,7 @@ def from_geometry(geometry: Geometry, loading: TowerLoading, wires: Wires, desig
             )
         )
     return _demands(
-        [bar.name for bar in geometry.bars],
+        [bar.name for bar in tower.geometry.bars],
         np.arange(len(dead_n)),
         np.concatenate([cases[winds_n.argmin(axis=1)], cases[winds_n.argmax(axis=1)]]),
         np.concatenate([compression_n, tension_n]),

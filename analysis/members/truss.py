@@ -33,8 +33,39 @@ class Solution:
     planar: Indices
 
 
-def solve(structure: Structure, loads_n: Array) -> Solution:
-    """Solve the truss for loads with axes (node, xyz, case), and raise an InputError if it is a mechanism."""
+@dataclass(frozen=True, eq=False)
+class Truss:
+    """A structure that is known to be stable, with the matrices that solve it for any loads.
+
+    `stretch` turns the displacements of the nodes into the elongations of the members. `motion` turns the free degrees
+    of freedom into those displacements, and `following` is the part of it that moves the `planar` nodes. The
+    stiffness matrix is WᵀW, where W is `weighted`.
+    """
+
+    structure: Structure
+    planar: Indices
+    stretch: sparse.csr_array
+    following: sparse.csr_array
+    motion: sparse.csr_array
+    stiffness_nm: Array
+    weighted: sparse.csr_array
+
+    def solve(self, loads_n: Array) -> Solution:
+        """Return the forces and reactions under loads with axes (node, xyz, case)."""
+        # The factors are not kept, because a cache could not measure the memory that SuperLU holds.
+        displacements = _factorise(self.weighted)
+        applied_n = loads_n.reshape(self.stretch.shape[1], -1)
+        forces_n = np.zeros((len(self.stiffness_nm), loads_n.shape[2]))
+        # Each round solves for what is still out of balance.
+        for _ in range(3):
+            moved_m = self.motion @ displacements(self.motion.T @ (applied_n - self.stretch.T @ forces_n))
+            forces_n += self.stiffness_nm[:, None] * (self.stretch @ moved_m)
+        reactions_n = (self.following.T @ (self.stretch.T @ forces_n - applied_n)).reshape(loads_n.shape)
+        return Solution(forces_n, reactions_n[self.structure.is_support], self.planar)
+
+
+def assemble(structure: Structure) -> Truss:
+    """Assemble the structure's matrices, and raise an InputError if the structure is a mechanism."""
     nodes = len(structure.points_m)
     bars = len(structure.ends)
     columns = (3 * structure.ends[:, :, None] + np.arange(3)).ravel()
@@ -54,18 +85,10 @@ def solve(structure: Structure, loads_n: Array) -> Solution:
     places = (3 * node[:, None] + np.arange(3)).ravel(), np.repeat(np.arange(len(node)), 3)
     following = _following(structure, planar, directions * ~is_held[:, None, :])
     motion = following @ sparse.csr_array((directions[node, :, which].ravel(), places), shape=(3 * nodes, len(node)))
-    root = np.sqrt(stiffness_nm)[:, None]
-    weighted = sparse.diags_array(root.ravel()) @ stretch @ motion
-    displacements = _factorise(weighted)
-    for shape in _softest_shapes(weighted, displacements).T:
+    weighted = sparse.diags_array(np.sqrt(stiffness_nm)) @ stretch @ motion
+    for shape in _softest_shapes(weighted, _factorise(weighted)).T:
         _refuse_mechanism(structure, (motion @ shape).reshape(nodes, 3), stiffness_nm)
-    forces_n = np.zeros((bars, loads_n.shape[2]))
-    applied_n = loads_n.reshape(3 * nodes, -1)
-    # Each round solves for what is still out of balance.
-    for _ in range(3):
-        forces_n += root * (weighted @ displacements(motion.T @ (applied_n - stretch.T @ forces_n)))
-    reactions_n = (following.T @ (stretch.T @ forces_n - applied_n)).reshape(loads_n.shape)
-    return Solution(forces_n, reactions_n[structure.is_support], planar)
+    return Truss(structure, planar, stretch, following, motion, stiffness_nm, weighted)
 
 
 def _factorise(weighted: sparse.csr_array) -> Callable[[Array], Array]:

@@ -88,13 +88,13 @@ def steel_demands(evaluation: Evaluation, duty: TowerLoad) -> demands.Demands:
     speed_ratio = (tower.design_speed_ms or 1) / (tower.steel.drawn_for_ms or 1)
 
     def under(carried: TowerLoad, wind_ratio: float) -> demands.Demands:
-        arguments = tower.steel, scenario.members.loading, carried, round(wind_ms / speed_ratio, 9)
         if tower.steel.source == "forces":
-            return evaluation.step(demands.on_steel, *arguments, wind_ratio, share)
+            return evaluation.step(demands.on_force_table, tower.steel, carried, wind_ratio, share)
         # A truss is linear, so it is solved once for all design winds.
-        return evaluation.step(
-            demands.in_stronger_wind, evaluation.step(demands.on_steel, *arguments, 1.0, share), wind_ratio
-        )
+        truss = evaluation.step(demands.truss_of, tower.steel.geometry)
+        drawn_wind_ms = round(wind_ms / speed_ratio, 9)
+        forces = evaluation.step(demands.on_truss, truss, tower.steel, scenario.members.loading, carried, drawn_wind_ms)
+        return evaluation.step(demands.in_stronger_wind, forces, wind_ratio)
 
     if not tower.is_resized:
         return under(duty, 1.0)

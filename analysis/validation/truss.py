@@ -56,4 +56,6 @@ def _forces(points_m: Mapping[str, Point], bars: str, supports: str, load: Point
     )
     loads = np.zeros((len(points_m), 3, 1))
     loads[0, :, 0] = load
-    return dict(zip(bars.split(), truss.solve(structure.build(geometry), loads).forces_n[:, 0].tolist(), strict=True))
+    return dict(
+        zip(bars.split(), truss.assemble(structure.build(geometry)).solve(loads).forces_n[:, 0].tolist(), strict=True)
+    )

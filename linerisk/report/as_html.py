@@ -136,18 +136,9 @@ def _appendix(contents: Contents) -> dict[str, object]:
 def _chart(chart: Chart, **size: int) -> Markup:
     """Return a chart as HTML at the width of a printed page, because Plotly does not redraw for the printer."""
     layout = {"template": "plotly_white", "width": _PRINTED_WIDTH_PX, "font": {"size": 10}, **size}
-    figure = _without_3d(chart).figure().update_layout(**layout)
+    figure = chart.figure().update_layout(**layout)
     figure.layout.sliders = ()
     return Markup(figure.to_html(full_html=False, include_plotlyjs=False, config={**CONFIG, "responsive": False}))
-
-
-def _without_3d(chart: Chart) -> Chart:
-    """Return a chart without its 3D part, which browsers often print as an empty space."""
-    if "scene" not in chart.layout:
-        return chart
-    traces = [trace for trace in chart.traces if trace["type"] != "scatter3d"]
-    layout = {name: setting for name, setting in chart.layout.items() if name != "scene"}
-    return Chart(traces, layout).update_x_axis(domain=[0, 1])
 
 
 def _method(key: str) -> Markup:

@@ -9,6 +9,7 @@ from analysis.members.assessment import MembersResult
 from analysis.members.example import PAPER_FORCES
 from analysis.studies import members as study
 from linerisk.charts import members as charts
+from linerisk.charts import members_tower
 from linerisk.session import state
 from linerisk.widgets import messages
 from linerisk.widgets.chart import show_chart
@@ -19,7 +20,7 @@ _WEAKEST = 12
 
 
 def ranking(result: MembersResult) -> None:
-    """Show the table of members, with the least reliable first."""
+    """Show the table of members with the least reliable first, and offer a 3D view of the tower."""
     table = result.summary.table("members")
     messages.caption(
         f"The least reliable members are listed first. Failure probabilities are {result.basis}, and "
@@ -30,6 +31,11 @@ def ranking(result: MembersResult) -> None:
     )
     show_table(table if shows_all else table.head(_WEAKEST))
     download("All members as CSV", "tower members", lambda: table)
+    demands = result.betas.demands
+    if demands.structure is not None and st.toggle("Turn the tower in 3D", key="members:3d"):
+        used_pct = 100 * demands.utilisation_by_bar().round(9)
+        view = members_tower.in_three_dimensions(demands.structure, used_pct, 100 * result.inputs.utilisation_limit)
+        show_chart(view, "members:tower")
     if _is_published_case():
         st.markdown("**The design check, beside Table 3 of Hatashita et al. 2008**")
         show_table(published.checks_table(result.inputs.load_factor))

@@ -48,8 +48,12 @@ def test_a_deep_link_under_a_sub_path_draws_a_chart_that_keeps_its_view_and_foll
         expect(chart.locator(".xtick text").first).to_have_css("fill", "rgb(228, 233, 239)")
 
         planner.go("Tower members")
+        page.get_by_text("Turn the tower in 3D").click()
+        planner.settle()
+        chart = page.locator(".lr-chart").last
+        chart.scroll_into_view_if_needed()
         before = drawn("scene.camera.eye")
-        drag(page, chart.bounding_box(), (0.2, 0.5), (0.35, 0.5))
+        drag(page, chart.bounding_box(), (0.4, 0.5), (0.55, 0.5))
         expect(chart.get_by_role("button", name="Reset view")).to_be_visible()
         turned = drawn("scene.camera.eye")
         planner.type("Typical span", "400")

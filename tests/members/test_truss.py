@@ -34,7 +34,7 @@ def pynite_forces(tower, loads_n):
 
 def solved(geometry):
     tower = structure.build(geometry)
-    return truss.solve(tower, nodal_loads(tower, TowerLoading(), WIRES, 30))
+    return truss.assemble(tower).solve(nodal_loads(tower, TowerLoading(), WIRES, 30))
 
 
 def test_forces_in_a_redundant_tower_equal_pynites():
@@ -45,7 +45,10 @@ def test_forces_in_a_redundant_tower_equal_pynites():
     tower = structure.build(geometry.updated({"bars": (*geometry.bars, *crossing)}))
     loads_n = np.random.default_rng(0).normal(0, 1e4, (len(tower.points_m), 3, 1))
     np.testing.assert_allclose(
-        truss.solve(tower, loads_n).forces_n[:, 0], pynite_forces(tower, loads_n[:, :, 0]), rtol=1e-6, atol=1e-6
+        truss.assemble(tower).solve(loads_n).forces_n[:, 0],
+        pynite_forces(tower, loads_n[:, :, 0]),
+        rtol=1e-6,
+        atol=1e-6,
     )
 
 
@@ -53,7 +56,7 @@ def test_forces_in_a_redundant_tower_equal_pynites():
 def test_reactions_balance_the_loads(geometry):
     tower = structure.build(geometry)
     loads_n = nodal_loads(tower, TowerLoading(), WIRES, 30)
-    reactions_n = truss.solve(tower, loads_n).reactions_n
+    reactions_n = truss.assemble(tower).solve(loads_n).reactions_n
     np.testing.assert_allclose(reactions_n.sum(axis=0), -loads_n.sum(axis=0), atol=1e-3)
     held, applied = (
         np.cross(points[:, :, None], forces, axis=1).sum(axis=0)
@@ -140,14 +143,14 @@ def test_rounding_neither_hides_a_mechanism_nor_makes_one(step_m, turn_deg):
     mechanisms = unbraced(sound, "3BC", "3DA"), unbraced(sound, "13AB", "13CD"), on_feet(sound, "0A", "0B")
     for geometry in (*mechanisms, on_feet(sound, "0A", "0C")):
         with pytest.raises(InputError, match=r"mechanism: nodes \w+.* can move"):
-            truss.solve(structure.build(geometry), np.zeros((len(geometry.nodes), 3, 1)))
+            truss.assemble(structure.build(geometry)).solve(np.zeros((len(geometry.nodes), 3, 1)))
     loads_n = nodal_loads(tower, TowerLoading(), WIRES, 30)
     cosine = np.cos(np.radians(turn_deg))
     sine = np.sin(np.radians(turn_deg))
     turned_n = np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]]) @ loads_n
-    exact_n = truss.solve(tower, loads_n).forces_n
+    exact_n = truss.assemble(tower).solve(loads_n).forces_n
     np.testing.assert_allclose(
-        truss.solve(structure.build(sound), turned_n).forces_n, exact_n, atol=0.01 * exact_n.max()
+        truss.assemble(structure.build(sound)).solve(turned_n).forces_n, exact_n, atol=0.01 * exact_n.max()
     )
 
 
