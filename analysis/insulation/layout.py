@@ -54,7 +54,7 @@ class Layout:
 def of_line(line: Line) -> Layout:
     """Return the layout of a line that has at least a voltage and a conductor."""
     head = typical.completed_head(line)
-    suspensions = tuple(Suspension.of(name, head) for name in head.phases)
+    suspensions = tuple(Suspension.of(name, head, line.bundle_radius_m) for name in head.phases)
     usual = typical.values(line)
     facts = line.insulation.updated({name: value for name, value in usual.items() if line.insulation.get(name) is None})
     hung_from, notes = _hanging_points(line, head)

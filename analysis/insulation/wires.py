@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import lambertw
 
 from analysis.arrays import Array, Values
+from analysis.line.insulation import radius_of_bundle_m
 from analysis.surge.geometry import Points
 
 _CORONA_GRADIENT_KV_M = 1500
@@ -81,10 +82,3 @@ def corona_radius_m(height_m: Array, voltage_kv: Values) -> Array:
     # The equation has no root once the sheath would reach a large part of the way to the ground.
     ratio = np.minimum(voltage_kv / _CORONA_GRADIENT_KV_M / (2 * height_m), 0.36)
     return np.asarray(-2 * height_m * ratio / lambertw(-ratio, -1).real)
-
-
-def radius_of_bundle_m(conductors: int, spacing_m: float) -> float:
-    """Return the radius of the circle through evenly spaced conductors, or 0 for a single conductor."""
-    if conductors == 1:
-        return 0.0
-    return spacing_m / (2 * math.sin(math.pi / conductors))

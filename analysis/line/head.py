@@ -210,7 +210,7 @@ class Head(Inputs):
         ge=0,
         le=2,
         help="Enter the radius of the clamp, conductor bundle or corona ring. Air gaps are measured from the edge of "
-        "these live parts.",
+        "these live parts, or from the edge of the bundle if that is wider.",
     )
     tower_width_m: float = quantity(
         1.5,

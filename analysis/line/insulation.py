@@ -1,5 +1,6 @@
 """These inputs describe the line's shield wires, tower footings, insulator discs and pollution."""
 
+import math
 from typing import Literal
 
 from analysis.inputs import NOT_STATED, REQUIRED, Inputs, fact, option, quantity
@@ -150,3 +151,10 @@ class LineInsulation(Inputs):
         if path == "shield_offset_m":
             return self.shield_wires in (None, 2)
         return super().is_in_use(path)
+
+
+def radius_of_bundle_m(conductors: int, spacing_m: float) -> float:
+    """Return the radius of the circle through evenly spaced conductors, or 0 for a single conductor."""
+    if conductors == 1:
+        return 0.0
+    return spacing_m / (2 * math.sin(math.pi / conductors))

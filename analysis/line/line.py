@@ -10,7 +10,7 @@ from analysis.inputs import Inputs, fact, option, quantity
 from analysis.line.alterations import Alterations
 from analysis.line.conductor_choice import ConductorChoice
 from analysis.line.duty import USUAL_SPAN_M, USUAL_TOWER_HEIGHT_M, TowerLoad
-from analysis.line.insulation import LineInsulation
+from analysis.line.insulation import LineInsulation, radius_of_bundle_m
 from analysis.line.route import LineRoute
 from analysis.line.section import LineStringing, Section
 from analysis.line.stretches import MOST_TOWERS, TERRAINS, Leg, Stretch, Terrain
@@ -265,6 +265,11 @@ class Line(Inputs):
         """Whether the conductor or the bundle differs from the one that the towers were designed for."""
         built = self.tower.built_for.filled_from(self.duty)
         return (built.conductor, built.bundle) != (self.duty.conductor, self.bundle)
+
+    @property
+    def bundle_radius_m(self) -> float:
+        """The radius of the circle through the conductors of one phase, or 0 for a single conductor."""
+        return radius_of_bundle_m(self.bundle, self.insulation.bundle_spacing_m)
 
     def subset(self, *fields: str) -> StatedLine:
         """Return a line with only the named facts, so that a result is not recomputed when another fact changes.

@@ -15,7 +15,6 @@ from analysis.insulation.findings import CHECK_LABELS
 from analysis.insulation.inputs import RATE_UNIT
 from analysis.insulation.outages import HEADLINE
 from analysis.insulation.swing_wind import SwingWind
-from analysis.insulation.wires import radius_of_bundle_m
 from analysis.notes import Note, Severity
 from analysis.scenario import facts
 from analysis.scenario.design_wind import design_wind_ms
@@ -24,6 +23,7 @@ from analysis.studies import outcomes, wind
 from analysis.studies.evaluation import Evaluation
 from analysis.studies.reads import Reads
 from analysis.studies.study import Study, Target
+from analysis.studies.surge import bundle_notes
 
 _DISCS = "line.tower.head.discs"
 _SHAPE = tuple(f"line.tower.head.{name}" for name in ("dimensions.arm_m", "dimensions.spacing_m", "a.outline"))
@@ -49,8 +49,6 @@ _LINE_SETTINGS = (
     *(f"line.stringing.{name}" for name in ("given_as", "strength_share", "tension_n")),
 )
 _TARGET = Target("lightning", CHECK_LABELS["lightning"], HEADLINE, "insulation.lightning_target", RATE_UNIT)
-_SAME_RADIUS_M = 0.01
-_ENTER_RADIUS = "Enter the bundle's radius as the radius of live parts."
 _REVIEW = "Enter the line's own values, or try the typical values and then accept them."
 _NO_FOOTINGS = Note.preliminary(
     "footings_assumed",
@@ -168,8 +166,6 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
     scenario = evaluation.scenario
     result = evaluate(evaluation)
     made = {check.key: check for check in result.checks}
-    if "swing_gap" in made:
-        made["swing_gap"] = _with_bundle(made["swing_gap"], _bundle_overhang_m(scenario))
     limit = _TARGET.limit(scenario)
     if figure := result.lightning.figure():
         check = outcomes.target_check(_TARGET, figure, limit)
@@ -189,45 +185,12 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
             yield Check(key, label, "not_checked", lacking[key])
 
 
-def _bundle_overhang_m(scenario: Scenario) -> float:
-    """Return how far the bundle reaches beyond the live parts of an entered tower top, from which gaps are measured."""
-    line = scenario.line
-    if line.tower.head.discs is None:
-        return 0.0
-    bundle_m = radius_of_bundle_m(line.bundle, line.insulation.bundle_spacing_m)
-    overhang_m = bundle_m - line.tower.head.corona_radius_m
-    return overhang_m if overhang_m > _SAME_RADIUS_M else 0.0
-
-
-def _with_bundle(check: Check, overhang_m: float) -> Check:
-    """Return the check of the air gap, with the gap measured from a bundle that is wider than the live parts."""
-    if not overhang_m or check.value is None or check.limit is None:
-        return check
-    gap_m = max(check.value - overhang_m, 0)
-    reason = f"{check.reason} The bundle is wider than the live parts, which leaves a gap of only {gap_m:.2f} m."
-    if check.status == "pass" and gap_m < check.limit:
-        return replace(check, status="fail", reason=reason, value=gap_m, remedy=_ENTER_RADIUS)
-    return replace(check, reason=reason, value=gap_m)
-
-
-def _bundle_notes(scenario: Scenario) -> Iterator[Note]:
-    """Yield a warning if the bundle is wider than the live parts from which every air gap is measured."""
-    if overhang_m := _bundle_overhang_m(scenario):
-        yield Note.warning(
-            "bundle_wider_than_live_parts",
-            "The air gaps are measured from live parts that are narrower than the bundle. The real gaps in wind and "
-            f"under switching surges are up to {overhang_m:.2f} m shorter.",
-            _ENTER_RADIUS,
-            input_path="line.tower.head.corona_radius_m",
-        )
-
-
 def _notes(evaluation: Evaluation) -> Iterator[Note]:
     """Yield notes on the values that stand in for blank facts."""
     scenario = evaluation.scenario
     result = evaluate(evaluation)
     calculated = [check.key for check in result.checks]
-    yield from _bundle_notes(scenario)
+    yield from bundle_notes(scenario)
     if result.lightning.density:
         calculated.append("lightning")
         if facts.missing(scenario, [_FOOTING]):

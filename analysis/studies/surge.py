@@ -52,7 +52,14 @@ def evaluate(evaluation: Evaluation) -> SurgeResult:
         plan = evaluation.step(plan_resampling, resampling, rating.in_kept_years(evaluation, evaluation.station()))
     line = line_as_saved(scenario).subset(*assessment.LINE_FIELDS)
     return evaluation.step(
-        assessment.run, scenario.surge, scenario.line.tower.head, line, phase_surges(evaluation), surge_weather, plan
+        assessment.run,
+        scenario.surge,
+        scenario.line.tower.head,
+        line,
+        phase_surges(evaluation),
+        surge_weather,
+        plan,
+        scenario.line.bundle_radius_m,
     )
 
 
@@ -118,6 +125,8 @@ def _reads(scenario: Scenario) -> Reads:
         tuple(required),
         settings=(
             "line.circuits",
+            "line.bundle",
+            "line.insulation.bundle_spacing_m",
             "line.conductor_choice.custom",
             "line.altitude_m",
             "line.tower.head",
@@ -132,6 +141,17 @@ def _reads(scenario: Scenario) -> Reads:
         return reads
     hours = Reads(settings=("rating.left_out_years", "rating.resampling.year_effect"), secondary=("further_stations",))
     return reads + DIRECTION_READS + hours
+
+
+def bundle_notes(scenario: Scenario) -> Iterator[Note]:
+    """Yield a note if the air gaps are measured from the bundle, and not from the entered radius of live parts."""
+    line = scenario.line
+    if round(line.bundle_radius_m, 2) > round(line.tower.head.corona_radius_m, 2):
+        yield Note.info(
+            "gaps_from_bundle",
+            f"The air gaps are measured from the edge of the bundle, which is {line.bundle_radius_m:.2f} m from its "
+            f"centre at a bundle spacing of {1e3 * line.insulation.bundle_spacing_m:g} mm.",
+        )
 
 
 def _notes(evaluation: Evaluation) -> Iterator[Note]:
@@ -158,6 +178,7 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
                 "If the tower tops are to be rebuilt, enter their new geometry.",
                 input_path="line.tower.head",
             )
+    yield from bundle_notes(scenario)
     if scenario.surge.weather.source == "station":
         yield from routing.route_notes(scenario)
         yield from rating.left_out_notes(evaluation)

@@ -1,6 +1,6 @@
 """The switching surge study's result: how often switching flashes over an air gap of the line's towers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -59,13 +59,19 @@ class SurgeResult:
 
 
 def run(
-    inputs: SurgeInputs, head: Head, line: StatedLine, surges: PhaseSurges, weather: LineWeather, plan: Plan | None
+    inputs: SurgeInputs,
+    head: Head,
+    line: StatedLine,
+    surges: PhaseSurges,
+    weather: LineWeather,
+    plan: Plan | None,
+    bundle_radius_m: float = 0.0,
 ) -> SurgeResult:
     """Calculate the flashover risk per operation and per year.
 
     `plan` resamples the hours for the confidence interval.
     """
-    insulation = Insulation(head, weather.climate)
+    insulation = Insulation(head, weather.climate, bundle_radius_m=bundle_radius_m)
     per_year = inputs.operations
     operation = Operation(insulation, surges.by_phase, line.voltage_kv, line.towers, inputs.gaps_share_surge)
     risks = operation.risks()
@@ -126,7 +132,7 @@ def stress_and_strength(result: SurgeResult, phase: str) -> pd.DataFrame:
     operation = result.operation
     surge = result.operation.surges[phase]
     climate = result.weather.climate.binned(3)[0]
-    strengths_pu = Insulation(operation.insulation.head, climate).strengths_kv[phase] / operation.base_kv
+    strengths_pu = replace(operation.insulation, climate=climate).strengths_kv[phase] / operation.base_kv
     top_pu = surge.at(surge.truncation or 6)
     strong_pu = 1.15 * float(strengths_pu.min(axis=0) @ climate.weight)
     low_pu = max(surge.at(-4), 0.05)

@@ -32,8 +32,11 @@ class Suspension:
     radius_m: float
 
     @classmethod
-    def of(cls, name: str, head: Head) -> Self:
-        """Return the suspension of the named phase. Raise InputError if its geometry is impossible."""
+    def of(cls, name: str, head: Head, bundle_radius_m: float = 0.0) -> Self:
+        """Return the suspension of the named phase. Raise InputError if its geometry is impossible.
+
+        A bundle that is wider than the tower top's live parts narrows every gap. Its centre hangs at the same place.
+        """
         phase = head.phases[name]
         corners = _corners(name, phase)
         if phase.is_window:
@@ -60,7 +63,7 @@ class Suspension:
                     f"attached {half_width_m:g} m from the middle. Add discs or a spacer, or narrow the V."
                 )
         drop_m = math.sqrt(length_m**2 - half_width_m**2)
-        suspension = cls(name, phase, starts, ends, drop_m, half_width_m, head.corona_radius_m)
+        suspension = cls(name, phase, starts, ends, drop_m, half_width_m, max(head.corona_radius_m, bundle_radius_m))
         suspension._check_clear()
         return suspension
 
@@ -109,8 +112,8 @@ class Suspension:
             raise InputError(
                 f"In still air, phase {self.name}'s conductor hangs {self.drop_m:.2f} m below the string's "
                 "attachment and touches the tower "
-                f"(segment {gaps_m.argmin() + 1}). Shorten the string or correct the tower outline, in which y is "
-                "positive downwards."
+                f"(segment {gaps_m.argmin() + 1}). Check the string, the bundle spacing and the tower outline, in "
+                "which y is positive downwards."
             )
         conductor = 1j * self.drop_m
         turns = np.angle((self.ends - conductor) / (self.starts - conductor)).sum() / (2 * np.pi)

@@ -22,11 +22,12 @@ class Insulation:
     head: Head
     climate: SwingClimate
     extra_clearance_m: float = 0.0
+    bundle_radius_m: float = 0.0
 
     @cached_property
     def suspensions(self) -> dict[str, Suspension]:
         """The string and surrounding steel of each phase."""
-        return {name: Suspension.of(name, self.head) for name in PHASES}
+        return {name: Suspension.of(name, self.head, self.bundle_radius_m) for name in PHASES}
 
     @cached_property
     def gaps_m(self) -> dict[str, Array]:

@@ -88,7 +88,7 @@ def _drawing(name: str) -> None:
     head = state.scenario().line.tower.head
     suspension = None
     try:
-        suspension = Suspension.of(name, head)
+        suspension = Suspension.of(name, head, state.scenario().line.bundle_radius_m)
     except MissingFactsError as lack:
         messages.caption(str(lack))
     except InputError as refusal:

@@ -211,11 +211,17 @@ def test_the_cases_carry_the_reference_figures_and_agree_with_the_reference_solu
         assert row["seen"] in case.source
 
 
-def test_a_bundle_that_is_wider_than_the_live_parts_gets_a_warning():
-    twin = linerisk.example().alternative("Twin", {"line.bundle": 2})
-    widened = twin.alternative("Twin", {"line.tower.head.corona_radius_m": 0.23})
-    codes = [{note.code for note in line.result("insulation").findings} for line in (twin, widened)]
-    assert ["bundle_wider_than_live_parts" in found for found in codes] == [True, False]
+def test_the_air_gap_in_wind_is_measured_from_the_edge_of_a_bundle():
+    single = linerisk.example()
+    twin = single.corrected({"line.bundle": 2, "line.insulation.bundle_spacing_m": 0.4})
+    before, after = (line.result("insulation").checks["swing_gap"].value for line in (single, twin))
+    assert before - after == pytest.approx(0.2 - single.get("line.tower.head.corona_radius_m"))
+
+
+def test_a_wider_bundle_raises_the_switching_surge_risk():
+    twins = [{"line.bundle": 2, "line.insulation.bundle_spacing_m": spacing_m} for spacing_m in (0.1, 0.3, 0.5)]
+    narrow, usual, wide = (linerisk.example().alternative("Twin", twin).result("surge").value for twin in twins)
+    assert linerisk.example().result("surge").value == narrow < usual < wide
 
 
 def test_an_air_gap_that_only_a_single_conductor_leaves_fails_with_a_bundle():

@@ -24,6 +24,13 @@ REPRICED = {
 }
 CORRECTED |= {name: {"cost"} for name in REPRICED}
 CORRECTED |= {name: {"sag"} for name in RECORDED if name.startswith("version-2-typical/")}
+# Alternatives whose air gaps are now measured from the edge of their bundle. Flashovers have a price.
+BUNDLED = (
+    "version-2-alternatives/Twin on new towers",
+    "version-2-alternatives/Twin at 31 m/s",
+    "version-2-typical/Rebuilt",
+)
+CORRECTED |= {name: CORRECTED.get(name, set()) | {"surge", "cost"} for name in BUNDLED}
 
 
 def opened(stem):

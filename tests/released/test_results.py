@@ -12,9 +12,12 @@ CORRECTED = {
     "tower list": {"sag"},
     "strung to limits": {"sag"},
     "guessed heights": {"capacity", "sag"},
+    # Three conductors are wider than the example's live parts even at the least spacing.
+    "triple on the twin's towers": {"surge"},
 }
-# The defaults that docs/upgrading.md lists as changed, at their released values.
-AS_RELEASED = {"rating.weather.min_attack_angle_deg": 0}
+# The defaults that docs/upgrading.md lists as changed, at their released values. The release took a
+# bundle to lie within the live parts, as twin conductors do at this spacing.
+AS_RELEASED = {"rating.weather.min_attack_angle_deg": 0, "line.insulation.bundle_spacing_m": 0.1}
 
 
 @pytest.mark.parametrize("name", projects.PROJECTS)
