@@ -1,5 +1,6 @@
 """Whether reinforcing the towers pays: the expected life-cycle cost against the strength that is added."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
@@ -235,8 +236,7 @@ class Appraisal:
         else:
             finding = (
                 f"Lowering the collapse probability to the accepted {accepted} per year takes "
-                f"{100 * level.added_strength:g} % of added strength, at a price of {self._money(level.works_cost)}. "
-                "That is the lowest sufficient level of those that were tried, so a little less may be enough."
+                f"{100 * level.added_strength:g} % of added strength, at a price of {self._money(level.works_cost)}."
             )
         return Note.info("level_for_target", finding)
 
@@ -258,7 +258,8 @@ def appraise(evaluation: Evaluation, existing: Scenario | None = None) -> Apprai
     standing = (existing or scenario).line.tower.reinforcement
     if existing and scenario.has_new_towers:
         standing = Reinforcement()
-    levels = np.union1d(_LEVELS, [chosen.added_strength]).tolist()
+    sufficient = evaluation.step(_least_sufficient, design, chosen, scenario.wind.target)
+    levels = np.union1d(_LEVELS, [chosen.added_strength, sufficient]).tolist()
     options = (standing, *(chosen.replace(added_strength=level) for level in levels if level > standing.added_strength))
     probabilities = evaluation.step(_probabilities, design, options)
     prices = scenario.cost
@@ -275,6 +276,15 @@ def appraise(evaluation: Evaluation, existing: Scenario | None = None) -> Apprai
     doubts = tuple(note for note in warnings if note.code in _DOUBTS or note.severity == Severity.PRELIMINARY)
     towers = int(chosen.is_chosen(design.towers).sum())
     return Appraisal(tuple(appraised), towers, scenario.wind.target, prices, doubts, chosen.added_strength)
+
+
+def _least_sufficient(design: WindExposedLine, towers: Reinforcement, target: float) -> float:
+    """Return the least added strength, to the next whole per cent, that meets the target, or else the highest level."""
+
+    def is_sufficient(percent: int) -> bool:
+        return design.risk_with(towers.replace(added_strength=percent / 100).parts(design.towers)).annual() <= target
+
+    return bisect_left(range(round(100 * _LEVELS[-1])), True, key=is_sufficient) / 100
 
 
 def _probabilities(design: WindExposedLine, options: tuple[Reinforcement, ...]) -> list[tuple[float, Array]]:

@@ -105,6 +105,12 @@ def test_the_existing_line_has_no_chosen_level(added):
     assert appraise(evaluation_with({ADDED: added})).chosen is None
 
 
+def test_the_offered_level_is_the_least_whole_percentage_that_meets_the_accepted_probability():
+    accepted = 0.3 * risk(EXAMPLE)
+    level = appraise(evaluation_with({"wind.target": accepted})).meeting_target.added_strength
+    assert risk(EXAMPLE.updated({ADDED: level})) <= accepted < risk(EXAMPLE.updated({ADDED: level - 0.01}))
+
+
 def test_a_dearer_collapse_justifies_more_reinforcement():
     levels = [appraise(evaluation_with(RECORD | {"cost.collapse": cost})).best for cost in (1e6, 50e6, 500e6)]
     assert 0 == levels[0].added_strength < levels[1].added_strength < levels[2].added_strength
