@@ -9,19 +9,26 @@ from plotly.colors import sample_colorscale
 
 from analysis import formatting
 from analysis.arrays import Array
+from analysis.checks import STATUS_LABELS, VERDICTS
 from analysis.fleet.result import RISK_MEANING, SCOPE, Fleet
 from linerisk.charts.background import Projection
 from linerisk.charts.figure import Chart
-from linerisk.charts.template import BLUE, GREEN, GREY, RED, SEQUENTIAL, SKY
+from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SEQUENTIAL, SKY
 from linerisk.output import kml
 from linerisk.output.escaping import for_chart
 
-STANDINGS = {
-    "Not met": ("Fail", RED),
-    "Met, but not across its band": ("Marginal", SKY),
-    "Met": ("Pass", BLUE),
-    "Not judged": ("Not checked", GREY),
-    "Not rated": ("Not rated", "#c3c9d1"),
+_NOT_RATED = "Not rated"
+_WOULD_FAIL = "Would fail"
+_PRELIMINARY = "Preliminary"
+_LABELS = {verdict: STATUS_LABELS[status] for status, verdict in VERDICTS.items()}
+_COLOURS = {
+    STATUS_LABELS["fail"]: RED,
+    _WOULD_FAIL: ORANGE,
+    STATUS_LABELS["marginal"]: SKY,
+    STATUS_LABELS["pass"]: BLUE,
+    _PRELIMINARY: PURPLE,
+    STATUS_LABELS["not_checked"]: GREY,
+    _NOT_RATED: "#c3c9d1",
 }
 _CLASSES = 5
 _MOST_POINTS = 30_000
@@ -41,6 +48,19 @@ def has_checks(fleet: Fleet) -> bool:
     return any(row.is_checked for row in fleet.rows)
 
 
+def statuses(fleet: Fleet) -> list[str]:
+    """Return each line's status in the words that its own project uses. One on assumed values is preliminary."""
+    shown = []
+    for verdict, is_preliminary in zip(fleet.table["basis_verdict"], fleet.are_preliminary, strict=True):
+        if not is_preliminary:
+            shown.append(_LABELS.get(verdict, _NOT_RATED))
+        elif verdict == VERDICTS["fail"]:
+            shown.append(_WOULD_FAIL)
+        else:
+            shown.append(_PRELIMINARY)
+    return shown
+
+
 def fleet_map(fleet: Fleet, *, by_status: bool) -> Chart:
     """Return a map of the lines and their stations, coloured by the declared rating's status or by the rating."""
     most = max(_MOST_POINTS // len(fleet.lines), 4)
@@ -50,7 +70,7 @@ def fleet_map(fleet: Fleet, *, by_status: bool) -> Chart:
     title = "Declared rating" if by_status else "Rating"
     legend = {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "traceorder": "reversed"}
     figure.update_layout(showlegend=True, legend=legend | {"title": {"text": title}})
-    hover = [_hover(row) for row in fleet.table.to_dict("records")]
+    hover = [_hover(row) for row in _rows(fleet)]
     # The worst are drawn last, so that a circuit beside them does not hide them.
     for name, colour, numbers in reversed(_groups(fleet, by_status=by_status)):
         x, y = projection.km(np.vstack([paths[number] for number in numbers])).T
@@ -68,7 +88,7 @@ def fleet_map(fleet: Fleet, *, by_status: bool) -> Chart:
 
 def to_kml(fleet: Fleet, *, by_status: bool = True) -> bytes:
     """Return a KML file with a folder for each colour of the map. Without any check, the colour shows the rating."""
-    rows = fleet.table.to_dict("records")
+    rows = _rows(fleet)
     folders = {
         name: [
             kml.Placemark(rows[number]["line"], fleet.lines[number].route.parts, colour, _details(rows[number]))
@@ -83,6 +103,11 @@ def to_kml(fleet: Fleet, *, by_status: bool = True) -> bytes:
     return kml.document("Fleet", folders, " ".join((fleet.sentence, fleet.basis_sentence, SCOPE, RISK_MEANING)))
 
 
+def _rows(fleet: Fleet) -> list[dict[Hashable, Any]]:
+    """Return the row of results of each line, with the status that screens show."""
+    return fleet.table.assign(status=statuses(fleet)).to_dict("records")
+
+
 def _used_stations(fleet: Fleet) -> pd.DataFrame:
     """Return the rows of the stations that serve at least one line."""
     return fleet.stations[fleet.stations["lines"] > 0]
@@ -91,15 +116,16 @@ def _used_stations(fleet: Fleet) -> pd.DataFrame:
 def _groups(fleet: Fleet, *, by_status: bool) -> list[_Group]:
     """Return the groups of lines that can be drawn, the worst first."""
     groups = []
-    for name, colour, members in _by_status(fleet.table) if by_status else _by_rating(fleet.table):
+    for name, colour, members in _by_status(fleet) if by_status else _by_rating(fleet.table):
         if numbers := [number for number in np.flatnonzero(members).tolist() if fleet.lines[number].route.parts]:
             groups.append(_Group(name, colour, numbers))
     return groups
 
 
-def _by_status(table: pd.DataFrame) -> list[tuple[str, str, pd.Series]]:
+def _by_status(fleet: Fleet) -> list[tuple[str, str, pd.Series]]:
     """Return the name, colour and mask of lines for each status of the declared rating."""
-    return [(name, colour, table["basis_verdict"] == verdict) for verdict, (name, colour) in STANDINGS.items()]
+    shown = pd.Series(statuses(fleet))
+    return [(name, colour, shown == name) for name, colour in _COLOURS.items()]
 
 
 def _by_rating(table: pd.DataFrame) -> list[tuple[str, str, pd.Series]]:
@@ -114,7 +140,7 @@ def _by_rating(table: pd.DataFrame) -> list[tuple[str, str, pd.Series]]:
         if low_a < high_a:
             name = f"{low_a:.0f} to {high_a:.0f} A"
         groups.append((name, colour, classes == number))
-    return [*groups, (*STANDINGS["Not rated"], rating_a.isna())]
+    return [*groups, (_NOT_RATED, _COLOURS[_NOT_RATED], rating_a.isna())]
 
 
 def _path(parts: tuple[Array, ...], most: int) -> Array:
@@ -125,7 +151,7 @@ def _path(parts: tuple[Array, ...], most: int) -> Array:
 
 def _results(row: Mapping[Hashable, Any]) -> dict[str, str]:
     """Return a line's main results as text, by their labels."""
-    results = {"Status": STANDINGS[row["basis_verdict"]][0]}
+    results = {"Status": row["status"]}
     if pd.notna(row["governing_a"]):
         results["Rating"] = f"{formatting.rating(row['governing_a'])} A"
     if pd.notna(row["declared_a"]):

@@ -6,12 +6,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from analysis.checks import VERDICTS
 from analysis.fleet.inputs import TableRow
 from analysis.fleet.result import CRITERIA_DIFFER, RISK_MEANING, SCOPE, Fleet
 from analysis.inputs import specs
 from analysis.stations.archives import members
-from linerisk.charts.fleet import STANDINGS, fleet_map, has_checks, to_kml
+from linerisk.charts.fleet import fleet_map, has_checks, statuses, to_kml
 from linerisk.fleet.files import WRITERS
 from linerisk.hosting import drafts
 from linerisk.hosting.fleet_jobs import Order, contents
@@ -91,7 +90,7 @@ def lines(order: Order, fleet: Fleet) -> None:
     table = fleet.table[list(_HEADINGS)].replace("", None)
     # The risk of a line that was not checked rests on data that is known to be unsuitable.
     table.loc[[not row.is_checked for row in fleet.rows], list(_RISKS)] = None
-    table["basis_verdict"] = list(map(_status, fleet.table["basis_verdict"], fleet.are_preliminary))
+    table["basis_verdict"] = statuses(fleet)
     table = table.sort_values("declared_risk", ascending=False, kind="stable")
     table[list(_RISKS)] *= 100
     table = table.dropna(axis="columns", how="all")
@@ -118,15 +117,6 @@ def lines(order: Order, fleet: Fleet) -> None:
         f"Select Open to study a line as a project, with its route and stations. {RISK_MEANING} It covers the whole "
         "year, whatever the rating basis. CI means confidence interval."
     )
-
-
-def _status(verdict: str, is_preliminary: bool) -> str:
-    """Return a line's status in the words that its own project uses."""
-    if not is_preliminary:
-        return STANDINGS[verdict][0]
-    if verdict == VERDICTS["fail"]:
-        return "Would fail"
-    return "Preliminary"
 
 
 def follow_opened_line() -> None:

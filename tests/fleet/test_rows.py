@@ -120,6 +120,12 @@ def test_the_kml_has_a_folder_and_a_colour_for_each_status():
     assert len({placemark.findtext("{*}styleUrl") for placemark in lines_drawn}) == 4
 
 
+def test_the_kml_does_not_fail_a_line_outright_on_assumed_values():
+    content = to_kml(made.rate(table={"t.csv": b"Line,Declared rating (A)\nShort,2000"}))
+    read_back = {route.name: route for route in routes.read({"fleet.kml": content})}
+    assert read_back["Short"].attributes["Status"] == "Would fail"
+
+
 @pytest.mark.parametrize("basis", ["worst_period", "deterministic", "nbr5422"])
 def test_the_governing_rating_is_the_single_lines_and_the_released_columns_ignore_the_basis(basis):
     fleet = made.rate(basis=basis)
