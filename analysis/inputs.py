@@ -175,7 +175,7 @@ class Inputs(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
     # A slot is neither copied nor compared with the fields, so a changed copy never inherits a stale key.
-    __slots__ = ("_cache_key",)
+    __slots__ = ("_digest",)
 
     def __init__(self, /, **values: Any) -> None:
         try:
@@ -187,17 +187,13 @@ class Inputs(BaseModel):
                 _check_choices(spec, getattr(self, name))
 
     def digest(self) -> str:
-        """Return a hash that is equal for equal inputs, and different after any edit."""
-        return hashlib.sha256(type(self).__qualname__.encode() + to_json(self.__dict__)).hexdigest()
-
-    def cache_key(self) -> str:
-        """Return a hash of the content, like `digest`, but reuse the hashes of groups that other copies share."""
-        key: str | None = getattr(self, "_cache_key", None)
+        """Return a hash that is equal for equal inputs. It reuses the hashes of groups that other copies share."""
+        key: str | None = getattr(self, "_digest", None)
         if key is None:
             content = dict(self.__dict__)
-            content |= {name: value.cache_key() for name, value in content.items() if isinstance(value, Inputs)}
+            content |= {name: value.digest() for name, value in content.items() if isinstance(value, Inputs)}
             key = hashlib.sha256(type(self).__qualname__.encode() + to_json(content)).hexdigest()
-            object.__setattr__(self, "_cache_key", key)
+            object.__setattr__(self, "_digest", key)
         return key
 
     def get(self, path: str) -> Any:

@@ -125,7 +125,7 @@ class LineRoute(Inputs):
 
     def __hash__(self) -> int:
         # The segments are cached by route, and pydantic would hash every point again at each lookup.
-        return hash(self.cache_key())
+        return hash(self.digest())
 
     @property
     def segments(self) -> Segments:

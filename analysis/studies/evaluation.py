@@ -114,7 +114,7 @@ class Evaluation:
         if id(value) in self._keys:
             return self._keys[id(value)][1]
         if isinstance(value, Inputs):
-            self._keys[id(value)] = value, value.cache_key()
+            self._keys[id(value)] = value, value.digest()
             return self._keys[id(value)][1]
         if isinstance(value, tuple):
             return tuple(self._key(item) for item in value)

@@ -37,22 +37,16 @@ def test_a_scenario_survives_json_and_any_edit_changes_its_digest():
     assert len({scenario.digest(), *digests}) == len(edits) + 1
 
 
-def test_any_edit_changes_the_cache_key_although_the_groups_remember_theirs():
-    before = EXAMPLE.cache_key()
-    keys = set()
-    inputs = sensitivity.numeric_inputs(EXAMPLE)
-    for path, spec in inputs.items():
-        low, high = sensitivity.around(spec, EXAMPLE.get(path), 0.01)
-        keys.add(EXAMPLE.updated({path: low if low != EXAMPLE.get(path) else high}).cache_key())
-    keys.add(EXAMPLE.replace(line=EXAMPLE.line.replace(name="Another line")).cache_key())
-    assert len(keys - {before}) == len(inputs) + 1
+def test_a_changed_copy_does_not_inherit_the_digest():
+    before = EXAMPLE.digest()
+    assert EXAMPLE.replace(line=EXAMPLE.line.replace(name="Another line")).digest() != before
 
 
-def test_equal_scenarios_have_one_cache_key_and_stay_equal_once_it_is_known():
+def test_equal_scenarios_have_one_digest_and_stay_equal_once_it_is_known():
     copy = Scenario.model_validate_json(EXAMPLE.model_dump_json())
-    key = EXAMPLE.cache_key()
+    key = EXAMPLE.digest()
     assert copy == EXAMPLE
-    assert copy.cache_key() == key
+    assert copy.digest() == key
 
 
 def test_a_misspelt_or_impossible_input_is_named():
