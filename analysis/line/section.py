@@ -273,6 +273,11 @@ class LineStringing(StringingRule):
         return rule.replace(strength_share=None, tension_n=None)
 
     @property
+    def tension_input(self) -> str | None:
+        """The name of the input that holds the everyday tension, or None if the limits or a survey set it."""
+        return {"share": "strength_share", "tension": "tension_n"}.get(self.given_as)
+
+    @property
     def rule_as_built(self) -> StringingRule:
         """The stringing that the towers were designed for."""
         if self.as_built:

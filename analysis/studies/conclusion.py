@@ -52,7 +52,9 @@ def short_sentence(outcomes: Sequence[Outcome[StudyResult]]) -> str:
     sentences += _likely_failures(checks)
     if marginal := statuses.count("marginal"):
         sentences.append("One check is marginal." if marginal == 1 else f"{marginal} checks are marginal.")
-    if not_made := statuses.count("not_checked"):
+    if preliminary := sum(check.preliminary_status in ("pass", "marginal") for check in checks):
+        sentences.append("One check is preliminary." if preliminary == 1 else f"{preliminary} checks are preliminary.")
+    if not_made := sum(check.status == "not_checked" and not check.preliminary_status for check in checks):
         sentences.append("One check needs more data." if not_made == 1 else f"{not_made} checks need more data.")
     return " ".join(sentences)
 

@@ -148,7 +148,10 @@ def tensioned(evaluation: Evaluation) -> tensioning.Tensioned:
                 "enter the towers' design tension."
             ) from None
     wires = material(line.conductor_choice), line.bundle, reference
-    return step(tensioning.tension_checked, ground, *wires, method, built_for_n, surveyed)
+    is_entered = reference.built_for_n is not None
+    return step(
+        tensioning.tension_checked, ground, *wires, method, built_for_n, surveyed, is_design_tension_entered=is_entered
+    )
 
 
 def survey_c(evaluation: Evaluation) -> float:

@@ -47,8 +47,9 @@ class Designer:
         self.existing = resolved(start.existing)
         self.present = outcomes.of_all_studies(evaluation)
         self._start = start
-        self._limits = capacity.STUDY.evaluate(evaluation).limits
-        self._demands = _demands(evaluation, self.needed_mva / self._limits.mva(1) / scenario.capacity.loading_limit)
+        rated = capacity.STUDY.evaluate(evaluation)
+        self._limits = rated.limits
+        self._demands = _demands(evaluation, stated(rated.needed_a, "the voltage"))
         # An option operates at the required current, so it must also pass the annual risk checks at that current.
         self._operating = Demand(
             math.floor(self.needed_mva / self._limits.mva(1)),

@@ -64,8 +64,9 @@ def _raises_m(before: Scenario, after: Scenario) -> list[float]:
 
 def _tension_text(scenario: Scenario) -> str:
     """Return the stringing tension with its unit, or the rule that sets it."""
-    paths = {"share": "line.stringing.strength_share", "tension": "line.stringing.tension_n"}
-    path = paths.get(scenario.line.stringing.given_as, _STRINGING)
+    path = _STRINGING
+    if name := scenario.line.stringing.tension_input:
+        path = f"line.stringing.{name}"
     return value_text(scenario.spec(path), scenario.get(path), scenario.get(path))
 
 

@@ -61,7 +61,7 @@ def existing_faults(contents: Contents) -> str:
     if not failed:
         return ""
     sentences = [f"Today the existing line fails {_named(contents.project.existing_scenario, failed)}."]
-    too_low = contents.existing_violations()
+    too_low = contents.existing_violations
     if len(too_low):
         spans = formatting.count(len(too_low), "span")
         sentences.append(f"The clearance is violated in {spans}, by up to {-too_low['Margin (m)'].min():.2f} m.")
@@ -134,12 +134,15 @@ def _rating(contents: Contents) -> str:
             verb = "is only marginally above"
         sentence = f"{sentence}, which {verb} the required {needed_mva:g} MVA"
     is_rejected = any(check.expected_status == "fail" for check in contents.checks_in_subject)
-    if before and is_rejected and result.governing.current_a:
-        return f"{sentence}. The line cannot be operated at that rating while a check fails."
+    objections = []
     if result.doubt and result.limits.clearance:
-        return f"{sentence}, but its ground clearance limit is preliminary."
-    if result.doubt:
-        return f"{sentence}, but ground clearance was not checked and could lower it."
+        objections.append("its ground clearance limit is preliminary")
+    elif result.doubt:
+        objections.append("ground clearance was not checked and could lower it")
+    if before and is_rejected and result.governing.current_a:
+        objections.append("the line cannot be operated at that rating while a check fails")
+    if objections:
+        return f"{sentence}, but {', and '.join(objections)}."
     return f"{sentence}."
 
 

@@ -144,8 +144,9 @@ class Contents:
         now, before = list(self.active.values()), list(self.existing.values())
         return consequences.of(self.project.active, self.scenario, now, existing, before).tower_load
 
+    @cached_property
     def existing_violations(self) -> pd.DataFrame:
-        """Return every span in which the existing line violates its clearance, worst first. It may be empty."""
+        """Every span in which the existing line violates its clearance, worst first. It may be empty."""
         outcome = self.existing.get(sag.STUDY.key)
         if self.subject == "structural" or outcome is None or outcome.result is None:
             return pd.DataFrame()

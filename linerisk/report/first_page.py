@@ -9,8 +9,10 @@ from analysis.capacity import tables
 from analysis.capacity.assessment import LOADING, CapacityResult
 from analysis.capacity.limits import CLEARANCE, TEMPERATURE
 from analysis.checks import Check
+from analysis.inputs import within
 from analysis.line.duty import TowerLoad
 from analysis.results import KeyFigure, find_figure
+from analysis.scenario import facts
 from analysis.studies import all_studies, wind
 from analysis.studies.conclusion import labels
 from analysis.studies.limiting_spans import ERROR_K
@@ -19,7 +21,6 @@ from linerisk.report.contents import RAISED_TOWERS, Contents
 
 _MOST_CHANGES = 4
 _RESERVATION_NOTES = (
-    "bundle_wider_than_live_parts",
     "collapses_not_stated",
     "far_station",
     "low_required_clearance",
@@ -111,7 +112,7 @@ def seasonal_caption(contents: Contents, result: CapacityResult) -> str:
             if note.code == "emergency_method" and note.finding not in explanation:
                 explanation += " The existing line's factor or temperature is different."
     if contents.is_proposal:
-        explanation = f"For the proposed line, the following applies. {explanation}"
+        explanation = f"The rest of this note describes the proposed line. {explanation}"
     return _with_basis(contents, result, explanation)
 
 
@@ -192,7 +193,25 @@ def reservations(contents: Contents) -> list[str]:
     found += {note.code: note.finding for note in reversed(notes)}.values()
     if contents.subject == "structural":
         return found + _structural_reservations(contents)
-    return found + _survey_reservations(contents)
+    return found + _tower_top_reservations(contents) + _survey_reservations(contents)
+
+
+def _tower_top_reservations(contents: Contents) -> list[str]:
+    """Return a sentence if a check of the insulation was made on a tower top with typical values, and else nothing."""
+    scenario = contents.scenario
+    checked = [
+        outcome
+        for outcome in contents.verdicts_in_subject
+        if outcome.study.topic == "insulation" and any(check.status != "not_checked" for check in outcome.checks)
+    ]
+    read = dict.fromkeys(path for outcome in checked for path in outcome.study.facts(scenario))
+    typical = [path for path in read if within(path, "line.tower.head") and scenario.source(path) == "typical"]
+    if not typical:
+        return []
+    return [
+        f"The insulation checks use typical values for the {facts.listing(scenario, typical)}, and not those of the "
+        "line's own towers. The real air gaps may be shorter."
+    ]
 
 
 def _survey_reservations(contents: Contents) -> list[str]:

@@ -31,10 +31,10 @@ _COLUMN_WIDTHS = (2.6, 1.1, 1.6, 1.6, 4.8, 2.3)
 def ways(result: CapacityResult) -> None:
     """Show the uprating options for the required rating, or ask for that rating."""
     stated(result.limits.voltage_kv, "the voltage, on the Line page")
-    if not result.inputs.needed_mva:
+    if not result.inputs.needed_mva or not result.needed_a:
         _ask(result)
         return
-    if result.inputs.needed_mva <= result.inputs.loading_limit * result.limits.mva(result.governing.current_a):
+    if result.needed_a <= result.governing.current_a:
         _already_reached(result)
         return
     if lacking := facts.missing(state.scenario(), quantities.FACTS):

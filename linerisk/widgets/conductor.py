@@ -9,7 +9,6 @@ from linerisk.widgets import messages
 from linerisk.widgets.fields import apply_button, field, fields
 
 _CHOICE = "line.conductor_choice"
-_TENSIONS = {"share": "line.stringing.strength_share", "tension": "line.stringing.tension_n"}
 
 
 def conductor_picker(path: str = _CHOICE) -> None:
@@ -58,5 +57,5 @@ def conductor_details() -> None:
 
 def reference_tension() -> None:
     """Show the box for the everyday tension, unless the conductor is strung to the limits."""
-    if path := _TENSIONS.get(state.scenario().line.stringing.given_as):
-        field(path)
+    if name := state.scenario().line.stringing.tension_input:
+        field(f"line.stringing.{name}")

@@ -128,6 +128,22 @@ def test_a_proposal_that_fails_a_check_does_not_advertise_its_rating():
     assert "cannot be operated at that rating" in first_page_of(project)
 
 
+def test_page_one_says_when_the_insulation_was_checked_on_a_typical_tower_top():
+    project = project_with({})
+    remark = "The insulation checks use typical values for the"
+    assert remark not in first_page_of(project)
+    arm = "line.tower.head.dimensions.arm_m"
+    typical = project.corrected(Edit.of_typical({arm: project.scenario.typical_values()[arm]}))
+    accepted = typical.accepting([mark for mark in typical.scenario.borrowed if mark.path == arm])
+    assert remark in first_page_of(accepted)
+
+
+def test_a_section_of_the_report_names_a_failed_check_that_its_sentence_does_not_answer():
+    project = project_with({}).with_alternative().changed(Edit({"line.bundle": 2}))
+    section = body_of(project).partition('<h2 id="sag">')[2].partition("</section>")[0]
+    assert "The highest tension of one phase is" in as_text(section)
+
+
 def test_page_one_says_why_the_existing_line_fails_and_that_the_towers_need_a_check():
     low = {"line.section.ground_clearance_m": 12, "switched_off": RATINGS_ONLY["switched_off"]}
     project = project_with(low).with_alternative()

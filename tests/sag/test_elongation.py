@@ -179,4 +179,4 @@ def test_other_wires_never_silently_pull_harder_than_the_towers_were_built_for(c
     before, after = (study.tensioned(varied(rule).of(varied(rule).scenario.updated(each))) for each in ({}, change))
     assert after.governing() == ["the towers"]
     assert 0.999 <= after.phase_tension_n / before.phase_tension_n <= 1
-    assert "designed for 10.0 kN" in breaches({"line.stringing.built_for_n": 10e3})
+    assert "design tension is 10.0 kN" in breaches({"line.stringing.built_for_n": 10e3})
