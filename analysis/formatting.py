@@ -1,6 +1,7 @@
 """Numbers are written as text here, so that pages, notes and reports all show them alike."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self, SupportsInt
@@ -141,3 +142,8 @@ def _grouped(text: str) -> str:
     """Replace the commas between thousands with narrow spaces, or remove the comma from a four-digit number."""
     # A comma between thousands would read as a decimal mark to many of our users.
     return text.replace(",", "\N{NARROW NO-BREAK SPACE}" if len(text.lstrip("-")) > len("9,999") else "")
+
+
+def with_units_attached(text: str) -> str:
+    """Return the text with a no-break space before each common unit, so that a number and its unit share a line."""
+    return re.sub(r"(?<=\d) (?=%|°C|(?:A|MVA|kV|kN|m)\b)", "\N{NO-BREAK SPACE}", text)

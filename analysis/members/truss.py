@@ -58,8 +58,8 @@ class Truss:
         forces_n = np.zeros((len(self.stiffness_nm), loads_n.shape[2]))
         # Each round solves for what is still out of balance.
         for _ in range(3):
-            moved_m = self.motion @ displacements(self.motion.T @ (applied_n - self.stretch.T @ forces_n))
-            forces_n += self.stiffness_nm[:, None] * (self.stretch @ moved_m)
+            moved_m = displacements(self.motion.T @ (applied_n - self.stretch.T @ forces_n))
+            forces_n += np.sqrt(self.stiffness_nm)[:, None] * (self.weighted @ moved_m)
         reactions_n = (self.following.T @ (self.stretch.T @ forces_n - applied_n)).reshape(loads_n.shape)
         return Solution(forces_n, reactions_n[self.structure.is_support], self.planar)
 

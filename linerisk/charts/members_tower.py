@@ -9,7 +9,7 @@ import numpy as np
 from analysis.arrays import Array, Mask
 from analysis.members.structure import Structure
 from linerisk.charts.figure import Chart, Trace
-from linerisk.charts.template import GREY, ORANGE, RED, SKY, chart
+from linerisk.charts.template import GREY, ORANGE, RED, SKY, add_outline, chart
 from linerisk.output.escaping import for_chart
 
 _MOST_LABELS = 3
@@ -44,15 +44,11 @@ def add_drawing(figure: Chart, structure: Structure, used_pct: Array, limit_pct:
     tips_m = _projected(structure.points_m)[structure.ends]
     middles_m = tips_m.mean(axis=1)
     texts = _texts(structure, used_pct)
-    # A trace would give the browser an element for each member, whereas a shape is one element.
-    shapes = figure.layout.setdefault("shapes", [])
+    lines_m = np.concatenate([tips_m, np.full_like(middles_m, np.nan)[:, None]], axis=1)
     for rank, (name, colour, width, members) in reversed(list(enumerate(utilisation_ranges(used_pct, limit_pct)))):
         if members.any():
-            ends = tips_m[members].reshape(-1, 4).tolist()
-            path = "".join(f"M{x0:.3f},{y0:.3f}L{x1:.3f},{y1:.3f}" for x0, y0, x1, y1 in ends)
-            line = {"color": colour, "width": width}
-            legend = {"name": name, "showlegend": True, "legendrank": rank, "fillcolor": colour}
-            shapes.append({"type": "path", "path": path, "xref": "x2", "yref": "y2", "line": line, **legend})
+            style = {"xref": "x2", "yref": "y2", "legendrank": rank, "fillcolor": colour}
+            add_outline(figure, lines_m[members], {"color": colour, "width": width}, name, **style)
     x, y = middles_m.T
     panel = {"xaxis": "x2", "yaxis": "y2", "showlegend": False}
     figure.add("scatter", x=x, y=y, mode="lines", line={"width": 0}, hovertext=texts, hoverinfo="text", **panel)

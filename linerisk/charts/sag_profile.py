@@ -11,7 +11,7 @@ from analysis.sag.terrain import Terrain
 from linerisk.charts import sag_survey
 from linerisk.charts.figure import Chart, Trace
 from linerisk.charts.sag_traces import EARTH, GAP, labels, polyline
-from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, chart, translucent
+from linerisk.charts.template import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, add_outline, chart, translucent
 from linerisk.output.escaping import for_chart
 
 _PEAK_M = 4.0  # How far a tower's symbol rises above its crossarm.
@@ -33,10 +33,12 @@ def drawing(state: State, behind: State, spans: range, existing: State | None = 
     towers = range(drawn.start, drawn.stop + 1)
     profile = state.profile(drawn)
     reach_m = terrain.tower_distance_m[drawn.start], terrain.tower_distance_m[drawn.stop]
+    figure = chart("Distance (m)", "Elevation (m)", height=height, hovermode="closest", hoverdistance=40)
+    _add_towers(figure, state, towers, last_m - first_m)
     traces = [
         *_ground(terrain, reach_m, min(low_m, terrain.ground_level_m.min() - 1)),
         *_obstacles(terrain, reach_m, last_m - first_m),
-        *_towers(state, towers, last_m - first_m),
+        _tower_names(state, towers, last_m - first_m),
         *_existing_line(existing, reach_m),
         _conductor(behind.profile(drawn), behind.name, {"color": SKY, "width": 1.3}),
         *sag_survey.traces(terrain, spans, low_m),
@@ -47,7 +49,6 @@ def drawing(state: State, behind: State, spans: range, existing: State | None = 
     if checked := [span for span in spans if state.is_checked[span]]:
         traces.append(_dimension(state, min(checked, key=lambda span: state.clearances.margin_m[span])))
     margin_m = (last_m - first_m) / 45
-    figure = chart("Distance (m)", "Elevation (m)", height=height, hovermode="closest", hoverdistance=40)
     figure.update_x_axis(range=[first_m - margin_m, last_m + margin_m], tickformat="d", showgrid=True)
     figure.update_y_axis(range=[low_m, high_m])
     return figure.add_traces(traces)
@@ -90,8 +91,7 @@ def _ground(terrain: Terrain, reach_m: tuple[float, float], floor_m: float) -> l
         "bgcolor": translucent(EARTH, 0.16),
     }
     return [
-        polyline(body, {"width": 0}, fill="toself", fillpattern=hatching),
-        polyline(outline, {"color": EARTH, **edge}),
+        polyline(body, {"color": EARTH, **edge}, fill="toself", fillpattern=hatching),
         polyline(
             envelope,
             {"color": ORANGE, "width": 1.3, "dash": "4px,3px"},
@@ -131,22 +131,29 @@ def _obstacles(terrain: Terrain, reach_m: tuple[float, float], view_m: float) ->
     ]
 
 
-def _towers(state: State, drawn: range, view_m: float) -> list[Trace]:
-    """Return the traces of the `drawn` towers: their lattices, strings and names."""
+def _add_towers(figure: Chart, state: State, drawn: range, view_m: float) -> None:
+    """Draw the lattices and the insulator strings of the `drawn` towers."""
     terrain = state.stringing.terrain
     half_width_m = view_m / 130
     arm_m = _crossarm_m(state)[drawn]
     towers = terrain.towers[drawn.start : drawn.stop]
     lattices = []
     strings = []
-    tops = []
     for tower, level_m, (clamp_x, _, clamp_z) in zip(towers, arm_m, state.clamps_m[drawn], strict=True):
         foot = (tower.distance_m, tower.ground_m)
         top = (tower.distance_m, level_m + _PEAK_M)
         left, right = ((tower.distance_m + side * 0.3 * half_width_m, level_m) for side in (-1, 1))
         lattices += [*(foot + _LATTICE * (half_width_m, level_m - tower.ground_m)), left, top, right, left, GAP]
         strings += [(tower.distance_m, level_m), (clamp_x, clamp_z), GAP]
-        tops.append(top)
+    add_outline(figure, lattices, {"color": GREY, "width": 1})
+    add_outline(figure, strings, {"color": GREEN, "width": 3})
+
+
+def _tower_names(state: State, drawn: range, view_m: float) -> Trace:
+    """Return the trace that names the `drawn` towers, and shows their swing and their load on hover."""
+    terrain = state.stringing.terrain
+    towers = terrain.towers[drawn.start : drawn.stop]
+    tops = list(zip(terrain.tower_distance_m[drawn], _crossarm_m(state)[drawn] + _PEAK_M, strict=True))
     details = [
         f"{'Fixed attachment point' if np.isnan(angle_deg) else f'String swing {angle_deg:.1f}°'}<br>"
         f"Attachment height {tower.attachment_m:g} m<br>Vertical load {-load_n / 1e3:.2f} kN"
@@ -156,11 +163,7 @@ def _towers(state: State, drawn: range, view_m: float) -> list[Trace]:
     ]
     names = [terrain.tower_name(tower) for tower in drawn]
     details = [f"{for_chart(name)}<br>{detail}" for name, detail in zip(names, details, strict=True)]
-    return [
-        polyline(lattices, {"color": GREY, "width": 1}),
-        polyline(strings, {"color": GREEN, "width": 3}),
-        labels(tops, _without_shared_word(names), details, "top center", view_m),
-    ]
+    return labels(tops, _without_shared_word(names), details, "top center", view_m)
 
 
 def _without_shared_word(names: list[str]) -> list[str]:

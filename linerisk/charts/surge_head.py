@@ -13,7 +13,7 @@ from analysis.line.head import Phase
 from analysis.surge.assessment import SurgeResult
 from analysis.surge.geometry import Points, Suspension
 from linerisk.charts.figure import Chart, Trace
-from linerisk.charts.template import BLUE, GREEN, GREY, MAIN_HEIGHT, ORANGE, RED, SKY, chart, translucent
+from linerisk.charts.template import BLUE, GREEN, GREY, MAIN_HEIGHT, ORANGE, RED, SKY, add_outline, chart, translucent
 from linerisk.output.escaping import for_chart
 
 # The least share of the risk that a gap has, its name and its line. Each trace slows every redraw, so gaps share them.
@@ -49,15 +49,17 @@ def tower_head(result: SurgeResult, existing: SurgeResult | None) -> Chart:
     worst = phases[result.risks.worst[0]]
     if is_tall:
         panels.append(_Panel([worst], {"xaxis": "x2", "yaxis": "y2"}, 13))
-    fixed = _other_circuit(list(phases.values())) if result.weather.is_mirrored else []
+    figure = chart("", "Depth (m)", height=MAIN_HEIGHT, showlegend=True)
+    if result.weather.is_mirrored:
+        _add_other_circuit(figure, list(phases.values()))
     for panel in panels:
-        fixed += [trace | panel.axes for trace in _scenery(panel, result, existing)]
+        _add_scenery(figure, panel, result, existing)
+    fixed = [_phase_names(panel) | panel.axes for panel in panels]
     moving = [trace for panel in panels for trace in _moving(panel, result)]
     angles_deg = _angles(result)
     by_panel = [_poses(panel, result, np.array(angles_deg, dtype=float)) for panel in panels]
     poses = [list(chain(*parts)) for parts in zip(*by_panel, strict=True)]
     at_rest = angles_deg.index(0)
-    figure = chart("", "Depth (m)", height=MAIN_HEIGHT, showlegend=True)
     figure.add_traces([*fixed, *(trace | pose for trace, pose in zip(moving, poses[at_rest], strict=True))])
     across = {"showgrid": False, "zeroline": False, "ticksuffix": " m"}
     down = {"autorange": "reversed", "showgrid": False, "zeroline": False}
@@ -93,16 +95,17 @@ def outline_preview(phase: Phase, suspension: Suspension | None) -> Chart:
     return figure
 
 
-def _scenery(panel: _Panel, result: SurgeResult, existing: SurgeResult | None) -> list[Trace]:
-    """Return the traces that do not move: the steel, the swing envelopes, the existing line and the phase names."""
+def _add_scenery(figure: Chart, panel: _Panel, result: SurgeResult, existing: SurgeResult | None) -> None:
+    """Draw what does not move: the steel, the swing envelopes and the existing line. The legend names each once."""
+    axes = {"xref": panel.axes.get("xaxis", "x"), "yref": panel.axes.get("yaxis", "y")}
     in_legend = not panel.axes
-    traces = [_lines([_outline(phase.phase) for phase in panel.phases], line=_STEEL)]
-    if any(result.swing_deg):
-        fans = [_envelope(phase, result.swing_deg) for phase in panel.phases if phase.swings]
+    add_outline(figure, _points([_outline(phase.phase) for phase in panel.phases]), _STEEL, **axes)
+    fans = [_envelope(phase, result.swing_deg) for phase in panel.phases if phase.swings]
+    if fans and any(result.swing_deg):
         left, right = result.swing_deg
-        style = {"fill": "toself", "fillcolor": translucent(BLUE, 0.2), "line": {"width": 0}}
         name = f"Swing in this weather, {abs(left):.0f}° left to {right:.0f}° right"
-        traces.append(_lines(fans, **style, name=name, showlegend=in_legend))
+        fill = translucent(BLUE, 0.2)
+        add_outline(figure, _points(fans), {"width": 0}, name, fillcolor=fill, showlegend=in_legend, **axes)
     if existing:
         existing_phases = [existing.operation.insulation.suspensions[phase.name] for phase in panel.phases]
         shapes = [
@@ -111,8 +114,7 @@ def _scenery(panel: _Panel, result: SurgeResult, existing: SurgeResult | None) -
             for shape in (_outline(phase.phase), _envelope(phase, existing.swing_deg))
         ]
         dashed = {"color": GREY, "width": 1.5, "dash": "dash"}
-        traces.append(_lines(shapes, line=dashed, name="Existing line", showlegend=in_legend))
-    return [*traces, _phase_names(panel)]
+        add_outline(figure, _points(shapes), dashed, "Existing line", showlegend=in_legend, **axes)
 
 
 def _phase_names(panel: _Panel) -> Trace:
@@ -126,8 +128,8 @@ def _phase_names(panel: _Panel) -> Trace:
     return _lines([np.append(origins, reach)], mode="text", text=texts, textposition="top right")
 
 
-def _other_circuit(phases: list[Suspension]) -> list[Trace]:
-    """Return faint traces of the second circuit, mirrored, and of the tower body between the circuits."""
+def _add_other_circuit(figure: Chart, phases: list[Suspension]) -> None:
+    """Draw the second circuit faintly as a mirror image, with the tower body between the circuits."""
     outlines = [_outline(phase.phase) for phase in phases]
     strings = [_origin(phase.phase) + _string(phase, 1j * phase.drop_m) for phase in phases]
     bodies = [
@@ -135,10 +137,10 @@ def _other_circuit(phases: list[Suspension]) -> list[Trace]:
         for outline, phase in zip(outlines, phases, strict=True)
         if not phase.phase.is_window and outline.real.min() >= 0
     ]
-    return [
-        _lines(bodies, fill="toself", fillcolor=translucent(GREY, 0.15), line={"width": 0}),
-        _lines([-shape.conj() for shape in outlines + strings], line={"color": translucent(GREY, 0.55), "width": 2}),
-    ]
+    if bodies:
+        add_outline(figure, _points(bodies), {"width": 0}, fillcolor=translucent(GREY, 0.15))
+    mirrored = [-shape.conj() for shape in outlines + strings]
+    add_outline(figure, _points(mirrored), {"color": translucent(GREY, 0.55), "width": 2})
 
 
 def _gaps_by_class(panel: _Panel, result: SurgeResult) -> dict[int, list[int]]:
@@ -287,3 +289,9 @@ def _coordinates(shapes: Iterable[Points]) -> Trace:
     """Return the x and y values that draw several shapes in one trace."""
     rows = [shape[None] for shape in shapes]
     return _by_angle(rows)[0] if rows else {"x": [], "y": []}
+
+
+def _points(shapes: Iterable[Points]) -> Array:
+    """Return the (x, y) points of several shapes, with a row of NaN between the shapes."""
+    coordinates = _coordinates(shapes)
+    return np.column_stack([coordinates["x"], coordinates["y"]])

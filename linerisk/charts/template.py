@@ -202,3 +202,21 @@ def add_level(
     line = {"color": colour, "width": 1.5, "dash": "dot"}
     shape = {"type": "line", "line": line, "name": for_chart(name), "showlegend": bool(name)}
     figure.layout.setdefault("shapes", []).append(shape | (across if x is None else upright))
+
+
+def add_outline(figure: Chart, points: ArrayLike, line: Mapping[str, Any], name: str = "", **style: Any) -> None:
+    """Draw lines through (x, y) points behind the traces. A row of NaN starts a new line, and nothing can be hovered.
+
+    The result is one shape. The browser draws it several times faster than a trace, which has an element for each line.
+    """
+    commands = []
+    command = "M"
+    for x, y in np.reshape(points, (-1, 2)).tolist():
+        if math.isnan(x):
+            command = "M"
+        else:
+            commands.append(f"{command}{x:.3f},{y:.3f}")
+            command = "L"
+    # In the layer "between", Plotly would leave a shape on the screen after a redraw has removed it.
+    shape = {"type": "path", "path": "".join(commands), "line": line, "layer": "below"}
+    figure.layout.setdefault("shapes", []).append(shape | {"name": name, "showlegend": bool(name)} | style)

@@ -1,6 +1,5 @@
 """This module words the question and the conclusion on the report's first page."""
 
-import re
 from dataclasses import replace
 
 from analysis import formatting
@@ -14,8 +13,6 @@ from analysis.studies import capacity, rating, sag, wind
 from analysis.studies.conclusion import labels
 from linerisk.report import subjects
 from linerisk.report.contents import Contents
-
-_SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=A\b|MVA\b|%)")
 
 
 def question(contents: Contents) -> str:
@@ -98,7 +95,7 @@ def conclusion(contents: Contents) -> list[str]:
             sentences.insert(1, _declared_rating(contents))
         elif _open_points(contents) or any(check.expected_status == "fail" for check in contents.checks_in_subject):
             sentences.insert(0, sentences.pop(1))  # A proposal that cannot be approved must not open with its gain.
-    return [_SPACE_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", sentence.strip()) for sentence in sentences if sentence]
+    return [formatting.with_units_attached(sentence.strip()) for sentence in sentences if sentence]
 
 
 def reinforcement_needed(contents: Contents) -> str:

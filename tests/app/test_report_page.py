@@ -131,11 +131,11 @@ def test_a_proposal_that_fails_a_check_does_not_advertise_its_rating():
 def test_page_one_says_when_the_insulation_was_checked_on_a_typical_tower_top():
     project = project_with({})
     remark = "The insulation checks use typical values for the"
-    assert remark not in first_page_of(project)
+    assert remark not in first_page_of(project.with_alternative())
     arm = "line.tower.head.dimensions.arm_m"
     typical = project.corrected(Edit.of_typical({arm: project.scenario.typical_values()[arm]}))
     accepted = typical.accepting([mark for mark in typical.scenario.borrowed if mark.path == arm])
-    assert remark in first_page_of(accepted)
+    assert remark in first_page_of(accepted.with_alternative())
 
 
 def test_a_section_of_the_report_names_a_failed_check_that_its_sentence_does_not_answer():

@@ -23,3 +23,9 @@ def test_a_confirmation_leaves_the_style_sheet_in_place(planner):
     planner.go("Tower strength").type("Critical members", "50").click("Undo")
     expect(planner.page.get_by_test_id("stToast").last).to_contain_text("This edit was undone")
     expect(planner.page.locator(".lr-figures")).to_have_css("display", "grid")
+
+
+def test_a_redrawn_tower_top_keeps_no_outline_of_the_one_before(planner):
+    planner.go("Switching surge").open_advanced().choose("Load a published case", "735")
+    chart = planner.page.locator(".js-plotly-plot").first
+    expect(chart.locator(".shape-group path")).to_have_count(chart.evaluate("chart => chart.layout.shapes.length"))
