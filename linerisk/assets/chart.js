@@ -69,10 +69,8 @@ async function draw(chart) {
   Object.assign(chart, { drawn, subject, clickable });
   keepView(chart, traces, layout);
   const isNew = !chart.node.on;
-  const drawing = Plotly.react(chart.node, traces, { ...layout, template, width: chart.width }, {
-    ...config,
-    plotGlPixelRatio: devicePixelRatio, // Plotly would draw a 3D view at twice the size, whatever the screen.
-  });
+  config.plotGlPixelRatio = devicePixelRatio; // Plotly would draw a 3D view at twice the size, whatever the screen.
+  const drawing = Plotly.react(chart.node, traces, { ...layout, template, width: chart.width }, config);
   if (isNew) listen(chart);
   await drawing;
   await drawBackground(chart);

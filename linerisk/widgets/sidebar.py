@@ -35,7 +35,7 @@ def _menu(label: str, icon: str, contents: Callable[[], None]) -> None:
 
 def _project_menu() -> None:
     """Show the actions that start, open and download a project."""
-    project = state.project()
+    tab = state.tab()
     with st.container(horizontal=True):
         if st.button("New line", icon=navigation.icon("new")):
             close("project")
@@ -43,8 +43,9 @@ def _project_menu() -> None:
         messages.button("Open the example", _open_example, icon=":material/school:", key="menu:example")
         st.download_button(
             "Download project",
-            partial(project_file.write, project),
-            project_file.stem(project) + project_file.EXTENSION,
+            # An edit does not redraw this menu, so the project is read on the click.
+            lambda: project_file.write(tab.history.project),
+            project_file.stem(state.project()) + project_file.EXTENSION,
             help="Save one file that holds the line with all its alternatives, tables and station files.",
             on_click="ignore",
             icon=":material/download:",

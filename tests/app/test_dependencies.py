@@ -14,6 +14,7 @@ from streamlit import config, delta_generator
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import ScriptRunContext
 from streamlit.runtime.uploaded_file_manager import UploadedFileRec
+from streamlit.testing.v1 import AppTest
 
 from tests.support.shared import ROOT
 
@@ -61,3 +62,16 @@ def test_the_lock_file_has_a_version_within_each_range(name):
 
 def test_streamlit_still_has_the_flag_that_skips_its_search_of_all_modules():
     assert "if not _use_warning_has_been_displayed" in inspect.getsource(delta_generator._maybe_print_use_warning)
+
+
+def test_a_copy_of_a_page_can_still_be_run_again():
+    def script():
+        import copy
+
+        import streamlit as st
+
+        page = st.navigation([st.Page(lambda: st.text("Drawn"))])
+        copy.copy(page).run()
+        copy.copy(page).run()
+
+    assert [text.value for text in AppTest.from_function(script).run().text] == ["Drawn", "Drawn"]
