@@ -33,7 +33,7 @@ def caption(text: str) -> None:
 
 def sentence(text: str) -> None:
     """Show the sentence that states a page's answer."""
-    st.subheader(for_markdown(formatting.with_units_attached(text)), anchor=False)
+    st.subheader(for_markdown(text), anchor=False)
 
 
 def warnings(notes: Iterable[Note], most_open: int = MOST_OPEN_WARNINGS) -> None:
@@ -63,7 +63,7 @@ def _warning(note: Note) -> None:
     text = note.text
     if note.input_path and (page := navigation.page_of_input(note.input_path)) != state.page():
         text += f" See the {navigation.title(page)} page."
-    st.warning(for_markdown(formatting.with_units_attached(text)), icon=":material/warning:")
+    st.warning(for_markdown(text), icon=":material/warning:")
 
 
 def bullets(notes: Iterable[str]) -> None:

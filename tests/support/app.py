@@ -223,4 +223,4 @@ class Dashboard:
 
 
 def _unescaped(markdown):
-    return markdown.replace("\\", "").replace("\N{WORD JOINER}", "").replace("\N{NO-BREAK SPACE}", " ")
+    return markdown.replace("\\", "").replace("\N{WORD JOINER}", "")
