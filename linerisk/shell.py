@@ -15,6 +15,8 @@ from linerisk.project import memory
 from linerisk.session import navigation, state
 from linerisk.widgets import messages, sidebar, uploads
 
+_TAP_SCRIPT = (ASSETS / "tap_after_typing.js").read_text(encoding="utf-8")
+
 
 @st.fragment(run_every="1h")
 def rerun_on_reconnecting() -> None:
@@ -56,6 +58,7 @@ if admitted:
     sidebar.show()
     with st.sidebar:
         rerun_on_reconnecting()
+        st.html(f"<script>{_TAP_SCRIPT}</script>", unsafe_allow_javascript=True)
     show_page(page)
     memory.freeze_libraries()
 else:

@@ -33,7 +33,8 @@ def field(
         heading += " :orange[typical]"
     disabled = disabled or (path == "line.towers" and bool(state.scenario().line.stretches))
     shared: dict[str, Any] = {"key": path, "help": spec.help_with_limit, "disabled": disabled}
-    shared |= {"on_change": messages.attempt, "args": (path, lambda: _store(path, parse or partial(parsed, spec)))}
+    store = partial(_store, path, shown, parse or partial(parsed, spec))
+    shared |= {"on_change": messages.attempt, "args": (path, store)}
     choices = spec.choices or {}
     listed: dict[str, Any] = {"options": list(choices), "format_func": choices.__getitem__, **shared}
     # Each starts from the scenario's value: on another page it is a new widget, which knows nothing of the session's.
@@ -139,9 +140,14 @@ def _synchronise(path: str, spec: FieldSpec, value: Any) -> Any:
     return shown
 
 
-def _store(path: str, parse: Callable[[Any], Any]) -> None:
-    """Save the entry of the widget with this path in the scenario."""
-    state.update({path: parse(st.session_state[path])})
+def _store(path: str, shown: Any, parse: Callable[[Any], Any]) -> None:
+    """Save the entry of the widget with this path in the scenario, unless it is still what the widget was showing.
+
+    If an edit arrives after the user has left its page, Streamlit reports every box of that page as changed. Saving
+    them all would turn typical values into entered ones.
+    """
+    if (entry := st.session_state[path]) != shown:
+        state.update({path: parse(entry)})
 
 
 def parsed(spec: FieldSpec, entry: Any) -> Any:
