@@ -18,14 +18,15 @@ _SPACING = f"{_HEAD}.dimensions.spacing_m"
 def steel_as_built(before: Scenario, after: Scenario) -> dict[str, Any]:
     """Return the value that keeps the steel in place when the same towers get longer or shorter strings.
 
-    An outline needs none, because it does not depend on the strings. A tower top that is replaced by one for another
-    voltage is built around its new strings.
+    An outline needs none, because it does not depend on the strings. A tower top is built around its new strings if it
+    is replaced by one for another voltage, or rebuilt to change between I and V strings.
     """
     old = before.line.tower.head
     new = after.line.tower.head
     if old.source == "outline" or old.discs is None or new.discs is None:
         return {}
-    if after.line.tower.built_for_kv != before.line.tower.built_for_kv and new.dimensions != old.dimensions:
+    is_replaced = after.line.tower.built_for_kv != before.line.tower.built_for_kv and new.dimensions != old.dimensions
+    if is_replaced or new.dimensions.string != old.dimensions.string:
         return {BUILT_FOR_DROP: None}
     if new.drop_m == old.drop_m:
         return {}

@@ -124,3 +124,12 @@ def test_a_stored_alternative_with_more_discs_keeps_the_steel():
 def test_a_typical_spacing_suits_the_arrangement_that_the_user_chose():
     scenario = with_typical_top({f"{HEAD}.dimensions": {"layout": "stacked"}}).scenario
     assert (scenario.get(f"{HEAD}.dimensions.layout"), scenario.get(SPACING)) == ("stacked", 3.6)
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_new_v_strings_hang_as_low_as_i_strings_with_the_same_discs(way):
+    with_i, with_v = (
+        scenario_of(WAYS[way](FLAT, UPRATE | {f"{HEAD}.dimensions.string": string})).line for string in "IV"
+    )
+    assert with_v.alterations.added_string_m == pytest.approx(with_i.alterations.added_string_m, abs=2e-3)
+    assert with_v.alterations.added_string_m == pytest.approx(FIVE_DISCS_M, abs=2e-3)
