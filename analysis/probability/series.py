@@ -18,7 +18,10 @@ class Bounds(NamedTuple):
 
 def independent_union(probabilities: ArrayLike, counts: ArrayLike = 1, *, axis: int = -1) -> Array:
     """Return the probability that any independent component along `axis` fails, with `counts` copies of each."""
-    logs = special.xlog1py(np.asarray(counts, dtype=float), -np.atleast_1d(np.asarray(probabilities, dtype=float)))
+    with np.errstate(divide="ignore"):
+        logs = np.log1p(-np.atleast_1d(np.asarray(probabilities, dtype=float)))
+    # With no copies of a component that is certain to fail, the product would be NaN.
+    logs = np.where(np.equal(counts, 0), 0.0, logs) * counts
     return np.asarray(0.0 - np.expm1(logs.sum(axis=axis)))
 
 

@@ -56,17 +56,31 @@ def simulate(model: TowerModel) -> SimulatedTowers:
     typical = []
     prototype = []
     for batch in np.array_split(np.empty(model.simulations), 1 + model.bars * model.simulations // _BARS_AT_ONCE):
-        size = (model.bars, len(batch))
-        bars = of_bars.uniform(1, 1 + model.spare_capacity, size)
-        bars *= of_bars.normal(1, model.analysis_error, size)
-        bars *= of_bars.normal(model.resistance_mean, model.resistance_deviation, size)
-        bars.clip(_LEAST, out=bars)
+        bars = _member_strengths(model, len(batch), of_bars)
         typical.append(bars.min(axis=0))
         # Failed bars are replaced until the prototype passes. If all of them fail, it is rebuilt just to pass.
-        weakest_left = np.where(bars >= model.acceptance, bars, np.inf).min(axis=0)
+        np.putmask(bars, bars < model.acceptance, np.inf)
+        weakest_left = bars.min(axis=0)
         prototype.append(np.where(np.isinf(weakest_left), model.acceptance, weakest_left))
     typical_load = np.concatenate(typical)
     drag = others.normal(1, model.drag_deviation, model.simulations).clip(0.3)
     uplifted_pair = others.normal(1, model.foundation_variation, (2, model.simulations)).min(axis=0).clip(_LEAST)
     founded_load = np.minimum(typical_load, (model.foundation_ratio or np.inf) * uplifted_pair)
     return SimulatedTowers(np.concatenate(prototype), typical_load, founded_load, drag, model.drag_inside_root)
+
+
+def _member_strengths(model: TowerModel, towers: int, rng: np.random.Generator) -> Array:
+    """Draw the strength of each critical member of this many towers, with axes (member, tower).
+
+    Standard draws that are scaled in place are quicker than `uniform` and `normal`, and use the same random numbers.
+    """
+    strengths = rng.random((model.bars, towers))
+    strengths *= model.spare_capacity
+    strengths += 1
+    factor = np.empty_like(strengths)
+    for mean, deviation in ((1, model.analysis_error), (model.resistance_mean, model.resistance_deviation)):
+        rng.standard_normal(out=factor)
+        factor *= deviation
+        factor += mean
+        strengths *= factor
+    return strengths.clip(_LEAST, out=strengths)
