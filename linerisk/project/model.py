@@ -76,6 +76,8 @@ class Project:
                 found[name] = self._resolve(name, alternative)
             except InputError as error:
                 raise InputError(f"The alternative '{name}' would not be valid. {error}") from None
+        for name in self._resolved.keys() - found.keys():
+            self._resolved.pop(name, None)
         return found
 
     @property
