@@ -35,7 +35,7 @@ with page.inputs:
 
 result = page.answer(main_chart)
 with remedy:
-    standing.new_towers_button(is_overloaded=bool(result and result.betas.demands.utilisation.max().round(9) > 1))
+    standing.new_towers_button(is_overloaded=bool(result and result.betas.demands.is_overloaded))
 page.tabs(
     {
         "Members": views.ranking,

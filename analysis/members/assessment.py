@@ -20,7 +20,6 @@ UTILISATION = "highest_utilisation"
 _GIVEN_DESIGN = "given the design wind"
 _WORTH_SAYING = 0.001
 _LOW_BETA = 2.33  # This is a failure probability of 1 %, which IEC 60826 associates with its lowest reliability level.
-_ROUNDING = 9  # Decimals: rounding error must not put a resized member just above its limit.
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +68,7 @@ def run(
         basis = _GIVEN_DESIGN
         tower = Estimate(fragility.under(chosen.wind))
     betas = bars.betas(demands, chosen)
-    by_bar = demands.utilisation_by_bar().round(_ROUNDING)
+    by_bar = demands.utilisation_by_bar()
     weakest = betas.governing[~np.isnan(betas.beta[betas.governing])][:1]
     speed = strength.failure_speed
     figures = [

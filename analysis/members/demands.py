@@ -19,6 +19,7 @@ from analysis.members.structure import Structure
 from analysis.notes import Note
 
 _NEGLIGIBLE = 1e-6  # Of a bar's capacity: what rounding leaves in a bar that carries nothing.
+_DECIMALS = 9
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,11 +47,19 @@ class Demands:
         """Each check's factored force under the design wind divided by its design capacity, and at least zero."""
         return self.load_factor * (self.dead_n + self.wind_n).clip(0) / self.capacity_n
 
-    def utilisation_by_bar(self) -> Array:
-        """Return the highest utilisation among each member's checks."""
+    def utilisation_by_bar(self, *, is_exact: bool = False) -> Array:
+        """Return the highest utilisation among each member's checks.
+
+        It is rounded unless `is_exact`, because rounding error must not put a resized member just above its limit.
+        """
         highest = np.zeros(len(self.names))
         np.maximum.at(highest, self.bar, self.utilisation)
-        return highest
+        return highest if is_exact else highest.round(_DECIMALS)
+
+    @property
+    def is_overloaded(self) -> bool:
+        """Whether the factored force in any member exceeds its capacity."""
+        return bool(self.utilisation_by_bar().max() > 1)
 
 
 def on_force_table(steel: Steel, duty: TowerLoad, wind_ratio: float, wires_share: float) -> Demands:
@@ -119,8 +128,8 @@ def resized(present: Demands, as_built: Demands, as_drawn: Demands, limit: float
     Each member gets the same utilisation under the new design basis (`as_built`) as it had under the old one
     (`as_drawn`), but no more than `limit`.
     """
-    new = as_built.utilisation_by_bar()
-    old = as_drawn.utilisation_by_bar().clip(max=limit)
+    new = as_built.utilisation_by_bar(is_exact=True)
+    old = as_drawn.utilisation_by_bar(is_exact=True).clip(max=limit)
     growth = np.divide(new, old, out=np.maximum(new / limit, 1), where=(old > 0) & (new > 0))
     return replace(present, capacity_n=present.capacity_n * growth[present.bar])
 

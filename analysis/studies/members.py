@@ -119,7 +119,7 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
     tower = evaluation.scenario.line.tower
     if tower.is_resized:
         # Members that are overloaded even when resized would be so in any such tower.
-        is_overloaded = towers.checked_demands(evaluation).utilisation.max().round(9) > 1
+        is_overloaded = towers.checked_demands(evaluation).is_overloaded
         yield Note(
             "members_resized",
             Severity.WARNING if is_overloaded else Severity.PRELIMINARY,

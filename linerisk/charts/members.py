@@ -20,7 +20,7 @@ def main_chart(result: MembersResult, existing: MembersResult | None = None) -> 
     demands = result.betas.demands
     limit = 100 * result.inputs.utilisation_limit
     structure = demands.structure
-    by_bar = 100 * demands.utilisation_by_bar().round(9)
+    by_bar = 100 * demands.utilisation_by_bar()
     title = f"Member utilisation at load factor {demands.load_factor:g} (%)"
     figure = chart(title, height=_HEIGHT, showlegend=True)
     ranges = members_tower.utilisation_ranges(by_bar, limit)

@@ -33,7 +33,7 @@ def ranking(result: MembersResult) -> None:
     download("All members as CSV", "tower members", lambda: table)
     demands = result.betas.demands
     if demands.structure is not None and st.toggle("Turn the tower in 3D", key="members:3d"):
-        used_pct = 100 * demands.utilisation_by_bar().round(9)
+        used_pct = 100 * demands.utilisation_by_bar()
         view = members_tower.in_three_dimensions(demands.structure, used_pct, 100 * result.inputs.utilisation_limit)
         show_chart(view, "members:tower")
     if _is_published_case():
