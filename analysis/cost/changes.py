@@ -184,14 +184,23 @@ def _reinsulating(prices: CostInputs, old: Works, new: Works, kept: float) -> It
     discs_cost = PHASES * new.circuits * prices.disc * abs(new.discs - old.discs)
     per_tower = max(added, discs_cost)
     if new.top_steel != old.top_steel or new.circuits > old.circuits:
-        description = f"Rebuild tower tops with {new.discs:.3g} insulator discs per phase"
-    elif new.discs == old.discs:
+        description = f"Rebuild tower tops for {_strings_text(new)}"
+    elif new.strings == old.strings:
         description = "Change the insulator strings, on the existing steel"
     else:
         # A longer string widens the gap to the cross-arm, but no steel is bought for that.
-        per_tower = discs_cost
-        description = f"Change from {old.discs:.3g} to {new.discs:.3g} insulator discs per phase, on the existing steel"
+        if new.discs != old.discs:
+            per_tower = discs_cost
+        description = f"Change from {_strings_text(old)} to {_strings_text(new)}, on the existing steel"
     yield WorkItem("tower_tops", TOWERS, description, kept, "tower", kept * per_tower)
+
+
+def _strings_text(line: Works) -> str:
+    """Return each kind of insulator string on a tower, such as "V strings of 14 discs in each leg"."""
+    templates = {"I": "I strings of {}", "V": "V strings of {} in each leg", None: "insulator strings of {}"}
+    return formatting.listing(
+        templates[string.shape].format(formatting.count(string.discs, "disc")) for string in dict.fromkeys(line.strings)
+    )
 
 
 def _hotter_fittings(prices: CostInputs, old: Works, new: Works) -> Iterator[WorkItem]:

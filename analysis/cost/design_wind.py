@@ -1,7 +1,7 @@
 """The life-cycle cost of a whole new line against the design wind of its towers."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import interpolate, optimize
@@ -9,21 +9,23 @@ from scipy import interpolate, optimize
 from analysis.arrays import Array
 from analysis.cost import assessment
 from analysis.cost.assessment import LifeCycleCost
-from analysis.cost.pricing import MILLION, Quantities, collapse_probability, cost, quantities_of
+from analysis.cost.pricing import MILLION, Quantities, collapse_probability, quantities_of
 from analysis.errors import InputError, MissingFactsError
+from analysis.scenario.alternative import NEW_TOWERS, Alternative
+from analysis.scenario.scenario import Scenario
 from analysis.studies import wind
 from analysis.studies.evaluation import Evaluation
 
 _SPEED = "line.tower.design_speed_ms"
-_YEARS = "line.tower.years_in_service"
+_SHARES_OF_PRESENT = np.arange(12, 37) / 20  # These run from 0.6 to 1.8, and include exactly 1.
 
 
 @dataclass(frozen=True, eq=False)
 class CostCurve:
     """The life-cycle cost of a line on new towers, at each design wind speed.
 
-    `best_ms` and `least_total` are None if the cost is still falling at either end of the speeds. `present_has_stood`
-    says whether the present towers have years in service.
+    `present` is the point of the curve at the present design wind. `best_ms` and `least_total` are None if the cost is
+    still falling at either end of the speeds.
     """
 
     currency: str
@@ -33,62 +35,75 @@ class CostCurve:
     present: LifeCycleCost
     best_ms: float | None
     least_total: float | None
-    present_has_stood: bool
 
     @property
     def sentence(self) -> str:
         """The design wind that costs least, compared with the present design wind."""
-        present = f"{self.currency} {self.present.total / MILLION:.1f} million"
         sentences = []
         if self.least_total is None:
             sentences.append(
-                f"The life-cycle cost has no minimum for design winds from {self.speeds_ms[0]:.0f} to "
+                f"The life-cycle cost of a new line has no minimum for design winds from {self.speeds_ms[0]:.0f} to "
                 f"{self.speeds_ms[-1]:.0f} m/s."
             )
         else:
             sentences.append(
-                f"The life-cycle cost is lowest for a design wind of {self.best_ms:.1f} m/s, at {self.currency} "
-                f"{self.least_total / MILLION:.1f} million."
+                f"The life-cycle cost of a new line is lowest for a design wind of {self.best_ms:.1f} m/s, at "
+                f"{self.currency} {self.least_total / MILLION:.1f} million."
             )
-        sentences.append(f"With the present design wind of {self.present_ms:g} m/s, the cost is {present}.")
-        if self.present_has_stood:
-            sentences.append("The curve is for new towers, with no credit for years in service.")
+        sentences.append(
+            f"A new line with the present design wind of {self.present_ms:g} m/s would cost {self.currency} "
+            f"{self.present.total / MILLION:.1f} million."
+        )
         return " ".join(sentences)
 
 
 def against_design_speed(evaluation: Evaluation) -> CostCurve:
-    """Return the cost of a whole line against its design wind. Electrical losses do not vary, and are left out."""
-    whole = evaluation.of(evaluation.scenario.updated({"has_new_towers": False, "rating.current_a": None}))
-    scenario = whole.scenario
-    present = replace(cost(whole), losses=0)
-    if not wind.STUDY.applies(scenario) or collapse_probability(whole) is None:
+    """Return the cost of a new line against its design wind. Electrical losses do not vary, and are left out."""
+    scenario = evaluation.scenario
+    new_line = evaluation.of(evaluation.step(_as_new_line, evaluation.unpriced.scenario))
+    if not wind.STUDY.applies(scenario) or collapse_probability(new_line) is None:
         raise MissingFactsError("Complete the Extreme wind study to find the design wind that costs least.")
+    quantities_of(new_line)  # This names any fact that the prices need, which the search below would pass over.
     present_ms = scenario.get(_SPEED)
     costs = {
         speed_ms: assessment.run(scenario.cost, line, None, scenario.wind.life_years, expected, lost_mwh=0)
-        for speed_ms, (line, expected) in whole.unpriced.remembered(_by_design_speed).items()
+        for speed_ms, (line, expected) in new_line.remembered(_by_design_speed).items()
     }
     speeds_ms = np.array(list(costs))
-    totals = [life_cycle.total for life_cycle in costs.values()]
+    best_ms, least_total = _minimum(speeds_ms, [life_cycle.total for life_cycle in costs.values()])
+    return CostCurve(
+        scenario.cost.currency, speeds_ms, list(costs.values()), present_ms, costs[present_ms], best_ms, least_total
+    )
+
+
+def _as_new_line(scenario: Scenario) -> Scenario:
+    """Return the line as if it were built today, on towers that are designed for its load and replace no others.
+
+    The price of a whole line is for such towers, so their risk must not come from the existing towers' design basis,
+    service record or reinforcement.
+    """
+    rebuilt = Alternative({NEW_TOWERS: True}).applied_to(scenario)
+    return rebuilt.updated({NEW_TOWERS: False, "rating.current_a": None})
+
+
+def _minimum(speeds_ms: Array, totals: list[float]) -> tuple[float, float] | tuple[None, None]:
+    """Return the design wind that costs least and its cost, or two Nones if the cost is still falling at one end."""
     least = int(np.argmin(totals))
-    best_ms = None
-    least_total = None
-    if 0 < least < len(costs) - 1:
-        bounds = speeds_ms[least - 1], speeds_ms[least + 1]
-        total = interpolate.CubicSpline(speeds_ms, totals)
-        minimum = optimize.minimize_scalar(lambda speed_ms: float(total(speed_ms)), bounds=bounds)
-        best_ms = round(float(minimum.x), 1)  # Towers are priced in steps of 0.1 m/s.
-        least_total = float(total(best_ms))
-    currency = evaluation.scenario.cost.currency
-    has_stood = evaluation.scenario.get(_YEARS) > 0
-    return CostCurve(currency, speeds_ms, list(costs.values()), present_ms, present, best_ms, least_total, has_stood)
+    if least in (0, len(totals) - 1):
+        return None, None
+    total = interpolate.CubicSpline(speeds_ms, totals)
+    bounds = speeds_ms[least - 1], speeds_ms[least + 1]
+    minimum = optimize.minimize_scalar(lambda speed_ms: float(total(speed_ms)), bounds=bounds)
+    best_ms = round(float(minimum.x), 1)  # Towers are priced in steps of 0.1 m/s.
+    if total(best_ms) > totals[least]:  # The rounding has moved the speed past a calculated point.
+        return float(speeds_ms[least]), totals[least]
+    return best_ms, float(total(best_ms))
 
 
-def _by_design_speed(evaluation: Evaluation) -> dict[float, Quantities]:
-    """Return the quantities to price, for new towers designed for 0.6 to 1.8 times the present design wind."""
+def _by_design_speed(new_line: Evaluation) -> dict[float, Quantities]:
+    """Return the quantities to price, for towers designed for 0.6 to 1.8 times the present design wind."""
     by_speed = {}
-    for speed_ms in evaluation.scenario.get(_SPEED) * np.linspace(0.6, 1.8, 25):
+    for speed_ms in (new_line.scenario.get(_SPEED) * _SHARES_OF_PRESENT).tolist():
         with suppress(InputError):  # A speed outside the input's range is skipped.
-            designed = evaluation.scenario.updated({_SPEED: float(speed_ms), _YEARS: 0})
-            by_speed[speed_ms] = quantities_of(evaluation.of(designed))
+            by_speed[speed_ms] = quantities_of(new_line.of(new_line.scenario.updated({_SPEED: speed_ms})))
     return by_speed

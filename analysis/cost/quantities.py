@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from analysis.cost.works import PricedTowers, Works
+from analysis.cost.works import InsulatorString, PricedTowers, Works
 from analysis.errors import InputError, stated
 from analysis.line.head import Head
 from analysis.line.route import LineRoute
@@ -99,13 +99,12 @@ def _steel_kg(steel: Steel) -> float:
     return 0
 
 
-def _insulation(head: Head) -> tuple[float, float]:
-    """Return the number of discs and the air gap in metres, as means over the phases. An unknown value is 0."""
+def _insulation(head: Head) -> tuple[tuple[InsulatorString, ...], float]:
+    """Return the string of each phase, and the mean air gap in metres. An unknown number of discs or gap is 0."""
+    discs = head.discs or 0
     try:
         phases = [Suspension.of(name, head) for name in head.phases]
     except InputError:
-        return head.discs or 0, 0
-    discs = [
-        ((head.discs or 0) + suspension.phase.extra_discs) * (1 if suspension.swings else 2) for suspension in phases
-    ]
-    return float(np.mean(discs)), float(np.mean([suspension.still_gaps_m.mean() for suspension in phases]))
+        return (InsulatorString(None, discs),), 0
+    strings = tuple(InsulatorString(hung.phase.string, discs + hung.phase.extra_discs) for hung in phases)
+    return strings, float(np.mean([hung.still_gaps_m.mean() for hung in phases]))

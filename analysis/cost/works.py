@@ -3,6 +3,8 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from statistics import fmean
+from typing import Literal, NamedTuple
 
 from analysis.conductors.conductor import Conductor, Construction
 from analysis.line.duty import TowerLoad, height_factor
@@ -48,9 +50,23 @@ class PricedTowers:
         return sum(self.by_design_ms.values())
 
 
+class InsulatorString(NamedTuple):
+    """The string of one phase. `discs` counts one leg of a V string, and `shape` is None if it is not known."""
+
+    shape: Literal["I", "V"] | None
+    discs: int
+
+    @property
+    def all_discs(self) -> int:
+        """The number of discs in all the legs."""
+        if self.shape == "V":
+            return 2 * self.discs
+        return self.discs
+
+
 @dataclass(frozen=True)
 class Works:
-    """A line, in the units in which it is priced. `discs` and `air_gap_m` are those of one phase at one tower.
+    """A line, in the units in which it is priced. `air_gap_m` is the mean air gap of the phases at one tower.
 
     `top_steel` holds the corners of the steel around the phases, and is empty if the tower top is not known.
     """
@@ -62,7 +78,7 @@ class Works:
     conductor: Conductor
     stringing: StringingRule
     section: Section
-    discs: float
+    strings: tuple[InsulatorString, ...]
     air_gap_m: float
     design_temperature_c: float
     voltage_kv: float
@@ -70,6 +86,11 @@ class Works:
     surge_pu: float | None
     insulation: LineInsulation = field(default_factory=LineInsulation)
     top_steel: tuple[tuple[float, float], ...] = ()
+
+    @property
+    def discs(self) -> float:
+        """The mean number of insulator discs in one phase at one tower, or 0 if it is not known."""
+        return fmean(string.all_discs for string in self.strings)
 
     @property
     def wire_m(self) -> float:

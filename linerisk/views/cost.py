@@ -46,6 +46,10 @@ def life_cycle(evaluations: Mapping[str, Evaluation]) -> None:
         curve = design_wind.against_design_speed(state.evaluation())
         messages.sentence(curve.sentence)
         show_chart(against_design_speed(curve), "cost")
+        st.caption(
+            "Every point is for new towers that are designed for the line's conductors. The service record and any "
+            "reinforcement of the existing towers do not count, so do not compare these costs with the table above."
+        )
 
 
 def _works(evaluations: Mapping[str, Evaluation]) -> None:

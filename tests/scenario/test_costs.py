@@ -1,3 +1,4 @@
+import random
 from dataclasses import replace
 
 import pytest
@@ -9,6 +10,7 @@ from analysis.cost import design_wind, losses, pricing, quantities, tables
 from analysis.cost.assessment import Hazards, annuity, run
 from analysis.cost.works import CONDUCTOR, RAISING, TOWERS
 from analysis.scenario.prices import CostInputs
+from analysis.studies.evaluation import Evaluation
 from tests.released.projects import FULL
 from tests.support import routes
 from tests.support.app import EXAMPLE, alternative_with, evaluation_with
@@ -105,6 +107,32 @@ def test_the_optimum_is_the_least_cost_and_rises_with_the_cost_of_a_collapse():
     there = {"cost.collapse": 15e6, "line.tower.design_speed_ms": usual.best_ms, "rating.current_a": None}
     assert usual.least_total == pytest.approx(pricing.cost(evaluation_with(there)).total, rel=1e-4)
     assert usual.best_ms < dear.best_ms
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_curve_passes_through_the_present_cost_and_is_that_of_a_line_built_today(seed):
+    draw = random.Random(seed)
+    facts = {"line.tower.design_speed_ms": draw.randint(24, 34), "line.tower.strength.source": "typed"}
+    history = {
+        "line.tower.years_in_service": draw.randint(20, 60),
+        "wind.observed.collapses": [{"date": "2016"}, {"date": "2024"}][: seed % 3],
+    }
+    bundle = {"line.bundle": 1 + seed % 2}
+    works = {"line.tower.reinforcement.added_strength": draw.choice([0.1, 0.3]), **bundle}
+    old = linerisk.example().corrected(facts | history).alternative("Reinforced", works)
+    curve = design_wind.against_design_speed(Evaluation(old._project.scenario))
+    assert curve.costs[curve.speeds_ms.tolist().index(curve.present_ms)] == curve.present
+    assert curve.least_total <= curve.present.total
+    built_today = linerisk.example().corrected(facts | bundle)
+    today = pricing.cost(Evaluation(built_today._project.scenario))
+    assert curve.present.total == pytest.approx(today.total - today.losses)
+
+
+def test_the_works_count_the_discs_of_a_v_string_in_each_leg():
+    changed = alternative_with({"line.tower.head.dimensions.string": "V", "line.tower.head.discs": 14})
+    [item] = pricing.work_items(LINE.of(changed), EXAMPLE)
+    assert "V strings of 14 discs in each leg" in item.description
+    assert quantities.works_of(changed).discs == 28
 
 
 def test_a_cost_that_keeps_falling_claims_no_optimum():
