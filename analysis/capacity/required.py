@@ -41,6 +41,17 @@ def explained(check: Check, result: CapacityResult) -> Check:
     return replace(check, status=status, reason=" ".join(sentences))
 
 
+def reached_sentence(check: Check, needed_mva: float) -> str:
+    """Return how surely a line reaches the required rating, from that check. The check must not fail."""
+    if check.preliminary_status == "marginal":
+        return f"The required {needed_mva:g} MVA is reached only marginally, and the result is preliminary."
+    if check.status == "marginal":
+        return f"The required {needed_mva:g} MVA is reached, but only marginally. {check.reason}"
+    if check.status == "not_checked":
+        return f"The required {needed_mva:g} MVA is reached, but the result is preliminary."
+    return f"The required {needed_mva:g} MVA is reached."
+
+
 def _comparison(rating_mva: float, least_mva: float, *, is_enough: bool) -> str:
     """Return a sentence with the rating, the required rating, and the margin or shortfall between them."""
     percent = 100 * abs(rating_mva / least_mva - 1)

@@ -32,7 +32,7 @@ _TARGET = Target(
     asked_by="capacity.needed_mva",
     explain=required.explained,
 )
-_SAG_LIMITS = "Sag and tension limits"
+_SAG_LIMITS = "Sag-tension limits"
 # Programs read the sheets by name, so the names do not follow the tables' labels.
 _SHEET_NAMES = {"seasonal_ratings": "Capacities", "limits": "Limits", "recorded_load": "Real loading", "bases": "Bases"}
 

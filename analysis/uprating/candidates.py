@@ -1,6 +1,6 @@
 """The candidates of the search: each conductor, in each bundle, on the existing towers and on new ones."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -60,18 +60,34 @@ class Candidate:
         return self.bundle * self.conductor.mass_kg_m
 
 
-def candidates(scenario: Scenario, catalogue: Collection[str] | None = None) -> list[Candidate]:
-    """Return every candidate for this line. `catalogue` limits the conductors taken from the built-in catalogue."""
+def candidates(
+    scenario: Scenario, catalogue: Collection[str] | None = None, existing: Scenario | None = None
+) -> list[Candidate]:
+    """Return every candidate for this line. `catalogue` limits the conductors taken from the built-in catalogue.
+
+    If the line is an alternative of the `existing` line, the candidates keep the conductor and at least the bundle that
+    it has chosen. Their kinds, like their prices, describe the change from the existing line.
+    """
     line = scenario.line
+    standing = line
+    if existing and existing.line.conductor_choice.name:
+        standing = existing.line
+    keeps_conductor = line.conductor_choice.named() == standing.conductor_choice.named()
+    choices: Iterable[tuple[str | None, ConductorChoice]] = [(None, line.conductor_choice)]
+    if keeps_conductor:
+        choices = _choices(line.conductor_choice, conductors.names() if catalogue is None else catalogue)
+    bundles = sorted({*_BUNDLES, line.bundle})
+    if line.bundle > standing.bundle:
+        bundles = [bundle for bundle in bundles if bundle >= line.bundle]
     found = []
-    for name, choice in _choices(line.conductor_choice, conductors.names() if catalogue is None else catalogue):
+    for name, choice in choices:
         conductor = choice.conductor
         named = choice.named()
-        for bundle in sorted({*_BUNDLES, line.bundle}):
+        for bundle in bundles:
             kind: Kind = "reconductoring"
-            if bundle > line.bundle:
+            if bundle > standing.bundle:
                 kind = "bundle"
-            elif name is None and bundle == line.bundle:
+            elif keeps_conductor and name is None and bundle == standing.bundle:
                 kind = "hotter"
             if not scenario.has_new_towers:
                 found.append(Candidate(kind, name, conductor, named, bundle))

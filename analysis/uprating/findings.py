@@ -62,7 +62,8 @@ class UpratingOptions:
             return self._why_none()
         best = self.options[0]
         if not best.works and best.verdict == "passes":
-            return f"The line already reaches {self.needed_mva:g} MVA, and no works are needed."
+            sentence = f"The line reaches {self.needed_mva:g} MVA without any works."
+            return " ".join([sentence, *best.reservations(best.checks("not_checked"))])
         lead = _LEADS[self.objective].format(
             name=best.name,
             mva=formatting.rating(best.rating_mva),

@@ -96,9 +96,9 @@ class Option:
         if inherited := [failure.check for failure in self.failures if failure.is_inherited]:
             sentences.append(f"As on the existing line, these checks fail: {conclusion.labels(inherited)}.")
         if marginal := self._marginal:
-            sentences.append(f"Marginal: {conclusion.labels(marginal)}.")
+            sentences.append(f"These checks are marginal: {conclusion.labels(marginal)}.")
         if not_made := [check for check in self.checks("not_checked") if check.key not in named]:
-            sentences.append(f"Not checked: {conclusion.labels(not_made)}.")
+            sentences.append(f"These checks were not made: {conclusion.labels(not_made)}.")
         if self._tower_load > 1:
             percent = 100 * self._tower_load
             sentences.append(f"The wind load on the most loaded tower is {percent:.1f} % of its design load.")

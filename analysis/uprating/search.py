@@ -62,7 +62,7 @@ def search(
         raise InputError(f"Options cannot be ranked by '{objective}'. Choose 'works' or 'life_cycle'.")
     progress(0, "Assessing the line as it is")
     designer = Designer(evaluation, start)
-    every_candidate = candidates(evaluation.scenario, catalogue)
+    every_candidate = candidates(evaluation.scenario, catalogue, designer.existing)
     progress(0.05, "Screening the catalogue")
     state = _Search(designer, objective, every_candidate, progress)
     best = state.cheapest(state.feasible, accepts_inherited=False, effort={})

@@ -6,11 +6,12 @@ import streamlit as st
 from pydantic_core import to_json
 
 from analysis import formatting
-from analysis.capacity.assessment import CapacityResult
+from analysis.capacity import required
+from analysis.capacity.assessment import LOADING, CapacityResult
 from analysis.cost import quantities, tables
 from analysis.errors import InputError, stated
 from analysis.scenario import facts
-from analysis.studies import conclusion
+from analysis.studies import capacity, conclusion, outcomes
 from analysis.uprating import search
 from analysis.uprating.candidates import KINDS
 from analysis.uprating.findings import UpratingOptions
@@ -35,7 +36,7 @@ def ways(result: CapacityResult) -> None:
         _ask(result)
         return
     if result.needed_a <= result.governing.current_a:
-        _already_reached(result)
+        _already_reached(result, result.inputs.needed_mva)
         return
     if lacking := facts.missing(state.scenario(), quantities.FACTS):
         st.markdown("Enter these facts about the existing line, so that the uprating options can be priced.")
@@ -53,8 +54,9 @@ def ways(result: CapacityResult) -> None:
     )
     if state.project().alternative:
         st.info(
-            "These options start from the alternative that you are editing, and add to its works. Switch to the "
-            "existing line at the top of the page to see the options for the line as it stands.",
+            "These options add to the works of the alternative that you are editing, and their costs include those "
+            "works. If the alternative changes the conductor, every option keeps that conductor. Switch to the "
+            "existing line at the top of the page to see all the options for the line as it stands.",
             icon=":material/info:",
         )
     found = _searched(objective)
@@ -114,12 +116,15 @@ def _increase(result: CapacityResult, needed_mva: float) -> None:
     messages.caption(" ".join(sentences))
 
 
-def _already_reached(result: CapacityResult) -> None:
-    """Say that no option is needed, and where to go next."""
-    sentence = f"The line already reaches the required {result.inputs.needed_mva:g} MVA."
+def _already_reached(result: CapacityResult, needed_mva: float) -> None:
+    """Say how surely the required rating is reached without an option, and where to go next."""
+    checks = outcomes.of_study(capacity.STUDY, state.evaluation()).checks
+    sentences = [required.reached_sentence(check, needed_mva) for check in checks if check.key == LOADING]
+    if failed := [check for check in checks if check.expected_status == "fail"]:
+        sentences.append(f"The rating cannot be used while these checks fail: {conclusion.labels(failed)}.")
     if result.doubt:
-        sentence += " Ground clearance has not been confirmed and may allow less."
-    messages.sentence(sentence)
+        sentences.append("Ground clearance has not been confirmed and may allow less.")
+    messages.sentence(" ".join(sentences))
     if state.project().alternative:
         st.caption("You are editing an alternative. Switch to the existing line to see its uprating options again.")
         navigation.link("compare", "Compare with the existing line")

@@ -9,4 +9,4 @@ def test_a_planner_downloads_the_tables_and_takes_an_option(planner):
     sheets = pd.read_excel(io.BytesIO(planner.download("All tables as Excel")), sheet_name=None)
     assert len(sheets["Capacities"]) == 8
     planner.open_tab("Uprating options").click("20 % more").click("Add as an alternative")
-    expect(planner.page.get_by_text("The line already reaches")).to_be_visible()
+    expect(planner.page.get_by_text("MVA is reached")).to_be_visible()

@@ -215,3 +215,23 @@ def test_an_option_at_altitude_reaches_the_required_rating_in_thin_air(basis):
     rated = capacity.STUDY.evaluate(SHARED.of(hotter.design.scenario))
     assert rated.altitude_loss > 0
     assert hotter.rating_mva * (1 - rated.altitude_loss) >= 135
+
+
+def test_the_options_of_a_reconductored_alternative_keep_its_conductor():
+    alternative = LINE.corrected({"capacity.needed_mva": 190}).alternative(
+        "Rail", {"line.conductor_choice.name": "Rail"}
+    )
+    found = searched(alternative)
+    assert {option.design.scenario.line.conductor.name for option in found.options} == {"Rail"}
+    assert {rejection.candidate.conductor.name for rejection in found.rejections} <= {"Rail"}
+
+
+def test_the_kind_of_a_candidate_is_its_change_from_the_existing_line():
+    def kinds(changes):
+        scenario = LINE.alternative("Works", changes)._project.scenario
+        found = candidates(scenario, (), LINE._project.scenario)
+        return {candidate.bundle: candidate.kind for candidate in found if not candidate.on_new_towers}
+
+    assert kinds({"line.max_temperature_c": 70})[1] == "hotter"
+    assert kinds({"line.conductor_choice.name": "Rail"})[1] == "reconductoring"
+    assert kinds({"line.bundle": 2}) == dict.fromkeys((2, 3, 4), "bundle")

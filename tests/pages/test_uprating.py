@@ -22,3 +22,11 @@ def test_a_new_stringing_rule_and_its_tension_are_listed_as_one_change():
     project = Project().with_alternative().changed(Edit(rule))
     [change] = listed_changes(project, project.active)
     assert change.text.endswith("% of rated strength → 15 kN")
+
+
+def test_a_required_rating_that_is_only_marginal_is_called_so():
+    page = Dashboard("capacity")
+    rating_mva = float(page.figures["Rating in MVA"].value.split()[0])
+    page.set("capacity.needed_mva", str(rating_mva - 1)).open_tab("Uprating options")
+    assert "only marginally" in page.app.subheader[-1].value
+    assert "marginally" not in page.set("capacity.needed_mva", "50").app.subheader[-1].value
