@@ -76,7 +76,11 @@ def _strength(evaluation: Evaluation, design: WindExposedLine) -> Step:
         f"The coefficient of variation is {100 * strength.variation:.0f} %, so some towers are much weaker."
     )
     gust_ms = strength.mean_ratio * design.built.gust_ms(design.inputs.storms)
-    result = f"{gust_ms:.1f} m/s as a gust, or {100 * strength.mean_ratio:.0f} % of the design wind"
+    sentences.append(
+        f"The same failure speed is {design.mean_strength_ms():.1f} m/s when it is averaged over the "
+        f"{design.averaging_time_s:.0f} s that a gust needs to load a whole tower."
+    )
+    result = f"{gust_ms:.1f} m/s as a 3-second gust, or {100 * strength.mean_ratio:.0f} % of the design wind"
     title = "Mean failure speed"
     if design.reinforced.added_strength:
         title = "Mean failure speed before reinforcement"
@@ -130,12 +134,13 @@ def _probabilities(design: WindExposedLine) -> Iterator[Step]:
         "neighbouring towers share their storms. This figure ignores the line's history.",
     )
     if evidence := design.risk.evidence:
+        recorded = design.risk_with(UNREINFORCED).annual()
+        effect = _record_effect(evidence.collapses, has_risen=recorded > new.probability())
         yield Step(
             "service_record",
             f"After {formatting.count(evidence.collapses, 'collapse')} in {evidence.years:g} years",
-            _per_year(design.risk_with(UNREINFORCED).annual()),
-            "Each possible strength is weighted by how well it explains this record. Years without a collapse lower "
-            "the estimate, and each collapse raises it.",
+            _per_year(recorded),
+            f"Each possible strength is weighted by how well it explains this record. {effect}",
         )
     if added := design.reinforced.added_strength:
         yield Step(
@@ -145,6 +150,18 @@ def _probabilities(design: WindExposedLine) -> Iterator[Step]:
             f"The failure speed of each reinforced tower rises by {100 * (math.sqrt(1 + added) - 1):.0f} %, because "
             "the wind load grows with the square of the speed.",
         )
+
+
+def _record_effect(collapses: int, *, has_risen: bool) -> str:
+    """Return why the service record moves the probability in the direction that it does."""
+    if has_risen:
+        return "The probability rises, because the record suggests that these towers are weaker than expected."
+    if collapses:
+        return (
+            "The probability falls although towers have fallen, because very weak towers would have fallen more "
+            "often. It would be lower still if no tower had fallen."
+        )
+    return "The probability falls, because very weak towers would probably have fallen in those years."
 
 
 def _per_year(probability: float) -> str:

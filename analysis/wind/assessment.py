@@ -220,8 +220,10 @@ def _gust_note(design: WindExposedLine) -> Note:
         )
     else:
         sentences.append(f"An average tower fails when such a gust reaches {mean_ms:.1f} m/s.")
+    gust_ms = design.strength.mean_ratio * design.built.gust_ms(design.inputs.storms)
+    sentences.append(f"The speed of {mean_ms:.1f} m/s is the same wind as a 3-second gust of {gust_ms:.1f} m/s.")
     if design.risk.evidence:
-        sentences.append("That average does not take account of the service record.")
+        sentences.append("These speeds do not take account of the service record.")
     return Note.info("gust_averaging", " ".join(sentences))
 
 

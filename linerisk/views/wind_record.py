@@ -36,8 +36,8 @@ def questions() -> None:
         key=_ANSWER,
         required=True,
         width="stretch",
-        help="Answer for this line, over its years in service. Years without a collapse lower the estimated risk, and "
-        "each collapse raises it.",
+        help="Answer for this line, over its years in service. Each collapse makes the estimated risk higher than "
+        "the same years without that collapse would.",
         on_change=messages.announcing,
         args=(_store_answer,),
     )
