@@ -30,8 +30,8 @@ with main:
         elif rated and not fleet_inputs.is_current(desk, rated[0]):
             st.warning("The files, matches or settings have changed since this result. Rate the fleet again.")
     if rated:
-        fleet.answer(rated[1])
-        tabs = {"Lines": partial(fleet.lines, *rated), "Stations": partial(fleet.stations, rated[1])}
+        fleet.answer(*rated)
+        tabs = {"Map": partial(fleet.on_map, rated[1]), "Stations": partial(fleet.stations, rated[1])}
     elif not is_working:
         fleet_inputs.next_step(desk, sources)
 if sources and sources.ons_table:

@@ -1,4 +1,4 @@
-"""This view shows a rated fleet: its summary, its map and its tables."""
+"""This view shows a rated fleet: its summary, its ranking, its map and its stations."""
 
 from functools import partial
 from typing import Any
@@ -61,32 +61,35 @@ _HEADINGS = {
 _OPENED = "fleet:opened"
 
 
-def answer(fleet: Fleet) -> None:
-    """Show the fleet's summary, map, downloads and warnings."""
+def answer(order: Order, fleet: Fleet) -> None:
+    """Show the fleet's summary, its ranking of lines, its warnings and its downloads."""
     messages.sentence(fleet.sentence)
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        messages.caption(f"{fleet.basis_sentence} {SCOPE}")
-        by_status = has_checks(fleet) and not st.toggle("Colour by rating", key="fleet:by rating")
-    show_map(fleet_map(fleet, by_status=by_status), "fleet")
+    messages.caption(f"{fleet.basis_sentence} {SCOPE}")
+    _ranking(order, fleet)
+    messages.warnings(fleet.notes)
     with st.container(horizontal=True):
         for suffix, label in _FORMATS.items():
             content = partial(WRITERS[suffix], fleet)
             icon = ":material/download:"
             st.download_button(label, content, f"fleet{suffix}", on_click="ignore", icon=icon)
-        kml_download("fleet", partial(to_kml, fleet, by_status=by_status))
         download("Table of lines to fill in", "lines", partial(_template, fleet), excel=True)
     if fleet.options.basis != "annual":
         messages.caption(
             "In these files, the ratings and statuses of this page are in the columns governing_a and basis_verdict. "
             "The columns rating_a and verdict are on the annual basis."
         )
-    messages.warnings(fleet.notes)
 
 
-def lines(order: Order, fleet: Fleet) -> None:
+def on_map(fleet: Fleet) -> None:
+    """Show the lines and their stations on a map, and offer that map for Google Earth."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        by_status = has_checks(fleet) and not st.toggle("Colour by rating", key="fleet:by rating")
+        kml_download("fleet", partial(to_kml, fleet, by_status=by_status))
+    show_map(fleet_map(fleet, by_status=by_status), "fleet")
+
+
+def _ranking(order: Order, fleet: Fleet) -> None:
     """Show the table of lines, the highest risk first, with a button that opens each line as a project."""
-    if any(note.code == "criteria_differ" for note in fleet.notes):
-        messages.caption(f"{CRITERIA_DIFFER} Open a line to see the difference step by step.")
     table = fleet.table[list(_HEADINGS)].replace("", None)
     # The risk of a line that was not checked rests on data that is known to be unsuitable.
     table.loc[[not row.is_checked for row in fleet.rows], list(_RISKS)] = None
@@ -114,9 +117,11 @@ def lines(order: Order, fleet: Fleet) -> None:
     columns["open"] = st.column_config.ButtonColumn("", pinned=True, on_click=open_line, key="fleet:open")
     st.dataframe(table, column_config=columns, hide_index=True, placeholder="")
     st.caption(
-        f"Select Open to study a line as a project, with its route and stations. {RISK_MEANING} It covers the whole "
-        "year, whatever the rating basis. CI means confidence interval."
+        "The lines with the highest risk come first. Select Open to study a line as a project, with its route and "
+        f"stations. {RISK_MEANING} It covers the whole year, whatever the rating basis. CI means confidence interval."
     )
+    if any(note.code == "criteria_differ" for note in fleet.notes):
+        messages.caption(f"{CRITERIA_DIFFER} Open a line to see the difference step by step.")
 
 
 def follow_opened_line() -> None:

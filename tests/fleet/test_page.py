@@ -40,7 +40,7 @@ def test_the_page_asks_for_defaults_shows_the_result_and_says_when_it_is_stale(d
     assert page.app.dataframe[0].value["basis_verdict"].tolist() == ["Fail", "Pass", "Not checked", "Not rated"]
     assert "have changed" not in page.warnings
     assert "have changed" in page.set("fleet:by rating", True).set("fleet:max_temperature_c", "60").warnings
-    assert len(page.open_tab("Stations").app.dataframe[0].value) == 5
+    assert len(page.open_tab("Stations").app.dataframe[1].value) == 5
 
 
 def test_a_line_that_fails_on_assumed_values_has_the_status_of_its_own_project(desk):
@@ -99,3 +99,10 @@ def test_the_oldest_fleet_gives_way_with_its_files(monkeypatch):
     paths = [each.files["routes"]["grid.geojson"] for each in fleet_jobs._DESKS.values()]
     fleet_jobs.desk("second")
     assert [path.exists() for path in paths] == [False, True]
+
+
+def test_the_ranking_is_part_of_the_answer_and_the_map_is_a_tab(desk):
+    desk.rated = filled(desk), made.rated()
+    page = Dashboard("fleet")
+    assert page.tabs[0] == "Map"
+    assert "declared_risk" in page.open_tab("Method").app.dataframe[0].value
