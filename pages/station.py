@@ -9,6 +9,7 @@ from analysis.errors import InputError, MissingFactsError
 from analysis.stations import Station, profile
 from analysis.stations.formats.any_table import FORMAT
 from analysis.stations.inputs import StationInputs
+from analysis.studies import rating
 from linerisk.session import state
 from linerisk.views import route, route_stations, station_loading, station_quality, station_weather
 from linerisk.widgets import messages
@@ -44,7 +45,7 @@ def answer(station: Station, inputs: StationInputs) -> None:
     messages.sentence(station.description)
     key_figures(profile.key_figures(station))
     station_weather.overview(inputs)
-    messages.warnings(station.findings)
+    messages.warnings([*rating.distance_warnings(state.evaluation()), *station.findings])
     download(
         "Cleaned record as CSV",
         f"{station.name} record",

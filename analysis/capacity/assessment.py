@@ -98,11 +98,13 @@ def run(
     leading = (HEADLINE, HEADLINE_POWER)
     figures += _rating_figures(leading, "Line rating", "Rating in MVA", governing.capacity, limits)
     if declared_a:
-        figures.append(declared.risk_figure(declared_a, year))
+        figures.append(declared.risk_figure(declared_a, governing, year))
     result_tables.append(Table("bases", "Rating by each basis", partial(tables.by_basis, criteria, declared_a, year)))
     repeats = {"rating", "power"}
     if not _adds_summer_day(governing):
         repeats |= {"summer_day_rating", "summer_day_power"}
+    if not governing.current_a:
+        repeats.add("declared_risk")  # No current is safe, however seldom the declared one overheats the conductor.
 
     # If the conductor or the terminal equipment already fails the required rating, clearance cannot change that.
     allowed_mva = inputs.loading_limit * limits.mva(governing.capacity.but_for_clearance_a)

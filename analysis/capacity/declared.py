@@ -110,10 +110,22 @@ def parse(text: str, voltage_kv: float | None) -> float | None:
     return float(round(power_mva / mva_per_ampere(voltage_kv)))
 
 
-def risk_figure(declared_a: float, year: Hourly) -> KeyFigure:
+def is_barred(declared_a: float, governing: BasisRating) -> bool:
+    """Return whether clearance or terminal equipment keeps the line below its declared rating.
+
+    The thermal risk covers neither limit, so a low risk would then be a false reassurance.
+    """
+    return governing.capacity.limited_by != TEMPERATURE and governing.current_a < declared_a
+
+
+def risk_figure(declared_a: float, governing: BasisRating, year: Hourly) -> KeyFigure:
     """Return the share of all hours in which the declared rating would overheat the conductor."""
     risk = year.samples[TEMPERATURE].share_below(declared_a)
     detail = f"at a constant {declared_a:g} A"
+    if is_barred(declared_a, governing):
+        detail += (
+            f", but {governing.capacity.limited_by.lower()} allows only {formatting.rating(governing.current_a)} A"
+        )
     return KeyFigure("declared_risk", "Thermal risk at declared rating", risk, "of hours", detail, kind="share")
 
 
@@ -124,10 +136,15 @@ def notes(declared_a: float | None, governing: BasisRating) -> list[Note]:
     rating = governing.capacity.current_a
     if declared_a <= (rating.high or rating.value):
         return [Note.info("declared_rating", f"The declared rating is {declared_a:g} A. {CONSTANT_CURRENT}")]
+    explanation = CONSTANT_CURRENT
+    if is_barred(declared_a, governing):
+        explanation = (
+            f"The line is limited by {governing.capacity.limited_by.lower()}, which a thermal risk does not cover."
+        )
     warning = Note.warning(
         "declared_rating",
         f"The declared rating of {declared_a:g} A is above the line rating of {formatting.rating(rating.value)} A. "
-        f"{CONSTANT_CURRENT}",
+        f"{explanation}",
         "Review the steps between the two ratings, and check that the rating basis is the one that your rules require.",
     )
     return [warning]
@@ -151,7 +168,7 @@ def reconcile(declared_a: float | None, criteria: Criteria, straight_deg: float 
             f"crosswind of {criteria.static.wind_speed_ms:g} m/s and {criteria.static.irradiance_wm2:g} W/m² of sun. "
             "The declared rating may assume other values."
         )
-        stages.append(_Stage("assumptions", "Other assumptions", explanation, deterministic_a))
+        stages.append(_Stage("assumptions", "Recalculated in fixed weather", explanation, deterministic_a))
     if criteria.basis != "deterministic":
         stages += _weather_stages(criteria, straight_deg, year)
         stages += _basis_stages(criteria, governing, year)

@@ -121,9 +121,9 @@ class Creepage:
     def check(self) -> Check:
         """Return the check that the string has the required creepage distance."""
         reason = (
-            f"A string of {self.discs} discs has a creepage distance of {self.length_mm:.0f} mm. In "
-            f"{POLLUTION_CLASSES[self.pollution].lower()} pollution, the highest operating voltage of "
-            f"{self.highest_kv:.4g} kV needs {self.required_mm:.0f} mm."
+            f"A string of {self.discs} discs has a creepage distance of {self.length_mm:.0f} mm. The line's "
+            f"pollution class is “{POLLUTION_CLASSES[self.pollution]}”, which requires {self.required_mm:.0f} mm at "
+            f"the highest operating voltage of {self.highest_kv:.4g} kV."
         )
         status: Status = "pass"
         remedy = ""

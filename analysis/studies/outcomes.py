@@ -10,7 +10,7 @@ from analysis.checks import VERDICTS, Check, Status, status_against, worst
 from analysis.errors import InputError, MissingFactsError
 from analysis.notes import Note, Severity
 from analysis.progress import Progress, ignored
-from analysis.results import KeyFigure, StudyResult
+from analysis.results import Estimate, KeyFigure, StudyResult
 from analysis.scenario import facts, plausibility
 from analysis.scenario.provenance import Origin
 from analysis.scenario.scenario import Scenario
@@ -25,7 +25,8 @@ _UNEXPECTED = "This study failed unexpectedly. The server's log has the cause."
 class Outcome(Generic[Result_co]):
     """A study's result with its checks and notes, or the reason why there is no result.
 
-    If `result` is None, `failure` says why. The cause is bad input, unless the study only `lacks_facts`.
+    If `result` is None, `failure` says why. The cause is bad input, unless the study only `lacks_facts`. A check
+    that needs none of those facts is then still made.
     """
 
     study: Study[Result_co]
@@ -107,8 +108,9 @@ class Outcome(Generic[Result_co]):
     @property
     def why_no_result(self) -> str:
         """The reason why there is no result, worded for a reader who cannot enter any data."""
-        missing = self.study.missing(self.scenario) if self.lacks_facts and self.study.applies(self.scenario) else []
-        if not missing:
+        # An optional fact is not named, because the study would have a result without it.
+        missing = facts.missing(self.scenario, self.study.reads(self.scenario).required)
+        if not (missing and self.lacks_facts and self.study.applies(self.scenario)):
             return self.failure
         return f"The study needs the {facts.listing(self.scenario, missing)}."
 
@@ -138,8 +140,10 @@ def of_study(study: Study[Result_co], evaluation: Evaluation) -> Outcome[Result_
     try:
         outcome = evaluation.of(declared).remembered(_run, study)
         return replace(outcome, scenario=study.inputs_used(evaluation))
+    except MissingFactsError as error:
+        return _with_possible_checks(_without_result(study, scenario, str(error), lacks_facts=True), evaluation)
     except InputError as error:
-        return _without_result(study, scenario, str(error), lacks_facts=isinstance(error, MissingFactsError))
+        return _without_result(study, scenario, str(error), lacks_facts=False)
     except Exception:
         # A fault of ours in one study must not take the other studies with it.
         logging.getLogger(__name__).exception("The %s study failed", study.key)
@@ -165,16 +169,18 @@ def target_check(target: Target, figure: KeyFigure, limit: float) -> Check:
     """Return the check of a figure against the limit that the user has set for it."""
     estimate = figure.estimate
     status = status_against(limit, estimate.value, estimate.high)
-    value = f"{figure.text} {figure.detail}".strip()
+    quantity = figure.label[0].lower() + figure.label[1:]
+    if figure.kind == "rate":
+        quantity = f"rate of {quantity}"
+    result = f"The {quantity} is {figure.text} {figure.detail}".strip()
+    # The limit is written by itself, so that it reads the same beside every result.
+    limit_text = replace(figure, estimate=Estimate(limit), beside=()).format(limit)
     if status == "fail":
-        reason = f"The result is {value}, which exceeds the limit of {figure.format(limit)}."
+        reason = f"{result}, which exceeds the limit of {limit_text}."
     elif status == "marginal":
-        reason = (
-            f"The result is {value}, but its 95 % confidence interval of {figure.band} includes the limit of "
-            f"{figure.format(limit)}."
-        )
+        reason = f"{result}, but its 95 % confidence interval of {figure.band} includes the limit of {limit_text}."
     else:
-        reason = f"The result is {value}, which is within the limit of {figure.format(limit)}."
+        reason = f"{result}, which is within the limit of {limit_text}."
     return Check(target.key, target.label, status, reason, estimate.value, limit, target.unit)
 
 
@@ -187,7 +193,7 @@ def _run(evaluation: Evaluation, study: Study[Result_co]) -> Outcome[Result_co]:
     unusual = plausibility.notes(scenario, study.reads(scenario).paths)
     findings = (*failures, *unusual, *study.notes(evaluation), *result.notes)
     notes = (*_unaccepted_values(study, scenario), *findings)
-    checks = {check.key: check for check in (*_main_check(study, scenario, result), *own_checks)}
+    checks = {check.key: check for check in (*_main_check(study, scenario, result, own_checks), *own_checks)}
     for key, check in checks.items():
         doubts = (*_unaccepted_values(study, scenario, study.facts_not_used.get(key, ())), *findings)
         cause = next((note for note in doubts if note.severity == Severity.PRELIMINARY), None)
@@ -196,7 +202,10 @@ def _run(evaluation: Evaluation, study: Study[Result_co]) -> Outcome[Result_co]:
     return Outcome(study, scenario, tuple(checks.values()), result, notes)
 
 
-def _main_check(study: Study[StudyResult], scenario: Scenario, result: StudyResult) -> list[Check]:
+def _main_check(
+    study: Study[StudyResult], scenario: Scenario, result: StudyResult, others: Sequence[Check]
+) -> list[Check]:
+    """Return the check of the study's target, if it has one. `others` are the study's other checks."""
     target = study.target
     if target is None:
         return []
@@ -212,6 +221,8 @@ def _main_check(study: Study[StudyResult], scenario: Scenario, result: StudyResu
     reason = "This check could not be calculated. The study's warnings give the cause."
     if lacking:
         reason = f"This check needs the {facts.listing(scenario, lacking)}."
+        if others and all(check.status != "not_checked" for check in others):
+            reason += " The study's other checks were made without that data."
     return [Check(target.key, target.label, "not_checked", reason, None, limit, target.unit)]
 
 
@@ -233,3 +244,30 @@ def _without_result(
 ) -> Outcome[Result_co]:
     checks = tuple(Check(key, label, "not_checked", reason) for key, label in study.declared_checks.items())
     return Outcome(study, scenario, checks, failure=reason, lacks_facts=lacks_facts)
+
+
+def _with_possible_checks(outcome: Outcome[Result_co], evaluation: Evaluation) -> Outcome[Result_co]:
+    """Return the outcome of a study that lacks facts, with the checks that do not depend on those facts."""
+    study = outcome.study
+    scenario = outcome.scenario
+    reads = study.reads(scenario)
+    # Without a result nothing would say what is assumed for a blank fact, so such a fact counts as lacking too.
+    lacking = facts.missing(scenario, (*reads.required, *reads.may_be_blank))
+    needs = {key: [path for path in lacking if path not in unused] for key, unused in study.facts_not_used.items()}
+    if all(needs.values()):
+        return outcome
+    try:
+        possible = [check for check in study.checks(evaluation) if check.key in needs]
+    except InputError:
+        return outcome
+    checks = [check for check in outcome.checks if check.key not in needs]
+    for check in possible:
+        doubt = next(iter(_unaccepted_values(study, scenario, study.facts_not_used[check.key])), None)
+        if needs[check.key]:
+            reason = f"This check needs the {facts.listing(scenario, needs[check.key])}."
+            checks.append(Check(check.key, check.label, "not_checked", reason))
+        elif doubt:
+            checks.append(check.as_preliminary(doubt))
+        else:
+            checks.append(check)
+    return replace(outcome, checks=tuple(checks))

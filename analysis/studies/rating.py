@@ -1,11 +1,13 @@
 """This module runs the Thermal rating study. Each cross-check runs it again with one input changed."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 import pandas as pd
 
 from analysis.checks import Check
+from analysis.errors import InputError
 from analysis.line import StatedLine
 from analysis.line.line import USUAL_TEMPERATURE_C
 from analysis.line.route import LineRoute
@@ -37,6 +39,7 @@ from analysis.thermal.convection import LOW_WIND_MS, MODEL_NAMES
 
 _ALTITUDES_AGREE_M = 300
 _FOREST_SHELTERING = 0.5
+_WEATHER_FACTS = ("station", "line.conductor_height_m", *DIRECTION_READS.facts)
 
 
 def stations(evaluation: Evaluation) -> tuple[Station, ...]:
@@ -293,6 +296,13 @@ def altitude_notes(evaluation: Evaluation) -> Iterator[Note]:
         )
 
 
+def distance_warnings(evaluation: Evaluation) -> list[Note]:
+    """Return a warning for each station that is far from the spans that use its weather."""
+    with suppress(InputError):  # The studies explain why the stations cannot be placed along the route.
+        return [note for note in station_reaches(evaluation).notes if note.code == "far_station"]
+    return []
+
+
 def _notes(evaluation: Evaluation) -> Iterator[Note]:
     """Yield the notes on the route, the design temperature, the altitude and annealing."""
     yield from routing.route_notes(evaluation.scenario)
@@ -310,11 +320,11 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
     yield from cautions.notes(line, softening_a, current_a)
 
 
-def _checks(evaluation: Evaluation) -> list[Check]:
-    """Return the checks of the design temperature and of the terminal equipment."""
+def _checks(evaluation: Evaluation) -> Iterator[Check]:
+    """Yield the checks of the design temperature and of the terminal equipment. Neither needs any weather."""
     scenario = evaluation.scenario
-    temperature = cautions.temperature_check(scenario.line.subset(*assessment.LINE_FIELDS))
-    return [temperature, *terminal.checks(scenario.rating.current, scenario.line.terminal_limit_a)]
+    yield cautions.temperature_check(scenario.line.subset(*assessment.LINE_FIELDS))
+    yield from terminal.checks(scenario.rating.current_a, scenario.line.terminal_limit_a)
 
 
 TARGET = Target("thermal_risk", "Thermal risk", "thermal_risk", "rating.risk", "of hours")
@@ -327,5 +337,9 @@ STUDY = Study(
     target=TARGET,
     check_labels={"conductor_temperature": cautions.TEMPERATURE_CHECK, terminal.KEY: terminal.LABEL},
     checks=_checks,
+    facts_not_used={
+        "conductor_temperature": (*_WEATHER_FACTS, "rating.current_a"),
+        terminal.KEY: (*_WEATHER_FACTS, "line.max_temperature_c"),
+    },
     notes=_notes,
 )

@@ -4,7 +4,9 @@ import json
 
 import pytest
 
-from tests.support import synthetic
+from analysis.routes import read
+from analysis.scenario.routing import route_changes
+from tests.support import routes, synthetic
 from tests.support.app import Dashboard
 
 FILES = {
@@ -52,3 +54,11 @@ def test_an_additional_station_shows_the_coverage_that_it_has_as_the_primary_sta
 def test_several_stations_are_added_to_the_loaded_one():
     page = Dashboard("rating", station_files=synthetic.station_files()).open_popover("further_station")
     assert codes(page.upload("further_station", FILES).click("Use these stations")) == ["", "Z002", "Z001"]
+
+
+@pytest.mark.parametrize(("degrees_north", "is_far"), [(0, False), (2, True)])
+def test_the_station_page_shows_the_warning_that_its_station_is_far_from_the_route(degrees_north, is_far):
+    points = routes.walk([90, 80], start=(synthetic.LONGITUDE, synthetic.LATITUDE + degrees_north))
+    [route] = read({"towers.csv": routes.table(points)})
+    page = Dashboard("station", route_changes(route), synthetic.station_files())
+    assert ("over 100 km away" in page.warnings) == is_far
