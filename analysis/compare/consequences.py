@@ -22,6 +22,8 @@ Effect = Literal[
     "would_fail",
     "passes_by_relaxed_limit",
     "now_passes",
+    "no_longer_fails",
+    "now_marginal",
     "still_fails",
     "would_still_fail",
     "not_checked",
@@ -34,7 +36,12 @@ _HARMS: dict[Effect, str] = {
     "would_fail": "These checks would fail on preliminary values: {}.",
     "passes_by_relaxed_limit": "These checks pass only because their limits were relaxed: {}.",
 }
+_GAINS: dict[Effect, str] = {
+    "now_passes": "These checks now pass: {}.",
+    "no_longer_fails": "These checks no longer fail, but they are marginal: {}.",
+}
 _OPEN_POINTS: dict[Effect, str] = {
+    "now_marginal": "These checks pass on the existing line, and are now marginal: {}.",
     "still_fails": "These checks still fail: {}.",
     "would_still_fail": "These checks would still fail on preliminary values: {}.",
     "not_checked": "These checks were not made: {}.",
@@ -78,7 +85,7 @@ class Consequences:
     @property
     def gains(self) -> list[str]:
         """Sentences on what has become better."""
-        return self._sentences({"now_passes": "These checks no longer fail: {}."})
+        return self._sentences(_GAINS)
 
     @property
     def open_points(self) -> list[str]:
@@ -132,6 +139,7 @@ def sentence(alternatives: Sequence[Consequences]) -> str:
 def required_rating_sentence(outcomes_by_alternative: Mapping[str, Outcomes]) -> str:
     """Return which alternatives reach the required rating, or an empty string if that is not checked for any."""
     reaching = []
+    marginal = []
     is_preliminary = False
     needed_mva = None
     for name, outcomes in outcomes_by_alternative.items():
@@ -142,14 +150,20 @@ def required_rating_sentence(outcomes_by_alternative: Mapping[str, Outcomes]) ->
             needed_mva = outcome.scenario.capacity.needed_mva
             if check.expected_status != "fail":
                 reaching.append(name)
+                if check.expected_status == "marginal":
+                    marginal.append(name)
                 is_preliminary = is_preliminary or check.preliminary_status is not None
     if needed_mva is None:
         return ""
     if not reaching:
         return f"No alternative reaches the required {needed_mva:g} MVA."
+    names = formatting.listing(reaching)
+    text = f"The required {needed_mva:g} MVA is reached by {names}."
     if is_preliminary:
-        return f"On preliminary values, the required {needed_mva:g} MVA is reached by {formatting.listing(reaching)}."
-    return f"The required {needed_mva:g} MVA is reached by {formatting.listing(reaching)}."
+        text = f"On preliminary values, the required {needed_mva:g} MVA is reached by {names}."
+    if marginal:
+        text += f" That check is marginal for {formatting.listing(marginal)}."
+    return text
 
 
 def why_unchanged(now: Outcome[StudyResult], before: Outcome[StudyResult]) -> str:
@@ -184,13 +198,19 @@ def _main_consequence(alternative: Consequences) -> str:
     if alternative.harms:
         return f"One point needs attention on {alternative.name}. {alternative.harms[0]}"
     if passed := alternative.labels("now_passes"):
-        return f"{alternative.name} no longer fails these checks: {passed}. No other check gets worse."
-    return f"{alternative.name} fails no check that the existing line passes."
+        sentences.append(f"{alternative.name} now passes these checks: {passed}.")
+    if marginal := alternative.labels("no_longer_fails"):
+        sentences.append(f"{alternative.name} improves these checks from Fail to Marginal: {marginal}.")
+    if not sentences:
+        sentences.append(f"{alternative.name} fails no check that the existing line passes.")
+    if weakened := alternative.labels("now_marginal"):
+        sentences.append(f"{alternative.name} lowers these checks from Pass to Marginal: {weakened}.")
+    return " ".join(sentences)
 
 
 def _effect(check: Check, now: Outcome[StudyResult], before: Outcome[StudyResult] | None) -> Effect:
     """Classify what has happened to a check, from its study's outcomes on the alternative and the existing line."""
-    if now.result is None:
+    if now.result is None and check.status == "not_checked":
         if before and before.result and not now.lacks_facts:
             return "cannot_be_calculated"
         return "not_checked"
@@ -198,6 +218,8 @@ def _effect(check: Check, now: Outcome[StudyResult], before: Outcome[StudyResult
     if before is None or earlier is None or earlier.expected_status != "fail":
         if check.expected_status == "fail":
             return "would_fail" if check.preliminary_status else "now_fails"
+        if check.status == "marginal" and earlier and earlier.status == "pass":
+            return "now_marginal"
         return "not_checked" if check.status == "not_checked" else "unchanged"
     if check.expected_status == "fail":
         if _is_worse(check, earlier, now, before):
@@ -207,6 +229,8 @@ def _effect(check: Check, now: Outcome[StudyResult], before: Outcome[StudyResult
         return "not_checked"
     if _is_main(check, now) and check.value is not None and earlier.limit is not None and check.value > earlier.limit:
         return "passes_by_relaxed_limit"
+    if check.status == "marginal":
+        return "no_longer_fails"
     return "now_passes"
 
 

@@ -58,6 +58,19 @@ def differing_inputs(scenarios: Sequence[Scenario]) -> list[Difference]:
     return differences
 
 
+def clearance_change(existing: Scenario, alternative: Scenario) -> str:
+    """Return a sentence on a required ground clearance that changes together with the voltage, or an empty string.
+
+    A typical clearance follows the voltage without being entered, so it is not among the alternative's own changes.
+    """
+    before_m = existing.line.section.ground_clearance_m
+    after_m = alternative.line.section.ground_clearance_m
+    voltage_kv = alternative.line.voltage_kv
+    if not (before_m and after_m and voltage_kv) or before_m == after_m or voltage_kv == existing.line.voltage_kv:
+        return ""
+    return f"At {voltage_kv:g} kV, the required ground clearance changes from {before_m:g} m to {after_m:g} m."
+
+
 def value_text(spec: FieldSpec, value: Any, reference: Any) -> str:
     """Return an input's value as short text that tells it apart from the `reference` value."""
     if spec.model is FileReference:

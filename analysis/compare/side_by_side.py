@@ -95,6 +95,16 @@ class SideBySide:
         )
         return [Note.warning("currents_differ", finding, "Compare the ratings instead.")]
 
+    @property
+    def clearance_changes(self) -> list[Note]:
+        """A note for each alternative whose voltage comes with another required ground clearance."""
+        existing = self.scenarios[self.names[0]]
+        return [
+            Note.info("clearance_follows_voltage", finding).about(name)
+            for name, scenario in self.scenarios.items()
+            if (finding := differences.clearance_change(existing, scenario))
+        ]
+
     @cached_property
     def rows(self) -> list[ComparisonRow]:
         """For each study that has a result, its checks and then its other figures."""

@@ -114,17 +114,17 @@ def _tower_load_rows(evaluations: Mapping[str, Evaluation]) -> Iterator[SummaryR
 def _check_rows(
     study: Study[StudyResult], evaluations: Mapping[str, Evaluation], results: OutcomesByName
 ) -> Iterator[SummaryRow]:
-    """Yield a row for each check of the study. A study that has no result in any scenario takes only one row."""
+    """Yield a row for each check of the study. The checks that lack a result in every scenario share one row."""
     across = [next((outcome for outcome in results[name] if outcome.study is study), None) for name in evaluations]
     if not any(across):
         return
     if not any(outcome and outcome.result for outcome in across):
         cells = tuple(_check_cell(outcome.checks[0] if outcome else None) for outcome in across)
         yield SummaryRow("check", study.key, study.title, cells)
-        return
     for key, label in study.declared_checks.items():
         checks = [outcome.check(key) if outcome else None for outcome in across]
-        if any(outcome and outcome.result and outcome.check(key) for outcome in across):
+        is_made = any(check and check.status != "not_checked" for check in checks)
+        if is_made or any(outcome and outcome.result and outcome.check(key) for outcome in across):
             yield SummaryRow("check", key, label, tuple(map(_check_cell, checks)))
 
 
@@ -133,8 +133,26 @@ def _check_cell(check: Check | None) -> SummaryCell:
     if check is None:
         return SummaryCell("Does not apply")
     if check.preliminary_status == "fail":
-        return SummaryCell("Would fail", check.reason, "fail")
-    return SummaryCell(check.status_label, check.reason, check.status)
+        return SummaryCell("Would fail", _reason(check), "fail")
+    return SummaryCell(check.status_label, _reason(check), check.status)
+
+
+def _reason(check: Check) -> str:
+    """Return a check's reason in terms that can be compared along its row.
+
+    The tension's own reason is in % of rated strength or in kN, depending on which limit governs in that scenario.
+    """
+    if check.key != "tension" or check.value is None or check.limit is None:
+        return check.reason
+    compared = (
+        f"The governing tension of one phase is {formatting.number(check.value)} kN, and its limit is "
+        f"{formatting.number(check.limit)} kN."
+    )
+    if check.status == "pass":
+        return compared
+    if check.expected_status == "fail":
+        return f"{compared} {check.reason}"
+    return check.reason
 
 
 def _seriousness(row: SummaryRow) -> int:

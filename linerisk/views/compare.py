@@ -14,6 +14,7 @@ from linerisk.widgets.chart import show_chart
 def results(compared: SideBySide) -> None:
     """Show the compact table of ratings, costs and checks. The other figures and the inputs are folded away."""
     st.html(render("comparison.html", compared=compared))
+    messages.remarks(compared.clearance_changes)
     messages.warnings(compared.notes)
     for failure in compared.failures:
         messages.error(failure)

@@ -56,7 +56,7 @@ def test_a_station_with_no_wind_blanks_only_what_needs_it():
 def test_compare_opens_on_the_suggested_alternatives(tab):
     page = Dashboard("compare").open_tab(tab)
     assert page.errors == []
-    assert "Hotter design (90 °C) no longer fails these checks" in page.sentence
+    assert "Hotter design (90 °C) improves these checks from Fail to Marginal" in page.sentence
     assert len(page.project.scenarios) == 1
 
 

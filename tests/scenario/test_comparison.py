@@ -1,7 +1,7 @@
 """The compact table that leads a comparison."""
 
 from analysis.compare.side_by_side import side_by_side
-from analysis.studies import capacity, outcomes
+from analysis.studies import all_studies, capacity, outcomes
 from tests.support.app import alternative_with, evaluation_with
 
 LINE = evaluation_with()
@@ -53,3 +53,36 @@ def test_risks_at_different_operating_currents_get_a_warning():
 
     assert codes({"rating.current_a": 700}) == ["currents_differ"]
     assert codes({"line.max_temperature_c": 90}) == []
+
+
+def compared_with(changes):
+    return side_by_side({"Existing": LINE, "Other": LINE.of(alternative_with(changes))})
+
+
+def test_every_cell_of_the_tension_is_in_kilonewtons():
+    cells = rows_with({"line.conductor_choice.name": "Hawk"})["tension"].cells
+    assert all(" kN" in cell.reason.partition(". ")[0] for cell in cells)
+
+
+def test_a_failure_that_becomes_marginal_is_not_counted_as_a_pass():
+    [found] = compared_with({"line.max_temperature_c": 90}).consequences
+    assert [check.key for check in found.effects["no_longer_fails"]] == ["thermal_risk"]
+    assert "now_passes" not in found.effects
+
+
+def test_a_pass_that_becomes_marginal_is_named():
+    lines = {"Existing": LINE.of(alternative_with({"line.max_temperature_c": 100}))}
+    compared = side_by_side(lines | {"Cooler": LINE.of(alternative_with({"line.max_temperature_c": 90}))})
+    assert [check.key for check in compared.consequences[0].effects["now_marginal"]] == ["thermal_risk"]
+    assert "from Pass to Marginal" in compared.sentence
+
+
+def test_a_required_clearance_that_follows_the_voltage_is_stated():
+    [note] = compared_with({"line.voltage_kv": 230}).clearance_changes
+    assert "from 7 m to 7.5 m" in note.finding
+    assert compared_with({"line.max_temperature_c": 90}).clearance_changes == []
+
+
+def test_no_label_of_a_check_reads_as_two_items_of_a_list():
+    labels = [label for study in all_studies() for label in study.declared_checks.values()]
+    assert [label for label in labels if " and " in label or "," in label] == []

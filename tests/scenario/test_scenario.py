@@ -127,7 +127,7 @@ def check_cells(compared):
 def test_compare_says_which_checks_now_fail_and_which_now_pass(example):
     compared = side_by_side({"Now": example, "Twin": varied(example, {"line.bundle": 2})})
     failing = dict.fromkeys(("tension", "collapse_risk", "design_wind", "utilisation"), "now_fails")
-    assert effects(compared) == {"thermal_risk": "now_passes", **failing}
+    assert effects(compared) == {"thermal_risk": "now_passes", "flashover_rate": "now_marginal", **failing}
     assert compared.consequences[0].tower_load is None
 
 
