@@ -13,6 +13,9 @@ STATUS_LABELS: dict[Status, str] = {
     "fail": "Fail",
     "not_checked": "Not checked",
 }
+# These label a result on values that the user has not accepted, and such a result if it is a failure.
+PRELIMINARY_LABEL = "Preliminary"
+WOULD_FAIL_LABEL = "Would fail"
 # Programs read these strings in the Python interface, the JSON report and a fleet's table, so they never change.
 VERDICTS: dict[Status, str] = {
     "pass": "Met",
@@ -65,7 +68,7 @@ class Check:
     def status_label(self) -> str:
         """The status as screens show it."""
         if self.preliminary_status:
-            return "Preliminary"
+            return PRELIMINARY_LABEL
         return STATUS_LABELS[self.status]
 
     def as_preliminary(self, cause: Note) -> Self:

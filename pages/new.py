@@ -44,8 +44,16 @@ def ask(path: str) -> Any:
     if spec.choices:
         options = [choice for choice in spec.choices if choice != CUSTOM]
         index = None if default is None else options.index(default)
+        # The default filter is fuzzy, and would take the mistyped "Drkae" for Drake/ACSS.
         return st.selectbox(
-            spec.heading, options, index, spec.choices.__getitem__, f"new:{path}", spec.help, placeholder=spec.blank
+            spec.heading,
+            options,
+            index,
+            spec.choices.__getitem__,
+            f"new:{path}",
+            spec.help,
+            placeholder=spec.blank,
+            filter_mode="contains",
         )
     placeholder = spec.blank if default is None else str(default)
     heading = "Declared rating (A, or type MVA)" if path == DECLARED else spec.heading

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Literal
 
 from analysis import formatting
-from analysis.checks import Check, Status
+from analysis.checks import WOULD_FAIL_LABEL, Check, Status
 from analysis.compare import changes
 from analysis.cost import tables as cost_tables
 from analysis.cost.pricing import MILLION
@@ -133,7 +133,7 @@ def _check_cell(check: Check | None) -> SummaryCell:
     if check is None:
         return SummaryCell("Does not apply")
     if check.preliminary_status == "fail":
-        return SummaryCell("Would fail", _reason(check), "fail")
+        return SummaryCell(WOULD_FAIL_LABEL, _reason(check), "fail")
     return SummaryCell(check.status_label, _reason(check), check.status)
 
 

@@ -81,7 +81,7 @@ class InsulationResult:
                 "onset."
             )
         if self.lightning.rate is None:
-            return f"{first} Lightning outages need the ground flash density."
+            return f"{first} The lightning outage rate was not calculated, because no ground flash density is entered."
         return f"{first} Lightning causes about {float(f'{self.lightning.rate.value:.2g}'):g} outages {RATE_UNIT}."
 
 

@@ -233,7 +233,8 @@ def load_notes(scenario: Scenario) -> Iterator[Note]:
         f"now {formatting.number(100 * ratio)} % of their design load."
     )
     if ratio > 1:
-        yield Note.warning("tower_load", finding, "To redesign the towers for this load, choose new towers.")
+        remedy = "If the towers cannot carry this load, reinforce them or replace them with new towers."
+        yield Note.warning("tower_load", finding, remedy)
         yield NOT_RECHECKED
     else:
         yield Note.info("tower_load", finding)

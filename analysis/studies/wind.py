@@ -211,7 +211,7 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
     if evaluation.scenario.line.tower.strength.source != "steel":
         return
     forces = towers.checked_demands(evaluation)
-    utilisation = forces.utilisation_by_bar().round(9)
+    utilisation = forces.utilisation_by_bar()
     highest = float(utilisation.max())
     status = status_against(1, highest)
     reason = (

@@ -9,7 +9,7 @@ from plotly.colors import sample_colorscale
 
 from analysis import formatting
 from analysis.arrays import Array
-from analysis.checks import STATUS_LABELS, VERDICTS
+from analysis.checks import PRELIMINARY_LABEL, STATUS_LABELS, VERDICTS, WOULD_FAIL_LABEL
 from analysis.fleet.result import RISK_MEANING, SCOPE, Fleet
 from linerisk.charts.background import Projection
 from linerisk.charts.figure import Chart
@@ -18,15 +18,13 @@ from linerisk.output import kml
 from linerisk.output.escaping import for_chart
 
 _NOT_RATED = "Not rated"
-_WOULD_FAIL = "Would fail"
-_PRELIMINARY = "Preliminary"
 _LABELS = {verdict: STATUS_LABELS[status] for status, verdict in VERDICTS.items()}
 _COLOURS = {
     STATUS_LABELS["fail"]: RED,
-    _WOULD_FAIL: ORANGE,
+    WOULD_FAIL_LABEL: ORANGE,
     STATUS_LABELS["marginal"]: SKY,
     STATUS_LABELS["pass"]: BLUE,
-    _PRELIMINARY: PURPLE,
+    PRELIMINARY_LABEL: PURPLE,
     STATUS_LABELS["not_checked"]: GREY,
     _NOT_RATED: "#c3c9d1",
 }
@@ -55,9 +53,9 @@ def statuses(fleet: Fleet) -> list[str]:
         if not is_preliminary:
             shown.append(_LABELS.get(verdict, _NOT_RATED))
         elif verdict == VERDICTS["fail"]:
-            shown.append(_WOULD_FAIL)
+            shown.append(WOULD_FAIL_LABEL)
         else:
-            shown.append(_PRELIMINARY)
+            shown.append(PRELIMINARY_LABEL)
     return shown
 
 

@@ -9,9 +9,11 @@ from analysis.scenario.alternative import NEW_TOWERS
 from analysis.scenario.scenario import Scenario
 from linerisk.project.model import Project
 
+_CLEARANCE = "line.section.ground_clearance_m"
 _CONDUCTOR = "line.conductor_choice.name"
 _SECTION = "line.section.towers"
 _STRINGING = "line.stringing.given_as"
+_VOLTAGE = "line.voltage_kv"
 # Inputs that are changed together are listed, and removed, as one change.
 _LISTED_AS = {
     "line.route": "line.route.points",
@@ -41,11 +43,16 @@ def listed_changes(project: Project, name: str) -> list[Change]:
     for path in project.alternatives[name].changes:
         listed_as = next((shown for group, shown in _LISTED_AS.items() if within(path, group)), path)
         groups.setdefault(listed_as, []).append(path)
-    return [
-        Change(_text(shown, before, after), tuple(paths))
-        for shown, paths in groups.items()
-        if shown == NEW_TOWERS or any(before.get(path) != after.get(path) for path in paths)
-    ]
+    changes = []
+    for shown, paths in groups.items():
+        if shown != NEW_TOWERS and all(before.get(path) == after.get(path) for path in paths):
+            continue
+        text = _text(shown, before, after)
+        # A typical clearance follows the voltage, and is restored with it.
+        if shown == _VOLTAGE and _CLEARANCE not in groups and before.get(_CLEARANCE) != after.get(_CLEARANCE):
+            text += f"; {_text(_CLEARANCE, before, after)}"
+        changes.append(Change(text, tuple(paths)))
+    return changes
 
 
 def _raises_m(before: Scenario, after: Scenario) -> list[float]:

@@ -1,7 +1,7 @@
 """Results as the Python interface gives them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 import pandas as pd
@@ -97,7 +97,7 @@ def of_outcome(outcome: Outcome[StudyResult]) -> Result:
     if outcome.result is None:
         if not outcome.lacks_facts:
             raise InputError(outcome.failure)
-        return _without_result(outcome.failure, checks)
+        return replace(_without_result(outcome.failure, checks), verdict=outcome.verdict, status=outcome.status)
     study = outcome.study.key
     summary = outcome.result.summary
     figures = {figure.key: _figure(figure) for figure in (*summary.blank, *summary.figures)}

@@ -8,7 +8,6 @@ from typing import Any
 
 import streamlit as st
 
-from analysis.compare.differences import clearance_change
 from analysis.errors import InputError
 from analysis.scenario.alternative import Alternative
 from analysis.scenario.edits import Edit
@@ -72,8 +71,7 @@ def _row(project: Project, name: str) -> None:
         duplicate = partial(Project.with_alternative, name=name, alternative=project.alternatives[name])
         _button("Duplicate", name, duplicate)
         _button("Delete", name, partial(Project.without, name=name))
-        listed = "; ".join(change.text for change in listed_changes(project, name)) or "No changes yet"
-        messages.caption(f"{listed}. {clearance_change(project.existing_scenario, project.scenarios[name])}")
+        messages.caption("; ".join(change.text for change in listed_changes(project, name)) or "No changes yet.")
 
 
 def _button(label: str, name: str, edit: Callable[[Project], Project], **options: Any) -> None:

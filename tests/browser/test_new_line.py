@@ -22,3 +22,10 @@ def test_a_line_is_described_once_and_compare_warns_of_a_twin_bundle(planner):
     planner.click("New alternative").go("Line").type("Conductors per phase", "2")
     expect(planner.go("Compare").sentence).to_contain_text("tower collapse risk")
     expect(page.locator(".lr-comparison tr", has_text="Wind load on")).to_contain_text("157.0 %")
+
+
+def test_a_misspelt_conductor_is_not_taken_for_another(planner):
+    box = planner.open("new").page.get_by_role("combobox", name="Conductor").first
+    box.click()
+    box.fill("Drkae")
+    expect(planner.page.get_by_role("option")).to_have_text(["No results"])

@@ -30,3 +30,9 @@ def test_a_required_rating_that_is_only_marginal_is_called_so():
     page.set("capacity.needed_mva", str(rating_mva - 1)).open_tab("Uprating options")
     assert "only marginally" in page.app.subheader[-1].value
     assert "marginally" not in page.set("capacity.needed_mva", "50").app.subheader[-1].value
+
+
+def test_a_required_clearance_that_follows_the_voltage_is_listed_with_it():
+    project = Project().with_alternative().changed(Edit({"line.voltage_kv": 230}))
+    [change] = listed_changes(project, project.active)
+    assert change.text.endswith("7 m → 7.5 m")

@@ -52,3 +52,8 @@ def test_a_low_thermal_risk_does_not_stand_alone_beside_a_lower_limit():
     assert "declared_risk" not in cards({"line.section.ground_clearance_m": 25})
     assert "allows only 300 A" in cards({"line.terminal_limit_a": 300})["declared_risk"].detail
     assert "allows" not in cards({})["declared_risk"].detail
+
+
+def test_a_study_without_a_result_has_the_status_of_a_check_that_fails():
+    line = NO_WEATHER.corrected({"line.terminal_limit_a": 800, "rating.current_a": 900})
+    assert (line.result("rating").status, line.result("rating").verdict) == ("fail", "Not met")
