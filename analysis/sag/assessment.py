@@ -92,6 +92,8 @@ def run(
     if terrain.is_checked.any():
         figures = _figures(inputs, chosen, limits, risk)
         sentence = _sentence(chosen, limits, risk, figures[0])
+        if other_span := _other_span_sentence(chosen, limits):
+            sentence += f" {other_span}"
         if unchecked := np.count_nonzero(~terrain.is_checked):
             sentence += f" Clearance is not checked in {unchecked} of the {len(terrain.span_m)} spans."
         summary = Summary(sentence, figures, partial(_curve, limits, risk), tables)
@@ -142,7 +144,7 @@ def _cold_state(inputs: SagInputs, tensioned: Tensioned) -> State:
 def _tables(tensioned: Tensioned, chosen: State, limits: ClearanceLimits) -> tuple[Table, ...]:
     """Return the tables of spans and towers, and those of the survey and the load cases if the line has them."""
     tables = [
-        Table("spans", "Spans", partial(_spans_for_reading, chosen, limits)),
+        Table("spans", "Spans", lambda: to_the_centimetre(_span_table(chosen, limits))),
         Table("towers", "Towers", lambda: to_the_centimetre(chosen.tower_table())),
     ]
     if tensioned.stringing.terrain.surveyed:
@@ -150,12 +152,6 @@ def _tables(tensioned: Tensioned, chosen: State, limits: ClearanceLimits) -> tup
     if tensioned.stringing.material.cases:
         tables.append(Table("load_cases", "Load cases", load_report.table(tensioned)))
     return tuple(tables)
-
-
-def _spans_for_reading(chosen: State, limits: ClearanceLimits) -> pd.DataFrame:
-    spans = to_the_centimetre(_span_table(chosen, limits))
-    spans.attrs["worst_first_by"] = "Margin (m)"
-    return spans
 
 
 def _limited_states(tensioned: Tensioned, chosen: State, as_strung: State) -> list[tuple[State, float]]:
@@ -256,6 +252,21 @@ def _sentence(chosen: State, limits: ClearanceLimits, risk: ClearanceRisk | str,
     return (
         f"At {risk.current_a:g} A, {span} violates the required clearance in {headline.text} (95 % confidence "
         f"interval: {headline.band})."
+    )
+
+
+def _other_span_sentence(chosen: State, limits: ClearanceLimits) -> str:
+    """Return why the result names two spans, or an empty string if the critical span also has the smallest margin."""
+    margin_m = chosen.clearances.margin_m
+    tightest = chosen.tightest_span
+    critical = limits.critical_span
+    if round(margin_m[critical] - margin_m[tightest], 2) <= 0:
+        return ""
+    if not np.isfinite(limits.critical_c):
+        return f"At {chosen.name}, span {tightest + 1} has the smallest margin."
+    return (
+        f"Span {critical + 1} is the first to reach its limit as the conductor heats, although span {tightest + 1} has "
+        f"the smallest margin at {chosen.name}."
     )
 
 

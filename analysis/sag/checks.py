@@ -108,12 +108,7 @@ def _against_towers(tensioned: Tensioned, design_tension_n: float) -> Check:
     design_kn = design_tension_n / 1e3
     highest = formatting.number(tension_kn)
     design = formatting.number(design_kn)
-    reason = (
-        f"The highest tension of one phase is {highest} kN, and the towers are taken to have been designed for "
-        f"{design} kN."
-    )
-    if tensioned.is_design_tension_entered:
-        reason = f"The highest tension of one phase is {highest} kN, and the towers' design tension is {design} kN."
+    reason = f"The highest tension of one phase is {highest} kN, and the towers' design tension is {design} kN."
     if not tensioned.overloads_towers:
         return Check("tension", LABELS["tension"], "pass", reason, tension_kn, design_kn, "kN")
     remedy = "Lower the tension, string the conductor to the tension limits, or build new towers."

@@ -19,7 +19,7 @@ from analysis.survey.points import Kind
 _WELL_COVERED = 0.5
 _FEWEST_FEET = 2
 _PLURALS = {Kind.VEGETATION: "vegetation", Kind.BUILDING: "buildings", Kind.ROAD: "roads"}
-_MOST_THIN_NAMED = 15
+_MOST_NAMED = 15
 
 
 def span_table(stringing: Stringing) -> pd.DataFrame:
@@ -78,13 +78,24 @@ def notes(terrain: Terrain) -> list[Note]:
     if not found.has_conductor:
         finding = "The survey has no conductor points, so the highest ground across the whole corridor is checked."
         result.append(Note.info("ground_only", finding, "Load it with a narrower corridor to leave out side slopes."))
-    elif unknown := np.count_nonzero(~found.knows_tension):
+    elif not found.knows_tension.all():
+        numbers = (np.flatnonzero(~found.knows_tension) + 1).astype(str).tolist()
+        spans = f"span {numbers[0]}"
+        if len(numbers) > 1:
+            spans = f"spans {_first_few(numbers)}"
         finding = (
-            f"Tension is not checked in {formatting.count(unknown, 'span')}, where the survey does not determine it. "
-            "The sag there assumes a tension no higher than is usual on this line."
+            f"Tension is not checked in {spans}, where the survey does not determine it. The sag there assumes a "
+            "tension no higher than is usual on this line."
         )
         result.append(Note.info("tension_assumed", finding))
     return result
+
+
+def _first_few(numbers: list[str]) -> str:
+    """Return these span numbers as a list in words, which ends in a count of the rest if it is long."""
+    if len(numbers) > _MOST_NAMED:
+        numbers = [*numbers[:_MOST_NAMED], f"{len(numbers) - _MOST_NAMED} more"]
+    return formatting.listing(numbers)
 
 
 def thin_margin_notes(terrain: Terrain, limits: ClearanceLimits, design_c: float) -> list[Note]:
@@ -111,7 +122,7 @@ def thin_margin_notes(terrain: Terrain, limits: ClearanceLimits, design_c: float
         f"{terrain.span_name(worst)}, the margin is {margin_m[worst]:.2f} m and the uncertainty is "
         f"{uncertainty_m[worst]:.2f} m."
     )
-    if 1 < is_thin.sum() <= _MOST_THIN_NAMED:
+    if 1 < is_thin.sum() <= _MOST_NAMED:
         finding += f" The spans are {formatting.listing(np.flatnonzero(is_thin) + 1)}."
     remedy = "Measure these spans again, or add the uncertainty to the required ground clearance."
     return [Note.warning("margin_within_survey_error", finding, remedy)]

@@ -57,7 +57,6 @@ class Tensioned:
     cases: tuple[LoadCase, ...]
     built_for_n: float | None = None
     is_to_the_limits: bool = False
-    is_design_tension_entered: bool = False
 
     @cached_property
     def _initial_and_final(self) -> Shape:
@@ -189,8 +188,6 @@ def tension_checked(
     method: Method,
     built_for_n: float | None,
     surveyed: SurveyedTension | None = None,
-    *,
-    is_design_tension_entered: bool = False,
 ) -> Tensioned:
     """String the conductor as `tension` does, and raise InputError if it is below the ground profile.
 
@@ -199,7 +196,7 @@ def tension_checked(
     tensioned = tension(terrain, material, bundle, rule, method, built_for_n, surveyed)
     if not (tensioned.is_to_the_limits or built_for_n):
         check_above_ground(tensioned.stringing)
-    return replace(tensioned, is_design_tension_entered=is_design_tension_entered)
+    return tensioned
 
 
 def tension_as_built_n(

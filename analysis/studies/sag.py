@@ -1,8 +1,10 @@
 """The wiring of the sag study, which needs only the line. Its risk also needs the rating's hours and current."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from statistics import fmean
 
+from analysis import formatting
 from analysis.checks import Check
 from analysis.conductors.curves import curves_for
 from analysis.errors import InputError
@@ -148,10 +150,7 @@ def tensioned(evaluation: Evaluation) -> tensioning.Tensioned:
                 "enter the towers' design tension."
             ) from None
     wires = material(line.conductor_choice), line.bundle, reference
-    is_entered = reference.built_for_n is not None
-    return step(
-        tensioning.tension_checked, ground, *wires, method, built_for_n, surveyed, is_design_tension_entered=is_entered
-    )
+    return step(tensioning.tension_checked, ground, *wires, method, built_for_n, surveyed)
 
 
 def survey_c(evaluation: Evaluation) -> float:
@@ -257,6 +256,20 @@ def _works_notes(evaluation: Evaluation) -> Iterator[Note]:
         yield towers.NOT_RECHECKED
 
 
+def _design_tension_notes(evaluation: Evaluation) -> Iterator[Note]:
+    """Yield where the towers' design tension comes from, if one applies and it was not entered."""
+    design_n = tensioned(evaluation).built_for_n
+    if design_n and evaluation.scenario.line.stringing.built_for_n is None:
+        note = Note.info(
+            "design_tension_assumed",
+            "No design tension was entered, so the towers are taken to have been designed for "
+            f"{formatting.number(design_n / 1e3)} kN per phase, the highest tension of their original conductor.",
+            "Enter the towers' design tension, if you know it.",
+            "line.stringing.built_for_n",
+        )
+        yield replace(note, assumption="towers that were designed for the tension of their original conductor")
+
+
 def _survey_notes(evaluation: Evaluation) -> Iterator[Note]:
     """Yield how the survey has been used."""
     line = evaluation.scenario.line
@@ -290,6 +303,7 @@ def _limits(strung: tensioning.Tensioned, conditions: tuple[SpanCondition, ...])
 def _notes(evaluation: Evaluation) -> Iterator[Note]:
     """Yield the notes on how the section agrees with the rest of the line's description."""
     yield from _works_notes(evaluation)
+    yield from _design_tension_notes(evaluation)
     yield from _survey_notes(evaluation)
     line = evaluation.scenario.line
     spans_m = _terrain(evaluation).span_m

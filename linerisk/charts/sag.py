@@ -24,27 +24,22 @@ def is_long(result: SagResult) -> bool:
 
 
 def main_chart(result: SagResult, existing: SagResult | None = None, centre: int | None = None) -> Chart:
-    """Draw the section's profile. A long section is drawn around the span `centre`, or else its lowest span."""
+    """Draw the section's profile. A long section is drawn around the span `centre`, whose clearance is marked.
+
+    That span defaults to the critical one, which the study's sentence names.
+    """
     spans = len(result.limits.temperature_c)
     in_view = range(spans)
     if centre is None:
-        centre = _opening_span(result)
+        centre = result.limits.critical_span
     first = max(min(centre - _SPANS_IN_VIEW // 2, spans - _SPANS_IN_VIEW), 0)
     if is_long(result):
         in_view = range(first, first + _SPANS_IN_VIEW)
-    figure = drawing(result.chosen, result.cold, in_view, existing.chosen if existing else None, template.MAIN_HEIGHT)
+    before = existing.chosen if existing else None
+    figure = drawing(result.chosen, result.cold, in_view, before, template.MAIN_HEIGHT, marked=centre)
     if is_long(result):
         figure.update_x_axis(title={"text": f"Distance (m), spans {first + 1} to {in_view.stop} of {spans}"})
     return figure
-
-
-def _opening_span(result: SagResult) -> int:
-    """Return the middle span of a view with the smallest margin and, if it is near, the lowest temperature limit."""
-    tightest = result.chosen.tightest_span
-    critical = result.limits.critical_span
-    if abs(tightest - critical) < _SPANS_IN_VIEW:
-        return (tightest + critical) // 2
-    return tightest
 
 
 def margin_along(result: SagResult) -> Chart:

@@ -21,10 +21,19 @@ _LEG = np.array([(-1, 0), (0.79, 0.3), (-0.6, 0.57), (0.44, 0.8), (-0.3, 1), (-1
 _LATTICE = np.vstack([_LEG, _LEG * (-1, 1)])
 
 
-def drawing(state: State, behind: State, spans: range, existing: State | None = None, height: int = 360) -> Chart:
+def drawing(
+    state: State,
+    behind: State,
+    spans: range,
+    existing: State | None = None,
+    height: int = 360,
+    *,
+    marked: int | None = None,
+) -> Chart:
     """Draw the profile of `state` with its clearances, and of `behind` in a lighter line.
 
-    The view opens on `spans`. The existing line, if given, is dashed.
+    The view opens on `spans`. The existing line, if given, is dashed. The clearance is written out for the span
+    `marked`, or else for the span in view that has the smallest margin.
     """
     terrain = state.stringing.terrain
     first_m, last_m = terrain.tower_distance_m[[spans.start, spans.stop]]
@@ -46,7 +55,9 @@ def drawing(state: State, behind: State, spans: range, existing: State | None = 
         *_violations(state, profile),
         *_uplift(state, towers, state.is_lifted | behind.is_lifted | state.stringing.held),
     ]
-    if checked := [span for span in spans if state.is_checked[span]]:
+    if marked is not None and marked in spans and state.is_checked[marked]:
+        traces.append(_dimension(state, marked))
+    elif checked := [span for span in spans if state.is_checked[span]]:
         traces.append(_dimension(state, min(checked, key=lambda span: state.clearances.margin_m[span])))
     margin_m = (last_m - first_m) / 45
     figure.update_x_axis(range=[first_m - margin_m, last_m + margin_m], tickformat="d", showgrid=True)
@@ -264,7 +275,7 @@ def _dimension(state: State, span: int) -> Trace:
         {"color": colour, "width": 1.5},
         mode="lines+markers+text",
         marker={"symbol": ["arrow-up", "arrow-down"], "size": 8, "color": colour},
-        text=["", f"<b>{clearance_m:.2f} m</b>"],
+        text=["", f"<b>{clearance_m:.2f} m</b> in span {span + 1}"],
         textposition="bottom center",
         textfont={"color": colour, "size": 12},
     )

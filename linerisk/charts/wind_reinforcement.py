@@ -5,6 +5,7 @@ import numpy as np
 from analysis.cost.pricing import MILLION
 from analysis.cost.reinforcement import Appraisal
 from analysis.results import Curve
+from linerisk.charts.cost import add_ring
 from linerisk.charts.figure import Chart
 from linerisk.charts.template import GREEN, add_point, curves_chart
 from linerisk.output.escaping import for_chart
@@ -27,7 +28,7 @@ def cost_curve(appraisal: Appraisal, chosen: float = 0.0) -> Chart:
     figure = curves_chart(curves, height=320)
     for level in levels[1:]:
         if level.added_strength == chosen:
-            add_point(figure, 100 * chosen, level.total_cost / MILLION, "Chosen level")
+            add_ring(figure, 100 * chosen, level.total_cost / MILLION, "Chosen level")
     best = appraisal.best
     add_point(figure, 100 * best.added_strength, best.total_cost / MILLION, "Lowest cost", GREEN, "diamond")
     return figure.update_y_axis(rangemode="tozero")

@@ -1,7 +1,6 @@
 """The report as one HTML file that needs no network, and prints as a PDF."""
 
 import datetime
-from functools import partial
 
 import pandas as pd
 from latex2mathml.converter import convert
@@ -11,12 +10,9 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from plotly.offline import get_plotlyjs
 
 from analysis.capacity.limits import CLEARANCE
-from analysis.checks import STATUS_LABELS
 from analysis.line.description import description
-from analysis.sag.assessment import SagResult
 from analysis.studies import capacity, limiting_spans
 from linerisk import __version__
-from linerisk.charts import sag
 from linerisk.charts.capacity import waterfall
 from linerisk.charts.figure import Chart
 from linerisk.charts.route import along_chainage, route_map
@@ -26,7 +22,7 @@ from linerisk.charts.wind_reinforcement import cost_curve
 from linerisk.output.rendering import render
 from linerisk.output.tabulation import input_table, input_tables
 from linerisk.paths import METHODS
-from linerisk.report import assumptions, conclusion, first_page, subjects
+from linerisk.report import assumptions, basis, conclusion, first_page, sections, subjects
 from linerisk.report.contents import Contents
 
 _PRINTED_WIDTH_PX = 700
@@ -45,23 +41,23 @@ def preview(contents: Contents) -> str:
 
 def _rendered(contents: Contents, charts: dict[str, Markup], plotly: Markup, appendix: dict[str, object] | None) -> str:
     """Fill the report's template."""
+    page = first_page.assemble(contents)
+    reasons = [check.reason for check in contents.checks_in_subject]
     return render(
         "report.html",
         contents=contents,
         project=contents.project,
         title=subjects.TITLES[contents.subject],
         describe=description,
-        question=conclusion.question(contents),
-        existing_faults=conclusion.existing_faults(contents),
-        conclusion=conclusion.conclusion(contents),
-        first_page=first_page,
-        example_facts=assumptions.example_facts(contents),
-        warnings=assumptions.warnings(contents),
+        page=page,
+        sections=sections,
+        risk_hours=basis.hours_of_year(contents.scenario.rating.period),
+        failing_lines=conclusion.failing_lines(contents),
+        warnings=assumptions.warnings(contents, [*page.texts, *reasons]),
         assumed_values=assumptions.assumed_values(contents),
-        remarks=assumptions.remarks(contents),
+        remarks=assumptions.remarks(contents, page.texts, page.basis.covered if page.basis else ()),
         inputs=assumptions.inputs(contents),
         rating_tables=_rating_tables(contents),
-        status_labels=STATUS_LABELS,
         charts=charts,
         plotly=plotly,
         appendix=appendix,
@@ -101,9 +97,6 @@ def _charts(contents: Contents) -> dict[str, Markup]:
         key = outcome.study.key
         existing_result = before[key].result if key in before else None
         draw = main_chart_of(key)
-        if isinstance(outcome.result, SagResult):
-            # A printed profile cannot be moved, so it shows the span that the sentence above it names.
-            draw = partial(sag.main_chart, centre=outcome.result.limits.critical_span)
         charts[key] = _chart(draw(outcome.result, existing_result), height=280)
     if contents.subject != "structural" and contents.reconciliation:
         charts["waterfall"] = _chart(waterfall(contents.reconciliation), height=280)
@@ -138,6 +131,8 @@ def _chart(chart: Chart, **size: int) -> Markup:
     layout = {"template": "plotly_white", "width": _PRINTED_WIDTH_PX, "font": {"size": 10}, **size}
     figure = chart.figure().update_layout(**layout)
     figure.layout.sliders = ()
+    # At the screen's size, the title of a vertical axis is longer than a printed chart is high.
+    figure.update_xaxes(title_font_size=10).update_yaxes(title_font_size=10)
     return Markup(figure.to_html(full_html=False, include_plotlyjs=False, config={**CONFIG, "responsive": False}))
 
 

@@ -1,44 +1,64 @@
 """This module lists the report's warnings, assumptions and inputs, so that each appears once."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 
 from analysis import formatting
 from analysis.compare.differences import nearest_group, value_text
+from analysis.errors import InputError
 from analysis.inputs import within
 from analysis.notes import Note, Severity
 from analysis.results import StudyResult
 from analysis.scenario import facts
 from analysis.scenario.scenario import Scenario
+from analysis.studies import sag, wind
 from analysis.studies.study import Study
 from linerisk.output.tabulation import stated_inputs
-from linerisk.report import conclusion, first_page
+from linerisk.report import prices
 from linerisk.report.contents import Contents
 
 _DESCRIBED_ELSEWHERE = ("station", "further_stations", "switched_off")
 _MOST_NAMED = 5
-_ORIGINS = {"typical": "typical of the voltage", "published": "taken from a published case"}
+_DESIGN_BASIS = ("line.tower.built_for", "line.tower.built_for_kv")
+_STORM_INPUTS_OF_TOWER_LOAD = ("wind.storms.conductor_share", "wind.storms.averaging_time_s")
 
 
-def warnings(contents: Contents) -> dict[str, list[str]]:
-    """Return each warning under the first study that gives it. The reason for a check is not repeated as a warning."""
-    reasons = [check.reason for check in contents.checks_in_subject] + first_page.reservations(contents)
-    return _findings_once(contents, reasons, are_warnings=True)
+def each_once(found: Iterable[tuple[str, Note]], stated: Iterable[str]) -> Iterator[tuple[str, Note]]:
+    """Yield each note with the title of its source, unless it explains a failed check or has been stated already."""
+    seen = [text for text in stated if text]
+    first_to_warn: dict[str, str] = {}
+    for title, note in found:
+        # Studies word one warning with their own figures, so the first study speaks for all.
+        if note.severity == Severity.WARNING and first_to_warn.setdefault(note.code, title) != title:
+            continue
+        # A study may repeat a station's finding with the station's name in front.
+        is_stated = any(note.finding in text or note.finding.endswith(text) for text in seen)
+        if note.severity != Severity.FAILURE and not is_stated:
+            seen.append(note.finding)
+            yield title, note
 
 
-def remarks(contents: Contents) -> dict[str, list[str]]:
-    """Return each remark on a method or on the data under the first study that gives it."""
-    stated = [finding for findings in warnings(contents).values() for finding in findings]
-    stated += [*first_page.reservations(contents), conclusion.reinforcement_needed(contents)]
-    if contents.rating and contents.subject != "structural":
-        stated.append(first_page.seasonal_caption(contents, contents.rating))
-    if contents.subject == "structural":
-        notes = (note for outcome in contents.reported for note in outcome.notes)
-        stated += [note.finding for note in notes if note.code in first_page.STRUCTURAL_NOTES]
-    return _findings_once(contents, stated, are_warnings=False)
+def warnings(contents: Contents, stated: Iterable[str]) -> dict[str, list[str]]:
+    """Return the warnings that are not among the `stated` texts, each under the first study that gives it."""
+    return _by_source([item for item in _notes(contents) if item[1].is_warning], stated)
 
 
-def _findings_once(contents: Contents, stated: Iterable[str], *, are_warnings: bool) -> dict[str, list[str]]:
-    """Return the findings by the title of their source, leaving out any that has been stated already."""
+def remarks(contents: Contents, stated: Iterable[str], covered: Collection[str]) -> dict[str, list[str]]:
+    """Return the remarks on methods and data, without those that are `stated` or whose codes are `covered`."""
+    notes = _notes(contents)
+    remaining = [(title, note) for title, note in notes if not note.is_warning and note.code not in covered]
+    return _by_source(remaining, [*stated, *(note.finding for _, note in notes if note.is_warning)])
+
+
+def _by_source(found: Iterable[tuple[str, Note]], stated: Iterable[str]) -> dict[str, list[str]]:
+    """Return the findings that have not been stated already, by the title of their source."""
+    grouped: dict[str, list[str]] = {}
+    for title, note in each_once(found, stated):
+        grouped.setdefault(title, []).append(note.finding)
+    return grouped
+
+
+def _notes(contents: Contents) -> list[tuple[str, Note]]:
+    """Return every note behind the report, with the title of its source."""
     sources: dict[str, Iterable[Note]] = {}
     if contents.station:
         # The rating's own warning about thin months names them, and so replaces the station's.
@@ -46,26 +66,10 @@ def _findings_once(contents: Contents, stated: Iterable[str], *, are_warnings: b
         findings = contents.station.findings
         sources["Weather data"] = [note for note in findings if not (names_months and note.code == "thin_record")]
     sources |= {outcome.study.title: outcome.notes for outcome in contents.reported}
+    sources["Reinforcement"] = contents.appraisal_notes
     if contents.is_proposal and contents.is_costed:
         sources["Cost"] = contents.cost_notes()
-    if contents.appraisal:
-        # That note only repeats the wind study's warnings.
-        sources["Reinforcement"] = [note for note in contents.appraisal.notes if note.code != "risk_in_doubt"]
-    seen = list(stated)
-    grouped: dict[str, list[str]] = {}
-    first_to_warn: dict[str, str] = {}
-    for title, notes in sources.items():
-        for note in notes:
-            # Studies word one warning with their own figures, so the first study speaks for all.
-            if note.is_warning and first_to_warn.setdefault(note.code, title) != title:
-                continue
-            # A study may repeat a station's finding with the station's name in front.
-            is_stated = any(note.finding in text or note.finding.endswith(text) for text in seen if text)
-            is_new = note.severity != Severity.FAILURE and not is_stated
-            if is_new and note.is_warning == are_warnings:
-                seen.append(note.finding)
-                grouped.setdefault(title, []).append(note.finding)
-    return grouped
+    return [(title, note) for title, notes in sources.items() for note in notes]
 
 
 def assumed_values(contents: Contents) -> list[str]:
@@ -73,8 +77,7 @@ def assumed_values(contents: Contents) -> list[str]:
     scenario = contents.scenario
     read = dict.fromkeys(path for outcome in contents.reported for path in outcome.study.facts(scenario))
     sentences = []
-    for origin, words in _ORIGINS.items():
-        borrowed = [path for path in read if scenario.source(path) == origin]
+    for words, borrowed in by_origin(contents, read).items():
         if accepted := [path for path in borrowed if not scenario.origin(path)]:
             sentences.append(f"The author accepted values that are {words} for the {_with_values(scenario, accepted)}.")
         if unaccepted := [path for path in borrowed if scenario.origin(path)]:
@@ -86,6 +89,23 @@ def assumed_values(contents: Contents) -> list[str]:
     if assumed:
         sentences.append(f"In place of missing data, the results assume {formatting.listing(assumed)}.")
     return sentences
+
+
+def by_origin(contents: Contents, paths: Iterable[str]) -> dict[str, list[str]]:
+    """Return the paths of the typical and published values among these, under words such as "typical of 138 kV"."""
+    scenario = contents.scenario
+    # A proposal that raises the voltage keeps most of the values that are typical of the existing line.
+    lines = [line for line in (contents.project.existing_scenario, scenario) if line.line.voltage_kv]
+    offered = [(line.line.voltage_kv, line.typical_values()) for line in lines]
+    grouped: dict[str, list[str]] = {}
+    for path in paths:
+        if scenario.source(path) == "published":
+            grouped.setdefault("taken from a published case", []).append(path)
+        elif scenario.source(path) == "typical":
+            voltages = [voltage_kv for voltage_kv, values in offered if values.get(path) == scenario.get(path)]
+            words = f"typical of {voltages[0]:g} kV" if voltages else "typical"
+            grouped.setdefault(words, []).append(path)
+    return grouped
 
 
 def _with_values(scenario: Scenario, paths: Iterable[str]) -> str:
@@ -125,14 +145,44 @@ def inputs(contents: Contents) -> dict[str, list[tuple[str, str]]]:
     """Return the label and the value of each input behind the reported results, under the name of its group."""
     scenario = contents.scenario
     paths = input_paths(scenario, [outcome.study for outcome in contents.reported])
-    paths = [path for path in paths if not within(path, "line.alterations")]  # The tables of works list these.
-    capacity = scenario.capacity
-    if capacity.short_by == "factor" and capacity.basis != "nbr5422":
-        # These only feed tables that the report does not print.
-        paths = [path for path in paths if not path.startswith(("rating.emergency.", "capacity.regimes."))]
-    if contents.appraisal or (contents.is_proposal and contents.is_costed):
-        paths += [path for path, _ in stated_inputs(scenario) if path.startswith("cost.")]
+    unused = _groups_not_in_use(contents)
+    paths = [
+        path
+        for path in paths
+        if path in _STORM_INPUTS_OF_TOWER_LOAD or not any(within(path, group) for group in unused)
+    ]
+    priced = prices.in_use(contents)
+    paths += [path for path, _ in stated_inputs(scenario) if path in priced]
     groups: dict[str, list[tuple[str, str]]] = {}
     for path in paths:
-        groups.setdefault(nearest_group(scenario, path), []).append((scenario.spec(path).label, _value(scenario, path)))
+        text = _value(scenario, path)
+        if _is_assumed_design_basis(contents, path):
+            text = f"{text} (assumed)"
+        groups.setdefault(nearest_group(scenario, path), []).append((scenario.spec(path).label, text))
     return groups
+
+
+def _groups_not_in_use(contents: Contents) -> list[str]:
+    """Return the inputs that the studies declare, but on which no printed result of this line depends."""
+    scenario = contents.scenario
+    groups = ["line.alterations"]  # The tables of works list these.
+    if scenario.capacity.short_by == "factor" and scenario.capacity.basis != "nbr5422":
+        groups += ["rating.emergency", "capacity.regimes"]
+    if sag.has_curves(scenario):
+        groups.append("sag.creep_k")
+    try:
+        facts.require(scenario, wind.climate_reads(scenario).required)
+        wind.wind_climate(contents.evaluation)
+    except InputError:
+        groups += ["wind.climate", "wind.storms"]
+    return groups
+
+
+def _is_assumed_design_basis(contents: Contents, path: str) -> bool:
+    """Return whether this is a part of the towers' design basis that was left blank, and copied from the line."""
+    if contents.scenario.has_new_towers or not any(within(path, group) for group in _DESIGN_BASIS):
+        return False
+    if within(path, "line.tower.built_for.conductor"):
+        path = "line.tower.built_for.conductor.name"
+    project = contents.project
+    return project.existing.get(path) is None and contents.scenario.get(path) == project.existing_scenario.get(path)

@@ -85,20 +85,25 @@ def _without_clearance(result: CapacityResult) -> str:
 
 def conclusion(contents: Contents) -> list[str]:
     """Return the main result, the result of the checks, and the cost of any works."""
+    checks = contents.checks_in_subject
+    is_in_doubt = _open_points(contents) or any(check.expected_status in ("fail", "marginal") for check in checks)
     if contents.subject == "structural":
-        sentences = [_collapse_risk(contents), _checks(contents), _payback(contents)]
+        answer = [_collapse_risk(contents)]
+        costs = [_payback(contents)]
         if contents.appraisal and not contents.is_proposal:
-            sentences += [contents.appraisal.sentence, reinforcement_needed(contents)]
+            costs += [contents.appraisal.sentence, _reinforcement_needed(contents)]
     else:
-        sentences = [_rating(contents), _checks(contents), _cost_of_works(contents)]
+        answer = [_rating(contents)]
+        costs = [_cost_of_works(contents)]
         if not contents.is_proposal:
-            sentences.insert(1, _declared_rating(contents))
-        elif _open_points(contents) or any(check.expected_status == "fail" for check in contents.checks_in_subject):
-            sentences.insert(0, sentences.pop(1))  # A proposal that cannot be approved must not open with its gain.
+            answer.append(_declared_rating(contents))
+    sentences = [*answer, _checks(contents), *costs]
+    if is_in_doubt and contents.is_proposal:
+        sentences = [_checks(contents), *answer, *costs]  # A proposal that is in doubt must not open with its gain.
     return [formatting.with_units_attached(sentence.strip()) for sentence in sentences if sentence]
 
 
-def reinforcement_needed(contents: Contents) -> str:
+def _reinforcement_needed(contents: Contents) -> str:
     """Return the reinforcement that would make an existing line pass, or an empty string if it needs none."""
     outcome = contents.active.get(wind.STUDY.key)
     if contents.is_proposal or contents.appraisal is None or outcome is None or outcome.status != "fail":
@@ -182,9 +187,12 @@ def _checks(contents: Contents) -> str:
     if points := _open_points(contents):
         return f"This study does not show that {line.lower()} is acceptable, because {', and '.join(points)}."
     if marginal:
-        sentence = f"{line} fails no check and passes {_named(contents.scenario, marginal)} marginally"
-    else:
-        sentence = f"{line} passes {formatting.count(len(checks) - not_made, 'check')} and fails none"
+        named = _named(contents.scenario, marginal)
+        sentence = f"{line} passes {named} only marginally, because the margin is smaller than the uncertainty."
+        if not_made:
+            sentence += f" In addition, {formatting.count(not_made, 'check')} could not be made."
+        return sentence
+    sentence = f"{line} passes {formatting.count(len(checks) - not_made, 'check')} and fails none"
     if not_made:
         sentence += f", but {formatting.count(not_made, 'check')} could not be made"
     return f"{sentence}."
@@ -276,6 +284,29 @@ def _payback(contents: Contents) -> str:
         f"{sentence}{link}: the reinforcement's benefit-cost ratio is {value} (95 % confidence interval {low} to "
         f"{high})."
     )
+
+
+def failing_lines(contents: Contents) -> str:
+    """Return a warning that names the priced lines which fail a check, or an empty string if none does."""
+    failing = []
+    doubtful = []
+    for name, outcomes in contents.outcomes.items():
+        label = "the existing line" if name == contents.project.existing_name else f"“{name}”"
+        covered = [outcome for outcome in outcomes.values() if subjects.covers(contents.subject, outcome.study)]
+        if any(outcome.status == "fail" for outcome in covered):
+            failing.append(label)
+        elif any(outcome.expected_status == "fail" for outcome in covered):
+            doubtful.append(label)
+    sentences = []
+    if failing:
+        names = formatting.listing(failing)
+        verb = "fails" if len(failing) == 1 else "fail"
+        sentences.append(f"{names[0].upper()}{names[1:]} {verb} at least one check.")
+    if doubtful:
+        sentences.append(f"On preliminary values, {formatting.listing(doubtful)} would fail a check.")
+    if sentences:
+        sentences.append("A low cost is no reason to choose a line that fails.")
+    return " ".join(sentences)
 
 
 def _money(contents: Contents, amount: float) -> str:

@@ -154,16 +154,12 @@ class Contents:
         too_low = spans[spans["Margin (m)"] < 0].sort_values("Margin (m)")
         return too_low[["Span", "Towers", "Clearance (m)", "Margin (m)"]]
 
-    def failing_lines(self) -> list[str]:
-        """Return the names of the lines that fail a check of the report's subject, or would on preliminary values."""
-        return [
-            self.project.label(name)
-            for name, outcomes in self.outcomes.items()
-            if any(
-                outcome.expected_status == "fail" and subjects.covers(self.subject, outcome.study)
-                for outcome in outcomes.values()
-            )
-        ]
+    @property
+    def appraisal_notes(self) -> list[Note]:
+        """The notes on reinforcement, without the one that only repeats the wind study's warnings."""
+        if self.appraisal is None:
+            return []
+        return [note for note in self.appraisal.notes if note.code != "risk_in_doubt"]
 
     def works_of(self, label: str) -> str:
         """Return the changes of the alternative with this name as one text, or "None" for the existing line."""
@@ -266,6 +262,11 @@ class Contents:
     def is_costed(self) -> bool:
         """Whether any scenario can be priced."""
         return bool(cost_tables.costs(self.evaluations))
+
+    @property
+    def has_priced_losses(self) -> bool:
+        """Whether any scenario's cost includes electrical losses."""
+        return any(cost.losses for cost in cost_tables.costs(self.evaluations).values())
 
     def changes(self) -> list[str]:
         """Return every change of the proposal. Raised towers are left out, because they have a table of their own."""

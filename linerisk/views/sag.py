@@ -61,7 +61,7 @@ def span_picker(result: SagResult | None) -> None:
         index=None,
         format_func=lambda index: f"S{terrain.span_name(index)[1:]}",
         key=_CENTRE,
-        placeholder="The span with least margin" if terrain.is_checked.any() else "The first span",
+        placeholder="The critical span" if terrain.is_checked.any() else "The first span",
         help="Type a span's number or a tower's name to find it.",
     )
 

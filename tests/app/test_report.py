@@ -88,4 +88,4 @@ def test_a_section_with_no_ground_profile_keeps_its_page_though_it_is_not_judged
     facts = {"line.voltage_kv": 138, "line.conductor_choice.name": "Linnet", "line.max_temperature_c": 60}
     sag = {"line.section.towers": towers, "line.section.ground_clearance_m": 7, "line.stringing.strength_share": 0.18}
     body = report.write(Project.new(facts | sag), ".html").decode().partition("<body>")[2]
-    assert re.search(r'id="sag".*Not checked', body)
+    assert re.search(r'id="sag">[^<]*<span>Partly checked', body)

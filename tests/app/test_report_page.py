@@ -130,7 +130,7 @@ def test_a_proposal_that_fails_a_check_does_not_advertise_its_rating():
 
 def test_page_one_says_when_the_insulation_was_checked_on_a_typical_tower_top():
     project = project_with({})
-    remark = "The insulation checks use typical values for the"
+    remark = "The insulation checks use values that are typical of 138 kV for the"
     assert remark not in first_page_of(project.with_alternative())
     arm = "line.tower.head.dimensions.arm_m"
     typical = project.corrected(Edit.of_typical({arm: project.scenario.typical_values()[arm]}))

@@ -8,7 +8,7 @@ from analysis.conductors.team import TeamConductor
 from analysis.line.section import GroundPoint, Obstacle
 from analysis.studies import sag as sag_study
 from analysis.tables.rows import read_rows
-from linerisk.charts.sag import _opening_span
+from linerisk.charts.sag import main_chart
 from tests.conductors.test_catalogue import TEAM
 from tests.sag.sections import rolling, section, towers
 from tests.support import synthetic
@@ -123,7 +123,7 @@ def test_uplift_when_cold_is_marked_and_warned_of():
     assert "uplift at T2 at 0 °C" in page.warnings
 
 
-def test_a_long_profile_opens_on_the_span_with_the_least_margin():
+def test_a_long_profile_opens_on_the_span_that_the_sentence_names():
     rows = rolling(200, strain_every=10)
     ground = tuple(GroundPoint(distance_m=tower.distance_m + 100, ground_m=690) for tower in rows[:-1])
     result = sag_study.evaluate(evaluation_with({"line.section": section(rows, ground)}))
@@ -131,4 +131,5 @@ def test_a_long_profile_opens_on_the_span_with_the_least_margin():
     limits_c = result.limits.temperature_c.copy()
     limits_c[(tightest + 100) % 200] = -40  # A distant span now has the lowest temperature limit.
     moved = replace(result, limits=replace(result.limits, temperature_c=limits_c))
-    assert _opening_span(moved) == tightest
+    labels = [str(trace.text) for trace in main_chart(moved).figure().data]
+    assert any(f"in span {moved.limits.critical_span + 1}'" in label for label in labels)
