@@ -18,18 +18,20 @@ from analysis.sag.weather import LoadingWeather
 def sentence(tensioned: Tensioned) -> str:
     """Return the stringing tension in words and, if the conductor is strung to the limits, which limit governs."""
     stringing = tensioned.stringing
-    tension_n = np.asarray(stringing.tension_n)
-    is_surveyed = not isinstance(stringing.knows_tension, bool)
-    if is_surveyed and np.any(stringing.knows_tension):
-        tension_n = tension_n[stringing.knows_tension]
-    tension_kn = _range_text(1e-3 * tension_n)
-    percent = _range_text(100 / stringing.conductor.rated_strength_n * tension_n)
+    follows_survey = not isinstance(stringing.knows_tension, bool)
+    surveyed = stringing.terrain.surveyed
+    originals = [named.construction for named in surveyed.survey.basis.conductor] if surveyed else []
+    if follows_survey and stringing.conductor in originals:
+        # Its tensions are worked back from the crept sags, span by span, so they are not those that it was strung at.
+        return f"The tension of {stringing.conductor.name} in each tension section follows from the survey."
+    tension_kn = _range_text(1e-3 * stringing.tension_n)
+    percent = _range_text(100 / stringing.conductor.rated_strength_n * stringing.tension_n)
     sentences = [
         f"{stringing.conductor.name} is strung at {tension_kn} kN ({percent} % of rated strength) at "
         f"{stringing.temperature_c:g} °C."
     ]
-    if is_surveyed:
-        sentences.append("The tension in each tension section follows from the survey.")
+    if follows_survey:
+        sentences.append("Each tension section keeps its surveyed share of rated strength.")
     if tensioned.is_to_the_limits:
         counts = Counter(tensioned.governing())
         for name, count in counts.most_common():

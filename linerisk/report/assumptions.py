@@ -168,6 +168,8 @@ def _groups_not_in_use(contents: Contents) -> list[str]:
     groups = ["line.alterations"]  # The tables of works list these.
     if scenario.capacity.short_by == "factor" and scenario.capacity.basis != "nbr5422":
         groups += ["rating.emergency", "capacity.regimes"]
+    if scenario.wind.observed.collapses and scenario.wind.observed.towers is None:
+        groups += ["wind.observed.had_none", "wind.observed.had_some"]  # The line's own table answers both.
     if sag.has_curves(scenario):
         groups.append("sag.creep_k")
     try:

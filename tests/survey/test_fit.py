@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import linerisk
+from analysis import formatting
 from tests.support import synthetic
 from tests.survey import known_line
 from tests.survey.known_line import CONDUCTOR, GROUND, TREE_GAP_M, TREE_SPAN, KnownLine, cloud, selected
@@ -191,3 +192,19 @@ def test_only_one_note_speaks_of_the_surveyed_conductors_creep():
     findings = SURVEYED.result("sag").findings
     assert "surveyed_tension" in codes(SURVEYED)
     assert not any("creep" in note.finding for note in findings if note.code == "elongation_model")
+
+
+def test_only_a_replacement_conductor_is_given_a_stringing_tension():
+    def finding(line):
+        return next(note.finding for note in line.result("sag").findings if note.code == "sag_model")
+
+    assert "is strung at" not in finding(SURVEYED)
+    assert "Rail is strung at" in finding(SURVEYED.alternative("Rail", {"line.conductor_choice.name": "Rail"}))
+
+
+def test_the_spans_whose_tension_is_not_checked_are_named():
+    east_m, north_m, level_m, kind, span = POINTS
+    line = surveyed_with(selected((east_m, north_m, level_m, kind), (span < 3) | (kind != CONDUCTOR)))
+    unknown = line.result("sag").tables["Survey"].query("`Surveyed tension (kN)`.isna()")["Span"].tolist()
+    finding = next(note.finding for note in line.result("sag").findings if note.code == "tension_assumed")
+    assert f"spans {formatting.listing(map(str, unknown))}," in finding
