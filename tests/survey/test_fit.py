@@ -205,6 +205,6 @@ def test_only_a_replacement_conductor_is_given_a_stringing_tension():
 def test_the_spans_whose_tension_is_not_checked_are_named():
     east_m, north_m, level_m, kind, span = POINTS
     line = surveyed_with(selected((east_m, north_m, level_m, kind), (span < 3) | (kind != CONDUCTOR)))
-    unknown = line.result("sag").tables["Survey"].query("`Surveyed tension (kN)`.isna()")["Span"].tolist()
+    unknown = line.result("sag").tables["survey"].query("`Surveyed tension (kN)`.isna()")["Span"].tolist()
     finding = next(note.finding for note in line.result("sag").findings if note.code == "tension_assumed")
     assert f"spans {formatting.listing(map(str, unknown))}," in finding
