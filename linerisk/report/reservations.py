@@ -13,6 +13,7 @@ from analysis.inputs import within
 from analysis.line.duty import TowerLoad
 from analysis.notes import Note, Severity
 from analysis.results import find_figure
+from analysis.sag.assessment import SagResult
 from analysis.scenario import facts
 from analysis.studies import members, sag, shared_warnings, wind
 from analysis.studies.limiting_spans import ERROR_K
@@ -75,6 +76,7 @@ def of_the_method(contents: Contents) -> list[Point]:
     found = [*_tower_load(contents)]
     if contents.subject == "structural":
         return [*found, *_ageing(contents), *_unequal_towers(contents), *_prices(contents)]
+    found += _unchecked_sag(contents)
     return [*found, *_annealing(contents), *_survey(contents), *_tower_top(contents), *_ageing(contents)]
 
 
@@ -91,6 +93,24 @@ def _tower_load(contents: Contents) -> Iterator[Point]:
     if contents.project.existing.line.tower.built_for == TowerLoad():
         text += " No tower design basis was entered, so today's load is assumed to equal the design load."
     yield Point(members.STUDY.title, text)
+
+
+def _unchecked_sag(contents: Contents) -> Iterator[Point]:
+    """Yield a point if the works increase the sag of a line whose clearance is not checked in any span."""
+    if not contents.is_proposal or sag.STUDY.key not in contents.active or sag.STUDY.key not in contents.existing:
+        return
+    before = contents.existing[sag.STUDY.key].result
+    after = contents.active[sag.STUDY.key].result
+    if not isinstance(before, SagResult) or not isinstance(after, SagResult) or after.limits.is_checked.any():
+        return
+    before_m = round(float(before.chosen.sag_m.max()), 1)
+    after_m = round(float(after.chosen.sag_m.max()), 1)
+    if after_m > before_m:
+        yield Point(
+            "Sag",
+            f"The works increase the maximum sag from {before_m:.1f} m to {after_m:.1f} m, so the conductor may hang "
+            "too low.",
+        )
 
 
 def _annealing(contents: Contents) -> Iterator[Point]:

@@ -73,6 +73,13 @@ def test_page_one_gives_the_tension_of_a_restrung_conductor_only():
     assert "is strung at" not in first_page_of(proposal({"line.max_temperature_c": 80}))
 
 
+def test_page_one_warns_of_more_sag_if_clearance_is_not_checked():
+    hotter = {"line.max_temperature_c": 90}
+    without_ground = RATINGS_ONLY | section_of([30, 30, 30], [300, 300]) | {"line.section.ground": []}
+    assert "increase the maximum sag from" in first_page_of(proposal(hotter, without_ground))
+    assert "increase the maximum sag from" not in first_page_of(proposal(hotter))
+
+
 def test_a_warning_of_any_code_reaches_page_one_and_those_that_do_not_fit_follow_it():
     contents = gather(project_with(RATINGS_ONLY), MEMORY)
     added = [Note.warning(f"new_{number}", f"Finding {number} is serious. " * 10) for number in range(30)]
