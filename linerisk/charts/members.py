@@ -6,7 +6,7 @@ from analysis.arrays import Array
 from analysis.members.assessment import MembersResult
 from linerisk.charts import members_tower
 from linerisk.charts.figure import Chart
-from linerisk.charts.template import BLUE, GREEN, GREY, RED, add_level, chart, curves_chart
+from linerisk.charts.template import BLUE, GREEN, GREY, RED, add_level, chart, curves_chart, steady_range
 from linerisk.output.escaping import for_chart
 
 _HEIGHT = 410
@@ -45,7 +45,7 @@ def main_chart(result: MembersResult, existing: MembersResult | None = None) -> 
         hovertemplate="%{y}: %{x:.1f} %<extra></extra>",
         showlegend=False,
     )
-    widest = 1.05 * max(limit, by_bar.max())
+    _, widest = steady_range(0, 1.05 * max(limit, by_bar.max()))
     _add_values(figure, names, by_bar[ranked], widest)
     if existing:
         before = dict(zip(existing.betas.demands.names, 100 * existing.betas.demands.utilisation_by_bar(), strict=True))

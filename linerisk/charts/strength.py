@@ -18,6 +18,7 @@ from linerisk.charts.template import (
     add_point,
     chart,
     curves_chart,
+    steady_range,
     translucent,
 )
 
@@ -70,8 +71,14 @@ def main_chart(result: StrengthResult, existing: StrengthResult | None = None) -
                 fillcolor=translucent(colour, 0.12),
                 hovertemplate="%{y:.4f}",
             )
-    for axis in ("x", "x2"):
-        add_level(figure, x=100, axis=axis)
+    for panel in ("", "2"):
+        add_level(figure, x=100, axis=f"x{panel}")
+        traces = [trace for trace in figure.traces if trace["xaxis"] == f"x{panel}"]
+        percents = np.concatenate([[100], *(trace["x"] for trace in traces)])
+        highest = max(trace["y"].max() for trace in traces)
+        across = {"range": steady_range(percents.min(), percents.max())}
+        up = {"range": steady_range(0, 1.05 * highest)}
+        figure.update_layout(**{f"xaxis{panel}": across, f"yaxis{panel}": up})
     return figure
 
 

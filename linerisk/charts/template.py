@@ -27,6 +27,7 @@ SEQUENTIAL = get_colorscale("Viridis")
 CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
 MAIN_HEIGHT = 400
 _RATE_DECADES = 16
+_FEWEST_STEPS = 5
 
 
 def chart(x_title: str = "", y_title: str = "", *, height: int = 360, **layout: Any) -> Chart:
@@ -47,6 +48,18 @@ def translucent(colour: str, opacity: float = 0.18) -> str:
     """Return a colour such as "#1f7fc4" as an rgba() string with this opacity."""
     red, green, blue = bytes.fromhex(colour.removeprefix("#"))
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+def steady_range(low: float, high: float) -> list[float]:
+    """Return an axis range that covers these values, and that ends at round numbers.
+
+    The axis then holds still through small edits, so the reader sees the data move. Plotly also reuses the sizes of
+    tick labels that have not moved, and measuring them takes much of a redraw.
+    """
+    coarsest = (high - low) / _FEWEST_STEPS
+    power = 10.0 ** math.floor(math.log10(coarsest))
+    step = max((multiple * power for multiple in (2, 5) if multiple * power <= coarsest), default=power)
+    return [step * math.floor(low / step), step * math.ceil(high / step)]
 
 
 def probability_axis(*values: ArrayLike, decades: int = 8) -> dict[str, Any]:
