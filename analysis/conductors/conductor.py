@@ -221,6 +221,11 @@ class Construction(Inputs):
         """The maximum continuous temperature: the one entered, or else that of the family."""
         return self.highest_temperature_c or self.metals.highest_c
 
+    @property
+    def is_made_for_heat(self) -> bool:
+        """Whether the aluminium is already annealed, or is rated above its family's limit, as a heat-proof alloy is."""
+        return self.metals.is_annealed or self.highest_c > self.metals.highest_c
+
 
 class Conductor(Surface, Construction):
     """A conductor on a line, with both its construction and its surface properties."""

@@ -42,7 +42,7 @@ def temperature_check(line: StatedLine) -> Check:
 def notes(line: StatedLine, softening_a: HourlySample, current_a: float) -> tuple[Note, ...]:
     """Return a note on the hours per year in which the current anneals the aluminium, unless it is made for heat."""
     conductor = line.conductor
-    if conductor.metals.is_annealed or conductor.highest_c > conductor.metals.highest_c:
+    if conductor.is_made_for_heat:
         return ()
     hours = HOURS_A_YEAR * float(softening_a.point_shares(current_a))
     if not hours:

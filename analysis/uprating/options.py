@@ -120,7 +120,7 @@ class Option:
     def _anneals(self) -> bool:
         """Whether hard-drawn aluminium would lose strength at the design temperature."""
         design_c = self.design.scenario.line.max_temperature_c or 0
-        return design_c > ANNEALING_C and not self.candidate.conductor.metals.is_annealed
+        return design_c > ANNEALING_C and not self.candidate.conductor.is_made_for_heat
 
     @property
     def _tower_load(self) -> float:

@@ -119,8 +119,8 @@ def _annealing(contents: Contents) -> Iterator[Point]:
         return
     limits = contents.rating.limits
     conductor = limits.line.conductor
-    if conductor.metals.is_annealed or conductor.highest_c > conductor.metals.highest_c:
-        return  # This conductor is made for heat.
+    if conductor.is_made_for_heat:
+        return
     if limits.design_c > ANNEALING_C:
         temperature = f"design temperature of {limits.design_c:g} °C"
     elif (emergency_c := round(basis.emergency_c(contents) or 0)) > ANNEALING_C:
