@@ -247,7 +247,7 @@ def _summer_day(capacity: Capacity, limits: RatingLimits) -> KeyFigure:
 def _loading(needed_a: float, capacity_a: Estimate, needed_mva: float) -> KeyFigure:
     """Return the required current as a percentage of the rating, with its confidence interval."""
     percentage = 100 * needed_a / capacity_a.value
-    detail = f"of the rating at {needed_mva:g} MVA"
+    detail = f"of the rating, when carrying {needed_mva:g} MVA"
     if capacity_a.low is None:
         return KeyFigure(LOADING, "Loading", Estimate(percentage), "%", detail)
     least_a = min(capacity_a.value, 1)  # The confidence interval may reach down to 0 A.

@@ -136,7 +136,11 @@ def equal_rating_notes(short: Short, normal: Hourly, quarters: Mapping[tuple[str
             by_cause.setdefault((is_equal, reason), []).append(periods.name_of(period))
     notes = []
     for (is_equal, reason), names in by_cause.items():
-        when = "every period" if len(names) == len(quarters) else f"the hours of the {formatting.listing(names)}"
+        when = (
+            "every period"
+            if len(names) == len(quarters)
+            else formatting.listing(f"the {name} period" for name in names)
+        )
         if is_equal:
             finding = f"In {when}, the emergency rating equals the normal rating. {reason}"
         else:

@@ -134,7 +134,7 @@ def _raising(prices: CostInputs, old: Works, new: Works, kept_share: float) -> I
         alternatives.append(WorkItem("tower_height", RAISING, description, count, "tower", cost))
     if raises_m := _raises_m(old.section, new.section):
         sampled = len(new.section.towers)
-        description = f"Raise attachment points by up to {max(raises_m):.1f} m"
+        description = f"Extend towers to raise their attachment points by up to {max(raises_m):.1f} m"
         if not kept_share:
             description = f"Attach the conductors up to {max(raises_m):.1f} m higher on the new towers"
         if sampled != round(count):
@@ -261,7 +261,9 @@ def _new_terminals(prices: CostInputs, old: Works, new: Works) -> Iterator[WorkI
         kept = 0
     added = new.circuits - kept
     cost = works.terminals(prices, new) * added / new.circuits
-    yield WorkItem("bays", OTHER, f"Build {new.voltage_kv:g} kV bays at both ends", added, "circuit", cost)
+    yield WorkItem(
+        "bays", OTHER, f"Build {new.voltage_kv:g} kV bays at both ends, without transformers", added, "circuit", cost
+    )
     if old.terminal_a and (new.terminal_a is None or new.terminal_a > old.terminal_a):
         description = "Replace the terminal equipment"
         if new.terminal_a:

@@ -51,7 +51,7 @@ class CostCurve:
                 f"{self.currency} {self.least_total / MILLION:.1f} million."
             )
         sentences.append(
-            f"A new line with the present design wind of {self.present_ms:g} m/s would cost {self.currency} "
+            f"A new line with the present design wind of {self.present_ms:.3g} m/s would cost {self.currency} "
             f"{self.present.total / MILLION:.1f} million."
         )
         return " ".join(sentences)

@@ -91,7 +91,7 @@ def basis_notes(evaluation: Evaluation, existing: Scenario | None) -> list[Note]
         sentence = "The initial cost is that of the works on the existing line."
     notes = [Note.info("cost_basis", sentence)]
     if carried := losses.priced_load(evaluation, existing and _as_it_stands(evaluation, existing)):
-        notes.append(Note.info("priced_load", carried.sentence))
+        notes.append(Note.info("priced_load", f"{carried.sentence} Corona losses are not included."))
     return notes
 
 

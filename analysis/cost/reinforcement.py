@@ -161,7 +161,7 @@ class Appraisal:
     def figures(self) -> tuple[KeyFigure, ...]:
         """The best level, and the benefit-cost ratio, price and risk of the chosen level, or else of the candidate."""
         level = self.chosen or self.candidate
-        detail = f"with {100 * level.added_strength:g} % added"
+        detail = f"if {100 * level.added_strength:g} % of strength is added"
         best = Estimate(100 * self.best.added_strength)
         reason = "of added strength"
         if not self.pays:

@@ -27,9 +27,9 @@ def assumptions(inputs: FoundationsInputs, risks: Sequence[SoilRisk]) -> Iterato
     )
     yield Note.info(
         "guy_correlation",
-        f"The guy foundations of one tower are assumed to have a correlation of {inputs.guy_correlation:g}, and "
-        "different towers are assumed to be independent. Neither assumption affects the risk per foundation or the "
-        "number of foundations to rebuild.",
+        "The displacements of one tower's guy foundations are assumed to have a correlation of "
+        f"{inputs.guy_correlation:g}, and different towers are assumed to be independent. These assumptions affect the "
+        "risks per tower and for the line, but not the risk per foundation or the number of foundations to rebuild.",
     )
     if inputs.evidence.source == "bins":
         yield Note.info(

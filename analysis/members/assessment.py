@@ -189,9 +189,10 @@ def _notes(betas: bars.Betas, wind: AnnualWind | str, strength: SteelStrength) -
         notes += [
             Note.info(
                 "member_model_error",
-                f"The failure probability includes a scatter of {100 * error.force_variation:g} % in each member's "
-                f"force and {100 * error.drag_variation:g} % in the drag coefficient. The 95 % confidence "
-                "interval adds the uncertainty of the wind climate and of the drag only.",
+                f"The failure probability assumes coefficients of variation of {100 * error.force_variation:g} % for "
+                f"each member's force and {100 * error.drag_variation:g} % for the drag coefficient. The 95 % "
+                "confidence interval shows how the result depends on the real wind climate and the real drag "
+                "coefficient, which are uncertain.",
             ),
             Note.info(
                 "published_member_method",

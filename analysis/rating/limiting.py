@@ -71,8 +71,8 @@ class Limiting:
                 f"{LEAST_HOURS_TO_RANK} hours are needed to rank the spans."
             )
         return (
-            f"{basis} The colours show how often each span limits the line, in the {hours} of that weather in which "
-            "the spans differ."
+            f"{basis} The colours show how often each span limits the line. Only {hours} are counted, because the "
+            "other hours limit all spans alike."
         )
 
     def table(self) -> pd.DataFrame:

@@ -79,7 +79,7 @@ def _pattern(years: Indices, share_pct: Array) -> str:
     for place in range(1, len(years)):
         before = share_pct[:place]
         after = share_pct[place:]
-        step = f"steps from {before.mean():.0f} to {after.mean():.0f} % in {years[place]}"
+        step = f"changes suddenly from {before.mean():.0f} to {after.mean():.0f} % in {years[place]}"
         fits[step] = before.var() * len(before) + after.var() * len(after)
     for place in range(1, len(years) - 1):
         rest = np.delete(share_pct, place)

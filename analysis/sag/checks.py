@@ -33,6 +33,8 @@ def clearance(terrain: Terrain, limited_c: float, design_c: float) -> Check:
     status: Status = "fail"
     if limited_c < COLDEST_C:
         reason = "The required clearance is violated at any conductor temperature."
+    elif limited_c < min(design_c, 0):
+        reason = "The required clearance is violated even with the conductor at 0 °C."
     elif limited_c < design_c:
         reason = (
             f"The required clearance is violated above a conductor temperature of {limited_c:.1f} °C, which is below "

@@ -47,8 +47,8 @@ NAMES = {
     "surge.surges.deviation": "standard deviation of the overvoltage",
     "surge.weather.source": "weather during switching",
     "wind.climate.source": "wind climate",
-    "foundations.evidence.summaries": "pull-out tests",
-    "foundations.evidence.tests": "pull-out tests",
+    "foundations.evidence.summaries": "results of pull-out tests",
+    "foundations.evidence.tests": "results of pull-out tests",
 }
 
 

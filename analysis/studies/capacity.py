@@ -161,7 +161,7 @@ def _reads(scenario: Scenario) -> Reads:
             "rating.static",
             "switched_off",
         ),
-        secondary=("capacity.air_steps", "capacity.most_raise_m"),
+        secondary=("capacity.air_steps", "capacity.most_raise_m", "line.tower.built_for_kv"),
     )
     return rating.ampacity_reads(scenario) + own + sag.STUDY.reads(scenario).as_settings()
 
@@ -200,6 +200,13 @@ def _checks(evaluation: Evaluation) -> Iterator[Check]:
 def _notes(evaluation: Evaluation) -> Iterator[Note]:
     """Yield the warnings about missing or doubtful data on the line, which could change the rating."""
     line = evaluation.scenario.line
+    if line.voltage_kv and line.tower.built_for_kv and line.voltage_kv > line.tower.built_for_kv:
+        yield Note.warning(
+            "rating_at_higher_voltage",
+            f"The towers were designed for {line.tower.built_for_kv:g} kV. The rating does not show that the line can "
+            f"be operated at {line.voltage_kv:g} kV, because it covers neither the insulation nor corona.",
+            "Read the checks of the Switching surge study and of the Lightning and corona study.",
+        )
     yield from routing.route_notes(evaluation.scenario)
     yield from rating.altitude_notes(evaluation)
     if line.max_temperature_c is None:

@@ -219,12 +219,13 @@ def _wind_used(used: SwingWind) -> Note:
     """Return the note that says which wind swings the strings, and why."""
     if used.climate is None:
         return Note.info(
-            "swing_in_design_wind", "The line has no usable wind climate, so the strings swing in the design wind."
+            "swing_in_design_wind",
+            "The line has no usable wind climate, so string swing is calculated for the design wind.",
         )
     if used.milder_gust_ms is None:
         return Note.warning(
             "swing_without_design_wind",
-            f"The strings swing in the climate's 50-year wind alone, a gust of {used.gust_ms:.0f} m/s. If the climate "
+            f"String swing is calculated only for the climate's 50-year gust of {used.gust_ms:.0f} m/s. If the climate "
             "comes from a sheltered station, the real swing is greater.",
             "Enter the design wind speed, so that the more severe of the two winds is used.",
             "line.tower.design_speed_ms",
@@ -232,12 +233,12 @@ def _wind_used(used: SwingWind) -> Note:
     if used.is_design_wind:
         return Note.info(
             "swing_in_design_wind",
-            f"The strings swing in the design wind, a gust of {used.gust_ms:.0f} m/s, because it is more severe than "
+            f"String swing is calculated for the design wind, a gust of {used.gust_ms:.0f} m/s, which is stronger than "
             f"the climate's 50-year gust of {used.milder_gust_ms:.0f} m/s.",
         )
     return Note.info(
         "swing_in_climate_wind",
-        f"The strings swing in the climate's 50-year wind, a gust of {used.gust_ms:.0f} m/s, because it is more severe "
+        f"String swing is calculated for the climate's 50-year gust of {used.gust_ms:.0f} m/s, which is stronger "
         f"than the design wind's gust of {used.milder_gust_ms:.0f} m/s.",
     )
 

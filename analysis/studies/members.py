@@ -123,7 +123,7 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
         yield Note(
             "members_resized",
             Severity.WARNING if is_overloaded else Severity.PRELIMINARY,
-            f"The member data describes towers designed for a wind of {tower.steel.drawn_for_ms:g} m/s "
+            f"The member data describes towers designed for a wind of {tower.steel.drawn_for_ms:.3g} m/s "
             f"and {tower.steel.drawn_for.description or 'another load'}. The members were resized for the "
             "new towers, so their capacities are estimates.",
             "Enter the new towers' own member data before the works are approved.",

@@ -171,10 +171,12 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
                 input_path="line.tower.head",
             )
         else:
+            note += " The flashover risk is calculated for the steel and the strings as they are entered."
+            if line.tower.head.built_for_drop_m:
+                note += " Adding discs lowers the conductor, and does not move the steel."
             yield Note.warning(
                 "tower_top_for_other_voltage",
-                f"{note} The flashover risk is calculated for the steel and the strings as they are entered. Adding "
-                "discs lowers the conductor, and does not move the steel.",
+                note,
                 "If the tower tops are to be rebuilt, enter their new geometry.",
                 input_path="line.tower.head",
             )

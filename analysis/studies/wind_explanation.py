@@ -50,8 +50,8 @@ def _design_wind(design: WindExposedLine) -> Step:
     gust_ms = design.built.gust_ms(design.inputs.storms)
     exceeded = formatting.probability(float(design.climate.overall.distribution.sf(gust_ms)))
     text = (
-        f"This is the design wind of {design.built.speed_ms:g} m/s, expressed as a 3-second gust. The probability of a "
-        f"stronger gust at one place is {exceeded} per year."
+        f"This is the design wind of {design.built.speed_ms:.3g} m/s, expressed as a 3-second gust. The probability of "
+        f"a stronger gust at one place is {exceeded} per year."
     )
     return Step("design_wind", "Design wind as a gust", f"{gust_ms:.1f} m/s", text)
 

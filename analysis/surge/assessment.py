@@ -177,7 +177,7 @@ def _sentence(inputs: SurgeInputs, line: StatedLine, risk: float) -> str:
     """Return the study's answer in words, from the flashover risk per operation."""
     rate = risk * inputs.operations
     target = formatting.Notation.of([rate])(inputs.target_per_year)
-    if risk < cautions.SMALLEST_MEANINGFUL_RISK:
+    if risk < formatting.NEGLIGIBLE:
         frequency = f"At {line.voltage_kv:g} kV, switching practically never causes a flashover."
     elif risk > _PERCENTAGE_FROM:
         frequency = (

@@ -125,8 +125,8 @@ def recorded(settings: SurgeWeather, line: StatedLine, station: Station) -> Line
         used,
         Note.info(
             "surge_wind_height",
-            f"The station's wind speed is multiplied by {wind_ratio:.2f} to give the strongest wind on the line "
-            "at conductor height.",
+            f"The station's wind speed is multiplied by {wind_ratio:.2f} to give the wind at conductor height, at "
+            "the place on the line where it is strongest.",
         ),
     ]
     if len(hour) < _HOURS_IN_MOST_OF_A_YEAR:

@@ -13,6 +13,7 @@ from analysis.line.stretches import TERRAINS, Terrain
 from analysis.notes import Note
 from analysis.stations import Station
 from analysis.wind.directions import DIRECTION_STEP_DEG, DIRECTIONS_DEG, TAIL_POWER
+from analysis.wind.failure import GROUNDS
 from analysis.wind.inputs import Storm
 
 SECTOR_DEG = 45
@@ -162,17 +163,19 @@ def _exposure_notes(station: Station, terrain: Terrain, to_open_country: float) 
             "10 m in open country.",
         )
     ]
-    if terrain not in ("I", "II") or "wind_speed_ms" not in station.records:
+    if "wind_speed_ms" not in station.records:
         return notes
     mean_ms = float(station.records["wind_speed_ms"].mean())
-    if mean_ms * to_open_country < _SHELTERED_BELOW_MS:
+    # Rough terrain slows the mean wind more than it slows the gusts.
+    at_10_m_ms = mean_ms * to_open_country * _GUST_PROFILES[terrain][0]
+    if at_10_m_ms / GROUNDS[terrain].speed_over_open_country < _SHELTERED_BELOW_MS:
         notes.append(
             Note.warning(
                 "sheltered_station",
-                f"The station's mean wind speed is only {mean_ms:.1f} m/s, which suggests that trees or buildings "
-                "shelter the anemometer. Its gusts would then underestimate the wind on the line, and the collapse "
-                "risk.",
-                "Choose the terrain around the station, or use a station in open country.",
+                f"The station's mean wind speed is only {mean_ms:.1f} m/s, which is low for terrain of category "
+                f"{terrain}. If trees or buildings shelter the anemometer, its gusts underestimate the wind on the "
+                "line, and the collapse risk.",
+                "Check the terrain around the station, or use a station in open country.",
                 "wind.climate.station_terrain",
             )
         )

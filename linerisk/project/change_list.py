@@ -12,6 +12,7 @@ from linerisk.project.model import Project
 _CLEARANCE = "line.section.ground_clearance_m"
 _CONDUCTOR = "line.conductor_choice.name"
 _SECTION = "line.section.towers"
+_STRINGS = "line.tower.head.dimensions.string"
 _STRINGING = "line.stringing.given_as"
 _VOLTAGE = "line.voltage_kv"
 # Inputs that are changed together are listed, and removed, as one change.
@@ -51,6 +52,8 @@ def listed_changes(project: Project, name: str) -> list[Change]:
         # A typical clearance follows the voltage, and is restored with it.
         if shown == _VOLTAGE and _CLEARANCE not in groups and before.get(_CLEARANCE) != after.get(_CLEARANCE):
             text += f"; {_text(_CLEARANCE, before, after)}"
+        if shown == _STRINGS and after.line.tower.head.steel_corners != before.line.tower.head.steel_corners:
+            text += ", in tower tops that are rebuilt around them"
         changes.append(Change(text, tuple(paths)))
     return changes
 

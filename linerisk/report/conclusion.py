@@ -144,8 +144,20 @@ def _rating(contents: Contents) -> str:
     if before and is_rejected and result.governing.current_a:
         objections.append("the line cannot be operated at that rating while a check fails")
     if objections:
-        return f"{sentence}, but {', and '.join(objections)}."
-    return f"{sentence}."
+        sentence = f"{sentence}, but {', and '.join(objections)}"
+    return f"{sentence}. {_margin_at_altitude(contents)}".strip()
+
+
+def _margin_at_altitude(contents: Contents) -> str:
+    """Return the margin over the required rating that is left in thin air, if the altitude takes most of it."""
+    result = contents.rating
+    if result is None or not result.needed_a or not result.altitude_loss:
+        return ""
+    margin = result.governing.current_a / result.needed_a - 1
+    left = (1 + margin) * (1 - result.altitude_loss) - 1
+    if not 0 <= left < margin / 2:
+        return ""
+    return f"The margin is {100 * margin:.1f} %, or {100 * left:.1f} % in the thinner air at the line's altitude."
 
 
 def _amount(result: CapacityResult) -> str:

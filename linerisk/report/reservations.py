@@ -76,7 +76,7 @@ def of_the_method(contents: Contents) -> list[Point]:
     found = [*_tower_load(contents)]
     if contents.subject == "structural":
         return [*found, *_ageing(contents), *_unequal_towers(contents), *_prices(contents)]
-    found += _unchecked_sag(contents)
+    found += [*_unchecked_sag(contents), *_rebuilt_tops(contents)]
     return [*found, *_annealing(contents), *_survey(contents), *_tower_top(contents), *_ageing(contents)]
 
 
@@ -167,6 +167,19 @@ def _tower_top(contents: Contents) -> Iterator[Point]:
             f"The insulation checks use values that are {origin} for the {facts.listing(scenario, paths)}. The real "
             "air gaps may be shorter.",
         )
+
+
+def _rebuilt_tops(contents: Contents) -> Iterator[Point]:
+    """Yield a point if the works change the steel around the phases, because the air gaps then depend on that steel."""
+    before = contents.project.existing_scenario.line.tower.head
+    after = contents.scenario.line.tower.head
+    if contents.scenario.has_new_towers or not before.steel_corners or after.steel_corners == before.steel_corners:
+        return
+    yield Point(
+        "Rebuilt tower tops",
+        "The works change the steel around the phases. The insulation checks apply to the new steel only, and do not "
+        "show that the existing tower tops are adequate.",
+    )
 
 
 def _survey(contents: Contents) -> Iterator[Point]:

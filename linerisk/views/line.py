@@ -77,6 +77,10 @@ def _needs(outcome: outcomes.Outcome[Any]) -> list[str]:
     for origin, paths in outcome.study.borrowed(scenario).items():
         if origin != "example":
             sentences.append(f"This study uses {origin} values for the {facts.listing(scenario, paths)}.")
+    if outcome.result:
+        # A check that lacks a target or that is only preliminary is not waiting for data about the line.
+        lacking_data = [check for check in outcome.checks if check.status == "not_checked" and check.remedy]
+        sentences += dict.fromkeys(check.reason for check in lacking_data if not check.preliminary_status)
     if outcome.assumptions:
         sentences.append(f"This study assumes {formatting.listing(outcome.assumptions)}.")
     return sentences
@@ -147,7 +151,9 @@ def _steel() -> None:
             fields(f"{_STEEL}.wind_span_m", f"{_STEEL}.weight_span_m", f"{_STEEL}.geometry.hole_m")
     with right:
         if tower.is_resized:
-            entered_for = f"{tower.steel.drawn_for_ms:g} m/s and {tower.steel.drawn_for.description or 'another load'}"
+            entered_for = (
+                f"{tower.steel.drawn_for_ms:.3g} m/s and {tower.steel.drawn_for.description or 'another load'}"
+            )
             st.warning(
                 for_markdown(
                     f"This member data was entered for towers designed for {entered_for}. The towers now have another "

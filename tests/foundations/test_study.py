@@ -138,7 +138,7 @@ def test_a_line_with_no_tower_in_a_tested_soil_gets_one_tower_in_each():
 @pytest.mark.parametrize(
     ("changes", "tests", "words"),
     [
-        ({}, (), "Enter the pull-out tests"),
+        ({}, (), "Enter the results of pull-out tests"),
         ({}, SOIL_I[:9], "soil I has 9 tests"),
         ({}, tuple(test.updated({"residual_m": 0}) for test in SOIL_I), "residual displacements in soil I are nearly"),
         (soil_i(tests=3), None, "soil I has 3 tests"),

@@ -105,14 +105,14 @@ def test_a_calm_climate_does_not_lower_the_swing_of_the_design_wind():
     line = linerisk.new(COMPLETE)
     calm = line.corrected(climate(12))
     assert checks(calm)["swing_gap"].value == checks(line)["swing_gap"].value
-    assert "swing in the design wind" in notes(calm)
+    assert "calculated for the design wind" in notes(calm)
 
 
 def test_a_climate_that_is_more_severe_than_the_design_wind_swings_the_strings():
     line = linerisk.new(COMPLETE)
     stormy = line.corrected(climate(50))
     assert checks(stormy)["swing_gap"].value < checks(line)["swing_gap"].value
-    assert "swing in the climate's 50-year wind" in notes(stormy)
+    assert "calculated for the climate's 50-year gust" in notes(stormy)
 
 
 def test_a_climate_without_a_design_wind_gives_a_warning():

@@ -55,7 +55,7 @@ def test_uploaded_tests_take_over_and_a_bad_file_changes_nothing():
 def test_the_field_sheet_gives_a_verdict_and_a_test_even_with_no_result():
     page = Dashboard("foundations", {"foundations.evidence.source": "tests"}).open_tab("Data")
     page.set("foundations:data", "One test's field sheet")
-    assert "Enter the pull-out tests" in page.sentence
+    assert "Enter the results of pull-out tests" in page.sentence
     assert "11.10 mm maximum and 6.93 mm residual" in page.app.success[0].value
     page.set("foundations.evidence.source", "summaries").set("view:foundations:sheet-soil", "III")
     (added,) = page.click("Add to the tests").scenario.get(TESTS)

@@ -142,7 +142,7 @@ def test_our_own_csv_reads_back_unchanged():
         (b"", "is empty"),
         (b"%PDF-1.4 ...", "is a PDF"),
         (b";;;\n;;;\n", "only empty cells"),
-        (b"Dear all,\nthe data will follow.", "no known format"),
+        (b"Dear all,\nthe data will follow.", "not recognised as a weather file"),
         (b"PK\x03\x04 cut short", "damaged zip"),
         (gzip.compress(inmet_file(weather()))[:-200], "damaged"),
         (inmet_file(weather()[:0]), "no rows"),

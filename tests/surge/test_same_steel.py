@@ -8,7 +8,9 @@ from analysis.cost.quantities import works_of
 from analysis.scenario import facts, tower_top
 from analysis.scenario.edits import Edit
 from analysis.surge.geometry import Suspension
+from linerisk import report
 from linerisk.project import format_2
+from linerisk.project.change_list import listed_changes
 from linerisk.project.model import Project
 from tests.support.app import Dashboard
 
@@ -133,3 +135,21 @@ def test_new_v_strings_hang_as_low_as_i_strings_with_the_same_discs(way):
     )
     assert with_v.alterations.added_string_m == pytest.approx(with_i.alterations.added_string_m, abs=2e-3)
     assert with_v.alterations.added_string_m == pytest.approx(FIVE_DISCS_M, abs=2e-3)
+
+
+def test_a_change_to_v_strings_is_said_to_rebuild_the_tower_tops():
+    with_v = FLAT.alternative("Works", UPRATE | {f"{HEAD}.dimensions.string": "V"})
+    with_i = FLAT.alternative("Works", UPRATE)
+    for line, is_rebuilt in ((with_v, True), (with_i, False)):
+        project = line._what_if.project
+        html = report.write(project, ".html").decode()
+        assert any("rebuilt" in change.text for change in listed_changes(project, project.active)) == is_rebuilt
+        assert ("Rebuilt tower tops" in html) == is_rebuilt
+
+
+def test_the_rating_at_a_higher_voltage_warns_that_it_does_not_cover_the_insulation():
+    def codes(line):
+        return {note.code for note in line.result("capacity").findings}
+
+    assert "rating_at_higher_voltage" in codes(FLAT.alternative("Works", UPRATE))
+    assert "rating_at_higher_voltage" not in codes(FLAT)

@@ -19,7 +19,9 @@ def test_gusts_in_the_suburbs_are_converted_to_open_country():
     )
 
 
-@pytest.mark.parametrize(("mean_ms", "terrain", "warns"), [(1.5, "II", True), (1.5, "IV", False), (3.0, "II", False)])
+@pytest.mark.parametrize(
+    ("mean_ms", "terrain", "warns"), [(1.5, "II", True), (1.5, "III", True), (1.5, "V", False), (3.0, "II", False)]
+)
 def test_a_low_mean_wind_suggests_shelter(mean_ms, terrain, warns):
     station = stations.Station("Synthetic", STATION.records.assign(wind_speed_ms=mean_ms))
     assert ("sheltered_station" in warning_codes(station_gusts(station, 0.8, terrain=terrain).notes)) == warns

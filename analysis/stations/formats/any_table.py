@@ -102,15 +102,15 @@ def _layout(heading: Heading, proposal: Proposal, options: ReadOptions) -> Layou
     variables = proposal.variables
     if not (stamp := timing.needed(heading, proposal.places)):
         raise OpenQuestionError(
-            f"{name} is in no known format of weather file, and no date column was recognised. If it does hold "
-            "weather readings, choose the column that contains the date.",
+            f"{name} was not recognised as a weather file, and no date column was found. Check that it is the right "
+            "file. If it is, choose the column that contains the date.",
             "columns",
             role="date",
         )
     if not variables:
         raise OpenQuestionError(
-            f"{name} is in no known format of weather file, and no weather column was recognised. If it does hold "
-            "weather readings, choose their columns.",
+            f"{name} was not recognised as a weather file, and no weather column was found. Check that it is the "
+            "right file. If it is, choose the columns that contain the readings.",
             "columns",
         )
     if (EAST in variables) != (NORTH in variables):
