@@ -105,6 +105,9 @@ class Station:
             extent = f"{self.name}: {hours} on {first}."
         else:
             extent = f"{self.name}: {hours} from {first} to {last}."
+            years = pd.DatetimeIndex(self.records.index).year.unique()
+            if absent := sorted(set(range(years.min(), years.max())) - set(years)):
+                extent += f" There are no readings for {formatting.listing(absent)}."
         if not self.usable_hours:
             return f"{extent} No hour has both an air temperature and a wind speed."
         share = formatting.probability(self.usable_hours / len(self.records))

@@ -10,7 +10,9 @@ from analysis import formatting
 from analysis.checks import Check, status_against
 from analysis.errors import InputError, MissingFactsError, stated
 from analysis.notes import Note
+from analysis.rating.reaches import FAR_M
 from analysis.results import Curve
+from analysis.routes import geodesy
 from analysis.scenario import routing
 from analysis.scenario.alternative import Alternative
 from analysis.scenario.example import example
@@ -19,7 +21,8 @@ from analysis.studies import towers
 from analysis.studies.evaluation import Evaluation
 from analysis.studies.reads import DIRECTION_READS, Reads
 from analysis.studies.study import Study, Target
-from analysis.wind import assessment, climate, maxima, service_record, sweeps
+from analysis.wind import assessment, climate, maxima, published, service_record, sweeps
+from analysis.wind.inputs import SITES
 from analysis.wind.line_risk import UNREINFORCED, TowerDesignWind, WindExposedLine
 
 _SPEED = "line.tower.design_speed_ms"
@@ -66,12 +69,34 @@ def as_used(evaluation: Evaluation) -> Scenario:
 
 
 def climate_notes(evaluation: Evaluation) -> Iterator[Note]:
-    """Yield a note if the user's station replaces the example's published site."""
+    """Yield a note if the user's station replaces the example's published site, or is far from the site in use."""
     if station_stands_in(evaluation):
         yield Note.info(
             "station_replaces_example",
             "The wind climate is fitted to the uploaded weather station, which replaces the example's published site.",
         )
+    elif (distance_m := _distance_to_published_site_m(evaluation)) > FAR_M:
+        yield Note.warning(
+            "published_site_far",
+            f"The wind climate is the one published for {SITES[evaluation.scenario.wind.climate.site]}, which is "
+            f"about {round(distance_m / 1e3, -1):.0f} km from the line's weather station. The storms on this line may "
+            "be very different.",
+            "Use a local record of gusts, or enter a local wind climate.",
+            "wind.climate.source",
+        )
+
+
+def _distance_to_published_site_m(evaluation: Evaluation) -> float:
+    """Return the distance from the user's station to the published site in use, or 0 if either is not known."""
+    scenario = evaluation.scenario
+    if scenario.wind.climate.source != "published" or not scenario.station.files:
+        return 0.0
+    with suppress(InputError):
+        station = evaluation.station()
+        if station.has_position:
+            site = np.array(published.POSITIONS_DEG[scenario.wind.climate.site])
+            return geodesy.between(np.array([station.longitude_deg, station.latitude_deg]), site)[0].item()
+    return 0.0
 
 
 def _recorded_climate(evaluation: Evaluation) -> climate.Climate:

@@ -12,7 +12,7 @@ from analysis.notes import Note
 from analysis.studies import capacity, conclusion
 from analysis.uprating.candidates import KINDS, Candidate, Kind
 from analysis.uprating.designer import Designer
-from analysis.uprating.options import VERDICTS, Objective, Option
+from analysis.uprating.options import VERDICTS, Objective, Option, amount
 
 _LEADS: dict[Objective, str] = {
     "works": "The option with the lowest cost of works is {name}. It reaches {mva} MVA for {works}.",
@@ -70,6 +70,8 @@ class UpratingOptions:
             works=self.money(best.cost.initial),
             total=self.money(best.cost.total),
         )
+        if any(amount(other.cost, self.objective) < amount(best.cost, self.objective) for other in self.options):
+            lead += " The cheaper options below it still fail a check that the existing line fails."
         match best.verdict:
             case "still_fails":
                 failed = conclusion.labels([failure.check for failure in best.failures])

@@ -13,6 +13,13 @@ _EXTRATROPICAL_GUSTS_MS = {
     "bage": ((13.03, 2.67), (12.54, 2.35), (14.55, 3.17), (16.08, 3.52)),
     "uruguaiana": ((14.51, 2.56), (16.77, 2.85), (17.98, 3.95), (16.77, 3.69)),
 }
+# The longitude and latitude of each town, to a tenth of a degree.
+POSITIONS_DEG: dict[Site, tuple[float, float]] = {
+    "porto_alegre": (-51.2, -30.0),
+    "santa_maria": (-53.8, -29.7),
+    "bage": (-54.1, -31.3),
+    "uruguaiana": (-57.1, -29.8),
+}
 
 
 def sectors(site: Site) -> tuple[SectorWind, ...]:

@@ -168,8 +168,10 @@ def _groups_not_in_use(contents: Contents) -> list[str]:
     groups = ["line.alterations"]  # The tables of works list these.
     if scenario.capacity.short_by == "factor" and scenario.capacity.basis != "nbr5422":
         groups += ["rating.emergency", "capacity.regimes"]
-    if scenario.wind.observed.collapses and scenario.wind.observed.towers is None:
-        groups += ["wind.observed.had_none", "wind.observed.had_some"]  # The line's own table answers both.
+    has_own_table = scenario.wind.observed.collapses and scenario.wind.observed.towers is None
+    # The line's own table answers both questions, and a "no" would be read as an answer that nobody gave.
+    answers = ("wind.observed.had_none", "wind.observed.had_some")
+    groups += [path for path in answers if has_own_table or not scenario.get(path)]
     if sag.has_curves(scenario):
         groups.append("sag.creep_k")
     try:

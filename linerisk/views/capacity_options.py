@@ -153,7 +153,8 @@ def _searched(objective: Objective) -> UpratingOptions:
 def _ranked_table(found: UpratingOptions) -> None:
     """Show one row for each option, with its rating, its costs, its checks and its buttons."""
     if found.never_checked:
-        st.markdown(f"**Not checked for any option:** {for_markdown(conclusion.labels(found.never_checked))}.")
+        never_checked = for_markdown(conclusion.labels(found.never_checked))
+        st.markdown(f"**Not checked, or only preliminary, in every option:** {never_checked}.")
     headings = ("Option", "Rating", "Cost of works", "Life-cycle cost", "Checks")
     for column, heading in zip(st.columns(_COLUMN_WIDTHS), headings, strict=False):
         column.markdown(f"**{heading}**")

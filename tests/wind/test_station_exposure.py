@@ -3,11 +3,13 @@
 import numpy as np
 import pytest
 
+import linerisk
 from analysis import stations
 from analysis.wind import climate, published
 from analysis.wind.inputs import ClimateInputs
 from analysis.wind.maxima import station_gusts
 from tests.support.notes import warning_codes
+from tests.support.shared import shared_files
 from tests.support.storms import gusty_station
 
 STATION = gusty_station(years=5)
@@ -47,3 +49,20 @@ def test_rewording_a_storm_type_leaves_its_resamples(monkeypatch):
     before = draws()
     monkeypatch.setitem(climate.STORMS, "extratropical", "Ciclone extratropical")
     assert draws() == before
+
+
+@pytest.mark.parametrize(("site", "warns"), [("porto_alegre", False), ("uruguaiana", True)])
+def test_a_published_site_far_from_the_station_is_warned_of(site, warns):
+    line = linerisk.example().with_station(shared_files("stations/inmet_yearly_edited/*"))
+    line = line.corrected({"station.options.latitude_deg": -30.05, "station.options.longitude_deg": -51.17})
+    line = line.corrected({"station.options.altitude_m": 41, "wind.climate.source": "published"})
+    findings = line.corrected({"wind.climate.site": site}).result("wind").findings
+    assert ("published_site_far" in warning_codes(findings)) == warns
+
+
+def test_a_stations_description_names_a_year_without_readings():
+    records = STATION.records.assign(wind_speed_ms=3.0, air_temperature_c=20.0)
+    years = records.index.year
+    absent = years[0] + 1
+    assert f"no readings for {absent}." in stations.Station("Synthetic", records[years != absent]).description
+    assert "no readings" not in stations.Station("Synthetic", records).description
