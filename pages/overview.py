@@ -88,17 +88,21 @@ if capacity.STUDY.applies(evaluation.scenario):
 if examples := example_inputs(results):
     details = f"These inputs still have the example's values: {facts.listing(evaluation.scenario, examples)}."
     badges.badge("Example data", color="orange", help=for_markdown(details))
+standing_sentence = conclusion.short_sentence(results)
+tower_warnings = []
+if existing_line:
+    effects = consequences.of("", evaluation.scenario, results, existing_line.scenario, existing_results)
+    if tower_warnings := effects.tower_warnings:
+        standing_sentence += " The towers would exceed their design load, and need a structural check."
 if rating.result:
-    messages.sentence(f"{rating.result.summary.sentence} {conclusion.short_sentence(results)}")
+    messages.sentence(f"{rating.result.summary.sentence} {standing_sentence}")
     key_figures(rating.result.summary.cards, existing_rating.figures if existing_rating else ())
 else:
-    messages.sentence(f"The line has no rating yet. {conclusion.short_sentence(results)}")
+    messages.sentence(f"The line has no rating yet. {standing_sentence}")
 line_and_next_step(results)
 for failure in dict.fromkeys(outcome.failure for outcome in results if outcome.failure and not outcome.lacks_facts):
     messages.error(failure)
-if existing_line:
-    effects = consequences.of("", evaluation.scenario, results, existing_line.scenario, existing_results)
-    messages.warnings(effects.tower_warnings)
+messages.warnings(tower_warnings)
 standing.list_of_checks(results, existing_results)
 limits_of_the_checks(results)
 messages.warnings(shared_warnings.among(results))

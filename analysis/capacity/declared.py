@@ -168,7 +168,7 @@ def reconcile(declared_a: float | None, criteria: Criteria, straight_deg: float 
             f"crosswind of {criteria.static.wind_speed_ms:g} m/s and {criteria.static.irradiance_wm2:g} W/m² of sun. "
             "The declared rating may assume other values."
         )
-        stages.append(_Stage("assumptions", "Recalculated in fixed weather", explanation, deterministic_a))
+        stages.append(_Stage("assumptions", "In fixed weather", explanation, deterministic_a))
     if criteria.basis != "deterministic":
         stages += _weather_stages(criteria, straight_deg, year)
         stages += _basis_stages(criteria, governing, year)

@@ -162,7 +162,7 @@ def required_rating_sentence(outcomes_by_alternative: Mapping[str, Outcomes]) ->
     if is_preliminary:
         text = f"On preliminary values, the required {needed_mva:g} MVA is reached by {names}."
     if marginal:
-        text += f" That check is marginal for {formatting.listing(marginal)}."
+        text += f" It is reached only marginally by {formatting.listing(marginal)}."
     return text
 
 

@@ -78,9 +78,9 @@ class SideBySide:
 
     @property
     def sentence(self) -> str:
-        """Which alternatives reach the required rating, and the main consequence of each."""
+        """The main consequence of each alternative, and then which of them reach the required rating."""
         reached = consequences.required_rating_sentence({name: self.outcomes[name] for name in self.names[1:]})
-        return f"{reached} {consequences.sentence(self.consequences)}".strip()
+        return f"{consequences.sentence(self.consequences)} {reached}".strip()
 
     @property
     def notes(self) -> list[Note]:

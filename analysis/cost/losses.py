@@ -26,8 +26,8 @@ from analysis.thermal.weather import Weather
 _MILD_WEATHER = {"air_temperature_c": 20.0, "wind_speed_ms": 2.0, "irradiance_wm2": 200.0}
 _SENTENCES = {
     "record": "Electrical losses are priced at the recorded load, whose root mean square is {current} A ({power} MVA).",
-    "operating": "Electrical losses are priced at the operating current of {current} A ({power} MVA), with a loss "
-    "factor of {factor:g}.",
+    "operating": "Electrical losses are priced at the power of the existing line's operating current, {power} MVA "
+    "({current} A), with a loss factor of {factor:g}.",
     "required": "Electrical losses are priced at the required rating of {current} A ({power} MVA), with a loss factor "
     "of {factor:g}.",
 }

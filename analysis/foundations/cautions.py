@@ -53,7 +53,7 @@ def _interval_method(inputs: FoundationsInputs) -> str:
             "statistics."
         )
     if inputs.band_across_families:
-        return f"{source} The intervals cover every probability distribution that fits the data plausibly."
+        return f"{source} The intervals also allow for other probability distributions that could fit the tests."
     return f"{source} The intervals assume that the probability distribution in use is the true one."
 
 

@@ -110,8 +110,9 @@ def _against_towers(tensioned: Tensioned, design_tension_n: float) -> Check:
     design_kn = design_tension_n / 1e3
     highest = formatting.number(tension_kn)
     design = formatting.number(design_kn)
-    reason = f"The highest tension of one phase is {highest} kN, and the towers' design tension is {design} kN."
     if not tensioned.overloads_towers:
+        reason = f"The highest tension of one phase is {highest} kN, within the towers' design tension of {design} kN."
         return Check("tension", LABELS["tension"], "pass", reason, tension_kn, design_kn, "kN")
+    reason = f"The highest tension of one phase is {highest} kN, above the towers' design tension of {design} kN."
     remedy = "Lower the tension, string the conductor to the tension limits, or build new towers."
     return Check("tension", LABELS["tension"], "fail", reason, tension_kn, design_kn, "kN", remedy)

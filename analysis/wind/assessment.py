@@ -240,6 +240,12 @@ def _notes(design: WindExposedLine) -> Iterator[Note]:
             "Enter the line's bearing, or upload its route.",
             input_path="line.azimuth_deg",
         )
+    yield Note.info(
+        "lifetime_probability",
+        "The lifetime probability is lower than the same number of independent years would give. The towers' "
+        "strength is uncertain, but it is the same in every year, so towers that survive one storm are more likely to "
+        "survive the next.",
+    )
     if design.is_as_published:
         yield Note.warning(
             "published_storm_model",
@@ -257,8 +263,8 @@ def _notes(design: WindExposedLine) -> Iterator[Note]:
         yield Note.warning(
             "mixed_storms",
             "The wind data does not separate thunderstorms from extratropical storms. All gusts are "
-            f"treated as {higher} winds, which gives the higher risk. If they were all {lower} winds, the "
-            "probability of a collapse would be "
+            f"treated as {higher} winds, which is the worse case. If they were all {lower} winds, the "
+            "probability of a collapse would fall to "
             f"{formatting.probability(design.readings[lower].annual())} per year.",
             "If you know the type of each storm, enter the annual maxima by storm type.",
         )

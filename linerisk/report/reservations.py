@@ -211,7 +211,7 @@ def _unequal_towers(contents: Contents) -> Iterator[Point]:
         yield Point(
             "Unequal towers",
             "The result assumes that towers of one design have equal or similar strengths. If strength varied at "
-            f"random from tower to tower, which is the most pessimistic case, the probability for the {line} would be "
+            f"random from tower to tower, the probability for the {line} would be "
             f"{unequal.text}.",
         )
 

@@ -103,10 +103,12 @@ def _ask(result: CapacityResult) -> None:
 def _increase(result: CapacityResult, needed_mva: float) -> None:
     """Say how far the required rating is above the declared rating and above the calculated one."""
     ratings_a = {
-        "The required rating is {percent:+.0f} % from the declared rating of {mva} MVA.": (
+        "The required rating differs from the declared rating of {mva} MVA by {percent:+.0f} %.": (
             state.scenario().line.declared_rating_a
         ),
-        "The required rating is {percent:+.0f} % from the calculated rating of {mva} MVA.": result.governing.current_a,
+        "The required rating differs from the calculated rating of {mva} MVA by {percent:+.0f} %.": (
+            result.governing.current_a
+        ),
     }
     sentences = []
     for sentence, rating_a in ratings_a.items():

@@ -189,3 +189,8 @@ def test_the_lowest_cost_cannot_hide_the_chosen_level():
     appraisal = gather(proposal(STRONGER, {}), MEMORY).appraisal
     markers = {trace.name: trace.marker for trace in cost_curve(appraisal, 0.3).figure().data}
     assert markers["Chosen level"].size > 1.5 * markers["Lowest cost"].size
+
+
+def test_a_check_that_fails_without_weather_is_listed_with_its_own_reason():
+    facts = DRAKE | {"line.max_temperature_c": 75, "line.terminal_limit_a": 800, "rating.current_a": 900}
+    assert "Terminal equipment Fail The operating current of 900 A" in as_text(body_of(Project.new(facts)))

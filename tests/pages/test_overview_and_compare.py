@@ -90,3 +90,10 @@ def test_the_validation_page_shows_every_case():
     page = Dashboard("validation")
     shown = sum(len(table.value) for table in page.app.table)
     assert page.sentence.startswith(f"{shown} of {shown} cases agree")
+
+
+def test_the_overviews_answer_says_that_heavier_works_need_a_structural_check():
+    page = Dashboard("line", {"switched_off": ("wind", "members")})
+    assert "structural check" not in page.go("overview").sentence
+    page.click("New alternative").go("line").set("line.bundle", "2")
+    assert "structural check" in page.go("overview").sentence

@@ -175,8 +175,8 @@ def test_a_limit_that_no_tension_meets_is_named():
 @pytest.mark.parametrize("change", [{"line.conductor_choice.name": "Drake"}, {"line.bundle": 2}])
 def test_other_wires_never_silently_pull_harder_than_the_towers_were_built_for(change):
     rule = TO_THE_LIMITS | {"line.stringing.load_cases": HEAVY}
-    assert "the towers' design tension is" in breaches(change)
+    assert "above the towers' design tension" in breaches(change)
     before, after = (study.tensioned(varied(rule).of(varied(rule).scenario.updated(each))) for each in ({}, change))
     assert after.governing() == ["the towers"]
     assert 0.999 <= after.phase_tension_n / before.phase_tension_n <= 1
-    assert "design tension is 10.0 kN" in breaches({"line.stringing.built_for_n": 10e3})
+    assert "design tension of 10.0 kN" in breaches({"line.stringing.built_for_n": 10e3})

@@ -158,7 +158,7 @@ def _coverage_notes(station: Station) -> list[Note]:
         notes.append(
             Note.warning(
                 "thin_record",
-                f"The station's record is too thin in {thin_months} of the 12 calendar months, so the results do not "
+                f"The station's record has too little data in {thin_months} of the 12 months, so the results do not "
                 "represent all seasons. A month needs at least ten days of temperature and wind data.",
                 "Upload at least one full year of data.",
             )
