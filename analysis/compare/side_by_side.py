@@ -78,9 +78,12 @@ class SideBySide:
 
     @property
     def sentence(self) -> str:
-        """The main consequence of each alternative, and then which of them reach the required rating."""
+        """Which alternatives reach the required rating, and the main consequence of each. Any harm comes first."""
         reached = consequences.required_rating_sentence({name: self.outcomes[name] for name in self.names[1:]})
-        return f"{consequences.sentence(self.consequences)} {reached}".strip()
+        main_consequences = consequences.sentence(self.consequences)
+        if any(alternative.harms for alternative in self.consequences):
+            return f"{main_consequences} {reached}".strip()
+        return f"{reached} {main_consequences}".strip()
 
     @property
     def notes(self) -> list[Note]:

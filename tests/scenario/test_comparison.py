@@ -43,6 +43,8 @@ def test_the_headline_names_the_alternatives_that_reach_the_required_rating():
     assert side_by_side(lines).sentence.startswith("No alternative reaches")
     hot = side_by_side(lines | {"Hot": needing({"line.max_temperature_c": 90})})
     assert hot.sentence.startswith("The required 130 MVA is reached by Hot.")
+    twin = side_by_side(lines | {"Twin": needing({"line.bundle": 2})}).sentence
+    assert twin.index("Twin makes these checks fail") < twin.index("The required 130 MVA is reached by Twin")
 
 
 def test_risks_at_different_operating_currents_get_a_warning():
