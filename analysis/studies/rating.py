@@ -314,7 +314,8 @@ def _notes(evaluation: Evaluation) -> Iterator[Note]:
             input_path="line.max_temperature_c",
         )
     yield from altitude_notes(evaluation)
-    line = evaluation.scenario.line.subset(*assessment.LINE_FIELDS)
+    # Annealing does not depend on the design temperature, so an edit of that temperature reuses these currents.
+    line = evaluation.scenario.line.subset("conductor_choice", "bundle")
     current_a = evaluation.scenario.rating.current
     softening_a = evaluation.step(cautions.softening_currents, line, selection(evaluation, Period()))
     yield from cautions.notes(line, softening_a, current_a)
